@@ -1,0 +1,1 @@
+"""Publishing days, schedules and contract rolls."""

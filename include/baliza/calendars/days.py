@@ -1,0 +1,80 @@
+"""Date arithmetic and business-day calendars."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo
+
+from dateutil.easter import easter
+
+BRASILIA = ZoneInfo("America/Sao_Paulo")
+DAY = timedelta(days=1)
+_CARNIVAL_AND_CORPUS_CHRISTI = (-48, -47, 60)  # days from Easter
+
+
+def days_between(first: date, last: date) -> Iterator[date]:
+    return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
+
+
+def add_months(day: date, months: int) -> date:
+    """The first day of the month that is `months` after this day's."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, 1)
+
+
+def month_end(day: date) -> date:
+    return add_months(day, 1) - DAY
+
+
+def month_name(day: date) -> str:
+    return f"{day.year:04}-{day.month:02}"
+
+
+def brasilia_date(moment: datetime) -> date:
+    return moment.astimezone(BRASILIA).date()
+
+
+def spans(days: Iterable[date]) -> list[tuple[date, date]]:
+    """Group days into unbroken runs."""
+    runs: list[tuple[date, date]] = []
+    for day in sorted(set(days)):
+        if runs and runs[-1][1] + DAY == day:
+            runs[-1] = (runs[-1][0], day)
+        else:
+            runs.append((day, day))
+    return runs
+
+
+def span_text(first: date, last: date) -> str:
+    return str(first) if first == last else f"{first} to {last}"
+
+
+@cache
+def _holidays(country: str, year: int) -> frozenset[date]:
+    import holidays
+
+    if country == "us":
+        return frozenset(holidays.financial_holidays("NYSE", years=year))
+    movable = {easter(year) + timedelta(days=offset) for offset in _CARNIVAL_AND_CORPUS_CHRISTI}
+    return frozenset(holidays.country_holidays("BR", years=year)) | movable
+
+
+class Calendar:
+    """The business days of 'brazil' or 'us', less a desk's own closures."""
+
+    def __init__(self, country: str, closures: Iterable[date] = ()) -> None:
+        self.country = country
+        self.closures = frozenset(closures)
+
+    def is_open(self, day: date) -> bool:
+        return day.weekday() < 5 and day not in _holidays(self.country, day.year) and day not in self.closures
+
+    def on_or_before(self, day: date) -> date:
+        while not self.is_open(day):
+            day -= DAY
+        return day
+
+    def on_or_after(self, day: date) -> date:
+        while not self.is_open(day):
+            day += DAY
+        return day

@@ -1,0 +1,53 @@
+"""Which delivery months, futures contracts or vintages a market names on a day."""
+
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Literal
+
+from msgspec import Struct
+
+from baliza.calendars.days import DAY, Calendar, add_months, month_end, month_name
+
+_SUNDAY = 6
+
+
+class RollRule(Struct, frozen=True, forbid_unknown_fields=True):
+    """The front month is `ahead` months from today's, and one more from the roll day on."""
+
+    rolls: Literal["month-start", "before-month-end", "last-sunday", "before-day", "after-business-day", "yearly"]
+    day: int = 0  # days before the month's end, day of the month, nth business day, or a year's first month
+    ahead: int = 0
+    count: int = 1
+    listed_months: tuple[int, ...] = tuple(range(1, 13))
+    business_day: bool = False  # a roll that falls on a closed day waits for the next open one
+    calendar: Literal["brazil", "us"] = "us"
+
+
+class Roll:
+    def __init__(self, rule: RollRule, calendar: Calendar) -> None:
+        self.rule = rule
+        self.calendar = calendar
+        self.periods = lru_cache(maxsize=None)(self._periods)
+
+    def _roll_day(self, day: date) -> date:
+        rule, last = self.rule, month_end(day)
+        if rule.rolls == "before-month-end":
+            roll = last - timedelta(days=rule.day)
+            return self.calendar.on_or_after(roll) if rule.business_day else roll
+        if rule.rolls == "last-sunday":
+            return last - timedelta(days=(last.weekday() - _SUNDAY) % 7)
+        if rule.rolls == "before-day":
+            return self.calendar.on_or_before(day.replace(day=rule.day) - DAY)
+        roll = day.replace(day=1) if rule.rolls == "after-business-day" else last + DAY
+        for _ in range(rule.day):
+            roll = self.calendar.on_or_after(roll) + DAY
+        return roll
+
+    def _periods(self, day: date) -> tuple[str, ...]:
+        rule = self.rule
+        if rule.rolls == "yearly":
+            first = day.year - (day.month < rule.day) + rule.ahead
+            return tuple(str(first + offset) for offset in range(rule.count))
+        front = add_months(day, rule.ahead + (day >= self._roll_day(day)))
+        months = (add_months(front, offset) for offset in range(12 * rule.count))
+        return tuple(month_name(month) for month in months if month.month in rule.listed_months)[: rule.count]

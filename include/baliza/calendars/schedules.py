@@ -1,0 +1,70 @@
+"""Which days a series is published on."""
+
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Literal
+
+from msgspec import Struct
+
+from baliza.calendars.days import DAY, Calendar, days_between, month_end
+
+_FRIDAY = 4
+
+
+class ScheduleRule(Struct, frozen=True, forbid_unknown_fields=True):
+    every: Literal["calendar-day", "day", "week-end", "week-start", "month-end"]
+    calendar: Literal["brazil", "us"] = "brazil"
+    week_of_month: int | None = None  # only the week that starts on the month's nth Monday
+    alternate_from: date | None = None  # only weeks an even number from this day's
+
+    @property
+    def frequency(self) -> str:
+        if self.every in ("calendar-day", "day"):
+            return "daily"
+        return "monthly" if self.week_of_month or self.every == "month-end" else "weekly"
+
+
+def _monday(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
+class Schedule:
+    def __init__(self, name: str, rule: ScheduleRule, calendar: Calendar) -> None:
+        self.name = name
+        self.rule = rule
+        self.calendar = calendar
+        self.is_due = lru_cache(maxsize=None)(self._is_due)
+        self.previous = lru_cache(maxsize=None)(self._previous)
+
+    def _is_due(self, day: date) -> bool:
+        rule, calendar = self.rule, self.calendar
+        if rule.every == "calendar-day":
+            return True
+        if rule.every == "day":
+            return calendar.is_open(day)
+        if rule.every == "month-end":
+            return day == calendar.on_or_before(month_end(day))
+        monday = _monday(day)
+        if rule.week_of_month and (monday.day + 6) // 7 != rule.week_of_month:
+            return False
+        if rule.alternate_from and (monday - _monday(rule.alternate_from)).days % 14:
+            return False
+        if rule.every == "week-start":
+            return day == calendar.on_or_after(monday)
+        return day == calendar.on_or_before(monday + timedelta(days=_FRIDAY))
+
+    def _previous(self, day: date) -> date:
+        return self.on_or_before(day - DAY)
+
+    def on_or_before(self, day: date) -> date:
+        while not self.is_due(day):
+            day -= DAY
+        return day
+
+    def on_or_after(self, day: date) -> date:
+        while not self.is_due(day):
+            day += DAY
+        return day
+
+    def days(self, first: date, last: date) -> list[date]:
+        return [day for day in days_between(first, last) if self.is_due(day)]
