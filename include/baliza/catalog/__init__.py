@@ -1,0 +1,1 @@
+"""Methodology as data: YAML entries with effective dates, and their typed loader."""

@@ -1,0 +1,328 @@
+reports:
+  biofuels:
+    title: [Americas biofuels, Biocombustíveis nas Américas]
+    schedule: us-daily
+    zone: America/Chicago
+    due: "15:20:00"  # after the Brasília cut-off too, in every season
+    stages: [assessments, calculated]
+    sources: [ptax]
+    editions: {daily: us-daily}
+    sections:
+      us-ethanol:
+        title: [US ethanol, Etanol nos EUA]
+        series: ["ethanol.us.*"]
+        chart: [ethanol.us.argo.prompt, ethanol.us.gulf-coast, ethanol.us.los-angeles]
+      waterborne: {title: [Waterborne ethanol, Etanol marítimo], series: ["ethanol.waterborne.*", "ethanol.asia.*"]}
+      us-biodiesel: {title: [US biodiesel, Biodiesel nos EUA], series: ["biodiesel.sme-*", "biodiesel.fame-*", "btc.*"]}
+      argentina: {title: Argentina, series: ["biodiesel.argentina.*", "soybean-oil.argentina.*"]}
+      rins: {title: [RINs and RVO, RINs e RVO], series: ["rin.d*", rvo, "tier-3.*"]}
+      spreads: {title: Spreads, series: ["spread.*"]}
+      freight: {title: [Sea freight, Frete marítimo], series: ["freight.sea.*"]}
+      environmental: {title: [Environmental markets, Mercados ambientais], series: ["carbon.*", "lcfs.*", "biogas.*"]}
+      brazil:
+        title: [Brazilian domestic markets, Mercado interno brasileiro]
+        series: ["ethanol.hydrous.*", "ethanol.anhydrous.*", "ethanol.spread.*", "ethanol.northeast.*", tallow.cif-sao-paulo,
+                 soybean-oil.paranagua, soybean-oil.sao-paulo, "methanol.*", glycerine.cfr-china]
+
+products:
+  us-ethanol: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 29000, aliases: [ethanol, ethanol-us]}
+  sme-b100: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000, aliases: [b100]}
+  sme-b99: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000}
+  fame-b99: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000}
+  btc-clause: {unit: USc/gal, volume_unit: gal, hours: houston}
+  anhydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.791}
+  hydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.809}
+  soybean-oil-argentina: {unit: USc/lb, volume_unit: t, hours: houston}
+  esterification: {unit: USD/t, volume_unit: t, hours: houston}
+  rin-$code:
+    each: [{code: d3}, {code: d4}, {code: d5}, {code: d6}]
+    unit: USc/RIN
+    volume_unit: RIN
+    hours: houston
+  tier-3-early: {unit: USD/credit, volume_unit: credit, hours: houston}
+  tier-3-standard: {unit: USD/credit, volume_unit: credit, hours: houston}
+  freight.ethanol: {unit: USD/t, volume_unit: t, hours: houston}
+  freight.biodiesel: {unit: USD/t, volume_unit: t, hours: houston}
+
+constants:
+  crush.gallons-per-bushel: {unit: gal/bu, values: {1900-01-01: 2.8}}
+  hobo.pounds-per-gallon: {unit: lb/gal, values: {1900-01-01: 7.5}}
+  btc.in-force:
+    # The law as it stood on each day: a credit restored for past years changes no past price.
+    # The dates before 2018 are not checked against the statutes.
+    values:
+      {1900-01-01: 0, 2005-01-01: 1, 2010-01-01: 0, 2010-12-17: 1, 2012-01-01: 0, 2013-01-02: 1, 2014-01-01: 0,
+       2014-12-19: 1, 2015-01-01: 0, 2015-12-18: 1, 2017-01-01: 0, 2019-12-20: 1, 2025-01-01: 0}
+    note: 1 while the blenders' tax credit exists in law
+
+inputs:
+  cbot.ethanol: {title: CBOT ethanol settlement, unit: USc/gal, by_period: true}
+  cbot.corn: {title: CBOT corn settlement, unit: USc/bu, by_period: true}
+  cbot.soybean-oil: {title: CBOT soybean oil settlement, unit: USc/lb, by_period: true}
+  # A quote under a market's own name serves formulas on days when that market has no assessment.
+  $market:
+    each:
+      - {market: ethanol.us.argo.prompt, unit: USc/gal, by_period: false}
+      - {market: ethanol.us.los-angeles, unit: USc/gal, by_period: false}
+      - {market: ethanol.us.gulf-coast, unit: USc/gal, by_period: false}
+      - {market: ethanol.us.new-york, unit: USc/gal, by_period: true}
+      - {market: rin.d5, unit: USc/RIN, by_period: true}
+      - {market: rin.d6, unit: USc/RIN, by_period: true}
+      - {market: soybean-oil.argentina.differential, unit: USc/lb, by_period: false}
+      - {market: biodiesel.argentina.esterification, unit: USD/t, by_period: false}
+    title: Quoted in place of the assessment
+    unit: $unit
+    by_period: $by_period
+  $id:
+    each:
+      - {id: ethanol.asia.south-korea-b-grade, unit: USD/m3, title: [B grade cfr South Korea, Grau B cfr Coreia do Sul]}
+      - {id: carbon.california.allowance, unit: USD/t, title: [California carbon allowance, Permissão de carbono da Califórnia]}
+      - {id: carbon.california.offset, unit: USD/t, title: [California carbon offset, Compensação de carbono da Califórnia]}
+      - {id: carbon.california.gasoline, unit: USc/gal, title: ["California carbon cost, gasoline", "Custo de carbono da Califórnia, gasolina"]}
+      - {id: carbon.california.diesel, unit: USc/gal, title: ["California carbon cost, diesel", "Custo de carbono da Califórnia, diesel"]}
+      - {id: lcfs.california.credit, unit: USD/t, title: [California LCFS credit, Crédito LCFS da Califórnia]}
+      - {id: lcfs.california.gasoline, unit: USc/gal, title: ["California LCFS cost, gasoline", "Custo LCFS da Califórnia, gasolina"]}
+      - {id: lcfs.california.diesel, unit: USc/gal, title: ["California LCFS cost, diesel", "Custo LCFS da Califórnia, diesel"]}
+      - {id: lcfs.california.ci-point, unit: USc/gal, title: [California LCFS premium per point, Prêmio LCFS da Califórnia por ponto]}
+      - {id: lcfs.oregon.credit, unit: USD/t, title: [Oregon LCFS credit, Crédito LCFS do Oregon]}
+      - {id: biogas.pge-citygates, unit: USD/MMBtu, title: [Biogas PG&E Citygates, Biogás PG&E Citygates]}
+      - {id: biogas.socal-citygates, unit: USD/MMBtu, title: [Biogas SoCal Citygates, Biogás SoCal Citygates]}
+    title: $title
+    unit: $unit
+    republish: {report: biofuels, stage: calculated}
+  ethanol.northeast.$id:
+    each:
+      - {id: hydrous.alagoas, title: [Hydrous Alagoas, Hidratado Alagoas]}
+      - {id: hydrous.paraiba, title: [Hydrous Paraíba, Hidratado Paraíba]}
+      - {id: hydrous.pernambuco, title: [Hydrous Pernambuco, Hidratado Pernambuco]}
+      - {id: anhydrous.alagoas, title: [Anhydrous Alagoas, Anidro Alagoas]}
+      - {id: anhydrous.paraiba, title: [Anhydrous Paraíba, Anidro Paraíba]}
+      - {id: anhydrous.pernambuco, title: [Anhydrous Pernambuco, Anidro Pernambuco]}
+    title: $title
+    unit: BRL/m3
+    frequency: weekly
+    republish: {report: biofuels, stage: calculated, schedule: us-weekly}
+
+computed:
+  rvo: {method: rvo, title: [Renewable volume obligation, Obrigação de volume renovável], report: biofuels, stage: calculated, delta: true}
+
+x-assessed: &assessed {report: biofuels, stage: assessments}
+x-ethanol: &ethanol {<<: *assessed, product: us-ethanol, delta: true}
+x-argo: &argo {<<: *ethanol, takes: [{places: [argo], basis: [in-tank, fob]}], min_volume: 5000}
+x-biodiesel: &us-biodiesel
+  - {id: sme-b100.chicago, product: sme-b100, name: SME B100 Chicago, place: argo, basis: &tank [in-tank, fob], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
+  - {id: sme-b100.houston, product: sme-b100, name: SME B100 Houston, place: houston, basis: &fob [fob, rail, barge], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
+  # 75,000 gallons, in barrels, rounded down so that exactly three railcars count.
+  - {id: sme-b100.new-york, product: sme-b100, name: SME B100 New York, place: new-york, basis: &rail [dap, delivered, rail], volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: null, clause: btc.in-force, mtd: false}
+  - {id: sme-b99.chicago, product: sme-b99, name: SME B99 Chicago, place: argo, basis: *tank, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: sme-b99.houston, product: sme-b99, name: SME B99 Houston, place: houston, basis: *fob, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: sme-b99.new-york, product: sme-b99, name: SME B99 New York, place: new-york, basis: *rail, volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: fame-b99.san-francisco, product: fame-b99, name: Fame B99 San Francisco, place: san-francisco, basis: &truck [dap, delivered, truck], volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
+  - {id: fame-b99.los-angeles, product: fame-b99, name: Fame B99 Los Angeles, place: los-angeles, basis: *truck, volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
+
+markets:
+  ethanol.us.argo.same-day: {<<: *argo, title: [Argo same day, Argo no dia], timing: [0, 0]}
+  ethanol.us.argo.prompt: {<<: *argo, title: [Argo prompt, Argo pronto], timing: [1, 10], vwa_volume: 15000, month_to_date: true}
+  ethanol.us.argo.forward: {<<: *argo, title: [Argo any month, Argo mensal], periods: four-months, period_is: whole-month}
+  ethanol.us.new-york:
+    <<: *ethanol
+    title: [New York Harbor, Porto de Nova York]
+    takes: [{places: [new-york], basis: [fob, barge]}]
+    min_volume: 25000
+    periods: new-york-ethanol
+    period_is: delivery
+    month_to_date: true
+  ethanol.us.$id:
+    <<: *ethanol
+    each:
+      # 145,000 gallons, in barrels, rounded down so that exactly five railcars count.
+      - {id: rule-11, title: Chicago Rule 11, place: rule-11, basis: *fob, volume: &five-cars 3452.3809, timing: [1, 5], mtd: false, limits: {}}
+      - {id: gulf-coast, title: [US Gulf coast, Costa do Golfo], place: houston, basis: *fob, volume: 10000, timing: [5, 15], mtd: false, limits: {}}
+      - {id: dallas, title: Dallas, place: dallas, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
+      - {id: tampa, title: Tampa, place: tampa, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
+      - {id: atlanta, title: Atlanta, place: atlanta, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
+      - {id: nebraska.bnsf, title: Nebraska BNSF, place: nebraska-bnsf, basis: *fob, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
+      - {id: nebraska.up, title: Nebraska UP, place: nebraska-up, basis: *fob, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
+      - {id: los-angeles, title: [Los Angeles low CI, Los Angeles baixa IC], place: los-angeles, basis: *rail, volume: *five-cars, timing: [1, 15], mtd: true,
+         limits: {carbon_intensity: [75, 75]}}
+    title: $title
+    takes: [{places: [$place], basis: $basis}]
+    min_volume: $volume
+    timing: $timing
+    month_to_date: $mtd
+    limits: $limits
+
+  ethanol.waterborne.$grade.$id:
+    <<: *assessed
+    each:
+      - {grade: anhydrous, id: fob-santos, title: [Anhydrous fob Santos, Anidro fob Santos], take: &santos {basis: [fob], origins: [santos-cubatao, none]}, timing: [5, 30], mtd: true}
+      - {grade: hydrous, id: fob-santos, title: [Hydrous fob Santos, Hidratado fob Santos], take: *santos, timing: [5, 30], mtd: false}
+      - {grade: anhydrous, id: cif-brazil, title: [Anhydrous cif Brazil, Anidro cif Brasil], take: {basis: [cif]}, timing: [20, 30], mtd: true}
+      - {grade: hydrous, id: cif-brazil, title: [Hydrous cif Brazil, Hidratado cif Brasil], take: {basis: [cif]}, timing: [20, 30], mtd: false}
+    title: $title
+    schedule: daily
+    product: $grade-waterborne
+    takes: [$take]
+    min_volume: 10000
+    timing: $timing
+    also: [brl-per-m3-at-13h]
+    delta: true
+    month_to_date: $mtd
+
+  biodiesel.$id.differential:
+    <<: *assessed
+    each: *us-biodiesel
+    title: [$name differential, Diferencial do $name]
+    product: $product
+    takes: [{places: [$place], basis: $basis}]
+    min_volume: $volume
+    timing: $timing
+    differential: true
+    base: "{nymex.ulsd @}"
+    periods: $roll
+    period_is: basis
+    outlier_distance: 30
+    tick: $tick
+    clause_follows: $clause
+  btc.clause:
+    <<: *assessed
+    title: ["Blenders' credit 50:50 clause", "Cláusula 50:50 do crédito de mistura"]
+    product: btc-clause
+    timing: [0, 30]
+    periods: this-year
+    period_is: delivery
+    outlier_distance: 15
+    zero_while: btc.in-force
+
+  soybean-oil.argentina.differential:
+    <<: *assessed
+    title: [Soybean oil fob San Lorenzo differential, Diferencial do óleo de soja fob San Lorenzo]
+    product: soybean-oil-argentina
+    takes: [{basis: [fob]}]
+    min_volume: 500
+    max_volume: 5000
+    timing: [0, 28]
+    differential: true
+    outlier_distance: 3
+  biodiesel.argentina.esterification:
+    <<: *assessed
+    title: [Esterification factor, Fator de esterificação]
+    product: esterification
+    takes: [{basis: [fob]}]
+    min_volume: 5000
+    timing: [14, 42]
+    outlier_distance: 50
+
+  rin.$code:
+    <<: *assessed
+    each:
+      - {code: d3, title: [D3 cellulosic, D3 celulósico], volume: 100000, vwa: null}
+      - {code: d4, title: [D4 biomass-based diesel, D4 diesel de biomassa], volume: 250000, vwa: null}
+      - {code: d5, title: [D5 advanced, D5 avançado], volume: 100000, vwa: null}
+      - {code: d6, title: [D6 ethanol, D6 etanol], volume: 500000, vwa: 1500000}
+    title: $title
+    product: rin-$code
+    min_volume: $volume
+    vwa_volume: $vwa
+    periods: vintages
+    carried_periods: live-vintages
+    period_is: vintage
+    delta: true
+  tier-3.early:
+    <<: *assessed
+    title: [Tier 3 early credits, Créditos Tier 3 antecipados]
+    schedule: us-weekly
+    product: tier-3-early
+    min_volume: 2500
+    changes: {2020-04-01: {retired: true}}  # the last early credits expired on 31 March 2020
+  tier-3.standard:
+    {<<: *assessed, title: [Tier 3 standard credits, Créditos Tier 3 padrão], schedule: us-weekly, product: tier-3-standard, min_volume: 2500}
+  freight.sea.$id:
+    <<: *assessed
+    each:
+      - {id: rosario-new-york, title: Rosario - New York, cargo: biodiesel, from: rosario, to: new-york, min: 5000, max: 10000, timing: [7, 21]}
+      - {id: rosario-us-gulf, title: Rosario - US Gulf, cargo: biodiesel, from: rosario, to: houston, min: 5000, max: 10000, timing: [7, 21]}
+      - {id: santos-new-york, title: Santos - New York, cargo: ethanol, from: santos-cubatao, to: new-york, min: 10000, max: 20000, timing: [7, 21]}
+      - {id: us-gulf-mexico, title: US Gulf - Mexico, cargo: ethanol, from: houston, to: east-coast-mexico, min: 5000, max: 10000, timing: [10, 30]}
+      - {id: us-gulf-itaqui, title: US Gulf - Itaqui, cargo: ethanol, from: houston, to: sao-luis, min: 10000, max: 20000, timing: [7, 21]}
+    title: $title
+    product: freight.$cargo
+    takes: [{origins: [$from], destinations: [$to]}]
+    min_volume: $min
+    max_volume: $max
+    timing: $timing
+    delta: true
+
+x-calculated: &calculated {report: biofuels, stage: calculated, delta: true}
+
+formulas:
+  biodiesel.$id:
+    <<: *calculated
+    each: *us-biodiesel
+    title: $name
+    unit: USc/gal
+    periods: $roll
+    month_to_date: $mtd
+    fields:
+      low: "{nymex.ulsd @} + {biodiesel.$id.differential low @}"
+      high: "{nymex.ulsd @} + {biodiesel.$id.differential high @}"
+  biodiesel.argentina.sme:
+    <<: *calculated
+    title: [SME fob upriver, SME fob rio acima]
+    unit: USD/t
+    month_to_date: true
+    fields:
+      low: >-
+        ({soybean-oil.argentina.differential low} + {cbot.soybean-oil @soybean-oil}) * {pounds-per-tonne} / {100 USc/USD}
+        + {biodiesel.argentina.esterification low}
+      high: >-
+        ({soybean-oil.argentina.differential high} + {cbot.soybean-oil @soybean-oil}) * {pounds-per-tonne} / {100 USc/USD}
+        + {biodiesel.argentina.esterification high}
+  spread.crush:
+    <<: *calculated
+    title: [Ethanol crush spread, Margem de esmagamento do etanol]
+    unit: USD/bu
+    periods: crush
+    formula: "({cbot.ethanol @} * {crush.gallons-per-bushel} - {cbot.corn @}) / {100 USc/USD}"
+  spread.hobo:
+    <<: *calculated
+    title: [Heating oil-soybean oil spread, Spread óleo de aquecimento-óleo de soja]
+    unit: USc/gal
+    periods: soybean-oil
+    # ULSD expires two weeks before the soybean oil of the same month rolls. Its front month then stands in.
+    best: freshest
+    routes:
+      concurrent-month: "{nymex.ulsd @} - {cbot.soybean-oil @} * {hobo.pounds-per-gallon}"
+      front-month-ulsd: "{nymex.ulsd @+nymex} - {cbot.soybean-oil @} * {hobo.pounds-per-gallon}"
+
+# Compliance year, then the day each standard became known.
+rvo:
+  2013:
+    2013-06-24: {net: [0.008, 1.12, 0.472, 8.03]}
+    2013-08-06: {net: [0.004, 1.13, 0.486, 8.12]}
+    2014-04-24: {net: [0.0005, 1.13, 0.4895, 8.12]}
+  2014:
+    2014-01-02: {net: [0.01, 1.16, 0.16, 7.87]}
+    2015-05-29: {net: [0.019, 1.42, 0.081, 7.5]}
+    2015-11-30: {net: [0.019, 1.41, 0.081, 7.68]}
+  2015:
+    2015-05-29: {net: [0.059, 1.41, 0.141, 7.43]}
+    2015-11-30: {net: [0.069, 1.49, 0.061, 7.9]}
+  2016: {2015-11-30: {net: [0.128, 1.59, 0.292, 8.09]}}
+  2017: {2016-11-30: {net: [0.173, 1.67, 0.537, 8.32]}}
+  2018: {2017-11-30: {net: [0.16, 1.74, 0.47, 8.3]}}
+  2019: {2018-12-11: {nested: [0.23, 1.73, 2.71, 10.97]}}
+  2020:
+    2019-12-19: {nested: [0.34, 2.10, 2.93, 11.56]}
+    2022-07-01: {nested: [0.32, 2.30, 2.93, 10.82]}
+  2021: {2022-07-01: {nested: [0.33, 2.16, 3.00, 11.19]}}
+  2022: {2022-07-01: {nested: [0.35, 2.33, 3.16, 11.59], supplemental: 0.14}}
+  2023: {2023-06-21: {nested: [0.48, 2.58, 3.39, 11.96], supplemental: 0.14}}
+  2024:
+    2023-06-21: {nested: [0.63, 2.82, 3.79, 12.50]}
+    2025-07-07: {nested: [0.59, 2.82, 3.79, 12.50]}
+  2025:
+    2023-06-21: {nested: [0.81, 3.15, 4.31, 13.13]}
+    2026-03-27: {nested: [0.71, 3.15, 4.31, 13.13]}
+  2026: {2026-03-27: {nested: [0.79, 5.24, 6.42, 15.50]}}
+  2027: {2026-03-27: {nested: [0.84, 5.37, 6.61, 15.78]}}

@@ -1,0 +1,271 @@
+reports:
+  motor-fuels:
+    title: [Brazil motor fuels, Combustíveis no Brasil]
+    schedule: daily
+    zone: America/Sao_Paulo
+    due: "17:20:00"
+    stages: [freight, daily, weekly]
+    sources: [ptax, petrobras, acelen, ream, cbio]
+    editions: {daily: daily, weekly: weekly}
+    sections:
+      hydrous:
+        title: [Hydrous ethanol, Etanol hidratado]
+        series: ["ethanol.hydrous.*"]
+        chart: [ethanol.hydrous.ribeirao-preto, ethanol.hydrous.sao-paulo, ethanol.hydrous.paulinia]
+      anhydrous: {title: [Anhydrous ethanol, Etanol anidro], series: ["ethanol.anhydrous.*", "ethanol.spread.*"]}
+      biodiesel:
+        title: Biodiesel
+        series: ["biodiesel.terminal.*", "biodiesel.ex-mill.*"]
+        chart: [biodiesel.terminal.paulinia, biodiesel.terminal.araucaria, biodiesel.terminal.senador-canedo]
+      feedstocks:
+        title: [Feedstocks, Matérias-primas]
+        series: ["tallow.*", soybean-oil.paranagua, soybean-oil.sao-paulo, "methanol.*", "glycerine.*"]
+      imports: {title: [Diesel and gasoline, Diesel e gasolina], series: ["diesel.*", "gasoline.cargo.*"]}
+      us: {title: [US ethanol, Etanol nos EUA], series: ["ethanol.us-in-brl.*"]}
+      environmental:
+        {title: [Environmental markets, Mercados ambientais], series: [cbio, "lcfs.california.ci-point.*", "rin.spread.*"]}
+      posted: {title: [Posted prices, Preços de lista], series: ["posted.*"]}
+      freight: {title: [Road freight, Frete rodoviário], series: ["freight.road.*"]}
+
+products:
+  biodiesel: {unit: BRL/m3, volume_unit: m3, needs_basis: true, density: 0.880}
+  tallow: {unit: BRL/t, volume_unit: t, needs_basis: true, aliases: [beef tallow, sebo, sebo bovino]}
+  tallow-export: {unit: USD/t, volume_unit: t, aliases: [sebo exportação]}
+  soybean-oil: {unit: BRL/t, volume_unit: t, aliases: [óleo de soja]}
+  soybean-oil-export: {unit: USD/t, volume_unit: t, aliases: [óleo de soja exportação]}
+  methanol: {unit: USD/t, volume_unit: t, aliases: [metanol]}
+  diesel-cargo: {unit: USc/gal, volume_unit: m3, aliases: [carga de diesel], density: 0.840}
+  gasoline-cargo: {unit: USc/gal, volume_unit: m3, aliases: [carga de gasolina], density: 0.742}
+  diesel-s10: {unit: BRL/m3, volume_unit: m3, aliases: [s10], density: 0.840}
+
+inputs:
+  nymex.ulsd: {title: Nymex ULSD settlement, unit: USc/gal, by_period: true}
+  nymex.rbob: {title: Nymex RBOB settlement, unit: USc/gal, by_period: true}
+  cbio.traded-low: {title: Lowest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
+  cbio.traded-high: {title: Highest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
+  posted.petrobras.diesel-s10.$place:
+    each: [{place: paulinia, name: Paulínia}, {place: araucaria, name: Araucária}, {place: sao-luis, name: São Luís}]
+    title: Petrobras S10 at $name
+    unit: BRL/l
+    frequency: posted
+    feed: posted
+  glycerine.$id:
+    each:
+      - {id: fob-brazil, title: [Crude glycerine fob Brazil, Glicerina bruta fob Brasil]}
+      - {id: cfr-china, title: [Crude glycerine cfr China, Glicerina bruta cfr China]}
+    title: $title
+    unit: USD/t
+    frequency: weekly
+    republish: {report: motor-fuels, stage: weekly, schedule: weekly}
+  diesel.ulsd.del-$port:
+    each: [{port: itaqui, name: Itaqui}, {port: suape, name: Suape}, {port: santos, name: Santos}, {port: paranagua, name: Paranaguá}]
+    title: [US Gulf ULSD del $name, ULSD do Golfo em $name]
+    unit: USc/gal
+    republish: {report: motor-fuels, also: [cents-to-brl-per-m3]}
+
+computed:
+  posted: {method: posted, title: [Posted price, Preço de lista], report: motor-fuels, also: [cents-per-gallon]}
+
+# A location's price is that of the first of these that it has.
+modalities: [EXA, LPA, LCT, LPC, ETM, LTM, ETT, ETD, LPD, FOB]
+
+# The locations that the series list names before any table is loaded. Every location in a table is published.
+posted_locations:
+  petrobras.gasoline-a:
+    [Belém, São Luís, Fortaleza, Cabedelo, Ipojuca, Maceió, Vitória, Vila Velha, Volta Redonda, Duque de Caxias, Betim,
+     Uberlândia, Uberaba, Guarulhos, Barueri, Cubatão, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo,
+     Araucária, Itajaí, Guaramirim, Biguaçu, Canoas]
+  petrobras.diesel-s10:
+    [Belém, São Luís, Fortaleza, Ipojuca, Vitória, Vila Velha, Duque de Caxias, Betim, Uberaba, Guarulhos, Barueri,
+     Cubatão, Santos, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo, Araucária, Paranaguá, Itajaí,
+     Guaramirim, Biguaçu, Canoas, Rio Grande]
+  petrobras.diesel-s500:
+    [Belém, São Luís, Cabedelo, Maceió, Vitória, Vila Velha, Volta Redonda, Duque de Caxias, Betim, Uberlândia, Uberaba,
+     Guarulhos, Barueri, Cubatão, Santos, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo, Araucária,
+     Paranaguá, Itajaí, Guaramirim, Biguaçu, Canoas]
+  petrobras.fuel-oil-a1: [Paulínia]
+  acelen.gasoline-a: &bahia [São Francisco do Conde, Candeias, Jequié, Itabuna]
+  acelen.diesel-s10: *bahia
+  acelen.diesel-s500: *bahia
+  ream.gasoline-a: &amazonas [Manaus, Itacoatiara]
+  ream.diesel-s10: *amazonas
+  ream.diesel-s500: *amazonas
+
+x-weekly: &weekly {report: motor-fuels, stage: weekly, schedule: weekly}
+x-biodiesel: &biodiesel {report: motor-fuels, product: biodiesel, min_volume: 40, vwa_volume: 120, timing: [0, 20]}
+x-biodiesel-regions: &biodiesel-regions
+  - {id: sorriso-nova-mutum, name: Sorriso-Nova Mutum, origins: [sorriso-nova-mutum]}
+  - {id: cuiaba-rondonopolis, name: Cuiabá-Rondonópolis, origins: [cuiaba-rondonopolis, rondonopolis]}
+  - {id: norte-de-goias-tocantins, name: Norte de Goiás-Tocantins, origins: [norte-de-goias-tocantins, "state:TO"]}
+  - {id: sul-de-goias, name: Sul de Goiás, origins: [sul-de-goias]}
+  - {id: rio-grande-do-sul, name: Rio Grande do Sul, origins: ["state:RS"]}
+  - {id: parana-santa-catarina, name: Paraná-Santa Catarina, origins: ["state:PR", "state:SC"]}
+  - {id: bahia, name: Bahia, origins: ["state:BA"]}
+x-ex-mill-biodiesel: &ex-mill-biodiesel
+  {<<: *biodiesel, each: *biodiesel-regions, takes_term: true, takes: [{basis: [ex-mill], origins: $origins}]}
+x-to-terminal: &to-terminal {basis: [ex-mill], destinations: [$id]}
+x-terminals: &terminals {among: [paulinia, araucaria, senador-canedo], group: biodiesel, count: 2}
+x-north: &north [north-northeast, "state:AM", "state:PA", "state:AP", "state:MA", "state:CE", "state:RN", "state:PB", "state:PE", "state:AL", "state:SE", "state:BA"]
+x-south: &south [south-southeast, "state:ES", "state:RJ", "state:SP", "state:PR", "state:SC", "state:RS"]
+x-trucks: &trucks
+  - {id: santos, place: santos-cubatao, name: Santos, posted: paulinia}
+  - {id: paranagua, place: paranagua, name: Paranaguá, posted: araucaria}
+  - {id: sao-luis, place: sao-luis, name: São Luís, posted: sao-luis}
+
+markets:
+  biodiesel.terminal.$id:
+    <<: *biodiesel
+    each: [{id: paulinia, name: Paulínia}, {id: araucaria, name: Araucária}, {id: senador-canedo, name: Senador Canedo}]
+    title: [Biodiesel at $name, Biodiesel em $name]
+    periods: cfpp
+    period_is: standard
+    takes:
+      - {basis: [dap, delivered, in-tank, ex-tank, terminal], places: [$id]}
+      - <<: *to-terminal
+        origins: [sorriso-nova-mutum, cuiaba-rondonopolis, norte-de-goias-tocantins, sul-de-goias, rio-grande-do-sul,
+                  parana-santa-catarina, bahia, sao-paulo]
+        nearest: *terminals
+        plus: ["{freight.road.biodiesel.<origin>.$id vwa}"]
+  biodiesel.ex-mill.$id:
+    <<: [*weekly, *ex-mill-biodiesel]
+    title: [Biodiesel ex-mill $name, Biodiesel na usina $name]
+    periods: cfpp
+    period_is: standard
+  biodiesel.ex-mill.$id.monthly:
+    <<: *ex-mill-biodiesel
+    title: ["Biodiesel ex-mill $name, month", "Biodiesel na usina $name, mês"]
+    schedule: month-end
+    periods: this-month
+
+  tallow.cif-sao-paulo:
+    <<: *weekly
+    title: [Beef tallow cif São Paulo, Sebo bovino cif São Paulo]
+    product: tallow
+    takes: [{basis: [cif], places: ["state:SP"]}]
+    min_volume: 300
+    timing: [0, 30]
+    limits: {ffa: [0, 3.5], moisture: [0, 1]}
+  tallow.fob-mato-grosso:
+    <<: *weekly
+    title: [Beef tallow fob Mato Grosso, Sebo bovino fob Mato Grosso]
+    product: tallow
+    takes: [{basis: [fob], origins: ["state:MT"]}, {basis: [fob], origins: [none], destinations: ["state:MT"]}]
+    min_volume: 300
+    timing: [0, 30]
+    limits: {ffa: [3.5, 5], moisture: [0, 1]}
+  tallow.fob-waterborne:
+    <<: *weekly
+    title: [Beef tallow fob Santos and Paranaguá, Sebo bovino fob Santos e Paranaguá]
+    product: tallow-export
+    takes: [{basis: [fob], origins: [santos-cubatao, paranagua, none]}]
+    min_volume: 3500
+    timing: [15, 60]
+    limits: {ffa: [4, 10], moisture: [0, 2]}
+  soybean-oil.paranagua:
+    <<: *weekly
+    title: [Soybean oil fob Paranaguá, Óleo de soja fob Paranaguá]
+    product: soybean-oil-export
+    takes: [{basis: [fob], origins: [paranagua, none]}]
+    min_volume: 5000
+    timing: [5, 30]
+    specifications: [anec-81]
+  soybean-oil.sao-paulo:
+    <<: *weekly
+    title: [Soybean oil cif São Paulo, Óleo de soja cif São Paulo]
+    product: soybean-oil
+    takes: [{basis: [cif], places: ["state:SP"]}]
+    min_volume: 200
+    timing: [0, 30]
+    specifications: [anec-81]
+  methanol.cif-brazil:
+    <<: *weekly
+    title: [Methanol cif Brazil, Metanol cif Brasil]
+    product: methanol
+    takes: [{basis: [cif]}]
+    min_volume: 1000
+    timing: [20, 30]
+    specifications: [impca, astm-d1152]
+
+  $id.differential:
+    <<: *weekly
+    each:
+      - {id: diesel.cargo.russian.north-northeast, product: diesel-cargo, future: ulsd, spec: s10, to: *north, only: [russia], never: [],
+         title: [Russian diesel north/northeast, Diesel russo norte/nordeste]}
+      - {id: diesel.cargo.russian.south-southeast, product: diesel-cargo, future: ulsd, spec: s10, to: *south, only: [russia], never: [],
+         title: [Russian diesel south/southeast, Diesel russo sul/sudeste]}
+      - {id: diesel.cargo.non-russian.north-northeast, product: diesel-cargo, future: ulsd, spec: s10, to: *north, only: [], never: [russia, none],
+         title: [Non-Russian diesel north/northeast, Diesel não russo norte/nordeste]}
+      - {id: diesel.cargo.non-russian.south-southeast, product: diesel-cargo, future: ulsd, spec: s10, to: *south, only: [], never: [russia, none],
+         title: [Non-Russian diesel south/southeast, Diesel não russo sul/sudeste]}
+      - {id: gasoline.cargo.north-northeast, product: gasoline-cargo, future: rbob, spec: gasoline-a, to: *north, only: [], never: [],
+         title: [Gasoline north/northeast, Gasolina norte/nordeste]}
+      - {id: gasoline.cargo.south-southeast, product: gasoline-cargo, future: rbob, spec: gasoline-a, to: *south, only: [], never: [],
+         title: [Gasoline south/southeast, Gasolina sul/sudeste]}
+    title: $title
+    product: $product
+    takes: [{basis: [dap, delivered, cif], origins: $only, not_origins: $never, destinations: $to}]
+    min_volume: 30000  # about the smallest full MR1 cargo
+    large_volume: 130000
+    timing: [15, 45]
+    continuous: true
+    specifications: [$spec]
+    limits: {ports: [1, 2]}
+    differential: true
+    base: "{nymex.$future @}"
+    periods: nymex-two-months
+    period_is: basis
+    outlier_distance: 15
+  diesel.fca.$id.differential:
+    each: *trucks
+    title: [S10 fca $name differential, Diferencial do S10 fca $name]
+    report: motor-fuels
+    product: diesel-s10
+    takes: [{basis: [fca], origins: [$place]}, {basis: [fca], origins: [none], destinations: [$place]}]
+    min_volume: 90
+    timing: [0, 7]
+    differential: true
+    base: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3}"
+    outright_from: 1500
+    outlier_distance: 300
+
+formulas:
+  diesel.fca.$id:
+    each: *trucks
+    title: S10 fca $name
+    report: motor-fuels
+    unit: BRL/m3
+    fields:
+      low: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential low}"
+      high: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential high}"
+  cbio:
+    title: CBIO
+    report: motor-fuels
+    unit: BRL/CBIO
+    also: [usd-per-cbio]
+    fields: {low: "{cbio.traded-low}", high: "{cbio.traded-high}"}
+  ethanol.us-in-brl.$id:
+    each:
+      - {id: chicago, title: Chicago (Argo), price: ethanol.us.argo.prompt, month: ""}
+      - {id: los-angeles, title: Los Angeles, price: ethanol.us.los-angeles, month: ""}
+      - {id: houston, title: Houston, price: ethanol.us.gulf-coast, month: ""}
+      - {id: new-york, title: [New York Harbor, Porto de Nova York], price: ethanol.us.new-york, month: " @new-york-ethanol"}
+    title: $title
+    report: motor-fuels
+    unit: BRL/m3
+    decimals: 3
+    fields:
+      low: "{$price low$month} / {100 USc/USD} * {gallons-per-m3} * {fx.usd-brl}"
+      high: "{$price high$month} / {100 USc/USD} * {gallons-per-m3} * {fx.usd-brl}"
+  lcfs.california.ci-point.per-m3:
+    title: [California LCFS per carbon intensity point, LCFS da Califórnia por ponto de intensidade]
+    report: motor-fuels
+    unit: USD/m3
+    formula: "{lcfs.california.ci-point} / {100 USc/USD} * {gallons-per-m3}"
+  rin.spread.d5-d6:
+    title: [D5/D6 RIN spread, Spread de RINs D5/D6]
+    report: motor-fuels
+    unit: USD/m3
+    periods: this-year
+    formula: >-
+      (({rin.d5 low @} + {rin.d5 high @}) / 2 - ({rin.d6 low @} + {rin.d6 high @}) / 2)
+      * {1 RIN/gal} / {100 USc/USD} * {gallons-per-m3}

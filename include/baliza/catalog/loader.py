@@ -1,0 +1,110 @@
+"""Reads the shipped YAML and a desk's overrides into one document."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import yaml
+
+from baliza.errors import CatalogError
+
+MAX_NODES = 200_000
+
+
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """Leaves decimals and dates as text, so that no number passes through a binary float."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[str, Any]:
+        names = [key.value for key, _ in node.value if isinstance(key.value, str) and key.value != "<<"]
+        if len(set(names)) < len(names):
+            repeated = next(name for name in names if names.count(name) > 1)
+            raise yaml.MarkedYAMLError(problem=f"{repeated!r} is given twice", problem_mark=node.start_mark)
+        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
+
+
+def _whole_or_text(loader: _Loader, node: yaml.ScalarNode) -> int | str:
+    # YAML would read 17:15 as a base-60 number.
+    return int(node.value) if node.value.lstrip("-").isdecimal() else node.value
+
+
+for _tag in ("float", "timestamp"):
+    _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", lambda _, node: node.value)
+_Loader.add_constructor("tag:yaml.org,2002:int", _whole_or_text)
+
+
+def _filled(node: Any, values: Mapping[str, Any]) -> Any:
+    if isinstance(node, dict):
+        return {_filled(key, values): _filled(value, values) for key, value in node.items()}
+    if isinstance(node, list):
+        return [_filled(item, values) for item in node]
+    if not isinstance(node, str) or "$" not in node:
+        return node
+    return values[node[1:]] if node[0] == "$" and node[1:] in values else Template(node).substitute(values)
+
+
+def _expanded(section: Any, file: str) -> Any:
+    """An entry with `each` is repeated, with every $name filled from one item of that list."""
+    if not isinstance(section, dict):
+        return section
+    entries = {}
+    for name, entry in section.items():
+        if not (isinstance(entry, dict) and "each" in entry):
+            entries[name] = entry
+            continue
+        body = {key: value for key, value in entry.items() if key != "each"}
+        try:
+            for values in entry["each"]:
+                entries[_filled(name, values)] = _filled(body, values)
+        except (KeyError, TypeError, ValueError) as error:
+            raise CatalogError(f"{file}: {name}: `each` does not fill {error}") from error
+    return entries
+
+
+def _check_size(document: Any) -> None:
+    # Aliases can make a few lines stand for a huge or endless document.
+    waiting, seen = [document], 0
+    while waiting:
+        node, seen = waiting.pop(), seen + 1
+        if seen > MAX_NODES:
+            raise ValueError(f"it expands to more than {MAX_NODES:,} values")
+        if isinstance(node, dict | list):
+            waiting.extend(node.values() if isinstance(node, dict) else node)
+
+
+def _read(file: str, content: bytes) -> dict[str, Any]:
+    try:
+        document = yaml.load(content, _Loader) or {}
+        _check_size(document)
+        json.dumps(document)
+    except (yaml.YAMLError, ValueError, TypeError) as error:
+        raise CatalogError(f"{file} is not valid catalog YAML: {error}") from error
+    if not isinstance(document, dict):
+        raise CatalogError(f"{file} must be a mapping of catalog sections")
+    return {name: _expanded(section, file) for name, section in document.items() if not name.startswith("x-")}
+
+
+def _merged(base: Any, override: Any) -> Any:
+    """Mappings merge, null removes an entry, and anything else replaces."""
+    if not (isinstance(base, dict) and isinstance(override, dict)):
+        return override
+    merged = base | {key: _merged(base.get(key), value) for key, value in override.items()}
+    return {key: value for key, value in merged.items() if value is not None}
+
+
+@cache
+def _shipped() -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for path in sorted((files(__package__) / "data").iterdir(), key=lambda path: path.name):
+        document = _merged(document, _read(path.name, path.read_bytes()))
+    return document
+
+
+def catalog_document(overrides: Mapping[str, bytes]) -> str:
+    """The whole catalog as JSON. A run stores this text, so that its prices can be replayed."""
+    document = _shipped()
+    for file in sorted(overrides):
+        document = _merged(document, _read(file, overrides[file]))
+    return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
