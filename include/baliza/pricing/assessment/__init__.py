@@ -1,0 +1,1 @@
+"""The one engine that assesses every market from reported deals."""

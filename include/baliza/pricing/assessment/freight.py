@@ -1,0 +1,178 @@
+"""Monthly road freight, with the distance fallback."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Hashable
+from datetime import date, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from baliza.calendars.days import days_between
+from baliza.catalog.model import in_force
+from baliza.exact import ZERO
+from baliza.names import slug
+from baliza.pricing.assessment.ranges import judgement_for, set_judgement
+from baliza.pricing.assessment.readings import (
+    LATE,
+    REPEATED,
+    Assessment,
+    Reading,
+    single_source_flag,
+    total_volume,
+    volume_weighted,
+)
+from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
+from baliza.pricing.assessment.signoff import MIDPOINT, Assessor
+from baliza.pricing.family import Family
+from baliza.pricing.figures import Figure, derived
+from baliza.records import FreightReport
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+Pool = list[tuple[Reading, Figure]]  # counted reports, each with its distance
+
+
+class RoadFreight(Family, Assessor):
+    fields = ("low", "high", "vwa")
+    unit = "BRL/m3"
+    uses = ("freight", "routes")
+    method = "assessed; without enough volume and sources, distance times the band's mean rate per km"
+
+    def link(self, linker: object) -> None:
+        self.hours = self.catalog.data.hours["brasilia"]
+
+    def members(self) -> list[str]:
+        return [f"{self.name}.{route}" for route in self.catalog.data.road_routes]
+
+    def member_title(self, suffix: str) -> str:
+        group, *places = suffix.split(".")
+        return " - ".join(map(self.catalog.geography.name_of, places)) + " (biodiesel)" * (group == "biodiesel")
+
+    def _reports(self, session: Session, day: date) -> list[FreightReport]:
+        opened, closed = (datetime.combine(edge, self.hours.cut_off) for edge in (self.schedule.previous(day), day))
+        found = [
+            report
+            for dated in days_between(opened.date(), day)
+            for group in GROUPS
+            for report in session.book.on(FreightReport, group, dated)
+            if opened < report.at <= closed
+        ]
+        return sorted(found, key=lambda report: (report.at, report.id))
+
+    def _read(self, session: Session, report: FreightReport, series: str, day: date, seen: set[Hashable]) -> Reading:
+        number = self.catalog.number
+        reading = Reading(report, "freight", report.volume)
+        reading.figure = Figure(report.id, report.price, self.unit, report.day, facts=(report,))
+        reading.follow_ruling(session, series)
+        if reading.outcome == "excluded":
+            return reading
+        if (report.volume or ZERO) < number("freight.min-load", day):
+            return reading.exclude(f"the load is under {number('freight.min-load', day)} m3")
+        if not 0 <= (report.loading_date - report.day).days <= number("freight.loading-days", day):
+            return reading.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
+        if report.received_at and report.received_at > datetime.combine(day, self.hours.cut_off):
+            reading.hold(LATE)
+        claim = (
+            series,
+            report.origin,
+            report.day,
+            report.loading_date,
+            report.price,
+            report.volume,
+            slug(report.source),
+        )
+        if claim in seen:
+            reading.hold(REPEATED)
+        if reading.outcome == "used":
+            seen.add(claim)
+        return reading
+
+    def assess(self, session: Session, day: date) -> list[Assessment]:
+        roads = road_network(session, day).roads
+        bands = (in_force(self.catalog.data.freight_bands_km, day) or (day, ()))[1]
+        assessments = {route: Assessment(f"{self.name}.{route}", "", []) for route in roads}
+        pools: dict[Hashable, Pool] = defaultdict(list)
+        seen: set[Hashable] = set()
+
+        def pool_of(route: str, region: str, km: Decimal) -> Pool:
+            return pools[route if route == CITY else (route.partition(".")[0], region, bisect_left(bands, km))]
+
+        for report in self._reports(session, day):
+            own = f"{report.product}.{report.origin}.{report.destination}"
+            road = roads.get(own)
+            if road is None and report.distance_km:
+                road = Road(Figure("distance", report.distance_km, "km", report.day, facts=(report,)), "")
+            is_local = (
+                road
+                and report.product == "biodiesel"
+                and road.distance.value < self.catalog.number("freight.city-km", day)
+            )
+            routes = [own] * (own in roads) + [CITY] * bool(is_local and CITY in roads)
+            for route in routes:
+                assert road
+                reading = self._read(session, report, assessments[route].series, day, seen)
+                assessments[route].readings.append(reading)
+                if reading.outcome == "used":
+                    pool_of(route, road.region, road.distance.value).append((reading, road.distance))
+            if not routes:
+                stray = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
+                stray.readings.append(
+                    Reading(report, "freight", report.volume).exclude("its route is not in the routes table")
+                )
+        for route, road in roads.items():
+            self._set_rates(session, assessments[route], road, pool_of(route, road.region, road.distance.value), day)
+        return list(assessments.values())
+
+    def _set_rates(self, session: Session, assessment: Assessment, road: Road, pool: Pool, day: date) -> None:
+        number, series = self.catalog.number, assessment.series
+        counted = [reading for reading in assessment.readings if reading.outcome == "used"]
+        sources = {slug(reading.report.source) for reading in counted}
+        judgement = judgement_for(session, series, "", day)
+        if judgement and not (judgement.fallback_only and pool):
+            set_judgement(assessment, judgement, self.unit)
+        elif counted:
+            assessment.set_range(counted, self.unit, day, "reports")
+        elif pool:
+            for field in ("low", "high"):
+                assessment.set(field, self._by_distance(series, road, pool, day), "distance")
+        else:
+            return
+        is_judged = assessment.figures["low"].method == "judgement"
+        if (
+            counted
+            and total_volume(counted) >= number("freight.vwa-volume", day)
+            and len(sources) >= number("freight.vwa-sources", day)
+        ):
+            assessment.set("vwa", volume_weighted(series, counted, self.unit, day), "reports")
+        elif is_judged:
+            assessment.set("vwa", Figure(series, ZERO, self.unit, day), MIDPOINT)
+            for reading in counted:
+                reading.exclude("an editor's judgement set the range")
+            return
+        else:
+            assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
+        assessment.figures["vwa"].flags |= single_source_flag(session, counted or [reading for reading, _ in pool], day)
+
+    def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
+        per_km = [
+            derived(
+                f"{reading.report.id} per km",
+                reading.price.value / km.value,
+                "BRL/m3/km",
+                day,
+                "{0} / {1}",
+                reading.price,
+                km,
+            )
+            for reading, km in pool
+        ]
+        volumes = [reading.volume or ZERO for reading, _ in pool]
+        mean = sum((rate.value * volume for rate, volume in zip(per_km, volumes, strict=True)), ZERO) / sum(
+            volumes, ZERO
+        )
+        formula = f"volume-weighted mean of {len(pool)} reported in the same group, region and distance band"
+        rate = derived("rate per km", mean, "BRL/m3/km", day, formula, *per_km)
+        return derived(series, road.distance.value * mean, self.unit, day, "{0} * {1}", road.distance, rate)

@@ -1,0 +1,224 @@
+"""Assesses one market from its deals, bids, offers and judgements."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from baliza.calendars.days import DAY, days_between
+from baliza.catalog.entries import Market
+from baliza.catalog.model import Catalog, in_force
+from baliza.exact import ZERO
+from baliza.pricing.assessment import fit
+from baliza.pricing.assessment.measures import measure_ratio
+from baliza.pricing.assessment.normalising import Normaliser, WrongConvention
+from baliza.pricing.assessment.ranges import judgement_for, set_prices
+from baliza.pricing.assessment.readings import LATE, Assessment, Reading
+from baliza.pricing.assessment.roads import road_network
+from baliza.pricing.assessment.routing import Route, Whereabouts, route_for
+from baliza.pricing.assessment.scrutiny import are_related, scrutinise
+from baliza.pricing.assessment.signoff import Assessor
+from baliza.pricing.calculator import Result, Shape
+from baliza.pricing.figures import CARRIED, Figure, Line, Missing, derived
+from baliza.records import Deal, Judgement
+
+if TYPE_CHECKING:
+    from baliza.pricing.references import Linker
+    from baliza.pricing.session import Session
+
+_LAW = "law"
+
+
+class MarketAssessor(Assessor):
+    def __init__(self, name: str, entry: Market, catalog: Catalog) -> None:
+        self.product = catalog.data.products[entry.product]
+        self._versions = catalog.market_versions[name]
+        has_vwa = any(version.vwa_volume is not None for version in self._versions.values())
+        fields = ("low", "high", "vwa") if has_vwa else ("low", "high")
+        super().__init__(name, entry.title, entry, catalog, [Shape(field, self.product.unit) for field in fields])
+        self.entry = entry
+        self.hours = catalog.hours_of(entry.product)
+        self.places = catalog.decimals_of(self.product.unit, entry.decimals)
+        self.roll = catalog.rolls.get(entry.periods)
+        self.inputs.add(f"deals:{entry.product}")
+        self._routes: dict[tuple[int, Whereabouts], Route | None] = {}
+        timing = entry.timing if isinstance(entry.timing, str | None) else "{}-{} days".format(*entry.timing)
+        self.method = "; ".join(
+            ["assessed as a differential" if entry.differential else "assessed"]
+            + [f"deals of {round(entry.min_volume, 2).normalize():f} {self.product.volume_unit} or more"]
+            * bool(entry.min_volume)
+            + [f"delivery in {timing}"] * bool(timing)
+            + [f"VWA from {entry.vwa_volume} {self.product.volume_unit}"] * has_vwa
+        )
+
+    def link(self, linker: Linker) -> None:
+        self._normalisers = {id(version): Normaliser(linker, version) for version in self._versions.values()}
+        self._siblings = [
+            other
+            for other in linker.plan.calculators
+            if isinstance(other, MarketAssessor) and other.entry.product == self.entry.product
+        ]
+
+    def terms_on(self, day: date) -> Market:
+        version = in_force(self._versions, day) if len(self._versions) > 1 else None
+        return version[1] if version else self.entry
+
+    def route(self, market: Market, where: Whereabouts) -> Route | None:
+        key = (id(market), where)
+        if key not in self._routes:
+            self._routes[key] = route_for(self.catalog.geography, market, where)
+        return self._routes[key]
+
+    def _routed(self, session: Session, day: date) -> list[tuple[Deal, Route | None]]:
+        """The period's deals that could belong here. A product's first market also notes those that fit none."""
+        routed = []
+        for traded in days_between(self.schedule.previous(day) + DAY, day):
+            if deals := session.book.on(Deal, self.entry.product, traded):
+                key = (self.entry.product, "routed", traded)
+                routed += session.kept(key, lambda: self._sort_out(deals, traded)).get(self, ())  # noqa: B023
+        return routed
+
+    def _sort_out(self, deals: Sequence[Deal], day: date) -> dict[MarketAssessor, list[tuple[Deal, Route | None]]]:
+        markets = [(sibling, sibling.terms_on(day)) for sibling in self._siblings]
+        by_market: dict[MarketAssessor, list[tuple[Deal, Route | None]]] = {sibling: [] for sibling in self._siblings}
+        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.id)):
+            where, placed = Whereabouts.of(deal), False
+            for sibling, market in markets:
+                if route := sibling.route(market, where):
+                    by_market[sibling].append((deal, route))
+                    placed = True
+            if not placed:
+                by_market[self._siblings[0]].append((deal, None))
+        return by_market
+
+    def compute(self, session: Session, day: date, result: Result) -> None:
+        if not self.terms_on(day).retired:
+            super().compute(session, day, result)
+
+    def assess(self, session: Session, day: date) -> list[Assessment]:
+        market, periods = self.terms_on(day), self.periods(day)
+        assessments = {period: Assessment(self.name, period, []) for period in periods}
+        for deal, route in self._routed(session, day):
+            informed = fit.periods_of(deal, market, self.roll, periods)
+            for period in informed:
+                assessments[period].readings.append(self._read(session, market, deal, route, period, day))
+            if not informed:
+                stray = assessments.setdefault("", Assessment(self.name, "", []))
+                stray.readings.append(Reading(deal, deal.type, deal.volume).exclude("it is for no published period"))
+        for period in periods:
+            assessment = assessments[period]
+            if market.zero_while and self.catalog.number(market.zero_while, day):
+                self._zero_by_law(session, market, assessment, day)
+                continue
+            if len(assessment.readings) > 1:
+                scrutinise(session, market, assessment.readings, day)
+            judgement = judgement_for(session, self.name, period, day)
+            set_prices(session, market, assessment, judgement, self.product.unit, day, self._carry)
+        return list(assessments.values())
+
+    def _read(
+        self, session: Session, market: Market, deal: Deal, route: Route | None, period: str, day: date
+    ) -> Reading:
+        volume = deal.volume
+        if volume is not None and deal.volume_unit:
+            ratio = measure_ratio(self.catalog, self.product, deal.volume_unit, self.product.volume_unit, deal.day)
+            volume *= ratio
+        reading = Reading(deal, deal.type, volume)
+        if route is None:
+            return reading.exclude("its basis, origin and destination fit no market")
+        reading.follow_ruling(session, self.name)
+        if reading.outcome == "excluded":
+            return reading
+        if reason := self._exclusion(session, market, deal, route, volume, day):
+            return reading.exclude(reason)
+        if route.doubt:
+            return reading.block(route.doubt)
+        try:
+            reading.figure = self._normalisers[id(market)].price(session, deal, route, period)
+        except WrongConvention as error:
+            return reading.exclude(f"{error}, which this market cannot convert")
+        except Missing as missing:
+            return reading.block(f"it cannot be normalised without {missing.subject}")
+        self._hold_if_doubtful(market, reading, deal, day)
+        return reading
+
+    def _exclusion(
+        self, session: Session, market: Market, deal: Deal, route: Route, volume: Decimal | None, day: date
+    ) -> str:
+        is_open = self.schedule.calendar.is_open(deal.day)
+        if not fit.in_hours(deal, market, self.hours, is_open, self.schedule.previous(day) + DAY, day):
+            return "done outside trading hours"
+        if reason := fit.misfit(session, deal, market, self.roll):
+            return reason
+        if market.max_volume and volume and volume > market.max_volume:
+            return f"its volume is above {market.max_volume}"
+        if route.take.nearest and not deal.destinations and not route.doubt:
+            nearest = road_network(session, deal.day).nearest(route.origin, route.take.nearest)
+            if not set(nearest) & set(route.take.destinations):
+                return "it has no destination, and another is nearer"
+        return "done between related parties" if are_related(session, deal) else ""
+
+    def _hold_if_doubtful(self, market: Market, reading: Reading, deal: Deal, day: date) -> None:
+        if deal.received_at and deal.received_at > datetime.combine(day, self.hours.cut_off):
+            reading.hold(LATE)
+        if market.timing and not deal.delivery_start:
+            reading.hold("it has no delivery dates")
+        if deal.linked_to:
+            reading.hold("it is a suspected leg of another deal")
+        large = market.large_volume or market.min_volume * self.catalog.number("scrutiny.large-volume", day)
+        if large and reading.volume and reading.volume > large:
+            reading.hold("its volume is far above the market's norm")
+
+    def _zero_by_law(self, session: Session, market: Market, assessment: Assessment, day: date) -> None:
+        law = session.constant(market.zero_while, day)
+        for field in ("low", "high"):
+            assessment.set(field, derived(self.name, ZERO, self.product.unit, day, "zero while {0} is 1", law), _LAW)
+        for reading in assessment.readings:
+            reading.exclude("the price is zero by law")
+
+    def _carry(self, session: Session, period: str, day: date) -> tuple[Figure, Figure] | None:
+        market = self.terms_on(day)
+        if market.carried_periods and period not in self.catalog.rolls[market.carried_periods].periods(day):
+            return None
+        last = self._last_prices(session, day)
+        # A label or a basis month moves on while the market stays the same. Other periods are markets of their own.
+        rolls_on = market.period_is in ("label", "standard", "basis") and self.schedule.rule.frequency != "monthly"
+        earlier = {line[1] for line in last if line[2] == "low"}
+        source = period if period in earlier else max(earlier) if earlier and rolls_on else None
+        if source is None:
+            return None
+        low, high = (last[self.name, source, field, self.product.unit] for field in ("low", "high"))
+        if low.method == _LAW:
+            return None
+        base = self._normalisers[id(market)].base
+        if source == period or market.period_is != "basis" or base is None:
+            return _carried(low, day), _carried(high, day)
+        try:
+            old, new = base(session, source, day, source), base(session, period, day, period)
+        except Missing:
+            return None
+        return _carried(low, day, old, new), _carried(high, day, old, new)
+
+    def _last_prices(self, session: Session, day: date) -> dict[Line, Figure]:
+        """The prices of the last assessment. Days that no run has reached and that bring nothing new are skipped."""
+        starts = [session.book.first_day(Deal, self.entry.product), session.book.first_day(Judgement, "")]
+        start = min(filter(None, starts), default=date.max)
+        while (day := self.schedule.previous(day)) >= start:
+            if session.in_range(day) or session.is_settled(self, day) or self._has_news(session, day):
+                return session.result(self, day).prices
+        return {}
+
+    def _has_news(self, session: Session, day: date) -> bool:
+        return bool(
+            self._routed(session, day)
+            or any(judgement.series == self.name for judgement in session.book.on(Judgement, "", day))
+            or (self.entry.period_is == "basis" and self.periods(day) != self.periods(self.schedule.previous(day)))
+        )
+
+
+def _carried(last: Figure, day: date, *futures: Figure) -> Figure:
+    value = last.value + (futures[0].value - futures[1].value if futures else 0)
+    formula = "{0} + {1} - {2}" if futures else "{0}"
+    return derived(last.name, value, last.unit, day, formula, last, *futures, flags=CARRIED)

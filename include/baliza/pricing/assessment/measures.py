@@ -1,0 +1,46 @@
+"""Converts a report's volume and price to its product's own units."""
+
+from datetime import date
+from decimal import Decimal
+
+from baliza.catalog.entries import Product
+from baliza.catalog.model import Catalog
+
+_DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
+
+
+def _sizes(catalog: Catalog, product: Product, day: date) -> list[dict[str, Decimal]]:
+    gallon = catalog.number("litres-per-gallon", day)
+    litres = {
+        "l": Decimal(1),
+        "m3": Decimal(1000),
+        "gal": gallon,
+        "bbl": gallon * catalog.number("gallons-per-barrel", day),
+    }
+    if product.railcar_gallons:
+        litres["railcar"] = gallon * product.railcar_gallons
+    tonnes = {"t": Decimal(1), "kg": Decimal("0.001"), "lb": 1 / catalog.number("pounds-per-tonne", day)}
+    if product.density:
+        return [litres | {unit: size * 1000 / product.density for unit, size in tonnes.items()}]
+    return [litres, tonnes]
+
+
+def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, day: date) -> Decimal:
+    """How many of the wanted measure make one of the given."""
+    if given == wanted:
+        return Decimal(1)
+    for sizes in _sizes(catalog, product, day):
+        if given in sizes and wanted in sizes:
+            return sizes[given] / sizes[wanted]
+    raise ValueError(f"cannot convert {given} to {wanted}")
+
+
+def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tuple[Decimal, int]:
+    """The factor to the product's unit, and the power of BRL/USD that it must also be multiplied by."""
+    (currency, _, measure), (own_currency, _, own_measure) = given.partition("/"), product.unit.partition("/")
+    if {currency, own_currency} - {"BRL", *_DOLLARS}:
+        raise ValueError(f"cannot convert {given} to {product.unit}")
+    factor = _DOLLARS.get(currency, 1) / (
+        _DOLLARS.get(own_currency, 1) * measure_ratio(catalog, product, measure, own_measure, day)
+    )
+    return factor, (own_currency == "BRL") - (currency == "BRL")

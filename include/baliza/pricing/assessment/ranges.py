@@ -1,0 +1,105 @@
+"""Low, high and VWA from the reports that passed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING
+
+from baliza.catalog.entries import Market
+from baliza.exact import ZERO, rounded
+from baliza.pricing.assessment.readings import Assessment, Reading, single_source_flag, total_volume, volume_weighted
+from baliza.pricing.assessment.signoff import MIDPOINT
+from baliza.pricing.figures import Figure, derived
+from baliza.records import Judgement
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+Carry = Callable[["Session", str, date], tuple[Figure, Figure] | None]
+_VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
+
+
+def judgement_for(session: Session, series: str, period: str, day: date) -> Judgement | None:
+    found = [each for each in session.book.on(Judgement, "", day) if each.series == series and each.period == period]
+    return found[0] if found else None
+
+
+def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> None:
+    for field, value in (("low", judgement.low), ("high", judgement.high)):
+        figure = Figure(assessment.series, value, unit, judgement.day, 0, "an editor's judgement", facts=(judgement,))
+        assessment.set(field, figure, "judgement")
+
+
+def _is_large_enough(reading: Reading, market: Market) -> bool:
+    volume = reading.volume
+    return volume is None or volume >= market.min_volume or rounded(volume, _VOLUME_PLACES) >= market.min_volume
+
+
+def _best_bid_and_offer(assessment: Assessment, sized: list[Reading], unit: str, day: date) -> list[Reading]:
+    bids, offers = ([reading for reading in sized if reading.type == side] for side in ("bid", "offer"))
+    if not (bids and offers):
+        return []
+    bid = max((reading.price for reading in bids), key=lambda figure: figure.value)
+    offer = min((reading.price for reading in offers), key=lambda figure: figure.value)
+    ends = sorted([("the highest bid", bid), ("the lowest offer", offer)], key=lambda end: end[1].value)
+    for field, (words, figure) in zip(("low", "high"), ends, strict=True):
+        assessment.set(
+            field, derived(assessment.series, figure.value, unit, day, f"{words}, {{0}}", figure), "bid-offer"
+        )
+    return [r for r in bids if r.price.value == bid.value] + [r for r in offers if r.price.value == offer.value]
+
+
+def set_prices(
+    session: Session,
+    market: Market,
+    assessment: Assessment,
+    judgement: Judgement | None,
+    unit: str,
+    day: date,
+    carry: Carry,
+) -> None:
+    passed = [reading for reading in assessment.readings if reading.outcome == "used"]
+    sized = [reading for reading in passed if _is_large_enough(reading, market)]
+    deals = [reading for reading in passed if reading.type == "deal"]
+    used: list[Reading] = []
+    if judgement is None or judgement.fallback_only:
+        if used := [reading for reading in sized if reading.type == "deal"]:
+            assessment.set_range(used, unit, day, "deals")
+        elif sized:
+            used = _best_bid_and_offer(assessment, sized, unit, day)
+    if not used and judgement:
+        set_judgement(assessment, judgement, unit)
+    elif not used and (last := carry(session, assessment.period, day)):
+        assessment.set("low", last[0], "carried")
+        assessment.set("high", last[1], "carried")
+    if market.tick:
+        for figure in assessment.figures.values():
+            figure.value = rounded(figure.value / market.tick, 0) * market.tick
+            figure.formula += f", to the nearest {market.tick}"
+    if market.vwa_volume is not None:
+        if deals and rounded(total_volume(deals), _VOLUME_PLACES) >= market.vwa_volume:
+            assessment.set("vwa", volume_weighted(assessment.series, deals, unit, day), "deals")
+            for reading in deals:
+                if reading not in used:
+                    reading.reason = reading.reason or "in the VWA only"
+                    used.append(reading)
+        elif assessment.figures:
+            assessment.set("vwa", Figure(assessment.series, ZERO, unit, day), MIDPOINT)
+    if len(used) < len(passed):
+        _explain_unused([reading for reading in passed if reading not in used], market, assessment)
+    if flag := single_source_flag(session, used, day):
+        for figure in assessment.figures.values():
+            figure.flags |= flag
+
+
+def _explain_unused(readings: list[Reading], market: Market, assessment: Assessment) -> None:
+    reasons = {
+        "deals": "deals set the range",
+        "bid-offer": "a better bid or offer set the range",
+        "judgement": "an editor's judgement set the range",
+    }
+    low = assessment.figures.get("low")
+    reason = reasons.get(low.method if low else "", "a range needs both a bid and an offer")
+    for reading in readings:
+        reading.exclude(reason if _is_large_enough(reading, market) else "below the minimum volume")

@@ -1,0 +1,121 @@
+"""One report as one market reads it, and an assessment before sign-off."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from baliza.exact import ZERO, rounded, trimmed
+from baliza.names import slug
+from baliza.pricing.book import Outcome, Verdict
+from baliza.pricing.figures import SINGLE_SOURCE, Figure, derived
+from baliza.records import Report, Ruling
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+LATE = "received after the cut-off"
+REPEATED = "the same report twice from one source"
+
+
+class Reading:
+    __slots__ = ("admitted", "echoes", "figure", "outcome", "reason", "report", "type", "volume")
+
+    def __init__(self, report: Report, kind: str, volume: Decimal | None) -> None:
+        self.report = report
+        self.type = kind
+        self.volume = volume
+        self.figure: Figure | None = None  # its price on the market's basis
+        self.outcome: Outcome = "used"
+        self.reason = ""
+        self.admitted = False
+        self.echoes: tuple[Report, ...] = ()  # the same deal from other sources
+
+    @property
+    def price(self) -> Figure:
+        assert self.figure is not None
+        return self.figure
+
+    def exclude(self, reason: str) -> Reading:
+        self.outcome, self.reason = "excluded", reason
+        return self
+
+    def hold(self, reason: str) -> None:
+        """Hold for an editor, unless one has admitted it."""
+        if self.admitted:
+            self.reason = f"admitted by an editor, though {reason}"
+        elif self.outcome == "used":
+            self.outcome, self.reason = "held", reason
+
+    def block(self, reason: str) -> Reading:
+        """Hold for want of something that no ruling can supply."""
+        self.outcome, self.reason = "held", reason
+        return self
+
+    def follow_ruling(self, session: Session, series: str) -> None:
+        report = self.report
+        rulings = [
+            ruling
+            for ruling in session.book.on(Ruling, "", report.day)
+            if ruling.report == report.id and ruling.series in ("", series)
+        ]
+        if rulings:
+            ruling = max(rulings, key=lambda ruling: ruling.entry)
+            # An amendment is a new claim, so it needs admitting afresh.
+            self.admitted = ruling.admit and ruling.report_entry == report.entry
+            if not ruling.admit:
+                self.exclude("excluded by an editor")
+
+    def verdict(self) -> Verdict:
+        figure, volume = self.figure, self.volume
+        price = figure and (trimmed(rounded(figure.value, 6)) if figure.terms or figure.formula else figure.value)
+        if volume is not None and volume is not self.report.volume:
+            volume = trimmed(rounded(volume, 4))
+        return Verdict(self.report.id, self.report.day, self.type, self.outcome, self.reason, price, volume)
+
+
+class Assessment:
+    __slots__ = ("figures", "period", "readings", "series")
+
+    def __init__(self, series: str, period: str, readings: list[Reading]) -> None:
+        self.series = series
+        self.period = period
+        self.readings = readings
+        self.figures: dict[str, Figure] = {}  # by field, each with its method, not yet rounded
+
+    def set(self, field: str, figure: Figure, method: str) -> None:
+        figure.method = method
+        self.figures[field] = figure
+
+    def set_range(self, readings: Sequence[Reading], unit: str, day: date, method: str) -> None:
+        prices = [reading.price for reading in readings]
+        values = [price.value for price in prices]
+        self.set(
+            "low", derived(self.series, min(values), unit, day, f"lowest of {len(values)} reported", *prices), method
+        )
+        self.set(
+            "high", derived(self.series, max(values), unit, day, f"highest of {len(values)} reported", *prices), method
+        )
+
+
+def total_volume(readings: Sequence[Reading]) -> Decimal:
+    return sum([reading.volume or ZERO for reading in readings], ZERO)
+
+
+def volume_weighted(name: str, readings: Sequence[Reading], unit: str, day: date) -> Figure:
+    total = total_volume(readings)
+    value = sum([reading.price.value * (reading.volume or ZERO) for reading in readings], ZERO) / total
+    formula = f"volume-weighted mean of {len(readings)} reported, {trimmed(rounded(total, 4))} in all"
+    return derived(name, value, unit, day, formula, *[reading.price for reading in readings])
+
+
+def single_source_flag(session: Session, readings: Sequence[Reading], day: date) -> int:
+    sources = Counter([slug(report.source) for reading in readings for report in (reading.report, *reading.echoes)])
+    if not sources:
+        return 0
+    return SINGLE_SOURCE * (
+        max(sources.values()) * 100 > sources.total() * session.catalog.number("single-source.share", day)
+    )

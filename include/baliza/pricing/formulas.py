@@ -1,0 +1,82 @@
+"""Prices given by a catalog formula, or by the best of several routes."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from baliza.catalog.entries import Formula
+from baliza.catalog.model import Catalog
+from baliza.pricing.calculator import Calculator, Result, Shape
+from baliza.pricing.figures import PARTIAL, Figure, Missing, derived
+from baliza.records import ALWAYS
+
+if TYPE_CHECKING:
+    from baliza.pricing.references import Linked, Linker
+    from baliza.pricing.session import Session
+
+
+def readable(formula: str) -> str:
+    return " ".join(formula.replace("{", "").replace("}", "").split())
+
+
+class FormulaField(Calculator):
+    def __init__(self, name: str, entry: Formula, catalog: Catalog, field: str, routes: dict[str, str]) -> None:
+        super().__init__(name, entry.title, entry, catalog, [Shape(field, entry.unit)])
+        self._entry = entry
+        self._texts = routes
+        self._routes: dict[str, Linked] = {}
+        self._places = catalog.decimals_of(entry.unit, entry.decimals)
+        self.roll = catalog.rolls.get(entry.periods)
+        listing = "; ".join(f"{route}: {readable(text)}" if route else readable(text) for route, text in routes.items())
+        self.method = f"{entry.best} of {listing}" if len(routes) > 1 else f"{field} = {listing}"
+
+    def link(self, linker: Linker) -> None:
+        self._routes = {route: linker.formula(text, self._entry.unit) for route, text in self._texts.items()}
+
+    def compute(self, session: Session, day: date, result: Result) -> None:
+        if not self._entry.start <= day <= self._entry.end:
+            return
+        field, unit = self.shapes[0]
+        for period in self.periods(day):
+            try:
+                if "" in self._routes:
+                    method, figure = "formula", self._routes[""](session, self.name, day, period)
+                else:
+                    method, figure = self._best(session, day, period)
+                result.add((self.name, period, field, unit), figure, self._places, method)
+            except Missing as missing:
+                result.lacks(self.name, missing)
+
+    def _best(self, session: Session, day: date, period: str) -> tuple[str, Figure]:
+        found, failures = [], []
+        for route, formula in self._routes.items():
+            try:
+                found.append(formula(session, route, day, period))
+            except Missing as missing:
+                failures.append(missing)
+        if not found:
+            raise failures[0]
+        best = self._entry.best
+        if best == "freshest":
+            winner = max(found, key=_oldest_input)
+            return f"route:{winner.name}", winner
+        winner = (min if best == "lowest" else max)(found, key=lambda figure: figure.value)
+        listing = ", ".join(f"{{{position}}}" for position in range(len(found)))
+        flags = PARTIAL if failures else 0
+        return f"route:{winner.name}", derived(
+            self.name, winner.value, winner.unit, day, f"{best} of ({listing})", *found, flags=flags
+        )
+
+
+def _oldest_input(figure: Figure) -> date:
+    return min((term.day for term in figure.terms if term.facts or term.line), default=ALWAYS)
+
+
+def formula_fields(name: str, entry: Formula, catalog: Catalog) -> list[Calculator]:
+    if sum(map(bool, (entry.formula, entry.fields, entry.routes))) != 1:
+        raise ValueError("give one of `formula`, `fields` or `routes`")
+    if entry.routes:
+        return [FormulaField(name, entry, catalog, "value", entry.routes)]
+    fields = entry.fields or {"value": entry.formula}
+    return [FormulaField(name, entry, catalog, field, {"": text}) for field, text in fields.items()]

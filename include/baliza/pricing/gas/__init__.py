@@ -1,0 +1,1 @@
+"""Gas prices: contract averages, billed prices, transport and retail tariffs."""

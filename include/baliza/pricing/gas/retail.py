@@ -1,0 +1,98 @@
+"""Industrial retail tariffs: the whole bill at a stated volume, divided by that volume."""
+
+from __future__ import annotations
+
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from baliza.catalog.entries import RetailLevel
+from baliza.catalog.model import Catalog
+from baliza.exact import HUNDRED, ZERO
+from baliza.pricing.calculator import Result
+from baliza.pricing.family import Family
+from baliza.pricing.figures import Figure, Missing, averaged
+from baliza.records import RetailTariff
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+
+def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
+    """The fixed fee of the class reached, and each (volume, rate) billed. Upper limits are inclusive."""
+    slices, below = [], ZERO
+    for band in tariff.bands:
+        if band.up_to is None or volume <= band.up_to:
+            return band.fixed, [*slices, (volume - below, band.rate)] if tariff.rule == "cascade" else [
+                (volume, band.rate)
+            ]
+        slices.append((band.up_to - below, band.rate))
+        below = band.up_to
+    raise Missing(f"retail tariff of {tariff.distributor}", f"its bands end below {volume} m3 a {tariff.band_period}")
+
+
+def share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, str]:
+    """What a posted rate is divided by to hold every tax."""
+    if tariff.taxes == "included":
+        return Decimal(1), ""
+    icms = tariff.icms / HUNDRED
+    if tariff.taxes == "without-icms":
+        return 1 - icms, f" / (1 - {tariff.icms}%)"
+    federal = catalog.number("retail.pis-cofins", tariff.day) if tariff.pis_cofins is None else tariff.pis_cofins
+    if tariff.gross_up == "sequential" or (
+        not tariff.gross_up and catalog.number("retail.sequential-gross-up", tariff.day)
+    ):
+        return (1 - icms) * (1 - federal / HUNDRED), f" / ((1 - {tariff.icms}%) * (1 - {federal}%))"
+    return 1 - icms - federal / HUNDRED, f" / (1 - {tariff.icms}% - {federal}%)"
+
+
+def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
+    volumes = {"day": level.day, "week": 7 * level.day, "month": level.month}
+    volume, fee_volume = volumes[tariff.band_period], volumes[tariff.fixed_period]
+    fee, slices = charges(tariff, volume)
+    share, tax_text = share_after_tax(catalog, tariff)
+    value = (fee / fee_volume + sum((size * rate for size, rate in slices), ZERO) / volume) / share
+    billed = " + ".join(f"{size} * {rate}" for size, rate in slices)
+    formula = f"({fee} / {fee_volume} + ({billed}) / {volume}){tax_text}"
+    return Figure(tariff.distributor, value, "BRL/m3", day, 0, formula, facts=(tariff,))
+
+
+class RetailTariffs(Family):
+    unit = "BRL/m3"
+    uses = ("retail-tariffs",)
+    method = "each distributor's whole bill, with fees and taxes, over the volume; the state is their mean"
+
+    def members(self) -> list[str]:
+        data = self.catalog.data
+        return [f"{self.name}.{state.lower()}.{level}" for state in data.retail_states for level in data.retail_levels]
+
+    def member_title(self, suffix: str) -> str:
+        state, *distributor, level = suffix.split(".")
+        geography = self.catalog.geography
+        names = [geography.name_of(geography.states.get(state.upper(), state)), *map(geography.name_of, distributor)]
+        return f"{', '.join(names)}, {level} m3"
+
+    def compute(self, session: Session, day: date, result: Result) -> None:
+        data = self.catalog.data
+        started = sorted(
+            (tariff for tariff in session.book.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
+        )
+        current = dict(sorted({(tariff.state, tariff.distributor): tariff for tariff in started}.items()))
+        for state in dict.fromkeys([*data.retail_states, *(state for state, _ in current)]):
+            tariffs = [tariff for tariff in current.values() if tariff.state == state]
+            for level_name, level in data.retail_levels.items():
+                series = f"{self.name}.{state.lower()}.{level_name}"
+                rates = []
+                gap = None if tariffs else Missing("retail-tariffs", f"no table is loaded for {state}")
+                for tariff in tariffs:
+                    line = (f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit)
+                    try:
+                        result.add(line, _rate(self.catalog, tariff, level, day), self.places, "bill")
+                        session.apply_corrections(day, result)
+                        rates.append(result.prices[line])
+                    except Missing as missing:
+                        gap = missing
+                if gap:
+                    result.lacks(series, gap)
+                else:
+                    result.add((series, "", "value", self.unit), averaged(series, day, rates), self.places, "mean")

@@ -1,0 +1,123 @@
+"""Entry and exit tariffs: the annual firm tariff plus the surcharges in force."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from datetime import date
+from typing import TYPE_CHECKING
+
+from baliza.catalog.model import Catalog
+from baliza.exact import ZERO
+from baliza.names import slug
+from baliza.pricing.calculator import Result
+from baliza.pricing.family import Family
+from baliza.pricing.figures import CARRIED, Figure, Missing, derived
+from baliza.records import BookedCapacity, TransportCharge
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+
+def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
+    """The catalog's points that a name stands for. The portal has one Guamaré where the catalog has two."""
+    return [
+        point
+        for point, entry in catalog.data.transport_points.items()
+        if point.startswith(f"{network}.{flow}.") and slug(name) in map(slug, (entry.name, *entry.portal))
+    ]
+
+
+class _Tariffs:
+    def __init__(self, session: Session) -> None:
+        catalog = session.catalog
+        self.ranks = {product: rank for rank, product in enumerate(catalog.data.transport_products)}
+        self.booked: dict[str, list[BookedCapacity]] = defaultdict(list)
+        self.charges: dict[str, list[TransportCharge]] = defaultdict(list)
+        for booking in session.book.table(BookedCapacity):
+            # Auctioned annual offers state no multiplier.
+            if booking.product in self.ranks and booking.multiplier in (1, None):
+                for point in self._points(catalog, booking):
+                    self.booked[point].append(booking)
+        charges = session.book.table(TransportCharge)
+        for charge in charges:
+            for point in self._points(catalog, charge) if charge.point else ():
+                self.charges[point].append(charge)
+        self.points = list(dict.fromkeys([*catalog.data.transport_points, *sorted({*self.booked, *self.charges})]))
+        for charge in charges:
+            for point in self.points if not charge.point else ():
+                if point.startswith(f"{charge.network}.{charge.flow}"):
+                    self.charges[point].append(charge)
+
+    @staticmethod
+    def _points(catalog: Catalog, row: BookedCapacity | TransportCharge) -> list[str]:
+        return points_named(catalog, row.network, row.flow, row.point) or [
+            f"{row.network}.{row.flow}.{slug(row.point)}"
+        ]
+
+    def base(self, point: str, day: date) -> Figure:
+        desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
+        portal = [booking for booking in self.booked[point] if booking.day <= day]
+        if current := [charge for charge in desk if day <= (charge.end or day)]:
+            return _read("desk tariff", max(current, key=lambda charge: (charge.day, charge.entry)))
+        if booked := [booking for booking in portal if day <= booking.end]:
+            return self._best(point, booked)
+        # A tariff has no age limit: the one that ended last serves until a new one arrives.
+        ended = max((row.end for row in (*desk, *portal) if row.end), default=None)
+        if ended is None:
+            raise Missing("transport tariffs", "none is loaded for the point")
+        if own := [charge for charge in desk if charge.end == ended]:
+            figure = _read("desk tariff", max(own, key=lambda charge: charge.day))
+        else:
+            figure = self._best(point, [booking for booking in portal if booking.end == ended])
+        figure.flags |= CARRIED
+        return figure
+
+    def _best(self, point: str, bookings: list[BookedCapacity]) -> Figure:
+        def rank(booking: BookedCapacity) -> tuple[int, int]:
+            return self.ranks[booking.product], -booking.day.toordinal()
+
+        top = min(map(rank, bookings))
+        best = [booking for booking in bookings if rank(booking) == top]
+        values = sorted({booking.value for booking in best})
+        if len(values) > 1:
+            detail = f"the portal has {' and '.join(map(str, values))}; settle it in a `transport-tariffs` table"
+            raise Missing(f"transport tariff of {point}", detail, stale_since=best[0].day)
+        return _read(f"portal tariff ({best[0].product})", best[0])
+
+    def surcharges(self, point: str, day: date) -> list[Figure]:
+        started = [charge for charge in self.charges[point] if charge.surcharge and charge.day <= day]
+        # A point's own row wins over its network's, and a later start over an earlier one.
+        started.sort(key=lambda charge: (bool(charge.point), charge.day))
+        named = {charge.surcharge: charge for charge in started if day <= (charge.end or day)}
+        return [_read(name, charge) for name, charge in sorted(named.items())]
+
+
+def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
+    return Figure(name, row.value, "BRL/MMBtu", row.day, facts=(row,))
+
+
+class TransportTariffs(Family):
+    unit = "BRL/MMBtu"
+    uses = ("transport", "transport-tariffs")
+    method = "the annual firm tariff plus the surcharges in force; the desk's table wins over the portal"
+
+    def members(self) -> list[str]:
+        return [f"{self.name}.{point}" for point in self.catalog.data.transport_points]
+
+    def member_title(self, suffix: str) -> str:
+        network, flow, point = suffix.split(".")
+        entry = self.catalog.data.transport_points.get(suffix)
+        return f"{network.upper()} {flow} {entry.name if entry else point.upper()}"
+
+    def compute(self, session: Session, day: date, result: Result) -> None:
+        tariffs = session.kept(_Tariffs, lambda: _Tariffs(session))
+        for point in tariffs.points:
+            series = f"{self.name}.{point}"
+            try:
+                parts = [tariffs.base(point, day), *tariffs.surcharges(point, day)]
+            except Missing as missing:
+                result.lacks(series, missing)
+                continue
+            formula = " + ".join(f"{{{position}}}" for position in range(len(parts)))
+            figure = derived(series, sum((part.value for part in parts), ZERO), self.unit, day, formula, *parts)
+            result.add((series, "", "value", self.unit), figure, self.places, "tariff")

@@ -1,0 +1,101 @@
+"""Which stored input a day uses: the latest on or before it, within its age limit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from datetime import date, time
+from typing import TYPE_CHECKING
+
+from baliza.catalog.entries import Input
+from baliza.pricing.figures import CARRIED, INDICATIVE, Figure, Missing, derived
+from baliza.pricing.posted import posted_figure
+from baliza.records import Bulletin, Observation, Quote, topic_of
+
+if TYPE_CHECKING:
+    from baliza.pricing.session import Session
+
+Valued = Bulletin | Observation | Quote
+_SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
+
+
+class Inputs:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._book = session.book
+        self._entries = session.catalog.data.inputs
+        self._found: dict[tuple[str, date, str], Figure | Missing] = {}
+
+    def on(self, name: str, day: date, period: str = "") -> Figure:
+        key = (name, day, period)
+        found = self._found.get(key)
+        if found is None:
+            try:
+                found = self._read(name, day, period)
+            except Missing as missing:
+                found = missing.with_traceback(None)
+            if self._session.pins:
+                found = self._pinned(name, day, period, found)
+            self._found[key] = found
+        if isinstance(found, Missing):
+            raise found.again()
+        return found
+
+    def _pinned(self, name: str, day: date, period: str, found: Figure | Missing) -> Figure | Missing:
+        """A correction or a what-if value stands in for the day's input, and for the days it is carried to."""
+        entry, pins = self._entries[name], self._session.pins
+        line = (name, period, "value", entry.unit)
+        if (line, day) in pins:
+            return pins[line, day]
+        if isinstance(found, Figure) and found.flags & CARRIED and (line, found.day) in pins:
+            pin = pins[line, found.day]
+            return derived(name, pin.value, entry.unit, found.day, "{0}", pin, flags=CARRIED)
+        return found
+
+    def _read(self, name: str, day: date, period: str) -> Figure:
+        entry = self._entries[name]
+        if entry.feed == "posted":
+            return posted_figure(self._session, name, entry.unit, day)
+        topic = topic_of(name, period)
+        own = self._own(name, entry, topic, day)
+        if own and self._session.is_fresh(own[0].day, day, entry.frequency):
+            return _figure(topic, entry, entry.frequency, own[0], day)
+        public = self._stand_in(entry, day)
+        if entry.stand_in and public and self._session.is_fresh(public.day, day, entry.stand_in.frequency):
+            figure = _figure(topic, entry, entry.stand_in.frequency, public, day)
+            figure.value *= entry.stand_in.times
+            figure.flags |= INDICATIVE
+            figure.formula = f"stand-in {public.series}" + f" * {entry.stand_in.times}" * (entry.stand_in.times != 1)
+            return figure
+        if not own and entry.default is not None:
+            return Figure(topic, entry.default, entry.unit, day, formula="catalog default")
+        last = max((fact.day for fact in (*own, public) if fact), default=None)
+        detail = f"the last value, of {last}, is past its age limit" if last else "no value is loaded"
+        # A futures month stops being quoted when it expires, so only an open one is worth an alert.
+        expired = period and period <= f"{day:%Y-%m}"
+        raise Missing(topic, detail, stale_since=None if expired else last, source=_SOURCES[entry.feed])
+
+    def _own(self, name: str, entry: Input, topic: str, day: date) -> Sequence[Valued]:
+        latest: Callable[..., Sequence[Valued]] = self._book.latest
+        if entry.feed == "quotes":
+            return latest(Quote, topic, day)
+        if entry.feed == "cbio":
+            return latest(Observation, name, day)
+        closes = self._book.latest(Bulletin, "close", day)
+        if entry.feed == "ptax-close":
+            return closes
+        polls = [poll for poll in self._book.latest(Bulletin, "poll", day) if poll.day == day]
+        hour = time(int(self._session.catalog.number("fx.bulletin-hour", day)))
+        in_time = [bulletin for bulletin in (*polls, *closes) if bulletin.day == day and bulletin.stamp.time() <= hour]
+        return [max(in_time, key=lambda bulletin: (bulletin.stamp, bulletin.label == "close"))] if in_time else closes
+
+    def _stand_in(self, entry: Input, day: date) -> Observation | None:
+        if entry.stand_in is None:
+            return None
+        ids = filter(None, (entry.stand_in.fred, entry.stand_in.eia))
+        found = [fact for series in ids for fact in self._book.latest(Observation, series, day)]
+        return max(found, key=lambda fact: fact.day, default=None)
+
+
+def _figure(name: str, entry: Input, frequency: str, fact: Valued, day: date) -> Figure:
+    flags = CARRIED if frequency == "daily" and fact.day < day else 0
+    return Figure(name, fact.value, entry.unit, fact.day, flags, facts=(fact,))

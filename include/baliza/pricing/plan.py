@@ -1,0 +1,152 @@
+"""Builds the calculators of a catalog, and refuses unknown series, mismatched units and cycles."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from graphlib import CycleError, TopologicalSorter
+
+from baliza.catalog.entries import Placement, Published
+from baliza.catalog.model import Catalog
+from baliza.errors import CatalogError
+from baliza.names import unknown
+from baliza.pricing.assessment.freight import RoadFreight
+from baliza.pricing.assessment.market import MarketAssessor
+from baliza.pricing.calculator import Calculator
+from baliza.pricing.derivatives import Converted, Delta, MonthToDate, Republished
+from baliza.pricing.family import Family
+from baliza.pricing.formulas import formula_fields
+from baliza.pricing.gas.billed import Billed, NextReset
+from baliza.pricing.gas.contracts import NetworkAverages
+from baliza.pricing.gas.retail import RetailTariffs
+from baliza.pricing.gas.transport import TransportTariffs
+from baliza.pricing.posted import PostedPrices
+from baliza.pricing.power import HighestCost, PowerPrices
+from baliza.pricing.references import Linked, Linker
+from baliza.pricing.rvo import VolumeObligation
+
+_METHODS: dict[str, type[Family]] = {
+    "billed": Billed,
+    "highest-cvu": HighestCost,
+    "network": NetworkAverages,
+    "next-reset": NextReset,
+    "posted": PostedPrices,
+    "power-day": PowerPrices,
+    "retail": RetailTariffs,
+    "road-freight": RoadFreight,
+    "rvo": VolumeObligation,
+    "transport": TransportTariffs,
+}
+
+
+@contextmanager
+def _naming(entry: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise CatalogError(f"catalog entry {entry}: {error}") from error
+
+
+def _refuse_cycles(needs: dict[str, set[str]]) -> None:
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        raise CatalogError(f"catalog entry {cycle[0]} is in a cycle: {' needs '.join(cycle)}") from error
+
+
+class Plan:
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.calculators: list[Calculator] = []
+        self._by_series: dict[str, list[Calculator]] = defaultdict(list)
+        self.owner = cache(self._owner)
+        self.derived_constants = self._link_constants()
+        self._build()
+        self._families = [calculator for calculator in self.calculators if calculator.family]
+        for calculator in self.calculators:
+            with _naming(calculator.name):
+                calculator.link(Linker(self, calculator))
+        _refuse_cycles({_label(each): set(map(_label, each.needs)) for each in self.calculators})
+
+    def _link_constants(self) -> dict[str, Linked]:
+        formulas = {name: entry for name, entry in self.catalog.data.constants.items() if entry.formula}
+        _refuse_cycles(
+            {name: {other for other in formulas if f"{{{other}}}" in entry.formula} for name, entry in formulas.items()}
+        )
+        linked = {}
+        for name, entry in formulas.items():
+            with _naming(name):
+                linked[name] = Linker(self, None).formula(entry.formula, entry.unit)
+        return linked
+
+    def _build(self) -> None:
+        catalog, data = self.catalog, self.catalog.data
+        for name, source in data.inputs.items():
+            if source.republish:
+                with _naming(name):
+                    self._add([Republished(name, source, source.republish, catalog)], source.republish)
+        for name, computed in data.computed.items():
+            with _naming(name):
+                if computed.method not in _METHODS:
+                    raise ValueError(unknown("method", computed.method, _METHODS))
+                self._add([_METHODS[computed.method](name, computed, catalog)], computed)
+        for name, market in data.markets.items():
+            with _naming(name):
+                self._add([MarketAssessor(name, market, catalog)], market)
+        for name, formula in data.formulas.items():
+            with _naming(name):
+                self._add(formula_fields(name, formula, catalog), formula)
+
+    def _add(self, sources: list[Calculator], entry: Placement) -> None:
+        conversions = [self.catalog.data.conversions[name] for name in entry.also]
+        made = [*sources, *(Converted(source, entry, each) for each in conversions for source in sources)]
+        if isinstance(entry, Published):
+            made += [
+                kind(sources, entry)
+                for kind, wanted in ((Delta, entry.delta), (MonthToDate, entry.month_to_date))
+                if wanted
+            ]
+        members = sources[0].members()
+        if taken := [series for series in members if series in self._by_series]:
+            raise ValueError(f"the series {taken[0]} is defined twice")
+        self.calculators += made
+        for series in members:
+            self._by_series[series] = made
+
+    @property
+    def series_names(self) -> list[str]:
+        return list(self._by_series)
+
+    def calculators_of(self, series: str) -> list[Calculator]:
+        """The calculators that give a series; the first is the one that the others follow."""
+        return self._by_series.get(series) or [each for each in self._families if series.startswith(f"{each.name}.")]
+
+    def _owner(self, series: str, field: str, unit: str) -> Calculator | None:
+        return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)
+
+    def of_stage(self, report: str, stage: str) -> list[Calculator]:
+        return [each for each in self.calculators if each.report == report and each.stage == stage]
+
+    def reports_read_by(self, report: str) -> set[str]:
+        """The reports whose published prices this one builds on, its own among them."""
+        return {report, *(need.report for each in self.calculators if each.report == report for need in each.needs)}
+
+    def reports_in_order(self, reports: list[str]) -> list[str]:
+        return sorted(reports, key=lambda report: len(self.reports_read_by(report)))
+
+    def built_on(self, names: set[str]) -> list[Calculator]:
+        """Every calculator that uses these inputs, directly or through other prices."""
+        found = {each for each in self.calculators if each.inputs & names}
+        while more := {each for each in self.calculators if (each.needs | each.looks_back_on) & found} - found:
+            found |= more
+        return [each for each in self.calculators if each in found]
+
+
+def _label(calculator: Calculator) -> str:
+    return f"{calculator.name} ({' '.join(calculator.shapes[0])})"
+
+
+@lru_cache(maxsize=16)
+def plan_of(catalog: Catalog) -> Plan:
+    return Plan(catalog)

@@ -1,0 +1,241 @@
+"""One working-out of a report over a range of days.
+
+A price asks the session for what it needs. Inside the range that is worked out afresh. Before the range it is read
+as published or, if no run has reached that day, worked out and published with the rest. So the order in which days
+are run does not change a price.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from baliza.calendars.days import DAY
+from baliza.catalog.model import in_force
+from baliza.pricing.book import Assessed, Book, PublishedValue
+from baliza.pricing.calculator import Calculator, Result
+from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Line, Missing, flags_from
+from baliza.pricing.inputs import Inputs
+from baliza.records import Correction
+
+if TYPE_CHECKING:
+    from baliza.pricing.plan import Plan
+
+T = TypeVar("T")
+CORRECTION = "correction"
+
+
+class Scope(Struct, frozen=True):
+    """All that a run needs besides the store. It is kept with the run, for replay."""
+
+    report: str
+    stages: tuple[str, ...]
+    first: date
+    last: date
+    now: datetime
+    sign_off: str
+    catalog: str  # its version
+    seen: int  # the last store entry that the run could see
+    blocked: frozenset[tuple[str, str, date]] = frozenset()  # series, period and day, by the price gate
+
+
+class Session:
+    def __init__(
+        self,
+        plan: Plan,
+        book: Book,
+        scope: Scope,
+        recall: Callable[[int], Session],
+        what_if: Mapping[tuple[Line, date], Decimal] | None = None,
+    ) -> None:
+        self.plan = plan
+        self.catalog = plan.catalog
+        self.book = book
+        self.scope = scope
+        self._recall = recall  # the session of the run that wrote an entry
+        self._later: Session | None = None
+        self.base_flags = SIMULATED if book.simulated else 0
+        self.corrections: dict[date, dict[Line, Correction]] = defaultdict(dict)
+        self.pins: dict[tuple[Line, date], Figure] = {}
+        for fix in book.table(Correction):
+            self.corrections[fix.day][fix.line] = fix
+            self.pins[fix.line, fix.day] = Figure(fix.series, fix.value, fix.unit, fix.day, 0, CORRECTION, facts=(fix,))
+        for (line, day), value in (what_if or {}).items():
+            self.pins[line, day] = Figure(line[0], value, line[3], day, formula="what-if")
+        # A what-if may be asked by any reader, so it never works out an assessment that is not published.
+        self._assesses = what_if is None
+        self.inputs = Inputs(self)
+        self.evaluated: list[tuple[Calculator, date, Result]] = []
+        self.warnings: dict[str, str] = {}
+        self._results: dict[tuple[Calculator, date], Result] = {}
+        self._published: dict[tuple[str, date], dict[Calculator | None, dict[Line, PublishedValue]]] = {}
+        self._assessed: dict[tuple[str, date], dict[Calculator | None, list[Assessed]]] = {}
+        self._kept: dict[Any, Any] = {}
+
+    def kept(self, key: Any, make: Callable[[], T]) -> T:
+        """Work that several prices share, done once."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        return self._kept[key]
+
+    def close(self) -> None:
+        """Let go of the results now. The session is in reference cycles, which would keep them until a collection."""
+        self.__dict__.clear()
+
+    def recalled(self, entry: int) -> Session:
+        """The session of the run that wrote an entry, with this one's corrections flowing into it."""
+        then = self._recall(entry)
+        then._later = self
+        then.pins.update(self.pins)
+        return then
+
+    def in_range(self, day: date) -> bool:
+        return self.scope.first <= day <= self.scope.last
+
+    def is_fresh(self, dated: date, day: date, frequency: str) -> bool:
+        if dated == day or frequency == "parameter":
+            return True
+        return (day - dated).days <= self.catalog.number(f"age-limit.{frequency}", day)
+
+    def constant(self, name: str, day: date) -> Figure:
+        figure = self._kept.get((name, day))
+        if figure is None:
+            figure = self._kept[name, day] = self._constant(name, day)
+        return figure
+
+    def _constant(self, name: str, day: date) -> Figure:
+        entry = self.catalog.data.constants[name]
+        if entry.formula:
+            return self.plan.derived_constants[name](self, name, day)
+        version = in_force(entry.values, day)
+        if version is None:
+            raise Missing(name, "the catalog has no value in force")
+        if entry.known_until and day > entry.known_until:
+            self.warnings[f"{name}|{entry.known_until}"] = (
+                f"{name} is known only up to {entry.known_until}; later days use {version[1]} {entry.unit}. "
+                "Check the rate, then extend `known_until` in a catalog override."
+            )
+        return Figure(name, version[1], entry.unit, version[0], formula="catalog")
+
+    def published(self, calculator: Calculator, day: date) -> Mapping[Line, PublishedValue]:
+        key = (calculator.report, day)
+        if key not in self._published:
+            grouped = self._published[key] = defaultdict(dict)
+            for line, value in self.book.published(*key).items():
+                grouped[self.plan.owner(line[0], line[2], line[3])][line] = value
+        return self._published[key].get(calculator, {})
+
+    def assessed(self, calculator: Calculator, day: date) -> list[Assessed]:
+        key = (calculator.report, day)
+        if key not in self._assessed:
+            grouped = self._assessed[key] = defaultdict(list)
+            for state in self.book.assessed(*key).values():
+                grouped[self.plan.owner(state.series, "low", state.unit)].append(state)
+        return self._assessed[key].get(calculator, [])
+
+    def is_settled(self, calculator: Calculator, day: date) -> bool:
+        """Whether an earlier run has dealt with this day."""
+        return bool(
+            self.book.covered(calculator.report, calculator.stage, day)
+            or self.published(calculator, day)
+            or self.assessed(calculator, day)
+        )
+
+    def result(self, calculator: Calculator, day: date) -> Result:
+        result = self._results.get((calculator, day))
+        if result is None:
+            ours = calculator.report == self.scope.report and (self._assesses or not calculator.assessed)
+            if ours and (self.in_range(day) or not self.is_settled(calculator, day)):
+                result = self._evaluate(calculator, day)
+            else:
+                result = self._stored(calculator, day)
+            if self._later:
+                same = self._later.plan.owner(calculator.members()[0], *calculator.shapes[0])
+                current = self._later.result(same, day).prices if same else {}
+                result.prices = {line: current.get(line, figure) for line, figure in result.prices.items()}
+            self._results[calculator, day] = result
+        return result
+
+    def _evaluate(self, calculator: Calculator, day: date) -> Result:
+        result = Result()
+        try:
+            calculator.compute(self, day, result)
+        except Missing as missing:
+            result.lacks(calculator.name, missing)
+        if day in self.corrections:
+            self.apply_corrections(day, result)
+        if self.base_flags or self.scope.blocked:
+            for line, figure in result.prices.items():
+                figure.flags |= self.base_flags | BLOCKED * ((line[0], line[1], day) in self.scope.blocked)
+        self.evaluated.append((calculator, day, result))
+        return result
+
+    def apply_corrections(self, day: date, result: Result) -> None:
+        for line, fix in self.corrections.get(day, {}).items():
+            if figure := result.prices.get(line):
+                result.prices[line] = replace(
+                    figure, value=fix.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(fix,)
+                )
+
+    def published_figures(self, calculator: Calculator, day: date) -> Iterator[tuple[Line, Figure]]:
+        for line, row in self.published(calculator, day).items():
+            if row.value is not None:
+                yield (
+                    line,
+                    Figure(line[0], row.value, line[3], day, flags_from(row.flags), method=row.method, line=line),
+                )
+
+    def _stored(self, calculator: Calculator, day: date) -> Result:
+        result = Result()
+        for state in self.assessed(calculator, day):
+            for field, value in state.values.items() if state.state == "pending" else ():
+                line = (state.series, state.period, field, state.unit)
+                result.prices[line] = Figure(line[0], value, line[3], day, state.flags | PENDING, line=line)
+        result.prices.update(self.published_figures(calculator, day))
+        return result
+
+    def price(self, source: Calculator, line: Line, day: date, timing: str = "") -> Figure:
+        """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""
+        schedule, frequency = source.schedule, source.schedule.rule.frequency
+        if timing == "covering":
+            day = schedule.on_or_after(day)
+        dated = schedule.on_or_before(day - DAY if timing == "before" else day)
+        # Falling back on an older value would hide a failure in this same run.
+        own_only = timing == "covering" or (
+            dated == day and source.report == self.scope.report and (frequency == "daily" or not source.assessed)
+        )
+        gap = None
+        while dated <= self.scope.last and self.is_fresh(dated, day, frequency):
+            result = self.result(source, dated)
+            if figure := result.prices.get(line):
+                return replace(figure, flags=figure.flags | CARRIED) if frequency == "daily" and dated < day else figure
+            gap = gap or result.gaps.get(line[0]) or result.gaps.get(source.name)
+            if own_only:
+                break
+            dated = schedule.previous(dated)
+        raise gap.again() if gap else Missing(line[0], "no price is published")
+
+    def price_or_quote(self, source: Calculator, line: Line, day: date) -> Figure:
+        """A market's price, or the desk's quote for it where that is newer."""
+        found, failure = [], None
+        try:
+            found.append(self.price(source, line, day))
+        except Missing as missing:
+            failure = missing
+        for period in dict.fromkeys((line[1], "")):
+            if found and found[0].day == day:
+                break
+            try:
+                found.append(self.inputs.on(line[0], day, period))
+            except Missing:
+                continue
+        if not found:
+            assert failure
+            raise failure
+        return max(found, key=lambda figure: figure.day)
