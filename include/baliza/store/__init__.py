@@ -1,0 +1,1 @@
+"""The append-only store, the raw archive, and reads as of any moment."""

@@ -1,0 +1,157 @@
+"""The store as it stood at one entry, read lazily and only around the days in hand."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any, TypeVar
+
+import msgspec
+from sqlalchemy import bindparam, func, select
+
+from baliza.calendars.days import days_between
+from baliza.pricing.book import Assessed, PublishedValue
+from baliza.pricing.figures import Line
+from baliza.records import Fact
+from baliza.store.database import Database
+from baliza.store.facts import CURRENT, decoded
+from baliza.store.lines import Lines
+from baliza.store.tables import assessment, coverage, entry, fact, price, topic
+
+F = TypeVar("F", bound=Fact)
+_LOOK_BACK = timedelta(days=15)
+_BLOCK_DAYS = 8
+_FIRST, _LAST, _SEEN, _SORT, _TOPIC = (bindparam(name) for name in ("first", "last", "seen", "sort", "topic"))
+
+_other = fact.alias("other")
+_of_topic = (_other.c.sort == _SORT, _other.c.topic == _TOPIC, _other.c.entry_id <= _SEEN)
+_day_before = select(_other.c.day).where(*_of_topic, _other.c.day <= _FIRST).order_by(_other.c.day.desc()).limit(1)
+_IN_TOPIC = CURRENT.where(fact.c.topic == _TOPIC, fact.c.day <= _LAST).order_by(fact.c.day, fact.c.id)
+_BETWEEN = _IN_TOPIC.where(fact.c.day >= _FIRST)
+_FROM_LATEST = _IN_TOPIC.where(fact.c.day >= func.coalesce(_day_before.scalar_subquery(), _FIRST))
+_FIRST_DAY = select(_other.c.day).where(*_of_topic).order_by(_other.c.day).limit(1)
+_TABLE = CURRENT.order_by(fact.c.id)
+_PUBLISHED = (
+    select(price.c.day, price.c.line_id, price.c.value, price.c.method, price.c.flags)
+    .where(price.c.report == bindparam("report"), price.c.day.between(_FIRST, _LAST), price.c.entry_id <= _SEEN)
+    .order_by(price.c.day, price.c.id)
+)
+_ASSESSED = (
+    select(assessment.c.entry_id, assessment.c.payload)
+    .where(
+        assessment.c.report == bindparam("report"),
+        assessment.c.day.between(_FIRST, _LAST),
+        assessment.c.entry_id <= _SEEN,
+    )
+    .order_by(assessment.c.day, assessment.c.id)
+)
+_COVERED = (
+    select(coverage.c.id)
+    .where(
+        coverage.c.report == bindparam("report"), coverage.c.stage == bindparam("stage"), coverage.c.entry_id <= _SEEN
+    )
+    .where(coverage.c.last_day >= bindparam("day"), coverage.c.first_day <= bindparam("day"))
+    .limit(1)
+)
+_decode_assessed = msgspec.json.Decoder(Assessed).decode
+
+
+def decode_assessed(entry_id: int, payload: str) -> Assessed:
+    state = _decode_assessed(payload)
+    state.entry = entry_id
+    return state
+
+
+class StoredBook:
+    def __init__(self, database: Database, lines: Lines, seen: int, first: date, last: date) -> None:
+        self._database = database
+        self._lines = lines
+        self._seen = seen
+        self._first = first
+        self._last = last
+        self._timelines: dict[tuple[type[Fact], str], tuple[date, list[date], list[list[Any]]]] = {}
+        self._days: dict[tuple[type[Fact], str, date], Sequence[Any]] = {}
+        self._published: dict[tuple[str, date], dict[Line, PublishedValue]] = {}
+        self._assessed: dict[tuple[str, date], dict[tuple[str, str], Assessed]] = {}
+        self._answers: dict[tuple[Any, ...], Any] = {}
+
+    def _facts(self, query: Any, sort: type[F], **parameters: Any) -> list[F]:
+        return decoded(sort, self._database.rows(query, {"sort": sort.sort, "seen": self._seen, **parameters}))
+
+    def _span(self, day: date) -> tuple[date, date]:
+        return (self._first, self._last) if self._first <= day <= self._last else (day, day)
+
+    @cached_property
+    def simulated(self) -> bool:
+        marked = select(entry.c.id).where(entry.c.simulated == True, entry.c.id <= self._seen).limit(1)  # noqa: E712
+        return self._database.simulated or self._database.scalar(marked) is not None
+
+    def latest(self, sort: type[F], topic: str, day: date) -> Sequence[F]:
+        timeline = self._timelines.get((sort, topic))
+        if timeline is None or day < timeline[0]:
+            since, by_day = min(day, self._first) - _LOOK_BACK, defaultdict(list)
+            for found in self._facts(_FROM_LATEST, sort, topic=topic, first=since, last=self._last):
+                by_day[found.day].append(found)
+            timeline = self._timelines[sort, topic] = (since, list(by_day), list(by_day.values()))
+        position = bisect_right(timeline[1], day)
+        return timeline[2][position - 1] if position else ()
+
+    def on(self, sort: type[F], topic: str, day: date) -> Sequence[F]:
+        found = self._days.get((sort, topic, day))
+        if found is None:
+            first, last = self._span(day)
+            if first == last != self._first:
+                first = day - timedelta(days=day.toordinal() % _BLOCK_DAYS)
+                last = first + timedelta(days=_BLOCK_DAYS - 1)
+            by_day = defaultdict(list)
+            for each in self._facts(_BETWEEN, sort, topic=topic, first=first, last=last):
+                by_day[each.day].append(each)
+            self._days.update({(sort, topic, dated): by_day.get(dated, ()) for dated in days_between(first, last)})
+            found = self._days[sort, topic, day]
+        return found
+
+    def table(self, sort: type[F]) -> Sequence[F]:
+        if ("table", sort) not in self._answers:
+            self._answers["table", sort] = self._facts(_TABLE, sort)
+        return self._answers["table", sort]
+
+    def topics(self, sort: type[Fact]) -> Sequence[str]:
+        if ("topics", sort) not in self._answers:
+            query = select(topic.c.name).where(topic.c.sort == sort.sort, topic.c.entry_id <= self._seen)
+            self._answers["topics", sort] = sorted(row.name for row in self._database.rows(query))
+        return self._answers["topics", sort]
+
+    def first_day(self, sort: type[Fact], topic: str) -> date | None:
+        if ("first", sort, topic) not in self._answers:
+            parameters = {"sort": sort.sort, "topic": topic, "seen": self._seen}
+            self._answers["first", sort, topic] = self._database.scalar(_FIRST_DAY, parameters)
+        return self._answers["first", sort, topic]
+
+    def _load_days(self, cache: dict[tuple[str, date], Any], query: Any, report: str, day: date) -> Sequence[Any]:
+        first, last = self._span(day)
+        rows = self._database.rows(query, {"report": report, "first": first, "last": last, "seen": self._seen})
+        cache.update({(report, dated): {} for dated in days_between(first, last)})
+        return rows
+
+    def published(self, report: str, day: date) -> Mapping[Line, PublishedValue]:
+        if (report, day) not in self._published:
+            rows = self._load_days(self._published, _PUBLISHED, report, day)
+            lines = self._lines.by_id() if rows else {}
+            for dated, line_id, value, method, flags in rows:
+                self._published[report, dated][lines[line_id]] = PublishedValue(value, method, flags)
+        return self._published[report, day]
+
+    def assessed(self, report: str, day: date) -> Mapping[tuple[str, str], Assessed]:
+        if (report, day) not in self._assessed:
+            for row in self._load_days(self._assessed, _ASSESSED, report, day):
+                state = decode_assessed(*row)
+                self._assessed[report, state.day][state.series, state.period] = state
+        return self._assessed[report, day]
+
+    def covered(self, report: str, stage: str, day: date) -> bool:
+        key = ("covered", report, stage, day)
+        if key not in self._answers:
+            parameters = {"report": report, "stage": stage, "day": day, "seen": self._seen}
+            self._answers[key] = self._database.scalar(_COVERED, parameters) is not None
+        return self._answers[key]

@@ -1,0 +1,152 @@
+"""Connections, the writers' turn, and bulk inserts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, Executable, Row, Table, create_engine, event, func, inspect, make_url, select, text
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from baliza.errors import BalizaError
+from baliza.store import tables
+
+_LOCK = 0x62616C697A61
+_WAIT_SECONDS = 600
+
+
+class StoreError(BalizaError):
+    """The database failed. The step's transaction is rolled back whole."""
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+class Database:
+    def __init__(self, url: str, simulated: bool = False) -> None:
+        try:
+            address = make_url(url)
+        except ArgumentError as error:
+            raise BalizaError("BALIZA_DB_URL is not a database URL, such as postgresql://user@host/baliza") from error
+        self.is_sqlite = address.get_backend_name() == "sqlite"
+        self.simulated = simulated
+        self.label = address.render_as_string(hide_password=True)
+        if self.is_sqlite:
+            self.engine = create_engine(address, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None})
+            event.listen(self.engine, "connect", _tune_sqlite)
+        elif address.get_backend_name() in ("postgresql", "postgres"):
+            try:
+                self.engine = create_engine(address.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+            except ImportError as error:
+                raise BalizaError("PostgreSQL needs Baliza's `production` extra; see docs/deployment.md") from error
+        else:
+            raise BalizaError(f"BALIZA_DB_URL must name SQLite or PostgreSQL, not {address.get_backend_name()}")
+        self._migrate()
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
+            cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            raise StoreError(f"the store at {self.label} failed, and this step wrote nothing: {cause}") from error
+
+    def rows(self, statement: Executable, parameters: dict[str, Any] | None = None) -> Sequence[Row[Any]]:
+        with self._connected() as connection:
+            return connection.execute(statement, parameters).all()
+
+    def stream(self, statement: Executable) -> Iterator[Row[Any]]:
+        with self._connected() as connection:
+            yield from connection.execute(statement, execution_options={"yield_per": 10_000})
+
+    def scalar(self, statement: Executable, parameters: dict[str, Any] | None = None) -> Any:
+        with self._connected() as connection:
+            return connection.scalar(statement, parameters)
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """One transaction. Writers take turns, so entries commit in the order of their ids."""
+        with self._connected() as connection:
+            connection.exec_driver_sql(
+                "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_LOCK})"
+            )
+            yield connection
+            connection.commit()
+
+    def latest_entry(self, as_of: datetime | None = None) -> int:
+        entry = tables.entry
+        if as_of is None:
+            return self.scalar(select(func.max(entry.c.id))) or 0
+        return (
+            self.scalar(select(entry.c.id).where(entry.c.known_at <= as_of).order_by(entry.c.known_at.desc()).limit(1))
+            or 0
+        )
+
+    def add_entry(
+        self,
+        connection: Connection,
+        kind: str,
+        days: Iterable[date],
+        *,
+        author: str = "",
+        reason: str = "",
+        file_id: int | None = None,
+    ) -> int:
+        changed = set(days)
+        # Workers' clocks may differ; an as-of read needs times in the order of the ids.
+        last = connection.scalar(select(func.max(tables.entry.c.known_at)))
+        return insert_row(
+            connection,
+            tables.entry,
+            known_at=max(now(), last + timedelta(microseconds=1)) if last else now(),
+            kind=kind,
+            author=author,
+            reason=reason,
+            file_id=file_id,
+            first_day=min(changed, default=None),
+            last_day=max(changed, default=None),
+            simulated=self.simulated,
+        )
+
+    def _migrate(self) -> None:
+        with self._connected() as connection:
+            known = inspect(connection).has_table("baliza_version")
+            if known and connection.scalar(text("SELECT version_num FROM baliza_version")) == tables.REVISION:
+                return
+        from alembic import command
+        from alembic.config import Config
+        from alembic.util import CommandError
+
+        config = Config()
+        config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+        with self.writing() as connection:
+            config.attributes["connection"] = connection
+            try:
+                command.upgrade(config, "head")
+            except CommandError as error:
+                raise StoreError(f"the store at {self.label} was written by a newer Baliza: {error}") from error
+
+
+def _tune_sqlite(connection: Any, _: Any) -> None:
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "cache_size = -131072"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def insert_row(connection: Connection, table: Table, **values: Any) -> int:
+    return connection.execute(table.insert().values(values).returning(table.c.id)).scalar_one()
+
+
+def insert_many(connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert through the driver's fastest route. Dates and decimals must already be text."""
+    names = ", ".join(f'"{name}"' for name in columns)
+    cursor: Any = connection.connection.cursor()
+    if connection.dialect.name == "sqlite":
+        cursor.executemany(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows)
+    else:
+        with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+    cursor.close()

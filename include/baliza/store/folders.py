@@ -1,0 +1,101 @@
+"""A folder on disk or on object storage. A file appears whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from baliza.errors import BalizaError, NotFoundError
+
+
+class Folder:
+    def __init__(self, url: str) -> None:
+        self.url = url.rstrip("/")
+
+    @cached_property
+    def _opened(self) -> tuple[Any, str]:
+        import fsspec
+
+        try:
+            options = {"use_listings_cache": False} if "://" in self.url else {}
+            return fsspec.url_to_fs(self.url, **options)
+        except (ImportError, ValueError) as error:
+            raise BalizaError(f"cannot open {self.url}: {error}") from error
+
+    @property
+    def is_local(self) -> bool:
+        return "file" in self._opened[0].protocol
+
+    @contextmanager
+    def _at(self, name: str) -> Iterator[tuple[Any, str]]:
+        system, root = self._opened
+        try:
+            yield system, f"{root}/{name}".rstrip("/")
+        except FileNotFoundError as error:
+            raise NotFoundError(f"{self.url}/{name} does not exist") from error
+        except Exception as error:  # each storage driver has errors of its own
+            raise BalizaError(f"cannot use {self.url}/{name}: {getattr(error, 'strerror', None) or error}") from error
+
+    def read(self, name: str) -> bytes:
+        with self._at(name) as (system, path):
+            return system.cat_file(path)
+
+    def exists(self, name: str) -> bool:
+        with self._at(name) as (system, path):
+            return system.exists(path)
+
+    def write(self, name: str, content: bytes) -> None:
+        with self._at(name) as (system, path):
+            if self.is_local:
+                _write_atomically(Path(path), content)
+            else:
+                system.pipe_file(path, content)
+
+    def remove(self, name: str) -> None:
+        with self._at(name) as (system, path):
+            if system.exists(path):
+                system.rm_file(path)
+
+    def files(self, folder: str = "") -> list[str]:
+        """The names of the files directly in a folder, without hidden ones and Excel's locks."""
+        return self._listing(folder, files=True)
+
+    def folders(self, folder: str = "") -> list[str]:
+        return self._listing(folder, files=False)
+
+    def _listing(self, folder: str, files: bool) -> list[str]:
+        with self._at(folder) as (system, path):
+            if self.is_local:
+                names = (
+                    [item.name for item in os.scandir(path) if item.is_file() == files] if Path(path).is_dir() else []
+                )
+            else:
+                listing = system.ls(path, detail=True) if system.exists(path) else []
+                names = [item["name"].rpartition("/")[2] for item in listing if (item["type"] == "file") == files]
+        return sorted(name for name in names if name and not name.startswith((".", "~$")))
+
+    def size_and_time(self, name: str) -> tuple[int, datetime]:
+        with self._at(name) as (system, path):
+            return system.size(path), system.modified(path)
+
+    def make(self, folder: str) -> None:
+        with self._at(folder) as (system, path):
+            if self.is_local:
+                system.makedirs(path, exist_ok=True)
+
+
+def _write_atomically(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{secrets.token_hex(8)}.partial")
+    try:
+        with partial.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,144 @@
+"""Reads published prices, as they are or as they were."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from fnmatch import fnmatchcase
+from typing import Any, NamedTuple
+
+from sqlalchemy import Select, exists, func, select, tuple_
+
+from baliza.pricing.book import Assessed
+from baliza.store.book import decode_assessed
+from baliza.store.database import Database
+from baliza.store.facts import LATEST
+from baliza.store.tables import assessment, entry, line, price
+
+COLUMNS = ("date", "series", "period", "field", "unit", "value", "status", "method", "flags")
+
+
+class Price(NamedTuple):
+    date: date
+    series: str
+    period: str
+    field: str
+    unit: str
+    value: Decimal | None  # none on a row that withdraws the price
+    status: str
+    method: str
+    flags: str
+    id: int
+    entry: int
+
+    @property
+    def line(self) -> tuple[str, str, str, str]:
+        return self.series, self.period, self.field, self.unit
+
+    def cells(self) -> tuple[str, ...]:
+        value = "" if self.value is None else format(self.value, "f")
+        return self.date.isoformat(), *self.line, value, self.status, self.method, self.flags
+
+
+class Selection(NamedTuple):
+    pattern: str = "*"
+    first: date | None = None
+    last: date | None = None
+    seen: int = LATEST
+    reports: tuple[str, ...] = ()
+    days: tuple[date, ...] = ()
+    unit: str = ""
+
+
+_NAMES = (line.c.series, line.c.period, line.c.field, line.c.unit)
+_ROWS: Select[Any] = select(
+    price.c.day, *_NAMES, price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id
+).join_from(price, line)
+_later = price.alias("later")
+
+
+def series_names(database: Database) -> list[str]:
+    return sorted(row.series for row in database.rows(select(line.c.series).distinct()))
+
+
+def shapes_of(database: Database, series: str) -> list[tuple[str, str]]:
+    query = select(line.c.field, line.c.unit).distinct().where(line.c.series == series)
+    return [(row.field, row.unit) for row in database.rows(query)]
+
+
+def _latest(database: Database, selection: Selection) -> Select[Any]:
+    pattern, first, last, seen, reports, days, unit = selection
+    replaced = exists().where(
+        _later.c.line_id == price.c.line_id,
+        _later.c.day == price.c.day,
+        _later.c.id > price.c.id,
+        _later.c.entry_id <= seen,
+    )
+    query = _ROWS.where(price.c.entry_id <= seen, price.c.value.is_not(None), ~replaced)
+    if pattern != "*":
+        is_glob = any(character in pattern for character in "*?[")
+        names = [name for name in series_names(database) if fnmatchcase(name, pattern)] if is_glob else [pattern]
+        query = query.where(line.c.series.in_(names))
+    if reports:
+        query = query.where(price.c.report.in_(reports))
+    if unit:
+        query = query.where(line.c.unit == unit)
+    if days:
+        query = query.where(price.c.day.in_(days))
+    return query.where(price.c.day.between(first or date.min, last or date.max)) if first or last else query
+
+
+def latest(database: Database, selection: Selection) -> Iterator[Price]:
+    """In order of date, then series, whatever the database's collation."""
+    same_day: list[Price] = []
+    for row in database.stream(_latest(database, selection).order_by(price.c.day)):
+        if same_day and same_day[0].date != row[0]:
+            yield from sorted(same_day)
+            same_day = []
+        same_day.append(Price(*row))
+    yield from sorted(same_day)
+
+
+def page(database: Database, selection: Selection, after: tuple[date, int], limit: int) -> list[Price]:
+    """In order of date, then row id."""
+    query = _latest(database, selection._replace(first=max(selection.first or after[0], after[0])))
+    query = query.where(tuple_(price.c.day, price.c.id) > after).order_by(price.c.day, price.c.id)
+    return [Price(*row) for row in database.rows(query.limit(limit))]
+
+
+def written(database: Database, after: int, count: int) -> list[Price]:
+    """Every version, in the order written."""
+    return [Price(*row) for row in database.rows(_ROWS.where(price.c.id > after).order_by(price.c.id).limit(count))]
+
+
+def versions(database: Database, series: str, day: date | None = None) -> list[tuple[datetime, Price]]:
+    """Every version of a day's prices or, with no day, the series' latest revisions. Newest first."""
+    query = _ROWS.add_columns(entry.c.known_at).join(entry).where(line.c.series == series)
+    query = query.where(price.c.day == day) if day else query.where(price.c.status != "new").limit(100)
+    return [(row[-1], Price(*row[:-1])) for row in database.rows(query.order_by(price.c.id.desc()))]
+
+
+def corrections(database: Database, report: str, first: date, last: date) -> list[tuple[Price, Decimal | None]]:
+    """Each corrected row, with the value that it replaced."""
+    earlier = price.alias("earlier")
+    same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
+    was = select(earlier.c.value).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
+    query = _ROWS.add_columns(was).where(
+        price.c.report == report, price.c.day.between(first, last), price.c.status == "corrected"
+    )
+    return [(Price(*row[:-1]), row[-1]) for row in database.rows(query.order_by(price.c.id))]
+
+
+def last_day(database: Database, report: str, on_or_before: date = date.max) -> date | None:
+    return database.scalar(select(func.max(price.c.day)).where(price.c.report == report, price.c.day <= on_or_before))
+
+
+def pending(database: Database, first: date = date.min, last: date = date.max, pattern: str = "*") -> list[Assessed]:
+    later = assessment.alias("later")
+    same = [later.c[name] == assessment.c[name] for name in ("report", "day", "series", "period")]
+    query = select(assessment.c.entry_id, assessment.c.payload).where(
+        assessment.c.state == "pending",
+        assessment.c.day.between(first, last),
+        ~exists().where(*same, later.c.id > assessment.c.id),
+    )
+    states = [decode_assessed(*row) for row in database.rows(query)]
+    return sorted((s for s in states if fnmatchcase(s.series, pattern)), key=lambda s: (s.day, s.series, s.period))

@@ -1,0 +1,164 @@
+"""Writes a run's draft, and reads back what runs have done."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+import msgspec
+from sqlalchemy import Connection, Row, func, select
+
+from baliza.errors import NotFoundError
+from baliza.pricing.drafts import Draft, Gap
+from baliza.pricing.session import Scope
+from baliza.store import tables
+from baliza.store.database import Database, insert_many, insert_row
+from baliza.store.lines import Lines
+from baliza.store.tables import assessment, coverage, entry, price, run
+
+_encode = msgspec.json.Encoder(order="deterministic").encode
+_encode_as_is = msgspec.json.Encoder().encode
+PRICE_COLUMNS = ("id", "entry_id", "line_id", "day", "value", "report", "status", "method", "flags")
+ASSESSMENT_COLUMNS = ("entry_id", "report", "day", "series", "period", "state", "payload")
+
+
+def publication_kind(report: str) -> str:
+    return f"report:{report}"
+
+
+class Run(NamedTuple):
+    entry: int
+    scope: Scope
+    feed_day: date
+    first_price: int
+    prices: int
+    known_at: datetime
+
+
+def write_run(
+    database: Database,
+    connection: Connection,
+    lines: Lines,
+    scope: Scope,
+    document: str,
+    draft: Draft,
+    covered: Mapping[str, date],
+) -> int:
+    """`covered` gives the last day that each stage is done through."""
+    report, changes = scope.report, draft.changes
+    days = {change.day for change in changes} | {state.day for state in draft.assessed}
+    entry_id = database.add_entry(connection, publication_kind(report), days)
+    keep_catalog(connection, scope.catalog, document)
+    ids = lines.ids(connection, {change.line for change in changes})
+    first_price = (connection.scalar(select(func.max(price.c.id))) or 0) + 1
+    iso = cache(date.isoformat)
+    prices = (
+        (
+            number,
+            entry_id,
+            ids[c.line],
+            iso(c.day),
+            None if c.value is None else format(c.value, "f"),
+            report,
+            c.status,
+            c.method,
+            c.flags,
+        )
+        for number, c in enumerate(changes, first_price)
+    )
+    insert_many(connection, price, PRICE_COLUMNS, prices)
+    states = (
+        (entry_id, report, iso(s.day), s.series, s.period, s.state, _encode_as_is(s).decode()) for s in draft.assessed
+    )
+    insert_many(connection, assessment, ASSESSMENT_COLUMNS, states)
+    spans = [(entry_id, report, stage, iso(scope.first), iso(last)) for stage, last in covered.items()]
+    insert_many(connection, coverage, ("entry_id", "report", "stage", "first_day", "last_day"), spans)
+    # Feed files are applied in name order, so their dates never go back.
+    newest = connection.scalar(select(func.max(run.c.last_day)).where(run.c.report == report))
+    insert_row(
+        connection,
+        run,
+        entry_id=entry_id,
+        report=report,
+        scope=_encode(scope).decode(),
+        gaps=_encode(list(draft.gaps.values())).decode(),
+        first_day=scope.first,
+        last_day=scope.last,
+        feed_day=max(scope.last, newest or scope.last),
+        first_price=first_price,
+        prices=len(changes),
+    )
+    return entry_id
+
+
+def runs_where(database: Database, *conditions: Any) -> list[Run]:
+    query = select(run.c.entry_id, run.c.scope, run.c.feed_day, run.c.first_price, run.c.prices, entry.c.known_at)
+    rows = database.rows(query.join_from(run, entry).where(*conditions).order_by(run.c.entry_id))
+    return [Run(row[0], msgspec.json.decode(row[1], type=Scope), *row[2:]) for row in rows]
+
+
+def run_of(database: Database, entry_id: int) -> Run:
+    return runs_where(database, run.c.entry_id == entry_id)[0]
+
+
+def runs_touching(database: Database, first: date, last: date) -> list[Run]:
+    return runs_where(database, entry.c.last_day >= first, entry.c.first_day <= last)
+
+
+def feed_batches(database: Database, report: str) -> Sequence[Row[Any]]:
+    columns = (run.c.feed_day, run.c.entry_id, run.c.first_price, run.c.prices, entry.c.first_day, entry.c.last_day)
+    return database.rows(
+        select(*columns).join_from(run, entry).where(run.c.report == report, run.c.prices > 0).order_by(run.c.entry_id)
+    )
+
+
+def catalog_document(database: Database, version: str) -> str:
+    document = database.scalar(select(tables.catalog.c.document).where(tables.catalog.c.version == version))
+    if document is None:
+        raise NotFoundError(f"the store has no catalog of version {version}")
+    return document
+
+
+def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
+    """What the latest run of each stage left out on a day. None if no run has reached it."""
+    query = select(run.c.scope, run.c.gaps).where(run.c.report == report, run.c.last_day >= day, run.c.first_day <= day)
+    rows = database.rows(query.order_by(run.c.entry_id.desc()))
+    done: set[str] = set()
+    gaps: dict[tuple[str, str], Gap] = {}
+    for scope, text in rows:
+        stages = set(msgspec.json.decode(scope, type=Scope).stages)
+        if not stages <= done:
+            found = msgspec.json.decode(text, type=list[Gap])
+            gaps = {(gap.subject, gap.detail): gap for gap in found if day in gap.days} | gaps
+        done |= stages
+    return list(gaps.values()) if rows else None
+
+
+def entries_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Row[Any]]:
+    """Entries that changed some date."""
+    query = select(entry.c.id, entry.c.kind, entry.c.first_day, entry.c.last_day)
+    return database.rows(
+        query.where(entry.c.id > after, entry.c.first_day.is_not(None), entry.c.kind.in_(list(kinds))).order_by(
+            entry.c.id
+        )
+    )
+
+
+def coverage_of(database: Database, report: str, first: date, last: date) -> Sequence[Row[Any]]:
+    query = select(coverage.c.entry_id, coverage.c.stage, coverage.c.first_day, coverage.c.last_day)
+    overlaps = (coverage.c.report == report, coverage.c.last_day >= first, coverage.c.first_day <= last)
+    return database.rows(query.where(*overlaps).order_by(coverage.c.entry_id))
+
+
+def prices_of_no_run(database: Database) -> int:
+    counted = select(func.count()).select_from(price).scalar_subquery()
+    return max(0, database.scalar(select(counted - select(func.coalesce(func.sum(run.c.prices), 0)).scalar_subquery())))
+
+
+def first_entry_time(database: Database) -> datetime | None:
+    return database.scalar(select(func.min(entry.c.known_at)))
+
+
+def keep_catalog(connection: Connection, version: str, document: str) -> None:
+    if not connection.scalar(select(tables.catalog.c.version).where(tables.catalog.c.version == version)):
+        connection.execute(tables.catalog.insert().values(version=version, document=document))

@@ -1,0 +1,213 @@
+"""The store's tables. A change here needs a migration.
+
+Every write that can affect a price is an `entry`, and writers take turns, so one entry id names the whole
+state of the store at a moment.
+"""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Numeric,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+REVISION = "0001"
+metadata = MetaData()
+BigId = BigInteger().with_variant(Integer(), "sqlite")
+
+
+class Exact(TypeDecorator[Decimal]):
+    """SQLite has no exact decimal, so there the digits are text."""
+
+    impl = Numeric
+    cache_ok = True
+
+    def load_dialect_impl(self, dialect: Dialect) -> Any:
+        return dialect.type_descriptor(Text() if dialect.name == "sqlite" else Numeric())
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> Any:
+        return format(value, "f") if value is not None and dialect.name == "sqlite" else value
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> Decimal | None:
+        return None if value is None else Decimal(value)
+
+
+class Moment(TypeDecorator[datetime]):
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and value.replace(tzinfo=UTC)
+
+
+def _id(big: bool = False) -> Column[int]:
+    return Column("id", BigId if big else Integer, primary_key=True)
+
+
+def _required(kind: Any, *names: str) -> list[Column[Any]]:
+    return [Column(name, kind, nullable=False) for name in names]
+
+
+def _entry_id() -> Column[int]:
+    return Column("entry_id", Integer, ForeignKey("entry.id"), nullable=False)
+
+
+raw_file = Table(
+    "raw_file",
+    metadata,
+    _id(),
+    *_required(Text, "kind", "name", "sha256", "origin"),
+    Column("size", BigInteger, nullable=False),
+    Column("fetched", Boolean, nullable=False),
+    Column("received_at", Moment, nullable=False),
+    Index("raw_file_by_hash", "sha256"),
+    Index("raw_file_by_name", "kind", "name"),
+)
+
+entry = Table(
+    "entry",
+    metadata,
+    _id(),
+    Column("known_at", Moment, nullable=False),
+    *_required(Text, "kind", "author", "reason"),
+    Column("file_id", Integer, ForeignKey("raw_file.id")),
+    Column("first_day", Date),  # the dates it changed, if any
+    Column("last_day", Date),
+    Column("simulated", Boolean, nullable=False),
+    Index("entry_by_time", "known_at"),
+    Index("entry_by_file", "file_id"),
+    Index("entry_by_simulated", "simulated"),
+)
+
+fact = Table(
+    "fact",
+    metadata,
+    _id(big=True),
+    _entry_id(),
+    *_required(Text, "sort", "topic", "key", "payload"),
+    Column("day", Date, nullable=False),
+    Column("file_row", Integer, nullable=False),
+    Column("replaces", BigInteger),
+    Index("fact_by_topic", "sort", "topic", "day"),
+    Index("fact_by_key", "sort", "key"),
+    Index("fact_by_replaces", "replaces"),
+)
+
+topic = Table("topic", metadata, _id(), _entry_id(), *_required(Text, "sort", "name"), UniqueConstraint("sort", "name"))
+
+catalog = Table("catalog", metadata, Column("version", Text, primary_key=True), *_required(Text, "document"))
+
+run = Table(
+    "run",
+    metadata,
+    _id(),
+    _entry_id(),
+    *_required(Text, "report", "scope", "gaps"),
+    *_required(Date, "first_day", "last_day", "feed_day"),
+    *_required(BigInteger, "first_price", "prices"),  # the ids of the price rows that it wrote
+    Index("run_by_entry", "entry_id"),
+    Index("run_by_day", "report", "last_day"),
+)
+
+coverage = Table(
+    "coverage",
+    metadata,
+    _id(),
+    _entry_id(),
+    *_required(Text, "report", "stage"),
+    *_required(Date, "first_day", "last_day"),
+    Index("coverage_by_day", "report", "stage", "last_day"),
+)
+
+line = Table(
+    "line",
+    metadata,
+    _id(),
+    *_required(Text, "series", "period", "field", "unit"),
+    UniqueConstraint("series", "period", "field", "unit"),
+)
+
+price = Table(
+    "price",
+    metadata,
+    _id(big=True),
+    _entry_id(),
+    Column("line_id", Integer, ForeignKey("line.id"), nullable=False),
+    Column("day", Date, nullable=False),
+    Column("value", Exact),
+    *_required(Text, "report", "status", "method", "flags"),
+    Index("price_by_line", "line_id", "day"),
+    Index("price_by_day", "report", "day"),
+)
+
+assessment = Table(
+    "assessment",
+    metadata,
+    _id(big=True),
+    _entry_id(),
+    Column("day", Date, nullable=False),
+    *_required(Text, "report", "series", "period", "state", "payload"),
+    Index("assessment_by_day", "report", "day", "series"),
+    Index("assessment_by_state", "state"),
+)
+
+gate_result = Table(
+    "gate_result",
+    metadata,
+    _id(),
+    Column("checked_at", Moment, nullable=False),
+    *_required(Text, "subject", "outcome", "findings", "validation"),
+    Column("file_id", Integer, ForeignKey("raw_file.id")),
+    Column("row_count", Integer, nullable=False),
+    Column("first_day", Date),
+    Column("last_day", Date),
+    Index("gate_result_by_file", "file_id"),
+    Index("gate_result_by_outcome", "outcome"),
+)
+
+fetch = Table(
+    "fetch_attempt",
+    metadata,
+    _id(),
+    Column("at", Moment, nullable=False),
+    *_required(Text, "source", "error"),
+    *_required(Date, "first_day", "last_day"),
+    Index("fetch_by_source", "source", "at"),
+)
+
+alert = Table(
+    "alert",
+    metadata,
+    _id(),
+    Column("raised_at", Moment, nullable=False),
+    *_required(Text, "key", "kind", "title", "body", "digest"),
+    UniqueConstraint("key"),
+)
+
+delivery = Table(
+    "delivery",
+    metadata,
+    _id(),
+    Column("alert_id", Integer, ForeignKey("alert.id"), nullable=False),
+    Column("at", Moment, nullable=False),
+    *_required(Text, "state"),
+    Index("delivery_by_alert", "alert_id"),
+)
