@@ -1,0 +1,1 @@
+"""One table reader, and the desk's own tables."""
