@@ -1,0 +1,1 @@
+"""One module for each publisher: fetch its bytes, and parse them."""

@@ -1,0 +1,46 @@
+"""ANP's monthly gas sales prices. They include taxes, and serve only as an outside check."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from baliza.catalog.model import Catalog
+from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.names import slug
+from baliza.records import Observation
+from baliza.sources.http import Client, Download
+
+URL = (
+    "https://www.gov.br/anp/pt-br/assuntos/movimentacao-estocagem-e-comercializacao-de-gas-natural"
+    "/acompanhamento-do-mercado-de-gas-natural/ppg"
+)
+FILES = ("distribuidoras-consumidores-livres.csv", "vendas-entre-produtores.csv", "vendas-aos-comercializadores.csv")
+_COLUMNS = [
+    Column("year", "integer", "ano", "value"),
+    Column("month", "integer", "mês", "value"),
+    Column("market", "text", "TipoMercado"),
+    Column("region", "text", "RegiãoAgregada"),
+    Column("basin", "text", "BaciaAgregada"),
+    Column("price", "number", "Preço em Reais por MMBtu", "header", between(1, 900)),
+]
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    yield from (client.need(name, name) for name in FILES[:2])
+    if marketers := client.get(FILES[2], FILES[2], absent=[404]):
+        yield marketers
+
+
+def _observation(row: Row) -> Observation | None:
+    if not (1 <= row["month"] <= 12 and 2000 <= row["year"] <= 2100):
+        raise ValueError(f"{row['year']}-{row['month']} is not a month")
+    if row["price"] is None:
+        return None  # withheld by ANP
+    if row["market"] and row["region"]:
+        series = f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
+    else:
+        series = f"anp.producers.{slug(row['basin'])}" if row["basin"] else "anp.marketers"
+    return Observation(day=date(row["year"], row["month"], 1), row=row["row"], series=series, value=row["price"])
+
+
+def parse(upload: Upload) -> list[Observation]:
+    return read_table(upload.content, _COLUMNS, _observation)

@@ -1,0 +1,65 @@
+"""B3's history of CBIO trades."""
+
+import base64
+import binascii
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from baliza.catalog.model import Catalog
+from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.records import Observation
+from baliza.sources.http import Client, Download
+
+URL = "https://sistemaswebb3-balcao.b3.com.br"
+PAGE = f"{URL}/historicalSeriesPage/?language=pt-BR"
+_TRADES = 3
+_FIRST_YEAR = 2020
+_COLUMNS = [
+    Column("date", "date", "data", "value"),
+    Column("asset", "text", "ativo"),
+    Column("low", "number", "preço mínimo", "header", between(1, 900)),
+    Column("high", "number", "preço máximo", "header", between(1, 900)),
+]
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    for year in range(max(first.year, _FIRST_YEAR), last.year + 1):
+        end = min(last, date(year, 12, 31))
+        request = {
+            "language": "pt-br",
+            "dateInitial": f"{year}-01-01",
+            "dateFinal": str(end),
+            "asset": "CBIO",
+            "idInformation": _TRADES,
+        }
+        token = base64.b64encode(json.dumps(request, separators=(",", ":")).encode()).decode()
+        download = client.need(
+            f"cbio_{year}_to_{end}.b64", f"historicalSeriesProxy/historicalSeriesCall/GetDownload/{token}"
+        )
+        if len(download.content.strip()) > 2:
+            yield download
+
+
+def _checked(row: Row) -> Row | None:
+    if not (row["low"] or row["high"]) or (row["asset"] or "CBIO").upper() != "CBIO":
+        return None
+    if not (row["low"] and row["high"]) or row["low"] > row["high"]:
+        raise ValueError("it needs a lowest price that is not above its highest")
+    return row
+
+
+def parse(upload: Upload) -> list[Observation]:
+    try:
+        content = base64.b64decode(upload.content.strip().strip(b'"'), validate=True)
+    except binascii.Error:
+        content = upload.content  # already decoded, as a browser saves it
+    days = defaultdict(list)
+    for row in read_table(content, _COLUMNS, _checked):
+        days[row["date"]].append(row)
+    return [
+        Observation(day=day, row=rows[0]["row"], series=f"cbio.traded-{end}", value=pick(row[end] for row in rows))
+        for day, rows in days.items()
+        for end, pick in (("low", min), ("high", max))
+    ]

@@ -1,0 +1,100 @@
+"""FRED and EIA: public stand-ins for licensed benchmarks."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+
+from baliza.catalog.entries import Range
+from baliza.catalog.model import Catalog
+from baliza.errors import BlockedError, FetchError, FileError
+from baliza.intake.grids import is_workbook, workbook_sheets
+from baliza.intake.reader import Column, Row, Upload, read_rows, read_table
+from baliza.records import Observation
+from baliza.sources.http import Client, Download
+
+FRED_URL = "https://fred.stlouisfed.org"
+EIA_URL = "https://www.eia.gov"
+
+
+def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
+    """Each of a publisher's ids that the catalog uses, with its plausible range in the publisher's unit."""
+    found = {}
+    for name, entry in catalog.data.inputs.items():
+        if entry.stand_in and (series := getattr(entry.stand_in, publisher)):
+            bounds = catalog.bounds(name, entry.unit)
+            found[series] = bounds and (bounds[0] / entry.stand_in.times, bounds[1] / entry.stand_in.times)
+    return found
+
+
+def _each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
+    """One series that fails does not hold back the others."""
+    failures = []
+    for name, path in paths.items():
+        try:
+            yield client.need(name, path)
+        except BlockedError:
+            raise
+        except FetchError as error:
+            failures.append(str(error))
+            if len(failures) == 2 and "HTTP 4" not in "".join(failures):
+                break  # the site itself is down
+    if failures:
+        raise FetchError("; ".join(failures))
+
+
+def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    ids = stand_ins(catalog, "fred")
+    return _each(
+        client, {f"{series}_from_{first}.csv": f"graph/fredgraph.csv?id={series}&cosd={first}" for series in ids}
+    )
+
+
+def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    ids = stand_ins(catalog, "eia")
+    return _each(
+        client,
+        {
+            f"{series}d.xls": f"dnav/{'ng' if series.startswith('RNG') else 'pet'}/hist_xls/{series}d.xls"
+            for series in ids
+        },
+    )
+
+
+def _observations(row: Row, ids: dict[str, Range | None]) -> list[Observation]:
+    return [
+        Observation(day=row["date"], row=row["row"], series=series, value=row[series])
+        for series in ids
+        if row[series] is not None
+    ]
+
+
+def parse_fred(upload: Upload) -> list[Observation]:
+    ids = stand_ins(upload.catalog, "fred")
+    # The older bulk layout calls its column VALUE, so only the file's name says what it holds.
+    in_name = set(re.split(r"[^A-Z0-9]", upload.name.upper()))
+    columns = [Column("date", "date", "observation_date, data", "value")]
+    columns += [
+        Column(series, "number", "value" * (series in in_name), plausible=bounds) for series, bounds in ids.items()
+    ]
+    found = [each for row in read_table(upload.content, columns, lambda row: _observations(row, ids)) for each in row]
+    if not found:
+        raise FileError(f"it has no values under a column, or a file name, that is one of {', '.join(ids)}")
+    return found
+
+
+def parse_eia(upload: Upload) -> list[Observation]:
+    ids = stand_ins(upload.catalog, "eia")
+    if not is_workbook(upload.content):
+        raise FileError("the file is not an Excel workbook")
+    columns = [
+        Column("date", "date", "sourcekey", "value"),
+        *(Column(series, "number", plausible=bounds) for series, bounds in ids.items()),
+    ]
+    found: list[Observation] = []
+    for sheet in workbook_sheets(upload.content):
+        if any(cells[0] == "Sourcekey" for _, cells in sheet.rows[:5]):
+            rows = [(number, cells) for number, cells in sheet.rows if cells[0] != "Date"]  # the row of descriptions
+            found += [each for row in read_rows(rows, columns, lambda row: _observations(row, ids)) for each in row]
+    if not found:
+        raise FileError(f"no sheet has a Sourcekey row with one of {', '.join(ids)}")
+    return found

@@ -1,0 +1,124 @@
+"""CCEE's hourly PLD: the yearly CSV, the datastore's dump and search reply, and the older wide workbook."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import UTC, date, datetime, time
+from decimal import Decimal
+from urllib.parse import quote
+
+from baliza.calendars.days import BRASILIA, DAY
+from baliza.catalog.model import Catalog
+from baliza.errors import BlockedError, FetchError, FileError, Problem
+from baliza.intake.dates import read_date
+from baliza.intake.grids import Cell, Sheet, is_workbook, workbook_sheets
+from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
+from baliza.names import slug
+from baliza.records import PowerDay, PowerHour
+from baliza.sources.documents import json_document, read_records, records_at
+from baliza.sources.http import Client, Download
+
+URL = "https://dadosabertos.ccee.org.br"
+PAGE = f"{URL}/dataset/pld_horario"
+_SUBMARKETS = {"sudeste": "southeast", "sul": "south", "nordeste": "northeast", "norte": "north"}
+_SUBMARKET = Column("submarket", "text", "submercado", "value")
+_HOUR = Column("hour", "integer", "hora", "value")
+_PRICE = Column("price", "number", "pld_hora", "value", between(10, 9000))
+_COLUMNS = [
+    Column("month", "month", "mes_referencia", "value"),
+    _SUBMARKET,
+    Column("day", "integer", "dia", "value"),
+    _HOUR,
+    _PRICE,
+]
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    listing = client.need("listing", "api/3/action/package_show?id=pld_horario")
+    resources = {
+        str(each.get("name")): each for each in records_at(json_document(listing.content), "result", "resources")
+    }
+    if not any(name.startswith("pld_horario_") for name in resources):
+        raise FetchError(f"{listing.url}: the listing has no resource named pld_horario_YEAR")
+    for year in range(first.year, last.year + 1):
+        if resource := resources.get(f"pld_horario_{year}"):
+            name = f"pld_horario_{year}.csv"
+            try:
+                download = client.need(name, client.link(str(resource.get("url"))))
+            except BlockedError:
+                raise
+            except FetchError as error:
+                dump = client.get(name, f"datastore/dump/{quote(str(resource.get('id')), safe='')}", absent=[404])
+                if dump is None:
+                    raise error from None
+                download = dump
+            yield download
+
+
+def _hour(row: Row, day: date) -> PowerHour:
+    name = slug(row["submarket"])
+    return PowerHour(
+        day=day, row=row["row"], submarket=_SUBMARKETS.get(name, name), hour=row["hour"], value=row["price"]
+    )
+
+
+def _from_long_row(row: Row) -> PowerHour:
+    try:
+        return _hour(row, row["month"].replace(day=row["day"]))
+    except (ValueError, OverflowError):
+        raise ValueError(f"{row['month']:%Y-%m} has no day {row['day']}") from None
+
+
+def parse(upload: Upload) -> list[PowerHour]:
+    for sheet in workbook_sheets(upload.content) if is_workbook(upload.content) else ():
+        for position, (_, cells) in enumerate(sheet.rows[:20]):
+            if [slug(str(cell)) for cell in cells[:2]] == ["hora", "submercado"]:
+                return _from_wide_sheet(Sheet(sheet.name, sheet.rows[position:]))
+    document = json_document(upload.content)
+    if document is None:
+        return read_table(upload.content, _COLUMNS, _from_long_row)
+    return read_records(records_at(document, "result", "records"), _COLUMNS, _from_long_row)
+
+
+def _from_wide_sheet(sheet: Sheet) -> list[PowerHour]:
+    """One column for each day. Rows after the first 96 hold the hour repeated when daylight saving ended."""
+    (header_row, header), *body = sheet.rows
+    try:
+        days = {at: read_date(cell) for at, cell in enumerate(header) if at > 1 and cell != ""}
+    except ValueError as error:
+        raise FileError([Problem(header_row, str(error))]) from error
+    long: list[tuple[int, Sequence[Cell]]] = [(header_row, ["hour", "submarket", "day", "price"])]
+    seen = set()
+    for number, cells in body:
+        if len(cells) > 2 and any(cell != "" for cell in cells[2:]):
+            hour = Decimal(24) if (str(cells[0]), cells[1]) in seen else cells[0]
+            seen.add((str(cells[0]), cells[1]))
+            long += [
+                (number, [hour, cells[1], day, cells[at]])
+                for at, day in days.items()
+                if at < len(cells) and cells[at] != ""
+            ]
+    return read_rows(
+        long, [_HOUR, _SUBMARKET, Column("day", "date", need="value"), _PRICE], lambda row: _hour(row, row["day"])
+    )
+
+
+def hours_in(day: date) -> int:
+    start, end = (datetime.combine(each, time(), BRASILIA).astimezone(UTC) for each in (day, day + DAY))
+    return round((end - start).total_seconds() / 3600)
+
+
+def whole_days(hours: Sequence[PowerHour]) -> list[PowerDay]:
+    """A day with an hour missing is left out, even from a file that an operator released."""
+    grouped: dict[tuple[date, str], dict[int, PowerHour]] = defaultdict(dict)
+    for hour in hours:
+        grouped[hour.day, hour.submarket][hour.hour] = hour
+    return [
+        PowerDay(
+            day=day,
+            row=min(each.row for each in found.values()),
+            submarket=submarket,
+            hours=tuple(found[n].value for n in sorted(found)),
+        )
+        for (day, submarket), found in grouped.items()
+        if len(found) == hours_in(day)
+    ]

@@ -1,0 +1,95 @@
+"""Petrobras's posted price tables. Each PDF holds a product's whole history."""
+
+import json
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from baliza.catalog.model import Catalog
+from baliza.errors import FetchError, FileError, Problem
+from baliza.intake.reader import Upload
+from baliza.names import slug
+from baliza.records import PostedPrice
+from baliza.sources.http import Client, Download
+from baliza.sources.pdf_tables import pages_of
+from baliza.sources.price_grids import read_grid
+
+URL = "https://precos.petrobras.com.br"
+PAGE = f"{URL}/web/precos-dos-combustiveis"
+# Each table's word in a dated link, and its title in the portal's list.
+_TABLES = {
+    "diesel-s500-e-s10": re.compile(r"(?<!outros-)diesel-s500-e-s10"),
+    "gasolina": re.compile(r"gasolina(-a)?(-\d|$)"),
+    "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
+}
+_DAYS_BACK = 35
+_LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
+_TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
+_PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
+
+
+def _listed_links(page: Download) -> dict[str, str]:
+    text = page.content.decode(errors="replace")
+    start = _LIST.search(text)
+    try:
+        items = json.JSONDecoder().raw_decode(text, start.end())[0] if start else []
+        titles = {slug(item["titulo"]): item["urlTabelaPrecos"] for item in reversed(items)}
+    except (ValueError, KeyError, TypeError) as error:
+        raise FetchError(f"{page.url}: the page's list of tables has changed its layout") from error
+    in_portuguese = {title: link for title, link in titles.items() if "en" not in title.split("-")}
+    return {
+        table: link
+        for table, pattern in _TABLES.items()
+        for title, link in in_portuguese.items()
+        if pattern.search(title)
+    }
+
+
+def _by_dated_link(client: Client, table: str, newest: date) -> Download | None:
+    for back in range(_DAYS_BACK):
+        path = f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{newest - timedelta(back):%d-%m-%y}-pdf"
+        if download := client.get(f"{table}.pdf", path, absent=[404]):
+            return download
+    return None
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    links = _listed_links(client.need("portal", "web/precos-dos-combustiveis", web_page=True))
+    lacking = []
+    for table in _TABLES:
+        if table in links:
+            yield client.need(f"{table}.pdf", client.link(links[table]))
+        elif download := _by_dated_link(client, table, last):
+            yield download
+        else:
+            lacking.append(table)
+    if lacking:
+        raise FetchError(
+            f"neither the portal page nor a dated link of the last {_DAYS_BACK} days has: {', '.join(lacking)}"
+        )
+
+
+def parse(upload: Upload) -> list[PostedPrice]:
+    """A row number is the page times 1000, plus the row on that page."""
+    prices, problems = [], []
+    for page in pages_of(upload.content):
+        title = _TITLE.search(" ".join(page.text.split()))
+        if title is None:
+            if any(slug(row[0]) == "local" for row in page.rows):
+                problems.append(
+                    Problem(0, f"page {page.number} has a price table, and no title that names its product")
+                )
+            continue
+        if slug(title[2]) != "r-m3" or not page.rows:
+            problems.append(Problem(0, f"page {page.number} has no ruled table in R$/m³"))
+            continue
+        product = slug(title[1])
+        for portuguese, english in _PRODUCTS:
+            product = product.replace(portuguese, english)
+        try:
+            prices += read_grid("petrobras", product, enumerate(page.rows, page.number * 1000 + 1))
+        except FileError as error:
+            problems += [Problem(0, f"page {page.number}, row {row % 1000}: {cause}") for row, cause in error.problems]
+    if problems or not prices:
+        raise FileError(problems or "the PDF has no Petrobras price table")
+    return prices
