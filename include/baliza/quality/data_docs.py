@@ -1,0 +1,91 @@
+"""Renders a stored gate result as a Data Docs page that needs no outside host."""
+
+import json
+import warnings
+from functools import cache
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+from baliza.quality.gate import great_expectations
+from baliza.store.journal import GateRecord
+
+_DROPPED = "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer"
+
+
+def page_name(gate_id: int) -> str:
+    return f"data-docs/{gate_id}.html"
+
+
+@cache
+def _renderers() -> tuple[Any, Any, Any]:
+    great_expectations()
+    from great_expectations.core.expectation_validation_result import expectationSuiteValidationResultSchema as schema
+    from great_expectations.render.renderer import ValidationResultsPageRenderer
+    from great_expectations.render.view import DefaultJinjaPageView
+
+    return schema, ValidationResultsPageRenderer(), DefaultJinjaPageView()
+
+
+def _page(title: str, body: str) -> bytes:
+    style = (files(__package__) / "data_docs.css").read_text()
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{escape(title)}</title>'
+    return f'<!doctype html><html lang="en"><head>{head}<style>{style}</style></head><body><h1>{escape(title)}</h1>{body}</body></html>'.encode()
+
+
+def _title(record: GateRecord) -> str:
+    return f"Gate {record.id}: {record.subject} {record.file_name or 'prices'}, {record.report.outcome}"
+
+
+def _escaped(node: Any) -> Any:
+    """Great Expectations writes observed values into its page as they are."""
+    if isinstance(node, dict):
+        return {key: _escaped(value) for key, value in node.items()}
+    return (
+        [_escaped(item) for item in node]
+        if isinstance(node, list)
+        else escape(node).replace("$", "&#36;")
+        if isinstance(node, str)
+        else node
+    )
+
+
+def render(record: GateRecord, validation: str) -> bytes:
+    from bs4 import BeautifulSoup
+
+    schema, renderer, view = _renderers()
+    document = json.loads(validation)
+    for result in document["results"]:
+        result["result"] = _escaped(result["result"])
+    document["meta"] |= {
+        "run_id": {"run_name": f"gate {record.id}", "run_time": record.checked_at.isoformat()},
+        "expectation_suite_name": record.subject,
+    }
+    with warnings.catch_warnings(action="ignore"):
+        page = BeautifulSoup(view.render(renderer.render(schema.load(document))), "html.parser")
+    # Its own page loads scripts and styles from other hosts.
+    for tag in page.select(_DROPPED):
+        tag.decompose()
+    for tag in page.find_all(True):
+        if tag.name == "i":
+            tag.string = (
+                "\u2713"
+                if "text-success" in tag.get("class", ())
+                else "\u2717"
+                if "text-danger" in tag.get("class", ())
+                else ""
+            )  # type: ignore[operator,arg-type]
+        tag.attrs = {name: value for name, value in tag.attrs.items() if name in ("class", "colspan")}
+    failing = "".join(
+        f"<h2>{escape(finding.check)}</h2><ul>{''.join(f'<li>{escape(row)}</li>' for row in finding.rows)}</ul>"
+        for finding in record.report.findings
+    )
+    return _page(_title(record), failing + "".join(map(str, page.select(".ge-section"))))
+
+
+def render_index(records: list[GateRecord]) -> bytes:
+    items = "".join(
+        f'<li><a href="{each.id}.html">{escape(_title(each))}</a> {each.checked_at:%Y-%m-%d %H:%M} UTC</li>'
+        for each in records
+    )
+    return _page("Data Docs", f"<ul>{items}</ul>")

@@ -1,0 +1,110 @@
+"""Runs one suite with Great Expectations, which is imported only here and only when a gate runs."""
+
+import json
+import logging
+import os
+import threading
+import warnings
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from baliza.store.journal import Finding, GateReport
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_ROWS_NAMED = 500
+_ONE_AT_A_TIME = threading.Lock()  # Great Expectations keeps its context in a global
+
+
+class Check(NamedTuple):
+    name: str
+    expectation: str
+    arguments: dict[str, Any]
+    says: str  # of a failing row, filled from its columns; of the whole table if the check has no rows
+    blocks: bool = True
+
+
+class Suite(NamedTuple):
+    name: str
+    frame: "pd.DataFrame"
+    checks: list[Check]
+    label: Callable[[int], str]  # names the row at a position
+    days: tuple[date, date]
+
+
+def at_least(name: str, larger: str, smaller: str, says: str, blocks: bool = True) -> Check:
+    arguments = {"column_A": larger, "column_B": smaller, "or_equal": True, "ignore_row_if": "either_value_is_missing"}
+    return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says, blocks)
+
+
+def within(name: str, column: str, low: float | None, high: float | None, says: str, blocks: bool = True) -> Check:
+    return Check(
+        name, "ExpectColumnValuesToBeBetween", {"column": column, "min_value": low, "max_value": high}, says, blocks
+    )
+
+
+def one_of(name: str, column: str, values: list[Any], says: str, blocks: bool = True) -> Check:
+    return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says, blocks)
+
+
+def great_expectations() -> Any:
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    logging.getLogger("great_expectations").setLevel(logging.ERROR)
+    with warnings.catch_warnings(action="ignore"):
+        import great_expectations
+
+    return great_expectations
+
+
+def _validate(suite: Suite) -> Any:
+    gx = great_expectations()
+    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
+        # A fresh context each time: validators that share a data source have checked the wrong batch.
+        context = gx.get_context(mode="ephemeral")
+        context.variables.progress_bars = {"globally": False}
+        asset = context.data_sources.add_pandas("baliza").add_dataframe_asset("batch")
+        batch = asset.add_batch_definition_whole_dataframe("whole").get_batch({"dataframe": suite.frame})
+        expectations = [
+            getattr(gx.expectations, check.expectation)(
+                **check.arguments,
+                description=check.name,
+                severity="critical" if check.blocks else "warning",
+                meta={"check": position},
+            )
+            for position, check in enumerate(suite.checks)
+        ]
+        result_format = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
+        return batch.validate(
+            gx.ExpectationSuite(name=suite.name, expectations=expectations), result_format=result_format
+        )
+
+
+def run_suite(suite: Suite) -> tuple[GateReport, list[int]]:
+    """The report, and the positions of the rows that block."""
+    validation = _validate(suite)
+    findings, blocking = [], set()
+    for result in sorted(validation.results, key=lambda result: result.expectation_config.meta["check"]):
+        check = suite.checks[result.expectation_config.meta["check"]]
+        positions = result.result.pop("unexpected_index_list", None) or []
+        result.result.pop("unexpected_list", None)
+        if result.success:
+            continue
+        if not result.result:
+            raise RuntimeError(f"the check {check.name!r} could not run: {result.exception_info}")
+        named = suite.frame.iloc[positions[:MAX_ROWS_NAMED]].to_dict("index")
+        rows = [f"{suite.label(int(at))}: {check.says.format_map(row)}" for at, row in named.items()]  # type: ignore[call-overload]
+        findings.append(Finding(check.name, check.blocks, len(positions), rows or [check.says]))
+        blocking.update(positions if check.blocks else ())
+    blocked = any(finding.blocks for finding in findings)
+    document = validation.to_json_dict()
+    document["meta"] = {"great_expectations_version": document["meta"].get("great_expectations_version")}
+    report = GateReport(
+        "blocked" if blocked else "warned" if findings else "passed",
+        findings,
+        len(suite.frame),
+        *suite.days,
+        json.dumps(document),
+    )
+    return report, sorted(blocking)

@@ -1,0 +1,69 @@
+"""The suite that stands between computed prices and publication."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+from decimal import Decimal
+
+from baliza.catalog.model import Catalog
+from baliza.pricing.drafts import Change
+from baliza.pricing.figures import Line
+from baliza.quality.gate import Suite, at_least, run_suite, within
+from baliza.store.journal import GateReport
+
+_NAN = float("nan")
+_UNBOUNDED_FIELDS = ("delta",)
+
+
+def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
+    import numpy as np
+    import pandas as pd
+
+    lines: dict[Line, int] = {}
+    line_of = np.array([lines.setdefault(change.line, len(lines)) for change in changes])
+    ranges = [None if field in _UNBOUNDED_FIELDS else catalog.bounds(series, unit) for series, _, field, unit in lines]
+    floor, ceiling = (
+        np.array([float(bounds[end]) if bounds else _NAN for bounds in ranges])[line_of] for end in (0, 1)
+    )
+    is_low = np.array([line[2] == "low" for line in lines])[line_of]
+    # Floats serve to compare with limits. They never become a price.
+    value = np.array([float(change.value or 0) for change in changes])
+    before = np.array([float(change.before) if change.before else _NAN for change in changes])
+    other = np.array([_NAN if change.other_end is None else float(change.other_end) for change in changes])
+    with np.errstate(all="ignore"):
+        jump = np.where(floor > 0, np.maximum(value / before, before / value), _NAN)
+    columns = {"value": value, "floor": floor, "ceiling": ceiling, "before": before, "jump": jump}
+    columns |= {"low": np.where(is_low, value, other), "high": np.where(is_low, other, value)}
+    days = {change.day for change in changes}
+    checks = [
+        at_least("prices are above the floor", "value", "floor", "{value:g} is below {floor:g}"),
+        at_least("prices are under the ceiling", "ceiling", "value", "{value:g} is above {ceiling:g}"),
+        at_least("the low is not above the high", "high", "low", "the low, {low:g}, is above the high, {high:g}"),
+        within(
+            "no large jump",
+            "jump",
+            None,
+            float(catalog.number("gate.price-jump-warns", max(days))),
+            "{value:g} follows {before:g}",
+            False,
+        ),
+    ]
+
+    def label(at: int) -> str:
+        return " ".join(filter(None, (str(changes[at].day), *changes[at].line)))
+
+    return Suite(report, pd.DataFrame(columns), checks, label, (min(days), max(days)))
+
+
+def check_prices(
+    catalog: Catalog, report: str, changes: Sequence[Change], released: Collection[tuple[Line, date, Decimal]]
+) -> tuple[GateReport | None, list[Change]]:
+    """The report, unless there was nothing to check, and the prices that it blocks."""
+    checked = [c for c in changes if c.value is not None and not (released and (c.line, c.day, c.value) in released)]
+    if not checked:
+        return None, []
+    gate_report, positions = run_suite(_suite(catalog, report, checked))
+    blocked = [checked[at] for at in positions]
+    if blocked:
+        first = next(finding for finding in gate_report.findings if finding.blocks)
+        first.prices = [(*change.line, change.day, str(change.value)) for change in blocked]
+    return gate_report, blocked
