@@ -1,0 +1,136 @@
+"""Options and printing that the commands share."""
+
+import getpass
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from baliza.errors import BalizaError
+from baliza.names import listed
+from baliza.pipeline import arguments
+
+if TYPE_CHECKING:
+    from baliza.pipeline.compute import Outcome
+    from baliza.pipeline.workspace import Workspace
+
+_QUIET_SECONDS = 3
+
+
+class _Parsed(click.ParamType):
+    def __init__(self, name: str, parse: Callable[[Any], Any]) -> None:
+        self.name = name
+        self._parse = parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value)
+        except BalizaError as error:
+            self.fail(str(error), param, ctx)
+
+
+def _assignment(text: str) -> tuple[str, Decimal]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise BalizaError(f"{text!r} should be NAME=NUMBER")
+    return name.strip(), arguments.as_number(value)
+
+
+DATE = _Parsed("date", arguments.as_date)
+MOMENT = _Parsed("time", arguments.as_moment)
+NUMBER = _Parsed("number", arguments.as_number)
+ASSIGNMENT = _Parsed("name=number", _assignment)
+
+first_option = click.option("--from", "first", type=DATE, help="First date, as 2024-03-25.")
+last_option = click.option("--to", "last", type=DATE, help="Last date.")
+as_of_option = click.option("--as-of", type=MOMENT, help="What was known then. Brasília time, unless it has an offset.")
+format_option = click.option(
+    "--format", "style", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
+)
+author_option = click.option("--by", "author", default=getpass.getuser, help="Who does this. Default: your login.")
+reason_option = click.option("--reason", required=True, help="Why, for the audit trail.")
+
+
+def open_workspace() -> "Workspace":
+    from baliza.pipeline.workspace import Workspace
+
+    started = time.monotonic()
+
+    def progress(message: str) -> None:
+        if sys.stderr.isatty() or time.monotonic() - started > _QUIET_SECONDS:
+            click.secho(f"... {message}", err=True, dim=True)
+
+    workspace = Workspace(progress=progress)
+    workspace.set_up()
+    return workspace
+
+
+def text_of(cell: Any) -> str:
+    if isinstance(cell, datetime):
+        return cell.isoformat(timespec="seconds")
+    return "" if cell is None else format(cell, "f") if isinstance(cell, Decimal) else str(cell)
+
+
+def show(
+    header: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "table", empty: str = "Nothing to show."
+) -> None:
+    """In JSON a number is a string, so that no reader turns it into a float unawares."""
+    from baliza.publish.tables import write_csv
+
+    if style == "csv":
+        write_csv(sys.stdout, header, (map(text_of, row) for row in rows))  # type: ignore[misc]
+        return
+    found = list(rows)
+    texts = [[text_of(cell) for cell in row] for row in found]
+    if style == "json":
+        click.echo(json.dumps([dict(zip(header, row, strict=True)) for row in texts], ensure_ascii=False, indent=1))
+    elif not found:
+        click.echo(empty)
+    else:
+        widths = [max(map(len, column)) for column in zip(header, *texts, strict=True)]
+        numeric = [any(isinstance(cell, Decimal | int) for cell in column) for column in zip(*found, strict=True)]
+        lines = (
+            "  ".join(t.rjust(w) if n else t.ljust(w) for t, w, n in zip(row, widths, numeric, strict=True)).rstrip()
+            for row in (header, *texts)
+        )
+        click.echo("\n".join(lines))
+
+
+def days_or_today(workspace: "Workspace", first: date | None, last: date | None) -> tuple[date, date]:
+    arguments.check_order(first, last)
+    first = first or last or workspace.today
+    return first, last or first
+
+
+def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
+    from baliza.pipeline.notices import days_text
+
+    counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
+    days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""
+    click.echo(
+        f"{outcome.report}: published {', '.join(counts)}{days}"
+        + f"; {outcome.unchanged:,} unchanged" * bool(outcome.unchanged)
+    )
+    left_out = (
+        sorted(outcome.left_out.gaps.values(), key=lambda gap: (not gap.stale_since, gap.subject)) if gaps else []
+    )
+    for gap in left_out:
+        click.echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
+        click.echo(f"    lacks {gap.subject}: {gap.detail}")
+    for warning in outcome.left_out.warnings.values():
+        click.echo(f"  warning: {warning}")
+
+
+def show_effects(workspace: "Workspace", outcomes: Sequence["Outcome"]) -> None:
+    """What an act or a load changed."""
+    for outcome in outcomes:
+        if outcome.written:
+            show_outcome(outcome, gaps=False)
+    workspace.send_alerts()
+    if any(outcome.blocked for outcome in outcomes):
+        raise BalizaError("the price gate blocked prices; see `baliza quarantine`")

@@ -1,0 +1,119 @@
+"""Commands for the data engineer."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from baliza.cli.common import author_option, format_option, open_workspace, reason_option, show, show_effects
+
+_port_option = click.option(
+    "--port", type=click.IntRange(1, 65535), help="Of the Airflow UI. Default: 8080, or a free one."
+)
+
+
+@click.command()
+@click.option("--once", is_flag=True, help="Stop when the prices are out.")
+@_port_option
+def demo(once: bool, port: int | None) -> None:
+    """Run Airflow on a simulated market, in BALIZA_HOME/demo."""
+    from baliza.cli.serving import run_demo
+
+    run_demo(once, port)
+
+
+@click.command()
+@_port_option
+def up(port: int | None) -> None:
+    """Run Airflow on the live sources, on this machine, until Ctrl-C."""
+    from baliza.cli.serving import run_live
+
+    run_live(port)
+
+
+@click.command()
+def quarantine() -> None:
+    """The batches that a gate has stopped, with their failing rows."""
+    from baliza.pipeline.notices import findings_text
+    from baliza.pipeline.quarantine import quarantined
+
+    records = quarantined(open_workspace())
+    for record in records:
+        click.echo(
+            f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject} {record.file_name or 'prices'}, {record.report.outcome}"
+        )
+        click.echo(findings_text(record.report) + "\n")
+    click.echo(
+        "Load a good file, or run `baliza release GATE --reason ...`." if records else "Nothing is in quarantine."
+    )
+
+
+@click.command()
+@click.argument("gate", type=click.IntRange(1, 2**31 - 1))
+@author_option
+@reason_option
+def release(gate: int, author: str, reason: str) -> None:
+    """Let a blocked batch through, and publish what follows from it."""
+    from baliza.pipeline import quarantine as stopped
+    from baliza.pipeline.editing import Signature
+
+    workspace = open_workspace()
+    outcomes = stopped.release(workspace, gate, Signature(author, reason))
+    click.echo(f"The batch of gate {gate} is released.")
+    show_effects(workspace, outcomes)
+
+
+@click.command()
+@click.option("--limit", type=click.IntRange(1), default=50, show_default=True)
+@format_option
+def alerts(limit: int, style: str) -> None:
+    """Stored alerts, newest first."""
+    from baliza.store.alerts import StoredAlert, recent
+
+    found = recent(open_workspace().database, limit)
+    if style != "table" or not found:
+        show(StoredAlert._fields, found, style, "No alert has been raised.")
+    for alert in found if style == "table" else ():
+        click.echo(f"{alert.raised_at:%Y-%m-%d %H:%M} UTC, {alert.state or 'waiting'}: {alert.title}\n{alert.body}\n")
+
+
+@click.command("data-docs")
+def data_docs() -> None:
+    """Render recent gate results as Data Docs, and print the index's address."""
+    from baliza.pipeline.data_docs import build
+
+    click.echo(build(open_workspace(), most=None))
+
+
+@click.command()
+@click.option("--offline", is_flag=True, help="Contact no source, and send no test alert.")
+def doctor(offline: bool) -> None:
+    """Check the settings, store, alert route and sources, and say what to fix."""
+    from baliza.pipeline.doctor import diagnose
+    from baliza.pipeline.workspace import Workspace
+
+    failed = False
+    for found in diagnose(Workspace(), offline=offline):
+        click.echo(f"{found.state:<8}{found.subject:<13}{found.detail}")
+        failed |= found.state == "failed"
+    sys.exit(int(failed))
+
+
+@click.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+def backup(folder: Path) -> None:
+    """Copy the store, raw files and catalog overrides into a new folder."""
+    from baliza.pipeline import backup as backups
+
+    click.echo(f"The store and {backups.backup(open_workspace(), folder):,} raw files are in {folder}.")
+
+
+@click.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+def restore(folder: Path) -> None:
+    """Fill an empty store from a backup."""
+    from baliza.pipeline import backup as backups
+
+    click.echo(
+        f"The store and {backups.restore(open_workspace(), folder):,} raw files are restored. Run `baliza verify`."
+    )

@@ -1,0 +1,209 @@
+"""Commands that only read."""
+
+import json
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+import click
+
+from baliza.cli.common import (
+    ASSIGNMENT,
+    DATE,
+    as_of_option,
+    first_option,
+    format_option,
+    last_option,
+    open_workspace,
+    show,
+    text_of,
+)
+from baliza.errors import NotFoundError
+from baliza.names import unknown
+from baliza.pipeline.arguments import check_order
+
+if TYPE_CHECKING:
+    from baliza.pipeline.explain import Explanation, Step
+
+
+@click.command()
+@click.argument("pattern", metavar="[GLOB]", default="*")
+@first_option
+@last_option
+@as_of_option
+@format_option
+def prices(pattern: str, first: date | None, last: date | None, as_of: datetime | None, style: str) -> None:
+    """The latest published versions, of all dates unless limited."""
+    from baliza.store import prices as stored
+
+    check_order(first, last)
+    database = open_workspace().database
+    rows = stored.latest(database, stored.Selection(pattern, first, last, database.latest_entry(as_of)))
+    show(
+        stored.COLUMNS,
+        (row[: len(stored.COLUMNS)] for row in rows),
+        style,
+        "No published price matches. `baliza series` lists the names.",
+    )
+
+
+@click.command()
+@click.argument("pattern", metavar="[GLOB]", default="*")
+@format_option
+def series(pattern: str, style: str) -> None:
+    """The series in the catalog and the store. CSV and JSON add inputs and method."""
+    from baliza.pipeline.outputs import series_dictionary
+    from baliza.publish.dictionary import SeriesInfo
+
+    width = 6 if style == "table" else len(SeriesInfo._fields)
+    show(
+        SeriesInfo._fields[:width],
+        (info[:width] for info in series_dictionary(open_workspace(), pattern)),
+        style,
+        "No series matches.",
+    )
+
+
+@click.command()
+@click.argument("schedule")
+@click.option("--from", "first", type=DATE, required=True)
+@click.option("--to", "last", type=DATE, required=True)
+def calendar(schedule: str, first: date, last: date) -> None:
+    """Publishing days, one a line.
+
+    SCHEDULE is daily, weekly, fortnightly, freight, month-end, retail, gas-report, us-daily or us-weekly.
+    """
+    from baliza.pipeline.overrides import current_catalog
+    from baliza.settings import Settings
+
+    check_order(first, last)
+    schedules = current_catalog(Settings()).schedules
+    if schedule not in schedules:
+        raise NotFoundError(f"{unknown('schedule', schedule, schedules)} Schedules: {', '.join(schedules)}")
+    for day in schedules[schedule].days(first, last):
+        click.echo(day.isoformat())
+
+
+def _step_lines(step: "Step", depth: int, day: date, heading: bool = True) -> Iterator[str]:
+    pad = "  " * depth
+    if heading:
+        dated = f", of {step.day}" if step.day != day and step.day.year > 1900 else ""
+        is_note = step.formula and not step.numbers and not step.steps
+        yield (
+            f"{pad}{step.name} = {text_of(step.value)} {'' if step.unit == '1' else step.unit}".rstrip()
+            + dated
+            + f" [{step.flags}]" * bool(step.flags)
+            + f" ({step.formula})" * bool(is_note)
+        )
+        pad, depth = pad + "  ", depth + 1
+    if step.formula and (not heading or step.numbers or step.steps):
+        yield f"{pad}= {step.formula}"
+    if step.numbers and len(step.steps) > 1:
+        yield f"{pad}= {step.numbers}"
+    yield from (f"{pad}from {origin.text}" for origin in step.origins)
+    for inner in step.steps:
+        yield from _step_lines(inner, depth, day)
+
+
+def _explanation_lines(found: "Explanation") -> Iterator[str]:
+    yield f"{found.series}, {found.day}: {found.title}"
+    for price in found.prices:
+        marks = ", ".join(filter(None, (price.status, price.method, price.flags)))
+        yield f"\n{' '.join(filter(None, (price.period, price.field)))} = {text_of(price.value)} {price.unit}  ({marks})"
+        yield f"  published {text_of(price.published_at)} with catalog {price.catalog}" + "; THE REPLAY DIFFERS" * (
+            not price.reproduced
+        )
+        yield from _step_lines(price.step, 1, found.day, heading=False) if price.step else ()
+    if not found.prices:
+        yield "\nNot published."
+    for outcome in ("used", "held", "excluded"):
+        reports = [each for each in found.reports if each.verdict.outcome == outcome]
+        yield from [f"\nReports {outcome}:"] * bool(reports)
+        for each in reports:
+            verdict = each.verdict
+            facts = [
+                verdict.type,
+                each.period,
+                str(verdict.day),
+                f"price {verdict.price}" * (verdict.price is not None),
+                f"volume {verdict.volume}" * bool(verdict.volume),
+            ]
+            yield f"  {verdict.report}: {', '.join(filter(None, facts))}" + f": {verdict.reason}" * bool(verdict.reason)
+            yield from (
+                (f"    {text}" for text in (f"= {each.step.formula}", f"= {each.step.numbers}")) if each.step else ()
+            )
+            yield from (f"    from {origin.text}" for origin in each.origins)
+
+
+@click.command()
+@click.argument("name", metavar="SERIES")
+@click.argument("day", metavar="DATE", type=DATE)
+@as_of_option
+@click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
+def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
+    """A price's formula, inputs and deals, down to the raw files."""
+    import msgspec
+
+    from baliza.pipeline import explain as explaining
+
+    found = explaining.explain(open_workspace(), name, day, as_of)
+    click.echo(
+        json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1)
+        if style == "json"
+        else "\n".join(_explanation_lines(found))
+    )
+
+
+@click.command("what-if")
+@click.argument("day", metavar="DATE", type=DATE)
+@click.option(
+    "--set", "values", type=ASSIGNMENT, multiple=True, required=True, help="An input's value, as crude.dated-brent=95."
+)
+@format_option
+def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> None:
+    """Every price that other inputs would move, beside the published one. Stores nothing."""
+    from baliza.pipeline import previews
+
+    rows = previews.what_if(open_workspace(), day, dict(values))
+    show(
+        previews.Scenario._fields,
+        rows,
+        style,
+        f"No price of {day} moves. It may be no publishing day, or other inputs may be missing.",
+    )
+
+
+@click.command("anp-check")
+@first_option
+@last_option
+@format_option
+def anp_check(first: date | None, last: date | None, style: str) -> None:
+    """ANP's monthly gas sales prices beside the billed prices. Default: the last twelve months."""
+    from baliza.pipeline import outside_check
+
+    check_order(first, last)
+    workspace = open_workspace()
+    last = last or workspace.today
+    rows = outside_check.compare(workspace, first or last - timedelta(days=365), last)
+    show(outside_check.Comparison._fields, rows, style, "There is no billed price or ANP price in those months.")
+    click.echo(outside_check.CAVEAT, err=style != "table")
+
+
+@click.command("list")
+@click.argument("name", type=click.Choice(["tenders", "latin-deals"]))
+@click.argument("day", metavar="DATE", type=DATE)
+@format_option
+def weekly_list(name: str, day: date, style: str) -> None:
+    """The Latin markets tenders or reported deals of the week that ends on DATE."""
+    from baliza.publish.editions import listed_in_week
+
+    book = open_workspace().book(day, day)
+    rows = listed_in_week(book, name, day)
+    header = ("date", "id", *(rows[0].cells if rows else ()), "flags")
+    show(
+        header,
+        [(row.day, row.id, *row.cells.values(), "simulated" * book.simulated) for row in rows],
+        style,
+        "None this week.",
+    )

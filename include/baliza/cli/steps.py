@@ -1,0 +1,158 @@
+"""Commands that run the pipeline's steps."""
+
+import sys
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from baliza.cli.common import (
+    DATE,
+    author_option,
+    days_or_today,
+    first_option,
+    last_option,
+    open_workspace,
+    show_effects,
+    show_outcome,
+)
+from baliza.errors import BalizaError
+
+if TYPE_CHECKING:
+    from baliza.pipeline.ingest import Loaded
+
+
+def _show_loaded(loaded: "Loaded") -> None:
+    from baliza.pipeline.notices import findings_text
+
+    click.echo(f"{'Error: ' * loaded.stopped}{loaded.summary()}", err=loaded.stopped)
+    if loaded.report and loaded.report.findings:
+        click.echo(findings_text(loaded.report, sys.maxsize if loaded.stopped else 8), err=True)
+
+
+@click.command()
+@click.argument("kind")
+@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("--again", is_flag=True, help="Read bytes that were loaded before, to go back to them.")
+@click.option("--no-restate", is_flag=True, help="Leave published prices to the next run or restatement.")
+@author_option
+def load(kind: str, files: tuple[Path, ...], again: bool, no_restate: bool, author: str) -> None:
+    """Archive, parse, gate and store files, then restate the prices they bear on.
+
+    \b
+    Publishers' files: ptax igpm ipca pld cvu dispatch capacity petrobras acelen ream
+                       transport fred eia anp-gas cbio
+    Desk tables:       quotes contracts transport-tariffs retail-tariffs plant-fuels deals
+                       freight routes counterparties judgements tenders latin-deals
+    """
+    from baliza.pipeline.ingest import load_path
+    from baliza.pipeline.kinds import kind_named
+    from baliza.pipeline.restate import restate_after_load
+
+    workspace, failed = open_workspace(), False
+    kind_named(kind)
+    for path in files:
+        try:
+            loaded = load_path(workspace, kind, path, author=author, again=again)
+        except BalizaError as error:
+            click.echo(f"Error: {error}", err=True)
+            failed = True
+        else:
+            _show_loaded(loaded)
+            failed |= loaded.stopped
+    show_effects(workspace, [] if no_restate else restate_after_load(workspace, kind))
+    sys.exit(int(failed))
+
+
+@click.command()
+@click.argument("report", required=False)
+@first_option
+@last_option
+@click.option("--offline", is_flag=True, help="Use only what is stored.")
+def run(report: str | None, first: date | None, last: date | None, offline: bool) -> None:
+    """Fetch what is missing, compute, gate and publish.
+
+    REPORT is gas-power, motor-fuels, biofuels or latin; all that are switched on, unless given.
+    """
+    from baliza.pipeline import data_docs, inbox
+    from baliza.pipeline.compute import run_range
+    from baliza.pipeline.fetching import fetch_lacking, sources_of
+    from baliza.pipeline.ingest import admit_waiting
+    from baliza.pipeline.kinds import KINDS
+    from baliza.pipeline.outputs import write_outputs
+    from baliza.pipeline.restate import restate as restate_stale
+
+    workspace = open_workspace()
+    first, last = days_or_today(workspace, first, last)
+    if report and not workspace.catalog.report(report).enabled:
+        raise BalizaError(f"{report} is switched off in the catalog")
+    if first > workspace.today:
+        raise BalizaError(f"{first} is in the future")
+    reports = workspace.plan.reports_in_order([report] if report else workspace.catalog.enabled_reports)
+    failures = (
+        []
+        if offline
+        else [each for each in fetch_lacking(workspace, sources_of(workspace, reports), first, last) if each.error]
+    )
+    for failure in failures:
+        click.echo(f"Error: {failure.source}: {failure.error}", err=True)
+    inbox.sweep(workspace)
+    failed = bool(failures)
+    for loaded in admit_waiting(workspace, KINDS):
+        _show_loaded(loaded)
+        failed |= loaded.stopped
+    outcomes = []
+    for name in reports:
+        outcomes.append(run_range(workspace, name, first, last))
+        show_outcome(outcomes[-1])
+        write_outputs(workspace, name, (first, last))
+    later = restate_stale(workspace)
+    data_docs.build(workspace, most=0 if not any(outcome.written or outcome.blocked for outcome in outcomes) else 1)
+    show_effects(workspace, later)
+    if any(outcome.blocked for outcome in outcomes):
+        raise BalizaError("the price gate blocked prices; see `baliza quarantine`")
+    sys.exit(int(failed))
+
+
+@click.command()
+def restate() -> None:
+    """Work out again the published days that later inputs or decisions bear on."""
+    from baliza.pipeline import restate as restatement
+
+    workspace = open_workspace()
+    outcomes = restatement.restate(workspace)
+    if not any(outcome.written for outcome in outcomes):
+        click.echo("No published price changed.")
+    show_effects(workspace, outcomes)
+
+
+@click.command()
+@click.argument("report")
+@click.argument("day", metavar="DATE", type=DATE)
+def publish(report: str, day: date) -> None:
+    """Write one day's CSV, workbook and reports from the store."""
+    from baliza.pipeline.outputs import write_day, write_outputs
+
+    workspace = open_workspace()
+    workspace.catalog.report(report)
+    write_outputs(workspace, report)
+    for name in write_day(workspace, report, day):
+        click.echo(f"{workspace.output.url}/{name}")
+
+
+@click.command()
+@first_option
+@last_option
+def verify(first: date | None, last: date | None) -> None:
+    """Replay published prices from what each run could see, and check the raw files' hashes."""
+    from baliza.pipeline import verify as verification
+
+    found = verification.verify(open_workspace(), first or date.min, last or date.max)
+    for problem in found.problems[:200]:
+        click.echo(problem, err=True)
+    if found.problems:
+        raise BalizaError(f"{len(found.problems):,} differences were found")
+    click.echo(
+        f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match their hashes."
+    )

@@ -1,0 +1,53 @@
+"""Dates, moments and numbers as people type them in a command, a form or a call."""
+
+import re
+from datetime import date, datetime, time
+from decimal import Decimal
+
+from baliza.calendars.days import BRASILIA
+from baliza.errors import BalizaError
+
+_YEARS = range(1980, 2101)
+
+
+def as_date(value: date | str) -> date:
+    try:
+        day = (
+            value.date()
+            if isinstance(value, datetime)
+            else value
+            if isinstance(value, date)
+            else date.fromisoformat(value)
+        )
+    except ValueError:
+        raise BalizaError(f"{value!r} is not a date; write it as 2024-03-25") from None
+    if day.year not in _YEARS:
+        raise BalizaError(f"{day} is outside the years {_YEARS[0]}-{_YEARS[-1]}")
+    return day
+
+
+def as_moment(value: datetime | date | str) -> datetime:
+    """A time with no offset is in Brasília. A date alone means the end of that day."""
+    try:
+        if isinstance(value, str):
+            value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
+    except ValueError:
+        raise BalizaError(
+            f"{value!r} is not a time; write it as 2024-03-25T17:00, with an offset if it is not Brasília's"
+        ) from None
+    as_date(value)
+    moment = value if isinstance(value, datetime) else datetime.combine(value, time.max)
+    return moment if moment.tzinfo else moment.replace(tzinfo=BRASILIA)
+
+
+def as_number(text: str) -> Decimal:
+    """No thousands mark. A comma is a decimal mark, unless it could be taken for one."""
+    text = text.strip()
+    if not re.fullmatch(r"-?\d{1,12}([.,]\d{1,12})?", text, re.ASCII) or re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+        raise BalizaError(f"{text[:40]!r} is not a plain number; write it as 2495.50, with no thousands mark")
+    return Decimal(text.replace(",", "."))
+
+
+def check_order(first: date | None, last: date | None) -> None:
+    if first and last and first > last:
+        raise BalizaError(f"the range ends on {last}, before it starts on {first}")

@@ -1,0 +1,166 @@
+"""Compute, gate and publish one report over a range of days."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from msgspec.structs import replace
+
+from baliza.calendars.days import DAY, days_between, span_text
+from baliza.errors import BalizaError
+from baliza.pipeline import notices, staleness
+from baliza.pipeline.workspace import Workspace, pricing
+from baliza.pricing.assessment.signoff import Assessor
+from baliza.pricing.drafts import Draft, draft_of, merged
+from baliza.pricing.session import Scope
+from baliza.quality.prices import check_prices
+from baliza.records import Release
+from baliza.store import journal, runs
+from baliza.store.alerts import Alert, raise_alert
+
+CHUNK = timedelta(days=366)  # bounds the memory of a long range, and how long it holds the writers' turn
+_ATTEMPTS = 12
+
+
+@dataclass
+class Outcome:
+    """What one or more runs of a report published and left out."""
+
+    report: str
+    written: Counter[str] = field(default_factory=Counter)  # by status
+    days_changed: set[date] = field(default_factory=set)
+    left_out: Draft = field(default_factory=Draft)  # its gaps and warnings
+    unchanged: int = 0
+    blocked: int = 0
+    last_day: date | None = None
+
+    def add(self, scope: Scope, draft: Draft) -> "Outcome":
+        self.written.update([change.status for change in draft.changes])
+        self.days_changed |= {change.day for change in draft.changes}
+        self.left_out = merged([self.left_out, Draft(gaps=draft.gaps, warnings=draft.warnings)])
+        self.unchanged += draft.unchanged
+        self.blocked += len(scope.blocked)
+        self.last_day = max(scope.last, self.last_day or scope.last)
+        return self
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long range makes millions of objects that all live to its end, and the collector would scan them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def compute(workspace: Workspace, scope: Scope) -> Draft:
+    with pricing(), _collector_paused():
+        session = workspace.session(scope)
+        try:
+            return draft_of(session)
+        finally:
+            session.close()
+
+
+def gate(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
+    """Returns the draft without the prices that the gate blocks, and those built on them."""
+    releases = workspace.book(scope.first, scope.last, scope.seen).table(Release)
+    report, blocked = check_prices(
+        workspace.catalog, scope.report, draft.changes, {(each.line, each.day, each.value) for each in releases}
+    )
+    if report is None:
+        return scope, draft
+    with workspace.database.writing() as connection:
+        gate_id = journal.record_gate(connection, scope.report, None, report)
+        if report.findings:
+            raise_alert(connection, notices.of_prices(scope.report, gate_id, report), workspace.digest)
+    if not blocked:
+        return scope, draft
+    scope = replace(scope, blocked=frozenset((change.line[0], change.line[1], change.day) for change in blocked))
+    return scope, compute(workspace, scope)
+
+
+def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
+    """A stage is not done for a day on which one of its cut-offs is still to come."""
+    covered = {}
+    for stage in scope.stages:
+        assessors = [each for each in workspace.plan.of_stage(scope.report, stage) if isinstance(each, Assessor)]
+        last = scope.last
+        while any(each.schedule.is_due(last) and not each.is_past_cut_off(last, scope.now) for each in assessors):
+            last -= DAY
+        if last >= scope.first:
+            covered[stage] = last
+    return covered
+
+
+def _is_up_to_date(workspace: Workspace, scope: Scope, covered: dict[str, date]) -> bool:
+    states = staleness.day_states(workspace, scope.report, scope.first, scope.last)
+    return not any(
+        states.get(stage, {}).get(day, True)
+        for stage, last in covered.items()
+        for day in days_between(scope.first, last)
+    )
+
+
+def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
+    """One transaction. False if something that the draft should have seen was stored meanwhile."""
+    database, covered = workspace.database, _done_through(workspace, scope)
+    first = min({scope.first} | {state.day for state in draft.assessed} | {change.day for change in draft.changes})
+    with database.writing() as connection:
+        if staleness.is_overtaken(workspace, scope.report, scope.seen, first, scope.last):
+            return False
+        if draft.changes or draft.assessed or not _is_up_to_date(workspace, scope, covered):
+            runs.write_run(database, connection, workspace.lines, scope, workspace.catalog.document, draft, covered)
+        for alert in _alerts(workspace, scope, draft):
+            raise_alert(connection, alert, workspace.digest)
+    return True
+
+
+def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
+    if not workspace.catalog.report(scope.report).enabled:
+        return []
+    stale = [gap for gap in draft.gaps.values() if gap.stale_since]
+    # A stopped file or a failed download has had its own alert, which names these prices.
+    told = {record.subject for record in journal.stopped_files(workspace.database)} if stale else set()
+    told |= {
+        gap.source for gap in stale if (attempt := journal.last_fetch(workspace.database, gap.source)) and attempt.error
+    }
+    return [notices.of_gap(scope.report, gap) for gap in stale if gap.source not in told] + [
+        notices.of_warning(scope.report, key, text) for key, text in draft.warnings.items()
+    ]
+
+
+def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
+    """Publish a gated draft. If another run or a new input overtook it, it is computed and gated again."""
+    for _ in range(_ATTEMPTS):
+        if _write(workspace, scope, draft):
+            return scope, draft
+        scope = workspace.scope(scope.report, scope.first, scope.last, scope.stages)
+        scope, draft = gate(workspace, scope, compute(workspace, scope))
+    raise BalizaError(f"{scope.report}: other runs kept changing {span_text(scope.first, scope.last)}; run it again")
+
+
+def run_range(
+    workspace: Workspace,
+    report: str,
+    first: date,
+    last: date,
+    stages: tuple[str, ...] = (),
+    outcome: Outcome | None = None,
+) -> Outcome:
+    """Days after today are left out: their inputs would only be carried."""
+    outcome, last = outcome or Outcome(report), min(last, workspace.today)
+    while first <= last:
+        end = min(last, first + CHUNK - DAY)
+        workspace.progress(f"Computing {report}, {span_text(first, end)}")
+        with _collector_paused():
+            scope = workspace.scope(report, first, end, stages)
+            outcome.add(*publish(workspace, *gate(workspace, scope, compute(workspace, scope))))
+        first = end + DAY
+    return outcome

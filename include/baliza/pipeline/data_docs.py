@@ -1,0 +1,38 @@
+"""Keeps the Data Docs pages in step with the stored gate results."""
+
+from baliza.errors import NotFoundError
+from baliza.pipeline.workspace import Workspace
+from baliza.quality import data_docs
+from baliza.store import journal, tables
+
+_IN_INDEX = 500
+_AT_ONCE = 3  # a page takes most of a second; the rest are rendered when asked for
+
+
+def page(workspace: Workspace, gate_id: int) -> bytes:
+    folder, name = workspace.archive.folder, data_docs.page_name(gate_id)
+    if not folder.exists(name):
+        record = journal.gate(workspace.database, gate_id)
+        if not record.report.row_count:
+            raise NotFoundError(f"gate {gate_id} had no rows to check, so it has no Data Docs page")
+        folder.write(name, data_docs.render(record, journal.validation_of(workspace.database, gate_id)))
+    return folder.read(name)
+
+
+def build(workspace: Workspace, most: int | None = _AT_ONCE) -> str:
+    """Renders the results that have no page, those with findings first. Returns the index's address."""
+    folder = workspace.archive.folder
+    records = journal.gates_where(workspace.database, tables.gate_result.c.row_count > 0, limit=_IN_INDEX)
+    have = set(folder.files("data-docs"))
+    lacking = sorted(
+        (each for each in records if f"{each.id}.html" not in have), key=lambda each: not each.report.findings
+    )
+    for record in lacking[:most]:
+        workspace.progress(f"Rendering gate {record.id}")
+        page(workspace, record.id)
+        have.add(f"{record.id}.html")
+    if lacking or "index.html" not in have:
+        folder.write(
+            "data-docs/index.html", data_docs.render_index([each for each in records if f"{each.id}.html" in have])
+        )
+    return f"{folder.url}/data-docs/index.html"

@@ -1,0 +1,118 @@
+"""Checks a deployment without changing its store, and says what to fix."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from functools import partial
+from typing import NamedTuple
+
+from baliza.errors import BalizaError, FetchError, FileError
+from baliza.pipeline import notices
+from baliza.pipeline.fetching import downloads
+from baliza.pipeline.ingest import parsed_rows
+from baliza.pipeline.kinds import KINDS
+from baliza.pipeline.quarantine import quarantined
+from baliza.pipeline.workspace import Workspace
+from baliza.publish import alerts
+from baliza.sources.http import Client
+from baliza.store.folders import Folder
+
+_SAMPLED = timedelta(days=35)
+
+
+class Diagnosis(NamedTuple):
+    subject: str
+    state: str  # ok, warning or failed
+    detail: str
+
+
+class _Caution(BalizaError):
+    """Baliza works, and something is worth fixing."""
+
+
+def _settings(workspace: Workspace) -> str:
+    Client(workspace.settings, "", "https://example.invalid")
+    return f"home {workspace.settings.home}, sign-off {workspace.settings.sign_off}"
+
+
+def _catalog(workspace: Workspace) -> str:
+    catalog = workspace.catalog
+    if lapsed := [
+        f"{name} ({entry.known_until})"
+        for name, entry in catalog.data.constants.items()
+        if entry.known_until and entry.known_until < workspace.today
+    ]:
+        raise _Caution(
+            f"known only up to a past date: {', '.join(lapsed)}. Check each rate, and extend it in a catalog override."
+        )
+    if workspace.today.year not in catalog.data.power_limits:
+        raise _Caution(f"it has no PLD limits for {workspace.today.year}. Add them under power_limits in an override.")
+    return f"version {catalog.version}, reports {', '.join(catalog.enabled_reports)}"
+
+
+def _store(workspace: Workspace) -> str:
+    with workspace.database.writing():
+        pass
+    if stopped := quarantined(workspace):
+        raise _Caution(f"{len(stopped)} batches are in quarantine. See `baliza quarantine`.")
+    return f"{workspace.database.label}, {workspace.database.latest_entry():,} entries"
+
+
+def _folder(folder: Folder) -> str:
+    name = f".doctor-{secrets.token_hex(4)}"
+    folder.write(name, b"")
+    folder.remove(name)
+    return f"{folder.url} can be written"
+
+
+def _alert_route(workspace: Workspace, send: bool) -> str:
+    url = workspace.settings.alert_url
+    if not url:
+        raise _Caution(
+            "BALIZA_ALERT_URL is not set, so alerts are stored and nobody is told. Set it to an Apprise URL."
+        )
+    if alerts.route_of(url) is None:
+        raise BalizaError("BALIZA_ALERT_URL is not a URL that Apprise knows. See docs/operations.md.")
+    if send and not alerts.send(url, "[Baliza] Test message", "`baliza doctor` sent this to check the alert route."):
+        raise BalizaError(
+            "the test message was not accepted. Check the host, port and credentials in BALIZA_ALERT_URL."
+        )
+    return "a test message was sent" if send else "the URL is valid; nothing was sent"
+
+
+def _source(workspace: Workspace, source: str) -> str:
+    files = rows = 0
+    try:
+        for download in downloads(workspace, source, workspace.today - _SAMPLED, workspace.today):
+            files += 1
+            rows += len(parsed_rows(workspace, KINDS[source], download.name, download.content))
+    except FetchError as error:
+        raise BalizaError(f"{error}. {notices.fetch_advice(workspace, source, error)}") from error
+    except FileError as error:
+        raise BalizaError(
+            f"{download.name} cannot be read ({error.problems[0]}). The publisher may have changed its layout."
+        ) from error
+    if not rows:
+        raise _Caution(f"it answered, with no rows for the last {_SAMPLED.days} days. Check its address.")
+    return f"{files} files fetched, {rows:,} rows parsed"
+
+
+def _diagnosis(subject: str, check: Callable[[], str]) -> Diagnosis:
+    try:
+        return Diagnosis(subject, "ok", check())
+    except BalizaError as error:
+        return Diagnosis(subject, "warning" if isinstance(error, _Caution) else "failed", str(error))
+
+
+def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
+    basics = [
+        _diagnosis(name, partial(check, workspace))
+        for name, check in (("settings", _settings), ("catalog", _catalog), ("store", _store))
+    ]
+    yield from basics
+    for name in ("archive", "inbox", "output"):
+        yield _diagnosis(name, partial(_folder, Folder(workspace.settings.folder_url(name))))
+    yield _diagnosis("alert route", partial(_alert_route, workspace, not offline))
+    if not offline and all(each.state != "failed" for each in basics[:2]):
+        for source in workspace.catalog.enabled_sources:
+            yield _diagnosis(source, partial(_source, workspace, source))

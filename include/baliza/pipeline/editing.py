@@ -1,0 +1,214 @@
+"""What editors do. Each act records who, when and why, and its effect is published at once."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.calendars.days import BRASILIA
+from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.exact import places_of, trimmed
+from baliza.intake.quotes import checked_judgement
+from baliza.names import unknown
+from baliza.pipeline.compute import Outcome
+from baliza.pipeline.restate import restate
+from baliza.pipeline.staleness import EDIT
+from baliza.pipeline.workspace import Workspace
+from baliza.pricing.book import Assessed
+from baliza.pricing.calculator import Calculator
+from baliza.records import Act, Approval, Correction, Deal, FreightReport, Judgement, Report, Ruling
+from baliza.store import facts, prices
+from baliza.store.database import now
+from baliza.store.prices import Price, Selection
+
+CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
+_MAX_TEXT = 2000
+
+
+class Signature(NamedTuple):
+    author: str
+    reason: str
+    seen: int | None = None  # the store entry that the editor was looking at
+
+    def checked(self) -> dict[str, str]:
+        author, reason = (
+            "".join(c for c in " ".join(text.split()) if c.isprintable()) for text in (self.author, self.reason)
+        )
+        if not (author and reason) or len(author + reason) > _MAX_TEXT:
+            raise BalizaError(f"give your name and a reason, of at most {_MAX_TEXT} characters")
+        return {"author": author, "reason": reason}
+
+
+def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> list[Outcome]:
+    database = workspace.database
+    with database.writing() as connection:
+        changes = facts.revisions(database, acts)
+        for change in changes:
+            earlier = change.earlier
+            if isinstance(earlier, Act) and signature.seen is not None and earlier.entry > signature.seen:
+                raise ConflictError(
+                    f"{earlier.author} has just decided this ({earlier.reason}). Nothing was saved; look again."
+                )
+        if changes:
+            entry = database.add_entry(connection, EDIT, facts.days_changed(changes), **signature.checked())
+            facts.append(connection, entry, changes)
+    return restate(workspace)
+
+
+def source_of(workspace: Workspace, series: str) -> Calculator:
+    found = workspace.plan.calculators_of(series)
+    if not found:
+        raise NotFoundError(unknown("series", series, workspace.plan.series_names))
+    return found[0]
+
+
+def report_named(workspace: Workspace, report_id: str, series: str = "") -> Report:
+    sorts: list[type[Report]] = [Deal, FreightReport]
+    if series:
+        sorts = [Deal] if series in workspace.catalog.data.markets else [FreightReport]
+    found = [report for sort in sorts if (report := facts.by_key(workspace.database, sort, report_id))]
+    if not found:
+        raise NotFoundError(f"there is no deal or freight report with the id {report_id!r}")
+    if len(found) > 1:
+        raise BalizaError(f"both a deal and a freight report have the id {report_id!r}; name the series")
+    return found[0]
+
+
+def rule(workspace: Workspace, report_id: str, admit: bool, signature: Signature, series: str = "") -> list[Outcome]:
+    """Admit or exclude a report, in one market or in all. A price already published does not move."""
+    if series:
+        source_of(workspace, series)
+    report = report_named(workspace, report_id, series)
+    if signature.seen is not None and report.entry > signature.seen:
+        raise ConflictError(f"{report_id} has just been amended. Nothing was saved; look again.")
+    ruling = Ruling(
+        day=report.day, series=series, report=report.id, report_entry=report.entry, admit=admit, **signature.checked()
+    )
+    return record(workspace, [ruling], signature)
+
+
+def judge(
+    workspace: Workspace,
+    series: str,
+    day: date,
+    low: Decimal,
+    high: Decimal,
+    signature: Signature,
+    period: str = "",
+    fallback_only: bool = False,
+) -> list[Outcome]:
+    judgement = Judgement(
+        day=day, series=series, period=period, low=low, high=high, fallback_only=fallback_only, **signature.checked()
+    )
+    try:
+        checked_judgement(workspace.catalog, judgement)
+    except ValueError as error:
+        raise BalizaError(str(error)) from error
+    _check_bounds(workspace, series, source_of(workspace, series).shapes[0].unit, [low, high])
+    if any(row.period == judgement.period for row in prices.latest(workspace.database, Selection(series, day, day))):
+        raise ConflictError(f"{series} is already published for {day}, so it changes only by a correction")
+    return record(workspace, [judgement], signature)
+
+
+def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[Outcome]:
+    """`seen` has the values that the editor saw, by series, period and day."""
+    if not seen:
+        raise BalizaError("nothing is pending there")
+    days = [day for _, _, day in seen]
+    current = {key_of(state): state.seen for state in prices.pending(workspace.database, min(days), max(days))}
+    for key, values in seen.items():
+        if current.get(key) != values:
+            happened = f"has moved to {current[key]}" if key in current else "is no longer pending"
+            raise ConflictError(f"{key[0]} of {key[2]} {happened}. Nothing was approved; look again.")
+    approvals = [
+        Approval(series=series, period=period, day=day, seen=values, **signature.checked())
+        for (series, period, day), values in seen.items()
+    ]
+    return record(workspace, approvals, signature)
+
+
+def key_of(state: Assessed) -> tuple[str, str, date]:
+    return state.series, state.period, state.day
+
+
+def _check_bounds(workspace: Workspace, series: str, unit: str, values: Sequence[Decimal]) -> None:
+    bounds = workspace.catalog.bounds(series, unit)
+    for value in values:
+        if bounds and not bounds[0] <= value <= bounds[1]:
+            raise BalizaError(f"{value} is outside the plausible range of {series}, {bounds[0]} to {bounds[1]} {unit}")
+
+
+def published_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> dict[str, Price]:
+    unit = unit or source_of(workspace, series).shapes[0].unit
+    rows = [
+        row
+        for row in prices.latest(workspace.database, Selection(series, day, day, unit=unit))
+        if row.field != "mtd" or period == ""
+    ]
+    periods = sorted({row.period for row in rows})
+    if period is None and len(periods) > 1:
+        raise BalizaError(f"{series} has the periods {', '.join(periods)} on {day}; name one")
+    fields = {row.field: row for row in rows if period is None or row.period == period}
+    if not fields:
+        raise NotFoundError(f"{series} has no published price in {unit} on {day}")
+    return fields
+
+
+def _check_age(workspace: Workspace, day: date, decided: bool, override: bool) -> None:
+    catalog = workspace.catalog
+    hours = catalog.data.hours["brasilia"]
+    age = now() - datetime.combine(day, hours.cut_off, BRASILIA)
+    refusal, decision = (
+        int(catalog.number(f"correction.{name}", workspace.today)) for name in ("refusal-days", "decision-hours")
+    )
+    if age > timedelta(days=refusal) and not override:
+        raise BalizaError(
+            f"a submitter's error over {refusal} days old is refused, unless the editor overrides that (--override)"
+        )
+    if age > timedelta(hours=decision) and not (decided or override):
+        raise BalizaError(
+            f"a submitter's error over {decision} hours old needs the editor's decision that it is material (--material)"
+        )
+
+
+def correct(
+    workspace: Workspace,
+    series: str,
+    day: date,
+    values: Mapping[str, Decimal],
+    category: str,
+    signature: Signature,
+    *,
+    period: str | None = None,
+    unit: str = "",
+    material: bool = False,
+    override: bool = False,
+) -> list[Outcome]:
+    if category not in CATEGORIES:
+        raise BalizaError(f"the cause must be one of {', '.join(CATEGORIES)}")
+    fields = published_fields(workspace, series, day, period, unit)
+    if signature.seen is not None and any(row.entry > signature.seen for row in fields.values()):
+        raise ConflictError(f"{series} of {day} has just changed. Nothing was saved; look again.")
+    if strangers := values.keys() - fields.keys():
+        raise BalizaError(f"{series} has no field {min(strangers)!r}; it has {', '.join(fields)}")
+    changed = {name: value for name, value in values.items() if value != fields[name].value}
+    if not changed:
+        raise BalizaError("the published price already has those values")
+    after = {name: row.value for name, row in fields.items() if row.value is not None} | changed
+    if "low" in after and after["low"] > after.get("high", after["low"]):
+        raise BalizaError("the low would be above the high")
+    if category == "submitter":
+        _check_age(workspace, day, material, override)
+        signature = signature._replace(reason=signature.reason + " (age limit overridden)" * override)
+    fixes = []
+    for name, value in changed.items():
+        row = fields[name]
+        assert row.value is not None
+        _check_bounds(workspace, series, row.unit, [value] * (name != "delta"))
+        if places_of(trimmed(value)) > places_of(row.value):
+            raise BalizaError(f"{series} is published with {places_of(row.value)} decimals, and {value} has more")
+        where = {"series": series, "period": row.period, "field": name, "unit": row.unit}
+        fixes.append(
+            Correction(**where, day=day, value=value.quantize(row.value), category=category, **signature.checked())
+        )
+    return record(workspace, fixes, signature)

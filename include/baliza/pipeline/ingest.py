@@ -1,0 +1,152 @@
+"""Archive, parse, gate and store one file."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from baliza.errors import BalizaError, FileError
+from baliza.exact import exact_arithmetic
+from baliza.intake.grids import check_size
+from baliza.intake.reader import Upload
+from baliza.pipeline import notices
+from baliza.pipeline.kinds import KINDS, Kind, kind_named
+from baliza.pipeline.workspace import Workspace
+from baliza.quality.gate import run_suite
+from baliza.quality.inputs import Batch, input_suite
+from baliza.records import Route
+from baliza.store import facts, journal
+from baliza.store.alerts import raise_alert
+from baliza.store.archive import RawFile
+from baliza.store.journal import Finding, GateReport
+
+
+class Loaded(NamedTuple):
+    file: RawFile
+    report: GateReport | None  # none for bytes that were loaded before
+    gate_id: int = 0
+    new: int = 0
+    changed: int = 0
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.report and self.report.stops)
+
+    def summary(self) -> str:
+        name = f"{self.file.kind} {self.file.name}"
+        if self.report is None:
+            return f"{name}: loaded before, on {self.file.received_at:%Y-%m-%d}; nothing changed"
+        if self.stopped:
+            return f"{name}: {self.report.outcome}, and nothing was stored (gate {self.gate_id})"
+        warned = f", with warnings (gate {self.gate_id})" * bool(self.report.findings)
+        return (
+            f"{name}: {self.report.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed{warned}"
+        )
+
+
+def load_bytes(
+    workspace: Workspace, kind: str, name: str, content: bytes, *, origin: str, author: str = "", again: bool = False
+) -> Loaded:
+    kind_named(kind)
+    file = workspace.archive.keep(kind, name, content, origin, fetched=False, again=again)
+    return admit(workspace, file, author)
+
+
+def load_path(workspace: Workspace, kind: str, path: Path, *, author: str = "", again: bool = False) -> Loaded:
+    kind_named(kind)
+    try:
+        check_size(path.stat().st_size)
+        content = path.read_bytes()
+    except (OSError, FileError) as error:
+        raise BalizaError(f"{path}: {getattr(error, 'strerror', error)}") from error
+    name = path.name.encode(errors="replace").decode()
+    return load_bytes(workspace, kind, name, content, origin="loaded by command", author=author, again=again)
+
+
+def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
+    """Gate every archived file that has not been, whichever run fetched it."""
+    return [admit(workspace, file) for file in workspace.archive.waiting(kinds)]
+
+
+def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
+    """A row that repeats another in every way counts once."""
+    routes = workspace.book(workspace.today, workspace.today).table(Route) if kind.name == "freight" else ()
+    places = frozenset(place for route in routes for place in (route.origin, route.destination))
+    with exact_arithmetic():
+        rows = kind.parse(Upload(content, name, workspace.catalog, places))
+    if not rows and kind.is_desk_table:
+        raise FileError("the table has a header and no rows")
+    firsts: dict[str, Any] = {}
+    return [
+        row for row in rows if (first := firsts.setdefault(row.key, row)) is row or replace(row, row=first.row) != first
+    ]
+
+
+def _fresh_through(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> date | None:
+    """A yearly file should reach its year's end, or nearly to today."""
+    feed, allowed = KINDS[file.kind].feed, workspace.catalog.data.sources.get(file.kind)
+    if not (file.fetched and feed and allowed and allowed.stale_after_days) or file.kind not in ("pld", "cvu"):
+        return None
+    year = max(row.day for row in rows).year
+    return min(workspace.today, date(year, 12, 31)) - timedelta(days=allowed.stale_after_days)
+
+
+def _gate(workspace: Workspace, file: RawFile, rows: Sequence[Any], changes: Sequence[facts.Revision]) -> GateReport:
+    if not rows:
+        return GateReport("passed", [], 0, None, None)
+    days = [row.day for row in rows]
+    batch = Batch(
+        file.kind,
+        rows,
+        changes,
+        workspace.book(min(days), max(days)),
+        workspace.today,
+        is_published_history=not KINDS[file.kind].is_desk_table,
+        fetched=file.fetched,
+        rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
+        fresh_through=_fresh_through(workspace, file, rows),
+    )
+    return run_suite(input_suite(batch, workspace.catalog))[0]
+
+
+def admit(workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "") -> Loaded:
+    """The gate's result and the file's rows are stored in one transaction."""
+    database, kind = workspace.database, KINDS[file.kind]
+    if workspace.archive.is_loaded(file):
+        return Loaded(file, None)
+    workspace.progress(f"Reading {file.name}")
+    seen, records, changes = database.latest_entry(), [], []
+    try:
+        rows = parsed_rows(workspace, kind, file.name, workspace.archive.content(file))
+    except FileError as error:
+        problems = [str(problem) for problem in error.problems]
+        report = GateReport(
+            "unreadable", [Finding("the file has its kind's layout", True, len(problems), problems)], 0, None, None
+        )
+    else:
+        records = list(kind.fold(rows))
+        changes = facts.revisions(database, records)
+        workspace.progress(f"Checking {file.name}")
+        report = _gate(workspace, file, rows, changes)
+        if release_reason and report.outcome == "blocked":
+            report = report._replace(outcome="warned")
+    with database.writing() as connection:
+        if workspace.archive.is_loaded(file):
+            return Loaded(file, None)
+        gate_id = journal.record_gate(connection, file.kind, file.id, report)
+        if not report.stops:
+            if database.latest_entry() != seen:
+                changes = facts.revisions(database, records)
+            days = facts.days_changed(changes)
+            entry = database.add_entry(
+                connection, file.kind, days, author=author, reason=release_reason, file_id=file.id
+            )
+            facts.append(connection, entry, changes)
+        if report.findings and not release_reason:
+            raise_alert(connection, notices.of_file(workspace, file, gate_id, report), workspace.digest)
+    if report.stops:
+        return Loaded(file, report, gate_id)
+    changed = sum(change.earlier is not None for change in changes)
+    return Loaded(file, report, gate_id, len(changes) - changed, changed)

@@ -1,0 +1,115 @@
+"""The wording of alerts: what happened, to which prices, and what to do."""
+
+import hashlib
+from collections.abc import Iterable
+from datetime import date
+
+from baliza.calendars.days import span_text, spans
+from baliza.errors import BlockedError
+from baliza.names import listed
+from baliza.pipeline.kinds import KINDS, fed_by
+from baliza.pipeline.workspace import Workspace
+from baliza.pricing.drafts import Gap
+from baliza.records import ALWAYS
+from baliza.store.alerts import Alert
+from baliza.store.archive import RawFile
+from baliza.store.journal import GateReport
+
+_ROWS_SHOWN = 8
+
+
+def days_text(days: Iterable[date]) -> str:
+    runs = spans(days)
+    return span_text(runs[0][0], runs[-1][1]) if len(runs) > 3 else ", ".join(span_text(*run) for run in runs)
+
+
+def affected(workspace: Workspace, kind: str) -> str:
+    names = list(dict.fromkeys(each.name + ".*" * each.family for each in fed_by(workspace.plan, kind)))
+    return f"Prices affected: {listed(names, 12) or 'none'}."
+
+
+def findings_text(report: GateReport, most: int = _ROWS_SHOWN) -> str:
+    lines = []
+    for finding in sorted(report.findings, key=lambda finding: not finding.blocks):
+        lines.append(f"{'Failed' if finding.blocks else 'Warning'}: {finding.check}")
+        lines += [f"  {row}" for row in finding.rows[:most]]
+        if (rest := finding.count - len(finding.rows[:most])) > 0:
+            lines.append(f"  and {rest} more rows")
+    return "\n".join(lines)
+
+
+def _dates_of(report: GateReport) -> str:
+    dated = report.first_day and report.last_day and report.last_day != ALWAYS
+    return f" Dates: {span_text(report.first_day, report.last_day)}." if dated else ""  # type: ignore[arg-type]
+
+
+def of_file(workspace: Workspace, file: RawFile, gate_id: int, report: GateReport) -> Alert:
+    what = {"blocked": "is blocked", "unreadable": "cannot be read", "warned": "was loaded with warnings"}[
+        report.outcome
+    ]
+    todo = (
+        f"Check the rows against the source. If they are wrong, load a good file with `baliza load {file.kind} FILE`."
+    )
+    if report.stops:
+        todo = f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in {workspace.inbox.url}/{file.kind}."
+        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`." * (report.outcome == "blocked")
+    body = [
+        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(report)}",
+        findings_text(report),
+        affected(workspace, file.kind),
+        f"What to do: {todo}",
+    ]
+    return Alert(f"file|{file.id}|{report.outcome}", "gate", f"{file.kind}: {file.name} {what}", "\n".join(body))
+
+
+def of_prices(report_name: str, gate_id: int, report: GateReport) -> Alert:
+    rows = findings_text(report)
+    todo = "Check the inputs with `baliza explain`."
+    if report.stops:
+        todo = f"These prices and those built on them are withheld. Mend the input, or run `baliza release {gate_id} --reason ...`."
+    title = f"{report_name}: the price gate {'blocked prices' if report.stops else 'warns'}"
+    key = f"prices|{report_name}|{hashlib.sha256(rows.encode()).hexdigest()}"
+    return Alert(key, "gate", title, f"Report: {report_name}.{_dates_of(report)}\n{rows}\nWhat to do: {todo}")
+
+
+def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> str:
+    feed = KINDS[kind].feed
+    assert feed
+    by_hand = (
+        f"download the file in a browser from {feed.page or feed.url}, then drop it in {workspace.inbox.url}/{kind} "
+        f"or run `baliza load {kind} FILE`"
+    )
+    if isinstance(error, BlockedError):
+        return f"Baliza does not work around a block: {by_hand}."
+    return f"It is tried again on the next run. If it keeps failing, {by_hand}."
+
+
+def of_fetch(workspace: Workspace, kind: str, first: date, last: date, error: Exception) -> Alert:
+    blocked = isinstance(error, BlockedError)
+    body = [
+        f"Source: {KINDS[kind].title}. Dates: {span_text(first, last)}.",
+        str(error),
+        affected(workspace, kind),
+        f"What to do: {fetch_advice(workspace, kind, error)}",
+    ]
+    title = f"{kind}: {'the source blocks scripts' if blocked else 'the download failed'}"
+    return Alert(f"fetch|{kind}|{blocked}|{workspace.today}", "fetch", title, "\n".join(body))
+
+
+def of_gap(report: str, gap: Gap) -> Alert:
+    todo = (
+        f"Load it with `baliza load {gap.source} FILE`; the prices then follow."
+        if gap.source
+        else "Supply it; the prices then follow."
+    )
+    body = f"Report: {report}. Dates: {days_text(gap.days)}.\n{gap.subject}: {gap.detail}.\nPrices affected: {listed(sorted(gap.series), 12)}.\nWhat to do: {todo}"
+    return Alert(
+        f"missing|{gap.subject}|{gap.stale_since}",
+        "missing input",
+        f"{report}: prices withheld for lack of {gap.subject}",
+        body,
+    )
+
+
+def of_warning(report: str, key: str, text: str) -> Alert:
+    return Alert(f"warning|{key}", "warning", f"{report}: check {key.partition('|')[0]}", text)

@@ -1,0 +1,101 @@
+"""Writes a report's files under the output folder: the last step of each run."""
+
+from contextlib import suppress
+from datetime import date, timedelta
+from typing import Any
+
+from baliza.calendars.days import DAY, days_between
+from baliza.errors import NotFoundError
+from baliza.pipeline.workspace import Workspace
+from baliza.publish import editions
+from baliza.publish.dictionary import SeriesInfo, dictionary
+from baliza.publish.tables import csv_bytes, prices_csv, workbook_bytes
+from baliza.store import prices, runs
+from baliza.store.prices import COLUMNS, Selection
+
+_LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
+_WEEK_BEFORE = timedelta(days=9)
+
+
+def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesInfo]:
+    return dictionary(workspace.plan, prices.series_names(workspace.database), pattern)
+
+
+def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
+    """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
+    database, plan = workspace.database, workspace.plan
+    due = editions.editions_on(workspace.catalog, report, day)
+    # A publishing day's files carry the calendar days since the one before, on which power prices go on.
+    first = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day) + DAY
+    rows = list(prices.latest(database, Selection(first=first, last=day, reports=(report,))))
+    if not rows and not due:
+        raise NotFoundError(f"{report} has no published price on {day}")
+    described = dictionary(plan, names := {row.series for row in rows})
+    sheets: dict[str, Any] = {
+        "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
+        "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
+    }
+    book = workspace.book(day - _WEEK_BEFORE, day)
+    for name, title in editions.LISTS.items() if workspace.catalog.report(report).listings else ():
+        if listed := editions.listed_in_week(book, name, day):
+            sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
+    files = {"prices.xlsx": workbook_bytes(sheets)}
+    for edition in due:
+        files |= {
+            edition.file_name(code): editions.render(database, book, plan, edition, code) for code in edition.languages
+        }
+    files["prices.csv"] = prices_csv(rows)  # last: it marks the day as written
+    for name, content in files.items():
+        workspace.output.write(f"{report}/{day}/{name}", content)
+    return [f"{report}/{day}/{name}" for name in files]
+
+
+def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
+    rows = list(
+        prices.latest(workspace.database, Selection(first=newest - _LATEST_WITHIN, last=newest, reports=(report,)))
+    )
+    last_of = {row.series: row.date for row in rows}
+    workspace.output.write(f"{report}/latest.csv", prices_csv(row for row in rows if row.date == last_of[row.series]))
+    workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, series_dictionary(workspace)))
+
+
+def _closing_days(workspace: Workspace, report: str, first: date, last: date) -> set[date]:
+    """A run's last publishing day, and the last day in it of each edition."""
+    entry = workspace.catalog.report(report)
+    ends = {workspace.catalog.schedules[name].on_or_before(last) for name in (entry.schedule, *entry.editions.values())}
+    return {day for day in ends if day >= first}
+
+
+def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
+    """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
+    database, output = workspace.database, workspace.output
+    closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
+    written = set(output.files(f"{report}/feed"))
+    while newest := prices.last_day(database, report):
+        batches = {
+            name: batch
+            for batch in runs.feed_batches(database, report)
+            if (name := f"{batch.feed_day}.{batch.entry_id:010}.csv") not in written
+        }
+        days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
+        if batches:
+            workspace.progress(f"Writing the files of {report}")
+            changed = {
+                day
+                for batch in batches.values()
+                for day in days_between(batch.first_day, batch.last_day + _WEEK_BEFORE)
+            }
+            on_file = {date.fromisoformat(name) for name in output.folders(report) if name[:1].isdigit()}
+            # The newest files list recent corrections, so they follow any change.
+            days |= on_file & (changed | _closing_days(workspace, report, date.min, newest))
+        for day in sorted(days):
+            with suppress(NotFoundError):
+                write_day(workspace, report, day)
+        if not batches:
+            return
+        _write_latest(workspace, report, newest)
+        for name, batch in batches.items():
+            output.write(
+                f"{report}/feed/{name}", prices_csv(prices.written(database, batch.first_price - 1, batch.prices))
+            )
+        written, closing = written | batches.keys(), set()

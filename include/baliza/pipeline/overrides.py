@@ -1,0 +1,23 @@
+"""The catalog in force: the shipped one under the desk's override files. Light enough for a DAG file."""
+
+from functools import lru_cache
+
+from baliza.catalog.loader import catalog_document
+from baliza.catalog.model import Catalog, catalog_from
+from baliza.pricing.plan import plan_of
+from baliza.settings import Settings
+from baliza.store.folders import Folder
+
+
+@lru_cache(maxsize=4)
+def checked_catalog(overrides: tuple[tuple[str, bytes], ...] = ()) -> Catalog:
+    catalog = catalog_from(catalog_document(dict(overrides)))
+    plan_of(catalog)
+    return catalog
+
+
+def current_catalog(settings: Settings) -> Catalog:
+    folder = Folder(settings.folder_url("catalog"))
+    return checked_catalog(
+        tuple((name, folder.read(name)) for name in folder.files() if name.lower().endswith((".yaml", ".yml")))
+    )

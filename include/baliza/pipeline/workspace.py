@@ -1,0 +1,132 @@
+"""Everything that a step works with: the settings, store, folders and catalog."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from baliza.calendars.days import brasilia_date
+from baliza.catalog.model import Catalog, catalog_from
+from baliza.errors import BalizaError
+from baliza.exact import exact_arithmetic
+from baliza.pipeline.overrides import current_catalog
+from baliza.pricing.book import Book
+from baliza.pricing.figures import Line
+from baliza.pricing.plan import Plan, plan_of
+from baliza.pricing.session import Scope, Session
+from baliza.publish.alerts import deliver
+from baliza.settings import Settings
+from baliza.store import runs
+from baliza.store.alerts import Alert, raise_alert
+from baliza.store.archive import Archive
+from baliza.store.book import StoredBook
+from baliza.store.database import Database, now
+from baliza.store.folders import Folder
+from baliza.store.lines import Lines
+
+# An assessment may rest on a long chain of earlier ones that no run has reached.
+_DEEPEST_CHAIN = 30_000
+
+
+@contextmanager
+def pricing() -> Iterator[None]:
+    """Surrounds any use of a session."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _DEEPEST_CHAIN))
+    try:
+        with exact_arithmetic():
+            yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+class Workspace:
+    def __init__(
+        self, settings: Settings | None = None, *, digest: str = "", progress: Callable[[str], None] | None = None
+    ) -> None:
+        self.settings = settings or Settings()
+        self.digest = digest  # the backfill whose digest this work's alerts go into
+        self.progress = progress or (lambda _: None)
+        self.inbox, self.output = Folder(self.settings.folder_url("inbox")), Folder(self.settings.folder_url("output"))
+
+    @cached_property
+    def database(self) -> Database:
+        try:
+            self.settings.home.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise BalizaError(f"cannot use BALIZA_HOME, {self.settings.home}: {error.strerror}") from error
+        return Database(self.settings.db_url, self.settings.simulated)
+
+    @cached_property
+    def lines(self) -> Lines:
+        return Lines(self.database)
+
+    @cached_property
+    def archive(self) -> Archive:
+        return Archive(self.database, Folder(self.settings.folder_url("archive")))
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        return current_catalog(self.settings)
+
+    @property
+    def plan(self) -> Plan:
+        return plan_of(self.catalog)
+
+    @property
+    def today(self) -> date:
+        return brasilia_date(now())
+
+    def set_up(self) -> None:
+        """Make the store and the folders on first use."""
+        if not self.database.latest_entry():
+            for name in ("archive", "inbox", "output", "catalog"):
+                Folder(self.settings.folder_url(name)).make("")
+
+    def refreshed(self) -> Workspace:
+        """The same store, with the catalog read again. For a process that stays up."""
+        fresh = Workspace(self.settings)
+        fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
+        return fresh
+
+    def book(self, first: date, last: date, seen: int | None = None) -> StoredBook:
+        return StoredBook(
+            self.database, self.lines, self.database.latest_entry() if seen is None else seen, first, last
+        )
+
+    def scope(self, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Scope:
+        """What a run that starts now can see."""
+        stages = stages or self.catalog.report(report).stages
+        return Scope(
+            report,
+            stages,
+            first,
+            last,
+            now(),
+            self.settings.sign_off,
+            self.catalog.version,
+            self.database.latest_entry(),
+        )
+
+    def session(
+        self, scope: Scope, book: Book | None = None, what_if: Mapping[tuple[Line, date], Decimal] | None = None
+    ) -> Session:
+        same = scope.catalog == self.catalog.version
+        catalog = self.catalog if same else catalog_from(runs.catalog_document(self.database, scope.catalog))
+        book = book or self.book(scope.first, scope.last, scope.seen)
+        return Session(
+            plan_of(catalog), book, scope, lambda entry: self.session(runs.run_of(self.database, entry).scope), what_if
+        )
+
+    def alert(self, *alerts: Alert) -> None:
+        if alerts:
+            with self.database.writing() as connection:
+                for alert in alerts:
+                    raise_alert(connection, alert, self.digest)
+
+    def send_alerts(self, digest: str = "") -> int:
+        return deliver(self.database, self.settings.alert_url, digest)

@@ -1,0 +1,1 @@
+"""What leaves the desk: feeds, workbooks, reports and alerts."""

@@ -1,0 +1,44 @@
+"""The series dictionary, from the catalog and the store."""
+
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from baliza.pricing.plan import Plan
+
+
+class SeriesInfo(NamedTuple):
+    series: str
+    title: str
+    report: str
+    schedule: str
+    unit: str
+    fields: str
+    inputs: str
+    method: str
+
+
+def describe(plan: Plan, series: str) -> SeriesInfo | None:
+    calculators = plan.calculators_of(series)
+    if not calculators:
+        return None
+    first = calculators[0]
+    shapes = [shape for each in calculators for shape in each.shapes_of(series)]
+    return SeriesInfo(
+        series,
+        first.title_of(series),
+        first.report,
+        first.schedule.name,
+        " ".join(dict.fromkeys(shape.unit for shape in shapes)),
+        " ".join(dict.fromkeys(shape.field for shape in shapes)),
+        " ".join(
+            sorted({name for each in calculators for name in each.inputs} - ({series} if first.assessed else set()))
+        ),
+        "; ".join(dict.fromkeys(each.method for each in calculators)),
+    )
+
+
+def dictionary(plan: Plan, stored: Iterable[str] = (), pattern: str = "*") -> list[SeriesInfo]:
+    """`stored` adds the series that only data can name, such as a desk's contracts."""
+    names = sorted(name for name in {*plan.series_names, *stored} if fnmatchcase(name, pattern))
+    return [info for name in names if (info := describe(plan, name))]

@@ -1,0 +1,78 @@
+"""CSV and Excel files in which no text can become a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, TextIO
+
+from baliza.exact import places_of
+from baliza.store.prices import COLUMNS, Price
+
+_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_WIDEST = 60
+
+
+def inert(text: str) -> str:
+    """A spreadsheet runs a CSV cell that starts with one of these."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) else text
+
+
+def write_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows([inert(str(cell)) for cell in row] for row in rows)
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
+    stream = io.StringIO()
+    write_csv(stream, header, rows)
+    return stream.getvalue().encode()
+
+
+def prices_csv(prices: Iterable[Price]) -> bytes:
+    # No cell of a price is free text, and a feed can have a million rows.
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    writer.writerows(map(Price.cells, prices))
+    return stream.getvalue().encode()
+
+
+def workbook_bytes(sheets: Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    heading, fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="12344D")
+
+    def cell_of(sheet: Any, value: Any, is_header: bool = False) -> Any:
+        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value)
+        if isinstance(value, str):
+            cell.data_type = "s"
+        elif isinstance(value, Decimal):
+            cell.number_format = f"#,##0.{'0' * places_of(value)}".rstrip(".")
+        elif isinstance(value, date):
+            cell.number_format = "yyyy-mm-dd"
+        if is_header:
+            cell.font, cell.fill = heading, fill
+        return cell
+
+    for name, (header, rows) in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for position, column in enumerate(zip(header, *rows, strict=True), 1):
+            sheet.column_dimensions[get_column_letter(position)].width = min(
+                _WIDEST, max(len(str(value)) for value in column) + 3
+            )
+        sheet.append([cell_of(sheet, title, True) for title in header])
+        for row in rows:
+            sheet.append([None if value == "" else cell_of(sheet, value) for value in row])
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
