@@ -1,0 +1,1 @@
+"""Timetables and task builders for the DAG files, and a local Airflow."""

@@ -1,0 +1,65 @@
+"""What every DAG has in common. Parsing imports nothing heavy: tasks import their steps when they run."""
+
+from datetime import UTC, datetime, time, timedelta
+from typing import Any
+
+from airflow.sdk import DAG, Asset, Param
+
+from baliza.catalog.model import Catalog
+from baliza.orchestration.timetables import PublishingDays
+from baliza.pipeline.overrides import current_catalog
+from baliza.settings import Settings
+
+INPUTS = Asset("baliza://inputs")
+PRICES = Asset("baliza://prices")
+
+
+def catalog() -> Catalog:
+    return current_catalog(Settings())
+
+
+def _on_failure(context: Any) -> None:
+    from baliza.orchestration.steps import alert_failure
+
+    alert_failure(context)
+
+
+def _date_param(title: str, description: str) -> Param:
+    return Param(None, type=["null", "string"], format="date", title=title, description=description)
+
+
+def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: bool = True) -> DAG:
+    params = {
+        "from": _date_param(
+            "From", "First date of a range, done in this one run. Leave empty for the run's own day, and in a backfill."
+        ),
+        "to": _date_param("To", "Last date of the range. Default: the run's own day."),
+    }
+    return DAG(
+        dag_id,
+        schedule=schedule,
+        start_date=datetime(2000, 1, 1, tzinfo=UTC),
+        catchup=False,
+        max_active_runs=1,
+        description=(doc or "").strip().partition("\n")[0],
+        doc_md=doc,
+        tags={"baliza", *tags},
+        params=params if dated else None,  # type: ignore[arg-type]
+        default_args={
+            "owner": "baliza",
+            "retries": 2,
+            "retry_delay": timedelta(seconds=Settings().number("TASK_RETRY_SECONDS", 60)),
+            "execution_timeout": timedelta(hours=2),
+            "on_failure_callback": _on_failure,
+        },
+    )
+
+
+def report_dag(dag_id: str, report: str, doc: str | None, schedule: str = "", minutes_late: int = 0) -> DAG:
+    """On the report's own schedule and time, unless given. A report that is switched off has no schedule."""
+    entry = catalog().report(report)
+    minute = entry.due.hour * 60 + entry.due.minute + minutes_late
+    timetable = PublishingDays(
+        catalog().schedules[schedule or entry.schedule], time(*divmod(minute % 1440, 60)), entry.zone
+    )
+    return baliza_dag(dag_id, timetable if entry.enabled else None, doc, "report", report)

@@ -1,0 +1,209 @@
+"""Airflow on this machine alone: SQLite, a local executor, and nothing listening beyond loopback."""
+
+import fcntl
+import json
+import os
+import secrets
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+import psutil
+import requests
+
+import baliza
+from baliza.errors import BalizaError
+
+ROLES = {"admin": "admin", "editor": "user", "viewer": "viewer"}
+_START_SECONDS = 300
+
+
+def shipped(folder: str) -> Path:
+    """The dags or plugins folder: the checkout's, or the one installed with the package."""
+    beside = Path(baliza.__file__).parents[1]
+    return (
+        beside.parent if (beside.parent / "dags").is_dir() and beside.name == "include" else beside / "baliza_airflow"
+    ) / folder
+
+
+def free_port(preferred: int = 0) -> int:
+    with socket.socket() as probe:
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind(("127.0.0.1", preferred))
+        except OSError:
+            probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Processes:
+    """Programs that stop together, with all that they started."""
+
+    def __init__(self, logs: Path, environ: Mapping[str, str]) -> None:
+        self.logs = logs
+        self.environ = {**environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{environ.get('PATH', '')}"}
+        self.running: dict[str, psutil.Popen] = {}
+
+    def start(self, name: str, command: Sequence[str]) -> psutil.Popen:
+        self.logs.mkdir(parents=True, exist_ok=True)
+        with (self.logs / f"{name}.log").open("ab") as log:
+            self.running[name] = psutil.Popen(
+                command, env=self.environ, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+            )
+        return self.running[name]
+
+    def run(self, name: str, command: Sequence[str]) -> None:
+        self.start(name, command).wait()
+        self.check(finished=name)
+        del self.running[name]
+
+    def check(self, finished: str = "") -> None:
+        for name, process in self.running.items():
+            if process.poll() not in ((0,) if name == finished else (None,)):
+                raise BalizaError(f"{name} stopped with status {process.returncode}; see {self.logs / name}.log")
+
+    def wait_until(self, done: Callable[[], Any], what: str, seconds: float = _START_SECONDS) -> Any:
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            self.check()
+            with suppress(requests.RequestException):
+                if found := done():
+                    return found
+            time.sleep(1)
+        raise BalizaError(f"{what} took more than {seconds:.0f} s; see the logs in {self.logs}")
+
+    def stop(self) -> None:
+        family: list[psutil.Process] = []
+        for process in self.running.values():
+            with suppress(psutil.Error):
+                family += [process, *process.children(recursive=True)]
+        for end in (psutil.Process.terminate, psutil.Process.kill):
+            for member in list(family):
+                with suppress(psutil.Error):
+                    family += [child for child in member.children(recursive=True) if child not in family]
+            for member in family:
+                with suppress(psutil.Error):
+                    end(member)
+            family = psutil.wait_procs(family, timeout=8)[1]
+        self.running.clear()
+
+
+class RestApi:
+    def __init__(self, url: str, username: str, password: str) -> None:
+        self.url = url
+        self._session = requests.Session()
+        self._session.trust_env = False
+        reply = self._session.post(f"{url}/auth/token", json={"username": username, "password": password}, timeout=60)
+        reply.raise_for_status()
+        self.token = reply.json()["access_token"]
+
+    def call(self, method: str, path: str, body: Any = None) -> Any:
+        reply = self._session.request(
+            method,
+            f"{self.url}/api/v2/{path}",
+            json=body,
+            headers={"Authorization": f"Bearer {self.token}"},
+            timeout=60,
+        )
+        reply.raise_for_status()
+        return reply.json()
+
+    def dag_ids(self) -> list[str]:
+        return [dag["dag_id"] for dag in self.call("GET", "dags?limit=100")["dags"]]
+
+    def set_paused(self, dag_id: str, paused: bool) -> None:
+        self.call("PATCH", f"dags/{dag_id}", {"is_paused": paused})
+
+    def trigger(self, dag_id: str, conf: Mapping[str, str]) -> str:
+        self.set_paused(dag_id, False)
+        return self.call("POST", f"dags/{dag_id}/dagRuns", {"logical_date": None, "conf": conf})["dag_run_id"]
+
+    def ended_run(self, dag_id: str, run_id: str) -> dict[str, Any] | None:
+        run = self.call("GET", f"dags/{dag_id}/dagRuns/{run_id}")
+        return run if run["state"] in ("success", "failed") else None
+
+
+class LocalAirflow:
+    def __init__(self, home: Path, environ: Mapping[str, str], port: int | None = None, paused: bool = False) -> None:
+        self.folder = home / "airflow"
+        self.port = free_port(port or 8080)
+        if port and port != self.port:
+            raise BalizaError(f"port {port} is in use")
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        self.passwords = self._kept_secrets("passwords.json", list(ROLES))
+        keys = self._kept_secrets("keys.json", ["jwt", "api"], 64)
+        options = {
+            "core__dags_folder": shipped("dags"),
+            "core__plugins_folder": shipped("plugins"),
+            "core__load_examples": False,
+            "core__executor": "LocalExecutor",
+            "core__parallelism": 3,  # SQLite takes one writer at a time
+            "core__dags_are_paused_at_creation": paused,
+            "core__auth_manager": "airflow.api_fastapi.auth.managers.simple.simple_auth_manager.SimpleAuthManager",
+            "core__simple_auth_manager_users": ",".join(f"{user}:{role}" for user, role in ROLES.items()),
+            "core__simple_auth_manager_passwords_file": self.folder / "passwords.json",
+            "core__execution_api_server_url": f"{self.url}/execution/",
+            "database__sql_alchemy_conn": f"sqlite:///{self.folder / 'airflow.db'}?timeout=60",
+            "api__host": "127.0.0.1",
+            "api__port": self.port,
+            "api__base_url": self.url,
+            "api__workers": 1,
+            "api__secret_key": keys["api"],
+            "api_auth__jwt_secret": keys["jwt"],
+            "dag_processor__min_file_process_interval": 120,
+        }
+        # Another Airflow's settings in the environment must not point this one at its database.
+        inherited = {name: value for name, value in environ.items() if not name.startswith("AIRFLOW")}
+        own = {f"AIRFLOW__{name.upper()}": str(value) for name, value in options.items()}
+        no_proxy = ",".join(filter(None, (environ.get("no_proxy") or environ.get("NO_PROXY"), "127.0.0.1")))
+        self.processes = Processes(
+            self.folder,
+            inherited | own | {"AIRFLOW_HOME": str(self.folder), "BALIZA_HOME": str(home), "no_proxy": no_proxy},
+        )
+
+    def _kept_secrets(self, name: str, keys: Sequence[str], size: int = 12) -> dict[str, str]:
+        path = self.folder / name
+        if not path.exists():
+            path.touch(0o600)
+            path.write_text(json.dumps({key: secrets.token_hex(size) for key in keys}))
+        return json.loads(path.read_text())
+
+    def __enter__(self) -> Self:
+        airflow = [sys.executable, "-m", "airflow"]
+        self._lock = (self.folder / "running.lock").open("w")
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise BalizaError(f"an Airflow is already running on {self.folder}") from None
+        try:
+            self.processes.run("migrate", [*airflow, "db", "migrate"])
+            self.processes.start("api-server", [*airflow, "api-server"])
+            self.processes.start("dag-processor", [*airflow, "dag-processor"])
+            # The log server would listen on every interface, and here the logs are on the same disk.
+            self.processes.start("scheduler", [*airflow, "scheduler", "--skip-serve-logs"])
+            self.api: RestApi = self.processes.wait_until(
+                lambda: RestApi(self.url, "admin", self.passwords["admin"]), "starting Airflow"
+            )
+            self.processes.wait_until(self._has_parsed_every_file, "reading the DAG files")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def _has_parsed_every_file(self) -> bool:
+        if errors := self.api.call("GET", "importErrors")["import_errors"]:
+            raise BalizaError(
+                f"{errors[0]['filename']} does not load: {errors[0]['stack_trace'].strip().splitlines()[-1]}"
+            )
+        parsed = {dag["relative_fileloc"] for dag in self.api.call("GET", "dags?limit=100")["dags"]}
+        return parsed >= {path.name for path in shipped("dags").glob("*.py")}
+
+    def __exit__(self, *_: object) -> None:
+        self.processes.stop()
+        self._lock.close()

@@ -1,0 +1,30 @@
+"""The one place that turns any kind of Airflow run into the dates it is for."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from baliza.calendars.days import DAY
+from baliza.calendars.schedules import Schedule
+from baliza.pipeline.arguments import as_date, check_order
+
+
+def dates_of(
+    params: Mapping[str, Any], logical_date: datetime | None, run_after: datetime, zone: str, schedule: Schedule | None
+) -> tuple[date, date]:
+    """The form's from and to. Without them: the schedule's last day, and the days since the one before it.
+
+    A manual run may have no logical date, and from 21:00 in Brasília a UTC date is already tomorrow.
+    """
+    local = (logical_date or run_after).astimezone(ZoneInfo(zone))
+    day = date(local.year, local.month, local.day)
+    first, last = (as_date(params[name]) if params.get(name) else None for name in ("from", "to"))
+    if first or last:
+        first, last = first or last or day, last or max(day, first or day)
+        check_order(first, last)
+        return first, last
+    if schedule is None:
+        return day, day
+    day = schedule.on_or_before(day)
+    return schedule.previous(day) + DAY, day
