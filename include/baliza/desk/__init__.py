@@ -1,0 +1,1 @@
+"""The price desk: pages and an API inside Airflow's web server."""

@@ -1,0 +1,98 @@
+"""Who is calling, by Airflow's own login, and whether a write really came from them."""
+
+import hashlib
+import hmac
+from functools import cache
+from typing import Annotated, NamedTuple
+
+from airflow.api_fastapi.app import get_auth_manager
+from airflow.api_fastapi.auth.managers.models.resource_details import DagDetails
+from airflow.api_fastapi.core_api.security import GetUserDep
+from airflow.configuration import conf
+from fastapi import Depends, HTTPException, Request
+from starlette.datastructures import FormData
+
+from baliza.errors import BalizaError
+from baliza.intake.grids import MAX_BYTES
+from baliza.pipeline.editing import Signature
+from baliza.pipeline.workspace import Workspace
+from baliza.settings import EDITORS_DAG
+
+_MAX_FIELDS = 20_000
+
+
+class Caller(NamedTuple):
+    name: str
+    is_editor: bool
+
+    @property
+    def form_token(self) -> str:
+        """Another site can make a browser post with its cookie, and cannot read this from the page."""
+        return hmac.new(
+            conf.get("api", "secret_key").encode(), f"baliza-form|{self.name}".encode(), hashlib.sha256
+        ).hexdigest()
+
+
+def reader(user: GetUserDep) -> Caller:
+    manager, dag = get_auth_manager(), DagDetails(id=EDITORS_DAG)
+    if not manager.is_authorized_dag(method="GET", details=dag, user=user):
+        raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
+    return Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))
+
+
+Reader = Annotated[Caller, Depends(reader)]
+
+
+def editor(caller: Reader) -> Caller:
+    if not caller.is_editor:
+        raise HTTPException(403, "This is for editors.")
+    return caller
+
+
+Editor = Annotated[Caller, Depends(editor)]
+
+
+class Posted(NamedTuple):
+    caller: Caller
+    form: FormData
+
+    def text(self, name: str) -> str:
+        value = self.form.get(name, "")
+        return value.strip() if isinstance(value, str) else ""
+
+    def whole(self, name: str) -> int:
+        if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
+            raise BalizaError(f"the form has no valid {name}; reload the page")
+        return int(self.text(name))
+
+    @property
+    def signature(self) -> Signature:
+        return Signature(self.caller.name, self.text("reason"), self.whole("seen"))
+
+
+async def posted(request: Request, caller: Editor) -> Posted:
+    """The body is read only once the caller is known to be an editor."""
+    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
+        raise HTTPException(403, "This request came from another site.")
+    if int(request.headers.get("content-length", 0)) > MAX_BYTES + 2**20:
+        raise HTTPException(413, f"The limit for a file is {MAX_BYTES // 2**20} MB.")
+    found = Posted(caller, await request.form(max_fields=_MAX_FIELDS))
+    has_bearer = request.headers.get("authorization", "").lower().startswith("bearer ")
+    if not has_bearer and not hmac.compare_digest(found.text("token").encode(), caller.form_token.encode()):
+        raise HTTPException(403, "This form is not from the desk. Reload the page.")
+    return found
+
+
+Form = Annotated[Posted, Depends(posted)]
+
+
+@cache
+def _opened() -> Workspace:
+    return Workspace()
+
+
+def workspace() -> Workspace:
+    return _opened().refreshed()
+
+
+Desk = Annotated[Workspace, Depends(workspace)]

@@ -1,0 +1,39 @@
+"""The data quality page. Failing rows can hold unpublished prices, so only editors see past the summary."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import HTMLResponse
+
+from baliza.desk.access import Desk, Editor, Form, Reader
+from baliza.desk.pages import page, see_other
+from baliza.pipeline import data_docs, quarantine, watch
+from baliza.store import alerts, journal
+
+router = APIRouter(prefix="/quality")
+
+
+@router.get("")
+def overview(request: Request, desk: Desk, caller: Reader) -> Response:
+    return page(
+        request,
+        "quality.html",
+        caller,
+        desk,
+        seen=desk.database.latest_entry(),
+        sources=watch.source_states(desk),
+        stopped=quarantine.quarantined(desk),
+        gates=journal.gates_where(desk.database, limit=30) if caller.is_editor else [],
+        alerts=alerts.recent(desk.database, 20) if caller.is_editor else [],
+    )
+
+
+@router.post("/release")
+def release(request: Request, desk: Desk, posted: Form) -> Response:
+    quarantine.release(desk, posted.whole("gate"), posted.signature)
+    return see_other(request, "/quality", done="released")
+
+
+@router.get("/docs/{gate_id}")
+def data_docs_page(desk: Desk, caller: Editor, gate_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
+    return HTMLResponse(data_docs.page(desk, gate_id))
