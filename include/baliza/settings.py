@@ -9,6 +9,7 @@ from baliza.errors import BalizaError
 
 SIGN_OFF_MODES = ("all", "exceptions", "none")
 SIMULATED_MARKER = "SIMULATED"
+EDITORS_DAG = "restatement"  # whoever may edit this DAG is an editor on the desk
 
 
 @dataclass(frozen=True)

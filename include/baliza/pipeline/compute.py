@@ -1,9 +1,6 @@
 """Compute, gate and publish one report over a range of days."""
 
-import gc
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
@@ -11,6 +8,7 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
+from baliza.memory import collector_paused
 from baliza.pipeline import notices, staleness
 from baliza.pipeline.workspace import Workspace, pricing
 from baliza.pricing.assessment.signoff import Assessor
@@ -47,20 +45,8 @@ class Outcome:
         return self
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A long range makes millions of objects that all live to its end, and the collector would scan them again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def compute(workspace: Workspace, scope: Scope) -> Draft:
-    with pricing(), _collector_paused():
+    with pricing(), collector_paused():
         session = workspace.session(scope)
         try:
             return draft_of(session)
@@ -159,7 +145,7 @@ def run_range(
     while first <= last:
         end = min(last, first + CHUNK - DAY)
         workspace.progress(f"Computing {report}, {span_text(first, end)}")
-        with _collector_paused():
+        with collector_paused():
             scope = workspace.scope(report, first, end, stages)
             outcome.add(*publish(workspace, *gate(workspace, scope, compute(workspace, scope))))
         first = end + DAY

@@ -62,8 +62,8 @@ def source_of(workspace: Workspace, series: str) -> Calculator:
     return found[0]
 
 
-def report_named(workspace: Workspace, report_id: str, series: str = "") -> Report:
-    sorts: list[type[Report]] = [Deal, FreightReport]
+def report_named(workspace: Workspace, report_id: str, series: str, sort: type[Report] | None) -> Report:
+    sorts: list[type[Report]] = [sort] if sort else [Deal, FreightReport]
     if series:
         sorts = [Deal] if series in workspace.catalog.data.markets else [FreightReport]
     found = [report for sort in sorts if (report := facts.by_key(workspace.database, sort, report_id))]
@@ -74,11 +74,18 @@ def report_named(workspace: Workspace, report_id: str, series: str = "") -> Repo
     return found[0]
 
 
-def rule(workspace: Workspace, report_id: str, admit: bool, signature: Signature, series: str = "") -> list[Outcome]:
+def rule(
+    workspace: Workspace,
+    report_id: str,
+    admit: bool,
+    signature: Signature,
+    series: str = "",
+    sort: type[Report] | None = None,
+) -> list[Outcome]:
     """Admit or exclude a report, in one market or in all. A price already published does not move."""
     if series:
         source_of(workspace, series)
-    report = report_named(workspace, report_id, series)
+    report = report_named(workspace, report_id, series, sort)
     if signature.seen is not None and report.entry > signature.seen:
         raise ConflictError(f"{report_id} has just been amended. Nothing was saved; look again.")
     ruling = Ruling(

@@ -1,6 +1,7 @@
 """Why a price is what it is: replays the run that published it, for that price alone."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -22,6 +23,20 @@ from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
 
+STEP_COLUMNS = (
+    "period",
+    "field",
+    "price_unit",
+    "depth",
+    "name",
+    "value",
+    "unit",
+    "date",
+    "flags",
+    "formula",
+    "numbers",
+    "from",
+)
 _SHOWN_PLACES = 8
 _MANY_TERMS = 12
 _DEEPEST_REPLAY = 12
@@ -79,6 +94,32 @@ class Explanation:
     day: date
     prices: list[Explained]
     reports: list[Judged]
+
+    def as_rows(self) -> list[tuple[str, ...]]:
+        """Each step under STEP_COLUMNS, after the step that uses it."""
+
+        def rows(price: Explained, step: Step, depth: int) -> Iterator[tuple[str, ...]]:
+            numbers = (
+                step.name,
+                format(step.value, "f"),
+                step.unit,
+                str(step.day),
+                step.flags,
+                step.formula,
+                step.numbers,
+            )
+            yield (
+                price.period,
+                price.field,
+                price.unit,
+                str(depth),
+                *numbers,
+                "; ".join(origin.text for origin in step.origins),
+            )
+            for inner in step.steps:
+                yield from rows(price, inner, depth + 1)
+
+        return [row for price in self.prices if price.step for row in rows(price, price.step, 0)]
 
 
 def shown(value: Decimal) -> Decimal:

@@ -11,6 +11,7 @@ from baliza.errors import BalizaError, FileError
 from baliza.exact import exact_arithmetic
 from baliza.intake.grids import check_size
 from baliza.intake.reader import Upload
+from baliza.memory import collector_paused
 from baliza.pipeline import notices
 from baliza.pipeline.kinds import KINDS, Kind, kind_named
 from baliza.pipeline.workspace import Workspace
@@ -74,8 +75,13 @@ def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> 
     """A row that repeats another in every way counts once."""
     routes = workspace.book(workspace.today, workspace.today).table(Route) if kind.name == "freight" else ()
     places = frozenset(place for route in routes for place in (route.origin, route.destination))
-    with exact_arithmetic():
-        rows = kind.parse(Upload(content, name, workspace.catalog, places))
+    upload = Upload(content, name, workspace.catalog, places)
+    try:
+        with exact_arithmetic(), collector_paused():
+            rows = kind.parse(upload)
+    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError) as error:
+        # A file that trips a parser must be stopped like any other, or every later run would trip on it too.
+        raise FileError(f"its layout is one that the parser does not expect ({type(error).__name__})") from error
     if not rows and kind.is_desk_table:
         raise FileError("the table has a header and no rows")
     firsts: dict[str, Any] = {}

@@ -136,6 +136,8 @@ _KINDS = [
     _desk("transport-tariffs", "Transport tariffs and surcharges", gas.parse_transport_tariffs, gas.transport_columns),
     _desk("retail-tariffs", "Distributors' retail bands", retail.parse_retail_tariffs, retail.retail_columns),
     _desk("plant-fuels", "What each plant burns", gas.parse_plant_fuels, gas.plant_fuel_columns),
+    # Routes come before freight reports, which may name their places.
+    _desk("routes", "Road distances", freight.parse_routes, freight.route_columns, for_assessments=True),
     _desk(
         "deals",
         "Deals, bids and offers",
@@ -152,7 +154,6 @@ _KINDS = [
         reach=HISTORY_REACH,
         for_assessments=True,
     ),
-    _desk("routes", "Road distances", freight.parse_routes, freight.route_columns, for_assessments=True),
     _desk(
         "counterparties",
         "Related parties",

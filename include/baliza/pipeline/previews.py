@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
@@ -96,25 +96,17 @@ class _EditedBook:
         )
 
 
-def assessed_values(
-    workspace: Workspace, state: Assessed, book: Book, ruling: Ruling | None = None, only: set[str] | None = None
-) -> dict[str, Decimal]:
-    assessor = source_of(workspace, state.series)
+def provisional(workspace: Workspace, series: str, period: str, day: date, book: Book) -> Assessed:
+    """An assessment from the reports in hand, whether or not its cut-off has passed."""
+    assessor = source_of(workspace, series)
     assert isinstance(assessor, Assessor)
+    state = Assessed(series, period, day, "empty", assessor.shapes[0].unit, {}, {}, 0, (), [])
     with pricing():
-        session = workspace.session(
-            workspace.scope(assessor.report, state.day, state.day), _EditedBook(book, ruling, only)
-        )  # type: ignore[arg-type]
-        found = (
-            each
-            for each in assessor.assess(session, state.day)
-            if (each.series, each.period) == (state.series, state.period)
-        )
-        return {
-            line[2]: figure.value
-            for each in found
-            for line, figure in assessor.figures_of(each, state.day).prices.items()
-        }
+        for each in assessor.assess(workspace.session(workspace.scope(assessor.report, day, day), book), day):
+            if (each.series, each.period) == (series, period):
+                state.values = {line[2]: figure.value for line, figure in assessor.figures_of(each, day).prices.items()}
+                state.verdicts = [reading.verdict() for reading in each.readings]
+    return state
 
 
 def if_ruled(workspace: Workspace, state: Assessed, book: Book, report: Report, admit: bool) -> dict[str, Decimal]:
@@ -129,7 +121,9 @@ def if_ruled(workspace: Workspace, state: Assessed, book: Book, report: Report, 
         author="",
         reason="",
     )
-    return assessed_values(workspace, state, book, ruling)
+    return provisional(
+        workspace, state.series, state.period, state.day, cast(Book, _EditedBook(book, ruling, None))
+    ).values
 
 
 def reassessed(workspace: Workspace, series: str, day: date, period: str) -> dict[str, Decimal]:
@@ -142,4 +136,4 @@ def reassessed(workspace: Workspace, series: str, day: date, period: str) -> dic
         state for state in states.values() if source_of(workspace, state.series) is source
     ]  # freight routes share reports
     known = {verdict.report for state in peers for verdict in state.verdicts if verdict.reason != AFTER_PUBLICATION}
-    return assessed_values(workspace, states[series, period], book, only=known)
+    return provisional(workspace, series, period, day, cast(Book, _EditedBook(book, None, known))).values

@@ -1,5 +1,6 @@
 """Runs one suite with Great Expectations, which is imported only here and only when a gate runs."""
 
+import gc
 import json
 import logging
 import os
@@ -7,8 +8,10 @@ import threading
 import warnings
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from baliza.memory import collector_paused
 from baliza.store.journal import Finding, GateReport
 
 if TYPE_CHECKING:
@@ -49,12 +52,14 @@ def one_of(name: str, column: str, values: list[Any], says: str, blocks: bool = 
     return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says, blocks)
 
 
+@cache
 def great_expectations() -> Any:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    with warnings.catch_warnings(action="ignore"):
+    with warnings.catch_warnings(action="ignore"), collector_paused():
         import great_expectations
 
+        gc.freeze()  # its objects live as long as the process, so no collection need look at them
     return great_expectations
 
 

@@ -3,7 +3,7 @@
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -59,6 +59,11 @@ class Folder:
         with self._at(name) as (system, path):
             if system.exists(path):
                 system.rm_file(path)
+
+    def remove_empty(self, folder: str) -> None:
+        with self._at(folder) as (system, path), suppress(OSError):
+            if self.is_local:
+                system.rmdir(path)
 
     def files(self, folder: str = "") -> list[str]:
         """The names of the files directly in a folder, without hidden ones and Excel's locks."""

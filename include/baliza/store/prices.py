@@ -132,6 +132,18 @@ def last_day(database: Database, report: str, on_or_before: date = date.max) -> 
     return database.scalar(select(func.max(price.c.day)).where(price.c.report == report, price.c.day <= on_or_before))
 
 
+def last_day_of(database: Database, series: str, seen: int) -> date | None:
+    newest = (
+        select(func.max(price.c.day)).where(price.c.line_id == line.c.id, price.c.entry_id <= seen).scalar_subquery()
+    )
+    return max(
+        filter(
+            None, (row[0] for row in database.rows(select(newest).select_from(line).where(line.c.series == series)))
+        ),
+        default=None,
+    )
+
+
 def pending(database: Database, first: date = date.min, last: date = date.max, pattern: str = "*") -> list[Assessed]:
     later = assessment.alias("later")
     same = [later.c[name] == assessment.c[name] for name in ("report", "day", "series", "period")]

@@ -78,12 +78,14 @@ class RetailTariffs(Family):
             (tariff for tariff in session.book.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
         )
         current = dict(sorted({(tariff.state, tariff.distributor): tariff for tariff in started}.items()))
+        lacking = [state for state in data.retail_states if all(state != known for known, _ in current)]
+        no_table = Missing("retail-tariffs", f"no table is loaded for {', '.join(lacking)}")
         for state in dict.fromkeys([*data.retail_states, *(state for state, _ in current)]):
             tariffs = [tariff for tariff in current.values() if tariff.state == state]
             for level_name, level in data.retail_levels.items():
                 series = f"{self.name}.{state.lower()}.{level_name}"
                 rates = []
-                gap = None if tariffs else Missing("retail-tariffs", f"no table is loaded for {state}")
+                gap = None if tariffs else no_table
                 for tariff in tariffs:
                     line = (f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit)
                     try:

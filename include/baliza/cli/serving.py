@@ -1,0 +1,145 @@
+"""`baliza demo` and `baliza up`: a local Airflow that stays up until Ctrl-C."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date, timedelta
+from functools import partial
+
+import click
+
+from baliza.calendars.days import DAY
+from baliza.cli.common import show
+from baliza.demo.desk_tables import desk_files
+from baliza.demo.publishers import Publishers
+from baliza.demo.server import serving
+from baliza.errors import BalizaError
+from baliza.orchestration.local import LocalAirflow
+from baliza.pipeline import editing
+from baliza.pipeline.restate import restate
+from baliza.pipeline.workspace import Workspace
+from baliza.publish.board import board
+from baliza.settings import SIMULATED_MARKER, Settings
+from baliza.store import prices
+
+_HISTORY = timedelta(days=38)  # long enough to hold every monthly publication
+_DAGS = {
+    "gas_power": "gas-power",
+    "motor_fuels_weekly": "motor-fuels",
+    "biofuels": "biofuels",
+    "latin": "latin",
+    "gas_retail": "",
+}
+_ROWS_A_SECTION = 3
+
+
+@contextmanager
+def _until_stopped() -> Iterator[None]:
+    def stop(*_: object) -> None:
+        for each in signals:
+            signal.signal(each, signal.SIG_IGN)  # a second Ctrl-C must not cut the clean-up short
+        click.echo("\nStopping Airflow...")
+        raise KeyboardInterrupt
+
+    signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+    for each in signals:
+        signal.signal(each, stop)
+    with suppress(KeyboardInterrupt):
+        yield
+
+
+def _stay_up(airflow: LocalAirflow) -> None:
+    click.echo(f"\nAirflow:     {airflow.url}\nPrice desk:  {airflow.url}/plugin/baliza")
+    for user, password in airflow.passwords.items():
+        click.echo(f"Login:       {user} / {password}")
+    click.echo("Press Ctrl-C to stop.")
+    while True:
+        airflow.processes.check()
+        time.sleep(2)
+
+
+def run_live(port: int | None) -> None:
+    workspace = Workspace()
+    if workspace.settings.simulated:
+        raise BalizaError(f"{workspace.settings.home} is a demo's home, and live prices never share a store with it")
+    workspace.set_up()
+    click.echo(
+        f"Starting Airflow on the live sources, with catalog {workspace.catalog.version}, in {workspace.settings.home}..."
+    )
+    with _until_stopped(), LocalAirflow(workspace.settings.home, workspace.settings.environ, port) as airflow:
+        _stay_up(airflow)
+
+
+def _demo_workspace() -> Workspace:
+    outer = Settings()
+    home = outer.home if outer.simulated else outer.home / "demo"
+    if (home / "baliza.db").exists() and not (home / SIMULATED_MARKER).exists():
+        raise BalizaError(f"{home} holds a store that is not a demo's")
+    home.mkdir(parents=True, exist_ok=True)
+    (home / SIMULATED_MARKER).write_text(
+        "Everything in this folder is simulated. Delete the folder to start the demo afresh.\n"
+    )
+    return Workspace(Settings({**outer.environ, "BALIZA_HOME": str(home)}))
+
+
+def _show_latest(workspace: Workspace, report: str) -> None:
+    day = prices.last_day(workspace.database, report)
+    if day is None:
+        raise BalizaError(f"{report} published nothing; see `baliza alerts`")
+    rows = [
+        row
+        for section in board(workspace.database, workspace.plan, report, [day])
+        for row in section.rows[:_ROWS_A_SECTION]
+    ]
+    click.secho(f"\n{report}: some of the latest prices (simulated)", bold=True)
+    show(
+        ("date", "series", "period", "price", "unit", "flags"),
+        [(r.day, r.series, r.period, r.value, r.unit, ";".join(r.marks)) for r in rows],
+    )
+
+
+def _approve_history(workspace: Workspace, last: date) -> None:
+    """Leaves the last day's exceptions for the visitor to review."""
+    if states := prices.pending(workspace.database, last=last - DAY):
+        seen = {editing.key_of(state): state.seen for state in states}
+        editing.approve(workspace, seen, editing.Signature("demo", "Simulated history, approved as a range"))
+
+
+def run_demo(once: bool, port: int | None) -> None:
+    workspace = _demo_workspace()
+    catalog, home, today = workspace.catalog, workspace.settings.home, workspace.today
+    last = catalog.schedules["daily"].previous(today)
+    first = last - _HISTORY
+    workspace.set_up()
+    for kind, content in desk_files(catalog, first, today).items():
+        workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
+    click.echo(f"Starting Airflow on a simulated market, in {home}...")
+    market = lambda: Publishers(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
+    with (
+        _until_stopped(),
+        serving(market) as sources,
+        LocalAirflow(home, {**workspace.settings.environ, "BALIZA_SOURCES_URL": sources}, port, paused=True) as airflow,
+    ):
+        click.echo(f"Running the DAGs from {first} to {last}...")
+        dates, runs = {"from": str(first), "to": str(last)}, {}
+        for dag_id, report in _DAGS.items():
+            # The first run takes in the files that all of them need, so the others start after it.
+            for waiting in [dag_id] if not runs else [each for each in _DAGS if each not in runs]:
+                runs[waiting] = airflow.api.trigger(waiting, dates)
+            run = airflow.processes.wait_until(
+                partial(airflow.api.ended_run, dag_id, runs[dag_id]), f"the DAG {dag_id}", 1200
+            )
+            if run["state"] != "success":
+                raise BalizaError(f"the DAG {dag_id} failed; see the logs in {airflow.folder / 'logs'}")
+            if report == "gas-power":
+                _show_latest(workspace, report)
+        _approve_history(workspace, last)
+        restate(workspace)
+        for report in list(filter(None, _DAGS.values()))[1:]:
+            _show_latest(workspace, report)
+        click.echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")
+        if not once:
+            for dag_id in airflow.api.dag_ids():
+                airflow.api.set_paused(dag_id, False)
+            _stay_up(airflow)

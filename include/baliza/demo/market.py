@@ -1,0 +1,56 @@
+"""Made-up price levels. Each depends only on its name and date, so any range of days agrees with any other."""
+
+import math
+import zlib
+from datetime import date
+from fnmatch import fnmatchcase
+from functools import cache
+from random import Random
+
+# The first pattern that matches a series or product gives its usual level.
+_LEVELS = {
+    "*.k-factor": -3.5, "*.quality": 1.5, "fuel-oil.nyh-sulphur*": 4, "naphtha.usgc-40na*": 22,
+    "fx": 5.35, "crude.dated-brent": 78, "crude.*": 72, "gas.henry-hub": 3.2, "lng.des-brazil": 11.5, "lng.regas-cost": 0.8,
+    "petcoke.*": 95, "lpg.terminal-fee": 38, "freight.lpg.*": 52, "*.propane": 78, "*.butane": 92,
+    "nymex.ulsd": 238, "nymex.rbob": 212, "cbot.ethanol": 178, "cbot.corn": 440, "cbot.soybean-oil": 48,
+    "glycerine.*": 420, "diesel.ulsd.*": 246, "ethanol.asia.*": 640, "ethanol.northeast.*": 3100, "biogas.*": 18,
+    "lcfs.california.ci-point": 0.6, "*.california.gasoline": 18, "*.california.diesel": 22, "carbon.*": 30, "lcfs.*": 65,
+    "gasoil.singapore": 92, "gasoil.usgc": 228, "gasoil.nyh": 240, "gasoil.*": 700, "gasoline.rotterdam": 720, "gasoline.*": 205,
+    "fuel-oil.usgc*": 66, "fuel-oil.nyh*": 74, "fuel-oil.*": 460, "naphtha.usgc": 165, "naphtha.*": 600, "mtbe.*": 250,
+    "freight.clean.*": 42, "freight.dirty.*": 19, "freight.*": 75,
+    "hydrous": 2750, "anhydrous": 3080, "anhydrous-term": 12, "biodiesel": 5900, "tallow": 5200, "tallow-export": 1010,
+    "soybean-oil": 6300, "soybean-oil-export": 1080, "methanol": 390, "us-ethanol": 182, "btc-clause": 35,
+    "*-waterborne": 610, "esterification": 95, "rin-d3": 230, "rin-*": 88, "tier-3-*": 2400,
+    "diesel-cargo": 9, "gasoline-cargo": -6, "diesel-s10": 110, "sme-b100": 165, "*-b99": -35, "soybean-oil-argentina": -2.5,
+    "posted.diesel-s10": 3550, "posted.diesel-s500": 3480, "posted.gasoline-a": 2950, "posted.fuel-oil-a1": 3050,
+    "pld": 230, "cbio": 62, "anp": 76,
+}  # fmt: skip
+
+
+def seed(*parts: object) -> int:
+    return zlib.crc32("|".join(map(str, parts)).encode())
+
+
+def dice(*parts: object) -> Random:
+    return Random(seed(*parts))
+
+
+def wobble(size: float, *parts: object) -> float:
+    """A factor within `size` of 1."""
+    return 1 + size * (seed(*parts) / 2**31 - 1)
+
+
+@cache
+def usual_level(name: str) -> float:
+    return next(level for pattern, level in _LEVELS.items() if fnmatchcase(name, pattern)) * wobble(0.03, name)
+
+
+def level(name: str, day: date) -> float:
+    """Related series share a family, and so move together."""
+    phase, at = seed(name.partition(".")[0]) % 628 / 100, day.toordinal()
+    swing = (
+        0.07 * math.sin(at / 83 + phase)
+        + 0.025 * math.sin(at / 11 + 2 * phase)
+        + 0.008 * math.sin(at / 2.7 + 3 * phase)
+    )
+    return usual_level(name) * (1 + swing) * wobble(0.004, name, at)

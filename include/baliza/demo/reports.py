@@ -1,0 +1,106 @@
+"""Simulated deals and freight reports, shaped by the catalog so that every market has some."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from random import Random
+from typing import Any
+
+from baliza.calendars.days import DAY, month_end
+from baliza.catalog.entries import Market, Take
+from baliza.catalog.model import Catalog
+from baliza.demo.market import dice, level, seed, wobble
+
+Record = dict[str, Any]
+_DELIVERED_PREMIUM = 1.05
+
+
+def _party(role: str, number: int) -> str:
+    return f"Simulated {role} {number}"
+
+
+def _somewhere(catalog: Catalog, rng: Random, allowed: Sequence[str]) -> str:
+    place = allowed[0] if allowed and allowed[0] == "none" else rng.choice(allowed) if allowed else "none"
+    return "" if place == "none" else catalog.geography.states.get(place.removeprefix("state:"), place)
+
+
+def _takes(market: Market) -> list[Take]:
+    # A long haul's ex-mill price would need a level of its own to pass scrutiny.
+    return [take for take in market.takes if not take.plus or take.minus] or list(market.takes[:1])
+
+
+def _delivery(market: Market, day: date) -> tuple[date | str, date | str]:
+    if market.timing == "month":
+        return day, month_end(day)
+    if market.timing:
+        return day + timedelta(days=market.timing[0]), day + timedelta(days=min(market.timing[1], market.timing[0] + 4))
+    return "", ""
+
+
+def _deal(catalog: Catalog, name: str, market: Market, day: date, period: str, number: int, rng: Random) -> Record:
+    take = rng.choice(_takes(market))
+    basis = take.basis[0] if take.basis else ""
+    price = level(market.product, day) * wobble(0.02, name) * wobble(0.015, name, period) * rng.uniform(0.992, 1.008)
+    price *= _DELIVERED_PREMIUM if basis == "dap" and not market.differential else 1
+    smallest = float(market.min_volume) or 1000
+    start, end = _delivery(market, day)
+    return {
+        "id": f"SIM-{day:%y%m%d}-{seed(name, period):08x}-{number}",
+        "product": market.product,
+        "traded_at": f"{day} {rng.randint(8, 13):02}:{rng.randint(0, 59):02}",
+        "price": f"{price:.2f}",
+        "volume": int(min(smallest * rng.uniform(1.01, 1.9), float(market.max_volume or "inf"))),
+        "basis": basis,
+        "origin": _somewhere(catalog, rng, take.origins or ("united-states",) * bool(take.not_origins)),
+        "destination": _somewhere(catalog, rng, take.places[:1] or take.destinations[:1]),
+        "delivery_start": start,
+        "delivery_end": end,
+        "period": period if market.period_is in ("delivery", "whole-month", "vintage") else "",
+        "buyer": _party("buyer", rng.randint(1, 400)),
+        "seller": _party("seller", rng.randint(1, 400)),
+        "source": _party("broker", (number + seed(name, day)) % 9),
+    }
+
+
+def deals(catalog: Catalog, first: date, last: date, each: float = 2) -> Iterator[Record]:
+    """About `each` deals for every assessment. One day in ten has a stray price, for an editor to look at."""
+    for name, versions in catalog.market_versions.items():
+        market = versions[date.min]
+        schedule = catalog.schedule_of(market)
+        if (market.differential and market.vwa_volume) or name.endswith((".monthly", ".implied")):
+            continue  # these read other markets' deals
+        roll = catalog.rolls.get(market.carried_periods or market.periods)
+        for day in schedule.days(first, last + 14 * DAY):
+            traded = schedule.calendar.on_or_before(min(day, last))
+            if traded <= schedule.previous(day):
+                continue
+            periods = roll.periods(traded) if roll and market.period_is != "basis" else ("",)
+            for period in periods:
+                rng = dice(name, period, traded)
+                for number in range(int(each + rng.random())):
+                    yield _deal(catalog, name, market, traded, period, number, rng)
+            if name == "ethanol.hydrous.ribeirao-preto" and (
+                day == schedule.on_or_before(last - DAY) or seed(day) % 10 == 0
+            ):
+                stray = _deal(catalog, name, market, day, "", 99, dice(day))
+                yield stray | {"price": f"{float(stray['price']) * 1.3:.2f}"}
+
+
+def freight(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
+    for day in catalog.schedules["freight"].days(first, last):
+        for name, road in catalog.data.road_routes.items():
+            group, *places = name.split(".")
+            origin, destination = places if len(places) == 2 else ("campinas", "paulinia")
+            rng = dice(name, day)
+            for number in range(2):
+                yield {
+                    "id": f"SIM-{day:%y%m%d}-{seed(name):08x}-{number}",
+                    "product": group,
+                    "origin": origin,
+                    "destination": destination,
+                    "reported_at": f"{day - timedelta(days=rng.randint(1, 9))} 10:00",
+                    "loading_date": day + 2 * DAY,
+                    "rate": f"{(14 + 0.27 * float(road.km)) * wobble(0.04, day) * rng.uniform(0.95, 1.05):.2f}",
+                    "volume": rng.randint(190, 300),
+                    "source": _party("carrier", (seed(name) + number) % 7),
+                    "distance_km": road.km if len(places) == 1 else "",
+                }
