@@ -25,7 +25,7 @@ class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     pass
 
 
-class Constant(Entry, kw_only=True):
+class Constant(Entry, frozen=True, kw_only=True):
     values: dict[date, Decimal] = {}
     formula: str = ""  # in place of values, for a factor derived from other constants
     unit: str = "1"
@@ -33,13 +33,13 @@ class Constant(Entry, kw_only=True):
     known_until: date | None = None
 
 
-class Section(Entry, kw_only=True):
+class Section(Entry, frozen=True, kw_only=True):
     title: Title
     series: tuple[str, ...]
     chart: tuple[str, ...] = ()
 
 
-class ReportEntry(Entry, kw_only=True):
+class ReportEntry(Entry, frozen=True, kw_only=True):
     title: Title
     schedule: str
     zone: str
@@ -52,7 +52,7 @@ class ReportEntry(Entry, kw_only=True):
     enabled: bool = True
 
 
-class Placement(Entry, kw_only=True):
+class Placement(Entry, frozen=True, kw_only=True):
     """Where and when a series is published."""
 
     report: str
@@ -61,21 +61,21 @@ class Placement(Entry, kw_only=True):
     also: tuple[str, ...] = ()  # conversions
 
 
-class Published(Placement, kw_only=True):
+class Published(Placement, frozen=True, kw_only=True):
     title: Title
     decimals: Decimals | None = None  # the unit's, unless given
     delta: bool = False
     month_to_date: bool = False
 
 
-class StandIn(Entry, kw_only=True):
+class StandIn(Entry, frozen=True, kw_only=True):
     fred: str
     eia: str = ""
     frequency: Frequency = "daily"
     times: Decimal = Decimal(1)
 
 
-class Input(Entry, kw_only=True):
+class Input(Entry, frozen=True, kw_only=True):
     title: Title
     unit: str
     frequency: Frequency = "daily"
@@ -87,14 +87,14 @@ class Input(Entry, kw_only=True):
     republish: Placement | None = None
 
 
-class Conversion(Entry, kw_only=True):
+class Conversion(Entry, frozen=True, kw_only=True):
     source: str = field(name="from")
     unit: str
     formula: str
     decimals: Decimals = 3
 
 
-class Formula(Published, kw_only=True):
+class Formula(Published, frozen=True, kw_only=True):
     unit: str
     formula: str = ""
     fields: dict[str, str] = {}
@@ -105,20 +105,20 @@ class Formula(Published, kw_only=True):
     end: date = date.max
 
 
-class Computed(Published, kw_only=True):
+class Computed(Published, frozen=True, kw_only=True):
     """A family of series worked out by a method in code."""
 
     method: str
 
 
-class Hours(Entry, kw_only=True):
+class Hours(Entry, frozen=True, kw_only=True):
     zone: str
     opens: time
     closes: time
     cut_off: time
 
 
-class Product(Entry, kw_only=True):
+class Product(Entry, frozen=True, kw_only=True):
     unit: str
     volume_unit: str
     hours: str = "brasilia"
@@ -128,7 +128,7 @@ class Product(Entry, kw_only=True):
     density: Decimal | None = None  # t/m3
 
 
-class Nearest(Entry, kw_only=True):
+class Nearest(Entry, frozen=True, kw_only=True):
     """With no destination given, a sale goes to the `count` nearest of these."""
 
     among: tuple[str, ...]
@@ -136,7 +136,7 @@ class Nearest(Entry, kw_only=True):
     count: int = 1
 
 
-class Take(Entry, kw_only=True):
+class Take(Entry, frozen=True, kw_only=True):
     """Which reports a market takes, and what normalises them. An empty list takes any."""
 
     basis: tuple[str, ...] = ()
@@ -149,7 +149,7 @@ class Take(Entry, kw_only=True):
     minus: tuple[str, ...] = ()
 
 
-class Market(Published, kw_only=True):
+class Market(Published, frozen=True, kw_only=True):
     product: str
     takes: tuple[Take, ...] = (Take(),)
     min_volume: Decimal = Decimal(0)
@@ -175,7 +175,7 @@ class Market(Published, kw_only=True):
     changes: dict[date, dict[str, Any]] = {}
 
 
-class Place(Entry, kw_only=True):
+class Place(Entry, frozen=True, kw_only=True):
     name: str
     state: str = ""
     aliases: tuple[str, ...] = ()
@@ -183,23 +183,23 @@ class Place(Entry, kw_only=True):
     overlaps: tuple[str, ...] = ()
 
 
-class RoadRoute(Entry, kw_only=True):
+class RoadRoute(Entry, frozen=True, kw_only=True):
     km: Decimal
     region: str
 
 
-class TransportPoint(Entry, kw_only=True):
+class TransportPoint(Entry, frozen=True, kw_only=True):
     name: str
     portal: tuple[str, ...] = ()
 
 
-class PowerLimits(Entry, kw_only=True):
+class PowerLimits(Entry, frozen=True, kw_only=True):
     floor: Decimal
     daily_ceiling: Decimal
     hourly_ceiling: Decimal
 
 
-class RvoStandard(Entry, kw_only=True):
+class RvoStandard(Entry, frozen=True, kw_only=True):
     """Percentages for D3, D4, D5 and D6: net, or nested as EPA states them."""
 
     net: tuple[Decimal, Decimal, Decimal, Decimal] | None = None
@@ -207,17 +207,17 @@ class RvoStandard(Entry, kw_only=True):
     supplemental: Decimal = Decimal(0)
 
 
-class RetailLevel(Entry, kw_only=True):
+class RetailLevel(Entry, frozen=True, kw_only=True):
     month: Decimal
     day: Decimal
 
 
-class SourceEntry(Entry, kw_only=True):
+class SourceEntry(Entry, frozen=True, kw_only=True):
     stale_after_days: int | None = None
     enabled: bool = True
 
 
-class Sections(Entry, kw_only=True):
+class Sections(Entry, frozen=True, kw_only=True):
     constants: dict[str, Constant]
     decimals: dict[str, Decimals]
     bounds: dict[str, dict[str, Range]]

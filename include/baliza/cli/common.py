@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 3
 
 
-class _Parsed(click.ParamType):
+class _Parsed(click.ParamType[Any]):
     def __init__(self, name: str, parse: Callable[[Any], Any]) -> None:
         self.name = name
         self._parse = parse

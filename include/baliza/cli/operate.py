@@ -40,7 +40,8 @@ def quarantine() -> None:
     records = quarantined(open_workspace())
     for record in records:
         click.echo(
-            f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject} {record.file_name or 'prices'}, {record.report.outcome}"
+            f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
+            f" {record.file_name or 'prices'}, {record.report.outcome}"
         )
         click.echo(findings_text(record.report) + "\n")
     click.echo(

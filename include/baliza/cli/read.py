@@ -110,7 +110,9 @@ def _explanation_lines(found: "Explanation") -> Iterator[str]:
     yield f"{found.series}, {found.day}: {found.title}"
     for price in found.prices:
         marks = ", ".join(filter(None, (price.status, price.method, price.flags)))
-        yield f"\n{' '.join(filter(None, (price.period, price.field)))} = {text_of(price.value)} {price.unit}  ({marks})"
+        yield (
+            f"\n{' '.join(filter(None, (price.period, price.field)))} = {text_of(price.value)} {price.unit}  ({marks})"
+        )
         yield f"  published {text_of(price.published_at)} with catalog {price.catalog}" + "; THE REPLAY DIFFERS" * (
             not price.reproduced
         )

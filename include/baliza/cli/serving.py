@@ -22,6 +22,7 @@ from baliza.pipeline.workspace import Workspace
 from baliza.publish.board import board
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store import prices
+from baliza.store.folders import Folder
 
 _HISTORY = timedelta(days=38)  # long enough to hold every monthly publication
 _DAGS = {
@@ -31,7 +32,10 @@ _DAGS = {
     "latin": "latin",
     "gas_retail": "",
 }
-_ROWS_A_SECTION = 3
+_ROWS_A_SECTION = 2
+_OVERRIDE = (
+    b"# Early credits expired in 2020. The demo shows them all the same.\nmarkets: {tier-3.early: {changes: null}}\n"
+)
 
 
 @contextmanager
@@ -65,7 +69,8 @@ def run_live(port: int | None) -> None:
         raise BalizaError(f"{workspace.settings.home} is a demo's home, and live prices never share a store with it")
     workspace.set_up()
     click.echo(
-        f"Starting Airflow on the live sources, with catalog {workspace.catalog.version}, in {workspace.settings.home}..."
+        f"Starting Airflow on the live sources, with catalog {workspace.catalog.version}, in"
+        f" {workspace.settings.home}..."
     )
     with _until_stopped(), LocalAirflow(workspace.settings.home, workspace.settings.environ, port) as airflow:
         _stay_up(airflow)
@@ -80,6 +85,7 @@ def _demo_workspace() -> Workspace:
     (home / SIMULATED_MARKER).write_text(
         "Everything in this folder is simulated. Delete the folder to start the demo afresh.\n"
     )
+    Folder(str(home / "catalog")).write("demo.yaml", _OVERRIDE)
     return Workspace(Settings({**outer.environ, "BALIZA_HOME": str(home)}))
 
 
@@ -122,7 +128,8 @@ def run_demo(once: bool, port: int | None) -> None:
         LocalAirflow(home, {**workspace.settings.environ, "BALIZA_SOURCES_URL": sources}, port, paused=True) as airflow,
     ):
         click.echo(f"Running the DAGs from {first} to {last}...")
-        dates, runs = {"from": str(first), "to": str(last)}, {}
+        dates = {"from": str(first), "to": str(last)}
+        runs: dict[str, str] = {}
         for dag_id, report in _DAGS.items():
             # The first run takes in the files that all of them need, so the others start after it.
             for waiting in [dag_id] if not runs else [each for each in _DAGS if each not in runs]:
@@ -136,6 +143,7 @@ def run_demo(once: bool, port: int | None) -> None:
                 _show_latest(workspace, report)
         _approve_history(workspace, last)
         restate(workspace)
+        workspace.send_alerts()
         for report in list(filter(None, _DAGS.values()))[1:]:
             _show_latest(workspace, report)
         click.echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")

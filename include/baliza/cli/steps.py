@@ -76,11 +76,10 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     REPORT is gas-power, motor-fuels, biofuels or latin; all that are switched on, unless given.
     """
     from baliza.pipeline import data_docs, inbox
-    from baliza.pipeline.compute import run_range
     from baliza.pipeline.fetching import fetch_lacking, sources_of
     from baliza.pipeline.ingest import admit_waiting
     from baliza.pipeline.kinds import KINDS
-    from baliza.pipeline.outputs import write_outputs
+    from baliza.pipeline.reports import run_reports
     from baliza.pipeline.restate import restate as restate_stale
 
     workspace = open_workspace()
@@ -89,7 +88,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
         raise BalizaError(f"{report} is switched off in the catalog")
     if first > workspace.today:
         raise BalizaError(f"{first} is in the future")
-    reports = workspace.plan.reports_in_order([report] if report else workspace.catalog.enabled_reports)
+    reports = [report] if report else workspace.catalog.enabled_reports
     failures = (
         []
         if offline
@@ -102,13 +101,12 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     for loaded in admit_waiting(workspace, KINDS):
         _show_loaded(loaded)
         failed |= loaded.stopped
-    outcomes = []
-    for name in reports:
-        outcomes.append(run_range(workspace, name, first, last))
-        show_outcome(outcomes[-1])
-        write_outputs(workspace, name, (first, last))
+    outcomes = run_reports(workspace, reports, first, last)
+    for outcome in outcomes:
+        show_outcome(outcome)
     later = restate_stale(workspace)
-    data_docs.build(workspace, most=0 if not any(outcome.written or outcome.blocked for outcome in outcomes) else 1)
+    if failed or any(outcome.blocked for outcome in outcomes):
+        data_docs.build(workspace)
     show_effects(workspace, later)
     if any(outcome.blocked for outcome in outcomes):
         raise BalizaError("the price gate blocked prices; see `baliza quarantine`")
@@ -154,5 +152,6 @@ def verify(first: date | None, last: date | None) -> None:
     if found.problems:
         raise BalizaError(f"{len(found.problems):,} differences were found")
     click.echo(
-        f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match their hashes."
+        f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match"
+        " their hashes."
     )

@@ -39,7 +39,7 @@ def _delivery(market: Market, day: date) -> tuple[date | str, date | str]:
 def _deal(catalog: Catalog, name: str, market: Market, day: date, period: str, number: int, rng: Random) -> Record:
     take = rng.choice(_takes(market))
     basis = take.basis[0] if take.basis else ""
-    price = level(market.product, day) * wobble(0.02, name) * wobble(0.015, name, period) * rng.uniform(0.992, 1.008)
+    price = level(market.product, day) * wobble(0.006, name) * wobble(0.008, name, period) * rng.uniform(0.992, 1.008)
     price *= _DELIVERED_PREMIUM if basis == "dap" and not market.differential else 1
     smallest = float(market.min_volume) or 1000
     start, end = _delivery(market, day)

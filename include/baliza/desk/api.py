@@ -7,6 +7,7 @@ every digit survives. A page's `next` is the cursor of the following page; in CS
 import re
 from collections.abc import Sequence
 from datetime import date
+from types import GenericAlias
 from typing import Annotated, Any, Literal
 
 import msgspec
@@ -42,7 +43,11 @@ Cursor = Annotated[str, Query(description="The `next` of the page before")]
 
 def _page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
     fields: dict[str, Any] = dict.fromkeys(columns, (str, ...))
-    return create_model(f"{name}Page", rows=(list[create_model(name, **fields)], ...), next=(str | None, ...))  # type: ignore[misc]
+    page_fields: dict[str, Any] = {
+        "rows": (GenericAlias(list, create_model(name, **fields)), ...),
+        "next": (str | None, ...),
+    }
+    return create_model(f"{name}Page", **page_fields)
 
 
 _PRICE_PAGE = _page_model("Price", COLUMNS)

@@ -13,8 +13,11 @@ from baliza.desk.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri 'none'"
-_STATUSES = {NotFoundError: 404, ConflictError: 409, StoreError: 503}
+_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
+    " 'none'"
+)
+_STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409, StoreError: 503}
 
 # FastAPI's own docs routes would skip the login and load scripts from other hosts.
 app = FastAPI(

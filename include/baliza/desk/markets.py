@@ -4,7 +4,7 @@ import mimetypes
 from calendar import Calendar
 from datetime import date, timedelta
 from fnmatch import fnmatchcase
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
@@ -36,8 +36,9 @@ _ENGLISH = Language("en")
 _SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
 _WHAT_IF_INPUTS = ("crude.dated-brent", "gas.henry-hub", "lng.des-brazil", "fx.usd-brl")
 _CALENDAR_NAMES = {
-    "daily": "Brazil daily", "us-daily": "US daily", "weekly": "Weekly", "fortnightly": "Two-weekly", "freight": "Road freight",
-    "month-end": "Month-end", "retail": "Retail tariffs", "gas-report": "Gas report", "us-weekly": "Latin report",
+    "daily": "Brazil daily", "us-daily": "US daily", "weekly": "Weekly", "fortnightly": "Two-weekly",
+    "freight": "Road freight", "month-end": "Month-end", "retail": "Retail tariffs", "gas-report": "Gas report",
+    "us-weekly": "Latin report",
 }  # fmt: skip
 
 
@@ -146,7 +147,7 @@ def why(request: Request, desk: Desk, caller: Reader, name: str, day: str, as_of
         if price.unit == source.shapes[0].unit and price.field not in ("delta", "mtd"):
             correctable.setdefault(price.period, []).append(price)
     versions = prices.versions(desk.database, name, found.day)
-    values = {
+    values: dict[str, Any] = {
         "correctable": correctable,
         "causes": CATEGORIES,
         "seen": seen,

@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import PurePosixPath
+from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
@@ -91,7 +92,8 @@ def market(request: Request, desk: Desk, caller: Editor, series: str, day: str, 
     state = book.assessed(source.report, dated).get((series, period))
     is_stored = state is not None
     state = state or previews.provisional(desk, series, period, dated, book)
-    sort, rows = Deal if series in desk.catalog.data.markets else FreightReport, []
+    sort = Deal if series in desk.catalog.data.markets else FreightReport
+    rows: list[tuple[Any, ...]] = []
     for verdict in state.verdicts:
         report = facts.by_key(desk.database, sort, verdict.report)
         can_preview = report and state.state != "published" and len(rows) < _PREVIEWS
@@ -99,7 +101,13 @@ def market(request: Request, desk: Desk, caller: Editor, series: str, day: str, 
             previews.if_ruled(desk, state, book, report, verdict.outcome != "used") if report and can_preview else None
         )
         rows.append((verdict, report, after))
-    values = {"state": state, "is_stored": is_stored, "rows": rows, "seen": seen, "periods": source.periods(dated)}
+    values: dict[str, Any] = {
+        "state": state,
+        "is_stored": is_stored,
+        "rows": rows,
+        "seen": seen,
+        "periods": source.periods(dated),
+    }
     return page(request, "market.html", caller, desk, title=source.title_of(series), **values)
 
 

@@ -18,8 +18,9 @@ _TYPES = choices(
     deal="trade, negócio, negociação", bid="compra, oferta de compra", offer="ask, venda, oferta, oferta de venda"
 )
 _BASES = choices(
-    ex_mill="na usina, usina, pvu, posto usina", ex_tank="ex-tanque", dap="posto", delivered="entregue, del", terminal="at terminal",
-    in_tank="itt, inter-tank, em tanque, transferência", fob="", cif="", fca="", rail="ferrovia", barge="barcaça", truck="caminhão",
+    ex_mill="na usina, usina, pvu, posto usina", ex_tank="ex-tanque", dap="posto", delivered="entregue, del",
+    terminal="at terminal", in_tank="itt, inter-tank, em tanque, transferência", fob="", cif="", fca="",
+    rail="ferrovia", barge="barcaça", truck="caminhão",
 )  # fmt: skip
 _PRICE_TYPES = choices(outright="fixed, flat, fixo, absoluto", differential="diff, diferencial, prêmio")
 _CONTRACTS = choices(spot="à vista", term="contrato, termo, a termo")
@@ -66,7 +67,8 @@ def deal_columns(catalog: Catalog) -> list[Column]:
         Column(
             "traded_at",
             "moment",
-            "negociado em, data do negócio, data negócio, data da negociação, data hora, trade date, traded, date, data",
+            "negociado em, data do negócio, data negócio, data da negociação, data hora, trade date, traded, date,"
+            " data",
             "value",
             help="date and time, on the market's clock",
         ),
@@ -177,8 +179,9 @@ def parse_deals(upload: Upload) -> list[Deal]:
             specification=slug(row["specification"] or ""),
             measures={name: row[name] for name in _MEASURES if row[name] is not None},
             **{
-                name: row[name] or ""
+                name: row[name]
                 for name in ("price_type", "basis", "period", "buyer", "seller", "source", "linked_to", "note")
+                if row[name]
             },
         )
 

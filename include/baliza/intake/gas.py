@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.exact import ZERO
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import END, FLOW, NETWORK, START, YES_OR_NO, named
 from baliza.names import slug, unknown
@@ -72,7 +71,7 @@ def parse_contracts(upload: Upload) -> list[Contract]:
             index=row["index"] or "",
             index_base=row["index_base"],
             volume=row["volume"],
-            **{name: row[name] or ZERO for name in _AMOUNTS},
+            **{name: row[name] for name in _AMOUNTS if row[name]},
         )
 
     contracts = read_table(upload.content, contract_columns(upload.catalog), build)

@@ -107,7 +107,7 @@ def _xlsx_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Sequence[Cell]]
             f"the workbook unpacks to {unpacked / 2**20:.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 2**20} MB"
         )
     for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-        sheet.reset_dimensions()  # type: ignore[union-attr]
+        sheet.reset_dimensions()
         yield sheet.title, ([_xlsx_cell(cell) for cell in row] for row in sheet.iter_rows())
 
 

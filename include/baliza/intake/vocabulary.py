@@ -30,9 +30,10 @@ PERIOD = Column(
 )
 
 _MEASURES = choices(
-    m3="m³, cbm, metros cúbicos", l="litre, litres, liter, liters, litro, litros", t="mt, ton, tonne, tonnes, tonelada, toneladas",
-    gal="usg, gallon, gallons, galão, galões", bbl="bl, barrel, barrels, barril, barris", railcar="railcars, cars, vagão, vagões",
-    kg="", lb="lbs", bu="bushel", rin="rins", credit="credits, crédito, créditos", mmbtu="", mwh="", cbio="", usd="",
+    m3="m³, cbm, metros cúbicos", l="litre, litres, liter, liters, litro, litros",
+    t="mt, ton, tonne, tonnes, tonelada, toneladas", gal="usg, gallon, gallons, galão, galões",
+    bbl="bl, barrel, barrels, barril, barris", railcar="railcars, cars, vagão, vagões", kg="", lb="lbs", bu="bushel",
+    rin="rins", credit="credits, crédito, créditos", mmbtu="", mwh="", cbio="", usd="",
 )  # fmt: skip
 _SYMBOLS = {"rin": "RIN", "mmbtu": "MMBtu", "mwh": "MWh", "cbio": "CBIO", "usd": "USD"}
 _CURRENCIES = {"r$": "BRL", "r": "BRL", "brl": "BRL", "us$": "USD", "$": "USD", "usd": "USD"} | dict.fromkeys(

@@ -44,7 +44,7 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
         description=(doc or "").strip().partition("\n")[0],
         doc_md=doc,
         tags={"baliza", *tags},
-        params=params if dated else None,  # type: ignore[arg-type]
+        params=params if dated else None,
         default_args={
             "owner": "baliza",
             "retries": 2,

@@ -140,9 +140,7 @@ class Steps:
         workspace = self._workspace
         try:
             scope, draft = compute.publish(workspace, *self._staged("gated", "gate_prices"))
-            log.info(
-                "Published: %s; %d unchanged", dict(compute.Outcome(report).add(scope, draft).written), draft.unchanged
-            )
+            log.info("Published: %s; %d unchanged", dict(compute.Outcome.of(scope, draft).written), draft.unchanged)
             for gap in draft.gaps.values():
                 log.info(
                     "%d series are not published on %s. %s: %s",
@@ -210,9 +208,9 @@ def alert_failure(context: Any) -> None:
         else "its worker stopped"
     )
     body = (
-        f"DAG: {ti.dag_id}. Date: {dag_run.logical_date or dag_run.run_after:%Y-%m-%d %H:%M} UTC. Run: {dag_run.run_id}.\nCause: {cause}\n"
-        "Prices affected: those of this run that were not yet published. Nothing is half stored.\n"
-        "What to do: Read the task's log in Airflow, mend the cause, and clear the run."
+        f"DAG: {ti.dag_id}. Date: {dag_run.logical_date or dag_run.run_after:%Y-%m-%d %H:%M} UTC. Run:"
+        f" {dag_run.run_id}.\nCause: {cause}\nPrices affected: those of this run that were not yet published. Nothing"
+        " is half stored.\nWhat to do: Read the task's log in Airflow, mend the cause, and clear the run."
     )
     alert = Alert(
         f"task|{ti.dag_id}|{dag_run.run_id}|{ti.try_number}|{ti.task_id}",

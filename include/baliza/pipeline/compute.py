@@ -33,16 +33,19 @@ class Outcome:
     left_out: Draft = field(default_factory=Draft)  # its gaps and warnings
     unchanged: int = 0
     blocked: int = 0
-    last_day: date | None = None
 
-    def add(self, scope: Scope, draft: Draft) -> "Outcome":
-        self.written.update([change.status for change in draft.changes])
-        self.days_changed |= {change.day for change in draft.changes}
-        self.left_out = merged([self.left_out, Draft(gaps=draft.gaps, warnings=draft.warnings)])
-        self.unchanged += draft.unchanged
-        self.blocked += len(scope.blocked)
-        self.last_day = max(scope.last, self.last_day or scope.last)
-        return self
+    @classmethod
+    def of(cls, scope: Scope, draft: Draft) -> "Outcome":
+        written, days = Counter([each.status for each in draft.changes]), {each.day for each in draft.changes}
+        left_out = Draft(gaps=draft.gaps, warnings=draft.warnings)
+        return cls(scope.report, written, days, left_out, draft.unchanged, len(scope.blocked))
+
+    def join(self, other: "Outcome") -> None:
+        self.written += other.written
+        self.days_changed |= other.days_changed
+        self.left_out = merged([self.left_out, other.left_out])
+        self.unchanged += other.unchanged
+        self.blocked += other.blocked
 
 
 def compute(workspace: Workspace, scope: Scope) -> Draft:
@@ -68,7 +71,7 @@ def gate(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft
             raise_alert(connection, notices.of_prices(scope.report, gate_id, report), workspace.digest)
     if not blocked:
         return scope, draft
-    scope = replace(scope, blocked=frozenset((change.line[0], change.line[1], change.day) for change in blocked))
+    scope = replace(scope, blocked=frozenset((*change.line[:2], change.line[3], change.day) for change in blocked))
     return scope, compute(workspace, scope)
 
 
@@ -132,21 +135,17 @@ def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Dr
     raise BalizaError(f"{scope.report}: other runs kept changing {span_text(scope.first, scope.last)}; run it again")
 
 
-def run_range(
-    workspace: Workspace,
-    report: str,
-    first: date,
-    last: date,
-    stages: tuple[str, ...] = (),
-    outcome: Outcome | None = None,
-) -> Outcome:
+def chunks(first: date, last: date) -> list[tuple[date, date]]:
+    starts = [first + CHUNK * count for count in range((last - first) // CHUNK + 1)]
+    return [(start, min(last, start + CHUNK - DAY)) for start in starts]
+
+
+def run_range(workspace: Workspace, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Outcome:
     """Days after today are left out: their inputs would only be carried."""
-    outcome, last = outcome or Outcome(report), min(last, workspace.today)
-    while first <= last:
-        end = min(last, first + CHUNK - DAY)
-        workspace.progress(f"Computing {report}, {span_text(first, end)}")
+    outcome = Outcome(report)
+    for span in chunks(first, min(last, workspace.today)):
+        workspace.progress(f"Computing {report}, {span_text(*span)}")
         with collector_paused():
-            scope = workspace.scope(report, first, end, stages)
-            outcome.add(*publish(workspace, *gate(workspace, scope, compute(workspace, scope))))
-        first = end + DAY
+            scope = workspace.scope(report, *span, stages)
+            outcome.join(Outcome.of(*publish(workspace, *gate(workspace, scope, compute(workspace, scope)))))
     return outcome

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError, ConflictError, NotFoundError
@@ -25,12 +25,17 @@ CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
 _MAX_TEXT = 2000
 
 
+class Signed(TypedDict):
+    author: str
+    reason: str
+
+
 class Signature(NamedTuple):
     author: str
     reason: str
     seen: int | None = None  # the store entry that the editor was looking at
 
-    def checked(self) -> dict[str, str]:
+    def checked(self) -> Signed:
         author, reason = (
             "".join(c for c in " ".join(text.split()) if c.isprintable()) for text in (self.author, self.reason)
         )
@@ -174,7 +179,8 @@ def _check_age(workspace: Workspace, day: date, decided: bool, override: bool) -
         )
     if age > timedelta(hours=decision) and not (decided or override):
         raise BalizaError(
-            f"a submitter's error over {decision} hours old needs the editor's decision that it is material (--material)"
+            f"a submitter's error over {decision} hours old needs the editor's decision that it is material"
+            " (--material)"
         )
 
 
@@ -214,7 +220,7 @@ def correct(
         _check_bounds(workspace, series, row.unit, [value] * (name != "delta"))
         if places_of(trimmed(value)) > places_of(row.value):
             raise BalizaError(f"{series} is published with {places_of(row.value)} decimals, and {value} has more")
-        where = {"series": series, "period": row.period, "field": name, "unit": row.unit}
+        where: dict[str, Any] = {"series": series, "period": row.period, "field": name, "unit": row.unit}
         fixes.append(
             Correction(**where, day=day, value=value.quantize(row.value), category=category, **signature.checked())
         )

@@ -258,19 +258,19 @@ def explain(
     source, database = source_of(workspace, series), workspace.database
     seen = database.latest_entry(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
-    order = {
+    order: dict[tuple[str, str], int] = {
         shape: at
         for at, shape in enumerate(shape for each in workspace.plan.calculators_of(series) for shape in each.shapes)
     }
     rows = sorted(
         prices.latest(database, Selection(series, day, day, seen)),
         key=lambda row: (row.period, order.get((row.field, row.unit), 99)),
-    )  # type: ignore[call-overload]
+    )
     with pricing():
         for row in rows:
             figure, session = explainer.replayed(row)
             known_at = runs.run_of(database, row.entry).known_at
-            step = figure and explainer.step(figure, session)
+            step = explainer.step(figure, session) if figure else None
             details = (row.period, row.field, row.unit, row.value, row.status, row.method, row.flags)
             explained.append(
                 Explained(

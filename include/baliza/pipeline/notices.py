@@ -51,7 +51,10 @@ def of_file(workspace: Workspace, file: RawFile, gate_id: int, report: GateRepor
         f"Check the rows against the source. If they are wrong, load a good file with `baliza load {file.kind} FILE`."
     )
     if report.stops:
-        todo = f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in {workspace.inbox.url}/{file.kind}."
+        todo = (
+            f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in"
+            f" {workspace.inbox.url}/{file.kind}."
+        )
         todo += f" If the data is right, run `baliza release {gate_id} --reason ...`." * (report.outcome == "blocked")
     body = [
         f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(report)}",
@@ -66,7 +69,10 @@ def of_prices(report_name: str, gate_id: int, report: GateReport) -> Alert:
     rows = findings_text(report)
     todo = "Check the inputs with `baliza explain`."
     if report.stops:
-        todo = f"These prices and those built on them are withheld. Mend the input, or run `baliza release {gate_id} --reason ...`."
+        todo = (
+            f"These prices and those built on them are withheld. Mend the input, or run `baliza release {gate_id}"
+            " --reason ...`."
+        )
     title = f"{report_name}: the price gate {'blocked prices' if report.stops else 'warns'}"
     key = f"prices|{report_name}|{hashlib.sha256(rows.encode()).hexdigest()}"
     return Alert(key, "gate", title, f"Report: {report_name}.{_dates_of(report)}\n{rows}\nWhat to do: {todo}")
@@ -102,7 +108,10 @@ def of_gap(report: str, gap: Gap) -> Alert:
         if gap.source
         else "Supply it; the prices then follow."
     )
-    body = f"Report: {report}. Dates: {days_text(gap.days)}.\n{gap.subject}: {gap.detail}.\nPrices affected: {listed(sorted(gap.series), 12)}.\nWhat to do: {todo}"
+    body = (
+        f"Report: {report}. Dates: {days_text(gap.days)}.\n{gap.subject}: {gap.detail}.\nPrices affected:"
+        f" {listed(sorted(gap.series), 12)}.\nWhat to do: {todo}"
+    )
     return Alert(
         f"missing|{gap.subject}|{gap.stale_since}",
         "missing input",

@@ -6,6 +6,7 @@ from typing import Any
 
 from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
+from baliza.memory import collector_paused
 from baliza.pipeline.workspace import Workspace
 from baliza.publish import editions
 from baliza.publish.dictionary import SeriesInfo, dictionary
@@ -44,7 +45,7 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
         files |= {
             edition.file_name(code): editions.render(database, book, plan, edition, code) for code in edition.languages
         }
-    files["prices.csv"] = prices_csv(rows)  # last: it marks the day as written
+    files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
     for name, content in files.items():
         workspace.output.write(f"{report}/{day}/{name}", content)
     return [f"{report}/{day}/{name}" for name in files]
@@ -55,7 +56,9 @@ def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
         prices.latest(workspace.database, Selection(first=newest - _LATEST_WITHIN, last=newest, reports=(report,)))
     )
     last_of = {row.series: row.date for row in rows}
-    workspace.output.write(f"{report}/latest.csv", prices_csv(row for row in rows if row.date == last_of[row.series]))
+    workspace.output.write(
+        f"{report}/latest.csv", prices_csv(row.cells() for row in rows if row.date == last_of[row.series])
+    )
     workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, series_dictionary(workspace)))
 
 
@@ -95,7 +98,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             return
         _write_latest(workspace, report, newest)
         for name, batch in batches.items():
-            output.write(
-                f"{report}/feed/{name}", prices_csv(prices.written(database, batch.first_price - 1, batch.prices))
-            )
+            rows = prices.written_cells(database, workspace.lines.by_id(), batch.first_price, batch.prices)
+            with collector_paused():
+                output.write(f"{report}/feed/{name}", prices_csv(rows))
         written, closing = written | batches.keys(), set()

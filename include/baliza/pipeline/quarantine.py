@@ -28,7 +28,8 @@ def _still_blocked(workspace: Workspace, record: GateRecord) -> list[tuple[str, 
 
 
 def quarantined(workspace: Workspace) -> list[GateRecord]:
-    records, seen = journal.stopped_files(workspace.database), set()
+    records = journal.stopped_files(workspace.database)
+    seen: set[tuple[object, ...]] = set()
     for record in journal.blocked_prices(workspace.database):
         # A rerun blocks the same prices again; the newest result stands for them.
         blocked = {price[:5] for price in _still_blocked(workspace, record)}

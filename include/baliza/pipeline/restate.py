@@ -36,7 +36,7 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome
             if not work:
                 break
             for first, last, stages in work:
-                run_range(workspace, report, first, last, stages, outcomes.setdefault(report, Outcome(report)))
+                outcomes.setdefault(report, Outcome(report)).join(run_range(workspace, report, first, last, stages))
         if report in outcomes:
             write_outputs(workspace, report)
     return list(outcomes.values())

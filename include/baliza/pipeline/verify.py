@@ -28,7 +28,8 @@ def _differences(workspace: Workspace, run: runs.Run) -> list[str]:
         return " ".join(str(part) for part in version if part != "") if version else "nothing"
 
     return [
-        f"{' '.join(str(part) for part in key if part)}: the store has {told(stored.get(key))}, and the replay gives {told(replayed.get(key))}"
+        f"{' '.join(str(part) for part in key if part)}: the store has {told(stored.get(key))}, and the replay gives"
+        f" {told(replayed.get(key))}"
         for key in sorted(stored.keys() | replayed.keys())
         if stored.get(key) != replayed.get(key)
     ]
@@ -44,7 +45,8 @@ def verify(workspace: Workspace, first: date = date.min, last: date = date.max) 
     replayed = runs.runs_touching(workspace.database, first, last)
     for number, run in enumerate(replayed, 1):
         workspace.progress(
-            f"Replaying run {number} of {len(replayed)}: {run.scope.report}, {span_text(run.scope.first, run.scope.last)}"
+            f"Replaying run {number} of {len(replayed)}: {run.scope.report},"
+            f" {span_text(run.scope.first, run.scope.last)}"
         )
         problems += _differences(workspace, run)
     if strays := runs.prices_of_no_run(workspace.database):

@@ -98,7 +98,10 @@ def _missed(workspace: Workspace, report: str, since: datetime, stopped: list[Ga
                 for each in workspace.book(day, day).assessed(report, day).values()
                 if each.state == "pending"
             ]
-            body = f"Prices affected: {listed(waiting, 12)}.\nWhat to do: An editor should review them on the desk, or with `baliza pending`."
+            body = (
+                f"Prices affected: {listed(waiting, 12)}.\nWhat to do: An editor should review them on the desk, or"
+                " with `baliza pending`."
+            )
             alerts.append(
                 Alert(
                     f"missed|{report}|{day}",
@@ -109,8 +112,14 @@ def _missed(workspace: Workspace, report: str, since: datetime, stopped: list[Ga
             )
         elif state.state == "late":
             lacking = f"It lacks: {listed(gap.subject for gap in state.gaps)}.\n" * bool(state.gaps)
-            todo = f"Check its DAGs in Airflow, or run `baliza run {report} --from {day}`. A desk that does not use it can switch it off in the catalog."
-            body = f"It was due at {state.due:%H:%M %Z}.\n{lacking}Prices affected: all of {report} that are not yet out.\nWhat to do: {todo}"
+            todo = (
+                f"Check its DAGs in Airflow, or run `baliza run {report} --from {day}`. A desk that does not use it can"
+                " switch it off in the catalog."
+            )
+            body = (
+                f"It was due at {state.due:%H:%M %Z}.\n{lacking}Prices affected: all of {report} that are not yet"
+                f" out.\nWhat to do: {todo}"
+            )
             alerts.append(
                 Alert(
                     f"missed|{report}|{day}",

@@ -94,7 +94,7 @@ class HighestCost(Family):
         fuels = session.kept(_PlantFuels, lambda: _PlantFuels(session))
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
-            unmapped = []
+            unmapped: list[PlantCost] = []
             for cost in ranked:
                 burns, facts = fuels.of(cost.plant, day)
                 if burns == fuel:
@@ -116,6 +116,6 @@ class HighestCost(Family):
         if unmapped:
             plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
             session.warnings[f"{series}|{sorted(cost.plant for cost in unmapped)}"] = (
-                f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel: {plants}. "
-                "Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
+                f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
+                f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
             )

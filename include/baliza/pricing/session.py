@@ -42,7 +42,7 @@ class Scope(Struct, frozen=True):
     sign_off: str
     catalog: str  # its version
     seen: int  # the last store entry that the run could see
-    blocked: frozenset[tuple[str, str, date]] = frozenset()  # series, period and day, by the price gate
+    blocked: frozenset[tuple[str, str, str, date]] = frozenset()  # series, period, unit and day, by the price gate
 
 
 class Session:
@@ -172,7 +172,7 @@ class Session:
             self.apply_corrections(day, result)
         if self.base_flags or self.scope.blocked:
             for line, figure in result.prices.items():
-                figure.flags |= self.base_flags | BLOCKED * ((line[0], line[1], day) in self.scope.blocked)
+                figure.flags |= self.base_flags | BLOCKED * ((line[0], line[1], line[3], day) in self.scope.blocked)
         self.evaluated.append((calculator, day, result))
         return result
 

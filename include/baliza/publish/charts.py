@@ -116,7 +116,8 @@ def _drawn(curves: Sequence[Curve], language: Language, width: int, height: int)
         )
         legend.append(Markup('<span><b style="background:{}"></b>{}</span>').format(colour, curve.title))
     return Markup(
-        '<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg><figcaption>{}<span class="quiet">{}</span></figcaption>'
+        '<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg><figcaption>{}<span'
+        ' class="quiet">{}</span></figcaption>'
     ).format(
         width,
         height,

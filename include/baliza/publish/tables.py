@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TextIO
 
 from baliza.exact import places_of
-from baliza.store.prices import COLUMNS, Price
+from baliza.store.prices import COLUMNS
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _WIDEST = 60
@@ -32,12 +32,12 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return stream.getvalue().encode()
 
 
-def prices_csv(prices: Iterable[Price]) -> bytes:
+def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
     # No cell of a price is free text, and a feed can have a million rows.
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(COLUMNS)
-    writer.writerows(map(Price.cells, prices))
+    writer.writerows(rows)
     return stream.getvalue().encode()
 
 

@@ -10,6 +10,10 @@ from typing import Any
 from baliza.quality.gate import great_expectations
 from baliza.store.journal import GateRecord
 
+_PAGE = """<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
+_ICONS = {"text-success": "\u2713", "text-danger": "\u2717"}
 _DROPPED = "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer"
 
 
@@ -29,8 +33,7 @@ def _renderers() -> tuple[Any, Any, Any]:
 
 def _page(title: str, body: str) -> bytes:
     style = (files(__package__) / "data_docs.css").read_text()
-    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{escape(title)}</title>'
-    return f'<!doctype html><html lang="en"><head>{head}<style>{style}</style></head><body><h1>{escape(title)}</h1>{body}</body></html>'.encode()
+    return _PAGE.format(title=escape(title), style=style, body=body).encode()
 
 
 def _title(record: GateRecord) -> str:
@@ -68,13 +71,8 @@ def render(record: GateRecord, validation: str) -> bytes:
         tag.decompose()
     for tag in page.find_all(True):
         if tag.name == "i":
-            tag.string = (
-                "\u2713"
-                if "text-success" in tag.get("class", ())
-                else "\u2717"
-                if "text-danger" in tag.get("class", ())
-                else ""
-            )  # type: ignore[operator,arg-type]
+            marks = (mark for name, mark in _ICONS.items() if name in tag.get_attribute_list("class"))
+            tag.string = next(marks, "")
         tag.attrs = {name: value for name, value in tag.attrs.items() if name in ("class", "colspan")}
     failing = "".join(
         f"<h2>{escape(finding.check)}</h2><ul>{''.join(f'<li>{escape(row)}</li>' for row in finding.rows)}</ul>"

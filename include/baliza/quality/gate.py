@@ -89,7 +89,8 @@ def _validate(suite: Suite) -> Any:
 def run_suite(suite: Suite) -> tuple[GateReport, list[int]]:
     """The report, and the positions of the rows that block."""
     validation = _validate(suite)
-    findings, blocking = [], set()
+    findings = []
+    blocking: set[int] = set()
     for result in sorted(validation.results, key=lambda result: result.expectation_config.meta["check"]):
         check = suite.checks[result.expectation_config.meta["check"]]
         positions = result.result.pop("unexpected_index_list", None) or []

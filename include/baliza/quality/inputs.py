@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from baliza.calendars.days import DAY
@@ -150,7 +151,7 @@ def _power_checks(batch: Batch, catalog: Catalog, columns: Columns) -> list[Chec
     first_of_day = {row.day: at for at, row in reversed(list(enumerate(rows)))}
     first_of_year = {day.year: at for day, at in sorted(first_of_day.items(), reverse=True)}
     ordered = sorted(counts)
-    gaps = {later: (later - earlier).days - 1 for earlier, later in zip(ordered, ordered[1:], strict=False)}
+    gaps = {later: (later - earlier).days - 1 for earlier, later in pairwise(ordered)}
     limits = [catalog.data.power_limits.get(row.day.year) for row in rows]
 
     def once_a_day(value: Callable[[date], float]) -> list[float]:

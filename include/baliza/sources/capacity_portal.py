@@ -17,8 +17,9 @@ _FIELDS = (
     "idTso numeroPedido tipoProduto nomePontoZona fluxoPontoZona dataInicio dataFim vlTarifaAlocada vlMultiplicador"
 )
 _QUERY = (
-    "query getContratos($idTso: [Int], $tipoContrato: [String], $statusContrato: [StatusContrato]) "
-    f"{{ contratosCarregador(idTso: $idTso, tipoContrato: $tipoContrato, statusContrato: $statusContrato) {{ {_FIELDS} }} }}"
+    "query getContratos($idTso: [Int], $tipoContrato: [String], $statusContrato: [StatusContrato]) {"
+    f" contratosCarregador(idTso: $idTso, tipoContrato: $tipoContrato, statusContrato: $statusContrato) {{ {_FIELDS}"
+    " } }"
 )
 _IN_ENGLISH = {
     "extraordinary-annual": "anual-extraordinario",

@@ -47,7 +47,7 @@ def read_records(records: list[dict[str, Any]], columns: Sequence[Column], build
     if not records:
         return []
     keys = list({key: None for record in records[:1000] for key in record})[:200]
-    rows = [
+    rows: list[tuple[int, Sequence[Cell]]] = [
         (1, keys),
         *((number, [_cell(record.get(key)) for key in keys]) for number, record in enumerate(records, 1)),
     ]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from baliza.errors import FileError, Problem
 from baliza.exact import trimmed
@@ -55,7 +56,7 @@ def read_grid(refiner: str, product: str, rows: Iterable[tuple[int, Sequence[str
             elif columns is None or len(cells) != len(columns) + 2:
                 raise ValueError("the row does not match a header that starts with LOCAL")
             else:
-                where = {
+                where: dict[str, Any] = {
                     "refiner": refiner,
                     "product": product,
                     "location": location_of(cells[0]),

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import msgspec
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import Date, Integer, Text, bindparam, func, select
 
 from baliza.calendars.days import days_between
 from baliza.pricing.book import Assessed, PublishedValue
@@ -22,7 +22,8 @@ from baliza.store.tables import assessment, coverage, entry, fact, price, topic
 F = TypeVar("F", bound=Fact)
 _LOOK_BACK = timedelta(days=15)
 _BLOCK_DAYS = 8
-_FIRST, _LAST, _SEEN, _SORT, _TOPIC = (bindparam(name) for name in ("first", "last", "seen", "sort", "topic"))
+_FIRST, _LAST = bindparam("first", type_=Date), bindparam("last", type_=Date)
+_SEEN, _SORT, _TOPIC = bindparam("seen", type_=Integer), bindparam("sort", type_=Text), bindparam("topic", type_=Text)
 
 _other = fact.alias("other")
 _of_topic = (_other.c.sort == _SORT, _other.c.topic == _TOPIC, _other.c.entry_id <= _SEEN)

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Executable, Row, Table, create_engine, event, func, inspect, make_url, select, text
+from sqlalchemy import Connection, Executable, Table, create_engine, event, func, inspect, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from baliza.errors import BalizaError
@@ -14,6 +14,7 @@ from baliza.store import tables
 
 _LOCK = 0x62616C697A61
 _WAIT_SECONDS = 600
+_POSTGRES = {"connect_timeout": 20, "options": "-c DateStyle=ISO"}
 
 
 class StoreError(BalizaError):
@@ -38,7 +39,9 @@ class Database:
             event.listen(self.engine, "connect", _tune_sqlite)
         elif address.get_backend_name() in ("postgresql", "postgres"):
             try:
-                self.engine = create_engine(address.set(drivername="postgresql+psycopg"), pool_pre_ping=True)
+                self.engine = create_engine(
+                    address.set(drivername="postgresql+psycopg"), pool_pre_ping=True, connect_args=_POSTGRES
+                )
             except ImportError as error:
                 raise BalizaError("PostgreSQL needs Baliza's `production` extra; see docs/deployment.md") from error
         else:
@@ -54,11 +57,11 @@ class Database:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
             raise StoreError(f"the store at {self.label} failed, and this step wrote nothing: {cause}") from error
 
-    def rows(self, statement: Executable, parameters: dict[str, Any] | None = None) -> Sequence[Row[Any]]:
+    def rows(self, statement: Executable, parameters: dict[str, Any] | None = None) -> Sequence[Any]:
         with self._connected() as connection:
             return connection.execute(statement, parameters).all()
 
-    def stream(self, statement: Executable) -> Iterator[Row[Any]]:
+    def stream(self, statement: Executable) -> Iterator[Any]:
         with self._connected() as connection:
             yield from connection.execute(statement, execution_options={"yield_per": 10_000})
 

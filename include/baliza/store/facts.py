@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 from msgspec.structs import replace
-from sqlalchemy import Connection, Row, Select, bindparam, exists, func, select
+from sqlalchemy import Connection, Select, bindparam, exists, func, select
 
 from baliza.records import Fact
 from baliza.store.database import Database, insert_many
@@ -54,7 +54,8 @@ def revisions(database: Database, facts: Sequence[Fact]) -> list[Revision]:
         return []
     sort, by_key = type(facts[0]), {each.key: each for each in facts}
     query = CURRENT.add_columns(fact.c.id, fact.c.key).where(fact.c.key.in_(bindparam("keys", expanding=True)))
-    keys, stored = list(by_key), {}
+    keys = list(by_key)
+    stored: dict[str, tuple[Fact, int]] = {}
     for start in range(0, len(keys), _KEYS_AT_ONCE):
         rows = database.rows(query, {"sort": sort.sort, "seen": LATEST, "keys": keys[start : start + _KEYS_AT_ONCE]})
         stored |= {row.key: (old, row.id) for row, old in zip(rows, decoded(sort, rows), strict=True)}
@@ -101,7 +102,7 @@ def history(database: Database, sort: type[F], *, key: str | None = None, limit:
     """Every version, newest first, with the time it became known."""
     query = select(fact.c.payload, fact.c.entry_id, fact.c.file_row, entry.c.known_at).join_from(fact, entry)
     query = query.where(fact.c.sort == sort.sort, *([fact.c.key == key] if key is not None else []))
-    rows: Sequence[Row[Any]] = database.rows(query.order_by(fact.c.id.desc()).limit(limit))
+    rows: Sequence[Any] = database.rows(query.order_by(fact.c.id.desc()).limit(limit))
     return [(row.known_at, found) for row, found in zip(rows, decoded(sort, rows), strict=True)]
 
 

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, Row, exists, func, select
+from sqlalchemy import Connection, exists, func, select
 
 from baliza.errors import NotFoundError
 from baliza.store.database import Database, insert_row, now
@@ -126,13 +126,13 @@ def last_good_fetch(database: Database, source: str, first: date, last: date) ->
     return database.scalar(select(func.max(fetch.c.at)).where(*covers))
 
 
-def last_fetch(database: Database, source: str) -> Row[Any] | None:
-    rows: Sequence[Row[Any]] = database.rows(
+def last_fetch(database: Database, source: str) -> Any | None:
+    rows: Sequence[Any] = database.rows(
         select(fetch).where(fetch.c.source == source).order_by(fetch.c.at.desc()).limit(1)
     )
     return rows[0] if rows else None
 
 
-def released_files(database: Database) -> Sequence[Row[Any]]:
+def released_files(database: Database) -> Sequence[Any]:
     query = select(entry.c.known_at, entry.c.author, raw_file.c.name, entry.c.reason).join_from(entry, raw_file)
     return database.rows(query.where(entry.c.reason != ""))

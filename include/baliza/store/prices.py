@@ -1,14 +1,15 @@
 """Reads published prices, as they are or as they were."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
-from sqlalchemy import Select, exists, func, select, tuple_
+from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
 from baliza.pricing.book import Assessed
+from baliza.pricing.figures import Line
 from baliza.store.book import decode_assessed
 from baliza.store.database import Database
 from baliza.store.facts import LATEST
@@ -108,6 +109,14 @@ def page(database: Database, selection: Selection, after: tuple[date, int], limi
 def written(database: Database, after: int, count: int) -> list[Price]:
     """Every version, in the order written."""
     return [Price(*row) for row in database.rows(_ROWS.where(price.c.id > after).order_by(price.c.id).limit(count))]
+
+
+def written_cells(database: Database, lines: Mapping[int, Line], first: int, count: int) -> Iterator[tuple[str, ...]]:
+    """A run's rows as text, under COLUMNS. It skips the conversions, since a feed can have a million rows."""
+    texts = [cast(price.c.day, Text), func.coalesce(cast(price.c.value, Text), "")]
+    query = select(price.c.line_id, *texts, price.c.status, price.c.method, price.c.flags)
+    rows = database.rows(query.where(price.c.id.between(first, first + count - 1)).order_by(price.c.id))
+    return ((day, *lines[line_id], value, status, method, flags) for line_id, day, value, status, method, flags in rows)
 
 
 def versions(database: Database, series: str, day: date | None = None) -> list[tuple[datetime, Price]]:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, Row, func, select
+from sqlalchemy import Connection, func, select
 
 from baliza.errors import NotFoundError
 from baliza.pricing.drafts import Draft, Gap
@@ -105,7 +105,7 @@ def runs_touching(database: Database, first: date, last: date) -> list[Run]:
     return runs_where(database, entry.c.last_day >= first, entry.c.first_day <= last)
 
 
-def feed_batches(database: Database, report: str) -> Sequence[Row[Any]]:
+def feed_batches(database: Database, report: str) -> Sequence[Any]:
     columns = (run.c.feed_day, run.c.entry_id, run.c.first_price, run.c.prices, entry.c.first_day, entry.c.last_day)
     return database.rows(
         select(*columns).join_from(run, entry).where(run.c.report == report, run.c.prices > 0).order_by(run.c.entry_id)
@@ -134,7 +134,7 @@ def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
     return list(gaps.values()) if rows else None
 
 
-def entries_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Row[Any]]:
+def entries_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:
     """Entries that changed some date."""
     query = select(entry.c.id, entry.c.kind, entry.c.first_day, entry.c.last_day)
     return database.rows(
@@ -144,7 +144,7 @@ def entries_after(database: Database, after: int, kinds: Iterable[str]) -> Seque
     )
 
 
-def coverage_of(database: Database, report: str, first: date, last: date) -> Sequence[Row[Any]]:
+def coverage_of(database: Database, report: str, first: date, last: date) -> Sequence[Any]:
     query = select(coverage.c.entry_id, coverage.c.stage, coverage.c.first_day, coverage.c.last_day)
     overlaps = (coverage.c.report == report, coverage.c.last_day >= first, coverage.c.first_day <= last)
     return database.rows(query.where(*overlaps).order_by(coverage.c.entry_id))

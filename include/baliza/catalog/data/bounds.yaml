@@ -24,7 +24,7 @@ bounds:
     pct: [-100, 100]
   crude.wti-cushing: {USD/bbl: [-60, 400]}
   "*.differential":
-    {BRL/m3: [-1500, 1500], USc/gal: [-400, 600], USc/lb: [-40, 40], USD/bbl: [-80, 80]}
+    {BRL/m3: [-1500, 1500], USD/m3: [-500, 500], USc/gal: [-400, 600], USc/lb: [-40, 40], USD/bbl: [-80, 80]}
   "*.k-factor": {USD/bbl: [-40, 40]}
   "*.quality": {USc/gal: [-50, 50]}
   "index.*": {pct: [-10, 90]}

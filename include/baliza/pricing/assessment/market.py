@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING
 
 from baliza.calendars.days import DAY, days_between
@@ -43,7 +44,7 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs.add(f"deals:{entry.product}")
-        self._routes: dict[tuple[int, Whereabouts], Route | None] = {}
+        self._routes: dict[Hashable, dict[Hashable, list[tuple[MarketAssessor, Route | None]]]] = {}
         timing = entry.timing if isinstance(entry.timing, str | None) else "{}-{} days".format(*entry.timing)
         self.method = "; ".join(
             ["assessed as a differential" if entry.differential else "assessed"]
@@ -65,32 +66,28 @@ class MarketAssessor(Assessor):
         version = in_force(self._versions, day) if len(self._versions) > 1 else None
         return version[1] if version else self.entry
 
-    def route(self, market: Market, where: Whereabouts) -> Route | None:
-        key = (id(market), where)
-        if key not in self._routes:
-            self._routes[key] = route_for(self.catalog.geography, market, where)
-        return self._routes[key]
-
     def _routed(self, session: Session, day: date) -> list[tuple[Deal, Route | None]]:
         """The period's deals that could belong here. A product's first market also notes those that fit none."""
-        routed = []
+        routed: list[tuple[Deal, Route | None]] = []
         for traded in days_between(self.schedule.previous(day) + DAY, day):
             if deals := session.book.on(Deal, self.entry.product, traded):
                 key = (self.entry.product, "routed", traded)
-                routed += session.kept(key, lambda: self._sort_out(deals, traded)).get(self, ())  # noqa: B023
+                routed += session.kept(key, partial(self._sort_out, deals, traded))[self]
         return routed
 
     def _sort_out(self, deals: Sequence[Deal], day: date) -> dict[MarketAssessor, list[tuple[Deal, Route | None]]]:
         markets = [(sibling, sibling.terms_on(day)) for sibling in self._siblings]
+        known = self._siblings[0]._routes.setdefault(tuple(id(market) for _, market in markets), {})
         by_market: dict[MarketAssessor, list[tuple[Deal, Route | None]]] = {sibling: [] for sibling in self._siblings}
         for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.id)):
-            where, placed = Whereabouts.of(deal), False
-            for sibling, market in markets:
-                if route := sibling.route(market, where):
-                    by_market[sibling].append((deal, route))
-                    placed = True
-            if not placed:
-                by_market[self._siblings[0]].append((deal, None))
+            where = (deal.basis, deal.origin, deal.mill, deal.destinations)
+            if where not in known:
+                found = [
+                    (each, route_for(self.catalog.geography, market, Whereabouts(*where))) for each, market in markets
+                ]
+                known[where] = [(each, route) for each, route in found if route] or [(self._siblings[0], None)]
+            for sibling, route in known[where]:
+                by_market[sibling].append((deal, route))
         return by_market
 
     def compute(self, session: Session, day: date, result: Result) -> None:

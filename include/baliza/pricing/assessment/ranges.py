@@ -80,17 +80,21 @@ def set_prices(
     if market.vwa_volume is not None:
         if deals and rounded(total_volume(deals), _VOLUME_PLACES) >= market.vwa_volume:
             assessment.set("vwa", volume_weighted(assessment.series, deals, unit, day), "deals")
-            for reading in deals:
-                if reading not in used:
-                    reading.reason = reading.reason or "in the VWA only"
-                    used.append(reading)
+            for reading in _apart_from(deals, used):
+                reading.reason = reading.reason or "in the VWA only"
+                used.append(reading)
         elif assessment.figures:
             assessment.set("vwa", Figure(assessment.series, ZERO, unit, day), MIDPOINT)
     if len(used) < len(passed):
-        _explain_unused([reading for reading in passed if reading not in used], market, assessment)
+        _explain_unused(_apart_from(passed, used), market, assessment)
     if flag := single_source_flag(session, used, day):
         for figure in assessment.figures.values():
             figure.flags |= flag
+
+
+def _apart_from(readings: list[Reading], others: list[Reading]) -> list[Reading]:
+    left_out = set(others)
+    return [reading for reading in readings if reading not in left_out]
 
 
 def _explain_unused(readings: list[Reading], market: Market, assessment: Assessment) -> None:

@@ -71,7 +71,7 @@ class Reading:
 
     def verdict(self) -> Verdict:
         figure, volume = self.figure, self.volume
-        price = figure and (trimmed(rounded(figure.value, 6)) if figure.terms or figure.formula else figure.value)
+        price = None if figure is None else trimmed(rounded(figure.value, 6)) if figure.terms else figure.value
         if volume is not None and volume is not self.report.volume:
             volume = trimmed(rounded(volume, 4))
         return Verdict(self.report.id, self.report.day, self.type, self.outcome, self.reason, price, volume)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
-from baliza.records import Deal
 
 
 class Whereabouts(NamedTuple):
@@ -14,10 +13,6 @@ class Whereabouts(NamedTuple):
     origin: str
     mill: str
     destinations: tuple[str, ...]
-
-    @classmethod
-    def of(cls, deal: Deal) -> "Whereabouts":
-        return cls(deal.basis, deal.origin, deal.mill, deal.destinations)
 
 
 class Route(NamedTuple):

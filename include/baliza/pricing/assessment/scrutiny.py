@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable
 from datetime import date, timedelta
+from decimal import Decimal
 from statistics import median
 from typing import TYPE_CHECKING, cast
 
@@ -102,7 +103,7 @@ def _same(first: Reading, second: Reading) -> bool:
 
 def _hold_outliers(session: Session, market: Market, deals: list[Reading], day: date) -> None:
     number = session.catalog.number
-    if len(deals) < max(1, number("scrutiny.outlier-sample", day)):
+    if len(deals) < max(Decimal(1), number("scrutiny.outlier-sample", day)):
         return
     middle = median([reading.price.value for reading in deals])
     share = number("scrutiny.outlier", day)

@@ -87,7 +87,7 @@ class Assessor(Calculator):
             return
         # An assessment goes out whole or not at all, and all its fields bear the same flags.
         flags = flags_of(prices.values()) | session.base_flags
-        flags |= BLOCKED * ((assessment.series, assessment.period, day) in session.scope.blocked)
+        flags |= BLOCKED * ((assessment.series, assessment.period, self.shapes[0].unit, day) in session.scope.blocked)
         state = Assessed(
             assessment.series,
             assessment.period,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -55,9 +56,9 @@ def _window_mean(session: Session, name: str, first: date, last: date, seen_to: 
     """The mean of a benchmark's values in a window, with its latest value held for the days after `seen_to`."""
     calendar = session.catalog.calendars["brazil"]
     found = [
-        session.kept((name, "observed", day), lambda: _observed(session, name, day))
+        session.kept((name, "observed", day), partial(_observed, session, name, day))
         for day in days_between(first, seen_to)
-    ]  # noqa: B023
+    ]
     seen = [figure for figure in found if figure]
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))

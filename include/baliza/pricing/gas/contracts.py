@@ -29,7 +29,7 @@ class Terms(NamedTuple):
 
 
 def _current(session: Session) -> list[Contract]:
-    """The desk's contracts, or else the examples. A row loaded later replaces those of its contract that it overlaps."""
+    """The desk's contracts, or else the examples. A later row replaces those of its contract that it overlaps."""
     by_contract = defaultdict(list)
     for row in session.book.table(Contract):
         by_contract[row.contract].append(row)

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
     """The fixed fee of the class reached, and each (volume, rate) billed. Upper limits are inclusive."""
-    slices, below = [], ZERO
+    slices: list[tuple[Decimal, Decimal]] = []
+    below = ZERO
     for band in tariff.bands:
         if band.up_to is None or volume <= band.up_to:
             return band.fixed, [*slices, (volume - below, band.rate)] if tariff.rule == "cascade" else [

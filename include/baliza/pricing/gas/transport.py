@@ -62,7 +62,7 @@ class _Tariffs:
         if booked := [booking for booking in portal if day <= booking.end]:
             return self._best(point, booked)
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
-        ended = max((row.end for row in (*desk, *portal) if row.end), default=None)
+        ended = max(filter(None, [row.end for row in desk] + [row.end for row in portal]), default=None)
         if ended is None:
             raise Missing("transport tariffs", "none is loaded for the point")
         if own := [charge for charge in desk if charge.end == ended]:

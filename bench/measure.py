@@ -1,0 +1,57 @@
+"""Timers, and the table of results."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+BALIZA = str(Path(sys.executable).with_name("baliza"))
+
+
+class Usage(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_gb: float  # of the command and its workers together
+
+
+def timed(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def median_of(count: int, work: Callable[[], object]) -> float:
+    return statistics.median(timed(work) for _ in range(count))
+
+
+def command(home: Path, *arguments: object) -> Usage:
+    environ = {"PATH": os.environ["PATH"], "BALIZA_HOME": str(home), "BALIZA_SIGN_OFF": "none"}
+    before, started, peak = os.times(), time.perf_counter(), 0
+    process = psutil.Popen(
+        [BALIZA, *map(str, arguments)], env=environ, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            process.wait(0.2)
+    if process.returncode:
+        raise RuntimeError(f"baliza {arguments} exited {process.returncode}")
+    after = os.times()
+    cpu = after.children_user + after.children_system - before.children_user - before.children_system
+    return Usage(time.perf_counter() - started, cpu, peak / 1e9)
+
+
+def report(
+    work: str, value: float, unit: str, *, at_most: float | None = None, at_least: float | None = None, note: str = ""
+) -> None:
+    target = f"at most {at_most:g}" if at_most else f"at least {at_least:g}" if at_least else ""
+    missed = (at_most is not None and value > at_most) or (at_least is not None and value < at_least)
+    verdict = "MISSED" if missed else "met" * bool(target)
+    print(f"{work:<62}{value:>9.2f} {unit:<6}{target:<14}{verdict:<8}{note}", flush=True)

@@ -1,0 +1,61 @@
+"""Runs several reports over a range, and writes their files. Years of history use two processes."""
+
+import multiprocessing
+import os
+from collections.abc import Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from datetime import date
+
+from baliza.calendars.days import span_text
+from baliza.errors import BalizaError
+from baliza.pipeline.compute import Outcome, chunks, run_range
+from baliza.pipeline.outputs import write_outputs
+from baliza.pipeline.workspace import Workspace
+from baliza.settings import Settings
+
+_WORKERS = 2  # writers take turns, so more gain little
+_CHUNKS_WORTH_A_WORKER = 3  # a worker spends seconds on imports
+
+
+def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[Outcome]:
+    ordered, spans = workspace.plan.reports_in_order(list(reports)), chunks(first, min(last, workspace.today))
+    if len(ordered) > 1 and len(spans) >= _CHUNKS_WORTH_A_WORKER and (os.cpu_count() or 1) > 1:
+        try:
+            return _side_by_side(workspace, ordered, spans)
+        except BrokenProcessPool as error:
+            raise BalizaError("a worker process died. Each year is stored whole or not at all: run it again") from error
+    outcomes = []
+    for report in ordered:
+        outcomes.append(run_range(workspace, report, first, last))
+        write_outputs(workspace, report, (first, last))
+    return outcomes
+
+
+def _run_chunk(environ: Mapping[str, str], report: str, span: tuple[date, date], whole: tuple[date, date]) -> Outcome:
+    workspace = Workspace(Settings(environ))
+    outcome = run_range(workspace, report, *span)
+    if span[1] == whole[1]:
+        write_outputs(workspace, report, whole)
+    return outcome
+
+
+def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[Outcome]:
+    """A report's chunks go in order, each after the same chunk of the reports that it reads."""
+    outcomes, done = {report: Outcome(report) for report in reports}, dict.fromkeys(reports, 0)
+    reads = {report: (workspace.plan.reports_read_by(report) & set(reports)) - {report} for report in reports}
+    running: dict[Future[Outcome], str] = {}
+    with ProcessPoolExecutor(_WORKERS, multiprocessing.get_context("spawn")) as pool:
+        while waiting := [report for report in reports if done[report] < len(spans)]:
+            idle = [report for report in waiting if report not in running.values()]
+            ready = [report for report in idle if all(done[other] > done[report] for other in reads[report])]
+            # Reports that read each other would wait for ever; restatement settles those afterwards.
+            for report in sorted(ready or idle * (not running), key=done.__getitem__)[: _WORKERS - len(running)]:
+                span, whole = spans[done[report]], (spans[0][0], spans[-1][1])
+                workspace.progress(f"Computing {report}, {span_text(*span)}")
+                running[pool.submit(_run_chunk, dict(workspace.settings.environ), report, span, whole)] = report
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                report = running.pop(future)
+                outcomes[report].join(future.result())
+                done[report] += 1
+    return list(outcomes.values())
