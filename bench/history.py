@@ -50,4 +50,4 @@ def build(home: Path, first: date, deal_count: int) -> int:
 def copy_of(home: Path, name: str) -> Path:
     target = home.with_name(name)
     shutil.rmtree(target, ignore_errors=True)
-    return shutil.copytree(home, target, ignore=shutil.ignore_patterns("archive", "output"))
+    return shutil.copytree(home, target, ignore=shutil.ignore_patterns("archive", "airflow"))

@@ -47,7 +47,7 @@ def page(
 ) -> HTMLResponse:
     shared = {
         "root": root_of(request),
-        "caller": caller,
+        "user": caller,
         "simulated": bool(desk and desk.book(desk.today, desk.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
     }

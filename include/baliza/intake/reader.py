@@ -69,25 +69,26 @@ class _Header(NamedTuple):
     width: int
     positions: dict[str, int]
     units: dict[str, str]  # what a header has in brackets
+    repeated: str = ""
 
 
 def _match(number: int, cells: Sequence[Cell], columns: Sequence[Column]) -> _Header:
     texts = [cell[:200] if isinstance(cell, str) else "" for cell in cells]
     names = [(slug(text), slug(_BRACKETS.sub("", text))) for text in texts]
     positions: dict[str, int] = {}
-    units = {}
+    units, repeated = {}, ""
     for column in columns:
         for header in column.headers:
             found = [at for at, name in enumerate(names) if header in name and at not in positions.values()]
             if len(found) > 1:
-                raise FileError([Problem(number, f"the header has the column {header!r} twice")])
+                repeated = header
             if found:
                 positions[column.name] = found[0]
                 if brackets := _BRACKETS.search(texts[found[0]]):
                     units[f"{column.name}:unit"] = brackets[1]
                 break
     width = max((at + 1 for at, cell in enumerate(cells) if str(cell).strip()), default=0)
-    return _Header(number, width, positions, units)
+    return _Header(number, width, positions, units, repeated)
 
 
 def _lacking(header: _Header, columns: Sequence[Column]) -> list[str]:
@@ -149,6 +150,8 @@ def read_rows(rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bo
     header = _best_header(rows, columns)
     if not header.row or _lacking(header, columns):
         raise _no_header(header, columns)
+    if header.repeated:
+        raise FileError([Problem(header.row, f"the header has the column {header.repeated!r} twice")])
     problems: dict[int, list[str]] = {}
     row_numbers, cells = _body(rows, header, columns, problems, ragged)
     table: list[Row] = [

@@ -219,7 +219,7 @@ class Session:
             if own_only:
                 break
             dated = schedule.previous(dated)
-        raise gap.again() if gap else Missing(line[0], "no price is published")
+        raise gap.again() if gap and not source.assessed else Missing(line[0], "no price is published")
 
     def price_or_quote(self, source: Calculator, line: Line, day: date) -> Figure:
         """A market's price, or the desk's quote for it where that is newer."""

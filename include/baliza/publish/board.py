@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache
@@ -112,7 +112,11 @@ def board(database: Database, plan: Plan, report: str, days: list[date], languag
     for name in schedules:
         schedule = catalog.schedules[name]
         latest = schedule.on_or_before(days[-1])
-        ends[name] = (latest, schedule.previous(min(latest, days[0])))
+        is_week_of_calendar_days = len(days) > 1 and schedule.rule.every == "calendar-day"
+        ends[name] = (
+            latest,
+            latest - timedelta(weeks=1) if is_week_of_calendar_days else schedule.previous(min(latest, days[0])),
+        )
     wanted = {*days, *(day for pair in ends.values() for day in pair)}
     tree = by_line(prices.latest(database, Selection(reports=reports, days=tuple(wanted))))
     entries = catalog.data.reports[report].sections

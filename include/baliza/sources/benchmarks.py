@@ -14,6 +14,7 @@ from baliza.sources.http import Client, Download
 
 FRED_URL = "https://fred.stlouisfed.org"
 EIA_URL = "https://www.eia.gov"
+_HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 
 
 def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
@@ -31,7 +32,9 @@ def _each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
     failures = []
     for name, path in paths.items():
         try:
-            yield client.need(name, path)
+            download = client.need(name, path)
+            if not _HEADER_ONLY.fullmatch(download.content):
+                yield download
         except BlockedError:
             raise
         except FetchError as error:

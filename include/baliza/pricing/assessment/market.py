@@ -42,6 +42,7 @@ class MarketAssessor(Assessor):
         self.entry = entry
         self.hours = catalog.hours_of(entry.product)
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
+        self._bounds = catalog.bounds(name, self.product.unit)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs.add(f"deals:{entry.product}")
         self._routes: dict[Hashable, dict[Hashable, list[tuple[MarketAssessor, Route | None]]]] = {}
@@ -162,6 +163,8 @@ class MarketAssessor(Assessor):
             reading.hold(LATE)
         if market.timing and not deal.delivery_start:
             reading.hold("it has no delivery dates")
+        if self._bounds and not self._bounds[0] <= reading.price.value <= self._bounds[1]:
+            reading.hold("its price is outside the market's plausible range")
         if deal.linked_to:
             reading.hold("it is a suspected leg of another deal")
         large = market.large_volume or market.min_volume * self.catalog.number("scrutiny.large-volume", day)

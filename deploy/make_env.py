@@ -1,0 +1,18 @@
+"""Writes .env with fresh secrets for docker-compose.yaml. It needs only the standard library."""
+
+import base64
+import secrets
+import sys
+from pathlib import Path
+
+PASSWORDS = ("ADMIN_PASSWORD", "POSTGRES_PASSWORD", "AIRFLOW_DB_PASSWORD", "BALIZA_DB_PASSWORD", "REDIS_PASSWORD")
+
+path = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parents[1] / ".env"
+if path.exists():
+    sys.exit(f"{path} already exists. New passwords would lock you out of the databases, so it is left as it is.")
+values = {name: secrets.token_hex(16) for name in PASSWORDS}
+values |= {name: secrets.token_hex(64) for name in ("API_SECRET_KEY", "JWT_SECRET")}
+values["FERNET_KEY"] = base64.urlsafe_b64encode(secrets.token_bytes(32)).decode()
+path.touch(0o600)
+path.write_text("".join(f"{name}={value}\n" for name, value in values.items()))
+print(f"Wrote {path}. Log in as admin, with the ADMIN_PASSWORD in it.")

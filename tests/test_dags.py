@@ -1,0 +1,146 @@
+"""Policy across all DAGs, the timetable, and the dates of each kind of run."""
+
+import json
+import subprocess
+import sys
+from datetime import UTC, date, datetime, time
+
+import pytest
+
+from baliza.errors import BalizaError
+from baliza.orchestration.run_dates import dates_of
+from baliza.pipeline.kinds import KINDS
+from baliza.pipeline.overrides import checked_catalog
+from tests.support.needs import ROOT
+
+PARSE = """
+import json, sys
+from airflow.dag_processing.dagbag import DagBag
+bag = DagBag(sys.argv[1])
+dags = {
+    name: {
+        "documented": bool(dag.doc_md), "tags": sorted(dag.tags), "params": sorted(dag.params), "catchup": dag.catchup,
+        "scheduled": dag.timetable.can_be_scheduled, "summary": getattr(dag.timetable, "description", ""),
+        "tasks": {t.task_id: [t.owner, t.retries, bool(t.on_failure_callback), t.depends_on_past, sorted(t.upstream_task_ids)] for t in dag.tasks},
+    }
+    for name, dag in bag.dags.items()
+}
+heavy = [name for name in ("pandas", "great_expectations") if name in sys.modules]
+open(sys.argv[2], "w").write(json.dumps({"dags": dags, "errors": bag.import_errors, "heavy": heavy}))
+"""
+
+
+@pytest.fixture(scope="module")
+def parsed(new_desk):
+    desk = new_desk()
+    desk.override("reports: {latin: {enabled: false}}\nsources: {ream: {enabled: false}}")
+    environ = desk.environ | {
+        "AIRFLOW_HOME": str(desk.home),
+        "AIRFLOW__CORE__PLUGINS_FOLDER": str(ROOT / "plugins"),
+        "AIRFLOW__CORE__LOAD_EXAMPLES": "False",
+    }
+    subprocess.run(
+        [sys.executable, "-c", PARSE, ROOT / "dags", desk.home / "dags.json"],
+        env=environ,
+        check=True,
+        capture_output=True,
+    )
+    return json.loads((desk.home / "dags.json").read_text())
+
+
+@pytest.mark.xdist_group("dags")
+class TestPolicy:
+    def test_they_parse_without_heavy_imports(self, parsed):
+        assert (parsed["errors"], parsed["heavy"]) == ({}, [])
+
+    def test_every_source_and_report_has_its_dag(self, parsed):
+        ingest = {f"ingest_{name.replace('-', '_')}" for name, kind in KINDS.items() if kind.feed}
+        reports = {
+            "gas_power",
+            "gas_retail",
+            "motor_fuels_freight",
+            "motor_fuels_daily",
+            "motor_fuels_weekly",
+            "biofuels",
+            "latin",
+        }
+        assert parsed["dags"].keys() == ingest | reports | {"inbox", "restatement", "freshness"}
+        assert {name for name, dag in parsed["dags"].items() if not dag["scheduled"]} == {"latin", "ingest_ream"}
+        assert parsed["dags"]["gas_power"]["summary"].startswith("At 16:30 America/Sao_Paulo")
+        computed = {(tag, task) for dag in parsed["dags"].values() for tag in dag["tags"] for task in dag["tasks"]}
+        assert computed >= {
+            (name, f"compute_{stage}")
+            for name, report in checked_catalog().data.reports.items()
+            for stage in report.stages
+        }
+
+    def test_owner_retries_alerts_and_notes(self, parsed):
+        for dag in parsed["dags"].values():
+            assert (dag["documented"], "baliza" in dag["tags"], dag["catchup"]) == (True, True, False)
+            assert dag["params"] == ([] if "upkeep" in dag["tags"] else ["from", "to"])
+            assert {tuple(task[:4]) for task in dag["tasks"].values()} == {("baliza", 2, True, False)}
+
+    def test_gates_stand_between_the_steps(self, parsed):
+        assert {name: task[4] for name, task in parsed["dags"]["motor_fuels_weekly"]["tasks"].items()} == {
+            "fetch_inputs": [],
+            "gate_inputs": ["fetch_inputs"],
+            "compute_freight": ["gate_inputs"],
+            "compute_daily": ["compute_freight"],
+            "compute_weekly": ["compute_daily"],
+            "gate_prices": ["compute_daily", "compute_freight", "compute_weekly"],
+            "publish": ["gate_prices"],
+        }
+
+
+def utc(text):
+    return datetime.fromisoformat(text).replace(tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "expected"),
+    [
+        ("2023-02-17T00:00", "2023-02-22T00:00", ["2023-02-17T19:30", "2023-02-22T19:30"]),
+        ("2023-02-17T03:00", "2023-02-22T03:00", ["2023-02-17T19:30", "2023-02-22T19:30"]),
+        ("2023-02-17T19:31", "2023-02-23T02:59", ["2023-02-22T19:30"]),
+        ("2018-02-16T00:00", "2018-02-19T23:59", ["2018-02-16T18:30", "2018-02-19T19:30"]),
+    ],
+)
+def test_the_timetable_skips_closed_days_and_follows_daylight_saving(first, last, expected):
+    from airflow.timetables.base import TimeRestriction
+
+    from baliza.orchestration.timetables import PublishingDays
+
+    timetable = PublishingDays.deserialize(
+        PublishingDays(checked_catalog().schedules["daily"], time(16, 30), "America/Sao_Paulo").serialize()
+    )
+    moments, interval = [], None
+    while info := timetable.next_dagrun_info(
+        last_automated_data_interval=interval, restriction=TimeRestriction(utc(first), utc(last), True)
+    ):
+        interval = info.data_interval
+        moments.append(info.run_after)
+    assert moments == list(map(utc, expected))
+
+
+@pytest.mark.parametrize(
+    ("params", "logical", "run_after", "expected"),
+    [
+        ({}, "2023-02-23T19:30", "2023-02-23T19:30", ("2023-02-23", "2023-02-23")),
+        ({}, "2023-02-22T19:30", "2026-01-05T10:00", ("2023-02-18", "2023-02-22")),
+        ({"from": None}, None, "2023-02-24T00:30", ("2023-02-23", "2023-02-23")),
+        ({}, None, "2023-02-20T15:00", ("2023-02-17", "2023-02-17")),
+        ({"from": "2022-01-01", "to": "2022-12-31"}, None, "2023-02-24T12:00", ("2022-01-01", "2022-12-31")),
+        ({"from": "2023-01-01"}, None, "2023-02-24T12:00", ("2023-01-01", "2023-02-24")),
+    ],
+    ids=["scheduled", "backfill after Carnival", "manual at night", "manual on a closed day", "range", "open range"],
+)
+def test_the_dates_of_a_run(params, logical, run_after, expected):
+    found = dates_of(
+        params, logical and utc(logical), utc(run_after), "America/Sao_Paulo", checked_catalog().schedules["daily"]
+    )
+    assert found == tuple(map(date.fromisoformat, expected))
+
+
+def test_a_range_that_ends_before_it_starts_is_refused():
+    with pytest.raises(BalizaError, match="before it starts"):
+        dates_of({"from": "2023-02-02", "to": "2023-02-01"}, None, utc("2023-03-01"), "UTC", None)
