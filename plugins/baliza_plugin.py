@@ -6,9 +6,11 @@ from airflow.configuration import conf
 from airflow.plugins_manager import AirflowPlugin
 
 from baliza.desk.app import app
+from baliza.orchestration.sqlite_turns import lock_before_savepoints
 from baliza.orchestration.timetables import PublishingDays
 
 _PREFIX = urlsplit(conf.get("api", "base_url", fallback="") or "").path.rstrip("/")
+lock_before_savepoints()
 
 
 class BalizaPlugin(AirflowPlugin):

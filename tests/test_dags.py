@@ -21,7 +21,10 @@ dags = {
     name: {
         "documented": bool(dag.doc_md), "tags": sorted(dag.tags), "params": sorted(dag.params), "catchup": dag.catchup,
         "scheduled": dag.timetable.can_be_scheduled, "summary": getattr(dag.timetable, "description", ""),
-        "tasks": {t.task_id: [t.owner, t.retries, bool(t.on_failure_callback), t.depends_on_past, sorted(t.upstream_task_ids)] for t in dag.tasks},
+        "tasks": {
+            t.task_id: [t.owner, t.retries, bool(t.on_failure_callback), t.depends_on_past, sorted(t.upstream_task_ids)]
+            for t in dag.tasks
+        },
     }
     for name, dag in bag.dags.items()
 }

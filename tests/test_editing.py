@@ -60,7 +60,7 @@ def test_a_pending_price_follows_new_reports_and_an_approval_holds_only_for_what
     held.put("deals", [deal("D", 2540)])
     editing.approve(workspace, {editing.key_of(state): state.seen}, editing.Signature("editor-1", "looks right"))
     assert (ends(held), pending(held)[DAY]["high"]) == (None, "2540.00")
-    with pytest.raises(ConflictError, match="has moved to low=2480.00 high=2540.00"):
+    with pytest.raises(ConflictError, match=r"has moved to low=2480\.00 high=2540\.00"):
         editing.approve(workspace, {editing.key_of(state): state.seen}, editing.Signature("editor-2", "same page"))
 
 

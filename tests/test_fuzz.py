@@ -1,5 +1,6 @@
 """Any bytes give records or a FileError, in every parser that Baliza wrote."""
 
+import re
 from datetime import date
 from functools import cache
 
@@ -18,8 +19,9 @@ from baliza.records import Fact
 from tests.support.tables import TABLES
 
 SPLINTERS = [
-    b"", b",", b";", b"\t", b'"', b"\n", b"\r", b"\x00", b"\xff\xfe", b"-", b".", b"e99", b"1e999999", b"9" * 30, b"0", b"null", b"[", b"}",
-    b"<", b"</table>", b"99:99", b"+99:00", b"/", b"NaN", "²٣".encode(), b"\\ud800", b"%", b"2024-02-30", b"()",
+    b"", b",", b";", b"\t", b'"', b"\n", b"\r", b"\x00", b"\xff\xfe", b"-", b".", b"e99", b"1e999999", b"9" * 30, b"0",
+    b"null", b"[", b"}", b"<", b"</table>", b"99:99", b"+99:00", b"/", b"NaN",
+    "²٣".encode(), b"\\ud800", b"%", b"2024-02-30", b"()",
 ]  # fmt: skip
 
 
@@ -87,14 +89,11 @@ def test_damaged_files(kind, edits, noise):
 )
 def test_damaged_formulas(text):
     try:
-        assert set(Expression(text, "t", lambda _: "t").references) <= {
-            "a",
-            "",
-            *text.replace("{", "}").split("}"),
-            *map(str.strip, text.replace("{", "}").split("}")),
-        }
+        expression = Expression(text, "t", lambda _: "t")
     except ValueError as error:
         assert str(error)
+    else:
+        assert ("a" in expression.references) == bool(re.search(r"\{ *a *\}", text))
 
 
 @settings(max_examples=40)

@@ -6,7 +6,8 @@ from tests.support.desk import exactly, pld, posted_pdf, ptax, quotes
 from tests.support.needs import sample
 
 DAY = "2024-03-25"
-CONTRACTS = """contract,network,start,end,brent_pct,henry_hub_pct,constant_usd_mmbtu,indexed_brl_m3,index,index_base,volume
+CONTRACTS = """\
+contract,network,start,end,brent_pct,henry_hub_pct,constant_usd_mmbtu,indexed_brl_m3,index,index_base,volume
 A,TAG,2020-01-01,2024-03-25,12,0,0,0.4,igpm,2024-01,300
 B,TAG,2024-03-25,2030-12-31,0,115,5,0,,,100
 C,NTS,2020-01-01,,10,0,0,0.5,ipca,2023-12,100

@@ -11,18 +11,37 @@ from tests.support.needs import sample
 
 DAY = "2026-03-09"
 COMGAS = [
-    (50000, "3.106401", "239.24"), (300000, "2.350432", "38043.36"), (500000, "2.262696", "68539.64"),
-    (1000000, "2.246566", "76605.67"), (2000000, "2.213598", "109578.26"), ("", "2.184498", "195602.89"),
-]  # fmt: skip
+    (50000, "3.106401", "239.24"),
+    (300000, "2.350432", "38043.36"),
+    (500000, "2.262696", "68539.64"),
+    (1000000, "2.246566", "76605.67"),
+    (2000000, "2.213598", "109578.26"),
+    ("", "2.184498", "195602.89"),
+]
 COMGAS_WITHOUT_ICMS = [(50000, "2.640441", "203.35"), (2000000, "1.881558", "93141.52"), ("", "1.856823", "166262.46")]
 CEG_RIO = [
-    (200, "5.2162"), (2000, "5.0716"), (10000, "4.9848"), (50000, "4.3858"), (100000, "4.1272"), (300000, "3.8498"),
-    (600000, "3.5221"), (1500000, "3.5131"), (3000000, "3.4888"), ("", "3.4085"),
-]  # fmt: skip
+    (200, "5.2162"),
+    (2000, "5.0716"),
+    (10000, "4.9848"),
+    (50000, "4.3858"),
+    (100000, "4.1272"),
+    (300000, "3.8498"),
+    (600000, "3.5221"),
+    (1500000, "3.5131"),
+    (3000000, "3.4888"),
+    ("", "3.4085"),
+]
 POTIGAS = [
-    (1000, "3.8549"), (5000, "3.7469"), (10000, "3.6292"), (25000, "3.5202"), (50000, "3.3811"), (100000, "3.2365"),
-    (200000, "3.0351"), (400000, "2.8334"), ("", "2.7441"),
-]  # fmt: skip
+    (1000, "3.8549"),
+    (5000, "3.7469"),
+    (10000, "3.6292"),
+    (25000, "3.5202"),
+    (50000, "3.3811"),
+    (100000, "3.2365"),
+    (200000, "3.0351"),
+    (400000, "2.8334"),
+    ("", "2.7441"),
+]
 
 
 def bands(rows, state="SP", distributor="One", rule="cascade", band_period="month", taxes="included", **others):
@@ -90,12 +109,20 @@ def tariff(desk, point, day=DAY):
 def test_portal_names_map_to_the_points_and_only_annual_firm_tariffs_count(desk):
     desk.put("transport", sample("poc_transport/poc_contratos_2026-11-19.json").read_bytes())
     expected = {
-        "tag.entry.guamare-i": "5.2299", "tag.entry.guamare-ii": "5.2299", "tag.entry.lng-sao-sebastiao-do-passe": "4.8938",
-        "tag.entry.terminal-sergipe": "4.9232", "tag.exit.pernambuco": "4.0763", "tag.exit.alagoas": "3.9745",
-        "nts.exit.sao-paulo": "3.3356", "nts.entry.tecab-interconnection": "0.5585", "nts.entry.paulinia": "0.5715",
-        "tbg.entry.corumba": "6.6739", "tbg.exit.sao-paulo-2": "1.9011", "tbg.exit.rio-grande-do-sul": "2.6144",
+        "tag.entry.guamare-i": "5.2299",
+        "tag.entry.guamare-ii": "5.2299",
+        "tag.entry.lng-sao-sebastiao-do-passe": "4.8938",
+        "tag.entry.terminal-sergipe": "4.9232",
+        "tag.exit.pernambuco": "4.0763",
+        "tag.exit.alagoas": "3.9745",
+        "nts.exit.sao-paulo": "3.3356",
+        "nts.entry.tecab-interconnection": "0.5585",
+        "nts.entry.paulinia": "0.5715",
+        "tbg.entry.corumba": "6.6739",
+        "tbg.exit.sao-paulo-2": "1.9011",
+        "tbg.exit.rio-grande-do-sul": "2.6144",
         "tag.entry.atalaia-i": None,
-    }  # fmt: skip
+    }
     assert {point: tariff(desk, point, "2026-11-19") for point in expected} == expected
     published = {line[0] for line in desk.result("gas.transport.tag.exit.bahia", "2026-11-19")[0].prices}
     assert published <= set(desk.workspace.plan.series_names), "every name in the sample is mapped"

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baliza.exact import exact_arithmetic, rounded
-from baliza.pipeline.compute import _write, compute
+from baliza.pipeline.compute import compute, publish
 from tests.support.desk import deal, exactly, haul, ptax
 
 DAYS = ["2024-03-21", "2024-03-22", "2024-03-25", "2024-03-26", "2024-03-28"]
@@ -57,7 +57,7 @@ def published_after(desk, spans):
     workspace = desk.workspace
     for first, last in spans:
         scope = workspace.scope("motor-fuels", date.fromisoformat(first), date.fromisoformat(last))
-        assert _write(workspace, scope, compute(workspace, scope))
+        publish(workspace, scope, compute(workspace, scope))
     return desk.rows("prices")
 
 

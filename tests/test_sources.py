@@ -61,8 +61,12 @@ def test_requests_are_spelt_as_each_publisher_wants(desk, samples):
     assert "@m='USD'&@i='03-04-2024'&@f='03-05-2024'&$format=json&$top=10000" in ptax
     assert "dataFinal=05/03/2024" in sgs
     assert json.loads(base64.b64decode(b3.partition("GetDownload/")[2])) == {
-        "language": "pt-br", "dateInitial": "2024-01-01", "dateFinal": "2024-03-05", "asset": "CBIO", "idInformation": 3,
-    }  # fmt: skip
+        "language": "pt-br",
+        "dateInitial": "2024-01-01",
+        "dateFinal": "2024-03-05",
+        "asset": "CBIO",
+        "idInformation": 3,
+    }
     assert json.loads(graphql)["variables"]["tipoContrato"] == []
 
 
@@ -193,10 +197,15 @@ REAM = """<table><tr><th>Data</th><th>Local</th><th>Modalidade de Venda</th><th>
 
 def test_acelen(desk, site):
     site.routes = {r"produto=7&ano=2026&mes=10": ACELEN.encode(), "": b"<html>no table this month</html>"}
-    assert {key.removeprefix("posted.acelen.diesel-s10."): row.value for key, row in fetched(desk, "acelen", "2026-10-02", "2026-10-02").items()} == {
-        "candeias|EXA||2026-10-01": 6977, "candeias|EXA|subsidised-mp-1391|2026-10-01": 4857,
-        "aratu|LCT||2026-10-01": None, "aratu|LCT|subsidised-mp-1391|2026-10-01": None,
-    }  # fmt: skip
+    assert {
+        key.removeprefix("posted.acelen.diesel-s10."): row.value
+        for key, row in fetched(desk, "acelen", "2026-10-02", "2026-10-02").items()
+    } == {
+        "candeias|EXA||2026-10-01": 6977,
+        "candeias|EXA|subsidised-mp-1391|2026-10-01": 4857,
+        "aratu|LCT||2026-10-01": None,
+        "aratu|LCT|subsidised-mp-1391|2026-10-01": None,
+    }
 
 
 @pytest.mark.parametrize("price", ["3,5320", "3.532", "3.532,00"])

@@ -106,13 +106,21 @@ def _fred(_, series):
     return found[0].read_bytes() if found else f"observation_date,{series}\n".encode()
 
 
+def _pld_routes():
+    listing = json.loads(sample("ccee_pld/package_show_pld_horario_2026-09-27.json").read_bytes())
+    return {each["name"]: re.escape(each["url"].split(".br")[1]) for each in listing["result"]["resources"]}
+
+
+def pld_route(year):
+    return _pld_routes()[f"pld_horario_{year}"]
+
+
 def replayed_samples():
     """The publishers' real files, at the publishers' own paths."""
 
     def file(path):
         return lambda *_: sample(path).read_bytes()
 
-    listing = json.loads(sample("ccee_pld/package_show_pld_horario_2026-09-27.json").read_bytes())
     tables = {
         "Diesel S500 e S10": "diesel-s500-s10_2024-07-01",
         "Gasolina": "gasolina_2024-07-09",
@@ -130,10 +138,7 @@ def replayed_samples():
         )
     ]
     escaped = json.dumps(decoys + links).replace("/", "\\/")
-    yearly = {
-        re.escape(each["url"].split(".br")[1]): file(f"ccee_pld/{each['name']}.csv")
-        for each in listing["result"]["resources"]
-    }
+    yearly = {route: file(f"ccee_pld/{name}.csv") for name, route in _pld_routes().items()}
     return Site(
         {
             r"/ptax/CotacaoMoedaPeriodo.*@i='([\d-]+)'&@f='([\d-]+)'": _ptax,

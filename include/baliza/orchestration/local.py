@@ -149,7 +149,7 @@ class LocalAirflow:
             "core__simple_auth_manager_users": ",".join(f"{user}:{role}" for user, role in ROLES.items()),
             "core__simple_auth_manager_passwords_file": self.folder / "passwords.json",
             "core__execution_api_server_url": f"{self.url}/execution/",
-            "database__sql_alchemy_conn": f"sqlite:///{self.folder / 'airflow.db'}?timeout=60",
+            "database__sql_alchemy_conn": f"sqlite:///{self.folder / 'airflow.db'}?timeout=300",
             "api__host": "127.0.0.1",
             "api__port": self.port,
             "api__base_url": self.url,

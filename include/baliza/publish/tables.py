@@ -12,6 +12,7 @@ from baliza.exact import places_of
 from baliza.store.prices import COLUMNS
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
+Sheets = Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]
 _WIDEST = 60
 
 
@@ -41,7 +42,14 @@ def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
     return stream.getvalue().encode()
 
 
-def workbook_bytes(sheets: Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]) -> bytes:
+def workbook_bytes(sheets: Sheets) -> bytes:
+    try:
+        return _workbook_bytes(sheets)
+    except OSError as error:  # openpyxl builds each sheet in a temporary file
+        raise BalizaError(f"cannot use {gettempdir()} to build a workbook: {error.strerror}") from error
+
+
+def _workbook_bytes(sheets: Sheets) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE

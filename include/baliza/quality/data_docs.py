@@ -14,7 +14,10 @@ _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
 _ICONS = {"text-success": "\u2713", "text-danger": "\u2717"}
-_DROPPED = "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer"
+_DROPPED = (
+    "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer, p:has(+"
+    " .collapse)"
+)
 
 
 def page_name(gate_id: int) -> str:

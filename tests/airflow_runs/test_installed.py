@@ -1,0 +1,87 @@
+"""The package, installed in a clean environment outside the checkout."""
+
+import csv
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from baliza.orchestration.local import free_port
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
+from tests.support.needs import ROOT
+
+pytestmark = ONE_AIRFLOW_AT_A_TIME
+UV = Path(sys.executable).with_name("uv")
+
+
+def run(*command, cwd, **environ):
+    done = subprocess.run(command, cwd=cwd, env=os.environ | environ, capture_output=True, text=True, timeout=900)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def installs(tmp_path_factory):
+    """Two environments: from a wheel, and from the git URL of a copy of the working tree."""
+    folder = tmp_path_factory.mktemp("installed")
+    source = folder / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests"))
+    author = ("-c", "user.name=test", "-c", "user.email=test@example.invalid")
+    for command in (("init",), ("add", "."), (*author, "commit", "-m", "Copy")):
+        run("git", *command, cwd=source)
+    run(UV, "build", "--python", sys.executable, "--wheel", "--out-dir", folder, source, cwd=folder)
+    for name, package in {"wheel": next(folder.glob("*.whl")), "git": f"baliza @ git+{source.as_uri()}"}.items():
+        run(UV, "venv", "--python", sys.executable, name, cwd=folder)
+        run(UV, "pip", "install", "--python", name, "-c", ROOT / "requirements.txt", package, cwd=folder)
+    shutil.rmtree(source)
+    return folder
+
+
+def left_running(home):
+    found = psutil.process_iter(["environ", "cmdline"])
+    return [each.info["cmdline"] for each in found if str(home) in (each.info["environ"] or {}).get("BALIZA_HOME", "")]
+
+
+def test_the_wheel_and_the_git_url_install_the_same_files(installs):
+    def files(name):
+        (packages,) = installs.glob(f"{name}/lib/*/site-packages")
+        paths = [path for top in ("baliza", "baliza_airflow") for path in (packages / top).rglob("*.*")]
+        return {str(path.relative_to(packages)): path.read_bytes() for path in paths if path.suffix != ".pyc"}
+
+    assert "baliza_airflow/dags/gas_power.py" in files("wheel")
+    assert files("wheel") == files("git")
+
+
+def test_the_demo_publishes_every_series_marked_as_simulated(installs):
+    baliza, home = installs / "wheel/bin/baliza", installs / "once"
+    printed = run(baliza, "demo", "--once", "--port", str(free_port()), cwd=installs, BALIZA_HOME=str(home))
+    assert "gas.network.tag" in printed
+    assert left_running(home) == []
+
+    def rows(*arguments):
+        output = run(baliza, *arguments, "--format", "csv", cwd=installs, BALIZA_HOME=str(home / "demo"))
+        return list(csv.DictReader(output.splitlines()))
+
+    prices = rows("prices")
+    assert {row["series"] for row in rows("series")} - {row["series"] for row in prices} == set()
+    assert [row for row in prices if "simulated" not in row["flags"]] == []
+    assert "replay exactly" in run(baliza, "verify", cwd=installs, BALIZA_HOME=str(home / "demo"))
+
+
+def test_ctrl_c_leaves_no_process_behind(installs):
+    home = installs / "stopped"
+    command = [installs / "git/bin/baliza", "demo", "--port", str(free_port())]
+    environ = os.environ | {"BALIZA_HOME": str(home)}
+    with subprocess.Popen(command, cwd=installs, env=environ, stdout=subprocess.PIPE, text=True) as demo:
+        try:
+            assert any(line.startswith("Running the DAGs") for line in demo.stdout)
+            assert len(left_running(home)) > 3
+        finally:
+            demo.send_signal(signal.SIGINT)
+        assert demo.wait(60) == 0
+    assert left_running(home) == []

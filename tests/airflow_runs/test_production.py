@@ -1,0 +1,43 @@
+import fsspec
+import requests
+
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, Operator, assert_holds_the_gas_case
+from tests.support.compose import Stack
+from tests.support.desk import Desk
+from tests.support.needs import shared
+from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, replayed_samples, s3_bucket
+
+pytestmark = ONE_AIRFLOW_AT_A_TIME
+FIRST, LAST = "2023-02-15", "2023-02-24"
+
+
+def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, monkeypatch):
+    with s3_bucket() as storage, replayed_samples().serving() as samples:
+        for name in ("AWS_ENDPOINT_URL", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_DEFAULT_REGION"):
+            monkeypatch.setenv(name, storage[name])
+        bucket = fsspec.filesystem("s3", use_listings_cache=False)
+        bucket.pipe("baliza/catalog/desk.yaml", WITHOUT_UNSAMPLED_SOURCES.encode())
+        for kind in ("contracts", "quotes"):
+            bucket.pipe(f"baliza/inbox/{kind}/{kind}.csv", shared(f"cases/gas-power/{kind}.csv").read_bytes())
+
+        variables = storage | {"START_PAUSED": "true"}
+        with Stack(tmp_path, variables, {"BALIZA_SOURCES_URL": samples.url}).running() as stack:
+            operator = Operator(stack.login("admin", stack.variables["ADMIN_PASSWORD"]), stack.processes)
+            operator.wait_until(lambda: "gas_power" in operator.api.dag_ids(), "reading the DAG files")
+            run = operator.triggered("gas_power", **{"from": FIRST, "to": LAST})
+            assert {task["state"] for task in operator.tasks(run).values()} == {"success"}
+
+            settings = stack.environment("worker", "shell")
+            desk = Desk(tmp_path / "shell/baliza", **{k: v for k, v in settings.items() if k.startswith("BALIZA_")})
+            assert_holds_the_gas_case(desk, FIRST, LAST)
+            assert "replay exactly" in desk("verify")
+            assert b"gas.network.brazil" in bucket.cat(f"baliza/output/gas-power/{LAST}/prices.csv")
+            assert bucket.find("baliza/inbox") == []
+            assert not [path for path in tmp_path.glob("*/baliza/**/*") if path.is_file()]
+            assert all(list(tmp_path.glob(f"worker-{n}/airflow/logs/dag_id=gas_power/*/*")) for n in (0, 1))
+
+            session = requests.Session()
+            session.trust_env = False
+            review = f"{stack.url}/baliza/review"
+            assert session.get(review).status_code == 401
+            assert session.get(review, headers={"Authorization": f"Bearer {operator.api.token}"}).status_code == 200

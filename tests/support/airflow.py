@@ -1,0 +1,62 @@
+"""Drives a running Airflow through its REST API."""
+
+import csv
+from decimal import Decimal
+
+import pytest
+
+from tests.support.feeds import KEY
+from tests.support.needs import shared
+
+# One group runs in one test process, so there is never more than one Airflow.
+ONE_AIRFLOW_AT_A_TIME = [pytest.mark.slow, pytest.mark.xdist_group("airflow")]
+
+
+class Operator:
+    def __init__(self, api, processes):
+        self.api, self.wait_until = api, processes.wait_until
+
+    def start_backfill(self, dag_id, first, last, reprocess="none"):
+        self.api.set_paused(dag_id, False)
+        body = {"dag_id": dag_id, "from_date": f"{first}T00:00:00Z", "to_date": f"{last}T23:59:00Z"}
+        self.api.call("POST", "backfills", body | {"reprocess_behavior": reprocess})
+
+    def backfilled(self, dag_id, first, last):
+        """Waits for the backfill to end. Returns the state of each day's run."""
+
+        def is_over():
+            backfills = self.api.call("GET", f"backfills?dag_id={dag_id}")["backfills"]
+            return backfills and all(each["completed_at"] for each in backfills)
+
+        self.wait_until(is_over, f"the backfill of {dag_id}", 600)
+        return {day: run["state"] for day, run in self.runs(dag_id, first, last).items()}
+
+    def backfill(self, dag_id, first, last, reprocess="none"):
+        self.start_backfill(dag_id, first, last, reprocess)
+        return self.backfilled(dag_id, first, last)
+
+    def runs(self, dag_id, first, last):
+        found = self.api.call("GET", f"dags/{dag_id}/dagRuns?run_type=backfill&order_by=logical_date")["dag_runs"]
+        return {run["logical_date"][:10]: run for run in found if first <= run["logical_date"][:10] <= last}
+
+    def triggered(self, dag_id, **conf):
+        run_id = self.api.trigger(dag_id, conf)
+        return self.wait_until(lambda: self.api.ended_run(dag_id, run_id), f"a run of {dag_id}", 600)
+
+    def tasks(self, run):
+        path = f"dags/{run['dag_id']}/dagRuns/{run['dag_run_id']}/taskInstances"
+        return {task["task_id"]: task for task in self.api.call("GET", path)["task_instances"]}
+
+
+def assert_holds_the_gas_case(desk, first, last):
+    def by_key(rows):
+        return {
+            tuple(row[name] for name in KEY): row["value"] if row["value"] == "absent" else Decimal(row["value"])
+            for row in rows
+        }
+
+    rows = csv.DictReader(shared("cases/gas-power/expected.csv").read_text().splitlines())
+    expected = by_key(row for row in rows if first <= row["date"] <= last)
+    published = by_key(desk.rows("prices", "--from", first, "--to", last))
+    assert len(expected) > 40
+    assert {key: published.get(key, "absent") for key in expected} == expected
