@@ -13,6 +13,7 @@ PARTS = {
     "rebuild": pipeline.rebuild,
     "one-day": pipeline.one_day,
     "reads": pipeline.reads,
+    "pdf": pipeline.posted_table,
     "pages": on_airflow.pages,
     "dag-runs": on_airflow.dag_runs,
     "day-by-day": pipeline.day_by_day,

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from baliza.calendars.days import DAY, days_between
 from baliza.pipeline.compute import run_range
+from baliza.pipeline.ingest import parsed_rows
+from baliza.pipeline.kinds import KINDS
 from baliza.pipeline.reports import run_reports
 from baliza.pipeline.workspace import Workspace
 from baliza.quality.gate import great_expectations
@@ -17,6 +19,7 @@ from bench.history import LAST, build, copy_of, first_of, workspace_at
 from bench.measure import command, median_of, report, timed
 
 DEALS_A_YEAR = 50_000
+_DIESEL_TABLE = Path(__file__).parents[2] / "shared/samples/petrobras/diesel-s500-s10_2024-07-01.pdf"
 
 
 def _bare_insert(built: Path, inputs: Path) -> tuple[float, int]:
@@ -128,3 +131,12 @@ def reads(folder: Path) -> None:
     )
     seconds = sorted(command(home, "prices", series, "--as-of", moment.isoformat()).seconds for _ in range(5))[2]
     report("  through `baliza prices`", seconds, "s", at_most=1.5)
+
+
+def posted_table(folder: Path) -> None:
+    if not _DIESEL_TABLE.exists():
+        print("(skipping the Petrobras table: ../shared is absent)")
+        return
+    workspace, content = workspace_at(folder / "pdf"), _DIESEL_TABLE.read_bytes()
+    parse = partial(parsed_rows, workspace, KINDS["petrobras"], _DIESEL_TABLE.name, content)
+    report("Parsing Petrobras's real diesel table", median_of(3, parse), "s", at_most=3, note=f"{len(parse()):,} cells")

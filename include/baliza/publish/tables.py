@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from tempfile import gettempdir
 from typing import Any, TextIO
 
+from baliza.errors import BalizaError
 from baliza.exact import places_of
 from baliza.store.prices import COLUMNS
 
