@@ -42,9 +42,10 @@ def installs(tmp_path_factory):
     return folder
 
 
-def left_running(home):
-    found = psutil.process_iter(["environ", "cmdline"])
-    return [each.info["cmdline"] for each in found if str(home) in (each.info["environ"] or {}).get("BALIZA_HOME", "")]
+def left_running(folder):
+    """Known by the working directory that they inherit, since Airflow rewrites its processes' names."""
+    found = psutil.process_iter(["cwd", "cmdline"])
+    return [each.info["cmdline"] for each in found if Path(each.info["cwd"] or "/").is_relative_to(folder)]
 
 
 def test_the_wheel_and_the_git_url_install_the_same_files(installs):
@@ -61,7 +62,7 @@ def test_the_demo_publishes_every_series_marked_as_simulated(installs):
     baliza, home = installs / "wheel/bin/baliza", installs / "once"
     printed = run(baliza, "demo", "--once", "--port", str(free_port()), cwd=installs, BALIZA_HOME=str(home))
     assert "gas.network.tag" in printed
-    assert left_running(home) == []
+    assert left_running(installs) == []
 
     def rows(*arguments):
         output = run(baliza, *arguments, "--format", "csv", cwd=installs, BALIZA_HOME=str(home / "demo"))
@@ -80,8 +81,8 @@ def test_ctrl_c_leaves_no_process_behind(installs):
     with subprocess.Popen(command, cwd=installs, env=environ, stdout=subprocess.PIPE, text=True) as demo:
         try:
             assert any(line.startswith("Running the DAGs") for line in demo.stdout)
-            assert len(left_running(home)) > 3
+            assert len(left_running(installs)) > 3
         finally:
             demo.send_signal(signal.SIGINT)
         assert demo.wait(60) == 0
-    assert left_running(home) == []
+    assert left_running(installs) == []
