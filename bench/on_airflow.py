@@ -37,6 +37,7 @@ _PAGES = (
     "/gas?crude.dated-brent=95",
     "/calendar",
     "/api/prices",
+    "/api/prices?series=gas.*&from=2020-01-01",
     "/api/changes?cursor=1000000",
 )
 

@@ -98,7 +98,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             return
         _write_latest(workspace, report, newest)
         for name, batch in batches.items():
-            rows = prices.written_cells(database, workspace.lines.by_id(), batch.first_price, batch.prices)
             with collector_paused():
+                rows = prices.written_cells(database, workspace.lines.by_id(), batch.first_price, batch.prices)
                 output.write(f"{report}/feed/{name}", prices_csv(rows))
         written, closing = written | batches.keys(), set()

@@ -32,30 +32,39 @@ def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last:
     return outcomes
 
 
-def _run_chunk(environ: Mapping[str, str], report: str, span: tuple[date, date], whole: tuple[date, date]) -> Outcome:
-    workspace = Workspace(Settings(environ))
-    outcome = run_range(workspace, report, *span)
-    if span[1] == whole[1]:
-        write_outputs(workspace, report, whole)
-    return outcome
+def _run_chunk(environ: Mapping[str, str], report: str, span: tuple[date, date]) -> Outcome:
+    return run_range(Workspace(Settings(environ)), report, *span)
+
+
+def _write_files(environ: Mapping[str, str], report: str, span: tuple[date, date]) -> None:
+    write_outputs(Workspace(Settings(environ)), report, span)
 
 
 def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[Outcome]:
     """A report's chunks go in order, each after the same chunk of the reports that it reads."""
     outcomes, done = {report: Outcome(report) for report in reports}, dict.fromkeys(reports, 0)
     reads = {report: (workspace.plan.reports_read_by(report) & set(reports)) - {report} for report in reports}
+    environ, whole = dict(workspace.settings.environ), (spans[0][0], spans[-1][1])
     running: dict[Future[Outcome], str] = {}
+    files: list[Future[None]] = []
     with ProcessPoolExecutor(_WORKERS, multiprocessing.get_context("spawn")) as pool:
+        finished: list[str] = []
         while waiting := [report for report in reports if done[report] < len(spans)]:
             idle = [report for report in waiting if report not in running.values()]
             ready = [report for report in idle if all(done[other] > done[report] for other in reads[report])]
             # Reports that read each other would wait for ever; restatement settles those afterwards.
             for report in sorted(ready or idle * (not running), key=done.__getitem__)[: _WORKERS - len(running)]:
-                span, whole = spans[done[report]], (spans[0][0], spans[-1][1])
-                workspace.progress(f"Computing {report}, {span_text(*span)}")
-                running[pool.submit(_run_chunk, dict(workspace.settings.environ), report, span, whole)] = report
+                workspace.progress(f"Computing {report}, {span_text(*spans[done[report]])}")
+                running[pool.submit(_run_chunk, environ, report, spans[done[report]])] = report
+            # Files go to a worker that has no chunk to do, since other reports wait for chunks.
+            if finished and len(running) < _WORKERS:
+                files.append(pool.submit(_write_files, environ, finished.pop(0), whole))
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 report = running.pop(future)
                 outcomes[report].join(future.result())
                 done[report] += 1
+                finished += [report] * (done[report] == len(spans))
+        workspace.progress("Writing the files")
+        for written in files + [pool.submit(_write_files, environ, report, whole) for report in reversed(finished)]:
+            written.result()
     return list(outcomes.values())

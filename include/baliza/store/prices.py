@@ -1,19 +1,20 @@
 """Reads published prices, as they are or as they were."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
 from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
+from baliza.calendars.days import DAY
 from baliza.pricing.book import Assessed
 from baliza.pricing.figures import Line
 from baliza.store.book import decode_assessed
 from baliza.store.database import Database
 from baliza.store.facts import LATEST
-from baliza.store.tables import assessment, entry, line, price
+from baliza.store.tables import assessment, entry, line, price, run
 
 COLUMNS = ("date", "series", "period", "field", "unit", "value", "status", "method", "flags")
 
@@ -100,10 +101,26 @@ def latest(database: Database, selection: Selection) -> Iterator[Price]:
 
 
 def page(database: Database, selection: Selection, after: tuple[date, int], limit: int) -> list[Price]:
-    """In order of date, then row id."""
-    query = _latest(database, selection._replace(first=max(selection.first or after[0], after[0])))
-    query = query.where(tuple_(price.c.day, price.c.id) > after).order_by(price.c.day, price.c.id)
-    return [Price(*row) for row in database.rows(query.limit(limit))]
+    """In order of date, then row id. It reads ever longer spans, since no index gives this order across series."""
+    reports = tuple(row.report for row in database.rows(select(run.c.report).distinct()))
+    narrowed = selection._replace(first=None, last=None, reports=reports * (selection.pattern == "*"))
+    query = _latest(database, narrowed).where(tuple_(price.c.day, price.c.id) > after)
+    query = query.order_by(price.c.day, price.c.id)
+    start, span = max(after[0], selection.first or date.min), timedelta(days=4)
+    last = selection.last or date.max
+    found: list[Price] = []
+    while len(found) < limit and (day := _next_day(database, reports, start)) and day <= last:
+        end = min(day + span, last)
+        found += [
+            Price(*row) for row in database.rows(query.where(price.c.day.between(day, end)).limit(limit - len(found)))
+        ]
+        start, span = end + DAY, span * 2
+    return found
+
+
+def _next_day(database: Database, reports: tuple[str, ...], start: date) -> date | None:
+    query = select(func.min(price.c.day)).where(price.c.day >= start)
+    return min(filter(None, (database.scalar(query.where(price.c.report == each)) for each in reports)), default=None)
 
 
 def written(database: Database, after: int, count: int) -> list[Price]:
