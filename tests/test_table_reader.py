@@ -210,6 +210,8 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
         ("quotes", "", "the file is empty"),
         ("contracts", TABLES["contracts"].replace("henry_hub_pct", "henry_hubb"), "lacks the column henry_hub_pct"),
         ("contracts", TABLES["contracts"].replace("14.4", "0.144"), "write a percentage"),
+        ("contracts", TABLES["contracts"].replace("14.4", "#N/D"), "brent_pct: '#N/D' is not a number"),
+        ("deals", DEALS + "A,hydrous,3/5/2024 10:00 AM,2500,90,dap,S\n", "the day or the month could come first"),
         (
             "deals",
             DEALS + 'A,hydrous,2024-03-25 10:00,2500,90,dap,"S\nB,hydrous,2024-03-25 10:00,2500,90,dap,S\n',
@@ -220,6 +222,11 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
 def test_what_cannot_be_read_is_refused_with_its_cause(kind, text, says):
     with pytest.raises(FileError, match=re.escape(says)):
         parsed(kind, text.encode())
+
+
+def test_rows_pasted_in_another_encoding_are_refused():
+    with pytest.raises(FileError, match="row 3: this row is not UTF-8"):
+        parsed("counterparties", "name,group\nSão José,A\n".encode() + "Ação,A\n".encode("cp1252"))
 
 
 def test_a_file_with_bad_rows_lists_them_all_and_stores_nothing(desk):

@@ -29,10 +29,14 @@ _SERIALS = (25_000, 80_000)  # 1968 to 2119
 _YEARS = range(1980, 2101)
 
 
-def is_month_first(cells: Iterable[Cell]) -> bool:
-    """True if the column can only be month first."""
-    pairs = [(int(m[1]), int(m[2])) for cell in cells if isinstance(cell, str) and (m := _NUMERIC.match(cell))]
-    return any(second > 12 for _, second in pairs) and not any(first > 12 for first, _ in pairs)
+def is_month_first(cells: Iterable[Cell]) -> bool | None:
+    """True if the column can only be month first. None if it could be either, and its AM or PM hints at the US."""
+    found = [match for cell in cells if isinstance(cell, str) and (match := _NUMERIC.match(cell))]
+    if any(int(match[1]) > 12 for match in found):
+        return False
+    if any(int(match[2]) > 12 for match in found):
+        return True
+    return None if any(int(m[1]) != int(m[2]) and m.string[-2:].lower() in ("am", "pm") for m in found) else False
 
 
 def _year(text: str) -> int:

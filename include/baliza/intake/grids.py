@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +17,7 @@ MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_ROWS = 1_000_000
 MAX_CELLS = 40_000_000
+_UTF8_ACCENT = re.compile(b"|".join(letter.encode() for letter in "áâãçéêíóôõúÁÃÇÉÍÓÕ"))
 
 Cell = str | Decimal | datetime | date | time
 Rows = Iterable[tuple[int, Sequence[Cell]]]  # each with its row number
@@ -51,6 +53,11 @@ def decode_text(content: bytes) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
+        if not encoding and _UTF8_ACCENT.search(content):
+            row = content.count(b"\n", 0, error.start) + 1
+            raise FileError(
+                [Problem(row, "this row is not UTF-8, and other text is; save the file in one encoding")]
+            ) from error
         try:
             if encoding:
                 raise error

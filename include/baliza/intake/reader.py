@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from itertools import islice
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, NoReturn, TypeVar
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
@@ -49,6 +49,7 @@ class Column(NamedTuple):
     plausible: Range | Callable[[Row], Range | None] | None = None
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
     help: str = ""
+    marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
 
     @property
     def headers(self) -> list[str]:
@@ -217,9 +218,15 @@ def _text(cell: Cell) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def _refuse_either_order(cell: Cell) -> NoReturn:
+    raise ValueError(f"{str(cell)[:40]!r} is ambiguous: the day or the month could come first; write 2024-03-25 14:30")
+
+
 def _cell_reader(column: Column, cells: Iterable[Cell]) -> Callable[[Cell], Any]:
     if column.kind in _DATE_READERS:
         month_first = dates.is_month_first(set(cells))
+        if month_first is None:
+            return _refuse_either_order
         return lambda cell: _DATE_READERS[column.kind](cell, month_first)
     if (known := column.choices) is None:
         return _text
@@ -238,7 +245,7 @@ def _fill(
     table: list[Row], column: Column, cells: list[Cell], read: Callable[[Cell], Any], problems: dict[int, list[str]]
 ) -> None:
     name, read = column.name, cache(read)
-    empty = _NO_NUMBER if column.kind == "number" else _EMPTY
+    empty = _NO_NUMBER if column.marks_gaps else _EMPTY
     for row, cell in zip(table, cells, strict=True):
         try:
             if cell not in empty:

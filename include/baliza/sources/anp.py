@@ -20,7 +20,7 @@ _COLUMNS = [
     Column("market", "text", "TipoMercado"),
     Column("region", "text", "RegiãoAgregada"),
     Column("basin", "text", "BaciaAgregada"),
-    Column("price", "number", "Preço em Reais por MMBtu", "header", between(1, 900)),
+    Column("price", "number", "Preço em Reais por MMBtu", "header", between(1, 900), marks_gaps=True),
 ]
 
 

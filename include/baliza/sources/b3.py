@@ -19,8 +19,8 @@ _FIRST_YEAR = 2020
 _COLUMNS = [
     Column("date", "date", "data", "value"),
     Column("asset", "text", "ativo"),
-    Column("low", "number", "preço mínimo", "header", between(1, 900)),
-    Column("high", "number", "preço máximo", "header", between(1, 900)),
+    Column("low", "number", "preço mínimo", "header", between(1, 900), marks_gaps=True),
+    Column("high", "number", "preço máximo", "header", between(1, 900), marks_gaps=True),
 ]
 
 

@@ -77,7 +77,8 @@ def parse_fred(upload: Upload) -> list[Observation]:
     in_name = set(re.split(r"[^A-Z0-9]", upload.name.upper()))
     columns = [Column("date", "date", "observation_date, data", "value")]
     columns += [
-        Column(series, "number", "value" * (series in in_name), plausible=bounds) for series, bounds in ids.items()
+        Column(series, "number", "value" * (series in in_name), plausible=bounds, marks_gaps=True)
+        for series, bounds in ids.items()
     ]
     found = [each for row in read_table(upload.content, columns, lambda row: _observations(row, ids)) for each in row]
     if not found:
@@ -91,7 +92,7 @@ def parse_eia(upload: Upload) -> list[Observation]:
         raise FileError("the file is not an Excel workbook")
     columns = [
         Column("date", "date", "sourcekey", "value"),
-        *(Column(series, "number", plausible=bounds) for series, bounds in ids.items()),
+        *(Column(series, "number", plausible=bounds, marks_gaps=True) for series, bounds in ids.items()),
     ]
     found: list[Observation] = []
     for sheet in workbook_sheets(upload.content):

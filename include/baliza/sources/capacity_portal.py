@@ -35,8 +35,8 @@ _COLUMNS = [
     Column("flow", "text", "fluxoPontoZona", "header", choices=FLOW),
     Column("start", "date", "dataInicio, start date", "header"),
     Column("end", "date", "dataFim, end date", "header"),
-    Column("tariff", "number", "vlTarifaAlocada, allocated tariff", "header", between(0, 50)),
-    Column("multiplier", "number", "vlMultiplicador, tariff multiplier", "header", between(0, 10)),
+    Column("tariff", "number", "vlTarifaAlocada, allocated tariff", "header", between(0, 50), marks_gaps=True),
+    Column("multiplier", "number", "vlMultiplicador, tariff multiplier", "header", between(0, 10), marks_gaps=True),
 ]
 
 

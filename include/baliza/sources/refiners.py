@@ -26,7 +26,7 @@ _REAM_COLUMNS = [
     Column("date", "date", "data", "value"),
     Column("place", "text", "local", "value"),
     Column("modality", "text", "modalidade de venda, modalidade", "value"),
-    Column("price", "number", "preço", "header", between("0.2", 30)),
+    Column("price", "number", "preço", "header", between("0.2", 30), marks_gaps=True),
 ]
 
 
