@@ -14,8 +14,6 @@ from baliza.records import Observation
 if TYPE_CHECKING:
     from baliza.pricing.session import Session
 
-INDICES = ("igpm", "ipca")
-
 
 def release_day(session: Session, index: str, month: date) -> date:
     catalog = session.catalog
