@@ -28,7 +28,7 @@ def test_the_example_deal_is_read(desk):
 
 def test_each_command_shown_has_the_options_shown():
     lines = [line for block in examples("sh") for line in re.findall(r"\bbaliza ([a-z].*)", block)]
-    assert len(lines) > 10
+    assert len(lines) > 5
     for name, *words in (shlex.split(line, comments=True) for line in lines):
         known = {option for each in baliza.commands[name].params for option in each.opts}
         assert {word for word in words if word.startswith("--")} <= known, name

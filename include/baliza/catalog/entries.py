@@ -98,7 +98,7 @@ class Formula(Published, frozen=True, kw_only=True):
     unit: str
     formula: str = ""
     fields: dict[str, str] = {}
-    routes: dict[str, str] = {}
+    routes: dict[SeriesName, str] = {}
     best: Literal["lowest", "highest", "freshest"] = "lowest"
     periods: str = ""  # a roll
     start: date = date.min

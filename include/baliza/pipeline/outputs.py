@@ -10,7 +10,7 @@ from baliza.memory import collector_paused
 from baliza.pipeline.workspace import Workspace
 from baliza.publish import editions
 from baliza.publish.dictionary import SeriesInfo, dictionary
-from baliza.publish.tables import csv_bytes, prices_csv, workbook_bytes
+from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Selection
 
@@ -99,6 +99,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
         _write_latest(workspace, report, newest)
         for name, batch in batches.items():
             with collector_paused():
-                rows = prices.written_cells(database, workspace.lines.by_id(), batch.first_price, batch.prices)
-                output.write(f"{report}/feed/{name}", prices_csv(rows))
+                rows = prices.written_text(database, batch.first_price, batch.prices)
+                output.write(f"{report}/feed/{name}", feed_csv(rows, workspace.lines.by_id()))
+                del rows  # before the collector wakes and scans them
         written, closing = written | batches.keys(), set()

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from tempfile import gettempdir
 from typing import Any, TextIO
 
@@ -35,13 +36,19 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return stream.getvalue().encode()
 
 
-def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
-    # No cell of a price is free text, and a feed can have a million rows.
+def _as_written(rows: Iterable[Sequence[str]]) -> str:
     stream = io.StringIO()
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    writer.writerows(rows)
-    return stream.getvalue().encode()
+    csv.writer(stream, lineterminator="\n").writerows(rows)
+    return stream.getvalue()
+
+
+def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
+    return _as_written([COLUMNS, *rows]).encode()  # no cell of a price is free text
+
+
+def feed_csv(rows: Iterable[tuple[str, int, str]], lines: Mapping[int, Sequence[str]]) -> bytes:
+    names = cache(lambda line_id: _as_written([lines[line_id]])[:-1])
+    return prices_csv([]) + "".join([f"{day},{names(line_id)},{rest}\n" for day, line_id, rest in rows]).encode()
 
 
 def workbook_bytes(sheets: Sheets) -> bytes:

@@ -1,6 +1,6 @@
 """Reads published prices, as they are or as they were."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
@@ -10,7 +10,6 @@ from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
 from baliza.calendars.days import DAY
 from baliza.pricing.book import Assessed
-from baliza.pricing.figures import Line
 from baliza.store.book import decode_assessed
 from baliza.store.database import Database
 from baliza.store.facts import LATEST
@@ -128,12 +127,15 @@ def written(database: Database, after: int, count: int) -> list[Price]:
     return [Price(*row) for row in database.rows(_ROWS.where(price.c.id > after).order_by(price.c.id).limit(count))]
 
 
-def written_cells(database: Database, lines: Mapping[int, Line], first: int, count: int) -> Iterator[tuple[str, ...]]:
-    """A run's rows as text, under COLUMNS. It skips the conversions, since a feed can have a million rows."""
-    texts = [cast(price.c.day, Text), func.coalesce(cast(price.c.value, Text), "")]
-    query = select(price.c.line_id, *texts, price.c.status, price.c.method, price.c.flags)
-    rows = database.rows(query.where(price.c.id.between(first, first + count - 1)).order_by(price.c.id))
-    return ((day, *lines[line_id], value, status, method, flags) for line_id, day, value, status, method, flags in rows)
+def written_text(database: Database, first: int, count: int) -> Sequence[tuple[str, int, str]]:
+    """A run's rows as date, line id, and the last four COLUMNS joined by commas, which none of them can hold.
+
+    The database joins them, since a feed can have a million rows.
+    """
+    value = func.coalesce(cast(price.c.value, Text), "")
+    rest = value + "," + price.c.status + "," + price.c.method + "," + price.c.flags
+    query = select(cast(price.c.day, Text), price.c.line_id, rest)
+    return database.rows(query.where(price.c.id.between(first, first + count - 1)).order_by(price.c.id))
 
 
 def versions(database: Database, series: str, day: date | None = None) -> list[tuple[datetime, Price]]:
