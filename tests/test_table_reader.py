@@ -20,6 +20,7 @@ from baliza.pipeline.overrides import checked_catalog
 from tests.support.needs import sample
 from tests.support.tables import TABLES
 
+ANP = "Ano;Mês;TipoMercado;RegiãoAgregada;Preço em Reais por MMBtu\n"
 SWAP = str.maketrans(",.", ".,")
 
 
@@ -163,6 +164,16 @@ def test_three_digits_after_a_mark_are_settled_by_the_column_then_the_range():
     assert quote_values("1.250", "0.85", series="lng.regas-cost") == ["1.25", "0.85"]
 
 
+def test_a_number_with_an_exponent_has_no_thousands_mark():
+    assert quote_values("1.462E+01") == quote_values("1,462E+01") == ["14.62"]
+    assert parsed("anp-gas", b"Ano;Mes;Preco em Reais por MMBtu\n2.019E+03;9;18,9\n")[0].day == date(2019, 9, 1)
+
+
+def test_a_header_is_found_however_its_words_are_joined():
+    (price,) = parsed("anp-gas", (ANP.replace("TipoMercado", "Tipo Mercado") + "2019;9;Térmico;Sul;18,9\n").encode())
+    assert price.series == "anp.distributors.termico.sul"
+
+
 def test_a_percentage_cell_is_read_as_shown():
     book, stream = openpyxl.load_workbook(io.BytesIO(as_xlsx(grid_of("contracts")))), io.BytesIO()
     book.worksheets[1]["E2"].value, book.worksheets[1]["E2"].number_format = 0.144, "0.0%"
@@ -208,6 +219,12 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
         ("quotes", "date,series,value,Value\n", "has the column 'value' twice"),
         ("quotes", "date,series\n2024-03-01,crude.mars\n", "row 1: the header lacks the column value"),
         ("quotes", "", "the file is empty"),
+        (
+            "anp-gas",
+            ANP.replace("RegiãoAgregada", "Zona") + "2019;9;Térmico;Sul;18,9\n",
+            "row 2: a distributors' price",
+        ),
+        ("cbio", "Data;Ativo;Preço Mínimo;Preço Máximo\n2024-07-01;CBI0;77,5;79\n", "row 2: asset: unknown value"),
         ("contracts", TABLES["contracts"].replace("henry_hub_pct", "henry_hubb"), "lacks the column henry_hub_pct"),
         ("contracts", TABLES["contracts"].replace("14.4", "0.144"), "write a percentage"),
         ("contracts", TABLES["contracts"].replace("14.4", "#N/D"), "brent_pct: '#N/D' is not a number"),

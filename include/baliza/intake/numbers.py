@@ -14,7 +14,9 @@ _DECORATION = re.compile(r"R\$|US\$|\$|%|\*+$|^'|^\+")
 _GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"\d+([eE][+-]?\d{1,2})?", re.ASCII)
 _SPELLINGS = {
-    point: re.compile(rf"(\d*|[1-9]\d{{0,2}}(\{group}\d{{3}})+)(\{point}\d*)?([eE][+-]?\d{{1,2}})?", re.ASCII)
+    point: re.compile(
+        rf"\d*(\{point}\d*)?([eE][+-]?\d{{1,2}})?|[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{point}\d*)?", re.ASCII
+    )
     for point, group in (".,", ",.")
 }
 _LARGEST = Decimal("1e15")

@@ -53,7 +53,12 @@ class Column(NamedTuple):
 
     @property
     def headers(self) -> list[str]:
-        return [slug(header) for header in (self.name, *self.aliases.split(",")) if header]
+        return [_letters(header) for header in (self.name, *self.aliases.split(",")) if header]
+
+
+def _letters(header: str) -> str:
+    """'TipoMercado', 'tipo_mercado' and 'Tipo Mercado' are one header."""
+    return slug(header).replace("-", "")
 
 
 def choices(**meanings: str) -> dict[str, str]:
@@ -75,14 +80,14 @@ class _Header(NamedTuple):
 
 def _match(number: int, cells: Sequence[Cell], columns: Sequence[Column]) -> _Header:
     texts = [cell[:200] if isinstance(cell, str) else "" for cell in cells]
-    names = [(slug(text), slug(_BRACKETS.sub("", text))) for text in texts]
+    names = [(_letters(text), _letters(_BRACKETS.sub("", text))) for text in texts]
     positions: dict[str, int] = {}
     units, repeated = {}, ""
     for column in columns:
         for header in column.headers:
             found = [at for at, name in enumerate(names) if header in name and at not in positions.values()]
             if len(found) > 1:
-                repeated = header
+                repeated = slug(texts[found[0]])
             if found:
                 positions[column.name] = found[0]
                 if brackets := _BRACKETS.search(texts[found[0]]):
@@ -202,7 +207,7 @@ def _body(
 
 def _may_be_header(cells: Sequence[Cell], at: int, headers: set[str]) -> bool:
     cell = cells[at] if at < len(cells) else ""
-    return isinstance(cell, str) and not cell[-1:].isdigit() and slug(cell[:200]) in headers
+    return isinstance(cell, str) and not cell[-1:].isdigit() and _letters(cell[:200]) in headers
 
 
 def _is_note(cells: Sequence[Cell]) -> bool:

@@ -35,7 +35,9 @@ def _observation(row: Row) -> Observation | None:
         raise ValueError(f"{row['year']}-{row['month']} is not a month")
     if row["price"] is None:
         return None  # withheld by ANP
-    if row["market"] and row["region"]:
+    if bool(row["market"]) != bool(row["region"]):
+        raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")
+    if row["market"]:
         series = f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
     else:
         series = f"anp.producers.{slug(row['basin'])}" if row["basin"] else "anp.marketers"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from baliza.catalog.model import Catalog
-from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.records import Observation
 from baliza.sources.http import Client, Download
 
@@ -18,7 +18,7 @@ _TRADES = 3
 _FIRST_YEAR = 2020
 _COLUMNS = [
     Column("date", "date", "data", "value"),
-    Column("asset", "text", "ativo"),
+    Column("asset", "text", "ativo", choices=choices(cbio="")),
     Column("low", "number", "preço mínimo", "header", between(1, 900), marks_gaps=True),
     Column("high", "number", "preço máximo", "header", between(1, 900), marks_gaps=True),
 ]
@@ -43,7 +43,7 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 
 def _checked(row: Row) -> Row | None:
-    if not (row["low"] or row["high"]) or (row["asset"] or "CBIO").upper() != "CBIO":
+    if not (row["low"] or row["high"]):
         return None
     if not (row["low"] and row["high"]) or row["low"] > row["high"]:
         raise ValueError("it needs a lowest price that is not above its highest")
