@@ -33,11 +33,13 @@ class Caller(NamedTuple):
         ).hexdigest()
 
 
-def reader(user: GetUserDep) -> Caller:
+def reader(request: Request, user: GetUserDep) -> Caller:
     manager, dag = get_auth_manager(), DagDetails(id=EDITORS_DAG)
     if not manager.is_authorized_dag(method="GET", details=dag, user=user):
         raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
-    return Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))
+    caller = Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))
+    request.state.caller = caller  # for the error page, which gets no dependencies
+    return caller
 
 
 Reader = Annotated[Caller, Depends(reader)]

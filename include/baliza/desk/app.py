@@ -46,7 +46,9 @@ def _failure(request: Request, error: Exception) -> Response:
         status, message = _STATUSES.get(type(error), 400), str(error)
     if request.url.path.startswith(f"{root_of(request)}/api/"):
         return JSONResponse({"detail": message}, status)
-    return page(request, "error.html", None, None, status, message=message, code=status)
+    return page(
+        request, "error.html", getattr(request.state, "caller", None), None, status, message=message, code=status
+    )
 
 
 for _kind in (BalizaError, HTTPException, RequestValidationError):

@@ -76,6 +76,14 @@ def test_a_viewer_reads_prices_and_no_party_source_or_pending_price(routes, as_u
     assert "2,777.77" in editor("/review").text
 
 
+def test_an_error_page_keeps_the_callers_own_navigation(as_user):
+    pages = {user: as_user(user)("/series/no.such-series") for user in ("editor", "viewer")}
+    assert {user: (page.status_code, ">Review<" in page.text) for user, page in pages.items()} == {
+        "editor": (404, True),
+        "viewer": (404, False),
+    }
+
+
 def test_a_cookie_writes_only_with_the_forms_token_from_the_same_site(as_user, desk):
     call = as_user("editor", cookie=True)
     token = re.search(r'name="token" value="(\w+)"', call("/review").text)[1]
