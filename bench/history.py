@@ -1,5 +1,6 @@
 """Builds a store of simulated inputs, through the real fetchers, parsers and gates."""
 
+import os
 import shutil
 from datetime import date, timedelta
 from pathlib import Path
@@ -50,4 +51,6 @@ def build(home: Path, first: date, deal_count: int) -> int:
 def copy_of(home: Path, name: str) -> Path:
     target = home.with_name(name)
     shutil.rmtree(target, ignore_errors=True)
-    return shutil.copytree(home, target, ignore=shutil.ignore_patterns("archive", "airflow"))
+    shutil.copytree(home, target, ignore=shutil.ignore_patterns("archive", "airflow"))
+    os.sync()  # or the first commit would wait for the whole copy to reach the disk
+    return target

@@ -4,6 +4,7 @@ import sqlite3
 from datetime import date
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from baliza.calendars.days import DAY, days_between
 from baliza.pipeline.compute import run_range
@@ -102,10 +103,9 @@ def day_by_day(folder: Path) -> None:
 
 def one_day(folder: Path) -> None:
     empty = _inputs(folder, "one-day", LAST, DEALS_A_YEAR // 250)
-    full, bare = (
-        sorted(_run(copy_of(home, "scratch"), LAST, LAST)[0] for _ in range(3))[1]
-        for home in (folder / "rebuilt", empty)
-    )
+    # In turns, so that a slow minute weighs on both sides.
+    turns = [[_run(copy_of(home, "scratch"), LAST, LAST)[0] for home in (folder / "rebuilt", empty)] for _ in range(9)]
+    full, bare = map(median, zip(*turns, strict=True))
     report(
         "One day on a ten-year store, against an empty one",
         full / bare,

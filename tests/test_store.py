@@ -12,6 +12,7 @@ from sqlalchemy import text
 
 import baliza
 from baliza.store.database import StoreError
+from baliza.store.prices import Selection, latest, series_names
 from baliza.store.tables import metadata
 from tests.support.desk import quotes
 from tests.support.market import simulated
@@ -100,6 +101,9 @@ def test_both_databases_give_the_same_digits_for_every_series(new_desk, postgres
         desk("run", "--from", "2024-03-11", "--to", "2024-03-28", "--offline")
     assert lite("prices", "--format", "csv") == full("prices", "--format", "csv")
     assert len({row["series"] for row in full.rows("prices")}) > 500
+    for database in (desk.workspace.database for desk in (lite, full)):
+        one_by_one = [row for name in series_names(database) for row in latest(database, Selection(name))]
+        assert repr(sorted(one_by_one)) == repr(list(latest(database, Selection())))
     feeds = [
         sorted(line for path in (desk.home / "output").glob("*/feed/*") for line in path.read_text().splitlines())
         for desk in (lite, full)

@@ -16,6 +16,7 @@ from baliza.store.database import Database
 from baliza.store.prices import Price, Selection
 
 _HEADLINES = ("value", "vwa", "average")
+HEADLINE_FIELDS = (*_HEADLINES, "low", "high")
 Fields = dict[str, Price]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from baliza.pricing.plan import Plan
-from baliza.publish.board import by_line, headline
+from baliza.publish.board import HEADLINE_FIELDS, by_line, headline
 from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database
@@ -45,7 +45,8 @@ def curve_of(
     series = selection.pattern
     source = plan.calculators_of(series)[0]
     unit, points = unit or source.shapes[0].unit, []
-    for day, periods in by_line(prices.latest(database, selection._replace(unit=unit)))[series].items():
+    rows = prices.latest(database, selection._replace(unit=unit, fields=HEADLINE_FIELDS))
+    for day, periods in by_line(rows)[series].items():
         priced = {name: units[unit] for name, units in periods.items() if headline(units[unit]) is not None}
         fields = priced.get(
             period if period is not None else str(day.year) if str(day.year) in priced else min(priced, default="")

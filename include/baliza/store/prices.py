@@ -48,6 +48,11 @@ class Selection(NamedTuple):
     reports: tuple[str, ...] = ()
     days: tuple[date, ...] = ()
     unit: str = ""
+    fields: tuple[str, ...] = ()
+
+    @property
+    def is_one_series(self) -> bool:
+        return not any(character in self.pattern for character in "*?[")
 
 
 _NAMES = (line.c.series, line.c.period, line.c.field, line.c.unit)
@@ -67,7 +72,7 @@ def shapes_of(database: Database, series: str) -> list[tuple[str, str]]:
 
 
 def _latest(database: Database, selection: Selection) -> Select[Any]:
-    pattern, first, last, seen, reports, days, unit = selection
+    pattern, first, last, seen, reports, days, unit, fields = selection
     replaced = exists().where(
         _later.c.line_id == price.c.line_id,
         _later.c.day == price.c.day,
@@ -75,14 +80,16 @@ def _latest(database: Database, selection: Selection) -> Select[Any]:
         _later.c.entry_id <= seen,
     )
     query = _ROWS.where(price.c.entry_id <= seen, price.c.value.is_not(None), ~replaced)
-    if pattern != "*":
-        is_glob = any(character in pattern for character in "*?[")
-        names = [name for name in series_names(database) if fnmatchcase(name, pattern)] if is_glob else [pattern]
-        query = query.where(line.c.series.in_(names))
+    if selection.is_one_series:
+        query = query.where(line.c.series == pattern)
+    elif pattern != "*":
+        query = query.where(line.c.series.in_([name for name in series_names(database) if fnmatchcase(name, pattern)]))
     if reports:
         query = query.where(price.c.report.in_(reports))
     if unit:
         query = query.where(line.c.unit == unit)
+    if fields:
+        query = query.where(line.c.field.in_(fields))
     if days:
         query = query.where(price.c.day.in_(days))
     return query.where(price.c.day.between(first or date.min, last or date.max)) if first or last else query
@@ -90,8 +97,26 @@ def _latest(database: Database, selection: Selection) -> Select[Any]:
 
 def latest(database: Database, selection: Selection) -> Iterator[Price]:
     """In order of date, then series, whatever the database's collation."""
+    query = _latest(database, selection)
+    return iter(sorted(_line_by_line(database, query))) if selection.is_one_series else _day_by_day(database, query)
+
+
+def _line_by_line(database: Database, query: Select[Any]) -> Iterator[Price]:
+    """Twice as fast as a row for each price, but holds them all: each line comes as one row of joined cells."""
+    cells = (price.c.day, price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
+    # The joins of one group see its rows in the same order. Older SQLite joins a lone empty text into NULL.
+    joined = (func.coalesce(func.aggregate_strings(cast(cell, Text), "\n"), "") for cell in cells)
+    for row in database.rows(query.with_only_columns(*_NAMES, *joined).group_by(*_NAMES)):
+        days, values, statuses, methods, flags, ids, entries = (text.split("\n") for text in row[len(_NAMES) :])
+        names = ([name] * len(ids) for name in row[: len(_NAMES)])
+        dates, numbers = map(date.fromisoformat, days), map(Decimal, values)
+        columns = (dates, *names, numbers, statuses, methods, flags, map(int, ids), map(int, entries))
+        yield from map(Price._make, zip(*columns, strict=True))
+
+
+def _day_by_day(database: Database, query: Select[Any]) -> Iterator[Price]:
     same_day: list[Price] = []
-    for row in database.stream(_latest(database, selection).order_by(price.c.day)):
+    for row in database.stream(query.order_by(price.c.day)):
         if same_day and same_day[0].date != row[0]:
             yield from sorted(same_day)
             same_day = []
