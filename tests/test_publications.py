@@ -82,6 +82,28 @@ def test_a_correction_shows_in_the_latest_report(fuels):
     )
 
 
+def test_a_report_follows_the_prices_that_it_shows_from_another(desk):
+    def ethanol_rows():
+        return [row for row in rows_of(page(desk, f"biofuels/{DAY}/daily-en.html")) if "Hydrous Ribeirão" in row]
+
+    desk.put("deals", [deal("A", 2480)])
+    desk.put("quotes", quotes(DAY, {"carbon.california.allowance": 32}))
+    desk.run("biofuels", DAY)
+    assert ethanol_rows() == []
+    desk.run("motor-fuels", DAY)
+    assert "2,480.00 2,480.00" in ethanol_rows()[0]
+    desk.edit("correct", RIBEIRAO, DAY, "--set", "low=2470", "--cause", "clerical")
+    assert "2,470.00 2,480.00" in ethanol_rows()[0]
+
+
+def test_a_new_day_leaves_earlier_reports_alone(fuels):
+    weekly = fuels.home / "output" / "motor-fuels" / FRIDAY / "weekly-en.html"
+    weekly.write_text("untouched")
+    fuels.run("motor-fuels", "2024-04-01")
+    assert (weekly.parents[1] / "2024-04-01" / "daily-en.html").exists()
+    assert weekly.read_text() == "untouched"
+
+
 def test_the_gas_report_comes_out_on_monday_for_the_week_before(desk):
     desk.put("pld", pld([f"2024-03-{day}" for day in range(15, 26)], lambda day, _: 100 + int(day[8:])))
     desk.run("gas-power", "2024-03-15", "2024-03-26")

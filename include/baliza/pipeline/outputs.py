@@ -9,6 +9,7 @@ from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
 from baliza.pipeline.workspace import Workspace
 from baliza.publish import editions
+from baliza.publish.board import reports_shown_in
 from baliza.publish.dictionary import SeriesInfo, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.store import prices, runs
@@ -22,14 +23,22 @@ def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesIn
     return dictionary(workspace.plan, prices.series_names(workspace.database), pattern)
 
 
+def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
+    database, plan, book = workspace.database, workspace.plan, workspace.book(day - _WEEK_BEFORE, day)
+    return {
+        edition.file_name(code): editions.render(database, book, plan, edition, code)
+        for edition in editions.editions_on(workspace.catalog, report, day)
+        for code in edition.languages
+    }
+
+
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
     database, plan = workspace.database, workspace.plan
-    due = editions.editions_on(workspace.catalog, report, day)
     # A publishing day's files carry the calendar days since the one before, on which power prices go on.
     first = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day) + DAY
     rows = list(prices.latest(database, Selection(first=first, last=day, reports=(report,))))
-    if not rows and not due:
+    if not rows and not editions.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
     described = dictionary(plan, names := {row.series for row in rows})
     sheets: dict[str, Any] = {
@@ -40,11 +49,7 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     for name, title in editions.LISTS.items() if workspace.catalog.report(report).listings else ():
         if listed := editions.listed_in_week(book, name, day):
             sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
-    files = {"prices.xlsx": workbook_bytes(sheets)}
-    for edition in due:
-        files |= {
-            edition.file_name(code): editions.render(database, book, plan, edition, code) for code in edition.languages
-        }
+    files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
     for name, content in files.items():
         workspace.output.write(f"{report}/{day}/{name}", content)
@@ -69,6 +74,23 @@ def _closing_days(workspace: Workspace, report: str, first: date, last: date) ->
     return {day for day in ends if day >= first}
 
 
+def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set[date]:
+    """The days on file that show a price of the changed days, or of the days just before."""
+    on_file = {date.fromisoformat(name) for name in workspace.output.folders(report) if name[:1].isdigit()}
+    newest = prices.last_day(workspace.database, report)
+    # The newest files list recent corrections, so they follow any change dated up to their own day.
+    return on_file & (changed | (_closing_days(workspace, report, min(changed), newest) if newest else set()))
+
+
+def _refresh_other_reports(workspace: Workspace, report: str, changed: set[date]) -> None:
+    """Those that show some of this one's prices."""
+    for other in workspace.catalog.enabled_reports:
+        if other != report and report in reports_shown_in(workspace.plan, other):
+            for day in sorted(_outdated_days(workspace, other, changed)):
+                for name, content in _reports(workspace, other, day).items():
+                    workspace.output.write(f"{other}/{day}/{name}", content)
+
+
 def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
     """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
     database, output = workspace.database, workspace.output
@@ -81,22 +103,19 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             if (name := f"{batch.feed_day}.{batch.entry_id:010}.csv") not in written
         }
         days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
+        changed = {
+            day for batch in batches.values() for day in days_between(batch.first_day, batch.last_day + _WEEK_BEFORE)
+        }
         if batches:
             workspace.progress(f"Writing the files of {report}")
-            changed = {
-                day
-                for batch in batches.values()
-                for day in days_between(batch.first_day, batch.last_day + _WEEK_BEFORE)
-            }
-            on_file = {date.fromisoformat(name) for name in output.folders(report) if name[:1].isdigit()}
-            # The newest files list recent corrections, so they follow any change.
-            days |= on_file & (changed | _closing_days(workspace, report, date.min, newest))
+            days |= _outdated_days(workspace, report, changed)
         for day in sorted(days):
             with suppress(NotFoundError):
                 write_day(workspace, report, day)
         if not batches:
             return
         _write_latest(workspace, report, newest)
+        _refresh_other_reports(workspace, report, changed)
         for name, batch in batches.items():
             with collector_paused():
                 rows = prices.written_text(database, batch.first_price, batch.prices)

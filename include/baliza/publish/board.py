@@ -98,6 +98,10 @@ def _shown(plan: Plan, report: str) -> tuple[tuple[str, ...], frozenset[str], di
     )
 
 
+def reports_shown_in(plan: Plan, report: str) -> tuple[str, ...]:
+    return _shown(plan, report)[0]
+
+
 def by_line(rows: Iterable[Price]) -> dict[str, dict[date, dict[str, dict[str, Fields]]]]:
     """By series, date, period, unit and field."""
     tree: dict[str, dict[date, dict[str, dict[str, Fields]]]] = defaultdict(dict)
