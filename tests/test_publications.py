@@ -104,6 +104,17 @@ def test_a_new_day_leaves_earlier_reports_alone(fuels):
     assert weekly.read_text() == "untouched"
 
 
+def test_a_deal_listed_after_the_report_came_out_reaches_it_once(desk):
+    desk.put("quotes", quotes(FRIDAY, {"crude.mars": "70.5"}))
+    desk.run("latin", FRIDAY)
+    weekly = desk.home / "output" / "latin" / FRIDAY / "weekly-en.html"
+    desk.load("latin-deals", [{"id": "L1", "date": DAY, "product": "Napo", "buyer": "Buyer 1", "seller": "Seller 1"}])
+    assert "Napo" in weekly.read_text()
+    weekly.write_text("untouched")
+    desk("restate")
+    assert weekly.read_text() == "untouched"
+
+
 def test_the_gas_report_comes_out_on_monday_for_the_week_before(desk):
     desk.put("pld", pld([f"2024-03-{day}" for day in range(15, 26)], lambda day, _: 100 + int(day[8:])))
     desk.run("gas-power", "2024-03-15", "2024-03-26")

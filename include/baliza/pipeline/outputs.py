@@ -1,5 +1,6 @@
 """Writes a report's files under the output folder: the last step of each run."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
@@ -74,8 +75,11 @@ def _closing_days(workspace: Workspace, report: str, first: date, last: date) ->
     return {day for day in ends if day >= first}
 
 
+def _days_showing(entries: Iterable[Any]) -> set[date]:
+    return {day for each in entries for day in days_between(each.first_day, each.last_day + _WEEK_BEFORE)}
+
+
 def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set[date]:
-    """The days on file that show a price of the changed days, or of the days just before."""
     on_file = {date.fromisoformat(name) for name in workspace.output.folders(report) if name[:1].isdigit()}
     newest = prices.last_day(workspace.database, report)
     # The newest files list recent corrections, so they follow any change dated up to their own day.
@@ -91,6 +95,17 @@ def _refresh_other_reports(workspace: Workspace, report: str, changed: set[date]
                     workspace.output.write(f"{other}/{day}/{name}", content)
 
 
+def refresh_lists(workspace: Workspace, report: str) -> None:
+    """A late tender or reported deal changes no price, so no run would bring it into the files."""
+    output, marker = workspace.output, f"{report}/.lists-through"
+    through = int(output.read(marker)) if output.exists(marker) else 0
+    if loaded := runs.entries_after(workspace.database, through, editions.LISTS):
+        for day in sorted(_outdated_days(workspace, report, _days_showing(loaded))):
+            with suppress(NotFoundError):
+                write_day(workspace, report, day)
+        output.write(marker, str(loaded[-1].id).encode())
+
+
 def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
     """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
     database, output = workspace.database, workspace.output
@@ -103,9 +118,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             if (name := f"{batch.feed_day}.{batch.entry_id:010}.csv") not in written
         }
         days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
-        changed = {
-            day for batch in batches.values() for day in days_between(batch.first_day, batch.last_day + _WEEK_BEFORE)
-        }
+        changed = _days_showing(batches.values())
         if batches:
             workspace.progress(f"Writing the files of {report}")
             days |= _outdated_days(workspace, report, changed)

@@ -6,7 +6,7 @@ from datetime import date
 from baliza.calendars.days import spans
 from baliza.pipeline.compute import Outcome, run_range
 from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.outputs import write_outputs
+from baliza.pipeline.outputs import refresh_lists, write_outputs
 from baliza.pipeline.staleness import day_states
 from baliza.pipeline.workspace import Workspace
 from baliza.store import prices
@@ -39,6 +39,8 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome
                 outcomes.setdefault(report, Outcome(report)).join(run_range(workspace, report, first, last, stages))
         if report in outcomes:
             write_outputs(workspace, report)
+        if workspace.catalog.report(report).listings:
+            refresh_lists(workspace, report)
     return list(outcomes.values())
 
 
