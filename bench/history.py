@@ -9,11 +9,11 @@ from baliza.demo.desk_tables import desk_files
 from baliza.demo.publishers import Publishers
 from baliza.demo.reports import deals
 from baliza.demo.server import serving
-from baliza.pipeline.fetching import fetch_lacking
-from baliza.pipeline.ingest import admit_waiting, load_bytes
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest.fetching import fetch_lacking
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import admit_waiting, load_bytes
 from baliza.settings import SIMULATED_MARKER, Settings
+from baliza.workspace import Workspace
 
 LAST = date(2025, 12, 31)
 

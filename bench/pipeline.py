@@ -7,15 +7,15 @@ from pathlib import Path
 from statistics import median
 
 from baliza.calendars.days import DAY, days_between
-from baliza.pipeline.compute import run_range
-from baliza.pipeline.ingest import parsed_rows
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.reports import run_reports
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import parsed_rows
 from baliza.quality.gate import great_expectations
+from baliza.runs.compute import run_range
+from baliza.runs.reports import run_reports
 from baliza.store import prices, tables
 from baliza.store.database import insert_many, now
 from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS
+from baliza.workspace import Workspace
 from bench.history import LAST, build, copy_of, first_of, workspace_at
 from bench.measure import command, median_of, report, timed
 

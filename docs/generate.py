@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from baliza.catalog.entries import Constant, in_language
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.overrides import checked_catalog
-from baliza.pipeline.templates import GUIDE, guide_of
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.templates import GUIDE, guide_of
+from baliza.overrides import checked_catalog
 from baliza.pricing.formulas import readable
 from baliza.pricing.plan import plan_of
 from baliza.publish.dictionary import SeriesInfo, dictionary

@@ -175,7 +175,7 @@ def test_nothing_is_assessed_before_its_cut_off(desk):
 
     from msgspec.structs import replace
 
-    from baliza.pipeline.compute import compute
+    from baliza.runs.compute import compute
 
     desk.put("deals", [deal("A", 2500)])
     scope = desk.workspace.scope("motor-fuels", date(2024, 3, 25), date(2024, 3, 25))

@@ -4,7 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.desk import deal, exactly, posted_pdf, ptax, quotes
 
 DAY, WEEK_END = "2024-03-25", "2024-03-28"

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.needs import sample
 
 

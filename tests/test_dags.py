@@ -8,9 +8,9 @@ from datetime import UTC, date, datetime, time
 import pytest
 
 from baliza.errors import BalizaError
+from baliza.ingest.kinds import KINDS
 from baliza.orchestration.run_dates import dates_of
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.needs import ROOT
 
 PARSE = """

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
+from baliza.editing import acts
 from baliza.errors import ConflictError
-from baliza.pipeline import editing
 from baliza.store import prices
 from tests.support.desk import deal, haul, ptax
 
@@ -58,24 +58,22 @@ def test_a_pending_price_follows_new_reports_and_an_approval_holds_only_for_what
     workspace = held.workspace
     (state,) = prices.pending(workspace.database, last=date(2024, 3, 25), pattern=RIBEIRAO)
     held.put("deals", [deal("D", 2540)])
-    editing.approve(workspace, {editing.key_of(state): state.seen}, editing.Signature("editor-1", "looks right"))
+    acts.approve(workspace, {acts.key_of(state): state.seen}, acts.Signature("editor-1", "looks right"))
     assert (ends(held), pending(held)[DAY]["high"]) == (None, "2540.00")
     with pytest.raises(ConflictError, match=r"has moved to low=2480\.00 high=2540\.00"):
-        editing.approve(workspace, {editing.key_of(state): state.seen}, editing.Signature("editor-2", "same page"))
+        acts.approve(workspace, {acts.key_of(state): state.seen}, acts.Signature("editor-2", "same page"))
 
 
 def test_two_editors_never_overwrite_each_other(held):
     seen = held.workspace.database.latest_entry()
-    editing.rule(held.workspace, "X", False, editing.Signature("editor-1", "a typo", seen))
+    acts.rule(held.workspace, "X", False, acts.Signature("editor-1", "a typo", seen))
     with pytest.raises(ConflictError, match="editor-1 has just decided this"):
-        editing.rule(held.workspace, "X", True, editing.Signature("editor-2", "confirmed", seen))
+        acts.rule(held.workspace, "X", True, acts.Signature("editor-2", "confirmed", seen))
     seen, fix = held.workspace.database.latest_entry(), (RIBEIRAO, date(2024, 3, 25))
-    editing.correct(
-        held.workspace, *fix, {"low": Decimal(2470)}, "clerical", editing.Signature("editor-1", "typo", seen)
-    )
+    acts.correct(held.workspace, *fix, {"low": Decimal(2470)}, "clerical", acts.Signature("editor-1", "typo", seen))
     with pytest.raises(ConflictError, match="has just changed"):
-        editing.correct(
-            held.workspace, *fix, {"high": Decimal(2530)}, "clerical", editing.Signature("editor-2", "typo", seen)
+        acts.correct(
+            held.workspace, *fix, {"high": Decimal(2530)}, "clerical", acts.Signature("editor-2", "typo", seen)
         )
     assert ends(held) == ("2470.00", "2520.00", "2500.00")
 

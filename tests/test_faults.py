@@ -84,14 +84,14 @@ def after(target, act):
 
 STEPS = {
     "archive": "store.folders:_write_atomically",
-    "parse": "pipeline.ingest:parsed_rows",
+    "parse": "ingest.loading:parsed_rows",
     "input gate": "store.journal:record_gate",
     "store": "store.facts:append",
-    "compute": "pipeline.compute:compute",
-    "price gate": "pipeline.compute:gate",
+    "compute": "runs.compute:compute",
+    "price gate": "runs.compute:gate",
     "publish": "store.runs:write_run",
-    "after publishing": "pipeline.compute:publish",
-    "files": "pipeline.outputs:write_day",
+    "after publishing": "runs.compute:publish",
+    "files": "runs.outputs:write_day",
 }
 
 
@@ -140,7 +140,7 @@ def no_room_beyond(size):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("step", "says"), [("pipeline.compute:gate", "this step wrote nothing"), ("pipeline.compute:publish", "cannot use")]
+    ("step", "says"), [("runs.compute:gate", "this step wrote nothing"), ("runs.compute:publish", "cannot use")]
 )
 def test_a_full_disk(desk, undisturbed, step, says):
     load(desk)
@@ -175,7 +175,7 @@ def test_backfills_in_any_order_and_at_once(on_each_database, undisturbed, order
 def test_a_draft_overtaken_by_a_new_input_is_worked_out_again(desk, monkeypatch):
     load(desk)
     arrivals = [lambda: desk.put("ptax", ptax({LAST: "5.5000"}))]
-    monkeypatch.setattr(*after("pipeline.compute:gate", lambda *_: arrivals and arrivals.pop()()))
+    monkeypatch.setattr(*after("runs.compute:gate", lambda *_: arrivals and arrivals.pop()()))
     desk(*RUN)
     assert desk.prices("ethanol.hydrous.ribeirao-preto", LAST)["low USD/m3"] == "449.273"
     assert len(runs.runs_where(desk.workspace.database)) == 1

@@ -6,8 +6,8 @@ from datetime import date
 
 import pytest
 
-from baliza.pipeline.fetching import fetch_lacking, fetch_source
-from baliza.pipeline.ingest import admit_waiting
+from baliza.ingest.fetching import fetch_lacking, fetch_source
+from baliza.ingest.loading import admit_waiting
 from tests.support.desk import pld
 from tests.support.servers import in_turn
 

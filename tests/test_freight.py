@@ -1,4 +1,4 @@
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.desk import haul
 
 DAY = "2024-03-22"

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from baliza.demo.publishers import Publishers
 from baliza.errors import CatalogError, FileError
 from baliza.exact import exact_arithmetic
+from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from baliza.pricing.expressions import Expression
 from baliza.records import Fact
 from tests.support.tables import TABLES

@@ -3,7 +3,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.desk import exactly, ptax, quotes
 from tests.support.needs import sample
 

@@ -5,11 +5,12 @@ from email import message_from_bytes, policy
 import pytest
 from aiosmtpd.controller import Controller
 
+from baliza.ingest import data_docs
+from baliza.operations import watch
 from baliza.orchestration.local import free_port
-from baliza.pipeline import data_docs, watch
-from baliza.pipeline.compute import run_range
-from baliza.pipeline.workspace import Workspace
+from baliza.runs.compute import run_range
 from baliza.settings import Settings
+from baliza.workspace import Workspace
 from tests.support.desk import deal, pld, ptax, quotes
 from tests.support.needs import sample
 
@@ -187,8 +188,8 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
     gas.put("cbio", "Data;Preço Mínimo;Preço Máximo\n25/03/2024;100;104\n")
     assert {alert.kind for alert in watch.watch(gas.workspace)} == {"stale source"}
     later = datetime.now(UTC) + timedelta(days=7)
-    for module in ("watch", "workspace"):
-        monkeypatch.setattr(f"baliza.pipeline.{module}.now", lambda: later)
+    for module in ("operations.watch", "workspace"):
+        monkeypatch.setattr(f"baliza.{module}.now", lambda: later)
     raised = watch.watch(gas.workspace)
     watch.watch(gas.workspace)
     assert {(alert.kind, alert.title.partition(":")[0]) for alert in raised} == {

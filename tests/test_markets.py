@@ -2,7 +2,7 @@
 
 import pytest
 
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.desk import deal
 
 DAY, WEEK_END = "2024-03-25", "2024-03-28"

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baliza.exact import exact_arithmetic, rounded
-from baliza.pipeline.compute import compute, publish
+from baliza.runs.compute import compute, publish
 from tests.support.desk import deal, exactly, haul, ptax
 
 DAYS = ["2024-03-21", "2024-03-22", "2024-03-25", "2024-03-26", "2024-03-28"]

@@ -8,11 +8,11 @@ from decimal import Decimal
 import pytest
 
 from baliza.errors import FetchError, FileError
+from baliza.ingest.fetching import downloads
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import parsed_rows
 from baliza.intake.reader import Upload
-from baliza.pipeline.fetching import downloads
-from baliza.pipeline.ingest import parsed_rows
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from baliza.publish.tables import workbook_bytes
 from baliza.sources import ccee, pdf_tables
 from tests.support.desk import pld, posted_pdf

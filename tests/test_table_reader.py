@@ -13,10 +13,10 @@ import xlwt
 from msgspec.structs import replace
 
 from baliza.errors import FileError
+from baliza.ingest.kinds import KINDS
 from baliza.intake import grids
 from baliza.intake.reader import Upload
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.overrides import checked_catalog
+from baliza.overrides import checked_catalog
 from tests.support.needs import sample
 from tests.support.tables import TABLES
 

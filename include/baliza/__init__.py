@@ -10,5 +10,5 @@ def __getattr__(name: str) -> Any:
     if name in __all__:
         from importlib import import_module
 
-        return getattr(import_module("baliza.pipeline.frames"), name)
+        return getattr(import_module("baliza.queries.frames"), name)
     raise AttributeError(f"module 'baliza' has no attribute {name!r}")

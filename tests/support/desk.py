@@ -14,13 +14,13 @@ from reportlab.pdfgen.canvas import Canvas
 
 from baliza.cli import main
 from baliza.demo.publishers import draw_table
-from baliza.pipeline.compute import compute
-from baliza.pipeline.ingest import parsed_rows
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.workspace import Workspace, pricing
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import parsed_rows
 from baliza.pricing.figures import flags_text
+from baliza.runs.compute import compute
 from baliza.settings import Settings
 from baliza.store import facts
+from baliza.workspace import Workspace, pricing
 
 
 class Ran(NamedTuple):

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from baliza import arguments
 from baliza.errors import BalizaError
 from baliza.names import listed
-from baliza.pipeline import arguments
 
 if TYPE_CHECKING:
-    from baliza.pipeline.compute import Outcome
-    from baliza.pipeline.workspace import Workspace
+    from baliza.runs.compute import Outcome
+    from baliza.workspace import Workspace
 
 _QUIET_SECONDS = 3
 
@@ -57,7 +57,7 @@ reason_option = click.option("--reason", required=True, help="Why, for the audit
 
 
 def open_workspace() -> "Workspace":
-    from baliza.pipeline.workspace import Workspace
+    from baliza.workspace import Workspace
 
     started = time.monotonic()
 
@@ -108,7 +108,7 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
 
 
 def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
-    from baliza.pipeline.notices import days_text
+    from baliza.ingest.notices import days_text
 
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
     days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""

@@ -58,10 +58,10 @@ def _ruling_command(name: str, summary: str) -> click.Command:
     @author_option
     @reason_option
     def command(report_id: str, series: str, author: str, reason: str) -> None:
-        from baliza.pipeline import editing
+        from baliza.editing import acts
 
         workspace = open_workspace()
-        outcomes = editing.rule(workspace, report_id, name == "admit", editing.Signature(author, reason), series)
+        outcomes = acts.rule(workspace, report_id, name == "admit", acts.Signature(author, reason), series)
         click.echo(f"{report_id} is {'admitted' if name == 'admit' else 'excluded'}.")
         show_effects(workspace, outcomes)
 
@@ -92,11 +92,11 @@ def judge(
     reason: str,
 ) -> None:
     """Set an assessment's range by judgement."""
-    from baliza.pipeline import editing
+    from baliza.editing import acts
 
     workspace = open_workspace()
-    outcomes = editing.judge(
-        workspace, series, day, low, high, editing.Signature(author, reason), period or "", fallback_only
+    outcomes = acts.judge(
+        workspace, series, day, low, high, acts.Signature(author, reason), period or "", fallback_only
     )
     click.echo(f"The judgement of {series} on {day} is recorded.")
     show_effects(workspace, outcomes)
@@ -110,13 +110,13 @@ def judge(
 @reason_option
 def approve(pattern: str, first: date, last: date | None, author: str, reason: str) -> None:
     """Approve pending assessments at the values that `baliza pending` shows, and publish them."""
-    from baliza.pipeline import editing
+    from baliza.editing import acts
     from baliza.store import prices
 
     workspace = open_workspace()
     states = prices.pending(workspace.database, first, last or first, pattern)
-    outcomes = editing.approve(
-        workspace, {editing.key_of(state): state.seen for state in states}, editing.Signature(author, reason)
+    outcomes = acts.approve(
+        workspace, {acts.key_of(state): state.seen for state in states}, acts.Signature(author, reason)
     )
     show(
         ("date", "series", "period", "approved"),
@@ -157,18 +157,18 @@ def correct(
     reason: str,
 ) -> None:
     """Correct a published price. Every price built on it follows, and --as-of still reads the old one."""
-    from baliza.pipeline import editing, previews
+    from baliza.editing import acts, previews
 
     if reassess == bool(values):
         raise BalizaError("give either --set or --reassess")
     workspace, fields = open_workspace(), dict(values)
     if reassess:
-        period = next(iter(editing.published_fields(workspace, series, day, period, unit).values())).period
+        period = next(iter(acts.published_fields(workspace, series, day, period, unit).values())).period
         fields = previews.reassessed(workspace, series, day, period)
-    signature = editing.Signature(author, reason)
+    signature = acts.Signature(author, reason)
     show_effects(
         workspace,
-        editing.correct(
+        acts.correct(
             workspace,
             series,
             day,
@@ -187,7 +187,7 @@ def correct(
 @format_option
 def audit(style: str) -> None:
     """Who did what, when and why. Newest first."""
-    from baliza.pipeline.audit import AuditRow, audit_trail
+    from baliza.queries.audit import AuditRow, audit_trail
 
     show(AuditRow._fields, audit_trail(open_workspace(), 100_000), style, "No editor or operator has acted yet.")
 
@@ -197,7 +197,7 @@ def audit(style: str) -> None:
 @click.argument("file", required=False, type=click.Path(dir_okay=False, path_type=Path))
 def template(kind: str, file: Path | None) -> None:
     """Write a blank workbook for a desk table, as KIND.xlsx unless FILE is given."""
-    from baliza.pipeline.templates import template_of
+    from baliza.ingest.templates import template_of
 
     content, path = template_of(open_workspace().catalog, kind), file or Path(f"{kind}.xlsx")
     if path.exists():

@@ -34,8 +34,8 @@ def up(port: int | None) -> None:
 @click.command()
 def quarantine() -> None:
     """The batches that a gate has stopped, with their failing rows."""
-    from baliza.pipeline.notices import findings_text
-    from baliza.pipeline.quarantine import quarantined
+    from baliza.ingest.notices import findings_text
+    from baliza.ingest.quarantine import quarantined
 
     records = quarantined(open_workspace())
     for record in records:
@@ -55,11 +55,11 @@ def quarantine() -> None:
 @reason_option
 def release(gate: int, author: str, reason: str) -> None:
     """Let a blocked batch through, and publish what follows from it."""
-    from baliza.pipeline import quarantine as stopped
-    from baliza.pipeline.editing import Signature
+    from baliza.editing import releases
+    from baliza.editing.acts import Signature
 
     workspace = open_workspace()
-    outcomes = stopped.release(workspace, gate, Signature(author, reason))
+    outcomes = releases.release(workspace, gate, Signature(author, reason))
     click.echo(f"The batch of gate {gate} is released.")
     show_effects(workspace, outcomes)
 
@@ -81,7 +81,7 @@ def alerts(limit: int, style: str) -> None:
 @click.command("data-docs")
 def data_docs() -> None:
     """Render recent gate results as Data Docs, and print the index's address."""
-    from baliza.pipeline.data_docs import build
+    from baliza.ingest.data_docs import build
 
     click.echo(build(open_workspace(), most=None))
 
@@ -90,8 +90,8 @@ def data_docs() -> None:
 @click.option("--offline", is_flag=True, help="Contact no source, and send no test alert.")
 def doctor(offline: bool) -> None:
     """Check the settings, store, alert route and sources, and say what to fix."""
-    from baliza.pipeline.doctor import diagnose
-    from baliza.pipeline.workspace import Workspace
+    from baliza.operations.doctor import diagnose
+    from baliza.workspace import Workspace
 
     failed = False
     for found in diagnose(Workspace(), offline=offline):
@@ -104,7 +104,7 @@ def doctor(offline: bool) -> None:
 @click.argument("folder", type=click.Path(path_type=Path))
 def backup(folder: Path) -> None:
     """Copy the store, raw files and catalog overrides into a new folder."""
-    from baliza.pipeline import backup as backups
+    from baliza.operations import backup as backups
 
     click.echo(f"The store and {backups.backup(open_workspace(), folder):,} raw files are in {folder}.")
 
@@ -113,7 +113,7 @@ def backup(folder: Path) -> None:
 @click.argument("folder", type=click.Path(path_type=Path))
 def restore(folder: Path) -> None:
     """Fill an empty store from a backup."""
-    from baliza.pipeline import backup as backups
+    from baliza.operations import backup as backups
 
     click.echo(
         f"The store and {backups.restore(open_workspace(), folder):,} raw files are restored. Run `baliza verify`."

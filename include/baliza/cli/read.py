@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from baliza.arguments import check_order
 from baliza.cli.common import (
     ASSIGNMENT,
     DATE,
@@ -21,10 +22,9 @@ from baliza.cli.common import (
 )
 from baliza.errors import NotFoundError
 from baliza.names import unknown
-from baliza.pipeline.arguments import check_order
 
 if TYPE_CHECKING:
-    from baliza.pipeline.explain import Explanation, Step
+    from baliza.queries.explain import Explanation, Step
 
 
 @click.command()
@@ -53,8 +53,8 @@ def prices(pattern: str, first: date | None, last: date | None, as_of: datetime 
 @format_option
 def series(pattern: str, style: str) -> None:
     """The series in the catalog and the store. CSV and JSON add inputs and method."""
-    from baliza.pipeline.outputs import series_dictionary
     from baliza.publish.dictionary import SeriesInfo
+    from baliza.runs.outputs import series_dictionary
 
     width = 6 if style == "table" else len(SeriesInfo._fields)
     show(
@@ -74,7 +74,7 @@ def calendar(schedule: str, first: date, last: date) -> None:
 
     SCHEDULE is daily, weekly, fortnightly, freight, month-end, retail, gas-report, us-daily or us-weekly.
     """
-    from baliza.pipeline.overrides import current_catalog
+    from baliza.overrides import current_catalog
     from baliza.settings import Settings
 
     check_order(first, last)
@@ -147,7 +147,7 @@ def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
     """A price's formula, inputs and deals, down to the raw files."""
     import msgspec
 
-    from baliza.pipeline import explain as explaining
+    from baliza.queries import explain as explaining
 
     found = explaining.explain(open_workspace(), name, day, as_of)
     click.echo(
@@ -165,11 +165,11 @@ def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
 @format_option
 def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> None:
     """Every price that other inputs would move, beside the published one. Stores nothing."""
-    from baliza.pipeline import previews
+    from baliza.queries import what_if as scenarios
 
-    rows = previews.what_if(open_workspace(), day, dict(values))
+    rows = scenarios.what_if(open_workspace(), day, dict(values))
     show(
-        previews.Scenario._fields,
+        scenarios.Scenario._fields,
         rows,
         style,
         f"No price of {day} moves. It may be no publishing day, or other inputs may be missing.",
@@ -182,7 +182,7 @@ def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> N
 @format_option
 def anp_check(first: date | None, last: date | None, style: str) -> None:
     """ANP's monthly gas sales prices beside the billed prices. Default: the last twelve months."""
-    from baliza.pipeline import outside_check
+    from baliza.queries import outside_check
 
     check_order(first, last)
     workspace = open_workspace()

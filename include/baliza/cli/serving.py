@@ -14,15 +14,15 @@ from baliza.cli.common import show
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.publishers import Publishers
 from baliza.demo.server import serving
+from baliza.editing import acts
 from baliza.errors import BalizaError
 from baliza.orchestration.local import LocalAirflow
-from baliza.pipeline import editing
-from baliza.pipeline.restate import restate
-from baliza.pipeline.workspace import Workspace
 from baliza.publish.board import board
+from baliza.runs.restate import restate
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store import prices
 from baliza.store.folders import Folder
+from baliza.workspace import Workspace
 
 _HISTORY = timedelta(days=38)  # long enough to hold every monthly publication
 _DAGS = {
@@ -108,8 +108,8 @@ def _show_latest(workspace: Workspace, report: str) -> None:
 def _approve_history(workspace: Workspace, last: date) -> None:
     """Leaves the last day's exceptions for the visitor to review."""
     if states := prices.pending(workspace.database, last=last - DAY):
-        seen = {editing.key_of(state): state.seen for state in states}
-        editing.approve(workspace, seen, editing.Signature("demo", "Simulated history, approved as a range"))
+        seen = {acts.key_of(state): state.seen for state in states}
+        acts.approve(workspace, seen, acts.Signature("demo", "Simulated history, approved as a range"))
 
 
 def run_demo(once: bool, port: int | None) -> None:

@@ -20,11 +20,11 @@ from baliza.cli.common import (
 from baliza.errors import BalizaError
 
 if TYPE_CHECKING:
-    from baliza.pipeline.ingest import Loaded
+    from baliza.ingest.loading import Loaded
 
 
 def _show_loaded(loaded: "Loaded") -> None:
-    from baliza.pipeline.notices import findings_text
+    from baliza.ingest.notices import findings_text
 
     click.echo(f"{'Error: ' * loaded.stopped}{loaded.summary()}", err=loaded.stopped)
     if loaded.report and loaded.report.findings:
@@ -46,9 +46,9 @@ def load(kind: str, files: tuple[Path, ...], again: bool, no_restate: bool, auth
     Desk tables:       quotes contracts transport-tariffs retail-tariffs plant-fuels deals
                        freight routes counterparties judgements tenders latin-deals
     """
-    from baliza.pipeline.ingest import load_path
-    from baliza.pipeline.kinds import kind_named
-    from baliza.pipeline.restate import restate_after_load
+    from baliza.ingest.kinds import kind_named
+    from baliza.ingest.loading import load_path
+    from baliza.runs.restate import restate_after_load
 
     workspace, failed = open_workspace(), False
     kind_named(kind)
@@ -75,12 +75,12 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
 
     REPORT is gas-power, motor-fuels, biofuels or latin; all that are switched on, unless given.
     """
-    from baliza.pipeline import data_docs, inbox
-    from baliza.pipeline.fetching import fetch_lacking, sources_of
-    from baliza.pipeline.ingest import admit_waiting
-    from baliza.pipeline.kinds import KINDS
-    from baliza.pipeline.reports import run_reports
-    from baliza.pipeline.restate import restate as restate_stale
+    from baliza.ingest import data_docs, inbox
+    from baliza.ingest.fetching import fetch_lacking, sources_of
+    from baliza.ingest.kinds import KINDS
+    from baliza.ingest.loading import admit_waiting
+    from baliza.runs.reports import run_reports
+    from baliza.runs.restate import restate as restate_stale
 
     workspace = open_workspace()
     first, last = days_or_today(workspace, first, last)
@@ -116,7 +116,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
 @click.command()
 def restate() -> None:
     """Work out again the published days that later inputs or decisions bear on."""
-    from baliza.pipeline import restate as restatement
+    from baliza.runs import restate as restatement
 
     workspace = open_workspace()
     outcomes = restatement.restate(workspace)
@@ -130,7 +130,7 @@ def restate() -> None:
 @click.argument("day", metavar="DATE", type=DATE)
 def publish(report: str, day: date) -> None:
     """Write one day's CSV, workbook and reports from the store."""
-    from baliza.pipeline.outputs import write_day, write_outputs
+    from baliza.runs.outputs import write_day, write_outputs
 
     workspace = open_workspace()
     workspace.catalog.report(report)
@@ -144,7 +144,7 @@ def publish(report: str, day: date) -> None:
 @last_option
 def verify(first: date | None, last: date | None) -> None:
     """Replay published prices from what each run could see, and check the raw files' hashes."""
-    from baliza.pipeline import verify as verification
+    from baliza.queries import verify as verification
 
     found = verification.verify(open_workspace(), first or date.min, last or date.max)
     for problem in found.problems[:200]:

@@ -12,11 +12,11 @@ from airflow.configuration import conf
 from fastapi import Depends, HTTPException, Request
 from starlette.datastructures import FormData
 
+from baliza.editing.acts import Signature
 from baliza.errors import BalizaError
 from baliza.intake.grids import MAX_BYTES
-from baliza.pipeline.editing import Signature
-from baliza.pipeline.workspace import Workspace
 from baliza.settings import EDITORS_DAG
+from baliza.workspace import Workspace
 
 _MAX_FIELDS = 20_000
 

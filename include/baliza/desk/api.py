@@ -14,14 +14,14 @@ import msgspec
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, create_model
 
+from baliza.arguments import as_date, as_moment, check_order
 from baliza.desk.access import Desk, Reader
 from baliza.desk.pages import page
 from baliza.errors import BalizaError
-from baliza.pipeline.arguments import as_date, as_moment, check_order
-from baliza.pipeline.explain import STEP_COLUMNS, explain
-from baliza.pipeline.outputs import series_dictionary
 from baliza.publish.dictionary import SeriesInfo
 from baliza.publish.tables import csv_bytes
+from baliza.queries.explain import STEP_COLUMNS, explain
+from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
 

@@ -9,27 +9,29 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 
+from baliza.arguments import as_date, as_moment, as_number
 from baliza.calendars.days import add_months
 from baliza.catalog.entries import in_language
 from baliza.desk.access import Desk, Reader
 from baliza.desk.pages import page
+from baliza.editing.acts import CATEGORIES
 from baliza.errors import BalizaError, NotFoundError
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.quarantine import quarantined
 from baliza.names import slug
-from baliza.pipeline import outside_check, previews, watch
-from baliza.pipeline.arguments import as_date, as_moment, as_number
-from baliza.pipeline.editing import CATEGORIES, source_of
-from baliza.pipeline.explain import Explained, explain
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.outputs import series_dictionary, write_day
-from baliza.pipeline.quarantine import quarantined
-from baliza.pipeline.workspace import Workspace
+from baliza.operations import watch
 from baliza.publish import editions
 from baliza.publish.board import board
 from baliza.publish.charts import COLOURS, chart, curve_of
 from baliza.publish.dictionary import describe
 from baliza.publish.language import Language
+from baliza.queries import outside_check
+from baliza.queries.explain import Explained, explain
+from baliza.queries.what_if import what_if
+from baliza.runs.outputs import series_dictionary, write_day
 from baliza.store import prices
 from baliza.store.prices import Selection
+from baliza.workspace import Workspace
 
 router = APIRouter()
 _ENGLISH = Language("en")
@@ -101,7 +103,7 @@ def one_series(
     as_of: str = "",
     compare: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
-    source, database = source_of(desk, name), desk.database
+    source, database = desk.plan.lead_calculator(name), desk.database
     seen = database.latest_entry(as_moment(as_of) if as_of else None)
     last = prices.last_day_of(database, name, seen) or desk.today
     selection = Selection(name, last - timedelta(days=_SPANS.get(span, _SPANS["3m"])), last, seen)
@@ -141,7 +143,7 @@ def one_series(
 def why(request: Request, desk: Desk, caller: Reader, name: str, day: str, as_of: str = "") -> Response:
     seen, moment = desk.database.latest_entry(), as_moment(as_of) if as_of else None
     found = explain(desk, name, as_date(day), moment, deep=False, confidential=caller.is_editor)
-    source = source_of(desk, name)
+    source = desk.plan.lead_calculator(name)
     correctable: dict[str, list[Explained]] = {}
     for price in found.prices if caller.is_editor and not as_of else ():
         if price.unit == source.shapes[0].unit and price.field not in ("delta", "mtd"):
@@ -218,7 +220,7 @@ def gas_buyers(request: Request, desk: Desk, caller: Reader) -> Response:
         bills=[(rows.get(f"gas.billed.{name}"), rows.get(f"gas.next-reset.{name}")) for name in names],
         drawn=chart(curves, _ENGLISH, 240),
         inputs=[(name, desk.catalog.data.inputs[name], rows.get(name), text) for name, text in typed.items()],
-        scenario=previews.what_if(desk, day, values) if values else None,
+        scenario=what_if(desk, day, values) if values else None,
         outside=outside_check.compare(desk, add_months(day, -5), day),
         caveat=outside_check.CAVEAT,
         english=in_language,

@@ -11,8 +11,8 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from baliza.calendars.days import BRASILIA
 from baliza.desk.access import Caller
-from baliza.pipeline.workspace import Workspace
 from baliza.publish.language import Language
+from baliza.workspace import Workspace
 
 _DONE = {
     "ruled": "The decision is recorded, and pending prices are worked out again.",

@@ -7,7 +7,9 @@ from fastapi.responses import HTMLResponse
 
 from baliza.desk.access import Desk, Editor, Form, Reader
 from baliza.desk.pages import page, see_other
-from baliza.pipeline import data_docs, quarantine, watch
+from baliza.editing import releases
+from baliza.ingest import data_docs, quarantine
+from baliza.operations import watch
 from baliza.store import alerts, journal
 
 router = APIRouter(prefix="/quality")
@@ -30,7 +32,7 @@ def overview(request: Request, desk: Desk, caller: Reader) -> Response:
 
 @router.post("/release")
 def release(request: Request, desk: Desk, posted: Form) -> Response:
-    quarantine.release(desk, posted.whole("gate"), posted.signature)
+    releases.release(desk, posted.whole("gate"), posted.signature)
     return see_other(request, "/quality", done="released")
 
 

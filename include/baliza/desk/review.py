@@ -7,20 +7,20 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import UploadFile
 
+from baliza.arguments import as_date, as_number
 from baliza.desk.access import Caller, Desk, Editor, Form, Posted
 from baliza.desk.pages import page, see_other
+from baliza.editing import acts, previews
 from baliza.errors import BalizaError
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import Loaded, load_bytes
+from baliza.ingest.templates import template_of
 from baliza.intake.grids import MAX_BYTES, check_size
-from baliza.pipeline import editing, previews
-from baliza.pipeline.arguments import as_date, as_number
-from baliza.pipeline.audit import audit_trail
-from baliza.pipeline.ingest import Loaded, load_bytes
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.restate import restate_after_load
-from baliza.pipeline.templates import template_of
-from baliza.pipeline.workspace import Workspace
+from baliza.queries.audit import audit_trail
 from baliza.records import Deal, FreightReport
+from baliza.runs.restate import restate_after_load
 from baliza.store import facts, prices
+from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
 _PENDING_SHOWN = 200
@@ -43,7 +43,7 @@ def _overview(request: Request, desk: Workspace, caller: Caller, loaded: Loaded 
         desk,
         400 if loaded and loaded.stopped else 200,
         seen=seen,
-        pending=[(state, editing.source_of(desk, state.series).title_of(state.series)) for state in shown],
+        pending=[(state, desk.plan.lead_calculator(state.series).title_of(state.series)) for state in shown],
         more=len(states) - len(shown),
         held=list(reversed(held.values())),
         loaded=loaded,
@@ -84,7 +84,7 @@ def upload(request: Request, desk: Desk, posted: Form) -> Response:
 
 @router.get("/market")
 def market(request: Request, desk: Desk, caller: Editor, series: str, day: str, period: str = "") -> Response:
-    source, seen = editing.source_of(desk, series), desk.database.latest_entry()
+    source, seen = desk.plan.lead_calculator(series), desk.database.latest_entry()
     if not source.assessed:
         raise BalizaError(f"{series} is calculated, not assessed. Correct it from its own page.")
     dated = source.schedule.on_or_after(as_date(day))
@@ -130,14 +130,14 @@ def rule(request: Request, desk: Desk, posted: Form) -> Response:
         raise BalizaError("choose to admit or to exclude")
     only_in = posted.text("market") * bool(posted.text("only_here"))
     sort = FreightReport if posted.text("type") == "freight" else Deal
-    editing.rule(desk, posted.text("report"), posted.text("verdict") == "admit", posted.signature, only_in, sort)
+    acts.rule(desk, posted.text("report"), posted.text("verdict") == "admit", posted.signature, only_in, sort)
     return _back(request, posted, "ruled")
 
 
 @router.post("/judge")
 def judge(request: Request, desk: Desk, posted: Form) -> Response:
     low, high = as_number(posted.text("low")), as_number(posted.text("high"))
-    editing.judge(
+    acts.judge(
         desk, posted.text("market"), as_date(posted.text("day")), low, high, posted.signature, posted.text("period")
     )
     return _back(request, posted, "judged")
@@ -151,7 +151,7 @@ def approve(request: Request, desk: Desk, posted: Form) -> Response:
             raise BalizaError("the form is damaged; reload the page")
         series, period, day, values = choice.split("|")
         seen[series, period, as_date(day)] = values
-    editing.approve(desk, seen, posted.signature)
+    acts.approve(desk, seen, posted.signature)
     return _back(request, posted, "approved")
 
 
@@ -164,7 +164,7 @@ def correct(request: Request, desk: Desk, posted: Form) -> Response:
         if name.startswith("set-") and posted.text(name)
     }
     decisions = {name: bool(posted.text(name)) for name in ("material", "override")}
-    editing.correct(
+    acts.correct(
         desk,
         series,
         day,

@@ -7,7 +7,7 @@ from airflow.sdk import DAG, Asset, Param
 
 from baliza.catalog.model import Catalog
 from baliza.orchestration.timetables import PublishingDays
-from baliza.pipeline.overrides import current_catalog
+from baliza.overrides import current_catalog
 from baliza.settings import Settings
 
 INPUTS = Asset("baliza://inputs")

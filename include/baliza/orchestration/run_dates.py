@@ -5,9 +5,9 @@ from datetime import date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from baliza.arguments import as_date, check_order
 from baliza.calendars.days import DAY
 from baliza.calendars.schedules import Schedule
-from baliza.pipeline.arguments import as_date, check_order
 
 
 def dates_of(

@@ -12,18 +12,19 @@ from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 from msgspec.structs import replace
 
 from baliza.errors import BalizaError, NotFoundError
+from baliza.ingest import data_docs, fetching, inbox, notices
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import Loaded, admit_waiting
+from baliza.operations import watch as watching
 from baliza.orchestration.run_dates import dates_of
-from baliza.pipeline import compute, data_docs, fetching, inbox, notices, staging
-from baliza.pipeline import watch as watching
-from baliza.pipeline.ingest import Loaded, admit_waiting
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.outputs import write_outputs
-from baliza.pipeline.restate import restate as restate_stale
-from baliza.pipeline.workspace import Workspace
 from baliza.pricing.drafts import merged
 from baliza.publish import alerts
+from baliza.runs import compute, staging
+from baliza.runs.outputs import write_outputs
+from baliza.runs.restate import restate as restate_stale
 from baliza.store import journal, runs
 from baliza.store.alerts import Alert, waiting_digests
+from baliza.workspace import Workspace
 
 log = logging.getLogger("airflow.task")
 _REFETCHED = timedelta(days=10)  # a scheduled fetch looks this far back for revisions

@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from baliza.catalog.entries import Placement, Published
 from baliza.catalog.model import Catalog
-from baliza.errors import CatalogError
+from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.assessment.market import MarketAssessor
@@ -121,6 +121,13 @@ class Plan:
     def calculators_of(self, series: str) -> list[Calculator]:
         """The calculators that give a series; the first is the one that the others follow."""
         return self._by_series.get(series) or [each for each in self._families if series.startswith(f"{each.name}.")]
+
+    def lead_calculator(self, series: str) -> Calculator:
+        """The calculator that a series' conversions and deltas follow."""
+        found = self.calculators_of(series)
+        if not found:
+            raise NotFoundError(unknown("series", series, self.series_names))
+        return found[0]
 
     def _owner(self, series: str, field: str, unit: str) -> Calculator | None:
         return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)

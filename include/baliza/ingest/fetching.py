@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
-from baliza.pipeline import notices
-from baliza.pipeline.kinds import KINDS, Feed
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest import notices
+from baliza.ingest.kinds import KINDS, Feed
 from baliza.records import ALWAYS
 from baliza.sources.http import Client, Download
 from baliza.store import facts, journal
 from baliza.store.database import now
+from baliza.workspace import Workspace
 
 _REST_AFTER_FAILURE = timedelta(minutes=10)
 

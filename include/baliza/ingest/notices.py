@@ -6,14 +6,14 @@ from datetime import date
 
 from baliza.calendars.days import span_text, spans
 from baliza.errors import BlockedError
+from baliza.ingest.kinds import KINDS, fed_by
 from baliza.names import listed
-from baliza.pipeline.kinds import KINDS, fed_by
-from baliza.pipeline.workspace import Workspace
 from baliza.pricing.drafts import Gap
 from baliza.records import ALWAYS
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateReport
+from baliza.workspace import Workspace
 
 _ROWS_SHOWN = 8
 

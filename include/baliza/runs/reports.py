@@ -9,10 +9,10 @@ from datetime import date
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
-from baliza.pipeline.compute import Outcome, chunks, run_range
-from baliza.pipeline.outputs import write_outputs
-from baliza.pipeline.workspace import Workspace
+from baliza.runs.compute import Outcome, chunks, run_range
+from baliza.runs.outputs import write_outputs
 from baliza.settings import Settings
+from baliza.workspace import Workspace
 
 _WORKERS = 2  # writers take turns, so more gain little
 _CHUNKS_WORTH_A_WORKER = 3  # a worker spends seconds on imports

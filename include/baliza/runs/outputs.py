@@ -8,13 +8,13 @@ from typing import Any
 from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
-from baliza.pipeline.workspace import Workspace
 from baliza.publish import editions
 from baliza.publish.board import reports_shown_in
 from baliza.publish.dictionary import SeriesInfo, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Selection
+from baliza.workspace import Workspace
 
 _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
 _WEEK_BEFORE = timedelta(days=9)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from baliza.calendars.days import add_months, month_end, month_name
 from baliza.exact import exact_arithmetic, mean, rounded
-from baliza.pipeline.workspace import Workspace
 from baliza.records import Observation
 from baliza.store import prices
 from baliza.store.prices import Selection
+from baliza.workspace import Workspace
 
 CAVEAT = "ANP's prices include taxes, and Baliza's billed prices do not. ANP's regions only approximate the networks."
 REGIONS = {"tag": "Norte-Nordeste", "nts": "Sudeste", "tbg": "Sul-Centro-Oeste"}

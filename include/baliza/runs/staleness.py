@@ -3,11 +3,11 @@
 from datetime import date
 from functools import cache
 
-from baliza.pipeline.kinds import HISTORY_REACH, KINDS, fed_by
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest.kinds import HISTORY_REACH, KINDS, fed_by
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.store import runs
+from baliza.workspace import Workspace
 
 EDIT = "edit"
 _NO_LIMIT = date.max.toordinal()

@@ -8,16 +8,17 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
+from baliza.ingest import notices
 from baliza.memory import collector_paused
-from baliza.pipeline import notices, staleness
-from baliza.pipeline.workspace import Workspace, pricing
 from baliza.pricing.assessment.signoff import Assessor
 from baliza.pricing.drafts import Draft, draft_of, merged
 from baliza.pricing.session import Scope
 from baliza.quality.prices import check_prices
 from baliza.records import Release
+from baliza.runs import staleness
 from baliza.store import journal, runs
 from baliza.store.alerts import Alert, raise_alert
+from baliza.workspace import Workspace, pricing
 
 CHUNK = timedelta(days=366)  # bounds the memory of a long range, and how long it holds the writers' turn
 _ATTEMPTS = 12

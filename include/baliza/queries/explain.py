@@ -10,9 +10,7 @@ from msgspec.structs import replace
 
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
-from baliza.pipeline.editing import source_of
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.workspace import Workspace, pricing
+from baliza.ingest.kinds import KINDS
 from baliza.pricing.assessment.signoff import Assessor
 from baliza.pricing.book import Verdict
 from baliza.pricing.figures import Figure, flags_text
@@ -22,6 +20,7 @@ from baliza.records import Act, Correction, Fact, Report, Ruling
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
+from baliza.workspace import Workspace, pricing
 
 STEP_COLUMNS = (
     "period",
@@ -211,7 +210,7 @@ class _Explainer:
         return step
 
     def reports(self, series: str, day: date, seen: int) -> list[Judged]:
-        source, judged = source_of(self._workspace, series), []
+        source, judged = self._workspace.plan.lead_calculator(series), []
         book = self._workspace.book(day, day, seen)
         for state in book.assessed(source.report, day).values() if source.assessed else ():
             if state.series != series or not state.verdicts or not (self._confidential or state.state == "published"):
@@ -255,7 +254,7 @@ def explain(
     confidential: bool = True,
 ) -> Explanation:
     """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
-    source, database = source_of(workspace, series), workspace.database
+    source, database = workspace.plan.lead_calculator(series), workspace.database
     seen = database.latest_entry(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
     order: dict[tuple[str, str], int] = {

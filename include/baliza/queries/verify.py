@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
-from baliza.pipeline.compute import compute
-from baliza.pipeline.workspace import Workspace
+from baliza.runs.compute import compute
 from baliza.store import prices, runs
+from baliza.workspace import Workspace
 
 
 class Verification(NamedTuple):

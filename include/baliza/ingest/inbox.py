@@ -3,12 +3,12 @@
 from datetime import timedelta
 
 from baliza.errors import FileError, NotFoundError
+from baliza.ingest.kinds import KINDS
 from baliza.intake.grids import check_size
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.workspace import Workspace
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.database import now
+from baliza.workspace import Workspace
 
 _STILL_COPYING = timedelta(seconds=5)
 _PARTIAL = (".part", ".crdownload", ".tmp")

@@ -2,7 +2,7 @@
 
 from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
-from baliza.pipeline.kinds import KINDS, kind_named
+from baliza.ingest.kinds import KINDS, kind_named
 from baliza.publish.tables import workbook_bytes
 
 GUIDE = ("column", "holds", "needed", "other headers", "notes")

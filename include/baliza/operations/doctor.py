@@ -7,15 +7,15 @@ from functools import partial
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, FetchError, FileError
-from baliza.pipeline import notices
-from baliza.pipeline.fetching import downloads
-from baliza.pipeline.ingest import parsed_rows
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.quarantine import quarantined
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest import notices
+from baliza.ingest.fetching import downloads
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import parsed_rows
+from baliza.ingest.quarantine import quarantined
 from baliza.publish import alerts
 from baliza.sources.http import Client
 from baliza.store.folders import Folder
+from baliza.workspace import Workspace
 
 _SAMPLED = timedelta(days=35)
 

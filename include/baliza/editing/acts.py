@@ -9,17 +9,15 @@ from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
 from baliza.intake.quotes import checked_judgement
-from baliza.names import unknown
-from baliza.pipeline.compute import Outcome
-from baliza.pipeline.restate import restate
-from baliza.pipeline.staleness import EDIT
-from baliza.pipeline.workspace import Workspace
 from baliza.pricing.book import Assessed
-from baliza.pricing.calculator import Calculator
 from baliza.records import Act, Approval, Correction, Deal, FreightReport, Judgement, Report, Ruling
+from baliza.runs.compute import Outcome
+from baliza.runs.restate import restate
+from baliza.runs.staleness import EDIT
 from baliza.store import facts, prices
 from baliza.store.database import now
 from baliza.store.prices import Price, Selection
+from baliza.workspace import Workspace
 
 CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
 _MAX_TEXT = 2000
@@ -60,13 +58,6 @@ def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> l
     return restate(workspace)
 
 
-def source_of(workspace: Workspace, series: str) -> Calculator:
-    found = workspace.plan.calculators_of(series)
-    if not found:
-        raise NotFoundError(unknown("series", series, workspace.plan.series_names))
-    return found[0]
-
-
 def report_named(workspace: Workspace, report_id: str, series: str, sort: type[Report] | None) -> Report:
     sorts: list[type[Report]] = [sort] if sort else [Deal, FreightReport]
     if series:
@@ -89,7 +80,7 @@ def rule(
 ) -> list[Outcome]:
     """Admit or exclude a report, in one market or in all. A price already published does not move."""
     if series:
-        source_of(workspace, series)
+        workspace.plan.lead_calculator(series)
     report = report_named(workspace, report_id, series, sort)
     if signature.seen is not None and report.entry > signature.seen:
         raise ConflictError(f"{report_id} has just been amended. Nothing was saved; look again.")
@@ -116,7 +107,7 @@ def judge(
         checked_judgement(workspace.catalog, judgement)
     except ValueError as error:
         raise BalizaError(str(error)) from error
-    _check_bounds(workspace, series, source_of(workspace, series).shapes[0].unit, [low, high])
+    _check_bounds(workspace, series, workspace.plan.lead_calculator(series).shapes[0].unit, [low, high])
     if any(row.period == judgement.period for row in prices.latest(workspace.database, Selection(series, day, day))):
         raise ConflictError(f"{series} is already published for {day}, so it changes only by a correction")
     return record(workspace, [judgement], signature)
@@ -151,7 +142,7 @@ def _check_bounds(workspace: Workspace, series: str, unit: str, values: Sequence
 
 
 def published_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> dict[str, Price]:
-    unit = unit or source_of(workspace, series).shapes[0].unit
+    unit = unit or workspace.plan.lead_calculator(series).shapes[0].unit
     rows = [
         row
         for row in prices.latest(workspace.database, Selection(series, day, day, unit=unit))

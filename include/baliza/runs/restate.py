@@ -4,12 +4,12 @@ from collections import defaultdict
 from datetime import date
 
 from baliza.calendars.days import spans
-from baliza.pipeline.compute import Outcome, run_range
-from baliza.pipeline.kinds import KINDS
-from baliza.pipeline.outputs import refresh_lists, write_outputs
-from baliza.pipeline.staleness import day_states
-from baliza.pipeline.workspace import Workspace
+from baliza.ingest.kinds import KINDS
+from baliza.runs.compute import Outcome, run_range
+from baliza.runs.outputs import refresh_lists, write_outputs
+from baliza.runs.staleness import day_states
 from baliza.store import prices
+from baliza.workspace import Workspace
 
 _ROUNDS = 50
 

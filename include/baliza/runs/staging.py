@@ -5,9 +5,9 @@ import zlib
 
 import msgspec
 
-from baliza.pipeline.workspace import Workspace
 from baliza.pricing.drafts import Draft
 from baliza.pricing.session import Scope
+from baliza.workspace import Workspace
 
 Staged = tuple[Scope, Draft]
 

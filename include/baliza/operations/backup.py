@@ -9,11 +9,11 @@ from pathlib import Path
 from sqlalchemy import func, select, text
 
 from baliza.errors import BalizaError
-from baliza.pipeline.workspace import Workspace
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store.database import Database
 from baliza.store.folders import Folder
 from baliza.store.tables import metadata
+from baliza.workspace import Workspace
 
 _COMPLETE = "BACKUP-COMPLETE"
 _ROWS_AT_ONCE = 20_000

@@ -4,17 +4,17 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from baliza.ingest import notices
+from baliza.ingest.kinds import KINDS, fed_by
+from baliza.ingest.quarantine import quarantined
 from baliza.names import listed
-from baliza.pipeline import notices
-from baliza.pipeline.kinds import KINDS, fed_by
-from baliza.pipeline.quarantine import quarantined
-from baliza.pipeline.workspace import Workspace
 from baliza.pricing.drafts import Gap
 from baliza.records import ALWAYS
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert
 from baliza.store.database import now
 from baliza.store.journal import GateRecord
+from baliza.workspace import Workspace
 
 _WATCHED = timedelta(days=7)
 

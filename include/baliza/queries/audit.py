@@ -3,9 +3,9 @@
 from datetime import date, datetime
 from typing import NamedTuple
 
-from baliza.pipeline.workspace import Workspace
 from baliza.records import Act, Approval, Correction, Judgement, LineAct, Release, Ruling
 from baliza.store import facts, journal
+from baliza.workspace import Workspace
 
 
 class AuditRow(NamedTuple):

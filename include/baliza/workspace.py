@@ -13,7 +13,7 @@ from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
-from baliza.pipeline.overrides import current_catalog
+from baliza.overrides import current_catalog
 from baliza.pricing.book import Book
 from baliza.pricing.figures import Line
 from baliza.pricing.plan import Plan, plan_of

@@ -4,12 +4,12 @@ from datetime import date, datetime
 
 import pandas as pd
 
-from baliza.pipeline.arguments import as_date, as_moment
-from baliza.pipeline.outputs import series_dictionary
-from baliza.pipeline.workspace import Workspace
+from baliza.arguments import as_date, as_moment
 from baliza.publish.dictionary import SeriesInfo
+from baliza.runs.outputs import series_dictionary
 from baliza.store import prices as stored
 from baliza.store.prices import COLUMNS, Selection
+from baliza.workspace import Workspace
 
 
 def prices(

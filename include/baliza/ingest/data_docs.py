@@ -1,9 +1,9 @@
 """Keeps the Data Docs pages in step with the stored gate results."""
 
 from baliza.errors import NotFoundError
-from baliza.pipeline.workspace import Workspace
 from baliza.quality import data_docs
 from baliza.store import journal, tables
+from baliza.workspace import Workspace
 
 _IN_INDEX = 500
 _AT_ONCE = 3  # a page takes most of a second; the rest are rendered when asked for

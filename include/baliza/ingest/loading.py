@@ -9,12 +9,11 @@ from msgspec.structs import replace
 
 from baliza.errors import BalizaError, FileError
 from baliza.exact import exact_arithmetic
+from baliza.ingest import notices
+from baliza.ingest.kinds import KINDS, Kind, kind_named
 from baliza.intake.grids import check_size
 from baliza.intake.reader import Upload
 from baliza.memory import collector_paused
-from baliza.pipeline import notices
-from baliza.pipeline.kinds import KINDS, Kind, kind_named
-from baliza.pipeline.workspace import Workspace
 from baliza.quality.gate import run_suite
 from baliza.quality.inputs import Batch, input_suite
 from baliza.records import Route
@@ -22,6 +21,7 @@ from baliza.store import facts, journal
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import Finding, GateReport
+from baliza.workspace import Workspace
 
 
 class Loaded(NamedTuple):

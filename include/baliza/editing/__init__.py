@@ -1,0 +1,1 @@
+"""What an editor does: decide, judge, approve, correct and preview."""

@@ -1,0 +1,1 @@
+"""Taking data in: fetch, inbox, archive, gate, store and quarantine."""

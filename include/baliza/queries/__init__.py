@@ -1,0 +1,1 @@
+"""What a reader asks: prices, explanations and verification. Nothing here writes."""

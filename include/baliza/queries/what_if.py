@@ -1,0 +1,71 @@
+"""A day's calculated prices under other inputs."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.errors import BalizaError, NotFoundError
+from baliza.names import unknown
+from baliza.pricing.figures import WITHHELD, Line, flags_text
+from baliza.workspace import Workspace, pricing
+
+
+class Scenario(NamedTuple):
+    series: str
+    period: str
+    field: str
+    unit: str
+    published: Decimal | None
+    what_if: Decimal
+    change: Decimal | None
+    flags: str
+
+
+def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dict[tuple[Line, date], Decimal]:
+    inputs, pins = workspace.catalog.data.inputs, {}
+    for topic, value in values.items():
+        name, _, period = topic.partition("@")
+        if name not in inputs:
+            raise NotFoundError(unknown("input", name, inputs))
+        if inputs[name].by_period != bool(period):
+            raise BalizaError(
+                f"write {name}@2024-04, with its period" if inputs[name].by_period else f"{name} has no periods"
+            )
+        bounds = workspace.catalog.bounds(name, inputs[name].unit)
+        if bounds and not bounds[0] <= value <= bounds[1]:
+            raise BalizaError(
+                f"{name}={value} is outside its plausible range, {bounds[0]} to {bounds[1]} {inputs[name].unit}"
+            )
+        pins[(name, period, "value", inputs[name].unit), day] = value
+    return pins
+
+
+def what_if(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> list[Scenario]:
+    """Every calculated price of the day that moves. Assessed prices stay as they were assessed."""
+    pins, book = _pins(workspace, day, values), workspace.book(day, day)
+    moved = [
+        each
+        for each in workspace.plan.built_on({line[0] for line, _ in pins})
+        if each.schedule.is_due(day) and not each.assessed
+    ]
+    rows = []
+    with pricing():
+        for report in workspace.catalog.enabled_reports:
+            scope = workspace.scope(report, day, day)
+            base, scenario = workspace.session(scope, book, {}), workspace.session(scope, book, pins)
+            for calculator in (each for each in moved if each.report == report):
+                before, published = base.result(calculator, day).prices, base.published(calculator, day)
+                for line, figure in scenario.result(calculator, day).prices.items():
+                    if not figure.flags & WITHHELD and (line not in before or before[line].value != figure.value):
+                        was = published[line].value if line in published else None
+                        rows.append(
+                            Scenario(
+                                *line,
+                                was,
+                                figure.value,
+                                None if was is None else figure.value - was,
+                                flags_text(figure.flags),
+                            )
+                        )
+    return sorted(rows, key=lambda row: row[:4])

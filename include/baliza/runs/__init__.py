@@ -1,0 +1,1 @@
+"""Running reports: compute, gate, sign off, publish and restate."""
