@@ -27,13 +27,13 @@ def _bare_insert(built: Path, inputs: Path) -> tuple[float, int]:
     """The same rows into the same tables, a transaction for each run, with nothing worked out."""
     source, target = sqlite3.connect(built / "baliza.db"), workspace_at(copy_of(inputs, "bare")).database
     seconds, count = 0.0, 0
-    for entry, first_price, written in source.execute("SELECT entry_id, first_price, prices FROM run").fetchall():
+    for write_id, first_price, written in source.execute("SELECT entry_id, first_price, prices FROM run").fetchall():
         price_rows = source.execute(
             f"SELECT {', '.join(PRICE_COLUMNS)} FROM price WHERE id >= ? AND id < ?",
             (first_price, first_price + written),
         ).fetchall()
         states = source.execute(
-            f"SELECT {', '.join(ASSESSMENT_COLUMNS)} FROM assessment WHERE entry_id = ?", (entry,)
+            f"SELECT {', '.join(ASSESSMENT_COLUMNS)} FROM assessment WHERE entry_id = ?", (write_id,)
         ).fetchall()
 
         def insert(price_rows: list[tuple[object, ...]], states: list[tuple[object, ...]]) -> None:
@@ -120,7 +120,7 @@ def reads(folder: Path) -> None:
     database = workspace_at(home).database
 
     def read() -> int:
-        return len(list(prices.latest(database, prices.Selection(series, seen=database.latest_entry(moment)))))
+        return len(list(prices.latest(database, prices.Selection(series, seen=database.latest_write(moment)))))
 
     report(
         "Ten years of one series, as of a time, in process",

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import ClassVar, Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 ALWAYS = date(1900, 1, 1)
 
@@ -18,7 +18,7 @@ class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
     sort: ClassVar[str]
     day: date = ALWAYS
     row: int = 0  # in the raw file
-    entry: int = 0  # the write that stored it
+    write_id: int = 0  # the write that stored it
 
     @property
     def topic(self) -> str:
@@ -243,7 +243,7 @@ class PlantFuel(Fact):
         return f"{self.plant}|{self.day}"
 
 
-class Report(Fact):
+class Submission(Fact):
     """Something a source told the desk. Times are on the market's own clock."""
 
     id: str
@@ -264,7 +264,7 @@ class Report(Fact):
         return self.id
 
 
-class Deal(Report, kw_only=True):
+class Deal(Submission, kw_only=True):
     sort = "deal"
     type: str = "deal"
     unit: str = ""
@@ -286,7 +286,7 @@ class Deal(Report, kw_only=True):
     note: str = ""
 
 
-class FreightReport(Report, kw_only=True):
+class FreightSubmission(Submission, kw_only=True):
     sort = "freight-report"
     destination: str
     loading_date: date
@@ -334,7 +334,7 @@ class Listing(Fact):
 
 
 class Act(Fact):
-    """Something an editor or operator did, with who and why. Its entry has the time."""
+    """Something an editor or operator did, with who and why. Its write has the time."""
 
     author: str
     reason: str
@@ -354,16 +354,16 @@ class Judgement(Act, kw_only=True):
 
 
 class Ruling(Act, kw_only=True):
-    """Admits or excludes a report, dated by its trade date. An empty series means every market."""
+    """Admits or excludes a submission, dated by its trade date. An empty series means every market."""
 
     sort = "ruling"
-    report: str
-    report_entry: int
+    submission_id: str = field(name="report")
+    submission_write_id: int = field(name="report_entry")
     admit: bool
 
     @property
     def key(self) -> str:
-        return f"{self.report}|{self.series}"
+        return f"{self.submission_id}|{self.series}"
 
 
 class Approval(Act, kw_only=True):

@@ -14,19 +14,19 @@ from baliza.catalog.model import Catalog, catalog_from
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import current_catalog
-from baliza.pricing.book import Book
+from baliza.pricing.evaluation import Evaluation, Scope
 from baliza.pricing.figures import Line
 from baliza.pricing.plan import Plan, plan_of
-from baliza.pricing.session import Scope, Session
+from baliza.pricing.snapshot import Snapshot
 from baliza.publish.alerts import deliver
 from baliza.settings import Settings
 from baliza.store import runs
 from baliza.store.alerts import Alert, raise_alert
 from baliza.store.archive import Archive
-from baliza.store.book import StoredBook
 from baliza.store.database import Database, now
 from baliza.store.folders import Folder
 from baliza.store.lines import Lines
+from baliza.store.snapshot import StoredSnapshot
 
 # An assessment may rest on a long chain of earlier ones that no run has reached.
 _DEEPEST_CHAIN = 30_000
@@ -34,7 +34,7 @@ _DEEPEST_CHAIN = 30_000
 
 @contextmanager
 def pricing() -> Iterator[None]:
-    """Surrounds any use of a session."""
+    """Surrounds any use of an evaluation."""
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, _DEEPEST_CHAIN))
     try:
@@ -83,7 +83,7 @@ class Workspace:
 
     def set_up(self) -> None:
         """Make the store and the folders on first use."""
-        if not self.database.latest_entry():
+        if not self.database.latest_write():
             for name in ("archive", "inbox", "output", "catalog"):
                 Folder(self.settings.folder_url(name)).make("")
 
@@ -93,9 +93,9 @@ class Workspace:
         fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
         return fresh
 
-    def book(self, first: date, last: date, seen: int | None = None) -> StoredBook:
-        return StoredBook(
-            self.database, self.lines, self.database.latest_entry() if seen is None else seen, first, last
+    def snapshot(self, first: date, last: date, seen: int | None = None) -> StoredSnapshot:
+        return StoredSnapshot(
+            self.database, self.lines, self.database.latest_write() if seen is None else seen, first, last
         )
 
     def scope(self, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Scope:
@@ -109,17 +109,21 @@ class Workspace:
             now(),
             self.settings.sign_off,
             self.catalog.version,
-            self.database.latest_entry(),
+            self.database.latest_write(),
         )
 
-    def session(
-        self, scope: Scope, book: Book | None = None, what_if: Mapping[tuple[Line, date], Decimal] | None = None
-    ) -> Session:
+    def evaluation(
+        self, scope: Scope, snapshot: Snapshot | None = None, what_if: Mapping[tuple[Line, date], Decimal] | None = None
+    ) -> Evaluation:
         same = scope.catalog == self.catalog.version
         catalog = self.catalog if same else catalog_from(runs.catalog_document(self.database, scope.catalog))
-        book = book or self.book(scope.first, scope.last, scope.seen)
-        return Session(
-            plan_of(catalog), book, scope, lambda entry: self.session(runs.run_of(self.database, entry).scope), what_if
+        snapshot = snapshot or self.snapshot(scope.first, scope.last, scope.seen)
+        return Evaluation(
+            plan_of(catalog),
+            snapshot,
+            scope,
+            lambda write_id: self.evaluation(runs.run_of(self.database, write_id).scope),
+            what_if,
         )
 
     def alert(self, *alerts: Alert) -> None:

@@ -65,11 +65,11 @@ def test_a_pending_price_follows_new_reports_and_an_approval_holds_only_for_what
 
 
 def test_two_editors_never_overwrite_each_other(held):
-    seen = held.workspace.database.latest_entry()
+    seen = held.workspace.database.latest_write()
     acts.rule(held.workspace, "X", False, acts.Signature("editor-1", "a typo", seen))
     with pytest.raises(ConflictError, match="editor-1 has just decided this"):
         acts.rule(held.workspace, "X", True, acts.Signature("editor-2", "confirmed", seen))
-    seen, fix = held.workspace.database.latest_entry(), (RIBEIRAO, date(2024, 3, 25))
+    seen, fix = held.workspace.database.latest_write(), (RIBEIRAO, date(2024, 3, 25))
     acts.correct(held.workspace, *fix, {"low": Decimal(2470)}, "clerical", acts.Signature("editor-1", "typo", seen))
     with pytest.raises(ConflictError, match="has just changed"):
         acts.correct(

@@ -111,7 +111,7 @@ def test_a_listing_cannot_send_the_fetcher_elsewhere(desk, site, webhook):
 def test_a_renamed_column_stops_the_file(desk, site):
     site.first("", closes(column="valorVenda"))
     (loaded,) = take(desk)[1]
-    assert (loaded.report.outcome, loaded.report.findings[0].rows, rate(desk)) == (
+    assert (loaded.result.outcome, loaded.result.findings[0].rows, rate(desk)) == (
         "unreadable",
         ["row 1: the header lacks the column sell"],
         None,
@@ -121,7 +121,7 @@ def test_a_renamed_column_stops_the_file(desk, site):
 def test_changed_history_warns_and_restates_even_when_it_changes_back(desk, site):
     for value, outcome in (("5.0000", "passed"), ("5.1000", "warned"), ("5.0000", "warned")):
         site.first("", closes(value))
-        assert [each.report.outcome for each in take(desk)[1]] == [outcome]
+        assert [each.result.outcome for each in take(desk)[1]] == [outcome]
         desk.run("gas-power", DAY)
         assert desk.prices("fx.usd-brl", DAY) == {"value BRL/USD": f"{value}0"}
     assert take(desk)[1] == [], "bytes seen before are not parsed again"
@@ -131,13 +131,13 @@ def test_changed_history_warns_and_restates_even_when_it_changes_back(desk, site
 def test_a_download_that_rewrites_most_of_history_or_shrinks_is_blocked(desk, site):
     for value, outcome in (("5.0000", "passed"), ("5.1000", "blocked")):
         site.first("", closes(value, days=range(1, 26)))
-        assert [each.report.outcome for each in take(desk)[1]] == [outcome]
+        assert [each.result.outcome for each in take(desk)[1]] == [outcome]
     for days, failed in (
         (["2024-03-24", "2024-03-25"], ["it is fresh"]),
         (["2024-03-24"], ["it is no shorter than last time", "it is fresh"]),
     ):
         site.routes = {"package_show": listing(), "files": pld(days).encode()}
-        assert [finding.check for finding in take(desk, "pld")[1][0].report.findings] == failed
+        assert [finding.check for finding in take(desk, "pld")[1][0].result.findings] == failed
 
 
 def test_a_source_is_not_asked_for_what_the_store_has(desk, site):

@@ -65,9 +65,9 @@ def test_a_truncated_file_is_blocked_alerts_once_and_stops_only_what_needs_it(ga
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )
 def test_what_the_input_gate_blocks(gas, kind, content, says):
-    entries = gas.workspace.database.latest_entry()
+    entries = gas.workspace.database.latest_write()
     assert says in gas.refuses("load", kind, gas.file(content))
-    assert gas.workspace.database.latest_entry() == entries
+    assert gas.workspace.database.latest_write() == entries
 
 
 def test_a_year_with_unknown_limits_passes_with_a_warning(desk, webhook):
@@ -227,4 +227,4 @@ def test_the_doctor_says_what_to_fix(desk, samples, webhook):
         True,
         True,
     )
-    assert (len(webhook.messages), desk.workspace.database.latest_entry()) == (1, 0)
+    assert (len(webhook.messages), desk.workspace.database.latest_write()) == (1, 0)

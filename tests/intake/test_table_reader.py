@@ -253,7 +253,7 @@ def test_a_file_with_bad_rows_lists_them_all_and_stores_nothing(desk):
     said = desk.refuses("load", "quotes", path)
     assert all(part in said for part in ("march.csv", "row 3: value", "row 4: unknown series"))
     assert "Traceback" not in said
-    assert desk.workspace.database.latest_entry() == 0
+    assert desk.workspace.database.latest_write() == 0
 
 
 def test_the_limits_on_size_rows_and_unpacked_size(desk, monkeypatch):

@@ -145,20 +145,20 @@ def test_a_late_input_restates_what_depends_on_it_and_nothing_else(gas):
     gas.run("gas-power", DAY)
     gas.load("quotes", quotes(DAY, {"petcoke.del-brazil": 120}))
     assert {row["series"] for row in gas.rows("prices") if row["status"] == "restated"} == {"gas.equivalent.petcoke"}
-    entries = gas.workspace.database.latest_entry()
+    entries = gas.workspace.database.latest_write()
     assert "published nothing new" in gas.run("gas-power", DAY)
-    assert gas.workspace.database.latest_entry() == entries
+    assert gas.workspace.database.latest_write() == entries
 
 
 def test_what_if_shows_what_moves_and_stores_nothing(gas):
     gas.run("gas-power", DAY)
-    before = (gas.workspace.database.latest_entry(), gas.rows("prices"))
+    before = (gas.workspace.database.latest_write(), gas.rows("prices"))
     rows = gas.rows("what-if", DAY, "--set", "crude.dated-brent=95", "--set", "fx.usd-brl=6")
     nts = next(row for row in rows if (row["series"], row["unit"]) == ("gas.network.nts", "BRL/m3"))
     assert (nts["published"], nts["what_if"]) == (exactly(C, 4), exactly(C + (95 * 6 - 80 * 5) / M3 / 10, 4))
     assert {"power.spread.spot.network-49", "power.spread.spot.lng-60"} <= {row["series"] for row in rows}
     assert "gas.equivalent.petcoke" not in {row["series"] for row in rows}
-    assert before == (gas.workspace.database.latest_entry(), gas.rows("prices"))
+    assert before == (gas.workspace.database.latest_write(), gas.rows("prices"))
     assert "did you mean 'crude.dated-brent'" in gas.refuses("what-if", DAY, "--set", "crude.brent=95")
 
 

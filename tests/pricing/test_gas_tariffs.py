@@ -88,7 +88,7 @@ def test_gasbrasiliano_own_worked_bill(desk):
         "retail-tariffs",
         bands([(15000, "3.270064"), (45000, "2.587402"), (250000, "2.410978"), (500000, "2.297665", "5813.61")]),
     )
-    (tariff,) = desk.workspace.book(desk.workspace.today, desk.workspace.today).table(RetailTariff)
+    (tariff,) = desk.workspace.snapshot(desk.workspace.today, desk.workspace.today).table(RetailTariff)
     fee, slices = charges(tariff, Decimal(470_000))
     bill = fee + sum(volume * rate for volume, rate in slices)
     assert (str(rounded(bill, 2)), str(rounded(bill / Decimal("0.85"), 2))) == ("1132223.42", "1332027.55")

@@ -161,7 +161,7 @@ class Desk:
         )
         with workspace.database.writing() as connection:
             facts.append(
-                connection, workspace.database.add_entry(connection, kind, facts.days_changed(changes)), changes
+                connection, workspace.database.add_write(connection, kind, facts.days_changed(changes)), changes
             )
 
     def override(self, text):
@@ -191,8 +191,8 @@ class Desk:
         workspace, day = self.workspace, date.fromisoformat(day)
         calculators = workspace.plan.calculators_of(series)
         with pricing():
-            session = workspace.session(workspace.scope(calculators[0].report, day, day))
-            return [session.result(each, day) for each in calculators if each.schedule.is_due(day)]
+            evaluation = workspace.evaluation(workspace.scope(calculators[0].report, day, day))
+            return [evaluation.result(each, day) for each in calculators if each.schedule.is_due(day)]
 
     def figures(self, series, day):
         return {
@@ -211,7 +211,7 @@ class Desk:
     def verdicts(self, series, day):
         states = [state for state in self.result(series, day)[0].assessed if state.series == series]
         return {
-            verdict.report: f"{verdict.outcome}: {verdict.reason}".removesuffix(": ")
+            verdict.submission_id: f"{verdict.outcome}: {verdict.reason}".removesuffix(": ")
             for state in states
             for verdict in state.verdicts
         }

@@ -39,7 +39,9 @@ def pending(pattern: str, first: date | None, last: date | None, style: str) -> 
             *(state.day, state.series, state.period, state.unit),
             *(state.values.get(name) for name in ("low", "high", "vwa")),
             "; ".join(state.holds),
-            "; ".join(f"{verdict.report}: {verdict.reason}" for verdict in state.verdicts if verdict.outcome == "held"),
+            "; ".join(
+                f"{verdict.submission_id}: {verdict.reason}" for verdict in state.verdicts if verdict.outcome == "held"
+            ),
         )
         for state in states
     ]

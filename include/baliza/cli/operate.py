@@ -41,9 +41,9 @@ def quarantine() -> None:
     for record in records:
         click.echo(
             f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
-            f" {record.file_name or 'prices'}, {record.report.outcome}"
+            f" {record.file_name or 'prices'}, {record.result.outcome}"
         )
-        click.echo(findings_text(record.report) + "\n")
+        click.echo(findings_text(record.result) + "\n")
     click.echo(
         "Load a good file, or run `baliza release GATE --reason ...`." if records else "Nothing is in quarantine."
     )

@@ -39,7 +39,7 @@ def prices(pattern: str, first: date | None, last: date | None, as_of: datetime 
 
     check_order(first, last)
     database = open_workspace().database
-    rows = stored.latest(database, stored.Selection(pattern, first, last, database.latest_entry(as_of)))
+    rows = stored.latest(database, stored.Selection(pattern, first, last, database.latest_write(as_of)))
     show(
         stored.COLUMNS,
         (row[: len(stored.COLUMNS)] for row in rows),
@@ -131,7 +131,9 @@ def _explanation_lines(found: "Explanation") -> Iterator[str]:
                 f"price {verdict.price}" * (verdict.price is not None),
                 f"volume {verdict.volume}" * bool(verdict.volume),
             ]
-            yield f"  {verdict.report}: {', '.join(filter(None, facts))}" + f": {verdict.reason}" * bool(verdict.reason)
+            yield f"  {verdict.submission_id}: {', '.join(filter(None, facts))}" + f": {verdict.reason}" * bool(
+                verdict.reason
+            )
             yield from (
                 (f"    {text}" for text in (f"= {each.step.formula}", f"= {each.step.numbers}")) if each.step else ()
             )
@@ -200,12 +202,12 @@ def weekly_list(name: str, day: date, style: str) -> None:
     """The Latin markets tenders or reported deals of the week that ends on DATE."""
     from baliza.publish.editions import listed_in_week
 
-    book = open_workspace().book(day, day)
-    rows = listed_in_week(book, name, day)
+    snapshot = open_workspace().snapshot(day, day)
+    rows = listed_in_week(snapshot, name, day)
     header = ("date", "id", *(rows[0].cells if rows else ()), "flags")
     show(
         header,
-        [(row.day, row.id, *row.cells.values(), "simulated" * book.simulated) for row in rows],
+        [(row.day, row.id, *row.cells.values(), "simulated" * snapshot.simulated) for row in rows],
         style,
         "None this week.",
     )

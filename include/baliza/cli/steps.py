@@ -27,8 +27,8 @@ def _show_loaded(loaded: "Loaded") -> None:
     from baliza.ingest.notices import findings_text
 
     click.echo(f"{'Error: ' * loaded.stopped}{loaded.summary()}", err=loaded.stopped)
-    if loaded.report and loaded.report.findings:
-        click.echo(findings_text(loaded.report, sys.maxsize if loaded.stopped else 8), err=True)
+    if loaded.result and loaded.result.findings:
+        click.echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
 
 
 @click.command()

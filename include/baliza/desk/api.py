@@ -104,7 +104,7 @@ def latest_prices(
     if cursor:
         seen, day, after = _numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
     else:
-        seen, day, after = desk.database.latest_entry(as_moment(as_of) if as_of else None), 1, 0
+        seen, day, after = desk.database.latest_write(as_moment(as_of) if as_of else None), 1, 0
     selection = Selection(pattern, first, last, seen)
     rows = prices.page(desk.database, selection, (date.fromordinal(max(day, 1)), after), limit + 1)
     following = f"{seen}.{rows[limit - 1].date.toordinal()}.{rows[limit - 1].id}" if len(rows) > limit else None

@@ -104,7 +104,7 @@ def one_series(
     compare: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
     source, database = desk.plan.lead_calculator(name), desk.database
-    seen = database.latest_entry(as_moment(as_of) if as_of else None)
+    seen = database.latest_write(as_moment(as_of) if as_of else None)
     last = prices.last_day_of(database, name, seen) or desk.today
     selection = Selection(name, last - timedelta(days=_SPANS.get(span, _SPANS["3m"])), last, seen)
     info = describe(desk.plan, name)
@@ -131,7 +131,7 @@ def one_series(
         curve=curves[0],
         drawn=chart(curves, _ENGLISH),
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:60],
-        revisions=[(at, row) for at, row in prices.versions(database, name) if row.entry <= seen],
+        revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": others},
         spans=_SPANS,
         periods=sorted({row.period for row in recent} - {""}) if not source.single_period else [],
@@ -141,7 +141,7 @@ def one_series(
 
 @router.get("/why/{name}/{day}")
 def why(request: Request, desk: Desk, caller: Reader, name: str, day: str, as_of: str = "") -> Response:
-    seen, moment = desk.database.latest_entry(), as_moment(as_of) if as_of else None
+    seen, moment = desk.database.latest_write(), as_moment(as_of) if as_of else None
     found = explain(desk, name, as_date(day), moment, deep=False, confidential=caller.is_editor)
     source = desk.plan.lead_calculator(name)
     correctable: dict[str, list[Explained]] = {}

@@ -48,7 +48,7 @@ def page(
     shared = {
         "root": root_of(request),
         "user": caller,
-        "simulated": bool(desk and desk.book(desk.today, desk.today).simulated),
+        "simulated": bool(desk and desk.snapshot(desk.today, desk.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
     }
     return HTMLResponse(_templates().get_template(template).render(shared | values), status)

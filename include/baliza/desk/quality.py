@@ -22,7 +22,7 @@ def overview(request: Request, desk: Desk, caller: Reader) -> Response:
         "quality.html",
         caller,
         desk,
-        seen=desk.database.latest_entry(),
+        seen=desk.database.latest_write(),
         sources=watch.source_states(desk),
         stopped=quarantine.quarantined(desk),
         gates=journal.gates_where(desk.database, limit=30) if caller.is_editor else [],

@@ -17,7 +17,7 @@ from baliza.ingest.loading import Loaded, load_bytes
 from baliza.ingest.templates import template_of
 from baliza.intake.grids import MAX_BYTES, check_size
 from baliza.queries.audit import audit_trail
-from baliza.records import Deal, FreightReport
+from baliza.records import Deal, FreightSubmission
 from baliza.runs.restate import restate_after_load
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
@@ -28,10 +28,10 @@ _PREVIEWS = 40
 
 
 def _overview(request: Request, desk: Workspace, caller: Caller, loaded: Loaded | None = None) -> Response:
-    seen, states = desk.database.latest_entry(), prices.pending(desk.database)
+    seen, states = desk.database.latest_write(), prices.pending(desk.database)
     shown = states[:_PENDING_SHOWN]
     held = {
-        verdict.report: (state, verdict)
+        verdict.submission_id: (state, verdict)
         for state in reversed(shown)
         for verdict in state.verdicts
         if verdict.outcome == "held"
@@ -84,23 +84,25 @@ def upload(request: Request, desk: Desk, posted: Form) -> Response:
 
 @router.get("/market")
 def market(request: Request, desk: Desk, caller: Editor, series: str, day: str, period: str = "") -> Response:
-    source, seen = desk.plan.lead_calculator(series), desk.database.latest_entry()
+    source, seen = desk.plan.lead_calculator(series), desk.database.latest_write()
     if not source.assessed:
         raise BalizaError(f"{series} is calculated, not assessed. Correct it from its own page.")
     dated = source.schedule.on_or_after(as_date(day))
-    period, book = period or source.periods(dated)[0], desk.book(dated, dated, seen)
-    state = book.assessed(source.report, dated).get((series, period))
+    period, snapshot = period or source.periods(dated)[0], desk.snapshot(dated, dated, seen)
+    state = snapshot.assessed(source.report, dated).get((series, period))
     is_stored = state is not None
-    state = state or previews.provisional(desk, series, period, dated, book)
-    sort = Deal if series in desk.catalog.data.markets else FreightReport
+    state = state or previews.provisional(desk, series, period, dated, snapshot)
+    sort = Deal if series in desk.catalog.data.markets else FreightSubmission
     rows: list[tuple[Any, ...]] = []
     for verdict in state.verdicts:
-        report = facts.by_key(desk.database, sort, verdict.report)
-        can_preview = report and state.state != "published" and len(rows) < _PREVIEWS
+        submission = facts.by_key(desk.database, sort, verdict.submission_id)
+        can_preview = submission and state.state != "published" and len(rows) < _PREVIEWS
         after = (
-            previews.if_ruled(desk, state, book, report, verdict.outcome != "used") if report and can_preview else None
+            previews.if_ruled(desk, state, snapshot, submission, verdict.outcome != "used")
+            if submission and can_preview
+            else None
         )
-        rows.append((verdict, report, after))
+        rows.append((verdict, submission, after))
     values: dict[str, Any] = {
         "state": state,
         "is_stored": is_stored,
@@ -129,7 +131,7 @@ def rule(request: Request, desk: Desk, posted: Form) -> Response:
     if posted.text("verdict") not in ("admit", "exclude"):
         raise BalizaError("choose to admit or to exclude")
     only_in = posted.text("market") * bool(posted.text("only_here"))
-    sort = FreightReport if posted.text("type") == "freight" else Deal
+    sort = FreightSubmission if posted.text("type") == "freight" else Deal
     acts.rule(desk, posted.text("report"), posted.text("verdict") == "admit", posted.signature, only_in, sort)
     return _back(request, posted, "ruled")
 

@@ -9,8 +9,8 @@ from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
 from baliza.intake.quotes import checked_judgement
-from baliza.pricing.book import Assessed
-from baliza.records import Act, Approval, Correction, Deal, FreightReport, Judgement, Report, Ruling
+from baliza.pricing.snapshot import Assessed
+from baliza.records import Act, Approval, Correction, Deal, FreightSubmission, Judgement, Ruling, Submission
 from baliza.runs.compute import Outcome
 from baliza.runs.restate import restate
 from baliza.runs.staleness import EDIT
@@ -48,44 +48,51 @@ def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> l
         changes = facts.revisions(database, acts)
         for change in changes:
             earlier = change.earlier
-            if isinstance(earlier, Act) and signature.seen is not None and earlier.entry > signature.seen:
+            if isinstance(earlier, Act) and signature.seen is not None and earlier.write_id > signature.seen:
                 raise ConflictError(
                     f"{earlier.author} has just decided this ({earlier.reason}). Nothing was saved; look again."
                 )
         if changes:
-            entry = database.add_entry(connection, EDIT, facts.days_changed(changes), **signature.checked())
-            facts.append(connection, entry, changes)
+            write_id = database.add_write(connection, EDIT, facts.days_changed(changes), **signature.checked())
+            facts.append(connection, write_id, changes)
     return restate(workspace)
 
 
-def report_named(workspace: Workspace, report_id: str, series: str, sort: type[Report] | None) -> Report:
-    sorts: list[type[Report]] = [sort] if sort else [Deal, FreightReport]
+def submission_named(
+    workspace: Workspace, submission_id: str, series: str, sort: type[Submission] | None
+) -> Submission:
+    sorts: list[type[Submission]] = [sort] if sort else [Deal, FreightSubmission]
     if series:
-        sorts = [Deal] if series in workspace.catalog.data.markets else [FreightReport]
-    found = [report for sort in sorts if (report := facts.by_key(workspace.database, sort, report_id))]
+        sorts = [Deal] if series in workspace.catalog.data.markets else [FreightSubmission]
+    found = [submission for sort in sorts if (submission := facts.by_key(workspace.database, sort, submission_id))]
     if not found:
-        raise NotFoundError(f"there is no deal or freight report with the id {report_id!r}")
+        raise NotFoundError(f"there is no deal or freight report with the id {submission_id!r}")
     if len(found) > 1:
-        raise BalizaError(f"both a deal and a freight report have the id {report_id!r}; name the series")
+        raise BalizaError(f"both a deal and a freight report have the id {submission_id!r}; name the series")
     return found[0]
 
 
 def rule(
     workspace: Workspace,
-    report_id: str,
+    submission_id: str,
     admit: bool,
     signature: Signature,
     series: str = "",
-    sort: type[Report] | None = None,
+    sort: type[Submission] | None = None,
 ) -> list[Outcome]:
-    """Admit or exclude a report, in one market or in all. A price already published does not move."""
+    """Admit or exclude a submission, in one market or in all. A price already published does not move."""
     if series:
         workspace.plan.lead_calculator(series)
-    report = report_named(workspace, report_id, series, sort)
-    if signature.seen is not None and report.entry > signature.seen:
-        raise ConflictError(f"{report_id} has just been amended. Nothing was saved; look again.")
+    submission = submission_named(workspace, submission_id, series, sort)
+    if signature.seen is not None and submission.write_id > signature.seen:
+        raise ConflictError(f"{submission_id} has just been amended. Nothing was saved; look again.")
     ruling = Ruling(
-        day=report.day, series=series, report=report.id, report_entry=report.entry, admit=admit, **signature.checked()
+        day=submission.day,
+        series=series,
+        submission_id=submission.id,
+        submission_write_id=submission.write_id,
+        admit=admit,
+        **signature.checked(),
     )
     return record(workspace, [ruling], signature)
 
@@ -191,7 +198,7 @@ def correct(
     if category not in CATEGORIES:
         raise BalizaError(f"the cause must be one of {', '.join(CATEGORIES)}")
     fields = published_fields(workspace, series, day, period, unit)
-    if signature.seen is not None and any(row.entry > signature.seen for row in fields.values()):
+    if signature.seen is not None and any(row.write_id > signature.seen for row in fields.values()):
         raise ConflictError(f"{series} of {day} has just changed. Nothing was saved; look again.")
     if strangers := values.keys() - fields.keys():
         raise BalizaError(f"{series} has no field {min(strangers)!r}; it has {', '.join(fields)}")

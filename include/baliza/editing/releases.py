@@ -14,13 +14,13 @@ from baliza.workspace import Workspace
 
 def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[Outcome]:
     record, signed = journal.gate(workspace.database, gate_id), signature.checked()
-    if record.report.outcome != "blocked":
-        why = "could not be read, so there is nothing to release" if record.report.stops else "did not block anything"
+    if record.result.outcome != "blocked":
+        why = "could not be read, so there is nothing to release" if record.result.stops else "did not block anything"
         raise BalizaError(f"the batch of gate {gate_id} {why}")
     if record.file_id is None:
         releases = [
             Release(series=series, period=period, field=field, unit=unit, day=day, value=Decimal(value), **signed)
-            for finding in record.report.findings
+            for finding in record.result.findings
             for series, period, field, unit, day, value in finding.prices
         ]
         return acts.record(workspace, releases, signature)

@@ -13,7 +13,7 @@ def page(workspace: Workspace, gate_id: int) -> bytes:
     folder, name = workspace.archive.folder, data_docs.page_name(gate_id)
     if not folder.exists(name):
         record = journal.gate(workspace.database, gate_id)
-        if not record.report.row_count:
+        if not record.result.row_count:
             raise NotFoundError(f"gate {gate_id} had no rows to check, so it has no Data Docs page")
         folder.write(name, data_docs.render(record, journal.validation_of(workspace.database, gate_id)))
     return folder.read(name)
@@ -25,7 +25,7 @@ def build(workspace: Workspace, most: int | None = _AT_ONCE) -> str:
     records = journal.gates_where(workspace.database, tables.gate_result.c.row_count > 0, limit=_IN_INDEX)
     have = set(folder.files("data-docs"))
     lacking = sorted(
-        (each for each in records if f"{each.id}.html" not in have), key=lambda each: not each.report.findings
+        (each for each in records if f"{each.id}.html" not in have), key=lambda each: not each.result.findings
     )
     for record in lacking[:most]:
         workspace.progress(f"Rendering gate {record.id}")

@@ -20,30 +20,30 @@ from baliza.records import Route
 from baliza.store import facts, journal
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile
-from baliza.store.journal import Finding, GateReport
+from baliza.store.journal import Finding, GateResult
 from baliza.workspace import Workspace
 
 
 class Loaded(NamedTuple):
     file: RawFile
-    report: GateReport | None  # none for bytes that were loaded before
+    result: GateResult | None  # none for bytes that were loaded before
     gate_id: int = 0
     new: int = 0
     changed: int = 0
 
     @property
     def stopped(self) -> bool:
-        return bool(self.report and self.report.stops)
+        return bool(self.result and self.result.stops)
 
     def summary(self) -> str:
         name = f"{self.file.kind} {self.file.name}"
-        if self.report is None:
+        if self.result is None:
             return f"{name}: loaded before, on {self.file.received_at:%Y-%m-%d}; nothing changed"
         if self.stopped:
-            return f"{name}: {self.report.outcome}, and nothing was stored (gate {self.gate_id})"
-        warned = f", with warnings (gate {self.gate_id})" * bool(self.report.findings)
+            return f"{name}: {self.result.outcome}, and nothing was stored (gate {self.gate_id})"
+        warned = f", with warnings (gate {self.gate_id})" * bool(self.result.findings)
         return (
-            f"{name}: {self.report.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed{warned}"
+            f"{name}: {self.result.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed{warned}"
         )
 
 
@@ -73,7 +73,7 @@ def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
 
 def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
     """A row that repeats another in every way counts once."""
-    routes = workspace.book(workspace.today, workspace.today).table(Route) if kind.name == "freight" else ()
+    routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.name == "freight" else ()
     places = frozenset(place for route in routes for place in (route.origin, route.destination))
     upload = Upload(content, name, workspace.catalog, places)
     try:
@@ -99,15 +99,15 @@ def _fresh_through(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> 
     return min(workspace.today, date(year, 12, 31)) - timedelta(days=allowed.stale_after_days)
 
 
-def _gate(workspace: Workspace, file: RawFile, rows: Sequence[Any], changes: Sequence[facts.Revision]) -> GateReport:
+def _gate(workspace: Workspace, file: RawFile, rows: Sequence[Any], changes: Sequence[facts.Revision]) -> GateResult:
     if not rows:
-        return GateReport("passed", [], 0, None, None)
+        return GateResult("passed", [], 0, None, None)
     days = [row.day for row in rows]
     batch = Batch(
         file.kind,
         rows,
         changes,
-        workspace.book(min(days), max(days)),
+        workspace.snapshot(min(days), max(days)),
         workspace.today,
         is_published_history=not KINDS[file.kind].is_desk_table,
         fetched=file.fetched,
@@ -123,36 +123,36 @@ def admit(workspace: Workspace, file: RawFile, author: str = "", release_reason:
     if workspace.archive.is_loaded(file):
         return Loaded(file, None)
     workspace.progress(f"Reading {file.name}")
-    seen, records, changes = database.latest_entry(), [], []
+    seen, records, changes = database.latest_write(), [], []
     try:
         rows = parsed_rows(workspace, kind, file.name, workspace.archive.content(file))
     except FileError as error:
         problems = [str(problem) for problem in error.problems]
-        report = GateReport(
+        result = GateResult(
             "unreadable", [Finding("the file has its kind's layout", True, len(problems), problems)], 0, None, None
         )
     else:
         records = list(kind.fold(rows))
         changes = facts.revisions(database, records)
         workspace.progress(f"Checking {file.name}")
-        report = _gate(workspace, file, rows, changes)
-        if release_reason and report.outcome == "blocked":
-            report = report._replace(outcome="warned")
+        result = _gate(workspace, file, rows, changes)
+        if release_reason and result.outcome == "blocked":
+            result = result._replace(outcome="warned")
     with database.writing() as connection:
         if workspace.archive.is_loaded(file):
             return Loaded(file, None)
-        gate_id = journal.record_gate(connection, file.kind, file.id, report)
-        if not report.stops:
-            if database.latest_entry() != seen:
+        gate_id = journal.record_gate(connection, file.kind, file.id, result)
+        if not result.stops:
+            if database.latest_write() != seen:
                 changes = facts.revisions(database, records)
             days = facts.days_changed(changes)
-            entry = database.add_entry(
+            write_id = database.add_write(
                 connection, file.kind, days, author=author, reason=release_reason, file_id=file.id
             )
-            facts.append(connection, entry, changes)
-        if report.findings and not release_reason:
-            raise_alert(connection, notices.of_file(workspace, file, gate_id, report), workspace.digest)
-    if report.stops:
-        return Loaded(file, report, gate_id)
+            facts.append(connection, write_id, changes)
+        if result.findings and not release_reason:
+            raise_alert(connection, notices.of_file(workspace, file, gate_id, result), workspace.digest)
+    if result.stops:
+        return Loaded(file, result, gate_id)
     changed = sum(change.earlier is not None for change in changes)
-    return Loaded(file, report, gate_id, len(changes) - changed, changed)
+    return Loaded(file, result, gate_id, len(changes) - changed, changed)

@@ -12,7 +12,7 @@ from baliza.pricing.drafts import Gap
 from baliza.records import ALWAYS
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
-from baliza.store.journal import GateReport
+from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
 _ROWS_SHOWN = 8
@@ -28,9 +28,9 @@ def affected(workspace: Workspace, kind: str) -> str:
     return f"Prices affected: {listed(names, 12) or 'none'}."
 
 
-def findings_text(report: GateReport, most: int = _ROWS_SHOWN) -> str:
+def findings_text(result: GateResult, most: int = _ROWS_SHOWN) -> str:
     lines = []
-    for finding in sorted(report.findings, key=lambda finding: not finding.blocks):
+    for finding in sorted(result.findings, key=lambda finding: not finding.blocks):
         lines.append(f"{'Failed' if finding.blocks else 'Warning'}: {finding.check}")
         lines += [f"  {row}" for row in finding.rows[:most]]
         if (rest := finding.count - len(finding.rows[:most])) > 0:
@@ -38,44 +38,44 @@ def findings_text(report: GateReport, most: int = _ROWS_SHOWN) -> str:
     return "\n".join(lines)
 
 
-def _dates_of(report: GateReport) -> str:
-    dated = report.first_day and report.last_day and report.last_day != ALWAYS
-    return f" Dates: {span_text(report.first_day, report.last_day)}." if dated else ""  # type: ignore[arg-type]
+def _dates_of(result: GateResult) -> str:
+    dated = result.first_day and result.last_day and result.last_day != ALWAYS
+    return f" Dates: {span_text(result.first_day, result.last_day)}." if dated else ""  # type: ignore[arg-type]
 
 
-def of_file(workspace: Workspace, file: RawFile, gate_id: int, report: GateReport) -> Alert:
+def of_file(workspace: Workspace, file: RawFile, gate_id: int, result: GateResult) -> Alert:
     what = {"blocked": "is blocked", "unreadable": "cannot be read", "warned": "was loaded with warnings"}[
-        report.outcome
+        result.outcome
     ]
     todo = (
         f"Check the rows against the source. If they are wrong, load a good file with `baliza load {file.kind} FILE`."
     )
-    if report.stops:
+    if result.stops:
         todo = (
             f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in"
             f" {workspace.inbox.url}/{file.kind}."
         )
-        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`." * (report.outcome == "blocked")
+        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`." * (result.outcome == "blocked")
     body = [
-        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(report)}",
-        findings_text(report),
+        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
+        findings_text(result),
         affected(workspace, file.kind),
         f"What to do: {todo}",
     ]
-    return Alert(f"file|{file.id}|{report.outcome}", "gate", f"{file.kind}: {file.name} {what}", "\n".join(body))
+    return Alert(f"file|{file.id}|{result.outcome}", "gate", f"{file.kind}: {file.name} {what}", "\n".join(body))
 
 
-def of_prices(report_name: str, gate_id: int, report: GateReport) -> Alert:
-    rows = findings_text(report)
+def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:
+    rows = findings_text(result)
     todo = "Check the inputs with `baliza explain`."
-    if report.stops:
+    if result.stops:
         todo = (
             f"These prices and those built on them are withheld. Mend the input, or run `baliza release {gate_id}"
             " --reason ...`."
         )
-    title = f"{report_name}: the price gate {'blocked prices' if report.stops else 'warns'}"
-    key = f"prices|{report_name}|{hashlib.sha256(rows.encode()).hexdigest()}"
-    return Alert(key, "gate", title, f"Report: {report_name}.{_dates_of(report)}\n{rows}\nWhat to do: {todo}")
+    title = f"{report}: the price gate {'blocked prices' if result.stops else 'warns'}"
+    key = f"prices|{report}|{hashlib.sha256(rows.encode()).hexdigest()}"
+    return Alert(key, "gate", title, f"Report: {report}.{_dates_of(result)}\n{rows}\nWhat to do: {todo}")
 
 
 def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> str:

@@ -11,7 +11,7 @@ def _still_blocked(workspace: Workspace, record: GateRecord) -> list[tuple[str, 
     """Its prices that have no version published since."""
     return [
         price
-        for finding in record.report.findings
+        for finding in record.result.findings
         for price in finding.prices
         if not any(
             known > record.checked_at and row.line == price[:4]

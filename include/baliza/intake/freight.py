@@ -7,7 +7,7 @@ from baliza.intake.deals import local_time, received_time
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import ID, RECEIVED_AT, SOURCE, START, named
 from baliza.names import slug
-from baliza.records import ALWAYS, FreightReport, Route
+from baliza.records import ALWAYS, FreightSubmission, Route
 
 _GROUPS = choices(
     fuels="ethanol, etanol, hydrous, hidratado, anhydrous, anidro, diesel, gasoline, gasolina, combustíveis",
@@ -48,7 +48,7 @@ def freight_columns(catalog: Catalog) -> list[Column]:
     ]
 
 
-def parse_freight(upload: Upload) -> list[FreightReport]:
+def parse_freight(upload: Upload) -> list[FreightSubmission]:
     geography, zone = upload.catalog.geography, upload.catalog.data.hours["brasilia"].zone
 
     def place_of(name: str, row: Row) -> str:
@@ -56,11 +56,11 @@ def parse_freight(upload: Upload) -> list[FreightReport]:
             return named(name, "the place")
         return geography.place(name)
 
-    def build(row: Row) -> FreightReport:
+    def build(row: Row) -> FreightSubmission:
         if row["volume"] <= 0 or (row["distance_km"] is not None and row["distance_km"] <= 0):
             raise ValueError("volume and distance must be above zero")
         at = local_time(row["reported_at"], zone, "reported_at")
-        return FreightReport(
+        return FreightSubmission(
             day=at.date(),
             at=at,
             received_at=received_time(row, at, zone),

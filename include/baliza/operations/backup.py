@@ -65,7 +65,7 @@ def backup(workspace: Workspace, folder: Path) -> int:
 def restore(workspace: Workspace, folder: Path) -> int:
     if not (folder / _COMPLETE).exists():
         raise BalizaError(f"{folder} is not a complete backup")
-    if workspace.database.latest_entry():
+    if workspace.database.latest_write():
         raise BalizaError(f"the store at {workspace.database.label} is not empty; restore into a new one")
     source = _at(folder)
     files = _copy_files(source, workspace)

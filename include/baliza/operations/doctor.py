@@ -55,7 +55,7 @@ def _store(workspace: Workspace) -> str:
         pass
     if stopped := quarantined(workspace):
         raise _Caution(f"{len(stopped)} batches are in quarantine. See `baliza quarantine`.")
-    return f"{workspace.database.label}, {workspace.database.latest_entry():,} entries"
+    return f"{workspace.database.label}, {workspace.database.latest_write():,} entries"
 
 
 def _folder(folder: Folder) -> str:

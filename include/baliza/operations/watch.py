@@ -65,20 +65,22 @@ def due_time(workspace: Workspace, report: str, day: date) -> datetime:
 def _blocks(workspace: Workspace, record: GateRecord, report: str, day: date, gaps: list[Gap]) -> bool:
     if record.file_id is None:
         return record.subject == report and any(
-            price[4] == day for finding in record.report.findings for price in finding.prices
+            price[4] == day for finding in record.result.findings for price in finding.prices
         )
     if KINDS[record.subject].for_assessments:
         feeds = any(each.report == report for each in fed_by(workspace.plan, record.subject))
-        return feeds and record.report.last_day == day
+        return feeds and record.result.last_day == day
     return any(gap.source == record.subject for gap in gaps)
 
 
 def report_state(workspace: Workspace, report: str, day: date, stopped: list[GateRecord]) -> ReportState:
-    database, due, book = workspace.database, due_time(workspace, report, day), workspace.book(day, day)
+    database, due, snapshot = workspace.database, due_time(workspace, report, day), workspace.snapshot(day, day)
     gaps = runs.gaps_on(database, report, day) or []
-    pending = sum(state.state == "pending" for state in book.assessed(report, day).values())
+    pending = sum(state.state == "pending" for state in snapshot.assessed(report, day).values())
     stages = {each.stage for each in workspace.plan.calculators if each.report == report and each.schedule.is_due(day)}
-    is_out = prices.last_day(database, report, day) == day and all(book.covered(report, stage, day) for stage in stages)
+    is_out = prices.last_day(database, report, day) == day and all(
+        snapshot.covered(report, stage, day) for stage in stages
+    )
     is_late = now() > due + timedelta(minutes=int(workspace.catalog.number("publication.grace-minutes", day)))
     blocked = any(_blocks(workspace, record, report, day, gaps) for record in stopped)
     state = "blocked" if blocked else "pending" if pending else "published" if is_out else "late" if is_late else "due"
@@ -95,7 +97,7 @@ def _missed(workspace: Workspace, report: str, since: datetime, stopped: list[Ga
         if state.state == "pending":
             waiting = [
                 each.series
-                for each in workspace.book(day, day).assessed(report, day).values()
+                for each in workspace.snapshot(day, day).assessed(report, day).values()
                 if each.state == "pending"
             ]
             body = (
@@ -144,7 +146,7 @@ def watch(workspace: Workspace) -> list[Alert]:
         if state.state == "stale"
     ]
     # A publication that fell due before the desk existed was not missed.
-    if since := runs.first_entry_time(workspace.database):
+    if since := runs.first_write_time(workspace.database):
         stopped = quarantined(workspace)
         alerts += [
             alert

@@ -19,7 +19,7 @@ from baliza.operations import watch as watching
 from baliza.orchestration.run_dates import dates_of
 from baliza.pricing.drafts import merged
 from baliza.publish import alerts
-from baliza.runs import compute, staging
+from baliza.runs import compute, handover
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate as restate_stale
 from baliza.store import journal, runs
@@ -53,7 +53,7 @@ class Steps:
     def __init__(self, context: Any) -> None:
         self._context = context
         self._workspace = _workspace(context)
-        self._folder = staging.folder_of(f"{context['dag'].dag_id}/{context['dag_run'].run_id}")
+        self._folder = handover.folder_of(f"{context['dag'].dag_id}/{context['dag_run'].run_id}")
 
     def _dates(self, report: str = "", schedule: str = "") -> tuple[date, date]:
         catalog, dag_run = self._workspace.catalog, self._context["dag_run"]
@@ -79,7 +79,7 @@ class Steps:
         loaded = admit_waiting(self._workspace, kinds)
         for each in loaded:
             log.info(each.summary())
-        if any(each.report and each.report.findings for each in loaded):
+        if any(each.result and each.result.findings for each in loaded):
             data_docs.build(self._workspace)
         return loaded
 
@@ -103,18 +103,18 @@ class Steps:
 
     def gate_inputs(self, report: str, schedule: str, stages: list[str]) -> None:
         workspace, dates = self._workspace, self._dates(report, schedule)
-        staging.clear(workspace, self._folder)
+        handover.clear(workspace, self._folder)
         loaded = self._admit(
             [*workspace.catalog.report(report).sources, *(name for name, kind in KINDS.items() if kind.is_desk_table)]
         )
         with workspace.database.writing() as connection:
             runs.keep_catalog(connection, workspace.catalog.version, workspace.catalog.document)
-        staging.stage(workspace, f"{self._folder}/scope", workspace.scope(report, *dates, tuple(stages)))
+        handover.stage(workspace, f"{self._folder}/scope", workspace.scope(report, *dates, tuple(stages)))
         _stop_if_blocked(loaded)
 
-    def _staged(self, name: str, made_by: str) -> staging.Staged:
+    def _staged(self, name: str, made_by: str) -> handover.Staged:
         try:
-            return staging.staged(self._workspace, f"{self._folder}/{name}")
+            return handover.staged(self._workspace, f"{self._folder}/{name}")
         except NotFoundError:
             advice = (
                 f"{made_by} left nothing to work on: it failed, or this run is already published. Clear the whole run."
@@ -125,12 +125,12 @@ class Steps:
         scope, _ = self._staged("scope", "gate_inputs")
         draft = compute.compute(self._workspace, replace(scope, stages=(stage,)))
         log.info("%s, %s to %s: %d prices are new or changed", stage, scope.first, scope.last, len(draft.changes))
-        return staging.stage(self._workspace, f"{self._folder}/{stage}", scope, draft)
+        return handover.stage(self._workspace, f"{self._folder}/{stage}", scope, draft)
 
     def gate_prices(self, references: list[str]) -> None:
         staged = [self._staged(reference.rpartition("/")[2], "a compute task") for reference in references]
         scope, draft = compute.gate(self._workspace, staged[0][0], merged([draft for _, draft in staged]))
-        staging.stage(self._workspace, f"{self._folder}/gated", scope, draft)
+        handover.stage(self._workspace, f"{self._folder}/gated", scope, draft)
         if scope.blocked:
             data_docs.build(self._workspace)
             raise AlreadyAlerted(
@@ -151,7 +151,7 @@ class Steps:
                     gap.detail,
                 )
             write_outputs(workspace, report, (scope.first, scope.last))
-            staging.clear(workspace, self._folder)
+            handover.clear(workspace, self._folder)
         finally:
             self._send_alerts()
 

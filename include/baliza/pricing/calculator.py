@@ -10,12 +10,12 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Placement, Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.pricing.book import Assessed
 from baliza.pricing.figures import Figure, Line, Missing
+from baliza.pricing.snapshot import Assessed
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linker
 
 
 class Result:
@@ -98,5 +98,5 @@ class Calculator:
     def link(self, linker: Linker) -> None:
         """Resolve references, once every calculator exists."""
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         raise NotImplementedError

@@ -14,8 +14,8 @@ from baliza.pricing.figures import WITHHELD, Figure, Missing, averaged, derived
 from baliza.pricing.formulas import readable
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linker
 
 
 class Republished(Calculator):
@@ -26,8 +26,8 @@ class Republished(Calculator):
         self.inputs.add(name)
         self._places = catalog.decimals_of(entry.unit)
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        quote = session.inputs.on(self.name, day)
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        quote = evaluation.inputs.on(self.name, day)
         # Formulas use the input unrounded, so a reader needs every digit to reproduce them.
         places = max(self._places, places_of(trimmed(quote.value)))
         figure = derived(self.name, quote.value, quote.unit, day, "{0}", quote)
@@ -53,12 +53,12 @@ class Converted(Calculator):
     def link(self, linker: Linker) -> None:
         self._formula = linker.formula(self._conversion.formula, self._conversion.unit, self._conversion.source)
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         conversion = self._conversion
-        for (series, period, field, unit), price in session.result(self._source, day).prices.items():
+        for (series, period, field, unit), price in evaluation.result(self._source, day).prices.items():
             if unit == conversion.source:
                 try:
-                    figure = self._formula(session, series, day, period, price)
+                    figure = self._formula(evaluation, series, day, period, price)
                     result.add((series, period, field, conversion.unit), figure, conversion.decimals, "converted")
                 except Missing as missing:
                     result.lacks(series, missing)
@@ -77,25 +77,25 @@ class _OnMidpoints(Calculator):
         self.roll = first.roll
         self.needs.update(sources)
 
-    def _midpoints(self, session: Session, day: date) -> dict[str, Figure]:
+    def _midpoints(self, evaluation: Evaluation, day: date) -> dict[str, Figure]:
         def make() -> dict[str, Figure]:
             ends: dict[str, list[Figure]] = {}
             for source in self._sources:
-                for (_, period, field, _), figure in session.result(source, day).prices.items():
+                for (_, period, field, _), figure in evaluation.result(source, day).prices.items():
                     if field in ("low", "high", "value"):
                         ends.setdefault(period, []).append(figure)
             return {period: averaged("midpoint", day, ends[period]) for period in sorted(ends)}
 
-        return session.kept((self.name, "midpoints", day), make)
+        return evaluation.kept((self.name, "midpoints", day), make)
 
 
 class Delta(_OnMidpoints):
     field = "delta"
     method = "delta = change in the midpoint from the publishing day before"
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        today = self._midpoints(session, day)
-        earlier = self._midpoints(session, self.schedule.previous(day)) if today else {}
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        today = self._midpoints(evaluation, day)
+        earlier = self._midpoints(evaluation, self.schedule.previous(day)) if today else {}
         for period, midpoint in today.items():
             before = next(iter(earlier.values()), None) if self.single_period else earlier.get(period)
             if before and not before.flags & WITHHELD:
@@ -109,15 +109,15 @@ class MonthToDate(_OnMidpoints):
     field = "mtd"
     method = "mtd = mean of the month's published midpoints, of the front month where there are several"
 
-    def _front(self, session: Session, day: date) -> Figure | None:
-        midpoints = self._midpoints(session, day)
+    def _front(self, evaluation: Evaluation, day: date) -> Figure | None:
+        midpoints = self._midpoints(evaluation, day)
         if self.single_period:
             return next(iter(midpoints.values()), None)
         return midpoints.get(self.periods(day)[0])
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        if self._front(session, day):
-            found = [self._front(session, earlier) for earlier in self.schedule.days(day.replace(day=1), day)]
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        if self._front(evaluation, day):
+            found = [self._front(evaluation, earlier) for earlier in self.schedule.days(day.replace(day=1), day)]
             counted = [figure for figure in found if figure and (figure.day == day or not figure.flags & WITHHELD)]
             line = (self.name, "", self.field, self._unit)
             result.add(line, averaged(self.name, day, counted), self._places, "month-to-date")

@@ -7,10 +7,10 @@ from decimal import Decimal
 from msgspec import Struct
 
 from baliza.calendars.days import days_between
-from baliza.pricing.book import Assessed
 from baliza.pricing.calculator import Calculator, Result
+from baliza.pricing.evaluation import CORRECTION, Evaluation
 from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Line, Missing, flags_text
-from baliza.pricing.session import CORRECTION, Session
+from baliza.pricing.snapshot import Assessed
 
 _OTHER_END = {"low": "high", "high": "low"}
 _WAITING = Missing("sign-off", "pending, or built on a pending price")
@@ -55,30 +55,36 @@ class Draft(Struct):
         self.gaps[key].days.update(days)
 
 
-def draft_of(session: Session) -> Draft:
-    scope, draft = session.scope, Draft()
-    wanted = [calculator for stage in scope.stages for calculator in session.plan.of_stage(scope.report, stage)]
+def draft_of(evaluation: Evaluation) -> Draft:
+    scope, draft = evaluation.scope, Draft()
+    wanted = [calculator for stage in scope.stages for calculator in evaluation.plan.of_stage(scope.report, stage)]
     schedules = {calculator.schedule for calculator in wanted}
     for day in days_between(scope.first, scope.last):
         due = {schedule for schedule in schedules if schedule.is_due(day)}
         for calculator in wanted:
             if calculator.schedule in due:
-                session.result(calculator, day)
+                evaluation.result(calculator, day)
     latest: dict[Calculator, dict[Line, Decimal | None]] = {}
     asked = set(wanted)
-    for calculator, day, result in session.evaluated:
+    for calculator, day, result in evaluation.evaluated:
         if calculator not in latest:
-            earlier = session.published(calculator, calculator.schedule.previous(day))
+            earlier = evaluation.published(calculator, calculator.schedule.previous(day))
             latest[calculator] = {line: row.value for line, row in earlier.items()}
         _compare(
-            session, calculator, day, result, latest[calculator], draft, calculator in asked and session.in_range(day)
+            evaluation,
+            calculator,
+            day,
+            result,
+            latest[calculator],
+            draft,
+            calculator in asked and evaluation.in_range(day),
         )
-    draft.warnings = session.warnings
+    draft.warnings = evaluation.warnings
     return draft
 
 
 def _compare(
-    session: Session,
+    evaluation: Evaluation,
     calculator: Calculator,
     day: date,
     result: Result,
@@ -86,7 +92,7 @@ def _compare(
     draft: Draft,
     asked: bool,
 ) -> None:
-    published, prices, changes = session.published(calculator, day), result.prices, draft.changes
+    published, prices, changes = evaluation.published(calculator, day), result.prices, draft.changes
     for line, figure in prices.items():
         if figure.flags & WITHHELD:
             if asked:
@@ -101,7 +107,7 @@ def _compare(
             status = "corrected" if calculator.assessed or figure.method == CORRECTION else "restated"
         other_end = None
         if line[2] in _OTHER_END:
-            other_end = _other_end(session, prices, line, day)
+            other_end = _other_end(evaluation, prices, line, day)
         changes.append(Change(line, day, figure.value, status, figure.method, flags, before, other_end))
     for line, old in published.items():
         if old.value is not None and line not in prices and not calculator.assessed:
@@ -111,10 +117,10 @@ def _compare(
         draft.note_gap(missing, (series,), (day,))
 
 
-def _other_end(session: Session, prices: dict[Line, Figure], line: Line, day: date) -> Decimal | None:
+def _other_end(evaluation: Evaluation, prices: dict[Line, Figure], line: Line, day: date) -> Decimal | None:
     other = (line[0], line[1], _OTHER_END[line[2]], line[3])
-    if other not in prices and (owner := session.plan.owner(other[0], other[2], other[3])):
-        prices = session.result(owner, day).prices
+    if other not in prices and (owner := evaluation.plan.owner(other[0], other[2], other[3])):
+        prices = evaluation.result(owner, day).prices
     return prices[other].value if other in prices else None
 
 

@@ -12,8 +12,8 @@ from baliza.pricing.figures import PARTIAL, Figure, Missing, derived
 from baliza.records import ALWAYS
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linked, Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linked, Linker
 
 
 def readable(formula: str) -> str:
@@ -34,25 +34,25 @@ class FormulaField(Calculator):
     def link(self, linker: Linker) -> None:
         self._routes = {route: linker.formula(text, self._entry.unit) for route, text in self._texts.items()}
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         if not self._entry.start <= day <= self._entry.end:
             return
         field, unit = self.shapes[0]
         for period in self.periods(day):
             try:
                 if "" in self._routes:
-                    method, figure = "formula", self._routes[""](session, self.name, day, period)
+                    method, figure = "formula", self._routes[""](evaluation, self.name, day, period)
                 else:
-                    method, figure = self._best(session, day, period)
+                    method, figure = self._best(evaluation, day, period)
                 result.add((self.name, period, field, unit), figure, self._places, method)
             except Missing as missing:
                 result.lacks(self.name, missing)
 
-    def _best(self, session: Session, day: date, period: str) -> tuple[str, Figure]:
+    def _best(self, evaluation: Evaluation, day: date, period: str) -> tuple[str, Figure]:
         found, failures = [], []
         for route, formula in self._routes.items():
             try:
-                found.append(formula(session, route, day, period))
+                found.append(formula(evaluation, route, day, period))
             except Missing as missing:
                 failures.append(missing)
         if not found:

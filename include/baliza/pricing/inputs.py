@@ -12,17 +12,17 @@ from baliza.pricing.posted import posted_figure
 from baliza.records import Bulletin, Observation, Quote, topic_of
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 Valued = Bulletin | Observation | Quote
 _SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
 
 
 class Inputs:
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._book = session.book
-        self._entries = session.catalog.data.inputs
+    def __init__(self, evaluation: Evaluation) -> None:
+        self._evaluation = evaluation
+        self._snapshot = evaluation.snapshot
+        self._entries = evaluation.catalog.data.inputs
         self._found: dict[tuple[str, date, str], Figure | Missing] = {}
 
     def on(self, name: str, day: date, period: str = "") -> Figure:
@@ -33,7 +33,7 @@ class Inputs:
                 found = self._read(name, day, period)
             except Missing as missing:
                 found = missing.with_traceback(None)
-            if self._session.pins:
+            if self._evaluation.pins:
                 found = self._pinned(name, day, period, found)
             self._found[key] = found
         if isinstance(found, Missing):
@@ -42,7 +42,7 @@ class Inputs:
 
     def _pinned(self, name: str, day: date, period: str, found: Figure | Missing) -> Figure | Missing:
         """A correction or a what-if value stands in for the day's input, and for the days it is carried to."""
-        entry, pins = self._entries[name], self._session.pins
+        entry, pins = self._entries[name], self._evaluation.pins
         line = (name, period, "value", entry.unit)
         if (line, day) in pins:
             return pins[line, day]
@@ -54,13 +54,13 @@ class Inputs:
     def _read(self, name: str, day: date, period: str) -> Figure:
         entry = self._entries[name]
         if entry.feed == "posted":
-            return posted_figure(self._session, name, entry.unit, day)
+            return posted_figure(self._evaluation, name, entry.unit, day)
         topic = topic_of(name, period)
         own = self._own(name, entry, topic, day)
-        if own and self._session.is_fresh(own[0].day, day, entry.frequency):
+        if own and self._evaluation.is_fresh(own[0].day, day, entry.frequency):
             return _figure(topic, entry, entry.frequency, own[0], day)
         public = self._stand_in(entry, day)
-        if entry.stand_in and public and self._session.is_fresh(public.day, day, entry.stand_in.frequency):
+        if entry.stand_in and public and self._evaluation.is_fresh(public.day, day, entry.stand_in.frequency):
             figure = _figure(topic, entry, entry.stand_in.frequency, public, day)
             figure.value *= entry.stand_in.times
             figure.flags |= INDICATIVE
@@ -75,16 +75,16 @@ class Inputs:
         raise Missing(topic, detail, stale_since=None if expired else last, source=_SOURCES[entry.feed])
 
     def _own(self, name: str, entry: Input, topic: str, day: date) -> Sequence[Valued]:
-        latest: Callable[..., Sequence[Valued]] = self._book.latest
+        latest: Callable[..., Sequence[Valued]] = self._snapshot.latest
         if entry.feed == "quotes":
             return latest(Quote, topic, day)
         if entry.feed == "cbio":
             return latest(Observation, name, day)
-        closes = self._book.latest(Bulletin, "close", day)
+        closes = self._snapshot.latest(Bulletin, "close", day)
         if entry.feed == "ptax-close":
             return closes
-        polls = [poll for poll in self._book.latest(Bulletin, "poll", day) if poll.day == day]
-        hour = time(int(self._session.catalog.number("fx.bulletin-hour", day)))
+        polls = [poll for poll in self._snapshot.latest(Bulletin, "poll", day) if poll.day == day]
+        hour = time(int(self._evaluation.catalog.number("fx.bulletin-hour", day)))
         in_time = [bulletin for bulletin in (*polls, *closes) if bulletin.day == day and bulletin.stamp.time() <= hour]
         return [max(in_time, key=lambda bulletin: (bulletin.stamp, bulletin.label == "close"))] if in_time else closes
 
@@ -92,7 +92,7 @@ class Inputs:
         if entry.stand_in is None:
             return None
         ids = filter(None, (entry.stand_in.fred, entry.stand_in.eia))
-        found = [fact for series in ids for fact in self._book.latest(Observation, series, day)]
+        found = [fact for series in ids for fact in self._snapshot.latest(Observation, series, day)]
         return max(found, key=lambda fact: fact.day, default=None)
 
 

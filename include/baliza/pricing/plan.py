@@ -20,9 +20,9 @@ from baliza.pricing.gas.billed import Billed, NextReset
 from baliza.pricing.gas.contracts import NetworkAverages
 from baliza.pricing.gas.retail import RetailTariffs
 from baliza.pricing.gas.transport import TransportTariffs
+from baliza.pricing.linking import Linked, Linker
 from baliza.pricing.posted import PostedPrices
 from baliza.pricing.power import HighestCost, PowerPrices
-from baliza.pricing.references import Linked, Linker
 from baliza.pricing.rvo import VolumeObligation
 
 _METHODS: dict[str, type[Family]] = {

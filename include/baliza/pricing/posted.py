@@ -16,20 +16,20 @@ from baliza.pricing.figures import Figure, Missing
 from baliza.records import PostedPrice
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 _POSTED_PLACES = 4
 
 
-def _columns(session: Session, location: str, day: date) -> dict[str, PostedPrice]:
+def _columns(evaluation: Evaluation, location: str, day: date) -> dict[str, PostedPrice]:
     """The cell that sets the list price, and each subsidised price, in the location's latest column."""
-    cells = session.book.latest(PostedPrice, location, day)
+    cells = evaluation.snapshot.latest(PostedPrice, location, day)
     refiner = location.split(".")[1]
     if not cells:
         raise Missing(location, "no posted price is loaded", source=refiner)
     dated = cells[0].day
-    chosen = session.kept((location, dated), lambda: _first_modality(cells, session.catalog.data.modalities))
-    if chosen and not session.is_fresh(dated, day, "posted"):
+    chosen = evaluation.kept((location, dated), lambda: _first_modality(cells, evaluation.catalog.data.modalities))
+    if chosen and not evaluation.is_fresh(dated, day, "posted"):
         table = location.rpartition(".")[0]
         raise Missing(table, f"the last table, of {dated}, is past its age limit", stale_since=dated, source=refiner)
     return chosen
@@ -48,12 +48,12 @@ def _in_unit(cell: PostedPrice, name: str, unit: str, day: date, places: int) ->
     return Figure(name, rounded(cell.value / 1000, places), unit, day, 0, formula, facts=(cell,))
 
 
-def posted_figure(session: Session, location: str, unit: str, day: date) -> Figure:
+def posted_figure(evaluation: Evaluation, location: str, unit: str, day: date) -> Figure:
     """A location's list price, with the digits it is published with."""
-    cell = _columns(session, location, day).get("")
+    cell = _columns(evaluation, location, day).get("")
     if cell is None:
         raise Missing(location, "the refiner has withdrawn this price")
-    return _in_unit(cell, location, unit, day, session.catalog.decimals_of(unit))
+    return _in_unit(cell, location, unit, day, evaluation.catalog.decimals_of(unit))
 
 
 class PostedPrices(Family):
@@ -82,13 +82,13 @@ class PostedPrices(Family):
         )
         return " ".join(words) + "".join(f" ({label})" for label in subsidy)
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        locations = session.book.topics(PostedPrice)
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        locations = evaluation.snapshot.topics(PostedPrice)
         if not locations:
             raise Missing("posted prices", "no table is loaded")
         for location in locations:
             try:
-                columns = _columns(session, location, day)
+                columns = _columns(evaluation, location, day)
             except Missing as missing:
                 if missing.stale_since:
                     result.lacks(location, missing)

@@ -14,7 +14,7 @@ from baliza.pricing.figures import PARTIAL, Figure, Missing
 from baliza.records import Fact, PlantCode, PlantCost, PlantFuel, PlantUnits, PowerDay
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 SUBMARKETS = ("southeast", "south", "northeast", "north")
 _SATURDAY = 5
@@ -29,9 +29,9 @@ class PowerPrices(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{submarket}" for submarket in SUBMARKETS]
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         for submarket, series in zip(SUBMARKETS, self.members(), strict=True):
-            found = session.book.latest(PowerDay, submarket, day)
+            found = evaluation.snapshot.latest(PowerDay, submarket, day)
             if not found or found[0].day != day:
                 last = found[0].day if found else None
                 result.lacks(
@@ -48,14 +48,14 @@ class PowerPrices(Family):
 class _PlantFuels:
     """Maps a plant's planning code to its fuel: the desk's word, then the dispatch file, then the register."""
 
-    def __init__(self, session: Session) -> None:
-        self._labels = session.catalog.data.plant_fuels
-        self._units = {units.ceg: units for units in session.book.table(PlantUnits)}
+    def __init__(self, evaluation: Evaluation) -> None:
+        self._labels = evaluation.catalog.data.plant_fuels
+        self._units = {units.ceg: units for units in evaluation.snapshot.table(PlantUnits)}
         self._overrides: dict[int, list[PlantFuel]] = defaultdict(list)
         self._codes: dict[int, list[PlantCode]] = defaultdict(list)
-        for override in session.book.table(PlantFuel):
+        for override in evaluation.snapshot.table(PlantFuel):
             self._overrides[override.plant].append(override)
-        for code in session.book.table(PlantCode):
+        for code in evaluation.snapshot.table(PlantCode):
             self._codes[code.plant].append(code)
 
     def of(self, plant: int, day: date) -> tuple[str, tuple[Fact, ...]]:
@@ -85,13 +85,13 @@ class HighestCost(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{fuel}" for fuel in self._FUELS]
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         week = day - timedelta(days=(day.weekday() - _SATURDAY) % 7)
-        costs = session.book.latest(PlantCost, "", day)
+        costs = evaluation.snapshot.latest(PlantCost, "", day)
         if not costs or costs[0].day != week:
             last = costs[0].day if costs else None
             raise Missing("cvu", "the operating week is not loaded", stale_since=last, source="cvu")
-        fuels = session.kept(_PlantFuels, lambda: _PlantFuels(session))
+        fuels = evaluation.kept(_PlantFuels, lambda: _PlantFuels(evaluation))
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
             unmapped: list[PlantCost] = []
@@ -99,7 +99,7 @@ class HighestCost(Family):
                 burns, facts = fuels.of(cost.plant, day)
                 if burns == fuel:
                     above = [other for other in unmapped if other.value > cost.value]
-                    self._warn(session, series, above)
+                    self._warn(evaluation, series, above)
                     formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {week}"
                     figure = Figure(
                         series, cost.value, self.unit, day, PARTIAL * bool(above), formula, facts=(cost, *facts)
@@ -112,10 +112,10 @@ class HighestCost(Family):
                 result.lacks(series, Missing("plant fuels", f"no plant with a cost is mapped to {fuel}"))
 
     @staticmethod
-    def _warn(session: Session, series: str, unmapped: list[PlantCost]) -> None:
+    def _warn(evaluation: Evaluation, series: str, unmapped: list[PlantCost]) -> None:
         if unmapped:
             plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
-            session.warnings[f"{series}|{sorted(cost.plant for cost in unmapped)}"] = (
+            evaluation.warnings[f"{series}|{sorted(cost.plant for cost in unmapped)}"] = (
                 f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
                 f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
             )

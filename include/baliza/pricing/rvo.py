@@ -14,8 +14,8 @@ from baliza.pricing.family import Family
 from baliza.pricing.figures import Missing, derived
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linker
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
 
@@ -45,13 +45,13 @@ class VolumeObligation(Family):
     def link(self, linker: Linker) -> None:
         self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         for year in self.periods(day):
             try:
                 version = in_force(self._weights.get(year, {}), day)
                 if version is None:
                     raise Missing("RVO standards", f"none is known for {year}")
-                midpoints = [midpoint(session, rin, day, year) for rin, midpoint in self._midpoints.items()]
+                midpoints = [midpoint(evaluation, rin, day, year) for rin, midpoint in self._midpoints.items()]
             except Missing as missing:
                 if year == str(day.year):
                     result.lacks(self.name, missing)

@@ -9,8 +9,8 @@ from baliza.calendars.days import DAY, days_between
 from baliza.catalog.entries import in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO, places_of, rounded
-from baliza.pricing.book import Book
 from baliza.pricing.plan import Plan
+from baliza.pricing.snapshot import Snapshot
 from baliza.publish.board import board
 from baliza.publish.charts import chart, curve_of
 from baliza.publish.language import Language
@@ -67,24 +67,24 @@ def templates() -> Any:
     )
 
 
-def listed_in_week(book: Book, name: str, day: date) -> Sequence[Listing]:
+def listed_in_week(snapshot: Snapshot, name: str, day: date) -> Sequence[Listing]:
     """Those of the seven days to `day`, and earlier tenders that are still open."""
     since = day - 6 * DAY
-    rows = [row for row in book.table(Listing) if row.list_name == name and row.day <= day]
+    rows = [row for row in snapshot.table(Listing) if row.list_name == name and row.day <= day]
     return sorted(
         (row for row in rows if row.day >= since or row.cells.get("closes", "") >= str(day)),
         key=lambda row: (row.day, row.id),
     )
 
 
-def _deals_used(book: Book, plan: Plan, edition: Edition, language: str) -> list[dict[str, Any]]:
+def _deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: str) -> list[dict[str, Any]]:
     """A deal that informs several markets is shown once, under the first."""
     order = {name: at for at, name in enumerate(plan.series_names)}
     shown: dict[str, dict[str, Any]] = {}
     for day in days_between(edition.days[0], edition.days[-1]):
         states = [
             state
-            for state in book.assessed(edition.report, day).values()
+            for state in snapshot.assessed(edition.report, day).values()
             if state.state == "published" and state.series in order
         ]
         for state in sorted(states, key=lambda state: order[state.series]):
@@ -99,13 +99,13 @@ def _deals_used(book: Book, plan: Plan, edition: Edition, language: str) -> list
                         "volume_unit": product.volume_unit,
                     }
                     row["price"] = rounded(verdict.price or ZERO, places_of(next(iter(state.values.values()))))
-                    shown.setdefault(verdict.report, row)
+                    shown.setdefault(verdict.submission_id, row)
     return sorted(
         shown.values(), key=lambda row: (order[row["state"].series], row["verdict"].day, row["verdict"].price)
     )
 
 
-def render(database: Database, book: Book, plan: Plan, edition: Edition, code: str) -> bytes:
+def render(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> bytes:
     language, entry, last = Language(code), plan.catalog.report(edition.report), edition.days[-1]
     sections = board(database, plan, edition.report, edition.days, code)
     charts = {
@@ -120,7 +120,7 @@ def render(database: Database, book: Book, plan: Plan, edition: Edition, code: s
         )
         for section in sections
     }
-    causes = {(fix.line, fix.day): fix.category for fix in book.table(Correction)}
+    causes = {(fix.line, fix.day): fix.category for fix in snapshot.table(Correction)}
     corrections = [
         {
             "row": row,
@@ -138,12 +138,14 @@ def render(database: Database, book: Book, plan: Plan, edition: Edition, code: s
             L=language,
             title=in_language(entry.title, code),
             edition=edition,
-            simulated=book.simulated,
+            simulated=snapshot.simulated,
             sections=sections,
             charts=charts,
             corrections=corrections,
-            deals=_deals_used(book, plan, edition, code),
-            lists={title: listed_in_week(book, name, edition.day) for name, title in LISTS.items() if entry.listings},
+            deals=_deals_used(snapshot, plan, edition, code),
+            lists={
+                title: listed_in_week(snapshot, name, edition.day) for name, title in LISTS.items() if entry.listings
+            },
             flags=sorted({mark for section in sections for row in section.rows for mark in row.marks}),
         )
     )

@@ -40,7 +40,7 @@ def _page(title: str, body: str) -> bytes:
 
 
 def _title(record: GateRecord) -> str:
-    return f"Gate {record.id}: {record.subject} {record.file_name or 'prices'}, {record.report.outcome}"
+    return f"Gate {record.id}: {record.subject} {record.file_name or 'prices'}, {record.result.outcome}"
 
 
 def _escaped(node: Any) -> Any:
@@ -79,7 +79,7 @@ def render(record: GateRecord, validation: str) -> bytes:
         tag.attrs = {name: value for name, value in tag.attrs.items() if name in ("class", "colspan")}
     failing = "".join(
         f"<h2>{escape(finding.check)}</h2><ul>{''.join(f'<li>{escape(row)}</li>' for row in finding.rows)}</ul>"
-        for finding in record.report.findings
+        for finding in record.result.findings
     )
     return _page(_title(record), failing + "".join(map(str, page.select(".ge-section"))))
 

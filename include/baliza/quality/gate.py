@@ -12,7 +12,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
-from baliza.store.journal import Finding, GateReport
+from baliza.store.journal import Finding, GateResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,19 +86,19 @@ def _validate(suite: Suite) -> Any:
         )
 
 
-def run_suite(suite: Suite) -> tuple[GateReport, list[int]]:
-    """The report, and the positions of the rows that block."""
+def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
+    """The result, and the positions of the rows that block."""
     validation = _validate(suite)
     findings = []
     blocking: set[int] = set()
-    for result in sorted(validation.results, key=lambda result: result.expectation_config.meta["check"]):
-        check = suite.checks[result.expectation_config.meta["check"]]
-        positions = result.result.pop("unexpected_index_list", None) or []
-        result.result.pop("unexpected_list", None)
-        if result.success:
+    for outcome in sorted(validation.results, key=lambda outcome: outcome.expectation_config.meta["check"]):
+        check = suite.checks[outcome.expectation_config.meta["check"]]
+        positions = outcome.result.pop("unexpected_index_list", None) or []
+        outcome.result.pop("unexpected_list", None)
+        if outcome.success:
             continue
-        if not result.result:
-            raise RuntimeError(f"the check {check.name!r} could not run: {result.exception_info}")
+        if not outcome.result:
+            raise RuntimeError(f"the check {check.name!r} could not run: {outcome.exception_info}")
         named = suite.frame.iloc[positions[:MAX_ROWS_NAMED]].to_dict("index")
         rows = [f"{suite.label(int(at))}: {check.says.format_map(row)}" for at, row in named.items()]  # type: ignore[call-overload]
         findings.append(Finding(check.name, check.blocks, len(positions), rows or [check.says]))
@@ -106,11 +106,11 @@ def run_suite(suite: Suite) -> tuple[GateReport, list[int]]:
     blocked = any(finding.blocks for finding in findings)
     document = validation.to_json_dict()
     document["meta"] = {"great_expectations_version": document["meta"].get("great_expectations_version")}
-    report = GateReport(
+    result = GateResult(
         "blocked" if blocked else "warned" if findings else "passed",
         findings,
         len(suite.frame),
         *suite.days,
         json.dumps(document),
     )
-    return report, sorted(blocking)
+    return result, sorted(blocking)

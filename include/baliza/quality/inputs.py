@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from baliza.calendars.days import DAY
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
-from baliza.pricing.book import Book
 from baliza.pricing.power import SUBMARKETS
+from baliza.pricing.snapshot import Snapshot
 from baliza.quality.gate import Check, Suite, at_least, one_of, within
 from baliza.records import (
     BookedCapacity,
@@ -20,14 +20,14 @@ from baliza.records import (
     Contract,
     Deal,
     Fact,
-    FreightReport,
+    FreightSubmission,
     Judgement,
     Observation,
     PlantCost,
     PostedPrice,
     PowerHour,
     Quote,
-    Report,
+    Submission,
     TransportCharge,
 )
 from baliza.sources.ccee import hours_in
@@ -43,7 +43,7 @@ class Batch(NamedTuple):
     kind: str
     rows: Sequence[Any]
     changes: Sequence[Revision]  # against the store
-    book: Book
+    snapshot: Snapshot
     today: date
     is_published_history: bool  # a publisher's file, not a desk's table
     fetched: bool
@@ -99,7 +99,7 @@ class _Norms:
                 return fact.value, bounds("power.cost", "BRL/MWh"), None
             case BookedCapacity() | TransportCharge():
                 return abs(fact.value), bounds("transport", "BRL/MMBtu"), None
-            case FreightReport():
+            case FreightSubmission():
                 return fact.price, bounds("freight.road.rate", "BRL/m3"), None
             case Deal():
                 return fact.price, self._of_deal(fact), None
@@ -129,7 +129,7 @@ def _jumps(batch: Batch, norms: Sequence[tuple[Decimal | None, Range | None, Ran
         if id(fact) in changed:
             before = latest.get(stream)
             if before is None or fact.day - before[0] > _JUMP_WITHIN:
-                stored = batch.book.latest(type(fact), fact.topic, fact.day - DAY)
+                stored = batch.snapshot.latest(type(fact), fact.topic, fact.day - DAY)
                 before = next(
                     ((old.day, old.value) for old in stored if old.value and old.key.rpartition("|")[0] == stream), None
                 )
@@ -317,7 +317,7 @@ def input_suite(batch: Batch, catalog: Catalog) -> Suite:
             at_least("no large jump", "jump_warns", "jump", says, False),
             at_least("no impossible jump", "jump_blocks", "jump", says),
         ]
-    if isinstance(rows[0], Bulletin | Observation | Report | Judgement):
+    if isinstance(rows[0], Bulletin | Observation | Submission | Judgement):
         checks.append(
             within(
                 "no date is in the future",

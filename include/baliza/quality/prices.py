@@ -8,7 +8,7 @@ from baliza.catalog.model import Catalog
 from baliza.pricing.drafts import Change
 from baliza.pricing.figures import Line
 from baliza.quality.gate import Suite, at_least, run_suite, within
-from baliza.store.journal import GateReport
+from baliza.store.journal import GateResult
 
 _NAN = float("nan")
 _UNBOUNDED_FIELDS = ("delta",)
@@ -56,14 +56,14 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
 
 def check_prices(
     catalog: Catalog, report: str, changes: Sequence[Change], released: Collection[tuple[Line, date, Decimal]]
-) -> tuple[GateReport | None, list[Change]]:
-    """The report, unless there was nothing to check, and the prices that it blocks."""
+) -> tuple[GateResult | None, list[Change]]:
+    """The result, unless there was nothing to check, and the prices that it blocks."""
     checked = [c for c in changes if c.value is not None and not (released and (c.line, c.day, c.value) in released)]
     if not checked:
         return None, []
-    gate_report, positions = run_suite(_suite(catalog, report, checked))
+    result, positions = run_suite(_suite(catalog, report, checked))
     blocked = [checked[at] for at in positions]
     if blocked:
-        first = next(finding for finding in gate_report.findings if finding.blocks)
+        first = next(finding for finding in result.findings if finding.blocks)
         first.prices = [(*change.line, change.day, str(change.value)) for change in blocked]
-    return gate_report, blocked
+    return result, blocked

@@ -19,7 +19,7 @@ class AuditRow(NamedTuple):
 
 def _described(act: Act) -> tuple[str, str]:
     if isinstance(act, Ruling):
-        return "admit" if act.admit else "exclude", f"{act.report} in {act.series or 'every market'}"
+        return "admit" if act.admit else "exclude", f"{act.submission_id} in {act.series or 'every market'}"
     if isinstance(act, LineAct):
         detail = f"{act.period} {act.field}={act.value} {act.unit}" + (
             f" ({act.category})" if isinstance(act, Correction) else ""

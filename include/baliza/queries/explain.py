@@ -12,11 +12,11 @@ from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.assessment.signoff import Assessor
-from baliza.pricing.book import Verdict
+from baliza.pricing.evaluation import Evaluation, Scope
 from baliza.pricing.figures import Figure, flags_text
-from baliza.pricing.session import Scope, Session
+from baliza.pricing.snapshot import Verdict
 from baliza.quality.inputs import row_label
-from baliza.records import Act, Correction, Fact, Report, Ruling
+from baliza.records import Act, Correction, Fact, Ruling, Submission
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
@@ -130,37 +130,41 @@ class _Explainer:
         self._workspace = workspace
         self._deep = deep
         self._confidential = confidential
-        self._sessions: dict[tuple[Scope, date], Session] = {}
+        self._evaluations: dict[tuple[Scope, date], Evaluation] = {}
         self._expanded: set[tuple[object, date]] = set()
         self._files: dict[int, RawFile | None] = {}
         self._aliases: dict[str, str] = {}
 
-    def session(self, entry: int, day: date) -> Session:
-        scope = runs.run_of(self._workspace.database, entry).scope
-        if (scope, day) not in self._sessions:
-            self._sessions[scope, day] = self._workspace.session(scope, self._workspace.book(day, day, scope.seen))
-        return self._sessions[scope, day]
+    def evaluation(self, write_id: int, day: date) -> Evaluation:
+        scope = runs.run_of(self._workspace.database, write_id).scope
+        if (scope, day) not in self._evaluations:
+            self._evaluations[scope, day] = self._workspace.evaluation(
+                scope, self._workspace.snapshot(day, day, scope.seen)
+            )
+        return self._evaluations[scope, day]
 
-    def replayed(self, row: Price) -> tuple[Figure | None, Session]:
-        session = self.session(row.entry, row.date)
-        owner = session.plan.owner(row.series, row.field, row.unit)
-        return (session.result(owner, row.date).prices.get(row.line) if owner else None), session
+    def replayed(self, row: Price) -> tuple[Figure | None, Evaluation]:
+        evaluation = self.evaluation(row.write_id, row.date)
+        owner = evaluation.plan.owner(row.series, row.field, row.unit)
+        return (evaluation.result(owner, row.date).prices.get(row.line) if owner else None), evaluation
 
-    def alias(self, report_id: str) -> str:
+    def alias(self, submission_id: str) -> str:
         """An id can give its source away, so readers see numbered reports."""
         return (
-            report_id if self._confidential else self._aliases.setdefault(report_id, f"report {len(self._aliases) + 1}")
+            submission_id
+            if self._confidential
+            else self._aliases.setdefault(submission_id, f"report {len(self._aliases) + 1}")
         )
 
     def origins(self, facts: tuple[Fact, ...]) -> list[Origin]:
-        by_entry = defaultdict(list)
+        by_write = defaultdict(list)
         for fact in facts:
-            by_entry[fact.entry].append(fact)
-        if unread := by_entry.keys() - self._files.keys():
-            self._files |= dict.fromkeys(unread) | self._workspace.archive.of_entries(unread)
+            by_write[fact.write_id].append(fact)
+        if unread := by_write.keys() - self._files.keys():
+            self._files |= dict.fromkeys(unread) | self._workspace.archive.of_writes(unread)
         origins = []
-        for entry, used in by_entry.items():
-            first, file = min(used, key=lambda fact: fact.row), self._files[entry]
+        for write_id, used in by_write.items():
+            first, file = min(used, key=lambda fact: fact.row), self._files[write_id]
             if isinstance(first, Act):
                 what = f"{first.sort} ({first.category})" if isinstance(first, Correction) else first.sort
                 origins.append(
@@ -174,12 +178,12 @@ class _Explainer:
         return origins
 
     def _name(self, figure: Figure) -> str:
-        report = _report_behind(figure)
-        if report:
-            return figure.name.replace(report.id, self.alias(report.id), 1)
+        submission = _submission_behind(figure)
+        if submission:
+            return figure.name.replace(submission.id, self.alias(submission.id), 1)
         return " ".join(part for part in figure.line[:3] if part and part != "value") if figure.line else figure.name
 
-    def step(self, figure: Figure, session: Session, top: bool = True, replays: int = 0) -> Step:
+    def step(self, figure: Figure, evaluation: Evaluation, top: bool = True, replays: int = 0) -> Step:
         step = Step(self._name(figure), shown(figure.value), figure.unit, figure.day, flags_text(figure.flags))
         if figure.line and not top:
             step.series = figure.line[0]
@@ -187,10 +191,10 @@ class _Explainer:
                 return step
             if not figure.formula:
                 rows = prices.latest(
-                    self._workspace.database, Selection(step.series, figure.day, figure.day, session.scope.seen)
+                    self._workspace.database, Selection(step.series, figure.day, figure.day, evaluation.scope.seen)
                 )
                 if row := next((row for row in rows if row.line == figure.line), None):
-                    earlier, session = self.replayed(row)
+                    earlier, evaluation = self.replayed(row)
                     figure, replays = earlier or figure, replays + 1
         self._expanded.add((figure.line, figure.day))
         terms, facts = list(dict.fromkeys(map(id, figure.terms))), figure.facts
@@ -202,46 +206,54 @@ class _Explainer:
                 *(f"({shown(t.value)})" if t.value < 0 else shown(t.value) for t in figure.terms)
             )
         if len(terms) > _MANY_TERMS and not any(
-            term.terms or term.line or _report_behind(term) for term in figure.terms
+            term.terms or term.line or _submission_behind(term) for term in figure.terms
         ):
             facts, terms = tuple(fact for term in figure.terms for fact in term.facts), []
         step.origins = self.origins(facts)
-        step.steps = [self.step(by_id[term], session, False, replays) for term in terms]
+        step.steps = [self.step(by_id[term], evaluation, False, replays) for term in terms]
         return step
 
     def reports(self, series: str, day: date, seen: int) -> list[Judged]:
         source, judged = self._workspace.plan.lead_calculator(series), []
-        book = self._workspace.book(day, day, seen)
-        for state in book.assessed(source.report, day).values() if source.assessed else ():
+        snapshot = self._workspace.snapshot(day, day, seen)
+        for state in snapshot.assessed(source.report, day).values() if source.assessed else ():
             if state.series != series or not state.verdicts or not (self._confidential or state.state == "published"):
                 continue
-            session = self.session(state.published_in or state.entry, day)
-            assessor = session.plan.calculators_of(series)[0]
+            evaluation = self.evaluation(state.published_in or state.write_id, day)
+            assessor = evaluation.plan.calculators_of(series)[0]
             assert isinstance(assessor, Assessor)
             found = [
-                each for each in assessor.assess(session, day) if (each.series, each.period) == (series, state.period)
+                each
+                for each in assessor.assess(evaluation, day)
+                if (each.series, each.period) == (series, state.period)
             ]
-            readings = {reading.report.id: reading for each in found for reading in each.readings}
+            readings = {reading.submission.id: reading for each in found for reading in each.readings}
             for verdict in state.verdicts:
-                reading = readings.get(verdict.report)
+                reading = readings.get(verdict.submission_id)
                 rulings = [
                     each
-                    for each in session.book.on(Ruling, "", verdict.day)
-                    if each.report == verdict.report and each.series in ("", series)
+                    for each in evaluation.snapshot.on(Ruling, "", verdict.day)
+                    if each.submission_id == verdict.submission_id and each.series in ("", series)
                 ]
                 step = (
-                    self.step(reading.figure, session) if reading and reading.figure and reading.figure.terms else None
+                    self.step(reading.figure, evaluation)
+                    if reading and reading.figure and reading.figure.terms
+                    else None
                 )
-                origins = self.origins((reading.report, *rulings) if reading else ())
-                judged.append(Judged(state.period, replace(verdict, report=self.alias(verdict.report)), step, origins))
+                origins = self.origins((reading.submission, *rulings) if reading else ())
+                judged.append(
+                    Judged(
+                        state.period, replace(verdict, submission_id=self.alias(verdict.submission_id)), step, origins
+                    )
+                )
         return judged
 
 
-def _report_behind(figure: Figure) -> Report | None:
+def _submission_behind(figure: Figure) -> Submission | None:
     """The report that a figure is the price of, through any normalisation."""
     while figure.terms and not figure.line and figure.name.startswith(figure.terms[0].name):
         figure = figure.terms[0]
-    return figure.facts[0] if figure.facts and isinstance(figure.facts[0], Report) and not figure.line else None
+    return figure.facts[0] if figure.facts and isinstance(figure.facts[0], Submission) and not figure.line else None
 
 
 def explain(
@@ -255,7 +267,7 @@ def explain(
 ) -> Explanation:
     """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
     source, database = workspace.plan.lead_calculator(series), workspace.database
-    seen = database.latest_entry(as_of)
+    seen = database.latest_write(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
     order: dict[tuple[str, str], int] = {
         shape: at
@@ -267,13 +279,13 @@ def explain(
     )
     with pricing():
         for row in rows:
-            figure, session = explainer.replayed(row)
-            known_at = runs.run_of(database, row.entry).known_at
-            step = explainer.step(figure, session) if figure else None
+            figure, evaluation = explainer.replayed(row)
+            known_at = runs.run_of(database, row.write_id).known_at
+            step = explainer.step(figure, evaluation) if figure else None
             details = (row.period, row.field, row.unit, row.value, row.status, row.method, row.flags)
             explained.append(
                 Explained(
-                    *details, known_at, session.scope.catalog, figure is not None and figure.value == row.value, step
+                    *details, known_at, evaluation.scope.catalog, figure is not None and figure.value == row.value, step
                 )
             )
         reports = explainer.reports(series, day, seen)

@@ -20,7 +20,7 @@ def prices(
 ) -> pd.DataFrame:
     """The latest published prices, or those known at `as_of`. Values are exact: each is a Decimal."""
     database = Workspace().database
-    seen = database.latest_entry(as_moment(as_of) if as_of else None)
+    seen = database.latest_write(as_moment(as_of) if as_of else None)
     selection = Selection(pattern, as_date(start) if start else None, as_date(end) if end else None, seen)
     return pd.DataFrame([row[: len(COLUMNS)] for row in stored.latest(database, selection)], columns=list(COLUMNS))
 

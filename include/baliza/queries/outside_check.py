@@ -27,14 +27,14 @@ class Comparison(NamedTuple):
 def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
     """Against ANP's non-thermal sales to distributors and free consumers."""
     first, last = first.replace(day=1), month_end(last)
-    book, rows = workspace.book(first, last), []
+    snapshot, rows = workspace.snapshot(first, last), []
     for network, region in REGIONS.items():
         selection = Selection(f"gas.billed.{network}", first, last, unit="BRL/m3")
         billed = [row for row in prices.latest(workspace.database, selection) if row.field == "value"]
         month = first
         while month <= last:
             days = [row for row in billed if month <= row.date <= month_end(month)]
-            anp = book.on(Observation, f"anp.distributors.nao-termico.{region.lower()}", month)
+            anp = snapshot.on(Observation, f"anp.distributors.nao-termico.{region.lower()}", month)
             with exact_arithmetic():
                 own = (
                     rounded(
@@ -47,7 +47,7 @@ def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
                 )
             if days or anp:
                 flags = {flag for row in days for flag in row.flags.split(";") if flag} | (
-                    {"simulated"} if book.simulated else set()
+                    {"simulated"} if snapshot.simulated else set()
                 )
                 rows.append(
                     Comparison(

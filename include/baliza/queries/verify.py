@@ -20,7 +20,9 @@ class Verification(NamedTuple):
 def _differences(workspace: Workspace, run: runs.Run) -> list[str]:
     replayed = {(c.day, *c.line): (c.value, c.status, c.method, c.flags) for c in compute(workspace, run.scope).changes}
     rows = [
-        row for row in prices.written(workspace.database, run.first_price - 1, run.prices) if row.entry == run.entry
+        row
+        for row in prices.written(workspace.database, run.first_price - 1, run.prices)
+        if row.write_id == run.write_id
     ]
     stored = {row[:5]: row[5:9] for row in rows}
 

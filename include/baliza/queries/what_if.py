@@ -43,7 +43,7 @@ def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dic
 
 def what_if(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> list[Scenario]:
     """Every calculated price of the day that moves. Assessed prices stay as they were assessed."""
-    pins, book = _pins(workspace, day, values), workspace.book(day, day)
+    pins, snapshot = _pins(workspace, day, values), workspace.snapshot(day, day)
     moved = [
         each
         for each in workspace.plan.built_on({line[0] for line, _ in pins})
@@ -53,7 +53,7 @@ def what_if(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> l
     with pricing():
         for report in workspace.catalog.enabled_reports:
             scope = workspace.scope(report, day, day)
-            base, scenario = workspace.session(scope, book, {}), workspace.session(scope, book, pins)
+            base, scenario = workspace.evaluation(scope, snapshot, {}), workspace.evaluation(scope, snapshot, pins)
             for calculator in (each for each in moved if each.report == report):
                 before, published = base.result(calculator, day).prices, base.published(calculator, day)
                 for line, figure in scenario.result(calculator, day).prices.items():

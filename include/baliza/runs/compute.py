@@ -12,7 +12,7 @@ from baliza.ingest import notices
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.signoff import Assessor
 from baliza.pricing.drafts import Draft, draft_of, merged
-from baliza.pricing.session import Scope
+from baliza.pricing.evaluation import Scope
 from baliza.quality.prices import check_prices
 from baliza.records import Release
 from baliza.runs import staleness
@@ -51,25 +51,25 @@ class Outcome:
 
 def compute(workspace: Workspace, scope: Scope) -> Draft:
     with pricing(), collector_paused():
-        session = workspace.session(scope)
+        evaluation = workspace.evaluation(scope)
         try:
-            return draft_of(session)
+            return draft_of(evaluation)
         finally:
-            session.close()
+            evaluation.close()
 
 
 def gate(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
     """Returns the draft without the prices that the gate blocks, and those built on them."""
-    releases = workspace.book(scope.first, scope.last, scope.seen).table(Release)
-    report, blocked = check_prices(
+    releases = workspace.snapshot(scope.first, scope.last, scope.seen).table(Release)
+    result, blocked = check_prices(
         workspace.catalog, scope.report, draft.changes, {(each.line, each.day, each.value) for each in releases}
     )
-    if report is None:
+    if result is None:
         return scope, draft
     with workspace.database.writing() as connection:
-        gate_id = journal.record_gate(connection, scope.report, None, report)
-        if report.findings:
-            raise_alert(connection, notices.of_prices(scope.report, gate_id, report), workspace.digest)
+        gate_id = journal.record_gate(connection, scope.report, None, result)
+        if result.findings:
+            raise_alert(connection, notices.of_prices(scope.report, gate_id, result), workspace.digest)
     if not blocked:
         return scope, draft
     scope = replace(scope, blocked=frozenset((*change.line[:2], change.line[3], change.day) for change in blocked))

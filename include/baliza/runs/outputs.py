@@ -25,9 +25,9 @@ def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesIn
 
 
 def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
-    database, plan, book = workspace.database, workspace.plan, workspace.book(day - _WEEK_BEFORE, day)
+    database, plan, snapshot = workspace.database, workspace.plan, workspace.snapshot(day - _WEEK_BEFORE, day)
     return {
-        edition.file_name(code): editions.render(database, book, plan, edition, code)
+        edition.file_name(code): editions.render(database, snapshot, plan, edition, code)
         for edition in editions.editions_on(workspace.catalog, report, day)
         for code in edition.languages
     }
@@ -46,9 +46,9 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
         "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
         "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
     }
-    book = workspace.book(day - _WEEK_BEFORE, day)
+    snapshot = workspace.snapshot(day - _WEEK_BEFORE, day)
     for name, title in editions.LISTS.items() if workspace.catalog.report(report).listings else ():
-        if listed := editions.listed_in_week(book, name, day):
+        if listed := editions.listed_in_week(snapshot, name, day):
             sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
     files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
@@ -99,7 +99,7 @@ def refresh_lists(workspace: Workspace, report: str) -> None:
     """A late tender or reported deal changes no price, so no run would bring it into the files."""
     output, marker = workspace.output, f"{report}/.lists-through"
     through = int(output.read(marker)) if output.exists(marker) else 0
-    if loaded := runs.entries_after(workspace.database, through, editions.LISTS):
+    if loaded := runs.writes_after(workspace.database, through, editions.LISTS):
         for day in sorted(_outdated_days(workspace, report, _days_showing(loaded))):
             with suppress(NotFoundError):
                 write_day(workspace, report, day)

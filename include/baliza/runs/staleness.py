@@ -42,8 +42,8 @@ def _touches(workspace: Workspace, report: str, after: int) -> list[tuple[int, i
     reaches = _reaches(workspace.plan, report)
     return [
         # A dispatch file can map a plant for earlier weeks too.
-        (entry, 0 if kind == "dispatch" else first.toordinal(), last.toordinal() + reaches[kind])
-        for entry, kind, first, last in runs.entries_after(workspace.database, after, reaches)
+        (write_id, 0 if kind == "dispatch" else first.toordinal(), last.toordinal() + reaches[kind])
+        for write_id, kind, first, last in runs.writes_after(workspace.database, after, reaches)
     ]
 
 
@@ -69,11 +69,11 @@ def day_states(
         return slice(max(low - start, 0), max(min(high - start + 1, length), 0))
 
     done = {stage: np.zeros(length, dtype=np.int64) for stage in {row.stage for row in covered}}
-    for entry, stage, low, high in covered:
-        done[stage][part(low.toordinal(), high.toordinal())] = entry
+    for write_id, stage, low, high in covered:
+        done[stage][part(low.toordinal(), high.toordinal())] = write_id
     touched = np.zeros(length, dtype=np.int64)
-    for entry, low, high in _touches(workspace, report, min(row.entry_id for row in covered)):
-        touched[part(low, high)] = entry
+    for write_id, low, high in _touches(workspace, report, min(row.entry_id for row in covered)):
+        touched[part(low, high)] = write_id
     return {
         stage: {date.fromordinal(start + int(at)): bool(touched[at] > entries[at]) for at in np.flatnonzero(entries)}
         for stage, entries in done.items()

@@ -10,7 +10,7 @@ from sqlalchemy import exists, func, select
 from baliza.errors import BalizaError, NotFoundError
 from baliza.store.database import Database, insert_row, now
 from baliza.store.folders import Folder
-from baliza.store.tables import entry, gate_result, raw_file
+from baliza.store.tables import gate_result, raw_file, write
 
 
 class RawFile(NamedTuple):
@@ -46,7 +46,7 @@ class Archive:
         with self._database.writing() as connection:
             known = connection.scalar(select(func.max(raw_file.c.id)).where(same_kind, raw_file.c.sha256 == digest))
             if known and fetched:
-                loaded = exists().where(entry.c.file_id == raw_file.c.id)
+                loaded = exists().where(write.c.file_id == raw_file.c.id)
                 again = bool(
                     connection.scalar(
                         select(raw_file.c.id).where(same_kind, raw_file.c.name == name, raw_file.c.id > known, loaded)
@@ -66,8 +66,8 @@ class Archive:
     def all_files(self) -> list[RawFile]:
         return [RawFile(*row) for row in self._database.rows(select(raw_file).order_by(raw_file.c.id))]
 
-    def of_entries(self, entries: Iterable[int]) -> dict[int, RawFile]:
-        query = select(entry.c.id, raw_file).join_from(entry, raw_file).where(entry.c.id.in_(set(entries)))
+    def of_writes(self, entries: Iterable[int]) -> dict[int, RawFile]:
+        query = select(write.c.id, raw_file).join_from(write, raw_file).where(write.c.id.in_(set(entries)))
         return {row[0]: RawFile(*row[1:]) for row in self._database.rows(query)}
 
     def waiting(self, kinds: Iterable[str]) -> list[RawFile]:
@@ -77,7 +77,7 @@ class Archive:
         return [RawFile(*row) for row in self._database.rows(query)]
 
     def is_loaded(self, file: RawFile) -> bool:
-        return self._database.scalar(select(entry.c.id).where(entry.c.file_id == file.id).limit(1)) is not None
+        return self._database.scalar(select(write.c.id).where(write.c.file_id == file.id).limit(1)) is not None
 
     def content(self, file: RawFile) -> bytes:
         content = self.folder.read(file.path)

@@ -79,16 +79,16 @@ class Database:
             yield connection
             connection.commit()
 
-    def latest_entry(self, as_of: datetime | None = None) -> int:
-        entry = tables.entry
+    def latest_write(self, as_of: datetime | None = None) -> int:
+        write = tables.write
         if as_of is None:
-            return self.scalar(select(func.max(entry.c.id))) or 0
+            return self.scalar(select(func.max(write.c.id))) or 0
         return (
-            self.scalar(select(entry.c.id).where(entry.c.known_at <= as_of).order_by(entry.c.known_at.desc()).limit(1))
+            self.scalar(select(write.c.id).where(write.c.known_at <= as_of).order_by(write.c.known_at.desc()).limit(1))
             or 0
         )
 
-    def add_entry(
+    def add_write(
         self,
         connection: Connection,
         kind: str,
@@ -100,10 +100,10 @@ class Database:
     ) -> int:
         changed = set(days)
         # Workers' clocks may differ; an as-of read needs times in the order of the ids.
-        last = connection.scalar(select(func.max(tables.entry.c.known_at)))
+        last = connection.scalar(select(func.max(tables.write.c.known_at)))
         return insert_row(
             connection,
-            tables.entry,
+            tables.write,
             known_at=max(now(), last + timedelta(microseconds=1)) if last else now(),
             kind=kind,
             author=author,

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Select, bindparam, exists, func, select
 
 from baliza.records import Fact
 from baliza.store.database import Database, insert_many
-from baliza.store.tables import entry, fact, topic
+from baliza.store.tables import fact, topic, write
 
 F = TypeVar("F", bound=Fact)
 LATEST = 2**31 - 1
@@ -36,7 +36,7 @@ def decoded(sort: type[F], rows: Iterable[Sequence[Any]]) -> list[F]:
     decode, facts = _decoder(sort).decode, []
     for row in rows:
         found = decode(row[0])
-        found.entry, found.row = row[1], row[2]
+        found.write_id, found.row = row[1], row[2]
         facts.append(found)
     return facts
 
@@ -62,7 +62,7 @@ def revisions(database: Database, facts: Sequence[Fact]) -> list[Revision]:
     found = []
     for key, new in by_key.items():
         old, old_id = stored.get(key, (None, None))
-        if old is None or replace(old, entry=0, row=new.row) != new:
+        if old is None or replace(old, write_id=0, row=new.row) != new:
             found.append(Revision(new, old, old_id))
     return found
 
@@ -100,7 +100,7 @@ def by_key(database: Database, sort: type[F], key: str) -> F | None:
 
 def history(database: Database, sort: type[F], *, key: str | None = None, limit: int = 200) -> list[tuple[datetime, F]]:
     """Every version, newest first, with the time it became known."""
-    query = select(fact.c.payload, fact.c.entry_id, fact.c.file_row, entry.c.known_at).join_from(fact, entry)
+    query = select(fact.c.payload, fact.c.entry_id, fact.c.file_row, write.c.known_at).join_from(fact, write)
     query = query.where(fact.c.sort == sort.sort, *([fact.c.key == key] if key is not None else []))
     rows: Sequence[Any] = database.rows(query.order_by(fact.c.id.desc()).limit(limit))
     return [(row.known_at, found) for row, found in zip(rows, decoded(sort, rows), strict=True)]
@@ -117,4 +117,4 @@ def days_held(database: Database, sort: type[Fact], name: str, first: date, last
 
 def newest_day(database: Database, kind: str) -> date | None:
     """The latest date that a source or desk table has supplied."""
-    return database.scalar(select(func.max(entry.c.last_day)).where(entry.c.kind == kind))
+    return database.scalar(select(func.max(write.c.last_day)).where(write.c.kind == kind))

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, exists, func, select
 
 from baliza.errors import NotFoundError
 from baliza.store.database import Database, insert_row, now
-from baliza.store.tables import entry, fetch, gate_result, raw_file
+from baliza.store.tables import fetch, gate_result, raw_file, write
 
 Outcome = Literal["passed", "warned", "blocked", "unreadable"]
 
@@ -22,7 +22,7 @@ class Finding(msgspec.Struct):
     prices: list[tuple[str, str, str, str, date, str]] = []  # for a price gate: line, day and value
 
 
-class GateReport(NamedTuple):
+class GateResult(NamedTuple):
     outcome: Outcome
     findings: list[Finding]
     row_count: int
@@ -41,11 +41,11 @@ class GateRecord(NamedTuple):
     subject: str
     file_id: int | None
     file_name: str | None
-    report: GateReport
+    result: GateResult
 
 
-def record_gate(connection: Connection, subject: str, file_id: int | None, report: GateReport) -> int:
-    values = report._asdict() | {"findings": msgspec.json.encode(report.findings).decode()}
+def record_gate(connection: Connection, subject: str, file_id: int | None, result: GateResult) -> int:
+    values = result._asdict() | {"findings": msgspec.json.encode(result.findings).decode()}
     return insert_row(connection, gate_result, checked_at=now(), subject=subject, file_id=file_id, **values)
 
 
@@ -74,7 +74,7 @@ def gates_where(database: Database, *conditions: Any, limit: int | None = None) 
             row[2],
             row[3],
             row[4],
-            GateReport(row[5], msgspec.json.decode(row[6], type=list[Finding]), *row[7:]),
+            GateResult(row[5], msgspec.json.decode(row[6], type=list[Finding]), *row[7:]),
         )
         for row in rows
     ]
@@ -94,7 +94,7 @@ def validation_of(database: Database, gate_id: int) -> str:
 def stopped_files(database: Database) -> list[GateRecord]:
     """Files that a gate stopped, that nobody released, and that no later file of their kind has made good."""
     g, later = gate_result.c, gate_result.alias("later")
-    loaded = exists().where(entry.c.file_id == later.c.file_id)
+    loaded = exists().where(write.c.file_id == later.c.file_id)
     covers = (g.last_day.is_(None)) | ((later.c.first_day <= g.last_day) & (later.c.last_day >= g.last_day))
     made_good = exists().where(later.c.subject == g.subject, later.c.id >= g.id, loaded, covers)
     checked_again = exists().where(later.c.file_id == g.file_id, later.c.id > g.id)
@@ -110,10 +110,10 @@ def blocked_prices(database: Database) -> list[GateRecord]:
 def rows_last_time(database: Database, kind: str, name: str) -> int:
     """How many rows the last download of this name had."""
     query = (
-        select(gate_result.c.row_count).join_from(gate_result, raw_file).join(entry, entry.c.file_id == raw_file.c.id)
+        select(gate_result.c.row_count).join_from(gate_result, raw_file).join(write, write.c.file_id == raw_file.c.id)
     )
     query = query.where(raw_file.c.kind == kind, raw_file.c.name == name)
-    return database.scalar(query.order_by(entry.c.id.desc()).limit(1)) or 0
+    return database.scalar(query.order_by(write.c.id.desc()).limit(1)) or 0
 
 
 def record_fetch(database: Database, source: str, first: date, last: date, error: str) -> None:
@@ -134,5 +134,5 @@ def last_fetch(database: Database, source: str) -> Any | None:
 
 
 def released_files(database: Database) -> Sequence[Any]:
-    query = select(entry.c.known_at, entry.c.author, raw_file.c.name, entry.c.reason).join_from(entry, raw_file)
-    return database.rows(query.where(entry.c.reason != ""))
+    query = select(write.c.known_at, write.c.author, raw_file.c.name, write.c.reason).join_from(write, raw_file)
+    return database.rows(query.where(write.c.reason != ""))

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
 from baliza.calendars.days import DAY
-from baliza.pricing.book import Assessed
-from baliza.store.book import decode_assessed
+from baliza.pricing.snapshot import Assessed
 from baliza.store.database import Database
 from baliza.store.facts import LATEST
-from baliza.store.tables import assessment, entry, line, price, run
+from baliza.store.snapshot import decode_assessed
+from baliza.store.tables import assessment, line, price, run, write
 
 COLUMNS = ("date", "series", "period", "field", "unit", "value", "status", "method", "flags")
 
@@ -29,7 +29,7 @@ class Price(NamedTuple):
     method: str
     flags: str
     id: int
-    entry: int
+    write_id: int
 
     @property
     def line(self) -> tuple[str, str, str, str]:
@@ -165,7 +165,7 @@ def written_text(database: Database, first: int, count: int) -> Sequence[tuple[s
 
 def versions(database: Database, series: str, day: date | None = None) -> list[tuple[datetime, Price]]:
     """Every version of a day's prices or, with no day, the series' latest revisions. Newest first."""
-    query = _ROWS.add_columns(entry.c.known_at).join(entry).where(line.c.series == series)
+    query = _ROWS.add_columns(write.c.known_at).join(write).where(line.c.series == series)
     query = query.where(price.c.day == day) if day else query.where(price.c.status != "new").limit(100)
     return [(row[-1], Price(*row[:-1])) for row in database.rows(query.order_by(price.c.id.desc()))]
 

@@ -10,11 +10,11 @@ from sqlalchemy import Connection, func, select
 
 from baliza.errors import NotFoundError
 from baliza.pricing.drafts import Draft, Gap
-from baliza.pricing.session import Scope
+from baliza.pricing.evaluation import Scope
 from baliza.store import tables
 from baliza.store.database import Database, insert_many, insert_row
 from baliza.store.lines import Lines
-from baliza.store.tables import assessment, coverage, entry, price, run
+from baliza.store.tables import assessment, coverage, price, run, write
 
 _encode = msgspec.json.Encoder(order="deterministic").encode
 _encode_as_is = msgspec.json.Encoder().encode
@@ -27,7 +27,7 @@ def publication_kind(report: str) -> str:
 
 
 class Run(NamedTuple):
-    entry: int
+    write_id: int
     scope: Scope
     feed_day: date
     first_price: int
@@ -47,7 +47,7 @@ def write_run(
     """`covered` gives the last day that each stage is done through."""
     report, changes = scope.report, draft.changes
     days = {change.day for change in changes} | {state.day for state in draft.assessed}
-    entry_id = database.add_entry(connection, publication_kind(report), days)
+    entry_id = database.add_write(connection, publication_kind(report), days)
     keep_catalog(connection, scope.catalog, document)
     ids = lines.ids(connection, {change.line for change in changes})
     first_price = (connection.scalar(select(func.max(price.c.id))) or 0) + 1
@@ -92,8 +92,8 @@ def write_run(
 
 
 def runs_where(database: Database, *conditions: Any) -> list[Run]:
-    query = select(run.c.entry_id, run.c.scope, run.c.feed_day, run.c.first_price, run.c.prices, entry.c.known_at)
-    rows = database.rows(query.join_from(run, entry).where(*conditions).order_by(run.c.entry_id))
+    query = select(run.c.entry_id, run.c.scope, run.c.feed_day, run.c.first_price, run.c.prices, write.c.known_at)
+    rows = database.rows(query.join_from(run, write).where(*conditions).order_by(run.c.entry_id))
     return [Run(row[0], msgspec.json.decode(row[1], type=Scope), *row[2:]) for row in rows]
 
 
@@ -102,13 +102,13 @@ def run_of(database: Database, entry_id: int) -> Run:
 
 
 def runs_touching(database: Database, first: date, last: date) -> list[Run]:
-    return runs_where(database, entry.c.last_day >= first, entry.c.first_day <= last)
+    return runs_where(database, write.c.last_day >= first, write.c.first_day <= last)
 
 
 def feed_batches(database: Database, report: str) -> Sequence[Any]:
-    columns = (run.c.feed_day, run.c.entry_id, run.c.first_price, run.c.prices, entry.c.first_day, entry.c.last_day)
+    columns = (run.c.feed_day, run.c.entry_id, run.c.first_price, run.c.prices, write.c.first_day, write.c.last_day)
     return database.rows(
-        select(*columns).join_from(run, entry).where(run.c.report == report, run.c.prices > 0).order_by(run.c.entry_id)
+        select(*columns).join_from(run, write).where(run.c.report == report, run.c.prices > 0).order_by(run.c.entry_id)
     )
 
 
@@ -134,12 +134,12 @@ def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
     return list(gaps.values()) if rows else None
 
 
-def entries_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:
+def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:
     """Entries that changed some date."""
-    query = select(entry.c.id, entry.c.kind, entry.c.first_day, entry.c.last_day)
+    query = select(write.c.id, write.c.kind, write.c.first_day, write.c.last_day)
     return database.rows(
-        query.where(entry.c.id > after, entry.c.first_day.is_not(None), entry.c.kind.in_(list(kinds))).order_by(
-            entry.c.id
+        query.where(write.c.id > after, write.c.first_day.is_not(None), write.c.kind.in_(list(kinds))).order_by(
+            write.c.id
         )
     )
 
@@ -155,8 +155,8 @@ def prices_of_no_run(database: Database) -> int:
     return max(0, database.scalar(select(counted - select(func.coalesce(func.sum(run.c.prices), 0)).scalar_subquery())))
 
 
-def first_entry_time(database: Database) -> datetime | None:
-    return database.scalar(select(func.min(entry.c.known_at)))
+def first_write_time(database: Database) -> datetime | None:
+    return database.scalar(select(func.min(write.c.known_at)))
 
 
 def keep_catalog(connection: Connection, version: str, document: str) -> None:

@@ -82,7 +82,7 @@ raw_file = Table(
     Index("raw_file_by_name", "kind", "name"),
 )
 
-entry = Table(
+write = Table(
     "entry",
     metadata,
     _id(),

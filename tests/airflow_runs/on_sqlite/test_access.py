@@ -94,14 +94,14 @@ def test_a_cookie_writes_only_with_the_forms_token_from_the_same_site(as_user, d
             "/review/upload", "POST", data={"kind": "deals"} | fields, files=files, headers={"Sec-Fetch-Site": site}
         )
 
-    before = desk.workspace.database.latest_entry()
+    before = desk.workspace.database.latest_write()
     refused = [upload("a"), upload("b", token="0" * 64), upload("c", "cross-site", token=token)]
     assert [reply.status_code for reply in refused] == [403] * 3
-    assert desk.workspace.database.latest_entry() == before
+    assert desk.workspace.database.latest_write() == before
     accepted = upload("d", token=token)
     assert accepted.status_code == 200
     assert "&lt;b&gt;d.csv" in accepted.text
-    assert desk.workspace.database.latest_entry() > before
+    assert desk.workspace.database.latest_write() > before
 
 
 def test_the_api_pages_hold_what_the_store_does(as_user, desk):

@@ -61,7 +61,7 @@ def test_normalisation_to_a_terminal_or_port_counts_there_alone(desk, place):
     desk.put("freight", [row for n, origin in enumerate(origins) for row in haul(origin, place, 100 + n)])
     desk.put("deals", [deal(origin, 2400, origin=origin, destination=place) for origin in origins])
     (state,) = desk.result(f"ethanol.hydrous.{place}", WEEK_END)[0].assessed
-    assert {verdict.report: verdict.price for verdict in state.verdicts} == {
+    assert {verdict.submission_id: verdict.price for verdict in state.verdicts} == {
         origin: 2500 + n for n, origin in enumerate(origins)
     }
     assert low(desk, "ethanol.hydrous.center-south") is None

@@ -11,7 +11,7 @@ from baliza.catalog.entries import Hours, Market
 from baliza.records import Deal
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 _CLAUSES = ("50-50", "blender")  # by whether the credit is in force
 
@@ -22,7 +22,7 @@ def in_hours(deal: Deal, market: Market, hours: Hours, is_open: bool, first: dat
     return is_open and hours.opens <= deal.at.time() <= hours.closes
 
 
-def misfit(session: Session, deal: Deal, market: Market, roll: Roll | None) -> str:
+def misfit(evaluation: Evaluation, deal: Deal, market: Market, roll: Roll | None) -> str:
     """Why the deal does not meet the market's terms, if it does not."""
     start, end = deal.delivery_start, deal.delivery_end
     if deal.term and not market.takes_term:
@@ -38,7 +38,7 @@ def misfit(session: Session, deal: Deal, market: Market, roll: Roll | None) -> s
     if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
         return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
     if market.clause_follows and deal.specification in _CLAUSES:
-        wanted = _CLAUSES[bool(session.catalog.number(market.clause_follows, deal.day))]
+        wanted = _CLAUSES[bool(evaluation.catalog.number(market.clause_follows, deal.day))]
         if deal.specification != wanted:
             return f"the law of the day calls for the {wanted} credit clause"
     if market.specifications and deal.specification and deal.specification not in market.specifications:

@@ -27,12 +27,12 @@ from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
 from baliza.pricing.assessment.signoff import MIDPOINT, Assessor
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, derived
-from baliza.records import FreightReport
+from baliza.records import FreightSubmission
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
-Pool = list[tuple[Reading, Figure]]  # counted reports, each with its distance
+Pool = list[tuple[Reading, Figure]]  # counted submissions, each with its distance
 
 
 class RoadFreight(Family, Assessor):
@@ -51,38 +51,40 @@ class RoadFreight(Family, Assessor):
         group, *places = suffix.split(".")
         return " - ".join(map(self.catalog.geography.name_of, places)) + " (biodiesel)" * (group == "biodiesel")
 
-    def _reports(self, session: Session, day: date) -> list[FreightReport]:
+    def _submissions(self, evaluation: Evaluation, day: date) -> list[FreightSubmission]:
         opened, closed = (datetime.combine(edge, self.hours.cut_off) for edge in (self.schedule.previous(day), day))
         found = [
-            report
+            submission
             for dated in days_between(opened.date(), day)
             for group in GROUPS
-            for report in session.book.on(FreightReport, group, dated)
-            if opened < report.at <= closed
+            for submission in evaluation.snapshot.on(FreightSubmission, group, dated)
+            if opened < submission.at <= closed
         ]
-        return sorted(found, key=lambda report: (report.at, report.id))
+        return sorted(found, key=lambda submission: (submission.at, submission.id))
 
-    def _read(self, session: Session, report: FreightReport, series: str, day: date, seen: set[Hashable]) -> Reading:
+    def _read(
+        self, evaluation: Evaluation, submission: FreightSubmission, series: str, day: date, seen: set[Hashable]
+    ) -> Reading:
         number = self.catalog.number
-        reading = Reading(report, "freight", report.volume)
-        reading.figure = Figure(report.id, report.price, self.unit, report.day, facts=(report,))
-        reading.follow_ruling(session, series)
+        reading = Reading(submission, "freight", submission.volume)
+        reading.figure = Figure(submission.id, submission.price, self.unit, submission.day, facts=(submission,))
+        reading.follow_ruling(evaluation, series)
         if reading.outcome == "excluded":
             return reading
-        if (report.volume or ZERO) < number("freight.min-load", day):
+        if (submission.volume or ZERO) < number("freight.min-load", day):
             return reading.exclude(f"the load is under {number('freight.min-load', day)} m3")
-        if not 0 <= (report.loading_date - report.day).days <= number("freight.loading-days", day):
+        if not 0 <= (submission.loading_date - submission.day).days <= number("freight.loading-days", day):
             return reading.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
-        if report.received_at and report.received_at > datetime.combine(day, self.hours.cut_off):
+        if submission.received_at and submission.received_at > datetime.combine(day, self.hours.cut_off):
             reading.hold(LATE)
         claim = (
             series,
-            report.origin,
-            report.day,
-            report.loading_date,
-            report.price,
-            report.volume,
-            slug(report.source),
+            submission.origin,
+            submission.day,
+            submission.loading_date,
+            submission.price,
+            submission.volume,
+            slug(submission.source),
         )
         if claim in seen:
             reading.hold(REPEATED)
@@ -90,8 +92,8 @@ class RoadFreight(Family, Assessor):
             seen.add(claim)
         return reading
 
-    def assess(self, session: Session, day: date) -> list[Assessment]:
-        roads = road_network(session, day).roads
+    def assess(self, evaluation: Evaluation, day: date) -> list[Assessment]:
+        roads = road_network(evaluation, day).roads
         bands = (in_force(self.catalog.data.freight_bands_km, day) or (day, ()))[1]
         assessments = {route: Assessment(f"{self.name}.{route}", "", []) for route in roads}
         pools: dict[Hashable, Pool] = defaultdict(list)
@@ -100,37 +102,37 @@ class RoadFreight(Family, Assessor):
         def pool_of(route: str, region: str, km: Decimal) -> Pool:
             return pools[route if route == CITY else (route.partition(".")[0], region, bisect_left(bands, km))]
 
-        for report in self._reports(session, day):
-            own = f"{report.product}.{report.origin}.{report.destination}"
+        for submission in self._submissions(evaluation, day):
+            own = f"{submission.product}.{submission.origin}.{submission.destination}"
             road = roads.get(own)
-            if road is None and report.distance_km:
-                road = Road(Figure("distance", report.distance_km, "km", report.day, facts=(report,)), "")
+            if road is None and submission.distance_km:
+                road = Road(Figure("distance", submission.distance_km, "km", submission.day, facts=(submission,)), "")
             is_local = (
                 road
-                and report.product == "biodiesel"
+                and submission.product == "biodiesel"
                 and road.distance.value < self.catalog.number("freight.city-km", day)
             )
             routes = [own] * (own in roads) + [CITY] * bool(is_local and CITY in roads)
             for route in routes:
                 assert road
-                reading = self._read(session, report, assessments[route].series, day, seen)
+                reading = self._read(evaluation, submission, assessments[route].series, day, seen)
                 assessments[route].readings.append(reading)
                 if reading.outcome == "used":
                     pool_of(route, road.region, road.distance.value).append((reading, road.distance))
             if not routes:
                 stray = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
                 stray.readings.append(
-                    Reading(report, "freight", report.volume).exclude("its route is not in the routes table")
+                    Reading(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
         for route, road in roads.items():
-            self._set_rates(session, assessments[route], road, pool_of(route, road.region, road.distance.value), day)
+            self._set_rates(evaluation, assessments[route], road, pool_of(route, road.region, road.distance.value), day)
         return list(assessments.values())
 
-    def _set_rates(self, session: Session, assessment: Assessment, road: Road, pool: Pool, day: date) -> None:
+    def _set_rates(self, evaluation: Evaluation, assessment: Assessment, road: Road, pool: Pool, day: date) -> None:
         number, series = self.catalog.number, assessment.series
         counted = [reading for reading in assessment.readings if reading.outcome == "used"]
-        sources = {slug(reading.report.source) for reading in counted}
-        judgement = judgement_for(session, series, "", day)
+        sources = {slug(reading.submission.source) for reading in counted}
+        judgement = judgement_for(evaluation, series, "", day)
         if judgement and not (judgement.fallback_only and pool):
             set_judgement(assessment, judgement, self.unit)
         elif counted:
@@ -154,12 +156,14 @@ class RoadFreight(Family, Assessor):
             return
         else:
             assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
-        assessment.figures["vwa"].flags |= single_source_flag(session, counted or [reading for reading, _ in pool], day)
+        assessment.figures["vwa"].flags |= single_source_flag(
+            evaluation, counted or [reading for reading, _ in pool], day
+        )
 
     def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
         per_km = [
             derived(
-                f"{reading.report.id} per km",
+                f"{reading.submission.id} per km",
                 reading.price.value / km.value,
                 "BRL/m3/km",
                 day,

@@ -26,8 +26,8 @@ from baliza.pricing.figures import CARRIED, Figure, Line, Missing, derived
 from baliza.records import Deal, Judgement
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linker
 
 _LAW = "law"
 
@@ -67,13 +67,13 @@ class MarketAssessor(Assessor):
         version = in_force(self._versions, day) if len(self._versions) > 1 else None
         return version[1] if version else self.entry
 
-    def _routed(self, session: Session, day: date) -> list[tuple[Deal, Route | None]]:
+    def _routed(self, evaluation: Evaluation, day: date) -> list[tuple[Deal, Route | None]]:
         """The period's deals that could belong here. A product's first market also notes those that fit none."""
         routed: list[tuple[Deal, Route | None]] = []
         for traded in days_between(self.schedule.previous(day) + DAY, day):
-            if deals := session.book.on(Deal, self.entry.product, traded):
+            if deals := evaluation.snapshot.on(Deal, self.entry.product, traded):
                 key = (self.entry.product, "routed", traded)
-                routed += session.kept(key, partial(self._sort_out, deals, traded))[self]
+                routed += evaluation.kept(key, partial(self._sort_out, deals, traded))[self]
         return routed
 
     def _sort_out(self, deals: Sequence[Deal], day: date) -> dict[MarketAssessor, list[tuple[Deal, Route | None]]]:
@@ -91,33 +91,33 @@ class MarketAssessor(Assessor):
                 by_market[sibling].append((deal, route))
         return by_market
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         if not self.terms_on(day).retired:
-            super().compute(session, day, result)
+            super().compute(evaluation, day, result)
 
-    def assess(self, session: Session, day: date) -> list[Assessment]:
+    def assess(self, evaluation: Evaluation, day: date) -> list[Assessment]:
         market, periods = self.terms_on(day), self.periods(day)
         assessments = {period: Assessment(self.name, period, []) for period in periods}
-        for deal, route in self._routed(session, day):
+        for deal, route in self._routed(evaluation, day):
             informed = fit.periods_of(deal, market, self.roll, periods)
             for period in informed:
-                assessments[period].readings.append(self._read(session, market, deal, route, period, day))
+                assessments[period].readings.append(self._read(evaluation, market, deal, route, period, day))
             if not informed:
                 stray = assessments.setdefault("", Assessment(self.name, "", []))
                 stray.readings.append(Reading(deal, deal.type, deal.volume).exclude("it is for no published period"))
         for period in periods:
             assessment = assessments[period]
             if market.zero_while and self.catalog.number(market.zero_while, day):
-                self._zero_by_law(session, market, assessment, day)
+                self._zero_by_law(evaluation, market, assessment, day)
                 continue
             if len(assessment.readings) > 1:
-                scrutinise(session, market, assessment.readings, day)
-            judgement = judgement_for(session, self.name, period, day)
-            set_prices(session, market, assessment, judgement, self.product.unit, day, self._carry)
+                scrutinise(evaluation, market, assessment.readings, day)
+            judgement = judgement_for(evaluation, self.name, period, day)
+            set_prices(evaluation, market, assessment, judgement, self.product.unit, day, self._carry)
         return list(assessments.values())
 
     def _read(
-        self, session: Session, market: Market, deal: Deal, route: Route | None, period: str, day: date
+        self, evaluation: Evaluation, market: Market, deal: Deal, route: Route | None, period: str, day: date
     ) -> Reading:
         volume = deal.volume
         if volume is not None and deal.volume_unit:
@@ -126,15 +126,15 @@ class MarketAssessor(Assessor):
         reading = Reading(deal, deal.type, volume)
         if route is None:
             return reading.exclude("its basis, origin and destination fit no market")
-        reading.follow_ruling(session, self.name)
+        reading.follow_ruling(evaluation, self.name)
         if reading.outcome == "excluded":
             return reading
-        if reason := self._exclusion(session, market, deal, route, volume, day):
+        if reason := self._exclusion(evaluation, market, deal, route, volume, day):
             return reading.exclude(reason)
         if route.doubt:
             return reading.block(route.doubt)
         try:
-            reading.figure = self._normalisers[id(market)].price(session, deal, route, period)
+            reading.figure = self._normalisers[id(market)].price(evaluation, deal, route, period)
         except WrongConvention as error:
             return reading.exclude(f"{error}, which this market cannot convert")
         except Missing as missing:
@@ -143,20 +143,20 @@ class MarketAssessor(Assessor):
         return reading
 
     def _exclusion(
-        self, session: Session, market: Market, deal: Deal, route: Route, volume: Decimal | None, day: date
+        self, evaluation: Evaluation, market: Market, deal: Deal, route: Route, volume: Decimal | None, day: date
     ) -> str:
         is_open = self.schedule.calendar.is_open(deal.day)
         if not fit.in_hours(deal, market, self.hours, is_open, self.schedule.previous(day) + DAY, day):
             return "done outside trading hours"
-        if reason := fit.misfit(session, deal, market, self.roll):
+        if reason := fit.misfit(evaluation, deal, market, self.roll):
             return reason
         if market.max_volume and volume and volume > market.max_volume:
             return f"its volume is above {market.max_volume}"
         if route.take.nearest and not deal.destinations and not route.doubt:
-            nearest = road_network(session, deal.day).nearest(route.origin, route.take.nearest)
+            nearest = road_network(evaluation, deal.day).nearest(route.origin, route.take.nearest)
             if not set(nearest) & set(route.take.destinations):
                 return "it has no destination, and another is nearer"
-        return "done between related parties" if are_related(session, deal) else ""
+        return "done between related parties" if are_related(evaluation, deal) else ""
 
     def _hold_if_doubtful(self, market: Market, reading: Reading, deal: Deal, day: date) -> None:
         if deal.received_at and deal.received_at > datetime.combine(day, self.hours.cut_off):
@@ -171,18 +171,18 @@ class MarketAssessor(Assessor):
         if large and reading.volume and reading.volume > large:
             reading.hold("its volume is far above the market's norm")
 
-    def _zero_by_law(self, session: Session, market: Market, assessment: Assessment, day: date) -> None:
-        law = session.constant(market.zero_while, day)
+    def _zero_by_law(self, evaluation: Evaluation, market: Market, assessment: Assessment, day: date) -> None:
+        law = evaluation.constant(market.zero_while, day)
         for field in ("low", "high"):
             assessment.set(field, derived(self.name, ZERO, self.product.unit, day, "zero while {0} is 1", law), _LAW)
         for reading in assessment.readings:
             reading.exclude("the price is zero by law")
 
-    def _carry(self, session: Session, period: str, day: date) -> tuple[Figure, Figure] | None:
+    def _carry(self, evaluation: Evaluation, period: str, day: date) -> tuple[Figure, Figure] | None:
         market = self.terms_on(day)
         if market.carried_periods and period not in self.catalog.rolls[market.carried_periods].periods(day):
             return None
-        last = self._last_prices(session, day)
+        last = self._last_prices(evaluation, day)
         # A label or a basis month moves on while the market stays the same. Other periods are markets of their own.
         rolls_on = market.period_is in ("label", "standard", "basis") and self.schedule.rule.frequency != "monthly"
         earlier = {line[1] for line in last if line[2] == "low"}
@@ -196,24 +196,24 @@ class MarketAssessor(Assessor):
         if source == period or market.period_is != "basis" or base is None:
             return _carried(low, day), _carried(high, day)
         try:
-            old, new = base(session, source, day, source), base(session, period, day, period)
+            old, new = base(evaluation, source, day, source), base(evaluation, period, day, period)
         except Missing:
             return None
         return _carried(low, day, old, new), _carried(high, day, old, new)
 
-    def _last_prices(self, session: Session, day: date) -> dict[Line, Figure]:
+    def _last_prices(self, evaluation: Evaluation, day: date) -> dict[Line, Figure]:
         """The prices of the last assessment. Days that no run has reached and that bring nothing new are skipped."""
-        starts = [session.book.first_day(Deal, self.entry.product), session.book.first_day(Judgement, "")]
+        starts = [evaluation.snapshot.first_day(Deal, self.entry.product), evaluation.snapshot.first_day(Judgement, "")]
         start = min(filter(None, starts), default=date.max)
         while (day := self.schedule.previous(day)) >= start:
-            if session.in_range(day) or session.is_settled(self, day) or self._has_news(session, day):
-                return session.result(self, day).prices
+            if evaluation.in_range(day) or evaluation.is_settled(self, day) or self._has_news(evaluation, day):
+                return evaluation.result(self, day).prices
         return {}
 
-    def _has_news(self, session: Session, day: date) -> bool:
+    def _has_news(self, evaluation: Evaluation, day: date) -> bool:
         return bool(
-            self._routed(session, day)
-            or any(judgement.series == self.name for judgement in session.book.on(Judgement, "", day))
+            self._routed(evaluation, day)
+            or any(judgement.series == self.name for judgement in evaluation.snapshot.on(Judgement, "", day))
             or (self.entry.period_is == "basis" and self.periods(day) != self.periods(self.schedule.previous(day)))
         )
 

@@ -12,8 +12,8 @@ from baliza.pricing.figures import Figure, derived
 from baliza.records import Deal
 
 if TYPE_CHECKING:
-    from baliza.pricing.references import Linked, Linker
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
+    from baliza.pricing.linking import Linked, Linker
 
 
 class WrongConvention(Exception):
@@ -47,15 +47,16 @@ class Normaliser:
     def _filled(self, text: str, origin: str, state: str) -> str:
         return text.replace("<origin>", origin).replace("<state>", state).replace("<product>", self._market.product)
 
-    def price(self, session: Session, deal: Deal, route: Route, period: str) -> Figure:
+    def price(self, evaluation: Evaluation, deal: Deal, route: Route, period: str) -> Figure:
         unit = self._product.unit
         figure = Figure(deal.id, deal.price, deal.unit or unit, deal.day, facts=(deal,))
         if figure.unit != unit:
-            figure = self._in_own_unit(session, figure)
-        steps = self._to_convention(session, deal, figure, period)
+            figure = self._in_own_unit(evaluation, figure)
+        steps = self._to_convention(evaluation, deal, figure, period)
         if route.take.plus or route.take.minus:
             steps += [
-                (sign, self._step(session, step, deal, "")) for sign, step in self._steps_of(route.take, route.origin)
+                (sign, self._step(evaluation, step, deal, ""))
+                for sign, step in self._steps_of(route.take, route.origin)
             ]
         if not steps:
             return figure
@@ -66,22 +67,24 @@ class Normaliser:
         return derived(deal.id, value, unit, deal.day, formula, figure, *[step for _, step in steps])
 
     @staticmethod
-    def _step(session: Session, formula: Linked, deal: Deal, period: str) -> Figure:
+    def _step(evaluation: Evaluation, formula: Linked, deal: Deal, period: str) -> Figure:
         def look_up() -> Figure:
-            figure = formula(session, "basis", deal.day, period)
+            figure = formula(evaluation, "basis", deal.day, period)
             return figure.terms[0] if figure.formula == "{0}" else figure
 
-        return session.kept((formula, deal.day, period), look_up)
+        return evaluation.kept((formula, deal.day, period), look_up)
 
-    def _in_own_unit(self, session: Session, figure: Figure) -> Figure:
-        factor, power = price_ratio(session.catalog, self._product, figure.unit, figure.day)
+    def _in_own_unit(self, evaluation: Evaluation, figure: Figure) -> Figure:
+        factor, power = price_ratio(evaluation.catalog, self._product, figure.unit, figure.day)
         formula, value, terms = f"{{0}} * {trimmed(rounded(factor, 10))}", figure.value * factor, [figure]
         if power:
-            terms.append(session.inputs.on("fx.usd-brl", figure.day))
+            terms.append(evaluation.inputs.on("fx.usd-brl", figure.day))
             formula, value = f"{formula} {'*' if power > 0 else '/'} {{1}}", value * terms[1].value ** power
         return derived(figure.name, value, self._product.unit, figure.day, formula, *terms)
 
-    def _to_convention(self, session: Session, deal: Deal, price: Figure, period: str) -> list[tuple[int, Figure]]:
+    def _to_convention(
+        self, evaluation: Evaluation, deal: Deal, price: Figure, period: str
+    ) -> list[tuple[int, Figure]]:
         market = self._market
         if deal.price_type:
             is_differential = deal.price_type == "differential"
@@ -96,5 +99,5 @@ class Normaliser:
             return []
         if self.base is None:
             raise WrongConvention("it is a differential" if is_differential else "it is an outright price")
-        steps = [(1, self._step(session, self.base, deal, against))] if is_differential else []
-        return [*steps, (-1, self._step(session, self.base, deal, period))] if market.differential else steps
+        steps = [(1, self._step(evaluation, self.base, deal, against))] if is_differential else []
+        return [*steps, (-1, self._step(evaluation, self.base, deal, period))] if market.differential else steps

@@ -14,14 +14,16 @@ from baliza.pricing.figures import Figure, derived
 from baliza.records import Judgement
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
-Carry = Callable[["Session", str, date], tuple[Figure, Figure] | None]
+Carry = Callable[["Evaluation", str, date], tuple[Figure, Figure] | None]
 _VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
 
 
-def judgement_for(session: Session, series: str, period: str, day: date) -> Judgement | None:
-    found = [each for each in session.book.on(Judgement, "", day) if each.series == series and each.period == period]
+def judgement_for(evaluation: Evaluation, series: str, period: str, day: date) -> Judgement | None:
+    found = [
+        each for each in evaluation.snapshot.on(Judgement, "", day) if each.series == series and each.period == period
+    ]
     return found[0] if found else None
 
 
@@ -51,7 +53,7 @@ def _best_bid_and_offer(assessment: Assessment, sized: list[Reading], unit: str,
 
 
 def set_prices(
-    session: Session,
+    evaluation: Evaluation,
     market: Market,
     assessment: Assessment,
     judgement: Judgement | None,
@@ -70,7 +72,7 @@ def set_prices(
             used = _best_bid_and_offer(assessment, sized, unit, day)
     if not used and judgement:
         set_judgement(assessment, judgement, unit)
-    elif not used and (last := carry(session, assessment.period, day)):
+    elif not used and (last := carry(evaluation, assessment.period, day)):
         assessment.set("low", last[0], "carried")
         assessment.set("high", last[1], "carried")
     if market.tick:
@@ -87,7 +89,7 @@ def set_prices(
             assessment.set("vwa", Figure(assessment.series, ZERO, unit, day), MIDPOINT)
     if len(used) < len(passed):
         _explain_unused(_apart_from(passed, used), market, assessment)
-    if flag := single_source_flag(session, used, day):
+    if flag := single_source_flag(evaluation, used, day):
         for figure in assessment.figures.values():
             figure.flags |= flag
 

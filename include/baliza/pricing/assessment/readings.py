@@ -1,4 +1,4 @@
-"""One report as one market reads it, and an assessment before sign-off."""
+"""One submission as one market reads it, and an assessment before sign-off."""
 
 from __future__ import annotations
 
@@ -10,29 +10,29 @@ from typing import TYPE_CHECKING
 
 from baliza.exact import ZERO, rounded, trimmed
 from baliza.names import slug
-from baliza.pricing.book import Outcome, Verdict
 from baliza.pricing.figures import SINGLE_SOURCE, Figure, derived
-from baliza.records import Report, Ruling
+from baliza.pricing.snapshot import Outcome, Verdict
+from baliza.records import Ruling, Submission
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 LATE = "received after the cut-off"
 REPEATED = "the same report twice from one source"
 
 
 class Reading:
-    __slots__ = ("admitted", "echoes", "figure", "outcome", "reason", "report", "type", "volume")
+    __slots__ = ("admitted", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
 
-    def __init__(self, report: Report, kind: str, volume: Decimal | None) -> None:
-        self.report = report
+    def __init__(self, submission: Submission, kind: str, volume: Decimal | None) -> None:
+        self.submission = submission
         self.type = kind
         self.volume = volume
         self.figure: Figure | None = None  # its price on the market's basis
         self.outcome: Outcome = "used"
         self.reason = ""
         self.admitted = False
-        self.echoes: tuple[Report, ...] = ()  # the same deal from other sources
+        self.echoes: tuple[Submission, ...] = ()  # the same deal from other sources
 
     @property
     def price(self) -> Figure:
@@ -55,26 +55,26 @@ class Reading:
         self.outcome, self.reason = "held", reason
         return self
 
-    def follow_ruling(self, session: Session, series: str) -> None:
-        report = self.report
+    def follow_ruling(self, evaluation: Evaluation, series: str) -> None:
+        submission = self.submission
         rulings = [
             ruling
-            for ruling in session.book.on(Ruling, "", report.day)
-            if ruling.report == report.id and ruling.series in ("", series)
+            for ruling in evaluation.snapshot.on(Ruling, "", submission.day)
+            if ruling.submission_id == submission.id and ruling.series in ("", series)
         ]
         if rulings:
-            ruling = max(rulings, key=lambda ruling: ruling.entry)
+            ruling = max(rulings, key=lambda ruling: ruling.write_id)
             # An amendment is a new claim, so it needs admitting afresh.
-            self.admitted = ruling.admit and ruling.report_entry == report.entry
+            self.admitted = ruling.admit and ruling.submission_write_id == submission.write_id
             if not ruling.admit:
                 self.exclude("excluded by an editor")
 
     def verdict(self) -> Verdict:
         figure, volume = self.figure, self.volume
         price = None if figure is None else trimmed(rounded(figure.value, 6)) if figure.terms else figure.value
-        if volume is not None and volume is not self.report.volume:
+        if volume is not None and volume is not self.submission.volume:
             volume = trimmed(rounded(volume, 4))
-        return Verdict(self.report.id, self.report.day, self.type, self.outcome, self.reason, price, volume)
+        return Verdict(self.submission.id, self.submission.day, self.type, self.outcome, self.reason, price, volume)
 
 
 class Assessment:
@@ -112,10 +112,12 @@ def volume_weighted(name: str, readings: Sequence[Reading], unit: str, day: date
     return derived(name, value, unit, day, formula, *[reading.price for reading in readings])
 
 
-def single_source_flag(session: Session, readings: Sequence[Reading], day: date) -> int:
-    sources = Counter([slug(report.source) for reading in readings for report in (reading.report, *reading.echoes)])
+def single_source_flag(evaluation: Evaluation, readings: Sequence[Reading], day: date) -> int:
+    sources = Counter(
+        [slug(submission.source) for reading in readings for submission in (reading.submission, *reading.echoes)]
+    )
     if not sources:
         return 0
     return SINGLE_SOURCE * (
-        max(sources.values()) * 100 > sources.total() * session.catalog.number("single-source.share", day)
+        max(sources.values()) * 100 > sources.total() * evaluation.catalog.number("single-source.share", day)
     )

@@ -11,7 +11,7 @@ from baliza.pricing.figures import APPROXIMATE, Figure
 from baliza.records import ALWAYS, Route
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 GROUPS = ("fuels", "biodiesel")
 CITY = "biodiesel.city"
@@ -25,10 +25,10 @@ class Road(NamedTuple):
 class RoadNetwork:
     """Roads by 'group.origin.destination'."""
 
-    def __init__(self, session: Session, own: list[Route]) -> None:
+    def __init__(self, evaluation: Evaluation, own: list[Route]) -> None:
         self.roads = {
             name: Road(Figure("distance", route.km, "km", ALWAYS, APPROXIMATE, "catalog estimate"), route.region)
-            for name, route in session.catalog.data.road_routes.items()
+            for name, route in evaluation.catalog.data.road_routes.items()
         }
         for route in own:
             pair = f"{route.origin}.{route.destination}"
@@ -46,7 +46,9 @@ class RoadNetwork:
         return [place for _, place in sorted(distances)[: rule.count]]
 
 
-def road_network(session: Session, day: date) -> RoadNetwork:
-    routes = session.kept(Route, lambda: sorted(session.book.table(Route), key=lambda route: (route.day, route.entry)))
+def road_network(evaluation: Evaluation, day: date) -> RoadNetwork:
+    routes = evaluation.kept(
+        Route, lambda: sorted(evaluation.snapshot.table(Route), key=lambda route: (route.day, route.write_id))
+    )
     own = [route for route in routes if route.day <= day]
-    return session.kept((RoadNetwork, len(own)), lambda: RoadNetwork(session, own))
+    return evaluation.kept((RoadNetwork, len(own)), lambda: RoadNetwork(evaluation, own))

@@ -16,22 +16,24 @@ from baliza.pricing.assessment.readings import REPEATED, Reading
 from baliza.records import Counterparty, Deal
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 
-def are_related(session: Session, deal: Deal) -> bool:
+def are_related(evaluation: Evaluation, deal: Deal) -> bool:
     if not (deal.buyer and deal.seller):
         return False
-    groups = session.kept(Counterparty, lambda: {party.name: party.group for party in session.book.table(Counterparty)})
+    groups = evaluation.kept(
+        Counterparty, lambda: {party.name: party.group for party in evaluation.snapshot.table(Counterparty)}
+    )
     buyer, seller = slug(deal.buyer), slug(deal.seller)
     return groups.get(buyer, buyer) == groups.get(seller, seller)
 
 
 def _deal(reading: Reading) -> Deal:
-    return cast(Deal, reading.report)
+    return cast(Deal, reading.submission)
 
 
-def scrutinise(session: Session, market: Market, readings: list[Reading], day: date) -> None:
+def scrutinise(evaluation: Evaluation, market: Market, readings: list[Reading], day: date) -> None:
     """`readings` are in a fixed order, so the order of a file changes nothing."""
     between: dict[Hashable, list[Reading]] = defaultdict(list)
     for reading in readings:
@@ -43,8 +45,8 @@ def scrutinise(session: Session, market: Market, readings: list[Reading], day: d
     for group in between.values():
         if len(group) > 1:
             _count_once(group)
-            _hold_conflicts(session, [reading for reading in group if reading.outcome == "used"], day)
-    _hold_outliers(session, market, [r for r in readings if r.outcome == "used" and r.type == "deal"], day)
+            _hold_conflicts(evaluation, [reading for reading in group if reading.outcome == "used"], day)
+    _hold_outliers(evaluation, market, [r for r in readings if r.outcome == "used" and r.type == "deal"], day)
 
 
 def _terms(deal: Deal) -> Hashable:
@@ -67,7 +69,7 @@ def _count_once(readings: list[Reading]) -> None:
         )
         if first is reading:
             continue
-        if slug(deal.source) in {slug(report.source) for report in (first.report, *first.echoes)}:
+        if slug(deal.source) in {slug(submission.source) for submission in (first.submission, *first.echoes)}:
             reading.hold(REPEATED)
         else:
             if reading.outcome == "used":
@@ -75,8 +77,8 @@ def _count_once(readings: list[Reading]) -> None:
             reading.exclude("the same deal from another source: counted once")
 
 
-def _hold_conflicts(session: Session, readings: list[Reading], day: date) -> None:
-    close = timedelta(minutes=int(session.catalog.number("scrutiny.same-deal-minutes", day)))
+def _hold_conflicts(evaluation: Evaluation, readings: list[Reading], day: date) -> None:
+    close = timedelta(minutes=int(evaluation.catalog.number("scrutiny.same-deal-minutes", day)))
     deals = [
         reading for reading in readings if reading.type == "deal" and _deal(reading).buyer and _deal(reading).seller
     ]
@@ -101,8 +103,8 @@ def _same(first: Reading, second: Reading) -> bool:
     return (first.price.value, first.volume) == (second.price.value, second.volume)
 
 
-def _hold_outliers(session: Session, market: Market, deals: list[Reading], day: date) -> None:
-    number = session.catalog.number
+def _hold_outliers(evaluation: Evaluation, market: Market, deals: list[Reading], day: date) -> None:
+    number = evaluation.catalog.number
     if len(deals) < max(Decimal(1), number("scrutiny.outlier-sample", day)):
         return
     middle = median([reading.price.value for reading in deals])

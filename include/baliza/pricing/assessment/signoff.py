@@ -12,13 +12,13 @@ from msgspec.structs import replace
 from baliza.catalog.entries import Hours
 from baliza.exact import rounded
 from baliza.pricing.assessment.readings import Assessment
-from baliza.pricing.book import Assessed
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, Missing, averaged, flags_of
+from baliza.pricing.snapshot import Assessed
 from baliza.records import Approval
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 MIDPOINT = "midpoint"
 AFTER_PUBLICATION = "arrived after publication"
@@ -33,7 +33,7 @@ class Assessor(Calculator):
     hours: Hours
     places: int
 
-    def assess(self, session: Session, day: date) -> list[Assessment]:
+    def assess(self, evaluation: Evaluation, day: date) -> list[Assessment]:
         raise NotImplementedError
 
     def is_past_cut_off(self, day: date, now: datetime) -> bool:
@@ -54,40 +54,42 @@ class Assessor(Calculator):
                 mean = averaged(line[0], day, ends)
                 figure.value, figure.formula, figure.terms = rounded(mean.value, self.places), mean.formula, mean.terms
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        if not self.is_past_cut_off(day, session.scope.now):
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        if not self.is_past_cut_off(day, evaluation.scope.now):
             raise Missing("the cut-off", "it has not passed yet")
-        stored = {(state.series, state.period): state for state in session.assessed(self, day)}
-        for assessment in self.assess(session, day):
+        stored = {(state.series, state.period): state for state in evaluation.assessed(self, day)}
+        for assessment in self.assess(evaluation, day):
             before = stored.pop((assessment.series, assessment.period), None)
             if before and before.state == "published":
                 self._note_latecomers(assessment, before, result)
             else:
-                self._sign_off(session, day, assessment, before, result)
+                self._sign_off(evaluation, day, assessment, before, result)
         for before in stored.values():
             if before.state == "pending":
                 result.assessed.append(
-                    replace(before, state="empty", values={}, methods={}, holds=(), verdicts=[], entry=0)
+                    replace(before, state="empty", values={}, methods={}, holds=(), verdicts=[], write_id=0)
                 )
-        result.prices.update(session.published_figures(self, day))
-        if session.corrections:
-            for before in session.assessed(self, day):
+        result.prices.update(evaluation.published_figures(self, day))
+        if evaluation.corrections:
+            for before in evaluation.assessed(self, day):
                 if before.state == "published":
-                    self._follow_corrections(session, day, before, result)
-            session.apply_corrections(day, result)
+                    self._follow_corrections(evaluation, day, before, result)
+            evaluation.apply_corrections(day, result)
             self._refresh_midpoints(result, day)
         if not result.prices:
             result.lacks(self.name, Missing("reports", "none sets a price, and there is no earlier range to carry"))
 
     def _sign_off(
-        self, session: Session, day: date, assessment: Assessment, before: Assessed | None, result: Result
+        self, evaluation: Evaluation, day: date, assessment: Assessment, before: Assessed | None, result: Result
     ) -> None:
         prices = self.figures_of(assessment, day).prices
         if not (prices or assessment.readings or before):
             return
         # An assessment goes out whole or not at all, and all its fields bear the same flags.
-        flags = flags_of(prices.values()) | session.base_flags
-        flags |= BLOCKED * ((assessment.series, assessment.period, self.shapes[0].unit, day) in session.scope.blocked)
+        flags = flags_of(prices.values()) | evaluation.base_flags
+        flags |= BLOCKED * (
+            (assessment.series, assessment.period, self.shapes[0].unit, day) in evaluation.scope.blocked
+        )
         state = Assessed(
             assessment.series,
             assessment.period,
@@ -100,19 +102,19 @@ class Assessor(Calculator):
             (),
             [reading.verdict() for reading in assessment.readings],
         )
-        holds = self._holds(session, state) if prices else []
+        holds = self._holds(evaluation, state) if prices else []
         holds += [WAITING] * bool(flags & PENDING) + ["blocked by the price gate"] * bool(flags & BLOCKED)
         if holds:
             state.state, state.holds = "pending", tuple(holds)
         for figure in prices.values():
             figure.flags = flags | PENDING * bool(holds)
         result.prices.update(prices)
-        if before is None or state != replace(before, entry=0):
+        if before is None or state != replace(before, write_id=0):
             result.assessed.append(state)
 
     @staticmethod
-    def _holds(session: Session, state: Assessed) -> list[str]:
-        mode = session.scope.sign_off
+    def _holds(evaluation: Evaluation, state: Assessed) -> list[str]:
+        mode = evaluation.scope.sign_off
         if mode == "none":
             return []
         held = sum(verdict.outcome == "held" for verdict in state.verdicts)
@@ -121,22 +123,22 @@ class Assessor(Calculator):
             + ["single source"] * bool(state.flags & SINGLE_SOURCE)
             + [f"{held} held report{'s' * (held > 1)}"] * bool(held)
         ) or ["sign-off"] * (mode == "all")
-        for approval in session.book.on(Approval, "", state.day) if holds else ():
+        for approval in evaluation.snapshot.on(Approval, "", state.day) if holds else ():
             if (approval.series, approval.period, approval.seen) == (state.series, state.period, state.seen):
                 return []
         return holds
 
     @staticmethod
     def _note_latecomers(assessment: Assessment, before: Assessed, result: Result) -> None:
-        known = {verdict.report for verdict in before.verdicts}
+        known = {verdict.submission_id for verdict in before.verdicts}
         late = [
             reading.exclude(AFTER_PUBLICATION).verdict()
             for reading in assessment.readings
-            if reading.report.id not in known
+            if reading.submission.id not in known
         ]
         if late:
-            origin = before.published_in or before.entry
-            result.assessed.append(replace(before, verdicts=[*before.verdicts, *late], published_in=origin, entry=0))
+            origin = before.published_in or before.write_id
+            result.assessed.append(replace(before, verdicts=[*before.verdicts, *late], published_in=origin, write_id=0))
 
     @cached_property
     def _upstream(self) -> set[Calculator]:
@@ -148,20 +150,20 @@ class Assessor(Calculator):
                 waiting += [*calculator.needs, *calculator.looks_back_on]
         return found
 
-    def _follow_corrections(self, session: Session, day: date, before: Assessed, result: Result) -> None:
+    def _follow_corrections(self, evaluation: Evaluation, day: date, before: Assessed, result: Result) -> None:
         """Assess again from what was known at publication, with the prices it was built on as now corrected."""
-        origin = before.published_in or before.entry
+        origin = before.published_in or before.write_id
         carried = before.methods.get("low") == "carried"
         names = {name for calculator in self._upstream for name in calculator.inputs} | {"fx.usd-brl"}
         if not any(
-            fix.entry > origin
-            and (fix.series in names or session.plan.owner(fix.series, fix.field, fix.unit) in self._upstream)
-            for dated, fixes in session.corrections.items()
+            fix.write_id > origin
+            and (fix.series in names or evaluation.plan.owner(fix.series, fix.field, fix.unit) in self._upstream)
+            for dated, fixes in evaluation.corrections.items()
             if dated <= day and (carried or (day - dated).days <= _REACH_DAYS)
             for fix in fixes.values()
         ):
             return
-        then = session.kept((origin, "recalled"), lambda: session.recalled(origin))
+        then = evaluation.kept((origin, "recalled"), lambda: evaluation.recalled(origin))
         assessor = then.plan.owner(before.series, "low", before.unit)
         assert isinstance(assessor, Assessor)
         for assessment in assessor.assess(then, day):

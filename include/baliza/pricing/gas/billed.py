@@ -27,7 +27,7 @@ from baliza.pricing.gas.contracts import (
 from baliza.records import Contract
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 
 def last_reset(catalog: Catalog, day: date) -> date:
@@ -44,30 +44,30 @@ def _index_through(catalog: Catalog, reset: date) -> date:
     return date(year, int(catalog.number("gas.reset.index-through", reset)), 1)
 
 
-def _observed(session: Session, name: str, day: date) -> Figure | None:
+def _observed(evaluation: Evaluation, name: str, day: date) -> Figure | None:
     try:
-        figure = session.inputs.on(name, day)
+        figure = evaluation.inputs.on(name, day)
     except Missing:
         return None
     return figure if figure.day == day else None
 
 
-def _window_mean(session: Session, name: str, first: date, last: date, seen_to: date) -> Figure:
+def _window_mean(evaluation: Evaluation, name: str, first: date, last: date, seen_to: date) -> Figure:
     """The mean of a benchmark's values in a window, with its latest value held for the days after `seen_to`."""
-    calendar = session.catalog.calendars["brazil"]
+    calendar = evaluation.catalog.calendars["brazil"]
     found = [
-        session.kept((name, "observed", day), partial(_observed, session, name, day))
+        evaluation.kept((name, "observed", day), partial(_observed, evaluation, name, day))
         for day in days_between(first, seen_to)
     ]
     seen = [figure for figure in found if figure]
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
-    if gap > session.catalog.number("age-limit.daily", seen_to):
+    if gap > evaluation.catalog.number("age-limit.daily", seen_to):
         raise Missing(name, f"the averaging window from {first} has no value for {gap} days after {after}")
     if name == FX:
         whole = len(seen) >= sum(map(calendar.is_open, days_between(first, seen_to)))
     else:
-        whole = gap <= session.catalog.number("gas.reset.gap-days", seen_to)
+        whole = gap <= evaluation.catalog.number("gas.reset.gap-days", seen_to)
     total, count = sum((figure.value for figure in seen), ZERO), len(seen)
     formula = f"mean of {count} values from {span_text(first, seen_to)}"
     to_come = sum(
@@ -75,7 +75,7 @@ def _window_mean(session: Session, name: str, first: date, last: date, seen_to: 
         for day in days_between(max(first, seen_to + DAY), last)
     )
     if to_come:
-        latest = session.inputs.on(name, seen_to)
+        latest = evaluation.inputs.on(name, seen_to)
         total, count = total + latest.value * to_come, count + to_come
         formula += f", and {to_come} more days held at {latest.value}"
         seen.append(latest)
@@ -89,23 +89,23 @@ class Billed(ByNetwork):
     method = "contract formulas at the benchmarks' means over months m-4 to m-2, reset each quarter"
     flags = 0
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        self._price(session, day, last_reset(self.catalog, day), contracts_in_force(session, day), "", result)
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        self._price(evaluation, day, last_reset(self.catalog, day), contracts_in_force(evaluation, day), "", result)
 
     def _price(
-        self, session: Session, day: date, reset: date, contracts: list[Contract], period: str, result: Result
+        self, evaluation: Evaluation, day: date, reset: date, contracts: list[Contract], period: str, result: Result
     ) -> None:
         first, last = window_of(self.catalog, reset)
         seen_to = min(day, last)
 
         def mean_or_gap(name: str) -> Figure | Missing:
             try:
-                return _window_mean(session, name, first, last, seen_to)
+                return _window_mean(evaluation, name, first, last, seen_to)
             except Missing as missing:
                 return missing.again()
 
         def benchmark(name: str) -> Figure:
-            found = session.kept((name, reset, seen_to), lambda: mean_or_gap(name))
+            found = evaluation.kept((name, reset, seen_to), lambda: mean_or_gap(name))
             if isinstance(found, Missing):
                 raise found.again()
             return found
@@ -118,11 +118,13 @@ class Billed(ByNetwork):
             try:
                 for contract in members:
                     if contract.contract not in parts:
-                        base = molecule(session, contract, terms, day)
-                        whole = with_indexed_part(session, contract, base, terms, day)
+                        base = molecule(evaluation, contract, terms, day)
+                        whole = with_indexed_part(evaluation, contract, base, terms, day)
                         parts[contract.contract] = {"value": whole, "molecule": base}
                 for field in self.fields:
-                    figure = contract_mean(session, series, day, [(row, parts[row.contract][field]) for row in members])
+                    figure = contract_mean(
+                        evaluation, series, day, [(row, parts[row.contract][field]) for row in members]
+                    )
                     figure.flags |= self.flags
                     method = "estimate" if self.flags else "quarterly-reset"
                     result.add((series, period, field, self.unit), figure, self.places, method)
@@ -138,11 +140,11 @@ class NextReset(Billed):
         super().__init__(name, entry, catalog)
         self.shapes += (Shape("window-fixed", "pct"),)
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         reset = add_months(last_reset(self.catalog, day), 3)
         period = month_name(reset)
-        self._price(session, day, reset, contracts_in_force(session, reset), period, result)
-        window = session.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
+        self._price(evaluation, day, reset, contracts_in_force(evaluation, reset), period, result)
+        window = evaluation.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
         passed = sum(each <= day for each in window)
         formula = f"{passed} of the window's {len(window)} publishing days"
         share = Figure(self.name, HUNDRED * Decimal(passed) / len(window), "pct", day, ESTIMATE, formula)

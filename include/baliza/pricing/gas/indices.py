@@ -12,11 +12,11 @@ from baliza.pricing.figures import CARRIED, Figure, Missing
 from baliza.records import Observation
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 
-def release_day(session: Session, index: str, month: date) -> date:
-    catalog = session.catalog
+def release_day(evaluation: Evaluation, index: str, month: date) -> date:
+    catalog = evaluation.catalog
     if index == "ipca":
         return add_months(month, 1).replace(day=int(catalog.number("ipca.release-day", month)))
     calendar = catalog.calendars["brazil"]
@@ -26,37 +26,37 @@ def release_day(session: Session, index: str, month: date) -> date:
     return day
 
 
-def last_released(session: Session, index: str, day: date) -> date:
+def last_released(evaluation: Evaluation, index: str, day: date) -> date:
     def find() -> date:
         month = day.replace(day=1)
-        while release_day(session, index, month) > day:
+        while release_day(evaluation, index, month) > day:
             month = add_months(month, -1)
         return month
 
-    return session.kept((index, "released", day), find)
+    return evaluation.kept((index, "released", day), find)
 
 
-def index_factor(session: Session, index: str, base: date, through: date, day: date) -> Figure:
+def index_factor(evaluation: Evaluation, index: str, base: date, through: date, day: date) -> Figure:
     """The index compounded over the months after `base`, up to `through` or as far as is released and loaded."""
-    through = min(through, last_released(session, index, day))
-    factor, reached = session.kept((index, base, through), lambda: _compounded(session, index, base, through))
+    through = min(through, last_released(evaluation, index, day))
+    factor, reached = evaluation.kept((index, base, through), lambda: _compounded(evaluation, index, base, through))
     if reached >= through:
         return factor
     lacking = f"{month_name(add_months(reached, 1))} is not loaded"
-    newest = session.book.latest(Observation, f"index.{index}", through)
+    newest = evaluation.snapshot.latest(Observation, f"index.{index}", through)
     is_tail = bool(newest) and newest[0].day == reached
-    if not is_tail or not session.is_fresh(release_day(session, index, reached), day, "monthly"):
+    if not is_tail or not evaluation.is_fresh(release_day(evaluation, index, reached), day, "monthly"):
         raise Missing(index, lacking, stale_since=reached if newest else None, source=index)
     return Figure(
         factor.name, factor.value, "", factor.day, CARRIED, f"{factor.formula}; {lacking}", facts=factor.facts
     )
 
 
-def _compounded(session: Session, index: str, base: date, through: date) -> tuple[Figure, date]:
+def _compounded(evaluation: Evaluation, index: str, base: date, through: date) -> tuple[Figure, date]:
     factor, reached, used = Decimal(1), base, []
     while reached < through:
         month = add_months(reached, 1)
-        found = session.book.latest(Observation, f"index.{index}", month)
+        found = evaluation.snapshot.latest(Observation, f"index.{index}", month)
         if not found or found[0].day != month:
             break
         factor *= 1 + found[0].value / HUNDRED

@@ -15,7 +15,7 @@ from baliza.pricing.figures import Figure, Missing, averaged
 from baliza.records import RetailTariff
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
@@ -73,10 +73,10 @@ class RetailTariffs(Family):
         names = [geography.name_of(geography.states.get(state.upper(), state)), *map(geography.name_of, distributor)]
         return f"{', '.join(names)}, {level} m3"
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         data = self.catalog.data
         started = sorted(
-            (tariff for tariff in session.book.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
+            (tariff for tariff in evaluation.snapshot.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
         )
         current = dict(sorted({(tariff.state, tariff.distributor): tariff for tariff in started}.items()))
         lacking = [state for state in data.retail_states if all(state != known for known, _ in current)]
@@ -91,7 +91,7 @@ class RetailTariffs(Family):
                     line = (f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit)
                     try:
                         result.add(line, _rate(self.catalog, tariff, level, day), self.places, "bill")
-                        session.apply_corrections(day, result)
+                        evaluation.apply_corrections(day, result)
                         rates.append(result.prices[line])
                     except Missing as missing:
                         gap = missing

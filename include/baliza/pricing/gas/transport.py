@@ -15,7 +15,7 @@ from baliza.pricing.figures import CARRIED, Figure, Missing, derived
 from baliza.records import BookedCapacity, TransportCharge
 
 if TYPE_CHECKING:
-    from baliza.pricing.session import Session
+    from baliza.pricing.evaluation import Evaluation
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -28,17 +28,17 @@ def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[s
 
 
 class _Tariffs:
-    def __init__(self, session: Session) -> None:
-        catalog = session.catalog
+    def __init__(self, evaluation: Evaluation) -> None:
+        catalog = evaluation.catalog
         self.ranks = {product: rank for rank, product in enumerate(catalog.data.transport_products)}
         self.booked: dict[str, list[BookedCapacity]] = defaultdict(list)
         self.charges: dict[str, list[TransportCharge]] = defaultdict(list)
-        for booking in session.book.table(BookedCapacity):
+        for booking in evaluation.snapshot.table(BookedCapacity):
             # Auctioned annual offers state no multiplier.
             if booking.product in self.ranks and booking.multiplier in (1, None):
                 for point in self._points(catalog, booking):
                     self.booked[point].append(booking)
-        charges = session.book.table(TransportCharge)
+        charges = evaluation.snapshot.table(TransportCharge)
         for charge in charges:
             for point in self._points(catalog, charge) if charge.point else ():
                 self.charges[point].append(charge)
@@ -58,7 +58,7 @@ class _Tariffs:
         desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
         portal = [booking for booking in self.booked[point] if booking.day <= day]
         if current := [charge for charge in desk if day <= (charge.end or day)]:
-            return _read("desk tariff", max(current, key=lambda charge: (charge.day, charge.entry)))
+            return _read("desk tariff", max(current, key=lambda charge: (charge.day, charge.write_id)))
         if booked := [booking for booking in portal if day <= booking.end]:
             return self._best(point, booked)
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
@@ -109,8 +109,8 @@ class TransportTariffs(Family):
         entry = self.catalog.data.transport_points.get(suffix)
         return f"{network.upper()} {flow} {entry.name if entry else point.upper()}"
 
-    def compute(self, session: Session, day: date, result: Result) -> None:
-        tariffs = session.kept(_Tariffs, lambda: _Tariffs(session))
+    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+        tariffs = evaluation.kept(_Tariffs, lambda: _Tariffs(evaluation))
         for point in tariffs.points:
             series = f"{self.name}.{point}"
             try:

@@ -15,10 +15,10 @@ from baliza.pricing.expressions import Expression
 from baliza.pricing.figures import Figure, Missing
 
 if TYPE_CHECKING:
+    from baliza.pricing.evaluation import Evaluation
     from baliza.pricing.plan import Plan
-    from baliza.pricing.session import Session
 
-Lookup = Callable[["Session", date, str], Figure]
+Lookup = Callable[["Evaluation", date, str], Figure]
 
 
 class Resolved(NamedTuple):
@@ -35,8 +35,10 @@ class Linked:
         self._lookups = lookups
         self._unit = unit
 
-    def __call__(self, session: Session, name: str, day: date, period: str = "", price: Figure | None = None) -> Figure:
-        terms = tuple([price if lookup is _price else lookup(session, day, period) for lookup in self._lookups])
+    def __call__(
+        self, evaluation: Evaluation, name: str, day: date, period: str = "", price: Figure | None = None
+    ) -> Figure:
+        terms = tuple([price if lookup is _price else lookup(evaluation, day, period) for lookup in self._lookups])
         flags, values = 0, []
         for term in terms:
             assert term is not None
@@ -49,7 +51,7 @@ class Linked:
         return Figure(name, value, self._unit, day, flags, self._template, terms)  # type: ignore[arg-type]
 
 
-def _price(session: Session, day: date, period: str) -> Figure:
+def _price(evaluation: Evaluation, day: date, period: str) -> Figure:
     raise AssertionError("{price} is given by the caller")
 
 
@@ -76,7 +78,7 @@ class Linker:
         name, *words = reference.split() or [""]
         data = self.catalog.data
         if name in data.constants and not words:
-            return Resolved(data.constants[name].unit, lambda session, day, _: session.constant(name, day))
+            return Resolved(data.constants[name].unit, lambda evaluation, day, _: evaluation.constant(name, day))
         if self.user is None:
             raise ValueError(unknown("constant", name, data.constants))
         self.user.inputs.add(name)
@@ -88,18 +90,18 @@ class Linker:
                 raise ValueError(f"mismatched units or field: {name} is a value in {data.inputs[name].unit}")
             return Resolved(
                 data.inputs[name].unit,
-                lambda session, day, period: session.inputs.on(name, day, period_of(day, period)),
+                lambda evaluation, day, period: evaluation.inputs.on(name, day, period_of(day, period)),
             )
         source, (field, unit) = self._owner(name, wanted)
         (self.user.looks_back_on if timing == "before" else self.user.needs).add(source)
         quoted = name in data.inputs
 
-        def lookup(session: Session, day: date, period: str) -> Figure:
+        def lookup(evaluation: Evaluation, day: date, period: str) -> Figure:
             period = period_of(day, period)
             line = (name, period, field, unit)
             if quoted:
-                return session.price_or_quote(source, line, day)
-            return session.price(source, line, day, timing)
+                return evaluation.price_or_quote(source, line, day)
+            return evaluation.price(source, line, day, timing)
 
         return Resolved(unit, lookup)
 

@@ -11,13 +11,13 @@ import msgspec
 from sqlalchemy import Date, Integer, Text, bindparam, func, select
 
 from baliza.calendars.days import days_between
-from baliza.pricing.book import Assessed, PublishedValue
 from baliza.pricing.figures import Line
+from baliza.pricing.snapshot import Assessed, PublishedValue
 from baliza.records import Fact
 from baliza.store.database import Database
 from baliza.store.facts import CURRENT, decoded
 from baliza.store.lines import Lines
-from baliza.store.tables import assessment, coverage, entry, fact, price, topic
+from baliza.store.tables import assessment, coverage, fact, price, topic, write
 
 F = TypeVar("F", bound=Fact)
 _LOOK_BACK = timedelta(days=15)
@@ -60,11 +60,11 @@ _decode_assessed = msgspec.json.Decoder(Assessed).decode
 
 def decode_assessed(entry_id: int, payload: str) -> Assessed:
     state = _decode_assessed(payload)
-    state.entry = entry_id
+    state.write_id = entry_id
     return state
 
 
-class StoredBook:
+class StoredSnapshot:
     def __init__(self, database: Database, lines: Lines, seen: int, first: date, last: date) -> None:
         self._database = database
         self._lines = lines
@@ -85,7 +85,7 @@ class StoredBook:
 
     @cached_property
     def simulated(self) -> bool:
-        marked = select(entry.c.id).where(entry.c.simulated == True, entry.c.id <= self._seen).limit(1)  # noqa: E712
+        marked = select(write.c.id).where(write.c.simulated == True, write.c.id <= self._seen).limit(1)  # noqa: E712
         return self._database.simulated or self._database.scalar(marked) is not None
 
     def latest(self, sort: type[F], topic: str, day: date) -> Sequence[F]:

@@ -6,7 +6,7 @@ import zlib
 import msgspec
 
 from baliza.pricing.drafts import Draft
-from baliza.pricing.session import Scope
+from baliza.pricing.evaluation import Scope
 from baliza.workspace import Workspace
 
 Staged = tuple[Scope, Draft]

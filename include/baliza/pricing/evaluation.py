@@ -1,6 +1,6 @@
 """One working-out of a report over a range of days.
 
-A price asks the session for what it needs. Inside the range that is worked out afresh. Before the range it is read
+A price asks the evaluation for what it needs. Inside the range that is worked out afresh. Before the range it is read
 as published or, if no run has reached that day, worked out and published with the rest. So the order in which days
 are run does not change a price.
 """
@@ -18,10 +18,10 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
-from baliza.pricing.book import Assessed, Book, PublishedValue
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Line, Missing, flags_from
 from baliza.pricing.inputs import Inputs
+from baliza.pricing.snapshot import Assessed, PublishedValue, Snapshot
 from baliza.records import Correction
 
 if TYPE_CHECKING:
@@ -41,29 +41,29 @@ class Scope(Struct, frozen=True):
     now: datetime
     sign_off: str
     catalog: str  # its version
-    seen: int  # the last store entry that the run could see
+    seen: int  # the last write that the run could see
     blocked: frozenset[tuple[str, str, str, date]] = frozenset()  # series, period, unit and day, by the price gate
 
 
-class Session:
+class Evaluation:
     def __init__(
         self,
         plan: Plan,
-        book: Book,
+        snapshot: Snapshot,
         scope: Scope,
-        recall: Callable[[int], Session],
+        recall: Callable[[int], Evaluation],
         what_if: Mapping[tuple[Line, date], Decimal] | None = None,
     ) -> None:
         self.plan = plan
         self.catalog = plan.catalog
-        self.book = book
+        self.snapshot = snapshot
         self.scope = scope
-        self._recall = recall  # the session of the run that wrote an entry
-        self._later: Session | None = None
-        self.base_flags = SIMULATED if book.simulated else 0
+        self._recall = recall  # the evaluation of the run that made a write
+        self._later: Evaluation | None = None
+        self.base_flags = SIMULATED if snapshot.simulated else 0
         self.corrections: dict[date, dict[Line, Correction]] = defaultdict(dict)
         self.pins: dict[tuple[Line, date], Figure] = {}
-        for fix in book.table(Correction):
+        for fix in snapshot.table(Correction):
             self.corrections[fix.day][fix.line] = fix
             self.pins[fix.line, fix.day] = Figure(fix.series, fix.value, fix.unit, fix.day, 0, CORRECTION, facts=(fix,))
         for (line, day), value in (what_if or {}).items():
@@ -85,11 +85,11 @@ class Session:
         return self._kept[key]
 
     def close(self) -> None:
-        """Let go of the results now. The session is in reference cycles, which would keep them until a collection."""
+        """Let go of the results now: reference cycles would keep them until a collection."""
         self.__dict__.clear()
 
-    def recalled(self, entry: int) -> Session:
-        """The session of the run that wrote an entry, with this one's corrections flowing into it."""
+    def recalled(self, entry: int) -> Evaluation:
+        """The evaluation of the run that made a write, with this one's corrections flowing into it."""
         then = self._recall(entry)
         then._later = self
         then.pins.update(self.pins)
@@ -127,7 +127,7 @@ class Session:
         key = (calculator.report, day)
         if key not in self._published:
             grouped = self._published[key] = defaultdict(dict)
-            for line, value in self.book.published(*key).items():
+            for line, value in self.snapshot.published(*key).items():
                 grouped[self.plan.owner(line[0], line[2], line[3])][line] = value
         return self._published[key].get(calculator, {})
 
@@ -135,14 +135,14 @@ class Session:
         key = (calculator.report, day)
         if key not in self._assessed:
             grouped = self._assessed[key] = defaultdict(list)
-            for state in self.book.assessed(*key).values():
+            for state in self.snapshot.assessed(*key).values():
                 grouped[self.plan.owner(state.series, "low", state.unit)].append(state)
         return self._assessed[key].get(calculator, [])
 
     def is_settled(self, calculator: Calculator, day: date) -> bool:
         """Whether an earlier run has dealt with this day."""
         return bool(
-            self.book.covered(calculator.report, calculator.stage, day)
+            self.snapshot.covered(calculator.report, calculator.stage, day)
             or self.published(calculator, day)
             or self.assessed(calculator, day)
         )

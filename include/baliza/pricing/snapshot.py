@@ -21,9 +21,9 @@ class PublishedValue(Struct, gc=False):
 
 
 class Verdict(Struct, array_like=True, gc=False):
-    """What one market made of one report. It names no party or source."""
+    """What one market made of one submission. It names no party or source."""
 
-    report: str
+    submission_id: str
     day: date
     type: str
     outcome: Outcome
@@ -46,7 +46,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     holds: tuple[str, ...]  # why it is pending
     verdicts: list[Verdict]
     published_in: int = 0  # the entry that published it, where that is an earlier one than this row's
-    entry: int = 0
+    write_id: int = 0
 
     @property
     def seen(self) -> str:
@@ -54,7 +54,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
         return " ".join(f"{field}={value}" for field, value in self.values.items())
 
 
-class Book(Protocol):
+class Snapshot(Protocol):
     @property
     def simulated(self) -> bool: ...
 
