@@ -5,7 +5,7 @@ import pytest
 
 from baliza.exact import rounded
 from baliza.pricing.gas.retail import charges
-from baliza.records import RetailTariff
+from baliza.records.gas import RetailTariff
 from tests.support.desk import exactly
 from tests.support.needs import sample
 

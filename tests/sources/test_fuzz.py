@@ -15,7 +15,7 @@ from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.pricing.expressions import Expression
-from baliza.records import Fact
+from baliza.records.fact import Fact
 from tests.support.tables import TABLES
 
 SPLINTERS = [

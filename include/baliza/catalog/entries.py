@@ -8,7 +8,7 @@ from msgspec import Meta, Struct, field
 
 from baliza.calendars.rolls import RollRule
 from baliza.calendars.schedules import ScheduleRule
-from baliza.records import Contract
+from baliza.records.gas import Contract
 
 Title = str | tuple[str, str]  # one for both languages, or English and Portuguese
 Frequency = Literal["daily", "weekly", "monthly", "posted", "parameter"]

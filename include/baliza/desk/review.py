@@ -17,7 +17,7 @@ from baliza.ingest.loading import Loaded, load_bytes
 from baliza.ingest.templates import template_of
 from baliza.intake.grids import MAX_BYTES, check_size
 from baliza.queries.audit import audit_trail
-from baliza.records import Deal, FreightSubmission
+from baliza.records.submissions import Deal, FreightSubmission
 from baliza.runs.restate import restate_after_load
 from baliza.store import facts, prices
 from baliza.workspace import Workspace

@@ -10,7 +10,8 @@ from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
 from baliza.intake.quotes import checked_judgement
 from baliza.pricing.snapshot import Assessed
-from baliza.records import Act, Approval, Correction, Deal, FreightSubmission, Judgement, Ruling, Submission
+from baliza.records.acts import Act, Approval, Correction, Judgement, Ruling
+from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import Outcome
 from baliza.runs.restate import restate
 from baliza.runs.staleness import EDIT

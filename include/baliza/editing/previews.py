@@ -8,7 +8,8 @@ from typing import Any, cast
 from baliza.errors import NotFoundError
 from baliza.pricing.assessment.signoff import AFTER_PUBLICATION, Assessor
 from baliza.pricing.snapshot import Assessed, F, Snapshot
-from baliza.records import Ruling, Submission
+from baliza.records.acts import Ruling
+from baliza.records.submissions import Submission
 from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from baliza.editing import acts
 from baliza.errors import BalizaError
 from baliza.ingest.loading import admit
-from baliza.records import Release
+from baliza.records.acts import Release
 from baliza.runs.compute import Outcome
 from baliza.runs.restate import restate
 from baliza.store import journal

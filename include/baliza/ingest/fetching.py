@@ -8,7 +8,7 @@ from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
 from baliza.ingest import notices
 from baliza.ingest.kinds import KINDS, Feed
-from baliza.records import ALWAYS
+from baliza.records.fact import ALWAYS
 from baliza.sources.http import Client, Download
 from baliza.store import facts, journal
 from baliza.store.database import now

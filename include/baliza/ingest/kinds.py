@@ -11,7 +11,9 @@ from baliza.intake.reader import Column, Upload
 from baliza.names import unknown
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
-from baliza.records import Bulletin, Fact, PowerDay
+from baliza.records.benchmarks import Bulletin
+from baliza.records.fact import Fact
+from baliza.records.power import PowerDay
 from baliza.sources import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
 from baliza.sources.http import Fetch
 

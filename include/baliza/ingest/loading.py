@@ -16,7 +16,7 @@ from baliza.intake.reader import Upload
 from baliza.memory import collector_paused
 from baliza.quality.gate import run_suite
 from baliza.quality.inputs import Batch, input_suite
-from baliza.records import Route
+from baliza.records.submissions import Route
 from baliza.store import facts, journal
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile

@@ -9,7 +9,7 @@ from baliza.errors import BlockedError
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.names import listed
 from baliza.pricing.drafts import Gap
-from baliza.records import ALWAYS
+from baliza.records.fact import ALWAYS
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult

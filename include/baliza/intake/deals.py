@@ -12,7 +12,7 @@ from baliza.intake.reader import Column, Row, Upload, between, choices, read_tab
 from baliza.intake.vocabulary import ID, PERIOD, RECEIVED_AT, SOURCE, measure_of, stated_unit
 from baliza.names import slug
 from baliza.pricing.assessment.measures import measure_ratio, price_ratio
-from baliza.records import Counterparty, Deal
+from baliza.records.submissions import Counterparty, Deal
 
 _TYPES = choices(
     deal="trade, negócio, negociação", bid="compra, oferta de compra", offer="ask, venda, oferta, oferta de venda"

@@ -7,7 +7,8 @@ from baliza.intake.deals import local_time, received_time
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import ID, RECEIVED_AT, SOURCE, START, named
 from baliza.names import slug
-from baliza.records import ALWAYS, FreightSubmission, Route
+from baliza.records.fact import ALWAYS
+from baliza.records.submissions import FreightSubmission, Route
 
 _GROUPS = choices(
     fuels="ethanol, etanol, hydrous, hidratado, anhydrous, anidro, diesel, gasoline, gasolina, combustíveis",

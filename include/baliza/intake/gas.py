@@ -9,7 +9,9 @@ from baliza.intake.reader import Column, Row, Upload, between, choices, read_tab
 from baliza.intake.vocabulary import END, FLOW, NETWORK, START, YES_OR_NO, named
 from baliza.names import slug, unknown
 from baliza.pricing.gas.transport import points_named
-from baliza.records import ALWAYS, Contract, PlantFuel, TransportCharge
+from baliza.records.fact import ALWAYS
+from baliza.records.gas import Contract, TransportCharge
+from baliza.records.power import PlantFuel
 
 _NETWORK = Column("network", "text", "rede, malha, transportadora", "value", choices=NETWORK)
 _AMOUNTS = ("brent_pct", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3")

@@ -5,7 +5,7 @@ from typing import Literal
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Row, Upload, read_table
 from baliza.intake.vocabulary import ID
-from baliza.records import Listing
+from baliza.records.submissions import Listing
 
 _COMMON = [ID, Column("date", "date", "data", "value"), Column("product", "text", "produto, crude", "value")]
 _DETAILS = [

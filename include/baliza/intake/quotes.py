@@ -6,7 +6,8 @@ from baliza.intake.reader import Column, Row, Upload, read_table
 from baliza.intake.vocabulary import PERIOD, YES_OR_NO, stated_unit
 from baliza.names import unknown
 from baliza.pricing.plan import plan_of
-from baliza.records import Judgement, Quote
+from baliza.records.acts import Judgement
+from baliza.records.benchmarks import Quote
 
 _DATE = Column("date", "date", "data, dia, day", "value")
 _SERIES = Column("series", "text", "série, nome, name", "value", help="as listed in docs/series.md")

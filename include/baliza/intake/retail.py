@@ -9,7 +9,7 @@ from baliza.errors import FileError, Problem
 from baliza.exact import ZERO
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import START, named, state_choices
-from baliza.records import Band, RetailTariff
+from baliza.records.gas import Band, RetailTariff
 
 _PERIODS = choices(day="daily, dia, diário, diária", week="weekly, semana, semanal", month="monthly, mês, mensal")
 _RULES = choices(cascade="cascading, cascata, em cascata", independent="class, classes, independente")

@@ -9,7 +9,7 @@ from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.quarantine import quarantined
 from baliza.names import listed
 from baliza.pricing.drafts import Gap
-from baliza.records import ALWAYS
+from baliza.records.fact import ALWAYS
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert
 from baliza.store.database import now

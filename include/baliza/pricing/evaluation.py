@@ -22,7 +22,7 @@ from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Line, Missing, flags_from
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.snapshot import Assessed, PublishedValue, Snapshot
-from baliza.records import Correction
+from baliza.records.acts import Correction
 
 if TYPE_CHECKING:
     from baliza.pricing.plan import Plan

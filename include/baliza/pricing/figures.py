@@ -8,7 +8,7 @@ from functools import cache
 from msgspec import Struct
 
 from baliza.exact import mean
-from baliza.records import Fact
+from baliza.records.fact import Fact
 
 Line = tuple[str, str, str, str]  # series, period, field, unit
 

@@ -9,7 +9,7 @@ from baliza.catalog.entries import Formula
 from baliza.catalog.model import Catalog
 from baliza.pricing.calculator import Calculator, Result, Shape
 from baliza.pricing.figures import PARTIAL, Figure, Missing, derived
-from baliza.records import ALWAYS
+from baliza.records.fact import ALWAYS
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from baliza.catalog.entries import Input
 from baliza.pricing.figures import CARRIED, INDICATIVE, Figure, Missing, derived
 from baliza.pricing.posted import posted_figure
-from baliza.records import Bulletin, Observation, Quote, topic_of
+from baliza.records.benchmarks import Bulletin, Observation, Quote
+from baliza.records.fact import topic_of
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

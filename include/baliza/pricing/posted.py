@@ -13,7 +13,7 @@ from baliza.names import slug
 from baliza.pricing.calculator import Result, Shape
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, Missing
-from baliza.records import PostedPrice
+from baliza.records.posted import PostedPrice
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -11,7 +11,8 @@ from baliza.names import listed, slug
 from baliza.pricing.calculator import Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import PARTIAL, Figure, Missing
-from baliza.records import Fact, PlantCode, PlantCost, PlantFuel, PlantUnits, PowerDay
+from baliza.records.fact import Fact
+from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnits, PowerDay
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -8,7 +8,7 @@ from typing import Literal, Protocol, TypeVar
 from msgspec import Struct
 
 from baliza.pricing.figures import Line
-from baliza.records import Fact
+from baliza.records.fact import Fact
 
 F = TypeVar("F", bound=Fact)
 Outcome = Literal["used", "excluded", "held"]

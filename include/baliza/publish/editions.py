@@ -14,7 +14,8 @@ from baliza.pricing.snapshot import Snapshot
 from baliza.publish.board import board
 from baliza.publish.charts import chart, curve_of
 from baliza.publish.language import Language
-from baliza.records import Correction, Listing
+from baliza.records.acts import Correction
+from baliza.records.submissions import Listing
 from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Selection

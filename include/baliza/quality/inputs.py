@@ -14,22 +14,13 @@ from baliza.catalog.model import Catalog
 from baliza.pricing.power import SUBMARKETS
 from baliza.pricing.snapshot import Snapshot
 from baliza.quality.gate import Check, Suite, at_least, one_of, within
-from baliza.records import (
-    BookedCapacity,
-    Bulletin,
-    Contract,
-    Deal,
-    Fact,
-    FreightSubmission,
-    Judgement,
-    Observation,
-    PlantCost,
-    PostedPrice,
-    PowerHour,
-    Quote,
-    Submission,
-    TransportCharge,
-)
+from baliza.records.acts import Judgement
+from baliza.records.benchmarks import Bulletin, Observation, Quote
+from baliza.records.fact import Fact
+from baliza.records.gas import BookedCapacity, Contract, TransportCharge
+from baliza.records.posted import PostedPrice
+from baliza.records.power import PlantCost, PowerHour
+from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.sources.ccee import hours_in
 from baliza.store.facts import Revision
 

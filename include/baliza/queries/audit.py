@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from typing import NamedTuple
 
-from baliza.records import Act, Approval, Correction, Judgement, LineAct, Release, Ruling
+from baliza.records.acts import Act, Approval, Correction, Judgement, LineAct, Release, Ruling
 from baliza.store import facts, journal
 from baliza.workspace import Workspace
 

@@ -16,7 +16,9 @@ from baliza.pricing.evaluation import Evaluation, Scope
 from baliza.pricing.figures import Figure, flags_text
 from baliza.pricing.snapshot import Verdict
 from baliza.quality.inputs import row_label
-from baliza.records import Act, Correction, Fact, Ruling, Submission
+from baliza.records.acts import Act, Correction, Ruling
+from baliza.records.fact import Fact
+from baliza.records.submissions import Submission
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection

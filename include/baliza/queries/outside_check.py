@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import add_months, month_end, month_name
 from baliza.exact import exact_arithmetic, mean, rounded
-from baliza.records import Observation
+from baliza.records.benchmarks import Observation
 from baliza.store import prices
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace

@@ -14,7 +14,7 @@ from baliza.pricing.assessment.signoff import Assessor
 from baliza.pricing.drafts import Draft, draft_of, merged
 from baliza.pricing.evaluation import Scope
 from baliza.quality.prices import check_prices
-from baliza.records import Release
+from baliza.records.acts import Release
 from baliza.runs import staleness
 from baliza.store import journal, runs
 from baliza.store.alerts import Alert, raise_alert

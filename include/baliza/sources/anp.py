@@ -6,7 +6,7 @@ from datetime import date
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Row, Upload, between, read_table
 from baliza.names import slug
-from baliza.records import Observation
+from baliza.records.benchmarks import Observation
 from baliza.sources.http import Client, Download
 
 URL = (

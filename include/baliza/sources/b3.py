@@ -9,7 +9,7 @@ from datetime import date
 
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.records import Observation
+from baliza.records.benchmarks import Observation
 from baliza.sources.http import Client, Download
 
 URL = "https://sistemaswebb3-balcao.b3.com.br"

@@ -7,7 +7,7 @@ from itertools import count
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.records import Bulletin, Observation
+from baliza.records.benchmarks import Bulletin, Observation
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 

@@ -9,7 +9,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError
 from baliza.intake.grids import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, read_rows, read_table
-from baliza.records import Observation
+from baliza.records.benchmarks import Observation
 from baliza.sources.http import Client, Download
 
 FRED_URL = "https://fred.stlouisfed.org"

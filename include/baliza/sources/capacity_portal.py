@@ -8,7 +8,7 @@ from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import FLOW
 from baliza.names import slug
-from baliza.records import BookedCapacity
+from baliza.records.gas import BookedCapacity
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 

@@ -13,7 +13,7 @@ from baliza.intake.dates import read_date
 from baliza.intake.grids import Cell, Sheet, is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
-from baliza.records import PowerDay, PowerHour
+from baliza.records.power import PowerDay, PowerHour
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 

@@ -9,7 +9,7 @@ from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError
 from baliza.intake.reader import Column, Row, Upload, between, read_table
-from baliza.records import PlantCode, PlantCost, PlantUnits
+from baliza.records.power import PlantCode, PlantCost, PlantUnits
 from baliza.sources.http import Client, Download
 
 URL = "https://ons-aws-prod-opendata.s3.amazonaws.com/dataset"

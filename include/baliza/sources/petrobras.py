@@ -9,7 +9,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError, Problem
 from baliza.intake.reader import Upload
 from baliza.names import slug
-from baliza.records import PostedPrice
+from baliza.records.posted import PostedPrice
 from baliza.sources.http import Client, Download
 from baliza.sources.pdf_tables import pages_of
 from baliza.sources.price_grids import read_grid

@@ -10,7 +10,7 @@ from baliza.errors import FileError, Problem
 from baliza.exact import trimmed
 from baliza.intake.dates import read_date
 from baliza.names import slug
-from baliza.records import PostedPrice
+from baliza.records.posted import PostedPrice
 
 _DATE = re.compile(r"\d{2}[./]\d{2}[./]\d{4}")
 _PRICE = re.compile(r"(?:R\$\s*)?(\d{1,3}(?:\.\d{3}){0,2}|\d{1,9}),(\d{1,6})\s*\**", re.ASCII)

@@ -12,7 +12,7 @@ from baliza.errors import FileError
 from baliza.intake.grids import check_size, decode_text
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
 from baliza.names import slug
-from baliza.records import PostedPrice
+from baliza.records.posted import PostedPrice
 from baliza.sources.http import Client, Download
 from baliza.sources.price_grids import location_of, read_grid
 

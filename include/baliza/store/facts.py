@@ -9,7 +9,7 @@ import msgspec
 from msgspec.structs import replace
 from sqlalchemy import Connection, Select, bindparam, exists, func, select
 
-from baliza.records import Fact
+from baliza.records.fact import Fact
 from baliza.store.database import Database, insert_many
 from baliza.store.tables import fact, topic, write
 

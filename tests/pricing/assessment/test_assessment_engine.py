@@ -145,7 +145,7 @@ def test_an_unknown_mill_is_refused_with_a_suggestion(desk):
 
 
 def test_a_file_loaded_twice_adds_nothing_and_an_amendment_keeps_the_original(desk):
-    from baliza.records import Deal
+    from baliza.records.submissions import Deal
     from baliza.store import facts
 
     desk.load("deals", [deal("A", 2500), deal("B", 2510)])

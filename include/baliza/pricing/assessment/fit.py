@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from baliza.calendars.days import DAY, month_end, month_name
 from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Hours, Market
-from baliza.records import Deal
+from baliza.records.submissions import Deal
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -27,7 +27,7 @@ from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
 from baliza.pricing.assessment.signoff import MIDPOINT, Assessor
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, derived
-from baliza.records import FreightSubmission
+from baliza.records.submissions import FreightSubmission
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -23,7 +23,8 @@ from baliza.pricing.assessment.scrutiny import are_related, scrutinise
 from baliza.pricing.assessment.signoff import Assessor
 from baliza.pricing.calculator import Result, Shape
 from baliza.pricing.figures import CARRIED, Figure, Line, Missing, derived
-from baliza.records import Deal, Judgement
+from baliza.records.acts import Judgement
+from baliza.records.submissions import Deal
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

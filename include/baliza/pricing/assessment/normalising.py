@@ -9,7 +9,7 @@ from baliza.exact import rounded, trimmed
 from baliza.pricing.assessment.measures import price_ratio
 from baliza.pricing.assessment.routing import Route
 from baliza.pricing.figures import Figure, derived
-from baliza.records import Deal
+from baliza.records.submissions import Deal
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -11,7 +11,7 @@ from baliza.exact import ZERO, rounded
 from baliza.pricing.assessment.readings import Assessment, Reading, single_source_flag, total_volume, volume_weighted
 from baliza.pricing.assessment.signoff import MIDPOINT
 from baliza.pricing.figures import Figure, derived
-from baliza.records import Judgement
+from baliza.records.acts import Judgement
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -12,7 +12,8 @@ from baliza.exact import ZERO, rounded, trimmed
 from baliza.names import slug
 from baliza.pricing.figures import SINGLE_SOURCE, Figure, derived
 from baliza.pricing.snapshot import Outcome, Verdict
-from baliza.records import Ruling, Submission
+from baliza.records.acts import Ruling
+from baliza.records.submissions import Submission
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from baliza.catalog.entries import Nearest
 from baliza.pricing.figures import APPROXIMATE, Figure
-from baliza.records import ALWAYS, Route
+from baliza.records.fact import ALWAYS
+from baliza.records.submissions import Route
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

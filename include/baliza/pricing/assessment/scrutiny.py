@@ -13,7 +13,7 @@ from baliza.catalog.entries import Market
 from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.assessment.readings import REPEATED, Reading
-from baliza.records import Counterparty, Deal
+from baliza.records.submissions import Counterparty, Deal
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

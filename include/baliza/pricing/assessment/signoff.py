@@ -15,7 +15,7 @@ from baliza.pricing.assessment.readings import Assessment
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, Missing, averaged, flags_of
 from baliza.pricing.snapshot import Assessed
-from baliza.records import Approval
+from baliza.records.acts import Approval
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

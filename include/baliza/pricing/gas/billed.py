@@ -24,7 +24,7 @@ from baliza.pricing.gas.contracts import (
     molecule,
     with_indexed_part,
 )
-from baliza.records import Contract
+from baliza.records.gas import Contract
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

@@ -12,7 +12,7 @@ from baliza.pricing.calculator import Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import INDICATIVE, Figure, Missing, averaged, derived
 from baliza.pricing.gas.indices import index_factor
-from baliza.records import Contract
+from baliza.records.gas import Contract
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

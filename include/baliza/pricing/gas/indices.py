@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from baliza.calendars.days import DAY, add_months, month_end, month_name
 from baliza.exact import HUNDRED
 from baliza.pricing.figures import CARRIED, Figure, Missing
-from baliza.records import Observation
+from baliza.records.benchmarks import Observation
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

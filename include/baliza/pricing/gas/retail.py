@@ -12,7 +12,7 @@ from baliza.exact import HUNDRED, ZERO
 from baliza.pricing.calculator import Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, Missing, averaged
-from baliza.records import RetailTariff
+from baliza.records.gas import RetailTariff
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

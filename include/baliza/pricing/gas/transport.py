@@ -12,7 +12,7 @@ from baliza.names import slug
 from baliza.pricing.calculator import Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import CARRIED, Figure, Missing, derived
-from baliza.records import BookedCapacity, TransportCharge
+from baliza.records.gas import BookedCapacity, TransportCharge
 
 if TYPE_CHECKING:
     from baliza.pricing.evaluation import Evaluation

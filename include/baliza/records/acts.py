@@ -1,0 +1,76 @@
+"""What editors and operators did."""
+
+from decimal import Decimal
+
+import msgspec
+
+from baliza.records.fact import Fact
+
+
+class Act(Fact):
+    """Something an editor or operator did, with who and why. Its write has the time."""
+
+    author: str
+    reason: str
+    series: str
+
+
+class Judgement(Act, kw_only=True):
+    sort = "judgement"
+    low: Decimal
+    high: Decimal
+    period: str = ""
+    fallback_only: bool = False  # serves only if there is no deal, bid or offer
+
+    @property
+    def key(self) -> str:
+        return f"{self.series}|{self.period}|{self.day}"
+
+
+class Ruling(Act, kw_only=True):
+    """Admits or excludes a submission, dated by its trade date. An empty series means every market."""
+
+    sort = "ruling"
+    submission_id: str = msgspec.field(name="report")
+    submission_write_id: int = msgspec.field(name="report_entry")
+    admit: bool
+
+    @property
+    def key(self) -> str:
+        return f"{self.submission_id}|{self.series}"
+
+
+class Approval(Act, kw_only=True):
+    sort = "approval"
+    period: str
+    seen: str  # the values that the editor saw
+
+    @property
+    def key(self) -> str:
+        return f"{self.series}|{self.period}|{self.day}"
+
+
+class LineAct(Act, kw_only=True):
+    period: str
+    field: str
+    unit: str
+    value: Decimal
+
+    @property
+    def line(self) -> tuple[str, str, str, str]:
+        return self.series, self.period, self.field, self.unit
+
+    @property
+    def key(self) -> str:
+        return "|".join((*self.line, str(self.day)))
+
+
+class Correction(LineAct, kw_only=True):
+    sort = "correction"
+    category: str
+
+
+class Release(LineAct, kw_only=True):
+    """Lets one value past the price gate."""
+
+    sort = "release"

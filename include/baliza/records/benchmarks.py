@@ -1,0 +1,47 @@
+"""Dated values of a series: public observations, licensed quotes and exchange rates."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Literal
+
+from baliza.records.fact import Fact, topic_of
+
+
+class Observation(Fact):
+    """One value of a public series, under the publisher's own id."""
+
+    sort = "observation"
+    series: str
+    value: Decimal
+
+    @property
+    def topic(self) -> str:
+        return self.series
+
+
+class Quote(Fact):
+    sort = "quote"
+    series: str
+    value: Decimal
+    period: str = ""
+
+    @property
+    def topic(self) -> str:
+        return topic_of(self.series, self.period)
+
+
+class Bulletin(Fact):
+    """A PTAX sell rate: the close, or one of the polls before it."""
+
+    sort = "bulletin"
+    label: Literal["close", "poll"]
+    stamp: datetime
+    value: Decimal
+
+    @property
+    def topic(self) -> str:
+        return self.label
+
+    @property
+    def key(self) -> str:
+        return f"close|{self.day}" if self.label == "close" else f"poll|{self.stamp:%Y-%m-%dT%H:%M}"

@@ -1,0 +1,30 @@
+"""What all facts have in common."""
+
+from datetime import date
+from typing import ClassVar
+
+from msgspec import Struct
+
+ALWAYS = date(1900, 1, 1)
+
+
+class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
+    """A fact with a known `key` replaces the earlier one in later reads. Both stay in the store."""
+
+    sort: ClassVar[str]
+    day: date = ALWAYS
+    row: int = 0  # in the raw file
+    write_id: int = 0  # the write that stored it
+
+    @property
+    def topic(self) -> str:
+        """What the fact is looked up by."""
+        return ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.topic}|{self.day}"
+
+
+def topic_of(series: str, period: str) -> str:
+    return f"{series}@{period}" if period else series

@@ -1,0 +1,86 @@
+"""Gas contracts, transport and retail tariffs."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from baliza.records.fact import Fact
+
+
+class Contract(Fact):
+    """The terms of a gas contract from `day` to `end`."""
+
+    sort = "contract"
+    contract: str
+    network: str
+    end: date
+    brent_pct: Decimal = Decimal(0)
+    henry_hub_pct: Decimal = Decimal(0)
+    constant_usd_mmbtu: Decimal = Decimal(0)
+    indexed_brl_m3: Decimal = Decimal(0)
+    index: str = ""
+    index_base: date | None = None
+    volume: Decimal | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.contract}|{self.day}"
+
+
+class BookedCapacity(Fact):
+    """A contract on the gas capacity portal."""
+
+    sort = "booked-capacity"
+    number: str
+    network: str
+    flow: str
+    point: str
+    product: str
+    end: date
+    value: Decimal
+    multiplier: Decimal | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.network}|{self.number}|{self.flow}|{self.point}|{self.day}"
+
+
+class TransportCharge(Fact):
+    """A desk's tariff or named surcharge. An empty flow or point means all of them."""
+
+    sort = "transport-charge"
+    network: str
+    flow: str
+    point: str
+    value: Decimal
+    surcharge: str = ""
+    end: date | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.network}|{self.flow}|{self.point}|{self.surcharge}|{self.day}"
+
+
+class Band(Struct, omit_defaults=True):
+    rate: Decimal
+    up_to: Decimal | None = None
+    fixed: Decimal = Decimal(0)
+
+
+class RetailTariff(Fact):
+    sort = "retail-tariff"
+    state: str
+    distributor: str
+    rule: str
+    band_period: str
+    fixed_period: str
+    taxes: str
+    bands: tuple[Band, ...]
+    icms: Decimal = Decimal(0)
+    pis_cofins: Decimal | None = None
+    gross_up: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.state}|{self.distributor}|{self.day}"

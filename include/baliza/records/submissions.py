@@ -1,0 +1,97 @@
+"""What sources tell the desk, and the tables that it is read against."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Literal
+
+from baliza.records.fact import Fact
+
+
+class Submission(Fact):
+    """Something a source told the desk. Times are on the market's own clock."""
+
+    id: str
+    product: str
+    at: datetime
+    price: Decimal
+    source: str
+    volume: Decimal | None = None
+    received_at: datetime | None = None
+    origin: str = ""
+
+    @property
+    def topic(self) -> str:
+        return self.product
+
+    @property
+    def key(self) -> str:
+        return self.id
+
+
+class Deal(Submission, kw_only=True):
+    sort = "deal"
+    type: str = "deal"
+    unit: str = ""
+    volume_unit: str = ""
+    price_type: str = ""
+    basis: str = ""
+    mill: str = ""
+    destinations: tuple[str, ...] = ()
+    delivery_start: date | None = None
+    delivery_end: date | None = None
+    period: str = ""
+    basis_month: str = ""
+    term: bool = False
+    buyer: str = ""
+    seller: str = ""
+    linked_to: str = ""
+    specification: str = ""
+    measures: dict[str, Decimal] = {}
+    note: str = ""
+
+
+class FreightSubmission(Submission, kw_only=True):
+    sort = "freight-report"
+    destination: str
+    loading_date: date
+    distance_km: Decimal | None = None
+
+
+class Route(Fact):
+    sort = "route"
+    origin: str
+    destination: str
+    distance_km: Decimal
+    region: str
+    group: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.origin}|{self.destination}|{self.group}|{self.day}"
+
+
+class Counterparty(Fact):
+    sort = "counterparty"
+    name: str
+    group: str
+
+    @property
+    def key(self) -> str:
+        return self.name
+
+
+class Listing(Fact):
+    """A tender or a reported cargo in the Latin markets lists."""
+
+    sort = "listing"
+    list_name: Literal["tenders", "latin-deals"]
+    id: str
+    cells: dict[str, str]
+
+    @property
+    def topic(self) -> str:
+        return self.list_name
+
+    @property
+    def key(self) -> str:
+        return f"{self.list_name}|{self.id}"
