@@ -1,0 +1,38 @@
+"""What every kind of file declares, and what a desk table adds to that."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any, ClassVar
+
+from baliza.catalog.model import Catalog
+from baliza.intake.reader import Column, Upload
+from baliza.records.fact import Fact
+
+HISTORY_REACH = timedelta(days=140)  # over which an assessment or a submission can bear on later prices directly
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """A kind of file: the name is that of its `load` argument and its inbox folder."""
+
+    is_desk_table: ClassVar[bool] = False
+
+    name: str
+    title: str
+    parse: Callable[[Upload], Sequence[Any]]
+    fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # from gated rows to stored facts
+    reach: timedelta | None = None  # how long after its date a row can affect a price; None for no limit
+    reaches_back: bool = False  # a row can affect days before its date too
+    for_assessments: bool = False  # assessments are made from its rows
+    feeds_every_assessment: bool = False  # it can affect all that is built on any assessment's inputs
+    names_route_places: bool = False  # its rows may name places that only the routes table knows
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeskTable(Kind):
+    """A table that the desk keeps itself, as CSV or Excel."""
+
+    is_desk_table: ClassVar[bool] = True
+
+    columns: Callable[[Catalog], list[Column]]
