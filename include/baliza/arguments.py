@@ -11,16 +11,15 @@ _YEARS = range(1980, 2101)
 
 
 def as_date(value: date | str) -> date:
-    try:
-        day = (
-            value.date()
-            if isinstance(value, datetime)
-            else value
-            if isinstance(value, date)
-            else date.fromisoformat(value)
-        )
-    except ValueError:
-        raise BalizaError(f"{value!r} is not a date; write it as 2024-03-25") from None
+    if isinstance(value, datetime):
+        day = value.date()
+    elif isinstance(value, date):
+        day = value
+    else:
+        try:
+            day = date.fromisoformat(value)
+        except ValueError:
+            raise BalizaError(f"{value!r} is not a date; write it as 2024-03-25") from None
     if day.year not in _YEARS:
         raise BalizaError(f"{day} is outside the years {_YEARS[0]}-{_YEARS[-1]}")
     return day

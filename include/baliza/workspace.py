@@ -102,14 +102,14 @@ class Workspace:
         """What a run that starts now can see."""
         stages = stages or self.catalog.report(report).stages
         return Scope(
-            report,
-            stages,
-            first,
-            last,
-            now(),
-            self.settings.sign_off,
-            self.catalog.version,
-            self.database.latest_write(),
+            report=report,
+            stages=stages,
+            first=first,
+            last=last,
+            now=now(),
+            sign_off=self.settings.sign_off,
+            catalog=self.catalog.version,
+            seen=self.database.latest_write(),
         )
 
     def evaluation(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from baliza.cli import desk, operate, read, steps
+from baliza.cli import desk, explain, operate, quarantine, read, steps
 from baliza.errors import BalizaError
 
 
@@ -19,7 +19,7 @@ def baliza() -> None:
     """
 
 
-for _module in (steps, read, desk, operate):
+for _module in (steps, read, explain, desk, quarantine, operate):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             baliza.add_command(_command)

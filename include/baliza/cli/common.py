@@ -73,7 +73,9 @@ def open_workspace() -> "Workspace":
 def text_of(cell: Any) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(timespec="seconds")
-    return "" if cell is None else format(cell, "f") if isinstance(cell, Decimal) else str(cell)
+    if isinstance(cell, Decimal):
+        return format(cell, "f")
+    return "" if cell is None else str(cell)
 
 
 def show(
@@ -94,11 +96,15 @@ def show(
     else:
         widths = [max(map(len, column)) for column in zip(header, *texts, strict=True)]
         numeric = [any(isinstance(cell, Decimal | int) for cell in column) for column in zip(*found, strict=True)]
-        lines = (
-            "  ".join(t.rjust(w) if n else t.ljust(w) for t, w, n in zip(row, widths, numeric, strict=True)).rstrip()
-            for row in (header, *texts)
-        )
-        click.echo("\n".join(lines))
+        click.echo("\n".join(_aligned(row, widths, numeric) for row in (header, *texts)))
+
+
+def _aligned(cells: Sequence[str], widths: Sequence[int], numeric: Sequence[bool]) -> str:
+    padded = [
+        cell.rjust(width) if is_number else cell.ljust(width)
+        for cell, width, is_number in zip(cells, widths, numeric, strict=True)
+    ]
+    return "  ".join(padded).rstrip()
 
 
 def days_or_today(workspace: "Workspace", first: date | None, last: date | None) -> tuple[date, date]:
@@ -112,16 +118,12 @@ def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
 
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
     days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""
-    click.echo(
-        f"{outcome.report}: published {', '.join(counts)}{days}"
-        + f"; {outcome.unchanged:,} unchanged" * bool(outcome.unchanged)
-    )
-    left_out = (
-        sorted(outcome.left_out.gaps.values(), key=lambda gap: (not gap.stale_since, gap.subject)) if gaps else []
-    )
-    for gap in left_out:
-        click.echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
-        click.echo(f"    lacks {gap.subject}: {gap.detail}")
+    unchanged = f"; {outcome.unchanged:,} unchanged" if outcome.unchanged else ""
+    click.echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
+    if gaps:
+        for gap in sorted(outcome.left_out.gaps.values(), key=lambda gap: (not gap.stale_since, gap.subject)):
+            click.echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
+            click.echo(f"    lacks {gap.subject}: {gap.detail}")
     for warning in outcome.left_out.warnings.values():
         click.echo(f"  warning: {warning}")
 

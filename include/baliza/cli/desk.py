@@ -97,8 +97,16 @@ def judge(
     from baliza.editing import acts
 
     workspace = open_workspace()
+    signature = acts.Signature(author, reason)
     outcomes = acts.judge(
-        workspace, series, day, low, high, acts.Signature(author, reason), period or "", fallback_only
+        workspace,
+        series,
+        day,
+        low=low,
+        high=high,
+        signature=signature,
+        period=period or "",
+        fallback_only=fallback_only,
     )
     click.echo(f"The judgement of {series} on {day} is recorded.")
     show_effects(workspace, outcomes)

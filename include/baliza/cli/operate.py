@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from baliza.cli.common import author_option, format_option, open_workspace, reason_option, show, show_effects
+from baliza.cli.common import format_option, open_workspace, show
 
 _port_option = click.option(
     "--port", type=click.IntRange(1, 65535), help="Of the Airflow UI. Default: 8080, or a free one."
@@ -32,39 +32,6 @@ def up(port: int | None) -> None:
 
 
 @click.command()
-def quarantine() -> None:
-    """The batches that a gate has stopped, with their failing rows."""
-    from baliza.ingest.notices import findings_text
-    from baliza.ingest.quarantine import quarantined
-
-    records = quarantined(open_workspace())
-    for record in records:
-        click.echo(
-            f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
-            f" {record.file_name or 'prices'}, {record.result.outcome}"
-        )
-        click.echo(findings_text(record.result) + "\n")
-    click.echo(
-        "Load a good file, or run `baliza release GATE --reason ...`." if records else "Nothing is in quarantine."
-    )
-
-
-@click.command()
-@click.argument("gate", type=click.IntRange(1, 2**31 - 1))
-@author_option
-@reason_option
-def release(gate: int, author: str, reason: str) -> None:
-    """Let a blocked batch through, and publish what follows from it."""
-    from baliza.editing import releases
-    from baliza.editing.acts import Signature
-
-    workspace = open_workspace()
-    outcomes = releases.release(workspace, gate, Signature(author, reason))
-    click.echo(f"The batch of gate {gate} is released.")
-    show_effects(workspace, outcomes)
-
-
-@click.command()
 @click.option("--limit", type=click.IntRange(1), default=50, show_default=True)
 @format_option
 def alerts(limit: int, style: str) -> None:
@@ -74,7 +41,8 @@ def alerts(limit: int, style: str) -> None:
     found = recent(open_workspace().database, limit)
     if style != "table" or not found:
         show(StoredAlert._fields, found, style, "No alert has been raised.")
-    for alert in found if style == "table" else ():
+        return
+    for alert in found:
         click.echo(f"{alert.raised_at:%Y-%m-%d %H:%M} UTC, {alert.state or 'waiting'}: {alert.title}\n{alert.body}\n")
 
 

@@ -1,10 +1,7 @@
 """Commands that only read."""
 
-import json
-from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 import click
 
@@ -18,13 +15,9 @@ from baliza.cli.common import (
     last_option,
     open_workspace,
     show,
-    text_of,
 )
 from baliza.errors import NotFoundError
 from baliza.names import unknown
-
-if TYPE_CHECKING:
-    from baliza.queries.explain import Explanation, Step
 
 
 @click.command()
@@ -85,80 +78,6 @@ def calendar(schedule: str, first: date, last: date) -> None:
         click.echo(day.isoformat())
 
 
-def _step_lines(step: "Step", depth: int, day: date, heading: bool = True) -> Iterator[str]:
-    pad = "  " * depth
-    if heading:
-        dated = f", of {step.day}" if step.day != day and step.day.year > 1900 else ""
-        is_note = step.formula and not step.numbers and not step.steps
-        yield (
-            f"{pad}{step.name} = {text_of(step.value)} {'' if step.unit == '1' else step.unit}".rstrip()
-            + dated
-            + f" [{step.flags}]" * bool(step.flags)
-            + f" ({step.formula})" * bool(is_note)
-        )
-        pad, depth = pad + "  ", depth + 1
-    if step.formula and (not heading or step.numbers or step.steps):
-        yield f"{pad}= {step.formula}"
-    if step.numbers and len(step.steps) > 1:
-        yield f"{pad}= {step.numbers}"
-    yield from (f"{pad}from {origin.text}" for origin in step.origins)
-    for inner in step.steps:
-        yield from _step_lines(inner, depth, day)
-
-
-def _explanation_lines(found: "Explanation") -> Iterator[str]:
-    yield f"{found.series}, {found.day}: {found.title}"
-    for price in found.prices:
-        marks = ", ".join(filter(None, (price.status, price.method, price.flags)))
-        yield (
-            f"\n{' '.join(filter(None, (price.period, price.field)))} = {text_of(price.value)} {price.unit}  ({marks})"
-        )
-        yield f"  published {text_of(price.published_at)} with catalog {price.catalog}" + "; THE REPLAY DIFFERS" * (
-            not price.reproduced
-        )
-        yield from _step_lines(price.step, 1, found.day, heading=False) if price.step else ()
-    if not found.prices:
-        yield "\nNot published."
-    for outcome in ("used", "held", "excluded"):
-        reports = [each for each in found.reports if each.verdict.outcome == outcome]
-        yield from [f"\nReports {outcome}:"] * bool(reports)
-        for each in reports:
-            verdict = each.verdict
-            facts = [
-                verdict.type,
-                each.period,
-                str(verdict.day),
-                f"price {verdict.price}" * (verdict.price is not None),
-                f"volume {verdict.volume}" * bool(verdict.volume),
-            ]
-            yield f"  {verdict.submission_id}: {', '.join(filter(None, facts))}" + f": {verdict.reason}" * bool(
-                verdict.reason
-            )
-            yield from (
-                (f"    {text}" for text in (f"= {each.step.formula}", f"= {each.step.numbers}")) if each.step else ()
-            )
-            yield from (f"    from {origin.text}" for origin in each.origins)
-
-
-@click.command()
-@click.argument("name", metavar="SERIES")
-@click.argument("day", metavar="DATE", type=DATE)
-@as_of_option
-@click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
-def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
-    """A price's formula, inputs and deals, down to the raw files."""
-    import msgspec
-
-    from baliza.queries import explain as explaining
-
-    found = explaining.explain(open_workspace(), name, day, as_of)
-    click.echo(
-        json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1)
-        if style == "json"
-        else "\n".join(_explanation_lines(found))
-    )
-
-
 @click.command("what-if")
 @click.argument("day", metavar="DATE", type=DATE)
 @click.option(
@@ -205,9 +124,5 @@ def weekly_list(name: str, day: date, style: str) -> None:
     snapshot = open_workspace().snapshot(day, day)
     rows = listed_in_week(snapshot, name, day)
     header = ("date", "id", *(rows[0].cells if rows else ()), "flags")
-    show(
-        header,
-        [(row.day, row.id, *row.cells.values(), "simulated" * snapshot.simulated) for row in rows],
-        style,
-        "None this week.",
-    )
+    flags = "simulated" if snapshot.simulated else ""
+    show(header, [(row.day, row.id, *row.cells.values(), flags) for row in rows], style, "None this week.")

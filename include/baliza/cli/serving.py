@@ -132,8 +132,9 @@ def run_demo(once: bool, port: int | None) -> None:
         runs: dict[str, str] = {}
         for dag_id, report in _DAGS.items():
             # The first run takes in the files that all of them need, so the others start after it.
-            for waiting in [dag_id] if not runs else [each for each in _DAGS if each not in runs]:
-                runs[waiting] = airflow.api.trigger(waiting, dates)
+            starting = [each for each in _DAGS if each not in runs] if runs else [dag_id]
+            for each in starting:
+                runs[each] = airflow.api.trigger(each, dates)
             run = airflow.processes.wait_until(
                 partial(airflow.api.ended_run, dag_id, runs[dag_id]), f"the DAG {dag_id}", 1200
             )

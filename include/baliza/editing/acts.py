@@ -32,7 +32,7 @@ class Signed(TypedDict):
 class Signature(NamedTuple):
     author: str
     reason: str
-    seen: int | None = None  # the store entry that the editor was looking at
+    seen: int | None = None  # the last write that the editor was looking at
 
     def checked(self) -> Signed:
         author, reason = (
@@ -211,12 +211,14 @@ def correct(
         raise BalizaError("the low would be above the high")
     if category == "submitter":
         _check_age(workspace, day, material, override)
-        signature = signature._replace(reason=signature.reason + " (age limit overridden)" * override)
+        if override:
+            signature = signature._replace(reason=f"{signature.reason} (age limit overridden)")
     fixes = []
     for name, value in changed.items():
         row = fields[name]
         assert row.value is not None
-        _check_bounds(workspace, series, row.unit, [value] * (name != "delta"))
+        if name != "delta":
+            _check_bounds(workspace, series, row.unit, [value])
         if places_of(trimmed(value)) > places_of(row.value):
             raise BalizaError(f"{series} is published with {places_of(row.value)} decimals, and {value} has more")
         where: dict[str, Any] = {"series": series, "period": row.period, "field": name, "unit": row.unit}

@@ -27,18 +27,27 @@ class _EditedSnapshot:
         found: Sequence[Any] = self._snapshot.on(sort, topic, day)
         if sort is Ruling and self._ruling and self._ruling.day == day:
             return [*found, self._ruling]
-        return (
-            [submission for submission in found if submission.id in self._only]
-            if self._only is not None and issubclass(sort, Submission)
-            else found
-        )
+        if self._only is not None and issubclass(sort, Submission):
+            return [submission for submission in found if submission.id in self._only]
+        return found
 
 
 def provisional(workspace: Workspace, series: str, period: str, day: date, snapshot: Snapshot) -> Assessed:
     """An assessment from the submissions in hand, whether or not its cut-off has passed."""
     assessor = workspace.plan.lead_calculator(series)
     assert isinstance(assessor, Assessor)
-    state = Assessed(series, period, day, "empty", assessor.shapes[0].unit, {}, {}, 0, (), [])
+    state = Assessed(
+        series=series,
+        period=period,
+        day=day,
+        state="empty",
+        unit=assessor.shapes[0].unit,
+        values={},
+        methods={},
+        flags=0,
+        holds=(),
+        verdicts=[],
+    )
     with pricing():
         for each in assessor.assess(workspace.evaluation(workspace.scope(assessor.report, day, day), snapshot), day):
             if (each.series, each.period) == (series, period):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -12,10 +11,13 @@ from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.assessment.signoff import Assessor
+from baliza.pricing.calculator import Calculator
 from baliza.pricing.evaluation import Evaluation, Scope
 from baliza.pricing.figures import Figure, flags_text
-from baliza.pricing.snapshot import Verdict
+from baliza.pricing.snapshot import Assessed
 from baliza.quality.inputs import row_label
+from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
+from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Step
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
 from baliza.records.submissions import Submission
@@ -24,103 +26,9 @@ from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
 from baliza.workspace import Workspace, pricing
 
-STEP_COLUMNS = (
-    "period",
-    "field",
-    "price_unit",
-    "depth",
-    "name",
-    "value",
-    "unit",
-    "date",
-    "flags",
-    "formula",
-    "numbers",
-    "from",
-)
 _SHOWN_PLACES = 8
 _MANY_TERMS = 12
 _DEEPEST_REPLAY = 12
-
-
-@dataclass
-class Origin:
-    """A raw file and the rows used, or an editor's act."""
-
-    text: str
-    file_id: int | None = None
-
-
-@dataclass
-class Step:
-    name: str
-    value: Decimal
-    unit: str
-    day: date
-    flags: str = ""
-    formula: str = ""
-    numbers: str = ""
-    series: str = ""  # set on a published price, which has an explanation of its own
-    origins: list[Origin] = field(default_factory=list)
-    steps: list["Step"] = field(default_factory=list)
-
-
-@dataclass
-class Explained:
-    period: str
-    field: str
-    unit: str
-    value: Decimal | None
-    status: str
-    method: str
-    flags: str
-    published_at: datetime
-    catalog: str
-    reproduced: bool
-    step: Step | None
-
-
-@dataclass
-class Judged:
-    period: str
-    verdict: Verdict
-    step: Step | None  # its normalisation
-    origins: list[Origin]
-
-
-@dataclass
-class Explanation:
-    series: str
-    title: str
-    day: date
-    prices: list[Explained]
-    reports: list[Judged]
-
-    def as_rows(self) -> list[tuple[str, ...]]:
-        """Each step under STEP_COLUMNS, after the step that uses it."""
-
-        def rows(price: Explained, step: Step, depth: int) -> Iterator[tuple[str, ...]]:
-            numbers = (
-                step.name,
-                format(step.value, "f"),
-                step.unit,
-                str(step.day),
-                step.flags,
-                step.formula,
-                step.numbers,
-            )
-            yield (
-                price.period,
-                price.field,
-                price.unit,
-                str(depth),
-                *numbers,
-                "; ".join(origin.text for origin in step.origins),
-            )
-            for inner in step.steps:
-                yield from rows(price, inner, depth + 1)
-
-        return [row for price in self.prices if price.step for row in rows(price, price.step, 0)]
 
 
 def shown(value: Decimal) -> Decimal:
@@ -152,11 +60,9 @@ class _Explainer:
 
     def alias(self, submission_id: str) -> str:
         """An id can give its source away, so readers see numbered reports."""
-        return (
-            submission_id
-            if self._confidential
-            else self._aliases.setdefault(submission_id, f"report {len(self._aliases) + 1}")
-        )
+        if self._confidential:
+            return submission_id
+        return self._aliases.setdefault(submission_id, f"report {len(self._aliases) + 1}")
 
     def origins(self, facts: tuple[Fact, ...]) -> list[Origin]:
         by_write = defaultdict(list)
@@ -173,7 +79,9 @@ class _Explainer:
                     Origin(f"{what} by {first.author}: {first.reason}" if self._confidential else f"an editor's {what}")
                 )
             if file and (self._confidential or not KINDS[file.kind].is_desk_table):
-                rows = row_label(first) + f" and {len(used) - 1} more" * (len(used) > 1)
+                rows = row_label(first)
+                if len(used) > 1:
+                    rows += f" and {len(used) - 1} more"
                 origins.append(Origin(f"{file.name}, {rows} (sha256 {file.sha256[:12]})", file.id))
             elif file:
                 origins.append(Origin(f"the desk's {file.kind} table"))
@@ -215,44 +123,45 @@ class _Explainer:
         step.steps = [self.step(by_id[term], evaluation, False, replays) for term in terms]
         return step
 
-    def reports(self, series: str, day: date, seen: int) -> list[Judged]:
-        source, judged = self._workspace.plan.lead_calculator(series), []
-        snapshot = self._workspace.snapshot(day, day, seen)
-        for state in snapshot.assessed(source.report, day).values() if source.assessed else ():
-            if state.series != series or not state.verdicts or not (self._confidential or state.state == "published"):
-                continue
-            evaluation = self.evaluation(state.published_in or state.write_id, day)
-            assessor = evaluation.plan.calculators_of(series)[0]
-            assert isinstance(assessor, Assessor)
-            found = [
-                each
-                for each in assessor.assess(evaluation, day)
-                if (each.series, each.period) == (series, state.period)
-            ]
-            readings = {reading.submission.id: reading for each in found for reading in each.readings}
-            for verdict in state.verdicts:
-                reading = readings.get(verdict.submission_id)
-                rulings = [
-                    each
-                    for each in evaluation.snapshot.on(Ruling, "", verdict.day)
-                    if each.submission_id == verdict.submission_id and each.series in ("", series)
-                ]
-                step = (
-                    self.step(reading.figure, evaluation)
-                    if reading and reading.figure and reading.figure.terms
-                    else None
-                )
-                origins = self.origins((reading.submission, *rulings) if reading else ())
-                judged.append(
-                    Judged(
-                        state.period, replace(verdict, submission_id=self.alias(verdict.submission_id)), step, origins
-                    )
-                )
+    def verdicts(self, series: str, day: date, seen: int) -> list[Judged]:
+        """What the market made of each submission of the day."""
+        calculator = self._workspace.plan.lead_calculator(series)
+        if not calculator.assessed:
+            return []
+        judged = []
+        for state in self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values():
+            may_be_shown = self._confidential or state.state == "published"
+            if state.series == series and state.verdicts and may_be_shown:
+                judged += self._judged_in(state)
         return judged
+
+    def _judged_in(self, state: Assessed) -> Iterator[Judged]:
+        evaluation = self.evaluation(state.published_in or state.write_id, state.day)
+        assessor = evaluation.plan.lead_calculator(state.series)
+        assert isinstance(assessor, Assessor)
+        readings = {
+            reading.submission.id: reading
+            for assessment in assessor.assess(evaluation, state.day)
+            if (assessment.series, assessment.period) == (state.series, state.period)
+            for reading in assessment.readings
+        }
+        for verdict in state.verdicts:
+            step, origins = None, []
+            if reading := readings.get(verdict.submission_id):
+                rulings = [
+                    ruling
+                    for ruling in evaluation.snapshot.on(Ruling, "", verdict.day)
+                    if ruling.submission_id == verdict.submission_id and ruling.series in ("", state.series)
+                ]
+                if reading.figure and reading.figure.terms:
+                    step = self.step(reading.figure, evaluation)
+                origins = self.origins((reading.submission, *rulings))
+            aliased = replace(verdict, submission_id=self.alias(verdict.submission_id))
+            yield Judged(state.period, aliased, step, origins)
 
 
 def _submission_behind(figure: Figure) -> Submission | None:
-    """The report that a figure is the price of, through any normalisation."""
+    """The submission that a figure is the price of, through any normalisation."""
     while figure.terms and not figure.line and figure.name.startswith(figure.terms[0].name):
         figure = figure.terms[0]
     return figure.facts[0] if figure.facts and isinstance(figure.facts[0], Submission) and not figure.line else None
@@ -268,7 +177,8 @@ def explain(
     confidential: bool = True,
 ) -> Explanation:
     """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
-    source, database = workspace.plan.lead_calculator(series), workspace.database
+    calculator = workspace.plan.lead_calculator(series)
+    database = workspace.database
     seen = database.latest_write(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
     order: dict[tuple[str, str], int] = {
@@ -284,21 +194,32 @@ def explain(
             figure, evaluation = explainer.replayed(row)
             known_at = runs.run_of(database, row.write_id).known_at
             step = explainer.step(figure, evaluation) if figure else None
-            details = (row.period, row.field, row.unit, row.value, row.status, row.method, row.flags)
             explained.append(
                 Explained(
-                    *details, known_at, evaluation.scope.catalog, figure is not None and figure.value == row.value, step
+                    period=row.period,
+                    field=row.field,
+                    unit=row.unit,
+                    value=row.value,
+                    status=row.status,
+                    method=row.method,
+                    flags=row.flags,
+                    published_at=known_at,
+                    catalog=evaluation.scope.catalog,
+                    reproduced=figure is not None and figure.value == row.value,
+                    step=step,
                 )
             )
-        reports = explainer.reports(series, day, seen)
-    if not explained and not reports:
-        gaps = [gap for gap in runs.gaps_on(database, source.report, day) or () if {series, source.name} & gap.series]
-        why = (
-            f"it lacks {gaps[0].subject} ({gaps[0].detail})"
-            if gaps
-            else "no run has given it"
-            if source.schedule.is_due(day)
-            else f"it is on the {source.schedule.name} schedule"
-        )
+        judged = explainer.verdicts(series, day, seen)
+    if not explained and not judged:
+        why = _why_unpublished(workspace, calculator, series, day)
         raise NotFoundError(f"{series} has no published price on {day}: {why}")
-    return Explanation(series, source.title_of(series), day, explained, reports)
+    return Explanation(series, calculator.title_of(series), day, explained, judged)
+
+
+def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date) -> str:
+    for gap in runs.gaps_on(workspace.database, calculator.report, day) or ():
+        if {series, calculator.name} & gap.series:
+            return f"it lacks {gap.subject} ({gap.detail})"
+    if calculator.schedule.is_due(day):
+        return "no run has given it"
+    return f"it is on the {calculator.schedule.name} schedule"

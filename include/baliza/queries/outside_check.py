@@ -8,7 +8,7 @@ from baliza.calendars.days import add_months, month_end, month_name
 from baliza.exact import exact_arithmetic, mean, rounded
 from baliza.records.benchmarks import Observation
 from baliza.store import prices
-from baliza.store.prices import Selection
+from baliza.store.prices import Price, Selection
 from baliza.workspace import Workspace
 
 CAVEAT = "ANP's prices include taxes, and Baliza's billed prices do not. ANP's regions only approximate the networks."
@@ -24,6 +24,14 @@ class Comparison(NamedTuple):
     flags: str
 
 
+def _mean_per_mmbtu(workspace: Workspace, billed: list[Price], month: date) -> Decimal | None:
+    values = [row.value for row in billed if row.value is not None]
+    if not values:
+        return None
+    with exact_arithmetic():
+        return rounded(mean(values) * workspace.catalog.number("gas.m3-per-mmbtu", month), 2)
+
+
 def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
     """Against ANP's non-thermal sales to distributors and free consumers."""
     first, last = first.replace(day=1), month_end(last)
@@ -35,29 +43,18 @@ def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
         while month <= last:
             days = [row for row in billed if month <= row.date <= month_end(month)]
             anp = snapshot.on(Observation, f"anp.distributors.nao-termico.{region.lower()}", month)
-            with exact_arithmetic():
-                own = (
-                    rounded(
-                        mean([row.value or Decimal(0) for row in days])
-                        * workspace.catalog.number("gas.m3-per-mmbtu", month),
-                        2,
-                    )
-                    if days
-                    else None
-                )
             if days or anp:
-                flags = {flag for row in days for flag in row.flags.split(";") if flag} | (
-                    {"simulated"} if snapshot.simulated else set()
+                flags = {flag for row in days for flag in row.flags.split(";") if flag}
+                if snapshot.simulated:
+                    flags.add("simulated")
+                comparison = Comparison(
+                    month=month_name(month),
+                    network=network.upper(),
+                    billed_brl_mmbtu=_mean_per_mmbtu(workspace, days, month),
+                    anp_region=region,
+                    anp_with_taxes_brl_mmbtu=anp[0].value if anp else None,
+                    flags=";".join(sorted(flags)),
                 )
-                rows.append(
-                    Comparison(
-                        month_name(month),
-                        network.upper(),
-                        own,
-                        region,
-                        anp[0].value if anp else None,
-                        ";".join(sorted(flags)),
-                    )
-                )
+                rows.append(comparison)
             month = add_months(month, 1)
     return sorted(rows, key=lambda row: row.month)

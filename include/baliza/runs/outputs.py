@@ -47,9 +47,10 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
         "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
     }
     snapshot = workspace.snapshot(day - _WEEK_BEFORE, day)
-    for name, title in editions.LISTS.items() if workspace.catalog.report(report).listings else ():
-        if listed := editions.listed_in_week(snapshot, name, day):
-            sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
+    if workspace.catalog.report(report).listings:
+        for name, title in editions.LISTS.items():
+            if listed := editions.listed_in_week(snapshot, name, day):
+                sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
     files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
     for name, content in files.items():
@@ -75,8 +76,8 @@ def _closing_days(workspace: Workspace, report: str, first: date, last: date) ->
     return {day for day in ends if day >= first}
 
 
-def _days_showing(entries: Iterable[Any]) -> set[date]:
-    return {day for each in entries for day in days_between(each.first_day, each.last_day + _WEEK_BEFORE)}
+def _days_showing(writes: Iterable[Any]) -> set[date]:
+    return {day for each in writes for day in days_between(each.first_day, each.last_day + _WEEK_BEFORE)}
 
 
 def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set[date]:

@@ -53,7 +53,9 @@ def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[da
             idle = [report for report in waiting if report not in running.values()]
             ready = [report for report in idle if all(done[other] > done[report] for other in reads[report])]
             # Reports that read each other would wait for ever; restatement settles those afterwards.
-            for report in sorted(ready or idle * (not running), key=done.__getitem__)[: _WORKERS - len(running)]:
+            if not ready and not running:
+                ready = idle
+            for report in sorted(ready, key=done.__getitem__)[: _WORKERS - len(running)]:
                 workspace.progress(f"Computing {report}, {span_text(*spans[done[report]])}")
                 running[pool.submit(_run_chunk, environ, report, spans[done[report]])] = report
             # Files go to a worker that has no chunk to do, since other reports wait for chunks.
@@ -63,7 +65,8 @@ def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[da
                 report = running.pop(future)
                 outcomes[report].join(future.result())
                 done[report] += 1
-                finished += [report] * (done[report] == len(spans))
+                if done[report] == len(spans):
+                    finished.append(report)
         workspace.progress("Writing the files")
         for written in files + [pool.submit(_write_files, environ, report, whole) for report in reversed(finished)]:
             written.result()

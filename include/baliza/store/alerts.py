@@ -57,7 +57,11 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
             .where(alert.c.digest == digest, _UNSETTLED)
             .order_by(alert.c.id)
         )
-        free = [StoredAlert(*row[:-1]) for row in rows if row[-2] != "sending" or now() - row[-1] > _LEASE]
+        free = [
+            StoredAlert(*cells, state)
+            for *cells, state, tried_at in rows
+            if state != "sending" or now() - tried_at > _LEASE
+        ]
         for each in free:
             insert_row(connection, delivery, alert_id=each.id, at=now(), state="sending")
     return free

@@ -66,8 +66,8 @@ class Archive:
     def all_files(self) -> list[RawFile]:
         return [RawFile(*row) for row in self._database.rows(select(raw_file).order_by(raw_file.c.id))]
 
-    def of_writes(self, entries: Iterable[int]) -> dict[int, RawFile]:
-        query = select(write.c.id, raw_file).join_from(write, raw_file).where(write.c.id.in_(set(entries)))
+    def of_writes(self, write_ids: Iterable[int]) -> dict[int, RawFile]:
+        query = select(write.c.id, raw_file).join_from(write, raw_file).where(write.c.id.in_(set(write_ids)))
         return {row[0]: RawFile(*row[1:]) for row in self._database.rows(query)}
 
     def waiting(self, kinds: Iterable[str]) -> list[RawFile]:

@@ -71,7 +71,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """One transaction. Writers take turns, so entries commit in the order of their ids."""
+        """One transaction. Writers take turns, so writes commit in the order of their ids."""
         with self._connected() as connection:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_LOCK})"

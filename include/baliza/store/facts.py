@@ -19,7 +19,7 @@ _KEYS_AT_ONCE = 5000
 _encode = msgspec.json.Encoder().encode
 _later = fact.alias("later")
 
-# The facts of a sort that stood at entry `seen`.
+# The facts of a sort that stood at write `seen`.
 CURRENT: Select[Any] = select(fact.c.payload, fact.c.entry_id, fact.c.file_row).where(
     fact.c.sort == bindparam("sort"),
     fact.c.entry_id <= bindparam("seen"),
@@ -34,9 +34,9 @@ def _decoder(sort: type[F]) -> "msgspec.json.Decoder[F]":
 
 def decoded(sort: type[F], rows: Iterable[Sequence[Any]]) -> list[F]:
     decode, facts = _decoder(sort).decode, []
-    for row in rows:
-        found = decode(row[0])
-        found.write_id, found.row = row[1], row[2]
+    for payload, write_id, file_row, *_ in rows:
+        found = decode(payload)
+        found.write_id, found.row = write_id, file_row
         facts.append(found)
     return facts
 
@@ -71,11 +71,11 @@ def days_changed(changes: Iterable[Revision]) -> set[date]:
     return {each.day for change in changes for each in (change.fact, change.earlier) if each}
 
 
-def append(connection: Connection, entry_id: int, changes: Sequence[Revision]) -> None:
+def append(connection: Connection, write_id: int, changes: Sequence[Revision]) -> None:
     columns = ("entry_id", "sort", "topic", "key", "day", "file_row", "replaces", "payload")
     rows = (
         (
-            entry_id,
+            write_id,
             new.sort,
             new.topic,
             new.key,
@@ -90,7 +90,7 @@ def append(connection: Connection, entry_id: int, changes: Sequence[Revision]) -
     named = {(change.fact.sort, change.fact.topic) for change in changes}
     known = connection.execute(select(topic.c.sort, topic.c.name).where(topic.c.sort.in_({sort for sort, _ in named})))
     fresh = sorted(named - {(sort, name) for sort, name in known})
-    insert_many(connection, topic, ("entry_id", "sort", "name"), [(entry_id, *each) for each in fresh])
+    insert_many(connection, topic, ("entry_id", "sort", "name"), [(write_id, *each) for each in fresh])
 
 
 def by_key(database: Database, sort: type[F], key: str) -> F | None:

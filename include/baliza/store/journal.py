@@ -69,12 +69,18 @@ def gates_where(database: Database, *conditions: Any, limit: int | None = None) 
     )
     return [
         GateRecord(
-            row[0],
-            row[1],
-            row[2],
-            row[3],
-            row[4],
-            GateResult(row[5], msgspec.json.decode(row[6], type=list[Finding]), *row[7:]),
+            id=row.id,
+            checked_at=row.checked_at,
+            subject=row.subject,
+            file_id=row.file_id,
+            file_name=row.name,
+            result=GateResult(
+                outcome=row.outcome,
+                findings=msgspec.json.decode(row.findings, type=list[Finding]),
+                row_count=row.row_count,
+                first_day=row.first_day,
+                last_day=row.last_day,
+            ),
         )
         for row in rows
     ]

@@ -18,7 +18,7 @@ class Lines:
         known = self._known
         if rows := self._database.rows(select(line).where(line.c.id > next(reversed(known), 0)).order_by(line.c.id)):
             # A new dict, because a web request on another thread may be reading the old one.
-            self._known = known = known | {row[0]: (row[1], row[2], row[3], row[4]) for row in rows}
+            self._known = known = known | {row.id: (row.series, row.period, row.field, row.unit) for row in rows}
         return known
 
     def ids(self, connection: Connection, wanted: Iterable[Line]) -> dict[Line, int]:
@@ -28,5 +28,5 @@ class Lines:
         if fresh := sorted(set(wanted) - ids.keys()):
             insert_many(connection, line, ("series", "period", "field", "unit"), fresh)
             added = connection.execute(select(line).where(line.c.id > next(reversed(known), 0)))
-            ids |= {(row[1], row[2], row[3], row[4]): row[0] for row in added}
+            ids |= {(row.series, row.period, row.field, row.unit): row.id for row in added}
         return ids

@@ -107,17 +107,17 @@ def _line_by_line(database: Database, query: Select[Any]) -> Iterator[Price]:
     # The joins of one group see its rows in the same order. Older SQLite joins a lone empty text into NULL.
     joined = (func.coalesce(func.aggregate_strings(cast(cell, Text), "\n"), "") for cell in cells)
     for row in database.rows(query.with_only_columns(*_NAMES, *joined).group_by(*_NAMES)):
-        days, values, statuses, methods, flags, ids, entries = (text.split("\n") for text in row[len(_NAMES) :])
+        days, values, statuses, methods, flags, ids, write_ids = (text.split("\n") for text in row[len(_NAMES) :])
         names = ([name] * len(ids) for name in row[: len(_NAMES)])
         dates, numbers = map(date.fromisoformat, days), map(Decimal, values)
-        columns = (dates, *names, numbers, statuses, methods, flags, map(int, ids), map(int, entries))
+        columns = (dates, *names, numbers, statuses, methods, flags, map(int, ids), map(int, write_ids))
         yield from map(Price._make, zip(*columns, strict=True))
 
 
 def _day_by_day(database: Database, query: Select[Any]) -> Iterator[Price]:
     same_day: list[Price] = []
     for row in database.stream(query.order_by(price.c.day)):
-        if same_day and same_day[0].date != row[0]:
+        if same_day and same_day[0].date != row.day:
             yield from sorted(same_day)
             same_day = []
         same_day.append(Price(*row))
@@ -127,7 +127,8 @@ def _day_by_day(database: Database, query: Select[Any]) -> Iterator[Price]:
 def page(database: Database, selection: Selection, after: tuple[date, int], limit: int) -> list[Price]:
     """In order of date, then row id. It reads ever longer spans, since no index gives this order across series."""
     reports = tuple(row.report for row in database.rows(select(run.c.report).distinct()))
-    narrowed = selection._replace(first=None, last=None, reports=reports * (selection.pattern == "*"))
+    indexed_reports = reports if selection.pattern == "*" else ()
+    narrowed = selection._replace(first=None, last=None, reports=indexed_reports)
     query = _latest(database, narrowed).where(tuple_(price.c.day, price.c.id) > after)
     query = query.order_by(price.c.day, price.c.id)
     start, span = max(after[0], selection.first or date.min), timedelta(days=4)
@@ -167,7 +168,7 @@ def versions(database: Database, series: str, day: date | None = None) -> list[t
     """Every version of a day's prices or, with no day, the series' latest revisions. Newest first."""
     query = _ROWS.add_columns(write.c.known_at).join(write).where(line.c.series == series)
     query = query.where(price.c.day == day) if day else query.where(price.c.status != "new").limit(100)
-    return [(row[-1], Price(*row[:-1])) for row in database.rows(query.order_by(price.c.id.desc()))]
+    return [(known_at, Price(*cells)) for *cells, known_at in database.rows(query.order_by(price.c.id.desc()))]
 
 
 def corrections(database: Database, report: str, first: date, last: date) -> list[tuple[Price, Decimal | None]]:
@@ -178,7 +179,7 @@ def corrections(database: Database, report: str, first: date, last: date) -> lis
     query = _ROWS.add_columns(was).where(
         price.c.report == report, price.c.day.between(first, last), price.c.status == "corrected"
     )
-    return [(Price(*row[:-1]), row[-1]) for row in database.rows(query.order_by(price.c.id))]
+    return [(Price(*cells), replaced) for *cells, replaced in database.rows(query.order_by(price.c.id))]
 
 
 def last_day(database: Database, report: str, on_or_before: date = date.max) -> date | None:
@@ -189,12 +190,8 @@ def last_day_of(database: Database, series: str, seen: int) -> date | None:
     newest = (
         select(func.max(price.c.day)).where(price.c.line_id == line.c.id, price.c.entry_id <= seen).scalar_subquery()
     )
-    return max(
-        filter(
-            None, (row[0] for row in database.rows(select(newest).select_from(line).where(line.c.series == series)))
-        ),
-        default=None,
-    )
+    rows = database.rows(select(newest).select_from(line).where(line.c.series == series))
+    return max((day for (day,) in rows if day), default=None)
 
 
 def pending(database: Database, first: date = date.min, last: date = date.max, pattern: str = "*") -> list[Assessed]:

@@ -47,7 +47,7 @@ def write_run(
     """`covered` gives the last day that each stage is done through."""
     report, changes = scope.report, draft.changes
     days = {change.day for change in changes} | {state.day for state in draft.assessed}
-    entry_id = database.add_write(connection, publication_kind(report), days)
+    write_id = database.add_write(connection, publication_kind(report), days)
     keep_catalog(connection, scope.catalog, document)
     ids = lines.ids(connection, {change.line for change in changes})
     first_price = (connection.scalar(select(func.max(price.c.id))) or 0) + 1
@@ -55,7 +55,7 @@ def write_run(
     prices = (
         (
             number,
-            entry_id,
+            write_id,
             ids[c.line],
             iso(c.day),
             None if c.value is None else format(c.value, "f"),
@@ -68,17 +68,17 @@ def write_run(
     )
     insert_many(connection, price, PRICE_COLUMNS, prices)
     states = (
-        (entry_id, report, iso(s.day), s.series, s.period, s.state, _encode_as_is(s).decode()) for s in draft.assessed
+        (write_id, report, iso(s.day), s.series, s.period, s.state, _encode_as_is(s).decode()) for s in draft.assessed
     )
     insert_many(connection, assessment, ASSESSMENT_COLUMNS, states)
-    spans = [(entry_id, report, stage, iso(scope.first), iso(last)) for stage, last in covered.items()]
+    spans = [(write_id, report, stage, iso(scope.first), iso(last)) for stage, last in covered.items()]
     insert_many(connection, coverage, ("entry_id", "report", "stage", "first_day", "last_day"), spans)
     # Feed files are applied in name order, so their dates never go back.
     newest = connection.scalar(select(func.max(run.c.last_day)).where(run.c.report == report))
     insert_row(
         connection,
         run,
-        entry_id=entry_id,
+        entry_id=write_id,
         report=report,
         scope=_encode(scope).decode(),
         gaps=_encode(list(draft.gaps.values())).decode(),
@@ -88,17 +88,17 @@ def write_run(
         first_price=first_price,
         prices=len(changes),
     )
-    return entry_id
+    return write_id
 
 
 def runs_where(database: Database, *conditions: Any) -> list[Run]:
     query = select(run.c.entry_id, run.c.scope, run.c.feed_day, run.c.first_price, run.c.prices, write.c.known_at)
     rows = database.rows(query.join_from(run, write).where(*conditions).order_by(run.c.entry_id))
-    return [Run(row[0], msgspec.json.decode(row[1], type=Scope), *row[2:]) for row in rows]
+    return [Run(write_id, msgspec.json.decode(scope, type=Scope), *rest) for write_id, scope, *rest in rows]
 
 
-def run_of(database: Database, entry_id: int) -> Run:
-    return runs_where(database, run.c.entry_id == entry_id)[0]
+def run_of(database: Database, write_id: int) -> Run:
+    return runs_where(database, run.c.entry_id == write_id)[0]
 
 
 def runs_touching(database: Database, first: date, last: date) -> list[Run]:
@@ -135,7 +135,7 @@ def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
 
 
 def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:
-    """Entries that changed some date."""
+    """Writes that changed some date."""
     query = select(write.c.id, write.c.kind, write.c.first_day, write.c.last_day)
     return database.rows(
         query.where(write.c.id > after, write.c.first_day.is_not(None), write.c.kind.in_(list(kinds))).order_by(

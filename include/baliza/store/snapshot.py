@@ -1,4 +1,4 @@
-"""The store as it stood at one entry, read lazily and only around the days in hand."""
+"""The store as it stood at one write, read lazily and only around the days in hand."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -58,9 +58,9 @@ _COVERED = (
 _decode_assessed = msgspec.json.Decoder(Assessed).decode
 
 
-def decode_assessed(entry_id: int, payload: str) -> Assessed:
+def decode_assessed(write_id: int, payload: str) -> Assessed:
     state = _decode_assessed(payload)
-    state.write_id = entry_id
+    state.write_id = write_id
     return state
 
 

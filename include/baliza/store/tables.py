@@ -1,7 +1,7 @@
 """The store's tables. A change here needs a migration.
 
-Every write that can affect a price is an `entry`, and writers take turns, so one entry id names the whole
-state of the store at a moment.
+Every change that can affect a price is a numbered write, and writers take turns, so one write id names the whole
+state of the store at a moment. In SQL the table of writes is `entry`, and a write's id is `entry_id`.
 """
 
 from datetime import UTC, datetime
@@ -66,7 +66,7 @@ def _required(kind: Any, *names: str) -> list[Column[Any]]:
     return [Column(name, kind, nullable=False) for name in names]
 
 
-def _entry_id() -> Column[int]:
+def _write_id() -> Column[int]:
     return Column("entry_id", Integer, ForeignKey("entry.id"), nullable=False)
 
 
@@ -101,7 +101,7 @@ fact = Table(
     "fact",
     metadata,
     _id(big=True),
-    _entry_id(),
+    _write_id(),
     *_required(Text, "sort", "topic", "key", "payload"),
     Column("day", Date, nullable=False),
     Column("file_row", Integer, nullable=False),
@@ -111,7 +111,7 @@ fact = Table(
     Index("fact_by_replaces", "replaces"),
 )
 
-topic = Table("topic", metadata, _id(), _entry_id(), *_required(Text, "sort", "name"), UniqueConstraint("sort", "name"))
+topic = Table("topic", metadata, _id(), _write_id(), *_required(Text, "sort", "name"), UniqueConstraint("sort", "name"))
 
 catalog = Table("catalog", metadata, Column("version", Text, primary_key=True), *_required(Text, "document"))
 
@@ -119,7 +119,7 @@ run = Table(
     "run",
     metadata,
     _id(),
-    _entry_id(),
+    _write_id(),
     *_required(Text, "report", "scope", "gaps"),
     *_required(Date, "first_day", "last_day", "feed_day"),
     *_required(BigInteger, "first_price", "prices"),  # the ids of the price rows that it wrote
@@ -131,7 +131,7 @@ coverage = Table(
     "coverage",
     metadata,
     _id(),
-    _entry_id(),
+    _write_id(),
     *_required(Text, "report", "stage"),
     *_required(Date, "first_day", "last_day"),
     Index("coverage_by_day", "report", "stage", "last_day"),
@@ -149,7 +149,7 @@ price = Table(
     "price",
     metadata,
     _id(big=True),
-    _entry_id(),
+    _write_id(),
     Column("line_id", Integer, ForeignKey("line.id"), nullable=False),
     Column("day", Date, nullable=False),
     Column("value", Exact),
@@ -162,7 +162,7 @@ assessment = Table(
     "assessment",
     metadata,
     _id(big=True),
-    _entry_id(),
+    _write_id(),
     Column("day", Date, nullable=False),
     *_required(Text, "report", "series", "period", "state", "payload"),
     Index("assessment_by_day", "report", "day", "series"),

@@ -1,0 +1,105 @@
+"""`baliza explain`, and an explanation as indented text."""
+
+import json
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import TYPE_CHECKING
+
+import click
+
+from baliza.cli.common import (
+    DATE,
+    as_of_option,
+    open_workspace,
+    text_of,
+)
+
+if TYPE_CHECKING:
+    from baliza.queries.explanation import Explained, Explanation, Judged, Step
+
+
+def _heading(step: "Step", day: date) -> str:
+    text = f"{step.name} = {text_of(step.value)}"
+    if step.unit not in ("", "1"):
+        text += f" {step.unit}"
+    if step.day != day and step.day.year > 1900:
+        text += f", of {step.day}"
+    if step.flags:
+        text += f" [{step.flags}]"
+    is_note = not step.numbers and not step.steps
+    if step.formula and is_note:
+        text += f" ({step.formula})"
+    return text
+
+
+def _step_lines(step: "Step", depth: int, day: date, heading: bool = True) -> Iterator[str]:
+    if heading:
+        yield depth * "  " + _heading(step, day)
+        depth += 1
+    pad = depth * "  "
+    if step.formula and (not heading or step.numbers or step.steps):
+        yield f"{pad}= {step.formula}"
+    if step.numbers and len(step.steps) > 1:
+        yield f"{pad}= {step.numbers}"
+    for origin in step.origins:
+        yield f"{pad}from {origin.text}"
+    for inner in step.steps:
+        yield from _step_lines(inner, depth, day)
+
+
+def _price_lines(price: "Explained", day: date) -> Iterator[str]:
+    name = " ".join(filter(None, (price.period, price.field)))
+    marks = ", ".join(filter(None, (price.status, price.method, price.flags)))
+    yield f"\n{name} = {text_of(price.value)} {price.unit}  ({marks})"
+    warning = "" if price.reproduced else "; THE REPLAY DIFFERS"
+    yield f"  published {text_of(price.published_at)} with catalog {price.catalog}{warning}"
+    if price.step:
+        yield from _step_lines(price.step, 1, day, heading=False)
+
+
+def _verdict_lines(judged: "Judged") -> Iterator[str]:
+    verdict = judged.verdict
+    details = [verdict.type, judged.period, str(verdict.day)]
+    if verdict.price is not None:
+        details.append(f"price {verdict.price}")
+    if verdict.volume:
+        details.append(f"volume {verdict.volume}")
+    reason = f": {verdict.reason}" if verdict.reason else ""
+    yield f"  {verdict.submission_id}: {', '.join(filter(None, details))}{reason}"
+    if judged.step:
+        yield f"    = {judged.step.formula}"
+        yield f"    = {judged.step.numbers}"
+    for origin in judged.origins:
+        yield f"    from {origin.text}"
+
+
+def _explanation_lines(found: "Explanation") -> Iterator[str]:
+    yield f"{found.series}, {found.day}: {found.title}"
+    for price in found.prices:
+        yield from _price_lines(price, found.day)
+    if not found.prices:
+        yield "\nNot published."
+    for outcome in ("used", "held", "excluded"):
+        alike = [judged for judged in found.reports if judged.verdict.outcome == outcome]
+        if alike:
+            yield f"\nReports {outcome}:"
+        for judged in alike:
+            yield from _verdict_lines(judged)
+
+
+@click.command()
+@click.argument("name", metavar="SERIES")
+@click.argument("day", metavar="DATE", type=DATE)
+@as_of_option
+@click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
+def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
+    """A price's formula, inputs and deals, down to the raw files."""
+    import msgspec
+
+    from baliza.queries import explain as explaining
+
+    found = explaining.explain(open_workspace(), name, day, as_of)
+    if style == "json":
+        click.echo(json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1))
+    else:
+        click.echo("\n".join(_explanation_lines(found)))
