@@ -48,10 +48,14 @@ def command(home: Path, *arguments: object) -> Usage:
     return Usage(time.perf_counter() - started, cpu, peak / 1e9)
 
 
-def report(
+def print_result(
     work: str, value: float, unit: str, *, at_most: float | None = None, at_least: float | None = None, note: str = ""
 ) -> None:
-    target = f"at most {at_most:g}" if at_most else f"at least {at_least:g}" if at_least else ""
-    missed = (at_most is not None and value > at_most) or (at_least is not None and value < at_least)
-    verdict = "MISSED" if missed else "met" * bool(target)
+    target = verdict = ""
+    if at_most is not None:
+        target = f"at most {at_most:g}"
+        verdict = "met" if value <= at_most else "MISSED"
+    elif at_least is not None:
+        target = f"at least {at_least:g}"
+        verdict = "met" if value >= at_least else "MISSED"
     print(f"{work:<62}{value:>9.2f} {unit:<6}{target:<14}{verdict:<8}{note}", flush=True)

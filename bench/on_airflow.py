@@ -16,7 +16,7 @@ from baliza.demo.server import serving
 from baliza.orchestration.local import LocalAirflow
 from baliza.settings import SIMULATED_MARKER
 from bench.history import LAST, first_of, workspace_at
-from bench.measure import median_of, report
+from bench.measure import median_of, print_result
 
 _PUBLISHED = LAST - DAY
 _PAGES = (
@@ -69,7 +69,7 @@ def dag_runs(folder: Path) -> None:
         api, wait = airflow.api, airflow.processes.wait_until
         run_id = api.trigger("gas_power", {"from": str(first), "to": str(_PUBLISHED)})
         seconds = _seconds(wait(partial(api.ended_run, "gas_power", run_id), "the year"))
-        report("A year of gas and power in one DAG run, from an empty store", seconds, "s", at_most=90)
+        print_result("A year of gas and power in one DAG run, from an empty store", seconds, "s", at_most=90)
         market.today = LAST
         # A backfill of one day gives the timetable's own run, as the scheduler would.
         api.call(
@@ -78,7 +78,7 @@ def dag_runs(folder: Path) -> None:
             {"dag_id": "gas_power", "from_date": f"{LAST}T00:00:00Z", "to_date": f"{LAST}T23:59:00Z"},
         )
         run_id = api.call("GET", "dags/gas_power/dagRuns?run_type=backfill")["dag_runs"][0]["dag_run_id"]
-        report(
+        print_result(
             "One day's DAG run, start to publication",
             _seconds(wait(partial(api.ended_run, "gas_power", run_id), "the day")),
             "s",
@@ -94,4 +94,4 @@ def pages(folder: Path) -> None:
             session.get(f"{airflow.url}/baliza{path}", timeout=60).raise_for_status()
 
         for path in _PAGES:
-            report(f"Page {path[:56]}", 1000 * median_of(7, partial(fetch, path)), "ms", at_most=300)
+            print_result(f"Page {path[:56]}", 1000 * median_of(7, partial(fetch, path)), "ms", at_most=300)

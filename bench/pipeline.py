@@ -17,7 +17,7 @@ from baliza.store.database import insert_many, now
 from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS
 from baliza.workspace import Workspace
 from bench.history import LAST, build, copy_of, first_of, workspace_at
-from bench.measure import command, median_of, report, timed
+from bench.measure import Usage, command, median_of, print_result, timed
 
 DEALS_A_YEAR = 50_000
 _DIESEL_TABLE = Path(__file__).parents[2] / "shared/samples/petrobras/diesel-s500-s10_2024-07-01.pdf"
@@ -52,7 +52,7 @@ def _inputs(folder: Path, name: str, first: date, deals: int) -> Path:
     return folder / name
 
 
-def _run(home: Path, first: date, last: date) -> tuple[float, float, float]:
+def _run(home: Path, first: date, last: date) -> Usage:
     return command(home, "run", "--offline", "--from", first, "--to", last)
 
 
@@ -61,13 +61,13 @@ def rebuild(folder: Path) -> None:
     ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
     seconds, cpu, peak = _run(copy_of(ten, "rebuilt"), first_of(10), LAST - DAY)
     bare, rows = _bare_insert(folder / "rebuilt", ten)
-    report("Ten years of four reports, with gates and files", seconds, "s", at_most=90, note=f"{rows:,} prices")
-    report("  peak memory, all processes", peak, "GB", at_most=2)
-    report("  against a bare bulk insert", seconds / bare, "x", at_most=5, note=f"{bare:.1f} s")
+    print_result("Ten years of four reports, with gates and files", seconds, "s", at_most=90, note=f"{rows:,} prices")
+    print_result("  peak memory, all processes", peak, "GB", at_most=2)
+    print_result("  against a bare bulk insert", seconds / bare, "x", at_most=5, note=f"{bare:.1f} s")
     year, year_cpu, _ = _run(
         copy_of(_inputs(folder, "one-year", first_of(1), DEALS_A_YEAR), "scratch"), first_of(1), LAST
     )
-    report(
+    print_result(
         "Ten times the days",
         seconds / year,
         "x",
@@ -77,7 +77,7 @@ def rebuild(folder: Path) -> None:
     busy, _, _ = _run(
         copy_of(_inputs(folder, "busy-year", first_of(1), 10 * DEALS_A_YEAR), "scratch"), first_of(1), LAST
     )
-    report("Ten times the deals", busy / year, "x", at_most=11, note=f"{busy:.1f} s")
+    print_result("Ten times the deals", busy / year, "x", at_most=11, note=f"{busy:.1f} s")
 
 
 def day_by_day(folder: Path) -> None:
@@ -98,15 +98,17 @@ def day_by_day(folder: Path) -> None:
         as_range = timed(partial(run, workspace_at(copy_of(inputs, "scratch")), first, LAST))
         workspace = workspace_at(copy_of(inputs, "by-day"))
         by_day = sum(timed(partial(run, workspace, day, day)) for day in days_between(first, LAST))
-        report(label, by_day / as_range, "x", at_least=target, note=f"{as_range:.1f} s and {by_day:.0f} s")
+        print_result(label, by_day / as_range, "x", at_least=target, note=f"{as_range:.1f} s and {by_day:.0f} s")
 
 
 def one_day(folder: Path) -> None:
     empty = _inputs(folder, "one-day", LAST, DEALS_A_YEAR // 250)
     # In turns, so that a slow minute weighs on both sides.
-    turns = [[_run(copy_of(home, "scratch"), LAST, LAST)[0] for home in (folder / "rebuilt", empty)] for _ in range(9)]
+    turns = [
+        [_run(copy_of(home, "scratch"), LAST, LAST).seconds for home in (folder / "rebuilt", empty)] for _ in range(9)
+    ]
     full, bare = map(median, zip(*turns, strict=True))
-    report(
+    print_result(
         "One day on a ten-year store, against an empty one",
         full / bare,
         "x",
@@ -122,7 +124,7 @@ def reads(folder: Path) -> None:
     def read() -> int:
         return len(list(prices.latest(database, prices.Selection(series, seen=database.latest_write(moment)))))
 
-    report(
+    print_result(
         "Ten years of one series, as of a time, in process",
         1000 * median_of(9, read),
         "ms",
@@ -130,7 +132,7 @@ def reads(folder: Path) -> None:
         note=f"{read():,} rows",
     )
     seconds = sorted(command(home, "prices", series, "--as-of", moment.isoformat()).seconds for _ in range(5))[2]
-    report("  through `baliza prices`", seconds, "s", at_most=1.5)
+    print_result("  through `baliza prices`", seconds, "s", at_most=1.5)
 
 
 def posted_table(folder: Path) -> None:
@@ -139,4 +141,6 @@ def posted_table(folder: Path) -> None:
         return
     workspace, content = workspace_at(folder / "pdf"), _DIESEL_TABLE.read_bytes()
     parse = partial(parsed_rows, workspace, KINDS["petrobras"], _DIESEL_TABLE.name, content)
-    report("Parsing Petrobras's real diesel table", median_of(3, parse), "s", at_most=3, note=f"{len(parse()):,} cells")
+    print_result(
+        "Parsing Petrobras's real diesel table", median_of(3, parse), "s", at_most=3, note=f"{len(parse()):,} cells"
+    )

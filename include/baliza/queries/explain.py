@@ -128,7 +128,7 @@ class _Explainer:
         calculator = self._workspace.plan.lead_calculator(series)
         if not calculator.assessed:
             return []
-        judged = []
+        judged: list[Judged] = []
         for state in self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values():
             may_be_shown = self._confidential or state.state == "published"
             if state.series == series and state.verdicts and may_be_shown:
@@ -146,7 +146,8 @@ class _Explainer:
             for reading in assessment.readings
         }
         for verdict in state.verdicts:
-            step, origins = None, []
+            step = None
+            origins: list[Origin] = []
             if reading := readings.get(verdict.submission_id):
                 rulings = [
                     ruling

@@ -57,11 +57,11 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
             .where(alert.c.digest == digest, _UNSETTLED)
             .order_by(alert.c.id)
         )
-        free = [
-            StoredAlert(*cells, state)
-            for *cells, state, tried_at in rows
-            if state != "sending" or now() - tried_at > _LEASE
-        ]
+        free = []
+        for *cells, tried_at in rows:
+            stored = StoredAlert._make(cells)
+            if stored.state != "sending" or now() - tried_at > _LEASE:
+                free.append(stored)
         for each in free:
             insert_row(connection, delivery, alert_id=each.id, at=now(), state="sending")
     return free
