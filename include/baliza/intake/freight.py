@@ -1,56 +1,47 @@
-"""The desk's road freight reports and routes."""
-
-from difflib import get_close_matches
+"""Road freight rates reported to the desk."""
 
 from baliza.catalog.model import Catalog
-from baliza.intake.deals import local_time, received_time
-from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.intake.vocabulary import ID, RECEIVED_AT, SOURCE, START, named
+from baliza.intake.declaration import HISTORY_REACH, DeskTable
+from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.intake.routes import ROUTES, parse_routes, route_columns  # noqa: F401
+from baliza.intake.times import local_time, received_time
+from baliza.intake.vocabulary import DESTINATION, DISTANCE, FREIGHT_GROUPS, ID, ORIGIN, RECEIVED_AT, SOURCE, named
 from baliza.names import slug
-from baliza.records.fact import ALWAYS
-from baliza.records.submissions import FreightSubmission, Route
-
-_GROUPS = choices(
-    fuels="ethanol, etanol, hydrous, hidratado, anhydrous, anidro, diesel, gasoline, gasolina, combustíveis",
-    biodiesel="",
-)
-_REGIONS = choices(center_south="centro-sul, centre-south", northeast="nordeste")
-_ORIGIN = Column("origin", "text", "origem", "value")
-_DESTINATION = Column("destination", "text", "destino", "value")
-_DISTANCE = Column("distance_km", "number", "distância km, distância, distance, km", plausible=between(5, 5000))
+from baliza.records.submissions import FreightSubmission
 
 
 def freight_columns(catalog: Catalog) -> list[Column]:
     return [
         ID,
-        Column("product", "text", "produto", "value", choices=_GROUPS),
-        _ORIGIN,
-        _DESTINATION,
+        Column("product", "text", aliases="produto", need="value", choices=FREIGHT_GROUPS),
+        ORIGIN,
+        DESTINATION,
         Column(
             "reported_at",
             "moment",
-            "reportado em, informado em, data do relato, date, data",
-            "value",
+            aliases="reportado em, informado em, data do relato, date, data",
+            need="value",
             help="date and time, in Brasília",
         ),
         RECEIVED_AT,
-        Column("loading_date", "date", "data de carregamento, data carregamento, carregamento", "value"),
+        Column("loading_date", "date", aliases="data de carregamento, data carregamento, carregamento", need="value"),
         Column(
             "rate",
             "number",
-            "tarifa, frete, taxa, price, preço, valor",
-            "value",
-            catalog.bounds("freight.road.rate", "BRL/m3"),
+            aliases="tarifa, frete, taxa, price, preço, valor",
+            need="value",
+            plausible=catalog.bounds("freight.road.rate", "BRL/m3"),
             help="BRL/m3",
         ),
-        Column("volume", "number", "quantidade", "value", between(10, 100_000), help="m3"),
+        Column("volume", "number", aliases="quantidade", need="value", plausible=between(10, 100_000), help="m3"),
         SOURCE,
-        _DISTANCE._replace(help="for a local biodiesel haul that is on no route"),
+        DISTANCE._replace(help="for a local biodiesel haul that is on no route"),
     ]
 
 
 def parse_freight(upload: Upload) -> list[FreightSubmission]:
-    geography, zone = upload.catalog.geography, upload.catalog.data.hours["brasilia"].zone
+    geography = upload.catalog.geography
+    zone = upload.catalog.data.hours["brasilia"].zone
 
     def place_of(name: str, row: Row) -> str:
         if slug(name) in upload.desk_places or (row["distance_km"] and not geography.find(name)):
@@ -68,49 +59,24 @@ def parse_freight(upload: Upload) -> list[FreightSubmission]:
             origin=place_of(row["origin"], row),
             destination=place_of(row["destination"], row),
             price=row["rate"],
-            **{name: row[name] for name in ("row", "id", "product", "loading_date", "volume", "source", "distance_km")},
+            row=row["row"],
+            id=row["id"],
+            product=row["product"],
+            loading_date=row["loading_date"],
+            volume=row["volume"],
+            source=row["source"],
+            distance_km=row["distance_km"],
         )
 
     return read_table(upload.content, freight_columns(upload.catalog), build)
 
 
-def route_columns(catalog: Catalog) -> list[Column]:
-    return [
-        _ORIGIN,
-        _DESTINATION,
-        _DISTANCE._replace(need="value"),
-        Column("region", "text", "região", "value", help="routes of one region share a rate per km"),
-        Column(
-            "product",
-            "text",
-            "produto, group, grupo",
-            choices=_GROUPS,
-            help="every group that has the route, unless given",
-        ),
-        START,
-    ]
-
-
-def parse_routes(upload: Upload) -> list[Route]:
-    geography = upload.catalog.geography
-
-    def place_of(name: str) -> str:
-        # A near miss is a typo, which would leave the approximate distance in force.
-        if get_close_matches(slug(name), geography.places, cutoff=0.88) or geography.find(name):
-            return geography.place(name)
-        return named(name, "the place")
-
-    def build(row: Row) -> Route:
-        if not 0 < row["distance_km"] <= 6000:
-            raise ValueError("distance_km must be above 0 and at most 6,000")
-        return Route(
-            day=row["start"] or ALWAYS,
-            row=row["row"],
-            origin=place_of(row["origin"]),
-            destination=place_of(row["destination"]),
-            distance_km=row["distance_km"],
-            region=_REGIONS.get(slug(row["region"]), slug(row["region"])),
-            group=row["product"] or "",
-        )
-
-    return read_table(upload.content, route_columns(upload.catalog), build)
+FREIGHT = DeskTable(
+    name="freight",
+    title="Road freight reports",
+    parse=parse_freight,
+    columns=freight_columns,
+    reach=HISTORY_REACH,
+    for_assessments=True,
+    names_route_places=True,
+)

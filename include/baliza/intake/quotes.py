@@ -1,16 +1,13 @@
-"""The desk's licensed quotes, and its editors' judgements."""
+"""The desk's licensed quotes."""
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
+from baliza.intake.declaration import DeskTable
+from baliza.intake.judgements import JUDGEMENTS, checked_judgement, judgement_columns, parse_judgements  # noqa: F401
 from baliza.intake.reader import Column, Row, Upload, read_table
-from baliza.intake.vocabulary import PERIOD, YES_OR_NO, stated_unit
+from baliza.intake.vocabulary import DATE, PERIOD, SERIES, stated_unit
 from baliza.names import unknown
-from baliza.pricing.plan import plan_of
-from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Quote
-
-_DATE = Column("date", "date", "data, dia, day", "value")
-_SERIES = Column("series", "text", "série, nome, name", "value", help="as listed in docs/series.md")
 
 
 def quote_columns(catalog: Catalog) -> list[Column]:
@@ -19,11 +16,11 @@ def quote_columns(catalog: Catalog) -> list[Column]:
         return catalog.bounds(name, catalog.data.inputs[name].unit) if name in catalog.data.inputs else None
 
     return [
-        _DATE,
-        _SERIES,
-        Column("value", "number", "valor, price, preço, cotação", "value", plausible),
+        DATE,
+        SERIES,
+        Column("value", "number", aliases="valor, price, preço, cotação", need="value", plausible=plausible),
         PERIOD,
-        Column("unit", "text", "unidade", help="checked against the series' own"),
+        Column("unit", "text", aliases="unidade", help="checked against the series' own"),
     ]
 
 
@@ -48,66 +45,9 @@ def parse_quotes(upload: Upload) -> list[Quote]:
     return read_table(upload.content, quote_columns(upload.catalog), build)
 
 
-def judgement_columns(catalog: Catalog) -> list[Column]:
-    def plausible(row: Row) -> Range | None:
-        name = (row["series"] or "").lower()
-        found = plan_of(catalog).calculators_of(name)
-        return catalog.bounds(name, found[0].shapes[0].unit) if found else None
-
-    return [
-        _DATE,
-        _SERIES,
-        Column("low", "number", "mínimo, mínima, min, baixa", "value", plausible),
-        Column("high", "number", "máximo, máxima, max, alta", "value", plausible),
-        Column("author", "text", "autor, editor, by", "value"),
-        Column("reason", "text", "motivo, justificativa, razão", "value"),
-        PERIOD,
-        Column(
-            "fallback_only",
-            "text",
-            "somente reserva",
-            choices=YES_OR_NO,
-            help="yes: use only with no deal, bid or offer",
-        ),
-    ]
-
-
-def checked_judgement(catalog: Catalog, judgement: Judgement) -> Judgement:
-    """Raises ValueError, or returns it with its period filled in."""
-    plan, series, day = plan_of(catalog), judgement.series, judgement.day
-    found = plan.calculators_of(series)
-    if not found or not found[0].assessed:
-        raise ValueError(
-            unknown(
-                "assessed series", series, (name for name in plan.series_names if plan.calculators_of(name)[0].assessed)
-            )
-        )
-    market, periods = found[0], found[0].periods(day)
-    if not market.schedule.is_due(day):
-        raise ValueError(f"{series} is not assessed on {day}; its next day is {market.schedule.on_or_after(day)}")
-    judgement.period = judgement.period or (periods[0] if len(periods) == 1 else "")
-    if judgement.period not in periods:
-        raise ValueError(
-            f"{series} needs one of the periods {', '.join(periods)}" if market.roll else f"{series} has no periods"
-        )
-    if judgement.low > judgement.high:
-        raise ValueError("the low is above the high")
-    return judgement
-
-
-def parse_judgements(upload: Upload) -> list[Judgement]:
-    def build(row: Row) -> Judgement:
-        judgement = Judgement(
-            day=row["date"],
-            row=row["row"],
-            series=row["series"].lower(),
-            period=row["period"] or "",
-            low=row["low"],
-            high=row["high"],
-            author=row["author"],
-            reason=row["reason"],
-            fallback_only=row["fallback_only"] == "yes",
-        )
-        return checked_judgement(upload.catalog, judgement)
-
-    return read_table(upload.content, judgement_columns(upload.catalog), build)
+QUOTES = DeskTable(
+    name="quotes",
+    title="Licensed quotes",
+    parse=parse_quotes,
+    columns=quote_columns,
+)

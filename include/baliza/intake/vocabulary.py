@@ -1,33 +1,48 @@
-"""Words that several tables share, in English and Portuguese."""
+"""Words and columns that several tables share, in English and Portuguese."""
 
 from baliza.catalog.model import Catalog
-from baliza.intake.reader import Column, choices
+from baliza.intake.reader import Column, between, choices
 from baliza.names import slug, unknown
 
-NETWORK = choices(tag="", nts="", tbg="")
 FLOW = choices(entry="entrada", exit="saída")
 YES_OR_NO = choices(yes="y, true, 1, sim, s, verdadeiro, x", no="n, false, 0, não, falso")
+FREIGHT_GROUPS = choices(
+    fuels="ethanol, etanol, hydrous, hidratado, anhydrous, anidro, diesel, gasoline, gasolina, combustíveis",
+    biodiesel="",
+)
 
 START = Column(
     "start",
     "date",
-    "início, data início, data de início, vigência, from, start date, date, data",
+    aliases="início, data início, data de início, vigência, from, start date, date, data",
     help="first day in force",
 )
-END = Column("end", "date", "fim, data fim, data de fim, término, até, to, end date", help="last day in force")
+END = Column("end", "date", aliases="fim, data fim, data de fim, término, até, to, end date", help="last day in force")
 ID = Column(
-    "id", "text", "código, identificador, número, ref", "value", help="unique and stable; a changed row is an amendment"
+    "id",
+    "text",
+    aliases="código, identificador, número, ref",
+    need="value",
+    help="unique and stable; a changed row is an amendment",
 )
-SOURCE = Column("source", "text", "fonte", "value", help="who reported it")
+SOURCE = Column("source", "text", aliases="fonte", need="value", help="who reported it")
 RECEIVED_AT = Column(
     "received_at",
     "moment",
-    "recebido em, recebido, recebimento, data de recebimento, data recebimento, received",
+    aliases="recebido em, recebido, recebimento, data de recebimento, data recebimento, received",
     help="when the desk learnt it",
 )
 PERIOD = Column(
-    "period", "period", "período, mês, month, vintage, safra", help="delivery month (2024-04) or vintage (2024)"
+    "period", "period", aliases="período, mês, month, vintage, safra", help="delivery month (2024-04) or vintage (2024)"
 )
+DATE = Column("date", "date", aliases="data, dia, day", need="value")
+SERIES = Column("series", "text", aliases="série, nome, name", need="value", help="as listed in docs/series.md")
+NETWORK = Column(
+    "network", "text", aliases="rede, malha, transportadora", need="value", choices=choices(tag="", nts="", tbg="")
+)
+ORIGIN = Column("origin", "text", aliases="origem", need="value")
+DESTINATION = Column("destination", "text", aliases="destino", need="value")
+DISTANCE = Column("distance_km", "number", aliases="distância km, distância, distance, km", plausible=between(5, 5000))
 
 _MEASURES = choices(
     m3="m³, cbm, metros cúbicos", l="litre, litres, liter, liters, litro, litros",
@@ -42,6 +57,7 @@ _CURRENCIES = {"r$": "BRL", "r": "BRL", "brl": "BRL", "us$": "USD", "$": "USD", 
 
 
 def measure_of(text: str) -> str:
+    """'toneladas' becomes 't'."""
     if slug(text) not in _MEASURES:
         raise ValueError(unknown("unit", text, _MEASURES))
     return _SYMBOLS.get(_MEASURES[slug(text)], _MEASURES[slug(text)])
@@ -59,10 +75,15 @@ def unit_of(text: str) -> str:
 
 def stated_unit(cell: str | None, in_header: str | None) -> str:
     """A price's unit, from its own column or from brackets in the price's header."""
-    return unit_of(cell) if cell else unit_of(in_header) if in_header and "/" in in_header else ""
+    if cell:
+        return unit_of(cell)
+    if in_header and "/" in in_header:
+        return unit_of(in_header)
+    return ""
 
 
 def state_choices(catalog: Catalog) -> dict[str, str]:
+    """Reads a state's code or name as its code."""
     return {slug(name): code for code, place in catalog.geography.states.items() for name in (code, place)}
 
 

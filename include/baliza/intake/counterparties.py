@@ -1,0 +1,38 @@
+"""Who is related to whom."""
+
+from baliza.catalog.model import Catalog
+from baliza.intake.declaration import DeskTable
+from baliza.intake.reader import Column, Upload, read_table
+from baliza.names import slug
+from baliza.records.submissions import Counterparty
+
+
+def counterparty_columns(catalog: Catalog) -> list[Column]:
+    return [
+        Column("name", "text", aliases="nome, counterparty, contraparte, company, empresa", need="value"),
+        Column(
+            "group",
+            "text",
+            aliases="grupo, parent, controladora",
+            need="value",
+            help="parties in one group are related",
+        ),
+    ]
+
+
+def parse_counterparties(upload: Upload) -> list[Counterparty]:
+    return read_table(
+        upload.content,
+        counterparty_columns(upload.catalog),
+        lambda row: Counterparty(row=row["row"], name=slug(row["name"]), group=slug(row["group"])),
+    )
+
+
+COUNTERPARTIES = DeskTable(
+    name="counterparties",
+    title="Related parties",
+    parse=parse_counterparties,
+    columns=counterparty_columns,
+    for_assessments=True,
+    feeds_every_assessment=True,
+)

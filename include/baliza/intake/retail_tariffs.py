@@ -1,0 +1,142 @@
+"""A distributor's retail bands, one row each, as it posts them."""
+
+from collections import defaultdict
+from decimal import Decimal
+from itertools import pairwise
+
+from baliza.catalog.model import Catalog
+from baliza.errors import FileError, Problem
+from baliza.exact import ZERO
+from baliza.intake.declaration import DeskTable
+from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.intake.vocabulary import (
+    START,
+    named,
+    state_choices,
+)
+from baliza.records.gas import Band, RetailTariff
+
+_PERIODS = choices(day="daily, dia, diário, diária", week="weekly, semana, semanal", month="monthly, mês, mensal")
+_RULES = choices(cascade="cascading, cascata, em cascata", independent="class, classes, independente")
+_TAXES = choices(included="yes, com, com impostos, inclusos", excluded="no, sem, sem impostos", without_icms="sem icms")
+_GROSS_UPS = choices(joint="conjunto, additive", sequential="sequencial, compound")
+_SHARED = ("rule", "band_period", "fixed_period", "taxes", "icms", "pis_cofins", "gross_up")
+
+
+def retail_columns(catalog: Catalog) -> list[Column]:
+    return [
+        Column("state", "text", aliases="estado, uf", need="value", choices=state_choices(catalog)),
+        Column("distributor", "text", aliases="distribuidora, concessionária", need="value"),
+        START._replace(need="value"),
+        Column("rule", "text", aliases="regra, billing", need="value", choices=_RULES),
+        Column("band_period", "text", aliases="período da faixa, período, period", need="value", choices=_PERIODS),
+        Column(
+            "up_to",
+            "number",
+            aliases="limite, até, upper limit, limite superior",
+            need="header",
+            plausible=between(20, 10**8),
+            help="m3, inclusive; empty for the last band",
+        ),
+        Column(
+            "rate",
+            "number",
+            aliases="tarifa, variável, variable",
+            need="value",
+            plausible=between("0.1", 30),
+            help="BRL/m3",
+        ),
+        Column(
+            "fixed",
+            "number",
+            aliases="fixo, termo fixo, parcela fixa, fixed fee",
+            help="BRL, for a customer who reaches this band",
+        ),
+        Column(
+            "fixed_period", "text", aliases="período do fixo", choices=_PERIODS, help="the bands' period, unless given"
+        ),
+        Column(
+            "taxes",
+            "text",
+            aliases="impostos, tributos",
+            need="value",
+            choices=_TAXES,
+            help="what the posted figures hold",
+        ),
+        Column("icms", "number", aliases="icms pct, alíquota icms", plausible=between(0, 40), help="12 for 12%"),
+        Column("pis_cofins", "number", aliases="pis cofins pct", plausible=between(0, 40), help="9.25, unless given"),
+        Column(
+            "gross_up",
+            "text",
+            aliases="cálculo dos impostos",
+            choices=_GROSS_UPS,
+            help="by the start date, unless given",
+        ),
+    ]
+
+
+def _checked(row: Row) -> Row:
+    if row["taxes"] != "included" and row["icms"] is None:
+        raise ValueError("a table without taxes needs its icms rate")
+    for name in ("icms", "pis_cofins"):
+        if row[name] and not 1 <= row[name] <= 40:
+            raise ValueError(f"{name} is {row[name]}; write a percentage, such as 12 for 12%")
+    if (
+        not Decimal("0.1") <= row["rate"] <= 30
+        or (row["fixed"] or 0) < 0
+        or (row["up_to"] is not None and row["up_to"] <= 0)
+    ):
+        raise ValueError("the rate must be 0.1 to 30 BRL/m3, the limit above zero, and the fixed fee not negative")
+    return row | {"distributor": named(row["distributor"], "the distributor")}
+
+
+def _band_problems(rows: list[Row]) -> list[Problem]:
+    """Where the bands of one posted table, in order of their limits, contradict each other."""
+    problems = []
+    for earlier, later in pairwise(rows):
+        if earlier["up_to"] == later["up_to"]:
+            problems.append(Problem(later["row"], f"it has the same upper limit as row {earlier['row']}"))
+        if differing := [name for name in _SHARED if earlier[name] != later[name]]:
+            cause = f"its {differing[0]} differs from row {earlier['row']} of the same table"
+            problems.append(Problem(later["row"], cause))
+    return problems
+
+
+def _tariff_of(rows: list[Row]) -> RetailTariff:
+    first = rows[0]
+    return RetailTariff(
+        day=first["start"],
+        row=first["row"],
+        state=first["state"],
+        distributor=first["distributor"],
+        rule=first["rule"],
+        band_period=first["band_period"],
+        fixed_period=first["fixed_period"] or first["band_period"],
+        taxes=first["taxes"],
+        icms=first["icms"] or ZERO,
+        pis_cofins=first["pis_cofins"],
+        gross_up=first["gross_up"] or "",
+        bands=tuple(Band(row["rate"], row["up_to"], row["fixed"] or ZERO) for row in rows),
+    )
+
+
+def parse_retail_tariffs(upload: Upload) -> list[RetailTariff]:
+    """One tariff for each state, distributor and start date."""
+    tables = defaultdict(list)
+    for row in read_table(upload.content, retail_columns(upload.catalog), _checked):
+        tables[row["state"], row["distributor"], row["start"]].append(row)
+    problems = []
+    for rows in tables.values():
+        rows.sort(key=lambda row: (row["up_to"] is None, row["up_to"]))
+        problems += _band_problems(rows)
+    if problems:
+        raise FileError(problems)
+    return [_tariff_of(rows) for rows in tables.values()]
+
+
+RETAIL_TARIFFS = DeskTable(
+    name="retail-tariffs",
+    title="Distributors' retail bands",
+    parse=parse_retail_tariffs,
+    columns=retail_columns,
+)

@@ -1,0 +1,65 @@
+"""The desk's road distances."""
+
+from difflib import get_close_matches
+
+from baliza.catalog.model import Catalog
+from baliza.intake.declaration import DeskTable
+from baliza.intake.reader import Column, Row, Upload, choices, read_table
+from baliza.intake.vocabulary import DESTINATION, DISTANCE, FREIGHT_GROUPS, ORIGIN, START, named
+from baliza.names import slug
+from baliza.records.fact import ALWAYS
+from baliza.records.submissions import Route
+
+_REGIONS = choices(center_south="centro-sul, centre-south", northeast="nordeste")
+
+
+def route_columns(catalog: Catalog) -> list[Column]:
+    return [
+        ORIGIN,
+        DESTINATION,
+        DISTANCE._replace(need="value"),
+        Column("region", "text", aliases="região", need="value", help="routes of one region share a rate per km"),
+        Column(
+            "product",
+            "text",
+            aliases="produto, group, grupo",
+            choices=FREIGHT_GROUPS,
+            help="every group that has the route, unless given",
+        ),
+        START,
+    ]
+
+
+def parse_routes(upload: Upload) -> list[Route]:
+    geography = upload.catalog.geography
+
+    def place_of(name: str) -> str:
+        # A near miss is a typo, which would leave the approximate distance in force.
+        if get_close_matches(slug(name), geography.places, cutoff=0.88) or geography.find(name):
+            return geography.place(name)
+        return named(name, "the place")
+
+    def build(row: Row) -> Route:
+        if not 0 < row["distance_km"] <= 6000:
+            raise ValueError("distance_km must be above 0 and at most 6,000")
+        return Route(
+            day=row["start"] or ALWAYS,
+            row=row["row"],
+            origin=place_of(row["origin"]),
+            destination=place_of(row["destination"]),
+            distance_km=row["distance_km"],
+            region=_REGIONS.get(slug(row["region"]), slug(row["region"])),
+            group=row["product"] or "",
+        )
+
+    return read_table(upload.content, route_columns(upload.catalog), build)
+
+
+ROUTES = DeskTable(
+    name="routes",
+    title="Road distances",
+    parse=parse_routes,
+    columns=route_columns,
+    for_assessments=True,
+    feeds_every_assessment=True,
+)
