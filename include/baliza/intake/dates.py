@@ -40,7 +40,11 @@ def is_month_first(cells: Iterable[Cell]) -> bool | None:
 
 
 def _year(text: str) -> int:
-    return int(text) if len(text) > 2 else int(text) + (1900 if int(text) >= 80 else 2000)
+    year = int(text)
+    if len(text) > 2:
+        return year
+    century = 1900 if year >= 80 else 2000
+    return century + year
 
 
 def _words(text: str) -> list[str]:

@@ -70,8 +70,8 @@ def deal_columns(catalog: Catalog) -> list[Column]:
         Column(
             "traded_at",
             "moment",
-            aliases="negociado em, data do negócio, data negócio, data da negociação, data hora, trade date, traded, date,"
-            " data",
+            aliases="negociado em, data do negócio, data negócio, data da negociação, data hora,"
+            " trade date, traded, date, data",
             need="value",
             help="date and time, on the market's clock",
         ),

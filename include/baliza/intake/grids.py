@@ -102,7 +102,9 @@ def _xlsx_cell(cell: Any) -> Cell:
     value = cell.value
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _number(value, cell.number_format or "")
-    return value if isinstance(value, str | date | time) else "" if value is None else str(value)
+    if isinstance(value, str | date | time):
+        return value
+    return "" if value is None else str(value)
 
 
 def _xlsx_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Sequence[Cell]]]]:

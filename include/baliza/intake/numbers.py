@@ -35,19 +35,33 @@ class Spelling(NamedTuple):
 
 @lru_cache(maxsize=100_000)
 def spelling_of(cell: Cell) -> Spelling:
-    readings = {"": cell} if isinstance(cell, Decimal) else _text_readings(cell) if isinstance(cell, str) else {}
+    readings = {}
+    if isinstance(cell, Decimal):
+        readings = {"": cell}
+    elif isinstance(cell, str):
+        readings = _text_readings(cell)
     if not readings or any(abs(value) >= _LARGEST for value in readings.values()):
         raise ValueError(f"{str(cell)[:40]!r} is not a number")
     return Spelling({mark: trimmed(value) for mark, value in readings.items()})
 
 
+def _without_sign(negative: str) -> str:
+    """(5), -5 and 5- all become 5."""
+    if negative.startswith("("):
+        return negative[1:-1].strip()
+    if negative.startswith("-"):
+        return negative[1:].strip()
+    return negative[:-1].strip()
+
+
 def _text_readings(cell: str) -> dict[str, Decimal]:
     text = _GROUPING.sub("", _DECORATION.sub("", cell.replace("\u2212", "-").replace("\u2013", "-"))).strip()
     negative = text[:1] == "-" or text[-1:] == "-" or (text[:1], text[-1:]) == ("(", ")")
-    text = (text[1:-1] if text[:1] == "(" else text[1:] if text[:1] == "-" else text[:-1]).strip() if negative else text
+    if negative:
+        text = _without_sign(text)
     if len(text) > _MAX_LENGTH or not any(map(str.isdigit, text.lower().partition("e")[0])):
         return {}
-    sign = "-" * negative
+    sign = "-" if negative else ""
     if _PLAIN.fullmatch(text):
         return {"": Decimal(sign + text)}
     return {

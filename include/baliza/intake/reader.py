@@ -1,4 +1,4 @@
-"""The one table reader: finds the header, settles each column's convention, and reports every bad row."""
+"""The one table reader: finds the header, settles each column's convention, and lists every bad row."""
 
 import re
 import unicodedata
@@ -35,6 +35,8 @@ _DATE_READERS = {
 
 
 class Upload(NamedTuple):
+    """A file to parse, with what its parser may need to know."""
+
     content: bytes
     name: str
     catalog: Catalog
@@ -42,14 +44,20 @@ class Upload(NamedTuple):
 
 
 class Column(NamedTuple):
+    """A column that a table may have: its headers, what it holds, and whether it is needed."""
+
     name: str
-    kind: Literal["text", "number", "integer", "date", "moment", "time", "month", "period"] = "text"
+    holds: Literal["text", "number", "integer", "date", "moment", "time", "month", "period"] = "text"
     aliases: str = ""  # other headers, separated by commas
     need: Literal["value", "header", "nothing"] = "nothing"
     plausible: Range | Callable[[Row], Range | None] | None = None
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
     help: str = ""
     marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
+
+    @property
+    def kind(self) -> str:
+        return self.holds
 
     @property
     def headers(self) -> list[str]:
@@ -94,11 +102,16 @@ def _match(number: int, cells: Sequence[Cell], columns: Sequence[Column]) -> _He
                     units[f"{column.name}:unit"] = brackets[1]
                 break
     width = max((at + 1 for at, cell in enumerate(cells) if str(cell).strip()), default=0)
-    return _Header(number, width, positions, units, repeated)
+    return _Header(row=number, width=width, positions=positions, units=units, repeated=repeated)
 
 
 def _lacking(header: _Header, columns: Sequence[Column]) -> list[str]:
     return [column.name for column in columns if column.need != "nothing" and column.name not in header.positions]
+
+
+def _fullest(headers: Iterable[_Header]) -> _Header:
+    no_header = _Header(row=0, width=0, positions={}, units={})
+    return max(headers, key=lambda header: len(header.positions), default=no_header)
 
 
 def _best_header(rows: Rows, columns: Sequence[Column]) -> _Header:
@@ -107,12 +120,13 @@ def _best_header(rows: Rows, columns: Sequence[Column]) -> _Header:
         headers.append(_match(number, cells, columns))
         if not _lacking(headers[-1], columns) and headers[-1].width > 1:
             return headers[-1]
-    return max(headers, key=lambda header: len(header.positions), default=_Header(0, 0, {}, {}))
+    return _fullest(headers)
 
 
 def _no_header(best: _Header, columns: Sequence[Column]) -> FileError:
     needed = ", ".join(_lacking(best, columns))
-    if len(best.positions) < 2 - (best.width > 1) or not needed:
+    fewest_found = 1 if best.width > 1 else 2
+    if len(best.positions) < fewest_found or not needed:
         return FileError(f"no header row was found; it needs the columns {needed or 'of this kind of file'}")
     return FileError([Problem(best.row, f"the header lacks the column {needed}")])
 
@@ -122,17 +136,12 @@ def read_table(content: bytes, columns: Sequence[Column], build: Build[T]) -> li
     check_size(len(content))
     if is_workbook(content):
         tables = [(_best_header(sheet.rows, columns), sheet) for sheet in workbook_sheets(content)]
-        whole = [(header, sheet) for header, sheet in tables if header.row and not _lacking(header, columns)]
+        whole = [sheet for header, sheet in tables if header.row and not _lacking(header, columns)]
         if len(whole) > 1:
-            raise FileError(
-                f"the sheets {whole[0][1].name!r} and {whole[1][1].name!r} both hold such a table; keep one"
-            )
+            raise FileError(f"the sheets {whole[0].name!r} and {whole[1].name!r} both hold such a table; keep one")
         if not whole:
-            raise _no_header(
-                max((header for header, _ in tables), key=lambda h: len(h.positions), default=_Header(0, 0, {}, {})),
-                columns,
-            )
-        return read_rows(whole[0][1].rows, columns, build)
+            raise _no_header(_fullest(header for header, _ in tables), columns)
+        return read_rows(whole[0].rows, columns, build)
     text = decode_text(content)
     if not text.strip():
         raise FileError("the file is empty")
@@ -148,10 +157,11 @@ def _columns_found(head: str, separator: str, columns: Sequence[Column]) -> int:
     try:
         return len(_best_header(csv_rows(head, separator), columns).positions)
     except FileError:
-        return 1  # the real read reports it, if no other separator does better
+        return 1  # the real read raises it, if no other separator does better
 
 
 def read_rows(rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bool = False) -> list[T]:
+    """As `read_table`, for cells already split. `ragged` refuses a row that is wider than its header."""
     rows = iter(rows)
     header = _best_header(rows, columns)
     if not header.row or _lacking(header, columns):
@@ -165,9 +175,9 @@ def read_rows(rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bo
     ]
     present = [column for column in columns if column.name in cells]
     for column in present:
-        if column.kind not in ("number", "integer"):
+        if column.holds not in ("number", "integer"):
             _fill(table, column, cells[column.name], _cell_reader(column, cells[column.name]), problems)
-    _fill_numbers(table, [column for column in present if column.kind in ("number", "integer")], cells, problems)
+    _fill_numbers(table, [column for column in present if column.holds in ("number", "integer")], cells, problems)
     records = []
     for row in table:
         try:
@@ -228,11 +238,11 @@ def _refuse_either_order(cell: Cell) -> NoReturn:
 
 
 def _cell_reader(column: Column, cells: Iterable[Cell]) -> Callable[[Cell], Any]:
-    if column.kind in _DATE_READERS:
+    if column.holds in _DATE_READERS:
         month_first = dates.is_month_first(set(cells))
         if month_first is None:
             return _refuse_either_order
-        return lambda cell: _DATE_READERS[column.kind](cell, month_first)
+        return lambda cell: _DATE_READERS[column.holds](cell, month_first)
     if (known := column.choices) is None:
         return _text
 
@@ -301,12 +311,17 @@ def _settle_column(
         try:
             row[name] = (
                 numbers.settle(spelling, each, proven, [by_range, in_file])
-                if column.kind == "number"
+                if column.holds == "number"
                 else max(spelling.readings.values())
             )
         except ValueError as error:
             problems.setdefault(row["row"], []).append(f"{name}: {cell!r} {error}")
-    for row in table if column.kind == "integer" else ():
+    if column.holds == "integer":
+        _make_whole(table, name, problems)
+
+
+def _make_whole(table: list[Row], name: str, problems: dict[int, list[str]]) -> None:
+    for row in table:
         if row[name] is not None:
             if row[name] % 1:
                 problems.setdefault(row["row"], []).append(f"{name}: {row[name]} is not a whole number")
