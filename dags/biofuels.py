@@ -4,9 +4,19 @@ Brazilian waterborne prices of a US holiday go out with the next run. The `resta
 in the motor fuels report up to date.
 """
 
-# Airflow reads only files that name both airflow and dag.
+from airflow.sdk import chain
+
 from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from baliza.orchestration.tasks import ReportTasks
 
 with report_dag("biofuels", "biofuels", __doc__):
-    report_tasks("biofuels", ["assessments", "calculated"])
+    tasks = ReportTasks("biofuels")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    assessments = tasks.compute("assessments")
+    calculated = tasks.compute("calculated")
+    gate_prices = tasks.gate_prices(assessments, calculated)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, assessments, calculated, gate_prices, publish)

@@ -6,7 +6,7 @@ Each is alerted once. The limits are under `sources` in the catalog. It also ren
 from airflow.sdk import CronTriggerTimetable
 
 from baliza.orchestration.dags import baliza_dag
-from baliza.orchestration.tasks import single_task
+from baliza.orchestration.tasks import watch
 
 with baliza_dag("freshness", CronTriggerTimetable("5,35 * * * *", timezone="UTC"), __doc__, "upkeep", dated=False):
-    single_task("watch")
+    watch()

@@ -8,9 +8,21 @@ A run also keeps the power prices of the closed days since the last one. On Mond
   the `restatement` DAG publishes them.
 """
 
-# Airflow reads only files that name both airflow and dag.
+from airflow.sdk import chain
+
 from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from baliza.orchestration.tasks import ReportTasks
 
 with report_dag("gas_power", "gas-power", __doc__):
-    report_tasks("gas-power", ["markets", "network", ["equivalents", "spreads"]])
+    tasks = ReportTasks("gas-power")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    markets = tasks.compute("markets")
+    network = tasks.compute("network")
+    equivalents = tasks.compute("equivalents")
+    spreads = tasks.compute("spreads")
+    gate_prices = tasks.gate_prices(markets, network, equivalents, spreads)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, markets, network, [equivalents, spreads], gate_prices, publish)

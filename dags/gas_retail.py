@@ -3,9 +3,18 @@
 It prices the `retail-tariffs` tables in force. The log of `publish` names the states that have none.
 """
 
-# Airflow reads only files that name both airflow and dag.
-from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from airflow.sdk import chain
 
-with report_dag("gas_retail", "gas-power", __doc__, "retail", minutes_late=5):
-    report_tasks("gas-power", ["retail"], "retail")
+from baliza.orchestration.dags import report_dag
+from baliza.orchestration.tasks import ReportTasks
+
+with report_dag("gas_retail", "gas-power", __doc__, schedule="retail", minutes_late=5):
+    tasks = ReportTasks("gas-power", schedule="retail")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    retail = tasks.compute("retail")
+    gate_prices = tasks.gate_prices(retail)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, retail, gate_prices, publish)

@@ -6,8 +6,8 @@ gated and stored. A file that is refused raises an alert with its bad rows.
 
 from airflow.sdk import CronTriggerTimetable
 
-from baliza.orchestration.dags import INPUTS, baliza_dag
-from baliza.orchestration.tasks import single_task
+from baliza.orchestration.dags import baliza_dag
+from baliza.orchestration.tasks import take_inbox
 
 with baliza_dag("inbox", CronTriggerTimetable("* * * * *", timezone="UTC"), __doc__, "upkeep", dated=False):
-    single_task("take_inbox", INPUTS)
+    take_inbox()

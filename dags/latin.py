@@ -3,9 +3,19 @@
 Its inputs are the `quotes` of the desk. Quotes that arrive after the run restate the day.
 """
 
-# Airflow reads only files that name both airflow and dag.
+from airflow.sdk import chain
+
 from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from baliza.orchestration.tasks import ReportTasks
 
 with report_dag("latin", "latin", __doc__):
-    report_tasks("latin", ["benchmarks", "parity"])
+    tasks = ReportTasks("latin")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    benchmarks = tasks.compute("benchmarks")
+    parity = tasks.compute("parity")
+    gate_prices = tasks.gate_prices(benchmarks, parity)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, benchmarks, parity, gate_prices, publish)

@@ -4,9 +4,19 @@ Deals dropped in the inbox before the run are taken in. A published assessment c
 **load all deals before you backfill**. Prices held for sign-off wait under Review on the desk.
 """
 
-# Airflow reads only files that name both airflow and dag.
+from airflow.sdk import chain
+
 from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from baliza.orchestration.tasks import ReportTasks
 
 with report_dag("motor_fuels_daily", "motor-fuels", __doc__):
-    report_tasks("motor-fuels", ["freight", "daily"])
+    tasks = ReportTasks("motor-fuels")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    freight = tasks.compute("freight")
+    daily = tasks.compute("daily")
+    gate_prices = tasks.gate_prices(freight, daily)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, freight, daily, gate_prices, publish)

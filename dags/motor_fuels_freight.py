@@ -4,9 +4,18 @@ It assesses the reports since the last freight day. The daily and weekly DAGs wo
 need them first, so the three can be backfilled in any order.
 """
 
-# Airflow reads only files that name both airflow and dag.
-from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from airflow.sdk import chain
 
-with report_dag("motor_fuels_freight", "motor-fuels", __doc__, "freight", minutes_late=-2):
-    report_tasks("motor-fuels", ["freight"], "freight")
+from baliza.orchestration.dags import report_dag
+from baliza.orchestration.tasks import ReportTasks
+
+with report_dag("motor_fuels_freight", "motor-fuels", __doc__, schedule="freight", minutes_late=-2):
+    tasks = ReportTasks("motor-fuels", schedule="freight")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    freight = tasks.compute("freight")
+    gate_prices = tasks.gate_prices(freight)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, freight, gate_prices, publish)

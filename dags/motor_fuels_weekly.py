@@ -3,9 +3,20 @@
 Freight comes first, then any daily price of the week that is not yet out, then the weekly markets.
 """
 
-# Airflow reads only files that name both airflow and dag.
-from baliza.orchestration.dags import report_dag
-from baliza.orchestration.tasks import report_tasks
+from airflow.sdk import chain
 
-with report_dag("motor_fuels_weekly", "motor-fuels", __doc__, "weekly", minutes_late=5):
-    report_tasks("motor-fuels", ["freight", "daily", "weekly"], "weekly")
+from baliza.orchestration.dags import report_dag
+from baliza.orchestration.tasks import ReportTasks
+
+with report_dag("motor_fuels_weekly", "motor-fuels", __doc__, schedule="weekly", minutes_late=5):
+    tasks = ReportTasks("motor-fuels", schedule="weekly")
+
+    fetch_inputs = tasks.fetch_inputs()
+    gate_inputs = tasks.gate_inputs()
+    freight = tasks.compute("freight")
+    daily = tasks.compute("daily")
+    weekly = tasks.compute("weekly")
+    gate_prices = tasks.gate_prices(freight, daily, weekly)
+    publish = tasks.publish()
+
+    chain(fetch_inputs, gate_inputs, freight, daily, weekly, gate_prices, publish)

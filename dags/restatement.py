@@ -7,10 +7,10 @@ wake-up loses nothing and it needs no backfill. Whoever may edit this DAG is an 
 from airflow.sdk import AssetOrTimeSchedule, CronTriggerTimetable
 
 from baliza.orchestration.dags import INPUTS, PRICES, baliza_dag
-from baliza.orchestration.tasks import single_task
+from baliza.orchestration.tasks import restate
 from baliza.settings import EDITORS_DAG
 
 schedule = AssetOrTimeSchedule(timetable=CronTriggerTimetable("*/5 * * * *", timezone="UTC"), assets=INPUTS | PRICES)
 
 with baliza_dag(EDITORS_DAG, schedule, __doc__, "upkeep", dated=False):
-    single_task("restate")
+    restate()

@@ -1,8 +1,12 @@
 """Policy across all DAGs, the timetable, and the dates of each kind of run."""
 
+import ast
+import io
 import json
+import shutil
 import subprocess
 import sys
+import tarfile
 from datetime import UTC, date, datetime, time
 
 import pytest
@@ -13,8 +17,9 @@ from baliza.orchestration.run_dates import dates_of
 from baliza.overrides import checked_catalog
 from tests.support.needs import ROOT
 
+RELEASED = "e9b51eb"
 PARSE = """
-import json, sys
+import json, runpy, sys
 from airflow.dag_processing.dagbag import DagBag
 bag = DagBag(sys.argv[1])
 dags = {
@@ -25,30 +30,59 @@ dags = {
             t.task_id: [t.owner, t.retries, bool(t.on_failure_callback), t.depends_on_past, sorted(t.upstream_task_ids)]
             for t in dag.tasks
         },
+        "wiring": {
+            t.task_id: [t.trigger_rule, [asset.uri for asset in t.outlets], repr(t.op_args).count("compute_")]
+            for t in dag.tasks
+        },
     }
     for name, dag in bag.dags.items()
 }
 heavy = [name for name in ("pandas", "great_expectations") if name in sys.modules]
-open(sys.argv[2], "w").write(json.dumps({"dags": dags, "errors": bag.import_errors, "heavy": heavy}))
+plugin = runpy.run_path(sys.argv[1] + "/../plugins/baliza_plugin.py")["BalizaPlugin"]
+timetables = [f"{each.__module__}.{each.__name__}" for each in plugin.timetables]
+found = {"dags": dags, "errors": bag.import_errors, "heavy": heavy, "timetables": timetables}
+open(sys.argv[2], "w").write(json.dumps(found))
 """
 
 
-@pytest.fixture(scope="module")
-def parsed(new_desk):
-    desk = new_desk()
+def parse(desk, folder):
     desk.override("reports: {latin: {enabled: false}}\nsources: {ream: {enabled: false}}")
     environ = desk.environ | {
         "AIRFLOW_HOME": str(desk.home),
-        "AIRFLOW__CORE__PLUGINS_FOLDER": str(ROOT / "plugins"),
+        "AIRFLOW__CORE__PLUGINS_FOLDER": str(folder / "plugins"),
         "AIRFLOW__CORE__LOAD_EXAMPLES": "False",
     }
     subprocess.run(
-        [sys.executable, "-c", PARSE, ROOT / "dags", desk.home / "dags.json"],
+        [sys.executable, "-c", PARSE, folder / "dags", desk.home / "dags.json"],
         env=environ,
         check=True,
         capture_output=True,
     )
     return json.loads((desk.home / "dags.json").read_text())
+
+
+@pytest.fixture(scope="module")
+def parsed(new_desk):
+    return parse(new_desk(), ROOT)
+
+
+def code_alone(path):
+    """A file without its comments and docstrings."""
+    tree = ast.parse(path.read_text())
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            node.value.value = ""
+    return ast.unparse(tree)
+
+
+def test_airflow_finds_each_file_by_its_code_alone(tmp_path):
+    from airflow.utils.file import might_contain_dag_via_default_heuristic
+
+    found = {}
+    for path in (ROOT / "dags").glob("*.py"):
+        (tmp_path / path.name).write_text(code_alone(path))
+        found[path.name] = might_contain_dag_via_default_heuristic(str(tmp_path / path.name))
+    assert set(found.values()) == {True}, found
 
 
 @pytest.mark.xdist_group("dags")
@@ -93,6 +127,19 @@ class TestPolicy:
             "gate_prices": ["compute_daily", "compute_freight", "compute_weekly"],
             "publish": ["gate_prices"],
         }
+
+    def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, tmp_path):
+        if not shutil.which("git"):
+            pytest.skip("needs git")
+        archive = subprocess.run(["git", "archive", RELEASED, "dags", "plugins"], cwd=ROOT, capture_output=True)
+        if archive.returncode:
+            pytest.skip(f"needs the commit {RELEASED} in the checkout's history")
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(tmp_path, filter="data")
+        released = parse(new_desk(), tmp_path)
+        assert (released["errors"], released["heavy"], len(released["dags"])) == ({}, [], 25)
+        assert released["dags"] == {name: parsed["dags"][name] for name in released["dags"]}
+        assert released["timetables"] == ["baliza.orchestration.timetables.PublishingDays"]
 
 
 def utc(text):

@@ -15,11 +15,12 @@ PRICES = Asset("baliza://prices")
 
 
 def catalog() -> Catalog:
+    """The methodology in force, with the desk's overrides."""
     return current_catalog(Settings())
 
 
 def _on_failure(context: Any) -> None:
-    from baliza.orchestration.steps import alert_failure
+    from baliza.orchestration.failures import alert_failure
 
     alert_failure(context)
 
@@ -29,6 +30,8 @@ def _date_param(title: str, description: str) -> Param:
 
 
 def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: bool = True) -> DAG:
+    """A DAG with Baliza's retries and failure alert. A dated one has From and To in its form."""
+    summary, _, _ = (doc or "").strip().partition("\n")
     params = {
         "from": _date_param(
             "From", "First date of a range, done in this one run. Leave empty for the run's own day, and in a backfill."
@@ -41,7 +44,7 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
         start_date=datetime(2000, 1, 1, tzinfo=UTC),
         catchup=False,
         max_active_runs=1,
-        description=(doc or "").strip().partition("\n")[0],
+        description=summary,
         doc_md=doc,
         tags={"baliza", *tags},
         params=params if dated else None,
@@ -58,8 +61,8 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
 def report_dag(dag_id: str, report: str, doc: str | None, schedule: str = "", minutes_late: int = 0) -> DAG:
     """On the report's own schedule and time, unless given. A report that is switched off has no schedule."""
     entry = catalog().report(report)
-    minute = entry.due.hour * 60 + entry.due.minute + minutes_late
-    timetable = PublishingDays(
-        catalog().schedules[schedule or entry.schedule], time(*divmod(minute % 1440, 60)), entry.zone
-    )
+    days = catalog().schedules[schedule or entry.schedule]
+    minute_of_day = (entry.due.hour * 60 + entry.due.minute + minutes_late) % (24 * 60)
+    hour, minute = divmod(minute_of_day, 60)
+    timetable = PublishingDays(days, time(hour, minute), entry.zone)
     return baliza_dag(dag_id, timetable if entry.enabled else None, doc, "report", report)

@@ -26,12 +26,13 @@ _START_SECONDS = 300
 def shipped(folder: str) -> Path:
     """The dags or plugins folder: the checkout's, or the one installed with the package."""
     beside = Path(baliza.__file__).parents[1]
-    return (
-        beside.parent if (beside.parent / "dags").is_dir() and beside.name == "include" else beside / "baliza_airflow"
-    ) / folder
+    if beside.name == "include" and (beside.parent / "dags").is_dir():
+        return beside.parent / folder
+    return beside / "baliza_airflow" / folder
 
 
 def free_port(preferred: int = 0) -> int:
+    """The preferred loopback port if it is free, or else any."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
@@ -63,8 +64,10 @@ class Processes:
         del self.running[name]
 
     def check(self, finished: str = "") -> None:
+        """Raises unless every program is still running, but for `finished`, which must have ended well."""
         for name, process in self.running.items():
-            if process.poll() not in ((0,) if name == finished else (None,)):
+            expected_status = 0 if name == finished else None
+            if process.poll() != expected_status:
                 raise BalizaError(f"{name} stopped with status {process.returncode}; see {self.logs / name}.log")
 
     def wait_until(self, done: Callable[[], Any], what: str, seconds: float = _START_SECONDS) -> Any:
@@ -89,11 +92,13 @@ class Processes:
             for member in family:
                 with suppress(psutil.Error):
                     end(member)
-            family = psutil.wait_procs(family, timeout=8)[1]
+            _, family = psutil.wait_procs(family, timeout=8)
         self.running.clear()
 
 
 class RestApi:
+    """Airflow's REST API, logged in as one user."""
+
     def __init__(self, url: str, username: str, password: str) -> None:
         self.url = url
         self._session = requests.Session()
@@ -129,6 +134,8 @@ class RestApi:
 
 
 class LocalAirflow:
+    """Starts on entering a `with` block, once every DAG file is read, and stops on leaving it."""
+
     def __init__(self, home: Path, environ: Mapping[str, str], port: int | None = None, paused: bool = False) -> None:
         self.folder = home / "airflow"
         self.port = free_port(port or 8080)
@@ -168,6 +175,7 @@ class LocalAirflow:
         )
 
     def _kept_secrets(self, name: str, keys: Sequence[str], size: int = 12) -> dict[str, str]:
+        """Random secrets, made on first use and kept in a private file."""
         path = self.folder / name
         if not path.exists():
             path.touch(0o600)
@@ -198,9 +206,9 @@ class LocalAirflow:
 
     def _has_parsed_every_file(self) -> bool:
         if errors := self.api.call("GET", "importErrors")["import_errors"]:
-            raise BalizaError(
-                f"{errors[0]['filename']} does not load: {errors[0]['stack_trace'].strip().splitlines()[-1]}"
-            )
+            error = errors[0]
+            cause = error["stack_trace"].strip().splitlines()[-1]
+            raise BalizaError(f"{error['filename']} does not load: {cause}")
         parsed = {dag["relative_fileloc"] for dag in self.api.call("GET", "dags?limit=100")["dags"]}
         return parsed >= {path.name for path in shipped("dags").glob("*.py")}
 

@@ -19,11 +19,15 @@ def dates_of(
     """
     local = (logical_date or run_after).astimezone(ZoneInfo(zone))
     day = date(local.year, local.month, local.day)
-    first, last = (as_date(params[name]) if params.get(name) else None for name in ("from", "to"))
-    if first or last:
-        first, last = first or last or day, last or max(day, first or day)
+    first = as_date(params["from"]) if params.get("from") else None
+    last = as_date(params["to"]) if params.get("to") else None
+    if first and last:
         check_order(first, last)
         return first, last
+    if first:
+        return first, max(day, first)
+    if last:
+        return last, last
     if schedule is None:
         return day, day
     day = schedule.on_or_before(day)

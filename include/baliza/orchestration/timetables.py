@@ -51,6 +51,7 @@ class PublishingDays(Timetable):
         return DataInterval.exact(run_after)
 
     def _moment(self, day: date) -> pendulum.DateTime:
+        """When the day's run starts, in UTC."""
         return pendulum.instance(datetime.combine(day, self.at, ZoneInfo(self.zone))).in_timezone("UTC")
 
     def _is_too_late(self, day: date, latest: datetime) -> bool:
