@@ -5,9 +5,9 @@ from datetime import date, timedelta
 
 from baliza.calendars.days import add_months, month_name
 from baliza.catalog.model import Catalog
-from baliza.demo import reports
+from baliza.demo import submissions
 from baliza.demo.market import level, usual_level, wobble
-from baliza.demo.reports import Record
+from baliza.demo.submissions import Record
 from baliza.publish.tables import csv_bytes
 
 _START = date(2010, 1, 1)
@@ -127,8 +127,8 @@ def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2)
         "contracts": contracts(),
         "transport-tariffs": transport_tariffs(catalog),
         "retail-tariffs": retail_tariffs(catalog),
-        "freight": reports.freight(catalog, first - timedelta(days=50), last),
-        "deals": reports.deals(catalog, first, last, deals_each),
+        "freight": submissions.freight(catalog, first - timedelta(days=50), last),
+        "deals": submissions.deals(catalog, first, last, deals_each),
         "tenders": listings(
             catalog, week_before, last, {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}
         ),
