@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from itertools import cycle
 
 from baliza.calendars.days import add_months, month_name
 from baliza.catalog.model import Catalog
@@ -13,44 +14,38 @@ from baliza.publish.tables import csv_bytes
 _START = date(2010, 1, 1)
 _LEFT_TO_STAND_INS = ("gas.henry-hub",)
 _BILLING_WINDOW = timedelta(days=220)
+_FUTURES_ROLLS = {"cbot.ethanol": "crush", "cbot.corn": "crush", "cbot.soybean-oil": "soybean-oil"}
+_QUOTE_SCHEDULES = {"daily": "us-daily", "weekly": "us-weekly", "monthly": "month-end"}
+_BAND_LIMITS = {"month": (50_000, 1_000_000), "day": (1000, 50_000), "week": (9000, 300_000)}  # m3, by band period
 
 
-def _futures_months(catalog: Catalog, name: str, day: date) -> Iterable[str]:
-    rolls = {"cbot.ethanol": "crush", "cbot.corn": "crush", "cbot.soybean-oil": "soybean-oil"}
-    return (
-        catalog.rolls[rolls[name]].periods(day)
-        if name in rolls
-        else [month_name(add_months(day, ahead)) for ahead in (1, 2, 3)]
-    )
+def _quoted_periods(catalog: Catalog, name: str, day: date) -> Iterable[str]:
+    if not catalog.data.inputs[name].by_period:
+        return [""]
+    if name in _FUTURES_ROLLS:
+        return catalog.rolls[_FUTURES_ROLLS[name]].periods(day)
+    return [month_name(add_months(day, ahead)) for ahead in (1, 2, 3)]
 
 
 def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
+    """Every licensed input that nothing else supplies."""
     for name, entry in catalog.data.inputs.items():
-        if (
-            entry.feed != "quotes"
-            or name in catalog.data.markets
-            or name in _LEFT_TO_STAND_INS
-            or entry.default is not None
-        ):
+        supplied_otherwise = name in catalog.data.markets or name in _LEFT_TO_STAND_INS or entry.default is not None
+        if entry.feed != "quotes" or supplied_otherwise:
             continue
         if entry.frequency == "parameter":
             yield {"date": _START, "series": name, "period": "", "value": f"{usual_level(name):.2f}"}
             continue
-        schedule = catalog.schedules[
-            {"daily": "us-daily", "weekly": "us-weekly", "monthly": "month-end"}[entry.frequency]
-        ]
-        since = schedule.previous(first - _BILLING_WINDOW * (name == "crude.dated-brent"))
-        for day in schedule.days(since, last):
-            for period in _futures_months(catalog, name, day) if entry.by_period else ("",):
-                yield {
-                    "date": day,
-                    "series": name,
-                    "period": period,
-                    "value": f"{level(name, day) * wobble(0.01, name, period):.2f}",
-                }
+        schedule = catalog.schedules[_QUOTE_SCHEDULES[entry.frequency]]
+        needed_from = first - _BILLING_WINDOW if name == "crude.dated-brent" else first
+        for day in schedule.days(schedule.previous(needed_from), last):
+            for period in _quoted_periods(catalog, name, day):
+                value = level(name, day) * wobble(0.01, name, period)
+                yield {"date": day, "series": name, "period": period, "value": f"{value:.2f}"}
 
 
 def contracts() -> Iterator[Record]:
+    """Two on each network. One follows Henry Hub, and the rest Brent."""
     for number, network in enumerate(("TAG", "TAG", "NTS", "NTS", "TBG", "TBG"), 1):
         on_henry_hub = number == 4
         yield {
@@ -59,8 +54,8 @@ def contracts() -> Iterator[Record]:
             "start": _START,
             "end": "",
             "brent_pct": 0 if on_henry_hub else f"{12.5 * wobble(0.1, number):.2f}",
-            "henry_hub_pct": 115 * on_henry_hub,
-            "constant_usd_mmbtu": 5 * on_henry_hub,
+            "henry_hub_pct": 115 if on_henry_hub else 0,
+            "constant_usd_mmbtu": 5 if on_henry_hub else 0,
             "indexed_brl_m3": f"{0.16 * wobble(0.2, network):.4f}",
             "index": "ipca" if number == 2 else "igpm",
             "index_base": "2012-03",
@@ -68,6 +63,7 @@ def contracts() -> Iterator[Record]:
 
 
 def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
+    """A tariff for each point that the portal lacks, and one surcharge."""
     for key, point in catalog.data.transport_points.items():
         network, flow, _ = key.split(".")
         if not point.portal:
@@ -83,11 +79,9 @@ def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
 
 
 def retail_tariffs(catalog: Catalog) -> Iterator[Record]:
-    for number, state in enumerate(catalog.data.retail_states):
-        period, limits = [("month", (50_000, 1_000_000)), ("day", (1000, 50_000)), ("week", (9000, 300_000))][
-            number % 3
-        ]
-        for band, limit in enumerate((*limits, "")):
+    """Three bands in each state, with the states taking turns at each band period."""
+    for number, (state, period) in enumerate(zip(catalog.data.retail_states, cycle(_BAND_LIMITS))):
+        for band, limit in enumerate((*_BAND_LIMITS[period], "")):
             yield {
                 "state": state,
                 "distributor": "Simulated",
@@ -102,6 +96,7 @@ def retail_tariffs(catalog: Catalog) -> Iterator[Record]:
 
 
 def listings(catalog: Catalog, first: date, last: date, parties: dict[str, str]) -> Iterator[Record]:
+    """Two tenders or Latin deals a week; `parties` holds the cells that tell the two lists apart."""
     for day in catalog.schedules["us-weekly"].days(first, last):
         for number, (product, price) in enumerate((("Gasoil", "ULSD +6.50"), ("Heavy crude", "WTI -4.20"))):
             details = {
@@ -115,6 +110,7 @@ def listings(catalog: Catalog, first: date, last: date, parties: dict[str, str])
 
 
 def table_of(records: Iterable[Record]) -> bytes:
+    """As CSV, with the first record's keys for a header."""
     rows = list(records)
     return csv_bytes(list(rows[0]), (list(row.values()) for row in rows))
 
@@ -122,18 +118,16 @@ def table_of(records: Iterable[Record]) -> bytes:
 def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2) -> dict[str, bytes]:
     """By kind. Freight starts earlier, so that the first deals have rates to be normalised with."""
     week_before = first - timedelta(days=7)
+    issuer = {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}
+    traders = {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}
     tables = {
         "quotes": quotes(catalog, first, last),
         "contracts": contracts(),
         "transport-tariffs": transport_tariffs(catalog),
         "retail-tariffs": retail_tariffs(catalog),
         "freight": submissions.freight(catalog, first - timedelta(days=50), last),
-        "deals": submissions.deals(catalog, first, last, deals_each),
-        "tenders": listings(
-            catalog, week_before, last, {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}
-        ),
-        "latin-deals": listings(
-            catalog, week_before, last, {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}
-        ),
+        "deals": submissions.deals(catalog, first, last, each=deals_each),
+        "tenders": listings(catalog, week_before, last, parties=issuer),
+        "latin-deals": listings(catalog, week_before, last, parties=traders),
     }
     return {kind: table_of(records) for kind, records in tables.items()}

@@ -2,10 +2,15 @@
 
 import math
 import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
 from functools import cache
 from random import Random
+
+from baliza.calendars.days import days_between
+from baliza.catalog.model import Catalog
 
 # The first pattern that matches a series or product gives its usual level.
 _LEVELS = {
@@ -27,11 +32,35 @@ _LEVELS = {
 }  # fmt: skip
 
 
+@dataclass
+class SimulatedMarket:
+    """What the simulated publishers know: history starts on `since`, and nothing is later than `today`."""
+
+    catalog: Catalog
+    since: date
+    today: date
+
+    def days(self, schedule: str, first: date, last: date = date.max) -> list[date]:
+        """The schedule's days in a range, as far as the market has them."""
+        return self.catalog.schedules[schedule].days(max(first, self.since), min(last, self.today))
+
+
+# A simulated source: for each pattern of path that its fetcher asks for, what makes the reply.
+# That is called with the market, then the pattern's groups.
+Routes = Mapping[str, Callable[..., bytes]]
+
+
+def month_starts(first: date, last: date) -> list[date]:
+    return [day for day in days_between(first.replace(day=1), last) if day.day == 1]
+
+
 def seed(*parts: object) -> int:
+    """The same number for the same parts, in every process."""
     return zlib.crc32("|".join(map(str, parts)).encode())
 
 
 def dice(*parts: object) -> Random:
+    """Random numbers that depend only on the parts."""
     return Random(seed(*parts))
 
 
@@ -42,15 +71,22 @@ def wobble(size: float, *parts: object) -> float:
 
 @cache
 def usual_level(name: str) -> float:
+    """The level that a series or product swings around."""
     return next(level for pattern, level in _LEVELS.items() if fnmatchcase(name, pattern)) * wobble(0.03, name)
 
 
 def level(name: str, day: date) -> float:
     """Related series share a family, and so move together."""
-    phase, at = seed(name.partition(".")[0]) % 628 / 100, day.toordinal()
+    phase = seed(name.partition(".")[0]) % 628 / 100
+    at = day.toordinal()
     swing = (
         0.07 * math.sin(at / 83 + phase)
         + 0.025 * math.sin(at / 11 + 2 * phase)
         + 0.008 * math.sin(at / 2.7 + 3 * phase)
     )
     return usual_level(name) * (1 + swing) * wobble(0.004, name, at)
+
+
+def posted_price(product: str, place: str, day: date) -> float:
+    """What any refiner posts for a product at a place, in BRL/m3."""
+    return round(level(f"posted.{product}", day) * wobble(0.03, place), 1)

@@ -10,8 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from baliza.calendars.days import DAY, add_months, days_between
-from baliza.catalog.model import Catalog
-from baliza.demo.market import level, wobble
+from baliza.demo.market import SimulatedMarket, level, wobble
 from baliza.publish.tables import workbook_bytes
 from baliza.sources.ccee import hours_in
 
@@ -36,13 +35,8 @@ def _lines(rows: Iterable[Iterable[object]], separator: str = ";", encoding: str
     return "".join(separator.join(map(str, row)) + "\n" for row in rows).encode(encoding)
 
 
-class Publishers:
+class Publishers(SimulatedMarket):
     """History starts on `since`, and nothing is later than `today`."""
-
-    def __init__(self, catalog: Catalog, since: date, today: date) -> None:
-        self.catalog = catalog
-        self.since = since
-        self.today = today
 
     def _days(self, schedule: str, first: date, last: date = date.max) -> list[date]:
         return self.catalog.schedules[schedule].days(max(first, self.since), min(last, self.today))

@@ -1,72 +1,28 @@
 """Serves the simulated market on loopback, at the paths that the real fetchers ask for."""
 
-import base64
-import json
 import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
 
-from baliza.demo.publishers import Publishers
+from baliza.demo.market import SimulatedMarket
+from baliza.demo.sources import SIMULATIONS
 from baliza.sources.http import SIMULATED_HEADER
-from baliza.sources.refiners import ACELEN_PRODUCTS, REAM_PRODUCTS
-
-_TABLES = {
-    "Diesel S500 e S10": ("diesel-s500", "diesel-s10"),
-    "Gasolina": ("gasoline-a",),
-    "Óleo Combustível": ("fuel-oil-a1",),
-}
 
 
-def reply_to(market: Publishers, path: str) -> bytes | None:
-    def listing() -> bytes:
-        years = range(market.since.year, market.today.year + 1)
-        return json.dumps(
-            {"result": {"resources": [{"name": f"pld_horario_{year}", "url": f"files/{year}"} for year in years]}}
-        ).encode()
-
-    def portal() -> bytes:
-        tables = [
-            {"titulo": f"Tabela de Preços - {title} - {market.today:%d/%m/%Y}", "urlTabelaPrecos": f"/tables/{at}"}
-            for at, title in enumerate(_TABLES)
-        ]
-        return f"<html><script>var listaTabelaJson = {json.dumps(tables)};</script></html>".encode()
-
-    routes: dict[str, Callable[..., bytes]] = {
-        r"/ptax/.*@i='([\d-]+)'&@f='([\d-]+)'": lambda *ends: market.ptax(
-            *(datetime.strptime(end, "%m-%d-%Y").date() for end in ends)
-        ),
-        r"/sgs/bcdata\.sgs\.(\d+)/": market.index,
-        r"/ccee/api/": listing,
-        r"/ccee/files/(\d{4})": lambda year: market.pld(int(year)),
-        r"/ons/.*CVU_USINA_TERMICA_(\d{4})": lambda year: market.cvu(int(year)),
-        r"/ons/.*DESPACHO-2_(\d{4})_(\d{2})": lambda year, month: market.dispatch(date(int(year), int(month), 1)),
-        r"/ons/capacidade": market.capacity,
-        r"/petrobras/web/": portal,
-        r"/petrobras/tables/([012])": lambda at: market.petrobras(list(_TABLES.values())[int(at)]),
-        r"/(acelen|ream)/.*produto=(\d)&\w+=(\d{4})&\w+=(\d+)": lambda refiner, code, year, month: market.refiner_page(
-            refiner,
-            (ACELEN_PRODUCTS if refiner == "acelen" else REAM_PRODUCTS)[int(code)],
-            date(int(year), int(month), 1),
-        ),
-        r"/poc/": market.capacity_contracts,
-        r"/fred/.*id=(\w+)&cosd=([\d-]+)": lambda series, first: market.fred(series, date.fromisoformat(first)),
-        r"/eia/.*/(\w+)d\.xls": market.eia,
-        r"/anp/(distribuidoras|vendas-entre-produtores)": market.anp,
-        r"/b3/.*GetDownload/(.+)": lambda token: market.cbio(
-            date.fromisoformat(json.loads(base64.b64decode(token))["dateFinal"])
-        ),
-    }
-    return next(
-        (make(*found.groups()) for pattern, make in routes.items() if (found := re.match(pattern, unquote(path)))), None
-    )
+def reply_to(market: SimulatedMarket, path: str) -> bytes | None:
+    """What a simulated publisher serves at this path, if any does."""
+    for routes in SIMULATIONS.values():
+        for pattern, make_reply in routes.items():
+            if found := re.match(pattern, unquote(path)):
+                return make_reply(market, *found.groups())
+    return None
 
 
 @contextmanager
-def serving(market: Callable[[], Publishers]) -> Iterator[str]:
+def serving(market: Callable[[], SimulatedMarket]) -> Iterator[str]:
     """Yields the address to put in BALIZA_SOURCES_URL."""
 
     class Handler(BaseHTTPRequestHandler):

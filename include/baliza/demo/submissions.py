@@ -1,9 +1,9 @@
-"""Simulated deals and freight reports, shaped by the catalog so that every market has some."""
+"""Simulated deals and freight rates, shaped by the catalog so that every market has some."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from baliza.calendars.days import DAY, month_end
 from baliza.catalog.entries import Market, Take
@@ -12,6 +12,16 @@ from baliza.demo.market import dice, level, seed, wobble
 
 Record = dict[str, Any]
 _DELIVERED_PREMIUM = 1.05
+_STRAY_MARKET = "ethanol.hydrous.ribeirao-preto"
+
+
+class _Assessment(NamedTuple):
+    """One market, day and period to make deals for."""
+
+    name: str
+    market: Market
+    day: date
+    period: str
 
 
 def _party(role: str, number: int) -> str:
@@ -19,7 +29,10 @@ def _party(role: str, number: int) -> str:
 
 
 def _somewhere(catalog: Catalog, rng: Random, allowed: Sequence[str]) -> str:
-    place = allowed[0] if allowed and allowed[0] == "none" else rng.choice(allowed) if allowed else "none"
+    """One of the allowed places, or none where that is the first choice."""
+    if not allowed or allowed[0] == "none":
+        return ""
+    place = rng.choice(allowed)
     return "" if place == "none" else catalog.geography.states.get(place.removeprefix("state:"), place)
 
 
@@ -32,15 +45,21 @@ def _delivery(market: Market, day: date) -> tuple[date | str, date | str]:
     if market.timing == "month":
         return day, month_end(day)
     if market.timing:
-        return day + timedelta(days=market.timing[0]), day + timedelta(days=min(market.timing[1], market.timing[0] + 4))
+        soonest, latest = market.timing
+        return day + timedelta(days=soonest), day + timedelta(days=min(latest, soonest + 4))
     return "", ""
 
 
-def _deal(catalog: Catalog, name: str, market: Market, day: date, period: str, number: int, rng: Random) -> Record:
+def _deal(catalog: Catalog, assessment: _Assessment, number: int, rng: Random) -> Record:
+    name, market, day, period = assessment
     take = rng.choice(_takes(market))
     basis = take.basis[0] if take.basis else ""
     price = level(market.product, day) * wobble(0.006, name) * wobble(0.008, name, period) * rng.uniform(0.992, 1.008)
-    price *= _DELIVERED_PREMIUM if basis == "dap" and not market.differential else 1
+    if basis == "dap" and not market.differential:
+        price *= _DELIVERED_PREMIUM
+    origins = take.origins
+    if not origins and take.not_origins:
+        origins = ("united-states",)
     smallest = float(market.min_volume) or 1000
     start, end = _delivery(market, day)
     return {
@@ -50,7 +69,7 @@ def _deal(catalog: Catalog, name: str, market: Market, day: date, period: str, n
         "price": f"{price:.2f}",
         "volume": int(min(smallest * rng.uniform(1.01, 1.9), float(market.max_volume or "inf"))),
         "basis": basis,
-        "origin": _somewhere(catalog, rng, take.origins or ("united-states",) * bool(take.not_origins)),
+        "origin": _somewhere(catalog, rng, origins),
         "destination": _somewhere(catalog, rng, take.places[:1] or take.destinations[:1]),
         "delivery_start": start,
         "delivery_end": end,
@@ -75,17 +94,18 @@ def deals(catalog: Catalog, first: date, last: date, each: float = 2) -> Iterato
                 continue
             periods = roll.periods(traded) if roll and market.period_is != "basis" else ("",)
             for period in periods:
+                assessment = _Assessment(name=name, market=market, day=traded, period=period)
                 rng = dice(name, period, traded)
                 for number in range(int(each + rng.random())):
-                    yield _deal(catalog, name, market, traded, period, number, rng)
-            if name == "ethanol.hydrous.ribeirao-preto" and (
-                day == schedule.on_or_before(last - DAY) or seed(day) % 10 == 0
-            ):
-                stray = _deal(catalog, name, market, day, "", 99, dice(day))
+                    yield _deal(catalog, assessment, number, rng)
+            if name == _STRAY_MARKET and (day == schedule.on_or_before(last - DAY) or seed(day) % 10 == 0):
+                assessment = _Assessment(name=name, market=market, day=day, period="")
+                stray = _deal(catalog, assessment, number=99, rng=dice(day))
                 yield stray | {"price": f"{float(stray['price']) * 1.3:.2f}"}
 
 
 def freight(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
+    """Two rates for each route on each freight day."""
     for day in catalog.schedules["freight"].days(first, last):
         for name, road in catalog.data.road_routes.items():
             group, *places = name.split(".")

@@ -66,9 +66,12 @@ def _day_of(text: str, month_first: bool) -> date:
 
 
 def _clock_of(match: re.Match[str]) -> time:
-    hour, half = int(match[1]), (match[4] or "").lower()
+    hour = int(match[1])
+    half = (match[4] or "").lower()
     if half and hour <= 12:
-        hour = hour % 12 + 12 * (half == "pm")
+        hour %= 12
+        if half == "pm":
+            hour += 12
     zone = isoparse(f"2000-01-01T00:00{match[5].upper().replace('UTC', 'Z')}").tzinfo if match[5] else None
     return time(hour, int(match[2] or 0), int(match[3] or 0), tzinfo=zone)
 

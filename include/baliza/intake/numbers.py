@@ -94,10 +94,8 @@ def settle(spelling: Spelling, bounds: Range | None, column: set[str], elsewhere
         return spelling.readings[mark]
     if by_range:
         return spelling.readings[by_range]
-    for marks in elsewhere if not column else ():
-        if len(marks) == 1:
-            return spelling.readings[next(iter(marks))]
-        if marks:
-            break
+    wider = next((marks for marks in elsewhere if marks), set())
+    if not column and len(wider) == 1:
+        return spelling.readings[next(iter(wider))]
     small, large = sorted(spelling.readings.values(), key=abs)
     raise ValueError(f"is ambiguous: it could be {small} or {large}; drop the thousands mark or add a decimal place")

@@ -206,13 +206,15 @@ def _body(
             ]
         elif not (_may_be_header(cells, at, repeats) and _match(number, cells, columns).positions == header.positions):
             body.append((number, cells))
-    return [number for number, _ in body], {
-        name: [
-            (cell.strip() if isinstance(cell := cells[position], str) else cell) if position < len(cells) else ""
-            for _, cells in body
-        ]
-        for name, position in header.positions.items()
-    }
+    by_column = {name: [_cell_at(cells, position) for _, cells in body] for name, position in header.positions.items()}
+    return [number for number, _ in body], by_column
+
+
+def _cell_at(cells: Sequence[Cell], position: int) -> Cell:
+    if position >= len(cells):
+        return ""
+    cell = cells[position]
+    return cell.strip() if isinstance(cell, str) else cell
 
 
 def _may_be_header(cells: Sequence[Cell], at: int, headers: set[str]) -> bool:

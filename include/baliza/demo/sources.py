@@ -1,0 +1,34 @@
+"""Which sources the demo simulates. Any other is left out of it."""
+
+import json
+
+from baliza.demo.market import Routes
+from baliza.demo.simulations import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
+from baliza.ingest.kinds import KINDS
+
+SIMULATIONS: dict[str, Routes] = {
+    "ptax": bcb.PTAX,
+    "igpm": bcb.INDEX,
+    "ipca": bcb.INDEX,
+    "pld": ccee.PLD,
+    "cvu": ons.CVU,
+    "dispatch": ons.DISPATCH,
+    "capacity": ons.CAPACITY,
+    "petrobras": petrobras.PETROBRAS,
+    "acelen": refiners.ACELEN,
+    "ream": refiners.REAM,
+    "transport": capacity_portal.TRANSPORT,
+    "fred": benchmarks.FRED,
+    "eia": benchmarks.EIA,
+    "anp-gas": anp.ANP_GAS,
+    "cbio": b3.CBIO,
+}
+
+
+def leaving_out_unsimulated() -> bytes:
+    """Lines for a catalog override that turn off each source with no simulation. Empty if there is none."""
+    left_out = [name for name, kind in KINDS.items() if not kind.is_desk_table and name not in SIMULATIONS]
+    if not left_out:
+        return b""
+    switches = {name: {"enabled": False} for name in left_out}
+    return f"# These sources have no simulation.\nsources: {json.dumps(switches)}\n".encode()
