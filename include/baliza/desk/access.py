@@ -28,12 +28,12 @@ class Caller(NamedTuple):
     @property
     def form_token(self) -> str:
         """Another site can make a browser post with its cookie, and cannot read this from the page."""
-        return hmac.new(
-            conf.get("api", "secret_key").encode(), f"baliza-form|{self.name}".encode(), hashlib.sha256
-        ).hexdigest()
+        key = conf.get("api", "secret_key").encode()
+        return hmac.new(key, f"baliza-form|{self.name}".encode(), hashlib.sha256).hexdigest()
 
 
 def reader(request: Request, user: GetUserDep) -> Caller:
+    """Whoever may read the editors' DAG may read the desk, and whoever may edit it is an editor."""
     manager, dag = get_auth_manager(), DagDetails(id=EDITORS_DAG)
     if not manager.is_authorized_dag(method="GET", details=dag, user=user):
         raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
@@ -55,6 +55,8 @@ Editor = Annotated[Caller, Depends(editor)]
 
 
 class Posted(NamedTuple):
+    """A form that an editor sent."""
+
     caller: Caller
     form: FormData
 
@@ -62,14 +64,14 @@ class Posted(NamedTuple):
         value = self.form.get(name, "")
         return value.strip() if isinstance(value, str) else ""
 
-    def whole(self, name: str) -> int:
+    def whole_number(self, name: str) -> int:
         if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
             raise BalizaError(f"the form has no valid {name}; reload the page")
         return int(self.text(name))
 
     @property
     def signature(self) -> Signature:
-        return Signature(self.caller.name, self.text("reason"), self.whole("seen"))
+        return Signature(self.caller.name, self.text("reason"), self.whole_number("seen"))
 
 
 async def posted(request: Request, caller: Editor) -> Posted:
@@ -93,8 +95,9 @@ def _opened() -> Workspace:
     return Workspace()
 
 
-def workspace() -> Workspace:
+def open_workspace() -> Workspace:
+    """The server's one workspace, refreshed for this request."""
     return _opened().refreshed()
 
 
-Desk = Annotated[Workspace, Depends(workspace)]
+OpenWorkspace = Annotated[Workspace, Depends(open_workspace)]

@@ -15,12 +15,13 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, create_model
 
 from baliza.arguments import as_date, as_moment, check_order
-from baliza.desk.access import Desk, Reader
+from baliza.desk.access import OpenWorkspace, Reader
 from baliza.desk.pages import page
 from baliza.errors import BalizaError
 from baliza.publish.dictionary import SeriesInfo
 from baliza.publish.tables import csv_bytes
-from baliza.queries.explain import STEP_COLUMNS, explain
+from baliza.queries.explain import explain
+from baliza.queries.explanation import STEP_COLUMNS
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
@@ -42,6 +43,7 @@ Cursor = Annotated[str, Query(description="The `next` of the page before")]
 
 
 def _page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
+    """The shape of a page of rows, for the OpenAPI document."""
     fields: dict[str, Any] = dict.fromkeys(columns, (str, ...))
     page_fields: dict[str, Any] = {
         "rows": (GenericAlias(list, create_model(name, **fields)), ...),
@@ -54,12 +56,13 @@ _PRICE_PAGE = _page_model("Price", COLUMNS)
 
 
 def _paged(
-    header: Sequence[str], rows: Sequence[Sequence[str]], following: str | None, style: str, name: str
+    header: Sequence[str], rows: Sequence[Sequence[str]], *, following: str | None, style: str, name: str
 ) -> Response:
+    """One page of rows. `following` is the next page's cursor, and `name` names the CSV file."""
     if style == "csv":
-        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'} | (
-            {"X-Next-Cursor": following} if following else {}
-        )
+        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+        if following:
+            headers["X-Next-Cursor"] = following
         return Response(csv_bytes(header, rows), media_type="text/csv", headers=headers)
     return _json({"rows": [dict(zip(header, row, strict=True)) for row in rows], "next": following})
 
@@ -69,6 +72,7 @@ def _json(document: Any) -> Response:
 
 
 def _numbers(cursor: str, *largest: int) -> list[int]:
+    """A cursor's dotted parts, each no more than its limit in `largest`."""
     parts = cursor.split(".")
     if len(parts) != len(largest) or not all(
         re.fullmatch(r"[0-9]{1,18}", part) and int(part) <= most for part, most in zip(parts, largest, strict=True)
@@ -79,18 +83,17 @@ def _numbers(cursor: str, *largest: int) -> list[int]:
 
 @router.get("/series", response_model=_page_model("Series", SeriesInfo._fields))
 def series(
-    desk: Desk, pattern: Pattern = "*", cursor: Cursor = "", limit: Limit = 1000, style: Style = "json"
+    workspace: OpenWorkspace, pattern: Pattern = "*", cursor: Cursor = "", limit: Limit = 1000, style: Style = "json"
 ) -> Response:
     """The series dictionary, by name."""
-    found = [info for info in series_dictionary(desk, pattern) if info.series > cursor]
-    return _paged(
-        SeriesInfo._fields, found[:limit], found[limit - 1].series if len(found) > limit else None, style, "series"
-    )
+    found = [info for info in series_dictionary(workspace, pattern) if info.series > cursor]
+    following = found[limit - 1].series if len(found) > limit else None
+    return _paged(SeriesInfo._fields, found[:limit], following=following, style=style, name="series")
 
 
 @router.get("/prices", response_model=_PRICE_PAGE)
 def latest_prices(
-    desk: Desk,
+    workspace: OpenWorkspace,
     pattern: Pattern = "*",
     first: Annotated[date | None, Query(alias="from", description="First date")] = None,
     last: Annotated[date | None, Query(alias="to", description="Last date")] = None,
@@ -104,26 +107,33 @@ def latest_prices(
     if cursor:
         seen, day, after = _numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
     else:
-        seen, day, after = desk.database.latest_write(as_moment(as_of) if as_of else None), 1, 0
+        seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
+        day = 1
+        after = 0
     selection = Selection(pattern, first, last, seen)
-    rows = prices.page(desk.database, selection, (date.fromordinal(max(day, 1)), after), limit + 1)
+    rows = prices.page(workspace.database, selection, (date.fromordinal(max(day, 1)), after), limit + 1)
     following = f"{seen}.{rows[limit - 1].date.toordinal()}.{rows[limit - 1].id}" if len(rows) > limit else None
-    return _paged(COLUMNS, list(map(Price.cells, rows[:limit])), following, style, "prices")
+    return _paged(COLUMNS, list(map(Price.cells, rows[:limit])), following=following, style=style, name="prices")
 
 
 @router.get("/changes", response_model=_PRICE_PAGE)
-def changes(desk: Desk, cursor: Cursor = "0", limit: Limit = 1000, style: Style = "json") -> Response:
+def changes(workspace: OpenWorkspace, cursor: Cursor = "0", limit: Limit = 1000, style: Style = "json") -> Response:
     """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
     (after,) = _numbers(cursor, 2**62)
-    rows = prices.written(desk.database, after, limit)
-    return _paged(COLUMNS, list(map(Price.cells, rows)), str(rows[-1].id if rows else after), style, "changes")
+    rows = prices.written(workspace.database, after, limit)
+    following = str(rows[-1].id if rows else after)
+    return _paged(COLUMNS, list(map(Price.cells, rows)), following=following, style=style, name="changes")
 
 
 @router.get("/explain/{series}/{day}")
-def explanation(desk: Desk, caller: Reader, series: str, day: str, as_of: AsOf = "", style: Style = "json") -> Response:
+def explanation(
+    workspace: OpenWorkspace, caller: Reader, series: str, day: str, as_of: AsOf = "", style: Style = "json"
+) -> Response:
     """A price's formula, inputs and reports, down to the raw files. Only editors get report ids and desk file names."""
-    found = explain(desk, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
-    return _json(found) if style == "json" else _paged(STEP_COLUMNS, found.as_rows(), None, style, "explanation")
+    found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
+    if style == "json":
+        return _json(found)
+    return _paged(STEP_COLUMNS, found.as_rows(), following=None, style=style, name="explanation")
 
 
 @router.get("/openapi.json", include_in_schema=False)
@@ -132,5 +142,5 @@ def openapi(request: Request) -> Response:
 
 
 @router.get("/docs", include_in_schema=False)
-def docs(request: Request, desk: Desk, caller: Reader) -> Response:
-    return page(request, "api.html", caller, desk, schema=request.app.openapi())
+def docs(request: Request, workspace: OpenWorkspace, caller: Reader) -> Response:
+    return page(request, "api.html", caller, workspace, schema=request.app.openapi())

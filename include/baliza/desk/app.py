@@ -7,12 +7,25 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from baliza.desk import api, markets, quality, review
+from baliza.desk import (
+    api,
+    calendar_page,
+    decisions,
+    downloads,
+    gas_buyers,
+    market,
+    quality,
+    review,
+    series,
+    today,
+    why,
+)
 from baliza.desk.access import reader
 from baliza.desk.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
+PAGE_MODULES = (today, series, why, downloads, gas_buyers, calendar_page, review, market, decisions, quality)
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
     " 'none'"
@@ -24,7 +37,7 @@ app = FastAPI(
     title="Baliza", version="1", description=api.__doc__ or "", dependencies=[Depends(reader)], openapi_url=None
 )
 app.include_router(api.router)
-for _module in (markets, review, quality):
+for _module in PAGE_MODULES:
     app.include_router(_module.router, include_in_schema=False)
 
 
@@ -38,6 +51,7 @@ async def _guard(request: Request, handle: Callable[[Request], Awaitable[Respons
 
 
 def _failure(request: Request, error: Exception) -> Response:
+    """An error as JSON for the API, and as a page for the rest."""
     if isinstance(error, HTTPException):
         status, message = error.status_code, error.detail
     elif isinstance(error, RequestValidationError):
@@ -46,10 +60,9 @@ def _failure(request: Request, error: Exception) -> Response:
         status, message = _STATUSES.get(type(error), 400), str(error)
     if request.url.path.startswith(f"{root_of(request)}/api/"):
         return JSONResponse({"detail": message}, status)
-    return page(
-        request, "error.html", getattr(request.state, "caller", None), None, status, message=message, code=status
-    )
+    caller = getattr(request.state, "caller", None)
+    return page(request, "error.html", caller, workspace=None, status=status, message=message, code=status)
 
 
-for _kind in (BalizaError, HTTPException, RequestValidationError):
-    app.add_exception_handler(_kind, _failure)
+for _error_type in (BalizaError, HTTPException, RequestValidationError):
+    app.add_exception_handler(_error_type, _failure)

@@ -39,20 +39,28 @@ def _templates() -> Environment:
 
 
 def root_of(request: Request) -> str:
+    """The path that Airflow mounts the desk on."""
     return request.scope.get("root_path", "")
 
 
 def page(
-    request: Request, template: str, caller: Caller | None, desk: Workspace | None, status: int = 200, **values: Any
+    request: Request,
+    template: str,
+    caller: Caller | None,
+    workspace: Workspace | None,
+    *,
+    status: int = 200,
+    **values: Any,
 ) -> HTMLResponse:
     shared = {
         "root": root_of(request),
         "user": caller,
-        "simulated": bool(desk and desk.snapshot(desk.today, desk.today).simulated),
+        "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
     }
     return HTMLResponse(_templates().get_template(template).render(shared | values), status)
 
 
 def see_other(request: Request, path: str, **query: str) -> RedirectResponse:
+    """Sends the browser on to a page of the desk, so that a reload does not post again."""
     return RedirectResponse(f"{root_of(request)}{path}?{urlencode(query)}", 303)

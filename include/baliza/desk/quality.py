@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import HTMLResponse
 
-from baliza.desk.access import Desk, Editor, Form, Reader
+from baliza.desk.access import Editor, Form, OpenWorkspace, Reader
 from baliza.desk.pages import page, see_other
 from baliza.editing import releases
 from baliza.ingest import data_docs, quarantine
@@ -16,26 +16,26 @@ router = APIRouter(prefix="/quality")
 
 
 @router.get("")
-def overview(request: Request, desk: Desk, caller: Reader) -> Response:
+def overview(request: Request, workspace: OpenWorkspace, caller: Reader) -> Response:
     return page(
         request,
         "quality.html",
         caller,
-        desk,
-        seen=desk.database.latest_write(),
-        sources=watch.source_states(desk),
-        stopped=quarantine.quarantined(desk),
-        gates=journal.gates_where(desk.database, limit=30) if caller.is_editor else [],
-        alerts=alerts.recent(desk.database, 20) if caller.is_editor else [],
+        workspace,
+        seen=workspace.database.latest_write(),
+        sources=watch.source_states(workspace),
+        stopped=quarantine.quarantined(workspace),
+        gates=journal.gates_where(workspace.database, limit=30) if caller.is_editor else [],
+        alerts=alerts.recent(workspace.database, 20) if caller.is_editor else [],
     )
 
 
 @router.post("/release")
-def release(request: Request, desk: Desk, posted: Form) -> Response:
-    releases.release(desk, posted.whole("gate"), posted.signature)
+def release(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    releases.release(workspace, posted.whole_number("gate"), posted.signature)
     return see_other(request, "/quality", done="released")
 
 
 @router.get("/docs/{gate_id}")
-def data_docs_page(desk: Desk, caller: Editor, gate_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
-    return HTMLResponse(data_docs.page(desk, gate_id))
+def data_docs_page(workspace: OpenWorkspace, caller: Editor, gate_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
+    return HTMLResponse(data_docs.page(workspace, gate_id))

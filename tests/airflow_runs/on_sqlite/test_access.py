@@ -23,10 +23,11 @@ def prices(desk, airflow):
 
 @pytest.fixture(scope="module")
 def routes():
-    from baliza.desk import api, app, markets, quality, review
+    from baliza.desk import api, app
 
-    mounted = [route for module in (api, markets, quality, review) for route in module.router.routes]
-    assert len(app.app.routes) in (4, len(mounted)), "the app has a route that this test does not walk"
+    modules = (api, *app.PAGE_MODULES)
+    mounted = [route for module in modules for route in module.router.routes]
+    assert len(app.app.routes) in (len(modules), len(mounted)), "the app has a route that this test does not walk"
     return [(method, route.path.format(**PLACES)) for route in mounted for method in route.methods]
 
 

@@ -1,0 +1,48 @@
+"""The publication calendar, a month at a time."""
+
+from calendar import Calendar
+from datetime import date
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.arguments import as_date
+from baliza.calendars.days import add_months
+from baliza.catalog.entries import in_language
+from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.pages import page
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_CALENDAR_NAMES = {
+    "daily": "Brazil daily", "us-daily": "US daily", "weekly": "Weekly", "fortnightly": "Two-weekly",
+    "freight": "Road freight", "month-end": "Month-end", "retail": "Retail tariffs", "gas-report": "Gas report",
+    "us-weekly": "Latin report",
+}  # fmt: skip
+
+
+def _due_on(workspace: Workspace, day: date) -> list[str]:
+    schedules = workspace.catalog.schedules
+    return [label for name, label in _CALENDAR_NAMES.items() if name in schedules and schedules[name].is_due(day)]
+
+
+@router.get("/calendar")
+def publication_calendar(request: Request, workspace: OpenWorkspace, caller: Reader, month: str = "") -> Response:
+    first = as_date(f"{month}-01") if month else workspace.today.replace(day=1)
+    weeks = []
+    for week in Calendar().monthdatescalendar(first.year, first.month):
+        weekdays = week[:5]
+        if any(day.month == first.month for day in weekdays):
+            weeks.append([(day, _due_on(workspace, day)) for day in weekdays])
+    reports = [(in_language(entry.title), entry) for entry in workspace.catalog.data.reports.values() if entry.enabled]
+    return page(
+        request,
+        "calendar.html",
+        caller,
+        workspace,
+        first=first,
+        weeks=weeks,
+        today=workspace.today,
+        reports=reports,
+        before=add_months(first, -1),
+        after=add_months(first, 1),
+    )

@@ -1,0 +1,84 @@
+"""The list of series, and the chart and history of one."""
+
+from datetime import timedelta
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from baliza.arguments import as_moment
+from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.pages import page
+from baliza.errors import BalizaError
+from baliza.names import slug
+from baliza.publish.charts import COLOURS, chart, curve_of
+from baliza.publish.dictionary import describe
+from baliza.publish.language import Language
+from baliza.runs.outputs import series_dictionary
+from baliza.store import prices
+from baliza.store.prices import Selection
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
+_RECENT_DAYS = 20
+_RECENT_ROWS = 60
+
+
+@router.get("/series")
+def series_list(request: Request, workspace: OpenWorkspace, caller: Reader, q: str = "") -> Response:
+    words = slug(q[:200]).split("-")
+    found = [
+        info
+        for info in series_dictionary(workspace)
+        if all(word in slug(f"{info.series} {info.title}") for word in words)
+    ]
+    return page(request, "series_list.html", caller, workspace, q=q, found=found)
+
+
+def _has_unit(workspace: Workspace, series: str, unit: str) -> bool:
+    return any(shape.unit == unit for each in workspace.plan.calculators_of(series) for shape in each.shapes_of(series))
+
+
+@router.get("/series/{name}")
+def one_series(
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Reader,
+    name: str,
+    span: str = "3m",
+    unit: str = "",
+    period: str = "",
+    as_of: str = "",
+    compare: Annotated[list[str] | None, Query()] = None,
+) -> Response:
+    calculator = workspace.plan.lead_calculator(name)
+    database = workspace.database
+    seen = database.latest_write(as_moment(as_of) if as_of else None)
+    last = prices.last_day_of(database, name, seen) or workspace.today
+    first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
+    selection = Selection(name, first=first, last=last, seen=seen)
+    info = describe(workspace.plan, name)
+    assert info
+    unit = unit if unit in info.unit.split() else calculator.shapes[0].unit
+    others = [other for other in dict.fromkeys(compare or ()) if other and other != name][: len(COLOURS) - 1]
+    if strangers := [other for other in others if not _has_unit(workspace, other, unit)]:
+        raise BalizaError(f"{strangers[0]} is not a series in {unit}, so it cannot share this chart")
+    curve = curve_of(database, workspace.plan, selection, unit=unit, period=period or None)
+    compared = [curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit) for other in others]
+    recent_since = min((point.day for point in curve.points[-_RECENT_DAYS:]), default=last)
+    recent = list(prices.latest(database, selection._replace(first=recent_since, unit=unit)))
+    return page(
+        request,
+        "series.html",
+        caller,
+        workspace,
+        info=info,
+        curve=curve,
+        drawn=chart([curve, *compared], Language("en")),
+        recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
+        revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
+        form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": others},
+        spans=_SPANS,
+        periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
+        comparable=[each for each in workspace.plan.series_names if _has_unit(workspace, each, unit)],
+    )
