@@ -7,7 +7,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache
+from typing import NamedTuple
 
+from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
 from baliza.exact import places_of, rounded
 from baliza.pricing.plan import Plan
@@ -18,6 +20,8 @@ from baliza.store.prices import Price, Selection
 _HEADLINES = ("value", "vwa", "average")
 HEADLINE_FIELDS = (*_HEADLINES, "low", "high")
 Fields = dict[str, Price]
+Units = dict[str, Fields]
+Periods = dict[str, Units]
 
 
 def headline(fields: Fields) -> Decimal | None:
@@ -31,6 +35,14 @@ def headline(fields: Fields) -> Decimal | None:
     return None
 
 
+class OtherFigure(NamedTuple):
+    """What else a price has: another field, or (with no field) its headline in another unit."""
+
+    field: str
+    value: Decimal
+    unit: str
+
+
 @dataclass
 class BoardRow:
     series: str
@@ -39,7 +51,7 @@ class BoardRow:
     unit: str
     day: date
     fields: Fields  # in the series' own unit
-    others: list[tuple[str, Decimal, str]]  # field, value and unit of what else it has
+    others: list[OtherFigure]
     change: Decimal | None
     by_day: dict[date, Decimal | None]
 
@@ -53,10 +65,10 @@ class BoardRow:
 
     @property
     def marks(self) -> list[str]:
-        rows = self.fields.values()
-        return sorted(
-            {flag for row in rows for flag in row.flags.split(";") if flag} | {row.status for row in rows} - {"new"}
-        )
+        """Its flags, and its status unless that is new."""
+        flags = {flag for row in self.fields.values() for flag in row.flags.split(";") if flag}
+        statuses = {row.status for row in self.fields.values()} - {"new"}
+        return sorted(flags | statuses)
 
 
 @dataclass
@@ -77,90 +89,116 @@ class BoardSection:
 
 @cache
 def _section_of(plan: Plan, report: str, series: str) -> str | None:
-    sections: dict[str, Section] = plan.catalog.data.reports[report].sections
-    found = plan.calculators_of(series)
-    own = bool(found) and found[0].report == report
-    listed = next(
-        (key for key, section in sections.items() if any(fnmatchcase(series, p) for p in section.series)), None
-    )
-    return (listed or ("other" if own else None)) if found else None
+    """The key of the report's section that shows the series, if any does."""
+    calculators = plan.calculators_of(series)
+    if not calculators:
+        return None
+    for key, section in plan.catalog.data.reports[report].sections.items():
+        if any(fnmatchcase(series, pattern) for pattern in section.series):
+            return key
+    return "other" if calculators[0].report == report else None
+
+
+class _Shown(NamedTuple):
+    """The reports and schedules whose prices a report shows, and the catalog's order of its series."""
+
+    reports: tuple[str, ...]
+    schedules: frozenset[str]
+    order: dict[str, int]
+
+    def place_of(self, series: str) -> tuple[int, str]:
+        """Posted prices go by name, and the rest by the catalog."""
+        if series.startswith("posted."):
+            return 0, series
+        return self.order.get(series, len(self.order)), series
 
 
 @cache
-def _shown(plan: Plan, report: str) -> tuple[tuple[str, ...], frozenset[str], dict[str, int]]:
-    """The reports and schedules whose prices a report shows, and the catalog's order of its series."""
+def _shown(plan: Plan, report: str) -> _Shown:
     names = [name for name in plan.series_names if _section_of(plan, report, name)]
-    firsts = [plan.calculators_of(name)[0] for name in names]
-    return (
-        tuple({each.report for each in firsts}),
-        frozenset(each.schedule.name for each in firsts),
-        {name: at for at, name in enumerate(names)},
+    calculators = [plan.calculators_of(name)[0] for name in names]
+    return _Shown(
+        reports=tuple({each.report for each in calculators}),
+        schedules=frozenset(each.schedule.name for each in calculators),
+        order={name: position for position, name in enumerate(names)},
     )
 
 
 def reports_shown_in(plan: Plan, report: str) -> tuple[str, ...]:
-    return _shown(plan, report)[0]
+    return _shown(plan, report).reports
 
 
-def by_line(rows: Iterable[Price]) -> dict[str, dict[date, dict[str, dict[str, Fields]]]]:
+def by_line(rows: Iterable[Price]) -> dict[str, dict[date, Periods]]:
     """By series, date, period, unit and field."""
-    tree: dict[str, dict[date, dict[str, dict[str, Fields]]]] = defaultdict(dict)
+    tree: dict[str, dict[date, Periods]] = defaultdict(dict)
     for row in rows:
         tree[row.series].setdefault(row.date, {}).setdefault(row.period, {}).setdefault(row.unit, {})[row.field] = row
     return tree
 
 
+class _Compared(NamedTuple):
+    """The day whose price is shown, and the day that its change is measured from."""
+
+    latest: date
+    before: date
+
+
+def _compared(schedule: Schedule, days: list[date]) -> _Compared:
+    latest = schedule.on_or_before(days[-1])
+    if len(days) > 1 and schedule.rule.every == "calendar-day":
+        return _Compared(latest, before=latest - timedelta(weeks=1))
+    return _Compared(latest, before=schedule.previous(min(latest, days[0])))
+
+
 def board(database: Database, plan: Plan, report: str, days: list[date], language: str = "en") -> list[BoardSection]:
     """Each series' prices as of the last of `days`, and its change since before the first."""
-    catalog, (reports, schedules, order) = plan.catalog, _shown(plan, report)
-    ends = {}
-    for name in schedules:
-        schedule = catalog.schedules[name]
-        latest = schedule.on_or_before(days[-1])
-        is_week_of_calendar_days = len(days) > 1 and schedule.rule.every == "calendar-day"
-        ends[name] = (
-            latest,
-            latest - timedelta(weeks=1) if is_week_of_calendar_days else schedule.previous(min(latest, days[0])),
-        )
-    wanted = {*days, *(day for pair in ends.values() for day in pair)}
-    tree = by_line(prices.latest(database, Selection(reports=reports, days=tuple(wanted))))
-    entries = catalog.data.reports[report].sections
+    shown = _shown(plan, report)
+    compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
+    wanted = {*days, *(day for pair in compared.values() for day in pair)}
+    tree = by_line(prices.latest(database, Selection(reports=shown.reports, days=tuple(wanted))))
+    entries = plan.catalog.data.reports[report].sections
     sections = {
         key: BoardSection(key, in_language(entry.title, language), entry.chart) for key, entry in entries.items()
     }
     sections["other"] = BoardSection("other", in_language(("Other prices", "Outros preços"), language), ())
-    for series in sorted(tree, key=lambda name: (order.get(name, len(order)) * (not name.startswith("posted.")), name)):
+    for series in sorted(tree, key=shown.place_of):
         if (key := _section_of(plan, report, series)) is None:
             continue
-        source, dated = plan.calculators_of(series)[0], tree[series]
-        latest, before = ends.get(source.schedule.name, (days[-1], days[-1]))
-        latest = latest if latest in dated else max((day for day in days if day in dated), default=latest)
-        unit = source.shapes[0].unit
+        calculator = plan.calculators_of(series)[0]
+        dated = tree[series]
+        latest, before = compared.get(calculator.schedule.name, _Compared(days[-1], days[-1]))
+        if latest not in dated:
+            latest = max((day for day in days if day in dated), default=latest)
+        unit = calculator.shapes[0].unit
+        title = calculator.title_of(series, language)
+        if _is_alone(entries.get(key), calculator.name):
+            _, _, title = title.partition(": ")
         for period, units in dated.get(latest, {}).items():
             value = headline(units.get(unit, {}))
             if value is None:
                 continue
-            earlier = dated.get(before, {})
-            was = headline(
-                earlier.get(
-                    period if period in earlier or not source.single_period else max(earlier, default=""), {}
-                ).get(unit, {})
-            )
+            was = headline(_earlier(dated.get(before, {}), period, calculator.single_period).get(unit, {}))
             by_day = {day: headline(dated[day][period].get(unit, {})) for day in days if period in dated.get(day, {})}
-            title = source.title_of(series, language)
             row = BoardRow(
-                series,
-                title.partition(": ")[2] if _is_alone(entries.get(key), source.name) else title,
-                period,
-                unit,
-                latest,
-                units[unit],
-                _others(units, unit),
-                None if was is None else value - was,
-                by_day,
+                series=series,
+                title=title,
+                period=period,
+                unit=unit,
+                day=latest,
+                fields=units[unit],
+                others=_others(units, unit),
+                change=None if was is None else value - was,
+                by_day=by_day,
             )
             sections[key].rows.append(row)
     return [section for section in sections.values() if section.rows]
+
+
+def _earlier(periods: Periods, period: str, single_period: bool) -> Units:
+    """An earlier day's price for the period. A series with one period at a time is compared across its roll."""
+    if single_period and period not in periods:
+        period = max(periods, default="")
+    return periods.get(period, {})
 
 
 def _is_alone(section: Section | None, family: str) -> bool:
@@ -168,14 +206,12 @@ def _is_alone(section: Section | None, family: str) -> bool:
     return section is not None and section.series == (f"{family}.*",)
 
 
-def _others(units: dict[str, Fields], own_unit: str) -> list[tuple[str, Decimal, str]]:
+def _others(units: Units, own_unit: str) -> list[OtherFigure]:
     others = []
     for unit, fields in units.items():
         if unit != own_unit and (value := headline(fields)) is not None:
-            others.append(("", value, unit))
-        others += [
-            (name, row.value, unit)
-            for name, row in fields.items()
-            if name not in (*_HEADLINES, "low", "high", "delta") and row.value is not None
-        ]
+            others.append(OtherFigure("", value, unit))
+        for name, row in fields.items():
+            if name not in (*HEADLINE_FIELDS, "delta") and row.value is not None:
+                others.append(OtherFigure(name, row.value, unit))
     return others

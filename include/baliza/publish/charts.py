@@ -1,7 +1,7 @@
 """Line charts as inline SVG, so that a page needs no script and no outside host."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -17,6 +17,8 @@ from baliza.store.prices import Selection
 
 COLOURS = ("#12557f", "#c2571a", "#2a7f62", "#7a4a9c", "#8a7414")
 _TICKS = 4
+_LEFT = 58
+_TOP = 10
 
 
 class Point(NamedTuple):
@@ -43,31 +45,93 @@ def curve_of(
 ) -> Curve:
     """One series. Where it has several periods and none is asked for, each day's front period."""
     series = selection.pattern
-    source = plan.calculators_of(series)[0]
-    unit, points = unit or source.shapes[0].unit, []
+    calculator = plan.calculators_of(series)[0]
+    unit = unit or calculator.shapes[0].unit
     rows = prices.latest(database, selection._replace(unit=unit, fields=HEADLINE_FIELDS))
+    points = []
     for day, periods in by_line(rows)[series].items():
         priced = {name: units[unit] for name, units in periods.items() if headline(units[unit]) is not None}
-        fields = priced.get(
-            period if period is not None else str(day.year) if str(day.year) in priced else min(priced, default="")
-        )
+        fields = priced.get(_front_period(priced, day) if period is None else period)
         if fields and (value := headline(fields)) is not None:
-            points.append(Point(day, value, *(fields[end].value if end in fields else None for end in ("low", "high"))))
-    return Curve(series, source.title_of(series, language), unit, points)
+            low = fields["low"].value if "low" in fields else None
+            high = fields["high"].value if "high" in fields else None
+            points.append(Point(day, value, low, high))
+    return Curve(series, calculator.title_of(series, language), unit, points)
+
+
+def _front_period(periods: Collection[str], day: date) -> str:
+    """The day's own vintage, or else the nearest period."""
+    vintage = str(day.year)
+    return vintage if vintage in periods else min(periods, default="")
+
+
+class Chart(NamedTuple):
+    """Drawn for a laptop and for a phone, so that its labels stay legible on both."""
+
+    broad: Markup
+    narrow: Markup
+
+
+def chart(curves: Sequence[Curve], language: Language, height: int = 300) -> Chart:
+    return Chart(
+        broad=_drawn(curves, language, width=1000, height=height),
+        narrow=_drawn(curves, language, width=380, height=210),
+    )
 
 
 def _ticks(low: float, high: float) -> tuple[list[float], int]:
+    """Round values that span low to high, and the decimal places that their labels need."""
     spread = (high - low) or abs(high) / 50 or 1
     power = 10 ** math.floor(math.log10(spread / _TICKS))
     step = next(size * power for size in (1, 2, 5, 10) if spread / (size * power) <= _TICKS + 1)
     first, last = math.floor(low / step), math.ceil(high / step)
-    first, last = (first - 1, last + 1) if first == last else (first, last)
+    if first == last:
+        first -= 1
+        last += 1
     return [step * count for count in range(first, last + 1)], max(0, -math.floor(math.log10(step)))
 
 
-def chart(curves: Sequence[Curve], language: Language, height: int = 300) -> tuple[Markup, Markup]:
-    """Drawn for a laptop and for a phone, so that its labels stay legible on both."""
-    return _drawn(curves, language, 1000, height), _drawn(curves, language, 380, 210)
+class _Axes:
+    """Where a date and a value fall in the drawing, and the labels that say so."""
+
+    def __init__(self, days: Sequence[date], values: Sequence[Decimal], width: int, height: int) -> None:
+        self._first = min(days)
+        self._span_days = (max(days) - self._first).days
+        self._ticks, self._places = _ticks(float(min(values)), float(max(values)))
+        self._width = width
+        self._height = height
+        self._right = width - 14
+        self._bottom = height - 24
+
+    def x(self, day: date) -> float:
+        share = (day - self._first).days / self._span_days if self._span_days else 0.5
+        return _LEFT + (self._right - _LEFT) * share
+
+    def y(self, value: Decimal | float | None) -> float:
+        lowest, highest = self._ticks[0], self._ticks[-1]
+        return self._bottom - (self._bottom - _TOP) * (float(value or 0) - lowest) / (highest - lowest)
+
+    def at(self, day: date, value: Decimal | None) -> str:
+        return f"{self.x(day):.1f},{self.y(value):.1f}"
+
+    def grid(self, language: Language) -> Iterator[Markup]:
+        for tick in self._ticks:
+            y = self.y(tick)
+            label = language.number(round(Decimal(tick), self._places))
+            yield Markup('<line class="grid" x1="{}" x2="{}" y1="{y:.1f}" y2="{y:.1f}"/>').format(
+                _LEFT, self._right, y=y
+            )
+            yield Markup('<text x="{}" y="{:.1f}" text-anchor="end">{}</text>').format(_LEFT - 8, y + 4, label)
+
+    def date_labels(self, language: Language) -> Iterator[Markup]:
+        intervals = min(4 if self._width > 500 else 2, self._span_days)
+        for step in range(intervals + 1):
+            day = self._first + timedelta(days=self._span_days * step // max(intervals, 1))
+            anchor = "end" if step > 0 and step == intervals else "middle"
+            label = language.date(day, "MMM y" if self._span_days > 400 else "d MMM")
+            yield Markup('<text x="{:.1f}" y="{}" text-anchor="{}">{}</text>').format(
+                self.x(day), self._height - 5, anchor, label
+            )
 
 
 def _drawn(curves: Sequence[Curve], language: Language, width: int, height: int) -> Markup:
@@ -75,55 +139,40 @@ def _drawn(curves: Sequence[Curve], language: Language, width: int, height: int)
     curves = [curve for curve in curves if curve.points]
     if not curves:
         return Markup()
-    band = [point for point in curves[0].points if point.low is not None and point.high is not None] * (
-        len(curves) == 1
-    )
-    values = [point.value for curve in curves for point in curve.points] + [end for point in band for end in point[2:]]
-    ticks, places = _ticks(float(min(values)), float(max(values)))  # type: ignore[type-var,arg-type]
-    first, last = min(curve.points[0].day for curve in curves), max(curve.points[-1].day for curve in curves)
-    left, right, top, bottom, days = 58, width - 14, 10, height - 24, max((last - first).days, 1)
+    points = [point for curve in curves for point in curve.points]
+    values = [point.value for point in points]
+    band = []
+    if len(curves) == 1:
+        for point in points:
+            if point.low is not None and point.high is not None:
+                band.append(point)
+                values += [point.low, point.high]
+    axes = _Axes([point.day for point in points], values, width, height)
 
-    def x(day: date) -> float:
-        return left + (right - left) * ((day - first).days / days if last > first else 0.5)
-
-    def y(value: Decimal | float | None) -> float:
-        return bottom - (bottom - top) * (float(value or 0) - ticks[0]) / (ticks[-1] - ticks[0])
-
-    parts = []
-    for tick in ticks:
-        parts.append(
-            Markup('<line class="grid" x1="{}" x2="{}" y1="{y:.1f}" y2="{y:.1f}"/>').format(left, right, y=y(tick))
-        )
-        label = language.number(round(Decimal(tick), places))
-        parts.append(Markup('<text x="{}" y="{:.1f}" text-anchor="end">{}</text>').format(left - 8, y(tick) + 4, label))
-    count = min(4 if width > 500 else 2, (last - first).days)
-    for step in range(count + 1):
-        day, anchor = first + timedelta(days=days * step // max(count, 1)), "end" if step == count > 0 else "middle"
-        label = language.date(day, "MMM y" if days > 400 else "d MMM")
-        parts.append(
-            Markup('<text x="{:.1f}" y="{}" text-anchor="{}">{}</text>').format(x(day), height - 5, anchor, label)
-        )
+    parts = [*axes.grid(language), *axes.date_labels(language)]
     if band:
-        outline = [f"{x(p.day):.1f},{y(p.high):.1f}" for p in band] + [
-            f"{x(p.day):.1f},{y(p.low):.1f}" for p in reversed(band)
-        ]
-        parts.append(Markup('<polygon class="band" points="{}"/>').format(" ".join(outline)))
+        highs = [axes.at(point.day, point.high) for point in band]
+        lows = [axes.at(point.day, point.low) for point in reversed(band)]
+        parts.append(Markup('<polygon class="band" points="{}"/>').format(" ".join(highs + lows)))
     legend = []
     for curve, colour in zip(curves, COLOURS, strict=False):
-        path, end = " ".join(f"{x(point.day):.1f},{y(point.value):.1f}" for point in curve.points), curve.points[-1]
+        path = " ".join(axes.at(point.day, point.value) for point in curve.points)
+        end = curve.points[-1]
         parts.append(Markup('<polyline points="{}" stroke="{}"/>').format(path, colour))
         parts.append(
-            Markup('<circle cx="{:.1f}" cy="{:.1f}" r="3" fill="{}"/>').format(x(end.day), y(end.value), colour)
+            Markup('<circle cx="{:.1f}" cy="{:.1f}" r="3" fill="{}"/>').format(
+                axes.x(end.day), axes.y(end.value), colour
+            )
         )
         legend.append(Markup('<span><b style="background:{}"></b>{}</span>').format(colour, curve.title))
     return Markup(
-        '<svg viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg><figcaption>{}<span'
-        ' class="quiet">{}</span></figcaption>'
+        '<svg viewBox="0 0 {width} {height}" role="img" aria-label="{titles}">{drawing}</svg>'
+        '<figcaption>{legend}<span class="quiet">{unit}</span></figcaption>'
     ).format(
-        width,
-        height,
-        ", ".join(curve.title for curve in curves),
-        Markup().join(parts),
-        Markup().join(legend),
-        language.unit(curves[0].unit),
+        width=width,
+        height=height,
+        titles=", ".join(curve.title for curve in curves),
+        drawing=Markup().join(parts),
+        legend=Markup().join(legend),
+        unit=language.unit(curves[0].unit),
     )

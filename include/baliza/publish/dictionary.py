@@ -24,17 +24,18 @@ def describe(plan: Plan, series: str) -> SeriesInfo | None:
         return None
     first = calculators[0]
     shapes = [shape for each in calculators for shape in each.shapes_of(series)]
+    inputs = {name for each in calculators for name in each.inputs}
+    if first.assessed:
+        inputs.discard(series)
     return SeriesInfo(
-        series,
-        first.title_of(series),
-        first.report,
-        first.schedule.name,
-        " ".join(dict.fromkeys(shape.unit for shape in shapes)),
-        " ".join(dict.fromkeys(shape.field for shape in shapes)),
-        " ".join(
-            sorted({name for each in calculators for name in each.inputs} - ({series} if first.assessed else set()))
-        ),
-        "; ".join(dict.fromkeys(each.method for each in calculators)),
+        series=series,
+        title=first.title_of(series),
+        report=first.report,
+        schedule=first.schedule.name,
+        unit=" ".join(dict.fromkeys(shape.unit for shape in shapes)),
+        fields=" ".join(dict.fromkeys(shape.field for shape in shapes)),
+        inputs=" ".join(sorted(inputs)),
+        method="; ".join(dict.fromkeys(each.method for each in calculators)),
     )
 
 

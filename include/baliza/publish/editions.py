@@ -27,31 +27,28 @@ _CORRECTIONS_LISTED = timedelta(days=45)
 
 class Edition(NamedTuple):
     report: str
-    kind: str
+    name: str  # daily, weekly or week-before
     day: date  # on which it comes out
     days: list[date]  # that it covers
     languages: tuple[str, ...]
 
     def file_name(self, language: str) -> str:
-        return f"{'daily' if self.kind == 'daily' else 'weekly'}-{language}.html"
+        return f"{'daily' if self.name == 'daily' else 'weekly'}-{language}.html"
 
 
 def editions_on(catalog: Catalog, report: str, day: date) -> list[Edition]:
-    entry, found = catalog.report(report), []
-    daily, monday = catalog.schedules[entry.schedule], day - timedelta(days=day.weekday())
-    for kind, schedule in entry.editions.items():
-        if catalog.schedules[schedule].is_due(day):
-            first, last = {
-                "daily": (day, day),
-                "weekly": (monday, day),
-                "week-before": (monday - 7 * DAY, monday - DAY),
-            }[kind]
-            is_supplement = kind != "daily" and "daily" in entry.editions
-            found.append(
-                Edition(
-                    report, kind, day, daily.days(first, last) or [last], ("en",) if is_supplement else ("en", "pt")
-                )
-            )
+    entry = catalog.report(report)
+    monday = day - timedelta(days=day.weekday())
+    spans = {"daily": (day, day), "weekly": (monday, day), "week-before": (monday - 7 * DAY, monday - DAY)}
+    found = []
+    for name, schedule in entry.editions.items():
+        if not catalog.schedules[schedule].is_due(day):
+            continue
+        first, last = spans[name]
+        covered = catalog.schedules[entry.schedule].days(first, last) or [last]
+        is_supplement = name != "daily" and "daily" in entry.editions
+        languages = ("en",) if is_supplement else ("en", "pt")
+        found.append(Edition(report=report, name=name, day=day, days=covered, languages=languages))
     return found
 
 
@@ -89,12 +86,12 @@ def _deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: str)
             if state.state == "published" and state.series in order
         ]
         for state in sorted(states, key=lambda state: order[state.series]):
-            source = plan.calculators_of(state.series)[0]
+            calculator = plan.calculators_of(state.series)[0]
             for verdict in state.verdicts:
                 if verdict.outcome == "used" and verdict.type == "deal":
                     product = plan.catalog.data.products[plan.catalog.data.markets[state.series].product]
                     row = {
-                        "title": source.title_of(state.series, language),
+                        "title": calculator.title_of(state.series, language),
                         "state": state,
                         "verdict": verdict,
                         "volume_unit": product.volume_unit,
@@ -106,48 +103,47 @@ def _deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: str)
     )
 
 
-def render(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> bytes:
-    language, entry, last = Language(code), plan.catalog.report(edition.report), edition.days[-1]
-    sections = board(database, plan, edition.report, edition.days, code)
-    charts = {
-        section.key: chart(
-            [
-                curve_of(database, plan, Selection(series, last - _CHARTED, last), language=code)
-                for series in section.chart
-                if plan.calculators_of(series)
-            ],
-            language,
-            height=200,
-        )
-        for section in sections
-    }
+def _corrections(
+    database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str
+) -> list[dict[str, Any]]:
+    """The report's recently corrected prices, each with its old value and the cause."""
     causes = {(fix.line, fix.day): fix.category for fix in snapshot.table(Correction)}
-    corrections = [
-        {
-            "row": row,
-            "was": was,
-            "title": plan.calculators_of(row.series)[0].title_of(row.series, code),
-            "cause": causes.get((row.line, row.date), "follows a correction"),
-        }
-        for row, was in prices.corrections(database, edition.report, edition.day - _CORRECTIONS_LISTED, edition.day)
-        if plan.calculators_of(row.series)
-    ]
-    page = (
-        templates()
-        .get_template("report.html")
-        .render(
-            L=language,
-            title=in_language(entry.title, code),
-            edition=edition,
-            simulated=snapshot.simulated,
-            sections=sections,
-            charts=charts,
-            corrections=corrections,
-            deals=_deals_used(snapshot, plan, edition, code),
-            lists={
-                title: listed_in_week(snapshot, name, edition.day) for name, title in LISTS.items() if entry.listings
-            },
-            flags=sorted({mark for section in sections for row in section.rows for mark in row.marks}),
-        )
+    listed = []
+    for row, was in prices.corrections(database, edition.report, edition.day - _CORRECTIONS_LISTED, edition.day):
+        if calculators := plan.calculators_of(row.series):
+            cause = causes.get((row.line, row.date), "follows a correction")
+            listed.append({"row": row, "was": was, "title": calculators[0].title_of(row.series, code), "cause": cause})
+    return listed
+
+
+def render(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> bytes:
+    """The edition's page, in the language of this code."""
+    language = Language(code)
+    entry = plan.catalog.report(edition.report)
+    last = edition.days[-1]
+    sections = board(database, plan, edition.report, edition.days, language=code)
+    charts = {}
+    for section in sections:
+        curves = [
+            curve_of(database, plan, Selection(series, last - _CHARTED, last), language=code)
+            for series in section.chart
+            if plan.calculators_of(series)
+        ]
+        charts[section.key] = chart(curves, language, height=200)
+    lists = {}
+    if entry.listings:
+        lists = {title: listed_in_week(snapshot, name, edition.day) for name, title in LISTS.items()}
+    template = templates().get_template("report.html")
+    page = template.render(
+        L=language,
+        title=in_language(entry.title, code),
+        edition=edition,
+        simulated=snapshot.simulated,
+        sections=sections,
+        charts=charts,
+        corrections=_corrections(database, snapshot, plan, edition=edition, code=code),
+        deals=_deals_used(snapshot, plan, edition, code),
+        lists=lists,
+        flags=sorted({mark for section in sections for row in section.rows for mark in row.marks}),
     )
     return page.encode()

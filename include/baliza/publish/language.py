@@ -86,6 +86,7 @@ FLAG_MEANINGS = {
 
 @cache
 def _marks(locale: str) -> dict[int, str]:
+    """A table that turns Python's separators and minus sign into the locale's."""
     from babel.numbers import get_decimal_symbol, get_group_symbol
 
     return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale), ord("-"): "\u2212"}
@@ -108,15 +109,16 @@ class Language:
 
     def number(self, value: Decimal | None, signed: bool = False) -> str:
         """With exactly the digits that it was published with."""
-        return (
-            "" if value is None else format(value, "+,f" if signed and value else ",f").translate(_marks(self._locale))
-        )
+        if value is None:
+            return ""
+        pattern = "+,f" if signed and value else ",f"
+        return format(value, pattern).translate(_marks(self._locale))
 
     def date(self, day: datetime.date, pattern: str = "") -> str:
         return _formatted(day, pattern or ("dd/MM/y" if self.code == "pt" else "d MMM y"), self._locale)
 
     def iso_date(self, text: str) -> str:
-        return text and self.date(datetime.date.fromisoformat(text))
+        return self.date(datetime.date.fromisoformat(text)) if text else ""
 
     def period(self, period: str) -> str:
         return self.date(datetime.date.fromisoformat(f"{period}-01"), "MMM y") if "-" in period else period
@@ -126,4 +128,5 @@ class Language:
         return shown.replace("BRL", "R$").replace("USD", "US$") if self.code == "pt" else shown
 
     def meaning(self, flag: str) -> str:
-        return FLAG_MEANINGS[flag][self.code == "pt"] if flag in FLAG_MEANINGS else ""
+        english, portuguese = FLAG_MEANINGS.get(flag, ("", ""))
+        return portuguese if self.code == "pt" else english

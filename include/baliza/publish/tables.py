@@ -47,6 +47,7 @@ def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
 
 
 def feed_csv(rows: Iterable[tuple[str, int, str]], lines: Mapping[int, Sequence[str]]) -> bytes:
+    """Rows come as a date, a line's id and the other cells already joined. `lines` has each id's cells."""
     names = cache(lambda line_id: _as_written([lines[line_id]])[:-1])
     return prices_csv([]) + "".join([f"{day},{names(line_id)},{rest}\n" for day, line_id, rest in rows]).encode()
 
@@ -65,8 +66,9 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
-    book = Workbook(write_only=True)
-    heading, fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="12344D")
+    workbook = Workbook(write_only=True)
+    heading = Font(bold=True, color="FFFFFF")
+    fill = PatternFill("solid", fgColor="12344D")
 
     def cell_of(sheet: Any, value: Any, is_header: bool = False) -> Any:
         cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value)
@@ -81,15 +83,15 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
         return cell
 
     for name, (header, rows) in sheets.items():
-        sheet = book.create_sheet(name)
+        sheet = workbook.create_sheet(name)
         sheet.freeze_panes = "A2"
         for position, column in enumerate(zip(header, *rows, strict=True), 1):
             sheet.column_dimensions[get_column_letter(position)].width = min(
                 _WIDEST, max(len(str(value)) for value in column) + 3
             )
-        sheet.append([cell_of(sheet, title, True) for title in header])
+        sheet.append([cell_of(sheet, title, is_header=True) for title in header])
         for row in rows:
             sheet.append([None if value == "" else cell_of(sheet, value) for value in row])
     stream = io.BytesIO()
-    book.save(stream)
+    workbook.save(stream)
     return stream.getvalue()
