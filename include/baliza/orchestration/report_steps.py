@@ -29,10 +29,10 @@ def _dates(run: TaskRun, report: str, schedule: str) -> tuple[date, date]:
     return run.dates(entry.zone, catalog.schedules[schedule or entry.schedule])
 
 
-def _handed_over(run: TaskRun, name: str, made_by: str) -> handover.Staged:
+def _handed_over(run: TaskRun, name: str, made_by: str) -> handover.Handover:
     """The scope and draft that an earlier task of this run left."""
     try:
-        return handover.staged(run.workspace, f"{_folder(run)}/{name}")
+        return handover.load(run.workspace, f"{_folder(run)}/{name}")
     except NotFoundError:
         advice = f"{made_by} left nothing to work on: it failed, or this run is already published. Clear the whole run."
         raise AlreadyAlerted(advice) from None
@@ -57,23 +57,23 @@ def gate_inputs(run: TaskRun, report: str, schedule: str, stages: Sequence[str])
     with workspace.database.writing() as connection:
         runs.keep_catalog(connection, workspace.catalog.version, workspace.catalog.document)
     scope = workspace.scope(report, first, last, tuple(stages))
-    handover.stage(workspace, f"{_folder(run)}/scope", scope)
+    handover.save(workspace, f"{_folder(run)}/scope", scope)
     stop_if_blocked(loaded)
 
 
 def compute_stage(run: TaskRun, stage: str) -> str:
     """Returns the path of the stage's draft."""
-    scope, _ = _handed_over(run, "scope", made_by="gate_inputs")
+    scope = _handed_over(run, "scope", made_by="gate_inputs").scope
     draft = compute.compute(run.workspace, replace(scope, stages=(stage,)))
     log.info("%s, %s to %s: %d prices are new or changed", stage, scope.first, scope.last, len(draft.changes))
-    return handover.stage(run.workspace, f"{_folder(run)}/{stage}", scope, draft)
+    return handover.save(run.workspace, f"{_folder(run)}/{stage}", scope, draft)
 
 
 def gate_prices(run: TaskRun, draft_paths: Sequence[str]) -> None:
-    staged = [_handed_over(run, PurePosixPath(path).name, made_by="a compute task") for path in draft_paths]
-    scope, _ = staged[0]  # every stage has the run's scope
-    scope, draft = compute.gate(run.workspace, scope, merged([draft for _, draft in staged]))
-    handover.stage(run.workspace, f"{_folder(run)}/gated", scope, draft)
+    computed = [_handed_over(run, PurePosixPath(path).name, made_by="a compute task") for path in draft_paths]
+    scope = computed[0].scope  # every stage has the run's scope
+    scope, draft = compute.gate(run.workspace, scope, merged([each.draft for each in computed]))
+    handover.save(run.workspace, f"{_folder(run)}/gated", scope, draft)
     if scope.blocked:
         data_docs.build(run.workspace)
         raise AlreadyAlerted(

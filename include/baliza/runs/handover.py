@@ -2,6 +2,7 @@
 
 import hashlib
 import zlib
+from typing import NamedTuple
 
 import msgspec
 
@@ -9,20 +10,25 @@ from baliza.pricing.drafts import Draft
 from baliza.pricing.evaluation import Scope
 from baliza.workspace import Workspace
 
-Staged = tuple[Scope, Draft]
+
+class Handover(NamedTuple):
+    scope: Scope
+    draft: Draft
 
 
 def folder_of(run_name: str) -> str:
     return f"drafts/{hashlib.sha256(run_name.encode()).hexdigest()[:24]}"
 
 
-def stage(workspace: Workspace, reference: str, scope: Scope, draft: Draft | None = None) -> str:
-    workspace.archive.folder.write(reference, zlib.compress(msgspec.msgpack.encode((scope, draft or Draft())), 1))
-    return reference
+def save(workspace: Workspace, path: str, scope: Scope, draft: Draft | None = None) -> str:
+    """Returns the path, for a later task to load."""
+    handover = Handover(scope, draft or Draft())
+    workspace.archive.folder.write(path, zlib.compress(msgspec.msgpack.encode(handover), 1))
+    return path
 
 
-def staged(workspace: Workspace, reference: str) -> Staged:
-    return msgspec.msgpack.decode(zlib.decompress(workspace.archive.folder.read(reference)), type=Staged)
+def load(workspace: Workspace, path: str) -> Handover:
+    return msgspec.msgpack.decode(zlib.decompress(workspace.archive.folder.read(path)), type=Handover)
 
 
 def clear(workspace: Workspace, folder: str) -> None:
