@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from baliza.demo.desk_tables import desk_files
-from baliza.demo.publishers import Publishers
-from baliza.demo.reports import deals
+from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
+from baliza.demo.submissions import deals
 from baliza.ingest.fetching import fetch_lacking
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import admit_waiting, load_bytes
@@ -33,7 +33,7 @@ def build(home: Path, first: date, deal_count: int) -> int:
     catalog = workspace_at(home).catalog
     assessments = sum(1 for _ in deals(catalog, first, LAST, 1))
     files = desk_files(catalog, first, LAST, 1.01 * deal_count / assessments)
-    market = Publishers(catalog, first - timedelta(days=250), LAST)
+    market = SimulatedMarket(catalog, first - timedelta(days=250), LAST)
     with serving(lambda: market) as address:
         workspace = workspace_at(home, BALIZA_SOURCES_URL=address)
         sources = [source for source in catalog.enabled_sources if source not in ("eia", "anp-gas")]

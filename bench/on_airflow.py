@@ -11,7 +11,7 @@ import requests
 
 from baliza.calendars.days import DAY
 from baliza.demo.desk_tables import desk_files
-from baliza.demo.publishers import Publishers
+from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
 from baliza.orchestration.local import LocalAirflow
 from baliza.settings import SIMULATED_MARKER
@@ -61,7 +61,7 @@ def dag_runs(folder: Path) -> None:
     for kind, content in desk_files(workspace.catalog, first, LAST).items():
         if kind in ("quotes", "contracts", "transport-tariffs", "retail-tariffs"):
             workspace.inbox.write(f"{kind}/{kind}.csv", content)
-    market = Publishers(workspace.catalog, first - timedelta(days=250), _PUBLISHED)
+    market = SimulatedMarket(workspace.catalog, first - timedelta(days=250), _PUBLISHED)
     with (
         serving(lambda: market) as address,
         LocalAirflow(home, _environ(BALIZA_SOURCES_URL=address), paused=True) as airflow,

@@ -13,7 +13,7 @@ from unittest import mock
 from reportlab.pdfgen.canvas import Canvas
 
 from baliza.cli import main
-from baliza.demo.publishers import draw_table
+from baliza.demo.formats import draw_table
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
 from baliza.pricing.figures import flags_text

@@ -12,8 +12,9 @@ import click
 from baliza.calendars.days import DAY
 from baliza.cli.common import show
 from baliza.demo.desk_tables import desk_files
-from baliza.demo.publishers import Publishers
+from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
+from baliza.demo.sources import leaving_out_unsimulated
 from baliza.editing import acts
 from baliza.errors import BalizaError
 from baliza.orchestration.local import LocalAirflow
@@ -85,7 +86,7 @@ def _demo_workspace() -> Workspace:
     (home / SIMULATED_MARKER).write_text(
         "Everything in this folder is simulated. Delete the folder to start the demo afresh.\n"
     )
-    Folder(str(home / "catalog")).write("demo.yaml", _OVERRIDE)
+    Folder(str(home / "catalog")).write("demo.yaml", _OVERRIDE + leaving_out_unsimulated())
     return Workspace(Settings({**outer.environ, "BALIZA_HOME": str(home)}))
 
 
@@ -121,7 +122,7 @@ def run_demo(once: bool, port: int | None) -> None:
     for kind, content in desk_files(catalog, first, today).items():
         workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
     click.echo(f"Starting Airflow on a simulated market, in {home}...")
-    market = lambda: Publishers(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
+    market = lambda: SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
     with (
         _until_stopped(),
         serving(market) as sources,

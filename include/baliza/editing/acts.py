@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypedDict
 from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
-from baliza.intake.quotes import checked_judgement
+from baliza.intake.judgements import checked_judgement
 from baliza.pricing.snapshot import Assessed
 from baliza.records.acts import Act, Approval, Correction, Judgement, Ruling
 from baliza.records.submissions import Deal, FreightSubmission, Submission
