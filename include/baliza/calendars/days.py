@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 from functools import cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from dateutil.easter import easter
@@ -13,6 +14,7 @@ _CARNIVAL_AND_CORPUS_CHRISTI = (-48, -47, 60)  # days from Easter
 
 
 def days_between(first: date, last: date) -> Iterator[date]:
+    """Every day, with both ends included."""
     return map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1))
 
 
@@ -27,6 +29,7 @@ def month_end(day: date) -> date:
 
 
 def month_name(day: date) -> str:
+    """The month as a period is written: 2024-03."""
     return f"{day.year:04}-{day.month:02}"
 
 
@@ -34,15 +37,22 @@ def brasilia_date(moment: datetime) -> date:
     return moment.astimezone(BRASILIA).date()
 
 
-def spans(days: Iterable[date]) -> list[tuple[date, date]]:
-    """Group days into unbroken runs."""
-    runs: list[tuple[date, date]] = []
+class Span(NamedTuple):
+    """Consecutive days, with both ends included."""
+
+    first: date
+    last: date
+
+
+def spans(days: Iterable[date]) -> list[Span]:
+    """Group days into unbroken spans."""
+    found: list[Span] = []
     for day in sorted(set(days)):
-        if runs and runs[-1][1] + DAY == day:
-            runs[-1] = (runs[-1][0], day)
+        if found and found[-1].last + DAY == day:
+            found[-1] = Span(found[-1].first, day)
         else:
-            runs.append((day, day))
-    return runs
+            found.append(Span(day, day))
+    return found
 
 
 def span_text(first: date, last: date) -> str:

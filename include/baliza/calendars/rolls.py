@@ -24,13 +24,17 @@ class RollRule(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Roll:
+    """A roll rule on a calendar. `periods(day)` gives the day's periods, the front one first."""
+
     def __init__(self, rule: RollRule, calendar: Calendar) -> None:
         self.rule = rule
         self.calendar = calendar
         self.periods = lru_cache(maxsize=None)(self._periods)
 
     def _roll_day(self, day: date) -> date:
-        rule, last = self.rule, month_end(day)
+        """The day on which the front month moves on, in this day's month."""
+        rule = self.rule
+        last = month_end(day)
         if rule.rolls == "before-month-end":
             roll = last - timedelta(days=rule.day)
             return self.calendar.on_or_after(roll) if rule.business_day else roll
@@ -46,8 +50,10 @@ class Roll:
     def _periods(self, day: date) -> tuple[str, ...]:
         rule = self.rule
         if rule.rolls == "yearly":
-            first = day.year - (day.month < rule.day) + rule.ahead
+            current_year = day.year - 1 if day.month < rule.day else day.year
+            first = current_year + rule.ahead
             return tuple(str(first + offset) for offset in range(rule.count))
-        front = add_months(day, rule.ahead + (day >= self._roll_day(day)))
+        has_rolled = day >= self._roll_day(day)
+        front = add_months(day, rule.ahead + 1 if has_rolled else rule.ahead)
         months = (add_months(front, offset) for offset in range(12 * rule.count))
         return tuple(month_name(month) for month in months if month.month in rule.listed_months)[: rule.count]

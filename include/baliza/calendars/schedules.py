@@ -19,6 +19,7 @@ class ScheduleRule(Struct, frozen=True, forbid_unknown_fields=True):
 
     @property
     def frequency(self) -> str:
+        """Which age limit applies to a price on this schedule."""
         if self.every in ("calendar-day", "day"):
             return "daily"
         return "monthly" if self.week_of_month or self.every == "month-end" else "weekly"
@@ -29,6 +30,8 @@ def _monday(day: date) -> date:
 
 
 class Schedule:
+    """A schedule rule on a calendar. `is_due(day)` and `previous(day)` are remembered."""
+
     def __init__(self, name: str, rule: ScheduleRule, calendar: Calendar) -> None:
         self.name = name
         self.rule = rule
@@ -37,7 +40,8 @@ class Schedule:
         self.previous = lru_cache(maxsize=None)(self._previous)
 
     def _is_due(self, day: date) -> bool:
-        rule, calendar = self.rule, self.calendar
+        rule = self.rule
+        calendar = self.calendar
         if rule.every == "calendar-day":
             return True
         if rule.every == "day":

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from baliza.catalog.entries import Place
 from baliza.names import slug, unknown
 
-_STATE_SUFFIX = re.compile(r"(.+)-([a-z]{2})")
+_STATE_SUFFIX = re.compile(r"(?P<town>.+)-(?P<state>[a-z]{2})")
 _MILL_PREFIX = re.compile(r"^(usina|destilaria)-")
 
 
@@ -27,12 +27,13 @@ class Geography:
         text = slug(name)
         if text in self._by_name:
             return self._by_name[text]
-        if (parts := _STATE_SUFFIX.fullmatch(text)) and (state := parts[2].upper()) in self.states:
-            town = self._by_name.get(parts[1])
+        if (parts := _STATE_SUFFIX.fullmatch(text)) and (state := parts["state"].upper()) in self.states:
+            town = self._by_name.get(parts["town"])
             return town if town and self.places[town].state == state else self.states[state]
         return None
 
     def place(self, name: str) -> str:
+        """As `find`, but an unknown name is refused."""
         found = self.find(name)
         if found is None:
             raise ValueError(unknown("place", name, (place.name for place in self.places.values())))
@@ -44,6 +45,7 @@ class Geography:
         )
 
     def mill(self, name: str) -> str:
+        """A mill's id. An unknown name is refused."""
         found = self._find_mill(name)
         if found is None:
             raise ValueError(unknown("mill", name, (mill for place in self.places.values() for mill in place.mills)))
@@ -51,7 +53,8 @@ class Geography:
 
     def origin(self, name: str) -> tuple[str, str]:
         """(place, mill), one of them empty. A producing region or a state wins over a mill of the same name."""
-        place, mill = self.find(name), self._find_mill(name)
+        place = self.find(name)
+        mill = self._find_mill(name)
         if place and (not mill or self.places[place].mills or place in self.states.values()):
             return place, ""
         if mill:
@@ -66,4 +69,5 @@ class Geography:
         return self.places[place].name if place in self.places else place.replace("-", " ").title()
 
     def overlap(self, one: str, other: str) -> bool:
+        """Whether two producing regions share ground."""
         return other in self.places[one].overlaps or one in self.places[other].overlaps

@@ -36,13 +36,17 @@ _Loader.add_constructor("tag:yaml.org,2002:int", _whole_or_text)
 
 
 def _filled(node: Any, values: Mapping[str, Any]) -> Any:
+    """The node with each $name replaced."""
     if isinstance(node, dict):
         return {_filled(key, values): _filled(value, values) for key, value in node.items()}
     if isinstance(node, list):
         return [_filled(item, values) for item in node]
     if not isinstance(node, str) or "$" not in node:
         return node
-    return values[node[1:]] if node[0] == "$" and node[1:] in values else Template(node).substitute(values)
+    name = node.removeprefix("$")
+    if node.startswith("$") and name in values:
+        return values[name]  # alone, it may stand for a list or a mapping
+    return Template(node).substitute(values)
 
 
 def _expanded(section: Any, file: str) -> Any:
@@ -65,9 +69,11 @@ def _expanded(section: Any, file: str) -> Any:
 
 def _check_size(document: Any) -> None:
     # Aliases can make a few lines stand for a huge or endless document.
-    waiting, seen = [document], 0
+    waiting = [document]
+    seen = 0
     while waiting:
-        node, seen = waiting.pop(), seen + 1
+        node = waiting.pop()
+        seen += 1
         if seen > MAX_NODES:
             raise ValueError(f"it expands to more than {MAX_NODES:,} values")
         if isinstance(node, dict | list):
@@ -96,6 +102,7 @@ def _merged(base: Any, override: Any) -> Any:
 
 @cache
 def _shipped() -> dict[str, Any]:
+    """The catalog that comes with the package."""
     document: dict[str, Any] = {}
     for path in sorted((files(__package__) / "data").iterdir(), key=lambda path: path.name):
         document = _merged(document, _read(path.name, path.read_bytes()))

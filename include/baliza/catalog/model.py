@@ -3,12 +3,12 @@
 import hashlib
 import json
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, Generic, NamedTuple, TypeVar, get_args, get_origin
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import msgspec
@@ -24,11 +24,21 @@ from baliza.names import unknown
 T = TypeVar("T")
 
 
-def in_force(versions: Mapping[date, T], day: date) -> tuple[date, T] | None:
+class Version(NamedTuple, Generic[T]):
+    """A value, with the date on which it takes effect."""
+
+    start: date
+    value: T
+
+
+def in_force(versions: Mapping[date, T], day: date) -> Version[T] | None:
     """The version with the latest effective date on or before the day."""
     starts = sorted(versions)
     position = bisect_right(starts, day)
-    return (starts[position - 1], versions[starts[position - 1]]) if position else None
+    if not position:
+        return None
+    start = starts[position - 1]
+    return Version(start, versions[start])
 
 
 def _typed(raw: Any, shape: Any, where: str) -> Any:
@@ -52,6 +62,7 @@ def _sections(raw: dict[str, Any]) -> Sections:
 
 
 def _market_versions(name: str, raw: dict[str, Any], market: Market) -> dict[date, Market]:
+    """A market's terms from each date on which they change."""
     versions = {date.min: market}
     for start in sorted(market.changes):
         raw = raw | market.changes[start]
@@ -59,7 +70,15 @@ def _market_versions(name: str, raw: dict[str, Any], market: Market) -> dict[dat
     return versions
 
 
+def _require(entry_name: str, what: str, name: str, *, among: Collection[str]) -> None:
+    """Refuse an entry that names something the catalog lacks."""
+    if name not in among:
+        raise CatalogError(f"catalog entry {entry_name}: {unknown(what, name, among)}")
+
+
 class Catalog:
+    """One version of the methodology, checked, with its calendars, schedules and rolls."""
+
     def __init__(self, document: str) -> None:
         self.document = document
         self.version = hashlib.sha256(document.encode()).hexdigest()[:16]
@@ -75,40 +94,49 @@ class Catalog:
         }
         self.bounds = cache(self._bounds)
         self.number = lru_cache(maxsize=65536)(self._number)
-        for where, what, name, known in self._references():
-            if name not in known:
-                raise CatalogError(f"catalog entry {where}: {unknown(what, name, known)}")
-        for name, zone in [(name, entry.zone) for name, entry in (*data.hours.items(), *data.reports.items())]:  # type: ignore[attr-defined]
+        self._check_placements()
+        self._check_markets()
+        self._check_zones()
+
+    def _check_placements(self) -> None:
+        data = self.data
+        republished = {name: entry.republish for name, entry in data.inputs.items() if entry.republish}
+        placements: list[Mapping[str, Placement]] = [republished, data.formulas, data.computed, data.markets]
+        for section in placements:
+            for name, entry in section.items():
+                _require(name, "report", entry.report, among=data.reports)
+                report = data.reports[entry.report]
+                _require(name, "stage", entry.stage, among=report.stages)
+                _require(name, "schedule", entry.schedule or report.schedule, among=data.schedules)
+                for conversion in entry.also:
+                    _require(name, "conversion", conversion, among=data.conversions)
+        for name, formula in data.formulas.items():
+            _require(name, "roll", formula.periods, among={"", *data.rolls})
+
+    def _check_markets(self) -> None:
+        data = self.data
+        for name, product in data.products.items():
+            _require(name, "trading hours", product.hours, among=data.hours)
+        places = {"none", *data.places, *(f"state:{place.state}" for place in data.places.values())}
+        for name, versions in self.market_versions.items():
+            for market in versions.values():
+                _require(name, "product", market.product, among=data.products)
+                for roll in (market.periods, market.carried_periods):
+                    _require(name, "roll", roll, among={"", *data.rolls})
+                for constant in filter(None, (market.zero_while, market.clause_follows)):
+                    _require(name, "constant", constant, among=data.constants)
+                for take in market.takes:
+                    for place in (*take.origins, *take.not_origins, *take.destinations, *take.places):
+                        _require(name, "place", place, among=places)
+
+    def _check_zones(self) -> None:
+        zones = [(name, hours.zone) for name, hours in self.data.hours.items()]
+        zones += [(name, report.zone) for name, report in self.data.reports.items()]
+        for name, zone in zones:
             try:
                 ZoneInfo(zone)
             except (ZoneInfoNotFoundError, ValueError) as error:
                 raise CatalogError(f"catalog entry {name}: unknown time zone {zone!r}") from error
-
-    def _references(self) -> Iterator[tuple[str, str, str, Any]]:
-        data = self.data
-        republished = {name: entry.republish for name, entry in data.inputs.items() if entry.republish}
-        placements: list[Mapping[str, Placement]] = [republished, data.formulas, data.computed, data.markets]
-        for name, entry in (item for section in placements for item in section.items()):
-            yield name, "report", entry.report, data.reports
-            yield name, "stage", entry.stage, data.reports[entry.report].stages
-            yield name, "schedule", entry.schedule or data.reports[entry.report].schedule, data.schedules
-            yield from ((name, "conversion", conversion, data.conversions) for conversion in entry.also)
-        for name, formula in data.formulas.items():
-            yield name, "roll", formula.periods, {"", *data.rolls}
-        for name, product in data.products.items():
-            yield name, "trading hours", product.hours, data.hours
-        places = {"none", *data.places, *(f"state:{place.state}" for place in data.places.values())}
-        for name, versions in self.market_versions.items():
-            for market in versions.values():
-                yield name, "product", market.product, data.products
-                yield from (
-                    (name, "roll", roll, {"", *data.rolls}) for roll in (market.periods, market.carried_periods)
-                )
-                for constant in filter(None, (market.zero_while, market.clause_follows)):
-                    yield name, "constant", constant, data.constants
-                for take in market.takes:
-                    for place in (*take.origins, *take.not_origins, *take.destinations, *take.places):
-                        yield name, "place", place, places
 
     @cached_property
     def geography(self) -> Geography:
@@ -125,6 +153,7 @@ class Catalog:
 
     @property
     def enabled_sources(self) -> list[str]:
+        """The sources that are on, and that an enabled report reads."""
         used = {source for name in self.enabled_reports for source in self.data.reports[name].sources}
         return [name for name, source in self.data.sources.items() if source.enabled and name in used]
 
@@ -135,6 +164,7 @@ class Catalog:
         return self.data.hours[self.data.products[product].hours]
 
     def decimals_of(self, unit: str, stated: int | None = None) -> int:
+        """The stated number of decimals, or else the unit's."""
         return self.data.decimals.get(unit, self.data.decimals["default"]) if stated is None else stated
 
     def _number(self, name: str, day: date) -> Decimal:
@@ -142,7 +172,7 @@ class Catalog:
         version = in_force(self.data.constants[name].values, day)
         if version is None:
             raise CatalogError(f"catalog entry {name} has no value in force on {day}")
-        return version[1]
+        return version.value
 
     def _bounds(self, series: str, unit: str) -> Range | None:
         """The plausible range: that of the longest pattern that matches and has the unit."""

@@ -36,9 +36,9 @@ class Republished(Calculator):
 
 class Converted(Calculator):
     def __init__(self, source: Calculator, placement: Placement, conversion: Conversion) -> None:
-        fields = [shape.field for shape in source.shapes if shape.unit == conversion.source]
+        fields = [shape.field for shape in source.shapes if shape.unit == conversion.from_unit]
         if not fields:
-            raise ValueError(f"mismatched units: it has no price in {conversion.source} to convert")
+            raise ValueError(f"mismatched units: it has no price in {conversion.from_unit} to convert")
         shapes = [Shape(field, conversion.unit) for field in fields]
         super().__init__(source.name, source.title, placement, source.catalog, shapes)
         self._source = source
@@ -51,12 +51,12 @@ class Converted(Calculator):
         return self._source.members()
 
     def link(self, linker: Linker) -> None:
-        self._formula = linker.formula(self._conversion.formula, self._conversion.unit, self._conversion.source)
+        self._formula = linker.formula(self._conversion.formula, self._conversion.unit, self._conversion.from_unit)
 
     def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
         conversion = self._conversion
         for (series, period, field, unit), price in evaluation.result(self._source, day).prices.items():
-            if unit == conversion.source:
+            if unit == conversion.from_unit:
                 try:
                     figure = self._formula(evaluation, series, day, period, price)
                     result.add((series, period, field, conversion.unit), figure, conversion.decimals, "converted")

@@ -1,0 +1,41 @@
+"""What the entries of every section share."""
+
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+Title = str | tuple[str, str]  # one for both languages, or English and Portuguese
+Frequency = Literal["daily", "weekly", "monthly", "posted", "parameter"]
+Decimals = Annotated[int, Meta(ge=0, le=10)]
+SeriesName = Annotated[str, Meta(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
+Range = tuple[Decimal, Decimal]
+
+
+def in_language(title: Title, language: str = "en") -> str:
+    if isinstance(title, str):
+        return title
+    english, portuguese = title
+    return portuguese if language == "pt" else english
+
+
+class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """The base of every catalog entry. An unknown key is refused."""
+
+
+class Placement(Entry, frozen=True, kw_only=True):
+    """Where and when a series is published."""
+
+    report: str
+    stage: str = "daily"
+    schedule: str = ""  # the report's, unless given
+    also: tuple[str, ...] = ()  # conversions
+
+
+class Published(Placement, frozen=True, kw_only=True):
+    """A series that the desk publishes."""
+
+    title: Title
+    decimals: Decimals | None = None  # the unit's, unless given
+    delta: bool = False
+    month_to_date: bool = False

@@ -1,0 +1,94 @@
+"""Assessed markets, with their products, hours, places and roads."""
+
+from datetime import date, time
+from decimal import Decimal
+from typing import Any, Literal
+
+from baliza.catalog.entries.common import (
+    Entry,
+    Published,
+    Range,
+)
+
+
+class Hours(Entry, frozen=True, kw_only=True):
+    """A market's trading hours, and the time by which submissions must arrive."""
+
+    zone: str
+    opens: time
+    closes: time
+    cut_off: time
+
+
+class Product(Entry, frozen=True, kw_only=True):
+    """What a deal is in, with the units of its price and volume."""
+
+    unit: str
+    volume_unit: str
+    hours: str = "brasilia"
+    aliases: tuple[str, ...] = ()
+    needs_basis: bool = False  # its markets cannot be told apart without one
+    railcar_gallons: Decimal | None = None
+    density: Decimal | None = None  # t/m3
+
+
+class Nearest(Entry, frozen=True, kw_only=True):
+    """With no destination given, a sale goes to the `count` nearest of these."""
+
+    among: tuple[str, ...]
+    group: str
+    count: int = 1
+
+
+class Take(Entry, frozen=True, kw_only=True):
+    """Which submissions a market takes, and what normalises them. An empty list takes any."""
+
+    basis: tuple[str, ...] = ()
+    origins: tuple[str, ...] = ()  # places, 'state:XX' or 'none'
+    not_origins: tuple[str, ...] = ()
+    destinations: tuple[str, ...] = ()
+    places: tuple[str, ...] = ()  # the destination, or the origin where there is none
+    nearest: Nearest | None = None
+    plus: tuple[str, ...] = ()
+    minus: tuple[str, ...] = ()
+
+
+class Market(Published, frozen=True, kw_only=True):
+    """A series assessed from deals, bids and offers, and the terms that they must meet."""
+
+    product: str
+    takes: tuple[Take, ...] = (Take(),)
+    min_volume: Decimal = Decimal(0)
+    max_volume: Decimal | None = None
+    large_volume: Decimal | None = None
+    vwa_volume: Decimal | None = None  # no VWA is published without it
+    timing: tuple[int, int] | Literal["month"] | None = None
+    continuous: bool = False
+    takes_term: bool = False
+    specifications: tuple[str, ...] = ()
+    limits: dict[str, Range] = {}
+    periods: str = ""  # a roll
+    period_is: Literal["delivery", "whole-month", "vintage", "basis", "standard", "label"] = "label"
+    carried_periods: str = ""  # a roll; all periods unless given
+    differential: bool = False
+    base: str = ""  # the price that differentials are against
+    outright_from: Decimal | None = None  # an unmarked price from here up is outright, and below it a differential
+    outlier_distance: Decimal | None = None
+    tick: Decimal | None = None
+    retired: bool = False
+    zero_while: str = ""  # a constant
+    clause_follows: str = ""  # a constant
+    changes: dict[date, dict[str, Any]] = {}
+
+
+class Place(Entry, frozen=True, kw_only=True):
+    name: str
+    state: str = ""
+    aliases: tuple[str, ...] = ()
+    mills: tuple[str, ...] = ()
+    overlaps: tuple[str, ...] = ()
+
+
+class RoadRoute(Entry, frozen=True, kw_only=True):
+    km: Decimal
+    region: str

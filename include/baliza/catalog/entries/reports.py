@@ -1,0 +1,36 @@
+"""Reports, their sections, and the sources that they read."""
+
+from datetime import time
+from typing import Literal
+
+from baliza.catalog.entries.common import Entry, Title
+
+
+class Section(Entry, frozen=True, kw_only=True):
+    """One table of a report's page, and the series in it."""
+
+    title: Title
+    series: tuple[str, ...]
+    chart: tuple[str, ...] = ()
+
+
+class ReportEntry(Entry, frozen=True, kw_only=True):
+    """A publication: when it is due, its stages and sources, and its pages."""
+
+    title: Title
+    schedule: str
+    zone: str
+    due: time
+    stages: tuple[str, ...]
+    sources: tuple[str, ...]
+    editions: dict[Literal["daily", "weekly", "week-before"], str]
+    sections: dict[str, Section]
+    listings: bool = False
+    enabled: bool = True
+
+
+class SourceEntry(Entry, frozen=True, kw_only=True):
+    """A desk's settings for one publisher."""
+
+    stale_after_days: int | None = None
+    enabled: bool = True
