@@ -1,21 +1,19 @@
-"""What every calculation has in common."""
+"""What every calculator has in common, and the little that it sees of the run around it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Placement, Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
 from baliza.pricing.figures import Figure, Line, Missing
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.snapshot import Assessed, Snapshot
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-    from baliza.pricing.linking import Linker
+T = TypeVar("T")
 
 
 class Result:
@@ -31,24 +29,27 @@ class Result:
     def add(self, line: Line, figure: Figure, places: int, method: str) -> Figure:
         """Round a working figure into a price."""
         self.prices[line] = price = Figure(
-            line[0],
+            line.series,
             rounded(figure.value, places),
-            line[3],
-            figure.day,
-            figure.flags,
-            figure.formula,
-            figure.terms,
-            method,
-            line,
-            figure.facts,
+            unit=line.unit,
+            day=figure.day,
+            flags=figure.flags,
+            formula=figure.formula,
+            terms=figure.terms,
+            method=method,
+            line=line,
+            facts=figure.facts,
         )
         return price
 
     def lacks(self, series: str, missing: Missing) -> None:
+        """Note why a series has no price."""
         self.gaps[series] = missing.with_traceback(None)
 
 
 class Shape(NamedTuple):
+    """A field that a calculator gives, and its unit."""
+
     field: str
     unit: str
 
@@ -76,9 +77,11 @@ class Calculator:
 
     @property
     def single_period(self) -> bool:
+        """Whether it gives one period at a time."""
         return self.roll is None or self.roll.rule.count == 1
 
     def periods(self, day: date) -> tuple[str, ...]:
+        """The periods that it prices on a day, the front one first."""
         return self.roll.periods(day) if self.roll else ("",)
 
     def members(self) -> list[str]:
@@ -89,6 +92,7 @@ class Calculator:
         return self.shapes
 
     def member_title(self, suffix: str) -> str:
+        """The title of a family's member, from the end of its name."""
         return " ".join(self.catalog.geography.name_of(part) for part in suffix.split("."))
 
     def title_of(self, series: str, language: str = "en") -> str:
@@ -96,7 +100,66 @@ class Calculator:
         return f"{title}: {self.member_title(series[len(self.name) + 1 :])}" if self.family else title
 
     def link(self, linker: Linker) -> None:
-        """Resolve references, once every calculator exists."""
+        """Resolve the names in its formulas, once every calculator exists."""
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        """Add the day's prices to the result, or note or raise what is missing."""
         raise NotImplementedError
+
+
+class InputReader(Protocol):
+    def on(self, name: str, day: date, period: str = "") -> Figure:
+        """The value of an input that a day uses. Raises Missing."""
+
+
+class Context(Protocol):
+    """What a calculator may ask for: prices, inputs and constants for a day, and the snapshot."""
+
+    catalog: Catalog
+    snapshot: Snapshot
+
+    @property
+    def inputs(self) -> InputReader: ...
+
+    def constant(self, name: str, day: date) -> Figure: ...
+
+    def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
+        """Another calculator's price. Raises Missing."""
+
+    def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
+        """A market's price, or the desk's quote for it where that is newer."""
+
+    def result(self, calculator: Calculator, day: date) -> Result:
+        """All that another calculator gives for a day."""
+
+    def is_fresh(self, dated: date, day: date, frequency: str) -> bool:
+        """Whether a value of that date is still within its age limit on the day."""
+
+    def kept(self, key: object, make: Callable[[], T]) -> T:
+        """Work that several prices share, done once."""
+
+    def apply_corrections(self, day: date, result: Result) -> None:
+        """Put editors' corrections in place of the prices that they correct."""
+
+    def warn(self, key: str, text: str) -> None:
+        """Raise a warning, once for each key."""
+
+
+class Linked(Protocol):
+    """A formula that is ready to be worked out for a day."""
+
+    def __call__(
+        self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None
+    ) -> Figure: ...
+
+
+class Linker(Protocol):
+    """What a calculator may ask for while the catalog loads."""
+
+    catalog: Catalog
+
+    @property
+    def calculators(self) -> Sequence[Calculator]: ...
+
+    def formula(self, text: str, unit: str, price_unit: str = "") -> Linked:
+        """Check a formula and resolve its names. With a `price_unit`, it may use {price}, which the caller gives."""

@@ -9,8 +9,9 @@ from msgspec import Struct
 from baliza.calendars.days import days_between
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.evaluation import CORRECTION, Evaluation
-from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Line, Missing, flags_text
+from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
 from baliza.pricing.snapshot import Assessed
+from baliza.records.line import Line, line_of
 
 _OTHER_END = {"low": "high", "high": "low"}
 _WAITING = Missing("sign-off", "pending, or built on a pending price")
@@ -18,6 +19,8 @@ _BLOCKED = Missing("the price gate", "blocked, or built on a blocked price")
 
 
 class Change(Struct, array_like=True, gc=False):
+    """One price row to write. It has no value if it withdraws a price."""
+
     line: Line
     day: date
     value: Decimal | None
@@ -41,6 +44,8 @@ class Gap(Struct):
 
 
 class Draft(Struct):
+    """The rows and assessments that a run would write, and the prices that it lacks."""
+
     changes: list[Change] = []
     assessed: list[Assessed] = []
     gaps: dict[str, Gap] = {}
@@ -50,13 +55,22 @@ class Draft(Struct):
     def note_gap(self, missing: Missing, series: Iterable[str], days: Iterable[date]) -> None:
         key = f"{missing.subject}|{missing.detail}|{missing.stale_since}"
         if key not in self.gaps:
-            self.gaps[key] = Gap(missing.subject, missing.detail, missing.stale_since, missing.source, set(), set())
+            self.gaps[key] = Gap(
+                subject=missing.subject,
+                detail=missing.detail,
+                stale_since=missing.stale_since,
+                source=missing.source,
+                series=set(),
+                days=set(),
+            )
         self.gaps[key].series.update(series)
         self.gaps[key].days.update(days)
 
 
 def draft_of(evaluation: Evaluation) -> Draft:
-    scope, draft = evaluation.scope, Draft()
+    """Work out every price that is due in the evaluation's scope."""
+    scope = evaluation.scope
+    draft = Draft()
     wanted = [calculator for stage in scope.stages for calculator in evaluation.plan.of_stage(scope.report, stage)]
     schedules = {calculator.schedule for calculator in wanted}
     for day in days_between(scope.first, scope.last):
@@ -70,15 +84,8 @@ def draft_of(evaluation: Evaluation) -> Draft:
         if calculator not in latest:
             earlier = evaluation.published(calculator, calculator.schedule.previous(day))
             latest[calculator] = {line: row.value for line, row in earlier.items()}
-        _compare(
-            evaluation,
-            calculator,
-            day,
-            result,
-            latest[calculator],
-            draft,
-            calculator in asked and evaluation.in_range(day),
-        )
+        is_asked = calculator in asked and evaluation.in_range(day)
+        _compare(evaluation, calculator, day, result, latest=latest[calculator], draft=draft, asked=is_asked)
     draft.warnings = evaluation.warnings
     return draft
 
@@ -88,49 +95,71 @@ def _compare(
     calculator: Calculator,
     day: date,
     result: Result,
+    *,
     latest: dict[Line, Decimal | None],
     draft: Draft,
     asked: bool,
 ) -> None:
-    published, prices, changes = evaluation.published(calculator, day), result.prices, draft.changes
+    """Add to the draft where one result differs from what is published, and bring `latest` up to this day."""
+    published = evaluation.published(calculator, day)
+    prices = result.prices
+    changes = draft.changes
     for line, figure in prices.items():
         if figure.flags & WITHHELD:
             if asked:
-                draft.note_gap(_BLOCKED if figure.flags & BLOCKED else _WAITING, line[:1], (day,))
+                draft.note_gap(_BLOCKED if figure.flags & BLOCKED else _WAITING, (line.series,), (day,))
             continue
-        flags, old, status = flags_text(figure.flags), published.get(line), "new"
-        before, latest[line] = latest.get(line), figure.value
+        flags = flags_text(figure.flags)
+        old = published.get(line)
+        status = "new"
+        before = latest.get(line)
+        latest[line] = figure.value
         if old is not None:
             if (old.value, old.method, old.flags) == (figure.value, figure.method, flags):
-                draft.unchanged += asked
+                if asked:
+                    draft.unchanged += 1
                 continue
             status = "corrected" if calculator.assessed or figure.method == CORRECTION else "restated"
         other_end = None
-        if line[2] in _OTHER_END:
+        if line.field in _OTHER_END:
             other_end = _other_end(evaluation, prices, line, day)
-        changes.append(Change(line, day, figure.value, status, figure.method, flags, before, other_end))
+        changes.append(
+            Change(
+                line=line,
+                day=day,
+                value=figure.value,
+                status=status,
+                method=figure.method,
+                flags=flags,
+                before=before,
+                other_end=other_end,
+            )
+        )
     for line, old in published.items():
         if old.value is not None and line not in prices and not calculator.assessed:
-            changes.append(Change(line, day, None, "withdrawn", old.method, old.flags))
+            changes.append(
+                Change(line=line, day=day, value=None, status="withdrawn", method=old.method, flags=old.flags)
+            )
     draft.assessed += result.assessed
-    for series, missing in result.gaps.items() if asked else ():
-        draft.note_gap(missing, (series,), (day,))
+    if asked:
+        for series, missing in result.gaps.items():
+            draft.note_gap(missing, (series,), (day,))
 
 
 def _other_end(evaluation: Evaluation, prices: dict[Line, Figure], line: Line, day: date) -> Decimal | None:
-    other = (line[0], line[1], _OTHER_END[line[2]], line[3])
-    if other not in prices and (owner := evaluation.plan.owner(other[0], other[2], other[3])):
+    """The high that goes with a low, or the low with a high."""
+    other = line_of(line.series, line.period, _OTHER_END[line.field], line.unit)
+    if other not in prices and (owner := evaluation.plan.owner(other.series, other.field, other.unit)):
         prices = evaluation.result(owner, day).prices
     return prices[other].value if other in prices else None
 
 
 def merged(drafts: list[Draft]) -> Draft:
     """Join the drafts of several stages. Each may hold the prices of another that it needed."""
-    whole = Draft(
-        list({(change.line, change.day): change for draft in drafts for change in draft.changes}.values()),
-        list({(state.series, state.period, state.day): state for draft in drafts for state in draft.assessed}.values()),
-        unchanged=sum(draft.unchanged for draft in drafts),
-    )
+    changes = {(change.line, change.day): change for draft in drafts for change in draft.changes}
+    states = {(state.series, state.period, state.day): state for draft in drafts for state in draft.assessed}
+    unchanged = sum(draft.unchanged for draft in drafts)
+    whole = Draft(changes=list(changes.values()), assessed=list(states.values()), unchanged=unchanged)
     for draft in drafts:
         whole.warnings |= draft.warnings
         for gap in draft.gaps.values():

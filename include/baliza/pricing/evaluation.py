@@ -9,43 +9,32 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
+from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.calculator import Calculator, Result
-from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Line, Missing, flags_from
+from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Missing, flags_from
 from baliza.pricing.inputs import Inputs
+from baliza.pricing.plan import Plan
+from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed, PublishedValue, Snapshot
 from baliza.records.acts import Correction
-
-if TYPE_CHECKING:
-    from baliza.pricing.plan import Plan
+from baliza.records.line import Line, line_of
 
 T = TypeVar("T")
 CORRECTION = "correction"
 
 
-class Scope(Struct, frozen=True):
-    """All that a run needs besides the store. It is kept with the run, for replay."""
-
-    report: str
-    stages: tuple[str, ...]
-    first: date
-    last: date
-    now: datetime
-    sign_off: str
-    catalog: str  # its version
-    seen: int  # the last write that the run could see
-    blocked: frozenset[tuple[str, str, str, date]] = frozenset()  # series, period, unit and day, by the price gate
-
-
 class Evaluation:
+    """The `Context` that calculators see, and the `AssessorContext` that assessors see."""
+
     def __init__(
         self,
         plan: Plan,
@@ -65,12 +54,14 @@ class Evaluation:
         self.pins: dict[tuple[Line, date], Figure] = {}
         for fix in snapshot.table(Correction):
             self.corrections[fix.day][fix.line] = fix
-            self.pins[fix.line, fix.day] = Figure(fix.series, fix.value, fix.unit, fix.day, 0, CORRECTION, facts=(fix,))
+            self.pins[fix.line, fix.day] = Figure(
+                fix.series, fix.value, unit=fix.unit, day=fix.day, formula=CORRECTION, facts=(fix,)
+            )
         for (line, day), value in (what_if or {}).items():
-            self.pins[line, day] = Figure(line[0], value, line[3], day, formula="what-if")
+            self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula="what-if")
         # A what-if may be asked by any reader, so it never works out an assessment that is not published.
         self._assesses = what_if is None
-        self.inputs = Inputs(self)
+        self.inputs = Inputs(self, self.pins)
         self.evaluated: list[tuple[Calculator, date, Result]] = []
         self.warnings: dict[str, str] = {}
         self._results: dict[tuple[Calculator, date], Result] = {}
@@ -84,13 +75,19 @@ class Evaluation:
             self._kept[key] = make()
         return self._kept[key]
 
+    def warn(self, key: str, text: str) -> None:
+        self.warnings[key] = text
+
+    def owner(self, series: str, field: str, unit: str) -> Calculator | None:
+        return self.plan.owner(series, field, unit)
+
     def close(self) -> None:
         """Let go of the results now: reference cycles would keep them until a collection."""
         self.__dict__.clear()
 
-    def recalled(self, entry: int) -> Evaluation:
+    def recalled(self, write_id: int) -> Evaluation:
         """The evaluation of the run that made a write, with this one's corrections flowing into it."""
-        then = self._recall(entry)
+        then = self._recall(write_id)
         then._later = self
         then.pins.update(self.pins)
         return then
@@ -118,20 +115,22 @@ class Evaluation:
             raise Missing(name, "the catalog has no value in force")
         if entry.known_until and day > entry.known_until:
             self.warnings[f"{name}|{entry.known_until}"] = (
-                f"{name} is known only up to {entry.known_until}; later days use {version[1]} {entry.unit}. "
+                f"{name} is known only up to {entry.known_until}; later days use {version.value} {entry.unit}. "
                 "Check the rate, then extend `known_until` in a catalog override."
             )
-        return Figure(name, version[1], entry.unit, version[0], formula="catalog")
+        return Figure(name, version.value, unit=entry.unit, day=version.start, formula="catalog")
 
     def published(self, calculator: Calculator, day: date) -> Mapping[Line, PublishedValue]:
+        """What an earlier run published for the calculator and day."""
         key = (calculator.report, day)
         if key not in self._published:
             grouped = self._published[key] = defaultdict(dict)
             for line, value in self.snapshot.published(*key).items():
-                grouped[self.plan.owner(line[0], line[2], line[3])][line] = value
+                grouped[self.plan.owner(line.series, line.field, line.unit)][line] = value
         return self._published[key].get(calculator, {})
 
     def assessed(self, calculator: Calculator, day: date) -> list[Assessed]:
+        """The stored states of the calculator's assessments for the day."""
         key = (calculator.report, day)
         if key not in self._assessed:
             grouped = self._assessed[key] = defaultdict(list)
@@ -148,6 +147,7 @@ class Evaluation:
         )
 
     def result(self, calculator: Calculator, day: date) -> Result:
+        """The calculator's prices for the day: worked out if they are this run's to give, else as stored."""
         result = self._results.get((calculator, day))
         if result is None:
             ours = calculator.report == self.scope.report and (self._assesses or not calculator.assessed)
@@ -165,14 +165,19 @@ class Evaluation:
     def _evaluate(self, calculator: Calculator, day: date) -> Result:
         result = Result()
         try:
-            calculator.compute(self, day, result)
+            if isinstance(calculator, Assessor):
+                assess_and_sign_off(calculator, self, day, result)
+            else:
+                calculator.compute(self, day, result)
         except Missing as missing:
             result.lacks(calculator.name, missing)
         if day in self.corrections:
             self.apply_corrections(day, result)
         if self.base_flags or self.scope.blocked:
             for line, figure in result.prices.items():
-                figure.flags |= self.base_flags | BLOCKED * ((line[0], line[1], line[3], day) in self.scope.blocked)
+                figure.flags |= self.base_flags
+                if self.scope.blocks(line, day):
+                    figure.flags |= BLOCKED
         self.evaluated.append((calculator, day, result))
         return result
 
@@ -186,53 +191,70 @@ class Evaluation:
     def published_figures(self, calculator: Calculator, day: date) -> Iterator[tuple[Line, Figure]]:
         for line, row in self.published(calculator, day).items():
             if row.value is not None:
-                yield (
-                    line,
-                    Figure(line[0], row.value, line[3], day, flags_from(row.flags), method=row.method, line=line),
+                figure = Figure(
+                    line.series,
+                    row.value,
+                    unit=line.unit,
+                    day=day,
+                    flags=flags_from(row.flags),
+                    method=row.method,
+                    line=line,
                 )
+                yield line, figure
 
     def _stored(self, calculator: Calculator, day: date) -> Result:
+        """The published prices, and the pending ones flagged as such."""
         result = Result()
         for state in self.assessed(calculator, day):
-            for field, value in state.values.items() if state.state == "pending" else ():
-                line = (state.series, state.period, field, state.unit)
-                result.prices[line] = Figure(line[0], value, line[3], day, state.flags | PENDING, line=line)
+            if state.state != "pending":
+                continue
+            for field, value in state.values.items():
+                line = line_of(state.series, state.period, field, state.unit)
+                result.prices[line] = Figure(
+                    line.series, value, unit=line.unit, day=day, flags=state.flags | PENDING, line=line
+                )
         result.prices.update(self.published_figures(calculator, day))
         return result
 
-    def price(self, source: Calculator, line: Line, day: date, timing: str = "") -> Figure:
+    def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""
-        schedule, frequency = source.schedule, source.schedule.rule.frequency
+        schedule = calculator.schedule
+        frequency = schedule.rule.frequency
         if timing == "covering":
             day = schedule.on_or_after(day)
         dated = schedule.on_or_before(day - DAY if timing == "before" else day)
         # Falling back on an older value would hide a failure in this same run.
         own_only = timing == "covering" or (
-            dated == day and source.report == self.scope.report and (frequency == "daily" or not source.assessed)
+            dated == day
+            and calculator.report == self.scope.report
+            and (frequency == "daily" or not calculator.assessed)
         )
         gap = None
         while dated <= self.scope.last and self.is_fresh(dated, day, frequency):
-            result = self.result(source, dated)
+            result = self.result(calculator, dated)
             if figure := result.prices.get(line):
                 return replace(figure, flags=figure.flags | CARRIED) if frequency == "daily" and dated < day else figure
-            gap = gap or result.gaps.get(line[0]) or result.gaps.get(source.name)
+            gap = gap or result.gaps.get(line.series) or result.gaps.get(calculator.name)
             if own_only:
                 break
             dated = schedule.previous(dated)
-        raise gap.again() if gap and not source.assessed else Missing(line[0], "no price is published")
+        if gap and not calculator.assessed:
+            raise gap.again()
+        raise Missing(line.series, "no price is published")
 
-    def price_or_quote(self, source: Calculator, line: Line, day: date) -> Figure:
+    def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
         """A market's price, or the desk's quote for it where that is newer."""
-        found, failure = [], None
+        found = []
+        failure = None
         try:
-            found.append(self.price(source, line, day))
+            found.append(self.price(calculator, line, day))
         except Missing as missing:
             failure = missing
-        for period in dict.fromkeys((line[1], "")):
+        for period in dict.fromkeys((line.period, "")):
             if found and found[0].day == day:
                 break
             try:
-                found.append(self.inputs.on(line[0], day, period))
+                found.append(self.inputs.on(line.series, day, period))
             except Missing:
                 continue
         if not found:

@@ -1,6 +1,6 @@
 """A number with its lineage, and the flags that travel with it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -9,12 +9,17 @@ from msgspec import Struct
 
 from baliza.exact import mean
 from baliza.records.fact import Fact
+from baliza.records.line import Line
 
-Line = tuple[str, str, str, str]  # series, period, field, unit
-
-CARRIED, INDICATIVE, SIMULATED, SINGLE_SOURCE, PARTIAL, ESTIMATE, APPROXIMATE, PENDING, BLOCKED = (
-    1 << bit for bit in range(9)
-)
+CARRIED = 1 << 0
+INDICATIVE = 1 << 1
+SIMULATED = 1 << 2
+SINGLE_SOURCE = 1 << 3
+PARTIAL = 1 << 4
+ESTIMATE = 1 << 5
+APPROXIMATE = 1 << 6
+PENDING = 1 << 7
+BLOCKED = 1 << 8
 # These two stop a price from going out, so they never reach a published row.
 WITHHELD = PENDING | BLOCKED
 
@@ -31,15 +36,19 @@ _FLAG_NAMES = {
 
 @cache
 def flags_text(flags: int) -> str:
+    """The flags as they are published."""
     return ";".join(name for bit, name in _FLAG_NAMES.items() if flags & bit)
 
 
 @cache
 def flags_from(text: str) -> int:
+    """The flags of a published row."""
     return sum(bit for bit, name in _FLAG_NAMES.items() if name in text.split(";"))
 
 
 class Figure(Struct, gc=False):
+    """A number, with the formula, terms and facts that it came from."""
+
     name: str
     value: Decimal
     unit: str
@@ -53,26 +62,40 @@ class Figure(Struct, gc=False):
 
 
 def flags_of(figures: Iterable[Figure]) -> int:
+    """Every flag that any of the figures bears."""
     flags = 0
     for figure in figures:
         flags |= figure.flags
     return flags
 
 
-def derived(name: str, value: Decimal, unit: str, day: date, formula: str, *terms: Figure, flags: int = 0) -> Figure:
+def derived(
+    name: str, value: Decimal, *, unit: str, day: date, formula: str, terms: Sequence[Figure], flags: int = 0
+) -> Figure:
     """A step on the way to a price. It takes its terms' flags."""
-    return Figure(name, value, unit, day, flags | flags_of(terms), formula, terms)
+    return Figure(name, value, unit=unit, day=day, flags=flags | flags_of(terms), formula=formula, terms=tuple(terms))
 
 
 @cache
 def _mean_formula(count: int) -> str:
     if count > 12:
         return f"mean of {count} values"
-    return "{0}" if count == 1 else f"({' + '.join(f'{{{n}}}' for n in range(count))}) / {count}"
+    if count == 1:
+        return "{0}"
+    total = " + ".join(f"{{{position}}}" for position in range(count))
+    return f"({total}) / {count}"
 
 
 def averaged(name: str, day: date, terms: list[Figure]) -> Figure:
-    return derived(name, mean([term.value for term in terms]), terms[0].unit, day, _mean_formula(len(terms)), *terms)
+    """The plain mean of the terms."""
+    return derived(
+        name,
+        mean([term.value for term in terms]),
+        unit=terms[0].unit,
+        day=day,
+        formula=_mean_formula(len(terms)),
+        terms=terms,
+    )
 
 
 class Missing(Exception):

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 from datetime import date
-from typing import TYPE_CHECKING
 
 from baliza.catalog.entries import Formula
 from baliza.catalog.model import Catalog
-from baliza.pricing.calculator import Calculator, Result, Shape
+from baliza.pricing.calculator import Calculator, Context, Linked, Linker, Result, Shape
 from baliza.pricing.figures import PARTIAL, Figure, Missing, derived
 from baliza.records.fact import ALWAYS
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-    from baliza.pricing.linking import Linked, Linker
+from baliza.records.line import line_of
 
 
 def readable(formula: str) -> str:
+    """A formula without its braces, for the series list."""
     return " ".join(formula.replace("{", "").replace("}", "").split())
 
 
 class FormulaField(Calculator):
-    def __init__(self, name: str, entry: Formula, catalog: Catalog, field: str, routes: dict[str, str]) -> None:
+    """One field of a formula entry. A plain formula is a single route with no name."""
+
+    def __init__(self, name: str, entry: Formula, catalog: Catalog, *, field: str, routes: dict[str, str]) -> None:
         super().__init__(name, entry.title, entry, catalog, [Shape(field, entry.unit)])
         self._entry = entry
         self._texts = routes
@@ -34,25 +33,28 @@ class FormulaField(Calculator):
     def link(self, linker: Linker) -> None:
         self._routes = {route: linker.formula(text, self._entry.unit) for route, text in self._texts.items()}
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         if not self._entry.start <= day <= self._entry.end:
             return
         field, unit = self.shapes[0]
         for period in self.periods(day):
             try:
                 if "" in self._routes:
-                    method, figure = "formula", self._routes[""](evaluation, self.name, day, period)
+                    method = "formula"
+                    figure = self._routes[""](context, self.name, day, period)
                 else:
-                    method, figure = self._best(evaluation, day, period)
-                result.add((self.name, period, field, unit), figure, self._places, method)
+                    method, figure = self._best(context, day, period)
+                result.add(line_of(self.name, period, field, unit), figure, self._places, method)
             except Missing as missing:
                 result.lacks(self.name, missing)
 
-    def _best(self, evaluation: Evaluation, day: date, period: str) -> tuple[str, Figure]:
-        found, failures = [], []
+    def _best(self, context: Context, day: date, period: str) -> tuple[str, Figure]:
+        """The method that names the winning route, and its figure."""
+        found = []
+        failures = []
         for route, formula in self._routes.items():
             try:
-                found.append(formula(evaluation, route, day, period))
+                found.append(formula(context, route, day, period))
             except Missing as missing:
                 failures.append(missing)
         if not found:
@@ -61,12 +63,20 @@ class FormulaField(Calculator):
         if best == "freshest":
             winner = max(found, key=_oldest_input)
             return f"route:{winner.name}", winner
-        winner = (min if best == "lowest" else max)(found, key=lambda figure: figure.value)
+        pick = min if best == "lowest" else max
+        winner = pick(found, key=lambda figure: figure.value)
         listing = ", ".join(f"{{{position}}}" for position in range(len(found)))
         flags = PARTIAL if failures else 0
-        return f"route:{winner.name}", derived(
-            self.name, winner.value, winner.unit, day, f"{best} of ({listing})", *found, flags=flags
+        figure = derived(
+            self.name,
+            winner.value,
+            unit=winner.unit,
+            day=day,
+            formula=f"{best} of ({listing})",
+            terms=found,
+            flags=flags,
         )
+        return f"route:{winner.name}", figure
 
 
 def _oldest_input(figure: Figure) -> date:
@@ -74,9 +84,10 @@ def _oldest_input(figure: Figure) -> date:
 
 
 def formula_fields(name: str, entry: Formula, catalog: Catalog) -> list[Calculator]:
+    """A calculator for each field of the entry."""
     if sum(map(bool, (entry.formula, entry.fields, entry.routes))) != 1:
         raise ValueError("give one of `formula`, `fields` or `routes`")
     if entry.routes:
-        return [FormulaField(name, entry, catalog, "value", entry.routes)]
+        return [FormulaField(name, entry, catalog, field="value", routes=entry.routes)]
     fields = entry.fields or {"value": entry.formula}
-    return [FormulaField(name, entry, catalog, field, {"": text}) for field, text in fields.items()]
+    return [FormulaField(name, entry, catalog, field=field, routes={"": text}) for field, text in fields.items()]

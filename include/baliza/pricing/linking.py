@@ -1,33 +1,45 @@
-"""Resolves a formula's {references} to constants, inputs and other prices.
+"""Resolves a formula's {operands} to constants, inputs and other prices.
 
 A price is written {series [field] [unit] [@ | @roll | @+roll] [before | covering]}.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
+from baliza.catalog.model import Catalog
 from baliza.names import unknown
-from baliza.pricing.calculator import Calculator, Shape
+from baliza.pricing.calculator import Calculator, Context, Shape
 from baliza.pricing.expressions import Expression
 from baliza.pricing.figures import Figure, Missing
+from baliza.records.line import line_of
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-    from baliza.pricing.plan import Plan
+Lookup = Callable[[Context, date, str], Figure]
 
-Lookup = Callable[["Evaluation", date, str], Figure]
+
+class Directory(Protocol):
+    """The calculators that a formula may name."""
+
+    catalog: Catalog
+    calculators: list[Calculator]
+
+    @property
+    def series_names(self) -> list[str]: ...
+
+    def calculators_of(self, series: str) -> list[Calculator]: ...
 
 
 class Resolved(NamedTuple):
+    """An operand's unit, and how to find its figure for a day and period."""
+
     unit: str
     lookup: Lookup
 
 
-class Linked:
-    """A formula whose references are resolved."""
+class LinkedFormula:
+    """A formula whose operands are resolved."""
 
     def __init__(self, expression: Expression, lookups: list[Lookup], unit: str) -> None:
         self._evaluate = expression.evaluate
@@ -35,50 +47,55 @@ class Linked:
         self._lookups = lookups
         self._unit = unit
 
-    def __call__(
-        self, evaluation: Evaluation, name: str, day: date, period: str = "", price: Figure | None = None
-    ) -> Figure:
-        terms = tuple([price if lookup is _price else lookup(evaluation, day, period) for lookup in self._lookups])
-        flags, values = 0, []
-        for term in terms:
+    def __call__(self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None) -> Figure:
+        terms = []
+        values = []
+        flags = 0
+        for lookup in self._lookups:
+            term = price if lookup is _price else lookup(context, day, period)
             assert term is not None
-            flags |= term.flags
+            terms.append(term)
             values.append(term.value)
+            flags |= term.flags
         try:
             value = self._evaluate(values)
         except ArithmeticError:
             raise Missing(name, "its formula divides by zero") from None
-        return Figure(name, value, self._unit, day, flags, self._template, terms)  # type: ignore[arg-type]
+        return Figure(name, value, unit=self._unit, day=day, flags=flags, formula=self._template, terms=tuple(terms))
 
 
-def _price(evaluation: Evaluation, day: date, period: str) -> Figure:
+def _price(context: Context, day: date, period: str) -> Figure:
     raise AssertionError("{price} is given by the caller")
 
 
-class Linker:
+class FormulaLinker:
     """Links formulas for one calculator, and notes on it what they depend on."""
 
-    def __init__(self, plan: Plan, user: Calculator | None) -> None:
-        self.plan = plan
-        self.catalog = plan.catalog
+    def __init__(self, directory: Directory, user: Calculator | None) -> None:
+        self._directory = directory
+        self.catalog = directory.catalog
         self.user = user
 
-    def formula(self, text: str, unit: str, price_unit: str = "") -> Linked:
+    @property
+    def calculators(self) -> Sequence[Calculator]:
+        return self._directory.calculators
+
+    def formula(self, text: str, unit: str, price_unit: str = "") -> LinkedFormula:
         resolved = {"price": Resolved(price_unit, _price)} if price_unit else {}
 
-        def unit_of(reference: str) -> str:
-            if reference not in resolved:
-                resolved[reference] = self._resolve(reference)
-            return resolved[reference].unit
+        def unit_of(operand: str) -> str:
+            if operand not in resolved:
+                resolved[operand] = self._resolve(operand)
+            return resolved[operand].unit
 
         expression = Expression(text, unit, unit_of)
-        return Linked(expression, [resolved[reference].lookup for reference in expression.references], unit)
+        return LinkedFormula(expression, [resolved[operand].lookup for operand in expression.operands], unit)
 
-    def _resolve(self, reference: str) -> Resolved:
-        name, *words = reference.split() or [""]
+    def _resolve(self, operand: str) -> Resolved:
+        name, *words = operand.split() or [""]
         data = self.catalog.data
         if name in data.constants and not words:
-            return Resolved(data.constants[name].unit, lambda evaluation, day, _: evaluation.constant(name, day))
+            return Resolved(data.constants[name].unit, lambda context, day, _: context.constant(name, day))
         if self.user is None:
             raise ValueError(unknown("constant", name, data.constants))
         self.user.inputs.add(name)
@@ -90,36 +107,42 @@ class Linker:
                 raise ValueError(f"mismatched units or field: {name} is a value in {data.inputs[name].unit}")
             return Resolved(
                 data.inputs[name].unit,
-                lambda evaluation, day, period: evaluation.inputs.on(name, day, period_of(day, period)),
+                lambda context, day, period: context.inputs.on(name, day, period_of(day, period)),
             )
-        source, (field, unit) = self._owner(name, wanted)
-        (self.user.looks_back_on if timing == "before" else self.user.needs).add(source)
+        owner, (field, unit) = self._owner(name, wanted)
+        if timing == "before":
+            self.user.looks_back_on.add(owner)
+        else:
+            self.user.needs.add(owner)
         quoted = name in data.inputs
 
-        def lookup(evaluation: Evaluation, day: date, period: str) -> Figure:
-            period = period_of(day, period)
-            line = (name, period, field, unit)
+        def lookup(context: Context, day: date, period: str) -> Figure:
+            line = line_of(name, period_of(day, period), field, unit)
             if quoted:
-                return evaluation.price_or_quote(source, line, day)
-            return evaluation.price(source, line, day, timing)
+                return context.price_or_quote(owner, line, day)
+            return context.price(owner, line, day, timing)
 
         return Resolved(unit, lookup)
 
     def _owner(self, series: str, wanted: set[str]) -> tuple[Calculator, Shape]:
-        offered = [(source, shape) for source in self.plan.calculators_of(series) for shape in source.shapes]
+        """The one calculator and shape of the series that fit the wanted field and unit."""
+        offered = [(owner, shape) for owner in self._directory.calculators_of(series) for shape in owner.shapes]
         if not offered:
-            known = [*self.plan.series_names, *self.catalog.data.inputs, *self.catalog.data.constants]
+            known = [*self._directory.series_names, *self.catalog.data.inputs, *self.catalog.data.constants]
             raise ValueError(unknown("series", series, known))
-        matches = [(source, shape) for source, shape in offered if wanted <= set(shape)]
-        matches = [match for match in matches if match[1].field == "value"] or matches
+        matches = [(owner, shape) for owner, shape in offered if wanted <= set(shape)]
+        matches = [(owner, shape) for owner, shape in matches if shape.field == "value"] or matches
         if len(matches) != 1:
             choices = ", ".join(" ".join(shape) for _, shape in offered)
             raise ValueError(f"name one field and unit of {series}: {choices}")
         return matches[0]
 
     def _period(self, word: str) -> Callable[[date, str], str]:
-        if word in ("", "@"):
-            return (lambda _, period: period) if word else (lambda _, __: "")
+        """Gives the operand's period, from the day and the period being priced."""
+        if not word:
+            return lambda _, __: ""
+        if word == "@":
+            return lambda _, period: period
         name = word.lstrip("@+")
         if name not in self.catalog.rolls:
             raise ValueError(unknown("roll", name, self.catalog.rolls))

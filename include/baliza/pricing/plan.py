@@ -20,7 +20,7 @@ from baliza.pricing.gas.billed import Billed, NextReset
 from baliza.pricing.gas.contracts import NetworkAverages
 from baliza.pricing.gas.retail import RetailTariffs
 from baliza.pricing.gas.transport import TransportTariffs
-from baliza.pricing.linking import Linked, Linker
+from baliza.pricing.linking import FormulaLinker, LinkedFormula
 from baliza.pricing.posted import PostedPrices
 from baliza.pricing.power import HighestCost, PowerPrices
 from baliza.pricing.rvo import VolumeObligation
@@ -41,6 +41,7 @@ _METHODS: dict[str, type[Family]] = {
 
 @contextmanager
 def _naming(entry: str) -> Iterator[None]:
+    """Name the catalog entry in any error from inside."""
     try:
         yield
     except ValueError as error:
@@ -56,6 +57,8 @@ def _refuse_cycles(needs: dict[str, set[str]]) -> None:
 
 
 class Plan:
+    """Every calculator of one catalog, linked, and the look-ups on them."""
+
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self.calculators: list[Calculator] = []
@@ -66,10 +69,10 @@ class Plan:
         self._families = [calculator for calculator in self.calculators if calculator.family]
         for calculator in self.calculators:
             with _naming(calculator.name):
-                calculator.link(Linker(self, calculator))
+                calculator.link(FormulaLinker(self, calculator))
         _refuse_cycles({_label(each): set(map(_label, each.needs)) for each in self.calculators})
 
-    def _link_constants(self) -> dict[str, Linked]:
+    def _link_constants(self) -> dict[str, LinkedFormula]:
         formulas = {name: entry for name, entry in self.catalog.data.constants.items() if entry.formula}
         _refuse_cycles(
             {name: {other for other in formulas if f"{{{other}}}" in entry.formula} for name, entry in formulas.items()}
@@ -77,15 +80,16 @@ class Plan:
         linked = {}
         for name, entry in formulas.items():
             with _naming(name):
-                linked[name] = Linker(self, None).formula(entry.formula, entry.unit)
+                linked[name] = FormulaLinker(self, None).formula(entry.formula, entry.unit)
         return linked
 
     def _build(self) -> None:
-        catalog, data = self.catalog, self.catalog.data
-        for name, source in data.inputs.items():
-            if source.republish:
+        catalog = self.catalog
+        data = catalog.data
+        for name, entry in data.inputs.items():
+            if entry.republish:
                 with _naming(name):
-                    self._add([Republished(name, source, source.republish, catalog)], source.republish)
+                    self._add([Republished(name, entry, entry.republish, catalog)], entry.republish)
         for name, computed in data.computed.items():
             with _naming(name):
                 if computed.method not in _METHODS:
@@ -98,16 +102,16 @@ class Plan:
             with _naming(name):
                 self._add(formula_fields(name, formula, catalog), formula)
 
-    def _add(self, sources: list[Calculator], entry: Placement) -> None:
+    def _add(self, originals: list[Calculator], entry: Placement) -> None:
+        """Add an entry's calculators, with its conversions, delta and month-to-date average."""
         conversions = [self.catalog.data.conversions[name] for name in entry.also]
-        made = [*sources, *(Converted(source, entry, each) for each in conversions for source in sources)]
+        made = [*originals, *(Converted(original, entry, each) for each in conversions for original in originals)]
         if isinstance(entry, Published):
-            made += [
-                kind(sources, entry)
-                for kind, wanted in ((Delta, entry.delta), (MonthToDate, entry.month_to_date))
-                if wanted
-            ]
-        members = sources[0].members()
+            if entry.delta:
+                made.append(Delta(originals, entry))
+            if entry.month_to_date:
+                made.append(MonthToDate(originals, entry))
+        members = originals[0].members()
         if taken := [series for series in members if series in self._by_series]:
             raise ValueError(f"the series {taken[0]} is defined twice")
         self.calculators += made
@@ -130,6 +134,7 @@ class Plan:
         return found[0]
 
     def _owner(self, series: str, field: str, unit: str) -> Calculator | None:
+        """The calculator that gives this field of the series in this unit."""
         return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)
 
     def of_stage(self, report: str, stage: str) -> list[Calculator]:
@@ -140,6 +145,7 @@ class Plan:
         return {report, *(need.report for each in self.calculators if each.report == report for need in each.needs)}
 
     def reports_in_order(self, reports: list[str]) -> list[str]:
+        """Each report after those that it builds on."""
         return sorted(reports, key=lambda report: len(self.reports_read_by(report)))
 
     def built_on(self, names: set[str]) -> list[Calculator]:

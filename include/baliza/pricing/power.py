@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from datetime import date, timedelta
-from typing import TYPE_CHECKING
 
 from baliza.exact import mean
 from baliza.names import listed, slug
-from baliza.pricing.calculator import Result
+from baliza.pricing.calculator import Context, Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import PARTIAL, Figure, Missing
 from baliza.records.fact import Fact
+from baliza.records.line import line_of
 from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnits, PowerDay
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
 
 SUBMARKETS = ("southeast", "south", "northeast", "north")
 _SATURDAY = 5
@@ -30,9 +27,9 @@ class PowerPrices(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{submarket}" for submarket in SUBMARKETS]
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         for submarket, series in zip(SUBMARKETS, self.members(), strict=True):
-            found = evaluation.snapshot.latest(PowerDay, submarket, day)
+            found = context.snapshot.latest(PowerDay, submarket, day)
             if not found or found[0].day != day:
                 last = found[0].day if found else None
                 result.lacks(
@@ -42,21 +39,23 @@ class PowerPrices(Family):
             hours = found[0].hours
             values = (("lowest", min(hours)), ("highest", max(hours)), ("mean", mean(hours)))
             for field, (word, value) in zip(self.fields, values, strict=True):
-                figure = Figure(series, value, self.unit, day, 0, f"{word} of {len(hours)} hours", facts=(found[0],))
-                result.add((series, "", field, self.unit), figure, self.places, "hourly")
+                figure = Figure(
+                    series, value, unit=self.unit, day=day, formula=f"{word} of {len(hours)} hours", facts=(found[0],)
+                )
+                result.add(line_of(series, "", field, self.unit), figure, self.places, "hourly")
 
 
 class _PlantFuels:
     """Maps a plant's planning code to its fuel: the desk's word, then the dispatch file, then the register."""
 
-    def __init__(self, evaluation: Evaluation) -> None:
-        self._labels = evaluation.catalog.data.plant_fuels
-        self._units = {units.ceg: units for units in evaluation.snapshot.table(PlantUnits)}
+    def __init__(self, context: Context) -> None:
+        self._labels = context.catalog.data.plant_fuels
+        self._units = {units.ceg: units for units in context.snapshot.table(PlantUnits)}
         self._overrides: dict[int, list[PlantFuel]] = defaultdict(list)
         self._codes: dict[int, list[PlantCode]] = defaultdict(list)
-        for override in evaluation.snapshot.table(PlantFuel):
+        for override in context.snapshot.table(PlantFuel):
             self._overrides[override.plant].append(override)
-        for code in evaluation.snapshot.table(PlantCode):
+        for code in context.snapshot.table(PlantCode):
             self._codes[code.plant].append(code)
 
     def of(self, plant: int, day: date) -> tuple[str, tuple[Fact, ...]]:
@@ -86,13 +85,13 @@ class HighestCost(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{fuel}" for fuel in self._FUELS]
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         week = day - timedelta(days=(day.weekday() - _SATURDAY) % 7)
-        costs = evaluation.snapshot.latest(PlantCost, "", day)
+        costs = context.snapshot.latest(PlantCost, "", day)
         if not costs or costs[0].day != week:
             last = costs[0].day if costs else None
             raise Missing("cvu", "the operating week is not loaded", stale_since=last, source="cvu")
-        fuels = evaluation.kept(_PlantFuels, lambda: _PlantFuels(evaluation))
+        fuels = context.kept(_PlantFuels, lambda: _PlantFuels(context))
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
             unmapped: list[PlantCost] = []
@@ -100,12 +99,13 @@ class HighestCost(Family):
                 burns, facts = fuels.of(cost.plant, day)
                 if burns == fuel:
                     above = [other for other in unmapped if other.value > cost.value]
-                    self._warn(evaluation, series, above)
+                    self._warn(context, series, above)
                     formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {week}"
+                    flags = PARTIAL if above else 0
                     figure = Figure(
-                        series, cost.value, self.unit, day, PARTIAL * bool(above), formula, facts=(cost, *facts)
+                        series, cost.value, unit=self.unit, day=day, flags=flags, formula=formula, facts=(cost, *facts)
                     )
-                    result.add((series, "", "value", self.unit), figure, self.places, "highest-cvu")
+                    result.add(line_of(series, "", "value", self.unit), figure, self.places, "highest-cvu")
                     break
                 if not burns:
                     unmapped.append(cost)
@@ -113,10 +113,12 @@ class HighestCost(Family):
                 result.lacks(series, Missing("plant fuels", f"no plant with a cost is mapped to {fuel}"))
 
     @staticmethod
-    def _warn(evaluation: Evaluation, series: str, unmapped: list[PlantCost]) -> None:
+    def _warn(context: Context, series: str, unmapped: list[PlantCost]) -> None:
         if unmapped:
             plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
-            evaluation.warnings[f"{series}|{sorted(cost.plant for cost in unmapped)}"] = (
+            key = f"{series}|{sorted(cost.plant for cost in unmapped)}"
+            context.warn(
+                key,
                 f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
-                f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
+                f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
             )

@@ -4,23 +4,20 @@ from __future__ import annotations
 
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from baliza.catalog.entries import Computed, RvoStandard
 from baliza.catalog.model import Catalog, in_force
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Result
+from baliza.pricing.calculator import Context, Linker, Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Missing, derived
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-    from baliza.pricing.linking import Linker
+from baliza.records.line import line_of
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
 
 
 def net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
+    """The percentages for D3, D4, D5 and D6, with none counted inside another."""
     if standard.nested is None:
         if standard.net is None:
             raise ValueError("an RVO standard needs `net` or `nested` percentages")
@@ -45,19 +42,19 @@ class VolumeObligation(Family):
     def link(self, linker: Linker) -> None:
         self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         for year in self.periods(day):
             try:
                 version = in_force(self._weights.get(year, {}), day)
                 if version is None:
                     raise Missing("RVO standards", f"none is known for {year}")
-                midpoints = [midpoint(evaluation, rin, day, year) for rin, midpoint in self._midpoints.items()]
+                midpoints = [midpoint(context, rin, day, year) for rin, midpoint in self._midpoints.items()]
             except Missing as missing:
                 if year == str(day.year):
                     result.lacks(self.name, missing)
                 continue
-            weights = version[1]
+            weights = version.value
             value = sum((weight * rin.value for weight, rin in zip(weights, midpoints, strict=True)), ZERO) / HUNDRED
             formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
-            figure = derived(self.name, value, self.unit, day, formula, *midpoints)
-            result.add((self.name, year, "value", self.unit), figure, self.places, "formula")
+            figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)
+            result.add(line_of(self.name, year, "value", self.unit), figure, self.places, "formula")

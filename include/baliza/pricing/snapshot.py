@@ -7,8 +7,8 @@ from typing import Literal, Protocol, TypeVar
 
 from msgspec import Struct
 
-from baliza.pricing.figures import Line
 from baliza.records.fact import Fact
+from baliza.records.line import Line
 
 F = TypeVar("F", bound=Fact)
 Outcome = Literal["used", "excluded", "held"]
@@ -45,7 +45,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     flags: int
     holds: tuple[str, ...]  # why it is pending
     verdicts: list[Verdict]
-    published_in: int = 0  # the entry that published it, where that is an earlier one than this row's
+    published_in: int = 0  # the write that published it, where that is an earlier one than this row's
     write_id: int = 0
 
     @property
@@ -55,6 +55,8 @@ class Assessed(Struct, omit_defaults=True, gc=False):
 
 
 class Snapshot(Protocol):
+    """The store as of one write."""
+
     @property
     def simulated(self) -> bool: ...
 

@@ -18,6 +18,7 @@ def parse_unit(text: str) -> Unit:
 
 
 def combine(left: Unit, right: Unit, sign: int) -> Unit:
+    """The unit of a product (sign 1) or a quotient (sign -1)."""
     powers = Counter(dict(left))
     powers.update({symbol: sign * power for symbol, power in right})
     return _from(powers)
@@ -26,4 +27,6 @@ def combine(left: Unit, right: Unit, sign: int) -> Unit:
 def unit_text(unit: Unit) -> str:
     above = "*".join(symbol for symbol, power in sorted(unit) for _ in range(power))
     below = "*".join(symbol for symbol, power in sorted(unit) for _ in range(-power))
-    return f"{above or 1}/{below}" if below else above or "a plain number"
+    if below:
+        return f"{above or 1}/{below}"
+    return above or "a plain number"

@@ -37,7 +37,7 @@ def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dic
             raise BalizaError(
                 f"{name}={value} is outside its plausible range, {bounds[0]} to {bounds[1]} {inputs[name].unit}"
             )
-        pins[(name, period, "value", inputs[name].unit), day] = value
+        pins[Line(name, period, "value", inputs[name].unit), day] = value
     return pins
 
 
@@ -46,7 +46,7 @@ def what_if(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> l
     pins, snapshot = _pins(workspace, day, values), workspace.snapshot(day, day)
     moved = [
         each
-        for each in workspace.plan.built_on({line[0] for line, _ in pins})
+        for each in workspace.plan.built_on({line.series for line, _ in pins})
         if each.schedule.is_due(day) and not each.assessed
     ]
     rows = []

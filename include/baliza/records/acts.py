@@ -5,6 +5,7 @@ from decimal import Decimal
 import msgspec
 
 from baliza.records.fact import Fact
+from baliza.records.line import Line
 
 
 class Act(Fact):
@@ -57,8 +58,8 @@ class LineAct(Act, kw_only=True):
     value: Decimal
 
     @property
-    def line(self) -> tuple[str, str, str, str]:
-        return self.series, self.period, self.field, self.unit
+    def line(self) -> Line:
+        return Line(self.series, self.period, self.field, self.unit)
 
     @property
     def key(self) -> str:

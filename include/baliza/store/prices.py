@@ -10,6 +10,7 @@ from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
 from baliza.calendars.days import DAY
 from baliza.pricing.snapshot import Assessed
+from baliza.records.line import Line, line_of
 from baliza.store.database import Database
 from baliza.store.facts import LATEST
 from baliza.store.snapshot import decode_assessed
@@ -32,12 +33,22 @@ class Price(NamedTuple):
     write_id: int
 
     @property
-    def line(self) -> tuple[str, str, str, str]:
-        return self.series, self.period, self.field, self.unit
+    def line(self) -> Line:
+        return line_of(self.series, self.period, self.field, self.unit)
 
     def cells(self) -> tuple[str, ...]:
         value = "" if self.value is None else format(self.value, "f")
-        return self.date.isoformat(), *self.line, value, self.status, self.method, self.flags
+        return (
+            self.date.isoformat(),
+            self.series,
+            self.period,
+            self.field,
+            self.unit,
+            value,
+            self.status,
+            self.method,
+            self.flags,
+        )
 
 
 class Selection(NamedTuple):

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 from datetime import date, datetime
-from typing import TYPE_CHECKING
 
 from baliza.calendars.days import DAY, month_end, month_name
 from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Hours, Market
+from baliza.pricing.calculator import Context
 from baliza.records.submissions import Deal
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-
-_CLAUSES = ("50-50", "blender")  # by whether the credit is in force
+_CLAUSES = ("50-50", "blender")
 
 
-def in_hours(deal: Deal, market: Market, hours: Hours, is_open: bool, first: date, last: date) -> bool:
+def in_hours(deal: Deal, market: Market, hours: Hours, *, is_open: bool, first: date, last: date) -> bool:
+    """Whether the deal was done in trading hours. A continuous market never closes from `first` to `last`."""
     if market.continuous:
         return datetime.combine(first, hours.opens) <= deal.at <= datetime.combine(last, hours.closes)
     return is_open and hours.opens <= deal.at.time() <= hours.closes
 
 
-def misfit(evaluation: Evaluation, deal: Deal, market: Market, roll: Roll | None) -> str:
+def misfit(context: Context, deal: Deal, market: Market, roll: Roll | None) -> str:
     """Why the deal does not meet the market's terms, if it does not."""
     start, end = deal.delivery_start, deal.delivery_end
     if deal.term and not market.takes_term:
@@ -31,14 +29,17 @@ def misfit(evaluation: Evaluation, deal: Deal, market: Market, roll: Roll | None
         if market.timing == "month":
             if start < deal.day or end > month_end(deal.day):
                 return "delivery is outside the current month"
-        elif (start - deal.day).days < market.timing[0] or (end - deal.day).days > market.timing[1]:
-            return f"delivery is outside {market.timing[0]}-{market.timing[1]} days"
+        else:
+            earliest, latest = market.timing
+            if (start - deal.day).days < earliest or (end - deal.day).days > latest:
+                return f"delivery is outside {earliest}-{latest} days"
     elif market.timing and deal.period and not roll:
         return "it is for a named month"
     if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
         return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
     if market.clause_follows and deal.specification in _CLAUSES:
-        wanted = _CLAUSES[bool(evaluation.catalog.number(market.clause_follows, deal.day))]
+        is_credit_in_force = context.catalog.number(market.clause_follows, deal.day)
+        wanted = "blender" if is_credit_in_force else "50-50"
         if deal.specification != wanted:
             return f"the law of the day calls for the {wanted} credit clause"
     if market.specifications and deal.specification and deal.specification not in market.specifications:
@@ -54,7 +55,8 @@ def periods_of(deal: Deal, market: Market, roll: Roll | None, periods: tuple[str
     """The published periods that the deal informs."""
     if roll is None or market.period_is in ("label", "standard", "basis"):
         return periods
-    named, start, end = deal.period, deal.delivery_start, deal.delivery_end
+    named = deal.period
+    start, end = deal.delivery_start, deal.delivery_end
     if not named and market.period_is != "vintage":
         if roll.rule.rolls == "yearly":
             named = roll.periods(start or deal.day)[0]

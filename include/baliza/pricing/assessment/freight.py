@@ -7,12 +7,12 @@ from collections import defaultdict
 from collections.abc import Hashable
 from datetime import date, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from baliza.calendars.days import days_between
 from baliza.catalog.model import in_force
 from baliza.exact import ZERO
 from baliza.names import slug
+from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
 from baliza.pricing.assessment.ranges import judgement_for, set_judgement
 from baliza.pricing.assessment.readings import (
     LATE,
@@ -24,13 +24,10 @@ from baliza.pricing.assessment.readings import (
     volume_weighted,
 )
 from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
-from baliza.pricing.assessment.signoff import MIDPOINT, Assessor
+from baliza.pricing.calculator import Context, Linker
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, derived
 from baliza.records.submissions import FreightSubmission
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
 
 Pool = list[tuple[Reading, Figure]]  # counted submissions, each with its distance
 
@@ -41,7 +38,7 @@ class RoadFreight(Family, Assessor):
     uses = ("freight", "routes")
     method = "assessed; without enough volume and sources, distance times the band's mean rate per km"
 
-    def link(self, linker: object) -> None:
+    def link(self, linker: Linker) -> None:
         self.hours = self.catalog.data.hours["brasilia"]
 
     def members(self) -> list[str]:
@@ -49,26 +46,30 @@ class RoadFreight(Family, Assessor):
 
     def member_title(self, suffix: str) -> str:
         group, *places = suffix.split(".")
-        return " - ".join(map(self.catalog.geography.name_of, places)) + " (biodiesel)" * (group == "biodiesel")
+        title = " - ".join(map(self.catalog.geography.name_of, places))
+        return f"{title} (biodiesel)" if group == "biodiesel" else title
 
-    def _submissions(self, evaluation: Evaluation, day: date) -> list[FreightSubmission]:
+    def _submissions(self, context: Context, day: date) -> list[FreightSubmission]:
+        """Those made since the last assessment's cut-off, in a fixed order."""
         opened, closed = (datetime.combine(edge, self.hours.cut_off) for edge in (self.schedule.previous(day), day))
         found = [
             submission
             for dated in days_between(opened.date(), day)
             for group in GROUPS
-            for submission in evaluation.snapshot.on(FreightSubmission, group, dated)
+            for submission in context.snapshot.on(FreightSubmission, group, dated)
             if opened < submission.at <= closed
         ]
         return sorted(found, key=lambda submission: (submission.at, submission.id))
 
     def _read(
-        self, evaluation: Evaluation, submission: FreightSubmission, series: str, day: date, seen: set[Hashable]
+        self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
     ) -> Reading:
         number = self.catalog.number
         reading = Reading(submission, "freight", submission.volume)
-        reading.figure = Figure(submission.id, submission.price, self.unit, submission.day, facts=(submission,))
-        reading.follow_ruling(evaluation, series)
+        reading.figure = Figure(
+            submission.id, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
+        )
+        reading.follow_ruling(context, series)
         if reading.outcome == "excluded":
             return reading
         if (submission.volume or ZERO) < number("freight.min-load", day):
@@ -92,9 +93,10 @@ class RoadFreight(Family, Assessor):
             seen.add(claim)
         return reading
 
-    def assess(self, evaluation: Evaluation, day: date) -> list[Assessment]:
-        roads = road_network(evaluation, day).roads
-        bands = (in_force(self.catalog.data.freight_bands_km, day) or (day, ()))[1]
+    def assess(self, context: Context, day: date) -> list[Assessment]:
+        roads = road_network(context, day).roads
+        version = in_force(self.catalog.data.freight_bands_km, day)
+        bands = version.value if version else ()
         assessments = {route: Assessment(f"{self.name}.{route}", "", []) for route in roads}
         pools: dict[Hashable, Pool] = defaultdict(list)
         seen: set[Hashable] = set()
@@ -102,20 +104,26 @@ class RoadFreight(Family, Assessor):
         def pool_of(route: str, region: str, km: Decimal) -> Pool:
             return pools[route if route == CITY else (route.partition(".")[0], region, bisect_left(bands, km))]
 
-        for submission in self._submissions(evaluation, day):
+        for submission in self._submissions(context, day):
             own = f"{submission.product}.{submission.origin}.{submission.destination}"
             road = roads.get(own)
             if road is None and submission.distance_km:
-                road = Road(Figure("distance", submission.distance_km, "km", submission.day, facts=(submission,)), "")
+                road = Road(
+                    Figure("distance", submission.distance_km, unit="km", day=submission.day, facts=(submission,)), ""
+                )
             is_local = (
                 road
                 and submission.product == "biodiesel"
                 and road.distance.value < self.catalog.number("freight.city-km", day)
             )
-            routes = [own] * (own in roads) + [CITY] * bool(is_local and CITY in roads)
+            routes = []
+            if own in roads:
+                routes.append(own)
+            if is_local and CITY in roads:
+                routes.append(CITY)
             for route in routes:
                 assert road
-                reading = self._read(evaluation, submission, assessments[route].series, day, seen)
+                reading = self._read(context, submission, series=assessments[route].series, day=day, seen=seen)
                 assessments[route].readings.append(reading)
                 if reading.outcome == "used":
                     pool_of(route, road.region, road.distance.value).append((reading, road.distance))
@@ -125,14 +133,16 @@ class RoadFreight(Family, Assessor):
                     Reading(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
         for route, road in roads.items():
-            self._set_rates(evaluation, assessments[route], road, pool_of(route, road.region, road.distance.value), day)
+            pool = pool_of(route, road.region, road.distance.value)
+            self._set_rates(context, assessments[route], road=road, pool=pool, day=day)
         return list(assessments.values())
 
-    def _set_rates(self, evaluation: Evaluation, assessment: Assessment, road: Road, pool: Pool, day: date) -> None:
-        number, series = self.catalog.number, assessment.series
+    def _set_rates(self, context: Context, assessment: Assessment, *, road: Road, pool: Pool, day: date) -> None:
+        number = self.catalog.number
+        series = assessment.series
         counted = [reading for reading in assessment.readings if reading.outcome == "used"]
         sources = {slug(reading.submission.source) for reading in counted}
-        judgement = judgement_for(evaluation, series, "", day)
+        judgement = judgement_for(context, series, "", day)
         if judgement and not (judgement.fallback_only and pool):
             set_judgement(assessment, judgement, self.unit)
         elif counted:
@@ -150,33 +160,37 @@ class RoadFreight(Family, Assessor):
         ):
             assessment.set("vwa", volume_weighted(series, counted, self.unit, day), "reports")
         elif is_judged:
-            assessment.set("vwa", Figure(series, ZERO, self.unit, day), MIDPOINT)
+            assessment.set("vwa", Figure(series, ZERO, unit=self.unit, day=day), MIDPOINT)
             for reading in counted:
                 reading.exclude("an editor's judgement set the range")
             return
         else:
             assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
-        assessment.figures["vwa"].flags |= single_source_flag(
-            evaluation, counted or [reading for reading, _ in pool], day
-        )
+        assessment.figures["vwa"].flags |= single_source_flag(context, counted or [reading for reading, _ in pool], day)
 
     def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
+        """The road's distance times the pool's mean rate per km."""
         per_km = [
             derived(
                 f"{reading.submission.id} per km",
                 reading.price.value / km.value,
-                "BRL/m3/km",
-                day,
-                "{0} / {1}",
-                reading.price,
-                km,
+                unit="BRL/m3/km",
+                day=day,
+                formula="{0} / {1}",
+                terms=[reading.price, km],
             )
             for reading, km in pool
         ]
         volumes = [reading.volume or ZERO for reading, _ in pool]
-        mean = sum((rate.value * volume for rate, volume in zip(per_km, volumes, strict=True)), ZERO) / sum(
-            volumes, ZERO
-        )
+        weighted = sum((rate.value * volume for rate, volume in zip(per_km, volumes, strict=True)), ZERO)
+        mean = weighted / sum(volumes, ZERO)
         formula = f"volume-weighted mean of {len(pool)} reported in the same group, region and distance band"
-        rate = derived("rate per km", mean, "BRL/m3/km", day, formula, *per_km)
-        return derived(series, road.distance.value * mean, self.unit, day, "{0} * {1}", road.distance, rate)
+        rate = derived("rate per km", mean, unit="BRL/m3/km", day=day, formula=formula, terms=per_km)
+        return derived(
+            series,
+            road.distance.value * mean,
+            unit=self.unit,
+            day=day,
+            formula="{0} * {1}",
+            terms=[road.distance, rate],
+        )

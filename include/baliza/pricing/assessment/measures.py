@@ -1,4 +1,4 @@
-"""Converts a report's volume and price to its product's own units."""
+"""Converts a submission's volume and price to its product's own units."""
 
 from datetime import date
 from decimal import Decimal
@@ -10,6 +10,7 @@ _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
 
 
 def _sizes(catalog: Catalog, product: Product, day: date) -> list[dict[str, Decimal]]:
+    """Groups of measures that convert to each other. A density joins volumes and weights."""
     gallon = catalog.number("litres-per-gallon", day)
     litres = {
         "l": Decimal(1),
@@ -37,10 +38,14 @@ def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, d
 
 def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tuple[Decimal, int]:
     """The factor to the product's unit, and the power of BRL/USD that it must also be multiplied by."""
-    (currency, _, measure), (own_currency, _, own_measure) = given.partition("/"), product.unit.partition("/")
+    currency, _, measure = given.partition("/")
+    own_currency, _, own_measure = product.unit.partition("/")
     if {currency, own_currency} - {"BRL", *_DOLLARS}:
         raise ValueError(f"cannot convert {given} to {product.unit}")
-    factor = _DOLLARS.get(currency, 1) / (
-        _DOLLARS.get(own_currency, 1) * measure_ratio(catalog, product, measure, own_measure, day)
-    )
-    return factor, (own_currency == "BRL") - (currency == "BRL")
+    measures = measure_ratio(catalog, product, given=measure, wanted=own_measure, day=day)
+    factor = _DOLLARS.get(currency, 1) / (_DOLLARS.get(own_currency, 1) * measures)
+    if own_currency == "BRL" and currency != "BRL":
+        return factor, 1
+    if currency == "BRL" and own_currency != "BRL":
+        return factor, -1
+    return factor, 0

@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from baliza.catalog.entries import Market, Take
 from baliza.exact import rounded, trimmed
 from baliza.pricing.assessment.measures import price_ratio
-from baliza.pricing.assessment.routing import Route
+from baliza.pricing.assessment.routing import Match
+from baliza.pricing.calculator import Context, Linked, Linker
 from baliza.pricing.figures import Figure, derived
 from baliza.records.submissions import Deal
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-    from baliza.pricing.linking import Linked, Linker
 
 
 class WrongConvention(Exception):
     """The deal is a differential and the market outright, or the reverse, and nothing links the two."""
 
 
+class Adjustment(NamedTuple):
+    """A figure to add to a deal's price (sign 1) or take from it (sign -1)."""
+
+    sign: int
+    figure: Figure
+
+
 class Normaliser:
+    """Normalises deals under one version of a market's terms."""
+
     def __init__(self, linker: Linker, market: Market) -> None:
         self._market = market
         self._product = linker.catalog.data.products[market.product]
@@ -35,6 +41,7 @@ class Normaliser:
                 self._steps_of(take, geography.states.get(origin.removeprefix("state:"), origin))
 
     def _steps_of(self, take: Take, origin: str) -> list[tuple[int, Linked]]:
+        """The formulas that a take adds and subtracts for an origin, each with its sign."""
         if (take, origin) not in self._steps:
             state = self._geography.states.get(self._geography.state_of(origin), "")
             self._steps[take, origin] = [
@@ -47,51 +54,58 @@ class Normaliser:
     def _filled(self, text: str, origin: str, state: str) -> str:
         return text.replace("<origin>", origin).replace("<state>", state).replace("<product>", self._market.product)
 
-    def price(self, evaluation: Evaluation, deal: Deal, route: Route, period: str) -> Figure:
+    def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
+        """The deal's price as the market states prices."""
         unit = self._product.unit
-        figure = Figure(deal.id, deal.price, deal.unit or unit, deal.day, facts=(deal,))
+        figure = Figure(deal.id, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
         if figure.unit != unit:
-            figure = self._in_own_unit(evaluation, figure)
-        steps = self._to_convention(evaluation, deal, figure, period)
-        if route.take.plus or route.take.minus:
+            figure = self._in_own_unit(context, figure)
+        steps = self._to_convention(context, deal, figure, period)
+        if match.take.plus or match.take.minus:
             steps += [
-                (sign, self._step(evaluation, step, deal, ""))
-                for sign, step in self._steps_of(route.take, route.origin)
+                Adjustment(sign, self._step(context, step, deal, ""))
+                for sign, step in self._steps_of(match.take, match.origin)
             ]
         if not steps:
             return figure
-        value, formula = figure.value, "{0}"
+        value = figure.value
+        formula = "{0}"
         for position, (sign, step) in enumerate(steps, 1):
             value += sign * step.value
             formula += f" {'+' if sign > 0 else '-'} {{{position}}}"
-        return derived(deal.id, value, unit, deal.day, formula, figure, *[step for _, step in steps])
+        return derived(
+            deal.id, value, unit=unit, day=deal.day, formula=formula, terms=[figure, *[step for _, step in steps]]
+        )
 
     @staticmethod
-    def _step(evaluation: Evaluation, formula: Linked, deal: Deal, period: str) -> Figure:
+    def _step(context: Context, formula: Linked, deal: Deal, period: str) -> Figure:
         def look_up() -> Figure:
-            figure = formula(evaluation, "basis", deal.day, period)
+            figure = formula(context, "basis", deal.day, period)
             return figure.terms[0] if figure.formula == "{0}" else figure
 
-        return evaluation.kept((formula, deal.day, period), look_up)
+        return context.kept((formula, deal.day, period), look_up)
 
-    def _in_own_unit(self, evaluation: Evaluation, figure: Figure) -> Figure:
-        factor, power = price_ratio(evaluation.catalog, self._product, figure.unit, figure.day)
-        formula, value, terms = f"{{0}} * {trimmed(rounded(factor, 10))}", figure.value * factor, [figure]
+    def _in_own_unit(self, context: Context, figure: Figure) -> Figure:
+        factor, power = price_ratio(context.catalog, self._product, figure.unit, figure.day)
+        formula = f"{{0}} * {trimmed(rounded(factor, 10))}"
+        value = figure.value * factor
+        terms = [figure]
         if power:
-            terms.append(evaluation.inputs.on("fx.usd-brl", figure.day))
-            formula, value = f"{formula} {'*' if power > 0 else '/'} {{1}}", value * terms[1].value ** power
-        return derived(figure.name, value, self._product.unit, figure.day, formula, *terms)
+            rate = context.inputs.on("fx.usd-brl", figure.day)
+            terms.append(rate)
+            formula += " * {1}" if power > 0 else " / {1}"
+            value *= rate.value**power
+        return derived(figure.name, value, unit=self._product.unit, day=figure.day, formula=formula, terms=terms)
 
-    def _to_convention(
-        self, evaluation: Evaluation, deal: Deal, price: Figure, period: str
-    ) -> list[tuple[int, Figure]]:
+    def _to_convention(self, context: Context, deal: Deal, price: Figure, period: str) -> list[Adjustment]:
+        """What turns an outright price into a differential, or the reverse, or moves it to another basis month."""
         market = self._market
         if deal.price_type:
             is_differential = deal.price_type == "differential"
+        elif market.outright_from is None:
+            is_differential = market.differential
         else:
-            is_differential = (
-                market.differential if market.outright_from is None else price.value < market.outright_from
-            )
+            is_differential = price.value < market.outright_from
         against = period
         if is_differential and market.period_is == "basis" and self._roll:
             against = deal.basis_month or self._roll.periods(deal.day)[0]
@@ -99,5 +113,9 @@ class Normaliser:
             return []
         if self.base is None:
             raise WrongConvention("it is a differential" if is_differential else "it is an outright price")
-        steps = [(1, self._step(evaluation, self.base, deal, against))] if is_differential else []
-        return [*steps, (-1, self._step(evaluation, self.base, deal, period))] if market.differential else steps
+        steps = []
+        if is_differential:
+            steps.append(Adjustment(1, self._step(context, self.base, deal, against)))
+        if market.differential:
+            steps.append(Adjustment(-1, self._step(context, self.base, deal, period)))
+        return steps

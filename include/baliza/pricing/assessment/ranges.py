@@ -1,35 +1,34 @@
-"""Low, high and VWA from the reports that passed."""
+"""Low, high and VWA from the submissions that passed."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import date
-from typing import TYPE_CHECKING
 
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO, rounded
+from baliza.pricing.assessment.assessor import MIDPOINT
 from baliza.pricing.assessment.readings import Assessment, Reading, single_source_flag, total_volume, volume_weighted
-from baliza.pricing.assessment.signoff import MIDPOINT
+from baliza.pricing.calculator import Context
 from baliza.pricing.figures import Figure, derived
 from baliza.records.acts import Judgement
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
-
-Carry = Callable[["Evaluation", str, date], tuple[Figure, Figure] | None]
+Carry = Callable[[str, date], tuple[Figure, Figure] | None]  # a period's last low and high
 _VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
 
 
-def judgement_for(evaluation: Evaluation, series: str, period: str, day: date) -> Judgement | None:
+def judgement_for(context: Context, series: str, period: str, day: date) -> Judgement | None:
     found = [
-        each for each in evaluation.snapshot.on(Judgement, "", day) if each.series == series and each.period == period
+        each for each in context.snapshot.on(Judgement, "", day) if each.series == series and each.period == period
     ]
     return found[0] if found else None
 
 
 def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> None:
     for field, value in (("low", judgement.low), ("high", judgement.high)):
-        figure = Figure(assessment.series, value, unit, judgement.day, 0, "an editor's judgement", facts=(judgement,))
+        figure = Figure(
+            assessment.series, value, unit=unit, day=judgement.day, formula="an editor's judgement", facts=(judgement,)
+        )
         assessment.set(field, figure, "judgement")
 
 
@@ -39,28 +38,35 @@ def _is_large_enough(reading: Reading, market: Market) -> bool:
 
 
 def _best_bid_and_offer(assessment: Assessment, sized: list[Reading], unit: str, day: date) -> list[Reading]:
+    """Set the range between the best bid and offer, and give the readings that set it."""
     bids, offers = ([reading for reading in sized if reading.type == side] for side in ("bid", "offer"))
     if not (bids and offers):
         return []
     bid = max((reading.price for reading in bids), key=lambda figure: figure.value)
     offer = min((reading.price for reading in offers), key=lambda figure: figure.value)
-    ends = sorted([("the highest bid", bid), ("the lowest offer", offer)], key=lambda end: end[1].value)
+    ends = [("the highest bid", bid), ("the lowest offer", offer)]
+    if bid.value > offer.value:
+        ends.reverse()
     for field, (words, figure) in zip(("low", "high"), ends, strict=True):
         assessment.set(
-            field, derived(assessment.series, figure.value, unit, day, f"{words}, {{0}}", figure), "bid-offer"
+            field,
+            derived(assessment.series, figure.value, unit=unit, day=day, formula=f"{words}, {{0}}", terms=[figure]),
+            "bid-offer",
         )
     return [r for r in bids if r.price.value == bid.value] + [r for r in offers if r.price.value == offer.value]
 
 
 def set_prices(
-    evaluation: Evaluation,
+    context: Context,
     market: Market,
     assessment: Assessment,
+    *,
     judgement: Judgement | None,
     unit: str,
     day: date,
     carry: Carry,
 ) -> None:
+    """Set the range from a judgement, deals, bids and offers or the last range, and then the VWA."""
     passed = [reading for reading in assessment.readings if reading.outcome == "used"]
     sized = [reading for reading in passed if _is_large_enough(reading, market)]
     deals = [reading for reading in passed if reading.type == "deal"]
@@ -72,9 +78,10 @@ def set_prices(
             used = _best_bid_and_offer(assessment, sized, unit, day)
     if not used and judgement:
         set_judgement(assessment, judgement, unit)
-    elif not used and (last := carry(evaluation, assessment.period, day)):
-        assessment.set("low", last[0], "carried")
-        assessment.set("high", last[1], "carried")
+    elif not used and (last := carry(assessment.period, day)):
+        low, high = last
+        assessment.set("low", low, "carried")
+        assessment.set("high", high, "carried")
     if market.tick:
         for figure in assessment.figures.values():
             figure.value = rounded(figure.value / market.tick, 0) * market.tick
@@ -86,10 +93,10 @@ def set_prices(
                 reading.reason = reading.reason or "in the VWA only"
                 used.append(reading)
         elif assessment.figures:
-            assessment.set("vwa", Figure(assessment.series, ZERO, unit, day), MIDPOINT)
+            assessment.set("vwa", Figure(assessment.series, ZERO, unit=unit, day=day), MIDPOINT)
     if len(used) < len(passed):
         _explain_unused(_apart_from(passed, used), market, assessment)
-    if flag := single_source_flag(evaluation, used, day):
+    if flag := single_source_flag(context, used, day):
         for figure in assessment.figures.values():
             figure.flags |= flag
 
@@ -100,6 +107,7 @@ def _apart_from(readings: list[Reading], others: list[Reading]) -> list[Reading]
 
 
 def _explain_unused(readings: list[Reading], market: Market, assessment: Assessment) -> None:
+    """Exclude the readings that passed but set no price, each with its reason."""
     reasons = {
         "deals": "deals set the range",
         "bid-offer": "a better bid or offer set the range",

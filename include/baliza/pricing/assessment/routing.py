@@ -9,13 +9,17 @@ from baliza.catalog.geography import Geography
 
 
 class Whereabouts(NamedTuple):
+    """The part of a deal that decides its market."""
+
     basis: str
     origin: str
     mill: str
     destinations: tuple[str, ...]
 
 
-class Route(NamedTuple):
+class Match(NamedTuple):
+    """The rule by which a market takes a deal, and the origin that it reads it with."""
+
     take: Take
     origin: str
     doubt: str = ""
@@ -28,9 +32,9 @@ def _is_among(geography: Geography, place: str, allowed: Sequence[str]) -> bool:
 def _takes(geography: Geography, take: Take, where: Whereabouts, origin: str) -> bool:
     if take.basis and where.basis and where.basis not in take.basis:
         return False
-    if (take.origins and not _is_among(geography, origin, take.origins)) or _is_among(
-        geography, origin, take.not_origins
-    ):
+    if take.origins and not _is_among(geography, origin, take.origins):
+        return False
+    if _is_among(geography, origin, take.not_origins):
         return False
     if take.places:
         return all(_is_among(geography, place, take.places) for place in where.destinations or (origin,))
@@ -42,17 +46,18 @@ def _takes(geography: Geography, take: Take, where: Whereabouts, origin: str) ->
     )
 
 
-def route_for(geography: Geography, market: Market, where: Whereabouts) -> Route | None:
+def match_for(geography: Geography, market: Market, where: Whereabouts) -> Match | None:
+    """How the market takes a deal from there, if it does."""
     regions = [where.origin] if where.origin or not where.mill else geography.mill_regions.get(where.mill, [""])
-    routes = []
+    matches = []
     for region in regions:
         if take := next((take for take in market.takes if _takes(geography, take, where, region)), None):
-            routes.append(Route(take, region))
-    if not routes:
+            matches.append(Match(take, region))
+    if not matches:
         return None
     # Regions that overlap hold the same mill, so the market settles it. Namesakes elsewhere are other mills.
     same_mill = all(geography.overlap(one, other) for one, other in combinations(regions, 2))
-    if len(regions) == 1 or (same_mill and len(routes) == 1):
-        return routes[0]
+    if len(regions) == 1 or (same_mill and len(matches) == 1):
+        return matches[0]
     choices = " or ".join(geography.name_of(region) for region in regions)
-    return routes[0]._replace(doubt=f"its mill is listed in two regions: give {choices} as the origin")
+    return matches[0]._replace(doubt=f"its mill is listed in two regions: give {choices} as the origin")

@@ -1,4 +1,4 @@
-"""The tests that look across a market's reports: repeats, disagreements, wash trades and outliers."""
+"""The tests that look across a market's submissions: repeats, disagreements, wash trades and outliers."""
 
 from __future__ import annotations
 
@@ -7,23 +7,22 @@ from collections.abc import Hashable
 from datetime import date, timedelta
 from decimal import Decimal
 from statistics import median
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from baliza.catalog.entries import Market
 from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.assessment.readings import REPEATED, Reading
+from baliza.pricing.calculator import Context
 from baliza.records.submissions import Counterparty, Deal
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
 
-
-def are_related(evaluation: Evaluation, deal: Deal) -> bool:
+def are_related(context: Context, deal: Deal) -> bool:
+    """Whether the buyer and seller are one party, or in one group."""
     if not (deal.buyer and deal.seller):
         return False
-    groups = evaluation.kept(
-        Counterparty, lambda: {party.name: party.group for party in evaluation.snapshot.table(Counterparty)}
+    groups = context.kept(
+        Counterparty, lambda: {party.name: party.group for party in context.snapshot.table(Counterparty)}
     )
     buyer, seller = slug(deal.buyer), slug(deal.seller)
     return groups.get(buyer, buyer) == groups.get(seller, seller)
@@ -33,7 +32,7 @@ def _deal(reading: Reading) -> Deal:
     return cast(Deal, reading.submission)
 
 
-def scrutinise(evaluation: Evaluation, market: Market, readings: list[Reading], day: date) -> None:
+def scrutinise(context: Context, market: Market, readings: list[Reading], day: date) -> None:
     """`readings` are in a fixed order, so the order of a file changes nothing."""
     between: dict[Hashable, list[Reading]] = defaultdict(list)
     for reading in readings:
@@ -45,11 +44,12 @@ def scrutinise(evaluation: Evaluation, market: Market, readings: list[Reading], 
     for group in between.values():
         if len(group) > 1:
             _count_once(group)
-            _hold_conflicts(evaluation, [reading for reading in group if reading.outcome == "used"], day)
-    _hold_outliers(evaluation, market, [r for r in readings if r.outcome == "used" and r.type == "deal"], day)
+            _hold_conflicts(context, [reading for reading in group if reading.outcome == "used"], day)
+    _hold_outliers(context, market, [r for r in readings if r.outcome == "used" and r.type == "deal"], day)
 
 
 def _terms(deal: Deal) -> Hashable:
+    """What two submissions of one deal share, apart from price and volume."""
     return (
         slug(deal.buyer),
         deal.origin or deal.mill,
@@ -61,6 +61,7 @@ def _terms(deal: Deal) -> Hashable:
 
 
 def _count_once(readings: list[Reading]) -> None:
+    """Count a deal once however many sources send it, and hold one that a source sends twice."""
     firsts: dict[Hashable, Reading] = {}
     for reading in sorted(readings, key=lambda reading: reading.outcome != "used"):
         deal = _deal(reading)
@@ -77,34 +78,38 @@ def _count_once(readings: list[Reading]) -> None:
             reading.exclude("the same deal from another source: counted once")
 
 
-def _hold_conflicts(evaluation: Evaluation, readings: list[Reading], day: date) -> None:
-    close = timedelta(minutes=int(evaluation.catalog.number("scrutiny.same-deal-minutes", day)))
+def _hold_conflicts(context: Context, readings: list[Reading], day: date) -> None:
+    close = timedelta(minutes=int(context.catalog.number("scrutiny.same-deal-minutes", day)))
     deals = [
         reading for reading in readings if reading.type == "deal" and _deal(reading).buyer and _deal(reading).seller
     ]
     for position, first in enumerate(deals):
         for second in deals[position + 1 :]:
-            one, other = _deal(first), _deal(second)
-            sources = {slug(one.source), slug(other.source)}
-            if slug(one.buyer) != slug(other.buyer):
-                reason = "a suspected wash trade: the same volume went back the other way" * (
-                    first.volume == second.volume
-                )
-            else:
-                one_deal = abs(one.at - other.at) <= close or sources == {slug(one.buyer), slug(one.seller)}
-                disagree = one_deal and len(sources) == 2 and _terms(one) == _terms(other)
-                reason = "two sides disagree on its price or volume" * (disagree and not _same(first, second))
-            if reason:
+            if reason := _conflict(first, second, close):
                 first.hold(reason)
                 second.hold(reason)
+
+
+def _conflict(first: Reading, second: Reading, close: timedelta) -> str:
+    """Why two deals between the same parties cast doubt on each other, or '' if they do not."""
+    one, other = _deal(first), _deal(second)
+    if slug(one.buyer) != slug(other.buyer):
+        if first.volume == second.volume:
+            return "a suspected wash trade: the same volume went back the other way"
+        return ""
+    sources = {slug(one.source), slug(other.source)}
+    is_one_deal = abs(one.at - other.at) <= close or sources == {slug(one.buyer), slug(one.seller)}
+    if is_one_deal and len(sources) == 2 and _terms(one) == _terms(other) and not _same(first, second):
+        return "two sides disagree on its price or volume"
+    return ""
 
 
 def _same(first: Reading, second: Reading) -> bool:
     return (first.price.value, first.volume) == (second.price.value, second.volume)
 
 
-def _hold_outliers(evaluation: Evaluation, market: Market, deals: list[Reading], day: date) -> None:
-    number = evaluation.catalog.number
+def _hold_outliers(context: Context, market: Market, deals: list[Reading], day: date) -> None:
+    number = context.catalog.number
     if len(deals) < max(Decimal(1), number("scrutiny.outlier-sample", day)):
         return
     middle = median([reading.price.value for reading in deals])

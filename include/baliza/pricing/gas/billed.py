@@ -6,13 +6,12 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from baliza.calendars.days import DAY, add_months, days_between, month_end, month_name, span_text
+from baliza.calendars.days import DAY, Span, add_months, days_between, month_end, month_name, span_text
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Result, Shape
+from baliza.pricing.calculator import Context, Result, Shape
 from baliza.pricing.figures import CARRIED, ESTIMATE, PARTIAL, Figure, Missing, derived
 from baliza.pricing.gas.contracts import (
     FX,
@@ -25,61 +24,77 @@ from baliza.pricing.gas.contracts import (
     with_indexed_part,
 )
 from baliza.records.gas import Contract
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
+from baliza.records.line import line_of
 
 
 def last_reset(catalog: Catalog, day: date) -> date:
-    return add_months(day, -((day.month - int(catalog.number("gas.reset.first-month", day))) % 3))
+    """The first day of the quarter whose prices are billed on the day."""
+    months_since = (day.month - int(catalog.number("gas.reset.first-month", day))) % 3
+    return add_months(day, -months_since)
 
 
-def window_of(catalog: Catalog, reset: date) -> tuple[date, date]:
-    start, end = (int(catalog.number(f"gas.reset.window-{edge}", reset)) for edge in ("from", "to"))
-    return add_months(reset, -start), month_end(add_months(reset, -end))
+def window_of(catalog: Catalog, reset: date) -> Span:
+    """The days whose benchmarks a reset averages."""
+    months_from = int(catalog.number("gas.reset.window-from", reset))
+    months_to = int(catalog.number("gas.reset.window-to", reset))
+    return Span(add_months(reset, -months_from), month_end(add_months(reset, -months_to)))
 
 
 def _index_through(catalog: Catalog, reset: date) -> date:
-    year = reset.year - (reset.month < catalog.number("gas.reset.index-month", reset))
+    """The last index month that a reset counts."""
+    is_indexed_this_year = reset.month >= catalog.number("gas.reset.index-month", reset)
+    year = reset.year if is_indexed_this_year else reset.year - 1
     return date(year, int(catalog.number("gas.reset.index-through", reset)), 1)
 
 
-def _observed(evaluation: Evaluation, name: str, day: date) -> Figure | None:
+def _observed(context: Context, name: str, day: date) -> Figure | None:
+    """The input's value of that very day, never a carried one."""
     try:
-        figure = evaluation.inputs.on(name, day)
+        figure = context.inputs.on(name, day)
     except Missing:
         return None
     return figure if figure.day == day else None
 
 
-def _window_mean(evaluation: Evaluation, name: str, first: date, last: date, seen_to: date) -> Figure:
+def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Figure:
     """The mean of a benchmark's values in a window, with its latest value held for the days after `seen_to`."""
-    calendar = evaluation.catalog.calendars["brazil"]
+    first, last = window
+    calendar = context.catalog.calendars["brazil"]
     found = [
-        evaluation.kept((name, "observed", day), partial(_observed, evaluation, name, day))
+        context.kept((name, "observed", day), partial(_observed, context, name, day))
         for day in days_between(first, seen_to)
     ]
     seen = [figure for figure in found if figure]
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
-    if gap > evaluation.catalog.number("age-limit.daily", seen_to):
+    if gap > context.catalog.number("age-limit.daily", seen_to):
         raise Missing(name, f"the averaging window from {first} has no value for {gap} days after {after}")
     if name == FX:
         whole = len(seen) >= sum(map(calendar.is_open, days_between(first, seen_to)))
     else:
-        whole = gap <= evaluation.catalog.number("gas.reset.gap-days", seen_to)
-    total, count = sum((figure.value for figure in seen), ZERO), len(seen)
+        whole = gap <= context.catalog.number("gas.reset.gap-days", seen_to)
+    total = sum((figure.value for figure in seen), ZERO)
+    count = len(seen)
     formula = f"mean of {count} values from {span_text(first, seen_to)}"
     to_come = sum(
         calendar.is_open(day) if name == FX else day.weekday() < 5
         for day in days_between(max(first, seen_to + DAY), last)
     )
     if to_come:
-        latest = evaluation.inputs.on(name, seen_to)
-        total, count = total + latest.value * to_come, count + to_come
+        latest = context.inputs.on(name, seen_to)
+        total += latest.value * to_come
+        count += to_come
         formula += f", and {to_come} more days held at {latest.value}"
         seen.append(latest)
-    figure = derived(f"mean {name}", total / count, seen[0].unit, seen_to, formula, *seen, flags=PARTIAL * (not whole))
+    figure = derived(
+        f"mean {name}",
+        total / count,
+        unit=seen[0].unit,
+        day=seen_to,
+        formula=formula,
+        terms=seen,
+        flags=0 if whole else PARTIAL,
+    )
     figure.flags &= ~CARRIED
     return figure
 
@@ -89,23 +104,24 @@ class Billed(ByNetwork):
     method = "contract formulas at the benchmarks' means over months m-4 to m-2, reset each quarter"
     flags = 0
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
-        self._price(evaluation, day, last_reset(self.catalog, day), contracts_in_force(evaluation, day), "", result)
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        reset = last_reset(self.catalog, day)
+        self._price(context, day, result, reset=reset, contracts=contracts_in_force(context, day), period="")
 
     def _price(
-        self, evaluation: Evaluation, day: date, reset: date, contracts: list[Contract], period: str, result: Result
+        self, context: Context, day: date, result: Result, *, reset: date, contracts: list[Contract], period: str
     ) -> None:
-        first, last = window_of(self.catalog, reset)
-        seen_to = min(day, last)
+        window = window_of(self.catalog, reset)
+        seen_to = min(day, window.last)
 
         def mean_or_gap(name: str) -> Figure | Missing:
             try:
-                return _window_mean(evaluation, name, first, last, seen_to)
+                return _window_mean(context, name, window, seen_to)
             except Missing as missing:
                 return missing.again()
 
         def benchmark(name: str) -> Figure:
-            found = evaluation.kept((name, reset, seen_to), lambda: mean_or_gap(name))
+            found = context.kept((name, reset, seen_to), lambda: mean_or_gap(name))
             if isinstance(found, Missing):
                 raise found.again()
             return found
@@ -118,16 +134,14 @@ class Billed(ByNetwork):
             try:
                 for contract in members:
                     if contract.contract not in parts:
-                        base = molecule(evaluation, contract, terms, day)
-                        whole = with_indexed_part(evaluation, contract, base, terms, day)
+                        base = molecule(context, contract, terms, day)
+                        whole = with_indexed_part(context, contract, base, terms=terms, day=day)
                         parts[contract.contract] = {"value": whole, "molecule": base}
                 for field in self.fields:
-                    figure = contract_mean(
-                        evaluation, series, day, [(row, parts[row.contract][field]) for row in members]
-                    )
+                    figure = contract_mean(context, series, day, [(row, parts[row.contract][field]) for row in members])
                     figure.flags |= self.flags
                     method = "estimate" if self.flags else "quarterly-reset"
-                    result.add((series, period, field, self.unit), figure, self.places, method)
+                    result.add(line_of(series, period, field, self.unit), figure, self.places, method)
             except Missing as missing:
                 result.lacks(series, missing)
 
@@ -140,13 +154,17 @@ class NextReset(Billed):
         super().__init__(name, entry, catalog)
         self.shapes += (Shape("window-fixed", "pct"),)
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         reset = add_months(last_reset(self.catalog, day), 3)
         period = month_name(reset)
-        self._price(evaluation, day, reset, contracts_in_force(evaluation, reset), period, result)
-        window = evaluation.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
+        self._price(context, day, result, reset=reset, contracts=contracts_in_force(context, reset), period=period)
+        window = context.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
         passed = sum(each <= day for each in window)
         formula = f"{passed} of the window's {len(window)} publishing days"
-        share = Figure(self.name, HUNDRED * Decimal(passed) / len(window), "pct", day, ESTIMATE, formula)
-        for series in {line[0]: None for line in result.prices}:
-            result.add((series, period, "window-fixed", "pct"), share, self.catalog.decimals_of("pct"), "estimate")
+        share = Figure(
+            self.name, HUNDRED * Decimal(passed) / len(window), unit="pct", day=day, flags=ESTIMATE, formula=formula
+        )
+        for series in {line.series: None for line in result.prices}:
+            result.add(
+                line_of(series, period, "window-fixed", "pct"), share, self.catalog.decimals_of("pct"), "estimate"
+            )

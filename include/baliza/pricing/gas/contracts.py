@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Result
+from baliza.pricing.calculator import Context, Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import INDICATIVE, Figure, Missing, averaged, derived
 from baliza.pricing.gas.indices import index_factor
 from baliza.records.gas import Contract
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
+from baliza.records.line import line_of
 
 NETWORKS = ("tag", "nts", "tbg")
-BRENT, HENRY_HUB, FX = "crude.dated-brent", "gas.henry-hub", "fx.usd-brl"
+BRENT = "crude.dated-brent"
+HENRY_HUB = "gas.henry-hub"
+FX = "fx.usd-brl"
 
 
 class Terms(NamedTuple):
@@ -28,24 +28,25 @@ class Terms(NamedTuple):
     index_through: date
 
 
-def _current(evaluation: Evaluation) -> list[Contract]:
+def _current(context: Context) -> list[Contract]:
     """The desk's contracts, or else the examples. A later row replaces those of its contract that it overlaps."""
     by_contract = defaultdict(list)
-    for row in evaluation.snapshot.table(Contract):
+    for row in context.snapshot.table(Contract):
         by_contract[row.contract].append(row)
     return [
         row
         for _, rows in sorted(by_contract.items())
         for row in rows
         if not any(other.write_id > row.write_id and other.day <= row.end and row.day <= other.end for other in rows)
-    ] or list(evaluation.catalog.data.example_contracts)
+    ] or list(context.catalog.data.example_contracts)
 
 
-def contracts_in_force(evaluation: Evaluation, day: date) -> list[Contract]:
-    return [row for row in evaluation.kept(Contract, lambda: _current(evaluation)) if row.day <= day <= row.end]
+def contracts_in_force(context: Context, day: date) -> list[Contract]:
+    return [row for row in context.kept(Contract, lambda: _current(context)) if row.day <= day <= row.end]
 
 
-def molecule(evaluation: Evaluation, contract: Contract, terms: Terms, day: date) -> Figure:
+def molecule(context: Context, contract: Contract, terms: Terms, day: date) -> Figure:
+    """The part of a contract's price that is set in dollars, in BRL/m3."""
     shares = [
         (share, name) for share, name in ((contract.brent_pct, BRENT), (contract.henry_hub_pct, HENRY_HUB)) if share
     ]
@@ -54,43 +55,60 @@ def molecule(evaluation: Evaluation, contract: Contract, terms: Terms, day: date
     dollars = sum((share / HUNDRED * figure.value for (share, _), figure in zip(shares, figures, strict=True)), ZERO)
     if contract.constant_usd_mmbtu:
         parts.append(str(contract.constant_usd_mmbtu))
-    value, formula = ZERO, "0"
+    value = ZERO
+    formula = "0"
     if parts:
-        rate, volume = terms.benchmark(FX), evaluation.constant("gas.m3-per-mmbtu", day)
+        rate = terms.benchmark(FX)
+        volume = context.constant("gas.m3-per-mmbtu", day)
         value = (dollars + contract.constant_usd_mmbtu) * rate.value / volume.value
         formula = f"({' + '.join(parts)}) * {{{len(figures)}}} / {{{len(figures) + 1}}}"
         figures += [rate, volume]
     is_example = not contract.write_id
     figure = derived(
-        f"contract {contract.contract}", value, "BRL/m3", day, formula, *figures, flags=INDICATIVE * is_example
+        f"contract {contract.contract}",
+        value,
+        unit="BRL/m3",
+        day=day,
+        formula=formula,
+        terms=figures,
+        flags=INDICATIVE if is_example else 0,
     )
     figure.facts = () if is_example else (contract,)
     return figure
 
 
-def with_indexed_part(evaluation: Evaluation, contract: Contract, base: Figure, terms: Terms, day: date) -> Figure:
+def with_indexed_part(context: Context, contract: Contract, base: Figure, *, terms: Terms, day: date) -> Figure:
+    """The molecule plus the part in reais, which may follow an inflation index."""
     if not contract.indexed_brl_m3:
         return base
-    value, formula, figures = contract.indexed_brl_m3, f"{base.formula} + {contract.indexed_brl_m3}", base.terms
+    value = contract.indexed_brl_m3
+    formula = f"{base.formula} + {contract.indexed_brl_m3}"
+    figures = list(base.terms)
     if contract.index and contract.index_base:
-        factor = index_factor(evaluation, contract.index, contract.index_base, terms.index_through, day)
-        value, formula, figures = value * factor.value, f"{formula} * {{{len(figures)}}}", (*figures, factor)
-    figure = derived(base.name, base.value + value, base.unit, day, formula, *figures, flags=base.flags)
+        factor = index_factor(context, contract.index, base=contract.index_base, through=terms.index_through, day=day)
+        value *= factor.value
+        formula += f" * {{{len(figures)}}}"
+        figures.append(factor)
+    figure = derived(
+        base.name, base.value + value, unit=base.unit, day=day, formula=formula, terms=figures, flags=base.flags
+    )
     figure.facts = base.facts
     return figure
 
 
 def by_network(contracts: list[Contract]) -> Iterator[tuple[str, list[Contract]]]:
+    """Each network's contracts, and then all of them as 'brazil'."""
     for network in NETWORKS:
         yield network, [contract for contract in contracts if contract.network == network]
     yield "brazil", contracts
 
 
-def contract_mean(evaluation: Evaluation, name: str, day: date, priced: list[tuple[Contract, Figure]]) -> Figure:
+def contract_mean(context: Context, name: str, day: date, priced: list[tuple[Contract, Figure]]) -> Figure:
+    """The plain mean, or the mean by volume where the catalog asks for it."""
     if not priced:
         raise Missing("contracts", "none is in force")
     figures = [figure for _, figure in priced]
-    if not evaluation.catalog.number("gas.weight-by-volume", day):
+    if not context.catalog.number("gas.weight-by-volume", day):
         return averaged(name, day, figures)
     if unweighted := [contract.contract for contract, _ in priced if not contract.volume]:
         raise Missing("contracts", f"weighting by volume is on, and {unweighted[0]} has no volume")
@@ -98,10 +116,12 @@ def contract_mean(evaluation: Evaluation, name: str, day: date, priced: list[tup
     total = sum(volumes, ZERO)
     value = sum((volume * figure.value for volume, figure in zip(volumes, figures, strict=True)), ZERO) / total
     formula = f"({' + '.join(f'{volume} * {{{position}}}' for position, volume in enumerate(volumes))}) / {total}"
-    return derived(name, value, "BRL/m3", day, formula, *figures)
+    return derived(name, value, unit="BRL/m3", day=day, formula=formula, terms=figures)
 
 
 class ByNetwork(Family):
+    """The base of families with a series for each network and one for Brazil."""
+
     unit = "BRL/m3"
     uses = ("contracts", BRENT, HENRY_HUB, FX, "igpm", "ipca")
 
@@ -115,17 +135,17 @@ class ByNetwork(Family):
 class NetworkAverages(ByNetwork):
     method = "mean of the contract formulas in force, at the day's benchmarks"
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
-        terms = Terms(lambda name: evaluation.inputs.on(name, day), day)
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        terms = Terms(lambda name: context.inputs.on(name, day), day)
         prices: dict[str, Figure] = {}
-        for network, contracts in by_network(contracts_in_force(evaluation, day)):
+        for network, contracts in by_network(contracts_in_force(context, day)):
             series = f"{self.name}.{network}"
             try:
                 for contract in contracts:
                     if contract.contract not in prices:
-                        base = molecule(evaluation, contract, terms, day)
-                        prices[contract.contract] = with_indexed_part(evaluation, contract, base, terms, day)
-                figure = contract_mean(evaluation, series, day, [(row, prices[row.contract]) for row in contracts])
-                result.add((series, "", "value", self.unit), figure, self.places, "contract-average")
+                        base = molecule(context, contract, terms, day)
+                        prices[contract.contract] = with_indexed_part(context, contract, base, terms=terms, day=day)
+                figure = contract_mean(context, series, day, [(row, prices[row.contract]) for row in contracts])
+                result.add(line_of(series, "", "value", self.unit), figure, self.places, "contract-average")
             except Missing as missing:
                 result.lacks(series, missing)

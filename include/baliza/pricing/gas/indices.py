@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from baliza.calendars.days import DAY, add_months, month_end, month_name
 from baliza.exact import HUNDRED
+from baliza.pricing.calculator import Context
 from baliza.pricing.figures import CARRIED, Figure, Missing
 from baliza.records.benchmarks import Observation
 
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
 
-
-def release_day(evaluation: Evaluation, index: str, month: date) -> date:
-    catalog = evaluation.catalog
+def release_day(context: Context, index: str, month: date) -> date:
+    """The day from which a month's index counts as known."""
+    catalog = context.catalog
     if index == "ipca":
         return add_months(month, 1).replace(day=int(catalog.number("ipca.release-day", month)))
     calendar = catalog.calendars["brazil"]
@@ -26,41 +24,52 @@ def release_day(evaluation: Evaluation, index: str, month: date) -> date:
     return day
 
 
-def last_released(evaluation: Evaluation, index: str, day: date) -> date:
+def last_released(context: Context, index: str, day: date) -> date:
+    """The latest month whose index is known on the day."""
+
     def find() -> date:
         month = day.replace(day=1)
-        while release_day(evaluation, index, month) > day:
+        while release_day(context, index, month) > day:
             month = add_months(month, -1)
         return month
 
-    return evaluation.kept((index, "released", day), find)
+    return context.kept((index, "released", day), find)
 
 
-def index_factor(evaluation: Evaluation, index: str, base: date, through: date, day: date) -> Figure:
+def index_factor(context: Context, index: str, *, base: date, through: date, day: date) -> Figure:
     """The index compounded over the months after `base`, up to `through` or as far as is released and loaded."""
-    through = min(through, last_released(evaluation, index, day))
-    factor, reached = evaluation.kept((index, base, through), lambda: _compounded(evaluation, index, base, through))
+    through = min(through, last_released(context, index, day))
+    factor, reached = context.kept((index, base, through), lambda: _compounded(context, index, base, through))
     if reached >= through:
         return factor
     lacking = f"{month_name(add_months(reached, 1))} is not loaded"
-    newest = evaluation.snapshot.latest(Observation, f"index.{index}", through)
+    newest = context.snapshot.latest(Observation, f"index.{index}", through)
     is_tail = bool(newest) and newest[0].day == reached
-    if not is_tail or not evaluation.is_fresh(release_day(evaluation, index, reached), day, "monthly"):
+    if not is_tail or not context.is_fresh(release_day(context, index, reached), day, "monthly"):
         raise Missing(index, lacking, stale_since=reached if newest else None, source=index)
     return Figure(
-        factor.name, factor.value, "", factor.day, CARRIED, f"{factor.formula}; {lacking}", facts=factor.facts
+        factor.name,
+        factor.value,
+        unit="",
+        day=factor.day,
+        flags=CARRIED,
+        formula=f"{factor.formula}; {lacking}",
+        facts=factor.facts,
     )
 
 
-def _compounded(evaluation: Evaluation, index: str, base: date, through: date) -> tuple[Figure, date]:
-    factor, reached, used = Decimal(1), base, []
+def _compounded(context: Context, index: str, base: date, through: date) -> tuple[Figure, date]:
+    """The factor, and the last month that it reaches before one is missing."""
+    factor = Decimal(1)
+    reached = base
+    used = []
     while reached < through:
         month = add_months(reached, 1)
-        found = evaluation.snapshot.latest(Observation, f"index.{index}", month)
+        found = context.snapshot.latest(Observation, f"index.{index}", month)
         if not found or found[0].day != month:
             break
         factor *= 1 + found[0].value / HUNDRED
         reached = month
         used.append(found[0])
     formula = f"{len(used)} monthly rates compounded, after {month_name(base)} through {month_name(reached)}"
-    return Figure(f"{index} factor", factor, "", reached, 0, formula, facts=tuple(used)), reached
+    return Figure(f"{index} factor", factor, unit="", day=reached, formula=formula, facts=tuple(used)), reached

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Result
+from baliza.pricing.calculator import Context, Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, Missing, averaged
 from baliza.records.gas import RetailTariff
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
+from baliza.records.line import line_of
 
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
@@ -24,9 +21,9 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
     below = ZERO
     for band in tariff.bands:
         if band.up_to is None or volume <= band.up_to:
-            return band.fixed, [*slices, (volume - below, band.rate)] if tariff.rule == "cascade" else [
-                (volume, band.rate)
-            ]
+            if tariff.rule == "cascade":
+                return band.fixed, [*slices, (volume - below, band.rate)]
+            return band.fixed, [(volume, band.rate)]
         slices.append((band.up_to - below, band.rate))
         below = band.up_to
     raise Missing(f"retail tariff of {tariff.distributor}", f"its bands end below {volume} m3 a {tariff.band_period}")
@@ -48,14 +45,16 @@ def share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, st
 
 
 def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
+    """One distributor's bill at a level, for each m3."""
     volumes = {"day": level.day, "week": 7 * level.day, "month": level.month}
-    volume, fee_volume = volumes[tariff.band_period], volumes[tariff.fixed_period]
+    volume = volumes[tariff.band_period]
+    fee_volume = volumes[tariff.fixed_period]
     fee, slices = charges(tariff, volume)
     share, tax_text = share_after_tax(catalog, tariff)
     value = (fee / fee_volume + sum((size * rate for size, rate in slices), ZERO) / volume) / share
     billed = " + ".join(f"{size} * {rate}" for size, rate in slices)
     formula = f"({fee} / {fee_volume} + ({billed}) / {volume}){tax_text}"
-    return Figure(tariff.distributor, value, "BRL/m3", day, 0, formula, facts=(tariff,))
+    return Figure(tariff.distributor, value, unit="BRL/m3", day=day, formula=formula, facts=(tariff,))
 
 
 class RetailTariffs(Family):
@@ -73,10 +72,10 @@ class RetailTariffs(Family):
         names = [geography.name_of(geography.states.get(state.upper(), state)), *map(geography.name_of, distributor)]
         return f"{', '.join(names)}, {level} m3"
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
+    def compute(self, context: Context, day: date, result: Result) -> None:
         data = self.catalog.data
         started = sorted(
-            (tariff for tariff in evaluation.snapshot.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
+            (tariff for tariff in context.snapshot.table(RetailTariff) if tariff.day <= day), key=lambda t: t.day
         )
         current = dict(sorted({(tariff.state, tariff.distributor): tariff for tariff in started}.items()))
         lacking = [state for state in data.retail_states if all(state != known for known, _ in current)]
@@ -88,14 +87,18 @@ class RetailTariffs(Family):
                 rates = []
                 gap = None if tariffs else no_table
                 for tariff in tariffs:
-                    line = (f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit)
+                    line = line_of(
+                        f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit
+                    )
                     try:
                         result.add(line, _rate(self.catalog, tariff, level, day), self.places, "bill")
-                        evaluation.apply_corrections(day, result)
+                        context.apply_corrections(day, result)
                         rates.append(result.prices[line])
                     except Missing as missing:
                         gap = missing
                 if gap:
                     result.lacks(series, gap)
                 else:
-                    result.add((series, "", "value", self.unit), averaged(series, day, rates), self.places, "mean")
+                    result.add(
+                        line_of(series, "", "value", self.unit), averaged(series, day, rates), self.places, "mean"
+                    )

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from datetime import date
-from typing import TYPE_CHECKING
 
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
 from baliza.names import slug
-from baliza.pricing.calculator import Result
+from baliza.pricing.calculator import Context, Result
 from baliza.pricing.family import Family
 from baliza.pricing.figures import CARRIED, Figure, Missing, derived
 from baliza.records.gas import BookedCapacity, TransportCharge
-
-if TYPE_CHECKING:
-    from baliza.pricing.evaluation import Evaluation
+from baliza.records.line import line_of
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -28,23 +25,28 @@ def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[s
 
 
 class _Tariffs:
-    def __init__(self, evaluation: Evaluation) -> None:
-        catalog = evaluation.catalog
+    """The portal's bookings and the desk's charges, by point."""
+
+    def __init__(self, context: Context) -> None:
+        catalog = context.catalog
         self.ranks = {product: rank for rank, product in enumerate(catalog.data.transport_products)}
         self.booked: dict[str, list[BookedCapacity]] = defaultdict(list)
         self.charges: dict[str, list[TransportCharge]] = defaultdict(list)
-        for booking in evaluation.snapshot.table(BookedCapacity):
+        for booking in context.snapshot.table(BookedCapacity):
             # Auctioned annual offers state no multiplier.
             if booking.product in self.ranks and booking.multiplier in (1, None):
                 for point in self._points(catalog, booking):
                     self.booked[point].append(booking)
-        charges = evaluation.snapshot.table(TransportCharge)
+        charges = context.snapshot.table(TransportCharge)
         for charge in charges:
-            for point in self._points(catalog, charge) if charge.point else ():
-                self.charges[point].append(charge)
+            if charge.point:
+                for point in self._points(catalog, charge):
+                    self.charges[point].append(charge)
         self.points = list(dict.fromkeys([*catalog.data.transport_points, *sorted({*self.booked, *self.charges})]))
         for charge in charges:
-            for point in self.points if not charge.point else ():
+            if charge.point:
+                continue
+            for point in self.points:
                 if point.startswith(f"{charge.network}.{charge.flow}"):
                     self.charges[point].append(charge)
 
@@ -55,6 +57,7 @@ class _Tariffs:
         ]
 
     def base(self, point: str, day: date) -> Figure:
+        """The tariff before surcharges."""
         desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
         portal = [booking for booking in self.booked[point] if booking.day <= day]
         if current := [charge for charge in desk if day <= (charge.end or day)]:
@@ -73,6 +76,8 @@ class _Tariffs:
         return figure
 
     def _best(self, point: str, bookings: list[BookedCapacity]) -> Figure:
+        """The tariff of the best-ranked product that started last. Bookings that disagree give none."""
+
         def rank(booking: BookedCapacity) -> tuple[int, int]:
             return self.ranks[booking.product], -booking.day.toordinal()
 
@@ -93,7 +98,7 @@ class _Tariffs:
 
 
 def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
-    return Figure(name, row.value, "BRL/MMBtu", row.day, facts=(row,))
+    return Figure(name, row.value, unit="BRL/MMBtu", day=row.day, facts=(row,))
 
 
 class TransportTariffs(Family):
@@ -109,8 +114,8 @@ class TransportTariffs(Family):
         entry = self.catalog.data.transport_points.get(suffix)
         return f"{network.upper()} {flow} {entry.name if entry else point.upper()}"
 
-    def compute(self, evaluation: Evaluation, day: date, result: Result) -> None:
-        tariffs = evaluation.kept(_Tariffs, lambda: _Tariffs(evaluation))
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        tariffs = context.kept(_Tariffs, lambda: _Tariffs(context))
         for point in tariffs.points:
             series = f"{self.name}.{point}"
             try:
@@ -119,5 +124,7 @@ class TransportTariffs(Family):
                 result.lacks(series, missing)
                 continue
             formula = " + ".join(f"{{{position}}}" for position in range(len(parts)))
-            figure = derived(series, sum((part.value for part in parts), ZERO), self.unit, day, formula, *parts)
-            result.add((series, "", "value", self.unit), figure, self.places, "tariff")
+            figure = derived(
+                series, sum((part.value for part in parts), ZERO), unit=self.unit, day=day, formula=formula, terms=parts
+            )
+            result.add(line_of(series, "", "value", self.unit), figure, self.places, "tariff")

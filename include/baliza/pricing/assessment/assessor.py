@@ -1,0 +1,95 @@
+"""The base of assessed series, and what an assessor sees of the run around it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from functools import cached_property
+from typing import Protocol
+from zoneinfo import ZoneInfo
+
+from baliza.catalog.entries import Hours
+from baliza.exact import rounded
+from baliza.pricing.assessment.readings import Assessment
+from baliza.pricing.calculator import Calculator, Context, Result
+from baliza.pricing.figures import Figure, averaged
+from baliza.pricing.scope import Scope
+from baliza.pricing.snapshot import Assessed
+from baliza.records.acts import Correction
+from baliza.records.line import Line, line_of
+
+MIDPOINT = "midpoint"
+
+
+class AssessorContext(Context, Protocol):
+    """What an assessment needs besides: the run's scope, what earlier runs stored, and the corrections."""
+
+    scope: Scope
+    base_flags: int  # on every price of the run
+    corrections: dict[date, dict[Line, Correction]]
+
+    def in_range(self, day: date) -> bool: ...
+
+    def is_settled(self, calculator: Calculator, day: date) -> bool:
+        """Whether an earlier run has dealt with this day."""
+
+    def assessed(self, calculator: Calculator, day: date) -> list[Assessed]: ...
+
+    def published_figures(self, calculator: Calculator, day: date) -> Iterator[tuple[Line, Figure]]: ...
+
+    def owner(self, series: str, field: str, unit: str) -> Calculator | None: ...
+
+    def recalled(self, write_id: int) -> AssessorContext:
+        """The context of the run that made a write, with today's corrections flowing into it."""
+
+
+class Assessor(Calculator):
+    """A calculator whose prices, once published, change only by a correction.
+
+    It has `assess` in place of `compute`: what becomes of an assessment is for sign-off to decide.
+    """
+
+    assessed = True
+    hours: Hours
+    places: int
+
+    def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
+        """Read the day's submissions, and give an assessment for each series and period."""
+        raise NotImplementedError
+
+    def is_retired(self, day: date) -> bool:
+        return False
+
+    def is_past_cut_off(self, day: date, now: datetime) -> bool:
+        return now >= datetime.combine(day, self.hours.cut_off, ZoneInfo(self.hours.zone))
+
+    def figures_of(self, assessment: Assessment, day: date) -> Result:
+        """Round the assessment. A VWA that falls back takes the low and high as published."""
+        result = Result()
+        unit = self.shapes[0].unit
+        for field, figure in assessment.figures.items():
+            result.add(line_of(assessment.series, assessment.period, field, unit), figure, self.places, figure.method)
+        self.refresh_midpoints(result, day)
+        return result
+
+    def refresh_midpoints(self, result: Result, day: date) -> None:
+        """Set each VWA that falls back to the mean of its low and high."""
+        for line, figure in result.prices.items():
+            if figure.method == MIDPOINT:
+                ends = [result.prices[line_of(line.series, line.period, field, line.unit)] for field in ("low", "high")]
+                mean = averaged(line.series, day, ends)
+                figure.value = rounded(mean.value, self.places)
+                figure.formula = mean.formula
+                figure.terms = mean.terms
+
+    @cached_property
+    def upstream(self) -> set[Calculator]:
+        """Itself, and every calculator that it is built on, directly or through others."""
+        found: set[Calculator] = set()
+        waiting: list[Calculator] = [self]
+        while waiting:
+            calculator = waiting.pop()
+            if calculator not in found:
+                found.add(calculator)
+                waiting += [*calculator.needs, *calculator.looks_back_on]
+        return found
