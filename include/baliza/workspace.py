@@ -14,11 +14,12 @@ from baliza.catalog.model import Catalog, catalog_from
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import current_catalog
-from baliza.pricing.evaluation import Evaluation, Scope
-from baliza.pricing.figures import Line
+from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.plan import Plan, plan_of
+from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Snapshot
 from baliza.publish.alerts import deliver
+from baliza.records.line import Line
 from baliza.settings import Settings
 from baliza.store import runs
 from baliza.store.alerts import Alert, raise_alert

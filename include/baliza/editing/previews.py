@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any, cast
 
 from baliza.errors import NotFoundError
-from baliza.pricing.assessment.signoff import AFTER_PUBLICATION, Assessor
+from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
 from baliza.pricing.snapshot import Assessed, F, Snapshot
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission

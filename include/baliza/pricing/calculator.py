@@ -10,8 +10,9 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Placement, Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.pricing.figures import Figure, Line, Missing
+from baliza.pricing.figures import Figure, Missing
 from baliza.pricing.snapshot import Assessed, Snapshot
+from baliza.records.line import Line
 
 T = TypeVar("T")
 

@@ -10,10 +10,11 @@ from msgspec.structs import replace
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
-from baliza.pricing.assessment.signoff import Assessor
+from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.calculator import Calculator
-from baliza.pricing.evaluation import Evaluation, Scope
+from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
+from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
 from baliza.quality.inputs import row_label
 from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS

@@ -10,9 +10,9 @@ from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import notices
 from baliza.memory import collector_paused
-from baliza.pricing.assessment.signoff import Assessor
+from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Draft, draft_of, merged
-from baliza.pricing.evaluation import Scope
+from baliza.pricing.scope import Scope
 from baliza.quality.prices import check_prices
 from baliza.records.acts import Release
 from baliza.runs import staleness

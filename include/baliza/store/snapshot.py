@@ -11,9 +11,9 @@ import msgspec
 from sqlalchemy import Date, Integer, Text, bindparam, func, select
 
 from baliza.calendars.days import days_between
-from baliza.pricing.figures import Line
 from baliza.pricing.snapshot import Assessed, PublishedValue
 from baliza.records.fact import Fact
+from baliza.records.line import Line
 from baliza.store.database import Database
 from baliza.store.facts import CURRENT, decoded
 from baliza.store.lines import Lines
