@@ -90,7 +90,7 @@ def rule(
     ruling = Ruling(
         day=submission.day,
         series=series,
-        submission_id=submission.id,
+        submission_id=submission.key,
         submission_write_id=submission.write_id,
         admit=admit,
         **signature.checked(),

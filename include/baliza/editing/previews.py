@@ -29,7 +29,7 @@ class _EditedSnapshot:
         if sort is Ruling and self._ruling and self._ruling.day == day:
             return [*found, self._ruling]
         if self._only is not None and issubclass(sort, Submission):
-            return [submission for submission in found if submission.id in self._only]
+            return [submission for submission in found if submission.key in self._only]
         return found
 
 
@@ -65,7 +65,7 @@ def if_ruled(
         day=submission.day,
         write_id=LATEST,
         series="",
-        submission_id=submission.id,
+        submission_id=submission.key,
         submission_write_id=submission.write_id,
         admit=admit,
         author="",

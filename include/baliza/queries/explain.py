@@ -91,7 +91,7 @@ class _Explainer:
     def _name(self, figure: Figure) -> str:
         submission = _submission_behind(figure)
         if submission:
-            return figure.name.replace(submission.id, self.alias(submission.id), 1)
+            return figure.name.replace(submission.key, self.alias(submission.key), 1)
         return " ".join(part for part in figure.line[:3] if part and part != "value") if figure.line else figure.name
 
     def step(self, figure: Figure, evaluation: Evaluation, top: bool = True, replays: int = 0) -> Step:
@@ -141,7 +141,7 @@ class _Explainer:
         assessor = evaluation.plan.lead_calculator(state.series)
         assert isinstance(assessor, Assessor)
         readings = {
-            reading.submission.id: reading
+            reading.submission.key: reading
             for assessment in assessor.assess(evaluation, state.day)
             if (assessment.series, assessment.period) == (state.series, state.period)
             for reading in assessment.readings

@@ -59,7 +59,7 @@ class RoadFreight(Family, Assessor):
             for submission in context.snapshot.on(FreightSubmission, group, dated)
             if opened < submission.at <= closed
         ]
-        return sorted(found, key=lambda submission: (submission.at, submission.id))
+        return sorted(found, key=lambda submission: (submission.at, submission.key))
 
     def _read(
         self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
@@ -67,7 +67,7 @@ class RoadFreight(Family, Assessor):
         number = self.catalog.number
         reading = Reading(submission, "freight", submission.volume)
         reading.figure = Figure(
-            submission.id, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
+            submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
         )
         reading.follow_ruling(context, series)
         if reading.outcome == "excluded":
@@ -172,7 +172,7 @@ class RoadFreight(Family, Assessor):
         """The road's distance times the pool's mean rate per km."""
         per_km = [
             derived(
-                f"{reading.submission.id} per km",
+                f"{reading.submission.key} per km",
                 reading.price.value / km.value,
                 unit="BRL/m3/km",
                 day=day,

@@ -87,7 +87,7 @@ class MarketAssessor(Assessor):
         markets = [(sibling, sibling.terms_on(day)) for sibling in self._siblings]
         known = self._siblings[0]._routes.setdefault(tuple(id(market) for _, market in markets), {})
         by_market: dict[MarketAssessor, list[tuple[Deal, Match | None]]] = {sibling: [] for sibling in self._siblings}
-        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.id)):
+        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
             where = (deal.basis, deal.origin, deal.mill, deal.destinations)
             if where not in known:
                 found = [

@@ -57,7 +57,7 @@ class Normaliser:
     def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
         """The deal's price as the market states prices."""
         unit = self._product.unit
-        figure = Figure(deal.id, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
+        figure = Figure(deal.key, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
         if figure.unit != unit:
             figure = self._in_own_unit(context, figure)
         steps = self._to_convention(context, deal, figure, period)
@@ -74,7 +74,7 @@ class Normaliser:
             value += sign * step.value
             formula += f" {'+' if sign > 0 else '-'} {{{position}}}"
         return derived(
-            deal.id, value, unit=unit, day=deal.day, formula=formula, terms=[figure, *[step for _, step in steps]]
+            deal.key, value, unit=unit, day=deal.day, formula=formula, terms=[figure, *[step for _, step in steps]]
         )
 
     @staticmethod

@@ -64,7 +64,7 @@ class Reading:
         rulings = [
             ruling
             for ruling in context.snapshot.on(Ruling, "", submission.day)
-            if ruling.submission_id == submission.id and ruling.series in ("", series)
+            if ruling.submission_id == submission.key and ruling.series in ("", series)
         ]
         if rulings:
             ruling = max(rulings, key=lambda ruling: ruling.write_id)
@@ -84,7 +84,7 @@ class Reading:
         if volume is not None and volume is not self.submission.volume:
             volume = trimmed(rounded(volume, 4))
         return Verdict(
-            submission_id=self.submission.id,
+            submission_id=self.submission.key,
             day=self.submission.day,
             type=self.type,
             outcome=self.outcome,

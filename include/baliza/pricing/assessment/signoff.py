@@ -119,7 +119,7 @@ def _note_latecomers(assessment: Assessment, before: Assessed, result: Result) -
     late = [
         reading.exclude(AFTER_PUBLICATION).verdict()
         for reading in assessment.readings
-        if reading.submission.id not in known
+        if reading.submission.key not in known
     ]
     if late:
         published_in = before.published_in or before.write_id
