@@ -167,6 +167,11 @@ class Catalog:
         """The stated number of decimals, or else the unit's."""
         return self.data.decimals.get(unit, self.data.decimals["default"]) if stated is None else stated
 
+    def applies(self, rule: str, day: date) -> bool:
+        """Whether the constant `rule.NAME` is on. It is off in a catalog stored before the rule existed."""
+        name = f"rule.{rule}"
+        return name in self.data.constants and bool(self.number(name, day))
+
     def _number(self, name: str, day: date) -> Decimal:
         """A threshold or factor on a day."""
         version = in_force(self.data.constants[name].values, day)

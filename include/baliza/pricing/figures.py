@@ -20,17 +20,25 @@ ESTIMATE = 1 << 5
 APPROXIMATE = 1 << 6
 PENDING = 1 << 7
 BLOCKED = 1 << 8
+OUTDATED = 1 << 9
+SUBSIDISED = 1 << 10
+BASIS_CHANGED = 1 << 11
+DUAL_FUEL = 1 << 12
 # These two stop a price from going out, so they never reach a published row.
 WITHHELD = PENDING | BLOCKED
 
 _FLAG_NAMES = {
     APPROXIMATE: "approximate",
+    BASIS_CHANGED: "basis-changed",
     CARRIED: "carried",
+    DUAL_FUEL: "dual-fuel",
     ESTIMATE: "estimate",
     INDICATIVE: "indicative",
+    OUTDATED: "outdated",
     PARTIAL: "partial",
     SIMULATED: "simulated",
     SINGLE_SOURCE: "single-source",
+    SUBSIDISED: "subsidised",
 }
 
 
