@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from baliza.catalog.entries import Constant, in_language
-from baliza.ingest.kinds import KINDS
+from baliza.ingest.kinds import DESK_TABLES, SHIPPED_SOURCES
 from baliza.ingest.templates import GUIDE, guide_of
 from baliza.overrides import checked_catalog
 from baliza.pricing.formulas import readable
@@ -12,6 +12,7 @@ from baliza.pricing.plan import plan_of
 from baliza.publish.dictionary import SeriesInfo, dictionary
 
 NOTICE = "`make docs` writes this page. Do not edit it."
+SOURCES_MARK = "<!-- `make docs` writes this table from each Source. -->"
 catalog = checked_catalog()
 
 
@@ -50,7 +51,7 @@ def series_page() -> str:
             in_language(each.title),
             each.unit,
             each.frequency,
-            "yes" * each.by_period,
+            "yes" if each.by_period else "",
             each.stand_in.fred if each.stand_in else "",
         )
         for name, each in sorted(catalog.data.inputs.items())
@@ -61,25 +62,24 @@ def series_page() -> str:
         table(("Series", "Title", "Unit", "Frequency", "By period", "Stand-in"), quoted),
     ]
     constants = [
-        (f"`{name}`", values_of(each), each.unit * (each.unit != "1"), each.note)
+        (f"`{name}`", values_of(each), "" if each.unit == "1" else each.unit, each.note)
         for name, each in sorted(catalog.data.constants.items())
     ]
     return "\n\n".join([*parts, "## Constants", table(("Name", "Value", "Unit", "Note"), constants)]) + "\n"
 
 
 def values_of(constant: Constant) -> str:
-    dated = (f"{value}" + f" from {start}" * (start.year > 1900) for start, value in constant.values.items())
+    dated = (f"{value} from {start}" if start.year > 1900 else f"{value}" for start, value in constant.values.items())
     return readable(constant.formula) or "; ".join(dated)
 
 
 def columns_page() -> str:
     parts = [f"# Desk table columns\n\n{NOTICE} [Desk tables](tables.md) says how files are read."]
-    for kind in KINDS.values():
-        if kind.is_desk_table:
-            parts += [
-                f"## `{kind.name}`: {kind.title}",
-                table([word.capitalize() for word in GUIDE], guide_of(catalog, kind.name)),
-            ]
+    for kind in DESK_TABLES.values():
+        parts += [
+            f"## `{kind.name}`: {kind.title}",
+            table([word.capitalize() for word in GUIDE], guide_of(catalog, kind.name)),
+        ]
     products = [
         (
             f"`{name}`",
@@ -98,7 +98,20 @@ def columns_page() -> str:
     )
 
 
-PAGES = {"series.md": series_page, "columns.md": columns_page}
+def sources_page() -> str:
+    """The written page, with its table of sources made afresh."""
+    header = ("Kind", "Data", "Publisher", "Formats", "Stale after", "Not seen in a real reply")
+    rows = []
+    for source in SHIPPED_SOURCES:
+        stale_after = f"{source.stale_after.days} d" if source.stale_after else ""
+        rows.append((f"`{source.name}`", source.title, source.credit, source.formats, stale_after, source.unverified))
+    written = Path(__file__).with_name("sources.md").read_text(encoding="utf-8")
+    before, _, rest = written.partition(SOURCES_MARK)
+    _, _, after = rest.lstrip().partition("\n\n")
+    return f"{before}{SOURCES_MARK}\n\n{table(header, rows)}\n\n{after}"
+
+
+PAGES = {"sources.md": sources_page, "series.md": series_page, "columns.md": columns_page}
 
 if __name__ == "__main__":
     for file, page in PAGES.items():

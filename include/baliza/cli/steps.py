@@ -26,31 +26,40 @@ if TYPE_CHECKING:
 def _show_loaded(loaded: "Loaded") -> None:
     from baliza.ingest.notices import findings_text
 
-    click.echo(f"{'Error: ' * loaded.stopped}{loaded.summary()}", err=loaded.stopped)
+    if loaded.stopped:
+        click.echo(f"Error: {loaded.summary()}", err=True)
+    else:
+        click.echo(loaded.summary())
     if loaded.result and loaded.result.findings:
         click.echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
 
 
-@click.command()
+class _LoadCommand(click.Command):
+    """Finds the kinds only when its help is shown, so that other commands start without them."""
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from baliza.ingest.kinds import DESK_TABLES, SOURCES
+
+        super().format_help_text(ctx, formatter)
+        for heading, kinds in (("Publishers' files", SOURCES), ("Desk tables", DESK_TABLES)):
+            with formatter.section(heading):
+                formatter.write_dl([(kind.name, kind.title) for kind in kinds.values()])
+
+
+@click.command(cls=_LoadCommand)
 @click.argument("kind")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--again", is_flag=True, help="Read bytes that were loaded before, to go back to them.")
 @click.option("--no-restate", is_flag=True, help="Leave published prices to the next run or restatement.")
 @author_option
 def load(kind: str, files: tuple[Path, ...], again: bool, no_restate: bool, author: str) -> None:
-    """Archive, parse, gate and store files, then restate the prices they bear on.
-
-    \b
-    Publishers' files: ptax igpm ipca pld cvu dispatch capacity petrobras acelen ream
-                       transport fred eia anp-gas cbio
-    Desk tables:       quotes contracts transport-tariffs retail-tariffs plant-fuels deals
-                       freight routes counterparties judgements tenders latin-deals
-    """
+    """Archive, parse, gate and store files, then restate the prices they bear on."""
     from baliza.ingest.kinds import kind_named
     from baliza.ingest.loading import load_path
     from baliza.runs.restate import restate_after_load
 
-    workspace, failed = open_workspace(), False
+    workspace = open_workspace()
+    failed = False
     kind_named(kind)
     for path in files:
         try:
@@ -89,11 +98,10 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     if first > workspace.today:
         raise BalizaError(f"{first} is in the future")
     reports = [report] if report else workspace.catalog.enabled_reports
-    failures = (
-        []
-        if offline
-        else [each for each in fetch_lacking(workspace, sources_of(workspace, reports), first, last) if each.error]
-    )
+    failures = []
+    if not offline:
+        fetched = fetch_lacking(workspace, sources_of(workspace, reports), first, last)
+        failures = [each for each in fetched if each.error]
     for failure in failures:
         click.echo(f"Error: {failure.source}: {failure.error}", err=True)
     inbox.sweep(workspace)

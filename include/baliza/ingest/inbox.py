@@ -15,7 +15,9 @@ _PARTIAL = (".part", ".crdownload", ".tmp")
 
 
 def sweep(workspace: Workspace) -> list[RawFile]:
-    inbox, taken = workspace.inbox, []
+    """Archives the files that have finished arriving, and makes each kind's folder."""
+    inbox = workspace.inbox
+    taken = []
     for name in inbox.files():
         advice = f"Move it into the folder of its kind, such as {inbox.url}/deals."
         workspace.alert(
@@ -24,7 +26,8 @@ def sweep(workspace: Workspace) -> list[RawFile]:
     for kind in KINDS:
         inbox.make(kind)
         for name in inbox.files(kind):
-            path, shown = f"{kind}/{name}", name.encode(errors="replace").decode()
+            path = f"{kind}/{name}"
+            shown = name.encode(errors="replace").decode()
             try:
                 size, changed = inbox.size_and_time(path)
                 if abs(now() - changed) < _STILL_COPYING or name.endswith(_PARTIAL):

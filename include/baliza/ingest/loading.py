@@ -1,22 +1,25 @@
 """Archive, parse, gate and store one file."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from msgspec.structs import replace
 
 from baliza.errors import BalizaError, FileError
 from baliza.exact import exact_arithmetic
 from baliza.ingest import notices
-from baliza.ingest.kinds import KINDS, Kind, kind_named
+from baliza.ingest.kinds import KINDS, SOURCES, kind_named, stale_after
+from baliza.intake.declaration import Kind
 from baliza.intake.grids import check_size
 from baliza.intake.reader import Upload
 from baliza.memory import collector_paused
+from baliza.quality.batch import Batch, Edition
 from baliza.quality.gate import run_suite
-from baliza.quality.inputs import Batch, input_suite
+from baliza.quality.inputs import input_suite
 from baliza.records.submissions import Route
+from baliza.sources.declaration import Source
 from baliza.store import facts, journal
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile
@@ -25,6 +28,8 @@ from baliza.workspace import Workspace
 
 
 class Loaded(NamedTuple):
+    """What became of one file."""
+
     file: RawFile
     result: GateResult | None  # none for bytes that were loaded before
     gate_id: int = 0
@@ -41,7 +46,7 @@ class Loaded(NamedTuple):
             return f"{name}: loaded before, on {self.file.received_at:%Y-%m-%d}; nothing changed"
         if self.stopped:
             return f"{name}: {self.result.outcome}, and nothing was stored (gate {self.gate_id})"
-        warned = f", with warnings (gate {self.gate_id})" * bool(self.result.findings)
+        warned = f", with warnings (gate {self.gate_id})" if self.result.findings else ""
         return (
             f"{name}: {self.result.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed{warned}"
         )
@@ -73,7 +78,7 @@ def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
 
 def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
     """A row that repeats another in every way counts once."""
-    routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.name == "freight" else ()
+    routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.names_route_places else ()
     places = frozenset(place for route in routes for place in (route.origin, route.destination))
     upload = Upload(content, name, workspace.catalog, places)
     try:
@@ -85,52 +90,71 @@ def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> 
     if not rows and kind.is_desk_table:
         raise FileError("the table has a header and no rows")
     firsts: dict[str, Any] = {}
-    return [
-        row for row in rows if (first := firsts.setdefault(row.key, row)) is row or replace(row, row=first.row) != first
-    ]
+    kept = []
+    for row in rows:
+        first = firsts.setdefault(row.key, row)
+        if first is row or replace(row, row=first.row) != first:
+            kept.append(row)
+    return kept
 
 
-def _fresh_through(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> date | None:
+def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day: date) -> date | None:
     """A yearly file should reach its year's end, or nearly to today."""
-    feed, allowed = KINDS[file.kind].feed, workspace.catalog.data.sources.get(file.kind)
-    if not (file.fetched and feed and allowed and allowed.stale_after_days) or file.kind not in ("pld", "cvu"):
+    allowed = stale_after(workspace.catalog, source)
+    if not (file.fetched and source.gate.runs_to_year_end and allowed):
         return None
-    year = max(row.day for row in rows).year
-    return min(workspace.today, date(year, 12, 31)) - timedelta(days=allowed.stale_after_days)
+    return min(workspace.today, date(last_day.year, 12, 31)) - allowed
+
+
+def _edition(workspace: Workspace, file: RawFile, last_day: date) -> Edition | None:
+    source = SOURCES.get(file.kind)
+    if source is None:
+        return None
+    return Edition(
+        fetched=file.fetched,
+        rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
+        fresh_through=_fresh_through(workspace, source, file, last_day),
+    )
+
+
+def _unchecked(outcome: Literal["passed", "unreadable"], findings: list[Finding]) -> GateResult:
+    """The result for a file that gave no rows to check."""
+    return GateResult(outcome=outcome, findings=findings, row_count=0, first_day=None, last_day=None)
 
 
 def _gate(workspace: Workspace, file: RawFile, rows: Sequence[Any], changes: Sequence[facts.Revision]) -> GateResult:
     if not rows:
-        return GateResult("passed", [], 0, None, None)
+        return _unchecked("passed", [])
     days = [row.day for row in rows]
     batch = Batch(
-        file.kind,
-        rows,
-        changes,
-        workspace.snapshot(min(days), max(days)),
-        workspace.today,
-        is_published_history=not KINDS[file.kind].is_desk_table,
-        fetched=file.fetched,
-        rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
-        fresh_through=_fresh_through(workspace, file, rows),
+        kind=file.kind,
+        rows=rows,
+        changes=changes,
+        snapshot=workspace.snapshot(min(days), max(days)),
+        catalog=workspace.catalog,
+        today=workspace.today,
+        edition=_edition(workspace, file, max(days)),
     )
-    return run_suite(input_suite(batch, workspace.catalog))[0]
+    result, _ = run_suite(input_suite(batch, KINDS[file.kind].gate))
+    return result
 
 
 def admit(workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "") -> Loaded:
     """The gate's result and the file's rows are stored in one transaction."""
-    database, kind = workspace.database, KINDS[file.kind]
+    database = workspace.database
+    kind = KINDS[file.kind]
     if workspace.archive.is_loaded(file):
         return Loaded(file, None)
     workspace.progress(f"Reading {file.name}")
-    seen, records, changes = database.latest_write(), [], []
+    seen = database.latest_write()
+    records = []
+    changes = []
     try:
         rows = parsed_rows(workspace, kind, file.name, workspace.archive.content(file))
     except FileError as error:
         problems = [str(problem) for problem in error.problems]
-        result = GateResult(
-            "unreadable", [Finding("the file has its kind's layout", True, len(problems), problems)], 0, None, None
-        )
+        layout = Finding(check="the file has its kind's layout", blocks=True, count=len(problems), rows=problems)
+        result = _unchecked("unreadable", [layout])
     else:
         records = list(kind.fold(rows))
         changes = facts.revisions(database, records)
@@ -155,4 +179,4 @@ def admit(workspace: Workspace, file: RawFile, author: str = "", release_reason:
     if result.stops:
         return Loaded(file, result, gate_id)
     changed = sum(change.earlier is not None for change in changes)
-    return Loaded(file, result, gate_id, len(changes) - changed, changed)
+    return Loaded(file, result, gate_id, new=len(changes) - changed, changed=changed)

@@ -6,7 +6,7 @@ from datetime import date
 
 from baliza.calendars.days import span_text, spans
 from baliza.errors import BlockedError
-from baliza.ingest.kinds import KINDS, fed_by
+from baliza.ingest.kinds import KINDS, SOURCES, fed_by
 from baliza.names import listed
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
@@ -19,12 +19,19 @@ _ROWS_SHOWN = 8
 
 
 def days_text(days: Iterable[date]) -> str:
+    """Up to three runs of days, or else the span of them all."""
     runs = spans(days)
-    return span_text(runs[0][0], runs[-1][1]) if len(runs) > 3 else ", ".join(span_text(*run) for run in runs)
+    if len(runs) <= 3:
+        return ", ".join(span_text(*run) for run in runs)
+    first, _ = runs[0]
+    _, last = runs[-1]
+    return span_text(first, last)
 
 
 def affected(workspace: Workspace, kind: str) -> str:
-    names = list(dict.fromkeys(each.name + ".*" * each.family for each in fed_by(workspace.plan, kind)))
+    """The sentence that names the prices built on a kind of file."""
+    patterns = (f"{each.name}.*" if each.family else each.name for each in fed_by(workspace.plan, kind))
+    names = list(dict.fromkeys(patterns))
     return f"Prices affected: {listed(names, 12) or 'none'}."
 
 
@@ -55,7 +62,8 @@ def of_file(workspace: Workspace, file: RawFile, gate_id: int, result: GateResul
             f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in"
             f" {workspace.inbox.url}/{file.kind}."
         )
-        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`." * (result.outcome == "blocked")
+    if result.outcome == "blocked":
+        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`."
     body = [
         f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
         findings_text(result),
@@ -79,18 +87,19 @@ def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:
 
 
 def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> str:
-    feed = KINDS[kind].feed
-    assert feed
+    """What a person can do about a failed fetch."""
+    source = SOURCES[kind]
+    assert source.feed
     by_hand = (
-        f"download the file in a browser from {feed.page or feed.url}, then drop it in {workspace.inbox.url}/{kind} "
-        f"or run `baliza load {kind} FILE`"
+        f"download the file in a browser from {source.page or source.feed.url}, then drop it in "
+        f"{workspace.inbox.url}/{kind} or run `baliza load {kind} FILE`"
     )
     if isinstance(error, BlockedError):
         return f"Baliza does not work around a block: {by_hand}."
     return f"It is tried again on the next run. If it keeps failing, {by_hand}."
 
 
-def of_fetch(workspace: Workspace, kind: str, first: date, last: date, error: Exception) -> Alert:
+def of_fetch(workspace: Workspace, kind: str, error: Exception, *, first: date, last: date) -> Alert:
     blocked = isinstance(error, BlockedError)
     body = [
         f"Source: {KINDS[kind].title}. Dates: {span_text(first, last)}.",

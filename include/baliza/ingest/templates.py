@@ -2,7 +2,8 @@
 
 from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
-from baliza.ingest.kinds import KINDS, kind_named
+from baliza.ingest.kinds import DESK_TABLES, kind_named
+from baliza.intake.declaration import DeskTable
 from baliza.publish.tables import workbook_bytes
 
 GUIDE = ("column", "holds", "needed", "other headers", "notes")
@@ -11,10 +12,10 @@ _NEEDS = {"value": "yes", "header": "may be empty", "nothing": ""}
 
 
 def guide_of(catalog: Catalog, kind: str) -> list[tuple[str, ...]]:
-    columns = kind_named(kind).columns
-    if columns is None:
-        tables = ", ".join(name for name, each in KINDS.items() if each.is_desk_table)
-        raise NotFoundError(f"{kind} takes its publisher's own file. Desk tables: {tables}")
+    """A row for each column of a desk table, under the headers in GUIDE."""
+    table = kind_named(kind)
+    if not isinstance(table, DeskTable):
+        raise NotFoundError(f"{kind} takes its publisher's own file. Desk tables: {', '.join(DESK_TABLES)}")
     return [
         (
             column.name,
@@ -25,10 +26,10 @@ def guide_of(catalog: Catalog, kind: str) -> list[tuple[str, ...]]:
             column.aliases,
             column.help,
         )
-        for column in columns(catalog)
+        for column in table.columns(catalog)
     ]
 
 
 def template_of(catalog: Catalog, kind: str) -> bytes:
     guide = guide_of(catalog, kind)
-    return workbook_bytes({kind: ([row[0] for row in guide], []), "guide": (GUIDE, guide)})
+    return workbook_bytes({kind: ([name for name, *_ in guide], []), "guide": (GUIDE, guide)})

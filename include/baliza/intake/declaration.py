@@ -7,9 +7,12 @@ from typing import Any, ClassVar
 
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Upload
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import desk_norm
 from baliza.records.fact import Fact
 
 HISTORY_REACH = timedelta(days=140)  # over which an assessment or a submission can bear on later prices directly
+_DESK_GATE = GateRules(norm=desk_norm)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +24,7 @@ class Kind:
     name: str
     title: str
     parse: Callable[[Upload], Sequence[Any]]
+    gate: GateRules
     fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # from gated rows to stored facts
     reach: timedelta | None = None  # how long after its date a row can affect a price; None for no limit
     reaches_back: bool = False  # a row can affect days before its date too
@@ -34,5 +38,7 @@ class DeskTable(Kind):
     """A table that the desk keeps itself, as CSV or Excel."""
 
     is_desk_table: ClassVar[bool] = True
+    feed: ClassVar[None] = None  # nothing fetches it
 
     columns: Callable[[Catalog], list[Column]]
+    gate: GateRules = _DESK_GATE

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from baliza.errors import BalizaError, FetchError, FileError
 from baliza.ingest import notices
 from baliza.ingest.fetching import downloads
-from baliza.ingest.kinds import KINDS
+from baliza.ingest.kinds import sources_in_use
 from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
 from baliza.publish import alerts
+from baliza.sources.declaration import Source
 from baliza.sources.http import Client
 from baliza.store.folders import Folder
 from baliza.workspace import Workspace
@@ -80,14 +81,16 @@ def _alert_route(workspace: Workspace, send: bool) -> str:
     return "a test message was sent" if send else "the URL is valid; nothing was sent"
 
 
-def _source(workspace: Workspace, source: str) -> str:
+def _source(workspace: Workspace, source: Source) -> str:
+    if source.feed is None:
+        return f"loaded by hand: drop its files in {workspace.inbox.url}/{source.name}"
     files = rows = 0
     try:
-        for download in downloads(workspace, source, workspace.today - _SAMPLED, workspace.today):
+        for download in downloads(workspace, source.name, workspace.today - _SAMPLED, workspace.today):
             files += 1
-            rows += len(parsed_rows(workspace, KINDS[source], download.name, download.content))
+            rows += len(parsed_rows(workspace, source, download.name, download.content))
     except FetchError as error:
-        raise BalizaError(f"{error}. {notices.fetch_advice(workspace, source, error)}") from error
+        raise BalizaError(f"{error}. {notices.fetch_advice(workspace, source.name, error)}") from error
     except FileError as error:
         raise BalizaError(
             f"{download.name} cannot be read ({error.problems[0]}). The publisher may have changed its layout."
@@ -105,14 +108,13 @@ def _diagnosis(subject: str, check: Callable[[], str]) -> Diagnosis:
 
 
 def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
-    basics = [
-        _diagnosis(name, partial(check, workspace))
-        for name, check in (("settings", _settings), ("catalog", _catalog), ("store", _store))
-    ]
-    yield from basics
+    """A line for each part of the deployment, and for each source in use unless offline."""
+    settings = _diagnosis("settings", partial(_settings, workspace))
+    catalog = _diagnosis("catalog", partial(_catalog, workspace))
+    yield from (settings, catalog, _diagnosis("store", partial(_store, workspace)))
     for name in ("archive", "inbox", "output"):
         yield _diagnosis(name, partial(_folder, Folder(workspace.settings.folder_url(name))))
     yield _diagnosis("alert route", partial(_alert_route, workspace, not offline))
-    if not offline and all(each.state != "failed" for each in basics[:2]):
-        for source in workspace.catalog.enabled_sources:
-            yield _diagnosis(source, partial(_source, workspace, source))
+    if not offline and "failed" not in (settings.state, catalog.state):
+        for source in sources_in_use(workspace.catalog):
+            yield _diagnosis(source.name, partial(_source, workspace, source))

@@ -5,11 +5,12 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from baliza.ingest import notices
-from baliza.ingest.kinds import KINDS, fed_by
+from baliza.ingest.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
 from baliza.ingest.quarantine import quarantined
 from baliza.names import listed
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
+from baliza.sources.declaration import Source
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert
 from baliza.store.database import now
@@ -37,24 +38,37 @@ class ReportState(NamedTuple):
     gaps: list[Gap]
 
 
+def _source_state(workspace: Workspace, source: Source) -> SourceState:
+    newest = facts.newest_day(workspace.database, source.name)
+    attempt = journal.last_fetch(workspace.database, source.name)
+    limit = stale_after(workspace.catalog, source)
+    error = attempt.error if attempt else ""
+    if newest and limit is not None and workspace.today - newest > limit:
+        state = "stale"
+    elif error:
+        state = "failed"
+    elif newest:
+        state = "fresh"
+    else:
+        state = "empty"
+    is_dated = limit is not None and newest != ALWAYS
+    return SourceState(
+        source=source.name,
+        title=source.title,
+        state=state,
+        newest=newest if is_dated else None,
+        last_fetch=attempt.at if attempt else None,
+        error=error,
+    )
+
+
 def source_states(workspace: Workspace) -> list[SourceState]:
-    states = []
-    for source in workspace.catalog.enabled_sources:
-        newest, attempt = facts.newest_day(workspace.database, source), journal.last_fetch(workspace.database, source)
-        limit, error = workspace.catalog.data.sources[source].stale_after_days, attempt.error if attempt else ""
-        stale = newest and limit is not None and (workspace.today - newest).days > limit
-        state = "stale" if stale else "failed" if error else "fresh" if newest else "empty"
-        states.append(
-            SourceState(
-                source,
-                KINDS[source].title,
-                state,
-                newest if limit is not None and newest != ALWAYS else None,
-                attempt and attempt.at,
-                error,
-            )
-        )
-    return states
+    """How fresh each source in use is."""
+    return [_source_state(workspace, source) for source in sources_in_use(workspace.catalog)]
+
+
+def _grace(workspace: Workspace, day: date) -> timedelta:
+    return timedelta(minutes=int(workspace.catalog.number("publication.grace-minutes", day)))
 
 
 def due_time(workspace: Workspace, report: str, day: date) -> datetime:
@@ -65,7 +79,7 @@ def due_time(workspace: Workspace, report: str, day: date) -> datetime:
 def _blocks(workspace: Workspace, record: GateRecord, report: str, day: date, gaps: list[Gap]) -> bool:
     if record.file_id is None:
         return record.subject == report and any(
-            price[4] == day for finding in record.result.findings for price in finding.prices
+            blocked_day == day for finding in record.result.findings for *_, blocked_day, _ in finding.prices
         )
     if KINDS[record.subject].for_assessments:
         feeds = any(each.report == report for each in fed_by(workspace.plan, record.subject))
@@ -74,77 +88,83 @@ def _blocks(workspace: Workspace, record: GateRecord, report: str, day: date, ga
 
 
 def report_state(workspace: Workspace, report: str, day: date, stopped: list[GateRecord]) -> ReportState:
-    database, due, snapshot = workspace.database, due_time(workspace, report, day), workspace.snapshot(day, day)
+    """Where a day's publication stands, given what the gates have stopped."""
+    database = workspace.database
+    due = due_time(workspace, report, day)
+    snapshot = workspace.snapshot(day, day)
     gaps = runs.gaps_on(database, report, day) or []
     pending = sum(state.state == "pending" for state in snapshot.assessed(report, day).values())
     stages = {each.stage for each in workspace.plan.calculators if each.report == report and each.schedule.is_due(day)}
     is_out = prices.last_day(database, report, day) == day and all(
         snapshot.covered(report, stage, day) for stage in stages
     )
-    is_late = now() > due + timedelta(minutes=int(workspace.catalog.number("publication.grace-minutes", day)))
-    blocked = any(_blocks(workspace, record, report, day, gaps) for record in stopped)
-    state = "blocked" if blocked else "pending" if pending else "published" if is_out else "late" if is_late else "due"
-    return ReportState(report, day, state, due, pending, gaps)
+    if any(_blocks(workspace, record, report, day, gaps) for record in stopped):
+        state = "blocked"
+    elif pending:
+        state = "pending"
+    elif is_out:
+        state = "published"
+    elif now() > due + _grace(workspace, day):
+        state = "late"
+    else:
+        state = "due"
+    return ReportState(report=report, day=day, state=state, due=due, pending=pending, gaps=gaps)
+
+
+def _missed_alert(state: ReportState, what: str, body: str) -> Alert:
+    return Alert(f"missed|{state.report}|{state.day}", "missed publication", f"{state.report}: {what}", body)
+
+
+def _unsigned_alert(workspace: Workspace, state: ReportState) -> Alert:
+    assessed = workspace.snapshot(state.day, state.day).assessed(state.report, state.day)
+    waiting = [each.series for each in assessed.values() if each.state == "pending"]
+    body = (
+        f"Prices affected: {listed(waiting, 12)}.\n"
+        "What to do: An editor should review them on the desk, or with `baliza pending`."
+    )
+    return _missed_alert(state, f"prices of {state.day} still wait for sign-off", body)
+
+
+def _late_alert(state: ReportState) -> Alert:
+    lines = [f"It was due at {state.due:%H:%M %Z}."]
+    if state.gaps:
+        lines.append(f"It lacks: {listed(gap.subject for gap in state.gaps)}.")
+    lines.append(f"Prices affected: all of {state.report} that are not yet out.")
+    lines.append(
+        f"What to do: Check its DAGs in Airflow, or run `baliza run {state.report} --from {state.day}`."
+        " A desk that does not use it can switch it off in the catalog."
+    )
+    return _missed_alert(state, f"the publication of {state.day} is missing", "\n".join(lines))
 
 
 def _missed(workspace: Workspace, report: str, since: datetime, stopped: list[GateRecord]) -> list[Alert]:
-    catalog, alerts = workspace.catalog, []
-    for day in catalog.schedules[catalog.report(report).schedule].days(workspace.today - _WATCHED, workspace.today):
-        grace = timedelta(minutes=int(catalog.number("publication.grace-minutes", day)))
-        if not since < due_time(workspace, report, day) < now() - grace:
+    schedule = workspace.catalog.schedules[workspace.catalog.report(report).schedule]
+    alerts = []
+    for day in schedule.days(workspace.today - _WATCHED, workspace.today):
+        if not since < due_time(workspace, report, day) < now() - _grace(workspace, day):
             continue
         state = report_state(workspace, report, day, stopped)
         if state.state == "pending":
-            waiting = [
-                each.series
-                for each in workspace.snapshot(day, day).assessed(report, day).values()
-                if each.state == "pending"
-            ]
-            body = (
-                f"Prices affected: {listed(waiting, 12)}.\nWhat to do: An editor should review them on the desk, or"
-                " with `baliza pending`."
-            )
-            alerts.append(
-                Alert(
-                    f"missed|{report}|{day}",
-                    "missed publication",
-                    f"{report}: prices of {day} still wait for sign-off",
-                    body,
-                )
-            )
+            alerts.append(_unsigned_alert(workspace, state))
         elif state.state == "late":
-            lacking = f"It lacks: {listed(gap.subject for gap in state.gaps)}.\n" * bool(state.gaps)
-            todo = (
-                f"Check its DAGs in Airflow, or run `baliza run {report} --from {day}`. A desk that does not use it can"
-                " switch it off in the catalog."
-            )
-            body = (
-                f"It was due at {state.due:%H:%M %Z}.\n{lacking}Prices affected: all of {report} that are not yet"
-                f" out.\nWhat to do: {todo}"
-            )
-            alerts.append(
-                Alert(
-                    f"missed|{report}|{day}",
-                    "missed publication",
-                    f"{report}: the publication of {day} is missing",
-                    body,
-                )
-            )
+            alerts.append(_late_alert(state))
     return alerts
 
 
+def _stale_alert(workspace: Workspace, state: SourceState) -> Alert:
+    source = SOURCES[state.source]
+    if source.feed:
+        todo = f"Run `baliza doctor`, and check the DAG {source.dag_id}."
+    else:
+        todo = f"Load a newer file with `baliza load {source.name} FILE`."
+    body = f"Source: {state.title}. {state.error}\n{notices.affected(workspace, source.name)}\nWhat to do: {todo}"
+    title = f"{source.name}: no data since {state.newest}"
+    return Alert(f"stale|{source.name}|{state.newest}", "stale source", title, body)
+
+
 def watch(workspace: Workspace) -> list[Alert]:
-    alerts = [
-        Alert(
-            f"stale|{state.source}|{state.newest}",
-            "stale source",
-            f"{state.source}: no data since {state.newest}",
-            f"Source: {state.title}. {state.error}\n{notices.affected(workspace, state.source)}\n"
-            f"What to do: Run `baliza doctor`, and check the DAG ingest_{state.source.replace('-', '_')}.",
-        )
-        for state in source_states(workspace)
-        if state.state == "stale"
-    ]
+    """Raises an alert for each stale source and each missed publication."""
+    alerts = [_stale_alert(workspace, state) for state in source_states(workspace) if state.state == "stale"]
     # A publication that fell due before the desk existed was not missed.
     if since := runs.first_write_time(workspace.database):
         stopped = quarantined(workspace)

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from baliza.memory import collector_paused
 from baliza.store.journal import Finding, GateResult
@@ -22,6 +22,8 @@ _ONE_AT_A_TIME = threading.Lock()  # Great Expectations keeps its context in a g
 
 
 class Check(NamedTuple):
+    """One Great Expectations expectation, and the words for its failure."""
+
     name: str
     expectation: str
     arguments: dict[str, Any]
@@ -30,26 +32,33 @@ class Check(NamedTuple):
 
 
 class Suite(NamedTuple):
+    """A table, and the checks to run on it."""
+
     name: str
     frame: "pd.DataFrame"
     checks: list[Check]
     label: Callable[[int], str]  # names the row at a position
-    days: tuple[date, date]
+    first_day: date
+    last_day: date
 
 
-def at_least(name: str, larger: str, smaller: str, says: str, blocks: bool = True) -> Check:
+def at_least(name: str, larger: str, smaller: str, *, says: str, blocks: bool = True) -> Check:
+    """One column is never below another, in rows that have both."""
     arguments = {"column_A": larger, "column_B": smaller, "or_equal": True, "ignore_row_if": "either_value_is_missing"}
-    return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says, blocks)
+    return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says=says, blocks=blocks)
 
 
-def within(name: str, column: str, low: float | None, high: float | None, says: str, blocks: bool = True) -> Check:
-    return Check(
-        name, "ExpectColumnValuesToBeBetween", {"column": column, "min_value": low, "max_value": high}, says, blocks
-    )
+def within(
+    name: str, column: str, *, low: float | None = None, high: float | None = None, says: str, blocks: bool = True
+) -> Check:
+    """A column stays between two limits, which are allowed themselves."""
+    arguments = {"column": column, "min_value": low, "max_value": high}
+    return Check(name, "ExpectColumnValuesToBeBetween", arguments, says=says, blocks=blocks)
 
 
-def one_of(name: str, column: str, values: list[Any], says: str, blocks: bool = True) -> Check:
-    return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says, blocks)
+def one_of(name: str, column: str, values: list[Any], *, says: str, blocks: bool = True) -> Check:
+    """A column holds only these values."""
+    return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says=says, blocks=blocks)
 
 
 @cache
@@ -86,6 +95,12 @@ def _validate(suite: Suite) -> Any:
         )
 
 
+def _outcome_of(findings: list[Finding]) -> Literal["blocked", "warned", "passed"]:
+    if any(finding.blocks for finding in findings):
+        return "blocked"
+    return "warned" if findings else "passed"
+
+
 def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
     """The result, and the positions of the rows that block."""
     validation = _validate(suite)
@@ -103,14 +118,14 @@ def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
         rows = [f"{suite.label(int(at))}: {check.says.format_map(row)}" for at, row in named.items()]  # type: ignore[call-overload]
         findings.append(Finding(check.name, check.blocks, len(positions), rows or [check.says]))
         blocking.update(positions if check.blocks else ())
-    blocked = any(finding.blocks for finding in findings)
     document = validation.to_json_dict()
     document["meta"] = {"great_expectations_version": document["meta"].get("great_expectations_version")}
     result = GateResult(
-        "blocked" if blocked else "warned" if findings else "passed",
-        findings,
-        len(suite.frame),
-        *suite.days,
-        json.dumps(document),
+        outcome=_outcome_of(findings),
+        findings=findings,
+        row_count=len(suite.frame),
+        first_day=suite.first_day,
+        last_day=suite.last_day,
+        validation=json.dumps(document),
     )
     return result, sorted(blocking)

@@ -21,10 +21,10 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     lines: dict[Line, int] = {}
     line_of = np.array([lines.setdefault(change.line, len(lines)) for change in changes])
     ranges = [None if field in _UNBOUNDED_FIELDS else catalog.bounds(series, unit) for series, _, field, unit in lines]
-    floor, ceiling = (
-        np.array([float(bounds[end]) if bounds else _NAN for bounds in ranges])[line_of] for end in (0, 1)
-    )
-    is_low = np.array([line[2] == "low" for line in lines])[line_of]
+    limits = [bounds or (_NAN, _NAN) for bounds in ranges]
+    floor = np.array([float(low) for low, _ in limits])[line_of]
+    ceiling = np.array([float(high) for _, high in limits])[line_of]
+    is_low = np.array([field == "low" for _, _, field, _ in lines])[line_of]
     # Floats serve to compare with limits. They never become a price.
     value = np.array([float(change.value or 0) for change in changes])
     before = np.array([float(change.before) if change.before else _NAN for change in changes])
@@ -35,23 +35,24 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     columns |= {"low": np.where(is_low, value, other), "high": np.where(is_low, other, value)}
     days = {change.day for change in changes}
     checks = [
-        at_least("prices are above the floor", "value", "floor", "{value:g} is below {floor:g}"),
-        at_least("prices are under the ceiling", "ceiling", "value", "{value:g} is above {ceiling:g}"),
-        at_least("the low is not above the high", "high", "low", "the low, {low:g}, is above the high, {high:g}"),
+        at_least("prices are above the floor", "value", "floor", says="{value:g} is below {floor:g}"),
+        at_least("prices are under the ceiling", "ceiling", "value", says="{value:g} is above {ceiling:g}"),
+        at_least("the low is not above the high", "high", "low", says="the low, {low:g}, is above the high, {high:g}"),
         within(
             "no large jump",
             "jump",
-            None,
-            float(catalog.number("gate.price-jump-warns", max(days))),
-            "{value:g} follows {before:g}",
-            False,
+            high=float(catalog.number("gate.price-jump-warns", max(days))),
+            says="{value:g} follows {before:g}",
+            blocks=False,
         ),
     ]
 
     def label(at: int) -> str:
         return " ".join(filter(None, (str(changes[at].day), *changes[at].line)))
 
-    return Suite(report, pd.DataFrame(columns), checks, label, (min(days), max(days)))
+    return Suite(
+        name=report, frame=pd.DataFrame(columns), checks=checks, label=label, first_day=min(days), last_day=max(days)
+    )
 
 
 def check_prices(

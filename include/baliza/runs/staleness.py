@@ -2,15 +2,24 @@
 
 from datetime import date
 from functools import cache
+from typing import NamedTuple
 
-from baliza.ingest.kinds import HISTORY_REACH, KINDS, fed_by
+from baliza.ingest.kinds import EDIT, KINDS, fed_by
+from baliza.intake.declaration import HISTORY_REACH
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.store import runs
 from baliza.workspace import Workspace
 
-EDIT = "edit"
 _NO_LIMIT = date.max.toordinal()
+
+
+class _Touch(NamedTuple):
+    """A write, and the first and last day that it bears on, as ordinals."""
+
+    write_id: int
+    start: int
+    end: int
 
 
 def _reads_earlier_days(calculator: Calculator) -> bool:
@@ -23,34 +32,36 @@ def _reads_earlier_days(calculator: Calculator) -> bool:
 
 @cache
 def _reaches(plan: Plan, report: str) -> dict[str, int]:
-    """For each kind of entry that bears on a report, how many days past its own dates it reaches."""
+    """For each kind of write that bears on a report, how many days past its own dates it reaches."""
     own = [each for each in plan.calculators if each.report == report]
     reads_history = any(map(_reads_earlier_days, own))
     reaches = {
-        name: _NO_LIMIT if kind.reach is None else kind.reach
+        name: _NO_LIMIT if kind.reach is None else kind.reach.days
         for name, kind in KINDS.items()
         if set(fed_by(plan, name)) & set(own)
     }
-    reaches[EDIT] = 2 * HISTORY_REACH  # a corrected benchmark stays in billed prices for two quarters
+    reaches[EDIT] = 2 * HISTORY_REACH.days  # a corrected benchmark stays in billed prices for two quarters
     for other in plan.reports_read_by(report):
-        reaches[runs.publication_kind(other)] = HISTORY_REACH * (reads_history or other != report)
+        reaches_later_days = reads_history or other != report
+        reaches[runs.publication_kind(other)] = HISTORY_REACH.days if reaches_later_days else 0
     return reaches
 
 
-def _touches(workspace: Workspace, report: str, after: int) -> list[tuple[int, int, int]]:
-    """Each later entry, with the first and last day that it bears on, as ordinals."""
+def _touches(workspace: Workspace, report: str, after: int) -> list[_Touch]:
+    """Each later write that bears on a report."""
     reaches = _reaches(workspace.plan, report)
-    return [
-        # A dispatch file can map a plant for earlier weeks too.
-        (write_id, 0 if kind == "dispatch" else first.toordinal(), last.toordinal() + reaches[kind])
-        for write_id, kind, first, last in runs.writes_after(workspace.database, after, reaches)
-    ]
+    touches = []
+    for write_id, kind, first, last in runs.writes_after(workspace.database, after, reaches):
+        reaches_back = kind in KINDS and KINDS[kind].reaches_back
+        start = 0 if reaches_back else first.toordinal()
+        touches.append(_Touch(write_id, start, end=last.toordinal() + reaches[kind]))
+    return touches
 
 
 def is_overtaken(workspace: Workspace, report: str, seen: int, first: date, last: date) -> bool:
-    return any(
-        start <= last.toordinal() and end >= first.toordinal() for _, start, end in _touches(workspace, report, seen)
-    )
+    """Whether a write after the one seen bears on any of these days."""
+    touches = _touches(workspace, report, seen)
+    return any(touch.start <= last.toordinal() and touch.end >= first.toordinal() for touch in touches)
 
 
 def day_states(
@@ -75,6 +86,6 @@ def day_states(
     for write_id, low, high in _touches(workspace, report, min(row.entry_id for row in covered)):
         touched[part(low, high)] = write_id
     return {
-        stage: {date.fromordinal(start + int(at)): bool(touched[at] > entries[at]) for at in np.flatnonzero(entries)}
-        for stage, entries in done.items()
+        stage: {date.fromordinal(start + int(at)): bool(touched[at] > writes[at]) for at in np.flatnonzero(writes)}
+        for stage, writes in done.items()
     }

@@ -5,11 +5,15 @@ import binascii
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 
 from baliza.catalog.model import Catalog
+from baliza.intake.declaration import HISTORY_REACH
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
+from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 
 URL = "https://sistemaswebb3-balcao.b3.com.br"
@@ -63,3 +67,33 @@ def parse(upload: Upload) -> list[Observation]:
         for day, rows in days.items()
         for end, pick in (("low", min), ("high", max))
     ]
+
+
+def _norm(norms: Norms, row: Observation) -> Norm:
+    return norms.of_input(row.series, row.value)
+
+
+CBIO = Source(
+    name="cbio",
+    title="B3 CBIO trades",
+    credit="B3",
+    feed=Feed(
+        publisher="b3",
+        url=URL,
+        fetch=fetch,
+        brings="years",
+        cadence=Cadence(
+            cron="10 9,17,21 * * 1-5", reason="The day's trades may be posted after the cut-off, and then restate it."
+        ),
+        good_for=timedelta(minutes=30),
+        look_back=timedelta(days=10),
+    ),
+    parse=parse,
+    gate=GateRules(norm=_norm),
+    page=PAGE,
+    reach=HISTORY_REACH,
+    known_within=timedelta(days=3),
+    stale_after=timedelta(days=7),
+    formats="CSV, plain or in base 64",
+    unverified="The raw reply",
+)

@@ -1,13 +1,19 @@
 """Banco Central do Brasil: PTAX exchange rates, and IGP-M and IPCA from SGS."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
+from functools import partial
 from itertools import count
 
+from baliza.catalog.entries import Input
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.quality.batch import Batch, Columns, GateRules
+from baliza.quality.gate import Check, one_of
+from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Bulletin, Observation
+from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 
@@ -38,7 +44,8 @@ def fetch_ptax(client: Client, catalog: Catalog, first: date, last: date) -> Ite
             f"?@m='USD'&@i='{start:%m-%d-%Y}'&@f='{end:%m-%d-%Y}'&$format=json&$top={_PAGE}"
         )
         for skip in count(0, _PAGE):
-            download = client.need(f"ptax_{start}_{end}{f'_{skip}' * bool(skip)}.json", f"{query}&$skip={skip}")
+            suffix = f"_{skip}" if skip else ""
+            download = client.need(f"ptax_{start}_{end}{suffix}.json", f"{query}&$skip={skip}")
             rows = download.content.count(b"{") - 1
             if rows or b"[]" not in download.content.replace(b" ", b""):
                 yield download
@@ -92,8 +99,89 @@ def parse_index(index: str, upload: Upload) -> list[Observation]:
     document = json_document(upload.content)
     if isinstance(document, dict):
         raise FileError(f"the file is the service's error message: {str(document.get('erro') or document)[:200]}")
-    return (
-        read_table(upload.content, columns, build)
-        if document is None
-        else read_records(records_at(document), columns, build)
-    )
+    if document is None:
+        return read_table(upload.content, columns, build)
+    return read_records(records_at(document), columns, build)
+
+
+def _rate_norm(norms: Norms, row: Bulletin) -> Norm:
+    return norms.of_input("fx.usd-brl", row.value)
+
+
+def _is_ptax_rate(name: str, entry: Input) -> bool:
+    return entry.feed in ("ptax-close", "ptax-by-13h")
+
+
+def _index_norm(norms: Norms, row: Observation) -> Norm:
+    if row.series in norms.catalog.data.inputs:
+        return norms.of_input(row.series, row.value)
+    return Norm(row.value, norms.catalog.bounds(row.series, "pct"))
+
+
+def _index_checks(batch: Batch, columns: Columns) -> list[Check]:
+    columns["day_of_month"] = [row.day.day for row in batch.rows]
+    says = "{day} is not a month; this may be a daily series"
+    return [one_of("months are dated the 1st", "day_of_month", [1], says=says)]
+
+
+_INDEX_GATE = GateRules(norm=_index_norm, checks=_index_checks)
+
+PTAX = Source(
+    name="ptax",
+    title="BCB PTAX",
+    credit="Banco Central do Brasil",
+    feed=Feed(
+        publisher="ptax",
+        url=PTAX_URL,
+        fetch=fetch_ptax,
+        brings="days",
+        cadence=Cadence(
+            cron="20 13,14,16,18 * * 1-5", reason="The close comes just after 13:00, and has come as late as 17:51."
+        ),
+        good_for=timedelta(minutes=5),
+        look_back=BILLING_WINDOW,
+        every_day=EveryDay(sort=Bulletin, topic="close", schedule="daily"),
+    ),
+    parse=parse_ptax,
+    gate=GateRules(norm=_rate_norm),
+    feeds=_is_ptax_rate,
+    feeds_every_assessment=True,  # any deal may be priced in another currency
+    stale_after=timedelta(days=5),
+    formats="JSON, CSV export",
+)
+IGPM = Source(
+    name="igpm",
+    title="IGP-M",
+    credit="FGV, through Banco Central's SGS",
+    feed=Feed(
+        publisher="sgs",
+        url=SGS_URL,
+        fetch=partial(fetch_index, "igpm"),
+        brings="everything",
+        cadence=Cadence(cron="0 10 * * 1-5", reason="FGV releases it on the month's second-to-last business day."),
+        good_for=timedelta(hours=2),
+    ),
+    parse=partial(parse_index, "igpm"),
+    gate=_INDEX_GATE,
+    known_within=timedelta(days=5),
+    stale_after=timedelta(days=64),
+    formats="JSON, CSV",
+)
+IPCA = Source(
+    name="ipca",
+    title="IPCA",
+    credit="IBGE, through Banco Central's SGS",
+    feed=Feed(
+        publisher="sgs",
+        url=SGS_URL,
+        fetch=partial(fetch_index, "ipca"),
+        brings="everything",
+        cadence=Cadence(cron="5 10 * * 1-5", reason="IBGE releases it near the 10th."),
+        good_for=timedelta(hours=2),
+    ),
+    parse=partial(parse_index, "ipca"),
+    gate=_INDEX_GATE,
+    known_within=timedelta(days=5),
+    stale_after=timedelta(days=76),
+    formats="JSON, CSV",
+)

@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import lru_cache
 
-from baliza.catalog.entries import Range
+from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError
 from baliza.intake.grids import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, read_rows, read_table
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
+from baliza.sources.declaration import BILLING_WINDOW, Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 
 FRED_URL = "https://fred.stlouisfed.org"
@@ -19,11 +24,13 @@ _HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 
 def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
     """Each of a publisher's ids that the catalog uses, with its plausible range in the publisher's unit."""
-    found = {}
+    found: dict[str, Range | None] = {}
     for name, entry in catalog.data.inputs.items():
         if entry.stand_in and (series := getattr(entry.stand_in, publisher)):
-            bounds = catalog.bounds(name, entry.unit)
-            found[series] = bounds and (bounds[0] / entry.stand_in.times, bounds[1] / entry.stand_in.times)
+            found[series] = None
+            if bounds := catalog.bounds(name, entry.unit):
+                low, high = bounds
+                found[series] = (low / entry.stand_in.times, high / entry.stand_in.times)
     return found
 
 
@@ -53,14 +60,11 @@ def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Ite
 
 
 def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    ids = stand_ins(catalog, "eia")
-    return _each(
-        client,
-        {
-            f"{series}d.xls": f"dnav/{'ng' if series.startswith('RNG') else 'pet'}/hist_xls/{series}d.xls"
-            for series in ids
-        },
-    )
+    paths = {}
+    for series in stand_ins(catalog, "eia"):
+        section = "ng" if series.startswith("RNG") else "pet"
+        paths[f"{series}d.xls"] = f"dnav/{section}/hist_xls/{series}d.xls"
+    return _each(client, paths)
 
 
 def _observations(row: Row, ids: dict[str, Range | None]) -> list[Observation]:
@@ -76,10 +80,9 @@ def parse_fred(upload: Upload) -> list[Observation]:
     # The older bulk layout calls its column VALUE, so only the file's name says what it holds.
     in_name = set(re.split(r"[^A-Z0-9]", upload.name.upper()))
     columns = [Column("date", "date", "observation_date, data", "value")]
-    columns += [
-        Column(series, "number", "value" * (series in in_name), plausible=bounds, marks_gaps=True)
-        for series, bounds in ids.items()
-    ]
+    for series, bounds in ids.items():
+        aliases = "value" if series in in_name else ""
+        columns.append(Column(series, "number", aliases, plausible=bounds, marks_gaps=True))
     found = [each for row in read_table(upload.content, columns, lambda row: _observations(row, ids)) for each in row]
     if not found:
         raise FileError(f"it has no values under a column, or a file name, that is one of {', '.join(ids)}")
@@ -102,3 +105,65 @@ def parse_eia(upload: Upload) -> list[Observation]:
     if not found:
         raise FileError(f"no sheet has a Sourcekey row with one of {', '.join(ids)}")
     return found
+
+
+@lru_cache(maxsize=4)
+def _inputs_stood_in_for(catalog: Catalog) -> dict[str, tuple[str, Decimal]]:
+    """For each publisher's id: the catalog input, and the factor to that input's unit."""
+    return {
+        series: (name, entry.stand_in.times)
+        for name, entry in catalog.data.inputs.items()
+        if entry.stand_in
+        for series in (entry.stand_in.fred, entry.stand_in.eia)
+    }
+
+
+def _norm(norms: Norms, row: Observation) -> Norm:
+    name, times = _inputs_stood_in_for(norms.catalog)[row.series]
+    return norms.of_input(name, row.value, times)
+
+
+def _has_stand_in(name: str, entry: Input) -> bool:
+    return entry.stand_in is not None
+
+
+FRED = Source(
+    name="fred",
+    title="FRED stand-ins",
+    credit="FRED, Federal Reserve Bank of St. Louis",
+    feed=Feed(
+        publisher="fred",
+        url=FRED_URL,
+        fetch=fetch_fred,
+        brings="onwards",
+        cadence=Cadence(cron="0 15 * * 1-5", reason="Its daily prices arrive up to a week late."),
+        good_for=timedelta(hours=3),
+        look_back=BILLING_WINDOW,
+    ),
+    parse=parse_fred,
+    gate=GateRules(norm=_norm),
+    feeds=_has_stand_in,
+    known_within=timedelta(days=14),
+    stale_after=timedelta(days=12),
+    formats="CSV",
+)
+EIA = Source(
+    name="eia",
+    title="EIA stand-ins",
+    credit="US Energy Information Administration",
+    feed=Feed(
+        publisher="eia",
+        url=EIA_URL,
+        fetch=fetch_eia,
+        brings="everything",
+        cadence=Cadence(cron="10 15 * * 3,4", reason="EIA releases a week of prices on Wednesday."),
+        good_for=timedelta(days=1),
+    ),
+    parse=parse_eia,
+    gate=GateRules(norm=_norm),
+    feeds=_has_stand_in,
+    known_within=timedelta(days=14),
+    stale_after=timedelta(days=12),
+    formats="XLS",
+    unverified="Workbooks other than Brent and Henry Hub",
+)

@@ -1,14 +1,17 @@
 """The gas capacity portal's list of contracts, which carries ANP-approved transport tariffs."""
 
 from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import FLOW
 from baliza.names import slug
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
 from baliza.records.gas import BookedCapacity
+from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 
@@ -86,3 +89,26 @@ def parse(upload: Upload) -> list[BookedCapacity]:
         )
     # An amendment repeats its contract's number with another end date. Differing tariffs are left for the gate.
     return list({(each.key, each.value): each for each in sorted(bookings, key=lambda each: each.end)}.values())
+
+
+def _norm(norms: Norms, row: BookedCapacity) -> Norm:
+    return norms.of_transport(row.value)
+
+
+TRANSPORT = Source(
+    name="transport",
+    title="Gas capacity portal",
+    credit="Portal de Oferta de Capacidade",
+    feed=Feed(
+        publisher="poc",
+        url=URL,
+        fetch=fetch,
+        brings="everything",
+        cadence=Cadence(cron="0 7 * * 1-5", reason="Tariffs change mostly in January."),
+        good_for=timedelta(days=1),
+    ),
+    parse=parse,
+    gate=GateRules(norm=_norm),
+    formats="JSON, CSV",
+    unverified="How the live reply writes dates",
+)

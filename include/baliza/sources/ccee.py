@@ -2,18 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import UTC, date, datetime, time
+from datetime import date, timedelta
 from decimal import Decimal
 from urllib.parse import quote
 
-from baliza.calendars.days import BRASILIA, DAY
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError, Problem
 from baliza.intake.dates import read_date
 from baliza.intake.grids import Cell, Sheet, is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
 from baliza.records.power import PowerDay, PowerHour
+from baliza.sources.ccee_checks import hourly_checks, hours_in
+from baliza.sources.declaration import Cadence, EveryDay, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
 from baliza.sources.http import Client, Download
 
@@ -102,11 +105,6 @@ def _from_wide_sheet(sheet: Sheet) -> list[PowerHour]:
     )
 
 
-def hours_in(day: date) -> int:
-    start, end = (datetime.combine(each, time(), BRASILIA).astimezone(UTC) for each in (day, day + DAY))
-    return round((end - start).total_seconds() / 3600)
-
-
 def whole_days(hours: Sequence[PowerHour]) -> list[PowerDay]:
     """A day with an hour missing is left out, even from a file that an operator released."""
     grouped: dict[tuple[date, str], dict[int, PowerHour]] = defaultdict(dict)
@@ -122,3 +120,37 @@ def whole_days(hours: Sequence[PowerHour]) -> list[PowerDay]:
         for (day, submarket), found in grouped.items()
         if len(found) == hours_in(day)
     ]
+
+
+def _norm(norms: Norms, row: PowerHour) -> Norm:
+    return Norm(row.value, norms.catalog.bounds("power.cost", "BRL/MWh"))
+
+
+PLD = Source(
+    name="pld",
+    title="CCEE hourly PLD",
+    credit="CCEE",
+    feed=Feed(
+        publisher="ccee",
+        url=URL,
+        fetch=fetch,
+        brings="years",
+        cadence=Cadence(cron="30 8,21 * * *", reason="CCEE posts tomorrow's prices in the evening."),
+        good_for=timedelta(minutes=5),
+        every_day=EveryDay(sort=PowerDay, topic="southeast", schedule="every-day"),
+    ),
+    parse=parse,
+    gate=GateRules(
+        norm=_norm,
+        checks=hourly_checks,
+        rows_per_fact=24,
+        least_share_kept=1,  # a year of hours only grows
+        runs_to_year_end=True,
+    ),
+    fold=whole_days,
+    page=PAGE,
+    reach=timedelta(0),
+    stale_after=timedelta(days=1),
+    formats="Yearly CSV, datastore dump and search, wide workbook",
+    unverified="The wide workbook",
+)

@@ -49,6 +49,8 @@ def _retry_after(header: str) -> float:
 
 
 class Client:
+    """Speaks to one publisher, at its own address or at the one set in its place."""
+
     def __init__(self, settings: Settings, publisher: str, own_url: str) -> None:
         self.base = settings.source_url(publisher) or own_url
         self._is_mirror = self.base != own_url
@@ -93,21 +95,13 @@ class Client:
         return download
 
     def _attempt(self, url: str, absent: Collection[int], web_page: bool, post: Any) -> bytes | None:
-        method, headers = "GET" if post is None else "POST", {"User-Agent": USER_AGENT}
+        method = "GET" if post is None else "POST"
+        headers = {"User-Agent": USER_AGENT}
         try:
             with requests.request(method, url, json=post, headers=headers, timeout=self._timeout, stream=True) as reply:
                 content = self._body(reply)
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-            timed_out = isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError)
-            cut = isinstance(error, urllib3.exceptions.ProtocolError)
-            cause = (
-                f"no answer in {self._timeout:g} s"
-                if timed_out
-                else "the reply was cut short"
-                if cut
-                else "no connection"
-            )
-            raise _PassingFault(f"{url}: {cause} ({type(error).__name__})") from error
+            raise _PassingFault(f"{url}: {self._cause_of(error)} ({type(error).__name__})") from error
         status = reply.status_code
         if SIMULATED_HEADER in reply.headers and not self._simulated:
             raise FetchError(f"{url} serves simulated data, and this is not a demo store")
@@ -127,8 +121,16 @@ class Client:
             raise _PassingFault(f"{url}: a web page came in place of the data")
         return content
 
+    def _cause_of(self, error: Exception) -> str:
+        if isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError):
+            return f"no answer in {self._timeout:g} s"
+        if isinstance(error, urllib3.exceptions.ProtocolError):
+            return "the reply was cut short"
+        return "no connection"
+
     def _body(self, reply: requests.Response) -> bytes:
-        deadline, body = time.monotonic() + self._timeout * _DEADLINE_IN_TIMEOUTS, bytearray()
+        deadline = time.monotonic() + self._timeout * _DEADLINE_IN_TIMEOUTS
+        body = bytearray()
         # read1 returns what has arrived, so a reply that trickles still meets the deadline.
         while chunk := reply.raw.read1(2**16, decode_content=True):
             body += chunk

@@ -9,7 +9,11 @@ from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError
 from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.quality.batch import Batch, Columns, GateRules
+from baliza.quality.gate import Check, one_of
+from baliza.quality.norms import Norm, Norms, no_norm
 from baliza.records.power import PlantCode, PlantCost, PlantUnits
+from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 
 URL = "https://ons-aws-prod-opendata.s3.amazonaws.com/dataset"
@@ -107,3 +111,68 @@ def parse_capacity(upload: Upload) -> list[PlantUnits]:
         )
         for ceg, units in plants.items()
     ]
+
+
+def _cost_norm(norms: Norms, row: PlantCost) -> Norm:
+    return Norm(row.value, norms.catalog.bounds("power.cost", "BRL/MWh"))
+
+
+def _week_checks(batch: Batch, columns: Columns) -> list[Check]:
+    columns["weekday"] = [f"{row.day:%A}" for row in batch.rows]
+    return [one_of("weeks start on Saturday", "weekday", ["Saturday"], says="the week of {day} starts on a {weekday}")]
+
+
+CVU = Source(
+    name="cvu",
+    title="ONS plant costs",
+    credit="ONS",
+    feed=Feed(
+        publisher="ons",
+        url=URL,
+        fetch=fetch_cvu,
+        brings="years",
+        cadence=Cadence(cron="30 19 * * *", reason="ONS refreshes the file at 12:00 and 19:00."),
+        good_for=timedelta(hours=6),
+    ),
+    parse=parse_cvu,
+    gate=GateRules(norm=_cost_norm, checks=_week_checks, runs_to_year_end=True),
+    reach=timedelta(days=6),
+    stale_after=timedelta(days=8),
+    formats="CSV",
+    unverified="Whole files: the samples are extracts",
+)
+DISPATCH = Source(
+    name="dispatch",
+    title="ONS thermal dispatch",
+    credit="ONS",
+    feed=Feed(
+        publisher="ons",
+        url=URL,
+        fetch=fetch_dispatch,
+        brings="years",
+        cadence=Cadence(cron="0 6 * * 6", reason="It links each plant's code to the register."),
+        good_for=timedelta(days=7),
+    ),
+    parse=parse_dispatch,
+    gate=GateRules(norm=no_norm),
+    reaches_back=True,  # a file can map a plant for earlier weeks too
+    stale_after=timedelta(days=100),
+    formats="CSV",
+    unverified="Whole files: the samples are extracts",
+)
+CAPACITY = Source(
+    name="capacity",
+    title="ONS capacity register",
+    credit="ONS",
+    feed=Feed(
+        publisher="ons",
+        url=URL,
+        fetch=fetch_capacity,
+        brings="everything",
+        cadence=Cadence(cron="10 6 * * 6", reason="It gives each plant's fuel."),
+        good_for=timedelta(days=7),
+    ),
+    parse=parse_capacity,
+    gate=GateRules(norm=no_norm),
+    formats="CSV",
+)

@@ -4,15 +4,19 @@ import json
 import re
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import partial
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError, Problem
 from baliza.intake.reader import Upload
 from baliza.names import slug
+from baliza.quality.batch import GateRules
+from baliza.records.fact import Fact
 from baliza.records.posted import PostedPrice
+from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.pdf_tables import pages_of
-from baliza.sources.price_grids import read_grid
+from baliza.sources.price_grids import is_posted_by, modality_checks, posted_norm, read_grid
 
 URL = "https://precos.petrobras.com.br"
 PAGE = f"{URL}/web/precos-dos-combustiveis"
@@ -23,6 +27,7 @@ _TABLES = {
     "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
 }
 _DAYS_BACK = 35
+_ROWS_PER_PAGE = 1000  # in row numbers, which hold the page too
 _LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
 _TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
 _PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
@@ -87,9 +92,37 @@ def parse(upload: Upload) -> list[PostedPrice]:
         for portuguese, english in _PRODUCTS:
             product = product.replace(portuguese, english)
         try:
-            prices += read_grid("petrobras", product, enumerate(page.rows, page.number * 1000 + 1))
+            prices += read_grid("petrobras", product, enumerate(page.rows, page.number * _ROWS_PER_PAGE + 1))
         except FileError as error:
-            problems += [Problem(0, f"page {page.number}, row {row % 1000}: {cause}") for row, cause in error.problems]
+            for row, cause in error.problems:
+                problems.append(Problem(0, f"page {page.number}, row {row % _ROWS_PER_PAGE}: {cause}"))
     if problems or not prices:
         raise FileError(problems or "the PDF has no Petrobras price table")
     return prices
+
+
+def _page_and_row(fact: Fact) -> str:
+    page, row = divmod(fact.row, _ROWS_PER_PAGE)
+    return f"page {page}, row {row}"
+
+
+PETROBRAS = Source(
+    name="petrobras",
+    title="Petrobras posted prices",
+    credit="Petrobras",
+    feed=Feed(
+        publisher="petrobras",
+        url=URL,
+        fetch=fetch,
+        brings="everything",
+        cadence=Cadence(cron="0 9,17 * * *", reason="Posted prices are taken at about 17:00."),
+        good_for=timedelta(minutes=30),
+    ),
+    parse=parse,
+    gate=GateRules(norm=posted_norm, checks=modality_checks, row_label=_page_and_row),
+    page=PAGE,
+    feeds=partial(is_posted_by, "petrobras"),
+    stale_after=timedelta(days=65),
+    formats="PDF",
+    unverified="The portal's page, the dated links, subsidy columns",
+)

@@ -6,10 +6,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from baliza.catalog.entries import Input
 from baliza.errors import FileError, Problem
 from baliza.exact import trimmed
 from baliza.intake.dates import read_date
 from baliza.names import slug
+from baliza.quality.batch import Batch, Columns
+from baliza.quality.gate import Check, one_of
+from baliza.quality.norms import Norm, Norms
 from baliza.records.posted import PostedPrice
 
 _DATE = re.compile(r"\d{2}[./]\d{2}[./]\d{4}")
@@ -71,3 +75,21 @@ def read_grid(refiner: str, product: str, rows: Iterable[tuple[int, Sequence[str
     if problems:
         raise FileError(problems)
     return prices
+
+
+def posted_norm(norms: Norms, row: PostedPrice) -> Norm:
+    """The range and jump limits of any refiner's posted price."""
+    return Norm(row.value, norms.catalog.bounds("posted.cell", "BRL/m3"), norms.default_jump)
+
+
+def modality_checks(batch: Batch, columns: Columns) -> list[Check]:
+    """Warns of a modality of sale that the catalog does not know."""
+    columns["modality"] = [row.modality for row in batch.rows]
+    known = list(batch.catalog.data.modalities)
+    says = "the modality {modality} sets no price"
+    return [one_of("modalities are known", "modality", known, says=says, blocks=False)]
+
+
+def is_posted_by(refiner: str, name: str, entry: Input) -> bool:
+    """Whether a catalog input is one of the refiner's prices, whose names give the refiner second."""
+    return entry.feed == "posted" and name.split(".")[1] == refiner

@@ -3,7 +3,8 @@
 import re
 import warnings
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
+from functools import partial
 from typing import Any
 
 from baliza.calendars.days import add_months
@@ -12,9 +13,11 @@ from baliza.errors import FileError
 from baliza.intake.grids import check_size, decode_text
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
 from baliza.names import slug
+from baliza.quality.batch import GateRules
 from baliza.records.posted import PostedPrice
+from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
-from baliza.sources.price_grids import location_of, read_grid
+from baliza.sources.price_grids import is_posted_by, location_of, modality_checks, posted_norm, read_grid
 
 ACELEN_URL = "https://www.acelen.com.br"
 REAM_URL = "https://sisdipre.ream.com.br"
@@ -31,7 +34,7 @@ _REAM_COLUMNS = [
 
 
 def _fetch_months(
-    client: Client, refiner: str, path: str, products: dict[int, str], first: date, last: date
+    client: Client, *, refiner: str, path: str, products: dict[int, str], first: date, last: date
 ) -> Iterator[Download]:
     month = first.replace(day=1)
     while month <= last:
@@ -45,21 +48,31 @@ def _fetch_months(
 
 def fetch_acelen(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     path = "precos-as-distribuidoras/?produto={code}&ano={year}&mes={month}"
-    return _fetch_months(client, "acelen", path, ACELEN_PRODUCTS, max(first, date(2021, 12, 1)), last)
+    return _fetch_months(
+        client, refiner="acelen", path=path, products=ACELEN_PRODUCTS, first=max(first, date(2021, 12, 1)), last=last
+    )
 
 
 def fetch_ream(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     path = "lancamentos/?produto={code}&data__year={year}&data__month={month}"
-    return _fetch_months(client, "ream", path, REAM_PRODUCTS, max(first, date(2022, 12, 1)), last)
+    return _fetch_months(
+        client, refiner="ream", path=path, products=REAM_PRODUCTS, first=max(first, date(2022, 12, 1)), last=last
+    )
+
+
+def _product_field(page: Any) -> str:
+    """The text that holds the product's code: the option chosen, or else the link to the workbook."""
+    if chosen := page.select_one("select[name=produto] option[selected]"):
+        return str(chosen.get("value"))
+    if link := page.select_one("a[href*='xls/?produto=']"):
+        _, _, field = link["href"].partition("produto=")
+        return str(field)
+    return ""
 
 
 def _product_of(page: Any, name: str, products: dict[int, str]) -> str:
     """What the page says of itself, or else its file's name."""
-    chosen = page.select_one("select[name=produto] option[selected]")
-    link = page.select_one("a[href*='xls/?produto=']")
-    code = re.search(
-        r"\d{1,4}", str(chosen.get("value")) if chosen else link["href"].partition("produto=")[2] if link else ""
-    )
+    code = re.search(r"\d{1,4}", _product_field(page))
     if code:
         if int(code[0]) not in products:
             raise FileError(f"the page is for product {code[0]}, not gasoline A, S10 or S500")
@@ -104,3 +117,47 @@ def parse_ream(upload: Upload) -> list[PostedPrice]:
         return PostedPrice(**where, day=row["date"], row=row["row"], refiner="ream", product=product, value=value)
 
     return read_rows(rows, _REAM_COLUMNS, build)
+
+
+_GATE = GateRules(norm=posted_norm, checks=modality_checks)
+
+ACELEN = Source(
+    name="acelen",
+    title="Acelen posted prices",
+    credit="Acelen",
+    feed=Feed(
+        publisher="acelen",
+        url=ACELEN_URL,
+        fetch=fetch_acelen,
+        brings="days",
+        cadence=Cadence(cron="2 17 * * 1-5", reason="Posted prices are taken at about 17:00."),
+        good_for=timedelta(minutes=30),
+        look_back=timedelta(days=62),
+    ),
+    parse=parse_acelen,
+    gate=_GATE,
+    feeds=partial(is_posted_by, "acelen"),
+    stale_after=timedelta(days=45),
+    formats="HTML",
+    unverified="The addresses of its pages",
+)
+REAM = Source(
+    name="ream",
+    title="Ream posted prices",
+    credit="Ream",
+    feed=Feed(
+        publisher="ream",
+        url=REAM_URL,
+        fetch=fetch_ream,
+        brings="days",
+        cadence=Cadence(cron="4 17 * * 1-5", reason="Posted prices are taken at about 17:00."),
+        good_for=timedelta(minutes=30),
+        look_back=timedelta(days=62),
+    ),
+    parse=parse_ream,
+    gate=_GATE,
+    feeds=partial(is_posted_by, "ream"),
+    stale_after=timedelta(days=45),
+    formats="HTML",
+    unverified="The layout and units",
+)

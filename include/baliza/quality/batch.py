@@ -1,0 +1,56 @@
+"""A parsed file on its way through the gate, and the rules that its kind adds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from baliza.catalog.model import Catalog
+from baliza.pricing.snapshot import Snapshot
+from baliza.quality.gate import Check
+from baliza.quality.norms import Norm, Norms
+from baliza.records.fact import Fact
+from baliza.store.facts import Revision
+
+Columns = dict[str, list[Any]]  # the table that the checks read, with a cell for each row
+BLANK = float("nan")  # a cell that no check judges
+
+
+class Edition(NamedTuple):
+    """What is known of a publisher's file besides its rows."""
+
+    fetched: bool  # by Baliza, not by hand
+    rows_last_time: int  # in the last file of this name
+    fresh_through: date | None  # the date that it should reach
+
+
+class Batch(NamedTuple):
+    """A file's rows, and what they are judged against."""
+
+    kind: str
+    rows: Sequence[Any]
+    changes: Sequence[Revision]  # against the store
+    snapshot: Snapshot
+    catalog: Catalog
+    today: date
+    edition: Edition | None  # None for a desk table
+
+
+def _no_checks(batch: Batch, columns: Columns) -> list[Check]:
+    return []
+
+
+def _numbered_row(row: Fact) -> str:
+    return f"row {row.row}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class GateRules:
+    """What one kind of file adds to the checks that every file meets."""
+
+    norm: Callable[[Norms, Any], Norm]
+    checks: Callable[[Batch, Columns], list[Check]] = _no_checks  # adds the columns that its checks read
+    row_label: Callable[[Fact], str] = _numbered_row  # where a person finds the row in the file
+    rows_per_fact: int = 1
+    least_share_kept: float = 0.9  # of the last edition's rows: a few go when a place or contract is dropped
+    runs_to_year_end: bool = False  # a download should reach the end of its year, or nearly to today

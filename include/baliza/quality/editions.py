@@ -1,0 +1,68 @@
+"""Checks a publisher's file against what the publisher said before."""
+
+from datetime import date
+from typing import Any
+
+from baliza.quality.batch import Batch, Columns, Edition, GateRules
+from baliza.quality.gate import Check, within
+from baliza.records.fact import Fact
+
+
+def _figures(fact: Fact) -> Any:
+    return getattr(fact, "hours", None) or getattr(fact, "value", None)
+
+
+def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
+    """A few revised figures warn. A wholesale revision blocks."""
+    revised = [
+        change.fact for change in batch.changes if change.earlier and _figures(change.earlier) != _figures(change.fact)
+    ]
+    revised_day_by_row = {fact.row: fact.day for fact in revised}
+    columns["revised"] = [int(revised_day_by_row.get(row.row) == row.day) for row in batch.rows]
+    in_file = len({row.key for row in batch.rows}) // rules.rows_per_fact
+    new = sum(not change.earlier for change in batch.changes)
+    known = max(1, in_file - new)
+    are_many = len(revised) >= batch.catalog.number("gate.revised-rows-block", batch.today)
+    are_most = len(revised) * 100 > known * batch.catalog.number("gate.revised-share-blocks", batch.today)
+    return within(
+        "history is as it was",
+        "revised",
+        low=0,
+        high=0,
+        says="the publisher has changed {day}",
+        blocks=are_many and are_most,
+    )
+
+
+def _length_check(batch: Batch, edition: Edition, rules: GateRules) -> Check:
+    return Check(
+        name="it is no shorter than last time",
+        expectation="ExpectTableRowCountToBeBetween",
+        arguments={"min_value": int(edition.rows_last_time * rules.least_share_kept)},
+        says=f"it has {len(batch.rows)} rows, and the last file of this name had {edition.rows_last_time}",
+        blocks=edition.fetched,
+    )
+
+
+def _freshness_check(batch: Batch, fresh_through: date) -> Check:
+    newest = max(row.day for row in batch.rows)
+    return Check(
+        name="it is fresh",
+        expectation="ExpectColumnMaxToBeBetween",
+        arguments={"column": "day_number", "min_value": fresh_through.toordinal()},
+        says=f"it ends on {newest}, and should reach {fresh_through}",
+        blocks=False,
+    )
+
+
+def edition_checks(batch: Batch, rules: GateRules, columns: Columns) -> list[Check]:
+    """None for a desk table, which may say anything anew."""
+    edition = batch.edition
+    if edition is None:
+        return []
+    checks = [_history_check(batch, rules, columns)]
+    if edition.rows_last_time:
+        checks.append(_length_check(batch, edition, rules))
+    if edition.fresh_through:
+        checks.append(_freshness_check(batch, edition.fresh_through))
+    return checks

@@ -1,0 +1,89 @@
+"""What the catalog expects of a value: its plausible range, and how far it may jump."""
+
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from baliza.catalog.entries import Range
+from baliza.catalog.model import Catalog
+from baliza.records.benchmarks import Quote
+from baliza.records.fact import Fact
+from baliza.records.gas import Contract, TransportCharge
+from baliza.records.submissions import Deal, FreightSubmission
+
+_BRENT_PERCENT = (Decimal(0), Decimal(40))
+_ANY_PRICE = (Decimal(1), Decimal(900))
+
+
+class Norm(NamedTuple):
+    """A row's value, and the limits that the gate holds it to."""
+
+    value: Decimal | None = None
+    bounds: Range | None = None
+    jump: Range | None = None  # the ratios to the value before that warn, and that block
+
+
+class Norms:
+    """The catalog's limits on the day of a gate."""
+
+    def __init__(self, catalog: Catalog, today: date) -> None:
+        self.catalog = catalog
+        self.default_jump = (catalog.number("gate.jump-warns", today), catalog.number("gate.jump-blocks", today))
+        self._with_differentials = {market.product for market in catalog.data.markets.values() if market.differential}
+        self._limits_of_input = cache(self._work_out_limits)
+
+    def of_input(self, name: str, value: Decimal, times: Decimal = Decimal(1)) -> Norm:
+        """For a value of a catalog input, which is in the input's unit once multiplied by `times`."""
+        limits = self._limits_of_input(name, times)
+        return Norm(value, limits.bounds, limits.jump)
+
+    def _work_out_limits(self, name: str, times: Decimal) -> Norm:
+        entry = self.catalog.data.inputs.get(name)
+        if entry is None:
+            return Norm(bounds=_ANY_PRICE)
+        bounds = self.catalog.bounds(name, entry.unit)
+        if bounds is None:
+            return Norm()
+        low, high = bounds
+        scaled = (low / times, high / times)
+        if entry.frequency == "parameter" or low <= 0:
+            return Norm(bounds=scaled)
+        return Norm(bounds=scaled, jump=entry.jump or self.default_jump)
+
+    def of_transport(self, charge: Decimal) -> Norm:
+        """For a transport tariff, or a surcharge of either sign."""
+        return Norm(abs(charge), self.catalog.bounds("transport", "BRL/MMBtu"))
+
+    def of_deal(self, deal: Deal) -> Norm:
+        """A price that may be outright or a differential is held to the span of both ranges."""
+        unit = deal.unit or self.catalog.data.products[deal.product].unit
+        outright = self.catalog.bounds(deal.product, unit)
+        differential = self.catalog.bounds(f"{deal.product}.differential", unit)
+        if deal.price_type == "outright" or not (outright and differential):
+            return Norm(deal.price, outright)
+        if deal.price_type == "differential" or deal.product in self._with_differentials:
+            lows, highs = zip(differential, outright, strict=True)
+            return Norm(deal.price, (min(lows), max(highs)))
+        return Norm(deal.price, outright)
+
+
+def no_norm(norms: Norms, row: Fact) -> Norm:
+    """For rows that hold no figure."""
+    return Norm()
+
+
+def desk_norm(norms: Norms, row: Fact) -> Norm:
+    """The norm of a row from one of the desk's own tables."""
+    match row:
+        case Quote():
+            return norms.of_input(row.series, row.value)
+        case TransportCharge():
+            return norms.of_transport(row.value)
+        case FreightSubmission():
+            return Norm(row.price, norms.catalog.bounds("freight.road.rate", "BRL/m3"))
+        case Deal():
+            return norms.of_deal(row)
+        case Contract():
+            return Norm(row.brent_pct, _BRENT_PERCENT)
+    return Norm()
