@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from baliza.demo.publishers import Publishers
+from baliza.demo.market import SimulatedMarket
+from baliza.demo.simulations import b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
 from baliza.errors import CatalogError, FileError
 from baliza.exact import exact_arithmetic
 from baliza.ingest.kinds import KINDS
@@ -28,23 +29,23 @@ SPLINTERS = [
 @cache
 def seeds():
     day = date(2024, 3, 4)
-    market = Publishers(checked_catalog(), date(2024, 3, 1), day)
+    market = SimulatedMarket(checked_catalog(), date(2024, 3, 1), day)
     return {kind: text.encode() for kind, text in TABLES.items()} | {
-        "ptax": market.ptax(day, day),
-        "igpm": market.index("189")[:116].rpartition(b",")[0].rpartition(b"}")[0] + b"}]",
+        "ptax": bcb.ptax(market, day, day),
+        "igpm": bcb.index(market, "189")[:116].rpartition(b",")[0].rpartition(b"}")[0] + b"}]",
         "ipca": b'"data";"valor"\n"01/01/2024";"0,42"\n',
-        "pld": market.pld(2024)[:400].rpartition(b"\n")[0],
-        "cvu": market.cvu(2024),
-        "dispatch": market.dispatch(day),
-        "capacity": market.capacity(),
-        "petrobras": market.petrobras(["fuel-oil-a1"]),
-        "acelen": market.refiner_page("acelen", "diesel-s10", date(2024, 3, 1)),
-        "ream": market.refiner_page("ream", "diesel-s10", date(2024, 3, 1)),
-        "transport": market.capacity_contracts().partition(b"}, {")[0] + b"}]}}",
-        "fred": market.fred("DHHNGSP", day),
-        "eia": market.eia("RBRTE"),
+        "pld": ccee.pld(market, 2024)[:400].rpartition(b"\n")[0],
+        "cvu": ons.cvu(market, 2024),
+        "dispatch": ons.dispatch(day),
+        "capacity": ons.capacity(),
+        "petrobras": petrobras.price_tables(market, ["fuel-oil-a1"]),
+        "acelen": refiners.acelen(market, "diesel-s10", date(2024, 3, 1)),
+        "ream": refiners.ream(market, "diesel-s10", date(2024, 3, 1)),
+        "transport": capacity_portal.contracts(market).partition(b"}, {")[0] + b"}]}}",
+        "fred": benchmarks.fred(market, "DHHNGSP", day),
+        "eia": benchmarks.eia(market, "RBRTE"),
         "anp-gas": "Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu\n2024;3;Santos;8,8\n".encode(),
-        "cbio": market.cbio(day),
+        "cbio": b3.cbio(market, day),
     }
 
 

@@ -7,7 +7,20 @@ from msgspec import UNSET
 
 from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
-from baliza.intake import deals, freight, gas, listings, quotes, retail
+from baliza.intake import (
+    contracts,
+    counterparties,
+    deals,
+    freight,
+    judgements,
+    latin_deals,
+    plant_fuels,
+    quotes,
+    retail_tariffs,
+    routes,
+    tenders,
+    transport_tariffs,
+)
 from baliza.intake.declaration import DeskTable, Kind
 from baliza.names import unknown
 from baliza.pricing.calculator import Calculator
@@ -37,17 +50,17 @@ SHIPPED_SOURCES = (
 )
 _DESK_TABLES = (
     quotes.QUOTES,
-    gas.CONTRACTS,
-    gas.TRANSPORT_TARIFFS,
-    retail.RETAIL_TARIFFS,
-    gas.PLANT_FUELS,
-    freight.ROUTES,  # before freight rates, which may name their places
+    contracts.CONTRACTS,
+    transport_tariffs.TRANSPORT_TARIFFS,
+    retail_tariffs.RETAIL_TARIFFS,
+    plant_fuels.PLANT_FUELS,
+    routes.ROUTES,  # before freight rates, which may name their places
     deals.DEALS,
     freight.FREIGHT,
-    deals.COUNTERPARTIES,
-    quotes.JUDGEMENTS,
-    listings.TENDERS,
-    listings.LATIN_DEALS,
+    counterparties.COUNTERPARTIES,
+    judgements.JUDGEMENTS,
+    tenders.TENDERS,
+    latin_deals.LATIN_DEALS,
 )
 _ADDED_SOURCES = added_sources(taken={EDIT, *(kind.name for kind in (*SHIPPED_SOURCES, *_DESK_TABLES))})
 

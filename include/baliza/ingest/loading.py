@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -23,7 +23,7 @@ from baliza.sources.declaration import Source
 from baliza.store import facts, journal
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile
-from baliza.store.journal import Finding, GateResult
+from baliza.store.journal import Finding, GateResult, Outcome
 from baliza.workspace import Workspace
 
 
@@ -117,7 +117,7 @@ def _edition(workspace: Workspace, file: RawFile, last_day: date) -> Edition | N
     )
 
 
-def _unchecked(outcome: Literal["passed", "unreadable"], findings: list[Finding]) -> GateResult:
+def _unchecked(outcome: Outcome, findings: list[Finding]) -> GateResult:
     """The result for a file that gave no rows to check."""
     return GateResult(outcome=outcome, findings=findings, row_count=0, first_day=None, last_day=None)
 

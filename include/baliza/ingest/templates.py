@@ -4,11 +4,18 @@ from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
 from baliza.ingest.kinds import DESK_TABLES, kind_named
 from baliza.intake.declaration import DeskTable
+from baliza.intake.reader import Column
 from baliza.publish.tables import workbook_bytes
 
 GUIDE = ("column", "holds", "needed", "other headers", "notes")
 _HOLDS = {"moment": "date and time", "period": "month or year", "integer": "whole number"}
 _NEEDS = {"value": "yes", "header": "may be empty", "nothing": ""}
+
+
+def _holds(column: Column) -> str:
+    if column.choices:
+        return ", ".join(dict.fromkeys(column.choices.values()))
+    return _HOLDS.get(column.holds, column.holds)
 
 
 def guide_of(catalog: Catalog, kind: str) -> list[tuple[str, ...]]:
@@ -17,15 +24,7 @@ def guide_of(catalog: Catalog, kind: str) -> list[tuple[str, ...]]:
     if not isinstance(table, DeskTable):
         raise NotFoundError(f"{kind} takes its publisher's own file. Desk tables: {', '.join(DESK_TABLES)}")
     return [
-        (
-            column.name,
-            ", ".join(dict.fromkeys(column.choices.values()))
-            if column.choices
-            else _HOLDS.get(column.kind, column.kind),
-            _NEEDS[column.need],
-            column.aliases,
-            column.help,
-        )
+        (column.name, _holds(column), _NEEDS[column.need], column.aliases, column.help)
         for column in table.columns(catalog)
     ]
 

@@ -9,10 +9,10 @@ import warnings
 from collections.abc import Callable
 from datetime import date
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
-from baliza.store.journal import Finding, GateResult
+from baliza.store.journal import Finding, GateResult, Outcome
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -95,7 +95,7 @@ def _validate(suite: Suite) -> Any:
         )
 
 
-def _outcome_of(findings: list[Finding]) -> Literal["blocked", "warned", "passed"]:
+def _outcome_of(findings: list[Finding]) -> Outcome:
     if any(finding.blocks for finding in findings):
         return "blocked"
     return "warned" if findings else "passed"

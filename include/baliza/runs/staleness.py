@@ -4,7 +4,8 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from baliza.ingest.kinds import EDIT, KINDS, fed_by
+from baliza.ingest.kinds import EDIT as EDIT
+from baliza.ingest.kinds import KINDS, fed_by
 from baliza.intake.declaration import HISTORY_REACH
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
