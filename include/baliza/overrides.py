@@ -11,6 +11,7 @@ from baliza.store.folders import Folder
 
 @lru_cache(maxsize=4)
 def checked_catalog(overrides: tuple[tuple[str, bytes], ...] = ()) -> Catalog:
+    """The shipped catalog under these files, each a name and its bytes. Raises if it cannot be planned."""
     catalog = catalog_from(catalog_document(dict(overrides)))
     plan_of(catalog)
     return catalog

@@ -10,7 +10,9 @@ _AT_ONCE = 3  # a page takes most of a second; the rest are rendered when asked 
 
 
 def page(workspace: Workspace, gate_id: int) -> bytes:
-    folder, name = workspace.archive.folder, data_docs.page_name(gate_id)
+    """One gate result's page, rendered if it has not been."""
+    folder = workspace.archive.folder
+    name = data_docs.page_name(gate_id)
     if not folder.exists(name):
         record = journal.gate(workspace.database, gate_id)
         if not record.result.row_count:

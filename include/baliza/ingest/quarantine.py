@@ -7,25 +7,25 @@ from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
 
-def _still_blocked(workspace: Workspace, record: GateRecord) -> list[tuple[str, str, str, str, date, str]]:
-    """Its prices that have no version published since."""
-    return [
-        price
-        for finding in record.result.findings
-        for price in finding.prices
-        if not any(
-            known > record.checked_at and row.line == price[:4]
-            for known, row in prices.versions(workspace.database, price[0], price[4])
-        )
-    ]
+def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:
+    """The line and day of each of its prices that has no version published since."""
+    blocked: set[tuple[tuple[str, ...], date]] = set()
+    for finding in record.result.findings:
+        for series, period, field, unit, day, _ in finding.prices:
+            line = (series, period, field, unit)
+            versions = prices.versions(workspace.database, series, day)
+            if not any(known > record.checked_at and row.line == line for known, row in versions):
+                blocked.add((line, day))
+    return blocked
 
 
 def quarantined(workspace: Workspace) -> list[GateRecord]:
+    """Stopped files and blocked prices that still wait for someone, newest first."""
     records = journal.stopped_files(workspace.database)
     seen: set[tuple[object, ...]] = set()
     for record in journal.blocked_prices(workspace.database):
         # A rerun blocks the same prices again; the newest result stands for them.
-        blocked = {price[:5] for price in _still_blocked(workspace, record)}
+        blocked = _still_blocked(workspace, record)
         if blocked - seen:
             records.append(record)
         seen |= blocked

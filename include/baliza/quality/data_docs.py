@@ -47,13 +47,11 @@ def _escaped(node: Any) -> Any:
     """Great Expectations writes observed values into its page as they are."""
     if isinstance(node, dict):
         return {key: _escaped(value) for key, value in node.items()}
-    return (
-        [_escaped(item) for item in node]
-        if isinstance(node, list)
-        else escape(node).replace("$", "&#36;")
-        if isinstance(node, str)
-        else node
-    )
+    if isinstance(node, list):
+        return [_escaped(item) for item in node]
+    if isinstance(node, str):
+        return escape(node).replace("$", "&#36;")
+    return node
 
 
 def render(record: GateRecord, validation: str) -> bytes:

@@ -72,7 +72,8 @@ def _from_long_row(row: Row) -> PowerHour:
 
 
 def parse(upload: Upload) -> list[PowerHour]:
-    for sheet in workbook_sheets(upload.content) if is_workbook(upload.content) else ():
+    sheets = workbook_sheets(upload.content) if is_workbook(upload.content) else []
+    for sheet in sheets:
         for position, (_, cells) in enumerate(sheet.rows[:20]):
             if [slug(str(cell)) for cell in cells[:2]] == ["hora", "submercado"]:
                 return _from_wide_sheet(Sheet(sheet.name, sheet.rows[position:]))
