@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from baliza.calendars.days import DAY
 from baliza.quality.batch import BLANK, Batch, Columns
@@ -39,7 +39,7 @@ def _stream(fact: Fact) -> str:
     return stream
 
 
-def _value_before(batch: Batch, fact: Fact, in_file: _Dated | None) -> Decimal | None:
+def _value_before(batch: Batch, fact: Any, in_file: _Dated | None) -> Decimal | None:
     """The stream's last value in the file, or else in the store, if it is recent enough to compare."""
     if in_file and fact.day - in_file.day <= _JUMP_WITHIN:
         return in_file.value
