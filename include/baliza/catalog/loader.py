@@ -109,9 +109,18 @@ def _shipped() -> dict[str, Any]:
     return document
 
 
+def _with_sources_switched_off(override: dict[str, Any]) -> dict[str, Any]:
+    """A source needs no entry, so `NAME: null` under `sources` stands for switching it off."""
+    sources = override.get("sources")
+    if not isinstance(sources, dict):
+        return override
+    removed = {name: {"enabled": False} for name, entry in sources.items() if entry is None}
+    return override | {"sources": sources | removed}
+
+
 def catalog_document(overrides: Mapping[str, bytes]) -> str:
     """The whole catalog as JSON. A run stores this text, so that its prices can be replayed."""
     document = _shipped()
     for file in sorted(overrides):
-        document = _merged(document, _read(file, overrides[file]))
+        document = _merged(document, _with_sources_switched_off(_read(file, overrides[file])))
     return json.dumps(document, ensure_ascii=False, separators=(",", ":"))

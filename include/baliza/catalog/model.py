@@ -17,6 +17,7 @@ from baliza.calendars.days import Calendar
 from baliza.calendars.rolls import Roll
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Hours, Market, Placement, Range, ReportEntry, Sections
+from baliza.catalog.entries.reports import SourceEntry
 from baliza.catalog.geography import Geography
 from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
@@ -154,8 +155,12 @@ class Catalog:
     @property
     def enabled_sources(self) -> list[str]:
         """The sources that are on, and that an enabled report reads."""
-        used = {source for name in self.enabled_reports for source in self.data.reports[name].sources}
-        return [name for name, source in self.data.sources.items() if source.enabled and name in used]
+        used = dict.fromkeys(source for name in self.enabled_reports for source in self.data.reports[name].sources)
+        return [name for name in used if self.source(name).enabled]
+
+    def source(self, name: str) -> SourceEntry:
+        """The desk's settings for a source, which needs no entry."""
+        return self.data.sources.get(name, SourceEntry())
 
     def schedule_of(self, entry: Placement) -> Schedule:
         return self.schedules[entry.schedule or self.data.reports[entry.report].schedule]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
 from baliza.ingest import notices
-from baliza.ingest.kinds import SOURCES, is_enabled
+from baliza.ingest.kinds import SOURCES
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
 from baliza.sources.http import Client, Download
@@ -96,7 +96,7 @@ def sources_of(workspace: Workspace, reports: Iterable[str]) -> list[str]:
     """The sources to fetch for these reports."""
     catalog = workspace.catalog
     wanted = {source for report in reports for source in catalog.report(report).sources}
-    return [name for name, source in SOURCES.items() if name in wanted and source.feed and is_enabled(catalog, name)]
+    return [name for name, source in SOURCES.items() if name in wanted and source.feed and catalog.source(name).enabled]
 
 
 def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, last: date) -> list[Fetched]:

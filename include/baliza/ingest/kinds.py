@@ -3,6 +3,8 @@
 from datetime import timedelta
 from functools import cache
 
+from msgspec import UNSET
+
 from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
 from baliza.intake import (
@@ -74,28 +76,19 @@ def kind_named(name: str) -> Kind:
     return KINDS[name]
 
 
-def is_enabled(catalog: Catalog, source: str) -> bool:
-    """Whether the catalog leaves a source switched on."""
-    entry = catalog.data.sources.get(source)
-    if entry is None:
-        return SOURCES[source] in _ADDED_SOURCES
-    return entry.enabled
-
-
 def sources_in_use(catalog: Catalog) -> list[Source]:
     """Those that an enabled report lists, and added ones that no report lists, unless they are switched off."""
     listed = {name for report in catalog.data.reports.values() for name in report.sources}
     wanted = {name for report in catalog.enabled_reports for name in catalog.report(report).sources}
     wanted |= {source.name for source in _ADDED_SOURCES} - listed
-    return [source for name, source in SOURCES.items() if name in wanted and is_enabled(catalog, name)]
+    return [source for name, source in SOURCES.items() if name in wanted and catalog.source(name).enabled]
 
 
 def stale_after(catalog: Catalog, source: Source) -> timedelta | None:
     """The age at which a source's newest date is stale: the catalog's, or else the source's own."""
-    entry = catalog.data.sources.get(source.name)
-    if entry is None:
+    days = catalog.source(source.name).stale_after_days
+    if days is UNSET:
         return source.stale_after
-    days = entry.stale_after_days
     return None if days is None else timedelta(days=days)
 
 

@@ -81,23 +81,8 @@ conversions:
   cents-to-brl-per-m3:
     {from: USc/gal, unit: BRL/m3, formula: "{price} / {100 USc/USD} * {gallons-per-m3} * {fx.usd-brl}"}
 
-# The freshness watch alerts when a source's newest date is older than this.
-sources:
-  ptax: {stale_after_days: 5}
-  igpm: {stale_after_days: 64}
-  ipca: {stale_after_days: 76}
-  pld: {stale_after_days: 1}
-  cvu: {stale_after_days: 8}
-  dispatch: {stale_after_days: 100}
-  capacity: {}
-  petrobras: {stale_after_days: 65}
-  acelen: {stale_after_days: 45}
-  ream: {stale_after_days: 45}
-  transport: {}
-  fred: {stale_after_days: 12}
-  eia: {stale_after_days: 12}
-  anp-gas: {stale_after_days: 160}
-  cbio: {stale_after_days: 7}
+# A source needs no entry. One may set `enabled`, or `stale_after_days` in place of the source's own limit.
+sources: {}
 
 inputs:
   fx.usd-brl:

@@ -3,6 +3,8 @@
 from datetime import time
 from typing import Literal
 
+from msgspec import UNSET, UnsetType
+
 from baliza.catalog.entries.common import Entry, Title
 
 
@@ -32,5 +34,5 @@ class ReportEntry(Entry, frozen=True, kw_only=True):
 class SourceEntry(Entry, frozen=True, kw_only=True):
     """A desk's settings for one publisher."""
 
-    stale_after_days: int | None = None
+    stale_after_days: int | UnsetType | None = UNSET  # unset: as the source declares; null: never stale
     enabled: bool = True
