@@ -94,7 +94,7 @@ def test_damaged_formulas(text):
     except ValueError as error:
         assert str(error)
     else:
-        assert ("a" in expression.references) == bool(re.search(r"\{ *a *\}", text))
+        assert ("a" in expression.operands) == bool(re.search(r"\{ *a *\}", text))
 
 
 @settings(max_examples=40)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Product, Range
 from baliza.catalog.model import Catalog
-from baliza.intake.counterparties import COUNTERPARTIES, counterparty_columns, parse_counterparties  # noqa: F401
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.times import local_time, received_time

@@ -3,7 +3,6 @@
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.reader import Column, Row, Upload, between, read_table
-from baliza.intake.routes import ROUTES, parse_routes, route_columns  # noqa: F401
 from baliza.intake.times import local_time, received_time
 from baliza.intake.vocabulary import DESTINATION, DISTANCE, FREIGHT_GROUPS, ID, ORIGIN, RECEIVED_AT, SOURCE, named
 from baliza.names import slug

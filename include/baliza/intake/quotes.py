@@ -3,7 +3,6 @@
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable
-from baliza.intake.judgements import JUDGEMENTS, checked_judgement, judgement_columns, parse_judgements  # noqa: F401
 from baliza.intake.reader import Column, Row, Upload, read_table
 from baliza.intake.vocabulary import DATE, PERIOD, SERIES, stated_unit
 from baliza.names import unknown

@@ -56,10 +56,6 @@ class Column(NamedTuple):
     marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
 
     @property
-    def kind(self) -> str:
-        return self.holds
-
-    @property
     def headers(self) -> list[str]:
         return [_letters(header) for header in (self.name, *self.aliases.split(",")) if header]
 

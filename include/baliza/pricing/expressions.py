@@ -45,10 +45,6 @@ class Expression:
         if found != parse_unit(unit):
             raise ValueError(f"mismatched units: the formula gives {unit_text(found)}, not {unit}")
 
-    @property
-    def references(self) -> list[str]:
-        return self.operands
-
     def _placeholder(self, match: re.Match[str]) -> str:
         """What stands for a {...} in the formula that readers see."""
         operand = match[1].strip()

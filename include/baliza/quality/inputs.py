@@ -11,8 +11,6 @@ from baliza.quality.norms import Norms
 from baliza.quality.values import jump_checks, range_checks
 from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Bulletin, Observation
-from baliza.records.fact import Fact
-from baliza.records.posted import PostedPrice
 from baliza.records.submissions import Submission
 
 _GIVEN_ONCE = Check(
@@ -21,12 +19,6 @@ _GIVEN_ONCE = Check(
     arguments={"column": "key"},
     says="another row has the same identity and differs",
 )
-
-
-def row_label(fact: Fact) -> str:
-    if isinstance(fact, PostedPrice) and fact.refiner == "petrobras":
-        return f"page {fact.row // 1000}, row {fact.row % 1000}"
-    return f"row {fact.row}"
 
 
 def _date_checks(batch: Batch) -> list[Check]:

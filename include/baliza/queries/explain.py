@@ -16,7 +16,6 @@ from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
-from baliza.quality.inputs import row_label
 from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
 from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Step
 from baliza.records.acts import Act, Correction, Ruling
@@ -80,7 +79,7 @@ class _Explainer:
                     Origin(f"{what} by {first.author}: {first.reason}" if self._confidential else f"an editor's {what}")
                 )
             if file and (self._confidential or not KINDS[file.kind].is_desk_table):
-                rows = row_label(first)
+                rows = KINDS[file.kind].gate.row_label(first)
                 if len(used) > 1:
                     rows += f" and {len(used) - 1} more"
                 origins.append(Origin(f"{file.name}, {rows} (sha256 {file.sha256[:12]})", file.id))
