@@ -9,10 +9,10 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, NoReturn, TypeVar
 
 from baliza.catalog.entries import Range
-from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
 from baliza.intake import dates, numbers
 from baliza.intake.grids import Cell, Rows, check_lines, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
+from baliza.intake.upload import Upload as Upload
 from baliza.names import slug, unknown
 
 T = TypeVar("T")
@@ -32,15 +32,6 @@ _DATE_READERS = {
     "month": dates.read_month,
     "period": dates.read_period,
 }
-
-
-class Upload(NamedTuple):
-    """A file to parse, with what its parser may need to know."""
-
-    content: bytes
-    name: str
-    catalog: Catalog
-    desk_places: frozenset[str] = frozenset()  # those that the desk's routes table added
 
 
 class Column(NamedTuple):
@@ -127,8 +118,13 @@ def _no_header(best: _Header, columns: Sequence[Column]) -> FileError:
     return FileError([Problem(best.row, f"the header lacks the column {needed}")])
 
 
-def read_table(content: bytes, columns: Sequence[Column], build: Build[T]) -> list[T]:
-    """`build` makes a record of a row, skips it with None, or refuses it with ValueError."""
+class LeftOut(Exception):
+    """Raised by a table's `build` to leave a row out, with the reason for the receipt."""
+
+
+def read_table(source: Upload | bytes, columns: Sequence[Column], build: Build[T]) -> list[T]:
+    """`build` makes a record of a row, skips it with None or LeftOut, or refuses it with ValueError."""
+    content = source.content if isinstance(source, Upload) else source
     check_size(len(content))
     if is_workbook(content):
         tables = [(_best_header(sheet.rows, columns), sheet) for sheet in workbook_sheets(content)]
@@ -156,7 +152,9 @@ def _columns_found(head: str, separator: str, columns: Sequence[Column]) -> int:
         return 1  # the real read raises it, if no other separator does better
 
 
-def read_rows(rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bool = False) -> list[T]:
+def read_rows(
+    rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bool = False, *, upload: Upload | None = None
+) -> list[T]:
     """As `read_table`, for cells already split. `ragged` refuses a row that is wider than its header."""
     rows = iter(rows)
     header = _best_header(rows, columns)
@@ -179,6 +177,9 @@ def read_rows(rows: Rows, columns: Sequence[Column], build: Build[T], ragged: bo
         try:
             if row["row"] not in problems and (record := build(row)) is not None:
                 records.append(record)
+        except LeftOut as reason:
+            if upload:
+                upload.account.add_rows([row["row"]], "left out", str(reason))
         except ValueError as error:
             problems[row["row"]] = [str(error)]
     if problems:

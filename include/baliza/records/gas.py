@@ -80,6 +80,7 @@ class RetailTariff(Fact):
     icms: Decimal = Decimal(0)
     pis_cofins: Decimal | None = None
     gross_up: str = ""
+    end: date | None = None
 
     @property
     def key(self) -> str:

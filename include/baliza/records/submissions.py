@@ -18,6 +18,11 @@ class Submission(Fact):
     volume: Decimal | None = None
     received_at: datetime | None = None
     origin: str = ""
+    use: int = 1  # 2 for the second submission to bear this id, and so on
+    status: str = ""  # empty if live; "cancelled", "amended", or an unknown word as typed
+    # Empty if not stated; "with-taxes", "with-icms", "without-icms", "without-pis-cofins", "without-taxes",
+    # or unknown words as typed.
+    tax_basis: str = ""
 
     @property
     def topic(self) -> str:
@@ -25,7 +30,7 @@ class Submission(Fact):
 
     @property
     def key(self) -> str:
-        return self.id
+        return self.id if self.use == 1 else f"{self.id}#{self.use}"
 
 
 class Deal(Submission, kw_only=True):

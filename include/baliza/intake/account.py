@@ -1,0 +1,79 @@
+"""What a parser did with each sheet, row and column of a file. The load's receipt is made from it."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+Fate = Literal["used", "converted", "hidden", "left out"]
+
+
+class Part(Struct, frozen=True, kw_only=True):
+    """A sheet or a column, and what became of it."""
+
+    name: str
+    fate: Fate
+    why: str = ""
+    sheet: str = ""  # of a column
+
+
+class RowGroup(Struct, kw_only=True):
+    """The rows of one sheet that met one fate for one reason."""
+
+    fate: Fate
+    why: str = ""
+    sheet: str = ""
+    spans: list[tuple[int, int]] = []  # first and last row of each run
+
+    @property
+    def count(self) -> int:
+        return sum(last - first + 1 for first, last in self.spans)
+
+    @property
+    def where(self) -> str:
+        """Such as '2-40, 43'."""
+        return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in self.spans)
+
+    def add(self, number: int) -> None:
+        if self.spans:
+            first, last = self.spans[-1]
+            if first <= number <= last + 1:
+                self.spans[-1] = (first, max(last, number))
+                return
+        self.spans.append((number, number))
+
+
+class Account(Struct, kw_only=True):
+    """Filled in as a file is parsed, and also when it is refused. It can be stored as JSON."""
+
+    sheets: list[Part] = []  # none for a text file
+    columns: list[Part] = []
+    rows: list[RowGroup] = []
+    notes: list[str] = []  # how the file was read
+    warnings: list[str] = []  # what someone should look at
+    profile: str = ""
+    # What the file bears on. None means that some row's could not be read, so it may be any.
+    products: set[str] | None = None  # products of deals, groups of freight, series of judgements
+    days: set[date] | None = None
+
+    def add_rows(self, numbers: Iterable[int], fate: Fate, why: str = "", *, sheet: str = "") -> None:
+        """Rows of one reason are grouped, so `why` should hold no row number."""
+        group = next((each for each in self.rows if (each.fate, each.why, each.sheet) == (fate, why, sheet)), None)
+        for number in numbers:
+            if group is None:
+                group = RowGroup(fate=fate, why=why, sheet=sheet)
+                self.rows.append(group)
+            group.add(number)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def count(self, *fates: Fate) -> int:
+        """The rows that met any of these fates, or all the file's rows."""
+        return sum(group.count for group in self.rows if not fates or group.fate in fates)
