@@ -103,9 +103,6 @@ inputs:
     frequency: weekly
     republish: {report: biofuels, stage: calculated, schedule: us-weekly}
 
-computed:
-  rvo: {method: rvo, title: [Renewable volume obligation, Obrigação de volume renovável], report: biofuels, stage: calculated, delta: true}
-
 x-assessed: &assessed {report: biofuels, stage: assessments}
 x-ethanol: &ethanol {<<: *assessed, product: us-ethanol, delta: true}
 x-argo: &argo {<<: *ethanol, takes: [{places: [argo], basis: [in-tank, fob]}], min_volume: 5000}
@@ -294,35 +291,3 @@ formulas:
     routes:
       concurrent-month: "{nymex.ulsd @} - {cbot.soybean-oil @} * {hobo.pounds-per-gallon}"
       front-month-ulsd: "{nymex.ulsd @+nymex} - {cbot.soybean-oil @} * {hobo.pounds-per-gallon}"
-
-# Compliance year, then the day each standard became known.
-rvo:
-  2013:
-    2013-06-24: {net: [0.008, 1.12, 0.472, 8.03]}
-    2013-08-06: {net: [0.004, 1.13, 0.486, 8.12]}
-    2014-04-24: {net: [0.0005, 1.13, 0.4895, 8.12]}
-  2014:
-    2014-01-02: {net: [0.01, 1.16, 0.16, 7.87]}
-    2015-05-29: {net: [0.019, 1.42, 0.081, 7.5]}
-    2015-11-30: {net: [0.019, 1.41, 0.081, 7.68]}
-  2015:
-    2015-05-29: {net: [0.059, 1.41, 0.141, 7.43]}
-    2015-11-30: {net: [0.069, 1.49, 0.061, 7.9]}
-  2016: {2015-11-30: {net: [0.128, 1.59, 0.292, 8.09]}}
-  2017: {2016-11-30: {net: [0.173, 1.67, 0.537, 8.32]}}
-  2018: {2017-11-30: {net: [0.16, 1.74, 0.47, 8.3]}}
-  2019: {2018-12-11: {nested: [0.23, 1.73, 2.71, 10.97]}}
-  2020:
-    2019-12-19: {nested: [0.34, 2.10, 2.93, 11.56]}
-    2022-07-01: {nested: [0.32, 2.30, 2.93, 10.82]}
-  2021: {2022-07-01: {nested: [0.33, 2.16, 3.00, 11.19]}}
-  2022: {2022-07-01: {nested: [0.35, 2.33, 3.16, 11.59], supplemental: 0.14}}
-  2023: {2023-06-21: {nested: [0.48, 2.58, 3.39, 11.96], supplemental: 0.14}}
-  2024:
-    2023-06-21: {nested: [0.63, 2.82, 3.79, 12.50]}
-    2025-07-07: {nested: [0.59, 2.82, 3.79, 12.50]}
-  2025:
-    2023-06-21: {nested: [0.81, 3.15, 4.31, 13.13]}
-    2026-03-27: {nested: [0.71, 3.15, 4.31, 13.13]}
-  2026: {2026-03-27: {nested: [0.79, 5.24, 6.42, 15.50]}}
-  2027: {2026-03-27: {nested: [0.84, 5.37, 6.61, 15.78]}}

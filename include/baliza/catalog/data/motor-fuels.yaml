@@ -43,12 +43,6 @@ inputs:
   nymex.rbob: {title: Nymex RBOB settlement, unit: USc/gal, by_period: true}
   cbio.traded-low: {title: Lowest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
   cbio.traded-high: {title: Highest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
-  posted.petrobras.diesel-s10.$place:
-    each: [{place: paulinia, name: Paulínia}, {place: araucaria, name: Araucária}, {place: sao-luis, name: São Luís}]
-    title: Petrobras S10 at $name
-    unit: BRL/l
-    frequency: posted
-    feed: posted
   glycerine.$id:
     each:
       - {id: fob-brazil, title: [Crude glycerine fob Brazil, Glicerina bruta fob Brasil]}
@@ -62,34 +56,6 @@ inputs:
     title: [US Gulf ULSD del $name, ULSD do Golfo em $name]
     unit: USc/gal
     republish: {report: motor-fuels, also: [cents-to-brl-per-m3]}
-
-computed:
-  posted: {method: posted, title: [Posted price, Preço de lista], report: motor-fuels, also: [cents-per-gallon]}
-
-# A location's price is that of the first of these that it has.
-modalities: [EXA, LPA, LCT, LPC, ETM, LTM, ETT, ETD, LPD, FOB]
-
-# The locations that the series list names before any table is loaded. Every location in a table is published.
-posted_locations:
-  petrobras.gasoline-a:
-    [Belém, São Luís, Fortaleza, Cabedelo, Ipojuca, Maceió, Vitória, Vila Velha, Volta Redonda, Duque de Caxias, Betim,
-     Uberlândia, Uberaba, Guarulhos, Barueri, Cubatão, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo,
-     Araucária, Itajaí, Guaramirim, Biguaçu, Canoas]
-  petrobras.diesel-s10:
-    [Belém, São Luís, Fortaleza, Ipojuca, Vitória, Vila Velha, Duque de Caxias, Betim, Uberaba, Guarulhos, Barueri,
-     Cubatão, Santos, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo, Araucária, Paranaguá, Itajaí,
-     Guaramirim, Biguaçu, Canoas, Rio Grande]
-  petrobras.diesel-s500:
-    [Belém, São Luís, Cabedelo, Maceió, Vitória, Vila Velha, Volta Redonda, Duque de Caxias, Betim, Uberlândia, Uberaba,
-     Guarulhos, Barueri, Cubatão, Santos, Paulínia, São José dos Campos, Ribeirão Preto, Senador Canedo, Araucária,
-     Paranaguá, Itajaí, Guaramirim, Biguaçu, Canoas]
-  petrobras.fuel-oil-a1: [Paulínia]
-  acelen.gasoline-a: &bahia [São Francisco do Conde, Candeias, Jequié, Itabuna]
-  acelen.diesel-s10: *bahia
-  acelen.diesel-s500: *bahia
-  ream.gasoline-a: &amazonas [Manaus, Itacoatiara]
-  ream.diesel-s10: *amazonas
-  ream.diesel-s500: *amazonas
 
 x-weekly: &weekly {report: motor-fuels, stage: weekly, schedule: weekly}
 x-biodiesel: &biodiesel {report: motor-fuels, product: biodiesel, min_volume: 40, vwa_volume: 120, timing: [0, 20]}
@@ -108,9 +74,9 @@ x-terminals: &terminals {among: [paulinia, araucaria, senador-canedo], group: bi
 x-north: &north [north-northeast, "state:AM", "state:PA", "state:AP", "state:MA", "state:CE", "state:RN", "state:PB", "state:PE", "state:AL", "state:SE", "state:BA"]
 x-south: &south [south-southeast, "state:ES", "state:RJ", "state:SP", "state:PR", "state:SC", "state:RS"]
 x-trucks: &trucks
-  - {id: santos, place: santos-cubatao, name: Santos, posted: paulinia}
-  - {id: paranagua, place: paranagua, name: Paranaguá, posted: araucaria}
-  - {id: sao-luis, place: sao-luis, name: São Luís, posted: sao-luis}
+  - {id: santos, place: santos-cubatao, name: Santos}
+  - {id: paranagua, place: paranagua, name: Paranaguá}
+  - {id: sao-luis, place: sao-luis, name: São Luís}
 
 markets:
   biodiesel.terminal.$id:
@@ -224,19 +190,10 @@ markets:
     min_volume: 90
     timing: [0, 7]
     differential: true
-    base: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3}"
     outright_from: 1500
     outlier_distance: 300
 
 formulas:
-  diesel.fca.$id:
-    each: *trucks
-    title: S10 fca $name
-    report: motor-fuels
-    unit: BRL/m3
-    fields:
-      low: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential low}"
-      high: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential high}"
   cbio:
     title: CBIO
     report: motor-fuels
