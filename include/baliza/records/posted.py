@@ -15,6 +15,7 @@ class PostedPrice(Fact):
     modality: str
     value: Decimal | None
     subsidy: str = ""  # empty for the list price
+    quarantined: bool = False  # something was posted here that the gate stopped, so the price is unknown, not blank
 
     @property
     def topic(self) -> str:
@@ -23,3 +24,20 @@ class PostedPrice(Fact):
     @property
     def key(self) -> str:
         return f"{self.topic}|{self.modality}|{self.subsidy}|{self.day}"
+
+
+class PostedEdition(Fact):
+    """On `day` a product's table still stood: its file has a column of that date, or a download found it posted."""
+
+    sort = "posted-edition"
+    refiner: str
+    product: str
+    downloaded: bool = False
+
+    @property
+    def topic(self) -> str:
+        return f"posted.{self.refiner}.{self.product}"
+
+    @property
+    def key(self) -> str:
+        return f"{self.topic}|{self.downloaded}|{self.day}"

@@ -1,5 +1,6 @@
 """Power prices, and what plants cost and burn."""
 
+from datetime import date
 from decimal import Decimal
 
 from baliza.records.fact import Fact
@@ -64,12 +65,27 @@ class PlantUnits(Fact):
         return self.ceg
 
 
+class PlantUnit(Fact):
+    """A generating unit in the capacity register, in service from `day`."""
+
+    sort = "plant-unit"
+    ceg: str
+    unit: str
+    fuel: str
+    closed: date | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.ceg}|{self.unit}|{self.fuel}|{self.day}"
+
+
 class PlantFuel(Fact):
     """A desk's word on what a plant burns."""
 
     sort = "plant-fuel"
     plant: int
     fuel: str
+    auction: bool = True  # whether it has an auction contract
 
     @property
     def key(self) -> str:
