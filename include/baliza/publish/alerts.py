@@ -11,6 +11,10 @@ from baliza.store.database import Database
 
 _IN_FULL = 15
 _LISTED = 100
+_LONGEST_TITLE = 200
+_LONGEST_BODY = 30_000  # bytes
+_SHORT_BODY = 500  # bytes, for a route that refuses what Apprise thinks it takes
+_SHORTENED = "This message was shortened: `baliza alerts` has it whole."
 _MENTION = re.compile(r"@(?=\w)|<(?=[!@#/a-zA-Z])")
 log = logging.getLogger(__name__)
 
@@ -25,24 +29,59 @@ def _inert(text: str) -> str:
     return _MENTION.sub(lambda mark: f"{mark.group()}\u200b", text)
 
 
-def _worded(alerts: Sequence[StoredAlert], digest: str) -> Message:
+def _size(text: str) -> int:
+    return len(text.encode())
+
+
+def _cut(text: str, room: int) -> str:
+    return text.encode()[: max(room, 0)].decode(errors="ignore")
+
+
+def _shortened(body: str, room: int) -> str:
+    """Keeps the start, and the last line if that fits: it says what to do."""
+    if _size(body) <= room:
+        return body
+    _, _, last_line = body.rpartition("\n")
+    ending = f"…\n{last_line}\n{_SHORTENED}"
+    if _size(ending) > room * 2 // 3:
+        ending = f"…\n{_SHORTENED}"
+    return _cut(_cut(body, room - _size(ending)) + ending, room)
+
+
+def _title(alerts: Sequence[StoredAlert], digest: str) -> str:
+    count = len(alerts)
+    first = alerts[0].title
+    if digest and count == 1:
+        return f"Backfill of {digest}: 1 alert"
+    if digest:
+        return f"Backfill of {digest}: {count} alerts"
+    if count == 1:
+        return first
+    return f"{count} alerts: {first}"
+
+
+def _body(alerts: Sequence[StoredAlert], digest: str, room: int) -> str:
+    """Where all do not fit, fewer are given in full and the rest by title."""
     if len(alerts) == 1 and not digest:
-        return Message(alerts[0].title, alerts[0].body)
-    count = "1 alert" if len(alerts) == 1 else f"{len(alerts)} alerts"
-    title = f"Backfill of {digest}: {count}" if digest else f"{count}: {alerts[0].title}"
-    parts = [f"{alert.title}\n{alert.body}" for alert in alerts[:_IN_FULL]]
-    if len(alerts) > _IN_FULL:
-        parts += [alert.title for alert in alerts[_IN_FULL:_LISTED]]
-        parts.append("`baliza alerts` lists them all.")
-    return Message(title, "\n\n".join(parts))
+        return _shortened(_inert(alerts[0].body), room)
+    for in_full in range(min(len(alerts), _IN_FULL), -1, -1):
+        parts = [f"{alert.title}\n{alert.body}" for alert in alerts[:in_full]]
+        if in_full < len(alerts):
+            parts.append("\n".join(alert.title for alert in alerts[in_full:_LISTED]))
+            parts.append("`baliza alerts` lists them all.")
+        body = _inert("\n\n".join(parts))
+        if _size(body) <= room:
+            break
+    return _shortened(body, room)
 
 
-def message_of(alerts: Sequence[StoredAlert], digest: str, simulated: bool = False) -> Message:
-    """One message for them all. `digest` names the backfilled DAG that raised them, if one did."""
-    message = _worded(alerts, digest)
+def message_of(
+    alerts: Sequence[StoredAlert], digest: str, simulated: bool = False, room: int = _LONGEST_BODY
+) -> Message:
+    """One message for them all, its body within `room` bytes. `digest` names the backfilled DAG that raised them."""
     prefix = "[Baliza, simulated]" if simulated else "[Baliza]"
-    title = " ".join(message.title.split())[:200]  # a line break would add a mail header
-    return Message(f"{prefix} {_inert(title)}", _inert(message.body))
+    title = " ".join(_title(alerts, digest).split())[:_LONGEST_TITLE]  # a line break would add a mail header
+    return Message(f"{prefix} {_inert(title)}", _body(alerts, digest, room))
 
 
 def route_of(url: str) -> Any:
@@ -58,16 +97,34 @@ def send(url: str, title: str, body: str) -> bool:
     return bool(route and route.notify(title=title, body=body, body_format="text"))
 
 
+def _room_on(url: str, title: str) -> int:
+    """The longest body that the route says it takes. Many routes count the title in."""
+    limits = [service.body_maxlen - _size(title) - 2 for service in route_of(url) or ()]
+    return max(min([_LONGEST_BODY, *limits]), len(_SHORTENED))
+
+
+def _send_as_it_fits(url: str, alerts: Sequence[StoredAlert], digest: str, simulated: bool) -> bool:
+    room = _room_on(url, message_of(alerts, digest, simulated).title)
+    message = message_of(alerts, digest, simulated, room)
+    if send(url, message.title, message.body):
+        return True
+    if _size(message.body) <= _SHORT_BODY:
+        return False
+    # Apprise does not say why a route refused. Were it the size, the same message would fail for ever.
+    short = message_of(alerts, digest, simulated, _SHORT_BODY)
+    return send(url, short.title, short.body)
+
+
 def deliver(database: Database, url: str, digest: str = "") -> int:
-    """Returns how many alerts went out. Those that did not are tried again by the next delivery."""
+    """Returns how many alerts went out. The others wait for a later delivery, as do all while no URL is set."""
+    if not url:
+        if unseen := outbox.untried(database, digest):
+            outbox.mark(database, unseen, "no route")
+        return 0
     alerts = outbox.claim(database, digest)
     if not alerts:
         return 0
-    if not url:
-        outbox.mark(database, alerts, "no route")
-        return 0
-    message = message_of(alerts, digest, database.simulated)
-    if send(url, message.title, message.body):
+    if _send_as_it_fits(url, alerts, digest, database.simulated):
         outbox.mark(database, alerts, "sent")
         return len(alerts)
     outbox.mark(database, alerts, "failed")

@@ -1,16 +1,23 @@
-"""The alerts' outbox. An alert is stored once for its key, and delivered apart from that."""
+"""The alerts' outbox. An alert is stored once for its key, and delivered apart from that.
 
-from collections.abc import Sequence
+A lasting fault is a numbered row of alerts under one key: the first, a reminder a day, and "recovered".
+"""
+
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, exists, select
+from sqlalchemy import Connection, Select, case, exists, func, select
 
 from baliza.store.database import Database, insert_row, now
 from baliza.store.tables import alert, delivery
 
+REMINDER = "reminder"
+RECOVERED = "recovered"
+_LASTING = "lasting|"
 _LEASE = timedelta(minutes=5)
-_SETTLED = ("sent", "no route")
+# Under a day, so that a daily run which starts a little earlier than yesterday's still reminds.
+_REMIND_AFTER = timedelta(hours=23, minutes=45)
 
 
 class Alert(NamedTuple):
@@ -18,6 +25,7 @@ class Alert(NamedTuple):
     kind: str
     title: str
     body: str
+    lasting: bool = False  # raised again, it gives a reminder a day, until `recover` is called with its key
 
 
 class StoredAlert(NamedTuple):
@@ -29,19 +37,110 @@ class StoredAlert(NamedTuple):
     state: str | None
 
 
+class Fault(NamedTuple):
+    """A lasting fault that has not recovered."""
+
+    first: Alert
+    since: datetime
+    last_told: datetime
+    stored_key: str  # of its first alert
+
+
 _state = select(delivery.c.state).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
 _ALERTS = select(alert.c.id, alert.c.raised_at, alert.c.kind, alert.c.title, alert.c.body, _state.scalar_subquery())
-_UNSETTLED = ~exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state.in_(_SETTLED))
+_UNSENT = ~exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == "sent")
+_FREED = "waiting"  # the delivery state that takes an alert out of its backfill's digest
+_is_freed = exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == _FREED)
+_DIGEST = case((_is_freed, ""), else_=alert.c.digest).label("digest")
+
+
+def _lasting_rows(prefix: str) -> Select[Any]:
+    start = f"{_LASTING}{prefix}"
+    return select(alert).where(func.substr(alert.c.key, 1, len(start)) == start).order_by(alert.c.id)
+
+
+def _open_among(rows: Iterable[Any]) -> dict[str, Fault]:
+    faults: dict[str, Fault] = {}
+    for row in rows:
+        key, _, _ = row.key.removeprefix(_LASTING).rpartition("|")
+        if row.kind == RECOVERED:
+            faults.pop(key, None)
+        elif key in faults:
+            faults[key] = faults[key]._replace(last_told=row.raised_at)
+        else:
+            first = Alert(key, row.kind, row.title, row.body, lasting=True)
+            faults[key] = Fault(first, since=row.raised_at, last_told=row.raised_at, stored_key=row.key)
+    return faults
+
+
+def open_faults(database: Database, prefix: str = "") -> dict[str, Fault]:
+    """The lasting faults whose keys start so, by key."""
+    return _open_among(database.rows(_lasting_rows(prefix)))
+
+
+def _open_fault(connection: Connection, key: str) -> Fault | None:
+    return _open_among(connection.execute(_lasting_rows(f"{key}|"))).get(key)
+
+
+def _insert(connection: Connection, new: Alert, digest: str) -> None:
+    key = new.key
+    if new.lasting:
+        number = (connection.scalar(select(func.max(alert.c.id))) or 0) + 1
+        key = f"{_LASTING}{key}|{number}"
+    insert_row(
+        connection, alert, raised_at=now(), digest=digest, key=key, kind=new.kind, title=new.title, body=new.body
+    )
+
+
+def _take_out_of_digest(connection: Connection, stored_key: str) -> None:
+    """The day's own work has met what a backfill met first, so it no longer waits for the backfill's end."""
+    if held_back := connection.scalar(select(alert.c.id).where(alert.c.key == stored_key, _DIGEST != "", _UNSENT)):
+        insert_row(connection, delivery, alert_id=held_back, at=now(), state=_FREED)
+
+
+def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
+    fault = _open_fault(connection, new.key)
+    if fault is None:
+        _insert(connection, new, digest)
+        return
+    if not digest:
+        _take_out_of_digest(connection, fault.stored_key)
+    if now() - fault.last_told >= _REMIND_AFTER:
+        since = f"{fault.since:%Y-%m-%d %H:%M}"
+        body = f"This has lasted since {since} UTC.\n{new.body}"
+        _insert(connection, new._replace(kind=REMINDER, title=f"Reminder: {new.title}", body=body), digest)
 
 
 def raise_alert(connection: Connection, new: Alert, digest: str) -> None:
     """A non-empty `digest` names the backfill that the alert waits for."""
-    if not connection.scalar(select(alert.c.id).where(alert.c.key == new.key)):
-        insert_row(connection, alert, raised_at=now(), digest=digest, **new._asdict())
+    if new.lasting:
+        _raise_lasting(connection, new, digest)
+    elif not connection.scalar(select(alert.c.id).where(alert.c.key == new.key)):
+        _insert(connection, new, digest)
+    elif not digest:
+        _take_out_of_digest(connection, new.key)
+
+
+def recover(database: Database, key: str, digest: str = "") -> None:
+    """Ends a lasting fault with a "recovered". Costs one read if there is none, so call it after every success."""
+    if key not in open_faults(database, f"{key}|"):
+        return
+    with database.writing() as connection:
+        if fault := _open_fault(connection, key):
+            since = f"{fault.since:%Y-%m-%d %H:%M}"
+            body = f"This began on {since} UTC, and is over."
+            ended = Alert(key, RECOVERED, f"Recovered: {fault.first.title}", body, lasting=True)
+            _insert(connection, ended, digest)
 
 
 def waiting_digests(database: Database) -> list[str]:
-    return [row.digest for row in database.rows(select(alert.c.digest).distinct().where(_UNSETTLED))]
+    return [row.digest for row in database.rows(select(_DIGEST).distinct().where(_UNSENT))]
+
+
+def untried(database: Database, digest: str) -> list[StoredAlert]:
+    """The alerts that no sender has looked at."""
+    tried = exists().where(delivery.c.alert_id == alert.c.id)
+    return [StoredAlert(*row) for row in database.rows(_ALERTS.where(digest == _DIGEST, ~tried))]
 
 
 def claim(database: Database, digest: str) -> list[StoredAlert]:
@@ -53,24 +152,25 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
             select(delivery.c.at).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
         )
         rows = connection.execute(
-            _ALERTS.add_columns(last_try.scalar_subquery())
-            .where(alert.c.digest == digest, _UNSETTLED)
-            .order_by(alert.c.id)
+            _ALERTS.add_columns(last_try.scalar_subquery()).where(digest == _DIGEST, _UNSENT).order_by(alert.c.id)
         )
         free = []
         for *cells, tried_at in rows:
             stored = StoredAlert._make(cells)
             if stored.state != "sending" or now() - tried_at > _LEASE:
                 free.append(stored)
-        for each in free:
-            insert_row(connection, delivery, alert_id=each.id, at=now(), state="sending")
+        _mark(connection, free, "sending")
     return free
+
+
+def _mark(connection: Connection, alerts: Sequence[StoredAlert], state: str) -> None:
+    if alerts:
+        connection.execute(delivery.insert(), [{"alert_id": each.id, "at": now(), "state": state} for each in alerts])
 
 
 def mark(database: Database, alerts: Sequence[StoredAlert], state: str) -> None:
     with database.writing() as connection:
-        for each in alerts:
-            insert_row(connection, delivery, alert_id=each.id, at=now(), state=state)
+        _mark(connection, alerts, state)
 
 
 def recent(database: Database, limit: int) -> list[StoredAlert]:
