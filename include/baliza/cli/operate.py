@@ -2,10 +2,15 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from baliza.cli.common import format_option, open_workspace, show
+from baliza.errors import BalizaError
+
+if TYPE_CHECKING:
+    from baliza.operations.backup import Copied
 
 _port_option = click.option(
     "--port", type=click.IntRange(1, 65535), help="Of the Airflow UI. Default: 8080, or a free one."
@@ -68,13 +73,23 @@ def doctor(offline: bool) -> None:
     sys.exit(int(failed))
 
 
+def _name_damaged(copied: "Copied") -> None:
+    for cause in copied.damaged:
+        click.echo(f"Warning: {cause}. It was left out: load that file again to mend the archive.", err=True)
+    if len(copied.damaged) > 1 and not copied.files:
+        raise BalizaError("the store was copied, but not one raw file could be read. Check where the archive is")
+
+
 @click.command()
 @click.argument("folder", type=click.Path(path_type=Path))
 def backup(folder: Path) -> None:
     """Copy the store, raw files and catalog overrides into a new folder."""
     from baliza.operations import backup as backups
+    from baliza.workspace import Workspace
 
-    click.echo(f"The store and {backups.backup(open_workspace(), folder):,} raw files are in {folder}.")
+    copied = backups.backup(Workspace(), folder)
+    _name_damaged(copied)
+    click.echo(f"The store and {copied.files:,} raw files are in {folder}.")
 
 
 @click.command()
@@ -82,7 +97,8 @@ def backup(folder: Path) -> None:
 def restore(folder: Path) -> None:
     """Fill an empty store from a backup."""
     from baliza.operations import backup as backups
+    from baliza.workspace import Workspace
 
-    click.echo(
-        f"The store and {backups.restore(open_workspace(), folder):,} raw files are restored. Run `baliza verify`."
-    )
+    copied = backups.restore(Workspace(), folder)
+    _name_damaged(copied)
+    click.echo(f"The store and {copied.files:,} raw files are restored. Run `baliza verify`.")

@@ -3,28 +3,48 @@
 It restores into an empty store of either kind, so it also moves a desk from SQLite to PostgreSQL.
 """
 
+import hashlib
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-from sqlalchemy import func, select, text
+from sqlalchemy import Connection, make_url, select, text
 
 from baliza.errors import BalizaError
 from baliza.settings import SIMULATED_MARKER, Settings
-from baliza.store.database import Database
+from baliza.store.alerts import Alert
+from baliza.store.archive import Archive
+from baliza.store.database import Database, StoreError
 from baliza.store.folders import Folder
 from baliza.store.tables import metadata
 from baliza.workspace import Workspace
 
-_COMPLETE = "BACKUP-COMPLETE"
+_COMPLETE = "BACKUP-COMPLETE"  # written last. It lists hashes as sha256sum does; in an older backup it is empty
+_STORE = "baliza.db"
 _ROWS_AT_ONCE = 20_000
+
+
+class Copied(NamedTuple):
+    files: int  # raw files
+    damaged: list[str]  # what is wrong with each raw file that was left out
+
+
+def _check_empty(connection: Connection, label: str) -> None:
+    for table in metadata.sorted_tables:
+        if connection.execute(select(table).limit(1)).first():
+            raise BalizaError(f"the store at {label} is not empty; restore into a new one")
 
 
 def _copy_tables(source: Database, target: Database) -> None:
     # Holding the source's turn gives one moment across all tables. Readers are not held up.
     with source.writing(), target.writing() as connection:
+        _check_empty(connection, target.label)
         for table in metadata.sorted_tables:
-            if connection.scalar(select(func.count()).select_from(table)):
-                raise BalizaError(f"the store at {target.label} is not empty; restore into a new one")
             rows = source.stream(select(table).order_by(*table.primary_key))
             while batch := [row._asdict() for row in islice(rows, _ROWS_AT_ONCE)]:
                 connection.execute(table.insert(), batch)
@@ -34,40 +54,125 @@ def _copy_tables(source: Database, target: Database) -> None:
                 )
 
 
-def _copy_files(source: Workspace, target: Workspace) -> int:
-    files = {file.sha256: file for file in source.archive.all_files()}
+def _copy_raw_files(source: Archive, target: Folder) -> Copied:
+    files = {file.sha256: file for file in source.all_files()}
+    damaged = []
     for file in files.values():
-        target.archive.folder.write(file.path, source.archive.content(file))
-    overrides = Folder(source.settings.folder_url("catalog"))
-    for name in overrides.files():
-        Folder(target.settings.folder_url("catalog")).write(name, overrides.read(name))
-    return len(files)
+        try:
+            content = source.content(file)
+        except BalizaError as error:
+            damaged.append(f"the {file.kind} file {file.name} is damaged or missing: {error}")
+        else:
+            target.write(file.path, content)
+    return Copied(len(files) - len(damaged), damaged)
 
 
-def _at(folder: Path) -> Workspace:
-    return Workspace(Settings({"BALIZA_HOME": str(folder)}))
+def _copy_folder(source: Folder, target: Folder, under: str = "") -> None:
+    for name in source.files(under):
+        target.write(f"{under}{name}", source.read(f"{under}{name}"))
+    for name in source.folders(under):
+        _copy_folder(source, target, f"{under}{name}/")
 
 
-def backup(workspace: Workspace, folder: Path) -> int:
-    """Returns the number of raw files."""
+def _hash_of(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _check_store_exists(settings: Settings) -> None:
+    """Opening a store makes one, so a mistyped home would give an empty backup that looks good."""
+    if settings.db_url.startswith("sqlite:///"):
+        path = Path(make_url(settings.db_url).database or "")
+        if not path.is_file():
+            raise BalizaError(f"there is no store at {path} to back up. Check BALIZA_HOME and BALIZA_DB_URL")
+
+
+def _alert_damaged(workspace: Workspace, damaged: list[str]) -> None:
+    for cause in damaged:
+        body = f"The backup went on without it: {cause}.\nWhat to do: Load that file again, to mend the archive."
+        workspace.alert(Alert(f"damaged|{cause}", "archive", "a raw file in the archive is damaged", body))
+    if damaged:
+        workspace.send_alerts()
+
+
+def backup(workspace: Workspace, folder: Path) -> Copied:
+    """A damaged raw file is named and left out. A store that cannot be read whole gives no complete backup."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise BalizaError(f"{folder} exists and is not an empty folder")
-    copy = _at(folder)
-    _copy_tables(workspace.database, copy.database)
-    files = _copy_files(workspace, copy)
-    copy.database.engine.dispose()
+    _check_store_exists(workspace.settings)
+    source = workspace.database
+    copy = Workspace(Settings({"BALIZA_HOME": str(folder)}))
+    try:
+        _copy_tables(source, copy.database)
+        copied = _copy_raw_files(Archive(copy.database, workspace.archive.folder), copy.archive.folder)
+    finally:
+        copy.database.engine.dispose()
+    _copy_folder(Folder(workspace.settings.folder_url("catalog")), Folder(copy.settings.folder_url("catalog")))
     if workspace.settings.simulated:
         (folder / SIMULATED_MARKER).touch()
-    (folder / _COMPLETE).touch()
-    return files
+    listed = [folder / _STORE, *sorted(path for path in folder.glob("catalog/**/*") if path.is_file())]
+    hashes = "".join(f"{_hash_of(path)}  {path.relative_to(folder)}\n" for path in listed)
+    Folder(str(folder)).write(_COMPLETE, hashes.encode())
+    _alert_damaged(workspace, copied.damaged)
+    return copied
 
 
-def restore(workspace: Workspace, folder: Path) -> int:
+def _check_hashes(folder: Path) -> None:
+    for line in (folder / _COMPLETE).read_text(errors="replace").splitlines():
+        noted, _, name = line.partition("  ")
+        if not (folder / name).is_file():
+            raise BalizaError(f"the backup {folder} has lost {name}")
+        if _hash_of(folder / name) != noted:
+            raise BalizaError(f"the backup {folder} is damaged: {name} has changed since it was taken")
+
+
+def _check_sqlite(copy: Path, folder: Path) -> None:
+    try:
+        with closing(sqlite3.connect(copy)) as connection:
+            (verdict,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
+            version = connection.execute("SELECT version_num FROM baliza_version").fetchone()
+    except sqlite3.Error as error:
+        raise BalizaError(f"the backup {folder} is damaged: {_STORE} is not a whole store ({error})") from error
+    if verdict != "ok" or not version:
+        raise BalizaError(f"the backup {folder} is damaged: {_STORE} is not a whole store ({verdict})")
+
+
+@contextmanager
+def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
+    """A copy of the backup's store, since merely opening one writes to it, and may migrate it."""
+    scratch.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".restore-", dir=scratch) as temporary:
+        for name in (_STORE, f"{_STORE}-wal"):
+            if (folder / name).exists():
+                shutil.copyfile(folder / name, Path(temporary, name))
+        _check_sqlite(Path(temporary, _STORE), folder)
+        try:
+            database = Database(f"sqlite:///{Path(temporary, _STORE)}")
+        except StoreError as error:
+            raise BalizaError(f"the backup {folder} cannot be read: {error}") from error
+        try:
+            yield database
+        finally:
+            database.engine.dispose()
+
+
+def restore(workspace: Workspace, folder: Path) -> Copied:
+    """Only reads the backup."""
     if not (folder / _COMPLETE).exists():
         raise BalizaError(f"{folder} is not a complete backup")
-    if workspace.database.latest_write():
-        raise BalizaError(f"the store at {workspace.database.label} is not empty; restore into a new one")
-    source = _at(folder)
-    files = _copy_files(source, workspace)
-    _copy_tables(source.database, workspace.database)
-    return files
+    if not (folder / _STORE).is_file():
+        raise BalizaError(f"the backup {folder} has no store: {_STORE} is missing")
+    if workspace.settings.home.resolve().is_relative_to(folder.resolve()):
+        raise BalizaError(f"BALIZA_HOME is inside the backup {folder}; restore into a new home")
+    _check_hashes(folder)
+    with _store_of(folder, scratch=workspace.settings.home) as source:
+        archive = Archive(source, Folder(str(folder / "archive")))
+        if not archive.all_files() and archive.folder.folders("raw"):
+            raise BalizaError(f"the backup {folder} is damaged: it has raw files, but its store knows of none")
+        with workspace.database.writing() as connection:
+            _check_empty(connection, workspace.database.label)
+        workspace.set_up()
+        copied = _copy_raw_files(archive, workspace.archive.folder)
+        _copy_folder(Folder(str(folder / "catalog")), Folder(workspace.settings.folder_url("catalog")))
+        _copy_tables(source, workspace.database)
+    return copied

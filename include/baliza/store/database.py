@@ -1,12 +1,13 @@
 """Connections, the writers' turn, and bulk inserts."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Executable, Table, create_engine, event, func, inspect, make_url, select, text
+from sqlalchemy import URL, Connection, Executable, Table, create_engine, event, func, inspect, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from baliza.errors import BalizaError
@@ -14,7 +15,7 @@ from baliza.store import tables
 
 _LOCK = 0x62616C697A61
 _WAIT_SECONDS = 600
-_POSTGRES = {"connect_timeout": 20, "options": "-c DateStyle=ISO"}
+_CONNECT_SECONDS = 20
 
 
 class StoreError(BalizaError):
@@ -33,15 +34,13 @@ class Database:
             raise BalizaError("BALIZA_DB_URL is not a database URL, such as postgresql://user@host/baliza") from error
         self.is_sqlite = address.get_backend_name() == "sqlite"
         self.simulated = simulated
-        self.label = address.render_as_string(hide_password=True)
+        self.label = address.difference_update_query(["password"]).render_as_string(hide_password=True)
         if self.is_sqlite:
             self.engine = create_engine(address, connect_args={"timeout": _WAIT_SECONDS, "isolation_level": None})
             event.listen(self.engine, "connect", _tune_sqlite)
         elif address.get_backend_name() in ("postgresql", "postgres"):
             try:
-                self.engine = create_engine(
-                    address.set(drivername="postgresql+psycopg"), pool_pre_ping=True, connect_args=_POSTGRES
-                )
+                self.engine = create_engine(_for_postgres(address), pool_pre_ping=True)
             except ImportError as error:
                 raise BalizaError("PostgreSQL needs Baliza's `production` extra; see docs/deployment.md") from error
         else:
@@ -131,6 +130,15 @@ class Database:
                 command.upgrade(config, "head")
             except CommandError as error:
                 raise StoreError(f"the store at {self.label} was written by a newer Baliza: {error}") from error
+
+
+def _for_postgres(address: URL) -> URL:
+    """Adds Baliza's options to the user's own, such as a search_path."""
+    own_options = address.normalized_query.get("options") or [os.environ.get("PGOPTIONS", "")]
+    added = {"options": " ".join([*own_options, "-c DateStyle=ISO"]).strip()}
+    if "connect_timeout" not in address.query:
+        added["connect_timeout"] = str(_CONNECT_SECONDS)
+    return address.set(drivername="postgresql+psycopg").update_query_dict(added)
 
 
 def _tune_sqlite(connection: Any, _: Any) -> None:
