@@ -54,3 +54,4 @@ class GateRules:
     rows_per_fact: int = 1
     least_share_kept: float = 0.9  # of the last edition's rows: a few go when a place or contract is dropped
     runs_to_year_end: bool = False  # a download should reach the end of its year, or nearly to today
+    blocks_by_day: bool = True  # for a publisher's history; off for a register, which is right only as a whole

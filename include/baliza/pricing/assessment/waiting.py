@@ -1,0 +1,48 @@
+"""Which assessments wait for a file in quarantine."""
+
+from datetime import date
+
+from baliza.calendars.days import DAY
+from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.snapshot import Snapshot
+from baliza.records.quarantine import StoppedFile
+
+HOLDING_KINDS = ("deals", "freight", "judgements")
+WAITS_FOR_FILE = "waits for a file in quarantine"
+
+
+def waiting_files(snapshot: Snapshot) -> list[StoppedFile]:
+    """The files that were in quarantine at the snapshot's write."""
+    return [file for file in snapshot.table(StoppedFile) if file.state == "waiting"]
+
+
+def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
+    """Whether the file could hold something for this series, on any day."""
+    if file.kind == "judgements":
+        return not file.subjects or series in file.subjects
+    if file.kind == "freight" and "freight" in assessor.inputs:
+        group, _, _ = series.removeprefix(f"{assessor.name}.").partition(".")
+        return not file.subjects or group in file.subjects
+    if file.kind == "deals":
+        products = {name.removeprefix("deals:") for name in assessor.inputs if name.startswith("deals:")}
+        return bool(products.intersection(file.subjects or products))
+    return False
+
+
+def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[str]:
+    """Why an unpublished assessment must wait, whatever the sign-off setting. No approval lifts these."""
+    files = [file for file in waiting_files(snapshot) if is_about(file, assessor, series)]
+    if not files:
+        return []
+    opened = assessor.schedule.previous(day) + DAY
+    return [
+        f"waits for a file in quarantine ({file.kind}, gate {file.gate})"
+        for file in files
+        if any(opened <= dated <= day for dated in file.days_in_doubt)
+    ]
+
+
+def stopped_days(snapshot: Snapshot, kind: str, topic: str) -> set[date]:
+    """The days for which a publisher's figures on a topic are in quarantine."""
+    files = [file for file in waiting_files(snapshot) if file.kind == kind and file.in_part]
+    return {day for file in files if not file.subjects or topic in file.subjects for day in file.days}

@@ -1,0 +1,64 @@
+"""What became of files that a gate stopped, or that an editor took back."""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from baliza.records.fact import Fact
+
+State = Literal["waiting", "released", "discarded", "replaced"]
+
+
+class BadRow(Fact, kw_only=True):
+    """A row of a publisher's history whose day can be read and whose figure cannot. It blocks that day."""
+
+    sort = "bad-row"
+    cause: str
+
+
+class StoppedFile(Fact, kw_only=True):
+    """A file in quarantine, or one that has left it. Its `day` is the day it came."""
+
+    sort = "stopped-file"
+    gate: int
+    file_id: int
+    kind: str
+    state: State
+    days: tuple[date, ...] = ()  # that its rows bear on, where they can be read
+    has_undated_rows: bool = False  # these could be of the day it came
+    subjects: tuple[str, ...] = ()  # its products, or its series; none stands for all
+    in_part: bool = False  # only `days` are stopped, and the rest is stored
+    unexamined: bool = False  # stopped by a release that did not note what a file bears on
+
+    @property
+    def key(self) -> str:
+        return str(self.gate)
+
+    @property
+    def days_in_doubt(self) -> tuple[date, ...]:
+        if self.has_undated_rows and self.day not in self.days:
+            return (*self.days, self.day)
+        return self.days
+
+
+class Affected(Struct, frozen=True):
+    """A published assessment that rests on a withdrawn file."""
+
+    series: str
+    period: str
+    day: date
+    published: str  # its values, as an editor sees them
+    without_file: str  # what it would be now; empty if nothing sets a price
+
+
+class Fallout(Fact, kw_only=True):
+    """The published assessments that one withdrawal bears on."""
+
+    sort = "fallout"
+    withdrawal: int  # its write
+    assessments: tuple[Affected, ...] = ()
+
+    @property
+    def key(self) -> str:
+        return str(self.withdrawal)
