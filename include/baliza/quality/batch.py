@@ -41,7 +41,15 @@ def _no_checks(batch: Batch, columns: Columns) -> list[Check]:
 
 
 def _numbered_row(row: Fact) -> str:
-    return f"row {row.row}"
+    return f"sheet {row.sheet}, row {row.row}" if row.sheet else f"row {row.row}"
+
+
+def _one_part(row: Fact) -> str:
+    return ""
+
+
+def _no_marks(rows: Sequence[Any]) -> Sequence[Fact]:
+    return ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,3 +63,5 @@ class GateRules:
     least_share_kept: float = 0.9  # of the last edition's rows: a few go when a place or contract is dropped
     runs_to_year_end: bool = False  # a download should reach the end of its year, or nearly to today
     blocks_by_day: bool = True  # for a publisher's history; off for a register, which is right only as a whole
+    part: Callable[[Any], str] = _one_part  # such as a series: a bad row stops its day in its own part alone
+    marks_stopped: Callable[[Sequence[Any]], Sequence[Fact]] = _no_marks  # stored in place of stopped rows

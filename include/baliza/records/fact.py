@@ -14,7 +14,13 @@ class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
     sort: ClassVar[str]
     day: date = ALWAYS
     row: int = 0  # in the raw file
+    sheet: str = ""  # named only where several were read
     write_id: int = 0  # the write that stored it
+
+    @property
+    def is_stand_in(self) -> bool:
+        """Whether it only marks the place of a row in quarantine."""
+        return False
 
     @property
     def topic(self) -> str:

@@ -15,6 +15,7 @@ class BadRow(Fact, kw_only=True):
 
     sort = "bad-row"
     cause: str
+    part: str = ""
 
 
 class StoppedFile(Fact, kw_only=True):
@@ -28,12 +29,16 @@ class StoppedFile(Fact, kw_only=True):
     days: tuple[date, ...] = ()  # that its rows bear on, where they can be read
     has_undated_rows: bool = False  # these could be of the day it came
     subjects: tuple[str, ...] = ()  # its products, or its series; none stands for all
-    in_part: bool = False  # only `days` are stopped, and the rest is stored
+    parts: dict[str, tuple[date, ...]] = {}  # for a history stored in part, the days stopped in each of its parts
     unexamined: bool = False  # stopped by a release that did not note what a file bears on
 
     @property
     def key(self) -> str:
         return str(self.gate)
+
+    @property
+    def in_part(self) -> bool:
+        return bool(self.parts)
 
     @property
     def days_in_doubt(self) -> tuple[date, ...]:
