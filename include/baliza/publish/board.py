@@ -13,6 +13,7 @@ from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
 from baliza.exact import places_of, rounded
 from baliza.pricing.plan import Plan
+from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Price, Selection
@@ -160,7 +161,7 @@ def board(database: Database, plan: Plan, report: str, days: list[date], languag
     sections = {
         key: BoardSection(key, in_language(entry.title, language), entry.chart) for key, entry in entries.items()
     }
-    sections["other"] = BoardSection("other", in_language(("Other prices", "Outros preços"), language), ())
+    sections["other"] = BoardSection("other", Language(language).say("Other prices"), ())
     for series in sorted(tree, key=shown.place_of):
         if (key := _section_of(plan, report, series)) is None:
             continue

@@ -19,8 +19,9 @@ from baliza.records.submissions import Listing
 from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Selection
+from baliza.translation import marked
 
-LISTS = {"tenders": "Tenders", "latin-deals": "Deals reported"}
+LISTS = {"tenders": marked("Tenders"), "latin-deals": marked("Deals reported")}
 _CHARTED = timedelta(days=92)
 _CORRECTIONS_LISTED = timedelta(days=45)
 

@@ -1,86 +1,38 @@
-"""Numbers, dates and fixed words in English and Portuguese."""
+"""Words, numbers and dates in English and Portuguese, as they are shown and as they are typed."""
 
 import datetime
+import re
 from decimal import Decimal
 from functools import cache, lru_cache
 
+from baliza.arguments import as_date
+from baliza.calendars.days import BRASILIA
+from baliza.catalog.entries.common import Title, in_language
+from baliza.errors import BalizaError
+from baliza.translation import looked_up, marked, translated
+from baliza.translation.holes import HOLE
+
 _LOCALES = {"en": "en_GB", "pt": "pt_BR"}
-_PORTUGUESE = {
-    "Daily report": "Relatório diário",
-    "Weekly report": "Relatório semanal",
-    "Market": "Mercado",
-    "Unit": "Unidade",
-    "Low": "Mínimo",
-    "High": "Máximo",
-    "Price": "Preço",
-    "Change": "Variação",
-    "On the week": "Na semana",
-    "Also": "Também",
-    "Date": "Data",
-    "Volume": "Volume",
-    "Was": "Antes",
-    "Now": "Agora",
-    "Cause": "Causa",
-    "Corrections": "Correções",
-    "Deals used": "Negócios considerados",
-    "Tenders": "Licitações",
-    "Deals reported": "Negócios reportados",
-    "Flags": "Sinalizações",
-    "Prices are on each market's own basis.": "Os preços estão na base de cada mercado.",
-    "No price is published for these dates.": "Nenhum preço foi publicado para estas datas.",
-    "None this week.": "Nada nesta semana.",
-    "Simulated data. These are not market prices.": "Dados simulados. Estes não são preços de mercado.",
-    "Prices in italics are the middle of the range.": "Os preços em itálico são o ponto médio da faixa.",
-    "Baliza's own prices, worked out from public sources and the desk's files.": (
-        "Preços próprios da Baliza, calculados a partir de fontes públicas e dos arquivos da mesa."
-    ),
-    "approximate": "aproximado",
-    "carried": "repetido",
-    "corrected": "corrigido",
-    "estimate": "estimativa",
-    "indicative": "indicativo",
-    "partial": "parcial",
-    "restated": "revisado",
-    "simulated": "simulado",
-    "single-source": "fonte única",
-    "low": "mínimo",
-    "high": "máximo",
-    "vwa": "média ponderada",
-    "value": "valor",
-    "average": "média",
-    "differential": "diferencial",
-    "molecule": "molécula",
-    "window-fixed": "janela fixada",
-    "mtd": "média do mês",
-    "clerical": "erro de digitação",
-    "calculation": "erro de cálculo",
-    "methodology": "metodologia mal aplicada",
-    "submitter": "erro da fonte",
-    "follows a correction": "decorre de uma correção",
-    "product": "produto",
-    "company": "empresa",
-    "side": "lado",
-    "status": "situação",
-    "price": "preço",
-    "destination": "destino",
-    "timing": "prazo",
-    "closes": "encerra",
-    "buyer": "comprador",
-    "seller": "vendedor",
-}
+_TAGS = {"en": "en", "pt": "pt-BR"}
+_DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
+_DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
+_WITH_DECIMAL_POINT = re.compile(r"-?([1-9]\d{0,2}(,\d{3}){1,3}|\d{1,12})(\.\d{1,12})?", re.ASCII)
+_SWAPPED_MARKS = str.maketrans(",.", ".,")
 FLAG_MEANINGS = {
-    "approximate": ("rests on an estimated road distance", "usa uma distância rodoviária estimada"),
-    "carried": ("uses an earlier day's value", "usa o valor de um dia anterior"),
-    "corrected": ("changed by an editor's correction", "alterado por correção de um editor"),
-    "estimate": ("a forecast, not a settlement price", "previsão, não preço de liquidação"),
-    "indicative": (
-        "uses a public stand-in or example contracts",
-        "usa referência pública substituta ou contratos de exemplo",
-    ),
-    "partial": ("an input, route or plant is missing", "falta um insumo, uma rota ou uma usina"),
-    "restated": ("worked out again after an input changed", "recalculado após mudança de um insumo"),
-    "simulated": ("made-up data", "dados fictícios"),
-    "single-source": ("one source gave most reports", "uma só fonte deu a maioria dos relatos"),
+    "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
+    "basis-changed": marked("the modality of the posted price changed on this day"),
+    "carried": marked("uses an earlier day's value"),
+    "corrected": marked("changed by an editor's correction"),
+    "dual-fuel": marked("the highest cost is that of a plant with two fuels"),
+    "estimate": marked("a forecast, not a settlement price"),
+    "indicative": marked("uses a public stand-in or example contracts"),
+    "outdated": marked("follows a method that the market has left behind"),
+    "partial": marked("an input, route or plant is missing"),
+    "restated": marked("worked out again after an input changed"),
+    "simulated": marked("made-up data"),
+    "single-source": marked("one source gave most reports"),
+    "subsidised": marked("built on the price charged, which a subsidy keeps under the list price"),
+    "withdrawn": marked("taken back, with no price in its place"),
 }
 
 
@@ -100,33 +52,85 @@ def _formatted(day: datetime.date, pattern: str, locale: str) -> str:
 
 
 class Language:
+    """English (`en`) or Brazilian Portuguese (`pt`)."""
+
     def __init__(self, code: str) -> None:
         self.code = code
+        self.tag = _TAGS[code]
         self._locale = _LOCALES[code]
 
-    def say(self, english: str) -> str:
-        return _PORTUGUESE.get(english, english) if self.code == "pt" else english
+    def say(self, english: str, /, **values: object) -> str:
+        """A fixed text, with `values` in its holes."""
+        text = looked_up(english, self.code)
+        if not values:
+            return text
+        return HOLE.sub(lambda hole: str(values[hole["name"]]), text)
 
-    def number(self, value: Decimal | None, signed: bool = False) -> str:
+    def counted(self, count: int, one: str, several: str, /, **values: object) -> str:
+        """The singular or the plural text, with the number in its `{count}`."""
+        return self.say(one if count == 1 else several, count=self.number(Decimal(count)), **values)
+
+    def message(self, text: object) -> str:
+        """A refusal, verdict or other message that the package has already written in English."""
+        return translated(str(text), self.code)
+
+    def title(self, title: Title) -> str:
+        """A catalog entry's title."""
+        return in_language(title, self.code)
+
+    def number(self, value: Decimal | int | None, signed: bool = False) -> str:
         """With exactly the digits that it was published with."""
         if value is None:
             return ""
         pattern = "+,f" if signed and value else ",f"
-        return format(value, pattern).translate(_marks(self._locale))
+        return format(Decimal(value), pattern).translate(_marks(self._locale))
+
+    def read_number(self, text: str) -> Decimal:
+        """A number as this language writes it or, where it cannot be that, as the other does."""
+        typed = text.strip().replace("\u2212", "-").removeprefix("+")
+        swapped = typed.translate(_SWAPPED_MARKS)
+        readings = (swapped, typed) if self.code == "pt" else (typed, swapped)
+        for reading in readings:
+            if _WITH_DECIMAL_POINT.fullmatch(reading):
+                return Decimal(reading.replace(",", ""))
+        example = self.number(Decimal("2495.50"))
+        raise BalizaError(
+            self.say("{text} is not a number; write it as {example}", text=repr(text[:40]), example=example)
+        )
 
     def date(self, day: datetime.date, pattern: str = "") -> str:
-        return _formatted(day, pattern or ("dd/MM/y" if self.code == "pt" else "d MMM y"), self._locale)
+        if self.code == "pt" and pattern == "d MMM":
+            pattern = "dd/MM"
+        return _formatted(day, pattern or _DATE_PATTERNS[self.code], self._locale)
+
+    def read_date(self, text: str) -> datetime.date:
+        """An ISO date, as a date picker sends it. Portuguese also takes 25/03/2024."""
+        typed = _DAY_FIRST.fullmatch(text.strip())
+        if typed and self.code == "pt":
+            return as_date(f"{typed['year']}-{typed['month']:0>2}-{typed['day']:0>2}")
+        return as_date(text.strip())
+
+    def moment(self, value: datetime.datetime | None) -> str:
+        """In Brasília time."""
+        if value is None:
+            return ""
+        local = value.astimezone(BRASILIA)
+        return f"{self.date(local.date())} {local:%H:%M}"
 
     def iso_date(self, text: str) -> str:
         return self.date(datetime.date.fromisoformat(text)) if text else ""
 
     def period(self, period: str) -> str:
-        return self.date(datetime.date.fromisoformat(f"{period}-01"), "MMM y") if "-" in period else period
+        if "-" not in period:
+            return period
+        month = datetime.date.fromisoformat(f"{period}-01")
+        if self.code == "pt":
+            return self.date(month, "MMM/y").replace(".", "")
+        return self.date(month, "MMM y")
 
     def unit(self, unit: str) -> str:
         shown = unit.replace("m3", "m³").replace("pct", "%")
         return shown.replace("BRL", "R$").replace("USD", "US$") if self.code == "pt" else shown
 
     def meaning(self, flag: str) -> str:
-        english, portuguese = FLAG_MEANINGS.get(flag, ("", ""))
-        return portuguese if self.code == "pt" else english
+        return self.say(FLAG_MEANINGS.get(flag, ""))

@@ -1,0 +1,19 @@
+"""The words that the store keeps as codes, and that pages, reports and messages show in the reader's language."""
+
+TERMS = {
+    "flags": "approximate basis-changed carried dual-fuel estimate indicative outdated partial simulated single-source"
+    " subsidised",
+    "price statuses": "new restated corrected withdrawn",
+    "fields": "low high vwa value average differential molecule window-fixed mtd delta",
+    "methods": "deals judgement calculated posted",
+    "causes of a correction": "clerical calculation methodology submitter",
+    "states of a report or an assessment": "published pending blocked late due provisional sign-off",
+    "verdicts": "used held excluded",
+    "types of submission": "deal bid offer freight",
+    "gate results": "passed warned unreadable",
+    "states of a source or an alert": "fresh stale failed sent waiting",
+    "acts": "admit exclude approval correction release commentary",
+    "columns of the lists": "product company side status price destination timing closes buyer seller",
+    "schedules": "daily us-daily weekly us-weekly fortnightly month-end retail gas-report",
+    "bases": "ex-mill ex-tank delivered in-tank rail barge truck",
+}
