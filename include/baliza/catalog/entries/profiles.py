@@ -1,0 +1,31 @@
+"""How to read the export that one broker or vendor sends."""
+
+from typing import Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from baliza.catalog.entries.common import Entry
+
+
+class Profile(Entry, frozen=True, kw_only=True):
+    """Matched by `files` or `headers`. With neither, by the headers that `columns` names."""
+
+    kind: str
+    files: tuple[str, ...] = ()  # patterns, such as blotter_*.csv
+    headers: tuple[str, ...] = ()  # all must stand in one row
+    columns: dict[str, str] = {}  # from the file's header to the table's column
+    ignore: tuple[str, ...] = ()  # headers and sheets that are not to be read
+    series: dict[str, str] = {}  # from a ticker to SERIES or SERIES@PERIOD
+    products: dict[str, str] = {}
+    places: dict[str, str] = {}
+    values: dict[str, dict[str, str]] = {}  # for any other column, from the file's word to the table's
+    units: dict[str, str] = {}  # by column or ticker, where the file states none
+    dates: Literal["day-first", "month-first"] | None = None
+    decimal_mark: Literal[",", "."] | None = None
+    zone: str = ""
+    defaults: dict[str, str | int | bool] = {}  # for a column that is missing, or a cell that is empty
+
+    def __post_init__(self) -> None:
+        try:
+            ZoneInfo(self.zone or "UTC")
+        except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+            raise ValueError(f"unknown time zone {self.zone!r}") from error
