@@ -10,6 +10,7 @@ from baliza.catalog.entries.common import Decimals, Entry, Range, SeriesName
 from baliza.catalog.entries.formulas import Computed, Constant, Conversion, Formula, Input, RvoStandard
 from baliza.catalog.entries.gas_power import PowerLimits, RetailLevel, TransportPoint
 from baliza.catalog.entries.markets import Hours, Market, Place, Product, RoadRoute
+from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.entries.reports import ReportEntry, SourceEntry
 from baliza.records.gas import Contract
 
@@ -45,3 +46,4 @@ class Sections(Entry, frozen=True, kw_only=True):
     freight_bands_km: dict[date, tuple[Decimal, ...]]
     rvo: dict[int, dict[date, RvoStandard]]
     example_contracts: tuple[Contract, ...]
+    profiles: dict[str, Profile] = {}
