@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 
 from baliza.catalog.entries import Place
 from baliza.names import slug, unknown
@@ -39,6 +40,26 @@ class Geography:
             raise ValueError(unknown("place", name, (place.name for place in self.places.values())))
         return found
 
+    def locate(self, name: str) -> str | None:
+        """As `find`, but it never widens a town to its state, nor narrows a state to the city of its name.
+
+        'Marília (SP)' gives 'marilia-sp', and 'SP' gives 'sp', while 'São Paulo' stays open to both readings.
+        """
+        found = self.find(name)
+        if found is None or not self.is_state(found):
+            return found
+        text = slug(name)
+        place = self.places[found]
+        if text == place.state.lower():
+            return text if place.city else found
+        if text in self._by_name or self._by_name.get(text.rpartition("-")[0]) == found:
+            return found
+        return text
+
+    def location(self, name: str) -> str:
+        """As `locate`, but an unknown name is refused."""
+        return self.locate(name) or self.place(name)
+
     def _find_mill(self, name: str) -> str | None:
         return next(
             (text for text in (slug(name), _MILL_PREFIX.sub("", slug(name))) if text in self.mill_regions), None
@@ -52,22 +73,51 @@ class Geography:
         return found
 
     def origin(self, name: str) -> tuple[str, str]:
-        """(place, mill), one of them empty. A producing region or a state wins over a mill of the same name."""
-        place = self.find(name)
+        """(place, mill), either of which may be empty. A producing region or a state wins over a mill of its name."""
+        place = self.locate(name)
         mill = self._find_mill(name)
-        if place and (not mill or self.places[place].mills or place in self.states.values()):
+        if place and self.is_unlisted_town(place):
+            state = self.states[self.state_of(place)]
+            mill = self._find_mill(place.rpartition("-")[0])
+            if mill and any(self.contains(state, region) for region in self.mill_regions[mill]):
+                return state, mill
+            return place, ""
+        if place and (not mill or self.is_state(place) or self.places[place].mills):
             return place, ""
         if mill:
             return "", mill
-        names = (name for place in self.places.values() for name in (place.name, *place.mills))
-        raise ValueError(unknown("mill or place", name, names))
+        raise ValueError(unknown("mill or place", name, self._origin_names))
+
+    @cached_property
+    def _origin_names(self) -> list[str]:
+        return [name for place in self.places.values() for name in (place.name, *place.mills)]
 
     def state_of(self, place: str) -> str:
-        return self.places[place].state if place in self.places else ""
+        """Its state's two letters, or ''."""
+        if place in self.places:
+            return self.places[place].state
+        code = place.rpartition("-")[2].upper()
+        return code if code in self.states else ""
+
+    def is_state(self, place: str) -> bool:
+        return place.upper() in self.states or self.states.get(self.state_of(place)) == place
+
+    def is_unlisted_town(self, place: str) -> bool:
+        return place not in self.places and bool(self.state_of(place)) and not self.is_state(place)
+
+    def contains(self, outer: str, inner: str) -> bool:
+        """Whether the second place is known to lie inside the first."""
+        state = self.state_of(inner)
+        if outer == inner or (self.is_state(outer) and state == self.state_of(outer)):
+            return True
+        covered = self.places[outer].covers if outer in self.places else ()
+        return inner in covered or f"state:{state}" in covered
 
     def name_of(self, place: str) -> str:
         return self.places[place].name if place in self.places else place.replace("-", " ").title()
 
     def overlap(self, one: str, other: str) -> bool:
         """Whether two producing regions share ground."""
+        if one not in self.places or other not in self.places:
+            return False
         return other in self.places[one].overlaps or one in self.places[other].overlaps

@@ -1,4 +1,8 @@
 # Names match without regard to case or accents. A mill may stand in two regions.
+x-north: &north ["state:AM", "state:PA", "state:AP", "state:MA", "state:PI", "state:CE", "state:RN", "state:PB",
+                 "state:PE", "state:AL", "state:SE", "state:BA"]
+x-south: &south ["state:ES", "state:RJ", "state:MG", "state:SP", "state:PR", "state:SC", "state:RS"]
+
 places:
   # Producing regions
   ribeirao-preto:
@@ -124,10 +128,12 @@ places:
     name: Cuiabá-Rondonópolis
     state: MT
     aliases: [Cuiabá]
+    covers: [rondonopolis]
     mills: [Cofco, Caibiense, ADM, Biovida, JBS Campo Verde, Barralcool, Delta, Fenix]
   norte-de-goias-tocantins:
     name: Norte de Goiás-Tocantins
     state: GO
+    covers: ["state:TO"]
     mills: [Granol Porto Nacional, Binatural, Olfar, Bionorte]
   sul-de-goias:
     name: Sul de Goiás
@@ -136,10 +142,15 @@ places:
   parana-santa-catarina:
     name: Paraná-Santa Catarina
     state: PR
+    covers: ["state:PR", "state:SC"]
 
   # Terminals, ports and cities
   paulinia: {name: Paulínia, state: SP}
-  grande-sao-paulo: {name: Grande São Paulo, state: SP, aliases: [Guarulhos, Barueri, São Caetano do Sul, Osasco, Greater São Paulo]}
+  grande-sao-paulo:
+    name: Grande São Paulo
+    state: SP
+    aliases: [Guarulhos, Barueri, São Caetano do Sul, Osasco, Santo André, São Bernardo do Campo, Diadema, Mauá,
+              São Paulo capital, Greater São Paulo]
   santos-cubatao: {name: Santos/Cubatão, state: SP, aliases: [Santos, Cubatão]}
   campinas: {name: Campinas, state: SP}
   sao-jose-dos-campos: {name: São José dos Campos, state: SP}
@@ -164,6 +175,17 @@ places:
   fortaleza: {name: Fortaleza, state: CE}
   maceio: {name: Maceió, state: AL}
   sao-luis: {name: São Luís, state: MA, aliases: [Itaqui]}
+  manaus: {name: Manaus, state: AM}
+  itacoatiara: {name: Itacoatiara, state: AM}
+  belem: {name: Belém, state: PA}
+  vila-do-conde: {name: Vila do Conde, state: PA, aliases: [Barcarena]}
+  pecem: {name: Pecém, state: CE}
+  cabedelo: {name: Cabedelo, state: PB}
+  aratu: {name: Aratu, state: BA}
+  vitoria: {name: Vitória, state: ES}
+  sao-sebastiao: {name: São Sebastião, state: SP}
+  sao-francisco-do-sul: {name: São Francisco do Sul, state: SC}
+  rio-grande: {name: Rio Grande, state: RS}
 
   # States
   acre: {name: Acre, state: AC, aliases: [AC]}
@@ -190,17 +212,26 @@ places:
   rondonia: {name: Rondônia, state: RO, aliases: [RO]}
   roraima: {name: Roraima, state: RR, aliases: [RR]}
   santa-catarina: {name: Santa Catarina, state: SC, aliases: [SC]}
-  sao-paulo: {name: São Paulo, state: SP, aliases: [SP]}
+  sao-paulo: {name: São Paulo, state: SP, aliases: [SP], city: grande-sao-paulo}
   sergipe: {name: Sergipe, state: SE, aliases: [SE]}
   tocantins: {name: Tocantins, state: TO, aliases: [TO]}
 
   # Outside Brazil, and cargo regions
-  north-northeast: {name: North/Northeast, aliases: [Norte/Nordeste, North, Northeast, Norte, Nordeste]}
-  south-southeast: {name: South/Southeast, aliases: [Sul/Sudeste, South, Southeast, Sul, Sudeste]}
-  brazil: {name: Brazil, aliases: [Brasil]}
+  north-northeast: {name: North/Northeast, aliases: [Norte/Nordeste, North, Northeast, Norte, Nordeste], covers: *north}
+  south-southeast: {name: South/Southeast, aliases: [Sul/Sudeste, South, Southeast, Sul, Sudeste], covers: *south}
+  brazil:
+    name: Brazil
+    aliases: [Brasil]
+    covers: [north-northeast, south-southeast, "state:AC", "state:AL", "state:AM", "state:AP", "state:BA", "state:CE",
+             "state:DF", "state:ES", "state:GO", "state:MA", "state:MG", "state:MS", "state:MT", "state:PA", "state:PB",
+             "state:PE", "state:PI", "state:PR", "state:RJ", "state:RN", "state:RO", "state:RR", "state:RS", "state:SC",
+             "state:SE", "state:SP", "state:TO"]
   russia: {name: Russia, aliases: [Russian Federation, Black Sea, Baltic Sea, Mar Negro, Mar Báltico, Primorsk, Novorossiysk]}
   non-russian: {name: Non-Russian, aliases: [Não russo]}
-  united-states: {name: United States, aliases: [US, USA, EUA, Estados Unidos]}
+  united-states:
+    name: United States
+    aliases: [US, USA, EUA, Estados Unidos]
+    covers: [argo, rule-11, new-york, houston, dallas, tampa, atlanta, nebraska-bnsf, nebraska-up, los-angeles, san-francisco]
   india: {name: India}
   netherlands: {name: Netherlands, aliases: [Holanda, Rotterdam]}
   saudi-arabia: {name: Saudi Arabia, aliases: [Arábia Saudita]}
@@ -213,6 +244,7 @@ places:
   dallas: {name: Dallas}
   tampa: {name: Tampa}
   atlanta: {name: Atlanta}
+  nebraska: {name: Nebraska, covers: [nebraska-bnsf, nebraska-up]}
   nebraska-bnsf: {name: Nebraska BNSF, aliases: [BNSF]}
   nebraska-up: {name: Nebraska UP, aliases: [Union Pacific]}
   los-angeles: {name: Los Angeles, aliases: [Carson]}

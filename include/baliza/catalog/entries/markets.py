@@ -20,6 +20,16 @@ class Hours(Entry, frozen=True, kw_only=True):
     cut_off: time
 
 
+class Taxes(Entry, frozen=True, kw_only=True):
+    """The taxes inside a market's price, and the constants that give their rates. `none` is not levied."""
+
+    icms: Literal["included", "excluded", "none"] = "excluded"
+    pis_cofins: Literal["included", "excluded", "none"] = "excluded"
+    icms_rate: str = ""
+    icms_state: str = ""  # the rate is known only for sales inside this state
+    pis_cofins_rate: str = ""
+
+
 class Product(Entry, frozen=True, kw_only=True):
     """What a deal is in, with the units of its price and volume."""
 
@@ -30,6 +40,9 @@ class Product(Entry, frozen=True, kw_only=True):
     needs_basis: bool = False  # its markets cannot be told apart without one
     railcar_gallons: Decimal | None = None
     density: Decimal | None = None  # t/m3
+    specifications: tuple[str, ...] = ()  # what its markets take, unless one has a list of its own
+    other_specifications: tuple[str, ...] = ()  # known to be something else
+    taxes: Taxes = Taxes()
 
 
 class Nearest(Entry, frozen=True, kw_only=True):
@@ -47,10 +60,11 @@ class Take(Entry, frozen=True, kw_only=True):
     origins: tuple[str, ...] = ()  # places, 'state:XX' or 'none'
     not_origins: tuple[str, ...] = ()
     destinations: tuple[str, ...] = ()
-    places: tuple[str, ...] = ()  # the destination, or the origin where there is none
+    places: tuple[str, ...] = ()  # where the price applies, which the deal's basis decides
     nearest: Nearest | None = None
     plus: tuple[str, ...] = ()
     minus: tuple[str, ...] = ()
+    outright_from: Decimal | None = None  # the market's, unless given
 
 
 class Market(Published, frozen=True, kw_only=True):
@@ -63,7 +77,13 @@ class Market(Published, frozen=True, kw_only=True):
     large_volume: Decimal | None = None
     vwa_volume: Decimal | None = None  # no VWA is published without it
     timing: tuple[int, int] | Literal["month"] | None = None
+    prompt_days: int = 0  # the rest of a month is prompt, and not "any month", if it ends within so many days
     continuous: bool = False
+    cumulative: bool = False  # every contract for the period counts, whenever it was signed
+    signed_ahead_months: int = 0  # this near the next period, a contract must name its own
+    cargo: Literal["", "combination", "single"] = ""
+    parcels: tuple[str, ...] = ()  # the products that can share a ship
+    taxes: Taxes | None = None  # the product's, unless given
     takes_term: bool = False
     specifications: tuple[str, ...] = ()
     limits: dict[str, Range] = {}
@@ -72,7 +92,8 @@ class Market(Published, frozen=True, kw_only=True):
     carried_periods: str = ""  # a roll; all periods unless given
     differential: bool = False
     base: str = ""  # the price that differentials are against
-    outright_from: Decimal | None = None  # an unmarked price from here up is outright, and below it a differential
+    base_roll: str = ""  # the base's futures month, in a market that publishes no period
+    outright_from: Decimal | None = None  # a price of no stated type under this cannot be outright
     outlier_distance: Decimal | None = None
     tick: Decimal | None = None
     retired: bool = False
@@ -87,6 +108,8 @@ class Place(Entry, frozen=True, kw_only=True):
     aliases: tuple[str, ...] = ()
     mills: tuple[str, ...] = ()
     overlaps: tuple[str, ...] = ()
+    covers: tuple[str, ...] = ()  # places or 'state:XX' that lie inside it
+    city: str = ""  # of a state: the city that has the same name
 
 
 class RoadRoute(Entry, frozen=True, kw_only=True):
