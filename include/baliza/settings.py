@@ -9,6 +9,7 @@ from baliza.errors import BalizaError
 
 SIGN_OFF_MODES = ("all", "exceptions", "none")
 SIMULATED_MARKER = "SIMULATED"
+CONNECTION_SETTINGS = ("DB_CONN_ID", "ALERT_CONN_ID", "STORAGE_CONN_ID")
 EDITORS_DAG = "restatement"  # whoever may edit this DAG is an editor on the desk
 
 
@@ -41,7 +42,21 @@ class Settings:
         return default if self.simulated else self._get(name, default)
 
     @property
+    def connection_ids(self) -> dict[str, str]:
+        """The Airflow Connections that are named and not yet read, by setting."""
+        return {name: named for name in CONNECTION_SETTINGS if (named := self._unless_simulated(name))}
+
+    def _check_is_read(self, setting: str) -> None:
+        # Falling back on the default would quietly give a second store, or lose alerts.
+        if self._unless_simulated(setting):
+            raise BalizaError(
+                f"BALIZA_{setting} names an Airflow Connection that this program has not read."
+                " Call baliza.orchestration.connections.read_outside_tasks() first"
+            )
+
+    @property
     def db_url(self) -> str:
+        self._check_is_read("DB_CONN_ID")
         return self._unless_simulated("DB_URL", f"sqlite:///{self.home / 'baliza.db'}")
 
     def folder_url(self, name: str) -> str:
@@ -50,7 +65,36 @@ class Settings:
 
     @property
     def alert_url(self) -> str:
+        self._check_is_read("ALERT_CONN_ID")
         return self._unless_simulated("ALERT_URL")
+
+    @property
+    def heartbeat_url(self) -> str:
+        return self._unless_simulated("HEARTBEAT_URL")
+
+    @property
+    def airflow_db_url(self) -> str:
+        """Airflow's own database, for the task that prunes it. Airflow gives its tasks no way in."""
+        return self._get("AIRFLOW_DB_URL")
+
+    @property
+    def preloads(self) -> bool:
+        """Whether the process that forks Airflow's tasks imports their code once, beforehand."""
+        return self._get("PRELOAD").lower() in ("1", "true", "yes")
+
+    @property
+    def contact(self) -> str:
+        """The operator's email address or page, which publishers see in the User-Agent."""
+        return self._get("CONTACT")
+
+    @property
+    def language(self) -> str:
+        """Of alerts, receipts and errors: en or pt."""
+        named = self._get("LANGUAGE", "en")
+        code, _, _ = named.lower().replace("_", "-").partition("-")
+        if code not in ("en", "pt"):
+            raise BalizaError(f"BALIZA_LANGUAGE must be en or pt, not {named!r}")
+        return code
 
     @property
     def sign_off(self) -> str:

@@ -3,11 +3,13 @@
 import logging
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from baliza.store import alerts as outbox
 from baliza.store.alerts import StoredAlert
 from baliza.store.database import Database
+from baliza.translation import translated
 
 _IN_FULL = 15
 _LISTED = 100
@@ -37,14 +39,15 @@ def _cut(text: str, room: int) -> str:
     return text.encode()[: max(room, 0)].decode(errors="ignore")
 
 
-def _shortened(body: str, room: int) -> str:
+def _shortened(body: str, room: int, language: str) -> str:
     """Keeps the start, and the last line if that fits: it says what to do."""
     if _size(body) <= room:
         return body
     _, _, last_line = body.rpartition("\n")
-    ending = f"…\n{last_line}\n{_SHORTENED}"
+    notice = translated(_SHORTENED, language)
+    ending = f"…\n{last_line}\n{notice}"
     if _size(ending) > room * 2 // 3:
-        ending = f"…\n{_SHORTENED}"
+        ending = f"…\n{notice}"
     return _cut(_cut(body, room - _size(ending)) + ending, room)
 
 
@@ -60,28 +63,38 @@ def _title(alerts: Sequence[StoredAlert], digest: str) -> str:
     return f"{count} alerts: {first}"
 
 
-def _body(alerts: Sequence[StoredAlert], digest: str, room: int) -> str:
+def _body(alerts: Sequence[StoredAlert], digest: str, room: int, language: str) -> str:
     """Where all do not fit, fewer are given in full and the rest by title."""
     if len(alerts) == 1 and not digest:
-        return _shortened(_inert(alerts[0].body), room)
+        return _shortened(_inert(alerts[0].body), room, language)
     for in_full in range(min(len(alerts), _IN_FULL), -1, -1):
         parts = [f"{alert.title}\n{alert.body}" for alert in alerts[:in_full]]
         if in_full < len(alerts):
-            parts.append("\n".join(alert.title for alert in alerts[in_full:_LISTED]))
-            parts.append("`baliza alerts` lists them all.")
+            parts.append("\n".join(alert.title for alert in alerts[in_full:]))
+            parts.append(translated("`baliza alerts` lists them all.", language))
         body = _inert("\n\n".join(parts))
         if _size(body) <= room:
             break
-    return _shortened(body, room)
+    return _shortened(body, room, language)
 
 
 def message_of(
-    alerts: Sequence[StoredAlert], digest: str, simulated: bool = False, room: int = _LONGEST_BODY
+    alerts: Sequence[StoredAlert],
+    digest: str,
+    simulated: bool = False,
+    *,
+    room: int = _LONGEST_BODY,
+    language: str = "en",
 ) -> Message:
     """One message for them all, its body within `room` bytes. `digest` names the backfilled DAG that raised them."""
     prefix = "[Baliza, simulated]" if simulated else "[Baliza]"
-    title = " ".join(_title(alerts, digest).split())[:_LONGEST_TITLE]  # a line break would add a mail header
-    return Message(f"{prefix} {_inert(title)}", _body(alerts, digest, room))
+    title = translated(_title(alerts, digest), language)
+    title = " ".join(title.split())[:_LONGEST_TITLE]  # a line break would add a mail header
+    shown = [
+        each._replace(title=translated(each.title, language), body=translated(each.body, language))
+        for each in alerts[:_LISTED]
+    ]
+    return Message(f"{prefix} {_inert(title)}", _body(shown, digest, room, language))
 
 
 def route_of(url: str) -> Any:
@@ -103,19 +116,19 @@ def _room_on(url: str, title: str) -> int:
     return max(min([_LONGEST_BODY, *limits]), len(_SHORTENED))
 
 
-def _send_as_it_fits(url: str, alerts: Sequence[StoredAlert], digest: str, simulated: bool) -> bool:
-    room = _room_on(url, message_of(alerts, digest, simulated).title)
-    message = message_of(alerts, digest, simulated, room)
+def _send_as_it_fits(url: str, alerts: Sequence[StoredAlert], digest: str, *, simulated: bool, language: str) -> bool:
+    worded = partial(message_of, alerts, digest, simulated, language=language)
+    message = worded(room=_room_on(url, worded().title))
     if send(url, message.title, message.body):
         return True
     if _size(message.body) <= _SHORT_BODY:
         return False
     # Apprise does not say why a route refused. Were it the size, the same message would fail for ever.
-    short = message_of(alerts, digest, simulated, _SHORT_BODY)
+    short = worded(room=_SHORT_BODY)
     return send(url, short.title, short.body)
 
 
-def deliver(database: Database, url: str, digest: str = "") -> int:
+def deliver(database: Database, url: str, digest: str = "", language: str = "en") -> int:
     """Returns how many alerts went out. The others wait for a later delivery, as do all while no URL is set."""
     if not url:
         if unseen := outbox.untried(database, digest):
@@ -124,7 +137,7 @@ def deliver(database: Database, url: str, digest: str = "") -> int:
     alerts = outbox.claim(database, digest)
     if not alerts:
         return 0
-    if _send_as_it_fits(url, alerts, digest, database.simulated):
+    if _send_as_it_fits(url, alerts, digest, simulated=database.simulated, language=language):
         outbox.mark(database, alerts, "sent")
         return len(alerts)
     outbox.mark(database, alerts, "failed")
