@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from baliza.catalog.loader import catalog_document
 from baliza.catalog.model import Catalog, catalog_from
+from baliza.errors import BalizaError, CatalogError
 from baliza.pricing.plan import plan_of
 from baliza.settings import Settings
 from baliza.store.folders import Folder
@@ -12,13 +13,21 @@ from baliza.store.folders import Folder
 @lru_cache(maxsize=4)
 def checked_catalog(overrides: tuple[tuple[str, bytes], ...] = ()) -> Catalog:
     """The shipped catalog under these files, each a name and its bytes. Raises if it cannot be planned."""
-    catalog = catalog_from(catalog_document(dict(overrides)))
-    plan_of(catalog)
+    try:
+        catalog = catalog_from(catalog_document(dict(overrides)))
+        plan_of(catalog)
+    except CatalogError:
+        raise
+    except (BalizaError, LookupError, ValueError, TypeError, ArithmeticError) as error:
+        raise CatalogError(f"the catalog overrides do not fit the catalog: {error!r}") from error
     return catalog
 
 
-def current_catalog(settings: Settings) -> Catalog:
+def override_files(settings: Settings) -> tuple[tuple[str, bytes], ...]:
+    """The name and bytes of each."""
     folder = Folder(settings.folder_url("catalog"))
-    return checked_catalog(
-        tuple((name, folder.read(name)) for name in folder.files() if name.lower().endswith((".yaml", ".yml")))
-    )
+    return tuple((name, folder.read(name)) for name in folder.files() if name.lower().endswith((".yaml", ".yml")))
+
+
+def current_catalog(settings: Settings) -> Catalog:
+    return checked_catalog(override_files(settings))

@@ -73,6 +73,27 @@ def doctor(offline: bool) -> None:
     sys.exit(int(failed))
 
 
+@click.command()
+@click.option(
+    "--format", "style", type=click.Choice(["table", "csv", "json", "prometheus"]), default="table", show_default=True
+)
+def status(style: str) -> None:
+    """Where each report and source stands. Exits 1 if a publication or a source is late."""
+    from baliza.operations.metrics import metrics_text
+    from baliza.operations.status import Standing, status_of
+
+    found = status_of(open_workspace())
+    if style == "prometheus":
+        click.echo(metrics_text(found), nl=False)
+    else:
+        show(Standing._fields, found.standings, style)
+    if style == "table":
+        watched = f"{found.watched_at:%Y-%m-%d %H:%M} UTC" if found.watched_at else "never"
+        click.echo(f"\nIn quarantine: {found.quarantined}. Alerts not sent: {found.unsent_alerts}.")
+        click.echo(f"The freshness DAG last ran: {watched}.")
+    sys.exit(int(any(each.late for each in found.standings)))
+
+
 def _name_damaged(copied: "Copied") -> None:
     for cause in copied.damaged:
         click.echo(f"Warning: {cause}. It was left out: load that file again to mend the archive.", err=True)

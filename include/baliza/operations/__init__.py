@@ -1,1 +1,1 @@
-"""Keeping it running: doctor, backup and watching."""
+"""Keeping it running: doctor, backup, watching, status and clean-up."""

@@ -12,6 +12,7 @@ from baliza.ingest.fetching import downloads
 from baliza.ingest.kinds import sources_in_use
 from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
+from baliza.operations.table_ends import ending_tables
 from baliza.publish import alerts
 from baliza.sources.declaration import Source
 from baliza.sources.http import Client
@@ -33,21 +34,12 @@ class _Caution(BalizaError):
 
 def _settings(workspace: Workspace) -> str:
     Client(workspace.settings, "", "https://example.invalid")
-    return f"home {workspace.settings.home}, sign-off {workspace.settings.sign_off}"
+    settings = workspace.settings
+    return f"home {settings.home}, sign-off {settings.sign_off}, language {settings.language}"
 
 
 def _catalog(workspace: Workspace) -> str:
     catalog = workspace.catalog
-    if lapsed := [
-        f"{name} ({entry.known_until})"
-        for name, entry in catalog.data.constants.items()
-        if entry.known_until and entry.known_until < workspace.today
-    ]:
-        raise _Caution(
-            f"known only up to a past date: {', '.join(lapsed)}. Check each rate, and extend it in a catalog override."
-        )
-    if workspace.today.year not in catalog.data.power_limits:
-        raise _Caution(f"it has no PLD limits for {workspace.today.year}. Add them under power_limits in an override.")
     return f"version {catalog.version}, reports {', '.join(catalog.enabled_reports)}"
 
 
@@ -111,7 +103,11 @@ def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
     """A line for each part of the deployment, and for each source in use unless offline."""
     settings = _diagnosis("settings", partial(_settings, workspace))
     catalog = _diagnosis("catalog", partial(_catalog, workspace))
-    yield from (settings, catalog, _diagnosis("store", partial(_store, workspace)))
+    yield from (settings, catalog)
+    if catalog.state != "failed":
+        for end in ending_tables(workspace.catalog, workspace.today):
+            yield Diagnosis("catalog", "warning", f"{end.title}. {end.advice}")
+    yield _diagnosis("store", partial(_store, workspace))
     for name in ("archive", "inbox", "output"):
         yield _diagnosis(name, partial(_folder, Folder(workspace.settings.folder_url(name))))
     yield _diagnosis("alert route", partial(_alert_route, workspace, not offline))

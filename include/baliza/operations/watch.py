@@ -1,5 +1,6 @@
 """How fresh each source is, whether each report went out, and alerts for those that are behind."""
 
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -12,7 +13,7 @@ from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Source
 from baliza.store import facts, journal, prices, runs
-from baliza.store.alerts import Alert
+from baliza.store.alerts import Alert, open_faults, recover
 from baliza.store.database import now
 from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
@@ -67,7 +68,7 @@ def source_states(workspace: Workspace) -> list[SourceState]:
     return [_source_state(workspace, source) for source in sources_in_use(workspace.catalog)]
 
 
-def _grace(workspace: Workspace, day: date) -> timedelta:
+def grace(workspace: Workspace, day: date) -> timedelta:
     return timedelta(minutes=int(workspace.catalog.number("publication.grace-minutes", day)))
 
 
@@ -104,7 +105,7 @@ def report_state(workspace: Workspace, report: str, day: date, stopped: list[Gat
         state = "pending"
     elif is_out:
         state = "published"
-    elif now() > due + _grace(workspace, day):
+    elif now() > due + grace(workspace, day):
         state = "late"
     else:
         state = "due"
@@ -137,18 +138,18 @@ def _late_alert(state: ReportState) -> Alert:
     return _missed_alert(state, f"the publication of {state.day} is missing", "\n".join(lines))
 
 
-def _missed(workspace: Workspace, report: str, since: datetime, stopped: list[GateRecord]) -> list[Alert]:
+def recent_publications(workspace: Workspace, report: str, stopped: list[GateRecord]) -> list[ReportState]:
+    """Those of the last week that should be out by now."""
+    since = runs.first_write_time(workspace.database)
+    if since is None:
+        return []
     schedule = workspace.catalog.schedules[workspace.catalog.report(report).schedule]
-    alerts = []
-    for day in schedule.days(workspace.today - _WATCHED, workspace.today):
-        if not since < due_time(workspace, report, day) < now() - _grace(workspace, day):
-            continue
-        state = report_state(workspace, report, day, stopped)
-        if state.state == "pending":
-            alerts.append(_unsigned_alert(workspace, state))
-        elif state.state == "late":
-            alerts.append(_late_alert(state))
-    return alerts
+    return [
+        report_state(workspace, report, day, stopped)
+        for day in schedule.days(workspace.today - _WATCHED, workspace.today)
+        # A publication that fell due before the desk existed was not missed.
+        if since < due_time(workspace, report, day) < now() - grace(workspace, day)
+    ]
 
 
 def _stale_alert(workspace: Workspace, state: SourceState) -> Alert:
@@ -159,19 +160,36 @@ def _stale_alert(workspace: Workspace, state: SourceState) -> Alert:
         todo = f"Load a newer file with `baliza load {source.name} FILE`."
     body = f"Source: {state.title}. {state.error}\n{notices.affected(workspace, source.name)}\nWhat to do: {todo}"
     title = f"{source.name}: no data since {state.newest}"
-    return Alert(f"stale|{source.name}|{state.newest}", "stale source", title, body)
+    return Alert(f"stale|{source.name}", "stale source", title, body, lasting=True)
 
 
-def watch(workspace: Workspace) -> list[Alert]:
-    """Raises an alert for each stale source and each missed publication."""
-    alerts = [_stale_alert(workspace, state) for state in source_states(workspace) if state.state == "stale"]
-    # A publication that fell due before the desk existed was not missed.
-    if since := runs.first_write_time(workspace.database):
-        stopped = quarantined(workspace)
-        alerts += [
-            alert
-            for report in workspace.catalog.enabled_reports
-            for alert in _missed(workspace, report, since, stopped)
-        ]
+def _follow_up(workspace: Workspace, prefix: str, lasting: Collection[str]) -> None:
+    """Reminds of the open faults of one sort whose subjects are still at fault, and ends the others."""
+    for key, fault in open_faults(workspace.database, prefix).items():
+        subject, _, _ = key.removeprefix(prefix).partition("|")
+        if subject in lasting:
+            workspace.alert(fault.first)
+        else:
+            recover(workspace.database, key)
+
+
+def watch(workspace: Workspace, catching_up: Collection[str] = ()) -> list[Alert]:
+    """Raises an alert for each stale source and each missed publication, and follows up lasting faults.
+
+    The reports in `catching_up` are about to run their missed days and fetch for them, which has its own alert.
+    """
+    sources = source_states(workspace)
+    stale = [state for state in sources if state.state == "stale"]
+    stopped = quarantined(workspace)
+    alerts = [] if catching_up else [_stale_alert(workspace, state) for state in stale]
+    for report in workspace.catalog.enabled_reports:
+        for state in recent_publications(workspace, report, stopped):
+            if state.state == "pending":
+                alerts.append(_unsigned_alert(workspace, state))
+            elif state.state == "late" and report not in catching_up:
+                alerts.append(_late_alert(state))
     workspace.alert(*alerts)
+    _follow_up(workspace, "stale|", {state.source for state in stale})
+    _follow_up(workspace, "fetch|", {state.source for state in sources if state.error})
+    _follow_up(workspace, "quarantine|", {str(record.id) for record in stopped})
     return alerts

@@ -137,6 +137,10 @@ def waiting_digests(database: Database) -> list[str]:
     return [row.digest for row in database.rows(select(_DIGEST).distinct().where(_UNSENT))]
 
 
+def unsent_count(database: Database) -> int:
+    return database.scalar(select(func.count()).select_from(alert).where(_UNSENT))
+
+
 def untried(database: Database, digest: str) -> list[StoredAlert]:
     """The alerts that no sender has looked at."""
     tried = exists().where(delivery.c.alert_id == alert.c.id)

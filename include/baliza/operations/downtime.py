@@ -1,0 +1,95 @@
+"""Finds the days that a report's DAG should have run and did not, however long ago.
+
+A DAG notes its duty when it runs. Days before that are history, which only an operator asks for.
+"""
+
+from datetime import date, datetime
+from itertools import groupby
+from typing import NamedTuple
+
+import msgspec
+from sqlalchemy import func, select
+
+from baliza.calendars.days import DAY, brasilia_date, span_text
+from baliza.operations import marks
+from baliza.operations.watch import due_time, grace
+from baliza.runs.staleness import day_states
+from baliza.store import runs
+from baliza.store.alerts import Alert
+from baliza.store.database import now
+from baliza.store.tables import write
+from baliza.workspace import Workspace
+
+_DUTY = "duty."
+
+
+class Duty(msgspec.Struct, frozen=True):
+    """What a DAG publishes, and from when it has."""
+
+    dag_id: str
+    report: str
+    schedule: str
+    stages: tuple[str, ...]
+    since: datetime
+
+
+class Missed(NamedTuple):
+    """Publishing days in a row that a DAG missed, with the closed days that lead up to them."""
+
+    dag_id: str
+    report: str
+    first: date
+    last: date
+
+
+def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, stages: tuple[str, ...]) -> None:
+    known = marks.read(workspace, f"{_DUTY}{dag_id}", Duty)
+    if known:
+        since = known.since
+    else:
+        # After an upgrade or a restore, the desk has been down since the report's last run.
+        last_run = select(func.max(write.c.known_at)).where(write.c.kind == runs.publication_kind(report))
+        since = workspace.database.scalar(last_run) or now()
+    duty = Duty(dag_id=dag_id, report=report, schedule=schedule, stages=stages, since=since)
+    if duty != known:
+        marks.write(workspace, f"{_DUTY}{dag_id}", duty)
+
+
+def _missed_by(workspace: Workspace, duty: Duty) -> list[Missed]:
+    schedule = workspace.catalog.schedules[duty.schedule]
+    first = brasilia_date(duty.since) - DAY
+    due = [
+        day
+        for day in schedule.days(first, workspace.today)
+        if duty.since < due_time(workspace, duty.report, day) < now() - grace(workspace, day)
+    ]
+    covered = day_states(workspace, duty.report, first, workspace.today)
+
+    def is_missed(day: date) -> bool:
+        return any(day not in covered.get(stage, {}) for stage in duty.stages)
+
+    stretches = [list(days) for missed, days in groupby(due, is_missed) if missed]
+    return [
+        Missed(duty.dag_id, duty.report, first=schedule.previous(days[0]) + DAY, last=days[-1]) for days in stretches
+    ]
+
+
+def missed_days(workspace: Workspace) -> list[Missed]:
+    """Of the reports that are switched on."""
+    catalog = workspace.catalog
+    missed = []
+    for name in marks.names(workspace, _DUTY):
+        duty = marks.read(workspace, name, Duty)
+        if duty and duty.report in catalog.enabled_reports and duty.schedule in catalog.schedules:
+            missed += _missed_by(workspace, duty)
+    return missed
+
+
+def alert_of(missed: list[Missed]) -> Alert:
+    lines = [f"{each.dag_id}: {span_text(each.first, each.last)}" for each in missed]
+    body = [
+        "These runs did not take place or did not finish, and have been started now:",
+        *lines,
+        "What to do: Nothing, unless one of them fails. If Airflow was down, find out why.",
+    ]
+    return Alert(f"downtime|{'|'.join(lines)}", "downtime", "missed days are being published", "\n".join(body))

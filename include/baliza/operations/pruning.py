@@ -1,0 +1,33 @@
+"""Removes working files that are of no more use. It never touches the store or a raw file."""
+
+from datetime import timedelta
+
+from baliza.store.database import now
+from baliza.workspace import Workspace
+
+_DRAFTS_KEPT = timedelta(days=7)  # a failed run can be cleared and resumed for this long
+_PAGES_KEPT = 500  # as many as the Data Docs index lists; an older page is rendered again when asked for
+
+
+def prune_drafts(workspace: Workspace) -> int:
+    """Those that failed runs left behind. Returns how many files went."""
+    archive = workspace.archive.folder
+    removed = 0
+    for run_folder in archive.folders("drafts"):
+        for name in archive.files(f"drafts/{run_folder}"):
+            path = f"drafts/{run_folder}/{name}"
+            _, changed = archive.size_and_time(path)
+            if now() - changed > _DRAFTS_KEPT:
+                archive.remove(path)
+                archive.remove_empty(f"drafts/{run_folder}")
+                removed += 1
+    return removed
+
+
+def prune_data_docs(workspace: Workspace) -> int:
+    archive = workspace.archive.folder
+    stems = [name.removesuffix(".html") for name in archive.files("data-docs")]
+    old = sorted(int(stem) for stem in stems if stem.isdecimal())[:-_PAGES_KEPT]
+    for gate_id in old:
+        archive.remove(f"data-docs/{gate_id}.html")
+    return len(old)

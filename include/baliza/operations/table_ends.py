@@ -1,0 +1,98 @@
+"""Finds the catalog's dated tables that are about to run out, and the lines that extend each.
+
+Any entry with a `known_until` is covered, and any section whose keys are years.
+"""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+import msgspec
+import yaml
+
+from baliza.calendars.days import DAY
+from baliza.catalog.model import Catalog
+from baliza.store.alerts import Alert
+
+NOTICE = timedelta(days=45)
+_SECTION_TITLES = {"power_limits": "The table of PLD limits", "rvo": "The table of RVO standards"}
+_TO_FILL = "..."
+
+
+class TableEnd(NamedTuple):
+    table: str
+    last_day: date
+    lines: dict[str, Any]  # the override to add, with the figures left to fill in
+
+    @property
+    def title(self) -> str:
+        return f"{self.table} is known only up to {self.last_day}"
+
+    @property
+    def advice(self) -> str:
+        lines = yaml.safe_dump(self.lines, default_flow_style=True, sort_keys=False, width=1000)
+        override = lines.strip().replace("'", "").removeprefix("{").removesuffix("}")
+        return f"Look up the figures, and add this to a catalog override: {override}"
+
+    def alert(self) -> Alert:
+        return Alert(f"table end|{self.table}|{self.last_day}", "table end", self.title, f"What to do: {self.advice}")
+
+
+def _blank(example: Any) -> Any:
+    """The shape of an entry without its figures, which must not be copied into another year."""
+    if isinstance(example, msgspec.Struct):
+        given = [field for field in msgspec.structs.fields(example) if getattr(example, field.name) != field.default]
+        return {field.encode_name: _blank(getattr(example, field.name)) for field in given}
+    if isinstance(example, dict) and example and all(isinstance(key, date) for key in example):
+        return {"DATE": _blank(example[max(example)])}
+    if isinstance(example, dict):
+        return {str(key): _blank(value) for key, value in example.items()}
+    if isinstance(example, tuple):
+        return [_blank(item) for item in example]
+    return _TO_FILL
+
+
+def _yearly_end(section: str, entries: dict[int, Any]) -> TableEnd:
+    year = max(entries)
+    lines = {section: {str(year + 1): _blank(entries[year])}}
+    return TableEnd(_SECTION_TITLES.get(section, section), date(year, 12, 31), lines)
+
+
+def _entry_end(section: str, name: str, entry: Any) -> TableEnd:
+    lines: dict[str, Any] = {"known_until": "DATE"}
+    if getattr(entry, "values", None):
+        lines["values"] = {str(entry.known_until + DAY): _TO_FILL}
+    return TableEnd(name, entry.known_until, {section: {name: lines}})
+
+
+def _section_ends(catalog: Catalog) -> Iterator[TableEnd]:
+    for section, entries in msgspec.structs.asdict(catalog.data).items():
+        if not (isinstance(entries, dict) and entries):
+            continue
+        if all(isinstance(key, int) for key in entries):
+            yield _yearly_end(section, entries)
+        for name, entry in entries.items():
+            if getattr(entry, "known_until", None):
+                yield _entry_end(section, name, entry)
+
+
+def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
+    """National holidays follow rules up to the library's last year. A desk's own closures are listed by hand."""
+    import holidays
+
+    last_years = {
+        "brazil": holidays.country_holidays("BR").end_year,
+        "us": holidays.financial_holidays("NYSE").end_year,
+    }
+    for name, closures in catalog.data.closures.items():
+        lines = {"closures": {name: [*map(str, closures), "DATE"]}}
+        yield TableEnd(f"The list of holidays of the calendar {name}", date(last_years[name], 12, 31), lines)
+        # Closures of past years alone were one-offs, and call for no more.
+        if closures and max(closures).year == today.year:
+            yield TableEnd(f"The list of closures of the calendar {name}", date(today.year, 12, 31), lines)
+
+
+def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:
+    """Those that end within the notice, or have ended."""
+    ends = [*_section_ends(catalog), *_holiday_ends(catalog, today)]
+    return [end for end in ends if end.last_day - today <= NOTICE]
