@@ -8,6 +8,8 @@ import click
 
 from baliza.cli import desk, explain, operate, quarantine, read, steps
 from baliza.errors import BalizaError
+from baliza.settings import Settings
+from baliza.translation import translated
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -25,11 +27,19 @@ for _module in (steps, read, explain, desk, quarantine, operate):
             baliza.add_command(_command)
 
 
+def _language() -> str:
+    """English if the setting itself is the error to report."""
+    try:
+        return Settings().language
+    except BalizaError:
+        return "en"
+
+
 def main() -> None:
     try:
         baliza()
     except BrokenPipeError:
         os.dup2(os.open(Path(os.devnull), os.O_WRONLY), sys.stdout.fileno())
     except (BalizaError, OSError) as error:
-        click.echo(f"Error: {error}", err=True)
+        click.echo(translated(f"Error: {error}", _language()), err=True)
         sys.exit(1)
