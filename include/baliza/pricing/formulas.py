@@ -7,7 +7,8 @@ from datetime import date
 from baliza.catalog.entries import Formula
 from baliza.catalog.model import Catalog
 from baliza.pricing.calculator import Calculator, Context, Linked, Linker, Result, Shape
-from baliza.pricing.figures import PARTIAL, Figure, Missing, derived
+from baliza.pricing.doubts import doubt
+from baliza.pricing.figures import OUTDATED, PARTIAL, Figure, Missing, derived
 from baliza.records.fact import ALWAYS
 from baliza.records.line import line_of
 
@@ -25,48 +26,65 @@ class FormulaField(Calculator):
         self._entry = entry
         self._texts = routes
         self._routes: dict[str, Linked] = {}
+        self._earlier_texts = dict(sorted(entry.formula_until.items())) if field == "value" else {}
+        self._earlier: dict[date, Linked] = {}
         self._places = catalog.decimals_of(entry.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         listing = "; ".join(f"{route}: {readable(text)}" if route else readable(text) for route, text in routes.items())
         self.method = f"{entry.best} of {listing}" if len(routes) > 1 else f"{field} = {listing}"
+        for last, text in self._earlier_texts.items():
+            self.method += f"; until {last}: {readable(text)}"
 
     def link(self, linker: Linker) -> None:
         self._routes = {route: linker.formula(text, self._entry.unit) for route, text in self._texts.items()}
+        self._earlier = {last: linker.formula(text, self._entry.unit) for last, text in self._earlier_texts.items()}
+
+    def _plain_formula(self, day: date) -> Linked | None:
+        """The day's formula, unless the price is the best of its routes."""
+        for last, formula in self._earlier.items():
+            if day <= last:
+                return formula
+        return self._routes.get("")
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         if not self._entry.start <= day <= self._entry.end:
             return
         field, unit = self.shapes[0]
+        formula = self._plain_formula(day)
         for period in self.periods(day):
             try:
-                if "" in self._routes:
-                    method = "formula"
-                    figure = self._routes[""](context, self.name, day, period)
+                if formula:
+                    route = ""
+                    figure = formula(context, self.name, day, period)
                 else:
-                    method, figure = self._best(context, day, period)
-                result.add(line_of(self.name, period, field, unit), figure, self._places, method)
+                    route, figure = self._best(context, day, period)
             except Missing as missing:
                 result.lacks(self.name, missing)
+                continue
+            for outdated in self._entry.outdated:
+                if day >= outdated.since and (not outdated.routes or route in outdated.routes):
+                    doubt(figure, OUTDATED, outdated.why)
+            method = f"route:{route}" if route else "formula"
+            result.add(line_of(self.name, period, field, unit), figure, self._places, method)
 
     def _best(self, context: Context, day: date, period: str) -> tuple[str, Figure]:
-        """The method that names the winning route, and its figure."""
+        """The winning route, and its figure."""
         found = []
-        failures = []
+        failures = {}
         for route, formula in self._routes.items():
             try:
                 found.append(formula(context, route, day, period))
             except Missing as missing:
-                failures.append(missing)
+                failures[route] = missing
         if not found:
-            raise failures[0]
+            raise next(iter(failures.values()))
         best = self._entry.best
         if best == "freshest":
             winner = max(found, key=_oldest_input)
-            return f"route:{winner.name}", winner
+            return winner.name, winner
         pick = min if best == "lowest" else max
         winner = pick(found, key=lambda figure: figure.value)
         listing = ", ".join(f"{{{position}}}" for position in range(len(found)))
-        flags = PARTIAL if failures else 0
         figure = derived(
             self.name,
             winner.value,
@@ -74,9 +92,10 @@ class FormulaField(Calculator):
             day=day,
             formula=f"{best} of ({listing})",
             terms=found,
-            flags=flags,
         )
-        return f"route:{winner.name}", figure
+        for route, failure in failures.items():
+            doubt(figure, PARTIAL, f"The {route} route is left out, as it lacks {failure.subject}.")
+        return winner.name, figure
 
 
 def _oldest_input(figure: Figure) -> date:
@@ -87,6 +106,8 @@ def formula_fields(name: str, entry: Formula, catalog: Catalog) -> list[Calculat
     """A calculator for each field of the entry."""
     if sum(map(bool, (entry.formula, entry.fields, entry.routes))) != 1:
         raise ValueError("give one of `formula`, `fields` or `routes`")
+    if entry.bounds and entry.bounds != tuple(sorted(entry.bounds)):
+        raise ValueError("give `bounds` as [lowest, highest]")
     if entry.routes:
         return [FormulaField(name, entry, catalog, field="value", routes=entry.routes)]
     fields = entry.fields or {"value": entry.formula}

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time
 
-from baliza.catalog.entries import Input
+from baliza.calendars.days import DAY, month_end, month_name
+from baliza.catalog.entries import Input, StandIn
 from baliza.pricing.calculator import Context
-from baliza.pricing.figures import CARRIED, INDICATIVE, Figure, Missing, derived
-from baliza.pricing.posted import posted_figure
+from baliza.pricing.doubts import doubt
+from baliza.pricing.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, Missing, derived
+from baliza.pricing.posted import NET, posted_figure
 from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.fact import topic_of
 from baliza.records.line import Line, line_of
 
 Valued = Bulletin | Observation | Quote
+_SGS_CLOSE = "sgs.1"  # the PTAX close by its second route
 _SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
 
 
@@ -49,6 +52,11 @@ class Inputs:
         line = line_of(name, period, "value", entry.unit)
         if (line, day) in pins:
             return pins[line, day]
+        if entry.feed == "posted" and isinstance(found, Figure) and not found.flags & SUBSIDISED:
+            # With no subsidy, the price charged follows the list price.
+            listed = line_of(name.removesuffix(NET), period, "value", entry.unit)
+            if (listed, day) in pins:
+                return pins[listed, day]
         if isinstance(found, Figure) and found.flags & CARRIED and (line, found.day) in pins:
             pin = pins[line, found.day]
             return derived(name, pin.value, unit=entry.unit, day=found.day, formula="{0}", terms=[pin], flags=CARRIED)
@@ -60,10 +68,10 @@ class Inputs:
             return posted_figure(self._context, name, entry.unit, day)
         topic = topic_of(name, period)
         own = self._own(name, entry, topic, day)
-        if own and self._context.is_fresh(own[0].day, day, entry.frequency):
+        if own and self._serves(own[0], entry, day):
             return _figure(topic, own[0], day, unit=entry.unit, frequency=entry.frequency)
         public = self._stand_in(entry, day)
-        if entry.stand_in and public and self._context.is_fresh(public.day, day, entry.stand_in.frequency):
+        if entry.stand_in and public and self._is_fresh_stand_in(public, entry.stand_in, day):
             figure = _figure(topic, public, day, unit=entry.unit, frequency=entry.stand_in.frequency)
             figure.value *= entry.stand_in.times
             figure.flags |= INDICATIVE
@@ -71,13 +79,23 @@ class Inputs:
             if entry.stand_in.times != 1:
                 figure.formula += f" * {entry.stand_in.times}"
             return figure
-        if not own and entry.default is not None:
-            return Figure(topic, entry.default, unit=entry.unit, day=day, formula="catalog default")
+        if entry.default is not None and (entry.own_month_only or not own):
+            figure = Figure(topic, entry.default, unit=entry.unit, day=day, formula="catalog default")
+            if entry.default_is_partial:
+                doubt(figure, PARTIAL, entry.default_is_partial)
+            return figure
         last = max((fact.day for fact in (*own, public) if fact), default=None)
         detail = f"the last value, of {last}, is past its age limit" if last else "no value is loaded"
+        if last and entry.own_month_only:
+            detail = f"none is loaded for {month_name(day)}, and that of {month_name(last)} serves its own month alone"
         # A futures month stops being quoted when it expires, so only an open one is worth an alert.
         expired = period and period <= f"{day:%Y-%m}"
         raise Missing(topic, detail, stale_since=None if expired else last, source=_SOURCES[entry.feed])
+
+    def _serves(self, fact: Valued, entry: Input, day: date) -> bool:
+        if entry.own_month_only and fact.day < day.replace(day=1):
+            return False
+        return self._context.is_fresh(fact.day, day, entry.frequency)
 
     def _own(self, name: str, entry: Input, topic: str, day: date) -> Sequence[Valued]:
         """The input's own latest facts, as against a public stand-in's."""
@@ -88,15 +106,37 @@ class Inputs:
             return latest(Observation, name, day)
         closes = self._snapshot.latest(Bulletin, "close", day)
         if entry.feed == "ptax-close":
-            return closes
+            return self._by_either_route(closes, day)
         polls = [poll for poll in self._snapshot.latest(Bulletin, "poll", day) if poll.day == day]
         hour = time(int(self._context.catalog.number("fx.bulletin-hour", day)))
         in_time = [bulletin for bulletin in (*polls, *closes) if bulletin.day == day and bulletin.stamp.time() <= hour]
-        return [max(in_time, key=lambda bulletin: (bulletin.stamp, bulletin.label == "close"))] if in_time else closes
+        if in_time:
+            return [max(in_time, key=lambda bulletin: (bulletin.stamp, bulletin.label == "close"))]
+        return self._by_either_route(closes, day)
+
+    def _by_either_route(self, closes: Sequence[Bulletin], day: date) -> Sequence[Valued]:
+        """The PTAX service's latest close, unless the second route has a later one."""
+        if closes and closes[0].day == day:
+            return closes
+        second = self._snapshot.latest(Observation, _SGS_CLOSE, day)
+        if second and (not closes or second[0].day > closes[0].day):
+            return second
+        return closes
+
+    def _is_months_mean(self, stand_in: StandIn, day: date) -> bool:
+        """Publishers date a month's mean the 1st, though it is known only once the month has ended."""
+        return stand_in.frequency == "monthly" and self._context.catalog.applies("mean-after-its-month", day)
+
+    def _is_fresh_stand_in(self, fact: Observation, stand_in: StandIn, day: date) -> bool:
+        ages_from = month_end(fact.day) if self._is_months_mean(stand_in, day) else fact.day
+        return self._context.is_fresh(ages_from, day, stand_in.frequency)
 
     def _stand_in(self, entry: Input, day: date) -> Observation | None:
+        """The newer of FRED's value and EIA's. FRED's serves where both have the day."""
         if entry.stand_in is None:
             return None
+        if self._is_months_mean(entry.stand_in, day):
+            day = day.replace(day=1) - DAY
         ids = filter(None, (entry.stand_in.fred, entry.stand_in.eia))
         found = [fact for series in ids for fact in self._snapshot.latest(Observation, series, day)]
         return max(found, key=lambda fact: fact.day, default=None)

@@ -9,11 +9,15 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import NamedTuple, Protocol
 
+from msgspec.structs import replace
+
 from baliza.catalog.model import Catalog
 from baliza.names import unknown
 from baliza.pricing.calculator import Calculator, Context, Shape
+from baliza.pricing.doubts import doubt
 from baliza.pricing.expressions import Expression
-from baliza.pricing.figures import Figure, Missing
+from baliza.pricing.figures import ESTIMATE, Figure, Missing
+from baliza.pricing.quoted import price_or_own_quote
 from baliza.records.line import line_of
 
 Lookup = Callable[[Context, date, str], Figure]
@@ -68,6 +72,16 @@ def _price(context: Context, day: date, period: str) -> Figure:
     raise AssertionError("{price} is given by the caller")
 
 
+def dated_rate(context: Context, name: str, day: date) -> Figure:
+    """A constant, flagged as an estimate on the days after the last on which it is known."""
+    figure = context.constant(name, day)
+    known_until = context.catalog.data.constants[name].known_until
+    if known_until and day > known_until and context.catalog.applies("assumed-rate-is-estimate", day):
+        figure = replace(figure)
+        doubt(figure, ESTIMATE, f"This rate is known only up to {known_until}, and is assumed after that.")
+    return figure
+
+
 class FormulaLinker:
     """Links formulas for one calculator, and notes on it what they depend on."""
 
@@ -95,6 +109,8 @@ class FormulaLinker:
         name, *words = operand.split() or [""]
         data = self.catalog.data
         if name in data.constants and not words:
+            if data.constants[name].known_until:
+                return Resolved(data.constants[name].unit, lambda context, day, _: dated_rate(context, name, day))
             return Resolved(data.constants[name].unit, lambda context, day, _: context.constant(name, day))
         if self.user is None:
             raise ValueError(unknown("constant", name, data.constants))
@@ -119,7 +135,7 @@ class FormulaLinker:
         def lookup(context: Context, day: date, period: str) -> Figure:
             line = line_of(name, period_of(day, period), field, unit)
             if quoted:
-                return context.price_or_quote(owner, line, day)
+                return price_or_own_quote(context, owner, line, day)
             return context.price(owner, line, day, timing)
 
         return Resolved(unit, lookup)

@@ -15,6 +15,7 @@ from baliza.pricing.figures import Figure, Missing
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice
 
+NET = ".net"
 _POSTED_PLACES = 4
 
 

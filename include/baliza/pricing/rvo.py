@@ -6,11 +6,12 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.catalog.entries import Computed, RvoStandard
-from baliza.catalog.model import Catalog, in_force
+from baliza.catalog.model import Catalog, Version, in_force
 from baliza.exact import HUNDRED, ZERO
 from baliza.pricing.calculator import Context, Linker, Result
+from baliza.pricing.doubts import doubt
 from baliza.pricing.family import Family
-from baliza.pricing.figures import Missing, derived
+from baliza.pricing.figures import ESTIMATE, Figure, Missing, derived
 from baliza.records.line import line_of
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
@@ -34,27 +35,42 @@ class VolumeObligation(Family):
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         super().__init__(name, entry, catalog)
         self.roll = catalog.rolls["vintages"]
-        self._weights = {
-            str(year): {known: net_weights(standard) for known, standard in standards.items()}
-            for year, standards in catalog.data.rvo.items()
-        }
+        self._standards = {str(year): standards for year, standards in catalog.data.rvo.items()}
+        for standards in self._standards.values():
+            for standard in standards.values():
+                net_weights(standard)  # refuses one with no percentages
 
     def link(self, linker: Linker) -> None:
         self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
 
+    def _standard(self, year: str, day: date) -> Version[RvoStandard] | None:
+        """The year's final standard as known on the day, or else its latest proposal."""
+        standards = self._standards.get(year, {})
+        final = {known: standard for known, standard in standards.items() if not standard.proposed}
+        return in_force(final, day) or in_force(standards, day)
+
     def compute(self, context: Context, day: date, result: Result) -> None:
         for year in self.periods(day):
+            standard = self._standard(year, day)
+            no_standard = Missing("RVO standards", f"none is known for {year}; add its proposal under `rvo`")
             try:
-                version = in_force(self._weights.get(year, {}), day)
-                if version is None:
-                    raise Missing("RVO standards", f"none is known for {year}")
                 midpoints = [midpoint(context, rin, day, year) for rin, midpoint in self._midpoints.items()]
             except Missing as missing:
+                # Another year's RINs need not all trade.
                 if year == str(day.year):
-                    result.lacks(self.name, missing)
+                    result.lacks(self.name, missing if standard else no_standard)
                 continue
-            weights = version.value
-            value = sum((weight * rin.value for weight, rin in zip(weights, midpoints, strict=True)), ZERO) / HUNDRED
-            formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
-            figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)
+            if standard is None:
+                result.lacks(self.name, no_standard)
+                continue
+            figure = self._cost(standard, midpoints, day)
             result.add(line_of(self.name, year, "value", self.unit), figure, self.places, "formula")
+
+    def _cost(self, standard: Version[RvoStandard], midpoints: list[Figure], day: date) -> Figure:
+        weights = net_weights(standard.value)
+        value = sum((weight * rin.value for weight, rin in zip(weights, midpoints, strict=True)), ZERO) / HUNDRED
+        formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
+        figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)
+        if standard.value.proposed:
+            doubt(figure, ESTIMATE, f"The weights are EPA's proposal of {standard.start}, as no standard is final yet.")
+        return figure

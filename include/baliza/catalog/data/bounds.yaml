@@ -1,5 +1,13 @@
 # Plausible ranges by series or product. The longest matching pattern that has the unit applies.
+# "*" holds the shipped entries alone: a desk's own have their `bounds`, their product's, or none.
 # The gates block values outside them, and the table reader uses them to tell 1.234 from 1,234.
+
+constants:
+  rule.own-bounds: {values: {1900-01-01: 1}, note: "A desk's own entry is not held to the range of \"*\""}
+  near-zero.crude.*:
+    unit: USD/bbl
+    values: {1900-01-01: 6}
+    note: The jump test measures a crude's move to or from about zero from this level
 
 bounds:
   "*":
@@ -22,13 +30,16 @@ bounds:
     USc/lb: [5, 200]
     USc/bu: [100, 2000]
     pct: [-100, 100]
-  crude.wti-cushing: {USD/bbl: [-60, 400]}
+  "crude.*": {USD/bbl: [-60, 400]}
+  crude.ice-brent: {USD/bbl: [1, 400]}  # a future that is settled in cash
   "*.differential":
     {BRL/m3: [-1500, 1500], USD/m3: [-500, 500], USc/gal: [-400, 600], USc/lb: [-40, 40], USD/bbl: [-80, 80]}
   "*.k-factor": {USD/bbl: [-40, 40]}
   "*.quality": {USc/gal: [-50, 50]}
   "index.*": {pct: [-10, 90]}
   "gas.*": {BRL/m3: [0.1, 30], USD/m3: [0.01, 10]}
+  "gas.billed.*": &molecule {BRL/m3: [0, 30]}  # a contract set wholly in reais has no molecule
+  "gas.next-reset.*": *molecule
   "gas.equivalent.*": {USD/m3: [-10, 10]}
   "power.spread.*": {BRL/MWh: [-10000, 10000], USD/MWh: [-3000, 3000]}
   lng.regas-cost: {USD/MMBtu: [0, 10]}

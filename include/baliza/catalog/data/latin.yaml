@@ -59,9 +59,17 @@ x-crudes: &crudes
 inputs:
   crude.wti-cushing: {title: WTI Cushing, unit: USD/bbl, republish: *benchmark}
   crude.$crude: {each: *crudes, title: $name, unit: USD/bbl, republish: *benchmark}
-  crude.maya.k-factor: {title: Maya K factor, unit: USD/bbl, frequency: monthly}
-  crude.olmeca.k-factor: {title: Olmeca K factor, unit: USD/bbl, frequency: monthly, default: 0}
-  crude.isthmus.k-factor: {title: Isthmus K factor, unit: USD/bbl, frequency: monthly, default: 0}
+  crude.wti-houston: {title: WTI Houston, unit: USD/bbl}
+  crude.ice-brent: {title: ICE Brent front month, unit: USD/bbl}
+  crude.maya.k-factor: {title: Maya K factor, unit: USD/bbl, frequency: monthly, own_month_only: true}
+  crude.$crude.k-factor:
+    each: [{crude: olmeca, name: Olmeca}, {crude: isthmus, name: Isthmus}]
+    title: $name K factor
+    unit: USD/bbl
+    frequency: monthly
+    own_month_only: true
+    default: 0
+    default_is_partial: Pemex sets a K factor for each month, and this month's is not loaded, so the price leaves it out.
   lpg.mont-belvieu.propane:
     title: [Mont Belvieu propane, Propano Mont Belvieu]
     unit: USc/gal
@@ -137,23 +145,33 @@ x-to-wti: &to-wti
   unit: USD/bbl
   formula: "{crude.$crude} - {crude.wti-cushing}"
 x-parity: &parity {report: latin, stage: parity}
+x-pemex-changed: &pemex-changed
+  since: 2019-12-01
+  why: Pemex replaced this formula in December 2019, and its new one was not found.
+x-sanctions: &sanctions
+  since: 2019-01-28
+  why: US sanctions on PDVSA ended Venezuela's ordinary trade with the US in January 2019.
 
 formulas:
   crude.maya:
     <<: *benchmark
     title: Maya
     unit: USD/bbl
-    formula: >-
-      0.4 * {crude.wts-midland} + 0.4 * {fuel-oil.usgc-3pc} + 0.1 * {crude.lls-st-james} + 0.1 * {crude.dated-brent}
-      + {crude.maya.k-factor}
+    formula: "0.65 * {crude.wti-houston} + 0.35 * {crude.ice-brent} + {crude.maya.k-factor}"
+    formula_until:
+      2019-11-30: >-
+        0.4 * {crude.wts-midland} + 0.4 * {fuel-oil.usgc-3pc} + 0.1 * {crude.lls-st-james} + 0.1 * {crude.dated-brent}
+        + {crude.maya.k-factor}
   crude.olmeca:
     <<: *benchmark
     title: Olmeca
+    outdated: [*pemex-changed]
     unit: USD/bbl
     formula: "0.3333 * {crude.wts-midland} + 0.3333 * {crude.lls-st-james} + 0.3333 * {crude.dated-brent} + {crude.olmeca.k-factor}"
   crude.isthmus:
     <<: *benchmark
     title: Isthmus
+    outdated: [*pemex-changed]
     unit: USD/bbl
     formula: "0.4 * {crude.wts-midland} + 0.4 * {crude.lls-st-james} + 0.2 * {crude.dated-brent} + {crude.isthmus.k-factor}"
   crude.${crude}.differential:
@@ -169,6 +187,10 @@ formulas:
   parity.gasoil.brazil:
     <<: *parity
     title: [Gasoil delivered Brazil, Gasóleo entregue no Brasil]
+    outdated:
+      - since: 2023-02-05
+        routes: [ventspils]
+        why: The EU's embargo on Russian oil products closed the route through Ventspils in February 2023.
     unit: USc/gal
     routes:
       us-gulf: "{gasoil.usgc} + {freight.clean.usgc-brazil.30kt} * {gasoil.cents-per-gallon}"
@@ -190,6 +212,7 @@ formulas:
   parity.gasoil.venezuela:
     <<: *parity
     title: [Gasoil fob Venezuela, Gasóleo fob Venezuela]
+    outdated: [*sanctions]
     unit: USc/gal
     best: highest
     routes: {new-york: "{gasoil.nyh} - {freight.clean.venezuela-nyh.30kt} * {gasoil.cents-per-gallon} - {duty.gasoil}"}
@@ -203,6 +226,7 @@ formulas:
   parity.gasoline.venezuela:
     <<: *parity
     title: [Gasoline fob Venezuela, Gasolina fob Venezuela]
+    outdated: [*sanctions]
     unit: USc/gal
     best: highest
     routes: {new-york: "{gasoline.nyh} - {freight.clean.venezuela-nyh.30kt} * {gasoline.cents-per-gallon} - {duty.gasoline}"}
@@ -224,6 +248,7 @@ formulas:
   parity.fuel-oil.venezuela:
     <<: *parity
     title: [3% fuel oil fob Venezuela, Óleo combustível 3% fob Venezuela]
+    outdated: [{<<: *sanctions, routes: [new-york, los-angeles]}]
     unit: USD/bbl
     best: highest
     routes:
@@ -254,6 +279,9 @@ formulas:
   parity.mtbe.venezuela:
     <<: *parity
     title: MTBE fob Venezuela
+    outdated:
+      - {since: 2004-01-01, why: "US states began to ban MTBE in gasoline in 2004, which ended this trade."}
+      - *sanctions
     unit: USc/gal
     best: highest
     routes:

@@ -1,18 +1,18 @@
 computed:
   rvo: {method: rvo, title: [Renewable volume obligation, Obrigação de volume renovável], report: biofuels, stage: calculated, delta: true}
 
-# Compliance year, then the day each standard became known.
+# Compliance year, then the day each standard became known. The proposals for 2016 to 2025 were not found.
 rvo:
   2013:
-    2013-06-24: {net: [0.008, 1.12, 0.472, 8.03]}
+    2013-06-24: {net: [0.008, 1.12, 0.472, 8.03], proposed: true}
     2013-08-06: {net: [0.004, 1.13, 0.486, 8.12]}
     2014-04-24: {net: [0.0005, 1.13, 0.4895, 8.12]}
   2014:
-    2014-01-02: {net: [0.01, 1.16, 0.16, 7.87]}
-    2015-05-29: {net: [0.019, 1.42, 0.081, 7.5]}
+    2014-01-02: {net: [0.01, 1.16, 0.16, 7.87], proposed: true}
+    2015-05-29: {net: [0.019, 1.42, 0.081, 7.5], proposed: true}
     2015-11-30: {net: [0.019, 1.41, 0.081, 7.68]}
   2015:
-    2015-05-29: {net: [0.059, 1.41, 0.141, 7.43]}
+    2015-05-29: {net: [0.059, 1.41, 0.141, 7.43], proposed: true}
     2015-11-30: {net: [0.069, 1.49, 0.061, 7.9]}
   2016: {2015-11-30: {net: [0.128, 1.59, 0.292, 8.09]}}
   2017: {2016-11-30: {net: [0.173, 1.67, 0.537, 8.32]}}
@@ -30,5 +30,9 @@ rvo:
   2025:
     2023-06-21: {nested: [0.81, 3.15, 4.31, 13.13]}
     2026-03-27: {nested: [0.71, 3.15, 4.31, 13.13]}
-  2026: {2026-03-27: {nested: [0.79, 5.24, 6.42, 15.50]}}
-  2027: {2026-03-27: {nested: [0.84, 5.37, 6.61, 15.78]}}
+  2026:
+    2025-06-13: {nested: [0.87, 4.75, 6.02, 16.02], proposed: true}  # Federal Register 2025-18111
+    2026-03-27: {nested: [0.79, 5.24, 6.42, 15.50]}
+  2027:
+    2025-06-13: {nested: [0.92, 5.07, 6.40, 16.54], proposed: true}
+    2026-03-27: {nested: [0.84, 5.37, 6.61, 15.78]}

@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec import field
 
-from baliza.catalog.entries.common import Decimals, Entry, Frequency, Placement, Published, SeriesName, Title
+from baliza.catalog.entries.common import Decimals, Entry, Frequency, Placement, Published, Range, SeriesName, Title
 
 
 class Constant(Entry, frozen=True, kw_only=True):
@@ -17,6 +17,7 @@ class Constant(Entry, frozen=True, kw_only=True):
     unit: str = "1"
     note: str = ""
     known_until: date | None = None
+    evidence: dict[date, str] = {}  # where each value comes from, and how well it is known
 
 
 class StandIn(Entry, frozen=True, kw_only=True):
@@ -37,7 +38,10 @@ class Input(Entry, frozen=True, kw_only=True):
     feed: Literal["quotes", "ptax-close", "ptax-by-13h", "posted", "cbio"] = "quotes"
     by_period: bool = False
     stand_in: StandIn | None = None
+    own_month_only: bool = False  # a value serves only the rest of the month that it is dated in
     default: Decimal | None = None
+    default_is_partial: str = ""  # why a price on the default is flagged partial
+    bounds: Range | None = None  # in place of its product's
     jump: tuple[Decimal, Decimal] | None = None  # ratios to the value before that warn, and that block
     republish: Placement | None = None
 
@@ -51,17 +55,28 @@ class Conversion(Entry, frozen=True, kw_only=True):
     decimals: Decimals = 3
 
 
+class Outdated(Entry, frozen=True, kw_only=True):
+    """A method that the market has left behind. It still runs, flagged."""
+
+    since: date
+    why: str
+    routes: tuple[str, ...] = ()  # if given, only while one of these wins
+
+
 class Formula(Published, frozen=True, kw_only=True):
     """A series given by a formula, by one for each field, or by the best of several routes."""
 
     unit: str
     formula: str = ""
+    formula_until: dict[date, str] = {}  # earlier formulas of the value, by the last day of each
     fields: dict[str, str] = {}
     routes: dict[SeriesName, str] = {}
     best: Literal["lowest", "highest", "freshest"] = "lowest"
     periods: str = ""  # a roll
     start: date = date.min
     end: date = date.max
+    outdated: tuple[Outdated, ...] = ()
+    bounds: Range | None = None  # in place of its product's
 
 
 class Computed(Published, frozen=True, kw_only=True):
@@ -76,3 +91,4 @@ class RvoStandard(Entry, frozen=True, kw_only=True):
     net: tuple[Decimal, Decimal, Decimal, Decimal] | None = None
     nested: tuple[Decimal, Decimal, Decimal, Decimal] | None = None
     supplemental: Decimal = Decimal(0)
+    proposed: bool = False  # it serves, flagged estimate, until a final one is known
