@@ -40,6 +40,7 @@ class Result:
             method=method,
             line=line,
             facts=figure.facts,
+            note=figure.note,
         )
         return price
 

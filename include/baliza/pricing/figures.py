@@ -67,6 +67,7 @@ class Figure(Struct, gc=False):
     method: str = ""
     line: Line | None = None  # set on a price
     facts: tuple[Fact, ...] = ()  # the stored inputs that it was read from
+    note: str = ""  # why it bears a flag, for its explanation
 
 
 def flags_of(figures: Iterable[Figure]) -> int:
