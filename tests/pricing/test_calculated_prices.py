@@ -257,7 +257,7 @@ def test_all_thirteen_parity_prices_and_their_winning_routes(desk):
         if c.line[0].startswith("parity.")
     }
     assert found == {
-        f"parity.{name}": (f"route:{route}", exactly(value, places), "")
+        f"parity.{name}": (f"route:{route}", exactly(value, places), "outdated" if "venezuela" in name else "")
         for name, (route, value, places) in PARITY.items()
     }
 
@@ -270,7 +270,7 @@ def test_a_missing_route_gives_the_best_of_the_others_flagged_partial(desk):
     assert (figure.method, str(figure.value), desk.flags("parity.gasoil.brazil", DAY)) == (
         "route:ventspils",
         exactly(cents(800, "0.84"), 4),
-        "partial",
+        "outdated;partial",
     )
 
 
@@ -284,10 +284,10 @@ def test_mexican_crudes_and_differentials_to_wti(desk):
         "crude.lls-st-james": 80,
         "crude.dated-brent": 90,
     }
-    desk.put("quotes", quotes(DAY, prices | {"fuel-oil.usgc-3pc": 60}))
+    desk.put("quotes", quotes(DAY, prices | {"crude.wti-houston": 60, "crude.ice-brent": 80}))
     assert values(desk, "crude.maya") == [], "Maya needs its K factor"
     desk.put("quotes", quotes("2024-03-01", {"crude.maya.k-factor": "-3.5", "crude.isthmus.k-factor": 1}))
-    prices |= {"crude.maya": F("65.5"), "crude.olmeca": F("79.99"), "crude.isthmus": 79}
+    prices |= {"crude.maya": F("63.5"), "crude.olmeca": F("79.99"), "crude.isthmus": 79}
     found = {change.line[0]: str(change.value) for change in desk.draft("latin", DAY, DAY).changes}
     for name in prices.keys() - {"crude.wti-cushing", "crude.dated-brent"}:
         assert (found[name], found[f"{name}.differential"]) == (exactly(prices[name], 2), exactly(prices[name] - 78, 2))
