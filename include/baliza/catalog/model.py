@@ -6,7 +6,6 @@ from bisect import bisect_right
 from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
-from fnmatch import fnmatchcase
 from functools import cache, cached_property, lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar, get_args, get_origin
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -16,6 +15,7 @@ import msgspec
 from baliza.calendars.days import Calendar
 from baliza.calendars.rolls import Roll
 from baliza.calendars.schedules import Schedule
+from baliza.catalog.bounds import bounds_of
 from baliza.catalog.entries import Hours, Market, Placement, Range, ReportEntry, Sections
 from baliza.catalog.entries.reports import SourceEntry
 from baliza.catalog.geography import Geography
@@ -185,9 +185,7 @@ class Catalog:
         return version.value
 
     def _bounds(self, series: str, unit: str) -> Range | None:
-        """The plausible range: that of the longest pattern that matches and has the unit."""
-        patterns = [p for p, units in self.data.bounds.items() if unit in units and fnmatchcase(series, p)]
-        return self.data.bounds[max(patterns, key=len)][unit] if patterns else None
+        return bounds_of(self.data, series, unit)
 
 
 @lru_cache(maxsize=16)
