@@ -49,6 +49,7 @@ def bands(rows, state="SP", distributor="One", rule="cascade", band_period="mont
         "state": state,
         "distributor": distributor,
         "start": "2019-05-31",
+        "end": "2026-12-31",
         "rule": rule,
         "band_period": band_period,
         "taxes": taxes,

@@ -93,6 +93,10 @@ class Calculator:
     def shapes_of(self, series: str) -> tuple[Shape, ...]:
         return self.shapes
 
+    def is_converted(self, series: str) -> bool:
+        """Whether the entry's conversions are published for this member."""
+        return True
+
     def member_title(self, suffix: str) -> str:
         """The title of a family's member, from the end of its name."""
         return " ".join(self.catalog.geography.name_of(part) for part in suffix.split("."))

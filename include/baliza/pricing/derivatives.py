@@ -50,13 +50,16 @@ class Converted(Calculator):
     def members(self) -> list[str]:
         return self._original.members()
 
+    def shapes_of(self, series: str) -> tuple[Shape, ...]:
+        return self.shapes if self._original.is_converted(series) else ()
+
     def link(self, linker: Linker) -> None:
         self._formula = linker.formula(self._conversion.formula, self._conversion.unit, self._conversion.from_unit)
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         conversion = self._conversion
         for (series, period, field, unit), price in context.result(self._original, day).prices.items():
-            if unit == conversion.from_unit:
+            if unit == conversion.from_unit and self._original.is_converted(series):
                 try:
                     figure = self._formula(context, series, day, period=period, price=price)
                     result.add(

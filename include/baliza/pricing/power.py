@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from datetime import date, timedelta
 
 from baliza.exact import mean
-from baliza.names import listed, slug
+from baliza.names import listed
+from baliza.pricing.assessment.waiting import stopped_days
 from baliza.pricing.calculator import Context, Result
+from baliza.pricing.doubts import doubt
 from baliza.pricing.family import Family
-from baliza.pricing.figures import PARTIAL, Figure, Missing
-from baliza.records.fact import Fact
+from baliza.pricing.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, Missing
+from baliza.pricing.plants import Burning, PlantFuels
 from baliza.records.line import line_of
-from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnits, PowerDay
+from baliza.records.power import PlantCost, PowerDay
 
 SUBMARKETS = ("southeast", "south", "northeast", "north")
 _SATURDAY = 5
@@ -28,6 +29,8 @@ class PowerPrices(Family):
         return [f"{self.name}.{submarket}" for submarket in SUBMARKETS]
 
     def compute(self, context: Context, day: date, result: Result) -> None:
+        if self.catalog.applies("pld-on-trial", day):
+            raise Missing("pld", "the hourly PLD had not started")
         for submarket, series in zip(SUBMARKETS, self.members(), strict=True):
             found = context.snapshot.latest(PowerDay, submarket, day)
             if not found or found[0].day != day:
@@ -45,37 +48,6 @@ class PowerPrices(Family):
                 result.add(line_of(series, "", field, self.unit), figure, self.places, "hourly")
 
 
-class _PlantFuels:
-    """Maps a plant's planning code to its fuel: the desk's word, then the dispatch file, then the register."""
-
-    def __init__(self, context: Context) -> None:
-        self._labels = context.catalog.data.plant_fuels
-        self._units = {units.ceg: units for units in context.snapshot.table(PlantUnits)}
-        self._overrides: dict[int, list[PlantFuel]] = defaultdict(list)
-        self._codes: dict[int, list[PlantCode]] = defaultdict(list)
-        for override in context.snapshot.table(PlantFuel):
-            self._overrides[override.plant].append(override)
-        for code in context.snapshot.table(PlantCode):
-            self._codes[code.plant].append(code)
-
-    def of(self, plant: int, day: date) -> tuple[str, tuple[Fact, ...]]:
-        """The fuel, or '' if the files do not settle it, and the facts that say so."""
-        overrides = [override for override in self._overrides.get(plant, ()) if override.day <= day]
-        if overrides:
-            override = max(overrides, key=lambda override: override.day)
-            return override.fuel, (override,)
-        known = self._codes.get(plant)
-        if not known:
-            return "", ()
-        # A code identifies a plant and is no price, so a later file may serve where no earlier one has the plant.
-        month = max((code.day for code in known if code.day <= day), default=min(code.day for code in known))
-        codes = [code for code in known if code.day == month]
-        units = [self._units[code.ceg] for code in codes if not code.fuel and code.ceg in self._units]
-        labels = [code.fuel for code in codes if code.fuel] or [fuel for plant in units for fuel in plant.fuels]
-        fuels = {self._labels.get(slug(label), "") for label in labels} - {"ignored"}
-        return (fuels.pop() if len(fuels) == 1 else ""), (*codes, *units)
-
-
 class HighestCost(Family):
     unit = "BRL/MWh"
     uses = ("cvu", "dispatch", "capacity", "plant-fuels")
@@ -91,26 +63,36 @@ class HighestCost(Family):
         if not costs or costs[0].day != week:
             last = costs[0].day if costs else None
             raise Missing("cvu", "the operating week is not loaded", stale_since=last, source="cvu")
-        fuels = context.kept(_PlantFuels, lambda: _PlantFuels(context))
+        plants = context.kept(PlantFuels, lambda: PlantFuels(context))
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
             unmapped: list[PlantCost] = []
             for cost in ranked:
-                burns, facts = fuels.of(cost.plant, day)
-                if burns == fuel:
-                    above = [other for other in unmapped if other.value > cost.value]
-                    self._warn(context, series, above)
-                    formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {week}"
-                    flags = PARTIAL if above else 0
-                    figure = Figure(
-                        series, cost.value, unit=self.unit, day=day, flags=flags, formula=formula, facts=(cost, *facts)
-                    )
+                burning = plants.of(cost.plant, week, day)
+                if not burning.has_auction_contract:
+                    continue
+                if fuel in burning.fuels:
+                    figure = self._cost(series, cost, burning, day)
+                    if above := [other for other in unmapped if other.value > cost.value]:
+                        self._warn(context, series, above)
+                        doubt(figure, PARTIAL, "Dearer plants have no known fuel, so this may be too low.")
+                    if week in stopped_days(context.snapshot, "cvu", cost.topic):
+                        doubt(figure, PARTIAL, "Some of this week's costs are in quarantine.")
                     result.add(line_of(series, "", "value", self.unit), figure, self.places, "highest-cvu")
                     break
-                if not burns:
+                if not burning.fuels:
                     unmapped.append(cost)
             else:
                 result.lacks(series, Missing("plant fuels", f"no plant with a cost is mapped to {fuel}"))
+
+    def _cost(self, series: str, cost: PlantCost, burning: Burning, day: date) -> Figure:
+        formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {cost.day}"
+        figure = Figure(series, cost.value, unit=self.unit, day=day, formula=formula, facts=(cost, *burning.facts))
+        if burning.is_dual:
+            doubt(figure, DUAL_FUEL, "The plant has two fuels in service, so the cost may be that of the other.")
+        if burning.is_from_later_file:
+            doubt(figure, APPROXIMATE, "The plant's fuel is known only from a later month's dispatch file.")
+        return figure
 
     @staticmethod
     def _warn(context: Context, series: str, unmapped: list[PlantCost]) -> None:

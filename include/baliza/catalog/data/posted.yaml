@@ -1,4 +1,24 @@
+constants:
+  rule.posted-by-modality:
+    values: {1900-01-01: 1}
+    note: Each modality stands at its own latest posting, ages with its table, and has a .net price
+  rule.build-on-list-price: {values: {1900-01-01: 0}, note: "1 builds formulas on the list price, not on the price charged"}
+  rule.whole-columns.$refiner:
+    each: [{refiner: petrobras}, {refiner: acelen}]
+    values: {1900-01-01: 1}
+    note: Each date has a cell for every row, so a row that it lacks is carried and ages from its own posting
+
 inputs:
+  posted.petrobras.$id.net:
+    each:
+      - {id: diesel-s10.paulinia, name: S10 at Paulínia}
+      - {id: diesel-s10.araucaria, name: S10 at Araucária}
+      - {id: diesel-s10.sao-luis, name: S10 at São Luís}
+      - {id: diesel-s500.paulinia, name: S500 at Paulínia}
+    title: Petrobras $name, as charged
+    unit: BRL/l
+    frequency: posted
+    feed: posted
   posted.petrobras.diesel-s10.$place:
     each: [{place: paulinia, name: Paulínia}, {place: araucaria, name: Araucária}, {place: sao-luis, name: São Luís}]
     title: Petrobras S10 at $name
@@ -43,7 +63,7 @@ x-trucks: &trucks
 markets:
   diesel.fca.$id.differential:
     each: *trucks
-    base: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3}"
+    base: "{posted.petrobras.diesel-s10.$posted.net} * {1000 l/m3}"
 
 formulas:
   diesel.fca.$id:
@@ -52,5 +72,5 @@ formulas:
     report: motor-fuels
     unit: BRL/m3
     fields:
-      low: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential low}"
-      high: "{posted.petrobras.diesel-s10.$posted} * {1000 l/m3} + {diesel.fca.$id.differential high}"
+      low: "{posted.petrobras.diesel-s10.$posted.net} * {1000 l/m3} + {diesel.fca.$id.differential low}"
+      high: "{posted.petrobras.diesel-s10.$posted.net} * {1000 l/m3} + {diesel.fca.$id.differential high}"

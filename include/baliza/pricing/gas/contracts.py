@@ -28,21 +28,51 @@ class Terms(NamedTuple):
     index_through: date
 
 
-def _current(context: Context) -> list[Contract]:
-    """The desk's contracts, or else the examples. A later row replaces those of its contract that it overlaps."""
+class _Period(NamedTuple):
+    """A row of a contract, and the rows from later files that overlap it."""
+
+    row: Contract
+    later: list[Contract]
+
+
+def _periods(context: Context) -> list[_Period]:
+    """The desk's contracts, or else the examples."""
     by_contract = defaultdict(list)
     for row in context.snapshot.table(Contract):
         by_contract[row.contract].append(row)
-    return [
-        row
-        for _, rows in sorted(by_contract.items())
-        for row in rows
-        if not any(other.write_id > row.write_id and other.day <= row.end and row.day <= other.end for other in rows)
-    ] or list(context.catalog.data.example_contracts)
+    periods = []
+    for _, rows in sorted(by_contract.items()):
+        for row in rows:
+            overlapping = [other for other in rows if other.day <= row.end and row.day <= other.end]
+            periods.append(_Period(row, [other for other in overlapping if other.write_id > row.write_id]))
+    return periods or [_Period(row, []) for row in context.catalog.data.example_contracts]
+
+
+def _displaces(later: Contract, row: Contract, day: date) -> bool:
+    """Later terms serve their own days, and terms that began before them do not resume afterwards."""
+    return later.day <= day and (day <= later.end or later.day > row.day)
 
 
 def contracts_in_force(context: Context, day: date) -> list[Contract]:
-    return [row for row in context.kept(Contract, lambda: _current(context)) if row.day <= day <= row.end]
+    """One row for each contract that has terms on the day."""
+    periods = context.kept(Contract, lambda: _periods(context))
+    covering = [period for period in periods if period.row.day <= day <= period.row.end]
+    if not context.catalog.applies("later-terms-cut-short", day):
+        return [row for row, later in covering if not later]
+    in_force = []
+    cut_short = set()
+    for row, later in covering:
+        if any(_displaces(other, row, day) for other in later):
+            cut_short.add(row.contract)
+        else:
+            in_force.append(row)
+    for name in cut_short - {row.contract for row in in_force}:
+        context.warn(
+            f"contract lapsed|{name}",
+            f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
+            "If those resume, load them as a row of their own.",
+        )
+    return in_force
 
 
 def molecule(context: Context, contract: Contract, terms: Terms, day: date) -> Figure:

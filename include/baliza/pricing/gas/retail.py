@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from baliza.catalog.entries import RetailLevel
@@ -57,6 +57,16 @@ def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date)
     return Figure(tariff.distributor, value, unit="BRL/m3", day=day, formula=formula, facts=(tariff,))
 
 
+def _check_in_force(catalog: Catalog, tariff: RetailTariff, day: date) -> None:
+    """Raises Missing after the table's end date or, if it states none, its age limit."""
+    end = tariff.end
+    if end is None and "age-limit.retail" in catalog.data.constants:
+        end = tariff.day + timedelta(days=int(catalog.number("age-limit.retail", day)))
+    if end and day > end:
+        detail = f"its table of {tariff.day} ended on {end}, and no later one is loaded"
+        raise Missing(f"retail tariff of {tariff.distributor}", detail, stale_since=end, source="retail-tariffs")
+
+
 class RetailTariffs(Family):
     unit = "BRL/m3"
     uses = ("retail-tariffs",)
@@ -91,6 +101,7 @@ class RetailTariffs(Family):
                         f"{self.name}.{state.lower()}.{tariff.distributor}.{level_name}", "", "value", self.unit
                     )
                     try:
+                        _check_in_force(self.catalog, tariff, day)
                         result.add(line, _rate(self.catalog, tariff, level, day), self.places, "bill")
                         context.apply_corrections(day, result)
                         rates.append(result.prices[line])

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date
 
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.calculator import Context, Result
+from baliza.pricing.doubts import doubt
 from baliza.pricing.family import Family
-from baliza.pricing.figures import CARRIED, Figure, Missing, derived
+from baliza.pricing.figures import APPROXIMATE, CARRIED, Figure, Missing, derived
 from baliza.records.gas import BookedCapacity, TransportCharge
 from baliza.records.line import line_of
+
+_AUCTIONED = "oferta-anual"
+_BY_ZONE = "tariff-by-zone"
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -28,7 +33,7 @@ class _Tariffs:
     """The portal's bookings and the desk's charges, by point."""
 
     def __init__(self, context: Context) -> None:
-        catalog = context.catalog
+        self._catalog = catalog = context.catalog
         self.ranks = {product: rank for rank, product in enumerate(catalog.data.transport_products)}
         self.booked: dict[str, list[BookedCapacity]] = defaultdict(list)
         self.charges: dict[str, list[TransportCharge]] = defaultdict(list)
@@ -43,6 +48,11 @@ class _Tariffs:
                 for point in self._points(catalog, charge):
                     self.charges[point].append(charge)
         self.points = list(dict.fromkeys([*catalog.data.transport_points, *sorted({*self.booked, *self.charges})]))
+        self._named_from = {
+            point: min(row.day for row in (*self.booked[point], *self.charges[point]))
+            for point in self.points
+            if point not in catalog.data.transport_points
+        }
         for charge in charges:
             if charge.point:
                 continue
@@ -56,6 +66,12 @@ class _Tariffs:
             f"{row.network}.{row.flow}.{slug(row.point)}"
         ]
 
+    def points_on(self, day: date) -> list[str]:
+        """The catalog's points, and the others from the first day that a row names them."""
+        if not self._catalog.applies(_BY_ZONE, day):
+            return self.points
+        return [point for point in self.points if self._named_from.get(point, day) <= day]
+
     def base(self, point: str, day: date) -> Figure:
         """The tariff before surcharges."""
         desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
@@ -63,7 +79,7 @@ class _Tariffs:
         if current := [charge for charge in desk if day <= (charge.end or day)]:
             return _read("desk tariff", max(current, key=lambda charge: (charge.day, charge.write_id)))
         if booked := [booking for booking in portal if day <= booking.end]:
-            return self._best(point, booked)
+            return self._from_portal(point, booked, day)
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
         ended = max(filter(None, [row.end for row in desk] + [row.end for row in portal]), default=None)
         if ended is None:
@@ -71,23 +87,31 @@ class _Tariffs:
         if own := [charge for charge in desk if charge.end == ended]:
             figure = _read("desk tariff", max(own, key=lambda charge: charge.day))
         else:
-            figure = self._best(point, [booking for booking in portal if booking.end == ended])
-        figure.flags |= CARRIED
+            figure = self._from_portal(point, [booking for booking in portal if booking.end == ended], day)
+        doubt(figure, CARRIED, f"This tariff ended on {ended}, and no later one is loaded.")
         return figure
 
-    def _best(self, point: str, bookings: list[BookedCapacity]) -> Figure:
-        """The tariff of the best-ranked product that started last. Bookings that disagree give none."""
+    def _from_portal(self, point: str, bookings: list[BookedCapacity], day: date) -> Figure:
+        """The tariff on which the point's zones agree."""
+        if not self._catalog.applies(_BY_ZONE, day):
+            return self._best_ranked(point, bookings)
+        by_zone = defaultdict(list)
+        for booking in bookings:
+            by_zone[slug(booking.point)].append(booking)
+        zones = [_zone_tariff(by_zone[zone]) for zone in sorted(by_zone)]
+        _require_agreement(point, zones)
+        return next((zone for zone in zones if zone.flags), zones[0])
+
+    def _best_ranked(self, point: str, bookings: list[BookedCapacity]) -> Figure:
+        """The method without the rule: the tariff of the best-ranked product that started last."""
 
         def rank(booking: BookedCapacity) -> tuple[int, int]:
             return self.ranks[booking.product], -booking.day.toordinal()
 
         top = min(map(rank, bookings))
-        best = [booking for booking in bookings if rank(booking) == top]
-        values = sorted({booking.value for booking in best})
-        if len(values) > 1:
-            detail = f"the portal has {' and '.join(map(str, values))}; settle it in a `transport-tariffs` table"
-            raise Missing(f"transport tariff of {point}", detail, stale_since=best[0].day)
-        return _read(f"portal tariff ({best[0].product})", best[0])
+        best = [_booked(booking) for booking in bookings if rank(booking) == top]
+        _require_agreement(point, best)
+        return best[0]
 
     def surcharges(self, point: str, day: date) -> list[Figure]:
         started = [charge for charge in self.charges[point] if charge.surcharge and charge.day <= day]
@@ -99,6 +123,32 @@ class _Tariffs:
 
 def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
     return Figure(name, row.value, unit="BRL/MMBtu", day=row.day, facts=(row,))
+
+
+def _booked(booking: BookedCapacity) -> Figure:
+    return _read(f"portal tariff ({booking.product})", booking)
+
+
+def _listed(tariffs: Sequence[BookedCapacity | Figure]) -> str:
+    return " and ".join(map(str, sorted({tariff.value for tariff in tariffs})))
+
+
+def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
+    """The earliest annual booking, and the lowest of those that start together. Offers serve only alone."""
+    firm = [booking for booking in bookings if booking.product != _AUCTIONED]
+    candidates = firm or bookings
+    figure = _booked(min(candidates, key=lambda booking: (booking.day, booking.value)))
+    if not firm:
+        doubt(figure, APPROXIMATE, "No annual booking is in force, so an auctioned offer stands in.")
+    if any(booking.value != figure.value for booking in candidates):
+        doubt(figure, APPROXIMATE, f"The zone is booked at {_listed(candidates)}, and the earliest booking serves.")
+    return figure
+
+
+def _require_agreement(point: str, tariffs: list[Figure]) -> None:
+    if len({tariff.value for tariff in tariffs}) > 1:
+        detail = f"the portal has {_listed(tariffs)}; settle it in a `transport-tariffs` table"
+        raise Missing(f"transport tariff of {point}", detail, stale_since=tariffs[0].day)
 
 
 class TransportTariffs(Family):
@@ -116,7 +166,7 @@ class TransportTariffs(Family):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         tariffs = context.kept(_Tariffs, lambda: _Tariffs(context))
-        for point in tariffs.points:
+        for point in tariffs.points_on(day):
             series = f"{self.name}.{point}"
             try:
                 parts = [tariffs.base(point, day), *tariffs.surcharges(point, day)]
