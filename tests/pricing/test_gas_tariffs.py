@@ -48,8 +48,7 @@ def bands(rows, state="SP", distributor="One", rule="cascade", band_period="mont
     shared = {
         "state": state,
         "distributor": distributor,
-        "start": "2019-05-31",
-        "end": "2026-12-31",
+        "start": "2025-06-01",
         "rule": rule,
         "band_period": band_period,
         "taxes": taxes,
@@ -70,7 +69,7 @@ def levels(desk, prefix):
         (bands(POTIGAS, band_period="day"), ["3.8104", "3.4150", "3.0480"]),
         (bands([("", "1.5154")], taxes="excluded", icms=18, gross_up="joint"), ["2.0830"] * 3),
         (bands([("", "2.7986")], taxes="excluded", icms=20, gross_up="sequential"), ["3.8548"] * 3),
-        (bands([("", "2.7986")], taxes="excluded", icms=20, start="2023-07-01"), ["3.8548"] * 3),
+        (bands([("", "2.7986")], taxes="excluded", icms=20), ["3.8548"] * 3),
         (
             bands([(7000, 4), ("", 3)], band_period="week"),
             [exactly(3 + F(7000, 7 * daily), 4) for daily in (1700, 70000, 340000)],

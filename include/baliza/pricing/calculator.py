@@ -76,6 +76,7 @@ class Calculator:
         self.inputs: set[str] = set()  # names, for the docs and for alerts
         self.needs: set[Calculator] = set()  # on the same day
         self.looks_back_on: set[Calculator] = set()
+        self.looks_ahead_on: set[Calculator] = set()  # it reads their prices of the period that covers the day
 
     @property
     def single_period(self) -> bool:

@@ -130,6 +130,8 @@ class FormulaLinker:
             self.user.looks_back_on.add(owner)
         else:
             self.user.needs.add(owner)
+        if timing == "covering":
+            self.user.looks_ahead_on.add(owner)
         quoted = name in data.inputs
 
         def lookup(context: Context, day: date, period: str) -> Figure:
