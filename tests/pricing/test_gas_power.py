@@ -159,7 +159,7 @@ def test_what_if_shows_what_moves_and_stores_nothing(gas):
     assert {"power.spread.spot.network-49", "power.spread.spot.lng-60"} <= {row["series"] for row in rows}
     assert "gas.equivalent.petcoke" not in {row["series"] for row in rows}
     assert before == (gas.workspace.database.latest_write(), gas.rows("prices"))
-    assert "did you mean 'crude.dated-brent'" in gas.refuses("what-if", DAY, "--set", "crude.brent=95")
+    assert "did you mean 'crude.dated-brent'" in gas.refuses("what-if", DAY, "--set", "crude.dated-brnt=95")
 
 
 def test_explain_gives_the_formula_with_its_numbers_down_to_the_raw_files(desk):
