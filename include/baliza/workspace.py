@@ -11,6 +11,7 @@ from functools import cached_property
 
 from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
+from baliza.engine import engine_version
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import current_catalog
@@ -52,7 +53,9 @@ class Workspace:
         self.settings = settings or Settings()
         self.digest = digest  # the backfill whose digest this work's alerts go into
         self.progress = progress or (lambda _: None)
-        self.inbox, self.output = Folder(self.settings.folder_url("inbox")), Folder(self.settings.folder_url("output"))
+        self.inbox = Folder(self.settings.folder_url("inbox"))
+        self.output = Folder(self.settings.folder_url("output"))
+        self._stored_plans: dict[str, Plan] = {}
 
     @cached_property
     def database(self) -> Database:
@@ -78,6 +81,21 @@ class Workspace:
     def plan(self) -> Plan:
         return plan_of(self.catalog)
 
+    def plan_of(self, version: str) -> Plan:
+        """The plan of today's catalog, or of one that a run has stored."""
+        if version == self.catalog.version:
+            return self.plan
+        if version not in self._stored_plans:
+            self._stored_plans[version] = plan_of(catalog_from(runs.catalog_document(self.database, version)))
+        return self._stored_plans[version]
+
+    def catalog_of(self, version: str) -> Catalog:
+        return self.plan_of(version).catalog
+
+    @property
+    def needs_second_person(self) -> bool:
+        return self.catalog.applies("second-person", self.today)
+
     @property
     def today(self) -> date:
         return brasilia_date(now())
@@ -92,6 +110,7 @@ class Workspace:
         """The same store, with the catalog read again. For a process that stays up."""
         fresh = Workspace(self.settings)
         fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
+        fresh._stored_plans = self._stored_plans
         return fresh
 
     def snapshot(self, first: date, last: date, seen: int | None = None) -> StoredSnapshot:
@@ -100,7 +119,7 @@ class Workspace:
         )
 
     def scope(self, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Scope:
-        """What a run that starts now can see."""
+        """A run that starts now and names its days: it takes today's catalog and sign-off setting."""
         stages = stages or self.catalog.report(report).stages
         return Scope(
             report=report,
@@ -111,16 +130,16 @@ class Workspace:
             sign_off=self.settings.sign_off,
             catalog=self.catalog.version,
             seen=self.database.latest_write(),
+            engine=engine_version(),
+            second_person=self.needs_second_person,
         )
 
     def evaluation(
         self, scope: Scope, snapshot: Snapshot | None = None, what_if: Mapping[tuple[Line, date], Decimal] | None = None
     ) -> Evaluation:
-        same = scope.catalog == self.catalog.version
-        catalog = self.catalog if same else catalog_from(runs.catalog_document(self.database, scope.catalog))
         snapshot = snapshot or self.snapshot(scope.first, scope.last, scope.seen)
         return Evaluation(
-            plan_of(catalog),
+            self.plan_of(scope.catalog),
             snapshot,
             scope,
             lambda write_id: self.evaluation(runs.run_of(self.database, write_id).scope),

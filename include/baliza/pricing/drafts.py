@@ -7,6 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 
 from baliza.calendars.days import days_between
+from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.evaluation import CORRECTION, Evaluation
 from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
@@ -51,6 +52,12 @@ class Draft(Struct):
     gaps: dict[str, Gap] = {}
     warnings: dict[str, str] = {}
     unchanged: int = 0
+    blocked: int = 0  # the prices that the gate blocked, but for those that an earlier run answered for
+
+    @property
+    def waits_for_file(self) -> bool:
+        """Whether an assessment is held for a file in quarantine."""
+        return any(gap.subject == QUARANTINE for gap in self.gaps.values())
 
     def note_gap(self, missing: Missing, series: Iterable[str], days: Iterable[date]) -> None:
         key = f"{missing.subject}|{missing.detail}|{missing.stale_since}"
@@ -72,6 +79,8 @@ def draft_of(evaluation: Evaluation) -> Draft:
     scope = evaluation.scope
     draft = Draft()
     wanted = [calculator for stage in scope.stages for calculator in evaluation.plan.of_stage(scope.report, stage)]
+    if scope.pulled_in:
+        wanted += [each for each in evaluation.plan.calculators if scope.asks_for(each) and each not in wanted]
     schedules = {calculator.schedule for calculator in wanted}
     for day in days_between(scope.first, scope.last):
         due = {schedule for schedule in schedules if schedule.is_due(day)}
@@ -119,7 +128,10 @@ def _compare(
                 if asked:
                     draft.unchanged += 1
                 continue
-            status = "corrected" if calculator.assessed or figure.method == CORRECTION else "restated"
+            status = "restated"
+            is_rebased = (line.series, line.period, day) in evaluation.rebased
+            if figure.method == CORRECTION or (calculator.assessed and not is_rebased):
+                status = "corrected"
         other_end = None
         if line.field in _OTHER_END:
             other_end = _other_end(evaluation, prices, line, day)
@@ -136,7 +148,9 @@ def _compare(
             )
         )
     for line, old in published.items():
-        if old.value is not None and line not in prices and not calculator.assessed:
+        if old.value is None or line in prices:
+            continue
+        if not calculator.assessed or evaluation.withdraws(line, day):
             changes.append(
                 Change(line=line, day=day, value=None, status="withdrawn", method=old.method, flags=old.flags)
             )

@@ -8,7 +8,7 @@ are run does not change a price.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -17,19 +17,22 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
+from baliza.pricing.amendments import CORRECTION as CORRECTION
+from baliza.pricing.amendments import Amendments, figure_of
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.signoff import assess_and_sign_off
+from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.calculator import Calculator, Result
+from baliza.pricing.edited import edited
 from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Missing, flags_from
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.plan import Plan
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed, PublishedValue, Snapshot
-from baliza.records.acts import Correction
+from baliza.records.acts import Ruling
 from baliza.records.line import Line, line_of
 
 T = TypeVar("T")
-CORRECTION = "correction"
 
 
 class Evaluation:
@@ -50,13 +53,16 @@ class Evaluation:
         self._recall = recall  # the evaluation of the run that made a write
         self._later: Evaluation | None = None
         self.base_flags = SIMULATED if snapshot.simulated else 0
-        self.corrections: dict[date, dict[Line, Correction]] = defaultdict(dict)
-        self.pins: dict[tuple[Line, date], Figure] = {}
-        for fix in snapshot.table(Correction):
-            self.corrections[fix.day][fix.line] = fix
-            self.pins[fix.line, fix.day] = Figure(
-                fix.series, fix.value, unit=fix.unit, day=fix.day, formula=CORRECTION, facts=(fix,)
-            )
+        self.amendments = Amendments(snapshot)
+        self.rebased: set[tuple[str, str, date]] = set()
+        self.emptied: set[tuple[str, str, date]] = set()
+        self._bases = bases_by_market(plan) if scope.engine else {}
+        self._later_bases: frozenset[str] = frozenset()
+        self.pins: dict[tuple[Line, date], Figure] = {
+            (line, day): figure_of(fix)
+            for day, fixes in self.amendments.corrections.items()
+            for line, fix in fixes.items()
+        }
         for (line, day), value in (what_if or {}).items():
             self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula="what-if")
         # A what-if may be asked by any reader, so it never works out an assessment that is not published.
@@ -81,15 +87,31 @@ class Evaluation:
     def owner(self, series: str, field: str, unit: str) -> Calculator | None:
         return self.plan.owner(series, field, unit)
 
+    def calculators_of(self, series: str) -> list[Calculator]:
+        return self.plan.calculators_of(series)
+
+    def has_base(self, series: str) -> bool:
+        return series in self._bases
+
+    def withdraws(self, line: Line, day: date) -> bool:
+        """Whether an editor has withdrawn the price, or all that it rested on."""
+        price = (line.series, line.period, day)
+        return price in self.emptied or self.amendments.withdraws(*price)
+
     def close(self) -> None:
         """Let go of the results now: reference cycles would keep them until a collection."""
         self.__dict__.clear()
 
-    def recalled(self, write_id: int) -> Evaluation:
-        """The evaluation of the run that made a write, with this one's corrections flowing into it."""
+    def recalled(self, write_id: int, rulings: Sequence[Ruling] = ()) -> Evaluation:
+        """The evaluation of the run that made a write, with this one's corrections and bases flowing into it."""
         then = self._recall(write_id)
         then._later = self
         then.pins.update(self.pins)
+        if rulings:
+            then.snapshot = edited(then.snapshot, rulings)
+        if self.scope.engine:
+            then._later_bases = frozenset().union(*bases_by_market(then.plan).values())
+            then.inputs = InputsWithLaterBases(then, then.pins, now=self, bases=then._later_bases)
         return then
 
     def in_range(self, day: date) -> bool:
@@ -151,16 +173,35 @@ class Evaluation:
         result = self._results.get((calculator, day))
         if result is None:
             ours = calculator.report == self.scope.report and (self._assesses or not calculator.assessed)
-            if ours and (self.in_range(day) or not self.is_settled(calculator, day)):
+            if ours and (self._works_afresh(calculator, day) or not self.is_settled(calculator, day)):
                 result = self._evaluate(calculator, day)
             else:
                 result = self._stored(calculator, day)
             if self._later:
-                same = self._later.plan.owner(calculator.members()[0], *calculator.shapes[0])
-                current = self._later.result(same, day).prices if same else {}
-                result.prices = {line: current.get(line, figure) for line, figure in result.prices.items()}
+                result.prices = self._later.in_place_of(calculator, day, result.prices)
             self._results[calculator, day] = result
         return result
+
+    def _works_afresh(self, calculator: Calculator, day: date) -> bool:
+        """A restatement leaves alone the parts of its days that were run in another way."""
+        scope = self.scope
+        if not self.in_range(day):
+            return False
+        if not scope.restating or scope.asks_for(calculator):
+            return True
+        return bool(scope.stages) and not self.snapshot.covered(scope.report, calculator.stage, day)
+
+    def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
+        """The day's prices, without working out a day that is outside the run."""
+        if self.in_range(day) or self.is_settled(calculator, day):
+            return self.result(calculator, day).prices
+        return {}
+
+    def in_place_of(self, calculator: Calculator, day: date, earlier: dict[Line, Figure]) -> dict[Line, Figure]:
+        """An earlier run's prices, as they now stand."""
+        same = self.plan.owner(calculator.members()[0], *calculator.shapes[0])
+        current = self.result(same, day).prices if same else {}
+        return {line: current.get(line, figure) for line, figure in earlier.items() if not self.withdraws(line, day)}
 
     def _evaluate(self, calculator: Calculator, day: date) -> Result:
         result = Result()
@@ -171,7 +212,7 @@ class Evaluation:
                 calculator.compute(self, day, result)
         except Missing as missing:
             result.lacks(calculator.name, missing)
-        if day in self.corrections:
+        if day in self.amendments.by_day:
             self.apply_corrections(day, result)
         if self.base_flags or self.scope.blocked:
             for line, figure in result.prices.items():
@@ -182,11 +223,7 @@ class Evaluation:
         return result
 
     def apply_corrections(self, day: date, result: Result) -> None:
-        for line, fix in self.corrections.get(day, {}).items():
-            if figure := result.prices.get(line):
-                result.prices[line] = replace(
-                    figure, value=fix.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(fix,)
-                )
+        self.amendments.apply(day, result.prices)
 
     def published_figures(self, calculator: Calculator, day: date) -> Iterator[tuple[Line, Figure]]:
         for line, row in self.published(calculator, day).items():
@@ -218,10 +255,18 @@ class Evaluation:
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""
+        if line.series in self._later_bases and (base := self._later_base(line, day, timing)):
+            return base
         schedule = calculator.schedule
         frequency = schedule.rule.frequency
         if timing == "covering":
             day = schedule.on_or_after(day)
+            if (
+                day > self.scope.last
+                and self.scope.engine
+                and (found := self._stored(calculator, day).prices.get(line))
+            ):
+                return found
         dated = schedule.on_or_before(day - DAY if timing == "before" else day)
         # Falling back on an older value would hide a failure in this same run.
         own_only = timing == "covering" or (
@@ -241,6 +286,15 @@ class Evaluation:
         if gap and not calculator.assessed:
             raise gap.again()
         raise Missing(line.series, "no price is published")
+
+    def _later_base(self, line: Line, day: date, timing: str) -> Figure | None:
+        """A base as it is now known. None if it has been withdrawn."""
+        assert self._later
+        owner = self._later.owner(line.series, line.field, line.unit)
+        try:
+            return self._later.price(owner, line, day, timing) if owner else None
+        except Missing:
+            return None
 
     def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
         """A market's price, or the desk's quote for it where that is newer."""

@@ -1,6 +1,7 @@
 """What editors and operators did."""
 
 from decimal import Decimal
+from typing import Literal
 
 import msgspec
 
@@ -69,9 +70,48 @@ class LineAct(Act, kw_only=True):
 class Correction(LineAct, kw_only=True):
     sort = "correction"
     category: str
+    flags: str | None = None  # those of the whole price, where a reassessment has set them
+    reassessed: bool = False  # the value comes from the price's submissions, not from the editor
+    second: str = ""  # the second person, where the desk requires one
 
 
 class Release(LineAct, kw_only=True):
     """Lets one value past the price gate."""
 
     sort = "release"
+
+
+class PriceAct(Act, kw_only=True):
+    """An act on all the fields of one price."""
+
+    period: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.series}|{self.period}|{self.day}"
+
+
+class Retraction(PriceAct, kw_only=True):
+    """Withdraws a published price. A later correction brings it back."""
+
+    sort = "retraction"
+    category: str
+    reassessed: bool = False  # no submission is left to set it
+    second: str = ""
+
+
+class Proposal(PriceAct, kw_only=True):
+    """A correction that waits for a second person. Its write's id is its number."""
+
+    sort = "proposal"
+    corrections: tuple[Correction, ...] = ()
+    retractions: tuple[Retraction, ...] = ()
+    state: Literal["open", "seconded", "declined"] = "open"
+
+
+class Waiver(PriceAct, kw_only=True):
+    """A run with a looser sign-off setting lifted the holds on a pending assessment."""
+
+    sort = "waiver"
+    seen: str  # its values
+    run_saw: int  # the last write that the run could see

@@ -11,13 +11,18 @@ from baliza.errors import BalizaError
 from baliza.ingest import notices
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.drafts import Draft, draft_of, merged
-from baliza.pricing.scope import Scope
+from baliza.pricing.drafts import Change, Draft, draft_of, merged
+from baliza.pricing.scope import Scope, stricter
 from baliza.quality.prices import check_prices
 from baliza.records.acts import Release
+from baliza.records.line import Line
 from baliza.runs import staleness
-from baliza.store import journal, runs
+from baliza.runs.staleness import DayState
+from baliza.runs.waivers import waivers
+from baliza.store import facts, journal, runs
 from baliza.store.alerts import Alert, raise_alert
+from baliza.store.database import now
+from baliza.store.journal import GateResult
 from baliza.workspace import Workspace, pricing
 
 CHUNK = timedelta(days=366)  # bounds the memory of a long range, and how long it holds the writers' turn
@@ -34,16 +39,24 @@ class Outcome:
     left_out: Draft = field(default_factory=Draft)  # its gaps and warnings
     unchanged: int = 0
     blocked: int = 0
+    days_revised: set[date] = field(default_factory=set)  # on which a published price changed
 
     @classmethod
     def of(cls, scope: Scope, draft: Draft) -> "Outcome":
-        written, days = Counter([each.status for each in draft.changes]), {each.day for each in draft.changes}
-        left_out = Draft(gaps=draft.gaps, warnings=draft.warnings)
-        return cls(scope.report, written, days, left_out, draft.unchanged, len(scope.blocked))
+        return cls(
+            report=scope.report,
+            written=Counter([each.status for each in draft.changes]),
+            days_changed={each.day for each in draft.changes},
+            left_out=Draft(gaps=draft.gaps, warnings=draft.warnings),
+            unchanged=draft.unchanged,
+            blocked=draft.blocked,
+            days_revised={each.day for each in draft.changes if each.status != "new"},
+        )
 
     def join(self, other: "Outcome") -> None:
         self.written += other.written
         self.days_changed |= other.days_changed
+        self.days_revised |= other.days_revised
         self.left_out = merged([self.left_out, other.left_out])
         self.unchanged += other.unchanged
         self.blocked += other.blocked
@@ -58,29 +71,62 @@ def compute(workspace: Workspace, scope: Scope) -> Draft:
             evaluation.close()
 
 
+def gate_result(workspace: Workspace, scope: Scope, changes: list[Change]) -> tuple[GateResult | None, list[Change]]:
+    """What the price gate makes of the changes, and those that it blocks. Nothing is recorded."""
+    releases = workspace.snapshot(scope.first, scope.last, scope.seen).table(Release)
+    released = {(each.line, each.day, each.value) for each in releases}
+    return check_prices(workspace.catalog_of(scope.catalog), scope.report, changes, released)
+
+
+def newly_blocked(workspace: Workspace, blocked: list[Change]) -> list[Change]:
+    """Those that no earlier gate has blocked at the same value."""
+    if not blocked:
+        return []
+    known = {
+        (Line(series, period, name, unit), day, value)
+        for record in journal.blocked_prices(workspace.database)
+        for finding in record.result.findings
+        for series, period, name, unit, day, value in finding.prices
+    }
+    return [change for change in blocked if (change.line, change.day, str(change.value)) not in known]
+
+
 def gate(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
     """Returns the draft without the prices that the gate blocks, and those built on them."""
-    releases = workspace.snapshot(scope.first, scope.last, scope.seen).table(Release)
-    result, blocked = check_prices(
-        workspace.catalog, scope.report, draft.changes, {(each.line, each.day, each.value) for each in releases}
-    )
+    result, blocked = gate_result(workspace, scope, draft.changes)
     if result is None:
         return scope, draft
+    # A price that is already in quarantine fails only a run that names its day.
+    failures = newly_blocked(workspace, blocked)
+    if not scope.restating:
+        failures += [change for change in blocked if scope.first <= change.day <= scope.last]
+    if failures or not blocked:
+        _record_gate(workspace, scope, result)
+    if not blocked:
+        return scope, draft
+    scope = replace(scope, blocked=_whole_prices(blocked))
+    draft = compute(workspace, scope)
+    draft.blocked = len(_whole_prices(failures))
+    return scope, draft
+
+
+def _whole_prices(changes: list[Change]) -> frozenset[tuple[str, str, str, date]]:
+    return frozenset((change.line.series, change.line.period, change.line.unit, change.day) for change in changes)
+
+
+def _record_gate(workspace: Workspace, scope: Scope, result: GateResult) -> None:
     with workspace.database.writing() as connection:
         gate_id = journal.record_gate(connection, scope.report, None, result)
         if result.findings:
             raise_alert(connection, notices.of_prices(scope.report, gate_id, result), workspace.digest)
-    if not blocked:
-        return scope, draft
-    scope = replace(scope, blocked=frozenset((*change.line[:2], change.line[3], change.day) for change in blocked))
-    return scope, compute(workspace, scope)
 
 
 def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
     """A stage is not done for a day on which one of its cut-offs is still to come."""
-    covered = {}
+    plan = workspace.plan_of(scope.catalog)
+    covered = dict.fromkeys(scope.pulled_in, scope.last)
     for stage in scope.stages:
-        assessors = [each for each in workspace.plan.of_stage(scope.report, stage) if isinstance(each, Assessor)]
+        assessors = [each for each in plan.of_stage(scope.report, stage) if isinstance(each, Assessor)]
         last = scope.last
         while any(each.schedule.is_due(last) and not each.is_past_cut_off(last, scope.now) for each in assessors):
             last -= DAY
@@ -89,24 +135,41 @@ def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
     return covered
 
 
-def _is_up_to_date(workspace: Workspace, scope: Scope, covered: dict[str, date]) -> bool:
-    states = staleness.day_states(workspace, scope.report, scope.first, scope.last)
-    return not any(
-        states.get(stage, {}).get(day, True)
-        for stage, last in covered.items()
+def _is_up_to_date(scope: Scope, covered: dict[str, date], states: dict[str, dict[date, DayState]]) -> bool:
+    """Whether the store already has these days as fresh, and as run in this way."""
+    wanted = DayState(scope.setup, is_stale=False)
+    return all(
+        states.get(part, {}).get(day) == wanted
+        for part, last in covered.items()
         for day in days_between(scope.first, last)
+    )
+
+
+def _was_run_anew(scope: Scope, states: dict[str, dict[date, DayState]]) -> bool:
+    """Whether a run has given a restatement's days another catalog or a stricter setting meanwhile."""
+    setups = {state.setup for part in (*scope.stages, *scope.pulled_in) for state in states.get(part, {}).values()}
+    return any(
+        setup.catalog != scope.catalog or stricter(setup.sign_off, scope.sign_off) != scope.sign_off for setup in setups
     )
 
 
 def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
     """One transaction. False if something that the draft should have seen was stored meanwhile."""
-    database, covered = workspace.database, _done_through(workspace, scope)
+    database = workspace.database
+    covered = _done_through(workspace, scope)
     first = min({scope.first} | {state.day for state in draft.assessed} | {change.day for change in draft.changes})
     with database.writing() as connection:
-        if staleness.is_overtaken(workspace, scope.report, scope.seen, first, scope.last):
+        if staleness.is_overtaken(workspace, scope, first):
             return False
-        if draft.changes or draft.assessed or not _is_up_to_date(workspace, scope, covered):
-            runs.write_run(database, connection, workspace.lines, scope, workspace.catalog.document, draft, covered)
+        states = staleness.part_states(workspace, scope.report, scope.first, scope.last)
+        if scope.restating and _was_run_anew(scope, states):
+            return False
+        if draft.changes or draft.assessed or not _is_up_to_date(scope, covered, states):
+            waived = facts.revisions(database, waivers(workspace, scope, draft, states))
+            document = workspace.catalog_of(scope.catalog).document
+            write_id = runs.write_run(database, connection, workspace.lines, scope, document, draft, covered)
+            if waived:
+                facts.append(connection, write_id, waived)
         for alert in _alerts(workspace, scope, draft):
             raise_alert(connection, alert, workspace.digest)
     return True
@@ -131,7 +194,9 @@ def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Dr
     for _ in range(_ATTEMPTS):
         if _write(workspace, scope, draft):
             return scope, draft
-        scope = workspace.scope(scope.report, scope.first, scope.last, scope.stages)
+        if scope.restating:
+            return scope, Draft(blocked=draft.blocked)  # its days are still stale, so the next round takes them
+        scope = replace(scope, now=now(), seen=workspace.database.latest_write(), blocked=frozenset())
         scope, draft = gate(workspace, scope, compute(workspace, scope))
     raise BalizaError(f"{scope.report}: other runs kept changing {span_text(scope.first, scope.last)}; run it again")
 
@@ -141,12 +206,16 @@ def chunks(first: date, last: date) -> list[tuple[date, date]]:
     return [(start, min(last, start + CHUNK - DAY)) for start in starts]
 
 
+def run_scope(workspace: Workspace, scope: Scope) -> Outcome:
+    workspace.progress(f"Computing {scope.report}, {span_text(scope.first, scope.last)}")
+    with collector_paused():
+        scope, draft = gate(workspace, scope, compute(workspace, scope))
+        return Outcome.of(*publish(workspace, scope, draft))
+
+
 def run_range(workspace: Workspace, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Outcome:
     """Days after today are left out: their inputs would only be carried."""
     outcome = Outcome(report)
     for span in chunks(first, min(last, workspace.today)):
-        workspace.progress(f"Computing {report}, {span_text(*span)}")
-        with collector_paused():
-            scope = workspace.scope(report, *span, stages)
-            outcome.join(Outcome.of(*publish(workspace, *gate(workspace, scope, compute(workspace, scope)))))
+        outcome.join(run_scope(workspace, workspace.scope(report, *span, stages)))
     return outcome

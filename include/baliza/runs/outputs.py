@@ -80,8 +80,19 @@ def _days_showing(writes: Iterable[Any]) -> set[date]:
     return {day for each in writes for day in days_between(each.first_day, each.last_day + _WEEK_BEFORE)}
 
 
+def _days_on_file(workspace: Workspace, report: str) -> set[date]:
+    """A folder that is not named as a date alone, such as a user's copy, is none of ours."""
+    days = set()
+    for name in workspace.output.folders(report):
+        with suppress(ValueError):
+            day = date.fromisoformat(name)
+            if name == day.isoformat():
+                days.add(day)
+    return days
+
+
 def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set[date]:
-    on_file = {date.fromisoformat(name) for name in workspace.output.folders(report) if name[:1].isdigit()}
+    on_file = _days_on_file(workspace, report)
     newest = prices.last_day(workspace.database, report)
     # The newest files list recent corrections, so they follow any change dated up to their own day.
     return on_file & (changed | (_closing_days(workspace, report, min(changed), newest) if newest else set()))
@@ -99,7 +110,8 @@ def _refresh_other_reports(workspace: Workspace, report: str, changed: set[date]
 def refresh_lists(workspace: Workspace, report: str) -> None:
     """A late tender or reported deal changes no price, so no run would bring it into the files."""
     output, marker = workspace.output, f"{report}/.lists-through"
-    through = int(output.read(marker)) if output.exists(marker) else 0
+    marked = output.read(marker).strip() if output.exists(marker) else b""
+    through = int(marked) if marked.isdigit() else 0
     if loaded := runs.writes_after(workspace.database, through, editions.LISTS):
         for day in sorted(_outdated_days(workspace, report, _days_showing(loaded))):
             with suppress(NotFoundError):

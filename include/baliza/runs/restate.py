@@ -2,46 +2,137 @@
 
 from collections import defaultdict
 from datetime import date
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from baliza.calendars.days import spans
 from baliza.ingest.kinds import KINDS
-from baliza.runs.compute import Outcome, run_range
+from baliza.ingest.notices import days_text
+from baliza.pricing.scope import Scope, Setup, stage_of, stricter
+from baliza.runs.compute import Outcome, chunks, run_scope
 from baliza.runs.outputs import refresh_lists, write_outputs
-from baliza.runs.staleness import day_states
+from baliza.runs.staleness import part_states
 from baliza.store import prices
+from baliza.store.alerts import Alert
 from baliza.workspace import Workspace
 
 _ROUNDS = 50
+_ALERT_DAYS = "restatement.alert-days"
+
+
+class Work(NamedTuple):
+    """Neighbouring days on which the same parts of a report were run in the same way."""
+
+    first: date
+    last: date
+    parts: tuple[str, ...]
+    setup: Setup
+
+
+def work_on(
+    workspace: Workspace, report: str, first: date = date.min, last: date = date.max, *, stale_only: bool = True
+) -> list[Work]:
+    """The days in the range that runs have worked out, oldest first."""
+    parts_of: dict[tuple[date, Setup], list[str]] = defaultdict(list)
+    for part, days in sorted(part_states(workspace, report, first, last).items()):
+        for day, state in days.items():
+            if state.is_stale or not stale_only:
+                parts_of[day, state.setup].append(part)
+    days_of = defaultdict(list)
+    for (day, setup), parts in parts_of.items():
+        days_of[tuple(parts), setup].append(day)
+    return sorted(
+        Work(start, end, parts, setup)
+        for (parts, setup), dates in days_of.items()
+        for span in spans(dates)
+        for start, end in chunks(*span)
+    )
+
+
+def _stale(workspace: Workspace, report: str, only: set[date] | None) -> list[Work]:
+    if only is None:
+        return work_on(workspace, report)
+    return [
+        work._replace(first=span.first, last=span.last)
+        for work in work_on(workspace, report)
+        for span in spans(day for day in only if work.first <= day <= work.last)
+    ]
 
 
 def stale_work(
     workspace: Workspace, report: str, only: set[date] | None = None
 ) -> list[tuple[date, date, tuple[str, ...]]]:
-    states, stages = day_states(workspace, report), workspace.catalog.report(report).stages
-    stale_days = {
-        day for days in states.values() for day, stale in days.items() if stale and (only is None or day in only)
-    }
-    by_stages = defaultdict(list)
-    for day in stale_days:
-        by_stages[tuple(stage for stage in stages if states.get(stage, {}).get(day))].append(day)
-    return sorted((first, last, stages) for stages, days in by_stages.items() if stages for first, last in spans(days))
+    """The first day, last day and parts of each span that a restatement would work out again."""
+    return [(work.first, work.last, work.parts) for work in _stale(workspace, report, only)]
+
+
+def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
+    """The days' own catalog, and the stricter of their sign-off setting and today's."""
+    today = workspace.scope(report, work.first, work.last)
+    stages = workspace.catalog_of(work.setup.catalog).report(report).stages
+    return replace(
+        today,
+        stages=tuple(stage for stage in stages if stage in work.parts),
+        pulled_in=tuple(part for part in work.parts if part != stage_of(part)),
+        catalog=work.setup.catalog,
+        sign_off=stricter(work.setup.sign_off, today.sign_off),
+        restating=True,
+    )
+
+
+def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, Outcome]) -> bool:
+    """Whether it changed a price. A restated price can make later days stale in turn."""
+    changed = False
+    for _ in range(_ROUNDS):
+        stale = _stale(workspace, report, only)
+        if not stale:
+            break
+        for work in stale:
+            outcome = run_scope(workspace, restating_scope(workspace, report, work))
+            outcomes.setdefault(report, Outcome(report)).join(outcome)
+            changed |= bool(outcome.written)
+    return changed
 
 
 def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome]:
-    """Returns an outcome for each report that had work. A restated price can make later days stale in turn."""
+    """Returns an outcome for each report that had work."""
     outcomes: dict[str, Outcome] = {}
-    for report in workspace.plan.reports_in_order(workspace.catalog.enabled_reports):
+    reports = workspace.plan.reports_in_order(workspace.catalog.enabled_reports)
+    try:
+        # Reports may read each other, so a change in one sends the others round again.
         for _ in range(_ROUNDS):
-            work = stale_work(workspace, report, only)
-            if not work:
+            changed = [report for report in reports if _restate_report(workspace, report, only, outcomes)]
+            if not changed:
                 break
-            for first, last, stages in work:
-                outcomes.setdefault(report, Outcome(report)).join(run_range(workspace, report, first, last, stages))
+    finally:
+        workspace.alert(*_far_back_alerts(workspace, list(outcomes.values())))
+    for report in reports:
         if report in outcomes:
             write_outputs(workspace, report)
         if workspace.catalog.report(report).listings:
             refresh_lists(workspace, report)
     return list(outcomes.values())
+
+
+def _far_back_alerts(workspace: Workspace, outcomes: list[Outcome]) -> list[Alert]:
+    """One alert if published prices changed on days that readers may have settled on."""
+    today = workspace.today
+    if _ALERT_DAYS not in workspace.catalog.data.constants:
+        return []
+    limit = workspace.catalog.number(_ALERT_DAYS, today)
+    far_back = [each for each in outcomes if any((today - day).days > limit for day in each.days_revised)]
+    if not far_back:
+        return []
+    lines = [f"Report: {each.report}. Dates: {days_text(each.days_revised)}." for each in far_back]
+    lines.append("What to do: see the changes in the newest feed files, and tell whoever has settled on these prices.")
+    alert = Alert(
+        key=f"restated|{workspace.database.latest_write()}",
+        kind="restatement",
+        title=f"A restatement changed prices over {limit} days old",
+        body="\n".join(lines),
+    )
+    return [alert]
 
 
 def restate_after_load(workspace: Workspace, kind: str) -> list[Outcome]:

@@ -144,12 +144,6 @@ def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequen
     )
 
 
-def coverage_of(database: Database, report: str, first: date, last: date) -> Sequence[Any]:
-    query = select(coverage.c.entry_id, coverage.c.stage, coverage.c.first_day, coverage.c.last_day)
-    overlaps = (coverage.c.report == report, coverage.c.last_day >= first, coverage.c.first_day <= last)
-    return database.rows(query.where(*overlaps).order_by(coverage.c.entry_id))
-
-
 def prices_of_no_run(database: Database) -> int:
     counted = select(func.count()).select_from(price).scalar_subquery()
     return max(0, database.scalar(select(counted - select(func.coalesce(func.sum(run.c.prices), 0)).scalar_subquery())))

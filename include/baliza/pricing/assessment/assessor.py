@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
 from functools import cached_property
 from typing import Protocol
@@ -10,12 +10,13 @@ from zoneinfo import ZoneInfo
 
 from baliza.catalog.entries import Hours
 from baliza.exact import rounded
+from baliza.pricing.amendments import Amendments
 from baliza.pricing.assessment.readings import Assessment
 from baliza.pricing.calculator import Calculator, Context, Result
 from baliza.pricing.figures import Figure, averaged
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
-from baliza.records.acts import Correction
+from baliza.records.acts import Ruling
 from baliza.records.line import Line, line_of
 
 MIDPOINT = "midpoint"
@@ -26,7 +27,10 @@ class AssessorContext(Context, Protocol):
 
     scope: Scope
     base_flags: int  # on every price of the run
-    corrections: dict[date, dict[Line, Correction]]
+    amendments: Amendments
+    # Published assessments, by series, period and day:
+    rebased: set[tuple[str, str, date]]  # worked out again on a new base
+    emptied: set[tuple[str, str, date]]  # left with nothing to rest on
 
     def in_range(self, day: date) -> bool: ...
 
@@ -39,8 +43,16 @@ class AssessorContext(Context, Protocol):
 
     def owner(self, series: str, field: str, unit: str) -> Calculator | None: ...
 
-    def recalled(self, write_id: int) -> AssessorContext:
-        """The context of the run that made a write, with today's corrections flowing into it."""
+    def calculators_of(self, series: str) -> list[Calculator]: ...
+
+    def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
+        """The day's prices, without working out a day that is outside the run."""
+
+    def has_base(self, series: str) -> bool:
+        """Whether the market's deals are converted on a base that can arrive late or change."""
+
+    def recalled(self, write_id: int, rulings: Sequence[Ruling] = ()) -> AssessorContext:
+        """The context of the run that made a write, with today's corrections and bases flowing into it."""
 
 
 class Assessor(Calculator):

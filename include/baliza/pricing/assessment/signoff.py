@@ -6,17 +6,22 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.corrections import follow_corrections
+from baliza.pricing.assessment.corrections import follow_base, follow_corrections
+from baliza.pricing.assessment.holds import holds_for_editor
 from baliza.pricing.assessment.readings import Assessment
+from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.pricing.calculator import Result
-from baliza.pricing.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, Missing, flags_of
+from baliza.pricing.figures import BLOCKED, PENDING, WITHHELD, Figure, Missing, flags_of
 from baliza.pricing.snapshot import Assessed
-from baliza.records.acts import Approval
+from baliza.records.acts import Approval, Judgement
 from baliza.records.line import Line, line_of
 
 AFTER_PUBLICATION = "arrived after publication"
 WAITING = "waits for a pending price that it is built on"
+SECOND_PERSON = "a second person must approve the judgement"
+QUARANTINE = "a file in quarantine"
 
 
 def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date, result: Result) -> None:
@@ -26,15 +31,24 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
     if not assessor.is_past_cut_off(day, context.scope.now):
         raise Missing("the cut-off", "it has not passed yet")
     stored = {(state.series, state.period): state for state in context.assessed(assessor, day)}
+    published = dict(context.published_figures(assessor, day))
     for assessment in assessor.assess(context, day):
         before = stored.pop((assessment.series, assessment.period), None)
         if before and before.state == "published":
-            _note_latecomers(assessment, before, result)
+            state = before
+            if context.has_base(before.series):
+                state = follow_base(assessor, context, assessment, before, published)
+            state = _with_latecomers(assessment, state)
+            if state is not before:
+                result.assessed.append(replace(state, published_in=before.published_in or before.write_id, write_id=0))
             continue
         prices = assessor.figures_of(assessment, day).prices
         if not (prices or assessment.readings or before):
             continue
-        state = _sign_off(context, assessment, prices, unit=assessor.shapes[0].unit, day=day)
+        waits = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
+        if waits:
+            result.lacks(assessment.series, Missing(QUARANTINE, "the price waits until it is replaced or decided on"))
+        state = _sign_off(assessor, context, assessment, prices, waits=waits, day=day)
         result.prices.update(prices)
         if before is None or state != replace(before, write_id=0):
             result.assessed.append(state)
@@ -42,17 +56,24 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
         if before.state == "pending":
             emptied = replace(before, state="empty", values={}, methods={}, holds=(), verdicts=[], write_id=0)
             result.assessed.append(emptied)
-    result.prices.update(context.published_figures(assessor, day))
-    if context.corrections:
+    result.prices.update(published)
+    if context.amendments.by_day:
         follow_corrections(assessor, context, day, result)
     if not result.prices:
         result.lacks(assessor.name, Missing("reports", "none sets a price, and there is no earlier range to carry"))
 
 
 def _sign_off(
-    context: AssessorContext, assessment: Assessment, prices: dict[Line, Figure], *, unit: str, day: date
+    assessor: Assessor,
+    context: AssessorContext,
+    assessment: Assessment,
+    prices: dict[Line, Figure],
+    *,
+    waits: list[str],
+    day: date,
 ) -> Assessed:
     """Decide the assessment's state, and flag its prices to match."""
+    unit = assessor.shapes[0].unit
     # An assessment goes out whole or not at all, and all its fields bear the same flags.
     flags = flags_of(prices.values()) | context.base_flags
     if context.scope.blocks(line_of(assessment.series, assessment.period, "low", unit), day):
@@ -69,10 +90,13 @@ def _sign_off(
         holds=(),
         verdicts=[reading.verdict() for reading in assessment.readings],
     )
-    holds = _holds_for_editor(state, context.scope.sign_off) if prices else []
-    if holds and _is_approved(context, state):
+    holds = holds_for_editor(assessor, context, state) if prices else []
+    if holds and _approver(context, state):
         holds = []
-    # No approval lifts these two.
+    if _lacks_second_person(context, state):
+        holds.append(SECOND_PERSON)
+    # No setting or approval lifts the rest.
+    holds += waits
     if flags & PENDING:
         holds.append(WAITING)
     if flags & BLOCKED:
@@ -86,42 +110,35 @@ def _sign_off(
     return state
 
 
-def _holds_for_editor(state: Assessed, mode: str) -> list[str]:
-    """Why an editor must approve the assessment, under the desk's sign-off mode."""
-    if mode == "none":
-        return []
-    holds = []
-    if state.methods.get("low") == "carried":
-        holds.append("carried")
-    if state.flags & SINGLE_SOURCE:
-        holds.append("single source")
-    held = sum(verdict.outcome == "held" for verdict in state.verdicts)
-    if held == 1:
-        holds.append("1 held report")
-    elif held > 1:
-        holds.append(f"{held} held reports")
-    if not holds and mode == "all":
-        holds.append("sign-off")
-    return holds
+def _approver(context: AssessorContext, state: Assessed) -> str:
+    """The editor who has approved these very values, or ''."""
+    for approval in context.snapshot.on(Approval, "", state.day):
+        if (approval.series, approval.period, approval.seen) == (state.series, state.period, state.seen):
+            return approval.author
+    return ""
 
 
-def _is_approved(context: AssessorContext, state: Assessed) -> bool:
-    """Whether an editor has approved these very values."""
-    return any(
-        (approval.series, approval.period, approval.seen) == (state.series, state.period, state.seen)
-        for approval in context.snapshot.on(Approval, "", state.day)
-    )
+def _lacks_second_person(context: AssessorContext, state: Assessed) -> bool:
+    """Whether a judgement sets the range, and nobody but its author has approved it where the desk requires that."""
+    if state.methods.get("low") != "judgement":
+        return False
+    if not (context.scope.second_person or context.catalog.applies("second-person", state.day)):
+        return False
+    approver = _approver(context, state)
+    judges = {
+        slug(judgement.author)
+        for judgement in context.snapshot.on(Judgement, "", state.day)
+        if (judgement.series, judgement.period) == (state.series, state.period)
+    }
+    return not approver or slug(approver) in judges
 
 
-def _note_latecomers(assessment: Assessment, before: Assessed, result: Result) -> None:
+def _with_latecomers(assessment: Assessment, state: Assessed) -> Assessed:
     """Record the submissions that came after publication. They change no price."""
-    known = {verdict.submission_id for verdict in before.verdicts}
+    known = {verdict.submission_id for verdict in state.verdicts}
     late = [
         reading.exclude(AFTER_PUBLICATION).verdict()
         for reading in assessment.readings
         if reading.submission.key not in known
     ]
-    if late:
-        published_in = before.published_in or before.write_id
-        verdicts = [*before.verdicts, *late]
-        result.assessed.append(replace(before, verdicts=verdicts, published_in=published_in, write_id=0))
+    return replace(state, verdicts=[*state.verdicts, *late]) if late else state

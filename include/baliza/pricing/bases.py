@@ -1,0 +1,52 @@
+"""The posted prices and futures settlements that markets' differentials are against."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from datetime import date
+from functools import lru_cache
+
+from baliza.pricing.calculator import Context
+from baliza.pricing.figures import Figure, Missing
+from baliza.pricing.inputs import Inputs
+from baliza.pricing.plan import Plan
+from baliza.records.line import Line
+
+_OPERAND = re.compile(r"\{\s*([^\s{}]+)")
+
+
+@lru_cache(maxsize=16)
+def bases_by_market(plan: Plan) -> dict[str, frozenset[str]]:
+    """The inputs and calculated series in each market's base. An assessed base changes only by a correction."""
+
+    def can_change(name: str) -> bool:
+        if calculators := plan.calculators_of(name):
+            return not calculators[0].assessed
+        return name in plan.catalog.data.inputs
+
+    found = {}
+    for market, versions in plan.catalog.market_versions.items():
+        operands = {name for version in versions.values() for name in _OPERAND.findall(version.base)}
+        if names := frozenset(filter(can_change, operands)):
+            found[market] = names
+    return found
+
+
+class InputsWithLaterBases(Inputs):
+    """An earlier run's inputs, but for the bases, which are those known now."""
+
+    def __init__(
+        self, then: Context, pins: Mapping[tuple[Line, date], Figure], *, now: Context, bases: frozenset[str]
+    ) -> None:
+        super().__init__(then, pins)
+        self._now = now
+        self._bases = bases & now.catalog.data.inputs.keys()
+
+    def on(self, name: str, day: date, period: str = "") -> Figure:
+        if name in self._bases:
+            try:
+                return self._now.inputs.on(name, day, period)
+            except Missing:
+                pass  # a base that has been withdrawn leaves the assessment as it was
+        return super().on(name, day, period)
