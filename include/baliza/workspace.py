@@ -153,4 +153,4 @@ class Workspace:
                     raise_alert(connection, alert, self.digest)
 
     def send_alerts(self, digest: str = "") -> int:
-        return deliver(self.database, self.settings.alert_url, digest)
+        return deliver(self.database, self.settings.alert_url, digest, self.settings.language)

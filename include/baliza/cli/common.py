@@ -52,6 +52,7 @@ as_of_option = click.option("--as-of", type=MOMENT, help="What was known then. B
 format_option = click.option(
     "--format", "style", type=click.Choice(["table", "csv", "json"]), default="table", show_default=True
 )
+period_option = click.option("--period", help="Delivery month or vintage, where the series has several.")
 author_option = click.option("--by", "author", default=getpass.getuser, help="Who does this. Default: your login.")
 reason_option = click.option("--reason", required=True, help="Why, for the audit trail.")
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
+from baliza import arguments
 from baliza.cli.common import (
-    ASSIGNMENT,
     DATE,
     NUMBER,
     author_option,
@@ -15,13 +15,25 @@ from baliza.cli.common import (
     format_option,
     last_option,
     open_workspace,
+    period_option,
     reason_option,
     show,
     show_effects,
 )
+from baliza.cli.corrections import correct as correct
+from baliza.cli.corrections import decline as decline
+from baliza.cli.corrections import proposals as proposals
+from baliza.cli.corrections import second as second
 from baliza.errors import BalizaError
 
-_period_option = click.option("--period", help="Delivery month or vintage, where the series has several.")
+_NOTES_SHOWN = 20
+
+
+def _show_notes(notes: list[str]) -> None:
+    for note in notes[:_NOTES_SHOWN]:
+        click.echo(note)
+    if rest := len(notes[_NOTES_SHOWN:]):
+        click.echo(f"and {rest:,} more; see `baliza pending`")
 
 
 @click.command()
@@ -60,11 +72,14 @@ def _ruling_command(name: str, summary: str) -> click.Command:
     @author_option
     @reason_option
     def command(report_id: str, series: str, author: str, reason: str) -> None:
-        from baliza.editing import acts
+        from baliza.editing import acts, effects
 
         workspace = open_workspace()
-        outcomes = acts.rule(workspace, report_id, name == "admit", acts.Signature(author, reason), series)
-        click.echo(f"{report_id} is {'admitted' if name == 'admit' else 'excluded'}.")
+        admits = name == "admit"
+        outcomes = acts.rule(workspace, report_id, admits, acts.Signature(author, reason), series)
+        click.echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
+        submission = acts.submission_named(workspace, report_id, series, None)
+        _show_notes(effects.of_ruling(workspace, submission, admits, series))
         show_effects(workspace, outcomes)
 
     return command
@@ -79,7 +94,7 @@ exclude = _ruling_command("exclude", "Keep a deal or freight report out.")
 @click.argument("day", metavar="DATE", type=DATE)
 @click.option("--low", type=NUMBER, required=True)
 @click.option("--high", type=NUMBER, required=True)
-@_period_option
+@period_option
 @click.option("--fallback-only", is_flag=True, help="Use it only if no deal, bid or offer sets the range.")
 @author_option
 @reason_option
@@ -94,7 +109,7 @@ def judge(
     reason: str,
 ) -> None:
     """Set an assessment's range by judgement."""
-    from baliza.editing import acts
+    from baliza.editing import acts, effects
 
     workspace = open_workspace()
     signature = acts.Signature(author, reason)
@@ -109,6 +124,7 @@ def judge(
         fallback_only=fallback_only,
     )
     click.echo(f"The judgement of {series} on {day} is recorded.")
+    _show_notes(effects.of_judgement(workspace, series, period or "", day))
     show_effects(workspace, outcomes)
 
 
@@ -120,7 +136,7 @@ def judge(
 @reason_option
 def approve(pattern: str, first: date, last: date | None, author: str, reason: str) -> None:
     """Approve pending assessments at the values that `baliza pending` shows, and publish them."""
-    from baliza.editing import acts
+    from baliza.editing import acts, effects
     from baliza.store import prices
 
     workspace = open_workspace()
@@ -132,74 +148,25 @@ def approve(pattern: str, first: date, last: date | None, author: str, reason: s
         ("date", "series", "period", "approved"),
         [(state.day, state.series, state.period, state.seen) for state in states],
     )
+    _show_notes(effects.of_approval(workspace, set(map(acts.key_of, states))))
     show_effects(workspace, outcomes)
-    if left := prices.pending(workspace.database, first, last or first, pattern):
-        click.echo(
-            f"{len(left)} are still pending: their values moved, or they wait for another price. See `baliza pending`."
-        )
 
 
 @click.command()
-@click.argument("series")
-@click.argument("day", metavar="DATE", type=DATE)
-@click.option("--set", "values", type=ASSIGNMENT, multiple=True, help="A field's right value, as low=2485.")
-@click.option(
-    "--reassess", is_flag=True, help="Take the values from its reports, as since amended, admitted or excluded."
-)
-@click.option("--cause", type=click.Choice(["clerical", "calculation", "methodology", "submitter"]), required=True)
-@_period_option
-@click.option("--unit", default="", help="The series' own, unless given.")
-@click.option("--material", is_flag=True, help="Your decision to correct a submitter's error over 24 hours old.")
-@click.option("--override", is_flag=True, help="Correct a submitter's error over 30 days old.")
-@author_option
-@reason_option
-def correct(
-    series: str,
-    day: date,
-    values: tuple[tuple[str, Decimal], ...],
-    reassess: bool,
-    cause: str,
-    period: str | None,
-    unit: str,
-    material: bool,
-    override: bool,
-    author: str,
-    reason: str,
-) -> None:
-    """Correct a published price. Every price built on it follows, and --as-of still reads the old one."""
-    from baliza.editing import acts, previews
-
-    if reassess == bool(values):
-        raise BalizaError("give either --set or --reassess")
-    workspace, fields = open_workspace(), dict(values)
-    if reassess:
-        period = next(iter(acts.published_fields(workspace, series, day, period, unit).values())).period
-        fields = previews.reassessed(workspace, series, day, period)
-    signature = acts.Signature(author, reason)
-    show_effects(
-        workspace,
-        acts.correct(
-            workspace,
-            series,
-            day,
-            fields,
-            cause,
-            signature,
-            period=period,
-            unit=unit,
-            material=material,
-            override=override,
-        ),
-    )
-
-
-@click.command()
+@click.argument("pattern", metavar="[GLOB]", default="")
+@click.option("--by", "author", default="", help="This person's acts only.")
+@click.option("--act", default="", help="One sort of act, such as correction, approval or waiver.")
+@click.option("--from", "first", type=DATE, help="Acts made on or after this day.")
+@click.option("--to", "last", type=DATE, help="Acts made on or before this day.")
 @format_option
-def audit(style: str) -> None:
-    """Who did what, when and why. Newest first."""
-    from baliza.queries.audit import AuditRow, audit_trail
+def audit(pattern: str, author: str, act: str, first: date | None, last: date | None, style: str) -> None:
+    """Who did what, when and why. Newest first. GLOB is sought in the subject: a series, an id or a file."""
+    from baliza.queries.audit import AuditFilter, AuditRow, audit_trail
 
-    show(AuditRow._fields, audit_trail(open_workspace(), 100_000), style, "No editor or operator has acted yet.")
+    arguments.check_order(first, last)
+    wanted = AuditFilter(author=author, act=act, pattern=pattern, first=first, last=last)
+    empty = "No act matches." if any(wanted) else "No editor or operator has acted yet."
+    show(AuditRow._fields, audit_trail(open_workspace(), 2**31 - 1, wanted), style, empty)
 
 
 @click.command()

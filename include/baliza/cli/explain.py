@@ -1,4 +1,4 @@
-"""`baliza explain`, and an explanation as indented text."""
+"""`baliza explain` and `baliza verify`, and an explanation as indented text."""
 
 import json
 from collections.abc import Iterator
@@ -10,12 +10,17 @@ import click
 from baliza.cli.common import (
     DATE,
     as_of_option,
+    first_option,
+    last_option,
     open_workspace,
     text_of,
 )
+from baliza.errors import BalizaError
 
 if TYPE_CHECKING:
     from baliza.queries.explanation import Explained, Explanation, Judged, Step
+
+_DIFFERENCES_SHOWN = 200
 
 
 def _heading(step: "Step", day: date) -> str:
@@ -41,6 +46,8 @@ def _step_lines(step: "Step", depth: int, day: date, heading: bool = True) -> It
         yield f"{pad}= {step.formula}"
     if step.numbers and len(step.steps) > 1:
         yield f"{pad}= {step.numbers}"
+    if step.note:
+        yield f"{pad}note: {step.note}"
     for origin in step.origins:
         yield f"{pad}from {origin.text}"
     for inner in step.steps:
@@ -51,8 +58,9 @@ def _price_lines(price: "Explained", day: date) -> Iterator[str]:
     name = " ".join(filter(None, (price.period, price.field)))
     marks = ", ".join(filter(None, (price.status, price.method, price.flags)))
     yield f"\n{name} = {text_of(price.value)} {price.unit}  ({marks})"
-    warning = "" if price.reproduced else "; THE REPLAY DIFFERS"
-    yield f"  published {text_of(price.published_at)} with catalog {price.catalog}{warning}"
+    yield f"  published {text_of(price.published_at)} with catalog {price.catalog}, engine {price.engine}"
+    if price.replay_note:
+        yield f"  {price.replay_note}"
     if price.step:
         yield from _step_lines(price.step, 1, day, heading=False)
 
@@ -103,3 +111,31 @@ def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
         click.echo(json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1))
     else:
         click.echo("\n".join(_explanation_lines(found)))
+
+
+@click.command()
+@first_option
+@last_option
+def verify(first: date | None, last: date | None) -> None:
+    """Replay published prices from what each run could see, and check the raw files' hashes."""
+    from baliza.queries import verify as verification
+
+    found = verification.verify(open_workspace(), first or date.min, last or date.max)
+    changed = len(found.engine_differences)
+    for difference in found.engine_differences[:_DIFFERENCES_SHOWN]:
+        click.echo(difference)
+    if changed:
+        click.echo(f"Today's engine differs from an older one in {changed:,} rows. The published prices stand.")
+    for problem in found.problems[:_DIFFERENCES_SHOWN]:
+        click.echo(problem, err=True)
+    if found.problems:
+        raise BalizaError(f"{len(found.problems):,} differences were found that no change of engine explains")
+    if changed:
+        click.echo(
+            f"Verified: all else of {found.runs:,} runs replays, and {found.files:,} raw files match their hashes."
+        )
+    else:
+        click.echo(
+            f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match"
+            " their hashes."
+        )

@@ -1,41 +1,36 @@
 """An assessment as it would stand after an editor's act. Nothing here writes to the store."""
 
-from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, cast
 
-from baliza.errors import NotFoundError
+from msgspec.structs import replace
+
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
-from baliza.pricing.snapshot import Assessed, F, Snapshot
+from baliza.pricing.edited import edited
+from baliza.pricing.figures import flags_of
+from baliza.pricing.scope import Scope, part_of
+from baliza.pricing.snapshot import Assessed, Snapshot
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
+from baliza.runs import staleness
 from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 
 
-class _EditedSnapshot:
-    """A snapshot with one more ruling, or without the submissions that an assessment never saw."""
-
-    def __init__(self, snapshot: Snapshot, ruling: Ruling | None, only: set[str] | None) -> None:
-        self._snapshot, self._ruling, self._only = snapshot, ruling, only
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._snapshot, name)
-
-    def on(self, sort: type[F], topic: str, day: date) -> Sequence[Any]:
-        found: Sequence[Any] = self._snapshot.on(sort, topic, day)
-        if sort is Ruling and self._ruling and self._ruling.day == day:
-            return [*found, self._ruling]
-        if self._only is not None and issubclass(sort, Submission):
-            return [submission for submission in found if submission.key in self._only]
-        return found
+def _scope_of(workspace: Workspace, series: str, day: date) -> Scope:
+    """With the catalog that the day was run with, if it has been run and that catalog has the series."""
+    calculator = workspace.plan.lead_calculator(series)
+    scope = workspace.scope(calculator.report, day, day)
+    ran = staleness.state_of(staleness.part_states(workspace, calculator.report, day, day), part_of(calculator), day)
+    if ran and workspace.plan_of(ran.setup.catalog).calculators_of(series):
+        return replace(scope, catalog=ran.setup.catalog)
+    return scope
 
 
 def provisional(workspace: Workspace, series: str, period: str, day: date, snapshot: Snapshot) -> Assessed:
     """An assessment from the submissions in hand, whether or not its cut-off has passed."""
-    assessor = workspace.plan.lead_calculator(series)
+    evaluation = workspace.evaluation(_scope_of(workspace, series, day), snapshot)
+    assessor = evaluation.plan.lead_calculator(series)
     assert isinstance(assessor, Assessor)
     state = Assessed(
         series=series,
@@ -50,9 +45,12 @@ def provisional(workspace: Workspace, series: str, period: str, day: date, snaps
         verdicts=[],
     )
     with pricing():
-        for each in assessor.assess(workspace.evaluation(workspace.scope(assessor.report, day, day), snapshot), day):
+        for each in assessor.assess(evaluation, day):
             if (each.series, each.period) == (series, period):
-                state.values = {line[2]: figure.value for line, figure in assessor.figures_of(each, day).prices.items()}
+                figures = assessor.figures_of(each, day).prices
+                state.values = {line.field: figure.value for line, figure in figures.items()}
+                state.methods = {line.field: figure.method for line, figure in figures.items()}
+                state.flags = flags_of(figures.values()) | evaluation.base_flags
                 state.verdicts = [reading.verdict() for reading in each.readings]
     return state
 
@@ -71,21 +69,4 @@ def if_ruled(
         author="",
         reason="",
     )
-    return provisional(
-        workspace, state.series, state.period, state.day, cast(Snapshot, _EditedSnapshot(snapshot, ruling, None))
-    ).values
-
-
-def reassessed(workspace: Workspace, series: str, day: date, period: str) -> dict[str, Decimal]:
-    """A published assessment from the submissions it had, as since amended, admitted or excluded."""
-    source, snapshot = workspace.plan.lead_calculator(series), workspace.snapshot(day, day)
-    states = snapshot.assessed(source.report, day)
-    if (series, period) not in states:
-        raise NotFoundError(f"{series} was not assessed from reports on {day}")
-    peers = [
-        state for state in states.values() if workspace.plan.lead_calculator(state.series) is source
-    ]  # freight routes share submissions
-    known = {
-        verdict.submission_id for state in peers for verdict in state.verdicts if verdict.reason != AFTER_PUBLICATION
-    }
-    return provisional(workspace, series, period, day, cast(Snapshot, _EditedSnapshot(snapshot, None, known))).values
+    return provisional(workspace, state.series, state.period, state.day, edited(snapshot, [ruling])).values

@@ -193,7 +193,7 @@ class Evaluation:
 
     def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
         """The day's prices, without working out a day that is outside the run."""
-        if self.in_range(day) or self.is_settled(calculator, day):
+        if self.in_range(day) or (calculator, day) in self._results or self.is_settled(calculator, day):
             return self.result(calculator, day).prices
         return {}
 

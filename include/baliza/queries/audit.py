@@ -1,11 +1,28 @@
 """The audit trail of editors' and operators' acts."""
 
 from datetime import date, datetime
+from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from baliza.records.acts import Act, Approval, Correction, Judgement, LineAct, Release, Ruling
+from baliza.calendars.days import brasilia_date
+from baliza.names import slug
+from baliza.records.acts import Act, Approval, Correction, Judgement, Proposal, Release, Retraction, Ruling, Waiver
+from baliza.records.commentary import Commentary
 from baliza.store import facts, journal
 from baliza.workspace import Workspace
+
+SORTS: tuple[type[Act], ...] = (
+    Ruling,
+    Judgement,
+    Approval,
+    Waiver,
+    Correction,
+    Retraction,
+    Proposal,
+    Release,
+    Commentary,
+)
+_PROPOSAL_ACTS = {"open": "proposal", "seconded": "second", "declined": "decline"}
 
 
 class AuditRow(NamedTuple):
@@ -17,28 +34,83 @@ class AuditRow(NamedTuple):
     reason: str
 
 
-def _described(act: Act) -> tuple[str, str]:
-    if isinstance(act, Ruling):
-        return "admit" if act.admit else "exclude", f"{act.submission_id} in {act.series or 'every market'}"
-    if isinstance(act, LineAct):
-        detail = f"{act.period} {act.field}={act.value} {act.unit}" + (
-            f" ({act.category})" if isinstance(act, Correction) else ""
+class AuditFilter(NamedTuple):
+    """An empty part takes any row."""
+
+    author: str = ""
+    act: str = ""
+    pattern: str = ""  # a glob that the subject, or a part of it, must match
+    first: date | None = None  # these two bound the day of the act, in Brasília
+    last: date | None = None
+
+    def takes(self, row: AuditRow) -> bool:
+        return (
+            slug(self.author) in ("", slug(row.author))
+            and self.act.lower() in ("", row.act)
+            and fnmatchcase(row.subject.lower(), f"*{self.pattern.lower()}*")
+            and (self.first or date.min) <= brasilia_date(row.at) <= (self.last or date.max)
         )
-    else:
-        assert isinstance(act, Approval | Judgement)
-        detail = f"{act.period} " + (act.seen if isinstance(act, Approval) else f"low={act.low} high={act.high}")
-    return act.sort, f"{act.series} {detail.strip()}"
 
 
-def audit_trail(workspace: Workspace, limit: int) -> list[AuditRow]:
-    sorts: tuple[type[Act], ...] = (Ruling, Judgement, Approval, Correction, Release)
+_EVERY_ROW = AuditFilter()
+
+
+def _words(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def _amended(act: Correction | Retraction) -> str:
+    change = f"{act.field}={act.value} {act.unit}" if isinstance(act, Correction) else "withdrawn"
+    remarks = [act.category]
+    if act.reassessed:
+        remarks.append("reassessed")
+    if act.second:
+        remarks.append(f"seconded by {act.second}")
+    return _words(act.series, act.period, change, f"({', '.join(remarks)})")
+
+
+def proposed_text(proposal: Proposal) -> str:
+    """Each change that a proposal would make."""
+    changes: list[Correction | Retraction] = [*proposal.corrections, *proposal.retractions]
+    return "; ".join(f"{each.day} {_amended(each)}" for each in changes)
+
+
+def _name_of(act: Act) -> str:
+    if isinstance(act, Ruling):
+        return "admit" if act.admit else "exclude"
+    return _PROPOSAL_ACTS[act.state] if isinstance(act, Proposal) else act.sort
+
+
+def _subject_of(act: Act) -> str:
+    match act:
+        case Ruling():
+            return f"{act.submission_id} in {act.series or 'every market'}"
+        case Correction() | Retraction():
+            return _amended(act)
+        case Release():
+            return _words(act.series, act.period, f"{act.field}={act.value} {act.unit}")
+        case Approval() | Waiver():
+            return _words(act.series, act.period, act.seen)
+        case Judgement():
+            remark = "(fallback only)" if act.fallback_only else ""
+            return _words(act.series, act.period, f"low={act.low} high={act.high}", remark)
+        case Proposal():
+            return proposed_text(act)
+        case Commentary():
+            return act.report
+    return act.series
+
+
+def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_ROW) -> list[AuditRow]:
+    """Newest first."""
+    read = limit if wanted == _EVERY_ROW else facts.LATEST
     rows = [
-        AuditRow(at, act.author, *_described(act), act.day, act.reason)
-        for sort in sorts
-        for at, act in facts.history(workspace.database, sort, limit=limit)
+        AuditRow(at=at, author=act.author, act=_name_of(act), subject=_subject_of(act), date=act.day, reason=act.reason)
+        for sort in SORTS
+        for at, act in facts.history(workspace.database, sort, limit=read)
     ]
     rows += [
-        AuditRow(at, author, "release", name, None, reason)
-        for at, author, name, reason in journal.released_files(workspace.database)
+        AuditRow(at=at, author=author, act=act, subject=name, date=None, reason=reason)
+        for at, author, act, name, reason in journal.file_acts(workspace.database)
     ]
-    return sorted(rows, key=lambda row: row.at, reverse=True)[:limit]
+    return sorted(filter(wanted.takes, rows), key=lambda row: row.at, reverse=True)[:limit]

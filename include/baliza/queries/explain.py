@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
+from baliza.engine import engine_name
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
@@ -16,6 +17,8 @@ from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
+from baliza.queries.confidential import CONTRACTS_NOTE, names_a_contract, rests_on_contracts
+from baliza.queries.damage import replay_note
 from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
 from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Step
 from baliza.records.acts import Act, Correction, Ruling
@@ -107,6 +110,10 @@ class _Explainer:
                     earlier, evaluation = self.replayed(row)
                     figure, replays = earlier or figure, replays + 1
         self._expanded.add((figure.line, figure.day))
+        if not self._confidential and rests_on_contracts(figure):
+            step.formula = CONTRACTS_NOTE
+            return step
+        step.note = figure.note
         terms, facts = list(dict.fromkeys(map(id, figure.terms))), figure.facts
         by_id = {id(term): term for term in figure.terms}
         step.formula = figure.formula
@@ -179,6 +186,8 @@ def explain(
 ) -> Explanation:
     """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
     calculator = workspace.plan.lead_calculator(series)
+    if not confidential and names_a_contract(calculator, series):
+        raise NotFoundError("the prices of single contracts are shown to editors only")
     database = workspace.database
     seen = database.latest_write(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
@@ -193,7 +202,8 @@ def explain(
     with pricing():
         for row in rows:
             figure, evaluation = explainer.replayed(row)
-            known_at = runs.run_of(database, row.write_id).known_at
+            run = runs.run_of(database, row.write_id)
+            replayed = figure.value if figure else None
             step = explainer.step(figure, evaluation) if figure else None
             explained.append(
                 Explained(
@@ -204,22 +214,29 @@ def explain(
                     status=row.status,
                     method=row.method,
                     flags=row.flags,
-                    published_at=known_at,
+                    published_at=run.known_at,
                     catalog=evaluation.scope.catalog,
-                    reproduced=figure is not None and figure.value == row.value,
+                    reproduced=replayed == row.value,
                     step=step,
+                    engine=engine_name(run.scope.engine),
+                    replayed=replayed,
+                    replay_note=replay_note(workspace, run, row, replayed),
                 )
             )
         judged = explainer.verdicts(series, day, seen)
     if not explained and not judged:
-        why = _why_unpublished(workspace, calculator, series, day)
+        why = _why_unpublished(workspace, calculator, series, day, confidential)
         raise NotFoundError(f"{series} has no published price on {day}: {why}")
     return Explanation(series, calculator.title_of(series), day, explained, judged)
 
 
-def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date) -> str:
+def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date, confidential: bool) -> str:
+    if any(row.status == "withdrawn" for _, row in prices.versions(workspace.database, series, day)):
+        return "it was withdrawn"
     for gap in runs.gaps_on(workspace.database, calculator.report, day) or ():
         if {series, calculator.name} & gap.series:
+            if not confidential and "contracts" in calculator.inputs:
+                return f"it lacks {gap.subject}"
             return f"it lacks {gap.subject} ({gap.detail})"
     if calculator.schedule.is_due(day):
         return "no run has given it"

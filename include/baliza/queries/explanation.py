@@ -43,6 +43,7 @@ class Step:
     series: str = ""  # set on a published price, which has an explanation of its own
     origins: list[Origin] = field(default_factory=list)
     steps: list["Step"] = field(default_factory=list)
+    note: str = ""  # why it bears a flag
 
 
 @dataclass
@@ -58,6 +59,9 @@ class Explained:
     catalog: str
     reproduced: bool
     step: Step | None
+    engine: str = ""  # the version that published it
+    replayed: Decimal | None = None  # what today's engine gives
+    replay_note: str = ""  # why the two differ, if they do
 
 
 @dataclass
@@ -95,7 +99,7 @@ class Explanation:
                 price.unit,
                 str(depth),
                 *numbers,
-                "; ".join(origin.text for origin in step.origins),
+                "; ".join(filter(None, (*(origin.text for origin in step.origins), step.note))),
             )
             for inner in step.steps:
                 yield from rows(price, inner, depth + 1)

@@ -20,6 +20,10 @@ _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedu
 _WEEK_BEFORE = timedelta(days=9)
 
 
+def feed_name(feed_day: date, write_id: int) -> str:
+    return f"{feed_day}.{write_id:010}.csv"
+
+
 def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesInfo]:
     return dictionary(workspace.plan, prices.series_names(workspace.database), pattern)
 
@@ -128,7 +132,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
         batches = {
             name: batch
             for batch in runs.feed_batches(database, report)
-            if (name := f"{batch.feed_day}.{batch.entry_id:010}.csv") not in written
+            if (name := feed_name(batch.feed_day, batch.entry_id)) not in written
         }
         days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
         changed = _days_showing(batches.values())

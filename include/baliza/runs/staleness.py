@@ -17,6 +17,7 @@ from baliza.store import coverage, runs
 from baliza.store.coverage import Covered
 from baliza.workspace import Workspace
 
+EDIT_REACH = 2 * HISTORY_REACH  # a corrected benchmark stays in billed prices for two quarters
 _NO_LIMIT = date.max.toordinal()
 
 
@@ -60,7 +61,7 @@ def _reaches(plan: Plan, report: str) -> _Reaches:
         for name, kind in KINDS.items()
         if set(fed_by(plan, name)) & set(own)
     }
-    days_after[EDIT] = 2 * HISTORY_REACH.days  # a corrected benchmark stays in billed prices for two quarters
+    days_after[EDIT] = EDIT_REACH.days
     read = plan.reports_read_by(report)
     only_before = {other.report for each in own for other in each.looks_back_on} - read
     for other in read | only_before:

@@ -1,5 +1,6 @@
 """Writes a run's draft, and reads back what runs have done."""
 
+import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import cache
@@ -117,6 +118,12 @@ def catalog_document(database: Database, version: str) -> str:
     if document is None:
         raise NotFoundError(f"the store has no catalog of version {version}")
     return document
+
+
+def is_catalog_whole(database: Database, version: str) -> bool:
+    """Whether the stored catalog still has the hash that names it."""
+    document = database.scalar(select(tables.catalog.c.document).where(tables.catalog.c.version == version))
+    return document is not None and hashlib.sha256(document.encode()).hexdigest().startswith(version)
 
 
 def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:

@@ -1,0 +1,42 @@
+"""The published fields of one price, which a correction starts from."""
+
+from datetime import date
+from typing import NamedTuple
+
+from baliza.errors import BalizaError, NotFoundError
+from baliza.store import prices
+from baliza.store.prices import Price
+from baliza.workspace import Workspace
+
+
+class LastFields(NamedTuple):
+    fields: dict[str, Price]  # by name; if the price is withdrawn, with the values that it had
+    is_withdrawn: bool
+
+
+def last_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> LastFields:
+    unit = unit or workspace.plan.lead_calculator(series).shapes[0].unit
+    standing: dict[tuple[str, str], Price] = {}
+    withdrawn: dict[tuple[str, str], Price] = {}
+    for _, row in reversed(prices.versions(workspace.database, series, day)):
+        if row.unit != unit or period not in (None, row.period) or (row.field == "mtd" and period != ""):
+            continue
+        name = (row.period, row.field)
+        if row.value is not None:
+            standing[name] = row
+        elif name in standing:
+            withdrawn[name] = standing.pop(name)._replace(write_id=row.write_id)
+    rows = standing or withdrawn
+    periods = sorted({row.period for row in rows.values()})
+    if len(periods) > 1:
+        raise BalizaError(f"{series} has the periods {', '.join(periods)} on {day}; name one")
+    if not rows:
+        raise NotFoundError(f"{series} has no published price in {unit} on {day}")
+    return LastFields({row.field: row for row in sorted(rows.values())}, is_withdrawn=not standing)
+
+
+def published_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> dict[str, Price]:
+    found = last_fields(workspace, series, day, period, unit)
+    if found.is_withdrawn:
+        raise NotFoundError(f"{series} of {day} is already withdrawn")
+    return found.fields
