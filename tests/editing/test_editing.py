@@ -122,7 +122,14 @@ def test_a_correction_flows_to_all_built_on_it_without_letting_late_deals_in(wee
     week.put("deals", [deal("late", 2600)])
     moment = datetime.now(UTC).isoformat()
     week.edit(
-        "correct", "freight.road.fuels.aracatuba.paulinia", "2024-03-22", "--set", "vwa=170", "--cause", "clerical"
+        "correct",
+        "freight.road.fuels.aracatuba.paulinia",
+        "2024-03-22",
+        "--set",
+        "vwa=170",
+        "--cause",
+        "clerical",
+        "--confirm",
     )
     assert ends(week, SAO_PAULO) == ends(week, SAO_PAULO, FRIDAY) == ("2480.00", "2510.00", "2495.00")
     assert ends(week, SAO_PAULO, column="status") == ("new", "corrected", "corrected")
@@ -143,7 +150,7 @@ def test_a_corrected_range_moves_its_midpoint_and_the_days_that_carry_it(week):
 
 def test_a_corrected_exchange_rate_flows_to_another_report(week):
     week.run("gas-power", DAY)
-    week.edit("correct", "fx.usd-brl", DAY, "--set", "value=4", "--cause", "clerical")
+    week.edit("correct", "fx.usd-brl", DAY, "--set", "value=4", "--cause", "clerical", "--confirm")
     assert [week.prices(RIBEIRAO, day)["low USD/m3"] for day in (DAY, NEXT)] == ["620.000", "620.000"]
 
 

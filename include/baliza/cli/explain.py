@@ -136,6 +136,6 @@ def verify(first: date | None, last: date | None) -> None:
         )
     else:
         click.echo(
-            f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match"
-            " their hashes."
+            f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files"
+            " match their hashes."
         )

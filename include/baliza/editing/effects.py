@@ -31,9 +31,7 @@ def _of_verdict(state: Assessed, verdict: Verdict, ruling: Ruling) -> list[str]:
             return [f"{name} of {state.day} is already published without {key}, so nothing changes."]
         if verdict.reason == AFTER_PUBLICATION:
             return [f"{name} of {state.day} was published before {key} came, and later reports never move a price."]
-        return [
-            f"{name} of {state.day} is already published, so it moves only by a correction (`baliza correct --reassess`)."
-        ]
+        return [f"{name} of {state.day} is already published, so only a correction moves it (`correct --reassess`)."]
     notes = []
     if ruling.admit and not counts:
         notes.append(f"{key} still does not count in {name} of {state.day}: {verdict.reason}.")

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
 
+from baliza.catalog.bounds import is_tested_for_jumps
 from baliza.catalog.model import Catalog
 from baliza.pricing.drafts import Change
 from baliza.pricing.figures import Line
@@ -25,12 +26,17 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     floor = np.array([float(low) for low, _ in limits])[line_of]
     ceiling = np.array([float(high) for _, high in limits])[line_of]
     is_low = np.array([field == "low" for _, _, field, _ in lines])[line_of]
+    levels = [
+        line.field not in _UNBOUNDED_FIELDS and is_tested_for_jumps(catalog.data, line.series, line.unit)
+        for line in lines
+    ]
+    is_level = np.array(levels)[line_of]
     # Floats serve to compare with limits. They never become a price.
     value = np.array([float(change.value or 0) for change in changes])
     before = np.array([float(change.before) if change.before else _NAN for change in changes])
     other = np.array([_NAN if change.other_end is None else float(change.other_end) for change in changes])
     with np.errstate(all="ignore"):
-        jump = np.where(floor > 0, np.maximum(value / before, before / value), _NAN)
+        jump = np.where(is_level & (value > 0) & (before > 0), np.maximum(value / before, before / value), _NAN)
     columns = {"value": value, "floor": floor, "ceiling": ceiling, "before": before, "jump": jump}
     columns |= {"low": np.where(is_low, value, other), "high": np.where(is_low, other, value)}
     days = {change.day for change in changes}

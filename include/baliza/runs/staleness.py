@@ -70,8 +70,8 @@ def _reaches(plan: Plan, report: str) -> _Reaches:
     covering = defaultdict(set)
     for calculator in own:
         if not calculator.assessed:
-            for other in calculator.looks_ahead_on:
-                covering[runs.publication_kind(other.report)].add(other.schedule)
+            for slower in calculator.looks_ahead_on:
+                covering[runs.publication_kind(slower.report)].add(slower.schedule)
     return _Reaches(days_after, dict(covering), set(map(runs.publication_kind, only_before)))
 
 
