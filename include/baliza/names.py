@@ -2,12 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from functools import lru_cache
 
 _MARKS = re.compile("[\u0300-\u036f]")
 _SEPARATORS = re.compile(r"[\W_]+")
+_MOST_HINTS = 200
+_hints: ContextVar[dict[tuple[str, str], str | None] | None] = ContextVar("hints", default=None)
 
 
 @lru_cache(maxsize=65536)
@@ -17,12 +21,33 @@ def slug(text: str) -> str:
     return _SEPARATORS.sub("-", bare).strip("-")
 
 
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The known name that this is most like, if any is like it."""
+    by_slug = {slug(candidate): candidate for candidate in known}
+    matches = get_close_matches(slug(name[:80]), by_slug, n=1, cutoff=cutoff)
+    return by_slug[matches[0]] if matches else None
+
+
+@contextmanager
+def few_hints() -> Iterator[None]:
+    """A hint is slow to find. Within this, each is found once, and only for the first unknown names."""
+    token = _hints.set({})
+    try:
+        yield
+    finally:
+        _hints.reset(token)
+
+
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that is not known, with the nearest that is."""
-    by_slug = {slug(candidate): candidate for candidate in known}
-    nearest = get_close_matches(slug(name[:80]), by_slug, n=1)
-    hint = f"; did you mean {by_slug[nearest[0]]!r}?" if nearest else ""
-    return f"unknown {what} {name[:80]!r}{hint}"
+    hints = _hints.get()
+    if hints is None:
+        hints = {}
+    if (what, name) not in hints and len(hints) < _MOST_HINTS:
+        hints[what, name] = nearest(name, known)
+    if hint := hints.get((what, name)):
+        return f"unknown {what} {name[:80]!r}; did you mean {hint!r}?"
+    return f"unknown {what} {name[:80]!r}"
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

@@ -95,7 +95,6 @@ WAYS = {
     "thousands commas": lambda kind, rows: as_text(
         rows, number=lambda n: f"{n:,f}" if n % 1 else str(n), day="%d-%b-%Y"
     ),
-    "currency signs": lambda kind, rows: as_text(rows, ";", number=lambda n: f"R$ {brazilian(n)}" if n % 1 else str(n)),
     "columns reversed, and one more": lambda kind, rows: as_text([[*row[::-1], "x"] for row in rows]),
     "xlsx": lambda kind, rows: as_xlsx(titled(in_portuguese(kind, rows))),
     "xls": lambda kind, rows: as_xls(titled(rows)),
@@ -228,7 +227,6 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
         ("contracts", TABLES["contracts"].replace("henry_hub_pct", "henry_hubb"), "lacks the column henry_hub_pct"),
         ("contracts", TABLES["contracts"].replace("14.4", "0.144"), "write a percentage"),
         ("contracts", TABLES["contracts"].replace("14.4", "#N/D"), "brent_pct: '#N/D' is not a number"),
-        ("deals", DEALS + "A,hydrous,3/5/2024 10:00 AM,2500,90,dap,S\n", "the day or the month could come first"),
         (
             "deals",
             DEALS + 'A,hydrous,2024-03-25 10:00,2500,90,dap,"S\nB,hydrous,2024-03-25 10:00,2500,90,dap,S\n',

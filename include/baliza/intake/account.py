@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct
 
@@ -56,6 +56,7 @@ class Account(Struct, kw_only=True):
     # What the file bears on. None means that some row's could not be read, so it may be any.
     products: set[str] | None = None  # products of deals, groups of freight, series of judgements
     days: set[date] | None = None
+    glimpses: list[dict[str, Any]] = []  # of a refused file: the cells of each row that could be read, by column
 
     def add_rows(self, numbers: Iterable[int], fate: Fate, why: str = "", *, sheet: str = "") -> None:
         """Rows of one reason are grouped, so `why` should hold no row number."""

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
+from baliza.intake.columns import Kept
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
+from baliza.intake.statements import NOTHING
 from baliza.intake.times import check_dates
 from baliza.intake.vocabulary import END, NETWORK, START, named
 from baliza.records.gas import Contract
@@ -35,6 +37,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             need="header",
             plausible=between(0, 100),
             help="14.4 for 14.4%",
+            unit="pct",
         ),
         Column(
             "henry_hub_pct",
@@ -42,6 +45,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="henry hub, pct henry hub, percentual henry hub",
             need="header",
             plausible=between(0, 300),
+            unit="pct",
         ),
         Column(
             "constant_usd_mmbtu",
@@ -49,6 +53,8 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="constante usd mmbtu, constante, constant",
             need="header",
             plausible=between(-20, 50),
+            unit=Kept("USD/MMBtu", is_gas=True, tax_basis="without-taxes"),
+            role="price",
         ),
         Column(
             "indexed_brl_m3",
@@ -56,6 +62,8 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="indexado brl m3, parcela indexada, indexado, indexed",
             need="header",
             plausible=between(0, 20),
+            unit=Kept("BRL/m3", is_gas=True, tax_basis="without-taxes"),
+            role="price",
         ),
         Column("index", "text", aliases="índice, indexador", choices=choices(igpm="igp-m", ipca="")),
         Column(
@@ -64,13 +72,22 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="base do índice, base índice, índice base, mês base, data base",
             help="the month of the indexed part's prices",
         ),
-        Column("volume", "number", aliases="quantidade, qdc", help="only for weighting by volume"),
+        Column(
+            "volume",
+            "number",
+            aliases="quantidade, qdc",
+            help="m3 a day; only for weighting by volume",
+            unit=Kept("m3", is_gas=True, table_takes=("period",)),
+            role="volume",
+        ),
     ]
 
 
 def parse_contracts(upload: Upload) -> list[Contract]:
     def build(row: Row) -> Contract:
         check_dates(row)
+        if row.get("volume:stated", NOTHING).period not in ("", "day"):
+            raise ValueError("volume must be that of a day")
         if not any(row[name] for name in _AMOUNTS):
             raise ValueError(f"it has no price term; fill in one of {', '.join(_AMOUNTS)}")
         if row["indexed_brl_m3"] and not (row["index"] and row["index_base"]):
@@ -81,6 +98,7 @@ def parse_contracts(upload: Upload) -> list[Contract]:
         return Contract(
             day=row["start"],
             row=row["row"],
+            sheet=row["sheet"],
             contract=named(row["contract"], "the contract"),
             network=row["network"],
             end=row["end"] or OPEN_ENDED,
@@ -90,7 +108,7 @@ def parse_contracts(upload: Upload) -> list[Contract]:
             **{name: row[name] for name in _AMOUNTS if row[name]},
         )
 
-    contracts = read_table(upload.content, contract_columns(upload.catalog), build)
+    contracts = read_desk_table(upload, "contracts", contract_columns(upload.catalog), build)
     ordered = sorted(contracts, key=lambda contract: (contract.contract, contract.day))
     if overlaps := [
         Problem(later.row, f"its dates overlap those of the same contract in row {earlier.row}")

@@ -1,4 +1,4 @@
-"""Turns CSV, XLSX and XLS bytes into rows of cells."""
+"""Turns a file's bytes into sheets of cells, within the limits on size."""
 
 import codecs
 import csv
@@ -6,21 +6,22 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
 
 from baliza.errors import FileError, Problem
+from baliza.intake.cells import MAX_ROWS as MAX_ROWS
+from baliza.intake.cells import Cell as Cell
+from baliza.intake.cells import Rows as Rows
+from baliza.intake.cells import Sheet as Sheet
+from baliza.intake.cells import Tally
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
-MAX_ROWS = 1_000_000
-MAX_CELLS = 40_000_000
+SEPARATORS = ";,\t|"
 _UTF8_ACCENT = re.compile(b"|".join(letter.encode() for letter in "áâãçéêíóôõúÁÃÇÉÍÓÕ"))
-
-Cell = str | Decimal | datetime | date | time
-Rows = Iterable[tuple[int, Sequence[Cell]]]  # each with its row number
+_END = "\0"  # a last line, which no text holds: a quotation mark left open swallows it
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,11 +31,6 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-class Sheet(NamedTuple):
-    name: str
-    rows: list[tuple[int, Sequence[Cell]]]
 
 
 def check_size(size: int) -> None:
@@ -69,20 +65,30 @@ def decode_text(content: bytes) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
+def _swallows_rows(cells: Sequence[str], separator: str, width: int) -> bool:
+    """Whether a cell of several lines holds lines that are split like the table's own rows."""
+    enough = max(1, min(3, width - 1))
+    return any(line.count(separator) >= enough for cell in cells for line in cell.split("\n")[1:])
+
+
 def csv_rows(text: str, separator: str) -> Iterator[tuple[int, Sequence[Cell]]]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=separator != "\t")
+    ending = "" if text.endswith(("\n", "\r")) else "\n"
+    lines = io.StringIO(text + ending + _END, newline=None)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     start = 1
+    width = 0
     try:
         for cells in reader:
-            # A quote left open swallows the rows after it into one cell.
-            if reader.line_num > start and any(
-                line.count(separator) >= 3 for cell in cells for line in cell.split("\n")[1:]
-            ):
+            if cells == [_END]:
+                return
+            width = max(width, len(cells))
+            if reader.line_num > start and (cells[-1].endswith(_END) or _swallows_rows(cells, separator, width)):
                 raise FileError([Problem(start, "a quotation mark opens here and is not closed on its row")])
             yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
-        raise FileError([Problem(start, f"the row cannot be split: {error}")]) from error
+        cause = f"the row cannot be split, as when a quotation mark is not closed: {error}"
+        raise FileError([Problem(start, cause)]) from error
 
 
 def check_lines(text: str) -> None:
@@ -90,69 +96,49 @@ def check_lines(text: str) -> None:
         raise FileError(f"the file has more than {MAX_ROWS:,} rows, which is the limit")
 
 
-def _number(value: float, shown_as: str) -> Cell:
-    # Excel holds 15 digits, and shows 0.144 as 14.4% in a percentage cell.
-    digits = Decimal(value) if isinstance(value, int) else Decimal(format(value, ".15g"))
-    if not digits.is_finite():
-        return str(value)
-    return f"{digits.scaleb(2):f}%" if "%" in shown_as and '"%"' not in shown_as and "\\%" not in shown_as else digits
+def csv_sheet(text: str, separator: str) -> Sheet:
+    Tally().count(0, text.count(separator) + text.count("\n"))  # before any cell is held in memory
+    return Sheet("", list(csv_rows(text, separator)), separator=separator)
 
 
-def _xlsx_cell(cell: Any) -> Cell:
-    value = cell.value
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return _number(value, cell.number_format or "")
-    if isinstance(value, str | date | time):
-        return value
-    return "" if value is None else str(value)
-
-
-def _xlsx_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Sequence[Cell]]]]:
-    import openpyxl
-
-    unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
-    if unpacked > MAX_UNPACKED_BYTES:
-        raise FileError(
-            f"the workbook unpacks to {unpacked / 2**20:.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 2**20} MB"
-        )
-    for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-        sheet.reset_dimensions()
-        yield sheet.title, ([_xlsx_cell(cell) for cell in row] for row in sheet.iter_rows())
-
-
-def _xls_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Sequence[Cell]]]]:
-    import xlrd
-
-    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-
-    def converted(cell: Any) -> Cell:
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment.time() if cell.value < 1 else moment
-        if cell.ctype == xlrd.XL_CELL_NUMBER:
-            return _number(cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str or "")
-        return xlrd.error_text_from_code[cell.value] if cell.ctype == xlrd.XL_CELL_ERROR else str(cell.value)
-
-    for sheet in book.sheets():
-        yield sheet.name, ([converted(cell) for cell in row] for row in sheet.get_rows())
-
-
-def workbook_sheets(content: bytes) -> list[Sheet]:
-    sheets, cells = [], 0
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
-            for name, rows in (_xlsx_sheets if content.startswith(_XLSX) else _xls_sheets)(content):
-                sheets.append(Sheet(name, []))
-                for number, row in enumerate(rows, 1):
-                    cells += len(row)
-                    if number > MAX_ROWS or cells > MAX_CELLS:
-                        raise FileError(f"the workbook is past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
-                    if row:
-                        sheets[-1].rows.append((number, row))
+            yield
     except FileError:
         raise
     except Exception as error:  # the workbook libraries raise many kinds on a damaged file
         raise FileError(
             f"the workbook is damaged, protected or not Excel's ({type(error).__name__}); save it again"
         ) from error
+
+
+def _format_of(content: bytes) -> str:
+    if content.startswith(_XLS):
+        return "xls"
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES:
+        raise FileError(
+            f"the workbook unpacks to {unpacked / 2**20:.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 2**20} MB"
+        )
+    if "content.xml" in archive.namelist():
+        return "ods"
+    return "xlsb" if "xl/workbook.bin" in archive.namelist() else "xlsx"
+
+
+def workbook_sheets(content: bytes) -> list[Sheet]:
+    """Hidden sheets too. A format's library is slow to import, so only the one needed is."""
+    with _refusing_damage():
+        module = import_module(f"baliza.intake.formats.{_format_of(content)}")
+        sheets: list[Sheet] = module.read_sheets(content, Tally())
     return sheets
+
+
+def markup_sheets(text: str) -> list[Sheet]:
+    """The tables of a web page, or the sheets of an XML spreadsheet."""
+    from baliza.intake.formats import markup
+
+    with _refusing_damage():
+        return markup.read_sheets(text, Tally())

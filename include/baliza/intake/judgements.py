@@ -2,8 +2,9 @@
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
+from baliza.intake.columns import Kept
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
-from baliza.intake.reader import Column, Row, Upload, read_table
+from baliza.intake.reader import Column, Row, Upload, read_desk_table
 from baliza.intake.vocabulary import DATE, PERIOD, SERIES, YES_OR_NO
 from baliza.names import unknown
 from baliza.pricing.plan import plan_of
@@ -16,13 +17,36 @@ def judgement_columns(catalog: Catalog) -> list[Column]:
         found = plan_of(catalog).calculators_of(name)
         return catalog.bounds(name, found[0].shapes[0].unit) if found else None
 
+    def unit(row: Row) -> Kept | None:
+        name = (row["series"] or "").lower()
+        found = plan_of(catalog).calculators_of(name)
+        market = catalog.data.markets.get(name)
+        product = catalog.data.products[market.product] if market else None
+        return Kept(found[0].shapes[0].unit, product) if found else None
+
     return [
         DATE,
         SERIES,
-        Column("low", "number", aliases="mínimo, mínima, min, baixa", need="value", plausible=plausible),
-        Column("high", "number", aliases="máximo, máxima, max, alta", need="value", plausible=plausible),
+        Column(
+            "low",
+            "number",
+            aliases="mínimo, mínima, min, baixa",
+            need="value",
+            plausible=plausible,
+            unit=unit,
+            role="price",
+        ),
+        Column(
+            "high",
+            "number",
+            aliases="máximo, máxima, max, alta",
+            need="value",
+            plausible=plausible,
+            unit=unit,
+            role="price",
+        ),
         Column("author", "text", aliases="autor, editor, by", need="value"),
-        Column("reason", "text", aliases="motivo, justificativa, razão", need="value"),
+        Column("reason", "text", aliases="motivo, justificativa, razão", need="value", role="prose"),
         PERIOD,
         Column(
             "fallback_only",
@@ -62,6 +86,7 @@ def parse_judgements(upload: Upload) -> list[Judgement]:
         judgement = Judgement(
             day=row["date"],
             row=row["row"],
+            sheet=row["sheet"],
             series=row["series"].lower(),
             period=row["period"] or "",
             low=row["low"],
@@ -72,7 +97,7 @@ def parse_judgements(upload: Upload) -> list[Judgement]:
         )
         return checked_judgement(upload.catalog, judgement)
 
-    return read_table(upload.content, judgement_columns(upload.catalog), build)
+    return read_desk_table(upload, "judgements", judgement_columns(upload.catalog), build)
 
 
 JUDGEMENTS = DeskTable(

@@ -8,9 +8,15 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Range
 from baliza.exact import trimmed
-from baliza.intake.grids import Cell
+from baliza.intake.cells import Cell, Labelled
+from baliza.intake.statements import NOTHING, Stated, about_amounts
 
-_DECORATION = re.compile(r"R\$|US\$|\$|%|\*+$|^'|^\+")
+# A sign or bracket may stand outside the label: -R$ 5,00 and (US$ 5) are both negative.
+_LABELLED = re.compile(
+    r"'?(?P<lead>[-+(]?)(?P<before>[^\d(+-]*?(?:m3[^\d(+-]*?)?)"
+    r"(?P<digits>[-+(]?\s*[.,]?\d[\d.,\s'\u2019]*(?:[eE][+-]?\d+)?[-)]?)"
+    r"(?P<after>[^\d\s.,].*?)??(?P<close>\)?)"
+)
 _GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"\d+([eE][+-]?\d{1,2})?", re.ASCII)
 _SPELLINGS = {
@@ -27,22 +33,40 @@ class Spelling(NamedTuple):
     """What a cell means under each decimal mark that it could have. A plain integer has the mark ''."""
 
     readings: dict[str, Decimal]
+    stated: Stated = NOTHING
 
     @property
     def is_ambiguous(self) -> bool:
         return len(self.readings) > 1
 
 
-@lru_cache(maxsize=100_000)
+def _split(cell: str) -> tuple[str, str]:
+    """The signed digits, and the label around them."""
+    parts = _LABELLED.fullmatch(cell.replace("\u2212", "-").replace("\u2013", "-").rstrip("* "))
+    if parts is None or len(cell) > 2 * _MAX_LENGTH:
+        return "", ""
+    close = parts["close"] if "(" in parts["lead"] + parts["digits"] else ""
+    digits = parts["lead"] + parts["digits"].strip() + close
+    return digits.removeprefix("+"), f"{parts['before']} {parts['after'] or ''}".strip()
+
+
+@lru_cache(maxsize=100_000, typed=True)
 def spelling_of(cell: Cell) -> Spelling:
     readings = {}
-    if isinstance(cell, Decimal):
+    label = ""
+    if isinstance(cell, Labelled):
+        readings = {"": cell.number}
+        label = cell.label
+    elif isinstance(cell, Decimal):
         readings = {"": cell}
     elif isinstance(cell, str):
-        readings = _text_readings(cell)
-    if not readings or any(abs(value) >= _LARGEST for value in readings.values()):
+        digits, label = _split(cell[:100])
+        readings = _text_readings(digits)
+    stated, rest = about_amounts(label)
+    is_understood = not rest and (stated != NOTHING or not label)
+    if not readings or not is_understood or any(abs(value) >= _LARGEST for value in readings.values()):
         raise ValueError(f"{str(cell)[:40]!r} is not a number")
-    return Spelling({mark: trimmed(value) for mark, value in readings.items()})
+    return Spelling({mark: trimmed(value) for mark, value in readings.items()}, stated)
 
 
 def _without_sign(negative: str) -> str:
@@ -55,7 +79,7 @@ def _without_sign(negative: str) -> str:
 
 
 def _text_readings(cell: str) -> dict[str, Decimal]:
-    text = _GROUPING.sub("", _DECORATION.sub("", cell.replace("\u2212", "-").replace("\u2013", "-"))).strip()
+    text = _GROUPING.sub("", cell).strip()
     negative = text[:1] == "-" or text[-1:] == "-" or (text[:1], text[-1:]) == ("(", ")")
     if negative:
         text = _without_sign(text)

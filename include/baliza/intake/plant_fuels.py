@@ -2,8 +2,8 @@
 
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Upload, choices, read_table
-from baliza.intake.vocabulary import START
+from baliza.intake.reader import Column, Row, Upload, choices, read_desk_table
+from baliza.intake.vocabulary import START, YES_OR_NO
 from baliza.records.fact import ALWAYS
 from baliza.records.power import PlantFuel
 
@@ -11,9 +11,9 @@ from baliza.records.power import PlantFuel
 def plant_fuel_columns(catalog: Catalog) -> list[Column]:
     fuels = choices(
         gas="gás natural",
-        fuel_oil="óleo combustível",
+        fuel_oil="óleo combustível, fuelóleo",
         diesel="óleo diesel",
-        other="outro, carvão, coal, biomassa, biomass, nuclear",
+        other="outro, otro, carbón, carvão, coal, biomassa, biomass, nuclear",
     )
     return [
         Column(
@@ -23,17 +23,34 @@ def plant_fuel_columns(catalog: Catalog) -> list[Column]:
             need="value",
             help="ONS's planning code",
         ),
-        Column("fuel", "text", aliases="combustível", need="value", choices=fuels),
+        Column("fuel", "text", aliases="combustível", need="header", choices=fuels),
+        Column(
+            "auction",
+            "text",
+            aliases="leilão, subasta",
+            choices=YES_OR_NO,
+            help="no leaves it out of the auction spreads; the fuel may then be empty",
+        ),
         START,
     ]
 
 
-def parse_plant_fuels(upload: Upload) -> list[PlantFuel]:
-    return read_table(
-        upload.content,
-        plant_fuel_columns(upload.catalog),
-        lambda row: PlantFuel(day=row["start"] or ALWAYS, row=row["row"], plant=row["plant"], fuel=row["fuel"]),
+def _plant_fuel(row: Row) -> PlantFuel:
+    has_auction = row["auction"] != "no"
+    if has_auction and not row["fuel"]:
+        raise ValueError("fuel is empty")
+    return PlantFuel(
+        day=row["start"] or ALWAYS,
+        row=row["row"],
+        sheet=row["sheet"],
+        plant=row["plant"],
+        fuel=row["fuel"] or "",
+        auction=has_auction,
     )
+
+
+def parse_plant_fuels(upload: Upload) -> list[PlantFuel]:
+    return read_desk_table(upload, "plant-fuels", plant_fuel_columns(upload.catalog), _plant_fuel)
 
 
 PLANT_FUELS = DeskTable(

@@ -1,47 +1,92 @@
 """The desk's licensed quotes."""
 
+from functools import partial
+
 from baliza.catalog.entries import Range
+from baliza.catalog.entries.formulas import Input
 from baliza.catalog.model import Catalog
+from baliza.intake import dates
+from baliza.intake.columns import Kept
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Row, Upload, read_table
-from baliza.intake.vocabulary import DATE, PERIOD, SERIES, stated_unit
-from baliza.names import unknown
+from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.intake.stating import UNIT
+from baliza.intake.vocabulary import DATE, PERIOD, SERIES
+from baliza.intake.wide import across_of, series_by_name
+from baliza.names import slug, unknown
 from baliza.records.benchmarks import Quote
 
 
+def _series_of(catalog: Catalog, row: Row) -> str:
+    """The cell may hold a title, or SERIES@PERIOD."""
+    name, _, _ = (row["series"] or "").lower().partition("@")
+    return name if name in catalog.data.inputs else series_by_name(catalog).get(slug(name), name)
+
+
+def _period_of(row: Row) -> str:
+    _, _, text = row["series"].partition("@")
+    period = dates.read_period(text) if text else row["period"] or ""
+    if row["period"] not in (None, period):
+        raise ValueError(f"its series is for {period}, and its period is {row['period']}")
+    return period
+
+
 def quote_columns(catalog: Catalog) -> list[Column]:
+    def entry_of(row: Row) -> Input | None:
+        return catalog.data.inputs.get(_series_of(catalog, row))
+
     def plausible(row: Row) -> Range | None:
-        name = (row["series"] or "").lower()
-        return catalog.bounds(name, catalog.data.inputs[name].unit) if name in catalog.data.inputs else None
+        entry = entry_of(row)
+        return catalog.bounds(_series_of(catalog, row), entry.unit) if entry else None
+
+    def unit(row: Row) -> Kept | None:
+        entry = entry_of(row)
+        if entry is None:
+            return None
+        # A price in dollars is an international one, and holds no Brazilian tax.
+        return Kept(entry.unit, tax_basis="" if entry.unit.startswith("BRL") else "without-taxes")
+
+    def is_monthly(row: Row) -> bool:
+        entry = entry_of(row)
+        return entry is not None and entry.frequency in ("monthly", "parameter")
 
     return [
-        DATE,
+        DATE._replace(monthly=is_monthly),
         SERIES,
-        Column("value", "number", aliases="valor, price, preço, cotação", need="value", plausible=plausible),
+        Column(
+            "value",
+            "number",
+            aliases="valor, price, preço, cotação",
+            need="value",
+            plausible=plausible,
+            unit=unit,
+            role="price",
+        ),
         PERIOD,
-        Column("unit", "text", aliases="unidade", help="checked against the series' own"),
+        UNIT._replace(help="converted to the series' own"),
     ]
 
 
 def parse_quotes(upload: Upload) -> list[Quote]:
-    inputs = upload.catalog.data.inputs
+    catalog = upload.catalog
+    inputs = catalog.data.inputs
 
     def build(row: Row) -> Quote:
-        name, period = row["series"].lower(), row["period"] or ""
+        name = _series_of(catalog, row)
         if name not in inputs:
             raise ValueError(unknown("series", name, (key for key, entry in inputs.items() if entry.feed == "quotes")))
         entry = inputs[name]
+        period = _period_of(row)
         if entry.feed != "quotes":
             raise ValueError(f"{name} comes from its publisher's own file, not from quotes")
         if period and not entry.by_period:
             raise ValueError(f"{name} has no periods")
-        if entry.by_period and not period and name not in upload.catalog.data.markets:
+        if entry.by_period and not period and name not in catalog.data.markets:
             raise ValueError(f"{name} needs its contract month in `period`")
-        if (unit := stated_unit(row["unit"], row.get("value:unit"))) and unit != entry.unit:
-            raise ValueError(f"{name} is quoted in {entry.unit}, not {unit}")
-        return Quote(day=row["date"], row=row["row"], series=name, value=row["value"], period=period)
+        return Quote(
+            day=row["date"], row=row["row"], sheet=row["sheet"], series=name, value=row["value"], period=period
+        )
 
-    return read_table(upload.content, quote_columns(upload.catalog), build)
+    return read_desk_table(upload, "quotes", quote_columns(catalog), build, wide=partial(across_of, catalog))
 
 
 QUOTES = DeskTable(

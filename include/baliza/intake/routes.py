@@ -1,16 +1,16 @@
 """The desk's road distances."""
 
-from difflib import get_close_matches
+from functools import cache
 
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Row, Upload, choices, read_table
+from baliza.intake.reader import Column, Row, Upload, choices, read_desk_table
 from baliza.intake.vocabulary import DESTINATION, DISTANCE, FREIGHT_GROUPS, ORIGIN, START, named
-from baliza.names import slug
+from baliza.names import nearest, slug
 from baliza.records.fact import ALWAYS
 from baliza.records.submissions import Route
 
-_REGIONS = choices(center_south="centro-sul, centre-south", northeast="nordeste")
+_REGIONS = choices(center_south="centro-sul, centre-south, centro-sur", northeast="nordeste, noreste")
 
 
 def route_columns(catalog: Catalog) -> list[Column]:
@@ -33,9 +33,13 @@ def route_columns(catalog: Catalog) -> list[Column]:
 def parse_routes(upload: Upload) -> list[Route]:
     geography = upload.catalog.geography
 
+    @cache
+    def is_near_a_place(name: str) -> bool:
+        return bool(geography.find(name) or nearest(name, geography.places, cutoff=0.88))
+
     def place_of(name: str) -> str:
         # A near miss is a typo, which would leave the approximate distance in force.
-        if get_close_matches(slug(name), geography.places, cutoff=0.88) or geography.find(name):
+        if is_near_a_place(name):
             return geography.place(name)
         return named(name, "the place")
 
@@ -45,6 +49,7 @@ def parse_routes(upload: Upload) -> list[Route]:
         return Route(
             day=row["start"] or ALWAYS,
             row=row["row"],
+            sheet=row["sheet"],
             origin=place_of(row["origin"]),
             destination=place_of(row["destination"]),
             distance_km=row["distance_km"],
@@ -52,7 +57,7 @@ def parse_routes(upload: Upload) -> list[Route]:
             group=row["product"] or "",
         )
 
-    return read_table(upload.content, route_columns(upload.catalog), build)
+    return read_desk_table(upload, "routes", route_columns(upload.catalog), build)
 
 
 ROUTES = DeskTable(

@@ -1,16 +1,16 @@
 """Dates and times in the desk's tables, checked against each other."""
 
 from datetime import date, datetime
-from zoneinfo import ZoneInfo
 
 from baliza.intake.reader import Row
+from baliza.intake.zones import on_clock
 
 
 def local_time(moment: date | datetime, zone: str, what: str) -> datetime:
     """On the market's own clock."""
     if not isinstance(moment, datetime):
         raise ValueError(f"{what} needs a time of day, as in 2024-03-25 14:30")
-    return moment.astimezone(ZoneInfo(zone)).replace(tzinfo=None) if moment.tzinfo else moment
+    return on_clock(moment, zone) if moment.tzinfo else moment
 
 
 def received_time(row: Row, at: datetime, zone: str) -> datetime | None:

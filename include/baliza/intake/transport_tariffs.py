@@ -1,17 +1,19 @@
 """Gas transport tariffs and surcharges that the desk enters itself."""
 
 from baliza.catalog.model import Catalog
+from baliza.intake.columns import Kept
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_desk_table
 from baliza.intake.times import check_dates
 from baliza.intake.vocabulary import END, FLOW, NETWORK, START, YES_OR_NO, named
-from baliza.names import slug, unknown
+from baliza.names import nearest, slug
 from baliza.pricing.gas.transport import points_named
 from baliza.records.gas import TransportCharge
 
 
 def transport_columns(catalog: Catalog) -> list[Column]:
     tariff = between(0, 50)
+    unit = Kept("BRL/MMBtu", is_gas=True, tax_basis="without-taxes")
     return [
         NETWORK,
         Column("flow", "text", aliases="fluxo, sentido, direction", need="header", choices=FLOW, help="entry or exit"),
@@ -25,6 +27,8 @@ def transport_columns(catalog: Catalog) -> list[Column]:
             "number",
             aliases="tarifa, value, valor, tariff brl mmbtu",
             plausible=tariff,
+            unit=unit,
+            role="price",
             help="annual firm, BRL/MMBtu",
         ),
         Column(
@@ -32,6 +36,8 @@ def transport_columns(catalog: Catalog) -> list[Column]:
             "number",
             aliases="encargo, encargos, sobretaxa, adicional, surcharges",
             plausible=tariff,
+            unit=unit,
+            role="price",
             help="BRL/MMBtu",
         ),
         Column(
@@ -64,15 +70,17 @@ def parse_transport_tariffs(upload: Upload) -> list[TransportCharge]:
         if not points_named(catalog, row["network"], row["flow"], row["point"]) and row["new_point"] != "yes":
             prefix = f"{row['network']}.{row['flow']}."
             known = [entry.name for key, entry in catalog.data.transport_points.items() if key.startswith(prefix)]
-            message = unknown("point", row["point"], known)
-            if message.endswith("?"):
-                raise ValueError(f"{message} If it is a new point, put yes under new_point")
+            if meant := nearest(row["point"], known):
+                raise ValueError(
+                    f"unknown point {row['point'][:80]!r}; did you mean {meant!r}?"
+                    " If it is a new point, put yes under new_point"
+                )
         return named(row["point"], "the point")
 
-    def build(row: Row) -> list[TransportCharge] | None:
+    def build(row: Row) -> list[TransportCharge]:
         check_dates(row)
         if row["multiplier"] not in (None, 1):
-            return None
+            raise LeftOut("its multiplier is not 1, so it is no annual firm tariff")
         if row["tariff"] is None and row["surcharge"] is None:
             raise ValueError("it has neither a tariff nor a surcharge")
         if row["tariff"] is not None and not row["point"]:
@@ -86,12 +94,16 @@ def parse_transport_tariffs(upload: Upload) -> list[TransportCharge]:
         }
         amounts = {"": row["tariff"], slug(row["surcharge_name"] or "") or "surcharge": row["surcharge"]}
         return [
-            TransportCharge(**where, row=row["row"], surcharge=name, value=value)
+            TransportCharge(**where, row=row["row"], sheet=row["sheet"], surcharge=name, value=value)
             for name, value in amounts.items()
             if value is not None
         ]
 
-    return [charge for row in read_table(upload.content, transport_columns(catalog), build) for charge in row]
+    return [
+        charge
+        for row in read_desk_table(upload, "transport-tariffs", transport_columns(catalog), build)
+        for charge in row
+    ]
 
 
 TRANSPORT_TARIFFS = DeskTable(

@@ -92,6 +92,7 @@ class Listing(Fact):
     list_name: Literal["tenders", "latin-deals"]
     id: str
     cells: dict[str, str]
+    use: int = 1  # as a submission's
 
     @property
     def topic(self) -> str:
@@ -99,4 +100,5 @@ class Listing(Fact):
 
     @property
     def key(self) -> str:
-        return f"{self.list_name}|{self.id}"
+        name = f"{self.list_name}|{self.id}"
+        return name if self.use == 1 else f"{name}#{self.use}"

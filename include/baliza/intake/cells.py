@@ -1,0 +1,148 @@
+"""Cells and sheets, whatever format they came in."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from baliza.errors import FileError
+
+MAX_ROWS = 1_000_000
+MAX_CELLS = 40_000_000
+
+Cell = str | Decimal | datetime | date | time
+Rows = Iterable[tuple[int, Sequence[Cell]]]  # each with its row number
+
+_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|E[+-]|.)', re.I)
+
+
+class Labelled(str):
+    """A workbook's number that shows with a currency, unit or percent sign."""
+
+    number: Decimal
+    label: str
+
+    @classmethod
+    def of(cls, number: Decimal, before: str = "", after: str = "") -> "Labelled":
+        cell = cls(f"{before}{number:f}{after}".strip())
+        cell.number = number
+        cell.label = f"{before} {after}".strip()
+        return cell
+
+
+class Unusable(str):
+    """A cell that has no value to read. Its text says why."""
+
+
+NO_RESULT = Unusable("is a formula with no saved result; open the workbook, let it calculate and save it")
+STRUCK_OUT = Unusable("is struck through; delete the row, or give it the status cancelled")
+
+
+class Merge(NamedTuple):
+    """Rows count from 1 and columns from 0. Both ends are inside."""
+
+    first_row: int
+    last_row: int
+    first_column: int
+    last_column: int
+
+
+@dataclass
+class Sheet:
+    """A workbook's sheet, or the rows of a text file, which has no name."""
+
+    name: str
+    rows: list[tuple[int, Sequence[Cell]]] = field(default_factory=list)
+    hidden: bool = False
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    counts_from_1904: bool = False
+    separator: str = ""  # of a text file
+
+
+class Tally:
+    """Holds a file to the limits on rows and cells while it is read."""
+
+    def __init__(self) -> None:
+        self.cells = 0
+
+    def count(self, row: int, cells: int) -> None:
+        self.cells += cells
+        if row > MAX_ROWS or self.cells > MAX_CELLS:
+            raise FileError(f"the file is past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+
+    def add(self, sheet: Sheet, row: int, cells: Sequence[Cell]) -> None:
+        self.count(row, len(cells))
+        if cells:
+            sheet.rows.append((row, cells))
+
+
+class _Format(NamedTuple):
+    before: str
+    after: str
+    is_percentage: bool
+
+
+@lru_cache(maxsize=1024)
+def _format_of(code: str) -> _Format:
+    """What a number format writes around the digits. A percent sign scales only where it is not quoted."""
+    before = after = digits = ""
+    is_percentage = False
+    for part in _FORMAT_PART.finditer(code):
+        bare = part[4] or ""
+        if bare == ";":
+            break
+        if bare in ("0", "#", "?", ".", ",", "@") or len(bare) > 1:
+            digits += bare
+            continue
+        is_percentage = is_percentage or bare == "%"
+        text = part[1] or part[2] or part[3] or bare
+        if digits:
+            after += text
+        else:
+            before += text
+    if digits.endswith(","):  # it shows thousands, and the stored digits are whole
+        after = re.sub(r"(?i)\b(mil|mi|k|mm?|mn)\b", "", after)
+    if not re.search(r"[^\W\d]|[$%¢€£¥]", before + after):
+        return _Format(before="", after="", is_percentage=False)
+    return _Format(before=before, after=after, is_percentage=is_percentage)
+
+
+def number_cell(value: float, format_code: str = "") -> Cell:
+    """Excel holds 15 digits, and shows 0.144 as 14.4% in a percentage cell."""
+    number = Decimal(value) if isinstance(value, int) else Decimal(format(value, ".15g"))
+    if not number.is_finite():
+        return str(value)
+    shown = _format_of(format_code)
+    if shown.is_percentage:
+        number = number.scaleb(2)
+    if shown.before or shown.after:
+        return Labelled.of(number, shown.before, shown.after)
+    return number
+
+
+def typed_cell(value: object, format_code: str = "") -> Cell:
+    """A value as a workbook library gives it."""
+    if isinstance(value, str | date | time):
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return number_cell(value, format_code)
+    if isinstance(value, timedelta) and timedelta(0) <= value < timedelta(days=1):
+        return (datetime.min + value).time()
+    return "" if value is None else str(value)
+
+
+def is_filled(cell: Cell) -> bool:
+    return bool(cell.strip()) if isinstance(cell, str) else True
+
+
+def cell_at(cells: Sequence[Cell], position: int) -> Cell:
+    """Without the spaces around it, and empty past the row's end."""
+    if position >= len(cells):
+        return ""
+    cell = cells[position]
+    return cell.strip() if type(cell) is str else cell

@@ -1,0 +1,79 @@
+"""How a table declares its columns."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+from baliza.catalog.entries import Product, Range
+from baliza.names import slug
+
+# By column name, with None for an empty cell. 'row' and 'sheet' say where it stands, and 'NAME:stated' holds what
+# the file states about a value.
+Row = dict[str, Any]
+
+DATED = ("date", "moment", "month", "period")
+NUMERIC = ("number", "integer")
+_CONNECTIVES = {"de", "da", "do", "del", "of"}
+
+
+class Kept(NamedTuple):
+    """The unit in which an amount is kept, and what converting to it needs."""
+
+    unit: str
+    product: Product | None = None  # for its density
+    is_gas: bool = False  # its cubic metres convert to energy
+    tax_basis: str = ""  # the one that a file may state
+    # The table itself deals with these parts of what is stated: unit, period, tax_basis.
+    table_takes: tuple[str, ...] = ()
+
+
+class Column(NamedTuple):
+    """A column that a table may have: its headers, what it holds, and whether it is needed."""
+
+    name: str
+    holds: Literal["text", "number", "integer", "date", "moment", "time", "month", "period"] = "text"
+    aliases: str = ""  # other headers, separated by commas
+    need: Literal["value", "header", "nothing"] = "nothing"
+    plausible: Range | Callable[[Row], Range | None] | None = None  # in the unit kept
+    choices: Mapping[str, str] | None = None  # from a slug to the value kept
+    help: str = ""
+    marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
+    unit: str | Kept | Callable[[Row], Kept | None] = ""
+    # Columns and notes about currencies and units speak of the price and the volume. The day and the topic say
+    # what a refused file bears on. Prose is free text, which nothing is matched by.
+    role: Literal["", "price", "volume", "day", "topic", "prose"] = ""
+    monthly: bool | Callable[[Row], bool] = False  # its dates are often the firsts of months
+
+    @property
+    def headers(self) -> list[str]:
+        return header_forms(f"{self.name},{self.aliases}")
+
+    def kept(self, row: Row) -> Kept | None:
+        """None if the row's other cells do not settle it."""
+        if isinstance(self.unit, str):
+            return Kept(self.unit)
+        return self.unit if isinstance(self.unit, Kept) else self.unit(row)
+
+
+@lru_cache(maxsize=65536)
+def letters(header: str) -> str:
+    """'TipoMercado', 'tipo_mercado' and 'Tipo de Mercado' are one header."""
+    *words, last = slug(header).split("-")
+    return "".join(word for word in words if word not in _CONNECTIVES) + last
+
+
+@lru_cache(maxsize=1024)
+def header_forms(headers: str) -> list[str]:
+    """The letters of each of these headers, which commas separate. 'DataDeInicio' keeps its 'de'."""
+    forms = [form for header in headers.split(",") for form in (letters(header), slug(header).replace("-", ""))]
+    return [form for form in dict.fromkeys(forms) if form]
+
+
+def choices(**meanings: str) -> dict[str, str]:
+    """choices(ex_mill='na usina, pvu') reads 'ex-mill', 'na usina' and 'pvu' as 'ex-mill'."""
+    return {slug(word): slug(value) for value, words in meanings.items() for word in (value, *words.split(",")) if word}
+
+
+def between(low: int | str, high: int | str) -> Range:
+    return Decimal(low), Decimal(high)
