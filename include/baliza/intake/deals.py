@@ -49,11 +49,11 @@ def deal_columns(catalog: Catalog) -> list[Column]:
 
     def price_unit(row: Row) -> Kept | None:
         product = products.get(row["product"])
-        return product and Kept(product.unit, product, table_takes=("unit", "tax_basis"))
+        return Kept(product.unit, product, table_takes=("unit", "tax_basis")) if product else None
 
     def volume_unit(row: Row) -> Kept | None:
         product = products.get(row["product"])
-        return product and Kept(product.volume_unit, product, table_takes=("unit",))
+        return Kept(product.volume_unit, product, table_takes=("unit",)) if product else None
 
     def plausible_price(row: Row) -> Range | None:
         name = row["product"]

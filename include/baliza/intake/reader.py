@@ -199,9 +199,9 @@ def _note_bearing(rows: Sequence[Row], misshapen: set[Place], reading: Reading) 
     names = [column.name for column in reading.columns]
     account.glimpses = [{name: row[name] for name in names if row[name] is not None} for row in rows]
     for column in reading.columns if not misshapen else ():
-        found = {row[column.name] for row in rows} if column.role in ("topic", "day") else {None}
-        if None in found:
+        if column.role not in ("topic", "day") or any(row[column.name] is None for row in rows):
             continue
+        found = {row[column.name] for row in rows}
         if column.role == "topic":
             account.products = {topic.lower() for topic in found}
             continue

@@ -83,7 +83,7 @@ class Reading:
     def close_account(self, is_refused: bool) -> None:
         """Gives every row of every sheet its fate. A row that has none yet was not reached."""
         for sheet in self.sheets:
-            numbers_by_fate = defaultdict(list)
+            numbers_by_fate: dict[tuple[Fate, str], list[int]] = defaultdict(list)
             following = 1
             for number, _ in sheet.rows:
                 if not sheet.separator:  # in a text file, a gap is a cell of several lines
@@ -91,9 +91,9 @@ class Reading:
                 following = number + 1
                 numbers_by_fate[self._fate(Place(sheet.name, number), is_refused)].append(number)
             for (fate, why), numbers in numbers_by_fate.items():
-                self.account.add_rows(numbers, fate, why, sheet=sheet.name)  # type: ignore[arg-type]
+                self.account.add_rows(numbers, fate, why, sheet=sheet.name)
 
-    def _fate(self, place: Place, is_refused: bool) -> tuple[str, str]:
+    def _fate(self, place: Place, is_refused: bool) -> tuple[Fate, str]:
         if place in self.problems:
             return "left out", "it cannot be read"
         fate, why = self.fates.get(place, ("used", ""))

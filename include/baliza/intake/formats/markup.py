@@ -5,7 +5,7 @@ from datetime import datetime
 from xml.etree.ElementTree import Element
 
 from bs4 import BeautifulSoup, Tag
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
 from baliza.intake.cells import NO_RESULT, Cell, Merge, Sheet, Tally, number_cell
 
@@ -26,7 +26,7 @@ def _is_hidden(tag: Tag) -> bool:
 
 def _own_text(cell: Tag) -> str:
     """A cell whose end tag is missing seems to hold the cells after it."""
-    texts = [text for text in cell.strings if text.find_parent(("td", "th")) is cell]  # type: ignore[attr-defined]
+    texts = [text for text in cell.strings if text.find_parent(("td", "th")) is cell]
     return " ".join("".join(texts).split())
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
 from baliza.intake.cells import NO_RESULT, Cell, Labelled, Merge, Sheet, Tally, number_cell, typed_cell
 

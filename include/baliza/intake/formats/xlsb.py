@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterator
 from zipfile import ZipFile
 
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 from python_calamine import CalamineWorkbook
 
 from baliza.intake.cells import Cell, Merge, Sheet, Tally, typed_cell

@@ -6,7 +6,7 @@ from typing import Any
 from zipfile import ZipFile
 
 import openpyxl
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH
 from openpyxl.utils.escape import unescape
@@ -55,7 +55,7 @@ def _survey(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
         tag = element.tag.rpartition("}")[2]
         is_hidden = element.get("hidden") in ("1", "true")
         if tag == "mergeCell":
-            left, top, right, bottom = range_boundaries(element.get("ref"))
+            left, top, right, bottom = (bound or 1 for bound in range_boundaries(element.get("ref")))
             sheet.merges.append(Merge(first_row=top, last_row=bottom, first_column=left - 1, last_column=right - 1))
         elif tag == "col" and is_hidden:
             sheet.hidden_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), _LAST_COLUMN)))
@@ -87,7 +87,7 @@ def _cell(cell: Any, has_struck_font: bool) -> Cell:
 def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
     content = _in_usual_form(content)
     archive = ZipFile(io.BytesIO(content))
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     settings = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
     never_calculated = b'fullCalcOnLoad="1"' in settings
     has_struck_font = any(font.strike for font in book._fonts)
