@@ -113,6 +113,14 @@ class Geography:
         covered = self.places[outer].covers if outer in self.places else ()
         return inner in covered or f"state:{state}" in covered
 
+    def readings_of(self, place: str) -> list[str]:
+        """The places that a name can stand for, the narrowest first."""
+        if place in self.places and self.places[place].city:
+            return [place, self.places[place].city]
+        if place not in self.places and self.state_of(place):
+            return [place, self.states[self.state_of(place)]]
+        return [place]
+
     def name_of(self, place: str) -> str:
         return self.places[place].name if place in self.places else place.replace("-", " ").title()
 

@@ -25,24 +25,37 @@ reports:
                  soybean-oil.paranagua, soybean-oil.sao-paulo, "methanol.*", glycerine.cfr-china]
 
 products:
-  us-ethanol: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 29000, aliases: [ethanol, ethanol-us]}
-  sme-b100: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000, aliases: [b100]}
-  sme-b99: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000}
-  fame-b99: {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000}
-  btc-clause: {unit: USc/gal, volume_unit: gal, hours: houston}
-  anhydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.791}
-  hydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.809}
-  soybean-oil-argentina: {unit: USc/lb, volume_unit: t, hours: houston}
-  esterification: {unit: USD/t, volume_unit: t, hours: houston}
+  us-ethanol:
+    unit: USc/gal
+    volume_unit: bbl
+    hours: houston
+    railcar_gallons: 29000
+    aliases: [ethanol, ethanol-us]
+    specifications: [ASTM D4806, D4806, denatured, fuel, anhydrous]
+    other_specifications: [undenatured, E85]
+  sme-b100:
+    {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000, aliases: [b100],
+     specifications: [ASTM D6751, D6751, SME, B100, biodiesel], other_specifications: [50-50, blender, RME, PME, TME]}
+  sme-b99:
+    {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000,
+     specifications: [ASTM D6751, D6751, SME, B99, biodiesel]}
+  fame-b99:
+    {unit: USc/gal, volume_unit: bbl, hours: houston, railcar_gallons: 25000,
+     specifications: [ASTM D6751, D6751, FAME, SME, B99, biodiesel]}
+  btc-clause: {unit: USc/gal, volume_unit: gal, hours: houston, specifications: [50-50]}
+  soybean-oil-argentina:
+    {unit: USc/lb, volume_unit: t, hours: houston, specifications: [degummed, crude degummed, crude, soybean oil]}
+  esterification: {unit: USD/t, volume_unit: t, hours: houston, specifications: [SME, B100, biodiesel]}
   rin-$code:
     each: [{code: d3}, {code: d4}, {code: d5}, {code: d6}]
     unit: USc/RIN
     volume_unit: RIN
+    specifications: [$code, QAP, non-QAP, Q-RIN, RIN]
     hours: houston
-  tier-3-early: {unit: USD/credit, volume_unit: credit, hours: houston}
-  tier-3-standard: {unit: USD/credit, volume_unit: credit, hours: houston}
-  freight.ethanol: {unit: USD/t, volume_unit: t, hours: houston}
-  freight.biodiesel: {unit: USD/t, volume_unit: t, hours: houston}
+  tier-3-early: {unit: USD/credit, volume_unit: credit, hours: houston, specifications: [early, tier 3], other_specifications: [standard, tier 2]}
+  tier-3-standard: {unit: USD/credit, volume_unit: credit, hours: houston, specifications: [standard, tier 3]}
+  freight.ethanol: {unit: USD/t, volume_unit: t, hours: houston, specifications: [chemical carrier, chemical tanker, ethanol]}
+  freight.biodiesel: {unit: USD/t, volume_unit: t, hours: houston, specifications: [chemical carrier, chemical tanker, biodiesel]}
 
 constants:
   crush.gallons-per-bushel: {unit: gal/bu, values: {1900-01-01: 2.8}}
@@ -105,41 +118,41 @@ inputs:
 
 x-assessed: &assessed {report: biofuels, stage: assessments}
 x-ethanol: &ethanol {<<: *assessed, product: us-ethanol, delta: true}
-x-argo: &argo {<<: *ethanol, takes: [{places: [argo], basis: [in-tank, fob]}], min_volume: 5000}
+x-argo: &argo {<<: *ethanol, takes: [{places: [argo], basis: [in-tank, fob, ex-tank, terminal]}], min_volume: 5000}
 x-biodiesel: &us-biodiesel
-  - {id: sme-b100.chicago, product: sme-b100, name: SME B100 Chicago, place: argo, basis: &tank [in-tank, fob], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
+  - {id: sme-b100.chicago, product: sme-b100, name: SME B100 Chicago, place: argo, basis: &tank [in-tank, fob, ex-tank, terminal], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
   - {id: sme-b100.houston, product: sme-b100, name: SME B100 Houston, place: houston, basis: &fob [fob, rail, barge], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
   # 75,000 gallons, in barrels, rounded down so that exactly three railcars count.
-  - {id: sme-b100.new-york, product: sme-b100, name: SME B100 New York, place: new-york, basis: &rail [dap, delivered, rail], volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: null, clause: btc.in-force, mtd: false}
+  - {id: sme-b100.new-york, product: sme-b100, name: SME B100 New York, place: new-york, basis: &rail [dap, delivered, cif, rail, in-tank, ex-tank], volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: null, clause: btc.in-force, mtd: false}
   - {id: sme-b99.chicago, product: sme-b99, name: SME B99 Chicago, place: argo, basis: *tank, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
   - {id: sme-b99.houston, product: sme-b99, name: SME B99 Houston, place: houston, basis: *fob, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
   - {id: sme-b99.new-york, product: sme-b99, name: SME B99 New York, place: new-york, basis: *rail, volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
-  - {id: fame-b99.san-francisco, product: fame-b99, name: Fame B99 San Francisco, place: san-francisco, basis: &truck [dap, delivered, truck], volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
+  - {id: fame-b99.san-francisco, product: fame-b99, name: Fame B99 San Francisco, place: san-francisco, basis: &truck [dap, delivered, cif, truck, rail, in-tank, ex-tank], volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
   - {id: fame-b99.los-angeles, product: fame-b99, name: Fame B99 Los Angeles, place: los-angeles, basis: *truck, volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
 
 markets:
   ethanol.us.argo.same-day: {<<: *argo, title: [Argo same day, Argo no dia], timing: [0, 0]}
   ethanol.us.argo.prompt: {<<: *argo, title: [Argo prompt, Argo pronto], timing: [1, 10], vwa_volume: 15000, month_to_date: true}
-  ethanol.us.argo.forward: {<<: *argo, title: [Argo any month, Argo mensal], periods: four-months, period_is: whole-month}
+  ethanol.us.argo.forward: {<<: *argo, title: [Argo any month, Argo mensal], periods: four-months, period_is: whole-month, prompt_days: 10}
   ethanol.us.new-york:
     <<: *ethanol
     title: [New York Harbor, Porto de Nova York]
     takes: [{places: [new-york], basis: [fob, barge]}]
     min_volume: 25000
     periods: new-york-ethanol
-    period_is: delivery
+    period_is: whole-month
     month_to_date: true
   ethanol.us.$id:
     <<: *ethanol
     each:
       # 145,000 gallons, in barrels, rounded down so that exactly five railcars count.
-      - {id: rule-11, title: Chicago Rule 11, place: rule-11, basis: *fob, volume: &five-cars 3452.3809, timing: [1, 5], mtd: false, limits: {}}
+      - {id: rule-11, title: Chicago Rule 11, place: rule-11, basis: &fob-rail [fob, rail], volume: &five-cars 3452.3809, timing: [1, 5], mtd: false, limits: {}}
       - {id: gulf-coast, title: [US Gulf coast, Costa do Golfo], place: houston, basis: *fob, volume: 10000, timing: [5, 15], mtd: false, limits: {}}
       - {id: dallas, title: Dallas, place: dallas, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
       - {id: tampa, title: Tampa, place: tampa, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
       - {id: atlanta, title: Atlanta, place: atlanta, basis: *rail, volume: 5000, timing: [3, 10], mtd: false, limits: {}}
-      - {id: nebraska.bnsf, title: Nebraska BNSF, place: nebraska-bnsf, basis: *fob, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
-      - {id: nebraska.up, title: Nebraska UP, place: nebraska-up, basis: *fob, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
+      - {id: nebraska.bnsf, title: Nebraska BNSF, place: nebraska-bnsf, basis: *fob-rail, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
+      - {id: nebraska.up, title: Nebraska UP, place: nebraska-up, basis: *fob-rail, volume: *five-cars, timing: [1, 5], mtd: false, limits: {}}
       - {id: los-angeles, title: [Los Angeles low CI, Los Angeles baixa IC], place: los-angeles, basis: *rail, volume: *five-cars, timing: [1, 15], mtd: true,
          limits: {carbon_intensity: [75, 75]}}
     title: $title
@@ -149,17 +162,18 @@ markets:
     month_to_date: $mtd
     limits: $limits
 
+  # The ports that cif Brazil takes are in motor-fuels.yaml.
   ethanol.waterborne.$grade.$id:
     <<: *assessed
     each:
-      - {grade: anhydrous, id: fob-santos, title: [Anhydrous fob Santos, Anidro fob Santos], take: &santos {basis: [fob], origins: [santos-cubatao, none]}, timing: [5, 30], mtd: true}
-      - {grade: hydrous, id: fob-santos, title: [Hydrous fob Santos, Hidratado fob Santos], take: *santos, timing: [5, 30], mtd: false}
-      - {grade: anhydrous, id: cif-brazil, title: [Anhydrous cif Brazil, Anidro cif Brasil], take: {basis: [cif]}, timing: [20, 30], mtd: true}
-      - {grade: hydrous, id: cif-brazil, title: [Hydrous cif Brazil, Hidratado cif Brasil], take: {basis: [cif]}, timing: [20, 30], mtd: false}
+      - {grade: anhydrous, id: fob-santos, title: [Anhydrous fob Santos, Anidro fob Santos], takes: &santos [{basis: [fob], places: [santos-cubatao, none]}], timing: [5, 30], mtd: true}
+      - {grade: hydrous, id: fob-santos, title: [Hydrous fob Santos, Hidratado fob Santos], takes: *santos, timing: [5, 30], mtd: false}
+      - {grade: anhydrous, id: cif-brazil, title: [Anhydrous cif Brazil, Anidro cif Brasil], takes: [], timing: [20, 30], mtd: true}
+      - {grade: hydrous, id: cif-brazil, title: [Hydrous cif Brazil, Hidratado cif Brasil], takes: [], timing: [20, 30], mtd: false}
     title: $title
     schedule: daily
     product: $grade-waterborne
-    takes: [$take]
+    takes: $takes
     min_volume: 10000
     timing: $timing
     also: [brl-per-m3-at-13h]
@@ -176,6 +190,7 @@ markets:
     timing: $timing
     differential: true
     base: "{nymex.ulsd @}"
+    outright_from: 100
     periods: $roll
     period_is: basis
     outlier_distance: 30
@@ -189,23 +204,27 @@ markets:
     periods: this-year
     period_is: delivery
     outlier_distance: 15
+    large_volume: 30000000
     zero_while: btc.in-force
 
   soybean-oil.argentina.differential:
     <<: *assessed
     title: [Soybean oil fob San Lorenzo differential, Diferencial do óleo de soja fob San Lorenzo]
     product: soybean-oil-argentina
-    takes: [{basis: [fob]}]
+    takes: [{basis: [fob], places: [rosario, none]}]
     min_volume: 500
     max_volume: 5000
     timing: [0, 28]
     differential: true
+    base: "{cbot.soybean-oil @}"
+    base_roll: soybean-oil
+    outright_from: 15
     outlier_distance: 3
   biodiesel.argentina.esterification:
     <<: *assessed
     title: [Esterification factor, Fator de esterificação]
     product: esterification
-    takes: [{basis: [fob]}]
+    takes: [{basis: [fob], places: [rosario, none]}]
     min_volume: 5000
     timing: [14, 42]
     outlier_distance: 50

@@ -1,12 +1,35 @@
+x-other-grades: &other-grades
+  [industrial, neutral, neutro, ena, ren, b grade, grade b, korea b grade, korea b, grau b, outros fins, beverage,
+   pharmaceutical, en 15376]
+
 products:
-  hydrous: {unit: BRL/m3, volume_unit: m3, needs_basis: true, aliases: [hidratado, etanol hidratado, hydrous ethanol], density: 0.809}
-  anhydrous: {unit: BRL/m3, volume_unit: m3, needs_basis: true, aliases: [anidro, etanol anidro, anhydrous ethanol], density: 0.791}
-  anhydrous-term: {unit: pct, volume_unit: m3, aliases: [anidro contrato]}
+  hydrous:
+    unit: BRL/m3
+    volume_unit: m3
+    needs_basis: true
+    aliases: [hidratado, etanol hidratado, hydrous ethanol]
+    density: 0.809
+    specifications: &hydrous [hydrous, ANP, EHC, hidratado, fuel, combustível, carburante, ethanol, etanol]
+    other_specifications: *other-grades
+    taxes:
+      {icms: included, icms_rate: tax.icms.sao-paulo, icms_state: SP, pis_cofins: included,
+       pis_cofins_rate: tax.pis-cofins.hydrous}
+  anhydrous:
+    unit: BRL/m3
+    volume_unit: m3
+    needs_basis: true
+    aliases: [anidro, etanol anidro, anhydrous ethanol]
+    density: 0.791
+    specifications: &anhydrous [anhydrous, ANP, ASTM D4806, D4806, EAC, anidro, fuel, combustível, carburante, ethanol, etanol]
+    taxes: &anhydrous-taxes {icms: none, pis_cofins: included}
+  anhydrous-term: {unit: pct, volume_unit: m3, aliases: [anidro contrato], specifications: *anhydrous, taxes: {icms: none, pis_cofins: none}}
+  hydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.809, specifications: *hydrous}
+  anhydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.791, specifications: *anhydrous}
 
 x-spot: &spot
   {report: motor-fuels, min_volume: 90, vwa_volume: 270, timing: [0, 20], also: [usd-per-m3]}
 x-ex-mill: &ex-mill [ex-mill, ex-tank]
-x-delivered: &delivered [dap, delivered, in-tank]
+x-delivered: &delivered [dap, delivered, cif, rail, truck, in-tank, ex-tank, terminal]
 x-in-state: &in-state [none, "state:SP"]
 x-to-ribeirao: &to-ribeirao
   basis: *ex-mill
@@ -20,6 +43,7 @@ x-by-road: &by-road
 x-by-differential: &by-differential
   basis: *ex-mill
   origins: [pirassununga, piracicaba]
+  outright_from: 500
   destinations: *in-state
   minus: ["{ethanol.<product>.<origin>.differential vwa BRL/m3 before}"]
 x-other-states: &other-states
@@ -29,6 +53,7 @@ x-other-states: &other-states
 x-minas: &minas
   [divinopolis, patos-unai, passos, frutal-araxa, ituiutaba, minas-oeste, teofilo-otoni, ponte-nova,
    quirinopolis-senador-canedo]
+x-northeast-taxes: &northeast-taxes {icms: excluded, pis_cofins: included, pis_cofins_rate: tax.pis-cofins.hydrous}
 x-hubs: &hubs
   - {product: hydrous, hub: pirassununga, title: [Hydrous Pirassununga, Hidratado Pirassununga],
      gap: [Hydrous Pirassununga differential, Diferencial do hidratado Pirassununga], base: hydrous.ribeirao-preto}
@@ -45,7 +70,7 @@ x-hub: &hub
   product: $product
   stage: weekly
   schedule: weekly
-  takes: [{basis: *ex-mill, origins: [$hub], destinations: *in-state}]
+  takes: [{basis: [ex-mill], origins: [$hub], destinations: *in-state}]
   base: "{ethanol.$base vwa BRL/m3 covering}"
   outright_from: 500
 
@@ -63,7 +88,9 @@ markets:
     product: hydrous
     takes:
       - {basis: *delivered, places: [paulinia]}
-      - {basis: *delivered, places: [grande-sao-paulo, sao-paulo], minus: ["{freight.road.fuels.paulinia.grande-sao-paulo vwa}"]}
+      - basis: [dap, delivered, cif, rail, truck, in-tank, terminal]
+        places: [grande-sao-paulo, sao-paulo]
+        minus: ["{freight.road.fuels.paulinia.grande-sao-paulo vwa}"]
   ethanol.hydrous.paulinia.implied:
     <<: *spot
     title: ["Hydrous Paulínia, implied from ex-mill", "Hidratado Paulínia, implícito da usina"]
@@ -91,6 +118,7 @@ markets:
     product: hydrous
     stage: weekly
     schedule: weekly
+    taxes: {icms: included, pis_cofins: included}
     takes:
       - {basis: *delivered, places: [$terminal]}
       - {basis: *ex-mill, origins: [ribeirao-preto], destinations: [$terminal], plus: &to-terminal ["{freight.road.fuels.<origin>.$terminal vwa}"]}
@@ -100,33 +128,42 @@ markets:
   ethanol.$product.$port:
     <<: *spot
     each:
-      - {product: hydrous, port: suape, schedule: weekly, title: [Hydrous dap Suape, Hidratado posto Suape],
+      - {product: hydrous, taxes: *northeast-taxes, port: suape, schedule: weekly, title: [Hydrous dap Suape, Hidratado posto Suape],
          states: &suape ["state:PE", "state:AL", "state:PB", "state:GO", "state:MG", "state:SP"]}
-      - {product: hydrous, port: sao-francisco-do-conde, schedule: weekly,
+      - {product: hydrous, taxes: *northeast-taxes, port: sao-francisco-do-conde, schedule: weekly,
          title: [Hydrous dap São Francisco do Conde, Hidratado posto São Francisco do Conde],
          states: &conde ["state:AL", "state:PE", "state:MG", "state:GO", "state:SP"]}
-      - {product: hydrous, port: fortaleza, schedule: weekly, title: [Hydrous dap Fortaleza, Hidratado posto Fortaleza],
+      - {product: hydrous, taxes: *northeast-taxes, port: fortaleza, schedule: weekly, title: [Hydrous dap Fortaleza, Hidratado posto Fortaleza],
          states: &fortaleza ["state:PE", "state:PB", "state:GO", "state:RN"]}
-      - {product: anhydrous, port: suape, schedule: weekly, title: [Anhydrous dap Suape, Anidro posto Suape], states: *suape}
-      - {product: anhydrous, port: sao-francisco-do-conde, schedule: fortnightly,
+      - {product: anhydrous, taxes: *anhydrous-taxes, port: suape, schedule: weekly, title: [Anhydrous dap Suape, Anidro posto Suape], states: *suape}
+      - {product: anhydrous, taxes: *anhydrous-taxes, port: sao-francisco-do-conde, schedule: fortnightly,
          title: [Anhydrous dap São Francisco do Conde, Anidro posto São Francisco do Conde], states: *conde}
-      - {product: anhydrous, port: fortaleza, schedule: fortnightly, title: [Anhydrous dap Fortaleza, Anidro posto Fortaleza],
+      - {product: anhydrous, taxes: *anhydrous-taxes, port: fortaleza, schedule: fortnightly, title: [Anhydrous dap Fortaleza, Anidro posto Fortaleza],
          states: *fortaleza}
     title: $title
     product: $product
     stage: weekly
     schedule: $schedule
+    taxes: $taxes
     takes:
       - {basis: *delivered, places: [$port]}
       - {basis: *ex-mill, origins: [bahia-norte, bahia-sul], destinations: [$port], plus: ["{freight.road.fuels.<origin>.$port vwa}"]}
-      - {basis: *ex-mill, origins: $states, destinations: [$port], plus: ["{freight.road.fuels.<state>.$port vwa}"]}
+      - basis: *ex-mill
+        origins: $states
+        not_origins: [paulinia, betim, uberaba, suape]  # a tank there is that market's own
+        destinations: [$port]
+        plus: ["{freight.road.fuels.<state>.$port vwa}"]
   ethanol.anhydrous.term.differential:
     title: [Anhydrous term contract premium, Prêmio do anidro em contrato]
     report: motor-fuels
     stage: weekly
     schedule: weekly
     product: anhydrous-term
+    takes: [{origins: [none, "state:SP", "state:MG", "state:GO", "state:MS", "state:PR"]}]
     takes_term: true
+    cumulative: true
+    signed_ahead_months: 3
+    large_volume: 500000
     differential: true
     outlier_distance: 5
     periods: crop-year

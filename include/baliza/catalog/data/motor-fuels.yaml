@@ -27,16 +27,52 @@ reports:
       posted: {title: [Posted prices, Preços de lista], series: ["posted.*"]}
       freight: {title: [Road freight, Frete rodoviário], series: ["freight.road.*"]}
 
+x-tallow: &tallow [beef tallow, sebo bovino, tallow, sebo, bovine]
+x-soybean-oil: &soybean-oil [anec-81, degummed, degomado, crude degummed, bruto degomado, soybean oil, óleo de soja]
+x-s10: &s10 [s10, ANP, ULSD, 10 ppm, diesel, diesel A]
+x-with-icms: &with-icms {icms: included, icms_rate: tax.icms.feedstocks, pis_cofins: none}
+
 products:
-  biodiesel: {unit: BRL/m3, volume_unit: m3, needs_basis: true, density: 0.880}
-  tallow: {unit: BRL/t, volume_unit: t, needs_basis: true, aliases: [beef tallow, sebo, sebo bovino]}
-  tallow-export: {unit: USD/t, volume_unit: t, aliases: [sebo exportação]}
-  soybean-oil: {unit: BRL/t, volume_unit: t, aliases: [óleo de soja]}
-  soybean-oil-export: {unit: USD/t, volume_unit: t, aliases: [óleo de soja exportação]}
-  methanol: {unit: USD/t, volume_unit: t, aliases: [metanol]}
-  diesel-cargo: {unit: USc/gal, volume_unit: m3, aliases: [carga de diesel], density: 0.840}
-  gasoline-cargo: {unit: USc/gal, volume_unit: m3, aliases: [carga de gasolina], density: 0.742}
-  diesel-s10: {unit: BRL/m3, volume_unit: m3, aliases: [s10], density: 0.840}
+  biodiesel:
+    unit: BRL/m3
+    volume_unit: m3
+    needs_basis: true
+    density: 0.880
+    specifications: [ANP, B100, biodiesel]
+    other_specifications: [EN 14214, HVO, renewable diesel, UCOME]
+    taxes: {icms: included, pis_cofins: included}
+  tallow:
+    unit: BRL/t
+    volume_unit: t
+    needs_basis: true
+    aliases: [beef tallow, sebo, sebo bovino]
+    specifications: *tallow
+    other_specifications: [UCO, used cooking oil, poultry fat, gordura de frango, pork fat, gordura suína, yellow grease]
+  tallow-export: {unit: USD/t, volume_unit: t, aliases: [sebo exportação], specifications: *tallow}
+  soybean-oil:
+    unit: BRL/t
+    volume_unit: t
+    aliases: [óleo de soja]
+    specifications: *soybean-oil
+    other_specifications: [refined, refinado, RBD]
+    taxes: *with-icms
+  soybean-oil-export: {unit: USD/t, volume_unit: t, aliases: [óleo de soja exportação], specifications: *soybean-oil}
+  methanol: {unit: USD/t, volume_unit: t, aliases: [metanol], specifications: [impca, astm-d1152, D1152], other_specifications: [crude, bruto]}
+  diesel-cargo: {unit: USc/gal, volume_unit: m3, aliases: [carga de diesel], density: 0.840, specifications: *s10}
+  gasoline-cargo:
+    unit: USc/gal
+    volume_unit: m3
+    aliases: [carga de gasolina]
+    density: 0.742
+    specifications: [gasoline-a, ANP, gasolina A, A, unblended, gasoline, gasolina]
+    other_specifications: [gasoline C, gasolina C, C, E27, E30, RBOB, Eurobob, premium, naphtha, nafta]
+  diesel-s10:
+    unit: BRL/m3
+    volume_unit: m3
+    aliases: [s10]
+    density: 0.840
+    specifications: *s10
+    other_specifications: [S500, S50, S1800, 500 ppm, diesel B, B, marine, marítimo, MGO, ULSD 62]
 
 inputs:
   nymex.ulsd: {title: Nymex ULSD settlement, unit: USc/gal, by_period: true}
@@ -71,8 +107,15 @@ x-ex-mill-biodiesel: &ex-mill-biodiesel
   {<<: *biodiesel, each: *biodiesel-regions, takes_term: true, takes: [{basis: [ex-mill], origins: $origins}]}
 x-to-terminal: &to-terminal {basis: [ex-mill], destinations: [$id]}
 x-terminals: &terminals {among: [paulinia, araucaria, senador-canedo], group: biodiesel, count: 2}
-x-north: &north [north-northeast, "state:AM", "state:PA", "state:AP", "state:MA", "state:CE", "state:RN", "state:PB", "state:PE", "state:AL", "state:SE", "state:BA"]
-x-south: &south [south-southeast, "state:ES", "state:RJ", "state:SP", "state:PR", "state:SC", "state:RS"]
+x-delivered: &delivered [dap, delivered, cif, rail, truck, in-tank, ex-tank, terminal]
+# A coastal state stands for its ports. An inland or unlisted town does not.
+x-north: &north
+  [north-northeast, manaus, itacoatiara, belem, vila-do-conde, sao-luis, fortaleza, pecem, cabedelo, suape, grande-recife,
+   maceio, grande-salvador, aratu, sao-francisco-do-conde, amazonas, para, amapa, maranhao, ceara, rio-grande-do-norte,
+   paraiba, pernambuco, alagoas, sergipe, bahia]
+x-south: &south
+  [south-southeast, vitoria, duque-de-caxias, sao-sebastiao, santos-cubatao, paranagua, sao-francisco-do-sul, itajai,
+   rio-grande, espirito-santo, rio-de-janeiro, sao-paulo, parana, santa-catarina, rio-grande-do-sul]
 x-trucks: &trucks
   - {id: santos, place: santos-cubatao, name: Santos}
   - {id: paranagua, place: paranagua, name: Paranaguá}
@@ -86,7 +129,7 @@ markets:
     periods: cfpp
     period_is: standard
     takes:
-      - {basis: [dap, delivered, in-tank, ex-tank, terminal], places: [$id]}
+      - {basis: *delivered, places: [$id]}
       - <<: *to-terminal
         origins: [sorriso-nova-mutum, cuiaba-rondonopolis, norte-de-goias-tocantins, sul-de-goias, rio-grande-do-sul,
                   parana-santa-catarina, bahia, sao-paulo]
@@ -107,7 +150,8 @@ markets:
     <<: *weekly
     title: [Beef tallow cif São Paulo, Sebo bovino cif São Paulo]
     product: tallow
-    takes: [{basis: [cif], places: ["state:SP"]}]
+    takes: [{basis: *delivered, places: ["state:SP"]}]
+    taxes: *with-icms
     min_volume: 300
     timing: [0, 30]
     limits: {ffa: [0, 3.5], moisture: [0, 1]}
@@ -115,7 +159,7 @@ markets:
     <<: *weekly
     title: [Beef tallow fob Mato Grosso, Sebo bovino fob Mato Grosso]
     product: tallow
-    takes: [{basis: [fob], origins: ["state:MT"]}, {basis: [fob], origins: [none], destinations: ["state:MT"]}]
+    takes: [{basis: [fob], places: ["state:MT"]}]
     min_volume: 300
     timing: [0, 30]
     limits: {ffa: [3.5, 5], moisture: [0, 1]}
@@ -123,7 +167,7 @@ markets:
     <<: *weekly
     title: [Beef tallow fob Santos and Paranaguá, Sebo bovino fob Santos e Paranaguá]
     product: tallow-export
-    takes: [{basis: [fob], origins: [santos-cubatao, paranagua, none]}]
+    takes: [{basis: [fob], places: [santos-cubatao, paranagua, none]}]
     min_volume: 3500
     timing: [15, 60]
     limits: {ffa: [4, 10], moisture: [0, 2]}
@@ -131,62 +175,68 @@ markets:
     <<: *weekly
     title: [Soybean oil fob Paranaguá, Óleo de soja fob Paranaguá]
     product: soybean-oil-export
-    takes: [{basis: [fob], origins: [paranagua, none]}]
+    takes: [{basis: [fob], places: [paranagua, none]}]
     min_volume: 5000
     timing: [5, 30]
-    specifications: [anec-81]
   soybean-oil.sao-paulo:
     <<: *weekly
     title: [Soybean oil cif São Paulo, Óleo de soja cif São Paulo]
     product: soybean-oil
-    takes: [{basis: [cif], places: ["state:SP"]}]
+    takes: [{basis: *delivered, places: ["state:SP"]}]
     min_volume: 200
     timing: [0, 30]
-    specifications: [anec-81]
   methanol.cif-brazil:
     <<: *weekly
     title: [Methanol cif Brazil, Metanol cif Brasil]
     product: methanol
-    takes: [{basis: [cif]}]
+    takes: &cif-brazil
+      - {basis: [cif], places: [brazil, none]}
+      - {basis: [cif], places: *north}
+      - {basis: [cif], places: *south}
     min_volume: 1000
     timing: [20, 30]
-    specifications: [impca, astm-d1152]
 
   $id.differential:
     <<: *weekly
     each:
-      - {id: diesel.cargo.russian.north-northeast, product: diesel-cargo, future: ulsd, spec: s10, to: *north, only: [russia], never: [],
+      - {id: diesel.cargo.russian.north-northeast, product: diesel-cargo, future: ulsd, to: *north, cargo: combination, only: [russia], never: [],
          title: [Russian diesel north/northeast, Diesel russo norte/nordeste]}
-      - {id: diesel.cargo.russian.south-southeast, product: diesel-cargo, future: ulsd, spec: s10, to: *south, only: [russia], never: [],
+      - {id: diesel.cargo.russian.south-southeast, product: diesel-cargo, future: ulsd, to: *south, cargo: single, only: [russia], never: [],
          title: [Russian diesel south/southeast, Diesel russo sul/sudeste]}
-      - {id: diesel.cargo.non-russian.north-northeast, product: diesel-cargo, future: ulsd, spec: s10, to: *north, only: [], never: [russia, none],
+      - {id: diesel.cargo.non-russian.north-northeast, product: diesel-cargo, future: ulsd, to: *north, cargo: combination, only: [], never: [russia, brazil, none],
          title: [Non-Russian diesel north/northeast, Diesel não russo norte/nordeste]}
-      - {id: diesel.cargo.non-russian.south-southeast, product: diesel-cargo, future: ulsd, spec: s10, to: *south, only: [], never: [russia, none],
+      - {id: diesel.cargo.non-russian.south-southeast, product: diesel-cargo, future: ulsd, to: *south, cargo: single, only: [], never: [russia, brazil, none],
          title: [Non-Russian diesel south/southeast, Diesel não russo sul/sudeste]}
-      - {id: gasoline.cargo.north-northeast, product: gasoline-cargo, future: rbob, spec: gasoline-a, to: *north, only: [], never: [],
+      - {id: gasoline.cargo.north-northeast, product: gasoline-cargo, future: rbob, to: *north, cargo: combination, only: [], never: [brazil],
          title: [Gasoline north/northeast, Gasolina norte/nordeste]}
-      - {id: gasoline.cargo.south-southeast, product: gasoline-cargo, future: rbob, spec: gasoline-a, to: *south, only: [], never: [],
+      - {id: gasoline.cargo.south-southeast, product: gasoline-cargo, future: rbob, to: *south, cargo: single, only: [], never: [brazil],
          title: [Gasoline south/southeast, Gasolina sul/sudeste]}
     title: $title
     product: $product
-    takes: [{basis: [dap, delivered, cif], origins: $only, not_origins: $never, destinations: $to}]
+    takes: [{basis: [dap, delivered, cif, in-tank], origins: $only, not_origins: $never, destinations: $to}]
     min_volume: 30000  # about the smallest full MR1 cargo
-    large_volume: 130000
+    max_volume: 60000
+    cargo: $cargo
+    parcels: [diesel-cargo, gasoline-cargo]
     timing: [15, 45]
     continuous: true
-    specifications: [$spec]
     limits: {ports: [1, 2]}
     differential: true
     base: "{nymex.$future @}"
+    outright_from: 50
     periods: nymex-two-months
     period_is: basis
     outlier_distance: 15
+  # The rest of these markets' terms are in biofuels.yaml.
+  ethanol.waterborne.$grade.cif-brazil:
+    each: [{grade: anhydrous}, {grade: hydrous}]
+    takes: *cif-brazil
   diesel.fca.$id.differential:
     each: *trucks
     title: [S10 fca $name differential, Diferencial do S10 fca $name]
     report: motor-fuels
     product: diesel-s10
-    takes: [{basis: [fca], origins: [$place]}, {basis: [fca], origins: [none], destinations: [$place]}]
+    takes: [{basis: [fca], places: [$place]}]
     min_volume: 90
     timing: [0, 7]
     differential: true

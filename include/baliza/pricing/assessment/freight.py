@@ -7,12 +7,14 @@ from collections import defaultdict
 from collections.abc import Hashable
 from datetime import date, datetime
 from decimal import Decimal
+from statistics import median
 
 from baliza.calendars.days import days_between
 from baliza.catalog.model import in_force
 from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
+from baliza.pricing.assessment.outliers import Distance, hold_far_from_median, hold_if_far_apart
 from baliza.pricing.assessment.ranges import judgement_for, set_judgement
 from baliza.pricing.assessment.readings import (
     LATE,
@@ -24,12 +26,14 @@ from baliza.pricing.assessment.readings import (
     volume_weighted,
 )
 from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
+from baliza.pricing.assessment.taxes import NO_RATES
 from baliza.pricing.calculator import Context, Linker
 from baliza.pricing.family import Family
 from baliza.pricing.figures import Figure, derived
 from baliza.records.submissions import FreightSubmission
 
 Pool = list[tuple[Reading, Figure]]  # counted submissions, each with its distance
+_OWN_TAX_BASES = ("", "with-taxes", "with-icms")
 
 
 class RoadFreight(Family, Assessor):
@@ -69,7 +73,7 @@ class RoadFreight(Family, Assessor):
         reading.figure = Figure(
             submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
         )
-        reading.follow_ruling(context, series)
+        reading.follow_status_and_ruling(context, series)
         if reading.outcome == "excluded":
             return reading
         if (submission.volume or ZERO) < number("freight.min-load", day):
@@ -78,6 +82,12 @@ class RoadFreight(Family, Assessor):
             return reading.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
         if submission.received_at and submission.received_at > datetime.combine(day, self.hours.cut_off):
             reading.hold(LATE)
+        if submission.tax_basis not in _OWN_TAX_BASES:
+            reading.block(NO_RATES)
+        if self.catalog.applies("thin-scrutiny", day):
+            large = number("freight.min-load", day) * number("scrutiny.large-volume", day)
+            if (submission.volume or ZERO) > large:
+                reading.hold("its volume is far above the market's norm")
         claim = (
             series,
             submission.origin,
@@ -105,7 +115,7 @@ class RoadFreight(Family, Assessor):
             return pools[route if route == CITY else (route.partition(".")[0], region, bisect_left(bands, km))]
 
         for submission in self._submissions(context, day):
-            own = f"{submission.product}.{submission.origin}.{submission.destination}"
+            own = self._route_of(submission, roads)
             road = roads.get(own)
             if road is None and submission.distance_km:
                 road = Road(
@@ -132,10 +142,50 @@ class RoadFreight(Family, Assessor):
                 stray.readings.append(
                     Reading(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
+        if self.catalog.applies("thin-scrutiny", day):
+            self._hold_outliers(assessments, pools, day)
         for route, road in roads.items():
             pool = pool_of(route, road.region, road.distance.value)
             self._set_rates(context, assessments[route], road=road, pool=pool, day=day)
         return list(assessments.values())
+
+    def _route_of(self, submission: FreightSubmission, roads: dict[str, Road]) -> str:
+        """Its route's name. Either end may be listed under a wider place, or under the city of a state's name."""
+        own = f"{submission.product}.{submission.origin}.{submission.destination}"
+        if own in roads or not self.catalog.applies("listed-fit", submission.day):
+            return own
+        geography = self.catalog.geography
+        routes = (
+            f"{submission.product}.{origin}.{destination}"
+            for origin in geography.readings_of(submission.origin)
+            for destination in geography.readings_of(submission.destination)
+        )
+        return next((route for route in routes if route in roads), own)
+
+    def _hold_outliers(self, assessments: dict[str, Assessment], pools: dict[Hashable, Pool], day: date) -> None:
+        """Test each route's rates against each other, and then those of thin routes against their band's."""
+        number = self.catalog.number
+        enough = number("scrutiny.outlier-sample", day)
+        distance = Distance(number("freight.outlier", day), is_share=True)
+        of_thin_routes: set[Reading] = set()
+        for route, assessment in assessments.items():
+            counted = [reading for reading in assessment.readings if reading.outcome == "used"]
+            if counted and len(counted) >= enough:
+                hold_far_from_median(counted, counted, distance)
+                continue
+            if len(counted) == 2:
+                hold_if_far_apart(counted, distance)
+            if route != CITY:
+                of_thin_routes.update(counted)
+        ratio = number("freight.per-km-ratio", day)
+        for pool in pools.values():
+            per_km = {reading: reading.price.value / km.value for reading, km in pool if reading.outcome == "used"}
+            if per_km and len(per_km) >= enough:
+                middle = median(per_km.values())
+                for reading, rate in per_km.items():
+                    if reading in of_thin_routes and not middle / ratio <= rate <= middle * ratio:
+                        reading.hold(f"its rate per km is over {ratio} times from the median of its distance band")
+            pool[:] = [(reading, km) for reading, km in pool if reading.outcome == "used"]
 
     def _set_rates(self, context: Context, assessment: Assessment, *, road: Road, pool: Pool, day: date) -> None:
         number = self.catalog.number

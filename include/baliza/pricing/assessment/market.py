@@ -2,31 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections import defaultdict
 from datetime import date, datetime
-from decimal import Decimal
 from functools import partial
 
-from baliza.calendars.days import DAY, days_between
+from baliza.calendars.days import DAY, add_months, days_between
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog, in_force
 from baliza.exact import ZERO
+from baliza.names import unknown
 from baliza.pricing.assessment import fit
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.measures import measure_ratio
-from baliza.pricing.assessment.normalising import Normaliser, WrongConvention
+from baliza.pricing.assessment.carrying import LAW, Carrier
+from baliza.pricing.assessment.examining import Examiner
+from baliza.pricing.assessment.outliers import hold_outliers
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
-from baliza.pricing.assessment.readings import LATE, Assessment, Reading
-from baliza.pricing.assessment.roads import road_network
-from baliza.pricing.assessment.routing import Match, Whereabouts, match_for
-from baliza.pricing.assessment.scrutiny import are_related, scrutinise
+from baliza.pricing.assessment.readings import Assessment, Reading
+from baliza.pricing.assessment.scrutiny import scrutinise
+from baliza.pricing.assessment.sorting import Routed, Sorter
+from baliza.pricing.assessment.terms import Terms
 from baliza.pricing.calculator import Linker, Shape
-from baliza.pricing.figures import CARRIED, Figure, Missing, derived
+from baliza.pricing.figures import derived
 from baliza.records.acts import Judgement
-from baliza.records.line import Line, line_of
 from baliza.records.submissions import Deal
 
-_LAW = "law"
+_NO_PERIOD = "its period is blank, and decides the price: give its delivery month, vintage or crop year"
 
 
 def _method_text(market: Market, volume_unit: str, has_vwa: bool) -> str:
@@ -54,145 +54,144 @@ class MarketAssessor(Assessor):
         self.entry = entry
         self.hours = catalog.hours_of(entry.product)
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
-        self._bounds = catalog.bounds(name, self.product.unit)
         self.roll = catalog.rolls.get(entry.periods)
-        self.inputs.add(f"deals:{entry.product}")
-        self._routes: dict[Hashable, dict[Hashable, list[tuple[MarketAssessor, Match | None]]]] = {}
+        self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
+        self._sorters: dict[tuple[bool | Terms, ...], Sorter] = {}
         self.method = _method_text(entry, self.product.volume_unit, has_vwa)
 
     def link(self, linker: Linker) -> None:
-        self._normalisers = {id(version): Normaliser(linker, version) for version in self._versions.values()}
+        data = self.catalog.data
+        for version in self._versions.values():
+            taxes = version.taxes or self.product.taxes
+            for name in {taxes.icms_rate, taxes.pis_cofins_rate} - {"", *data.constants}:
+                raise ValueError(unknown("constant", name, data.constants))
+        self._terms = {start: Terms(self.name, version, linker) for start, version in self._versions.items()}
         self._siblings = [
             other
             for other in linker.calculators
             if isinstance(other, MarketAssessor) and other.entry.product == self.entry.product
         ]
+        self._position = self._siblings.index(self)
+
+    def terms_of(self, day: date) -> Terms:
+        version = in_force(self._terms, day) if len(self._terms) > 1 else None
+        return version.value if version else self._terms[date.min]
 
     def terms_on(self, day: date) -> Market:
         """The market's entry with the changes in force on the day."""
-        version = in_force(self._versions, day) if len(self._versions) > 1 else None
-        return version.value if version else self.entry
+        return self.terms_of(day).market
 
-    def _routed(self, context: AssessorContext, day: date) -> list[tuple[Deal, Match | None]]:
-        """The period's deals that could belong here. A product's first market also notes those that fit none."""
-        routed: list[tuple[Deal, Match | None]] = []
+    def _routed_on(self, context: AssessorContext, traded: date) -> Routed:
+        """One day's deals that could belong here."""
+        deals = context.snapshot.on(Deal, self.entry.product, traded)
+        if not deals:
+            return []
+        by_market = context.kept((self.entry.product, "routed", traded), lambda: self._sorter_on(traded).sort(deals))
+        return by_market[self._position]
+
+    def _sorter_on(self, day: date) -> Sorter:
+        """The one that all the product's markets share."""
+        listed_fit = self.catalog.applies("listed-fit", day)
+        terms = [sibling.terms_of(day) for sibling in self._siblings]
+        sorters = self._siblings[0]._sorters
+        key = (listed_fit, *terms)
+        if key not in sorters:
+            sorters[key] = Sorter(self.catalog.geography, [each.market for each in terms], listed_fit=listed_fit)
+        return sorters[key]
+
+    def _routed(self, context: AssessorContext, day: date) -> Routed:
+        """The deals done since the last assessment."""
+        routed: Routed = []
         for traded in days_between(self.schedule.previous(day) + DAY, day):
-            if deals := context.snapshot.on(Deal, self.entry.product, traded):
-                key = (self.entry.product, "routed", traded)
-                routed += context.kept(key, partial(self._sort_out, deals, traded))[self]
+            routed += self._routed_on(context, traded)
         return routed
 
-    def _sort_out(self, deals: Sequence[Deal], day: date) -> dict[MarketAssessor, list[tuple[Deal, Match | None]]]:
-        """Share a day's deals among the product's markets, in a fixed order."""
-        markets = [(sibling, sibling.terms_on(day)) for sibling in self._siblings]
-        known = self._siblings[0]._routes.setdefault(tuple(id(market) for _, market in markets), {})
-        by_market: dict[MarketAssessor, list[tuple[Deal, Match | None]]] = {sibling: [] for sibling in self._siblings}
-        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
-            where = (deal.basis, deal.origin, deal.mill, deal.destinations)
-            if where not in known:
-                found = [
-                    (each, match_for(self.catalog.geography, market, Whereabouts(*where))) for each, market in markets
-                ]
-                known[where] = [(each, match) for each, match in found if match] or [(self._siblings[0], None)]
-            for sibling, match in known[where]:
-                by_market[sibling].append((deal, match))
-        return by_market
+    def _earlier_contracts(self, context: AssessorContext, market: Market, day: date) -> Routed:
+        """The contracts for the day's periods that were signed by the last assessment, and received by this one."""
+        by_period = context.kept((self, "contracts"), partial(self._contracts_by_period, context, market))
+        signed_by = self.schedule.previous(day)
+        cut_off = datetime.combine(day, self.hours.cut_off)
+        contracts: Routed = []
+        for period in self.periods(day):
+            contracts += [
+                (deal, match)
+                for deal, match in by_period.get(period, ())
+                if deal.day <= signed_by and (deal.received_at or deal.at) <= cut_off
+            ]
+        return contracts
+
+    def _contracts_by_period(self, context: AssessorContext, market: Market) -> dict[str, Routed]:
+        product = self.entry.product
+        first = context.snapshot.first_day(Deal, product)
+        if first is None or self.roll is None:
+            return {}
+        context.snapshot.latest(Deal, product, first)  # reads them all at once
+        by_day = []
+        day = context.scope.last
+        while day >= first and (deals := context.snapshot.latest(Deal, product, day)):
+            by_day.append(deals)
+            day = deals[0].day - DAY
+        by_period: dict[str, Routed] = defaultdict(list)
+        for deals in reversed(by_day):
+            for deal, match in self._sorter_on(deals[0].day).sort(deals)[self._position]:
+                period = fit.period_of(deal, market, self.roll, listed_fit=True)
+                if period is None:
+                    # It is for this period or the next, so it stays held in both until it says which.
+                    ahead = add_months(deal.day, market.signed_ahead_months)
+                    for each in {*self.periods(deal.day), *self.periods(ahead)}:
+                        by_period[each].append((deal, match))
+                else:
+                    by_period[period].append((deal, match))
+        return by_period
 
     def is_retired(self, day: date) -> bool:
         return self.terms_on(day).retired
 
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
-        market = self.terms_on(day)
-        periods = self.periods(day)
-        assessments = {period: Assessment(self.name, period, []) for period in periods}
-        for deal, match in self._routed(context, day):
-            informed = fit.periods_of(deal, market, self.roll, periods)
-            for period in informed:
-                reading = self._read(context, market, deal, match=match, period=period, day=day)
-                assessments[period].readings.append(reading)
-            if not informed:
-                stray = assessments.setdefault("", Assessment(self.name, "", []))
-                stray.readings.append(Reading(deal, deal.type, deal.volume).exclude("it is for no published period"))
-        for period in periods:
+        terms = self.terms_of(day)
+        market = terms.market
+        examiner = Examiner(context, terms, day)
+        assessments = self._read_deals(context, examiner, market, day)
+        carrier = Carrier(self, self, context)
+        for period in self.periods(day):
             assessment = assessments[period]
             if market.zero_while and self.catalog.number(market.zero_while, day):
                 self._zero_by_law(context, market, assessment, day)
                 continue
+            examiner.settle_types(assessment.readings, partial(carrier.level, period, day))
             if len(assessment.readings) > 1:
-                scrutinise(context, market, assessment.readings, day)
+                scrutinise(context, assessment.readings, day)
+                hold_outliers(self.catalog, market, assessment.readings, day)
             judgement = judgement_for(context, self.name, period, day)
-            set_prices(
-                context,
-                market,
-                assessment,
-                judgement=judgement,
-                unit=self.product.unit,
-                day=day,
-                carry=partial(self._carry, context),
-            )
+            set_prices(context, market, assessment, judgement=judgement, unit=terms.unit, day=day, carry=carrier.carry)
         return list(assessments.values())
 
-    def _read(
-        self, context: AssessorContext, market: Market, deal: Deal, *, match: Match | None, period: str, day: date
-    ) -> Reading:
-        """One deal as this market reads it: used at a normalised price, held or excluded."""
-        volume = deal.volume
-        if volume is not None and deal.volume_unit:
-            ratio = measure_ratio(
-                self.catalog, self.product, given=deal.volume_unit, wanted=self.product.volume_unit, day=deal.day
-            )
-            volume *= ratio
-        reading = Reading(deal, deal.type, volume)
-        if match is None:
-            return reading.exclude("its basis, origin and destination fit no market")
-        reading.follow_ruling(context, self.name)
-        if reading.outcome == "excluded":
-            return reading
-        if reason := self._exclusion(context, market, deal, match=match, volume=volume, day=day):
-            return reading.exclude(reason)
-        if match.doubt:
-            return reading.block(match.doubt)
-        try:
-            reading.figure = self._normalisers[id(market)].price(context, deal, match, period)
-        except WrongConvention as error:
-            return reading.exclude(f"{error}, which this market cannot convert")
-        except Missing as missing:
-            return reading.block(f"it cannot be normalised without {missing.subject}")
-        self._hold_if_doubtful(market, reading, deal, day)
-        return reading
-
-    def _exclusion(
-        self, context: AssessorContext, market: Market, deal: Deal, *, match: Match, volume: Decimal | None, day: date
-    ) -> str:
-        """Why the deal does not count here, or '' if it does."""
-        is_open = self.schedule.calendar.is_open(deal.day)
-        first = self.schedule.previous(day) + DAY
-        if not fit.in_hours(deal, market, self.hours, is_open=is_open, first=first, last=day):
-            return "done outside trading hours"
-        if reason := fit.misfit(context, deal, market, self.roll):
-            return reason
-        if market.max_volume and volume and volume > market.max_volume:
-            return f"its volume is above {market.max_volume}"
-        if match.take.nearest and not deal.destinations and not match.doubt:
-            nearest = road_network(context, deal.day).nearest(match.origin, match.take.nearest)
-            if not set(nearest) & set(match.take.destinations):
-                return "it has no destination, and another is nearer"
-        return "done between related parties" if are_related(context, deal) else ""
-
-    def _hold_if_doubtful(self, market: Market, reading: Reading, deal: Deal, day: date) -> None:
-        if deal.received_at and deal.received_at > datetime.combine(day, self.hours.cut_off):
-            reading.hold(LATE)
-        if market.timing and not deal.delivery_start:
-            reading.hold("it has no delivery dates")
-        if self._bounds:
-            lowest, highest = self._bounds
-            if not lowest <= reading.price.value <= highest:
-                reading.hold("its price is outside the market's plausible range")
-        if deal.linked_to:
-            reading.hold("it is a suspected leg of another deal")
-        large = market.large_volume or market.min_volume * self.catalog.number("scrutiny.large-volume", day)
-        if large and reading.volume and reading.volume > large:
-            reading.hold("its volume is far above the market's norm")
+    def _read_deals(
+        self, context: AssessorContext, examiner: Examiner, market: Market, day: date
+    ) -> dict[str, Assessment]:
+        """By period. A deal for none that is published is noted under the empty period."""
+        periods = self.periods(day)
+        assessments = {period: Assessment(self.name, period, []) for period in periods}
+        routed = self._routed(context, day)
+        if market.cumulative:
+            routed = self._earlier_contracts(context, market, day) + routed
+        listed_fit = self.catalog.applies("listed-fit", day)
+        roll = self.roll if fit.has_periods_of_its_own(market) else None
+        for deal, match in routed:
+            informed = periods
+            doubt = ""
+            if roll:
+                named = fit.period_of(deal, market, roll, listed_fit=listed_fit)
+                if named is None and listed_fit:
+                    doubt = _NO_PERIOD
+                else:
+                    informed = (named,) if named in periods else ()
+            for period in informed:
+                assessments[period].readings.append(examiner.read(deal, match, period, doubt))
+            if not informed:
+                stray = assessments.setdefault("", Assessment(self.name, "", []))
+                stray.readings.append(Reading(deal, deal.type, deal.volume).exclude("it is for no published period"))
+        return assessments
 
     def _zero_by_law(self, context: AssessorContext, market: Market, assessment: Assessment, day: date) -> None:
         law = context.constant(market.zero_while, day)
@@ -200,70 +199,30 @@ class MarketAssessor(Assessor):
             assessment.set(
                 field,
                 derived(self.name, ZERO, unit=self.product.unit, day=day, formula="zero while {0} is 1", terms=[law]),
-                _LAW,
+                LAW,
             )
         for reading in assessment.readings:
             reading.exclude("the price is zero by law")
 
-    def _carry(self, context: AssessorContext, period: str, day: date) -> tuple[Figure, Figure] | None:
-        """The last low and high, if they may stand for this period today."""
-        market = self.terms_on(day)
-        if market.carried_periods and period not in self.catalog.rolls[market.carried_periods].periods(day):
-            return None
-        last = self._last_prices(context, day)
-        # A label or a basis month moves on while the market stays the same. Other periods are markets of their own.
-        rolls_on = market.period_is in ("label", "standard", "basis") and self.schedule.rule.frequency != "monthly"
-        earlier = {line.period for line in last if line.field == "low"}
-        if period in earlier:
-            carried_from = period
-        elif earlier and rolls_on:
-            carried_from = max(earlier)
-        else:
-            return None
-        low, high = (last[line_of(self.name, carried_from, field, self.product.unit)] for field in ("low", "high"))
-        if low.method == _LAW:
-            return None
-        base = self._normalisers[id(market)].base
-        if carried_from == period or market.period_is != "basis" or base is None:
-            return _carried(low, day), _carried(high, day)
-        try:
-            old_base = base(context, carried_from, day, carried_from)
-            new_base = base(context, period, day, period)
-        except Missing:
-            return None
-        return _rebased(low, day, old_base, new_base), _rebased(high, day, old_base, new_base)
-
-    def _last_prices(self, context: AssessorContext, day: date) -> dict[Line, Figure]:
-        """The prices of the last assessment. Days that no run has reached and that bring nothing new are skipped."""
+    def last_assessed(self, context: AssessorContext, day: date) -> date | None:
+        """The day of the last assessment. Days that no run has reached and that bring nothing new are skipped."""
         starts = [context.snapshot.first_day(Deal, self.entry.product), context.snapshot.first_day(Judgement, "")]
         start = min(filter(None, starts), default=date.max)
         while (day := self.schedule.previous(day)) >= start:
             if context.in_range(day) or context.is_settled(self, day) or self._has_news(context, day):
-                return context.result(self, day).prices
-        return {}
+                return day
+        return None
 
     def _has_news(self, context: AssessorContext, day: date) -> bool:
         """Whether the day has a deal, a judgement or a roll that could move the price."""
+        normaliser = self.terms_of(day).normaliser
+        before = self.schedule.previous(day)
+        has_rolled = normaliser.has_futures and (
+            self.periods(day) != self.periods(before)
+            or normaliser.base_month("", day) != normaliser.base_month("", before)
+        )
         return bool(
             self._routed(context, day)
             or any(judgement.series == self.name for judgement in context.snapshot.on(Judgement, "", day))
-            or (self.entry.period_is == "basis" and self.periods(day) != self.periods(self.schedule.previous(day)))
+            or has_rolled
         )
-
-
-def _carried(last: Figure, day: date) -> Figure:
-    return derived(last.name, last.value, unit=last.unit, day=day, formula="{0}", terms=[last], flags=CARRIED)
-
-
-def _rebased(last: Figure, day: date, old_base: Figure, new_base: Figure) -> Figure:
-    """A differential carried across a roll, so that its outright price stays the same."""
-    value = last.value + (old_base.value - new_base.value)
-    return derived(
-        last.name,
-        value,
-        unit=last.unit,
-        day=day,
-        formula="{0} + {1} - {2}",
-        terms=[last, old_base, new_base],
-        flags=CARRIED,
-    )

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from baliza.catalog.entries import Product
 from baliza.catalog.model import Catalog
+from baliza.records.submissions import Deal
 
 _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
 
@@ -34,6 +35,16 @@ def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, d
         if given in sizes and wanted in sizes:
             return sizes[given] / sizes[wanted]
     raise ValueError(f"cannot convert {given} to {wanted}")
+
+
+def volume_of(catalog: Catalog, deal: Deal) -> Decimal | None:
+    """The deal's volume in its product's own measure."""
+    if deal.volume is None or not deal.volume_unit:
+        return deal.volume
+    product = catalog.data.products[deal.product]
+    return deal.volume * measure_ratio(
+        catalog, product, given=deal.volume_unit, wanted=product.volume_unit, day=deal.day
+    )
 
 
 def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tuple[Decimal, int]:

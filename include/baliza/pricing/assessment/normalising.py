@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import NamedTuple
 
+from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market, Take
 from baliza.exact import rounded, trimmed
+from baliza.names import unknown
 from baliza.pricing.assessment.measures import price_ratio
 from baliza.pricing.assessment.routing import Match
+from baliza.pricing.assessment.taxes import check_own_basis, on_market_basis
 from baliza.pricing.calculator import Context, Linked, Linker
 from baliza.pricing.figures import Figure, derived
 from baliza.records.submissions import Deal
@@ -24,13 +28,26 @@ class Adjustment(NamedTuple):
     figure: Figure
 
 
+def _futures_roll(linker: Linker, market: Market) -> Roll | None:
+    """The roll that gives the futures month of the market's base, if it has one."""
+    rolls = linker.catalog.rolls
+    if not market.base_roll:
+        return rolls.get(market.periods) if market.period_is == "basis" else None
+    if market.base_roll not in rolls:
+        raise ValueError(unknown("roll", market.base_roll, rolls))
+    return rolls[market.base_roll]
+
+
 class Normaliser:
     """Normalises deals under one version of a market's terms."""
 
     def __init__(self, linker: Linker, market: Market) -> None:
         self._market = market
         self._product = linker.catalog.data.products[market.product]
-        self._roll = linker.catalog.rolls.get(market.periods)
+        self._taxes = market.taxes or self._product.taxes
+        self._futures = _futures_roll(linker, market)
+        self.has_futures = self._futures is not None
+        self._differential_bounds = linker.catalog.bounds(f"{market.product}.differential", self._product.unit)
         self._geography = geography = linker.catalog.geography
         self._linker = linker
         self._steps: dict[tuple[Take, str], list[tuple[int, Linked]]] = {}
@@ -54,13 +71,52 @@ class Normaliser:
     def _filled(self, text: str, origin: str, state: str) -> str:
         return text.replace("<origin>", origin).replace("<state>", state).replace("<product>", self._market.product)
 
-    def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
-        """The deal's price as the market states prices."""
+    def base_month(self, period: str, day: date) -> str:
+        """The futures month that the day's differential for a period is against."""
+        return self._futures.periods(day)[0] if self._futures and self._market.base_roll else period
+
+    def _stated(self, context: Context, deal: Deal) -> Figure:
+        """The price as it was reported, in the market's unit."""
         unit = self._product.unit
         figure = Figure(deal.key, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
-        if figure.unit != unit:
-            figure = self._in_own_unit(context, figure)
-        steps = self._to_convention(context, deal, figure, period)
+        return figure if figure.unit == unit else self._in_own_unit(context, figure)
+
+    def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
+        """The deal's price as the market states prices."""
+        stated = self._stated(context, deal)
+        outright_from = match.take.outright_from or self._market.outright_from
+        if deal.price_type:
+            is_differential = deal.price_type == "differential"
+        elif outright_from is None:
+            is_differential = self._market.differential
+        else:
+            is_differential = stated.value < outright_from
+        return self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
+
+    def possible_prices(self, context: Context, deal: Deal, match: Match, period: str) -> list[Figure]:
+        """What a price of no stated type could stand for: an outright price, a differential, or either."""
+        stated = self._stated(context, deal)
+        outright_from = self._market.outright_from
+        lowest, highest = self._differential_bounds or (stated.value, stated.value)
+        could_be_outright = stated.value > 0 if outright_from is None else stated.value >= outright_from
+        types = [False] if could_be_outright else []
+        if lowest <= stated.value <= highest or not could_be_outright:
+            types.append(True)
+        return [
+            self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
+            for is_differential in types
+        ]
+
+    def _read_as(
+        self, context: Context, deal: Deal, figure: Figure, *, match: Match, period: str, is_differential: bool
+    ) -> Figure:
+        unit = self._product.unit
+        steps = self._to_convention(context, deal, period, is_differential=is_differential)
+        if deal.tax_basis and is_differential:
+            check_own_basis(self._taxes, deal.tax_basis)
+        elif deal.tax_basis:
+            state = self._geography.state_of(match.origin or next(iter(deal.destinations), ""))
+            figure = on_market_basis(context, self._taxes, figure, stated=deal.tax_basis, state=state)
         if match.take.plus or match.take.minus:
             steps += [
                 Adjustment(sign, self._step(context, step, deal, ""))
@@ -97,22 +153,23 @@ class Normaliser:
             value *= rate.value**power
         return derived(figure.name, value, unit=self._product.unit, day=figure.day, formula=formula, terms=terms)
 
-    def _to_convention(self, context: Context, deal: Deal, price: Figure, period: str) -> list[Adjustment]:
-        """What turns an outright price into a differential, or the reverse, or moves it to another basis month."""
+    def _to_convention(self, context: Context, deal: Deal, period: str, *, is_differential: bool) -> list[Adjustment]:
+        """What turns an outright price into a differential, or the reverse, or moves it to another futures month."""
         market = self._market
-        if deal.price_type:
-            is_differential = deal.price_type == "differential"
-        elif market.outright_from is None:
-            is_differential = market.differential
-        else:
-            is_differential = price.value < market.outright_from
         against = period
-        if is_differential and market.period_is == "basis" and self._roll:
-            against = deal.basis_month or self._roll.periods(deal.day)[0]
+        if self._futures:
+            period = self.base_month(period, deal.day)
+            against = period
+            if is_differential:
+                against = deal.basis_month or self._futures.periods(deal.day)[0]
+        elif is_differential and deal.basis_month and context.catalog.applies("listed-fit", deal.day):
+            raise WrongConvention("it is a differential to a futures month, which this market cannot convert")
         if is_differential == market.differential and against == period:
             return []
+        if self.base is None and is_differential:
+            raise WrongConvention("it is a differential, which this market cannot convert")
         if self.base is None:
-            raise WrongConvention("it is a differential" if is_differential else "it is an outright price")
+            raise WrongConvention("it is an outright price, which this market cannot convert")
         steps = []
         if is_differential:
             steps.append(Adjustment(1, self._step(context, self.base, deal, against)))

@@ -8,13 +8,20 @@ from datetime import date
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO, rounded
 from baliza.pricing.assessment.assessor import MIDPOINT
-from baliza.pricing.assessment.readings import Assessment, Reading, single_source_flag, total_volume, volume_weighted
+from baliza.pricing.assessment.readings import (
+    VOLUME_PLACES,
+    Assessment,
+    Reading,
+    single_source_flag,
+    total_volume,
+    volume_weighted,
+)
 from baliza.pricing.calculator import Context
 from baliza.pricing.figures import Figure, derived
 from baliza.records.acts import Judgement
 
 Carry = Callable[[str, date], tuple[Figure, Figure] | None]  # a period's last low and high
-_VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
+CROSSED = "the bid is above the offer"
 
 
 def judgement_for(context: Context, series: str, period: str, day: date) -> Judgement | None:
@@ -32,9 +39,24 @@ def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> No
         assessment.set(field, figure, "judgement")
 
 
-def _is_large_enough(reading: Reading, market: Market) -> bool:
-    volume = reading.volume
-    return volume is None or volume >= market.min_volume or rounded(volume, _VOLUME_PLACES) >= market.min_volume
+def _last_two_sided_day(quotes: list[Reading]) -> list[Reading]:
+    """The bids and offers of the last day that has both, less those that cross, which are held."""
+    days_with_bids, days_with_offers = (
+        {reading.submission.day for reading in quotes if reading.type == side} for side in ("bid", "offer")
+    )
+    last = max(days_with_bids & days_with_offers, default=None)
+    own = [reading for reading in quotes if reading.submission.day == last]
+    if not own:
+        return []
+    highest_bid = max(reading.price.value for reading in own if reading.type == "bid")
+    lowest_offer = min(reading.price.value for reading in own if reading.type == "offer")
+    for reading in own:
+        price = reading.price.value
+        crosses = price > lowest_offer if reading.type == "bid" else price < highest_bid
+        if crosses:
+            reading.hold(CROSSED)
+    # While the best of them are in doubt, the second best say nothing of the market.
+    return own if all(reading.outcome == "used" for reading in own) else []
 
 
 def _best_bid_and_offer(assessment: Assessment, sized: list[Reading], unit: str, day: date) -> list[Reading]:
@@ -68,13 +90,16 @@ def set_prices(
 ) -> None:
     """Set the range from a judgement, deals, bids and offers or the last range, and then the VWA."""
     passed = [reading for reading in assessment.readings if reading.outcome == "used"]
-    sized = [reading for reading in passed if _is_large_enough(reading, market)]
+    sized = [reading for reading in passed if reading.is_large_enough(market.min_volume)]
     deals = [reading for reading in passed if reading.type == "deal"]
     used: list[Reading] = []
     if judgement is None or judgement.fallback_only:
         if used := [reading for reading in sized if reading.type == "deal"]:
             assessment.set_range(used, unit, day, "deals")
         elif sized:
+            if context.catalog.applies("thin-scrutiny", day):
+                sized = _last_two_sided_day(sized)
+                passed = [reading for reading in passed if reading.outcome == "used"]
             used = _best_bid_and_offer(assessment, sized, unit, day)
     if not used and judgement:
         set_judgement(assessment, judgement, unit)
@@ -87,7 +112,7 @@ def set_prices(
             figure.value = rounded(figure.value / market.tick, 0) * market.tick
             figure.formula += f", to the nearest {market.tick}"
     if market.vwa_volume is not None:
-        if deals and rounded(total_volume(deals), _VOLUME_PLACES) >= market.vwa_volume:
+        if deals and rounded(total_volume(deals), VOLUME_PLACES) >= market.vwa_volume:
             assessment.set("vwa", volume_weighted(assessment.series, deals, unit, day), "deals")
             for reading in _apart_from(deals, used):
                 reading.reason = reading.reason or "in the VWA only"
@@ -110,10 +135,10 @@ def _explain_unused(readings: list[Reading], market: Market, assessment: Assessm
     """Exclude the readings that passed but set no price, each with its reason."""
     reasons = {
         "deals": "deals set the range",
-        "bid-offer": "a better bid or offer set the range",
+        "bid-offer": "a better or later bid or offer set the range",
         "judgement": "an editor's judgement set the range",
     }
     low = assessment.figures.get("low")
-    reason = reasons.get(low.method if low else "", "a range needs both a bid and an offer")
+    reason = reasons.get(low.method if low else "", "a range needs a sound bid and offer of one day")
     for reading in readings:
-        reading.exclude(reason if _is_large_enough(reading, market) else "below the minimum volume")
+        reading.exclude(reason if reading.is_large_enough(market.min_volume) else "below the minimum volume")

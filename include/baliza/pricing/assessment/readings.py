@@ -17,17 +17,20 @@ from baliza.records.submissions import Submission
 
 LATE = "received after the cut-off"
 REPEATED = "the same report twice from one source"
+CANCELLED = "cancelled"
+VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
 
 
 class Reading:
     """What one market makes of one submission, as the tests on it go by."""
 
-    __slots__ = ("admitted", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
+    __slots__ = ("admitted", "cargo_volume", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
 
     def __init__(self, submission: Submission, submission_type: str, volume: Decimal | None) -> None:
         self.submission = submission
         self.type = submission_type
         self.volume = volume
+        self.cargo_volume: Decimal | None = None  # with the other parcels on its ship
         self.figure: Figure | None = None  # its price on the market's basis
         self.outcome: Outcome = "used"
         self.reason = ""
@@ -38,6 +41,10 @@ class Reading:
     def price(self) -> Figure:
         assert self.figure is not None
         return self.figure
+
+    def is_large_enough(self, minimum: Decimal) -> bool:
+        volume = self.cargo_volume or self.volume
+        return volume is None or volume >= minimum or rounded(volume, VOLUME_PLACES) >= minimum
 
     def exclude(self, reason: str) -> Reading:
         self.outcome = "excluded"
@@ -58,20 +65,25 @@ class Reading:
         self.reason = reason
         return self
 
-    def follow_ruling(self, context: Context, series: str) -> None:
-        """Apply an editor's latest ruling on the submission, if there is one."""
+    def follow_status_and_ruling(self, context: Context, series: str) -> None:
+        """Apply the status that its source gave, and an editor's latest ruling on it."""
         submission = self.submission
-        rulings = [
-            ruling
-            for ruling in context.snapshot.on(Ruling, "", submission.day)
-            if ruling.submission_id == submission.key and ruling.series in ("", series)
-        ]
-        if rulings:
-            ruling = max(rulings, key=lambda ruling: ruling.write_id)
-            # An amendment is a new claim, so it needs admitting afresh.
-            self.admitted = ruling.admit and ruling.submission_write_id == submission.write_id
-            if not ruling.admit:
-                self.exclude("excluded by an editor")
+        if submission.status == CANCELLED:
+            self.exclude("cancelled by its source")
+            return
+        if rulings := context.snapshot.on(Ruling, "", submission.day):
+            by_key = context.kept((Ruling, submission.day), lambda: _by_submission(rulings))
+            own = [ruling for ruling in by_key.get(submission.key, ()) if ruling.series in ("", series)]
+            if own:
+                self._follow(max(own, key=lambda ruling: ruling.write_id))
+        if submission.status not in ("", "amended"):
+            self.hold("its status is not known: give confirmed, amended or cancelled")
+
+    def _follow(self, ruling: Ruling) -> None:
+        # An amendment is a new claim, so it needs admitting afresh.
+        self.admitted = ruling.admit and ruling.submission_write_id == self.submission.write_id
+        if not ruling.admit:
+            self.exclude("excluded by an editor")
 
     def verdict(self) -> Verdict:
         """The reading as it is stored. A converted price or volume is cut to a readable length."""
@@ -92,6 +104,13 @@ class Reading:
             price=price,
             volume=volume,
         )
+
+
+def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
+    by_key: dict[str, list[Ruling]] = {}
+    for ruling in rulings:
+        by_key.setdefault(ruling.submission_id, []).append(ruling)
+    return by_key
 
 
 class Assessment:

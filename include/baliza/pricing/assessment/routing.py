@@ -1,11 +1,21 @@
-"""Which markets a deal could belong to, from its basis, origin and destination."""
+"""Which markets a deal could belong to, from its basis, origin and destination.
+
+Each market lists what it takes. A place that it lists fits, and one known to be elsewhere does not. A blank, a whole
+state or an unlisted town that might be one of its places gives a match with a doubt, for the deal to be held on.
+"""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from itertools import combinations
 from typing import NamedTuple
 
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
+
+AT_ORIGIN = frozenset({"ex-mill", "ex-tank", "fca", "fob"})
+DELIVERED = frozenset({"dap", "delivered", "cif"})
+NO_MARKET = "its basis, origin and destination fit no market"
+_WHICH_END = "its basis does not say at which end the price applies: give a basis such as fob or dap"
 
 
 class Whereabouts(NamedTuple):
@@ -22,42 +32,187 @@ class Match(NamedTuple):
 
     take: Take
     origin: str
-    doubt: str = ""
+    doubt: str = ""  # why the deal is held
+    misfit: str = ""  # why it is excluded
+    is_declared: bool = False  # its destination is known, if only from another report of the deal
 
 
-def _is_among(geography: Geography, place: str, allowed: Sequence[str]) -> bool:
+class _Fit(IntEnum):
+    NO = 0
+    BLANK = 1
+    VAGUE = 2
+    YES = 3
+
+
+_ORIGIN_DOUBTS = {
+    _Fit.BLANK: "its origin is blank, and decides the market: give the origin",
+    _Fit.VAGUE: "its origin is not exact enough to decide the market: give a listed region, mill or port",
+}
+_DESTINATION_DOUBTS = {
+    _Fit.BLANK: "its destination is blank, and decides the market: give the destination",
+    _Fit.VAGUE: "its destination is not exact enough to decide the market: give a listed terminal or port",
+}
+
+
+def is_among(geography: Geography, place: str, allowed: Sequence[str]) -> bool:
     return (place or "none") in allowed or f"state:{geography.state_of(place)}" in allowed
 
 
-def _takes(geography: Geography, take: Take, where: Whereabouts, origin: str) -> bool:
-    if take.basis and where.basis and where.basis not in take.basis:
-        return False
-    if take.origins and not _is_among(geography, origin, take.origins):
-        return False
-    if _is_among(geography, origin, take.not_origins):
-        return False
-    if take.places:
-        return all(_is_among(geography, place, take.places) for place in where.destinations or (origin,))
-    if take.nearest:
-        declared = where.destinations[: take.nearest.count]
-        return not declared or any(_is_among(geography, place, take.destinations) for place in declared)
-    return not take.destinations or all(
-        _is_among(geography, place, take.destinations) for place in where.destinations or ("",)
-    )
+def _fit(geography: Geography, place: str, allowed: Sequence[str]) -> _Fit:
+    if not allowed or is_among(geography, place, allowed):
+        return _Fit.YES
+    if not place:
+        return _Fit.BLANK
+    if geography.is_unlisted_town(place):
+        place = geography.states[geography.state_of(place)]
+    for name in allowed:
+        listed = geography.states.get(name.removeprefix("state:"), name)
+        if geography.contains(place, listed) or geography.overlap(place, listed):
+            return _Fit.VAGUE
+    return _Fit.NO
 
 
-def match_for(geography: Geography, market: Market, where: Whereabouts) -> Match | None:
-    """How the market takes a deal from there, if it does."""
-    regions = [where.origin] if where.origin or not where.mill else geography.mill_regions.get(where.mill, [""])
-    matches = []
-    for region in regions:
-        if take := next((take for take in market.takes if _takes(geography, take, where, region)), None):
-            matches.append(Match(take, region))
-    if not matches:
+def _as_listed(geography: Geography, origin: str, allowed: Sequence[str]) -> str:
+    """The listed region or state that the origin lies in, or else the origin."""
+    if origin in allowed:
+        return origin
+    return next((name for name in allowed if geography.contains(name, origin)), origin)
+
+
+def _origin_doubt(geography: Geography, take: Take, origin: str) -> str | None:
+    """'' if the origin fits, a doubt if it might, and None if it does not."""
+    if not origin and "none" in take.not_origins:
+        return _ORIGIN_DOUBTS[_Fit.BLANK]
+    if is_among(geography, _as_listed(geography, origin, take.not_origins), take.not_origins):
         return None
-    # Regions that overlap hold the same mill, so the market settles it. Namesakes elsewhere are other mills.
-    same_mill = all(geography.overlap(one, other) for one, other in combinations(regions, 2))
-    if len(regions) == 1 or (same_mill and len(matches) == 1):
-        return matches[0]
+    return _doubt(_fit(geography, origin, take.origins), _ORIGIN_DOUBTS)
+
+
+def _doubt(fit: _Fit, doubts: dict[_Fit, str]) -> str | None:
+    return None if fit is _Fit.NO else doubts.get(fit, "")
+
+
+def _destination_doubt(geography: Geography, take: Take, destinations: tuple[str, ...]) -> str | None:
+    if take.nearest:
+        declared = destinations[: take.nearest.count]
+        fit = max((_fit(geography, place, take.destinations) for place in declared), default=_Fit.YES)
+    else:
+        fit = min(_fit(geography, place, take.destinations) for place in destinations or ("",))
+    if fit is _Fit.BLANK and AT_ORIGIN.intersection(take.basis):
+        return None  # a sale at the mill counts for a far market only if it is declared for it
+    return _doubt(fit, _DESTINATION_DOUBTS)
+
+
+def _place_doubt(geography: Geography, take: Take, where: Whereabouts, origin: str) -> str | None:
+    """As `_origin_doubt`, for the place where the price applies."""
+    at_origin = _fit(geography, origin, take.places)
+    at_destination = min(_fit(geography, place, take.places) for place in where.destinations or ("",))
+    if where.basis in AT_ORIGIN:
+        return _doubt(at_origin, _ORIGIN_DOUBTS)
+    if where.basis in DELIVERED or not origin:
+        return _doubt(at_destination, _DESTINATION_DOUBTS)
+    if not where.destinations or where.destinations == (origin,):
+        return _doubt(at_origin, _ORIGIN_DOUBTS)
+    # Two ends, and a basis such as rail that names neither.
+    if at_destination is _Fit.YES and where.basis and DELIVERED.intersection(take.basis):
+        return ""
+    return _WHICH_END if max(at_origin, at_destination) is not _Fit.NO else None
+
+
+def _match(geography: Geography, take: Take, where: Whereabouts, region: str) -> Match | None:
+    origin = _as_listed(geography, region, take.origins)
+    doubts = [_origin_doubt(geography, take, origin), _destination_doubt(geography, take, where.destinations)]
+    if take.places:
+        doubts.append(_place_doubt(geography, take, where, origin))
+    if None in doubts:
+        return None
+    return Match(take, origin, doubt=next(filter(None, doubts), ""), is_declared=bool(where.destinations))
+
+
+def _surest(matches: Sequence[Match | None]) -> Match | None:
+    return min(filter(None, matches), key=lambda match: bool(match.doubt), default=None)
+
+
+def regions_of(geography: Geography, origin: str, mill: str) -> list[str]:
+    """Where a deal may be from. A mill says more than its state. Empty if the two contradict each other."""
+    regions = geography.mill_regions.get(mill)
+    if not regions or origin in regions:
+        return [origin]
+    if not origin:
+        return regions
+    is_producing_region = origin in geography.places and bool(geography.places[origin].mills)
+    if is_producing_region:
+        return [region for region in regions if geography.overlap(origin, region)]
+    state = geography.state_of(origin)
+    return [
+        region
+        for region in regions
+        if geography.contains(origin, region)
+        or geography.contains(region, origin)
+        or state == geography.state_of(region)
+    ]
+
+
+def _match_in(geography: Geography, takes: Sequence[Take], where: Whereabouts) -> Match | None:
+    """How one market's rules take the deal, if they do."""
+    regions = regions_of(geography, where.origin, where.mill)
+    contradicts = not regions
+    if contradicts:
+        regions = [where.origin, *geography.mill_regions[where.mill]]
+    by_region = [_surest([_match(geography, take, where, region) for take in takes]) for region in regions]
+    best = _surest(by_region)
+    if best is None:
+        return None
+    if contradicts:
+        return best._replace(doubt="its mill is not in its origin: correct one of them")
+    sure = [match for match in by_region if match and not match.doubt]
+    if len(regions) == 1 or not sure or _is_settled(geography, regions, sure):
+        return best
+    return best._replace(doubt=two_regions(geography, regions))
+
+
+def _is_settled(geography: Geography, regions: Sequence[str], sure: Sequence[Match]) -> bool:
+    """Whether the market makes it plain, or makes no matter, which of its regions a mill is in."""
+    if len(sure) == 1:
+        # Regions that overlap hold the same mill. Namesakes elsewhere are other mills.
+        return all(geography.overlap(one, other) for one, other in combinations(regions, 2))
+    take = sure[0].take
+    is_alike = len(sure) == len(regions) and len({(each.take, geography.state_of(each.origin)) for each in sure}) == 1
+    return is_alike and not any("<origin>" in step for step in (*take.plus, *take.minus))
+
+
+def two_regions(geography: Geography, regions: Sequence[str]) -> str:
     choices = " or ".join(geography.name_of(region) for region in regions)
-    return matches[0]._replace(doubt=f"its mill is listed in two regions: give {choices} as the origin")
+    return f"its mill is listed in two regions: give {choices} as the origin"
+
+
+def matches_among(geography: Geography, markets: Sequence[Market], where: Whereabouts) -> dict[int, Match]:
+    """How each of one product's markets takes the deal, by the market's position."""
+    matches = {}
+    for position, market in enumerate(markets):
+        takes = [take for take in market.takes if not (take.basis and where.basis) or where.basis in take.basis]
+        if match := _match_in(geography, takes, where):
+            matches[position] = match
+    sure = {position: match for position, match in matches.items() if not match.doubt}
+    if not where.basis and len({match.take.basis for match in sure.values()}) > 1:
+        doubt = "its basis is blank, and decides the market: give the basis"
+        return {position: match._replace(doubt=doubt) for position, match in sure.items()}
+    if sure:
+        # A deal that is plainly in one market raises no doubt in others, unless its mill may be another.
+        is_open = len(regions_of(geography, where.origin, where.mill)) > 1
+        return {
+            position: match
+            for position, match in matches.items()
+            if position in sure or (is_open and match.doubt.startswith("its mill"))
+        }
+    return matches or _of_another_basis(geography, markets, where)
+
+
+def _of_another_basis(geography: Geography, markets: Sequence[Market], where: Whereabouts) -> dict[int, Match]:
+    """The markets at the deal's place, each of which excludes it for its basis."""
+    matches = {}
+    for position, market in enumerate(markets):
+        match = _match_in(geography, market.takes, where)
+        if match and not match.doubt:
+            matches[position] = match._replace(misfit=f"the market does not take the basis {where.basis}")
+    return matches

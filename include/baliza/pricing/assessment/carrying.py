@@ -1,0 +1,162 @@
+"""Carries a market's last range to a day that has nothing to set one."""
+
+from __future__ import annotations
+
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple, Protocol
+
+from baliza.calendars.days import month_name
+from baliza.calendars.schedules import Schedule
+from baliza.catalog.model import Catalog
+from baliza.pricing.assessment.assessor import Assessor, AssessorContext
+from baliza.pricing.assessment.fit import has_periods_of_its_own
+from baliza.pricing.assessment.terms import Terms
+from baliza.pricing.figures import CARRIED, Figure, Missing, derived
+from baliza.records.line import line_of
+
+LAW = "law"
+
+
+class History(Protocol):
+    """What carrying asks of a market."""
+
+    def terms_of(self, day: date) -> Terms: ...
+
+    def last_assessed(self, context: AssessorContext, day: date) -> date | None: ...
+
+
+class _Range(NamedTuple):
+    day: date
+    period: str
+    low: Figure
+    high: Figure
+
+
+def _earliest(catalog: Catalog, schedule: Schedule, day: date) -> date:
+    """The first day on which a range may have been set, to be carried to this one."""
+    publication = day
+    for _ in range(int(catalog.number("carry.publications", day))):
+        publication = schedule.previous(publication)
+    return min(publication, day - timedelta(days=int(catalog.number("carry.days", day))))
+
+
+class Carrier:
+    def __init__(self, assessor: Assessor, history: History, context: AssessorContext) -> None:
+        self._assessor = assessor
+        self._history = history
+        self._context = context
+
+    def carry(self, period: str, day: date) -> tuple[Figure, Figure] | None:
+        """The last low and high, if they may stand for this period today. A range that stops raises one alert."""
+        last = self._last_range(period, day)
+        if last is None:
+            return None
+        if warning := self._why_it_stops(last, day):
+            self._context.warn(f"{self._assessor.name}|{last.period}|last published {last.day}", warning)
+            return None
+        return self._brought_to(last, period, day)
+
+    def level(self, period: str, day: date) -> Decimal | None:
+        """The middle of the last range, if it is recent enough to say where the market is."""
+        last = self._last_range(period, day)
+        if last is None or self._why_it_stops(last, day):
+            return None
+        ends = self._brought_to(last, period, day)
+        return sum(end.value for end in ends) / Decimal(2) if ends else None
+
+    def _last_range(self, period: str, day: date) -> _Range | None:
+        terms = self._history.terms_of(day)
+        market = terms.market
+        rolls = self._context.catalog.rolls
+        if market.carried_periods and period not in rolls[market.carried_periods].periods(day):
+            return None
+        last_day = self._history.last_assessed(self._context, day)
+        if last_day is None:
+            return None
+        prices = self._context.result(self._assessor, last_day).prices
+        # A label or a basis month moves on while the market stays the same. Other periods are markets of their own.
+        rolls_on = not has_periods_of_its_own(market) and terms.schedule.rule.frequency != "monthly"
+        earlier = {line.period for line in prices if line.field == "low"}
+        if period not in earlier:
+            if not (earlier and rolls_on):
+                return None
+            period = max(earlier)
+        low, high = (prices[line_of(terms.series, period, field, terms.unit)] for field in ("low", "high"))
+        return None if low.method == LAW else _Range(last_day, period, low, high)
+
+    def _is_carried(self, found: _Range) -> bool:
+        if found.low.method not in ("", "correction"):
+            return found.low.method == "carried"
+        # A pending or corrected price does not say how it was set, but its stored assessment does.
+        states = self._context.assessed(self._assessor, found.day)
+        return any(state.period == found.period and state.methods.get("low") == "carried" for state in states)
+
+    def _was_set_before(self, found: _Range | None, earliest: date) -> bool:
+        while found and found.day >= earliest:
+            if not self._is_carried(found):
+                return False
+            found = self._last_range(found.period, found.day)
+        return True
+
+    def _means_the_same(self, then: date, day: date) -> bool:
+        terms = self._history.terms_of(day)
+        market = terms.market
+        number = self._context.catalog.number
+        if market.clause_follows and number(market.clause_follows, then) != number(market.clause_follows, day):
+            return False
+        if market.timing == "month" and month_name(then) != month_name(day):
+            return False
+        return terms.meaning == self._history.terms_of(then).meaning
+
+    def _why_it_stops(self, last: _Range, day: date) -> str:
+        catalog = self._context.catalog
+        if not catalog.applies("carry-limit", day):
+            return ""
+        terms = self._history.terms_of(day)
+        name = f"{terms.series} {last.period}".strip()
+        since = last.day
+        if not self._means_the_same(last.day, day):
+            return (
+                f"{name} is not published after {since}: what the market means has changed, so its range cannot be"
+                " carried. It needs a new report or an editor's judgement."
+            )
+        if not terms.market.cumulative and self._was_set_before(last, _earliest(catalog, terms.schedule, day)):
+            return (
+                f"{name} is not published after {since}: its range is too old to be carried."
+                " It needs a new report or an editor's judgement."
+            )
+        return ""
+
+    def _brought_to(self, last: _Range, period: str, day: date) -> tuple[Figure, Figure] | None:
+        """The range as the day's own, against the day's futures month."""
+        terms = self._history.terms_of(day)
+        normaliser = terms.normaliser
+        old_month = normaliser.base_month(last.period, last.day)
+        new_month = normaliser.base_month(period, day)
+        if old_month == new_month or not normaliser.has_futures or normaliser.base is None:
+            return _carried(last.low, day), _carried(last.high, day)
+        try:
+            old_base = normaliser.base(self._context, old_month, day, old_month)
+            new_base = normaliser.base(self._context, new_month, day, new_month)
+        except Missing:
+            return None
+        return _rebased(last.low, day, old_base, new_base), _rebased(last.high, day, old_base, new_base)
+
+
+def _carried(last: Figure, day: date) -> Figure:
+    return derived(last.name, last.value, unit=last.unit, day=day, formula="{0}", terms=[last], flags=CARRIED)
+
+
+def _rebased(last: Figure, day: date, old_base: Figure, new_base: Figure) -> Figure:
+    """A differential carried across a roll, so that its outright price stays the same."""
+    value = last.value + (old_base.value - new_base.value)
+    return derived(
+        last.name,
+        value,
+        unit=last.unit,
+        day=day,
+        formula="{0} + {1} - {2}",
+        terms=[last, old_base, new_base],
+        flags=CARRIED,
+    )
