@@ -9,10 +9,13 @@ from baliza.calendars.days import DAY, month_end
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.model import Catalog
 from baliza.demo.market import dice, level, seed, wobble
+from baliza.pricing.assessment.routing import AT_ORIGIN
 
 Record = dict[str, Any]
 _DELIVERED_PREMIUM = 1.05
 _STRAY_MARKET = "ethanol.hydrous.ribeirao-preto"
+_STRAY_ROUTE = "fuels.paranagua.grande-curitiba"  # no deal is normalised with it
+MISTAKE = "mistake"  # in the ids of the reports that are wrong on purpose
 
 
 class _Assessment(NamedTuple):
@@ -60,6 +63,10 @@ def _deal(catalog: Catalog, assessment: _Assessment, number: int, rng: Random) -
     origins = take.origins
     if not origins and take.not_origins:
         origins = ("united-states",)
+    origin = _somewhere(catalog, rng, origins)
+    destination = _somewhere(catalog, rng, take.places[:1] or take.destinations[:1])
+    if take.places and basis in AT_ORIGIN:
+        origin, destination = destination, ""
     smallest = float(market.min_volume) or 1000
     start, end = _delivery(market, day)
     return {
@@ -67,52 +74,86 @@ def _deal(catalog: Catalog, assessment: _Assessment, number: int, rng: Random) -
         "product": market.product,
         "traded_at": f"{day} {rng.randint(8, 13):02}:{rng.randint(0, 59):02}",
         "price": f"{price:.2f}",
+        "price_type": "differential" if market.differential else "outright",
         "volume": int(min(smallest * rng.uniform(1.01, 1.9), float(market.max_volume or "inf"))),
         "basis": basis,
-        "origin": _somewhere(catalog, rng, origins),
-        "destination": _somewhere(catalog, rng, take.places[:1] or take.destinations[:1]),
+        "origin": origin,
+        "destination": destination,
         "delivery_start": start,
         "delivery_end": end,
         "period": period if market.period_is in ("delivery", "whole-month", "vintage") else "",
+        "specification": "",
         "buyer": _party("buyer", rng.randint(1, 400)),
         "seller": _party("seller", rng.randint(1, 400)),
         "source": _party("broker", (number + seed(name, day)) % 9),
     }
 
 
+def _mistakes(name: str, sound: Record, day: date) -> dict[str, Record]:
+    """What sources get wrong in a market, as changes to a sound deal. Each market here also has one that is held."""
+    tenfold = {"price": f"{float(sound['price']) * 10:.2f}"}
+    if name == "ethanol.hydrous.paulinia":
+        return {
+            "tenfold": {"price": f"{float(sound['price']) / 10:.2f}"},
+            "no-destination": {"origin": "paulinia", "destination": "", "basis": "dap"},
+            "far-delivery": {"delivery_end": day + 45 * DAY},
+        }
+    if name == "diesel.fca.santos.differential":
+        return {"other-specification": {"specification": "S500"}, "volume": {"volume": sound["volume"] * 100}}
+    if name == "ethanol.us.dallas":
+        return {"tenfold": tenfold, "other-basis": {"basis": "truck"}}
+    return {}
+
+
+def _mistaken_deals(catalog: Catalog, assessment: _Assessment) -> Iterator[Record]:
+    sound = _deal(catalog, assessment, number=0, rng=dice(assessment.name, assessment.day, MISTAKE))
+    for fault, changes in _mistakes(assessment.name, sound, assessment.day).items():
+        yield sound | changes | {"id": f"{sound['id']}-{MISTAKE}-{fault}", "buyer": _party("buyer", seed(fault) % 400)}
+
+
+def _trading_days(catalog: Catalog, market: Market, first: date, last: date) -> Iterator[date]:
+    """One day in each of the market's periods of assessment. Term contracts are signed once a month."""
+    schedule = catalog.schedule_of(market)
+    for day in schedule.days(first, last + 14 * DAY):
+        traded = schedule.calendar.on_or_before(min(day, last))
+        before = schedule.previous(day)
+        if traded > before and not (market.cumulative and before >= first and before.month == day.month):
+            yield traded
+
+
 def deals(catalog: Catalog, first: date, last: date, each: float = 2) -> Iterator[Record]:
-    """About `each` deals for every assessment. One day in ten has a stray price, for an editor to look at."""
+    """About `each` deals for every assessment. The day before the last has mistakes, for an editor to look at."""
     for name, versions in catalog.market_versions.items():
         market = versions[date.min]
-        schedule = catalog.schedule_of(market)
         if (market.differential and market.vwa_volume) or name.endswith((".monthly", ".implied")):
             continue  # these read other markets' deals
         roll = catalog.rolls.get(market.carried_periods or market.periods)
-        for day in schedule.days(first, last + 14 * DAY):
-            traded = schedule.calendar.on_or_before(min(day, last))
-            if traded <= schedule.previous(day):
-                continue
-            periods = roll.periods(traded) if roll and market.period_is != "basis" else ("",)
+        day_of_mistakes = catalog.schedule_of(market).on_or_before(last - DAY)
+        for day in _trading_days(catalog, market, first, last):
+            periods = roll.periods(day) if roll and market.period_is != "basis" else ("",)
             for period in periods:
-                assessment = _Assessment(name=name, market=market, day=traded, period=period)
-                rng = dice(name, period, traded)
+                assessment = _Assessment(name=name, market=market, day=day, period=period)
+                rng = dice(name, period, day)
                 for number in range(int(each + rng.random())):
                     yield _deal(catalog, assessment, number, rng)
-            if name == _STRAY_MARKET and (day == schedule.on_or_before(last - DAY) or seed(day) % 10 == 0):
-                assessment = _Assessment(name=name, market=market, day=day, period="")
+            assessment = _Assessment(name=name, market=market, day=day, period="")
+            if day == day_of_mistakes:
+                yield from _mistaken_deals(catalog, assessment)
+            if name == _STRAY_MARKET and (day == day_of_mistakes or seed(day) % 10 == 0):
                 stray = _deal(catalog, assessment, number=99, rng=dice(day))
                 yield stray | {"price": f"{float(stray['price']) * 1.3:.2f}"}
 
 
 def freight(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
-    """Two rates for each route on each freight day."""
-    for day in catalog.schedules["freight"].days(first, last):
+    """Two rates for each route on each freight day. On the last, one rate is also typed ten times too high."""
+    days = catalog.schedules["freight"].days(first, last)
+    for day in days:
         for name, road in catalog.data.road_routes.items():
             group, *places = name.split(".")
             origin, destination = places if len(places) == 2 else ("campinas", "paulinia")
             rng = dice(name, day)
             for number in range(2):
-                yield {
+                sound: Record = {
                     "id": f"SIM-{day:%y%m%d}-{seed(name):08x}-{number}",
                     "product": group,
                     "origin": origin,
@@ -124,3 +165,6 @@ def freight(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
                     "source": _party("carrier", (seed(name) + number) % 7),
                     "distance_km": road.km if len(places) == 1 else "",
                 }
+                yield sound
+            if name == _STRAY_ROUTE and day == days[-1]:
+                yield sound | {"id": f"{sound['id']}-{MISTAKE}-tenfold", "rate": f"{float(sound['rate']) * 10:.2f}"}

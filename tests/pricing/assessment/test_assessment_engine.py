@@ -34,7 +34,8 @@ def assessed(desk, series=RIBEIRAO, day=DAY):
         ({"price": "24.8"}, "held: its price is outside the market's plausible range"),
         ({"volume": 89}, "excluded: below the minimum volume"),
         ({"linked_to": "D9"}, "held: it is a suspected leg of another deal"),
-        ({"basis": "fob"}, "excluded: its basis, origin and destination fit no market"),
+        ({"basis": "fob"}, "excluded: the market does not take the basis fob"),
+        ({"origin": "Campinas"}, "excluded: its basis, origin and destination fit no market"),
         ({"origin": "USINA ALTA MOGIANA"}, "used"),
         ({"origin": "", "mill": "sao jose", "destination": "Sorocaba (SP)"}, "used"),
     ],
@@ -65,7 +66,12 @@ def test_two_reports_between_the_same_parties(desk, second, verdicts):
 
 @pytest.mark.parametrize(
     ("prices", "high"),
-    [((2500, 2500, 2750), "2750.00"), ((2500, 2500, "2750.01"), "2500.00"), ((2500, 3500), "3500.00")],
+    [
+        ((2500, 2500, 2750), "2750.00"),
+        ((2500, 2500, "2750.01"), "2500.00"),
+        ((2500, 2750), "2750.00"),
+        ((2500, 2751), None),
+    ],
 )
 def test_an_outlier_is_more_than_ten_percent_from_the_median_of_three(desk, prices, high):
     desk.put("deals", [deal(f"D{n}", price) for n, price in enumerate(prices)])

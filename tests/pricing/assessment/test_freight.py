@@ -20,15 +20,13 @@ def report(name, rate, **columns):
 
 
 def test_every_route_is_assessed_from_its_own_reports(desk):
-    routes = [name for name in checked_catalog().data.road_routes if name != "biodiesel.city"]
-    desk.put(
-        "freight",
-        [row for n, name in enumerate(routes) for row in haul(*name.split(".")[1:], 50 + n, name.split(".")[0])],
-    )
+    roads = checked_catalog().data.road_routes
+    routes = [name for name in roads if name != "biodiesel.city"]
+    expected = [roads[name].km / 4 + n % 7 for n, name in enumerate(routes)]
+    rows = [haul(*name.split(".")[1:], rate, name.split(".")[0]) for name, rate in zip(routes, expected, strict=True)]
+    desk.put("freight", [row for pair in rows for row in pair])
     prices = desk.result(ROUTE, DAY)[0].prices
-    assert [prices[f"freight.road.{name}", "", "vwa", "BRL/m3"].value for name in routes] == list(
-        range(50, 50 + len(routes))
-    )
+    assert [prices[f"freight.road.{name}", "", "vwa", "BRL/m3"].value for name in routes] == expected
 
 
 def test_which_reports_count(desk):

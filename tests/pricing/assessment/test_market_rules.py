@@ -125,7 +125,7 @@ def test_a_date_past_the_tax_table_warns(desk):
 
 
 def test_the_spread_and_term_contracts(desk):
-    terms = [deal(f"T{pct}", pct, days=None, product="anhydrous-term") for pct in (10, "12.5")]
+    terms = [deal(f"T{pct}", pct, days=None, product="anhydrous-term", period="2023") for pct in (10, "12.5")]
     desk.put(
         "deals",
         [

@@ -199,7 +199,7 @@ for grade in ("anhydrous", "hydrous"):
     )
     market(f"ethanol.waterborne.{grade}.cif-brazil", 10000, (20, 30), 560, product=f"{grade}-waterborne", basis="cif")
 for grade, level in (("sme-b100", 150), ("sme-b99", -40)):
-    sme = {"product": grade, "period": "2024-05", "places": 4}
+    sme = {"product": grade, "period": "2024-05", "places": 4, "price_type": "differential"}
     market(f"biodiesel.{grade}.chicago.differential", 3000, (3, 15), level, destination="Chicago", **sme)
     market(f"biodiesel.{grade}.houston.differential", 3000, (3, 15), level, destination="Houston", **sme)
     market(

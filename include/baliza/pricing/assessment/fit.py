@@ -40,7 +40,8 @@ def timing_misfit(deal: Deal, market: Market, roll: Roll | None, *, listed_fit: 
         if (start - deal.day).days < earliest or (end - deal.day).days > latest:
             return f"delivery is outside {earliest}-{latest} days"
     elif listed_fit and market.period_is == "whole-month":
-        if not is_whole_month(deal, market) or deal.period not in ("", month_name(start)):
+        is_named_month = deal.period in ("", month_name(start))
+        if not (is_named_month and is_whole_month(deal, market)):
             return NOT_WHOLE_MONTH
     if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
         return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"

@@ -37,9 +37,10 @@ class Specifications:
     def __init__(self, catalog: Catalog, market: Market) -> None:
         product = catalog.data.products[market.product]
         taken = taken_by(catalog, market)
-        self._listed = " or ".join(taken[:3])
+        self._listed = " or ".join(taken[:2])
         self._clauses = {_joined(name): name for name in CLAUSES} if market.clause_follows else {}
         self._taken = {_joined(name) for name in (*taken, *_FILLERS, market.product, *product.aliases)}
+        self._taken -= {_joined(name) for name in product.other_specifications if name not in taken}
         self._known = self._taken | set(self._clauses)
         if taken:
             for each in catalog.data.products.values():
