@@ -30,7 +30,7 @@ def _quoted_periods(catalog: Catalog, name: str, day: date) -> Iterable[str]:
 def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
     """Every licensed input that nothing else supplies."""
     for name, entry in catalog.data.inputs.items():
-        supplied_otherwise = name in catalog.data.markets or name in _LEFT_TO_STAND_INS or entry.default is not None
+        supplied_otherwise = name in catalog.data.markets or name in _LEFT_TO_STAND_INS
         if entry.feed != "quotes" or supplied_otherwise:
             continue
         if entry.frequency == "parameter":
@@ -38,7 +38,10 @@ def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
             continue
         schedule = catalog.schedules[_QUOTE_SCHEDULES[entry.frequency]]
         needed_from = first - _BILLING_WINDOW if name == "crude.dated-brent" else first
-        for day in schedule.days(schedule.previous(needed_from), last):
+        days = schedule.days(schedule.previous(needed_from), last)
+        if entry.own_month_only:
+            days = sorted({day.replace(day=1) for day in (*days, last)})
+        for day in days:
             for period in _quoted_periods(catalog, name, day):
                 value = level(name, day) * wobble(0.01, name, period)
                 yield {"date": day, "series": name, "period": period, "value": f"{value:.2f}"}
@@ -78,14 +81,14 @@ def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
     yield {"network": "tag", "flow": "exit", "point": "", "start": _START, "tariff": "", "surcharge": "0.0850"}
 
 
-def retail_tariffs(catalog: Catalog) -> Iterator[Record]:
+def retail_tariffs(catalog: Catalog, start: date = _START) -> Iterator[Record]:
     """Three bands in each state, with the states taking turns at each band period."""
     for number, (state, period) in enumerate(zip(catalog.data.retail_states, cycle(_BAND_LIMITS))):
         for band, limit in enumerate((*_BAND_LIMITS[period], "")):
             yield {
                 "state": state,
                 "distributor": "Simulated",
-                "start": _START,
+                "start": start,
                 "rule": "independent" if number % 4 == 0 else "cascade",
                 "band_period": period,
                 "up_to": limit,
@@ -118,13 +121,14 @@ def table_of(records: Iterable[Record]) -> bytes:
 def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2) -> dict[str, bytes]:
     """By kind. Freight starts earlier, so that the first deals have rates to be normalised with."""
     week_before = first - timedelta(days=7)
+    years = range(week_before.year, last.year + 1)
     issuer = {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}
     traders = {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}
     tables = {
         "quotes": quotes(catalog, first, last),
         "contracts": contracts(),
         "transport-tariffs": transport_tariffs(catalog),
-        "retail-tariffs": retail_tariffs(catalog),
+        "retail-tariffs": [row for year in years for row in retail_tariffs(catalog, date(year, 1, 1))],
         "freight": submissions.freight(catalog, first - timedelta(days=50), last),
         "deals": submissions.deals(catalog, first, last, each=deals_each),
         "tenders": listings(catalog, week_before, last, parties=issuer),

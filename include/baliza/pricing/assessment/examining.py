@@ -51,7 +51,7 @@ class Examiner:
         reading = Reading(deal, deal.type, volume)
         if match.misfit:
             return reading.exclude(match.misfit)
-        reading.follow_status_and_ruling(self._context, self._terms.series)
+        reading.follow_ruling(self._context, self._terms.series)
         if reading.outcome == "excluded":
             return reading
         if reason := self._exclusion(deal, match, reading):

@@ -73,7 +73,7 @@ class RoadFreight(Family, Assessor):
         reading.figure = Figure(
             submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
         )
-        reading.follow_status_and_ruling(context, series)
+        reading.follow_ruling(context, series)
         if reading.outcome == "excluded":
             return reading
         if (submission.volume or ZERO) < number("freight.min-load", day):

@@ -65,7 +65,7 @@ class Reading:
         self.reason = reason
         return self
 
-    def follow_status_and_ruling(self, context: Context, series: str) -> None:
+    def follow_ruling(self, context: Context, series: str) -> None:
         """Apply the status that its source gave, and an editor's latest ruling on it."""
         submission = self.submission
         if submission.status == CANCELLED:
