@@ -1,30 +1,50 @@
-"""Commands for what the gates have stopped."""
+"""Commands for what became of files: receipts, quarantine and withdrawal."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import author_option, open_workspace, reason_option, show_effects
+from baliza.cli.common import author_option, open_workspace, reason_option, show, show_effects
+from baliza.errors import NotFoundError
+
+if TYPE_CHECKING:
+    from baliza.editing.withdrawals import ToCorrect
+
+_GATE = click.IntRange(1, 2**31 - 1)
 
 
 @click.command()
 def quarantine() -> None:
     """The batches that a gate has stopped, with their failing rows."""
-    from baliza.ingest.notices import findings_text
+    from baliza.ingest.notices import days_text, findings_text, what_waits
     from baliza.ingest.quarantine import quarantined
+    from baliza.store.journal import in_quarantine
 
-    records = quarantined(open_workspace())
+    workspace = open_workspace()
+    records = quarantined(workspace)
+    files = {file.gate: file for file in in_quarantine(workspace.database)}
     for record in records:
         click.echo(
             f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
             f" {record.file_name or 'prices'}, {record.result.outcome}"
         )
-        click.echo(findings_text(record.result) + "\n")
-    click.echo(
-        "Load a good file, or run `baliza release GATE --reason ...`." if records else "Nothing is in quarantine."
-    )
+        click.echo(findings_text(record.result))
+        if file := files.get(record.id):
+            if file.in_part:
+                click.echo(f"Days in quarantine: {days_text(file.days)}. The rest was stored.")
+            click.echo(what_waits(workspace, file))
+        click.echo()
+    if records:
+        click.echo("Load a good file, or run `baliza release GATE --reason ...` or `baliza discard GATE --reason ...`.")
+    else:
+        click.echo("Nothing is in quarantine.")
 
 
 @click.command()
-@click.argument("gate", type=click.IntRange(1, 2**31 - 1))
+@click.argument("gate", type=_GATE)
 @author_option
 @reason_option
 def release(gate: int, author: str, reason: str) -> None:
@@ -36,3 +56,72 @@ def release(gate: int, author: str, reason: str) -> None:
     outcomes = releases.release(workspace, gate, Signature(author, reason))
     click.echo(f"The batch of gate {gate} is released.")
     show_effects(workspace, outcomes)
+
+
+@click.command()
+@click.argument("gate", type=_GATE)
+@author_option
+@reason_option
+def discard(gate: int, author: str, reason: str) -> None:
+    """Give up a file in quarantine, and publish what waited for it."""
+    from baliza.editing import releases
+    from baliza.editing.acts import Signature
+
+    workspace = open_workspace()
+    outcomes = releases.discard(workspace, gate, Signature(author, reason))
+    click.echo(f"The file of gate {gate} is discarded.")
+    show_effects(workspace, outcomes)
+
+
+def show_to_correct(assessments: Sequence["ToCorrect"]) -> None:
+    if assessments:
+        click.echo("These published assessments rest on a withdrawn file. They change only by `baliza correct`:")
+        rows = [
+            (each.day, each.series, each.period, each.published, each.without_file or "no price") for each in assessments
+        ]
+        show(("date", "series", "period", "published", "without the file"), rows)
+
+
+@click.command()
+@click.argument("file")
+@author_option
+@reason_option
+def withdraw(file: str, author: str, reason: str) -> None:
+    """Take back a stored file, by its name or hash.
+
+    What it replaced comes back, and calculated prices are restated. Published assessments are listed for correction.
+    """
+    from baliza.editing import withdrawals
+    from baliza.editing.acts import Signature
+
+    workspace = open_workspace()
+    withdrawn = withdrawals.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
+    taken = withdrawn.files[-1]
+    click.echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
+    show_to_correct(withdrawn.assessments)
+    show_effects(workspace, withdrawn.outcomes)
+
+
+@click.command()
+@click.argument("gate", type=_GATE, required=False)
+def receipt(gate: int | None) -> None:
+    """One load's receipt in full or, with no GATE, the latest loads."""
+    from baliza.ingest import receipts
+    from baliza.ingest.notices import findings_text
+    from baliza.store import journal
+
+    workspace = open_workspace()
+    if gate is None:
+        rows = [
+            (each.gate, each.at, each.kind, each.name, each.sha256[:12], each.fate) for each in receipts.recent(workspace)
+        ]
+        show(("gate", "at", "kind", "file", "hash", "fate"), rows, empty="No load has a receipt yet.")
+        return
+    result = journal.gate(workspace.database, gate).result
+    found = receipts.of_gate(workspace, gate)
+    if found is None:
+        raise NotFoundError(f"gate {gate} has no receipt: it checked prices, or a file from before receipts were kept")
+    click.echo(f"{found.kind} {found.name} ({found.sha256[:12]}), {found.at:%Y-%m-%d %H:%M} UTC: {found.fate}")
+    if result.findings:
+        click.echo(findings_text(result, sys.maxsize))
+    click.echo("\n".join(found.lines(sys.maxsize)))

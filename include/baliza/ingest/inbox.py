@@ -1,51 +1,211 @@
-"""Takes files dropped in inbox/KIND. Each is archived before it leaves the folder."""
+"""Takes files dropped in inbox/KIND, and leaves a copy of each in done/ or refused/ with a word on what happened."""
 
-from datetime import timedelta
+import sys
+import time
+from datetime import datetime, timedelta
+from pathlib import PurePosixPath
+from typing import NamedTuple
 
-from baliza.errors import FileError, NotFoundError
+from baliza.errors import BalizaError, FileError, NotFoundError
+from baliza.ingest import notices, quarantine, replacement
 from baliza.ingest.kinds import KINDS
+from baliza.ingest.loaded import Loaded
 from baliza.intake.grids import check_size
-from baliza.store.alerts import Alert
-from baliza.store.archive import RawFile
+from baliza.store.alerts import Alert, recover
+from baliza.store.archive import RawFile, digest_of
 from baliza.store.database import now
+from baliza.store.folders import Folder, Stamp
+from baliza.translation import translated
 from baliza.workspace import Workspace
 
+ORIGIN = "dropped in the inbox"
+DONE = "done"
+REFUSED = "refused"
 _STILL_COPYING = timedelta(seconds=5)
-_PARTIAL = (".part", ".crdownload", ".tmp")
+_STILL_EMPTY = timedelta(minutes=10)  # a copy starts as an empty file
+_SECOND_LOOK = timedelta(seconds=0.5)
+_TOGETHER = timedelta(seconds=2)
+_PARTIAL = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", "~")
+_LITTER = ("thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r")
+_LONGEST_NAME = 180  # bytes: file systems take 255, and a copy's name grows
+
+
+class Drop(NamedTuple):
+    """A file in the inbox. Its kind is empty if it is in no kind's folder."""
+
+    kind: str
+    name: str
+    stamp: Stamp
+
+    @property
+    def path(self) -> str:
+        return f"{self.kind}/{self.name}".lstrip("/")
+
+    @property
+    def shown(self) -> str:
+        return self.name.encode(errors="replace").decode()
+
+
+def _is_ignored(name: str) -> bool:
+    lower = name.lower()
+    return lower in _LITTER or lower.endswith((*_PARTIAL, ":zone.identifier"))
+
+
+def _settled(inbox: Folder) -> list[Drop]:
+    """The files that have not been written to for a while."""
+    drops = []
+    for kind in ("", *KINDS):
+        try:
+            names = [name for name in inbox.files(kind) if not _is_ignored(name)]
+        except BalizaError:
+            continue  # the sweep tells of a folder that it cannot list
+        for name in names:
+            try:
+                stamp = inbox.stamp(f"{kind}/{name}")
+            except BalizaError:
+                continue  # another run took it first
+            if abs(now() - stamp.modified) >= (_STILL_COPYING if stamp.size else _STILL_EMPTY):
+                drops.append(Drop(kind, name, stamp))
+    return drops
+
+
+def has_work(inbox: Folder) -> bool:
+    """Whether a sweep would find something to take or refuse. It writes nothing."""
+    return any(inbox.is_readable(drop.path) or drop.stamp.arrived > now() - _STILL_EMPTY for drop in _settled(inbox))
+
+
+def _in_order_of_arrival(drops: list[Drop]) -> list[Drop]:
+    """Files that were copied together go oldest first. Routes lead, as freight rates may name their places."""
+    lots: dict[Drop, datetime] = {}
+    lot = None
+    for drop in sorted(drops, key=lambda drop: drop.stamp.arrived):
+        if lot is None or drop.stamp.arrived - lot > _TOGETHER:
+            lot = drop.stamp.arrived
+        lots[drop] = lot
+    return sorted(drops, key=lambda drop: (drop.kind != "routes", lots[drop], drop.stamp.modified, drop.name))
 
 
 def sweep(workspace: Workspace) -> list[RawFile]:
-    """Archives the files that have finished arriving, and makes each kind's folder."""
-    inbox = workspace.inbox
-    taken = []
-    for name in inbox.files():
-        advice = f"Move it into the folder of its kind, such as {inbox.url}/deals."
-        workspace.alert(
-            Alert(f"inbox|{name}", "inbox", f"inbox: {name} is in no kind's folder", f"What to do: {advice}")
-        )
+    """Archives the files that have finished arriving, for `admit_waiting`. One that cannot be taken stops no other."""
     for kind in KINDS:
-        inbox.make(kind)
-        for name in inbox.files(kind):
-            path = f"{kind}/{name}"
-            shown = name.encode(errors="replace").decode()
-            try:
-                size, changed = inbox.size_and_time(path)
-                if abs(now() - changed) < _STILL_COPYING or name.endswith(_PARTIAL):
-                    continue
-                check_size(size)
-                taken.append(
-                    workspace.archive.keep(kind, shown, inbox.read(path), "dropped in the inbox", fetched=False)
-                )
-                inbox.remove(path)
-            except NotFoundError:
-                continue  # another run took it first
-            except FileError as error:
-                workspace.alert(
-                    Alert(
-                        f"inbox|{kind}/{shown}",
-                        "inbox",
-                        f"{kind}: {shown} was not taken",
-                        f"{error}.\nWhat to do: Split it.",
-                    )
-                )
+        try:
+            workspace.inbox.make(kind)
+            workspace.inbox.files(kind)
+        except BalizaError as error:
+            _tell(workspace, f"inbox|{kind}", f"inbox: the folder {kind} cannot be used", error)
+    drops = _settled(workspace.inbox)
+    # A copy may keep its original's time, so a file that has only just come is looked at twice.
+    if any(now() - drop.stamp.arrived < _SECOND_LOOK for drop in drops):
+        time.sleep(_SECOND_LOOK.total_seconds())
+    taken = []
+    for drop in _in_order_of_arrival(drops):
+        key = f"inbox|{drop.kind}/{drop.shown}"
+        try:
+            if file := _take(workspace, drop):
+                taken.append(file)
+                recover(workspace.database, key, workspace.digest)
+        except NotFoundError:
+            continue  # another run took it first
+        except BalizaError as error:
+            _tell(workspace, key, f"{drop.kind}: {drop.shown} was not taken", error)
     return taken
+
+
+def _tell(workspace: Workspace, key: str, title: str, error: BalizaError) -> None:
+    body = f"{error}.\nWhat to do: Let Baliza read and change it, or take it away."
+    workspace.alert(Alert(key, "inbox", title, body, lasting=True))
+
+
+def _is_unchanged(inbox: Folder, drop: Drop) -> bool:
+    return inbox.stamp(drop.path) == drop.stamp and not inbox.is_being_written(drop.path)
+
+
+def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
+    inbox, archive = workspace.inbox, workspace.archive
+    if not _is_unchanged(inbox, drop):
+        return None
+    if not drop.kind:
+        advice = f"Move it into the folder of its kind, such as {inbox.url}/deals."
+        _turn_away(workspace, drop, title=f"inbox: {drop.shown} is in no kind's folder", advice=advice)
+        return None
+    try:
+        check_size(drop.stamp.size)
+    except FileError as error:
+        _turn_away(workspace, drop, title=f"{drop.kind}: {drop.shown} was not taken: {error}", advice="Split it.")
+        return None
+    content = inbox.read(drop.path)
+    if not _is_unchanged(inbox, drop):
+        return None
+    known = archive.last_seen(drop.kind, digest_of(content))
+    is_stored = bool(known and archive.is_loaded(known))
+    is_read_again = bool(known and not is_stored and archive.is_gated(known))
+    file = archive.keep(drop.kind, drop.shown, content, ORIGIN, fetched=False, again=is_read_again)
+    if is_stored:
+        _answer_seen_before(workspace, drop, file, content)
+    elif known and not is_read_again and (known.name, known.origin) != (drop.shown, ORIGIN):
+        text = f"{drop.kind} {drop.shown}: the same bytes as {known.name}, which is being read; see its receipt"
+        _leave(workspace, f"{drop.kind}/{DONE}", drop.shown, content, text)
+    if _is_unchanged(inbox, drop):
+        inbox.remove(drop.path)
+    return file
+
+
+def _answer_seen_before(workspace: Workspace, drop: Drop, file: RawFile, content: bytes) -> None:
+    lines = [f"{drop.kind} {drop.shown}: loaded before, as {file.name} on {file.received_at:%Y-%m-%d}; nothing changed"]
+    if waiting := quarantine.place_of(workspace, file):
+        lines.append(f"Days in quarantine: {notices.days_text(waiting.days)}")
+    else:
+        quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
+    _leave(workspace, f"{drop.kind}/{DONE}", drop.shown, content, "\n".join(lines))
+
+
+def _turn_away(workspace: Workspace, drop: Drop, *, title: str, advice: str) -> None:
+    """Moves a file that is not archived, so it is never deleted."""
+    path = _free_path(workspace.inbox, f"{drop.kind}/{REFUSED}".lstrip("/"), drop.shown)
+    workspace.inbox.move(drop.path, path)
+    _write_note(workspace, path, f"{title}\nWhat to do: {advice}")
+    key = f"inbox|{path}|{drop.stamp.arrived:%Y-%m-%dT%H:%M:%S}"
+    workspace.alert(Alert(key, "inbox", title, f"It is now at {workspace.inbox.url}/{path}.\nWhat to do: {advice}"))
+
+
+def _free_path(inbox: Folder, folder: str, name: str) -> str:
+    """A name that is used every day keeps each day's copy."""
+    parts = PurePosixPath(name)
+    stem = parts.stem.encode()[:_LONGEST_NAME].decode(errors="ignore")
+    suffix = parts.suffix[:10]
+    path = f"{folder}/{stem}{suffix}"
+    if inbox.exists(path):
+        return f"{folder}/{stem} {now():%Y-%m-%d %H%M%S.%f}{suffix}"
+    return path
+
+
+def _write_note(workspace: Workspace, path: str, text: str) -> None:
+    ending = "refusal" if f"/{REFUSED}/" in f"/{path}" else "receipt"
+    words = translated(text, workspace.settings.language)
+    workspace.inbox.write(f"{path}.{ending}.txt", f"{words}\n".encode())
+
+
+def _leave(workspace: Workspace, folder: str, name: str, content: bytes, text: str) -> None:
+    path = _free_path(workspace.inbox, folder, name)
+    workspace.inbox.write(path, content)
+    _write_note(workspace, path, text)
+
+
+def answer(workspace: Workspace, loaded: Loaded) -> None:
+    """Leaves the receipt or the refusal of a file that came by the inbox."""
+    file = loaded.file
+    if file.origin != ORIGIN:
+        return
+    lines = [loaded.text(sys.maxsize)]
+    if waiting := quarantine.place_of(workspace, file):
+        lines.append(notices.what_waits(workspace, waiting))
+        lines.append("What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one.")
+    folder = f"{file.kind}/{REFUSED if loaded.stopped else DONE}"
+    try:
+        path = _free_path(workspace.inbox, folder, file.name)
+        _write_note(workspace, path, "\n".join(lines))
+        workspace.inbox.write(path, workspace.archive.content(file))
+    except BalizaError as error:
+        title = f"{file.kind}: no copy of {file.name} was left in the inbox"
+        body = f"{error}.\nWhat to do: See its receipt with `baliza receipt {loaded.gate_id}`."
+        workspace.alert(Alert(f"inbox|answer|{loaded.gate_id}", "inbox", title, body))

@@ -1,66 +1,77 @@
 """Archive, parse, gate and store one file."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from msgspec.structs import replace
+from sqlalchemy import Connection
 
-from baliza.errors import BalizaError, FileError
-from baliza.exact import exact_arithmetic
-from baliza.ingest import notices
-from baliza.ingest.kinds import KINDS, SOURCES, kind_named, stale_after
+from baliza.errors import BalizaError, FileError, NotFoundError
+from baliza.ingest import inbox, notices, quarantine, receipts, replacement, withdrawing
+from baliza.ingest.admission import Admission, examine, receipt_of
+from baliza.ingest.identity import identified
+from baliza.ingest.kinds import DESK_TABLES, kind_named
+from baliza.ingest.loaded import Loaded as Loaded
+from baliza.ingest.parsing import parse, parse_file
 from baliza.intake.declaration import Kind
 from baliza.intake.grids import check_size
-from baliza.intake.reader import Upload
-from baliza.memory import collector_paused
-from baliza.quality.batch import Batch, Edition
-from baliza.quality.gate import run_suite
-from baliza.quality.inputs import input_suite
-from baliza.records.submissions import Route
-from baliza.sources.declaration import Source
-from baliza.store import facts, journal
+from baliza.names import unknown
+from baliza.store import facts, journal, tables
+from baliza.store import receipts as stored_receipts
 from baliza.store.alerts import raise_alert
-from baliza.store.archive import RawFile
-from baliza.store.journal import Finding, GateResult, Outcome
+from baliza.store.archive import RawFile, digest_of
+from baliza.store.database import now
 from baliza.workspace import Workspace
 
+DATE_ORDERS = ("day-first", "month-first")
 
-class Loaded(NamedTuple):
-    """What became of one file."""
 
-    file: RawFile
-    result: GateResult | None  # none for bytes that were loaded before
-    gate_id: int = 0
-    new: int = 0
-    changed: int = 0
-
-    @property
-    def stopped(self) -> bool:
-        return bool(self.result and self.result.stops)
-
-    def summary(self) -> str:
-        name = f"{self.file.kind} {self.file.name}"
-        if self.result is None:
-            return f"{name}: loaded before, on {self.file.received_at:%Y-%m-%d}; nothing changed"
-        if self.stopped:
-            return f"{name}: {self.result.outcome}, and nothing was stored (gate {self.gate_id})"
-        warned = f", with warnings (gate {self.gate_id})" if self.result.findings else ""
-        return (
-            f"{name}: {self.result.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed{warned}"
-        )
+def _check_reading(workspace: Workspace, date_order: str, profile: str) -> None:
+    """A slip in an option is no fault of the file, and must not send it to quarantine."""
+    if date_order and date_order not in DATE_ORDERS:
+        raise BalizaError(unknown("date order", date_order, DATE_ORDERS))
+    if profile and profile not in workspace.catalog.data.profiles:
+        raise NotFoundError(unknown("profile", profile, workspace.catalog.data.profiles))
 
 
 def load_bytes(
-    workspace: Workspace, kind: str, name: str, content: bytes, *, origin: str, author: str = "", again: bool = False
+    workspace: Workspace,
+    kind: str,
+    name: str,
+    content: bytes,
+    *,
+    origin: str,
+    author: str = "",
+    again: bool = False,
+    date_order: str = "",
+    profile: str = "",
+    dry_run: bool = False,
 ) -> Loaded:
+    """Bytes that are stored are read anew only with `again`, or with another date order or profile."""
     kind_named(kind)
-    file = workspace.archive.keep(kind, name, content, origin, fetched=False, again=again)
-    return admit(workspace, file, author)
+    _check_reading(workspace, date_order, profile)
+    archive, digest = workspace.archive, digest_of(content)
+    known = archive.last_seen(kind, digest)
+    if known:
+        is_loaded = archive.is_loaded(known)
+        if is_loaded:
+            date_order, profile = date_order or known.date_order, profile or known.profile
+        is_same_reading = (date_order, profile) == (known.date_order, known.profile)
+        is_unfinished = not archive.is_gated(known) or quarantine.place_of(workspace, known)
+        again = again or not is_same_reading or not (is_loaded or (is_unfinished and name == known.name))
+    reading: dict[str, Any] = {"date_order": date_order, "profile": profile}
+    if not dry_run:
+        file = archive.keep(kind, name, content, origin, fetched=False, again=again, **reading)
+        return admit(workspace, file, author)
+    if known and not again:
+        return _try(workspace, known, content)
+    details: dict[str, Any] = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
+    return _try(workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=now(), **reading), content)
 
 
-def load_path(workspace: Workspace, kind: str, path: Path, *, author: str = "", again: bool = False) -> Loaded:
+def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Loaded:
+    """Takes the options of `load_bytes`."""
     kind_named(kind)
     try:
         check_size(path.stat().st_size)
@@ -68,115 +79,116 @@ def load_path(workspace: Workspace, kind: str, path: Path, *, author: str = "", 
     except (OSError, FileError) as error:
         raise BalizaError(f"{path}: {getattr(error, 'strerror', error)}") from error
     name = path.name.encode(errors="replace").decode()
-    return load_bytes(workspace, kind, name, content, origin="loaded by command", author=author, again=again)
+    return load_bytes(workspace, kind, name, content, origin="loaded by command", **options)
 
 
 def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
     """Gate every archived file that has not been, whichever run fetched it."""
-    return [admit(workspace, file) for file in workspace.archive.waiting(kinds)]
+    quarantine.examine_inherited(workspace)
+    found = []
+    for file in workspace.archive.waiting(kinds):
+        loaded = admit(workspace, file, only_if_ungated=True)
+        if loaded.result:
+            inbox.answer(workspace, loaded)
+            found.append(loaded)
+    return found
 
 
 def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
-    """A row that repeats another in every way counts once."""
-    routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.names_route_places else ()
-    places = frozenset(place for route in routes for place in (route.origin, route.destination))
-    upload = Upload(content, name, workspace.catalog, places)
-    try:
-        with exact_arithmetic(), collector_paused():
-            rows = kind.parse(upload)
-    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError) as error:
-        # A file that trips a parser must be stopped like any other, or every later run would trip on it too.
-        raise FileError(f"its layout is one that the parser does not expect ({type(error).__name__})") from error
-    if not rows and kind.is_desk_table:
-        raise FileError("the table has a header and no rows")
-    firsts: dict[str, Any] = {}
-    kept = []
-    for row in rows:
-        first = firsts.setdefault(row.key, row)
-        if first is row or replace(row, row=first.row) != first:
-            kept.append(row)
-    return kept
+    """A file's readable rows, each under its key in the store. Raises FileError if it is refused."""
+    parsed = parse(workspace, kind, name, content)
+    identity = identified(workspace.database, parsed.rows)
+    if problems := parsed.problems or identity.problems:
+        raise FileError(problems)
+    return identity.rows
 
 
-def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day: date) -> date | None:
-    """A yearly file should reach its year's end, or nearly to today."""
-    allowed = stale_after(workspace.catalog, source)
-    if not (file.fetched and source.gate.runs_to_year_end and allowed):
-        return None
-    return min(workspace.today, date(last_day.year, 12, 31)) - allowed
-
-
-def _edition(workspace: Workspace, file: RawFile, last_day: date) -> Edition | None:
-    source = SOURCES.get(file.kind)
-    if source is None:
-        return None
-    return Edition(
-        fetched=file.fetched,
-        rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
-        fresh_through=_fresh_through(workspace, source, file, last_day),
+def _loaded(admission: Admission, receipt: receipts.Receipt) -> Loaded:
+    return Loaded(
+        file=admission.file,
+        result=admission.result,
+        gate_id=receipt.gate,
+        new=receipt.new,
+        changed=receipt.amended,
+        receipt=receipt,
+        bad_days=tuple(sorted({each.day for each in admission.bad_days})),
     )
 
 
-def _unchecked(outcome: Outcome, findings: list[Finding]) -> GateResult:
-    """The result for a file that gave no rows to check."""
-    return GateResult(outcome=outcome, findings=findings, row_count=0, first_day=None, last_day=None)
+def _is_done(workspace: Workspace, file: RawFile) -> bool:
+    return workspace.archive.is_loaded(file) and not quarantine.place_of(workspace, file)
 
 
-def _gate(workspace: Workspace, file: RawFile, rows: Sequence[Any], changes: Sequence[facts.Revision]) -> GateResult:
-    if not rows:
-        return _unchecked("passed", [])
-    days = [row.day for row in rows]
-    batch = Batch(
-        kind=file.kind,
-        rows=rows,
-        changes=changes,
-        snapshot=workspace.snapshot(min(days), max(days)),
-        catalog=workspace.catalog,
-        today=workspace.today,
-        edition=_edition(workspace, file, max(days)),
-    )
-    result, _ = run_suite(input_suite(batch, KINDS[file.kind].gate))
-    return result
-
-
-def admit(workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "") -> Loaded:
-    """The gate's result and the file's rows are stored in one transaction."""
-    database = workspace.database
-    kind = KINDS[file.kind]
-    if workspace.archive.is_loaded(file):
+def _try(workspace: Workspace, file: RawFile, content: bytes) -> Loaded:
+    """A dry run."""
+    if _is_done(workspace, file):
         return Loaded(file, None)
-    workspace.progress(f"Reading {file.name}")
+    parsed = parse_file(workspace, file, content)
+    admission = examine(workspace, file, parsed, waiting=quarantine.place_of(workspace, file))
+    receipt = receipt_of(workspace, admission, author="")
+    receipt.rereads = bool(withdrawing.other_readings(workspace, admission))
+    return _loaded(admission, receipt)
+
+
+def admit(
+    workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "", *, only_if_ungated: bool = False
+) -> Loaded:
+    """The gate's result, the receipt, the file's rows and its place in quarantine are stored in one transaction."""
+    database = workspace.database
+    quarantine.examine_inherited(workspace)
+    if _is_done(workspace, file):
+        quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
+        return Loaded(file, None)
+    workspace.progress(f"Reading a {file.kind} file" if file.kind in DESK_TABLES else f"Reading {file.name}")
+    parsed = parse_file(workspace, file)
+
+    def examined() -> Admission:
+        waiting = quarantine.place_of(workspace, file)
+        if release_reason and not waiting:
+            raise BalizaError(f"{file.name} is no longer in quarantine")
+        return examine(workspace, file, parsed, waiting=waiting, is_release=bool(release_reason))
+
     seen = database.latest_write()
-    records = []
-    changes = []
-    try:
-        rows = parsed_rows(workspace, kind, file.name, workspace.archive.content(file))
-    except FileError as error:
-        problems = [str(problem) for problem in error.problems]
-        layout = Finding(check="the file has its kind's layout", blocks=True, count=len(problems), rows=problems)
-        result = _unchecked("unreadable", [layout])
-    else:
-        records = list(kind.fold(rows))
-        changes = facts.revisions(database, records)
-        workspace.progress(f"Checking {file.name}")
-        result = _gate(workspace, file, rows, changes)
-        if release_reason and result.outcome == "blocked":
-            result = result._replace(outcome="warned")
+    admission = examined()
+    other_readings = withdrawing.other_readings(workspace, admission)
+    if other_readings:
+        withdrawing.withdraw_files(workspace, other_readings, author=author, reason="read again in another way")
     with database.writing() as connection:
-        if workspace.archive.is_loaded(file):
+        if _is_done(workspace, file) or (only_if_ungated and workspace.archive.is_gated(file)):
             return Loaded(file, None)
-        gate_id = journal.record_gate(connection, file.kind, file.id, result)
-        if not result.stops:
-            if database.latest_write() != seen:
-                changes = facts.revisions(database, records)
-            days = facts.days_changed(changes)
-            write_id = database.add_write(
-                connection, file.kind, days, author=author, reason=release_reason, file_id=file.id
-            )
-            facts.append(connection, write_id, changes)
-        if result.findings and not release_reason:
-            raise_alert(connection, notices.of_file(workspace, file, gate_id, result), workspace.digest)
+        if journal.has_inputs_after(database, seen):
+            admission = examined()
+        receipt = receipt_of(workspace, admission, author)
+        receipt.rereads = bool(other_readings)
+        waiting = quarantine.place_of(workspace, file)
+        if waiting and quarantine.is_stopped_alike(workspace, waiting, admission):
+            receipt.gate = waiting.gate
+        else:
+            _store(workspace, connection, admission, receipt, release_reason)
+    return _loaded(admission, receipt)
+
+
+def _store(
+    workspace: Workspace, connection: Connection, admission: Admission, receipt: receipts.Receipt, release_reason: str
+) -> None:
+    file, result = admission.file, admission.result
+    receipt.gate = journal.record_gate(connection, file.kind, file.id, result)
+    write_id = None
+    if admission.stores:
+        changes = [*admission.changes, *admission.stand_ins]
+        days = facts.days_changed(changes)
+        write_id = workspace.database.add_write(
+            connection, file.kind, days, author=receipt.author, reason=release_reason, file_id=file.id
+        )
+        facts.append(connection, write_id, changes)
+    document = receipts.encoded(receipt)
+    stored_receipts.keep(connection, document, gate_id=receipt.gate, write_id=write_id, repeats=admission.repeats)
+    for each in admission.replacements:
+        is_released = admission.is_release and admission.stores and each.before.file_id == file.id
+        quarantine.note(workspace, connection, replace(each.after, state="released") if is_released else each.after)
     if result.stops:
-        return Loaded(file, result, gate_id)
-    changed = sum(change.earlier is not None for change in changes)
-    return Loaded(file, result, gate_id, new=len(changes) - changed, changed=changed)
+        stopped = admission.stopped_file(workspace, receipt.gate)
+        quarantine.note(workspace, connection, stopped)
+        raise_alert(connection, notices.of_stopped_file(workspace, file, stopped, result), workspace.digest)
+    elif result.findings and not release_reason:
+        raise_alert(connection, notices.of_warned_file(workspace, file, result), workspace.digest)

@@ -6,10 +6,13 @@ from datetime import date
 
 from baliza.calendars.days import span_text, spans
 from baliza.errors import BlockedError
+from baliza.ingest.bearing import series_about
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by
 from baliza.names import listed
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
+from baliza.records.quarantine import StoppedFile
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
@@ -50,27 +53,51 @@ def _dates_of(result: GateResult) -> str:
     return f" Dates: {span_text(result.first_day, result.last_day)}." if dated else ""  # type: ignore[arg-type]
 
 
-def of_file(workspace: Workspace, file: RawFile, gate_id: int, result: GateResult) -> Alert:
-    what = {"blocked": "is blocked", "unreadable": "cannot be read", "warned": "was loaded with warnings"}[
-        result.outcome
-    ]
-    todo = (
-        f"Check the rows against the source. If they are wrong, load a good file with `baliza load {file.kind} FILE`."
-    )
-    if result.stops:
-        todo = (
-            f"Nothing from it was stored. Load a good file with `baliza load {file.kind} FILE`, or drop one in"
-            f" {workspace.inbox.url}/{file.kind}."
-        )
-    if result.outcome == "blocked":
-        todo += f" If the data is right, run `baliza release {gate_id} --reason ...`."
+def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> Alert:
     body = [
         f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
         findings_text(result),
         affected(workspace, file.kind),
-        f"What to do: {todo}",
+        "What to do: Check the rows against the source. If they are wrong, load a good file with"
+        f" `baliza load {file.kind} FILE`.",
     ]
-    return Alert(f"file|{file.id}|{result.outcome}", "gate", f"{file.kind}: {file.name} {what}", "\n".join(body))
+    return Alert(f"file|{file.id}|warned", "gate", f"{file.kind}: {file.name} was loaded with warnings", "\n".join(body))
+
+
+def what_waits(workspace: Workspace, stopped: StoppedFile) -> str:
+    """The sentence that says which prices a file in quarantine holds up."""
+    if stopped.kind not in HOLDING_KINDS:
+        return affected(workspace, stopped.kind)
+    series = listed(series_about(workspace, stopped), 12)
+    if not stopped.days:
+        return (
+            "Its days cannot be read. Unpublished assessments wait if their period holds the day it came,"
+            f" {stopped.day}: {series}."
+        )
+    return f"Unpublished assessments wait if their period holds {days_text(stopped.days_in_doubt)}: {series}."
+
+
+def of_stopped_file(workspace: Workspace, file: RawFile, stopped: StoppedFile, result: GateResult) -> Alert:
+    title = f"{file.kind}: {file.name} is blocked"
+    stored = "Nothing from it was stored."
+    if stopped.in_part:
+        stored = f"Days in quarantine: {days_text(stopped.days)}. The rest was stored."
+    todo = [
+        f"Load a good file with `baliza load {file.kind} FILE`, or drop one in {workspace.inbox.url}/{file.kind}.",
+        f"To give it up, run `baliza discard {stopped.gate} --reason ...`.",
+    ]
+    if result.outcome == "blocked":
+        todo.append(f"If the data is right, run `baliza release {stopped.gate} --reason ...`.")
+    else:
+        title = f"{file.kind}: {file.name} cannot be read"
+    body = [
+        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
+        findings_text(result),
+        stored,
+        what_waits(workspace, stopped),
+        f"What to do: {' '.join(todo)}",
+    ]
+    return Alert(f"quarantine|{stopped.gate}", "gate", title, "\n".join(body), lasting=True)
 
 
 def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:

@@ -1,10 +1,110 @@
 """What the gates have stopped."""
 
-from datetime import date
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
 
-from baliza.store import journal, prices
-from baliza.store.journal import GateRecord
+from msgspec.structs import replace
+from sqlalchemy import Connection
+
+from baliza.errors import BalizaError
+from baliza.ingest import bearing
+from baliza.ingest.admission import Admission
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.parsing import parse_file
+from baliza.ingest.replacement import Replacement
+from baliza.pricing.drafts import Gap
+from baliza.records.quarantine import State, StoppedFile
+from baliza.store import facts, journal, prices
+from baliza.store.archive import RawFile
+from baliza.store.journal import FileAct, GateRecord
 from baliza.workspace import Workspace
+
+_ACTS: dict[State, FileAct] = {
+    "waiting": "quarantine",
+    "released": "release",
+    "discarded": "discard",
+    "replaced": "replace",
+}
+_JUST_TOLD = timedelta(days=1)
+
+
+def note(workspace: Workspace, connection: Connection, stopped: StoppedFile, *, author: str = "", reason: str = "") -> None:
+    """Stores a file's state as a write of its kind, so that restatement finds the days that it bears on."""
+    changes = facts.revisions(workspace.database, [replace(stopped, write_id=0)])
+    versions = [version for change in changes for version in (change.fact, change.earlier)]
+    days = {day for version in versions if isinstance(version, StoppedFile) for day in bearing.days_touched(version)}
+    write_id = workspace.database.add_write(connection, stopped.kind, days, author=author, reason=reason)
+    facts.append(connection, write_id, changes)
+    journal.record_file_act(connection, write_id, stopped.file_id, _ACTS[stopped.state])
+
+
+def clear(workspace: Workspace, find: Callable[[], Sequence[Replacement]]) -> None:
+    """Looks again once it has the writers' turn."""
+    if find():
+        with workspace.database.writing() as connection:
+            for each in find():
+                note(workspace, connection, each.after)
+
+
+def place_of(workspace: Workspace, file: RawFile) -> StoppedFile | None:
+    """None unless the file is in quarantine."""
+    return next((each for each in journal.in_quarantine(workspace.database) if each.file_id == file.id), None)
+
+
+def at_gate(workspace: Workspace, record: GateRecord) -> StoppedFile:
+    """The file that a gate stopped, if it is still in quarantine. Otherwise an error says where it went."""
+    stopped = facts.by_key(workspace.database, StoppedFile, str(record.id))
+    if stopped and stopped.state == "waiting":
+        return stopped
+    if stopped and stopped.state == "discarded":
+        raise BalizaError(f"{record.file_name} is no longer in quarantine: it was discarded. Load it again to use it")
+    assert record.file_id
+    digest = workspace.archive.file(record.file_id).sha256
+    for later in journal.in_quarantine(workspace.database):
+        if workspace.archive.file(later.file_id).sha256 == digest:
+            raise BalizaError(f"{record.file_name} was read again, and now waits at gate {later.gate}")
+    raise BalizaError(f"{record.file_name} is no longer in quarantine: it was released, or a later file replaced it")
+
+
+def is_stopped_alike(workspace: Workspace, waiting: StoppedFile, admission: Admission) -> bool:
+    """Whether a second reading changes nothing, so that the file keeps its gate number and its one alert."""
+    if not admission.result.stops or admission.accepted:
+        return False
+    before = journal.gate(workspace.database, waiting.gate).result
+    blocked_before = [each for each in before.findings if each.blocks]
+    blocked_now = [each for each in admission.result.findings if each.blocks]
+    return waiting.in_part or admission.is_release or blocked_before == blocked_now
+
+
+def examine_inherited(workspace: Workspace) -> None:
+    """Finds the products and days of the files that were in quarantine when the store was upgraded."""
+    database = workspace.database
+    for stopped in journal.in_quarantine(database):
+        if not stopped.unexamined or stopped.kind not in KINDS:
+            continue
+        file = workspace.archive.file(stopped.file_id)
+        examined = bearing.stopped_whole(workspace, file, stopped.gate, parse_file(workspace, file))
+        if not examined.days:
+            examined = replace(stopped, unexamined=False, write_id=0)
+        with database.writing() as connection:
+            if place_of(workspace, file) == stopped:
+                # With no days, as an upgrade by itself restates nothing.
+                write_id = database.add_write(connection, "upgrade", ())
+                facts.append(connection, write_id, facts.revisions(database, [examined]))
+
+
+def has_told(workspace: Workspace, gap: Gap) -> bool:
+    """Whether the alert of a file in quarantine already stands for a gap: the file has the very days that it lacks."""
+    for stopped in journal.in_quarantine(workspace.database):
+        if stopped.kind != gap.source:
+            continue
+        if stopped.kind == "quotes" and not any(each.partition("@")[0] in gap.subject for each in stopped.subjects):
+            continue
+        if gap.days <= set(stopped.days):
+            return True
+        if not stopped.days and all(stopped.day - _JUST_TOLD <= day <= stopped.day + _JUST_TOLD for day in gap.days):
+            return True
+    return False
 
 
 def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:

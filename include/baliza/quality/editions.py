@@ -7,6 +7,8 @@ from baliza.quality.batch import Batch, Columns, Edition, GateRules
 from baliza.quality.gate import Check, within
 from baliza.records.fact import Fact
 
+HISTORY_CHECK = "history is as it was"
+
 
 def _figures(fact: Fact) -> Any:
     return getattr(fact, "hours", None) or getattr(fact, "value", None)
@@ -14,18 +16,18 @@ def _figures(fact: Fact) -> Any:
 
 def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
     """A few revised figures warn. A wholesale revision blocks."""
-    revised = [
-        change.fact for change in batch.changes if change.earlier and _figures(change.earlier) != _figures(change.fact)
-    ]
+    compared = [change for change in batch.changes if change.earlier and not change.earlier.is_stand_in]
+    revised = [change.fact for change in compared if change.earlier and _figures(change.earlier) != _figures(change.fact)]
     revised_day_by_row = {fact.row: fact.day for fact in revised}
     columns["revised"] = [int(revised_day_by_row.get(row.row) == row.day) for row in batch.rows]
     in_file = len({row.key for row in batch.rows}) // rules.rows_per_fact
-    new = sum(not change.earlier for change in batch.changes)
+    main_sort = type(batch.rows[0]) if rules.rows_per_fact == 1 else Fact
+    new = sum(isinstance(change.fact, main_sort) for change in batch.changes) - len(compared)
     known = max(1, in_file - new)
     are_many = len(revised) >= batch.catalog.number("gate.revised-rows-block", batch.today)
     are_most = len(revised) * 100 > known * batch.catalog.number("gate.revised-share-blocks", batch.today)
     return within(
-        "history is as it was",
+        HISTORY_CHECK,
         "revised",
         low=0,
         high=0,

@@ -10,7 +10,7 @@ from baliza.quality.gate import Check, Suite, within
 from baliza.quality.norms import Norms
 from baliza.quality.values import jump_checks, range_checks
 from baliza.records.acts import Judgement
-from baliza.records.benchmarks import Bulletin, Observation
+from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.submissions import Submission
 
 _GIVEN_ONCE = Check(
@@ -23,10 +23,11 @@ _GIVEN_ONCE = Check(
 
 def _date_checks(batch: Batch) -> list[Check]:
     """What was observed cannot be dated ahead, as a tariff or a posted price can."""
-    if not isinstance(batch.rows[0], Bulletin | Observation | Submission | Judgement):
+    if not isinstance(batch.rows[0], Bulletin | Observation | Quote | Submission | Judgement):
         return []
-    tomorrow = batch.today + DAY
-    return [within("no date is in the future", "day_number", high=tomorrow.toordinal(), says="{day} is in the future")]
+    # A day's grace for clocks ahead of Brasília's. A quote is a day's close, and needs none.
+    last_day = batch.today if isinstance(batch.rows[0], Quote) else batch.today + DAY
+    return [within("no date is in the future", "day_number", high=last_day.toordinal(), says="{day} is in the future")]
 
 
 def input_suite(batch: Batch, rules: GateRules) -> Suite:

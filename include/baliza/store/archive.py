@@ -3,14 +3,18 @@
 import hashlib
 from collections.abc import Iterable
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import exists, func, select
+from sqlalchemy import exists, select
 
 from baliza.errors import BalizaError, NotFoundError
 from baliza.store.database import Database, insert_row, now
 from baliza.store.folders import Folder
-from baliza.store.tables import gate_result, raw_file, write
+from baliza.store.tables import file_act, gate_result, raw_file, write
+
+_WITHDRAWN = exists().where(file_act.c.file_id == raw_file.c.id, file_act.c.act == "withdraw")
+_LOADED = exists().where(write.c.file_id == raw_file.c.id) & ~_WITHDRAWN
+_GATED = exists().where(gate_result.c.file_id == raw_file.c.id)
 
 
 class RawFile(NamedTuple):
@@ -22,10 +26,16 @@ class RawFile(NamedTuple):
     size: int
     fetched: bool
     received_at: datetime
+    date_order: str = ""  # as the user stated it
+    profile: str = ""  # as the user forced it
 
     @property
     def path(self) -> str:
         return _path(self.sha256)
+
+
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def _path(digest: str) -> str:
@@ -37,25 +47,54 @@ class Archive:
         self._database = database
         self.folder = folder
 
-    def keep(self, kind: str, name: str, content: bytes, origin: str, *, fetched: bool, again: bool = False) -> RawFile:
+    def keep(
+        self,
+        kind: str,
+        name: str,
+        content: bytes,
+        origin: str,
+        *,
+        fetched: bool,
+        again: bool = False,
+        date_order: str = "",
+        profile: str = "",
+    ) -> RawFile:
         """Returns the earlier record for bytes seen before, unless a source has gone back to them."""
-        digest = hashlib.sha256(content).hexdigest()
-        if not self.folder.exists(_path(digest)):
-            self.folder.write(_path(digest), content)
-        same_kind = raw_file.c.kind == kind
+        digest = digest_of(content)
+        was_mended = self._write(digest, content)
         with self._database.writing() as connection:
-            known = connection.scalar(select(func.max(raw_file.c.id)).where(same_kind, raw_file.c.sha256 == digest))
+            known = self.last_seen(kind, digest)
             if known and fetched:
-                loaded = exists().where(write.c.file_id == raw_file.c.id)
-                again = bool(
-                    connection.scalar(
-                        select(raw_file.c.id).where(same_kind, raw_file.c.name == name, raw_file.c.id > known, loaded)
-                    )
-                )
-            if not known or again:
-                details = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-                known = insert_row(connection, raw_file, **details, fetched=fetched, received_at=now())
-        return self.file(known)
+                later = self.where(raw_file.c.kind == kind, raw_file.c.name == name, raw_file.c.id > known.id, _LOADED)
+                is_unread = was_mended and not self.is_loaded(known)
+                again = (bool(later) or is_unread) and not self.is_withdrawn(known)
+            if known and not again:
+                return known
+            details = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
+            reading = {"date_order": date_order, "profile": profile}
+            file_id = insert_row(connection, raw_file, **details, **reading, fetched=fetched, received_at=now())
+        return self.file(file_id)
+
+    def _write(self, digest: str, content: bytes) -> bool:
+        """False if a sound copy was there already."""
+        path = _path(digest)
+        if self.folder.exists(path) and self.folder.read(path) == content:
+            return False
+        self.folder.write(path, content)
+        return True
+
+    def where(self, *conditions: Any) -> list[RawFile]:
+        """Oldest first."""
+        query = select(raw_file).where(*conditions).order_by(raw_file.c.id)
+        return [RawFile(*row) for row in self._database.rows(query)]
+
+    def stored(self, *conditions: Any) -> list[RawFile]:
+        """Those that were loaded, whole or in part, and not withdrawn."""
+        return self.where(_LOADED, *conditions)
+
+    def last_seen(self, kind: str, digest: str) -> RawFile | None:
+        found = self.where(raw_file.c.kind == kind, raw_file.c.sha256 == digest)
+        return found[-1] if found else None
 
     def file(self, file_id: int) -> RawFile:
         rows = self._database.rows(select(raw_file).where(raw_file.c.id == file_id))
@@ -64,7 +103,7 @@ class Archive:
         return RawFile(*rows[0])
 
     def all_files(self) -> list[RawFile]:
-        return [RawFile(*row) for row in self._database.rows(select(raw_file).order_by(raw_file.c.id))]
+        return self.where()
 
     def of_writes(self, write_ids: Iterable[int]) -> dict[int, RawFile]:
         query = select(write.c.id, raw_file).join_from(write, raw_file).where(write.c.id.in_(set(write_ids)))
@@ -72,15 +111,19 @@ class Archive:
 
     def waiting(self, kinds: Iterable[str]) -> list[RawFile]:
         """Files that no gate has seen yet."""
-        checked = exists().where(gate_result.c.file_id == raw_file.c.id)
-        query = select(raw_file).where(raw_file.c.kind.in_(list(kinds)), ~checked).order_by(raw_file.c.id)
-        return [RawFile(*row) for row in self._database.rows(query)]
+        return self.where(raw_file.c.kind.in_(list(kinds)), ~_GATED)
+
+    def is_gated(self, file: RawFile) -> bool:
+        return bool(self.where(raw_file.c.id == file.id, _GATED))
 
     def is_loaded(self, file: RawFile) -> bool:
-        return self._database.scalar(select(write.c.id).where(write.c.file_id == file.id).limit(1)) is not None
+        return bool(self.stored(raw_file.c.id == file.id))
+
+    def is_withdrawn(self, file: RawFile) -> bool:
+        return bool(self.where(raw_file.c.id == file.id, _WITHDRAWN))
 
     def content(self, file: RawFile) -> bytes:
         content = self.folder.read(file.path)
-        if hashlib.sha256(content).hexdigest() != file.sha256:
+        if digest_of(content) != file.sha256:
             raise BalizaError(f"the archived copy of {file.name} ({file.path}) no longer matches its hash")
         return content

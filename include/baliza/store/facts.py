@@ -1,29 +1,39 @@
 """Writes and reads facts. A changed fact is a new row that names the row it replaces."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 from msgspec.structs import replace
-from sqlalchemy import Connection, Select, bindparam, exists, func, select
+from sqlalchemy import ColumnElement, Connection, Integer, Select, and_, bindparam, exists, func, select
 
 from baliza.records.fact import Fact
+from baliza.records.submissions import Submission
 from baliza.store.database import Database, insert_many
-from baliza.store.tables import fact, topic, write
+from baliza.store.tables import fact, file_act, topic, write
 
 F = TypeVar("F", bound=Fact)
+S = TypeVar("S", bound=Submission)
 LATEST = 2**31 - 1
+GONE = ""  # the payload of a row that takes a fact back
+ORIGIN = func.coalesce(fact.c.origin_id, fact.c.entry_id)  # the write whose file gave a version
 _KEYS_AT_ONCE = 5000
 _encode = msgspec.json.Encoder().encode
 _later = fact.alias("later")
 
+
+def stands(version: Any, seen: Any) -> ColumnElement[bool]:
+    """Whether a row of `fact`, or of an alias of it, stood at the write `seen`."""
+    replaced = exists().where(_later.c.replaces == version.c.id, _later.c.entry_id <= seen)
+    return and_(version.c.entry_id <= seen, version.c.payload != GONE, ~replaced)
+
+
 # The facts of a sort that stood at write `seen`.
-CURRENT: Select[Any] = select(fact.c.payload, fact.c.entry_id, fact.c.file_row).where(
-    fact.c.sort == bindparam("sort"),
-    fact.c.entry_id <= bindparam("seen"),
-    ~exists().where(_later.c.replaces == fact.c.id, _later.c.entry_id <= bindparam("seen")),
+CURRENT: Select[Any] = select(fact.c.payload, ORIGIN, fact.c.file_row).where(
+    fact.c.sort == bindparam("sort"), stands(fact, bindparam("seen", type_=Integer))
 )
 
 
@@ -49,22 +59,90 @@ class Revision(NamedTuple):
     earlier_id: int | None
 
 
-def revisions(database: Database, facts: Sequence[Fact]) -> list[Revision]:
-    if not facts:
-        return []
-    sort, by_key = type(facts[0]), {each.key: each for each in facts}
+class Repeat(NamedTuple):
+    """A stored fact that a file gives again."""
+
+    fact_id: int
+    row: int
+
+
+class Comparison(NamedTuple):
+    changes: list[Revision]
+    repeats: list[Repeat]
+
+
+def says_the_same(first: Fact, second: Fact) -> bool:
+    """Whether two facts differ at most in where they came from."""
+    return replace(first, write_id=second.write_id, row=second.row, sheet=second.sheet) == second
+
+
+def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> Comparison:
+    """Sorts facts into those that the store lacks or holds otherwise, and those that it holds."""
+    by_sort: dict[type[Fact], dict[str, Fact]] = defaultdict(dict)
+    for each in facts:
+        by_sort[type(each)][each.key] = each
     query = CURRENT.add_columns(fact.c.id, fact.c.key).where(fact.c.key.in_(bindparam("keys", expanding=True)))
-    keys = list(by_key)
-    stored: dict[str, tuple[Fact, int]] = {}
-    for start in range(0, len(keys), _KEYS_AT_ONCE):
-        rows = database.rows(query, {"sort": sort.sort, "seen": LATEST, "keys": keys[start : start + _KEYS_AT_ONCE]})
-        stored |= {row.key: (old, row.id) for row, old in zip(rows, decoded(sort, rows), strict=True)}
-    found = []
-    for key, new in by_key.items():
-        old, old_id = stored.get(key, (None, None))
-        if old is None or replace(old, write_id=0, row=new.row) != new:
-            found.append(Revision(new, old, old_id))
+    found = Comparison(changes=[], repeats=[])
+    for sort, by_key in by_sort.items():
+        stored: dict[str, tuple[Fact, int]] = {}
+        for keys in _in_lots(list(by_key)):
+            rows = database.rows(query, {"sort": sort.sort, "seen": seen, "keys": keys})
+            stored |= {row.key: (old, row.id) for row, old in zip(rows, decoded(sort, rows), strict=True)}
+        for key, new in by_key.items():
+            old, old_id = stored.get(key, (None, None))
+            if old and old_id and says_the_same(old, new):
+                found.repeats.append(Repeat(old_id, new.row))
+            else:
+                found.changes.append(Revision(new, old, old_id))
     return found
+
+
+def revisions(database: Database, facts: Sequence[Fact]) -> list[Revision]:
+    return compare(database, facts).changes
+
+
+def _in_lots(keys: Sequence[str]) -> Iterator[Sequence[str]]:
+    return (keys[start : start + _KEYS_AT_ONCE] for start in range(0, len(keys), _KEYS_AT_ONCE))
+
+
+def versions(database: Database, sort: str, keys: Sequence[str]) -> list[Any]:
+    """Every stored row with these keys. Those of one key come oldest first, and the last stands unless it is GONE."""
+    query = select(fact).where(fact.c.sort == sort, fact.c.key.in_(bindparam("keys", expanding=True)))
+    rows = [row for lot in _in_lots(keys) for row in database.rows(query, {"keys": lot})]
+    return sorted(rows, key=lambda row: row.id)
+
+
+def key_of_use(first_key: str, use: int) -> str:
+    return first_key if use == 1 else f"{first_key}#{use}"
+
+
+def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dict[str, list[list[F | None]]]:
+    """For each id's first key, the versions of its first use, its second, and so on. None marks a withdrawal."""
+    found: dict[str, list[list[F | None]]] = {first_key: [] for first_key in first_keys}
+    unfinished = list(found)
+    uses = range(1, 2)
+    while unfinished:
+        keys = {key_of_use(first_key, use) for first_key in unfinished for use in uses}
+        histories: dict[str, list[F | None]] = defaultdict(list)
+        for row in versions(database, sort.sort, list(keys)):
+            if row.payload == GONE:
+                histories[row.key].append(None)
+            else:
+                histories[row.key] += decoded(sort, [(row.payload, row.origin_id or row.entry_id, row.file_row)])
+        for first_key in unfinished:
+            for use in uses:
+                if (key := key_of_use(first_key, use)) not in histories:
+                    break
+                found[first_key].append(histories[key])
+        unfinished = [first_key for first_key in unfinished if len(found[first_key]) == uses.stop - 1]
+        uses = range(uses.stop, uses.stop * 2)
+    return found
+
+
+def bearing_id(database: Database, sort: type[S], submission_id: str) -> list[S]:
+    """Every standing submission with this id, in the order they came."""
+    uses = uses_of(database, sort, [submission_id])[submission_id]
+    return [latest for *_, latest in uses if latest and latest.id == submission_id]
 
 
 def days_changed(changes: Iterable[Revision]) -> set[date]:
@@ -101,7 +179,9 @@ def by_key(database: Database, sort: type[F], key: str) -> F | None:
 def history(database: Database, sort: type[F], *, key: str | None = None, limit: int = 200) -> list[tuple[datetime, F]]:
     """Every version, newest first, with the time it became known."""
     query = select(fact.c.payload, fact.c.entry_id, fact.c.file_row, write.c.known_at).join_from(fact, write)
-    query = query.where(fact.c.sort == sort.sort, *([fact.c.key == key] if key is not None else []))
+    query = query.where(fact.c.sort == sort.sort, fact.c.payload != GONE, fact.c.origin_id.is_(None))
+    if key is not None:
+        query = query.where(fact.c.key == key)
     rows: Sequence[Any] = database.rows(query.order_by(fact.c.id.desc()).limit(limit))
     return [(row.known_at, found) for row, found in zip(rows, decoded(sort, rows), strict=True)]
 
@@ -110,11 +190,13 @@ def days_held(database: Database, sort: type[Fact], name: str, first: date, last
     query = (
         select(fact.c.day)
         .distinct()
-        .where(fact.c.sort == sort.sort, fact.c.topic == name, fact.c.day.between(first, last))
+        .where(fact.c.sort == sort.sort, fact.c.topic == name, fact.c.day.between(first, last), stands(fact, LATEST))
     )
     return {row.day for row in database.rows(query)}
 
 
 def newest_day(database: Database, kind: str) -> date | None:
     """The latest date that a source or desk table has supplied."""
-    return database.scalar(select(func.max(write.c.last_day)).where(write.c.kind == kind))
+    stores_no_rows = exists().where(file_act.c.entry_id == write.c.id)
+    withdrawn = exists().where(file_act.c.file_id == write.c.file_id, file_act.c.act == "withdraw")
+    return database.scalar(select(func.max(write.c.last_day)).where(write.c.kind == kind, ~stores_no_rows, ~withdrawn))

@@ -7,11 +7,15 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from sqlalchemy import Connection, exists, func, select
 
+from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
+from baliza.records.quarantine import StoppedFile
+from baliza.store import facts
 from baliza.store.database import Database, insert_row, now
-from baliza.store.tables import fetch, gate_result, raw_file, write
+from baliza.store.tables import assessment, fetch, file_act, gate_result, raw_file, receipt, write
 
 Outcome = Literal["passed", "warned", "blocked", "unreadable"]
+FileAct = Literal["quarantine", "release", "replace", "discard", "withdraw"]
 
 
 class Finding(msgspec.Struct):
@@ -97,16 +101,57 @@ def validation_of(database: Database, gate_id: int) -> str:
     return database.scalar(select(gate_result.c.validation).where(gate_result.c.id == gate_id)) or ""
 
 
+def ever_stopped(database: Database) -> list[StoppedFile]:
+    """Every file that a gate has stopped, in its present state, oldest first."""
+    rows = database.rows(facts.CURRENT, {"sort": StoppedFile.sort, "seen": facts.LATEST})
+    return sorted(facts.decoded(StoppedFile, rows), key=lambda file: file.gate)
+
+
+def in_quarantine(database: Database) -> list[StoppedFile]:
+    return [file for file in ever_stopped(database) if file.state == "waiting"]
+
+
 def stopped_files(database: Database) -> list[GateRecord]:
-    """Files that a gate stopped, that nobody released, and that no later file of their kind has made good."""
-    g, later = gate_result.c, gate_result.alias("later")
-    loaded = exists().where(write.c.file_id == later.c.file_id)
-    covers = (g.last_day.is_(None)) | ((later.c.first_day <= g.last_day) & (later.c.last_day >= g.last_day))
-    made_good = exists().where(later.c.subject == g.subject, later.c.id >= g.id, loaded, covers)
-    checked_again = exists().where(later.c.file_id == g.file_id, later.c.id > g.id)
-    return gates_where(
-        database, g.outcome.in_(["blocked", "unreadable"]), g.file_id.is_not(None), ~made_good, ~checked_again
-    )
+    """The gate results of the files in quarantine, newest first."""
+    return gates_where(database, gate_result.c.id.in_([file.gate for file in in_quarantine(database)]))
+
+
+def stopped_downloads(database: Database, kind: str) -> list[StoppedFile]:
+    """A source's downloads that are in quarantine, whole or in part."""
+    stopped = [file for file in in_quarantine(database) if file.kind == kind]
+    query = select(raw_file.c.id).where(raw_file.c.id.in_([file.file_id for file in stopped]), raw_file.c.fetched)
+    fetched = {row.id for row in database.rows(query)}
+    return [file for file in stopped if file.file_id in fetched]
+
+
+def record_file_act(connection: Connection, write_id: int, file_id: int, act: FileAct) -> None:
+    insert_row(connection, file_act, entry_id=write_id, file_id=file_id, act=act)
+
+
+def has_inputs_after(database: Database, write_id: int) -> bool:
+    """Whether anything but a run's prices was stored after a write."""
+    later = select(write.c.id).where(write.c.id > write_id, ~write.c.kind.startswith("report:"))
+    return database.scalar(later.limit(1)) is not None
+
+
+def loads_without_receipt(database: Database, kind: str, *, after: int) -> Sequence[Any]:
+    """The write and file of each later load that store format 0001 recorded."""
+    gated_since = exists().where(gate_result.c.file_id == write.c.file_id, receipt.c.gate_id == gate_result.c.id)
+    loads = (write.c.kind == kind, write.c.id > after, write.c.file_id.is_not(None))
+    return database.rows(select(write.c.id, write.c.file_id).where(*loads, ~gated_since))
+
+
+def withdrawals(database: Database) -> Sequence[Any]:
+    """Each withdrawal's write, with its days, and its file."""
+    query = select(write.c.id, write.c.known_at, write.c.first_day, write.c.last_day, file_act.c.file_id)
+    return database.rows(query.join_from(file_act, write).where(file_act.c.act == "withdraw").order_by(write.c.id))
+
+
+def days_assessed(database: Database, *, after: int) -> Span | None:
+    """From the first to the last day of the assessments that were published after a write."""
+    query = select(func.min(assessment.c.day), func.max(assessment.c.day))
+    ((first, last),) = database.rows(query.where(assessment.c.entry_id > after, assessment.c.state == "published"))
+    return Span(first, last) if first else None
 
 
 def blocked_prices(database: Database) -> list[GateRecord]:
@@ -119,6 +164,7 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
         select(gate_result.c.row_count).join_from(gate_result, raw_file).join(write, write.c.file_id == raw_file.c.id)
     )
     query = query.where(raw_file.c.kind == kind, raw_file.c.name == name)
+    query = query.where(~exists().where(file_act.c.file_id == raw_file.c.id, file_act.c.act == "withdraw"))
     return database.scalar(query.order_by(write.c.id.desc()).limit(1)) or 0
 
 
@@ -142,3 +188,23 @@ def last_fetch(database: Database, source: str) -> Any | None:
 def released_files(database: Database) -> Sequence[Any]:
     query = select(write.c.known_at, write.c.author, raw_file.c.name, write.c.reason).join_from(write, raw_file)
     return database.rows(query.where(write.c.reason != ""))
+
+
+class SignedFileAct(NamedTuple):
+    at: datetime
+    author: str
+    act: str
+    name: str
+    reason: str
+
+
+def file_acts(database: Database) -> list[SignedFileAct]:
+    """Who released, discarded or withdrew which file, and why."""
+    query = select(write.c.known_at, write.c.author, file_act.c.act, raw_file.c.name, write.c.reason)
+    query = query.join_from(file_act, write).join(raw_file, raw_file.c.id == file_act.c.file_id)
+    acts = [SignedFileAct(*row) for row in database.rows(query.where(file_act.c.act.in_(["discard", "withdraw"])))]
+    releases = [
+        SignedFileAct(at=at, author=author, act="release", name=name, reason=reason)
+        for at, author, name, reason in released_files(database)
+    ]
+    return sorted([*acts, *releases])

@@ -8,14 +8,14 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import msgspec
-from sqlalchemy import Date, Integer, Text, bindparam, func, select
+from sqlalchemy import Date, Integer, Text, bindparam, exists, func, select
 
 from baliza.calendars.days import days_between
 from baliza.pricing.snapshot import Assessed, PublishedValue
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 from baliza.store.database import Database
-from baliza.store.facts import CURRENT, decoded
+from baliza.store.facts import CURRENT, decoded, stands
 from baliza.store.lines import Lines
 from baliza.store.tables import assessment, coverage, fact, price, topic, write
 
@@ -26,12 +26,17 @@ _FIRST, _LAST = bindparam("first", type_=Date), bindparam("last", type_=Date)
 _SEEN, _SORT, _TOPIC = bindparam("seen", type_=Integer), bindparam("sort", type_=Text), bindparam("topic", type_=Text)
 
 _other = fact.alias("other")
-_of_topic = (_other.c.sort == _SORT, _other.c.topic == _TOPIC, _other.c.entry_id <= _SEEN)
+_of_topic = (_other.c.sort == _SORT, _other.c.topic == _TOPIC, stands(_other, _SEEN))
 _day_before = select(_other.c.day).where(*_of_topic, _other.c.day <= _FIRST).order_by(_other.c.day.desc()).limit(1)
 _IN_TOPIC = CURRENT.where(fact.c.topic == _TOPIC, fact.c.day <= _LAST).order_by(fact.c.day, fact.c.id)
 _BETWEEN = _IN_TOPIC.where(fact.c.day >= _FIRST)
 _FROM_LATEST = _IN_TOPIC.where(fact.c.day >= func.coalesce(_day_before.scalar_subquery(), _FIRST))
 _FIRST_DAY = select(_other.c.day).where(*_of_topic).order_by(_other.c.day).limit(1)
+_TOPICS = select(topic.c.name).where(
+    topic.c.sort == _SORT,
+    topic.c.entry_id <= _SEEN,
+    exists().where(_other.c.sort == _SORT, _other.c.topic == topic.c.name, stands(_other, _SEEN)),
+)
 _TABLE = CURRENT.order_by(fact.c.id)
 _PUBLISHED = (
     select(price.c.day, price.c.line_id, price.c.value, price.c.method, price.c.flags)
@@ -119,8 +124,8 @@ class StoredSnapshot:
 
     def topics(self, sort: type[Fact]) -> Sequence[str]:
         if ("topics", sort) not in self._answers:
-            query = select(topic.c.name).where(topic.c.sort == sort.sort, topic.c.entry_id <= self._seen)
-            self._answers["topics", sort] = sorted(row.name for row in self._database.rows(query))
+            rows = self._database.rows(_TOPICS, {"sort": sort.sort, "seen": self._seen})
+            self._answers["topics", sort] = sorted(row.name for row in rows)
         return self._answers["topics", sort]
 
     def first_day(self, sort: type[Fact], topic: str) -> date | None:

@@ -26,7 +26,8 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0001"
+REVISION = "0002"
+LAST_ID = 2**31 - 1  # later than any row
 metadata = MetaData()
 BigId = BigInteger().with_variant(Integer(), "sqlite")
 
@@ -78,6 +79,8 @@ raw_file = Table(
     Column("size", BigInteger, nullable=False),
     Column("fetched", Boolean, nullable=False),
     Column("received_at", Moment, nullable=False),
+    Column("date_order", Text, nullable=False, server_default=""),  # as the user stated it
+    Column("profile", Text, nullable=False, server_default=""),  # as the user forced it
     Index("raw_file_by_hash", "sha256"),
     Index("raw_file_by_name", "kind", "name"),
 )
@@ -106,6 +109,7 @@ fact = Table(
     Column("day", Date, nullable=False),
     Column("file_row", Integer, nullable=False),
     Column("replaces", BigInteger),
+    Column("origin_id", Integer),  # for a version that a withdrawal brought back, the write whose file gave it
     Index("fact_by_topic", "sort", "topic", "day"),
     Index("fact_by_key", "sort", "key"),
     Index("fact_by_replaces", "replaces"),
@@ -181,6 +185,27 @@ gate_result = Table(
     Column("last_day", Date),
     Index("gate_result_by_file", "file_id"),
     Index("gate_result_by_outcome", "outcome"),
+)
+
+receipt = Table(
+    "receipt",
+    metadata,
+    _id(),
+    Column("gate_id", Integer, ForeignKey("gate_result.id"), nullable=False),
+    Column("entry_id", Integer, ForeignKey("entry.id")),  # none if nothing was stored
+    *_required(Text, "document", "repeats"),
+    Index("receipt_by_gate", "gate_id"),
+)
+
+file_act = Table(  # the writes that change a file's standing, and store none of its rows
+    "file_act",
+    metadata,
+    _id(),
+    _write_id(),
+    Column("file_id", Integer, ForeignKey("raw_file.id"), nullable=False),
+    *_required(Text, "act"),
+    Index("file_act_by_file", "file_id"),
+    Index("file_act_by_entry", "entry_id"),
 )
 
 fetch = Table(

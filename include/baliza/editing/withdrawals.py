@@ -1,0 +1,160 @@
+"""Takes back a stored file, and lists the published assessments that then need correcting."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from baliza.calendars.days import days_between
+from baliza.editing import acts
+from baliza.ingest import withdrawing
+from baliza.ingest.kinds import KINDS, fed_by
+from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.figures import Missing
+from baliza.pricing.snapshot import Assessed
+from baliza.records.quarantine import Affected, Fallout
+from baliza.runs.compute import Outcome, chunks
+from baliza.runs.restate import restate, restate_after_load
+from baliza.store import facts, journal, prices, retraction, tables
+from baliza.store.archive import RawFile
+from baliza.workspace import Workspace, pricing
+
+_FALLOUT = "fallout"  # the kind of the write that keeps the list
+
+
+class ToCorrect(NamedTuple):
+    series: str
+    period: str
+    day: date
+    published: str  # its values
+    without_file: str  # empty if nothing else sets a price
+    file_name: str
+
+
+class Withdrawn(NamedTuple):
+    files: list[RawFile]  # each reading of the bytes
+    assessments: list[ToCorrect]
+    outcomes: list[Outcome]
+
+
+class _Worked(NamedTuple):
+    """An assessment as it comes out from the store at one write."""
+
+    values: str = ""
+    used: frozenset[str] = frozenset()
+
+
+def _worked(assessor: Assessor, evaluation: Evaluation, day: date) -> dict[tuple[str, str], _Worked]:
+    try:
+        assessments = assessor.assess(evaluation, day)
+    except Missing:
+        return {}
+    found = {}
+    for each in assessments:
+        figures = assessor.figures_of(each, day).prices
+        found[each.series, each.period] = _Worked(
+            values=" ".join(f"{line.field}={figure.value}" for line, figure in figures.items()),
+            used=frozenset(reading.submission.key for reading in each.readings if reading.outcome == "used"),
+        )
+    return found
+
+
+def _published_between(evaluation: Evaluation, assessor: Assessor, day: date, writes: range) -> list[Assessed]:
+    states = evaluation.assessed(assessor, day)
+    return [each for each in states if each.state == "published" and (each.published_in or each.write_id) in writes]
+
+
+def _affected(workspace: Workspace, withdrawal: Any, file: RawFile) -> Iterator[Affected]:
+    """Each assessment published while the file was stored is worked out with it and without it."""
+    if withdrawal.first_day is None or file.kind not in KINDS:
+        return
+    stored_for = range(min(retraction.writes_of(workspace.database, [file.id])), withdrawal.id)
+    reach = KINDS[file.kind].reach
+    assessors = [each for each in fed_by(workspace.plan, file.kind) if isinstance(each, Assessor)]
+    span = journal.days_assessed(workspace.database, after=stored_for.start)
+    if span is None:
+        return
+    first = max(span.first, withdrawal.first_day)
+    last = span.last if reach is None else min(span.last, withdrawal.last_day + reach)
+    for report in dict.fromkeys(each.report for each in assessors):
+        for start, end in chunks(first, last) if first <= last else ():
+            scope = workspace.scope(report, start, end)
+            before = workspace.evaluation(scope, workspace.snapshot(start, end, withdrawal.id - 1))
+            after = workspace.evaluation(scope, workspace.snapshot(start, end, withdrawal.id))
+            for day in days_between(start, end):
+                for assessor in assessors:
+                    if assessor.report == report and (states := _published_between(before, assessor, day, stored_for)):
+                        yield from _moved(states, _worked(assessor, before, day), _worked(assessor, after, day))
+
+
+def _moved(
+    states: list[Assessed], before: dict[tuple[str, str], _Worked], after: dict[tuple[str, str], _Worked]
+) -> Iterator[Affected]:
+    for state in states:
+        was = before.get((state.series, state.period), _Worked())
+        would_be = after.get((state.series, state.period), _Worked())
+        used = {verdict.submission_id for verdict in state.verdicts if verdict.outcome == "used"}
+        has_lost_submissions = bool(used & (was.used - would_be.used))
+        if has_lost_submissions or would_be.values not in (was.values, state.seen):
+            yield Affected(state.series, state.period, state.day, published=state.seen, without_file=would_be.values)
+
+
+def _fallout(workspace: Workspace, withdrawal: Any, file: RawFile) -> Fallout:
+    """Worked out once, when first asked for."""
+    database = workspace.database
+    if known := facts.by_key(database, Fallout, str(withdrawal.id)):
+        return known
+    with pricing():
+        fallout = Fallout(withdrawal=withdrawal.id, assessments=tuple(_affected(workspace, withdrawal, file)))
+    with database.writing() as connection:
+        facts.append(connection, database.add_write(connection, _FALLOUT, ()), facts.revisions(database, [fallout]))
+    return fallout
+
+
+def _listed(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorrect]:
+    """Those whose price has had no new version since."""
+    found = []
+    for each in _fallout(workspace, withdrawal, file).assessments:
+        versions = prices.versions(workspace.database, each.series, each.day)
+        if not any(known > withdrawal.known_at and row.period == each.period for known, row in versions):
+            row = ToCorrect(
+                series=each.series,
+                period=each.period,
+                day=each.day,
+                published=each.published,
+                without_file=each.without_file,
+                file_name=file.name,
+            )
+            found.append(row)
+    return found
+
+
+def listed_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
+    """The published assessments that rest on a file withdrawn after a write, unless it is stored again as it was."""
+    archive, columns = workspace.archive, tables.raw_file.c
+    found = {}
+    for withdrawal in journal.withdrawals(workspace.database):
+        if withdrawal.id <= write_id:
+            continue
+        file = archive.file(withdrawal.file_id)
+        same_reading = (columns.date_order == file.date_order, columns.profile == file.profile)
+        if not archive.stored(columns.kind == file.kind, columns.sha256 == file.sha256, *same_reading):
+            found |= {(each.day, each.series, each.period): each for each in _listed(workspace, withdrawal, file)}
+    return [found[key] for key in sorted(found)]
+
+
+def to_correct(workspace: Workspace) -> list[ToCorrect]:
+    """Published assessments that a withdrawal would move, and that nobody has corrected yet."""
+    return [each for each in listed_since(workspace, 0) if each.without_file != each.published]
+
+
+def withdraw(workspace: Workspace, wanted: str, signature: acts.Signature, on_disk: Path | None = None) -> Withdrawn:
+    """`wanted` is a file's name or hash. Calculated prices are restated; published assessments are only listed."""
+    signed = signature.checked()
+    files = withdrawing.files_named(workspace, wanted, on_disk)
+    seen = workspace.database.latest_write()
+    withdrawing.withdraw_files(workspace, files, **signed)
+    kind = files[-1].kind
+    outcomes = restate_after_load(workspace, kind) if kind in KINDS else restate(workspace)
+    return Withdrawn(files, listed_since(workspace, seen), outcomes)

@@ -1,0 +1,162 @@
+"""Works out all that loading a file would do. Nothing here writes, so a dry run ends here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from baliza.ingest import bearing, gating, replacement
+from baliza.ingest.gating import Judged, PartDay, part_day
+from baliza.ingest.identity import CANCELLED, REVIVED, Identified, identified
+from baliza.ingest.kinds import KINDS, fed_by
+from baliza.ingest.parsing import Parsed
+from baliza.ingest.receipts import Fate, Receipt, Replaced, runs_of
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
+from baliza.records.benchmarks import Quote
+from baliza.records.fact import ALWAYS
+from baliza.records.quarantine import StoppedFile
+from baliza.records.submissions import FreightSubmission, Submission
+from baliza.store import facts
+from baliza.store.archive import RawFile
+from baliza.store.database import now
+from baliza.store.journal import GateResult
+from baliza.workspace import Workspace
+
+_MOST_KEPT = 2000  # ids in each list of a receipt
+
+
+@dataclass
+class Admission:
+    """One file, judged against the store as it stood."""
+
+    file: RawFile
+    parsed: Parsed
+    identity: Identified
+    result: GateResult
+    is_release: bool = False
+    bad_days: frozenset[PartDay] = frozenset()
+    accepted: list[Any] = field(default_factory=list)  # the rows to store
+    stored_before: int = 0  # rows of a history's good days, when its bad days are read again
+    changes: list[facts.Revision] = field(default_factory=list)
+    repeats: list[facts.Repeat] = field(default_factory=list)
+    stand_ins: list[facts.Revision] = field(default_factory=list)
+    amended: list[Any] = field(default_factory=list)  # the stored rows that it replaces, or would
+    replacements: list[replacement.Replacement] = field(default_factory=list)
+
+    @property
+    def stores(self) -> bool:
+        return bool(self.bad_days) or not self.result.stops
+
+    def stopped_file(self, workspace: Workspace, gate_id: int) -> StoppedFile:
+        if self.bad_days:
+            return bearing.stopped_in_part(self.file, gate_id, self.identity.rows, self.bad_days)
+        return bearing.stopped_whole(workspace, self.file, gate_id, self.parsed, self.amended)
+
+
+def _released(judged: Judged, rows: Sequence[Any]) -> Judged:
+    if judged.result.outcome == "blocked" and rows:
+        return Judged(judged.result._replace(outcome="warned"))
+    return judged
+
+
+def examine(
+    workspace: Workspace, file: RawFile, parsed: Parsed, *, waiting: StoppedFile | None, is_release: bool = False
+) -> Admission:
+    """`waiting` is the file's own place in quarantine. Of a history there, only the stopped days are read again."""
+    database, kind = workspace.database, KINDS[file.kind]
+    identity = identified(database, parsed.rows)
+    if problems := parsed.problems or identity.problems:
+        admission = Admission(file, parsed, identity, gating.unreadable(problems).result)
+        admission.replacements = replacement.of_same_bytes(workspace, file, any_kind=False)
+        return admission
+    rows = identity.rows
+    compared = facts.compare(database, kind.fold(rows))
+    judged = gating.judge(workspace, file, parsed, rows, compared.changes)
+    offered = rows
+    if waiting and waiting.in_part:
+        still_stopped = frozenset(PartDay(part, day) for part, days in waiting.parts.items() for day in days)
+        offered = [row for row in rows if part_day(file.kind, row) in still_stopped]
+        judged = gating.within(judged, still_stopped)
+    if is_release:
+        judged = _released(judged, offered)
+    admission = Admission(file, parsed, identity, judged.result, is_release=is_release, bad_days=judged.bad_days)
+    admission.amended = [change.earlier for change in compared.changes if change.earlier]
+    if not admission.stores:
+        admission.replacements = replacement.of_same_bytes(workspace, file, any_kind=False)
+        return admission
+    admission.stored_before = len(rows) - len(offered)
+    admission.accepted = offered
+    if judged.bad_days:
+        admission.accepted = [row for row in offered if part_day(file.kind, row) not in judged.bad_days]
+        stopped = [row for row in (*offered, *parsed.bad_rows) if part_day(file.kind, row) in judged.bad_days]
+        stand_ins = facts.revisions(database, kind.gate.marks_stopped(stopped))
+        admission.stand_ins = [each for each in stand_ins if each.earlier is None]
+    if len(admission.accepted) < len(rows):
+        compared = facts.compare(database, kind.fold(admission.accepted) if admission.accepted else ())
+    admission.changes, admission.repeats = compared
+    admission.replacements = replacement.by_stored_file(workspace, file, parsed.rows, judged.bad_days)
+    return admission
+
+
+def _fate(admission: Admission) -> Fate:
+    if admission.bad_days:
+        return "stored in part"
+    if admission.result.outcome in ("blocked", "unreadable"):
+        return admission.result.outcome
+    return "released" if admission.is_release else "stored"
+
+
+def _markets(workspace: Workspace, admission: Admission) -> list[str]:
+    kind, rows = admission.file.kind, admission.identity.rows
+    if rows and isinstance(rows[0], FreightSubmission):
+        return sorted({f"freight.road.{row.product}.{row.origin}.{row.destination}" for row in rows})
+    if kind in HOLDING_KINDS:
+        return bearing.series_about(workspace, admission.stopped_file(workspace, gate_id=0))
+    if rows and isinstance(rows[0], Quote):
+        calculators = workspace.plan.built_on({row.series for row in rows})
+    else:
+        calculators = fed_by(workspace.plan, kind)
+    return list(dict.fromkeys(f"{each.name}.*" if each.family else each.name for each in calculators))
+
+
+def _keys(rows: Sequence[Any]) -> list[str]:
+    keys = [row.key.replace("|", " ").strip() for row in rows[:_MOST_KEPT]]
+    return [*keys, "..."] if len(rows) > _MOST_KEPT else keys
+
+
+def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Receipt:
+    file, parsed, identity = admission.file, admission.parsed, admission.identity
+    amended = [each.fact for each in admission.changes if each.earlier and not each.earlier.is_stand_in]
+    submissions = [each for each in amended if isinstance(each, Submission)]
+    receipt = Receipt(
+        at=now(),
+        kind=file.kind,
+        name=file.name,
+        sha256=file.sha256,
+        author=author,
+        fate=_fate(admission),
+        account=parsed.account,
+        rows=len(parsed.rows) + len(parsed.bad_rows) + parsed.twins - admission.stored_before,
+        accepted=len(admission.accepted),
+        twins=parsed.twins,
+        superseded=len(identity.superseded),
+        new=len(admission.changes) - len(amended),
+        amended=len(amended),
+        repeated=len(admission.repeats),
+        days=runs_of({row.day for row in admission.accepted or parsed.rows} - {ALWAYS}),
+        stopped_days=runs_of(each.day for each in admission.bad_days),
+        markets=_markets(workspace, admission),
+    )
+    receipt.stopped = receipt.rows - receipt.accepted - receipt.twins - receipt.superseded
+    if admission.stores:
+        receipt.amendments = _keys([each for each in amended if getattr(each, "status", "") not in (CANCELLED, REVIVED)])
+        receipt.cancellations = _keys([each for each in submissions if each.status == CANCELLED])
+        receipt.revived = _keys([each for each in submissions if each.status == REVIVED])
+        receipt.cancel_nothing = _keys(identity.cancel_nothing)
+        receipt.reused = [f"{row.id} ({row.key})" for row in identity.reused]
+        receipt.gone = replacement.rows_gone(workspace, file, parsed.rows)
+        receipt.replaced = [
+            Replaced(each.before.gate, each.name, each.missing, is_whole=each.after.state != "waiting")
+            for each in admission.replacements
+            if each.before.file_id != file.id
+        ]
+    return receipt

@@ -1,0 +1,141 @@
+"""Puts a parsed file through the gate, and parts the rows that may be stored from those that may not."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from baliza.errors import Problem
+from baliza.ingest.kinds import KINDS, SOURCES, stale_after
+from baliza.ingest.parsing import Parsed
+from baliza.quality.batch import Batch, Edition
+from baliza.quality.editions import HISTORY_CHECK
+from baliza.quality.gate import MAX_ROWS_NAMED, run_suite
+from baliza.quality.inputs import input_suite
+from baliza.records.quarantine import BadRow
+from baliza.sources.declaration import Source
+from baliza.store import facts, journal
+from baliza.store.archive import RawFile
+from baliza.store.journal import Finding, GateResult
+from baliza.workspace import Workspace
+
+PARSER_WARNING = "the file is read with no doubt"
+
+
+class PartDay(NamedTuple):
+    """What a history is blocked by: one day of one of its parts."""
+
+    part: str
+    day: date
+
+
+class Judged(NamedTuple):
+    result: GateResult
+    bad_days: frozenset[PartDay] = frozenset()  # if only these stop the file
+
+
+def part_day(kind: str, row: Any) -> PartDay:
+    part = row.part if isinstance(row, BadRow) else KINDS[kind].gate.part(row)
+    return PartDay(part, row.day)
+
+
+def unreadable(problems: Sequence[Problem]) -> Judged:
+    rows = [str(problem) for problem in problems]
+    layout = Finding(check="the file has its kind's layout", blocks=True, count=len(rows), rows=rows)
+    return Judged(GateResult(outcome="unreadable", findings=[layout], row_count=0, first_day=None, last_day=None))
+
+
+def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day: date) -> date | None:
+    """A yearly file should reach its year's end, or nearly to today."""
+    allowed = stale_after(workspace.catalog, source)
+    if not (file.fetched and source.gate.runs_to_year_end and allowed):
+        return None
+    return min(workspace.today, date(last_day.year, 12, 31)) - allowed
+
+
+def _edition(workspace: Workspace, file: RawFile, last_day: date) -> Edition | None:
+    source = SOURCES.get(file.kind)
+    if source is None:
+        return None
+    return Edition(
+        fetched=file.fetched,
+        rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
+        fresh_through=_fresh_through(workspace, source, file, last_day),
+    )
+
+
+def _with_parser_findings(result: GateResult, parsed: Parsed) -> GateResult:
+    findings = list(result.findings)
+    outcome = result.outcome
+    if warnings := parsed.account.warnings:
+        findings.append(Finding(PARSER_WARNING, blocks=False, count=len(warnings), rows=warnings[:MAX_ROWS_NAMED]))
+        if outcome == "passed":
+            outcome = "warned"
+    if parsed.bad_rows:
+        named = [f"row {row.row}: {row.day}: {row.cause}" for row in parsed.bad_rows[:MAX_ROWS_NAMED]]
+        findings.append(Finding("every row can be read", blocks=True, count=len(parsed.bad_rows), rows=named))
+        outcome = "blocked"
+    return result._replace(outcome=outcome, findings=findings)
+
+
+def _blocks_whole(workspace: Workspace, kind: str, result: GateResult, *, bad: int, of_all: int) -> bool:
+    """A fault of the table, or of most of its days, says that the file is not what it seems."""
+    if kind not in SOURCES or not KINDS[kind].gate.blocks_by_day:
+        return True
+    if any(each.blocks and (not each.count or each.check == HISTORY_CHECK) for each in result.findings):
+        return True
+    are_many = bad >= workspace.catalog.number("gate.bad-days-block", workspace.today)
+    are_most = bad * 100 > of_all * workspace.catalog.number("gate.bad-days-share-blocks", workspace.today)
+    return bad == of_all or (are_many and are_most)
+
+
+def _released_before(workspace: Workspace, kind: str, parsed: Parsed, changes: Sequence[facts.Revision]) -> set[PartDay]:
+    """The days that an editor has let through, and that this file only repeats."""
+    released = {
+        PartDay(part, day)
+        for file in journal.ever_stopped(workspace.database)
+        if file.kind == kind and file.state == "released"
+        for part, days in file.parts.items()
+        for day in days
+    }
+    changed = {change.fact.day for change in changes} | {row.day for row in parsed.bad_rows}
+    return {each for each in released if each.day not in changed}
+
+
+def judge(
+    workspace: Workspace, file: RawFile, parsed: Parsed, rows: Sequence[Any], changes: Sequence[facts.Revision]
+) -> Judged:
+    if not rows:
+        return Judged(GateResult(outcome="passed", findings=[], row_count=0, first_day=None, last_day=None))
+    days = [row.day for row in rows]
+    batch = Batch(
+        kind=file.kind,
+        rows=rows,
+        changes=[change for change in changes if not change.fact.is_stand_in],
+        snapshot=workspace.snapshot(min(days), max(days)),
+        catalog=workspace.catalog,
+        today=workspace.today,
+        edition=_edition(workspace, file, max(days)),
+    )
+    result, blocking = run_suite(input_suite(batch, KINDS[file.kind].gate))
+    result = _with_parser_findings(result, parsed)
+    if not result.stops:
+        return Judged(result)
+    bad_days = {part_day(file.kind, row) for row in (*parsed.bad_rows, *(rows[at] for at in blocking))}
+    all_days = {part_day(file.kind, row) for row in rows} | bad_days
+    if _blocks_whole(workspace, file.kind, result, bad=len(bad_days), of_all=len(all_days)):
+        return Judged(result)
+    bad_days -= _released_before(workspace, file.kind, parsed, changes)
+    if not bad_days:
+        warnings = [each for each in result.findings if not each.blocks]
+        return Judged(result._replace(outcome="warned" if warnings else "passed", findings=warnings))
+    return Judged(result, frozenset(bad_days))
+
+
+def within(judged: Judged, days: frozenset[PartDay]) -> Judged:
+    """The judgement on some days of a history, whose other days were dealt with before."""
+    if not judged.result.stops:
+        return judged
+    bad_days = judged.bad_days & days if judged.bad_days else days
+    if bad_days:
+        return Judged(judged.result, bad_days)
+    return Judged(judged.result._replace(outcome="warned"))

@@ -1,0 +1,180 @@
+"""Settles which earlier submission a row is, if any: an id alone does not say."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
+from baliza.errors import Problem
+from baliza.names import slug
+from baliza.records.submissions import Listing, Submission
+from baliza.store import facts
+from baliza.store.database import Database
+
+AMENDED = "amended"
+CANCELLED = "cancelled"
+REVIVED = "reported again after its cancellation"  # no market knows this status, so an editor decides
+
+
+@dataclass
+class Identified:
+    """A file's rows, each under the key of the submission that it is."""
+
+    rows: list[Any]
+    superseded: list[Any] = field(default_factory=list)  # by a cancellation or an amendment, here or in the store
+    reused: list[Any] = field(default_factory=list)  # new, with an id that another submission has
+    cancel_nothing: list[Any] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+@dataclass
+class _Use:
+    """One submission that bears an id."""
+
+    number: int
+    stored: list[Any]  # its versions, oldest first
+    is_withdrawn: bool = False
+    rows: list[Any] = field(default_factory=list)  # of this file
+
+    @property
+    def latest(self) -> Any:
+        return (self.rows or self.stored)[-1]
+
+    @property
+    def stands(self) -> bool:
+        return bool(self.rows) or not self.is_withdrawn
+
+
+def _status(row: Any) -> str:
+    return row.status if isinstance(row, Submission) else ""
+
+
+def _owner(row: Any) -> Hashable:
+    """Who gave the id, and for what product."""
+    if isinstance(row, Listing):
+        return row.id, slug(row.cells.get("company", "")), slug(row.cells.get("product", ""))
+    return row.id, slug(row.source), row.product
+
+
+def _trade_date(row: Any) -> date | None:
+    """A tender is listed anew as it moves on, so its date does not tell it from another."""
+    if isinstance(row, Listing) and row.list_name == "tenders":
+        return None
+    return row.day
+
+
+def _parties(row: Any) -> Hashable:
+    return tuple(slug(getattr(row, name, "")) for name in ("buyer", "seller", "origin", "destination"))
+
+
+class _Register:
+    """The submissions that bear one id: those stored, and those that the file adds."""
+
+    def __init__(self, first_key: str, histories: Sequence[Sequence[Any]]) -> None:
+        self._first_key = first_key
+        self.uses: list[_Use] = []
+        self._by_date: dict[Hashable, _Use] = {}
+        for number, history in enumerate(histories, 1):
+            versions = [version for version in history if version]
+            self.uses.append(_Use(number, versions, is_withdrawn=history[-1] is None))
+        self._last_number = len(self.uses)
+        self.standing = sum(use.stands for use in self.uses)
+        # A submission is still known by a date that it was amended from, unless another now has that date.
+        for use in self.uses:
+            for version in use.stored:
+                self._by_date[_owner(version), _trade_date(version)] = use
+        for use in self.uses:
+            if use.stands:
+                self._by_date[_owner(use.latest), _trade_date(use.latest)] = use
+
+    def candidates(self, row: Any) -> list[_Use]:
+        """The submissions that the row could amend."""
+        if same_date := self._by_date.get((_owner(row), _trade_date(row))):
+            return [same_date]
+        if _status(row) != AMENDED:
+            return []
+        found = [use for use in self.uses if use.stands and _owner(use.latest) == _owner(row)]
+        return [use for use in found if _parties(use.latest) == _parties(row)] or found
+
+    def new_use(self, taken: set[str]) -> _Use:
+        """Passes over a key that is another row's own id, such as `7#2`."""
+        self._last_number += 1
+        while self._last_number > 1 and facts.key_of_use(self._first_key, self._last_number) in taken:
+            self._last_number += 1
+        self.uses.append(_Use(self._last_number, stored=[], is_withdrawn=True))
+        return self.uses[-1]
+
+    def add(self, use: _Use, row: Any) -> None:
+        if not use.stands:
+            self.standing += 1
+        use.rows.append(row if row.use == use.number else replace(row, use=use.number))
+        self._by_date[_owner(row), _trade_date(row)] = use
+
+
+def _last_words(use: _Use) -> list[Any]:
+    """The rows of one submission that count. Several mean that the file contradicts itself, which the gate blocks."""
+    for status in (CANCELLED, AMENDED):
+        if stated := [row for row in use.rows if _status(row) == status]:
+            if all(row.received_at for row in stated):
+                stated.sort(key=lambda row: row.received_at)
+            return stated[-1:]
+    first, *others = use.rows
+    return [first, *(row for row in others if not facts.says_the_same(row, first))]
+
+
+def _against_store(use: _Use, row: Any) -> Any | None:
+    """An old row that comes again undoes no amendment or cancellation."""
+    if use.is_withdrawn or _status(row) == CANCELLED:
+        return row
+    *earlier, stored = use.stored
+    was_replaced = any(facts.says_the_same(version, row) for version in earlier)
+    if _status(stored) in (CANCELLED, REVIVED) and (was_replaced or _status(row) != AMENDED):
+        return replace(row, status=REVIVED)
+    if _status(stored) == AMENDED and was_replaced and _status(row) != AMENDED:
+        return None
+    return row
+
+
+def identified(database: Database, rows: Sequence[Any]) -> Identified:
+    """Rows of other sorts are known by their keys alone, and pass unchanged."""
+    if not rows or not hasattr(rows[0], "use"):
+        return Identified(list(rows))
+    by_first_key = defaultdict(list)
+    for row in rows:
+        by_first_key[row.key].append(row)
+    histories = facts.uses_of(database, type(rows[0]), by_first_key)
+    taken = set(by_first_key)
+    found = Identified(rows=[])
+    for first_key, sharing in by_first_key.items():
+        register = _Register(first_key, histories[first_key])
+        # A file may list an amendment above the row that it amends.
+        for row in sorted(sharing, key=lambda row: {AMENDED: 1, CANCELLED: 2}.get(_status(row), 0)):
+            _place(row, register, taken, found)
+        for use in register.uses:
+            if use.rows:
+                kept = [settled for row in _last_words(use) if (settled := _against_store(use, row))]
+                places = {(row.sheet, row.row) for row in kept}
+                found.rows += kept
+                found.superseded += [row for row in use.rows if (row.sheet, row.row) not in places]
+    order = {(row.sheet, row.row): position for position, row in enumerate(rows)}
+    found.rows.sort(key=lambda row: order[row.sheet, row.row])
+    return found
+
+
+def _place(row: Any, register: _Register, taken: set[str], found: Identified) -> None:
+    candidates = register.candidates(row)
+    if len(candidates) > 1:
+        dates = ", ".join(str(use.latest.day) for use in candidates[-6:])
+        cause = f"it amends {row.id!r}, and that id was used on several days ({dates}); give the trade date of one"
+        found.problems.append(Problem(row.row, cause))
+        return
+    use = candidates[0] if candidates else register.new_use(taken)
+    register.add(use, row)
+    if not candidates:
+        if register.standing > 1:
+            found.reused.append(use.latest)
+        if _status(row) == CANCELLED:
+            found.cancel_nothing.append(use.latest)

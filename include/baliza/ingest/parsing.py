@@ -1,0 +1,94 @@
+"""Turns a file's bytes into rows, or into the reasons why it has none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+from baliza.errors import BalizaError, FileError, Problem
+from baliza.exact import exact_arithmetic
+from baliza.ingest.kinds import KINDS
+from baliza.intake.account import Account
+from baliza.intake.declaration import Kind
+from baliza.intake.upload import DateOrder, Upload
+from baliza.memory import collector_paused
+from baliza.records.quarantine import BadRow
+from baliza.records.submissions import Route
+from baliza.store import facts
+from baliza.store.archive import RawFile
+from baliza.workspace import Workspace
+
+_NO_ROWS = "the table has a header and no rows"
+
+
+@dataclass
+class Parsed:
+    """What a parser made of a file."""
+
+    account: Account = field(default_factory=Account)
+    rows: list[Any] = field(default_factory=list)
+    bad_rows: list[BadRow] = field(default_factory=list)
+    twins: int = 0  # rows left out as the same in every way as an earlier one
+    problems: list[Problem] = field(default_factory=list)  # why it is refused
+
+
+def _without_twins(rows: Sequence[Any]) -> list[Any]:
+    by_key: dict[str, list[Any]] = {}
+    kept = []
+    for row in rows:
+        earlier = by_key.setdefault(row.key, [])
+        # An id may be used on every day of a long file, so only its first and last rows are compared here.
+        if earlier and (facts.says_the_same(earlier[0], row) or facts.says_the_same(earlier[-1], row)):
+            continue
+        earlier.append(row)
+        kept.append(row)
+    return kept
+
+
+def parse(
+    workspace: Workspace, kind: Kind, name: str, content: bytes, *, date_order: str = "", profile: str = ""
+) -> Parsed:
+    routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.names_route_places else ()
+    upload = Upload(
+        content=content,
+        name=name,
+        catalog=workspace.catalog,
+        desk_places=frozenset(place for route in routes for place in (route.origin, route.destination)),
+        dates=cast(DateOrder | None, date_order or None),
+        profile=profile,
+    )
+    try:
+        with exact_arithmetic(), collector_paused():
+            found = kind.parse(upload)
+    except FileError as error:
+        return Parsed(upload.account, problems=error.problems)
+    except BalizaError as error:
+        return Parsed(upload.account, problems=[Problem(0, str(error))])
+    except Exception as error:
+        # A file that trips a parser must be stopped like any other, or every later run would trip on it too.
+        cause = f"its layout is one that the parser does not expect ({type(error).__name__})"
+        return Parsed(upload.account, problems=[Problem(0, cause)])
+    bad_rows = [row for row in found if isinstance(row, BadRow)]
+    good_rows = [row for row in found if not isinstance(row, BadRow)]
+    if bad_rows and not good_rows:
+        return Parsed(upload.account, bad_rows=bad_rows, problems=[Problem(row.row, row.cause) for row in bad_rows])
+    if not good_rows and kind.is_desk_table:
+        return Parsed(upload.account, problems=[Problem(0, _NO_ROWS)])
+    rows = _without_twins(good_rows)
+    return Parsed(upload.account, rows, bad_rows, twins=len(good_rows) - len(rows))
+
+
+def parse_file(workspace: Workspace, file: RawFile, content: bytes | None = None) -> Parsed:
+    """Reads the archived copy, unless given the bytes. A damaged copy makes that one file unreadable."""
+    if content is None:
+        try:
+            content = workspace.archive.content(file)
+        except BalizaError as error:
+            return Parsed(problems=[Problem(0, f"{error}; load the file again to mend the archive")])
+    parsed = parse(workspace, KINDS[file.kind], file.name, content, date_order=file.date_order, profile=file.profile)
+    account = parsed.account
+    # A publisher may have nothing for the days asked, as on a holiday. Its parser then says so.
+    is_known_empty = file.fetched and (account.notes or account.count("left out"))
+    if not (parsed.rows or parsed.problems or is_known_empty):
+        cause = "none of its rows could set a price" if account.count("left out") and account.warnings else _NO_ROWS
+        parsed.problems = [Problem(0, cause)]
+    return parsed

@@ -1,0 +1,144 @@
+"""Finds what a new file makes good: files in quarantine, and an earlier file of its name."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from baliza.calendars.days import brasilia_date
+from baliza.ingest import traits
+from baliza.ingest.bearing import by_part, last_likely_day
+from baliza.ingest.gating import PartDay, part_day
+from baliza.ingest.kinds import SOURCES
+from baliza.ingest.parsing import parse_file
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
+from baliza.records.quarantine import StoppedFile
+from baliza.store import journal, tables
+from baliza.store.archive import RawFile
+from baliza.workspace import Workspace
+
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+class Replacement(NamedTuple):
+    """A file in quarantine, and what is left of it there."""
+
+    before: StoppedFile
+    after: StoppedFile
+    name: str
+    missing: list[str]  # its rows that the new file lacks
+
+
+def _whole(stopped: StoppedFile, earlier: RawFile, missing: Sequence[str] = ()) -> Replacement:
+    return Replacement(stopped, replace(stopped, state="replaced"), earlier.name, list(missing))
+
+
+def _has_same_name(earlier: RawFile, file: RawFile) -> bool:
+    """A download's name may hold the dates that were asked for."""
+    if earlier.fetched and file.fetched:
+        return _DATE.sub("", earlier.name) == _DATE.sub("", file.name)
+    return earlier.name.casefold() == file.name.casefold()
+
+
+def _has_days(stopped: StoppedFile, known: Sequence[traits.Traits], file: RawFile, rows: Sequence[Any]) -> bool:
+    """A broker may use one name every day, so the next day's file must not pass for this one."""
+    days = {row.day for row in rows}
+    wanted = {each["day"] for each in known if "day" in each} or set(stopped.days)
+    if stopped.kind in SOURCES:
+        topics = {row.topic for row in rows}
+        is_same_series = not stopped.subjects or bool(topics.intersection(stopped.subjects))
+        return is_same_series and all(min(days) <= day <= max(days) for day in wanted)
+    if stopped.kind not in HOLDING_KINDS:
+        return wanted <= days or not any("day" in each for each in known)
+    if wanted:
+        return wanted <= days
+    return stopped.day in days or brasilia_date(file.received_at) == stopped.day
+
+
+def _of_whole(
+    workspace: Workspace, stopped: StoppedFile, earlier: RawFile, file: RawFile, rows: Sequence[Any]
+) -> Replacement | None:
+    same_name = _has_same_name(earlier, file)
+    if not rows:
+        return _whole(stopped, earlier) if same_name and not stopped.days else None
+    known = traits.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    missing = traits.missing_from(file.kind, known, rows)
+    if known and not missing:
+        return _whole(stopped, earlier)
+    if same_name and _has_days(stopped, known, file, rows):
+        return _whole(stopped, earlier, traits.labels(missing))
+    return None
+
+
+def _of_days(
+    stopped: StoppedFile, earlier: RawFile, file: RawFile, rows: Sequence[Any], bad_days: Collection[PartDay]
+) -> Replacement | None:
+    """A day that is bad in the new file too waits under the new file's gate."""
+    if not any(row.topic in stopped.subjects for row in rows) and stopped.subjects:
+        return None
+    waiting = {PartDay(part, day) for part, days in stopped.parts.items() for day in days}
+    left = waiting - {part_day(file.kind, row) for row in rows} - set(bad_days)
+    dropped = set()
+    if rows and _has_same_name(earlier, file):
+        first, last = min(row.day for row in rows), max(row.day for row in rows)
+        dropped = {each for each in left if first <= each.day <= last or each.day > last_likely_day(earlier)}
+    left -= dropped
+    missing = [f"{part} {day}".strip() for part, day in sorted(dropped)]
+    if left == waiting:
+        return None
+    if not left:
+        return _whole(stopped, earlier, missing)
+    after = replace(stopped, parts=by_part(left), days=tuple(sorted({each.day for each in left})))
+    return Replacement(stopped, after, earlier.name, missing)
+
+
+def of_same_bytes(workspace: Workspace, file: RawFile, *, any_kind: bool) -> list[Replacement]:
+    """Earlier readings of the file's bytes. Only a good reading replaces one that was made as another kind."""
+    found = []
+    for stopped in journal.in_quarantine(workspace.database):
+        earlier = workspace.archive.file(stopped.file_id)
+        if earlier.sha256 == file.sha256 and (any_kind or stopped.kind == file.kind):
+            found.append(_whole(stopped, earlier))
+    return found
+
+
+def by_stored_file(
+    workspace: Workspace, file: RawFile, rows: Sequence[Any], bad_days: Collection[PartDay]
+) -> list[Replacement]:
+    """What leaves quarantine once this file is stored, whole or but for its bad days."""
+    found = []
+    for stopped in journal.in_quarantine(workspace.database):
+        earlier = workspace.archive.file(stopped.file_id)
+        replacement = None
+        if earlier.sha256 == file.sha256:
+            replacement = _whole(stopped, earlier)
+        elif stopped.kind != file.kind or earlier.id > file.id:
+            continue  # an older file that is released says nothing of a newer one
+        elif stopped.in_part:
+            replacement = _of_days(stopped, earlier, file, rows, bad_days)
+        else:
+            replacement = _of_whole(workspace, stopped, earlier, file, rows)
+        if replacement:
+            found.append(replacement)
+    return found
+
+
+def rows_gone(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> list[str]:
+    """The rows that a desk file had when it last came under this name, and now lacks."""
+    if file.kind in SOURCES or not rows:
+        return []
+    columns = tables.raw_file.c
+    namesakes = workspace.archive.stored(
+        columns.kind == file.kind, columns.name == file.name, columns.sha256 != file.sha256
+    )
+    if not namesakes:
+        return []
+    earlier = namesakes[-1]
+    first, last = min(row.day for row in rows), max(row.day for row in rows)
+    gate = tables.gate_result.c
+    shares_days = (gate.file_id == earlier.id, gate.first_day <= last, gate.last_day >= first)
+    if not journal.gates_where(workspace.database, *shares_days, limit=1):
+        return []  # another day's file, under a name that is used every day
+    known = traits.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    return traits.labels(traits.missing_from(file.kind, known, rows))

@@ -1,0 +1,94 @@
+"""Takes stored files back. Nothing is deleted: what each run saw stays as it was."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from baliza.errors import BalizaError, NotFoundError
+from baliza.ingest import quarantine
+from baliza.ingest.admission import Admission
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.parsing import parse_file
+from baliza.names import unknown
+from baliza.store import facts, journal, receipts, retraction
+from baliza.store.archive import RawFile, digest_of
+from baliza.store.tables import raw_file
+from baliza.workspace import Workspace
+
+_HASH = re.compile("[0-9a-f]{6,64}")
+HASH_SHOWN = 12
+
+
+def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> list[RawFile]:
+    found = [file for file in files if file.name in (wanted, Path(wanted).name)]
+    if not found and _HASH.fullmatch(wanted.lower()):
+        return [file for file in files if file.sha256.startswith(wanted.lower())]
+    # A path with a folder says which of several files of one name is meant. A bare name does not.
+    if on_disk and on_disk.is_file() and (not found or on_disk.name != wanted):
+        digest = digest_of(on_disk.read_bytes())
+        return [file for file in files if file.sha256 == digest] or found
+    return found
+
+
+def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) -> list[RawFile]:
+    """Every stored reading of the one file that a name or a hash stands for."""
+    stored = workspace.archive.stored()
+    found = {file.sha256: file for file in _matching(stored, wanted, on_disk)}
+    if len(found) > 1:
+        choices = [
+            f"  {file.sha256[:HASH_SHOWN]}  {file.kind} {file.name}, {file.received_at:%Y-%m-%d %H:%M} UTC"
+            for file in found.values()
+        ]
+        raise BalizaError("\n".join([f"several stored files match {wanted!r}; give the hash of one:", *choices[-20:]]))
+    if found:
+        return [file for file in stored if file.sha256 in found]
+    for file in reversed(_matching(workspace.archive.all_files(), wanted, on_disk)):
+        if waiting := quarantine.place_of(workspace, file):
+            raise BalizaError(f"{file.name} is in quarantine, not stored; give it up with `baliza discard {waiting.gate}`")
+        if workspace.archive.is_withdrawn(file):
+            raise BalizaError(f"{file.name} is already withdrawn")
+        raise BalizaError(f"nothing from {file.name} is stored")
+    raise NotFoundError(unknown("stored file", wanted, {file.name for file in stored}))
+
+
+def other_readings(workspace: Workspace, admission: Admission) -> list[RawFile]:
+    """Stored readings of the same bytes, in another date order or profile, that this one differs from."""
+    file = admission.file
+    if not admission.changes:
+        return []
+    same_bytes = workspace.archive.stored(raw_file.c.kind == file.kind, raw_file.c.sha256 == file.sha256)
+    return [each for each in same_bytes if (each.date_order, each.profile) != (file.date_order, file.profile)]
+
+
+def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Iterator[tuple[int, list[facts.Repeat]]]:
+    """A load made before receipts were kept did not note what it repeated, so its file is read again."""
+    for write_id, file_id in journal.loads_without_receipt(workspace.database, kind, after=after):
+        file = workspace.archive.file(file_id)
+        workspace.progress(f"Reading file {file_id} again")
+        rows = parse_file(workspace, file).rows
+        if rows:
+            yield write_id, facts.compare(workspace.database, KINDS[kind].fold(rows), seen=write_id).repeats
+
+
+def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: str, reason: str) -> None:
+    """One transaction for each kind that the bytes were stored as."""
+    database = workspace.database
+    for kind in dict.fromkeys(file.kind for file in files):
+        of_kind = [file for file in files if file.kind == kind]
+        write_ids = retraction.writes_of(database, (file.id for file in of_kind))
+        older_repeats = list(_repeats_without_receipt(workspace, kind, after=min(write_ids))) if kind in KINDS else []
+        with database.writing() as connection:
+            if not all(map(workspace.archive.is_loaded, of_kind)):
+                raise BalizaError(f"{of_kind[0].name} is already withdrawn")
+            repeats = chain(older_repeats, receipts.all_repeats(database))
+            reversals = retraction.reversals(database, write_ids, repeats)
+            days = retraction.days_reversed(reversals)
+            write_id = database.add_write(connection, kind, days, author=author, reason=reason)
+            retraction.append(connection, write_id, reversals)
+            for file in of_kind:
+                journal.record_file_act(connection, write_id, file.id, "withdraw")
+                if waiting := quarantine.place_of(workspace, file):
+                    quarantine.note(workspace, connection, replace(waiting, state="replaced"))

@@ -1,0 +1,50 @@
+"""Keeps each load's receipt, and which stored facts its file repeated."""
+
+import base64
+import zlib
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+import msgspec
+from sqlalchemy import Connection, select
+
+from baliza.store.database import Database, insert_row
+from baliza.store.facts import Repeat
+from baliza.store.tables import gate_result, receipt
+
+
+def _steps(numbers: list[int]) -> list[int]:
+    return [later - earlier for earlier, later in pairwise([0, *numbers])]
+
+
+def _packed(repeats: Sequence[Repeat]) -> str:
+    """A daily download repeats years of facts. As steps from one to the next, they shrink to a few bytes."""
+    if not repeats:
+        return ""
+    steps = (_steps([each.fact_id for each in repeats]), _steps([each.row for each in repeats]))
+    return base64.b64encode(zlib.compress(msgspec.json.encode(steps))).decode()
+
+
+def _unpacked(text: str) -> list[Repeat]:
+    id_steps, row_steps = msgspec.json.decode(zlib.decompress(base64.b64decode(text)))
+    return list(map(Repeat, accumulate(id_steps), accumulate(row_steps)))
+
+
+def keep(
+    connection: Connection, document: str, *, gate_id: int, write_id: int | None, repeats: Sequence[Repeat]
+) -> None:
+    insert_row(connection, receipt, gate_id=gate_id, entry_id=write_id, document=document, repeats=_packed(repeats))
+
+
+def documents(database: Database, *conditions: Any, limit: int) -> list[str]:
+    """Newest first. The conditions may be on the receipt or its gate result."""
+    query = select(receipt.c.document).join_from(receipt, gate_result).where(*conditions)
+    return [row.document for row in database.rows(query.order_by(receipt.c.id.desc()).limit(limit))]
+
+
+def all_repeats(database: Database) -> Iterator[tuple[int, list[Repeat]]]:
+    """Each load's write, and the facts that its file repeated."""
+    query = select(receipt.c.entry_id, receipt.c.repeats).where(receipt.c.repeats != "")
+    for row in database.rows(query):
+        yield row.entry_id, _unpacked(row.repeats)
