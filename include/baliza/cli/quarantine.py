@@ -77,7 +77,8 @@ def show_to_correct(assessments: Sequence["ToCorrect"]) -> None:
     if assessments:
         click.echo("These published assessments rest on a withdrawn file. They change only by `baliza correct`:")
         rows = [
-            (each.day, each.series, each.period, each.published, each.without_file or "no price") for each in assessments
+            (each.day, each.series, each.period, each.published, each.without_file or "no price")
+            for each in assessments
         ]
         show(("date", "series", "period", "published", "without the file"), rows)
 
@@ -113,7 +114,8 @@ def receipt(gate: int | None) -> None:
     workspace = open_workspace()
     if gate is None:
         rows = [
-            (each.gate, each.at, each.kind, each.name, each.sha256[:12], each.fate) for each in receipts.recent(workspace)
+            (each.gate, each.at, each.kind, each.name, each.sha256[:12], each.fate)
+            for each in receipts.recent(workspace)
         ]
         show(("gate", "at", "kind", "file", "hash", "fate"), rows, empty="No load has a receipt yet.")
         return

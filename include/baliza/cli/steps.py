@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from baliza.cli import quarantine
 from baliza.cli.common import (
     DATE,
     author_option,
@@ -21,10 +22,12 @@ from baliza.errors import BalizaError
 
 if TYPE_CHECKING:
     from baliza.ingest.loading import Loaded
+    from baliza.workspace import Workspace
 
 
-def _show_loaded(loaded: "Loaded") -> None:
-    from baliza.ingest.notices import findings_text
+def _show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
+    from baliza.ingest.notices import findings_text, what_waits
+    from baliza.ingest.quarantine import place_of
 
     if loaded.stopped:
         click.echo(f"Error: {loaded.summary()}", err=True)
@@ -32,6 +35,11 @@ def _show_loaded(loaded: "Loaded") -> None:
         click.echo(loaded.summary())
     if loaded.result and loaded.result.findings:
         click.echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
+    if loaded.receipt:
+        for line in loaded.receipt.lines():
+            click.echo(f"  {line}")
+    if loaded.stopped and (waiting := place_of(workspace, loaded.file)):
+        click.echo(what_waits(workspace, waiting), err=True)
 
 
 class _LoadCommand(click.Command):
@@ -51,26 +59,56 @@ class _LoadCommand(click.Command):
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--again", is_flag=True, help="Read bytes that were loaded before, to go back to them.")
 @click.option("--no-restate", is_flag=True, help="Leave published prices to the next run or restatement.")
+@click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="The files' date order.")
+@click.option("--profile", default="", help="Read the files with this profile of the catalog.")
+@click.option("--dry-run", is_flag=True, help="Show each file's receipt, and store nothing.")
 @author_option
-def load(kind: str, files: tuple[Path, ...], again: bool, no_restate: bool, author: str) -> None:
+def load(
+    kind: str,
+    files: tuple[Path, ...],
+    *,
+    again: bool,
+    no_restate: bool,
+    dates: str | None,
+    profile: str,
+    dry_run: bool,
+    author: str,
+) -> None:
     """Archive, parse, gate and store files, then restate the prices they bear on."""
+    from baliza.editing.withdrawals import listed_since
     from baliza.ingest.kinds import kind_named
     from baliza.ingest.loading import load_path
     from baliza.runs.restate import restate_after_load
 
     workspace = open_workspace()
     failed = False
+    rereads = False
     kind_named(kind)
+    seen = workspace.database.latest_write()
     for path in files:
         try:
-            loaded = load_path(workspace, kind, path, author=author, again=again)
+            loaded = load_path(
+                workspace,
+                kind,
+                path,
+                author=author,
+                again=again,
+                date_order=dates or "",
+                profile=profile,
+                dry_run=dry_run,
+            )
         except BalizaError as error:
             click.echo(f"Error: {error}", err=True)
             failed = True
         else:
-            _show_loaded(loaded)
+            _show_loaded(workspace, loaded)
             failed |= loaded.stopped
-    show_effects(workspace, [] if no_restate else restate_after_load(workspace, kind))
+            rereads |= bool(loaded.receipt and loaded.receipt.rereads)
+    if not dry_run:
+        outcomes = [] if no_restate else restate_after_load(workspace, kind)
+        if rereads:
+            quarantine.show_to_correct(listed_since(workspace, seen))
+        show_effects(workspace, outcomes)
     sys.exit(int(failed))
 
 
@@ -107,8 +145,8 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     inbox.sweep(workspace)
     failed = bool(failures)
     for loaded in admit_waiting(workspace, KINDS):
-        _show_loaded(loaded)
-        failed |= loaded.stopped
+        _show_loaded(workspace, loaded)
+        failed |= loaded.fails(first, last)
     outcomes = run_reports(workspace, reports, first, last)
     for outcome in outcomes:
         show_outcome(outcome)

@@ -148,7 +148,9 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
     )
     receipt.stopped = receipt.rows - receipt.accepted - receipt.twins - receipt.superseded
     if admission.stores:
-        receipt.amendments = _keys([each for each in amended if getattr(each, "status", "") not in (CANCELLED, REVIVED)])
+        receipt.amendments = _keys(
+            [each for each in amended if getattr(each, "status", "") not in (CANCELLED, REVIVED)]
+        )
         receipt.cancellations = _keys([each for each in submissions if each.status == CANCELLED])
         receipt.revived = _keys([each for each in submissions if each.status == REVIVED])
         receipt.cancel_nothing = _keys(identity.cancel_nothing)

@@ -88,7 +88,9 @@ def _blocks_whole(workspace: Workspace, kind: str, result: GateResult, *, bad: i
     return bad == of_all or (are_many and are_most)
 
 
-def _released_before(workspace: Workspace, kind: str, parsed: Parsed, changes: Sequence[facts.Revision]) -> set[PartDay]:
+def _released_before(
+    workspace: Workspace, kind: str, parsed: Parsed, changes: Sequence[facts.Revision]
+) -> set[PartDay]:
     """The days that an editor has let through, and that this file only repeats."""
     released = {
         PartDay(part, day)

@@ -199,7 +199,9 @@ def answer(workspace: Workspace, loaded: Loaded) -> None:
     lines = [loaded.text(sys.maxsize)]
     if waiting := quarantine.place_of(workspace, file):
         lines.append(notices.what_waits(workspace, waiting))
-        lines.append("What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one.")
+        lines.append(
+            "What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one."
+        )
     folder = f"{file.kind}/{REFUSED if loaded.stopped else DONE}"
     try:
         path = _free_path(workspace.inbox, folder, file.name)

@@ -61,7 +61,9 @@ def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> A
         "What to do: Check the rows against the source. If they are wrong, load a good file with"
         f" `baliza load {file.kind} FILE`.",
     ]
-    return Alert(f"file|{file.id}|warned", "gate", f"{file.kind}: {file.name} was loaded with warnings", "\n".join(body))
+    return Alert(
+        f"file|{file.id}|warned", "gate", f"{file.kind}: {file.name} was loaded with warnings", "\n".join(body)
+    )
 
 
 def what_waits(workspace: Workspace, stopped: StoppedFile) -> str:

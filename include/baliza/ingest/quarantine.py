@@ -28,7 +28,9 @@ _ACTS: dict[State, FileAct] = {
 _JUST_TOLD = timedelta(days=1)
 
 
-def note(workspace: Workspace, connection: Connection, stopped: StoppedFile, *, author: str = "", reason: str = "") -> None:
+def note(
+    workspace: Workspace, connection: Connection, stopped: StoppedFile, *, author: str = "", reason: str = ""
+) -> None:
     """Stores a file's state as a write of its kind, so that restatement finds the days that it bears on."""
     changes = facts.revisions(workspace.database, [replace(stopped, write_id=0)])
     versions = [version for change in changes for version in (change.fact, change.earlier)]

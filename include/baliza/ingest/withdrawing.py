@@ -47,7 +47,9 @@ def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) 
         return [file for file in stored if file.sha256 in found]
     for file in reversed(_matching(workspace.archive.all_files(), wanted, on_disk)):
         if waiting := quarantine.place_of(workspace, file):
-            raise BalizaError(f"{file.name} is in quarantine, not stored; give it up with `baliza discard {waiting.gate}`")
+            raise BalizaError(
+                f"{file.name} is in quarantine, not stored; give it up with `baliza discard {waiting.gate}`"
+            )
         if workspace.archive.is_withdrawn(file):
             raise BalizaError(f"{file.name} is already withdrawn")
         raise BalizaError(f"nothing from {file.name} is stored")

@@ -17,7 +17,9 @@ def _figures(fact: Fact) -> Any:
 def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
     """A few revised figures warn. A wholesale revision blocks."""
     compared = [change for change in batch.changes if change.earlier and not change.earlier.is_stand_in]
-    revised = [change.fact for change in compared if change.earlier and _figures(change.earlier) != _figures(change.fact)]
+    revised = [
+        change.fact for change in compared if change.earlier and _figures(change.earlier) != _figures(change.fact)
+    ]
     revised_day_by_row = {fact.row: fact.day for fact in revised}
     columns["revised"] = [int(revised_day_by_row.get(row.row) == row.day) for row in batch.rows]
     in_file = len({row.key for row in batch.rows}) // rules.rows_per_fact

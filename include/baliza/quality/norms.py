@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
+from baliza.catalog.bounds import is_tested_for_jumps, near_zero
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
 from baliza.records.benchmarks import Quote
@@ -22,6 +23,7 @@ class Norm(NamedTuple):
     value: Decimal | None = None
     bounds: Range | None = None
     jump: Range | None = None  # the ratios to the value before that warn, and that block
+    near_zero: Decimal | None = None  # for a price that can be negative
 
 
 class Norms:
@@ -36,20 +38,20 @@ class Norms:
     def of_input(self, name: str, value: Decimal, times: Decimal = Decimal(1)) -> Norm:
         """For a value of a catalog input, which is in the input's unit once multiplied by `times`."""
         limits = self._limits_of_input(name, times)
-        return Norm(value, limits.bounds, limits.jump)
+        return Norm(value, limits.bounds, limits.jump, limits.near_zero)
 
     def _work_out_limits(self, name: str, times: Decimal) -> Norm:
         entry = self.catalog.data.inputs.get(name)
         if entry is None:
             return Norm(bounds=_ANY_PRICE)
         bounds = self.catalog.bounds(name, entry.unit)
-        if bounds is None:
-            return Norm()
-        low, high = bounds
-        scaled = (low / times, high / times)
-        if entry.frequency == "parameter" or low <= 0:
-            return Norm(bounds=scaled)
-        return Norm(bounds=scaled, jump=entry.jump or self.default_jump)
+        if bounds:
+            low, high = bounds
+            bounds = (low / times, high / times)
+        if entry.frequency == "parameter" or not is_tested_for_jumps(self.catalog.data, name, entry.unit):
+            return Norm(bounds=bounds)
+        near = near_zero(self.catalog.data, name, entry.unit)
+        return Norm(bounds=bounds, jump=entry.jump or self.default_jump, near_zero=near)
 
     def of_transport(self, charge: Decimal) -> Norm:
         """For a transport tariff, or a surcharge of either sign."""

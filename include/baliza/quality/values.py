@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from baliza.calendars.days import DAY
+from baliza.catalog.bounds import jump_ratio
 from baliza.quality.batch import BLANK, Batch, Columns
 from baliza.quality.gate import Check, at_least
 from baliza.quality.norms import Norm
@@ -60,16 +61,17 @@ def jump_checks(batch: Batch, norms: Sequence[Norm], columns: Columns) -> list[C
         columns[name] = [BLANK] * len(rows)
     latest: dict[str, _Dated] = {}
     for at in sorted(range(len(rows)), key=lambda at: rows[at].day):
-        value, _, limits = norms[at]
-        if not (value and limits):
+        value, _, limits, near_zero = norms[at]
+        if value is None or limits is None:
             continue
         fact = rows[at]
         stream = _stream(fact)
-        if id(fact) in changed and value > 0:
+        if id(fact) in changed:
             before = _value_before(batch, fact, latest.get(stream))
-            if before and before > 0:
+            ratio = None if before is None else jump_ratio(value, before, near_zero)
+            if before is not None and ratio:
                 warns, blocks = limits
-                columns["jump"][at] = float(max(value / before, before / value))
+                columns["jump"][at] = float(ratio)
                 columns["before"][at] = float(before)
                 columns["jump_warns"][at] = float(warns)
                 columns["jump_blocks"][at] = float(blocks)
