@@ -183,21 +183,3 @@ def publish(report: str, day: date) -> None:
     write_outputs(workspace, report)
     for name in write_day(workspace, report, day):
         click.echo(f"{workspace.output.url}/{name}")
-
-
-@click.command()
-@first_option
-@last_option
-def verify(first: date | None, last: date | None) -> None:
-    """Replay published prices from what each run could see, and check the raw files' hashes."""
-    from baliza.queries import verify as verification
-
-    found = verification.verify(open_workspace(), first or date.min, last or date.max)
-    for problem in found.problems[:200]:
-        click.echo(problem, err=True)
-    if found.problems:
-        raise BalizaError(f"{len(found.problems):,} differences were found")
-    click.echo(
-        f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files match"
-        " their hashes."
-    )

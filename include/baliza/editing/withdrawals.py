@@ -133,7 +133,7 @@ def _listed(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorr
 def listed_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
     """The published assessments that rest on a file withdrawn after a write, unless it is stored again as it was."""
     archive, columns = workspace.archive, tables.raw_file.c
-    found = {}
+    found: dict[tuple[date, str, str], ToCorrect] = {}
     for withdrawal in journal.withdrawals(workspace.database):
         if withdrawal.id <= write_id:
             continue

@@ -7,8 +7,9 @@ from typing import Any
 from msgspec.structs import replace
 from sqlalchemy import Connection
 
+from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, NotFoundError
-from baliza.ingest import inbox, notices, quarantine, receipts, replacement, withdrawing
+from baliza.ingest import inbox, notices, postings, quarantine, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.identity import identified
 from baliza.ingest.kinds import DESK_TABLES, kind_named
@@ -165,6 +166,8 @@ def admit(
             receipt.gate = waiting.gate
         else:
             _store(workspace, connection, admission, receipt, release_reason)
+    if file.fetched and not admission.result.stops:
+        postings.note_download(workspace, file, parsed.rows, day=brasilia_date(file.received_at))
     return _loaded(admission, receipt)
 
 

@@ -1,5 +1,6 @@
 """Checks each value against its plausible range, and against the value before it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -18,6 +19,11 @@ _JUMP_WITHIN = timedelta(days=45)
 class _Dated(NamedTuple):
     day: date
     value: Decimal
+
+
+class _Neighbour(NamedTuple):
+    value: Decimal
+    column: str  # where its ratio goes
 
 
 def range_checks(norms: Sequence[Norm], columns: Columns) -> list[Check]:
@@ -51,33 +57,78 @@ def _value_before(batch: Batch, fact: Any, in_file: _Dated | None) -> Decimal | 
     return None
 
 
+def _is_impossible(norm: Norm, other: Decimal | None) -> bool:
+    """Whether the step between a value and another is one that blocks."""
+    if norm.value is None or norm.jump is None or other is None:
+        return False
+    _, blocks = norm.jump
+    ratio = jump_ratio(norm.value, other, norm.near_zero)
+    return bool(ratio and ratio > blocks)
+
+
+def _is_in_bounds(norm: Norm) -> bool:
+    if norm.value is None or norm.bounds is None:
+        return True
+    low, high = norm.bounds
+    return low <= norm.value <= high
+
+
+def _neighbours(batch: Batch, norms: Sequence[Norm], stream: Sequence[int], changed: set[int]) -> dict[int, _Neighbour]:
+    """For each new value of one stream, the value to hold it to.
+
+    That is the last good one, so that a spike stops its own day alone, and a change of scale stops all that follow.
+    """
+    found: dict[int, _Neighbour] = {}
+    latest: _Dated | None = None
+    for place, at in enumerate(stream):
+        fact, norm = batch.rows[at], norms[at]
+        assert norm.value is not None
+        before = _value_before(batch, fact, latest) if id(fact) in changed else None
+        if before is not None:
+            found[at] = _Neighbour(before, "jump")
+        elif id(fact) in changed:
+            # With nothing before it, the next two say whether it is the odd one.
+            near = [each for each in stream[place + 1 : place + 3] if batch.rows[each].day - fact.day <= _JUMP_WITHIN]
+            following = [norms[each].value for each in near if _is_in_bounds(norms[each])]
+            if following and following[0] is not None and all(_is_impossible(norm, each) for each in following):
+                found[at] = _Neighbour(following[0], "first_jump")
+                if len(following) > 1:
+                    continue
+        if before is not None and _is_impossible(norm, before):
+            latest = _Dated(fact.day, before)
+        elif _is_in_bounds(norm):
+            latest = _Dated(fact.day, norm.value)
+    return found
+
+
 def jump_checks(batch: Batch, norms: Sequence[Norm], columns: Columns) -> list[Check]:
     """Holds each new or changed value to its ratio with the one before it."""
     if not any(norm.jump for norm in norms):
         return []
     rows = batch.rows
     changed = {id(change.fact) for change in batch.changes}
-    for name in ("jump", "before", "jump_warns", "jump_blocks"):
+    for name in ("jump", "first_jump", "before", "jump_warns", "jump_blocks"):
         columns[name] = [BLANK] * len(rows)
-    latest: dict[str, _Dated] = {}
+    streams = defaultdict(list)
     for at in sorted(range(len(rows)), key=lambda at: rows[at].day):
-        value, _, limits, near_zero = norms[at]
-        if value is None or limits is None:
-            continue
-        fact = rows[at]
-        stream = _stream(fact)
-        if id(fact) in changed:
-            before = _value_before(batch, fact, latest.get(stream))
-            ratio = None if before is None else jump_ratio(value, before, near_zero)
-            if before is not None and ratio:
+        if norms[at].value is not None and norms[at].jump:
+            streams[_stream(rows[at])].append(at)
+    for stream in streams.values():
+        for at, (before, column) in _neighbours(batch, norms, stream, changed).items():
+            value, _, limits, near_zero = norms[at]
+            assert value is not None
+            assert limits
+            if ratio := jump_ratio(value, before, near_zero):
                 warns, blocks = limits
-                columns["jump"][at] = float(ratio)
+                columns[column][at] = float(ratio)
                 columns["before"][at] = float(before)
                 columns["jump_warns"][at] = float(warns)
                 columns["jump_blocks"][at] = float(blocks)
-        latest[stream] = _Dated(fact.day, value)
     says = "{value:g} on {day} follows {before:g}"
     return [
         at_least("no large jump", "jump_warns", "jump", says=says, blocks=False),
         at_least("no impossible jump", "jump_blocks", "jump", says=says),
+        at_least(
+            "no impossible first value", "jump_blocks", "first_jump", says="{value:g} on {day} precedes {before:g}"
+        ),
     ]
