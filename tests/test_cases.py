@@ -1,3 +1,5 @@
+"""The worked cases and the faults of ../shared, through the installed command."""
+
 import os
 import subprocess
 import sys
@@ -7,12 +9,25 @@ import pytest
 
 from tests.support.needs import shared
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
-@pytest.mark.parametrize("case", ["gas-power", "motor-fuels", "biofuels-latin"])
-def test_the_shared_case_passes_through_the_installed_command(case):
+
+def check(*arguments):
     environ = os.environ | {"BALIZA": str(Path(sys.executable).with_name("baliza"))}
-    done = subprocess.run(
-        [sys.executable, shared("check-case"), shared(f"cases/{case}")], env=environ, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout
+    command = [sys.executable, shared("check-case"), *arguments]
+    done = subprocess.run(command, env=environ, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_worked_case_passes_with_a_process_for_each_command():
+    check(shared("cases/biofuels-latin"))
+
+
+@pytest.mark.parametrize("case", ["gas-power", "motor-fuels"])
+def test_a_worked_case_passes(case):
+    check("--fast", shared(f"cases/{case}"))
+
+
+@pytest.mark.parametrize("subject", ["lifecycle", "files", "public", "assessments", "sources"])
+def test_each_fault_is_caught(subject):
+    check("--fast", *sorted(shared(f"faults/{subject}").iterdir()))
