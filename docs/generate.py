@@ -7,6 +7,7 @@ from baliza.catalog.entries import Constant, in_language
 from baliza.ingest.kinds import DESK_TABLES, SHIPPED_SOURCES
 from baliza.ingest.templates import GUIDE, guide_of
 from baliza.overrides import checked_catalog
+from baliza.pricing.assessment.listing import market_list
 from baliza.pricing.formulas import readable
 from baliza.pricing.plan import plan_of
 from baliza.publish.dictionary import SeriesInfo, dictionary
@@ -33,6 +34,12 @@ def series_row(info: SeriesInfo) -> list[str]:
     ]
 
 
+def market_row(series: str) -> list[str]:
+    terms = market_list(catalog, catalog.data.markets[series])
+    specifications = ", ".join(terms.specifications)
+    return [f"`{series}`", "<br>".join(terms.places), specifications, terms.size, terms.timing, terms.taxes]
+
+
 def series_page() -> str:
     infos = dictionary(plan_of(catalog))
     parts = [
@@ -45,6 +52,14 @@ def series_page() -> str:
             f"## {in_language(entry.title)} (`{name}`)",
             table(("Series", "Title", "Unit", "Fields", "Schedule", "Inputs", "Method"), rows),
         ]
+    parts += [
+        "## What each market takes",
+        "[Assessments](assessments.md) says what becomes of anything else. A blank specification is the market's own.",
+        table(
+            ("Market", "Bases and places", "Specifications", "Size", "Delivery", "Taxes inside"),
+            map(market_row, catalog.data.markets),
+        ),
+    ]
     quoted = [
         (
             f"`{name}`",

@@ -56,7 +56,7 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
-        self._sorters: dict[tuple[bool | Terms, ...], Sorter] = {}
+        self._sorters: dict[tuple[object, ...], Sorter] = {}
         self.method = _method_text(entry, self.product.volume_unit, has_vwa)
 
     def link(self, linker: Linker) -> None:

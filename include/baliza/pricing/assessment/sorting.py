@@ -77,7 +77,7 @@ class Sorter:
             if deal.buyer and deal.seller and deal.status != CANCELLED:
                 delivery = (deal.delivery_start, deal.delivery_end)
                 alike[slug(deal.buyer), slug(deal.seller), deal.type, deal.price, deal.volume, delivery].append(deal)
-        completed = {}
+        completed: dict[str, Whereabouts] = {}
         for twins in alike.values():
             if len(twins) == 1:
                 continue

@@ -12,7 +12,7 @@ UNKNOWN_BASIS = "its tax basis is not known: say with or without taxes, ICMS or 
 NO_RATES = "it is on another tax basis, and the rates to convert it are not known"
 # Whether each stated basis has ICMS and PIS/COFINS inside. What it does not mention is as the market has it.
 _ICMS = {"with-taxes": True, "with-icms": True, "without-icms": False, "without-taxes": False}
-_PIS_COFINS = {"with-taxes": True, "without-pis-cofins": False, "without-taxes": False}
+_PIS_COFINS = {"with-taxes": True, "with-pis-cofins": True, "without-pis-cofins": False, "without-taxes": False}
 
 
 class Unconvertible(Exception):

@@ -1,0 +1,109 @@
+"""Says how an assessment was reached, from what is stored with it. It names no party and no source."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from baliza.catalog.entries import Title, in_language
+from baliza.catalog.model import Catalog
+from baliza.exact import ZERO, trimmed
+from baliza.pricing.assessment.causes import cause_of
+from baliza.pricing.figures import SINGLE_SOURCE
+from baliza.pricing.snapshot import Assessed, Verdict
+
+_DEALS = ("Deals used: {count}, for {volume} in all.", "Negócios usados: {count}, com {volume} no total.")
+_RATES = ("Freight reports used: {count}, for {volume} in all.", "Fretes usados: {count}, com {volume} no total.")
+_NO_DEAL = ("No deal was used.", "Nenhum negócio foi usado.")
+_NO_RATE = ("No report on this route was used.", "Nenhum frete desta rota foi usado.")
+_QUOTES = ("Bids and offers used: {count}.", "Ofertas de compra e de venda usadas: {count}.")
+_ADMITTED = ("Admitted by an editor: {count}.", "Admitidos por um editor: {count}.")
+_LEFT_OUT = {
+    "excluded": ("Reports excluded: {count} ({causes}).", "Relatos excluídos: {count} ({causes})."),
+    "held": ("Reports held: {count} ({causes}).", "Relatos retidos: {count} ({causes})."),
+}
+_RANGE = {
+    "deals": ("The lowest and highest deals set the range.", "O menor e o maior negócio definiram a faixa."),
+    "reports": ("The lowest and highest rates set the range.", "O menor e o maior frete definiram a faixa."),
+    "bid-offer": (
+        "No deal could set the range, so the best bid and offer did.",
+        "Nenhum negócio pôde definir a faixa; valeram as melhores ofertas de compra e de venda.",
+    ),
+    "judgement": ("An editor's judgement set the range.", "O julgamento de um editor definiu a faixa."),
+    "carried": (
+        "Nothing could set the range, so the last one was carried.",
+        "Nada pôde definir a faixa, e a anterior foi mantida.",
+    ),
+    "distance": (
+        "The range is the distance times the mean rate per km of like routes.",
+        "A faixa é a distância vezes o frete médio por km de rotas semelhantes.",
+    ),
+    "law": ("The price is zero by law.", "O preço é zero por lei."),
+    "": ("No range could be set.", "Não foi possível definir uma faixa."),
+}
+_WEIGHTED = (
+    "The VWA is the volume-weighted mean of the reports used.",
+    "A média ponderada pelo volume vem dos relatos usados.",
+)
+_VWA = {
+    "deals": _WEIGHTED,
+    "reports": _WEIGHTED,
+    "midpoint": (
+        "Too little volume was reported for a VWA, so it is the mean of low and high.",
+        "O volume relatado não basta para a média ponderada, que é a média da mínima e da máxima.",
+    ),
+    "distance": (
+        "Volume or sources were too few for a VWA, so it is the distance times the mean rate per km of like routes.",
+        "Faltaram volume ou fontes para a média ponderada, que é a distância vezes o frete médio por km de rotas"
+        " semelhantes.",
+    ),
+}
+_ONE_SOURCE = ("One source sent most of the reports used.", "Uma só fonte enviou a maior parte dos relatos usados.")
+_PORTUGUESE_DIGITS = str.maketrans(",.", ".,")
+
+
+def volume_unit_of(catalog: Catalog, series: str) -> str:
+    """The measure of an assessed series' volumes. A series that is no market is road freight."""
+    market = catalog.data.markets.get(series)
+    return catalog.data.products[market.product].volume_unit if market else "m3"
+
+
+def _said(title: Title, language: str, **values: object) -> str:
+    return in_language(title, language).format(**values)
+
+
+def _used(state: Assessed, language: str, volume_unit: str) -> list[str]:
+    used = [verdict for verdict in state.verdicts if verdict.outcome == "used"]
+    done = [verdict for verdict in used if verdict.type in ("deal", "freight")]
+    is_freight = "distance" in state.methods.values() or any(each.type == "freight" for each in state.verdicts)
+    if done:
+        total = f"{trimmed(sum((verdict.volume or ZERO for verdict in done), ZERO)):,f}"
+        if language == "pt":
+            total = total.translate(_PORTUGUESE_DIGITS)
+        volume = f"{total} {volume_unit}".strip()
+        sentences = [_said(_RATES if is_freight else _DEALS, language, count=len(done), volume=volume)]
+    else:
+        sentences = [_said(_NO_RATE if is_freight else _NO_DEAL, language)]
+    if quotes := len(used) - len(done):
+        sentences.append(_said(_QUOTES, language, count=quotes))
+    if admitted := sum(verdict.reason.startswith("admitted") for verdict in used):
+        sentences.append(_said(_ADMITTED, language, count=admitted))
+    return sentences
+
+
+def _causes(verdicts: Sequence[Verdict], language: str) -> str:
+    counts = Counter(cause_of(verdict.reason) for verdict in verdicts)
+    return "; ".join(f"{in_language(cause, language)}: {count}" for cause, count in counts.most_common())
+
+
+def rationale(state: Assessed, language: str = "en", volume_unit: str = "") -> list[str]:
+    """Whole sentences in English ('en') or Portuguese ('pt'): what was used and left out, and which fallback served."""
+    sentences = _used(state, language, volume_unit)
+    for outcome, title in _LEFT_OUT.items():
+        if verdicts := [verdict for verdict in state.verdicts if verdict.outcome == outcome]:
+            sentences.append(_said(title, language, count=len(verdicts), causes=_causes(verdicts, language)))
+    if range_set := _RANGE.get(state.methods.get("low", "")):
+        sentences.append(_said(range_set, language))
+    if vwa_set := _VWA.get(state.methods.get("vwa", "")):
+        sentences.append(_said(vwa_set, language))
+    if state.flags & SINGLE_SOURCE and state.methods.get("low") != "carried":
+        sentences.append(_said(_ONE_SOURCE, language))
+    return sentences
