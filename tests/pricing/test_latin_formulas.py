@@ -130,9 +130,7 @@ def test_the_gates_hold_a_desks_entries_to_their_own_bounds_and_jumps(desk):
         + "inputs: {desk.biomethane: {title: Biomethane, unit: BRL/m3}}"
     )
     desk.load("quotes", quotes("2024-03-25", {"desk.biomethane": "2.5"}) + quotes("2024-03-26", {"desk.biomethane": 4}))
-    assert "8 is above 6" in "".join(
-        desk.attempt("run", "gas-power", "--from", "2024-03-25", "--to", "2024-03-26", "--offline")[1:]
-    )
+    assert "gate blocked" in desk.refuses("run", "gas-power", "--from", "2024-03-25", "--to", "2024-03-26", "--offline")
     assert [row["value"] for row in desk.rows("prices", "desk.gas")] == ["5.00"]
     assert "follows 4" in desk.refuses("load", "quotes", desk.file(quotes("2024-03-27", {"desk.biomethane": 40})))
 

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 from baliza.records.posted import PostedEdition
 from tests.pricing.stored import cell, shown, store
 from tests.support.desk import deal, ptax
@@ -92,10 +94,9 @@ def test_a_cell_in_quarantine_withholds_the_price(desk):
     assert "is in quarantine" in str(desk.result(S10, "2025-09-02")[0].gaps[S10])
 
 
+@pytest.mark.slow
 def test_the_price_charged_follows_a_corrected_list_price(desk):
     store(desk, "petrobras", [cell("2025-09-01", 3000)])
     desk.run("motor-fuels", "2025-09-01")
-    desk.edit(
-        "correct", S10, "2025-09-01", "--field", "value", "--unit", "BRL/l", "--value", "3.05", "--category", "clerical"
-    )
+    desk.edit("correct", S10, "2025-09-01", "--set", "value=3.05", "--cause", "clerical")
     assert desk.prices(f"{S10}.net", "2025-09-01") == {"value BRL/l": "3.0500"}
