@@ -109,7 +109,8 @@ def test_us_biodiesel_outrights_quarter_cents_and_the_basis_roll(desk):
         "fame-b99": ["san-francisco", "los-angeles"],
     }
     markets = [(grade, place) for grade, cities in places.items() for place in cities]
-    days = {"new-york": (15, 20)}
+    april = (10, 39)
+    days = {"new-york": (15, 20), "san-francisco": april, "los-angeles": april}
     desk.put(
         "deals",
         [

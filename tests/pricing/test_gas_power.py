@@ -189,7 +189,7 @@ def test_auction_spreads_from_the_real_cost_price_and_plant_files(desk):
     said = desk.run("gas-power", "2025-12-29", "2026-01-02")
     assert "dearer plants have no known fuel: PECEM 2 (plant 162, 2611.07)" in said
     assert desk.prices("power.cvu.fuel-oil", "2025-12-31") == {"value BRL/MWh": "946.07"}
-    assert desk.prices("power.cvu.gas", "2025-12-31", column="flags") == {"value BRL/MWh": "partial"}
+    assert desk.prices("power.cvu.gas", "2025-12-31", column="flags") == {"value BRL/MWh": "dual-fuel;partial"}
 
     desk("load", "dispatch", sample("ons_fuel/reshaped_cvu_ceg_fuel_week_2025-01-04.csv"))
     rate, network = F("5.5024"), F(desk.prices("gas.network.brazil", "2025-12-31")["value BRL/m3"])

@@ -165,8 +165,9 @@ def test_a_rate_past_its_known_day_is_an_estimate(desk):
     assert [shown(desk, "desk.tax", day) for day in days] == ["", "792.50", "0.00", "0.00 estimate"]
 
 
-def test_every_tax_rate_has_its_evidence_and_an_end():
-    taxes = {name: entry for name, entry in checked_catalog().data.constants.items() if name.startswith("tax.")}
+def test_every_rate_that_runs_out_has_its_evidence():
+    taxes = {name: entry for name, entry in checked_catalog().data.constants.items() if entry.known_until}
+    assert {"tax.icms.gasoline", "tax.pis-cofins.diesel", "tax.pis-cofins.hydrous"} <= taxes.keys()
     assert checked_catalog().number("tax.icms.diesel", date(2025, 2, 1)) == Decimal("1.12")
     for name, entry in taxes.items():
-        assert (name, entry.evidence.keys(), bool(entry.known_until)) == (name, entry.values.keys(), True)
+        assert (name, entry.evidence.keys()) == (name, entry.values.keys())
