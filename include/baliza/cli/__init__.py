@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from baliza.cli import desk, explain, operate, quarantine, read, steps
+from baliza.cli import corrections, desk, explain, operate, quarantine, read, sources, steps
 from baliza.errors import BalizaError
 from baliza.settings import Settings
 from baliza.translation import translated
@@ -21,7 +21,7 @@ def baliza() -> None:
     """
 
 
-for _module in (steps, read, explain, desk, quarantine, operate):
+for _module in (steps, read, explain, desk, corrections, sources, quarantine, operate):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             baliza.add_command(_command)
