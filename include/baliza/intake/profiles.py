@@ -83,7 +83,8 @@ def word_key(word: str) -> str:
 
 
 def default_of(profile: Profile, column: str) -> Cell:
-    return str(profile.defaults.get(column, ""))
+    """A default time of day is no cell's: it serves only a date that has none."""
+    return "" if column == "time" else str(profile.defaults.get(column, ""))
 
 
 def _likely_header(block: Block) -> list[str]:

@@ -100,7 +100,9 @@ _TAX_BASIS = re.compile(
 _DATE_PATTERN = re.compile(
     r"(?<![a-z])(?:(?P<month>mm?[/. -]dd?|mmdd)|(?P<day>dd?[/. -]mm?m?|ddmm))(?:[/. -]?(?:y+|a+))?(?![a-z])"
 )
-_NO_ORDER = re.compile(r"\b(?:[ya]{4}[/.-]?mm(?:[/.-]?dd)?|mmm?[/.-][ya]+|hh?:mm(?::ss)?|24 ?h|iso|local)\b")
+_NO_ORDER = re.compile(
+    r"\b(?:[ya]{4}[/.-]?mm(?:[/.-]?dd)?|(?<!d[/. -])mmm?[/.-][ya]+|hh?:mm(?::ss)?|24 ?h|iso|local)\b"
+)
 
 
 def folded(text: str) -> str:

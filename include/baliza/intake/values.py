@@ -7,6 +7,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from baliza.intake import dates, profiles
 from baliza.intake.cells import NO_RESULT, Cell, Unusable
@@ -15,7 +16,6 @@ from baliza.intake.reading import Reading, place_of
 from baliza.intake.statements import NOTHING, Stated
 from baliza.intake.stating import about_clock
 from baliza.intake.strips import Strip
-from baliza.intake.zones import zone_named
 from baliza.names import few_hints, slug, unknown
 
 _MAX_TEXT = 2000
@@ -139,12 +139,13 @@ def _zone_of_row(strip: Strip, name: str) -> Stated:
 def add_zones(column: Column, strips: Sequence[Strip], reading: Reading) -> None:
     """Joins a date with the `time` beside it, and gives it the zone that the file or its profile states."""
     name = column.name
-    fallback = Stated(zone=zone_named(reading.profile.zone) if reading.profile.zone else None)
+    fallback = Stated(zone=ZoneInfo(reading.profile.zone) if reading.profile.zone else None)
+    default_time = str(reading.profile.defaults.get("time", ""))
     for strip in strips:
         for row in strip.rows:
             try:
-                if row[name] and row.get("time") and name != "received_at":
-                    row[name] = _at_time(row[name], row["time"], is_default="time" not in strip.positions)
+                if row[name] and name != "received_at":
+                    row[name] = _at_time(row[name], row.get("time"), default_time)
                 if isinstance(row[name], datetime) and row[name].tzinfo is None:
                     stated = _zone_of_row(strip, name).joined(about_clock(row)).over(strip.noted.clock).over(fallback)
                     if stated.zone:
@@ -155,10 +156,12 @@ def add_zones(column: Column, strips: Sequence[Strip], reading: Reading) -> None
                 reading.refuse(place_of(row), f"{name} {error}")
 
 
-def _at_time(day: date | datetime, clock: time, is_default: bool) -> datetime:
+def _at_time(day: date | datetime, clock: time | None, default: str) -> date | datetime:
     if not isinstance(day, datetime):
-        return datetime.combine(day, clock)
-    if is_default:
+        if clock is None and default:
+            clock = dates.read_time(default)
+        return day if clock is None else datetime.combine(day, clock)
+    if clock is None:
         return day
     if day.time() != time.min and (day.hour, day.minute) != (clock.hour, clock.minute):
         raise ValueError(f"has the time {day:%H:%M}, and the time column has {clock:%H:%M}")
