@@ -18,12 +18,13 @@ _DAY = date(2024, 3, 25)
 _HEADER = "id;produto;data;preço;volume;base;origem;início da entrega;fim da entrega;comprador;vendedor;fonte\n"
 
 
-def _deals(origins: list[str]) -> bytes:
+def _deals(count: int, origin: str) -> bytes:
     """Made-up deals of one day, all between one pair of firms."""
     rows = [
         f"D{number};hidratado;25/03/2024 {9 + number % 7}:{number % 60:02};{2450 + number % 97},{number % 100:02};"
-        f"{90 + number % 211};na usina;{origin};26/03/2024;02/04/2024;Comprador 1;Usina 1;Corretora {number % 5}\n"
-        for number, origin in enumerate(origins)
+        f"{90 + number % 211};na usina;{origin.format(number=number)};26/03/2024;02/04/2024;"
+        f"Comprador 1;Usina 1;Corretora {number % 5}\n"
+        for number in range(count)
     ]
     return (_HEADER + "".join(rows)).encode()
 
@@ -38,9 +39,9 @@ def _refusal_seconds(folder: Path, content: bytes) -> float:
 
 
 def refusals(folder: Path) -> None:
-    same = _deals(["Ribeirão Pretto"] * ROWS)
+    same = _deals(ROWS, "Ribeirão Pretto")
     print_result(f"Refuse {ROWS:,} deals with one misspelt origin", _refusal_seconds(folder, same), "s", at_most=3)
-    different = _deals([f"Ribeirão Pretto {number}" for number in range(ROWS)])
+    different = _deals(ROWS, "Ribeirão Pretto {number}")
     print_result(f"Refuse {ROWS:,} deals, each misspelt in its own way", _refusal_seconds(folder, different), "s")
     too_wide = _HEADER.encode() + (b";" * 999 + b"\n") * (MAX_CELLS // 1000 + 1)
     print_result("Refuse a CSV past the cell limit", _refusal_seconds(folder, too_wide), "s", at_most=3)
@@ -48,7 +49,7 @@ def refusals(folder: Path) -> None:
 
 def _day_seconds(folder: Path, count: int) -> float:
     workspace = workspace_at(Path(tempfile.mkdtemp(dir=folder)))
-    if load_bytes(workspace, "deals", "deals.csv", _deals(["Ribeirão Preto"] * count), origin="benchmark").stopped:
+    if load_bytes(workspace, "deals", "deals.csv", _deals(count, "Ribeirão Preto"), origin="benchmark").stopped:
         raise RuntimeError("the file was refused")
     return timed(partial(run_reports, workspace, ["motor-fuels"], _DAY, _DAY))
 

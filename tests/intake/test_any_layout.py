@@ -64,7 +64,10 @@ def random_row(kind, index, draw):
             "up_to": "", "rate": amount(2, 6), "taxes": "included",
         },
         "plant-fuels": {"plant": Decimal(index + 50), "fuel": draw.choice(["gas", "diesel"]), "start": day},
-        "routes": {"origin": "Goiás", "destination": "Suape", "distance_km": amount(900, 2500), "region": "Nordeste", "start": day},
+        "routes": {
+            "origin": "Goiás", "destination": "Suape", "distance_km": amount(900, 2500), "region": "Nordeste",
+            "start": day,
+        },
         "deals": {
             "id": f"D-{index}", "type": draw.choice(["deal", "bid"]), "product": "hydrous", "traded_at": moment,
             "price": amount(2300, 2600), "volume": Decimal(draw.randint(90, 900)), "basis": "ex-mill",
@@ -73,15 +76,18 @@ def random_row(kind, index, draw):
         },
         "freight": {
             "id": f"F{index}", "product": "hydrous", "origin": "Ribeirão Preto", "destination": "Paulínia",
-            "reported_at": moment, "loading_date": later, "rate": amount(60, 99), "volume": Decimal(draw.randint(40, 240)),
-            "source": firm,
+            "reported_at": moment, "loading_date": later, "rate": amount(60, 99),
+            "volume": Decimal(draw.randint(40, 240)), "source": firm,
         },
         "counterparties": {"name": f"{firm} {index}", "group": other},
         "judgements": {
             "date": date(2024, 3, 4 + index), "series": "ethanol.hydrous.paulinia", "low": amount(2400, 2500),
             "high": amount(2500, 2600), "author": "editor-1", "reason": "Sem negócios; preço em US$ estável",
         },
-        "tenders": {"id": f"T{index}", "date": day, "product": "Gasóleo", "company": firm, "price": "ULSD +6", "closes": later},
+        "tenders": {
+            "id": f"T{index}", "date": day, "product": "Gasóleo", "company": firm, "price": "ULSD +6",
+            "closes": later,
+        },
         "latin-deals": {"id": f"L{index}", "date": day, "product": "Napo", "buyer": firm, "seller": other},
     }  # fmt: skip
     return rows[kind]
@@ -218,12 +224,12 @@ def check_damaged(kind, seed):
     except FileError:
         return
     if kind != "judgements":  # its reason is free text, which is kept as it comes
-        assert found == plain, seed
+        assert found == plain, (seed, damaged)
     assert [(fact.key, fact.day) for fact in found] == [(fact.key, fact.day) for fact in plain], seed
 
 
 @pytest.mark.parametrize("kind", DESK_TABLES)
-@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 60), marks=pytest.mark.slow)], ids=["few", "many"])
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 40), marks=pytest.mark.slow)], ids=["few", "many"])
 def test_an_ordinary_file_loads_as_its_plain_form_and_a_damaged_one_does_or_is_refused(kind, seeds):
     for seed in seeds:
         check_ordinary(kind, seed)

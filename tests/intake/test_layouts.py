@@ -24,9 +24,11 @@ CONTRACT_HEADER = ["contrato", "rede", "início", "fim", "brent", "henry hub", "
 @pytest.mark.parametrize(
     "text",
     [
-        "Data;nymex.ulsd 2024-04;nymex.ulsd (mai/24);crude.mars (US$/bbl)\n15/03/2024;265,1;260,2;80,5\n18/03/2024;;N/A;-\n",
+        "Data;nymex.ulsd 2024-04;nymex.ulsd (mai/24);crude.mars (US$/bbl)\n"
+        "15/03/2024;265,1;260,2;80,5\n18/03/2024;;N/A;-\n",
         "Data;nymex.ulsd;;crude.mars\n;2024-04;2024-05;USD/bbl\n15/03/2024;265,1;260,2;80,5\n",
         ";nymex.ulsd@2024-04;nymex.ulsd@2024-05;crude.mars\n15/03/2024;265,1;260,2;80,5\nMédia;265,1;260,2;80,5\n",
+        "Date;nymex.ulsd@2024-04;nymex.ulsd@2024-05;crude.mars\nUnit;USD/gal;Close;$/bbl\n15/03/2024;2,651;260,2;80,5\n",
         "série;mês;15/03/2024\nnymex.ulsd;2024-04;265,1\nnymex.ulsd;2024-05;260,2\ncrude.mars;;80,5\n",
     ],
 )
@@ -62,6 +64,7 @@ def test_a_second_header_brings_its_own_units():
         ";Total hidratado;;;;200;;;\nMédia;;;;2.490,50;100;;;\n",
         "Fonte: mesa; corretoras; ANP\n",
         "\nConfidencial\n",
+        "Total de negócios: 2\nPágina 1 de 1\n",
         "(1) Negócios confirmados por telefone até as 17h de 25/03/2024\n",
     ],
 )
@@ -73,6 +76,8 @@ def test_totals_and_notes_are_no_rows(ending):
     ("kind", "text", "says"),
     [
         ("deals", TWO_DEALS + "Total;;;;;470;;;\n", "total of volume is 470, but the rows add up to 200"),
+        ("deals", TWO_DEALS + "Total: 470 m³\n", "its total of 470 m³ agrees with neither"),
+        ("deals", TWO_DEALS + "Obs: negócio D2 cancelado\n", "seems to cancel a row"),
         ("deals", TWO_DEALS + "NEG-3\n", "row 4: it is cut short"),
         ("deals", TWO_DEALS + "Negócio 3 hidratado 25/03/2024 10:15 2480 150 na usina\n", "row 4"),
         ("deals", as_csv([FIRST, HEADER, SECOND]), "row 1: it looks like data"),

@@ -10,7 +10,10 @@ from tests.support.workbooks import Formatted, as_xlsx
 
 QUOTES = "date;series;value\n"
 CONTRACTS = "contrato;rede;início;fim;brent;henry hub;constante;indexado\n"
-FREIGHT = "id;produto;origem;destino;data;carregamento;{};{};fonte\nF;{};Ribeirão Preto;Paulínia;13/03/2024 10:30;18/03/2024;{};{};T\n"
+FREIGHT = (
+    "id;produto;origem;destino;data;carregamento;{};{};fonte\n"
+    "F;{};Ribeirão Preto;Paulínia;13/03/2024 10:30;18/03/2024;{};{};T\n"
+)
 
 
 @pytest.mark.parametrize(
@@ -31,6 +34,10 @@ FREIGHT = "id;produto;origem;destino;data;carregamento;{};{};fonte\nF;{};Ribeir�
         (deal_text({"preço": "480", "Cur.": "USD"}), "480", "USD/m3"),
         (deal_text({"preço": "2,48", "volume": "150000", "unidade": "litros"}), "2.48", "BRL/l"),
         (deal_text({"volume": "150000", "unidade": "litros"}), "2480.5", ""),
+        (deal_text({"preço": "480", "obs": "preço em US$"}), "480", "USD/m3"),
+        (deal_text({"obs": "pago em dólar"}, {"preço": "preço (R$/m³, PVU)"}), "2480.5", ""),
+        ("Moeda:;USD\n" + deal_text({"preço": "480"}), "480", "USD/m3"),
+        (as_xlsx({"Negócios USD": deal_rows({"preço": 480})}), "480", "USD/m3"),
         ("Preços em US$/m³\n" + deal_text({"preço": "480"}), "480", "USD/m3"),
         (deal_text({"preço": "480"}) + "Nota: valores em dólares, volumes em m³.\n", "480", "USD/m3"),
         (deal_text() + "Câmbio do dia: US$ 1 = R$ 4,99\n", "2480.5", ""),
@@ -80,6 +87,10 @@ def test_a_time_is_put_on_the_markets_clock(text, clock):
         (deal_text({"obs": "CANCELADO"}), "cancelled", ""),
         (deal_text({"obs": "cancelado pelo cliente"}), "noted as cancelado pelo cliente", ""),
         (deal_text({"obs": "substitui negócio cancelado"}), "", ""),
+        (deal_text({"Situação da operação": "pendente"}), "pendente", ""),
+        (deal_text({"confirmado": "não"}), "not confirmed", ""),
+        (deal_text({"status do pagamento": "pendente", "estado": "SP"}), "", ""),
+        ("Negócios cancelados\n" + deal_text(), "cancelled", ""),
         (deal_text({"status": "done"}), "", ""),
         (deal_text({"status": "retificado"}), "amended", ""),
         (deal_text({"status": "em análise"}), "em análise", ""),
@@ -158,6 +169,8 @@ def test_date_order_is_settled_by_evidence_and_else_day_first():
         ("deals", deal_text({"data": "25/03/2024 11:00"}), "the time column has 10:15"),
         ("deals", deal_text({"data": "2024-03-25 00:00:00", "hora": ""}), "needs a time of day"),
         ("deals", deal_text({"preço": "480*"}) + "* preço em US$\n", "only some rows"),
+        ("deals", "Preços em R$/saca\n" + deal_text(), "states something unknown"),
+        ("deals", deal_text({}, {"preço": "preço (CIF)"}), "states 'cif'"),
         ("deals", deal_text({"lado": "bid"}), "seems to give the type"),
         ("deals", deal_text({"id": "2,02403E+13"}), "rounded by a spreadsheet"),
         ("deals", as_xlsx({"A": deal_rows({"id": 2.02403251015001e17})}), "rounded by a spreadsheet"),

@@ -17,6 +17,7 @@ from baliza.ingest.kinds import KINDS
 from baliza.intake import grids
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
+from baliza.records.benchmarks import Quote
 from tests.support.needs import sample
 from tests.support.tables import TABLES
 
@@ -251,7 +252,7 @@ def test_a_file_with_bad_rows_lists_them_all_and_stores_nothing(desk):
     said = desk.refuses("load", "quotes", path)
     assert all(part in said for part in ("march.csv", "row 3: value", "row 4: unknown series"))
     assert "Traceback" not in said
-    assert desk.workspace.database.latest_write() == 0
+    assert not desk.workspace.snapshot(date(2024, 3, 1), date(2024, 3, 5)).table(Quote)
 
 
 def test_the_limits_on_size_rows_and_unpacked_size(desk, monkeypatch):

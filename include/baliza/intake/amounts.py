@@ -39,7 +39,7 @@ def _fallback(column: Column, strip: Strip, reading: Reading) -> Stated:
     return noted.over(stating.stated_unit_of(text)) if text else noted
 
 
-def _stated(column: Column, strip: Strip, row: Row, cell: Cell, in_cell: Stated, reading: Reading) -> Stated:
+def _stated(column: Column, strip: Strip, row: Row, in_cell: Stated, reading: Reading) -> Stated:
     stated = in_cell.joined(strip.stated.get(column.name, NOTHING))
     if column.role == "price":
         stated = stated.joined(stating.about_price(row))
@@ -58,8 +58,10 @@ def _amounts(column: Column, strips: Sequence[Strip], reading: Reading) -> Itera
             row[column.name] = None
             try:
                 stated = NOTHING
-                if reading.is_desk or column.unit:
-                    stated = _stated(column, strip, row, cell, spelling.stated, reading)
+                if column.need != "value" and not any(spelling.readings.values()):
+                    stated = spelling.stated  # a term that a row lacks is zero, whatever the row's currency
+                elif reading.is_desk or column.unit:
+                    stated = _stated(column, strip, row, spelling.stated, reading)
                 elif spelling.stated.currency not in ("", "BRL", "USD", "pct") or spelling.stated.measure:
                     raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
             except ValueError as error:
@@ -78,8 +80,10 @@ def _bounds(column: Column, row: Row, stated: Stated, catalog: Catalog | None) -
     if factor := _factor_of(catalog, stated, kept):
         return low / factor, high / factor
     if factor := _factor_of(catalog, stated._replace(currency=""), kept):
-        cents = [units.own_unit(kept).currency, stated.currency]
-        factor *= {("BRL", "USc"): Decimal("0.01"), ("USc", "BRL"): Decimal(100)}.get((cents[0], cents[1]), 1)
+        if stated.currency == "USc":
+            factor /= 100
+        if units.own_unit(kept).currency == "USc":
+            factor *= 100
         return min(low * _RATE_SPAN, low / _RATE_SPAN) / factor, high * _RATE_SPAN / factor
     return None
 
@@ -165,16 +169,19 @@ def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: s
 
 def _for_bounds(column: Column, amount: _Amount) -> Stated:
     """A price whose measure is still open has no range to go by."""
-    is_open = column.role == "price" and not amount.stated.measure and stating.bare_measure(amount.row)
     kept = column.kept(amount.row)
-    if is_open and kept and is_open != units.own_unit(kept).measure:
+    if column.role != "price" or amount.stated.measure or kept is None:
+        return amount.stated
+    if stating.bare_measure(amount.row) not in ("", units.own_unit(kept).measure):
         return Stated(measure="unknown")
     return amount.stated
 
 
 def _note_ticker_units(strips: Sequence[Strip], reading: Reading) -> None:
     by_ticker = {ticker.casefold(): unit for ticker, unit in reading.profile.units.items()}
-    for strip in strips if by_ticker else ():
+    if not by_ticker:
+        return
+    for strip in strips:
         for row, ticker in zip(strip.rows, strip.cells.get("series", ()), strict=False):
             if unit := by_ticker.get(str(ticker).casefold()):
                 row["value:by-ticker"] = stating.stated_unit_of(unit)

@@ -33,7 +33,7 @@ _CLOCK = re.compile(
 )
 _TIGHT = re.compile(r"(?<=\d)(z|[ap]m)$", re.I)
 _NUMERIC = re.compile(r"(\d{1,2})[/.\s-]+(\d{1,2})[/.\s-]+(\d{4}|\d{2})(?!\d)")
-_CROP_YEAR = re.compile(r"(?:20)?(\d\d)\s?([/-])\s?(20)?(\d\d)")
+_CROP_YEAR = re.compile(r"(?:20)?(\d\d)\s?[/-]\s?(20)?(\d\d)")
 EPOCH_GAP = 1462  # days by which a workbook that counts from 1904 is behind
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (25_000, 80_000)  # 1968 to 2119
@@ -137,6 +137,8 @@ def read_date(cell: Cell, month_first: bool = False) -> date:
 def read_time(cell: Cell, month_first: bool = False) -> time:
     if isinstance(cell, time):
         cell = datetime.combine(_EXCEL_EPOCH, cell)
+    if isinstance(cell, str) and re.fullmatch(r"0[.,]\d{3,20}", cell):
+        cell = Decimal(cell.replace(",", "."))
     if isinstance(cell, Decimal) and 0 < cell < 1:  # a time that has lost its format is a part of a day
         cell = _EXCEL_EPOCH + timedelta(seconds=round(cell * 86_400))
     with suppress(ValueError, OverflowError):
@@ -171,7 +173,7 @@ def read_period(cell: Cell, month_first: bool = False) -> str:
         text, is_named = re.subn(r"(?i)^(safra|zafra|crop year|crop|vintage)\s*", "", cell)
         cell = text
         crop = _CROP_YEAR.fullmatch(text)
-        if crop and int(crop[4]) == int(crop[1]) + 1 and (is_named or crop[3] or int(crop[4]) > 12):
+        if crop and int(crop[3]) == int(crop[1]) + 1 and (is_named or crop[2] or int(crop[3]) > 12):
             return f"20{crop[1]}"
     if year := re.fullmatch(r"(\d)[.,]?(\d{3})([.,]0+)?", str(cell)):
         return year[1] + year[2]

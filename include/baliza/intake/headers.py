@@ -15,7 +15,8 @@ from baliza.intake.synonyms import SYNONYMS
 from baliza.names import slug
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_BREAK = re.compile(r"[\s_/,:]+")
+_BREAK = re.compile(r"[\s_/,:]+|(?<=[a-z])(?=[A-Z]{2})")
+_ROW_LABELS = {"unit", "units", "unidade", "unidad", "currency", "moeda", "moneda", "mes", "month", "period", "periodo"}
 _HARMLESS = {"unitario", "unit", "opcional", "optional", "obrigatorio", "required", "liquidacao", "unidade", "fechado"}
 
 
@@ -64,7 +65,9 @@ def heading_of(text: str, is_desk: bool) -> Heading:
     outside = BRACKETS.sub(" ", text).strip()
     inside = ", ".join(BRACKETS.findall(text))
     names.setdefault(letters(outside), inside)
-    for gap in _BREAK.finditer(outside) if is_desk else ():
+    if not is_desk:
+        return Heading(text, names)
+    for gap in _BREAK.finditer(outside):
         head = outside[: gap.start()]
         tail = outside[gap.end() :].lstrip("- ")
         if _states_something(tail):
@@ -163,6 +166,8 @@ def _add_wide(header: Header, reading: Reading, fuller_texts: Sequence[str] = ()
         return header
     if "value" in header.positions and "series" in header.positions:
         return header
+    if "value" in header.positions and reading.wide(header.texts[header.positions["value"]], reading.profile):
+        del header.positions["value"]  # such as 'Close', under the name of a series
     for at in set(header.unused) - header.ignored:
         across = reading.wide(header.texts[at], reading.profile)
         if fuller_texts and not (across and "series" in across.cells):
@@ -193,6 +198,8 @@ def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequen
     for at in range(max(_filled_width(upper), _filled_width(lower))):
         above = _text_of(cell_at(upper, at))
         below = _text_of(cell_at(lower, at))
+        if at == 0 and above and reading.wide and letters(below) in _ROW_LABELS:  # it labels the lower row
+            below = ""
         group = above or group
         headings.append(_stacked(above, below, group, reading.is_desk))
         fuller_texts.append(f"{group} {below}" if below else "")

@@ -16,6 +16,7 @@ from baliza.names import slug
 Line = tuple[int, Sequence[Cell]]
 
 HEADER_WITHIN = 50
+_STATUS_TITLE = re.compile(r"(?:negocios-|operacoes-|operaciones-|fretes-)?([a-z]+)(?:-deals|-trades)?")
 _DATE_TITLE = re.compile(r"(?i)(?:data|date|fecha|dia|trade date|data d[oa] \w+)\s*:?,?\s*(.+)")
 
 
@@ -59,8 +60,9 @@ def supplied_by(sheet: Sheet, titles: Sequence[Line], reading: Reading) -> dict[
     supplied: dict[str, Cell] = {}
     if not reading.is_desk:
         return supplied
-    if STATUSES.get(slug(sheet.name)) == "cancelled":
-        supplied["status"] = "cancelled"
+    for text in (sheet.name, *(lines.text_of(cells) for _, cells in titles)):
+        if (title := _STATUS_TITLE.fullmatch(slug(text))) and "cancelled" in map(STATUSES.get, title.groups()):
+            supplied["status"] = "cancelled"
     dated = [match[1] for _, cells in titles if (match := _DATE_TITLE.fullmatch(lines.text_of(cells)))]
     days = [text for text in (*dated, sheet.name) if lines.is_figure(text) and not lines.is_number(text)]
     for column in reading.columns:
@@ -100,7 +102,8 @@ def header_at(rows: Sequence[Line], index: int, reading: Reading) -> Header:
     if not reading.is_desk or index + 1 == len(rows):
         return single
     next_number, lower = rows[index + 1]
-    if next_number > number + 2 or (len(lines.filled_cells(upper)) == 1 and is_filled(upper[0])):
+    is_title = is_filled(upper[0]) and (len(lines.filled_cells(upper)) == 1 or str(upper[0]).rstrip().endswith(":"))
+    if is_title or next_number > number + 2:
         return single
     pair = header_in_two((number, next_number), upper, lower, reading)
     figures = {at for at, cell in enumerate(lower) if is_filled(cell) and lines.is_figure(cell)}
@@ -195,4 +198,4 @@ def _account_for(block: Block, reading: Reading) -> None:
     for number, _ in block.notes:
         reading.leave_out(Place(sheet, number), "a note")
     for number, _ in block.totals:
-        reading.leave_out(Place(sheet, number), "a total, checked against its rows")
+        reading.leave_out(Place(sheet, number), "a total")

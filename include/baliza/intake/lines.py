@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from baliza.intake import dates, numbers
-from baliza.intake.cells import Cell, cell_at, is_filled
+from baliza.intake.cells import NO_RESULT, Cell, cell_at, is_filled
 from baliza.intake.columns import NUMERIC, Column
 from baliza.intake.grids import SEPARATORS
 from baliza.intake.headers import Header
@@ -15,12 +15,15 @@ _LABELLED_NOTE = re.compile(
     r"\W*(?:(?:fontes?|fuentes?|sources?|notas?|notes?|obs|observac\w+|legenda|aviso|elaborac\w+|disclaimer|n\.?b)"
     r"\.?\s*\d?\s*:|(?:atualizad|actualizad|gerad|generad|emitid|exportad|elaborad)[oa]\s+(?:em|en|el|por)\b"
     r"|(?:ultima atualizacao|last updated?|updated|generated|exported|printed|copyright)\b)|\s*©"
+    r"|(?:pagina|page|pag\.) \d+( (de|of) \d+)?$|(?:all )?(?:prices|precos|precios|valores|volumes|horarios) [^\d\W]"
 )
+_ROW_COUNT = re.compile(r"\d+ (?:registro|linha|fila|row|record|negocio|deal)\D*")
 _FOOTNOTE_MARK = re.compile(r"\s*(?:\*+|#|\(\*+\)|\(\d\)|[¹²³])\s*[^\W\d]")
 _TOTAL_WORD = (
     r"(?:(?:sub|grand|gran)[ -]?)?tota(?:l|is|ls|les)|soma|suma|sum|somatorio"
     r"|media|medio|average|avg|mean|promedio|vwap?|minimo|maximo|min|max|contagem|count"
 )
+_BARE_TOTAL = re.compile(r"(sub ?)?tota(l|is)( geral)?:?")
 _TOTAL = re.compile(rf"^\W*(?:{_TOTAL_WORD})\b|\b(?:{_TOTAL_WORD})\W*$")
 
 
@@ -68,16 +71,28 @@ def fits(cells: Sequence[Cell], header: Header, columns: Sequence[Column]) -> bo
     return bool(figures) and all(is_filled(cell) for _, cell in needed) and all(map(is_figure, figures))
 
 
+def _is_unsplit_row(cells: Sequence[Cell], width: int) -> bool:
+    """Whether another separator parts it as a row. Prose has a space after each comma, and few figures."""
+    text = " ".join(map(str, filled_cells(cells)))[:2000]
+    for separator in SEPARATORS:
+        pieces = [piece.strip(' "') for piece in text.split(separator)]
+        if len(pieces) >= max(2, width // 2) and sum(map(is_figure, pieces)) >= 2:
+            return True
+        if len(pieces) >= width and re.search(
+            rf"(?<!\d){re.escape(separator)}\S|\d{re.escape(separator)}[^\d\s]", text
+        ):
+            return True
+    return False
+
+
 def _looks_like_data(cells: Sequence[Cell], width: int) -> bool:
     """As it stands, or split by another separator, or by spaces."""
     filled = filled_cells(cells)
     if sum(map(is_figure, filled)) >= 2:
         return True
+    if _is_unsplit_row(cells, width):
+        return True
     text = text_of(cells)
-    for separator in SEPARATORS:
-        pieces = [piece.strip(' "') for piece in text.split(separator)]
-        if len(pieces) >= max(2, width // 2) and sum(map(is_figure, pieces)) >= 2:
-            return True
     words = text.split()
     return 2 * sum(map(is_figure, words)) > len(words) or sum(map(is_figure, words)) >= 5
 
@@ -95,6 +110,8 @@ def is_closing_note(cells: Sequence[Cell], header: Header, columns: Sequence[Col
     if is_labelled_note(cells, header, columns):
         return True
     first, *others = filled_cells(cells)
+    if not others and _ROW_COUNT.fullmatch(folded(str(first))):
+        return True
     if is_figure(first) or _looks_like_data(cells, header.width):
         return False
     is_marked = bool(_FOOTNOTE_MARK.match(str(first))) or bool(re.match(r"[^\d:;|]{2,40}:(\s|$)", str(first)))
@@ -118,7 +135,11 @@ def total_label(cells: Sequence[Cell], header: Header, columns: Sequence[Column]
     if label is None:
         return ""
     others = [cell for cell in filled_cells(cells) if cell != label and cell != "-"]
-    words = [cell for cell in others if not is_figure(cell)]
+    words = [cell for cell in others if not is_figure(cell) and cell is not NO_RESULT]
+    has_amount = any(is_number(cell) or cell is NO_RESULT for cell in others) or re.search(r":\D*\d", str(label))
+    is_bare = not others and _BARE_TOTAL.fullmatch(folded(str(label))) and len(cells) >= header.width > 2
+    if not (has_amount or is_bare) or _is_unsplit_row([label], header.width):
+        return ""
     needed = [column for column in _needed(header, columns) if column.holds not in NUMERIC]
     if all(column.holds == "text" for column in needed):
         is_whole = len(words) + 1 >= len(needed) and (words or len(needed) < 2)

@@ -7,7 +7,7 @@ from pathlib import PurePath
 import yaml
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import FileError, NotFoundError
+from baliza.errors import FileError, NotFoundError, Problem
 from baliza.intake import layout, lines
 from baliza.intake.cells import Cell, Sheet
 from baliza.intake.columns import Column, letters
@@ -127,3 +127,13 @@ def draft_for(block: Block, reading: Reading) -> str:
     return (
         f"to read such files as they are, check and complete this profile, and put it in the catalog overrides:\n{text}"
     )
+
+
+def header_refusal(block: Block, cause: str, reading: Reading) -> FileError:
+    """With a draft profile, where one could help."""
+    problems = [Problem(block.header.rows[0], cause)]
+    if reading.has_many_sheets:
+        problems = [Problem(block.header.rows[0], f"on the sheet {block.sheet.name!r}: {cause}")]
+    if reading.is_desk and (draft := draft_for(block, reading)):
+        problems.append(Problem(block.header.rows[0], draft))
+    return FileError(problems)

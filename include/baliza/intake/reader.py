@@ -17,10 +17,11 @@ from baliza.intake.columns import Row as Row
 from baliza.intake.columns import between as between
 from baliza.intake.columns import choices as choices
 from baliza.intake.date_order import is_month_first
+from baliza.intake.notes import sheet_notes
 from baliza.intake.reading import Across, Place, Reading, place_of
 from baliza.intake.sheets import Source, blocks_in
 from baliza.intake.stating import status_of, with_stating
-from baliza.intake.strips import Strip, account_for_columns, sheet_notes, strips_of
+from baliza.intake.strips import Strip, account_for_columns, strips_of
 from baliza.intake.totals import check_totals
 from baliza.intake.upload import Upload as Upload
 from baliza.names import few_hints
@@ -198,7 +199,9 @@ def _note_bearing(rows: Sequence[Row], misshapen: set[Place], reading: Reading) 
     account = reading.account
     names = [column.name for column in reading.columns]
     account.glimpses = [{name: row[name] for name in names if row[name] is not None} for row in rows]
-    for column in reading.columns if not misshapen else ():
+    if misshapen:
+        return
+    for column in reading.columns:
         if column.role not in ("topic", "day") or any(row[column.name] is None for row in rows):
             continue
         found = {row[column.name] for row in rows}

@@ -92,6 +92,14 @@ def _resembles(stray: Block, whole: Block, reading: Reading) -> bool:
     return len(layout.lacking(header, reading, stray.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
 
 
+def _check_stray(stray: Block, whole: Block, reading: Reading) -> None:
+    if _resembles(stray, whole, reading):
+        cause = f"the sheet {stray.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
+        raise FileError([Problem(0, cause), *_no_header(stray, reading).problems])
+    if any(sum(map(lines.is_figure, lines.filled_cells(cells))) > 1 for _, cells in stray.sheet.rows[:200]):
+        reading.account.warn(f"the sheet {stray.sheet.name!r} holds figures, and was not read")
+
+
 def _pass_over(sheet: Sheet, fate: Fate, why: str, reading: Reading) -> None:
     if sheet.name:
         reading.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
@@ -128,12 +136,9 @@ def blocks_in(reading: Reading) -> list[Block]:
         raise _no_header(max(strays, key=lambda block: block.header.found), reading)
     reading.has_many_sheets = len(whole) > 1
     reading.account.sheets += [Part(name=block.sheet.name, fate="used") for block in whole if block.sheet.name]
-    for stray in strays if reading.is_desk else ():
-        if _resembles(stray, whole[0], reading):
-            cause = f"the sheet {stray.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
-            raise FileError([Problem(0, cause), *_no_header(stray, reading).problems])
-        if any(sum(map(lines.is_figure, lines.filled_cells(cells))) > 1 for _, cells in stray.sheet.rows[:200]):
-            reading.account.warn(f"the sheet {stray.sheet.name!r} holds figures, and was not read")
+    if reading.is_desk:
+        for stray in strays:
+            _check_stray(stray, whole[0], reading)
     blocks = []
     for first in whole:
         for number, cells in first.sheet.rows:

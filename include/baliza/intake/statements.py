@@ -187,6 +187,8 @@ def about_times(text: str) -> Understood:
     rest: list[str] = []
     for piece in re.split(r"[,;()\[\]]", _DATE_PATTERN.sub(" ", _NO_ORDER.sub(" ", folded(text)))):
         zone = zone_named(piece.strip(" _"))
+        if zone is None and all(map(zone_named, piece.split("/"))):  # such as BRT/UTC-3
+            zone = zone_named(piece.rpartition("/")[2])
         if zone is None:
             rest += [word for word in _WORD.findall(piece) if word not in _FILLERS]
         elif stated.zone is None:

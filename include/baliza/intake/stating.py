@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from baliza.intake.columns import Column, Row, choices
-from baliza.intake.statements import NOTHING, Stated, about_amounts, about_times, date_order_in
+from baliza.intake.statements import NOTHING, Stated, about_amounts, about_times
 from baliza.names import slug
 
 YES_OR_NO = choices(yes="y, true, 1, sim, s, verdadeiro, x, verdadero", no="n, false, 0, não, falso") | {"si": "yes"}
@@ -39,14 +39,15 @@ STATUS = Column(
     help="empty, confirmed, amended or cancelled",
 )
 CANCELLED = Column("cancelled", aliases="cancelado, cancelada, canceled, anulado, void", choices=YES_OR_NO)
+CONFIRMED = Column("confirmed", aliases="confirmado, confirmada, válido, valid", choices=YES_OR_NO)
 DATE_FORMAT = Column("date_format", aliases="formato da data, date order, formato de fecha")
-STATING = (CURRENCY, UNIT, VOLUME_UNIT, ZONE, TAX_BASIS, STATUS, CANCELLED, DATE_FORMAT)
+_PRICE_WORD = re.compile(r"(?i)pre[cç]i?o|price|valor")
 
 
 def with_stating(columns: Sequence[Column]) -> list[Column]:
     """The table's own columns, and those of these that could speak of one of them."""
     roles = {column.role for column in columns}
-    wanted = [STATUS, CANCELLED, DATE_FORMAT]
+    wanted = [STATUS, CANCELLED, CONFIRMED, DATE_FORMAT]
     if "price" in roles:
         wanted += [CURRENCY, UNIT, TAX_BASIS]
     if "volume" in roles:
@@ -100,7 +101,8 @@ def _unit_cell(row: Row) -> Stated:
 def bare_measure(row: Row) -> str:
     """A unit cell with no currency, such as 'litros', may speak of the volume, the price or both."""
     stated = _unit_cell(row)
-    return "" if stated.currency else stated.measure
+    is_the_prices = stated.currency or (stated.measure and _PRICE_WORD.search(row.get("unit:header", "")))
+    return "" if is_the_prices else stated.measure
 
 
 def about_price(row: Row) -> Stated:
@@ -111,7 +113,14 @@ def about_price(row: Row) -> Stated:
             stated = stated.joined(currency)
     if row.get("tax_basis"):
         stated = stated.joined(Stated(tax_basis=tax_basis_of(row["tax_basis"], row.get("tax_basis:header", ""))))
-    return stated
+    return stated.joined(_remarked(row["note"])) if row.get("note") else stated
+
+
+@lru_cache(maxsize=4096)
+def _remarked(note: str) -> Stated:
+    """A remark states something only if that is all it does, as 'preço em US$' and 'sem ICMS' do."""
+    stated, rest = about_amounts(_PRICE_WORD.sub(" ", note[:100]))
+    return stated if not rest and (stated.currency not in ("", "pct") or stated.tax_basis) else NOTHING
 
 
 def about_volume(row: Row) -> Stated:
@@ -134,6 +143,8 @@ def status_of(row: Row) -> str:
     if row.get("cancelled") == "yes":
         return "cancelled"
     word = row.get("status") or ""
+    if row.get("confirmed") == "no" and STATUSES.get(slug(word)) != "cancelled":
+        return "not confirmed"
     note = row.get("note") or ""
     if STATUSES.get(slug(note).partition("-")[0]) == "cancelled" and STATUSES.get(slug(word)) != "cancelled":
         # A remark that only begins with the word, or that a status contradicts, is a doubt.
@@ -141,30 +152,3 @@ def status_of(row: Row) -> str:
         return "cancelled" if is_plain else f"noted as {note}"
     status = STATUSES.get(slug(word), word)
     return "" if status == "live" else status
-
-
-def stating_column_like(header: str, texts: set[str]) -> str:
-    """The column that these values would belong in, whatever their header says."""
-    if any(STATUSES.get(slug(text)) == "cancelled" for text in texts):
-        return STATUS.name
-    if tax_basis_asked(header) and any(not re.search(r"\d", text) for text in texts):
-        return TAX_BASIS.name
-    if (
-        not texts
-        or len(texts) > 20
-        or any(re.search(r"(?<!m)\d", text) and "utc" not in text.lower() for text in texts)
-    ):
-        return ""
-    if any(slug(text) in ("bid", "offer", "oferta-de-compra", "oferta-de-venda") for text in texts):
-        return "type"
-    amounts = [about_amounts(text) for text in texts]
-    if not any(each.rest for each in amounts):
-        if all(each.stated.currency not in ("", "pct") for each in amounts):
-            return UNIT.name
-        if all(each.stated.tax_basis for each in amounts):
-            return TAX_BASIS.name
-        if all(each.stated.measure in ("m3", "l", "t", "bbl", "gal", "kg") for each in amounts) and texts != {"MT"}:
-            return VOLUME_UNIT.name
-    if all(re.match(r"(?i)utc|gmt|brt|america/|europe/", text) and about_times(text).stated.zone for text in texts):
-        return ZONE.name
-    return DATE_FORMAT.name if all(date_order_in(text) for text in texts) else ""

@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from baliza.errors import FileError, Problem
-from baliza.intake import dates, lines, profiles
+from baliza.intake import dates, profiles
 from baliza.intake.account import Part
 from baliza.intake.cells import Cell, cell_at, is_filled
 from baliza.intake.columns import DATED, NUMERIC, Column, Row
 from baliza.intake.headers import understood
 from baliza.intake.layout import Block, Line
-from baliza.intake.notes import Noted, noted_in
+from baliza.intake.notes import Noted
+from baliza.intake.profiles import header_refusal
 from baliza.intake.reading import Place, Reading
 from baliza.intake.statements import NOTHING, Stated
-from baliza.intake.stating import stating_column_like
-from baliza.names import nearest, slug
+from baliza.intake.unknown_columns import check_unused
+from baliza.names import slug
 
 _NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
 
@@ -30,43 +31,6 @@ class Strip:
     stated: dict[str, Stated] = field(default_factory=dict)
     positions: dict[str, int] = field(default_factory=dict)
     conversions: dict[str, str] = field(default_factory=dict)  # by column, for the account
-
-
-def _refuse_header(block: Block, cause: str, reading: Reading) -> FileError:
-    problems = [Problem(block.header.rows[0], cause)]
-    if reading.has_many_sheets:
-        problems = [Problem(block.header.rows[0], f"on the sheet {block.sheet.name!r}: {cause}")]
-    if reading.is_desk and (draft := profiles.draft_for(block, reading)):
-        problems.append(Problem(block.header.rows[0], draft))
-    return FileError(problems)
-
-
-def sheet_notes(blocks: Sequence[Block], reading: Reading) -> Noted:
-    """What the titles and notes of one sheet state. It must hold for every row."""
-    noted = Noted()
-    if not reading.is_desk:
-        return noted
-    first = blocks[0]
-    last_row = max((number for block in blocks for number, _ in block.body[-1:]), default=0)
-    for number, cells in sorted([*first.titles, *(line for block in blocks for line in block.notes)]):
-        text = lines.text_of(cells)
-        try:
-            fuller = noted.joined(noted_in(text))
-            is_midway = first.header.rows[0] < number < last_row
-            if fuller != noted and (is_midway or (text.lstrip("(").startswith("*") and _has_stars(blocks))):
-                raise ValueError("holds for only some rows")
-        except ValueError:
-            cause = "this note states a unit, zone or tax basis for only some rows; give that in a column"
-            reading.refuse(Place(first.sheet.name, number), cause)
-            continue
-        if fuller != noted:
-            reading.account.note(f"a title or note is taken to hold for every row: {text[:100]!r}")
-        noted = fuller
-    return noted
-
-
-def _has_stars(blocks: Sequence[Block]) -> bool:
-    return any(str(cell).endswith(("*", "*)")) for block in blocks for _, cells in block.body for cell in cells)
 
 
 def _last_needed(block: Block, reading: Reading) -> int:
@@ -89,35 +53,6 @@ def _check_widths(block: Block, reading: Reading) -> None:
             reading.refuse(place, cause)
 
 
-def _check_unused(block: Block, reading: Reading) -> None:
-    """A column that is not known may still state something. It is then read by its values, or refuses the file."""
-    header = block.header
-    names = {column.name for column in reading.columns}
-    width = header.width if block.sheet.separator else max([header.width, *(len(cells) for _, cells in block.body)])
-    for at in sorted({*header.unused, *range(header.width, width)} - header.ignored):
-        cells = {cell for _, row in block.body if (cell := cell_at(row, at)) not in ("", "-")}
-        if cells and at >= header.width:
-            header.texts += [""] * (at + 1 - len(header.texts))
-            header.texts[at] = f"column {at + 1}"
-        title = header.texts[at] if at < len(header.texts) else ""
-        like = stating_column_like(title, {str(cell)[:100] for cell in cells})
-        if like in names and like not in header.positions and like not in ("type", "volume_unit"):
-            header.positions[like] = at
-            reading.account.note(f"the column {title!r} is read as {like}, by its values")
-        elif like in names and (like == "status" or like not in header.positions):
-            raise _refuse_header(block, f"the column {title!r} seems to give the {like}; name it so", reading)
-        elif header.across and any(map(lines.is_number, cells)):
-            _check_unknown_series(title, block, reading)
-
-
-def _check_unknown_series(title: str, block: Block, reading: Reading) -> None:
-    assert reading.catalog is not None
-    first_word, *_ = title.split() or [""]
-    if meant := nearest(first_word, reading.catalog.data.inputs, cutoff=0.85):
-        raise _refuse_header(block, f"unknown series {title!r}; did you mean {meant!r}?", reading)
-    reading.account.warn(f"the column {title!r} holds numbers but names no series, and was not read")
-
-
 def _stated_in(column: Column, qualifier: str, at: int, block: Block, reading: Reading) -> Stated:
     """A header such as tariff_brl_mmbtu is an alias, and states its unit too."""
     title = block.header.texts[at]
@@ -126,7 +61,7 @@ def _stated_in(column: Column, qualifier: str, at: int, block: Block, reading: R
         return stated if column.unit or column.holds not in NUMERIC else NOTHING
     if rest and column.name not in block.header.mapped and (column.unit or column.holds not in NUMERIC):
         cause = f"the header {title!r} states {' '.join(rest)!r}, which is no known unit, currency, zone or tax basis"
-        raise _refuse_header(block, cause, reading)
+        raise header_refusal(block, cause, reading)
     if column.holds in NUMERIC and not qualifier and at not in block.header.across:
         return understood(column, title).stated._replace(period="")
     return NOTHING if rest and not column.unit and column.holds in NUMERIC else stated
@@ -144,6 +79,22 @@ def _cells_of(column: Column, body: Sequence[Line], at: int | None, given: Cell,
     return cells
 
 
+def _without_terms(qualifier: str, supplied: dict[str, Cell], block: Block, reading: Reading) -> str:
+    """A price's header may give the terms of every row, as in 'preço (R$/m³, PVU)'. They join the supplied cells."""
+    for column in reading.columns:
+        if column.name not in ("basis", "contract", "price_type") or not column.choices:
+            continue
+        at = block.header.positions.get(column.name)
+        written = {slug(str(cell_at(cells, at))) for _, cells in block.body if at is not None} - {""}
+        for piece in (*qualifier.split(","), *qualifier.split()):
+            term = column.choices.get(slug(piece))
+            if term and all(column.choices.get(word) == term for word in written):
+                supplied[column.name] = term
+                qualifier = qualifier.replace(piece, " ")
+                break
+    return qualifier
+
+
 def _strip(block: Block, body: Sequence[Line], noted: Noted, reading: Reading, wide_at: int | None = None) -> Strip:
     header = block.header
     positions = dict(header.positions)
@@ -156,8 +107,9 @@ def _strip(block: Block, body: Sequence[Line], noted: Noted, reading: Reading, w
     blank: Row = dict.fromkeys(column.name for column in reading.columns)
     blank |= {f"{name}:unit": qualifier for name, qualifier in qualifiers.items() if qualifier}
     blank["noted"] = noted
-    if "tax_basis" in positions:
-        blank["tax_basis:header"] = header.texts[positions["tax_basis"]]
+    blank |= {f"{name}:header": header.texts[positions[name]] for name in ("tax_basis", "unit") if name in positions}
+    if "price" in qualifiers:
+        qualifiers["price"] = _without_terms(qualifiers["price"], supplied, block, reading)
     rows = [{**blank, "row": number, "sheet": block.sheet.name} for number, _ in body]
     strip = Strip(block, rows, {}, noted, positions=positions)
     for column in reading.columns:
@@ -184,15 +136,15 @@ def strips_of(block: Block, noted: Noted, reading: Reading) -> list[Strip]:
     if sheet.separator:
         _check_widths(block, reading)
     if reading.is_desk:
-        _check_unused(block, reading)
-    for number, _ in block.body if sheet.hidden_rows else ():
+        check_unused(block, reading)
+    for number, _ in block.body:
         if number in sheet.hidden_rows:
             reading.fates[Place(sheet.name, number)] = ("used", "hidden or filtered out in the sheet, and still read")
             reading.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
     if not header.across:
         return [_strip(block, block.body, noted, reading)]
     if "value" in header.positions:
-        raise _refuse_header(block, "it has a column of values, and also columns named for series or dates", reading)
+        raise header_refusal(block, "it has a column of values, and also columns named for series or dates", reading)
     for number, cells in block.body:
         if not any(_has_quote(cell_at(cells, at)) for at in header.across):
             reading.leave_out(Place(sheet.name, number), "it has no value")

@@ -68,6 +68,24 @@ def _is_right(cell: Cell, column: Column, label: str, scopes: Iterator[Sequence[
     return False
 
 
+def _check_sentence(place: Place, text: str, strip: Strip, sheet_rows: Sequence[Row], reading: Reading) -> None:
+    """A total in one cell, as 'Total de negócios: 3', must be the count of rows or some column's figure."""
+    words, _, figure = text.rpartition(":")
+    figure = figure.strip()
+    if not words or not lines.is_number(figure):
+        return
+    for rows in _scopes(slug(words), place.row, strip, sheet_rows):
+        live = [row for row in rows if status_of(row) != "cancelled"]
+        if _agrees(figure, Decimal(len(rows))) or _agrees(figure, Decimal(len(live))):
+            return
+        columns = (column for column in reading.columns if column.holds == "number")
+        if any(_is_right(figure, column, slug(words), iter([rows])) for column in columns):
+            return
+    reading.refuse(
+        place, f"its total of {figure} agrees with neither the count of rows nor a column; one may be missing"
+    )
+
+
 def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
     columns = [column for column in reading.columns if column.holds == "number"]
     for strip in strips:
@@ -77,6 +95,7 @@ def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
         sheet_rows = [row for each in strips if each.block.sheet is block.sheet for row in each.rows]
         for number, cells in block.totals:
             label = slug(lines.text_of([cell for cell in cells if not lines.is_number(cell)]))
+            _check_sentence(Place(block.sheet.name, number), lines.text_of(cells), strip, sheet_rows, reading)
             for column in columns:
                 cell = cell_at(cells, strip.positions.get(column.name, len(cells)))
                 if lines.is_number(cell) and not _is_right(

@@ -35,8 +35,9 @@ def _period(text: str) -> str:
 
 def _with_period(cells: dict[str, str], rest: str) -> Across:
     """The rest of a header may hold a contract month, and a unit."""
-    pieces = [piece.strip(" @-") for piece in (BRACKETS.sub(" ", rest), *BRACKETS.findall(rest))]
-    pieces = [part for piece in pieces for part in ([piece] if _period(piece) else piece.split())]
+    pieces = []
+    for part in (BRACKETS.sub(" ", rest).strip(" @-"), *BRACKETS.findall(rest)):
+        pieces += [part] if _period(part) else part.split()
     for piece in pieces:
         if period := _period(piece):
             pieces.remove(piece)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from itertools import repeat
 from xml.etree.ElementTree import Element
 
 from bs4 import BeautifulSoup, Tag
@@ -91,7 +92,8 @@ def _xml_sheet(source: Element, formats: dict[str, str], tally: Tally) -> Sheet:
             down = int(cell.get(f"{_EXCEL}MergeDown", 0))
             if not len(cells) <= first <= first + across < _LAST_COLUMN:
                 raise ValueError("a cell is outside its row")
-            cells += [*[""] * (first - len(cells)), _xml_cell(cell, formats), *[""] * across]
+            cells.extend(repeat("", first - len(cells)))
+            cells += [_xml_cell(cell, formats), *repeat("", across)]
             if across or down:
                 sheet.merges.append(Merge(number, number + down, first_column=first, last_column=first + across))
         tally.add(sheet, number, cells)

@@ -4,6 +4,7 @@ import io
 import re
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from itertools import repeat
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -75,7 +76,7 @@ def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
         if cell != "":
             if position + repeats > _LAST_COLUMN:
                 raise ValueError("a row is wider than a sheet can be")
-            cells += [""] * (position - len(cells)) + [cell] * repeats
+            cells += [*repeat("", position - len(cells)), *repeat(cell, repeats)]
             height = _times(element, "rows-spanned")
             width = _times(element, "columns-spanned")
             if height > 1 or width > 1:
