@@ -30,7 +30,7 @@ WORDS = {
 UNITS = {
     ("quotes", "value"): {"US$/bbl": 1, "US cents per barrel": 100},
     ("contracts", "brent_pct"): {"%": 1},
-    ("contracts", "constant_usd_mmbtu"): {"US$/MMBtu": 1, "USc/MMBtu": 100},
+    ("contracts", "constant_usd_mmbtu"): {"US$/MMBtu": 1},
     ("transport-tariffs", "tariff"): {"R$/MMBtu": 1},
     ("retail-tariffs", "rate"): {"R$/m³": 1, "R$/mil m³": 1000},
     ("routes", "distance_km"): {"km": 1},

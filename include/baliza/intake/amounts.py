@@ -39,35 +39,37 @@ def _fallback(column: Column, strip: Strip, reading: Reading) -> Stated:
     return noted.over(stating.stated_unit_of(text)) if text else noted
 
 
-def _stated(column: Column, strip: Strip, row: Row, in_cell: Stated, reading: Reading) -> Stated:
+def _stated(column: Column, strip: Strip, row: Row, in_cell: Stated) -> Stated:
     stated = in_cell.joined(strip.stated.get(column.name, NOTHING))
     if column.role == "price":
         stated = stated.joined(stating.about_price(row))
     elif column.role == "volume":
-        stated = stated.joined(stating.about_volume(row)).over(Stated(measure=stating.bare_measure(row)))
-    stated = stated.over(row.get(f"{column.name}:by-ticker", NOTHING))
-    return stated.over(_fallback(column, strip, reading))
+        stated = stated.joined(stating.about_volume(row))
+        if measure := stating.bare_measure(row):
+            stated = stated.over(Stated(measure=measure))
+    return stated.over(row.get("by-ticker", NOTHING))
 
 
-def _amounts(column: Column, strips: Sequence[Strip], reading: Reading) -> Iterator[_Amount]:
-    for strip in strips:
-        for row, cell in zip(strip.rows, strip.cells.get(column.name, ()), strict=False):
-            spelling = row[column.name]
-            if spelling is None:
-                continue
-            row[column.name] = None
-            try:
-                stated = NOTHING
-                if column.need != "value" and not any(spelling.readings.values()):
-                    stated = spelling.stated  # a term that a row lacks is zero, whatever the row's currency
-                elif reading.is_desk or column.unit:
-                    stated = _stated(column, strip, row, spelling.stated, reading)
-                elif spelling.stated.currency not in ("", "BRL", "USD", "pct") or spelling.stated.measure:
-                    raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
-            except ValueError as error:
-                reading.refuse(place_of(row), f"{column.name} {error}")
-            else:
-                yield _Amount(strip, row, cell, spelling, stated)
+def _amounts(column: Column, strip: Strip, reading: Reading) -> Iterator[_Amount]:
+    name = column.name
+    fallback = _fallback(column, strip, reading)
+    for row, cell in zip(strip.rows, strip.cells.get(name, ()), strict=False):
+        spelling = row[name]
+        if spelling is None:
+            continue
+        row[name] = None
+        try:
+            stated = NOTHING
+            if column.need != "value" and not any(spelling.readings.values()):
+                stated = spelling.stated  # a term that a row lacks is zero, whatever the row's currency
+            elif reading.is_desk or column.unit:
+                stated = _stated(column, strip, row, spelling.stated).over(fallback)
+            elif spelling.stated.currency not in ("", "BRL", "USD", "pct") or spelling.stated.measure:
+                raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
+        except ValueError as error:
+            reading.refuse(place_of(row), f"{name} {error}")
+        else:
+            yield _Amount(strip, row, cell, spelling, stated)
 
 
 def _bounds(column: Column, row: Row, stated: Stated, catalog: Catalog | None) -> Range | None:
@@ -184,7 +186,7 @@ def _note_ticker_units(strips: Sequence[Strip], reading: Reading) -> None:
     for strip in strips:
         for row, ticker in zip(strip.rows, strip.cells.get("series", ()), strict=False):
             if unit := by_ticker.get(str(ticker).casefold()):
-                row["value:by-ticker"] = stating.stated_unit_of(unit)
+                row["by-ticker"] = stating.stated_unit_of(unit)
 
 
 def fill_amounts(strips: Sequence[Strip], reading: Reading) -> None:
@@ -194,7 +196,7 @@ def fill_amounts(strips: Sequence[Strip], reading: Reading) -> None:
     proven = {}
     for column in columns:
         fill(column, strips, numbers.spelling_of, reading)
-        amounts[column.name] = list(_amounts(column, strips, reading))
+        amounts[column.name] = [amount for strip in strips for amount in _amounts(column, strip, reading)]
         proven[column.name] = numbers.proven_marks(amount.spelling for amount in amounts[column.name])
     in_file = set().union(*proven.values())
     stated_mark = {reading.profile.decimal_mark} if reading.profile.decimal_mark else set()

@@ -18,7 +18,7 @@ _LABELLED_NOTE = re.compile(
     r"|(?:pagina|page|pag\.) \d+( (de|of) \d+)?$|(?:all )?(?:prices|precos|precios|valores|volumes|horarios) [^\d\W]"
 )
 _ROW_COUNT = re.compile(r"\d+ (?:registro|linha|fila|row|record|negocio|deal)\D*")
-_FOOTNOTE_MARK = re.compile(r"\s*(?:\*+|#|\(\*+\)|\(\d\)|[¹²³])\s*[^\W\d]")
+_FOOTNOTE_MARK = re.compile(r"\s*(?:\*+|#\s|\(\*+\)|\(\d\)|[¹²³])\s*[^\W\d]")
 _TOTAL_WORD = (
     r"(?:(?:sub|grand|gran)[ -]?)?tota(?:l|is|ls|les)|soma|suma|sum|somatorio"
     r"|media|medio|average|avg|mean|promedio|vwap?|minimo|maximo|min|max|contagem|count"
@@ -120,7 +120,7 @@ def is_closing_note(cells: Sequence[Cell], header: Header, columns: Sequence[Col
         return small_words >= 3 or (is_marked and (not others or small_words >= 2))
     if others:
         is_sentence = len(str(first).split()) > 1 and small_words >= 3 and not any(map(is_figure, others))
-        return is_marked or is_sentence
+        return is_sentence or (is_marked and (small_words >= 3 or not any(map(is_figure, others))))
     return is_marked or small_words >= 2 or (after_gap and not any(map(str.isdigit, str(first))))
 
 

@@ -14,6 +14,7 @@ from baliza.intake.columns import Column, letters
 from baliza.intake.headers import heading_of
 from baliza.intake.layout import Block
 from baliza.intake.reading import Reading
+from baliza.intake.stating import stated_unit_of
 from baliza.intake.synonyms import SYNONYMS
 from baliza.intake.upload import Upload
 from baliza.names import nearest, slug, unknown
@@ -64,6 +65,11 @@ def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> Non
     for column in (*profile.columns.values(), *profile.defaults, *profile.values, *units):
         if column not in known:
             raise FileError(f"the profile {name} is wrong: {unknown('column', column, known)}")
+    for column, unit in profile.units.items():
+        try:
+            stated_unit_of(unit)
+        except ValueError as error:
+            raise FileError(f"the profile {name} is wrong: {column} {error}") from error
 
 
 def renamings(profile: Profile, column: str) -> dict[str, str]:

@@ -77,7 +77,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
         Column(
             "taxes",
             "text",
-            aliases="impostos, tributos",
+            aliases="impostos, tributos, impuestos",
             need="value",
             choices=_TAXES,
             help="what the posted figures hold",

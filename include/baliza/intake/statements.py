@@ -21,10 +21,14 @@ class Stated(NamedTuple):
 
     def over(self, weaker: "Stated") -> "Stated":
         """With its gaps filled from the other."""
+        if not any(weaker):
+            return self
         return Stated._make(own or other for own, other in zip(self, weaker, strict=True))
 
     def joined(self, other: "Stated") -> "Stated":
         """Both together. Raises ValueError if they disagree."""
+        if not any(other):
+            return self
         if {self.currency, other.currency} == {"USD", "USc"}:
             raise ValueError("is stated both in dollars and in cents")
         for one, another in zip(self, other, strict=True):

@@ -53,7 +53,6 @@ SYNONYMS = {
     "rule": "regla",
     "up_to": "hasta, límite",
     "fixed": "fijo, cargo fijo",
-    "taxes": "impuestos",
     "company": "compañía",
     "closes": "cierre, encerramento",
     "timing": "plazo",

@@ -142,11 +142,15 @@ def add_zones(column: Column, strips: Sequence[Strip], reading: Reading) -> None
     fallback = Stated(zone=ZoneInfo(reading.profile.zone) if reading.profile.zone else None)
     default_time = str(reading.profile.defaults.get("time", ""))
     for strip in strips:
+        if name not in strip.cells:
+            continue
+        speakers = (fallback, strip.noted.clock, *strip.stated.values())
+        has_zone = "time_zone" in strip.cells or any(stated.zone for stated in speakers)
         for row in strip.rows:
             try:
                 if row[name] and name != "received_at":
                     row[name] = _at_time(row[name], row.get("time"), default_time)
-                if isinstance(row[name], datetime) and row[name].tzinfo is None:
+                if has_zone and isinstance(row[name], datetime) and row[name].tzinfo is None:
                     stated = _zone_of_row(strip, name).joined(about_clock(row)).over(strip.noted.clock).over(fallback)
                     if stated.zone:
                         row[name] = row[name].replace(tzinfo=stated.zone)
