@@ -106,8 +106,8 @@ class _Records:
                     level = _published_level(snapshot, report, state)
                     for verdict in state.verdicts:
                         sort = FreightSubmission.sort if verdict.type == "freight" else Deal.sort
-                        if submission := submissions.get((sort, verdict.submission_id)):
-                            self._add(submission, state, verdict, level)
+                        if judged := submissions.get((sort, verdict.submission_id)):
+                            self._add(judged, state, verdict, level)
 
     def _note(self, submission: Submission, market: str, outcome: str) -> _Tally:
         name = (submission.sort, submission.key)
