@@ -109,8 +109,8 @@ def test_us_biodiesel_outrights_quarter_cents_and_the_basis_roll(desk):
         "fame-b99": ["san-francisco", "los-angeles"],
     }
     markets = [(grade, place) for grade, cities in places.items() for place in cities]
-    april = (10, 39)
-    days = {"new-york": (15, 20), "san-francisco": april, "los-angeles": april}
+    rest_of_month = (1, 9)
+    days = {"new-york": (15, 20), "san-francisco": rest_of_month, "los-angeles": rest_of_month}
     desk.put(
         "deals",
         [
