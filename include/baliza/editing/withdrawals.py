@@ -77,8 +77,10 @@ def _affected(workspace: Workspace, withdrawal: Any, file: RawFile) -> Iterator[
         return
     first = max(span.first, withdrawal.first_day)
     last = span.last if reach is None else min(span.last, withdrawal.last_day + reach)
+    if first > last:
+        return
     for report in dict.fromkeys(each.report for each in assessors):
-        for start, end in chunks(first, last) if first <= last else ():
+        for start, end in chunks(first, last):
             scope = workspace.scope(report, start, end)
             before = workspace.evaluation(scope, workspace.snapshot(start, end, withdrawal.id - 1))
             after = workspace.evaluation(scope, workspace.snapshot(start, end, withdrawal.id))

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from msgspec.structs import replace
+
+from baliza.errors import Problem
 from baliza.ingest import bearing, gating, replacement
 from baliza.ingest.gating import Judged, PartDay, part_day
 from baliza.ingest.identity import CANCELLED, REVIVED, Identified, identified
@@ -58,6 +61,12 @@ def _released(judged: Judged, rows: Sequence[Any]) -> Judged:
     return judged
 
 
+def _refused(workspace: Workspace, file: RawFile, parsed: Parsed, problems: Sequence[Problem]) -> Admission:
+    admission = Admission(file, parsed, Identified(parsed.rows), gating.unreadable(problems).result)
+    admission.replacements = replacement.of_same_bytes(workspace, file, any_kind=False)
+    return admission
+
+
 def examine(
     workspace: Workspace, file: RawFile, parsed: Parsed, *, waiting: StoppedFile | None, is_release: bool = False
 ) -> Admission:
@@ -65,12 +74,15 @@ def examine(
     database, kind = workspace.database, KINDS[file.kind]
     identity = identified(database, parsed.rows)
     if problems := parsed.problems or identity.problems:
-        admission = Admission(file, parsed, identity, gating.unreadable(problems).result)
-        admission.replacements = replacement.of_same_bytes(workspace, file, any_kind=False)
-        return admission
+        return _refused(workspace, file, parsed, problems)
     rows = identity.rows
-    compared = facts.compare(database, kind.fold(rows))
-    judged = gating.judge(workspace, file, parsed, rows, compared.changes)
+    try:
+        compared = facts.compare(database, kind.fold(rows))
+        judged = gating.judge(workspace, file, parsed, rows, compared.changes)
+    except (ValueError, LookupError, TypeError, ArithmeticError, RuntimeError) as error:
+        # Left waiting, it would trip every later run, and the files behind it would never be read.
+        cause = f"its rows are ones that the gate does not expect ({type(error).__name__})"
+        return _refused(workspace, file, parsed, [Problem(0, cause)])
     offered = rows
     if waiting and waiting.in_part:
         still_stopped = frozenset(PartDay(part, day) for part, days in waiting.parts.items() for day in days)
@@ -134,7 +146,7 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
         sha256=file.sha256,
         author=author,
         fate=_fate(admission),
-        account=parsed.account,
+        account=replace(parsed.account, glimpses=[]),
         rows=len(parsed.rows) + len(parsed.bad_rows) + parsed.twins - admission.stored_before,
         accepted=len(admission.accepted),
         twins=parsed.twins,

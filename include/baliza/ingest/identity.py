@@ -44,6 +44,12 @@ class _Use:
         return (self.rows or self.stored)[-1]
 
     @property
+    def known_as(self) -> list[Any]:
+        """Store format 0001 let another day's deal take an id over, so only a stated amendment links two dates."""
+        is_amended = any(_status(version) == AMENDED for version in self.stored)
+        return self.stored if is_amended and _status(self.stored[-1]) else self.stored[-1:]
+
+    @property
     def stands(self) -> bool:
         return bool(self.rows) or not self.is_withdrawn
 
@@ -84,7 +90,7 @@ class _Register:
         self.standing = sum(use.stands for use in self.uses)
         # A submission is still known by a date that it was amended from, unless another now has that date.
         for use in self.uses:
-            for version in use.stored:
+            for version in use.known_as:
                 self._by_date[_owner(version), _trade_date(version)] = use
         for use in self.uses:
             if use.stands:

@@ -31,15 +31,15 @@ _LONGEST_NAME = 180  # bytes: file systems take 255, and a copy's name grows
 
 
 class Drop(NamedTuple):
-    """A file in the inbox. Its kind is empty if it is in no kind's folder."""
+    """A file in the inbox. Its folder should be a kind's."""
 
-    kind: str
+    folder: str
     name: str
     stamp: Stamp
 
     @property
     def path(self) -> str:
-        return f"{self.kind}/{self.name}".lstrip("/")
+        return f"{self.folder}/{self.name}".lstrip("/")
 
     @property
     def shown(self) -> str:
@@ -54,23 +54,25 @@ def _is_ignored(name: str) -> bool:
 def _settled(inbox: Folder) -> list[Drop]:
     """The files that have not been written to for a while."""
     drops = []
-    for kind in ("", *KINDS):
+    for folder in ("", *(name for name in inbox.folders() if name != REFUSED)):
         try:
-            names = [name for name in inbox.files(kind) if not _is_ignored(name)]
+            names = [name for name in inbox.files(folder) if not _is_ignored(name)]
         except BalizaError:
             continue  # the sweep tells of a folder that it cannot list
         for name in names:
             try:
-                stamp = inbox.stamp(f"{kind}/{name}")
+                stamp = inbox.stamp(f"{folder}/{name}")
             except BalizaError:
                 continue  # another run took it first
             if abs(now() - stamp.modified) >= (_STILL_COPYING if stamp.size else _STILL_EMPTY):
-                drops.append(Drop(kind, name, stamp))
+                drops.append(Drop(folder, name, stamp))
     return drops
 
 
 def has_work(inbox: Folder) -> bool:
     """Whether a sweep would find something to take or refuse. It writes nothing."""
+    if inbox.is_local and not set(KINDS) <= set(inbox.folders()):
+        return True  # the sweep makes the folders
     return any(inbox.is_readable(drop.path) or drop.stamp.arrived > now() - _STILL_EMPTY for drop in _settled(inbox))
 
 
@@ -82,7 +84,7 @@ def _in_order_of_arrival(drops: list[Drop]) -> list[Drop]:
         if lot is None or drop.stamp.arrived - lot > _TOGETHER:
             lot = drop.stamp.arrived
         lots[drop] = lot
-    return sorted(drops, key=lambda drop: (drop.kind != "routes", lots[drop], drop.stamp.modified, drop.name))
+    return sorted(drops, key=lambda drop: (drop.folder != "routes", lots[drop], drop.stamp.modified, drop.name))
 
 
 def sweep(workspace: Workspace) -> list[RawFile]:
@@ -99,7 +101,7 @@ def sweep(workspace: Workspace) -> list[RawFile]:
         time.sleep(_SECOND_LOOK.total_seconds())
     taken = []
     for drop in _in_order_of_arrival(drops):
-        key = f"inbox|{drop.kind}/{drop.shown}"
+        key = f"inbox|{drop.folder}/{drop.shown}"
         try:
             if file := _take(workspace, drop):
                 taken.append(file)
@@ -107,7 +109,7 @@ def sweep(workspace: Workspace) -> list[RawFile]:
         except NotFoundError:
             continue  # another run took it first
         except BalizaError as error:
-            _tell(workspace, key, f"{drop.kind}: {drop.shown} was not taken", error)
+            _tell(workspace, key, f"{drop.folder}: {drop.shown} was not taken", error)
     return taken
 
 
@@ -124,44 +126,46 @@ def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
     inbox, archive = workspace.inbox, workspace.archive
     if not _is_unchanged(inbox, drop):
         return None
-    if not drop.kind:
+    if drop.folder not in KINDS:
         advice = f"Move it into the folder of its kind, such as {inbox.url}/deals."
         _turn_away(workspace, drop, title=f"inbox: {drop.shown} is in no kind's folder", advice=advice)
         return None
     try:
         check_size(drop.stamp.size)
     except FileError as error:
-        _turn_away(workspace, drop, title=f"{drop.kind}: {drop.shown} was not taken: {error}", advice="Split it.")
+        _turn_away(workspace, drop, title=f"{drop.folder}: {drop.shown} was not taken: {error}", advice="Split it.")
         return None
     content = inbox.read(drop.path)
     if not _is_unchanged(inbox, drop):
         return None
-    known = archive.last_seen(drop.kind, digest_of(content))
+    known = archive.last_seen(drop.folder, digest_of(content))
     is_stored = bool(known and archive.is_loaded(known))
     is_read_again = bool(known and not is_stored and archive.is_gated(known))
-    file = archive.keep(drop.kind, drop.shown, content, ORIGIN, fetched=False, again=is_read_again)
+    file = archive.keep(drop.folder, drop.shown, content, ORIGIN, fetched=False, again=is_read_again)
     if is_stored:
         _answer_seen_before(workspace, drop, file, content)
     elif known and not is_read_again and (known.name, known.origin) != (drop.shown, ORIGIN):
-        text = f"{drop.kind} {drop.shown}: the same bytes as {known.name}, which is being read; see its receipt"
-        _leave(workspace, f"{drop.kind}/{DONE}", drop.shown, content, text)
+        text = f"{drop.folder} {drop.shown}: the same bytes as {known.name}, which is being read; see its receipt"
+        _leave(workspace, f"{drop.folder}/{DONE}", drop.shown, content, text)
     if _is_unchanged(inbox, drop):
         inbox.remove(drop.path)
     return file
 
 
 def _answer_seen_before(workspace: Workspace, drop: Drop, file: RawFile, content: bytes) -> None:
-    lines = [f"{drop.kind} {drop.shown}: loaded before, as {file.name} on {file.received_at:%Y-%m-%d}; nothing changed"]
+    lines = [
+        f"{drop.folder} {drop.shown}: loaded before, as {file.name} on {file.received_at:%Y-%m-%d}; nothing changed"
+    ]
     if waiting := quarantine.place_of(workspace, file):
         lines.append(f"Days in quarantine: {notices.days_text(waiting.days)}")
     else:
         quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
-    _leave(workspace, f"{drop.kind}/{DONE}", drop.shown, content, "\n".join(lines))
+    _leave(workspace, f"{drop.folder}/{DONE}", drop.shown, content, "\n".join(lines))
 
 
 def _turn_away(workspace: Workspace, drop: Drop, *, title: str, advice: str) -> None:
     """Moves a file that is not archived, so it is never deleted."""
-    path = _free_path(workspace.inbox, f"{drop.kind}/{REFUSED}".lstrip("/"), drop.shown)
+    path = _free_path(workspace.inbox, f"{drop.folder}/{REFUSED}" if drop.folder in KINDS else REFUSED, drop.shown)
     workspace.inbox.move(drop.path, path)
     _write_note(workspace, path, f"{title}\nWhat to do: {advice}")
     key = f"inbox|{path}|{drop.stamp.arrived:%Y-%m-%dT%H:%M:%S}"

@@ -1,7 +1,7 @@
 """What the gates have stopped."""
 
 from collections.abc import Callable, Sequence
-from datetime import date, timedelta
+from datetime import date
 
 from msgspec.structs import replace
 from sqlalchemy import Connection
@@ -25,7 +25,6 @@ _ACTS: dict[State, FileAct] = {
     "discarded": "discard",
     "replaced": "replace",
 }
-_JUST_TOLD = timedelta(days=1)
 
 
 def note(
@@ -98,13 +97,9 @@ def examine_inherited(workspace: Workspace) -> None:
 def has_told(workspace: Workspace, gap: Gap) -> bool:
     """Whether the alert of a file in quarantine already stands for a gap: the file has the very days that it lacks."""
     for stopped in journal.in_quarantine(workspace.database):
-        if stopped.kind != gap.source:
-            continue
-        if stopped.kind == "quotes" and not any(each.partition("@")[0] in gap.subject for each in stopped.subjects):
-            continue
-        if gap.days <= set(stopped.days):
-            return True
-        if not stopped.days and all(stopped.day - _JUST_TOLD <= day <= stopped.day + _JUST_TOLD for day in gap.days):
+        names = {stopped.kind, *(topic.partition("@")[0] for topic in stopped.subjects)}
+        is_its_input = stopped.kind == gap.source and not names.isdisjoint(gap.subject.split())
+        if is_its_input and gap.days <= set(stopped.days_in_doubt):
             return True
     return False
 

@@ -60,7 +60,7 @@ def rows_known(kind: str, parsed: Parsed, last_day: date) -> list[Traits]:
     if parsed.rows:
         found = [traits_of(kind, row) for row in parsed.rows]
     else:
-        found = [_glimpsed(cells) for cells in getattr(parsed.account, "glimpses", ())]
+        found = [_glimpsed(cells) for cells in parsed.account.glimpses]
     return [_telling(traits, last_day) for traits in found]
 
 

@@ -56,18 +56,8 @@ def record_gate(connection: Connection, subject: str, file_id: int | None, resul
 def gates_where(database: Database, *conditions: Any, limit: int | None = None) -> list[GateRecord]:
     """Newest first, without their validation documents."""
     g = gate_result.c
-    query = select(
-        g.id,
-        g.checked_at,
-        g.subject,
-        g.file_id,
-        raw_file.c.name,
-        g.outcome,
-        g.findings,
-        g.row_count,
-        g.first_day,
-        g.last_day,
-    )
+    columns = [column for column in g if column is not g.validation]
+    query = select(*columns, raw_file.c.name)
     rows = database.rows(
         query.outerjoin_from(gate_result, raw_file).where(*conditions).order_by(g.id.desc()).limit(limit)
     )

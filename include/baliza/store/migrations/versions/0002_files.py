@@ -28,12 +28,9 @@ _STOPPED = sa.text("""
 
 _write = sa.table(
     "entry",
-    sa.column("id", sa.Integer),
     sa.column("known_at", sa.DateTime),
-    sa.column("kind"),
-    sa.column("author"),
-    sa.column("reason"),
     sa.column("simulated", sa.Boolean),
+    *map(sa.column, ("id", "kind", "author", "reason")),
 )
 _fact = sa.table(
     "fact", sa.column("day", sa.Date), *map(sa.column, ("entry_id", "sort", "topic", "key", "payload", "file_row"))
