@@ -30,7 +30,10 @@ def stored(desk):
         ([[row(2480)], [row(2490, TUESDAY)], [row(2495, TUESDAY)]], ["1 Mon 2480", "1#2 Tue 2495"]),
         ([[row(2480), row(2490, TUESDAY)]], ["1 Mon 2480", "1#2 Tue 2490"]),
         ([[row(2480)], [row(2490, source="B")]], ["1 Mon 2480", "1#2 Mon 2490"]),
-        ([[row(2480)], [row(2490, product="anhydrous")]], ["1 Mon 2480", "1#2 Mon 2490"]),
+        (
+            [[row(2480)], [row(2490, product="anhydrous", basis="ex-mill", origin="Ribeirão Preto")]],
+            ["1 Mon 2480", "1#2 Mon 2490"],
+        ),
         ([[row(2480)], [row(2490, TUESDAY, status="amended")]], ["1 Tue 2490 amended"]),
         ([[row(2490, TUESDAY, status="amended"), row(2480)]], ["1 Tue 2490 amended"]),
         ([[row(2480)], [row(2490, TUESDAY, status="amended")], [row(2480)]], ["1 Tue 2490 amended"]),

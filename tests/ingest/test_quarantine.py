@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from baliza.ingest.quarantine import has_told
+from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.pricing.drafts import Gap
 from baliza.store import journal, prices
 from tests.support.desk import deal, haul, pld, table
@@ -89,6 +90,18 @@ def test_a_file_that_cannot_be_read_bears_on_every_product_of_the_day_it_came(de
     assert "the day it came" in stop(desk, b"\x00\x01 not a table")
     (file,) = journal.in_quarantine(desk.workspace.database)
     assert (file.subjects, file.days_in_doubt) == ((), (desk.workspace.today,))
+
+
+def test_term_contracts_hold_every_later_week_and_no_other_product(desk):
+    stop(desk, [deal("T", "n/d", product="anhydrous-term", contract="term", period="2024")])
+    workspace = desk.workspace
+
+    def holds(series, day):
+        return bool(quarantine_holds(workspace.plan.lead_calculator(series), workspace.snapshot(day, day), series, day))
+
+    term = "ethanol.anhydrous.term.differential"
+    assert [holds(term, date(2024, month, day)) for month, day in ((3, 22), (3, 28), (6, 7))] == [False, True, True]
+    assert not holds(MARKET, date(2024, 3, 25))
 
 
 def test_discarded_bytes_can_be_loaded_again_and_alert_again(desk):

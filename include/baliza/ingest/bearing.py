@@ -10,7 +10,7 @@ from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.traits import rows_known
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.assessment.waiting import HOLDING_KINDS, is_about
+from baliza.pricing.assessment.waiting import HOLDING_KINDS, bears_on_later_days, is_about
 from baliza.records.acts import Judgement
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile
@@ -86,8 +86,11 @@ def stopped_whole(
     )
 
 
-def days_touched(stopped: StoppedFile) -> tuple[date, ...]:
+def days_touched(workspace: Workspace, stopped: StoppedFile) -> tuple[date, ...]:
     """The days whose prices can change as the file enters quarantine or leaves it."""
+    assessors = (each for each in workspace.plan.calculators if isinstance(each, Assessor))
+    if any(bears_on_later_days(stopped, each) for each in assessors):
+        return (*stopped.days_in_doubt, workspace.today)
     if stopped.kind in HOLDING_KINDS or stopped.in_part:
         return stopped.days_in_doubt
     return ()

@@ -32,8 +32,10 @@ def note(
 ) -> None:
     """Stores a file's state as a write of its kind, so that restatement finds the days that it bears on."""
     changes = facts.revisions(workspace.database, [replace(stopped, write_id=0)])
-    versions = [version for change in changes for version in (change.fact, change.earlier)]
-    days = {day for version in versions if isinstance(version, StoppedFile) for day in bearing.days_touched(version)}
+    days = set(bearing.days_touched(workspace, stopped))
+    for change in changes:
+        if isinstance(change.earlier, StoppedFile) and change.earlier.in_part:
+            days.update(change.earlier.days)
     write_id = workspace.database.add_write(connection, stopped.kind, days, author=author, reason=reason)
     facts.append(connection, write_id, changes)
     journal.record_file_act(connection, write_id, stopped.file_id, _ACTS[stopped.state])

@@ -106,6 +106,7 @@ def jump_checks(batch: Batch, norms: Sequence[Norm], columns: Columns) -> list[C
     if not any(norm.jump for norm in norms):
         return []
     rows = batch.rows
+    columns.setdefault("value", [BLANK if norm.value is None else float(norm.value) for norm in norms])
     changed = {id(change.fact) for change in batch.changes}
     for name in ("jump", "first_jump", "before", "jump_warns", "jump_blocks"):
         columns[name] = [BLANK] * len(rows)

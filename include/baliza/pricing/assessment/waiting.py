@@ -4,6 +4,7 @@ from datetime import date
 
 from baliza.calendars.days import DAY
 from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.snapshot import Snapshot
 from baliza.records.quarantine import StoppedFile
 
@@ -29,16 +30,24 @@ def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
     return False
 
 
+def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
+    """A term market counts every contract signed so far, so a file known to hold some bears on all later weeks."""
+    if file.kind != "deals" or not isinstance(assessor, MarketAssessor):
+        return False
+    return assessor.entry.cumulative and assessor.entry.product in file.subjects
+
+
+def _is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
+    opened = date.min if bears_on_later_days(file, assessor) else assessor.schedule.previous(day) + DAY
+    return any(opened <= dated <= day for dated in file.days_in_doubt)
+
+
 def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[str]:
     """Why an unpublished assessment must wait, whatever the sign-off setting. No approval lifts these."""
-    files = [file for file in waiting_files(snapshot) if is_about(file, assessor, series)]
-    if not files:
-        return []
-    opened = assessor.schedule.previous(day) + DAY
     return [
         f"waits for a file in quarantine ({file.kind}, gate {file.gate})"
-        for file in files
-        if any(opened <= dated <= day for dated in file.days_in_doubt)
+        for file in waiting_files(snapshot)
+        if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
     ]
 
 
