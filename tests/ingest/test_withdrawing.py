@@ -77,7 +77,7 @@ def test_a_published_assessment_is_listed_until_it_is_corrected(desk):
     assert "low=2480.00 high=2500.00 vwa=2490.00" in desk.edit("withdraw", "c.csv")
     assert desk.prices(MARKET, DAY)["low BRL/m3"] == "2401.00"
     assert (MARKET, "c.csv") in {(each.series, each.file_name) for each in to_correct(desk.workspace)}
-    desk.edit("correct", MARKET, DAY, "--reassess", "--because", "clerical")
+    desk.edit("correct", MARKET, DAY, "--reassess", "--cause", "clerical")
     assert desk.prices(MARKET, DAY)["low BRL/m3"] == "2480.00"
     assert MARKET not in {each.series for each in to_correct(desk.workspace)}
 
