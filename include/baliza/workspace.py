@@ -8,6 +8,9 @@ from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
+
+from msgspec.structs import replace
 
 from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
@@ -142,9 +145,12 @@ class Workspace:
             self.plan_of(scope.catalog),
             snapshot,
             scope,
-            lambda write_id: self.evaluation(runs.run_of(self.database, write_id).scope),
+            self._recall,
             what_if,
         )
+
+    def _recall(self, write_id: int, **changes: Any) -> Evaluation:
+        return self.evaluation(replace(runs.run_of(self.database, write_id).scope, **changes))
 
     def alert(self, *alerts: Alert) -> None:
         if alerts:

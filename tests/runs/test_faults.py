@@ -84,7 +84,7 @@ def after(target, act):
 
 STEPS = {
     "archive": "store.folders:_write_atomically",
-    "parse": "ingest.loading:parsed_rows",
+    "parse": "ingest.parsing:parse",
     "input gate": "store.journal:record_gate",
     "store": "store.facts:append",
     "compute": "runs.compute:compute",

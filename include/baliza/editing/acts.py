@@ -27,6 +27,8 @@ _FIRST_USE = "#1"  # the first submission to bear an id has the bare id as its k
 def _bearing(workspace: Workspace, sort: type[Submission], name: str, is_key: bool) -> list[Submission]:
     """Those that a name could mean: an id, or an id with the number of its use."""
     database = workspace.database
+    if not is_key and (found := facts.bearing_id(database, sort, name)):
+        return list(found)
     submission = facts.by_key(database, sort, name) or facts.by_key(database, sort, name.removesuffix(_FIRST_USE))
     return [submission] if submission else []
 

@@ -12,6 +12,7 @@ from baliza.calendars.days import BRASILIA
 from baliza.editing import reassessing
 from baliza.editing.consequences import Amendment, Move, moves_of
 from baliza.editing.doubts import doubts_about
+from baliza.editing.previews import scope_of
 from baliza.editing.published import last_fields, published_fields
 from baliza.editing.recording import Signature, check_bounds, store
 from baliza.errors import BalizaError, ConflictError
@@ -128,9 +129,10 @@ def _withdrawal(workspace: Workspace, request: Request) -> list[Amendment]:
 def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, category: str) -> list[Amendment]:
     """What brings one published assessment to its reassessed state."""
     fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
+    catalog = scope_of(workspace, state.series, state.day).catalog
     has_none_left = fresh.methods.get("low") == "carried" and state.methods.get("low") != "carried"
     if has_none_left or not fresh.values:
-        return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed=True)]
+        return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed_with=catalog)]
     if fresh.flags & WITHHELD:
         raise BalizaError(
             f"{state.series} of {state.day} would rest on a price that is not published; settle that first"
@@ -140,7 +142,7 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
     if is_withdrawn or (not changed and flags != fields["low"].flags):
         changed = [name for name in fresh.values if name in fields]
     return [
-        replace(_correction(fields[name], fresh.values[name], category), flags=flags, reassessed=True)
+        replace(_correction(fields[name], fresh.values[name], category), flags=flags, reassessed_with=catalog)
         for name in changed
     ]
 

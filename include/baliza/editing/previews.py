@@ -17,7 +17,7 @@ from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 
 
-def _scope_of(workspace: Workspace, series: str, day: date) -> Scope:
+def scope_of(workspace: Workspace, series: str, day: date) -> Scope:
     """With the catalog that the day was run with, if it has been run and that catalog has the series."""
     calculator = workspace.plan.lead_calculator(series)
     scope = workspace.scope(calculator.report, day, day)
@@ -29,7 +29,7 @@ def _scope_of(workspace: Workspace, series: str, day: date) -> Scope:
 
 def provisional(workspace: Workspace, series: str, period: str, day: date, snapshot: Snapshot) -> Assessed:
     """An assessment from the submissions in hand, whether or not its cut-off has passed."""
-    evaluation = workspace.evaluation(_scope_of(workspace, series, day), snapshot)
+    evaluation = workspace.evaluation(scope_of(workspace, series, day), snapshot)
     assessor = evaluation.plan.lead_calculator(series)
     assert isinstance(assessor, Assessor)
     state = Assessed(

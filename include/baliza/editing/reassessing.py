@@ -8,7 +8,7 @@ from baliza.calendars.days import days_between
 from baliza.editing.consequences import Amendment, unstored
 from baliza.editing.previews import provisional
 from baliza.errors import NotFoundError
-from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
+from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
 from baliza.pricing.edited import edited
 from baliza.pricing.snapshot import Assessed, Verdict
 from baliza.workspace import Workspace
@@ -53,12 +53,9 @@ def reassess(workspace: Workspace, state: Assessed, amendments: Sequence[Amendme
     """One assessment, on other prices as these amendments would leave them."""
     assessor = workspace.plan.lead_calculator(state.series)
     snapshot = workspace.snapshot(state.day, state.day)
-    known = {
-        named.key
-        for peer in snapshot.assessed(assessor.report, state.day).values()
-        if assessor in workspace.plan.calculators_of(peer.series)  # freight routes share submissions
-        for named in _verdicts(peer)
-    }
+    states = snapshot.assessed(assessor.report, state.day).values()
+    # Freight routes share submissions.
+    known = submissions_had(peer for peer in states if assessor in workspace.plan.calculators_of(peer.series))
     return provisional(
         workspace, state.series, state.period, state.day, edited(snapshot, unstored(amendments), only=known)
     )

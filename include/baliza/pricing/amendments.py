@@ -38,6 +38,18 @@ class Amendments:
         price = (series, period, day)
         return price in self._withdrawn and price not in self._reinstated
 
+    @property
+    def has_withdrawals(self) -> bool:
+        return bool(self._withdrawn)
+
+    def of_price(self, series: str, period: str, day: date) -> list[Correction | Retraction]:
+        return [act for act in self.by_day.get(day, ()) if (act.series, act.period) == (series, period)]
+
+    def reassessment(self, series: str, period: str, day: date) -> Correction | Retraction | None:
+        """An act of the price's latest reassessment. Its write is the moment whose submissions the price rests on."""
+        acts = [act for act in self.of_price(series, period, day) if act.reassessed_with]
+        return max(acts, key=lambda act: act.write_id, default=None)
+
     def reinstated(self, day: date) -> list[Correction]:
         """The corrections that bring back a withdrawn price."""
         fixes = self.corrections.get(day, {}).values()

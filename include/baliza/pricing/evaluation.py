@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from msgspec.structs import replace
 
@@ -20,6 +20,7 @@ from baliza.catalog.model import in_force
 from baliza.pricing.amendments import CORRECTION as CORRECTION
 from baliza.pricing.amendments import Amendments, figure_of
 from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.calculator import Calculator, Result
@@ -35,6 +36,11 @@ from baliza.records.line import Line, line_of
 T = TypeVar("T")
 
 
+class Recall(Protocol):
+    def __call__(self, write_id: int, **changes: Any) -> Evaluation:
+        """The evaluation of the run that made a write, with any changes to its scope."""
+
+
 class Evaluation:
     """The `Context` that calculators see, and the `AssessorContext` that assessors see."""
 
@@ -43,14 +49,14 @@ class Evaluation:
         plan: Plan,
         snapshot: Snapshot,
         scope: Scope,
-        recall: Callable[[int], Evaluation],
+        recall: Recall,
         what_if: Mapping[tuple[Line, date], Decimal] | None = None,
     ) -> None:
         self.plan = plan
         self.catalog = plan.catalog
         self.snapshot = snapshot
         self.scope = scope
-        self._recall = recall  # the evaluation of the run that made a write
+        self._recall = recall
         self._later: Evaluation | None = None
         self.base_flags = SIMULATED if snapshot.simulated else 0
         self.amendments = Amendments(snapshot)
@@ -102,13 +108,27 @@ class Evaluation:
         """Let go of the results now: reference cycles would keep them until a collection."""
         self.__dict__.clear()
 
-    def recalled(self, write_id: int, rulings: Sequence[Ruling] = ()) -> Evaluation:
-        """The evaluation of the run that made a write, with this one's corrections and bases flowing into it."""
-        then = self._recall(write_id)
+    def recalled(self, state: Assessed, rulings: Sequence[Ruling] = ()) -> Evaluation:
+        """The evaluation in which a published assessment was last made, with this one's corrections and bases in it."""
+        published_in = state.published_in or state.write_id
+        reassessment = self.amendments.reassessment(state.series, state.period, state.day)
+        if reassessment is None and not rulings:
+            return self.kept((published_in, "recalled"), lambda: self._flowing_into(self._recall(published_in)))
+        if reassessment is None:
+            then = self._recall(published_in)
+            then.snapshot = edited(then.snapshot, rulings)
+            return self._flowing_into(then)
+        seen = min(reassessment.write_id, self.scope.seen)  # one that is only previewed has no write yet
+        then = self._recall(
+            published_in, seen=seen, catalog=reassessment.reassessed_with, first=state.day, last=state.day
+        )
+        peers = self.assessed(self.plan.lead_calculator(state.series), state.day)
+        then.snapshot = edited(then.snapshot, rulings, only=submissions_had(peers))
+        return self._flowing_into(then)
+
+    def _flowing_into(self, then: Evaluation) -> Evaluation:
         then._later = self
         then.pins.update(self.pins)
-        if rulings:
-            then.snapshot = edited(then.snapshot, rulings)
         if self.scope.engine:
             then._later_bases = frozenset().union(*bases_by_market(then.plan).values())
             then.inputs = InputsWithLaterBases(then, then.pins, now=self, bases=then._later_bases)
@@ -201,7 +221,10 @@ class Evaluation:
         """An earlier run's prices, as they now stand."""
         same = self.plan.owner(calculator.members()[0], *calculator.shapes[0])
         current = self.result(same, day).prices if same else {}
-        return {line: current.get(line, figure) for line, figure in earlier.items() if not self.withdraws(line, day)}
+        gone = {line for line in earlier if self.withdraws(line, day)}
+        if same and same.assessed:
+            gone |= {line for line, row in self.published(same, day).items() if row.value is None} - current.keys()
+        return {line: current.get(line, figure) for line, figure in earlier.items() if line not in gone}
 
     def _evaluate(self, calculator: Calculator, day: date) -> Result:
         result = Result()
@@ -212,7 +235,7 @@ class Evaluation:
                 calculator.compute(self, day, result)
         except Missing as missing:
             result.lacks(calculator.name, missing)
-        if day in self.amendments.by_day:
+        if day in self.amendments.by_day and not calculator.assessed:
             self.apply_corrections(day, result)
         if self.base_flags or self.scope.blocked:
             for line, figure in result.prices.items():

@@ -62,7 +62,7 @@ def _words(*parts: str) -> str:
 def _amended(act: Correction | Retraction) -> str:
     change = f"{act.field}={act.value} {act.unit}" if isinstance(act, Correction) else "withdrawn"
     remarks = [act.category]
-    if act.reassessed:
+    if act.reassessed_with:
         remarks.append("reassessed")
     if act.second:
         remarks.append(f"seconded by {act.second}")
@@ -110,7 +110,7 @@ def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_R
         for at, act in facts.history(workspace.database, sort, limit=read)
     ]
     rows += [
-        AuditRow(at=at, author=author, act="release", subject=name, date=None, reason=reason)
-        for at, author, name, reason in journal.released_files(workspace.database)
+        AuditRow(at=at, author=author, act=act, subject=name, date=None, reason=reason)
+        for at, author, act, name, reason in journal.file_acts(workspace.database)
     ]
     return sorted(filter(wanted.takes, rows), key=lambda row: row.at, reverse=True)[:limit]

@@ -48,8 +48,12 @@ class _Explainer:
         self._files: dict[int, RawFile | None] = {}
         self._aliases: dict[str, str] = {}
 
-    def evaluation(self, write_id: int, day: date) -> Evaluation:
+    def evaluation(self, write_id: int, day: date, field: str = "") -> Evaluation:
         scope = runs.run_of(self._workspace.database, write_id).scope
+        # A published price has passed sign-off, whose test of a move would replay all the run's earlier days.
+        # Only a month-to-date mean depends on which other days were pending.
+        if field not in ("", "mtd"):
+            scope = replace(scope, sign_off="none")
         if (scope, day) not in self._evaluations:
             self._evaluations[scope, day] = self._workspace.evaluation(
                 scope, self._workspace.snapshot(day, day, scope.seen)
@@ -57,7 +61,7 @@ class _Explainer:
         return self._evaluations[scope, day]
 
     def replayed(self, row: Price) -> tuple[Figure | None, Evaluation]:
-        evaluation = self.evaluation(row.write_id, row.date)
+        evaluation = self.evaluation(row.write_id, row.date, row.field)
         owner = evaluation.plan.owner(row.series, row.field, row.unit)
         return (evaluation.result(owner, row.date).prices.get(row.line) if owner else None), evaluation
 
@@ -143,7 +147,9 @@ class _Explainer:
         return judged
 
     def _judged_in(self, state: Assessed) -> Iterator[Judged]:
-        evaluation = self.evaluation(state.published_in or state.write_id, state.day)
+        evaluation = self.evaluation(state.write_id, state.day, "low" if state.state == "published" else "")
+        if state.published_in:
+            evaluation = evaluation.recalled(state)
         assessor = evaluation.plan.lead_calculator(state.series)
         assert isinstance(assessor, Assessor)
         readings = {

@@ -71,7 +71,7 @@ class Correction(LineAct, kw_only=True):
     sort = "correction"
     category: str
     flags: str | None = None  # those of the whole price, where a reassessment has set them
-    reassessed: bool = False  # the value comes from the price's submissions, not from the editor
+    reassessed_with: str = ""  # the version of the catalog, if the value comes from the price's submissions
     second: str = ""  # the second person, where the desk requires one
 
 
@@ -96,7 +96,7 @@ class Retraction(PriceAct, kw_only=True):
 
     sort = "retraction"
     category: str
-    reassessed: bool = False  # no submission is left to set it
+    reassessed_with: str = ""  # the version of the catalog, if no submission is left to set it
     second: str = ""
 
 

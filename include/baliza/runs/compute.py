@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import notices
+from baliza.ingest.quarantine import has_told
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Change, Draft, draft_of, merged
@@ -180,13 +181,14 @@ def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
         return []
     stale = [gap for gap in draft.gaps.values() if gap.stale_since]
     # A stopped file or a failed download has had its own alert, which names these prices.
-    told = {record.subject for record in journal.stopped_files(workspace.database)} if stale else set()
-    told |= {
-        gap.source for gap in stale if (attempt := journal.last_fetch(workspace.database, gap.source)) and attempt.error
-    }
-    return [notices.of_gap(scope.report, gap) for gap in stale if gap.source not in told] + [
-        notices.of_warning(scope.report, key, text) for key, text in draft.warnings.items()
-    ]
+    untold = [gap for gap in stale if not has_told(workspace, gap) and not _fetch_failed(workspace, gap.source)]
+    alerts = [notices.of_gap(scope.report, gap) for gap in untold]
+    return alerts + [notices.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
+
+
+def _fetch_failed(workspace: Workspace, source: str) -> bool:
+    attempt = journal.last_fetch(workspace.database, source)
+    return bool(attempt and attempt.error)
 
 
 def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:

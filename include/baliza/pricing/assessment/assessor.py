@@ -51,8 +51,8 @@ class AssessorContext(Context, Protocol):
     def has_base(self, series: str) -> bool:
         """Whether the market's deals are converted on a base that can arrive late or change."""
 
-    def recalled(self, write_id: int, rulings: Sequence[Ruling] = ()) -> AssessorContext:
-        """The context of the run that made a write, with today's corrections and bases flowing into it."""
+    def recalled(self, state: Assessed, rulings: Sequence[Ruling] = ()) -> AssessorContext:
+        """The context in which a published assessment was last made, with today's corrections and bases in it."""
 
 
 class Assessor(Calculator):

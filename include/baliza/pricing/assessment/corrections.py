@@ -1,8 +1,9 @@
-"""Carries a correction, or a base that changed, into the published assessments that were built on it."""
+"""Carries corrections, reassessments and withdrawals into the published assessments that were built on them."""
 
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 from datetime import date
 
 from msgspec.structs import replace
@@ -17,23 +18,87 @@ from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
 _REACH_DAYS = 140  # a corrected rate stays in force for 100 days, and then counts in a month's assessment
+AFTER_PUBLICATION = "arrived after publication"
+_GONE = "withdrawn or moved before the reassessment"
+
+
+def submissions_had(states: Iterable[Assessed]) -> set[str]:
+    """The keys of the submissions that these assessments had when they were published."""
+    return {
+        verdict.submission_id for state in states for verdict in state.verdicts if verdict.reason != AFTER_PUBLICATION
+    }
+
+
+def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
+    """The state with the verdicts of a reassessment that it does not yet show, or else the same state."""
+    if not _is_behind(context, state):
+        return state
+    assessment, fresh = assessed_again(context, state)
+    again = {reading.submission.key: reading.verdict() for reading in assessment.readings}
+    verdicts = []
+    for verdict in state.verdicts:
+        if verdict.reason == AFTER_PUBLICATION:
+            verdicts.append(verdict)
+        else:
+            verdicts.append(again.pop(verdict.submission_id, replace(verdict, outcome="excluded", reason=_GONE)))
+    state = replace(state, verdicts=[*verdicts, *again.values()])
+    if _has_none_left(state, fresh):
+        return state
+    return replace(
+        state,
+        values={line.field: figure.value for line, figure in fresh.items()},
+        methods={line.field: figure.method for line, figure in fresh.items()},
+        flags=(flags_of(fresh.values()) | context.base_flags) & ~WITHHELD,
+    )
+
+
+def _is_behind(context: AssessorContext, state: Assessed) -> bool:
+    """Whether the state was stored before the price's latest reassessment."""
+    reassessment = context.amendments.reassessment(state.series, state.period, state.day)
+    return reassessment is not None and reassessment.write_id > state.write_id
+
+
+def _has_none_left(state: Assessed, fresh: dict[Line, Figure]) -> bool:
+    """Whether nothing sets the price any more. An older range does not stand in for one that was assessed."""
+    falls_back = any(figure.method == "carried" for figure in fresh.values())
+    return not fresh or (falls_back and state.methods.get("low") != "carried")
 
 
 def follow_corrections(assessor: Assessor, context: AssessorContext, day: date, result: Result) -> None:
     """Bring the day's published prices into line with every correction and withdrawal that bears on them."""
+    moved_on: dict[Line, Figure] = {}  # reassessed prices whose base or freight has changed since
     for state in context.assessed(assessor, day):
-        if state.state == "published" and _is_reached(assessor, context, state):
-            _take_values(context, state, _assessed_again(context, state)[1], result)
+        if state.state != "published" or not is_reached(assessor, context, state):
+            continue
+        _, fresh = assessed_again(context, state)
+        _take_values(context, state, fresh, result)
+        reassessment = context.amendments.reassessment(state.series, state.period, day)
+        is_stored = reassessment is not None and reassessment.write_id <= context.scope.seen
+        if (
+            reassessment
+            and is_stored
+            and (context.has_base(state.series) or is_reached(assessor, context, state, reassessment.write_id))
+        ):
+            moved_on |= fresh
     for fix in context.amendments.reinstated(day):
         if context.owner(fix.series, fix.field, fix.unit) is assessor:
             result.prices.setdefault(fix.line, replace(figure_of(fix), line=fix.line))
     context.apply_corrections(day, result)
+    fixes = context.amendments.corrections.get(day, {})
+    for line in moved_on.keys() & result.prices.keys():
+        result.prices[line].flags = (flags_of(_of_price(moved_on, line)) | context.base_flags) & ~WITHHELD
+        if line in fixes and fixes[line].reassessed_with:
+            _take_value(result.prices[line], moved_on[line])
     assessor.refresh_midpoints(result, day)
 
 
-def _is_reached(assessor: Assessor, context: AssessorContext, state: Assessed) -> bool:
-    """Whether something that the assessment may rest on was corrected or withdrawn after it was published."""
-    published_in = state.published_in or state.write_id
+def _of_price(figures: dict[Line, Figure], line: Line) -> list[Figure]:
+    return [figure for each, figure in figures.items() if (each.series, each.period) == (line.series, line.period)]
+
+
+def is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, since: int = 0) -> bool:
+    """Whether something that the assessment may rest on was corrected or withdrawn since that write, or publication."""
+    since = since or state.published_in or state.write_id
     is_carried = state.methods.get("low") == "carried"
     inputs = {name for calculator in assessor.upstream for name in calculator.inputs} | {"fx.usd-brl"}
     for dated, acts in context.amendments.by_day.items():
@@ -41,7 +106,7 @@ def _is_reached(assessor: Assessor, context: AssessorContext, state: Assessed) -
         if age < 0 or (age > _REACH_DAYS and not is_carried):
             continue
         for act in acts:
-            if act.write_id <= published_in:
+            if act.write_id <= since:
                 continue
             if act.series in inputs or assessor.upstream.intersection(context.calculators_of(act.series)):
                 return True
@@ -57,13 +122,15 @@ def _assess_in(then: AssessorContext, state: Assessed) -> tuple[Assessment, dict
     return Assessment(state.series, state.period, []), {}
 
 
-def _assessed_again(context: AssessorContext, state: Assessed) -> tuple[Assessment, dict[Line, Figure]]:
+def assessed_again(context: AssessorContext, state: Assessed) -> tuple[Assessment, dict[Line, Figure]]:
     """From what was known at publication, with the prices and bases that it was built on as they now stand."""
-    published_in = state.published_in or state.write_id
-    then = context.kept((published_in, "recalled"), lambda: context.recalled(published_in))
-    assessment, prices = _assess_in(then, state)
-    if context.has_base(state.series) and (rulings := _rulings_to_keep(assessment, state)):
-        return _assess_in(context.recalled(published_in, rulings), state)
+    assessment, prices = _assess_in(context.recalled(state), state)
+    if (
+        context.has_base(state.series)
+        and not _is_behind(context, state)
+        and (rulings := _rulings_to_keep(assessment, state))
+    ):
+        return _assess_in(context.recalled(state, rulings), state)
     return assessment, prices
 
 
@@ -89,59 +156,20 @@ def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
 def _take_values(context: AssessorContext, state: Assessed, fresh: dict[Line, Figure], result: Result) -> None:
     """A price keeps its method and flags. One that has nothing left to rest on is withdrawn."""
     lines = [line for line in result.prices if (line.series, line.period) == (state.series, state.period)]
-    if not fresh and context.scope.engine:
+    if context.amendments.has_withdrawals and _has_none_left(state, fresh):
         for line in lines:
             del result.prices[line]
         context.emptied.add((state.series, state.period, state.day))
+        return
     for line, figure in fresh.items():
         if published := result.prices.get(line):
-            published.value = figure.value
-            published.formula = figure.formula
-            published.terms = figure.terms
-            published.facts = figure.facts
+            _take_value(published, figure)
         elif not lines and not figure.flags & WITHHELD:
             result.prices[line] = replace(figure, flags=state.flags)
 
 
-def follow_base(
-    assessor: Assessor, context: AssessorContext, today: Assessment, state: Assessed, prices: dict[Line, Figure]
-) -> Assessed:
-    """Work the same deals out again if their base has changed. Returns the assessment's state as it then stands."""
-    if not _may_have_moved(assessor, today, state):
-        return state
-    assessment, fresh = _assessed_again(context, state)
-    flags = flags_of(fresh.values()) | context.base_flags
-    values = {line.field: figure.value for line, figure in fresh.items()}
-    repriced = {
-        reading.submission.key: reading.verdict() for reading in assessment.readings if reading.figure is not None
-    }
-    verdicts = []
-    for verdict in state.verdicts:
-        again = repriced.get(verdict.submission_id, verdict)
-        is_same_outcome = again.outcome == verdict.outcome
-        verdicts.append(replace(verdict, price=again.price) if is_same_outcome else again)
-    if not fresh or flags & WITHHELD or (values, verdicts) == (state.values, state.verdicts):
-        return state
-    amended = context.amendments.by_day.get(state.day, ())
-    if any((act.series, act.period) == (state.series, state.period) for act in amended):
-        context.warn(
-            f"{state.series}|base|{state.period}|{state.day}",
-            f"The base of {state.series} changed after its price of {state.day} was corrected. Check that correction.",
-        )
-        return state
-    for line, figure in fresh.items():
-        figure.flags = flags
-        prices[line] = figure
-    if not _is_reached(assessor, context, state):
-        context.rebased.add((state.series, state.period, state.day))
-    methods = {line.field: figure.method for line, figure in fresh.items()}
-    return replace(state, values=values, methods=methods, flags=flags, verdicts=verdicts)
-
-
-def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> bool:
-    """A cheap test: whether today's reading of the period differs from the stored one."""
-    prices = {reading.submission.key: reading.verdict().price for reading in today.readings}
-    if any(prices.get(verdict.submission_id) != verdict.price for verdict in state.verdicts):
-        return True
-    figures = assessor.figures_of(today, state.day).prices
-    return {line.field: figure.value for line, figure in figures.items()} != state.values
+def _take_value(published: Figure, fresh: Figure) -> None:
+    published.value = fresh.value
+    published.formula = fresh.formula
+    published.terms = fresh.terms
+    published.facts += tuple(fact for fact in fresh.facts if fact not in published.facts)

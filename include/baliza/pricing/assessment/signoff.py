@@ -8,9 +8,11 @@ from msgspec.structs import replace
 
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.corrections import follow_base, follow_corrections
+from baliza.pricing.assessment.corrections import AFTER_PUBLICATION as AFTER_PUBLICATION
+from baliza.pricing.assessment.corrections import follow_corrections, follow_reassessment
 from baliza.pricing.assessment.holds import holds_for_editor
 from baliza.pricing.assessment.readings import Assessment
+from baliza.pricing.assessment.rebasing import follow_base
 from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.pricing.calculator import Result
 from baliza.pricing.figures import BLOCKED, PENDING, WITHHELD, Figure, Missing, flags_of
@@ -18,7 +20,6 @@ from baliza.pricing.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement
 from baliza.records.line import Line, line_of
 
-AFTER_PUBLICATION = "arrived after publication"
 WAITING = "waits for a pending price that it is built on"
 SECOND_PERSON = "a second person must approve the judgement"
 QUARANTINE = "a file in quarantine"
@@ -35,8 +36,8 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
     for assessment in assessor.assess(context, day):
         before = stored.pop((assessment.series, assessment.period), None)
         if before and before.state == "published":
-            state = before
-            if context.has_base(before.series):
+            state = follow_reassessment(context, before)
+            if state is before and context.has_base(before.series):
                 state = follow_base(assessor, context, assessment, before, published)
             state = _with_latecomers(assessment, state)
             if state is not before:
