@@ -157,7 +157,7 @@ def test_a_viewer_s_explanation_has_no_contract_name_or_term(desk):
     contract = {"contract": "secret-deal", "network": "tag", "start": "2024-01-01", "end": "2024-12-31"}
     desk.put("contracts", [contract | {"brent_pct": "11.87"}])
     desk.put("ptax", ptax({DAY: "5.0000"}))
-    desk.put("quotes", quotes(DAY, {"crude.brent": 86}))
+    desk.put("quotes", quotes(DAY, {"crude.dated-brent": 86}))
     desk.run("gas-power", DAY)
     asked = (desk.workspace, "gas.network.tag", date.fromisoformat(DAY))
     for secret in ("secret-deal", "11.87"):
@@ -165,3 +165,10 @@ def test_a_viewer_s_explanation_has_no_contract_name_or_term(desk):
         assert secret not in str(explain(*asked, confidential=False))
     with pytest.raises(NotFoundError, match="editors only"):
         explain(desk.workspace, "gas.billed.contract.secret-deal", date.fromisoformat(DAY), confidential=False)
+
+
+def test_an_explanation_has_the_rationale_in_both_languages(week):
+    (rationale,) = explain(week.workspace, RIBEIRAO, date.fromisoformat(DAY), confidential=False).rationale
+    assert "200 m3" in " ".join(rationale.en)
+    assert rationale.pt != rationale.en
+    assert rationale.pt[0] in week("explain", RIBEIRAO, DAY, "--language", "pt")

@@ -132,7 +132,7 @@ def test_a_pulled_in_day_is_approved_and_nothing_else_of_it_goes_out(new_desk):
 
 def houston(name, price, price_type="outright"):
     return deal(
-        name, price, 3000, OCT_2, days=(5, 10), product="sme-b100", destination="Houston", price_type=price_type
+        name, price, 3000, OCT_2, days=(5, 10), product="sme-b100", basis="fob", origin="Houston", price_type=price_type
     )
 
 

@@ -81,12 +81,16 @@ def _verdict_lines(judged: "Judged") -> Iterator[str]:
         yield f"    from {origin.text}"
 
 
-def _explanation_lines(found: "Explanation") -> Iterator[str]:
+def _explanation_lines(found: "Explanation", language: str) -> Iterator[str]:
     yield f"{found.series}, {found.day}: {found.title}"
     for price in found.prices:
         yield from _price_lines(price, found.day)
     if not found.prices:
         yield "\nNot published."
+    for rationale in found.rationale:
+        yield f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:"
+        for sentence in rationale.pt if language == "pt" else rationale.en:
+            yield f"  {sentence}"
     for outcome in ("used", "held", "excluded"):
         alike = [judged for judged in found.reports if judged.verdict.outcome == outcome]
         if alike:
@@ -100,17 +104,19 @@ def _explanation_lines(found: "Explanation") -> Iterator[str]:
 @click.argument("day", metavar="DATE", type=DATE)
 @as_of_option
 @click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
-def explain(name: str, day: date, as_of: datetime | None, style: str) -> None:
+@click.option("--language", type=click.Choice(["en", "pt"]), help="Of the rationale in text. Default: BALIZA_LANGUAGE.")
+def explain(name: str, day: date, as_of: datetime | None, style: str, language: str | None) -> None:
     """A price's formula, inputs and deals, down to the raw files."""
     import msgspec
 
     from baliza.queries import explain as explaining
 
-    found = explaining.explain(open_workspace(), name, day, as_of)
+    workspace = open_workspace()
+    found = explaining.explain(workspace, name, day, as_of)
     if style == "json":
         click.echo(json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1))
     else:
-        click.echo("\n".join(_explanation_lines(found)))
+        click.echo("\n".join(_explanation_lines(found, language or workspace.settings.language)))
 
 
 @click.command()

@@ -12,6 +12,7 @@ from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
@@ -20,7 +21,7 @@ from baliza.pricing.snapshot import Assessed
 from baliza.queries.confidential import CONTRACTS_NOTE, names_a_contract, rests_on_contracts
 from baliza.queries.damage import replay_note
 from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
-from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Step
+from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Rationale, Step
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
 from baliza.records.submissions import Submission
@@ -134,19 +135,16 @@ class _Explainer:
         step.steps = [self.step(by_id[term], evaluation, False, replays) for term in terms]
         return step
 
-    def verdicts(self, series: str, day: date, seen: int) -> list[Judged]:
-        """What the market made of each submission of the day."""
+    def states(self, series: str, day: date, seen: int) -> list[Assessed]:
+        """The day's assessments of the series that this reader may see."""
         calculator = self._workspace.plan.lead_calculator(series)
         if not calculator.assessed:
             return []
-        judged: list[Judged] = []
-        for state in self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values():
-            may_be_shown = self._confidential or state.state == "published"
-            if state.series == series and state.verdicts and may_be_shown:
-                judged += self._judged_in(state)
-        return judged
+        states = self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values()
+        return [each for each in states if each.series == series and (self._confidential or each.state == "published")]
 
-    def _judged_in(self, state: Assessed) -> Iterator[Judged]:
+    def verdicts(self, state: Assessed) -> Iterator[Judged]:
+        """What the market made of each submission of the day."""
         evaluation = self.evaluation(state.write_id, state.day, "low" if state.state == "published" else "")
         if state.published_in:
             evaluation = evaluation.recalled(state)
@@ -229,11 +227,28 @@ def explain(
                     replay_note=replay_note(workspace, run, row, replayed),
                 )
             )
-        judged = explainer.verdicts(series, day, seen)
+        states = explainer.states(series, day, seen)
+        judged = [each for state in states if state.verdicts for each in explainer.verdicts(state)]
     if not explained and not judged:
         why = _why_unpublished(workspace, calculator, series, day, confidential)
         raise NotFoundError(f"{series} has no published price on {day}: {why}")
-    return Explanation(series, calculator.title_of(series), day, explained, judged)
+    standing = {row.period for row in rows}
+    reasoned = [state for state in states if state.period in standing or state.state == "pending"]
+    return Explanation(
+        series=series,
+        title=calculator.title_of(series),
+        day=day,
+        prices=explained,
+        reports=judged,
+        rationale=[_rationale_of(workspace, state) for state in reasoned],
+    )
+
+
+def _rationale_of(workspace: Workspace, state: Assessed) -> Rationale:
+    unit = volume_unit_of(workspace.catalog, state.series)
+    return Rationale(
+        state.period, en=rationale(state, "en", volume_unit=unit), pt=rationale(state, "pt", volume_unit=unit)
+    )
 
 
 def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date, confidential: bool) -> str:

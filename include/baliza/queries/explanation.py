@@ -73,12 +73,22 @@ class Judged:
 
 
 @dataclass
+class Rationale:
+    """How one period was assessed, in sentences that name no party."""
+
+    period: str
+    en: list[str]
+    pt: list[str]
+
+
+@dataclass
 class Explanation:
     series: str
     title: str
     day: date
     prices: list[Explained]
     reports: list[Judged]
+    rationale: list[Rationale] = field(default_factory=list)
 
     def as_rows(self) -> list[tuple[str, ...]]:
         """Each step under STEP_COLUMNS, after the step that uses it."""
