@@ -39,7 +39,7 @@ def test_a_dry_run_lists_just_what_the_correction_then_moves(week):
     shown = week(*correction("--set", "high=2800", "--dry-run"))
     assert "moves over 10%, from 2480.00 to 2800.00" in shown
     assert "needs confirming" in week.refuses(*correction("--set", "high=2800"))
-    assert "outside its range" in week.refuses(*correction("--set", "low=2450"))
+    assert "outside its range" in week.refuses(*correction("--set", "vwa=2490"))
     assert (week.rows("prices"), week.rows("audit")) == (before, [])
     week(*correction("--set", "high=2800", "--confirm"))
     moved = {(row["date"], row["series"], row["value"]) for row in week.rows("prices") if row not in before}
@@ -155,7 +155,10 @@ def test_the_audit_trail_has_every_sort_of_act():
 
 def test_a_viewer_s_explanation_has_no_contract_name_or_term(desk):
     contract = {"contract": "secret-deal", "network": "tag", "start": "2024-01-01", "end": "2024-12-31"}
-    desk.put("contracts", [contract | {"brent_pct": "11.87"}])
+    desk.put(
+        "contracts",
+        [contract | {"brent_pct": "11.87", "henry_hub_pct": 0, "constant_usd_mmbtu": 0, "indexed_brl_m3": 0}],
+    )
     desk.put("ptax", ptax({DAY: "5.0000"}))
     desk.put("quotes", quotes(DAY, {"crude.dated-brent": 86}))
     desk.run("gas-power", DAY)

@@ -39,6 +39,9 @@ def test_another_engine_s_figure_is_told_apart_from_damage(desk):
     assert "published 79.10, which stands. Today's engine gives 78.10." in desk("explain", SERIES, DAY)
     assert "No published price changed" in desk("restate")
     with desk.workspace.database.writing() as connection:
+        guards = text("SELECT name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'price'")
+        for name in connection.scalars(guards).all():
+            connection.execute(text(f"DROP TRIGGER {name}"))
         connection.execute(text("UPDATE price SET value = '97.10' WHERE value = '79.10'"))
     assert "the store has 97.10" in desk.refuses("verify")
     assert "The store may be damaged" in desk("explain", SERIES, DAY)
