@@ -8,9 +8,9 @@ UNFINISHED = pytest.mark.skip(reason="this catalog is not translated yet")
 @pytest.mark.parametrize(
     "catalog",
     [
-        pytest.param("pages", marks=UNFINISHED),
+        "pages",
         "reports",
-        pytest.param("api", marks=UNFINISHED),
+        "api",
         pytest.param("messages", marks=UNFINISHED),
     ],
 )

@@ -2,6 +2,7 @@
 
 import hashlib
 import hmac
+from decimal import Decimal
 from functools import cache
 from typing import Annotated, NamedTuple
 
@@ -12,10 +13,16 @@ from airflow.configuration import conf
 from fastapi import Depends, HTTPException, Request
 from starlette.datastructures import FormData
 
+from baliza.arguments import as_number
+from baliza.desk.languages import TYPED_IN
 from baliza.editing.acts import Signature
 from baliza.errors import BalizaError
 from baliza.intake.grids import MAX_BYTES
+from baliza.pricing.plan import Plan
+from baliza.publish.audience import is_for_editors
+from baliza.publish.language import Language
 from baliza.settings import EDITORS_DAG
+from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
 _MAX_FIELDS = 20_000
@@ -24,6 +31,14 @@ _MAX_FIELDS = 20_000
 class Caller(NamedTuple):
     name: str
     is_editor: bool
+
+    def sees(self, plan: Plan, series: str) -> bool:
+        return self.is_editor or not is_for_editors(plan, series)
+
+    def must_see(self, plan: Plan, series: str) -> None:
+        """The same refusal whether or not such a contract exists."""
+        if not self.sees(plan, series):
+            raise HTTPException(403, "The prices of single contracts are for editors.")
 
     @property
     def form_token(self) -> str:
@@ -68,6 +83,13 @@ class Posted(NamedTuple):
         if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
             raise BalizaError(f"the form has no valid {name}; reload the page")
         return int(self.text(name))
+
+    def number(self, name: str) -> Decimal:
+        """As the page's language writes it. A script, which names no language, must send a plain number."""
+        code = self.text(TYPED_IN)
+        if code in LANGUAGES:
+            return Language(code).read_number(self.text(name))
+        return as_number(self.text(name))
 
     @property
     def signature(self) -> Signature:

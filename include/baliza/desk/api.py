@@ -12,12 +12,15 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, create_model
 
 from baliza.arguments import as_date, as_moment, check_order
-from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.access import Caller, OpenWorkspace, Reader
 from baliza.desk.pages import page
 from baliza.errors import BalizaError
+from baliza.operations.metrics import MEDIA_TYPE, metrics_text
+from baliza.operations.status import status_of
 from baliza.publish.dictionary import SeriesInfo
 from baliza.publish.tables import csv_bytes
 from baliza.queries.explain import explain
@@ -25,6 +28,7 @@ from baliza.queries.explanation import STEP_COLUMNS
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
+from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/api")
 Style = Annotated[Literal["json", "csv"], Query(alias="format", description="json or csv")]
@@ -67,6 +71,12 @@ def _paged(
     return _json({"rows": [dict(zip(header, row, strict=True)) for row in rows], "next": following})
 
 
+def _cells(workspace: Workspace, caller: Caller, rows: Sequence[Price]) -> list[tuple[str, ...]]:
+    """A page is cut before the rows that the caller may not see are left out, so it can be short of its limit."""
+    hidden = {name for name in {row.series for row in rows} if not caller.sees(workspace.plan, name)}
+    return [row.cells() for row in rows if row.series not in hidden]
+
+
 def _json(document: Any) -> Response:
     return Response(msgspec.json.encode(document), media_type="application/json")
 
@@ -83,10 +93,19 @@ def _numbers(cursor: str, *largest: int) -> list[int]:
 
 @router.get("/series", response_model=_page_model("Series", SeriesInfo._fields))
 def series(
-    workspace: OpenWorkspace, pattern: Pattern = "*", cursor: Cursor = "", limit: Limit = 1000, style: Style = "json"
+    workspace: OpenWorkspace,
+    caller: Reader,
+    pattern: Pattern = "*",
+    cursor: Cursor = "",
+    limit: Limit = 1000,
+    style: Style = "json",
 ) -> Response:
     """The series dictionary, by name."""
-    found = [info for info in series_dictionary(workspace, pattern) if info.series > cursor]
+    found = [
+        info
+        for info in series_dictionary(workspace, pattern)
+        if info.series > cursor and caller.sees(workspace.plan, info.series)
+    ]
     following = found[limit - 1].series if len(found) > limit else None
     return _paged(SeriesInfo._fields, found[:limit], following=following, style=style, name="series")
 
@@ -94,6 +113,7 @@ def series(
 @router.get("/prices", response_model=_PRICE_PAGE)
 def latest_prices(
     workspace: OpenWorkspace,
+    caller: Reader,
     pattern: Pattern = "*",
     first: Annotated[date | None, Query(alias="from", description="First date")] = None,
     last: Annotated[date | None, Query(alias="to", description="Last date")] = None,
@@ -113,16 +133,18 @@ def latest_prices(
     selection = Selection(pattern, first, last, seen)
     rows = prices.page(workspace.database, selection, (date.fromordinal(max(day, 1)), after), limit + 1)
     following = f"{seen}.{rows[limit - 1].date.toordinal()}.{rows[limit - 1].id}" if len(rows) > limit else None
-    return _paged(COLUMNS, list(map(Price.cells, rows[:limit])), following=following, style=style, name="prices")
+    return _paged(COLUMNS, _cells(workspace, caller, rows[:limit]), following=following, style=style, name="prices")
 
 
 @router.get("/changes", response_model=_PRICE_PAGE)
-def changes(workspace: OpenWorkspace, cursor: Cursor = "0", limit: Limit = 1000, style: Style = "json") -> Response:
+def changes(
+    workspace: OpenWorkspace, caller: Reader, cursor: Cursor = "0", limit: Limit = 1000, style: Style = "json"
+) -> Response:
     """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
     (after,) = _numbers(cursor, 2**62)
     rows = prices.written(workspace.database, after, limit)
     following = str(rows[-1].id if rows else after)
-    return _paged(COLUMNS, list(map(Price.cells, rows)), following=following, style=style, name="changes")
+    return _paged(COLUMNS, _cells(workspace, caller, rows), following=following, style=style, name="changes")
 
 
 @router.get("/explain/{series}/{day}")
@@ -134,6 +156,12 @@ def explanation(
     if style == "json":
         return _json(found)
     return _paged(STEP_COLUMNS, found.as_rows(), following=None, style=style, name="explanation")
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def metrics(workspace: OpenWorkspace) -> Response:
+    """The state of the sources, reports and alerts, for Prometheus."""
+    return Response(metrics_text(status_of(workspace)), media_type=MEDIA_TYPE)
 
 
 @router.get("/openapi.json", include_in_schema=False)

@@ -1,6 +1,7 @@
 """The FastAPI app that the plugin mounts. Airflow adds no login to it, so every route here asks for one."""
 
 from collections.abc import Awaitable, Callable
+from urllib.parse import urlencode
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -9,23 +10,33 @@ from starlette.exceptions import HTTPException
 
 from baliza.desk import (
     api,
+    audit,
     calendar_page,
+    commentary,
+    corrections,
+    deal_entry,
     decisions,
     downloads,
+    files,
     gas_buyers,
     market,
     quality,
     review,
     series,
+    source_records,
     today,
+    what_if,
     why,
 )
 from baliza.desk.access import reader
+from baliza.desk.languages import remember_switch
 from baliza.desk.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
-PAGE_MODULES = (today, series, why, downloads, gas_buyers, calendar_page, review, market, decisions, quality)
+_FOR_READERS = (today, series, why, downloads, gas_buyers, what_if, calendar_page, quality)
+_FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit)
+PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
     " 'none'"
@@ -47,20 +58,44 @@ async def _guard(request: Request, handle: Callable[[Request], Awaitable[Respons
     response.headers.update(
         {"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff", "Cache-Control": "no-store"}
     )
+    remember_switch(request, response)
     return response
+
+
+def _status_and_message(error: Exception) -> tuple[int, str]:
+    if isinstance(error, HTTPException):
+        return error.status_code, error.detail
+    if isinstance(error, RequestValidationError):
+        return 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
+    return _STATUSES.get(type(error), 400), str(error)
+
+
+def _login_link(request: Request) -> str:
+    """Airflow's own login, which then comes back to the desk."""
+    root = root_of(request)
+    airflow_root, _, _ = root.rpartition("/")
+    back = request.url.path if request.method == "GET" else f"{root}/review"
+    if request.url.query:
+        back += f"?{request.url.query}"
+    return f"{airflow_root}/api/v2/auth/login?{urlencode({'next': back})}"
 
 
 def _failure(request: Request, error: Exception) -> Response:
     """An error as JSON for the API, and as a page for the rest."""
-    if isinstance(error, HTTPException):
-        status, message = error.status_code, error.detail
-    elif isinstance(error, RequestValidationError):
-        status, message = 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
-    else:
-        status, message = _STATUSES.get(type(error), 400), str(error)
-    if request.url.path.startswith(f"{root_of(request)}/api/"):
+    status, message = _status_and_message(error)
+    path = request.url.path.removeprefix(root_of(request))
+    if path.startswith("/api/") and path != "/api/docs":
         return JSONResponse({"detail": message}, status)
     caller = getattr(request.state, "caller", None)
+    if caller is None and status in (401, 403):
+        return page(
+            request, "logged_out.html", None, None, status=status, login=_login_link(request), is_refused=status == 403
+        )
+    if isinstance(error, RequestValidationError):
+        names = ", ".join(str(each["loc"][-1]) for each in error.errors())
+        message = f"the address has no valid {names}"
+    elif type(error) is HTTPException:  # the router's own, for a path or a method that no page has
+        message = "The desk has no such page."
     return page(request, "error.html", caller, workspace=None, status=status, message=message, code=status)
 
 

@@ -7,22 +7,29 @@ from fastapi import APIRouter, Request, Response
 
 from baliza.arguments import as_date
 from baliza.calendars.days import add_months
-from baliza.catalog.entries import in_language
 from baliza.desk.access import OpenWorkspace, Reader
 from baliza.desk.pages import page
+from baliza.translation import marked
 from baliza.workspace import Workspace
 
 router = APIRouter()
 _CALENDAR_NAMES = {
-    "daily": "Brazil daily", "us-daily": "US daily", "weekly": "Weekly", "fortnightly": "Two-weekly",
-    "freight": "Road freight", "month-end": "Month-end", "retail": "Retail tariffs", "gas-report": "Gas report",
-    "us-weekly": "Latin report",
-}  # fmt: skip
+    "daily": marked("Brazil daily"),
+    "us-daily": marked("US daily"),
+    "weekly": marked("Weekly"),
+    "fortnightly": marked("Two-weekly"),
+    "freight": marked("Road freight"),
+    "month-end": marked("Month-end"),
+    "retail": marked("Retail tariffs"),
+    "gas-report": marked("Gas report"),
+    "us-weekly": marked("Latin report"),
+}
 
 
-def _due_on(workspace: Workspace, day: date) -> list[str]:
+def _due_on(workspace: Workspace, day: date) -> dict[str, str]:
+    """The label of each schedule that is due, by its name."""
     schedules = workspace.catalog.schedules
-    return [label for name, label in _CALENDAR_NAMES.items() if name in schedules and schedules[name].is_due(day)]
+    return {name: label for name, label in _CALENDAR_NAMES.items() if name in schedules and schedules[name].is_due(day)}
 
 
 @router.get("/calendar")
@@ -33,7 +40,7 @@ def publication_calendar(request: Request, workspace: OpenWorkspace, caller: Rea
         weekdays = week[:5]
         if any(day.month == first.month for day in weekdays):
             weeks.append([(day, _due_on(workspace, day)) for day in weekdays])
-    reports = [(in_language(entry.title), entry) for entry in workspace.catalog.data.reports.values() if entry.enabled]
+    reports = [entry for entry in workspace.catalog.data.reports.values() if entry.enabled]
     return page(
         request,
         "calendar.html",

@@ -1,23 +1,25 @@
-"""The forms that editors post: rule on a submission, judge, approve and correct."""
+"""The forms that editors post: rule on a submission, judge, and approve."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.arguments import as_date, as_number
+from baliza.arguments import as_date
+from baliza.desk import notes
 from baliza.desk.access import Form, OpenWorkspace, Posted
 from baliza.desk.pages import see_other
-from baliza.editing import acts
+from baliza.editing import acts, effects
 from baliza.errors import BalizaError
 from baliza.records.submissions import Deal, FreightSubmission
 
 router = APIRouter(prefix="/review")
 
 
-def _back(request: Request, posted: Posted, done: str) -> Response:
-    """Returns the editor to the page that the form was on."""
+def _back(request: Request, posted: Posted, done: str, effect: Sequence[str]) -> Response:
+    """Returns the editor to the page that the form was on, with what the act came to."""
     if posted.text("market"):
-        return see_other(
+        response = see_other(
             request,
             "/review/market",
             series=posted.text("market"),
@@ -25,7 +27,9 @@ def _back(request: Request, posted: Posted, done: str) -> Response:
             period=posted.text("period"),
             done=done,
         )
-    return see_other(request, "/review", done=done)
+    else:
+        response = see_other(request, "/review", done=done)
+    return notes.leave(response, effect)
 
 
 @router.post("/rule")
@@ -36,23 +40,24 @@ def rule(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     sort = FreightSubmission if posted.text("type") == "freight" else Deal
     admit = posted.text("verdict") == "admit"
     acts.rule(workspace, posted.text("report"), admit=admit, signature=posted.signature, series=only_in, sort=sort)
-    return _back(request, posted, "ruled")
+    submission = acts.submission_named(workspace, posted.text("report"), only_in, sort)
+    return _back(request, posted, "ruled", effects.of_ruling(workspace, submission, admit, only_in))
 
 
 @router.post("/judge")
 def judge(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    low, high = as_number(posted.text("low")), as_number(posted.text("high"))
     day = as_date(posted.text("day"))
     acts.judge(
         workspace,
         posted.text("market"),
         day,
-        low=low,
-        high=high,
+        low=posted.number("low"),
+        high=posted.number("high"),
         signature=posted.signature,
         period=posted.text("period"),
     )
-    return _back(request, posted, "judged")
+    effect = effects.of_judgement(workspace, posted.text("market"), posted.text("period"), day)
+    return _back(request, posted, "judged", effect)
 
 
 @router.post("/approve")
@@ -63,29 +68,8 @@ def approve(request: Request, workspace: OpenWorkspace, posted: Form) -> Respons
             raise BalizaError("the form is damaged; reload the page")
         series, period, day, values = choice.split("|")
         seen[series, period, as_date(day)] = values
+    if not seen:
+        raise BalizaError("tick at least one price")
     acts.approve(workspace, seen, posted.signature)
-    return _back(request, posted, "approved")
-
-
-@router.post("/correct")
-def correct(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    series = posted.text("series")
-    day = as_date(posted.text("day"))
-    values = {
-        name.removeprefix("set-"): as_number(posted.text(name))
-        for name in posted.form
-        if name.startswith("set-") and posted.text(name)
-    }
-    acts.correct(
-        workspace,
-        series,
-        day,
-        values=values,
-        category=posted.text("cause"),
-        signature=posted.signature,
-        period=posted.text("period"),
-        unit="",
-        material=bool(posted.text("material")),
-        override=bool(posted.text("override")),
-    )
-    return see_other(request, f"/why/{series}/{day}", done="corrected")
+    still_pending = effects.of_approval(workspace, seen)
+    return _back(request, posted, "approved-in-part" if still_pending else "approved", still_pending)

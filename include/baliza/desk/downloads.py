@@ -1,12 +1,12 @@
 """Raw files from the archive, and a report's published files."""
 
 from typing import Annotated
-from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException, Path, Response
 
 from baliza.arguments import as_date
 from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.pages import download
 from baliza.desk.report_days import file_names
 from baliza.errors import NotFoundError
 from baliza.ingest.kinds import KINDS
@@ -15,17 +15,12 @@ from baliza.runs.outputs import write_day
 router = APIRouter()
 
 
-def _download(content: bytes, name: str) -> Response:
-    disposition = f"attachment; filename*=UTF-8''{quote(name, safe='')}"
-    return Response(content, media_type="application/octet-stream", headers={"Content-Disposition": disposition})
-
-
 @router.get("/files/{file_id}")
 def raw_file(workspace: OpenWorkspace, caller: Reader, file_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
     file = workspace.archive.file(file_id)
     if KINDS[file.kind].is_desk_table and not caller.is_editor:
         raise HTTPException(403, "The desk's own files are for editors.")
-    return _download(workspace.archive.content(file), file.name)
+    return download(workspace.archive.content(file), file.name)
 
 
 @router.get("/reports/{report}/{day}/{name}")
@@ -39,4 +34,4 @@ def publication(workspace: OpenWorkspace, report: str, day: str, name: str) -> R
     content = workspace.output.read(path)
     if name.endswith(".html"):
         return Response(content, media_type="text/html")
-    return _download(content, f"{report}-{dated}-{name}")
+    return download(content, f"{report}-{dated}-{name}")

@@ -4,21 +4,20 @@ from datetime import timedelta
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.arguments import as_number
 from baliza.calendars.days import add_months
-from baliza.catalog.entries import in_language
 from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage, language_of_numbers
 from baliza.desk.pages import page
 from baliza.desk.report_days import publishing_day
+from baliza.desk.what_if import moved_prices
 from baliza.publish.board import BoardRow, board
 from baliza.publish.charts import chart, curve_of
-from baliza.publish.language import Language
 from baliza.queries import outside_check
-from baliza.queries.what_if import what_if
 from baliza.store import prices
 from baliza.store.prices import Selection
 
 router = APIRouter()
+_CHARTED = timedelta(days=366)
 _WHAT_IF_INPUTS = ("crude.dated-brent", "gas.henry-hub", "lng.des-brazil", "fx.usd-brl")
 
 
@@ -33,17 +32,25 @@ def _bills(rows: dict[str, BoardRow]) -> list[tuple[BoardRow | None, BoardRow | 
 
 
 @router.get("/gas")
-def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader) -> Response:
+def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage) -> Response:
     day = publishing_day(workspace, "gas-power", prices.last_day(workspace.database, "gas-power") or workspace.today)
     rows = {
         row.series: row
-        for section in board(workspace.database, workspace.plan, "gas-power", [day])
+        for section in board(
+            workspace.database, workspace.plan, "gas-power", [day], language.code, for_editors=caller.is_editor
+        )
         for row in section.rows
     }
     typed = {name: request.query_params.get(name, "").strip() for name in _WHAT_IF_INPUTS}
-    values = {name: as_number(text) for name, text in typed.items() if text}
+    typed_in = language_of_numbers(request)
+    values = {name: typed_in.read_number(text) for name, text in typed.items() if text}
     curves = [
-        curve_of(workspace.database, workspace.plan, Selection(f"gas.{each}.brazil", day - timedelta(days=366), day))
+        curve_of(
+            workspace.database,
+            workspace.plan,
+            Selection(f"gas.{each}.brazil", day - _CHARTED, day),
+            language=language.code,
+        )
         for each in ("billed", "next-reset", "network")
     ]
     return page(
@@ -53,10 +60,9 @@ def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader) -> Re
         workspace,
         day=day,
         bills=_bills(rows),
-        drawn=chart(curves, Language("en"), height=240),
-        inputs=[(name, workspace.catalog.data.inputs[name], rows.get(name), text) for name, text in typed.items()],
-        scenario=what_if(workspace, day, values) if values else None,
+        drawn=chart(curves, language, height=240),
+        inputs=[(name, workspace.catalog.data.inputs[name], rows.get(name), values.get(name)) for name in typed],
+        moved=moved_prices(workspace, caller, day, values, language=language) if values else None,
         outside=outside_check.compare(workspace, add_months(day, -5), day),
         caveat=outside_check.CAVEAT,
-        english=in_language,
     )

@@ -2,11 +2,14 @@
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.arguments import as_date
 from baliza.desk.access import Editor, OpenWorkspace
+from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
+from baliza.desk.pending import holds_of, stopped_files, waits_for_a_file
+from baliza.desk.plot import Mark, plot
 from baliza.editing import previews
 from baliza.errors import BalizaError
+from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.records.submissions import Deal, FreightSubmission
 from baliza.store import facts
 
@@ -16,31 +19,45 @@ _PREVIEWS = 40
 
 @router.get("/market")
 def market(
-    request: Request, workspace: OpenWorkspace, caller: Editor, series: str, day: str, period: str = ""
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Editor,
+    language: InLanguage,
+    series: str,
+    day: str,
+    period: str = "",
 ) -> Response:
     calculator = workspace.plan.lead_calculator(series)
     seen = workspace.database.latest_write()
     if not calculator.assessed:
         raise BalizaError(f"{series} is calculated, not assessed. Correct it from its own page.")
-    dated = calculator.schedule.on_or_after(as_date(day))
+    dated = calculator.schedule.on_or_after(language.read_date(day))
     period = period or calculator.periods(dated)[0]
     snapshot = workspace.snapshot(dated, dated, seen)
     stored = snapshot.assessed(calculator.report, dated).get((series, period))
     state = stored or previews.provisional(workspace, series, period=period, day=dated, snapshot=snapshot)
     sort = Deal if series in workspace.catalog.data.markets else FreightSubmission
     rows = []
+    marks = []
     for position, verdict in enumerate(state.verdicts):
         submission = facts.by_key(workspace.database, sort, verdict.submission_id)
         values_if_ruled = None
         if submission and state.state != "published" and position < _PREVIEWS:
             values_if_ruled = previews.if_ruled(workspace, state, snapshot, submission, admit=verdict.outcome != "used")
         rows.append((verdict, submission, values_if_ruled))
+        if submission and verdict.price is not None:
+            marks.append(Mark(submission.at, verdict.price, verdict))
     return page(
         request,
         "market.html",
         caller,
         workspace,
-        title=calculator.title_of(series),
+        title=calculator.title_of(series, language.code),
+        holds=holds_of(state, stopped_files(workspace)),
+        drawn=plot(marks, state.values, language),
+        rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],
+        waits_for_a_file=waits_for_a_file(state),
+        takes_deals=sort is Deal,
         state=state,
         is_stored=stored is not None,
         rows=rows,

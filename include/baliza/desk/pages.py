@@ -1,46 +1,64 @@
 """Renders the desk's pages. They have no script and take nothing from another host."""
 
-from datetime import datetime
 from functools import cache
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
-from fastapi import Request
+from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from baliza.calendars.days import BRASILIA
+from baliza.desk import notes
 from baliza.desk.access import Caller
+from baliza.desk.languages import SWITCH, language_of
 from baliza.publish.language import Language
+from baliza.translation import marked
 from baliza.workspace import Workspace
 
 _DONE = {
-    "ruled": "The decision is recorded, and pending prices are worked out again.",
-    "judged": "The judgement is recorded.",
-    "approved": "Approved and published.",
-    "corrected": "The correction is published, with every price built on it.",
-    "released": "The batch is released.",
+    "ruled": marked("The decision is recorded."),
+    "judged": marked("The judgement is recorded."),
+    "approved": marked("Approved and published."),
+    "corrected": marked("The correction is published, with every price built on it."),
+    "approved-in-part": marked("The approval is recorded, but these prices are not published yet:"),
+    "retracted": marked("The price is withdrawn, with every price built on it."),
+    "proposed": marked("The correction is proposed. It is published once another editor seconds it."),
+    "declined": marked("The proposal is declined. No price changed."),
+    "released": marked("The batch is released."),
+    "discarded": marked("The file is discarded, and the prices that waited for it go on."),
+    "withdrawn": marked("The file is withdrawn. No published assessment needs correcting."),
+    "withdrawn-with-fallout": marked("The file is withdrawn. The published assessments below need correcting."),
+    "entered": marked("It is entered."),
+    "entered-before": marked("Nothing changed: the same report was entered before."),
+    "commented": marked("The commentary is saved, and the day's report carries it."),
+    "same-text": marked("Nothing changed: the commentary already has that text."),
 }
 
 
-def _moment(value: datetime | None) -> str:
-    return f"{value.astimezone(BRASILIA):%d %b %Y %H:%M}" if value else ""
-
-
 @cache
-def _templates() -> Environment:
+def _templates(code: str) -> Environment:
+    """The templates in one language, which they know as `L`. `_` says a fixed text in it."""
     loader = ChoiceLoader([PackageLoader("baliza.desk"), PackageLoader("baliza.publish")])
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters["moment"] = _moment
-    environment.globals["L"] = Language("en")
+    language = Language(code)
+    environment.globals["L"] = language
+    environment.globals["_"] = language.say
     return environment
 
 
 def root_of(request: Request) -> str:
     """The path that Airflow mounts the desk on."""
     return request.scope.get("root_path", "")
+
+
+def _switch_link(request: Request) -> str:
+    """This page's address, up to the language's code. The reply to a form has none, so Review stands in."""
+    if request.method != "GET":
+        return f"{root_of(request)}/review?{SWITCH}="
+    kept = [(name, value) for name, value in request.query_params.multi_items() if name not in (SWITCH, "done")]
+    return "?" + urlencode([*kept, (SWITCH, "")])
 
 
 def page(
@@ -57,10 +75,24 @@ def page(
         "user": caller,
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
+        "notes": notes.left(request) if caller and caller.is_editor else [],
+        "switch": _switch_link(request),
     }
-    return HTMLResponse(_templates().get_template(template).render(shared | values), status)
+    templates = _templates(language_of(request).code)
+    response = HTMLResponse(templates.get_template(template).render(shared | values), status)
+    notes.clear(request, response)
+    return response
 
 
 def see_other(request: Request, path: str, **query: str) -> RedirectResponse:
     """Sends the browser on to a page of the desk, so that a reload does not post again."""
     return RedirectResponse(f"{root_of(request)}{path}?{urlencode(query)}", 303)
+
+
+def download(content: bytes, name: str) -> Response:
+    """A file for the browser to save."""
+    return Response(
+        content,
+        media_type="application/octet-stream",
+        headers={"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"},
+    )

@@ -6,10 +6,12 @@ from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import HTMLResponse
 
 from baliza.desk.access import Editor, Form, OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page, see_other
 from baliza.editing import releases
 from baliza.ingest import data_docs, quarantine
 from baliza.operations import watch
+from baliza.quality.data_docs import in_language
 from baliza.store import alerts, journal
 
 router = APIRouter(prefix="/quality")
@@ -36,6 +38,14 @@ def release(request: Request, workspace: OpenWorkspace, posted: Form) -> Respons
     return see_other(request, "/quality", done="released")
 
 
+@router.post("/discard")
+def discard(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    releases.discard(workspace, posted.whole_number("gate"), posted.signature)
+    return see_other(request, "/quality", done="discarded")
+
+
 @router.get("/docs/{gate_id}")
-def data_docs_page(workspace: OpenWorkspace, caller: Editor, gate_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
-    return HTMLResponse(data_docs.page(workspace, gate_id))
+def data_docs_page(
+    workspace: OpenWorkspace, caller: Editor, language: InLanguage, gate_id: Annotated[int, Path(ge=1, lt=2**31)]
+) -> Response:
+    return HTMLResponse(in_language(data_docs.page(workspace, gate_id), language.code))

@@ -7,32 +7,43 @@ from fastapi import APIRouter, Query, Request, Response
 
 from baliza.arguments import as_moment
 from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
+from baliza.desk.search import is_found
+from baliza.desk.titles import choices_by_report, report_titles, title_of
 from baliza.errors import BalizaError
-from baliza.names import slug
 from baliza.publish.charts import COLOURS, chart, curve_of
 from baliza.publish.dictionary import describe
-from baliza.publish.language import Language
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import Selection
+from baliza.translation import marked
 from baliza.workspace import Workspace
 
 router = APIRouter()
 _SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
+_SPAN_NAMES = {
+    "1m": marked("1 month"),
+    "3m": marked("3 months"),
+    "1y": marked("1 year"),
+    "5y": marked("5 years"),
+    "all": marked("Everything"),
+}
 _RECENT_DAYS = 20
 _RECENT_ROWS = 60
 
 
 @router.get("/series")
-def series_list(request: Request, workspace: OpenWorkspace, caller: Reader, q: str = "") -> Response:
-    words = slug(q[:200]).split("-")
+def series_list(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, q: str = ""
+) -> Response:
+    plan = workspace.plan
     found = [
-        info
+        info._replace(title=title_of(plan, info.series, language))
         for info in series_dictionary(workspace)
-        if all(word in slug(f"{info.series} {info.title}") for word in words)
+        if caller.sees(plan, info.series) and is_found(plan, info.series, q)
     ]
-    return page(request, "series_list.html", caller, workspace, q=q, found=found)
+    return page(request, "series_list.html", caller, workspace, q=q, found=found, reports=report_titles(plan, language))
 
 
 def _has_unit(workspace: Workspace, series: str, unit: str) -> bool:
@@ -44,6 +55,7 @@ def one_series(
     request: Request,
     workspace: OpenWorkspace,
     caller: Reader,
+    language: InLanguage,
     name: str,
     span: str = "3m",
     unit: str = "",
@@ -51,9 +63,12 @@ def one_series(
     as_of: str = "",
     compare: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
+    for asked in (name, *(compare or ())):
+        caller.must_see(workspace.plan, asked)
     calculator = workspace.plan.lead_calculator(name)
     database = workspace.database
-    seen = database.latest_write(as_moment(as_of) if as_of else None)
+    known_at = as_moment(as_of) if as_of else None
+    seen = database.latest_write(known_at)
     last = prices.last_day_of(database, name, seen) or workspace.today
     first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
     selection = Selection(name, first=first, last=last, seen=seen)
@@ -63,22 +78,27 @@ def one_series(
     others = [other for other in dict.fromkeys(compare or ()) if other and other != name][: len(COLOURS) - 1]
     if strangers := [other for other in others if not _has_unit(workspace, other, unit)]:
         raise BalizaError(f"{strangers[0]} is not a series in {unit}, so it cannot share this chart")
-    curve = curve_of(database, workspace.plan, selection, unit=unit, period=period or None)
-    compared = [curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit) for other in others]
+    curve = curve_of(database, workspace.plan, selection, unit=unit, period=period or None, language=language.code)
+    compared = [
+        curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit, language=language.code)
+        for other in others
+    ]
     recent_since = min((point.day for point in curve.points[-_RECENT_DAYS:]), default=last)
     recent = list(prices.latest(database, selection._replace(first=recent_since, unit=unit)))
+    comparable = [each for each in workspace.plan.series_names if each != name and _has_unit(workspace, each, unit)]
     return page(
         request,
         "series.html",
         caller,
         workspace,
-        info=info,
+        info=info._replace(title=curve.title),
         curve=curve,
-        drawn=chart([curve, *compared], Language("en")),
+        known_at=known_at,
+        drawn=chart([curve, *compared], language),
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
         revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
-        form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": others},
-        spans=_SPANS,
+        form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},
+        spans=_SPAN_NAMES,
         periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
-        comparable=[each for each in workspace.plan.series_names if _has_unit(workspace, each, unit)],
+        comparable=choices_by_report(workspace.plan, comparable, language),
     )

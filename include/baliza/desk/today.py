@@ -1,22 +1,47 @@
 """The front page: the state of each report, and one report's prices."""
 
+from typing import NamedTuple
+
 from fastapi import APIRouter, Request, Response
 
-from baliza.arguments import as_date
-from baliza.catalog.entries import in_language
-from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.access import Caller, OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.report_days import file_names, last_priced_day, publishing_day
+from baliza.desk.titles import report_titles
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import watch
+from baliza.pricing.drafts import Gap
+from baliza.pricing.plan import Plan
 from baliza.publish.board import board
+from baliza.records.commentary import Commentary
+from baliza.store import facts
 
 router = APIRouter()
 
 
+class _ShownGap(NamedTuple):
+    subject: str
+    detail: str
+    series: list[str]
+
+
+def _shown_to(caller: Caller, plan: Plan, gaps: list[Gap]) -> list[_ShownGap]:
+    """A gap in the gas contracts may name one, so a viewer gets only its subject."""
+    shown = []
+    for gap in gaps:
+        series = sorted(name for name in gap.series if caller.sees(plan, name))
+        detail = gap.detail if caller.is_editor or gap.subject != "contracts" else "editors see the details"
+        if series:
+            shown.append(_ShownGap(gap.subject, detail, series))
+    return shown
+
+
 @router.get("/")
-def today(request: Request, workspace: OpenWorkspace, caller: Reader, report: str = "", day: str = "") -> Response:
-    asked = as_date(day) if day else workspace.today
+def today(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, report: str = "", day: str = ""
+) -> Response:
+    asked = language.read_date(day) if day else workspace.today
     reports = workspace.catalog.enabled_reports
     report = report or next(iter(reports), "gas-power")
     stopped = quarantined(workspace)
@@ -33,10 +58,13 @@ def today(request: Request, workspace: OpenWorkspace, caller: Reader, report: st
         day=asked,
         picked=day,
         report=report,
-        titles={name: in_language(entry.title) for name, entry in workspace.catalog.data.reports.items()},
+        titles=report_titles(workspace.plan, language),
         states=states,
         shown=shown,
-        sections=board(workspace.database, workspace.plan, report, [shown]),
-        gaps=next((state.gaps for state in states if state.report == report), []),
+        sections=board(
+            workspace.database, workspace.plan, report, [shown], language.code, for_editors=caller.is_editor
+        ),
+        commentary=facts.by_key(workspace.database, Commentary, f"{report}|{shown}"),
+        gaps=_shown_to(caller, workspace.plan, next((state.gaps for state in states if state.report == report), [])),
         files=file_names(workspace, report, shown),
     )

@@ -1,48 +1,90 @@
 """Why a price is what it is, with an editor's form to correct it."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.arguments import as_date, as_moment
+from baliza.arguments import as_moment
 from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
-from baliza.editing.acts import CATEGORIES
+from baliza.desk.titles import title_of
+from baliza.editing.corrections import CATEGORIES
+from baliza.editing.published import LastFields, last_fields
+from baliza.errors import NotFoundError
+from baliza.pricing.assessment.rationale import rationale, volume_unit_of
+from baliza.publish.language import Language
 from baliza.queries.explain import explain
-from baliza.queries.explanation import Explained
+from baliza.queries.explanation import Explanation
 from baliza.store import prices
+from baliza.store.prices import Price
+from baliza.workspace import Workspace
 
 router = APIRouter()
+_FOLLOWING = ("delta", "mtd")  # these follow from the other fields
 
 
-def _correctable(found: Sequence[Explained], own_unit: str) -> dict[str, list[Explained]]:
-    """By period, the fields that an editor may set. The others follow from them."""
-    by_period: dict[str, list[Explained]] = {}
-    for price in found:
-        if price.unit == own_unit and price.field not in ("delta", "mtd"):
-            by_period.setdefault(price.period, []).append(price)
+def _correctable(workspace: Workspace, series: str, day: date, rows: Sequence[Price]) -> dict[str, LastFields]:
+    """By period, the fields that an editor may set, a withdrawn price's too."""
+    own_unit = workspace.plan.lead_calculator(series).shapes[0].unit
+    by_period = {}
+    for period in sorted({row.period for row in rows if row.unit == own_unit and row.field not in _FOLLOWING}):
+        fields, is_withdrawn = last_fields(workspace, series, day, period, "")
+        by_period[period] = LastFields({name: fields[name] for name in fields if name not in _FOLLOWING}, is_withdrawn)
     return by_period
 
 
+def _rationales(workspace: Workspace, found: Explanation, seen: int, language: Language) -> dict[str, list[str]]:
+    """By period, for those that are published."""
+    report = workspace.plan.lead_calculator(found.series).report
+    states = workspace.snapshot(found.day, found.day, seen).assessed(report, found.day)
+    return {
+        period: rationale(states[found.series, period], language.code, volume_unit_of(workspace.catalog, found.series))
+        for period in dict.fromkeys(price.period for price in found.prices)
+        if (found.series, period) in states
+    }
+
+
 @router.get("/why/{name}/{day}")
-def why(request: Request, workspace: OpenWorkspace, caller: Reader, name: str, day: str, as_of: str = "") -> Response:
+def why(
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Reader,
+    language: InLanguage,
+    name: str,
+    day: str,
+    as_of: str = "",
+) -> Response:
+    caller.must_see(workspace.plan, name)
     seen = workspace.database.latest_write()
+    dated = language.read_date(day)
     moment = as_moment(as_of) if as_of else None
-    found = explain(workspace, name, as_date(day), moment, deep=False, confidential=caller.is_editor)
-    calculator = workspace.plan.lead_calculator(name)
+    title = title_of(workspace.plan, name, language)
+    versions = prices.versions(workspace.database, name, dated)
+    rows = [row for _, row in versions]
+    was_withdrawn = any(row.status == "withdrawn" for row in rows)
+    try:
+        found = explain(workspace, name, dated, moment, deep=False, confidential=caller.is_editor)
+    except NotFoundError:
+        if not was_withdrawn:
+            raise
+        found = Explanation(series=name, title=title, day=dated, prices=[], reports=[])
     may_correct = caller.is_editor and not as_of
-    versions = prices.versions(workspace.database, name, found.day)
-    was_revised = any(row.status != "new" for _, row in versions)
     return page(
         request,
         "why.html",
         caller,
         workspace,
         found=found,
-        versions=versions if was_revised else [],
-        correctable=_correctable(found.prices, calculator.shapes[0].unit) if may_correct else {},
+        title=title,
+        title_of=lambda series: title_of(workspace.plan, series, language),
+        versions=versions if any(row.status != "new" for row in rows) else [],
+        rationales=_rationales(workspace, found, workspace.database.latest_write(moment), language),
+        was_withdrawn=was_withdrawn,
+        correctable=_correctable(workspace, name, dated, rows) if may_correct else {},
         causes=CATEGORIES,
         seen=seen,
         as_of=as_of,
-        assessed=calculator.assessed,
+        assessed=workspace.plan.lead_calculator(name).assessed,
     )

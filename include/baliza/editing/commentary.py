@@ -1,16 +1,19 @@
 """Writes the commentary of a report's day. It changes no price, so it sets off no restatement."""
 
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
+from baliza.calendars.days import days_between
 from baliza.editing.acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.publish.editions import editions_on
 from baliza.records.commentary import Commentary
 from baliza.runs.outputs import write_day
 from baliza.store import facts
 from baliza.workspace import Workspace
 
 LONGEST = 2000  # characters, in each language
+_NEXT_WEEK = timedelta(days=13)
 
 
 def versions(workspace: Workspace, report: str, day: date) -> list[tuple[datetime, Commentary]]:
@@ -25,6 +28,11 @@ def _plain(text: str) -> str:
     if len(plain) > LONGEST:
         raise BalizaError(f"a commentary has at most {LONGEST} characters, and this one has {len(plain)}")
     return plain
+
+
+def _shows(workspace: Workspace, report: str, shown_on: date, day: date) -> bool:
+    editions = editions_on(workspace.catalog, report, shown_on)
+    return shown_on == day or any(each.name == "week-before" and day in each.days for each in editions)
 
 
 def write(workspace: Workspace, report: str, day: date, signature: Signature, *, english: str, portuguese: str) -> bool:
@@ -45,7 +53,9 @@ def write(workspace: Workspace, report: str, day: date, signature: Signature, *,
             raise ConflictError(f"{earlier.author} has just changed this commentary. Nothing was saved; look again.")
         write_id = database.add_write(connection, Commentary.sort, [], **signature.checked())
         facts.append(connection, write_id, facts.revisions(database, [new]))
-    if workspace.output.exists(f"{report}/{day}/prices.csv"):
-        with suppress(NotFoundError):
-            write_day(workspace, report, day)
+    # A weekly report that comes out in the next week may carry it too.
+    for shown_on in days_between(day, min(day + _NEXT_WEEK, workspace.today)):
+        if workspace.output.exists(f"{report}/{shown_on}/prices.csv") and _shows(workspace, report, shown_on, day):
+            with suppress(NotFoundError):
+                write_day(workspace, report, shown_on)
     return True

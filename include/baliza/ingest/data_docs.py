@@ -13,7 +13,7 @@ def page(workspace: Workspace, gate_id: int) -> bytes:
     """One gate result's page, rendered if it has not been."""
     folder = workspace.archive.folder
     name = data_docs.page_name(gate_id)
-    if not folder.exists(name):
+    if not folder.exists(name) or not data_docs.is_current(folder.read(name)):
         record = journal.gate(workspace.database, gate_id)
         if not record.result.row_count:
             raise NotFoundError(f"gate {gate_id} had no rows to check, so it has no Data Docs page")

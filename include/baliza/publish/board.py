@@ -13,6 +13,7 @@ from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
 from baliza.exact import places_of, rounded
 from baliza.pricing.plan import Plan
+from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database
@@ -89,7 +90,7 @@ class BoardSection:
 
 
 @cache
-def _section_of(plan: Plan, report: str, series: str) -> str | None:
+def section_of(plan: Plan, report: str, series: str) -> str | None:
     """The key of the report's section that shows the series, if any does."""
     calculators = plan.calculators_of(series)
     if not calculators:
@@ -116,7 +117,7 @@ class _Shown(NamedTuple):
 
 @cache
 def _shown(plan: Plan, report: str) -> _Shown:
-    names = [name for name in plan.series_names if _section_of(plan, report, name)]
+    names = [name for name in plan.series_names if section_of(plan, report, name)]
     calculators = [plan.calculators_of(name)[0] for name in names]
     return _Shown(
         reports=tuple({each.report for each in calculators}),
@@ -151,7 +152,9 @@ def _compared(schedule: Schedule, days: list[date]) -> _Compared:
     return _Compared(latest, before=schedule.previous(min(latest, days[0])))
 
 
-def board(database: Database, plan: Plan, report: str, days: list[date], language: str = "en") -> list[BoardSection]:
+def board(
+    database: Database, plan: Plan, report: str, days: list[date], language: str = "en", *, for_editors: bool = False
+) -> list[BoardSection]:
     """Each series' prices as of the last of `days`, and its change since before the first."""
     shown = _shown(plan, report)
     compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
@@ -163,7 +166,9 @@ def board(database: Database, plan: Plan, report: str, days: list[date], languag
     }
     sections["other"] = BoardSection("other", Language(language).say("Other prices"), ())
     for series in sorted(tree, key=shown.place_of):
-        if (key := _section_of(plan, report, series)) is None:
+        if (key := section_of(plan, report, series)) is None:
+            continue
+        if is_for_editors(plan, series) and not for_editors:
             continue
         calculator = plan.calculators_of(series)[0]
         dated = tree[series]

@@ -79,7 +79,7 @@ def chart(curves: Sequence[Curve], language: Language, height: int = 300) -> Cha
     )
 
 
-def _ticks(low: float, high: float) -> tuple[list[float], int]:
+def ticks(low: float, high: float) -> tuple[list[float], int]:
     """Round values that span low to high, and the decimal places that their labels need."""
     spread = (high - low) or abs(high) / 50 or 1
     power = 10 ** math.floor(math.log10(spread / _TICKS))
@@ -97,7 +97,7 @@ class _Axes:
     def __init__(self, days: Sequence[date], values: Sequence[Decimal], width: int, height: int) -> None:
         self._first = min(days)
         self._span_days = (max(days) - self._first).days
-        self._ticks, self._places = _ticks(float(min(values)), float(max(values)))
+        self._ticks, self._places = ticks(float(min(values)), float(max(values)))
         self._width = width
         self._height = height
         self._right = width - 14

@@ -15,6 +15,7 @@ from baliza.publish.board import board
 from baliza.publish.charts import chart, curve_of
 from baliza.publish.language import Language
 from baliza.records.acts import Correction
+from baliza.records.commentary import Commentary
 from baliza.records.submissions import Listing
 from baliza.store import prices
 from baliza.store.database import Database
@@ -117,6 +118,13 @@ def _corrections(
     return listed
 
 
+def _commentary(snapshot: Snapshot, edition: Edition, code: str) -> str:
+    """That of the edition's own day or, for the week before, the last one written about that week."""
+    days = [edition.day, *reversed(edition.days)] if edition.name == "week-before" else [edition.day]
+    texts = [each.text_in(code) for day in days for each in snapshot.on(Commentary, edition.report, day)]
+    return next(filter(None, texts), "")
+
+
 def render(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> bytes:
     """The edition's page, in the language of this code."""
     language = Language(code)
@@ -142,6 +150,7 @@ def render(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition,
         simulated=snapshot.simulated,
         sections=sections,
         charts=charts,
+        commentary=_commentary(snapshot, edition, code),
         corrections=_corrections(database, snapshot, plan, edition=edition, code=code),
         deals=_deals_used(snapshot, plan, edition, code),
         lists=lists,

@@ -9,6 +9,7 @@ from baliza.arguments import as_date
 from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
+from baliza.exact import places_of, rounded
 from baliza.translation import looked_up, marked, translated
 from baliza.translation.holes import HOLE
 
@@ -17,6 +18,7 @@ _TAGS = {"en": "en", "pt": "pt-BR"}
 _DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
 _WITH_DECIMAL_POINT = re.compile(r"-?([1-9]\d{0,2}(,\d{3}){1,3}|\d{1,12})(\.\d{1,12})?", re.ASCII)
+_DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
 FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
@@ -85,6 +87,12 @@ class Language:
         pattern = "+,f" if signed and value else ",f"
         return format(Decimal(value), pattern).translate(_marks(self._locale))
 
+    def price(self, value: Decimal | None) -> str:
+        """A reported price, with zeros added up to two decimals so that a column of them lines up."""
+        if value is not None and places_of(value) < 2:
+            value = rounded(value, 2)
+        return self.number(value)
+
     def read_number(self, text: str) -> Decimal:
         """A number as this language writes it or, where it cannot be that, as the other does."""
         typed = text.strip().replace("\u2212", "-").removeprefix("+")
@@ -127,6 +135,31 @@ class Language:
         if self.code == "pt":
             return self.date(month, "MMM/y").replace(".", "")
         return self.date(month, "MMM y")
+
+    def read_period(self, text: str) -> str:
+        """A year, or a month as 2024-04 or 04/2024."""
+        month, slash, year = text.strip().partition("/")
+        return f"{year}-{month:0>2}" if slash else text.strip()
+
+    def field(self, name: str) -> str:
+        """A price's field as a heading."""
+        if self.code == "en" and name in ("vwa", "mtd"):
+            return name.upper()
+        return self.say(name).capitalize()
+
+    def method(self, name: str) -> str:
+        """How a published row was set, such as `deals` or `route:us-gulf`."""
+        _, _, route = name.partition(":")
+        if route and self.code == "pt":
+            return self.say("route {name}", name=route)
+        return self.say(name)
+
+    def arithmetic(self, text: str) -> str:
+        """A formula, with this language's decimal mark."""
+        text = text.replace(" * ", " \u00d7 ")
+        if self.code == "en":
+            return text
+        return _DECIMAL.sub(r"\1,\2", text.replace(", ", "; "))
 
     def unit(self, unit: str) -> str:
         shown = unit.replace("m3", "m³").replace("pct", "%")

@@ -9,10 +9,12 @@ from typing import Any
 
 from baliza.quality.gate import great_expectations
 from baliza.store.journal import GateRecord
+from baliza.translation import translated
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
+{edition}<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
+_EDITION = '<meta name="generator" content="baliza-2">'  # a stored page without it is rendered again
 _ICONS = {"text-success": "\u2713", "text-danger": "\u2717"}
 _DROPPED = (
     "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer, p:has(+"
@@ -36,11 +38,43 @@ def _renderers() -> tuple[Any, Any, Any]:
 
 def _page(title: str, body: str) -> bytes:
     style = (files(__package__) / "data_docs.css").read_text()
-    return _PAGE.format(title=escape(title), style=style, body=body).encode()
+    return _PAGE.format(title=escape(title), edition=_EDITION, style=style, body=body).encode()
 
 
 def _title(record: GateRecord) -> str:
-    return f"Gate {record.id}: {record.subject} {record.file_name or 'prices'}, {record.result.outcome}"
+    if record.file_name is None:
+        return f"Gate {record.id}: {record.subject} prices, {record.result.outcome}"
+    return f"Gate {record.id}: {record.subject} {record.file_name}, {record.result.outcome}"
+
+
+def is_current(page: bytes) -> bool:
+    return _EDITION.encode() in page
+
+
+def _readable(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.6f}".rstrip("0").removesuffix(".")
+    return str(value)
+
+
+def _name_the_columns(outcome: dict[str, Any]) -> None:
+    """Great Expectations runs the values of several columns together, so that 20.0 and 50.1 read as 20.050.1."""
+    arguments = outcome["expectation_config"]["kwargs"]
+    columns = arguments.get("column_list") or [arguments.get("column_A"), arguments.get("column_B")]
+
+    def named(values: Any) -> str:
+        if isinstance(values, list):
+            values = dict(zip(columns, values, strict=False))
+        if isinstance(values, dict):
+            return "; ".join(f"{column} = {_readable(value)}" for column, value in values.items())
+        return _readable(values)
+
+    result = outcome["result"]
+    if "partial_unexpected_list" in result:
+        result["partial_unexpected_list"] = list(map(named, result["partial_unexpected_list"]))
+    for counted in result.get("partial_unexpected_counts") or ():
+        if "value" in counted:
+            counted["value"] = named(counted["value"])
 
 
 def _escaped(node: Any) -> Any:
@@ -60,6 +94,7 @@ def render(record: GateRecord, validation: str) -> bytes:
     schema, renderer, view = _renderers()
     document = json.loads(validation)
     for result in document["results"]:
+        _name_the_columns(result)
         result["result"] = _escaped(result["result"])
     document["meta"] |= {
         "run_id": {"run_name": f"gate {record.id}", "run_time": record.checked_at.isoformat()},
@@ -80,6 +115,19 @@ def render(record: GateRecord, validation: str) -> bytes:
         for finding in record.result.findings
     )
     return _page(_title(record), failing + "".join(map(str, page.select(".ge-section"))))
+
+
+def in_language(page: bytes, language: str) -> bytes:
+    """A rendered page, with each of its texts translated."""
+    from bs4 import BeautifulSoup
+
+    if language == "en":
+        return page
+    document = BeautifulSoup(page, "html.parser")
+    for text in document.find_all(string=True):
+        if text.parent and text.parent.name not in ("[document]", "style") and text.strip():
+            text.replace_with(f" {translated(' '.join(text.split()), language)} ")
+    return str(document).replace('<html lang="en">', '<html lang="pt-BR">', 1).encode()
 
 
 def render_index(records: list[GateRecord]) -> bytes:

@@ -24,7 +24,7 @@ _CALLS_WITHOUT_MESSAGES = {
 }  # fmt: skip
 _KEYWORDS_WITHOUT_MESSAGES = {"aliases", "doc_md", "headers", "pattern"}
 _PROSE = re.compile(r"(?<![\w./-])[A-Za-z][a-z]+[,:;]? \S|\S [A-Za-z][a-z]+(?![\w/-])")
-_CODE = re.compile(r"\\[dswb]|\(\?|</\w+>|<!doctype|^(SELECT|INSERT|PRAGMA|CREATE|BEGIN|SET|VACUUM|COPY|DROP|ALTER)\b")
+_CODE = re.compile(r"\\[dswb]|\(\?|<[/!]?[a-z]+[ >]|^(SELECT|INSERT|PRAGMA|CREATE|BEGIN|SET|VACUUM|COPY|DROP|ALTER)\b")
 _MARGIN = re.compile(r"^\s*([-*] )?")
 
 

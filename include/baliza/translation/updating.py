@@ -15,6 +15,7 @@ from baliza.translation.terms import TERMS
 _PACKAGE = Path(__file__).parent.parent
 # The first pattern that fits a file names its catalog. An empty name leaves the file out.
 _CATALOG_OF = {
+    "translation/outside.py": "pages",
     "translation/*": "",
     "demo/*": "",
     "store/migrations/*": "",
@@ -22,6 +23,8 @@ _CATALOG_OF = {
     "desk/templates/api*": "api",
     "desk/*": "pages",
     "arguments.py": "pages",
+    "quality/data_docs.py": "pages",
+    "editing/commentary.py": "pages",
     "publish/alerts.py": "messages",
     "publish/*": "reports",
     "*": "messages",

@@ -1,0 +1,100 @@
+"""A day's calculated prices under other inputs, which are picked by title."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from itertools import zip_longest
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.desk.access import Caller, OpenWorkspace, Reader
+from baliza.desk.languages import InLanguage, language_of_numbers
+from baliza.desk.pages import page
+from baliza.desk.titles import Choice, by_title, title_of
+from baliza.errors import BalizaError
+from baliza.publish.language import Language
+from baliza.queries.what_if import Scenario, what_if
+from baliza.records.fact import topic_of
+from baliza.store import prices
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_MOST_INPUTS = 8
+
+
+class Assumption(NamedTuple):
+    """One row of the form, as it was typed."""
+
+    input: str = ""
+    period: str = ""
+    value: str = ""
+
+
+class Moved(NamedTuple):
+    title: str
+    price: Scenario
+
+
+def moved_prices(
+    workspace: Workspace, caller: Caller, day: date, values: Mapping[str, Decimal], *, language: Language
+) -> list[Moved]:
+    plan = workspace.plan
+    rows = [row for row in what_if(workspace, day, values) if caller.sees(plan, row.series)]
+    return [Moved(title_of(plan, row.series, language), row) for row in rows]
+
+
+def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
+    """Those that some calculated price is built on."""
+    used = {name for calculator in workspace.plan.calculators for name in calculator.inputs}
+    return by_title(
+        Choice(name, f"{language.title(entry.title)}, {language.unit(entry.unit)}")
+        for name, entry in workspace.catalog.data.inputs.items()
+        if name in used
+    )
+
+
+def _assumptions(request: Request) -> list[Assumption]:
+    columns = [request.query_params.getlist(name) for name in Assumption._fields]
+    rows = [Assumption(*cells) for cells in zip_longest(*columns, fillvalue="")]
+    return [row for row in rows if row.input][:_MOST_INPUTS]
+
+
+def _values(workspace: Workspace, assumptions: list[Assumption], typed_in: Language) -> dict[str, Decimal]:
+    values = {}
+    for row in assumptions:
+        entry = workspace.catalog.data.inputs.get(row.input)
+        if entry and entry.by_period and not row.period.strip():
+            raise BalizaError(f"{typed_in.title(entry.title)} needs its month or year")
+        values[topic_of(row.input, typed_in.read_period(row.period))] = typed_in.read_number(row.value)
+    return values
+
+
+@router.get("/what-if")
+def scenario(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, day: str = ""
+) -> Response:
+    priced = [prices.last_day(workspace.database, report) for report in workspace.catalog.enabled_reports]
+    dated = language.read_date(day) if day else max(filter(None, priced), default=workspace.today)
+    assumptions = _assumptions(request)
+    typed_in = language_of_numbers(request)
+    moved = None
+    refusal = ""
+    try:
+        if assumptions:
+            moved = moved_prices(workspace, caller, dated, _values(workspace, assumptions, typed_in), language=language)
+    except BalizaError as error:
+        refusal = str(error)
+    return page(
+        request,
+        "what_if.html",
+        caller,
+        workspace,
+        status=400 if refusal else 200,
+        day=dated,
+        inputs=_inputs(workspace, language),
+        assumptions=[*assumptions, Assumption()],
+        typed_in=typed_in,
+        moved=moved,
+        refusal=refusal,
+    )

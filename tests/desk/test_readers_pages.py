@@ -1,0 +1,94 @@
+import re
+
+import pytest
+
+from tests.support.desk import deal, ptax, quotes, table
+
+pytestmark = pytest.mark.slow  # the app imports Airflow
+MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2024-03-25"
+
+
+@pytest.mark.parametrize(
+    ("accepted", "setting", "tag"),
+    [
+        ("pt-BR,pt;q=0.9,en;q=0.8", "en", "pt-BR"),
+        ("es,en-US;q=0.9,pt;q=0.5", "pt", "en"),
+        ("en;q=0.2, PT-pt;q=0.7", "en", "pt-BR"),
+        ("es,;q=x", "pt", "pt-BR"),
+        ("*", "", "en"),
+    ],
+)
+def test_the_browser_chooses_the_language_and_else_the_desk(browser_of, monkeypatch, accepted, setting, tag):
+    monkeypatch.setenv("BALIZA_LANGUAGE", setting)
+    assert browser_of("viewer", accepted).get("/calendar").html.html["lang"] == tag
+
+
+def test_the_switch_keeps_the_page_and_is_remembered(browser_of):
+    browser = browser_of("viewer", "en")
+    assert browser.get("/calendar?month=2024-03").follow("Português").text("h1") == "Março de 2024"
+    assert browser.get("/series").text("h1") == "Séries"
+
+
+def test_a_logged_out_page_links_to_the_login(browser_of):
+    page = browser_of("", "pt").get("/series?q=gas")
+    assert (page.status, page.text("main a")) == (401, "Entrar")
+    assert page.html.select_one("main a")["href"] == "/api/v2/auth/login?next=%2Fseries%3Fq%3Dgas"
+
+
+@pytest.mark.parametrize("language", ["en", "pt"])
+def test_search_takes_either_language_without_accents(browser_of, language):
+    def found(words):
+        return set(browser_of("viewer", language).get("/series", params={"q": words}).texts("tbody code"))
+
+    assert MILLS in found("etanol") & found("ethanol") & found("RIBEIRÃO hidratado")
+    assert "gas.network.tag" in found("gas") & found("gás")
+    assert found("etanol paulinia") >= {"ethanol.hydrous.paulinia"}
+    assert MILLS not in found("paulinia")
+
+
+def test_what_if_goes_by_titles_and_its_address_means_the_same_in_either_language(desk, browser_of):
+    desk.put("ptax", ptax({DAY: "5.0"}))
+    desk.put("quotes", quotes(DAY, {"crude.dated-brent": 80, "gas.henry-hub": 2}))
+    desk.run("gas-power", DAY)
+    form = browser_of("viewer", "pt").get("/what-if")
+    assert "Brent" in form.text("option[value='crude.dated-brent']")
+    asked = form.press("Calcular", input="crude.dated-brent", value="100,000")
+    # The example contracts with TBG average 12.25% of Brent.
+    assert "Média da malha: TBG US$/MMBtu US$/MMBtu 9,800 12,250 +2,450" in asked.texts("tbody tr")
+    assert "9.800 12.250 +2.450" in asked.follow("English").text("tbody tr")
+
+
+def test_no_page_shows_a_viewer_a_party_a_contract_or_a_desk_files_name(desk, editor, browser_of):
+    days = [f"{month}-{day:02}" for month in ("2023-10", "2023-11", "2023-12", "2024-03") for day in (1, 9, 17, 25)]
+    desk.put("ptax", ptax(dict.fromkeys(days, "5.0")))
+    desk.put("quotes", [row for day in days for row in quotes(day, {"crude.dated-brent": 80})])
+    contract = {"contract": "marked", "network": "tag", "start": "2024-01-01", "end": "2024-12-31", "brent_pct": 12.345}
+    contract |= {"henry_hub_pct": 0, "constant_usd_mmbtu": 0, "indexed_brl_m3": 0}
+    desk.load("contracts", [contract], name="marked-terms.csv")
+    desk.load("deals", [deal(f"marked-{n}", 2500 + n) for n in range(3)], name="marked-broker.csv")
+    for report in ("gas-power", "motor-fuels"):
+        desk.run(report, DAY)
+    desk.refuses("load", "deals", desk.file(table([deal("marked", "x", day="2024-03-26")]), "marked-bad.csv"))
+    desk.attempt("run", "motor-fuels", "--from", "2024-03-26", "--offline")
+    paths = ["/gas?crude.dated-brent=90", "/series", "/quality"]
+    paths += ["/api/series", "/api/prices", "/api/changes", f"/?report=gas-power&day={DAY}"]
+    for series in (MILLS, "gas.network.tag", "gas.billed.tag"):
+        paths += [f"/why/{series}/{DAY}", f"/api/explain/{series}/{DAY}"]
+    secret = re.compile(r"marked|12\.345", re.IGNORECASE)
+    assert [path for path in paths if not secret.search(editor.client.get(path).text)] == []
+
+    paths += ["/?report=motor-fuels&day=2024-03-26", f"/why/{MILLS}/2024-03-26", "/api/metrics"]
+    paths += [f"/reports/gas-power/2024-04-01/weekly-{code}.html" for code in ("en", "pt")]
+    paths += [f"/what-if?input=crude.dated-brent&value=90&day={DAY}"]
+    paths += ["/series/gas.billed.contract.mark", "/series/gas.billed.contract", "/series/gas.billed.tag"]
+    replies = {path: browser_of("viewer").client.get(path) for path in paths}
+    assert [path for path, reply in replies.items() if secret.search(reply.text) or reply.status_code >= 500] == []
+    assert browser_of("viewer").get("/series/gas.billed.contract.marked").status == 403
+
+
+def test_data_docs_keep_a_rows_values_apart_in_either_language(desk, browser_of):
+    desk.refuses("load", "ptax", desk.file(ptax({DAY: "50.1"})))
+    assert "ceiling = 20; value = 50.1" in browser_of("ana").get("/quality/docs/1").text("body")
+    assert "Valores inesperados: 1, ou 100% das 1 linhas." in browser_of("ana", "pt").get("/quality/docs/1").text(
+        "body"
+    )
