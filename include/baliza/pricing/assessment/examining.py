@@ -6,6 +6,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 from statistics import median
+from typing import NamedTuple
 
 from baliza.calendars.days import DAY, month_name
 from baliza.pricing.assessment import fit
@@ -28,21 +29,40 @@ _NO_TYPE = "it could be an outright price or a differential: give its price type
 _NOT_NEAR = "its price has no type, and is near the market neither as an outright price nor as a differential"
 
 
+class _Shared(NamedTuple):
+    """What every market of one day goes by."""
+
+    listed_fit: bool
+    thin_scrutiny: bool
+    large_multiple: Decimal
+    groups: dict[str, str]
+
+
+def _shared(context: Context, day: date) -> _Shared:
+    catalog = context.catalog
+    return _Shared(
+        listed_fit=catalog.applies("listed-fit", day),
+        thin_scrutiny=catalog.applies("thin-scrutiny", day),
+        large_multiple=catalog.number("scrutiny.large-volume", day),
+        groups=party_groups(context),
+    )
+
+
 class Examiner:
     """Examines deals under the terms in force on one day of assessment."""
 
     def __init__(self, context: Context, terms: Terms, day: date) -> None:
-        catalog = context.catalog
         market = terms.market
         self._context = context
         self._terms = terms
         self._market = market
         self._day = day
-        self._listed_fit = catalog.applies("listed-fit", day)
-        self._groups = party_groups(context)
+        shared = context.kept((_Shared, day), lambda: _shared(context, day))
+        self.listed_fit = shared.listed_fit
+        self._groups = shared.groups
         self._cut_off = datetime.combine(day, terms.hours.cut_off)
-        self._large = market.large_volume or market.min_volume * catalog.number("scrutiny.large-volume", day)
-        self._reads_types = bool(market.base) and catalog.applies("thin-scrutiny", day)
+        self._large = market.large_volume or market.min_volume * shared.large_multiple
+        self._reads_types = bool(market.base) and shared.thin_scrutiny
         self._untyped: dict[Reading, list[Figure]] = {}  # the prices that each could stand for
 
     def read(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Reading:
@@ -80,7 +100,7 @@ class Examiner:
         return hours.opens <= deal.at.time() <= hours.closes and self._terms.is_open(deal.day)
 
     def _specified(self, text: str) -> Specified:
-        if self._listed_fit:
+        if self.listed_fit:
             return self._terms.specifications.read(text)
         listed = self._market.specifications
         misfit = f"the specification is not {' or '.join(listed)}" if listed and text not in listed else ""
@@ -114,7 +134,7 @@ class Examiner:
             return "done outside trading hours"
         if deal.term and not market.takes_term:
             return "a term contract, and the market is spot"
-        if reason := fit.timing_misfit(deal, market, self._terms.roll, listed_fit=self._listed_fit):
+        if reason := fit.timing_misfit(deal, market, self._terms.roll, listed_fit=self.listed_fit):
             return reason
         if deal.specification and (reason := self._specification_misfit(deal)):
             return reason
@@ -141,22 +161,21 @@ class Examiner:
         if deal.received_at and deal.received_at > self._cut_off:
             reading.hold(LATE)
         if market.timing and not deal.delivery_start:
-            names_the_month = self._listed_fit and market.timing == "month" and deal.period == month_name(deal.day)
+            names_the_month = self.listed_fit and market.timing == "month" and deal.period == month_name(deal.day)
             if not names_the_month:
                 reading.hold("it has no delivery dates")
         if deal.specification and (doubt := self._specified(deal.specification).doubt):
             reading.hold(doubt)
-        if reading.figure:
-            self._hold_if_implausible(reading)
+        self._hold_if_implausible(reading)
         if deal.linked_to:
             reading.hold("it is a suspected leg of another deal")
         if self._large and reading.volume and reading.volume > self._large:
             reading.hold("its volume is far above the market's norm")
 
     def _hold_if_implausible(self, reading: Reading) -> None:
-        if self._terms.bounds:
+        if self._terms.bounds and reading.figure:
             lowest, highest = self._terms.bounds
-            if not lowest <= reading.price.value <= highest:
+            if not lowest <= reading.figure.value <= highest:
                 reading.hold("its price is outside the market's plausible range")
 
     def settle_types(self, readings: list[Reading], last_level: Callable[[], Decimal | None]) -> None:
@@ -166,7 +185,7 @@ class Examiner:
         known = [each for each in readings if each.type == "deal" and each.outcome == "used" and each.figure]
         untyped = [each for each in readings if each in self._untyped]
         # A price with one possible reading needs no more than the usual scrutiny, if that has others to go by.
-        doubtful = [each for each in untyped if each.figure is None or (known == [each] and len(readings) == 1)]
+        doubtful = [each for each in untyped if each.figure is None or known == [each]]
         if not doubtful:
             return
         others = [each.price.value for each in known if each not in doubtful[:1]]

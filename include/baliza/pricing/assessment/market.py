@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from datetime import date, datetime
 from functools import partial
@@ -56,7 +57,7 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
-        self._sorters: dict[tuple[object, ...], Sorter] = {}
+        self._sorters: dict[tuple[bool, int], Sorter] = {}
         self.method = _method_text(entry, self.product.volume_unit, has_vwa)
 
     def link(self, linker: Linker) -> None:
@@ -71,6 +72,7 @@ class MarketAssessor(Assessor):
             for other in linker.calculators
             if isinstance(other, MarketAssessor) and other.entry.product == self.entry.product
         ]
+        self._change_days = sorted({start for sibling in self._siblings for start in sibling._versions})
         self._position = self._siblings.index(self)
 
     def terms_of(self, day: date) -> Terms:
@@ -92,17 +94,20 @@ class MarketAssessor(Assessor):
     def _sorter_on(self, day: date) -> Sorter:
         """The one that all the product's markets share."""
         listed_fit = self.catalog.applies("listed-fit", day)
-        terms = [sibling.terms_of(day) for sibling in self._siblings]
         sorters = self._siblings[0]._sorters
-        key = (listed_fit, *terms)
+        key = (listed_fit, bisect_right(self._change_days, day))
         if key not in sorters:
-            sorters[key] = Sorter(self.catalog.geography, [each.market for each in terms], listed_fit=listed_fit)
+            markets = [sibling.terms_on(day) for sibling in self._siblings]
+            sorters[key] = Sorter(self.catalog.geography, markets, listed_fit=listed_fit)
         return sorters[key]
 
     def _routed(self, context: AssessorContext, day: date) -> Routed:
         """The deals done since the last assessment."""
+        first = self.schedule.previous(day) + DAY
+        if first == day:
+            return self._routed_on(context, day)
         routed: Routed = []
-        for traded in days_between(self.schedule.previous(day) + DAY, day):
+        for traded in days_between(first, day):
             routed += self._routed_on(context, traded)
         return routed
 
@@ -158,7 +163,8 @@ class MarketAssessor(Assessor):
             if market.zero_while and self.catalog.number(market.zero_while, day):
                 self._zero_by_law(context, market, assessment, day)
                 continue
-            examiner.settle_types(assessment.readings, partial(carrier.level, period, day))
+            if market.base:
+                examiner.settle_types(assessment.readings, partial(carrier.level, period, day))
             if len(assessment.readings) > 1:
                 scrutinise(context, assessment.readings, day)
                 hold_outliers(self.catalog, market, assessment.readings, day)
@@ -175,7 +181,7 @@ class MarketAssessor(Assessor):
         routed = self._routed(context, day)
         if market.cumulative:
             routed = self._earlier_contracts(context, market, day) + routed
-        listed_fit = self.catalog.applies("listed-fit", day)
+        listed_fit = examiner.listed_fit
         roll = self.roll if fit.has_periods_of_its_own(market) else None
         for deal, match in routed:
             informed = periods

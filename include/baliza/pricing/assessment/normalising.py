@@ -45,6 +45,7 @@ class Normaliser:
         self._market = market
         self._product = linker.catalog.data.products[market.product]
         self._taxes = market.taxes or self._product.taxes
+        self._own_type = "differential" if market.differential else "outright"
         self._futures = _futures_roll(linker, market)
         self.has_futures = self._futures is not None
         self._differential_bounds = linker.catalog.bounds(f"{market.product}.differential", self._product.unit)
@@ -84,6 +85,9 @@ class Normaliser:
     def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
         """The deal's price as the market states prices."""
         stated = self._stated(context, deal)
+        is_adjusted = match.take.plus or match.take.minus or deal.tax_basis or deal.basis_month or self._futures
+        if deal.price_type == self._own_type and not is_adjusted:
+            return stated
         outright_from = match.take.outright_from or self._market.outright_from
         if deal.price_type:
             is_differential = deal.price_type == "differential"

@@ -52,9 +52,15 @@ def hold_if_far_apart(pair: Sequence[Reading], distance: Distance) -> None:
 
 def hold_outliers(catalog: Catalog, market: Market, readings: Sequence[Reading], day: date) -> None:
     passed = [reading for reading in readings if reading.outcome == "used"]
+    if len(passed) < 2:
+        return
+    distance = distance_of(catalog, market, day)
+    values = [reading.price.value for reading in passed]
+    lowest = min(values)
+    if max(values) - lowest <= distance.at(lowest) and (lowest > 0 or not distance.is_share):
+        return  # as on most days, no two prices are far enough apart for any test to hold one
     deals = [reading for reading in passed if reading.type == "deal"]
     enough = max(Decimal(1), catalog.number("scrutiny.outlier-sample", day))
-    distance = distance_of(catalog, market, day)
     if len(deals) >= enough:
         hold_far_from_median(deals, deals, distance)
     if len(deals) == len(passed) >= enough or not catalog.applies("thin-scrutiny", day):

@@ -10,7 +10,7 @@ from decimal import Decimal
 from baliza.exact import ZERO, rounded, trimmed
 from baliza.names import slug
 from baliza.pricing.calculator import Context
-from baliza.pricing.figures import SINGLE_SOURCE, Figure, derived
+from baliza.pricing.figures import SINGLE_SOURCE, Figure, derived, flags_of
 from baliza.pricing.snapshot import Outcome, Verdict
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
@@ -129,16 +129,14 @@ class Assessment:
         self.figures[field] = figure
 
     def set_range(self, readings: Sequence[Reading], unit: str, day: date, method: str) -> None:
-        prices = [reading.price for reading in readings]
+        prices = tuple([reading.price for reading in readings])
         values = [price.value for price in prices]
-        low = derived(
-            self.series, min(values), unit=unit, day=day, formula=f"lowest of {len(values)} reported", terms=prices
-        )
-        high = derived(
-            self.series, max(values), unit=unit, day=day, formula=f"highest of {len(values)} reported", terms=prices
-        )
-        self.set("low", low, method)
-        self.set("high", high, method)
+        flags = flags_of(prices)
+        for field, word, value in (("low", "lowest", min(values)), ("high", "highest", max(values))):
+            formula = f"{word} of {len(values)} reported"
+            self.figures[field] = Figure(
+                self.series, value, unit=unit, day=day, flags=flags, formula=formula, terms=prices, method=method
+            )
 
 
 def total_volume(readings: Sequence[Reading]) -> Decimal:
@@ -154,10 +152,12 @@ def volume_weighted(name: str, readings: Sequence[Reading], unit: str, day: date
 
 def single_source_flag(context: Context, readings: Sequence[Reading], day: date) -> int:
     """The flag if one source sent more than the catalog's share of the submissions, else 0."""
-    sources = Counter(
-        [slug(submission.source) for reading in readings for submission in (reading.submission, *reading.echoes)]
-    )
+    sources = [slug(reading.submission.source) for reading in readings]
+    for reading in readings:
+        if reading.echoes:
+            sources += [slug(echo.source) for echo in reading.echoes]
     if not sources:
         return 0
+    most = 1 if len(set(sources)) == len(sources) else max(Counter(sources).values())
     share = context.catalog.number("single-source.share", day)
-    return SINGLE_SOURCE if max(sources.values()) * 100 > sources.total() * share else 0
+    return SINGLE_SOURCE if most * 100 > len(sources) * share else 0

@@ -49,6 +49,10 @@ def _claim(reading: Reading) -> Hashable:
 
 def scrutinise(context: Context, readings: list[Reading], day: date) -> None:
     """`readings` are in a fixed order, so the order of a file changes nothing."""
+    deals = [cast(Deal, reading.submission) for reading in readings]
+    firms = {slug(deal.buyer) for deal in deals} | {slug(deal.seller) for deal in deals}
+    if len(firms) == 2 * len(deals):
+        return  # no firm is named twice
     between: dict[Hashable, list[Reading]] = defaultdict(list)
     for reading in readings:
         if reading.outcome != "excluded" and reading.figure:
