@@ -62,10 +62,13 @@ def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, si
     error, loaded = take(desk)
     assert (fault in error, loaded, rate(desk)) == (True, [], None)
     desk.workspace.send_alerts()
-    assert [message["title"] for message in webhook.messages] == ["[Baliza] ptax: the download failed"]
+    title = "ptax: the source hangs" if fault in ("no answer in", "too slow") else "ptax: the download failed"
+    assert [message["title"] for message in webhook.messages] == [f"[Baliza] {title}"]
     desk.environ |= {"BALIZA_HTTP_RETRIES": "3"}
     site.first("", in_turn(FAULTS[fault], closes()))
     assert (take(desk)[0], rate(desk)) == ("", "5.00000")
+    desk.workspace.send_alerts()
+    assert [message["title"] for message in webhook.messages[1:]] == [f"[Baliza] Recovered: {title}"]
 
 
 def test_waits_grow_and_follow_retry_after(desk, site, monkeypatch):

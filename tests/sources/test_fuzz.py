@@ -32,6 +32,7 @@ def seeds():
     market = SimulatedMarket(checked_catalog(), date(2024, 3, 1), day)
     return {kind: text.encode() for kind, text in TABLES.items()} | {
         "ptax": bcb.ptax(market, day, day),
+        "ptax-sgs": bcb.dollar(market, day, day),
         "igpm": bcb.index(market, "189")[:116].rpartition(b",")[0].rpartition(b"}")[0] + b"}]",
         "ipca": b'"data";"valor"\n"01/01/2024";"0,42"\n',
         "pld": ccee.pld(market, 2024)[:400].rpartition(b"\n")[0],

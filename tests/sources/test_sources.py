@@ -36,6 +36,7 @@ slow = pytest.mark.slow
     ("source", "day", "key", "value"),
     [
         ("ptax", "2024-12-24", "close|2024-12-24", "6.1541"),
+        ("ptax-sgs", "2024-12-31", "sgs.1|2024-12-31", "6.1923"),
         ("igpm", "2024-11-01", "index.igpm|2024-10-01", "1.52"),
         ("ipca", "2024-11-01", "index.ipca|2024-08-01", "-0.02"),
         pytest.param("pld", "2021-03-15", "southeast|2021-03-15|18", "126.81", marks=slow),
@@ -84,7 +85,8 @@ def test_plant_files_join_on_the_core_of_the_ceg(desk, samples):
         fetched(desk, "dispatch", "2024-10-15", "2024-10-15"),
         fetched(desk, "capacity", "2024-10-15", "2024-10-15"),
     )
-    assert {code.plant: plants[code.ceg].fuels for code in codes.values()}[73] == ("ÓLEO COMBUSTÍVEL",)
+    ceg = next(code.ceg for code in codes.values() if code.plant == 73)
+    assert [unit.fuel for unit in plants.values() if unit.ceg == ceg] == ["ÓLEO COMBUSTÍVEL"] * 4
 
 
 @pytest.mark.parametrize(
@@ -109,6 +111,8 @@ def test_the_ptax_close_is_chosen_by_its_label_in_every_layout(path, count, day,
         ("ptax", 400, "bcb_ptax/error_400.txt", "HTTP 400.*is not defined"),
         ("igpm", 404, "bcb_sgs/error_404_no_values.json", None),
         ("igpm", 200, "bcb_sgs/error_404_no_values.json", None),
+        ("igpm", 404, "bcb_sgs/error_200_html_first_lines.html", "HTTP 404"),
+        ("ptax-sgs", 404, "bcb_sgs/error_400_last_over_20.json", "HTTP 404"),
         ("igpm", 406, "bcb_sgs/error_406_window.json", "HTTP 406.*10 anos"),
         ("igpm", 200, "bcb_sgs/error_200_html_first_lines.html", "a web page came in place of the data"),
     ],
@@ -140,21 +144,22 @@ def test_pld_falls_back_on_the_datastore_dump_and_reads_its_search_reply(desk, s
     ]
 
 
-def test_the_wide_pld_workbook_with_its_short_and_long_days(desk):
+def test_nothing_before_2021_blocks_the_wide_pld_workbook_or_warns(desk):
     days = [datetime(2018, 11, 4), 43512, datetime(2021, 3, 15)]  # the serial is 2019-02-16
     names = ("SUDESTE", "SUL", "NORDESTE", "NORTE")
     rows = [
-        (hour, name, "" if hour == 0 else 100, 100, Decimal("126.81") + hour) for hour in range(24) for name in names
+        (hour, name, "" if hour == 5 else 100, "x" if hour == 7 else 9e9, Decimal("126.81") + hour)
+        for hour in range(24)
+        for name in names
     ]
     rows += [(23, name, "", 350, "") for name in names] + [("Nota: horário de verão", "", "", "", "")]
     content = workbook_bytes({"PLD": (("Hora", "Submercado", *days), rows)})
     assert {str(day.day): len(day.hours) for day in ccee.whole_days(parse("pld", content))} == {
-        "2018-11-04": 23,
-        "2019-02-16": 25,
         "2021-03-15": 24,
     }
-    desk.load("pld", content)
-    assert desk.worked("power.pld.south", "2019-02-16")["average BRL/MWh"] == "110.00"
+    assert "warn" not in desk.load("pld", content).lower()
+    assert desk.worked("power.pld.south", "2019-02-16") == {}
+    assert desk.worked("power.pld.south", "2021-03-15")["average BRL/MWh"] == "138.31"
     long = parse("pld", pld(["2021-03-15"], lambda _, hour: Decimal("126.81") + hour).encode())
     assert {row.key: row.value for row in long}.items() <= {row.key: row.value for row in parse("pld", content)}.items()
 

@@ -101,6 +101,14 @@ def _ptax(_, first, last):
     return json.dumps({"value": rows}).encode()
 
 
+def _sgs_dollar(_, first, last):
+    first, last = (datetime.strptime(end, "%d/%m/%Y") for end in (first, last))
+    rows = json.loads(sample("bcb_sgs/sgs_1_2020_2024.json").read_bytes())
+    if wanted := [row for row in rows if first <= datetime.strptime(row["data"], "%d/%m/%Y") <= last]:
+        return json.dumps(wanted).encode()
+    return 404, {}, sample("bcb_sgs/error_404_no_values.json").read_bytes()
+
+
 def _fred(_, series):
     found = list(sample("fred").glob(f"{series}*.csv"))
     return found[0].read_bytes() if found else f"observation_date,{series}\n".encode()
@@ -142,6 +150,7 @@ def replayed_samples():
     return Site(
         {
             r"/ptax/CotacaoMoedaPeriodo.*@i='([\d-]+)'&@f='([\d-]+)'": _ptax,
+            r"/sgs/bcdata.sgs.1/.*dataInicial=([\d/]+)&dataFinal=([\d/]+)": _sgs_dollar,
             r"/sgs/bcdata.sgs.189/": lambda *_: shared("cases/gas-power/igpm.json").read_bytes(),
             r"/sgs/bcdata.sgs.433/": file("bcb_sgs/sgs_433_2020_2024_reindented.json"),
             r"/ccee/api/3/action/package_show\?id=pld_horario": file(

@@ -8,6 +8,7 @@ from baliza.ingest.kinds import KINDS
 
 SIMULATIONS: dict[str, Routes] = {
     "ptax": bcb.PTAX,
+    "ptax-sgs": bcb.DOLLAR,
     "igpm": bcb.INDEX,
     "ipca": bcb.INDEX,
     "pld": ccee.PLD,

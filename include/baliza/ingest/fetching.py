@@ -1,21 +1,25 @@
 """Fetches what the store lacks, and archives it for the gate."""
 
-from collections.abc import Iterable, Iterator
-from datetime import date, datetime, time, timedelta
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
-from baliza.ingest import notices
-from baliza.ingest.kinds import SOURCES
+from baliza.ingest import notices, postings
+from baliza.ingest.fetch_history import last_good_fetch, recent_failure, recent_hang, refused_downloads
+from baliza.ingest.kinds import SOURCES, with_second_routes
+from baliza.ingest.loading import parsed_rows
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
-from baliza.sources.http import Client, Download
+from baliza.sources.http import Client, Download, HangError
+from baliza.sources.memory import Memory
 from baliza.store import facts, journal
+from baliza.store.alerts import Alert, recover
+from baliza.store.archive import RawFile
 from baliza.store.database import now
 from baliza.workspace import Workspace
-
-_REST_AFTER_FAILURE = timedelta(minutes=10)
 
 
 class Fetched(NamedTuple):
@@ -24,6 +28,7 @@ class Fetched(NamedTuple):
     source: str
     files: int
     error: str = ""
+    covered: bool = False  # it failed, and the other route to its figures answered
 
 
 def _feed(source: str) -> Feed:
@@ -53,50 +58,104 @@ def is_lacking(workspace: Workspace, source: str, first: date, last: date) -> bo
         due = workspace.catalog.schedules[schedule].days(first, last)
         if facts.days_held(database, sort, topic, first, last) >= set(due):
             return False
-    fetched = journal.last_good_fetch(database, source, first, last if feed.every_day else first)
+    fetched = last_good_fetch(workspace, source, first, last if feed.every_day else first)
     if fetched is None:
         return True
     if now() - fetched < feed.good_for:
-        reached = journal.last_good_fetch(database, source, first, min(last, fetched.astimezone(BRASILIA).date()))
+        reached = last_good_fetch(workspace, source, first, min(last, fetched.astimezone(BRASILIA).date()))
         return reached is None
     settled = datetime.combine(last, time(), BRASILIA) + SOURCES[source].known_within
-    whole = journal.last_good_fetch(database, source, first, last)
+    whole = last_good_fetch(workspace, source, first, last)
     return whole is None or whole < settled
 
 
-def downloads(workspace: Workspace, source: str, first: date, last: date) -> Iterator[Download]:
+def downloads(
+    workspace: Workspace, source: str, first: date, last: date, memory: Memory | None = None
+) -> Iterator[Download]:
     feed = _feed(source)
+    client = Client(workspace.settings, feed.publisher, feed.url, memory)
     try:
-        yield from feed.fetch(Client(workspace.settings, feed.publisher, feed.url), workspace.catalog, first, last)
+        yield from feed.fetch(client, workspace.catalog, first, last)
     except FileError as error:
         raise FetchError(f"the publisher's listing cannot be read: {error}") from error
 
 
-def fetch_source(workspace: Workspace, source: str, first: date, last: date, *, look_back: bool = True) -> Fetched:
+def _fault_key(source: str) -> str:
+    return f"fetch|{source}"
+
+
+def _alert_of(workspace: Workspace, source: str, error: FetchError, *, first: date, last: date) -> Alert:
+    alert = notices.of_fetch(workspace, source, error, first=first, last=last)
+    title = f"{source}: the source hangs" if isinstance(error, HangError) else alert.title
+    return alert._replace(key=_fault_key(source), title=title, lasting=True)
+
+
+def _note_still_posted(workspace: Workspace, file: RawFile, content: bytes) -> None:
+    """Bytes that are stored already do not pass the gate again, which notes this of new ones."""
+    source = SOURCES[file.kind]
+    if not (source.is_posted and workspace.archive.is_loaded(file)) or workspace.archive.is_withdrawn(file):
+        return
+    if all(stopped.file_id != file.id for stopped in journal.in_quarantine(workspace.database)):
+        with suppress(FileError):  # an earlier release took it, and this one would not
+            rows = parsed_rows(workspace, source, file.name, content)
+            postings.note_download(workspace, file, rows, day=workspace.today)
+
+
+def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) -> str:
+    """The gate sees no bytes twice, so nothing else would tell that the source still serves them."""
+    gates = refused_downloads(workspace, source)
+    return " ".join(
+        f"{file.name} is still the file that gate {gates[file.id]} refused." for file in files if file.id in gates
+    )
+
+
+def fetch_source(
+    workspace: Workspace, source: str, first: date, last: date, *, look_back: bool = True, alerts: bool = True
+) -> Fetched:
     """A failure is recorded and alerted, not raised: one bad source stops only the prices that need it."""
     feed = _feed(source)
     today = workspace.today
     start = first - feed.look_back if look_back else first
     span = _span(feed, start, min(last, today), today)
     workspace.progress(f"Fetching {SOURCES[source].title}")
-    files = 0
-    failure = ""
+    memory = Memory(workspace.archive.folder, source, today)
+    files = []
     try:
-        for download in downloads(workspace, source, *span):
-            workspace.archive.keep(source, download.name, download.content, download.url, fetched=True)
-            files += 1
+        for download in downloads(workspace, source, *span, memory):
+            file = workspace.archive.keep(source, download.name, download.content, download.url, fetched=True)
+            files.append(file)
+            _note_still_posted(workspace, file, download.content)
     except FetchError as error:
         failure = f"{error}. {notices.fetch_advice(workspace, source, error)}"
-        workspace.alert(notices.of_fetch(workspace, source, error, first=first, last=last))
+        if alerts:
+            workspace.alert(_alert_of(workspace, source, error, first=first, last=last))
+    else:
+        failure = _refused_again(workspace, source, files)
+        recover(workspace.database, _fault_key(source), workspace.digest)
+    memory.save()
     journal.record_fetch(workspace.database, source, *span, failure)
-    return Fetched(source, files, failure)
+    return Fetched(source, len(files), failure)
 
 
 def sources_of(workspace: Workspace, reports: Iterable[str]) -> list[str]:
-    """The sources to fetch for these reports."""
+    """The sources to fetch for these reports, with their second routes."""
     catalog = workspace.catalog
-    wanted = {source for report in reports for source in catalog.report(report).sources}
+    wanted = with_second_routes(catalog, {source for report in reports for source in catalog.report(report).sources})
     return [name for name, source in SOURCES.items() if name in wanted and source.feed and catalog.source(name).enabled]
+
+
+def _fetch_if_lacking(workspace: Workspace, source: str, first: date, last: date, *, alerts: bool) -> Fetched | None:
+    # The runs of a backfill would each wait out the same retries.
+    if (workspace.digest and recent_failure(workspace, source)) or not is_lacking(workspace, source, first, last):
+        return None
+    if hang := recent_hang(workspace, source):
+        return Fetched(source, 0, f"Not asked again for ten minutes, after this: {hang}")
+    return fetch_source(workspace, source, first, last, alerts=alerts)
+
+
+def _is_only_a_second_route(workspace: Workspace, source: str, sources: Collection[str]) -> bool:
+    is_listed = any(source in report.sources for report in workspace.catalog.data.reports.values())
+    return not is_listed and SOURCES[source].second_route_of in sources
 
 
 def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, last: date) -> list[Fetched]:
@@ -104,11 +163,39 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
     last = min(last, workspace.today)
     if first > last:
         return []
-    fetched = []
+    names = list(sources)
+    fetched: dict[str, Fetched] = {}
+    for source in sorted(names, key=lambda name: bool(SOURCES[name].second_route_of)):
+        first_route = SOURCES[source].second_route_of
+        is_first_down = first_route in names and bool(
+            fetched[first_route].error if first_route in fetched else recent_failure(workspace, first_route)
+        )
+        # While the first route is up, a run needs nothing of the second, whose own DAG tells of its faults.
+        is_spare = _is_only_a_second_route(workspace, source, names) and not is_first_down
+        if is_spare and first_route not in fetched:
+            continue
+        outcome = _fetch_if_lacking(workspace, source, first, last, alerts=not is_spare)
+        if outcome:
+            fetched[source] = outcome._replace(error="", covered=True) if is_spare and outcome.error else outcome
+        has_answered = not outcome.error if outcome else not is_lacking(workspace, source, first, last)
+        if is_first_down and has_answered and first_route in fetched:
+            workspace.progress(f"{SOURCES[first_route].title} is down, and {SOURCES[source].title} stands in")
+            fetched[first_route] = fetched[first_route]._replace(error="", covered=True)
+    return [*fetched.values(), *_still_stopped(workspace, names, first, last)]
+
+
+def _still_stopped(workspace: Workspace, sources: Iterable[str], first: date, last: date) -> Iterator[Fetched]:
+    """A download stored in part is not fetched again, so the runs that need its bad days are told here."""
     for source in sources:
-        attempt = journal.last_fetch(workspace.database, source)
-        # The runs of a backfill would each wait out the same retries.
-        resting = workspace.digest and attempt and attempt.error and now() - attempt.at < _REST_AFTER_FAILURE
-        if not resting and is_lacking(workspace, source, first, last):
-            fetched.append(fetch_source(workspace, source, first, last))
-    return fetched
+        # A new file that waits for the gate may mend those days.
+        if needs_stopped_days(workspace, source, first, last) and not workspace.archive.waiting([source]):
+            yield Fetched(source, 0, "a day that this run needs is in quarantine; see `baliza quarantine`")
+
+
+def needs_stopped_days(workspace: Workspace, kind: str, first: date, last: date) -> bool:
+    """Whether a run of these days needs a day that is in quarantine, of a download stored in part."""
+    if kind not in SOURCES:
+        return False
+    earliest = first - SOURCES[kind].serves_for
+    in_part = (file for file in journal.stopped_downloads(workspace.database, kind) if file.in_part)
+    return any(earliest <= day <= last for file in in_part for days in file.parts.values() for day in days)

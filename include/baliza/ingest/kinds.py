@@ -25,7 +25,7 @@ from baliza.intake.declaration import DeskTable, Kind
 from baliza.names import unknown
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
-from baliza.sources import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
+from baliza.sources import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners, sgs
 from baliza.sources.declaration import Source
 from baliza.sources.plugins import added_sources
 
@@ -33,8 +33,9 @@ EDIT = "edit"  # the kind of an editor's writes, which no kind of file may take 
 
 SHIPPED_SOURCES = (
     bcb.PTAX,
-    bcb.IGPM,
-    bcb.IPCA,
+    sgs.PTAX_SGS,
+    sgs.IGPM,
+    sgs.IPCA,
     ccee.PLD,
     ons.CVU,
     ons.DISPATCH,
@@ -76,11 +77,18 @@ def kind_named(name: str) -> Kind:
     return KINDS[name]
 
 
+def with_second_routes(catalog: Catalog, names: set[str]) -> set[str]:
+    """These sources, and the second route of each that is switched on. A report need not list those."""
+    switched_on = {name for name in names if catalog.source(name).enabled}
+    return names | {name for name, source in SOURCES.items() if source.second_route_of in switched_on}
+
+
 def sources_in_use(catalog: Catalog) -> list[Source]:
     """Those that an enabled report lists, and added ones that no report lists, unless they are switched off."""
     listed = {name for report in catalog.data.reports.values() for name in report.sources}
     wanted = {name for report in catalog.enabled_reports for name in catalog.report(report).sources}
     wanted |= {source.name for source in _ADDED_SOURCES} - listed
+    wanted = with_second_routes(catalog, wanted)
     return [source for name, source in SOURCES.items() if name in wanted and catalog.source(name).enabled]
 
 

@@ -18,6 +18,10 @@ class PostedPrice(Fact):
     quarantined: bool = False  # something was posted here that the gate stopped, so the price is unknown, not blank
 
     @property
+    def is_stand_in(self) -> bool:
+        return self.quarantined
+
+    @property
     def topic(self) -> str:
         return f"posted.{self.refiner}.{self.product}.{self.location}"
 

@@ -10,7 +10,9 @@ from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.histories import headers_of, refuse_if_cut_short, with_good_rows
 from baliza.sources.http import Client, Download
 
 URL = (
@@ -36,22 +38,42 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         yield marketers
 
 
-def _observation(row: Row) -> Observation | None:
-    if not (1 <= row["month"] <= 12 and 2000 <= row["year"] <= 2100):
-        raise ValueError(f"{row['year']}-{row['month']} is not a month")
-    if row["price"] is None:
-        return None  # withheld by ANP
-    if bool(row["market"]) != bool(row["region"]):
-        raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")
-    if row["market"]:
-        series = f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
-    else:
-        series = f"anp.producers.{slug(row['basin'])}" if row["basin"] else "anp.marketers"
-    return Observation(day=date(row["year"], row["month"], 1), row=row["row"], series=series, value=row["price"])
+def _month_of(row: Row) -> date | None:
+    is_month = row["month"] in range(1, 13) and row["year"] in range(2000, 2101)
+    return date(row["year"], row["month"], 1) if is_month else None
 
 
-def parse(upload: Upload) -> list[Observation]:
-    return read_table(upload.content, _COLUMNS, _observation)
+def _series_of(row: Row, headers: set[str]) -> str:
+    """The file's columns say whose sales it holds. That of the marketers has no column of groups."""
+    if headers & {"tipomercado", "regiaoagregada"}:
+        if not (row["market"] and row["region"]):
+            raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")
+        return f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
+    if "baciaagregada" in headers:
+        if not row["basin"]:
+            raise ValueError("a producers' price needs its BaciaAgregada")
+        return f"anp.producers.{slug(row['basin'])}"
+    return "anp.marketers"
+
+
+def _stopped(row: Row, cause: str) -> BadRow | None:
+    month = _month_of(row)
+    return BadRow(day=month, row=row["row"], cause=cause) if month else None
+
+
+def parse(upload: Upload) -> list[Observation | BadRow]:
+    refuse_if_cut_short(upload.content)
+    headers = headers_of(upload.content)
+
+    def build(row: Row) -> Observation | BadRow | None:
+        month = _month_of(row)
+        if month is None:
+            raise ValueError(f"{row['year']}-{row['month']} is not a month")
+        if row["price"] is None:
+            return None  # withheld by ANP
+        return Observation(day=month, row=row["row"], series=_series_of(row, headers), value=row["price"])
+
+    return with_good_rows(read_table(upload, _COLUMNS, build, bad_row=_stopped))
 
 
 def _norm(norms: Norms, row: Observation) -> Norm:

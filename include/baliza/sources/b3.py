@@ -5,15 +5,19 @@ import binascii
 import json
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 
 from baliza.catalog.model import Catalog
+from baliza.errors import FileError
 from baliza.intake.declaration import HISTORY_REACH
-from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_table
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.histories import bad_day, is_monthly, refuse_if_cut_short, with_good_rows
 from baliza.sources.http import Client, Download
 
 URL = "https://sistemaswebb3-balcao.b3.com.br"
@@ -22,7 +26,7 @@ _TRADES = 3
 _FIRST_YEAR = 2020
 _COLUMNS = [
     Column("date", "date", "data", "value"),
-    Column("asset", "text", "ativo", choices=choices(cbio="")),
+    Column("asset", "text", "ativo"),
     Column("low", "number", "preço mínimo", "header", between(1, 900), marks_gaps=True),
     Column("high", "number", "preço máximo", "header", between(1, 900), marks_gaps=True),
 ]
@@ -40,13 +44,16 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         }
         token = base64.b64encode(json.dumps(request, separators=(",", ":")).encode()).decode()
         download = client.need(
-            f"cbio_{year}_to_{end}.b64", f"historicalSeriesProxy/historicalSeriesCall/GetDownload/{token}"
+            f"cbio_{year}_to_{end}.b64",
+            f"historicalSeriesProxy/historicalSeriesCall/GetDownload/{token}",
         )
         if len(download.content.strip()) > 2:
             yield download
 
 
-def _checked(row: Row) -> Row | None:
+def _checked(row: Row) -> Row | BadRow | None:
+    if (row["asset"] or "CBIO").upper() != "CBIO":
+        raise LeftOut("the asset is not CBIO")
     if not (row["low"] or row["high"]):
         return None
     if not (row["low"] and row["high"]) or row["low"] > row["high"]:
@@ -54,19 +61,31 @@ def _checked(row: Row) -> Row | None:
     return row
 
 
-def parse(upload: Upload) -> list[Observation]:
+def _decoded(content: bytes) -> bytes:
     try:
-        content = base64.b64decode(upload.content.strip().strip(b'"'), validate=True)
+        return base64.b64decode(content.strip().strip(b'"'), validate=True)
     except binascii.Error:
-        content = upload.content  # already decoded, as a browser saves it
+        return content  # already decoded, as a browser saves it
+
+
+def parse(upload: Upload) -> list[Observation | BadRow]:
+    upload = replace(upload, content=_decoded(upload.content))
+    refuse_if_cut_short(upload.content)
+    found: list[Observation | BadRow] = []
     days = defaultdict(list)
-    for row in read_table(content, _COLUMNS, _checked):
-        days[row["date"]].append(row)
-    return [
+    for row in read_table(upload, _COLUMNS, _checked, bad_row=bad_day("date")):
+        if isinstance(row, BadRow):
+            found.append(row)
+        else:
+            days[row["date"]].append(row)
+    if is_monthly(days):
+        raise FileError("the file is dated by months, and CBIO trades are daily")
+    found += [
         Observation(day=day, row=rows[0]["row"], series=f"cbio.traded-{end}", value=pick(row[end] for row in rows))
         for day, rows in days.items()
         for end, pick in (("low", min), ("high", max))
     ]
+    return with_good_rows(found)
 
 
 def _norm(norms: Norms, row: Observation) -> Norm:

@@ -1,44 +1,55 @@
-"""Banco Central do Brasil: PTAX exchange rates, and IGP-M and IPCA from SGS."""
+"""Banco Central do Brasil's PTAX exchange rates: the service's replies, and the web page's CSV."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import count
 
-from baliza.catalog.entries import Input
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError
-from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.quality.batch import Batch, Columns, GateRules
-from baliza.quality.gate import Check, one_of
-from baliza.quality.norms import Norm, Norms
-from baliza.records.benchmarks import Bulletin, Observation
+from baliza.errors import FileError, Problem
+from baliza.intake.grids import Cell
+from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
+from baliza.names import slug
+from baliza.quality.batch import GateRules
+from baliza.records.benchmarks import Bulletin
+from baliza.records.fact import Fact
+from baliza.records.quarantine import BadRow
+from baliza.sources import sgs
+from baliza.sources.comparing import dollar_checks
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
+from baliza.sources.histories import (
+    Grid,
+    bad_day,
+    grid_of,
+    headers_of,
+    is_monthly,
+    refuse_if_cut_short,
+    skip_row,
+    with_good_rows,
+)
 from baliza.sources.http import Client, Download
 
 PTAX_URL = "https://olinda.bcb.gov.br/olinda/servico/PTAX/versao/v1/odata"
-SGS_URL = "https://api.bcb.gov.br/dados/serie"
-SGS_CODES = {"igpm": 189, "ipca": 433}
 _PAGE = 10_000
-_NO_VALUES = b"Value(s) not found"
-
-_PTAX_COLUMNS = [
+_LABELS = choices(close="fechamento, fechamento ptax", poll="abertura, intermediário")
+_EARLIEST_CLOSE = time(13)  # on an ordinary day
+_UNSTAMPED = time(23, 59)
+_WEB_HEADER = ["data", "código", "tipo", "moeda", "compra", "venda", "paridadeCompra", "paridadeVenda"]
+_COLUMNS = [
     Column("stamp", "moment", "dataHoraCotacao, data", "value"),
     Column("sell", "number", "cotacaoVenda, venda", "value", between("0.5", 20)),
-    Column(
-        "label",
-        "text",
-        "tipoBoletim",
-        choices=choices(close="fechamento, fechamento ptax", poll="abertura, intermediário"),
-    ),
+    Column("label", "text", "tipoBoletim"),
+    Column("currency", "text", "moeda, símbolo"),
     Column("parity", "number", "paridadeVenda", plausible=between("0.01", 100)),
 ]
 
 
 def fetch_ptax(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     for year in range(first.year, last.year + 1):
-        start, end = max(first, date(year, 1, 1)), min(last, date(year, 12, 31))
+        start = max(first, date(year, 1, 1))
+        end = min(last, date(year, 12, 31))
         query = (
             "CotacaoMoedaPeriodo(moeda=@m,dataInicial=@i,dataFinalCotacao=@f)"
             f"?@m='USD'&@i='{start:%m-%d-%Y}'&@f='{end:%m-%d-%Y}'&$format=json&$top={_PAGE}"
@@ -53,78 +64,89 @@ def fetch_ptax(client: Client, catalog: Catalog, first: date, last: date) -> Ite
                 break
 
 
-def _bulletin(row: Row) -> Bulletin:
+def _has_other_label(row: Row) -> bool:
+    return bool(row["label"]) and slug(row["label"]) not in _LABELS
+
+
+def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadRow:
+    """A layout with no labels holds closes alone. In any other, only its label makes a row the close."""
+    if (row["currency"] or "USD").upper() != "USD":
+        raise LeftOut("the rate is not for the US dollar")
     if row["parity"] not in (None, 1):
-        raise ValueError("the rate is not for the US dollar")
-    stamp = row["stamp"] if isinstance(row["stamp"], datetime) else datetime.combine(row["stamp"], time(23, 59))
+        raise FileError([Problem(row["row"], "the rate is not for the US dollar")])
+    stamp = row["stamp"] if isinstance(row["stamp"], datetime) else datetime.combine(row["stamp"], _UNSTAMPED)
+    if _has_other_label(row):
+        skip_row(upload, row, f"its label is {row['label'][:40]!r}")
+    is_close = not is_labelled or _LABELS.get(slug(row["label"] or "")) == "close"
+    if is_labelled and not row["label"]:
+        if stamp.time() >= _EARLIEST_CLOSE:
+            skip_row(upload, row, f"the bulletin of {stamp:%Y-%m-%d %H:%M} has no label")
+        upload.account.warn(f"the bulletin of {stamp:%Y-%m-%d %H:%M} has no label, and is not taken for the close")
     return Bulletin(
         day=stamp.date(),
         row=row["row"],
-        label=row["label"] or "close",
+        label="close" if is_close else "poll",
         stamp=stamp.replace(tzinfo=None),
         value=row["sell"],
     )
 
 
-def parse_ptax(upload: Upload) -> list[Bulletin]:
+def _stopped(upload: Upload, row: Row, cause: str) -> BadRow | None:
+    if _has_other_label(row):
+        skip_row(upload, row, cause)
+    return bad_day("stamp")(row, cause)
+
+
+def _is_web_row(cells: Sequence[Cell]) -> bool:
+    return len(cells) >= len(_WEB_HEADER) and bool(re.fullmatch(r"[AB] [A-Z]{3}", f"{cells[2]} {cells[3]}".strip()))
+
+
+def _web_date(cell: Cell) -> Cell:
+    """DDMMYYYY, whose leading zero Excel drops."""
+    digits = str(cell).strip()
+    if not re.fullmatch(r"\d{7,8}", digits):
+        return cell
+    digits = digits.zfill(8)
+    return f"{digits[4:]}-{digits[2:4]}-{digits[:2]}"
+
+
+def _web_rows(content: bytes) -> Grid | None:
+    """The web page's file, with the header that it lacks. None for another layout."""
+    if not any(_is_web_row(cells) for _, cells in grid_of(content, 5)):
+        return None
+    grid = grid_of(content)
+    while not any(character.isdigit() for character in str(grid[0][1][0])) and not _is_web_row(grid[0][1]):
+        del grid[0]  # a title or a header that someone added
+    currencies = sorted({str(cells[3]).strip() for _, cells in grid if _is_web_row(cells)})
+    if "USD" not in currencies:
+        raise FileError(f"the file holds the rates of {', '.join(currencies[:5])}, not of the US dollar")
+    return [(1, _WEB_HEADER), *((number, [_web_date(cells[0]), *cells[1:]]) for number, cells in grid)]
+
+
+def parse_ptax(upload: Upload) -> Sequence[Fact]:
+    """A file of SGS's series 1 is taken too, and stored as that."""
     document = json_document(upload.content)
-    if document is None:
-        bulletins = read_table(upload.content, _PTAX_COLUMNS, _bulletin)
+    if isinstance(document, list) or (document is None and sgs.is_sgs_table(upload.content)):
+        return sgs.parse(sgs.DOLLAR, upload)
+    stop = partial(_stopped, upload)
+    if document is not None:
+        records = records_at(document, "value")
+        build = partial(_bulletin, upload, is_labelled=any("tipoBoletim" in record for record in records))
+        rows = read_records(records, _COLUMNS, build, upload=upload, bad_row=stop)
     else:
-        bulletins = read_records(records_at(document, "value"), _PTAX_COLUMNS, _bulletin)
+        refuse_if_cut_short(upload.content)
+        build = partial(_bulletin, upload, is_labelled=bool({"tipoboletim", "label"} & headers_of(upload.content)))
+        if web_rows := _web_rows(upload.content):
+            rows = read_rows(web_rows, _COLUMNS, build, upload=upload, bad_row=stop)
+        else:
+            rows = read_table(upload, _COLUMNS, build, bad_row=stop)
+    bulletins = [row for row in with_good_rows(rows) if isinstance(row, Bulletin)]
+    if all(each.stamp.time() == _UNSTAMPED for each in bulletins) and is_monthly([each.day for each in bulletins]):
+        raise FileError("the file is dated as monthly means are, and PTAX is a daily rate")
     # The Bank has published the same close twice. Closes that differ are left for the gate.
-    return list({(each.key, each.value): each for each in reversed(bulletins)}.values())[::-1]
+    distinct = list({(each.key, each.value): each for each in reversed(bulletins)}.values())
+    return [*reversed(distinct), *(row for row in rows if isinstance(row, BadRow))]
 
-
-def fetch_index(index: str, client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    # A contract may have any base month, so take all since the real was introduced.
-    path = f"bcdata.sgs.{SGS_CODES[index]}/dados?formato=json&dataInicial=01/01/1995&dataFinal={last:%d/%m/%Y}"
-    download = client.get(f"{index}.json", path, absent=[404])
-    if download and _NO_VALUES not in download.content:
-        yield download
-
-
-def parse_index(index: str, upload: Upload) -> list[Observation]:
-    columns = [
-        Column("day", "date", "data, date"),
-        Column("month", "month", "mês"),
-        Column("value", "number", f"valor, {index}_percent", "value", between(-10, 90)),
-    ]
-
-    def build(row: Row) -> Observation:
-        if not (row["day"] or row["month"]):
-            raise ValueError("it has no date")
-        return Observation(day=row["day"] or row["month"], row=row["row"], series=f"index.{index}", value=row["value"])
-
-    document = json_document(upload.content)
-    if isinstance(document, dict):
-        raise FileError(f"the file is the service's error message: {str(document.get('erro') or document)[:200]}")
-    if document is None:
-        return read_table(upload.content, columns, build)
-    return read_records(records_at(document), columns, build)
-
-
-def _rate_norm(norms: Norms, row: Bulletin) -> Norm:
-    return norms.of_input("fx.usd-brl", row.value)
-
-
-def _is_ptax_rate(name: str, entry: Input) -> bool:
-    return entry.feed in ("ptax-close", "ptax-by-13h")
-
-
-def _index_norm(norms: Norms, row: Observation) -> Norm:
-    if row.series in norms.catalog.data.inputs:
-        return norms.of_input(row.series, row.value)
-    return Norm(row.value, norms.catalog.bounds(row.series, "pct"))
-
-
-def _index_checks(batch: Batch, columns: Columns) -> list[Check]:
-    columns["day_of_month"] = [row.day.day for row in batch.rows]
-    says = "{day} is not a month; this may be a daily series"
-    return [one_of("months are dated the 1st", "day_of_month", [1], says=says)]
-
-
-_INDEX_GATE = GateRules(norm=_index_norm, checks=_index_checks)
 
 PTAX = Source(
     name="ptax",
@@ -143,45 +165,9 @@ PTAX = Source(
         every_day=EveryDay(sort=Bulletin, topic="close", schedule="daily"),
     ),
     parse=parse_ptax,
-    gate=GateRules(norm=_rate_norm),
-    feeds=_is_ptax_rate,
+    gate=GateRules(norm=sgs.rate_norm, checks=dollar_checks),
+    feeds=sgs.is_ptax_rate,
     feeds_every_assessment=True,  # any deal may be priced in another currency
     stale_after=timedelta(days=5),
-    formats="JSON, CSV export",
-)
-IGPM = Source(
-    name="igpm",
-    title="IGP-M",
-    credit="FGV, through Banco Central's SGS",
-    feed=Feed(
-        publisher="sgs",
-        url=SGS_URL,
-        fetch=partial(fetch_index, "igpm"),
-        brings="everything",
-        cadence=Cadence(cron="0 10 * * 1-5", reason="FGV releases it on the month's second-to-last business day."),
-        good_for=timedelta(hours=2),
-    ),
-    parse=partial(parse_index, "igpm"),
-    gate=_INDEX_GATE,
-    known_within=timedelta(days=5),
-    stale_after=timedelta(days=64),
-    formats="JSON, CSV",
-)
-IPCA = Source(
-    name="ipca",
-    title="IPCA",
-    credit="IBGE, through Banco Central's SGS",
-    feed=Feed(
-        publisher="sgs",
-        url=SGS_URL,
-        fetch=partial(fetch_index, "ipca"),
-        brings="everything",
-        cadence=Cadence(cron="5 10 * * 1-5", reason="IBGE releases it near the 10th."),
-        good_for=timedelta(hours=2),
-    ),
-    parse=partial(parse_index, "ipca"),
-    gate=_INDEX_GATE,
-    known_within=timedelta(days=5),
-    stale_after=timedelta(days=76),
-    formats="JSON, CSV",
+    formats="JSON, CSV export, the web page's CSV",
 )

@@ -1,10 +1,14 @@
 """The gas capacity portal's list of contracts, which carries ANP-approved transport tariffs."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from baliza.catalog.model import Catalog
+from baliza.errors import FileError
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
 from baliza.intake.vocabulary import FLOW
 from baliza.names import slug
@@ -13,6 +17,7 @@ from baliza.quality.norms import Norm, Norms
 from baliza.records.gas import BookedCapacity
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
+from baliza.sources.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
 from baliza.sources.http import Client, Download
 
 URL = "https://ofertadecapacidade.com.br"
@@ -63,32 +68,70 @@ def _with_plain_dates(record: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _product_of(text: str) -> str:
+    return _IN_ENGLISH.get(slug(text), slug(text))
+
+
+def _could_set_tariff(catalog: Catalog, product: str | None, multiplier: Decimal | None) -> bool:
+    """Only annual products at multiplier 1 do. What is blank may be anything."""
+    return (not product or _product_of(product) in catalog.data.transport_products) and multiplier in (None, 1)
+
+
 def _booking(row: Row) -> BookedCapacity | None:
     if not row["tariff"]:
         return None  # master and interruptible contracts
     if lacking := [name for name in ("product", "point", "flow", "start", "end") if not row[name]]:
         raise ValueError(f"it has a tariff and no {lacking[0]}")
-    product = slug(row["product"])
+    if row["end"] < row["start"]:
+        raise ValueError("it ends before it starts")
     return BookedCapacity(
         day=row["start"],
-        number=row["number"] or f"{product} {row['tariff']}",
-        product=_IN_ENGLISH.get(product, product),
+        number=row["number"] or f"{slug(row['product'])} {row['tariff']}",
+        product=_product_of(row["product"]),
         value=row["tariff"],
         **{name: row[name] for name in ("row", "network", "flow", "point", "end", "multiplier")},
     )
 
 
+def _skip_if_harmless(upload: Upload, row: Row, cause: str) -> None:
+    is_master_contract = not (row["product"] or row["tariff"])
+    if is_master_contract or not _could_set_tariff(upload.catalog, row["product"], row["multiplier"]):
+        skip_row(upload, row, cause)
+
+
+def _without_harmless_faults(upload: Upload, bookings: list[BookedCapacity]) -> list[BookedCapacity]:
+    """Leaves out short-term bookings that the gate would stop, and the whole list with them."""
+    bounds = upload.catalog.bounds("transport", "BRL/MMBtu")
+    uses = Counter(booking.key for booking in bookings)
+    kept = []
+    for booking in bookings:
+        is_plausible = bounds is None or min(bounds) <= abs(booking.value) <= max(bounds)
+        if _could_set_tariff(upload.catalog, booking.product, booking.multiplier):
+            kept.append(booking)
+        elif not is_plausible:
+            warn_of_skip(upload, booking.row, f"the tariff {booking.value} is outside the plausible range")
+        elif uses[booking.key] > 1:
+            warn_of_skip(upload, booking.row, "another row has the same identity and differs")
+        else:
+            kept.append(booking)
+    return kept
+
+
 def parse(upload: Upload) -> list[BookedCapacity]:
     document = json_document(upload.content)
+    skip = partial(_skip_if_harmless, upload)
     if document is None:
-        bookings = read_table(upload.content, _COLUMNS, _booking)
+        refuse_if_cut_short(upload.content)
+        bookings = read_table(upload, _COLUMNS, _booking, bad_row=skip)
     else:
+        if isinstance(document, dict) and document.get("errors"):  # GraphQL sends these beside partial data
+            raise FileError(f"the file is the service's error message: {str(document['errors'])[:200]}")
         path = ("rows",) if isinstance(document, dict) and "rows" in document else ("data", "contratosCarregador")
-        bookings = read_records(
-            [_with_plain_dates(record) for record in records_at(document, *path)], _COLUMNS, _booking
-        )
+        records = [_with_plain_dates(record) for record in records_at(document, *path)]
+        bookings = read_records(records, _COLUMNS, _booking, upload=upload, bad_row=skip)
     # An amendment repeats its contract's number with another end date. Differing tariffs are left for the gate.
-    return list({(each.key, each.value): each for each in sorted(bookings, key=lambda each: each.end)}.values())
+    distinct = {(each.key, each.value): each for each in sorted(bookings, key=lambda each: each.end)}
+    return with_good_rows(_without_harmless_faults(upload, list(distinct.values())))
 
 
 def _norm(norms: Norms, row: BookedCapacity) -> Norm:
@@ -108,7 +151,7 @@ TRANSPORT = Source(
         good_for=timedelta(days=1),
     ),
     parse=parse,
-    gate=GateRules(norm=_norm),
+    gate=GateRules(norm=_norm, blocks_by_day=False),
     formats="JSON, CSV",
     unverified="How the live reply writes dates",
 )

@@ -6,22 +6,28 @@ from datetime import date, timedelta
 from decimal import Decimal
 from urllib.parse import quote
 
+from msgspec.structs import replace
+
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError, Problem
 from baliza.intake.dates import read_date
 from baliza.intake.grids import Cell, Sheet, is_workbook, workbook_sheets
-from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
+from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.power import PowerDay, PowerHour
+from baliza.records.quarantine import BadRow
 from baliza.sources.ccee_checks import hourly_checks, hours_in
 from baliza.sources.declaration import Cadence, EveryDay, Feed, Source
 from baliza.sources.documents import json_document, read_records, records_at
-from baliza.sources.http import Client, Download
+from baliza.sources.histories import bad_day, refuse_if_cut_short, with_good_rows
+from baliza.sources.http import Client, Download, HangError
 
 URL = "https://dadosabertos.ccee.org.br"
 PAGE = f"{URL}/dataset/pld_horario"
+FIRST_DAY = date(2021, 1, 1)  # of the hourly PLD
+_TRIAL = "hourly values before 2021 were a trial"
 _SUBMARKETS = {"sudeste": "southeast", "sul": "south", "nordeste": "northeast", "norte": "north"}
 _SUBMARKET = Column("submarket", "text", "submercado", "value")
 _HOUR = Column("hour", "integer", "hora", "value")
@@ -42,12 +48,12 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
     }
     if not any(name.startswith("pld_horario_") for name in resources):
         raise FetchError(f"{listing.url}: the listing has no resource named pld_horario_YEAR")
-    for year in range(first.year, last.year + 1):
+    for year in range(max(first, FIRST_DAY).year, last.year + 1):
         if resource := resources.get(f"pld_horario_{year}"):
             name = f"pld_horario_{year}.csv"
             try:
                 download = client.need(name, client.link(str(resource.get("url"))))
-            except BlockedError:
+            except (BlockedError, HangError):
                 raise
             except FetchError as error:
                 dump = client.get(name, f"datastore/dump/{quote(str(resource.get('id')), safe='')}", absent=[404])
@@ -64,46 +70,73 @@ def _hour(row: Row, day: date) -> PowerHour:
     )
 
 
-def _from_long_row(row: Row) -> PowerHour:
+def _day_of(row: Row) -> date:
+    if row["month"] < FIRST_DAY:
+        raise LeftOut(_TRIAL)
     try:
-        return _hour(row, row["month"].replace(day=row["day"]))
-    except (ValueError, OverflowError):
+        return row["month"].replace(day=row["day"])
+    except (ValueError, OverflowError, TypeError):
         raise ValueError(f"{row['month']:%Y-%m} has no day {row['day']}") from None
 
 
-def parse(upload: Upload) -> list[PowerHour]:
+def _from_long_row(row: Row) -> PowerHour | BadRow:
+    return _hour(row, _day_of(row))
+
+
+def _stopped(row: Row, cause: str) -> BadRow | None:
+    if row["month"] is None:
+        return None
+    try:
+        return BadRow(day=_day_of(row), row=row["row"], cause=cause)
+    except ValueError:
+        return None
+
+
+def parse(upload: Upload) -> list[PowerHour | BadRow]:
     sheets = workbook_sheets(upload.content) if is_workbook(upload.content) else []
-    for sheet in sheets:
+    for sheet in (sheet for sheet in sheets if not sheet.hidden):
         for position, (_, cells) in enumerate(sheet.rows[:20]):
             if [slug(str(cell)) for cell in cells[:2]] == ["hora", "submercado"]:
-                return _from_wide_sheet(Sheet(sheet.name, sheet.rows[position:]))
+                return with_good_rows(_from_wide_sheet(upload, Sheet(sheet.name, sheet.rows[position:])))
     document = json_document(upload.content)
     if document is None:
-        return read_table(upload.content, _COLUMNS, _from_long_row)
-    return read_records(records_at(document, "result", "records"), _COLUMNS, _from_long_row)
+        refuse_if_cut_short(upload.content)
+        return with_good_rows(read_table(upload, _COLUMNS, _from_long_row, bad_row=_stopped))
+    records = records_at(document, "result", "records")
+    return with_good_rows(read_records(records, _COLUMNS, _from_long_row, upload=upload, bad_row=_stopped))
 
 
-def _from_wide_sheet(sheet: Sheet) -> list[PowerHour]:
+def _from_wide_sheet(upload: Upload, sheet: Sheet) -> list[PowerHour | BadRow]:
     """One column for each day. Rows after the first 96 hold the hour repeated when daylight saving ended."""
     (header_row, header), *body = sheet.rows
     try:
         days = {at: read_date(cell) for at, cell in enumerate(header) if at > 1 and cell != ""}
     except ValueError as error:
         raise FileError([Problem(header_row, str(error))]) from error
-    long: list[tuple[int, Sequence[Cell]]] = [(header_row, ["hour", "submarket", "day", "price"])]
+    if trial_days := sum(day < FIRST_DAY for day in days.values()):
+        upload.account.note(f"hourly values before 2021 were a trial, so {trial_days} of the columns are left out")
+    days = {at: day for at, day in days.items() if day >= FIRST_DAY}
+    # Each cell is read as a row of its own, so that a bad one stops only its day.
+    long: list[Sequence[Cell]] = [["hour", "submarket", "day", "price"]]
+    sheet_rows = [header_row]
     seen = set()
     for number, cells in body:
-        if len(cells) > 2 and any(cell != "" for cell in cells[2:]):
+        if len(cells) > 2:
             hour = Decimal(24) if (str(cells[0]), cells[1]) in seen else cells[0]
             seen.add((str(cells[0]), cells[1]))
-            long += [
-                (number, [hour, cells[1], day, cells[at]])
-                for at, day in days.items()
-                if at < len(cells) and cells[at] != ""
+            filled = [
+                [hour, cells[1], day, cells[at]] for at, day in days.items() if at < len(cells) and cells[at] != ""
             ]
-    return read_rows(
-        long, [_HOUR, _SUBMARKET, Column("day", "date", need="value"), _PRICE], lambda row: _hour(row, row["day"])
-    )
+            long += filled
+            sheet_rows += [number] * len(filled)
+    upload.account.add_rows(sorted(set(sheet_rows[1:])), "used")
+
+    def build(row: Row) -> PowerHour | BadRow:
+        return _hour(row, row["day"])
+
+    columns = [_HOUR, _SUBMARKET, Column("day", "date", need="value"), _PRICE]
+    hours = read_rows(enumerate(long, 1), columns, build, bad_row=bad_day("day"))
+    return [replace(each, row=sheet_rows[each.row - 1]) for each in hours]
 
 
 def whole_days(hours: Sequence[PowerHour]) -> list[PowerDay]:

@@ -57,6 +57,9 @@ class Source(Kind):
     known_within: timedelta = timedelta(days=1)  # of a date's start; after that no more is expected for the date
     stale_after: timedelta | None = None  # the age of its newest date that alerts, unless the catalog says otherwise
     feeds: Callable[[str, Input], bool] = _no_input  # catalog inputs that it supplies, besides those that name it
+    serves_for: timedelta = timedelta(0)  # how long after its date a row is, as a rule, the one that a run uses
+    second_route_of: str = ""  # the source that it stands in for, and is fetched with
+    is_posted: bool = False  # a download shows that its tables of posted prices still stand
     formats: str = ""
     unverified: str = ""  # what has not been seen in a real reply
 

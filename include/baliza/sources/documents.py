@@ -1,13 +1,13 @@
 """Reads JSON replies, and hands their records to the table reader."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from baliza.errors import FileError
 from baliza.intake.grids import Cell, check_size, decode_text, is_workbook
-from baliza.intake.reader import Build, Column, read_rows
+from baliza.intake.reader import Build, Column, Row, Upload, read_rows
 
 T = TypeVar("T")
 
@@ -42,7 +42,14 @@ def _cell(value: Any) -> Cell:
     return "" if value is None else str(value)
 
 
-def read_records(records: list[dict[str, Any]], columns: Sequence[Column], build: Build[T]) -> list[T]:
+def read_records(
+    records: list[dict[str, Any]],
+    columns: Sequence[Column],
+    build: Build[T],
+    *,
+    upload: Upload | None = None,
+    bad_row: Callable[[Row, str], T | None] | None = None,
+) -> list[T]:
     """A record's row number is its position in the list, from 1."""
     if not records:
         return []
@@ -51,4 +58,4 @@ def read_records(records: list[dict[str, Any]], columns: Sequence[Column], build
         (1, keys),
         *((number, [_cell(record.get(key)) for key in keys]) for number, record in enumerate(records, 1)),
     ]
-    return read_rows(rows, columns, build)
+    return read_rows(rows, columns, build, upload=upload, bad_row=bad_row)

@@ -1,5 +1,6 @@
-"""The HTTP client that every fetcher is given: time-outs, retries, Retry-After and a size cap."""
+"""The HTTP client that every fetcher is given: time-outs, retries, conditional requests and a size cap."""
 
+import re
 import time
 from collections.abc import Callable, Collection, Iterator
 from datetime import UTC, date, datetime
@@ -9,17 +10,20 @@ from urllib.parse import urljoin, urlsplit
 
 import requests
 import urllib3
-from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
+from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError
 from baliza.intake.grids import MAX_BYTES
 from baliza.settings import Settings
+from baliza.sources.memory import Memory
 
 USER_AGENT = "Baliza/0.1 (open energy price desk)"
 SIMULATED_HEADER = "X-Baliza-Simulated"
 _LONGEST_WAIT = 120
 _DEADLINE_IN_TIMEOUTS = 10
+_TRIES_IF_HANGING = 2  # each costs a whole time-out
+HANGS = "the source hangs"
 _RETRIED = (408, 429, 500, 502, 503, 504)
 
 
@@ -33,6 +37,24 @@ class _PassingFault(FetchError):
     def __init__(self, message: str, wait: float = 0) -> None:
         super().__init__(message)
         self.wait = wait
+
+
+class HangError(_PassingFault):
+    """A source takes the connection, and does not answer in time."""
+
+
+class _Request(NamedTuple):
+    url: str
+    post: Any
+    absent: Collection[int]
+    absent_says: bytes
+    is_web_page: bool
+
+
+def user_agent(contact: str) -> str:
+    """A header holds printable ASCII alone, and brackets would end its comment."""
+    contact = " ".join(re.sub(r"[^ -~]|[()]", " ", contact).split())
+    return f"{USER_AGENT.removesuffix(')')}; {contact})" if contact else USER_AGENT
 
 
 def is_web_page(content: bytes) -> bool:
@@ -51,10 +73,12 @@ def _retry_after(header: str) -> float:
 class Client:
     """Speaks to one publisher, at its own address or at the one set in its place."""
 
-    def __init__(self, settings: Settings, publisher: str, own_url: str) -> None:
+    def __init__(self, settings: Settings, publisher: str, own_url: str, memory: Memory | None = None) -> None:
         self.base = settings.source_url(publisher) or own_url
         self._is_mirror = self.base != own_url
         self._own_domain = str(urlsplit(own_url).hostname).partition(".")[2]
+        self._memory = memory
+        self._user_agent = user_agent(settings.contact)
         self._simulated = settings.simulated
         self._timeout = settings.number("HTTP_TIMEOUT", 60) or 60
         self._max_bytes = settings.number("HTTP_MAX_BYTES", MAX_BYTES)
@@ -64,8 +88,15 @@ class Client:
             assert state.outcome
             return max(getattr(state.outcome.exception(), "wait", 0), backoff * 2 ** (state.attempt_number - 1))
 
+        tries = int(settings.number("HTTP_RETRIES", 3)) + 1
+
+        def stop(state: RetryCallState) -> bool:
+            assert state.outcome
+            hangs = isinstance(state.outcome.exception(), HangError)
+            return state.attempt_number >= (min(tries, _TRIES_IF_HANGING) if hangs else tries)
+
         self._retrying = Retrying(
-            stop=stop_after_attempt(int(settings.number("HTTP_RETRIES", 3)) + 1),
+            stop=stop,
             wait=wait,
             retry=retry_if_exception_type(_PassingFault),
             reraise=True,
@@ -81,32 +112,87 @@ class Client:
             return url.geturl()
         return self.base + url._replace(scheme="", netloc="").geturl()
 
+    def _address(self, path: str) -> str:
+        return path if "://" in path.partition("?")[0] else f"{self.base}/{path}"
+
     def get(
-        self, name: str, path: str, *, absent: Collection[int] = (), web_page: bool = False, post: Any = None
+        self,
+        name: str,
+        path: str,
+        *,
+        absent: Collection[int] = (),
+        absent_says: bytes = b"",
+        web_page: bool = False,
+        post: Any = None,
     ) -> Download | None:
-        """None if the status is one of `absent`."""
-        url = path if "://" in path.partition("?")[0] else f"{self.base}/{path}"
-        content = self._retrying(self._attempt, url, absent, web_page, post)
-        return None if content is None else Download(name, content, url)
+        """None if the status is one of `absent`, and the body has the words `absent_says`."""
+        request = _Request(
+            url=self._address(path),
+            post=post,
+            absent=absent,
+            absent_says=absent_says,
+            is_web_page=web_page,
+        )
+        content = self._retrying(self._attempt, request)
+        return None if content is None else Download(name, content, request.url)
 
     def need(self, name: str, path: str, *, web_page: bool = False, post: Any = None) -> Download:
         download = self.get(name, path, web_page=web_page, post=post)
         assert download
         return download
 
-    def _attempt(self, url: str, absent: Collection[int], web_page: bool, post: Any) -> bytes | None:
-        method = "GET" if post is None else "POST"
-        headers = {"User-Agent": USER_AGENT}
+    def probe(self, name: str, path: str, *, settled: date) -> Download | None:
+        """Tries a guessed address, unless it had nothing on or after the day by which its file would be there."""
+        url = self._address(path)
+        if self._memory and self._memory.was_absent_since(url, settled):
+            return None
+        download = self.get(name, path, absent=[404])
+        if download is None and self._memory:
+            self._memory.note_absence(url)
+        return download
+
+    def _conditions(self, request: _Request) -> tuple[dict[str, str], bytes | None]:
+        """The headers that ask only for a newer file, and the archived file that a 304 then stands for."""
+        if self._memory is None or request.post is not None:
+            return {}, None
+        version = self._memory.version_at(request.url)
+        kept = self._memory.content_of(version) if version else None
+        if version is None or kept is None:
+            return {}, None
+        marks = {"If-None-Match": version.etag, "If-Modified-Since": version.last_modified}
+        return {header: mark for header, mark in marks.items() if mark}, kept
+
+    def _attempt(self, request: _Request) -> bytes | None:
+        url = request.url
+        method = "GET" if request.post is None else "POST"
+        conditions, kept = self._conditions(request)
+        headers = {"User-Agent": self._user_agent, **conditions}
         try:
-            with requests.request(method, url, json=post, headers=headers, timeout=self._timeout, stream=True) as reply:
+            with requests.request(
+                method, url, json=request.post, headers=headers, timeout=self._timeout, stream=True
+            ) as reply:
                 content = self._body(reply)
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-            raise _PassingFault(f"{url}: {self._cause_of(error)} ({type(error).__name__})") from error
+            raise self._fault_of(url, error) from error
         status = reply.status_code
         if SIMULATED_HEADER in reply.headers and not self._simulated:
             raise FetchError(f"{url} serves simulated data, and this is not a demo store")
-        if status in absent:
+        if status == 304 and conditions:
+            return kept
+        if status in request.absent and request.absent_says in content:
             return None
+        self._check(request, reply, content)
+        if self._memory and request.post is None:
+            self._memory.note_version(
+                url, content, etag=reply.headers.get("ETag", ""), last_modified=reply.headers.get("Last-Modified", "")
+            )
+        return content
+
+    @staticmethod
+    def _check(request: _Request, reply: requests.Response, content: bytes) -> None:
+        """Raises an error for any reply but the file asked for."""
+        url = request.url
+        status = reply.status_code
         if status == 403 or (is_web_page(content) and b"Acesso bloqueado" in content):
             raise BlockedError(f"{url}: the site refuses scripts (HTTP {status})")
         if status in _RETRIED:
@@ -117,16 +203,17 @@ class Client:
         if status != 200:
             said = "" if is_web_page(content) else " ".join(content[:300].decode(errors="replace").split())
             raise FetchError(f"{url}: HTTP {status} {said}".strip())
-        if is_web_page(content) and not web_page:
+        if is_web_page(content) and not request.is_web_page:
             raise _PassingFault(f"{url}: a web page came in place of the data")
-        return content
+        if not content.strip():
+            raise _PassingFault(f"{url}: the reply is empty")
 
-    def _cause_of(self, error: Exception) -> str:
+    def _fault_of(self, url: str, error: Exception) -> FetchError:
         if isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError):
-            return f"no answer in {self._timeout:g} s"
+            return HangError(f"{url}: {HANGS}: no answer in {self._timeout:g} s")
         if isinstance(error, urllib3.exceptions.ProtocolError):
-            return "the reply was cut short"
-        return "no connection"
+            return _PassingFault(f"{url}: the reply was cut short ({type(error).__name__})")
+        return _PassingFault(f"{url}: no connection ({type(error).__name__})")
 
     def _body(self, reply: requests.Response) -> bytes:
         deadline = time.monotonic() + self._timeout * _DEADLINE_IN_TIMEOUTS
@@ -137,7 +224,7 @@ class Client:
             if len(body) > self._max_bytes:
                 raise FetchError(f"{reply.url}: the reply is larger than the cap of {self._max_bytes:,.0f} bytes")
             if time.monotonic() > deadline:
-                raise _PassingFault(f"{reply.url}: the reply is too slow")
+                raise HangError(f"{reply.url}: {HANGS}: the reply is too slow")
         return bytes(body)
 
 

@@ -1,25 +1,35 @@
 """ONS: weekly plant costs (CVU), and the two files that say what each plant burns."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError
+from baliza.intake.dates import read_date
 from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
-from baliza.quality.gate import Check, one_of
+from baliza.quality.gate import Check, within
 from baliza.quality.norms import Norm, Norms, no_norm
-from baliza.records.power import PlantCode, PlantCost, PlantUnits
+from baliza.records.fact import ALWAYS, Fact
+from baliza.records.power import PlantCode, PlantCost, PlantUnit, PlantUnits
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.histories import refuse_if_cut_short, skip_row, with_good_rows
 from baliza.sources.http import Client, Download
 
 URL = "https://ons-aws-prod-opendata.s3.amazonaws.com/dataset"
 _NOT_THERE = (403, 404)  # S3 answers either for a key that does not exist
 _FIRST_DISPATCH = date(2022, 1, 1)
 _CEG_CORE = re.compile(r"\d{6}")
+_BEFORE_1980 = re.compile(r"(?<!\d)(18\d|19[0-7])\d(?!\d)")
+_SATURDAY = 5
+_BURNING_NOTHING = ("hidraulica", "eolica", "fotovoltaica", "nuclear")
+_WHOLE_WEEK_FROM = 30  # plants: a file with fewer in a week is an extract
+_LEAST_SHARE_OF_PLANTS = 0.9
 _PLANT = Column("plant", "integer", "cod_usinaplanejamento, cod_modelos, cod_usina", "header")
 _WEEK = "dat_iniciosemana, semana_inicio"
 
@@ -34,20 +44,31 @@ def fetch_cvu(client: Client, catalog: Catalog, first: date, last: date) -> Iter
             raise FetchError(f"ONS has no file {name}")
 
 
-def parse_cvu(upload: Upload) -> list[PlantCost]:
+def _plant_cost(row: Row) -> PlantCost | BadRow:
+    if row["week"].weekday() != _SATURDAY:
+        raise ValueError(f"the week of {row['week']} does not start on a Saturday")
+    return PlantCost(day=row["week"], row=row["row"], plant=row["plant"], name=row["name"] or "", value=row["cost"])
+
+
+def parse_cvu(upload: Upload) -> list[PlantCost | BadRow]:
     columns = [
         Column("week", "date", _WEEK, "value"),
         _PLANT._replace(need="value"),
         Column("name", "text", "nom_usina, usina", "header"),
         Column("cost", "number", "val_cvu, cvu_rs_mwh", "value", between(10, 10_000)),
     ]
-    return read_table(
-        upload.content,
-        columns,
-        lambda row: PlantCost(
-            day=row["week"], row=row["row"], plant=row["plant"], name=row["name"] or "", value=row["cost"]
-        ),
-    )
+
+    def stop(row: Row, cause: str) -> BadRow | None:
+        """Any plant with a cost may be the dearest, so its whole operating week is in doubt."""
+        if row["cost"] == 0:
+            skip_row(upload, row, cause)
+        if row["week"] is None:
+            return None
+        saturday = row["week"] - timedelta(days=(row["week"].weekday() - _SATURDAY) % 7)
+        return BadRow(day=saturday, row=row["row"], cause=cause)
+
+    refuse_if_cut_short(upload.content)
+    return with_good_rows(read_table(upload, columns, _plant_cost, bad_row=stop))
 
 
 def fetch_dispatch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -86,31 +107,71 @@ def parse_dispatch(upload: Upload) -> list[PlantCode]:
             fuel=row["fuel"] or "",
         )
 
-    return read_table(upload.content, columns, build)
+    def skip(row: Row, cause: str) -> None:
+        """Each plant is repeated for every hour, and one that is left with no code is flagged in the price."""
+        skip_row(upload, row, cause)
+
+    refuse_if_cut_short(upload.content)
+    return with_good_rows(read_table(upload, columns, build, bad_row=skip))
 
 
 def fetch_capacity(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     yield client.need("CAPACIDADE_GERACAO.csv", "capacidade-geracao/CAPACIDADE_GERACAO.csv")
 
 
-def parse_capacity(upload: Upload) -> list[PlantUnits]:
+def _register_date(text: str | None) -> date | None:
+    """Units date back a century, which is further than the table reader's dates and any price."""
+    if not text:
+        return None
+    return ALWAYS if _BEFORE_1980.search(text) else read_date(text)
+
+
+def parse_capacity(upload: Upload) -> list[PlantUnit]:
     columns = [
         Column("ceg", need="header"),
         Column("fuel", "text", "nom_combustivel", "header"),
+        Column("unit", "text", "cod_equipamento, num_unidadegeradora"),
+        Column("opened", "text", "dat_entradaoperacao"),
+        Column("tested", "text", "dat_entradateste"),
         Column("retired", "text", "dat_desativacao", "header"),
     ]
-    plants = defaultdict(list)
-    for row in read_table(upload.content, columns, lambda row: row if _core(row["ceg"]) and row["fuel"] else None):
-        plants[_core(row["ceg"])].append(row)
-    # A plant with no active unit keeps its fuels, for the weeks in which it still ran.
-    return [
-        PlantUnits(
-            row=units[0]["row"],
-            ceg=ceg,
-            fuels=tuple(sorted({u["fuel"] for u in units if not u["retired"]} or {u["fuel"] for u in units})),
+    seen: Counter[str] = Counter()
+
+    def build(row: Row) -> PlantUnit | None:
+        if not (_core(row["ceg"]) and row["fuel"]):
+            return None
+        unit = PlantUnit(
+            day=_register_date(row["opened"] or row["tested"]) or ALWAYS,
+            row=row["row"],
+            ceg=_core(row["ceg"]),
+            unit=row["unit"] or "",
+            fuel=row["fuel"],
+            closed=_register_date(row["retired"]),
         )
-        for ceg, units in plants.items()
-    ]
+        seen[unit.key] += 1
+        if seen[unit.key] > 1:  # units with no number, or of two plants that share a core
+            unit.unit += f"#{seen[unit.key]}"
+        return unit
+
+    def skip_unless_thermal(row: Row, cause: str) -> None:
+        if slug(row["fuel"] or "") in _BURNING_NOTHING:
+            skip_row(upload, row, cause)
+
+    refuse_if_cut_short(upload.content)
+    return with_good_rows(read_table(upload, columns, build, bad_row=skip_unless_thermal))
+
+
+def with_plants(units: Sequence[PlantUnit]) -> list[Fact]:
+    """The units, and each plant's fuels of today, which catalogs stored before units had dates still read."""
+    by_plant = defaultdict(list)
+    for unit in units:
+        by_plant[unit.ceg].append(unit)
+    plants = []
+    for ceg, own in by_plant.items():
+        # A plant with no active unit keeps its fuels, for the weeks in which it still ran.
+        fuels = {unit.fuel for unit in own if not unit.closed} or {unit.fuel for unit in own}
+        plants.append(PlantUnits(row=own[0].row, ceg=ceg, fuels=tuple(sorted(fuels))))
+    return [*units, *plants]
 
 
 def _cost_norm(norms: Norms, row: PlantCost) -> Norm:
@@ -118,8 +179,16 @@ def _cost_norm(norms: Norms, row: PlantCost) -> Norm:
 
 
 def _week_checks(batch: Batch, columns: Columns) -> list[Check]:
-    columns["weekday"] = [f"{row.day:%A}" for row in batch.rows]
-    return [one_of("weeks start on Saturday", "weekday", ["Saturday"], says="the week of {day} starts on a {weekday}")]
+    """A file cut at the end of a row shows only in its last week, which may then lack its dearest plant."""
+    plants = Counter(row.day for row in batch.rows)
+    last_row = max(batch.rows, key=lambda row: row.row)
+    before = plants[last_row.day - timedelta(days=7)]
+    is_short = before >= _WHOLE_WEEK_FROM and plants[last_row.day] < before * _LEAST_SHARE_OF_PLANTS
+    columns["is_short"] = [int(is_short and row is last_row) for row in batch.rows]
+    columns["plants"] = [plants[row.day] for row in batch.rows]
+    columns["plants_before"] = [before] * len(batch.rows)
+    says = "the week of {day} has {plants} plants, and the week before has {plants_before}"
+    return [within("the last week is whole", "is_short", high=0, says=says)]
 
 
 CVU = Source(
@@ -137,6 +206,7 @@ CVU = Source(
     parse=parse_cvu,
     gate=GateRules(norm=_cost_norm, checks=_week_checks, runs_to_year_end=True),
     reach=timedelta(days=6),
+    serves_for=timedelta(days=6),
     stale_after=timedelta(days=8),
     formats="CSV",
     unverified="Whole files: the samples are extracts",
@@ -154,7 +224,7 @@ DISPATCH = Source(
         good_for=timedelta(days=7),
     ),
     parse=parse_dispatch,
-    gate=GateRules(norm=no_norm),
+    gate=GateRules(norm=no_norm, blocks_by_day=False),
     reaches_back=True,  # a file can map a plant for earlier weeks too
     stale_after=timedelta(days=100),
     formats="CSV",
@@ -173,6 +243,7 @@ CAPACITY = Source(
         good_for=timedelta(days=7),
     ),
     parse=parse_capacity,
-    gate=GateRules(norm=no_norm),
+    gate=GateRules(norm=no_norm, blocks_by_day=False),
+    fold=with_plants,
     formats="CSV",
 )

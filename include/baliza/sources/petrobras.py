@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 
@@ -10,13 +11,13 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError, Problem
 from baliza.intake.reader import Upload
 from baliza.names import slug
-from baliza.quality.batch import GateRules
 from baliza.records.fact import Fact
 from baliza.records.posted import PostedPrice
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.pdf_tables import pages_of
-from baliza.sources.price_grids import is_posted_by, modality_checks, posted_norm, read_grid
+from baliza.sources.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
 
 URL = "https://precos.petrobras.com.br"
 PAGE = f"{URL}/web/precos-dos-combustiveis"
@@ -27,6 +28,7 @@ _TABLES = {
     "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
 }
 _DAYS_BACK = 35
+_UPLOADED_WITHIN = timedelta(days=3)  # of its date: a link that is absent after that is not asked for again
 _ROWS_PER_PAGE = 1000  # in row numbers, which hold the page too
 _LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
 _TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
@@ -52,8 +54,9 @@ def _listed_links(page: Download) -> dict[str, str]:
 
 def _by_dated_link(client: Client, table: str, newest: date) -> Download | None:
     for back in range(_DAYS_BACK):
-        path = f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{newest - timedelta(back):%d-%m-%y}-pdf"
-        if download := client.get(f"{table}.pdf", path, absent=[404]):
+        day = newest - timedelta(back)
+        path = f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{day:%d-%m-%y}-pdf"
+        if download := client.probe(f"{table}.pdf", path, settled=day + _UPLOADED_WITHIN):
             return download
     return None
 
@@ -74,9 +77,10 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         )
 
 
-def parse(upload: Upload) -> list[PostedPrice]:
+def parse(upload: Upload) -> list[PostedPrice | BadRow]:
     """A row number is the page times 1000, plus the row on that page."""
-    prices, problems = [], []
+    prices = []
+    problems = []
     for page in pages_of(upload.content):
         title = _TITLE.search(" ".join(page.text.split()))
         if title is None:
@@ -92,7 +96,7 @@ def parse(upload: Upload) -> list[PostedPrice]:
         for portuguese, english in _PRODUCTS:
             product = product.replace(portuguese, english)
         try:
-            prices += read_grid("petrobras", product, enumerate(page.rows, page.number * _ROWS_PER_PAGE + 1))
+            prices += read_grid(upload, "petrobras", product, enumerate(page.rows, page.number * _ROWS_PER_PAGE + 1))
         except FileError as error:
             for row, cause in error.problems:
                 problems.append(Problem(0, f"page {page.number}, row {row % _ROWS_PER_PAGE}: {cause}"))
@@ -119,7 +123,10 @@ PETROBRAS = Source(
         good_for=timedelta(minutes=30),
     ),
     parse=parse,
-    gate=GateRules(norm=posted_norm, checks=modality_checks, row_label=_page_and_row),
+    gate=replace(POSTED_GATE, row_label=_page_and_row),
+    fold=with_editions,
+    is_posted=True,
+    serves_for=timedelta(days=31),
     page=PAGE,
     feeds=partial(is_posted_by, "petrobras"),
     stale_after=timedelta(days=65),

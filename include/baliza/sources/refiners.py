@@ -1,29 +1,27 @@
 """Posted prices of Acelen and Ream: one web page for each product and month."""
 
-import re
-import warnings
 from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import partial
-from typing import Any
 
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError
-from baliza.intake.grids import check_size, decode_text
+from baliza.errors import FetchError, FileError
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
 from baliza.names import slug
-from baliza.quality.batch import GateRules
 from baliza.records.posted import PostedPrice
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.histories import with_good_rows
 from baliza.sources.http import Client, Download
-from baliza.sources.price_grids import is_posted_by, location_of, modality_checks, posted_norm, read_grid
+from baliza.sources.price_grids import POSTED_GATE, is_posted_by, location_of, read_grid, unreadable, with_editions
+from baliza.sources.refiner_pages import read_page
 
 ACELEN_URL = "https://www.acelen.com.br"
 REAM_URL = "https://sisdipre.ream.com.br"
 ACELEN_PRODUCTS = {5: "gasoline-a", 6: "diesel-s500", 7: "diesel-s10"}
 REAM_PRODUCTS = {1: "gasoline-a", 2: "diesel-s10", 3: "diesel-s500"}
-_NAMED = {"s500": "diesel-s500", "s10": "diesel-s10", "gasolin": "gasoline-a"}
+_MOST_EMPTY_MONTHS = 2
 _PER_LITRE_BELOW = 100
 _REAM_COLUMNS = [
     Column("date", "date", "data", "value"),
@@ -37,13 +35,19 @@ def _fetch_months(
     client: Client, *, refiner: str, path: str, products: dict[int, str], first: date, last: date
 ) -> Iterator[Download]:
     month = first.replace(day=1)
+    months = 0
+    has_tables = False
     while month <= last:
         for code, product in products.items():
             address = path.format(code=code, year=month.year, month=month.month)
             download = client.need(f"{refiner}_{product}_{month:%Y-%m}.html", address, web_page=True)
             if b"<td" in download.content.lower():  # a month may have no table
+                has_tables = True
                 yield download
         month = add_months(month, 1)
+        months += 1
+    if months > _MOST_EMPTY_MONTHS and not has_tables:
+        raise FetchError(f"{client.base}: none of the pages of {months} months has a price table")
 
 
 def fetch_acelen(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -60,66 +64,46 @@ def fetch_ream(client: Client, catalog: Catalog, first: date, last: date) -> Ite
     )
 
 
-def _product_field(page: Any) -> str:
-    """The text that holds the product's code: the option chosen, or else the link to the workbook."""
-    if chosen := page.select_one("select[name=produto] option[selected]"):
-        return str(chosen.get("value"))
-    if link := page.select_one("a[href*='xls/?produto=']"):
-        _, _, field = link["href"].partition("produto=")
-        return str(field)
-    return ""
+def parse_acelen(upload: Upload) -> list[PostedPrice | BadRow]:
+    page = read_page(upload, ACELEN_PRODUCTS)
+    if slug(page.unit) not in ("", "r-m3"):
+        raise FileError(f"the page's prices are in {page.unit}, not R$/m³")
+    return with_good_rows(read_grid(upload, "acelen", page.product, page.rows))
 
 
-def _product_of(page: Any, name: str, products: dict[int, str]) -> str:
-    """What the page says of itself, or else its file's name."""
-    code = re.search(r"\d{1,4}", _product_field(page))
-    if code:
-        if int(code[0]) not in products:
-            raise FileError(f"the page is for product {code[0]}, not gasoline A, S10 or S500")
-        return products[int(code[0])]
-    named = [product for word, product in _NAMED.items() if word in slug(name).replace("s-", "s")]
-    if len(named) != 1:
-        raise FileError("the page does not say which product it is for; put s10, s500 or gasolina in the file's name")
-    return named[0]
+def parse_ream(upload: Upload) -> list[PostedPrice | BadRow]:
+    page = read_page(upload, REAM_PRODUCTS)
+    if slug(page.unit) not in ("", "r-m3", "r-l", "r-litro"):
+        raise FileError(f"the page's prices are in {page.unit}, not by the litre or the cubic metre")
 
+    def blank_cell(row: Row) -> PostedPrice:
+        return PostedPrice(
+            day=row["date"],
+            row=row["row"],
+            refiner="ream",
+            product=page.product,
+            location=location_of(row["place"]),
+            modality=row["modality"].upper(),
+            value=None,
+        )
 
-def _first_table(upload: Upload, products: dict[int, str]) -> tuple[str, list[tuple[int, list[str]]]]:
-    from bs4 import BeautifulSoup, ParserRejectedMarkup
-
-    check_size(len(upload.content))
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            page = BeautifulSoup(decode_text(upload.content), "html.parser")
-    except ParserRejectedMarkup as error:
-        raise FileError("the page is not HTML") from error
-    if page.table is None:
-        raise FileError("the page has no complete price table")
-    if "</table" not in decode_text(upload.content).lower():
-        raise FileError("the page is cut short inside its table")
-    rows = [
-        [" ".join(cell.get_text(" ").split()) for cell in row.find_all(["th", "td"])]
-        for row in page.table.find_all("tr")
-    ]
-    return _product_of(page, upload.name, products), list(enumerate(rows, 1))
-
-
-def parse_acelen(upload: Upload) -> list[PostedPrice]:
-    return read_grid("acelen", *_first_table(upload, ACELEN_PRODUCTS))
-
-
-def parse_ream(upload: Upload) -> list[PostedPrice]:
-    product, rows = _first_table(upload, REAM_PRODUCTS)
-
-    def build(row: Row) -> PostedPrice:
+    def build(row: Row) -> list[PostedPrice | BadRow]:
+        cell = blank_cell(row)
         # Ream states no unit. A litre and a cubic metre differ a thousandfold, so the size settles it.
-        value = row["price"] * 1000 if row["price"] and row["price"] < _PER_LITRE_BELOW else row["price"]
-        where = {"location": location_of(row["place"]), "modality": row["modality"].upper()}
-        return PostedPrice(**where, day=row["date"], row=row["row"], refiner="ream", product=product, value=value)
+        cell.value = row["price"] * 1000 if row["price"] and row["price"] < _PER_LITRE_BELOW else row["price"]
+        return [cell]
 
-    return read_rows(rows, _REAM_COLUMNS, build)
+    def stop(row: Row, cause: str) -> list[PostedPrice | BadRow] | None:
+        if not (row["date"] and row["place"] and row["modality"]):
+            return None
+        try:
+            return unreadable(upload, blank_cell(row), cause)
+        except ValueError:
+            return None
 
+    by_row = read_rows(page.rows, _REAM_COLUMNS, build, upload=upload, bad_row=stop)
+    return with_good_rows([each for found in by_row for each in found])
 
-_GATE = GateRules(norm=posted_norm, checks=modality_checks)
 
 ACELEN = Source(
     name="acelen",
@@ -135,11 +119,14 @@ ACELEN = Source(
         look_back=timedelta(days=62),
     ),
     parse=parse_acelen,
-    gate=_GATE,
+    gate=POSTED_GATE,
+    fold=with_editions,
+    is_posted=True,
+    serves_for=timedelta(days=7),
     feeds=partial(is_posted_by, "acelen"),
     stale_after=timedelta(days=45),
     formats="HTML",
-    unverified="The addresses of its pages",
+    unverified="Pages of months with no table",
 )
 REAM = Source(
     name="ream",
@@ -155,7 +142,10 @@ REAM = Source(
         look_back=timedelta(days=62),
     ),
     parse=parse_ream,
-    gate=_GATE,
+    gate=POSTED_GATE,
+    fold=with_editions,
+    is_posted=True,
+    serves_for=timedelta(days=7),
     feeds=partial(is_posted_by, "ream"),
     stale_after=timedelta(days=45),
     formats="HTML",

@@ -7,13 +7,18 @@ from baliza.calendars.days import DAY, add_months
 from baliza.demo.market import Routes, SimulatedMarket, level, month_starts, wobble
 
 _BULLETINS = {10: "Abertura", 11: "Intermediário", 12: "Intermediário", 13: "Fechamento"}  # by hour
+_CLOSING_HOUR = 13
+
+
+def _rate(day: date, hour: int) -> float:
+    return round(level("fx", day) * wobble(0.002, day, hour), 4)
 
 
 def ptax(market: SimulatedMarket, first: date, last: date) -> bytes:
     """Each business day's bulletins."""
     rows = [
         {
-            "cotacaoVenda": round(level("fx", day) * wobble(0.002, day, hour), 4),
+            "cotacaoVenda": _rate(day, hour),
             "dataHoraCotacao": f"{day} {hour}:05:00.0",
             "tipoBoletim": label,
         }
@@ -21,6 +26,13 @@ def ptax(market: SimulatedMarket, first: date, last: date) -> bytes:
         for hour, label in _BULLETINS.items()
     ]
     return json.dumps({"value": rows}).encode()
+
+
+def dollar(market: SimulatedMarket, first: date, last: date) -> bytes:
+    """The closes again, as SGS's series 1."""
+    days = market.days("daily", first, last)
+    rows = [{"data": f"{day:%d/%m/%Y}", "valor": f"{_rate(day, _CLOSING_HOUR):.4f}"} for day in days]
+    return json.dumps(rows).encode()
 
 
 def index(market: SimulatedMarket, code: str) -> bytes:
@@ -34,5 +46,10 @@ def _ptax_reply(market: SimulatedMarket, first: str, last: str) -> bytes:
     return ptax(market, datetime.strptime(first, "%m-%d-%Y").date(), datetime.strptime(last, "%m-%d-%Y").date())
 
 
+def _dollar_reply(market: SimulatedMarket, first: str, last: str) -> bytes:
+    return dollar(market, datetime.strptime(first, "%d/%m/%Y").date(), datetime.strptime(last, "%d/%m/%Y").date())
+
+
+DOLLAR: Routes = {r"/sgs/bcdata\.sgs\.1/.*dataInicial=([\d/]+)&dataFinal=([\d/]+)": _dollar_reply}
 PTAX: Routes = {r"/ptax/.*@i='([\d-]+)'&@f='([\d-]+)'": _ptax_reply}
-INDEX: Routes = {r"/sgs/bcdata\.sgs\.(\d+)/": index}
+INDEX: Routes = {r"/sgs/bcdata\.sgs\.(189|433)/": index}
