@@ -124,4 +124,5 @@ CONTRACTS = DeskTable(
     title="Gas contracts",
     parse=parse_contracts,
     columns=contract_columns,
+    reaches_back=True,  # its terms move earlier days' estimates of the next reset, and displace the examples
 )
