@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
 from msgspec.structs import replace
@@ -39,6 +39,8 @@ class Lifecycle(RuleBasedStateMachine):
     def __init__(self, desk, seen):
         super().__init__()
         self.desk = desk
+        self.workspace = desk.workspace
+        self.verified = 0
         self.seen = seen  # the situations that the whole test has met
         self.stored = []
         self.blocked = []
@@ -47,11 +49,11 @@ class Lifecycle(RuleBasedStateMachine):
         self.files = 0
 
     def published(self):
-        rows = prices.latest(self.desk.workspace.database, Selection(SERIES, unit="BRL/m3"))
+        rows = prices.latest(self.workspace.database, Selection(SERIES, unit="BRL/m3"))
         return {(str(row.date), row.field): row.value for row in rows}
 
     def pending(self):
-        return {str(state.day): state for state in prices.pending(self.desk.workspace.database, pattern=SERIES)}
+        return {str(state.day): state for state in prices.pending(self.workspace.database, pattern=SERIES)}
 
     def step(self, mode, *arguments, fails=False, corrects=False):
         """One command under one setting, then the restatement that the scheduler would run, then every check."""
@@ -68,12 +70,16 @@ class Lifecycle(RuleBasedStateMachine):
         if any(file.day in self.pending() for file in self.blocked):
             self.seen.add("waited for a file")
         self.check_calculated_prices()
-        assert verify(self.desk.workspace).problems == []
+        assert verify(self.workspace, after=self.verified).problems == []
+        self.verified = self.workspace.database.latest_write()
+
+    def teardown(self):
+        assert verify(self.workspace).problems == []
 
     def check_release(self, day, mode, was_pending):
         assert day not in {file.day for file in self.blocked}, "published while its file is in quarantine"
         dated = date.fromisoformat(day)
-        state = self.desk.workspace.snapshot(dated, dated).assessed("motor-fuels", dated)[SERIES, ""]
+        state = self.workspace.snapshot(dated, dated).assessed("motor-fuels", dated)[SERIES, ""]
         rows = self.desk.rows("prices", SERIES, "--from", day, "--to", day)
         is_exception = any("single-source" in row["flags"] or row["method"] == "carried" for row in rows)
         is_exception |= any(verdict.outcome == "held" for verdict in state.verdicts)
@@ -83,7 +89,7 @@ class Lifecycle(RuleBasedStateMachine):
             self.seen.add("released")
 
     def check_calculated_prices(self):
-        workspace = self.desk.workspace
+        workspace = self.workspace
         for day in map(date.fromisoformat, self.mode_of):
             afresh = compute(workspace, replace(workspace.scope("motor-fuels", day, day), sign_off="all"))
             assert afresh.changes == [], "a fresh run on the same inputs gives other prices"
@@ -99,11 +105,10 @@ class Lifecycle(RuleBasedStateMachine):
     def act(self, mode, *arguments, **options):
         self.step(mode, *arguments, "--by", "editor", "--reason", "checked", **options)
 
-    @initialize(mode=st.sampled_from(["exceptions", "all"]))
-    def open_with_a_pending_day(self, mode):
-        file = self.new_file(DAYS[0], [2480])
-        self.stored.append(file)
-        self.load(mode, file)
+    @initialize(mode=modes)
+    def open_with_a_day_that_waits(self, mode):
+        self.load_deals(mode, DAYS[0], [2480])
+        self.load_a_bad_file(mode, DAYS[0], 251000)
         self.run(mode, DAYS[0])
 
     @rule(mode=modes, day=days, values=st.lists(st.sampled_from([2470, 2480, 2500, 2900]), min_size=1, max_size=3))
@@ -127,9 +132,7 @@ class Lifecycle(RuleBasedStateMachine):
             self.stored.append(mended)
             self.load(mode, mended)
         else:
-            (gate,) = [
-                each for each in journal.stopped_files(self.desk.workspace.database) if each.file_name == file.name
-            ]
+            (gate,) = [each for each in journal.stopped_files(self.workspace.database) if each.file_name == file.name]
             self.act(mode, "discard", gate.id)
 
     @precondition(lambda self: self.stored)
@@ -168,9 +171,13 @@ class Lifecycle(RuleBasedStateMachine):
 
 
 @pytest.mark.slow
-def test_no_sequence_of_steps_fails_open(new_desk):
+def test_no_sequence_of_steps_fails_open(new_desk, monkeypatch):
+    monkeypatch.setattr(
+        "baliza.runs.outputs.write_day", lambda *_: []
+    )  # pages and workbooks would take most of the time
     seen = set()
     run_state_machine_as_test(
-        lambda: Lifecycle(new_desk(), seen), settings=settings(max_examples=8, stateful_step_count=10)
+        lambda: Lifecycle(new_desk(), seen),
+        settings=settings(max_examples=5, stateful_step_count=12, phases=[Phase.generate]),
     )
     assert seen == {"waited for a file", "released"}

@@ -68,7 +68,8 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
             )
 
 
-def verify(workspace: Workspace, first: date = date.min, last: date = date.max) -> Verification:
+def verify(workspace: Workspace, first: date = date.min, last: date = date.max, *, after: int = 0) -> Verification:
+    """`after` leaves out the runs up to that write, for a caller that has verified them already."""
     found = _Found(problems=[], engine_differences=[])
     files = workspace.archive.all_files()
     for file in {file.sha256: file for file in files}.values():
@@ -76,7 +77,7 @@ def verify(workspace: Workspace, first: date = date.min, last: date = date.max) 
             workspace.archive.content(file)
         except BalizaError as error:
             found.problems.append(f"raw file {file.name}: {error}")
-    replayed = runs.runs_touching(workspace.database, first, last)
+    replayed = [run for run in runs.runs_touching(workspace.database, first, last) if run.write_id > after]
     for number, run in enumerate(replayed, 1):
         workspace.progress(
             f"Replaying run {number} of {len(replayed)}: {run.scope.report}, {span_text(*run.scope.span)}"
