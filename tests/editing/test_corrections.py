@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from baliza.calendars.days import days_between
 from baliza.errors import NotFoundError
 from baliza.queries.audit import SORTS
 from baliza.queries.explain import explain
@@ -159,13 +160,18 @@ def test_a_viewer_s_explanation_has_no_contract_name_or_term(desk):
         "contracts",
         [contract | {"brent_pct": "11.87", "henry_hub_pct": 0, "constant_usd_mmbtu": 0, "indexed_brl_m3": 0}],
     )
-    desk.put("ptax", ptax({DAY: "5.0000"}))
-    desk.put("quotes", quotes(DAY, {"crude.dated-brent": 86}))
+    days = [str(day) for day in days_between(date(2023, 10, 1), date(2024, 3, 25)) if day.weekday() < 5]
+    desk.put("ptax", ptax(dict.fromkeys(days, "5.0000")))
+    desk.put("quotes", [row for day in days for row in quotes(day, {"crude.dated-brent": 86})])
     desk.run("gas-power", DAY)
     asked = (desk.workspace, "gas.network.tag", date.fromisoformat(DAY))
     for secret in ("secret-deal", "11.87"):
         assert secret in str(explain(*asked))
         assert secret not in str(explain(*asked, confidential=False))
+    files = list((desk.home / "output").rglob("*.csv"))
+    assert any("secret-deal" in row["series"] for row in desk.rows("prices"))
+    assert files
+    assert not any("secret-deal" in path.read_text() for path in files)
     with pytest.raises(NotFoundError, match="editors only"):
         explain(desk.workspace, "gas.billed.contract.secret-deal", date.fromisoformat(DAY), confidential=False)
 

@@ -89,7 +89,8 @@ def _explanation_lines(found: "Explanation", language: str) -> Iterator[str]:
         yield "\nNot published."
     for rationale in found.rationale:
         yield f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:"
-        for sentence in rationale.pt if language == "pt" else rationale.en:
+        sentences = rationale.pt if language == "pt" else rationale.en
+        for sentence in sentences:
             yield f"  {sentence}"
     for outcome in ("used", "held", "excluded"):
         alike = [judged for judged in found.reports if judged.verdict.outcome == outcome]

@@ -7,8 +7,7 @@ are run does not change a price.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, Protocol, TypeVar
@@ -25,13 +24,14 @@ from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.edited import edited
-from baliza.pricing.figures import BLOCKED, CARRIED, PENDING, SIMULATED, Figure, Missing, flags_from
+from baliza.pricing.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.plan import Plan
 from baliza.pricing.scope import Scope
-from baliza.pricing.snapshot import Assessed, PublishedValue, Snapshot
+from baliza.pricing.snapshot import Assessed, Snapshot
+from baliza.pricing.stored import StoredResults
 from baliza.records.acts import Ruling
-from baliza.records.line import Line, line_of
+from baliza.records.line import Line
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ class Recall(Protocol):
         """The evaluation of the run that made a write, with any changes to its scope."""
 
 
-class Evaluation:
+class Evaluation(StoredResults):
     """The `Context` that calculators see, and the `AssessorContext` that assessors see."""
 
     def __init__(
@@ -52,9 +52,8 @@ class Evaluation:
         recall: Recall,
         what_if: Mapping[tuple[Line, date], Decimal] | None = None,
     ) -> None:
-        self.plan = plan
+        super().__init__(plan, snapshot)
         self.catalog = plan.catalog
-        self.snapshot = snapshot
         self.scope = scope
         self._recall = recall
         self._later: Evaluation | None = None
@@ -77,8 +76,6 @@ class Evaluation:
         self.evaluated: list[tuple[Calculator, date, Result]] = []
         self.warnings: dict[str, str] = {}
         self._results: dict[tuple[Calculator, date], Result] = {}
-        self._published: dict[tuple[str, date], dict[Calculator | None, dict[Line, PublishedValue]]] = {}
-        self._assessed: dict[tuple[str, date], dict[Calculator | None, list[Assessed]]] = {}
         self._kept: dict[Any, Any] = {}
 
     def kept(self, key: Any, make: Callable[[], T]) -> T:
@@ -162,32 +159,6 @@ class Evaluation:
             )
         return Figure(name, version.value, unit=entry.unit, day=version.start, formula="catalog")
 
-    def published(self, calculator: Calculator, day: date) -> Mapping[Line, PublishedValue]:
-        """What an earlier run published for the calculator and day."""
-        key = (calculator.report, day)
-        if key not in self._published:
-            grouped = self._published[key] = defaultdict(dict)
-            for line, value in self.snapshot.published(*key).items():
-                grouped[self.plan.owner(line.series, line.field, line.unit)][line] = value
-        return self._published[key].get(calculator, {})
-
-    def assessed(self, calculator: Calculator, day: date) -> list[Assessed]:
-        """The stored states of the calculator's assessments for the day."""
-        key = (calculator.report, day)
-        if key not in self._assessed:
-            grouped = self._assessed[key] = defaultdict(list)
-            for state in self.snapshot.assessed(*key).values():
-                grouped[self.plan.owner(state.series, "low", state.unit)].append(state)
-        return self._assessed[key].get(calculator, [])
-
-    def is_settled(self, calculator: Calculator, day: date) -> bool:
-        """Whether an earlier run has dealt with this day."""
-        return bool(
-            self.snapshot.covered(calculator.report, calculator.stage, day)
-            or self.published(calculator, day)
-            or self.assessed(calculator, day)
-        )
-
     def result(self, calculator: Calculator, day: date) -> Result:
         """The calculator's prices for the day: worked out if they are this run's to give, else as stored."""
         result = self._results.get((calculator, day))
@@ -247,34 +218,6 @@ class Evaluation:
 
     def apply_corrections(self, day: date, result: Result) -> None:
         self.amendments.apply(day, result.prices)
-
-    def published_figures(self, calculator: Calculator, day: date) -> Iterator[tuple[Line, Figure]]:
-        for line, row in self.published(calculator, day).items():
-            if row.value is not None:
-                figure = Figure(
-                    line.series,
-                    row.value,
-                    unit=line.unit,
-                    day=day,
-                    flags=flags_from(row.flags),
-                    method=row.method,
-                    line=line,
-                )
-                yield line, figure
-
-    def _stored(self, calculator: Calculator, day: date) -> Result:
-        """The published prices, and the pending ones flagged as such."""
-        result = Result()
-        for state in self.assessed(calculator, day):
-            if state.state != "pending":
-                continue
-            for field, value in state.values.items():
-                line = line_of(state.series, state.period, field, state.unit)
-                result.prices[line] = Figure(
-                    line.series, value, unit=line.unit, day=day, flags=state.flags | PENDING, line=line
-                )
-        result.prices.update(self.published_figures(calculator, day))
-        return result
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""

@@ -1,6 +1,5 @@
 """Keeps the desk's gas contracts out of the explanations that any reader may see."""
 
-from baliza.pricing.calculator import Calculator
 from baliza.pricing.figures import Figure
 from baliza.records.gas import Contract
 
@@ -12,7 +11,3 @@ def rests_on_contracts(figure: Figure) -> bool:
     if any(isinstance(fact, Contract) for fact in figure.facts):
         return True
     return any(rests_on_contracts(term) for term in figure.terms if not term.line)
-
-
-def names_a_contract(calculator: Calculator, series: str) -> bool:
-    return "contracts" in calculator.inputs and series.startswith(f"{calculator.name}.contract.")

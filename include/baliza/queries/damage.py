@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.engine import engine_name, engine_version
+from baliza.publish.audience import is_for_editors
 from baliza.records.line import Line
 from baliza.runs.outputs import feed_name
 from baliza.store import runs
@@ -44,9 +45,12 @@ def feed_of(workspace: Workspace, run: runs.Run) -> Feed | None:
     }
 
 
-def is_as_fed(feed: Feed | None, day: date, line: Line, stored: Cells | None) -> bool:
+def is_as_fed(workspace: Workspace, feed: Feed | None, day: date, line: Line, stored: Cells | None) -> bool:
     """Whether the store still has what the run's feed gave out. True where there is no feed to tell."""
-    return feed is None or feed.get((day.isoformat(), line)) == stored
+    if feed is None:
+        return True
+    fed = feed.get((day.isoformat(), line))
+    return fed == stored or (fed is None and is_for_editors(workspace.plan, line.series))
 
 
 def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decimal | None) -> str:
@@ -55,7 +59,9 @@ def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decim
         return ""
     again = "nothing" if replayed is None else format(replayed, "f")
     stored = Cells.of(row.value, row.status, row.method, row.flags)
-    if run.scope.engine == engine_version() or not is_as_fed(feed_of(workspace, run), row.date, row.line, stored):
+    if run.scope.engine == engine_version() or not is_as_fed(
+        workspace, feed_of(workspace, run), row.date, row.line, stored
+    ):
         return (
             f"THE REPLAY DIFFERS: the store has {stored.value}, and the replay gives {again}. The store may be damaged."
         )

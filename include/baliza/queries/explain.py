@@ -18,7 +18,8 @@ from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
-from baliza.queries.confidential import CONTRACTS_NOTE, names_a_contract, rests_on_contracts
+from baliza.publish.audience import is_for_editors
+from baliza.queries.confidential import CONTRACTS_NOTE, rests_on_contracts
 from baliza.queries.damage import replay_note
 from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
 from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Rationale, Step
@@ -190,8 +191,8 @@ def explain(
 ) -> Explanation:
     """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
     calculator = workspace.plan.lead_calculator(series)
-    if not confidential and names_a_contract(calculator, series):
-        raise NotFoundError("the prices of single contracts are shown to editors only")
+    if not confidential and is_for_editors(workspace.plan, series):
+        raise NotFoundError("that series is shown to editors only")
     database = workspace.database
     seen = database.latest_write(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []

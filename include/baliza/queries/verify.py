@@ -60,7 +60,7 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
         price = " ".join(filter(None, (str(day), *line)))
         kept = Cells.of(*stored[day, line]) if (day, line) in stored else None
         again = Cells.of(*replayed[day, line]) if (day, line) in replayed else None
-        if is_same_engine or not is_as_fed(feed, day, line, kept):
+        if is_same_engine or not is_as_fed(workspace, feed, day, line, kept):
             found.problems.append(f"{price}: the store has {_told(kept)}, and the replay gives {_told(again)}")
         else:
             found.engine_differences.append(

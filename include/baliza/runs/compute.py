@@ -168,7 +168,9 @@ def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
         if draft.changes or draft.assessed or not _is_up_to_date(scope, covered, states):
             waived = facts.revisions(database, waivers(workspace, scope, draft, states))
             document = workspace.catalog_of(scope.catalog).document
-            write_id = runs.write_run(database, connection, workspace.lines, scope, document, draft, covered)
+            write_id = runs.write_run(
+                database, connection, workspace.lines, scope, document=document, draft=draft, covered=covered
+            )
             if waived:
                 facts.append(connection, write_id, waived)
         for alert in _alerts(workspace, scope, draft):

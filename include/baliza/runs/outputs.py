@@ -9,15 +9,36 @@ from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
 from baliza.publish import editions
+from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in
 from baliza.publish.dictionary import SeriesInfo, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.store import prices, runs
-from baliza.store.prices import COLUMNS, Selection
+from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
 _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
 _WEEK_BEFORE = timedelta(days=9)
+
+
+def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
+    """Any reader can download the files, so they lack what only editors may see, unless the desk says otherwise."""
+    is_wanted = workspace.catalog.applies("editors-series-in-files", workspace.today)
+    return not is_wanted and is_for_editors(workspace.plan, series)
+
+
+def _for_files(workspace: Workspace, selection: Selection) -> list[Price]:
+    rows = list(prices.latest(workspace.database, selection))
+    kept_out = {series for series in {row.series for row in rows} if is_kept_out_of_files(workspace, series)}
+    return [row for row in rows if row.series not in kept_out]
+
+
+def _feed(workspace: Workspace, batch: Any) -> bytes:
+    rows = prices.written_text(workspace.database, batch.first_price, batch.prices)
+    lines = workspace.lines.by_id()
+    names = {series for series in {line.series for line in lines.values()} if is_kept_out_of_files(workspace, series)}
+    kept_out = {line_id for line_id, line in lines.items() if line.series in names}
+    return feed_csv(((day, line_id, rest) for day, line_id, rest in rows if line_id not in kept_out), lines)
 
 
 def feed_name(feed_day: date, write_id: int) -> str:
@@ -39,13 +60,12 @@ def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
 
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
-    database, plan = workspace.database, workspace.plan
     # A publishing day's files carry the calendar days since the one before, on which power prices go on.
     first = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day) + DAY
-    rows = list(prices.latest(database, Selection(first=first, last=day, reports=(report,))))
+    rows = _for_files(workspace, Selection(first=first, last=day, reports=(report,)))
     if not rows and not editions.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
-    described = dictionary(plan, names := {row.series for row in rows})
+    described = dictionary(workspace.plan, names := {row.series for row in rows})
     sheets: dict[str, Any] = {
         "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
         "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
@@ -63,14 +83,13 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
 
 
 def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
-    rows = list(
-        prices.latest(workspace.database, Selection(first=newest - _LATEST_WITHIN, last=newest, reports=(report,)))
-    )
+    rows = _for_files(workspace, Selection(first=newest - _LATEST_WITHIN, last=newest, reports=(report,)))
     last_of = {row.series: row.date for row in rows}
     workspace.output.write(
         f"{report}/latest.csv", prices_csv(row.cells() for row in rows if row.date == last_of[row.series])
     )
-    workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, series_dictionary(workspace)))
+    listed = [info for info in series_dictionary(workspace) if not is_kept_out_of_files(workspace, info.series)]
+    workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, listed))
 
 
 def _closing_days(workspace: Workspace, report: str, first: date, last: date) -> set[date]:
@@ -148,7 +167,5 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
         _refresh_other_reports(workspace, report, changed)
         for name, batch in batches.items():
             with collector_paused():
-                rows = prices.written_text(database, batch.first_price, batch.prices)
-                output.write(f"{report}/feed/{name}", feed_csv(rows, workspace.lines.by_id()))
-                del rows  # before the collector wakes and scans them
+                output.write(f"{report}/feed/{name}", _feed(workspace, batch))
         written, closing = written | batches.keys(), set()
