@@ -34,10 +34,7 @@ class Loaded(NamedTuple):
         """Whether a run of these days lacks something that the gate stopped."""
         if not self.in_part:
             return self.stopped
-        source = SOURCES[self.file.kind]
-        looks_back = source.feed.look_back if source.feed else None
-        reach = looks_back if source.reach is None else source.reach
-        earliest = first - reach if reach else first
+        earliest = first - SOURCES[self.file.kind].serves_for
         return any(earliest <= day <= last for day in self.bad_days)
 
     def summary(self) -> str:
