@@ -91,10 +91,11 @@ def _deal(catalog: Catalog, assessment: _Assessment, number: int, rng: Random) -
 
 def _mistakes(name: str, sound: Record, day: date) -> dict[str, Record]:
     """What sources get wrong in a market, as changes to a sound deal. Each market here also has one that is held."""
-    tenfold = {"price": f"{float(sound['price']) * 10:.2f}"}
+    # Too low, since ten times too high can pass a product's bounds, and the gate would stop the whole file.
+    tenfold = {"price": f"{float(sound['price']) / 10:.2f}"}
     if name == "ethanol.hydrous.paulinia":
         return {
-            "tenfold": {"price": f"{float(sound['price']) / 10:.2f}"},
+            "tenfold": tenfold,
             "no-destination": {"origin": "paulinia", "destination": "", "basis": "dap"},
             "far-delivery": {"delivery_end": day + 45 * DAY},
         }
