@@ -175,6 +175,6 @@ def read_period(cell: Cell, month_first: bool = False) -> str:
         crop = _CROP_YEAR.fullmatch(text)
         if crop and int(crop[3]) == int(crop[1]) + 1 and (is_named or crop[2] or int(crop[3]) > 12):
             return f"20{crop[1]}"
-    if year := re.fullmatch(r"(\d)[.,]?(\d{3})([.,]0+)?", str(cell)):
+    if year := re.fullmatch(r"(\d)[.,\s]?(\d{3})([.,]0+)?", str(cell)):
         return year[1] + year[2]
     return f"{read_month(cell, month_first):%Y-%m}"

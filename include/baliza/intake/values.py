@@ -29,6 +29,7 @@ _EXCEL_ERROR = re.compile(r"#(N/[AD]|REF!|VAL(UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|
 _LOST_ACCENT = re.compile(
     "\ufffd|ï¿½|[ÃÂ][\x80-\xbf\u2021\u0192\u2030\u0160\u201c\u201d\u2022\u0161]|[^\\W\\d]\\?+[^\\W\\d]"
 )
+_OTHER_CODE_PAGE = re.compile("[\xa6\xa8\xac\xaf\xb6\xb8][\xa1-\xff]")
 _MOST_DIGITS = Decimal("1e15")
 _DATE_READERS = {
     "date": dates.read_date,
@@ -56,7 +57,7 @@ def _check_damage(column: Column, cell: Cell, text: str) -> None:
         raise ValueError(f"{text!r} was made a date by a spreadsheet; format the column as text, and enter it again")
     if _EXCEL_ERROR.fullmatch(text):
         raise ValueError(f"{text!r} is a spreadsheet's error")
-    if _LOST_ACCENT.search(text):
+    if _LOST_ACCENT.search(text) or _OTHER_CODE_PAGE.search(text):
         raise ValueError(f"{text[:80]!r} has letters that an earlier save damaged; export it again in UTF-8")
 
 

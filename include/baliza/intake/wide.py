@@ -35,7 +35,7 @@ def _period(text: str) -> str:
 
 def _with_period(cells: dict[str, str], rest: str) -> Across:
     """The rest of a header may hold a contract month, and a unit."""
-    pieces = []
+    pieces: list[str] = []
     for part in (BRACKETS.sub(" ", rest).strip(" @-"), *BRACKETS.findall(rest)):
         pieces += [part] if _period(part) else part.split()
     for piece in pieces:
