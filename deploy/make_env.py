@@ -1,6 +1,7 @@
-"""Writes .env with fresh secrets for docker-compose.yaml. It needs only the standard library."""
+"""Writes .env with fresh secrets, and makes the folders that docker-compose.yaml mounts. It needs no package."""
 
 import base64
+import os
 import secrets
 import sys
 from pathlib import Path
@@ -13,6 +14,12 @@ if path.exists():
 values = {name: secrets.token_hex(16) for name in PASSWORDS}
 values |= {name: secrets.token_hex(64) for name in ("API_SECRET_KEY", "JWT_SECRET")}
 values["FERNET_KEY"] = base64.urlsafe_b64encode(secrets.token_bytes(32)).decode()
+values["AIRFLOW_UID"] = str(os.getuid() or 50000)  # so that the containers can write the folders; never root
+for name in ("inbox", "output", "catalog"):
+    folder = path.parent / "desk-files" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    if os.getuid() == 0:
+        os.chown(folder, 50000, 0)
 path.touch(0o600)
 path.write_text("".join(f"{name}={value}\n" for name, value in values.items()))
 print(f"Wrote {path}. Log in as admin, with the ADMIN_PASSWORD in it.")

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.support.compose import COMPOSE, SERVICES, generated_secrets
+from tests.support.compose import COMPOSE, SERVICES, generated_secrets, interpolated
 
 
 def test_the_file_fits_the_compose_schema():
@@ -19,9 +19,23 @@ def test_every_service_that_stays_up_has_a_health_check():
 
 def test_every_secret_is_generated_and_has_no_default(tmp_path):
     first, second = (generated_secrets(tmp_path / name) for name in "ab")
+    assert first.pop("AIRFLOW_UID") != "0"
     used = set(re.findall(r"\$\{(\w*(?:PASSWORD|SECRET|KEY)\w*)(:.|\})", COMPOSE.read_text()))
     assert used == {(name, ":?") for name in first}
     assert not set(first.values()) & set(second.values())
     assert (tmp_path / "a").stat().st_mode & 0o077 == 0
     with pytest.raises(subprocess.CalledProcessError):
         generated_secrets(tmp_path / "a")
+
+
+def test_one_service_builds_the_image_and_the_others_wait_for_it():
+    ours = {name: service for name, service in SERVICES.items() if service["image"] == "baliza:local"}
+    assert [name for name, service in ours.items() if "build" in service] == ["init"]
+    assert all("init" in service["depends_on"] for name, service in ours.items() if name != "init")
+
+
+def test_each_mounted_folder_is_made_with_the_secrets(tmp_path):
+    generated_secrets(tmp_path / ".env")
+    mounts = [each for each in SERVICES["worker"]["volumes"] if isinstance(each, dict)]
+    assert [each["target"].rpartition("/")[2] for each in mounts] == ["inbox", "output", "catalog"]
+    assert all((tmp_path / interpolated(each["source"], {})).is_dir() for each in mounts)

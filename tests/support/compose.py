@@ -24,22 +24,24 @@ def generated_secrets(path):
 def interpolated(text, variables):
     def value_of(match):
         name, operator, fallback = match.groups()
-        if not name:
-            return "$"
         return variables[name] if operator == "?" else variables.get(name) or fallback
 
-    return re.sub(r"\$\$|\$\{(\w+):([-?])([^}]*)\}", value_of, text)
+    innermost = re.compile(r"\$\{(\w+):([-?])([^{}]*)\}")
+    while innermost.search(text):
+        text = innermost.sub(value_of, text)
+    return text.replace("$$", "$")
 
 
 class Stack:
     """Differs from the file only in its addresses and folders, and in leaving out the log servers."""
 
-    def __init__(self, folder, variables, extra):
-        self.folder, self.extra = folder, extra
+    def __init__(self, folder, variables):
+        self.folder = folder
         self.variables = generated_secrets(folder / ".env") | variables
         self.port, self.redis_port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.processes = Processes(folder / "logs", os.environ)
+        self._inherited = self.processes.environ
 
     def _local(self, text):
         text = interpolated(text, self.variables)
@@ -50,13 +52,12 @@ class Stack:
 
     def environment(self, service, name):
         """Each process has folders of its own, so nothing can pass between them on disk."""
-        declared = {
-            key: self.variables.get(key, "") if value is None else self._local(value)
-            for key, value in SERVICES[service]["environment"].items()
-        }
+        assert SERVICES[service]["env_file"] == ".env"
+        passed = {key: self._local(value) for key, value in self.variables.items()}
+        declared = {key: self._local(value) for key, value in SERVICES[service]["environment"].items()}
         return (
-            declared
-            | self.extra
+            passed
+            | declared
             | {
                 "BALIZA_HOME": str(self.folder / name / "baliza"),
                 "AIRFLOW_HOME": str(self.folder / name / "airflow"),
@@ -70,7 +71,7 @@ class Stack:
     def _launch(self, service, *options, name="", to_its_end=False):
         command = [self._local(word) for word in SERVICES[service]["command"]]
         command = command if command[0] == "bash" else ["airflow", *command]
-        self.processes.environ |= self.environment(service, name or service)
+        self.processes.environ = self._inherited | self.environment(service, name or service)
         (self.processes.run if to_its_end else self.processes.start)(name or service, [*command, *options])
 
     def login(self, user, password):
