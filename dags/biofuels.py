@@ -13,10 +13,14 @@ with report_dag("biofuels", "biofuels", __doc__):
     tasks = ReportTasks("biofuels")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     assessments = tasks.compute("assessments")
     calculated = tasks.compute("calculated")
     gate_prices = tasks.gate_prices(assessments, calculated)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, assessments, calculated, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, assessments, calculated, gate_prices)
+    chain(gate_prices, publish, sum_up)

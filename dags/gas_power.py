@@ -3,9 +3,10 @@
 A run also keeps the power prices of the closed days since the last one. On Monday it writes the weekly report.
 
 - **Weeks of history:** backfill this DAG. It fetches what it lacks.
-- **Years:** trigger it once with From and To.
+- **Years:** trigger it once with From and To. Each earlier year is a task under `run_chunk`.
 - **A red `fetch_inputs` or `gate_inputs`** withholds only the prices that need that source. Load a good file, and
   the `restatement` DAG publishes them.
+- **A red run** has published all it could. Its note says what was stopped, and why.
 """
 
 from airflow.sdk import chain
@@ -17,6 +18,7 @@ with report_dag("gas_power", "gas-power", __doc__):
     tasks = ReportTasks("gas-power")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     markets = tasks.compute("markets")
     network = tasks.compute("network")
@@ -24,5 +26,8 @@ with report_dag("gas_power", "gas-power", __doc__):
     spreads = tasks.compute("spreads")
     gate_prices = tasks.gate_prices(markets, network, equivalents, spreads)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, markets, network, [equivalents, spreads], gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, markets, network, [equivalents, spreads], gate_prices)
+    chain(gate_prices, publish, sum_up)

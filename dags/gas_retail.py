@@ -1,6 +1,6 @@
 """Industrial retail gas tariffs, on the first publishing day from the second Monday of each month.
 
-It prices the `retail-tariffs` tables in force. The log of `publish` names the states that have none.
+It prices the `retail-tariffs` tables in force. `baliza run` names the states that have none.
 """
 
 from airflow.sdk import chain
@@ -12,9 +12,13 @@ with report_dag("gas_retail", "gas-power", __doc__, schedule="retail", minutes_l
     tasks = ReportTasks("gas-power", schedule="retail")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     retail = tasks.compute("retail")
     gate_prices = tasks.gate_prices(retail)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, retail, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, retail, gate_prices)
+    chain(gate_prices, publish, sum_up)

@@ -12,10 +12,14 @@ with report_dag("latin", "latin", __doc__):
     tasks = ReportTasks("latin")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     benchmarks = tasks.compute("benchmarks")
     parity = tasks.compute("parity")
     gate_prices = tasks.gate_prices(benchmarks, parity)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, benchmarks, parity, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, benchmarks, parity, gate_prices)
+    chain(gate_prices, publish, sum_up)

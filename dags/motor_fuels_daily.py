@@ -13,10 +13,14 @@ with report_dag("motor_fuels_daily", "motor-fuels", __doc__):
     tasks = ReportTasks("motor-fuels")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     freight = tasks.compute("freight")
     daily = tasks.compute("daily")
     gate_prices = tasks.gate_prices(freight, daily)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, freight, daily, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, freight, daily, gate_prices)
+    chain(gate_prices, publish, sum_up)

@@ -13,9 +13,13 @@ with report_dag("motor_fuels_freight", "motor-fuels", __doc__, schedule="freight
     tasks = ReportTasks("motor-fuels", schedule="freight")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     freight = tasks.compute("freight")
     gate_prices = tasks.gate_prices(freight)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, freight, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, freight, gate_prices)
+    chain(gate_prices, publish, sum_up)

@@ -12,11 +12,15 @@ with report_dag("motor_fuels_weekly", "motor-fuels", __doc__, schedule="weekly",
     tasks = ReportTasks("motor-fuels", schedule="weekly")
 
     fetch_inputs = tasks.fetch_inputs()
+    earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
     freight = tasks.compute("freight")
     daily = tasks.compute("daily")
     weekly = tasks.compute("weekly")
     gate_prices = tasks.gate_prices(freight, daily, weekly)
     publish = tasks.publish()
+    sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, gate_inputs, freight, daily, weekly, gate_prices, publish)
+    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(gate_inputs, freight, daily, weekly, gate_prices)
+    chain(gate_prices, publish, sum_up)

@@ -78,9 +78,9 @@ class Settings:
         return self._get("AIRFLOW_DB_URL")
 
     @property
-    def preloads(self) -> bool:
-        """Whether the process that forks Airflow's tasks imports their code once, beforehand."""
-        return self._get("PRELOAD").lower() in ("1", "true", "yes")
+    def preload(self) -> str:
+        """What an Airflow process imports before it forks: the code of `tasks`, that of `dags`, or nothing."""
+        return self._get("PRELOAD").lower()
 
     @property
     def contact(self) -> str:

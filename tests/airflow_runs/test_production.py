@@ -1,3 +1,8 @@
+import json
+import os
+import subprocess
+import sys
+
 import fsspec
 import requests
 
@@ -20,19 +25,42 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
         for kind in ("contracts", "quotes"):
             bucket.pipe(f"baliza/inbox/{kind}/{kind}.csv", shared(f"cases/gas-power/{kind}.csv").read_bytes())
 
-        variables = storage | {"START_PAUSED": "true"}
-        with Stack(tmp_path, variables, {"BALIZA_SOURCES_URL": samples.url}).running() as stack:
+        connection = {
+            "conn_type": "aws",
+            "login": storage["AWS_ACCESS_KEY_ID"],
+            "password": storage["AWS_SECRET_ACCESS_KEY"],
+            "extra": {"endpoint_url": storage["AWS_ENDPOINT_URL"], "region_name": storage["AWS_DEFAULT_REGION"]},
+        }
+        # Only the Connections lead to the storage and the store: the settings that they replace lead nowhere.
+        variables = storage | {
+            "START_PAUSED": "true",
+            "BALIZA_SOURCES_URL": samples.url,
+            "AWS_ENDPOINT_URL": "http://127.0.0.1:9",
+            "BALIZA_STORAGE_CONN_ID": "storage",
+            "AIRFLOW_CONN_STORAGE": json.dumps(connection),
+            "BALIZA_DB_URL": "postgresql://nobody@127.0.0.1:9/nothing",
+            "BALIZA_DB_CONN_ID": "store",
+            "AIRFLOW_CONN_STORE": "postgres://baliza:${BALIZA_DB_PASSWORD:?}@postgres:5432/baliza",
+        }
+        with Stack(tmp_path, variables).running() as stack:
             operator = Operator(stack.login("admin", stack.variables["ADMIN_PASSWORD"]), stack.processes)
             operator.wait_until(lambda: "gas_power" in operator.api.dag_ids(), "reading the DAG files")
             run = operator.triggered("gas_power", **{"from": FIRST, "to": LAST})
-            assert {task["state"] for task in operator.tasks(run).values()} == {"success"}
+            assert (run["state"], operator.red_tasks(run)) == ("success", set())
+            assert f"{FIRST} to {LAST}: published" in run["note"]
+            assert operator.red_tasks(operator.triggered("maintenance")) == set()
 
             settings = stack.environment("worker", "shell")
-            desk = Desk(tmp_path / "shell/baliza", **{k: v for k, v in settings.items() if k.startswith("BALIZA_")})
+            own = {name: value for name, value in storage.items() if name.startswith("BALIZA_")}
+            desk = Desk(tmp_path / "shell/baliza", BALIZA_DB_URL=settings["AIRFLOW_CONN_STORE"], **own)
+            listing = ("prices", "gas.network.brazil", "--format", "csv")
+            command = [sys.executable, "-c", "from baliza.cli import main; main()", *listing]
+            printed = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
+            assert printed.stdout.splitlines() == desk(*listing).splitlines(), printed.stderr
             assert_holds_the_gas_case(desk, FIRST, LAST)
             assert "replay exactly" in desk("verify")
             assert b"gas.network.brazil" in bucket.cat(f"baliza/output/gas-power/{LAST}/prices.csv")
-            assert bucket.find("baliza/inbox") == []
+            assert [name for name in bucket.find("baliza/inbox") if "/done/" not in name] == []
             assert not [path for path in tmp_path.glob("*/baliza/**/*") if path.is_file()]
             assert all(list(tmp_path.glob(f"worker-{n}/airflow/logs/dag_id=gas_power/*/*")) for n in (0, 1))
 
@@ -41,3 +69,6 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
             review = f"{stack.url}/baliza/review"
             assert session.get(review).status_code == 401
             assert session.get(review, headers={"Authorization": f"Bearer {operator.api.token}"}).status_code == 200
+            proxied = {"X-Forwarded-Proto": "https"}
+            redirected = session.get(f"{stack.url}/baliza/series/", headers=proxied, allow_redirects=False)
+            assert redirected.headers["Location"].startswith("https://")

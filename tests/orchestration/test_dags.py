@@ -1,12 +1,9 @@
 """Policy across all DAGs, the timetable, and the dates of each kind of run."""
 
 import ast
-import io
 import json
-import shutil
 import subprocess
 import sys
-import tarfile
 from datetime import UTC, date, datetime, time
 
 import pytest
@@ -15,38 +12,43 @@ from baliza.errors import BalizaError
 from baliza.ingest.kinds import KINDS
 from baliza.orchestration.run_dates import dates_of
 from baliza.overrides import checked_catalog
+from tests.operations.released import released_files
 from tests.support.needs import ROOT
 
-RELEASED = "e9b51eb"
+OVERRIDE = "reports: {latin: {enabled: false}}\nsources: {ream: {enabled: false}}"
 PARSE = """
 import json, runpy, sys
 from airflow.dag_processing.dagbag import DagBag
+from airflow.serialization.encoders import encode_timetable
 bag = DagBag(sys.argv[1])
 dags = {
     name: {
         "documented": bool(dag.doc_md), "tags": sorted(dag.tags), "params": sorted(dag.params), "catchup": dag.catchup,
         "scheduled": dag.timetable.can_be_scheduled, "summary": getattr(dag.timetable, "description", ""),
+        "timetable": encode_timetable(dag.timetable),
         "tasks": {
             t.task_id: [t.owner, t.retries, bool(t.on_failure_callback), t.depends_on_past, sorted(t.upstream_task_ids)]
             for t in dag.tasks
         },
         "wiring": {
-            t.task_id: [t.trigger_rule, [asset.uri for asset in t.outlets], repr(t.op_args).count("compute_")]
+            t.task_id: [
+                t.trigger_rule, [asset.uri for asset in t.outlets], repr(getattr(t, "op_args", "")).count("compute_")
+            ]
             for t in dag.tasks
         },
     }
     for name, dag in bag.dags.items()
 }
-heavy = [name for name in ("pandas", "great_expectations") if name in sys.modules]
 plugin = runpy.run_path(sys.argv[1] + "/../plugins/baliza_plugin.py")["BalizaPlugin"]
+heavy = [name for name in ("pandas", "great_expectations", "baliza.desk.app") if name in sys.modules]
 timetables = [f"{each.__module__}.{each.__name__}" for each in plugin.timetables]
 found = {"dags": dags, "errors": bag.import_errors, "heavy": heavy, "timetables": timetables}
 open(sys.argv[2], "w").write(json.dumps(found))
 """
 
 
-def parse(desk, folder):
-    desk.override("reports: {latin: {enabled: false}}\nsources: {ream: {enabled: false}}")
+def parse(desk, folder, override=OVERRIDE):
+    desk.override(override)
     environ = desk.environ | {
         "AIRFLOW_HOME": str(desk.home),
         "AIRFLOW__CORE__PLUGINS_FOLDER": str(folder / "plugins"),
@@ -64,6 +66,20 @@ def parse(desk, folder):
 @pytest.fixture(scope="module")
 def parsed(new_desk):
     return parse(new_desk(), ROOT)
+
+
+def runs_in_a_year(encoded):
+    from croniter import croniter_range
+
+    from baliza.orchestration.timetables import PublishingDays
+
+    terms = encoded["__var"]
+    if "rule" in terms:
+        return len(list(PublishingDays.deserialize(terms).schedule.days(date(2027, 1, 1), date(2027, 12, 31))))
+    if "expression" in terms:
+        return len(list(croniter_range(datetime(2027, 1, 1), datetime(2027, 12, 31, 23, 59), terms["expression"])))
+    assert encoded["__type"].endswith(("AssetTriggeredTimetable", "NullTimetable"))
+    return 0
 
 
 def code_alone(path):
@@ -101,7 +117,7 @@ class TestPolicy:
             "biofuels",
             "latin",
         }
-        assert parsed["dags"].keys() == ingest | reports | {"inbox", "restatement", "freshness"}
+        assert parsed["dags"].keys() == ingest | reports | {"inbox", "restatement", "freshness", "maintenance"}
         assert {name for name, dag in parsed["dags"].items() if not dag["scheduled"]} == {"latin", "ingest_ream"}
         assert parsed["dags"]["gas_power"]["summary"].startswith("At 16:30 America/Sao_Paulo")
         computed = {(tag, task) for dag in parsed["dags"].values() for tag in dag["tags"] for task in dag["tasks"]}
@@ -117,28 +133,41 @@ class TestPolicy:
             assert dag["params"] == ([] if "upkeep" in dag["tags"] else ["from", "to"])
             assert {tuple(task[:4]) for task in dag["tasks"].values()} == {("baliza", 2, True, False)}
 
+    def test_the_schedules_make_under_30000_runs_a_year(self, parsed):
+        """That leaves 10,000 of the 40,000 allowed for the runs that files and writes wake: 40 each working day."""
+        runs = {name: runs_in_a_year(dag["timetable"]) for name, dag in parsed["dags"].items()}
+        assert (runs["inbox"], runs["restatement"], runs["freshness"], runs["maintenance"]) == (0, 0, 17_520, 365)
+        assert 240 < runs["gas_power"] < 255
+        assert sum(runs.values()) < 30_000, runs
+
+    @pytest.mark.slow
+    def test_a_bad_override_leaves_the_last_good_schedules(self, parsed, new_desk):
+        desk = new_desk()
+        assert parse(desk, ROOT, "closures: null")["dags"].keys() == parsed["dags"].keys()
+        parse(desk, ROOT)
+        assert parse(desk, ROOT, "reports: [")["dags"] == parsed["dags"]
+
     def test_gates_stand_between_the_steps(self, parsed):
         assert {name: task[4] for name, task in parsed["dags"]["motor_fuels_weekly"]["tasks"].items()} == {
+            "plan_chunks": [],
             "fetch_inputs": [],
-            "gate_inputs": ["fetch_inputs"],
+            "run_chunk": ["fetch_inputs", "plan_chunks"],
+            "gate_inputs": ["run_chunk"],
             "compute_freight": ["gate_inputs"],
             "compute_daily": ["compute_freight"],
             "compute_weekly": ["compute_daily"],
             "gate_prices": ["compute_daily", "compute_freight", "compute_weekly"],
             "publish": ["gate_prices"],
+            "sum_up": ["publish"],
         }
 
     def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, tmp_path):
-        if not shutil.which("git"):
-            pytest.skip("needs git")
-        archive = subprocess.run(["git", "archive", RELEASED, "dags", "plugins"], cwd=ROOT, capture_output=True)
-        if archive.returncode:
-            pytest.skip(f"needs the commit {RELEASED} in the checkout's history")
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(tmp_path, filter="data")
-        released = parse(new_desk(), tmp_path)
-        assert (released["errors"], released["heavy"], len(released["dags"])) == ({}, [], 25)
-        assert released["dags"] == {name: parsed["dags"][name] for name in released["dags"]}
+        released = parse(new_desk(), released_files(tmp_path, "dags", "plugins"))
+        assert (released["errors"], len(released["dags"])) == ({}, 25)
+        for name, dag in released["dags"].items():
+            # Those two polled on a timetable, and a user's copies still do.
+            alike = ["tasks", "wiring"] if name in ("inbox", "restatement") else list(dag)
+            assert [dag[part] for part in alike] == [parsed["dags"][name][part] for part in alike], name
         assert released["timetables"] == ["baliza.orchestration.timetables.PublishingDays"]
 
 

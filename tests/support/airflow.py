@@ -43,9 +43,36 @@ class Operator:
         run_id = self.api.trigger(dag_id, conf)
         return self.wait_until(lambda: self.api.ended_run(dag_id, run_id), f"a run of {dag_id}", 600)
 
+    def all_runs(self, dag_id):
+        return self.api.call("GET", f"dags/{dag_id}/dagRuns?order_by=id&limit=100")["dag_runs"]
+
+    def at_rest(self, *dag_ids):
+        """Waits until none of these DAGs has a run going, or an event to run for."""
+
+        def is_busy(dag_id):
+            waiting = self.api.call("GET", f"dags/{dag_id}/assets/queuedEvents")["queued_events"]
+            return waiting or any(run["state"] in ("queued", "running") for run in self.all_runs(dag_id))
+
+        self.wait_until(lambda: not any(map(is_busy, dag_ids)), f"the runs of {dag_ids}", 600)
+
+    def instances(self, run):
+        path = f"dags/{run['dag_id']}/dagRuns/{run['dag_run_id']}/taskInstances?order_by=map_index"
+        return self.api.call("GET", path)["task_instances"]
+
     def tasks(self, run):
-        path = f"dags/{run['dag_id']}/dagRuns/{run['dag_run_id']}/taskInstances"
-        return {task["task_id"]: task for task in self.api.call("GET", path)["task_instances"]}
+        return {task["task_id"]: task for task in self.instances(run)}
+
+    def red_tasks(self, run):
+        return {name for name, task in self.tasks(run).items() if task["state"] not in ("success", "skipped")}
+
+    def of_task(self, run, task_id, what):
+        return self.api.call("GET", f"dags/{run['dag_id']}/dagRuns/{run['dag_run_id']}/taskInstances/{task_id}/{what}")
+
+    def events(self, uri):
+        """The extras of an asset's events, oldest first."""
+        (asset,) = [each for each in self.api.call("GET", f"assets?uri_pattern={uri}")["assets"] if each["uri"] == uri]
+        found = self.api.call("GET", f"assets/events?asset_id={asset['id']}&order_by=timestamp&limit=100")
+        return [event["extra"] for event in found["asset_events"]]
 
 
 def assert_holds_the_gas_case(desk, first, last):

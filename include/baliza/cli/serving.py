@@ -61,6 +61,7 @@ def _stay_up(airflow: LocalAirflow) -> None:
     click.echo("Press Ctrl-C to stop.")
     while True:
         airflow.processes.check()
+        airflow.processes.rotate_logs()
         time.sleep(2)
 
 
@@ -151,5 +152,5 @@ def run_demo(once: bool, port: int | None) -> None:
         click.echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")
         if not once:
             for dag_id in airflow.api.dag_ids():
-                airflow.api.set_paused(dag_id, False)
+                airflow.api.unpause(dag_id)
             _stay_up(airflow)

@@ -65,7 +65,7 @@ def _alert_route(workspace: Workspace, send: bool) -> str:
             "BALIZA_ALERT_URL is not set, so alerts are stored and nobody is told. Set it to an Apprise URL."
         )
     if alerts.route_of(url) is None:
-        raise BalizaError("BALIZA_ALERT_URL is not a URL that Apprise knows. See docs/operations.md.")
+        raise BalizaError("BALIZA_ALERT_URL is not a URL that Apprise knows. See docs/alerts.md.")
     if send and not alerts.send(url, "[Baliza] Test message", "`baliza doctor` sent this to check the alert route."):
         raise BalizaError(
             "the test message was not accepted. Check the host, port and credentials in BALIZA_ALERT_URL."

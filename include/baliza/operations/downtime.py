@@ -3,6 +3,7 @@
 A DAG notes its duty when it runs. Days before that are history, which only an operator asks for.
 """
 
+import hashlib
 from datetime import date, datetime
 from itertools import groupby
 from typing import NamedTuple
@@ -85,6 +86,14 @@ def missed_days(workspace: Workspace) -> list[Missed]:
     return missed
 
 
+def note_started(workspace: Workspace, missed: list[Missed]) -> None:
+    """Missed days are started once. A run that then fails is red, and has its own alert."""
+    for each in missed:
+        if duty := marks.read(workspace, f"{_DUTY}{each.dag_id}", Duty):
+            since = max(duty.since, due_time(workspace, each.report, each.last))
+            marks.write(workspace, f"{_DUTY}{each.dag_id}", msgspec.structs.replace(duty, since=since))
+
+
 def alert_of(missed: list[Missed]) -> Alert:
     lines = [f"{each.dag_id}: {span_text(each.first, each.last)}" for each in missed]
     body = [
@@ -92,4 +101,5 @@ def alert_of(missed: list[Missed]) -> Alert:
         *lines,
         "What to do: Nothing, unless one of them fails. If Airflow was down, find out why.",
     ]
-    return Alert(f"downtime|{'|'.join(lines)}", "downtime", "missed days are being published", "\n".join(body))
+    key = hashlib.sha256("".join(lines).encode()).hexdigest()
+    return Alert(f"downtime|{key}", "downtime", "missed days are being published", "\n".join(body))

@@ -1,22 +1,43 @@
 """What every DAG has in common. Parsing imports nothing heavy: tasks import their steps when they run."""
 
+from contextlib import AbstractContextManager
 from datetime import UTC, datetime, time, timedelta
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from airflow.sdk import DAG, Asset, Param
+from airflow.sdk import DAG, Param, get_current_context
 
 from baliza.catalog.model import Catalog
+from baliza.orchestration.assets import INPUTS as INPUTS
+from baliza.orchestration.assets import PRICES as PRICES
+from baliza.orchestration.links import link
+from baliza.orchestration.parse_catalog import last_good_catalog
+from baliza.orchestration.priorities import weight_rule
 from baliza.orchestration.timetables import PublishingDays
-from baliza.overrides import current_catalog
 from baliza.settings import Settings
 
-INPUTS = Asset("baliza://inputs")
-PRICES = Asset("baliza://prices")
+if TYPE_CHECKING:
+    from baliza.orchestration.task_run import TaskRun
+
+Task = Any  # Airflow types a decorated task as what its function returns
+_DATED_RUNS_AT_ONCE = 16  # a range of years must not keep the day's run from starting
 
 
 def catalog() -> Catalog:
-    """The methodology in force, with the desk's overrides."""
-    return current_catalog(Settings())
+    """The methodology in force, with the desk's last good overrides."""
+    return last_good_catalog()
+
+
+def this_run() -> AbstractContextManager["TaskRun"]:
+    """Surrounds the step of a running task."""
+    from baliza.orchestration.task_run import running
+
+    return running(get_current_context())
+
+
+def linked(made: Task, page: str) -> Task:
+    """The task, with a button for a page of the desk."""
+    link(made.operator, page)
+    return made
 
 
 def _on_failure(context: Any) -> None:
@@ -43,7 +64,7 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
         schedule=schedule,
         start_date=datetime(2000, 1, 1, tzinfo=UTC),
         catchup=False,
-        max_active_runs=1,
+        max_active_runs=_DATED_RUNS_AT_ONCE if dated else 1,
         description=summary,
         doc_md=doc,
         tags={"baliza", *tags},
@@ -54,6 +75,7 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
             "retry_delay": timedelta(seconds=Settings().number("TASK_RETRY_SECONDS", 60)),
             "execution_timeout": timedelta(hours=2),
             "on_failure_callback": _on_failure,
+            "weight_rule": weight_rule(),
         },
     )
 

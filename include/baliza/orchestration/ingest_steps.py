@@ -5,7 +5,7 @@ from datetime import timedelta
 from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.ingest import fetching, inbox
-from baliza.ingest.kinds import KINDS
+from baliza.orchestration.events import announce
 from baliza.orchestration.task_run import AlreadyAlerted, TaskRun, stop_if_blocked
 from baliza.store import journal
 
@@ -21,20 +21,23 @@ def fetch_source(run: TaskRun, source: str) -> None:
 
 
 def gate_source(run: TaskRun, source: str) -> None:
-    loaded = run.admit([source])
-    run.send_alerts()
-    stop_if_blocked(loaded)
+    loaded = [each for each in run.admit([source]) if each.file.kind == source]
+    run.send_alerts(ends_run=True)
+    first, last = run.dates()
+    stop_if_blocked([each for each in loaded if each.fails(first - _REFETCHED, last)])
     attempt = journal.last_fetch(run.workspace.database, source)
     if attempt and attempt.error:
         raise AlreadyAlerted(attempt.error)
     if not any(each.new or each.changed for each in loaded):
         raise AirflowSkipException("the source has nothing new")
+    announce(run, sources=[source])
 
 
 def take_inbox(run: TaskRun) -> None:
-    inbox.sweep(run.workspace)
-    loaded = run.admit(list(KINDS))
+    inbox.sweep(run.outside_backfill())
+    loaded = run.admit([])
     run.send_alerts()
     stop_if_blocked(loaded)
     if not loaded:
         raise AirflowSkipException("the inbox is empty")
+    announce(run, sources={each.file.kind for each in loaded})

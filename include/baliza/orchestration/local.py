@@ -4,6 +4,7 @@ import fcntl
 import json
 import os
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -21,6 +22,8 @@ from baliza.errors import BalizaError
 
 ROLES = {"admin": "admin", "editor": "user", "viewer": "viewer"}
 _START_SECONDS = 300
+_TASKS_AT_ONCE = 3  # SQLite takes one writer at a time
+_LARGEST_LOG = 20 * 2**20
 
 
 def shipped(folder: str) -> Path:
@@ -50,11 +53,16 @@ class Processes:
         self.environ = {**environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{environ.get('PATH', '')}"}
         self.running: dict[str, psutil.Popen] = {}
 
-    def start(self, name: str, command: Sequence[str]) -> psutil.Popen:
+    def start(self, name: str, command: Sequence[str], **settings: str) -> psutil.Popen:
         self.logs.mkdir(parents=True, exist_ok=True)
         with (self.logs / f"{name}.log").open("ab") as log:
             self.running[name] = psutil.Popen(
-                command, env=self.environ, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+                command,
+                env=self.environ | settings,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
             )
         return self.running[name]
 
@@ -69,6 +77,14 @@ class Processes:
             expected_status = 0 if name == finished else None
             if process.poll() != expected_status:
                 raise BalizaError(f"{name} stopped with status {process.returncode}; see {self.logs / name}.log")
+
+    def rotate_logs(self) -> None:
+        """Keeps one older copy of each. A program appends to its log, so the file can be emptied under it."""
+        for name in self.running:
+            path = self.logs / f"{name}.log"
+            if path.exists() and path.stat().st_size > _LARGEST_LOG:
+                shutil.copyfile(path, self.logs / f"{name}.old.log")
+                path.write_bytes(b"")
 
     def wait_until(self, done: Callable[[], Any], what: str, seconds: float = _START_SECONDS) -> Any:
         deadline = time.monotonic() + seconds
@@ -118,11 +134,22 @@ class RestApi:
         reply.raise_for_status()
         return reply.json()
 
+    def warm_up(self) -> bool:
+        """The API for tasks takes seconds over its first request, which would time out the first tasks' calls."""
+        return self._session.get(f"{self.url}/execution/health", timeout=_START_SECONDS).ok
+
     def dag_ids(self) -> list[str]:
         return [dag["dag_id"] for dag in self.call("GET", "dags?limit=100")["dags"]]
 
     def set_paused(self, dag_id: str, paused: bool) -> None:
         self.call("PATCH", f"dags/{dag_id}", {"is_paused": paused})
+
+    def unpause(self, dag_id: str) -> None:
+        """Also has its file read again, which is when Airflow starts a DAG's watchers."""
+        self.set_paused(dag_id, False)
+        token = self.call("GET", f"dags/{dag_id}")["file_token"]
+        with suppress(requests.HTTPError):  # the file is already in the queue
+            self.call("PUT", f"parseDagFile/{token}")
 
     def trigger(self, dag_id: str, conf: Mapping[str, str]) -> str:
         self.set_paused(dag_id, False)
@@ -136,8 +163,16 @@ class RestApi:
 class LocalAirflow:
     """Starts on entering a `with` block, once every DAG file is read, and stops on leaving it."""
 
-    def __init__(self, home: Path, environ: Mapping[str, str], port: int | None = None, paused: bool = False) -> None:
+    def __init__(
+        self,
+        home: Path,
+        environ: Mapping[str, str],
+        port: int | None = None,
+        paused: bool = False,
+        dags_folder: Path | None = None,
+    ) -> None:
         self.folder = home / "airflow"
+        self._dags_folder = dags_folder or shipped("dags")
         self.port = free_port(port or 8080)
         if port and port != self.port:
             raise BalizaError(f"port {port} is in use")
@@ -145,18 +180,19 @@ class LocalAirflow:
         self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         self.passwords = self._kept_secrets("passwords.json", list(ROLES))
         keys = self._kept_secrets("keys.json", ["jwt", "api"], 64)
+        database = f"sqlite:///{self.folder / 'airflow.db'}?timeout=300"
         options = {
-            "core__dags_folder": shipped("dags"),
+            "core__dags_folder": self._dags_folder,
             "core__plugins_folder": shipped("plugins"),
             "core__load_examples": False,
             "core__executor": "LocalExecutor",
-            "core__parallelism": 3,  # SQLite takes one writer at a time
+            "core__parallelism": _TASKS_AT_ONCE,
             "core__dags_are_paused_at_creation": paused,
             "core__auth_manager": "airflow.api_fastapi.auth.managers.simple.simple_auth_manager.SimpleAuthManager",
             "core__simple_auth_manager_users": ",".join(f"{user}:{role}" for user, role in ROLES.items()),
             "core__simple_auth_manager_passwords_file": self.folder / "passwords.json",
             "core__execution_api_server_url": f"{self.url}/execution/",
-            "database__sql_alchemy_conn": f"sqlite:///{self.folder / 'airflow.db'}?timeout=300",
+            "database__sql_alchemy_conn": database,
             "api__host": "127.0.0.1",
             "api__port": self.port,
             "api__base_url": self.url,
@@ -164,15 +200,14 @@ class LocalAirflow:
             "api__secret_key": keys["api"],
             "api_auth__jwt_secret": keys["jwt"],
             "dag_processor__min_file_process_interval": 120,
+            "scheduler__scheduler_idle_sleep_time": 0.25,  # each task of a run waits this long for the next loop
         }
         # Another Airflow's settings in the environment must not point this one at its database.
         inherited = {name: value for name, value in environ.items() if not name.startswith("AIRFLOW")}
         own = {f"AIRFLOW__{name.upper()}": str(value) for name, value in options.items()}
+        own |= {"AIRFLOW_HOME": str(self.folder), "BALIZA_HOME": str(home), "BALIZA_AIRFLOW_DB_URL": database}
         no_proxy = ",".join(filter(None, (environ.get("no_proxy") or environ.get("NO_PROXY"), "127.0.0.1")))
-        self.processes = Processes(
-            self.folder,
-            inherited | own | {"AIRFLOW_HOME": str(self.folder), "BALIZA_HOME": str(home), "no_proxy": no_proxy},
-        )
+        self.processes = Processes(self.folder, inherited | own | {"no_proxy": no_proxy})
 
     def _kept_secrets(self, name: str, keys: Sequence[str], size: int = 12) -> dict[str, str]:
         """Random secrets, made on first use and kept in a private file."""
@@ -192,12 +227,17 @@ class LocalAirflow:
         try:
             self.processes.run("migrate", [*airflow, "db", "migrate"])
             self.processes.start("api-server", [*airflow, "api-server"])
-            self.processes.start("dag-processor", [*airflow, "dag-processor"])
-            # The log server would listen on every interface, and here the logs are on the same disk.
-            self.processes.start("scheduler", [*airflow, "scheduler", "--skip-serve-logs"])
+            self.processes.start("dag-processor", [*airflow, "dag-processor"], BALIZA_PRELOAD="dags")
+            # The log servers would listen on every interface, and here the logs are on the same disk.
+            self.processes.start("scheduler", [*airflow, "scheduler", "--skip-serve-logs"], BALIZA_PRELOAD="tasks")
+            self.processes.start("triggerer", [*airflow, "triggerer", "--skip-serve-logs"])
             self.api: RestApi = self.processes.wait_until(
                 lambda: RestApi(self.url, "admin", self.passwords["admin"]), "starting Airflow"
             )
+            self.processes.wait_until(self.api.warm_up, "starting Airflow's API for tasks")
+            # The local executor queues more tasks than it has workers, in no order of priority. A pool holds them back.
+            slots = {"pool": "default_pool", "slots": _TASKS_AT_ONCE, "include_deferred": False}
+            self.api.call("PATCH", "pools/default_pool?update_mask=slots", slots)
             self.processes.wait_until(self._has_parsed_every_file, "reading the DAG files")
         except BaseException:
             self.__exit__()
@@ -210,7 +250,7 @@ class LocalAirflow:
             cause = error["stack_trace"].strip().splitlines()[-1]
             raise BalizaError(f"{error['filename']} does not load: {cause}")
         parsed = {dag["relative_fileloc"] for dag in self.api.call("GET", "dags?limit=100")["dags"]}
-        return parsed >= {path.name for path in shipped("dags").glob("*.py")}
+        return parsed >= {path.name for path in self._dags_folder.glob("*.py")}
 
     def __exit__(self, *_: object) -> None:
         self.processes.stop()

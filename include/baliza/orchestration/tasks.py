@@ -1,88 +1,16 @@
-"""The tasks that DAG files put in order. Only the paths of drafts pass through XCom.
-
-A task imports its step when it runs, so that parsing a DAG file stays light.
-"""
+"""The tasks that DAG files put in order. A task imports its step when it runs, so that parsing stays light."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from airflow.sdk import Asset, chain, get_current_context, task
+from airflow.providers.standard.operators.trigger_dagrun import TriggerDagRunOperator
+from airflow.sdk import Asset, chain, task
 
-from baliza.orchestration.dags import INPUTS, PRICES
-
-if TYPE_CHECKING:
-    from baliza.orchestration.task_run import TaskRun
-
-Task = Any  # Airflow types a decorated task as what its function returns
-
-
-def _this_run() -> "TaskRun":
-    from baliza.orchestration.task_run import TaskRun
-
-    return TaskRun(get_current_context())
-
-
-class ReportTasks:
-    """Makes a report's tasks, on the report's own schedule unless another is named."""
-
-    def __init__(self, report: str, schedule: str = "") -> None:
-        self._report = report
-        self._schedule = schedule
-        self._stages: list[str] = []  # complete once the DAG file is read, which is before any task runs
-
-    def fetch_inputs(self) -> Task:
-        @task
-        def fetch_inputs() -> None:
-            """Fetches what the store lacks for these dates, and takes the files in the inbox."""
-            from baliza.orchestration import report_steps
-
-            report_steps.fetch_inputs(_this_run(), self._report, self._schedule)
-
-        return fetch_inputs()
-
-    def gate_inputs(self) -> Task:
-        # A source that fails stops only the prices that need it, so the tasks after it still run.
-        @task(trigger_rule="all_done")
-        def gate_inputs() -> None:
-            """Parses, checks and stores each new file. It turns red if a file is blocked."""
-            from baliza.orchestration import report_steps
-
-            report_steps.gate_inputs(_this_run(), self._report, self._schedule, self._stages)
-
-        return gate_inputs()
-
-    def compute(self, stage: str) -> Task:
-        @task(task_id=f"compute_{stage}", trigger_rule="all_done")
-        def compute(stage: str) -> str:
-            """Works out one stage's prices as a draft. Nothing is stored yet."""
-            from baliza.orchestration import report_steps
-
-            return report_steps.compute_stage(_this_run(), stage)
-
-        self._stages.append(stage)
-        return compute(stage)
-
-    def gate_prices(self, *computed: Task) -> Task:
-        """Takes every compute task of the DAG, and runs after them."""
-
-        @task
-        def gate_prices(drafts: list[str]) -> None:
-            """Checks the computed prices. It turns red if it withholds any."""
-            from baliza.orchestration import report_steps
-
-            report_steps.gate_prices(_this_run(), list(drafts))
-
-        return gate_prices(list(computed))
-
-    def publish(self) -> Task:
-        @task(trigger_rule="all_done", outlets=[PRICES])
-        def publish() -> None:
-            """Stores the gated prices in one transaction, writes the files, and sends the run's alerts."""
-            from baliza.orchestration import report_steps
-
-            report_steps.publish(_this_run(), self._report)
-
-        return publish()
+from baliza.ingest.kinds import KINDS
+from baliza.orchestration.assets import DROPPED_FILES, INPUTS, NEW_WRITES, report_asset, source_asset
+from baliza.orchestration.dags import Task, catalog, linked, this_run
+from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
+from baliza.orchestration.report_tasks import ReportTasks as ReportTasks
 
 
 def fetch_source(source: str) -> Task:
@@ -91,44 +19,82 @@ def fetch_source(source: str) -> Task:
         """Downloads and archives the source's files."""
         from baliza.orchestration import ingest_steps
 
-        ingest_steps.fetch_source(_this_run(), source)
+        with this_run() as run:
+            ingest_steps.fetch_source(run, source)
 
-    return fetch()
+    return linked(fetch(), QUALITY_PAGE)
 
 
 def gate_source(source: str) -> Task:
-    @task(outlets=[INPUTS])
+    @task(outlets=[INPUTS, source_asset(source)])
     def gate() -> None:
         """Parses, checks and stores the new files. It is skipped if there are none."""
         from baliza.orchestration import ingest_steps
 
-        ingest_steps.gate_source(_this_run(), source)
+        with this_run() as run:
+            ingest_steps.gate_source(run, source)
 
-    return gate()
+    return linked(gate(), QUALITY_PAGE)
 
 
-@task(outlets=[INPUTS])
-def take_inbox() -> None:
-    """Archives, checks and stores the files in the inbox. It is skipped if there are none."""
-    from baliza.orchestration import ingest_steps
+def take_inbox() -> Task:
+    @task(outlets=[INPUTS, *map(source_asset, KINDS)])
+    def take_inbox() -> None:
+        """Archives, checks and stores the files in the inbox. It is skipped if there are none."""
+        from baliza.orchestration import ingest_steps
 
-    ingest_steps.take_inbox(_this_run())
+        with this_run() as run:
+            ingest_steps.take_inbox(run)
+
+    return linked(take_inbox(), QUALITY_PAGE)
+
+
+def restate() -> Task:
+    @task(outlets=[report_asset(report) for report in catalog().enabled_reports])
+    def restate() -> None:
+        """Works out again the published days whose inputs have changed."""
+        from baliza.orchestration import upkeep_steps
+
+        with this_run() as run:
+            upkeep_steps.restate(run)
+
+    return linked(restate(), TODAY_PAGE)
+
+
+def watch() -> Task:
+    @task(outlets=[DROPPED_FILES, NEW_WRITES])
+    def watch() -> list[dict[str, Any]]:
+        """Alerts on what is late or about to run out, pings the heartbeat, and lists the runs that were missed."""
+        from baliza.orchestration import upkeep_steps
+
+        with this_run() as run:
+            return upkeep_steps.watch(run)
+
+    return linked(watch(), QUALITY_PAGE)
+
+
+def run_missed_days(missed: Task) -> Task:
+    """Starts each run that `watch` lists."""
+    trigger = TriggerDagRunOperator.partial(task_id="run_missed_days", logical_date=None, skip_when_already_exists=True)
+    return trigger.expand_kwargs(missed)
 
 
 @task
-def restate() -> None:
-    """Works out again the published days whose inputs have changed."""
+def prune_files() -> None:
+    """Removes the drafts of failed runs, and old Data Docs pages."""
     from baliza.orchestration import upkeep_steps
 
-    upkeep_steps.restate(_this_run())
+    with this_run() as run:
+        upkeep_steps.prune_files(run)
 
 
 @task
-def watch() -> None:
-    """Alerts on stale sources and missed publications."""
+def prune_airflow() -> None:
+    """Removes the old runs, asset events and logs of Baliza's DAGs."""
     from baliza.orchestration import upkeep_steps
 
-    upkeep_steps.watch(_this_run())
+    with this_run() as run:
+        upkeep_steps.prune_airflow(run)
 
 
 # Shorthands that make all of a DAG's tasks in one call. Users' copies of DAG files import them.
@@ -148,8 +114,8 @@ def report_tasks(report: str, order: Sequence[str | Sequence[str]], schedule: st
             side_by_side = [tasks.compute(stage) for stage in level]
             computed.extend(side_by_side)
             levels.append(side_by_side)
-    chain(tasks.fetch_inputs(), tasks.gate_inputs(), *levels)
-    chain(tasks.gate_prices(*computed), tasks.publish())
+    chain(tasks.fetch_inputs(), tasks.earlier_years(), tasks.gate_inputs(), *levels)
+    chain(tasks.gate_prices(*computed), tasks.publish(), tasks.sum_up())
 
 
 def ingest_tasks(source: str) -> None:
@@ -158,6 +124,9 @@ def ingest_tasks(source: str) -> None:
 
 
 def single_task(name: str, *outlets: Asset) -> None:
-    """The one task of an upkeep DAG, by its id."""
+    """The work of an upkeep DAG, by its task's id."""
     upkeep = {"take_inbox": take_inbox, "restate": restate, "watch": watch}
-    upkeep[name].override(outlets=list(outlets))()
+    made = upkeep[name]()
+    made.operator.outlets += [asset for asset in outlets if asset not in made.operator.outlets]
+    if name == "watch":
+        run_missed_days(made)

@@ -51,7 +51,7 @@ _ALERTS = select(alert.c.id, alert.c.raised_at, alert.c.kind, alert.c.title, ale
 _UNSENT = ~exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == "sent")
 _FREED = "waiting"  # the delivery state that takes an alert out of its backfill's digest
 _is_freed = exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == _FREED)
-_DIGEST = case((_is_freed, ""), else_=alert.c.digest).label("digest")
+_digest = case((_is_freed, ""), else_=alert.c.digest).label("digest")
 
 
 def _lasting_rows(prefix: str) -> Select[Any]:
@@ -94,7 +94,7 @@ def _insert(connection: Connection, new: Alert, digest: str) -> None:
 
 def _take_out_of_digest(connection: Connection, stored_key: str) -> None:
     """The day's own work has met what a backfill met first, so it no longer waits for the backfill's end."""
-    if held_back := connection.scalar(select(alert.c.id).where(alert.c.key == stored_key, _DIGEST != "", _UNSENT)):
+    if held_back := connection.scalar(select(alert.c.id).where(alert.c.key == stored_key, _digest != "", _UNSENT)):
         insert_row(connection, delivery, alert_id=held_back, at=now(), state=_FREED)
 
 
@@ -121,20 +121,21 @@ def raise_alert(connection: Connection, new: Alert, digest: str) -> None:
         _take_out_of_digest(connection, new.key)
 
 
-def recover(database: Database, key: str, digest: str = "") -> None:
-    """Ends a lasting fault with a "recovered". Costs one read if there is none, so call it after every success."""
+def recover(database: Database, key: str, digest: str = "") -> bool:
+    """Ends a lasting fault with a "recovered", or returns False after one read. Call it after every success."""
     if key not in open_faults(database, f"{key}|"):
-        return
+        return False
     with database.writing() as connection:
         if fault := _open_fault(connection, key):
             since = f"{fault.since:%Y-%m-%d %H:%M}"
             body = f"This began on {since} UTC, and is over."
             ended = Alert(key, RECOVERED, f"Recovered: {fault.first.title}", body, lasting=True)
             _insert(connection, ended, digest)
+    return True
 
 
 def waiting_digests(database: Database) -> list[str]:
-    return [row.digest for row in database.rows(select(_DIGEST).distinct().where(_UNSENT))]
+    return [row.digest for row in database.rows(select(_digest).distinct().where(_UNSENT))]
 
 
 def unsent_count(database: Database) -> int:
@@ -144,7 +145,7 @@ def unsent_count(database: Database) -> int:
 def untried(database: Database, digest: str) -> list[StoredAlert]:
     """The alerts that no sender has looked at."""
     tried = exists().where(delivery.c.alert_id == alert.c.id)
-    return [StoredAlert(*row) for row in database.rows(_ALERTS.where(digest == _DIGEST, ~tried))]
+    return [StoredAlert(*row) for row in database.rows(_ALERTS.where(_digest == digest, ~tried))]
 
 
 def claim(database: Database, digest: str) -> list[StoredAlert]:
@@ -156,7 +157,7 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
             select(delivery.c.at).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
         )
         rows = connection.execute(
-            _ALERTS.add_columns(last_try.scalar_subquery()).where(digest == _DIGEST, _UNSENT).order_by(alert.c.id)
+            _ALERTS.add_columns(last_try.scalar_subquery()).where(_digest == digest, _UNSENT).order_by(alert.c.id)
         )
         free = []
         for *cells, tried_at in rows:

@@ -1,12 +1,15 @@
 """One Airflow, as `baliza up` starts it, on the replayed samples. Each test keeps to dates of its own."""
 
 import os
+import re
+import shutil
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from baliza.orchestration.local import LocalAirflow, free_port
 from tests.support.airflow import Operator
-from tests.support.needs import shared
+from tests.support.needs import ROOT, shared
 from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
 
 
@@ -22,6 +25,16 @@ def webhook():
         yield served
 
 
+def schedules_for_tests():
+    """Whatever the time, `latin` has a scheduled run waiting, and the Brazilian reports have none."""
+    now = datetime.now(UTC)
+    due = now - timedelta(minutes=1)
+    return (
+        f"reports: {{latin: {{schedule: every-day, zone: UTC, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
+        f"closures: {{brazil: {[str(now.date() + timedelta(days=days)) for days in (-1, 0, 1)]}}}"
+    )
+
+
 @pytest.fixture(scope="package")
 def desk(new_desk, samples, webhook):
     desk = new_desk(
@@ -30,7 +43,7 @@ def desk(new_desk, samples, webhook):
         BALIZA_SIGN_OFF="exceptions",
         BALIZA_TASK_RETRY_SECONDS="1",
     )
-    desk.override(WITHOUT_UNSAMPLED_SOURCES)
+    desk.override(f"{WITHOUT_UNSAMPLED_SOURCES}\n{schedules_for_tests()}")
     for kind in ("contracts", "quotes"):
         desk("load", kind, shared(f"cases/gas-power/{kind}.csv"))
     return desk
@@ -38,11 +51,23 @@ def desk(new_desk, samples, webhook):
 
 @pytest.fixture(scope="package")
 def airflow(desk):
+    dags = shutil.copytree(ROOT / "dags", desk.home / "dags")
+    (documented,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/airflow.md").read_text(), re.S)
+    (dags / "after_latin.py").write_text(documented)
+    environ = os.environ | desk.environ | {"BALIZA_ALERT_CONN_ID": "alerts"}
+    route = {"connection_id": "alerts", "conn_type": "generic", "password": environ.pop("BALIZA_ALERT_URL")}
     # Paused, or the schedules would start on today's date, which the samples do not reach.
-    with LocalAirflow(desk.home, os.environ | desk.environ, free_port(), paused=True) as running:
+    with LocalAirflow(desk.home, environ, free_port(), paused=True, dags_folder=dags) as running:
+        running.api.call("POST", "connections", route)
         yield running
 
 
 @pytest.fixture(scope="package")
 def operator(airflow):
     return Operator(airflow.api, airflow.processes)
+
+
+@pytest.fixture
+def new_alerts(webhook):
+    before = len(webhook.messages)
+    return lambda: webhook.messages[before:]

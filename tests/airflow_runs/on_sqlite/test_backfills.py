@@ -1,5 +1,3 @@
-import pytest
-
 from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, assert_holds_the_gas_case
 from tests.support.desk import deal, haul
 from tests.support.needs import sample
@@ -8,12 +6,6 @@ from tests.support.servers import pld_route
 pytestmark = ONE_AIRFLOW_AT_A_TIME
 SPREAD, GAS = "power.spread.spot.network-49", "gas.network.brazil"
 MILLS = "ethanol.hydrous.ribeirao-preto"
-
-
-@pytest.fixture
-def new_alerts(webhook):
-    before = len(webhook.messages)
-    return lambda: webhook.messages[before:]
 
 
 def test_a_backfill_over_carnival_fetches_its_inputs_and_gives_the_case_values(operator, desk):
@@ -25,12 +17,16 @@ def test_a_backfill_over_carnival_fetches_its_inputs_and_gives_the_case_values(o
 
 def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped(operator, desk, samples, new_alerts):
     day, whole = "2024-02-01", sample("ccee_pld/pld_horario_2024.csv").read_bytes()
-    truncated = b"".join(whole.splitlines(keepends=True)[:1000])
+    truncated = b"".join(whole.splitlines(keepends=True)[: 31 * 96 + 40])
     samples.first(pld_route(2024), truncated)
 
     run = operator.triggered("gas_power", **{"from": day, "to": day})
-    failed = [name for name, task in operator.tasks(run).items() if task["state"] != "success"]
-    assert failed == ["gate_inputs"]
+    assert (run["state"], operator.red_tasks(run)) == ("failed", {"gate_inputs", "sum_up"})
+    assert f"{day}: published" in run["note"]
+    assert "stopped by a pld file in quarantine" in run["note"]
+    assert operator.events("baliza://reports/gas-power")[-1]["last"] == day
+    (link,) = operator.of_task(run, "publish", "links")["extra_links"].values()
+    assert link == f"{operator.api.url}/baliza/?report=gas-power&day={day}"
     assert desk.prices(GAS, day)
     assert not desk.prices(SPREAD, day)
     (alert,) = new_alerts()
@@ -39,11 +35,13 @@ def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped
 
     (desk.home / "inbox/pld").mkdir(parents=True, exist_ok=True)
     (desk.home / "inbox/pld/pld_horario_2024.csv").write_bytes(whole)
-    for paused in (False, True):
-        for dag_id in ("inbox", "restatement"):
-            operator.api.set_paused(dag_id, paused)
-        operator.wait_until(lambda: desk.prices(SPREAD, day), "the restatement")
-    assert len(new_alerts()) == 1
+    for dag_id in ("inbox", "restatement"):
+        operator.api.unpause(dag_id)
+    operator.wait_until(lambda: desk.prices(SPREAD, day), "the restatement")
+    operator.at_rest("inbox", "restatement")
+    for dag_id in ("inbox", "restatement"):
+        operator.api.set_paused(dag_id, True)
+    assert len([each for each in new_alerts() if "pld_horario_2024.csv" in each["message"]]) == 1
 
 
 def test_a_backfill_with_a_source_down_sends_one_digest(operator, samples, new_alerts):
@@ -51,16 +49,19 @@ def test_a_backfill_with_a_source_down_sends_one_digest(operator, samples, new_a
     runs = operator.backfill("ingest_cbio", "2024-01-02", "2024-01-03")
     assert set(runs.values()) == {"failed"}
     assert len(runs) > 1
-    operator.triggered("inbox")  # runs that end together leave the digest to this DAG's next minute
-    operator.api.set_paused("inbox", True)
-    (digest,) = new_alerts()
+    # Unpausing starts the DAG's own last scheduled run, which meets the same fault and must not add an alert.
+    operator.at_rest("ingest_cbio")
+    operator.api.set_paused("ingest_cbio", True)
+    (digest,) = [each for each in new_alerts() if "cbio" in each["title"]]
     assert "503" in digest["message"]
 
 
 def test_a_failed_task_sends_one_alert(operator, new_alerts):
     run = operator.triggered("ingest_ptax", **{"from": "2024-02-02", "to": "2024-02-01"})
     assert run["state"] == "failed"
-    (alert,) = operator.wait_until(new_alerts, "the alert")
+    operator.at_rest("ingest_ptax")
+    operator.api.set_paused("ingest_ptax", True)
+    (alert,) = operator.wait_until(lambda: [each for each in new_alerts() if "task" in each["title"]], "the alert")
     assert alert["title"] == "[Baliza] ingest_ptax: the task fetch failed"
     assert "2024-02-02" in alert["message"]
 
@@ -76,15 +77,22 @@ def test_march_2024_and_a_deal_that_comes_after_it(operator, desk):
     for dag_id, span in spans.items():
         operator.start_backfill(dag_id, *span)
     assert [operator.backfilled(dag_id, *span) for dag_id, span in spans.items()] == [
-        {f"2024-03-{day:02}": "success" for day in days} for days in ((1, 8, 15, 22, 28), (22,), (28,))
+        dict.fromkeys((f"2024-03-{day:02}" for day in (1, 8, 15, 22, 28)), "failed"),
+        {"2024-03-22": "success"},
+        {"2024-03-28": "failed"},
     ]
+    # The sample of the fuel oil table is a year old by then, and all the rest goes out.
+    daily = operator.runs("motor_fuels_daily", *spans["motor_fuels_daily"])["2024-03-28"]
+    assert operator.red_tasks(daily) == {"sum_up"}
+    assert "fuel-oil-a1 is too old" in daily["note"]
     assert desk.prices(MILLS, "2024-03-28")["vwa BRL/m3"] == "2460.00"
     assert desk.prices("ethanol.hydrous.paulinia.implied", "2024-03-28")["vwa BRL/m3"] == "2530.00"
 
     published = desk.rows("prices", "ethanol.*")
     desk.load("deals", [deal("march-late", 2500, day="2024-03-28")])
     span = spans["motor_fuels_daily"]
-    first_run = operator.runs("motor_fuels_daily", *span)["2024-03-28"]
-    assert operator.backfill("motor_fuels_daily", *span, reprocess="completed") == {"2024-03-28": "success"}
-    assert operator.runs("motor_fuels_daily", *span)["2024-03-28"]["end_date"] > first_run["end_date"]
+    assert operator.backfill("motor_fuels_daily", *span, reprocess="completed") == {"2024-03-28": "failed"}
+    assert operator.runs("motor_fuels_daily", *span)["2024-03-28"]["end_date"] > daily["end_date"]
     assert desk.rows("prices", "ethanol.*") == published
+    note = operator.runs("motor_fuels_daily", *span)["2024-03-28"]["note"]
+    assert (note.count("Baliza:"), "published nothing new" in note) == (1, True)

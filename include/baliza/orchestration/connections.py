@@ -1,0 +1,90 @@
+"""Takes the store, the alert route and object storage from the Airflow Connections that the settings name.
+
+A Connection is read once in a process, and then stands in its environment as the setting that it replaces.
+"""
+
+import json
+import os
+import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from typing import Any
+
+from sqlalchemy import URL
+
+from baliza.errors import BalizaError
+from baliza.settings import Settings
+
+
+def _store(connection: Any) -> None:
+    if connection.conn_type not in ("postgres", "postgresql"):
+        raise BalizaError(f"the Connection {connection.conn_id} must be of the type postgres")
+    address = URL.create(
+        "postgresql",
+        username=connection.login or None,
+        password=connection.password or None,
+        host=connection.host or None,
+        port=connection.port,
+        database=connection.schema or None,
+        query={name: str(value) for name, value in connection.extra_dejson.items()},
+    )
+    os.environ["BALIZA_DB_URL"] = address.render_as_string(hide_password=False)
+
+
+def _alert_route(connection: Any) -> None:
+    if not connection.password:
+        raise BalizaError(f"the Connection {connection.conn_id} must have the Apprise URL as its password")
+    os.environ["BALIZA_ALERT_URL"] = connection.password
+
+
+def _storage(connection: Any) -> None:
+    import fsspec.config
+
+    extra = connection.extra_dejson
+    options = {
+        "key": connection.login,
+        "secret": connection.password,
+        "token": extra.get("aws_session_token"),
+        "endpoint_url": extra.get("endpoint_url"),
+    }
+    if extra.get("region_name"):
+        options["client_kwargs"] = {"region_name": extra["region_name"]}
+    given = {name: value for name, value in options.items() if value}
+    fsspec.config.conf["s3"] = given
+    os.environ["FSSPEC_S3"] = json.dumps(given)  # for the processes that this one starts
+
+
+_TAKERS = {"DB_CONN_ID": _store, "ALERT_CONN_ID": _alert_route, "STORAGE_CONN_ID": _storage}
+
+
+def _read(connection_of: Callable[[str], Any]) -> None:
+    for setting, conn_id in Settings().connection_ids.items():
+        try:
+            connection = connection_of(conn_id)
+        except Exception as error:  # each secrets backend has errors of its own
+            raise BalizaError(f"BALIZA_{setting} names {conn_id}, and Airflow gives no such Connection") from error
+        _TAKERS[setting](connection)
+        os.environ.pop(f"BALIZA_{setting}", None)
+
+
+def _through_the_task_api(conn_id: str) -> Any:
+    from airflow.sdk import Connection
+
+    return Connection.get(conn_id)
+
+
+def _from_airflows_database(conn_id: str) -> Any:
+    with redirect_stdout(sys.stderr):  # Airflow logs as it starts, and a command's output may be a CSV
+        from airflow.models.connection import Connection
+
+        return Connection.get_connection_from_secrets(conn_id)
+
+
+def read_in_tasks() -> None:
+    """For a task, a trigger or a DAG file."""
+    _read(_through_the_task_api)
+
+
+def read_outside_tasks() -> None:
+    """For the desk, the command line and users' programs. It needs Airflow's own configuration."""
+    _read(_from_airflows_database)

@@ -1,0 +1,56 @@
+"""Imports once, in the process that Airflow forks from, what each fork would spend seconds importing."""
+
+import importlib
+from contextlib import suppress
+from datetime import date
+
+from baliza.errors import BalizaError
+from baliza.settings import Settings
+
+_A_WEEKDAY = date(2024, 1, 2)
+_FOR_DAG_FILES = (
+    "airflow.dag_processing.dagbag",
+    "airflow.providers.standard.decorators.python",
+    "airflow.providers.standard.operators.trigger_dagrun",
+    "airflow.sdk.execution_time.task_runner",
+    "baliza.ingest.kinds",
+    "baliza.orchestration.tasks",
+    "baliza.orchestration.report_tasks",
+    "fsspec",
+)
+_FOR_TASKS = (
+    "apprise",
+    "baliza.orchestration.failures",
+    "baliza.orchestration.ingest_steps",
+    "baliza.orchestration.report_steps",
+    "baliza.orchestration.upkeep_steps",
+    "openpyxl",
+)
+
+
+def _work_out_catalog(settings: Settings) -> None:
+    from baliza.overrides import checked_catalog, current_catalog
+
+    catalog = checked_catalog()
+    # A client of object storage does not survive a fork.
+    if "://" not in settings.folder_url("catalog"):
+        with suppress(BalizaError):
+            catalog = current_catalog(settings)
+    for calendar in catalog.calendars.values():
+        calendar.is_open(_A_WEEKDAY)  # loads the holidays library
+
+
+def preload() -> None:
+    """Does nothing unless BALIZA_PRELOAD asks, since a process that forks nothing would only start slower."""
+    settings = Settings()
+    if not settings.preload:
+        return
+    for module in _FOR_DAG_FILES:
+        importlib.import_module(module)
+    _work_out_catalog(settings)
+    if settings.preload == "tasks":
+        from baliza.quality.gate import great_expectations
+
+        for module in _FOR_TASKS:
+            importlib.import_module(module)
+        great_expectations()

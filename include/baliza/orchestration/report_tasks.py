@@ -1,0 +1,133 @@
+"""The tasks of a report's DAG. Only dates, counts and the paths of drafts pass through XCom.
+
+A task imports its step when it runs, so that parsing a DAG file stays light.
+"""
+
+from typing import TYPE_CHECKING
+
+from airflow.sdk import Asset, task
+
+from baliza.ingest.kinds import DESK_TABLES, fed_by
+from baliza.orchestration.assets import PRICES, report_asset, source_asset
+from baliza.orchestration.dags import Task, catalog, linked, this_run
+from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
+from baliza.pricing.plan import plan_of
+
+if TYPE_CHECKING:
+    from baliza.orchestration.report_steps import Job
+
+
+def _inputs_of(report: str) -> list[Asset]:
+    plan = plan_of(catalog())
+    tables = [kind for kind in DESK_TABLES if any(each.report == report for each in fed_by(plan, kind))]
+    return [source_asset(kind) for kind in (*catalog().report(report).sources, *tables)]
+
+
+class ReportTasks:
+    """Makes a report's tasks, on the report's own schedule unless another is named."""
+
+    def __init__(self, report: str, schedule: str = "") -> None:
+        self._report = report
+        self._schedule = schedule
+        self._stages: list[str] = []  # complete once the DAG file is read, which is before any task runs
+
+    def _job(self) -> "Job":
+        from baliza.orchestration.report_steps import Job
+
+        return Job(self._report, self._schedule, tuple(self._stages))
+
+    def earlier_years(self) -> Task:
+        """Two tasks, which do nothing in a run of a year or less. Returns the second."""
+
+        @task
+        def plan_chunks() -> list[dict[str, str]]:
+            """Cuts a range into years, and lists all but the last."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                return report_steps.plan_chunks(run, self._job())
+
+        # One at a time, so a range holds one slot, and gives it up between years.
+        @task(
+            trigger_rule="all_done",
+            max_active_tis_per_dagrun=1,
+            map_index_template="{{ task.op_kwargs.first }} to {{ task.op_kwargs.last }}",
+        )
+        def run_chunk(first: str, last: str) -> None:
+            """Fetches, gates, computes and publishes one year. After a crash, only this year is done again."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.run_chunk(run, self._job(), first, last)
+
+        return run_chunk.expand_kwargs(plan_chunks())
+
+    def fetch_inputs(self) -> Task:
+        @task
+        def fetch_inputs() -> None:
+            """Fetches what the store lacks for these dates, and takes the files in the inbox."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.fetch_inputs(run, self._job())
+
+        return linked(fetch_inputs(), QUALITY_PAGE)
+
+    def gate_inputs(self) -> Task:
+        # A source that fails stops only the prices that need it, so the tasks after it still run.
+        @task(trigger_rule="all_done", inlets=_inputs_of(self._report))
+        def gate_inputs() -> None:
+            """Parses, checks and stores each new file. It turns red if a file is blocked."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.gate_inputs(run, self._job())
+
+        return linked(gate_inputs(), QUALITY_PAGE)
+
+    def compute(self, stage: str) -> Task:
+        @task(task_id=f"compute_{stage}", trigger_rule="all_done")
+        def compute(stage: str) -> str:
+            """Works out one stage's prices as a draft. Nothing is stored yet."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                return report_steps.compute_stage(run, stage)
+
+        self._stages.append(stage)
+        return linked(compute(stage), TODAY_PAGE)
+
+    def gate_prices(self, *computed: Task) -> Task:
+        """Takes every compute task of the DAG, and runs after them."""
+
+        @task
+        def gate_prices(drafts: list[str]) -> None:
+            """Checks the computed prices. It turns red if it withholds any."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.gate_prices(run, list(drafts))
+
+        return linked(gate_prices(list(computed)), QUALITY_PAGE)
+
+    def publish(self) -> Task:
+        @task(trigger_rule="all_done", outlets=[PRICES, report_asset(self._report)])
+        def publish() -> None:
+            """Stores the gated prices in one transaction, writes the files, and sends the run's alerts."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.publish(run, self._report)
+
+        return linked(publish(), TODAY_PAGE)
+
+    def sum_up(self) -> Task:
+        @task(trigger_rule="all_done")
+        def sum_up() -> None:
+            """Writes the run's note. It turns red if a gate, a quarantine or an input's age stopped any price."""
+            from baliza.orchestration import report_steps
+
+            with this_run() as run:
+                report_steps.sum_up(run, self._job())
+
+        return linked(sum_up(), TODAY_PAGE)

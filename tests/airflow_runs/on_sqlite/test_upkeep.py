@@ -1,0 +1,138 @@
+"""The inbox, downtime, a user's DAG, idling and the clean-up. They come last, since they unpause the upkeep DAGs."""
+
+import os
+import sqlite3
+import time
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from baliza.operations import marks
+from baliza.operations.downtime import Duty
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
+from tests.support.desk import deal, quotes, table
+
+pytestmark = ONE_AIRFLOW_AT_A_TIME
+WOKEN = ("inbox", "restatement")
+SECRET = "Sigilosa"
+IDLE_SECONDS = 65  # the inbox once ran every minute
+
+
+@pytest.fixture(scope="module", autouse=True)
+def upkeep(operator):
+    for dag_id in (*WOKEN, "after_latin"):
+        operator.api.unpause(dag_id)
+
+
+def settle(operator, desk):
+    def is_restated():
+        return marks.read(desk.workspace, marks.RESTATED, int) == desk.workspace.database.latest_write()
+
+    operator.wait_until(is_restated, "the restatement", 600)
+    operator.at_rest(*WOKEN, "after_latin")
+
+
+def drop(desk, path, content):
+    desk.workspace.inbox.write(path, content)
+
+
+def test_a_dropped_file_restates_its_price_and_wakes_a_users_dag(operator, desk):
+    day = "2015-06-01"
+    desk.put("quotes", quotes(day, {"crude.mars": 60}))
+    desk.run("latin", day)
+    settle(operator, desk)
+    assert operator.events("baliza://reports/latin"), "a publication by command has its event too"
+
+    drop(desk, f"quotes/{SECRET} late.csv", table(quotes(day, {"crude.mars": 61})))
+    operator.wait_until(lambda: desk.prices("crude.mars", day) == {"value USD/bbl": "61.00"}, "the new price", 600)
+    settle(operator, desk)
+    assert {"source": "quotes", "first": day, "last": day, "files": 1, "rows": 1} in operator.events(
+        "baliza://sources/quotes"
+    )
+    event = operator.events("baliza://reports/latin")[-1]
+    assert (event["first"], event["last"], event["new"]) == (day, day, 0)
+    assert event["restated"] > 0
+    woken = operator.all_runs("after_latin")[-1]
+    counted = operator.of_task(woken, "count_crude_prices", "xcomEntries/return_value")["value"]
+    assert int(counted) == len(desk.rows("prices", "crude.*", "--from", day, "--to", day)) > 0
+
+
+def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(operator, airflow, desk, new_alerts):
+    parties = {"buyer": f"{SECRET} SA", "seller": f"Usina {SECRET}", "source": f"Corretora {SECRET}"}
+    drop(desk, f"deals/{SECRET} bad.csv", table([deal("s1", f"{SECRET}?", day="2015-06-02", **parties)]))
+    drop(desk, f"deals/{SECRET} good.csv", table([deal("s2", 1500, day="2015-06-03", **parties)]))
+    drop(desk, "deals/Thumbs.db", b"x")
+    inbox = desk.home / "inbox"
+    for ending, name in (("refused", "bad"), ("done", "good")):
+        copies = f"**/{ending}/**/*{SECRET} {name}*"
+        operator.wait_until(lambda copies=copies: len(list(inbox.glob(copies))) == 2, "the copy and its receipt", 600)
+    settle(operator, desk)
+    assert [path.name for path in (inbox / "deals").iterdir() if path.is_file()] == ["Thumbs.db"]
+    assert "failed" in [run["state"] for run in operator.all_runs("inbox")]
+    assert [each for each in new_alerts() if f"{SECRET} bad.csv" in each["title"]]
+    airflows_files = [path for path in airflow.folder.rglob("*") if path.is_file()]
+    assert [path for path in airflows_files if SECRET.encode() in path.read_bytes()] == []
+
+
+def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk, new_alerts):
+    today = datetime.now(UTC).date()
+    days = [today - timedelta(days=back) for back in range(20, 1, -1)]
+    desk.put("quotes", [row for day in days for row in quotes(str(day), {"crude.mars": 70})])
+    # As the DAG's last run before the downtime left it.
+    since = datetime.combine(days[0], datetime.min.time(), UTC) - timedelta(seconds=1)
+    marks.write(desk.workspace, "duty.latin", Duty("latin", "latin", "every-day", ("benchmarks", "parity"), since))
+    operator.api.set_paused("latin", False)
+    operator.triggered("freshness")
+    operator.api.set_paused("freshness", True)
+    operator.at_rest("latin")
+
+    (run,) = [run for run in operator.all_runs("latin") if run["dag_run_id"].startswith("missed__")]
+    assert run["conf"]["from"] == str(days[0])
+    open_days = [day for day in days if desk.workspace.catalog.calendars["us"].is_open(day)]
+    assert all(desk.prices("crude.mars", day) == {"value USD/bbl": "70.00"} for day in open_days)
+    kinds = [row["kind"] for row in desk.rows("alerts", "--limit", 1000)]
+    assert (kinds.count("downtime"), kinds.count("missed publication")) == (1, 0)
+    assert len([each for each in new_alerts() if f"latin: {days[0]} to" in each["message"]]) == 1
+
+
+def age(airflow, run):
+    """Makes a run and its logs 40 days old."""
+    with closing(sqlite3.connect(airflow.folder / "airflow.db", timeout=300)) as database, database:
+        aged = "UPDATE dag_run SET end_date = datetime('now', '-40 days') WHERE dag_id = ? AND run_id = ?"
+        database.execute(aged, (run["dag_id"], run["dag_run_id"]))
+    logs = airflow.folder / "logs" / f"dag_id={run['dag_id']}" / f"run_id={run['dag_run_id']}"
+    for path in (logs, *logs.rglob("*")):
+        os.utime(path, (0, 0))
+    return logs
+
+
+def test_an_idle_desk_makes_no_run_and_the_clean_up_takes_only_what_is_old_and_its_own(operator, airflow, desk):
+    settle(operator, desk)
+    idle_until = time.monotonic() + IDLE_SECONDS
+    before = {dag_id: operator.all_runs(dag_id) for dag_id in (*WOKEN, "after_latin")}
+    old_logs, users_logs = age(airflow, before["restatement"][0]), age(airflow, before["after_latin"][0])
+    desk.workspace.archive.folder.write("drafts/crashed/scope", b"x")
+    for path in [desk.home / "archive/drafts/crashed/scope", *desk.home.glob("archive/raw/*/*")]:
+        os.utime(path, (0, 0))
+    kept = [desk.rows("prices"), desk.rows("audit"), sorted(desk.home.glob("archive/raw/*/*"))]
+
+    operator.api.set_paused("maintenance", False)  # which starts last night's run
+    (run,) = operator.wait_until(lambda: operator.all_runs("maintenance"), "the clean-up", 600)
+    operator.at_rest("maintenance")
+    assert {task["state"] for task in operator.instances(run)} == {"success"}
+    with closing(sqlite3.connect(airflow.folder / "airflow.db", timeout=300)) as database:
+        assert database.execute("PRAGMA foreign_key_check").fetchall() == []
+    assert (old_logs.exists(), users_logs.exists()) == (False, True)
+    assert not (desk.home / "archive/drafts/crashed").exists()
+    assert [desk.rows("prices"), desk.rows("audit"), sorted(desk.home.glob("archive/raw/*/*"))] == kept
+
+    time.sleep(max(idle_until - time.monotonic(), 0))
+    del before["restatement"][0]
+    for dag_id, runs in before.items():
+        assert [run["dag_run_id"] for run in operator.all_runs(dag_id)] == [run["dag_run_id"] for run in runs]
+
+
+def test_reading_a_dag_file_again_makes_no_new_version(operator):
+    for dag_id in ("inbox", "restatement", "latin"):
+        assert operator.api.call("GET", f"dags/{dag_id}/dagVersions")["total_entries"] == 1

@@ -1,0 +1,134 @@
+"""What surrounds every step: its alerts, what its log may say, and its Connections."""
+
+import os
+from datetime import UTC, date, datetime
+from types import SimpleNamespace
+from unittest import mock
+
+import pytest
+
+from baliza.errors import BalizaError
+from baliza.operations.run_summary import summary_of
+from baliza.orchestration import connections
+from baliza.runs.compute import run_range
+from baliza.settings import Settings
+from tests.support.desk import deal, quotes
+
+DAY = "2024-03-25"
+
+
+@pytest.fixture
+def task(desk, webhook):
+    """Runs a step as a task would, with its failure callback. Returns the error that Airflow would log."""
+    from baliza.orchestration.failures import alert_failure
+    from baliza.orchestration.task_run import running
+
+    def run(step, dag_id="restatement", run_type="asset_triggered"):
+        moment = datetime.now(UTC)
+        context = {
+            "dag": SimpleNamespace(dag_id=dag_id),
+            "ti": SimpleNamespace(task_id="step", get_dr_count=lambda **_: 1),
+            "dag_run": SimpleNamespace(run_id=str(moment), run_type=run_type, logical_date=moment, clear_number=0),
+        }
+        with mock.patch.dict(os.environ, desk.environ):
+            try:
+                with running(context) as task_run:
+                    step(task_run)
+            except Exception as error:
+                alert_failure(context | {"exception": error})
+                return error
+
+    return run
+
+
+def fails_with(error):
+    def step(_):
+        raise error
+
+    return step
+
+
+def titles(webhook):
+    return [message["title"].removeprefix("[Baliza] ") for message in webhook.messages]
+
+
+def test_a_task_that_keeps_failing_alerts_once_and_recovers_and_its_log_names_no_file(task, webhook):
+    errors = [task(fails_with(BalizaError("cannot use deals/Corretora.csv"))) for _ in range(5)]
+    assert task(lambda _: None) is None
+    assert titles(webhook) == ["restatement: the task step failed", "Recovered: restatement: the task step failed"]
+    assert "Corretora.csv" in webhook.messages[0]["message"]
+    assert "Corretora" not in str(errors[0])
+    assert errors[0].__suppress_context__
+
+
+def test_a_bad_override_gives_one_alert_for_all_dags(task, desk, webhook):
+    desk.override("reports: {latin: {due: teatime}}")
+    assert all(task(lambda _: None, dag_id) for dag_id in ("latin", "inbox", "freshness"))
+    desk.override("")
+    task(lambda _: None)
+    assert titles(webhook) == ["a catalog override is wrong", "Recovered: a catalog override is wrong"]
+    assert "reports: latin" in webhook.messages[0]["message"]
+
+
+def test_a_store_that_is_down_alerts_once_and_again_when_it_is_back(task, desk, webhook):
+    from baliza.orchestration.failures import tell_if_store_is_back
+
+    desk.environ["BALIZA_DB_URL"] = f"sqlite:///{desk.home}/unmounted/baliza.db"
+    assert all(task(lambda _: None, dag_id) for dag_id in ("latin", "inbox", "freshness"))
+    del desk.environ["BALIZA_DB_URL"]
+    tell_if_store_is_back(desk.workspace)
+    desk.workspace.send_alerts()
+    assert titles(webhook) == ["latin: the task step failed", "Recovered: the store can be used again"]
+
+
+def test_a_backfill_that_takes_a_bad_file_from_the_inbox_does_not_hold_its_alert(task, desk, webhook):
+    desk.workspace.archive.keep("deals", "broker.csv", b"nonsense", "dropped in the inbox", fetched=False)
+    assert task(lambda run: run.admit([]), "gas_power", "backfill") is None
+    assert titles(webhook) == ["deals: broker.csv cannot be read"]
+
+
+def causes(desk, report, day):
+    day = date.fromisoformat(day)
+    summary = summary_of(desk.workspace, run_range(desk.workspace, report, day, day), day, day)
+    return {each.cause for each in summary.left_out}, {each.cause for each in summary.failures}
+
+
+def test_only_a_gate_a_quarantine_or_an_age_fails_a_run(desk):
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk.put("deals", [deal("D1", 2450)])
+    assert causes(desk, "motor-fuels", DAY) == ({"sign-off", "lack"}, set())
+    desk.refuses("load", "deals", desk.file([deal("D2", 245000)]))
+    assert causes(desk, "motor-fuels", DAY)[1] == {"quarantine"}
+    desk.put("quotes", quotes(DAY, {"crude.mars": 70}))
+    assert causes(desk, "latin", "2024-04-25")[1] == {"age"}
+    desk.override("bounds: {crude.mars: {USD/bbl: [5, 9]}}")
+    assert causes(desk, "latin", DAY)[1] == {"gate"}
+
+
+def test_a_named_connection_replaces_its_setting_and_is_never_passed_over():
+    store = "postgres://desk:p%40ss@127.0.0.1:9/prices?sslmode=require"
+    with mock.patch.dict(os.environ, {"BALIZA_DB_CONN_ID": "store"}):
+        with pytest.raises(BalizaError, match="has not read"):
+            _ = Settings().db_url
+        with pytest.raises(BalizaError, match="no such Connection"):
+            connections.read_in_tasks()
+        os.environ["AIRFLOW_CONN_STORE"] = store
+        connections.read_in_tasks()
+        assert Settings().db_url == store.replace("postgres:", "postgresql:")
+
+
+@pytest.mark.slow
+def test_dag_files_share_one_reading_of_overrides_on_object_storage(tmp_path, monkeypatch):
+    import fsspec
+
+    from baliza.orchestration import parse_catalog
+
+    fsspec.filesystem("memory").pipe("/overrides/desk.yaml", b"reports: {latin: {enabled: false}}")
+    monkeypatch.setenv("BALIZA_CATALOG_URL", "memory://overrides")
+    monkeypatch.setattr(parse_catalog, "AIRFLOW_HOME", str(tmp_path))
+    with mock.patch.object(parse_catalog, "override_files", wraps=parse_catalog.override_files) as reads:
+        for _ in range(5):
+            parse_catalog.last_good_catalog.cache_clear()  # each file is parsed in a new process
+            assert "latin" not in parse_catalog.last_good_catalog().enabled_reports
+    parse_catalog.last_good_catalog.cache_clear()
+    assert reads.call_count == 1
