@@ -13,12 +13,19 @@ from baliza.calendars.days import DAY
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
+from baliza.demo.sources import leaving_out_unsimulated
+from baliza.operations import marks
 from baliza.orchestration.local import LocalAirflow
 from baliza.settings import SIMULATED_MARKER
+from baliza.store import prices
+from baliza.store.folders import Folder
+from baliza.store.prices import Selection
+from baliza.workspace import Workspace
 from bench.history import LAST, first_of, workspace_at
-from bench.measure import median_of, print_result
+from bench.measure import median_of, print_result, timed
 
 _PUBLISHED = LAST - DAY
+_BRENT = "77.77"
 _PAGES = (
     "/",
     "/?report=motor-fuels",
@@ -46,10 +53,41 @@ def _environ(**settings: str) -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if not name.startswith("BALIZA")} | settings
 
 
-def _seconds(run: dict[str, Any]) -> float:
+def _seconds_to_publication(airflow: LocalAirflow, run_id: str) -> float:
+    run = airflow.processes.wait_until(partial(airflow.api.ended_run, "gas_power", run_id), "a run of gas_power")
     if run["state"] != "success":
-        raise RuntimeError(f"the run ended {run['state']}")
-    return (datetime.fromisoformat(run["end_date"]) - datetime.fromisoformat(run["start_date"])).total_seconds()
+        raise RuntimeError(f"the run ended {run['state']}: {run['note']}")
+    publish = airflow.api.call("GET", f"dags/gas_power/dagRuns/{run_id}/taskInstances/publish")
+    return (datetime.fromisoformat(publish["end_date"]) - datetime.fromisoformat(run["start_date"])).total_seconds()
+
+
+def _one_day(airflow: LocalAirflow) -> float:
+    # A backfill of one day gives the timetable's own run, as the scheduler would.
+    span = {"from_date": f"{LAST}T00:00:00Z", "to_date": f"{LAST}T23:59:00Z"}
+    airflow.api.call("POST", "backfills", {"dag_id": "gas_power", **span})
+    (run,) = airflow.api.call("GET", "dags/gas_power/dagRuns?run_type=backfill")["dag_runs"]
+    return _seconds_to_publication(airflow, run["dag_run_id"])
+
+
+def _inbox_to_price(airflow: LocalAirflow, workspace: Workspace) -> float:
+    """Revises one Brent quote, on a desk whose watchers are up and have nothing left to do."""
+    database = workspace.database
+    for dag_id in ("inbox", "restatement"):
+        airflow.api.unpause(dag_id)
+    airflow.processes.wait_until(
+        lambda: marks.read(workspace, marks.RESTATED, int) == database.latest_write(), "the first restatement"
+    )
+
+    def gas_price() -> list[Any]:
+        return [row.value for row in prices.latest(database, Selection("gas.network.brazil", first=LAST, last=LAST))]
+
+    before = gas_price()
+
+    def drop_and_wait() -> None:
+        workspace.inbox.write("quotes/revised.csv", f"date,series,value\n{LAST},crude.dated-brent,{_BRENT}\n".encode())
+        airflow.processes.wait_until(lambda: gas_price() != before, "the restated price")
+
+    return timed(drop_and_wait)
 
 
 def dag_runs(folder: Path) -> None:
@@ -57,7 +95,12 @@ def dag_runs(folder: Path) -> None:
     shutil.rmtree(home, ignore_errors=True)
     home.mkdir()
     (home / SIMULATED_MARKER).touch()
-    workspace, first = workspace_at(home), first_of(1)
+    # With today closed, no scheduled run starts beside the ones that are timed.
+    today = workspace_at(home).today
+    closures = f"closures: {{brazil: [{today - DAY}, {today}]}}\n".encode()
+    Folder(str(home / "catalog")).write("bench.yaml", closures + leaving_out_unsimulated())
+    workspace = workspace_at(home)
+    first = first_of(1)
     for kind, content in desk_files(workspace.catalog, first, LAST).items():
         if kind in ("quotes", "contracts", "transport-tariffs", "retail-tariffs"):
             workspace.inbox.write(f"{kind}/{kind}.csv", content)
@@ -66,24 +109,13 @@ def dag_runs(folder: Path) -> None:
         serving(lambda: market) as address,
         LocalAirflow(home, _environ(BALIZA_SOURCES_URL=address), paused=True) as airflow,
     ):
-        api, wait = airflow.api, airflow.processes.wait_until
-        run_id = api.trigger("gas_power", {"from": str(first), "to": str(_PUBLISHED)})
-        seconds = _seconds(wait(partial(api.ended_run, "gas_power", run_id), "the year"))
-        print_result("A year of gas and power in one DAG run, from an empty store", seconds, "s", at_most=90)
+        run_id = airflow.api.trigger("gas_power", {"from": str(first), "to": str(_PUBLISHED)})
+        year = _seconds_to_publication(airflow, run_id)
+        print_result("A year of gas and power in one DAG run, from an empty store", year, "s", at_most=25)
         market.today = LAST
-        # A backfill of one day gives the timetable's own run, as the scheduler would.
-        api.call(
-            "POST",
-            "backfills",
-            {"dag_id": "gas_power", "from_date": f"{LAST}T00:00:00Z", "to_date": f"{LAST}T23:59:00Z"},
-        )
-        run_id = api.call("GET", "dags/gas_power/dagRuns?run_type=backfill")["dag_runs"][0]["dag_run_id"]
-        print_result(
-            "One day's DAG run, start to publication",
-            _seconds(wait(partial(api.ended_run, "gas_power", run_id), "the day")),
-            "s",
-            at_most=45,
-        )
+        print_result("One day's DAG run, start to publication", _one_day(airflow), "s", at_most=10)
+        restated = _inbox_to_price(airflow, workspace)
+        print_result("A file dropped in the inbox, to its restated price", restated, "s", at_most=30)
 
 
 def pages(folder: Path) -> None:
