@@ -69,6 +69,20 @@ class Settings:
         return self._unless_simulated("ALERT_URL")
 
     @property
+    def mail_url(self) -> str:
+        """The mail server that reports are sent through, as smtp://user:password@host:port."""
+        return self._unless_simulated("MAIL_URL")
+
+    @property
+    def mail_from(self) -> str:
+        return self._get("MAIL_FROM")
+
+    def mail_to(self, report: str, language: str) -> str:
+        """Who gets a report in a language: those named for every report, and for this one."""
+        names = (f"MAIL_TO_{language}", f"MAIL_TO_{report}_{language}")
+        return ",".join(self._unless_simulated(name.upper().replace("-", "_")) for name in names)
+
+    @property
     def heartbeat_url(self) -> str:
         return self._unless_simulated("HEARTBEAT_URL")
 
