@@ -13,8 +13,8 @@ CALL = {
     "volume": "1.000",
     "source": "Corretora Ipê",
     "traded_at": f"{DAY}T11:00",
-    "received_at": f"{DAY}T11:05",
-    "delivery_start": "2024-03-26",
+    "received_at": "25/03/2024 11:05",
+    "delivery_start": "26/03/2024",
     "delivery_end": "2024-03-29",
 }
 ENTER = "Lançar e ver onde entra"

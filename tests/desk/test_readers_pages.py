@@ -29,6 +29,14 @@ def test_the_switch_keeps_the_page_and_is_remembered(browser_of):
     assert browser.get("/series").text("h1") == "Séries"
 
 
+def test_an_english_browser_on_a_portuguese_page_types_its_dates_day_first(browser_of):
+    page = browser_of("viewer", "en-US").get(f"/?day={DAY}&lang=pt")
+    assert page.html.select_one("[name=day]")["value"] == "25/03/2024"
+    assert page.press("Mostrar", day="03/04/2024").text("h1") == "Quarta-feira, 3 de abril de 2024"
+    earlier = browser_of("viewer", "en-US").get(f"/series/{MILLS}?lang=pt").press("Atualizar", as_of="03/04/2024 17:00")
+    assert "se sabia em 03/04/2024 17:00" in earlier.text()
+
+
 def test_a_logged_out_page_links_to_the_login(browser_of):
     page = browser_of("", "pt").get("/series?q=gas")
     assert (page.status, page.text("main a")) == (401, "Entrar")

@@ -9,6 +9,7 @@ from baliza.desk.titles import Choice, by_title
 from baliza.intake.deals import deal_columns
 from baliza.pricing.assessment.specifications import taken_by
 from baliza.publish.language import Language
+from baliza.translation.labels import translated_label
 
 
 class Offered(NamedTuple):
@@ -49,7 +50,7 @@ def _only(places: set[str]) -> str:
 
 def deal_choices(catalog: Catalog, market: Market, language: Language) -> DealChoices:
     places = catalog.geography.places
-    place_titles = {key: place.name for key, place in places.items()}
+    place_titles = {key: translated_label(place.name, language.code) for key, place in places.items()}
     origins = _places(catalog, (name for take in market.takes for name in take.origins))
     destinations = _places(catalog, (name for take in market.takes for name in take.destinations))
     priced_at = _places(catalog, (name for take in market.takes for name in take.places))

@@ -11,7 +11,7 @@ from baliza.desk.access import Caller, Editor, Form, OpenWorkspace, Posted
 from baliza.desk.deal_choices import deal_choices
 from baliza.desk.languages import InLanguage, language_of
 from baliza.desk.pages import page, see_other
-from baliza.desk.titles import choices_by_report, title_of
+from baliza.desk.titles import choices_by_section, title_of
 from baliza.editing import calls
 from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
@@ -76,7 +76,7 @@ def deal_form(
     names = [
         name for name, entry in plan.catalog.data.markets.items() if not entry.retired and plan.calculators_of(name)
     ]
-    return page(request, "deal_market.html", caller, workspace, markets=choices_by_report(plan, names, language))
+    return page(request, "deal_market.html", caller, workspace, markets=choices_by_section(plan, names, language))
 
 
 def _columns(posted: Posted, market: Market) -> dict[str, str | Decimal]:

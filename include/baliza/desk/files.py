@@ -80,6 +80,7 @@ def _files_page(
         status=400 if loaded and loaded.stopped else 200,
         seen=workspace.database.latest_write(),
         kinds=DESK_TABLES.values(),
+        titles={name: kind.title for name, kind in KINDS.items()},
         profiles=sorted(workspace.catalog.data.profiles),
         options=options,
         loaded=loaded,

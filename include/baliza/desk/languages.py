@@ -38,6 +38,11 @@ def language_of(request: Request) -> Language:
     return Language(Settings().language)
 
 
+def has_fitting_pickers(request: Request) -> bool:
+    """A date picker follows the browser's language, so an English one would put the month first on any page."""
+    return language_of(request).code == "en" or _browsers_choice(request.headers.get("accept-language", "")) == "pt"
+
+
 def language_of_numbers(request: Request) -> Language:
     """That of the form which made this address, so that its numbers mean the same to whoever opens it."""
     code = request.query_params.get(TYPED_IN, "")

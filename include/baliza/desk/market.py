@@ -15,6 +15,7 @@ from baliza.store import facts
 
 router = APIRouter(prefix="/review")
 _PREVIEWS = 40
+_ORDER = ("held", "used", "excluded")
 
 
 @router.get("/market")
@@ -39,7 +40,7 @@ def market(
     sort = Deal if series in workspace.catalog.data.markets else FreightSubmission
     rows = []
     marks = []
-    for position, verdict in enumerate(state.verdicts):
+    for position, verdict in enumerate(sorted(state.verdicts, key=lambda each: _ORDER.index(each.outcome))):
         submission = facts.by_key(workspace.database, sort, verdict.submission_id)
         values_if_ruled = None
         if submission and state.state != "published" and position < _PREVIEWS:
@@ -52,7 +53,7 @@ def market(
         "market.html",
         caller,
         workspace,
-        title=calculator.title_of(series, language.code),
+        title=language.series_title(calculator, series),
         holds=holds_of(state, stopped_files(workspace)),
         drawn=plot(marks, state.values, language),
         rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],

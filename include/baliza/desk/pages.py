@@ -10,7 +10,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from baliza.desk import notes
 from baliza.desk.access import Caller
-from baliza.desk.languages import SWITCH, language_of
+from baliza.desk.languages import SWITCH, has_fitting_pickers, language_of
 from baliza.publish.language import Language
 from baliza.translation import marked
 from baliza.workspace import Workspace
@@ -36,7 +36,7 @@ _DONE = {
 
 
 @cache
-def _templates(code: str) -> Environment:
+def _templates(code: str, pickers: bool) -> Environment:
     """The templates in one language, which they know as `L`. `_` says a fixed text in it."""
     loader = ChoiceLoader([PackageLoader("baliza.desk"), PackageLoader("baliza.publish")])
     environment = Environment(
@@ -45,6 +45,7 @@ def _templates(code: str) -> Environment:
     language = Language(code)
     environment.globals["L"] = language
     environment.globals["_"] = language.say
+    environment.globals["pickers"] = pickers
     return environment
 
 
@@ -78,7 +79,7 @@ def page(
         "notes": notes.left(request) if caller and caller.is_editor else [],
         "switch": _switch_link(request),
     }
-    templates = _templates(language_of(request).code)
+    templates = _templates(language_of(request).code, has_fitting_pickers(request))
     response = HTMLResponse(templates.get_template(template).render(shared | values), status)
     notes.clear(request, response)
     return response

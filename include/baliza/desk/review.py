@@ -9,7 +9,7 @@ from baliza.desk.access import Editor, OpenWorkspace
 from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.pending import PendingPrice, worst_first
-from baliza.desk.titles import choices_by_report, title_of
+from baliza.desk.titles import choices_by_section, section_title, title_of
 from baliza.editing.proposals import open_proposals
 from baliza.editing.withdrawals import ToCorrect, to_correct
 from baliza.pricing.snapshot import Verdict
@@ -59,6 +59,7 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         to_correct=[_with_values(each) for each in to_correct(workspace)],
         held=held.values(),
         title_of=lambda series: title_of(plan, series, language),
-        markets=choices_by_report(plan, assessed, language),
+        section_title=lambda series: section_title(plan, series, language),
+        markets=choices_by_section(plan, assessed, language),
         today=workspace.today,
     )

@@ -4,6 +4,7 @@ from baliza.catalog.entries import in_language
 from baliza.names import slug
 from baliza.pricing.plan import Plan
 from baliza.publish.board import section_of
+from baliza.publish.language import Language
 from baliza.translation import LANGUAGES
 
 _LONGEST_QUERY = 200
@@ -16,7 +17,7 @@ def _known_as(plan: Plan, series: str) -> str:
     names = [series]
     section = data.reports[calculator.report].sections.get(section_of(plan, calculator.report, series) or "")
     for code in LANGUAGES:
-        names.append(calculator.title_of(series, code))
+        names.append(Language(code).series_title(calculator, series))
         if section:
             names.append(in_language(section.title, code))
     if series in data.markets:

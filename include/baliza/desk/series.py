@@ -5,12 +5,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from baliza.arguments import as_moment
 from baliza.desk.access import OpenWorkspace, Reader
 from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.search import is_found
-from baliza.desk.titles import choices_by_report, report_titles, title_of
+from baliza.desk.titles import choices_by_section, report_titles, section_title, title_of
 from baliza.errors import BalizaError
 from baliza.publish.charts import COLOURS, chart, curve_of
 from baliza.publish.dictionary import describe
@@ -43,7 +42,16 @@ def series_list(
         for info in series_dictionary(workspace)
         if caller.sees(plan, info.series) and is_found(plan, info.series, q)
     ]
-    return page(request, "series_list.html", caller, workspace, q=q, found=found, reports=report_titles(plan, language))
+    return page(
+        request,
+        "series_list.html",
+        caller,
+        workspace,
+        q=q,
+        found=found,
+        section_title=lambda series: section_title(plan, series, language),
+        reports=report_titles(plan, language),
+    )
 
 
 def _has_unit(workspace: Workspace, series: str, unit: str) -> bool:
@@ -67,7 +75,9 @@ def one_series(
         caller.must_see(workspace.plan, asked)
     calculator = workspace.plan.lead_calculator(name)
     database = workspace.database
-    known_at = as_moment(as_of) if as_of else None
+    known_at = language.read_moment(as_of) if as_of else None
+    if known_at and "/" in as_of:
+        as_of = f"{known_at:%Y-%m-%dT%H:%M:%S}"  # the form that the links on the page need
     seen = database.latest_write(known_at)
     last = prices.last_day_of(database, name, seen) or workspace.today
     first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
@@ -100,5 +110,5 @@ def one_series(
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},
         spans=_SPAN_NAMES,
         periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
-        comparable=choices_by_report(workspace.plan, comparable, language),
+        comparable=choices_by_section(workspace.plan, comparable, language),
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from baliza.names import slug
 from baliza.pricing.plan import Plan
+from baliza.publish.board import section_of
 from baliza.publish.language import Language
 
 
@@ -18,20 +19,26 @@ class Choice(NamedTuple):
 def title_of(plan: Plan, series: str, language: Language) -> str:
     """A series that the catalog no longer has goes by its name."""
     calculators = plan.calculators_of(series)
-    return calculators[0].title_of(series, language.code) if calculators else series
+    return language.series_title(calculators[0], series) if calculators else series
 
 
 def by_title(choices: Iterable[Choice]) -> list[Choice]:
     return sorted(choices, key=lambda choice: slug(choice.title))
 
 
-def choices_by_report(plan: Plan, names: Iterable[str], language: Language) -> dict[str, list[Choice]]:
-    """The series under the titles of their reports."""
+def section_title(plan: Plan, series: str, language: Language) -> str:
+    """What a title such as 'Dallas' stands under in its report: its section's title, or else the report's."""
+    name = plan.lead_calculator(series).report
+    report = plan.catalog.report(name)
+    section = report.sections.get(section_of(plan, name, series) or "")
+    return language.title(section.title if section else report.title)
+
+
+def choices_by_section(plan: Plan, names: Iterable[str], language: Language) -> dict[str, list[Choice]]:
     groups: dict[str, list[Choice]] = {}
     for name in names:
-        report = plan.catalog.report(plan.calculators_of(name)[0].report)
-        groups.setdefault(language.title(report.title), []).append(Choice(name, title_of(plan, name, language)))
-    return {title: by_title(choices) for title, choices in groups.items()}
+        groups.setdefault(section_title(plan, name, language), []).append(Choice(name, title_of(plan, name, language)))
+    return {title: by_title(groups[title]) for title in sorted(groups, key=slug)}
 
 
 def report_titles(plan: Plan, language: Language) -> dict[str, str]:

@@ -15,7 +15,7 @@ from baliza.pricing.drafts import Gap
 from baliza.pricing.plan import Plan
 from baliza.publish.board import board
 from baliza.records.commentary import Commentary
-from baliza.store import facts
+from baliza.store import facts, prices
 
 router = APIRouter()
 
@@ -60,6 +60,7 @@ def today(
         report=report,
         titles=report_titles(workspace.plan, language),
         states=states,
+        waiting=len(prices.pending(workspace.database)) if caller.is_editor else 0,
         shown=shown,
         sections=board(
             workspace.database, workspace.plan, report, [shown], language.code, for_editors=caller.is_editor

@@ -11,7 +11,7 @@ from fastapi import APIRouter, Request, Response
 from baliza.desk.access import Caller, OpenWorkspace, Reader
 from baliza.desk.languages import InLanguage, language_of_numbers
 from baliza.desk.pages import page
-from baliza.desk.titles import Choice, by_title, title_of
+from baliza.desk.titles import Choice, by_title, section_title, title_of
 from baliza.errors import BalizaError
 from baliza.publish.language import Language
 from baliza.queries.what_if import Scenario, what_if
@@ -33,6 +33,7 @@ class Assumption(NamedTuple):
 
 class Moved(NamedTuple):
     title: str
+    section: str
     price: Scenario
 
 
@@ -41,17 +42,21 @@ def moved_prices(
 ) -> list[Moved]:
     plan = workspace.plan
     rows = [row for row in what_if(workspace, day, values) if caller.sees(plan, row.series)]
-    return [Moved(title_of(plan, row.series, language), row) for row in rows]
+    return [Moved(title_of(plan, row.series, language), section_title(plan, row.series, language), row) for row in rows]
 
 
 def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
     """Those that some calculated price is built on."""
-    used = {name for calculator in workspace.plan.calculators for name in calculator.inputs}
-    return by_title(
-        Choice(name, f"{language.title(entry.title)}, {language.unit(entry.unit)}")
-        for name, entry in workspace.catalog.data.inputs.items()
-        if name in used
-    )
+    plan = workspace.plan
+    used = {name for calculator in plan.calculators for name in calculator.inputs}
+    choices = []
+    for name, entry in plan.catalog.data.inputs.items():
+        title = language.title(entry.title)
+        if name in plan.catalog.data.markets:
+            title = f"{section_title(plan, name, language)}: {title_of(plan, name, language)}"
+        if name in used:
+            choices.append(Choice(name, f"{title}, {language.unit(entry.unit)}"))
+    return by_title(choices)
 
 
 def _assumptions(request: Request) -> list[Assumption]:

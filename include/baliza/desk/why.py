@@ -13,8 +13,6 @@ from baliza.desk.titles import title_of
 from baliza.editing.corrections import CATEGORIES
 from baliza.editing.published import LastFields, last_fields
 from baliza.errors import NotFoundError
-from baliza.pricing.assessment.rationale import rationale, volume_unit_of
-from baliza.publish.language import Language
 from baliza.queries.explain import explain
 from baliza.queries.explanation import Explanation
 from baliza.store import prices
@@ -33,17 +31,6 @@ def _correctable(workspace: Workspace, series: str, day: date, rows: Sequence[Pr
         fields, is_withdrawn = last_fields(workspace, series, day, period, "")
         by_period[period] = LastFields({name: fields[name] for name in fields if name not in _FOLLOWING}, is_withdrawn)
     return by_period
-
-
-def _rationales(workspace: Workspace, found: Explanation, seen: int, language: Language) -> dict[str, list[str]]:
-    """By period, for those that are published."""
-    report = workspace.plan.lead_calculator(found.series).report
-    states = workspace.snapshot(found.day, found.day, seen).assessed(report, found.day)
-    return {
-        period: rationale(states[found.series, period], language.code, volume_unit_of(workspace.catalog, found.series))
-        for period in dict.fromkeys(price.period for price in found.prices)
-        if (found.series, period) in states
-    }
 
 
 @router.get("/why/{name}/{day}")
@@ -80,7 +67,6 @@ def why(
         title=title,
         title_of=lambda series: title_of(workspace.plan, series, language),
         versions=versions if any(row.status != "new" for row in rows) else [],
-        rationales=_rationales(workspace, found, workspace.database.latest_write(moment), language),
         was_withdrawn=was_withdrawn,
         correctable=_correctable(workspace, name, dated, rows) if may_correct else {},
         causes=CATEGORIES,

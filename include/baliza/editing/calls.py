@@ -63,7 +63,14 @@ def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: st
     content = _as_file({"id": key, "received_at": now().isoformat(timespec="seconds"), **cells})
     for dry_run in (True, False):
         loaded = load_bytes(
-            workspace, _KIND, f"{key}.csv", content, origin="entered on the desk", author=author, dry_run=dry_run
+            workspace,
+            _KIND,
+            f"{key}.csv",
+            content,
+            origin="entered on the desk",
+            author=author,
+            date_order="day-first",
+            dry_run=dry_run,
         )
         if loaded.stopped and loaded.result:
             rows = [row for finding in loaded.result.findings if finding.blocks for row in finding.rows]

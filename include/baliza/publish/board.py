@@ -176,7 +176,7 @@ def board(
         if latest not in dated:
             latest = max((day for day in days if day in dated), default=latest)
         unit = calculator.shapes[0].unit
-        title = calculator.title_of(series, language)
+        title = Language(language).series_title(calculator, series)
         if _is_alone(entries.get(key), calculator.name):
             _, _, title = title.partition(": ")
         for period, units in dated.get(latest, {}).items():

@@ -56,7 +56,7 @@ def curve_of(
             low = fields["low"].value if "low" in fields else None
             high = fields["high"].value if "high" in fields else None
             points.append(Point(day, value, low, high))
-    return Curve(series, calculator.title_of(series, language), unit, points)
+    return Curve(series, Language(language).series_title(calculator, series), unit, points)
 
 
 def _front_period(periods: Collection[str], day: date) -> str:

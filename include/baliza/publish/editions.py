@@ -114,7 +114,14 @@ def _corrections(
     for row, was in prices.corrections(database, edition.report, edition.day - _CORRECTIONS_LISTED, edition.day):
         if calculators := plan.calculators_of(row.series):
             cause = causes.get((row.line, row.date), "follows a correction")
-            listed.append({"row": row, "was": was, "title": calculators[0].title_of(row.series, code), "cause": cause})
+            listed.append(
+                {
+                    "row": row,
+                    "was": was,
+                    "title": Language(code).series_title(calculators[0], row.series),
+                    "cause": cause,
+                }
+            )
     return listed
 
 

@@ -5,20 +5,24 @@ import re
 from decimal import Decimal
 from functools import cache, lru_cache
 
-from baliza.arguments import as_date
+from baliza.arguments import as_date, as_moment
 from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
 from baliza.exact import places_of, rounded
+from baliza.pricing.calculator import Calculator
 from baliza.translation import looked_up, marked, translated
 from baliza.translation.holes import HOLE
+from baliza.translation.labels import translated_label
 
 _LOCALES = {"en": "en_GB", "pt": "pt_BR"}
 _TAGS = {"en": "en", "pt": "pt-BR"}
 _DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
+_ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
 _WITH_DECIMAL_POINT = re.compile(r"-?([1-9]\d{0,2}(,\d{3}){1,3}|\d{1,12})(\.\d{1,12})?", re.ASCII)
 _DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
+_FIGURE = re.compile(r"\b(?P<field>[a-z-]+)=(?P<value>-?\d+(\.\d+)?)\b")
 _SWAPPED_MARKS = str.maketrans(",.", ".,")
 FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
@@ -80,6 +84,17 @@ class Language:
         """A catalog entry's title."""
         return in_language(title, self.code)
 
+    def series_title(self, calculator: Calculator, series: str) -> str:
+        title = calculator.title_of(series, self.code)
+        if not calculator.family:
+            return title
+        family, _, member = title.partition(": ")
+        return f"{family}: {translated_label(member, self.code)}"
+
+    def with_figures(self, text: str) -> str:
+        """A text with each `low=2500.00` in it as words and a number."""
+        return _FIGURE.sub(lambda found: f"{self.say(found['field'])} {self.number(Decimal(found['value']))}", text)
+
     def number(self, value: Decimal | int | None, signed: bool = False) -> str:
         """With exactly the digits that it was published with."""
         if value is None:
@@ -117,6 +132,17 @@ class Language:
         if typed and self.code == "pt":
             return as_date(f"{typed['year']}-{typed['month']:0>2}-{typed['day']:0>2}")
         return as_date(text.strip())
+
+    def read_moment(self, text: str) -> datetime.datetime:
+        """As a picker sends it. Portuguese also takes 25/03/2024 17:00."""
+        day, _, clock = text.strip().partition(" ")
+        if "/" in day:
+            return as_moment(f"{self.read_date(day)} {clock}".strip())
+        return as_moment(text.strip())
+
+    def typed(self, iso: object) -> str:
+        """An ISO date or time as a Brazilian types it. Any other text stays as it is."""
+        return _ISO_DAY.sub(r"\3/\2/\1 ", str(iso)).strip()
 
     def moment(self, value: datetime.datetime | None) -> str:
         """In Brasília time."""

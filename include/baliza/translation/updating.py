@@ -15,6 +15,7 @@ from baliza.translation.terms import TERMS
 _PACKAGE = Path(__file__).parent.parent
 # The first pattern that fits a file names its catalog. An empty name leaves the file out.
 _CATALOG_OF = {
+    "translation/labels.py": "pages",
     "translation/outside.py": "pages",
     "translation/*": "",
     "demo/*": "",

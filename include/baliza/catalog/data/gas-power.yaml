@@ -85,17 +85,17 @@ inputs:
     unit: USD/MMBtu
     stand_in: {fred: PNGASJPUSDM, frequency: monthly}
     republish: {report: gas-power, stage: markets}
-  lng.regas-cost: {title: Regasification and storage cost, unit: USD/MMBtu, frequency: parameter}
-  petcoke.del-brazil: {title: Petcoke 6.5% sulphur delivered Brazil, unit: USD/t, frequency: weekly}
-  lpg.terminal-fee: {title: US Gulf coast LPG terminal fee, unit: USD/t, frequency: parameter}
+  lng.regas-cost: {title: [Regasification and storage cost, Custo de regaseificação e armazenagem], unit: USD/MMBtu, frequency: parameter}
+  petcoke.del-brazil: {title: [Petcoke 6.5% sulphur delivered Brazil, "Coque de petróleo 6,5% de enxofre entregue no Brasil"], unit: USD/t, frequency: weekly}
+  lpg.terminal-fee: {title: [US Gulf coast LPG terminal fee, Tarifa de terminal de GLP no Golfo dos EUA], unit: USD/t, frequency: parameter}
   freight.lpg.usgc-$port:
     each: [{port: suape, name: Suape}, {port: santos, name: Santos}]
-    title: LPG freight from the US Gulf coast to $name
+    title: [LPG freight from the US Gulf coast to $name, Frete de GLP do Golfo dos EUA a $name]
     unit: USD/t
     frequency: weekly
-  posted.petrobras.diesel-s500.paulinia: {title: Petrobras S500 at Paulínia, unit: BRL/l, frequency: posted, feed: posted}
+  posted.petrobras.diesel-s500.paulinia: {title: [Petrobras S500 at Paulínia, S500 da Petrobras em Paulínia], unit: BRL/l, frequency: posted, feed: posted}
   posted.petrobras.fuel-oil-a1.paulinia:
-    {title: Petrobras A1 fuel oil at Paulínia, unit: BRL/m3, frequency: posted, feed: posted}
+    {title: [Petrobras A1 fuel oil at Paulínia, Óleo combustível A1 da Petrobras em Paulínia], unit: BRL/m3, frequency: posted, feed: posted}
 
 computed:
   power.pld: {method: power-day, title: PLD, report: gas-power, stage: markets, schedule: every-day}

@@ -60,11 +60,11 @@ inputs:
   crude.wti-cushing: {title: WTI Cushing, unit: USD/bbl, republish: *benchmark}
   crude.$crude: {each: *crudes, title: $name, unit: USD/bbl, republish: *benchmark}
   crude.wti-houston: {title: WTI Houston, unit: USD/bbl}
-  crude.ice-brent: {title: ICE Brent front month, unit: USD/bbl}
-  crude.maya.k-factor: {title: Maya K factor, unit: USD/bbl, frequency: monthly, own_month_only: true}
+  crude.ice-brent: {title: [ICE Brent front month, Brent ICE primeiro vencimento], unit: USD/bbl}
+  crude.maya.k-factor: {title: [Maya K factor, Fator K do Maya], unit: USD/bbl, frequency: monthly, own_month_only: true}
   crude.$crude.k-factor:
     each: [{crude: olmeca, name: Olmeca}, {crude: isthmus, name: Isthmus}]
-    title: $name K factor
+    title: [$name K factor, Fator K do $name]
     unit: USD/bbl
     frequency: monthly
     own_month_only: true
@@ -84,56 +84,56 @@ inputs:
   gasoil.west-med:
     {title: [French heating oil fob west Med, Óleo de aquecimento fob Mediterrâneo], unit: USD/t, republish: *benchmark}
   gasoil.nyh:
-    {title: No 2 del New York Harbor, unit: USc/gal, stand_in: {fred: DDFUELNYH, eia: EER_EPD2DXL0_PF4_Y35NY_DPG, times: 100}}
+    {title: [No 2 del New York Harbor, Diesel nº 2 entregue em Nova York], unit: USc/gal, stand_in: {fred: DDFUELNYH, eia: EER_EPD2DXL0_PF4_Y35NY_DPG, times: 100}}
   gasoline.usgc:
-    {title: 87 conventional fob US Gulf coast, unit: USc/gal, stand_in: {fred: DGASUSGULF, eia: EER_EPMRU_PF4_RGC_DPG, times: 100}}
+    {title: [87 conventional fob US Gulf coast, Gasolina 87 convencional fob Golfo dos EUA], unit: USc/gal, stand_in: {fred: DGASUSGULF, eia: EER_EPMRU_PF4_RGC_DPG, times: 100}}
   gasoline.nyh:
-    {title: 87 reformulated del New York Harbor, unit: USc/gal, stand_in: {fred: DGASNYH, eia: EER_EPMRU_PF4_Y35NY_DPG, times: 100}}
-  gasoil.singapore.quality: {title: Quality adjustment added to Singapore gasoil, unit: USc/gal, frequency: parameter}
+    {title: [87 reformulated del New York Harbor, Gasolina 87 reformulada entregue em Nova York], unit: USc/gal, stand_in: {fred: DGASNYH, eia: EER_EPMRU_PF4_Y35NY_DPG, times: 100}}
+  gasoil.singapore.quality: {title: [Quality adjustment added to Singapore gasoil, Ajuste de qualidade somado ao gasóleo de Singapura], unit: USc/gal, frequency: parameter}
   $id:
     each:
-      - {id: gasoil.ventspils, unit: USD/t, title: Russian gasoil fob Ventspils}
-      - {id: gasoil.singapore, unit: USD/bbl, title: Low pour gasoil fob Singapore}
-      - {id: gasoline.rotterdam, unit: USD/t, title: Regular unleaded fob Rotterdam}
-      - {id: fuel-oil.usgc-3pc, unit: USD/bbl, title: 3% fuel oil fob US Gulf coast}
-      - {id: fuel-oil.nyh-1pc, unit: USD/bbl, title: 1% fuel oil del New York Harbor}
-      - {id: fuel-oil.nyh-3pc, unit: USD/bbl, title: 3% fuel oil del New York Harbor}
-      - {id: fuel-oil.nyh-sulphur.differential, unit: USD/bbl, title: "Differential of 1% to 2.2% fuel oil, New York Harbor"}
-      - {id: fuel-oil.west-med-1pc, unit: USD/t, title: 1% fuel oil cif west Med}
-      - {id: fuel-oil.los-angeles-380, unit: USD/t, title: 380 cst bunker fuel Los Angeles}
-      - {id: fuel-oil.rotterdam-3.5pc, unit: USD/t, title: 3.5% fuel oil cif Rotterdam}
-      - {id: fuel-oil.singapore-380, unit: USD/t, title: 380 cst fuel oil fob Singapore}
-      - {id: naphtha.arab-gulf, unit: USD/t, title: Naphtha fob Arab Gulf}
-      - {id: naphtha.west-med, unit: USD/t, title: Paraffinic naphtha fob west Med}
-      - {id: naphtha.usgc, unit: USc/gal, title: Paraffinic naphtha barges del US Gulf coast}
-      - {id: naphtha.usgc-40na.differential, unit: USc/gal, title: Discount of 40 N+A naphtha to Gulf coast gasoline}
-      - {id: mtbe.nyh, unit: USc/gal, title: "MTBE fob New York Harbor barges, inside duty"}
-      - {id: mtbe.usgc, unit: USc/gal, title: MTBE fob US Gulf coast}
+      - {id: gasoil.ventspils, unit: USD/t, title: [Russian gasoil fob Ventspils, Gasóleo russo fob Ventspils]}
+      - {id: gasoil.singapore, unit: USD/bbl, title: [Low pour gasoil fob Singapore, Gasóleo de baixo ponto de fluidez fob Singapura]}
+      - {id: gasoline.rotterdam, unit: USD/t, title: [Regular unleaded fob Rotterdam, Gasolina comum fob Roterdã]}
+      - {id: fuel-oil.usgc-3pc, unit: USD/bbl, title: [3% fuel oil fob US Gulf coast, Óleo combustível 3% fob Golfo dos EUA]}
+      - {id: fuel-oil.nyh-1pc, unit: USD/bbl, title: [1% fuel oil del New York Harbor, Óleo combustível 1% entregue em Nova York]}
+      - {id: fuel-oil.nyh-3pc, unit: USD/bbl, title: [3% fuel oil del New York Harbor, Óleo combustível 3% entregue em Nova York]}
+      - {id: fuel-oil.nyh-sulphur.differential, unit: USD/bbl, title: ["Differential of 1% to 2.2% fuel oil, New York Harbor", "Diferencial do óleo combustível 1% sobre o 2,2% em Nova York"]}
+      - {id: fuel-oil.west-med-1pc, unit: USD/t, title: [1% fuel oil cif west Med, Óleo combustível 1% cif Mediterrâneo Ocidental]}
+      - {id: fuel-oil.los-angeles-380, unit: USD/t, title: [380 cst bunker fuel Los Angeles, Bunker 380 cst em Los Angeles]}
+      - {id: fuel-oil.rotterdam-3.5pc, unit: USD/t, title: [3.5% fuel oil cif Rotterdam, "Óleo combustível 3,5% cif Roterdã"]}
+      - {id: fuel-oil.singapore-380, unit: USD/t, title: [380 cst fuel oil fob Singapore, Óleo combustível 380 cst fob Singapura]}
+      - {id: naphtha.arab-gulf, unit: USD/t, title: [Naphtha fob Arab Gulf, Nafta fob Golfo Pérsico]}
+      - {id: naphtha.west-med, unit: USD/t, title: [Paraffinic naphtha fob west Med, Nafta parafínica fob Mediterrâneo Ocidental]}
+      - {id: naphtha.usgc, unit: USc/gal, title: [Paraffinic naphtha barges del US Gulf coast, Nafta parafínica em barcaças no Golfo dos EUA]}
+      - {id: naphtha.usgc-40na.differential, unit: USc/gal, title: [Discount of 40 N+A naphtha to Gulf coast gasoline, Desconto da nafta 40 N+A sobre a gasolina do Golfo]}
+      - {id: mtbe.nyh, unit: USc/gal, title: ["MTBE fob New York Harbor barges, inside duty", "MTBE fob Nova York em barcaças, nacionalizado"]}
+      - {id: mtbe.usgc, unit: USc/gal, title: [MTBE fob US Gulf coast, MTBE fob Golfo dos EUA]}
     title: $title
     unit: $unit
   freight.$route:
     each:
-      - {route: clean.usgc-peru.30kt, title: US Gulf - Peru 30 kt}
-      - {route: clean.usgc-brazil.30kt, title: US Gulf - Brazil 30 kt}
-      - {route: clean.usgc-argentina.30kt, title: US Gulf - Argentina 30 kt}
-      - {route: clean.usgc-mexico.30kt, title: US Gulf - Mexico 30 kt}
-      - {route: clean.west-med-brazil.45kt, title: West Med - Brazil 45 kt}
-      - {route: clean.west-med-argentina.45kt, title: West Med - Argentina 45 kt}
-      - {route: clean.ventspils-brazil.60kt, title: Ventspils - Brazil 60 kt}
-      - {route: clean.singapore-brazil.45kt, title: Singapore - Brazil 45 kt}
-      - {route: clean.singapore-argentina.45kt, title: Singapore - Argentina 45 kt}
-      - {route: clean.rotterdam-mexico.60kt, title: Rotterdam - Mexico 60 kt}
-      - {route: clean.arab-gulf-brazil.70kt, title: Arab Gulf - Brazil 70 kt}
-      - {route: clean.venezuela-nyh.30kt, title: Venezuela - New York 30 kt}
-      - {route: clean.venezuela-usgc.30kt, title: Venezuela - US Gulf 30 kt}
-      - {route: dirty.caribbean-nyh.50kt, title: Caribbean - New York 50 kt (dirty)}
-      - {route: dirty.caribbean-west-med.50kt, title: Caribbean - West Med 50 kt (dirty)}
-      - {route: dirty.colombia-nyh.50kt, title: Colombia - New York 50 kt (dirty)}
-      - {route: dirty.venezuela-nyh.50kt, title: Venezuela - New York 50 kt (dirty)}
-      - {route: dirty.venezuela-los-angeles.50kt, title: Venezuela - Los Angeles 50 kt (dirty)}
-      - {route: dirty.venezuela-rotterdam.70kt, title: Venezuela - Rotterdam 70 kt (dirty)}
-      - {route: dirty.venezuela-singapore.70kt, title: Venezuela - Singapore 70 kt (dirty)}
-      - {route: dirty.usgc-mexico.50kt, title: US Gulf - Mexico 50 kt (dirty)}
+      - {route: clean.usgc-peru.30kt, title: [US Gulf - Peru 30 kt, Frete Golfo dos EUA - Peru 30 kt]}
+      - {route: clean.usgc-brazil.30kt, title: [US Gulf - Brazil 30 kt, Frete Golfo dos EUA - Brasil 30 kt]}
+      - {route: clean.usgc-argentina.30kt, title: [US Gulf - Argentina 30 kt, Frete Golfo dos EUA - Argentina 30 kt]}
+      - {route: clean.usgc-mexico.30kt, title: [US Gulf - Mexico 30 kt, Frete Golfo dos EUA - México 30 kt]}
+      - {route: clean.west-med-brazil.45kt, title: [West Med - Brazil 45 kt, Frete Mediterrâneo Ocidental - Brasil 45 kt]}
+      - {route: clean.west-med-argentina.45kt, title: [West Med - Argentina 45 kt, Frete Mediterrâneo Ocidental - Argentina 45 kt]}
+      - {route: clean.ventspils-brazil.60kt, title: [Ventspils - Brazil 60 kt, Frete Ventspils - Brasil 60 kt]}
+      - {route: clean.singapore-brazil.45kt, title: [Singapore - Brazil 45 kt, Frete Singapura - Brasil 45 kt]}
+      - {route: clean.singapore-argentina.45kt, title: [Singapore - Argentina 45 kt, Frete Singapura - Argentina 45 kt]}
+      - {route: clean.rotterdam-mexico.60kt, title: [Rotterdam - Mexico 60 kt, Frete Roterdã - México 60 kt]}
+      - {route: clean.arab-gulf-brazil.70kt, title: [Arab Gulf - Brazil 70 kt, Frete Golfo Pérsico - Brasil 70 kt]}
+      - {route: clean.venezuela-nyh.30kt, title: [Venezuela - New York 30 kt, Frete Venezuela - Nova York 30 kt]}
+      - {route: clean.venezuela-usgc.30kt, title: [Venezuela - US Gulf 30 kt, Frete Venezuela - Golfo dos EUA 30 kt]}
+      - {route: dirty.caribbean-nyh.50kt, title: [Caribbean - New York 50 kt (dirty), Frete Caribe - Nova York 50 kt (escuros)]}
+      - {route: dirty.caribbean-west-med.50kt, title: [Caribbean - West Med 50 kt (dirty), Frete Caribe - Mediterrâneo Ocidental 50 kt (escuros)]}
+      - {route: dirty.colombia-nyh.50kt, title: [Colombia - New York 50 kt (dirty), Frete Colômbia - Nova York 50 kt (escuros)]}
+      - {route: dirty.venezuela-nyh.50kt, title: [Venezuela - New York 50 kt (dirty), Frete Venezuela - Nova York 50 kt (escuros)]}
+      - {route: dirty.venezuela-los-angeles.50kt, title: [Venezuela - Los Angeles 50 kt (dirty), Frete Venezuela - Los Angeles 50 kt (escuros)]}
+      - {route: dirty.venezuela-rotterdam.70kt, title: [Venezuela - Rotterdam 70 kt (dirty), Frete Venezuela - Roterdã 70 kt (escuros)]}
+      - {route: dirty.venezuela-singapore.70kt, title: [Venezuela - Singapore 70 kt (dirty), Frete Venezuela - Singapura 70 kt (escuros)]}
+      - {route: dirty.usgc-mexico.50kt, title: [US Gulf - Mexico 50 kt (dirty), Frete Golfo dos EUA - México 50 kt (escuros)]}
     title: $title
     unit: USD/t
     frequency: weekly

@@ -11,17 +11,17 @@ constants:
 inputs:
   posted.petrobras.$id.net:
     each:
-      - {id: diesel-s10.paulinia, name: S10 at Paulínia}
-      - {id: diesel-s10.araucaria, name: S10 at Araucária}
-      - {id: diesel-s10.sao-luis, name: S10 at São Luís}
-      - {id: diesel-s500.paulinia, name: S500 at Paulínia}
-    title: Petrobras $name, as charged
+      - {id: diesel-s10.paulinia, grade: S10, name: Paulínia}
+      - {id: diesel-s10.araucaria, grade: S10, name: Araucária}
+      - {id: diesel-s10.sao-luis, grade: S10, name: São Luís}
+      - {id: diesel-s500.paulinia, grade: S500, name: Paulínia}
+    title: ["Petrobras $grade at $name, as charged", "$grade da Petrobras em $name, preço praticado"]
     unit: BRL/l
     frequency: posted
     feed: posted
   posted.petrobras.diesel-s10.$place:
     each: [{place: paulinia, name: Paulínia}, {place: araucaria, name: Araucária}, {place: sao-luis, name: São Luís}]
-    title: Petrobras S10 at $name
+    title: [Petrobras S10 at $name, S10 da Petrobras em $name]
     unit: BRL/l
     frequency: posted
     feed: posted
