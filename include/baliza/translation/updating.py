@@ -22,6 +22,8 @@ _CATALOG_OF = {
     "store/migrations/*": "",
     "desk/api*.py": "api",
     "desk/templates/api*": "api",
+    "desk/editions*": "reports",
+    "desk/templates/editions*": "reports",
     "desk/*": "pages",
     "arguments.py": "pages",
     "quality/data_docs.py": "pages",
