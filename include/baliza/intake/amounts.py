@@ -19,6 +19,7 @@ from baliza.intake.values import fill
 
 _RATE_SPAN = 10  # an exchange rate is within this factor of 1, which is enough to tell 1.234 from 1234
 
+_STATING_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
 _factor_of = lru_cache(maxsize=1024)(units.factor_of)
 
 
@@ -39,8 +40,7 @@ def _fallback(column: Column, strip: Strip, reading: Reading) -> Stated:
     return noted.over(stating.stated_unit_of(text)) if text else noted
 
 
-def _stated(column: Column, strip: Strip, row: Row, in_cell: Stated) -> Stated:
-    stated = in_cell.joined(strip.stated.get(column.name, NOTHING))
+def _stated_by_row(column: Column, row: Row, stated: Stated) -> Stated:
     if column.role == "price":
         stated = stated.joined(stating.about_price(row))
     elif column.role == "volume":
@@ -53,6 +53,8 @@ def _stated(column: Column, strip: Strip, row: Row, in_cell: Stated) -> Stated:
 def _amounts(column: Column, strip: Strip, reading: Reading) -> Iterator[_Amount]:
     name = column.name
     fallback = _fallback(column, strip, reading)
+    in_header = strip.stated.get(name, NOTHING)
+    rows_may_state = bool(reading.profile.units) or not _STATING_COLUMNS.isdisjoint(strip.cells)
     for row, cell in zip(strip.rows, strip.cells.get(name, ()), strict=False):
         spelling = row[name]
         if spelling is None:
@@ -63,7 +65,10 @@ def _amounts(column: Column, strip: Strip, reading: Reading) -> Iterator[_Amount
             if column.need != "value" and not any(spelling.readings.values()):
                 stated = spelling.stated  # a term that a row lacks is zero, whatever the row's currency
             elif reading.is_desk or column.unit:
-                stated = _stated(column, strip, row, spelling.stated).over(fallback)
+                stated = spelling.stated.joined(in_header)
+                if rows_may_state:
+                    stated = _stated_by_row(column, row, stated)
+                stated = stated.over(fallback)
             elif spelling.stated.currency not in ("", "BRL", "USD", "pct") or spelling.stated.measure:
                 raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
         except ValueError as error:
