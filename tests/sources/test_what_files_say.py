@@ -46,6 +46,8 @@ def test_the_ptax_page_with_excels_dates_and_other_currencies():
         "02/04/2024;220;A;USD;5,0469;5,0476;1,0000;1,0000\n"
     )
     assert values("ptax", content) == {"close|2024-04-01": "5.0532", "close|2024-04-02": "5.0476"}
+    rows, _ = read("ptax", content + "03042024;220;A;USD.;5,0718;5,0724;1;1\n")
+    assert [str(row.day) for row in rows if isinstance(row, BadRow)] == ["2024-04-03"]
 
 
 @pytest.mark.parametrize(

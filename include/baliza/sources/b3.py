@@ -11,7 +11,7 @@ from datetime import date, timedelta
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
 from baliza.intake.declaration import HISTORY_REACH
-from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_table
+from baliza.intake.reader import Column, Row, Upload, between, read_table
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
@@ -53,7 +53,7 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 def _checked(row: Row) -> Row | BadRow | None:
     if (row["asset"] or "CBIO").upper() != "CBIO":
-        raise LeftOut("the asset is not CBIO")
+        raise ValueError(f"the asset is {row['asset'][:40]!r}, not CBIO")
     if not (row["low"] or row["high"]):
         return None
     if not (row["low"] and row["high"]) or row["low"] > row["high"]:

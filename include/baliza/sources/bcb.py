@@ -70,7 +70,10 @@ def _has_other_label(row: Row) -> bool:
 
 def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadRow:
     """A layout with no labels holds closes alone. In any other, only its label makes a row the close."""
-    if (row["currency"] or "USD").upper() != "USD":
+    currency = (row["currency"] or "USD").upper()
+    if not re.fullmatch(r"[A-Z]{3}", currency):
+        raise ValueError(f"{currency[:40]!r} is not the code of a currency")
+    if currency != "USD":
         raise LeftOut("the rate is not for the US dollar")
     if row["parity"] not in (None, 1):
         raise FileError([Problem(row["row"], "the rate is not for the US dollar")])
