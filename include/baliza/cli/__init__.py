@@ -19,6 +19,10 @@ def baliza() -> None:
 
     BALIZA_HOME (default ~/.baliza) holds the store, archive, inbox, output and catalog overrides.
     """
+    if Settings().connection_ids:
+        from baliza.orchestration.connections import read_outside_tasks
+
+        read_outside_tasks()
 
 
 for _module in (steps, read, explain, desk, corrections, sources, quarantine, operate):

@@ -69,9 +69,9 @@ constants:
     note: 1 while the blenders' tax credit exists in law
 
 inputs:
-  cbot.ethanol: {title: CBOT ethanol settlement, unit: USc/gal, by_period: true}
-  cbot.corn: {title: CBOT corn settlement, unit: USc/bu, by_period: true}
-  cbot.soybean-oil: {title: CBOT soybean oil settlement, unit: USc/lb, by_period: true}
+  cbot.ethanol: {title: [CBOT ethanol settlement, Ajuste do etanol na CBOT], unit: USc/gal, by_period: true}
+  cbot.corn: {title: [CBOT corn settlement, Ajuste do milho na CBOT], unit: USc/bu, by_period: true}
+  cbot.soybean-oil: {title: [CBOT soybean oil settlement, Ajuste do óleo de soja na CBOT], unit: USc/lb, by_period: true}
   # A quote under a market's own name serves formulas on days when that market has no assessment.
   $market:
     each:
@@ -83,7 +83,7 @@ inputs:
       - {market: rin.d6, unit: USc/RIN, by_period: true}
       - {market: soybean-oil.argentina.differential, unit: USc/lb, by_period: false}
       - {market: biodiesel.argentina.esterification, unit: USD/t, by_period: false}
-    title: Quoted in place of the assessment
+    title: [Quoted in place of the assessment, Cotação usada na falta da apuração]
     unit: $unit
     by_period: $by_period
   $id:

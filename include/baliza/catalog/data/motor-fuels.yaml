@@ -75,10 +75,10 @@ products:
     other_specifications: [S500, S50, S1800, 500 ppm, diesel B, B, marine, marítimo, MGO, ULSD 62]
 
 inputs:
-  nymex.ulsd: {title: Nymex ULSD settlement, unit: USc/gal, by_period: true}
-  nymex.rbob: {title: Nymex RBOB settlement, unit: USc/gal, by_period: true}
-  cbio.traded-low: {title: Lowest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
-  cbio.traded-high: {title: Highest CBIO trade on B3, unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
+  nymex.ulsd: {title: [Nymex ULSD settlement, Ajuste do ULSD na Nymex], unit: USc/gal, by_period: true}
+  nymex.rbob: {title: [Nymex RBOB settlement, Ajuste da RBOB na Nymex], unit: USc/gal, by_period: true}
+  cbio.traded-low: {title: [Lowest CBIO trade on B3, Menor negócio de CBIO na B3], unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
+  cbio.traded-high: {title: [Highest CBIO trade on B3, Maior negócio de CBIO na B3], unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
   glycerine.$id:
     each:
       - {id: fob-brazil, title: [Crude glycerine fob Brazil, Glicerina bruta fob Brasil]}

@@ -91,4 +91,4 @@ inputs:
     feed: ptax-close
     jump: [1.12, 1.25]
     republish: {report: gas-power, stage: markets}
-  fx.usd-brl.by-13h: {title: Last PTAX bulletin by 13:00, unit: BRL/USD, feed: ptax-by-13h}
+  fx.usd-brl.by-13h: {title: ["Last PTAX bulletin by 13:00", Último boletim da PTAX até as 13h], unit: BRL/USD, feed: ptax-by-13h}
