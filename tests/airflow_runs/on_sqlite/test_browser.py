@@ -15,20 +15,40 @@ MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2024-05-07"
 OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
-@pytest.fixture
-def page(airflow):
+@pytest.fixture(scope="module")
+def browser(airflow):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
-        page = browser.new_page(base_url=airflow.url, timezone_id="UTC")
-        page.set_default_timeout(60_000)
-        expect.set_options(timeout=30_000)
-        page.goto("/")
-        page.fill("input[name=username]", "editor")
-        page.fill("input[name=password]", airflow.passwords["editor"])
-        page.click("button[type=submit]")
-        expect(page.get_by_role("link", name="Price desk")).to_be_visible()
-        yield page
-        browser.close()
+        launched = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
+        expect.set_options(timeout=60_000)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def open_page(browser, airflow):
+    def opened(locale):
+        page = browser.new_page(base_url=airflow.url, timezone_id="UTC", locale=locale)
+        page.set_default_timeout(120_000)
+        return page
+
+    yield opened
+    for context in browser.contexts:
+        context.close()
+
+
+def log_in(page, airflow):
+    page.fill("input[name=username]", "editor")
+    page.fill("input[name=password]", airflow.passwords["editor"])
+    page.click("button[type=submit]")
+
+
+@pytest.fixture
+def page(open_page, airflow):
+    page = open_page("en-GB")
+    page.goto("/")
+    log_in(page, airflow)
+    expect(page.get_by_role("link", name="Price desk")).to_be_visible()
+    return page
 
 
 def backfill_from_the_form(page, dag_id, day):
@@ -48,19 +68,20 @@ def backfill_from_the_form(page, dag_id, day):
     assert sent.value.ok
 
 
-def upload(frame, path):
+def upload(frame, path, button="Upload"):
     frame.locator("input[type=file]").set_input_files(path)
-    frame.get_by_role("button", name="Upload").click()
+    frame.get_by_role("button", name=button).click()
 
 
 def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(page, operator, desk):
     page.get_by_role("link", name="Price desk").click()
     frame = page.frame_locator("iframe")
     frame.get_by_role("link", name="Review", exact=True).click()
+    frame.get_by_role("link", name="Files").click()
     deals = [deal(f"may-{n}", price, day=DAY) for n, price in enumerate((2600, 2610, 2620, 2630, 3300))]
-    upload(frame, desk.file([*deals, deal("may-bad", "2.6OO", day=DAY)]))
+    upload(frame, desk.file([*deals, deal("may-bad", "2.6OO", day=DAY)], "may.csv"))
     expect(frame.get_by_role("status")).to_contain_text("row 7")
-    upload(frame, desk.file(deals))
+    upload(frame, desk.file(deals, "may.csv"))
     expect(frame.get_by_role("status")).to_contain_text("5 records new")
 
     backfill_from_the_form(page, "motor_fuels_daily", DAY)
@@ -81,6 +102,8 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
 
     page.fill("input[name=set-high]", "2625.00")
     page.fill("input[name=reason]", "Mistyped <b>high</b>")
+    page.get_by_role("button", name="Use these values").click()
+    expect(page.get_by_role("row", name=re.compile("high, BRL.*2,620.00 2,625.00"))).to_be_visible()
     page.get_by_role("button", name="Publish the correction").click()
     expect(page.get_by_role("heading", name="High 2,625.00")).to_be_visible()
 
@@ -90,17 +113,92 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
         if (row["date"], row["series"], row["field"], row["unit"]) == (DAY, MILLS, "high", "BRL/m3")
     )
     assert (fed["value"], fed["status"]) == ("2625.00", "corrected")
-    assert {row["author"] for row in desk.rows("audit")} == {"editor"}
+    assert {row["author"] for row in desk.rows("audit", "--act", "correction")} == {"editor"}
     page.goto(f"/baliza/?report=motor-fuels&day={DAY}")
     page.get_by_role("link", name="Relatório diário").click()
     expect(page.get_by_role("row", name=re.compile("Ribeirão Preto.*2.625,00")).first).to_be_visible()
     expect(page.get_by_role("heading", name="Correções")).to_be_visible()
 
 
-def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow):
+def test_an_editors_day_in_portuguese(open_page, airflow, operator, desk):
+    day = "2023-09-12"
+    page = open_page("pt-BR")
+    page.goto("/baliza/review")
+    page.get_by_role("link", name="Entrar").click()
+    log_in(page, airflow)
+    page.get_by_role("link", name="Lançar negócio").click()
+    page.get_by_label("Mercado").select_option(label="Hidratado Ribeirão Preto")
+    page.get_by_role("button", name="Continuar").click()
+    typed = {
+        "Preço, R$/m³": "3.150,00",
+        "Volume, m³": "1.000",
+        "Fonte (quem informou)": "Corretora Ipê",
+        "Início da entrega": "2023-09-13",
+        "Fim da entrega": "2023-09-15",
+        "Negociado em": f"{day}T11:00",
+        "Informado em": f"{day}T11:05",
+    }
+    for label, text in typed.items():
+        page.get_by_label(label).fill(text)
+    page.get_by_role("button", name="Lançar e ver onde entra").click()
+    expect(page.get_by_role("row", name="Hidratado Ribeirão Preto")).to_contain_text("considerado")
+
+    page.get_by_role("link", name="Arquivos").click()
+    prices = {"set-1": "3.100,00", "set-2": "3.120,00", "set-3": "3.990,00", "set-4": "3.14O,00"}
+    rows = [deal(name, price, day=day, source="Corretora Ipê") for name, price in prices.items()]
+    upload(page, desk.file(rows, "corretora.csv"), "Enviar")
+    expect(page.get_by_role("status")).to_contain_text("3.14O,00")
+    expect(page.get_by_role("status")).to_contain_text("O arquivo ficou em quarentena")
+    rows[-1]["price"] = "3.140,00"
+    upload(page, desk.file(rows, "corretora.csv"), "Enviar")
+    expect(page.get_by_role("row", name="corretora.csv").first).to_contain_text("gravado")
+
+    desk.run("motor-fuels", day)
+    page.get_by_role("link", name="Aprovação").click()
+    held = page.get_by_role("row", name="set-3")
+    held.get_by_placeholder("Motivo").fill("O comprador nega")
+    held.get_by_role("button", name="Excluir").click()
+    expect(page.get_by_role("status")).to_contain_text("Decisão registrada")
+
+    page.goto(f"/baliza/review/commentary?report=motor-fuels&day={day}")
+    page.get_by_label("Em português").fill("Usinas <firmes> na região.")
+    page.get_by_role("button", name="Salvar o comentário").click()
+    page.get_by_role("link", name="Aprovação").click()
+    assert desk.prices(MILLS, day) == {}
+    page.get_by_role("button", name="Aprovar os preços marcados").click()
+    expect(page.get_by_role("status")).to_contain_text("Aprovado e publicado")
+    # (3,150 x 1,000 + (3,100 + 3,120 + 3,140) x 100) / 1,300
+    assert desk.prices(MILLS, day)["vwa BRL/m3"] == "3143.08"
+
+    page.goto(f"/baliza/?report=motor-fuels&day={day}")
+    page.get_by_role("link", name="Relatório diário").click()
+    expect(page.get_by_text("Usinas <firmes> na região.")).to_be_visible()
+    expect(page.get_by_role("row", name=re.compile("Ribeirão Preto.*3.143,08")).first).to_be_visible()
+
+
+def test_an_ordinary_day_takes_four_clicks_from_login_to_published(open_page, airflow, desk):
+    day = "2023-09-13"
+    desk.load("deals", [deal(f"plain-{n}", 3140 + n, day=day, source="One broker") for n in range(3)])
+    desk.run("motor-fuels", day)
+    assert desk.prices(MILLS, day) == {}
+    page = open_page("pt-BR")
+    page.goto("/")
+    log_in(page, airflow)
+    page.get_by_role("link", name="Price desk").click()
+    frame = page.frame_locator("iframe")
+    frame.get_by_role("link", name="sua aprovação").click()
+    frame.get_by_role("button", name="Aprovar os preços marcados").click()
+    expect(frame.get_by_role("status")).to_contain_text("Aprovado e publicado")
+    assert desk.prices(MILLS, day)["vwa BRL/m3"] == "3141.00"
+
+
+@pytest.mark.parametrize("language", ["en", "pt"])
+def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow, language):
     page.set_viewport_size({"width": 390, "height": 800})
-    paths = ["", "series", f"series/{MILLS}", "review", "gas", "quality", "calendar", "api/docs"]
-    page.goto("/baliza/")
+    paths = ["", "series", f"series/{MILLS}", "gas", "what-if", "quality", "calendar", "api/docs", "review"]
+    paths += [f"review/{job}" for job in ("deal", f"deal?market={MILLS}", "files", "commentary", "sources", "audit")]
+    paths += [f"review/market?series={MILLS}&day={DAY}", "review/file?number=1"]
+    page.goto(f"/baliza/?lang={language}")
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     shown = {
@@ -108,4 +206,5 @@ def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow):
         for path in paths
     }
     assert shown == dict.fromkeys(paths, (200, 390))
+    assert page.locator("html").get_attribute("lang").startswith(language)
     assert [url for url in asked if not url.startswith(airflow.url)] == []
