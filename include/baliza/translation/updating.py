@@ -21,7 +21,13 @@ _CATALOG_OF = {
     "demo/*": "",
     "store/migrations/*": "",
     "desk/api*.py": "api",
+    "desk/access.py": "api",
+    "desk/downloads.py": "api",
+    "desk/averages*": "api",
+    "desk/keys*": "api",
     "desk/templates/api*": "api",
+    "desk/templates/averages*": "api",
+    "desk/templates/keys*": "api",
     "desk/editions*": "reports",
     "desk/templates/editions*": "reports",
     "desk/*": "pages",
@@ -49,7 +55,7 @@ def wanted(name: str) -> dict[str, Message]:
         place = path.relative_to(_PACKAGE).as_posix()
         if name != next(each for pattern, each in _CATALOG_OF.items() if fnmatchcase(place, pattern)):
             continue
-        for english, is_message in found_in(path, with_route_docs=name == "api"):
+        for english, is_message in found_in(path, with_route_docs=fnmatchcase(place, "desk/api*")):
             is_template = is_message and bool(HOLE.search(english))
             if is_template or not any(english in other for other in earlier):
                 entry = entries.setdefault(english, Message(english, "", locations=[(place, 0)]))
