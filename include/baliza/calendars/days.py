@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 from functools import cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 from zoneinfo import ZoneInfo
 
 from dateutil.easter import easter
 
 BRASILIA = ZoneInfo("America/Sao_Paulo")
 DAY = timedelta(days=1)
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 _CARNIVAL_AND_CORPUS_CHRISTI = (-48, -47, 60)  # days from Easter
 
 
@@ -26,6 +28,11 @@ def add_months(day: date, months: int) -> date:
 
 def month_end(day: date) -> date:
     return add_months(day, 1) - DAY
+
+
+def next_weekday(day: date, weekday: Weekday) -> date:
+    """The first such weekday on or after the day."""
+    return day + timedelta(days=(WEEKDAYS.index(weekday) - day.weekday()) % 7)
 
 
 def month_name(day: date) -> str:

@@ -6,13 +6,13 @@ from typing import Literal
 
 from msgspec import Struct
 
-from baliza.calendars.days import DAY, Calendar, days_between, month_end
+from baliza.calendars.days import DAY, WEEKDAYS, Calendar, Weekday, days_between, month_end
 
 _FRIDAY = 4
 
 
 class ScheduleRule(Struct, frozen=True, forbid_unknown_fields=True):
-    every: Literal["calendar-day", "day", "week-end", "week-start", "month-end"]
+    every: Literal["calendar-day", "day", "week-end", "week-start", "month-end", "last-of-month"] | Weekday
     calendar: Literal["brazil", "us"] = "brazil"
     week_of_month: int | None = None  # only the week that starts on the month's nth Monday
     alternate_from: date | None = None  # only weeks an even number from this day's
@@ -22,7 +22,7 @@ class ScheduleRule(Struct, frozen=True, forbid_unknown_fields=True):
         """Which age limit applies to a price on this schedule."""
         if self.every in ("calendar-day", "day"):
             return "daily"
-        return "monthly" if self.week_of_month or self.every == "month-end" else "weekly"
+        return "monthly" if self.week_of_month or self.every in ("month-end", "last-of-month") else "weekly"
 
 
 def _monday(day: date) -> date:
@@ -48,11 +48,15 @@ class Schedule:
             return calendar.is_open(day)
         if rule.every == "month-end":
             return day == calendar.on_or_before(month_end(day))
+        if rule.every == "last-of-month":
+            return day == month_end(day)
         monday = _monday(day)
         if rule.week_of_month and (monday.day + 6) // 7 != rule.week_of_month:
             return False
         if rule.alternate_from and (monday - _monday(rule.alternate_from)).days % 14:
             return False
+        if rule.every in WEEKDAYS:
+            return WEEKDAYS[day.weekday()] == rule.every  # open or closed
         if rule.every == "week-start":
             return day == calendar.on_or_after(monday)
         return day == calendar.on_or_before(monday + timedelta(days=_FRIDAY))
