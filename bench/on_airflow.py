@@ -93,7 +93,7 @@ def _inbox_to_price(airflow: LocalAirflow, workspace: Workspace) -> float:
 def dag_runs(folder: Path) -> None:
     home = folder / "airflow-runs"
     shutil.rmtree(home, ignore_errors=True)
-    home.mkdir()
+    home.mkdir(parents=True)
     (home / SIMULATED_MARKER).touch()
     # With today closed, no scheduled run starts beside the ones that are timed.
     today = workspace_at(home).today
@@ -104,7 +104,7 @@ def dag_runs(folder: Path) -> None:
     for kind, content in desk_files(workspace.catalog, first, LAST).items():
         if kind in ("quotes", "contracts", "transport-tariffs", "retail-tariffs"):
             workspace.inbox.write(f"{kind}/{kind}.csv", content)
-    market = SimulatedMarket(workspace.catalog, first - timedelta(days=250), _PUBLISHED)
+    market = SimulatedMarket(workspace.catalog, first - timedelta(days=250), LAST)
     with (
         serving(lambda: market) as address,
         LocalAirflow(home, _environ(BALIZA_SOURCES_URL=address), paused=True) as airflow,
@@ -112,7 +112,6 @@ def dag_runs(folder: Path) -> None:
         run_id = airflow.api.trigger("gas_power", {"from": str(first), "to": str(_PUBLISHED)})
         year = _seconds_to_publication(airflow, run_id)
         print_result("A year of gas and power in one DAG run, from an empty store", year, "s", at_most=25)
-        market.today = LAST
         print_result("One day's DAG run, start to publication", _one_day(airflow), "s", at_most=10)
         restated = _inbox_to_price(airflow, workspace)
         print_result("A file dropped in the inbox, to its restated price", restated, "s", at_most=30)
