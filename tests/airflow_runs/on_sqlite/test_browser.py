@@ -11,7 +11,7 @@ from tests.support.feeds import subscriber_holds
 from tests.support.needs import program
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
-MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2024-05-07"
+MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2023-05-09"
 OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
