@@ -2,10 +2,11 @@
 
 import multiprocessing
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from datetime import date
+from functools import cache
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
@@ -14,12 +15,15 @@ from baliza.runs.outputs import write_outputs
 from baliza.settings import Settings
 from baliza.workspace import Workspace
 
+Environ = tuple[tuple[str, str], ...]
+
 _WORKERS = 2  # writers take turns, so more gain little
 _CHUNKS_WORTH_A_WORKER = 3  # a worker spends seconds on imports
 
 
 def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[Outcome]:
-    ordered, spans = workspace.plan.reports_in_order(list(reports)), chunks(first, min(last, workspace.today))
+    ordered = workspace.plan.reports_in_order(list(reports))
+    spans = chunks(first, min(last, workspace.today))
     if len(ordered) > 1 and len(spans) >= _CHUNKS_WORTH_A_WORKER and (os.cpu_count() or 1) > 1:
         try:
             return _side_by_side(workspace, ordered, spans)
@@ -32,19 +36,27 @@ def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last:
     return outcomes
 
 
-def _run_chunk(environ: Mapping[str, str], report: str, span: tuple[date, date]) -> Outcome:
-    return run_range(Workspace(Settings(environ)), report, *span)
+@cache
+def _worker_workspace(environ: Environ) -> Workspace:
+    """One for the life of a worker, which so keeps its connection, its catalog and the lines that it has read."""
+    return Workspace(Settings(dict(environ)))
 
 
-def _write_files(environ: Mapping[str, str], report: str, span: tuple[date, date]) -> None:
-    write_outputs(Workspace(Settings(environ)), report, span)
+def _run_chunk(environ: Environ, report: str, span: tuple[date, date]) -> Outcome:
+    return run_range(_worker_workspace(environ), report, *span)
+
+
+def _write_files(environ: Environ, report: str, span: tuple[date, date]) -> None:
+    write_outputs(_worker_workspace(environ), report, span)
 
 
 def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[Outcome]:
     """A report's chunks go in order, each after the same chunk of the reports that it reads."""
-    outcomes, done = {report: Outcome(report) for report in reports}, dict.fromkeys(reports, 0)
+    outcomes = {report: Outcome(report) for report in reports}
+    done = dict.fromkeys(reports, 0)
     reads = {report: (workspace.plan.reports_read_by(report) & set(reports)) - {report} for report in reports}
-    environ, whole = dict(workspace.settings.environ), (spans[0][0], spans[-1][1])
+    environ = tuple(workspace.settings.environ.items())
+    whole = (spans[0][0], spans[-1][1])
     running: dict[Future[Outcome], str] = {}
     files: list[Future[None]] = []
     with ProcessPoolExecutor(_WORKERS, multiprocessing.get_context("spawn")) as pool:
