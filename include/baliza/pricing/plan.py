@@ -1,12 +1,12 @@
 """Builds the calculators of a catalog, and refuses unknown series, mismatched units and cycles."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
 
-from baliza.catalog.entries import Placement, Published
+from baliza.catalog.entries import Computed, Placement, Published
 from baliza.catalog.model import Catalog
 from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
@@ -14,7 +14,6 @@ from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.derivatives import Converted, Delta, MonthToDate, Republished
-from baliza.pricing.family import Family
 from baliza.pricing.formulas import formula_fields
 from baliza.pricing.gas.billed import Billed, NextReset
 from baliza.pricing.gas.contracts import NetworkAverages
@@ -23,15 +22,22 @@ from baliza.pricing.gas.transport import TransportTariffs
 from baliza.pricing.linking import FormulaLinker, LinkedFormula
 from baliza.pricing.posted import PostedPrices
 from baliza.pricing.power import HighestCost, PowerPrices
+from baliza.pricing.references.floor import FreightFloor
+from baliza.pricing.references.parity_gap import ParityGap
+from baliza.pricing.references.pump_ratio import PumpRatio
+from baliza.pricing.references.series import ReferenceSeries
 from baliza.pricing.rvo import VolumeObligation
 
-_METHODS: dict[str, type[Family]] = {
+_METHODS: dict[str, Callable[[str, Computed, Catalog], Calculator]] = {
     "billed": Billed,
+    "freight-floor": FreightFloor,
     "highest-cvu": HighestCost,
     "network": NetworkAverages,
     "next-reset": NextReset,
+    "parity-gap": ParityGap,
     "posted": PostedPrices,
     "power-day": PowerPrices,
+    "pump-ratio": PumpRatio,
     "retail": RetailTariffs,
     "road-freight": RoadFreight,
     "rvo": VolumeObligation,
@@ -90,6 +96,9 @@ class Plan:
             if entry.republish:
                 with _naming(name):
                     self._add([Republished(name, entry, entry.republish, catalog)], entry.republish)
+        for name, reference in data.references.items():
+            with _naming(name):
+                self._add([ReferenceSeries(name, reference, catalog)], reference)
         for name, computed in data.computed.items():
             with _naming(name):
                 if computed.method not in _METHODS:

@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.pricing.plan import Plan
+from baliza.pricing.references.credits import credit_of
 
 
 class SeriesInfo(NamedTuple):
@@ -16,6 +17,7 @@ class SeriesInfo(NamedTuple):
     fields: str
     inputs: str
     method: str
+    credit: str = ""  # for a series that shows another publisher's figures
 
 
 def describe(plan: Plan, series: str) -> SeriesInfo | None:
@@ -36,6 +38,7 @@ def describe(plan: Plan, series: str) -> SeriesInfo | None:
         fields=" ".join(dict.fromkeys(shape.field for shape in shapes)),
         inputs=" ".join(sorted(inputs)),
         method="; ".join(dict.fromkeys(each.method for each in calculators)),
+        credit=credit_of(plan, series),
     )
 
 

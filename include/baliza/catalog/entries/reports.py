@@ -27,6 +27,8 @@ class ReportEntry(Entry, frozen=True, kw_only=True):
     sources: tuple[str, ...]
     editions: dict[Literal["daily", "weekly", "week-before"], str]
     sections: dict[str, Section]
+    key_prices: tuple[str, ...] = ()  # the series that open each edition; unless given, the first of each section
+    dated_earlier: bool = False  # its prices bear their publishers' dates, so none need be of its own day
     listings: bool = False
     enabled: bool = True
 

@@ -6,12 +6,15 @@ from typing import Literal
 
 from baliza.calendars.rolls import RollRule
 from baliza.calendars.schedules import ScheduleRule
+from baliza.catalog.entries.checks import OwnCheck, verify_checks
 from baliza.catalog.entries.common import Decimals, Entry, Range, SeriesName
 from baliza.catalog.entries.formulas import Computed, Constant, Conversion, Formula, Input, RvoStandard
 from baliza.catalog.entries.gas_power import PowerLimits, RetailLevel, TransportPoint
 from baliza.catalog.entries.markets import Hours, Market, Place, Product, RoadRoute
 from baliza.catalog.entries.profiles import Profile
+from baliza.catalog.entries.references import ReferenceEntry, ReferenceSource
 from baliza.catalog.entries.reports import ReportEntry, SourceEntry
+from baliza.catalog.entries.witnesses import Witness, verify_witnesses
 from baliza.records.gas import Contract
 
 
@@ -47,3 +50,11 @@ class Sections(Entry, frozen=True, kw_only=True):
     rvo: dict[int, dict[date, RvoStandard]]
     example_contracts: tuple[Contract, ...]
     profiles: dict[str, Profile] = {}
+    references: dict[SeriesName, ReferenceEntry] = {}
+    reference_sources: dict[str, ReferenceSource] = {}
+    witnesses: dict[str, Witness] = {}
+    checks: dict[str, OwnCheck] = {}
+
+    def __post_init__(self) -> None:
+        verify_checks(self.checks, self.reports)
+        verify_witnesses(self.witnesses, self.constants, self.rolls)

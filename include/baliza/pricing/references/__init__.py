@@ -1,0 +1,1 @@
+"""Other publishers' figures, and the prices that need nothing else."""

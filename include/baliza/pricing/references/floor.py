@@ -1,0 +1,75 @@
+"""ANTT's minimum road freight, on each of the desk's routes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import date
+
+from baliza.catalog.entries import Computed
+from baliza.catalog.model import Catalog
+from baliza.pricing.assessment.roads import GROUPS, road_network
+from baliza.pricing.calculator import Context, Result, Shape
+from baliza.pricing.figures import Figure, Missing, derived
+from baliza.pricing.linking import dated_rate
+from baliza.pricing.references.series import OnReferences
+from baliza.records.line import line_of
+
+SOURCE = "antt"
+_UNIT = "BRL/m3"
+_PER_KM = "antt.floor.per-km"
+_TERMS = (_PER_KM, "antt.floor.per-trip", "antt.floor.load")
+
+
+def floor_over(context: Context, distance: Figure, day: date) -> Figure:
+    """The floor of one loaded trip, unrounded. Raises Missing before the first table, or if it is switched off."""
+    catalog = context.catalog
+    if _PER_KM not in catalog.data.constants or not catalog.source(SOURCE).enabled:
+        raise Missing(SOURCE, "it is switched off in the catalog")
+    per_km, per_trip, load = (dated_rate(context, name, day) for name in _TERMS)
+    return derived(
+        "ANTT's floor",
+        (distance.value * per_km.value + per_trip.value) / load.value,
+        unit=_UNIT,
+        day=day,
+        formula="({0} * {1} + {2}) / {3}",
+        terms=[distance, per_km, per_trip, load],
+    )
+
+
+def freight_floor(context: Context, origin: str, destination: str, day: date) -> Figure:
+    """The floor on a route's distance, unrounded. Where both groups have the route, that of fuels serves."""
+    roads = road_network(context, day).roads
+    for group in GROUPS:
+        if road := roads.get(f"{group}.{origin}.{destination}"):
+            return floor_over(context, road.distance, day)
+    raise Missing("routes", f"no route runs from {origin} to {destination}")
+
+
+def _pairs(routes: Iterable[str]) -> list[str]:
+    """The 'origin.destination' of each route that has both."""
+    pairs = (route.split(".", 1)[1] for route in routes)
+    return list(dict.fromkeys(pair for pair in pairs if "." in pair))
+
+
+class FreightFloor(OnReferences):
+    family = True
+    method = "(distance * ANTT's rate per km + its rate per trip) / the load; dangerous liquid bulk, 7 axles, one way"
+
+    def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
+        super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source=SOURCE)
+        self._places = catalog.decimals_of(_UNIT, entry.decimals)
+        self.inputs.add("routes")
+
+    def members(self) -> list[str]:
+        return [f"{self.name}.{pair}" for pair in _pairs(self.catalog.data.road_routes)]
+
+    def member_title(self, suffix: str) -> str:
+        return " - ".join(map(self.catalog.geography.name_of, suffix.split(".")))
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        if not self.is_switched_on:
+            return
+        for pair in _pairs(road_network(context, day).roads):
+            origin, destination = pair.split(".")
+            floor = freight_floor(context, origin, destination, day)
+            result.add(line_of(f"{self.name}.{pair}", "", "value", _UNIT), floor, self._places, "reference")

@@ -1,0 +1,81 @@
+"""Which of a publisher's figures was out by a given day."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from baliza.calendars.days import DAY, next_weekday
+from baliza.catalog.entries.references import ReferenceEntry
+from baliza.catalog.model import Catalog
+from baliza.pricing.figures import SIMULATED, Figure
+from baliza.pricing.snapshot import Snapshot
+from baliza.records.benchmarks import Observation
+from baliza.records.fact import topic_of
+from baliza.records.references import Reference, ReferencePosting
+
+
+class Known(NamedTuple):
+    """A publisher's figure, dated by the period that it is about, with the day on which it came out."""
+
+    figure: Figure
+    out_on: date
+    source: str
+    credit: str
+    editors_only: bool
+
+
+def entry_of(catalog: Catalog, series: str) -> ReferenceEntry | None:
+    """The series' own entry, or its family's."""
+    entries = catalog.data.references
+    family, _, _ = series.rpartition(".")
+    return entries.get(series) or entries.get(family)
+
+
+def latest_fact(snapshot: Snapshot, entry: ReferenceEntry, topic: str, day: date) -> Observation | None:
+    """The latest figure dated on or before the day, whether or not it was out by then."""
+    found: Sequence[Observation]
+    if entry.publisher_id:
+        found = snapshot.latest(Observation, entry.publisher_id, day)
+    else:
+        found = snapshot.latest(Reference, topic, day)
+    return found[0] if found else None
+
+
+def day_out(snapshot: Snapshot, entry: ReferenceEntry, dated: date) -> date:
+    """The publisher's usual day, or the day after the one that it states, if that is later."""
+    usual = dated + timedelta(days=entry.out_after_days)
+    if entry.out_on:
+        usual = next_weekday(usual, entry.out_on)
+    postings = snapshot.latest(ReferencePosting, entry.source, dated)
+    return max([usual, *(posting.posted_on + DAY for posting in postings if posting.day == dated)])
+
+
+def latest_fact_out(snapshot: Snapshot, entry: ReferenceEntry, topic: str, day: date) -> Observation | None:
+    fact = latest_fact(snapshot, entry, topic, day - timedelta(days=entry.out_after_days))
+    while fact and day_out(snapshot, entry, fact.day) > day:
+        fact = latest_fact(snapshot, entry, topic, fact.day - DAY)
+    return fact
+
+
+def known_of(catalog: Catalog, snapshot: Snapshot, entry: ReferenceEntry, series: str, fact: Observation) -> Known:
+    terms = catalog.data.reference_sources[entry.source]
+    out_on = day_out(snapshot, entry, fact.day)
+    figure = Figure(
+        series,
+        fact.value,
+        unit=entry.unit,
+        day=fact.day,
+        flags=SIMULATED if snapshot.simulated else 0,
+        formula=f"the publisher's figure, which counts as out on {out_on}",
+        facts=(fact,),
+    )
+    return Known(figure, out_on=out_on, source=entry.source, credit=terms.credit, editors_only=terms.editors_only)
+
+
+def latest_out(catalog: Catalog, snapshot: Snapshot, series: str, day: date, period: str = "") -> Known | None:
+    """The latest figure that was out by the day, however old. None if there is none, or its source is off."""
+    entry = entry_of(catalog, series)
+    if entry is None or not catalog.source(entry.source).enabled:
+        return None
+    fact = latest_fact_out(snapshot, entry, topic_of(series, period), day)
+    return known_of(catalog, snapshot, entry, series, fact) if fact else None

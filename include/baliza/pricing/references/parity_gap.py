@@ -1,0 +1,111 @@
+"""How far Petrobras's price stands from ANP's import parity."""
+
+from __future__ import annotations
+
+from datetime import date, timedelta
+
+from baliza.catalog.entries import Computed
+from baliza.catalog.model import Catalog
+from baliza.exact import HUNDRED
+from baliza.pricing.calculator import Context, Linker, Result, Shape
+from baliza.pricing.doubts import doubt
+from baliza.pricing.figures import PARTIAL, SUBSIDISED, Figure, Missing, averaged, derived
+from baliza.pricing.posted import NET, posted_figure
+from baliza.pricing.references.series import OnReferences, linked_reference
+from baliza.records.line import line_of
+from baliza.records.posted import PostedPrice
+
+_UNIT = "BRL/l"
+_PERCENT = "pct"
+_REFINER = "petrobras"
+_POSTED_PRODUCTS = {"gasoline": "gasoline-a"}  # where the refiner's name for a product differs
+
+
+def _price_charged(context: Context, location: str, day: date) -> Figure:
+    """The price as the motor fuels report gives it, corrections included, whether or not that has been run."""
+    charged = posted_figure(context, f"{location}{NET}", _UNIT, day)
+    lines = [line_of(charged.name, "", "value", _UNIT)]
+    if not charged.flags & SUBSIDISED:
+        lines.append(line_of(location, "", "value", _UNIT))  # it follows a correction of the list price
+    amended = Result()
+    amended.prices = dict.fromkeys(lines, charged)
+    context.apply_corrections(day, amended)
+    if len(amended.prices) < len(lines):
+        raise Missing(location, "an editor has withdrawn this price")
+    return next((figure for figure in amended.prices.values() if figure is not charged), charged)
+
+
+class ParityGap(OnReferences):
+    """One product's gap. The catalog entry's name ends in the product."""
+
+    family = True
+    method = "the week's mean of Petrobras's price charged, less ANP's import parity; also in percent of parity"
+
+    def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
+        shapes = [Shape("value", _UNIT), Shape("value", _PERCENT)]
+        super().__init__(name, entry.title, entry, catalog, shapes, source="anp-parity")
+        _, _, product = name.rpartition(".")
+        self._parity_name = f"reference.anp.parity.{product}"
+        self._table = f"{_REFINER}.{_POSTED_PRODUCTS.get(product, product)}"
+        self._places = catalog.decimals_of(_UNIT, entry.decimals)
+        self.credit = f"Baliza, from {self.credit} and Petrobras"
+        self.inputs.add(_REFINER)
+        if parity := catalog.data.references.get(self._parity_name):
+            self.place_titles = {place: title for place, title in parity.places.items() if place in parity.posted_at}
+
+    def link(self, linker: Linker) -> None:
+        self._parity = linked_reference(linker, self, self._parity_name)
+
+    def days_with_figures(self, context: Context, first: date, last: date) -> set[date]:
+        return self._parity.days_with_figures(context, first, last)
+
+    def latest_days_out(self, context: Context, day: date) -> set[date]:
+        return self._parity.latest_days_out(context, day)
+
+    def _weeks_mean(self, context: Context, location: str, day: date) -> Figure | None:
+        """From Monday to the parity's date. None where the refiner sold nothing that week."""
+        days = self.catalog.schedules["daily"].days(day - timedelta(days=day.weekday()), day)
+        prices = []
+        for each in days:
+            try:
+                prices.append(_price_charged(context, location, each))
+            except Missing as missing:
+                if missing.stale_since:
+                    raise
+        if not prices:
+            return None
+        mean = averaged(f"the week's mean of {location}{NET}", day, prices)
+        if len(prices) < len(days):
+            doubt(mean, PARTIAL, "The refiner posted no price here on some of the week's publishing days.")
+        return mean
+
+    def _add(self, result: Result, series: str, mean: Figure, parity: Figure) -> None:
+        terms = [mean, parity]
+        gap = derived(series, mean.value - parity.value, unit=_UNIT, day=parity.day, formula="{0} - {1}", terms=terms)
+        result.add(line_of(series, "", "value", _UNIT), gap, self._places, "formula")
+        share = derived(
+            series,
+            gap.value / parity.value * HUNDRED,
+            unit=_PERCENT,
+            day=parity.day,
+            formula="({0} - {1}) / {1} * 100",
+            terms=terms,
+        )
+        result.add(line_of(series, "", "value", _PERCENT), share, self.catalog.decimals_of(_PERCENT), "formula")
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        parities = context.result(self._parity, day)
+        for missing in parities.gaps.values():
+            raise missing.again()
+        locations = context.snapshot.topics(PostedPrice)
+        for line, parity in parities.prices.items():
+            _, _, place = line.series.rpartition(".")
+            series = f"{self.name}.{place}"
+            location = f"posted.{self._table}.{self._parity.entry.posted_at.get(place, place)}"
+            try:
+                if location in locations and (mean := self._weeks_mean(context, location, day)):
+                    self._add(result, series, mean, parity)
+            except Missing as missing:
+                result.lacks(series, missing)
+        if parities.prices and not (result.prices or result.gaps):
+            raise Missing("posted prices", "no table is loaded", source=_REFINER)

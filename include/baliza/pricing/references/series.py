@@ -1,0 +1,122 @@
+"""The series that bear another publisher's dates, and those that republish its figures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import date
+
+from baliza.calendars.days import DAY
+from baliza.catalog.entries import Placement, Title, in_language
+from baliza.catalog.entries.references import ReferenceEntry
+from baliza.catalog.model import Catalog
+from baliza.exact import places_of, trimmed
+from baliza.names import unknown
+from baliza.pricing.calculator import Calculator, Context, Linker, Result, Shape
+from baliza.pricing.figures import Missing
+from baliza.pricing.references.known import known_of, latest_fact, latest_fact_out
+from baliza.records.benchmarks import Observation
+from baliza.records.line import line_of
+from baliza.records.references import Reference
+
+_MOST_DECIMALS = 6
+
+
+class OnReferences(Calculator):
+    """Its prices come from one reference source, and go out only while that is switched on."""
+
+    def __init__(
+        self, name: str, title: Title, entry: Placement, catalog: Catalog, shapes: Iterable[Shape], *, source: str
+    ) -> None:
+        super().__init__(name, title, entry, catalog, shapes)
+        if source not in catalog.data.reference_sources:
+            raise ValueError(unknown("reference source", source, catalog.data.reference_sources))
+        self.source = source
+        self.credit = catalog.data.reference_sources[source].credit
+        self.is_switched_on = catalog.source(source).enabled
+        self.place_titles: dict[str, Title] = {}
+
+    def members(self) -> list[str]:
+        return [f"{self.name}.{place}" for place in self.place_titles] or [self.name]
+
+    def title_of(self, series: str, language: str = "en") -> str:
+        place = self.place_titles.get(series.removeprefix(f"{self.name}."))
+        if place is None:
+            return super().title_of(series, language)
+        return f"{in_language(self.title, language)}: {in_language(place, language)}"
+
+    def days_with_figures(self, context: Context, first: date, last: date) -> set[date]:
+        """The publisher's own dates in a range. Around holidays they leave the schedule."""
+        return set()
+
+    def latest_days_out(self, context: Context, day: date) -> set[date]:
+        """The dates of its series' latest figures that were out by the day."""
+        return set()
+
+
+class ReferenceSeries(OnReferences):
+    """A publisher's figures, with the publisher's digits."""
+
+    method = "the publisher's own figure, dated the last day of its period"
+
+    def __init__(self, name: str, entry: ReferenceEntry, catalog: Catalog) -> None:
+        super().__init__(name, entry.title, entry, catalog, [Shape("value", entry.unit)], source=entry.source)
+        self.entry = entry
+        self.family = bool(entry.places)
+        self.place_titles = entry.places
+        self.inputs.add(entry.source)
+
+    def _topics(self, context: Context) -> list[str]:
+        """Those of its series that the store holds, each with its period if it has one."""
+
+        def find() -> list[str]:
+            if not self.is_switched_on:
+                return []
+            if self.entry.publisher_id:
+                return [self.name] if self.entry.publisher_id in context.snapshot.topics(Observation) else []
+            start = f"{self.name}." if self.family else f"{self.name}@"
+            stored = context.snapshot.topics(Reference)
+            return [topic for topic in stored if topic == self.name or topic.startswith(start)]
+
+        return context.kept((self, "topics"), find)
+
+    def days_with_figures(self, context: Context, first: date, last: date) -> set[date]:
+        days = set()
+        for topic in self._topics(context):
+            fact = latest_fact(context.snapshot, self.entry, topic, last)
+            while fact and fact.day >= first:
+                days.add(fact.day)
+                fact = latest_fact(context.snapshot, self.entry, topic, fact.day - DAY)
+        return days
+
+    def latest_days_out(self, context: Context, day: date) -> set[date]:
+        facts = [latest_fact_out(context.snapshot, self.entry, topic, day) for topic in self._topics(context)]
+        newest = max((fact.day for fact in facts if fact), default=None)
+        is_current = newest and context.is_fresh(newest, day, "monthly")
+        return {newest} if newest and is_current else set()
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        if not self.is_switched_on:
+            return
+        topics = self._topics(context)
+        if not topics:
+            raise Missing(self.source, "no figure is loaded", source=self.source)
+        for topic in topics:
+            fact = latest_fact(context.snapshot, self.entry, topic, day)
+            if fact is None or fact.day != day:
+                continue
+            series, _, period = topic.partition("@")
+            known = known_of(self.catalog, context.snapshot, self.entry, series, fact)
+            places = min(_MOST_DECIMALS, max(self.entry.least_decimals, places_of(trimmed(fact.value))))
+            result.add(line_of(series, period, "value", self.entry.unit), known.figure, places, "reference")
+        if not result.prices:
+            raise Missing(self.source, "the figure of this date is not out, or not loaded", source=self.source)
+
+
+def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSeries:
+    """The calculator of a reference that another is built on."""
+    references = {each.name: each for each in linker.calculators if isinstance(each, ReferenceSeries)}
+    if name not in references:
+        raise ValueError(unknown("reference", name, references))
+    user.needs.add(references[name])
+    user.inputs.add(name)
+    return references[name]
