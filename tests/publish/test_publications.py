@@ -4,21 +4,13 @@ from datetime import datetime
 
 import openpyxl
 import pytest
-from bs4 import BeautifulSoup
 
+from tests.publish.reading import page, rows_of
 from tests.support.desk import deal, pld, posted_pdf, ptax, quotes
 from tests.support.feeds import subscriber_holds
 
 DAY, FRIDAY = "2024-03-25", "2024-03-28"
 RIBEIRAO = "ethanol.hydrous.ribeirao-preto"
-
-
-def page(desk, path):
-    return (desk.home / "output" / path).read_text()
-
-
-def rows_of(html):
-    return [" ".join(row.get_text(" ").split()) for row in BeautifulSoup(html, "html.parser").find_all("tr")]
 
 
 @pytest.fixture
@@ -50,10 +42,15 @@ def test_a_range_writes_its_last_day_and_any_other_on_request(fuels):
     folder = fuels.home / "output" / "motor-fuels"
     assert sorted(path.name for path in (folder / FRIDAY).iterdir()) == [
         "daily-en.html",
+        "daily-en.pdf",
         "daily-pt.html",
+        "daily-pt.pdf",
         "prices.csv",
         "prices.xlsx",
         "weekly-en.html",
+        "weekly-en.pdf",
+        "weekly-pt.html",
+        "weekly-pt.pdf",
     ]
     assert not (folder / DAY).exists()
     fuels("publish", "motor-fuels", DAY)
@@ -77,8 +74,9 @@ def test_each_language_has_its_own_numbers_and_dates_and_no_party_is_named(fuels
 
 def test_a_correction_shows_in_the_latest_report(fuels):
     fuels.edit("correct", RIBEIRAO, DAY, "--set", "low=2470", "--cause", "clerical")
-    assert "Hydrous Ribeirão Preto low, BRL/m³ 25 Mar 2024 2,480.00 2,470.00 clerical" in rows_of(
-        page(fuels, f"motor-fuels/{FRIDAY}/daily-en.html")
+    assert (
+        "Hydrous Ribeirão Preto low, BRL/m³ 25 Mar 2024 · clerical 25 Mar 2024 2,480.00 2,470.00 clerical"
+        in rows_of(page(fuels, f"motor-fuels/{FRIDAY}/daily-en.html"))
     )
 
 
@@ -93,7 +91,7 @@ def test_a_report_follows_the_prices_that_it_shows_from_another(desk):
     desk.run("motor-fuels", DAY)
     assert "2,480.00 2,480.00" in ethanol_rows()[0]
     desk.edit("correct", RIBEIRAO, DAY, "--set", "low=2470", "--cause", "clerical")
-    assert "2,470.00 2,480.00" in ethanol_rows()[0]
+    assert "2,470.00 2,480.00" in ethanol_rows()[1]
 
 
 def test_a_new_day_leaves_earlier_reports_alone(fuels):

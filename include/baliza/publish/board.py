@@ -13,6 +13,7 @@ from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
 from baliza.exact import places_of, rounded
 from baliza.pricing.plan import Plan
+from baliza.publish import lagging
 from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.store import prices
@@ -48,7 +49,8 @@ class OtherFigure(NamedTuple):
 @dataclass
 class BoardRow:
     series: str
-    title: str
+    title: str  # under its section's heading
+    full_title: str
     period: str
     unit: str
     day: date
@@ -56,6 +58,7 @@ class BoardRow:
     others: list[OtherFigure]
     change: Decimal | None
     by_day: dict[date, Decimal | None]
+    is_fresh: bool  # no earlier edition has shown it
 
     @property
     def value(self) -> Decimal | None:
@@ -130,6 +133,11 @@ def reports_shown_in(plan: Plan, report: str) -> tuple[str, ...]:
     return _shown(plan, report).reports
 
 
+def is_shown_in(plan: Plan, report: str, series: str) -> bool:
+    """Whether the report's files may name the series."""
+    return section_of(plan, report, series) is not None and not is_for_editors(plan, series)
+
+
 def by_line(rows: Iterable[Price]) -> dict[str, dict[date, Periods]]:
     """By series, date, period, unit and field."""
     tree: dict[str, dict[date, Periods]] = defaultdict(dict)
@@ -152,6 +160,11 @@ def _compared(schedule: Schedule, days: list[date]) -> _Compared:
     return _Compared(latest, before=schedule.previous(min(latest, days[0])))
 
 
+def due_days(plan: Plan, report: str, days: list[date]) -> dict[str, date]:
+    """The last day on which each of the report's schedules was due, by its name."""
+    return {name: plan.catalog.schedules[name].on_or_before(days[-1]) for name in _shown(plan, report).schedules}
+
+
 def board(
     database: Database, plan: Plan, report: str, days: list[date], language: str = "en", *, for_editors: bool = False
 ) -> list[BoardSection]:
@@ -159,7 +172,11 @@ def board(
     shown = _shown(plan, report)
     compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
     wanted = {*days, *(day for pair in compared.values() for day in pair)}
-    tree = by_line(prices.latest(database, Selection(reports=shown.reports, days=tuple(wanted))))
+    on_time = tuple(name for name in shown.reports if not lagging.lags(plan, name))
+    rows = list(prices.latest(database, Selection(reports=on_time, days=tuple(wanted)))) if on_time else []
+    out = lagging.OutByDay(database, plan, days[-1])
+    rows += [row for name in shown.reports if name not in on_time for row in out.rows(name)]
+    tree = by_line(rows)
     entries = plan.catalog.data.reports[report].sections
     sections = {
         key: BoardSection(key, in_language(entry.title, language), entry.chart) for key, entry in entries.items()
@@ -173,10 +190,15 @@ def board(
         calculator = plan.calculators_of(series)[0]
         dated = tree[series]
         latest, before = compared.get(calculator.schedule.name, _Compared(days[-1], days[-1]))
-        if latest not in dated:
+        is_fresh = latest >= days[0]
+        if lagging.lags(plan, calculator.report):
+            latest = max(dated)
+            before = lagging.week_before(latest, dated)
+            is_fresh = out.is_news(series, latest)
+        elif latest not in dated:
             latest = max((day for day in days if day in dated), default=latest)
         unit = calculator.shapes[0].unit
-        title = Language(language).series_title(calculator, series)
+        full_title = title = Language(language).series_title(calculator, series)
         if _is_alone(entries.get(key), calculator.name):
             _, _, title = title.partition(": ")
         for period, units in dated.get(latest, {}).items():
@@ -188,6 +210,7 @@ def board(
             row = BoardRow(
                 series=series,
                 title=title,
+                full_title=full_title,
                 period=period,
                 unit=unit,
                 day=latest,
@@ -195,6 +218,7 @@ def board(
                 others=_others(units, unit),
                 change=None if was is None else value - was,
                 by_day=by_day,
+                is_fresh=is_fresh,
             )
             sections[key].rows.append(row)
     return [section for section in sections.values() if section.rows]

@@ -1,4 +1,4 @@
-"""Line charts as inline SVG, so that a page needs no script and no outside host."""
+"""Line charts: their layout, and their drawing as inline SVG, so that a page needs no script and no outside host."""
 
 import math
 from collections.abc import Collection, Iterator, Sequence
@@ -91,6 +91,29 @@ def ticks(low: float, high: float) -> tuple[list[float], int]:
     return [step * count for count in range(first, last + 1)], max(0, -math.floor(math.log10(step)))
 
 
+class Spot(NamedTuple):
+    """Measured from the top left."""
+
+    x: float
+    y: float
+
+
+class Label(NamedTuple):
+    at: float  # along its axis
+    text: str
+
+
+class Layout(NamedTuple):
+    """Where everything in a line chart falls."""
+
+    left: float
+    right: float
+    levels: list[Label]
+    dates: list[Label]
+    band: list[Spot]
+    lines: list[list[Spot]]
+
+
 class _Axes:
     """Where a date and a value fall in the drawing, and the labels that say so."""
 
@@ -99,71 +122,78 @@ class _Axes:
         self._span_days = (max(days) - self._first).days
         self._ticks, self._places = ticks(float(min(values)), float(max(values)))
         self._width = width
-        self._height = height
-        self._right = width - 14
+        self.right = width - 14
         self._bottom = height - 24
 
     def x(self, day: date) -> float:
         share = (day - self._first).days / self._span_days if self._span_days else 0.5
-        return _LEFT + (self._right - _LEFT) * share
+        return _LEFT + (self.right - _LEFT) * share
 
     def y(self, value: Decimal | float | None) -> float:
         lowest, highest = self._ticks[0], self._ticks[-1]
         return self._bottom - (self._bottom - _TOP) * (float(value or 0) - lowest) / (highest - lowest)
 
-    def at(self, day: date, value: Decimal | None) -> str:
-        return f"{self.x(day):.1f},{self.y(value):.1f}"
+    def at(self, day: date, value: Decimal | None) -> Spot:
+        return Spot(self.x(day), self.y(value))
 
-    def grid(self, language: Language) -> Iterator[Markup]:
+    def levels(self, language: Language) -> Iterator[Label]:
         for tick in self._ticks:
-            y = self.y(tick)
-            label = language.number(round(Decimal(tick), self._places))
-            yield Markup('<line class="grid" x1="{}" x2="{}" y1="{y:.1f}" y2="{y:.1f}"/>').format(
-                _LEFT, self._right, y=y
-            )
-            yield Markup('<text x="{}" y="{:.1f}" text-anchor="end">{}</text>').format(_LEFT - 8, y + 4, label)
+            yield Label(self.y(tick), language.number(round(Decimal(tick), self._places)))
 
-    def date_labels(self, language: Language) -> Iterator[Markup]:
+    def dates(self, language: Language) -> Iterator[Label]:
         intervals = min(4 if self._width > 500 else 2, self._span_days)
         for step in range(intervals + 1):
             day = self._first + timedelta(days=self._span_days * step // max(intervals, 1))
-            anchor = "end" if step > 0 and step == intervals else "middle"
-            label = language.date(day, "MMM y" if self._span_days > 400 else "d MMM")
-            yield Markup('<text x="{:.1f}" y="{}" text-anchor="{}">{}</text>').format(
-                self.x(day), self._height - 5, anchor, label
-            )
+            yield Label(self.x(day), language.date(day, "MMM y" if self._span_days > 400 else "d MMM"))
 
 
-def _drawn(curves: Sequence[Curve], language: Language, width: int, height: int) -> Markup:
-    """The first curve's range is shaded when it stands alone."""
-    curves = [curve for curve in curves if curve.points]
-    if not curves:
-        return Markup()
+def layout_of(curves: Sequence[Curve], language: Language, width: int, height: int) -> Layout:
+    """Each curve must have a point. A curve that stands alone has its range shaded."""
     points = [point for curve in curves for point in curve.points]
     values = [point.value for point in points]
-    band = []
+    ranged = []
     if len(curves) == 1:
         for point in points:
             if point.low is not None and point.high is not None:
-                band.append(point)
+                ranged.append(point)
                 values += [point.low, point.high]
     axes = _Axes([point.day for point in points], values, width, height)
+    highs = [axes.at(point.day, point.high) for point in ranged]
+    lows = [axes.at(point.day, point.low) for point in reversed(ranged)]
+    return Layout(
+        left=_LEFT,
+        right=axes.right,
+        levels=list(axes.levels(language)),
+        dates=list(axes.dates(language)),
+        band=highs + lows,
+        lines=[[axes.at(point.day, point.value) for point in curve.points] for curve in curves],
+    )
 
-    parts = [*axes.grid(language), *axes.date_labels(language)]
-    if band:
-        highs = [axes.at(point.day, point.high) for point in band]
-        lows = [axes.at(point.day, point.low) for point in reversed(band)]
-        parts.append(Markup('<polygon class="band" points="{}"/>').format(" ".join(highs + lows)))
+
+def _joined(spots: Sequence[Spot]) -> str:
+    return " ".join(f"{spot.x:.1f},{spot.y:.1f}" for spot in spots)
+
+
+def _drawn(curves: Sequence[Curve], language: Language, width: int, height: int) -> Markup:
+    curves = [curve for curve in curves if curve.points]
+    if not curves:
+        return Markup()
+    layout = layout_of(curves, language, width, height)
+    parts = []
+    for y, text in layout.levels:
+        grid_line = Markup('<line class="grid" x1="{}" x2="{}" y1="{y:.1f}" y2="{y:.1f}"/>')
+        parts.append(grid_line.format(layout.left, layout.right, y=y))
+        parts.append(Markup('<text x="{}" y="{:.1f}" text-anchor="end">{}</text>').format(layout.left - 8, y + 4, text))
+    for x, text in layout.dates:
+        anchor = "end" if x == layout.right else "middle"
+        parts.append(Markup('<text x="{:.1f}" y="{}" text-anchor="{}">{}</text>').format(x, height - 5, anchor, text))
+    if layout.band:
+        parts.append(Markup('<polygon class="band" points="{}"/>').format(_joined(layout.band)))
     legend = []
-    for curve, colour in zip(curves, COLOURS, strict=False):
-        path = " ".join(axes.at(point.day, point.value) for point in curve.points)
-        end = curve.points[-1]
-        parts.append(Markup('<polyline points="{}" stroke="{}"/>').format(path, colour))
-        parts.append(
-            Markup('<circle cx="{:.1f}" cy="{:.1f}" r="3" fill="{}"/>').format(
-                axes.x(end.day), axes.y(end.value), colour
-            )
-        )
+    for curve, spots, colour in zip(curves, layout.lines, COLOURS, strict=False):
+        end = spots[-1]
+        parts.append(Markup('<polyline points="{}" stroke="{}"/>').format(_joined(spots), colour))
+        parts.append(Markup('<circle cx="{:.1f}" cy="{:.1f}" r="3" fill="{}"/>').format(end.x, end.y, colour))
         legend.append(Markup('<span><b style="background:{}"></b>{}</span>').format(colour, curve.title))
     return Markup(
         '<svg viewBox="0 0 {width} {height}" role="img" aria-label="{titles}">{drawing}</svg>'

@@ -1,5 +1,6 @@
 """Writes a report's files under the output folder: the last step of each run."""
 
+import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
@@ -8,11 +9,16 @@ from typing import Any
 from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
-from baliza.publish import editions
+from baliza.pricing.references.credits import is_restricted
+from baliza.pricing.snapshot import Snapshot
+from baliza.publish import editions, lagging
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in
+from baliza.publish.contents import document_of
+from baliza.publish.credits import CREDITS_FILE, credits_file
 from baliza.publish.dictionary import SeriesInfo, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
+from baliza.publish.web_page import page_of
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
@@ -23,12 +29,14 @@ _WEEK_BEFORE = timedelta(days=9)
 
 def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
     """Any reader can download the files, so they lack what only editors may see, unless the desk says otherwise."""
+    if is_restricted(workspace.plan, series):
+        return True
     is_wanted = workspace.catalog.applies("editors-series-in-files", workspace.today)
     return not is_wanted and is_for_editors(workspace.plan, series)
 
 
-def _for_files(workspace: Workspace, selection: Selection) -> list[Price]:
-    rows = list(prices.latest(workspace.database, selection))
+def _for_files(workspace: Workspace, published: Iterable[Price]) -> list[Price]:
+    rows = list(published)
     kept_out = {series for series in {row.series for row in rows} if is_kept_out_of_files(workspace, series)}
     return [row for row in rows if row.series not in kept_out]
 
@@ -49,47 +57,86 @@ def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesIn
     return dictionary(workspace.plan, prices.series_names(workspace.database), pattern)
 
 
+def snapshot_for(workspace: Workspace, day: date) -> Snapshot:
+    """The store as it stands, ready for the days that an edition of this day looks at."""
+    return workspace.snapshot(day - _WEEK_BEFORE, day)
+
+
+def _is_on_file(workspace: Workspace, path: str, fingerprint: str) -> bool:
+    return workspace.output.exists(path) and fingerprint.encode() in workspace.output.read(path)
+
+
 def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
-    database, plan, snapshot = workspace.database, workspace.plan, workspace.snapshot(day - _WEEK_BEFORE, day)
-    return {
-        edition.file_name(code): editions.render(database, snapshot, plan, edition, code)
-        for edition in editions.editions_on(workspace.catalog, report, day)
-        for code in edition.languages
-    }
+    """A PDF bears the hash of its page, and is drawn again only when the page changes."""
+    snapshot = snapshot_for(workspace, day)
+    files = {}
+    for edition in editions.editions_on(workspace.catalog, report, day):
+        for code in edition.languages:
+            document = document_of(workspace.database, snapshot, workspace.plan, edition, code=code)
+            page = page_of(document)
+            fingerprint = hashlib.sha256(page).hexdigest()
+            pdf_name = edition.file_name(code, "pdf")
+            if not _is_on_file(workspace, f"{report}/{day}/{pdf_name}", fingerprint):
+                from baliza.publish.pdf import pdf_of
+
+                files[pdf_name] = pdf_of(document, keywords=fingerprint)
+            files[edition.file_name(code)] = page
+    return files
+
+
+def file_names(workspace: Workspace, report: str, day: date) -> list[str]:
+    """Those of a day's folder that readers open."""
+    due = editions.editions_on(workspace.catalog, report, day)
+    pages = [each.file_name(code, form) for each in due for code in each.languages for form in ("html", "pdf")]
+    return [*pages, "prices.xlsx", "prices.csv"]
+
+
+def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
+    """A publishing day's files carry the calendar days since the one before, on which power prices go on."""
+    if lagging.lags(workspace.plan, report):
+        return _for_files(workspace, lagging.OutByDay(workspace.database, workspace.plan, day).rows_of_edition(report))
+    day_before = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day)
+    selection = Selection(first=day_before + DAY, last=day, reports=(report,))
+    return _for_files(workspace, prices.latest(workspace.database, selection))
 
 
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
-    # A publishing day's files carry the calendar days since the one before, on which power prices go on.
-    first = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day) + DAY
-    rows = _for_files(workspace, Selection(first=first, last=day, reports=(report,)))
+    rows = _rows_of_day(workspace, report, day)
     if not rows and not editions.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
-    described = dictionary(workspace.plan, names := {row.series for row in rows})
+    names = {row.series for row in rows}
+    described = dictionary(workspace.plan, names)
     sheets: dict[str, Any] = {
         "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
         "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
     }
-    snapshot = workspace.snapshot(day - _WEEK_BEFORE, day)
     if workspace.catalog.report(report).listings:
+        snapshot = snapshot_for(workspace, day)
         for name, title in editions.LISTS.items():
             if listed := editions.listed_in_week(snapshot, name, day):
                 sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
     files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
+    if credited := credits_file(workspace.plan, names):
+        files[CREDITS_FILE] = credited
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
     for name, content in files.items():
         workspace.output.write(f"{report}/{day}/{name}", content)
-    return [f"{report}/{day}/{name}" for name in files]
+    return [f"{report}/{day}/{name}" for name in dict.fromkeys([*file_names(workspace, report, day), *files])]
 
 
 def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
-    rows = _for_files(workspace, Selection(first=newest - _LATEST_WITHIN, last=newest, reports=(report,)))
+    within = lagging.LONGEST_LAG if lagging.lags(workspace.plan, report) else _LATEST_WITHIN
+    recent = Selection(first=newest - within, last=newest, reports=(report,))
+    rows = _for_files(workspace, prices.latest(workspace.database, recent))
     last_of = {row.series: row.date for row in rows}
     workspace.output.write(
         f"{report}/latest.csv", prices_csv(row.cells() for row in rows if row.date == last_of[row.series])
     )
     listed = [info for info in series_dictionary(workspace) if not is_kept_out_of_files(workspace, info.series)]
     workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, listed))
+    if credited := credits_file(workspace.plan, [info.series for info in listed if info.report == report]):
+        workspace.output.write(f"{report}/{CREDITS_FILE}", credited)
 
 
 def _closing_days(workspace: Workspace, report: str, first: date, last: date) -> set[date]:
@@ -99,8 +146,9 @@ def _closing_days(workspace: Workspace, report: str, first: date, last: date) ->
     return {day for day in ends if day >= first}
 
 
-def _days_showing(writes: Iterable[Any]) -> set[date]:
-    return {day for each in writes for day in days_between(each.first_day, each.last_day + _WEEK_BEFORE)}
+def _days_showing(workspace: Workspace, report: str, writes: Iterable[Any]) -> set[date]:
+    shown_for = lagging.LONGEST_LAG if lagging.lags(workspace.plan, report) else _WEEK_BEFORE
+    return {day for each in writes for day in days_between(each.first_day, each.last_day + shown_for)}
 
 
 def _days_on_file(workspace: Workspace, report: str) -> set[date]:
@@ -130,22 +178,47 @@ def _refresh_other_reports(workspace: Workspace, report: str, changed: set[date]
                     workspace.output.write(f"{other}/{day}/{name}", content)
 
 
+def _marked(workspace: Workspace, marker: str) -> int | None:
+    """The write that a marker file says the folder is up to."""
+    text = workspace.output.read(marker).strip() if workspace.output.exists(marker) else b""
+    return int(text) if text.isdigit() else None
+
+
+def _write_days(workspace: Workspace, report: str, days: Iterable[date]) -> None:
+    for day in sorted(days):
+        with suppress(NotFoundError):
+            write_day(workspace, report, day)
+
+
 def refresh_lists(workspace: Workspace, report: str) -> None:
     """A late tender or reported deal changes no price, so no run would bring it into the files."""
-    output, marker = workspace.output, f"{report}/.lists-through"
-    marked = output.read(marker).strip() if output.exists(marker) else b""
-    through = int(marked) if marked.isdigit() else 0
-    if loaded := runs.writes_after(workspace.database, through, editions.LISTS):
-        for day in sorted(_outdated_days(workspace, report, _days_showing(loaded))):
-            with suppress(NotFoundError):
-                write_day(workspace, report, day)
-        output.write(marker, str(loaded[-1].id).encode())
+    marker = f"{report}/.lists-through"
+    if loaded := runs.writes_after(workspace.database, _marked(workspace, marker) or 0, editions.LISTS):
+        _write_days(workspace, report, _outdated_days(workspace, report, _days_showing(workspace, report, loaded)))
+        workspace.output.write(marker, str(loaded[-1].id).encode())
+
+
+def _refresh_pending(workspace: Workspace, report: str) -> None:
+    """A run that only holds an assessment, or lets one go, has no feed file. The reports still name what is pending."""
+    marker = f"{report}/.pending-through"
+    priced = {batch.entry_id for batch in runs.feed_batches(workspace.database, report)}
+    through = _marked(workspace, marker)
+    later = runs.writes_after(workspace.database, through or 0, [runs.publication_kind(report)])
+    if not later:
+        return
+    unpriced = [write for write in later if write.id not in priced]
+    if unpriced and through is not None:
+        changed = _days_showing(workspace, report, unpriced)
+        _write_days(workspace, report, changed & _days_on_file(workspace, report))
+        _refresh_other_reports(workspace, report, changed)
+    workspace.output.write(marker, str(later[-1].id).encode())
 
 
 def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
     """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
     database, output = workspace.database, workspace.output
     closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
+    _refresh_pending(workspace, report)
     written = set(output.files(f"{report}/feed"))
     while newest := prices.last_day(database, report):
         batches = {
@@ -154,13 +227,11 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             if (name := feed_name(batch.feed_day, batch.entry_id)) not in written
         }
         days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
-        changed = _days_showing(batches.values())
+        changed = _days_showing(workspace, report, batches.values())
         if batches:
             workspace.progress(f"Writing the files of {report}")
             days |= _outdated_days(workspace, report, changed)
-        for day in sorted(days):
-            with suppress(NotFoundError):
-                write_day(workspace, report, day)
+        _write_days(workspace, report, days)
         if not batches:
             return
         _write_latest(workspace, report, newest)

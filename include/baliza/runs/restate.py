@@ -11,6 +11,7 @@ from baliza.ingest.kinds import KINDS
 from baliza.ingest.notices import days_text
 from baliza.pricing.scope import Scope, Setup, stage_of, stricter
 from baliza.runs.compute import Outcome, chunks, run_scope
+from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import refresh_lists, write_outputs
 from baliza.runs.staleness import part_states
 from baliza.store import prices
@@ -112,6 +113,7 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome
             write_outputs(workspace, report)
         if workspace.catalog.report(report).listings:
             refresh_lists(workspace, report)
+    mail_reports(workspace)
     return list(outcomes.values())
 
 

@@ -1,0 +1,102 @@
+"""What an edition says, already worded. The page, the PDF and the email each draw these same blocks."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from baliza.publish.charts import Curve
+from baliza.publish.language import Language
+
+Tone = Literal["", "lead", "mid", "quiet", "up", "down"]
+
+
+class Cell(NamedTuple):
+    text: str
+    tone: Tone = ""
+    note: str = ""
+    marks: Sequence[str] = ()
+    phone_note: str = ""  # stands in for the columns that a phone leaves out
+
+
+class Column(NamedTuple):
+    heading: str
+    holds: Literal["text", "label", "number"] = "text"  # only text wraps
+    on_phone: bool = True
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+
+
+class Text(NamedTuple):
+    text: str
+    style: Literal["plain", "commentary", "small"] = "plain"
+    label: str = ""  # in bold, before the text
+
+
+class KeyPrice(NamedTuple):
+    title: Cell
+    value: str
+    unit: str
+    change: Cell
+
+
+class KeyPrices(NamedTuple):
+    prices: Sequence[KeyPrice]
+
+
+class LineChart(NamedTuple):
+    curves: Sequence[Curve]
+
+
+class Bar(NamedTuple):
+    label: str
+    value: Decimal
+
+
+class BarChart(NamedTuple):
+    """Bars from zero, with a line across them at `level`."""
+
+    bars: Sequence[Bar]
+    level: Decimal
+    caption: str
+
+    @property
+    def longest(self) -> Decimal:
+        return max(self.level, *(bar.value for bar in self.bars))
+
+
+Block = Table | Text | KeyPrices | LineChart | BarChart
+
+
+class Chapter(NamedTuple):
+    heading: str
+    blocks: Sequence[Block]
+
+
+class Document(NamedTuple):
+    language: Language
+    title: str
+    dateline: str
+    banner: str  # empty unless the data is simulated
+    opening: Sequence[Chapter]
+    body: Sequence[Chapter]
+    notes: Sequence[Text]
+
+
+def change_cell(change: Decimal | None, language: Language, suffix: str = "") -> Cell:
+    if change is None:
+        return Cell("")
+    text = language.number(change, signed=True) + suffix
+    if not change:
+        return Cell(text, "quiet")
+    return Cell(text, "up" if change > 0 else "down")
+
+
+def spelt_out(cell: Cell, language: Language) -> str:
+    """A cell with its note and marks, as plain text."""
+    words = [cell.text, cell.note]
+    if cell.marks:
+        words.append(f"[{', '.join(language.say(mark) for mark in cell.marks)}]")
+    return " ".join(filter(None, words))

@@ -1,0 +1,50 @@
+"""Reads the prices that were corrected or withdrawn. Row ids rise with time, so they also say when."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from sqlalchemy import func, select
+
+from baliza.store.database import Database
+from baliza.store.prices import Price
+from baliza.store.tables import line, price
+
+
+class Revised(NamedTuple):
+    row: Price
+    was: Decimal | None
+
+
+def _where(database: Database, *conditions: Any) -> list[Revised]:
+    earlier = price.alias("earlier")
+    same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
+    was = select(earlier.c.value).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
+    names = (line.c.series, line.c.period, line.c.field, line.c.unit)
+    cells = (price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
+    query = select(price.c.day, *names, *cells, was).join_from(price, line)
+    rows = database.rows(query.where(price.c.status.in_(("corrected", "withdrawn")), *conditions))
+    return [Revised(Price(*row), replaced) for *row, replaced in rows]
+
+
+def of_days(database: Database, reports: Sequence[str], first: date, last: date) -> list[Revised]:
+    return _where(database, price.c.report.in_(reports), price.c.day.between(first, last))
+
+
+def written_between(database: Database, after: int, before: int | None) -> list[Revised]:
+    """Between two rows, of any report and day."""
+    if before is None:
+        return _where(database, price.c.id > after)
+    return _where(database, price.c.id > after, price.c.id < before)
+
+
+def first_row_of(database: Database, report: str, day: date | None) -> int | None:
+    """The id of the first price that the report published for the day."""
+    if day is None:
+        return None
+    return database.scalar(select(func.min(price.c.id)).where(price.c.report == report, price.c.day == day))
+
+
+def next_priced_day(database: Database, report: str, on_or_after: date) -> date | None:
+    return database.scalar(select(func.min(price.c.day)).where(price.c.report == report, price.c.day >= on_or_after))

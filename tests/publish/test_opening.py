@@ -1,0 +1,65 @@
+from datetime import date
+
+import pytest
+
+from baliza.editing import commentary
+from baliza.editing.acts import Signature
+from tests.publish.reading import chapters_of, page, pdf_text
+from tests.support.desk import deal, ptax
+
+MONDAY, TUESDAY, WEDNESDAY = "2024-03-18", "2024-03-19", "2024-03-20"
+RIBEIRAO = "ethanol.hydrous.ribeirao-preto"
+
+
+def chapters(desk, day, code="en"):
+    return chapters_of(page(desk, f"motor-fuels/{day}/daily-{code}.html"))
+
+
+def test_a_report_opens_with_key_prices_moves_and_commentary_in_the_page_and_the_pdf(desk):
+    desk.put("deals", [deal("A", 2500, day=MONDAY), deal("B", 2550, day=TUESDAY)])
+    desk.run("motor-fuels", MONDAY, TUESDAY)
+    typed = 'Ação <img src="x"/> & <b>calma</b>'
+    signature = Signature("ana", "note")
+    commentary.write(desk.workspace, "motor-fuels", date(2024, 3, 19), signature, english="", portuguese=typed)
+    shown = chapters(desk, TUESDAY, "pt")
+    assert list(shown)[:3] == ["Preços em destaque", "Maiores variações", "Comentário"]
+    assert shown["Preços em destaque"].startswith("Hidratado Ribeirão Preto")
+    assert "2.550,00 +50,00 +2,0%" in shown["Maiores variações"]
+    assert shown["Comentário"] == typed
+    rationale = "Negócios usados: 1, com 100 m³ no total."
+    assert rationale in shown["Como cada preço foi apurado"]
+    printed = pdf_text(desk, f"motor-fuels/{TUESDAY}/daily-pt.pdf")
+    assert all(text in printed for text in (*shown, typed, rationale, "2.550,00 +50,00 +2,0%"))
+
+
+@pytest.mark.slow
+def test_a_pending_price_is_named_without_its_value_until_it_is_approved(desk):
+    desk.put("ptax", ptax({MONDAY: "5.0000"}))
+    desk.put("deals", [deal("A", 2500, day=MONDAY)])
+    desk.run("motor-fuels", MONDAY)
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk("publish", "motor-fuels", TUESDAY)
+    desk.put("deals", [deal("B", 2517, day=TUESDAY)], name="broker-secret.csv")
+    desk.run("motor-fuels", TUESDAY)
+    assert "pending price: " in chapters(desk, TUESDAY)["Not published"]
+    assert "Hydrous Ribeirão Preto" in chapters(desk, TUESDAY)["Not published"]
+    whole = page(desk, f"motor-fuels/{TUESDAY}/daily-en.html") + pdf_text(desk, f"motor-fuels/{TUESDAY}/daily-en.pdf")
+    assert not any(secret in whole for secret in ("2,517", "Buyer", "Source B", "broker-secret"))
+    desk.edit("approve", "--from", TUESDAY, "--to", TUESDAY)
+    assert "Hydrous Ribeirão Preto" not in chapters(desk, TUESDAY).get("Not published", "")
+    assert "2,517.00" in pdf_text(desk, f"motor-fuels/{TUESDAY}/daily-en.pdf")
+
+
+@pytest.mark.slow
+def test_a_correction_is_listed_by_the_next_edition_and_no_later_one(desk):
+    thursday = "2024-03-21"
+    desk.put("deals", [deal(day, 2500, day=day) for day in (MONDAY, TUESDAY, WEDNESDAY, thursday)])
+    desk.run("motor-fuels", MONDAY, TUESDAY)
+    desk.edit("correct", RIBEIRAO, MONDAY, "--set", "low=2470", "--cause", "clerical")
+    desk.run("motor-fuels", WEDNESDAY)
+    desk.run("motor-fuels", thursday)
+    desk("publish", "motor-fuels", MONDAY)
+    assert "18 Mar 2024 2,500.00 2,470.00 clerical" in chapters(desk, WEDNESDAY)["Corrections"]
+    assert "Corrections" not in chapters(desk, thursday)
+    assert "2,470.00" in chapters(desk, MONDAY)["Corrections"]
+    assert "It was later corrected." in chapters(desk, MONDAY)["How each assessment was reached"]

@@ -1,0 +1,44 @@
+import subprocess
+import sys
+
+import pytest
+
+from baliza.publish.document import Cell, Chapter, Column, Document, Table
+from baliza.publish.language import Language
+from baliza.publish.pdf import pdf_of
+from tests.publish.reading import pdf_pages
+
+
+def document(rows):
+    table = Table([Column("Mercado"), Column("Preço", "number")], rows)
+    return Document(
+        language=Language("pt"),
+        title="Combustíveis",
+        dateline="março",
+        banner="Dados simulados.",
+        opening=[],
+        body=[Chapter("Etanol", [table])],
+        notes=[],
+    )
+
+
+def test_every_page_has_the_headings_the_banner_and_its_number():
+    rows = [[Cell(f"São Luís {number}"), Cell("\u22121,50")] for number in range(130)]
+    pages = pdf_pages(pdf_of(document(rows)))
+    assert len(pages) == 3
+    for number, text in enumerate(pages, 1):
+        assert all(each in text for each in ("Mercado Preço", "Dados simulados.", f"Página {number}"))
+    assert " ".join(pages).count("\u20131,50") == len(rows)
+
+
+def test_a_cell_taller_than_a_page_is_printed_whole():
+    rows = [[Cell("palavra " * 1500 + "x" * 300 + " fim \u4e2d"), Cell("1")]]
+    printed = " ".join(pdf_pages(pdf_of(document(rows))))
+    assert printed.count("palavra") == 1500
+    assert "fim ?" in printed
+
+
+@pytest.mark.slow
+def test_reportlab_and_smtp_are_imported_only_when_needed():
+    check = "import sys, baliza.runs.restate; sys.exit('reportlab' in sys.modules or 'smtplib' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
