@@ -100,3 +100,12 @@ def test_data_docs_keep_a_rows_values_apart_in_either_language(desk, browser_of)
     assert "Valores inesperados: 1, ou 100% das 1 linhas." in browser_of("ana", "pt").get("/quality/docs/1").text(
         "body"
     )
+
+
+def test_a_reference_bears_its_credit_and_cepeas_is_for_editors(editor, browser_of):
+    viewer = browser_of("viewer")
+    assert viewer.get("/series/reference.anp.pump.ethanol.sp").text(".credit") == "Source: ANP"
+    assert "Source: CEPEA/ESALQ-USP" in editor.get("/series?q=cepea").texts(".credit")
+    assert viewer.get("/series?q=cepea").texts("tbody tr") == []
+    assert viewer.get("/series/reference.cepea.hydrous.sao-paulo").status == 403
+    assert viewer.get("/?report=references").status == 200

@@ -23,6 +23,7 @@ _CALENDAR_NAMES = {
     "retail": marked("Retail tariffs"),
     "gas-report": marked("Gas report"),
     "us-weekly": marked("Latin report"),
+    "references": marked("Public references"),
 }
 
 

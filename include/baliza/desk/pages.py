@@ -11,6 +11,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from baliza.desk import notes
 from baliza.desk.access import Caller
 from baliza.desk.languages import SWITCH, has_fitting_pickers, language_of
+from baliza.pricing.references.credits import credit_of
 from baliza.publish.language import Language
 from baliza.translation import marked
 from baliza.workspace import Workspace
@@ -77,6 +78,7 @@ def page(
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
         "notes": notes.left(request) if caller and caller.is_editor else [],
+        "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
         "switch": _switch_link(request),
     }
     templates = _templates(language_of(request).code, has_fitting_pickers(request))

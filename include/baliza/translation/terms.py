@@ -6,7 +6,7 @@ TERMS = {
     "price statuses": "new restated corrected withdrawn",
     "fields": "low high vwa value average differential molecule window-fixed mtd delta",
     "methods": "bill bid-offer contract-average converted deals distance formula highest-cvu hourly judgement law mean"
-    " midpoint month-to-date posted quarterly-reset reports republished tariff",
+    " midpoint month-to-date posted quarterly-reset reference reports republished tariff",
     "causes of a correction": "clerical calculation methodology submitter",
     "states of a report or an assessment": "published pending blocked late due provisional sign-off",
     "states of a file": "stored quarantined unused",
@@ -17,6 +17,7 @@ TERMS = {
     "acts": "admit exclude approval correction release commentary retraction proposal"
     " second decline waiver discard withdraw",
     "columns of the lists": "product company side status price destination timing closes buyer seller",
-    "schedules": "daily us-daily weekly us-weekly fortnightly month-end retail gas-report",
+    "schedules": "daily us-daily weekly us-weekly fortnightly month-end retail gas-report references fridays"
+    " saturdays sundays last-of-month every-day",
     "bases": "ex-mill ex-tank delivered in-tank rail barge truck",
 }
