@@ -14,12 +14,16 @@ import click
 from baliza import arguments
 from baliza.errors import BalizaError
 from baliza.names import listed
+from baliza.settings import Settings
+from baliza.translation import translated
 
 if TYPE_CHECKING:
     from baliza.runs.compute import Outcome
     from baliza.workspace import Workspace
 
 _QUIET_SECONDS = 3
+# The columns that a table shows in BALIZA_LANGUAGE. CSV and JSON never change.
+_PROSE_COLUMNS = {"why", "held_reports", "fate", "without the file"}
 
 
 class _Parsed(click.ParamType[Any]):
@@ -31,7 +35,7 @@ class _Parsed(click.ParamType[Any]):
         try:
             return self._parse(value)
         except BalizaError as error:
-            self.fail(str(error), param, ctx)
+            self.fail(in_language(str(error)), param, ctx)
 
 
 def _assignment(text: str) -> tuple[str, Decimal]:
@@ -57,6 +61,20 @@ author_option = click.option("--by", "author", default=getpass.getuser, help="Wh
 reason_option = click.option("--reason", required=True, help="Why, for the audit trail.")
 
 
+def in_language(text: str) -> str:
+    """Prose in BALIZA_LANGUAGE, or in English if that setting is itself the error to report."""
+    try:
+        language = Settings().language
+    except BalizaError:
+        return text
+    return translated(text, language)
+
+
+def echo(text: str, *, err: bool = False) -> None:
+    """Prints prose. Data that a program may read goes through `show` or `click.echo`."""
+    click.echo(in_language(text), err=err)
+
+
 def open_workspace() -> "Workspace":
     from baliza.workspace import Workspace
 
@@ -64,7 +82,7 @@ def open_workspace() -> "Workspace":
 
     def progress(message: str) -> None:
         if sys.stderr.isatty() or time.monotonic() - started > _QUIET_SECONDS:
-            click.secho(f"... {message}", err=True, dim=True)
+            click.secho(f"... {in_language(message)}", err=True, dim=True)
 
     workspace = Workspace(progress=progress)
     workspace.set_up()
@@ -93,11 +111,16 @@ def show(
     if style == "json":
         click.echo(json.dumps([dict(zip(header, row, strict=True)) for row in texts], ensure_ascii=False, indent=1))
     elif not found:
-        click.echo(empty)
+        echo(empty)
     else:
+        texts = [_with_prose_translated(header, row) for row in texts]
         widths = [max(map(len, column)) for column in zip(header, *texts, strict=True)]
         numeric = [any(isinstance(cell, Decimal | int) for cell in column) for column in zip(*found, strict=True)]
         click.echo("\n".join(_aligned(row, widths, numeric) for row in (header, *texts)))
+
+
+def _with_prose_translated(header: Sequence[str], cells: Sequence[str]) -> list[str]:
+    return [in_language(cell) if name in _PROSE_COLUMNS else cell for name, cell in zip(header, cells, strict=True)]
 
 
 def _aligned(cells: Sequence[str], widths: Sequence[int], numeric: Sequence[bool]) -> str:
@@ -120,13 +143,13 @@ def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
     days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""
     unchanged = f"; {outcome.unchanged:,} unchanged" if outcome.unchanged else ""
-    click.echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
+    echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
     if gaps:
         for gap in sorted(outcome.left_out.gaps.values(), key=lambda gap: (not gap.stale_since, gap.subject)):
-            click.echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
-            click.echo(f"    lacks {gap.subject}: {gap.detail}")
+            echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
+            echo(f"    lacks {gap.subject}: {gap.detail}")
     for warning in outcome.left_out.warnings.values():
-        click.echo(f"  warning: {warning}")
+        echo(f"  warning: {warning}")
 
 
 def show_effects(workspace: "Workspace", outcomes: Sequence["Outcome"]) -> None:

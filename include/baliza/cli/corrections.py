@@ -10,6 +10,7 @@ from baliza.cli.common import (
     ASSIGNMENT,
     DATE,
     author_option,
+    echo,
     format_option,
     open_workspace,
     period_option,
@@ -31,7 +32,7 @@ def _show_preview(preview: "Preview", whole: bool) -> None:
     shown = preview.moves if whole else preview.moves[:_MOVES_SHOWN]
     show(Move._fields, shown, empty="No published price moves.")
     if rest := len(preview.moves) - len(shown):
-        click.echo(f"and {rest:,} more, which --dry-run lists")
+        echo(f"and {rest:,} more, which --dry-run lists")
 
 
 @click.command()
@@ -91,12 +92,12 @@ def correct(
     _show_preview(preview, whole=dry_run)
     if dry_run:
         for doubt in preview.doubts:
-            click.echo(f"{doubt} That needs --confirm.")
-        click.echo("Nothing was saved.")
+            echo(f"{doubt} That needs --confirm.")
+        echo("Nothing was saved.")
         return
     made = corrections.make_previewed(workspace, request, preview, signature, confirm)
     if made.proposal:
-        click.echo(f"Nothing moves until another editor runs `baliza second {made.proposal}`.")
+        echo(f"Nothing moves until another editor runs `baliza second {made.proposal}`.")
     show_effects(workspace, made.outcomes)
 
 
@@ -122,7 +123,7 @@ def second(number: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = waiting.second(workspace, number, Signature(author, reason))
-    click.echo(f"Proposal {number} is seconded.")
+    echo(f"Proposal {number} is seconded.")
     show_effects(workspace, outcomes)
 
 
@@ -136,4 +137,4 @@ def decline(number: int, author: str, reason: str) -> None:
     from baliza.editing.recording import Signature
 
     waiting.decline(open_workspace(), number, Signature(author, reason))
-    click.echo(f"Proposal {number} is declined. No price changes.")
+    echo(f"Proposal {number} is declined. No price changes.")

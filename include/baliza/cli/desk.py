@@ -11,6 +11,7 @@ from baliza.cli.common import (
     DATE,
     NUMBER,
     author_option,
+    echo,
     first_option,
     format_option,
     last_option,
@@ -31,9 +32,9 @@ _NOTES_SHOWN = 20
 
 def _show_notes(notes: list[str]) -> None:
     for note in notes[:_NOTES_SHOWN]:
-        click.echo(note)
+        echo(note)
     if rest := len(notes[_NOTES_SHOWN:]):
-        click.echo(f"and {rest:,} more; see `baliza pending`")
+        echo(f"and {rest:,} more; see `baliza pending`")
 
 
 @click.command()
@@ -77,7 +78,7 @@ def _ruling_command(name: str, summary: str) -> click.Command:
         workspace = open_workspace()
         admits = name == "admit"
         outcomes = acts.rule(workspace, report_id, admits, acts.Signature(author, reason), series)
-        click.echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
+        echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
         submission = acts.submission_named(workspace, report_id, series, None)
         _show_notes(effects.of_ruling(workspace, submission, admits, series))
         show_effects(workspace, outcomes)
@@ -123,7 +124,7 @@ def judge(
         period=period or "",
         fallback_only=fallback_only,
     )
-    click.echo(f"The judgement of {series} on {day} is recorded.")
+    echo(f"The judgement of {series} on {day} is recorded.")
     _show_notes(effects.of_judgement(workspace, series, period or "", day))
     show_effects(workspace, outcomes)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import author_option, open_workspace, reason_option, show, show_effects
+from baliza.cli.common import author_option, echo, open_workspace, reason_option, show, show_effects
 from baliza.errors import NotFoundError
 
 if TYPE_CHECKING:
@@ -27,20 +27,20 @@ def quarantine() -> None:
     records = quarantined(workspace)
     files = {file.gate: file for file in in_quarantine(workspace.database)}
     for record in records:
-        click.echo(
+        echo(
             f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
             f" {record.file_name or 'prices'}, {record.result.outcome}"
         )
-        click.echo(findings_text(record.result))
+        echo(findings_text(record.result))
         if file := files.get(record.id):
             if file.in_part:
-                click.echo(f"Days in quarantine: {days_text(file.days)}. The rest was stored.")
-            click.echo(what_waits(workspace, file))
+                echo(f"Days in quarantine: {days_text(file.days)}. The rest was stored.")
+            echo(what_waits(workspace, file))
         click.echo()
     if records:
-        click.echo("Load a good file, or run `baliza release GATE --reason ...` or `baliza discard GATE --reason ...`.")
+        echo("Load a good file, or run `baliza release GATE --reason ...` or `baliza discard GATE --reason ...`.")
     else:
-        click.echo("Nothing is in quarantine.")
+        echo("Nothing is in quarantine.")
 
 
 @click.command()
@@ -54,7 +54,7 @@ def release(gate: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = releases.release(workspace, gate, Signature(author, reason))
-    click.echo(f"The batch of gate {gate} is released.")
+    echo(f"The batch of gate {gate} is released.")
     show_effects(workspace, outcomes)
 
 
@@ -69,13 +69,13 @@ def discard(gate: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = releases.discard(workspace, gate, Signature(author, reason))
-    click.echo(f"The file of gate {gate} is discarded.")
+    echo(f"The file of gate {gate} is discarded.")
     show_effects(workspace, outcomes)
 
 
 def show_to_correct(assessments: Sequence["ToCorrect"]) -> None:
     if assessments:
-        click.echo("These published assessments rest on a withdrawn file. They change only by `baliza correct`:")
+        echo("These published assessments rest on a withdrawn file. They change only by `baliza correct`:")
         rows = [
             (each.day, each.series, each.period, each.published, each.without_file or "no price")
             for each in assessments
@@ -98,7 +98,7 @@ def withdraw(file: str, author: str, reason: str) -> None:
     workspace = open_workspace()
     withdrawn = withdrawals.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
     taken = withdrawn.files[-1]
-    click.echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
+    echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
     show_to_correct(withdrawn.assessments)
     show_effects(workspace, withdrawn.outcomes)
 
@@ -123,7 +123,7 @@ def receipt(gate: int | None) -> None:
     found = receipts.of_gate(workspace, gate)
     if found is None:
         raise NotFoundError(f"gate {gate} has no receipt: it checked prices, or a file from before receipts were kept")
-    click.echo(f"{found.kind} {found.name} ({found.sha256[:12]}), {found.at:%Y-%m-%d %H:%M} UTC: {found.fate}")
+    echo(f"{found.kind} {found.name} ({found.sha256[:12]}), {found.at:%Y-%m-%d %H:%M} UTC: {found.fate}")
     if result.findings:
-        click.echo(findings_text(result, sys.maxsize))
-    click.echo("\n".join(found.lines(sys.maxsize)))
+        echo(findings_text(result, sys.maxsize))
+    echo("\n".join(found.lines(sys.maxsize)))

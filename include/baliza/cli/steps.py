@@ -12,6 +12,7 @@ from baliza.cli.common import (
     DATE,
     author_option,
     days_or_today,
+    echo,
     first_option,
     last_option,
     open_workspace,
@@ -30,16 +31,16 @@ def _show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
     from baliza.ingest.quarantine import place_of
 
     if loaded.stopped:
-        click.echo(f"Error: {loaded.summary()}", err=True)
+        echo(f"Error: {loaded.summary()}", err=True)
     else:
-        click.echo(loaded.summary())
+        echo(loaded.summary())
     if loaded.result and loaded.result.findings:
-        click.echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
+        echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
     if loaded.receipt:
         for line in loaded.receipt.lines():
-            click.echo(f"  {line}")
+            echo(f"  {line}")
     if loaded.stopped and (waiting := place_of(workspace, loaded.file)):
-        click.echo(what_waits(workspace, waiting), err=True)
+        echo(what_waits(workspace, waiting), err=True)
 
 
 class _LoadCommand(click.Command):
@@ -98,7 +99,7 @@ def load(
                 dry_run=dry_run,
             )
         except BalizaError as error:
-            click.echo(f"Error: {error}", err=True)
+            echo(f"Error: {error}", err=True)
             failed = True
         else:
             _show_loaded(workspace, loaded)
@@ -141,7 +142,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
         fetched = fetch_lacking(workspace, sources_of(workspace, reports), first, last)
         failures = [each for each in fetched if each.error]
     for failure in failures:
-        click.echo(f"Error: {failure.source}: {failure.error}", err=True)
+        echo(f"Error: {failure.source}: {failure.error}", err=True)
     inbox.sweep(workspace)
     failed = bool(failures)
     for loaded in admit_waiting(workspace, KINDS):
@@ -167,7 +168,7 @@ def restate() -> None:
     workspace = open_workspace()
     outcomes = restatement.restate(workspace)
     if not any(outcome.written for outcome in outcomes):
-        click.echo("No published price changed.")
+        echo("No published price changed.")
     show_effects(workspace, outcomes)
 
 

@@ -112,7 +112,7 @@ def _messages_of(template: str) -> Iterator[Found]:
     for line in template.split("\n"):
         wording = HOLE.sub("0", line)
         if _PROSE.search(wording) and not _CODE.search(wording):
-            yield Found(_MARGIN.sub("", line) if "\n" in template else line, is_message=True)
+            yield Found(_MARGIN.sub("", line).rstrip(), is_message=True)
 
 
 def _name_of(node: ast.AST) -> str:

@@ -8,11 +8,16 @@ from typing import NamedTuple
 
 FORMS = {
     "number": "a number, shown with a decimal comma",
+    "figures": "text whose numbers are shown with a decimal comma",
     "date": "text whose ISO dates and months are shown day first",
+    "word": "text with no space, left as it is",
+    "names": "names, left as they are, and perhaps 'and 3 more'",
+    "remarks": "such names, each perhaps with a message in brackets",
+    "term": "a fixed word of the catalogs, and nothing else",
     "message": "another message or a fixed word, translated in turn",
     "list": "messages or fixed words, joined by commas or semicolons",
 }
-HOLE = re.compile(r"\{(?P<name>[A-Za-z_]\w*)(?P<quoted>!r)?(?::(?P<form>\w+))?\}")
+HOLE = re.compile(r"\{(?P<name>[A-Za-z_]\w*)(?P<quoted>!r)?(?::(?P<form>[\w.]+))?\}")
 
 
 class Hole(NamedTuple):

@@ -4,58 +4,42 @@ Messages are stored in English, so that any reader can have them in either langu
 """
 
 import re
-from collections.abc import Mapping
-from functools import cache, cached_property, lru_cache
+from collections.abc import Iterator, Mapping
+from functools import cache, lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from baliza.translation.catalogs import portuguese
-from baliza.translation.holes import HOLE, holes_of, wording_of
+from baliza.translation.figures import with_days_first, with_decimal_commas
+from baliza.translation.templates import Template, Templates
 
-_DEEPEST = 6
-_LONGEST_LINE = 4000
+_DEEPEST = 8
+_LONGEST_LINE = 4000  # a longer one is a list of names, or no message
+_MOST_CUTS = 3  # no template has more joints of one sort
 _SURE_MATCH = 10  # characters of wording: '{first} to {last}' fits much that was not made from it
-_NUMBER = r"[-+]?\d+(?:,\d{3})*(?:\.\d+)?"
-_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_SWAPPED_MARKS = str.maketrans(",.", ".,")
-_ISO_DAY = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)\b")
-_ISO_MONTH = re.compile(r"\b(\d{4})-(0\d|1[0-2])\b")
-_MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*)", re.DOTALL)
+_MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*\S|)(\s*)", re.DOTALL)
+_DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?( to \d{4}-\d\d-\d\d)?( \d\d:\d\d UTC)?")
+_ARITHMETIC = re.compile(r"[-+*/()%\d. ]+")
+_BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[A-Z`])")
+_BETWEEN_CLAUSES = re.compile("; ")
+_ABOUT_A_COLUMN = re.compile(r"([a-z_0-9]+) ((?:is|has|holds|may|reads|unknown) .*)")
+_WITH_REMARK = re.compile(r"([^()]*(?:\([^()]*\)[^()]*)*) \(((?:[^()]|\([^()]*\))*)\)")
+_REMARK = re.compile(r"(?<= \()[^()]*(?=\)(?:, |$))")
+_AND_MORE = re.compile(r" (and \d+ more)$")
 
 
 class _Rendered(NamedTuple):
     text: str
-    known: int  # how many of the English characters a template accounted for
+    known: int = 0  # how many of the English characters a template accounted for
 
 
-class _Template:
-    """An English template, as a pattern, and its translation."""
+def _joined(*parts: _Rendered | str) -> _Rendered:
+    rendered = [_Rendered(part) if isinstance(part, str) else part for part in parts]
+    return _Rendered("".join(each.text for each in rendered), sum(each.known for each in rendered))
 
-    def __init__(self, english: str, translation: str) -> None:
-        self.translation = translation
-        self.wording = wording_of(english)
-        self.longest_wording = max(self.wording, key=len)
-        self._holes = holes_of(english)
 
-    @cached_property
-    def pattern(self) -> re.Pattern[str]:
-        """Each free hole is atomic with what follows it, so that no text can make a match slow."""
-        numbers = {hole.name for hole in holes_of(self.translation) if hole.form == "number"}
-        stretches = [re.escape(self.wording[0])]
-        named = set()
-        for hole, after in zip(self._holes, self.wording[1:], strict=True):
-            if hole.name in named:
-                stretches[-1] += f"(?P={hole.name})"
-            elif hole.name in numbers:
-                stretches[-1] += f"(?P<{hole.name}>{_NUMBER})"
-            elif hole.is_quoted:
-                stretches[-1] += rf"(?P<{hole.name}>{_QUOTED}|[^\s'\"]+)"
-            else:
-                stretches.append(f"(?P<{hole.name}>.*?)")
-            stretches[-1] += re.escape(after)
-            named.add(hole.name)
-        stretches[-1] += r"\Z"
-        first, *rest = stretches
-        return re.compile(first + "".join(f"(?>{stretch})" for stretch in rest))
+def _listed(parts: list[_Rendered], joint: str) -> _Rendered:
+    return _Rendered(joint.join(each.text for each in parts), sum(each.known for each in parts))
 
 
 class Translator:
@@ -63,7 +47,7 @@ class Translator:
 
     def __init__(self, fixed: Mapping[str, str], templates: Mapping[str, str]) -> None:
         self._fixed = fixed
-        self._templates = [_Template(english, text) for english, text in templates.items() if HOLE.search(english)]
+        self._templates = Templates(templates)
         self._message = lru_cache(maxsize=8192)(self._best)
 
     def translate(self, text: str) -> str:
@@ -72,57 +56,85 @@ class Translator:
         for line in text.split("\n"):
             parts = _MARGINS.fullmatch(line)
             assert parts
-            margin, words = parts.groups()
-            lines.append(margin + self._message(words, 0).text)
+            left, words, right = parts.groups()
+            lines.append(left + self._message(words, 0).text + right)
         return "\n".join(lines)
 
     def _best(self, text: str, depth: int) -> _Rendered:
-        """Of the templates that fit, the one that accounts for most of the text."""
+        """Of the readings that fit, the one that accounts for most of the text."""
         if text in self._fixed:
             return _Rendered(self._fixed[text], len(text))
-        if depth > _DEEPEST or len(text) > _LONGEST_LINE:
-            return _Rendered(text, 0)
-        fitting = []
-        for template in self._templates:
-            if template.longest_wording in text and (match := template.pattern.match(text)):
-                fitting.append(self._filled(template, match, depth))
-        if all(rendered.known < _SURE_MATCH for rendered in fitting):
-            fitting.append(self._in_parts(text, depth))
-        return max(fitting, key=lambda rendered: rendered.known)
+        if depth > _DEEPEST:
+            return _Rendered(text)
+        if _DAYS.fullmatch(text):
+            return _Rendered(with_days_first(text), 1)
+        if _ARITHMETIC.fullmatch(text):
+            return _Rendered(with_decimal_commas(text), 1)
+        readings = [_Rendered(text), *self._by_template(text, depth)]
+        if len(text) <= _LONGEST_LINE:
+            if all(reading.known < _SURE_MATCH for reading in readings):
+                readings += self._in_parts(text, depth + 1)
+            readings += self._cut(text, _BETWEEN_SENTENCES, depth + 1)
+        return max(readings, key=lambda reading: reading.known)
 
-    def _in_parts(self, text: str, depth: int) -> _Rendered:
-        """Code joins messages, or a name and a message, with a semicolon or a colon."""
+    def _by_template(self, text: str, depth: int) -> Iterator[_Rendered]:
+        for template, match in self._templates.fitting(text):
+            terms = [match[hole.name] for hole in template.translated_holes if hole.form == "term"]
+            if all(term in self._fixed for term in terms):
+                yield self._filled(template, match, depth + 1)
+
+    def _in_parts(self, text: str, depth: int) -> Iterator[_Rendered]:
+        """The ways in which code joins messages, or a name and a message."""
+        if text.endswith("."):
+            yield _joined(self._message(text[:-1], depth), ".")
         if "; " in text:
-            return self._joined(text.split("; "), "; ", depth)
+            yield _listed([self._message(part, depth) for part in text.split("; ")], "; ")
+            yield from self._cut(text, _BETWEEN_CLAUSES, depth)
         if ": " in text:
-            return self._joined(text.split(": ", 1), ": ", depth)
-        return _Rendered(text, 0)
+            subject, rest = text.split(": ", 1)
+            # One word is a name: a column's, a file's or an id.
+            opening = self._message(subject, depth) if " " in subject else subject
+            yield _joined(opening, ": ", self._message(rest, depth))
+        if found := _ABOUT_A_COLUMN.fullmatch(text):
+            column, fault = found.groups()
+            yield _joined(column, " ", self._message(fault, depth))
+        if text.endswith(")") and (found := _WITH_REMARK.fullmatch(text)):
+            main, remark = found.groups()
+            yield _joined(self._message(main, depth), " (", self._message(remark, depth), ")")
+        if ", " in text:
+            parts = [self._message(part, depth) for part in text.split(", ")]
+            if all(part.known or " " not in part.text for part in parts):
+                yield _listed(parts, ", ")
 
-    def _joined(self, parts: list[str], joint: str, depth: int) -> _Rendered:
-        rendered = [self._message(part, depth + 1) for part in parts]
-        return _Rendered(joint.join(each.text for each in rendered), sum(each.known for each in rendered))
+    def _cut(self, text: str, joint: re.Pattern[str], depth: int) -> Iterator[_Rendered]:
+        """The text as two messages, the first of which may have such a joint of its own."""
+        for cut in islice(joint.finditer(text), _MOST_CUTS):
+            yield _joined(self._message(text[: cut.start()], depth), cut[0], self._message(text[cut.end() :], depth))
 
-    def _filled(self, template: _Template, match: re.Match[str], depth: int) -> _Rendered:
-        known = sum(map(len, template.wording))
-        pieces = wording_of(template.translation)
-        text = pieces[0]
-        for hole, after in zip(holes_of(template.translation), pieces[1:], strict=True):
-            filling = self._in_form(match[hole.name], hole.form, depth)
-            text += filling.text + after
-            known += filling.known
-        return _Rendered(text, known)
+    def _filled(self, template: Template, match: re.Match[str], depth: int) -> _Rendered:
+        first, *afters = template.translated_wording
+        parts: list[_Rendered | str] = [_Rendered(first, template.known)]
+        for hole, after in zip(template.translated_holes, afters, strict=True):
+            parts += [self._in_form(match[hole.name], hole.form, depth), after]
+        return _joined(*parts)
 
     def _in_form(self, text: str, form: str, depth: int) -> _Rendered:
-        if form == "number":
-            return _Rendered(text.translate(_SWAPPED_MARKS), 0)
+        if form in ("number", "figures"):
+            return _Rendered(with_decimal_commas(text))
         if form == "date":
-            return _Rendered(_ISO_MONTH.sub(r"\2/\1", _ISO_DAY.sub(r"\3/\2/\1", text)), 0)
-        if form == "message":
-            return self._message(text, depth + 1)
+            return _Rendered(with_days_first(text))
+        if form in ("message", "term"):
+            return self._message(text, depth)
+        if form not in ("names", "remarks", "list"):
+            return _Rendered(text)
+        if more := _AND_MORE.search(text):
+            return _joined(self._in_form(text[: more.start()], form, depth), " ", self._message(more[1], depth))
+        if form == "remarks":
+            return _Rendered(_REMARK.sub(lambda remark: self._message(remark[0], depth).text, text))
         if form == "list":
             joint = "; " if "; " in text else ", "
-            return self._joined(text.split(joint), joint, depth)
-        return _Rendered(text, 0)
+            return _listed([self._message(part, depth) for part in text.split(joint)], joint)
+        return _Rendered(text)
 
 
 @cache

@@ -8,8 +8,9 @@ from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import write_po
 
 from baliza.translation.catalogs import FOLDER, MATCHED, NOT_SHOWN, read_catalog
-from baliza.translation.extraction import found_in
+from baliza.translation.extraction import Found, found_in
 from baliza.translation.holes import HOLE, faults_of, holes_of, wording_of
+from baliza.translation.joined import JOINED, WORDS
 from baliza.translation.terms import TERMS
 
 _PACKAGE = Path(__file__).parent.parent
@@ -18,6 +19,9 @@ _CATALOG_OF = {
     "translation/labels.py": "pages",
     "translation/outside.py": "pages",
     "translation/*": "",
+    "intake/synonyms.py": "",
+    "pricing/assessment/causes.py": "",  # it has its own Portuguese, as has the next
+    "pricing/assessment/rationale.py": "",
     "demo/*": "",
     "store/migrations/*": "",
     "desk/api*.py": "api",
@@ -48,6 +52,14 @@ def wanted(name: str) -> dict[str, Message]:
     """The entries that a catalog should have, by their English."""
     earlier = [wanted(other) for other in CATALOGS[: CATALOGS.index(name)]]
     entries: dict[str, Message] = {}
+
+    def want(found: Found, place: str) -> None:
+        is_template = found.is_message and bool(HOLE.search(found.english))
+        if is_template or not any(found.english in other for other in earlier):
+            entry = entries.setdefault(found.english, Message(found.english, "", locations=[(place, 0)]))
+            if is_template:
+                entry.flags.add(MATCHED)
+
     if name == "pages":
         for term in " ".join(TERMS.values()).split():
             entries[term] = Message(term, "", locations=[("translation/terms.py", 0)])
@@ -55,12 +67,11 @@ def wanted(name: str) -> dict[str, Message]:
         place = path.relative_to(_PACKAGE).as_posix()
         if name != next(each for pattern, each in _CATALOG_OF.items() if fnmatchcase(place, pattern)):
             continue
-        for english, is_message in found_in(path, with_route_docs=fnmatchcase(place, "desk/api*")):
-            is_template = is_message and bool(HOLE.search(english))
-            if is_template or not any(english in other for other in earlier):
-                entry = entries.setdefault(english, Message(english, "", locations=[(place, 0)]))
-                if is_template:
-                    entry.flags.add(MATCHED)
+        for found in found_in(path, with_route_docs=fnmatchcase(place, "desk/api*")):
+            want(found, place)
+    if name == "messages":
+        for english in (*JOINED, *WORDS.split()):
+            want(Found(english, is_message=True), "translation/joined.py")
     return entries
 
 
