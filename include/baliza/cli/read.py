@@ -1,7 +1,11 @@
 """Commands that only read."""
 
+import sys
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,14 +14,51 @@ from baliza.cli.common import (
     ASSIGNMENT,
     DATE,
     as_of_option,
+    echo,
     first_option,
     format_option,
     last_option,
     open_workspace,
     show,
 )
-from baliza.errors import NotFoundError
+from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
+
+if TYPE_CHECKING:
+    from baliza.queries.exports import Table
+    from baliza.workspace import Workspace
+
+_NO_PRICE = "No published price matches. `baliza series` lists the names."
+_output_option = click.option(
+    "--output", type=click.Path(dir_okay=False, path_type=Path), help="Save a csv, csv-br or xlsx in this file."
+)
+
+
+def _export_option(default: str) -> Callable[..., Any]:
+    return click.option(
+        "--format",
+        "style",
+        type=click.Choice(["table", "csv", "json", "csv-br", "xlsx"]),
+        default=default,
+        show_default=True,
+        help="csv-br has semicolons and decimal commas, for a Brazilian Excel.",
+    )
+
+
+def _export(workspace: "Workspace", table: "Table", style: str, output: Path | None) -> None:
+    from baliza.queries import exports
+
+    if output:
+        if style not in exports.MEDIA_TYPES:
+            raise BalizaError("--output needs --format csv, csv-br or xlsx")
+        with exports.as_file(workspace, table, style) as file:
+            output.write_bytes(file.read())
+    elif style == "xlsx":
+        raise BalizaError("a workbook needs a file: add --output prices.xlsx")
+    elif style == "csv-br":
+        exports.write_text(sys.stdout, workspace, table, style)
+    else:
+        show(table.header, table.rows, style, _NO_PRICE)
 
 
 @click.command()
@@ -25,20 +66,60 @@ from baliza.names import unknown
 @first_option
 @last_option
 @as_of_option
-@format_option
-def prices(pattern: str, first: date | None, last: date | None, as_of: datetime | None, style: str) -> None:
+@click.option("--wide", is_flag=True, help="A row for each date, and a column for each series.")
+@_export_option("table")
+@_output_option
+def prices(
+    pattern: str,
+    first: date | None,
+    last: date | None,
+    as_of: datetime | None,
+    wide: bool,
+    style: str,
+    output: Path | None,
+) -> None:
     """The latest published versions, of all dates unless limited."""
+    from baliza.queries.exports import price_table, wide_table
     from baliza.store import prices as stored
 
     check_order(first, last)
-    database = open_workspace().database
-    rows = stored.latest(database, stored.Selection(pattern, first, last, database.latest_write(as_of)))
-    show(
-        stored.COLUMNS,
-        (row[: len(stored.COLUMNS)] for row in rows),
-        style,
-        "No published price matches. `baliza series` lists the names.",
-    )
+    workspace = open_workspace()
+    database = workspace.database
+    selection = stored.Selection(pattern, first=first, last=last, seen=database.latest_write(as_of))
+    table = wide_table(workspace, selection) if wide else price_table(stored.latest(database, selection))
+    _export(workspace, table, style, output)
+
+
+@click.command()
+@click.argument("pattern", metavar="GLOB")
+@click.option("--from", "first", type=DATE, required=True, help="First date, as 2024-03-01.")
+@click.option("--to", "last", type=DATE, required=True, help="Last date. It may be still to come.")
+@click.option("--by", type=click.Choice(["week", "month", "quarter"]), help="Default: one mean for the whole range.")
+@as_of_option
+@click.option("--days", is_flag=True, help="List the days behind each mean, and those that it lacks.")
+@_export_option("csv")
+@_output_option
+def average(
+    pattern: str,
+    first: date,
+    last: date,
+    by: str | None,
+    as_of: datetime | None,
+    days: bool,
+    style: str,
+    output: Path | None,
+) -> None:
+    """Period means for settlement. One that lacks a scheduled day, past or still to come, is flagged partial."""
+    from baliza.queries.averages import averages
+    from baliza.queries.exports import average_table
+    from baliza.store.prices import Selection
+
+    workspace = open_workspace()
+    selection = Selection(pattern, first=first, last=last, seen=workspace.database.latest_write(as_of))
+    found = averages(workspace, selection, by)
+    _export(workspace, average_table(found, days), style, output)
+    if not found and style != "table":
+        echo(_NO_PRICE, err=True)
 
 
 @click.command()
@@ -110,7 +191,7 @@ def anp_check(first: date | None, last: date | None, style: str) -> None:
     last = last or workspace.today
     rows = outside_check.compare(workspace, first or last - timedelta(days=365), last)
     show(outside_check.Comparison._fields, rows, style, "There is no billed price or ANP price in those months.")
-    click.echo(outside_check.CAVEAT, err=style != "table")
+    echo(outside_check.CAVEAT, err=style != "table")
 
 
 @click.command("list")

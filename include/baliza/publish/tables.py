@@ -36,6 +36,20 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
     return stream.getvalue().encode()
 
 
+def _brazilian(cell: Any) -> str:
+    if isinstance(cell, Decimal):
+        return format(cell, "f").replace(".", ",")
+    return "" if cell is None else inert(str(cell))
+
+
+def write_brazilian_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Semicolons, and a comma in each Decimal. Without the byte order mark, Excel would garble the accents."""
+    stream.write("\ufeff")
+    writer = csv.writer(stream, delimiter=";", lineterminator="\r\n")
+    writer.writerow(map(inert, header))
+    writer.writerows(map(_brazilian, row) for row in rows)
+
+
 def _as_written(rows: Iterable[Sequence[str]]) -> str:
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(rows)
@@ -79,7 +93,8 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
         elif isinstance(value, date):
             cell.number_format = "yyyy-mm-dd"
         if is_header:
-            cell.font, cell.fill = heading, fill
+            cell.font = heading
+            cell.fill = fill
         return cell
 
     for name, (header, rows) in sheets.items():

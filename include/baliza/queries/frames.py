@@ -1,28 +1,116 @@
 """The reads that Python users get, as DataFrames."""
 
+import os
+from collections.abc import Sequence
 from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from baliza.arguments import as_date, as_moment
 from baliza.publish.dictionary import SeriesInfo
+from baliza.queries import wide as wide_layout
+from baliza.queries.averages import averages
+from baliza.queries.exports import average_table
+from baliza.records.line import Line
 from baliza.runs.outputs import series_dictionary
-from baliza.store import prices as stored
+from baliza.settings import Settings
+from baliza.store.database import Database
+from baliza.store.histories import History, histories
 from baliza.store.prices import COLUMNS, Selection
 from baliza.workspace import Workspace
 
+Day = date | str | None
+Moment = datetime | date | str | None
+_TEXT_COLUMNS = ("status", "method", "flags")
+
+
+@lru_cache(maxsize=1)
+def _opened(url: str, process: int, file_number: int) -> Database:
+    database = Workspace().database
+    if not database.is_sqlite:  # it only reads, and the end of a transaction would drop its prepared statements
+        database.engine.update_execution_options(isolation_level="AUTOCOMMIT")
+    return database
+
+
+def _database() -> Database:
+    """Kept between calls, since opening it costs more than a read. A new process or store file opens it again."""
+    url = Settings(os.environ).db_url
+    try:
+        file_number = os.stat(url.removeprefix("sqlite:///")).st_ino if url.startswith("sqlite") else 0  # noqa: PTH116
+    except OSError:
+        return Workspace().database
+    return _opened(url, os.getpid(), file_number)
+
+
+def _selection(pattern: str, start: Day, end: Day) -> Selection:
+    return Selection(pattern, first=as_date(start) if start else None, last=as_date(end) if end else None)
+
+
+def _objects(cells: Sequence[Any]) -> np.ndarray:
+    """Spares numpy its search of each cell for a nested list."""
+    return np.fromiter(cells, dtype=object, count=len(cells))
+
+
+def _long_frame(found: Sequence[History]) -> pd.DataFrame:
+    def joined(name: str) -> list[str]:
+        cells: list[str] = []
+        for history in found:
+            cells += history.cells[name]
+        return cells
+
+    days = joined("day")
+    if not days:
+        return pd.DataFrame([], columns=list(COLUMNS))
+    # A stable sort keeps the lines of one day in their order.
+    order = np.argsort(np.array(days, dtype="datetime64[D]"), kind="stable")
+    line_numbers = np.repeat(range(len(found)), [len(history.cells["day"]) for history in found])[order]
+    columns: dict[str, Any] = {"date": _objects(list(map(date.fromisoformat, days)))[order]}
+    for name in Line._fields:
+        columns[name] = pd.array([getattr(history.line, name) for history in found], dtype="str").take(line_numbers)
+    columns["value"] = _objects(list(map(Decimal, joined("value"))))[order]
+    for name in _TEXT_COLUMNS:
+        columns[name] = pd.array(_objects(joined(name))[order], dtype="str")
+    return pd.DataFrame(columns, copy=False)
+
+
+def _wide_frame(found: wide_layout.Wide) -> pd.DataFrame:
+    index = pd.DatetimeIndex(np.array(found.days, dtype="datetime64[s]"), name="date")
+    columns: dict[str, Any] = {heading: _objects(values) for heading, values in found.columns.items()}
+    columns["flags"] = pd.array(_objects(found.flags), dtype="str")
+    return pd.DataFrame(columns, index=index, copy=False)
+
 
 def prices(
-    pattern: str = "*",
-    start: date | str | None = None,
-    end: date | str | None = None,
-    as_of: datetime | date | str | None = None,
+    pattern: str = "*", start: Day = None, end: Day = None, as_of: Moment = None, *, wide: bool = False
 ) -> pd.DataFrame:
-    """The latest published prices, or those known at `as_of`. Values are exact: each is a Decimal."""
-    database = Workspace().database
-    seen = database.latest_write(as_moment(as_of) if as_of else None)
-    selection = Selection(pattern, as_date(start) if start else None, as_date(end) if end else None, seen)
-    return pd.DataFrame([row[: len(COLUMNS)] for row in stored.latest(database, selection)], columns=list(COLUMNS))
+    """The latest published prices, or those known at `as_of`. Values are exact: each is a Decimal.
+
+    `wide` gives a row for each date and a column for each series, with each row's flags in a last column.
+    """
+    database = _database()
+    selection = _selection(pattern, start, end)
+    moment = as_moment(as_of) if as_of else None
+    if wide:
+        return _wide_frame(wide_layout.wide(database, selection, moment))
+    return _long_frame(histories(database, selection, *_TEXT_COLUMNS, as_of=moment))
+
+
+def average(
+    pattern: str, start: date | str, end: date | str, by: str | None = None, as_of: Moment = None, *, days: bool = False
+) -> pd.DataFrame:
+    """Period means for settlement: of the whole range, or `by` week, month or quarter.
+
+    `days` gives the days behind each mean in its place, and those that it lacks.
+    """
+    workspace = Workspace()
+    seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
+    selection = _selection(pattern, start, end)._replace(seen=seen)
+    table = average_table(averages(workspace, selection, by), days)
+    return pd.DataFrame(list(table.rows), columns=list(table.header))
 
 
 def series(pattern: str = "*") -> pd.DataFrame:

@@ -60,10 +60,16 @@ class Selection(NamedTuple):
     days: tuple[date, ...] = ()
     unit: str = ""
     fields: tuple[str, ...] = ()
+    more_patterns: tuple[str, ...] = ()
+    without: frozenset[str] = frozenset()  # series that are left out, though they match
 
     @property
     def is_one_series(self) -> bool:
-        return not any(character in self.pattern for character in "*?[")
+        return not self.more_patterns and not any(character in self.pattern for character in "*?[")
+
+    def takes(self, series: str) -> bool:
+        patterns = (self.pattern, *self.more_patterns)
+        return series not in self.without and any(fnmatchcase(series, pattern) for pattern in patterns)
 
 
 _NAMES = (line.c.series, line.c.period, line.c.field, line.c.unit)
@@ -83,7 +89,7 @@ def shapes_of(database: Database, series: str) -> list[tuple[str, str]]:
 
 
 def _latest(database: Database, selection: Selection) -> Select[Any]:
-    pattern, first, last, seen, reports, days, unit, fields = selection
+    seen = selection.seen
     replaced = exists().where(
         _later.c.line_id == price.c.line_id,
         _later.c.day == price.c.day,
@@ -92,18 +98,22 @@ def _latest(database: Database, selection: Selection) -> Select[Any]:
     )
     query = _ROWS.where(price.c.entry_id <= seen, price.c.value.is_not(None), ~replaced)
     if selection.is_one_series:
-        query = query.where(line.c.series == pattern)
-    elif pattern != "*":
-        query = query.where(line.c.series.in_([name for name in series_names(database) if fnmatchcase(name, pattern)]))
-    if reports:
-        query = query.where(price.c.report.in_(reports))
-    if unit:
-        query = query.where(line.c.unit == unit)
-    if fields:
-        query = query.where(line.c.field.in_(fields))
-    if days:
-        query = query.where(price.c.day.in_(days))
-    return query.where(price.c.day.between(first or date.min, last or date.max)) if first or last else query
+        query = query.where(line.c.series == selection.pattern)
+    elif selection.pattern != "*":
+        query = query.where(line.c.series.in_(list(filter(selection.takes, series_names(database)))))
+    if selection.without:
+        query = query.where(line.c.series.not_in(selection.without))
+    if selection.reports:
+        query = query.where(price.c.report.in_(selection.reports))
+    if selection.unit:
+        query = query.where(line.c.unit == selection.unit)
+    if selection.fields:
+        query = query.where(line.c.field.in_(selection.fields))
+    if selection.days:
+        query = query.where(price.c.day.in_(selection.days))
+    if selection.first or selection.last:
+        query = query.where(price.c.day.between(selection.first or date.min, selection.last or date.max))
+    return query
 
 
 def latest(database: Database, selection: Selection) -> Iterator[Price]:
@@ -159,9 +169,14 @@ def _next_day(database: Database, reports: tuple[str, ...], start: date) -> date
     return min(filter(None, (database.scalar(query.where(price.c.report == each)) for each in reports)), default=None)
 
 
-def written(database: Database, after: int, count: int) -> list[Price]:
-    """Every version, in the order written."""
-    return [Price(*row) for row in database.rows(_ROWS.where(price.c.id > after).order_by(price.c.id).limit(count))]
+def written(database: Database, after: int, count: int, without: frozenset[str] = frozenset()) -> list[Price]:
+    """Every version, in the order written, but for the series in `without`."""
+    query = _ROWS.where(price.c.id > after, line.c.series.not_in(without))
+    return [Price(*row) for row in database.rows(query.order_by(price.c.id).limit(count))]
+
+
+def last_id(database: Database) -> int:
+    return database.scalar(select(func.max(price.c.id))) or 0
 
 
 def written_text(database: Database, first: int, count: int) -> Sequence[tuple[str, int, str]]:
@@ -180,17 +195,6 @@ def versions(database: Database, series: str, day: date | None = None) -> list[t
     query = _ROWS.add_columns(write.c.known_at).join(write).where(line.c.series == series)
     query = query.where(price.c.day == day) if day else query.where(price.c.status != "new").limit(100)
     return [(known_at, Price(*cells)) for *cells, known_at in database.rows(query.order_by(price.c.id.desc()))]
-
-
-def corrections(database: Database, report: str, first: date, last: date) -> list[tuple[Price, Decimal | None]]:
-    """Each corrected row, with the value that it replaced."""
-    earlier = price.alias("earlier")
-    same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
-    was = select(earlier.c.value).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
-    query = _ROWS.add_columns(was).where(
-        price.c.report == report, price.c.day.between(first, last), price.c.status == "corrected"
-    )
-    return [(Price(*cells), replaced) for *cells, replaced in database.rows(query.order_by(price.c.id))]
 
 
 def last_day(database: Database, report: str, on_or_before: date = date.max) -> date | None:

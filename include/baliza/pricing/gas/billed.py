@@ -154,8 +154,14 @@ class NextReset(Billed):
         super().__init__(name, entry, catalog)
         self.shapes += (Shape("window-fixed", "pct"),)
 
+    def _next_reset(self, day: date) -> date:
+        return add_months(last_reset(self.catalog, day), 3)
+
+    def periods(self, day: date) -> tuple[str, ...]:
+        return (month_name(self._next_reset(day)),)
+
     def compute(self, context: Context, day: date, result: Result) -> None:
-        reset = add_months(last_reset(self.catalog, day), 3)
+        reset = self._next_reset(day)
         period = month_name(reset)
         self._price(context, day, result, reset=reset, contracts=contracts_in_force(context, reset), period=period)
         window = context.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))

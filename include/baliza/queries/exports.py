@@ -1,0 +1,123 @@
+"""Prices and averages as tables of real dates and numbers, and as the files that a spreadsheet opens."""
+
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from itertools import islice
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, NamedTuple, TextIO
+
+from baliza.errors import BalizaError
+from baliza.pricing.references.credits import credit_of
+from baliza.publish.dictionary import SeriesInfo, describe
+from baliza.publish.tables import workbook_bytes, write_brazilian_csv, write_csv
+from baliza.queries.averages import Average
+from baliza.queries.wide import wide
+from baliza.store.prices import COLUMNS, Price, Selection
+from baliza.workspace import Workspace
+
+AVERAGE_COLUMNS = ("from", "to", "series", "period", "field", "unit", "value", "days", "missing", "flags")
+DAY_COLUMNS = ("from", "to", "series", "period", "field", "unit", "date", "value", "status", "flags")
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "csv-br": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_MOST_WORKBOOK_CELLS = 1_000_000  # more would take minutes to build
+_MOST_WORKBOOK_COLUMNS = 16_384  # this and the next are Excel's own limits
+_LONGEST_CELL = 32_767
+_BYTES_IN_MEMORY = 2**24
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+    series: Sequence[str] = ()  # those in its columns, if it is wide
+
+
+def price_table(rows: Iterable[Price]) -> Table:
+    return Table("Prices", COLUMNS, (row[: len(COLUMNS)] for row in rows))
+
+
+def credits_of(workspace: Workspace, series: Iterable[str]) -> dict[str, str]:
+    """The credit of each series that rests on another publisher's figures."""
+    return {name: credit for name in sorted(set(series)) if (credit := credit_of(workspace.plan, name))}
+
+
+def wide_table(workspace: Workspace, selection: Selection) -> Table:
+    found = wide(workspace.database, selection)
+    credit = " | ".join(dict.fromkeys(credits_of(workspace, found.series).values()))
+    rows = zip(map(date.fromisoformat, found.days), *found.columns.values(), found.flags, strict=True)
+    header = ("date", *found.columns, "flags", "credit")
+    return Table("Prices", header, ((*row, credit) for row in rows), series=found.series)
+
+
+def _days_behind(average: Average) -> Iterator[tuple[Any, ...]]:
+    used = {row.date: (row.value, row.status, row.flags) for row in average.used}
+    lacking = dict.fromkeys(average.lacking, (None, "missing", ""))
+    for day in sorted({*used, *lacking}):
+        yield (*average.span, *average.line, day, *(used.get(day) or lacking[day]))
+
+
+def average_table(found: Sequence[Average], days: bool = False) -> Table:
+    """A row for each average or, with `days`, for each day that it uses or lacks."""
+    if days:
+        return Table("Days", DAY_COLUMNS, [row for average in found for row in _days_behind(average)])
+    rows = [(*each.span, *each.line, each.value, len(each.used), len(each.lacking), each.flags) for each in found]
+    return Table("Averages", AVERAGE_COLUMNS, rows)
+
+
+def cell_text(cell: Any) -> str:
+    if isinstance(cell, Decimal):
+        return format(cell, "f")
+    return "" if cell is None else str(cell)
+
+
+def _credited(workspace: Workspace, table: Table) -> Table:
+    """With a last column for the publisher's credit, unless it has one or names no series."""
+    if "credit" in table.header or "series" not in table.header:
+        return table
+    position = table.header.index("series")
+    credit = cache(lambda series: credit_of(workspace.plan, series))
+    return table._replace(header=(*table.header, "credit"), rows=((*row, credit(row[position])) for row in table.rows))
+
+
+def write_text(stream: TextIO, workspace: Workspace, table: Table, style: str) -> None:
+    if style == "csv-br":
+        credited = _credited(workspace, table)
+        write_brazilian_csv(stream, credited.header, credited.rows)
+    else:
+        write_csv(stream, table.header, (list(map(cell_text, row)) for row in table.rows))
+
+
+def _workbook(workspace: Workspace, table: Table) -> bytes:
+    """The table, and a sheet that describes its series."""
+    most_rows = _MOST_WORKBOOK_CELLS // len(table.header)
+    rows = list(islice(table.rows, most_rows + 1))
+    is_too_long = any(isinstance(cell, str) and len(cell) > _LONGEST_CELL for row in rows for cell in row)
+    if len(rows) > most_rows or len(table.header) > _MOST_WORKBOOK_COLUMNS or is_too_long:
+        raise BalizaError("this is too much for a workbook; ask for fewer series or dates, or for CSV")
+    names = set(table.series)
+    if "series" in table.header:
+        position = table.header.index("series")
+        names = {row[position] for row in rows}
+    sheets: dict[str, Any] = {table.title: (table.header, rows)}
+    if names and table.title != "Series":
+        described = [info for name in sorted(names) if (info := describe(workspace.plan, name))]
+        sheets["Series"] = (SeriesInfo._fields, described)
+    return workbook_bytes(sheets)
+
+
+def as_file(workspace: Workspace, table: Table, style: str) -> IO[bytes]:
+    """Made whole before any of it is sent, so that a failure never leaves a file that is merely short."""
+    if style == "xlsx":
+        return io.BytesIO(_workbook(workspace, _credited(workspace, table)))
+    file = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115 (the caller closes it)
+    stream = io.TextIOWrapper(file, encoding="utf-8", newline="")
+    write_text(stream, workspace, table, style)
+    stream.detach()
+    file.seek(0)
+    return file
