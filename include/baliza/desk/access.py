@@ -1,4 +1,4 @@
-"""Who is calling, by Airflow's own login, and whether a write really came from them."""
+"""Who is calling, by Airflow's own login or an API key, and whether a write really came from them."""
 
 import hashlib
 import hmac
@@ -7,21 +7,25 @@ from functools import cache
 from typing import Annotated, NamedTuple
 
 from airflow.api_fastapi.app import get_auth_manager
+from airflow.api_fastapi.auth.managers.models.base_user import BaseUser
 from airflow.api_fastapi.auth.managers.models.resource_details import DagDetails
-from airflow.api_fastapi.core_api.security import GetUserDep
+from airflow.api_fastapi.core_api.security import bearer_scheme, get_user, oauth2_scheme
 from airflow.configuration import conf
 from fastapi import Depends, HTTPException, Request
+from fastapi.security import HTTPAuthorizationCredentials
 from starlette.datastructures import FormData
 
 from baliza.arguments import as_number
+from baliza.desk import api_keys
 from baliza.desk.languages import TYPED_IN
 from baliza.editing.acts import Signature
-from baliza.errors import BalizaError
+from baliza.errors import BalizaError, NotFoundError
 from baliza.intake.grids import MAX_BYTES
 from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.settings import EDITORS_DAG
+from baliza.store.prices import Selection
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
@@ -37,8 +41,11 @@ class Caller(NamedTuple):
 
     def must_see(self, plan: Plan, series: str) -> None:
         """The same refusal whether or not such a contract exists."""
+        # A family takes any name under its own, and a pattern there could match series that are not for this caller.
+        if not Selection(series).is_one_series:
+            raise NotFoundError("name one series, and not a pattern")
         if not self.sees(plan, series):
-            raise HTTPException(403, "The prices of single contracts are for editors.")
+            raise HTTPException(403, "This series is for editors.")
 
     @property
     def form_token(self) -> str:
@@ -47,9 +54,27 @@ class Caller(NamedTuple):
         return hmac.new(key, f"baliza-form|{self.name}".encode(), hashlib.sha256).hexdigest()
 
 
-def reader(request: Request, user: GetUserDep) -> Caller:
-    """Whoever may read the editors' DAG may read the desk, and whoever may edit it is an editor."""
-    manager, dag = get_auth_manager(), DagDetails(id=EDITORS_DAG)
+async def _airflow_user(
+    request: Request,
+    token: Annotated[str | None, Depends(oauth2_scheme)],
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer_scheme)],
+) -> BaseUser | None:
+    """None if the request bears a key, which wins over any cookie."""
+    if api_keys.secret_in(request):
+        return None
+    try:
+        return await get_user(request, token, bearer)
+    except HTTPException as refusal:
+        refusal.headers = api_keys.challenge(request)
+        raise
+
+
+def reader(request: Request, user: Annotated[BaseUser | None, Depends(_airflow_user)]) -> Caller:
+    """Whoever may read the editors' DAG may read the desk, and whoever may edit it is an editor. A key is a viewer."""
+    if user is None:
+        return Caller(api_keys.checked_key(request, _opened().database).name, is_editor=False)
+    manager = get_auth_manager()
+    dag = DagDetails(id=EDITORS_DAG)
     if not manager.is_authorized_dag(method="GET", details=dag, user=user):
         raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
     caller = Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))

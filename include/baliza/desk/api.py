@@ -1,161 +1,198 @@
-"""Published prices, as JSON or CSV.
+"""Published prices and their averages, as JSON, CSV or a workbook.
 
-Send an Airflow token as `Authorization: Bearer TOKEN`; `POST /auth/token` gives one. Values are strings, so that
-every digit survives. A page's `next` is the cursor of the following page; in CSV it is the `X-Next-Cursor` header.
+Send an API key as the password of Basic authentication, or as `Authorization: Bearer KEY`. A login token from
+`POST /auth/token` serves too, for a day. In JSON, values are strings, so that every digit survives. A page's `next`
+is the cursor of the following page; in a file it is the `X-Next-Cursor` header. Parameters that had no effect are
+named in `ignored`, and in the `X-Ignored-Parameters` header.
 """
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from datetime import date
-from types import GenericAlias
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import msgspec
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import PlainTextResponse
-from pydantic import BaseModel, create_model
 
 from baliza.arguments import as_date, as_moment, check_order
 from baliza.desk.access import Caller, OpenWorkspace, Reader
+from baliza.desk.api_parameters import AsOf, Cursor, Limit, Patterns, Style, cursor_numbers, page_model
+from baliza.desk.api_replies import Reply, json_reply
 from baliza.desk.pages import page
-from baliza.errors import BalizaError
+from baliza.errors import NotFoundError
 from baliza.operations.metrics import MEDIA_TYPE, metrics_text
 from baliza.operations.status import status_of
 from baliza.publish.dictionary import SeriesInfo
-from baliza.publish.tables import csv_bytes
+from baliza.queries.averages import averages
 from baliza.queries.explain import explain
 from baliza.queries.explanation import STEP_COLUMNS
+from baliza.queries.exports import AVERAGE_COLUMNS, Table, average_table, price_table, wide_table
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/api")
-Style = Annotated[Literal["json", "csv"], Query(alias="format", description="json or csv")]
-Limit = Annotated[int, Query(ge=1, le=50_000, description="Rows in a page")]
-Pattern = Annotated[
-    str,
-    Query(
-        alias="series",
-        max_length=200,
-        pattern=r"^[\w.*?\[\]!-]+$",
-        description="A name, or a pattern such as gas.network.*",
-    ),
-]
-AsOf = Annotated[str, Query(description="What was known at this time. Brasília, unless it has an offset")]
-Cursor = Annotated[str, Query(description="The `next` of the page before")]
+_PRICE_PAGE = page_model("Price", COLUMNS)
+_JSON_PAGE_ROWS = 1000
+_ROWS_AT_ONCE = 50_000
 
 
-def _page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
-    """The shape of a page of rows, for the OpenAPI document."""
-    fields: dict[str, Any] = dict.fromkeys(columns, (str, ...))
-    page_fields: dict[str, Any] = {
-        "rows": (GenericAlias(list, create_model(name, **fields)), ...),
-        "next": (str | None, ...),
-    }
-    return create_model(f"{name}Page", **page_fields)
+def _page_rows(limit: int | None, style: str) -> int | None:
+    """None for the whole: a file could not show that it had been cut."""
+    return limit or (_JSON_PAGE_ROWS if style == "json" else None)
 
 
-_PRICE_PAGE = _page_model("Price", COLUMNS)
+def _hidden_from(workspace: Workspace, caller: Caller) -> frozenset[str]:
+    """They are left out before a page is cut, or its cursor would show that a guessed name exists."""
+    if caller.is_editor:
+        return frozenset()
+    plan = workspace.plan
+    return frozenset(name for name in prices.series_names(workspace.database) if not caller.sees(plan, name))
 
 
-def _paged(
-    header: Sequence[str], rows: Sequence[Sequence[str]], *, following: str | None, style: str, name: str
-) -> Response:
-    """One page of rows. `following` is the next page's cursor, and `name` names the CSV file."""
-    if style == "csv":
-        headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-        if following:
-            headers["X-Next-Cursor"] = following
-        return Response(csv_bytes(header, rows), media_type="text/csv", headers=headers)
-    return _json({"rows": [dict(zip(header, row, strict=True)) for row in rows], "next": following})
+def _selection(workspace: Workspace, caller: Caller, patterns: list[str], as_of: str = "") -> Selection:
+    seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
+    first, *more = patterns
+    return Selection(first, more_patterns=tuple(more), seen=seen, without=_hidden_from(workspace, caller))
 
 
-def _cells(workspace: Workspace, caller: Caller, rows: Sequence[Price]) -> list[tuple[str, ...]]:
-    """A page is cut before the rows that the caller may not see are left out, so it can be short of its limit."""
-    hidden = {name for name in {row.series for row in rows} if not caller.sees(workspace.plan, name)}
-    return [row.cells() for row in rows if row.series not in hidden]
-
-
-def _json(document: Any) -> Response:
-    return Response(msgspec.json.encode(document), media_type="application/json")
-
-
-def _numbers(cursor: str, *largest: int) -> list[int]:
-    """A cursor's dotted parts, each no more than its limit in `largest`."""
-    parts = cursor.split(".")
-    if len(parts) != len(largest) or not all(
-        re.fullmatch(r"[0-9]{1,18}", part) and int(part) <= most for part, most in zip(parts, largest, strict=True)
-    ):
-        raise BalizaError("the cursor is not one that this route gave")
-    return list(map(int, parts))
-
-
-@router.get("/series", response_model=_page_model("Series", SeriesInfo._fields))
+@router.get("/series", response_model=page_model("Series", SeriesInfo._fields))
 def series(
     workspace: OpenWorkspace,
     caller: Reader,
-    pattern: Pattern = "*",
+    reply: Reply,
+    patterns: Patterns,
     cursor: Cursor = "",
-    limit: Limit = 1000,
+    limit: Limit = None,
     style: Style = "json",
 ) -> Response:
     """The series dictionary, by name."""
+    wanted = _selection(workspace, caller, patterns)
     found = [
         info
-        for info in series_dictionary(workspace, pattern)
-        if info.series > cursor and caller.sees(workspace.plan, info.series)
+        for info in series_dictionary(workspace)
+        if info.series > cursor and wanted.takes(info.series) and caller.sees(workspace.plan, info.series)
     ]
-    following = found[limit - 1].series if len(found) > limit else None
-    return _paged(SeriesInfo._fields, found[:limit], following=following, style=style, name="series")
+    count = _page_rows(limit, style) or len(found)
+    following = found[count - 1].series if len(found) > count else None
+    table = Table("Series", SeriesInfo._fields, found[:count])
+    return reply.table(table, style=style, name="series", following=following)
+
+
+def _every_page(workspace: Workspace, selection: Selection, after: tuple[date, int]) -> Iterator[Price]:
+    while True:
+        rows = prices.page(workspace.database, selection, after, _ROWS_AT_ONCE)
+        yield from rows
+        if len(rows) < _ROWS_AT_ONCE:
+            return
+        after = (rows[-1].date, rows[-1].id)
 
 
 @router.get("/prices", response_model=_PRICE_PAGE)
 def latest_prices(
     workspace: OpenWorkspace,
     caller: Reader,
-    pattern: Pattern = "*",
+    reply: Reply,
+    patterns: Patterns,
     first: Annotated[date | None, Query(alias="from", description="First date")] = None,
     last: Annotated[date | None, Query(alias="to", description="Last date")] = None,
     as_of: AsOf = "",
+    wide: Annotated[bool, Query(description="A row for each date and a column for each series, in one page")] = False,
     cursor: Cursor = "",
-    limit: Limit = 1000,
+    limit: Limit = None,
     style: Style = "json",
 ) -> Response:
     """The latest version of each price, by date. Every page of one read shows the store at the same moment."""
     check_order(first, last)
+    selection = _selection(workspace, caller, patterns, as_of)._replace(first=first, last=last)
+    if wide:
+        reply.ignore("cursor", "limit")
+        return reply.table(wide_table(workspace, selection), style=style, name="prices")
+    after = (date.min, 0)
     if cursor:
-        seen, day, after = _numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
-    else:
-        seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
-        day = 1
-        after = 0
-    selection = Selection(pattern, first, last, seen)
-    rows = prices.page(workspace.database, selection, (date.fromordinal(max(day, 1)), after), limit + 1)
-    following = f"{seen}.{rows[limit - 1].date.toordinal()}.{rows[limit - 1].id}" if len(rows) > limit else None
-    return _paged(COLUMNS, _cells(workspace, caller, rows[:limit]), following=following, style=style, name="prices")
+        seen, day, row_id = cursor_numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
+        if as_of and seen != selection.seen:
+            reply.ignore("as_of")
+        selection = selection._replace(seen=seen)
+        after = (date.fromordinal(max(day, 1)), row_id)
+    count = _page_rows(limit, style)
+    if count is None:
+        return reply.table(price_table(_every_page(workspace, selection, after)), style=style, name="prices")
+    rows = prices.page(workspace.database, selection, after, count + 1)
+    following = None
+    if len(rows) > count:
+        following = f"{selection.seen}.{rows[count - 1].date.toordinal()}.{rows[count - 1].id}"
+    return reply.table(price_table(rows[:count]), style=style, name="prices", following=following)
+
+
+@router.get("/averages", response_model=page_model("Average", AVERAGE_COLUMNS))
+def period_averages(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    patterns: Patterns,
+    first: Annotated[date, Query(alias="from", description="First date")],
+    last: Annotated[date, Query(alias="to", description="Last date")],
+    by: Annotated[
+        Literal["week", "month", "quarter", ""],
+        Query(description="`week`, `month` or `quarter`. Without it, one mean for the whole range"),
+    ] = "",
+    as_of: AsOf = "",
+    days: Annotated[bool, Query(description="The days behind each mean, and those that it lacks")] = False,
+    style: Style = "json",
+) -> Response:
+    """Period means for settlement, in one page. One that lacks a scheduled day is flagged `partial`."""
+    selection = _selection(workspace, caller, patterns, as_of)._replace(first=as_date(first), last=as_date(last))
+    return reply.table(average_table(averages(workspace, selection, by), days), style=style, name="averages")
+
+
+def _every_change(workspace: Workspace, after: int, through: int, hidden: frozenset[str]) -> Iterator[Price]:
+    while after < through and (rows := prices.written(workspace.database, after, _ROWS_AT_ONCE, hidden)):
+        yield from (row for row in rows if row.id <= through)
+        after = rows[-1].id
 
 
 @router.get("/changes", response_model=_PRICE_PAGE)
 def changes(
-    workspace: OpenWorkspace, caller: Reader, cursor: Cursor = "0", limit: Limit = 1000, style: Style = "json"
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    cursor: Cursor = "0",
+    limit: Limit = None,
+    style: Style = "json",
 ) -> Response:
     """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
-    (after,) = _numbers(cursor, 2**62)
-    rows = prices.written(workspace.database, after, limit)
+    (after,) = cursor_numbers(cursor, 2**62)
+    # Read first, so that a series published meanwhile is neither sent unchecked nor skipped.
+    through = max(after, prices.last_id(workspace.database))
+    hidden = _hidden_from(workspace, caller)
+    count = _page_rows(limit, style)
+    if count is None:
+        table = price_table(_every_change(workspace, after, through, hidden))
+        return reply.table(table, style=style, name="changes", following=str(through))
+    rows = [row for row in prices.written(workspace.database, after, count, hidden) if row.id <= through]
     following = str(rows[-1].id if rows else after)
-    return _paged(COLUMNS, _cells(workspace, caller, rows), following=following, style=style, name="changes")
+    return reply.table(price_table(rows), style=style, name="changes", following=following)
 
 
 @router.get("/explain/{series}/{day}")
 def explanation(
-    workspace: OpenWorkspace, caller: Reader, series: str, day: str, as_of: AsOf = "", style: Style = "json"
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    series: str,
+    day: str,
+    as_of: AsOf = "",
+    style: Style = "json",
 ) -> Response:
     """A price's formula, inputs and reports, down to the raw files. Only editors get report ids and desk file names."""
+    if not Selection(series).is_one_series:
+        raise NotFoundError("name one series, and not a pattern")
     found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
     if style == "json":
-        return _json(found)
-    return _paged(STEP_COLUMNS, found.as_rows(), following=None, style=style, name="explanation")
+        return reply.document(msgspec.to_builtins(found), [series])
+    return reply.table(Table("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation")
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
@@ -166,7 +203,7 @@ def metrics(workspace: OpenWorkspace) -> Response:
 
 @router.get("/openapi.json", include_in_schema=False)
 def openapi(request: Request) -> Response:
-    return _json(request.app.openapi() | {"servers": [{"url": request.scope.get("root_path", "")}]})
+    return json_reply(request.app.openapi() | {"servers": [{"url": request.scope.get("root_path", "")}]})
 
 
 @router.get("/docs", include_in_schema=False)

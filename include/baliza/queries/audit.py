@@ -8,6 +8,7 @@ from baliza.calendars.days import brasilia_date
 from baliza.names import slug
 from baliza.records.acts import Act, Approval, Correction, Judgement, Proposal, Release, Retraction, Ruling, Waiver
 from baliza.records.commentary import Commentary
+from baliza.records.keys import ApiKey
 from baliza.store import facts, journal
 from baliza.workspace import Workspace
 
@@ -21,6 +22,7 @@ SORTS: tuple[type[Act], ...] = (
     Proposal,
     Release,
     Commentary,
+    ApiKey,
 )
 _PROPOSAL_ACTS = {"open": "proposal", "seconded": "second", "declined": "decline"}
 
@@ -78,6 +80,8 @@ def proposed_text(proposal: Proposal) -> str:
 def _name_of(act: Act) -> str:
     if isinstance(act, Ruling):
         return "admit" if act.admit else "exclude"
+    if isinstance(act, ApiKey):
+        return "revoke-key" if act.revoked else "issue-key"
     return _PROPOSAL_ACTS[act.state] if isinstance(act, Proposal) else act.sort
 
 
@@ -98,6 +102,8 @@ def _subject_of(act: Act) -> str:
             return proposed_text(act)
         case Commentary():
             return act.report
+        case ApiKey():
+            return act.name
     return act.series
 
 
@@ -105,7 +111,14 @@ def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_R
     """Newest first."""
     read = limit if wanted == _EVERY_ROW else facts.LATEST
     rows = [
-        AuditRow(at=at, author=act.author, act=_name_of(act), subject=_subject_of(act), date=act.day, reason=act.reason)
+        AuditRow(
+            at=at,
+            author=act.author,
+            act=_name_of(act),
+            subject=_subject_of(act),
+            date=None if isinstance(act, ApiKey) else act.day,
+            reason=act.reason,
+        )
         for sort in SORTS
         for at, act in facts.history(workspace.database, sort, limit=read)
     ]
