@@ -62,7 +62,7 @@ def test_a_truncated_file_is_blocked_alerts_once_and_stops_only_what_needs_it(ga
         ("quotes", quotes(DAY, {"crude.mars": 7050}), "is above 400"),
         ("deals", [deal("D", 2500), deal("D", 2510)], "each row is given once"),
         ("deals", [deal("D", 248000)], "248000 on 2024-03-25 is above"),
-        ("cvu", "dat_iniciosemana;cod_modelos;nom_usina;val_cvu\n2024-03-25;1;A;100\n", "starts on a Monday"),
+        ("cvu", "dat_iniciosemana;cod_modelos;nom_usina;val_cvu\n2024-03-25;1;A;100\n", "not start on a Saturday"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )

@@ -224,7 +224,7 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
             ANP.replace("RegiãoAgregada", "Zona") + "2019;9;Térmico;Sul;18,9\n",
             "row 2: a distributors' price",
         ),
-        ("cbio", "Data;Ativo;Preço Mínimo;Preço Máximo\n2024-07-01;CBI0;77,5;79\n", "row 2: asset: unknown value"),
+        ("cbio", "Data;Ativo;Preço Mínimo;Preço Máximo\n2024-07-01;CBI0;77,5;79\n", "row 2: the asset is 'CBI0'"),
         ("contracts", TABLES["contracts"].replace("henry_hub_pct", "henry_hubb"), "lacks the column henry_hub_pct"),
         ("contracts", TABLES["contracts"].replace("14.4", "0.144"), "write a percentage"),
         ("contracts", TABLES["contracts"].replace("14.4", "#N/D"), "brent_pct: '#N/D' is not a number"),

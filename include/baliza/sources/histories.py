@@ -29,22 +29,31 @@ def _separator_of(text: str) -> str:
     return next((mark for mark in ";\t" if mark in text), ",")
 
 
-def grid_of(content: bytes, most_rows: int | None = None) -> Grid:
-    """The filled rows of a CSV, or of a workbook's first sheet, for layouts with no ordinary header."""
+def _grids_of(content: bytes, most_rows: int | None) -> list[Grid]:
+    """The filled rows of a CSV, or of each visible sheet of a workbook."""
     check_size(len(content))
-    rows: Iterable[tuple[int, Sequence[Cell]]]
+    sheets: list[Iterable[tuple[int, Sequence[Cell]]]]
     if is_workbook(content):
-        rows = [row for sheet in workbook_sheets(content)[:1] for row in sheet.rows]
+        sheets = [sheet.rows for sheet in workbook_sheets(content) if not sheet.hidden]
     else:
         text = decode_text(content)
-        rows = csv_rows(text, _separator_of(text[:2000]))
-    filled = ((number, cells) for number, cells in rows if any(str(cell).strip() for cell in cells))
-    return list(islice(filled, most_rows))
+        sheets = [csv_rows(text, _separator_of(text[:2000]))]
+    grids = []
+    for rows in sheets:
+        filled = ((number, cells) for number, cells in rows if any(str(cell).strip() for cell in cells))
+        grids.append(list(islice(filled, most_rows)))
+    return grids
+
+
+def grid_of(content: bytes, most_rows: int | None = None) -> Grid:
+    """The filled rows of a CSV, or of a workbook's first visible sheet, for layouts with no ordinary header."""
+    return next(iter(_grids_of(content, most_rows)), [])
 
 
 def headers_of(content: bytes) -> set[str]:
-    """The letters of each cell at the top of a file, to tell an absent column from an empty one."""
-    return {slug(str(cell)[:200]).replace("-", "") for _, cells in grid_of(content, _HEAD_ROWS) for cell in cells}
+    """The letters of each cell at the top of a file's sheets, to tell an absent column from an empty one."""
+    top_rows = [cells for grid in _grids_of(content, _HEAD_ROWS) for _, cells in grid]
+    return {slug(str(cell)[:200]).replace("-", "") for cells in top_rows for cell in cells}
 
 
 def _is_cut_from(last: str, earlier: Sequence[str]) -> bool:
