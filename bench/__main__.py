@@ -6,14 +6,18 @@ import platform
 import tempfile
 from pathlib import Path
 
-from bench import on_airflow, pipeline
+from bench import on_airflow, pipeline, reading
 
 # The later parts use the store that `rebuild` leaves.
 PARTS = {
     "rebuild": pipeline.rebuild,
+    "postgresql": pipeline.rebuild_on_postgresql,
+    "scaling": pipeline.scaling,
     "one-day": pipeline.one_day,
     "reads": pipeline.reads,
     "pdf": pipeline.posted_table,
+    "refusals": reading.refusals,
+    "one-pair": reading.one_pair,
     "pages": on_airflow.pages,
     "dag-runs": on_airflow.dag_runs,
     "day-by-day": pipeline.day_by_day,

@@ -31,8 +31,8 @@ def median_of(count: int, work: Callable[[], object]) -> float:
     return statistics.median(timed(work) for _ in range(count))
 
 
-def command(home: Path, *arguments: object) -> Usage:
-    environ = {"PATH": os.environ["PATH"], "BALIZA_HOME": str(home), "BALIZA_SIGN_OFF": "none"}
+def command(home: Path, *arguments: object, **settings: str) -> Usage:
+    environ = {"PATH": os.environ["PATH"], "BALIZA_HOME": str(home), "BALIZA_SIGN_OFF": "none", **settings}
     before, started, peak = os.times(), time.perf_counter(), 0
     process = psutil.Popen(
         [BALIZA, *map(str, arguments)], env=environ, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL

@@ -1,46 +1,58 @@
 """Rebuilds, scaling, single days and reads."""
 
-import sqlite3
+import tempfile
+from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import Any
+
+from sqlalchemy import Table, Text, cast, select
 
 from baliza.calendars.days import DAY, days_between
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
+from baliza.operations.backup import backup, restore
 from baliza.quality.gate import great_expectations
 from baliza.runs.compute import run_range
 from baliza.runs.reports import run_reports
 from baliza.store import prices, tables
-from baliza.store.database import insert_many, now
-from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS
+from baliza.store.database import Database, insert_many, now
+from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS, runs_where
 from baliza.workspace import Workspace
 from bench.history import LAST, build, copy_of, first_of, workspace_at
 from bench.measure import Usage, command, median_of, print_result, timed
+from tests.support.servers import Postgres
 
 DEALS_A_YEAR = 50_000
 _DIESEL_TABLE = Path(__file__).parents[2] / "shared/samples/petrobras/diesel-s500-s10_2024-07-01.pdf"
 
 
-def _bare_insert(built: Path, inputs: Path) -> tuple[float, int]:
-    """The same rows into the same tables, a transaction for each run, with nothing worked out."""
-    source, target = sqlite3.connect(built / "baliza.db"), workspace_at(copy_of(inputs, "bare")).database
-    seconds, count = 0.0, 0
-    for write_id, first_price, written in source.execute("SELECT entry_id, first_price, prices FROM run").fetchall():
-        price_rows = source.execute(
-            f"SELECT {', '.join(PRICE_COLUMNS)} FROM price WHERE id >= ? AND id < ?",
-            (first_price, first_price + written),
-        ).fetchall()
-        states = source.execute(
-            f"SELECT {', '.join(ASSESSMENT_COLUMNS)} FROM assessment WHERE entry_id = ?", (write_id,)
-        ).fetchall()
+def _rows_as_text(database: Database, table: Table, columns: Sequence[str], condition: Any) -> list[tuple[Any, ...]]:
+    """As `insert_many` takes them."""
+    cells = [cast(table.c[name], Text) if name in ("day", "value") else table.c[name] for name in columns]
+    return [tuple(row) for row in database.rows(select(*cells).where(condition).order_by(table.c.id))]
 
-        def insert(price_rows: list[tuple[object, ...]], states: list[tuple[object, ...]]) -> None:
-            with target.writing() as connection:
-                insert_many(connection, tables.price, PRICE_COLUMNS, price_rows)
-                insert_many(connection, tables.assessment, ASSESSMENT_COLUMNS, states)
 
+def _bare_insert(built: Database, target: Database) -> tuple[float, int]:
+    """The same rows into the same tables and indexes, a transaction for each run, with nothing worked out."""
+    with target.writing() as connection:
+        for parent in (tables.raw_file, tables.write, tables.line):
+            connection.execute(parent.insert(), [row._asdict() for row in built.rows(select(parent))])
+
+    def insert(price_rows: list[tuple[Any, ...]], states: list[tuple[Any, ...]]) -> None:
+        with target.writing() as connection:
+            insert_many(connection, tables.price, PRICE_COLUMNS, price_rows)
+            insert_many(connection, tables.assessment, ASSESSMENT_COLUMNS, states)
+
+    seconds = 0.0
+    count = 0
+    for run in runs_where(built):
+        its_prices = tables.price.c.id.between(run.first_price, run.first_price + run.prices - 1)
+        price_rows = _rows_as_text(built, tables.price, PRICE_COLUMNS, its_prices)
+        its_states = tables.assessment.c.entry_id == run.write_id
+        states = _rows_as_text(built, tables.assessment, ASSESSMENT_COLUMNS, its_states)
         seconds += timed(partial(insert, price_rows, states))
         count += len(price_rows)
     return seconds, count
@@ -52,18 +64,45 @@ def _inputs(folder: Path, name: str, first: date, deals: int) -> Path:
     return folder / name
 
 
-def _run(home: Path, first: date, last: date) -> Usage:
-    return command(home, "run", "--offline", "--from", first, "--to", last)
+def _run(home: Path, first: date, last: date, **settings: str) -> Usage:
+    return command(home, "run", "--offline", "--from", first, "--to", last, **settings)
 
 
 def rebuild(folder: Path) -> None:
     """Leaves `rebuilt`, with every day but the last published."""
     ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
-    seconds, cpu, peak = _run(copy_of(ten, "rebuilt"), first_of(10), LAST - DAY)
-    bare, rows = _bare_insert(folder / "rebuilt", ten)
-    print_result("Ten years of four reports, with gates and files", seconds, "s", at_most=90, note=f"{rows:,} prices")
-    print_result("  peak memory, all processes", peak, "GB", at_most=2)
-    print_result("  against a bare bulk insert", seconds / bare, "x", at_most=5, note=f"{bare:.1f} s")
+    usage = _run(copy_of(ten, "rebuilt"), first_of(10), LAST - DAY)
+    with tempfile.TemporaryDirectory(dir=folder) as empty:
+        bare, rows = _bare_insert(workspace_at(folder / "rebuilt").database, workspace_at(Path(empty)).database)
+    note = f"{rows:,} prices; {usage.cpu_seconds:.0f} s of CPU"
+    print_result("Ten years of four reports, with gates and files", usage.seconds, "s", at_most=90, note=note)
+    print_result("  peak memory, all processes", usage.peak_gb, "GB", at_most=1)
+    print_result("  against a bare bulk insert", usage.seconds / bare, "x", at_most=3, note=f"{bare:.1f} s")
+
+
+def rebuild_on_postgresql(folder: Path) -> None:
+    ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
+    server = Postgres()
+    try:
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            home = Path(scratch) / "home"
+            url = server.new_database()
+            workspace = workspace_at(home, BALIZA_DB_URL=url)
+            backup(workspace_at(ten), Path(scratch) / "backup")
+            restore(workspace, Path(scratch) / "backup")
+            with workspace.database.writing() as connection:
+                connection.exec_driver_sql("ANALYZE")
+            usage = _run(home, first_of(10), LAST - DAY, BALIZA_DB_URL=url)
+            bare, _ = _bare_insert(workspace.database, Database(server.new_database()))
+    finally:
+        server.remove()
+    note = f"{usage.seconds:.0f} s and {bare:.1f} s"
+    print_result("Ten years on PostgreSQL, against a bare COPY", usage.seconds / bare, "x", at_most=4, note=note)
+
+
+def scaling(folder: Path) -> None:
+    ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
+    seconds, cpu, _ = _run(copy_of(ten, "scratch"), first_of(10), LAST)
     year, year_cpu, _ = _run(
         copy_of(_inputs(folder, "one-year", first_of(1), DEALS_A_YEAR), "scratch"), first_of(1), LAST
     )
