@@ -8,7 +8,7 @@ from aiosmtpd.smtp import AuthResult
 from baliza.editing import commentary
 from baliza.editing.acts import Signature
 from baliza.publish import mail
-from baliza.runs import mailing
+from baliza.runs import mail_due, mailing
 from baliza.runs.mailing import mail_reports
 from baliza.store import alerts
 from baliza.workspace import Workspace
@@ -31,7 +31,8 @@ def clock(monkeypatch):
     class Clock:
         time = datetime(2024, 3, 20, 22, tzinfo=UTC)
 
-    monkeypatch.setattr(mailing, "now", lambda: Clock.time)
+    for module in (mailing, mail_due):
+        monkeypatch.setattr(module, "now", lambda: Clock.time)
     monkeypatch.setattr(Workspace, "today", property(lambda _: Clock.time.date()))
     return Clock
 
@@ -125,7 +126,7 @@ def test_a_sender_that_died_is_taken_over_and_a_live_one_is_not(fuels, mail_serv
     mail_reports(fuels.workspace)
     assert mail_server.messages == []
     clock.time += timedelta(minutes=11)
-    rival = mailing._all_due(fuels.workspace)
+    rival = mail_due.all_due(fuels.workspace)
     mail_reports(fuels.workspace)
     with mail.connected(mail_server.url) as server:
         mailing._send(fuels.workspace, server, *rival)
@@ -144,6 +145,23 @@ def test_only_a_recipient_who_was_put_off_is_tried_again(fuels, mail_server):
     bodies = " ".join(alert.body for alert in mail_alerts(fuels))
     assert "(en): 2, 3." in bodies
     assert "@" not in bodies
+
+
+def test_wrong_settings_are_alerted_and_the_report_goes_out_once_they_are_mended(fuels, mail_server):
+    sound = dict(fuels.environ)
+    wrong_settings = [
+        {"BALIZA_MAIL_URL": "smtp://127.0.0.1:port"},
+        {"BALIZA_MAIL_FROM": "desk@example.com\nBcc: spy@example.com"},
+        {"BALIZA_MAIL_TO_EN": "nobody", "BALIZA_MAIL_TO_MOTOR_FUELS_EN": ""},
+    ]
+    for wrong in wrong_settings:
+        fuels.environ = sound | wrong
+        fuels.run("motor-fuels", WEDNESDAY)
+    assert mail_server.messages == []
+    assert "BALIZA_MAIL_URL must start" in mail_alerts(fuels)[0].body
+    fuels.environ = sound
+    mail_reports(fuels.workspace)
+    assert mail_server.subjects == [SUBJECT.format(20)]
 
 
 def test_a_password_goes_only_over_verified_tls(mail_server, tmp_path, monkeypatch):

@@ -92,7 +92,10 @@ def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[
             yield Chapter(language.say(title), [Text(language.say("None this week."), "small")])
             continue
         headings = list(listed[0].cells)
-        columns = [Column(language.say("Date"), "label"), *(Column(language.say(heading)) for heading in headings)]
+        columns = [
+            Column(language.say("Date"), "label"),
+            *(Column(language.say(heading).capitalize()) for heading in headings),
+        ]
         rows = []
         for listing in listed:
             cells = dict(listing.cells)

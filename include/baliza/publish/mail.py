@@ -124,6 +124,7 @@ def _open(url: str) -> smtplib.SMTP:
     try:
         parts = urlsplit(url)
         port = parts.port
+        (parts.hostname or "").encode("idna")  # as the socket will, and would fail to
     except ValueError:
         raise wrong from None
     if parts.scheme not in _PORTS or not parts.hostname:
@@ -169,15 +170,17 @@ def connected(url: str) -> Iterator[smtplib.SMTP]:
 
 
 def send(server: smtplib.SMTP, message: EmailMessage, recipients: Sequence[str]) -> Refusals:
-    """One message for them all. They stand in the envelope alone, so none sees another."""
+    """One message for them all. They stand in the envelope alone, so none sees another. Raises MailError."""
     try:
         refused = server.send_message(message, to_addrs=list(recipients))
         left_out = list(refused)
     except smtplib.SMTPRecipientsRefused as error:
         refused = error.recipients
         left_out = list(recipients)
+    except OSError as error:
+        raise _failure(error) from None
     for_good = [address for address, (code, _) in refused.items() if code >= _FIRST_LASTING_CODE]
-    if len(for_good) == len(recipients) > 1:
+    if len(for_good) == len(recipients):
         # A server that will not relay for this sender refuses everyone, and that can be mended.
         return Refusals(for_now=left_out, for_good=[])
     return Refusals(for_now=[address for address in left_out if address not in for_good], for_good=for_good)

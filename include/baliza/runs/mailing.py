@@ -1,113 +1,29 @@
 """Emails each edition when it is complete, and again when it is corrected. The store says what has been sent."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING, NamedTuple
-from zoneinfo import ZoneInfo
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from baliza.calendars.days import days_between
-from baliza.errors import BalizaError
 from baliza.publish import mail_alerts
-from baliza.publish.board import board, reports_shown_in
 from baliza.publish.contents import document_of
-from baliza.publish.corrections import own_corrections
-from baliza.publish.editions import Edition, editions_on
-from baliza.publish.unpublished import BLOCKED, PENDING, unpublished_on
+from baliza.publish.editions import Edition
 from baliza.records.mailing import Mailing
+from baliza.runs.mail_due import Due, all_due
 from baliza.runs.outputs import snapshot_for
-from baliza.runs.staleness import part_states
-from baliza.store import facts, revised
+from baliza.store import facts
 from baliza.store.alerts import recover
 from baliza.store.database import now
-from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
 if TYPE_CHECKING:
+    from email.message import EmailMessage
     from smtplib import SMTP
-
-_STILL_NEWS = timedelta(days=7)
-_CORRECTED_WITHIN = timedelta(days=92)
-_LEASE = timedelta(minutes=10)  # after which a sender that has not reported back is taken for dead
-
-
-class _Due(NamedTuple):
-    """A message to send, and the record that it follows."""
-
-    edition: Edition
-    language: str
-    corrected_in: int
-    earlier: Mailing | None
 
 
 def _hash(text: str) -> str:
     return hashlib.sha256(text.lower().encode()).hexdigest()[:16]
-
-
-def is_complete(workspace: Workspace, edition: Edition) -> bool:
-    """Its time has come, all its stages have run on today's inputs, and none of its prices is pending or blocked."""
-    report = edition.report
-    entry = workspace.catalog.report(report)
-    if now() < datetime.combine(edition.day, entry.due, ZoneInfo(entry.zone)):
-        return False
-    last = edition.days[-1]
-    snapshot = snapshot_for(workspace, edition.day)
-    calculators = [each for each in workspace.plan.calculators if each.report == report]
-    stages = {each.stage for each in calculators if each.schedule.is_due(last)}
-    if not all(snapshot.covered(report, stage, last) for stage in stages):
-        return False
-    parts = part_states(workspace, report, edition.days[0], last)
-    if not parts or any(state.is_stale for days in parts.values() for state in days.values()):
-        return False
-    causes = {each.cause for day in edition.days for each in unpublished_on(workspace.database, snapshot, report, day)}
-    if causes & {PENDING, BLOCKED}:
-        return False
-    return bool(board(workspace.database, workspace.plan, report, edition.days))
-
-
-def _corrected_in(workspace: Workspace, edition: Edition) -> int:
-    corrected = own_corrections(workspace.database, snapshot_for(workspace, edition.day), workspace.plan, edition)
-    return max((each.row.write_id for each in corrected), default=0)
-
-
-def _editions(workspace: Workspace, report: str, name: str, since: date) -> list[Edition]:
-    """Oldest first."""
-    days = days_between(since, workspace.today)
-    return [each for day in days for each in editions_on(workspace.catalog, report, day) if each.name == name]
-
-
-def _first_sendings(workspace: Workspace, unsent: Sequence[Edition], sent: Sequence[date]) -> list[Edition]:
-    """A list that has had none of the last week's editions gets only the newest, so that nothing floods it."""
-    if sent:
-        return [edition for edition in unsent if edition.day > min(sent) and is_complete(workspace, edition)]
-    newest = next((edition for edition in reversed(unsent) if is_complete(workspace, edition)), None)
-    return [newest] if newest else []
-
-
-def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterator[_Due]:
-    today = workspace.today
-    since = today - _CORRECTED_WITHIN
-    editions = _editions(workspace, report, name, since)
-    snapshot = workspace.snapshot(since, today)
-    topic = f"{report}|{name}|{language}"
-    records = {record.day: record for each in editions for record in snapshot.on(Mailing, topic, each.day)}
-    shown = reports_shown_in(workspace.plan, report)
-    revised_days = {each.row.date for each in revised.of_days(workspace.database, shown, since, today)}
-    for edition in editions:
-        record = records.get(edition.day)
-        if record is None or (record.state == "sending" and now() - record.at < _LEASE):
-            continue
-        is_revised = any(edition.days[0] <= day <= edition.days[-1] for day in revised_days)
-        corrected_in = _corrected_in(workspace, edition) if is_revised else 0
-        is_unfinished = record.state != "sent" and now() - record.since < _STILL_NEWS
-        if is_unfinished or corrected_in > record.corrected_in:
-            yield _Due(edition, language, corrected_in, earlier=record)
-    news_from = today - _STILL_NEWS
-    unsent = [edition for edition in editions if edition.day >= news_from and edition.day not in records]
-    for edition in _first_sendings(workspace, unsent, sent=[day for day in records if day >= news_from]):
-        yield _Due(edition, language, _corrected_in(workspace, edition), earlier=None)
 
 
 def _record(workspace: Workspace, new: Mailing, follows: Mailing | None) -> Mailing | None:
@@ -121,7 +37,7 @@ def _record(workspace: Workspace, new: Mailing, follows: Mailing | None) -> Mail
     return replace(new, write_id=write_id)
 
 
-def _claim_of(due: _Due) -> Mailing:
+def _claim_of(due: Due) -> Mailing:
     earlier = due.earlier
     if earlier and earlier.corrected_in == due.corrected_in:
         return replace(earlier, state="sending", at=now())
@@ -140,31 +56,45 @@ def _claim_of(due: _Due) -> Mailing:
     )
 
 
-def _send(workspace: Workspace, server: "SMTP", due: _Due) -> bool:
-    """Whether no recipient is left to try again."""
+def _message(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailMessage":
     from baliza.publish import mail
     from baliza.publish.pdf import pdf_of
 
-    edition = due.edition
-    claim = _claim_of(due)
     snapshot = snapshot_for(workspace, edition.day)
-    document = document_of(workspace.database, snapshot, workspace.plan, edition, code=due.language)
-    message = mail.message_of(
+    document = document_of(workspace.database, snapshot, workspace.plan, edition, code=claim.language)
+    return mail.message_of(
         document,
         edition,
         pdf=pdf_of(document),
         sender=workspace.settings.mail_from,
-        version=str(due.corrected_in),
+        version=str(claim.corrected_in),
         is_repeat=claim.is_repeat,
     )
-    entries = mail.entries_of(workspace.settings.mail_to(edition.report, due.language))
-    recipients = [each for each in entries if mail.is_address(each) and _hash(each) not in claim.settled]
+
+
+def _alert_of_bad(workspace: Workspace, due: Due, entries: Sequence[str], bad: Sequence[str]) -> None:
+    if places := [place for place, entry in enumerate(entries, 1) if entry in bad]:
+        workspace.alert(mail_alerts.bad_recipients(due.edition.report, due.language, places, _hash(",".join(entries))))
+
+
+def _send(workspace: Workspace, server: "SMTP", due: Due) -> None:
+    """Raises MailError if someone is left to try again."""
+    from baliza.publish import mail
+
+    claim = _claim_of(due)
+    entries = mail.entries_of(workspace.settings.mail_to(due.edition.report, due.language))
+    malformed = [each for each in entries if not mail.is_address(each)]
+    recipients = [each for each in entries if each not in malformed and _hash(each) not in claim.settled]
+    if not recipients:
+        _alert_of_bad(workspace, due, entries, malformed)
+        return
+    message = _message(workspace, due.edition, claim)
     claimed = _record(workspace, claim, follows=due.earlier)
     if claimed is None:
-        return True
+        return
     try:
-        refusals = mail.send(server, message, recipients) if recipients else mail.Refusals([], [])
-    except OSError:
+        refusals = mail.send(server, message, recipients)
+    except mail.MailError:
         _record(workspace, replace(claimed, state="failed"), follows=claimed)
         raise
     if refusals.for_now:
@@ -172,38 +102,31 @@ def _send(workspace: Workspace, server: "SMTP", due: _Due) -> bool:
         _record(workspace, replace(claimed, state="failed", settled=settled), follows=claimed)
     else:
         _record(workspace, replace(claimed, state="sent", settled=()), follows=claimed)
-    bad = [place for place, each in enumerate(entries, 1) if each in refusals.for_good or not mail.is_address(each)]
-    if bad:
-        workspace.alert(mail_alerts.bad_recipients(edition.report, due.language, bad, _hash(",".join(entries))))
-    return not refusals.for_now
-
-
-def _all_due(workspace: Workspace) -> list[_Due]:
-    due: list[_Due] = []
-    for report in workspace.catalog.enabled_reports:
-        for language in LANGUAGES:
-            if workspace.settings.mail_to(report, language).strip(","):
-                for name in workspace.catalog.report(report).editions:
-                    due += _due(workspace, report, name, language)
-    return due
+    _alert_of_bad(workspace, due, entries, [*malformed, *refusals.for_good])
+    if refusals.for_now:
+        raise mail.MailError(mail_alerts.PUT_OFF)
 
 
 def mail_reports(workspace: Workspace) -> None:
     """Sends what is due. A mail fault raises an alert and nothing else. A backfill leaves this to the next check."""
     if not workspace.settings.mail_url or workspace.digest:
         return
-    due = _all_due(workspace)
+    due = all_due(workspace)
     if not due:
         return
     from baliza.publish import mail
 
+    failures = []
     try:
         with mail.connected(workspace.settings.mail_url) as server:
-            finished = [_send(workspace, server, each) for each in due]
-    except BalizaError as error:
-        workspace.alert(mail_alerts.not_sent(str(error)))
-        return
-    if all(finished):
-        recover(workspace.database, mail_alerts.MAIL_FAULT)
+            for each in due:
+                try:
+                    _send(workspace, server, each)
+                except mail.MailError as error:  # one refused message must not hold up the others
+                    failures.append(error)
+    except mail.MailError as error:
+        failures.append(error)
+    if failures:
+        workspace.alert(mail_alerts.not_sent(str(failures[0])))
     else:
-        workspace.alert(mail_alerts.not_sent(mail_alerts.PUT_OFF))
+        recover(workspace.database, mail_alerts.MAIL_FAULT)

@@ -74,7 +74,7 @@ def _cell_styles(table: Table) -> list[tuple[Any, ...]]:
 
 def table_of(table: Table, language: Language) -> Any:
     """Its headings are repeated on each page."""
-    texts = [[printable(column.heading[:1].upper() + column.heading[1:]) for column in table.columns]]
+    texts = [[printable(column.heading) for column in table.columns]]
     texts += [[printable(spelt_out(cell, language)) for cell in row] for row in table.rows]
     widths = _widths(table.columns, texts)
     for row in texts[1:]:
