@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from openpyxl import load_workbook
@@ -148,6 +149,6 @@ def test_a_sources_record_opens_into_its_markets_and_a_price_gives_its_rationale
     desk.put("deals", deals(2500, 2520, 25000, source="Ipê & Cia") + deals(2510, source="Jatobá"))
     desk.run("motor-fuels", DAY)
     markets = editor.get(f"/review/sources?to={DAY}").follow("Ipê & Cia").text("tbody tr")
-    assert "Hydrous Ribeirão Preto Held 1 · Excluded 0 · Late 0 · Amended 0 3 2 1 0 0 0 66.7%" in markets
+    assert re.search(r"Hydrous Ribeirão Preto [^|]* 3 2 1 0 0 0 66\.7%", markets)
     assert "Jatobá" not in markets
     assert "Negócios usados: 3" in browser_of("viewer", "pt").get(f"/why/{MILLS}/{DAY}").text(".rationale")

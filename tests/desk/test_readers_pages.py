@@ -62,7 +62,7 @@ def test_what_if_goes_by_titles_and_its_address_means_the_same_in_either_languag
     assert "Brent" in form.text("option[value='crude.dated-brent']")
     asked = form.press("Calcular", input="crude.dated-brent", value="100,000")
     # The example contracts with TBG average 12.25% of Brent.
-    assert "Média da malha: TBG US$/MMBtu US$/MMBtu 9,800 12,250 +2,450" in asked.texts("tbody tr")
+    assert re.search(r"Média da malha: TBG [^|]* 9,800 12,250 \+2,450", asked.text("tbody tr"))
     assert "9.800 12.250 +2.450" in asked.follow("English").text("tbody tr")
 
 

@@ -11,14 +11,17 @@ from starlette.exceptions import HTTPException
 from baliza.desk import (
     api,
     audit,
+    averages,
     calendar_page,
     commentary,
     corrections,
     deal_entry,
     decisions,
     downloads,
+    editions,
     files,
     gas_buyers,
+    keys,
     market,
     quality,
     review,
@@ -34,8 +37,8 @@ from baliza.desk.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
-_FOR_READERS = (today, series, why, downloads, gas_buyers, what_if, calendar_page, quality)
-_FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit)
+_FOR_READERS = (today, editions, series, averages, why, downloads, gas_buyers, what_if, calendar_page, quality)
+_FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit, keys)
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
 _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
@@ -85,7 +88,7 @@ def _failure(request: Request, error: Exception) -> Response:
     status, message = _status_and_message(error)
     path = request.url.path.removeprefix(root_of(request))
     if path.startswith("/api/") and path != "/api/docs":
-        return JSONResponse({"detail": message}, status)
+        return JSONResponse({"detail": message}, status, headers=getattr(error, "headers", None))
     caller = getattr(request.state, "caller", None)
     if caller is None and status in (401, 403):
         return page(

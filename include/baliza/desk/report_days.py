@@ -1,8 +1,8 @@
-"""A report's publishing day and files, for the pages that show them."""
+"""A report's publishing days, for the pages that show them."""
 
 from datetime import date
 
-from baliza.publish import editions
+from baliza.runs.outputs import file_names as file_names
 from baliza.store import prices
 from baliza.workspace import Workspace
 
@@ -15,10 +15,6 @@ def publishing_day(workspace: Workspace, report: str, day: date) -> date:
 
 def last_priced_day(workspace: Workspace, report: str, day: date) -> date:
     """The last publishing day up to `day` that has prices, or `day` if none has."""
+    if workspace.catalog.report(report).dated_earlier:  # no price bears its own day
+        return publishing_day(workspace, report, day)
     return publishing_day(workspace, report, prices.last_day(workspace.database, report, day) or day)
-
-
-def file_names(workspace: Workspace, report: str, day: date) -> list[str]:
-    due = editions.editions_on(workspace.catalog, report, day)
-    pages = [edition.file_name(code) for edition in due for code in edition.languages]
-    return [*pages, "prices.xlsx", "prices.csv"]

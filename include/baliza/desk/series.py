@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from baliza.desk.access import OpenWorkspace, Reader
+from baliza.desk.averages import recent_averages
 from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.search import is_found
@@ -108,6 +109,7 @@ def one_series(
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
         revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},
+        averages=recent_averages(workspace, selection._replace(unit=unit), as_of),
         spans=_SPAN_NAMES,
         periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
         comparable=choices_by_section(workspace.plan, comparable, language),

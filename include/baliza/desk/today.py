@@ -7,13 +7,15 @@ from fastapi import APIRouter, Request, Response
 from baliza.desk.access import Caller, OpenWorkspace, Reader
 from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
-from baliza.desk.report_days import file_names, last_priced_day, publishing_day
+from baliza.desk.report_days import last_priced_day, publishing_day
 from baliza.desk.titles import report_titles
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import watch
 from baliza.pricing.drafts import Gap
 from baliza.pricing.plan import Plan
 from baliza.publish.board import board
+from baliza.publish.credits import credit_lines
+from baliza.publish.editions import editions_on
 from baliza.records.commentary import Commentary
 from baliza.store import facts, prices
 
@@ -50,6 +52,7 @@ def today(
     if not day:
         # Until the day's prices are out, the last ones are more use than an empty page.
         shown = last_priced_day(workspace, report, shown)
+    sections = board(workspace.database, workspace.plan, report, [shown], language.code, for_editors=caller.is_editor)
     return page(
         request,
         "today.html",
@@ -62,10 +65,9 @@ def today(
         states=states,
         waiting=len(prices.pending(workspace.database)) if caller.is_editor else 0,
         shown=shown,
-        sections=board(
-            workspace.database, workspace.plan, report, [shown], language.code, for_editors=caller.is_editor
-        ),
+        sections=sections,
         commentary=facts.by_key(workspace.database, Commentary, f"{report}|{shown}"),
         gaps=_shown_to(caller, workspace.plan, next((state.gaps for state in states if state.report == report), [])),
-        files=file_names(workspace, report, shown),
+        editions=editions_on(workspace.catalog, report, shown),
+        credits=credit_lines(workspace.plan, [row.series for section in sections for row in section.rows], language),
     )

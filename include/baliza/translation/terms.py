@@ -15,7 +15,7 @@ TERMS = {
     "gate results": "passed warned unreadable",
     "states of a source or an alert": "fresh stale failed sent waiting",
     "acts": "admit exclude approval correction release commentary retraction proposal"
-    " second decline waiver discard withdraw",
+    " second decline waiver discard withdraw issue-key revoke-key",
     "columns of the lists": "product company side status price destination timing closes buyer seller",
     "schedules": "daily us-daily weekly us-weekly fortnightly month-end retail gas-report references fridays"
     " saturdays sundays last-of-month every-day",

@@ -2,6 +2,7 @@
 
 import re
 
+import pdfplumber
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -115,6 +116,7 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
     assert (fed["value"], fed["status"]) == ("2625.00", "corrected")
     assert {row["author"] for row in desk.rows("audit", "--act", "correction")} == {"editor"}
     page.goto(f"/baliza/?report=motor-fuels&day={DAY}")
+    page.get_by_role("link", name="Português").click()
     page.get_by_role("link", name="Relatório diário").click()
     expect(page.get_by_role("row", name=re.compile("Ribeirão Preto.*2.625,00")).first).to_be_visible()
     expect(page.get_by_role("heading", name="Correções")).to_be_visible()
@@ -171,6 +173,11 @@ def test_an_editors_day_in_portuguese(open_page, airflow, operator, desk):
     assert desk.prices(MILLS, day)["vwa BRL/m3"] == "3143.08"
 
     page.goto(f"/baliza/?report=motor-fuels&day={day}")
+    with page.expect_download() as opened:
+        page.get_by_role("link", name="PDF").click()
+    with pdfplumber.open(opened.value.path()) as document:
+        printed = document.pages[0].extract_text()
+    assert all(words in printed for words in ("Relatório diário", "Usinas <firmes> na região.", "3.143,08"))
     page.get_by_role("link", name="Relatório diário").click()
     expect(page.get_by_text("Usinas <firmes> na região.")).to_be_visible()
     expect(page.get_by_role("row", name=re.compile("Ribeirão Preto.*3.143,08")).first).to_be_visible()
@@ -196,6 +203,7 @@ def test_an_ordinary_day_takes_four_clicks_from_login_to_published(open_page, ai
 def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow, language):
     page.set_viewport_size({"width": 390, "height": 800})
     paths = ["", "series", f"series/{MILLS}", "gas", "what-if", "quality", "calendar", "api/docs", "review"]
+    paths += ["editions?report=motor-fuels&month=2023-05", "review/keys"]
     paths += [f"review/{job}" for job in ("deal", f"deal?market={MILLS}", "files", "commentary", "sources", "audit")]
     paths += [f"review/market?series={MILLS}&day={DAY}", "review/file?number=1"]
     page.goto(f"/baliza/?lang={language}")
