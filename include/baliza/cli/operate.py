@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import format_option, open_workspace, show
+from baliza.cli.common import echo, format_option, in_language, open_workspace, show
 from baliza.errors import BalizaError
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def alerts(limit: int, style: str) -> None:
         show(StoredAlert._fields, found, style, "No alert has been raised.")
         return
     for alert in found:
-        click.echo(f"{alert.raised_at:%Y-%m-%d %H:%M} UTC, {alert.state or 'waiting'}: {alert.title}\n{alert.body}\n")
+        echo(f"{alert.raised_at:%Y-%m-%d %H:%M} UTC, {alert.state or 'waiting'}: {alert.title}\n{alert.body}\n")
 
 
 @click.command("data-docs")
@@ -68,7 +68,7 @@ def doctor(offline: bool) -> None:
 
     failed = False
     for found in diagnose(Workspace(), offline=offline):
-        click.echo(f"{found.state:<8}{found.subject:<13}{found.detail}")
+        click.echo(f"{found.state:<8}{found.subject:<13}{in_language(found.detail)}")
         failed |= found.state == "failed"
     sys.exit(int(failed))
 
@@ -89,14 +89,14 @@ def status(style: str) -> None:
         show(Standing._fields, found.standings, style)
     if style == "table":
         watched = f"{found.watched_at:%Y-%m-%d %H:%M} UTC" if found.watched_at else "never"
-        click.echo(f"\nIn quarantine: {found.quarantined}. Alerts not sent: {found.unsent_alerts}.")
-        click.echo(f"The freshness DAG last ran: {watched}.")
+        echo(f"\nIn quarantine: {found.quarantined}. Alerts not sent: {found.unsent_alerts}.")
+        echo(f"The freshness DAG last ran: {watched}.")
     sys.exit(int(any(each.late for each in found.standings)))
 
 
 def _name_damaged(copied: "Copied") -> None:
     for cause in copied.damaged:
-        click.echo(f"Warning: {cause}. It was left out: load that file again to mend the archive.", err=True)
+        echo(f"Warning: {cause}. It was left out: load that file again to mend the archive.", err=True)
     if len(copied.damaged) > 1 and not copied.files:
         raise BalizaError("the store was copied, but not one raw file could be read. Check where the archive is")
 
@@ -110,7 +110,7 @@ def backup(folder: Path) -> None:
 
     copied = backups.backup(Workspace(), folder)
     _name_damaged(copied)
-    click.echo(f"The store and {copied.files:,} raw files are in {folder}.")
+    echo(f"The store and {copied.files:,} raw files are in {folder}.")
 
 
 @click.command()
@@ -122,4 +122,4 @@ def restore(folder: Path) -> None:
 
     copied = backups.restore(Workspace(), folder)
     _name_damaged(copied)
-    click.echo(f"The store and {copied.files:,} raw files are restored. Run `baliza verify`.")
+    echo(f"The store and {copied.files:,} raw files are restored. Run `baliza verify`.")

@@ -13,6 +13,7 @@ FORMS = {
     "word": "text with no space, left as it is",
     "names": "names, left as they are, and perhaps 'and 3 more'",
     "remarks": "such names, each perhaps with a message in brackets",
+    "either": "the catalog's names, joined by 'or'",
     "term": "a fixed word of the catalogs, and nothing else",
     "message": "another message or a fixed word, translated in turn",
     "list": "messages or fixed words, joined by commas or semicolons",

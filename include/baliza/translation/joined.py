@@ -54,9 +54,16 @@ JOINED = (
     "mean of {count} values from {days}, and {rest} more days held at {value}",
     "the JSON has no list of records under {path}: it starts {start}",
     "{value} is not a whole number",
+    "{file}, page {page}, row {row} (sha256 {sha256})",
+    "{file}, page {page}, row {row} and {rest} more (sha256 {sha256})",
+    "{file}, sheet {sheet}, row {row} (sha256 {sha256})",
+    "{file}, sheet {sheet}, row {row} and {rest} more (sha256 {sha256})",
+    "THE REPLAY DIFFERS: the store has {value}, and the replay gives nothing. The store may be damaged.",
+    "An older engine ({engine}) published {value}, which stands. Today's engine gives nothing.",
+    "correction ({category}) by {author}: {reason}",
 )
 WORDS = (
-    "converted hidden empty released never nothing lowest highest warns day-first month-first day week month"
-    " with-taxes without-taxes with-icms without-icms with-pis-cofins without-pis-cofins place mill market series"
-    " report kind profile column roll constant method input schedule contracts"
+    "converted hidden empty released never lowest highest warns day-first month-first day week month with-taxes"
+    " without-taxes with-icms without-icms with-pis-cofins without-pis-cofins place mill market series report kind"
+    " profile column roll constant method input schedule contracts"
 )

@@ -19,7 +19,7 @@ _MOST_CUTS = 3  # no template has more joints of one sort
 _SURE_MATCH = 10  # characters of wording: '{first} to {last}' fits much that was not made from it
 _MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*\S|)(\s*)", re.DOTALL)
 _DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?( to \d{4}-\d\d-\d\d)?( \d\d:\d\d UTC)?")
-_ARITHMETIC = re.compile(r"[-+*/()%\d. ]+")
+_ARITHMETIC = re.compile(r"[\d%)] [-+*/] | [-+*/] [\d(]")
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[A-Z`])")
 _BETWEEN_CLAUSES = re.compile("; ")
 _ABOUT_A_COLUMN = re.compile(r"([a-z_0-9]+) ((?:is|has|holds|may|reads|unknown) .*)")
@@ -68,8 +68,6 @@ class Translator:
             return _Rendered(text)
         if _DAYS.fullmatch(text):
             return _Rendered(with_days_first(text), 1)
-        if _ARITHMETIC.fullmatch(text):
-            return _Rendered(with_decimal_commas(text), 1)
         readings = [_Rendered(text), *self._by_template(text, depth)]
         if len(text) <= _LONGEST_LINE:
             if all(reading.known < _SURE_MATCH for reading in readings):
@@ -78,6 +76,7 @@ class Translator:
         return max(readings, key=lambda reading: reading.known)
 
     def _by_template(self, text: str, depth: int) -> Iterator[_Rendered]:
+        """Those with most wording come first, and so win a tie."""
         for template, match in self._templates.fitting(text):
             terms = [match[hole.name] for hole in template.translated_holes if hole.form == "term"]
             if all(term in self._fixed for term in terms):
@@ -85,6 +84,8 @@ class Translator:
 
     def _in_parts(self, text: str, depth: int) -> Iterator[_Rendered]:
         """The ways in which code joins messages, or a name and a message."""
+        if depth > 1 and _ARITHMETIC.search(text):
+            yield _Rendered(with_decimal_commas(text), 1)
         if text.endswith("."):
             yield _joined(self._message(text[:-1], depth), ".")
         if "; " in text:
@@ -125,6 +126,8 @@ class Translator:
             return _Rendered(with_days_first(text))
         if form in ("message", "term"):
             return self._message(text, depth)
+        if form == "either":
+            return _Rendered(text.replace(" or ", " ou "))
         if form not in ("names", "remarks", "list"):
             return _Rendered(text)
         if more := _AND_MORE.search(text):

@@ -39,6 +39,8 @@ class Template:
                 stretches[-1] += rf"(?P<{hole.name}>\S{{1,200}})"
             elif form == "term":
                 stretches[-1] += rf"(?P<{hole.name}>[a-z][a-z -]{{0,40}})"
+            elif form == "date":
+                stretches.append(rf"(?P<{hole.name}>\d.*?)")
             elif hole.is_quoted:
                 stretches[-1] += rf"(?P<{hole.name}>{_QUOTED}|[^\s'\"]+)"
             else:
@@ -67,7 +69,9 @@ class Templates:
             self._by_word[rarest].append(Template(english, translations[english]))
 
     def fitting(self, text: str) -> Iterator[tuple[Template, re.Match[str]]]:
-        for word in dict.fromkeys(["", *_WORD.findall(text)]):
-            for template in self._by_word.get(word, ()):
-                if match := template.pattern.match(text):
-                    yield template, match
+        """Those with most wording first."""
+        words = dict.fromkeys(["", *_WORD.findall(text)])
+        candidates = [template for word in words for template in self._by_word.get(word, ())]
+        for template in sorted(candidates, key=lambda template: -template.known):
+            if match := template.pattern.match(text):
+                yield template, match
