@@ -116,6 +116,7 @@ class TestPolicy:
             "motor_fuels_weekly",
             "biofuels",
             "latin",
+            "references",
         }
         assert parsed["dags"].keys() == ingest | reports | {"inbox", "restatement", "freshness", "maintenance"}
         assert {name for name, dag in parsed["dags"].items() if not dag["scheduled"]} == {"latin", "ingest_ream"}

@@ -96,9 +96,12 @@ def report_state(workspace: Workspace, report: str, day: date, stopped: list[Gat
     gaps = runs.gaps_on(database, report, day) or []
     pending = sum(state.state == "pending" for state in snapshot.assessed(report, day).values())
     stages = {each.stage for each in workspace.plan.calculators if each.report == report and each.schedule.is_due(day)}
-    is_out = prices.last_day(database, report, day) == day and all(
-        snapshot.covered(report, stage, day) for stage in stages
-    )
+    has_prices = prices.last_day(database, report, day) == day
+    entry = workspace.catalog.report(report)
+    if entry.dated_earlier:  # none of its figures bears the publishing day's own date
+        stages = set(entry.stages)
+        has_prices = True
+    is_out = has_prices and all(snapshot.covered(report, stage, day) for stage in stages)
     if any(_blocks(workspace, record, report, day, gaps) for record in stopped):
         state = "blocked"
     elif pending:

@@ -51,8 +51,8 @@ def _good_overrides(url: str) -> tuple[tuple[str, bytes], ...] | None:
             read_in_tasks()
         overrides = override_files(Settings())
         checked_catalog(overrides)
-    except BalizaError as error:
-        log.warning("The DAGs keep the schedules of the last good catalog: %s", error)
+    except BalizaError:  # its words may name a broker's profile, and this runs in tasks too
+        log.warning("The overrides cannot be used, so the DAGs keep their last good schedules. See `baliza doctor`.")
         return None
     return overrides
 

@@ -25,6 +25,7 @@ from baliza.orchestration.notes import NOTE_KEY
 from baliza.orchestration.task_run import AlreadyAlerted, TaskRun, log, stop_if_blocked
 from baliza.pricing.drafts import merged
 from baliza.runs import compute, handover
+from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.store import runs
 
@@ -162,6 +163,7 @@ def publish(run: TaskRun, report: str) -> None:
         _keep_summary(run, compute.Outcome.of(scope, draft), Span(scope.first, scope.last))
         announce(run, reports=[report])
         handover.clear(workspace, _folder(run))
+        mail_reports(workspace)
     finally:
         run.send_alerts()
 

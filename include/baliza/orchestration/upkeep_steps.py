@@ -18,6 +18,7 @@ from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
 from baliza.orchestration.events import announce
 from baliza.orchestration.failures import tell_if_store_is_back
 from baliza.orchestration.task_run import AlreadyAlerted, TaskRun, log
+from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate as restate_stale
 from baliza.store import runs
@@ -92,6 +93,7 @@ def watch(run: TaskRun) -> list[dict[str, Any]]:
     for alert in watching.watch(workspace, catching_up={each.report for each in missed}):
         log.warning(alert.title)
     workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
+    mail_reports(workspace)  # those that could not be sent before
     heartbeat.beat(workspace)
     run.send_alerts()
     _wake_what_has_work(run)

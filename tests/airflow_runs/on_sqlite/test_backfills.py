@@ -29,8 +29,7 @@ def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped
     assert link == f"{operator.api.url}/baliza/?report=gas-power&day={day}"
     assert desk.prices(GAS, day)
     assert not desk.prices(SPREAD, day)
-    (alert,) = new_alerts()
-    assert "pld" in alert["title"]
+    (alert,) = [each for each in new_alerts() if "pld" in each["title"]]
     assert "of 96 rows" in alert["message"]
 
     (desk.home / "inbox/pld").mkdir(parents=True, exist_ok=True)
