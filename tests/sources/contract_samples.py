@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from baliza.publish.tables import workbook_bytes
+from tests.sources import reference_files
 from tests.support.desk import pld, posted_pdf
 
 DAYS = [date(2024, 3, day) for day in (4, 5, 6, 7)]
@@ -182,6 +183,35 @@ def samples():
             other_frequency=eia(days=[date(2024, 3, 15)], frequency="Monthly"),
         ),
         "anp-gas": text_sample(lines("Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu;Volume", sales), "33,5"),
+        "anp-parity": Sample(
+            good=reference_files.parity(),
+            one_bad_row=reference_files.parity(third="x"),
+            header_only=reference_files.parity(weeks=[]),
+            other_series=reference_files.parity(title="Gasolina A Premium"),
+            other_frequency=reference_files.parity(weeks=["01/02/2024 A 29/02/2024", "01/03/2024 A 31/03/2024"]),
+        ),
+        "anp-producer": Sample(
+            good=reference_files.producer(),
+            one_bad_row=reference_files.producer(third="x"),
+            header_only=reference_files.producer(mondays=[]),
+            other_series=reference_files.producer(label="Nafta Petroquímica (R$/kg)"),
+            other_frequency=reference_files.producer(mondays=MONTHS, days_long=28),
+        ),
+        "anp-pump": Sample(
+            good=reference_files.pump(),
+            one_bad_row=reference_files.pump(third="x"),
+            header_only=reference_files.pump(sundays=[]),
+            other_series=reference_files.pump(price_header="PREÇO MÉDIO DISTRIBUIÇÃO"),
+            other_frequency=reference_files.pump(sundays=MONTHS, days_long=28),
+        ),
+        "cepea": Sample(
+            good=reference_files.cepea(),
+            one_bad_row=reference_files.cepea(third="x"),
+            header_only=reference_files.cepea(days=[]),
+            other_series=reference_files.cepea(title="INDICADOR SEMANAL DO ETANOL ANIDRO CEPEA/ESALQ - SÃO PAULO"),
+            other_frequency=reference_files.cepea(days=MONTHS),
+        ),
+        "epa-rin": text_sample(reference_files.rins(), "0.53"),
         "cbio": text_sample(
             cbio(), "92,10", other_series=cbio(asset="CPR").encode(), other_frequency=cbio(MONTHS).encode()
         ),

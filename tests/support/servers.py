@@ -173,6 +173,17 @@ def replayed_samples():
             r"/anp/(distribuidoras-consumidores-livres.csv|vendas-entre-produtores.csv)": (
                 lambda _, name: sample(f"anp_ppg/{name}").read_bytes()
             ),
+            r"/anp_prices/arq-ppi/ppi.xlsx": file("anp_ppi/ppi_2024-08-12.xlsx"),
+            r"/anp_prices/ppidp/precos-medios-ponderados-semanais-2013.xls": file(
+                "anp_producer/precos-medios-ponderados-semanais-2013_2023-01-13.xls"
+            ),
+            r"/anp_prices/levantamento-de-precos": file("anp_pump/listing_2026-06-12_cut.html"),
+            r"/anp_prices/.*/arquivos-lpc/2026/(resumo_semanal_lpc_2026-06-07_2026-06-13.xlsx)": (
+                lambda _, name: sample(f"anp_pump/{name}").read_bytes()
+            ),
+            r"/anp_prices/.*/shlp/semanal/semanal-brasil-desde-2013.xlsx": file(
+                "anp_pump/semanal-brasil-desde-2013_2026-03-13.xlsx"
+            ),
             r"/b3/historicalSeriesProxy/": lambda *_: base64.b64encode(
                 sample("b3_cbio/cbio_negociacoes.csv").read_text().encode("latin-1")
             ),

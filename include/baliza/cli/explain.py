@@ -83,6 +83,8 @@ def _verdict_lines(judged: "Judged") -> Iterator[str]:
 
 def _explanation_lines(found: "Explanation", language: str) -> Iterator[str]:
     yield f"{found.series}, {found.day}: {found.title}"
+    if found.credit:
+        yield f"Source: {found.credit}"
     for price in found.prices:
         yield from _price_lines(price, found.day)
     if not found.prices:

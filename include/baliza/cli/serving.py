@@ -14,6 +14,7 @@ from baliza.cli.common import show
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
+from baliza.demo.simulations.downloads import downloads_by_hand
 from baliza.demo.sources import leaving_out_unsimulated
 from baliza.editing import acts
 from baliza.errors import BalizaError
@@ -31,6 +32,7 @@ _DAGS = {
     "motor_fuels_weekly": "motor-fuels",
     "biofuels": "biofuels",
     "latin": "latin",
+    "references": "references",
     "gas_retail": "",
 }
 _ROWS_A_SECTION = 2
@@ -124,6 +126,8 @@ def run_demo(once: bool, port: int | None) -> None:
         workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
     click.echo(f"Starting Airflow on a simulated market, in {home}...")
     market = lambda: SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
+    for path, content in downloads_by_hand(market()).items():
+        workspace.inbox.write(path, content)
     with (
         _until_stopped(),
         serving(market) as sources,

@@ -1,7 +1,9 @@
 """Writes numbers and tables as the publishers do."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+
+from baliza.publish.tables import workbook_bytes
 
 
 def brazilian(value: float, places: int = 2) -> str:
@@ -12,6 +14,16 @@ def brazilian(value: float, places: int = 2) -> str:
 def delimited(rows: Iterable[Iterable[object]], separator: str = ";", encoding: str = "utf-8") -> bytes:
     """A line for each row, with no quoting."""
     return "".join(separator.join(map(str, row)) + "\n" for row in rows).encode(encoding)
+
+
+def titled_workbook(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
+    """A workbook whose rows may differ in width, as titles and notes do."""
+    filled = {}
+    for name, rows in sheets.items():
+        width = max(map(len, rows))
+        first, *rest = [(*row, *[""] * (width - len(row))) for row in rows]
+        filled[name] = (first, rest)
+    return workbook_bytes(filled)
 
 
 def draw_table(canvas: Any, title: str, rows: Sequence[Sequence[str]]) -> None:

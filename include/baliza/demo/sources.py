@@ -3,7 +3,18 @@
 import json
 
 from baliza.demo.market import Routes
-from baliza.demo.simulations import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
+from baliza.demo.simulations import (
+    anp,
+    anp_prices,
+    b3,
+    bcb,
+    benchmarks,
+    capacity_portal,
+    ccee,
+    ons,
+    petrobras,
+    refiners,
+)
 from baliza.ingest.kinds import KINDS
 
 SIMULATIONS: dict[str, Routes] = {
@@ -23,6 +34,11 @@ SIMULATIONS: dict[str, Routes] = {
     "eia": benchmarks.EIA,
     "anp-gas": anp.ANP_GAS,
     "cbio": b3.CBIO,
+    "anp-parity": anp_prices.PARITY,
+    "anp-producer": anp_prices.PRODUCER,
+    "anp-pump": anp_prices.PUMP,
+    "cepea": {},  # these two come through the inbox
+    "epa-rin": {},
 }
 
 

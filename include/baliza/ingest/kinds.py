@@ -25,7 +25,23 @@ from baliza.intake.declaration import DeskTable, Kind
 from baliza.names import unknown
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.plan import Plan
-from baliza.sources import anp, b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners, sgs
+from baliza.sources import (
+    anp,
+    anp_parity,
+    anp_producer,
+    anp_pump,
+    b3,
+    bcb,
+    benchmarks,
+    capacity_portal,
+    ccee,
+    cepea,
+    epa_rin,
+    ons,
+    petrobras,
+    refiners,
+    sgs,
+)
 from baliza.sources.declaration import Source
 from baliza.sources.plugins import added_sources
 
@@ -48,6 +64,11 @@ SHIPPED_SOURCES = (
     benchmarks.EIA,
     anp.GAS_SALES,
     b3.CBIO,
+    anp_parity.PARITY,
+    anp_producer.PRODUCER,
+    anp_pump.PUMP,
+    cepea.CEPEA,
+    epa_rin.RIN_PRICES,
 )
 _DESK_TABLES = (
     quotes.QUOTES,

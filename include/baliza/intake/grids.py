@@ -128,11 +128,15 @@ def _format_of(content: bytes) -> str:
     return "xlsb" if "xl/workbook.bin" in archive.namelist() else "xlsx"
 
 
-def workbook_sheets(content: bytes) -> list[Sheet]:
-    """Hidden sheets too. A format's library is slow to import, so only the one needed is."""
+def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> list[Sheet]:
+    """Hidden sheets too. A format's library is slow to import, so only the one needed is.
+
+    Some programs write an XLS whose cells are whole, in a container that fails xlrd's check.
+    """
     with _refusing_damage():
+        options = {"has_faulty_container": True} if has_faulty_container and content.startswith(_XLS) else {}
         module = import_module(f"baliza.intake.formats.{_format_of(content)}")
-        sheets: list[Sheet] = module.read_sheets(content, Tally())
+        sheets: list[Sheet] = module.read_sheets(content, Tally(), **options)
     return sheets
 
 

@@ -11,6 +11,7 @@ from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.evaluation import CORRECTION, Evaluation
 from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
+from baliza.pricing.publishers_days import work_out_publishers_days
 from baliza.pricing.snapshot import Assessed
 from baliza.records.line import Line, line_of
 
@@ -81,6 +82,7 @@ def draft_of(evaluation: Evaluation) -> Draft:
     wanted = [calculator for stage in scope.stages for calculator in evaluation.plan.of_stage(scope.report, stage)]
     if scope.pulled_in:
         wanted += [each for each in evaluation.plan.calculators if scope.asks_for(each) and each not in wanted]
+    work_out_publishers_days(evaluation, wanted)
     schedules = {calculator.schedule for calculator in wanted}
     for day in days_between(scope.first, scope.last):
         due = {schedule for schedule in schedules if schedule.is_due(day)}

@@ -16,6 +16,7 @@ from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.calculator import Calculator
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.figures import Figure, flags_text
+from baliza.pricing.references.credits import credit_of
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed
 from baliza.publish.audience import is_for_editors
@@ -238,6 +239,7 @@ def explain(
     return Explanation(
         series=series,
         title=calculator.title_of(series),
+        credit=credit_of(workspace.plan, series),
         day=day,
         prices=explained,
         reports=judged,

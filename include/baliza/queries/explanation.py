@@ -89,6 +89,7 @@ class Explanation:
     prices: list[Explained]
     reports: list[Judged]
     rationale: list[Rationale] = field(default_factory=list)
+    credit: str = ""  # for another publisher's figures
 
     def as_rows(self) -> list[tuple[str, ...]]:
         """Each step under STEP_COLUMNS, after the step that uses it."""

@@ -7,7 +7,7 @@ reports:
     zone: America/Sao_Paulo
     due: "17:30:00"
     stages: [figures, comparisons]
-    sources: [petrobras, eia]
+    sources: [anp-parity, anp-producer, anp-pump, petrobras, eia, cepea, epa-rin]
     editions: {weekly: references}
     dated_earlier: true
     sections:

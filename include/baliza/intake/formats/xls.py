@@ -24,8 +24,14 @@ def _cell(book: Any, cell: Any) -> Cell:
     return str(cell.value)
 
 
-def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
-    book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+def read_sheets(content: bytes, tally: Tally, *, has_faulty_container: bool = False) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=content,
+        formatting_info=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+        ignore_workbook_corruption=has_faulty_container,
+    )
     sheets = []
     for source in book.sheets():
         sheet = Sheet(

@@ -1,0 +1,121 @@
+"""CEPEA's hydrous ethanol indicators. The licence bars commercial use, so no message here quotes a figure."""
+
+from datetime import timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.catalog.entries import Range
+from baliza.intake.cells import Sheet, cell_at
+from baliza.intake.columns import between
+from baliza.intake.upload import Upload
+from baliza.quality.batch import Batch, Columns, GateRules
+from baliza.quality.gate import Check, within
+from baliza.quality.norms import Norm, Norms, no_norm
+from baliza.quality.values import jump_checks
+from baliza.records.fact import Fact
+from baliza.sources.declaration import Source
+from baliza.sources.histories import is_monthly, is_weekly
+from baliza.sources.reference_tables import HEADER_WITHIN, Figures, day_in, series_of, sheets_of, word
+
+
+class _Indicator(NamedTuple):
+    """A download states no unit, so its title tells which indicator it holds."""
+
+    series: str
+    unit: str
+    title_words: frozenset[str]
+    plausible: Range
+
+
+_WEEKLY = _Indicator(
+    series="reference.cepea.hydrous.sao-paulo",
+    unit="BRL/l",
+    title_words=frozenset({"semanal", "hidratado", "sao", "paulo"}),
+    plausible=between("0.1", 20),
+)
+_DAILY = _Indicator(
+    series="reference.cepea.hydrous.paulinia",
+    unit="BRL/m3",
+    title_words=frozenset({"diario", "hidratado", "paulinia"}),
+    plausible=between(200, 20_000),
+)
+_OF_ANOTHER_INDICATOR = {"anidro", "outros", "mensal", "anual"}
+_IN_REAIS = "a-vista-r"
+
+
+def _indicator_of(titles: list[str]) -> _Indicator | None:
+    words = {each for title in titles for each in title.split("-")}
+    if words & _OF_ANOTHER_INDICATOR:
+        return None
+    return next((indicator for indicator in (_WEEKLY, _DAILY) if indicator.title_words <= words), None)
+
+
+def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    position = next((at for at, words in enumerate(tops) if {"data", _IN_REAIS} <= set(words)), None)
+    if not position:
+        return "it has no title over columns headed Data and À vista R$"
+    indicator = _indicator_of(tops[0])
+    if indicator is None:
+        return "its title is not that of weekly hydrous ethanol in São Paulo, or daily at Paulínia"
+    date_at = tops[position].index("data")
+    price_at = tops[position].index(_IN_REAIS)
+    rows = sheet.rows[position + 1 :]
+    days = [day for _, cells in rows if (day := day_in(cell_at(cells, date_at)))]
+    if is_monthly(days) or (indicator is _DAILY and is_weekly(days)):
+        return "it is dated as the means of longer periods are; download the indicator's own frequency"
+    _, header = sheet.rows[position]
+    for at, name in enumerate(header):
+        if at in (date_at, price_at):
+            figures.column(name)
+        else:
+            figures.column(name, "left out", "only the price in reais is kept")
+    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    for number, cells in rows:
+        if day := day_in(cell_at(cells, date_at)):
+            figures.add(number, day, {indicator.series: cell_at(cells, price_at)}, unit=indicator.unit)
+        else:
+            figures.note_or_refuse(number, [cell_at(cells, price_at)])
+    return ""
+
+
+def parse(upload: Upload) -> list[Fact]:
+    sheets = sheets_of(upload, has_faulty_container=True)  # as all of CEPEA's downloads have
+    return Figures(upload).read(sheets, _read_sheet, what="a download of CEPEA's hydrous ethanol indicators")
+
+
+def _checks(batch: Batch, columns: Columns) -> list[Check]:
+    """The usual checks on range and jump, on a table that holds only whether each row passes."""
+    ranges = {indicator.series: indicator.plausible for indicator in (_WEEKLY, _DAILY)}
+    limits = Norms(batch.catalog, batch.today).default_jump
+    warns, blocks = map(float, limits)
+    unseen: Columns = {}
+    jump_checks(batch, [Norm(row.value, ranges[row.series], limits) for row in batch.rows], unseen)
+    columns["implausible"] = [int(not _is_within(row.value, ranges[row.series])) for row in batch.rows]
+    columns["large_jump"] = [int(ratio > warns) for ratio in unseen["jump"]]
+    ratios = zip(unseen["jump"], unseen["first_jump"], strict=True)
+    columns["impossible_jump"] = [int(from_last > blocks or to_next > blocks) for from_last, to_next in ratios]
+    jumps = "the figure of {day} is far from the one beside it"
+    return [
+        within("values are plausible", "implausible", high=0, says="the figure of {day} is out of its range"),
+        within("no large jump", "large_jump", high=0, says=jumps, blocks=False),
+        within("no impossible jump", "impossible_jump", high=0, says=jumps),
+    ]
+
+
+def _is_within(value: Decimal, bounds: Range) -> bool:
+    low, high = bounds
+    return low <= value <= high
+
+
+CEPEA = Source(
+    name="cepea",
+    title="CEPEA/ESALQ ethanol indicators",
+    credit="CEPEA/ESALQ-USP",
+    page="https://www.cepea.org.br/br/indicador/series/etanol.aspx?id=103",
+    parse=parse,
+    gate=GateRules(norm=no_norm, checks=_checks, part=series_of),
+    stale_after=timedelta(days=28),
+    formats="XLS",
+    unverified="The hour at which the daily figure comes out",
+)

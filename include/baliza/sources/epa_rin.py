@@ -1,0 +1,133 @@
+"""EPA's weekly mean prices of separated RINs, as its dashboard exports them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.intake.cells import Cell, Sheet, cell_at
+from baliza.intake.upload import Upload
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
+from baliza.records.fact import Fact
+from baliza.records.references import Reference
+from baliza.sources.declaration import Source
+from baliza.sources.reference_tables import HEADER_WITHIN, Figures, bounds_norm, day_in, series_of, sheets_of, word
+
+_WEEK = "transfer-date-by-week"
+_TRANSFER_YEAR = "transfer-year"
+_VINTAGE = "rin-year"
+_CODE = "fuel-d-code"
+_SERVICE = "qap-service-type"
+_PRICE = "rin-price"
+_HEADERS = (_WEEK, _TRANSFER_YEAR, _VINTAGE, _CODE, _SERVICE, _PRICE)
+_CODES = ("d3", "d4", "d5", "d6")
+_TO_SUNDAY = timedelta(days=6)
+
+
+class _Week(NamedTuple):
+    """One series' vintage in one week."""
+
+    series: str
+    vintage: int
+    monday: date
+
+
+class _Mean(NamedTuple):
+    number: int  # its row
+    years_from_vintage: int
+    price: Cell
+
+
+def _month_first(cell: Cell) -> date | None:
+    """EPA's own order. A date cell, or an ISO date, has none."""
+    if not (isinstance(cell, str) and "/" in cell):
+        return day_in(cell)
+    try:
+        return day_in(datetime.strptime(cell, "%m/%d/%Y"))
+    except ValueError:
+        return None
+
+
+def _mondays(cells: Sequence[Cell]) -> list[date | None]:
+    """Every week starts on Monday, which settles the date order of a file that a spreadsheet has saved again."""
+    as_exported = [_month_first(cell) for cell in cells]
+    day_first = [day_in(cell) for cell in cells]
+    return max(as_exported, day_first, key=lambda days: sum(1 for day in days if day and day.weekday() == 0))
+
+
+def _year_in(cell: Cell) -> int | None:
+    text = f"{cell.normalize():f}" if isinstance(cell, Decimal) else str(cell)
+    return int(text) if text.isdecimal() and len(text) == len("2024") else None
+
+
+def _add_weeks(figures: Figures, weeks: dict[_Week, list[_Mean]]) -> None:
+    """A week across New Year has a mean for each transfer year. That of the year nearer to the vintage serves."""
+    for week, means in weeks.items():
+        nearest = min(mean.years_from_vintage for mean in means)
+        for mean in means:
+            if mean.years_from_vintage == nearest:
+                prices = {week.series: mean.price}
+                figures.add(mean.number, week.monday + _TO_SUNDAY, prices, unit="USD/RIN", period=str(week.vintage))
+            else:
+                figures.leave_out([mean.number], "the week's part in the year nearer to the vintage is used")
+
+
+def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    position = next((at for at, words in enumerate(tops) if set(_HEADERS) <= set(words)), None)
+    if position is None:
+        return "it lacks one of the six columns from Transfer Date by Week to RIN Price"
+    _, header = sheet.rows[position]
+    for name in header:
+        if word(name) in _HEADERS:
+            figures.column(name)
+        else:
+            figures.column(name, "left out", "it is not one of the export's columns")
+    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    rows = {
+        number: {name: cell_at(cells, tops[position].index(name)) for name in _HEADERS}
+        for number, cells in sheet.rows[position + 1 :]
+    }
+    weeks = defaultdict(list)
+    for (number, row), monday in zip(rows.items(), _mondays([row[_WEEK] for row in rows.values()]), strict=True):
+        series = f"reference.epa.rin.{word(row[_CODE])}"
+        vintage = _year_in(row[_VINTAGE])
+        transfer_year = _year_in(row[_TRANSFER_YEAR])
+        if monday is None:
+            figures.note_or_refuse(number, [row[_VINTAGE], row[_PRICE]])
+        elif not (row[_CODE] and row[_SERVICE]):
+            figures.refuse(number, "the row lacks its D code or its QAP service type")
+        elif word(row[_SERVICE]) != "unverified":
+            figures.leave_out([number], "only the mean of unverified RINs is kept")
+        elif word(row[_CODE]) not in _CODES:
+            figures.leave_out([number], "its D code has no series")
+        elif monday.weekday() != 0 or vintage is None or transfer_year is None:
+            figures.stop(number, series, monday + _TO_SUNDAY, "its week does not start on Monday, or a year is unread")
+        else:
+            weeks[_Week(series, vintage, monday)].append(_Mean(number, abs(transfer_year - vintage), row[_PRICE]))
+    _add_weeks(figures, weeks)
+    return ""
+
+
+def parse(upload: Upload) -> list[Fact]:
+    return Figures(upload, currency="$").read(sheets_of(upload), _read_sheet, what="EPA's export of RIN prices")
+
+
+def _norm(norms: Norms, row: Reference) -> Norm:
+    """No limit on jumps: a thinly traded vintage moves from a cent to ten in a week."""
+    return bounds_norm(norms, row)._replace(jump=None)
+
+
+RIN_PRICES = Source(
+    name="epa-rin",
+    title="EPA RIN prices",
+    credit="US Environmental Protection Agency",
+    page="https://www.epa.gov/fuels-registration-reporting-and-compliance-help/rin-trades-and-price-information",
+    parse=parse,
+    gate=GateRules(norm=_norm, part=series_of),
+    stale_after=timedelta(days=120),
+    formats="CSV",
+    unverified="Exports of D3, D4 and D5; how far EPA revises past weeks",
+)
