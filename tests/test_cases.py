@@ -28,6 +28,6 @@ def test_a_worked_case_passes(case):
     check("--fast", shared(f"cases/{case}"))
 
 
-@pytest.mark.parametrize("subject", ["lifecycle", "files", "public", "assessments", "sources"])
+@pytest.mark.parametrize("subject", ["lifecycle", "files", "public", "assessments", "sources", "references"])
 def test_each_fault_is_caught(subject):
     check("--fast", *sorted(shared(f"faults/{subject}").iterdir()))
