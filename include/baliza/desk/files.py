@@ -12,7 +12,7 @@ from baliza.desk.pending import stopped_files
 from baliza.editing import withdrawals
 from baliza.errors import BalizaError
 from baliza.ingest import receipts
-from baliza.ingest.kinds import DESK_TABLES, KINDS
+from baliza.ingest.kinds import DESK_TABLES, KINDS, SOURCES
 from baliza.ingest.loaded import Loaded
 from baliza.ingest.loading import load_bytes
 from baliza.ingest.templates import template_of
@@ -79,7 +79,8 @@ def _files_page(
         workspace,
         status=400 if loaded and loaded.stopped else 200,
         seen=workspace.database.latest_write(),
-        kinds=DESK_TABLES.values(),
+        desk_tables=DESK_TABLES.values(),
+        sources=SOURCES.values(),
         titles={name: kind.title for name, kind in KINDS.items()},
         profiles=sorted(workspace.catalog.data.profiles),
         options=options,
@@ -91,9 +92,13 @@ def _files_page(
 
 @router.get("/files")
 def files_page(
-    request: Request, workspace: OpenWorkspace, caller: Editor, q: Annotated[str, Query(max_length=200)] = ""
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Editor,
+    q: Annotated[str, Query(max_length=200)] = "",
+    kind: str = "deals",
 ) -> Response:
-    return _files_page(request, workspace, caller, UploadOptions(), words=q)
+    return _files_page(request, workspace, caller, UploadOptions(kind=kind), words=q)
 
 
 @router.get("/template")
