@@ -77,3 +77,8 @@ def test_every_template_translates_a_line_that_is_made_from_it():
         if wording_of(english) != wording_of(translation) and translated(line, "pt") == line:
             left_in_english.append(line)
     assert left_in_english == []
+
+
+def test_a_profile_to_copy_stays_as_it_is():
+    profile = "profiles:\n  my-deals:\n    kind: deals\n    headers:\n    - Price\n    columns:\n      Done: price\n"
+    assert translated(f"{profile}  row 2: price is empty", "pt") == f"{profile}  linha 2: price está em branco"

@@ -16,11 +16,16 @@ from baliza.translation.templates import Template, Templates
 _DEEPEST = 8
 _LONGEST_LINE = 4000  # a longer one is a list of names, or no message
 _MOST_CUTS = 3  # no template has more joints of one sort
+_MOST_JOINTS = 12  # the ways to cut a text multiply, so one with more is cut at every joint
 _SURE_MATCH = 10  # characters of wording: '{first} to {last}' fits much that was not made from it
 _MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*\S|)(\s*)", re.DOTALL)
+_YAML_SECTION = re.compile(r"[a-z_]+:")
+_WITHIN_YAML = re.compile(r"    |  \S+:")
+_FLAGS = re.compile(r"[a-z-]+(;[a-z-]+)+")
 _DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?( to \d{4}-\d\d-\d\d)?( \d\d:\d\d UTC)?")
 _ARITHMETIC = re.compile(r"[\d%)] [-+*/] | [-+*/] [\d(]")
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[A-Z`])")
+_ANY_JOINT = re.compile("[.?;:] ")
 _BETWEEN_CLAUSES = re.compile("; ")
 _ABOUT_A_COLUMN = re.compile(r"([a-z_0-9]+) ((?:is|has|holds|may|reads|unknown) .*)")
 _WITH_REMARK = re.compile(r"([^()]*(?:\([^()]*\)[^()]*)*) \(((?:[^()]|\([^()]*\))*)\)")
@@ -51,14 +56,19 @@ class Translator:
         self._message = lru_cache(maxsize=8192)(self._best)
 
     def translate(self, text: str) -> str:
-        """Line by line. A line that no template fits stays in English."""
+        """Line by line. A line that no template fits stays in English, as does catalog YAML for a user to copy."""
         lines = []
+        is_yaml = False
         for line in text.split("\n"):
-            parts = _MARGINS.fullmatch(line)
-            assert parts
-            left, words, right = parts.groups()
-            lines.append(left + self._message(words, 0).text + right)
+            is_yaml = bool(_YAML_SECTION.fullmatch(line) or (is_yaml and _WITHIN_YAML.match(line)))
+            lines.append(line if is_yaml else self._line(line))
         return "\n".join(lines)
+
+    def _line(self, line: str) -> str:
+        parts = _MARGINS.fullmatch(line)
+        assert parts
+        left, words, right = parts.groups()
+        return left + self._message(words, 0).text + right
 
     def _best(self, text: str, depth: int) -> _Rendered:
         """Of the readings that fit, the one that accounts for most of the text."""
@@ -86,6 +96,8 @@ class Translator:
         """The ways in which code joins messages, or a name and a message."""
         if depth > 1 and _ARITHMETIC.search(text):
             yield _Rendered(with_decimal_commas(text), 1)
+        if _FLAGS.fullmatch(text):
+            yield _listed([self._message(flag, depth) for flag in text.split(";")], ", ")
         if text.endswith("."):
             yield _joined(self._message(text[:-1], depth), ".")
         if "; " in text:
@@ -109,6 +121,10 @@ class Translator:
 
     def _cut(self, text: str, joint: re.Pattern[str], depth: int) -> Iterator[_Rendered]:
         """The text as two messages, the first of which may have such a joint of its own."""
+        if len(_ANY_JOINT.findall(text)) > _MOST_JOINTS:
+            if between := joint.search(text):
+                yield _listed([self._message(part, depth) for part in joint.split(text)], between[0])
+            return
         for cut in islice(joint.finditer(text), _MOST_CUTS):
             yield _joined(self._message(text[: cut.start()], depth), cut[0], self._message(text[cut.end() :], depth))
 

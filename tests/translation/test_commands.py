@@ -1,0 +1,29 @@
+"""The command line with BALIZA_LANGUAGE=pt."""
+
+import pytest
+
+from tests.support.desk import deal
+
+SERIES = "ethanol.hydrous.ribeirao-preto"
+
+
+@pytest.fixture
+def desk(new_desk):
+    return new_desk(BALIZA_LANGUAGE="pt", BALIZA_SIGN_OFF="exceptions")
+
+
+def test_a_refusal_and_its_alert_are_in_portuguese_and_the_stored_alert_in_english(desk):
+    refusal = desk.refuses("load", "deals", desk.file([deal("D1", "high")], "low.csv"))
+    assert "Erro: deals low.csv: ilegível, e nada foi gravado (validação 1)" in refusal
+    assert "linha 2: price: 'high' não é um número" in refusal
+    assert "deals: low.csv não pode ser lido" in desk("alerts")
+    assert [row["title"] for row in desk.rows("alerts")] == ["deals: low.csv cannot be read"]
+
+
+def test_a_table_gives_its_reasons_in_portuguese_and_csv_never_changes(desk):
+    desk.put("deals", [deal("D1", "2480.50", volume=1200)])
+    assert "sem publicação em 25/03/2024" in desk.run("motor-fuels", "2024-03-25")
+    table = desk("pending", SERIES)
+    assert "fonte única" in table
+    assert "2480.50" in table
+    assert [row["why"] for row in desk.rows("pending", SERIES)] == ["single source"]
