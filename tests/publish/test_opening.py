@@ -63,3 +63,18 @@ def test_a_correction_is_listed_by_the_next_edition_and_no_later_one(desk):
     assert "Corrections" not in chapters(desk, thursday)
     assert "2,470.00" in chapters(desk, MONDAY)["Corrections"]
     assert "It was later corrected." in chapters(desk, MONDAY)["How each assessment was reached"]
+
+
+@pytest.mark.slow
+def test_the_desk_lists_past_editions_and_writes_a_pdf_when_it_is_opened(desk, browser_of):
+    desk.put("deals", [deal("A", 2500, day=MONDAY)])
+    desk.run("motor-fuels", MONDAY, TUESDAY)
+    desk.edit("correct", RIBEIRAO, MONDAY, "--set", "low=2470", "--cause", "clerical")
+    viewer = browser_of("viewer")
+    listed = viewer.get("/editions?report=motor-fuels")
+    assert listed.texts("tbody td:first-child") == ["Tue 19", "Mon 18"]
+    assert "corrected" in listed.texts("tbody tr")[-1]
+    link = listed.html.select("tbody tr")[-1].find("a", string="PDF")["href"]
+    assert viewer.client.get(link).content.startswith(b"%PDF")
+    assert "No edition came out" in listed.follow("February").text()
+    assert viewer.get("/editions?report=nonsense").status == 404

@@ -24,6 +24,7 @@ from baliza.store.prices import Selection
 
 _CHARTED = timedelta(days=92)
 _PUMP_RATIO = "ratio.pump.ethanol-gasoline."
+_PARITY_GAP = "gap.import-parity."
 _BREAK_EVEN = "pump-ratio.break-even"
 
 
@@ -49,7 +50,7 @@ def _line_charts(
 def _ratio_charts(plan: Plan, edition: Edition, section: BoardSection, language: Language) -> list[BarChart]:
     """The states side by side, in the latest week that any has."""
     rows = [row for row in section.rows if row.series.startswith(_PUMP_RATIO)]
-    if not rows:
+    if len(rows) < 2:
         return []
     week = max(row.day for row in rows)
     bars = [Bar(row.title.rpartition(": ")[2], row.value or Decimal(0)) for row in rows if row.day == week]
@@ -72,6 +73,9 @@ def _section(database: Database, plan: Plan, edition: Edition, section: BoardSec
         blocks += price_grid(section, language)
     else:
         blocks += price_table(section, edition, language)
+    if any(row.series.startswith(_PARITY_GAP) for row in section.rows):
+        meaning = language.say("The gap is Petrobras's price less import parity: below zero, Petrobras is the cheaper.")
+        blocks.append(Text(meaning, "small"))
     blocks += credit_lines(plan, [*(row.series for row in section.rows), *_charted(plan, section)], language)
     return Chapter(section.title, blocks)
 

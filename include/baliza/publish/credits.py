@@ -13,17 +13,10 @@ CREDITS_FILE = "credits.csv"
 
 def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Text]:
     """The line that goes under these series' figures. Baliza's own prices need none."""
-    credited: dict[str, None] = {}
-    is_own_work = False
-    for series in names:
-        if credit := credit_of(plan, series):
-            credited[credit] = None
-            is_own_work |= not series.startswith("reference.")
+    credited = dict.fromkeys(credit for series in names for credit in credit_of(plan, series).split("; ") if credit)
     if not credited:
         return []
-    publishers = "; ".join(credited)
-    if is_own_work:
-        return [Text(language.say("Baliza, with figures from: {publishers}.", publishers=publishers), "small")]
+    publishers = "; ".join(language.message(credit) for credit in credited)
     return [Text(language.say("Source: {publishers}.", publishers=publishers), "small")]
 
 

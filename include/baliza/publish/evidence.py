@@ -33,7 +33,7 @@ def rationales(
             sentences = rationale(state, language.code, language.unit(volume_unit_of(plan.catalog, row.series)))
             if "corrected" in row.marks:
                 sentences.append(language.say("It was later corrected."))
-            name = name_cell(row, edition, language)
+            name = name_cell(row, edition.days[-1], language)
             names_of[" ".join(sentences)].append(f"{name.text} {name.note}".strip())
         paragraphs += [Text(text, "small", label="; ".join(names)) for text, names in names_of.items()]
     return Chapter(language.say("How each assessment was reached"), paragraphs)

@@ -39,7 +39,7 @@ def key_prices(plan: Plan, edition: Edition, sections: Sequence[BoardSection], l
     chosen = chosen or [section.rows[0] for section in sections[:_KEY_PRICES]]
     shown = [
         KeyPrice(
-            title=name_cell(row, edition, language)._replace(text=row.full_title),
+            title=name_cell(row, edition.days[-1], language)._replace(text=row.full_title),
             value=language.number(row.value),
             unit=language.unit(row.unit),
             change=change_cell(row.change, language),
@@ -73,7 +73,7 @@ def largest_moves(plan: Plan, edition: Edition, sections: Sequence[BoardSection]
         if family not in families and len(rows) < _MOVES:
             families.add(family)
             rows[row.series] = [
-                name_cell(row, edition, language)._replace(text=row.full_title),
+                name_cell(row, edition.days[-1], language)._replace(text=row.full_title),
                 Cell(language.unit(row.unit), "quiet"),
                 Cell(language.number(row.value), "lead"),
                 change_cell(row.change, language),

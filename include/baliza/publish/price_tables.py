@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 
 from baliza.publish.board import BoardRow, BoardSection
 from baliza.publish.document import Cell, Column, Table, Text, Tone, change_cell
@@ -15,10 +16,10 @@ def change_heading(edition: Edition, language: Language) -> str:
     return language.say("On the week" if len(edition.days) > 1 else "Change")
 
 
-def name_cell(row: BoardRow, edition: Edition, language: Language) -> Cell:
-    """The title, with the period, the date if it is an earlier one, and the flags."""
+def name_cell(row: BoardRow, day: date, language: Language) -> Cell:
+    """The title, with the period, the date unless it is `day`, and the flags."""
     note = language.period(row.period)
-    if row.day != edition.days[-1]:
+    if row.day != day:
         note = f"{note} ({language.date(row.day, 'd MMM')})".strip()
     on_phone = language.unit(row.unit)
     if all(end in row.fields for end in _ENDS):
@@ -39,10 +40,19 @@ def price_table(section: BoardSection, edition: Edition, language: Language) -> 
     """A posted price charged is left out while it only repeats its list price."""
     by_series = {row.series: row for row in section.rows}
     kept = [row for row in section.rows if not _repeats_list_price(row, by_series)]
-    table = _table(replace(section, rows=kept), edition, language)
-    if len(kept) == len(section.rows):
-        return [table]
-    return [table, Text(language.say("The price charged is shown only where it differs from the list price."), "small")]
+    blocks: list[Table | Text] = [_table(replace(section, rows=kept), edition, language)]
+    if (day := _day_of(section, edition)) != edition.days[-1]:
+        blocks.insert(0, Text(language.say("Figures of {day}.", day=language.date(day)), "small"))
+    if len(kept) < len(section.rows):
+        rule = language.say("The price charged is shown only where it differs from the list price.")
+        blocks.append(Text(rule, "small"))
+    return blocks
+
+
+def _day_of(section: BoardSection, edition: Edition) -> date:
+    """The one date of all its prices or, if they have several, the edition's."""
+    days = {row.day for row in section.rows}
+    return days.pop() if len(days) == 1 else edition.days[-1]
 
 
 def _repeats_list_price(row: BoardRow, by_series: Mapping[str, BoardRow]) -> bool:
@@ -64,15 +74,19 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
     columns += [Column(language.date(day, "EEE d"), "number", on_phone=False) for day in earlier_days]
     if ends:
         columns += [Column(name, "number", on_phone=False) for name in (language.say("Low"), language.say("High"))]
-    price_heading = language.date(edition.days[-1], "EEE d") if is_by_day else language.say("Price")
+    if is_by_day:
+        price_heading = language.date(edition.days[-1], "EEE d")
+    else:
+        price_heading = language.say("Value" if all(row.unit == "pct" for row in section.rows) else "Price")
     columns += [Column(price_heading, "number"), Column(change_heading(edition, language), "number")]
     if has_others:
         columns.append(Column(language.say("Also"), on_phone=False))
 
+    table_day = _day_of(section, edition)
     rows = []
     for row in section.rows:
         tone: Tone = "mid" if row.is_midpoint else ""
-        cells = [name_cell(row, edition, language), Cell(language.unit(row.unit), "quiet")]
+        cells = [name_cell(row, table_day, language), Cell(language.unit(row.unit), "quiet")]
         cells += [Cell(language.number(row.by_day.get(day)), tone) for day in earlier_days]
         cells += [Cell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
         cells += [Cell(language.number(row.value), tone or "lead"), change_cell(row.change, language)]

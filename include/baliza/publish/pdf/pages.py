@@ -28,7 +28,7 @@ _TEXTS = {
     "commentary": ParagraphStyle("commentary", fontName=style.SERIF, fontSize=10.5, leading=14, textColor=style.INK),
 }
 _HEADING_ROOM = 36
-_FIRST_ROWS_ROOM = 50
+_FIRST_ROWS_ROOM = 60
 _BANNER_HEIGHT = 15
 
 
