@@ -5,7 +5,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from tests.publish.reading import page, rows_of
+from tests.publish.reading import page, pdf_text, rows_of
 from tests.support.desk import deal, pld, posted_pdf, ptax, quotes
 from tests.support.feeds import subscriber_holds
 
@@ -147,3 +147,32 @@ def test_simulated_data_is_marked_on_every_row_and_page(desk):
     assert {row["flags"] for row in desk.rows("prices")} == {"simulated"}
     assert "Dados simulados" in page(desk, f"latin/{FRIDAY}/weekly-pt.html")
     assert "never share a store" in desk.refuses("up")
+
+
+@pytest.mark.slow
+def test_no_file_names_a_single_contract(desk):
+    desk.put("ptax", ptax({"2024-03-22": "5.0000"}))
+    desk.put("quotes", quotes("2024-03-22", {"crude.dated-brent": 80}))
+    terms = {"network": "tag", "start": "2024-01-01", "end": "2024-12-31", "brent_pct": 12, "henry_hub_pct": 0}
+    desk.put("contracts", [terms | {"contract": "marked", "constant_usd_mmbtu": 0, "indexed_brl_m3": 0}])
+    desk.run("gas-power", "2024-03-18", DAY)
+    assert "marked" in desk("prices", "--format", "csv")
+    output = desk.home / "output"
+    texts = [path.read_text() for path in output.rglob("*") if path.suffix in (".csv", ".html")]
+    texts += [pdf_text(desk, path) for path in output.rglob("*.pdf")]
+    texts += [str(list(sheet.values)) for path in output.rglob("*.xlsx") for sheet in openpyxl.load_workbook(path)]
+    assert "Gas network averages" in " ".join(texts)
+    assert not any("marked" in text.lower() for text in texts)
+
+
+def test_a_report_is_written_again_when_only_a_hold_changes(desk):
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk.put("ptax", ptax({DAY: "5.0000"}))
+    desk.put("petrobras", posted_pdf("Diesel S10", ["01.03.2024"], [["Betim (MG)", "EXA", "3.500,00"]]))
+    desk.run("motor-fuels", DAY)
+    assert "Hydrous Ribeirão Preto" not in page(desk, f"motor-fuels/{DAY}/daily-en.html")
+    feed = set((desk.home / "output" / "motor-fuels" / "feed").iterdir())
+    desk.put("deals", [deal("A", 2480)])
+    desk.run("motor-fuels", DAY)
+    assert set((desk.home / "output" / "motor-fuels" / "feed").iterdir()) == feed
+    assert "Hydrous Ribeirão Preto" in pdf_text(desk, f"motor-fuels/{DAY}/daily-en.pdf")

@@ -14,7 +14,7 @@ from baliza.desk.titles import report_titles
 from baliza.publish import lagging
 from baliza.publish.board import is_shown_in, reports_shown_in
 from baliza.publish.editions import Edition, editions_on
-from baliza.store import prices, revised
+from baliza.store import prices, revised, runs
 from baliza.workspace import Workspace
 
 router = APIRouter()
@@ -27,13 +27,14 @@ class _Listed(NamedTuple):
     is_corrected: bool
 
 
-def _has_prices(workspace: Workspace, edition: Edition) -> bool:
-    if lagging.lags(workspace.plan, edition.report):
-        since = edition.schedule_in(workspace.catalog).previous(edition.day) - _LONGEST_COVER
-    else:
-        since = edition.days[0]
-    newest = prices.last_day(workspace.database, edition.report, edition.days[-1])
-    return newest is not None and newest >= since
+def _came_out(workspace: Workspace, edition: Edition) -> bool:
+    """Whether a run has reached its last day, and it has a price to show."""
+    last = edition.days[-1]
+    since = last - lagging.LONGEST_LAG if lagging.lags(workspace.plan, edition.report) else edition.days[0]
+    newest = prices.last_day(workspace.database, edition.report, last)
+    if newest is None or newest < since:
+        return False
+    return newest == last or runs.gaps_on(workspace.database, edition.report, last) is not None
 
 
 def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[_Listed]:
@@ -51,7 +52,7 @@ def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[
     return [
         _Listed(each, is_pending=not pending.isdisjoint(each.days), is_corrected=not corrected.isdisjoint(each.days))
         for each in reversed(due)
-        if _has_prices(workspace, each)
+        if _came_out(workspace, each)
     ]
 
 
