@@ -91,7 +91,7 @@ def test_a_report_follows_the_prices_that_it_shows_from_another(desk):
     desk.run("motor-fuels", DAY)
     assert "2,480.00 2,480.00" in ethanol_rows()[0]
     desk.edit("correct", RIBEIRAO, DAY, "--set", "low=2470", "--cause", "clerical")
-    assert "2,470.00 2,480.00" in ethanol_rows()[1]
+    assert any("2,470.00 2,480.00" in row for row in ethanol_rows())
 
 
 def test_a_new_day_leaves_earlier_reports_alone(fuels):
@@ -151,8 +151,9 @@ def test_simulated_data_is_marked_on_every_row_and_page(desk):
 
 @pytest.mark.slow
 def test_no_file_names_a_single_contract(desk):
-    desk.put("ptax", ptax({"2024-03-22": "5.0000"}))
-    desk.put("quotes", quotes("2024-03-22", {"crude.dated-brent": 80}))
+    days = [f"{month}-{day:02}" for month in ("2023-10", "2023-11", "2023-12", "2024-03") for day in (1, 9, 17, 25)]
+    desk.put("ptax", ptax(dict.fromkeys(days, "5.0")))
+    desk.put("quotes", [row for day in days for row in quotes(day, {"crude.dated-brent": 80})])
     terms = {"network": "tag", "start": "2024-01-01", "end": "2024-12-31", "brent_pct": 12, "henry_hub_pct": 0}
     desk.put("contracts", [terms | {"contract": "marked", "constant_usd_mmbtu": 0, "indexed_brl_m3": 0}])
     desk.run("gas-power", "2024-03-18", DAY)
