@@ -27,3 +27,15 @@ def test_a_table_gives_its_reasons_in_portuguese_and_csv_never_changes(desk):
     assert "fonte única" in table
     assert "2480.50" in table
     assert [row["why"] for row in desk.rows("pending", SERIES)] == ["single source"]
+
+
+def test_an_explanation_is_in_one_language_throughout(desk):
+    desk.put("deals", [deal("D1", "2480.50", volume=1200), deal("D2", "2490", at="23:00")])
+    desk.run("motor-fuels", "2024-03-25")
+    desk.edit("approve", SERIES, "--from", "2024-03-25")
+    text = desk("explain", SERIES, "2024-03-25")
+    assert text.startswith(f"{SERIES}, 25/03/2024: Hidratado")
+    assert "mínimo = 2480,50 BRL/m3" in text
+    assert "com 1.200 m3 no total" in text
+    assert "D2: negócio, 25/03/2024, volume 100: fechado fora do horário de negociação" in text
+    assert "low = 2480.50 BRL/m3" in desk("explain", SERIES, "2024-03-25", "--language", "en")

@@ -10,12 +10,14 @@ import click
 from baliza.cli.common import (
     DATE,
     as_of_option,
+    echo,
     first_option,
     last_option,
     open_workspace,
     text_of,
 )
 from baliza.errors import BalizaError
+from baliza.translation import translated
 
 if TYPE_CHECKING:
     from baliza.queries.explanation import Explained, Explanation, Judged, Step
@@ -81,19 +83,16 @@ def _verdict_lines(judged: "Judged") -> Iterator[str]:
         yield f"    from {origin.text}"
 
 
-def _explanation_lines(found: "Explanation", language: str) -> Iterator[str]:
-    yield f"{found.series}, {found.day}: {found.title}"
+def _prices_lines(found: "Explanation") -> Iterator[str]:
     if found.credit:
         yield f"Source: {found.credit}"
     for price in found.prices:
         yield from _price_lines(price, found.day)
     if not found.prices:
         yield "\nNot published."
-    for rationale in found.rationale:
-        yield f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:"
-        sentences = rationale.pt if language == "pt" else rationale.en
-        for sentence in sentences:
-            yield f"  {sentence}"
+
+
+def _submissions_lines(found: "Explanation") -> Iterator[str]:
     for outcome in ("used", "held", "excluded"):
         alike = [judged for judged in found.reports if judged.verdict.outcome == outcome]
         if alike:
@@ -102,24 +101,39 @@ def _explanation_lines(found: "Explanation", language: str) -> Iterator[str]:
             yield from _verdict_lines(judged)
 
 
+def _explanation_lines(found: "Explanation", title: str, language: str) -> Iterator[str]:
+    """The title and the rationale are already written in the language."""
+    yield f"{found.series}, {translated(str(found.day), language)}: {title}"
+    yield from (translated(line, language) for line in _prices_lines(found))
+    for rationale in found.rationale:
+        yield translated(f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:", language)
+        sentences = rationale.pt if language == "pt" else rationale.en
+        for sentence in sentences:
+            yield f"  {sentence}"
+    yield from (translated(line, language) for line in _submissions_lines(found))
+
+
 @click.command()
 @click.argument("name", metavar="SERIES")
 @click.argument("day", metavar="DATE", type=DATE)
 @as_of_option
 @click.option("--format", "style", type=click.Choice(["text", "json"]), default="text", show_default=True)
-@click.option("--language", type=click.Choice(["en", "pt"]), help="Of the rationale in text. Default: BALIZA_LANGUAGE.")
+@click.option("--language", type=click.Choice(["en", "pt"]), help="Of the text. Default: BALIZA_LANGUAGE.")
 def explain(name: str, day: date, as_of: datetime | None, style: str, language: str | None) -> None:
     """A price's formula, inputs and deals, down to the raw files."""
     import msgspec
 
+    from baliza.publish.language import Language
     from baliza.queries import explain as explaining
 
     workspace = open_workspace()
     found = explaining.explain(workspace, name, day, as_of)
     if style == "json":
         click.echo(json.dumps(msgspec.to_builtins(found), ensure_ascii=False, indent=1))
-    else:
-        click.echo("\n".join(_explanation_lines(found, language or workspace.settings.language)))
+        return
+    language = language or workspace.settings.language
+    title = Language(language).series_title(workspace.plan.lead_calculator(found.series), found.series)
+    click.echo("\n".join(_explanation_lines(found, title, language)))
 
 
 @click.command()
@@ -132,19 +146,17 @@ def verify(first: date | None, last: date | None) -> None:
     found = verification.verify(open_workspace(), first or date.min, last or date.max)
     changed = len(found.engine_differences)
     for difference in found.engine_differences[:_DIFFERENCES_SHOWN]:
-        click.echo(difference)
+        echo(difference)
     if changed:
-        click.echo(f"Today's engine differs from an older one in {changed:,} rows. The published prices stand.")
+        echo(f"Today's engine differs from an older one in {changed:,} rows. The published prices stand.")
     for problem in found.problems[:_DIFFERENCES_SHOWN]:
-        click.echo(problem, err=True)
+        echo(problem, err=True)
     if found.problems:
         raise BalizaError(f"{len(found.problems):,} differences were found that no change of engine explains")
     if changed:
-        click.echo(
-            f"Verified: all else of {found.runs:,} runs replays, and {found.files:,} raw files match their hashes."
-        )
+        echo(f"Verified: all else of {found.runs:,} runs replays, and {found.files:,} raw files match their hashes.")
     else:
-        click.echo(
+        echo(
             f"Verified: {found.prices:,} prices of {found.runs:,} runs replay exactly, and {found.files:,} raw files"
             " match their hashes."
         )

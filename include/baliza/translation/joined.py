@@ -61,6 +61,7 @@ JOINED = (
     "THE REPLAY DIFFERS: the store has {value}, and the replay gives nothing. The store may be damaged.",
     "An older engine ({engine}) published {value}, which stands. Today's engine gives nothing.",
     "correction ({category}) by {author}: {reason}",
+    "{period} {field} = {value} {unit}  ({marks})",
 )
 WORDS = (
     "converted hidden empty released never lowest highest warns day-first month-first day week month with-taxes"
