@@ -113,11 +113,7 @@ references:
     places: $places
     out_after_days: 1
     out_on: tuesday
-    # Petrobras names a port by the town that it lies in. Tramandaí and Mauá have no posted price.
-    posted_at:
-      {manaus: manaus, itaqui: sao-luis, suape: ipojuca, aratu: candeias, santos: santos, paranagua: paranagua,
-       guamare: guamare, duque-de-caxias: duque-de-caxias, betim: betim, cubatao: cubatao, paulinia: paulinia,
-       sao-jose-dos-campos: sao-jose-dos-campos, araucaria: araucaria, canoas: canoas}
+    posted_at: {itaqui: sao-luis, suape: ipojuca, aratu: candeias}  # Petrobras names a port by its town
   reference.anp.producer.$product:
     each:
       - {product: gasoline, en: Gasoline A, pt: Gasolina A, unit: BRL/l}

@@ -22,4 +22,4 @@ class ReferenceEntry(Placement, frozen=True, kw_only=True):
     publisher_id: str = ""  # for figures that are stored under the publisher's own id
     out_after_days: int  # from a figure's date to the first day on which it can be out
     out_on: Weekday | None = None  # the weekday that it then waits for
-    posted_at: dict[SeriesName, SeriesName] = {}  # the refiner's location for each place, for the parity gap
+    posted_at: dict[SeriesName, SeriesName] = {}  # Petrobras's name for a place, where it differs

@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
+from baliza.names import slug
 from baliza.pricing.calculator import Context, Linker, Result, Shape
 from baliza.pricing.doubts import doubt
 from baliza.pricing.figures import PARTIAL, SUBSIDISED, Figure, Missing, averaged, derived
@@ -50,8 +51,14 @@ class ParityGap(OnReferences):
         self._places = catalog.decimals_of(_UNIT, entry.decimals)
         self.credit = f"Baliza, from {self.credit} and Petrobras"
         self.inputs.add(_REFINER)
-        if parity := catalog.data.references.get(self._parity_name):
-            self.place_titles = {place: title for place, title in parity.places.items() if place in parity.posted_at}
+        parity = catalog.data.references.get(self._parity_name)
+        self.place_titles = parity.places if parity else {}
+        self._posted_at = parity.posted_at if parity else {}
+
+    def members(self) -> list[str]:
+        posted = set(map(slug, self.catalog.data.posted_locations.get(self._table, ())))
+        places = [place for place in self.place_titles if self._posted_at.get(place, place) in posted]
+        return [f"{self.name}.{place}" for place in places] or [self.name]
 
     def link(self, linker: Linker) -> None:
         self._parity = linked_reference(linker, self, self._parity_name)
@@ -101,7 +108,7 @@ class ParityGap(OnReferences):
         for line, parity in parities.prices.items():
             _, _, place = line.series.rpartition(".")
             series = f"{self.name}.{place}"
-            location = f"posted.{self._table}.{self._parity.entry.posted_at.get(place, place)}"
+            location = f"posted.{self._table}.{self._posted_at.get(place, place)}"
             try:
                 if location in locations and (mean := self._weeks_mean(context, location, day)):
                     self._add(result, series, mean, parity)
