@@ -199,6 +199,7 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
         ("stale source", "ptax"),
         ("stale source", "pld"),
         ("missed publication", "gas-power"),
+        ("missed publication", "references"),
     }
     assert len(gas.rows("alerts")) == len(raised)
     assert "switched off" in gas.refuses("run", "latin", "--offline")

@@ -133,7 +133,7 @@ def test_late_files_corrections_and_withdrawals_reach_the_gap(desk):
 
     desk.run("motor-fuels", "2024-03-19")
     listed = "posted.petrobras.diesel-s10.paulinia"
-    desk.edit("correct", listed, "2024-03-19", "--value", "3.54", "--unit", "BRL/l", "--cause", "clerical")
+    desk.edit("correct", listed, "2024-03-19", "--set", "value=3.54", "--cause", "clerical")
     assert desk.prices(f"{GAP}.paulinia", "2024-03-21")["value BRL/l"] == "-0.5900"
     assert "replay exactly" in desk("verify")
 
