@@ -9,8 +9,9 @@ from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.ingest.parsing import Parsed
 from baliza.quality.batch import Batch, Edition
 from baliza.quality.editions import HISTORY_CHECK
-from baliza.quality.gate import MAX_ROWS_NAMED, run_suite
+from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.quality.inputs import input_suite
+from baliza.quality.own_checks import gate_file, require_kinds
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Source
 from baliza.store import facts, journal
@@ -118,7 +119,8 @@ def judge(
         today=workspace.today,
         edition=_edition(workspace, file, max(days)),
     )
-    result, blocking = run_suite(input_suite(batch, KINDS[file.kind].gate))
+    require_kinds(workspace.catalog, KINDS)
+    result, blocking = gate_file(input_suite(batch, KINDS[file.kind].gate), workspace.catalog, rows)
     result = _with_parser_findings(result, parsed)
     if not result.stops:
         return Judged(result)

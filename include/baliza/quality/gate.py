@@ -95,7 +95,7 @@ def _validate(suite: Suite) -> Any:
         )
 
 
-def _outcome_of(findings: list[Finding]) -> Outcome:
+def outcome_of(findings: list[Finding]) -> Outcome:
     if any(finding.blocks for finding in findings):
         return "blocked"
     return "warned" if findings else "passed"
@@ -121,7 +121,7 @@ def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
     document = validation.to_json_dict()
     document["meta"] = {"great_expectations_version": document["meta"].get("great_expectations_version")}
     result = GateResult(
-        outcome=_outcome_of(findings),
+        outcome=outcome_of(findings),
         findings=findings,
         row_count=len(suite.frame),
         first_day=suite.first_day,

@@ -5,10 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.catalog.bounds import is_tested_for_jumps
+from baliza.catalog.entries.checks import PRICE_COLUMNS
 from baliza.catalog.model import Catalog
 from baliza.pricing.drafts import Change
 from baliza.pricing.figures import Line
-from baliza.quality.gate import Suite, at_least, run_suite, within
+from baliza.quality.gate import Suite, at_least, within
+from baliza.quality.own_checks import Table, run_with_own_checks
 from baliza.store.journal import GateResult
 
 _NAN = float("nan")
@@ -61,6 +63,14 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     )
 
 
+def _table_of(changes: Sequence[Change]) -> Table:
+    """What a desk's own checks read."""
+    return {
+        column: [getattr(change.line if column in Line._fields else change, column) for change in changes]
+        for column in PRICE_COLUMNS
+    }
+
+
 def check_prices(
     catalog: Catalog, report: str, changes: Sequence[Change], released: Collection[tuple[Line, date, Decimal]]
 ) -> tuple[GateResult | None, list[Change]]:
@@ -68,7 +78,8 @@ def check_prices(
     checked = [c for c in changes if c.value is not None and not (released and (c.line, c.day, c.value) in released)]
     if not checked:
         return None, []
-    result, positions = run_suite(_suite(catalog, report, checked))
+    own = {name: check for name, check in catalog.data.checks.items() if check.report == report}
+    result, positions = run_with_own_checks(_suite(catalog, report, checked), own, lambda: _table_of(checked))
     blocked = [checked[at] for at in positions]
     if blocked:
         first = next(finding for finding in result.findings if finding.blocks)

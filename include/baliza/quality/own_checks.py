@@ -1,0 +1,188 @@
+"""Runs the checks that a desk has added to a gate, and joins their results to the gate's own."""
+
+import json
+from collections.abc import Callable, Collection, Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from fnmatch import fnmatchcase
+from typing import Any, NamedTuple
+
+from baliza.catalog.entries.checks import LIMITS, Argument, OwnCheck, number_in, refusal, require_columns
+from baliza.catalog.model import Catalog
+from baliza.errors import CatalogError
+from baliza.names import unknown
+from baliza.quality.gate import Check, Suite, outcome_of, run_suite
+from baliza.records.fact import Fact
+from baliza.store.journal import Finding, GateResult
+
+Table = Mapping[str, Sequence[Any]]  # the cells of each column
+_NOT_COLUMNS = ("write_id", "row", "sheet")
+_CAN_RUN = "the desk's own checks can run"
+# Their limits are values of the column. Those of the other expectations are lengths, counts or statistics.
+_LIMITED_BY_VALUES = ("ExpectColumnValuesToBeBetween", "ExpectColumnMinToBeBetween", "ExpectColumnMaxToBeBetween")
+
+
+class Gated(NamedTuple):
+    result: GateResult
+    blocking: list[int]  # the positions of the rows that block
+
+
+def _cell(value: Any) -> Any:
+    """Floats serve to compare with limits. Dates are ISO text."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Decimal | int):
+        return float(value)
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, tuple):
+        value = ", ".join(map(str, value))
+    return str(value) if value else None
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else str(value)
+
+
+def _number(name: str, value: Argument) -> int | float:
+    number = number_in(value)
+    if number is None:
+        raise refusal(name, f"{value!r} should be a number")
+    return int(number) if number == number.to_integral_value() else float(number)
+
+
+def _moment(name: str, value: Argument) -> datetime:
+    try:
+        return datetime.fromisoformat(str(value))
+    except ValueError:
+        raise refusal(name, f"{value!r} should be a date, as 2024-03-25") from None
+
+
+def _example(check: OwnCheck, table: Table) -> Any:
+    """A cell that shows the type of the check's columns."""
+    return next((cell for column in check.columns for cell in table[column] if cell is not None), "")
+
+
+def _limits_dates(check: OwnCheck, table: Table) -> bool:
+    return check.expectation in _LIMITED_BY_VALUES and isinstance(_example(check, table), date)
+
+
+def _arguments(name: str, check: OwnCheck, table: Table) -> dict[str, Any]:
+    """The check's arguments, each of the type that its column has."""
+    is_numeric = isinstance(_cell(_example(check, table)), float)
+    arguments: dict[str, Any] = dict(check.arguments)
+    for key, value in check.arguments.items():
+        if key == "value_set" and isinstance(value, tuple):
+            arguments[key] = [_number(name, each) if is_numeric else _text(each) for each in value]
+        elif key in LIMITS and _limits_dates(check, table):
+            arguments[key] = _moment(name, value)
+        elif key in (*LIMITS, "mostly"):
+            arguments[key] = _number(name, value)
+        elif key == "column_list":
+            arguments[key] = check.columns
+        elif key == "regex":
+            arguments[key] = str(value)
+    if "column_A" in arguments:
+        arguments["ignore_row_if"] = "either_value_is_missing"
+    return arguments
+
+
+def _chosen(check: OwnCheck, table: Table, count: int) -> list[int]:
+    """The positions of the rows that the check is about."""
+    positions = list(range(count))
+    for column, pattern in check.where.items():
+        cells = table[column]
+        positions = [at for at in positions if fnmatchcase(_text(cells[at]), str(pattern))]
+    return positions
+
+
+def _run(name: str, check: OwnCheck, table: Table, gate: Suite) -> Gated | None:
+    """None if the check is about none of the rows."""
+    import pandas as pd
+
+    require_columns(name, check, table.keys())
+    arguments = _arguments(name, check, table)
+    positions = _chosen(check, table, len(gate.frame))
+    if not positions:
+        return None
+    columns = {column: [_cell(table[column][at]) for at in positions] for column in ("day", *check.columns)}
+    if _limits_dates(check, table):
+        (column,) = check.columns
+        columns[column] = [cell and datetime.fromisoformat(cell) for cell in columns[column]]
+    says = ", ".join(f"{column} = {{{column}}}" for column in check.columns)
+    suite = gate._replace(
+        frame=pd.DataFrame(columns, dtype=object).infer_objects(),
+        checks=[Check(name, check.expectation, arguments, says=says, blocks=check.blocks)],
+        label=lambda at: gate.label(positions[at]),
+    )
+    try:
+        result, failing = run_suite(suite)
+    except (RuntimeError, ValueError, TypeError) as error:
+        raise refusal(name, f"{check.expectation} cannot run with these arguments on these columns") from error
+    blocking = [positions[at] for at in failing]
+    if result.findings and not result.findings[0].count:
+        # It is about the rows together, so it names none, and stops them all.
+        (outcome,) = json.loads(result.validation)["results"]
+        observed = outcome["result"].get("observed_value")
+        result.findings[0].rows = [f"over {len(positions)} rows, it finds {observed}"]
+        blocking = positions if check.blocks else []
+    return Gated(result, blocking)
+
+
+def _joined(gated: Gated, more: Gated) -> Gated:
+    document = json.loads(gated.result.validation)
+    document["results"] += json.loads(more.result.validation)["results"]
+    evaluated = len(document["results"])
+    successful = sum(outcome["success"] for outcome in document["results"])
+    document["success"] = successful == evaluated
+    document["statistics"] = {
+        "evaluated_expectations": evaluated,
+        "successful_expectations": successful,
+        "unsuccessful_expectations": evaluated - successful,
+        "success_percent": 100 * successful / evaluated,
+    }
+    findings = [*gated.result.findings, *more.result.findings]
+    result = gated.result._replace(outcome=outcome_of(findings), findings=findings, validation=json.dumps(document))
+    return Gated(result, sorted({*gated.blocking, *more.blocking}))
+
+
+def run_with_own_checks(suite: Suite, checks: Mapping[str, OwnCheck], make_table: Callable[[], Table]) -> Gated:
+    """The suite, then each of the desk's checks on the same rows. Raises CatalogError if one cannot run."""
+    gated = Gated(*run_suite(suite))
+    table = make_table() if checks else {}
+    for name, check in checks.items():
+        if more := _run(name, check, table, suite):
+            gated = _joined(gated, more)
+    return gated
+
+
+def require_kinds(catalog: Catalog, kinds: Collection[str]) -> None:
+    """A check for a misspelt kind would never run, so no file is gated while there is one."""
+    for name, check in catalog.data.checks.items():
+        if check.kind and check.kind not in kinds:
+            raise refusal(name, unknown("kind", check.kind, kinds))
+
+
+def _table_of(rows: Sequence[Fact]) -> Table:
+    """A column for each field of the rows, as they are stored."""
+    examples = {type(row): row for row in rows}.values()
+    names = dict.fromkeys(
+        name
+        for row in examples
+        for name in row.__struct_fields__
+        if name not in _NOT_COLUMNS and not isinstance(getattr(row, name), dict)
+    )
+    return {name: [getattr(row, name, None) for row in rows] for name in names}
+
+
+def gate_file(suite: Suite, catalog: Catalog, rows: Sequence[Fact]) -> Gated:
+    """A check that cannot run stops the whole file, and no file of another kind."""
+    checks = {name: check for name, check in catalog.data.checks.items() if check.kind == suite.name}
+    try:
+        return run_with_own_checks(suite, checks, lambda: _table_of(rows))
+    except CatalogError as error:
+        result, blocking = run_suite(suite)
+        findings = [*result.findings, Finding(_CAN_RUN, blocks=True, count=0, rows=[str(error)])]
+        return Gated(result._replace(outcome="blocked", findings=findings), blocking)
