@@ -13,9 +13,12 @@ from baliza.pricing.evaluation import CORRECTION, Evaluation
 from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
 from baliza.pricing.publishers_days import work_out_publishers_days
 from baliza.pricing.snapshot import Assessed
+from baliza.pricing.strays import warn_of_witnesses
 from baliza.records.line import Line, line_of
 
 _OTHER_END = {"low": "high", "high": "low"}
+_NEVER_LOADED = ("reports", "posted prices", "transport tariffs")
+_BUILT_ON_NO_PRICE = "no price is published"
 _WAITING = Missing("sign-off", "pending, or built on a pending price")
 _BLOCKED = Missing("the price gate", "blocked, or built on a blocked price")
 
@@ -43,6 +46,13 @@ class Gap(Struct):
     source: str
     series: set[str]
     days: set[date]
+
+    @property
+    def is_routine(self) -> bool:
+        """Whether its input has simply never come, as against having aged, been stopped or gone wrong."""
+        if self.stale_since:
+            return False
+        return bool(self.source) or self.subject in _NEVER_LOADED or self.detail == _BUILT_ON_NO_PRICE
 
 
 class Draft(Struct):
@@ -89,6 +99,7 @@ def draft_of(evaluation: Evaluation) -> Draft:
         for calculator in wanted:
             if calculator.schedule in due:
                 evaluation.result(calculator, day)
+    warn_of_witnesses(evaluation, wanted)
     latest: dict[Calculator, dict[Line, Decimal | None]] = {}
     asked = set(wanted)
     for calculator, day, result in evaluation.evaluated:

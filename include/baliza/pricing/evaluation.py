@@ -30,6 +30,7 @@ from baliza.pricing.plan import Plan
 from baliza.pricing.scope import Scope
 from baliza.pricing.snapshot import Assessed, Snapshot
 from baliza.pricing.stored import StoredResults
+from baliza.pricing.witnessing.prices import references_strayed_from
 from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
@@ -92,6 +93,9 @@ class Evaluation(StoredResults):
 
     def calculators_of(self, series: str) -> list[Calculator]:
         return self.plan.calculators_of(series)
+
+    def references_strayed_from(self, calculator: Calculator, state: Assessed) -> list[str]:
+        return references_strayed_from(self, calculator, state)
 
     def has_base(self, series: str) -> bool:
         return series in self._bases

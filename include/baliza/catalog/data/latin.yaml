@@ -57,7 +57,7 @@ x-crudes: &crudes
   - {crude: loreto, name: Loreto}
 
 inputs:
-  crude.wti-cushing: {title: WTI Cushing, unit: USD/bbl, republish: *benchmark}
+  crude.wti-cushing: {title: WTI Cushing, unit: USD/bbl, stand_in: {eia: RWTC}, republish: *benchmark}
   crude.$crude: {each: *crudes, title: $name, unit: USD/bbl, republish: *benchmark}
   crude.wti-houston: {title: WTI Houston, unit: USD/bbl}
   crude.ice-brent: {title: [ICE Brent front month, Brent ICE primeiro vencimento], unit: USD/bbl}

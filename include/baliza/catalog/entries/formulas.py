@@ -23,7 +23,7 @@ class Constant(Entry, frozen=True, kw_only=True):
 class StandIn(Entry, frozen=True, kw_only=True):
     """A public series that serves, flagged indicative, when the desk has no fresh quote."""
 
-    fred: str
+    fred: str = ""
     eia: str = ""
     frequency: Frequency = "daily"
     times: Decimal = Decimal(1)

@@ -48,6 +48,9 @@ class AssessorContext(Context, Protocol):
     def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
         """The day's prices, without working out a day that is outside the run."""
 
+    def references_strayed_from(self, calculator: Calculator, state: Assessed) -> list[str]:
+        """The witnesses from which an assessment is unusually far."""
+
     def has_base(self, series: str) -> bool:
         """Whether the market's deals are converted on a base that can arrive late or change."""
 

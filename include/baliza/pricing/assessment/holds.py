@@ -76,7 +76,17 @@ def _last_published(assessor: Assessor, context: AssessorContext, state: Assesse
     return {}
 
 
-_TESTS: tuple[HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move)
+def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    """Any reader can see a hold, so it gives neither the reference's figure nor the gap."""
+    references = context.references_strayed_from(assessor, state)
+    if not references:
+        return ""
+    points = context.catalog.number("witness.points", state.day)
+    names = ", ".join(references)
+    return f"strays over {points} points from its usual gap to {names}"
+
+
+_TESTS: tuple[HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
 
 
 def holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[str]:

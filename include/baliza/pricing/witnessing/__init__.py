@@ -1,0 +1,1 @@
+"""Compares prices with other publishers' figures."""
