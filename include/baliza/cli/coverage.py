@@ -1,0 +1,71 @@
+"""Says which inputs are missing, and what to do about each."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+import click
+
+from baliza.cli.common import DATE, echo, format_option, open_workspace, show
+
+if TYPE_CHECKING:
+    from baliza.queries.coverage import MissingKind
+    from baliza.workspace import Workspace
+
+_NEXT_STEPS = 5
+
+
+def _template(missing: "MissingKind") -> str:
+    return f"baliza template {missing.kind}" if missing.has_template else ""
+
+
+def _advice(missing: "MissingKind") -> str:
+    kind = missing.kind
+    if missing.has_template:
+        return f"fill in `baliza template {kind}`, then `baliza load {kind} FILE`"
+    where = missing.address or missing.publisher
+    if missing.is_fetched:
+        return f"`baliza run` fetches it from {where}, or `baliza load {kind} FILE`"
+    return f"download it from {where}, then `baliza load {kind} FILE`"
+
+
+def show_next_steps(workspace: "Workspace", reports: Sequence[str], day: date) -> None:
+    """The few kinds of file that the most series wait for."""
+    from baliza.queries import coverage as query
+
+    missing = query.coverage(workspace, day, reports).missing
+    if not missing:
+        return
+    echo("To publish more (`baliza coverage` lists every input, and --verbose every series):")
+    for each in missing[:_NEXT_STEPS]:
+        echo(f"  lacks {each.kind}, for {len(each.series)} series: {_advice(each)}")
+
+
+@click.command()
+@click.argument("report", required=False)
+@click.option("--date", "day", type=DATE, help="The day to judge. Default: today.")
+@format_option
+def coverage(report: str | None, day: date | None, style: str) -> None:
+    """List each missing input, with the series that wait for it, its template and where to get it."""
+    from baliza.queries import coverage as query
+
+    workspace = open_workspace()
+    if report:
+        workspace.catalog.report(report)
+    found = query.coverage(workspace, day or workspace.today, [report] if report else [])
+    if style != "table":
+        rows = [
+            (each.kind, item, count, _template(each), each.address or each.publisher)
+            for each in found.missing
+            for item, count in (each.items or {"": len(each.series)}).items()
+        ]
+        show(("kind", "input", "series", "template", "from"), rows, style)
+        return
+    echo(f"{found.published} of {found.series} series are published as of {found.day}.")
+    if not found.missing:
+        echo("No input is missing.")
+    for each in found.missing:
+        echo(f"\n{each.kind}, for {len(each.series)} series: {each.title}")
+        echo(f"  What to do: {_advice(each)}")
+        for item, count in each.items.items():
+            echo(f"  {count:>4}  {item}")
