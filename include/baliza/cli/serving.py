@@ -10,7 +10,7 @@ from functools import partial
 import click
 
 from baliza.calendars.days import DAY
-from baliza.cli.common import show
+from baliza.cli.common import echo, in_language, show
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
@@ -46,7 +46,7 @@ def _until_stopped() -> Iterator[None]:
     def stop(*_: object) -> None:
         for each in signals:
             signal.signal(each, signal.SIG_IGN)  # a second Ctrl-C must not cut the clean-up short
-        click.echo("\nStopping Airflow...")
+        echo("\nStopping Airflow...")
         raise KeyboardInterrupt
 
     signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -57,10 +57,10 @@ def _until_stopped() -> Iterator[None]:
 
 
 def _stay_up(airflow: LocalAirflow) -> None:
-    click.echo(f"\nAirflow:     {airflow.url}\nPrice desk:  {airflow.url}/plugin/baliza")
+    echo(f"\nAirflow:     {airflow.url}\nPrice desk:  {airflow.url}/plugin/baliza")
     for user, password in airflow.passwords.items():
-        click.echo(f"Login:       {user} / {password}")
-    click.echo("Press Ctrl-C to stop.")
+        echo(f"Login:       {user} / {password}")
+    echo("Press Ctrl-C to stop.")
     while True:
         airflow.processes.check()
         airflow.processes.rotate_logs()
@@ -72,7 +72,7 @@ def run_live(port: int | None) -> None:
     if workspace.settings.simulated:
         raise BalizaError(f"{workspace.settings.home} is a demo's home, and live prices never share a store with it")
     workspace.set_up()
-    click.echo(
+    echo(
         f"Starting Airflow on the live sources, with catalog {workspace.catalog.version}, in"
         f" {workspace.settings.home}..."
     )
@@ -102,7 +102,7 @@ def _show_latest(workspace: Workspace, report: str) -> None:
         for section in board(workspace.database, workspace.plan, report, [day])
         for row in section.rows[:_ROWS_A_SECTION]
     ]
-    click.secho(f"\n{report}: some of the latest prices (simulated)", bold=True)
+    click.secho(in_language(f"\n{report}: some of the latest prices (simulated)"), bold=True)
     show(
         ("date", "series", "period", "price", "unit", "flags"),
         [(r.day, r.series, r.period, r.value, r.unit, ";".join(r.marks)) for r in rows],
@@ -124,7 +124,7 @@ def run_demo(once: bool, port: int | None) -> None:
     workspace.set_up()
     for kind, content in desk_files(catalog, first, today).items():
         workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
-    click.echo(f"Starting Airflow on a simulated market, in {home}...")
+    echo(f"Starting Airflow on a simulated market, in {home}...")
     market = lambda: SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
     for path, content in downloads_by_hand(market()).items():
         workspace.inbox.write(path, content)
@@ -133,7 +133,7 @@ def run_demo(once: bool, port: int | None) -> None:
         serving(market) as sources,
         LocalAirflow(home, {**workspace.settings.environ, "BALIZA_SOURCES_URL": sources}, port, paused=True) as airflow,
     ):
-        click.echo(f"Running the DAGs from {first} to {last}...")
+        echo(f"Running the DAGs from {first} to {last}...")
         dates = {"from": str(first), "to": str(last)}
         runs: dict[str, str] = {}
         for dag_id, report in _DAGS.items():
@@ -153,7 +153,7 @@ def run_demo(once: bool, port: int | None) -> None:
         workspace.send_alerts()
         for report in list(filter(None, _DAGS.values()))[1:]:
             _show_latest(workspace, report)
-        click.echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")
+        echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")
         if not once:
             for dag_id in airflow.api.dag_ids():
                 airflow.api.unpause(dag_id)

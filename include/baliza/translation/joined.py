@@ -62,6 +62,7 @@ JOINED = (
     "An older engine ({engine}) published {value}, which stands. Today's engine gives nothing.",
     "correction ({category}) by {author}: {reason}",
     "{period} {field} = {value} {unit}  ({marks})",
+    "Reports:     {folder}",
 )
 WORDS = (
     "converted hidden empty released never lowest highest warns day-first month-first day week month with-taxes"
