@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from sqlalchemy import Select, Text, and_, bindparam, cast, func, select
+from sqlalchemy import ColumnElement, Select, Text, bindparam, cast, func, select
 
 from baliza.records.line import Line
 from baliza.store.database import Database
@@ -13,6 +13,7 @@ from baliza.store.prices import Selection, series_names
 from baliza.store.tables import line, price, write
 
 _BETWEEN_CELLS = "\n"
+_BETWEEN_COLUMNS = "\t"  # no stored cell can hold either
 _WITHDRAWN = ""  # the value of a row that takes a price back
 
 
@@ -25,31 +26,32 @@ class History(NamedTuple):
 
 @cache
 def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool) -> Select[Any]:
-    """One row for each line, with every version's cells joined. The joins of a group see its rows in one order."""
-    texts = [func.coalesce(cast(price.c[name], Text), _WITHDRAWN) for name in (*columns, "id")]
-    # Older SQLite joins a lone empty text into NULL.
-    joined = [func.coalesce(func.aggregate_strings(text, _BETWEEN_CELLS), "") for text in texts]
+    """One row for each line, with every version's cells in one text. Its columns see the versions in one order."""
+    whole: ColumnElement[str] = func.aggregate_strings(cast(price.c.id, Text), _BETWEEN_CELLS)
+    for name in columns:
+        cell = price.c[name]
+        text = func.coalesce(cast(cell, Text), _WITHDRAWN) if cell.nullable else cast(cell, Text)
+        # Older SQLite joins a lone empty text into NULL.
+        whole = whole + _BETWEEN_COLUMNS + func.coalesce(func.aggregate_strings(text, _BETWEEN_CELLS), "")
     known = select(write.c.id).where(write.c.known_at <= bindparam("as_of")).order_by(write.c.known_at.desc())
-    wanted = and_(
+    versions = select(whole).where(
         price.c.line_id == line.c.id,
         price.c.day.between(bindparam("first"), bindparam("last")),
         price.c.entry_id <= (known.limit(1).scalar_subquery() if is_as_of else bindparam("seen")),
     )
-    names = [line.c[name] for name in Line._fields]
-    query = select(*names, *joined).select_from(line.outerjoin(price, wanted)).group_by(line.c.id)
+    query = select(*(line.c[name] for name in Line._fields), versions.scalar_subquery())
     if is_one_series:
         return query.where(line.c.series == bindparam("series"))
     return query.where(line.c.series.in_(bindparam("series", expanding=True)))
 
 
-def _standing(cells: dict[str, list[str]], joined_ids: str) -> dict[str, list[str]]:
+def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
     """The last version of each day, unless that withdraws the price."""
-    days = cells["day"]
+    joined_ids, *texts = whole.split(_BETWEEN_COLUMNS)
+    cells = {name: text.split(_BETWEEN_CELLS) for name, text in zip(columns, texts, strict=True)}
     values = cells["value"]
-    if not joined_ids:
-        return {name: [] for name in cells}
     ids = np.fromstring(joined_ids, dtype=np.int64, sep=_BETWEEN_CELLS)
-    dates = np.array(days, dtype="datetime64[D]")
+    dates = np.array(cells["day"], dtype="datetime64[D]")
     order = np.lexsort((ids, dates))
     is_last_of_its_day = np.append(np.diff(dates[order]).astype(bool), True)
     kept = order[is_last_of_its_day].tolist()
@@ -75,7 +77,7 @@ def histories(database: Database, selection: Selection, *extra: str, as_of: date
     }
     query = _query(columns, is_one_series=is_one_series, is_as_of=as_of is not None)
     found = []
-    for series, period, field, unit, *texts, ids in database.rows(query, parameters):
-        cells = {name: text.split(_BETWEEN_CELLS) for name, text in zip(columns, texts, strict=True)}
-        found.append(History(Line(series, period, field, unit), _standing(cells, ids)))
+    for *names, whole in database.rows(query, parameters):
+        cells = _standing(whole, columns) if whole else {name: [] for name in columns}
+        found.append(History(Line(*names), cells))
     return sorted(found, key=lambda history: history.line)
