@@ -7,10 +7,9 @@ from fastapi import APIRouter, HTTPException, Path, Response
 from baliza.arguments import as_date
 from baliza.desk.access import OpenWorkspace, Reader
 from baliza.desk.pages import download
-from baliza.desk.report_days import file_names
 from baliza.errors import NotFoundError
 from baliza.ingest.kinds import KINDS
-from baliza.runs.outputs import is_kept_out_of_files, write_day
+from baliza.runs.outputs import file_names, is_kept_out_of_files, write_day
 from baliza.store import prices
 from baliza.workspace import Workspace
 

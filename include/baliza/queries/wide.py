@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from baliza.records.line import Line
 from baliza.store.database import Database
 from baliza.store.histories import History, histories
 from baliza.store.prices import Selection
+
+T = TypeVar("T")
 
 
 class Wide(NamedTuple):
@@ -43,11 +45,11 @@ def _all_days(found: Sequence[History]) -> list[str]:
     return sorted({day for history in found for day in history.cells["day"]})
 
 
-def _on_days(history: History, column: str, days: list[str]) -> Sequence[str | None]:
+def _on_days(history: History, cells: list[T], days: list[str]) -> Sequence[T | None]:
     """None on a day with no price."""
     if len(history.cells["day"]) == len(days):
-        return history.cells[column]
-    by_day = dict(zip(history.cells["day"], history.cells[column], strict=True))
+        return cells
+    by_day = dict(zip(history.cells["day"], cells, strict=True))
     return list(map(by_day.get, days))
 
 
@@ -68,7 +70,7 @@ def _flags_column(by_heading: dict[str, History], days: list[str]) -> list[str]:
     if len(by_heading) == 1:
         (history,) = by_heading.values()
         return history.cells["flags"]
-    rows = list(zip(*(_on_days(history, "flags", days) for history in by_heading.values()), strict=True))
+    rows = list(zip(*(_on_days(each, each.cells["flags"], days) for each in by_heading.values()), strict=True))
     texts = {flags: _flags_text(list(by_heading), flags) for flags in set(rows)}
     return [texts[flags] for flags in rows]
 
@@ -76,13 +78,12 @@ def _flags_column(by_heading: dict[str, History], days: list[str]) -> list[str]:
 def wide(database: Database, selection: Selection, as_of: datetime | None = None) -> Wide:
     by_heading = _by_heading(histories(database, selection, "flags", as_of=as_of))
     days = _all_days(list(by_heading.values()))
-    columns: dict[str, Sequence[Decimal | None]] = {
-        heading: [Decimal(text) if text else None for text in _on_days(history, "value", days)]
-        for heading, history in by_heading.items()
-    }
     return Wide(
         days=days,
-        columns=columns,
+        columns={
+            heading: _on_days(each, list(map(Decimal, each.cells["value"])), days)
+            for heading, each in by_heading.items()
+        },
         flags=_flags_column(by_heading, days),
         series=sorted({history.line.series for history in by_heading.values()}),
     )
