@@ -73,4 +73,5 @@ def test_a_workbook_has_real_dates_and_numbers_and_the_publishers_credit(desk):
     assert (day, value, flags) == (datetime(2024, 3, 25), 82.41, "simulated")
     assert "Energy Information Administration" in credit
     assert workbook["Series"]["A2"].value == "reference.eia.wti"
+    assert credit in desk("prices")
     assert "--output" in desk.refuses("prices", "--format", "xlsx")

@@ -1,7 +1,7 @@
 """Commands that only read."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -45,6 +45,15 @@ def _export_option(default: str) -> Callable[..., Any]:
     )
 
 
+def _noting_series(table: "Table", names: set[str]) -> Iterator[Sequence[Any]]:
+    """Passes the rows on, and adds their series to `names`."""
+    position = table.header.index("series") if "series" in table.header else None
+    for row in table.rows:
+        if position is not None:
+            names.add(row[position])
+        yield row
+
+
 def _export(workspace: "Workspace", table: "Table", style: str, output: Path | None) -> None:
     from baliza.queries import exports
 
@@ -58,7 +67,12 @@ def _export(workspace: "Workspace", table: "Table", style: str, output: Path | N
     elif style == "csv-br":
         exports.write_text(sys.stdout, workspace, table, style)
     else:
-        show(table.header, table.rows, style, _NO_PRICE)
+        shown = set(table.series)
+        show(table.header, _noting_series(table, shown), style, _NO_PRICE)
+        # Only these are worth the time that the catalog takes to load.
+        references = [series for series in shown if series.startswith("reference.")]
+        for credit in dict.fromkeys(exports.credits_of(workspace, references).values()):
+            click.echo(credit, err=style != "table")
 
 
 @click.command()
