@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from bench import on_airflow, pipeline, reading
+from bench import on_airflow, pipeline, reading, reads
 
 # The later parts use the store that `rebuild` leaves.
 PARTS = {
@@ -15,6 +15,8 @@ PARTS = {
     "scaling": pipeline.scaling,
     "one-day": pipeline.one_day,
     "reads": pipeline.reads,
+    "frame": reads.against_bare_select,
+    "tshistory": reads.against_tshistory,
     "pdf": pipeline.posted_table,
     "refusals": reading.refusals,
     "one-pair": reading.one_pair,
