@@ -34,3 +34,12 @@ def test_the_command_gives_the_count_that_a_load_then_publishes(desk):
     desk.put("quotes", quotes(DAY, CRUDES))
     desk.run("latin", DAY)
     assert desk("coverage", "latin", "--date", DAY).startswith("3 of ")
+
+
+def test_a_run_is_brief_but_for_an_input_that_has_aged(desk):
+    desk.put("quotes", quotes("2024-03-01", {"crude.ans": 85}) + quotes(DAY, CRUDES))
+    brief = desk.run("latin", DAY)
+    assert "lacks crude.ans: the last value, of 2024-03-01, is past its age limit" in brief
+    assert "lacks quotes, for " in brief
+    assert len(brief.splitlines()) == 6
+    assert "lacks crude.napo: no value is loaded" in desk("run", "latin", "--from", DAY, "--offline", "--verbose")

@@ -137,7 +137,8 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
     return first, last or first
 
 
-def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
+def show_outcome(outcome: "Outcome", gaps: bool = True, *, verbose: bool = True) -> None:
+    """Unless verbose, it leaves out the series whose inputs the desk has never had."""
     from baliza.ingest.notices import days_text
 
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
@@ -145,7 +146,8 @@ def show_outcome(outcome: "Outcome", gaps: bool = True) -> None:
     unchanged = f"; {outcome.unchanged:,} unchanged" if outcome.unchanged else ""
     echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
     if gaps:
-        for gap in sorted(outcome.left_out.gaps.values(), key=lambda gap: (not gap.stale_since, gap.subject)):
+        listed_gaps = [gap for gap in outcome.left_out.gaps.values() if verbose or not gap.is_routine]
+        for gap in sorted(listed_gaps, key=lambda gap: (not gap.stale_since, gap.subject)):
             echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
             echo(f"    lacks {gap.subject}: {gap.detail}")
     for warning in outcome.left_out.warnings.values():

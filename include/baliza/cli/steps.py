@@ -19,6 +19,7 @@ from baliza.cli.common import (
     show_effects,
     show_outcome,
 )
+from baliza.cli.coverage import show_next_steps
 from baliza.errors import BalizaError
 
 if TYPE_CHECKING:
@@ -118,10 +119,11 @@ def load(
 @first_option
 @last_option
 @click.option("--offline", is_flag=True, help="Use only what is stored.")
-def run(report: str | None, first: date | None, last: date | None, offline: bool) -> None:
+@click.option("--verbose", is_flag=True, help="List every series that was not published, with the input it lacks.")
+def run(report: str | None, first: date | None, last: date | None, offline: bool, verbose: bool = False) -> None:
     """Fetch what is missing, compute, gate and publish.
 
-    REPORT is gas-power, motor-fuels, biofuels or latin; all that are switched on, unless given.
+    REPORT is gas-power, motor-fuels, biofuels, latin or references; all that are switched on, unless given.
     """
     from baliza.ingest import data_docs, inbox
     from baliza.ingest.fetching import fetch_lacking, sources_of
@@ -150,7 +152,9 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
         failed |= loaded.fails(first, last)
     outcomes = run_reports(workspace, reports, first, last)
     for outcome in outcomes:
-        show_outcome(outcome)
+        show_outcome(outcome, verbose=verbose)
+    if any(gap.is_routine for outcome in outcomes for gap in outcome.left_out.gaps.values()):
+        show_next_steps(workspace, reports, min(last, workspace.today))
     later = restate_stale(workspace)
     if failed or any(outcome.blocked for outcome in outcomes):
         data_docs.build(workspace)
