@@ -1,5 +1,6 @@
 """EPA's weekly mean prices of separated RINs, as its dashboard exports them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
@@ -23,6 +24,7 @@ _SERVICE = "qap-service-type"
 _PRICE = "rin-price"
 _HEADERS = (_WEEK, _TRANSFER_YEAR, _VINTAGE, _CODE, _SERVICE, _PRICE)
 _CODES = ("d3", "d4", "d5", "d6")
+_VERIFIED = ("q-rin", "a-rin", "b-rin")
 _TO_SUNDAY = timedelta(days=6)
 
 
@@ -58,7 +60,7 @@ def _mondays(cells: Sequence[Cell]) -> list[date | None]:
 
 
 def _year_in(cell: Cell) -> int | None:
-    text = f"{cell.normalize():f}" if isinstance(cell, Decimal) else str(cell)
+    text = f"{cell.normalize():f}" if isinstance(cell, Decimal) else str(cell).removesuffix(".0")
     return int(text) if text.isdecimal() and len(text) == len("2024") else None
 
 
@@ -97,12 +99,14 @@ def _read_sheet(figures: Figures, sheet: Sheet) -> str:
         transfer_year = _year_in(row[_TRANSFER_YEAR])
         if monday is None:
             figures.note_or_refuse(number, [row[_VINTAGE], row[_PRICE]])
-        elif not (row[_CODE] and row[_SERVICE]):
-            figures.refuse(number, "the row lacks its D code or its QAP service type")
-        elif word(row[_SERVICE]) != "unverified":
+        elif not re.fullmatch(r"d\d", word(row[_CODE])):
+            figures.refuse(number, "the row's D code cannot be read")
+        elif word(row[_SERVICE]) in _VERIFIED:
             figures.leave_out([number], "only the mean of unverified RINs is kept")
         elif word(row[_CODE]) not in _CODES:
             figures.leave_out([number], "its D code has no series")
+        elif word(row[_SERVICE]) != "unverified":
+            figures.stop(number, series, monday + _TO_SUNDAY, "its QAP service type is not known")
         elif monday.weekday() != 0 or vintage is None or transfer_year is None:
             figures.stop(number, series, monday + _TO_SUNDAY, "its week does not start on Monday, or a year is unread")
         else:
