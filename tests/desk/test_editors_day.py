@@ -1,10 +1,14 @@
 import io
 import re
+from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 from openpyxl import load_workbook
 
 from baliza.queries.audit import audit_trail
+from baliza.records.references import Reference
+from baliza.store import facts
 from tests.support.desk import deal, table
 
 pytestmark = pytest.mark.slow  # the app imports Airflow
@@ -152,3 +156,24 @@ def test_a_sources_record_opens_into_its_markets_and_a_price_gives_its_rationale
     assert re.search(r"Hydrous Ribeirão Preto [^|]* 3 2 1 0 0 0 66\.7%", markets)
     assert "Jatobá" not in markets
     assert "Negócios usados: 3" in browser_of("viewer", "pt").get(f"/why/{MILLS}/{DAY}").text(".rationale")
+
+
+def test_a_witness_stands_beside_the_price_and_cepeas_reaches_no_viewer(desk, editor, browser_of):
+    # 2,500 BRL/m3 less 12% ICMS and 130.90 of PIS/COFINS is CEPEA's 2.0691 BRL/l.
+    fridays = [date(2024, 7, 5) + timedelta(weeks=week) for week in range(5)]
+    database = desk.workspace.database
+    cepea = [Reference(series="reference.cepea.hydrous.sao-paulo", day=day, value=Decimal("2.0691")) for day in fridays]
+    changes = facts.revisions(database, cepea)
+    with database.writing() as connection:
+        facts.append(connection, database.add_write(connection, "cepea", fridays), changes)
+    desk.put("deals", [row for day in fridays for row in deals(2499, 2500, 2501, day=str(day))])
+    desk.run("motor-fuels", fridays[0], fridays[-1])
+    desk.environ["BALIZA_SIGN_OFF"] = "exceptions"
+    desk.put("deals", deals(2999, 3000, 3001, day="2024-08-05"))
+    desk.run("motor-fuels", "2024-08-05")
+    witness = "2,500.00 CEPEA/ESALQ-USP, 2 Aug gap +20.0%, usually 0.0%"
+    review = editor.get("/review")
+    assert witness in review.texts("td.witnesses .down")
+    assert review.follow("Hydrous Ribeirão Preto").texts(".witness") == [witness]
+    assert "CEPEA" in editor.get(f"/series/{MILLS}").text("figcaption")
+    assert "cepea" not in browser_of("viewer").get(f"/series/{MILLS}").reply.text.lower()

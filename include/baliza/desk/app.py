@@ -20,6 +20,7 @@ from baliza.desk import (
     downloads,
     editions,
     files,
+    first_day,
     gas_buyers,
     keys,
     market,
@@ -37,7 +38,19 @@ from baliza.desk.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
-_FOR_READERS = (today, editions, series, averages, why, downloads, gas_buyers, what_if, calendar_page, quality)
+_FOR_READERS = (
+    today,
+    editions,
+    series,
+    averages,
+    why,
+    downloads,
+    gas_buyers,
+    what_if,
+    calendar_page,
+    quality,
+    first_day,
+)
 _FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit, keys)
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
 _POLICY = (

@@ -7,6 +7,7 @@ from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.pending import holds_of, stopped_files, waits_for_a_file
 from baliza.desk.plot import Mark, plot
+from baliza.desk.witnesses import beside
 from baliza.editing import previews
 from baliza.errors import BalizaError
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
@@ -58,6 +59,7 @@ def market(
         drawn=plot(marks, state.values, language),
         rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],
         waits_for_a_file=waits_for_a_file(state),
+        witnesses=beside(workspace, state, language),
         takes_deals=sort is Deal,
         state=state,
         is_stored=stored is not None,

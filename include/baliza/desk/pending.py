@@ -1,4 +1,4 @@
-"""Each pending price beside the last one, with its move and why it waits."""
+"""Each pending price beside the last one, with its move, its witnesses and why it waits."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import DAY
 from baliza.desk.titles import title_of
+from baliza.desk.witnesses import Beside, beside
 from baliza.exact import HUNDRED, ZERO, places_of, rounded
 from baliza.pricing.assessment.waiting import WAITS_FOR_FILE, waiting_files
 from baliza.pricing.snapshot import Assessed
@@ -34,6 +35,7 @@ class PendingPrice(NamedTuple):
     move: Decimal | None
     move_pct: Decimal | None  # none for a differential, whose level says nothing
     holds: list[Hold]
+    witnesses: list[Beside]
     doubt: Decimal  # one for each reason that it waits, and one for each large move's worth of its move
 
     @property
@@ -101,6 +103,7 @@ def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], lan
         move=move,
         move_pct=move_pct,
         holds=holds,
+        witnesses=beside(workspace, state, language),
         doubt=doubt,
     )
 

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from baliza.runs.outputs import file_names as file_names
 from baliza.store import prices
 from baliza.workspace import Workspace
 

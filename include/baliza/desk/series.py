@@ -11,6 +11,7 @@ from baliza.desk.languages import InLanguage
 from baliza.desk.pages import page
 from baliza.desk.search import is_found
 from baliza.desk.titles import choices_by_section, report_titles, section_title, title_of
+from baliza.desk.witnesses import witness_curves
 from baliza.errors import BalizaError
 from baliza.publish.charts import COLOURS, chart, curve_of
 from baliza.publish.dictionary import describe
@@ -94,9 +95,17 @@ def one_series(
         curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit, language=language.code)
         for other in others
     ]
+    # Witnesses are compared as the store now stands, so they have no place on a chart of the past.
+    beside = compared
+    if not compared and not as_of:
+        beside = witness_curves(workspace, curve, language, for_editor=caller.is_editor, period=period or None)
     recent_since = min((point.day for point in curve.points[-_RECENT_DAYS:]), default=last)
     recent = list(prices.latest(database, selection._replace(first=recent_since, unit=unit)))
-    comparable = [each for each in workspace.plan.series_names if each != name and _has_unit(workspace, each, unit)]
+    comparable = [
+        each
+        for each in workspace.plan.series_names
+        if each != name and _has_unit(workspace, each, unit) and caller.sees(workspace.plan, each)
+    ]
     return page(
         request,
         "series.html",
@@ -105,7 +114,7 @@ def one_series(
         info=info._replace(title=curve.title),
         curve=curve,
         known_at=known_at,
-        drawn=chart([curve, *compared], language),
+        drawn=chart([curve, *beside], language),
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
         revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},

@@ -203,7 +203,7 @@ def test_an_ordinary_day_takes_four_clicks_from_login_to_published(open_page, ai
 def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow, language):
     page.set_viewport_size({"width": 390, "height": 800})
     paths = ["", "series", f"series/{MILLS}", "gas", "what-if", "quality", "calendar", "api/docs", "review"]
-    paths += ["editions?report=motor-fuels&month=2023-05", "review/keys"]
+    paths += ["editions?report=motor-fuels&month=2023-05", "review/keys", "first-day"]
     paths += [f"review/{job}" for job in ("deal", f"deal?market={MILLS}", "files", "commentary", "sources", "audit")]
     paths += [f"review/market?series={MILLS}&day={DAY}", "review/file?number=1"]
     page.goto(f"/baliza/?lang={language}")
