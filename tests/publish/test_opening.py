@@ -4,7 +4,7 @@ import pytest
 
 from baliza.editing import commentary
 from baliza.editing.acts import Signature
-from tests.publish.reading import chapters_of, page, pdf_text
+from tests.publish.reading import chapters_of, page, pdf_text, rows_of
 from tests.support.desk import deal, ptax
 
 MONDAY, TUESDAY, WEDNESDAY = "2024-03-18", "2024-03-19", "2024-03-20"
@@ -78,3 +78,14 @@ def test_the_desk_lists_past_editions_and_writes_a_pdf_when_it_is_opened(desk, b
     assert viewer.client.get(link).content.startswith(b"%PDF")
     assert "No edition came out" in listed.follow("February").text()
     assert viewer.get("/editions?report=nonsense").status == 404
+
+
+def test_a_weeks_table_leaves_a_pending_day_blank(desk):
+    thursday, friday = "2024-03-21", "2024-03-22"
+    desk.put("deals", [deal("A", 2500, day=WEDNESDAY), deal("B", 2510, day=thursday), deal("C", 2520, day=friday)])
+    desk.run("motor-fuels", WEDNESDAY, thursday)
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk.run("motor-fuels", friday)
+    rows = rows_of(page(desk, f"motor-fuels/{friday}/weekly-en.html"))
+    *_, in_table = [row for row in rows if row.startswith("Hydrous Ribeirão Preto (21 Mar)")]
+    assert in_table.endswith("BRL/m³ 2,500.00 2,510.00")

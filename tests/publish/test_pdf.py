@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import pypdfium2
 import pytest
 
 from baliza.publish.document import Cell, Chapter, Column, Document, Table
@@ -36,6 +37,16 @@ def test_a_cell_taller_than_a_page_is_printed_whole():
     printed = " ".join(pdf_pages(pdf_of(document(rows))))
     assert printed.count("palavra") == 1500
     assert "fim ?" in printed
+
+
+def test_a_wide_table_stays_inside_the_margins():
+    columns = [Column("Local"), *(Column(f"Produto {number}", "number") for number in range(6))]
+    row = [Cell("Sudeste"), *(Cell("3,46576", note="(+0,00937)", marks=["restated", "approximate"]) for _ in range(6))]
+    wide = document([])._replace(body=[Chapter("Produtores", [Table(columns, [row])])])
+    (page,) = pypdfium2.PdfDocument(pdf_of(wide))
+    text = page.get_textpage()
+    boxes = [text.get_rect(number) for number in range(text.count_rects())]
+    assert all(left > 40 and right < page.get_width() - 40 for left, _, right, _ in boxes)
 
 
 @pytest.mark.slow

@@ -24,6 +24,8 @@ def name_cell(row: BoardRow, day: date, language: Language) -> Cell:
     on_phone = language.unit(row.unit)
     if all(end in row.fields for end in _ENDS):
         on_phone += " · " + " \u2013 ".join(language.number(row.fields[end].value) for end in _ENDS)
+    elif row.others:
+        on_phone += " · " + _other_figures(row, language)
     marks = [mark for mark in row.marks if mark != "simulated"]  # the banner says so
     return Cell(row.title, note=note, marks=marks, phone_note=on_phone)
 
@@ -82,14 +84,19 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
     if has_others:
         columns.append(Column(language.say("Also"), on_phone=False))
 
-    table_day = _day_of(section, edition)
+    table_day = edition.days[-1] if is_by_day else _day_of(section, edition)
     rows = []
     for row in section.rows:
         tone: Tone = "mid" if row.is_midpoint else ""
-        cells = [name_cell(row, table_day, language), Cell(language.unit(row.unit), "quiet")]
+        name = name_cell(row, table_day, language)
+        if row.day in earlier_days:
+            name = name._replace(phone_note=f"{language.number(row.value)} {name.phone_note}")
+        cells = [name, Cell(language.unit(row.unit), "quiet")]
         cells += [Cell(language.number(row.by_day.get(day)), tone) for day in earlier_days]
         cells += [Cell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
-        cells += [Cell(language.number(row.value), tone or "lead"), change_cell(row.change, language)]
+        # A price of an earlier day stands in that day's column, and must not pass for the last day's too.
+        latest = None if row.day in earlier_days else row.value
+        cells += [Cell(language.number(latest), tone or "lead"), change_cell(row.change, language)]
         if has_others:
             cells.append(Cell(_other_figures(row, language), "quiet"))
         rows.append(cells)

@@ -16,7 +16,7 @@ from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in
 from baliza.publish.contents import document_of
 from baliza.publish.credits import CREDITS_FILE, credits_file
-from baliza.publish.dictionary import SeriesInfo, dictionary
+from baliza.publish.dictionary import SeriesInfo, describe, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.publish.web_page import page_of
 from baliza.store import prices, runs
@@ -106,10 +106,10 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     if not rows and not editions.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
     names = {row.series for row in rows}
-    described = dictionary(workspace.plan, names)
+    described = [info for name in sorted(names) if (info := describe(workspace.plan, name))]
     sheets: dict[str, Any] = {
         "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
-        "Series": (SeriesInfo._fields, [info for info in described if info.series in names]),
+        "Series": (SeriesInfo._fields, described),
     }
     if workspace.catalog.report(report).listings:
         snapshot = snapshot_for(workspace, day)

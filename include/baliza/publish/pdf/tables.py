@@ -41,7 +41,7 @@ def _widths(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[f
     for column, (heading, *cells) in zip(columns, zip(*texts, strict=True), strict=True):
         font = style.BOLD if column.holds == "number" else style.REGULAR
         for_heading = max(width_of(line, style.BOLD, _HEADING_SIZE) for line in heading.split("\n"))
-        needed = max(for_heading, *(width_of(cell, font, _SIZE) for cell in cells))
+        needed = max(for_heading, *(width_of(line, font, _SIZE) for cell in cells for line in cell.split("\n")))
         width = needed + 2 * _PADDING + 1
         widths.append(width if column.holds == "text" else max(width, _NARROWEST_NUMBER))
     wrapping = [place for place, column in enumerate(columns) if column.holds == "text"]
@@ -53,6 +53,14 @@ def _widths(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[f
     extra = min(room / len(widths), _MOST_EXTRA)
     widths[wrapping[0]] += room - extra * len(widths)
     return [width + extra for width in widths]
+
+
+def _stack_notes(columns: Sequence[Column], rows: Sequence[list[str]]) -> None:
+    """Narrows a table by putting each number's note and flags under it."""
+    for row in rows:
+        for place, column in enumerate(columns):
+            if column.holds == "number":
+                row[place] = row[place].replace(" (", "\n(").replace(" [", "\n[").replace(", ", ",\n")
 
 
 def _cell_styles(table: Table) -> list[tuple[Any, ...]]:
@@ -75,13 +83,15 @@ def _cell_styles(table: Table) -> list[tuple[Any, ...]]:
 def table_of(table: Table, language: Language) -> Any:
     """Its headings are repeated on each page."""
     texts = [[printable(column.heading) for column in table.columns]]
-    texts += [[printable(spelt_out(cell, language)) for cell in row] for row in table.rows]
+    texts += [[printable(spelt_out(cell, language)).replace("\n", " ") for cell in row] for row in table.rows]
     widths = _widths(table.columns, texts)
+    if round(sum(widths)) > round(style.WIDTH):
+        _stack_notes(table.columns, texts[1:])
+        widths = _widths(table.columns, texts)
     for row in texts[1:]:
         for place, column in enumerate(table.columns):
             if column.holds == "text":
-                one_line = row[place].replace("\n", " ")
-                row[place] = "\n".join(wrapped(one_line, style.REGULAR, _SIZE, widths[place] - 2 * _PADDING))
+                row[place] = "\n".join(wrapped(row[place], style.REGULAR, _SIZE, widths[place] - 2 * _PADDING))
     lines = [1 + max(text.count("\n") for text in row) for row in texts]
     commands = [*_STYLE, *_cell_styles(table)]
     if max(lines) > _TALLEST_ROW:
