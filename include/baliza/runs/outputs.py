@@ -218,7 +218,6 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
     """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
     database, output = workspace.database, workspace.output
     closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
-    _refresh_pending(workspace, report)
     written = set(output.files(f"{report}/feed"))
     while newest := prices.last_day(database, report):
         batches = {
@@ -233,10 +232,11 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             days |= _outdated_days(workspace, report, changed)
         _write_days(workspace, report, days)
         if not batches:
-            return
+            break
         _write_latest(workspace, report, newest)
         _refresh_other_reports(workspace, report, changed)
         for name, batch in batches.items():
             with collector_paused():
                 output.write(f"{report}/feed/{name}", _feed(workspace, batch))
         written, closing = written | batches.keys(), set()
+    _refresh_pending(workspace, report)
