@@ -184,17 +184,17 @@ def test_a_draft_overtaken_by_a_new_input_is_worked_out_again(desk, monkeypatch)
 @pytest.mark.slow
 def test_years_run_in_two_processes_equal_the_same_in_one(new_desk):
     deals = [
-        deal(f"{year}", 150 + year % 10, 5000, f"{year}-03-01", product="us-ethanol", destination="Argo")
+        deal(f"{year}", 150 + year % 10, 5000, f"{year}-03-02", product="us-ethanol", destination="Argo")
         for year in (2021, 2022, 2023)
     ]
     together, apart = new_desk(), new_desk()
     for desk in (together, apart):
         desk.put(
-            "ptax", ptax({f"{year}-{month:02}-01": "5.0000" for year in (2021, 2022, 2023) for month in range(1, 13)})
+            "ptax", ptax({f"{year}-{month:02}-02": "5.0000" for year in (2021, 2022, 2023) for month in range(1, 13)})
         )
         desk.put("deals", deals)
     together("run", "--from", "2021-01-01", "--to", "2023-03-31", "--offline")
     for report in ("gas-power", "biofuels", "latin", "motor-fuels"):
         apart.run(report, "2021-01-01", "2023-03-31")
     assert together.rows("prices") == apart.rows("prices")
-    assert together.prices("ethanol.us-in-brl.chicago", "2023-03-01")
+    assert together.prices("ethanol.us-in-brl.chicago", "2023-03-02")
