@@ -23,6 +23,10 @@ EXAMPLES = {"number": "1,234.5", "term": "held", "date": "2024-03-25"}
             "row 3: volume is a plain number, and cannot be in %",
             "linha 3: volume é um número puro e não pode estar em %",
         ),
+        (
+            f"{unknown('kind', 'deal', ['deals'])} Kinds: contracts, deals, freight",
+            "nome de tipo de arquivo desconhecido: 'deal'; você quis dizer 'deals'? Tipos: contracts, deals, freight",
+        ),
         ("row 3: price: 'high' is not a number", "linha 3: price: 'high' não é um número"),
         (
             "Columns converted: Price (USD) (from USD to BRL/m3), held (the profile ignores it) and 2 more",

@@ -22,6 +22,7 @@ _MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*\S|)(\s*)", re.DOTALL)
 _YAML_SECTION = re.compile(r"[a-z_]+:")
 _WITHIN_YAML = re.compile(r"    |  \S+:")
 _FLAGS = re.compile(r"[a-z-]+(;[a-z-]+)+")
+_NAMES = re.compile(r"[^\s\d][^\s,]*(, [^\s\d][^\s,]*)+")
 _DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?( to \d{4}-\d\d-\d\d)?( \d\d:\d\d UTC)?")
 _ARITHMETIC = re.compile(r"[\d%)] [-+*/] | [-+*/] [\d(]")
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[A-Z`])")
@@ -114,7 +115,7 @@ class Translator:
         if text.endswith(")") and (found := _WITH_REMARK.fullmatch(text)):
             main, remark = found.groups()
             yield _joined(self._message(main, depth), " (", self._message(remark, depth), ")")
-        if ", " in text:
+        if ", " in text and not _NAMES.fullmatch(text):
             parts = [self._message(part, depth) for part in text.split(", ")]
             if all(part.known or " " not in part.text for part in parts):
                 yield _listed(parts, ", ")
