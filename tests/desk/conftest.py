@@ -80,4 +80,4 @@ def browser_of(desk):
 
 @pytest.fixture
 def editor(browser_of):
-    return browser_of("ana")
+    return browser_of("editor-a")

@@ -19,7 +19,7 @@ def high(desk):
 
 
 def test_a_large_correction_shows_what_moves_and_needs_its_tick(desk, browser_of):
-    form = browser_of("ana", "pt").get(WHY)
+    form = browser_of("editor-a", "pt").get(WHY)
     preview = form.press("Usar estes valores", reason="Digitação", **{"set-high": "3.150,00"})
     moves = preview.text("tbody tr")
     assert "2.510,00 3.150,00 +640,00" in moves
@@ -47,7 +47,7 @@ def test_a_correction_waits_for_a_second_person(desk, editor, browser_of):
     review = editor.get(WHY).press("Use these values", reason="Typo", **{"set-high": "2,515.00"}).press("Propose it")
     assert high(desk) == "2510.00"
     assert review.follow("Hydrous Ribeirão Preto").texts("button") == ["Decline"]
-    proposal = browser_of("bia").get("/review").follow("Hydrous Ribeirão Preto")
+    proposal = browser_of("editor-b").get("/review").follow("Hydrous Ribeirão Preto")
     assert "2,510.00 2,515.00" in proposal.text("tbody tr")
     proposal.press("Second it, and publish", reason="Seen the confirmation")
     assert high(desk) == "2515.00"

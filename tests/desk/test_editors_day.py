@@ -34,7 +34,7 @@ def upload(browser, rows, button="Upload", **typed):
 
 
 def test_a_deal_from_a_call_is_read_in_brazilian_numbers_and_shows_where_it_counts(desk, browser_of):
-    form = browser_of("ana", "pt-BR").get("/review/deal").press("Continuar", market=MILLS)
+    form = browser_of("editor-a", "pt-BR").get("/review/deal").press("Continuar", market=MILLS)
     assert form.texts("[name=origin] optgroup:first-of-type option") == ["Ribeirão Preto"]
     entered = form.press(ENTER, **CALL)
     assert "Hidratado Ribeirão Preto 25/03 considerado 2.610,50" in entered.text("tbody tr")
@@ -47,7 +47,7 @@ def test_a_deal_from_a_call_is_read_in_brazilian_numbers_and_shows_where_it_coun
 
 @pytest.mark.parametrize("slip", [{"price": "2.610.500,00"}, {"price": "dois mil"}, {"delivery_end": "2024-03-20"}])
 def test_a_slip_in_the_deal_form_keeps_what_was_typed_and_holds_no_price(desk, browser_of, slip):
-    refused = browser_of("ana", "pt").get(f"/review/deal?market={MILLS}").press(ENTER, **CALL | slip)
+    refused = browser_of("editor-a", "pt").get(f"/review/deal?market={MILLS}").press(ENTER, **CALL | slip)
     assert (refused.status, refused.html.select_one("[name=source]")["value"]) == (400, "Corretora Ipê")
     assert desk.workspace.archive.all_files() == []
 
@@ -119,7 +119,7 @@ def test_the_commentary_is_versioned_audited_and_stays_text_in_the_report(desk, 
     desk.put("deals", deals(2500, 2510))
     desk.run("motor-fuels", DAY)
     address = f"/review/commentary?report=motor-fuels&day={DAY}"
-    stale = browser_of("bia").get(address)
+    stale = browser_of("editor-b").get(address)
     first = editor.get(address).press("Save the commentary", portuguese="Alta.")
     second = first.press("Save the commentary", portuguese="Usinas <b>firmes</b>.", reason="=1+1")
     assert second.texts("details .commentary") == ["Usinas <b>firmes</b>.", "Alta."]
@@ -138,7 +138,7 @@ def test_the_audit_trail_is_whole_and_filtered(desk, editor, monkeypatch):
     desk.put("deals", deals(2500, 2510))
     desk.run("motor-fuels", "2024-03-25", "2024-04-05")
     desk.edit("exclude", f"{DAY}-2500")
-    desk("approve", "*", "--from", DAY, "--to", "2024-04-05", "--by", "joão", "--reason", "Histórico")
+    desk("approve", "*", "--from", DAY, "--to", "2024-04-05", "--by", "editor-c", "--reason", "Histórico")
     total = len(audit_trail(desk.workspace, 9999))
     assert 14 < total <= 28
     trail = editor.get("/review/audit")
