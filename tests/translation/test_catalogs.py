@@ -1,18 +1,8 @@
 import pytest
 
-from baliza.translation.updating import faults
-
-UNFINISHED = pytest.mark.skip(reason="this catalog is not translated yet")
+from baliza.translation.updating import CATALOGS, faults
 
 
-@pytest.mark.parametrize(
-    "catalog",
-    [
-        "pages",
-        "reports",
-        "api",
-        pytest.param("messages", marks=UNFINISHED),
-    ],
-)
+@pytest.mark.parametrize("catalog", CATALOGS)
 def test_every_text_in_the_source_has_its_portuguese(catalog):
     assert faults(catalog) == [], "run `python -m baliza.translation`, and translate what it lists"

@@ -115,7 +115,7 @@ class Translator:
         if text.endswith(")") and (found := _WITH_REMARK.fullmatch(text)):
             main, remark = found.groups()
             yield _joined(self._message(main, depth), " (", self._message(remark, depth), ")")
-        if ", " in text and not _NAMES.fullmatch(text):
+        if ", " in text and ": " not in text and not _NAMES.fullmatch(text):
             parts = [self._message(part, depth) for part in text.split(", ")]
             if all(part.known or " " not in part.text for part in parts):
                 yield _listed(parts, ", ")
