@@ -16,6 +16,7 @@ from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.workspace import Workspace
 
 LAST = date(2025, 12, 31)
+_MEASURED_REPORTS = ("gas-power", "motor-fuels", "biofuels", "latin")
 
 
 def workspace_at(home: Path, **settings: str) -> Workspace:
@@ -36,7 +37,9 @@ def build(home: Path, first: date, deal_count: int) -> int:
     market = SimulatedMarket(catalog, first - timedelta(days=250), LAST)
     with serving(lambda: market) as address:
         workspace = workspace_at(home, BALIZA_SOURCES_URL=address)
-        sources = [source for source in catalog.enabled_sources if source not in ("eia", "anp-gas")]
+        # The public references are left out: they are other publishers' figures, with nothing to work out.
+        used = {source for name in _MEASURED_REPORTS for source in catalog.report(name).sources}
+        sources = sorted(used - {"eia", "anp-gas"})
         fetch_lacking(workspace, sources, first, LAST)
     loaded = admit_waiting(workspace, KINDS)
     loaded += [

@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from baliza.cli import corrections, coverage, desk, explain, keys, operate, quarantine, read, sources, steps
+from baliza.cli.common import echo
 from baliza.errors import BalizaError
 from baliza.settings import Settings
-from baliza.translation import translated
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -31,19 +31,11 @@ for _module in (steps, coverage, read, explain, desk, corrections, sources, quar
             baliza.add_command(_command)
 
 
-def _language() -> str:
-    """English if the setting itself is the error to report."""
-    try:
-        return Settings().language
-    except BalizaError:
-        return "en"
-
-
 def main() -> None:
     try:
         baliza()
     except BrokenPipeError:
         os.dup2(os.open(Path(os.devnull), os.O_WRONLY), sys.stdout.fileno())
     except (BalizaError, OSError) as error:
-        click.echo(translated(f"Error: {error}", _language()), err=True)
+        echo(f"Error: {error}", err=True)
         sys.exit(1)
