@@ -86,3 +86,14 @@ def test_every_template_translates_a_line_that_is_made_from_it():
 def test_a_profile_to_copy_stays_as_it_is():
     profile = "profiles:\n  my-deals:\n    kind: deals\n    headers:\n    - Price\n    columns:\n      Done: price\n"
     assert translated(f"{profile}  row 2: price is empty", "pt") == f"{profile}  linha 2: price está em branco"
+
+
+@pytest.mark.parametrize("joint", [", ", "; "])
+@pytest.mark.parametrize("others", [0, 1])
+def test_a_hold_with_a_comma_in_it_is_translated_whole(joint, others):
+    holds = joint.join(["waits for a file in quarantine (deals, gate 2)", "single source"][: others + 1])
+    expected = joint.join(["aguarda um arquivo em quarentena (deals, validação 2)", "fonte única"][: others + 1])
+    assert translated(holds, "pt") == expected
+    assert translated(f"cbio of 2024-03-25 is still pending: {holds}.", "pt") == (
+        f"cbio de 25/03/2024 continua pendente: {expected}."
+    )

@@ -26,6 +26,7 @@ _NAMES = re.compile(r"[^\s\d][^\s,]*(, [^\s\d][^\s,]*)+")
 _DAYS = re.compile(r"\d{4}-\d\d(-\d\d)?( to \d{4}-\d\d-\d\d)?( \d\d:\d\d UTC)?")
 _ARITHMETIC = re.compile(r"[\d%)] [-+*/] | [-+*/] [\d(]")
 _BETWEEN_SENTENCES = re.compile(r"(?<=[.?]) (?=[A-Z`])")
+_COMMA_OUTSIDE_BRACKETS = re.compile(r", (?![^()]{0,200}\))")
 _ANY_JOINT = re.compile("[.?;:] ")
 _BETWEEN_CLAUSES = re.compile("; ")
 _ABOUT_A_COLUMN = re.compile(r"([a-z_0-9]+) ((?:is|has|holds|may|reads|unknown) .*)")
@@ -115,8 +116,8 @@ class Translator:
         if text.endswith(")") and (found := _WITH_REMARK.fullmatch(text)):
             main, remark = found.groups()
             yield _joined(self._message(main, depth), " (", self._message(remark, depth), ")")
-        if ", " in text and ": " not in text and not _NAMES.fullmatch(text):
-            parts = [self._message(part, depth) for part in text.split(", ")]
+        if _COMMA_OUTSIDE_BRACKETS.search(text) and ": " not in text and not _NAMES.fullmatch(text):
+            parts = [self._message(part, depth) for part in _COMMA_OUTSIDE_BRACKETS.split(text)]
             if all(part.known or " " not in part.text for part in parts):
                 yield _listed(parts, ", ")
 
@@ -152,9 +153,15 @@ class Translator:
         if form == "remarks":
             return _Rendered(_REMARK.sub(lambda remark: self._message(remark[0], depth).text, text))
         if form == "list":
-            joint = "; " if "; " in text else ", "
-            return _listed([self._message(part, depth) for part in text.split(joint)], joint)
+            return self._list(text, depth)
         return _Rendered(text)
+
+    def _list(self, text: str, depth: int) -> _Rendered:
+        """A comma may also be within a message, or within its brackets."""
+        if "; " in text:
+            return _listed([self._message(part, depth) for part in text.split("; ")], "; ")
+        several = _listed([self._message(part, depth) for part in _COMMA_OUTSIDE_BRACKETS.split(text)], ", ")
+        return max(several, self._message(text, depth), key=lambda reading: reading.known)
 
 
 @cache
