@@ -17,6 +17,7 @@ from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.pricing.expressions import Expression
 from baliza.records.fact import Fact
+from tests.sources import reference_files
 from tests.support.tables import TABLES
 
 SPLINTERS = [
@@ -47,6 +48,11 @@ def seeds():
         "eia": benchmarks.eia(market, "RBRTE"),
         "anp-gas": "Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu\n2024;3;Santos;8,8\n".encode(),
         "cbio": b3.cbio(market, day),
+        "anp-parity": reference_files.parity(),
+        "anp-producer": reference_files.producer(),
+        "anp-pump": reference_files.pump(),
+        "cepea": reference_files.cepea(),
+        "epa-rin": reference_files.rins().encode(),
     }
 
 
