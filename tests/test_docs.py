@@ -37,3 +37,14 @@ def test_each_command_shown_has_the_options_shown():
 def test_links_between_pages_resolve():
     links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_to_sections_resolve():
+    links = [(page, *link) for page in PAGES for link in re.findall(r"\]\(([\w/-]+\.md)#([^)]+)", page.read_text())]
+    assert links
+    assert [(page.name, anchor) for page, target, anchor in links if anchor not in anchors(page.parent / target)] == []
