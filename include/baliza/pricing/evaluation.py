@@ -187,8 +187,12 @@ class Evaluation(StoredResults):
         return bool(scope.stages) and not self.snapshot.covered(scope.report, calculator.stage, day)
 
     def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
-        """The day's prices, without working out a day that is outside the run."""
-        if self.in_range(day) or (calculator, day) in self._results or self.is_settled(calculator, day):
+        """The prices of a day that is in the run, or that an earlier run has dealt with.
+
+        A day that this run pulls in does not count: whether it is yet worked out depends on the order of the work,
+        which differs between a DAG's tasks, a command and a replay.
+        """
+        if self.in_range(day) or self.is_settled(calculator, day):
             return self.result(calculator, day).prices
         return {}
 
