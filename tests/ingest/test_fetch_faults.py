@@ -53,6 +53,7 @@ def rate(desk):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, site, webhook, fault):
     desk.environ |= {
         "BALIZA_HTTP_TIMEOUT": "0.2" if fault in ("no answer in", "too slow") else "30",

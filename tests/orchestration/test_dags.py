@@ -162,6 +162,7 @@ class TestPolicy:
             "sum_up": ["publish"],
         }
 
+    @pytest.mark.slow
     def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, tmp_path):
         released = parse(new_desk(), released_files(tmp_path, "dags", "plugins"))
         assert (released["errors"], len(released["dags"])) == ({}, 25)

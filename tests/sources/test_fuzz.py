@@ -73,6 +73,7 @@ def test_the_seed_files_are_good(kind):
     assert parse(kind, seeds()[kind])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=60)
 @given(edits=edits, noise=st.binary(max_size=60))
