@@ -44,7 +44,7 @@ constants:
     unit: BRL/l
     note: On diesel A
     values: {2022-03-11: 0}
-    known_until: 2026-12-31
+    known_until: 2026-12-31  # assumed: no source gives an end, so it is checked again with diesel's PIS/COFINS
     evidence: {2022-03-11: "cited: for 2024 and 2025; as reported for the other years"}
   tax.pis-cofins.gasoline:
     unit: BRL/l
@@ -70,7 +70,7 @@ constants:
     unit: BRL/l
     note: On the biodiesel in a blend
     values: {2024-01-01: 0.148, 2026-04-08: 0, 2026-08-01: 0.148}
-    known_until: 2026-12-31
+    known_until: 2026-12-31  # assumed, as for diesel's CIDE
     evidence:
       2024-01-01: "weak: one client, which gives no start; it is taken to start with diesel's"
       2026-04-08: "weak: one client"
