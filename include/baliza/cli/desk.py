@@ -21,10 +21,6 @@ from baliza.cli.common import (
     show,
     show_effects,
 )
-from baliza.cli.corrections import correct as correct
-from baliza.cli.corrections import decline as decline
-from baliza.cli.corrections import proposals as proposals
-from baliza.cli.corrections import second as second
 from baliza.errors import BalizaError
 
 _NOTES_SHOWN = 20

@@ -22,7 +22,6 @@ from baliza.pricing.snapshot import Assessed
 from baliza.publish.audience import is_for_editors
 from baliza.queries.confidential import CONTRACTS_NOTE, rests_on_contracts
 from baliza.queries.damage import replay_note
-from baliza.queries.explanation import STEP_COLUMNS as STEP_COLUMNS
 from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Rationale, Step
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact

@@ -61,13 +61,6 @@ def _stale(workspace: Workspace, report: str, only: set[date] | None) -> list[Wo
     ]
 
 
-def stale_work(
-    workspace: Workspace, report: str, only: set[date] | None = None
-) -> list[tuple[date, date, tuple[str, ...]]]:
-    """The first day, last day and parts of each span that a restatement would work out again."""
-    return [(work.first, work.last, work.parts) for work in _stale(workspace, report, only)]
-
-
 def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
     """The days' own catalog, and the stricter of their sign-off setting and today's."""
     today = workspace.scope(report, work.first, work.last)
