@@ -9,10 +9,12 @@ from baliza.pricing.plan import plan_of
 from baliza.settings import Settings
 from baliza.store.folders import Folder
 
+Overrides = tuple[tuple[str, bytes], ...]  # the name and bytes of each file
+
 
 @lru_cache(maxsize=4)
-def checked_catalog(overrides: tuple[tuple[str, bytes], ...] = ()) -> Catalog:
-    """The shipped catalog under these files, each a name and its bytes. Raises if it cannot be planned."""
+def checked_catalog(overrides: Overrides = ()) -> Catalog:
+    """The shipped catalog under these files. Raises if it cannot be planned."""
     try:
         catalog = catalog_from(catalog_document(dict(overrides)))
         plan_of(catalog)
@@ -23,8 +25,7 @@ def checked_catalog(overrides: tuple[tuple[str, bytes], ...] = ()) -> Catalog:
     return catalog
 
 
-def override_files(settings: Settings) -> tuple[tuple[str, bytes], ...]:
-    """The name and bytes of each."""
+def override_files(settings: Settings) -> Overrides:
     folder = Folder(settings.folder_url("catalog"))
     return tuple((name, folder.read(name)) for name in folder.files() if name.lower().endswith((".yaml", ".yml")))
 

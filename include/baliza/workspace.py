@@ -17,7 +17,7 @@ from baliza.catalog.model import Catalog, catalog_from
 from baliza.engine import engine_version
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
-from baliza.overrides import current_catalog
+from baliza.overrides import Overrides, checked_catalog, override_files
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.plan import Plan, plan_of
 from baliza.pricing.scope import Scope
@@ -77,8 +77,12 @@ class Workspace:
         return Archive(self.database, Folder(self.settings.folder_url("archive")))
 
     @cached_property
+    def overrides(self) -> Overrides:
+        return override_files(self.settings)
+
+    @cached_property
     def catalog(self) -> Catalog:
-        return current_catalog(self.settings)
+        return checked_catalog(self.overrides)
 
     @property
     def plan(self) -> Plan:

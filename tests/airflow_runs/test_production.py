@@ -22,6 +22,7 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
             monkeypatch.setenv(name, storage[name])
         bucket = fsspec.filesystem("s3", use_listings_cache=False)
         bucket.pipe("baliza/catalog/desk.yaml", WITHOUT_UNSAMPLED_SOURCES.encode())
+        bucket.pipe("baliza/catalog/hours.yaml", b"reports: {latin: {due: '19:45:00'}}")
         for kind in ("contracts", "quotes"):
             bucket.pipe(f"baliza/inbox/{kind}/{kind}.csv", shared(f"cases/gas-power/{kind}.csv").read_bytes())
 
@@ -49,6 +50,11 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
             assert (run["state"], operator.red_tasks(run)) == ("success", set())
             assert f"{FIRST} to {LAST}: published" in run["note"]
             assert operator.red_tasks(operator.triggered("maintenance")) == set()
+            operator.api.call("PUT", f"parseDagFile/{operator.api.call('GET', 'dags/latin')['file_token']}")
+            operator.wait_until(
+                lambda: operator.api.call("GET", "dags/latin")["timetable_summary"].endswith("19:45"),
+                "taking a schedule from the overrides",
+            )
 
             settings = stack.environment("worker", "shell")
             own = {name: value for name, value in storage.items() if name.startswith("BALIZA_")}

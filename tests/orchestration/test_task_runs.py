@@ -118,17 +118,29 @@ def test_a_named_connection_replaces_its_setting_and_is_never_passed_over():
 
 
 @pytest.mark.slow
-def test_dag_files_share_one_reading_of_overrides_on_object_storage(tmp_path, monkeypatch):
+def test_dag_files_have_the_overrides_on_object_storage_from_a_task_and_never_read_them(task, desk, monkeypatch):
     import fsspec
 
     from baliza.orchestration import parse_catalog
 
-    fsspec.filesystem("memory").pipe("/overrides/desk.yaml", b"reports: {latin: {enabled: false}}")
-    monkeypatch.setenv("BALIZA_CATALOG_URL", "memory://overrides")
-    monkeypatch.setattr(parse_catalog, "AIRFLOW_HOME", str(tmp_path))
-    with mock.patch.object(parse_catalog, "override_files", wraps=parse_catalog.override_files) as reads:
-        for _ in range(5):
-            parse_catalog.last_good_catalog.cache_clear()  # each file is parsed in a new process
-            assert "latin" not in parse_catalog.last_good_catalog().enabled_reports
-    parse_catalog.last_good_catalog.cache_clear()
-    assert reads.call_count == 1
+    def set_variable(key, value, description):
+        variables[f"AIRFLOW_VAR_{key.upper()}"] = value
+
+    def reports_when_parsed():
+        with mock.patch.dict(os.environ, desk.environ | variables):
+            return parse_catalog.last_good_catalog.__wrapped__().enabled_reports
+
+    variables = {}
+    monkeypatch.setattr(parse_catalog, "AIRFLOW_HOME", str(desk.home))
+    monkeypatch.setattr(parse_catalog.Variable, "set", set_variable)
+    desk.environ["BALIZA_CATALOG_URL"] = "memory://overrides"
+    storage = fsspec.filesystem("memory")
+    storage.pipe("/overrides/desk.yaml", b"reports: {latin: {enabled: false}}")
+    assert "latin" in reports_when_parsed()
+    assert task(lambda _: None) is None
+    assert "latin" not in reports_when_parsed()
+    storage.pipe("/overrides/desk.yaml", b"reports: {latin: {due: teatime}}")
+    assert task(lambda _: None)
+    assert "latin" not in reports_when_parsed()
+    variables.clear()  # as when Airflow cannot give the Variable
+    assert "latin" not in reports_when_parsed()

@@ -20,6 +20,7 @@ from baliza.ingest import data_docs
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import Loaded, admit_waiting
 from baliza.orchestration.connections import read_in_tasks
+from baliza.orchestration.parse_catalog import share_with_dag_files
 from baliza.orchestration.run_dates import dates_of
 from baliza.store.alerts import Alert, recover, waiting_digests
 from baliza.store.database import StoreError
@@ -151,6 +152,7 @@ def _check_catalog(run: TaskRun) -> None:
         workspace.alert(Alert(_CATALOG_FAULT, "catalog", "a catalog override is wrong", "\n".join(body), lasting=True))
         workspace.send_alerts()
         raise AlreadyAlerted("a catalog override is wrong; see `baliza doctor --offline`") from None
+    share_with_dag_files(workspace.settings, run.workspace.overrides)
 
 
 def _recover(run: TaskRun) -> None:
