@@ -12,6 +12,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
+from baliza.quality.deferred import deferring
 from baliza.store.journal import Finding, GateResult, Outcome
 
 if TYPE_CHECKING:
@@ -65,7 +66,8 @@ def one_of(name: str, column: str, values: list[Any], *, says: str, blocks: bool
 def great_expectations() -> Any:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    with warnings.catch_warnings(action="ignore"), collector_paused():
+    # Only its tests of distributions use these two, which are a third of its time and memory.
+    with warnings.catch_warnings(action="ignore"), collector_paused(), deferring("scipy.stats", "altair"):
         import great_expectations
 
         gc.freeze()  # its objects live as long as the process, so no collection need look at them
