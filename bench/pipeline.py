@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from sqlalchemy import Table, Text, cast, select
+from sqlalchemy import Connection, Table, Text, cast, select
 
 from baliza.calendars.days import DAY, days_between
 from baliza.ingest.kinds import KINDS
@@ -35,6 +35,18 @@ def _rows_as_text(database: Database, table: Table, columns: Sequence[str], cond
     return [tuple(row) for row in database.rows(select(*cells).where(condition).order_by(table.c.id))]
 
 
+def _insert_plainly(connection: Connection, table: Table, columns: Sequence[str], rows: list[tuple[Any, ...]]) -> None:
+    """The driver's own bulk route: `executemany`, or COPY. It stays as it is when the store's route is tuned."""
+    if connection.dialect.name != "sqlite":
+        insert_many(connection, table, columns, rows)
+        return
+    cursor = connection.connection.cursor()
+    cursor.execute("PRAGMA cache_size = -131072")
+    cursor.executemany(
+        f"INSERT INTO {table.name} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})", rows
+    )
+
+
 def _bare_insert(built: Database, target: Database) -> tuple[float, int]:
     """The same rows into the same tables and indexes, a transaction for each run, with nothing worked out."""
     with target.writing() as connection:
@@ -43,8 +55,8 @@ def _bare_insert(built: Database, target: Database) -> tuple[float, int]:
 
     def insert(price_rows: list[tuple[Any, ...]], states: list[tuple[Any, ...]]) -> None:
         with target.writing() as connection:
-            insert_many(connection, tables.price, PRICE_COLUMNS, price_rows)
-            insert_many(connection, tables.assessment, ASSESSMENT_COLUMNS, states)
+            _insert_plainly(connection, tables.price, PRICE_COLUMNS, price_rows)
+            _insert_plainly(connection, tables.assessment, ASSESSMENT_COLUMNS, states)
 
     seconds = 0.0
     count = 0

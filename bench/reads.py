@@ -30,7 +30,7 @@ from sqlalchemy import text
 import baliza
 from baliza.calendars.days import Calendar, days_between
 from baliza.store import tables
-from baliza.store.database import Database, insert_many, insert_row, now
+from baliza.store.database import SQLITE_CACHE, Database, insert_many, insert_row, now
 from baliza.store.prices import COLUMNS
 from bench.measure import print_result
 from tests.support.servers import Postgres
@@ -93,7 +93,7 @@ def against_bare_select(folder: Path) -> None:
         closing(sqlite3.connect(home / "baliza.db")) as connection,
         mock.patch.dict(os.environ, BALIZA_HOME=str(home), BALIZA_DB_URL=""),
     ):
-        connection.execute("PRAGMA cache_size = -131072")  # as the store's own
+        connection.execute(f"PRAGMA {SQLITE_CACHE}")
 
         def bare() -> pd.DataFrame:
             return pd.DataFrame(connection.execute(_BARE_SELECT, [SERIES]).fetchall(), columns=list(COLUMNS))

@@ -30,6 +30,7 @@ class Roll:
         self.rule = rule
         self.calendar = calendar
         self.periods = lru_cache(maxsize=None)(self._periods)
+        self._months_from = lru_cache(maxsize=None)(self._listed_months)
 
     def _roll_day(self, day: date) -> date:
         """The day on which the front month moves on, in this day's month."""
@@ -54,6 +55,9 @@ class Roll:
             first = current_year + rule.ahead
             return tuple(str(first + offset) for offset in range(rule.count))
         has_rolled = day >= self._roll_day(day)
-        front = add_months(day, rule.ahead + 1 if has_rolled else rule.ahead)
+        return self._months_from(add_months(day, rule.ahead + 1 if has_rolled else rule.ahead))
+
+    def _listed_months(self, front: date) -> tuple[str, ...]:
+        rule = self.rule
         months = (add_months(front, offset) for offset in range(12 * rule.count))
         return tuple(month_name(month) for month in months if month.month in rule.listed_months)[: rule.count]

@@ -23,6 +23,7 @@ from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
 
 T = TypeVar("T")
+_LOOK_UPS_KEPT = 4096  # a run goes through its days in order, so few are asked for again
 
 
 class Version(NamedTuple, Generic[T]):
@@ -94,7 +95,8 @@ class Catalog:
             name: _market_versions(name, raw["markets"][name], market) for name, market in data.markets.items()
         }
         self.bounds = cache(self._bounds)
-        self.number = lru_cache(maxsize=65536)(self._number)
+        self.number = lru_cache(maxsize=_LOOK_UPS_KEPT)(self._number)
+        self.applies = lru_cache(maxsize=_LOOK_UPS_KEPT)(self._applies)
         self._check_placements()
         self._check_markets()
         self._check_zones()
@@ -172,7 +174,7 @@ class Catalog:
         """The stated number of decimals, or else the unit's."""
         return self.data.decimals.get(unit, self.data.decimals["default"]) if stated is None else stated
 
-    def applies(self, rule: str, day: date) -> bool:
+    def _applies(self, rule: str, day: date) -> bool:
         """Whether the constant `rule.NAME` is on. It is off in a catalog stored before the rule existed."""
         name = f"rule.{rule}"
         return name in self.data.constants and bool(self.number(name, day))

@@ -37,8 +37,10 @@ class _EditedSnapshot:
     def table(self, sort: type[Fact]) -> Sequence[Any]:
         return self._edited(sort, self._snapshot.table(sort), None)
 
-    def published(self, report: str, day: date) -> Mapping[Line, PublishedValue]:
-        return {**self._snapshot.published(report, day), **self._prices.get((report, day), {})}
+    def published(self, report: str, day: date, series: str = "") -> Mapping[Line, PublishedValue]:
+        unstored = self._prices.get((report, day), {})
+        wanted = {line: value for line, value in unstored.items() if series in ("", line.series)}
+        return {**self._snapshot.published(report, day, series), **wanted}
 
 
 def edited(

@@ -53,7 +53,7 @@ class Evaluation(StoredResults):
         recall: Recall,
         what_if: Mapping[tuple[Line, date], Decimal] | None = None,
     ) -> None:
-        super().__init__(plan, snapshot)
+        super().__init__(plan, snapshot, scope.report)
         self.catalog = plan.catalog
         self.scope = scope
         self._recall = recall
@@ -216,9 +216,11 @@ class Evaluation(StoredResults):
             result.lacks(calculator.name, missing)
         if day in self.amendments.by_day and not calculator.assessed:
             self.apply_corrections(day, result)
-        if self.base_flags or self.scope.blocked:
-            for line, figure in result.prices.items():
+        if self.base_flags:
+            for figure in result.prices.values():
                 figure.flags |= self.base_flags
+        if self.scope.blocked:
+            for line, figure in result.prices.items():
                 if self.scope.blocks(line, day):
                     figure.flags |= BLOCKED
         self.evaluated.append((calculator, day, result))
@@ -277,7 +279,7 @@ class Evaluation(StoredResults):
         try:
             found.append(self.price(calculator, line, day))
         except Missing as missing:
-            failure = missing
+            failure = missing.again()
         for period in dict.fromkeys((line.period, "")):
             if found and found[0].day == day:
                 break
@@ -287,5 +289,5 @@ class Evaluation(StoredResults):
                 continue
         if not found:
             assert failure
-            raise failure
+            raise failure.again()
         return max(found, key=lambda figure: figure.day)

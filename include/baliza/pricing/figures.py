@@ -117,7 +117,7 @@ class Missing(Exception):
         self.source = source
 
     def again(self) -> "Missing":
-        """A copy to raise, so that a remembered failure never gathers a traceback."""
+        """A copy to keep or to raise: a kept failure with a traceback would hold all the work of its run in memory."""
         return Missing(self.subject, self.detail, stale_since=self.stale_since, source=self.source)
 
     def __str__(self) -> str:

@@ -75,9 +75,9 @@ class FormulaField(Calculator):
             try:
                 found.append(formula(context, route, day, period))
             except Missing as missing:
-                failures[route] = missing
+                failures[route] = missing.again()
         if not found:
-            raise next(iter(failures.values()))
+            raise next(iter(failures.values())).again()
         best = self._entry.best
         if best == "freshest":
             winner = max(found, key=_oldest_input)

@@ -14,15 +14,22 @@ from baliza.records.line import Line, line_of
 class StoredResults:
     """Sorts a snapshot's prices and assessments among a plan's calculators, once for each report and day."""
 
-    def __init__(self, plan: Plan, snapshot: Snapshot) -> None:
+    def __init__(self, plan: Plan, snapshot: Snapshot, report: str = "") -> None:
+        """Where `report` names the one in hand, the others are read a series at a time."""
         self.plan = plan
+        self._report = report
         self.snapshot = snapshot
-        self._published: dict[tuple[str, date], dict[Calculator | None, dict[Line, PublishedValue]]] = {}
-        self._assessed: dict[tuple[str, date], dict[Calculator | None, list[Assessed]]] = {}
+        self._published: dict[tuple[str, date, str], dict[Calculator | None, dict[Line, PublishedValue]]] = {}
+        self._assessed: dict[tuple[str, date, str], dict[Calculator | None, list[Assessed]]] = {}
+
+    def _key(self, calculator: Calculator, day: date) -> tuple[str, date, str]:
+        if self._report in ("", calculator.report) or calculator.family:
+            return calculator.report, day, ""
+        return calculator.report, day, calculator.name
 
     def published(self, calculator: Calculator, day: date) -> Mapping[Line, PublishedValue]:
         """What an earlier run published for the calculator and day."""
-        key = (calculator.report, day)
+        key = self._key(calculator, day)
         if key not in self._published:
             grouped = self._published[key] = defaultdict(dict)
             for line, value in self.snapshot.published(*key).items():
@@ -31,7 +38,7 @@ class StoredResults:
 
     def assessed(self, calculator: Calculator, day: date) -> list[Assessed]:
         """The stored states of the calculator's assessments for the day."""
-        key = (calculator.report, day)
+        key = self._key(calculator, day)
         if key not in self._assessed:
             grouped = self._assessed[key] = defaultdict(list)
             for state in self.snapshot.assessed(*key).values():

@@ -63,7 +63,10 @@ def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
 def feed_csv(rows: Iterable[tuple[str, int, str]], lines: Mapping[int, Sequence[str]]) -> bytes:
     """Rows come as a date, a line's id and the other cells already joined. `lines` has each id's cells."""
     names = cache(lambda line_id: _as_written([lines[line_id]])[:-1])
-    return prices_csv([]) + "".join([f"{day},{names(line_id)},{rest}\n" for day, line_id, rest in rows]).encode()
+    stream = io.BytesIO()
+    stream.write(prices_csv([]))
+    stream.writelines(f"{day},{names(line_id)},{rest}\n".encode() for day, line_id, rest in rows)
+    return stream.getvalue()
 
 
 def workbook_bytes(sheets: Sheets) -> bytes:

@@ -1,7 +1,7 @@
 """Writes a report's files under the output folder: the last step of each run."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
@@ -19,12 +19,14 @@ from baliza.publish.credits import CREDITS_FILE, credits_file
 from baliza.publish.dictionary import SeriesInfo, describe, dictionary
 from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.publish.web_page import page_of
+from baliza.records.line import Line
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
 _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
 _WEEK_BEFORE = timedelta(days=9)
+_FEED_ROWS_AT_ONCE = 10_000
 
 
 def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
@@ -41,12 +43,18 @@ def _for_files(workspace: Workspace, published: Iterable[Price]) -> list[Price]:
     return [row for row in rows if row.series not in kept_out]
 
 
-def _feed(workspace: Workspace, batch: Any) -> bytes:
-    rows = prices.written_text(workspace.database, batch.first_price, batch.prices)
+def _lines_in_files(workspace: Workspace) -> dict[int, Line]:
     lines = workspace.lines.by_id()
-    names = {series for series in {line.series for line in lines.values()} if is_kept_out_of_files(workspace, series)}
-    kept_out = {line_id for line_id, line in lines.items() if line.series in names}
-    return feed_csv(((day, line_id, rest) for day, line_id, rest in rows if line_id not in kept_out), lines)
+    kept_out = {name for name in {line.series for line in lines.values()} if is_kept_out_of_files(workspace, name)}
+    return {line_id: line for line_id, line in lines.items() if line.series not in kept_out}
+
+
+def _feed_rows(workspace: Workspace, batch: Any, lines: Mapping[int, Line]) -> Iterator[tuple[str, int, str]]:
+    end = batch.first_price + batch.prices
+    for first in range(batch.first_price, end, _FEED_ROWS_AT_ONCE):
+        for day, line_id, rest in prices.written_text(workspace.database, first, min(_FEED_ROWS_AT_ONCE, end - first)):
+            if line_id in lines:
+                yield day, line_id, rest
 
 
 def feed_name(feed_day: date, write_id: int) -> str:
@@ -235,8 +243,9 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             break
         _write_latest(workspace, report, newest)
         _refresh_other_reports(workspace, report, changed)
+        lines = _lines_in_files(workspace)
         for name, batch in batches.items():
             with collector_paused():
-                output.write(f"{report}/feed/{name}", _feed(workspace, batch))
+                output.write(f"{report}/feed/{name}", feed_csv(_feed_rows(workspace, batch, lines), lines))
         written, closing = written | batches.keys(), set()
     _refresh_pending(workspace, report)

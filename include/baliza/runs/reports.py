@@ -2,23 +2,26 @@
 
 import multiprocessing
 import os
-from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from datetime import date
 from functools import cache
+from typing import Any, NamedTuple
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
+from baliza.runs.backlog import Backlog
 from baliza.runs.compute import Outcome, chunks, run_range
 from baliza.runs.outputs import write_outputs
 from baliza.settings import Settings
 from baliza.workspace import Workspace
 
 Environ = tuple[tuple[str, str], ...]
+Worker = Callable[..., Future[Any]]  # starts a step, given its arguments after the workspace
 
-_WORKERS = 2  # writers take turns, so more gain little
-_CHUNKS_WORTH_A_WORKER = 3  # a worker spends seconds on imports
+_CHUNKS_WORTH_A_WORKER = 3  # a second process spends seconds on imports
 
 
 def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[Outcome]:
@@ -38,48 +41,58 @@ def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last:
 
 @cache
 def _worker_workspace(environ: Environ) -> Workspace:
-    """One for the life of a worker, which so keeps its connection, its catalog and the lines that it has read."""
+    """One for the life of a process, which so keeps its connection, its catalog and the lines that it has read."""
     return Workspace(Settings(dict(environ)))
 
 
-def _run_chunk(environ: Environ, report: str, span: tuple[date, date]) -> Outcome:
-    return run_range(_worker_workspace(environ), report, *span)
+def _with_own_workspace(environ: Environ, step: Callable[..., Any], *arguments: Any) -> Any:
+    return step(_worker_workspace(environ), *arguments)
 
 
-def _write_files(environ: Environ, report: str, span: tuple[date, date]) -> None:
-    write_outputs(_worker_workspace(environ), report, span)
+class _Job(NamedTuple):
+    report: str
+    worker: Worker
+    started: float
+
+
+def _work_through(
+    workspace: Workspace, reports: list[str], spans: list[tuple[date, date]], free: list[Worker]
+) -> list[Outcome]:
+    outcomes = {report: Outcome(report) for report in reports}
+    reads = {report: workspace.plan.reports_read_by(report).intersection(reports) - {report} for report in reports}
+    backlog = Backlog(reads, len(spans))
+    whole = (spans[0][0], spans[-1][1])
+    running: dict[Future[Any], _Job] = {}
+    while backlog.unfinished:
+        while free and (report := backlog.next_report({job.report for job in running.values()})):
+            worker = free.pop()
+            if backlog.has_chunks(report):
+                span = spans[backlog.chunks_done[report]]
+                workspace.progress(f"Computing {report}, {span_text(*span)}")
+                future = worker(run_range, report, *span)
+            else:
+                workspace.progress(f"Writing the files of {report}")
+                future = worker(write_outputs, report, whole)
+            running[future] = _Job(report, worker, started=time.monotonic())
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            job = running.pop(future)
+            if outcome := future.result():
+                outcomes[job.report].join(outcome)
+            backlog.note_done(job.report, time.monotonic() - job.started)
+            free.append(job.worker)
+    return list(outcomes.values())
 
 
 def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[Outcome]:
-    """A report's chunks go in order, each after the same chunk of the reports that it reads."""
-    outcomes = {report: Outcome(report) for report in reports}
-    done = dict.fromkeys(reports, 0)
-    reads = {report: (workspace.plan.reports_read_by(report) & set(reports)) - {report} for report in reports}
+    """The workers are a thread of this process, and one other process. Writers take turns, so more gain little."""
     environ = tuple(workspace.settings.environ.items())
-    whole = (spans[0][0], spans[-1][1])
-    running: dict[Future[Outcome], str] = {}
-    files: list[Future[None]] = []
-    with ProcessPoolExecutor(_WORKERS, multiprocessing.get_context("spawn")) as pool:
-        finished: list[str] = []
-        while waiting := [report for report in reports if done[report] < len(spans)]:
-            idle = [report for report in waiting if report not in running.values()]
-            ready = [report for report in idle if all(done[other] > done[report] for other in reads[report])]
-            # Reports that read each other would wait for ever; restatement settles those afterwards.
-            if not ready and not running:
-                ready = idle
-            for report in sorted(ready, key=done.__getitem__)[: _WORKERS - len(running)]:
-                workspace.progress(f"Computing {report}, {span_text(*spans[done[report]])}")
-                running[pool.submit(_run_chunk, environ, report, spans[done[report]])] = report
-            # Files go to a worker that has no chunk to do, since other reports wait for chunks.
-            if finished and len(running) < _WORKERS:
-                files.append(pool.submit(_write_files, environ, finished.pop(0), whole))
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                report = running.pop(future)
-                outcomes[report].join(future.result())
-                done[report] += 1
-                if done[report] == len(spans):
-                    finished.append(report)
-        workspace.progress("Writing the files")
-        for written in files + [pool.submit(_write_files, environ, report, whole) for report in reversed(finished)]:
-            written.result()
-    return list(outcomes.values())
+    quiet = workspace.refreshed()
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process, ThreadPoolExecutor(1) as thread:
+
+        def in_this_process(step: Callable[..., Any], *arguments: Any) -> Future[Any]:
+            return thread.submit(step, quiet, *arguments)
+
+        def in_other_process(step: Callable[..., Any], *arguments: Any) -> Future[Any]:
+            return process.submit(_with_own_workspace, environ, step, *arguments)
+
+        return _work_through(workspace, reports, spans, [in_other_process, in_this_process])

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from baliza.store import tables
 _LOCK = 0x62616C697A61
 _WAIT_SECONDS = 600
 _CONNECT_SECONDS = 20
+_SQLITE_CELLS_AT_ONCE = 999  # the most that every SQLite takes in one statement
+SQLITE_CACHE = "cache_size = -16384"  # 16 MB for each connection
 
 
 class StoreError(BalizaError):
@@ -142,7 +145,7 @@ def _for_postgres(address: URL) -> URL:
 
 
 def _tune_sqlite(connection: Any, _: Any) -> None:
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "cache_size = -131072"):
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", SQLITE_CACHE):
         connection.execute(f"PRAGMA {pragma}")
 
 
@@ -155,7 +158,12 @@ def insert_many(connection: Connection, table: Table, columns: Sequence[str], ro
     names = ", ".join(f'"{name}"' for name in columns)
     cursor: Any = connection.connection.cursor()
     if connection.dialect.name == "sqlite":
-        cursor.executemany(f"INSERT INTO {table.name} ({names}) VALUES ({', '.join('?' * len(columns))})", rows)
+        one_row = f"({', '.join('?' * len(columns))})"
+        remaining = iter(rows)
+        while lot := list(islice(remaining, _SQLITE_CELLS_AT_ONCE // len(columns))):
+            # OR FAIL spares each statement a journal of its own. A failure rolls the whole transaction back anyway.
+            statement = f"INSERT OR FAIL INTO {table.name} ({names}) VALUES {', '.join([one_row] * len(lot))}"
+            cursor.execute(statement, list(chain.from_iterable(lot)))
     else:
         with cursor.copy(f"COPY {table.name} ({names}) FROM STDIN") as copy:
             for row in rows:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from sqlalchemy import Connection, select
 
-from baliza.records.line import Line
+from baliza.records.line import Line, line_of
 from baliza.store.database import Database, insert_many
 from baliza.store.tables import line
 
@@ -18,7 +18,7 @@ class Lines:
         known = self._known
         if rows := self._database.rows(select(line).where(line.c.id > next(reversed(known), 0)).order_by(line.c.id)):
             # A new dict, because a web request on another thread may be reading the old one.
-            self._known = known = known | {row.id: Line(row.series, row.period, row.field, row.unit) for row in rows}
+            self._known = known = known | {line_id: line_of(*cells) for line_id, *cells in rows}
         return known
 
     def ids(self, connection: Connection, wanted: Iterable[Line]) -> dict[Line, int]:

@@ -17,7 +17,7 @@ from baliza.records.line import Line
 from baliza.store.database import Database
 from baliza.store.facts import CURRENT, decoded, stands
 from baliza.store.lines import Lines
-from baliza.store.tables import assessment, coverage, fact, price, topic, write
+from baliza.store.tables import assessment, coverage, fact, line, price, topic, write
 
 F = TypeVar("F", bound=Fact)
 _LOOK_BACK = timedelta(days=15)
@@ -52,6 +52,9 @@ _ASSESSED = (
     )
     .order_by(assessment.c.day, assessment.c.id)
 )
+_SERIES = bindparam("series", type_=Text)
+_PUBLISHED_OF_SERIES = _PUBLISHED.where(price.c.line_id.in_(select(line.c.id).where(line.c.series == _SERIES)))
+_ASSESSED_OF_SERIES = _ASSESSED.where(assessment.c.series == _SERIES)
 _COVERED = (
     select(coverage.c.id)
     .where(
@@ -78,8 +81,8 @@ class StoredSnapshot:
         self._last = last
         self._timelines: dict[tuple[type[Fact], str], tuple[date, list[date], list[list[Any]]]] = {}
         self._days: dict[tuple[type[Fact], str, date], Sequence[Any]] = {}
-        self._published: dict[tuple[str, date], dict[Line, PublishedValue]] = {}
-        self._assessed: dict[tuple[str, date], dict[tuple[str, str], Assessed]] = {}
+        self._published: dict[tuple[str, str, date], dict[Line, PublishedValue]] = {}
+        self._assessed: dict[tuple[str, str, date], dict[tuple[str, str], Assessed]] = {}
         self._answers: dict[tuple[Any, ...], Any] = {}
 
     def _facts(self, query: Any, sort: type[F], **parameters: Any) -> list[F]:
@@ -134,26 +137,29 @@ class StoredSnapshot:
             self._answers["first", sort, topic] = self._database.scalar(_FIRST_DAY, parameters)
         return self._answers["first", sort, topic]
 
-    def _load_days(self, cache: dict[tuple[str, date], Any], query: Any, report: str, day: date) -> Sequence[Any]:
+    def _load_days(self, cache: dict[Any, Any], query: Any, report: str, series: str, day: date) -> Sequence[Any]:
         first, last = self._span(day)
-        rows = self._database.rows(query, {"report": report, "first": first, "last": last, "seen": self._seen})
-        cache.update({(report, dated): {} for dated in days_between(first, last)})
+        parameters = {"report": report, "series": series, "first": first, "last": last, "seen": self._seen}
+        rows = self._database.rows(query, parameters)
+        cache.update({(report, series, dated): {} for dated in days_between(first, last)})
         return rows
 
-    def published(self, report: str, day: date) -> Mapping[Line, PublishedValue]:
-        if (report, day) not in self._published:
-            rows = self._load_days(self._published, _PUBLISHED, report, day)
+    def published(self, report: str, day: date, series: str = "") -> Mapping[Line, PublishedValue]:
+        if (report, series, day) not in self._published:
+            query = _PUBLISHED_OF_SERIES if series else _PUBLISHED
+            rows = self._load_days(self._published, query, report, series, day)
             lines = self._lines.by_id() if rows else {}
             for dated, line_id, value, method, flags in rows:
-                self._published[report, dated][lines[line_id]] = PublishedValue(value, method, flags)
-        return self._published[report, day]
+                self._published[report, series, dated][lines[line_id]] = PublishedValue(value, method, flags)
+        return self._published[report, series, day]
 
-    def assessed(self, report: str, day: date) -> Mapping[tuple[str, str], Assessed]:
-        if (report, day) not in self._assessed:
-            for row in self._load_days(self._assessed, _ASSESSED, report, day):
+    def assessed(self, report: str, day: date, series: str = "") -> Mapping[tuple[str, str], Assessed]:
+        if (report, series, day) not in self._assessed:
+            query = _ASSESSED_OF_SERIES if series else _ASSESSED
+            for row in self._load_days(self._assessed, query, report, series, day):
                 state = decode_assessed(*row)
-                self._assessed[report, state.day][state.series, state.period] = state
-        return self._assessed[report, day]
+                self._assessed[report, series, state.day][state.series, state.period] = state
+        return self._assessed[report, series, day]
 
     def covered(self, report: str, stage: str, day: date) -> bool:
         key = ("covered", report, stage, day)

@@ -106,7 +106,7 @@ class RetailTariffs(Family):
                         context.apply_corrections(day, result)
                         rates.append(result.prices[line])
                     except Missing as missing:
-                        gap = missing
+                        gap = missing.again()
                 if gap:
                     result.lacks(series, gap)
                 else:

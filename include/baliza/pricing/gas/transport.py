@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
+from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
 from baliza.names import slug
@@ -59,6 +61,8 @@ class _Tariffs:
             for point in self.points:
                 if point.startswith(f"{charge.network}.{charge.flow}"):
                     self.charges[point].append(charge)
+        self._change_days = {point: _change_days([*self.booked[point], *self.charges[point]]) for point in self.points}
+        self._parts: dict[tuple[str, int, bool], list[Figure]] = {}
 
     @staticmethod
     def _points(catalog: Catalog, row: BookedCapacity | TransportCharge) -> list[str]:
@@ -71,6 +75,13 @@ class _Tariffs:
         if not self._catalog.applies(_BY_ZONE, day):
             return self.points
         return [point for point in self.points if self._named_from.get(point, day) <= day]
+
+    def parts(self, point: str, day: date) -> list[Figure]:
+        """The tariff and its surcharges, which stay the same until one of the point's rows starts or ends."""
+        key = (point, bisect_right(self._change_days[point], day), self._catalog.applies(_BY_ZONE, day))
+        if key not in self._parts:
+            self._parts[key] = [self.base(point, day), *self.surcharges(point, day)]
+        return self._parts[key]
 
     def base(self, point: str, day: date) -> Figure:
         """The tariff before surcharges."""
@@ -121,6 +132,12 @@ class _Tariffs:
         return [_read(name, charge) for name, charge in sorted(named.items())]
 
 
+def _change_days(rows: Sequence[BookedCapacity | TransportCharge]) -> list[date]:
+    starts = {row.day for row in rows}
+    days_after_ends = {row.end + DAY for row in rows if row.end and row.end < date.max}
+    return sorted(starts | days_after_ends)
+
+
 def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
     return Figure(name, row.value, unit="BRL/MMBtu", day=row.day, facts=(row,))
 
@@ -169,7 +186,7 @@ class TransportTariffs(Family):
         for point in tariffs.points_on(day):
             series = f"{self.name}.{point}"
             try:
-                parts = [tariffs.base(point, day), *tariffs.surcharges(point, day)]
+                parts = tariffs.parts(point, day)
             except Missing as missing:
                 result.lacks(series, missing)
                 continue
