@@ -72,8 +72,9 @@ def _fill(database: Database) -> datetime:
     publish(days[::_RESTATED_EVERY], "restated")
     moment = now()
     publish(days[1::_RESTATED_EVERY], "restated")
-    with database.writing() as connection:
-        connection.execute(text("ANALYZE"))
+    with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+        # As PostgreSQL's autovacuum does, within minutes of so many rows.
+        connection.execute(text("ANALYZE" if database.is_sqlite else "VACUUM ANALYZE"))
     database.engine.dispose()
     return moment
 

@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from functools import cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,6 +46,12 @@ def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool) -> 
     return query.where(line.c.series.in_(bindparam("series", expanding=True)))
 
 
+def _picked(column: list[str], positions: list[int]) -> list[str]:
+    if len(positions) < 2:  # `itemgetter` is twice as quick, but gives a tuple only for two or more
+        return [column[position] for position in positions]
+    return list(itemgetter(*positions)(column))
+
+
 def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
     """The last version of each day, unless that withdraws the price."""
     joined_ids, *texts = whole.split(_BETWEEN_COLUMNS)
@@ -57,7 +64,7 @@ def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
     kept = order[is_last_of_its_day].tolist()
     if _WITHDRAWN in values:
         kept = [position for position in kept if values[position] != _WITHDRAWN]
-    return {name: [column[position] for position in kept] for name, column in cells.items()}
+    return {name: _picked(column, kept) for name, column in cells.items()}
 
 
 def histories(database: Database, selection: Selection, *extra: str, as_of: datetime | None = None) -> list[History]:

@@ -26,7 +26,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0002"
+REVISION = "0003"
 LAST_ID = 2**31 - 1  # later than any row
 metadata = MetaData()
 BigId = BigInteger().with_variant(Integer(), "sqlite")
@@ -158,7 +158,8 @@ price = Table(
     Column("day", Date, nullable=False),
     Column("value", Exact),
     *_required(Text, "report", "status", "method", "flags"),
-    Index("price_by_line", "line_id", "day"),
+    # A series' rows lie a page apart, so on PostgreSQL its history is read from the index alone.
+    Index("price_by_line", "line_id", "day", postgresql_include=["id", "entry_id", "value", "flags"]),
     Index("price_by_day", "report", "day"),
 )
 
