@@ -92,14 +92,15 @@ def witnesses(
     calculator = plan.lead_calculator(series)
     is_freight = isinstance(calculator, RoadFreight)
     paired = [each for each in witnesses_of(catalog, series) if for_editor or not is_restricted(plan, each.reference)]
+    since = first - timedelta(weeks=int(catalog.number("witness.weeks", last)) + 1)
+    comparer = Comparer(catalog, workspace.snapshot(since, last))
+    paired = [each for each in paired if each in comparer.loaded]
     if not (paired or is_freight):
         return []
     unit = calculator.shapes[0].unit
-    since = first - timedelta(weeks=int(catalog.number("witness.weeks", last)) + 1)
     published = _published(workspace, series, unit, since, last)
     levels = _with_pending(workspace, series, published) if for_editor and calculator.assessed else published
     days = sorted(day for day in levels if first <= day <= last)
-    comparer = Comparer(catalog, workspace.snapshot(since, last))
     by_reference: dict[str, list[Comparison]] = defaultdict(list)
     with pricing():
         for witness in paired:
