@@ -22,6 +22,7 @@ def test_a_long_report_is_not_kept_waiting_by_the_short_one_that_it_reads():
     clock, steps = played({"gas": [], "latin": [], "bio": [], "motor": ["bio"]}, seconds, chunk_count=10)
     assert [len(each) for each in steps.values()] == [11] * 4
     assert all(start >= end for (start, _), (_, end) in zip(steps["motor"][:10], steps["bio"], strict=False))
+    assert min(each[10][0] for each in steps.values()) >= max(each[9][1] for each in steps.values())
     assert clock <= 1.15 * 11 * seconds["motor"]
 
 

@@ -26,17 +26,17 @@ class Backlog:
             self.unfinished.remove(report)
 
     def _waits_for(self, report: str) -> list[str]:
-        """A chunk goes after the same chunk of the reports that it reads."""
+        """A chunk follows the same chunk of the reports that it reads. Files can show any report, so they go last."""
         if not self.has_chunks(report):
-            return []
+            return [other for other in self.unfinished if self.has_chunks(other)]
         return [other for other in self._reads[report] if self.chunks_done[other] <= self.chunks_done[report]]
 
     def _seconds_left(self, report: str) -> float:
-        steps = self._chunk_count - self.chunks_done[report] + 1  # its files count as a chunk
+        steps = max(self._chunk_count - self.chunks_done[report], 1)  # its files take about as long as a chunk
         return steps * self._chunk_seconds[report]
 
     def _urgency(self, report: str) -> float:
-        held_up = [other for other in self.unfinished if report in self._waits_for(other)]
+        held_up = [other for other in self.unfinished if self.has_chunks(other) and report in self._waits_for(other)]
         return max(self._seconds_left(each) for each in (report, *held_up))
 
     def next_report(self, running: Collection[str]) -> str | None:
@@ -45,5 +45,5 @@ class Backlog:
         ready = [report for report in idle if not self._waits_for(report)]
         # Reports that read each other would wait for ever; restatement settles those afterwards.
         if not ready and not running:
-            ready = idle
+            ready = [report for report in idle if self.has_chunks(report)]
         return max(ready, key=self._urgency, default=None)
