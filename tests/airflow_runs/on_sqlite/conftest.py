@@ -3,7 +3,8 @@
 import os
 import re
 import shutil
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -27,10 +28,11 @@ def webhook():
 
 def schedules_for_tests():
     """Whatever the time, `latin` has a scheduled run waiting, and the Brazilian reports have none."""
-    now = datetime.now(UTC)
+    zone = "America/Sao_Paulo"  # a run for a later date than Brasília's is refused
+    now = datetime.now(ZoneInfo(zone))
     due = now - timedelta(minutes=1)
     return (
-        f"reports: {{latin: {{schedule: every-day, zone: UTC, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
+        f"reports: {{latin: {{schedule: every-day, zone: {zone}, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
         f"closures: {{brazil: {[str(now.date() + timedelta(days=days)) for days in (-1, 0, 1)]}}}"
     )
 
