@@ -11,6 +11,7 @@ from baliza.orchestration import notes
 from baliza.orchestration.connections import read_outside_tasks
 from baliza.orchestration.preload import preload
 from baliza.orchestration.priorities import DaysWorkFirst
+from baliza.orchestration.request_turns import middlewares_for
 from baliza.orchestration.sqlite_turns import lock_before_savepoints
 from baliza.orchestration.timetables import PublishingDays
 
@@ -43,4 +44,5 @@ class BalizaPlugin(AirflowPlugin):
     priority_weight_strategies = [DaysWorkFirst]
     listeners = [notes]
     fastapi_apps = [{"app": Desk(), "url_prefix": "/baliza", "name": "Baliza"}]
+    fastapi_root_middlewares = middlewares_for(conf.get("database", "sql_alchemy_conn", fallback=""))
     external_views = [{"name": "Price desk", "href": f"{_PREFIX}/baliza/", "destination": "nav", "url_route": "baliza"}]
