@@ -53,5 +53,5 @@ class OneWriterAtATime:
 
 def middlewares_for(database_url: str) -> list[dict[str, Any]]:
     if database_url.startswith("sqlite"):
-        return [{"middleware": OneWriterAtATime, "name": "One writer at a time"}]
+        return [{"middleware": OneWriterAtATime, "name": OneWriterAtATime.__name__}]
     return []

@@ -4,12 +4,11 @@ import os
 import re
 import shutil
 from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
 
 import pytest
 
 from baliza.orchestration.local import LocalAirflow, free_port
-from tests.support.airflow import Operator
+from tests.support.airflow import BRASILIA, Operator
 from tests.support.needs import ROOT, shared
 from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
 
@@ -28,11 +27,10 @@ def webhook():
 
 def schedules_for_tests():
     """Whatever the time, `latin` has a scheduled run waiting, and the Brazilian reports have none."""
-    zone = "America/Sao_Paulo"  # a run for a later date than Brasília's is refused
-    now = datetime.now(ZoneInfo(zone))
+    now = datetime.now(BRASILIA)
     due = now - timedelta(minutes=1)
     return (
-        f"reports: {{latin: {{schedule: every-day, zone: {zone}, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
+        f"reports: {{latin: {{schedule: every-day, zone: {BRASILIA}, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
         f"closures: {{brazil: {[str(now.date() + timedelta(days=days)) for days in (-1, 0, 1)]}}}"
     )
 

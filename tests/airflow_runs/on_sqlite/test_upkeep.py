@@ -4,13 +4,13 @@ import os
 import sqlite3
 import time
 from contextlib import closing
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
 from baliza.operations import marks
 from baliza.operations.downtime import Duty
-from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
+from tests.support.airflow import BRASILIA, ONE_AIRFLOW_AT_A_TIME
 from tests.support.desk import deal, quotes, table
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
@@ -76,11 +76,11 @@ def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(ope
 
 
 def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk, new_alerts):
-    today = datetime.now(UTC).date()
+    today = desk.workspace.today
     days = [today - timedelta(days=back) for back in range(20, 1, -1)]
     desk.put("quotes", [row for day in days for row in quotes(str(day), {"crude.mars": 70})])
     # As the DAG's last run before the downtime left it.
-    since = datetime.combine(days[0], datetime.min.time(), UTC) - timedelta(seconds=1)
+    since = datetime.combine(days[0], datetime.min.time(), BRASILIA) - timedelta(seconds=1)
     marks.write(desk.workspace, "duty.latin", Duty("latin", "latin", "every-day", ("benchmarks", "parity"), since))
     operator.api.set_paused("latin", False)
     operator.triggered("freshness")
