@@ -5,6 +5,9 @@ PYTHON ?= $(shell for python in python3 python3.11 python3.12 python3.13 python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
+# Without cached bytecode, each of the many processes that Airflow and the tests start compiles all its imports again.
+unexport PYTHONDONTWRITEBYTECODE
+
 # uv is much faster. pip is the fallback, since only it reads a mirror from pip's own settings.
 install-pinned = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -c requirements.txt -e $(1) \
 	|| $(BIN)/python -m pip install --quiet -c requirements.txt -e $(1)
