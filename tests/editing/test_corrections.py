@@ -11,6 +11,7 @@ from baliza.queries.explain import explain
 from baliza.records.acts import Act
 from tests.support.desk import deal, haul, ptax, quotes
 
+pytestmark = pytest.mark.slow
 DAY, NEXT, THURSDAY = "2024-03-25", "2024-03-26", "2024-03-28"
 RIBEIRAO, SAO_PAULO = "ethanol.hydrous.ribeirao-preto", "ethanol.hydrous.sao-paulo"
 ROUTE = "freight.road.fuels.aracatuba.paulinia"

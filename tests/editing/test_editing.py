@@ -8,6 +8,7 @@ from baliza.errors import ConflictError
 from baliza.store import prices
 from tests.support.desk import deal, haul, ptax
 
+pytestmark = pytest.mark.slow
 DAY, NEXT, FRIDAY = "2024-03-25", "2024-03-26", "2024-03-28"
 RIBEIRAO, SAO_PAULO = "ethanol.hydrous.ribeirao-preto", "ethanol.hydrous.sao-paulo"
 

@@ -16,6 +16,7 @@ from baliza.workspace import Workspace
 from tests.support.desk import deal, pld, ptax, quotes
 from tests.support.needs import sample
 
+pytestmark = pytest.mark.slow
 DAY = "2024-03-25"
 GOOD = pld(["2024-03-24", DAY])
 TRUNCATED = GOOD[: GOOD.index("202403;SUDESTE;25;10;")]
@@ -79,7 +80,6 @@ def test_a_year_with_unknown_limits_passes_with_a_warning(desk, webhook):
     assert desk.worked("power.pld.south", "2022-03-25")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "pattern"),
     [

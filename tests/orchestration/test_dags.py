@@ -15,6 +15,7 @@ from baliza.overrides import checked_catalog
 from tests.operations.released import released_files
 from tests.support.needs import ROOT
 
+pytestmark = pytest.mark.slow
 OVERRIDE = "reports: {latin: {enabled: false}}\nsources: {ream: {enabled: false}}"
 PARSE = """
 import json, runpy, sys
@@ -141,7 +142,6 @@ class TestPolicy:
         assert 240 < runs["gas_power"] < 255
         assert sum(runs.values()) < 30_000, runs
 
-    @pytest.mark.slow
     def test_a_bad_override_leaves_the_last_good_schedules(self, parsed, new_desk):
         desk = new_desk()
         assert parse(desk, ROOT, "closures: null")["dags"].keys() == parsed["dags"].keys()
@@ -162,7 +162,6 @@ class TestPolicy:
             "sum_up": ["publish"],
         }
 
-    @pytest.mark.slow
     def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, tmp_path):
         released = parse(new_desk(), released_files(tmp_path, "dags", "plugins"))
         assert (released["errors"], len(released["dags"])) == ({}, 25)

@@ -9,6 +9,7 @@ from tests.publish.reading import page, pdf_text, rows_of
 from tests.support.desk import deal, pld, posted_pdf, ptax, quotes
 from tests.support.feeds import subscriber_holds
 
+pytestmark = pytest.mark.slow
 DAY, FRIDAY = "2024-03-25", "2024-03-28"
 RIBEIRAO = "ethanol.hydrous.ribeirao-preto"
 
@@ -149,7 +150,6 @@ def test_simulated_data_is_marked_on_every_row_and_page(desk):
     assert "never share a store" in desk.refuses("up")
 
 
-@pytest.mark.slow
 def test_no_file_names_a_single_contract(desk):
     days = [f"{month}-{day:02}" for month in ("2023-10", "2023-11", "2023-12", "2024-03") for day in (1, 9, 17, 25)]
     desk.put("ptax", ptax(dict.fromkeys(days, "5.0")))

@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.desk import deal, haul, ptax, quotes
 
+pytestmark = pytest.mark.slow
 DAY, NEXT = "2024-03-25", "2024-03-26"
 RIBEIRAO = "ethanol.hydrous.ribeirao-preto"
 HOUSTON = "biodiesel.sme-b100.houston"
