@@ -2,7 +2,6 @@
 
 import csv
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -11,8 +10,6 @@ from tests.support.needs import shared
 
 # One group runs in one test process, so there is never more than one Airflow.
 ONE_AIRFLOW_AT_A_TIME = [pytest.mark.slow, pytest.mark.xdist_group("airflow")]
-# The desk's today is Brasília's, and a run for a later date is refused.
-BRASILIA = ZoneInfo("America/Sao_Paulo")
 
 
 class Operator:

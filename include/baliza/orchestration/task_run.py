@@ -14,6 +14,7 @@ from typing import Any
 from airflow.sdk import Asset
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 
+from baliza.calendars.days import BRASILIA
 from baliza.calendars.schedules import Schedule
 from baliza.errors import BalizaError, CatalogError
 from baliza.ingest import data_docs
@@ -27,7 +28,6 @@ from baliza.store.database import StoreError
 from baliza.workspace import Workspace
 
 log = logging.getLogger("airflow.task")
-_BRASILIA = "America/Sao_Paulo"
 _CATALOG_FAULT = "catalog"
 _NOT_STARTED = ["null", "scheduled", "queued", "up_for_retry"]
 
@@ -77,7 +77,7 @@ class TaskRun:
     def operator(self) -> Any:
         return self._context["task"]
 
-    def dates(self, zone: str = _BRASILIA, schedule: Schedule | None = None) -> tuple[date, date]:
+    def dates(self, zone: str = BRASILIA.key, schedule: Schedule | None = None) -> tuple[date, date]:
         """The first and last date that the run is for, up to today."""
         dag_run = self._context["dag_run"]
         try:

@@ -7,8 +7,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from baliza.calendars.days import BRASILIA
 from baliza.orchestration.local import LocalAirflow, free_port
-from tests.support.airflow import BRASILIA, Operator
+from tests.support.airflow import Operator
 from tests.support.needs import ROOT, shared
 from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
 

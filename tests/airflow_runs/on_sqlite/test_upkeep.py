@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from baliza.calendars.days import BRASILIA
 from baliza.operations import marks
 from baliza.operations.downtime import Duty
-from tests.support.airflow import BRASILIA, ONE_AIRFLOW_AT_A_TIME
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
 from tests.support.desk import deal, quotes, table
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
