@@ -12,6 +12,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
+from baliza.quality.configurations import configurations_kept
 from baliza.quality.deferred import deferring
 from baliza.store.journal import Finding, GateResult, Outcome
 
@@ -74,14 +75,22 @@ def great_expectations() -> Any:
     return great_expectations
 
 
+def _batch_of(frame: "pd.DataFrame") -> Any:
+    """In a fresh context each time: validators that share a data source have checked the wrong batch."""
+    gx = great_expectations()
+    context = gx.get_context(mode="ephemeral")
+    context.variables.progress_bars = {"globally": False}
+    # The source is made whole before it is added, since a context writes out its settings at each change.
+    source = gx.datasource.fluent.PandasDatasource(name="baliza")
+    asset = source.add_dataframe_asset("batch")
+    context.data_sources.add_pandas(source)
+    return asset.get_batch(asset.build_batch_request({"dataframe": frame}))
+
+
 def _validate(suite: Suite) -> Any:
     gx = great_expectations()
-    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
-        # A fresh context each time: validators that share a data source have checked the wrong batch.
-        context = gx.get_context(mode="ephemeral")
-        context.variables.progress_bars = {"globally": False}
-        asset = context.data_sources.add_pandas("baliza").add_dataframe_asset("batch")
-        batch = asset.add_batch_definition_whole_dataframe("whole").get_batch({"dataframe": suite.frame})
+    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"), configurations_kept(gx.expectations.Expectation):
+        batch = _batch_of(suite.frame)
         expectations = [
             getattr(gx.expectations, check.expectation)(
                 **check.arguments,
