@@ -165,22 +165,17 @@ def test_nothing_before_2021_blocks_the_wide_pld_workbook_or_warns(desk):
 
 
 @slow
-@pytest.mark.parametrize(
-    ("name", "page_step"),
-    [("diesel-s500-s10_2024-07-01", 5), ("gasolina_2024-07-09", 3), ("oleo-combustivel_2023-03-04", 1)],
-)
-def test_a_petrobras_table_equals_what_pdfplumber_reads(name, page_step):
-    """pdfplumber takes seconds over a full page, so the long tables give four pages each, their first and last too."""
+@pytest.mark.parametrize("name", ["diesel-s500-s10_2024-07-01", "gasolina_2024-07-09", "oleo-combustivel_2023-03-04"])
+def test_a_petrobras_table_equals_what_pdfplumber_reads(name):
     import pdfplumber
 
     path = sample(f"petrobras/{name}.pdf")
-    compared = slice(0, -1, page_step)
     with pdfplumber.open(path) as document:
         expected = [
             [[" ".join(cell.split()) for cell in row] for table in page.extract_tables() for row in table]
-            for page in document.pages[compared]
+            for page in document.pages[:-1]
         ]
-    assert [page.rows for page in pdf_tables.pages_of(path.read_bytes())][compared] == expected
+    assert [page.rows for page in pdf_tables.pages_of(path.read_bytes())][:-1] == expected
 
 
 def test_petrobras_falls_back_on_dated_links_within_a_limit(desk, site):
