@@ -7,10 +7,10 @@ import gc
 import importlib
 import runpy
 import sys
-from datetime import date
 
-from baliza.overrides import checked_catalog
+from baliza.orchestration.preload import work_out_catalog
 from baliza.quality.gate import great_expectations
+from baliza.settings import Settings
 
 MODULES = (
     "alembic.command",
@@ -30,8 +30,7 @@ if __name__ == "__main__":
     great_expectations()
     for module in MODULES:
         importlib.import_module(module)
-    for calendar in checked_catalog(()).calendars.values():
-        calendar.is_open(date(2024, 1, 2))
+    work_out_catalog(Settings())
     gc.freeze()  # or each fork's collector would copy the memory that it shares
     sys.argv = sys.argv[1:]
     runpy.run_path(sys.argv[0], run_name="__main__")

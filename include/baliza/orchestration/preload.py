@@ -28,7 +28,7 @@ _FOR_TASKS = (
 )
 
 
-def _work_out_catalog(settings: Settings) -> None:
+def work_out_catalog(settings: Settings) -> None:
     from baliza.overrides import checked_catalog, current_catalog
 
     catalog = checked_catalog()
@@ -47,7 +47,7 @@ def preload() -> None:
         return
     for module in _FOR_DAG_FILES:
         importlib.import_module(module)
-    _work_out_catalog(settings)
+    work_out_catalog(settings)
     if settings.preload == "tasks":
         from baliza.quality.gate import great_expectations
 
