@@ -7,7 +7,7 @@ from typing import Any
 
 @contextmanager
 def configurations_kept(expectation_class: Any) -> Iterator[None]:
-    """An expectation builds its `configuration` anew at each of some 150 reads. Within this, it builds it once.
+    """An expectation builds its `configuration` anew at each read. Within this, it builds it once.
 
     For one validation, in which no expectation is changed, and for one thread at a time.
     """
