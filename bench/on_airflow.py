@@ -14,7 +14,7 @@ from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
 from baliza.demo.sources import leaving_out_unsimulated
-from baliza.operations import marks
+from baliza.operations import checkpoints
 from baliza.orchestration.local import LocalAirflow
 from baliza.settings import SIMULATED_MARKER
 from baliza.store import prices
@@ -75,7 +75,8 @@ def _inbox_to_price(airflow: LocalAirflow, workspace: Workspace) -> float:
     for dag_id in ("inbox", "restatement"):
         airflow.api.unpause(dag_id)
     airflow.processes.wait_until(
-        lambda: marks.read(workspace, marks.RESTATED, int) == database.latest_write(), "the first restatement"
+        lambda: checkpoints.read(workspace, checkpoints.RESTATED, int) == database.latest_write(),
+        "the first restatement",
     )
 
     def gas_price() -> list[Any]:

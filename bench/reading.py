@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from baliza.ingest.loading import load_bytes
-from baliza.intake.cells import MAX_CELLS
+from baliza.intake.files.cells import MAX_CELLS
 from baliza.quality.gate import great_expectations
 from baliza.runs.reports import run_reports
 from bench.history import workspace_at

@@ -7,8 +7,8 @@ from baliza.catalog.entries import Constant, in_language
 from baliza.ingest.kinds import DESK_TABLES, SHIPPED_SOURCES
 from baliza.ingest.templates import GUIDE, guide_of
 from baliza.overrides import checked_catalog
-from baliza.pricing.assessment.listing import market_list
-from baliza.pricing.formulas import readable
+from baliza.pricing.assessment.market_lists import market_list
+from baliza.pricing.formulas.formulas import readable
 from baliza.pricing.plan import plan_of
 from baliza.publish.dictionary import SeriesInfo, dictionary
 

@@ -19,9 +19,9 @@ from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import Overrides, checked_catalog, override_files
 from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.model.scope import Scope
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan, plan_of
-from baliza.pricing.scope import Scope
-from baliza.pricing.snapshot import Snapshot
 from baliza.publish.alerts import deliver
 from baliza.records.line import Line
 from baliza.settings import Settings

@@ -60,8 +60,8 @@ class Browser:
 @pytest.fixture
 def browser_of(desk):
     """Makes a browser for a user. Anyone but `viewer` is an editor, and no name is nobody."""
-    from baliza.desk import access
     from baliza.desk.app import app
+    from baliza.desk.web import access
 
     def logged_in(request: Request):
         name = request.headers["x-user"]

@@ -22,8 +22,8 @@ def secret(desk):
 
 @pytest.fixture
 def client(desk, secret, monkeypatch):
-    from baliza.desk import access
     from baliza.desk.app import app
+    from baliza.desk.web import access
 
     workspace = desk.workspace
     monkeypatch.setattr(access, "_opened", lambda: workspace)
@@ -72,7 +72,7 @@ def test_an_editor_issues_and_revokes_a_key_in_portuguese(desk, browser_of):
 
 
 def test_a_file_is_whole_unless_a_limit_is_asked(desk, client, monkeypatch):
-    monkeypatch.setattr("baliza.desk.api._ROWS_AT_ONCE", 400)
+    monkeypatch.setattr("baliza.desk.api.routes._ROWS_AT_ONCE", 400)
     days = [str(date(2020, 1, 1) + timedelta(days=number)) for number in range(1200)]
     publish(desk, GAS, dict.fromkeys(days, "2.5000"))
     for route in ("prices", "changes"):

@@ -133,7 +133,7 @@ def test_the_commentary_is_versioned_audited_and_stays_text_in_the_report(desk, 
 
 
 def test_the_audit_trail_is_whole_and_filtered(desk, editor, monkeypatch):
-    monkeypatch.setattr("baliza.desk.audit._ROWS_A_PAGE", 14)
+    monkeypatch.setattr("baliza.desk.editor.audit._ROWS_A_PAGE", 14)
     desk.environ["BALIZA_SIGN_OFF"] = "all"
     desk.put("deals", deals(2500, 2510))
     desk.run("motor-fuels", "2024-03-25", "2024-04-05")

@@ -9,8 +9,8 @@ from openpyxl.utils.datetime import MAC_EPOCH
 
 from baliza import names
 from baliza.errors import FileError
-from baliza.intake import cells
 from baliza.intake.account import Account
+from baliza.intake.files import cells
 from tests.intake.parsing import deal_rows, deal_text, facts, read, refusal
 from tests.support import workbooks
 from tests.support.workbooks import Formatted, as_csv, as_xlsx, rewritten

@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from baliza.errors import FileError
 from baliza.ingest.kinds import KINDS
-from baliza.intake import grids
+from baliza.intake.files import open_file
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.records.benchmarks import Quote
@@ -139,7 +139,7 @@ def test_a_filled_in_template_loads(desk, kind):
     ],
 )
 def test_a_publishers_csv_saved_again_by_excel(kind, path, separator):
-    lines = grids.decode_text(sample(path).read_bytes()).splitlines()[:200]
+    lines = open_file.decode_text(sample(path).read_bytes()).splitlines()[:200]
     rows = [[typed(cell.replace(",", ".")) for cell in row] for row in csv.reader(lines, delimiter=separator)]
     reference = parsed(kind, "\n".join(lines).encode())
     assert (
@@ -258,11 +258,11 @@ def test_a_file_with_bad_rows_lists_them_all_and_stores_nothing(desk):
 def test_the_limits_on_size_rows_and_unpacked_size(desk, monkeypatch):
     huge = desk.file(b"")
     with huge.open("wb") as stream:
-        stream.truncate(grids.MAX_BYTES + 1)
+        stream.truncate(open_file.MAX_BYTES + 1)
     assert "the limit is 100 MB" in desk.refuses("load", "quotes", huge)
     with pytest.raises(FileError, match="more than 1,000,000 rows"):
-        parsed("quotes", QUOTES.encode() + b"\n" * grids.MAX_ROWS)
-    monkeypatch.setattr(grids, "MAX_UNPACKED_BYTES", 2**20)
+        parsed("quotes", QUOTES.encode() + b"\n" * open_file.MAX_ROWS)
+    monkeypatch.setattr(open_file, "MAX_UNPACKED_BYTES", 2**20)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 2**21)

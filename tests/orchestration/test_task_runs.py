@@ -20,8 +20,8 @@ DAY = "2024-03-25"
 @pytest.fixture
 def task(desk, webhook):
     """Runs a step as a task would, with its failure callback. Returns the error that Airflow would log."""
-    from baliza.orchestration.failures import alert_failure
-    from baliza.orchestration.task_run import running
+    from baliza.orchestration.steps.failures import alert_failure
+    from baliza.orchestration.steps.task_run import running
 
     def run(step, dag_id="restatement", run_type="asset_triggered"):
         moment = datetime.now(UTC)
@@ -71,7 +71,7 @@ def test_a_bad_override_gives_one_alert_for_all_dags(task, desk, webhook):
 
 
 def test_a_store_that_is_down_alerts_once_and_again_when_it_is_back(task, desk, webhook):
-    from baliza.orchestration.failures import tell_if_store_is_back
+    from baliza.orchestration.steps.failures import tell_if_store_is_back
 
     desk.environ["BALIZA_DB_URL"] = f"sqlite:///{desk.home}/unmounted/baliza.db"
     assert all(task(lambda _: None, dag_id) for dag_id in ("latin", "inbox", "freshness"))

@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
-from baliza.pricing.figures import flags_text
+from baliza.pricing.model.figures import flags_text
 from baliza.records.posted import PostedPrice
 from baliza.store import facts
 

@@ -4,8 +4,8 @@ from fnmatch import filter as fitting
 
 import pytest
 
-from baliza.pricing.figures import Figure
-from baliza.pricing.witnessing.basis import on_price_basis
+from baliza.pricing.model.figures import Figure
+from baliza.pricing.witnesses.basis import on_price_basis
 from baliza.queries.witnesses import witnesses
 from baliza.records.benchmarks import Observation
 from baliza.records.posted import PostedPrice

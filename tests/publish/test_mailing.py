@@ -7,7 +7,7 @@ from aiosmtpd.smtp import AuthResult
 
 from baliza.editing import commentary
 from baliza.editing.acts import Signature
-from baliza.publish import mail
+from baliza.publish.render import mail
 from baliza.runs import mail_due, mailing
 from baliza.runs.mailing import mail_reports
 from baliza.store import alerts

@@ -4,9 +4,9 @@ import sys
 import pypdfium2
 import pytest
 
-from baliza.publish.document import Cell, Chapter, Column, Document, Table
+from baliza.publish.edition.document import Cell, Chapter, Column, Document, Table
 from baliza.publish.language import Language
-from baliza.publish.pdf import pdf_of
+from baliza.publish.render.pdf import pdf_of
 from tests.publish.reading import pdf_pages
 
 

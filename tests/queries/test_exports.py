@@ -5,7 +5,7 @@ from decimal import Decimal
 import pandas as pd
 from openpyxl import load_workbook
 
-from baliza.publish.tables import write_brazilian_csv
+from baliza.publish.spreadsheets import write_brazilian_csv
 from baliza.store import prices
 from tests.queries.published import in_python, publish
 

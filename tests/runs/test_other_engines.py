@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 from sqlalchemy import text
 
-from baliza.pricing import calculator
+from baliza.pricing.model import calculator
 from tests.operations.released import released_files
 from tests.support.desk import deal, quotes
 

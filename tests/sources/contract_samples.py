@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
-from baliza.publish.tables import workbook_bytes
+from baliza.publish.spreadsheets import workbook_bytes
 from tests.sources import reference_files
 from tests.support.desk import pld, posted_pdf
 

@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baliza.demo.market import SimulatedMarket
-from baliza.demo.simulations import b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras, refiners
+from baliza.demo.simulations import b3, bcb, capacity_portal, ccee, fred_eia, ons, petrobras, refiners
 from baliza.errors import CatalogError, FileError
 from baliza.exact import exact_arithmetic
 from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
-from baliza.pricing.expressions import Expression
+from baliza.pricing.formulas.expressions import Expression
 from baliza.records.fact import Fact
 from tests.sources import reference_files
 from tests.support.tables import TABLES
@@ -44,8 +44,8 @@ def seeds():
         "acelen": refiners.acelen(market, "diesel-s10", date(2024, 3, 1)),
         "ream": refiners.ream(market, "diesel-s10", date(2024, 3, 1)),
         "transport": capacity_portal.contracts(market).partition(b"}, {")[0] + b"}]}}",
-        "fred": benchmarks.fred(market, "DHHNGSP", day),
-        "eia": benchmarks.eia(market, "RBRTE"),
+        "fred": fred_eia.fred(market, "DHHNGSP", day),
+        "eia": fred_eia.eia(market, "RBRTE"),
         "anp-gas": "Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu\n2024;3;Santos;8,8\n".encode(),
         "cbio": b3.cbio(market, day),
         "anp-parity": reference_files.parity(),

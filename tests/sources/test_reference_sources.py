@@ -15,7 +15,7 @@ from baliza.intake.upload import Upload
 from baliza.overrides import checked_catalog
 from baliza.records.quarantine import BadRow
 from baliza.records.references import Reference
-from baliza.sources.anp_pump_listing import listed_weeks
+from baliza.sources.anp.pump_listing import listed_weeks
 from tests.sources import reference_files as files
 from tests.support.needs import sample
 

@@ -13,7 +13,7 @@ from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
-from baliza.publish.tables import workbook_bytes
+from baliza.publish.spreadsheets import workbook_bytes
 from baliza.sources import ccee, pdf_tables
 from tests.support.desk import pld, posted_pdf
 from tests.support.needs import sample

@@ -10,10 +10,10 @@ from baliza.errors import FileError
 from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
-from baliza.publish.tables import workbook_bytes
+from baliza.publish.spreadsheets import workbook_bytes
 from baliza.records.posted import PostedEdition
 from baliza.records.quarantine import BadRow
-from baliza.sources.benchmarks import EIA_SPOT
+from baliza.sources.fred_eia import EIA_SPOT
 from tests.sources.contract_samples import (
     booking,
     bookings,

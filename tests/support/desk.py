@@ -16,7 +16,7 @@ from baliza.cli import main
 from baliza.demo.formats import draw_table
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
-from baliza.pricing.figures import flags_text
+from baliza.pricing.model.figures import flags_text
 from baliza.runs.compute import compute
 from baliza.settings import Settings
 from baliza.store import facts

@@ -4,7 +4,7 @@ from datetime import date
 
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
-from baliza.demo.simulations import b3, bcb, benchmarks, capacity_portal, ccee, ons, petrobras
+from baliza.demo.simulations import b3, bcb, capacity_portal, ccee, fred_eia, ons, petrobras
 
 
 def simulated(desk, first=date(2024, 3, 11), last=date(2024, 3, 28)):
@@ -21,7 +21,7 @@ def simulated(desk, first=date(2024, 3, 11), last=date(2024, 3, 28)):
         "capacity": ons.capacity(),
         "petrobras": petrobras.price_tables(recent, ["diesel-s10", "diesel-s500", "gasoline-a", "fuel-oil-a1"]),
         "transport": capacity_portal.contracts(market),
-        "fred": benchmarks.fred(market, "DHHNGSP", market.since),
+        "fred": fred_eia.fred(market, "DHHNGSP", market.since),
         "cbio": b3.cbio(market, last),
     }
     for kind, content in (sources | desk_files(catalog, first, last)).items():

@@ -17,7 +17,7 @@ MODULES = (
     "baliza.editing.acts",
     "baliza.ingest.data_docs",
     "baliza.ingest.loading",
-    "baliza.publish.pdf",
+    "baliza.publish.render.pdf",
     "baliza.queries.coverage",
     "baliza.runs.reports",
     "baliza.runs.restate",

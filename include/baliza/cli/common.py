@@ -101,7 +101,7 @@ def show(
     header: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "table", empty: str = "Nothing to show."
 ) -> None:
     """In JSON a number is a string, so that no reader turns it into a float unawares."""
-    from baliza.publish.tables import write_csv
+    from baliza.publish.spreadsheets import write_csv
 
     if style == "csv":
         write_csv(sys.stdout, header, (map(text_of, row) for row in rows))  # type: ignore[misc]
@@ -139,7 +139,7 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
 
 def show_outcome(outcome: "Outcome", gaps: bool = True, *, verbose: bool = True) -> None:
     """Unless verbose, it leaves out the series whose inputs the desk has never had."""
-    from baliza.ingest.notices import days_text
+    from baliza.ingest.alert_texts import days_text
 
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
     days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""

@@ -20,14 +20,14 @@ from baliza.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from baliza.editing.corrections import Preview
+    from baliza.editing.corrections.correcting import Preview
 
 _MOVES_SHOWN = 40
 _number_argument = click.argument("number", type=click.IntRange(1, 2**31 - 1))
 
 
 def _show_preview(preview: "Preview", whole: bool) -> None:
-    from baliza.editing.consequences import Move
+    from baliza.editing.corrections.preview import Move
 
     shown = preview.moves if whole else preview.moves[:_MOVES_SHOWN]
     show(Move._fields, shown, empty="No published price moves.")
@@ -71,12 +71,12 @@ def correct(
     reason: str,
 ) -> None:
     """Correct or withdraw a published price. Every price built on it follows, and --as-of still reads the old one."""
-    from baliza.editing import corrections
-    from baliza.editing.recording import Signature
+    from baliza.editing.corrections import correcting
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
     signature = Signature(author, reason, seen=workspace.database.latest_write())
-    request = corrections.Request(
+    request = correcting.Request(
         series=series,
         day=day,
         category=cause,
@@ -88,14 +88,14 @@ def correct(
         material=material,
         override=override,
     )
-    preview = corrections.preview(workspace, request)
+    preview = correcting.preview(workspace, request)
     _show_preview(preview, whole=dry_run)
     if dry_run:
         for doubt in preview.doubts:
             echo(f"{doubt} That needs --confirm.")
         echo("Nothing was saved.")
         return
-    made = corrections.make_previewed(workspace, request, preview, signature, confirm)
+    made = correcting.make_previewed(workspace, request, preview, signature, confirm)
     if made.proposal:
         echo(f"Nothing moves until another editor runs `baliza second {made.proposal}`.")
     show_effects(workspace, made.outcomes)
@@ -105,7 +105,7 @@ def correct(
 @format_option
 def proposals(style: str) -> None:
     """Corrections that wait for a second person."""
-    from baliza.editing.proposals import open_proposals
+    from baliza.editing.corrections.proposals import open_proposals
     from baliza.queries.audit import proposed_text
 
     rows = [(each.write_id, each.author, proposed_text(each), each.reason) for each in open_proposals(open_workspace())]
@@ -118,8 +118,8 @@ def proposals(style: str) -> None:
 @reason_option
 def second(number: int, author: str, reason: str) -> None:
     """Agree to a correction that another editor has proposed, and publish it."""
-    from baliza.editing import proposals as waiting
-    from baliza.editing.recording import Signature
+    from baliza.editing.corrections import proposals as waiting
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
     outcomes = waiting.second(workspace, number, Signature(author, reason))
@@ -133,8 +133,8 @@ def second(number: int, author: str, reason: str) -> None:
 @reason_option
 def decline(number: int, author: str, reason: str) -> None:
     """Close a proposed correction without making it."""
-    from baliza.editing import proposals as waiting
-    from baliza.editing.recording import Signature
+    from baliza.editing.corrections import proposals as waiting
+    from baliza.editing.store_acts import Signature
 
     waiting.decline(open_workspace(), number, Signature(author, reason))
     echo(f"Proposal {number} is declined. No price changes.")

@@ -69,14 +69,14 @@ def _ruling_command(name: str, summary: str) -> click.Command:
     @author_option
     @reason_option
     def command(report_id: str, series: str, author: str, reason: str) -> None:
-        from baliza.editing import acts, effects
+        from baliza.editing import acts, explain_acts
 
         workspace = open_workspace()
         admits = name == "admit"
         outcomes = acts.rule(workspace, report_id, admits, acts.Signature(author, reason), series)
         echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
         submission = acts.submission_named(workspace, report_id, series, None)
-        _show_notes(effects.of_ruling(workspace, submission, admits, series))
+        _show_notes(explain_acts.of_ruling(workspace, submission, admits, series))
         show_effects(workspace, outcomes)
 
     return command
@@ -106,7 +106,7 @@ def judge(
     reason: str,
 ) -> None:
     """Set an assessment's range by judgement."""
-    from baliza.editing import acts, effects
+    from baliza.editing import acts, explain_acts
 
     workspace = open_workspace()
     signature = acts.Signature(author, reason)
@@ -121,7 +121,7 @@ def judge(
         fallback_only=fallback_only,
     )
     echo(f"The judgement of {series} on {day} is recorded.")
-    _show_notes(effects.of_judgement(workspace, series, period or "", day))
+    _show_notes(explain_acts.of_judgement(workspace, series, period or "", day))
     show_effects(workspace, outcomes)
 
 
@@ -133,7 +133,7 @@ def judge(
 @reason_option
 def approve(pattern: str, first: date, last: date | None, author: str, reason: str) -> None:
     """Approve pending assessments at the values that `baliza pending` shows, and publish them."""
-    from baliza.editing import acts, effects
+    from baliza.editing import acts, explain_acts
     from baliza.store import prices
 
     workspace = open_workspace()
@@ -145,7 +145,7 @@ def approve(pattern: str, first: date, last: date | None, author: str, reason: s
         ("date", "series", "period", "approved"),
         [(state.day, state.series, state.period, state.seen) for state in states],
     )
-    _show_notes(effects.of_approval(workspace, set(map(acts.key_of, states))))
+    _show_notes(explain_acts.of_approval(workspace, set(map(acts.key_of, states))))
     show_effects(workspace, outcomes)
 
 

@@ -12,7 +12,7 @@ from baliza.cli.common import author_option, echo, format_option, open_workspace
 def issue_key(name: str, reason: str, author: str) -> None:
     """Make a read-only API key, for Excel, Power BI or a script. It is printed this once."""
     from baliza.editing import keys
-    from baliza.editing.recording import Signature
+    from baliza.editing.store_acts import Signature
 
     click.echo(keys.issue(open_workspace().database, name, Signature(author, reason)))
     echo("Copy this key now. Only its hash is stored, so it cannot be shown again.", err=True)
@@ -25,7 +25,7 @@ def issue_key(name: str, reason: str, author: str) -> None:
 def revoke_key(name: str, reason: str, author: str) -> None:
     """Stop an API key from working, at once."""
     from baliza.editing import keys
-    from baliza.editing.recording import Signature
+    from baliza.editing.store_acts import Signature
 
     keys.revoke(open_workspace().database, name, Signature(author, reason))
     echo("The key is revoked.")

@@ -19,7 +19,7 @@ _GATE = click.IntRange(1, 2**31 - 1)
 @click.command()
 def quarantine() -> None:
     """The batches that a gate has stopped, with their failing rows."""
-    from baliza.ingest.notices import days_text, findings_text, what_waits
+    from baliza.ingest.alert_texts import days_text, findings_text, what_waits
     from baliza.ingest.quarantine import quarantined
     from baliza.store.journal import in_quarantine
 
@@ -108,7 +108,7 @@ def withdraw(file: str, author: str, reason: str) -> None:
 def receipt(gate: int | None) -> None:
     """One load's receipt in full or, with no GATE, the latest loads."""
     from baliza.ingest import receipts
-    from baliza.ingest.notices import findings_text
+    from baliza.ingest.alert_texts import findings_text
     from baliza.store import journal
 
     workspace = open_workspace()

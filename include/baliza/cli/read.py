@@ -214,7 +214,7 @@ def anp_check(first: date | None, last: date | None, style: str) -> None:
 @format_option
 def weekly_list(name: str, day: date, style: str) -> None:
     """The Latin markets tenders or reported deals of the week that ends on DATE."""
-    from baliza.publish.editions import listed_in_week
+    from baliza.publish.edition.schedule import listed_in_week
 
     snapshot = open_workspace().snapshot(day, day)
     rows = listed_in_week(snapshot, name, day)

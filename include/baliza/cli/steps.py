@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 def _show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
-    from baliza.ingest.notices import findings_text, what_waits
+    from baliza.ingest.alert_texts import findings_text, what_waits
     from baliza.ingest.quarantine import place_of
 
     if loaded.stopped:

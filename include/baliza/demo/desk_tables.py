@@ -9,7 +9,7 @@ from baliza.catalog.model import Catalog
 from baliza.demo import submissions
 from baliza.demo.market import level, usual_level, wobble
 from baliza.demo.submissions import Record
-from baliza.publish.tables import csv_bytes
+from baliza.publish.spreadsheets import csv_bytes
 
 _START = date(2010, 1, 1)
 _LEFT_TO_STAND_INS = ("gas.henry-hub",)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from baliza.publish.tables import workbook_bytes
+from baliza.publish.spreadsheets import workbook_bytes
 
 
 def brazilian(value: float, places: int = 2) -> str:

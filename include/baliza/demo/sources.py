@@ -4,13 +4,13 @@ import json
 
 from baliza.demo.market import Routes
 from baliza.demo.simulations import (
-    anp,
+    anp_gas,
     anp_prices,
     b3,
     bcb,
-    benchmarks,
     capacity_portal,
     ccee,
+    fred_eia,
     ons,
     petrobras,
     refiners,
@@ -30,9 +30,9 @@ SIMULATIONS: dict[str, Routes] = {
     "acelen": refiners.ACELEN,
     "ream": refiners.REAM,
     "transport": capacity_portal.TRANSPORT,
-    "fred": benchmarks.FRED,
-    "eia": benchmarks.EIA,
-    "anp-gas": anp.ANP_GAS,
+    "fred": fred_eia.FRED,
+    "eia": fred_eia.EIA,
+    "anp-gas": anp_gas.ANP_GAS,
     "cbio": b3.CBIO,
     "anp-parity": anp_prices.PARITY,
     "anp-producer": anp_prices.PRODUCER,

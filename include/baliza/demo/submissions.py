@@ -9,7 +9,7 @@ from baliza.calendars.days import DAY, month_end
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.model import Catalog
 from baliza.demo.market import dice, level, seed, wobble
-from baliza.pricing.assessment.routing import AT_ORIGIN
+from baliza.pricing.assessment.evidence.routing import AT_ORIGIN
 
 Record = dict[str, Any]
 _DELIVERED_PREMIUM = 1.05

@@ -8,33 +8,34 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
-from baliza.desk import (
-    api,
+from baliza.desk.api import downloads, routes
+from baliza.desk.editor import (
     audit,
-    averages,
-    calendar_page,
     commentary,
     corrections,
     deal_entry,
     decisions,
-    downloads,
-    editions,
     files,
-    first_day,
-    gas_buyers,
     keys,
     market,
-    quality,
     review,
-    series,
     source_records,
+)
+from baliza.desk.reader import (
+    averages,
+    calendar_page,
+    editions,
+    first_day,
+    gas_buyers,
+    quality,
+    series,
     today,
     what_if,
     why,
 )
-from baliza.desk.access import reader
-from baliza.desk.languages import remember_switch
-from baliza.desk.pages import page, root_of
+from baliza.desk.web.access import reader
+from baliza.desk.web.languages import remember_switch
+from baliza.desk.web.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
@@ -61,9 +62,9 @@ _STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409,
 
 # FastAPI's own docs routes would skip the login and load scripts from other hosts.
 app = FastAPI(
-    title="Baliza", version="1", description=api.__doc__ or "", dependencies=[Depends(reader)], openapi_url=None
+    title="Baliza", version="1", description=routes.__doc__ or "", dependencies=[Depends(reader)], openapi_url=None
 )
-app.include_router(api.router)
+app.include_router(routes.router)
 for _module in PAGE_MODULES:
     app.include_router(_module.router, include_in_schema=False)
 

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from baliza.editing import corrections
-from baliza.editing.corrections import CATEGORIES as CATEGORIES
-from baliza.editing.published import published_fields as published_fields
-from baliza.editing.recording import Signature as Signature
-from baliza.editing.recording import Signed as Signed
-from baliza.editing.recording import check_bounds, store
-from baliza.editing.recording import record as record
+from baliza.desk_tables.judgements import checked_judgement
+from baliza.editing.corrections import correcting
+from baliza.editing.corrections.correcting import CATEGORIES as CATEGORIES
+from baliza.editing.corrections.published import published_fields as published_fields
+from baliza.editing.store_acts import Signature as Signature
+from baliza.editing.store_acts import Signed as Signed
+from baliza.editing.store_acts import check_bounds, store
+from baliza.editing.store_acts import record as record
 from baliza.errors import BalizaError, ConflictError, NotFoundError
-from baliza.intake.judgements import checked_judgement
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement, Ruling
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import Outcome
@@ -142,7 +142,7 @@ def correct(
     confirm: bool = False,
 ) -> list[Outcome]:
     """Set fields of a published price by hand. `corrections` has the other ways, and the preview."""
-    request = corrections.Request(
+    request = correcting.Request(
         series=series,
         day=day,
         category=category,
@@ -152,4 +152,4 @@ def correct(
         material=material,
         override=override,
     )
-    return corrections.make(workspace, request, signature, confirm).outcomes
+    return correcting.make(workspace, request, signature, confirm).outcomes

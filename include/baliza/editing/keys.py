@@ -9,7 +9,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 from sqlalchemy import Connection
 
-from baliza.editing.recording import Signature
+from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.names import slug
 from baliza.records.keys import ApiKey

@@ -11,8 +11,8 @@ from baliza.ingest import withdrawing
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.evaluation import Evaluation
-from baliza.pricing.figures import Missing
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.quarantine import Affected, Fallout
 from baliza.runs.compute import Outcome, chunks
 from baliza.runs.restate import restate, restate_after_load

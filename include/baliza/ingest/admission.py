@@ -7,9 +7,9 @@ from typing import Any
 from msgspec.structs import replace
 
 from baliza.errors import Problem
-from baliza.ingest import bearing, gating, replacement
+from baliza.ingest import gating, quarantine_reach, replacement
+from baliza.ingest.deal_ids import CANCELLED, REVIVED, Identified, identified
 from baliza.ingest.gating import Judged, PartDay, part_day
-from baliza.ingest.identity import CANCELLED, REVIVED, Identified, identified
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.receipts import Fate, Receipt, Replaced, runs_of
@@ -51,8 +51,8 @@ class Admission:
 
     def stopped_file(self, workspace: Workspace, gate_id: int) -> StoppedFile:
         if self.bad_days:
-            return bearing.stopped_in_part(self.file, gate_id, self.identity.rows, self.bad_days)
-        return bearing.stopped_whole(workspace, self.file, gate_id, self.parsed, self.amended)
+            return quarantine_reach.stopped_in_part(self.file, gate_id, self.identity.rows, self.bad_days)
+        return quarantine_reach.stopped_whole(workspace, self.file, gate_id, self.parsed, self.amended)
 
 
 def _released(judged: Judged, rows: Sequence[Any]) -> Judged:
@@ -122,7 +122,7 @@ def _markets(workspace: Workspace, admission: Admission) -> list[str]:
     if rows and isinstance(rows[0], FreightSubmission):
         return sorted({f"freight.road.{row.product}.{row.origin}.{row.destination}" for row in rows})
     if kind in HOLDING_KINDS:
-        return bearing.series_about(workspace, admission.stopped_file(workspace, gate_id=0))
+        return quarantine_reach.series_about(workspace, admission.stopped_file(workspace, gate_id=0))
     if rows and isinstance(rows[0], Quote):
         calculators = workspace.plan.built_on({row.series for row in rows})
     else:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
-from baliza.ingest import notices, postings
+from baliza.ingest import alert_texts, postings
 from baliza.ingest.fetch_history import last_good_fetch, recent_failure, recent_hang, refused_downloads
 from baliza.ingest.kinds import SOURCES, with_second_routes
 from baliza.ingest.loading import parsed_rows
@@ -85,7 +85,7 @@ def _fault_key(source: str) -> str:
 
 
 def _alert_of(workspace: Workspace, source: str, error: FetchError, *, first: date, last: date) -> Alert:
-    alert = notices.of_fetch(workspace, source, error, first=first, last=last)
+    alert = alert_texts.of_fetch(workspace, source, error, first=first, last=last)
     title = f"{source}: the source hangs" if isinstance(error, HangError) else alert.title
     return alert._replace(key=_fault_key(source), title=title, lasting=True)
 
@@ -126,7 +126,7 @@ def fetch_source(
             files.append(file)
             _note_still_posted(workspace, file, download.content)
     except FetchError as error:
-        failure = f"{error}. {notices.fetch_advice(workspace, source, error)}"
+        failure = f"{error}. {alert_texts.fetch_advice(workspace, source, error)}"
         if alerts:
             workspace.alert(_alert_of(workspace, source, error, first=first, last=last))
     else:

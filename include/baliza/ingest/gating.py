@@ -8,10 +8,10 @@ from baliza.errors import Problem
 from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.ingest.parsing import Parsed
 from baliza.quality.batch import Batch, Edition
-from baliza.quality.editions import HISTORY_CHECK
 from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.quality.inputs import input_suite
 from baliza.quality.own_checks import gate_file, require_kinds
+from baliza.quality.revisions import HISTORY_CHECK
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Source
 from baliza.store import facts, journal

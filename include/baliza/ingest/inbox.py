@@ -7,10 +7,10 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, FileError, NotFoundError
-from baliza.ingest import notices, quarantine, replacement
+from baliza.ingest import alert_texts, quarantine, replacement
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loaded import Loaded
-from baliza.intake.grids import check_size
+from baliza.intake.files.open_file import check_size
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of
 from baliza.store.database import now
@@ -157,7 +157,7 @@ def _answer_seen_before(workspace: Workspace, drop: Drop, file: RawFile, content
         f"{drop.folder} {drop.shown}: loaded before, as {file.name} on {file.received_at:%Y-%m-%d}; nothing changed"
     ]
     if waiting := quarantine.place_of(workspace, file):
-        lines.append(f"Days in quarantine: {notices.days_text(waiting.days)}")
+        lines.append(f"Days in quarantine: {alert_texts.days_text(waiting.days)}")
     else:
         quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
     _leave(workspace, f"{drop.folder}/{DONE}", drop.shown, content, "\n".join(lines))
@@ -202,7 +202,7 @@ def answer(workspace: Workspace, loaded: Loaded) -> None:
         return
     lines = [loaded.text(sys.maxsize)]
     if waiting := quarantine.place_of(workspace, file):
-        lines.append(notices.what_waits(workspace, waiting))
+        lines.append(alert_texts.what_waits(workspace, waiting))
         lines.append(
             "What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one."
         )

@@ -6,8 +6,7 @@ from functools import cache
 from msgspec import UNSET
 
 from baliza.catalog.model import Catalog
-from baliza.errors import NotFoundError
-from baliza.intake import (
+from baliza.desk_tables import (
     contracts,
     counterparties,
     deals,
@@ -21,27 +20,13 @@ from baliza.intake import (
     tenders,
     transport_tariffs,
 )
+from baliza.errors import NotFoundError
 from baliza.intake.declaration import DeskTable, Kind
 from baliza.names import unknown
-from baliza.pricing.calculator import Calculator
+from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
-from baliza.sources import (
-    anp,
-    anp_parity,
-    anp_producer,
-    anp_pump,
-    b3,
-    bcb,
-    benchmarks,
-    capacity_portal,
-    ccee,
-    cepea,
-    epa_rin,
-    ons,
-    petrobras,
-    refiners,
-    sgs,
-)
+from baliza.sources import b3, bcb, capacity_portal, ccee, cepea, epa_rin, fred_eia, ons, petrobras, refiners, sgs
+from baliza.sources.anp import gas, parity, producer, pump
 from baliza.sources.declaration import Source
 from baliza.sources.plugins import added_sources
 
@@ -60,13 +45,13 @@ SHIPPED_SOURCES = (
     refiners.ACELEN,
     refiners.REAM,
     capacity_portal.TRANSPORT,
-    benchmarks.FRED,
-    benchmarks.EIA,
-    anp.GAS_SALES,
+    fred_eia.FRED,
+    fred_eia.EIA,
+    gas.GAS_SALES,
     b3.CBIO,
-    anp_parity.PARITY,
-    anp_producer.PRODUCER,
-    anp_pump.PUMP,
+    parity.PARITY,
+    producer.PRODUCER,
+    pump.PUMP,
     cepea.CEPEA,
     epa_rin.RIN_PRICES,
 )

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import NamedTuple
 
+from baliza.ingest.alert_texts import days_text, findings_text
 from baliza.ingest.kinds import DESK_TABLES, SOURCES
-from baliza.ingest.notices import days_text, findings_text
 from baliza.ingest.receipts import Receipt
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult

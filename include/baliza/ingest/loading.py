@@ -9,14 +9,14 @@ from sqlalchemy import Connection
 
 from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, NotFoundError
-from baliza.ingest import inbox, notices, postings, quarantine, receipts, replacement, withdrawing
+from baliza.ingest import alert_texts, inbox, postings, quarantine, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
-from baliza.ingest.identity import identified
+from baliza.ingest.deal_ids import identified
 from baliza.ingest.kinds import DESK_TABLES, kind_named
 from baliza.ingest.loaded import Loaded as Loaded
 from baliza.ingest.parsing import parse, parse_file
 from baliza.intake.declaration import Kind
-from baliza.intake.grids import check_size
+from baliza.intake.files.open_file import check_size
 from baliza.names import unknown
 from baliza.store import facts, journal, tables
 from baliza.store import receipts as stored_receipts
@@ -192,6 +192,6 @@ def _store(
     if result.stops:
         stopped = admission.stopped_file(workspace, receipt.gate)
         quarantine.note(workspace, connection, stopped)
-        raise_alert(connection, notices.of_stopped_file(workspace, file, stopped, result), workspace.digest)
+        raise_alert(connection, alert_texts.of_stopped_file(workspace, file, stopped, result), workspace.digest)
     elif result.findings and not release_reason:
-        raise_alert(connection, notices.of_warned_file(workspace, file, result), workspace.digest)
+        raise_alert(connection, alert_texts.of_warned_file(workspace, file, result), workspace.digest)

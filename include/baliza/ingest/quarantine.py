@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 
 from baliza.errors import BalizaError
-from baliza.ingest import bearing
+from baliza.ingest import quarantine_reach
 from baliza.ingest.admission import Admission
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.parsing import parse_file
@@ -32,7 +32,7 @@ def note(
 ) -> None:
     """Stores a file's state as a write of its kind, so that restatement finds the days that it bears on."""
     changes = facts.revisions(workspace.database, [replace(stopped, write_id=0)])
-    days = set(bearing.days_touched(workspace, stopped))
+    days = set(quarantine_reach.days_touched(workspace, stopped))
     for change in changes:
         if isinstance(change.earlier, StoppedFile) and change.earlier.in_part:
             days.update(change.earlier.days)
@@ -86,7 +86,7 @@ def examine_inherited(workspace: Workspace) -> None:
         if not stopped.unexamined or stopped.kind not in KINDS:
             continue
         file = workspace.archive.file(stopped.file_id)
-        examined = bearing.stopped_whole(workspace, file, stopped.gate, parse_file(workspace, file))
+        examined = quarantine_reach.stopped_whole(workspace, file, stopped.gate, parse_file(workspace, file))
         if not examined.days:
             examined = replace(stopped, unexamined=False, write_id=0)
         with database.writing() as connection:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import brasilia_date
-from baliza.ingest import traits
-from baliza.ingest.bearing import by_part, last_likely_day
+from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.kinds import SOURCES
 from baliza.ingest.parsing import parse_file
+from baliza.ingest.quarantine_reach import by_part, last_likely_day
 from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.records.quarantine import StoppedFile
 from baliza.store import journal, tables
@@ -41,7 +41,9 @@ def _has_same_name(earlier: RawFile, file: RawFile) -> bool:
     return earlier.name.casefold() == file.name.casefold()
 
 
-def _has_days(stopped: StoppedFile, known: Sequence[traits.Traits], file: RawFile, rows: Sequence[Any]) -> bool:
+def _has_days(
+    stopped: StoppedFile, known: Sequence[row_fingerprints.Traits], file: RawFile, rows: Sequence[Any]
+) -> bool:
     """A broker may use one name every day, so the next day's file must not pass for this one."""
     days = {row.day for row in rows}
     wanted = {each["day"] for each in known if "day" in each} or set(stopped.days)
@@ -62,12 +64,12 @@ def _of_whole(
     same_name = _has_same_name(earlier, file)
     if not rows:
         return _whole(stopped, earlier) if same_name and not stopped.days else None
-    known = traits.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
-    missing = traits.missing_from(file.kind, known, rows)
+    known = row_fingerprints.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    missing = row_fingerprints.missing_from(file.kind, known, rows)
     if known and not missing:
         return _whole(stopped, earlier)
     if same_name and _has_days(stopped, known, file, rows):
-        return _whole(stopped, earlier, traits.labels(missing))
+        return _whole(stopped, earlier, row_fingerprints.labels(missing))
     return None
 
 
@@ -140,5 +142,5 @@ def rows_gone(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> list[
     shares_days = (gate.file_id == earlier.id, gate.first_day <= last, gate.last_day >= first)
     if not journal.gates_where(workspace.database, *shares_days, limit=1):
         return []  # another day's file, under a name that is used every day
-    known = traits.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
-    return traits.labels(traits.missing_from(file.kind, known, rows))
+    known = row_fingerprints.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    return row_fingerprints.labels(row_fingerprints.missing_from(file.kind, known, rows))

@@ -5,7 +5,7 @@ from baliza.errors import NotFoundError
 from baliza.ingest.kinds import DESK_TABLES, kind_named
 from baliza.intake.declaration import DeskTable
 from baliza.intake.reader import Column
-from baliza.publish.tables import workbook_bytes
+from baliza.publish.spreadsheets import workbook_bytes
 
 GUIDE = ("column", "holds", "needed", "other headers", "notes")
 _HOLDS = {"moment": "date and time", "period": "month or year", "integer": "whole number"}

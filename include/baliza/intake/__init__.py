@@ -1,1 +1,1 @@
-"""One table reader, and the desk's own tables."""
+"""The one table reader. It opens a file, finds the table, parses the cells and fills the rows."""

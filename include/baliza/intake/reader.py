@@ -8,21 +8,22 @@ from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError
-from baliza.intake import profiles, values
-from baliza.intake.amounts import fill_amounts
-from baliza.intake.cells import Rows, Sheet
 from baliza.intake.columns import NUMERIC
 from baliza.intake.columns import Column as Column
 from baliza.intake.columns import Row as Row
 from baliza.intake.columns import between as between
 from baliza.intake.columns import choices as choices
-from baliza.intake.date_order import is_month_first
-from baliza.intake.notes import sheet_notes
-from baliza.intake.reading import Across, Place, Reading, place_of
-from baliza.intake.sheets import Source, blocks_in
-from baliza.intake.stating import status_of, with_stating
-from baliza.intake.strips import Strip, account_for_columns, strips_of
-from baliza.intake.totals import check_totals
+from baliza.intake.files.cells import Rows, Sheet
+from baliza.intake.fill import values
+from baliza.intake.fill.amounts import fill_amounts
+from baliza.intake.fill.date_order import is_month_first
+from baliza.intake.fill.strips import Strip, account_for_columns, strips_of
+from baliza.intake.fill.totals import check_totals
+from baliza.intake.layout import profiles
+from baliza.intake.layout.notes import sheet_notes
+from baliza.intake.layout.sheets import Source, blocks_in
+from baliza.intake.qualifier_columns import status_of, with_stating
+from baliza.intake.read_state import Across, Place, Reading, place_of
 from baliza.intake.upload import Upload as Upload
 from baliza.names import few_hints
 

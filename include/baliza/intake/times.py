@@ -2,8 +2,8 @@
 
 from datetime import date, datetime
 
+from baliza.intake.parse.zones import on_clock
 from baliza.intake.reader import Row
-from baliza.intake.zones import on_clock
 
 
 def local_time(moment: date | datetime, zone: str, what: str) -> datetime:

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, make_url, select, text
 
 from baliza.errors import BalizaError
-from baliza.operations import marks
+from baliza.operations import checkpoints
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store.alerts import Alert
 from baliza.store.archive import Archive
@@ -173,7 +173,7 @@ def restore(workspace: Workspace, folder: Path) -> Copied:
         with workspace.database.writing() as connection:
             _check_empty(connection, workspace.database.label)
         workspace.set_up()
-        marks.forget_all(workspace)
+        checkpoints.forget_all(workspace)
         copied = _copy_raw_files(archive, workspace.archive.folder)
         _copy_folder(Folder(str(folder / "catalog")), Folder(workspace.settings.folder_url("catalog")))
         _copy_tables(source, workspace.database)

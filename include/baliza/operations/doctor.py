@@ -7,12 +7,12 @@ from functools import partial
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, FetchError, FileError
-from baliza.ingest import notices
+from baliza.ingest import alert_texts
 from baliza.ingest.fetching import downloads
 from baliza.ingest.kinds import sources_in_use
 from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
-from baliza.operations.table_ends import ending_tables
+from baliza.operations.expiring_tables import ending_tables
 from baliza.publish import alerts
 from baliza.sources.declaration import Source
 from baliza.sources.http import Client
@@ -82,7 +82,7 @@ def _source(workspace: Workspace, source: Source) -> str:
             files += 1
             rows += len(parsed_rows(workspace, source, download.name, download.content))
     except FetchError as error:
-        raise BalizaError(f"{error}. {notices.fetch_advice(workspace, source.name, error)}") from error
+        raise BalizaError(f"{error}. {alert_texts.fetch_advice(workspace, source.name, error)}") from error
     except FileError as error:
         raise BalizaError(
             f"{download.name} cannot be read ({error.problems[0]}). The publisher may have changed its layout."

@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy import func, select
 
 from baliza.calendars.days import DAY, brasilia_date, span_text
-from baliza.operations import marks
+from baliza.operations import checkpoints
 from baliza.operations.watch import due_time, grace
 from baliza.runs.staleness import day_states
 from baliza.store import runs
@@ -44,7 +44,7 @@ class Missed(NamedTuple):
 
 
 def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, stages: tuple[str, ...]) -> None:
-    known = marks.read(workspace, f"{_DUTY}{dag_id}", Duty)
+    known = checkpoints.read(workspace, f"{_DUTY}{dag_id}", Duty)
     if known:
         since = known.since
     else:
@@ -53,7 +53,7 @@ def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, 
         since = workspace.database.scalar(last_run) or now()
     duty = Duty(dag_id=dag_id, report=report, schedule=schedule, stages=stages, since=since)
     if duty != known:
-        marks.write(workspace, f"{_DUTY}{dag_id}", duty)
+        checkpoints.write(workspace, f"{_DUTY}{dag_id}", duty)
 
 
 def _missed_by(workspace: Workspace, duty: Duty) -> list[Missed]:
@@ -79,8 +79,8 @@ def missed_days(workspace: Workspace) -> list[Missed]:
     """Of the reports that are switched on."""
     catalog = workspace.catalog
     missed = []
-    for name in marks.names(workspace, _DUTY):
-        duty = marks.read(workspace, name, Duty)
+    for name in checkpoints.names(workspace, _DUTY):
+        duty = checkpoints.read(workspace, name, Duty)
         if duty and duty.report in catalog.enabled_reports and duty.schedule in catalog.schedules:
             missed += _missed_by(workspace, duty)
     return missed
@@ -89,9 +89,9 @@ def missed_days(workspace: Workspace) -> list[Missed]:
 def note_started(workspace: Workspace, missed: list[Missed]) -> None:
     """Missed days are started once. A run that then fails is red, and has its own alert."""
     for each in missed:
-        if duty := marks.read(workspace, f"{_DUTY}{each.dag_id}", Duty):
+        if duty := checkpoints.read(workspace, f"{_DUTY}{each.dag_id}", Duty):
             since = max(duty.since, due_time(workspace, each.report, each.last))
-            marks.write(workspace, f"{_DUTY}{each.dag_id}", msgspec.structs.replace(duty, since=since))
+            checkpoints.write(workspace, f"{_DUTY}{each.dag_id}", msgspec.structs.replace(duty, since=since))
 
 
 def alert_of(missed: list[Missed]) -> Alert:

@@ -2,7 +2,7 @@
 
 import requests
 
-from baliza.operations import marks
+from baliza.operations import checkpoints
 from baliza.store.alerts import Alert, recover
 from baliza.store.database import now
 from baliza.workspace import Workspace
@@ -21,7 +21,7 @@ def _failure(url: str) -> str:
 
 
 def beat(workspace: Workspace) -> None:
-    marks.write(workspace, marks.WATCHED, now())
+    checkpoints.write(workspace, checkpoints.WATCHED, now())
     url = workspace.settings.heartbeat_url
     if url and (cause := _failure(url)):
         body = f"Cause: {cause}\nWhat to do: Check BALIZA_HEARTBEAT_URL, and the monitor behind it."

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from baliza.ingest.quarantine import quarantined
-from baliza.operations import marks, watch
+from baliza.operations import checkpoints, watch
 from baliza.store import alerts, prices
 from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
@@ -49,5 +49,5 @@ def status_of(workspace: Workspace) -> Status:
         standings,
         quarantined=len(stopped),
         unsent_alerts=alerts.unsent_count(workspace.database),
-        watched_at=marks.read(workspace, marks.WATCHED, datetime),
+        watched_at=checkpoints.read(workspace, checkpoints.WATCHED, datetime),
     )

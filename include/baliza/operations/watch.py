@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from baliza.ingest import notices
+from baliza.ingest import alert_texts
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
 from baliza.ingest.quarantine import quarantined
 from baliza.names import listed
@@ -161,7 +161,7 @@ def _stale_alert(workspace: Workspace, state: SourceState) -> Alert:
         todo = f"Run `baliza doctor`, and check the DAG {source.dag_id}."
     else:
         todo = f"Load a newer file with `baliza load {source.name} FILE`."
-    body = f"Source: {state.title}. {state.error}\n{notices.affected(workspace, source.name)}\nWhat to do: {todo}"
+    body = f"Source: {state.title}. {state.error}\n{alert_texts.affected(workspace, source.name)}\nWhat to do: {todo}"
     title = f"{source.name}: no data since {state.newest}"
     return Alert(f"stale|{source.name}", "stale source", title, body, lasting=True)
 

@@ -16,7 +16,7 @@ from baliza.orchestration.timetables import PublishingDays
 from baliza.settings import Settings
 
 if TYPE_CHECKING:
-    from baliza.orchestration.task_run import TaskRun
+    from baliza.orchestration.steps.task_run import TaskRun
 
 Task = Any  # Airflow types a decorated task as what its function returns
 _DATED_RUNS_AT_ONCE = 16  # a range of years must not keep the day's run from starting
@@ -29,7 +29,7 @@ def catalog() -> Catalog:
 
 def this_run() -> AbstractContextManager["TaskRun"]:
     """Surrounds the step of a running task."""
-    from baliza.orchestration.task_run import running
+    from baliza.orchestration.steps.task_run import running
 
     return running(get_current_context())
 
@@ -41,7 +41,7 @@ def linked(made: Task, page: str) -> Task:
 
 
 def _on_failure(context: Any) -> None:
-    from baliza.orchestration.failures import alert_failure
+    from baliza.orchestration.steps.failures import alert_failure
 
     alert_failure(context)
 

@@ -20,10 +20,10 @@ _FOR_DAG_FILES = (
 )
 _FOR_TASKS = (
     "apprise",
-    "baliza.orchestration.failures",
-    "baliza.orchestration.ingest_steps",
-    "baliza.orchestration.report_steps",
-    "baliza.orchestration.upkeep_steps",
+    "baliza.orchestration.steps.failures",
+    "baliza.orchestration.steps.ingest_steps",
+    "baliza.orchestration.steps.report_steps",
+    "baliza.orchestration.steps.upkeep_steps",
     "openpyxl",
 )
 

@@ -14,7 +14,7 @@ from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
 from baliza.pricing.plan import plan_of
 
 if TYPE_CHECKING:
-    from baliza.orchestration.report_steps import Job
+    from baliza.orchestration.steps.report_steps import Job
 
 
 def _inputs_of(report: str) -> list[Asset]:
@@ -32,7 +32,7 @@ class ReportTasks:
         self._stages: list[str] = []  # complete once the DAG file is read, which is before any task runs
 
     def _job(self) -> "Job":
-        from baliza.orchestration.report_steps import Job
+        from baliza.orchestration.steps.report_steps import Job
 
         return Job(self._report, self._schedule, tuple(self._stages))
 
@@ -42,7 +42,7 @@ class ReportTasks:
         @task
         def plan_chunks() -> list[dict[str, str]]:
             """Cuts a range into years, and lists all but the last."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 return report_steps.plan_chunks(run, self._job())
@@ -55,7 +55,7 @@ class ReportTasks:
         )
         def run_chunk(first: str, last: str) -> None:
             """Fetches, gates, computes and publishes one year. After a crash, only this year is done again."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.run_chunk(run, self._job(), first, last)
@@ -66,7 +66,7 @@ class ReportTasks:
         @task
         def fetch_inputs() -> None:
             """Fetches what the store lacks for these dates, and takes the files in the inbox."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.fetch_inputs(run, self._job())
@@ -78,7 +78,7 @@ class ReportTasks:
         @task(trigger_rule="all_done", inlets=_inputs_of(self._report))
         def gate_inputs() -> None:
             """Parses, checks and stores each new file. It turns red if a file is blocked."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.gate_inputs(run, self._job())
@@ -89,7 +89,7 @@ class ReportTasks:
         @task(task_id=f"compute_{stage}", trigger_rule="all_done")
         def compute(stage: str) -> str:
             """Works out one stage's prices as a draft. Nothing is stored yet."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 return report_steps.compute_stage(run, stage)
@@ -103,7 +103,7 @@ class ReportTasks:
         @task
         def gate_prices(drafts: list[str]) -> None:
             """Checks the computed prices. It turns red if it withholds any."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.gate_prices(run, list(drafts))
@@ -114,7 +114,7 @@ class ReportTasks:
         @task(trigger_rule="all_done", outlets=[PRICES, report_asset(self._report)])
         def publish() -> None:
             """Stores the gated prices in one transaction, writes the files, and sends the run's alerts."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.publish(run, self._report)
@@ -125,7 +125,7 @@ class ReportTasks:
         @task(trigger_rule="all_done")
         def sum_up() -> None:
             """Writes the run's note. It turns red if a gate, a quarantine or an input's age stopped any price."""
-            from baliza.orchestration import report_steps
+            from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
                 report_steps.sum_up(run, self._job())

@@ -17,7 +17,7 @@ def fetch_source(source: str) -> Task:
     @task
     def fetch() -> None:
         """Downloads and archives the source's files."""
-        from baliza.orchestration import ingest_steps
+        from baliza.orchestration.steps import ingest_steps
 
         with this_run() as run:
             ingest_steps.fetch_source(run, source)
@@ -29,7 +29,7 @@ def gate_source(source: str) -> Task:
     @task(outlets=[INPUTS, source_asset(source)])
     def gate() -> None:
         """Parses, checks and stores the new files. It is skipped if there are none."""
-        from baliza.orchestration import ingest_steps
+        from baliza.orchestration.steps import ingest_steps
 
         with this_run() as run:
             ingest_steps.gate_source(run, source)
@@ -41,7 +41,7 @@ def take_inbox() -> Task:
     @task(outlets=[INPUTS, *map(source_asset, KINDS)])
     def take_inbox() -> None:
         """Archives, checks and stores the files in the inbox. It is skipped if there are none."""
-        from baliza.orchestration import ingest_steps
+        from baliza.orchestration.steps import ingest_steps
 
         with this_run() as run:
             ingest_steps.take_inbox(run)
@@ -53,7 +53,7 @@ def restate() -> Task:
     @task(outlets=[report_asset(report) for report in catalog().enabled_reports])
     def restate() -> None:
         """Works out again the published days whose inputs have changed."""
-        from baliza.orchestration import upkeep_steps
+        from baliza.orchestration.steps import upkeep_steps
 
         with this_run() as run:
             upkeep_steps.restate(run)
@@ -65,7 +65,7 @@ def watch() -> Task:
     @task(outlets=[DROPPED_FILES, NEW_WRITES])
     def watch() -> list[dict[str, Any]]:
         """Alerts on what is late or about to run out, pings the heartbeat, and lists the runs that were missed."""
-        from baliza.orchestration import upkeep_steps
+        from baliza.orchestration.steps import upkeep_steps
 
         with this_run() as run:
             return upkeep_steps.watch(run)
@@ -82,7 +82,7 @@ def run_missed_days(missed: Task) -> Task:
 @task
 def prune_files() -> None:
     """Removes the drafts of failed runs, and old Data Docs pages."""
-    from baliza.orchestration import upkeep_steps
+    from baliza.orchestration.steps import upkeep_steps
 
     with this_run() as run:
         upkeep_steps.prune_files(run)
@@ -91,7 +91,7 @@ def prune_files() -> None:
 @task
 def prune_airflow() -> None:
     """Removes the old runs, asset events and logs of Baliza's DAGs."""
-    from baliza.orchestration import upkeep_steps
+    from baliza.orchestration.steps import upkeep_steps
 
     with this_run() as run:
         upkeep_steps.prune_airflow(run)

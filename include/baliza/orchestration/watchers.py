@@ -92,12 +92,12 @@ class StoreWatcher(_Watcher):
         self._behind_since = time.monotonic()
 
     def has_work(self, workspace: "Workspace") -> bool:
-        from baliza.operations import marks
+        from baliza.operations import checkpoints
 
         earlier = self._latest
         self._latest = workspace.database.latest_write()
         if self._latest != self._restated:
-            self._restated = marks.read(workspace, marks.RESTATED, int) or 0
+            self._restated = checkpoints.read(workspace, checkpoints.RESTATED, int) or 0
         if self._latest == self._restated:
             self._behind_since = time.monotonic()
             return False

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from datetime import date
 from functools import lru_cache
 
-from baliza.pricing.calculator import Context
-from baliza.pricing.figures import Figure, Missing
 from baliza.pricing.inputs import Inputs
+from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.figures import Figure, Missing
 from baliza.pricing.plan import Plan
 from baliza.records.line import Line
 

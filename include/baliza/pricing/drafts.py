@@ -8,12 +8,12 @@ from operator import itemgetter
 from msgspec import Struct
 
 from baliza.pricing.assessment.signoff import QUARANTINE
-from baliza.pricing.calculator import Calculator, Result
 from baliza.pricing.evaluation import CORRECTION, Evaluation
-from baliza.pricing.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
+from baliza.pricing.model.calculator import Calculator, Result
+from baliza.pricing.model.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
+from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.publishers_days import work_out_publishers_days
-from baliza.pricing.snapshot import Assessed
-from baliza.pricing.strays import warn_of_witnesses
+from baliza.pricing.witness_warnings import warn_of_witnesses
 from baliza.records.line import Line, line_of
 
 _OTHER_END = {"low": "high", "high": "low"}

@@ -16,21 +16,21 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
-from baliza.pricing.amendments import CORRECTION as CORRECTION
-from baliza.pricing.amendments import Amendments, figure_of
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
-from baliza.pricing.calculator import Calculator, Result
-from baliza.pricing.edited import edited
-from baliza.pricing.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
 from baliza.pricing.inputs import Inputs
+from baliza.pricing.model.calculator import Calculator, Result
+from baliza.pricing.model.corrections import CORRECTION as CORRECTION
+from baliza.pricing.model.corrections import Amendments, figure_of
+from baliza.pricing.model.edited import edited
+from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
+from baliza.pricing.model.scope import Scope
+from baliza.pricing.model.snapshot import Assessed, Snapshot
 from baliza.pricing.plan import Plan
-from baliza.pricing.scope import Scope
-from baliza.pricing.snapshot import Assessed, Snapshot
-from baliza.pricing.stored import StoredResults
-from baliza.pricing.witnessing.prices import references_strayed_from
+from baliza.pricing.stored_prices import StoredResults
+from baliza.pricing.witnesses.prices import references_strayed_from
 from baliza.records.acts import Ruling
 from baliza.records.line import Line
 

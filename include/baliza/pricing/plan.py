@@ -12,21 +12,21 @@ from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.assessment.market import MarketAssessor
-from baliza.pricing.calculator import Calculator
-from baliza.pricing.derivatives import Converted, Delta, MonthToDate, Republished
-from baliza.pricing.formulas import formula_fields
+from baliza.pricing.formulas.derived import Converted, Delta, MonthToDate, Republished
+from baliza.pricing.formulas.formulas import formula_fields
+from baliza.pricing.formulas.operands import FormulaLinker, LinkedFormula
+from baliza.pricing.formulas.rvo import VolumeObligation
 from baliza.pricing.gas.billed import Billed, NextReset
 from baliza.pricing.gas.contracts import NetworkAverages
 from baliza.pricing.gas.retail import RetailTariffs
 from baliza.pricing.gas.transport import TransportTariffs
-from baliza.pricing.linking import FormulaLinker, LinkedFormula
-from baliza.pricing.posted import PostedPrices
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.posted.prices import PostedPrices
 from baliza.pricing.power import HighestCost, PowerPrices
 from baliza.pricing.references.floor import FreightFloor
 from baliza.pricing.references.parity_gap import ParityGap
 from baliza.pricing.references.pump_ratio import PumpRatio
 from baliza.pricing.references.series import ReferenceSeries
-from baliza.pricing.rvo import VolumeObligation
 
 _METHODS: dict[str, Callable[[str, Computed, Catalog], Calculator]] = {
     "billed": Billed,

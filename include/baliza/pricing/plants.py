@@ -8,7 +8,7 @@ from datetime import date
 from typing import NamedTuple
 
 from baliza.names import slug
-from baliza.pricing.calculator import Context
+from baliza.pricing.model.calculator import Context
 from baliza.records.fact import ALWAYS, Fact
 from baliza.records.power import PlantCode, PlantFuel, PlantUnit, PlantUnits
 

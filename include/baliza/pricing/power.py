@@ -6,11 +6,11 @@ from datetime import date, timedelta
 
 from baliza.exact import mean
 from baliza.names import listed
-from baliza.pricing.assessment.waiting import stopped_days
-from baliza.pricing.calculator import Context, Result
-from baliza.pricing.doubts import doubt
-from baliza.pricing.family import Family
-from baliza.pricing.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, Missing
+from baliza.pricing.model.calculator import Context, Result
+from baliza.pricing.model.doubts import doubt
+from baliza.pricing.model.family import Family
+from baliza.pricing.model.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, Missing
+from baliza.pricing.model.snapshot import stopped_days
 from baliza.pricing.plants import Burning, PlantFuels
 from baliza.records.line import line_of
 from baliza.records.power import PlantCost, PowerDay

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from baliza.calendars.days import days_between
-from baliza.pricing.calculator import Calculator
 from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.references.series import OnReferences
 
 

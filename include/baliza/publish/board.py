@@ -13,7 +13,7 @@ from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
 from baliza.exact import places_of, rounded
 from baliza.pricing.plan import Plan
-from baliza.publish import lagging
+from baliza.publish import late_references
 from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.store import prices
@@ -172,9 +172,9 @@ def board(
     shown = _shown(plan, report)
     compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
     wanted = {*days, *(day for pair in compared.values() for day in pair)}
-    on_time = tuple(name for name in shown.reports if not lagging.lags(plan, name))
+    on_time = tuple(name for name in shown.reports if not late_references.lags(plan, name))
     rows = list(prices.latest(database, Selection(reports=on_time, days=tuple(wanted)))) if on_time else []
-    out = lagging.OutByDay(database, plan, days[-1])
+    out = late_references.OutByDay(database, plan, days[-1])
     rows += [row for name in shown.reports if name not in on_time for row in out.rows(name)]
     tree = by_line(rows)
     entries = plan.catalog.data.reports[report].sections
@@ -191,9 +191,9 @@ def board(
         dated = tree[series]
         latest, before = compared.get(calculator.schedule.name, _Compared(days[-1], days[-1]))
         is_fresh = latest >= days[0]
-        if lagging.lags(plan, calculator.report):
+        if late_references.lags(plan, calculator.report):
             latest = max(dated)
-            before = lagging.week_before(latest, dated)
+            before = late_references.week_before(latest, dated)
             is_fresh = out.is_news(series, latest)
         elif latest not in dated:
             latest = max((day for day in days if day in dated), default=latest)

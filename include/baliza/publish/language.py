@@ -10,7 +10,7 @@ from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
 from baliza.exact import places_of, rounded
-from baliza.pricing.calculator import Calculator
+from baliza.pricing.model.calculator import Calculator
 from baliza.translation import looked_up, marked, translated
 from baliza.translation.holes import HOLE
 from baliza.translation.labels import translated_label

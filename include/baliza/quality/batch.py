@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from baliza.catalog.model import Catalog
-from baliza.pricing.snapshot import Snapshot
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.quality.gate import Check
 from baliza.quality.norms import Norm, Norms
 from baliza.records.fact import Fact

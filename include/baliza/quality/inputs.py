@@ -5,9 +5,9 @@ from functools import cache
 
 from baliza.calendars.days import DAY
 from baliza.quality.batch import Batch, Columns, GateRules
-from baliza.quality.editions import edition_checks
 from baliza.quality.gate import Check, Suite, within
 from baliza.quality.norms import Norms
+from baliza.quality.revisions import edition_checks
 from baliza.quality.values import jump_checks, range_checks
 from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Bulletin, Observation, Quote

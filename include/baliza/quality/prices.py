@@ -8,7 +8,7 @@ from baliza.catalog.bounds import is_tested_for_jumps
 from baliza.catalog.entries.checks import PRICE_COLUMNS
 from baliza.catalog.model import Catalog
 from baliza.pricing.drafts import Change
-from baliza.pricing.figures import Line
+from baliza.pricing.model.figures import Line
 from baliza.quality.gate import Suite, at_least, within
 from baliza.quality.own_checks import Table, run_with_own_checks
 from baliza.store.journal import GateResult

@@ -10,8 +10,8 @@ from baliza.arguments import check_order
 from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic, mean, places_of, rounded
-from baliza.pricing.calculator import Calculator
-from baliza.pricing.derivatives import Republished
+from baliza.pricing.formulas.derived import Republished
+from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.records.line import Line
 from baliza.store import prices, runs

@@ -1,6 +1,6 @@
 """Keeps the desk's gas contracts out of the explanations that any reader may see."""
 
-from baliza.pricing.figures import Figure
+from baliza.pricing.model.figures import Figure
 from baliza.records.gas import Contract
 
 CONTRACTS_NOTE = "from the desk's gas contracts, whose names and terms are confidential"

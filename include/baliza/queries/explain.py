@@ -13,12 +13,12 @@ from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
-from baliza.pricing.calculator import Calculator
 from baliza.pricing.evaluation import Evaluation
-from baliza.pricing.figures import Figure, flags_text
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.model.figures import Figure, flags_text
+from baliza.pricing.model.scope import Scope
+from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.credits import credit_of
-from baliza.pricing.scope import Scope
-from baliza.pricing.snapshot import Assessed
 from baliza.publish.audience import is_for_editors
 from baliza.queries.confidential import CONTRACTS_NOTE, rests_on_contracts
 from baliza.queries.damage import replay_note

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
-from baliza.pricing.snapshot import Verdict
+from baliza.pricing.model.snapshot import Verdict
 
 STEP_COLUMNS = (
     "period",

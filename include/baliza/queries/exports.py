@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple, TextIO
 from baliza.errors import BalizaError
 from baliza.pricing.references.credits import credit_of
 from baliza.publish.dictionary import SeriesInfo, describe
-from baliza.publish.tables import workbook_bytes, write_brazilian_csv, write_csv
+from baliza.publish.spreadsheets import workbook_bytes, write_brazilian_csv, write_csv
 from baliza.queries.averages import Average
 from baliza.queries.wide import wide
 from baliza.store.prices import COLUMNS, Price, Selection

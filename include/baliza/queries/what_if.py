@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
-from baliza.pricing.figures import WITHHELD, flags_text
+from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.records.line import Line
 from baliza.workspace import Workspace, pricing
 

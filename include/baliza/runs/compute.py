@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
-from baliza.ingest import notices
+from baliza.ingest import alert_texts
 from baliza.ingest.quarantine import has_told
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Change, Draft, draft_of, merged
-from baliza.pricing.scope import Scope, stricter
+from baliza.pricing.model.scope import Scope, stricter
 from baliza.quality.prices import check_prices
 from baliza.records.acts import Release
 from baliza.records.line import Line
@@ -119,7 +119,7 @@ def _record_gate(workspace: Workspace, scope: Scope, result: GateResult) -> None
     with workspace.database.writing() as connection:
         gate_id = journal.record_gate(connection, scope.report, None, result)
         if result.findings:
-            raise_alert(connection, notices.of_prices(scope.report, gate_id, result), workspace.digest)
+            raise_alert(connection, alert_texts.of_prices(scope.report, gate_id, result), workspace.digest)
 
 
 def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
@@ -184,8 +184,8 @@ def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
     stale = [gap for gap in draft.gaps.values() if gap.stale_since]
     # A stopped file or a failed download has had its own alert, which names these prices.
     untold = [gap for gap in stale if not has_told(workspace, gap) and not _fetch_failed(workspace, gap.source)]
-    alerts = [notices.of_gap(scope.report, gap) for gap in untold]
-    return alerts + [notices.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
+    alerts = [alert_texts.of_gap(scope.report, gap) for gap in untold]
+    return alerts + [alert_texts.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
 
 
 def _fetch_failed(workspace: Workspace, source: str) -> bool:

@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 from baliza.calendars.days import days_between
 from baliza.publish.board import board, reports_shown_in
-from baliza.publish.corrections import own_corrections
-from baliza.publish.editions import Edition, editions_on
-from baliza.publish.unpublished import BLOCKED, PENDING, unpublished_on
+from baliza.publish.edition.corrections import own_corrections
+from baliza.publish.edition.schedule import Edition, editions_on
+from baliza.publish.edition.unpublished import BLOCKED, PENDING, unpublished_on
 from baliza.records.mailing import Mailing
 from baliza.runs.outputs import snapshot_for
 from baliza.runs.staleness import part_states

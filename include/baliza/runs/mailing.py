@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from baliza.publish import mail_alerts
-from baliza.publish.contents import document_of
-from baliza.publish.editions import Edition
+from baliza.publish.edition.contents import document_of
+from baliza.publish.edition.schedule import Edition
 from baliza.records.mailing import Mailing
+from baliza.runs import mail_alerts
 from baliza.runs.mail_due import Due, all_due
 from baliza.runs.outputs import snapshot_for
 from baliza.store import facts
@@ -57,8 +57,8 @@ def _claim_of(due: Due) -> Mailing:
 
 
 def _message(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailMessage":
-    from baliza.publish import mail
-    from baliza.publish.pdf import pdf_of
+    from baliza.publish.render import mail
+    from baliza.publish.render.pdf import pdf_of
 
     snapshot = snapshot_for(workspace, edition.day)
     document = document_of(workspace.database, snapshot, workspace.plan, edition, code=claim.language)
@@ -79,7 +79,7 @@ def _alert_of_bad(workspace: Workspace, due: Due, entries: Sequence[str], bad: S
 
 def _send(workspace: Workspace, server: "SMTP", due: Due) -> None:
     """Raises MailError if someone is left to try again."""
-    from baliza.publish import mail
+    from baliza.publish.render import mail
 
     claim = _claim_of(due)
     entries = mail.entries_of(workspace.settings.mail_to(due.edition.report, due.language))
@@ -114,7 +114,7 @@ def mail_reports(workspace: Workspace) -> None:
     due = all_due(workspace)
     if not due:
         return
-    from baliza.publish import mail
+    from baliza.publish.render import mail
 
     failures = []
     try:

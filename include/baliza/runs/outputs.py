@@ -9,16 +9,17 @@ from typing import Any
 from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.references.credits import is_restricted
-from baliza.pricing.snapshot import Snapshot
-from baliza.publish import editions, lagging
+from baliza.publish import late_references
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in
-from baliza.publish.contents import document_of
-from baliza.publish.credits import CREDITS_FILE, credits_file
 from baliza.publish.dictionary import SeriesInfo, describe, dictionary
-from baliza.publish.tables import csv_bytes, feed_csv, prices_csv, workbook_bytes
-from baliza.publish.web_page import page_of
+from baliza.publish.edition import schedule
+from baliza.publish.edition.contents import document_of
+from baliza.publish.edition.credits import CREDITS_FILE, credits_file
+from baliza.publish.render.web_page import page_of
+from baliza.publish.spreadsheets import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.records.line import Line
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Price, Selection
@@ -78,14 +79,14 @@ def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
     """A PDF bears the hash of its page, and is drawn again only when the page changes."""
     snapshot = snapshot_for(workspace, day)
     files = {}
-    for edition in editions.editions_on(workspace.catalog, report, day):
+    for edition in schedule.editions_on(workspace.catalog, report, day):
         for code in edition.languages:
             document = document_of(workspace.database, snapshot, workspace.plan, edition, code=code)
             page = page_of(document)
             fingerprint = hashlib.sha256(page).hexdigest()
             pdf_name = edition.file_name(code, "pdf")
             if not _is_on_file(workspace, f"{report}/{day}/{pdf_name}", fingerprint):
-                from baliza.publish.pdf import pdf_of
+                from baliza.publish.render.pdf import pdf_of
 
                 files[pdf_name] = pdf_of(document, keywords=fingerprint)
             files[edition.file_name(code)] = page
@@ -94,15 +95,17 @@ def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
 
 def file_names(workspace: Workspace, report: str, day: date) -> list[str]:
     """Those of a day's folder that readers open."""
-    due = editions.editions_on(workspace.catalog, report, day)
+    due = schedule.editions_on(workspace.catalog, report, day)
     pages = [each.file_name(code, form) for each in due for code in each.languages for form in ("html", "pdf")]
     return [*pages, "prices.xlsx", "prices.csv"]
 
 
 def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
     """A publishing day's files carry the calendar days since the one before, on which power prices go on."""
-    if lagging.lags(workspace.plan, report):
-        return _for_files(workspace, lagging.OutByDay(workspace.database, workspace.plan, day).rows_of_edition(report))
+    if late_references.lags(workspace.plan, report):
+        return _for_files(
+            workspace, late_references.OutByDay(workspace.database, workspace.plan, day).rows_of_edition(report)
+        )
     day_before = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day)
     selection = Selection(first=day_before + DAY, last=day, reports=(report,))
     return _for_files(workspace, prices.latest(workspace.database, selection))
@@ -111,7 +114,7 @@ def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
     rows = _rows_of_day(workspace, report, day)
-    if not rows and not editions.editions_on(workspace.catalog, report, day):
+    if not rows and not schedule.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
     names = {row.series for row in rows}
     described = [info for name in sorted(names) if (info := describe(workspace.plan, name))]
@@ -121,8 +124,8 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     }
     if workspace.catalog.report(report).listings:
         snapshot = snapshot_for(workspace, day)
-        for name, title in editions.LISTS.items():
-            if listed := editions.listed_in_week(snapshot, name, day):
+        for name, title in schedule.LISTS.items():
+            if listed := schedule.listed_in_week(snapshot, name, day):
                 sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
     files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
     if credited := credits_file(workspace.plan, names):
@@ -134,7 +137,7 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
 
 
 def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
-    within = lagging.LONGEST_LAG if lagging.lags(workspace.plan, report) else _LATEST_WITHIN
+    within = late_references.LONGEST_LAG if late_references.lags(workspace.plan, report) else _LATEST_WITHIN
     recent = Selection(first=newest - within, last=newest, reports=(report,))
     rows = _for_files(workspace, prices.latest(workspace.database, recent))
     last_of = {row.series: row.date for row in rows}
@@ -155,7 +158,7 @@ def _closing_days(workspace: Workspace, report: str, first: date, last: date) ->
 
 
 def _days_showing(workspace: Workspace, report: str, writes: Iterable[Any]) -> set[date]:
-    shown_for = lagging.LONGEST_LAG if lagging.lags(workspace.plan, report) else _WEEK_BEFORE
+    shown_for = late_references.LONGEST_LAG if late_references.lags(workspace.plan, report) else _WEEK_BEFORE
     return {day for each in writes for day in days_between(each.first_day, each.last_day + shown_for)}
 
 
@@ -201,7 +204,7 @@ def _write_days(workspace: Workspace, report: str, days: Iterable[date]) -> None
 def refresh_lists(workspace: Workspace, report: str) -> None:
     """A late tender or reported deal changes no price, so no run would bring it into the files."""
     marker = f"{report}/.lists-through"
-    if loaded := runs.writes_after(workspace.database, _marked(workspace, marker) or 0, editions.LISTS):
+    if loaded := runs.writes_after(workspace.database, _marked(workspace, marker) or 0, schedule.LISTS):
         _write_days(workspace, report, _outdated_days(workspace, report, _days_showing(workspace, report, loaded)))
         workspace.output.write(marker, str(loaded[-1].id).encode())
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import spans
+from baliza.ingest.alert_texts import days_text
 from baliza.ingest.kinds import KINDS
-from baliza.ingest.notices import days_text
-from baliza.pricing.scope import Scope, Setup, stage_of, stricter
+from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
 from baliza.runs.compute import Outcome, chunks, run_scope
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import refresh_lists, write_outputs

@@ -10,9 +10,9 @@ from baliza.calendars.schedules import Schedule
 from baliza.ingest.kinds import EDIT as EDIT
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.intake.declaration import HISTORY_REACH
-from baliza.pricing.calculator import Calculator
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.model.scope import Scope, Setup, part_of, stage_of
 from baliza.pricing.plan import Plan
-from baliza.pricing.scope import Scope, Setup, part_of, stage_of
 from baliza.store import coverage, runs
 from baliza.store.coverage import Covered
 from baliza.workspace import Workspace

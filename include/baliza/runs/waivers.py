@@ -4,7 +4,7 @@ import getpass
 from datetime import date
 
 from baliza.pricing.drafts import Draft
-from baliza.pricing.scope import Scope, part_of, stricter
+from baliza.pricing.model.scope import Scope, part_of, stricter
 from baliza.records.acts import Waiver
 from baliza.runs.staleness import DayState, state_of
 from baliza.store import prices

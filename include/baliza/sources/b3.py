@@ -17,8 +17,8 @@ from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
-from baliza.sources.histories import bad_day, is_monthly, refuse_if_cut_short, with_good_rows
 from baliza.sources.http import Client, Download
+from baliza.sources.shared.histories import bad_day, is_monthly, refuse_if_cut_short, with_good_rows
 
 URL = "https://sistemaswebb3-balcao.b3.com.br"
 PAGE = f"{URL}/historicalSeriesPage/?language=pt-BR"

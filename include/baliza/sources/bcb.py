@@ -8,7 +8,7 @@ from itertools import count
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.grids import Cell
+from baliza.intake.files.open_file import Cell
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import GateRules
@@ -16,10 +16,11 @@ from baliza.records.benchmarks import Bulletin
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
 from baliza.sources import sgs
-from baliza.sources.comparing import dollar_checks
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
-from baliza.sources.documents import json_document, read_records, records_at
-from baliza.sources.histories import (
+from baliza.sources.http import Client, Download
+from baliza.sources.shared.comparing import dollar_checks
+from baliza.sources.shared.documents import json_document, read_records, records_at
+from baliza.sources.shared.histories import (
     Grid,
     bad_day,
     grid_of,
@@ -29,7 +30,6 @@ from baliza.sources.histories import (
     skip_row,
     with_good_rows,
 )
-from baliza.sources.http import Client, Download
 
 PTAX_URL = "https://olinda.bcb.gov.br/olinda/servico/PTAX/versao/v1/odata"
 _PAGE = 10_000

@@ -9,16 +9,16 @@ from typing import Any
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
+from baliza.intake.common_columns import FLOW
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.intake.vocabulary import FLOW
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.gas import BookedCapacity
 from baliza.sources.declaration import Cadence, Feed, Source
-from baliza.sources.documents import json_document, read_records, records_at
-from baliza.sources.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
 from baliza.sources.http import Client, Download
+from baliza.sources.shared.documents import json_document, read_records, records_at
+from baliza.sources.shared.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
 
 URL = "https://ofertadecapacidade.com.br"
 _FIELDS = (

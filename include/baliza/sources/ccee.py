@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError, Problem
-from baliza.intake.dates import read_date
-from baliza.intake.grids import Cell, Sheet, is_workbook, workbook_sheets
+from baliza.intake.files.open_file import Cell, Sheet, is_workbook, workbook_sheets
+from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import GateRules
@@ -20,9 +20,9 @@ from baliza.records.power import PowerDay, PowerHour
 from baliza.records.quarantine import BadRow
 from baliza.sources.ccee_checks import hourly_checks, hours_in
 from baliza.sources.declaration import Cadence, EveryDay, Feed, Source
-from baliza.sources.documents import json_document, read_records, records_at
-from baliza.sources.histories import bad_day, refuse_if_cut_short, with_good_rows
 from baliza.sources.http import Client, Download, HangError
+from baliza.sources.shared.documents import json_document, read_records, records_at
+from baliza.sources.shared.histories import bad_day, refuse_if_cut_short, with_good_rows
 
 URL = "https://dadosabertos.ccee.org.br"
 PAGE = f"{URL}/dataset/pld_horario"

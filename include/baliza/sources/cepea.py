@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
-from baliza.intake.cells import Sheet, cell_at
 from baliza.intake.columns import between
+from baliza.intake.files.cells import Sheet, cell_at
 from baliza.intake.upload import Upload
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
@@ -14,8 +14,8 @@ from baliza.quality.norms import Norm, Norms, no_norm
 from baliza.quality.values import jump_checks
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
-from baliza.sources.histories import is_monthly, is_weekly
-from baliza.sources.reference_tables import HEADER_WITHIN, Figures, day_in, series_of, sheets_of, word
+from baliza.sources.shared.histories import is_monthly, is_weekly
+from baliza.sources.shared.reference_tables import HEADER_WITHIN, Figures, day_in, series_of, sheets_of, word
 
 
 class _Indicator(NamedTuple):

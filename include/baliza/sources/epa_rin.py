@@ -7,14 +7,22 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from baliza.intake.cells import Cell, Sheet, cell_at
+from baliza.intake.files.cells import Cell, Sheet, cell_at
 from baliza.intake.upload import Upload
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.fact import Fact
 from baliza.records.references import Reference
 from baliza.sources.declaration import Source
-from baliza.sources.reference_tables import HEADER_WITHIN, Figures, bounds_norm, day_in, series_of, sheets_of, word
+from baliza.sources.shared.reference_tables import (
+    HEADER_WITHIN,
+    Figures,
+    bounds_norm,
+    day_in,
+    series_of,
+    sheets_of,
+    word,
+)
 
 _WEEK = "transfer-date-by-week"
 _TRANSFER_YEAR = "transfer-year"

@@ -14,7 +14,7 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError
-from baliza.intake.grids import MAX_BYTES
+from baliza.intake.files.open_file import MAX_BYTES
 from baliza.settings import Settings
 from baliza.sources.memory import Memory
 

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError
-from baliza.intake.dates import read_date
+from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, Row, Upload, between, read_table
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
@@ -18,8 +18,8 @@ from baliza.records.fact import ALWAYS, Fact
 from baliza.records.power import PlantCode, PlantCost, PlantUnit, PlantUnits
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
-from baliza.sources.histories import refuse_if_cut_short, skip_row, with_good_rows
 from baliza.sources.http import Client, Download
+from baliza.sources.shared.histories import refuse_if_cut_short, skip_row, with_good_rows
 
 URL = "https://ons-aws-prod-opendata.s3.amazonaws.com/dataset"
 _NOT_THERE = (403, 404)  # S3 answers either for a key that does not exist

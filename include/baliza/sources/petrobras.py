@@ -17,7 +17,7 @@ from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.pdf_tables import pages_of
-from baliza.sources.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
+from baliza.sources.shared.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
 
 URL = "https://precos.petrobras.com.br"
 PAGE = f"{URL}/web/precos-dos-combustiveis"

@@ -5,7 +5,7 @@ import warnings
 from typing import Any, NamedTuple
 
 from baliza.errors import FileError
-from baliza.intake.grids import check_size, decode_text
+from baliza.intake.files.open_file import check_size, decode_text
 from baliza.intake.reader import Upload
 from baliza.names import slug
 

@@ -12,10 +12,17 @@ from baliza.names import slug
 from baliza.records.posted import PostedPrice
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
-from baliza.sources.histories import with_good_rows
 from baliza.sources.http import Client, Download
-from baliza.sources.price_grids import POSTED_GATE, is_posted_by, location_of, read_grid, unreadable, with_editions
 from baliza.sources.refiner_pages import read_page
+from baliza.sources.shared.histories import with_good_rows
+from baliza.sources.shared.price_grids import (
+    POSTED_GATE,
+    is_posted_by,
+    location_of,
+    read_grid,
+    unreadable,
+    with_editions,
+)
 
 ACELEN_URL = "https://www.acelen.com.br"
 REAM_URL = "https://sisdipre.ream.com.br"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
-from baliza.intake.grids import Cell
+from baliza.intake.files.open_file import Cell
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
@@ -17,10 +17,11 @@ from baliza.quality.gate import Check, one_of, within
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Bulletin, Observation
 from baliza.records.quarantine import BadRow
-from baliza.sources.comparing import SGS_DOLLAR, dollar_checks, stored_value
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
-from baliza.sources.documents import json_document, read_records, records_at
-from baliza.sources.histories import (
+from baliza.sources.http import Client, Download
+from baliza.sources.shared.comparing import SGS_DOLLAR, dollar_checks, stored_value
+from baliza.sources.shared.documents import json_document, read_records, records_at
+from baliza.sources.shared.histories import (
     Grid,
     bad_day,
     grid_of,
@@ -29,7 +30,6 @@ from baliza.sources.histories import (
     refuse_if_cut_short,
     with_good_rows,
 )
-from baliza.sources.http import Client, Download
 
 URL = "https://api.bcb.gov.br/dados/serie"
 _NO_VALUES = b"Value(s) not found"

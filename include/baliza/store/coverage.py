@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import func, select
 
-from baliza.pricing.scope import Scope, Setup
+from baliza.pricing.model.scope import Scope, Setup
 from baliza.store.database import Database
 from baliza.store.snapshot import decode_assessed
 from baliza.store.tables import assessment, coverage, line, price, run, write

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
 
 from baliza.calendars.days import DAY
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.line import Line, line_of
 from baliza.store.database import Database
 from baliza.store.facts import LATEST

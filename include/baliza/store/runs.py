@@ -11,7 +11,7 @@ from sqlalchemy import Connection, func, select
 
 from baliza.errors import NotFoundError
 from baliza.pricing.drafts import Draft, Gap
-from baliza.pricing.scope import Scope
+from baliza.pricing.model.scope import Scope
 from baliza.store import tables
 from baliza.store.database import Database, insert_many, insert_row
 from baliza.store.lines import Lines

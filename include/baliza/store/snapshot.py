@@ -11,7 +11,7 @@ import msgspec
 from sqlalchemy import Date, Integer, Text, bindparam, exists, func, select
 
 from baliza.calendars.days import days_between
-from baliza.pricing.snapshot import Assessed, PublishedValue
+from baliza.pricing.model.snapshot import Assessed, PublishedValue
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 from baliza.store.database import Database

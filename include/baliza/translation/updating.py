@@ -24,15 +24,15 @@ _CATALOG_OF = {
     "pricing/assessment/rationale.py": "",
     "demo/*": "",
     "store/migrations/*": "",
-    "desk/api*.py": "api",
-    "desk/access.py": "api",
-    "desk/downloads.py": "api",
-    "desk/averages*": "api",
-    "desk/keys*": "api",
+    "desk/api/*": "api",
+    "desk/web/access.py": "api",
+    "desk/web/api_keys.py": "api",
+    "desk/reader/averages.py": "api",
+    "desk/editor/keys.py": "api",
     "desk/templates/api*": "api",
     "desk/templates/averages*": "api",
     "desk/templates/keys*": "api",
-    "desk/editions*": "reports",
+    "desk/reader/editions.py": "reports",
     "desk/templates/editions*": "reports",
     "desk/*": "pages",
     "arguments.py": "pages",
@@ -40,6 +40,7 @@ _CATALOG_OF = {
     "editing/commentary.py": "pages",
     "publish/alerts.py": "messages",
     "publish/*": "reports",
+    "runs/mail_alerts.py": "reports",
     "*": "messages",
 }
 # Text that several catalogs' files have is kept in the first of these.
@@ -67,7 +68,7 @@ def wanted(name: str) -> dict[str, Message]:
         place = path.relative_to(_PACKAGE).as_posix()
         if name != next(each for pattern, each in _CATALOG_OF.items() if fnmatchcase(place, pattern)):
             continue
-        for found in found_in(path, with_route_docs=fnmatchcase(place, "desk/api*")):
+        for found in found_in(path, with_route_docs=place == "desk/api/routes.py"):
             want(found, place)
     if name == "messages":
         for english in (*JOINED, *WORDS.split()):

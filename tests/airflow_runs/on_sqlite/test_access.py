@@ -23,7 +23,8 @@ def prices(desk, airflow):
 
 @pytest.fixture(scope="module")
 def routes():
-    from baliza.desk import api, app
+    from baliza.desk import app
+    from baliza.desk.api import routes as api
 
     modules = (api, *app.PAGE_MODULES)
     mounted = [route for module in modules for route in module.router.routes]

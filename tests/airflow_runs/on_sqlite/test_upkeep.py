@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from baliza.calendars.days import BRASILIA
-from baliza.operations import marks
+from baliza.operations import checkpoints
 from baliza.operations.downtime import Duty
 from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
 from tests.support.desk import deal, quotes, table
@@ -28,7 +28,7 @@ def upkeep(operator):
 
 def settle(operator, desk):
     def is_restated():
-        return marks.read(desk.workspace, marks.RESTATED, int) == desk.workspace.database.latest_write()
+        return checkpoints.read(desk.workspace, checkpoints.RESTATED, int) == desk.workspace.database.latest_write()
 
     operator.wait_until(is_restated, "the restatement", 600)
     operator.at_rest(*WOKEN, "after_latin")
@@ -82,7 +82,9 @@ def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk
     desk.put("quotes", [row for day in days for row in quotes(str(day), {"crude.mars": 70})])
     # As the DAG's last run before the downtime left it.
     since = datetime.combine(days[0], datetime.min.time(), BRASILIA) - timedelta(seconds=1)
-    marks.write(desk.workspace, "duty.latin", Duty("latin", "latin", "every-day", ("benchmarks", "parity"), since))
+    checkpoints.write(
+        desk.workspace, "duty.latin", Duty("latin", "latin", "every-day", ("benchmarks", "parity"), since)
+    )
     operator.api.set_paused("latin", False)
     operator.triggered("freshness")
     operator.api.set_paused("freshness", True)

@@ -10,12 +10,12 @@ from zoneinfo import ZoneInfo
 
 from baliza.catalog.entries import Hours
 from baliza.exact import rounded
-from baliza.pricing.amendments import Amendments
-from baliza.pricing.assessment.readings import Assessment
-from baliza.pricing.calculator import Calculator, Context, Result
-from baliza.pricing.figures import Figure, averaged
-from baliza.pricing.scope import Scope
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.assessment.evidence.verdicts import Assessment
+from baliza.pricing.model.calculator import Calculator, Context, Result
+from baliza.pricing.model.corrections import Amendments
+from baliza.pricing.model.figures import Figure, averaged
+from baliza.pricing.model.scope import Scope
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line, line_of
 

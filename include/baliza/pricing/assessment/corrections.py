@@ -8,12 +8,12 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from baliza.pricing.amendments import figure_of
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.readings import Assessment
-from baliza.pricing.calculator import Result
-from baliza.pricing.figures import WITHHELD, Figure, flags_of
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.assessment.evidence.verdicts import Assessment
+from baliza.pricing.model.calculator import Result
+from baliza.pricing.model.corrections import figure_of
+from baliza.pricing.model.figures import WITHHELD, Figure, flags_of
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line
 

@@ -14,9 +14,10 @@ from baliza.catalog.model import in_force
 from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
-from baliza.pricing.assessment.outliers import Distance, hold_far_from_median, hold_if_far_apart
-from baliza.pricing.assessment.ranges import judgement_for, set_judgement
-from baliza.pricing.assessment.readings import (
+from baliza.pricing.assessment.evidence.outliers import Distance, hold_far_from_median, hold_if_far_apart
+from baliza.pricing.assessment.evidence.roads import CITY, GROUPS, Road, road_network
+from baliza.pricing.assessment.evidence.taxes import NO_RATES
+from baliza.pricing.assessment.evidence.verdicts import (
     LATE,
     REPEATED,
     Assessment,
@@ -25,11 +26,10 @@ from baliza.pricing.assessment.readings import (
     total_volume,
     volume_weighted,
 )
-from baliza.pricing.assessment.roads import CITY, GROUPS, Road, road_network
-from baliza.pricing.assessment.taxes import NO_RATES
-from baliza.pricing.calculator import Context, Linker
-from baliza.pricing.family import Family
-from baliza.pricing.figures import Figure, derived
+from baliza.pricing.assessment.ranges import judgement_for, set_judgement
+from baliza.pricing.model.calculator import Context, Linker
+from baliza.pricing.model.family import Family
+from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import FreightSubmission
 
 Pool = list[tuple[Reading, Figure]]  # counted submissions, each with its distance

@@ -9,8 +9,8 @@ from decimal import Decimal
 from baliza.catalog.model import in_force
 from baliza.exact import HUNDRED
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.figures import SINGLE_SOURCE, WITHHELD
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.model.figures import SINGLE_SOURCE, WITHHELD
+from baliza.pricing.model.snapshot import Assessed
 
 _MOVE = "sign-off.move"
 # A move is measured from a price no older than this, or than this many publications where they are further apart.

@@ -12,18 +12,18 @@ from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog, in_force
 from baliza.exact import ZERO
 from baliza.names import unknown
-from baliza.pricing.assessment import fit
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.carrying import LAW, Carrier
-from baliza.pricing.assessment.examining import Examiner
-from baliza.pricing.assessment.outliers import hold_outliers
+from baliza.pricing.assessment.evidence import fit
+from baliza.pricing.assessment.evidence.allocate import Routed, Sorter
+from baliza.pricing.assessment.evidence.eligibility import Examiner
+from baliza.pricing.assessment.evidence.outliers import hold_outliers
+from baliza.pricing.assessment.evidence.scrutiny import scrutinise
+from baliza.pricing.assessment.evidence.terms import Terms
+from baliza.pricing.assessment.evidence.verdicts import Assessment, Reading
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
-from baliza.pricing.assessment.readings import Assessment, Reading
-from baliza.pricing.assessment.scrutiny import scrutinise
-from baliza.pricing.assessment.sorting import Routed, Sorter
-from baliza.pricing.assessment.terms import Terms
-from baliza.pricing.calculator import Linker, Shape
-from baliza.pricing.figures import derived
+from baliza.pricing.model.calculator import Linker, Shape
+from baliza.pricing.model.figures import derived
 from baliza.records.acts import Judgement
 from baliza.records.submissions import Deal
 

@@ -8,7 +8,7 @@ from datetime import date
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO, rounded
 from baliza.pricing.assessment.assessor import MIDPOINT
-from baliza.pricing.assessment.readings import (
+from baliza.pricing.assessment.evidence.verdicts import (
     VOLUME_PLACES,
     Assessment,
     Reading,
@@ -16,8 +16,8 @@ from baliza.pricing.assessment.readings import (
     total_volume,
     volume_weighted,
 )
-from baliza.pricing.calculator import Context
-from baliza.pricing.figures import Figure, derived
+from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.figures import Figure, derived
 from baliza.records.acts import Judgement
 
 Carry = Callable[[str, date], tuple[Figure, Figure] | None]  # a period's last low and high

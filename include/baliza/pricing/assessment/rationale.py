@@ -7,8 +7,8 @@ from baliza.catalog.entries import Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO, trimmed
 from baliza.pricing.assessment.causes import cause_of
-from baliza.pricing.figures import SINGLE_SOURCE
-from baliza.pricing.snapshot import Assessed, Verdict
+from baliza.pricing.model.figures import SINGLE_SOURCE
+from baliza.pricing.model.snapshot import Assessed, Verdict
 
 _DEALS = ("Deals used: {count}, for {volume} in all.", "Negócios usados: {count}, com {volume} no total.")
 _RATES = ("Freight reports used: {count}, for {volume} in all.", "Fretes usados: {count}, com {volume} no total.")

@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import assessed_again, is_reached
-from baliza.pricing.assessment.readings import Assessment
-from baliza.pricing.figures import WITHHELD, Figure, flags_of
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.assessment.evidence.verdicts import Assessment
+from baliza.pricing.model.figures import WITHHELD, Figure, flags_of
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.line import Line
 
 

@@ -10,13 +10,13 @@ from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION as AFTER_PUBLICATION
 from baliza.pricing.assessment.corrections import follow_corrections, follow_reassessment
+from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.assessment.holds import holds_for_editor
-from baliza.pricing.assessment.readings import Assessment
 from baliza.pricing.assessment.rebasing import follow_base
 from baliza.pricing.assessment.waiting import quarantine_holds
-from baliza.pricing.calculator import Result
-from baliza.pricing.figures import BLOCKED, PENDING, WITHHELD, Figure, Missing, flags_of
-from baliza.pricing.snapshot import Assessed
+from baliza.pricing.model.calculator import Result
+from baliza.pricing.model.figures import BLOCKED, PENDING, WITHHELD, Figure, Missing, flags_of
+from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement
 from baliza.records.line import Line, line_of
 

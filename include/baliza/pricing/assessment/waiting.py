@@ -5,16 +5,11 @@ from datetime import date
 from baliza.calendars.days import DAY
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.market import MarketAssessor
-from baliza.pricing.snapshot import Snapshot
+from baliza.pricing.model.snapshot import Snapshot, waiting_files
 from baliza.records.quarantine import StoppedFile
 
 HOLDING_KINDS = ("deals", "freight", "judgements")
 WAITS_FOR_FILE = "waits for a file in quarantine"
-
-
-def waiting_files(snapshot: Snapshot) -> list[StoppedFile]:
-    """The files that were in quarantine at the snapshot's write."""
-    return [file for file in snapshot.table(StoppedFile) if file.state == "waiting"]
 
 
 def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
@@ -49,9 +44,3 @@ def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: d
         for file in waiting_files(snapshot)
         if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
     ]
-
-
-def stopped_days(snapshot: Snapshot, kind: str, topic: str) -> set[date]:
-    """The days for which a publisher's figures on a topic are in quarantine."""
-    files = [file for file in waiting_files(snapshot) if file.kind == kind and file.in_part]
-    return {day for file in files if not file.subjects or topic in file.subjects for day in file.days}

@@ -11,8 +11,6 @@ from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Context, Result, Shape
-from baliza.pricing.figures import CARRIED, ESTIMATE, PARTIAL, Figure, Missing, derived
 from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
@@ -23,6 +21,8 @@ from baliza.pricing.gas.contracts import (
     molecule,
     with_indexed_part,
 )
+from baliza.pricing.model.calculator import Context, Result, Shape
+from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, Missing, derived
 from baliza.records.gas import Contract
 from baliza.records.line import line_of
 

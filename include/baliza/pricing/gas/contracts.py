@@ -8,10 +8,10 @@ from datetime import date
 from typing import NamedTuple
 
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.calculator import Context, Result
-from baliza.pricing.family import Family
-from baliza.pricing.figures import INDICATIVE, Figure, Missing, averaged, derived
 from baliza.pricing.gas.indices import index_factor
+from baliza.pricing.model.calculator import Context, Result
+from baliza.pricing.model.family import Family
+from baliza.pricing.model.figures import INDICATIVE, Figure, Missing, averaged, derived
 from baliza.records.gas import Contract
 from baliza.records.line import line_of
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from baliza.calendars.days import DAY, add_months, month_end, month_name
 from baliza.exact import HUNDRED
-from baliza.pricing.calculator import Context
-from baliza.pricing.figures import CARRIED, Figure, Missing
+from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.figures import CARRIED, Figure, Missing
 from baliza.records.benchmarks import Observation
 
 

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from baliza.pricing.calculator import Calculator
-from baliza.pricing.linking import Directory
+from baliza.pricing.formulas.operands import Directory
+from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.references.series import OnReferences
 
 

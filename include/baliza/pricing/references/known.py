@@ -7,8 +7,8 @@ from typing import NamedTuple
 from baliza.calendars.days import DAY, next_weekday
 from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
-from baliza.pricing.figures import SIMULATED, Figure
-from baliza.pricing.snapshot import Snapshot
+from baliza.pricing.model.figures import SIMULATED, Figure
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.benchmarks import Observation
 from baliza.records.fact import topic_of
 from baliza.records.references import Reference, ReferencePosting

@@ -7,8 +7,8 @@ from datetime import date
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
-from baliza.pricing.calculator import Context, Linker, Result, Shape
-from baliza.pricing.figures import derived
+from baliza.pricing.model.calculator import Context, Linker, Result, Shape
+from baliza.pricing.model.figures import derived
 from baliza.pricing.references.series import OnReferences, linked_reference
 from baliza.records.line import line_of
 

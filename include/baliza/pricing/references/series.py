@@ -11,8 +11,8 @@ from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
 from baliza.exact import places_of, trimmed
 from baliza.names import unknown
-from baliza.pricing.calculator import Calculator, Context, Linker, Result, Shape
-from baliza.pricing.figures import Missing
+from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
+from baliza.pricing.model.figures import Missing
 from baliza.pricing.references.known import known_of, latest_fact, latest_fact_out
 from baliza.records.benchmarks import Observation
 from baliza.records.line import line_of

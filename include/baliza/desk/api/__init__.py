@@ -1,0 +1,1 @@
+"""The HTTP API: published prices, averages and file downloads."""

@@ -1,0 +1,211 @@
+"""Published prices and their averages, as JSON, CSV or a workbook.
+
+Send an API key as the password of Basic authentication, or as `Authorization: Bearer KEY`. A login token from
+`POST /auth/token` serves too, for a day. In JSON, values are strings, so that every digit survives. A page's `next`
+is the cursor of the following page; in a file it is the `X-Next-Cursor` header. Parameters that had no effect are
+named in `ignored`, and in the `X-Ignored-Parameters` header.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated, Literal
+
+import msgspec
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import PlainTextResponse
+
+from baliza.arguments import as_date, as_moment, check_order
+from baliza.desk.api.parameters import AsOf, Cursor, Limit, Patterns, Style, cursor_numbers, page_model
+from baliza.desk.api.replies import Reply, json_reply
+from baliza.desk.web.access import Caller, OpenWorkspace, Reader
+from baliza.desk.web.pages import page
+from baliza.errors import NotFoundError
+from baliza.operations.metrics import MEDIA_TYPE, metrics_text
+from baliza.operations.status import status_of
+from baliza.publish.dictionary import SeriesInfo
+from baliza.queries.averages import averages
+from baliza.queries.explain import explain
+from baliza.queries.explanation import STEP_COLUMNS
+from baliza.queries.exports import AVERAGE_COLUMNS, Table, average_table, price_table, wide_table
+from baliza.runs.outputs import series_dictionary
+from baliza.store import prices
+from baliza.store.prices import COLUMNS, Price, Selection
+from baliza.workspace import Workspace
+
+router = APIRouter(prefix="/api")
+_PRICE_PAGE = page_model("Price", COLUMNS)
+_JSON_PAGE_ROWS = 1000
+_ROWS_AT_ONCE = 50_000
+
+
+def _page_rows(limit: int | None, style: str) -> int | None:
+    """None for the whole: a file could not show that it had been cut."""
+    return limit or (_JSON_PAGE_ROWS if style == "json" else None)
+
+
+def _hidden_from(workspace: Workspace, caller: Caller) -> frozenset[str]:
+    """They are left out before a page is cut, or its cursor would show that a guessed name exists."""
+    if caller.is_editor:
+        return frozenset()
+    plan = workspace.plan
+    return frozenset(name for name in prices.series_names(workspace.database) if not caller.sees(plan, name))
+
+
+def _selection(workspace: Workspace, caller: Caller, patterns: list[str], as_of: str = "") -> Selection:
+    seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
+    first, *more = patterns
+    return Selection(first, more_patterns=tuple(more), seen=seen, without=_hidden_from(workspace, caller))
+
+
+@router.get("/series", response_model=page_model("Series", SeriesInfo._fields))
+def series(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    patterns: Patterns,
+    cursor: Cursor = "",
+    limit: Limit = None,
+    style: Style = "json",
+) -> Response:
+    """The series dictionary, by name."""
+    wanted = _selection(workspace, caller, patterns)
+    found = [
+        info
+        for info in series_dictionary(workspace)
+        if info.series > cursor and wanted.takes(info.series) and caller.sees(workspace.plan, info.series)
+    ]
+    count = _page_rows(limit, style) or len(found)
+    following = found[count - 1].series if len(found) > count else None
+    table = Table("Series", SeriesInfo._fields, found[:count])
+    return reply.table(table, style=style, name="series", following=following)
+
+
+def _every_page(workspace: Workspace, selection: Selection, after: tuple[date, int]) -> Iterator[Price]:
+    while True:
+        rows = prices.page(workspace.database, selection, after, _ROWS_AT_ONCE)
+        yield from rows
+        if len(rows) < _ROWS_AT_ONCE:
+            return
+        after = (rows[-1].date, rows[-1].id)
+
+
+@router.get("/prices", response_model=_PRICE_PAGE)
+def latest_prices(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    patterns: Patterns,
+    first: Annotated[date | None, Query(alias="from", description="First date")] = None,
+    last: Annotated[date | None, Query(alias="to", description="Last date")] = None,
+    as_of: AsOf = "",
+    wide: Annotated[bool, Query(description="A row for each date and a column for each series, in one page")] = False,
+    cursor: Cursor = "",
+    limit: Limit = None,
+    style: Style = "json",
+) -> Response:
+    """The latest version of each price, by date. Every page of one read shows the store at the same moment."""
+    check_order(first, last)
+    selection = _selection(workspace, caller, patterns, as_of)._replace(first=first, last=last)
+    if wide:
+        reply.ignore("cursor", "limit")
+        return reply.table(wide_table(workspace, selection), style=style, name="prices")
+    after = (date.min, 0)
+    if cursor:
+        seen, day, row_id = cursor_numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
+        if as_of and seen != selection.seen:
+            reply.ignore("as_of")
+        selection = selection._replace(seen=seen)
+        after = (date.fromordinal(max(day, 1)), row_id)
+    count = _page_rows(limit, style)
+    if count is None:
+        return reply.table(price_table(_every_page(workspace, selection, after)), style=style, name="prices")
+    rows = prices.page(workspace.database, selection, after, count + 1)
+    following = None
+    if len(rows) > count:
+        following = f"{selection.seen}.{rows[count - 1].date.toordinal()}.{rows[count - 1].id}"
+    return reply.table(price_table(rows[:count]), style=style, name="prices", following=following)
+
+
+@router.get("/averages", response_model=page_model("Average", AVERAGE_COLUMNS))
+def period_averages(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    patterns: Patterns,
+    first: Annotated[date, Query(alias="from", description="First date")],
+    last: Annotated[date, Query(alias="to", description="Last date")],
+    by: Annotated[
+        Literal["week", "month", "quarter", ""],
+        Query(description="`week`, `month` or `quarter`. Without it, one mean for the whole range"),
+    ] = "",
+    as_of: AsOf = "",
+    days: Annotated[bool, Query(description="The days behind each mean, and those that it lacks")] = False,
+    style: Style = "json",
+) -> Response:
+    """Period means for settlement, in one page. One that lacks a scheduled day is flagged `partial`."""
+    selection = _selection(workspace, caller, patterns, as_of)._replace(first=as_date(first), last=as_date(last))
+    return reply.table(average_table(averages(workspace, selection, by), days), style=style, name="averages")
+
+
+def _every_change(workspace: Workspace, after: int, through: int, hidden: frozenset[str]) -> Iterator[Price]:
+    while after < through and (rows := prices.written(workspace.database, after, _ROWS_AT_ONCE, hidden)):
+        yield from (row for row in rows if row.id <= through)
+        after = rows[-1].id
+
+
+@router.get("/changes", response_model=_PRICE_PAGE)
+def changes(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    cursor: Cursor = "0",
+    limit: Limit = None,
+    style: Style = "json",
+) -> Response:
+    """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
+    (after,) = cursor_numbers(cursor, 2**62)
+    # Read first, so that a series published meanwhile is neither sent unchecked nor skipped.
+    through = max(after, prices.last_id(workspace.database))
+    hidden = _hidden_from(workspace, caller)
+    count = _page_rows(limit, style)
+    if count is None:
+        table = price_table(_every_change(workspace, after, through, hidden))
+        return reply.table(table, style=style, name="changes", following=str(through))
+    rows = [row for row in prices.written(workspace.database, after, count, hidden) if row.id <= through]
+    following = str(rows[-1].id if rows else after)
+    return reply.table(price_table(rows), style=style, name="changes", following=following)
+
+
+@router.get("/explain/{series}/{day}")
+def explanation(
+    workspace: OpenWorkspace,
+    caller: Reader,
+    reply: Reply,
+    series: str,
+    day: str,
+    as_of: AsOf = "",
+    style: Style = "json",
+) -> Response:
+    """A price's formula, inputs and reports, down to the raw files. Only editors get report ids and desk file names."""
+    if not Selection(series).is_one_series:
+        raise NotFoundError("name one series, and not a pattern")
+    found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
+    if style == "json":
+        return reply.document(msgspec.to_builtins(found), [series])
+    return reply.table(Table("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation")
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def metrics(workspace: OpenWorkspace) -> Response:
+    """The state of the sources, reports and alerts, for Prometheus."""
+    return Response(metrics_text(status_of(workspace)), media_type=MEDIA_TYPE)
+
+
+@router.get("/openapi.json", include_in_schema=False)
+def openapi(request: Request) -> Response:
+    return json_reply(request.app.openapi() | {"servers": [{"url": request.scope.get("root_path", "")}]})
+
+
+@router.get("/docs", include_in_schema=False)
+def docs(request: Request, workspace: OpenWorkspace, caller: Reader) -> Response:
+    return page(request, "api.html", caller, workspace, schema=request.app.openapi())

@@ -1,0 +1,1 @@
+"""The pages on which editors review, decide and correct."""

@@ -1,0 +1,1 @@
+"""The pages that any logged-in reader may open."""

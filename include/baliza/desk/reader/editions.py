@@ -1,0 +1,87 @@
+"""A report's past editions, a month at a time."""
+
+from datetime import date
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.arguments import as_date
+from baliza.calendars.days import DAY, add_months, days_between
+from baliza.desk.web.access import OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.pages import page
+from baliza.desk.web.titles import report_titles
+from baliza.publish import late_references
+from baliza.publish.board import is_shown_in, reports_shown_in
+from baliza.publish.edition.schedule import Edition, editions_on
+from baliza.store import prices, revised, runs
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_LONGEST_COVER = 14 * DAY  # from an edition's first price to its own day
+
+
+class _Listed(NamedTuple):
+    edition: Edition
+    is_pending: bool
+    is_corrected: bool
+
+
+def _came_out(workspace: Workspace, edition: Edition) -> bool:
+    """Whether a run has reached its last day, and it has a price to show."""
+    last = edition.days[-1]
+    since = (
+        last - late_references.LONGEST_LAG if late_references.lags(workspace.plan, edition.report) else edition.days[0]
+    )
+    newest = prices.last_day(workspace.database, edition.report, last)
+    if newest is None or newest < since:
+        return False
+    return newest == last or runs.gaps_on(workspace.database, edition.report, last) is not None
+
+
+def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[_Listed]:
+    """Newest first. The desk writes an edition's files when they are first opened."""
+    database = workspace.database
+    plan = workspace.plan
+    since = first - _LONGEST_COVER
+    pending = {state.day for state in prices.pending(database, since, last) if is_shown_in(plan, report, state.series)}
+    corrected = {
+        row.date
+        for row, _ in revised.of_days(database, reports_shown_in(plan, report), since, last)
+        if row.status == "corrected" and is_shown_in(plan, report, row.series)
+    }
+    due = [each for day in days_between(first, last) for each in editions_on(workspace.catalog, report, day)]
+    return [
+        _Listed(each, is_pending=not pending.isdisjoint(each.days), is_corrected=not corrected.isdisjoint(each.days))
+        for each in reversed(due)
+        if _came_out(workspace, each)
+    ]
+
+
+@router.get("/editions")
+def past_editions(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, report: str = "", month: str = ""
+) -> Response:
+    enabled = workspace.catalog.enabled_reports
+    report = report or next(iter(enabled), "gas-power")
+    workspace.catalog.report(report)
+    today = workspace.today
+    if month:
+        first = as_date(f"{language.read_period(month)}-01")
+    else:
+        first = (prices.last_day(workspace.database, report, today) or today).replace(day=1)
+    after = add_months(first, 1)
+    titles = report_titles(workspace.plan, language)
+    return page(
+        request,
+        "editions.html",
+        caller,
+        workspace,
+        report=report,
+        titles={name: titles[name] for name in enabled},
+        month=month,
+        first=first,
+        before=add_months(first, -1),
+        after=after if after <= today else None,
+        listed=_listed(workspace, report, first, min(after - DAY, today)),
+    )

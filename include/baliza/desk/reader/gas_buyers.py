@@ -1,0 +1,68 @@
+"""The gas buyers' page: the bill now and at the next reset, a what-if, and an outside check."""
+
+from datetime import timedelta
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.calendars.days import add_months
+from baliza.desk.reader.what_if import moved_prices
+from baliza.desk.web.access import OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage, language_of_numbers
+from baliza.desk.web.pages import page
+from baliza.desk.web.report_days import publishing_day
+from baliza.publish.board import BoardRow, board
+from baliza.publish.charts import chart, curve_of
+from baliza.queries import outside_check
+from baliza.store import prices
+from baliza.store.prices import Selection
+
+router = APIRouter()
+_CHARTED = timedelta(days=366)
+_WHAT_IF_INPUTS = ("crude.dated-brent", "gas.henry-hub", "lng.des-brazil", "fx.usd-brl")
+
+
+def _bills(rows: dict[str, BoardRow]) -> list[tuple[BoardRow | None, BoardRow | None]]:
+    """The billed price and the next reset of each network or contract that has either."""
+    names = []
+    for series in rows:
+        for prefix in ("gas.billed.", "gas.next-reset."):
+            if series.startswith(prefix):
+                names.append(series.removeprefix(prefix))
+    return [(rows.get(f"gas.billed.{name}"), rows.get(f"gas.next-reset.{name}")) for name in dict.fromkeys(names)]
+
+
+@router.get("/gas")
+def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage) -> Response:
+    day = publishing_day(workspace, "gas-power", prices.last_day(workspace.database, "gas-power") or workspace.today)
+    rows = {
+        row.series: row
+        for section in board(
+            workspace.database, workspace.plan, "gas-power", [day], language.code, for_editors=caller.is_editor
+        )
+        for row in section.rows
+    }
+    typed = {name: request.query_params.get(name, "").strip() for name in _WHAT_IF_INPUTS}
+    typed_in = language_of_numbers(request)
+    values = {name: typed_in.read_number(text) for name, text in typed.items() if text}
+    curves = [
+        curve_of(
+            workspace.database,
+            workspace.plan,
+            Selection(f"gas.{each}.brazil", day - _CHARTED, day),
+            language=language.code,
+        )
+        for each in ("billed", "next-reset", "network")
+    ]
+    return page(
+        request,
+        "gas.html",
+        caller,
+        workspace,
+        day=day,
+        bills=_bills(rows),
+        drawn=chart(curves, language, height=240),
+        inputs=[(name, workspace.catalog.data.inputs[name], rows.get(name), values.get(name)) for name in typed],
+        moved=moved_prices(workspace, caller, day, values, language=language) if values else None,
+        outside=outside_check.compare(workspace, add_months(day, -5), day),
+        caveat=outside_check.CAVEAT,
+    )

@@ -1,0 +1,51 @@
+"""The data quality page. Failing rows can hold unpublished prices, so only editors see past the summary."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Request, Response
+from fastapi.responses import HTMLResponse
+
+from baliza.desk.web.access import Editor, Form, OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.pages import page, see_other
+from baliza.editing import releases
+from baliza.ingest import data_docs, quarantine
+from baliza.operations import watch
+from baliza.quality.data_docs import in_language
+from baliza.store import alerts, journal
+
+router = APIRouter(prefix="/quality")
+
+
+@router.get("")
+def overview(request: Request, workspace: OpenWorkspace, caller: Reader) -> Response:
+    return page(
+        request,
+        "quality.html",
+        caller,
+        workspace,
+        seen=workspace.database.latest_write(),
+        sources=watch.source_states(workspace),
+        stopped=quarantine.quarantined(workspace),
+        gates=journal.gates_where(workspace.database, limit=30) if caller.is_editor else [],
+        alerts=alerts.recent(workspace.database, 20) if caller.is_editor else [],
+    )
+
+
+@router.post("/release")
+def release(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    releases.release(workspace, posted.whole_number("gate"), posted.signature)
+    return see_other(request, "/quality", done="released")
+
+
+@router.post("/discard")
+def discard(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    releases.discard(workspace, posted.whole_number("gate"), posted.signature)
+    return see_other(request, "/quality", done="discarded")
+
+
+@router.get("/docs/{gate_id}")
+def data_docs_page(
+    workspace: OpenWorkspace, caller: Editor, language: InLanguage, gate_id: Annotated[int, Path(ge=1, lt=2**31)]
+) -> Response:
+    return HTMLResponse(in_language(data_docs.page(workspace, gate_id), language.code))

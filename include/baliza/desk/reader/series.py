@@ -1,0 +1,125 @@
+"""The list of series, and the chart and history of one."""
+
+from datetime import timedelta
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from baliza.desk.reader.averages import recent_averages
+from baliza.desk.web.access import OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.pages import page
+from baliza.desk.web.search import is_found
+from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
+from baliza.desk.web.witnesses import witness_curves
+from baliza.errors import BalizaError
+from baliza.publish.charts import COLOURS, chart, curve_of
+from baliza.publish.dictionary import describe
+from baliza.runs.outputs import series_dictionary
+from baliza.store import prices
+from baliza.store.prices import Selection
+from baliza.translation import marked
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
+_SPAN_NAMES = {
+    "1m": marked("1 month"),
+    "3m": marked("3 months"),
+    "1y": marked("1 year"),
+    "5y": marked("5 years"),
+    "all": marked("Everything"),
+}
+_RECENT_DAYS = 20
+_RECENT_ROWS = 60
+
+
+@router.get("/series")
+def series_list(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, q: str = ""
+) -> Response:
+    plan = workspace.plan
+    found = [
+        info._replace(title=title_of(plan, info.series, language))
+        for info in series_dictionary(workspace)
+        if caller.sees(plan, info.series) and is_found(plan, info.series, q)
+    ]
+    return page(
+        request,
+        "series_list.html",
+        caller,
+        workspace,
+        q=q,
+        found=found,
+        section_title=lambda series: section_title(plan, series, language),
+        reports=report_titles(plan, language),
+    )
+
+
+def _has_unit(workspace: Workspace, series: str, unit: str) -> bool:
+    return any(shape.unit == unit for each in workspace.plan.calculators_of(series) for shape in each.shapes_of(series))
+
+
+@router.get("/series/{name}")
+def one_series(
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Reader,
+    language: InLanguage,
+    name: str,
+    span: str = "3m",
+    unit: str = "",
+    period: str = "",
+    as_of: str = "",
+    compare: Annotated[list[str] | None, Query()] = None,
+) -> Response:
+    for asked in (name, *(compare or ())):
+        caller.must_see(workspace.plan, asked)
+    calculator = workspace.plan.lead_calculator(name)
+    database = workspace.database
+    known_at = language.read_moment(as_of) if as_of else None
+    if known_at and "/" in as_of:
+        as_of = f"{known_at:%Y-%m-%dT%H:%M:%S}"  # the form that the links on the page need
+    seen = database.latest_write(known_at)
+    last = prices.last_day_of(database, name, seen) or workspace.today
+    first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
+    selection = Selection(name, first=first, last=last, seen=seen)
+    info = describe(workspace.plan, name)
+    assert info
+    unit = unit if unit in info.unit.split() else calculator.shapes[0].unit
+    others = [other for other in dict.fromkeys(compare or ()) if other and other != name][: len(COLOURS) - 1]
+    if strangers := [other for other in others if not _has_unit(workspace, other, unit)]:
+        raise BalizaError(f"{strangers[0]} is not a series in {unit}, so it cannot share this chart")
+    curve = curve_of(database, workspace.plan, selection, unit=unit, period=period or None, language=language.code)
+    compared = [
+        curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit, language=language.code)
+        for other in others
+    ]
+    # Witnesses are compared as the store now stands, so they have no place on a chart of the past.
+    beside = compared
+    if not compared and not as_of:
+        beside = witness_curves(workspace, curve, language, for_editor=caller.is_editor, period=period or None)
+    recent_since = min((point.day for point in curve.points[-_RECENT_DAYS:]), default=last)
+    recent = list(prices.latest(database, selection._replace(first=recent_since, unit=unit)))
+    comparable = [
+        each
+        for each in workspace.plan.series_names
+        if each != name and _has_unit(workspace, each, unit) and caller.sees(workspace.plan, each)
+    ]
+    return page(
+        request,
+        "series.html",
+        caller,
+        workspace,
+        info=info._replace(title=curve.title),
+        curve=curve,
+        known_at=known_at,
+        drawn=chart([curve, *beside], language),
+        recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
+        revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
+        form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},
+        averages=recent_averages(workspace, selection._replace(unit=unit), as_of),
+        spans=_SPAN_NAMES,
+        periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
+        comparable=choices_by_section(workspace.plan, comparable, language),
+    )

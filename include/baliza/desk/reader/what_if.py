@@ -1,0 +1,105 @@
+"""A day's calculated prices under other inputs, which are picked by title."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from itertools import zip_longest
+from typing import NamedTuple
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.desk.web.access import Caller, OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage, language_of_numbers
+from baliza.desk.web.pages import page
+from baliza.desk.web.titles import Choice, by_title, section_title, title_of
+from baliza.errors import BalizaError
+from baliza.publish.language import Language
+from baliza.queries.what_if import Scenario, what_if
+from baliza.records.fact import topic_of
+from baliza.store import prices
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_MOST_INPUTS = 8
+
+
+class Assumption(NamedTuple):
+    """One row of the form, as it was typed."""
+
+    input: str = ""
+    period: str = ""
+    value: str = ""
+
+
+class Moved(NamedTuple):
+    title: str
+    section: str
+    price: Scenario
+
+
+def moved_prices(
+    workspace: Workspace, caller: Caller, day: date, values: Mapping[str, Decimal], *, language: Language
+) -> list[Moved]:
+    plan = workspace.plan
+    rows = [row for row in what_if(workspace, day, values) if caller.sees(plan, row.series)]
+    return [Moved(title_of(plan, row.series, language), section_title(plan, row.series, language), row) for row in rows]
+
+
+def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
+    """Those that some calculated price is built on."""
+    plan = workspace.plan
+    used = {name for calculator in plan.calculators for name in calculator.inputs}
+    choices = []
+    for name, entry in plan.catalog.data.inputs.items():
+        title = language.title(entry.title)
+        if name in plan.catalog.data.markets:
+            title = f"{section_title(plan, name, language)}: {title_of(plan, name, language)}"
+        if name in used:
+            choices.append(Choice(name, f"{title}, {language.unit(entry.unit)}"))
+    return by_title(choices)
+
+
+def _assumptions(request: Request) -> list[Assumption]:
+    columns = [request.query_params.getlist(name) for name in Assumption._fields]
+    rows = [Assumption(*cells) for cells in zip_longest(*columns, fillvalue="")]
+    return [row for row in rows if row.input][:_MOST_INPUTS]
+
+
+def _values(workspace: Workspace, assumptions: list[Assumption], typed_in: Language) -> dict[str, Decimal]:
+    values = {}
+    for row in assumptions:
+        entry = workspace.catalog.data.inputs.get(row.input)
+        if entry and entry.by_period and not row.period.strip():
+            raise BalizaError(f"{typed_in.title(entry.title)} needs its month or year")
+        values[topic_of(row.input, typed_in.read_period(row.period))] = typed_in.read_number(row.value)
+    return values
+
+
+@router.get("/what-if")
+def scenario(
+    request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, day: str = ""
+) -> Response:
+    priced = [prices.last_day(workspace.database, report) for report in workspace.catalog.enabled_reports]
+    dated = language.read_date(day) if day else max(filter(None, priced), default=workspace.today)
+    assumptions = _assumptions(request)
+    typed_in = language_of_numbers(request)
+    moved = None
+    refusal = ""
+    try:
+        if assumptions:
+            moved = moved_prices(workspace, caller, dated, _values(workspace, assumptions, typed_in), language=language)
+    except BalizaError as error:
+        refusal = str(error)
+    return page(
+        request,
+        "what_if.html",
+        caller,
+        workspace,
+        status=400 if refusal else 200,
+        day=dated,
+        inputs=_inputs(workspace, language),
+        assumptions=[*assumptions, Assumption()],
+        typed_in=typed_in,
+        moved=moved,
+        refusal=refusal,
+    )

@@ -1,0 +1,76 @@
+"""Why a price is what it is, with an editor's form to correct it."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from fastapi import APIRouter, Request, Response
+
+from baliza.arguments import as_moment
+from baliza.desk.web.access import OpenWorkspace, Reader
+from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.pages import page
+from baliza.desk.web.titles import title_of
+from baliza.editing.corrections.correcting import CATEGORIES
+from baliza.editing.corrections.published import LastFields, last_fields
+from baliza.errors import NotFoundError
+from baliza.queries.explain import explain
+from baliza.queries.explanation import Explanation
+from baliza.store import prices
+from baliza.store.prices import Price
+from baliza.workspace import Workspace
+
+router = APIRouter()
+_FOLLOWING = ("delta", "mtd")  # these follow from the other fields
+
+
+def _correctable(workspace: Workspace, series: str, day: date, rows: Sequence[Price]) -> dict[str, LastFields]:
+    """By period, the fields that an editor may set, a withdrawn price's too."""
+    own_unit = workspace.plan.lead_calculator(series).shapes[0].unit
+    by_period = {}
+    for period in sorted({row.period for row in rows if row.unit == own_unit and row.field not in _FOLLOWING}):
+        fields, is_withdrawn = last_fields(workspace, series, day, period, "")
+        by_period[period] = LastFields({name: fields[name] for name in fields if name not in _FOLLOWING}, is_withdrawn)
+    return by_period
+
+
+@router.get("/why/{name}/{day}")
+def why(
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Reader,
+    language: InLanguage,
+    name: str,
+    day: str,
+    as_of: str = "",
+) -> Response:
+    caller.must_see(workspace.plan, name)
+    seen = workspace.database.latest_write()
+    dated = language.read_date(day)
+    moment = as_moment(as_of) if as_of else None
+    title = title_of(workspace.plan, name, language)
+    versions = prices.versions(workspace.database, name, dated)
+    rows = [row for _, row in versions]
+    was_withdrawn = any(row.status == "withdrawn" for row in rows)
+    try:
+        found = explain(workspace, name, dated, moment, deep=False, confidential=caller.is_editor)
+    except NotFoundError:
+        if not was_withdrawn:
+            raise
+        found = Explanation(series=name, title=title, day=dated, prices=[], reports=[])
+    may_correct = caller.is_editor and not as_of
+    return page(
+        request,
+        "why.html",
+        caller,
+        workspace,
+        found=found,
+        title=title,
+        title_of=lambda series: title_of(workspace.plan, series, language),
+        versions=versions if any(row.status != "new" for row in rows) else [],
+        was_withdrawn=was_withdrawn,
+        correctable=_correctable(workspace, name, dated, rows) if may_correct else {},
+        causes=CATEGORIES,
+        seen=seen,
+        as_of=as_of,
+        assessed=workspace.plan.lead_calculator(name).assessed,
+    )

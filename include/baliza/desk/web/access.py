@@ -1,0 +1,150 @@
+"""Who is calling, by Airflow's own login or an API key, and whether a write really came from them."""
+
+import hashlib
+import hmac
+from decimal import Decimal
+from functools import cache
+from typing import Annotated, NamedTuple
+
+from airflow.api_fastapi.app import get_auth_manager
+from airflow.api_fastapi.auth.managers.models.base_user import BaseUser
+from airflow.api_fastapi.auth.managers.models.resource_details import DagDetails
+from airflow.api_fastapi.core_api.security import bearer_scheme, get_user, oauth2_scheme
+from airflow.configuration import conf
+from fastapi import Depends, HTTPException, Request
+from fastapi.security import HTTPAuthorizationCredentials
+from starlette.datastructures import FormData
+
+from baliza.arguments import as_number
+from baliza.desk.web import api_keys
+from baliza.desk.web.languages import TYPED_IN
+from baliza.editing.acts import Signature
+from baliza.errors import BalizaError, NotFoundError
+from baliza.intake.files.open_file import MAX_BYTES
+from baliza.pricing.plan import Plan
+from baliza.publish.audience import is_for_editors
+from baliza.publish.language import Language
+from baliza.settings import EDITORS_DAG
+from baliza.store.prices import Selection
+from baliza.translation import LANGUAGES
+from baliza.workspace import Workspace
+
+_MAX_FIELDS = 20_000
+
+
+class Caller(NamedTuple):
+    name: str
+    is_editor: bool
+
+    def sees(self, plan: Plan, series: str) -> bool:
+        return self.is_editor or not is_for_editors(plan, series)
+
+    def must_see(self, plan: Plan, series: str) -> None:
+        """The same refusal whether or not such a contract exists."""
+        # A family takes any name under its own, and a pattern there could match series that are not for this caller.
+        if not Selection(series).is_one_series:
+            raise NotFoundError("name one series, and not a pattern")
+        if not self.sees(plan, series):
+            raise HTTPException(403, "This series is for editors.")
+
+    @property
+    def form_token(self) -> str:
+        """Another site can make a browser post with its cookie, and cannot read this from the page."""
+        key = conf.get("api", "secret_key").encode()
+        return hmac.new(key, f"baliza-form|{self.name}".encode(), hashlib.sha256).hexdigest()
+
+
+async def _airflow_user(
+    request: Request,
+    token: Annotated[str | None, Depends(oauth2_scheme)],
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer_scheme)],
+) -> BaseUser | None:
+    """None if the request bears a key, which wins over any cookie."""
+    if api_keys.secret_in(request):
+        return None
+    try:
+        return await get_user(request, token, bearer)
+    except HTTPException as refusal:
+        refusal.headers = api_keys.challenge(request)
+        raise
+
+
+def reader(request: Request, user: Annotated[BaseUser | None, Depends(_airflow_user)]) -> Caller:
+    """Whoever may read the editors' DAG may read the desk, and whoever may edit it is an editor. A key is a viewer."""
+    if user is None:
+        return Caller(api_keys.checked_key(request, _opened().database).name, is_editor=False)
+    manager = get_auth_manager()
+    dag = DagDetails(id=EDITORS_DAG)
+    if not manager.is_authorized_dag(method="GET", details=dag, user=user):
+        raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
+    caller = Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))
+    request.state.caller = caller  # for the error page, which gets no dependencies
+    return caller
+
+
+Reader = Annotated[Caller, Depends(reader)]
+
+
+def editor(caller: Reader) -> Caller:
+    if not caller.is_editor:
+        raise HTTPException(403, "This is for editors.")
+    return caller
+
+
+Editor = Annotated[Caller, Depends(editor)]
+
+
+class Posted(NamedTuple):
+    """A form that an editor sent."""
+
+    caller: Caller
+    form: FormData
+
+    def text(self, name: str) -> str:
+        value = self.form.get(name, "")
+        return value.strip() if isinstance(value, str) else ""
+
+    def whole_number(self, name: str) -> int:
+        if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
+            raise BalizaError(f"the form has no valid {name}; reload the page")
+        return int(self.text(name))
+
+    def number(self, name: str) -> Decimal:
+        """As the page's language writes it. A script, which names no language, must send a plain number."""
+        code = self.text(TYPED_IN)
+        if code in LANGUAGES:
+            return Language(code).read_number(self.text(name))
+        return as_number(self.text(name))
+
+    @property
+    def signature(self) -> Signature:
+        return Signature(self.caller.name, self.text("reason"), self.whole_number("seen"))
+
+
+async def posted(request: Request, caller: Editor) -> Posted:
+    """The body is read only once the caller is known to be an editor."""
+    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
+        raise HTTPException(403, "This request came from another site.")
+    if int(request.headers.get("content-length", 0)) > MAX_BYTES + 2**20:
+        raise HTTPException(413, f"The limit for a file is {MAX_BYTES // 2**20} MB.")
+    found = Posted(caller, await request.form(max_fields=_MAX_FIELDS))
+    has_bearer = request.headers.get("authorization", "").lower().startswith("bearer ")
+    if not has_bearer and not hmac.compare_digest(found.text("token").encode(), caller.form_token.encode()):
+        raise HTTPException(403, "This form is not from the desk. Reload the page.")
+    return found
+
+
+Form = Annotated[Posted, Depends(posted)]
+
+
+@cache
+def _opened() -> Workspace:
+    return Workspace()
+
+
+def open_workspace() -> Workspace:
+    """The server's one workspace, refreshed for this request."""
+    return _opened().refreshed()
+
+
+OpenWorkspace = Annotated[Workspace, Depends(open_workspace)]

@@ -1,0 +1,101 @@
+"""Renders the desk's pages. They have no script and take nothing from another host."""
+
+from functools import cache
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from baliza.desk.web import notes
+from baliza.desk.web.access import Caller
+from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of
+from baliza.pricing.references.credits import credit_of
+from baliza.publish.language import Language
+from baliza.translation import marked
+from baliza.workspace import Workspace
+
+_DONE = {
+    "ruled": marked("The decision is recorded."),
+    "judged": marked("The judgement is recorded."),
+    "approved": marked("Approved and published."),
+    "corrected": marked("The correction is published, with every price built on it."),
+    "approved-in-part": marked("The approval is recorded, but these prices are not published yet:"),
+    "retracted": marked("The price is withdrawn, with every price built on it."),
+    "proposed": marked("The correction is proposed. It is published once another editor seconds it."),
+    "declined": marked("The proposal is declined. No price changed."),
+    "released": marked("The batch is released."),
+    "discarded": marked("The file is discarded, and the prices that waited for it go on."),
+    "withdrawn": marked("The file is withdrawn. No published assessment needs correcting."),
+    "withdrawn-with-fallout": marked("The file is withdrawn. The published assessments below need correcting."),
+    "entered": marked("It is entered."),
+    "entered-before": marked("Nothing changed: the same report was entered before."),
+    "commented": marked("The commentary is saved, and the day's report carries it."),
+    "same-text": marked("Nothing changed: the commentary already has that text."),
+}
+
+
+@cache
+def _templates(code: str, pickers: bool) -> Environment:
+    """The templates in one language, which they know as `L`. `_` says a fixed text in it."""
+    loader = ChoiceLoader([PackageLoader("baliza.desk"), PackageLoader("baliza.publish")])
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    language = Language(code)
+    environment.globals["L"] = language
+    environment.globals["_"] = language.say
+    environment.globals["pickers"] = pickers
+    return environment
+
+
+def root_of(request: Request) -> str:
+    """The path that Airflow mounts the desk on."""
+    return request.scope.get("root_path", "")
+
+
+def _switch_link(request: Request) -> str:
+    """This page's address, up to the language's code. The reply to a form has none, so Review stands in."""
+    if request.method != "GET":
+        return f"{root_of(request)}/review?{SWITCH}="
+    kept = [(name, value) for name, value in request.query_params.multi_items() if name not in (SWITCH, "done")]
+    return "?" + urlencode([*kept, (SWITCH, "")])
+
+
+def page(
+    request: Request,
+    template: str,
+    caller: Caller | None,
+    workspace: Workspace | None,
+    *,
+    status: int = 200,
+    **values: Any,
+) -> HTMLResponse:
+    shared = {
+        "root": root_of(request),
+        "user": caller,
+        "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
+        "done": _DONE.get(request.query_params.get("done", "")),
+        "notes": notes.left(request) if caller and caller.is_editor else [],
+        "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
+        "switch": _switch_link(request),
+    }
+    templates = _templates(language_of(request).code, has_fitting_pickers(request))
+    response = HTMLResponse(templates.get_template(template).render(shared | values), status)
+    notes.clear(request, response)
+    return response
+
+
+def see_other(request: Request, path: str, **query: str) -> RedirectResponse:
+    """Sends the browser on to a page of the desk, so that a reload does not post again."""
+    return RedirectResponse(f"{root_of(request)}{path}?{urlencode(query)}", 303)
+
+
+def download(content: bytes, name: str) -> Response:
+    """A file for the browser to save."""
+    return Response(
+        content,
+        media_type="application/octet-stream",
+        headers={"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"},
+    )

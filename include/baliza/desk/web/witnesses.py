@@ -1,0 +1,55 @@
+"""A price's public references, as Review, a market's page and the series chart show them."""
+
+from typing import NamedTuple
+
+from baliza.desk.web.titles import title_of
+from baliza.pricing.model.snapshot import Assessed
+from baliza.pricing.witnesses.compare import Comparison
+from baliza.publish.charts import Curve, Point
+from baliza.publish.language import Language
+from baliza.queries.witnesses import witnesses
+from baliza.workspace import Workspace
+
+
+class Beside(NamedTuple):
+    """One reference on the day of an assessment, on the price's own unit and tax basis."""
+
+    title: str
+    credit: str
+    is_floor: bool
+    comparison: Comparison
+
+
+def beside(workspace: Workspace, state: Assessed, language: Language) -> list[Beside]:
+    """For editors only."""
+    found = witnesses(workspace, state.series, state.day, state.day, for_editor=True, period=state.period)
+    return [
+        Beside(
+            title=title_of(workspace.plan, each.reference, language),
+            credit=each.credit,
+            is_floor=each.is_floor,
+            comparison=comparison,
+        )
+        for each in found
+        for comparison in each.comparisons
+    ]
+
+
+def witness_curves(
+    workspace: Workspace, curve: Curve, language: Language, *, for_editor: bool, period: str | None
+) -> list[Curve]:
+    """Each reference over the days of a series' curve, with its credit in its title."""
+    if not curve.points:
+        return []
+    first, last = curve.points[0].day, curve.points[-1].day
+    curves = []
+    for each in witnesses(workspace, curve.series, first, last, for_editor=for_editor, period=period):
+        if each.unit == curve.unit:
+            title = language.say(
+                "{reference} ({credit}), on this price's basis",
+                reference=title_of(workspace.plan, each.reference, language),
+                credit=language.message(each.credit),
+            )
+            points = [Point(day=one.day, value=one.value, low=None, high=None) for one in each.comparisons]
+            curves.append(Curve(series=each.reference, title=title, unit=each.unit, points=points))
+    return curves

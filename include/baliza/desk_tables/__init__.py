@@ -1,0 +1,1 @@
+"""The desk's own tables: one module for each, ending in its `DeskTable`."""

@@ -1,0 +1,46 @@
+"""What the Latin markets' lists of tenders and reported deals share. They are published as entered."""
+
+from typing import Literal
+
+from baliza.intake.common_columns import ID
+from baliza.intake.layout import row_kinds
+from baliza.intake.parse import numbers
+from baliza.intake.parse.qualifiers import Stated
+from baliza.intake.qualifier_columns import bare_measure
+from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.records.submissions import Listing
+
+LISTED_ON = Column("date", "date", aliases="data", need="value", role="day")
+PRODUCT = Column("product", "text", aliases="produto, crude", need="value")
+DETAILS = [
+    Column("volume", "text", aliases="quantidade", help="with its unit", role="volume"),
+    Column("price", "text", aliases="preço", help="as reported, such as WTI -3.50", role="price"),
+    Column("destination", "text", aliases="destino"),
+    Column("timing", "text", aliases="prazo, delivery, entrega"),
+]
+
+
+def _with_unit(row: Row, name: str, unit_columns: tuple[str, ...], noted: Stated) -> str:
+    """The text, followed by what its header, another column or a note says of its unit."""
+    text = row[name] or ""
+    labels = [label for key in (f"{name}:unit", *unit_columns) if (label := row.get(key))]
+    if not labels and row_kinds.is_number(text) and not numbers.spelling_of(text).stated.currency:
+        labels = [str(noted)]
+    return " ".join([text, *(label for label in labels if label not in text)]) if text else ""
+
+
+def read_listings(upload: Upload, list_name: Literal["tenders", "latin-deals"], columns: list[Column]) -> list[Listing]:
+    """Every cell but the id and the date is kept as text."""
+    as_text = [column.name for column in columns if column not in (ID, LISTED_ON)]
+
+    def build(row: Row) -> Listing:
+        cells = {name: str(row[name] or "") for name in as_text}
+        of_volume = ("volume_unit", "unit") if bare_measure(row) else ("volume_unit",)
+        of_price = ("currency", "tax_basis") if bare_measure(row) else ("currency", "unit", "tax_basis")
+        cells["volume"] = _with_unit(row, "volume", of_volume, row["noted"].volume)
+        cells["price"] = _with_unit(row, "price", of_price, row["noted"].price)
+        return Listing(
+            day=row["date"], row=row["row"], sheet=row["sheet"], list_name=list_name, id=row["id"], cells=cells
+        )
+
+    return read_desk_table(upload, list_name, columns, build)

@@ -1,0 +1,114 @@
+"""Gas transport tariffs and surcharges that the desk enters itself."""
+
+from baliza.catalog.model import Catalog
+from baliza.intake.columns import Kept
+from baliza.intake.common_columns import END, FLOW, NETWORK, START, YES_OR_NO, named
+from baliza.intake.declaration import DeskTable
+from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_desk_table
+from baliza.intake.times import check_dates
+from baliza.names import nearest, slug
+from baliza.pricing.gas.transport import points_named
+from baliza.records.gas import TransportCharge
+
+
+def transport_columns(catalog: Catalog) -> list[Column]:
+    tariff = between(0, 50)
+    unit = Kept("BRL/MMBtu", is_gas=True, tax_basis="without-taxes")
+    return [
+        NETWORK,
+        Column("flow", "text", aliases="fluxo, sentido, direction", need="header", choices=FLOW, help="entry or exit"),
+        Column(
+            "point", "text", aliases="ponto, zona, zone", need="header", help="empty for a surcharge on every point"
+        ),
+        START._replace(need="value"),
+        END,
+        Column(
+            "tariff",
+            "number",
+            aliases="tarifa, value, valor, tariff brl mmbtu",
+            plausible=tariff,
+            unit=unit,
+            role="price",
+            help="annual firm, BRL/MMBtu",
+        ),
+        Column(
+            "surcharge",
+            "number",
+            aliases="encargo, encargos, sobretaxa, adicional, surcharges",
+            plausible=tariff,
+            unit=unit,
+            role="price",
+            help="BRL/MMBtu",
+        ),
+        Column(
+            "surcharge_name",
+            "text",
+            aliases="nome do encargo, component, componente",
+            help="surcharges of different names add up",
+        ),
+        Column(
+            "multiplier",
+            "number",
+            aliases="multiplicador",
+            plausible=between(0, 10),
+            help="rows with other than 1 are left out",
+        ),
+        Column(
+            "new_point", "text", aliases="ponto novo", choices=YES_OR_NO, help="yes adds a point that the catalog lacks"
+        ),
+    ]
+
+
+def parse_transport_tariffs(upload: Upload) -> list[TransportCharge]:
+    catalog = upload.catalog
+
+    def point_of(row: Row) -> str:
+        if not row["point"]:
+            return ""
+        if not row["flow"]:
+            raise ValueError("a point needs its flow: entry or exit")
+        if not points_named(catalog, row["network"], row["flow"], row["point"]) and row["new_point"] != "yes":
+            prefix = f"{row['network']}.{row['flow']}."
+            known = [entry.name for key, entry in catalog.data.transport_points.items() if key.startswith(prefix)]
+            if meant := nearest(row["point"], known):
+                raise ValueError(
+                    f"unknown point {row['point'][:80]!r}; did you mean {meant!r}?"
+                    " If it is a new point, put yes under new_point"
+                )
+        return named(row["point"], "the point")
+
+    def build(row: Row) -> list[TransportCharge]:
+        check_dates(row)
+        if row["multiplier"] not in (None, 1):
+            raise LeftOut("its multiplier is not 1, so it is no annual firm tariff")
+        if row["tariff"] is None and row["surcharge"] is None:
+            raise ValueError("it has neither a tariff nor a surcharge")
+        if row["tariff"] is not None and not row["point"]:
+            raise ValueError("a tariff needs its point")
+        where = {
+            "network": row["network"],
+            "flow": row["flow"] or "",
+            "point": point_of(row),
+            "day": row["start"],
+            "end": row["end"],
+        }
+        amounts = {"": row["tariff"], slug(row["surcharge_name"] or "") or "surcharge": row["surcharge"]}
+        return [
+            TransportCharge(**where, row=row["row"], sheet=row["sheet"], surcharge=name, value=value)
+            for name, value in amounts.items()
+            if value is not None
+        ]
+
+    return [
+        charge
+        for row in read_desk_table(upload, "transport-tariffs", transport_columns(catalog), build)
+        for charge in row
+    ]
+
+
+TRANSPORT_TARIFFS = DeskTable(
+    name="transport-tariffs",
+    title="Transport tariffs and surcharges",
+    parse=parse_transport_tariffs,
+    columns=transport_columns,
+)

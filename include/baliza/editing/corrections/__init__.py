@@ -1,0 +1,1 @@
+"""Correcting or withdrawing a price that is already published."""

@@ -1,0 +1,236 @@
+"""Corrections of published prices: by hand, by reassessment, or by withdrawal."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from baliza.calendars.days import BRASILIA
+from baliza.editing.corrections import reassessing
+from baliza.editing.corrections.doubts import doubts_about
+from baliza.editing.corrections.preview import Amendment, Move, moves_of
+from baliza.editing.corrections.published import last_fields, published_fields
+from baliza.editing.previews import scope_of
+from baliza.editing.store_acts import Signature, check_bounds, store
+from baliza.errors import BalizaError, ConflictError
+from baliza.exact import places_of, trimmed
+from baliza.pricing.model.figures import WITHHELD, flags_text
+from baliza.pricing.model.snapshot import Assessed
+from baliza.records.acts import Correction, Proposal, Retraction
+from baliza.runs.compute import Outcome
+from baliza.runs.restate import restate
+from baliza.store.database import now
+from baliza.store.prices import Price
+from baliza.workspace import Workspace
+
+CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
+_PASSES = 5  # one reassessed market may be normalised on another
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """What an editor asks for: new `values`, or to `reassess`, or to `withdraw`."""
+
+    series: str
+    day: date
+    category: str
+    values: Mapping[str, Decimal] = field(default_factory=dict)
+    reassess: bool = False
+    withdraw: bool = False
+    period: str | None = None
+    unit: str = ""
+    material: bool = False
+    override: bool = False
+
+
+class Preview(NamedTuple):
+    moves: list[Move]
+    doubts: list[str]  # why it needs confirming
+    amendments: list[Amendment]  # not yet signed
+
+
+class Made(NamedTuple):
+    preview: Preview
+    outcomes: list[Outcome]
+    proposal: int | None = None  # its number, if it waits for a second person
+
+
+def _check_age(workspace: Workspace, request: Request) -> None:
+    catalog = workspace.catalog
+    age = now() - datetime.combine(request.day, catalog.data.hours["brasilia"].cut_off, BRASILIA)
+    refusal = int(catalog.number("correction.refusal-days", workspace.today))
+    decision = int(catalog.number("correction.decision-hours", workspace.today))
+    if age > timedelta(days=refusal) and not request.override:
+        raise BalizaError(
+            f"a submitter's error over {refusal} days old is refused, unless the editor overrides that (--override)"
+        )
+    if age > timedelta(hours=decision) and not (request.material or request.override):
+        raise BalizaError(
+            f"a submitter's error over {decision} hours old needs the editor's decision that it is material"
+            " (--material)"
+        )
+
+
+def _correction(row: Price, value: Decimal, category: str) -> Correction:
+    return Correction(
+        series=row.series,
+        period=row.period,
+        field=row.field,
+        unit=row.unit,
+        day=row.date,
+        value=value,
+        category=category,
+        author="",
+        reason="",
+    )
+
+
+def _retraction(fields: Mapping[str, Price], category: str) -> Retraction:
+    row = next(iter(fields.values()))
+    return Retraction(series=row.series, period=row.period, day=row.date, category=category, author="", reason="")
+
+
+def _by_hand(workspace: Workspace, request: Request) -> list[Amendment]:
+    series = request.series
+    fields, is_withdrawn = last_fields(workspace, series, request.day, request.period, request.unit)
+    if strangers := request.values.keys() - fields.keys():
+        raise BalizaError(f"{series} has no field {min(strangers)!r}; it has {', '.join(fields)}")
+    after = {name: row.value for name, row in fields.items() if row.value is not None} | dict(request.values)
+    changed = {name: value for name, value in after.items() if value != fields[name].value}
+    if is_withdrawn:
+        changed |= {name: value for name, value in after.items() if name not in ("delta", "mtd")}
+    if not changed:
+        raise BalizaError("the published price already has those values")
+    if "low" in after and after["low"] > after.get("high", after["low"]):
+        raise BalizaError("the low would be above the high")
+    fixes: list[Amendment] = []
+    for name, value in changed.items():
+        row = fields[name]
+        assert row.value is not None
+        if name != "delta":
+            check_bounds(workspace, series, row.unit, [value])
+        if places_of(trimmed(value)) > places_of(row.value):
+            raise BalizaError(f"{series} is published with {places_of(row.value)} decimals, and {value} has more")
+        fix = _correction(row, value.quantize(row.value), request.category)
+        fixes.append(replace(fix, flags=row.flags) if is_withdrawn else fix)
+    return fixes
+
+
+def _withdrawal(workspace: Workspace, request: Request) -> list[Amendment]:
+    series = request.series
+    if series in workspace.catalog.data.inputs and series not in workspace.catalog.data.markets:
+        raise BalizaError(f"{series} is an input of other prices: correct it, or withdraw the file that it came in")
+    return [_retraction(published_fields(workspace, series, request.day, request.period, ""), request.category)]
+
+
+def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, category: str) -> list[Amendment]:
+    """What brings one published assessment to its reassessed state."""
+    fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
+    catalog = scope_of(workspace, state.series, state.day).catalog
+    has_none_left = fresh.methods.get("low") == "carried" and state.methods.get("low") != "carried"
+    if has_none_left or not fresh.values:
+        return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed_with=catalog)]
+    if fresh.flags & WITHHELD:
+        raise BalizaError(
+            f"{state.series} of {state.day} would rest on a price that is not published; settle that first"
+        )
+    flags = flags_text(fresh.flags)
+    changed = [name for name, value in fresh.values.items() if name in fields and fields[name].value != value]
+    if is_withdrawn or (not changed and flags != fields["low"].flags):
+        changed = [name for name in fresh.values if name in fields]
+    return [
+        replace(_correction(fields[name], fresh.values[name], category), flags=flags, reassessed_with=catalog)
+        for name in changed
+    ]
+
+
+def _reassessment(workspace: Workspace, request: Request) -> list[Amendment]:
+    fields, _ = last_fields(workspace, request.series, request.day, request.period, "")
+    period = next(iter(fields.values())).period
+    state, *sisters = reassessing.with_sisters(
+        workspace, reassessing.state_of(workspace, request.series, period, request.day)
+    )
+    # A price that an editor has withdrawn comes back only when it is named.
+    states = [
+        state,
+        *(each for each in sisters if not last_fields(workspace, each.series, each.day, each.period, "").is_withdrawn),
+    ]
+    amendments: list[Amendment] = []
+    for _ in range(_PASSES):
+        earlier = amendments
+        amendments = [
+            amendment
+            for each in states
+            for amendment in _from_submissions(
+                workspace, each, reassessing.reassess(workspace, each, earlier), request.category
+            )
+        ]
+        if amendments == earlier or len(states) == 1:
+            break
+    if not amendments:
+        raise BalizaError(
+            "the reassessment changes nothing: the reports that the price had, as since amended, admitted or excluded,"
+            " give the published values"
+        )
+    return amendments
+
+
+def preview(workspace: Workspace, request: Request) -> Preview:
+    """What the correction would move. It writes nothing, and raises if the correction would be refused."""
+    if request.category not in CATEGORIES:
+        raise BalizaError(f"the cause must be one of {', '.join(CATEGORIES)}")
+    if [bool(request.values), request.reassess, request.withdraw].count(True) != 1:
+        raise BalizaError("give either --set or --reassess, or else --withdraw")
+    if request.reassess:
+        amendments = _reassessment(workspace, request)
+    elif request.withdraw:
+        amendments = _withdrawal(workspace, request)
+    else:
+        amendments = _by_hand(workspace, request)
+    if request.category == "submitter":
+        _check_age(workspace, request)
+    moves = moves_of(workspace, amendments)
+    return Preview(moves, doubts_about(workspace, amendments, moves), amendments)
+
+
+def check_unchanged(workspace: Workspace, amendments: Sequence[Amendment], seen: int) -> None:
+    """Refuse if one of the prices has changed since that write."""
+    for each in amendments:
+        unit = each.unit if isinstance(each, Correction) else ""
+        fields, _ = last_fields(workspace, each.series, each.day, each.period, unit)
+        if any(row.write_id > seen for row in fields.values()):
+            raise ConflictError(f"{each.series} of {each.day} has just changed. Nothing was saved; look again.")
+
+
+def make(workspace: Workspace, request: Request, signature: Signature, confirm: bool = False) -> Made:
+    """Make the correction or, where the desk requires a second person, propose it."""
+    signature.checked()
+    return make_previewed(workspace, request, preview(workspace, request), signature, confirm)
+
+
+def make_previewed(workspace: Workspace, request: Request, shown: Preview, signature: Signature, confirm: bool) -> Made:
+    """As `make`, for a caller that has the preview already."""
+    if signature.seen is not None:
+        check_unchanged(workspace, shown.amendments, signature.seen)
+    if shown.doubts and not confirm:
+        raise BalizaError(
+            f"this correction needs confirming (--confirm), so nothing was saved. {' '.join(shown.doubts)}"
+        )
+    if request.category == "submitter" and request.override:
+        signature = signature._replace(reason=f"{signature.reason} (age limit overridden)")
+    signed = [replace(each, **signature.checked()) for each in shown.amendments]
+    if not workspace.needs_second_person:
+        store(workspace, signed, signature, even_if_same=True)
+        return Made(shown, restate(workspace))
+    proposal = Proposal(
+        series=signed[0].series,
+        period=signed[0].period,
+        day=signed[0].day,
+        corrections=tuple(each for each in signed if isinstance(each, Correction)),
+        retractions=tuple(each for each in signed if isinstance(each, Retraction)),
+        **signature.checked(),
+    )
+    return Made(shown, [], proposal=store(workspace, [proposal], signature, even_if_same=True))

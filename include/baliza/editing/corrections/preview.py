@@ -1,0 +1,99 @@
+"""What corrections and withdrawals would move, and what the price gate would make of that. Nothing here writes."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from baliza.errors import BalizaError
+from baliza.ingest.alert_texts import findings_text
+from baliza.pricing.drafts import Change, draft_of
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.model.edited import edited
+from baliza.pricing.model.scope import Scope
+from baliza.pricing.model.snapshot import PublishedValue
+from baliza.pricing.plan import Plan
+from baliza.records.acts import Correction, Retraction
+from baliza.records.line import Line
+from baliza.runs.compute import gate_result, newly_blocked
+from baliza.runs.restate import restating_scope, work_on
+from baliza.runs.staleness import EDIT_REACH
+from baliza.store.facts import LATEST
+from baliza.workspace import Workspace, pricing
+
+Amendment = Correction | Retraction
+
+
+class Move(NamedTuple):
+    """One price that would change. It has no new value if it would be withdrawn."""
+
+    date: date
+    series: str
+    period: str
+    field: str
+    unit: str
+    published: Decimal | None
+    new: Decimal | None
+    status: str
+
+
+def _reached(plan: Plan, series: set[str]) -> set[Calculator]:
+    """The calculators of these series, and all that are built on them."""
+    found = {each for name in series for each in plan.calculators_of(name)} | set(plan.built_on(series))
+    if "fx.usd-brl" in series:  # any market converts a deal that was done in the other currency
+        found |= {each for each in plan.calculators if each.assessed}
+    while more := {each for each in plan.calculators if (each.needs | each.looks_back_on) & found} - found:
+        found |= more
+    return found
+
+
+def unstored(amendments: Sequence[Amendment]) -> list[Amendment]:
+    """The amendments as if they were the last write."""
+    return [replace(each, write_id=LATEST) for each in amendments]
+
+
+def moves_of(workspace: Workspace, amendments: Sequence[Amendment]) -> list[Move]:
+    """The amended prices first, then all that follows. Raises if the price gate would block one."""
+    reached = _reached(workspace.plan, {each.series for each in amendments})
+    first = min(each.day for each in amendments)
+    for calculator in reached:
+        for covering in calculator.looks_ahead_on & reached:
+            first = min(first, covering.schedule.previous(min(each.day for each in amendments)))
+    last = max(each.day for each in amendments) + EDIT_REACH
+    prices: dict[tuple[str, date], dict[Line, PublishedValue]] = defaultdict(dict)
+    moves = []
+    for report in workspace.plan.reports_in_order(sorted({each.report for each in reached})):
+        for work in work_on(workspace, report, first, last, stale_only=False):
+            scope = restating_scope(workspace, report, work)
+            stored = workspace.snapshot(scope.first, scope.last, scope.seen)
+            with pricing():
+                draft = draft_of(workspace.evaluation(scope, edited(stored, unstored(amendments), prices=prices)))
+            changes = [each for each in draft.changes if _is_reached(workspace.plan, each.line, reached)]
+            _check_gate(workspace, scope, changes)
+            for change in changes:
+                old = stored.published(report, change.day).get(change.line)
+                published = old.value if old else None
+                moves.append(
+                    Move(change.day, *change.line, published=published, new=change.value, status=change.status)
+                )
+                prices[report, change.day][change.line] = PublishedValue(change.value, change.method, change.flags)
+    amended = {(each.series, each.period, each.day) for each in amendments}
+    return sorted(moves, key=lambda move: ((move.series, move.period, move.date) not in amended, move.date))
+
+
+def _is_reached(plan: Plan, line: Line, reached: set[Calculator]) -> bool:
+    owner = plan.owner(line.series, line.field, line.unit)
+    return owner is None or owner in reached
+
+
+def _check_gate(workspace: Workspace, scope: Scope, changes: list[Change]) -> None:
+    result, blocked = gate_result(workspace, scope, changes)
+    if result and blocked and (newly_blocked(workspace, blocked) or _is_corrected(blocked)):
+        raise BalizaError(f"the price gate would block this correction, so nothing was saved.\n{findings_text(result)}")
+
+
+def _is_corrected(changes: list[Change]) -> bool:
+    return any(change.status == "corrected" for change in changes)

@@ -1,0 +1,111 @@
+"""Works published assessments out again from the submissions that they had, as since amended or ruled on."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from baliza.calendars.days import days_between
+from baliza.editing.corrections.preview import Amendment, unstored
+from baliza.editing.previews import provisional
+from baliza.errors import NotFoundError
+from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
+from baliza.pricing.model.edited import edited
+from baliza.pricing.model.snapshot import Assessed, Verdict
+from baliza.workspace import Workspace
+
+_LONGEST_PERIOD = timedelta(days=45)  # from a trade to the last assessment whose period can hold it
+
+
+class Named(NamedTuple):
+    """Names a submission across markets. A deal and a freight rate may share an id."""
+
+    key: str
+    is_freight: bool
+
+
+def _verdicts(state: Assessed) -> dict[Named, Verdict]:
+    """Those on the submissions that the assessment had when it was published."""
+    return {
+        Named(verdict.submission_id, verdict.type == "freight"): verdict
+        for verdict in state.verdicts
+        if verdict.reason != AFTER_PUBLICATION
+    }
+
+
+def published_states(workspace: Workspace, first: date, last: date) -> list[Assessed]:
+    return [state for state in states_between(workspace, first, last) if state.state == "published"]
+
+
+def states_between(workspace: Workspace, first: date, last: date) -> list[Assessed]:
+    """The stored state of every assessment whose period can hold one of these days."""
+    last += _LONGEST_PERIOD
+    snapshot = workspace.snapshot(first, last)
+    return [
+        state
+        for report in workspace.catalog.data.reports
+        for day in days_between(first, last)
+        for state in snapshot.assessed(report, day).values()
+        if workspace.plan.calculators_of(state.series)
+    ]
+
+
+def reassess(workspace: Workspace, state: Assessed, amendments: Sequence[Amendment] = ()) -> Assessed:
+    """One assessment, on other prices as these amendments would leave them."""
+    assessor = workspace.plan.lead_calculator(state.series)
+    snapshot = workspace.snapshot(state.day, state.day)
+    states = snapshot.assessed(assessor.report, state.day).values()
+    # Freight routes share submissions.
+    known = submissions_had(peer for peer in states if assessor in workspace.plan.calculators_of(peer.series))
+    return provisional(
+        workspace, state.series, state.period, state.day, edited(snapshot, unstored(amendments), only=known)
+    )
+
+
+def state_of(workspace: Workspace, series: str, period: str, day: date) -> Assessed:
+    report = workspace.plan.lead_calculator(series).report
+    state = workspace.snapshot(day, day).assessed(report, day).get((series, period))
+    if state is None:
+        raise NotFoundError(f"{series} was not assessed from reports on {day}")
+    return state
+
+
+def _changed(before: Assessed, after: Assessed) -> set[Named]:
+    """The submissions that now count otherwise, or at another price or volume."""
+    now = _verdicts(after)
+    changed = set()
+    for named, old in _verdicts(before).items():
+        new = now.get(named)
+        if new is None or (new.outcome, new.price, new.volume) != (old.outcome, old.price, old.volume):
+            changed.add(named)
+    return changed
+
+
+def with_sisters(workspace: Workspace, state: Assessed) -> list[Assessed]:
+    """The assessment, and every published one in which a submission that they share has changed."""
+    days = [state.day, *(verdict.day for verdict in state.verdicts)]
+    others = published_states(workspace, min(days) - _LONGEST_PERIOD, state.day)
+    others = [
+        other for other in others if (other.series, other.period, other.day) != (state.series, state.period, state.day)
+    ]
+    found = [state]
+    shared = set(_verdicts(state))
+    if "distance" in state.methods.values():
+        shared |= {named for other in others if _are_peers(workspace, state, other) for named in _verdicts(other)}
+    looked_at: set[Named] = set()
+    while shared := shared - looked_at:
+        looked_at |= shared
+        for other in [other for other in others if shared & _verdicts(other).keys()]:
+            changed = _changed(other, reassess(workspace, other))
+            if changed & looked_at:
+                others.remove(other)
+                found.append(other)
+                shared = shared | changed
+    # A route that is priced by distance rests on other routes' submissions, and has no verdict on them.
+    by_distance = [other for other in others if "distance" in other.methods.values()]
+    return found + [other for other in by_distance if any(_are_peers(workspace, other, each) for each in found)]
+
+
+def _are_peers(workspace: Workspace, one: Assessed, other: Assessed) -> bool:
+    """Whether one calculator assessed both on one day."""
+    lead = workspace.plan.lead_calculator
+    return one.day == other.day and lead(one.series) is lead(other.series)

@@ -1,0 +1,108 @@
+"""One deal, bid or offer from a phone call. It is loaded as a one-row file, so it is read, gated and traced alike."""
+
+import csv
+import hashlib
+import io
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.calendars.days import DAY
+from baliza.editing.previews import provisional
+from baliza.errors import FileError, Problem
+from baliza.ingest.loading import load_bytes
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.model.snapshot import Assessed, Verdict
+from baliza.records.submissions import Deal
+from baliza.runs.restate import restate_after_load
+from baliza.store import facts
+from baliza.store.database import now
+from baliza.workspace import Workspace
+
+_KIND = "deals"
+
+
+class Entered(NamedTuple):
+    key: str
+    is_new: bool
+
+
+class Bearing(NamedTuple):
+    """What one market makes of a deal."""
+
+    assessment: Assessed  # from the submissions in hand
+    verdict: Verdict
+    is_published: bool  # so the deal can no longer move it
+
+
+def _cell(value: str | Decimal) -> str:
+    """A fourth decimal keeps 1.250 from being taken for a thousand and more."""
+    if isinstance(value, str):
+        return " ".join(value.split())
+    text = format(value, "f")
+    _, _, decimals = text.partition(".")
+    return f"{text}0" if len(decimals) == 3 else text
+
+
+def _as_file(cells: Mapping[str, str]) -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream).writerows([cells.keys(), cells.values()])
+    return stream.getvalue().encode()
+
+
+def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: str) -> Entered:
+    """`columns` are those of the deals table, less the id. A refused entry leaves nothing behind, in quarantine either.
+
+    The id comes from what was entered, so a form that is sent twice makes one deal.
+    """
+    cells = {name: _cell(value) for name, value in columns.items() if value != "" or name == "volume"}
+    key = f"call-{hashlib.sha256(_as_file(cells)).hexdigest()[:10]}"
+    if facts.by_key(workspace.database, Deal, key):
+        return Entered(key, is_new=False)
+    content = _as_file({"id": key, "received_at": now().isoformat(timespec="seconds"), **cells})
+    for dry_run in (True, False):
+        loaded = load_bytes(
+            workspace,
+            _KIND,
+            f"{key}.csv",
+            content,
+            origin="entered on the desk",
+            author=author,
+            date_order="day-first",
+            dry_run=dry_run,
+        )
+        if loaded.stopped and loaded.result:
+            rows = [row for finding in loaded.result.findings if finding.blocks for row in finding.rows]
+            raise FileError(Problem(0, row.removeprefix("row 2: ")) for row in rows)
+    restate_after_load(workspace, _KIND)
+    return Entered(key, is_new=True)
+
+
+def _assessment_days(calculator: Calculator, deal: Deal, is_continuous: bool) -> list[date]:
+    """In a market that runs without a break, a deal done after the close belongs to the next assessment."""
+    first = calculator.schedule.on_or_after(deal.day)
+    if is_continuous:
+        return [first, calculator.schedule.on_or_after(first + DAY)]
+    return [first]
+
+
+def bearings(workspace: Workspace, deal: Deal) -> list[Bearing]:
+    """The verdict of each market that the deal could belong to, those that use it first."""
+    found = []
+    for series, market in workspace.catalog.data.markets.items():
+        if market.product != deal.product or not workspace.plan.calculators_of(series):
+            continue
+        calculator = workspace.plan.lead_calculator(series)
+        for day in _assessment_days(calculator, deal, market.continuous):
+            snapshot = workspace.snapshot(day, day)
+            stored = snapshot.assessed(calculator.report, day)
+            for period in calculator.periods(day):
+                assessment = provisional(workspace, series, period=period, day=day, snapshot=snapshot)
+                is_published = (series, period) in stored and stored[series, period].state == "published"
+                found += [
+                    Bearing(assessment, verdict, is_published)
+                    for verdict in assessment.verdicts
+                    if verdict.submission_id == deal.key
+                ]
+    return sorted(found, key=lambda bearing: ("used", "held", "excluded").index(bearing.verdict.outcome))

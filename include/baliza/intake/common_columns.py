@@ -1,0 +1,74 @@
+"""Words and columns that several tables share, in English, Portuguese and Spanish."""
+
+from baliza.catalog.model import Catalog
+from baliza.intake.qualifier_columns import YES_OR_NO as YES_OR_NO
+from baliza.intake.reader import Column, between, choices
+from baliza.names import slug
+
+FLOW = choices(entry="entrada", exit="saída, salida")
+FREIGHT_GROUPS = choices(
+    fuels="ethanol, etanol, hydrous, hidratado, anhydrous, anidro, diesel, gasoline, gasolina, combustíveis,"
+    " etanol hidratado, etanol anidro, hydrous ethanol, anhydrous ethanol, combustibles",
+    biodiesel="b100",
+)
+
+START = Column(
+    "start",
+    "date",
+    aliases="início, data início, data de início, vigência, from, start date, date, data",
+    help="first day in force",
+    monthly=True,
+)
+END = Column(
+    "end",
+    "date",
+    aliases="fim, data fim, data de fim, término, até, to, end date",
+    help="last day in force",
+    monthly=True,
+)
+ID = Column(
+    "id",
+    "text",
+    aliases="código, identificador, número, ref",
+    need="value",
+    help="the source's own name for it",
+)
+SOURCE = Column("source", "text", aliases="fonte", need="value", help="who reported it")
+RECEIVED_AT = Column(
+    "received_at",
+    "moment",
+    aliases="recebido em, recebido, recebimento, data de recebimento, data recebimento, received",
+    help="when the desk learnt it",
+)
+PERIOD = Column(
+    "period",
+    "period",
+    aliases="período, mês, month, vintage, safra",
+    help="delivery month (2024-04), vintage (2024) or crop year (2024/25)",
+)
+DATE = Column("date", "date", aliases="data, dia, day", need="value", role="day")
+SERIES = Column(
+    "series", "text", aliases="série, nome, name", need="value", help="as listed in docs/series.md", role="topic"
+)
+NETWORK = Column(
+    "network", "text", aliases="rede, malha, transportadora", need="value", choices=choices(tag="", nts="", tbg="")
+)
+ORIGIN = Column("origin", "text", aliases="origem", need="value")
+DESTINATION = Column("destination", "text", aliases="destino", need="value")
+DISTANCE = Column(
+    "distance_km", "number", aliases="distância km, distância, distance, km", plausible=between(5, 5000), unit="km"
+)
+TIME = Column("time", "time", aliases="hora, horário", help="if the date has no time of day")
+
+
+def state_choices(catalog: Catalog) -> dict[str, str]:
+    """Reads a state's code or name as its code."""
+    return {slug(name): code for code, place in catalog.geography.states.items() for name in (code, place)}
+
+
+def named(text: str, what: str) -> str:
+    """A slug that can stand in a series name."""
+    name = slug(text)
+    if not name or not name.isascii() or len(name) > 60:
+        raise ValueError(f"{what} {text[:60]!r} needs a name of up to 60 Latin letters or digits")
+    return name

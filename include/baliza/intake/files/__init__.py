@@ -1,0 +1,1 @@
+"""Opens a file as sheets of cells. Each workbook format has a module."""

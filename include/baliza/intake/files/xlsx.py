@@ -1,0 +1,104 @@
+"""Excel's XLSX, in its usual and its Strict form."""
+
+import io
+import re
+from typing import Any
+from zipfile import ZipFile
+
+import openpyxl
+from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH
+from openpyxl.utils.escape import unescape
+
+from baliza.intake.files.cells import NO_RESULT, STRUCK_OUT, Cell, Merge, Sheet, Tally, typed_cell
+
+_STRICT = b"http://purl.oclc.org/ooxml/"
+_USUAL_NAMESPACES = {
+    b"spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+    b"officeDocument/relationships": b"http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+}
+_WORTH_A_LOOK = re.compile(rb"""mergeCell|hidden=["'][1t]|[<:]f[ >/]""")
+_LAST_COLUMN = 16_384
+
+
+def _in_usual_form(content: bytes) -> bytes:
+    """Strict Open XML differs by its namespaces, which openpyxl does not know."""
+    archive = ZipFile(io.BytesIO(content))
+    if not any(_STRICT in archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")):
+        return content
+    stream = io.BytesIO()
+    with ZipFile(stream, "w") as usual:
+        for name in archive.namelist():
+            part = archive.read(name)
+            for strict, namespace in _USUAL_NAMESPACES.items():
+                part = part.replace(_STRICT + strict, namespace)
+            usual.writestr(name, part)
+    return stream.getvalue()
+
+
+def _lacks_result(cell: Any, never_calculated: bool) -> bool:
+    """Some programs save 0 for every formula, and ask Excel to calculate on opening."""
+    if cell.find("{*}f") is None:
+        return False
+    result = cell.findtext("{*}v")
+    if not result:
+        return result is None or cell.get("t") != "str"
+    return never_calculated and result == "0"
+
+
+def _survey(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
+    """Adds what openpyxl's streaming reader leaves out: merges, what is hidden, and formulas with no result."""
+    rows = dict(sheet.rows)
+    number = 0
+    for _, element in iterparse(io.BytesIO(xml)):
+        tag = element.tag.rpartition("}")[2]
+        is_hidden = element.get("hidden") in ("1", "true")
+        if tag == "mergeCell":
+            left, top, right, bottom = (bound or 1 for bound in range_boundaries(element.get("ref")))
+            sheet.merges.append(Merge(first_row=top, last_row=bottom, first_column=left - 1, last_column=right - 1))
+        elif tag == "col" and is_hidden:
+            sheet.hidden_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), _LAST_COLUMN)))
+        elif tag == "row":
+            number = int(element.get("r", number + 1))
+            if is_hidden:
+                sheet.hidden_rows.add(number)
+            for column, cell in enumerate(element, 1):
+                if _lacks_result(cell, never_calculated):
+                    if cell.get("r"):
+                        _, column = coordinate_to_tuple(cell.get("r"))
+                    cells = rows[number]
+                    assert isinstance(cells, list)
+                    cells[column - 1] = NO_RESULT
+            element.clear()
+
+
+def _cell(cell: Any, has_struck_font: bool) -> Cell:
+    value = cell.value
+    if value is None:
+        return ""
+    if has_struck_font and cell.font.strike:
+        return STRUCK_OUT
+    if isinstance(value, str):
+        return unescape(value)
+    return typed_cell(value, cell.number_format or "")
+
+
+def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
+    content = _in_usual_form(content)
+    archive = ZipFile(io.BytesIO(content))
+    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    settings = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+    never_calculated = b'fullCalcOnLoad="1"' in settings
+    has_struck_font = any(font.strike for font in book._fonts)
+    sheets = []
+    for source in book.worksheets:
+        sheet = Sheet(source.title, hidden=source.sheet_state != "visible", counts_from_1904=book.epoch == MAC_EPOCH)
+        source.reset_dimensions()
+        for number, row in enumerate(source.iter_rows(), 1):
+            tally.add(sheet, number, [_cell(cell, has_struck_font) for cell in row])
+        xml = archive.read(source._worksheet_path)
+        if _WORTH_A_LOOK.search(xml):
+            _survey(sheet, xml, never_calculated)
+        sheets.append(sheet)
+    return sheets

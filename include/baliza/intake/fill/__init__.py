@@ -1,0 +1,1 @@
+"""Fills a table's rows with typed values, one column at a time."""

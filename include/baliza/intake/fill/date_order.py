@@ -1,0 +1,118 @@
+"""Settles, for a whole file, whether its dates have the day or the month first."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from itertools import pairwise
+
+from baliza.errors import FileError, Problem
+from baliza.intake.columns import DATED, Column
+from baliza.intake.files.cells import Cell
+from baliza.intake.fill.strips import Strip
+from baliza.intake.parse import dates
+from baliza.intake.parse.qualifiers import date_order_in
+from baliza.intake.read_state import Reading
+
+_SHORTEST_RUN = 3
+_FRIDAY = 4
+
+
+def _stated_order(strips: Sequence[Strip], reading: Reading) -> str:
+    orders = {reading.dates or reading.profile.dates}
+    for strip in strips:
+        orders |= {strip.noted.clock.dates, *(stated.dates for stated in strip.stated.values())}
+        orders |= {date_order_in(str(cell)) for cell in set(strip.cells.get("date_format", ()))}
+    stated = [order for order in orders if order]
+    if len(stated) > 1:
+        raise FileError("its dates are stated both as day first and as month first, by a header, a note or the user")
+    return next(iter(stated), "")
+
+
+def _days(cells: Iterable[Cell], month_first: bool) -> set[date]:
+    days = set()
+    for cell in cells:
+        with suppress(ValueError):
+            days.add(dates.read_date(cell, month_first))
+    return days
+
+
+def _has_run(days: set[date]) -> bool:
+    """Whether three days follow each other. Monday follows Friday."""
+    length = 1
+    for earlier, later in pairwise(sorted(days)):
+        longest_step = timedelta(days=3 if earlier.weekday() == _FRIDAY else 1)
+        length = length + 1 if later - earlier <= longest_step else 1
+        if length >= _SHORTEST_RUN:
+            return True
+    return False
+
+
+def _open_cells(column: Column, strips: Sequence[Strip], reading: Reading) -> set[Cell]:
+    """The column's dates of open order, without the firsts of months where those are to be expected."""
+    found = set()
+    for strip in strips:
+        for row, cell in zip(strip.rows, strip.cells.get(column.name, ()), strict=False):
+            if cell not in found and (leading := dates.leading_numbers(cell)):
+                first, _ = leading
+                is_monthly = column.monthly(row) if callable(column.monthly) else column.monthly
+                if first != 1 or (reading.is_desk and not is_monthly):
+                    found.add(cell)
+    return found
+
+
+def _check_for_run(strips: Sequence[Strip], reading: Reading) -> None:
+    cells_by_column = [
+        _open_cells(column, strips, reading) for column in reading.columns if column.holds in ("date", "moment")
+    ]
+    if any(_has_run(_days(cells, month_first=False)) for cells in cells_by_column):
+        return
+    for cells in cells_by_column:
+        if _has_run(_days(cells, month_first=True)):
+            raise FileError(
+                f"dates such as {min(map(str, cells))[:40]!r} are ambiguous: only month first makes them neighbouring"
+                " days; state the order with --dates month-first or --dates day-first, in the header or in a profile"
+            )
+
+
+def _span(days: set[date]) -> timedelta:
+    return max(days) - min(days)
+
+
+def _check_for_swaps(name: str, cells: set[Cell], month_first: bool) -> None:
+    """Excel, set to the other order, swaps the dates that it can and leaves the others as text."""
+    typed = _days((cell for cell in cells if isinstance(cell, date)), month_first)
+    texts = [cell for cell in cells if dates.leading_numbers(cell)] if typed else []
+    left = _days(texts, month_first)
+    if not left or any(day.day > 12 for day in typed) or any(day.day <= 12 for day in left):
+        return
+    swapped = {day.replace(month=day.day, day=day.month) for day in typed}
+    if _span(swapped | left) < _span(typed | left):
+        cause = (
+            f"{name} mixes Excel's dates with text, and Excel seems to have swapped day and month; load the original"
+        )
+        raise FileError([Problem(0, cause)])
+
+
+def is_month_first(strips: Sequence[Strip], reading: Reading) -> bool:
+    cells_by_column = {
+        column.name: {cell for strip in strips for cell in strip.cells.get(column.name, ())}
+        for column in reading.columns
+        if column.holds in (*DATED, "time")
+    }
+    cells = set().union(*cells_by_column.values())
+    leading = {pair for cell in cells if (pair := dates.leading_numbers(cell))}
+    if not leading:
+        return False
+    if order := _stated_order(strips, reading):
+        reading.account.note(f"dates are read {order}, as stated")
+    elif any(first > 12 >= second for first, second in leading):
+        order = "day-first"
+    elif any(second > 12 for _, second in leading) or any(map(dates.has_am_or_pm, cells)):
+        order = "month-first"
+        reading.account.note("dates are read month-first, as some of them or an AM or PM show")
+    elif any(first != second for first, second in leading):
+        _check_for_run(strips, reading)
+        reading.account.note("dates are read day-first, though none of them proves it")
+    for name, column_cells in cells_by_column.items():
+        _check_for_swaps(name, column_cells, order == "month-first")
+    return order == "month-first"

@@ -1,0 +1,107 @@
+"""Checks a labelled total or average against its rows. One that differs shows that a row was lost or changed."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from baliza.exact import ZERO, places_of
+from baliza.intake.columns import Column, Row
+from baliza.intake.files.cells import Cell, cell_at
+from baliza.intake.fill.strips import Strip
+from baliza.intake.layout import row_kinds
+from baliza.intake.parse import numbers
+from baliza.intake.qualifier_columns import status_of
+from baliza.intake.read_state import Place, Reading
+from baliza.names import slug
+
+_SUM = re.compile(r"total|totais|soma|sum")
+
+
+def _written(row: Row, name: str) -> Decimal | None:
+    value: Decimal | None = row.get(f"{name}:as-written", row.get(name))
+    return value
+
+
+def _figures(column: Column, rows: Sequence[Row], label: str) -> Iterator[Decimal]:
+    """What such a row could show under this column. Under prices, a 'total' is often some average."""
+    values = [value for row in rows if (value := _written(row, column.name)) is not None]
+    yield sum(values, ZERO)
+    if not values or (column.role == "volume" and _SUM.search(label)):
+        return
+    yield from (sum(values, ZERO) / len(values), min(values), max(values), Decimal(len(values)))
+    weighed = [(_written(row, column.name) or ZERO, _written(row, "volume") or ZERO) for row in rows]
+    if volume := sum(weight for _, weight in weighed):
+        worth = sum((value * weight for value, weight in weighed), ZERO)
+        yield from (worth, worth / volume)
+
+
+def _agrees(cell: Cell, figure: Decimal) -> bool:
+    """To the digits that the total has."""
+    for shown in numbers.spelling_of(cell).readings.values():
+        last_digit = Decimal(1).scaleb(-min(places_of(shown), 6))
+        if 2 * abs(shown - figure) <= last_digit:
+            return True
+    return False
+
+
+def _scopes(label: str, number: int, strip: Strip, sheet_rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
+    """The rows that it could be about: those since an earlier total, all of them, or those that its label names."""
+    numbers_in_order = [row["row"] for row in strip.rows]
+    end = bisect_left(numbers_in_order, number)
+    earlier_totals = [earlier for earlier, _ in strip.block.totals if earlier < number]
+    for earlier in reversed(earlier_totals[-50:]):
+        if rows := strip.rows[bisect_left(numbers_in_order, earlier) : end]:
+            yield rows
+    yield strip.rows[:end] or strip.rows
+    yield sheet_rows
+    for name, cells in strip.cells.items():
+        named = [row for row, cell in zip(strip.rows, cells, strict=True) if f"-{slug(str(cell))}-" in f"-{label}-"]
+        if named and name != "id":
+            yield named
+
+
+def _is_right(cell: Cell, column: Column, label: str, scopes: Iterator[Sequence[Row]]) -> bool:
+    for rows in scopes:
+        live = [row for row in rows if status_of(row) != "cancelled"]
+        if any(_agrees(cell, figure) for each in (rows, live) for figure in _figures(column, each, label)):
+            return True
+    return False
+
+
+def _check_sentence(place: Place, text: str, strip: Strip, sheet_rows: Sequence[Row], reading: Reading) -> None:
+    """A total in one cell, as 'Total de negócios: 3', must be the count of rows or some column's figure."""
+    words, _, figure = text.rpartition(":")
+    figure = figure.strip()
+    if not words or not row_kinds.is_number(figure):
+        return
+    for rows in _scopes(slug(words), place.row, strip, sheet_rows):
+        live = [row for row in rows if status_of(row) != "cancelled"]
+        if _agrees(figure, Decimal(len(rows))) or _agrees(figure, Decimal(len(live))):
+            return
+        columns = (column for column in reading.columns if column.holds == "number")
+        if any(_is_right(figure, column, slug(words), iter([rows])) for column in columns):
+            return
+    reading.refuse(
+        place, f"its total of {figure} agrees with neither the count of rows nor a column; one may be missing"
+    )
+
+
+def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
+    columns = [column for column in reading.columns if column.holds == "number"]
+    for strip in strips:
+        block = strip.block
+        if not block.totals:
+            continue
+        sheet_rows = [row for each in strips if each.block.sheet is block.sheet for row in each.rows]
+        for number, cells in block.totals:
+            label = slug(row_kinds.text_of([cell for cell in cells if not row_kinds.is_number(cell)]))
+            _check_sentence(Place(block.sheet.name, number), row_kinds.text_of(cells), strip, sheet_rows, reading)
+            for column in columns:
+                cell = cell_at(cells, strip.positions.get(column.name, len(cells)))
+                if row_kinds.is_number(cell) and not _is_right(
+                    cell, column, label, _scopes(label, number, strip, sheet_rows)
+                ):
+                    total = next(_figures(column, strip.rows, label))
+                    cause = f"its total of {column.name} is {cell}, but the rows add up to {total}; one may be missing"
+                    reading.refuse(Place(block.sheet.name, number), cause)

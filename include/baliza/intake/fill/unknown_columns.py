@@ -1,0 +1,97 @@
+"""Columns whose headers a table does not know. One may still state a status, currency, zone or tax basis."""
+
+import re
+
+from baliza.intake import qualifier_columns
+from baliza.intake.files.cells import cell_at
+from baliza.intake.layout import row_kinds
+from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.profiles import header_refusal
+from baliza.intake.parse.qualifiers import about_amounts, about_times, date_order_in
+from baliza.intake.read_state import Reading
+from baliza.names import nearest, slug
+
+_MOST_VALUES = 20  # a column that states something has few different values
+_BY_HEADER_WORD = {
+    "status": re.compile(r"\b(status|situacao|situacion|estatus)\b"),
+    "currency": re.compile(r"\b(moeda|moneda|currency|ccy|curr)\b"),
+    "time_zone": re.compile(r"\b(fuso|huso|timezone|time-zone|tz)\b"),
+    "tax_basis": re.compile(r"\b(tribut\w+|impostos?|impuestos?|tax|taxes)\b"),
+}
+_OF_SOMETHING_ELSE = re.compile(r"pag|pay|entrega|deliver|financ|fatur|invoice|nf|cadastr|credit|frete|logist")
+_STATUS_WORD = re.compile(r"confirmad[oa]|confirmed|pend(ente|iente|ing)")
+_BIDS_AND_OFFERS = {"bid", "offer", "oferta-de-compra", "oferta-de-venda"}
+_EVERYDAY_WORDS = {"real", "peso", "MT", "T", "L"}
+
+
+def _by_header(title: str, texts: set[str]) -> str:
+    words = slug(title)
+    if qualifier_columns.tax_basis_asked(title):
+        return "tax_basis"
+    if words in ("ativo", "activo", "active") and all(slug(text) in qualifier_columns.YES_OR_NO for text in texts):
+        return "confirmed"
+    if words in ("estado", "state"):
+        return "status" if any(slug(text) in qualifier_columns.STATUSES for text in texts) else ""
+    if _OF_SOMETHING_ELSE.search(words):
+        return ""
+    return next((name for name, pattern in _BY_HEADER_WORD.items() if pattern.search(words)), "")
+
+
+def _by_values(texts: set[str]) -> str:
+    if any(slug(text) in _BIDS_AND_OFFERS for text in texts):
+        return "type"
+    amounts = [about_amounts(text) for text in texts]
+    if not any(each.rest for each in amounts) and not texts <= _EVERYDAY_WORDS:
+        if all(each.stated.currency not in ("", "pct") for each in amounts):
+            return "unit" if any(each.stated.measure for each in amounts) else "currency"
+        if all(each.stated.tax_basis for each in amounts):
+            return "tax_basis"
+        if all(each.stated.measure in ("m3", "l", "t", "bbl", "gal", "kg") for each in amounts):
+            return "volume_unit"
+    if all(re.match(r"(?i)utc|gmt|brt|america/|europe/", text) and about_times(text).stated.zone for text in texts):
+        return "time_zone"
+    return "date_format" if all(date_order_in(text) for text in texts) else ""
+
+
+def _column_like(title: str, texts: set[str]) -> str:
+    """The column that these values belong in, if any."""
+    if any(map(_says_cancelled, texts)):
+        return "status"
+    if not texts or len(texts) > _MOST_VALUES or all(map(row_kinds.is_figure, texts)):
+        return ""
+    if not _OF_SOMETHING_ELSE.search(slug(title)) and any(_STATUS_WORD.fullmatch(slug(text)) for text in texts):
+        return "status"
+    return _by_header(title, texts) or _by_values(texts)
+
+
+def _says_cancelled(cell: object) -> bool:
+    return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
+
+
+def check_unused(block: Block, reading: Reading) -> None:
+    """A column that is not known may still state something. It is then read by its values, or refuses the file."""
+    header = block.header
+    names = {column.name for column in reading.columns}
+    width = header.width if block.sheet.separator else max([header.width, *(len(cells) for _, cells in block.body)])
+    for at in sorted({*header.unused, *range(header.width, width)} - header.ignored):
+        cells = {cell for _, row in block.body if (cell := cell_at(row, at)) not in ("", "-")}
+        if cells and at >= header.width:
+            header.texts += [""] * (at + 1 - len(header.texts))
+            header.texts[at] = f"column {at + 1}"
+        title = header.texts[at] if at < len(header.texts) else ""
+        like = _column_like(title, {str(cell)[:100] for cell in cells})
+        if like in names and like not in header.positions and like not in ("type", "volume_unit"):
+            header.positions[like] = at
+            reading.account.note(f"the column {title!r} is read as {like}, by its values")
+        elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
+            raise header_refusal(block, f"the column {title!r} seems to give the {like}; name it so", reading)
+        elif header.across and any(map(row_kinds.is_number, cells)):
+            _check_unknown_series(title, block, reading)
+
+
+def _check_unknown_series(title: str, block: Block, reading: Reading) -> None:
+    assert reading.catalog is not None
+    first_word, *_ = title.split() or [""]
+    if meant := nearest(first_word, reading.catalog.data.inputs, cutoff=0.85):
+        raise header_refusal(block, f"unknown series {title!r}; did you mean {meant!r}?", reading)
+    reading.account.warn(f"the column {title!r} holds numbers but names no series, and was not read")

@@ -1,0 +1,174 @@
+"""Reads a column's cells as text, choices, dates and times."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from datetime import date, datetime, time
+from decimal import Decimal
+from functools import lru_cache, partial
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from baliza.intake.columns import Column
+from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
+from baliza.intake.fill.strips import Strip
+from baliza.intake.layout import profiles
+from baliza.intake.parse import dates
+from baliza.intake.parse.qualifiers import NOTHING, Stated
+from baliza.intake.qualifier_columns import about_clock
+from baliza.intake.read_state import Reading, place_of
+from baliza.names import few_hints, slug, unknown
+
+_MAX_TEXT = 2000
+_EMPTY = frozenset({"", "-", "\u2013", "\u2014"})
+_NO_NUMBER = _EMPTY | {".", "NA", "N/A", "n/a", "#N/A", "#N/D", "***"}
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\x00-\x08\x0e-\x1f\ud800-\udfff]")
+_KEPT_AS_TEXT = re.compile(r"""^="(.*)"$|^'([\d=+@-].*)""", re.S)
+_ESCAPED_SPACE = re.compile("_x000[9AD]_")
+_EXPONENT = re.compile(r"\d([.,]\d+[eE]\+?|[eE]\+)\d+")
+_EXCEL_ERROR = re.compile(r"#(N/[AD]|REF!|VAL(UE|OR)!|DIV/0!|N[AO]ME\?|N[UÚ]M!|NUL[LO]!|¡\w+!|##+)|Err:\d+")
+_LOST_ACCENT = re.compile(
+    "\ufffd|ï¿½|[ÃÂ][\x80-\xbf\u2021\u0192\u2030\u0160\u201c\u201d\u2022\u0161]|[^\\W\\d]\\?+[^\\W\\d]"
+)
+_OTHER_CODE_PAGE = re.compile("[\xa6\xa8\xac\xaf\xb6\xb8][\xa1-\xff]")
+_MOST_DIGITS = Decimal("1e15")
+_DATE_READERS = {
+    "date": dates.read_date,
+    "moment": dates.read_moment,
+    "time": dates.read_time,
+    "month": dates.read_month,
+    "period": dates.read_period,
+}
+
+
+def _unescaped(cell: Cell) -> Cell:
+    """Exports write ="007" or '007 to keep Excel from making a number of it."""
+    if type(cell) is not str:
+        return cell
+    text = _ESCAPED_SPACE.sub(" ", _INVISIBLE.sub("", cell)).strip()
+    if kept := _KEPT_AS_TEXT.match(text):
+        return kept[1] or kept[2] or ""
+    return text
+
+
+def _check_damage(column: Column, cell: Cell, text: str) -> None:
+    if _EXPONENT.fullmatch(text) or (isinstance(cell, Decimal) and cell >= _MOST_DIGITS):
+        raise ValueError(f"{text!r} was rounded by a spreadsheet; format the column as text, and enter it again")
+    if column.name in ("id", "linked_to") and isinstance(cell, date | time):
+        raise ValueError(f"{text!r} was made a date by a spreadsheet; format the column as text, and enter it again")
+    if _EXCEL_ERROR.fullmatch(text):
+        raise ValueError(f"{text!r} is a spreadsheet's error")
+    if _LOST_ACCENT.search(text) or _OTHER_CODE_PAGE.search(text):
+        raise ValueError(f"{text[:80]!r} has letters that an earlier save damaged; export it again in UTF-8")
+
+
+def text_reader(column: Column, reading: Reading) -> Callable[[Cell], str]:
+    renamings = profiles.renamings(reading.profile, column.name)
+    known = column.choices
+
+    def read(cell: Cell) -> str:
+        text = format(cell, "f") if isinstance(cell, Decimal) else " ".join(str(cell).split())
+        if len(text) > _MAX_TEXT:
+            raise ValueError(f"is longer than {_MAX_TEXT} characters")
+        text = unicodedata.normalize("NFC", text)
+        if renamings:
+            text = renamings.get(profiles.word_key(text), text)
+        if reading.is_desk and column.role != "prose":
+            _check_damage(column, cell, text)
+        if known is None:
+            return text
+        if slug(text) not in known:
+            hint = unknown("value", text, known)
+            options = sorted(set(known.values()))
+            raise ValueError(hint if len(options) > 12 else f"{hint} Use {', '.join(options)}")
+        return known[slug(text)]
+
+    return read
+
+
+def _desk_moment(cell: Cell, month_first: bool, all_at_midnight: bool) -> date | datetime:
+    """Excel and databases write a bare date as its midnight."""
+    moment = dates.read_moment(cell, month_first)
+    if isinstance(moment, datetime) and moment.time() == time.min and (all_at_midnight or not isinstance(cell, str)):
+        return moment.date()
+    return moment
+
+
+def date_reader(column: Column, strips: Sequence[Strip], month_first: bool, reading: Reading) -> Callable[[Cell], Any]:
+    if column.holds != "moment" or not reading.is_desk:
+        return partial(_DATE_READERS[column.holds], month_first=month_first)
+    cells = (str(cell) for strip in strips for cell in strip.cells.get(column.name, ()) if cell not in _EMPTY)
+    all_at_midnight = all(re.search(r"[\sT](0?0:00|12:00(:00)? AM)", cell) for cell in cells)
+    return partial(_desk_moment, month_first=month_first, all_at_midnight=all_at_midnight)
+
+
+def fill(column: Column, strips: Sequence[Strip], read: Callable[[Cell], Any], reading: Reading) -> None:
+    """Puts each cell's value in its row, or the cause among the reading's problems."""
+    name = column.name
+    empty = _NO_NUMBER if column.marks_gaps else _EMPTY
+    default = profiles.default_of(reading.profile, name)
+
+    @lru_cache(maxsize=None, typed=True)
+    def outcome(cell: Cell) -> tuple[Any, str]:
+        cell = default if cell is NO_RESULT and default else _unescaped(cell)
+        if isinstance(cell, Unusable) and column.role != "prose":
+            return None, f"{name} {cell}"
+        if cell in empty or isinstance(cell, Unusable):
+            return None, f"{name} is empty" if column.need == "value" else ""
+        try:
+            return read(cell), ""
+        except ValueError as error:
+            return None, f"{name} {error}" if str(error).startswith("is ") else f"{name}: {error}"
+
+    with few_hints():
+        for strip in strips:
+            for row, cell in zip(strip.rows, strip.cells.get(name, ()), strict=False):
+                row[name], cause = outcome(cell)
+                if column.role == "topic":
+                    row[f"{name}:as-written"] = cell
+                if cause:
+                    reading.refuse(place_of(row), cause)
+
+
+def _zone_of_row(strip: Strip, name: str) -> Stated:
+    """The time's header speaks for the date beside it."""
+    stated = Stated(zone=strip.stated.get(name, NOTHING).zone)
+    if name != "received_at":
+        stated = stated.joined(Stated(zone=strip.stated.get("time", NOTHING).zone))
+    return stated
+
+
+def add_zones(column: Column, strips: Sequence[Strip], reading: Reading) -> None:
+    """Joins a date with the `time` beside it, and gives it the zone that the file or its profile states."""
+    name = column.name
+    fallback = Stated(zone=ZoneInfo(reading.profile.zone) if reading.profile.zone else None)
+    default_time = str(reading.profile.defaults.get("time", ""))
+    for strip in strips:
+        if name not in strip.cells:
+            continue
+        speakers = (fallback, strip.noted.clock, *strip.stated.values())
+        has_zone = "time_zone" in strip.cells or any(stated.zone for stated in speakers)
+        for row in strip.rows:
+            try:
+                if row[name] and name != "received_at":
+                    row[name] = _at_time(row[name], row.get("time"), default_time)
+                if has_zone and isinstance(row[name], datetime) and row[name].tzinfo is None:
+                    stated = _zone_of_row(strip, name).joined(about_clock(row)).over(strip.noted.clock).over(fallback)
+                    if stated.zone:
+                        row[name] = row[name].replace(tzinfo=stated.zone)
+                        row["converted"] = True
+                        strip.conversions[name] = f"from the time zone {stated.zone}"
+            except ValueError as error:
+                reading.refuse(place_of(row), f"{name} {error}")
+
+
+def _at_time(day: date | datetime, clock: time | None, default: str) -> date | datetime:
+    if not isinstance(day, datetime):
+        if clock is None and default:
+            clock = dates.read_time(default)
+        return day if clock is None else datetime.combine(day, clock)
+    if clock is None:
+        return day
+    if day.time() != time.min and (day.hour, day.minute) != (clock.hour, clock.minute):
+        raise ValueError(f"has the time {day:%H:%M}, and the time column has {clock:%H:%M}")
+    return datetime.combine(day, clock, tzinfo=clock.tzinfo or day.tzinfo)

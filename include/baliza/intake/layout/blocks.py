@@ -1,0 +1,201 @@
+"""Cuts a sheet into its titles, headers, rows of data, totals and notes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from baliza.intake.columns import letters
+from baliza.intake.files.cells import Cell, Sheet, Tally, cell_at, is_filled
+from baliza.intake.layout import row_kinds
+from baliza.intake.layout.headers import Header, header_in, header_in_two, understood
+from baliza.intake.parse.qualifiers import NOTHING, about_amounts, about_times
+from baliza.intake.qualifier_columns import STATUSES
+from baliza.intake.read_state import Place, Reading
+from baliza.names import slug
+
+Line = tuple[int, Sequence[Cell]]
+
+HEADER_WITHIN = 50
+_STATUS_TITLE = re.compile(r"(?:negocios-|operacoes-|operaciones-|fretes-)?([a-z]+)(?:-deals|-trades)?")
+_DATE_TITLE = re.compile(r"(?i)(?:data|date|fecha|dia|trade date|data d[oa] \w+)\s*:?,?\s*(.+)")
+
+
+@dataclass
+class Block:
+    """The rows under one header."""
+
+    sheet: Sheet
+    header: Header
+    supplied: dict[str, Cell]  # cells that the sheet's name or title gives to every row
+    body: list[Line] = field(default_factory=list)
+    totals: list[Line] = field(default_factory=list)
+    titles: list[Line] = field(default_factory=list)
+    notes: list[Line] = field(default_factory=list)
+
+
+def spread_merges(sheet: Sheet) -> None:
+    """A merged cell holds for all that it covers, unless it is a title, a note or a total's label."""
+    rows = {number: list(cells) for number, cells in sheet.rows}
+    width = max(map(len, rows.values()), default=0)
+    last_row = max(rows, default=0)
+    filled = {number: len(row_kinds.filled_cells(cells)) for number, cells in rows.items()}
+    tally = Tally()
+    for merge in sheet.merges:
+        value = cell_at(rows.get(merge.first_row, ()), merge.first_column)
+        is_wide = merge.last_column > merge.first_column
+        if value == "" or (is_wide and (filled[merge.first_row] == 1 or row_kinds.is_total_label(value))):
+            continue
+        end = min(merge.last_column + 1, width + 1)
+        for number in range(merge.first_row, min(merge.last_row, last_row) + 1):
+            tally.count(number, end)
+            if filled.get(number):
+                cells = rows[number]
+                cells += [""] * (end - len(cells))
+                cells[merge.first_column : end] = [value] * (end - merge.first_column)
+    sheet.rows = list(rows.items())
+
+
+def supplied_by(sheet: Sheet, titles: Sequence[Line], reading: Reading) -> dict[str, Cell]:
+    """A sheet that is named for its day gives the date, and one named 'Cancelados' the status."""
+    supplied: dict[str, Cell] = {}
+    if not reading.is_desk:
+        return supplied
+    for text in (sheet.name, *(row_kinds.text_of(cells) for _, cells in titles)):
+        if (title := _STATUS_TITLE.fullmatch(slug(text))) and "cancelled" in map(STATUSES.get, title.groups()):
+            supplied["status"] = "cancelled"
+    dated = [match[1] for _, cells in titles if (match := _DATE_TITLE.fullmatch(row_kinds.text_of(cells)))]
+    days = [text for text in (*dated, sheet.name) if row_kinds.is_figure(text) and not row_kinds.is_number(text)]
+    for column in reading.columns:
+        if column.role == "day" and days:
+            supplied[column.name] = days[0]
+    return supplied
+
+
+def lacking(header: Header, reading: Reading, supplied: dict[str, Cell]) -> list[str]:
+    given = {*header.positions, *reading.profile.defaults, *supplied}
+    if header.across:
+        given |= {"value", *set.intersection(*(set(across.cells) for across in header.across.values()))}
+    return [column.name for column in reading.columns if column.need != "nothing" and column.name not in given]
+
+
+def _worth(header: Header, reading: Reading) -> tuple[int, int]:
+    """How many columns it finds, and how much it says of them."""
+    said = sum(len(across.cells) + bool(across.qualifier) for across in header.across.values())
+    for column in reading.columns:
+        said += understood(column, header.qualifiers.get(column.name, "")).stated != NOTHING
+    return header.found, said
+
+
+def _only_qualifies(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
+    """Whether the lower row holds only units, patterns, and cells merged from the upper."""
+    for at, cell in enumerate(lower):
+        text = str(cell).strip()
+        if cell_at(lower, at) != cell_at(upper, at) and about_amounts(text).rest and about_times(text).rest:
+            return False
+    return True
+
+
+def header_at(rows: Sequence[Line], index: int, reading: Reading) -> Header:
+    """The row's header, or that of it and the next row where the two say more together."""
+    number, upper = rows[index]
+    single = header_in(number, upper, reading)
+    if not reading.is_desk or index + 1 == len(rows):
+        return single
+    next_number, lower = rows[index + 1]
+    is_title = is_filled(upper[0]) and (len(row_kinds.filled_cells(upper)) == 1 or str(upper[0]).rstrip().endswith(":"))
+    if is_title or next_number > number + 2:
+        return single
+    pair = header_in_two((number, next_number), upper, lower, reading)
+    figures = {at for at, cell in enumerate(lower) if is_filled(cell) and row_kinds.is_figure(cell)}
+    if any(at not in pair.across or pair.across[at].cells.keys() == {"series"} for at in figures):
+        return single
+    alone = max(_worth(single, reading), _worth(header_in(next_number, lower, reading), reading))
+    if _worth(pair, reading) > alone:
+        return pair
+    is_as_good = pair.found >= single.found > 1 and any(column.holds != "text" for column in reading.columns)
+    return pair if is_as_good and _only_qualifies(upper, lower) else single
+
+
+def filled_rows(sheet: Sheet) -> list[Line]:
+    return [(number, cells) for number, cells in sheet.rows if any(map(is_filled, cells))]
+
+
+def first_block(sheet: Sheet, rows: Sequence[Line], reading: Reading) -> Block:
+    """With the first whole header, or else the fullest. Its body is not filled in."""
+    best = Block(sheet, Header(), {})
+    for index in range(min(len(rows), HEADER_WITHIN)):
+        header = header_at(rows, index, reading)
+        block = Block(sheet, header, supplied_by(sheet, rows[:index], reading), titles=list(rows[:index]))
+        if is_whole(block, reading):
+            return block
+        if header.found > best.header.found:
+            best = block
+    return best
+
+
+def is_whole(block: Block, reading: Reading) -> bool:
+    header = block.header
+    return header.width > 1 and bool(header.positions) and not lacking(header, reading, block.supplied)
+
+
+def _may_be_header(cells: Sequence[Cell], names: set[str]) -> bool:
+    return any(isinstance(cell, str) and not cell[-1:].isdigit() and letters(cell[:200]) in names for cell in cells[:3])
+
+
+def _close(block: Block, reading: Reading) -> None:
+    """Moves the notes and totals out of the block's body."""
+    header = block.header
+    columns = reading.columns
+    body = []
+    for line in block.body:
+        _, cells = line
+        if reading.is_desk and row_kinds.total_label(cells, header, columns):
+            block.totals.append(line)
+        elif reading.is_desk and row_kinds.is_labelled_note(cells, header, columns):
+            block.notes.append(line)
+        else:
+            body.append(line)
+    while body:
+        number, cells = body[-1]
+        previous, _ = body[-2] if len(body) > 1 else (header.rows[-1], ())
+        if not row_kinds.is_closing_note(cells, header, columns, after_gap=number > previous + 1):
+            break
+        block.notes.append(body.pop())
+    block.body = body
+
+
+def blocks_of(first: Block, rows: Sequence[Line], reading: Reading) -> list[Block]:
+    """A header may come again further down, and with other columns or units."""
+    blocks = [first]
+    names = {form for column in reading.columns for form in column.headers}
+    names |= {letters(text) for text in first.header.texts}
+    names.discard("")
+    body_starts = len(first.titles) + len(first.header.rows)
+    for index, (number, cells) in enumerate(rows):
+        if index < body_starts:
+            continue
+        if _may_be_header(cells, names) and not row_kinds.fits(cells, blocks[-1].header, reading.columns):
+            block = Block(first.sheet, header_at(rows, index, reading), first.supplied)
+            if is_whole(block, reading):
+                blocks.append(block)
+                body_starts = index + len(block.header.rows)
+                continue
+        blocks[-1].body.append((number, cells))
+    for block in blocks:
+        _close(block, reading)
+        _account_for(block, reading)
+    return blocks
+
+
+def _account_for(block: Block, reading: Reading) -> None:
+    sheet = block.sheet.name
+    for number, cells in block.titles:
+        reading.leave_out(Place(sheet, number), "a title")
+        if reading.is_desk and row_kinds.fits(cells, block.header, reading.columns):
+            reading.refuse(Place(sheet, number), "it looks like data, and stands above the header")
+    for number in block.header.rows:
+        reading.leave_out(Place(sheet, number), "the header")
+    for number, _ in block.notes:
+        reading.leave_out(Place(sheet, number), "a note")
+    for number, _ in block.totals:
+        reading.leave_out(Place(sheet, number), "a total")

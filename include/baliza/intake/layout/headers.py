@@ -1,0 +1,206 @@
+"""Matches a header, of one row or two, to a table's columns, and reads what it states."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from baliza.intake.columns import NUMERIC, Column, header_forms, letters
+from baliza.intake.files.cells import Cell, cell_at, is_filled
+from baliza.intake.parse.qualifiers import NOTHING, Stated, Understood, about_amounts, about_times
+from baliza.intake.read_state import Across, Reading
+from baliza.intake.synonyms import SYNONYMS
+from baliza.names import slug
+
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BREAK = re.compile(r"[\s_/,:]+|(?<=[a-z])(?=[A-Z]{2})")
+_ROW_LABELS = {"unit", "units", "unidade", "unidad", "currency", "moeda", "moneda", "mes", "month", "period", "periodo"}
+_HARMLESS = {"unitario", "unit", "opcional", "optional", "obrigatorio", "required", "liquidacao", "unidade", "fechado"}
+
+
+class Heading(NamedTuple):
+    """One column's header: each name that it could have, with what then qualifies that name."""
+
+    text: str
+    names: dict[str, str]
+
+
+@dataclass
+class Header:
+    """The columns that a row, or two rows together, were found to head."""
+
+    rows: tuple[int, ...] = ()
+    texts: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+    qualifiers: dict[str, str] = field(default_factory=dict)
+    across: dict[int, Across] = field(default_factory=dict)
+    mapped: set[str] = field(default_factory=set)  # the columns that a profile named
+    ignored: set[int] = field(default_factory=set)
+    repeated: str = ""
+
+    @property
+    def found(self) -> int:
+        return len(self.positions) + len(self.across)
+
+    @property
+    def width(self) -> int:
+        return max((at + 1 for at, text in enumerate(self.texts) if text), default=0)
+
+    @property
+    def unused(self) -> list[int]:
+        taken = {*self.positions.values(), *self.across}
+        return [at for at in range(self.width) if at not in taken]
+
+
+def _states_something(text: str) -> bool:
+    return any(each.stated != NOTHING and not each.rest for each in (about_amounts(text), about_times(text)))
+
+
+@lru_cache(maxsize=8192)
+def heading_of(text: str, is_desk: bool) -> Heading:
+    """'Preço (R$/m³)', 'Preço em US$' and 'US$ price' may all be the price."""
+    names = {letters(text): ""}
+    outside = BRACKETS.sub(" ", text).strip()
+    inside = ", ".join(BRACKETS.findall(text))
+    names.setdefault(letters(outside), inside)
+    if not is_desk:
+        return Heading(text, names)
+    for gap in _BREAK.finditer(outside):
+        head = outside[: gap.start()]
+        tail = outside[gap.end() :].lstrip("- ")
+        if _states_something(tail):
+            names.setdefault(letters(head), f"{tail}, {inside}".strip(", "))
+        if _states_something(head):
+            names.setdefault(letters(tail), f"{head}, {inside}".strip(", "))
+    return Heading(text, names)
+
+
+def _text_of(cell: Cell) -> str:
+    if isinstance(cell, date):
+        return f"{cell:%Y-%m-%d}"
+    return " ".join(str(cell)[:200].split())
+
+
+def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> Heading:
+    """`group` is the nearest upper text to the left, as a merged cell is saved in a text file."""
+    if not lower or lower == upper:
+        return heading_of(upper, is_desk)
+    names: dict[str, str] = {}
+    texts = [f"{upper or group} {lower}", f"{lower} {upper or group}", lower]
+    if upper:
+        texts = [f"{upper} ({lower})", f"{lower} ({upper})"]
+    for text in texts:
+        names = heading_of(text.replace("((", "(").replace("))", ")"), is_desk).names | names
+    if upper and not _states_something(upper) and letters(lower) in names:
+        names[letters(lower)] = ""  # under the name of a group
+    return Heading(f"{upper} {lower}".strip(), names)
+
+
+def understood(column: Column, qualifier: str) -> Understood:
+    """What a header's qualifier states about a column. Its rest is the words that may state something unknown."""
+    if column.holds in NUMERIC:
+        stated, rest = about_amounts(qualifier)
+    elif column.holds == "text":
+        return Understood(NOTHING, ())
+    else:
+        stated, rest = about_times(qualifier)
+        if column.holds not in ("moment", "time"):
+            return Understood(Stated(dates=stated.dates), ())
+    own_words = slug(f"{column.name} {column.aliases} {SYNONYMS.get(column.name, '')}").split("-")
+    return Understood(stated, tuple(word for word in rest if word not in own_words and word not in _HARMLESS))
+
+
+def _apply_profile(header: Header, headings: list[Heading], reading: Reading) -> None:
+    mapping = {letters(text): name for text, name in reading.profile.columns.items()}
+    ignored = {letters(text) for text in reading.profile.ignore}
+    for at, heading in enumerate(headings):
+        if heading.text and letters(heading.text) in ignored:
+            header.ignored.add(at)
+        elif form := next((form for form in heading.names if form and form in mapping), None):
+            name = mapping[form]
+            if name in header.positions:
+                header.repeated = slug(heading.text)
+            header.positions[name] = at
+            header.qualifiers[name] = heading.names[form] or ", ".join(filter(None, heading.names.values()))
+            header.mapped.add(name)
+
+
+def _claim(header: Header, headings: list[Heading], column: Column, forms: list[str], exact: set[str]) -> None:
+    """Gives the column the first of its headers that is free. A header that is all another column's name is not."""
+    taken = {*header.positions.values(), *header.ignored}
+    for form in forms:
+        free = [at for at, heading in enumerate(headings) if form in heading.names and at not in taken]
+        found = [at for at in free if not headings[at].names[form]]
+        if not found:
+            found = [at for at in free if not _is_anothers(headings[at], column, exact)]
+        if len(found) > 1:
+            header.repeated = slug(headings[found[0]].text)
+        if found:
+            header.positions[column.name] = found[0]
+            header.qualifiers[column.name] = headings[found[0]].names[form]
+            return
+
+
+def _is_anothers(heading: Heading, column: Column, exact: set[str]) -> bool:
+    return any(form in exact and form not in column.headers for form, rest in heading.names.items() if not rest)
+
+
+def _matched(rows: tuple[int, ...], headings: list[Heading], reading: Reading) -> Header:
+    header = Header(rows=rows, texts=[heading.text for heading in headings])
+    _apply_profile(header, headings, reading)
+    exact = {form for column in reading.columns for form in column.headers}
+    present = {form for heading in headings for form in heading.names}
+    searches = [(column, column.headers) for column in reading.columns]
+    if reading.is_desk:
+        searches += [(column, header_forms(SYNONYMS.get(column.name, ""))) for column in reading.columns]
+    for column, forms in searches:
+        if column.name not in header.positions and not present.isdisjoint(forms):
+            _claim(header, headings, column, forms, exact)
+    return header
+
+
+def _add_wide(header: Header, reading: Reading, fuller_texts: Sequence[str] = ()) -> Header:
+    if reading.wide is None:
+        return header
+    if "value" in header.positions and "series" in header.positions:
+        return header
+    if "value" in header.positions and reading.wide(header.texts[header.positions["value"]], reading.profile):
+        del header.positions["value"]  # such as 'Close', under the name of a series
+    for at in set(header.unused) - header.ignored:
+        across = reading.wide(header.texts[at], reading.profile)
+        if fuller_texts and not (across and "series" in across.cells):
+            across = reading.wide(fuller_texts[at], reading.profile) or across
+        if across and header.positions.keys().isdisjoint(across.cells):
+            header.across[at] = across
+    header.across = dict(sorted(header.across.items()))
+    if any("series" in across.cells for across in header.across.values()):
+        header.across = {at: across for at, across in header.across.items() if "series" in across.cells}
+        if not header.positions and not header.texts[0]:  # the corner above the dates is often left empty
+            header.positions["date"] = 0
+    return header
+
+
+def header_in(number: int, cells: Sequence[Cell], reading: Reading) -> Header:
+    headings = [heading_of(_text_of(cell), reading.is_desk) for cell in cells[: _filled_width(cells)]]
+    return _add_wide(_matched((number,), headings, reading), reading)
+
+
+def _filled_width(cells: Sequence[Cell]) -> int:
+    return max((at + 1 for at, cell in enumerate(cells) if is_filled(cell)), default=0)
+
+
+def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequence[Cell], reading: Reading) -> Header:
+    headings = []
+    fuller_texts = []
+    group = ""
+    for at in range(max(_filled_width(upper), _filled_width(lower))):
+        above = _text_of(cell_at(upper, at))
+        below = _text_of(cell_at(lower, at))
+        if at == 0 and above and reading.wide and letters(below) in _ROW_LABELS:  # it labels the lower row
+            below = ""
+        group = above or group
+        headings.append(_stacked(above, below, group, reading.is_desk))
+        fuller_texts.append(f"{group} {below}" if below else "")
+    return _add_wide(_matched(numbers, headings, reading), reading, fuller_texts)

@@ -1,0 +1,134 @@
+"""What a title or a footnote states about the whole table, as in 'Preços em US$/m³, sem ICMS'."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from baliza.intake.files.cells import cell_at
+from baliza.intake.layout import row_kinds
+from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.headers import BRACKETS
+from baliza.intake.parse.qualifiers import (
+    NOTHING,
+    Stated,
+    about_amounts,
+    about_times,
+    date_order_in,
+    folded,
+    tax_basis_in,
+)
+from baliza.intake.qualifier_columns import STATUSES
+from baliza.intake.read_state import Place, Reading
+from baliza.names import slug
+
+_PRICES = r"precos?|valor(?:es)?|prices?|values?|precios?|cotac\w+|cotizac\w+|quotes?|tarifas?|tariffs?|fretes?|rates?"
+_VOLUMES = r"volum\w+|quantidades?|quantit\w+|cantidad\w*"
+_TIMES = r"horarios?|horas?|times?|timestamps?|fuso(?: horario)?|time ?zone|zona horaria"
+_UNITS = r"moeda|moneda|currency|unidades?|units?|unidad"
+_LINK = r"(?:\s+[^\W\d]+){0,4}?\s*(?:\b(?:em|in|en)\b|:,?)\s*"
+_CLAUSE = r"(?P<said>[^,;()]+?)(?=\s+(?:e|and|y|-)\s|\.\s|\.?$|[,;()])"
+_ABOUT_AMOUNTS = re.compile(rf"\b(?:(?P<volume>{_VOLUMES})|{_PRICES}|{_UNITS}){_LINK}{_CLAUSE}")
+_ABOUT_TIMES = re.compile(rf"\b(?:{_TIMES})(?:{_LINK}|\s+){_CLAUSE}")
+_LAST_UNIT = re.compile(r"(?<![\d=])\s((?:usd|us\$|usc|brl|r\$|eur)(?:/\S+)?)$")
+_OF_SOMETHING_ELSE = re.compile(r"cambio|ptax|exchange|\bfx\b|pagamento|payment|\bpago|comiss|corretagem|convert")
+_EXCEPTION = re.compile(r"\b(?:exceto|except|excepto|salvo|unless)\b")
+_SPEAKS_OF_PRICES = re.compile(rf"\b(?:{_PRICES}|negocios|deals|trades|todos|all)\b|^\W*(?:sem|com|sin|con|ex)\b")
+
+
+class Noted(NamedTuple):
+    """What is stated about prices, volumes, and dates and times."""
+
+    price: Stated = NOTHING
+    volume: Stated = NOTHING
+    clock: Stated = NOTHING
+
+    def joined(self, other: "Noted") -> "Noted":
+        return Noted._make(own.joined(theirs) for own, theirs in zip(self, other, strict=True))
+
+
+def _leading_unit(text: str) -> Stated:
+    """'US$ por m³ posto usina' begins with a unit."""
+    words = text.split()
+    for length in range(len(words), 0, -1):
+        stated, rest = about_amounts(" ".join(words[:length]))
+        if not rest and words[length - 1] not in ("por", "per"):
+            if stated.currency and not stated.measure and words[length:][:1] in (["por"], ["per"], ["mil"]):
+                raise ValueError("has an unknown unit")
+            return stated._replace(tax_basis="")
+        if length == 1 and stated.currency:
+            raise ValueError("has an unknown unit")
+    return NOTHING
+
+
+def noted_in(text: str) -> Noted:
+    """Raises ValueError if the note contradicts itself, or holds for only some rows."""
+    plain = folded(text)
+    noted = Noted(clock=Stated(dates=date_order_in(text)))
+    for match in _ABOUT_AMOUNTS.finditer(plain):
+        stated = _leading_unit(match["said"])
+        if match["volume"] and not stated.currency:
+            noted = noted.joined(Noted(volume=stated))
+        elif stated.currency:
+            noted = noted.joined(Noted(price=stated))
+    pieces = [*BRACKETS.findall(plain), *re.split(r"\s-\s|,\s|\s(?:em|in|en)\s", plain), *_LAST_UNIT.findall(plain)]
+    if _OF_SOMETHING_ELSE.search(plain):
+        pieces = []
+    for piece in pieces:
+        stated, rest = about_amounts(piece)
+        if stated.currency and not rest:
+            noted = noted.joined(Noted(price=stated))
+    if not re.search(r"\d:\d\d|\dh", plain):  # else the zone is that of the note's own time
+        clocks = [match["said"] for match in _ABOUT_TIMES.finditer(plain)]
+        for piece in (*clocks, *re.findall(r"\b(?:utc|gmt)\s*(?:[+-]\s*\d[\d:]*)?", plain)):
+            noted = noted.joined(Noted(clock=Stated(zone=about_times(piece).stated.zone)))
+    if _SPEAKS_OF_PRICES.search(plain):
+        noted = noted.joined(Noted(price=Stated(tax_basis=tax_basis_in(text))))
+    if noted != Noted() and _EXCEPTION.search(plain):
+        raise ValueError("holds for only some rows")
+    return noted
+
+
+def _has_stars(blocks: Sequence[Block]) -> bool:
+    return any(str(cell).endswith(("*", "*)")) for block in blocks for _, cells in block.body for cell in cells)
+
+
+def _cancels_a_row(text: str, blocks: Sequence[Block]) -> bool:
+    """As 'Obs: negócio D1 cancelado' does."""
+    if not any(STATUSES.get(word) == "cancelled" for word in slug(text).split("-")):
+        return False
+    words = {word.strip(".,;:()") for word in text.split()}
+    return (text.startswith("*") and _has_stars(blocks)) or any(
+        str(cell_at(cells, block.header.positions["id"])) in words
+        for block in blocks
+        if "id" in block.header.positions
+        for _, cells in block.body
+    )
+
+
+def sheet_notes(blocks: Sequence[Block], reading: Reading) -> Noted:
+    """What the name, titles and notes of one sheet state. It must hold for every row."""
+    noted = Noted()
+    if not reading.is_desk:
+        return noted
+    first = blocks[0]
+    last_row = max((number for block in blocks for number, _ in block.body[-1:]), default=0)
+    texts = [(0, first.sheet.name)]
+    texts += [(number, row_kinds.text_of(cells)) for number, cells in first.titles]
+    texts += [(number, row_kinds.text_of(cells)) for block in blocks for number, cells in block.notes]
+    for number, text in sorted(texts):
+        place = Place(first.sheet.name, number)
+        if _cancels_a_row(text, blocks):
+            reading.refuse(place, "this note seems to cancel a row; give that row the status cancelled")
+        try:
+            fuller = noted.joined(noted_in(text))
+            is_midway = first.header.rows[0] < number < last_row
+            if fuller != noted and (is_midway or (text.lstrip("(").startswith("*") and _has_stars(blocks))):
+                raise ValueError("holds for only some rows")
+        except ValueError:
+            cause = f"the note {text[:60]!r} states something unknown, or for only some rows; give that in a column"
+            reading.refuse(place, cause)
+            continue
+        if fuller != noted:
+            reading.account.note(f"a title or note is taken to hold for every row: {text[:100]!r}")
+        noted = fuller
+    return noted

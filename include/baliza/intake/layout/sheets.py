@@ -1,0 +1,152 @@
+"""Opens a file, and settles which of its sheets hold the table."""
+
+from contextlib import suppress
+from itertools import islice
+
+from baliza.errors import FileError, Problem
+from baliza.intake.account import Fate, Part
+from baliza.intake.columns import letters
+from baliza.intake.files import open_file
+from baliza.intake.files.cells import Sheet, is_filled
+from baliza.intake.layout import blocks as layout
+from baliza.intake.layout import row_kinds
+from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.profiles import draft_for
+from baliza.intake.read_state import Place, Reading
+
+_HEAD = 100_000  # characters of a text file in which its header is looked for
+
+
+class Source:
+    """A file's sheets. Those of a text file depend on the separator, which depends on the columns sought."""
+
+    def __init__(self, content: bytes, takes_markup: bool) -> None:
+        open_file.check_size(len(content))
+        self.text = ""
+        self.sheets = []
+        if open_file.is_workbook(content):
+            self.sheets = open_file.workbook_sheets(content)
+            return
+        text = open_file.decode_text(content)
+        if not text.strip():
+            raise FileError("the file is empty")
+        if text.lstrip()[:1] != "<":
+            open_file.check_lines(text)
+            self.text = text
+            return
+        if takes_markup:
+            self.sheets = open_file.markup_sheets(text)
+        if not self.sheets:
+            raise FileError("the file is a web page or XML, not a table")
+
+    def heads(self) -> list[Sheet]:
+        """The first rows of each visible sheet, or of the text as each separator splits it."""
+        if not self.text:
+            return [Sheet(each.name, each.rows[: layout.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
+        heads = [Sheet("", separator=separator) for separator in open_file.SEPARATORS]
+        for head in heads:
+            with suppress(FileError):  # the real read raises it, if no other separator does better
+                head.rows.extend(
+                    islice(open_file.csv_rows(self.text[:_HEAD], head.separator), 2 * layout.HEADER_WITHIN)
+                )
+        return heads
+
+    def opened(self, reading: Reading) -> list[Sheet]:
+        if not self.text:
+            return self.sheets
+
+        def promise(head: Sheet) -> tuple[bool, int, int]:
+            block = layout.first_block(head, layout.filled_rows(head), reading)
+            return layout.is_whole(block, reading), block.header.found, sum(len(cells) - 1 for _, cells in head.rows)
+
+        heads = [head for head in self.heads() if head.separator in self.text]
+        return [open_file.csv_sheet(self.text, max(heads, key=promise).separator if heads else ",")]
+
+
+def _header_problem(block: Block, reading: Reading) -> Problem:
+    header = block.header
+    needed = ", ".join(layout.lacking(header, reading, block.supplied))
+    fewest_found = 1 if header.width > 1 else 2
+    if header.found < fewest_found or not needed:
+        return Problem(0, f"no header row was found; it needs the columns {needed or 'of this kind of file'}")
+    if len(reading.sheets) > 1:
+        return Problem(header.rows[0], f"the header of the sheet {block.sheet.name!r} lacks the column {needed}")
+    return Problem(header.rows[0], f"the header lacks the column {needed}")
+
+
+def _no_header(block: Block, reading: Reading) -> FileError:
+    problems = [_header_problem(block, reading)]
+    if hidden := [sheet.name for sheet in reading.sheets if sheet.hidden]:
+        problems.append(Problem(0, f"hidden sheets are not read: {', '.join(hidden)}"))
+    if reading.is_desk and (draft := draft_for(block, reading)):
+        problems.append(Problem(problems[0].row, draft))
+    return FileError(problems)
+
+
+def _resembles(stray: Block, whole: Block, reading: Reading) -> bool:
+    """Whether a sheet that does not fit seems to hold more of the table, with a wrong header or none."""
+    rows = layout.filled_rows(stray.sheet)
+    if any(row_kinds.fits(cells, whole.header, reading.columns) for _, cells in rows[: layout.HEADER_WITHIN]):
+        return True
+    header = stray.header
+    if header.found < 2:
+        return False
+    if not any(row_kinds.is_figure(cell) for number, cells in rows if number > header.rows[-1] for cell in cells):
+        return False
+    return len(layout.lacking(header, reading, stray.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
+
+
+def _check_stray(stray: Block, whole: Block, reading: Reading) -> None:
+    if _resembles(stray, whole, reading):
+        cause = f"the sheet {stray.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
+        raise FileError([Problem(0, cause), *_no_header(stray, reading).problems])
+    if any(sum(map(row_kinds.is_figure, row_kinds.filled_cells(cells))) > 1 for _, cells in stray.sheet.rows[:200]):
+        reading.account.warn(f"the sheet {stray.sheet.name!r} holds figures, and was not read")
+
+
+def _pass_over(sheet: Sheet, fate: Fate, why: str, reading: Reading) -> None:
+    if sheet.name:
+        reading.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
+    reading.fates |= {Place(sheet.name, number): (fate, why) for number, _ in sheet.rows}
+
+
+def _candidates(reading: Reading) -> list[Block]:
+    ignored = {letters(name) for name in reading.profile.ignore}
+    blocks = []
+    for sheet in reading.sheets:
+        while sheet.rows and not any(map(is_filled, sheet.rows[-1][1])):
+            sheet.rows.pop()
+        if sheet.hidden:
+            _pass_over(sheet, "hidden", "a hidden sheet is not read", reading)
+        elif sheet.name and letters(sheet.name) in ignored:
+            _pass_over(sheet, "left out", "the profile ignores the sheet", reading)
+        else:
+            if sheet.merges:
+                layout.spread_merges(sheet)
+            blocks.append(layout.first_block(sheet, layout.filled_rows(sheet), reading))
+    return blocks
+
+
+def blocks_in(reading: Reading) -> list[Block]:
+    """The blocks of every visible sheet that fits. Each other sheet is accounted for, or refuses the file."""
+    candidates = _candidates(reading)
+    whole = [block for block in candidates if layout.is_whole(block, reading)]
+    strays = [block for block in candidates if not layout.is_whole(block, reading)]
+    for stray in strays:
+        _pass_over(stray.sheet, "left out", "the sheet has no header of this table", reading)
+    if not candidates:
+        raise FileError("the workbook has no visible sheet to read")
+    if not whole:
+        raise _no_header(max(strays, key=lambda block: block.header.found), reading)
+    reading.has_many_sheets = len(whole) > 1
+    reading.account.sheets += [Part(name=block.sheet.name, fate="used") for block in whole if block.sheet.name]
+    if reading.is_desk:
+        for stray in strays:
+            _check_stray(stray, whole[0], reading)
+    blocks = []
+    for first in whole:
+        for number, cells in first.sheet.rows:
+            if not any(map(is_filled, cells)):
+                reading.leave_out(Place(first.sheet.name, number), "empty")
+        blocks += layout.blocks_of(first, layout.filled_rows(first.sheet), reading)
+    return blocks

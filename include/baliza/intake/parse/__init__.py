@@ -1,0 +1,1 @@
+"""Parses text as numbers, dates, units and qualifiers such as a currency."""

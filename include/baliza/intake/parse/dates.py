@@ -1,0 +1,180 @@
+"""Reads dates and times, in Portuguese, English and Spanish."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from baliza.intake.files.cells import Cell
+from baliza.intake.parse.zones import zone_named
+from baliza.names import slug
+
+_MONTH_NAMES = (
+    "january janeiro enero,february fevereiro febrero,march marco marzo,april abril,may maio mayo,june junho junio,"
+    "july julho julio,august agosto,september setembro septiembre setiembre sept,october outubro octubre,"
+    "november novembro noviembre,december dezembro diciembre"
+)
+_WEEKDAY = re.compile(
+    r"^(mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|s[aá]b|dom|lun|martes|mi[eé]|jue|vie)[^\W\d]*(-feira)?[.,\s]+",
+    re.I,
+)
+_MONTHS = {
+    spelling: number
+    for number, names in enumerate(_MONTH_NAMES.split(","), 1)
+    for name in names.split()
+    for spelling in (name, name[:3])
+}
+_CLOCK = re.compile(
+    r"(?:^|[\sT,]+)(?:(?:-|@|[àa]s?|at|a las?)\s+)?(?P<hour>\d{1,2})"
+    r"(?:(?::|\s?h(?:oras?|rs?|s)?\s?)(?P<minute>\d{2})?|(?=\s?[ap]\.?\s?m\b))"
+    r"(?:(?::|m|min)(?P<second>\d{2})(?:[.,]\d+)?s?)?\s?(?:min|m|horas|hrs?|hs?)?\b\.?"
+    r"\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?P<zone>[^\d:].*)?$",
+    re.I,
+)
+_TIGHT = re.compile(r"(?<=\d)(z|[ap]m)$", re.I)
+_NUMERIC = re.compile(r"(\d{1,2})[/.\s-]+(\d{1,2})[/.\s-]+(\d{4}|\d{2})(?!\d)")
+_CROP_YEAR = re.compile(r"(?:20)?(\d\d)\s?[/-]\s?(20)?(\d\d)")
+EPOCH_GAP = 1462  # days by which a workbook that counts from 1904 is behind
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_SERIALS = (25_000, 80_000)  # 1968 to 2119
+_YEARS = range(1980, 2101)
+
+
+def _bare(cell: Cell) -> str:
+    return _TIGHT.sub(r" \1", _WEEKDAY.sub("", " ".join(str(cell)[:100].lstrip("'").split())))
+
+
+def leading_numbers(cell: Cell) -> tuple[int, int] | None:
+    """The first two numbers of a date such as 03/04/2024, whose order is open."""
+    match = _NUMERIC.match(_bare(cell)) if isinstance(cell, str) else None
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def has_am_or_pm(cell: Cell) -> bool:
+    clock = _CLOCK.search(_bare(cell)) if isinstance(cell, str) else None
+    return bool(clock and clock["half"])
+
+
+def day_number(cell: Cell) -> Decimal | None:
+    """The cell as a count of days, if it is a date that has lost its format."""
+    text = str(cell).lstrip("'")
+    if not re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        return None
+    serial = Decimal(text.replace(",", "."))
+    return serial if _SERIALS[0] < serial < _SERIALS[1] else None
+
+
+def _year(text: str) -> int:
+    year = int(text)
+    if len(text) > 2:
+        return year
+    century = 1900 if year >= 80 else 2000
+    return century + year
+
+
+def _words(text: str) -> list[str]:
+    words = re.sub(r"(?<=[a-z]{3})(?=\d)|(?<=\d)(?=[a-z]{3})", "-", slug(text)).split("-")
+    return [re.sub(r"(?<=\d)(st|nd|rd|th|o)$", "", word) for word in words if word not in ("de", "del", "of")]
+
+
+def _day_of(text: str, month_first: bool) -> date:
+    words = _words(text)
+    if len(words) == 1 and len(words[0]) == 8:
+        words = [words[0][:4], words[0][4:6], words[0][6:]]
+    first, second, third = words
+    if first in _MONTHS:
+        return date(_year(third), _MONTHS[first], int(second))
+    if len(first) == 4:
+        return date(int(first), _MONTHS.get(second) or int(second), int(third))
+    if month_first and second not in _MONTHS:
+        first, second = second, first
+    return date(_year(third), _MONTHS.get(second) or int(second), int(first))
+
+
+def _clock_of(match: re.Match[str]) -> time:
+    hour = int(match["hour"])
+    half = (match["half"] or "").lower()
+    if half and hour <= 12:
+        hour %= 12
+        if half == "p":
+            hour += 12
+    zone = zone_named(match["zone"]) if match["zone"] else None
+    if match["zone"] and zone is None:
+        raise ValueError("unknown time zone")
+    return time(hour, int(match["minute"] or 0), int(match["second"] or 0), tzinfo=zone)
+
+
+def _moment_of(cell: Cell, month_first: bool) -> date | datetime:
+    if isinstance(cell, datetime):
+        return (cell + timedelta(milliseconds=500)).replace(microsecond=0)
+    if isinstance(cell, date):
+        return cell
+    if serial := day_number(cell):
+        moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
+        return moment if serial % 1 else moment.date()
+    text = _bare(cell)
+    if clock := _CLOCK.search(text):
+        return datetime.combine(_day_of(text[: clock.start()], month_first), _clock_of(clock))
+    return _day_of(text, month_first)
+
+
+def read_moment(cell: Cell, month_first: bool = False) -> date | datetime:
+    """A date, or a datetime where the cell has a time."""
+    try:
+        moment = _moment_of(cell, month_first)
+    except (ValueError, OverflowError):
+        raise ValueError(f"{str(cell)[:40]!r} is not a date; write it as 2024-03-25 or 25/03/2024") from None
+    if moment.year not in _YEARS:
+        raise ValueError(f"{str(cell)[:40]!r} is outside the years {_YEARS[0]}-{_YEARS[-1]}")
+    return moment
+
+
+def read_date(cell: Cell, month_first: bool = False) -> date:
+    moment = read_moment(cell, month_first)
+    return moment.date() if isinstance(moment, datetime) else moment
+
+
+def read_time(cell: Cell, month_first: bool = False) -> time:
+    if isinstance(cell, time):
+        cell = datetime.combine(_EXCEL_EPOCH, cell)
+    if isinstance(cell, str) and re.fullmatch(r"0[.,]\d{3,20}", cell):
+        cell = Decimal(cell.replace(",", "."))
+    if isinstance(cell, Decimal) and 0 < cell < 1:  # a time that has lost its format is a part of a day
+        cell = _EXCEL_EPOCH + timedelta(seconds=round(cell * 86_400))
+    with suppress(ValueError, OverflowError):
+        if isinstance(cell, str) and (clock := _CLOCK.fullmatch(_bare(cell))):
+            return _clock_of(clock)
+        moment = _moment_of(cell, month_first)
+        if isinstance(moment, datetime) and moment.time() != time.min:
+            return moment.timetz()
+    raise ValueError(f"{str(cell)[:40]!r} is not a time of day")
+
+
+def read_month(cell: Cell, month_first: bool = False) -> date:
+    """2022-03, 03/2022, mar/22, or the date that Excel makes of them."""
+    words = _words(str(cell))
+    if len(words) == 1 and len(words[0]) == 6:
+        words = [words[0][:4], words[0][4:]]
+    if len(words) != 2 or not isinstance(cell, str | Decimal):
+        day = read_date(cell, month_first)
+        if leading_numbers(cell) and not month_first and day.month == 1 and 1 < day.day <= 12:
+            raise ValueError(f"{cell!r} is ambiguous: it could be January or month {day.day}; write it as 2022-03")
+        return day.replace(day=1)
+    year, month = words if words[0].isdigit() and len(words[0]) == 4 else words[::-1]
+    try:
+        return read_date(date(_year(year), _MONTHS.get(month) or int(month), 1))
+    except (ValueError, OverflowError):
+        raise ValueError(f"{str(cell)[:40]!r} is not a month; write it as 2022-03") from None
+
+
+def read_period(cell: Cell, month_first: bool = False) -> str:
+    """A vintage year, a crop year by its first year, or a delivery month. 2011/12 is December."""
+    if isinstance(cell, str):
+        text, is_named = re.subn(r"(?i)^(safra|zafra|crop year|crop|vintage)\s*", "", cell)
+        cell = text
+        crop = _CROP_YEAR.fullmatch(text)
+        if crop and int(crop[3]) == int(crop[1]) + 1 and (is_named or crop[2] or int(crop[3]) > 12):
+            return f"20{crop[1]}"
+    if year := re.fullmatch(r"(\d)[.,\s]?(\d{3})([.,]0+)?", str(cell)):
+        return year[1] + year[2]
+    return f"{read_month(cell, month_first):%Y-%m}"

@@ -1,0 +1,125 @@
+"""Reads a column of numbers spelt 1.234,56 or 1,234.56."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from baliza.catalog.entries import Range
+from baliza.exact import trimmed
+from baliza.intake.files.cells import Cell, Labelled
+from baliza.intake.parse.qualifiers import NOTHING, Stated, about_amounts
+
+# A sign or bracket may stand outside the label: -R$ 5,00 and (US$ 5) are both negative.
+_LABELLED = re.compile(
+    r"'?(?P<lead>[-+(]?)(?P<before>[^\d(+-]*?(?:m3[^\d(+-]*?)?)"
+    r"(?P<digits>[-+(]?\s*[.,]?\d[\d.,\s'\u2019]*(?:[eE][+-]?\d+)?[-)]?)"
+    r"(?P<after>[^\d\s.,].*?)??(?P<close>\)?)"
+)
+_GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
+_PLAIN = re.compile(r"\d+([eE][+-]?\d{1,2})?", re.ASCII)
+_SPELLINGS = {
+    point: re.compile(
+        rf"\d*(\{point}\d*)?([eE][+-]?\d{{1,2}})?|[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{point}\d*)?", re.ASCII
+    )
+    for point, group in (".,", ",.")
+}
+_LARGEST = Decimal("1e15")
+_MAX_LENGTH = 40
+
+
+class Spelling(NamedTuple):
+    """What a cell means under each decimal mark that it could have. A plain integer has the mark ''."""
+
+    readings: dict[str, Decimal]
+    stated: Stated = NOTHING
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return len(self.readings) > 1
+
+
+def _split(cell: str) -> tuple[str, str]:
+    """The signed digits, and the label around them."""
+    parts = _LABELLED.fullmatch(cell.replace("\u2212", "-").replace("\u2013", "-").rstrip("* "))
+    if parts is None or len(cell) > 2 * _MAX_LENGTH:
+        return "", ""
+    close = parts["close"] if "(" in parts["lead"] + parts["digits"] else ""
+    digits = parts["lead"] + parts["digits"].strip() + close
+    return digits.removeprefix("+"), f"{parts['before']} {parts['after'] or ''}".strip()
+
+
+@lru_cache(maxsize=100_000, typed=True)
+def spelling_of(cell: Cell) -> Spelling:
+    readings = {}
+    label = ""
+    if isinstance(cell, Labelled):
+        readings = {"": cell.number}
+        label = cell.label
+    elif isinstance(cell, Decimal):
+        readings = {"": cell}
+    elif isinstance(cell, str):
+        digits, label = _split(cell[:100])
+        readings = _text_readings(digits)
+    stated, rest = about_amounts(label)
+    is_understood = not rest and (stated != NOTHING or not label)
+    if not readings or not is_understood or any(abs(value) >= _LARGEST for value in readings.values()):
+        raise ValueError(f"{str(cell)[:40]!r} is not a number")
+    return Spelling({mark: trimmed(value) for mark, value in readings.items()}, stated)
+
+
+def _without_sign(negative: str) -> str:
+    """(5), -5 and 5- all become 5."""
+    if negative.startswith("("):
+        return negative[1:-1].strip()
+    if negative.startswith("-"):
+        return negative[1:].strip()
+    return negative[:-1].strip()
+
+
+def _text_readings(cell: str) -> dict[str, Decimal]:
+    text = _GROUPING.sub("", cell).strip()
+    negative = text[:1] == "-" or text[-1:] == "-" or (text[:1], text[-1:]) == ("(", ")")
+    if negative:
+        text = _without_sign(text)
+    if len(text) > _MAX_LENGTH or not any(map(str.isdigit, text.lower().partition("e")[0])):
+        return {}
+    sign = "-" if negative else ""
+    if _PLAIN.fullmatch(text):
+        return {"": Decimal(sign + text)}
+    return {
+        point: Decimal(sign + text.replace("," if point == "." else ".", "").replace(point, "."))
+        for point, pattern in _SPELLINGS.items()
+        if pattern.fullmatch(text)
+    }
+
+
+def proven_marks(spellings: Iterable[Spelling]) -> set[str]:
+    """The decimal marks that some cell can be read with alone."""
+    return {mark for spelling in spellings if not spelling.is_ambiguous for mark in spelling.readings} - {""}
+
+
+def plausible_mark(spelling: Spelling, bounds: Range | None) -> str | None:
+    fitting = [mark for mark, value in spelling.readings.items() if bounds and bounds[0] <= value <= bounds[1]]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def settle(spelling: Spelling, bounds: Range | None, column: set[str], elsewhere: list[set[str]]) -> Decimal:
+    """Settle 1.234 by its column's other cells, then its plausible range, then wider evidence."""
+    by_range = plausible_mark(spelling, bounds)
+    if len(column) == 1:
+        mark = next(iter(column))
+        if by_range not in (None, mark):
+            raise ValueError(
+                f"reads as {spelling.readings[mark]} like the rest of its column, "
+                f"but only {spelling.readings[by_range or mark]} is plausible; spell it as the others are"
+            )
+        return spelling.readings[mark]
+    if by_range:
+        return spelling.readings[by_range]
+    wider = next((marks for marks in elsewhere if marks), set())
+    if not column and len(wider) == 1:
+        return spelling.readings[next(iter(wider))]
+    small, large = sorted(spelling.readings.values(), key=abs)
+    raise ValueError(f"is ambiguous: it could be {small} or {large}; drop the thousands mark or add a decimal place")

@@ -1,0 +1,154 @@
+"""The columns that any desk table may have, which speak of its other cells: currency, unit, zone, taxes, status."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from baliza.intake.columns import Column, Row, choices
+from baliza.intake.parse.qualifiers import NOTHING, Stated, about_amounts, about_times
+from baliza.names import slug
+
+YES_OR_NO = choices(yes="y, true, 1, sim, s, verdadeiro, x, verdadero", no="n, false, 0, não, falso") | {"si": "yes"}
+STATUSES = choices(
+    live="confirmed, confirmado, confirmada, done, ok, fechado, fechada, feito,"
+    " executed, executado, executada, ejecutado,"
+    " realizado, realizada, concluído, concluída, efetivado, cerrado, cerrada, active, ativo, ativa, activo, activa,"
+    " vigente, em vigor, valid, válido, válida, final, new, novo, nuevo, traded, liquidado, settled",
+    cancelled="canceled, cancel, cancelado, cancelada, cancelados, canceladas, cancelamento, cancelación, cxl, void,"
+    " voided, anulado, anulada, estornado, estornada, desfeito, busted, deleted, excluído, withdrawn",
+    amended="amend, amendment, alterado, alterada, corrigido, corrigida, retificado, retificada, corrected, revised,"
+    " revisado, modified, modificado, modificada, corregido, corregida, enmendado, rectificado, aditado",
+)
+_TAX_WORDS = choices(
+    with_taxes="included, inclusos, incluso, incluído, incluídos, com, con, with, gross, bruto",
+    without_taxes="excluded, sem, sin, without, excluídos, não inclusos, não incluso, net, líquido, neto",
+)
+
+CURRENCY = Column("currency", aliases="moeda, moneda, ccy, divisa, moeda do preço, price currency", help="of the price")
+UNIT = Column("unit", aliases="unidade, price unit, unidade de preço", help="of the price, such as USD/m3")
+VOLUME_UNIT = Column("volume_unit", aliases="unidade de volume", help="m3, l, t, gal, bbl or railcar")
+ZONE = Column("time_zone", aliases="fuso, fuso horário, tz, zona horaria, huso, huso horario", help="such as UTC")
+TAX_BASIS = Column(
+    "tax_basis",
+    aliases="impostos, imposto, tributos, tributação, base tributária, taxes, tax, impuestos",
+    help="such as com impostos or sem ICMS",
+)
+STATUS = Column(
+    "status",
+    aliases="situação, situación, estatus, situação do negócio, status do negócio, deal status, trade status",
+    help="empty, confirmed, amended or cancelled",
+)
+CANCELLED = Column("cancelled", aliases="cancelado, cancelada, canceled, anulado, void", choices=YES_OR_NO)
+CONFIRMED = Column("confirmed", aliases="confirmado, confirmada, válido, valid", choices=YES_OR_NO)
+DATE_FORMAT = Column("date_format", aliases="formato da data, date order, formato de fecha")
+_PRICE_WORD = re.compile(r"(?i)pre[cç]i?o|price|valor")
+
+
+def with_stating(columns: Sequence[Column]) -> list[Column]:
+    """The table's own columns, and those of these that could speak of one of them."""
+    roles = {column.role for column in columns}
+    wanted = [STATUS, CANCELLED, CONFIRMED, DATE_FORMAT]
+    if "price" in roles:
+        wanted += [CURRENCY, UNIT, TAX_BASIS]
+    if "volume" in roles:
+        wanted += [UNIT, VOLUME_UNIT]
+    if any(column.holds == "moment" for column in columns):
+        wanted.append(ZONE)
+    by_name = {column.name: column for column in columns}
+    for column in wanted:
+        by_name.setdefault(column.name, column)
+    return list(by_name.values())
+
+
+def stated_unit_of(text: str) -> Stated:
+    stated, rest = about_amounts(text)
+    if rest or stated == NOTHING:
+        raise ValueError(f"has the unknown unit or currency {text[:40]!r}; write it as BRL/m3, USD/t or USc/gal")
+    return stated
+
+
+@lru_cache(maxsize=4096)
+def tax_basis_of(text: str, header: str) -> str:
+    """Words that are not known are kept as typed."""
+    stated, rest = about_amounts(text)
+    if stated.tax_basis and not rest:
+        return stated.tax_basis
+    if (answer := YES_OR_NO.get(slug(text))) and not text.isdigit():
+        is_with = answer == "yes"
+    elif slug(text) in _TAX_WORDS:
+        is_with = _TAX_WORDS[slug(text)] == "with-taxes"
+    else:
+        return text
+    side, _, taxes = (tax_basis_asked(header) or "with-taxes").partition("-")
+    if answer and side == "without":
+        is_with = not is_with
+    return f"with-{taxes}" if is_with else f"without-{taxes}"
+
+
+def tax_basis_asked(header: str) -> str:
+    """The basis that a column such as 'ICMS incluso?' or 'sem ICMS' says yes or no to."""
+    for text in (header, f"com {header}"):
+        stated, rest = about_amounts(text.rstrip("? "))
+        if stated.tax_basis and not rest:
+            return stated.tax_basis
+    return ""
+
+
+def _unit_cell(row: Row) -> Stated:
+    return stated_unit_of(row["unit"]) if row.get("unit") else NOTHING
+
+
+def bare_measure(row: Row) -> str:
+    """A unit cell with no currency, such as 'litros', may speak of the volume, the price or both."""
+    stated = _unit_cell(row)
+    is_the_prices = stated.currency or (stated.measure and _PRICE_WORD.search(row.get("unit:header", "")))
+    return "" if is_the_prices else stated.measure
+
+
+def about_price(row: Row) -> Stated:
+    stated = NOTHING if bare_measure(row) else _unit_cell(row)
+    if row.get("currency"):
+        currency = stated_unit_of(row["currency"])
+        if (currency.currency, stated.currency) != ("USD", "USc"):
+            stated = stated.joined(currency)
+    if row.get("tax_basis"):
+        stated = stated.joined(Stated(tax_basis=tax_basis_of(row["tax_basis"], row.get("tax_basis:header", ""))))
+    return stated.joined(_remarked(row["note"])) if row.get("note") else stated
+
+
+@lru_cache(maxsize=4096)
+def _remarked(note: str) -> Stated:
+    """A remark states something only if that is all it does, as 'preço em US$' and 'sem ICMS' do."""
+    stated, rest = about_amounts(_PRICE_WORD.sub(" ", note[:100]))
+    return stated if not rest and (stated.currency not in ("", "pct") or stated.tax_basis) else NOTHING
+
+
+def about_volume(row: Row) -> Stated:
+    if row.get("volume_unit"):
+        return stated_unit_of(row["volume_unit"])
+    return NOTHING
+
+
+def about_clock(row: Row) -> Stated:
+    if not row.get("time_zone"):
+        return NOTHING
+    stated, rest = about_times(row["time_zone"])
+    if rest:
+        raise ValueError(f"has the unknown time zone {row['time_zone'][:40]!r}; write it as UTC-3 or America/Chicago")
+    return stated
+
+
+def status_of(row: Row) -> str:
+    """Empty for a live row; cancelled, amended, or an unknown word as typed."""
+    if row.get("cancelled") == "yes":
+        return "cancelled"
+    word = row.get("status") or ""
+    if row.get("confirmed") == "no" and STATUSES.get(slug(word)) != "cancelled":
+        return "not confirmed"
+    note = row.get("note") or ""
+    if STATUSES.get(slug(note).partition("-")[0]) == "cancelled" and STATUSES.get(slug(word)) != "cancelled":
+        # A remark that only begins with the word, or that a status contradicts, is a doubt.
+        is_plain = slug(note) in STATUSES and not word
+        return "cancelled" if is_plain else f"noted as {note}"
+    status = STATUSES.get(slug(word), word)
+    return "" if status == "live" else status

@@ -1,0 +1,102 @@
+"""One reading of a file: what it goes by, and what it has found about each row."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from baliza.catalog.entries.profiles import Profile
+from baliza.catalog.model import Catalog
+from baliza.errors import FileError, Problem
+from baliza.intake.account import Account, Fate, RowGroup
+from baliza.intake.columns import Column, Row
+from baliza.intake.files.cells import Cell, Sheet
+
+NO_PROFILE = Profile(kind="")
+_MOST_SPANS = 20
+
+
+class Place(NamedTuple):
+    sheet: str
+    row: int
+
+
+class Across(NamedTuple):
+    """A column of a wide table: the cells that its header stands for, and what else the header says."""
+
+    cells: dict[str, Cell]
+    qualifier: str
+
+
+def place_of(row: Row) -> Place:
+    return Place(row["sheet"], row["row"])
+
+
+@dataclass
+class Reading:
+    """A desk's table is read in more layouts than a publisher's, and held to all that it states."""
+
+    columns: Sequence[Column]
+    account: Account = field(default_factory=Account)
+    catalog: Catalog | None = None
+    dates: str | None = None
+    kind: str = ""  # of a desk table
+    profile: Profile = NO_PROFILE
+    wide: Callable[[str, Profile], Across | None] | None = None  # reads a header that heads a column of prices
+    sheets: list[Sheet] = field(default_factory=list)
+    has_many_sheets: bool = False  # more than one is read
+    problems: dict[Place, list[str]] = field(default_factory=dict)
+    fates: dict[Place, tuple[Fate, str]] = field(default_factory=dict)
+
+    @property
+    def is_desk(self) -> bool:
+        return bool(self.kind)
+
+    def refuse(self, place: Place, cause: str) -> None:
+        causes = self.problems.setdefault(place, [])
+        if cause not in causes:
+            causes.append(cause)
+
+    def leave_out(self, place: Place, why: str) -> None:
+        self.fates[place] = ("left out", why)
+
+    def error(self) -> FileError:
+        """Each cause once, at its first row, with the other rows that have it."""
+        rows_by_cause: dict[tuple[str, str], RowGroup] = defaultdict(lambda: RowGroup(fate="left out"))
+        for place in sorted(self.problems):
+            for cause in self.problems[place]:
+                rows_by_cause[place.sheet, cause].add(place.row)
+        problems = []
+        for (sheet, cause), rows in rows_by_cause.items():
+            first, _ = rows.spans[0]
+            text = cause
+            if len(rows.spans) > _MOST_SPANS:
+                shown = RowGroup(fate="left out", spans=rows.spans[:_MOST_SPANS])
+                text = f"{cause} (in {rows.count:,} rows: {shown.where} and later ones)"
+            elif rows.count > 1:
+                text = f"{cause} (in rows {rows.where})"
+            if sheet and self.has_many_sheets:
+                text = f"on the sheet {sheet!r}: {text}"
+            problems.append(Problem(first, text))
+        return FileError(problems)
+
+    def close_account(self, is_refused: bool) -> None:
+        """Gives every row of every sheet its fate. A row that has none yet was not reached."""
+        for sheet in self.sheets:
+            numbers_by_fate: dict[tuple[Fate, str], list[int]] = defaultdict(list)
+            following = 1
+            for number, _ in sheet.rows:
+                if not sheet.separator:  # in a text file, a gap is a cell of several lines
+                    numbers_by_fate["left out", "empty"] += range(following, number)
+                following = number + 1
+                numbers_by_fate[self._fate(Place(sheet.name, number), is_refused)].append(number)
+            for (fate, why), numbers in numbers_by_fate.items():
+                self.account.add_rows(numbers, fate, why, sheet=sheet.name)
+
+    def _fate(self, place: Place, is_refused: bool) -> tuple[Fate, str]:
+        if place in self.problems:
+            return "left out", "it cannot be read"
+        fate, why = self.fates.get(place, ("used", ""))
+        if is_refused and fate in ("used", "converted"):
+            return "left out", "the file was refused"
+        return fate, why

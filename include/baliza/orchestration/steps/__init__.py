@@ -1,0 +1,1 @@
+"""What the tasks do when they run. Parsing a DAG file imports none of this."""

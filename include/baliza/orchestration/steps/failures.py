@@ -1,0 +1,80 @@
+"""The alert for a task that has used up its retries."""
+
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Any
+
+from airflow.sdk.exceptions import AirflowFailException
+
+from baliza.errors import BalizaError
+from baliza.operations import checkpoints
+from baliza.orchestration.steps.task_run import AlreadyAlerted, StepFailed, TaskRun
+from baliza.publish import alerts
+from baliza.store.alerts import Alert
+from baliza.store.database import now
+from baliza.translation import translated
+from baliza.workspace import Workspace
+
+_STORE_DOWN = "store-down"  # when the route was last told so
+_DAY = timedelta(days=1)
+
+
+def _cause(error: object) -> str:
+    """Only Baliza's own messages are quoted: any other may hold a desk table's rows."""
+    if isinstance(error, StepFailed):
+        error = error.error
+    if isinstance(error, BalizaError | AirflowFailException):
+        first_line, _, _ = str(error).partition("\n")
+        return first_line[:500]
+    if error:
+        return type(error).__name__
+    return "its worker stopped"
+
+
+def _alert_of(run: TaskRun, context: Any) -> Alert:
+    dag_run = context["dag_run"]
+    moment = f"{dag_run.logical_date or dag_run.run_after:%Y-%m-%d %H:%M}"
+    cause = _cause(context.get("exception"))
+    body = [
+        f"DAG: {run.dag_id}. Date: {moment} UTC. Run: {run.run_id}.",
+        f"Cause: {cause}",
+        "Prices affected: those of this run that were not yet published. Nothing is half stored.",
+        "What to do: Read the task's log in Airflow, mend the cause, and clear the run.",
+    ]
+    # What Airflow starts by itself fails again and again. A run by hand fails once, however many of its tasks do.
+    key = run.fault_key if run.is_automatic else f"task|{run.dag_id}|{run.run_id}|{dag_run.clear_number}"
+    title = f"{run.dag_id}: the task {run.instance.task_id} failed"
+    return Alert(key, "failed task", title=title, body="\n".join(body), lasting=run.is_automatic)
+
+
+def _send_past_the_store(workspace: Workspace, alert: Alert) -> None:
+    """Once a day, or each time if the archive folder is down too."""
+    settings = workspace.settings
+    with suppress(BalizaError):
+        told = checkpoints.read(workspace, _STORE_DOWN, datetime)
+        if told and now() - told < _DAY:
+            return
+    title = translated(alert.title, settings.language)
+    body = translated(alert.body, settings.language)
+    if settings.alert_url and alerts.send(settings.alert_url, f"[Baliza] {title}", body):
+        with suppress(BalizaError):
+            checkpoints.write(workspace, _STORE_DOWN, now())
+
+
+def tell_if_store_is_back(workspace: Workspace) -> None:
+    if told := checkpoints.read(workspace, _STORE_DOWN, datetime):
+        body = "Tasks failed because they could not use it. Days that were missed are run."
+        workspace.alert(Alert(f"store back|{told}", "recovered", "Recovered: the store can be used again", body))
+        checkpoints.forget(workspace, _STORE_DOWN)
+
+
+def alert_failure(context: Any) -> None:
+    if isinstance(context.get("exception"), AlreadyAlerted):
+        return
+    run = TaskRun(context)
+    alert = _alert_of(run, context)
+    try:
+        run.workspace.alert(alert)
+        run.workspace.send_alerts()
+    except BalizaError:
+        _send_past_the_store(run.workspace, alert)

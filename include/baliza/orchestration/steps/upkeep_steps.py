@@ -1,0 +1,124 @@
+"""What the tasks that keep the desk up to date do. They find their work in the store, and have no dates."""
+
+import os
+import subprocess
+import sys
+from typing import Any
+
+from airflow.sdk import Asset
+from airflow.sdk.exceptions import AirflowRuntimeError, AirflowSkipException
+
+from baliza.errors import BalizaError
+from baliza.ingest import data_docs, inbox
+from baliza.ingest.kinds import KINDS
+from baliza.operations import asset_events, checkpoints, downtime, heartbeat, pruning
+from baliza.operations import watch as watching
+from baliza.operations.expiring_tables import ending_tables
+from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
+from baliza.orchestration.steps.events import announce
+from baliza.orchestration.steps.failures import tell_if_store_is_back
+from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, log
+from baliza.runs.mailing import mail_reports
+from baliza.runs.outputs import write_outputs
+from baliza.runs.restate import restate as restate_stale
+from baliza.store import runs
+
+_PASSES = 3
+
+
+def _restate_all(run: TaskRun) -> int:
+    """Returns the last write that is dealt with. A second pass takes in the first one's own writes."""
+    database = run.workspace.database
+    for _ in range(_PASSES):
+        seen = database.latest_write()
+        outcomes = restate_stale(run.workspace)
+        for outcome in outcomes:
+            log.info("%s: %s", outcome.report, dict(outcome.written) or "no price changed")
+        run.send_alerts()
+        if any(outcome.blocked for outcome in outcomes):
+            raise AlreadyAlerted("the price gate blocked prices; see `baliza quarantine`")
+        if database.latest_write() == seen:
+            break
+    return seen
+
+
+def restate(run: TaskRun) -> None:
+    """Also tells Airflow of what was written outside it, such as a load by command or an editor's approval."""
+    workspace = run.workspace
+    before = checkpoints.read(workspace, checkpoints.RESTATED, int) or 0
+    dealt_with = _restate_all(run)
+    written = asset_events.kinds_written_after(workspace, before)
+    reports = [report for report in workspace.catalog.enabled_reports if runs.publication_kind(report) in written]
+    for report in reports:
+        write_outputs(workspace, report)  # a DAG that the event wakes may read the files
+    announce(run, sources=written.intersection(KINDS), reports=reports)
+    run.on_success(lambda: checkpoints.write(workspace, checkpoints.RESTATED, dealt_with))
+
+
+def _is_unpaused(run: TaskRun, dag_id: str) -> bool:
+    try:
+        return not run.instance.get_dag(dag_id).is_paused
+    except AirflowRuntimeError:
+        return False  # its file is gone
+
+
+def _wake_what_has_work(run: TaskRun) -> None:
+    """Does the watchers' job where no triggerer runs."""
+    workspace = run.workspace
+    events: dict[Asset, dict[str, Any]] = {}
+    if inbox.has_work(workspace.inbox) or run.kinds_dropped():
+        events[DROPPED_FILES] = {}
+    if workspace.database.latest_write() != (checkpoints.read(workspace, checkpoints.RESTATED, int) or 0):
+        events[NEW_WRITES] = {}
+    run.update_assets(events)
+
+
+def _run_for(missed: downtime.Missed) -> dict[str, Any]:
+    """The arguments that trigger a DAG for its missed days."""
+    return {
+        "trigger_dag_id": missed.dag_id,
+        "trigger_run_id": f"missed__{missed.first}__{missed.last}",
+        "conf": {"from": str(missed.first), "to": str(missed.last)},
+    }
+
+
+def watch(run: TaskRun) -> list[dict[str, Any]]:
+    """Returns the runs to start for days that were missed."""
+    workspace = run.workspace
+    tell_if_store_is_back(workspace)
+    missed = [each for each in downtime.missed_days(workspace) if _is_unpaused(run, each.dag_id)]
+    if missed:
+        workspace.alert(downtime.alert_of(missed))
+        run.on_success(lambda: downtime.note_started(workspace, missed))
+    for alert in watching.watch(workspace, catching_up={each.report for each in missed}):
+        log.warning(alert.title)
+    workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
+    mail_reports(workspace)  # those that could not be sent before
+    heartbeat.beat(workspace)
+    run.send_alerts()
+    _wake_what_has_work(run)
+    data_docs.build(workspace)
+    return [_run_for(each) for each in missed]
+
+
+def prune_files(run: TaskRun) -> None:
+    log.info("Removed %d staged drafts", pruning.prune_drafts(run.workspace))
+    log.info("Removed %d Data Docs pages", pruning.prune_data_docs(run.workspace))
+
+
+def prune_airflow(run: TaskRun) -> None:
+    """In a process of its own, on the database that the operator has named for it."""
+    settings = run.workspace.settings
+    if not settings.airflow_db_url:
+        raise AirflowSkipException("BALIZA_AIRFLOW_DB_URL is not set, so Airflow's runs and logs are left as they are")
+    days = max(settings.number("KEEP_RUNS_DAYS", 30), 1)
+    done = subprocess.run(
+        [sys.executable, "-m", "baliza.orchestration.old_runs", str(days)],
+        env=os.environ | {"AIRFLOW__DATABASE__SQL_ALCHEMY_CONN": settings.airflow_db_url},
+        capture_output=True,
+        text=True,
+    )
+    log.info(done.stdout)
+    if done.returncode:
+        log.error(done.stderr)
+        raise BalizaError("Airflow's old runs could not be pruned")

@@ -1,0 +1,1 @@
+"""Decides which submissions a market uses, and at what price."""

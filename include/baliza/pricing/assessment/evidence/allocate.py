@@ -1,0 +1,100 @@
+"""Shares a day's deals among the markets of their product."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from functools import cache
+from itertools import combinations
+
+from baliza.catalog.entries import Market, Take
+from baliza.catalog.geography import Geography
+from baliza.names import slug
+from baliza.pricing.assessment.evidence.legacy import loose_matches_among
+from baliza.pricing.assessment.evidence.routing import NO_MARKET, Match, Whereabouts, matches_among, regions_of
+from baliza.pricing.assessment.evidence.verdicts import CANCELLED
+from baliza.records.submissions import Deal
+
+Routed = list[tuple[Deal, Match]]
+_NOWHERE = Match(Take(), "", misfit=NO_MARKET)
+
+
+def whereabouts(deal: Deal) -> Whereabouts:
+    return Whereabouts(deal.basis, deal.origin, deal.mill, deal.destinations)
+
+
+def _agree(geography: Geography, one: str, other: str) -> bool:
+    if not one or not other or geography.overlap(one, other):
+        return True
+    return geography.contains(one, other) or geography.contains(other, one)
+
+
+def places_agree(geography: Geography, one: Whereabouts, other: Whereabouts) -> bool:
+    """Whether both could describe one deal: a mill agrees with its region, and a blank with anything."""
+    if one.mill and other.mill and one.mill != other.mill:
+        return False
+    origins_agree = any(
+        _agree(geography, region, other_region)
+        for region in regions_of(geography, one.origin, one.mill)
+        for other_region in regions_of(geography, other.origin, other.mill)
+    )
+    if not origins_agree or not (one.destinations and other.destinations):
+        return origins_agree
+    fewer, more = sorted((one.destinations, other.destinations), key=len)
+    return all(any(_agree(geography, place, each) for each in more) for place in fewer)
+
+
+class Sorter:
+    """Sorts deals under one version of the terms of a product's markets. Each distinct place is worked out once."""
+
+    def __init__(self, geography: Geography, markets: Sequence[Market], *, listed_fit: bool) -> None:
+        self._geography = geography
+        self._markets = markets
+        self._listed_fit = listed_fit
+        self._matches = cache(self._work_out)
+
+    def _work_out(self, where: tuple[str, str, str, tuple[str, ...]]) -> list[tuple[int, Match]]:
+        among = matches_among if self._listed_fit else loose_matches_among
+        # The product's first market notes the deals that fit none.
+        return list(among(self._geography, self._markets, Whereabouts(*where)).items()) or [(0, _NOWHERE)]
+
+    def sort(self, deals: Sequence[Deal]) -> list[Routed]:
+        """Each market's deals in a fixed order, by the market's position."""
+        by_market: list[Routed] = [[] for _ in self._markets]
+        completed = self._completed(deals) if self._listed_fit else {}
+        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
+            where = (deal.basis, deal.origin, deal.mill, deal.destinations)
+            if completed:
+                where = completed.get(deal.key, where)
+            for position, match in self._matches(where):
+                by_market[position].append((deal, match))
+        return by_market
+
+    def _completed(self, deals: Sequence[Deal]) -> dict[str, Whereabouts]:
+        """Where a deal told two ways belongs, by key: what one report leaves open, the other settles."""
+        if len({deal.price for deal in deals}) == len(deals):
+            return {}
+        alike: dict[Hashable, list[Deal]] = defaultdict(list)
+        for deal in deals:
+            if deal.buyer and deal.seller and deal.status != CANCELLED:
+                delivery = (deal.delivery_start, deal.delivery_end)
+                alike[slug(deal.buyer), slug(deal.seller), deal.type, deal.price, deal.volume, delivery].append(deal)
+        completed: dict[str, Whereabouts] = {}
+        for twins in alike.values():
+            if len(twins) == 1:
+                continue
+            told = list(dict.fromkeys(map(whereabouts, twins)))
+            if len(told) > 1 and all(places_agree(self._geography, *pair) for pair in combinations(told, 2)):
+                completed |= {deal.key: self._joined(whereabouts(deal), told) for deal in twins}
+        return completed
+
+    def _joined(self, own: Whereabouts, told: Sequence[Whereabouts]) -> Whereabouts:
+        contains = self._geography.contains
+        for other in told:
+            if other.origin and (not own.origin or contains(own.origin, other.origin)):
+                own = own._replace(origin=other.origin)
+            is_wider = len(own.destinations) == 1 and any(
+                contains(own.destinations[0], place) for place in other.destinations
+            )
+            if is_wider or not own.destinations:
+                own = own._replace(destinations=other.destinations)
+            own = own._replace(basis=own.basis or other.basis, mill=own.mill or other.mill)
+        return own

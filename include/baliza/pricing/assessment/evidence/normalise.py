@@ -1,0 +1,182 @@
+"""Brings a deal's price to its market's unit, convention and place."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import NamedTuple
+
+from baliza.calendars.rolls import Roll
+from baliza.catalog.entries import Market, Take
+from baliza.exact import rounded, trimmed
+from baliza.names import unknown
+from baliza.pricing.assessment.evidence.measures import price_ratio
+from baliza.pricing.assessment.evidence.routing import Match
+from baliza.pricing.assessment.evidence.taxes import check_own_basis, on_market_basis
+from baliza.pricing.model.calculator import Context, Linked, Linker
+from baliza.pricing.model.figures import Figure, derived
+from baliza.records.submissions import Deal
+
+
+class WrongConvention(Exception):
+    """The deal is a differential and the market outright, or the reverse, and nothing links the two."""
+
+
+class Adjustment(NamedTuple):
+    """A figure to add to a deal's price (sign 1) or take from it (sign -1)."""
+
+    sign: int
+    figure: Figure
+
+
+def _futures_roll(linker: Linker, market: Market) -> Roll | None:
+    """The roll that gives the futures month of the market's base, if it has one."""
+    rolls = linker.catalog.rolls
+    if not market.base_roll:
+        return rolls.get(market.periods) if market.period_is == "basis" else None
+    if market.base_roll not in rolls:
+        raise ValueError(unknown("roll", market.base_roll, rolls))
+    return rolls[market.base_roll]
+
+
+class Normaliser:
+    """Normalises deals under one version of a market's terms."""
+
+    def __init__(self, linker: Linker, market: Market) -> None:
+        self._market = market
+        self._product = linker.catalog.data.products[market.product]
+        self._taxes = market.taxes or self._product.taxes
+        self._own_type = "differential" if market.differential else "outright"
+        self._futures = _futures_roll(linker, market)
+        self.has_futures = self._futures is not None
+        self._differential_bounds = linker.catalog.bounds(f"{market.product}.differential", self._product.unit)
+        self._geography = geography = linker.catalog.geography
+        self._linker = linker
+        self._steps: dict[tuple[Take, str], list[tuple[int, Linked]]] = {}
+        self.base = linker.formula(market.base, self._product.unit) if market.base else None
+        # Link now, so that a wrong entry is refused when the catalog loads.
+        for take in market.takes:
+            for origin in take.origins or ("",):
+                self._steps_of(take, geography.states.get(origin.removeprefix("state:"), origin))
+
+    def _steps_of(self, take: Take, origin: str) -> list[tuple[int, Linked]]:
+        """The formulas that a take adds and subtracts for an origin, each with its sign."""
+        if (take, origin) not in self._steps:
+            state = self._geography.states.get(self._geography.state_of(origin), "")
+            self._steps[take, origin] = [
+                (sign, self._linker.formula(self._filled(text, origin, state), self._product.unit))
+                for sign, texts in ((1, take.plus), (-1, take.minus))
+                for text in texts
+            ]
+        return self._steps[take, origin]
+
+    def _filled(self, text: str, origin: str, state: str) -> str:
+        return text.replace("<origin>", origin).replace("<state>", state).replace("<product>", self._market.product)
+
+    def base_month(self, period: str, day: date) -> str:
+        """The futures month that the day's differential for a period is against."""
+        return self._futures.periods(day)[0] if self._futures and self._market.base_roll else period
+
+    def _stated(self, context: Context, deal: Deal) -> Figure:
+        """The price as it was reported, in the market's unit."""
+        unit = self._product.unit
+        figure = Figure(deal.key, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
+        return figure if figure.unit == unit else self._in_own_unit(context, figure)
+
+    def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
+        """The deal's price as the market states prices."""
+        stated = self._stated(context, deal)
+        is_adjusted = match.take.plus or match.take.minus or deal.tax_basis or deal.basis_month or self._futures
+        if deal.price_type == self._own_type and not is_adjusted:
+            return stated
+        outright_from = match.take.outright_from or self._market.outright_from
+        if deal.price_type:
+            is_differential = deal.price_type == "differential"
+        elif outright_from is None:
+            is_differential = self._market.differential
+        else:
+            is_differential = stated.value < outright_from
+        return self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
+
+    def possible_prices(self, context: Context, deal: Deal, match: Match, period: str) -> list[Figure]:
+        """What a price of no stated type could stand for: an outright price, a differential, or either."""
+        stated = self._stated(context, deal)
+        outright_from = self._market.outright_from
+        lowest, highest = self._differential_bounds or (stated.value, stated.value)
+        could_be_outright = stated.value > 0 if outright_from is None else stated.value >= outright_from
+        types = [False] if could_be_outright else []
+        if lowest <= stated.value <= highest or not could_be_outright:
+            types.append(True)
+        return [
+            self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
+            for is_differential in types
+        ]
+
+    def _read_as(
+        self, context: Context, deal: Deal, figure: Figure, *, match: Match, period: str, is_differential: bool
+    ) -> Figure:
+        unit = self._product.unit
+        steps = self._to_convention(context, deal, period, is_differential=is_differential)
+        if deal.tax_basis and is_differential:
+            check_own_basis(self._taxes, deal.tax_basis)
+        elif deal.tax_basis:
+            state = self._geography.state_of(match.origin or next(iter(deal.destinations), ""))
+            figure = on_market_basis(context, self._taxes, figure, stated=deal.tax_basis, state=state)
+        if match.take.plus or match.take.minus:
+            steps += [
+                Adjustment(sign, self._step(context, step, deal, ""))
+                for sign, step in self._steps_of(match.take, match.origin)
+            ]
+        if not steps:
+            return figure
+        value = figure.value
+        formula = "{0}"
+        for position, (sign, step) in enumerate(steps, 1):
+            value += sign * step.value
+            formula += f" {'+' if sign > 0 else '-'} {{{position}}}"
+        return derived(
+            deal.key, value, unit=unit, day=deal.day, formula=formula, terms=[figure, *[step for _, step in steps]]
+        )
+
+    @staticmethod
+    def _step(context: Context, formula: Linked, deal: Deal, period: str) -> Figure:
+        def look_up() -> Figure:
+            figure = formula(context, "basis", deal.day, period)
+            return figure.terms[0] if figure.formula == "{0}" else figure
+
+        return context.kept((formula, deal.day, period), look_up)
+
+    def _in_own_unit(self, context: Context, figure: Figure) -> Figure:
+        factor, power = price_ratio(context.catalog, self._product, figure.unit, figure.day)
+        formula = f"{{0}} * {trimmed(rounded(factor, 10))}"
+        value = figure.value * factor
+        terms = [figure]
+        if power:
+            rate = context.inputs.on("fx.usd-brl", figure.day)
+            terms.append(rate)
+            formula += " * {1}" if power > 0 else " / {1}"
+            value *= rate.value**power
+        return derived(figure.name, value, unit=self._product.unit, day=figure.day, formula=formula, terms=terms)
+
+    def _to_convention(self, context: Context, deal: Deal, period: str, *, is_differential: bool) -> list[Adjustment]:
+        """What turns an outright price into a differential, or the reverse, or moves it to another futures month."""
+        market = self._market
+        against = period
+        if self._futures:
+            period = self.base_month(period, deal.day)
+            against = period
+            if is_differential:
+                against = deal.basis_month or self._futures.periods(deal.day)[0]
+        elif is_differential and deal.basis_month and context.catalog.applies("listed-fit", deal.day):
+            raise WrongConvention("it is a differential to a futures month, which this market cannot convert")
+        if is_differential == market.differential and against == period:
+            return []
+        if self.base is None and is_differential:
+            raise WrongConvention("it is a differential, which this market cannot convert")
+        if self.base is None:
+            raise WrongConvention("it is an outright price, which this market cannot convert")
+        steps = []
+        if is_differential:
+            steps.append(Adjustment(1, self._step(context, self.base, deal, against)))
+        if market.differential:
+            steps.append(Adjustment(-1, self._step(context, self.base, deal, period)))
+        return steps

@@ -1,0 +1,163 @@
+"""One submission as one market reads it, and an assessment before sign-off."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from baliza.exact import ZERO, rounded, trimmed
+from baliza.names import slug
+from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.figures import SINGLE_SOURCE, Figure, derived, flags_of
+from baliza.pricing.model.snapshot import Outcome, Verdict
+from baliza.records.acts import Ruling
+from baliza.records.submissions import Submission
+
+LATE = "received after the cut-off"
+REPEATED = "the same report twice from one source"
+CANCELLED = "cancelled"
+VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
+
+
+class Reading:
+    """What one market makes of one submission, as the tests on it go by."""
+
+    __slots__ = ("admitted", "cargo_volume", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
+
+    def __init__(self, submission: Submission, submission_type: str, volume: Decimal | None) -> None:
+        self.submission = submission
+        self.type = submission_type
+        self.volume = volume
+        self.cargo_volume: Decimal | None = None  # with the other parcels on its ship
+        self.figure: Figure | None = None  # its price on the market's basis
+        self.outcome: Outcome = "used"
+        self.reason = ""
+        self.admitted = False
+        self.echoes: tuple[Submission, ...] = ()  # the same deal from other sources
+
+    @property
+    def price(self) -> Figure:
+        assert self.figure is not None
+        return self.figure
+
+    def is_large_enough(self, minimum: Decimal) -> bool:
+        volume = self.cargo_volume or self.volume
+        return volume is None or volume >= minimum or rounded(volume, VOLUME_PLACES) >= minimum
+
+    def exclude(self, reason: str) -> Reading:
+        self.outcome = "excluded"
+        self.reason = reason
+        return self
+
+    def hold(self, reason: str) -> None:
+        """Hold for an editor, unless one has admitted it."""
+        if self.admitted:
+            self.reason = f"admitted by an editor, though {reason}"
+        elif self.outcome == "used":
+            self.outcome = "held"
+            self.reason = reason
+
+    def block(self, reason: str) -> Reading:
+        """Hold for want of something that no ruling can supply."""
+        self.outcome = "held"
+        self.reason = reason
+        return self
+
+    def follow_ruling(self, context: Context, series: str) -> None:
+        """Apply the status that its source gave, and an editor's latest ruling on it."""
+        submission = self.submission
+        if submission.status == CANCELLED:
+            self.exclude("cancelled by its source")
+            return
+        if rulings := context.snapshot.on(Ruling, "", submission.day):
+            by_key = context.kept((Ruling, submission.day), lambda: _by_submission(rulings))
+            own = [ruling for ruling in by_key.get(submission.key, ()) if ruling.series in ("", series)]
+            if own:
+                self._follow(max(own, key=lambda ruling: ruling.write_id))
+        if submission.status not in ("", "amended"):
+            self.hold("its status is not known: give confirmed, amended or cancelled")
+
+    def _follow(self, ruling: Ruling) -> None:
+        # An amendment is a new claim, so it needs admitting afresh.
+        self.admitted = ruling.admit and ruling.submission_write_id == self.submission.write_id
+        if not ruling.admit:
+            self.exclude("excluded by an editor")
+
+    def verdict(self) -> Verdict:
+        """The reading as it is stored. A converted price or volume is cut to a readable length."""
+        price = None
+        if self.figure is not None:
+            price = self.figure.value
+            if self.figure.terms:
+                price = trimmed(rounded(price, 6))
+        volume = self.volume
+        if volume is not None and volume is not self.submission.volume:
+            volume = trimmed(rounded(volume, 4))
+        return Verdict(
+            submission_id=self.submission.key,
+            day=self.submission.day,
+            type=self.type,
+            outcome=self.outcome,
+            reason=self.reason,
+            price=price,
+            volume=volume,
+        )
+
+
+def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
+    by_key: dict[str, list[Ruling]] = {}
+    for ruling in rulings:
+        by_key.setdefault(ruling.submission_id, []).append(ruling)
+    return by_key
+
+
+class Assessment:
+    """One series and period on one day: its readings, and the figures that they set."""
+
+    __slots__ = ("figures", "period", "readings", "series")
+
+    def __init__(self, series: str, period: str, readings: list[Reading]) -> None:
+        self.series = series
+        self.period = period
+        self.readings = readings
+        self.figures: dict[str, Figure] = {}  # by field, each with its method, not yet rounded
+
+    def set(self, field: str, figure: Figure, method: str) -> None:
+        figure.method = method
+        self.figures[field] = figure
+
+    def set_range(self, readings: Sequence[Reading], unit: str, day: date, method: str) -> None:
+        prices = tuple([reading.price for reading in readings])
+        values = [price.value for price in prices]
+        flags = flags_of(prices)
+        for field, word, value in (("low", "lowest", min(values)), ("high", "highest", max(values))):
+            formula = f"{word} of {len(values)} reported"
+            self.figures[field] = Figure(
+                self.series, value, unit=unit, day=day, flags=flags, formula=formula, terms=prices, method=method
+            )
+
+
+def total_volume(readings: Sequence[Reading]) -> Decimal:
+    return sum([reading.volume or ZERO for reading in readings], ZERO)
+
+
+def volume_weighted(name: str, readings: Sequence[Reading], unit: str, day: date) -> Figure:
+    total = total_volume(readings)
+    value = sum([reading.price.value * (reading.volume or ZERO) for reading in readings], ZERO) / total
+    formula = f"volume-weighted mean of {len(readings)} reported, {trimmed(rounded(total, 4))} in all"
+    return derived(name, value, unit=unit, day=day, formula=formula, terms=[reading.price for reading in readings])
+
+
+def single_source_flag(context: Context, readings: Sequence[Reading], day: date) -> int:
+    """The flag if one source sent more than the catalog's share of the submissions, else 0."""
+    sources = [slug(reading.submission.source) for reading in readings]
+    for reading in readings:
+        if reading.echoes:
+            sources += [slug(echo.source) for echo in reading.echoes]
+    if not sources:
+        return 0
+    most = 1 if len(set(sources)) == len(sources) else max(Counter(sources).values())
+    share = context.catalog.number("single-source.share", day)
+    return SINGLE_SOURCE if most * 100 > len(sources) * share else 0

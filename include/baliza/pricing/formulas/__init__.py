@@ -1,0 +1,1 @@
+"""Prices worked out from other prices, by a formula or a conversion."""

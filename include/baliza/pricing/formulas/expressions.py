@@ -1,0 +1,87 @@
+"""Catalog formulas: + - * / and brackets over {operands} and numbers.
+
+The text is parsed into a tree and interpreted. It is never compiled or run as Python.
+"""
+
+import ast
+import operator
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from baliza.pricing.formulas.units import Unit, combine, parse_unit, unit_text
+
+MAX_LENGTH = 2000
+_BRACES = re.compile(r"\{([^{}]*)\}")
+_NUMBER = r"\d+(?:\.\d+)?"
+_QUANTITY = re.compile(rf"(?P<number>{_NUMBER}) (?P<unit>\S+)")
+_OUTSIDE_BRACES = re.compile(r"[\d\s.+\-*/()]*")
+_OPERATORS: dict[type, Callable[[Any, Any], Decimal]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+
+Evaluate = Callable[[Sequence[Decimal]], Decimal]
+
+
+class Expression:
+    """`unit_of` gives the unit of an operand, or raises ValueError."""
+
+    def __init__(self, text: str, unit: str, unit_of: Callable[[str], str]) -> None:
+        text = " ".join(text.split())
+        if len(text) > MAX_LENGTH or not _OUTSIDE_BRACES.fullmatch(_BRACES.sub("", text)):
+            raise ValueError("a formula holds only numbers, {references}, + - * / and brackets")
+        self.operands: list[str] = []
+        self._leaves: list[tuple[Evaluate, Unit]] = []
+        self.template = _BRACES.sub(self._placeholder, text)
+        try:
+            self._text = _BRACES.sub(lambda match: self._leaf(match[1].strip(), unit_of), text)
+            self.evaluate, found = self._node(ast.parse(self._text, mode="eval").body)
+        except (SyntaxError, RecursionError, MemoryError) as error:
+            raise ValueError(f"cannot read the formula {text!r}") from error
+        if found != parse_unit(unit):
+            raise ValueError(f"mismatched units: the formula gives {unit_text(found)}, not {unit}")
+
+    def _placeholder(self, match: re.Match[str]) -> str:
+        """What stands for a {...} in the formula that readers see."""
+        operand = match[1].strip()
+        if quantity := _QUANTITY.fullmatch(operand):
+            return quantity["number"]
+        if operand not in self.operands:
+            self.operands.append(operand)
+        return f"{{{self.operands.index(operand)}}}"
+
+    def _leaf(self, operand: str, unit_of: Callable[[str], str]) -> str:
+        """Note a {...}, and give the name that stands for it while parsing."""
+        if quantity := _QUANTITY.fullmatch(operand):
+            self._leaves.append((_constant(quantity["number"]), parse_unit(quantity["unit"])))
+        else:
+            self._leaves.append((operator.itemgetter(self.operands.index(operand)), parse_unit(unit_of(operand))))
+        return f"(_{len(self._leaves) - 1})"
+
+    def _node(self, node: ast.expr) -> tuple[Evaluate, Unit]:
+        if isinstance(node, ast.Name):
+            return self._leaves[int(node.id[1:])]
+        if isinstance(node, ast.Constant) and isinstance(node.value, int | float):
+            return _constant(self._text[node.col_offset : node.end_col_offset]), frozenset()
+        if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+            inner, unit = self._node(node.operand)
+            return lambda values: -inner(values), unit
+        if not (isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS):
+            raise SyntaxError
+        left, unit = self._node(node.left)
+        right, right_unit = self._node(node.right)
+        if isinstance(node.op, ast.Mult | ast.Div):
+            unit = combine(unit, right_unit, 1 if isinstance(node.op, ast.Mult) else -1)
+        elif unit != right_unit:
+            raise ValueError(f"mismatched units: cannot add or subtract {unit_text(unit)} and {unit_text(right_unit)}")
+        apply = _OPERATORS[type(node.op)]
+        return lambda values: apply(left(values), right(values)), unit
+
+
+def _constant(text: str) -> Evaluate:
+    value = Decimal(text)
+    return lambda _: value

@@ -1,0 +1,170 @@
+"""Resolves a formula's {operands} to constants, inputs and other prices.
+
+A price is written {series [field] [unit] [@ | @roll | @+roll] [before | covering]}.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import NamedTuple, Protocol
+
+from msgspec.structs import replace
+
+from baliza.catalog.model import Catalog
+from baliza.names import unknown
+from baliza.pricing.formulas.expressions import Expression
+from baliza.pricing.formulas.quoted import price_or_own_quote
+from baliza.pricing.model.calculator import Calculator, Context, Shape
+from baliza.pricing.model.doubts import doubt
+from baliza.pricing.model.figures import ESTIMATE, Figure, Missing
+from baliza.records.line import line_of
+
+Lookup = Callable[[Context, date, str], Figure]
+
+
+class Directory(Protocol):
+    """The calculators that a formula may name."""
+
+    catalog: Catalog
+    calculators: list[Calculator]
+
+    @property
+    def series_names(self) -> list[str]: ...
+
+    def calculators_of(self, series: str) -> list[Calculator]: ...
+
+
+class Resolved(NamedTuple):
+    """An operand's unit, and how to find its figure for a day and period."""
+
+    unit: str
+    lookup: Lookup
+
+
+class LinkedFormula:
+    """A formula whose operands are resolved."""
+
+    def __init__(self, expression: Expression, lookups: list[Lookup], unit: str) -> None:
+        self._evaluate = expression.evaluate
+        self._template = expression.template
+        self._lookups = lookups
+        self._unit = unit
+
+    def __call__(self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None) -> Figure:
+        terms = []
+        values = []
+        flags = 0
+        for lookup in self._lookups:
+            term = price if lookup is _price else lookup(context, day, period)
+            assert term is not None
+            terms.append(term)
+            values.append(term.value)
+            flags |= term.flags
+        try:
+            value = self._evaluate(values)
+        except ArithmeticError:
+            raise Missing(name, "its formula divides by zero") from None
+        return Figure(name, value, unit=self._unit, day=day, flags=flags, formula=self._template, terms=tuple(terms))
+
+
+def _price(context: Context, day: date, period: str) -> Figure:
+    raise AssertionError("{price} is given by the caller")
+
+
+def dated_rate(context: Context, name: str, day: date) -> Figure:
+    """A constant, flagged as an estimate on the days after the last on which it is known."""
+    figure = context.constant(name, day)
+    known_until = context.catalog.data.constants[name].known_until
+    if known_until and day > known_until and context.catalog.applies("assumed-rate-is-estimate", day):
+        figure = replace(figure)
+        doubt(figure, ESTIMATE, f"This rate is known only up to {known_until}, and is assumed after that.")
+    return figure
+
+
+class FormulaLinker:
+    """Links formulas for one calculator, and notes on it what they depend on."""
+
+    def __init__(self, directory: Directory, user: Calculator | None) -> None:
+        self._directory = directory
+        self.catalog = directory.catalog
+        self.user = user
+
+    @property
+    def calculators(self) -> Sequence[Calculator]:
+        return self._directory.calculators
+
+    def formula(self, text: str, unit: str, price_unit: str = "") -> LinkedFormula:
+        resolved = {"price": Resolved(price_unit, _price)} if price_unit else {}
+
+        def unit_of(operand: str) -> str:
+            if operand not in resolved:
+                resolved[operand] = self._resolve(operand)
+            return resolved[operand].unit
+
+        expression = Expression(text, unit, unit_of)
+        return LinkedFormula(expression, [resolved[operand].lookup for operand in expression.operands], unit)
+
+    def _resolve(self, operand: str) -> Resolved:
+        name, *words = operand.split() or [""]
+        data = self.catalog.data
+        if name in data.constants and not words:
+            if data.constants[name].known_until:
+                return Resolved(data.constants[name].unit, lambda context, day, _: dated_rate(context, name, day))
+            return Resolved(data.constants[name].unit, lambda context, day, _: context.constant(name, day))
+        if self.user is None:
+            raise ValueError(unknown("constant", name, data.constants))
+        self.user.inputs.add(name)
+        period_of = self._period(next((word for word in words if word.startswith("@")), ""))
+        timing = next((word for word in words if word in ("before", "covering")), "")
+        wanted = {word for word in words if word != timing and not word.startswith("@")}
+        if name in data.inputs and name not in data.markets:
+            if wanted - {"value", data.inputs[name].unit}:
+                raise ValueError(f"mismatched units or field: {name} is a value in {data.inputs[name].unit}")
+            return Resolved(
+                data.inputs[name].unit,
+                lambda context, day, period: context.inputs.on(name, day, period_of(day, period)),
+            )
+        owner, (field, unit) = self._owner(name, wanted)
+        if timing == "before":
+            self.user.looks_back_on.add(owner)
+        else:
+            self.user.needs.add(owner)
+        if timing == "covering":
+            self.user.looks_ahead_on.add(owner)
+        quoted = name in data.inputs
+
+        def lookup(context: Context, day: date, period: str) -> Figure:
+            line = line_of(name, period_of(day, period), field, unit)
+            if quoted:
+                return price_or_own_quote(context, owner, line, day)
+            return context.price(owner, line, day, timing)
+
+        return Resolved(unit, lookup)
+
+    def _owner(self, series: str, wanted: set[str]) -> tuple[Calculator, Shape]:
+        """The one calculator and shape of the series that fit the wanted field and unit."""
+        offered = [(owner, shape) for owner in self._directory.calculators_of(series) for shape in owner.shapes]
+        if not offered:
+            known = [*self._directory.series_names, *self.catalog.data.inputs, *self.catalog.data.constants]
+            raise ValueError(unknown("series", series, known))
+        matches = [(owner, shape) for owner, shape in offered if wanted <= set(shape)]
+        matches = [(owner, shape) for owner, shape in matches if shape.field == "value"] or matches
+        if len(matches) != 1:
+            choices = ", ".join(" ".join(shape) for _, shape in offered)
+            raise ValueError(f"name one field and unit of {series}: {choices}")
+        return matches[0]
+
+    def _period(self, word: str) -> Callable[[date, str], str]:
+        """Gives the operand's period, from the day and the period being priced."""
+        if not word:
+            return lambda _, __: ""
+        if word == "@":
+            return lambda _, period: period
+        name = word.lstrip("@+")
+        if name not in self.catalog.rolls:
+            raise ValueError(unknown("roll", name, self.catalog.rolls))
+        periods = self.catalog.rolls[name].periods
+        if word.startswith("@+"):
+            return lambda day, period: max(period, periods(day)[0])
+        return lambda day, _: periods(day)[0]

@@ -1,0 +1,76 @@
+"""The cost of the US renewable volume obligation, by compliance year."""
+
+from __future__ import annotations
+
+from datetime import date
+from decimal import Decimal
+
+from baliza.catalog.entries import Computed, RvoStandard
+from baliza.catalog.model import Catalog, Version, in_force
+from baliza.exact import HUNDRED, ZERO
+from baliza.pricing.model.calculator import Context, Linker, Result
+from baliza.pricing.model.doubts import doubt
+from baliza.pricing.model.family import Family
+from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, derived
+from baliza.records.line import line_of
+
+_RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
+
+
+def net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
+    """The percentages for D3, D4, D5 and D6, with none counted inside another."""
+    if standard.nested is None:
+        if standard.net is None:
+            raise ValueError("an RVO standard needs `net` or `nested` percentages")
+        return standard.net
+    cellulosic, diesel, advanced, total = standard.nested
+    return cellulosic, diesel, advanced - cellulosic - diesel, total - advanced + standard.supplemental
+
+
+class VolumeObligation(Family):
+    family = False
+    unit = "USc/gal"
+    method = "sum of each RIN's midpoint times its net weight, as known on the day, for the compliance year"
+
+    def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
+        super().__init__(name, entry, catalog)
+        self.roll = catalog.rolls["vintages"]
+        self._standards = {str(year): standards for year, standards in catalog.data.rvo.items()}
+        for standards in self._standards.values():
+            for standard in standards.values():
+                net_weights(standard)  # refuses one with no percentages
+
+    def link(self, linker: Linker) -> None:
+        self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
+
+    def _standard(self, year: str, day: date) -> Version[RvoStandard] | None:
+        """The year's final standard as known on the day, or else its latest proposal."""
+        standards = self._standards.get(year, {})
+        final = {known: standard for known, standard in standards.items() if not standard.proposed}
+        return in_force(final, day) or in_force(standards, day)
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        for year in self.periods(day):
+            standard = self._standard(year, day)
+            no_standard = Missing("RVO standards", f"none is known for {year}; add its proposal under `rvo`")
+            try:
+                midpoints = [midpoint(context, rin, day, year) for rin, midpoint in self._midpoints.items()]
+            except Missing as missing:
+                # Another year's RINs need not all trade.
+                if year == str(day.year):
+                    result.lacks(self.name, missing if standard else no_standard)
+                continue
+            if standard is None:
+                result.lacks(self.name, no_standard)
+                continue
+            figure = self._cost(standard, midpoints, day)
+            result.add(line_of(self.name, year, "value", self.unit), figure, self.places, "formula")
+
+    def _cost(self, standard: Version[RvoStandard], midpoints: list[Figure], day: date) -> Figure:
+        weights = net_weights(standard.value)
+        value = sum((weight * rin.value for weight, rin in zip(weights, midpoints, strict=True)), ZERO) / HUNDRED
+        formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
+        figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)
+        if standard.value.proposed:
+            doubt(figure, ESTIMATE, f"The weights are EPA's proposal of {standard.start}, as no standard is final yet.")
+        return figure

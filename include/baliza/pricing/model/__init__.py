@@ -1,0 +1,1 @@
+"""The types that all calculators share: figures, snapshots, scopes and corrections."""

@@ -1,0 +1,172 @@
+"""What every calculator has in common, and the little that it sees of the run around it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from typing import NamedTuple, Protocol, TypeVar
+
+from baliza.calendars.rolls import Roll
+from baliza.catalog.entries import Placement, Title, in_language
+from baliza.catalog.model import Catalog
+from baliza.exact import rounded
+from baliza.pricing.model.figures import Figure, Missing
+from baliza.pricing.model.snapshot import Assessed, Snapshot
+from baliza.records.line import Line
+
+T = TypeVar("T")
+
+
+class Result:
+    """What one calculator gave for one day."""
+
+    __slots__ = ("assessed", "gaps", "prices")
+
+    def __init__(self) -> None:
+        self.prices: dict[Line, Figure] = {}
+        self.gaps: dict[str, Missing] = {}
+        self.assessed: list[Assessed] = []  # states to store
+
+    def add(self, line: Line, figure: Figure, places: int, method: str) -> Figure:
+        """Round a working figure into a price."""
+        self.prices[line] = price = Figure(
+            line.series,
+            rounded(figure.value, places),
+            unit=line.unit,
+            day=figure.day,
+            flags=figure.flags,
+            formula=figure.formula,
+            terms=figure.terms,
+            method=method,
+            line=line,
+            facts=figure.facts,
+            note=figure.note,
+        )
+        return price
+
+    def lacks(self, series: str, missing: Missing) -> None:
+        """Note why a series has no price."""
+        self.gaps[series] = missing.with_traceback(None)
+
+
+class Shape(NamedTuple):
+    """A field that a calculator gives, and its unit."""
+
+    field: str
+    unit: str
+
+
+class Calculator:
+    """Gives the prices of one series, or of a family whose names start with `name`."""
+
+    family = False
+    assessed = False
+    looks_back = False  # it reads the prices of earlier days
+    roll: Roll | None = None
+    method = ""  # one line, for the series list
+
+    def __init__(self, name: str, title: Title, entry: Placement, catalog: Catalog, shapes: Iterable[Shape]) -> None:
+        self.name = name
+        self.title = title
+        self.report = entry.report
+        self.stage = entry.stage
+        self.schedule = catalog.schedule_of(entry)
+        self.catalog = catalog
+        self.shapes = tuple(shapes)
+        self.inputs: set[str] = set()  # names, for the docs and for alerts
+        self.needs: set[Calculator] = set()  # on the same day
+        self.looks_back_on: set[Calculator] = set()
+        self.looks_ahead_on: set[Calculator] = set()  # it reads their prices of the period that covers the day
+
+    @property
+    def single_period(self) -> bool:
+        """Whether it gives one period at a time."""
+        return self.roll is None or self.roll.rule.count == 1
+
+    def periods(self, day: date) -> tuple[str, ...]:
+        """The periods that it prices on a day, the front one first."""
+        return self.roll.periods(day) if self.roll else ("",)
+
+    def members(self) -> list[str]:
+        """The series known from the catalog alone. A family may have more in the store."""
+        return [self.name]
+
+    def shapes_of(self, series: str) -> tuple[Shape, ...]:
+        return self.shapes
+
+    def is_converted(self, series: str) -> bool:
+        """Whether the entry's conversions are published for this member."""
+        return True
+
+    def member_title(self, suffix: str) -> str:
+        """The title of a family's member, from the end of its name."""
+        return " ".join(self.catalog.geography.name_of(part) for part in suffix.split("."))
+
+    def title_of(self, series: str, language: str = "en") -> str:
+        title = in_language(self.title, language)
+        return f"{title}: {self.member_title(series[len(self.name) + 1 :])}" if self.family else title
+
+    def link(self, linker: Linker) -> None:
+        """Resolve the names in its formulas, once every calculator exists."""
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        """Add the day's prices to the result, or note or raise what is missing."""
+        raise NotImplementedError
+
+
+class InputReader(Protocol):
+    def on(self, name: str, day: date, period: str = "") -> Figure:
+        """The value of an input that a day uses. Raises Missing."""
+
+
+class Context(Protocol):
+    """What a calculator may ask for: prices, inputs and constants for a day, and the snapshot."""
+
+    catalog: Catalog
+    snapshot: Snapshot
+
+    @property
+    def inputs(self) -> InputReader: ...
+
+    def constant(self, name: str, day: date) -> Figure: ...
+
+    def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
+        """Another calculator's price. Raises Missing."""
+
+    def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
+        """A market's price, or the desk's quote for it where that is newer."""
+
+    def result(self, calculator: Calculator, day: date) -> Result:
+        """All that another calculator gives for a day."""
+
+    def is_fresh(self, dated: date, day: date, frequency: str) -> bool:
+        """Whether a value of that date is still within its age limit on the day."""
+
+    def kept(self, key: object, make: Callable[[], T]) -> T:
+        """Work that several prices share, done once."""
+
+    def apply_corrections(self, day: date, result: Result) -> None:
+        """Put editors' corrections in place of the prices that they correct."""
+
+    def warn(self, key: str, text: str) -> None:
+        """Raise a warning, once for each key."""
+
+
+class Linked(Protocol):
+    """A formula that is ready to be worked out for a day."""
+
+    def __call__(
+        self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None
+    ) -> Figure: ...
+
+
+class Linker(Protocol):
+    """What a calculator may ask for while the catalog loads."""
+
+    catalog: Catalog
+
+    @property
+    def calculators(self) -> Sequence[Calculator]: ...
+
+    def formula(self, text: str, unit: str, price_unit: str = "") -> Linked:
+        """Check a formula and resolve its names. With a `price_unit`, it may use {price}, which the caller gives."""

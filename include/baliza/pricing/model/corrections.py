@@ -1,0 +1,79 @@
+"""Editors' corrections and withdrawals of published prices, as one evaluation sees them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from datetime import date
+
+from msgspec.structs import replace
+
+from baliza.pricing.model.figures import WITHHELD, Figure, flags_from
+from baliza.pricing.model.snapshot import Snapshot
+from baliza.records.acts import Correction, Retraction
+from baliza.records.line import Line
+
+CORRECTION = "correction"
+
+
+class Amendments:
+    """Of a withdrawal and a correction of one price, the later stands."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.corrections: dict[date, dict[Line, Correction]] = defaultdict(dict)
+        self.by_day: dict[date, list[Correction | Retraction]] = defaultdict(list)
+        self._withdrawn: dict[tuple[str, str, date], int] = {}  # the write that withdrew each price
+        self._reinstated: set[tuple[str, str, date]] = set()
+        for retraction in snapshot.table(Retraction):
+            self._withdrawn[retraction.series, retraction.period, retraction.day] = retraction.write_id
+            self.by_day[retraction.day].append(retraction)
+        for fix in snapshot.table(Correction):
+            price = (fix.series, fix.period, fix.day)
+            if fix.write_id > self._withdrawn.get(price, 0):
+                self.corrections[fix.day][fix.line] = fix
+                self.by_day[fix.day].append(fix)
+                if price in self._withdrawn:
+                    self._reinstated.add(price)
+
+    def withdraws(self, series: str, period: str, day: date) -> bool:
+        price = (series, period, day)
+        return price in self._withdrawn and price not in self._reinstated
+
+    @property
+    def has_withdrawals(self) -> bool:
+        return bool(self._withdrawn)
+
+    def of_price(self, series: str, period: str, day: date) -> list[Correction | Retraction]:
+        return [act for act in self.by_day.get(day, ()) if (act.series, act.period) == (series, period)]
+
+    def reassessment(self, series: str, period: str, day: date) -> Correction | Retraction | None:
+        """An act of the price's latest reassessment. Its write is the moment whose submissions the price rests on."""
+        acts = [act for act in self.of_price(series, period, day) if act.reassessed_with]
+        return max(acts, key=lambda act: act.write_id, default=None)
+
+    def reinstated(self, day: date) -> list[Correction]:
+        """The corrections that bring back a withdrawn price."""
+        fixes = self.corrections.get(day, {}).values()
+        return [fix for fix in fixes if (fix.series, fix.period, day) in self._reinstated]
+
+    def apply(self, day: date, prices: dict[Line, Figure]) -> None:
+        if self._withdrawn:
+            for line in [line for line in prices if self.withdraws(line.series, line.period, day)]:
+                del prices[line]
+        for line, fix in sorted(self.corrections.get(day, {}).items(), key=lambda item: item[1].write_id):
+            if figure := prices.get(line):
+                prices[line] = replace(
+                    figure, value=fix.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(fix,)
+                )
+                if fix.flags is not None:
+                    _set_flags(prices, fix, flags_from(fix.flags))
+
+
+def figure_of(fix: Correction) -> Figure:
+    return Figure(fix.series, fix.value, unit=fix.unit, day=fix.day, formula=CORRECTION, facts=(fix,))
+
+
+def _set_flags(prices: dict[Line, Figure], fix: Correction, flags: int) -> None:
+    """All the fields of an assessment bear the same flags."""
+    for line, figure in prices.items():
+        if (line.series, line.period) == (fix.series, fix.period):
+            prices[line] = replace(figure, flags=flags | (figure.flags & WITHHELD))

@@ -1,0 +1,1 @@
+"""Refiners' posted prices."""

@@ -1,0 +1,185 @@
+"""Which cells of a refiner's table set a location's prices on a day."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from baliza.calendars.days import DAY
+from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.snapshot import stopped_days, waiting_files
+from baliza.records.fact import ALWAYS
+from baliza.records.posted import PostedEdition, PostedPrice
+
+RULE = "posted-by-modality"
+
+
+class Standing(NamedTuple):
+    """A location's prices, from one of its columns until the next."""
+
+    dated: date  # the location's latest column
+    listed: PostedPrice | None
+    discounts: dict[str, PostedPrice]  # by the subsidy's label
+    charged: PostedPrice | None
+    carried: tuple[PostedPrice, ...] = ()  # the cells that a later column should have repeated, and did not
+    charged_is_unsure: bool = False  # several subsidies are posted apart, and none of the columns joins them
+
+
+class _Posting(NamedTuple):
+    """One modality's latest list cell, and the discount cells of its latest date."""
+
+    dated: date
+    listed: PostedPrice | None
+    discounts: list[PostedPrice]
+
+
+def _is_offered(cell: PostedPrice | None) -> bool:
+    return cell is not None and (cell.value is not None or cell.quarantined)
+
+
+def _refiner_of(location: str) -> str:
+    return location.split(".")[1]
+
+
+def _table_of(location: str) -> str:
+    return location.rpartition(".")[0]
+
+
+def _in_latest_column(cells: Sequence[PostedPrice], order: Sequence[str]) -> Standing:
+    """The method without the rule: the latest date alone counts, with the first modality for each label."""
+    filled = [cell for cell in cells if cell.value is not None and cell.modality in order]
+    filled.sort(key=lambda cell: order.index(cell.modality), reverse=True)
+    discounts = {cell.subsidy: cell for cell in filled}
+    listed = discounts.pop("", None)
+    charged = min(discounts.values(), key=lambda cell: cell.value or 0, default=listed)
+    return Standing(cells[0].day, listed, discounts, charged)
+
+
+def _joins_all(cell: PostedPrice, discounts: list[PostedPrice]) -> bool:
+    """Whether a column's label names every measure that the others do."""
+    measures = set(cell.subsidy.split("-"))
+    return all(measures >= set(other.subsidy.split("-")) for other in discounts)
+
+
+def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool) -> Standing:
+    """The prices that the modalities set, given best first."""
+    listed = None
+    charged = None
+    is_unsure = False
+    discounts: dict[str, PostedPrice] = {}
+    carried = []
+    for posting in postings:
+        latest = dated if whole_columns else posting.dated
+        if listed is None and _is_offered(posting.listed):
+            listed = posting.listed
+        if posting.listed and posting.listed.day < latest:
+            carried.append(posting.listed)
+        for cell in posting.discounts:
+            discounts.setdefault(cell.subsidy, cell)
+            if cell.day < latest:
+                carried.append(cell)
+        if charged is None and posting.discounts:
+            charged = min(posting.discounts, key=lambda cell: cell.value or 0)
+            is_unsure = not _joins_all(charged, posting.discounts)
+        elif charged is None:
+            charged = listed
+    return Standing(dated, listed, discounts, charged, carried=tuple(carried), charged_is_unsure=is_unsure)
+
+
+class Postings:
+    """Reads the posted tables for one evaluation, and remembers each location's standing."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._snapshot = context.snapshot
+        self._catalog = context.catalog
+        self._standings: dict[tuple[str, date, bool], Standing] = {}
+        self._latest_columns: dict[tuple[str, date], date] = {}
+        self._locations: dict[str, list[str]] = defaultdict(list)
+        for location in self._snapshot.topics(PostedPrice):
+            self._locations[_table_of(location)].append(location)
+        self._has_stopped_files = bool(waiting_files(self._snapshot))
+
+    def standing(self, location: str, day: date) -> Standing | None:
+        """The cells in force on the day, whatever their age."""
+        cells = self._snapshot.latest(PostedPrice, location, day)
+        if not cells:
+            return None
+        by_modality = self._catalog.applies(RULE, day)
+        key = (location, cells[0].day, by_modality)
+        if key not in self._standings:
+            if by_modality:
+                self._standings[key] = self._by_modality(location, cells[0].day)
+            else:
+                self._standings[key] = _in_latest_column(cells, self._catalog.data.modalities)
+        return self._standings[key]
+
+    def _has_whole_columns(self, location: str, day: date) -> bool:
+        """Whether each of the refiner's dates has a cell for every row that it still posts."""
+        return self._catalog.applies(f"whole-columns.{_refiner_of(location)}", day)
+
+    def _columns(self, location: str, dated: date, *, whole_columns: bool) -> Iterator[Sequence[PostedPrice]]:
+        """The location's cells date by date, newest first, as far back as they can still set a price."""
+        limit = timedelta(days=int(self._catalog.number("age-limit.posted", dated)))
+        # Asking for the earliest day first reads all the columns in one query.
+        self._snapshot.latest(PostedPrice, location, dated - limit if whole_columns else ALWAYS)
+        oldest = ALWAYS
+        day = dated
+        while day >= oldest and (cells := self._snapshot.latest(PostedPrice, location, day)):
+            if cells[0].day < oldest:
+                return
+            yield cells
+            if whole_columns and oldest == ALWAYS and any(not cell.subsidy for cell in cells):
+                oldest = cells[0].day - limit
+            day = cells[0].day - DAY
+
+    def _by_modality(self, location: str, dated: date) -> Standing:
+        """Each modality stands at its own latest posting."""
+        whole_columns = self._has_whole_columns(location, dated)
+        latest: dict[str, date] = {}
+        listed: dict[str, PostedPrice] = {}
+        discounts: dict[str, list[PostedPrice]] = defaultdict(list)
+        for cells in self._columns(location, dated, whole_columns=whole_columns):
+            for cell in cells:
+                latest.setdefault(cell.modality, cell.day)
+                if not cell.subsidy:
+                    listed.setdefault(cell.modality, cell)
+                elif cell.day == latest[cell.modality] and _is_offered(cell):
+                    discounts[cell.modality].append(cell)
+        postings = [
+            _Posting(latest[modality], listed.get(modality), discounts[modality])
+            for modality in self._catalog.data.modalities
+            if modality in latest
+        ]
+        return _from_postings(postings, dated, whole_columns=whole_columns)
+
+    def _latest_column(self, table: str, day: date) -> date:
+        """The latest date that any of a table's locations has."""
+        if (table, day) not in self._latest_columns:
+            found = [self._snapshot.latest(PostedPrice, location, day) for location in self._locations[table]]
+            self._latest_columns[table, day] = max(cells[0].day for cells in found if cells)
+        return self._latest_columns[table, day]
+
+    def is_left_behind(self, location: str, standing: Standing, day: date) -> bool:
+        """Whether the table has a later date that lacks the location, or whose cell is in quarantine."""
+        if self._has_stopped_files:
+            stopped = stopped_days(self._snapshot, _refiner_of(location), location)
+            if any(standing.dated < each <= day for each in stopped):
+                return True
+        return self._has_whole_columns(location, day) and standing.dated < self._latest_column(_table_of(location), day)
+
+    def check_age(self, location: str, standing: Standing, day: date) -> None:
+        """Raises Missing if nothing recent enough shows that the prices still stand."""
+        if self._context.is_fresh(standing.dated, day, "posted"):
+            return
+        table = _table_of(location)
+        seen = standing.dated
+        if self._catalog.applies(RULE, day) and not self.is_left_behind(location, standing, day):
+            editions = self._snapshot.latest(PostedEdition, table, day)
+            seen = max([self._latest_column(table, day), *(edition.day for edition in editions)])
+        if not self._context.is_fresh(seen, day, "posted"):
+            detail = f"the last table, of {seen}, is past its age limit"
+            raise Missing(table, detail, stale_since=seen, source=_refiner_of(location))

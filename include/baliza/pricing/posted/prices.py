@@ -1,0 +1,186 @@
+"""Refiners' posted prices: the list price, the price charged, and each subsidised one."""
+
+from __future__ import annotations
+
+from datetime import date
+from decimal import Decimal
+
+from baliza.calendars.days import DAY
+from baliza.catalog.entries import Computed
+from baliza.catalog.model import Catalog
+from baliza.exact import rounded
+from baliza.names import slug
+from baliza.pricing.model.calculator import Context, Result, Shape
+from baliza.pricing.model.doubts import doubt
+from baliza.pricing.model.family import Family
+from baliza.pricing.model.figures import APPROXIMATE, BASIS_CHANGED, CARRIED, SUBSIDISED, Figure, Missing, derived
+from baliza.pricing.posted.cells import RULE, Postings, Standing
+from baliza.records.line import line_of
+from baliza.records.posted import PostedPrice
+
+NET = ".net"
+_AS_POSTED = "BRL/m3"
+_POSTED_PLACES = 4
+_LITRES = Decimal(1000)
+
+
+class _LocationDay:
+    """One location's prices on one day, with the doubts about each."""
+
+    def __init__(self, context: Context, location: str, day: date) -> None:
+        self._location = location
+        self._day = day
+        self._refiner = location.split(".")[1]
+        self._catalog = context.catalog
+        postings = context.kept(Postings, lambda: Postings(context))
+        standing = postings.standing(location, day)
+        if standing is None:
+            raise Missing(location, "no posted price is loaded", source=self._refiner)
+        if standing.charged:
+            postings.check_age(location, standing, day)
+        self.standing = standing
+        self._is_left_behind = postings.is_left_behind(location, standing, day)
+        self._before: Standing | None = None
+        if self._catalog.applies(RULE, day):
+            # A column dated on a closed day takes effect on the next publishing day.
+            previous = context.kept((RULE, day), lambda: self._catalog.calendars["brazil"].on_or_before(day - DAY))
+            if standing.dated > previous:
+                self._before = postings.standing(location, previous)
+
+    def of_cell(self, cell: PostedPrice | None, name: str, unit: str) -> Figure:
+        """A cell's price, with the digits it is published with."""
+        if cell and cell.quarantined:
+            detail = f"its posting of {cell.day} is in quarantine"
+            raise Missing(self._location, detail, stale_since=cell.day, source=self._refiner)
+        if cell is None or cell.value is None:
+            raise Missing(self._location, "the refiner has withdrawn this price")
+        value = cell.value
+        formula = f"posted {cell.modality} on {cell.day}"
+        if unit != _AS_POSTED:
+            value = rounded(value / _LITRES, self._catalog.decimals_of(unit))
+            formula = f"{cell.value} BRL/m3 / 1000, {formula}"
+        figure = Figure(name, value, unit=unit, day=self._day, formula=formula, facts=(cell,))
+        if self._is_left_behind or cell in self.standing.carried:
+            doubt(figure, CARRIED, f"The table's latest date does not give this price, so that of {cell.day} stands.")
+        return figure
+
+    def listed(self, name: str, unit: str) -> Figure:
+        figure = self.of_cell(self.standing.listed, name, unit)
+        if self._before:
+            _note_change_of_basis(figure, self.standing.listed, self._before.listed)
+        return figure
+
+    def charged(self, name: str, unit: str) -> Figure:
+        """The list price less whatever subsidy is in force."""
+        cell = self.standing.charged
+        figure = self.of_cell(cell, name, unit)
+        if self._before:
+            _note_change_of_basis(figure, cell, self._before.charged)
+        if self.is_subsidised:
+            doubt(figure, SUBSIDISED, "This is the price charged, which a subsidy keeps under the list price.")
+        if self.standing.charged_is_unsure:
+            doubt(figure, APPROXIMATE, "Several subsidies are posted apart, and the lowest of their prices is used.")
+        return figure
+
+    @property
+    def is_subsidised(self) -> bool:
+        charged = self.standing.charged
+        listed = self.standing.listed
+        return charged is not None and bool(charged.subsidy) and (listed is None or listed.value != charged.value)
+
+
+def _note_change_of_basis(figure: Figure, cell: PostedPrice | None, before: PostedPrice | None) -> None:
+    if cell and before and cell.modality != before.modality:
+        doubt(figure, BASIS_CHANGED, f"The modality of sale has changed from {before.modality} to {cell.modality}.")
+
+
+def posted_figure(context: Context, name: str, unit: str, day: date) -> Figure:
+    """A location's list price or, for a name that ends in .net, the price that formulas take as charged."""
+    prices = _LocationDay(context, name.removesuffix(NET), day)
+    if name.endswith(NET) and not context.catalog.applies("build-on-list-price", day):
+        return prices.charged(name, unit)
+    return prices.listed(name, unit)
+
+
+class PostedPrices(Family):
+    unit = "BRL/l"
+    uses = ("petrobras", "acelen", "ream")
+    method = (
+        "the refiner's list price for the first modality that the location has; fuel oil also in BRL/m3, as posted; "
+        "SERIES.net is the price charged"
+    )
+
+    def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
+        super().__init__(name, entry, catalog)
+        self.shapes += (Shape("value", "BRL/m3"),)
+        self._names = {slug(place): place for places in catalog.data.posted_locations.values() for place in places}
+
+    def members(self) -> list[str]:
+        tables = self.catalog.data.posted_locations
+        return [f"{self.name}.{table}.{slug(place)}" for table, places in tables.items() for place in places]
+
+    def shapes_of(self, series: str) -> tuple[Shape, ...]:
+        return self.shapes if ".fuel-oil" in series else self.shapes[:1]
+
+    def member_title(self, suffix: str) -> str:
+        refiner, product, place, *subsidy = suffix.split(".")
+        words = (
+            refiner.title(),
+            product.replace("-", " ").title(),
+            self._names.get(place) or super().member_title(place),
+        )
+        return " ".join(words) + "".join(f" ({label})" for label in subsidy)
+
+    def is_converted(self, series: str) -> bool:
+        return not series.endswith(NET)
+
+    def compute(self, context: Context, day: date, result: Result) -> None:
+        locations = context.snapshot.topics(PostedPrice)
+        if not locations:
+            raise Missing("posted prices", "no table is loaded")
+        found = {}
+        for location in locations:
+            try:
+                found[location] = _LocationDay(context, location, day)
+            except Missing as missing:
+                if missing.stale_since:
+                    result.lacks(location, missing)
+        for location, prices in found.items():
+            self._add_cells(result, location, prices)
+        if self.catalog.applies(RULE, day):
+            context.apply_corrections(day, result)
+            for location, prices in found.items():
+                self._add_charged(result, location, prices)
+
+    def _add(self, result: Result, figure: Figure) -> None:
+        places = _POSTED_PLACES if figure.unit == _AS_POSTED else self.places
+        result.add(line_of(figure.name, "", "value", figure.unit), figure, places, "posted")
+
+    def _add_cells(self, result: Result, location: str, prices: _LocationDay) -> None:
+        """The list price, and each subsidised one under its own label."""
+        for shape in self.shapes_of(location):
+            for label, cell in {"": prices.standing.listed, **prices.standing.discounts}.items():
+                if cell is None:
+                    continue
+                series = f"{location}.{label}" if label else location
+                try:
+                    figure = prices.of_cell(cell, series, shape.unit) if label else prices.listed(series, shape.unit)
+                    self._add(result, figure)
+                except Missing as missing:
+                    result.lacks(series, missing)
+
+    def _add_charged(self, result: Result, location: str, prices: _LocationDay) -> None:
+        series = f"{location}{NET}"
+        if prices.standing.charged is None:
+            return
+        for _, unit in self.shapes_of(location):
+            listed = result.prices.get(line_of(location, "", "value", unit))
+            try:
+                if listed and prices.standing.charged is prices.standing.listed:
+                    # It is the list price as published, so it follows a correction of that.
+                    figure = derived(series, listed.value, unit=unit, day=listed.day, formula="{0}", terms=[listed])
+                else:
+                    figure = prices.charged(series, unit)
+                self._add(result, figure)
+            except Missing as missing:
+                result.lacks(series, missing)

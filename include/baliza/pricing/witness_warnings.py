@@ -1,0 +1,131 @@
+"""Warns of the prices and quotes that stray and are not held, and notes freight rates under the legal floor.
+
+No text gives a reference's figure or a gap, since some references are for editors alone.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from baliza.calendars.days import days_between, span_text
+from baliza.catalog.entries.witnesses import Witness
+from baliza.names import listed
+from baliza.pricing.assessment.freight import RoadFreight
+from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.references.known import entry_of
+from baliza.pricing.witnesses.compare import period_compared, witnesses_of
+from baliza.pricing.witnesses.floor import FLOOR_RULE, floor_under
+from baliza.pricing.witnesses.prices import comparer_of, standing_level, standing_levels, strays
+from baliza.records.benchmarks import Quote
+from baliza.records.fact import topic_of
+
+
+class _Stray(NamedTuple):
+    reference: str
+    series: str
+    day: date
+
+
+def _warn_of_unknown_references(evaluation: Evaluation) -> None:
+    for witness in evaluation.catalog.data.witnesses.values():
+        name = witness.reference
+        if entry_of(evaluation.catalog, name) is None:
+            text = f"A witness names {name}, which the catalog lacks, so it checks nothing."
+            evaluation.warn(f"{name}|unknown", text)
+
+
+def _straying_prices(evaluation: Evaluation, calculator: Calculator, witnesses: frozenset[Witness]) -> Iterator[_Stray]:
+    catalog = evaluation.catalog
+    own = witnesses.intersection(each for series in calculator.members() for each in witnesses_of(catalog, series))
+    if not own:
+        return
+    unit = calculator.shapes[0].unit
+    for day in calculator.schedule.days(*evaluation.scope.span):
+        usable = {witness for witness in own if comparer_of(evaluation).reference(witness, unit, day)}
+        if not usable:
+            continue
+        for series in standing_levels(evaluation, calculator, day):
+            for witness in usable.intersection(witnesses_of(catalog, series)):
+                price = standing_level(evaluation, calculator, witness, series, day)
+                if price is not None and strays(evaluation, calculator, witness, series=series, price=price, day=day):
+                    yield _Stray(witness.reference, series, day)
+
+
+def _quote(evaluation: Evaluation, witness: Witness, name: str, day: date) -> Decimal | None:
+    """The desk's own quote of that very day."""
+    topic = topic_of(name, period_compared(evaluation.catalog, witness, day) or "")
+    quotes = evaluation.snapshot.latest(Quote, topic, day)
+    return quotes[0].value if quotes and quotes[0].day == day else None
+
+
+def _straying_quotes(evaluation: Evaluation, name: str, witness: Witness) -> Iterator[_Stray]:
+    unit = evaluation.catalog.data.inputs[name].unit
+    quote_on = partial(_quote, evaluation, witness, name)
+    for day in days_between(*evaluation.scope.span):
+        quote = quote_on(day)
+        if quote is None:
+            continue
+        comparison = comparer_of(evaluation).compare(witness, name, quote, unit=unit, day=day, price_on=quote_on)
+        if comparison and comparison.strays:
+            yield _Stray(witness.reference, name, day)
+
+
+def _strays(evaluation: Evaluation, calculators: Sequence[Calculator]) -> Iterator[_Stray]:
+    data = evaluation.catalog.data
+    witnesses = comparer_of(evaluation).loaded
+    quotes = {name for name, entry in data.inputs.items() if entry.feed == "quotes" and name not in data.markets}
+    for calculator in calculators:
+        is_held_instead = calculator.assessed and evaluation.scope.sign_off != "none"
+        members = calculator.members()
+        is_lead = bool(members) and calculator is evaluation.plan.lead_calculator(members[0])
+        if is_lead and not is_held_instead and calculator.name not in quotes:
+            yield from _straying_prices(evaluation, calculator, witnesses)
+    for name in quotes.intersection(name for calculator in calculators for name in calculator.inputs):
+        for witness in witnesses.intersection(witnesses_of(evaluation.catalog, name)):
+            yield from _straying_quotes(evaluation, name, witness)
+
+
+def _warn_of_strays(evaluation: Evaluation, calculators: Sequence[Calculator]) -> None:
+    by_reference = defaultdict(list)
+    for stray in _strays(evaluation, calculators):
+        by_reference[stray.reference].append(stray)
+    for reference, found in sorted(by_reference.items()):
+        series = listed(sorted({stray.series for stray in found}), 4)
+        last = max(stray.day for stray in found)
+        days = span_text(min(stray.day for stray in found), last)
+        # One alert a week is enough for a gap that lasts.
+        evaluation.warn(
+            f"{reference}|{series}|{last:%G-%V}",
+            f"These stray from their public reference, {reference}, on {days}: {series}. Check their inputs.",
+        )
+
+
+def _note_rates_under_floor(evaluation: Evaluation) -> None:
+    for calculator, day, result in evaluation.evaluated:
+        if not (isinstance(calculator, RoadFreight) and evaluation.catalog.applies(FLOOR_RULE, day)):
+            continue
+        under = []
+        for state in result.assessed:
+            # A rate worked out from its distance is nobody's rate on that route.
+            if state.methods.get("low") in (None, "distance"):
+                continue
+            floor = floor_under(evaluation, state.series, day)
+            if floor and state.values["vwa"] < floor:
+                under.append(state.series)
+        if under:
+            series = listed(sorted(under), 4)
+            evaluation.warn(
+                f"reference.antt.floor|{day}|{series}", f"These rates are under ANTT's floor on {day}: {series}."
+            )
+
+
+def warn_of_witnesses(evaluation: Evaluation, calculators: Sequence[Calculator]) -> None:
+    """For the calculators that the run was asked for, once all their days are worked out."""
+    _warn_of_unknown_references(evaluation)
+    if comparer_of(evaluation).loaded:
+        _warn_of_strays(evaluation, calculators)
+    _note_rates_under_floor(evaluation)

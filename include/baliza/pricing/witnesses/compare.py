@@ -1,0 +1,148 @@
+"""The gap between a price and its reference, and the test of that gap against its own recent median."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from decimal import Decimal
+from fnmatch import fnmatchcase
+from functools import cached_property, lru_cache
+from statistics import median
+from typing import NamedTuple
+
+from baliza.catalog.entries.witnesses import Witness
+from baliza.catalog.model import Catalog
+from baliza.exact import HUNDRED
+from baliza.pricing.model.snapshot import Snapshot
+from baliza.pricing.references.known import entry_of, latest_out
+from baliza.pricing.witnesses.basis import monday_of, on_price_basis
+from baliza.records.benchmarks import Observation
+from baliza.records.references import Reference
+
+PriceOn = Callable[[date], Decimal | None]  # a series' standing price on an earlier day
+_FRIDAY_TO_MONDAY = range(4, -1, -1)
+
+
+class Comparison(NamedTuple):
+    """One price beside the latest reference that was out by its day."""
+
+    day: date
+    price: Decimal
+    value: Decimal  # the reference, in the price's unit and with its taxes
+    dated: date  # the reference's own date
+    gap: Decimal  # in percent of the reference
+    usual: Decimal | None  # the median gap, once there are enough weeks
+    strays: bool
+
+
+class _Reference(NamedTuple):
+    value: Decimal
+    dated: date
+
+
+def _fits(series: str, pattern: str) -> bool:
+    return series.count(".") == pattern.count(".") and fnmatchcase(series, pattern)
+
+
+@lru_cache(maxsize=8192)
+def witnesses_of(catalog: Catalog, series: str) -> tuple[Witness, ...]:
+    entries = catalog.data.witnesses.values()
+    return tuple(entry for entry in entries if any(_fits(series, pattern) for pattern in entry.series))
+
+
+def period_compared(catalog: Catalog, witness: Witness, day: date) -> str | None:
+    """None if the price has one period at a time, whichever that is."""
+    return catalog.rolls[witness.periods].periods(day)[0] if witness.periods else None
+
+
+def level_of(values: Mapping[str, Decimal]) -> Decimal | None:
+    """The one figure that stands for a price's fields."""
+    for field in ("vwa", "value"):
+        if field in values:
+            return values[field]
+    if "low" in values and "high" in values:
+        return (values["low"] + values["high"]) / 2
+    return None
+
+
+def gap_between(price: Decimal, reference: Decimal) -> Decimal:
+    return (price / reference - 1) * HUNDRED
+
+
+class Comparer:
+    """Compares prices with the references of one snapshot, and remembers what it has worked out."""
+
+    def __init__(self, catalog: Catalog, snapshot: Snapshot) -> None:
+        self._catalog = catalog
+        self._snapshot = snapshot
+        self._references: dict[tuple[Witness, str, date], _Reference | None] = {}
+        self._weekly_gaps: dict[tuple[Witness, str, date], Decimal | None] = {}
+        self._medians: dict[tuple[Witness, str, date], Decimal | None] = {}
+
+    @cached_property
+    def loaded(self) -> frozenset[Witness]:
+        """The witnesses whose reference has any figure, so that the others cost a run nothing."""
+        topics = (*self._snapshot.topics(Reference), *self._snapshot.topics(Observation))
+        stored = {topic.partition("@")[0] for topic in topics}
+        found = set()
+        for witness in self._catalog.data.witnesses.values():
+            entry = entry_of(self._catalog, witness.reference)
+            if entry and (entry.publisher_id or witness.reference) in stored:
+                found.add(witness)
+        return frozenset(found)
+
+    def reference(self, witness: Witness, unit: str, day: date) -> _Reference | None:
+        """None if it is missing, too old, not above zero, or cannot be put on the price's basis."""
+        key = (witness, unit, day)
+        if key not in self._references:
+            self._references[key] = self._reference(witness, unit, day)
+        return self._references[key]
+
+    def _reference(self, witness: Witness, unit: str, day: date) -> _Reference | None:
+        catalog = self._catalog
+        period = period_compared(catalog, witness, day) or ""
+        vintage = period if period.isdecimal() else ""
+        known = latest_out(catalog, self._snapshot, witness.reference, day, vintage)
+        if known is None or (day - known.figure.day).days > witness.age_days:
+            return None
+        value = on_price_basis(catalog, witness, known.figure, unit=unit, day=day)
+        if value is None or value <= 0:
+            return None
+        return _Reference(value, known.figure.day)
+
+    def compare(
+        self, witness: Witness, series: str, price: Decimal, *, unit: str, day: date, price_on: PriceOn
+    ) -> Comparison | None:
+        reference = self.reference(witness, unit, day)
+        if reference is None:
+            return None
+        key = (witness, series, monday_of(day))
+        if key not in self._medians:
+            self._medians[key] = self._median(witness, series, unit=unit, monday=monday_of(day), price_on=price_on)
+        usual = self._medians[key]
+        gap = gap_between(price, reference.value)
+        strays = usual is not None and abs(gap - usual) > self._catalog.number("witness.points", day)
+        return Comparison(
+            day=day, price=price, value=reference.value, dated=reference.dated, gap=gap, usual=usual, strays=strays
+        )
+
+    def _median(self, witness: Witness, series: str, *, unit: str, monday: date, price_on: PriceOn) -> Decimal | None:
+        """Over the weeks before this one, each of which counts once."""
+        gaps = []
+        for back in range(int(self._catalog.number("witness.weeks", monday)), 0, -1):
+            week = monday - timedelta(weeks=back)
+            key = (witness, series, week)
+            if key not in self._weekly_gaps:
+                self._weekly_gaps[key] = self._last_gap(witness, unit, week, price_on)
+            if (gap := self._weekly_gaps[key]) is not None:
+                gaps.append(gap)
+        if not gaps or len(gaps) < self._catalog.number("witness.least-weeks", monday):
+            return None
+        return median(gaps)
+
+    def _last_gap(self, witness: Witness, unit: str, monday: date, price_on: PriceOn) -> Decimal | None:
+        """That of the week's last day with both a price and a reference."""
+        for offset in _FRIDAY_TO_MONDAY:
+            day = monday + timedelta(days=offset)
+            reference = self.reference(witness, unit, day)
+            if reference and (price := price_on(day)) is not None:
+                return gap_between(price, reference.value)
+        return None

@@ -1,0 +1,86 @@
+"""Puts the prices of an evaluation beside their witnesses."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+
+from baliza.catalog.entries.witnesses import Witness
+from baliza.pricing.assessment.assessor import AssessorContext
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.model.figures import WITHHELD
+from baliza.pricing.model.snapshot import Assessed
+from baliza.pricing.witnesses.compare import Comparer, level_of, period_compared, witnesses_of
+
+Levels = Mapping[str, Mapping[str, Decimal | None]]  # by series, then by period
+
+
+def comparer_of(context: AssessorContext) -> Comparer:
+    return context.kept(Comparer, lambda: Comparer(context.catalog, context.snapshot))
+
+
+def standing_levels(context: AssessorContext, calculator: Calculator, day: date) -> Levels:
+    """The prices that stand on a day, in the calculator's first unit. Withheld ones are left out."""
+
+    def make() -> Levels:
+        if not calculator.schedule.is_due(day):
+            return {}
+        unit = calculator.shapes[0].unit
+        # A formula has a calculator for each field.
+        peers = [calculator] if calculator.family or calculator.assessed else _fields_of(context, calculator)
+        values: dict[tuple[str, str], dict[str, Decimal]] = defaultdict(dict)
+        for peer in peers:
+            for line, figure in context.standing_prices(peer, day).items():
+                if line.unit == unit and not figure.flags & WITHHELD:
+                    values[line.series, line.period][line.field] = figure.value
+        levels: dict[str, dict[str, Decimal | None]] = defaultdict(dict)
+        for (series, period), fields in values.items():
+            levels[series][period] = level_of(fields)
+        return levels
+
+    return context.kept((standing_levels, calculator, day), make)
+
+
+def _fields_of(context: AssessorContext, lead: Calculator) -> list[Calculator]:
+    unit = lead.shapes[0].unit
+    owners = (context.owner(lead.name, field, unit) for field in ("value", "low", "high"))
+    return [owner for owner in dict.fromkeys(owners) if owner]
+
+
+def standing_level(
+    context: AssessorContext, calculator: Calculator, witness: Witness, series: str, day: date
+) -> Decimal | None:
+    """The series' price for the period that the witness compares."""
+    by_period = standing_levels(context, calculator, day).get(series, {})
+    period = period_compared(context.catalog, witness, day)
+    if period is None:
+        return next(iter(by_period.values()), None)
+    return by_period.get(period)
+
+
+def strays(
+    context: AssessorContext, calculator: Calculator, witness: Witness, *, series: str, price: Decimal, day: date
+) -> bool:
+    comparison = comparer_of(context).compare(
+        witness,
+        series,
+        price,
+        unit=calculator.shapes[0].unit,
+        day=day,
+        price_on=lambda earlier: standing_level(context, calculator, witness, series, earlier),
+    )
+    return comparison is not None and comparison.strays
+
+
+def references_strayed_from(context: AssessorContext, calculator: Calculator, state: Assessed) -> list[str]:
+    """For an assessment that is not yet published."""
+    if not comparer_of(context).loaded:
+        return []
+    references = []
+    for witness in witnesses_of(context.catalog, state.series):
+        price = level_of(state.values)
+        if price is None or period_compared(context.catalog, witness, state.day) not in (None, state.period):
+            continue
+        if strays(context, calculator, witness, series=state.series, price=price, day=state.day):
+            references.append(witness.reference)
+    return references

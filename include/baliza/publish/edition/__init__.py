@@ -1,0 +1,1 @@
+"""Puts together what one edition of a report says, in one language."""

@@ -1,0 +1,130 @@
+"""Puts an edition together from the store, in one language."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+
+from baliza.pricing.model.snapshot import Snapshot
+from baliza.pricing.plan import Plan
+from baliza.publish.audience import is_for_editors
+from baliza.publish.board import BoardSection, board
+from baliza.publish.charts import curve_of
+from baliza.publish.edition import evidence, opening
+from baliza.publish.edition.corrections import corrections_in
+from baliza.publish.edition.credits import credit_lines
+from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text
+from baliza.publish.edition.price_grids import fits_grid, price_grid
+from baliza.publish.edition.price_tables import price_table
+from baliza.publish.edition.schedule import Edition
+from baliza.publish.edition.unpublished import unpublished_in
+from baliza.publish.language import Language
+from baliza.publish.late_references import lags
+from baliza.store.database import Database
+from baliza.store.prices import Selection
+
+_CHARTED = timedelta(days=92)
+_PUMP_RATIO = "ratio.pump.ethanol-gasoline."
+_PARITY_GAP = "gap.import-parity."
+_BREAK_EVEN = "pump-ratio.break-even"
+
+
+def _charted(plan: Plan, section: BoardSection) -> list[str]:
+    return [name for name in section.chart if plan.calculators_of(name) and not is_for_editors(plan, name)]
+
+
+def _line_charts(
+    database: Database, plan: Plan, edition: Edition, section: BoardSection, language: Language
+) -> list[LineChart]:
+    """One for each unit, since lines share an axis."""
+    last = edition.days[-1]
+    drawn = []
+    for name in _charted(plan, section):
+        # A reference's line ends at the figure in the table: a later one was not out yet.
+        shown = [row.day for row in section.rows if row.series == name]
+        end = max(shown, default=date.min) if lags(plan, edition.report) else last
+        drawn.append(curve_of(database, plan, Selection(name, last - _CHARTED, end), language=language.code))
+    units = dict.fromkeys(curve.unit for curve in drawn if len(curve.points) > 1)
+    return [LineChart([curve for curve in drawn if curve.unit == unit and curve.points]) for unit in units]
+
+
+def _ratio_charts(plan: Plan, edition: Edition, section: BoardSection, language: Language) -> list[BarChart]:
+    """The states side by side, in the latest week that any has."""
+    rows = [row for row in section.rows if row.series.startswith(_PUMP_RATIO)]
+    if len(rows) < 2:
+        return []
+    week = max(row.day for row in rows)
+    bars = [Bar(row.title.rpartition(": ")[2], row.value or Decimal(0)) for row in rows if row.day == week]
+    level = plan.catalog.number(_BREAK_EVEN, edition.day)
+    caption = language.say(
+        "Ethanol's pump price in percent of gasoline's, in the week to {day}."
+        " By the usual rule of thumb, ethanol is the better buy under {level}% (the line).",
+        day=language.date(week),
+        level=language.number(level),
+    )
+    return [BarChart(sorted(bars, key=lambda bar: bar.value), level, caption)]
+
+
+def _section(database: Database, plan: Plan, edition: Edition, section: BoardSection, language: Language) -> Chapter:
+    blocks: list[Block] = [
+        *_line_charts(database, plan, edition, section, language=language),
+        *_ratio_charts(plan, edition, section, language),
+    ]
+    if lags(plan, edition.report) and fits_grid(section):
+        blocks += price_grid(section, language)
+    else:
+        blocks += price_table(section, edition, language)
+    if any(row.series.startswith(_PARITY_GAP) for row in section.rows):
+        meaning = language.say("The gap is Petrobras's price less import parity: below zero, Petrobras is the cheaper.")
+        blocks.append(Text(meaning, "small"))
+    blocks += credit_lines(plan, [*(row.series for row in section.rows), *_charted(plan, section)], language)
+    return Chapter(section.title, blocks)
+
+
+def _dateline(edition: Edition, language: Language) -> str:
+    parts = [language.say(edition.label), language.date(edition.day, "full")]
+    if len(edition.days) > 1:
+        parts.append(f"{language.date(edition.days[0])} \u2013 {language.date(edition.days[-1])}")
+    return " · ".join(parts)
+
+
+def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> list[Text]:
+    rows = [row for section in sections for row in section.rows]
+    marks = sorted({mark for row in rows for mark in row.marks})
+    notes = [Text(f"{language.meaning(mark)}.", "small", label=language.say(mark)) for mark in marks]
+    if any(row.is_midpoint for row in rows):
+        notes.append(Text(language.say("Prices in italics are the middle of the range."), "small"))
+    if credit_lines(plan, [row.series for row in rows], language):
+        origin = language.say("References are their publishers' figures, not Baliza's. The rest is Baliza's own work.")
+    else:
+        origin = language.say("Baliza's own prices, worked out from public sources and the desk's files.")
+    return [*notes, Text(origin, "small")]
+
+
+def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> Document:
+    """The edition as the store now stands. A chapter with nothing to say is left out."""
+    language = Language(code)
+    entry = plan.catalog.report(edition.report)
+    sections = board(database, plan, edition.report, edition.days, language=code)
+    first_chapters = [
+        opening.key_prices(plan, edition, sections, language),
+        opening.largest_moves(plan, edition, sections, language),
+        opening.commentary(snapshot, edition, language),
+        opening.corrections(plan, corrections_in(database, snapshot, plan, edition), language),
+        opening.not_published(plan, edition, unpublished_in(database, snapshot, plan, edition), language),
+    ]
+    body = [_section(database, plan, edition, section, language=language) for section in sections]
+    if not sections:
+        body.append(Chapter(language.say("Prices"), [Text(language.say("No price is published for these dates."))]))
+    body.append(evidence.rationales(snapshot, plan, edition, sections, language=language))
+    body.append(evidence.deals_used(snapshot, plan, edition, language))
+    if entry.listings:
+        body += evidence.lists(snapshot, edition, language)
+    return Document(
+        language=language,
+        title=language.title(entry.title),
+        dateline=_dateline(edition, language),
+        banner=language.say("Simulated data. These are not market prices.") if snapshot.simulated else "",
+        opening=[chapter for chapter in first_chapters if chapter.blocks],
+        body=[chapter for chapter in body if chapter.blocks],
+        notes=_notes(plan, sections, language),
+    )

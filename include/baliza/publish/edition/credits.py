@@ -1,0 +1,26 @@
+"""Publishers' credits, for the reports and files that show their figures."""
+
+from collections.abc import Iterable
+
+from baliza.pricing.plan import Plan
+from baliza.pricing.references.credits import credit_of
+from baliza.publish.edition.document import Text
+from baliza.publish.language import Language
+from baliza.publish.spreadsheets import csv_bytes
+
+CREDITS_FILE = "credits.csv"
+
+
+def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Text]:
+    """The line that goes under these series' figures. Baliza's own prices need none."""
+    credited = dict.fromkeys(credit for series in names for credit in credit_of(plan, series).split("; ") if credit)
+    if not credited:
+        return []
+    publishers = "; ".join(language.message(credit) for credit in credited)
+    return [Text(language.say("Source: {publishers}.", publishers=publishers), "small")]
+
+
+def credits_file(plan: Plan, names: Iterable[str]) -> bytes:
+    """A price file's columns are fixed, so its credits go in a file beside it. Empty if there are none."""
+    rows = [(series, credit) for series in sorted(names) if (credit := credit_of(plan, series))]
+    return csv_bytes(("series", "credit"), rows) if rows else b""

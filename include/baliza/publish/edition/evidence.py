@@ -1,0 +1,104 @@
+"""What stands behind an edition's prices: each assessment's rationale, the deals used, and the Latin lists."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from baliza.calendars.days import days_between
+from baliza.exact import ZERO, places_of, rounded
+from baliza.pricing.assessment.rationale import rationale, volume_unit_of
+from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
+from baliza.pricing.plan import Plan
+from baliza.publish.board import BoardSection, is_shown_in
+from baliza.publish.edition.document import Cell, Chapter, Column, Table, Text
+from baliza.publish.edition.price_tables import name_cell
+from baliza.publish.edition.schedule import LISTS, Edition, listed_in_week
+from baliza.publish.language import Language
+
+
+def rationales(
+    snapshot: Snapshot, plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language
+) -> Chapter:
+    """Of each assessment made in the edition's days. Those of a section that read the same share a paragraph."""
+    paragraphs = []
+    for section in sections:
+        names_of: dict[str, list[str]] = defaultdict(list)
+        for row in section.rows:
+            calculator = plan.lead_calculator(row.series)
+            if not calculator.assessed or not row.is_fresh:
+                continue
+            state = snapshot.assessed(calculator.report, row.day).get((row.series, row.period))
+            if state is None or state.state != "published":
+                continue
+            sentences = rationale(state, language.code, language.unit(volume_unit_of(plan.catalog, row.series)))
+            if "corrected" in row.marks:
+                sentences.append(language.say("It was later corrected."))
+            name = name_cell(row, edition.days[-1], language)
+            names_of[" ".join(sentences)].append(f"{name.text} {name.note}".strip())
+        paragraphs += [Text(text, "small", label="; ".join(names)) for text, names in names_of.items()]
+    return Chapter(language.say("How each assessment was reached"), paragraphs)
+
+
+def _published_markets(snapshot: Snapshot, plan: Plan, report: str, day: date) -> Iterator[Assessed]:
+    priced = {
+        (line.series, line.period) for line, row in snapshot.published(report, day).items() if row.value is not None
+    }
+    for key, state in snapshot.assessed(report, day).items():
+        is_market = state.series in plan.catalog.data.markets and is_shown_in(plan, report, state.series)
+        if is_market and state.state == "published" and key in priced:
+            yield state
+
+
+def _deal_row(plan: Plan, state: Assessed, verdict: Verdict, language: Language) -> list[Cell]:
+    price = rounded(verdict.price or ZERO, places_of(next(iter(state.values.values()))))
+    volume = rounded(verdict.volume or ZERO, 0)
+    title = language.series_title(plan.lead_calculator(state.series), state.series)
+    return [
+        Cell(title, note=language.period(state.period)),
+        Cell(language.date(verdict.day, "d MMM")),
+        Cell(language.number(price), note=language.unit(state.unit)),
+        Cell(language.number(volume), note=language.unit(volume_unit_of(plan.catalog, state.series))),
+    ]
+
+
+def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Language) -> Chapter:
+    """A deal that informs several markets is shown once, under the first."""
+    order = {name: place for place, name in enumerate(plan.series_names)}
+    days = days_between(edition.days[0], edition.days[-1])
+    states = [state for day in days for state in _published_markets(snapshot, plan, edition.report, day)]
+    rows: dict[str, list[Cell]] = {}
+    for state in sorted(states, key=lambda state: order.get(state.series, len(order))):
+        for verdict in sorted(state.verdicts, key=lambda verdict: (verdict.day, verdict.price or ZERO)):
+            if verdict.outcome == "used" and verdict.type == "deal" and verdict.submission_id not in rows:
+                rows[verdict.submission_id] = _deal_row(plan, state, verdict, language)
+    heading = language.say("Deals used")
+    if not rows:
+        return Chapter(heading, [])
+    columns = [
+        Column(language.say("Market")),
+        Column(language.say("Date"), "label"),
+        Column(language.say("Price"), "number"),
+        Column(language.say("Volume"), "number"),
+    ]
+    basis = Text(language.say("Prices are on each market's own basis."), "small")
+    return Chapter(heading, [Table(columns, list(rows.values())), basis])
+
+
+def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[Chapter]:
+    """The week's tenders and reported deals, the one place where the methodology names parties."""
+    for name, title in LISTS.items():
+        listed = listed_in_week(snapshot, name, edition.day)
+        if not listed:
+            yield Chapter(language.say(title), [Text(language.say("None this week."), "small")])
+            continue
+        headings = list(listed[0].cells)
+        columns = [
+            Column(language.say("Date"), "label"),
+            *(Column(language.say(heading).capitalize()) for heading in headings),
+        ]
+        rows = []
+        for listing in listed:
+            cells = dict(listing.cells)
+            cells["closes"] = language.iso_date(cells.get("closes", ""))
+            rows.append([Cell(language.date(listing.day, "d MMM")), *(Cell(cells.get(each, "")) for each in headings)])
+        yield Chapter(language.say(title), [Table(columns, rows)])

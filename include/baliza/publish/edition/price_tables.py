@@ -1,0 +1,103 @@
+"""A section's prices as a table: one day with its range, or a week day by day."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+
+from baliza.publish.board import BoardRow, BoardSection
+from baliza.publish.edition.document import Cell, Column, Table, Text, Tone, change_cell
+from baliza.publish.edition.schedule import Edition
+from baliza.publish.language import Language
+
+_ENDS = ("low", "high")
+
+
+def change_heading(edition: Edition, language: Language) -> str:
+    return language.say("On the week" if len(edition.days) > 1 else "Change")
+
+
+def name_cell(row: BoardRow, day: date, language: Language) -> Cell:
+    """The title, with the period, the date unless it is `day`, and the flags."""
+    note = language.period(row.period)
+    if row.day != day:
+        note = f"{note} ({language.date(row.day, 'd MMM')})".strip()
+    on_phone = language.unit(row.unit)
+    if all(end in row.fields for end in _ENDS):
+        on_phone += " · " + " \u2013 ".join(language.number(row.fields[end].value) for end in _ENDS)
+    elif row.others:
+        on_phone += " · " + _other_figures(row, language)
+    marks = [mark for mark in row.marks if mark != "simulated"]  # the banner says so
+    return Cell(row.title, note=note, marks=marks, phone_note=on_phone)
+
+
+def _other_figures(row: BoardRow, language: Language) -> str:
+    figures = []
+    for field, value, unit in row.others:
+        words = [language.say(field), language.number(value), "" if unit == row.unit else language.unit(unit)]
+        figures.append("\u00a0".join(filter(None, words)))
+    return " · ".join(figures)
+
+
+def price_table(section: BoardSection, edition: Edition, language: Language) -> list[Table | Text]:
+    """A posted price charged is left out while it only repeats its list price."""
+    by_series = {row.series: row for row in section.rows}
+    kept = [row for row in section.rows if not _repeats_list_price(row, by_series)]
+    blocks: list[Table | Text] = [_table(replace(section, rows=kept), edition, language)]
+    if (day := _day_of(section, edition)) != edition.days[-1]:
+        blocks.insert(0, Text(language.say("Figures of {day}.", day=language.date(day)), "small"))
+    if len(kept) < len(section.rows):
+        rule = language.say("The price charged is shown only where it differs from the list price.")
+        blocks.append(Text(rule, "small"))
+    return blocks
+
+
+def _day_of(section: BoardSection, edition: Edition) -> date:
+    """The one date of all its prices or, if they have several, the edition's."""
+    days = {row.day for row in section.rows}
+    return days.pop() if len(days) == 1 else edition.days[-1]
+
+
+def _repeats_list_price(row: BoardRow, by_series: Mapping[str, BoardRow]) -> bool:
+    if not (row.series.startswith("posted.") and row.series.endswith(".net")):
+        return False
+    listed = by_series.get(row.series.removesuffix(".net"))
+    if listed is None:
+        return False
+    return (row.value, row.change, row.by_day, row.marks) == (listed.value, listed.change, listed.by_day, listed.marks)
+
+
+def _table(section: BoardSection, edition: Edition, language: Language) -> Table:
+    is_by_day = len(edition.days) > 1 and section.moves_daily
+    earlier_days = edition.days[:-1] if is_by_day else []
+    ends = _ENDS if section.has_ranges and not is_by_day else ()
+    has_others = not is_by_day and any(row.others for row in section.rows)
+
+    columns = [Column(language.say("Market")), Column(language.say("Unit"), "label", on_phone=False)]
+    columns += [Column(language.date(day, "EEE d"), "number", on_phone=False) for day in earlier_days]
+    if ends:
+        columns += [Column(name, "number", on_phone=False) for name in (language.say("Low"), language.say("High"))]
+    if is_by_day:
+        price_heading = language.date(edition.days[-1], "EEE d")
+    else:
+        price_heading = language.say("Value" if all(row.unit == "pct" for row in section.rows) else "Price")
+    columns += [Column(price_heading, "number"), Column(change_heading(edition, language), "number")]
+    if has_others:
+        columns.append(Column(language.say("Also"), on_phone=False))
+
+    table_day = edition.days[-1] if is_by_day else _day_of(section, edition)
+    rows = []
+    for row in section.rows:
+        tone: Tone = "mid" if row.is_midpoint else ""
+        name = name_cell(row, table_day, language)
+        if row.day in earlier_days:
+            name = name._replace(phone_note=f"{language.number(row.value)} {name.phone_note}")
+        cells = [name, Cell(language.unit(row.unit), "quiet")]
+        cells += [Cell(language.number(row.by_day.get(day)), tone) for day in earlier_days]
+        cells += [Cell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
+        # A price of an earlier day stands in that day's column, and must not pass for the last day's too.
+        latest = None if row.day in earlier_days else row.value
+        cells += [Cell(language.number(latest), tone or "lead"), change_cell(row.change, language)]
+        if has_others:
+            cells.append(Cell(_other_figures(row, language), "quiet"))
+        rows.append(cells)
+    return Table(columns, rows)

@@ -1,0 +1,65 @@
+"""References are dated by the period that they are about, and come out later. An edition shows what was out by then."""
+
+from collections.abc import Collection
+from datetime import date, timedelta
+
+from baliza.pricing.model.calculator import Calculator
+from baliza.pricing.plan import Plan
+from baliza.pricing.references.known import day_out
+from baliza.pricing.references.series import ReferenceSeries
+from baliza.store import prices
+from baliza.store.database import Database
+from baliza.store.lines import Lines
+from baliza.store.prices import Price, Selection
+from baliza.store.snapshot import StoredSnapshot
+
+LONGEST_LAG = timedelta(days=120)
+_WEEK = timedelta(weeks=1)
+_SHORTEST_WEEK = timedelta(days=5)  # one that ends before a holiday
+
+
+def lags(plan: Plan, report: str) -> bool:
+    return plan.catalog.report(report).dated_earlier
+
+
+class OutByDay:
+    """The figures that their publishers had brought out by one day."""
+
+    def __init__(self, database: Database, plan: Plan, day: date) -> None:
+        self._database = database
+        self._plan = plan
+        self._day = day
+        self._snapshot = StoredSnapshot(database, Lines(database), database.latest_write(), day - LONGEST_LAG, day)
+        self._days_out: dict[tuple[Calculator, date], date] = {}
+
+    def _out_on(self, series: str, dated: date) -> date:
+        """A price that is built on references is out when the last of them is."""
+        calculator = self._plan.lead_calculator(series)
+        if (calculator, dated) not in self._days_out:
+            references = [each for each in (calculator, *calculator.needs) if isinstance(each, ReferenceSeries)]
+            days = [day_out(self._snapshot, each.entry, dated) for each in references]
+            self._days_out[calculator, dated] = max(days, default=dated)
+        return self._days_out[calculator, dated]
+
+    def is_news(self, series: str, dated: date) -> bool:
+        """Whether it came out in the last week."""
+        return self._out_on(series, dated) > self._day - _WEEK
+
+    def rows(self, report: str) -> list[Price]:
+        """Oldest first."""
+        recent = Selection(first=self._day - LONGEST_LAG, last=self._day, reports=(report,))
+        known = [row for row in prices.latest(self._database, recent) if self._plan.calculators_of(row.series)]
+        return [row for row in known if self._out_on(row.series, row.date) <= self._day]
+
+    def rows_of_edition(self, report: str) -> list[Price]:
+        """All that came out in the last week, and the latest figure of every other series."""
+        rows = self.rows(report)
+        last_of = {row.series: row.date for row in rows}
+        return [row for row in rows if row.date == last_of[row.series] or self.is_news(row.series, row.date)]
+
+
+def week_before(latest: date, days: Collection[date]) -> date:
+    """The day that a change is measured from: a week back or, for a slower series, its figure before."""
+    if latest - _WEEK in days:
+        return latest - _WEEK
+    return max((day for day in days if day <= latest - _SHORTEST_WEEK), default=date.min)

@@ -1,0 +1,1 @@
+"""Turns an edition into a web page, an email or a PDF."""

@@ -1,0 +1,127 @@
+"""Lays an edition out on numbered A4 pages."""
+
+import io
+from collections.abc import Iterator
+from functools import partial
+from html import escape
+from typing import Any
+
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, HRFlowable, PageTemplate, Paragraph
+
+from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Table, Text
+from baliza.publish.language import Language
+from baliza.publish.render.pdf import style
+from baliza.publish.render.pdf.figures import Bars, KeyPriceTiles, Lines
+from baliza.publish.render.pdf.style import printable
+from baliza.publish.render.pdf.tables import table_of
+
+_BRAND = ParagraphStyle("brand", fontName=style.SERIF_BOLD, fontSize=10, leading=14, textColor=style.NAVY)
+_TITLE = ParagraphStyle("title", fontName=style.SERIF_BOLD, fontSize=23, leading=28, textColor=style.INK)
+_DATELINE = ParagraphStyle("dateline", fontName=style.REGULAR, fontSize=9, leading=13, textColor=style.QUIET)
+_HEADING = ParagraphStyle(
+    "heading", fontName=style.SERIF_BOLD, fontSize=12.5, leading=15, textColor=style.INK, spaceBefore=12
+)
+_TEXTS = {
+    "plain": ParagraphStyle("plain", fontName=style.REGULAR, fontSize=8, leading=11, textColor=style.INK, spaceAfter=3),
+    "small": ParagraphStyle("small", fontName=style.REGULAR, fontSize=7, leading=9, textColor=style.INK, spaceAfter=2),
+    "commentary": ParagraphStyle("commentary", fontName=style.SERIF, fontSize=10.5, leading=14, textColor=style.INK),
+}
+_HEADING_ROOM = 36
+_FIRST_ROWS_ROOM = 60
+_BANNER_HEIGHT = 15
+
+
+def _as_text(text: str) -> str:
+    """A Paragraph reads markup, and users' text must not be taken for any."""
+    return escape(printable(text), quote=False).replace("\n", "<br/>")
+
+
+def _flowable(block: Block, language: Language) -> Any:
+    if isinstance(block, Text):
+        label = f"<b>{_as_text(block.label)}:</b> " if block.label else ""
+        return Paragraph(label + _as_text(block.text), _TEXTS[block.style])
+    if isinstance(block, Table):
+        return table_of(block, language)
+    if isinstance(block, KeyPrices):
+        return KeyPriceTiles(block, language)
+    if isinstance(block, LineChart):
+        return Lines(block, language)
+    return Bars(block, language)
+
+
+def _rule(thickness: float, before: float = 1) -> Any:
+    return HRFlowable(
+        width="100%", thickness=thickness, color=style.NAVY, lineCap="butt", spaceBefore=before, spaceAfter=3
+    )
+
+
+def _chapter(chapter: Chapter, language: Language) -> Iterator[Any]:
+    """A heading never ends a page."""
+    flowables = [_flowable(block, language) for block in chapter.blocks]
+    can_split = isinstance(chapter.blocks[0], Table | Text)
+    yield CondPageBreak(_HEADING_ROOM + (_FIRST_ROWS_ROOM if can_split else flowables[0].height + 8))
+    yield Paragraph(_as_text(chapter.heading), _HEADING)
+    yield _rule(0.9)
+    yield from flowables
+
+
+def _story(document: Document) -> Iterator[Any]:
+    yield Paragraph("BALIZA", _BRAND)
+    yield Paragraph(_as_text(document.title), _TITLE)
+    yield Paragraph(_as_text(document.dateline), _DATELINE)
+    yield _rule(2.5, before=6)
+    for chapter in (*document.opening, *document.body):
+        yield from _chapter(chapter, document.language)
+    yield CondPageBreak(_FIRST_ROWS_ROOM)
+    yield _rule(0.5, before=14)
+    for note in document.notes:
+        yield _flowable(note, document.language)
+
+
+def _frame_page(document: Document, canvas: Any, _: Any) -> None:
+    """What each page bears, so that one on its own still says what it is."""
+    canvas.saveState()
+    if document.banner:
+        bottom = style.PAGE_HEIGHT - style.MARGIN + 6
+        canvas.setFillColor(style.AMBER_WASH)
+        canvas.rect(style.MARGIN, bottom, style.WIDTH, _BANNER_HEIGHT, stroke=0, fill=1)
+        canvas.setFillColor(style.AMBER)
+        canvas.setFont(style.BOLD, 8.5)
+        canvas.drawCentredString(style.PAGE_WIDTH / 2, bottom + 4.5, printable(document.banner))
+    canvas.setFillColor(style.QUIET)
+    canvas.setFont(style.REGULAR, 7)
+    footer = " · ".join(("Baliza", document.title, document.dateline))
+    canvas.drawString(style.MARGIN, style.MARGIN - 16, printable(footer))
+    number = document.language.say("Page {number}", number=canvas.getPageNumber())
+    canvas.drawRightString(style.MARGIN + style.WIDTH, style.MARGIN - 16, printable(number))
+    canvas.restoreState()
+
+
+def pdf_of(document: Document, keywords: str = "") -> bytes:
+    """The same document always gives the same bytes."""
+    stream = io.BytesIO()
+    frame = Frame(
+        style.MARGIN,
+        style.MARGIN,
+        width=style.WIDTH,
+        height=style.PAGE_HEIGHT - 2 * style.MARGIN,
+        leftPadding=0,
+        rightPadding=0,
+        topPadding=0,
+        bottomPadding=0,
+    )
+    template = BaseDocTemplate(
+        stream,
+        pagesize=(style.PAGE_WIDTH, style.PAGE_HEIGHT),
+        pageTemplates=[PageTemplate(frames=[frame], onPage=partial(_frame_page, document))],
+        title=f"{document.title} · {document.dateline}",
+        author="Baliza",
+        subject=document.banner,
+        creator="Baliza",
+        keywords=keywords,
+        lang=document.language.tag,
+        invariant=True,
+    )
+    template.build(list(_story(document)))
+    return stream.getvalue()

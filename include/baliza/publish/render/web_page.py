@@ -1,0 +1,31 @@
+"""An edition as one self-contained page, and its opening as the body of an email."""
+
+from functools import cache
+from typing import Any
+
+from baliza.publish.charts import chart
+from baliza.publish.edition.document import Document
+
+
+@cache
+def _templates() -> Any:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("baliza.publish"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["sort_of"] = lambda block: type(block).__name__
+    return environment
+
+
+def page_of(document: Document) -> bytes:
+    return _templates().get_template("report.html").render(document=document, L=document.language, chart=chart).encode()
+
+
+def letter_of(document: Document, lead: str) -> str:
+    """Mail programs drop style sheets and drawings, so this has neither."""
+    return _templates().get_template("letter.html").render(document=document, L=document.language, lead=lead)

@@ -1,0 +1,1 @@
+"""ANP's files: gas sales, import parity, producer prices and pump prices."""

@@ -1,0 +1,99 @@
+"""ANP's monthly gas sales prices. They include taxes, and serve only as an outside check."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+
+from baliza.catalog.model import Catalog
+from baliza.intake.reader import Column, Row, Upload, read_table
+from baliza.names import slug
+from baliza.quality.batch import GateRules
+from baliza.quality.norms import Norm, Norms
+from baliza.records.benchmarks import Observation
+from baliza.records.quarantine import BadRow
+from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.http import Client, Download
+from baliza.sources.shared.histories import headers_of, refuse_if_cut_short, with_good_rows
+
+URL = (
+    "https://www.gov.br/anp/pt-br/assuntos/movimentacao-estocagem-e-comercializacao-de-gas-natural"
+    "/acompanhamento-do-mercado-de-gas-natural/ppg"
+)
+_ALWAYS_PUBLISHED = ("distribuidoras-consumidores-livres.csv", "vendas-entre-produtores.csv")
+_MARKETERS = "vendas-aos-comercializadores.csv"
+_PLAUSIBLE = (Decimal(1), Decimal(900))  # BRL/MMBtu
+_COLUMNS = [
+    Column("year", "integer", "ano", "value"),
+    Column("month", "integer", "mês", "value"),
+    Column("market", "text", "TipoMercado"),
+    Column("region", "text", "RegiãoAgregada"),
+    Column("basin", "text", "BaciaAgregada"),
+    Column("price", "number", "Preço em Reais por MMBtu", "header", _PLAUSIBLE, marks_gaps=True),
+]
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    yield from (client.need(name, name) for name in _ALWAYS_PUBLISHED)
+    if marketers := client.get(_MARKETERS, _MARKETERS, absent=[404]):
+        yield marketers
+
+
+def _month_of(row: Row) -> date | None:
+    is_month = row["month"] in range(1, 13) and row["year"] in range(2000, 2101)
+    return date(row["year"], row["month"], 1) if is_month else None
+
+
+def _series_of(row: Row, headers: set[str]) -> str:
+    """The file's columns say whose sales it holds. That of the marketers has no column of groups."""
+    if headers & {"tipomercado", "regiaoagregada"}:
+        if not (row["market"] and row["region"]):
+            raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")
+        return f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
+    if "baciaagregada" in headers:
+        if not row["basin"]:
+            raise ValueError("a producers' price needs its BaciaAgregada")
+        return f"anp.producers.{slug(row['basin'])}"
+    return "anp.marketers"
+
+
+def _stopped(row: Row, cause: str) -> BadRow | None:
+    month = _month_of(row)
+    return BadRow(day=month, row=row["row"], cause=cause) if month else None
+
+
+def parse(upload: Upload) -> list[Observation | BadRow]:
+    refuse_if_cut_short(upload.content)
+    headers = headers_of(upload.content)
+
+    def build(row: Row) -> Observation | BadRow | None:
+        month = _month_of(row)
+        if month is None:
+            raise ValueError(f"{row['year']}-{row['month']} is not a month")
+        if row["price"] is None:
+            return None  # withheld by ANP
+        return Observation(day=month, row=row["row"], series=_series_of(row, headers), value=row["price"])
+
+    return with_good_rows(read_table(upload, _COLUMNS, build, bad_row=_stopped))
+
+
+def _norm(norms: Norms, row: Observation) -> Norm:
+    return Norm(row.value, _PLAUSIBLE)
+
+
+GAS_SALES = Source(
+    name="anp-gas",
+    title="ANP gas sales prices",
+    credit="ANP",
+    feed=Feed(
+        publisher="anp",
+        url=URL,
+        fetch=fetch,
+        brings="everything",
+        cadence=Cadence(cron="20 6 * * 6", reason="ANP's prices come two to three months late."),
+        good_for=timedelta(days=7),
+    ),
+    parse=parse,
+    gate=GateRules(norm=_norm),
+    stale_after=timedelta(days=160),
+    formats="UTF-16 CSV",
+)

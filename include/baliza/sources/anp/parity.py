@@ -1,0 +1,138 @@
+"""ANP's weekly import parity prices: one workbook, with a sheet for each product and the whole history."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+
+from baliza.catalog.model import Catalog
+from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.intake.upload import Upload
+from baliza.quality.batch import GateRules
+from baliza.records.fact import Fact
+from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.http import Client, Download
+from baliza.sources.shared.reference_tables import (
+    ANP_PRICES,
+    ANP_PUBLISHER,
+    DATE,
+    HEADER_WITHIN,
+    Figures,
+    bounds_norm,
+    day_in,
+    series_of,
+    sheets_of,
+    unit_in,
+    word,
+)
+
+_WEEK = re.compile(rf"({DATE})\s*(?:a|à|-|–)\s*({DATE})", re.IGNORECASE)  # noqa: RUF001
+_LONGEST_WEEK = timedelta(days=6)
+_WEEK_HEADERS = ("data", "semana")
+_PRODUCTS = {
+    r"gasolina(-a)?(-comum)?": "gasoline",
+    r"(oleo-)?diesel(-a)?-s-?10": "diesel-s10",
+    r"qav(-1)?|querosene-de-aviacao(-qav)?": "jet",
+    r"glp": "lpg",
+}
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    yield client.need("ppi.xlsx", "arq-ppi/ppi.xlsx")
+
+
+def _product_in(titles: Sequence[Cell]) -> str:
+    for title in titles:
+        for pattern, product in _PRODUCTS.items():
+            if re.fullmatch(pattern, word(title)):
+                return product
+    return ""
+
+
+def _price_columns(figures: Figures, header: Sequence[Cell], *, week_at: int, changes_at: int) -> dict[str, int]:
+    """By place. The places come again further right, over their weekly changes."""
+    columns: dict[str, int] = {}
+    figures.column(header[week_at])
+    for at, name in enumerate(header[week_at + 1 :], week_at + 1):
+        place = word(name)
+        if place in columns:
+            changes_at = min(changes_at, at)
+        if at >= changes_at:
+            figures.column(name, "left out", "it holds weekly changes")
+        elif place:
+            columns[place] = at
+            figures.column(name)
+    return columns
+
+
+def _read_weeks(
+    figures: Figures, rows: Sequence[tuple[int, Sequence[Cell]]], columns: dict[str, int], *, week_at: int, unit: str
+) -> None:
+    for number, cells in rows:
+        prices = {series: cell_at(cells, at) for series, at in columns.items()}
+        label = _WEEK.fullmatch(str(cell_at(cells, week_at)))
+        start = day_in(label[1]) if label else None
+        end = day_in(label[2]) if label else None
+        if end is None:
+            figures.note_or_refuse(number, list(prices.values()))
+        elif start and timedelta(0) <= end - start <= _LONGEST_WEEK:
+            figures.add(number, end, prices, unit=unit)
+        else:
+            for series in prices:
+                figures.stop(number, series, end, "its dates are not those of one week")
+
+
+def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+    headers = (
+        (position, at)
+        for position, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN])
+        for at, cell in enumerate(cells)
+        if word(cell) in _WEEK_HEADERS
+    )
+    found = next(headers, None)
+    if found is None:
+        return "it has no column headed Data or Semana"
+    position, week_at = found
+    titles = [cell for _, cells in sheet.rows[:position] for cell in cells]
+    product = _product_in(titles)
+    unit = next(filter(None, map(unit_in, titles)), "")
+    header_number, header = sheet.rows[position]
+    if not product:
+        figures.warn(f"the sheet {sheet.name} is left out, as its title names no product that is known")
+        return "its title names no product that is known"
+    if not unit:
+        figures.refuse(header_number, "no title above this header gives a unit that is known, such as R$/litro")
+        return ""
+    over_changes = [
+        at for _, cells in sheet.rows[:position] for at, cell in enumerate(cells) if word(cell).startswith("variacao")
+    ]
+    by_place = _price_columns(figures, header, week_at=week_at, changes_at=min(over_changes, default=len(header)))
+    columns = {f"reference.anp.parity.{product}.{place}": at for place, at in by_place.items()}
+    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    _read_weeks(figures, sheet.rows[position + 1 :], columns, week_at=week_at, unit=unit)
+    return ""
+
+
+def parse(upload: Upload) -> list[Fact]:
+    return Figures(upload).read(sheets_of(upload), _read_sheet, what="ANP's import parity workbook")
+
+
+PARITY = Source(
+    name="anp-parity",
+    title="ANP import parity prices",
+    credit="ANP (S&P Global Platts data)",
+    feed=Feed(
+        publisher=ANP_PUBLISHER,
+        url=ANP_PRICES,
+        fetch=fetch,
+        brings="everything",
+        cadence=Cadence(cron="20 7 * * 2,3", reason="ANP gives the week before on Monday night."),
+        good_for=timedelta(hours=12),
+    ),
+    page=f"{ANP_PRICES}/precos-de-paridade-de-importacao",
+    parse=parse,
+    gate=GateRules(norm=bounds_norm, part=series_of),
+    known_within=timedelta(days=7),
+    stale_after=timedelta(days=18),
+    formats="XLSX",
+    unverified="The workbook's address",
+)

@@ -1,0 +1,130 @@
+"""ANP's weekly prices of producers and importers, by region. They exclude ICMS, and include the federal taxes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from baliza.catalog.model import Catalog
+from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.intake.upload import Upload
+from baliza.quality.batch import GateRules
+from baliza.records.fact import Fact
+from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.http import Client, Download
+from baliza.sources.shared.reference_tables import (
+    ANP_PRICES,
+    ANP_PUBLISHER,
+    HEADER_WITHIN,
+    Figures,
+    bounds_norm,
+    day_in,
+    series_of,
+    sheets_of,
+    unit_in,
+    word,
+)
+
+_WORKBOOK = "precos-medios-ponderados-semanais-2013.xls"
+_LONGEST_WEEK = timedelta(days=6)
+_UNIT_AND_FOOTNOTES = re.compile(r"\([^()]*\$[^()]*\)|[¹²³⁴⁵⁶⁷⁸⁹*]")
+_REGIONS = {
+    "norte": "north",
+    "nordeste": "northeast",
+    "centro-oeste": "center-west",
+    "sul": "south",
+    "sudeste": "southeast",
+    "brasil": "brazil",
+}
+_PRODUCTS = {
+    r"gasolina-a-comum": "gasoline",
+    r"oleo-diesel(-a)?-s-?10": "diesel-s10",
+    r"oleo-diesel(-a)?-s-?500": "diesel-s500",
+    r"biodiesel(-b-?100)?": "biodiesel",
+    r"querosene-de-aviacao(-qav)?": "jet",
+    r"gas-liquefeito-de-petroleo(-glp)?": "lpg",
+}
+_ALL_SALES = ("", "total")  # until March 2020, LPG also has a row for each size of cylinder
+
+
+class _Layout(NamedTuple):
+    product_at: int
+    start_at: int  # the week's end is in the next column
+    regions: dict[str, int]
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    yield client.need(_WORKBOOK, f"ppidp/{_WORKBOOK}")
+
+
+def _product_of(label: Cell) -> str:
+    name = word(_UNIT_AND_FOOTNOTES.sub("", str(label)))
+    return next((product for pattern, product in _PRODUCTS.items() if re.fullmatch(pattern, name)), "")
+
+
+def _read_row(figures: Figures, number: int, cells: Sequence[Cell], layout: _Layout) -> None:
+    label = cell_at(cells, layout.product_at)
+    product = _product_of(label)
+    prices = {f"reference.anp.producer.{product}.{region}": cell_at(cells, at) for region, at in layout.regions.items()}
+    start = day_in(cell_at(cells, layout.start_at))
+    end = day_in(cell_at(cells, layout.start_at + 1))
+    if not label and (start or end):
+        figures.refuse(number, "the row names no product")
+    elif not product and (start or end):
+        figures.leave_out([number], "its product has no series")
+    elif end is None:
+        figures.note_or_refuse(number, list(prices.values()))
+    elif product == "lpg" and word(cell_at(cells, max(layout.regions.values()) + 1)) not in _ALL_SALES:
+        figures.leave_out([number], "it is a part of the week's total")
+    elif start and timedelta(0) <= end - start <= _LONGEST_WEEK:
+        figures.add(number, end, prices, unit=unit_in(label))
+    else:
+        for series in prices:
+            figures.stop(number, series, end, "its dates are not those of one week")
+
+
+def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    position = next((at for at, words in enumerate(tops) if {"produto", "periodo"} <= set(words)), None)
+    if position is None:
+        return "it has no columns headed Produto and Período"
+    header = sheet.rows[position : position + 2]  # the regions are in its second row
+    regions = {}
+    for _, cells in header:
+        for at, cell in enumerate(cells):
+            if word(cell) in _REGIONS:
+                regions[_REGIONS[word(cell)]] = at
+                figures.column(cell)
+    if len(regions) < len(_REGIONS):
+        return "its header lacks Brasil or one of the five regions"
+    layout = _Layout(tops[position].index("produto"), tops[position].index("periodo"), regions)
+    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    for number, cells in sheet.rows[position + 1 :]:
+        _read_row(figures, number, cells, layout)
+    return ""
+
+
+def parse(upload: Upload) -> list[Fact]:
+    return Figures(upload).read(sheets_of(upload), _read_sheet, what="ANP's workbook of producer prices")
+
+
+PRODUCER = Source(
+    name="anp-producer",
+    title="ANP producer and importer prices",
+    credit="ANP",
+    feed=Feed(
+        publisher=ANP_PUBLISHER,
+        url=ANP_PRICES,
+        fetch=fetch,
+        brings="everything",
+        cadence=Cadence(cron="30 7 * * 1,3,6", reason="ANP gives a week 5 to 12 days after its Sunday."),
+        good_for=timedelta(days=1),
+    ),
+    page=f"{ANP_PRICES}/precos-de-produtores-e-importadores-de-derivados-de-petroleo-e-biodiesel",
+    parse=parse,
+    gate=GateRules(norm=bounds_norm, part=series_of),
+    known_within=timedelta(days=21),
+    stale_after=timedelta(days=28),
+    formats="XLS",
+    unverified="The workbook's address",
+)

@@ -1,0 +1,217 @@
+"""ANP's survey of pump prices: a summary for each week, found from a listing, and the weekly and monthly histories."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from baliza.calendars.days import days_between, month_end
+from baliza.catalog.entries import in_language
+from baliza.catalog.model import Catalog
+from baliza.errors import FetchError
+from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.intake.upload import Upload
+from baliza.quality.batch import GateRules
+from baliza.records.fact import Fact
+from baliza.records.references import ReferencePosting
+from baliza.sources.anp.pump_listing import ListedWeek, listed_weeks
+from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.sources.http import Client, Download, is_web_page
+from baliza.sources.shared.reference_tables import (
+    ANP_PRICES,
+    ANP_PUBLISHER,
+    HEADER_WITHIN,
+    Figures,
+    bounds_norm,
+    day_in,
+    series_of,
+    sheets_of,
+    unit_in,
+    word,
+)
+
+_NAME = "anp-pump"
+_LISTING = "levantamento-de-precos-de-combustiveis-ultimas-semanas-pesquisadas"
+_HISTORIES = "precos-revenda-e-de-distribuicao-combustiveis/shlp"
+_WEEKLY_HISTORIES = ("semanal/semanal-brasil-desde-2013.xlsx", "semanal/semanal-estados-desde-2013.xlsx")
+_MONTHLY_HISTORY = "mensal/mensal-estados-desde-jan2013.xlsx"
+_MOST_SUMMARIES = 12  # for more weeks than this, the histories are fewer requests
+_NEWER_THAN_HISTORIES = 2  # weeks that the histories may not have yet
+_WEEK = timedelta(days=7)
+_PRICE = "preco-medio-revenda"
+_PRODUCTS = {
+    "etanol-hidratado": "ethanol",
+    "gasolina-comum": "gasoline",
+    "oleo-diesel": "diesel-s500",
+    "oleo-diesel-s500": "diesel-s500",
+    "oleo-diesel-s10": "diesel-s10",
+    "glp": "lpg",
+    "gnv": "cng",
+}
+_READ = (_PRICE, "produto", "unidade-de-medida", "data-inicial", "data-final", "mes", "estado", "estados", "brasil")
+
+
+def _histories(client: Client, paths: Sequence[str]) -> Iterator[Download]:
+    for path in paths:
+        _, _, name = path.partition("/")
+        if download := client.get(name, f"{_HISTORIES}/{path}", absent=[404]):
+            yield download
+
+
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    """The summaries of the weeks asked for, and the histories where those are many or one cannot be had."""
+    listing = client.need(_LISTING, _LISTING, web_page=True)
+    weeks = listed_weeks(listing.content)
+    yield listing._replace(name=f"listing_{weeks[0].end}.html")
+    links = Counter(week.link for week in weeks)
+    wanted = [week for week in weeks if first <= week.end < last + _WEEK]
+    due = catalog.schedules["saturdays"].days(first, min(last, weeks[0].end))
+    lacking = set(due)
+    for week in _worth_asking_for(wanted, weeks):
+        if summary := client.get(week.file_name, client.link(week.link), absent=[404]):
+            yield summary
+            if links[week.link] == 1:  # a link given twice is one week's at most
+                lacking.discard(week.end)
+    if lacking:
+        histories = list(_histories(client, _WEEKLY_HISTORIES))
+        yield from histories
+        if not histories:
+            raise FetchError(f"{client.base}: no summary or history has the week to {max(lacking)} (HTTP 404)")
+    if any(day == month_end(day) for day in days_between(first, last)):
+        yield from _histories(client, [_MONTHLY_HISTORY])
+
+
+def _worth_asking_for(wanted: list[ListedWeek], listed: list[ListedWeek]) -> list[ListedWeek]:
+    if len(wanted) <= _MOST_SUMMARIES:
+        return wanted
+    return [week for week in listed[:_NEWER_THAN_HISTORIES] if week in wanted]
+
+
+class _Table(NamedTuple):
+    """One sheet's columns, by their headers, and the codes of the states by their names."""
+
+    columns: dict[str, int]
+    states: dict[str, str]
+
+    def cell(self, cells: Sequence[Cell], *headers: str) -> Cell:
+        return next((cell_at(cells, self.columns[header]) for header in headers if header in self.columns), "")
+
+    @property
+    def is_monthly(self) -> bool:
+        return "mes" in self.columns
+
+    @property
+    def is_by_state(self) -> bool:
+        return "estado" in self.columns or "estados" in self.columns
+
+
+def _read_row(figures: Figures, number: int, cells: Sequence[Cell], table: _Table) -> None:
+    price = table.cell(cells, _PRICE)
+    start = day_in(table.cell(cells, "data-inicial", "mes"))
+    end = month_end(start) if start and table.is_monthly else day_in(table.cell(cells, "data-final"))
+    label = word(table.cell(cells, "produto"))
+    state = table.cell(cells, "estado", "estados")
+    place = table.states.get(word(state)) if table.is_by_state else "brazil"
+    family = "pump-monthly" if table.is_monthly else "pump"
+    series = f"reference.anp.{family}.{_PRODUCTS.get(label)}.{place}"
+    if end is None:
+        figures.note_or_refuse(number, [price])
+    elif not label:
+        figures.refuse(number, "the row names no product")
+    elif label not in _PRODUCTS:
+        figures.leave_out([number], "its product has no series")
+        if label != "gasolina-aditivada":
+            figures.warn(f"the product {label[:60]} is not known, and its rows are left out")
+    elif place is None:
+        figures.refuse(number, f"the state {str(state)[:60]!r} is not known")
+    elif table.is_monthly or (start and timedelta(0) <= end - start <= _WEEK):
+        figures.add(number, end, {series: price}, unit=unit_in(table.cell(cells, "unidade-de-medida")))
+    else:
+        figures.stop(number, series, end, "its dates are not those of one week")
+
+
+def _given_in_parts(rows: Sequence[tuple[int, Sequence[Cell]]], table: _Table) -> set[int]:
+    """Rows that split one sample, as CNG's do in August 2014. A mean of them would not be ANP's figure."""
+    stations: dict[tuple[Cell, ...], dict[int, Cell]] = defaultdict(dict)
+    for number, cells in rows:
+        subject = tuple(table.cell(cells, header) for header in ("data-final", "mes", "estado", "estados", "produto"))
+        stations[subject][number] = table.cell(cells, "numero-de-postos-pesquisados")
+    return {number for by_row in stations.values() if len(set(by_row.values())) > 1 for number in by_row}
+
+
+def _states(catalog: Catalog) -> dict[str, str]:
+    entries = [entry for entry in catalog.data.references.values() if entry.source == _NAME]
+    by_name = {word(in_language(name, "pt")): code for entry in entries for code, name in entry.places.items()}
+    return by_name | {code: code for code in by_name.values()}
+
+
+def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    position = next((at for at, words in enumerate(tops) if {_PRICE, "produto"} <= set(words)), None)
+    if position is None:
+        return "it has no columns headed PRODUTO and PREÇO MÉDIO REVENDA"
+    table = _Table({header: at for at, header in enumerate(tops[position])}, _states(figures.catalog))
+    notes = {note for words in tops[:position] for note in words}
+    is_national = "brasil" in table.columns or "tipo-relatorio-brasil" in notes
+    if "municipio" in table.columns or not (table.is_by_state or is_national):
+        return "its prices are not those of the states or of Brazil"
+    if not (table.is_monthly or {"data-inicial", "data-final"} <= table.columns.keys()):
+        return "it has no columns headed DATA INICIAL and DATA FINAL, or MÊS"
+    _, header = sheet.rows[position]
+    for name in header:
+        if word(name) in _READ:
+            figures.column(name)
+        else:
+            figures.column(name, "left out", "only the mean pump price is kept")
+    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    rows = sheet.rows[position + 1 :]
+    in_parts = _given_in_parts(rows, table)
+    if in_parts:
+        figures.leave_out(sorted(in_parts), "ANP gives several means for its product, place and period")
+        figures.warn(f"{len(in_parts)} rows from row {min(in_parts)} on are left out, as means of part of a sample")
+    for number, cells in rows:
+        if number not in in_parts:
+            _read_row(figures, number, cells, table)
+    return ""
+
+
+def _postings(upload: Upload) -> list[Fact]:
+    weeks = listed_weeks(upload.content)
+    found: list[Fact] = [
+        ReferencePosting(day=week.end, row=number, source=_NAME, posted_on=week.posted_on)
+        for number, week in enumerate(weeks, 1)
+        if week.posted_on
+    ]
+    upload.account.note("the listing holds no prices; it gives the day on which each week was posted")
+    if not found:
+        upload.account.warn("the listing does not say when any week was posted, so the usual day is assumed")
+    return found
+
+
+def parse(upload: Upload) -> list[Fact]:
+    if is_web_page(upload.content):
+        return _postings(upload)
+    return Figures(upload).read(sheets_of(upload), _read_sheet, what="a summary or history of ANP's pump prices")
+
+
+PUMP = Source(
+    name=_NAME,
+    title="ANP pump prices",
+    credit="ANP",
+    feed=Feed(
+        publisher=ANP_PUBLISHER,
+        url=ANP_PRICES,
+        fetch=fetch,
+        brings="days",
+        cadence=Cadence(cron="40 7 * * 3,6", reason="ANP gives a week on its Friday, or as late as Tuesday."),
+        good_for=timedelta(hours=12),
+        look_back=timedelta(days=14),
+    ),
+    page=f"{ANP_PRICES}/{_LISTING}",
+    parse=parse,
+    gate=GateRules(norm=bounds_norm, part=series_of),
+    known_within=timedelta(days=10),
+    stale_after=timedelta(days=18),
+    formats="XLSX",
+    unverified="The histories' addresses; the states' weekly history; summaries from before 2026",
+)

@@ -1,0 +1,290 @@
+"""FRED and EIA: public stand-ins for licensed benchmarks."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from baliza.catalog.entries import Input, Range
+from baliza.catalog.model import Catalog
+from baliza.errors import BlockedError, FetchError, FileError
+from baliza.intake.files.open_file import Sheet, is_workbook, workbook_sheets
+from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
+from baliza.names import slug
+from baliza.quality.batch import Batch, Columns, GateRules
+from baliza.quality.gate import Check
+from baliza.quality.norms import Norm, Norms
+from baliza.records.benchmarks import Observation
+from baliza.records.quarantine import BadRow
+from baliza.sources.declaration import BILLING_WINDOW, Cadence, Feed, Source
+from baliza.sources.http import Client, Download, HangError
+from baliza.sources.shared.comparing import route_check, stored_value
+from baliza.sources.shared.histories import (
+    Grid,
+    bad_day,
+    headers_of,
+    refuse_if_cut_short,
+    refuse_unless_daily,
+    with_good_rows,
+)
+
+FRED_URL = "https://fred.stlouisfed.org"
+EIA_URL = "https://www.eia.gov"
+_HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
+_SPOT_WORKBOOK = "PET_PRI_SPT_S1_D.xls"
+_PER_GALLON = between("0.1", 15)
+_LONGEST_MONTH = timedelta(days=31)
+# The series of EIA's spot workbook, with their plausible ranges in its units.
+EIA_SPOT: dict[str, Range] = {
+    "RWTC": between(-60, 400),  # WTI settled below zero on 2020-04-20
+    "RBRTE": between(1, 400),
+    "EER_EPMRU_PF4_Y35NY_DPG": _PER_GALLON,  # conventional gasoline, New York Harbor
+    "EER_EPMRU_PF4_RGC_DPG": _PER_GALLON,  # conventional gasoline, Gulf coast
+    "EER_EPMRR_PF4_Y05LA_DPG": _PER_GALLON,  # RBOB, Los Angeles
+    "EER_EPD2F_PF4_Y35NY_DPG": _PER_GALLON,  # heating oil, New York Harbor
+    "EER_EPD2DXL0_PF4_Y35NY_DPG": _PER_GALLON,  # ULSD, New York Harbor
+    "EER_EPD2DXL0_PF4_RGC_DPG": _PER_GALLON,  # ULSD, Gulf coast
+    "EER_EPD2DC_PF4_Y05LA_DPG": _PER_GALLON,  # CARB diesel, Los Angeles
+    "EER_EPJK_PF4_RGC_DPG": _PER_GALLON,  # jet fuel, Gulf coast
+    "EER_EPLLPA_PF4_Y44MB_DPG": _PER_GALLON,  # propane, Mont Belvieu
+}
+
+
+class _StandIn(NamedTuple):
+    """What the catalog says of one of a publisher's ids."""
+
+    input: str
+    times: Decimal  # to the input's unit
+    is_monthly: bool
+    other_route: str  # the other publisher's id for the same figures, if it has one
+
+
+@lru_cache(maxsize=4)
+def _by_id(catalog: Catalog) -> dict[str, _StandIn]:
+    found = {}
+    for name, entry in catalog.data.inputs.items():
+        if stand_in := entry.stand_in:
+            for series, other in ((stand_in.fred, stand_in.eia), (stand_in.eia, stand_in.fred)):
+                found[series] = _StandIn(
+                    input=name, times=stand_in.times, is_monthly=stand_in.frequency == "monthly", other_route=other
+                )
+    return found
+
+
+def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
+    """Each of a publisher's ids that the catalog uses, with its plausible range in the publisher's unit."""
+    found: dict[str, Range | None] = {}
+    for name, entry in catalog.data.inputs.items():
+        if entry.stand_in and (series := getattr(entry.stand_in, publisher)):
+            found[series] = None
+            if bounds := catalog.bounds(name, entry.unit):
+                low, high = bounds
+                found[series] = (low / entry.stand_in.times, high / entry.stand_in.times)
+    return found
+
+
+def _each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
+    """One series that fails does not hold back the others."""
+    failures = []
+    are_all_empty = True
+    for name, path in paths.items():
+        try:
+            download = client.need(name, path)
+            if not _HEADER_ONLY.fullmatch(download.content):
+                are_all_empty = False
+                yield download
+        except (BlockedError, HangError):
+            raise
+        except FetchError as error:
+            failures.append(str(error))
+            if len(failures) == 2 and "HTTP 4" not in "".join(failures):
+                break  # the site itself is down
+    if failures:
+        raise FetchError("; ".join(failures))
+    if paths and are_all_empty:
+        raise FetchError(f"{client.base}: every series came as a header with no rows")
+
+
+def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    ids = stand_ins(catalog, "fred")
+    return _each(
+        client, {f"{series}_from_{first}.csv": f"graph/fredgraph.csv?id={series}&cosd={first}" for series in ids}
+    )
+
+
+def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+    """The spot workbook, then a workbook for each series in use that it lacks."""
+    spot = client.get(_SPOT_WORKBOOK, f"dnav/pet/xls/{_SPOT_WORKBOOK}", absent=[404])
+    if spot:
+        yield spot
+    paths = {}
+    for series in stand_ins(catalog, "eia"):
+        if not (spot and series in EIA_SPOT):
+            section = "ng" if series.startswith("RNG") else "pet"
+            paths[f"{series}d.xls"] = f"dnav/{section}/hist_xls/{series}d.xls"
+    yield from _each(client, paths)
+
+
+def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> None:
+    stand_in = _by_id(catalog).get(series)
+    if not (stand_in and stand_in.is_monthly):
+        refuse_unless_daily(series, days)
+        return
+    gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
+    if any(day.day != 1 for day in days) or (len(gaps) > 1 and min(gaps) > 2 * _LONGEST_MONTH):
+        raise FileError(f"{series} is not dated as monthly means are; download it with the monthly frequency")
+
+
+def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None = None) -> list[Observation | BadRow]:
+    """One series is read at a time, so that a bad cell stops no other series' day."""
+    columns = [Column("date", "date", "observation_date, data, sourcekey", "value"), value]
+
+    def build(row: Row) -> Observation | BadRow | None:
+        if row[series] is None:
+            return None
+        return Observation(day=row["date"], row=row["row"], series=series, value=row[series])
+
+    stop = bad_day("date", part=series)
+    if sheet is None:
+        rows = read_table(upload, columns, build, bad_row=stop)
+    else:
+        rows = read_rows(sheet, columns, build, upload=upload, bad_row=stop)
+    _check_frequency(upload.catalog, series, [row.day for row in rows])
+    return rows
+
+
+def _fred_headers(content: bytes) -> set[str]:
+    if not is_workbook(content):
+        return headers_of(content)
+    tops = (cells for sheet in workbook_sheets(content) for _, cells in sheet.rows[:20])
+    return {slug(str(cell)).replace("-", "") for cells in tops for cell in cells}
+
+
+def parse_fred(upload: Upload) -> list[Observation | BadRow]:
+    ids = stand_ins(upload.catalog, "fred")
+    refuse_if_cut_short(upload.content)
+    headers = _fred_headers(upload.content)
+    header_by_series = {series: series for series in ids if slug(series).replace("-", "") in headers}
+    if not header_by_series and "value" in headers:
+        # The older bulk layout calls its column VALUE, so only the file's name says what it holds.
+        in_name = set(re.split(r"[^A-Z0-9]", upload.name.upper()))
+        header_by_series = {series: "value" for series in ids if series in in_name}
+        if len(header_by_series) > 1:
+            raise FileError("the file does not say which series it holds, and its name gives more than one")
+    if not header_by_series:
+        raise FileError(f"it has no values under a column, or a file name, that is one of {', '.join(ids)}")
+    found = []
+    for series, header in header_by_series.items():
+        found += _series_rows(upload, series, Column(series, "number", header, "header", ids[series], marks_gaps=True))
+    return with_good_rows(found)
+
+
+def _refuse_other_frequencies(sheets: Sequence[Sheet]) -> None:
+    """EIA's weekly, monthly and annual workbooks have the daily one's ids. Their first sheet tells them apart."""
+    for sheet in sheets:
+        column = None
+        for _, cells in sheet.rows[:60]:
+            words = [slug(str(cell)) for cell in cells]
+            if "frequency" in words:
+                column = words.index("frequency")
+            elif column is not None and column < len(words):
+                is_of_data_sheet = any(word.startswith("data-") for word in words[:column])
+                if is_of_data_sheet and words[column] != "daily":
+                    raise FileError(f"the workbook's frequency is {cells[column]}; download the daily one")
+
+
+def parse_eia(upload: Upload) -> list[Observation | BadRow]:
+    ids = {**EIA_SPOT, **stand_ins(upload.catalog, "eia")}
+    if not is_workbook(upload.content):
+        raise FileError("the file is not an Excel workbook")
+    sheets = [sheet for sheet in workbook_sheets(upload.content) if not sheet.hidden]
+    _refuse_other_frequencies(sheets)
+    found = []
+    has_series = False
+    for sheet in sheets:
+        keys = next((cells for _, cells in sheet.rows[:5] if cells[0] == "Sourcekey"), ())
+        rows = [(number, cells) for number, cells in sheet.rows if cells[0] != "Date"]  # the row of descriptions
+        for at, series in enumerate(map(str, keys)):
+            if series in ids:
+                has_series = True
+                # A row ends at its last filled cell.
+                own: Grid = [(number, [cells[0], cells[at] if at < len(cells) else ""]) for number, cells in rows]
+                value = Column(series, "number", need="header", plausible=ids[series], marks_gaps=True)
+                found += _series_rows(upload, series, value, own)
+    if not has_series:
+        raise FileError(f"no sheet has a Sourcekey row with one of {', '.join(ids)}")
+    return with_good_rows(found)
+
+
+def _norm(norms: Norms, row: Observation) -> Norm:
+    stand_in = _by_id(norms.catalog).get(row.series)
+    if stand_in is None:
+        return Norm(row.value, EIA_SPOT[row.series])
+    return norms.of_input(stand_in.input, row.value, stand_in.times)
+
+
+def _route_checks(batch: Batch, columns: Columns) -> list[Check]:
+    stand_in_by_id = _by_id(batch.catalog)
+
+    def other_value(row: Observation) -> Decimal | None:
+        stand_in = stand_in_by_id.get(row.series)
+        return stored_value(batch, stand_in.other_route, row) if stand_in and stand_in.other_route else None
+
+    return [route_check(batch, columns, other_value)]
+
+
+def _series_of(row: Observation) -> str:
+    return row.series
+
+
+_GATE = GateRules(norm=_norm, checks=_route_checks, part=_series_of)
+
+
+def _has_stand_in(name: str, entry: Input) -> bool:
+    return entry.stand_in is not None
+
+
+FRED = Source(
+    name="fred",
+    title="FRED stand-ins",
+    credit="FRED, Federal Reserve Bank of St. Louis",
+    feed=Feed(
+        publisher="fred",
+        url=FRED_URL,
+        fetch=fetch_fred,
+        brings="onwards",
+        cadence=Cadence(cron="0 15 * * 1-5", reason="Its daily prices arrive up to a week late."),
+        good_for=timedelta(hours=3),
+        look_back=BILLING_WINDOW,
+    ),
+    parse=parse_fred,
+    gate=_GATE,
+    feeds=_has_stand_in,
+    known_within=timedelta(days=14),
+    stale_after=timedelta(days=12),
+    formats="CSV",
+)
+EIA = Source(
+    name="eia",
+    title="EIA spot prices",
+    credit="US Energy Information Administration",
+    feed=Feed(
+        publisher="eia",
+        url=EIA_URL,
+        fetch=fetch_eia,
+        brings="everything",
+        cadence=Cadence(cron="10 15 * * 3,4", reason="EIA releases a week of prices on Wednesday."),
+        good_for=timedelta(days=1),
+    ),
+    parse=parse_eia,
+    gate=_GATE,
+    second_route_of="fred",
+    feeds=_has_stand_in,
+    known_within=timedelta(days=14),
+    stale_after=timedelta(days=12),
+    formats="XLS",
+    unverified="The spot workbook's address",
+)

@@ -1,0 +1,1 @@
+"""Reading and checking that several publishers' files share."""

@@ -1,0 +1,149 @@
+"""What the readers of publishers' histories share: bad days, skipped rows, short files and frequency."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from datetime import date, datetime, timedelta
+from itertools import islice, pairwise
+from typing import NoReturn, TypeVar
+
+from baliza.errors import FileError, Problem
+from baliza.intake.files.open_file import Cell, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
+from baliza.intake.reader import LeftOut, Row, Upload
+from baliza.names import slug
+from baliza.records.fact import Fact
+from baliza.records.quarantine import BadRow
+
+F = TypeVar("F", bound=Fact)
+Grid = list[tuple[int, Sequence[Cell]]]
+
+_HEAD_ROWS = 20
+_TAIL_CHARACTERS = 20_000
+_MOST_SKIPS_NAMED = 20
+_DECIMALS = re.compile(r"-?\d+(?:[.,](\d*))?")
+_WEEK = timedelta(days=7)
+_MID_MONTH = 15  # EIA's date for a month's mean
+
+
+def _separator_of(text: str) -> str:
+    return next((mark for mark in ";\t" if mark in text), ",")
+
+
+def _grids_of(content: bytes, most_rows: int | None) -> list[Grid]:
+    """The filled rows of a CSV, or of each visible sheet of a workbook."""
+    check_size(len(content))
+    sheets: list[Iterable[tuple[int, Sequence[Cell]]]]
+    if is_workbook(content):
+        sheets = [sheet.rows for sheet in workbook_sheets(content) if not sheet.hidden]
+    else:
+        text = decode_text(content)
+        sheets = [csv_rows(text, _separator_of(text[:2000]))]
+    grids = []
+    for rows in sheets:
+        filled = ((number, cells) for number, cells in rows if any(str(cell).strip() for cell in cells))
+        grids.append(list(islice(filled, most_rows)))
+    return grids
+
+
+def grid_of(content: bytes, most_rows: int | None = None) -> Grid:
+    """The filled rows of a CSV, or of a workbook's first visible sheet, for layouts with no ordinary header."""
+    return next(iter(_grids_of(content, most_rows)), [])
+
+
+def headers_of(content: bytes) -> set[str]:
+    """The letters of each cell at the top of a file's sheets, to tell an absent column from an empty one."""
+    top_rows = [cells for grid in _grids_of(content, _HEAD_ROWS) for _, cells in grid]
+    return {slug(str(cell)[:200]).replace("-", "") for cells in top_rows for cell in cells}
+
+
+def _is_cut_from(last: str, earlier: Sequence[str]) -> bool:
+    """Whether a column's last cell looks like the start of one such as those above it."""
+    if not (earlier and last[:1].isdigit()):
+        return False
+    number = _DECIMALS.fullmatch(last)
+    places = Counter(len(found[1] or "") for cell in earlier if (found := _DECIMALS.fullmatch(cell)))
+    if number and places:
+        usual_places, _ = places.most_common(1)[0]
+        return len(number[1] or "") < usual_places
+    return all(cell[:1].isdigit() and len(cell) > len(last) for cell in earlier)
+
+
+def refuse_if_cut_short(content: bytes) -> None:
+    """Publishers end a CSV with a line break. One that lacks it, with a last row unlike the others, is short."""
+    check_size(len(content))
+    if is_workbook(content):
+        return
+    text = decode_text(content)
+    lines = text[-_TAIL_CHARACTERS:].splitlines()[1:]
+    if len(lines) < 2 or text.rstrip(" \t").endswith(("\n", "\r")) or slug(lines[-1]).startswith("fonte"):
+        return
+    separator = _separator_of(lines[-2])
+    *earlier, last = (line.split(separator) for line in lines)
+    is_data = len(last) > 1 or last[0].lstrip('"')[:1].isdigit()
+    is_quote_open = lines[-1].count('"') % 2 == 1
+    last_cells = [row[-1].strip() for row in earlier if row[-1].strip()]
+    if is_data and (is_quote_open or len(last) < len(earlier[-1]) or _is_cut_from(last[-1].strip(), last_cells)):
+        cause = "the file is cut short in this row; download it again or, if it is whole, end it with a line break"
+        raise FileError([Problem(len(text.splitlines()), cause)])
+
+
+def as_day(moment: date | datetime) -> date:
+    return moment.date() if isinstance(moment, datetime) else moment
+
+
+def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | None]:
+    """For the table reader: a bad row stops its own day or, where that is unreadable too, the whole file."""
+
+    def stop(row: Row, cause: str) -> BadRow | None:
+        if row[column] is None:
+            return None
+        return BadRow(day=as_day(row[column]), row=row["row"], cause=cause, part=part)
+
+    return stop
+
+
+def warn_of_skip(upload: Upload, number: int, cause: str) -> None:
+    """For a faulty row that could never set a price."""
+    if len(upload.account.warnings) < _MOST_SKIPS_NAMED:
+        upload.account.warn(f"row {number} is skipped, as it could never set a price: {cause}")
+    else:
+        upload.account.warn("more rows are skipped, as they could never set a price")
+
+
+def skip_row(upload: Upload, row: Row, cause: str) -> NoReturn:
+    """For the table reader: leaves out, with a warning, a faulty row that could never set a price."""
+    warn_of_skip(upload, row["row"], cause)
+    raise LeftOut("faulty, and could never set a price")
+
+
+def with_good_rows(rows: list[F]) -> list[F]:
+    """Refuses a file that has no rows, or only bad ones."""
+    if not rows:
+        raise FileError("the file has a header and no rows that could set a price")
+    bad = [row for row in rows if isinstance(row, BadRow)]
+    if len(bad) == len(rows):
+        raise FileError({Problem(row.row, row.cause) for row in bad})
+    return rows
+
+
+def is_monthly(days: Collection[date], *, fewest: int = 3) -> bool:
+    """Whether these are dated as the means of months are: all on the 1st, the 15th or the month's last day."""
+    if len(set(days)) < fewest:
+        return False
+    are_month_ends = all((day + timedelta(days=1)).day == 1 for day in days)
+    return are_month_ends or {day.day for day in days} in ({1}, {_MID_MONTH})
+
+
+def is_weekly(days: Collection[date]) -> bool:
+    """Whether these are dated as the means of weeks are: three or more, on one weekday, a week or two apart."""
+    gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
+    return len(gaps) >= 2 and len({day.weekday() for day in days}) == 1 and min(gaps) <= 2 * _WEEK
+
+
+def refuse_unless_daily(series: str, days: Collection[date]) -> None:
+    """For a publisher that serves the means of weeks and months in the layout of its daily prices."""
+    is_one_weekend_first = all(day.day == 1 and day.weekday() >= 5 for day in days)
+    if is_monthly(days, fewest=2) or (days and is_one_weekend_first):
+        raise FileError(f"{series} is dated as monthly means are; download it with the daily frequency")
+    if is_weekly(days):
+        raise FileError(f"{series} is dated as weekly means are; download it with the daily frequency")

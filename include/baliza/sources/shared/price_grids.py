@@ -1,0 +1,138 @@
+"""The table that Petrobras and Acelen both post: a row for each place and modality, a column for each date."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from msgspec.structs import replace
+
+from baliza.catalog.entries import Input
+from baliza.errors import FileError, Problem
+from baliza.exact import trimmed
+from baliza.intake.parse.dates import read_date
+from baliza.intake.reader import Upload
+from baliza.names import slug
+from baliza.quality.batch import Batch, Columns, GateRules
+from baliza.quality.gate import Check, one_of
+from baliza.quality.norms import Norm, Norms
+from baliza.records.fact import Fact
+from baliza.records.posted import PostedEdition, PostedPrice
+from baliza.records.quarantine import BadRow
+from baliza.sources.shared.histories import warn_of_skip
+
+_DATE = re.compile(r"\d{2}[./]\d{2}[./]\d{4}")
+_PRICE = re.compile(r"(?:R\$\s*)?(\d{1,3}(?:\.\d{3}){0,2}|\d{1,9}),(\d{1,6})\s*\**", re.ASCII)
+_MEASURE = re.compile(r"mp-(?:no?-)?(\d)-?(\d{3})")
+_STATE = re.compile(r"\(\s*[A-Za-z]{2}\s*\)")
+
+
+def location_of(text: str) -> str:
+    name = slug(_STATE.sub("", text))
+    if not name or not name.isascii():
+        raise ValueError(f"{text[:40]!r} is not the name of a place")
+    return name
+
+
+def _column_of(header: str) -> tuple[date, str]:
+    found = _DATE.search(header)
+    if found is None:
+        raise ValueError(f"the column {header[:40]!r} has no date")
+    words = slug(_DATE.sub(" ", header))
+    is_subsidised = "descont" in words and "sem-descont" not in words
+    if words and not is_subsidised and re.search(r"subven|subsid|mp-", words) and not words.startswith("sem-"):
+        raise ValueError(f"the column {header[:60]!r} does not say whether it is with or without a discount")
+    measures = "".join(f"-mp-{first}{rest}" for first, rest in _MEASURE.findall(words))
+    return read_date(found[0]), f"subsidised{measures}" if is_subsidised else ""
+
+
+def _price_of(text: str) -> Decimal | None:
+    if text in ("", "-", "--"):
+        return None
+    if (parts := _PRICE.fullmatch(text)) is None:
+        raise ValueError(f"{text[:40]!r} is not a price such as 3.532,60")
+    return trimmed(Decimal(f"{parts[1].replace('.', '')}.{parts[2]}"))
+
+
+def unreadable(upload: Upload, cell: PostedPrice, cause: str) -> list[PostedPrice | BadRow]:
+    """What stands for a cell whose price cannot be read. It stops its place's day, and is never taken for a blank."""
+    if cell.modality not in upload.catalog.data.modalities:
+        warn_of_skip(upload, cell.row, cause)
+        return []
+    return [replace(cell, quarantined=True), BadRow(day=cell.day, row=cell.row, cause=cause, part=cell.topic)]
+
+
+def read_grid(
+    upload: Upload, refiner: str, product: str, rows: Iterable[tuple[int, Sequence[str]]]
+) -> list[PostedPrice | BadRow]:
+    prices: list[PostedPrice | BadRow] = []
+    problems = []
+    columns: list[tuple[date, str]] | None = None
+    for number, cells in rows:
+        try:
+            if not any(cells):
+                continue
+            if slug(cells[0]) == "local":
+                columns = [_column_of(header) for header in cells[2:]]
+            elif columns is None or len(cells) != len(columns) + 2:
+                raise ValueError("the row does not match a header that starts with LOCAL")
+            else:
+                where: dict[str, Any] = {
+                    "refiner": refiner,
+                    "product": product,
+                    "location": location_of(cells[0]),
+                    "modality": cells[1].upper(),
+                }
+                for (day, subsidy), text in zip(columns, cells[2:], strict=True):
+                    cell = PostedPrice(**where, day=day, row=number, subsidy=subsidy, value=None)
+                    try:
+                        cell.value = _price_of(text)
+                        prices.append(cell)
+                    except ValueError as error:
+                        prices += unreadable(upload, cell, f"{cells[0][:40]}: {error}")
+        except ValueError as error:
+            problems.append(Problem(number, f"{cells[0][:40]}: {error}"))
+    if problems:
+        raise FileError(problems)
+    return prices
+
+
+def posted_norm(norms: Norms, row: PostedPrice) -> Norm:
+    """The range and jump limits of any refiner's posted price."""
+    if row.modality not in norms.catalog.data.modalities:
+        return Norm()
+    return Norm(row.value, norms.catalog.bounds("posted.cell", "BRL/m3"), norms.default_jump)
+
+
+def modality_checks(batch: Batch, columns: Columns) -> list[Check]:
+    """Warns of a modality of sale that the catalog does not know."""
+    columns["modality"] = [row.modality for row in batch.rows]
+    known = list(batch.catalog.data.modalities)
+    says = "the modality {modality} sets no price"
+    return [one_of("modalities are known", "modality", known, says=says, blocks=False)]
+
+
+def _place_of(row: PostedPrice) -> str:
+    return row.topic
+
+
+def _marks(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:
+    """A posted price stands until the next, so without these the one before a stopped cell would go out."""
+    return [replace(cell, value=None, quarantined=True) for cell in stopped if isinstance(cell, PostedPrice)]
+
+
+POSTED_GATE = GateRules(norm=posted_norm, checks=modality_checks, part=_place_of, marks_stopped=_marks)
+
+
+def with_editions(cells: Sequence[PostedPrice]) -> list[Fact]:
+    """The cells, and for each of the file's tables the dates of all its columns, on any page."""
+    days = sorted({cell.day for cell in cells})
+    tables = sorted({(cell.refiner, cell.product) for cell in cells})
+    editions = [PostedEdition(day=day, refiner=refiner, product=product) for refiner, product in tables for day in days]
+    return [*cells, *editions]
+
+
+def is_posted_by(refiner: str, name: str, entry: Input) -> bool:
+    """Whether a catalog input is one of the refiner's prices, whose names give the refiner second."""
+    return entry.feed == "posted" and name.split(".")[1] == refiner

@@ -1,0 +1,176 @@
+"""What the readers of other publishers' reference prices share: cells, rows, the account and the gate."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+from baliza.errors import FileError, Problem
+from baliza.exact import rounded, trimmed
+from baliza.intake.account import Fate, Part
+from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
+from baliza.intake.files.open_file import check_size, is_workbook, workbook_sheets
+from baliza.intake.upload import Upload
+from baliza.names import slug
+from baliza.pricing.references.known import entry_of
+from baliza.quality.norms import Norm, Norms
+from baliza.records.fact import Fact
+from baliza.records.quarantine import BadRow
+from baliza.records.references import Reference
+from baliza.sources.shared.histories import as_day, grid_of, refuse_if_cut_short, with_good_rows
+
+ANP_PRICES = "https://www.gov.br/anp/pt-br/assuntos/precos-e-defesa-da-concorrencia/precos"
+ANP_PUBLISHER = "anp_prices"
+HEADER_WITHIN = 40  # rows
+DATE = r"\d{1,2}/\d{1,2}/\d{4}"
+_DECIMALS_KEPT = 6
+_NO_FIGURE = ("", "-", "***")
+_YEARS = range(1980, 2200)
+_WITH_POINT = re.compile(r"-?(\d+|\d{1,3}(,\d{3})+(?=\.))(\.\d+)?")
+_WITH_COMMA = re.compile(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+")
+_UNITS = {"l": "BRL/l", "litro": "BRL/l", "kg": "BRL/kg", "13kg": "BRL/13kg", "13-kg": "BRL/13kg", "m3": "BRL/m3"}
+
+
+def word(cell: Cell) -> str:
+    """A cell as a name, without regard to case, accents or spaces."""
+    return slug(str(cell)[:300])
+
+
+def unit_in(text: Cell) -> str:
+    """The unit that a text such as 'Preço R$/litro' or 'Gasolina (R$/kg)' gives, or ''."""
+    _, currency, rest = str(text).upper().rpartition("R$")
+    per, _, _ = rest.partition(")")
+    return _UNITS.get(word(per), "") if currency else ""
+
+
+def day_in(cell: Cell) -> date | None:
+    """A date cell, or text as DD/MM/YYYY or YYYY-MM-DD."""
+    if isinstance(cell, date):
+        return as_day(cell) if cell.year in _YEARS else None
+    for pattern in ("%d/%m/%Y", "%Y-%m-%d", "%Y-%m-%d %H:%M:%S"):
+        try:
+            return day_in(datetime.strptime(str(cell).strip(), pattern))
+        except ValueError:
+            continue
+    return None
+
+
+def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
+    """None where the publisher marks that it has no figure. Raises ValueError, which never quotes the cell."""
+    if isinstance(cell, Unusable):
+        raise ValueError(f"the price {cell}")
+    if isinstance(cell, Labelled) and cell.label == currency:
+        cell = cell.number
+    if not isinstance(cell, Decimal):
+        text = str(cell).strip()
+        if text in _NO_FIGURE:
+            return None
+        text = text.removeprefix(currency).strip()
+        if _WITH_COMMA.fullmatch(text):
+            text = text.replace(".", "").replace(",", ".")
+        if not _WITH_POINT.fullmatch(text):
+            raise ValueError("the price is not a number")
+        cell = Decimal(text.replace(",", ""))
+    if cell.adjusted() > _DECIMALS_KEPT:
+        raise ValueError("the price is far too large")
+    return trimmed(rounded(cell, _DECIMALS_KEPT))  # a workbook's floats carry binary noise
+
+
+def sheets_of(upload: Upload, *, has_faulty_container: bool = False) -> list[Sheet]:
+    """A workbook's sheets, or a text file as one sheet with no name."""
+    check_size(len(upload.content))
+    if is_workbook(upload.content):
+        return workbook_sheets(upload.content, has_faulty_container=has_faulty_container)
+    refuse_if_cut_short(upload.content)
+    return [Sheet("", grid_of(upload.content))]
+
+
+class Figures:
+    """Gathers one file's figures, and accounts for each of its sheets, rows and columns."""
+
+    def __init__(self, upload: Upload, *, currency: str = "R$") -> None:
+        self.catalog = upload.catalog
+        self._account = upload.account
+        self._currency = currency
+        self._found: list[Reference | BadRow] = []
+        self._problems: list[Problem] = []
+        self._sheet = ""
+
+    def read(self, sheets: Iterable[Sheet], read_sheet: Callable[["Figures", Sheet], str], *, what: str) -> list[Fact]:
+        """`read_sheet` returns why it left a sheet out, or ''. `what` says what a file should have had."""
+        sheets = list(sheets)
+        reasons = []
+        for sheet in sheets:
+            sheet.rows = [(number, cells) for number, cells in sheet.rows if any(map(is_filled, cells))]
+            self._sheet = sheet.name if len(sheets) > 1 else ""
+            if sheet.hidden:
+                self._account.sheets.append(Part(name=sheet.name, fate="hidden"))
+                continue
+            why = read_sheet(self, sheet) if sheet.rows else "it is empty"
+            reasons.append(why)
+            if sheet.name:
+                self._account.sheets.append(Part(name=sheet.name, fate="left out" if why else "used", why=why))
+        if self._problems:
+            raise FileError(self._problems)
+        if all(reasons):
+            raise FileError(f"the file is not {what}: {'; '.join(dict.fromkeys(reasons)) or 'every sheet is hidden'}")
+        return list(with_good_rows(self._found))
+
+    def column(self, name: Cell, fate: Fate = "used", why: str = "") -> None:
+        if is_filled(name):
+            self._account.columns.append(Part(name=str(name).strip(), fate=fate, why=why, sheet=self._sheet))
+
+    def warn(self, text: str) -> None:
+        self._account.warn(text)
+
+    def leave_out(self, numbers: Iterable[int], why: str) -> None:
+        self._account.add_rows(numbers, "left out", why, sheet=self._sheet)
+
+    def refuse(self, number: int, cause: str) -> None:
+        """For a fault that no one day can be blamed for."""
+        self._problems.append(Problem(number, f"sheet {self._sheet}: {cause}" if self._sheet else cause))
+
+    def note_or_refuse(self, number: int, prices: Sequence[Cell]) -> None:
+        """A row with no date is a note, unless it has prices."""
+        if any(isinstance(cell, Decimal | Labelled) or str(cell)[:1].isdigit() for cell in prices):
+            self.refuse(number, "the row has prices, and its date cannot be read")
+        else:
+            self.leave_out([number], "a note")
+
+    def stop(self, number: int, series: str, day: date, cause: str) -> None:
+        """Blocks one day of one series."""
+        self._found.append(BadRow(day=day, row=number, sheet=self._sheet, cause=f"{series}: {cause}", part=series))
+
+    def add(self, number: int, day: date, cells: dict[str, Cell], *, unit: str, period: str = "") -> None:
+        """One row's cells, by series. `unit` is the one that the file states."""
+        before = len(self._found)
+        for series, cell in cells.items():
+            entry = entry_of(self.catalog, series)
+            try:
+                value = figure_in(cell, currency=self._currency) if entry else None
+            except ValueError as error:
+                self.stop(number, series, day, str(error))
+                continue
+            if entry is None or value is None:
+                continue
+            if unit == entry.unit:
+                figure = Reference(day=day, row=number, sheet=self._sheet, series=series, value=value, period=period)
+                self._found.append(figure)
+            else:
+                self.stop(number, series, day, f"the file does not give it in {entry.unit}")
+        if len(self._found) > before:
+            self._account.add_rows([number], "used", sheet=self._sheet)
+        else:
+            self.leave_out([number], "it has no price")
+
+
+def bounds_norm(norms: Norms, row: Fact) -> Norm:
+    """The catalog's range for the figure's series, and the usual limits on a jump."""
+    if isinstance(row, Reference) and (entry := entry_of(norms.catalog, row.series)):
+        return Norm(row.value, norms.catalog.bounds(row.series, entry.unit), norms.default_jump)
+    return Norm()
+
+
+def series_of(row: Fact) -> str:
+    """A bad figure stops its day in its own series alone."""
+    return row.series if isinstance(row, Reference) else row.topic
