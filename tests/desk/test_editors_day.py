@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from baliza.queries.audit import audit_trail
-from baliza.records.references import Reference
+from baliza.records.benchmarks import Reference
 from baliza.store import facts
 from tests.support.desk import deal, table
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from baliza.ingest.quarantine import has_told
-from baliza.pricing.assessment.waiting import quarantine_holds
+from baliza.pricing.assessment.signoff import quarantine_holds
 from baliza.pricing.drafts import Gap
 from baliza.store import journal, prices
 from tests.support.desk import deal, haul, pld, table

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import pytest
 
-from baliza.editing.withdrawals import to_correct
+from baliza.editing.file_acts import to_correct
 from baliza.ingest import withdrawing
 from baliza.records.benchmarks import Quote
 from baliza.store import facts

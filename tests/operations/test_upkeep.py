@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from baliza.operations import downtime, heartbeat, pruning, watch
+from baliza.operations import downtime, pruning, watch
 from baliza.operations.expiring_tables import ending_tables
 from baliza.overrides import checked_catalog
 from baliza.store.alerts import Alert
@@ -127,7 +127,7 @@ def test_the_heartbeat_pings_its_url_and_alerts_once_if_it_cannot(desk, site):
     desk.environ["BALIZA_HEARTBEAT_URL"] = f"{site.url}/ping/secret"
     for reply in ((500, {}, b""), (500, {}, b""), b"OK"):
         site.first("/ping/secret", reply)
-        heartbeat.beat(desk.workspace)
+        watch.beat(desk.workspace)
     assert len(site.requests) == 3
     assert [row["kind"] for row in desk.rows("alerts")] == ["recovered", "heartbeat"]
     assert "secret" not in desk("alerts")

@@ -10,7 +10,7 @@ import pytest
 
 from baliza.errors import BalizaError
 from baliza.ingest.kinds import KINDS
-from baliza.orchestration.steps.run_dates import dates_of
+from baliza.orchestration.steps.task_run import dates_of
 from baliza.overrides import checked_catalog
 from tests.operations.released import released_files
 from tests.support.needs import ROOT

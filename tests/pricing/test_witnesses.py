@@ -5,11 +5,10 @@ from fnmatch import filter as fitting
 import pytest
 
 from baliza.pricing.model.figures import Figure
-from baliza.pricing.witnesses.basis import on_price_basis
+from baliza.pricing.witnesses.compare import on_price_basis
 from baliza.queries.witnesses import witnesses
-from baliza.records.benchmarks import Observation
+from baliza.records.benchmarks import Observation, Reference
 from baliza.records.posted import PostedPrice
-from baliza.records.references import Reference
 from baliza.store import alerts, facts, prices
 from tests.support.desk import deal, haul, quotes
 

@@ -8,7 +8,7 @@ from aiosmtpd.smtp import AuthResult
 from baliza.editing import commentary
 from baliza.editing.acts import Signature
 from baliza.publish.render import mail
-from baliza.runs import mail_due, mailing
+from baliza.runs import mailing
 from baliza.runs.mailing import mail_reports
 from baliza.store import alerts
 from baliza.workspace import Workspace
@@ -31,7 +31,7 @@ def clock(monkeypatch):
     class Clock:
         time = datetime(2024, 3, 20, 22, tzinfo=UTC)
 
-    for module in (mailing, mail_due):
+    for module in (mailing, mailing):
         monkeypatch.setattr(module, "now", lambda: Clock.time)
     monkeypatch.setattr(Workspace, "today", property(lambda _: Clock.time.date()))
     return Clock
@@ -126,7 +126,7 @@ def test_a_sender_that_died_is_taken_over_and_a_live_one_is_not(fuels, mail_serv
     mail_reports(fuels.workspace)
     assert mail_server.messages == []
     clock.time += timedelta(minutes=11)
-    rival = mail_due.all_due(fuels.workspace)
+    rival = mailing.all_due(fuels.workspace)
     mail_reports(fuels.workspace)
     with mail.connected(mail_server.url) as server:
         mailing._send(fuels.workspace, server, *rival)

@@ -5,7 +5,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from baliza.records.references import Reference
+from baliza.records.benchmarks import Reference
 from baliza.store import facts
 from tests.publish.reading import chapters_of, page, pdf_text
 

@@ -1,4 +1,4 @@
-from baliza.runs.backlog import Backlog
+from baliza.runs.reports import Backlog
 
 
 def played(reads, seconds, chunk_count):

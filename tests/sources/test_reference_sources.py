@@ -11,11 +11,11 @@ from baliza.demo.simulations.downloads import downloads_by_hand
 from baliza.errors import FetchError, FileError
 from baliza.ingest.fetching import downloads
 from baliza.ingest.kinds import SOURCES
-from baliza.intake.upload import Upload
+from baliza.intake.account import Upload
 from baliza.overrides import checked_catalog
+from baliza.records.benchmarks import Reference
 from baliza.records.quarantine import BadRow
-from baliza.records.references import Reference
-from baliza.sources.anp.pump_listing import listed_weeks
+from baliza.sources.anp.pump import listed_weeks
 from tests.sources import reference_files as files
 from tests.support.needs import sample
 

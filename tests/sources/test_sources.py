@@ -14,7 +14,7 @@ from baliza.ingest.loading import parsed_rows
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.publish.spreadsheets import workbook_bytes
-from baliza.sources import ccee, pdf_tables
+from baliza.sources import ccee, petrobras
 from tests.support.desk import pld, posted_pdf
 from tests.support.needs import sample
 
@@ -175,7 +175,7 @@ def test_a_petrobras_table_equals_what_pdfplumber_reads(name):
             [[" ".join(cell.split()) for cell in row] for table in page.extract_tables() for row in table]
             for page in document.pages[:-1]
         ]
-    assert [page.rows for page in pdf_tables.pages_of(path.read_bytes())][:-1] == expected
+    assert [page.rows for page in petrobras.pages_of(path.read_bytes())][:-1] == expected
 
 
 def test_petrobras_falls_back_on_dated_links_within_a_limit(desk, site):

@@ -105,7 +105,7 @@ def correct(
 @format_option
 def proposals(style: str) -> None:
     """Corrections that wait for a second person."""
-    from baliza.editing.corrections.proposals import open_proposals
+    from baliza.editing.corrections.correcting import open_proposals
     from baliza.queries.audit import proposed_text
 
     rows = [(each.write_id, each.author, proposed_text(each), each.reason) for each in open_proposals(open_workspace())]
@@ -118,7 +118,7 @@ def proposals(style: str) -> None:
 @reason_option
 def second(number: int, author: str, reason: str) -> None:
     """Agree to a correction that another editor has proposed, and publish it."""
-    from baliza.editing.corrections import proposals as waiting
+    from baliza.editing.corrections import correcting as waiting
     from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
@@ -133,7 +133,7 @@ def second(number: int, author: str, reason: str) -> None:
 @reason_option
 def decline(number: int, author: str, reason: str) -> None:
     """Close a proposed correction without making it."""
-    from baliza.editing.corrections import proposals as waiting
+    from baliza.editing.corrections import correcting as waiting
     from baliza.editing.store_acts import Signature
 
     waiting.decline(open_workspace(), number, Signature(author, reason))

@@ -79,8 +79,7 @@ def doctor(offline: bool) -> None:
 )
 def status(style: str) -> None:
     """Where each report and source stands. Exits 1 if a publication or a source is late."""
-    from baliza.operations.metrics import metrics_text
-    from baliza.operations.status import Standing, status_of
+    from baliza.operations.status import Standing, metrics_text, status_of
 
     found = status_of(open_workspace())
     if style == "prometheus":

@@ -11,7 +11,7 @@ from baliza.cli.common import author_option, echo, open_workspace, reason_option
 from baliza.errors import NotFoundError
 
 if TYPE_CHECKING:
-    from baliza.editing.withdrawals import ToCorrect
+    from baliza.editing.file_acts import ToCorrect
 
 _GATE = click.IntRange(1, 2**31 - 1)
 
@@ -49,11 +49,11 @@ def quarantine() -> None:
 @reason_option
 def release(gate: int, author: str, reason: str) -> None:
     """Let a blocked batch through, and publish what follows from it."""
-    from baliza.editing import releases
+    from baliza.editing import file_acts
     from baliza.editing.acts import Signature
 
     workspace = open_workspace()
-    outcomes = releases.release(workspace, gate, Signature(author, reason))
+    outcomes = file_acts.release(workspace, gate, Signature(author, reason))
     echo(f"The batch of gate {gate} is released.")
     show_effects(workspace, outcomes)
 
@@ -64,11 +64,11 @@ def release(gate: int, author: str, reason: str) -> None:
 @reason_option
 def discard(gate: int, author: str, reason: str) -> None:
     """Give up a file in quarantine, and publish what waited for it."""
-    from baliza.editing import releases
+    from baliza.editing import file_acts
     from baliza.editing.acts import Signature
 
     workspace = open_workspace()
-    outcomes = releases.discard(workspace, gate, Signature(author, reason))
+    outcomes = file_acts.discard(workspace, gate, Signature(author, reason))
     echo(f"The file of gate {gate} is discarded.")
     show_effects(workspace, outcomes)
 
@@ -92,11 +92,11 @@ def withdraw(file: str, author: str, reason: str) -> None:
 
     What it replaced comes back, and calculated prices are restated. Published assessments are listed for correction.
     """
-    from baliza.editing import withdrawals
+    from baliza.editing import file_acts
     from baliza.editing.acts import Signature
 
     workspace = open_workspace()
-    withdrawn = withdrawals.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
+    withdrawn = file_acts.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
     taken = withdrawn.files[-1]
     echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
     show_to_correct(withdrawn.assessments)

@@ -77,7 +77,7 @@ def load(
     author: str,
 ) -> None:
     """Archive, parse, gate and store files, then restate the prices they bear on."""
-    from baliza.editing.withdrawals import listed_since
+    from baliza.editing.file_acts import listed_since
     from baliza.ingest.kinds import kind_named
     from baliza.ingest.loading import load_path
     from baliza.runs.restate import restate_after_load

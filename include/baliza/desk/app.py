@@ -21,37 +21,14 @@ from baliza.desk.editor import (
     review,
     source_records,
 )
-from baliza.desk.reader import (
-    averages,
-    calendar_page,
-    editions,
-    first_day,
-    gas_buyers,
-    quality,
-    series,
-    today,
-    what_if,
-    why,
-)
+from baliza.desk.reader import editions, gas_buyers, quality, series, today, what_if, why
 from baliza.desk.web.access import reader
 from baliza.desk.web.languages import remember_switch
 from baliza.desk.web.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.store.database import StoreError
 
-_FOR_READERS = (
-    today,
-    editions,
-    series,
-    averages,
-    why,
-    downloads,
-    gas_buyers,
-    what_if,
-    calendar_page,
-    quality,
-    first_day,
-)
+_FOR_READERS = (today, editions, series, why, downloads, gas_buyers, what_if, quality)
 _FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit, keys)
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
 _POLICY = (

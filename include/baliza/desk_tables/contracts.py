@@ -6,11 +6,10 @@ from itertools import pairwise
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
 from baliza.intake.columns import Kept
-from baliza.intake.common_columns import END, NETWORK, START, named
+from baliza.intake.common_columns import END, NETWORK, START, check_dates, named
 from baliza.intake.declaration import DeskTable
 from baliza.intake.parse.qualifiers import NOTHING
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
-from baliza.intake.times import check_dates
 from baliza.records.gas import Contract
 
 _AMOUNTS = ("brent_pct", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3")

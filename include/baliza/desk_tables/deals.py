@@ -10,15 +10,14 @@ from baliza.catalog.entries import Product, Range
 from baliza.catalog.geography import Geography
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import Kept
-from baliza.intake.common_columns import ID, PERIOD, RECEIVED_AT, SOURCE, TIME
+from baliza.intake.common_columns import ID, PERIOD, RECEIVED_AT, SOURCE, TIME, local_time, received_time
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.parse.qualifiers import NOTHING, Stated
 from baliza.intake.parse.units import full_unit
 from baliza.intake.qualifier_columns import CURRENCY, STATUS, TAX_BASIS, UNIT, VOLUME_UNIT, ZONE, status_of
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
-from baliza.intake.times import local_time, received_time
 from baliza.names import slug
-from baliza.pricing.assessment.evidence.measures import measure_ratio, price_ratio
+from baliza.pricing.assessment.evidence.normalise import measure_ratio, price_ratio
 from baliza.records.submissions import Deal
 
 _TYPES = choices(

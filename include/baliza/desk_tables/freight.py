@@ -11,13 +11,14 @@ from baliza.intake.common_columns import (
     RECEIVED_AT,
     SOURCE,
     TIME,
+    local_time,
     named,
+    received_time,
 )
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.parse.qualifiers import NOTHING
 from baliza.intake.qualifier_columns import STATUS, status_of
 from baliza.intake.reader import Column, Row, Upload, between, read_desk_table
-from baliza.intake.times import local_time, received_time
 from baliza.names import slug
 from baliza.records.submissions import FreightSubmission
 

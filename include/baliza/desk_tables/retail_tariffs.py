@@ -8,11 +8,10 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
 from baliza.exact import ZERO
 from baliza.intake.columns import Kept
-from baliza.intake.common_columns import END, START, named, state_choices
+from baliza.intake.common_columns import END, START, check_dates, named, state_choices
 from baliza.intake.declaration import DeskTable
 from baliza.intake.parse.qualifiers import NOTHING
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
-from baliza.intake.times import check_dates
 from baliza.records.gas import Band, RetailTariff
 
 _PERIODS = choices(

@@ -2,10 +2,9 @@
 
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import Kept
-from baliza.intake.common_columns import END, FLOW, NETWORK, START, YES_OR_NO, named
+from baliza.intake.common_columns import END, FLOW, NETWORK, START, YES_OR_NO, check_dates, named
 from baliza.intake.declaration import DeskTable
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_desk_table
-from baliza.intake.times import check_dates
 from baliza.names import nearest, slug
 from baliza.pricing.gas.transport import points_named
 from baliza.records.gas import TransportCharge

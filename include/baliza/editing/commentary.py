@@ -7,7 +7,7 @@ from baliza.calendars.days import days_between
 from baliza.editing.acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.publish.edition.schedule import editions_on
-from baliza.records.commentary import Commentary
+from baliza.records.acts import Commentary
 from baliza.runs.outputs import write_day
 from baliza.store import facts
 from baliza.workspace import Workspace

@@ -12,7 +12,7 @@ from sqlalchemy import Connection
 from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.names import slug
-from baliza.records.keys import ApiKey
+from baliza.records.acts import ApiKey
 from baliza.store import facts
 from baliza.store.database import Database
 

@@ -6,10 +6,9 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.model.edited import edited
 from baliza.pricing.model.figures import flags_of
 from baliza.pricing.model.scope import Scope, part_of
-from baliza.pricing.model.snapshot import Assessed, Snapshot
+from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 from baliza.runs import staleness

@@ -13,7 +13,7 @@ from baliza.ingest.gating import Judged, PartDay, part_day
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.receipts import Fate, Receipt, Replaced, runs_of
-from baliza.pricing.assessment.waiting import HOLDING_KINDS
+from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile

@@ -9,7 +9,7 @@ from baliza.errors import BlockedError
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by
 from baliza.ingest.quarantine_reach import series_about
 from baliza.names import listed
-from baliza.pricing.assessment.waiting import HOLDING_KINDS
+from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, quarantine, replacement
 from baliza.ingest.kinds import KINDS
-from baliza.ingest.loaded import Loaded
+from baliza.ingest.receipts import Loaded
 from baliza.intake.files.open_file import check_size
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of

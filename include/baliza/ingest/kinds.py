@@ -12,12 +12,11 @@ from baliza.desk_tables import (
     deals,
     freight,
     judgements,
-    latin_deals,
+    latin,
     plant_fuels,
     quotes,
     retail_tariffs,
     routes,
-    tenders,
     transport_tariffs,
 )
 from baliza.errors import NotFoundError
@@ -66,8 +65,8 @@ _DESK_TABLES = (
     freight.FREIGHT,
     counterparties.COUNTERPARTIES,
     judgements.JUDGEMENTS,
-    tenders.TENDERS,
-    latin_deals.LATIN_DEALS,
+    latin.TENDERS,
+    latin.LATIN_DEALS,
 )
 _ADDED_SOURCES = added_sources(taken={EDIT, *(kind.name for kind in (*SHIPPED_SOURCES, *_DESK_TABLES))})
 

@@ -13,8 +13,8 @@ from baliza.ingest import alert_texts, inbox, postings, quarantine, receipts, re
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
 from baliza.ingest.kinds import DESK_TABLES, kind_named
-from baliza.ingest.loaded import Loaded as Loaded
 from baliza.ingest.parsing import parse, parse_file
+from baliza.ingest.receipts import Loaded as Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
 from baliza.names import unknown

@@ -7,9 +7,8 @@ from typing import Any, cast
 from baliza.errors import BalizaError, FileError, Problem
 from baliza.exact import exact_arithmetic
 from baliza.ingest.kinds import KINDS
-from baliza.intake.account import Account
+from baliza.intake.account import Account, DateOrder, Upload
 from baliza.intake.declaration import Kind
-from baliza.intake.upload import DateOrder, Upload
 from baliza.memory import collector_paused
 from baliza.records.quarantine import BadRow
 from baliza.records.submissions import Route

@@ -1,10 +1,13 @@
-"""What a parser did with each sheet, row and column of a file. The load's receipt is made from it."""
+"""A file on its way to a parser, and the parser's account of each sheet, row and column."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
 
 from msgspec import Struct
+
+from baliza.catalog.model import Catalog
 
 Fate = Literal["used", "converted", "hidden", "left out"]
 
@@ -78,3 +81,19 @@ class Account(Struct, kw_only=True):
     def count(self, *fates: Fate) -> int:
         """The rows that met any of these fates, or all the file's rows."""
         return sum(group.count for group in self.rows if not fates or group.fate in fates)
+
+
+DateOrder = Literal["day-first", "month-first"]
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file to parse, with what its parser may need to know, and the account that the parser fills in."""
+
+    content: bytes
+    name: str
+    catalog: Catalog
+    desk_places: frozenset[str] = frozenset()  # those that the desk's routes table added
+    dates: DateOrder | None = None  # as the user states it
+    profile: str = ""  # as the user forces it
+    account: Account = field(default_factory=Account)

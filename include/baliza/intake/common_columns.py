@@ -1,8 +1,11 @@
-"""Words and columns that several tables share, in English, Portuguese and Spanish."""
+"""Columns and words that several desk tables share, and the checks on their dates and times."""
+
+from datetime import date, datetime
 
 from baliza.catalog.model import Catalog
+from baliza.intake.parse.dates import on_clock
 from baliza.intake.qualifier_columns import YES_OR_NO as YES_OR_NO
-from baliza.intake.reader import Column, between, choices
+from baliza.intake.reader import Column, Row, between, choices
 from baliza.names import slug
 
 FLOW = choices(entry="entrada", exit="saída, salida")
@@ -72,3 +75,24 @@ def named(text: str, what: str) -> str:
     if not name or not name.isascii() or len(name) > 60:
         raise ValueError(f"{what} {text[:60]!r} needs a name of up to 60 Latin letters or digits")
     return name
+
+
+def local_time(moment: date | datetime, zone: str, what: str) -> datetime:
+    """On the market's own clock."""
+    if not isinstance(moment, datetime):
+        raise ValueError(f"{what} needs a time of day, as in 2024-03-25 14:30")
+    return on_clock(moment, zone) if moment.tzinfo else moment
+
+
+def received_time(row: Row, at: datetime, zone: str) -> datetime | None:
+    """When the desk learnt of a submission made at `at`, if the row says."""
+    received = row["received_at"] and local_time(row["received_at"], zone, "received_at")
+    if received and received < at:
+        raise ValueError("received_at is before the time of the report itself")
+    return received
+
+
+def check_dates(row: Row) -> None:
+    """Refuses a row whose end is before its start."""
+    if row["end"] and row["end"] < row["start"]:
+        raise ValueError("it ends before it starts")

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError
+from baliza.intake.account import Upload as Upload
 from baliza.intake.columns import NUMERIC
 from baliza.intake.columns import Column as Column
 from baliza.intake.columns import Row as Row
@@ -24,7 +25,6 @@ from baliza.intake.layout.notes import sheet_notes
 from baliza.intake.layout.sheets import Source, blocks_in
 from baliza.intake.qualifier_columns import status_of, with_stating
 from baliza.intake.read_state import Across, Place, Reading, place_of
-from baliza.intake.upload import Upload as Upload
 from baliza.names import few_hints
 
 T = TypeVar("T")

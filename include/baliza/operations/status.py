@@ -1,7 +1,9 @@
-"""Where each report and source stands, for a monitor outside Airflow."""
+"""Where each report and source stands, for `baliza status` and for Prometheus."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime, time
 from typing import NamedTuple
+
+from prometheus_client import CollectorRegistry, Gauge, generate_latest
 
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import checkpoints, watch
@@ -51,3 +53,27 @@ def status_of(workspace: Workspace) -> Status:
         unsent_alerts=alerts.unsent_count(workspace.database),
         watched_at=checkpoints.read(workspace, checkpoints.WATCHED, datetime),
     )
+
+
+MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+
+def metrics_text(status: Status) -> str:
+    registry = CollectorRegistry()
+
+    def gauge(name: str, meaning: str, *labels: str) -> Gauge:
+        return Gauge(f"baliza_{name}", meaning, labels, registry=registry)
+
+    late = gauge("late", "A report's late publications of the last week; 1 for a stale source", "sort", "name")
+    state = gauge("state", "1 for the state that a report or source is in", "sort", "name", "state")
+    newest = gauge("newest_date_timestamp_seconds", "The newest date held, as its midnight in UTC", "sort", "name")
+    for each in status.standings:
+        late.labels(each.sort, each.name).set(each.late)
+        state.labels(each.sort, each.name, each.state).set(1)
+        if each.newest:
+            newest.labels(each.sort, each.name).set(datetime.combine(each.newest, time(), UTC).timestamp())
+    gauge("quarantined", "Files and prices in quarantine").set(status.quarantined)
+    gauge("unsent_alerts", "Alerts that no route has taken").set(status.unsent_alerts)
+    watched = status.watched_at.timestamp() if status.watched_at else 0
+    gauge("last_watch_timestamp_seconds", "When the freshness DAG last ran; 0 if never").set(watched)
+    return generate_latest(registry).decode()

@@ -1,14 +1,17 @@
-"""How fresh each source is, whether each report went out, and alerts for those that are behind."""
+"""Watches that sources are fresh, reports went out and the scheduler is alive, and alerts when they are not."""
 
 from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+import requests
+
 from baliza.ingest import alert_texts
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
 from baliza.ingest.quarantine import quarantined
 from baliza.names import listed
+from baliza.operations import checkpoints
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Source
@@ -196,3 +199,26 @@ def watch(workspace: Workspace, catching_up: Collection[str] = ()) -> list[Alert
     _follow_up(workspace, "fetch|", {state.source for state in sources if state.error})
     _follow_up(workspace, "quarantine|", {str(record.id) for record in stopped})
     return alerts
+
+
+_FAULT = "heartbeat"
+_TIMEOUT_SECONDS = 20
+
+
+def _failure(url: str) -> str:
+    """Why the ping failed, if it did. Never the URL, which is the monitor's secret."""
+    try:
+        reply = requests.get(url, timeout=_TIMEOUT_SECONDS)
+    except requests.RequestException as error:
+        return type(error).__name__
+    return "" if reply.ok else f"HTTP {reply.status_code}"
+
+
+def beat(workspace: Workspace) -> None:
+    checkpoints.write(workspace, checkpoints.WATCHED, now())
+    url = workspace.settings.heartbeat_url
+    if url and (cause := _failure(url)):
+        body = f"Cause: {cause}\nWhat to do: Check BALIZA_HEARTBEAT_URL, and the monitor behind it."
+        workspace.alert(Alert(_FAULT, "heartbeat", "the heartbeat does not reach its monitor", body, lasting=True))
+    else:
+        recover(workspace.database, _FAULT)

@@ -1,20 +1,42 @@
 """What a run would write: the difference between its results and what is published."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 
 from msgspec import Struct
 
+from baliza.calendars.days import days_between
 from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.evaluation import CORRECTION, Evaluation
 from baliza.pricing.model.calculator import Calculator, Result
 from baliza.pricing.model.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
 from baliza.pricing.model.snapshot import Assessed
-from baliza.pricing.publishers_days import work_out_publishers_days
+from baliza.pricing.references.series import OnReferences
 from baliza.pricing.witness_warnings import warn_of_witnesses
 from baliza.records.line import Line, line_of
+
+
+def _days_of(evaluation: Evaluation, calculator: OnReferences) -> Iterator[date]:
+    scope = evaluation.scope
+    # Figures come out late, so a run of one day would otherwise publish none.
+    if not scope.restating:
+        yield from (day for day in calculator.latest_days_out(evaluation, scope.last) if day < scope.first)
+    dated = calculator.days_with_figures(evaluation, scope.first, scope.last)
+    for day in days_between(scope.first, scope.last):
+        # A figure that was published, and has since been taken back, is withdrawn.
+        if not calculator.schedule.is_due(day) and (day in dated or evaluation.published(calculator, day)):
+            yield day
+
+
+def work_out_publishers_days(evaluation: Evaluation, wanted: Iterable[Calculator]) -> None:
+    """Adds to the evaluation the figures dated off their schedule, and the latest that were out by its last day."""
+    for calculator in wanted:
+        if isinstance(calculator, OnReferences):
+            for day in _days_of(evaluation, calculator):
+                evaluation.result(calculator, day)
+
 
 _OTHER_END = {"low": "high", "high": "low"}
 _NEVER_LOADED = ("reports", "posted prices", "transport tariffs")

@@ -24,10 +24,9 @@ from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Result
 from baliza.pricing.model.corrections import CORRECTION as CORRECTION
 from baliza.pricing.model.corrections import Amendments, figure_of
-from baliza.pricing.model.edited import edited
 from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
 from baliza.pricing.model.scope import Scope
-from baliza.pricing.model.snapshot import Assessed, Snapshot
+from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
 from baliza.pricing.plan import Plan
 from baliza.pricing.stored_prices import StoredResults
 from baliza.pricing.witnesses.prices import references_strayed_from

@@ -8,8 +8,7 @@ from datetime import date, time
 from baliza.calendars.days import DAY, month_end, month_name
 from baliza.catalog.entries import Input, StandIn
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, Missing, derived
+from baliza.pricing.model.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, Missing, derived, doubt
 from baliza.pricing.posted.prices import NET, posted_figure
 from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.fact import topic_of

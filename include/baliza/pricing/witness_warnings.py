@@ -18,8 +18,14 @@ from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.references.known import entry_of
 from baliza.pricing.witnesses.compare import period_compared, witnesses_of
-from baliza.pricing.witnesses.floor import FLOOR_RULE, floor_under
-from baliza.pricing.witnesses.prices import comparer_of, standing_level, standing_levels, strays
+from baliza.pricing.witnesses.prices import (
+    FLOOR_RULE,
+    comparer_of,
+    floor_under,
+    standing_level,
+    standing_levels,
+    strays,
+)
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import topic_of
 

@@ -1,7 +1,7 @@
 """Which series only editors may see."""
 
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.credits import is_restricted
+from baliza.pricing.references.series import is_restricted
 
 
 def is_for_editors(plan: Plan, series: str) -> bool:

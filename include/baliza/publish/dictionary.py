@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.credits import credit_of
+from baliza.pricing.references.series import credit_of
 
 
 class SeriesInfo(NamedTuple):

@@ -6,9 +6,19 @@ from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
 from baliza.names import slug
-from baliza.records.acts import Act, Approval, Correction, Judgement, Proposal, Release, Retraction, Ruling, Waiver
-from baliza.records.commentary import Commentary
-from baliza.records.keys import ApiKey
+from baliza.records.acts import (
+    Act,
+    ApiKey,
+    Approval,
+    Commentary,
+    Correction,
+    Judgement,
+    Proposal,
+    Release,
+    Retraction,
+    Ruling,
+    Waiver,
+)
 from baliza.store import facts, journal
 from baliza.workspace import Workspace
 

@@ -1,4 +1,4 @@
-"""Why a price is what it is: replays the run that published it, for that price alone."""
+"""Explains a price by replaying the run that published it, for that price alone."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,18 +18,28 @@ from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
-from baliza.pricing.references.credits import credit_of
+from baliza.pricing.references.series import credit_of
 from baliza.publish.audience import is_for_editors
-from baliza.queries.confidential import CONTRACTS_NOTE, rests_on_contracts
-from baliza.queries.damage import replay_note
 from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Rationale, Step
+from baliza.queries.verify import replay_note
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
+from baliza.records.gas import Contract
 from baliza.records.submissions import Submission
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
 from baliza.workspace import Workspace, pricing
+
+CONTRACTS_NOTE = "from the desk's gas contracts, whose names and terms are confidential"
+
+
+def rests_on_contracts(figure: Figure) -> bool:
+    """Whether a contract is among the figure's own steps. Another price has an explanation of its own."""
+    if any(isinstance(fact, Contract) for fact in figure.facts):
+        return True
+    return any(rests_on_contracts(term) for term in figure.terms if not term.line)
+
 
 _SHOWN_PLACES = 8
 _MANY_TERMS = 12

@@ -12,7 +12,7 @@ import pandas as pd
 
 from baliza.arguments import as_date, as_moment
 from baliza.publish.dictionary import SeriesInfo
-from baliza.queries import wide as wide_layout
+from baliza.queries import exports as wide_layout
 from baliza.queries.averages import averages
 from baliza.queries.exports import average_table
 from baliza.records.line import Line

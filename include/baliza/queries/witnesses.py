@@ -9,9 +9,9 @@ from typing import NamedTuple
 from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
 from baliza.pricing.assessment.freight import RoadFreight
-from baliza.pricing.references.credits import credit_of, is_restricted
+from baliza.pricing.references.series import credit_of, is_restricted
 from baliza.pricing.witnesses.compare import Comparer, Comparison, gap_between, level_of, period_compared, witnesses_of
-from baliza.pricing.witnesses.floor import FLOOR_RULE, floor_under
+from baliza.pricing.witnesses.prices import FLOOR_RULE, floor_under
 from baliza.store import prices
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace, pricing

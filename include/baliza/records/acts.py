@@ -1,10 +1,11 @@
-"""What editors and operators did."""
+"""What editors and operators did: rulings, approvals, corrections, commentary and API keys."""
 
 from decimal import Decimal
 from typing import Literal
 
 import msgspec
 
+from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 
@@ -115,3 +116,37 @@ class Waiver(PriceAct, kw_only=True):
     sort = "waiver"
     seen: str  # its values
     run_saw: int  # the last write that the run could see
+
+
+class Commentary(Act, kw_only=True):
+    """Plain text, in either language or both. A later version replaces it, and an empty one takes it down."""
+
+    sort = "commentary"
+    series: str = ""
+    report: str
+    english: str = ""
+    portuguese: str = ""
+
+    @property
+    def topic(self) -> str:
+        return self.report
+
+    def text_in(self, language: str) -> str:
+        """The other language's text serves where this one's is missing."""
+        if language == "pt":
+            return self.portuguese or self.english
+        return self.english or self.portuguese
+
+
+class ApiKey(Act, kw_only=True):
+    """The issue of a named key, or its revocation. The secret itself is stored nowhere."""
+
+    sort = "api-key"
+    series: str = ""
+    name: str
+    digest: str  # the secret's SHA-256
+    revoked: bool = False
+
+    @property
+    def key(self) -> str:
+        return slug(self.name)

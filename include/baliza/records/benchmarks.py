@@ -1,6 +1,6 @@
-"""Dated values of a series: public observations, licensed quotes and exchange rates."""
+"""Dated values of a series: public observations, licensed quotes, exchange rates and other publishers' figures."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
@@ -45,3 +45,26 @@ class Bulletin(Fact):
     @property
     def key(self) -> str:
         return f"close|{self.day}" if self.label == "close" else f"poll|{self.stamp:%Y-%m-%dT%H:%M}"
+
+
+class Reference(Observation):
+    """One figure, under its `reference.*` name, and dated the last day of the period that it is about."""
+
+    sort = "reference"
+    period: str = ""  # a RIN's vintage
+
+    @property
+    def topic(self) -> str:
+        return topic_of(self.series, self.period)
+
+
+class ReferencePosting(Fact, kw_only=True):
+    """The day on which a source says that it posted the figures dated `day`."""
+
+    sort = "reference-posting"
+    source: str
+    posted_on: date
+
+    @property
+    def topic(self) -> str:
+        return self.source

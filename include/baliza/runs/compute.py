@@ -1,5 +1,6 @@
-"""Compute, gate and publish one report over a range of days."""
+"""Computes, gates and publishes one report over a range of days."""
 
+import getpass
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -13,18 +14,51 @@ from baliza.ingest.quarantine import has_told
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Change, Draft, draft_of, merged
-from baliza.pricing.model.scope import Scope, stricter
+from baliza.pricing.model.scope import Scope, part_of, stricter
 from baliza.quality.prices import check_prices
-from baliza.records.acts import Release
+from baliza.records.acts import Release, Waiver
 from baliza.records.line import Line
 from baliza.runs import staleness
-from baliza.runs.staleness import DayState
-from baliza.runs.waivers import waivers
-from baliza.store import facts, journal, runs
+from baliza.runs.staleness import DayState, state_of
+from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert, raise_alert
 from baliza.store.database import now
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace, pricing
+
+
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "a run"
+
+
+def waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str, dict[date, DayState]]) -> list[Waiver]:
+    """`states` are those of the run's days before it is written."""
+    if scope.restating or not states:
+        return []
+    pending = {(each.series, each.period, each.day): each for each in prices.pending(workspace.database, *scope.span)}
+    plan = workspace.plan_of(scope.catalog)
+    found = []
+    for state in draft.assessed:
+        before = pending.get((state.series, state.period, state.day))
+        if before is None or not state.values or set(before.holds) <= set(state.holds):
+            continue
+        ran = state_of(states, part_of(plan.lead_calculator(state.series)), state.day)
+        if ran and stricter(ran.setup.sign_off, scope.sign_off) != scope.sign_off:
+            waiver = Waiver(
+                day=state.day,
+                series=state.series,
+                period=state.period,
+                seen=state.seen,
+                run_saw=scope.seen,
+                author=_login(),
+                reason=f"the day was run again with sign-off {scope.sign_off} in place of {ran.setup.sign_off}",
+            )
+            found.append(waiver)
+    return found
+
 
 CHUNK = timedelta(days=366)  # bounds the memory of a long range, and how long it holds the writers' turn
 _ATTEMPTS = 12

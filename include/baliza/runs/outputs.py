@@ -10,7 +10,7 @@ from baliza.calendars.days import DAY, days_between
 from baliza.errors import NotFoundError
 from baliza.memory import collector_paused
 from baliza.pricing.model.snapshot import Snapshot
-from baliza.pricing.references.credits import is_restricted
+from baliza.pricing.references.series import is_restricted
 from baliza.publish import late_references
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in

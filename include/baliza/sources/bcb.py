@@ -18,14 +18,16 @@ from baliza.records.quarantine import BadRow
 from baliza.sources import sgs
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.http import Client, Download
-from baliza.sources.shared.comparing import dollar_checks
-from baliza.sources.shared.documents import json_document, read_records, records_at
 from baliza.sources.shared.histories import (
     Grid,
     bad_day,
+    dollar_checks,
     grid_of,
     headers_of,
     is_monthly,
+    json_document,
+    read_records,
+    records_at,
     refuse_if_cut_short,
     skip_row,
     with_good_rows,

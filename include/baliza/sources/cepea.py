@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
+from baliza.intake.account import Upload
 from baliza.intake.columns import between
 from baliza.intake.files.cells import Sheet, cell_at
-from baliza.intake.upload import Upload
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
 from baliza.quality.norms import Norm, Norms, no_norm

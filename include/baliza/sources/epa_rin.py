@@ -7,12 +7,12 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.intake.upload import Upload
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
+from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
-from baliza.records.references import Reference
 from baliza.sources.declaration import Source
 from baliza.sources.shared.reference_tables import (
     HEADER_WITHIN,

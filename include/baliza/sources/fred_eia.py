@@ -21,13 +21,14 @@ from baliza.records.benchmarks import Observation
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, Feed, Source
 from baliza.sources.http import Client, Download, HangError
-from baliza.sources.shared.comparing import route_check, stored_value
 from baliza.sources.shared.histories import (
     Grid,
     bad_day,
     headers_of,
     refuse_if_cut_short,
     refuse_unless_daily,
+    route_check,
+    stored_value,
     with_good_rows,
 )
 

@@ -19,15 +19,19 @@ from baliza.records.benchmarks import Bulletin, Observation
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.http import Client, Download
-from baliza.sources.shared.comparing import SGS_DOLLAR, dollar_checks, stored_value
-from baliza.sources.shared.documents import json_document, read_records, records_at
 from baliza.sources.shared.histories import (
+    SGS_DOLLAR,
     Grid,
     bad_day,
+    dollar_checks,
     grid_of,
     headers_of,
     is_monthly,
+    json_document,
+    read_records,
+    records_at,
     refuse_if_cut_short,
+    stored_value,
     with_good_rows,
 )
 

@@ -20,14 +20,11 @@ _CATALOG_OF = {
     "translation/outside.py": "pages",
     "translation/*": "",
     "intake/synonyms.py": "",
-    "pricing/assessment/causes.py": "",  # it has its own Portuguese, as has the next
-    "pricing/assessment/rationale.py": "",
+    "pricing/assessment/rationale.py": "",  # it has its own Portuguese
     "demo/*": "",
     "store/migrations/*": "",
     "desk/api/*": "api",
     "desk/web/access.py": "api",
-    "desk/web/api_keys.py": "api",
-    "desk/reader/averages.py": "api",
     "desk/editor/keys.py": "api",
     "desk/templates/api*": "api",
     "desk/templates/averages*": "api",
@@ -40,7 +37,6 @@ _CATALOG_OF = {
     "editing/commentary.py": "pages",
     "publish/alerts.py": "messages",
     "publish/*": "reports",
-    "runs/mail_alerts.py": "reports",
     "*": "messages",
 }
 # Text that several catalogs' files have is kept in the first of these.

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from baliza.demo.submissions import MISTAKE
 from baliza.overrides import checked_catalog
-from baliza.pricing.assessment.causes import OTHER, cause_of
-from baliza.pricing.assessment.evidence.outliers import distance_of
+from baliza.pricing.assessment.evidence.scrutiny import distance_of
+from baliza.pricing.assessment.rationale import OTHER, cause_of
 from baliza.records.submissions import Deal
 from baliza.store import prices
 from baliza.workspace import pricing

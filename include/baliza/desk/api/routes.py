@@ -6,31 +6,157 @@ is the cursor of the following page; in a file it is the `X-Next-Cursor` header.
 named in `ignored`, and in the `X-Ignored-Parameters` header.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Annotated, Literal
+from types import GenericAlias
+from typing import IO, Annotated, Any, Literal
+from urllib.parse import quote
 
 import msgspec
-from fastapi import APIRouter, Query, Request, Response
-from fastapi.responses import PlainTextResponse
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.responses import PlainTextResponse, StreamingResponse
+from pydantic import AfterValidator, BaseModel, create_model
 
 from baliza.arguments import as_date, as_moment, check_order
-from baliza.desk.api.parameters import AsOf, Cursor, Limit, Patterns, Style, cursor_numbers, page_model
-from baliza.desk.api.replies import Reply, json_reply
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.pages import page
-from baliza.errors import NotFoundError
-from baliza.operations.metrics import MEDIA_TYPE, metrics_text
-from baliza.operations.status import status_of
+from baliza.errors import BalizaError, NotFoundError
+from baliza.operations.status import MEDIA_TYPE, metrics_text, status_of
 from baliza.publish.dictionary import SeriesInfo
 from baliza.queries.averages import averages
 from baliza.queries.explain import explain
 from baliza.queries.explanation import STEP_COLUMNS
-from baliza.queries.exports import AVERAGE_COLUMNS, Table, average_table, price_table, wide_table
+from baliza.queries.exports import (
+    AVERAGE_COLUMNS,
+    MEDIA_TYPES,
+    Table,
+    as_file,
+    average_table,
+    cell_text,
+    credits_of,
+    price_table,
+    wide_table,
+)
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
+
+_PATTERN = re.compile(r"[\w.*?\[\]!-]{1,200}")
+
+
+def _checked(patterns: list[str]) -> list[str]:
+    if not all(map(_PATTERN.fullmatch, patterns)):
+        raise ValueError("give one name or pattern, and repeat the parameter for another")
+    return patterns
+
+
+Style = Annotated[
+    Literal["json", "csv", "csv-br", "xlsx"],
+    Query(alias="format", description="`json`, `csv`, `xlsx`, or `csv-br` for semicolons and decimal commas"),
+]
+Limit = Annotated[
+    int | None,
+    Query(ge=1, le=50_000, description="Rows in a page. Without it, JSON has 1,000 and a file has them all"),
+]
+Patterns = Annotated[
+    list[str],
+    Query(
+        alias="series",
+        default_factory=lambda: ["*"],
+        description="A name, or a pattern such as gas.network.*. Repeat it for several. Default: all",
+    ),
+    AfterValidator(_checked),
+]
+AsOf = Annotated[str, Query(description="What was known at this time. Brasília, unless it has an offset")]
+Cursor = Annotated[str, Query(description="The `next` of the page before")]
+
+
+def page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
+    """The shape of a page of rows, for the OpenAPI document."""
+    fields: dict[str, Any] = dict.fromkeys(columns, (str, ...))
+    page_fields: dict[str, Any] = {
+        "rows": (GenericAlias(list, create_model(name, **fields)), ...),
+        "next": (str | None, ...),
+        "credits": (dict[str, str], {}),
+        "ignored": (list[str], []),
+    }
+    return create_model(f"{name}Page", **page_fields)
+
+
+def cursor_numbers(cursor: str, *largest: int) -> list[int]:
+    """A cursor's dotted parts, each no more than its limit in `largest`."""
+    parts = cursor.split(".")
+    if len(parts) != len(largest) or not all(
+        re.fullmatch(r"[0-9]{1,18}", part) and int(part) <= most for part, most in zip(parts, largest, strict=True)
+    ):
+        raise BalizaError("the cursor is not one that this route gave")
+    return list(map(int, parts))
+
+
+_CHUNK_BYTES = 2**18
+
+
+def json_reply(document: Any, headers: dict[str, str] | None = None) -> Response:
+    return Response(msgspec.json.encode(document), media_type="application/json", headers=headers)
+
+
+def _ignored(request: Request) -> list[str]:
+    """Those that the route does not take, and those given twice of which it takes only the last."""
+    known = {parameter.alias for parameter in request.scope["route"].dependant.query_params}
+    given = request.query_params
+    return [name for name in given if name not in known or (name != "series" and len(set(given.getlist(name))) > 1)]
+
+
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        while chunk := file.read(_CHUNK_BYTES):
+            yield chunk
+
+
+class Replier:
+    """Answers one request."""
+
+    def __init__(self, request: Request, workspace: OpenWorkspace) -> None:
+        self._request = request
+        self._workspace = workspace
+        self._ignored = _ignored(request)
+
+    def ignore(self, *names: str) -> None:
+        """Names parameters that the route takes, but that mean nothing beside the others given."""
+        self._ignored += [name for name in names if name in self._request.query_params and name not in self._ignored]
+
+    def _headers(self) -> dict[str, str]:
+        if not self._ignored:
+            return {}
+        return {"X-Ignored-Parameters": ",".join(quote(name, safe="") for name in self._ignored)}
+
+    def document(self, fields: dict[str, Any], series: Sequence[str] = ()) -> Response:
+        """`credits` and `ignored` are there only when they have something to say."""
+        remarks = {"credits": credits_of(self._workspace, series), "ignored": self._ignored}
+        return json_reply(fields | {name: remark for name, remark in remarks.items() if remark}, self._headers())
+
+    def table(self, table: Table, *, style: str, name: str, following: str | None = None) -> Response:
+        """`name` names the file, and `following` is the next page's cursor."""
+        if style == "json":
+            rows = [dict(zip(table.header, map(cell_text, row), strict=True)) for row in table.rows]
+            series = [row["series"] for row in rows if "series" in row]
+            return self.document({"rows": rows, "next": following}, series or table.series)
+        file = as_file(self._workspace, table, style)
+        extension = style.removesuffix("-br")
+        headers = self._headers() | {
+            "Content-Disposition": f'attachment; filename="{name}.{extension}"',
+            "Content-Length": str(file.seek(0, 2)),
+        }
+        if following:
+            headers["X-Next-Cursor"] = following
+        file.seek(0)
+        return StreamingResponse(_chunks(file), media_type=MEDIA_TYPES[style], headers=headers)
+
+
+Reply = Annotated[Replier, Depends(Replier)]
+
 
 router = APIRouter(prefix="/api")
 _PRICE_PAGE = page_model("Price", COLUMNS)

@@ -8,11 +8,10 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_date
 from baliza.desk.web.access import Editor, Form, OpenWorkspace, Posted
 from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.lookups import title_of
 from baliza.desk.web.pages import page, see_other
-from baliza.desk.web.titles import title_of
-from baliza.editing.corrections import correcting, proposals
-from baliza.editing.corrections.doubts import doubts_about
-from baliza.editing.corrections.preview import Amendment, Move, moves_of
+from baliza.editing.corrections import correcting
+from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError
 from baliza.publish.language import Language
 from baliza.workspace import Workspace
@@ -88,7 +87,7 @@ def proposal_page(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, number: int
 ) -> Response:
     seen = workspace.database.latest_write()
-    proposal = next((each for each in proposals.open_proposals(workspace) if each.write_id == number), None)
+    proposal = next((each for each in correcting.open_proposals(workspace) if each.write_id == number), None)
     if proposal is None:
         raise NotFoundError("That proposal is no longer open: it was decided, or a later one took its place.")
     amendments: list[Amendment] = [*proposal.corrections, *proposal.retractions]
@@ -120,9 +119,9 @@ def proposal_page(
 def decide(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     number = posted.whole_number("number")
     if posted.text("decision") == "second":
-        proposals.second(workspace, number, posted.signature)
+        correcting.second(workspace, number, posted.signature)
         return see_other(request, "/review", done="corrected")
     if posted.text("decision") == "decline":
-        proposals.decline(workspace, number, posted.signature)
+        correcting.decline(workspace, number, posted.signature)
         return see_other(request, "/review", done="declined")
     raise BalizaError("choose to second or to decline")

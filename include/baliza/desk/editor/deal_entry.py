@@ -1,24 +1,87 @@
 """The form for one deal, bid or offer, and the page that shows where it counts."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Request, Response
 
 from baliza.catalog.entries import Market
-from baliza.desk.editor.deal_choices import deal_choices
+from baliza.catalog.model import Catalog
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace, Posted
 from baliza.desk.web.languages import InLanguage, language_of
+from baliza.desk.web.lookups import Choice, by_title, choices_by_section, title_of
 from baliza.desk.web.pages import page, see_other
-from baliza.desk.web.titles import choices_by_section, title_of
+from baliza.desk_tables.deals import deal_columns
 from baliza.editing import phone_deals
 from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
+from baliza.pricing.assessment.evidence.terms import taken_by
+from baliza.publish.language import Language
 from baliza.records.submissions import Deal
 from baliza.store import facts
 from baliza.store.database import now
+from baliza.translation.labels import translated_label
 from baliza.workspace import Workspace
+
+
+class Offered(NamedTuple):
+    """A list of the form. The others are there because a call may turn out to be about another market."""
+
+    own: list[Choice]
+    others: list[Choice]
+    default: str
+
+
+class DealChoices(NamedTuple):
+    basis: Offered
+    origin: Offered
+    destination: Offered
+    specification: Offered
+    mills: list[str]
+
+
+def _offered(titles: dict[str, str], own: Iterable[str], default: str = "") -> Offered:
+    taken = set(own)
+    choices = by_title(Choice(value, title) for value, title in titles.items())
+    return Offered(
+        own=[choice for choice in choices if choice.value in taken],
+        others=[choice for choice in choices if choice.value not in taken],
+        default=default,
+    )
+
+
+def _places(catalog: Catalog, listed: Iterable[str]) -> set[str]:
+    """The places that a market's list names, with all of those in each state that it names."""
+    names = set(listed)
+    return {key for key, place in catalog.geography.places.items() if key in names or f"state:{place.state}" in names}
+
+
+def _only(places: set[str]) -> str:
+    return min(places) if len(places) == 1 else ""
+
+
+def deal_choices(catalog: Catalog, market: Market, language: Language) -> DealChoices:
+    places = catalog.geography.places
+    place_titles = {key: translated_label(place.name, language.code) for key, place in places.items()}
+    origins = _places(catalog, (name for take in market.takes for name in take.origins))
+    destinations = _places(catalog, (name for take in market.takes for name in take.destinations))
+    priced_at = _places(catalog, (name for take in market.takes for name in take.places))
+    bases = [basis for take in market.takes for basis in take.basis]
+    (basis_column,) = (column for column in deal_columns(catalog) if column.name == "basis")
+    basis_titles = {basis: language.say(basis) for basis in (basis_column.choices or {}).values()}
+    product = catalog.data.products[market.product]
+    specifications = taken_by(catalog, market)
+    known = (*specifications, *product.specifications, *product.other_specifications)
+    return DealChoices(
+        basis=_offered(basis_titles, bases, default=next(iter(bases), "")),
+        origin=_offered(place_titles, origins | priced_at, default=_only(origins)),
+        destination=_offered(place_titles, destinations | priced_at),
+        specification=_offered({name: name for name in known}, specifications),
+        mills=sorted({mill for key in origins for mill in places[key].mills}),
+    )
+
 
 router = APIRouter(prefix="/review/deal")
 _NUMBERS = ("price", "volume", "ffa", "moisture", "carbon_intensity")

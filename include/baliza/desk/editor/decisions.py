@@ -6,7 +6,7 @@ from datetime import date
 from fastapi import APIRouter, Request, Response
 
 from baliza.arguments import as_date
-from baliza.desk.web import notes
+from baliza.desk.web import pages
 from baliza.desk.web.access import Form, OpenWorkspace, Posted
 from baliza.desk.web.pages import see_other
 from baliza.editing import acts, explain_acts
@@ -29,7 +29,7 @@ def _back(request: Request, posted: Posted, done: str, effect: Sequence[str]) ->
         )
     else:
         response = see_other(request, "/review", done=done)
-    return notes.leave(response, effect)
+    return pages.leave(response, effect)
 
 
 @router.post("/rule")

@@ -6,15 +6,15 @@ from typing import Annotated, NamedTuple
 from fastapi import APIRouter, Query, Request, Response
 from starlette.datastructures import UploadFile
 
-from baliza.desk.editor.pending import stopped_files
+from baliza.desk.editor.review import stopped_files
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
 from baliza.desk.web.pages import download, page, see_other
-from baliza.editing import withdrawals
+from baliza.editing import file_acts
 from baliza.errors import BalizaError
 from baliza.ingest import receipts
 from baliza.ingest.kinds import DESK_TABLES, KINDS, SOURCES
-from baliza.ingest.loaded import Loaded
 from baliza.ingest.loading import load_bytes
+from baliza.ingest.receipts import Loaded
 from baliza.ingest.templates import template_of
 from baliza.intake.files.open_file import MAX_BYTES, check_size
 from baliza.names import slug
@@ -157,7 +157,7 @@ def file_page(
 @router.post("/withdraw")
 def withdraw(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     file = workspace.archive.file(posted.whole_number("number"))
-    withdrawn = withdrawals.withdraw(workspace, file.sha256, posted.signature)
+    withdrawn = file_acts.withdraw(workspace, file.sha256, posted.signature)
     if any(each.without_file != each.published for each in withdrawn.assessments):
         return see_other(request, "/review", done="withdrawn-with-fallout")
     return see_other(request, "/review/file", number=str(file.id), done="withdrawn")

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from baliza.desk.editor.market_chart import Mark, plot
-from baliza.desk.editor.pending import holds_of, stopped_files, waits_for_a_file
+from baliza.desk.editor.review import holds_of, stopped_files, waits_for_a_file
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page

@@ -1,19 +1,126 @@
-"""The editors' overview: what is held, what waits for sign-off, and what needs a correction."""
+"""The editors' overview: held deals, prices that wait for sign-off, and prices that need a correction."""
 
+from collections.abc import Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.desk.editor.pending import PendingPrice, worst_first
+from baliza.calendars.days import DAY
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.lookups import choices_by_section, section_title, title_of
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import choices_by_section, section_title, title_of
-from baliza.editing.corrections.proposals import open_proposals
-from baliza.editing.withdrawals import ToCorrect, to_correct
-from baliza.pricing.model.snapshot import Verdict
+from baliza.desk.web.witnesses import Beside, beside
+from baliza.editing.corrections.correcting import open_proposals
+from baliza.editing.file_acts import ToCorrect, to_correct
+from baliza.exact import HUNDRED, ZERO, places_of, rounded
+from baliza.pricing.assessment.signoff import WAITS_FOR_FILE
+from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
+from baliza.publish.charts import Point, curve_of
+from baliza.publish.language import Language
 from baliza.store import prices
+from baliza.store.archive import RawFile
+from baliza.store.prices import Selection
+from baliza.workspace import Workspace
+
+_LOOK_BACK = timedelta(days=140)
+_ROUTINE = "sign-off"  # the hold of a price that raises no doubt
+_LARGE_SHARE = Decimal("0.1")
+
+
+class Hold(NamedTuple):
+    reason: str
+    file: RawFile | None  # the one in quarantine that it waits for
+
+
+class PendingPrice(NamedTuple):
+    state: Assessed
+    title: str
+    value: Decimal | None  # its VWA, or the middle of its range
+    last: Point | None
+    move: Decimal | None
+    move_pct: Decimal | None  # none for a differential, whose level says nothing
+    holds: list[Hold]
+    witnesses: list[Beside]
+    doubt: Decimal  # one for each reason that it waits, and one for each large move's worth of its move
+
+    @property
+    def waits_for_a_file(self) -> bool:
+        return waits_for_a_file(self.state)
+
+
+def waits_for_a_file(state: Assessed) -> bool:
+    """No approval lifts that hold."""
+    return any(reason.startswith(WAITS_FOR_FILE) for reason in state.holds)
+
+
+def stopped_files(workspace: Workspace) -> dict[int, RawFile]:
+    """The files in quarantine, by their gate's number."""
+    snapshot = workspace.snapshot(workspace.today, workspace.today)
+    return {file.gate: workspace.archive.file(file.file_id) for file in waiting_files(snapshot)}
+
+
+def holds_of(state: Assessed, stopped: dict[int, RawFile]) -> list[Hold]:
+    """A stored hold names only the gate, since viewers and logs can see it. Editors get the file."""
+    holds = []
+    for reason in state.holds:
+        files = (file for gate, file in stopped.items() if reason.endswith(f"gate {gate})"))
+        holds.append(Hold(reason, next(files, None)))
+    return holds
+
+
+def _headline(values: dict[str, Decimal]) -> Decimal | None:
+    if "vwa" in values:
+        return values["vwa"]
+    if "low" in values and "high" in values:
+        return rounded((values["low"] + values["high"]) / 2, places_of(values["low"]))
+    return None
+
+
+def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
+    """A series with one period at a time is compared across its roll."""
+    calculator = workspace.plan.lead_calculator(state.series)
+    earlier = Selection(state.series, first=state.day - _LOOK_BACK, last=state.day - DAY)
+    period = None if calculator.single_period else state.period
+    points = curve_of(workspace.database, workspace.plan, earlier, unit=state.unit, period=period).points
+    return points[-1] if points else None
+
+
+def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], language: Language) -> PendingPrice:
+    value = _headline(state.values)
+    last = _last_published(workspace, state)
+    market = workspace.catalog.data.markets.get(state.series)
+    distance = market.outlier_distance if market else None
+    doubt = Decimal(sum(hold.reason != _ROUTINE for hold in holds))
+    move = None
+    move_pct = None
+    if value is not None and last is not None:
+        move = value - last.value
+        if distance:
+            doubt += abs(move) / distance
+        elif last.value > ZERO:
+            move_pct = rounded(move / last.value * HUNDRED, 1)
+            doubt += abs(move) / (last.value * _LARGE_SHARE)
+    return PendingPrice(
+        state=state,
+        title=title_of(workspace.plan, state.series, language),
+        value=value,
+        last=last,
+        move=move,
+        move_pct=move_pct,
+        holds=holds,
+        witnesses=beside(workspace, state, language),
+        doubt=doubt,
+    )
+
+
+def worst_first(workspace: Workspace, states: Sequence[Assessed], language: Language) -> list[PendingPrice]:
+    stopped = stopped_files(workspace)
+    found = [_pending_price(workspace, state, holds_of(state, stopped), language) for state in states]
+    return sorted(found, key=lambda price: -price.doubt)
+
 
 router = APIRouter(prefix="/review")
 _PENDING_SHOWN = 200

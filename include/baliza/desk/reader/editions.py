@@ -1,5 +1,6 @@
-"""A report's past editions, a month at a time."""
+"""Two pages by month: a report's past editions, and the publication calendar."""
 
+from calendar import Calendar
 from datetime import date
 from typing import NamedTuple
 
@@ -9,12 +10,13 @@ from baliza.arguments import as_date
 from baliza.calendars.days import DAY, add_months, days_between
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.lookups import report_titles
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import report_titles
 from baliza.publish import late_references
 from baliza.publish.board import is_shown_in, reports_shown_in
 from baliza.publish.edition.schedule import Edition, editions_on
 from baliza.store import prices, revised, runs
+from baliza.translation import marked
 from baliza.workspace import Workspace
 
 router = APIRouter()
@@ -84,4 +86,47 @@ def past_editions(
         before=add_months(first, -1),
         after=after if after <= today else None,
         listed=_listed(workspace, report, first, min(after - DAY, today)),
+    )
+
+
+_CALENDAR_NAMES = {
+    "daily": marked("Brazil daily"),
+    "us-daily": marked("US daily"),
+    "weekly": marked("Weekly"),
+    "fortnightly": marked("Two-weekly"),
+    "freight": marked("Road freight"),
+    "month-end": marked("Month-end"),
+    "retail": marked("Retail tariffs"),
+    "gas-report": marked("Gas report"),
+    "us-weekly": marked("Latin report"),
+    "references": marked("Public references"),
+}
+
+
+def _due_on(workspace: Workspace, day: date) -> dict[str, str]:
+    """The label of each schedule that is due, by its name."""
+    schedules = workspace.catalog.schedules
+    return {name: label for name, label in _CALENDAR_NAMES.items() if name in schedules and schedules[name].is_due(day)}
+
+
+@router.get("/calendar")
+def publication_calendar(request: Request, workspace: OpenWorkspace, caller: Reader, month: str = "") -> Response:
+    first = as_date(f"{month}-01") if month else workspace.today.replace(day=1)
+    weeks = []
+    for week in Calendar().monthdatescalendar(first.year, first.month):
+        weekdays = week[:5]
+        if any(day.month == first.month for day in weekdays):
+            weeks.append([(day, _due_on(workspace, day)) for day in weekdays])
+    reports = [entry for entry in workspace.catalog.data.reports.values() if entry.enabled]
+    return page(
+        request,
+        "calendar.html",
+        caller,
+        workspace,
+        first=first,
+        weeks=weeks,
+        today=workspace.today,
+        reports=reports,
+        before=add_months(first, -1),
+        after=add_months(first, 1),
     )

@@ -8,7 +8,7 @@ from fastapi.responses import HTMLResponse
 from baliza.desk.web.access import Editor, Form, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page, see_other
-from baliza.editing import releases
+from baliza.editing import file_acts
 from baliza.ingest import data_docs, quarantine
 from baliza.operations import watch
 from baliza.quality.data_docs import in_language
@@ -34,13 +34,13 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Reader) -> Resp
 
 @router.post("/release")
 def release(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    releases.release(workspace, posted.whole_number("gate"), posted.signature)
+    file_acts.release(workspace, posted.whole_number("gate"), posted.signature)
     return see_other(request, "/quality", done="released")
 
 
 @router.post("/discard")
 def discard(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    releases.discard(workspace, posted.whole_number("gate"), posted.signature)
+    file_acts.discard(workspace, posted.whole_number("gate"), posted.signature)
     return see_other(request, "/quality", done="discarded")
 
 

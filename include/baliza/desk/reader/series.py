@@ -1,20 +1,21 @@
-"""The list of series, and the chart and history of one."""
+"""The list of series, and the chart, history and period averages of one series."""
 
-from datetime import timedelta
-from typing import Annotated
+from datetime import date, timedelta
+from typing import Annotated, Literal, NamedTuple
 
 from fastapi import APIRouter, Query, Request, Response
 
-from baliza.desk.reader.averages import recent_averages
+from baliza.calendars.days import add_months, month_end
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.lookups import choices_by_section, is_found, report_titles, section_title, title_of
 from baliza.desk.web.pages import page
-from baliza.desk.web.search import is_found
-from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
+from baliza.pricing.references.series import credit_of
 from baliza.publish.charts import COLOURS, chart, curve_of
 from baliza.publish.dictionary import describe
+from baliza.queries.averages import Average, averages
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import Selection
@@ -22,6 +23,69 @@ from baliza.translation import marked
 from baliza.workspace import Workspace
 
 router = APIRouter()
+_MONTHS_SHOWN = 3
+_NOT_SETTLED_ON = ("delta", "mtd")
+
+
+class Panel(NamedTuple):
+    """What averages_panel.html shows."""
+
+    averages: list[Average]  # the newest first
+    query: dict[str, str]  # the parameters that give the same averages on their page and through the API
+
+
+def _recent_months(selection: Selection, last: date) -> Selection:
+    return selection._replace(first=add_months(last, 1 - _MONTHS_SHOWN), last=month_end(last))
+
+
+def _panel(workspace: Workspace, selection: Selection, by: str, as_of: str) -> Panel:
+    found = [each for each in averages(workspace, selection, by) if each.line.field not in _NOT_SETTLED_ON]
+    query = {"from": str(selection.first), "to": str(selection.last), "by": by, "as_of": as_of}
+    return Panel(sorted(found, key=lambda each: each.span, reverse=True), query)
+
+
+def recent_averages(workspace: Workspace, selection: Selection, as_of: str) -> Panel:
+    """The means of the last three calendar months up to the selection's end. `as_of` is ISO, and serves the links."""
+    return _panel(workspace, _recent_months(selection, selection.last or workspace.today), "month", as_of)
+
+
+@router.get("/series/{name}/averages")
+def averages_page(
+    request: Request,
+    workspace: OpenWorkspace,
+    caller: Reader,
+    language: InLanguage,
+    name: str,
+    first: Annotated[str, Query(alias="from")] = "",
+    last: Annotated[str, Query(alias="to")] = "",
+    by: Literal["week", "month", "quarter", ""] = "month",
+    as_of: str = "",
+) -> Response:
+    caller.must_see(workspace.plan, name)
+    title = title_of(workspace.plan, name, language)
+    known_at = language.read_moment(as_of) if as_of else None
+    if known_at and "/" in as_of:
+        as_of = known_at.replace(tzinfo=None).isoformat()
+    seen = workspace.database.latest_write(known_at)
+    newest = prices.last_day_of(workspace.database, name, seen) or workspace.today
+    selection = _recent_months(Selection(name, seen=seen), language.read_date(last) if last else newest)
+    if first:
+        selection = selection._replace(first=language.read_date(first))
+    if last:
+        selection = selection._replace(last=language.read_date(last))
+    return page(
+        request,
+        "averages.html",
+        caller,
+        workspace,
+        series=name,
+        title=title,
+        credit=credit_of(workspace.plan, name),
+        known_at=known_at,
+        panel=_panel(workspace, selection, by, as_of),
+    )
+
+
 _SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
 _SPAN_NAMES = {
     "1m": marked("1 month"),

@@ -1,14 +1,14 @@
-"""The front page: the state of each report, and one report's prices."""
+"""The front page: the state of each report, its prices, and the inputs that a new desk still lacks."""
 
 from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
 
+from baliza.arguments import as_date
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
+from baliza.desk.web.lookups import last_priced_day, publishing_day, report_titles
 from baliza.desk.web.pages import page
-from baliza.desk.web.report_days import last_priced_day, publishing_day
-from baliza.desk.web.titles import report_titles
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import watch
 from baliza.pricing.drafts import Gap
@@ -16,7 +16,8 @@ from baliza.pricing.plan import Plan
 from baliza.publish.board import board
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.schedule import editions_on
-from baliza.records.commentary import Commentary
+from baliza.queries.coverage import coverage
+from baliza.records.acts import Commentary
 from baliza.store import facts, prices
 
 router = APIRouter()
@@ -71,3 +72,9 @@ def today(
         editions=editions_on(workspace.catalog, report, shown),
         credits=credit_lines(workspace.plan, [row.series for section in sections for row in section.rows], language),
     )
+
+
+@router.get("/first-day")
+def first_day(request: Request, workspace: OpenWorkspace, caller: Reader, day: str = "") -> Response:
+    found = coverage(workspace, as_date(day) if day else workspace.today)
+    return page(request, "first_day.html", caller, workspace, coverage=found, inputs=workspace.catalog.data.inputs)

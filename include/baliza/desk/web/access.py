@@ -1,7 +1,8 @@
-"""Who is calling, by Airflow's own login or an API key, and whether a write really came from them."""
+"""Identifies the caller, by Airflow's login or an API key, and checks that a write really came from them."""
 
 import hashlib
 import hmac
+from base64 import b64decode
 from decimal import Decimal
 from functools import cache
 from typing import Annotated, NamedTuple
@@ -16,18 +17,58 @@ from fastapi.security import HTTPAuthorizationCredentials
 from starlette.datastructures import FormData
 
 from baliza.arguments import as_number
-from baliza.desk.web import api_keys
 from baliza.desk.web.languages import TYPED_IN
 from baliza.editing.acts import Signature
+from baliza.editing.keys import PREFIX, holder_of
 from baliza.errors import BalizaError, NotFoundError
 from baliza.intake.files.open_file import MAX_BYTES
 from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
+from baliza.records.acts import ApiKey
 from baliza.settings import EDITORS_DAG
+from baliza.store.database import Database
 from baliza.store.prices import Selection
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
+
+
+def is_for_the_api(request: Request) -> bool:
+    return bool(request.scope["path"].removeprefix(request.scope.get("root_path", "")).startswith("/api/"))
+
+
+def challenge(request: Request) -> dict[str, str]:
+    """Some clients send a password only when asked. A browser is not asked: it would open a dialog."""
+    if not is_for_the_api(request) or "text/html" in request.headers.get("accept", ""):
+        return {}
+    return {"WWW-Authenticate": 'Basic realm="Baliza"'}
+
+
+def secret_in(request: Request) -> str:
+    """A Bearer token or Basic password that is meant as a key. Another password may be a proxy's own."""
+    if PREFIX.encode() in request.scope["query_string"]:
+        request.scope["query_string"] = b""  # Airflow logs it once the reply has gone
+        raise HTTPException(400, "A key never goes in an address, which proxies log. Revoke this one.")
+    scheme, _, credential = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "basic":
+        try:
+            _, _, credential = b64decode(credential).decode("latin-1").partition(":")
+        except ValueError:
+            return ""
+    elif scheme.lower() != "bearer":
+        return ""
+    secret = credential.strip()
+    return secret if secret.startswith(PREFIX) else ""
+
+
+def checked_key(request: Request, database: Database) -> ApiKey:
+    key = holder_of(database, secret_in(request))
+    if key is None:
+        raise HTTPException(401, "This key is not known, or has been revoked.", headers=challenge(request))
+    if request.method != "GET" or not is_for_the_api(request):
+        raise HTTPException(403, "A key only reads the API.")
+    return key
+
 
 _MAX_FIELDS = 20_000
 
@@ -60,19 +101,19 @@ async def _airflow_user(
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer_scheme)],
 ) -> BaseUser | None:
     """None if the request bears a key, which wins over any cookie."""
-    if api_keys.secret_in(request):
+    if secret_in(request):
         return None
     try:
         return await get_user(request, token, bearer)
     except HTTPException as refusal:
-        refusal.headers = api_keys.challenge(request)
+        refusal.headers = challenge(request)
         raise
 
 
 def reader(request: Request, user: Annotated[BaseUser | None, Depends(_airflow_user)]) -> Caller:
     """Whoever may read the editors' DAG may read the desk, and whoever may edit it is an editor. A key is a viewer."""
     if user is None:
-        return Caller(api_keys.checked_key(request, _opened().database).name, is_editor=False)
+        return Caller(checked_key(request, _opened().database).name, is_editor=False)
     manager = get_auth_manager()
     dag = DagDetails(id=EDITORS_DAG)
     if not manager.is_authorized_dag(method="GET", details=dag, user=user):

@@ -1,20 +1,46 @@
-"""Renders the desk's pages. They have no script and take nothing from another host."""
+"""Renders the desk's pages, which have no script and take nothing from another host."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, unquote, urlencode
 
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from baliza.desk.web import notes
 from baliza.desk.web.access import Caller
 from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of
-from baliza.pricing.references.credits import credit_of
+from baliza.pricing.references.series import credit_of
 from baliza.publish.language import Language
 from baliza.translation import marked
 from baliza.workspace import Workspace
+
+_COOKIE = "baliza_notes"
+_SECONDS = 60
+_LARGEST = 3500  # bytes: a browser drops a cookie over 4 kB
+
+
+def leave(response: Response, notes: Sequence[str]) -> Response:
+    """Keeps as many as fit, and counts the rest."""
+    kept: list[str] = []
+    for position, note in enumerate(notes):
+        if len(quote("\n".join([*kept, note]), safe="")) > _LARGEST:
+            kept.append(f"More notes like these: {len(notes) - position}.")
+            break
+        kept.append(note)
+    response.set_cookie(_COOKIE, quote("\n".join(kept), safe=""), max_age=_SECONDS, httponly=True, samesite="lax")
+    return response
+
+
+def left(request: Request) -> list[str]:
+    return unquote(request.cookies.get(_COOKIE, "")).splitlines()
+
+
+def clear(request: Request, response: Response) -> None:
+    if _COOKIE in request.cookies:
+        response.delete_cookie(_COOKIE)
+
 
 _DONE = {
     "ruled": marked("The decision is recorded."),
@@ -77,13 +103,13 @@ def page(
         "user": caller,
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
-        "notes": notes.left(request) if caller and caller.is_editor else [],
+        "notes": left(request) if caller and caller.is_editor else [],
         "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
         "switch": _switch_link(request),
     }
     templates = _templates(language_of(request).code, has_fitting_pickers(request))
     response = HTMLResponse(templates.get_template(template).render(shared | values), status)
-    notes.clear(request, response)
+    clear(request, response)
     return response
 
 

@@ -1,4 +1,4 @@
-"""Corrections of published prices: by hand, by reassessment, or by withdrawal."""
+"""Corrects a published price by hand, by reassessment or by withdrawal. A second person may have to agree."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,13 +10,13 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import BRASILIA
 from baliza.editing.corrections import reassessing
-from baliza.editing.corrections.doubts import doubts_about
-from baliza.editing.corrections.preview import Amendment, Move, moves_of
+from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
 from baliza.editing.previews import scope_of
 from baliza.editing.store_acts import Signature, check_bounds, store
-from baliza.errors import BalizaError, ConflictError
+from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
+from baliza.names import slug
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Correction, Proposal, Retraction
@@ -25,6 +25,41 @@ from baliza.runs.restate import restate
 from baliza.store.database import now
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
+
+
+def open_proposals(workspace: Workspace) -> list[Proposal]:
+    """Oldest first. A new proposal for a price takes the place of an earlier one."""
+    standing = workspace.snapshot(workspace.today, workspace.today).table(Proposal)
+    return [proposal for proposal in standing if proposal.state == "open"]
+
+
+def _numbered(workspace: Workspace, number: int) -> Proposal:
+    for proposal in open_proposals(workspace):
+        if proposal.write_id == number:
+            return proposal
+    raise NotFoundError(f"no proposal numbered {number} is open: it was decided, or a later one took its place")
+
+
+def second(workspace: Workspace, number: int, signature: Signature) -> list[Outcome]:
+    """Agree to another editor's correction, and publish it."""
+    proposal = _numbered(workspace, number)
+    signed = signature.checked()
+    if slug(signed["author"]) == slug(proposal.author):
+        raise BalizaError(f"{proposal.author} proposed this correction, so another person must second it")
+    proposed: list[Amendment] = [*proposal.corrections, *proposal.retractions]
+    check_unchanged(workspace, proposed, seen=number)
+    moves_of(workspace, proposed)  # the gate may say otherwise now
+    amendments = [replace(each, second=signed["author"]) for each in proposed]
+    seconded = replace(proposal, state="seconded", write_id=0, **signed)
+    store(workspace, [seconded, *amendments], signature._replace(seen=number), even_if_same=True)
+    return restate(workspace)
+
+
+def decline(workspace: Workspace, number: int, signature: Signature) -> None:
+    """Close a proposal without making it. Its own author may do that too."""
+    declined = replace(_numbered(workspace, number), state="declined", write_id=0, **signature.checked())
+    store(workspace, [declined], signature._replace(seen=number))
+
 
 CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
 _PASSES = 5  # one reassessed market may be normalised on another

@@ -9,8 +9,7 @@ from baliza.editing.corrections.preview import Amendment, unstored
 from baliza.editing.previews import provisional
 from baliza.errors import NotFoundError
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
-from baliza.pricing.model.edited import edited
-from baliza.pricing.model.snapshot import Assessed, Verdict
+from baliza.pricing.model.snapshot import Assessed, Verdict, edited
 from baliza.workspace import Workspace
 
 _LONGEST_PERIOD = timedelta(days=45)  # from a trade to the last assessment whose period can hold it

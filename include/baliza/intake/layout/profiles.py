@@ -8,6 +8,7 @@ import yaml
 
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError, NotFoundError, Problem
+from baliza.intake.account import Upload
 from baliza.intake.columns import Column, letters
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.intake.layout import blocks, row_kinds
@@ -16,7 +17,6 @@ from baliza.intake.layout.headers import heading_of
 from baliza.intake.qualifier_columns import stated_unit_of
 from baliza.intake.read_state import Reading
 from baliza.intake.synonyms import SYNONYMS
-from baliza.intake.upload import Upload
 from baliza.names import nearest, slug, unknown
 
 _PLACE_COLUMNS = ("origin", "destination", "mill")

@@ -6,7 +6,7 @@ from datetime import tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
-from baliza.intake.parse.zones import zone_named
+from baliza.intake.parse.dates import zone_named
 
 
 class Stated(NamedTuple):

@@ -7,7 +7,7 @@ from baliza.catalog.entries import Product
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import Kept
 from baliza.intake.parse.qualifiers import Stated
-from baliza.pricing.assessment.evidence.measures import measure_ratio
+from baliza.pricing.assessment.evidence.normalise import measure_ratio
 
 _CURRENCIES = ("BRL", "USD", "USc", "pct")
 _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}

@@ -5,8 +5,7 @@ from datetime import timedelta
 from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.ingest import fetching, inbox
-from baliza.orchestration.steps.events import announce
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, stop_if_blocked
+from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, stop_if_blocked
 from baliza.store import journal
 
 _REFETCHED = timedelta(days=10)  # a scheduled fetch looks this far back for revisions

@@ -21,8 +21,7 @@ from baliza.operations import downtime
 from baliza.operations.run_summary import Summary, joined, summary_of
 from baliza.orchestration import links
 from baliza.orchestration.notes import NOTE_KEY
-from baliza.orchestration.steps.events import announce
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, log, stop_if_blocked
+from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, log, stop_if_blocked
 from baliza.pricing.drafts import merged
 from baliza.runs import compute, handover
 from baliza.runs.mailing import mail_reports

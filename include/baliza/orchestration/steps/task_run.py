@@ -1,4 +1,4 @@
-"""What every step needs from the Airflow run that it is part of: its workspace, dates, events and alerts.
+"""What every step needs from its Airflow run: the workspace, dates, asset events and alerts.
 
 Airflow's viewers can read task logs, XComs, notes and asset events. So a desk file's name, its rows and pending prices
 reach none of them.
@@ -6,23 +6,26 @@ reach none of them.
 
 import logging
 import traceback
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from airflow.sdk import Asset
 from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
 
-from baliza.calendars.days import BRASILIA
+from baliza.arguments import as_date, check_order
+from baliza.calendars.days import BRASILIA, DAY
 from baliza.calendars.schedules import Schedule
 from baliza.errors import BalizaError, CatalogError
 from baliza.ingest import data_docs
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import Loaded, admit_waiting
+from baliza.operations import asset_events
+from baliza.orchestration.assets import INPUTS, PRICES, report_asset, source_asset
 from baliza.orchestration.connections import read_in_tasks
 from baliza.orchestration.parse_catalog import share_with_dag_files
-from baliza.orchestration.steps.run_dates import dates_of
 from baliza.store.alerts import Alert, recover, waiting_digests
 from baliza.store.database import StoreError
 from baliza.workspace import Workspace
@@ -177,3 +180,43 @@ def running(context: Any) -> Iterator[TaskRun]:
         raise
     except Exception as error:
         raise StepFailed(error) from None
+
+
+def dates_of(
+    params: Mapping[str, Any], logical_date: datetime | None, run_after: datetime, zone: str, schedule: Schedule | None
+) -> tuple[date, date]:
+    """The form's from and to. Without them: the schedule's last day, and the days since the one before it.
+
+    A manual run may have no logical date, and from 21:00 in Brasília a UTC date is already tomorrow.
+    """
+    local = (logical_date or run_after).astimezone(ZoneInfo(zone))
+    day = date(local.year, local.month, local.day)
+    first = as_date(params["from"]) if params.get("from") else None
+    last = as_date(params["to"]) if params.get("to") else None
+    if first and last:
+        check_order(first, last)
+        return first, last
+    if first:
+        return first, max(day, first)
+    if last:
+        return last, last
+    if schedule is None:
+        return day, day
+    day = schedule.on_or_before(day)
+    return schedule.previous(day) + DAY, day
+
+
+def announce(run: TaskRun, *, sources: Iterable[str] = (), reports: Iterable[str] = ()) -> None:
+    """An event for each of these that has news. Any other outlet that the DAG file gave the task keeps its event."""
+    workspace = run.workspace
+    found = {source_asset(kind): asset_events.of_source(workspace, kind) for kind in sources}
+    found |= {report_asset(report): asset_events.of_report(workspace, report) for report in reports}
+    fresh = {asset: each for asset, each in found.items() if each}
+    events: dict[Asset, dict[str, Any]] = {asset: each.figures for asset, each in fresh.items()}
+    for outlet in run.operator.outlets:
+        if outlet in (INPUTS, PRICES):
+            events[outlet] = {"changed": [each.figures for each in fresh.values()]}
+        elif not outlet.name.startswith(("baliza://sources/", "baliza://reports/")):
+            events[outlet] = {}
+    run.update_assets(events)
+    run.on_success(lambda: asset_events.note_announced(workspace, list(fresh.values())))

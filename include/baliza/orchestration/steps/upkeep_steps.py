@@ -11,13 +11,12 @@ from airflow.sdk.exceptions import AirflowRuntimeError, AirflowSkipException
 from baliza.errors import BalizaError
 from baliza.ingest import data_docs, inbox
 from baliza.ingest.kinds import KINDS
-from baliza.operations import asset_events, checkpoints, downtime, heartbeat, pruning
+from baliza.operations import asset_events, checkpoints, downtime, pruning
 from baliza.operations import watch as watching
 from baliza.operations.expiring_tables import ending_tables
 from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
-from baliza.orchestration.steps.events import announce
 from baliza.orchestration.steps.failures import tell_if_store_is_back
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, log
+from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, log
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate as restate_stale
@@ -94,7 +93,7 @@ def watch(run: TaskRun) -> list[dict[str, Any]]:
         log.warning(alert.title)
     workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
     mail_reports(workspace)  # those that could not be sent before
-    heartbeat.beat(workspace)
+    watching.beat(workspace)
     run.send_alerts()
     _wake_what_has_work(run)
     data_docs.build(workspace)

@@ -10,7 +10,7 @@ from baliza.calendars.days import month_name
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.model import Catalog
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.evidence.fit import has_periods_of_its_own
+from baliza.pricing.assessment.evidence.eligibility import has_periods_of_its_own
 from baliza.pricing.assessment.evidence.terms import Terms
 from baliza.pricing.model.figures import CARRIED, Figure, Missing, derived
 from baliza.records.line import line_of

@@ -14,9 +14,9 @@ from baliza.catalog.model import in_force
 from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
-from baliza.pricing.assessment.evidence.outliers import Distance, hold_far_from_median, hold_if_far_apart
+from baliza.pricing.assessment.evidence.normalise import NO_RATES
 from baliza.pricing.assessment.evidence.roads import CITY, GROUPS, Road, road_network
-from baliza.pricing.assessment.evidence.taxes import NO_RATES
+from baliza.pricing.assessment.evidence.scrutiny import Distance, hold_far_from_median, hold_if_far_apart
 from baliza.pricing.assessment.evidence.verdicts import (
     LATE,
     REPEATED,
@@ -27,8 +27,7 @@ from baliza.pricing.assessment.evidence.verdicts import (
     volume_weighted,
 )
 from baliza.pricing.assessment.ranges import judgement_for, set_judgement
-from baliza.pricing.model.calculator import Context, Linker
-from baliza.pricing.model.family import Family
+from baliza.pricing.model.calculator import Context, Family, Linker
 from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import FreightSubmission
 

@@ -14,11 +14,10 @@ from baliza.exact import ZERO
 from baliza.names import unknown
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.carrying import LAW, Carrier
-from baliza.pricing.assessment.evidence import fit
+from baliza.pricing.assessment.evidence import eligibility
 from baliza.pricing.assessment.evidence.allocate import Routed, Sorter
 from baliza.pricing.assessment.evidence.eligibility import Examiner
-from baliza.pricing.assessment.evidence.outliers import hold_outliers
-from baliza.pricing.assessment.evidence.scrutiny import scrutinise
+from baliza.pricing.assessment.evidence.scrutiny import hold_outliers, scrutinise
 from baliza.pricing.assessment.evidence.terms import Terms
 from baliza.pricing.assessment.evidence.verdicts import Assessment, Reading
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
@@ -139,7 +138,7 @@ class MarketAssessor(Assessor):
         by_period: dict[str, Routed] = defaultdict(list)
         for deals in reversed(by_day):
             for deal, match in self._sorter_on(deals[0].day).sort(deals)[self._position]:
-                period = fit.period_of(deal, market, self.roll, listed_fit=True)
+                period = eligibility.period_of(deal, market, self.roll, listed_fit=True)
                 if period is None:
                     # It is for this period or the next, so it stays held in both until it says which.
                     ahead = add_months(deal.day, market.signed_ahead_months)
@@ -182,12 +181,12 @@ class MarketAssessor(Assessor):
         if market.cumulative:
             routed = self._earlier_contracts(context, market, day) + routed
         listed_fit = examiner.listed_fit
-        roll = self.roll if fit.has_periods_of_its_own(market) else None
+        roll = self.roll if eligibility.has_periods_of_its_own(market) else None
         for deal, match in routed:
             informed = periods
             doubt = ""
             if roll:
-                named = fit.period_of(deal, market, roll, listed_fit=listed_fit)
+                named = eligibility.period_of(deal, market, roll, listed_fit=listed_fit)
                 if named is None and listed_fit:
                     doubt = _NO_PERIOD
                 else:

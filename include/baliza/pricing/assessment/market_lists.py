@@ -8,7 +8,7 @@ from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded, trimmed
-from baliza.pricing.assessment.evidence.specifications import taken_by
+from baliza.pricing.assessment.evidence.terms import taken_by
 
 _TAX_NAMES = {"icms": "ICMS", "pis_cofins": "PIS/COFINS"}
 

@@ -1,24 +1,154 @@
-"""What becomes of an assessment: published, pending, or left as it was published."""
+"""Decides whether an assessment is published, waits for an editor or a file, or stays as it was published."""
 
 from __future__ import annotations
 
-from datetime import date
+from collections.abc import Callable
+from datetime import date, timedelta
+from decimal import Decimal
 
 from msgspec.structs import replace
 
+from baliza.calendars.days import DAY
+from baliza.catalog.model import in_force
+from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION as AFTER_PUBLICATION
-from baliza.pricing.assessment.corrections import follow_corrections, follow_reassessment
+from baliza.pricing.assessment.corrections import follow_base, follow_corrections, follow_reassessment
 from baliza.pricing.assessment.evidence.verdicts import Assessment
-from baliza.pricing.assessment.holds import holds_for_editor
-from baliza.pricing.assessment.rebasing import follow_base
-from baliza.pricing.assessment.waiting import quarantine_holds
+from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.model.calculator import Result
-from baliza.pricing.model.figures import BLOCKED, PENDING, WITHHELD, Figure, Missing, flags_of
-from baliza.pricing.model.snapshot import Assessed
+from baliza.pricing.model.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, Missing, flags_of
+from baliza.pricing.model.snapshot import Assessed, Snapshot, waiting_files
 from baliza.records.acts import Approval, Judgement
 from baliza.records.line import Line, line_of
+from baliza.records.quarantine import StoppedFile
+
+_MOVE = "sign-off.move"
+# A move is measured from a price no older than this, or than this many publications where they are further apart.
+_MOVE_WITHIN = timedelta(days=30)
+_MOVE_PUBLICATIONS = 3
+
+HoldTest = Callable[[Assessor, AssessorContext, Assessed], str]  # gives the reason to hold, or ''
+
+
+def _carried(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    return "carried" if state.methods.get("low") == "carried" else ""
+
+
+def _single_source(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    return "single source" if state.flags & SINGLE_SOURCE else ""
+
+
+def _held_submissions(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    held = sum(verdict.outcome == "held" for verdict in state.verdicts)
+    if held > 1:
+        return f"{held} held reports"
+    return "1 held report" if held else ""
+
+
+def _large_move(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    catalog = context.catalog
+    if _MOVE not in catalog.data.constants or state.methods.get("low") in ("carried", "law"):
+        return ""
+    last = _last_published(assessor, context, state)
+    share = catalog.number(_MOVE, state.day)
+    distance = _outlier_distance(assessor, state.day)
+    for field in state.values.keys() & last.keys():
+        move = abs(state.values[field] - last[field])
+        if distance is None and move > abs(last[field]) * share / HUNDRED:
+            return f"moves over {share}% from the last published price"
+        if distance is not None and move > distance:
+            return f"moves over {distance} from the last published price"
+    return ""
+
+
+def _outlier_distance(assessor: Assessor, day: date) -> Decimal | None:
+    """A differential can be near zero, where a share means nothing. Its market gives a distance."""
+    version = in_force(assessor.catalog.market_versions.get(assessor.name, {}), day)
+    return version.value.outlier_distance if version else None
+
+
+def _last_published(assessor: Assessor, context: AssessorContext, state: Assessed) -> dict[str, Decimal]:
+    """By field. It works out no day that the run would not have worked out anyway."""
+    day = assessor.schedule.previous(state.day)
+    publications = 1
+    while publications <= _MOVE_PUBLICATIONS or state.day - day <= _MOVE_WITHIN:
+        values = {
+            line.field: figure.value
+            for line, figure in context.standing_prices(assessor, day).items()
+            if line.series == state.series
+            and (line.period == state.period or assessor.single_period)
+            and not figure.flags & WITHHELD
+        }
+        if values:
+            return values
+        day = assessor.schedule.previous(day)
+        publications += 1
+    return {}
+
+
+def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+    """Any reader can see a hold, so it gives neither the reference's figure nor the gap."""
+    references = context.references_strayed_from(assessor, state)
+    if not references:
+        return ""
+    points = context.catalog.number("witness.points", state.day)
+    names = ", ".join(references)
+    return f"strays over {points} points from its usual gap to {names}"
+
+
+_TESTS: tuple[HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
+
+
+def holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[str]:
+    """The reasons under the run's sign-off setting. An approval of the same values lifts them all."""
+    mode = context.scope.sign_off
+    if mode == "none":
+        return []
+    holds = [reason for test in _TESTS if (reason := test(assessor, context, state))]
+    if not holds and mode == "all":
+        return ["sign-off"]
+    return holds
+
+
+HOLDING_KINDS = ("deals", "freight", "judgements")
+WAITS_FOR_FILE = "waits for a file in quarantine"
+
+
+def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
+    """Whether the file could hold something for this series, on any day."""
+    if file.kind == "judgements":
+        return not file.subjects or series in file.subjects
+    if file.kind == "freight" and "freight" in assessor.inputs:
+        group, _, _ = series.removeprefix(f"{assessor.name}.").partition(".")
+        return not file.subjects or group in file.subjects
+    if file.kind == "deals":
+        products = {name.removeprefix("deals:") for name in assessor.inputs if name.startswith("deals:")}
+        return bool(products.intersection(file.subjects or products))
+    return False
+
+
+def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
+    """A term market counts every contract signed so far, so a file known to hold some bears on all later weeks."""
+    if file.kind != "deals" or not isinstance(assessor, MarketAssessor):
+        return False
+    return assessor.entry.cumulative and assessor.entry.product in file.subjects
+
+
+def _is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
+    opened = date.min if bears_on_later_days(file, assessor) else assessor.schedule.previous(day) + DAY
+    return any(opened <= dated <= day for dated in file.days_in_doubt)
+
+
+def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[str]:
+    """Why an unpublished assessment must wait, whatever the sign-off setting. No approval lifts these."""
+    return [
+        f"waits for a file in quarantine ({file.kind}, gate {file.gate})"
+        for file in waiting_files(snapshot)
+        if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
+    ]
+
 
 WAITING = "waits for a pending price that it is built on"
 SECOND_PERSON = "a second person must approve the judgement"

@@ -1,4 +1,4 @@
-"""Resolves a formula's {operands} to constants, inputs and other prices.
+"""Resolves a formula's {operands} to constants, inputs, quotes and other prices.
 
 A price is written {series [field] [unit] [@ | @roll | @+roll] [before | covering]}.
 """
@@ -6,6 +6,7 @@ A price is written {series [field] [unit] [@ | @roll | @+roll] [before | coverin
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import NamedTuple, Protocol
 
@@ -14,11 +15,37 @@ from msgspec.structs import replace
 from baliza.catalog.model import Catalog
 from baliza.names import unknown
 from baliza.pricing.formulas.expressions import Expression
-from baliza.pricing.formulas.quoted import price_or_own_quote
 from baliza.pricing.model.calculator import Calculator, Context, Shape
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.figures import ESTIMATE, Figure, Missing
-from baliza.records.line import line_of
+from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, doubt
+from baliza.records.benchmarks import Quote
+from baliza.records.line import Line, line_of
+
+
+def _is_for_another_period(figure: Figure, market: Calculator, period: str) -> bool:
+    """A quote that names no period is for the vintage of its own year, or for the front month of its own day."""
+    quote = figure.facts[0] if figure.facts else None
+    if not isinstance(quote, Quote) or quote.period or not period:
+        return False
+    is_vintage = period.isdecimal()
+    if is_vintage:
+        return period != str(quote.day.year)
+    return period != market.periods(quote.day)[0]
+
+
+def price_or_own_quote(context: Context, market: Calculator, line: Line, day: date) -> Figure:
+    """The market's price, or a newer quote for the same period. Raises Missing."""
+    figure = context.price_or_quote(market, line, day)
+    if not _is_for_another_period(figure, market, line.period) or not context.catalog.applies("own-period", day):
+        return figure
+    found = []
+    with suppress(Missing):
+        found.append(context.price(market, line, day))
+    with suppress(Missing):
+        found.append(context.inputs.on(line.series, day, line.period))
+    if not found:
+        raise Missing(line.series, f"no price or quote is for {line.period}")
+    return max(found, key=lambda each: each.day)
+
 
 Lookup = Callable[[Context, date, str], Figure]
 

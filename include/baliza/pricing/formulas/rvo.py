@@ -8,10 +8,8 @@ from decimal import Decimal
 from baliza.catalog.entries import Computed, RvoStandard
 from baliza.catalog.model import Catalog, Version, in_force
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.model.calculator import Context, Linker, Result
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.family import Family
-from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, derived
+from baliza.pricing.model.calculator import Context, Family, Linker, Result
+from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, derived, doubt
 from baliza.records.line import line_of
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")

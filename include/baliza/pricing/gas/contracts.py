@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 from baliza.exact import HUNDRED, ZERO
 from baliza.pricing.gas.indices import index_factor
-from baliza.pricing.model.calculator import Context, Result
-from baliza.pricing.model.family import Family
+from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import INDICATIVE, Figure, Missing, averaged, derived
 from baliza.records.gas import Contract
 from baliza.records.line import line_of

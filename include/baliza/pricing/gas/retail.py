@@ -8,8 +8,7 @@ from decimal import Decimal
 from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.pricing.model.calculator import Context, Result
-from baliza.pricing.model.family import Family
+from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import Figure, Missing, averaged
 from baliza.records.gas import RetailTariff
 from baliza.records.line import line_of

@@ -11,10 +11,8 @@ from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
 from baliza.names import slug
-from baliza.pricing.model.calculator import Context, Result
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.family import Family
-from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, Missing, derived
+from baliza.pricing.model.calculator import Context, Family, Result
+from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, Missing, derived, doubt
 from baliza.records.gas import BookedCapacity, TransportCharge
 from baliza.records.line import line_of
 

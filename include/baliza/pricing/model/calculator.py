@@ -1,4 +1,4 @@
-"""What every calculator has in common, and the little that it sees of the run around it."""
+"""What every calculator has in common, and what it may ask of the run around it."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple, Protocol, TypeVar
 
 from baliza.calendars.rolls import Roll
-from baliza.catalog.entries import Placement, Title, in_language
+from baliza.catalog.entries import Computed, Placement, Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
 from baliza.pricing.model.figures import Figure, Missing
@@ -170,3 +170,15 @@ class Linker(Protocol):
 
     def formula(self, text: str, unit: str, price_unit: str = "") -> Linked:
         """Check a formula and resolve its names. With a `price_unit`, it may use {price}, which the caller gives."""
+
+
+class Family(Calculator):
+    family = True
+    fields: tuple[str, ...] = ("value",)
+    unit = ""
+    uses: tuple[str, ...] = ()
+
+    def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
+        super().__init__(name, entry.title, entry, catalog, [Shape(field, self.unit) for field in self.fields])
+        self.places = catalog.decimals_of(self.unit, entry.decimals)
+        self.inputs.update(self.uses)

@@ -122,3 +122,9 @@ class Missing(Exception):
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.detail}"
+
+
+def doubt(figure: Figure, flag: int, why: str) -> None:
+    """Only for a figure that the caller has just made: others are shared between prices."""
+    figure.flags |= flag
+    figure.note = f"{figure.note} {why}".lstrip()

@@ -10,10 +10,17 @@ from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
 from baliza.names import slug
-from baliza.pricing.model.calculator import Context, Result, Shape
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.family import Family
-from baliza.pricing.model.figures import APPROXIMATE, BASIS_CHANGED, CARRIED, SUBSIDISED, Figure, Missing, derived
+from baliza.pricing.model.calculator import Context, Family, Result, Shape
+from baliza.pricing.model.figures import (
+    APPROXIMATE,
+    BASIS_CHANGED,
+    CARRIED,
+    SUBSIDISED,
+    Figure,
+    Missing,
+    derived,
+    doubt,
+)
 from baliza.pricing.posted.cells import RULE, Postings, Standing
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice

@@ -9,9 +9,8 @@ from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
 from baliza.pricing.model.figures import SIMULATED, Figure
 from baliza.pricing.model.snapshot import Snapshot
-from baliza.records.benchmarks import Observation
+from baliza.records.benchmarks import Observation, Reference, ReferencePosting
 from baliza.records.fact import topic_of
-from baliza.records.references import Reference, ReferencePosting
 
 
 class Known(NamedTuple):

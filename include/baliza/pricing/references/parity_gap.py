@@ -9,8 +9,7 @@ from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Linker, Result, Shape
-from baliza.pricing.model.doubts import doubt
-from baliza.pricing.model.figures import PARTIAL, SUBSIDISED, Figure, Missing, averaged, derived
+from baliza.pricing.model.figures import PARTIAL, SUBSIDISED, Figure, Missing, averaged, derived, doubt
 from baliza.pricing.posted.prices import NET, posted_figure
 from baliza.pricing.references.series import OnReferences, linked_reference
 from baliza.records.line import line_of

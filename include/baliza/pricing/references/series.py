@@ -1,9 +1,10 @@
-"""The series that bear another publisher's dates, and those that republish its figures."""
+"""Series that republish another publisher's figures, with their dates, credit and licence."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from baliza.calendars.days import DAY
 from baliza.catalog.entries import Placement, Title, in_language
@@ -11,12 +12,12 @@ from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
 from baliza.exact import places_of, trimmed
 from baliza.names import unknown
+from baliza.pricing.formulas.operands import Directory
 from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
 from baliza.pricing.model.figures import Missing
 from baliza.pricing.references.known import known_of, latest_fact, latest_fact_out
-from baliza.records.benchmarks import Observation
+from baliza.records.benchmarks import Observation, Reference
 from baliza.records.line import line_of
-from baliza.records.references import Reference
 
 _MOST_DECIMALS = 6
 
@@ -120,3 +121,35 @@ def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSe
     user.needs.add(references[name])
     user.inputs.add(name)
     return references[name]
+
+
+def credit_of(plan: Directory, series: str) -> str:
+    """The credit to show with a series. Empty if it rests on no reference."""
+    found = [each for own in plan.calculators_of(series) for each in _references_under(own)]
+    return "; ".join(dict.fromkeys(each.credit for each in found))
+
+
+def is_restricted(plan: Directory, series: str) -> bool:
+    """Whether the series is, or is built on, a reference that only editors may see."""
+    calculators = plan.calculators_of(series)
+    if not calculators:
+        return series.startswith("reference.")  # its entry is gone, and with it any leave to show it
+    terms = plan.catalog.data.reference_sources
+    return any(terms[each.source].editors_only for own in calculators for each in _references_under(own))
+
+
+@lru_cache(maxsize=4096)
+def _references_under(calculator: Calculator) -> list[OnReferences]:
+    """Itself if it is one, or else those that its formulas lead to."""
+    found = []
+    seen = {calculator}
+    waiting = [calculator]
+    while waiting:
+        each = waiting.pop()
+        if isinstance(each, OnReferences):
+            found.append(each)
+        else:
+            further = (each.needs | each.looks_back_on) - seen
+            seen |= further
+            waiting += further
+    return sorted(found, key=lambda each: each.name)

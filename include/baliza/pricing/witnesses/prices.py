@@ -1,4 +1,4 @@
-"""Puts the prices of an evaluation beside their witnesses."""
+"""Finds the witnesses of an evaluation's prices: public references, and ANTT's floor for freight."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -6,11 +6,30 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.catalog.entries.witnesses import Witness
+from baliza.exact import rounded
 from baliza.pricing.assessment.assessor import AssessorContext
-from baliza.pricing.model.calculator import Calculator
-from baliza.pricing.model.figures import WITHHELD
+from baliza.pricing.assessment.evidence.roads import road_network
+from baliza.pricing.model.calculator import Calculator, Context
+from baliza.pricing.model.figures import WITHHELD, Missing
 from baliza.pricing.model.snapshot import Assessed
+from baliza.pricing.references.floor import floor_over
 from baliza.pricing.witnesses.compare import Comparer, level_of, period_compared, witnesses_of
+
+FLOOR_RULE = "note-freight-floor"
+
+
+def floor_under(context: Context, series: str, day: date) -> Decimal | None:
+    """The floor of `freight.road.GROUP.ORIGIN.DESTINATION`, as it is published. None if it has none that day."""
+    _, _, route = series.split(".", 2)
+    road = road_network(context, day).roads.get(route)
+    if road is None or route.count(".") != 2:
+        return None
+    try:
+        floor = floor_over(context, road.distance, day)
+    except Missing:
+        return None
+    return rounded(floor.value, context.catalog.decimals_of(floor.unit))
+
 
 Levels = Mapping[str, Mapping[str, Decimal | None]]  # by series, then by period
 

@@ -10,13 +10,11 @@ from baliza.publish.audience import is_for_editors
 from baliza.publish.board import BoardSection, board
 from baliza.publish.charts import curve_of
 from baliza.publish.edition import evidence, opening
-from baliza.publish.edition.corrections import corrections_in
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text
-from baliza.publish.edition.price_grids import fits_grid, price_grid
-from baliza.publish.edition.price_tables import price_table
+from baliza.publish.edition.opening import corrections_in, unpublished_in
 from baliza.publish.edition.schedule import Edition
-from baliza.publish.edition.unpublished import unpublished_in
+from baliza.publish.edition.tables import fits_grid, price_grid, price_table
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
 from baliza.store.database import Database

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.credits import credit_of
+from baliza.pricing.references.series import credit_of
 from baliza.publish.edition.document import Text
 from baliza.publish.language import Language
 from baliza.publish.spreadsheets import csv_bytes

@@ -1,23 +1,140 @@
 """How an edition opens: key prices, the largest moves, the commentary, corrections and what is not published."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza.calendars.days import DAY
 from baliza.exact import rounded
+from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
-from baliza.publish.board import BoardRow, BoardSection
-from baliza.publish.edition.corrections import Corrected
+from baliza.publish.board import BoardRow, BoardSection, due_days, is_shown_in, reports_shown_in
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Block, Cell, Chapter, Column, KeyPrice, KeyPrices, Table, Text, change_cell
-from baliza.publish.edition.price_tables import change_heading, name_cell
 from baliza.publish.edition.schedule import Edition
-from baliza.publish.edition.unpublished import CAUSES, Unpublished
+from baliza.publish.edition.tables import change_heading, name_cell
 from baliza.publish.language import Language
-from baliza.records.commentary import Commentary
+from baliza.publish.late_references import lags
+from baliza.records.acts import Commentary, Correction, Retraction
+from baliza.store import prices, revised, runs
+from baliza.store.database import Database
+from baliza.store.prices import Price
+from baliza.store.revised import Revised
+from baliza.translation import marked
+
+_FOLLOWS = marked("follows a correction")
+
+
+class Corrected(NamedTuple):
+    row: Price
+    was: Decimal | None
+    cause: str
+
+
+def _by_editors(snapshot: Snapshot, plan: Plan, edition: Edition, found: list[Revised]) -> list[Corrected]:
+    """Oldest first. A price that a publisher or a missing input took away is no correction."""
+    causes = {(act.line, act.day): act.category for act in snapshot.table(Correction)}
+    retracted = {(act.series, act.period, act.day): act.category for act in snapshot.table(Retraction)}
+    listed: dict[int, Corrected] = {}
+    for row, was in found:
+        if row.date > edition.day or not is_shown_in(plan, edition.report, row.series):
+            continue
+        if row.status == "corrected":
+            listed[row.id] = Corrected(row, was, causes.get((row.line, row.date), _FOLLOWS))
+        elif cause := retracted.get((row.series, row.period, row.date)):
+            listed[row.id] = Corrected(row, was, cause)
+    return [listed[row_id] for row_id in sorted(listed)]
+
+
+def _of_own_days(database: Database, plan: Plan, edition: Edition) -> list[Revised]:
+    return revised.of_days(database, reports_shown_in(plan, edition.report), edition.days[0], edition.days[-1])
+
+
+def own_corrections(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
+    """Those to the prices of the days that the edition covers."""
+    return _by_editors(snapshot, plan, edition, _of_own_days(database, plan, edition))
+
+
+def _next_edition_day(plan: Plan, edition: Edition) -> date:
+    day = edition.day + DAY
+    while not edition.schedule_in(plan.catalog).is_due(day):
+        day += DAY
+    return day
+
+
+def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
+    """An edition counts as out from its day's first price. What is corrected after the next is out belongs to that."""
+    report = edition.report
+    day_before = prices.last_day(database, report, edition.schedule_in(plan.catalog).previous(edition.day))
+    day_after = revised.next_priced_day(database, report, _next_edition_day(plan, edition))
+    since = revised.first_row_of(database, report, day_before) or 0
+    until = revised.first_row_of(database, report, day_after)
+    found = revised.written_between(database, since, until) + _of_own_days(database, plan, edition)
+    return _by_editors(snapshot, plan, edition, found)
+
+
+PENDING = marked("Pending, or built on a pending price")
+BLOCKED = marked("Withheld by the price checks")
+WITHDRAWN = marked("Withdrawn")
+LACKING = marked("Withheld for lack of an input")
+CAUSES = (PENDING, BLOCKED, WITHDRAWN, LACKING)
+_CAUSE_OF_GAP = {"sign-off": PENDING, QUARANTINE: PENDING, "the price gate": BLOCKED}
+
+
+class Unpublished(NamedTuple):
+    series: str  # or the name of a family that has no price at all
+    period: str
+    day: date
+    cause: str
+
+
+def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: date) -> Iterator[Unpublished]:
+    """What a report's runs left out of a day, each price once."""
+    published = snapshot.published(report, day)
+    priced = {(line.series, line.period) for line, row in published.items() if row.value is not None}
+    pending = {key for key, state in snapshot.assessed(report, day).items() if state.state == "pending"} - priced
+    for series, period in pending:
+        yield Unpublished(series, period, day, PENDING)
+    withdrawn = {(line.series, line.period) for line in published} - priced - pending
+    for series, period in withdrawn:
+        yield Unpublished(series, period, day, WITHDRAWN)
+    named = {series for series, _ in priced | pending | withdrawn}
+    for gap in runs.gaps_on(database, report, day) or []:
+        for series in gap.series - named:
+            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.subject, LACKING))
+        named |= gap.series
+
+
+def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Unpublished]:
+    """Those of the edition's days, and of the last day of each slower schedule.
+
+    A series that the desk has never had the inputs for is not missed, and is left out.
+    """
+    due = due_days(plan, edition.report, edition.days)
+    families = {calculator.name: calculator for calculator in plan.calculators if calculator.family}
+    ever_priced = set(prices.series_names(database))
+    found = []
+    for report in reports_shown_in(plan, edition.report):
+        if lags(plan, report):
+            continue  # each reference shows its latest figure, with that figure's date
+        for day in {*edition.days, *due.values()}:
+            for each in unpublished_on(database, snapshot, report, day):
+                if each.series in families and not plan.calculators_of(each.series):
+                    members = [name for name in ever_priced if name.startswith(f"{each.series}.")]
+                    schedule = families[each.series].schedule
+                    is_missed = any(is_shown_in(plan, edition.report, name) for name in members)
+                elif is_shown_in(plan, edition.report, each.series):
+                    schedule = plan.lead_calculator(each.series).schedule
+                    is_missed = each.cause != LACKING or each.series in ever_priced
+                else:
+                    continue
+                if is_missed and (day in edition.days or day == due.get(schedule.name)):
+                    found.append(each)
+    return sorted(found)
+
 
 _KEY_PRICES = 6
 _MOVES = 5

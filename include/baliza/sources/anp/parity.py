@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from baliza.catalog.model import Catalog
+from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.intake.upload import Upload
 from baliza.quality.batch import GateRules
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Cadence, Feed, Source

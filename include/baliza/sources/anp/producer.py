@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from baliza.catalog.model import Catalog
+from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.intake.upload import Upload
 from baliza.quality.batch import GateRules
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Cadence, Feed, Source

@@ -1,18 +1,75 @@
-"""What the readers of publishers' histories share: bad days, skipped rows, short files and frequency."""
+"""What the readers of publishers' histories share: JSON records, bad days, skipped rows, short files and frequency."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from itertools import islice, pairwise
-from typing import NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from baliza.errors import FileError, Problem
 from baliza.intake.files.open_file import Cell, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
-from baliza.intake.reader import LeftOut, Row, Upload
+from baliza.intake.reader import Build, Column, LeftOut, Row, Upload, read_rows
 from baliza.names import slug
+from baliza.quality.batch import BLANK, Batch, Columns
+from baliza.quality.gate import Check, within
+from baliza.records.benchmarks import Bulletin, Observation
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
+
+T = TypeVar("T")
+
+
+def json_document(content: bytes) -> Any:
+    """The parsed document, or None if the file is not JSON."""
+    check_size(len(content))
+    text = "" if is_workbook(content) else decode_text(content).strip()
+    if text.startswith("/*"):
+        raise FileError(f"the file is the service's error message: {' '.join(text.strip('/*').split())[:200]}")
+    if not text.startswith(("{", "[")):
+        return None
+    try:
+        return json.loads(text, parse_float=Decimal, parse_constant=str)
+    except (ValueError, RecursionError, ArithmeticError) as error:
+        raise FileError(f"the JSON is damaged or cut short: {error}") from error
+
+
+def records_at(document: Any, *path: str) -> list[dict[str, Any]]:
+    found = document
+    for key in path:
+        found = found.get(key) if isinstance(found, dict) else None
+    if not isinstance(found, list) or not all(isinstance(record, dict) for record in found):
+        where = f" under {'.'.join(path)}" if path else ""
+        raise FileError(f"the JSON has no list of records{where}: it starts {str(document)[:160]}")
+    return found
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, Decimal) and abs(value.adjusted()) < 100:
+        return value
+    return "" if value is None else str(value)
+
+
+def read_records(
+    records: list[dict[str, Any]],
+    columns: Sequence[Column],
+    build: Build[T],
+    *,
+    upload: Upload | None = None,
+    bad_row: Callable[[Row, str], T | None] | None = None,
+) -> list[T]:
+    """A record's row number is its position in the list, from 1."""
+    if not records:
+        return []
+    keys = list({key: None for record in records[:1000] for key in record})[:200]
+    rows: list[tuple[int, Sequence[Cell]]] = [
+        (1, keys),
+        *((number, [_cell(record.get(key)) for key in keys]) for number, record in enumerate(records, 1)),
+    ]
+    return read_rows(rows, columns, build, upload=upload, bad_row=bad_row)
+
 
 F = TypeVar("F", bound=Fact)
 Grid = list[tuple[int, Sequence[Cell]]]
@@ -147,3 +204,37 @@ def refuse_unless_daily(series: str, days: Collection[date]) -> None:
         raise FileError(f"{series} is dated as monthly means are; download it with the daily frequency")
     if is_weekly(days):
         raise FileError(f"{series} is dated as weekly means are; download it with the daily frequency")
+
+
+SGS_DOLLAR = "sgs.1"
+
+
+def route_check(batch: Batch, columns: Columns, other_value: Callable[[Any], Decimal | None]) -> Check:
+    """Warns of each new or changed row that the other route has with another value."""
+    changed = {change.fact.key for change in batch.changes}
+    columns["own_figure"] = []
+    columns["other_figure"] = []
+    columns["routes_differ"] = []
+    for row in batch.rows:
+        other = other_value(row) if row.key in changed else None
+        columns["own_figure"].append(str(row.value))
+        columns["other_figure"].append(str(other))
+        columns["routes_differ"].append(BLANK if other is None else int(other != row.value))
+    says = "{own_figure} on {day} differs from the other route's {other_figure}"
+    return within("both routes agree", "routes_differ", low=0, high=0, says=says, blocks=False)
+
+
+def stored_value(batch: Batch, series: str, row: Any) -> Decimal | None:
+    """A series' stored value on the row's own day."""
+    return next((found.value for found in batch.snapshot.on(Observation, series, row.day)), None)
+
+
+def dollar_checks(batch: Batch, columns: Columns) -> list[Check]:
+    """SGS series 1 is the PTAX closing sell rate."""
+
+    def other_value(row: Bulletin | Observation) -> Decimal | None:
+        if isinstance(row, Observation):
+            return next((close.value for close in batch.snapshot.on(Bulletin, "close", row.day)), None)
+        return stored_value(batch, SGS_DOLLAR, row) if row.label == "close" else None
+
+    return [route_check(batch, columns, other_value)]

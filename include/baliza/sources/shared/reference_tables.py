@@ -7,16 +7,15 @@ from decimal import Decimal
 
 from baliza.errors import FileError, Problem
 from baliza.exact import rounded, trimmed
-from baliza.intake.account import Fate, Part
+from baliza.intake.account import Fate, Part, Upload
 from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
 from baliza.intake.files.open_file import check_size, is_workbook, workbook_sheets
-from baliza.intake.upload import Upload
 from baliza.names import slug
 from baliza.pricing.references.known import entry_of
 from baliza.quality.norms import Norm, Norms
+from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
-from baliza.records.references import Reference
 from baliza.sources.shared.histories import as_day, grid_of, refuse_if_cut_short, with_good_rows
 
 ANP_PRICES = "https://www.gov.br/anp/pt-br/assuntos/precos-e-defesa-da-concorrencia/precos"

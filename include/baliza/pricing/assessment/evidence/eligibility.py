@@ -1,29 +1,147 @@
-"""Reads each deal of one market and day by itself: used at a normalised price, held or excluded."""
+"""Tests each deal against the period and terms of one market: it is used, held or excluded."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from datetime import date, datetime
 from decimal import Decimal
 from statistics import median
 from typing import NamedTuple
 
-from baliza.calendars.days import DAY, month_name
-from baliza.pricing.assessment.evidence import fit
-from baliza.pricing.assessment.evidence.cargoes import cargo_of
-from baliza.pricing.assessment.evidence.measures import volume_of
-from baliza.pricing.assessment.evidence.normalise import WrongConvention
-from baliza.pricing.assessment.evidence.outliers import distance_of
+from baliza.calendars.days import DAY, add_months, month_end, month_name
+from baliza.calendars.rolls import Roll
+from baliza.catalog.entries import Market
+from baliza.exact import ZERO
+from baliza.names import slug
+from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongConvention, volume_of
 from baliza.pricing.assessment.evidence.roads import road_network
 from baliza.pricing.assessment.evidence.routing import Match
-from baliza.pricing.assessment.evidence.scrutiny import are_related, party_groups
-from baliza.pricing.assessment.evidence.specifications import CLAUSES, Specified
-from baliza.pricing.assessment.evidence.taxes import Unconvertible
-from baliza.pricing.assessment.evidence.terms import Terms
-from baliza.pricing.assessment.evidence.verdicts import LATE, Reading
+from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
+from baliza.pricing.assessment.evidence.terms import CLAUSES, Specified, Terms
+from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Reading
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure, Missing
 from baliza.records.submissions import Deal
+
+
+class Cargo(NamedTuple):
+    volume: Decimal
+    products: int
+
+
+def _ship(deal: Deal) -> Hashable:
+    ports = frozenset(deal.destinations)
+    return (slug(deal.buyer), slug(deal.seller), deal.at, ports, deal.delivery_start, deal.delivery_end)
+
+
+def cargo_of(context: Context, deal: Deal, products: tuple[str, ...]) -> Cargo | None:
+    """The whole cargo that the deal is part of: the parcels with its buyer, seller, time, ports and delivery."""
+    cargoes = context.kept((Cargo, products, deal.day), lambda: _cargoes(context, products, deal.day))
+    return cargoes.get(_ship(deal)) if deal.type == "deal" else None
+
+
+def _cargoes(context: Context, products: tuple[str, ...], day: date) -> dict[Hashable, Cargo]:
+    ships: dict[Hashable, list[Deal]] = defaultdict(list)
+    for product in products:
+        for deal in context.snapshot.on(Deal, product, day):
+            if deal.type == "deal" and deal.buyer and deal.seller and deal.status != CANCELLED:
+                ships[_ship(deal)].append(deal)
+    return {ship: _whole(context, parcels) for ship, parcels in ships.items() if len(parcels) > 1}
+
+
+def _whole(context: Context, parcels: list[Deal]) -> Cargo:
+    """Several sources may tell of one parcel, so each product counts as its fullest source has it."""
+    told: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    distinct = {(deal.product, slug(deal.source), deal.origin, deal.price, deal.volume): deal for deal in parcels}
+    for deal in distinct.values():
+        told[deal.product, slug(deal.source)] += volume_of(context.catalog, deal) or ZERO
+    by_product: dict[str, Decimal] = defaultdict(Decimal)
+    for (product, _), volume in told.items():
+        by_product[product] = max(by_product[product], volume)
+    return Cargo(volume=sum(by_product.values(), ZERO), products=len(by_product))
+
+
+NOT_WHOLE_MONTH = "delivery is not for the whole of one month"
+
+
+def is_whole_month(deal: Deal, market: Market) -> bool:
+    """Whether delivery is at any time in one month or, in the month of the trade, in all that is left of it."""
+    start, end = deal.delivery_start, deal.delivery_end
+    if not (start and end) or end != month_end(start):
+        return False
+    if start.day == 1:
+        return True
+    is_prompt = not deal.period and (end - deal.day).days <= market.prompt_days
+    return deal.day <= start <= deal.day + DAY and not (market.prompt_days and is_prompt)
+
+
+def timing_misfit(deal: Deal, market: Market, roll: Roll | None, *, listed_fit: bool) -> str:
+    """Why the deal's delivery is not the market's, or '' if it is."""
+    start, end = deal.delivery_start, deal.delivery_end
+    if not (start and end):
+        if market.timing and deal.period and not roll:
+            return "it is for a named month"
+        if listed_fit and market.timing == "month" and deal.period not in ("", month_name(deal.day)):
+            return "delivery is outside the current month"
+    elif market.timing == "month":
+        opens = deal.day.replace(day=1) if listed_fit else deal.day
+        if start < opens or end > month_end(deal.day):
+            return "delivery is outside the current month"
+        if listed_fit and not is_whole_month(deal, market):
+            return NOT_WHOLE_MONTH
+    elif market.timing:
+        earliest, latest = market.timing
+        if (start - deal.day).days < earliest or (end - deal.day).days > latest:
+            return f"delivery is outside {earliest}-{latest} days"
+    elif listed_fit and market.period_is == "whole-month":
+        is_named_month = deal.period in ("", month_name(start))
+        if not (is_named_month and is_whole_month(deal, market)):
+            return NOT_WHOLE_MONTH
+    if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
+        return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
+    return ""
+
+
+def limits_misfit(deal: Deal, market: Market) -> str:
+    for measure, (low, high) in market.limits.items():
+        value = len(deal.destinations) if measure == "ports" else deal.measures.get(measure)
+        if value is not None and not low <= value <= high:
+            return f"{measure} is outside {low}-{high}"
+    return ""
+
+
+def has_periods_of_its_own(market: Market) -> bool:
+    """Whether each period is a market in itself, and not a label on the one market."""
+    return bool(market.periods) and market.period_is not in ("label", "standard", "basis")
+
+
+def period_of(deal: Deal, market: Market, roll: Roll, *, listed_fit: bool) -> str | None:
+    """The month or year that a deal is for: '' if it is for no single one, and None if it does not say."""
+    start, end = deal.delivery_start, deal.delivery_end
+    if deal.period:
+        return _crop_year(deal.period) if market.cumulative else deal.period
+    if market.period_is == "vintage":
+        return None
+    if roll.rule.rolls == "yearly":
+        own = roll.periods(start or deal.day)[0]
+        if market.signed_ahead_months and not start:
+            ahead = add_months(deal.day, market.signed_ahead_months)
+            return own if roll.periods(ahead)[0] == own else None
+        return own
+    if not (start and end):
+        return None
+    if month_name(start) != month_name(end):
+        return ""
+    is_whole = end == month_end(end) and start <= max(start.replace(day=1), deal.day + DAY)
+    return month_name(start) if listed_fit or is_whole or market.period_is == "delivery" else ""
+
+
+def _crop_year(period: str) -> str:
+    """'2011/12' is stored as the month 2011-12, which it could also be."""
+    year, _, rest = period.partition("-")
+    return year if rest and int(rest) == (int(year) + 1) % 100 else period
+
 
 _NO_TYPE = "it could be an outright price or a differential: give its price type"
 _NOT_NEAR = "its price has no type, and is near the market neither as an outright price nor as a differential"
@@ -134,11 +252,11 @@ class Examiner:
             return "done outside trading hours"
         if deal.term and not market.takes_term:
             return "a term contract, and the market is spot"
-        if reason := fit.timing_misfit(deal, market, self._terms.roll, listed_fit=self.listed_fit):
+        if reason := timing_misfit(deal, market, self._terms.roll, listed_fit=self.listed_fit):
             return reason
         if deal.specification and (reason := self._specification_misfit(deal)):
             return reason
-        if market.limits and (reason := fit.limits_misfit(deal, market)):
+        if market.limits and (reason := limits_misfit(deal, market)):
             return reason
         if (market.max_volume or market.cargo) and (reason := self._size_misfit(deal, reading)):
             return reason

@@ -1,20 +1,145 @@
-"""Brings a deal's price to its market's unit, convention and place."""
+"""Brings a deal's price and volume to its market's unit, tax basis, convention and place."""
 
 from __future__ import annotations
 
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.calendars.rolls import Roll
-from baliza.catalog.entries import Market, Take
-from baliza.exact import rounded, trimmed
+from baliza.catalog.entries import Market, Product, Take
+from baliza.catalog.entries.markets import Taxes
+from baliza.catalog.model import Catalog
+from baliza.exact import HUNDRED, rounded, trimmed
 from baliza.names import unknown
-from baliza.pricing.assessment.evidence.measures import price_ratio
 from baliza.pricing.assessment.evidence.routing import Match
-from baliza.pricing.assessment.evidence.taxes import check_own_basis, on_market_basis
 from baliza.pricing.model.calculator import Context, Linked, Linker
 from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import Deal
+
+_DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
+
+
+def _sizes(catalog: Catalog, product: Product, day: date) -> list[dict[str, Decimal]]:
+    """Groups of measures that convert to each other. A density joins volumes and weights."""
+    gallon = catalog.number("litres-per-gallon", day)
+    litres = {
+        "l": Decimal(1),
+        "m3": Decimal(1000),
+        "gal": gallon,
+        "bbl": gallon * catalog.number("gallons-per-barrel", day),
+    }
+    if product.railcar_gallons:
+        litres["railcar"] = gallon * product.railcar_gallons
+    tonnes = {"t": Decimal(1), "kg": Decimal("0.001"), "lb": 1 / catalog.number("pounds-per-tonne", day)}
+    if product.density:
+        return [litres | {unit: size * 1000 / product.density for unit, size in tonnes.items()}]
+    return [litres, tonnes]
+
+
+def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, day: date) -> Decimal:
+    """How many of the wanted measure make one of the given."""
+    if given == wanted:
+        return Decimal(1)
+    for sizes in _sizes(catalog, product, day):
+        if given in sizes and wanted in sizes:
+            return sizes[given] / sizes[wanted]
+    raise ValueError(f"cannot convert {given} to {wanted}")
+
+
+def volume_of(catalog: Catalog, deal: Deal) -> Decimal | None:
+    """The deal's volume in its product's own measure."""
+    if deal.volume is None or not deal.volume_unit:
+        return deal.volume
+    product = catalog.data.products[deal.product]
+    return deal.volume * measure_ratio(
+        catalog, product, given=deal.volume_unit, wanted=product.volume_unit, day=deal.day
+    )
+
+
+def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tuple[Decimal, int]:
+    """The factor to the product's unit, and the power of BRL/USD that it must also be multiplied by."""
+    currency, _, measure = given.partition("/")
+    own_currency, _, own_measure = product.unit.partition("/")
+    if {currency, own_currency} - {"BRL", *_DOLLARS}:
+        raise ValueError(f"cannot convert {given} to {product.unit}")
+    measures = measure_ratio(catalog, product, given=measure, wanted=own_measure, day=day)
+    factor = _DOLLARS.get(currency, 1) / (_DOLLARS.get(own_currency, 1) * measures)
+    if own_currency == "BRL" and currency != "BRL":
+        return factor, 1
+    if currency == "BRL" and own_currency != "BRL":
+        return factor, -1
+    return factor, 0
+
+
+UNKNOWN_BASIS = "its tax basis is not known: say with or without taxes, ICMS or PIS/COFINS"
+NO_RATES = "it is on another tax basis, and the rates to convert it are not known"
+# Whether each stated basis has ICMS and PIS/COFINS inside. What it does not mention is as the market has it.
+_ICMS = {"with-taxes": True, "with-icms": True, "without-icms": False, "without-taxes": False}
+_PIS_COFINS = {"with-taxes": True, "with-pis-cofins": True, "without-pis-cofins": False, "without-taxes": False}
+
+
+class Unconvertible(Exception):
+    """A price cannot be brought to the market's basis. The message says why."""
+
+
+def _rate(context: Context, name: str, day: date) -> Figure:
+    entry = context.catalog.data.constants.get(name)
+    if entry is None or (entry.known_until and day > entry.known_until):
+        raise Unconvertible(NO_RATES)
+    return context.constant(name, day)
+
+
+def _changes(taxes: Taxes, stated: str) -> tuple[bool, bool]:
+    """Whether the stated basis differs from the market's in ICMS, and whether in PIS/COFINS."""
+    if stated not in _ICMS and stated not in _PIS_COFINS:
+        raise Unconvertible(UNKNOWN_BASIS)
+    has_icms = taxes.icms == "included"
+    has_pis_cofins = taxes.pis_cofins == "included"
+    # "With taxes" means with those that are levied.
+    icms_differs = _ICMS.get(stated, has_icms) != has_icms and (taxes.icms, stated) != ("none", "with-taxes")
+    pis_cofins_differs = _PIS_COFINS.get(stated, has_pis_cofins) != has_pis_cofins and taxes.pis_cofins != "none"
+    return icms_differs, pis_cofins_differs
+
+
+def check_own_basis(taxes: Taxes, stated: str) -> None:
+    """Raise unless the stated basis is the market's own."""
+    if any(_changes(taxes, stated)):
+        raise Unconvertible(NO_RATES)
+
+
+def on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: str, state: str) -> Figure:
+    """An outright price with the market's taxes inside, for a sale from that state.
+
+    ICMS is a share of the gross price, and PIS/COFINS a fixed sum: net = gross * (1 - ICMS) - PIS/COFINS.
+    """
+    icms_differs, pis_cofins_differs = _changes(taxes, stated)
+    if not (icms_differs or pis_cofins_differs):
+        return price
+    wants_icms = taxes.icms == "included"
+    has_icms = wants_icms != icms_differs
+    terms = [price]
+    value = price.value
+    formula = "{0}"
+    share_left = Decimal(1)
+    if has_icms or wants_icms:
+        if taxes.icms_state and state != taxes.icms_state:
+            raise Unconvertible(NO_RATES)
+        terms.append(_rate(context, taxes.icms_rate, price.day))
+        share_left -= terms[1].value / HUNDRED
+    if has_icms:
+        value *= share_left
+        formula += " * (1 - {1} / 100)"
+    if pis_cofins_differs:
+        levy = _rate(context, taxes.pis_cofins_rate, price.day)
+        is_added = taxes.pis_cofins == "included"
+        value += levy.value if is_added else -levy.value
+        formula = f"({formula} {'+' if is_added else '-'} {{{len(terms)}}})"
+        terms.append(levy)
+    if wants_icms:
+        value /= share_left
+        formula += " / (1 - {1} / 100)"
+    return derived(price.name, value, unit=price.unit, day=price.day, formula=formula, terms=terms)
 
 
 class WrongConvention(Exception):

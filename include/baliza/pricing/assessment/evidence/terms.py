@@ -1,11 +1,75 @@
-"""One version of a market's terms, made ready to apply."""
+"""One version of a market's terms, with the specifications that it takes."""
 
 from functools import cache
+from typing import NamedTuple
 
 from baliza.catalog.entries import Market
+from baliza.catalog.model import Catalog
+from baliza.names import slug
 from baliza.pricing.assessment.evidence.normalise import Normaliser
-from baliza.pricing.assessment.evidence.specifications import Specifications
 from baliza.pricing.model.calculator import Linker
+
+CLAUSES = ("50-50", "blender")
+_FILLERS = (
+    "and", "or", "e", "ou", "de", "spec", "specification", "especificacao", "standard", "padrao", "grade", "tipo",
+    "clause", "clausula", "btc",
+)  # fmt: skip
+
+
+class Specified(NamedTuple):
+    """What a market makes of a specification. All is empty if the market takes it."""
+
+    misfit: str = ""
+    doubt: str = ""
+    clause: str = ""  # the credit clause that it names
+
+
+def taken_by(catalog: Catalog, market: Market) -> tuple[str, ...]:
+    return market.specifications or catalog.data.products[market.product].specifications
+
+
+def _joined(name: str) -> str:
+    """So that 'S-10' is 'S10'."""
+    return slug(name).replace("-", "")
+
+
+class Specifications:
+    """One market's list. `read(text)` is worked out once for each text."""
+
+    def __init__(self, catalog: Catalog, market: Market) -> None:
+        product = catalog.data.products[market.product]
+        taken = taken_by(catalog, market)
+        self._listed = " or ".join(taken[:2])
+        self._clauses = {_joined(name): name for name in CLAUSES} if market.clause_follows else {}
+        self._taken = {_joined(name) for name in (*taken, *_FILLERS, market.product, *product.aliases)}
+        self._taken -= {_joined(name) for name in product.other_specifications if name not in taken}
+        self._known = self._taken | set(self._clauses)
+        if taken:
+            for each in catalog.data.products.values():
+                self._known |= {_joined(name) for name in (*each.specifications, *each.other_specifications)}
+        self.read = cache(self._read)
+
+    def _names_in(self, text: str) -> list[str]:
+        """The longest known names that make up the text, with '' for each word that is part of none."""
+        words = text.split("-")
+        names = []
+        while words:
+            lengths = range(min(len(words), 8), 0, -1)
+            length = next((count for count in lengths if "".join(words[:count]) in self._known), 0)
+            names.append("".join(words[:length]))
+            words = words[length or 1 :]
+        return names
+
+    def _read(self, text: str) -> Specified:
+        names = self._names_in(text)
+        if any(name and name not in self._taken and name not in self._clauses for name in names):
+            return Specified(misfit=f"the specification is not {self._listed}")
+        clause = next((self._clauses[name] for name in names if name in self._clauses), "")
+        if "" not in names:
+            return Specified(clause=clause)
+        doubt = "its specification is not known: give one that the market lists, or leave it blank"
+        return Specified(doubt=doubt, clause=clause)
+
 
 # A range is not carried from terms that differ in any of these.
 _MEANING = (

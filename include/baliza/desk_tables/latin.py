@@ -1,8 +1,10 @@
-"""What the Latin markets' lists of tenders and reported deals share. They are published as entered."""
+"""The Latin markets' lists of reported deals and tenders. Both are published as entered."""
 
 from typing import Literal
 
+from baliza.catalog.model import Catalog
 from baliza.intake.common_columns import ID
+from baliza.intake.declaration import DeskTable
 from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
 from baliza.intake.parse.qualifiers import Stated
@@ -44,3 +46,51 @@ def read_listings(upload: Upload, list_name: Literal["tenders", "latin-deals"], 
         )
 
     return read_desk_table(upload, list_name, columns, build)
+
+
+def latin_deal_columns(catalog: Catalog) -> list[Column]:
+    return [
+        ID,
+        LISTED_ON,
+        PRODUCT,
+        Column("buyer", "text", aliases="comprador", need="header"),
+        Column("seller", "text", aliases="vendedor", need="header"),
+        *DETAILS,
+    ]
+
+
+def parse_latin_deals(upload: Upload) -> list[Listing]:
+    return read_listings(upload, "latin-deals", latin_deal_columns(upload.catalog))
+
+
+LATIN_DEALS = DeskTable(
+    name="latin-deals",
+    title="Latin American reported deals",
+    parse=parse_latin_deals,
+    columns=latin_deal_columns,
+)
+
+
+def tender_columns(catalog: Catalog) -> list[Column]:
+    return [
+        ID,
+        LISTED_ON,
+        PRODUCT,
+        Column("company", "text", aliases="empresa, issuer", need="value"),
+        Column("side", "text", aliases="lado, type, tipo", help="buy or sell"),
+        Column("status", "text", aliases="situação", help="issued or awarded"),
+        *DETAILS,
+        Column("closes", "date", aliases="encerra, closing date", help="it is listed every week until then"),
+    ]
+
+
+def parse_tenders(upload: Upload) -> list[Listing]:
+    return read_listings(upload, "tenders", tender_columns(upload.catalog))
+
+
+TENDERS = DeskTable(
+    name="tenders",
+    title="Latin American tenders",
+    parse=parse_tenders,
+    columns=tender_columns,
+)
