@@ -30,7 +30,7 @@ from baliza.store.alerts import Alert, raise_alert
 from baliza.store.archive import Archive
 from baliza.store.database import Database, now
 from baliza.store.folders import Folder
-from baliza.store.lines import Lines
+from baliza.store.lines import LineIds
 from baliza.store.snapshot import StoredSnapshot
 
 # An assessment may rest on a long chain of earlier ones that no run has reached.
@@ -69,8 +69,8 @@ class Workspace:
         return Database(self.settings.db_url, self.settings.simulated)
 
     @cached_property
-    def lines(self) -> Lines:
-        return Lines(self.database)
+    def lines(self) -> LineIds:
+        return LineIds(self.database)
 
     @cached_property
     def archive(self) -> Archive:

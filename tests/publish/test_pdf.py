@@ -4,14 +4,14 @@ import sys
 import pypdfium2
 import pytest
 
-from baliza.publish.edition.document import Cell, Chapter, Column, Document, Table
+from baliza.publish.edition.document import Chapter, Document, Table, TableCell, TableColumn
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import pdf_of
 from tests.publish.reading import pdf_pages
 
 
 def document(rows):
-    table = Table([Column("Mercado"), Column("Preço", "number")], rows)
+    table = Table([TableColumn("Mercado"), TableColumn("Preço", "number")], rows)
     return Document(
         language=Language("pt"),
         title="Combustíveis",
@@ -24,7 +24,7 @@ def document(rows):
 
 
 def test_every_page_has_the_headings_the_banner_and_its_number():
-    rows = [[Cell(f"São Luís {number}"), Cell("\u22121,50")] for number in range(130)]
+    rows = [[TableCell(f"São Luís {number}"), TableCell("\u22121,50")] for number in range(130)]
     pages = pdf_pages(pdf_of(document(rows)))
     assert len(pages) == 3
     for number, text in enumerate(pages, 1):
@@ -33,15 +33,18 @@ def test_every_page_has_the_headings_the_banner_and_its_number():
 
 
 def test_a_cell_taller_than_a_page_is_printed_whole():
-    rows = [[Cell("palavra " * 1500 + "x" * 300 + " fim \u4e2d"), Cell("1")]]
+    rows = [[TableCell("palavra " * 1500 + "x" * 300 + " fim \u4e2d"), TableCell("1")]]
     printed = " ".join(pdf_pages(pdf_of(document(rows))))
     assert printed.count("palavra") == 1500
     assert "fim ?" in printed
 
 
 def test_a_wide_table_stays_inside_the_margins():
-    columns = [Column("Local"), *(Column(f"Produto {number}", "number") for number in range(6))]
-    row = [Cell("Sudeste"), *(Cell("3,46576", note="(+0,00937)", marks=["restated", "approximate"]) for _ in range(6))]
+    columns = [TableColumn("Local"), *(TableColumn(f"Produto {number}", "number") for number in range(6))]
+    row = [
+        TableCell("Sudeste"),
+        *(TableCell("3,46576", note="(+0,00937)", marks=["restated", "approximate"]) for _ in range(6)),
+    ]
     wide = document([])._replace(body=[Chapter("Produtores", [Table(columns, [row])])])
     (page,) = pypdfium2.PdfDocument(pdf_of(wide))
     text = page.get_textpage()

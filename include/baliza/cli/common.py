@@ -18,7 +18,7 @@ from baliza.settings import Settings
 from baliza.translation import translated
 
 if TYPE_CHECKING:
-    from baliza.runs.compute import Outcome
+    from baliza.runs.compute import RunOutcome
     from baliza.workspace import Workspace
 
 _QUIET_SECONDS = 3
@@ -137,7 +137,7 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
     return first, last or first
 
 
-def show_outcome(outcome: "Outcome", gaps: bool = True, *, verbose: bool = True) -> None:
+def show_outcome(outcome: "RunOutcome", gaps: bool = True, *, verbose: bool = True) -> None:
     """Unless verbose, it leaves out the series whose inputs the desk has never had."""
     from baliza.ingest.alert_texts import days_text
 
@@ -154,7 +154,7 @@ def show_outcome(outcome: "Outcome", gaps: bool = True, *, verbose: bool = True)
         echo(f"  warning: {warning}")
 
 
-def show_effects(workspace: "Workspace", outcomes: Sequence["Outcome"]) -> None:
+def show_effects(workspace: "Workspace", outcomes: Sequence["RunOutcome"]) -> None:
     """What an act or a load changed."""
     for outcome in outcomes:
         if outcome.written:

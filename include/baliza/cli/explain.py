@@ -20,7 +20,7 @@ from baliza.errors import BalizaError
 from baliza.translation import translated
 
 if TYPE_CHECKING:
-    from baliza.queries.explanation import Explained, Explanation, Judged, Step
+    from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Step
 
 _DIFFERENCES_SHOWN = 200
 
@@ -67,7 +67,7 @@ def _price_lines(price: "Explained", day: date) -> Iterator[str]:
         yield from _step_lines(price.step, 1, day, heading=False)
 
 
-def _verdict_lines(judged: "Judged") -> Iterator[str]:
+def _verdict_lines(judged: "ExplainedVerdict") -> Iterator[str]:
     verdict = judged.verdict
     details = [verdict.type, judged.period, str(verdict.day)]
     if verdict.price is not None:

@@ -79,13 +79,13 @@ def doctor(offline: bool) -> None:
 )
 def status(style: str) -> None:
     """Where each report and source stands. Exits 1 if a publication or a source is late."""
-    from baliza.operations.status import Standing, metrics_text, status_of
+    from baliza.operations.status import StatusRow, metrics_text, status_of
 
     found = status_of(open_workspace())
     if style == "prometheus":
         click.echo(metrics_text(found), nl=False)
     else:
-        show(Standing._fields, found.standings, style)
+        show(StatusRow._fields, found.standings, style)
     if style == "table":
         watched = f"{found.watched_at:%Y-%m-%d %H:%M} UTC" if found.watched_at else "never"
         echo(f"\nIn quarantine: {found.quarantined}. Alerts not sent: {found.unsent_alerts}.")

@@ -25,7 +25,7 @@ from baliza.errors import BalizaError, NotFoundError
 from baliza.names import unknown
 
 if TYPE_CHECKING:
-    from baliza.queries.exports import Table
+    from baliza.queries.exports import ExportTable
     from baliza.workspace import Workspace
 
 _NO_PRICE = "No published price matches. `baliza series` lists the names."
@@ -45,7 +45,7 @@ def _export_option(default: str) -> Callable[..., Any]:
     )
 
 
-def _noting_series(table: "Table", names: set[str]) -> Iterator[Sequence[Any]]:
+def _noting_series(table: "ExportTable", names: set[str]) -> Iterator[Sequence[Any]]:
     """Passes the rows on, and adds their series to `names`."""
     position = table.header.index("series") if "series" in table.header else None
     for row in table.rows:
@@ -54,7 +54,7 @@ def _noting_series(table: "Table", names: set[str]) -> Iterator[Sequence[Any]]:
         yield row
 
 
-def _export(workspace: "Workspace", table: "Table", style: str, output: Path | None) -> None:
+def _export(workspace: "Workspace", table: "ExportTable", style: str, output: Path | None) -> None:
     from baliza.queries import exports
 
     if output:
@@ -204,7 +204,7 @@ def anp_check(first: date | None, last: date | None, style: str) -> None:
     workspace = open_workspace()
     last = last or workspace.today
     rows = outside_check.compare(workspace, first or last - timedelta(days=365), last)
-    show(outside_check.Comparison._fields, rows, style, "There is no billed price or ANP price in those months.")
+    show(outside_check.BilledAgainstAnp._fields, rows, style, "There is no billed price or ANP price in those months.")
     echo(outside_check.CAVEAT, err=style != "table")
 
 

@@ -16,7 +16,7 @@ from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement, Ruling
 from baliza.records.submissions import Deal, FreightSubmission, Submission
-from baliza.runs.compute import Outcome
+from baliza.runs.compute import RunOutcome
 from baliza.runs.restate import restate
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
@@ -64,7 +64,7 @@ def rule(
     signature: Signature,
     series: str = "",
     sort: type[Submission] | None = None,
-) -> list[Outcome]:
+) -> list[RunOutcome]:
     """Admit or exclude a submission, in one market or in all. A price already published does not move."""
     if series:
         workspace.plan.lead_calculator(series)
@@ -91,7 +91,7 @@ def judge(
     signature: Signature,
     period: str = "",
     fallback_only: bool = False,
-) -> list[Outcome]:
+) -> list[RunOutcome]:
     judgement = Judgement(
         day=day, series=series, period=period, low=low, high=high, fallback_only=fallback_only, **signature.checked()
     )
@@ -105,7 +105,7 @@ def judge(
     return record(workspace, [judgement], signature)
 
 
-def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[Outcome]:
+def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[RunOutcome]:
     """`seen` has the values that the editor saw, by series, period and day."""
     if not seen:
         raise BalizaError("nothing is pending there")
@@ -140,7 +140,7 @@ def correct(
     material: bool = False,
     override: bool = False,
     confirm: bool = False,
-) -> list[Outcome]:
+) -> list[RunOutcome]:
     """Set fields of a published price by hand. `corrections` has the other ways, and the preview."""
     request = correcting.Request(
         series=series,

@@ -20,14 +20,14 @@ from baliza.pricing.model.figures import Missing
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Release
 from baliza.records.quarantine import Affected, Fallout
-from baliza.runs.compute import Outcome, chunks
+from baliza.runs.compute import RunOutcome, chunks
 from baliza.runs.restate import restate, restate_after_load
 from baliza.store import facts, journal, prices, retraction, tables
 from baliza.store.archive import RawFile
 from baliza.workspace import Workspace, pricing
 
 
-def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[Outcome]:
+def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[RunOutcome]:
     record, signed = journal.gate(workspace.database, gate_id), signature.checked()
     if record.result.outcome != "blocked":
         why = "could not be read, so there is nothing to release" if record.result.stops else "did not block anything"
@@ -50,7 +50,7 @@ def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> li
     return restate(workspace)
 
 
-def discard(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[Outcome]:
+def discard(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[RunOutcome]:
     """Gives up a file in quarantine. None of its stopped rows counts, and what waited for it goes on."""
     record, signed = journal.gate(workspace.database, gate_id), signature.checked()
     if not record.result.stops:
@@ -78,7 +78,7 @@ class ToCorrect(NamedTuple):
 class Withdrawn(NamedTuple):
     files: list[RawFile]  # each reading of the bytes
     assessments: list[ToCorrect]
-    outcomes: list[Outcome]
+    outcomes: list[RunOutcome]
 
 
 class _Worked(NamedTuple):

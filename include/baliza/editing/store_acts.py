@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from baliza.errors import BalizaError, ConflictError
 from baliza.records.acts import Act
-from baliza.runs.compute import Outcome
+from baliza.runs.compute import RunOutcome
 from baliza.runs.restate import restate
 from baliza.runs.staleness import EDIT
 from baliza.store import facts
@@ -67,7 +67,7 @@ def _afresh(workspace: Workspace, acts: Sequence[Act]) -> list[facts.Revision]:
     return [each._replace(fact=by_key[each.fact.key]) for each in facts.revisions(workspace.database, unlike_any)]
 
 
-def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> list[Outcome]:
+def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> list[RunOutcome]:
     """Store the acts, and publish what follows from them."""
     store(workspace, acts, signature)
     return restate(workspace)

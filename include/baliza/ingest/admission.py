@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from baliza.errors import Problem
 from baliza.ingest import gating, quarantine_reach, replacement
 from baliza.ingest.deal_ids import CANCELLED, REVIVED, Identified, identified
-from baliza.ingest.gating import Judged, PartDay, part_day
+from baliza.ingest.gating import GatedFile, PartDay, part_day
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.parsing import Parsed
-from baliza.ingest.receipts import Fate, Receipt, Replaced, runs_of
+from baliza.ingest.receipts import FileFate, Receipt, Replaced, runs_of
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import ALWAYS
@@ -55,9 +55,9 @@ class Admission:
         return quarantine_reach.stopped_whole(workspace, self.file, gate_id, self.parsed, self.amended)
 
 
-def _released(judged: Judged, rows: Sequence[Any]) -> Judged:
+def _released(judged: GatedFile, rows: Sequence[Any]) -> GatedFile:
     if judged.result.outcome == "blocked" and rows:
-        return Judged(judged.result._replace(outcome="warned"))
+        return GatedFile(judged.result._replace(outcome="warned"))
     return judged
 
 
@@ -109,7 +109,7 @@ def examine(
     return admission
 
 
-def _fate(admission: Admission) -> Fate:
+def _fate(admission: Admission) -> FileFate:
     if admission.bad_days:
         return "stored in part"
     if admission.result.outcome in ("blocked", "unreadable"):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from baliza.errors import Problem
 from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.ingest.parsing import Parsed
-from baliza.quality.batch import Batch, Edition
+from baliza.quality.batch import Batch, PublisherFile
 from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.quality.inputs import input_suite
 from baliza.quality.own_checks import gate_file, require_kinds
@@ -29,7 +29,7 @@ class PartDay(NamedTuple):
     day: date
 
 
-class Judged(NamedTuple):
+class GatedFile(NamedTuple):
     result: GateResult
     bad_days: frozenset[PartDay] = frozenset()  # if only these stop the file
 
@@ -39,10 +39,10 @@ def part_day(kind: str, row: Any) -> PartDay:
     return PartDay(part, row.day)
 
 
-def unreadable(problems: Sequence[Problem]) -> Judged:
+def unreadable(problems: Sequence[Problem]) -> GatedFile:
     rows = [str(problem) for problem in problems]
     layout = Finding(check="the file has its kind's layout", blocks=True, count=len(rows), rows=rows)
-    return Judged(GateResult(outcome="unreadable", findings=[layout], row_count=0, first_day=None, last_day=None))
+    return GatedFile(GateResult(outcome="unreadable", findings=[layout], row_count=0, first_day=None, last_day=None))
 
 
 def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day: date) -> date | None:
@@ -53,11 +53,11 @@ def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day
     return min(workspace.today, date(last_day.year, 12, 31)) - allowed
 
 
-def _edition(workspace: Workspace, file: RawFile, last_day: date) -> Edition | None:
+def _edition(workspace: Workspace, file: RawFile, last_day: date) -> PublisherFile | None:
     source = SOURCES.get(file.kind)
     if source is None:
         return None
-    return Edition(
+    return PublisherFile(
         fetched=file.fetched,
         rows_last_time=journal.rows_last_time(workspace.database, file.kind, file.name),
         fresh_through=_fresh_through(workspace, source, file, last_day),
@@ -106,9 +106,9 @@ def _released_before(
 
 def judge(
     workspace: Workspace, file: RawFile, parsed: Parsed, rows: Sequence[Any], changes: Sequence[facts.Revision]
-) -> Judged:
+) -> GatedFile:
     if not rows:
-        return Judged(GateResult(outcome="passed", findings=[], row_count=0, first_day=None, last_day=None))
+        return GatedFile(GateResult(outcome="passed", findings=[], row_count=0, first_day=None, last_day=None))
     days = [row.day for row in rows]
     batch = Batch(
         kind=file.kind,
@@ -123,23 +123,23 @@ def judge(
     result, blocking = gate_file(input_suite(batch, KINDS[file.kind].gate), workspace.catalog, rows)
     result = _with_parser_findings(result, parsed)
     if not result.stops:
-        return Judged(result)
+        return GatedFile(result)
     bad_days = {part_day(file.kind, row) for row in (*parsed.bad_rows, *(rows[at] for at in blocking))}
     all_days = {part_day(file.kind, row) for row in rows} | bad_days
     if _blocks_whole(workspace, file.kind, result, bad=len(bad_days), of_all=len(all_days)):
-        return Judged(result)
+        return GatedFile(result)
     bad_days -= _released_before(workspace, file.kind, parsed, changes)
     if not bad_days:
         warnings = [each for each in result.findings if not each.blocks]
-        return Judged(result._replace(outcome="warned" if warnings else "passed", findings=warnings))
-    return Judged(result, frozenset(bad_days))
+        return GatedFile(result._replace(outcome="warned" if warnings else "passed", findings=warnings))
+    return GatedFile(result, frozenset(bad_days))
 
 
-def within(judged: Judged, days: frozenset[PartDay]) -> Judged:
+def within(judged: GatedFile, days: frozenset[PartDay]) -> GatedFile:
     """The judgement on some days of a history, whose other days were dealt with before."""
     if not judged.result.stops:
         return judged
     bad_days = judged.bad_days & days if judged.bad_days else days
     if bad_days:
-        return Judged(judged.result, bad_days)
-    return Judged(judged.result._replace(outcome="warned"))
+        return GatedFile(judged.result, bad_days)
+    return GatedFile(judged.result._replace(outcome="warned"))

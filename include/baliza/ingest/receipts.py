@@ -16,7 +16,7 @@ from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
-Fate = Literal["stored", "stored in part", "released", "blocked", "unreadable"]
+FileFate = Literal["stored", "stored in part", "released", "blocked", "unreadable"]
 _MOST_LISTED = 40
 
 
@@ -38,7 +38,7 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
     name: str
     sha256: str
     author: str = ""
-    fate: Fate
+    fate: FileFate
     account: Account
     rows: int = 0  # as the parser gave them: a row of a wide table gives one for each of its values
     accepted: int = 0

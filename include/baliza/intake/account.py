@@ -9,14 +9,14 @@ from msgspec import Struct
 
 from baliza.catalog.model import Catalog
 
-Fate = Literal["used", "converted", "hidden", "left out"]
+PartFate = Literal["used", "converted", "hidden", "left out"]
 
 
 class Part(Struct, frozen=True, kw_only=True):
     """A sheet or a column, and what became of it."""
 
     name: str
-    fate: Fate
+    fate: PartFate
     why: str = ""
     sheet: str = ""  # of a column
 
@@ -24,7 +24,7 @@ class Part(Struct, frozen=True, kw_only=True):
 class RowGroup(Struct, kw_only=True):
     """The rows of one sheet that met one fate for one reason."""
 
-    fate: Fate
+    fate: PartFate
     why: str = ""
     sheet: str = ""
     spans: list[tuple[int, int]] = []  # first and last row of each run
@@ -61,7 +61,7 @@ class Account(Struct, kw_only=True):
     days: set[date] | None = None
     glimpses: list[dict[str, Any]] = []  # of a refused file: the cells of each row that could be read, by column
 
-    def add_rows(self, numbers: Iterable[int], fate: Fate, why: str = "", *, sheet: str = "") -> None:
+    def add_rows(self, numbers: Iterable[int], fate: PartFate, why: str = "", *, sheet: str = "") -> None:
         """Rows of one reason are grouped, so `why` should hold no row number."""
         group = next((each for each in self.rows if (each.fate, each.why, each.sheet) == (fate, why, sheet)), None)
         for number in numbers:
@@ -78,7 +78,7 @@ class Account(Struct, kw_only=True):
         if text not in self.warnings:
             self.warnings.append(text)
 
-    def count(self, *fates: Fate) -> int:
+    def count(self, *fates: PartFate) -> int:
         """The rows that met any of these fates, or all the file's rows."""
         return sum(group.count for group in self.rows if not fates or group.fate in fates)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.account import Account, Fate, RowGroup
+from baliza.intake.account import Account, PartFate, RowGroup
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, Sheet
 
@@ -16,7 +16,7 @@ NO_PROFILE = Profile(kind="")
 _MOST_SPANS = 20
 
 
-class Place(NamedTuple):
+class RowPlace(NamedTuple):
     sheet: str
     row: int
 
@@ -28,12 +28,12 @@ class Across(NamedTuple):
     qualifier: str
 
 
-def place_of(row: Row) -> Place:
-    return Place(row["sheet"], row["row"])
+def place_of(row: Row) -> RowPlace:
+    return RowPlace(row["sheet"], row["row"])
 
 
 @dataclass
-class Reading:
+class ReadState:
     """A desk's table is read in more layouts than a publisher's, and held to all that it states."""
 
     columns: Sequence[Column]
@@ -45,19 +45,19 @@ class Reading:
     wide: Callable[[str, Profile], Across | None] | None = None  # reads a header that heads a column of prices
     sheets: list[Sheet] = field(default_factory=list)
     has_many_sheets: bool = False  # more than one is read
-    problems: dict[Place, list[str]] = field(default_factory=dict)
-    fates: dict[Place, tuple[Fate, str]] = field(default_factory=dict)
+    problems: dict[RowPlace, list[str]] = field(default_factory=dict)
+    fates: dict[RowPlace, tuple[PartFate, str]] = field(default_factory=dict)
 
     @property
     def is_desk(self) -> bool:
         return bool(self.kind)
 
-    def refuse(self, place: Place, cause: str) -> None:
+    def refuse(self, place: RowPlace, cause: str) -> None:
         causes = self.problems.setdefault(place, [])
         if cause not in causes:
             causes.append(cause)
 
-    def leave_out(self, place: Place, why: str) -> None:
+    def leave_out(self, place: RowPlace, why: str) -> None:
         self.fates[place] = ("left out", why)
 
     def error(self) -> FileError:
@@ -83,17 +83,17 @@ class Reading:
     def close_account(self, is_refused: bool) -> None:
         """Gives every row of every sheet its fate. A row that has none yet was not reached."""
         for sheet in self.sheets:
-            numbers_by_fate: dict[tuple[Fate, str], list[int]] = defaultdict(list)
+            numbers_by_fate: dict[tuple[PartFate, str], list[int]] = defaultdict(list)
             following = 1
             for number, _ in sheet.rows:
                 if not sheet.separator:  # in a text file, a gap is a cell of several lines
                     numbers_by_fate["left out", "empty"] += range(following, number)
                 following = number + 1
-                numbers_by_fate[self._fate(Place(sheet.name, number), is_refused)].append(number)
+                numbers_by_fate[self._fate(RowPlace(sheet.name, number), is_refused)].append(number)
             for (fate, why), numbers in numbers_by_fate.items():
                 self.account.add_rows(numbers, fate, why, sheet=sheet.name)
 
-    def _fate(self, place: Place, is_refused: bool) -> tuple[Fate, str]:
+    def _fate(self, place: RowPlace, is_refused: bool) -> tuple[PartFate, str]:
         if place in self.problems:
             return "left out", "it cannot be read"
         fate, why = self.fates.get(place, ("used", ""))

@@ -22,14 +22,16 @@ from baliza.intake.fill.strips import Strip, account_for_columns, strips_of
 from baliza.intake.fill.totals import check_totals
 from baliza.intake.layout import profiles
 from baliza.intake.layout.notes import sheet_notes
-from baliza.intake.layout.sheets import Source, blocks_in
+from baliza.intake.layout.sheets import OpenedFile, blocks_in
 from baliza.intake.qualifier_columns import status_of, with_stating
-from baliza.intake.read_state import Across, Place, Reading, place_of
+from baliza.intake.read_state import Across, ReadState, RowPlace, place_of
 from baliza.names import few_hints
 
 T = TypeVar("T")
 Build = Callable[[Row], T | None]  # makes a record of a row, skips it with None or LeftOut, or raises ValueError
-BadRow = Callable[[Row, str], T | None]  # makes a record of a row that cannot be read, or gives None to refuse it
+BadRowHandler = Callable[
+    [Row, str], T | None
+]  # makes a record of a row that cannot be read, or gives None to refuse it
 
 _DAY = timedelta(days=1)
 
@@ -38,22 +40,22 @@ class LeftOut(Exception):
     """Raised by a table's `build` to leave a row out, with the reason for the receipt."""
 
 
-def _reading_of(upload: Upload | None, columns: Sequence[Column]) -> Reading:
+def _reading_of(upload: Upload | None, columns: Sequence[Column]) -> ReadState:
     if upload is None:
-        return Reading(columns)
-    return Reading(columns, account=upload.account, catalog=upload.catalog, dates=upload.dates)
+        return ReadState(columns)
+    return ReadState(columns, account=upload.account, catalog=upload.catalog, dates=upload.dates)
 
 
 def read_table(
-    source: Upload | bytes, columns: Sequence[Column], build: Build[T], *, bad_row: BadRow[T] | None = None
+    source: Upload | bytes, columns: Sequence[Column], build: Build[T], *, bad_row: BadRowHandler[T] | None = None
 ) -> list[T]:
     """A publisher's table. Given the upload, it fills in the upload's account."""
     if isinstance(source, Upload):
         reading = _reading_of(source, columns)
         source = source.content
     else:
-        reading = Reading(columns)
-    reading.sheets = Source(source, takes_markup=False).opened(reading)
+        reading = ReadState(columns)
+    reading.sheets = OpenedFile(source, takes_markup=False).opened(reading)
     return _read(reading, build, bad_row)
 
 
@@ -64,7 +66,7 @@ def read_rows(
     ragged: bool = False,
     *,
     upload: Upload | None = None,
-    bad_row: BadRow[T] | None = None,
+    bad_row: BadRowHandler[T] | None = None,
 ) -> list[T]:
     """As `read_table`, for cells already split. `ragged` refuses a row that is not as wide as its header."""
     reading = _reading_of(upload, columns)
@@ -85,7 +87,7 @@ def read_desk_table(
     reading.kind = kind
     reading.wide = wide
     name = upload.profile and profiles.forced_profile(upload, kind)
-    source = Source(upload.content, takes_markup=True)
+    source = OpenedFile(upload.content, takes_markup=True)
     if not name and upload.catalog.data.profiles:
         name = profiles.matching_profile(upload, kind, source.heads())
     if name:
@@ -109,7 +111,7 @@ def read_desk_table(
 
 
 @contextmanager
-def _accounting(reading: Reading) -> Iterator[None]:
+def _accounting(reading: ReadState) -> Iterator[None]:
     try:
         yield
     except FileError:
@@ -118,7 +120,7 @@ def _accounting(reading: Reading) -> Iterator[None]:
     reading.close_account(is_refused=False)
 
 
-def _fill(strips: Sequence[Strip], reading: Reading) -> None:
+def _fill(strips: Sequence[Strip], reading: ReadState) -> None:
     """Text first: whether a date is monthly, and what number is plausible, depend on it."""
     for column in reading.columns:
         if column.holds == "text":
@@ -133,7 +135,7 @@ def _fill(strips: Sequence[Strip], reading: Reading) -> None:
     fill_amounts(strips, reading)
 
 
-def _read(reading: Reading, build: Build[T], bad_row: BadRow[T] | None) -> list[T]:
+def _read(reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
     with _accounting(reading):
         by_block = []
         for _, same_sheet in groupby(blocks_in(reading), key=lambda block: id(block.sheet)):
@@ -160,7 +162,7 @@ def _read(reading: Reading, build: Build[T], bad_row: BadRow[T] | None) -> list[
     return records
 
 
-def _record(row: Row, reading: Reading, build: Build[T], bad_row: BadRow[T] | None) -> T | None:
+def _record(row: Row, reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> T | None:
     place = place_of(row)
     shown = row if reading.has_many_sheets else row | {"sheet": ""}
     if place not in reading.problems:
@@ -183,7 +185,7 @@ def _record(row: Row, reading: Reading, build: Build[T], bad_row: BadRow[T] | No
     return record
 
 
-def _records(rows: Sequence[Row], reading: Reading, build: Build[T], bad_row: BadRow[T] | None) -> list[T]:
+def _records(rows: Sequence[Row], reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
     records = []
     with few_hints():
         for row in rows:
@@ -195,7 +197,7 @@ def _records(rows: Sequence[Row], reading: Reading, build: Build[T], bad_row: Ba
     return records
 
 
-def _note_bearing(rows: Sequence[Row], misshapen: set[Place], reading: Reading) -> None:
+def _note_bearing(rows: Sequence[Row], misshapen: set[RowPlace], reading: ReadState) -> None:
     """What could be read of a refused file, so that only the assessments that it bears on wait for it."""
     account = reading.account
     names = [column.name for column in reading.columns]

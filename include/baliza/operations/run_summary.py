@@ -10,7 +10,7 @@ from baliza.calendars.days import span_text
 from baliza.ingest import quarantine
 from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.drafts import Gap
-from baliza.runs.compute import Outcome
+from baliza.runs.compute import RunOutcome
 from baliza.workspace import Workspace
 
 Cause = Literal["gate", "quarantine", "age", "sign-off", "lack"]
@@ -18,7 +18,7 @@ _FAILURES = ("gate", "quarantine", "age")
 _MOST_LINES = 12
 
 
-class LeftOut(msgspec.Struct):
+class UnpublishedSeries(msgspec.Struct):
     """Series that did not go out for one cause. A gap's detail may name a contract, so it is not kept."""
 
     cause: Cause
@@ -48,10 +48,10 @@ class Summary(msgspec.Struct):
     last: date
     written: dict[str, int]  # by status
     unchanged: int
-    left_out: list[LeftOut]
+    left_out: list[UnpublishedSeries]
 
     @property
-    def failures(self) -> list[LeftOut]:
+    def failures(self) -> list[UnpublishedSeries]:
         """A wait for sign-off is none, nor is an input that the desk never had."""
         return [each for each in self.left_out if each.cause in _FAILURES]
 
@@ -68,7 +68,7 @@ class Summary(msgspec.Struct):
         return "\n".join(lines)
 
 
-def _left_out(workspace: Workspace, gap: Gap) -> LeftOut:
+def _left_out(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
     subject = gap.subject
     cause: Cause
     if gap.subject == "the price gate":
@@ -85,10 +85,10 @@ def _left_out(workspace: Workspace, gap: Gap) -> LeftOut:
         cause = "age"
     else:
         cause = "lack"
-    return LeftOut(cause, subject, series=len(gap.series), first=min(gap.days), last=max(gap.days))
+    return UnpublishedSeries(cause, subject, series=len(gap.series), first=min(gap.days), last=max(gap.days))
 
 
-def summary_of(workspace: Workspace, outcome: Outcome, first: date, last: date) -> Summary:
+def summary_of(workspace: Workspace, outcome: RunOutcome, first: date, last: date) -> Summary:
     left_out = [_left_out(workspace, gap) for gap in outcome.left_out.gaps.values() if gap.days]
     return Summary(first, last, written=dict(outcome.written), unchanged=outcome.unchanged, left_out=left_out)
 

@@ -12,7 +12,7 @@ from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
 
-class Standing(NamedTuple):
+class StatusRow(NamedTuple):
     sort: str  # report or source
     name: str
     state: str
@@ -21,13 +21,13 @@ class Standing(NamedTuple):
 
 
 class Status(NamedTuple):
-    standings: list[Standing]
+    standings: list[StatusRow]
     quarantined: int
     unsent_alerts: int
     watched_at: datetime | None
 
 
-def _report_standing(workspace: Workspace, report: str, stopped: list[GateRecord]) -> Standing:
+def _report_standing(workspace: Workspace, report: str, stopped: list[GateRecord]) -> StatusRow:
     behind = [each for each in watch.recent_publications(workspace, report, stopped) if each.state != "published"]
     # What waits for sign-off is with an editor, and the rest of its report is out.
     late = [each for each in behind if each.state != "pending"]
@@ -37,14 +37,14 @@ def _report_standing(workspace: Workspace, report: str, stopped: list[GateRecord
         state = "pending"
     else:
         state = "on time"
-    return Standing("report", report, state, newest=prices.last_day(workspace.database, report), late=len(late))
+    return StatusRow("report", report, state, newest=prices.last_day(workspace.database, report), late=len(late))
 
 
 def status_of(workspace: Workspace) -> Status:
     stopped = quarantined(workspace)
     standings = [_report_standing(workspace, report, stopped) for report in workspace.catalog.enabled_reports]
     standings += [
-        Standing("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"))
+        StatusRow("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"))
         for each in watch.source_states(workspace)
     ]
     return Status(

@@ -23,7 +23,7 @@ from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Result
 from baliza.pricing.model.corrections import CORRECTION as CORRECTION
-from baliza.pricing.model.corrections import Amendments, figure_of
+from baliza.pricing.model.corrections import Corrections, figure_of
 from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
@@ -58,7 +58,7 @@ class Evaluation(StoredResults):
         self._recall = recall
         self._later: Evaluation | None = None
         self.base_flags = SIMULATED if snapshot.simulated else 0
-        self.amendments = Amendments(snapshot)
+        self.amendments = Corrections(snapshot)
         self.rebased: set[tuple[str, str, date]] = set()
         self.emptied: set[tuple[str, str, date]] = set()
         self._bases = bases_by_market(plan) if scope.engine else {}

@@ -9,7 +9,7 @@ from baliza.pricing.references.known import day_out
 from baliza.pricing.references.series import ReferenceSeries
 from baliza.store import prices
 from baliza.store.database import Database
-from baliza.store.lines import Lines
+from baliza.store.lines import LineIds
 from baliza.store.prices import Price, Selection
 from baliza.store.snapshot import StoredSnapshot
 
@@ -29,7 +29,7 @@ class OutByDay:
         self._database = database
         self._plan = plan
         self._day = day
-        self._snapshot = StoredSnapshot(database, Lines(database), database.latest_write(), day - LONGEST_LAG, day)
+        self._snapshot = StoredSnapshot(database, LineIds(database), database.latest_write(), day - LONGEST_LAG, day)
         self._days_out: dict[tuple[Calculator, date], date] = {}
 
     def _out_on(self, series: str, dated: date) -> date:

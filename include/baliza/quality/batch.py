@@ -16,7 +16,7 @@ Columns = dict[str, list[Any]]  # the table that the checks read, with a cell fo
 BLANK = float("nan")  # a cell that no check judges
 
 
-class Edition(NamedTuple):
+class PublisherFile(NamedTuple):
     """What is known of a publisher's file besides its rows."""
 
     fetched: bool  # by Baliza, not by hand
@@ -33,7 +33,7 @@ class Batch(NamedTuple):
     snapshot: Snapshot
     catalog: Catalog
     today: date
-    edition: Edition | None  # None for a desk table
+    edition: PublisherFile | None  # None for a desk table
 
 
 def _no_checks(batch: Batch, columns: Columns) -> list[Check]:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from baliza.memory import collector_paused
 from baliza.quality.configurations import configurations_kept
 from baliza.quality.deferred import deferring
-from baliza.store.journal import Finding, GateResult, Outcome
+from baliza.store.journal import Finding, GateOutcome, GateResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -106,7 +106,7 @@ def _validate(suite: Suite) -> Any:
         )
 
 
-def outcome_of(findings: list[Finding]) -> Outcome:
+def outcome_of(findings: list[Finding]) -> GateOutcome:
     if any(finding.blocks for finding in findings):
         return "blocked"
     return "warned" if findings else "passed"

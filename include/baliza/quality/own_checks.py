@@ -15,7 +15,7 @@ from baliza.quality.gate import Check, Suite, outcome_of, run_suite
 from baliza.records.fact import Fact
 from baliza.store.journal import Finding, GateResult
 
-Table = Mapping[str, Sequence[Any]]  # the cells of each column
+CheckedColumns = Mapping[str, Sequence[Any]]  # the cells of each column
 _NOT_COLUMNS = ("write_id", "row", "sheet")
 _CAN_RUN = "the desk's own checks can run"
 # Their limits are values of the column. Those of the other expectations are lengths, counts or statistics.
@@ -60,16 +60,16 @@ def _moment(name: str, value: Argument) -> datetime:
         raise refusal(name, f"{value!r} should be a date, as 2024-03-25") from None
 
 
-def _example(check: OwnCheck, table: Table) -> Any:
+def _example(check: OwnCheck, table: CheckedColumns) -> Any:
     """A cell that shows the type of the check's columns."""
     return next((cell for column in check.columns for cell in table[column] if cell is not None), "")
 
 
-def _limits_dates(check: OwnCheck, table: Table) -> bool:
+def _limits_dates(check: OwnCheck, table: CheckedColumns) -> bool:
     return check.expectation in _LIMITED_BY_VALUES and isinstance(_example(check, table), date)
 
 
-def _arguments(name: str, check: OwnCheck, table: Table) -> dict[str, Any]:
+def _arguments(name: str, check: OwnCheck, table: CheckedColumns) -> dict[str, Any]:
     """The check's arguments, each of the type that its column has."""
     is_numeric = isinstance(_cell(_example(check, table)), float)
     arguments: dict[str, Any] = dict(check.arguments)
@@ -89,7 +89,7 @@ def _arguments(name: str, check: OwnCheck, table: Table) -> dict[str, Any]:
     return arguments
 
 
-def _chosen(check: OwnCheck, table: Table, count: int) -> list[int]:
+def _chosen(check: OwnCheck, table: CheckedColumns, count: int) -> list[int]:
     """The positions of the rows that the check is about."""
     positions = list(range(count))
     for column, pattern in check.where.items():
@@ -98,7 +98,7 @@ def _chosen(check: OwnCheck, table: Table, count: int) -> list[int]:
     return positions
 
 
-def _run(name: str, check: OwnCheck, table: Table, gate: Suite) -> Gated | None:
+def _run(name: str, check: OwnCheck, table: CheckedColumns, gate: Suite) -> Gated | None:
     """None if the check is about none of the rows."""
     import pandas as pd
 
@@ -148,7 +148,9 @@ def _joined(gated: Gated, more: Gated) -> Gated:
     return Gated(result, sorted({*gated.blocking, *more.blocking}))
 
 
-def run_with_own_checks(suite: Suite, checks: Mapping[str, OwnCheck], make_table: Callable[[], Table]) -> Gated:
+def run_with_own_checks(
+    suite: Suite, checks: Mapping[str, OwnCheck], make_table: Callable[[], CheckedColumns]
+) -> Gated:
     """The suite, then each of the desk's checks on the same rows. Raises CatalogError if one cannot run."""
     gated = Gated(*run_suite(suite))
     table = make_table() if checks else {}
@@ -165,7 +167,7 @@ def require_kinds(catalog: Catalog, kinds: Collection[str]) -> None:
             raise refusal(name, unknown("kind", check.kind, kinds))
 
 
-def _table_of(rows: Sequence[Fact]) -> Table:
+def _table_of(rows: Sequence[Fact]) -> CheckedColumns:
     """A column for each field of the rows, as they are stored."""
     examples = {type(row): row for row in rows}.values()
     names = dict.fromkeys(

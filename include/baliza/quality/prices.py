@@ -10,7 +10,7 @@ from baliza.catalog.model import Catalog
 from baliza.pricing.drafts import Change
 from baliza.pricing.model.figures import Line
 from baliza.quality.gate import Suite, at_least, within
-from baliza.quality.own_checks import Table, run_with_own_checks
+from baliza.quality.own_checks import CheckedColumns, run_with_own_checks
 from baliza.store.journal import GateResult
 
 _NAN = float("nan")
@@ -63,7 +63,7 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     )
 
 
-def _table_of(changes: Sequence[Change]) -> Table:
+def _table_of(changes: Sequence[Change]) -> CheckedColumns:
     """What a desk's own checks read."""
     return {
         column: [getattr(change.line if column in Line._fields else change, column) for change in changes]

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from baliza.quality.batch import Batch, Columns, Edition, GateRules
+from baliza.quality.batch import Batch, Columns, GateRules, PublisherFile
 from baliza.quality.gate import Check, within
 from baliza.records.fact import Fact
 
@@ -38,7 +38,7 @@ def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
     )
 
 
-def _length_check(batch: Batch, edition: Edition, rules: GateRules) -> Check:
+def _length_check(batch: Batch, edition: PublisherFile, rules: GateRules) -> Check:
     return Check(
         name="it is no shorter than last time",
         expectation="ExpectTableRowCountToBeBetween",

@@ -20,7 +20,7 @@ from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.series import credit_of
 from baliza.publish.audience import is_for_editors
-from baliza.queries.explanation import Explained, Explanation, Judged, Origin, Rationale, Step
+from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Origin, Rationale, Step
 from baliza.queries.verify import replay_note
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
@@ -154,7 +154,7 @@ class _Explainer:
         states = self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values()
         return [each for each in states if each.series == series and (self._confidential or each.state == "published")]
 
-    def verdicts(self, state: Assessed) -> Iterator[Judged]:
+    def verdicts(self, state: Assessed) -> Iterator[ExplainedVerdict]:
         """What the market made of each submission of the day."""
         evaluation = self.evaluation(state.write_id, state.day, "low" if state.state == "published" else "")
         if state.published_in:
@@ -180,7 +180,7 @@ class _Explainer:
                     step = self.step(reading.figure, evaluation)
                 origins = self.origins((reading.submission, *rulings))
             aliased = replace(verdict, submission_id=self.alias(verdict.submission_id))
-            yield Judged(state.period, aliased, step, origins)
+            yield ExplainedVerdict(state.period, aliased, step, origins)
 
 
 def _submission_behind(figure: Figure) -> Submission | None:

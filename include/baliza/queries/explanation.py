@@ -65,7 +65,7 @@ class Explained:
 
 
 @dataclass
-class Judged:
+class ExplainedVerdict:
     period: str
     verdict: Verdict
     step: Step | None  # its normalisation
@@ -87,7 +87,7 @@ class Explanation:
     title: str
     day: date
     prices: list[Explained]
-    reports: list[Judged]
+    reports: list[ExplainedVerdict]
     rationale: list[Rationale] = field(default_factory=list)
     credit: str = ""  # for another publisher's figures
 

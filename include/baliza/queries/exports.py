@@ -17,7 +17,7 @@ from baliza.publish.spreadsheets import workbook_bytes, write_brazilian_csv, wri
 from baliza.queries.averages import Average
 from baliza.records.line import Line
 from baliza.store.database import Database
-from baliza.store.histories import History, histories
+from baliza.store.histories import LineHistory, histories
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
@@ -34,15 +34,15 @@ _LONGEST_CELL = 32_767
 _BYTES_IN_MEMORY = 2**24
 
 
-class Table(NamedTuple):
+class ExportTable(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
     series: Sequence[str] = ()  # those in its columns, if it is wide
 
 
-def price_table(rows: Iterable[Price]) -> Table:
-    return Table("Prices", COLUMNS, (row[: len(COLUMNS)] for row in rows))
+def price_table(rows: Iterable[Price]) -> ExportTable:
+    return ExportTable("Prices", COLUMNS, (row[: len(COLUMNS)] for row in rows))
 
 
 def credits_of(workspace: Workspace, series: Iterable[str]) -> dict[str, str]:
@@ -50,12 +50,12 @@ def credits_of(workspace: Workspace, series: Iterable[str]) -> dict[str, str]:
     return {name: credit for name in sorted(set(series)) if (credit := credit_of(workspace.plan, name))}
 
 
-def wide_table(workspace: Workspace, selection: Selection) -> Table:
+def wide_table(workspace: Workspace, selection: Selection) -> ExportTable:
     found = wide(workspace.database, selection)
     credit = " | ".join(dict.fromkeys(credits_of(workspace, found.series).values()))
     rows = zip(map(date.fromisoformat, found.days), *found.columns.values(), found.flags, strict=True)
     header = ("date", *found.columns, "flags", "credit")
-    return Table("Prices", header, ((*row, credit) for row in rows), series=found.series)
+    return ExportTable("Prices", header, ((*row, credit) for row in rows), series=found.series)
 
 
 def _days_behind(average: Average) -> Iterator[tuple[Any, ...]]:
@@ -65,12 +65,12 @@ def _days_behind(average: Average) -> Iterator[tuple[Any, ...]]:
         yield (*average.span, *average.line, day, *(used.get(day) or lacking[day]))
 
 
-def average_table(found: Sequence[Average], days: bool = False) -> Table:
+def average_table(found: Sequence[Average], days: bool = False) -> ExportTable:
     """A row for each average or, with `days`, for each day that it uses or lacks."""
     if days:
-        return Table("Days", DAY_COLUMNS, [row for average in found for row in _days_behind(average)])
+        return ExportTable("Days", DAY_COLUMNS, [row for average in found for row in _days_behind(average)])
     rows = [(*each.span, *each.line, each.value, len(each.used), len(each.lacking), each.flags) for each in found]
-    return Table("Averages", AVERAGE_COLUMNS, rows)
+    return ExportTable("Averages", AVERAGE_COLUMNS, rows)
 
 
 def cell_text(cell: Any) -> str:
@@ -79,7 +79,7 @@ def cell_text(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def _credited(workspace: Workspace, table: Table) -> Table:
+def _credited(workspace: Workspace, table: ExportTable) -> ExportTable:
     """With a last column for the publisher's credit, unless it has one or names no series."""
     if "credit" in table.header or "series" not in table.header:
         return table
@@ -88,7 +88,7 @@ def _credited(workspace: Workspace, table: Table) -> Table:
     return table._replace(header=(*table.header, "credit"), rows=((*row, credit(row[position])) for row in table.rows))
 
 
-def write_text(stream: TextIO, workspace: Workspace, table: Table, style: str) -> None:
+def write_text(stream: TextIO, workspace: Workspace, table: ExportTable, style: str) -> None:
     if style == "csv-br":
         credited = _credited(workspace, table)
         write_brazilian_csv(stream, credited.header, credited.rows)
@@ -96,7 +96,7 @@ def write_text(stream: TextIO, workspace: Workspace, table: Table, style: str) -
         write_csv(stream, table.header, (list(map(cell_text, row)) for row in table.rows))
 
 
-def _workbook(workspace: Workspace, table: Table) -> bytes:
+def _workbook(workspace: Workspace, table: ExportTable) -> bytes:
     """The table, and a sheet that describes its series."""
     most_rows = _MOST_WORKBOOK_CELLS // len(table.header)
     rows = list(islice(table.rows, most_rows + 1))
@@ -114,7 +114,7 @@ def _workbook(workspace: Workspace, table: Table) -> bytes:
     return workbook_bytes(sheets)
 
 
-def as_file(workspace: Workspace, table: Table, style: str) -> IO[bytes]:
+def as_file(workspace: Workspace, table: ExportTable, style: str) -> IO[bytes]:
     """Made whole before any of it is sent, so that a failure never leaves a file that is merely short."""
     if style == "xlsx":
         return io.BytesIO(_workbook(workspace, _credited(workspace, table)))
@@ -145,7 +145,7 @@ def _heading(line: Line, has_several_units: bool) -> str:
     return " ".join(filter(None, parts))
 
 
-def _by_heading(found: Sequence[History]) -> dict[str, History]:
+def _by_heading(found: Sequence[LineHistory]) -> dict[str, LineHistory]:
     """Units count over the whole store, so that a heading does not change with the dates asked for."""
     units = defaultdict(set)
     for history in found:
@@ -153,14 +153,14 @@ def _by_heading(found: Sequence[History]) -> dict[str, History]:
     return {_heading(each.line, len(units[each.line.series]) > 1): each for each in found if each.cells["day"]}
 
 
-def _all_days(found: Sequence[History]) -> list[str]:
+def _all_days(found: Sequence[LineHistory]) -> list[str]:
     longest: list[str] = max((history.cells["day"] for history in found), key=len, default=[])
     if all(history.cells["day"] == longest for history in found):
         return longest
     return sorted({day for history in found for day in history.cells["day"]})
 
 
-def _on_days(history: History, cells: list[T], days: list[str]) -> Sequence[T | None]:
+def _on_days(history: LineHistory, cells: list[T], days: list[str]) -> Sequence[T | None]:
     """None on a day with no price."""
     if len(history.cells["day"]) == len(days):
         return cells
@@ -181,7 +181,7 @@ def _flags_text(headings: Sequence[str], flags: Sequence[str | None]) -> str:
     return ";".join(parts)
 
 
-def _flags_column(by_heading: dict[str, History], days: list[str]) -> list[str]:
+def _flags_column(by_heading: dict[str, LineHistory], days: list[str]) -> list[str]:
     if len(by_heading) == 1:
         (history,) = by_heading.values()
         return history.cells["flags"]

@@ -19,12 +19,12 @@ from baliza.records.line import Line
 from baliza.runs.outputs import series_dictionary
 from baliza.settings import Settings
 from baliza.store.database import Database
-from baliza.store.histories import History, histories
+from baliza.store.histories import LineHistory, histories
 from baliza.store.prices import COLUMNS, Selection
 from baliza.workspace import Workspace
 
 Day = date | str | None
-Moment = datetime | date | str | None
+AsOf = datetime | date | str | None
 _TEXT_COLUMNS = ("status", "method", "flags")
 
 
@@ -55,7 +55,7 @@ def _objects(cells: Sequence[Any]) -> np.ndarray:
     return np.fromiter(cells, dtype=object, count=len(cells))
 
 
-def _long_frame(found: Sequence[History]) -> pd.DataFrame:
+def _long_frame(found: Sequence[LineHistory]) -> pd.DataFrame:
     def joined(name: str) -> list[str]:
         cells: list[str] = []
         for history in found:
@@ -85,7 +85,7 @@ def _wide_frame(found: wide_layout.Wide) -> pd.DataFrame:
 
 
 def prices(
-    pattern: str = "*", start: Day = None, end: Day = None, as_of: Moment = None, *, wide: bool = False
+    pattern: str = "*", start: Day = None, end: Day = None, as_of: AsOf = None, *, wide: bool = False
 ) -> pd.DataFrame:
     """The latest published prices, or those known at `as_of`. Values are exact: each is a Decimal.
 
@@ -100,7 +100,7 @@ def prices(
 
 
 def average(
-    pattern: str, start: date | str, end: date | str, by: str | None = None, as_of: Moment = None, *, days: bool = False
+    pattern: str, start: date | str, end: date | str, by: str | None = None, as_of: AsOf = None, *, days: bool = False
 ) -> pd.DataFrame:
     """Period means for settlement: of the whole range, or `by` week, month or quarter.
 

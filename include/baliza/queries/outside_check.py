@@ -15,7 +15,7 @@ CAVEAT = "ANP's prices include taxes, and Baliza's billed prices do not. ANP's r
 REGIONS = {"tag": "Norte-Nordeste", "nts": "Sudeste", "tbg": "Sul-Centro-Oeste"}
 
 
-class Comparison(NamedTuple):
+class BilledAgainstAnp(NamedTuple):
     month: str
     network: str
     billed_brl_mmbtu: Decimal | None  # the month's mean, without taxes
@@ -32,7 +32,7 @@ def _mean_per_mmbtu(workspace: Workspace, billed: list[Price], month: date) -> D
         return rounded(mean(values) * workspace.catalog.number("gas.m3-per-mmbtu", month), 2)
 
 
-def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
+def compare(workspace: Workspace, first: date, last: date) -> list[BilledAgainstAnp]:
     """Against ANP's non-thermal sales to distributors and free consumers."""
     first, last = first.replace(day=1), month_end(last)
     snapshot, rows = workspace.snapshot(first, last), []
@@ -47,7 +47,7 @@ def compare(workspace: Workspace, first: date, last: date) -> list[Comparison]:
                 flags = {flag for row in days for flag in row.flags.split(";") if flag}
                 if snapshot.simulated:
                     flags.add("simulated")
-                comparison = Comparison(
+                comparison = BilledAgainstAnp(
                     month=month_name(month),
                     network=network.upper(),
                     billed_brl_mmbtu=_mean_per_mmbtu(workspace, days, month),

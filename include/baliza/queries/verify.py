@@ -31,10 +31,10 @@ class Cells(NamedTuple):
         return cls("" if value is None else format(value, "f"), status, method, flags)
 
 
-Feed = dict[tuple[str, Line], Cells]
+FeedRows = dict[tuple[str, Line], Cells]
 
 
-def feed_of(workspace: Workspace, run: runs.Run) -> Feed | None:
+def feed_of(workspace: Workspace, run: runs.Run) -> FeedRows | None:
     """None if the run's feed file is no longer there, or is no feed."""
     path = f"{run.scope.report}/feed/{feed_name(run.feed_day, run.write_id)}"
     if not workspace.output.exists(path):
@@ -48,7 +48,7 @@ def feed_of(workspace: Workspace, run: runs.Run) -> Feed | None:
     }
 
 
-def is_as_fed(workspace: Workspace, feed: Feed | None, day: date, line: Line, stored: Cells | None) -> bool:
+def is_as_fed(workspace: Workspace, feed: FeedRows | None, day: date, line: Line, stored: Cells | None) -> bool:
     """Whether the store still has what the run's feed gave out. True where there is no feed to tell."""
     if feed is None:
         return True

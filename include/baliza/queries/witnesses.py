@@ -10,7 +10,14 @@ from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.references.series import credit_of, is_restricted
-from baliza.pricing.witnesses.compare import Comparer, Comparison, gap_between, level_of, period_compared, witnesses_of
+from baliza.pricing.witnesses.compare import (
+    Comparer,
+    WitnessComparison,
+    gap_between,
+    level_of,
+    period_compared,
+    witnesses_of,
+)
 from baliza.pricing.witnesses.prices import FLOOR_RULE, floor_under
 from baliza.store import prices
 from baliza.store.prices import Selection
@@ -26,7 +33,7 @@ class Witnessed(NamedTuple):
     credit: str
     unit: str  # the price's
     is_floor: bool  # then a price strays by being under it
-    comparisons: list[Comparison]
+    comparisons: list[WitnessComparison]
 
 
 def _published(workspace: Workspace, series: str, unit: str, first: date, last: date) -> _Levels:
@@ -54,7 +61,7 @@ def _level(workspace: Workspace, witness: Witness, levels: _Levels, day: date) -
     return next(iter(by_period.values()), None) if period is None else by_period.get(period)
 
 
-def _for_showing(comparison: Comparison, places: int) -> Comparison:
+def _for_showing(comparison: WitnessComparison, places: int) -> WitnessComparison:
     return comparison._replace(
         price=rounded(comparison.price, places),
         value=rounded(comparison.value, places),
@@ -63,7 +70,7 @@ def _for_showing(comparison: Comparison, places: int) -> Comparison:
     )
 
 
-def _floors(workspace: Workspace, series: str, levels: _Levels, days: list[date]) -> list[Comparison]:
+def _floors(workspace: Workspace, series: str, levels: _Levels, days: list[date]) -> list[WitnessComparison]:
     report = workspace.plan.lead_calculator(series).report
     evaluation = workspace.evaluation(workspace.scope(report, days[0], days[-1]), what_if={})
     found = []
@@ -72,7 +79,7 @@ def _floors(workspace: Workspace, series: str, levels: _Levels, days: list[date]
         floor = floor_under(evaluation, series, day)
         if rate is not None and floor and workspace.catalog.applies(FLOOR_RULE, day):
             gap = gap_between(rate, floor)
-            found.append(Comparison(day, rate, value=floor, dated=day, gap=gap, usual=None, strays=gap < 0))
+            found.append(WitnessComparison(day, rate, value=floor, dated=day, gap=gap, usual=None, strays=gap < 0))
     return found
 
 
@@ -94,7 +101,7 @@ def witnesses(
     published = _published(workspace, series, unit, since, last)
     levels = _with_pending(workspace, series, published) if for_editor and calculator.assessed else published
     days = sorted(day for day in levels if first <= day <= last)
-    by_reference: dict[str, list[Comparison]] = defaultdict(list)
+    by_reference: dict[str, list[WitnessComparison]] = defaultdict(list)
     with pricing():
         for witness in paired:
             price_on = partial(_level, workspace, witness, published)

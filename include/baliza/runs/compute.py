@@ -65,7 +65,7 @@ _ATTEMPTS = 12
 
 
 @dataclass
-class Outcome:
+class RunOutcome:
     """What one or more runs of a report published and left out."""
 
     report: str
@@ -77,7 +77,7 @@ class Outcome:
     days_revised: set[date] = field(default_factory=set)  # on which a published price changed
 
     @classmethod
-    def of(cls, scope: Scope, draft: Draft) -> "Outcome":
+    def of(cls, scope: Scope, draft: Draft) -> "RunOutcome":
         return cls(
             report=scope.report,
             written=Counter([each.status for each in draft.changes]),
@@ -88,7 +88,7 @@ class Outcome:
             days_revised={each.day for each in draft.changes if each.status != "new"},
         )
 
-    def join(self, other: "Outcome") -> None:
+    def join(self, other: "RunOutcome") -> None:
         self.written += other.written
         self.days_changed |= other.days_changed
         self.days_revised |= other.days_revised
@@ -244,16 +244,16 @@ def chunks(first: date, last: date) -> list[tuple[date, date]]:
     return [(start, min(last, start + CHUNK - DAY)) for start in starts]
 
 
-def run_scope(workspace: Workspace, scope: Scope) -> Outcome:
+def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
     workspace.progress(f"Computing {scope.report}, {span_text(scope.first, scope.last)}")
     with collector_paused():
         scope, draft = gate(workspace, scope, compute(workspace, scope))
-        return Outcome.of(*publish(workspace, scope, draft))
+        return RunOutcome.of(*publish(workspace, scope, draft))
 
 
-def run_range(workspace: Workspace, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Outcome:
+def run_range(workspace: Workspace, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> RunOutcome:
     """Days after today are left out: their inputs would only be carried."""
-    outcome = Outcome(report)
+    outcome = RunOutcome(report)
     for span in chunks(first, min(last, workspace.today)):
         outcome.join(run_scope(workspace, workspace.scope(report, *span, stages)))
     return outcome

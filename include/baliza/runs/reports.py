@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
-from baliza.runs.compute import Outcome, chunks, run_range
+from baliza.runs.compute import RunOutcome, chunks, run_range
 from baliza.runs.outputs import write_outputs
 from baliza.settings import Settings
 from baliza.workspace import Workspace
@@ -70,7 +70,7 @@ Worker = Callable[..., Future[Any]]  # starts a step, given its arguments after 
 _CHUNKS_WORTH_A_WORKER = 3  # a second process spends seconds on imports
 
 
-def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[Outcome]:
+def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[RunOutcome]:
     ordered = workspace.plan.reports_in_order(list(reports))
     spans = chunks(first, min(last, workspace.today))
     if len(ordered) > 1 and len(spans) >= _CHUNKS_WORTH_A_WORKER and (os.cpu_count() or 1) > 1:
@@ -103,8 +103,8 @@ class _Job(NamedTuple):
 
 def _work_through(
     workspace: Workspace, reports: list[str], spans: list[tuple[date, date]], free: list[Worker]
-) -> list[Outcome]:
-    outcomes = {report: Outcome(report) for report in reports}
+) -> list[RunOutcome]:
+    outcomes = {report: RunOutcome(report) for report in reports}
     reads = {report: workspace.plan.reports_read_by(report).intersection(reports) - {report} for report in reports}
     backlog = Backlog(reads, len(spans))
     whole = (spans[0][0], spans[-1][1])
@@ -129,7 +129,7 @@ def _work_through(
     return list(outcomes.values())
 
 
-def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[Outcome]:
+def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[RunOutcome]:
     """The workers are a thread of this process, and one other process. Writers take turns, so more gain little."""
     environ = tuple(workspace.settings.environ.items())
     quiet = workspace.refreshed()

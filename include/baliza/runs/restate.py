@@ -10,7 +10,7 @@ from baliza.calendars.days import spans
 from baliza.ingest.alert_texts import days_text
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
-from baliza.runs.compute import Outcome, chunks, run_scope
+from baliza.runs.compute import RunOutcome, chunks, run_scope
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import refresh_lists, write_outputs
 from baliza.runs.staleness import part_states
@@ -75,7 +75,7 @@ def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
     )
 
 
-def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, Outcome]) -> bool:
+def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, RunOutcome]) -> bool:
     """Whether it changed a price. A restated price can make later days stale in turn."""
     changed = False
     for _ in range(_ROUNDS):
@@ -84,14 +84,14 @@ def _restate_report(workspace: Workspace, report: str, only: set[date] | None, o
             break
         for work in stale:
             outcome = run_scope(workspace, restating_scope(workspace, report, work))
-            outcomes.setdefault(report, Outcome(report)).join(outcome)
+            outcomes.setdefault(report, RunOutcome(report)).join(outcome)
             changed |= bool(outcome.written)
     return changed
 
 
-def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome]:
+def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
     """Returns an outcome for each report that had work."""
-    outcomes: dict[str, Outcome] = {}
+    outcomes: dict[str, RunOutcome] = {}
     reports = workspace.plan.reports_in_order(workspace.catalog.enabled_reports)
     try:
         # Reports may read each other, so a change in one sends the others round again.
@@ -110,7 +110,7 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[Outcome
     return list(outcomes.values())
 
 
-def _far_back_alerts(workspace: Workspace, outcomes: list[Outcome]) -> list[Alert]:
+def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[Alert]:
     """One alert if published prices changed on days that readers may have settled on."""
     today = workspace.today
     if _ALERT_DAYS not in workspace.catalog.data.constants:
@@ -130,7 +130,7 @@ def _far_back_alerts(workspace: Workspace, outcomes: list[Outcome]) -> list[Aler
     return [alert]
 
 
-def restate_after_load(workspace: Workspace, kind: str) -> list[Outcome]:
+def restate_after_load(workspace: Workspace, kind: str) -> list[RunOutcome]:
     """An assessment cannot be taken back, and more files may follow this one, so it only refreshes pending days."""
     if not KINDS[kind].for_assessments:
         return restate(workspace)

@@ -24,7 +24,7 @@ from baliza.store.folders import Folder
 _KEPT_FOR = timedelta(days=70)
 
 
-class Version(msgspec.Struct, frozen=True):
+class SavedDownload(msgspec.Struct, frozen=True):
     """A download, with the marks by which its publisher can say that it has not changed."""
 
     sha256: str
@@ -34,7 +34,7 @@ class Version(msgspec.Struct, frozen=True):
 
 
 class _Notes(msgspec.Struct):
-    versions: dict[str, Version] = {}  # by address
+    versions: dict[str, SavedDownload] = {}  # by address
     absences: dict[str, date] = {}  # the last day on which each address had nothing
 
 
@@ -50,10 +50,10 @@ class Memory:
         with suppress(BalizaError, msgspec.MsgspecError):
             self._notes = msgspec.json.decode(archive.read(self._name), type=_Notes)
 
-    def version_at(self, url: str) -> Version | None:
+    def version_at(self, url: str) -> SavedDownload | None:
         return self._notes.versions.get(url)
 
-    def content_of(self, version: Version) -> bytes | None:
+    def content_of(self, version: SavedDownload) -> bytes | None:
         """The archived bytes, if they are there and whole."""
         with suppress(BalizaError):
             content = self._archive.read(f"raw/{version.sha256[:2]}/{version.sha256}")
@@ -64,7 +64,9 @@ class Memory:
     def note_version(self, url: str, content: bytes, *, etag: str, last_modified: str) -> None:
         if etag or last_modified or url in self._notes.versions:
             digest = hashlib.sha256(content).hexdigest()
-            self._notes.versions[url] = Version(sha256=digest, etag=etag, last_modified=last_modified, seen=self._today)
+            self._notes.versions[url] = SavedDownload(
+                sha256=digest, etag=etag, last_modified=last_modified, seen=self._today
+            )
             self._has_changed = True
 
     def was_absent_since(self, url: str, day: date) -> bool:

@@ -66,7 +66,7 @@ class Repeat(NamedTuple):
     row: int
 
 
-class Comparison(NamedTuple):
+class FactChanges(NamedTuple):
     changes: list[Revision]
     repeats: list[Repeat]
 
@@ -76,13 +76,13 @@ def says_the_same(first: Fact, second: Fact) -> bool:
     return replace(first, write_id=second.write_id, row=second.row, sheet=second.sheet) == second
 
 
-def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> Comparison:
+def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> FactChanges:
     """Sorts facts into those that the store lacks or holds otherwise, and those that it holds."""
     by_sort: dict[type[Fact], dict[str, Fact]] = defaultdict(dict)
     for each in facts:
         by_sort[type(each)][each.key] = each
     query = CURRENT.add_columns(fact.c.id, fact.c.key).where(fact.c.key.in_(bindparam("keys", expanding=True)))
-    found = Comparison(changes=[], repeats=[])
+    found = FactChanges(changes=[], repeats=[])
     for sort, by_key in by_sort.items():
         stored: dict[str, tuple[Fact, int]] = {}
         for keys in _in_lots(list(by_key)):

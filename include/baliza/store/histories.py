@@ -18,7 +18,7 @@ _BETWEEN_COLUMNS = "\t"  # no stored cell can hold either
 _WITHDRAWN = ""  # the value of a row that takes a price back
 
 
-class History(NamedTuple):
+class LineHistory(NamedTuple):
     """A line's standing prices in order of date. `cells` has each column as text, with ISO dates under `day`."""
 
     line: Line
@@ -67,7 +67,9 @@ def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
     return {name: _picked(column, kept) for name, column in cells.items()}
 
 
-def histories(database: Database, selection: Selection, *extra: str, as_of: datetime | None = None) -> list[History]:
+def histories(
+    database: Database, selection: Selection, *extra: str, as_of: datetime | None = None
+) -> list[LineHistory]:
     """Every line of the selected series, in order, even one with no price in the range.
 
     Each has `day`, `value` and the `extra` columns. Of the selection, only the series, range and `seen` count.
@@ -86,5 +88,5 @@ def histories(database: Database, selection: Selection, *extra: str, as_of: date
     found = []
     for *names, whole in database.rows(query, parameters):
         cells = _standing(whole, columns) if whole else {name: [] for name in columns}
-        found.append(History(Line(*names), cells))
+        found.append(LineHistory(Line(*names), cells))
     return sorted(found, key=lambda history: history.line)

@@ -14,7 +14,7 @@ from baliza.store import facts
 from baliza.store.database import Database, insert_row, now
 from baliza.store.tables import assessment, fetch, file_act, gate_result, raw_file, receipt, write
 
-Outcome = Literal["passed", "warned", "blocked", "unreadable"]
+GateOutcome = Literal["passed", "warned", "blocked", "unreadable"]
 FileAct = Literal["quarantine", "release", "replace", "discard", "withdraw"]
 
 
@@ -27,7 +27,7 @@ class Finding(msgspec.Struct):
 
 
 class GateResult(NamedTuple):
-    outcome: Outcome
+    outcome: GateOutcome
     findings: list[Finding]
     row_count: int
     first_day: date | None

@@ -9,7 +9,7 @@ from baliza.store.database import Database, insert_many
 from baliza.store.tables import line
 
 
-class Lines:
+class LineIds:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._known: dict[int, Line] = {}

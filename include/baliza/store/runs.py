@@ -14,7 +14,7 @@ from baliza.pricing.drafts import Draft, Gap
 from baliza.pricing.model.scope import Scope
 from baliza.store import tables
 from baliza.store.database import Database, insert_many, insert_row
-from baliza.store.lines import Lines
+from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, price, run, write
 
 _encode = msgspec.json.Encoder(order="deterministic").encode
@@ -39,7 +39,7 @@ class Run(NamedTuple):
 def write_run(
     database: Database,
     connection: Connection,
-    lines: Lines,
+    lines: LineIds,
     scope: Scope,
     document: str,
     draft: Draft,

@@ -16,7 +16,7 @@ from baliza.records.fact import Fact
 from baliza.records.line import Line
 from baliza.store.database import Database
 from baliza.store.facts import CURRENT, decoded, stands
-from baliza.store.lines import Lines
+from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, fact, line, price, topic, write
 
 F = TypeVar("F", bound=Fact)
@@ -73,7 +73,7 @@ def decode_assessed(write_id: int, payload: str) -> Assessed:
 
 
 class StoredSnapshot:
-    def __init__(self, database: Database, lines: Lines, seen: int, first: date, last: date) -> None:
+    def __init__(self, database: Database, lines: LineIds, seen: int, first: date, last: date) -> None:
         self._database = database
         self._lines = lines
         self._seen = seen

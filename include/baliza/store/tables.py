@@ -48,7 +48,7 @@ class Exact(TypeDecorator[Decimal]):
         return None if value is None else Decimal(value)
 
 
-class Moment(TypeDecorator[datetime]):
+class UtcDateTime(TypeDecorator[datetime]):
     impl = DateTime
     cache_ok = True
 
@@ -78,7 +78,7 @@ raw_file = Table(
     *_required(Text, "kind", "name", "sha256", "origin"),
     Column("size", BigInteger, nullable=False),
     Column("fetched", Boolean, nullable=False),
-    Column("received_at", Moment, nullable=False),
+    Column("received_at", UtcDateTime, nullable=False),
     Column("date_order", Text, nullable=False, server_default=""),  # as the user stated it
     Column("profile", Text, nullable=False, server_default=""),  # as the user forced it
     Index("raw_file_by_hash", "sha256"),
@@ -89,7 +89,7 @@ write = Table(
     "entry",
     metadata,
     _id(),
-    Column("known_at", Moment, nullable=False),
+    Column("known_at", UtcDateTime, nullable=False),
     *_required(Text, "kind", "author", "reason"),
     Column("file_id", Integer, ForeignKey("raw_file.id")),
     Column("first_day", Date),  # the dates it changed, if any
@@ -178,7 +178,7 @@ gate_result = Table(
     "gate_result",
     metadata,
     _id(),
-    Column("checked_at", Moment, nullable=False),
+    Column("checked_at", UtcDateTime, nullable=False),
     *_required(Text, "subject", "outcome", "findings", "validation"),
     Column("file_id", Integer, ForeignKey("raw_file.id")),
     Column("row_count", Integer, nullable=False),
@@ -213,7 +213,7 @@ fetch = Table(
     "fetch_attempt",
     metadata,
     _id(),
-    Column("at", Moment, nullable=False),
+    Column("at", UtcDateTime, nullable=False),
     *_required(Text, "source", "error"),
     *_required(Date, "first_day", "last_day"),
     Index("fetch_by_source", "source", "at"),
@@ -223,7 +223,7 @@ alert = Table(
     "alert",
     metadata,
     _id(),
-    Column("raised_at", Moment, nullable=False),
+    Column("raised_at", UtcDateTime, nullable=False),
     *_required(Text, "key", "kind", "title", "body", "digest"),
     UniqueConstraint("key"),
 )
@@ -233,7 +233,7 @@ delivery = Table(
     metadata,
     _id(),
     Column("alert_id", Integer, ForeignKey("alert.id"), nullable=False),
-    Column("at", Moment, nullable=False),
+    Column("at", UtcDateTime, nullable=False),
     *_required(Text, "state"),
     Index("delivery_by_alert", "alert_id"),
 )

@@ -30,7 +30,7 @@ from baliza.queries.explanation import STEP_COLUMNS
 from baliza.queries.exports import (
     AVERAGE_COLUMNS,
     MEDIA_TYPES,
-    Table,
+    ExportTable,
     as_file,
     average_table,
     cell_text,
@@ -137,7 +137,7 @@ class Replier:
         remarks = {"credits": credits_of(self._workspace, series), "ignored": self._ignored}
         return json_reply(fields | {name: remark for name, remark in remarks.items() if remark}, self._headers())
 
-    def table(self, table: Table, *, style: str, name: str, following: str | None = None) -> Response:
+    def table(self, table: ExportTable, *, style: str, name: str, following: str | None = None) -> Response:
         """`name` names the file, and `following` is the next page's cursor."""
         if style == "json":
             rows = [dict(zip(table.header, map(cell_text, row), strict=True)) for row in table.rows]
@@ -202,7 +202,7 @@ def series(
     ]
     count = _page_rows(limit, style) or len(found)
     following = found[count - 1].series if len(found) > count else None
-    table = Table("Series", SeriesInfo._fields, found[:count])
+    table = ExportTable("Series", SeriesInfo._fields, found[:count])
     return reply.table(table, style=style, name="series", following=following)
 
 
@@ -318,7 +318,9 @@ def explanation(
     found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
     if style == "json":
         return reply.document(msgspec.to_builtins(found), [series])
-    return reply.table(Table("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation")
+    return reply.table(
+        ExportTable("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation"
+    )
 
 
 @router.get("/metrics", response_class=PlainTextResponse)

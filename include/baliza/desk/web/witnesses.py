@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from baliza.desk.web.lookups import title_of
 from baliza.pricing.model.snapshot import Assessed
-from baliza.pricing.witnesses.compare import Comparison
+from baliza.pricing.witnesses.compare import WitnessComparison
 from baliza.publish.charts import Curve, Point
 from baliza.publish.language import Language
 from baliza.queries.witnesses import witnesses
@@ -17,7 +17,7 @@ class Beside(NamedTuple):
     title: str
     credit: str
     is_floor: bool
-    comparison: Comparison
+    comparison: WitnessComparison
 
 
 def beside(workspace: Workspace, state: Assessed, language: Language) -> list[Beside]:

@@ -20,7 +20,7 @@ from baliza.names import slug
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Correction, Proposal, Retraction
-from baliza.runs.compute import Outcome
+from baliza.runs.compute import RunOutcome
 from baliza.runs.restate import restate
 from baliza.store.database import now
 from baliza.store.prices import Price
@@ -40,7 +40,7 @@ def _numbered(workspace: Workspace, number: int) -> Proposal:
     raise NotFoundError(f"no proposal numbered {number} is open: it was decided, or a later one took its place")
 
 
-def second(workspace: Workspace, number: int, signature: Signature) -> list[Outcome]:
+def second(workspace: Workspace, number: int, signature: Signature) -> list[RunOutcome]:
     """Agree to another editor's correction, and publish it."""
     proposal = _numbered(workspace, number)
     signed = signature.checked()
@@ -89,7 +89,7 @@ class Preview(NamedTuple):
 
 class Made(NamedTuple):
     preview: Preview
-    outcomes: list[Outcome]
+    outcomes: list[RunOutcome]
     proposal: int | None = None  # its number, if it waits for a second person
 
 

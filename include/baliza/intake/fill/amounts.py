@@ -16,7 +16,7 @@ from baliza.intake.fill.values import fill
 from baliza.intake.parse import numbers, units
 from baliza.intake.parse.numbers import Spelling
 from baliza.intake.parse.qualifiers import NOTHING, Stated
-from baliza.intake.read_state import Reading, place_of
+from baliza.intake.read_state import ReadState, place_of
 
 _RATE_SPAN = 10  # an exchange rate is within this factor of 1, which is enough to tell 1.234 from 1234
 
@@ -34,7 +34,7 @@ class _Amount(NamedTuple):
     stated: Stated
 
 
-def _fallback(column: Column, strip: Strip, reading: Reading) -> Stated:
+def _fallback(column: Column, strip: Strip, reading: ReadState) -> Stated:
     """What the notes, and then the profile, state for cells that state nothing themselves."""
     noted = {"price": strip.noted.price, "volume": strip.noted.volume}.get(column.role, NOTHING)
     text = reading.profile.units.get(column.name)
@@ -51,7 +51,7 @@ def _stated_by_row(column: Column, row: Row, stated: Stated) -> Stated:
     return stated.over(row.get("by-ticker", NOTHING))
 
 
-def _amounts(column: Column, strip: Strip, reading: Reading) -> Iterator[_Amount]:
+def _amounts(column: Column, strip: Strip, reading: ReadState) -> Iterator[_Amount]:
     name = column.name
     fallback = _fallback(column, strip, reading)
     in_header = strip.stated.get(name, NOTHING)
@@ -96,7 +96,7 @@ def _bounds(column: Column, row: Row, stated: Stated, catalog: Catalog | None) -
     return None
 
 
-def _with_bare_measure(column: Column, amount: _Amount, value: Decimal, kept: Kept, reading: Reading) -> Stated:
+def _with_bare_measure(column: Column, amount: _Amount, value: Decimal, kept: Kept, reading: ReadState) -> Stated:
     """A unit column that says only 'litros' speaks of the price too, unless the price's size rules that out."""
     measure = qualifier_columns.bare_measure(amount.row)
     if column.role != "price" or amount.stated.measure or measure in ("", units.own_unit(kept).measure):
@@ -114,7 +114,7 @@ def _with_bare_measure(column: Column, amount: _Amount, value: Decimal, kept: Ke
     return fitting[0]
 
 
-def _converted(column: Column, amount: _Amount, value: Decimal, reading: Reading) -> Decimal:
+def _converted(column: Column, amount: _Amount, value: Decimal, reading: ReadState) -> Decimal:
     """In the unit kept. What the table takes itself is left in the row, under NAME:stated."""
     row = amount.row
     kept = column.kept(row) if amount.stated != NOTHING or row.get("unit") else None
@@ -154,7 +154,7 @@ def _value(column: Column, amount: _Amount, bounds: Range | None, proven: set[st
         raise ValueError(f": {amount.cell!r} {error}") from None
 
 
-def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: set[str], reading: Reading) -> None:
+def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: set[str], reading: ReadState) -> None:
     name = column.name
     bounds = {
         index: _bounds(column, amount.row, _for_bounds(column, amount), reading.catalog)
@@ -185,7 +185,7 @@ def _for_bounds(column: Column, amount: _Amount) -> Stated:
     return amount.stated
 
 
-def _note_ticker_units(strips: Sequence[Strip], reading: Reading) -> None:
+def _note_ticker_units(strips: Sequence[Strip], reading: ReadState) -> None:
     by_ticker = {ticker.casefold(): unit for ticker, unit in reading.profile.units.items()}
     if not by_ticker:
         return
@@ -195,7 +195,7 @@ def _note_ticker_units(strips: Sequence[Strip], reading: Reading) -> None:
                 row["by-ticker"] = qualifier_columns.stated_unit_of(unit)
 
 
-def fill_amounts(strips: Sequence[Strip], reading: Reading) -> None:
+def fill_amounts(strips: Sequence[Strip], reading: ReadState) -> None:
     columns = [column for column in reading.columns if column.holds in NUMERIC]
     _note_ticker_units(strips, reading)
     amounts = {}

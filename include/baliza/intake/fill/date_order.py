@@ -11,13 +11,13 @@ from baliza.intake.files.cells import Cell
 from baliza.intake.fill.strips import Strip
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import date_order_in
-from baliza.intake.read_state import Reading
+from baliza.intake.read_state import ReadState
 
 _SHORTEST_RUN = 3
 _FRIDAY = 4
 
 
-def _stated_order(strips: Sequence[Strip], reading: Reading) -> str:
+def _stated_order(strips: Sequence[Strip], reading: ReadState) -> str:
     orders = {reading.dates or reading.profile.dates}
     for strip in strips:
         orders |= {strip.noted.clock.dates, *(stated.dates for stated in strip.stated.values())}
@@ -47,7 +47,7 @@ def _has_run(days: set[date]) -> bool:
     return False
 
 
-def _open_cells(column: Column, strips: Sequence[Strip], reading: Reading) -> set[Cell]:
+def _open_cells(column: Column, strips: Sequence[Strip], reading: ReadState) -> set[Cell]:
     """The column's dates of open order, without the firsts of months where those are to be expected."""
     found = set()
     for strip in strips:
@@ -60,7 +60,7 @@ def _open_cells(column: Column, strips: Sequence[Strip], reading: Reading) -> se
     return found
 
 
-def _check_for_run(strips: Sequence[Strip], reading: Reading) -> None:
+def _check_for_run(strips: Sequence[Strip], reading: ReadState) -> None:
     cells_by_column = [
         _open_cells(column, strips, reading) for column in reading.columns if column.holds in ("date", "moment")
     ]
@@ -93,7 +93,7 @@ def _check_for_swaps(name: str, cells: set[Cell], month_first: bool) -> None:
         raise FileError([Problem(0, cause)])
 
 
-def is_month_first(strips: Sequence[Strip], reading: Reading) -> bool:
+def is_month_first(strips: Sequence[Strip], reading: ReadState) -> bool:
     cells_by_column = {
         column.name: {cell for strip in strips for cell in strip.cells.get(column.name, ())}
         for column in reading.columns

@@ -9,13 +9,13 @@ from baliza.intake.columns import DATED, NUMERIC, Column, Row
 from baliza.intake.files.cells import Cell, cell_at, is_filled
 from baliza.intake.fill.unknown_columns import check_unused
 from baliza.intake.layout import profiles
-from baliza.intake.layout.blocks import Block, Line
+from baliza.intake.layout.blocks import NumberedRow, RowBlock
 from baliza.intake.layout.headers import understood
 from baliza.intake.layout.notes import Noted
 from baliza.intake.layout.profiles import header_refusal
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NOTHING, Stated
-from baliza.intake.read_state import Place, Reading
+from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
 
 _NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
@@ -25,7 +25,7 @@ _NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
 class Strip:
     """Rows that share a header. A wide table gives one strip for each of its columns of prices."""
 
-    block: Block
+    block: RowBlock
     rows: list[Row]
     cells: dict[str, list[Cell]]
     noted: Noted
@@ -34,18 +34,18 @@ class Strip:
     conversions: dict[str, str] = field(default_factory=dict)  # by column, for the account
 
 
-def _last_needed(block: Block, reading: Reading) -> int:
+def _last_needed(block: RowBlock, reading: ReadState) -> int:
     """The last position that a row of a text file must reach."""
     header = block.header
     needed = [at for name, at in header.positions.items() if name != "note" and name not in reading.profile.defaults]
     return max([*needed, *header.across], default=0)
 
 
-def _check_widths(block: Block, reading: Reading) -> None:
+def _check_widths(block: RowBlock, reading: ReadState) -> None:
     width = block.header.width
     last_needed = _last_needed(block, reading)
     for number, cells in block.body:
-        place = Place(block.sheet.name, number)
+        place = RowPlace(block.sheet.name, number)
         if len(cells) > width and any(map(is_filled, cells[width:])):
             cause = "it has more cells than the header; put quotes around any value that holds the separator"
             reading.refuse(place, cause)
@@ -54,7 +54,7 @@ def _check_widths(block: Block, reading: Reading) -> None:
             reading.refuse(place, cause)
 
 
-def _stated_in(column: Column, qualifier: str, at: int, block: Block, reading: Reading) -> Stated:
+def _stated_in(column: Column, qualifier: str, at: int, block: RowBlock, reading: ReadState) -> Stated:
     """A header such as tariff_brl_mmbtu is an alias, and states its unit too."""
     title = block.header.texts[at]
     stated, rest = understood(column, qualifier)
@@ -68,7 +68,7 @@ def _stated_in(column: Column, qualifier: str, at: int, block: Block, reading: R
     return NOTHING if rest and not column.unit and column.holds in NUMERIC else stated
 
 
-def _cells_of(column: Column, body: Sequence[Line], at: int | None, given: Cell, block: Block) -> list[Cell]:
+def _cells_of(column: Column, body: Sequence[NumberedRow], at: int | None, given: Cell, block: RowBlock) -> list[Cell]:
     """`given` serves where the column is missing or its cell is empty."""
     if at is None:
         return [given] * len(body)
@@ -80,7 +80,7 @@ def _cells_of(column: Column, body: Sequence[Line], at: int | None, given: Cell,
     return cells
 
 
-def _without_terms(qualifier: str, supplied: dict[str, Cell], block: Block, reading: Reading) -> str:
+def _without_terms(qualifier: str, supplied: dict[str, Cell], block: RowBlock, reading: ReadState) -> str:
     """A price's header may give the terms of every row, as in 'preço (R$/m³, PVU)'. They join the supplied cells."""
     for column in reading.columns:
         if column.name not in ("basis", "contract", "price_type") or not column.choices:
@@ -96,7 +96,9 @@ def _without_terms(qualifier: str, supplied: dict[str, Cell], block: Block, read
     return qualifier
 
 
-def _strip(block: Block, body: Sequence[Line], noted: Noted, reading: Reading, wide_at: int | None = None) -> Strip:
+def _strip(
+    block: RowBlock, body: Sequence[NumberedRow], noted: Noted, reading: ReadState, wide_at: int | None = None
+) -> Strip:
     header = block.header
     positions = dict(header.positions)
     qualifiers = dict(header.qualifiers)
@@ -129,7 +131,7 @@ def _has_quote(cell: Cell) -> bool:
     return not isinstance(cell, str) or slug(cell) not in _NO_QUOTE
 
 
-def strips_of(block: Block, noted: Noted, reading: Reading) -> list[Strip]:
+def strips_of(block: RowBlock, noted: Noted, reading: ReadState) -> list[Strip]:
     header = block.header
     sheet = block.sheet
     if header.repeated:
@@ -140,7 +142,10 @@ def strips_of(block: Block, noted: Noted, reading: Reading) -> list[Strip]:
         check_unused(block, reading)
     for number, _ in block.body:
         if number in sheet.hidden_rows:
-            reading.fates[Place(sheet.name, number)] = ("used", "hidden or filtered out in the sheet, and still read")
+            reading.fates[RowPlace(sheet.name, number)] = (
+                "used",
+                "hidden or filtered out in the sheet, and still read",
+            )
             reading.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
     if not header.across:
         return [_strip(block, block.body, noted, reading)]
@@ -148,7 +153,7 @@ def strips_of(block: Block, noted: Noted, reading: Reading) -> list[Strip]:
         raise header_refusal(block, "it has a column of values, and also columns named for series or dates", reading)
     for number, cells in block.body:
         if not any(_has_quote(cell_at(cells, at)) for at in header.across):
-            reading.leave_out(Place(sheet.name, number), "it has no value")
+            reading.leave_out(RowPlace(sheet.name, number), "it has no value")
     strips = []
     for at in header.across:
         body = [(number, cells) for number, cells in block.body if _has_quote(cell_at(cells, at))]
@@ -158,7 +163,7 @@ def strips_of(block: Block, noted: Noted, reading: Reading) -> list[Strip]:
     return strips
 
 
-def account_for_columns(block: Block, strips: Sequence[Strip], reading: Reading) -> None:
+def account_for_columns(block: RowBlock, strips: Sequence[Strip], reading: ReadState) -> None:
     header = block.header
     names = {at: name for strip in strips for name, at in strip.positions.items()}
     conversions = {strip.positions.get(name): how for strip in strips for name, how in strip.conversions.items()}

@@ -12,7 +12,7 @@ from baliza.intake.fill.strips import Strip
 from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
 from baliza.intake.qualifier_columns import status_of
-from baliza.intake.read_state import Place, Reading
+from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
 
 _SUM = re.compile(r"total|totais|soma|sum")
@@ -69,7 +69,7 @@ def _is_right(cell: Cell, column: Column, label: str, scopes: Iterator[Sequence[
     return False
 
 
-def _check_sentence(place: Place, text: str, strip: Strip, sheet_rows: Sequence[Row], reading: Reading) -> None:
+def _check_sentence(place: RowPlace, text: str, strip: Strip, sheet_rows: Sequence[Row], reading: ReadState) -> None:
     """A total in one cell, as 'Total de negócios: 3', must be the count of rows or some column's figure."""
     words, _, figure = text.rpartition(":")
     figure = figure.strip()
@@ -87,7 +87,7 @@ def _check_sentence(place: Place, text: str, strip: Strip, sheet_rows: Sequence[
     )
 
 
-def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
+def check_totals(strips: Sequence[Strip], reading: ReadState) -> None:
     columns = [column for column in reading.columns if column.holds == "number"]
     for strip in strips:
         block = strip.block
@@ -96,7 +96,7 @@ def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
         sheet_rows = [row for each in strips if each.block.sheet is block.sheet for row in each.rows]
         for number, cells in block.totals:
             label = slug(row_kinds.text_of([cell for cell in cells if not row_kinds.is_number(cell)]))
-            _check_sentence(Place(block.sheet.name, number), row_kinds.text_of(cells), strip, sheet_rows, reading)
+            _check_sentence(RowPlace(block.sheet.name, number), row_kinds.text_of(cells), strip, sheet_rows, reading)
             for column in columns:
                 cell = cell_at(cells, strip.positions.get(column.name, len(cells)))
                 if row_kinds.is_number(cell) and not _is_right(
@@ -104,4 +104,4 @@ def check_totals(strips: Sequence[Strip], reading: Reading) -> None:
                 ):
                     total = next(_figures(column, strip.rows, label))
                     cause = f"its total of {column.name} is {cell}, but the rows add up to {total}; one may be missing"
-                    reading.refuse(Place(block.sheet.name, number), cause)
+                    reading.refuse(RowPlace(block.sheet.name, number), cause)

@@ -5,10 +5,10 @@ import re
 from baliza.intake import qualifier_columns
 from baliza.intake.files.cells import cell_at
 from baliza.intake.layout import row_kinds
-from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import header_refusal
 from baliza.intake.parse.qualifiers import about_amounts, about_times, date_order_in
-from baliza.intake.read_state import Reading
+from baliza.intake.read_state import ReadState
 from baliza.names import nearest, slug
 
 _MOST_VALUES = 20  # a column that states something has few different values
@@ -68,7 +68,7 @@ def _says_cancelled(cell: object) -> bool:
     return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
 
 
-def check_unused(block: Block, reading: Reading) -> None:
+def check_unused(block: RowBlock, reading: ReadState) -> None:
     """A column that is not known may still state something. It is then read by its values, or refuses the file."""
     header = block.header
     names = {column.name for column in reading.columns}
@@ -89,7 +89,7 @@ def check_unused(block: Block, reading: Reading) -> None:
             _check_unknown_series(title, block, reading)
 
 
-def _check_unknown_series(title: str, block: Block, reading: Reading) -> None:
+def _check_unknown_series(title: str, block: RowBlock, reading: ReadState) -> None:
     assert reading.catalog is not None
     first_word, *_ = title.split() or [""]
     if meant := nearest(first_word, reading.catalog.data.inputs, cutoff=0.85):

@@ -16,7 +16,7 @@ from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NOTHING, Stated
 from baliza.intake.qualifier_columns import about_clock
-from baliza.intake.read_state import Reading, place_of
+from baliza.intake.read_state import ReadState, place_of
 from baliza.names import few_hints, slug, unknown
 
 _MAX_TEXT = 2000
@@ -62,7 +62,7 @@ def _check_damage(column: Column, cell: Cell, text: str) -> None:
         raise ValueError(f"{text[:80]!r} has letters that an earlier save damaged; export it again in UTF-8")
 
 
-def text_reader(column: Column, reading: Reading) -> Callable[[Cell], str]:
+def text_reader(column: Column, reading: ReadState) -> Callable[[Cell], str]:
     renamings = profiles.renamings(reading.profile, column.name)
     known = column.choices
 
@@ -94,7 +94,9 @@ def _desk_moment(cell: Cell, month_first: bool, all_at_midnight: bool) -> date |
     return moment
 
 
-def date_reader(column: Column, strips: Sequence[Strip], month_first: bool, reading: Reading) -> Callable[[Cell], Any]:
+def date_reader(
+    column: Column, strips: Sequence[Strip], month_first: bool, reading: ReadState
+) -> Callable[[Cell], Any]:
     if column.holds != "moment" or not reading.is_desk:
         return partial(_DATE_READERS[column.holds], month_first=month_first)
     cells = (str(cell) for strip in strips for cell in strip.cells.get(column.name, ()) if cell not in _EMPTY)
@@ -102,7 +104,7 @@ def date_reader(column: Column, strips: Sequence[Strip], month_first: bool, read
     return partial(_desk_moment, month_first=month_first, all_at_midnight=all_at_midnight)
 
 
-def fill(column: Column, strips: Sequence[Strip], read: Callable[[Cell], Any], reading: Reading) -> None:
+def fill(column: Column, strips: Sequence[Strip], read: Callable[[Cell], Any], reading: ReadState) -> None:
     """Puts each cell's value in its row, or the cause among the reading's problems."""
     name = column.name
     empty = _NO_NUMBER if column.marks_gaps else _EMPTY
@@ -138,7 +140,7 @@ def _zone_of_row(strip: Strip, name: str) -> Stated:
     return stated
 
 
-def add_zones(column: Column, strips: Sequence[Strip], reading: Reading) -> None:
+def add_zones(column: Column, strips: Sequence[Strip], reading: ReadState) -> None:
     """Joins a date with the `time` beside it, and gives it the zone that the file or its profile states."""
     name = column.name
     fallback = Stated(zone=ZoneInfo(reading.profile.zone) if reading.profile.zone else None)

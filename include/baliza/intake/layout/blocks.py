@@ -10,10 +10,10 @@ from baliza.intake.layout import row_kinds
 from baliza.intake.layout.headers import Header, header_in, header_in_two, understood
 from baliza.intake.parse.qualifiers import NOTHING, about_amounts, about_times
 from baliza.intake.qualifier_columns import STATUSES
-from baliza.intake.read_state import Place, Reading
+from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
 
-Line = tuple[int, Sequence[Cell]]
+NumberedRow = tuple[int, Sequence[Cell]]
 
 HEADER_WITHIN = 50
 _STATUS_TITLE = re.compile(r"(?:negocios-|operacoes-|operaciones-|fretes-)?([a-z]+)(?:-deals|-trades)?")
@@ -21,16 +21,16 @@ _DATE_TITLE = re.compile(r"(?i)(?:data|date|fecha|dia|trade date|data d[oa] \w+)
 
 
 @dataclass
-class Block:
+class RowBlock:
     """The rows under one header."""
 
     sheet: Sheet
     header: Header
     supplied: dict[str, Cell]  # cells that the sheet's name or title gives to every row
-    body: list[Line] = field(default_factory=list)
-    totals: list[Line] = field(default_factory=list)
-    titles: list[Line] = field(default_factory=list)
-    notes: list[Line] = field(default_factory=list)
+    body: list[NumberedRow] = field(default_factory=list)
+    totals: list[NumberedRow] = field(default_factory=list)
+    titles: list[NumberedRow] = field(default_factory=list)
+    notes: list[NumberedRow] = field(default_factory=list)
 
 
 def spread_merges(sheet: Sheet) -> None:
@@ -55,7 +55,7 @@ def spread_merges(sheet: Sheet) -> None:
     sheet.rows = list(rows.items())
 
 
-def supplied_by(sheet: Sheet, titles: Sequence[Line], reading: Reading) -> dict[str, Cell]:
+def supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], reading: ReadState) -> dict[str, Cell]:
     """A sheet that is named for its day gives the date, and one named 'Cancelados' the status."""
     supplied: dict[str, Cell] = {}
     if not reading.is_desk:
@@ -71,14 +71,14 @@ def supplied_by(sheet: Sheet, titles: Sequence[Line], reading: Reading) -> dict[
     return supplied
 
 
-def lacking(header: Header, reading: Reading, supplied: dict[str, Cell]) -> list[str]:
+def lacking(header: Header, reading: ReadState, supplied: dict[str, Cell]) -> list[str]:
     given = {*header.positions, *reading.profile.defaults, *supplied}
     if header.across:
         given |= {"value", *set.intersection(*(set(across.cells) for across in header.across.values()))}
     return [column.name for column in reading.columns if column.need != "nothing" and column.name not in given]
 
 
-def _worth(header: Header, reading: Reading) -> tuple[int, int]:
+def _worth(header: Header, reading: ReadState) -> tuple[int, int]:
     """How many columns it finds, and how much it says of them."""
     said = sum(len(across.cells) + bool(across.qualifier) for across in header.across.values())
     for column in reading.columns:
@@ -95,7 +95,7 @@ def _only_qualifies(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
     return True
 
 
-def header_at(rows: Sequence[Line], index: int, reading: Reading) -> Header:
+def header_at(rows: Sequence[NumberedRow], index: int, reading: ReadState) -> Header:
     """The row's header, or that of it and the next row where the two say more together."""
     number, upper = rows[index]
     single = header_in(number, upper, reading)
@@ -116,16 +116,16 @@ def header_at(rows: Sequence[Line], index: int, reading: Reading) -> Header:
     return pair if is_as_good and _only_qualifies(upper, lower) else single
 
 
-def filled_rows(sheet: Sheet) -> list[Line]:
+def filled_rows(sheet: Sheet) -> list[NumberedRow]:
     return [(number, cells) for number, cells in sheet.rows if any(map(is_filled, cells))]
 
 
-def first_block(sheet: Sheet, rows: Sequence[Line], reading: Reading) -> Block:
+def first_block(sheet: Sheet, rows: Sequence[NumberedRow], reading: ReadState) -> RowBlock:
     """With the first whole header, or else the fullest. Its body is not filled in."""
-    best = Block(sheet, Header(), {})
+    best = RowBlock(sheet, Header(), {})
     for index in range(min(len(rows), HEADER_WITHIN)):
         header = header_at(rows, index, reading)
-        block = Block(sheet, header, supplied_by(sheet, rows[:index], reading), titles=list(rows[:index]))
+        block = RowBlock(sheet, header, supplied_by(sheet, rows[:index], reading), titles=list(rows[:index]))
         if is_whole(block, reading):
             return block
         if header.found > best.header.found:
@@ -133,7 +133,7 @@ def first_block(sheet: Sheet, rows: Sequence[Line], reading: Reading) -> Block:
     return best
 
 
-def is_whole(block: Block, reading: Reading) -> bool:
+def is_whole(block: RowBlock, reading: ReadState) -> bool:
     header = block.header
     return header.width > 1 and bool(header.positions) and not lacking(header, reading, block.supplied)
 
@@ -142,7 +142,7 @@ def _may_be_header(cells: Sequence[Cell], names: set[str]) -> bool:
     return any(isinstance(cell, str) and not cell[-1:].isdigit() and letters(cell[:200]) in names for cell in cells[:3])
 
 
-def _close(block: Block, reading: Reading) -> None:
+def _close(block: RowBlock, reading: ReadState) -> None:
     """Moves the notes and totals out of the block's body."""
     header = block.header
     columns = reading.columns
@@ -164,7 +164,7 @@ def _close(block: Block, reading: Reading) -> None:
     block.body = body
 
 
-def blocks_of(first: Block, rows: Sequence[Line], reading: Reading) -> list[Block]:
+def blocks_of(first: RowBlock, rows: Sequence[NumberedRow], reading: ReadState) -> list[RowBlock]:
     """A header may come again further down, and with other columns or units."""
     blocks = [first]
     names = {form for column in reading.columns for form in column.headers}
@@ -175,7 +175,7 @@ def blocks_of(first: Block, rows: Sequence[Line], reading: Reading) -> list[Bloc
         if index < body_starts:
             continue
         if _may_be_header(cells, names) and not row_kinds.fits(cells, blocks[-1].header, reading.columns):
-            block = Block(first.sheet, header_at(rows, index, reading), first.supplied)
+            block = RowBlock(first.sheet, header_at(rows, index, reading), first.supplied)
             if is_whole(block, reading):
                 blocks.append(block)
                 body_starts = index + len(block.header.rows)
@@ -187,15 +187,15 @@ def blocks_of(first: Block, rows: Sequence[Line], reading: Reading) -> list[Bloc
     return blocks
 
 
-def _account_for(block: Block, reading: Reading) -> None:
+def _account_for(block: RowBlock, reading: ReadState) -> None:
     sheet = block.sheet.name
     for number, cells in block.titles:
-        reading.leave_out(Place(sheet, number), "a title")
+        reading.leave_out(RowPlace(sheet, number), "a title")
         if reading.is_desk and row_kinds.fits(cells, block.header, reading.columns):
-            reading.refuse(Place(sheet, number), "it looks like data, and stands above the header")
+            reading.refuse(RowPlace(sheet, number), "it looks like data, and stands above the header")
     for number in block.header.rows:
-        reading.leave_out(Place(sheet, number), "the header")
+        reading.leave_out(RowPlace(sheet, number), "the header")
     for number, _ in block.notes:
-        reading.leave_out(Place(sheet, number), "a note")
+        reading.leave_out(RowPlace(sheet, number), "a note")
     for number, _ in block.totals:
-        reading.leave_out(Place(sheet, number), "a total")
+        reading.leave_out(RowPlace(sheet, number), "a total")

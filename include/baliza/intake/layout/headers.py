@@ -10,7 +10,7 @@ from typing import NamedTuple
 from baliza.intake.columns import NUMERIC, Column, header_forms, letters
 from baliza.intake.files.cells import Cell, cell_at, is_filled
 from baliza.intake.parse.qualifiers import NOTHING, Stated, Understood, about_amounts, about_times
-from baliza.intake.read_state import Across, Reading
+from baliza.intake.read_state import Across, ReadState
 from baliza.intake.synonyms import SYNONYMS
 from baliza.names import slug
 
@@ -112,7 +112,7 @@ def understood(column: Column, qualifier: str) -> Understood:
     return Understood(stated, tuple(word for word in rest if word not in own_words and word not in _HARMLESS))
 
 
-def _apply_profile(header: Header, headings: list[Heading], reading: Reading) -> None:
+def _apply_profile(header: Header, headings: list[Heading], reading: ReadState) -> None:
     mapping = {letters(text): name for text, name in reading.profile.columns.items()}
     ignored = {letters(text) for text in reading.profile.ignore}
     for at, heading in enumerate(headings):
@@ -147,7 +147,7 @@ def _is_anothers(heading: Heading, column: Column, exact: set[str]) -> bool:
     return any(form in exact and form not in column.headers for form, rest in heading.names.items() if not rest)
 
 
-def _matched(rows: tuple[int, ...], headings: list[Heading], reading: Reading) -> Header:
+def _matched(rows: tuple[int, ...], headings: list[Heading], reading: ReadState) -> Header:
     header = Header(rows=rows, texts=[heading.text for heading in headings])
     _apply_profile(header, headings, reading)
     exact = {form for column in reading.columns for form in column.headers}
@@ -161,7 +161,7 @@ def _matched(rows: tuple[int, ...], headings: list[Heading], reading: Reading) -
     return header
 
 
-def _add_wide(header: Header, reading: Reading, fuller_texts: Sequence[str] = ()) -> Header:
+def _add_wide(header: Header, reading: ReadState, fuller_texts: Sequence[str] = ()) -> Header:
     if reading.wide is None:
         return header
     if "value" in header.positions and "series" in header.positions:
@@ -182,7 +182,7 @@ def _add_wide(header: Header, reading: Reading, fuller_texts: Sequence[str] = ()
     return header
 
 
-def header_in(number: int, cells: Sequence[Cell], reading: Reading) -> Header:
+def header_in(number: int, cells: Sequence[Cell], reading: ReadState) -> Header:
     headings = [heading_of(_text_of(cell), reading.is_desk) for cell in cells[: _filled_width(cells)]]
     return _add_wide(_matched((number,), headings, reading), reading)
 
@@ -191,7 +191,7 @@ def _filled_width(cells: Sequence[Cell]) -> int:
     return max((at + 1 for at, cell in enumerate(cells) if is_filled(cell)), default=0)
 
 
-def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequence[Cell], reading: Reading) -> Header:
+def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequence[Cell], reading: ReadState) -> Header:
     headings = []
     fuller_texts = []
     group = ""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from baliza.intake.files.cells import cell_at
 from baliza.intake.layout import row_kinds
-from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.parse.qualifiers import (
     NOTHING,
@@ -18,7 +18,7 @@ from baliza.intake.parse.qualifiers import (
     tax_basis_in,
 )
 from baliza.intake.qualifier_columns import STATUSES
-from baliza.intake.read_state import Place, Reading
+from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
 
 _PRICES = r"precos?|valor(?:es)?|prices?|values?|precios?|cotac\w+|cotizac\w+|quotes?|tarifas?|tariffs?|fretes?|rates?"
@@ -88,11 +88,11 @@ def noted_in(text: str) -> Noted:
     return noted
 
 
-def _has_stars(blocks: Sequence[Block]) -> bool:
+def _has_stars(blocks: Sequence[RowBlock]) -> bool:
     return any(str(cell).endswith(("*", "*)")) for block in blocks for _, cells in block.body for cell in cells)
 
 
-def _cancels_a_row(text: str, blocks: Sequence[Block]) -> bool:
+def _cancels_a_row(text: str, blocks: Sequence[RowBlock]) -> bool:
     """As 'Obs: negócio D1 cancelado' does."""
     if not any(STATUSES.get(word) == "cancelled" for word in slug(text).split("-")):
         return False
@@ -105,7 +105,7 @@ def _cancels_a_row(text: str, blocks: Sequence[Block]) -> bool:
     )
 
 
-def sheet_notes(blocks: Sequence[Block], reading: Reading) -> Noted:
+def sheet_notes(blocks: Sequence[RowBlock], reading: ReadState) -> Noted:
     """What the name, titles and notes of one sheet state. It must hold for every row."""
     noted = Noted()
     if not reading.is_desk:
@@ -116,7 +116,7 @@ def sheet_notes(blocks: Sequence[Block], reading: Reading) -> Noted:
     texts += [(number, row_kinds.text_of(cells)) for number, cells in first.titles]
     texts += [(number, row_kinds.text_of(cells)) for block in blocks for number, cells in block.notes]
     for number, text in sorted(texts):
-        place = Place(first.sheet.name, number)
+        place = RowPlace(first.sheet.name, number)
         if _cancels_a_row(text, blocks):
             reading.refuse(place, "this note seems to cancel a row; give that row the status cancelled")
         try:

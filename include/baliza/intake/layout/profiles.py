@@ -12,10 +12,10 @@ from baliza.intake.account import Upload
 from baliza.intake.columns import Column, letters
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.intake.layout import blocks, row_kinds
-from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import heading_of
 from baliza.intake.qualifier_columns import stated_unit_of
-from baliza.intake.read_state import Reading
+from baliza.intake.read_state import ReadState
 from baliza.intake.synonyms import SYNONYMS
 from baliza.names import nearest, slug, unknown
 
@@ -93,7 +93,7 @@ def default_of(profile: Profile, column: str) -> Cell:
     return "" if column == "time" else str(profile.defaults.get(column, ""))
 
 
-def _likely_header(block: Block) -> list[str]:
+def _likely_header(block: RowBlock) -> list[str]:
     if block.header.found > 1:
         return [text for text in block.header.texts if text]
     rows = [row_kinds.filled_cells(cells) for _, cells in block.sheet.rows[: blocks.HEADER_WITHIN]]
@@ -101,7 +101,7 @@ def _likely_header(block: Block) -> list[str]:
     return [" ".join(str(cell).split())[:80] for cell in max(worded, key=len, default=[])]
 
 
-def draft_for(block: Block, reading: Reading) -> str:
+def draft_for(block: RowBlock, reading: ReadState) -> str:
     """A profile to fill in, with a guess for each unknown header. Empty if no header is unknown."""
     header = block.header
     texts = _likely_header(block)[:_MOST_DRAFTED]
@@ -135,7 +135,7 @@ def draft_for(block: Block, reading: Reading) -> str:
     )
 
 
-def header_refusal(block: Block, cause: str, reading: Reading) -> FileError:
+def header_refusal(block: RowBlock, cause: str, reading: ReadState) -> FileError:
     """With a draft profile, where one could help."""
     problems = [Problem(block.header.rows[0], cause)]
     if reading.has_many_sheets:

@@ -4,20 +4,20 @@ from contextlib import suppress
 from itertools import islice
 
 from baliza.errors import FileError, Problem
-from baliza.intake.account import Fate, Part
+from baliza.intake.account import Part, PartFate
 from baliza.intake.columns import letters
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
 from baliza.intake.layout import blocks as layout
 from baliza.intake.layout import row_kinds
-from baliza.intake.layout.blocks import Block
+from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import draft_for
-from baliza.intake.read_state import Place, Reading
+from baliza.intake.read_state import ReadState, RowPlace
 
 _HEAD = 100_000  # characters of a text file in which its header is looked for
 
 
-class Source:
+class OpenedFile:
     """A file's sheets. Those of a text file depend on the separator, which depends on the columns sought."""
 
     def __init__(self, content: bytes, takes_markup: bool) -> None:
@@ -51,7 +51,7 @@ class Source:
                 )
         return heads
 
-    def opened(self, reading: Reading) -> list[Sheet]:
+    def opened(self, reading: ReadState) -> list[Sheet]:
         if not self.text:
             return self.sheets
 
@@ -63,7 +63,7 @@ class Source:
         return [open_file.csv_sheet(self.text, max(heads, key=promise).separator if heads else ",")]
 
 
-def _header_problem(block: Block, reading: Reading) -> Problem:
+def _header_problem(block: RowBlock, reading: ReadState) -> Problem:
     header = block.header
     needed = ", ".join(layout.lacking(header, reading, block.supplied))
     fewest_found = 1 if header.width > 1 else 2
@@ -74,7 +74,7 @@ def _header_problem(block: Block, reading: Reading) -> Problem:
     return Problem(header.rows[0], f"the header lacks the column {needed}")
 
 
-def _no_header(block: Block, reading: Reading) -> FileError:
+def _no_header(block: RowBlock, reading: ReadState) -> FileError:
     problems = [_header_problem(block, reading)]
     if hidden := [sheet.name for sheet in reading.sheets if sheet.hidden]:
         problems.append(Problem(0, f"hidden sheets are not read: {', '.join(hidden)}"))
@@ -83,7 +83,7 @@ def _no_header(block: Block, reading: Reading) -> FileError:
     return FileError(problems)
 
 
-def _resembles(stray: Block, whole: Block, reading: Reading) -> bool:
+def _resembles(stray: RowBlock, whole: RowBlock, reading: ReadState) -> bool:
     """Whether a sheet that does not fit seems to hold more of the table, with a wrong header or none."""
     rows = layout.filled_rows(stray.sheet)
     if any(row_kinds.fits(cells, whole.header, reading.columns) for _, cells in rows[: layout.HEADER_WITHIN]):
@@ -96,7 +96,7 @@ def _resembles(stray: Block, whole: Block, reading: Reading) -> bool:
     return len(layout.lacking(header, reading, stray.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
 
 
-def _check_stray(stray: Block, whole: Block, reading: Reading) -> None:
+def _check_stray(stray: RowBlock, whole: RowBlock, reading: ReadState) -> None:
     if _resembles(stray, whole, reading):
         cause = f"the sheet {stray.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
         raise FileError([Problem(0, cause), *_no_header(stray, reading).problems])
@@ -104,13 +104,13 @@ def _check_stray(stray: Block, whole: Block, reading: Reading) -> None:
         reading.account.warn(f"the sheet {stray.sheet.name!r} holds figures, and was not read")
 
 
-def _pass_over(sheet: Sheet, fate: Fate, why: str, reading: Reading) -> None:
+def _pass_over(sheet: Sheet, fate: PartFate, why: str, reading: ReadState) -> None:
     if sheet.name:
         reading.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
-    reading.fates |= {Place(sheet.name, number): (fate, why) for number, _ in sheet.rows}
+    reading.fates |= {RowPlace(sheet.name, number): (fate, why) for number, _ in sheet.rows}
 
 
-def _candidates(reading: Reading) -> list[Block]:
+def _candidates(reading: ReadState) -> list[RowBlock]:
     ignored = {letters(name) for name in reading.profile.ignore}
     blocks = []
     for sheet in reading.sheets:
@@ -127,7 +127,7 @@ def _candidates(reading: Reading) -> list[Block]:
     return blocks
 
 
-def blocks_in(reading: Reading) -> list[Block]:
+def blocks_in(reading: ReadState) -> list[RowBlock]:
     """The blocks of every visible sheet that fits. Each other sheet is accounted for, or refuses the file."""
     candidates = _candidates(reading)
     whole = [block for block in candidates if layout.is_whole(block, reading)]
@@ -147,6 +147,6 @@ def blocks_in(reading: Reading) -> list[Block]:
     for first in whole:
         for number, cells in first.sheet.rows:
             if not any(map(is_filled, cells)):
-                reading.leave_out(Place(first.sheet.name, number), "empty")
+                reading.leave_out(RowPlace(first.sheet.name, number), "empty")
         blocks += layout.blocks_of(first, layout.filled_rows(first.sheet), reading)
     return blocks

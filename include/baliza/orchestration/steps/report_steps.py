@@ -82,7 +82,7 @@ def _admit(run: TaskRun, report: str, span: Span) -> list[Loaded]:
     return [each for each in run.admit(sorted(sources)) if each.fails(span.first, span.last)]
 
 
-def _keep_summary(run: TaskRun, outcome: compute.Outcome, span: Span) -> None:
+def _keep_summary(run: TaskRun, outcome: compute.RunOutcome, span: Span) -> None:
     summary = summary_of(run.workspace, outcome, span.first, span.last)
     log.info(summary.text())
     run.instance.xcom_push(_SUMMARY_KEY, msgspec.json.encode(summary).decode())
@@ -159,7 +159,7 @@ def publish(run: TaskRun, report: str) -> None:
         _link_to_day(run, report, scope.last)
         scope, draft = compute.publish(workspace, scope, draft)
         write_outputs(workspace, report, (scope.first, scope.last))
-        _keep_summary(run, compute.Outcome.of(scope, draft), Span(scope.first, scope.last))
+        _keep_summary(run, compute.RunOutcome.of(scope, draft), Span(scope.first, scope.last))
         announce(run, reports=[report])
         handover.clear(workspace, _folder(run))
         mail_reports(workspace)

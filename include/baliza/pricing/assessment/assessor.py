@@ -12,7 +12,7 @@ from baliza.catalog.entries import Hours
 from baliza.exact import rounded
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.model.calculator import Calculator, Context, Result
-from baliza.pricing.model.corrections import Amendments
+from baliza.pricing.model.corrections import Corrections
 from baliza.pricing.model.figures import Figure, averaged
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
@@ -27,7 +27,7 @@ class AssessorContext(Context, Protocol):
 
     scope: Scope
     base_flags: int  # on every price of the run
-    amendments: Amendments
+    amendments: Corrections
     # Published assessments, by series, period and day:
     rebased: set[tuple[str, str, date]]  # worked out again on a new base
     emptied: set[tuple[str, str, date]]  # left with nothing to rest on

@@ -11,17 +11,17 @@ from baliza.calendars.schedules import Schedule
 from baliza.catalog.model import Catalog
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.evidence.eligibility import has_periods_of_its_own
-from baliza.pricing.assessment.evidence.terms import Terms
+from baliza.pricing.assessment.evidence.terms import MarketTerms
 from baliza.pricing.model.figures import CARRIED, Figure, Missing, derived
 from baliza.records.line import line_of
 
 LAW = "law"
 
 
-class History(Protocol):
+class PastRanges(Protocol):
     """What carrying asks of a market."""
 
-    def terms_of(self, day: date) -> Terms: ...
+    def terms_of(self, day: date) -> MarketTerms: ...
 
     def last_assessed(self, context: AssessorContext, day: date) -> date | None: ...
 
@@ -42,7 +42,7 @@ def _earliest(catalog: Catalog, schedule: Schedule, day: date) -> date:
 
 
 class Carrier:
-    def __init__(self, assessor: Assessor, history: History, context: AssessorContext) -> None:
+    def __init__(self, assessor: Assessor, history: PastRanges, context: AssessorContext) -> None:
         self._assessor = assessor
         self._history = history
         self._context = context

@@ -21,7 +21,7 @@ from baliza.pricing.assessment.evidence.verdicts import (
     LATE,
     REPEATED,
     Assessment,
-    Reading,
+    Evidence,
     single_source_flag,
     total_volume,
     volume_weighted,
@@ -31,7 +31,7 @@ from baliza.pricing.model.calculator import Context, Family, Linker
 from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import FreightSubmission
 
-Pool = list[tuple[Reading, Figure]]  # counted submissions, each with its distance
+Pool = list[tuple[Evidence, Figure]]  # counted submissions, each with its distance
 _OWN_TAX_BASES = ("", "with-taxes", "with-icms")
 
 
@@ -66,9 +66,9 @@ class RoadFreight(Family, Assessor):
 
     def _read(
         self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
-    ) -> Reading:
+    ) -> Evidence:
         number = self.catalog.number
-        reading = Reading(submission, "freight", submission.volume)
+        reading = Evidence(submission, "freight", submission.volume)
         reading.figure = Figure(
             submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
         )
@@ -139,7 +139,7 @@ class RoadFreight(Family, Assessor):
             if not routes:
                 stray = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
                 stray.readings.append(
-                    Reading(submission, "freight", submission.volume).exclude("its route is not in the routes table")
+                    Evidence(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
         if self.catalog.applies("thin-scrutiny", day):
             self._hold_outliers(assessments, pools, day)
@@ -166,7 +166,7 @@ class RoadFreight(Family, Assessor):
         number = self.catalog.number
         enough = number("scrutiny.outlier-sample", day)
         distance = Distance(number("freight.outlier", day), is_share=True)
-        of_thin_routes: set[Reading] = set()
+        of_thin_routes: set[Evidence] = set()
         for route, assessment in assessments.items():
             counted = [reading for reading in assessment.readings if reading.outcome == "used"]
             if counted and len(counted) >= enough:

@@ -18,8 +18,8 @@ from baliza.pricing.assessment.evidence import eligibility
 from baliza.pricing.assessment.evidence.allocate import Routed, Sorter
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.scrutiny import hold_outliers, scrutinise
-from baliza.pricing.assessment.evidence.terms import Terms
-from baliza.pricing.assessment.evidence.verdicts import Assessment, Reading
+from baliza.pricing.assessment.evidence.terms import MarketTerms
+from baliza.pricing.assessment.evidence.verdicts import Assessment, Evidence
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
 from baliza.pricing.model.calculator import Linker, Shape
 from baliza.pricing.model.figures import derived
@@ -65,7 +65,7 @@ class MarketAssessor(Assessor):
             taxes = version.taxes or self.product.taxes
             for name in {taxes.icms_rate, taxes.pis_cofins_rate} - {"", *data.constants}:
                 raise ValueError(unknown("constant", name, data.constants))
-        self._terms = {start: Terms(self.name, version, linker) for start, version in self._versions.items()}
+        self._terms = {start: MarketTerms(self.name, version, linker) for start, version in self._versions.items()}
         self._siblings = [
             other
             for other in linker.calculators
@@ -74,7 +74,7 @@ class MarketAssessor(Assessor):
         self._change_days = sorted({start for sibling in self._siblings for start in sibling._versions})
         self._position = self._siblings.index(self)
 
-    def terms_of(self, day: date) -> Terms:
+    def terms_of(self, day: date) -> MarketTerms:
         version = in_force(self._terms, day) if len(self._terms) > 1 else None
         return version.value if version else self._terms[date.min]
 
@@ -195,7 +195,7 @@ class MarketAssessor(Assessor):
                 assessments[period].readings.append(examiner.read(deal, match, period, doubt))
             if not informed:
                 stray = assessments.setdefault("", Assessment(self.name, "", []))
-                stray.readings.append(Reading(deal, deal.type, deal.volume).exclude("it is for no published period"))
+                stray.readings.append(Evidence(deal, deal.type, deal.volume).exclude("it is for no published period"))
         return assessments
 
     def _zero_by_law(self, context: AssessorContext, market: Market, assessment: Assessment, day: date) -> None:

@@ -11,7 +11,7 @@ from baliza.pricing.assessment.assessor import MIDPOINT
 from baliza.pricing.assessment.evidence.verdicts import (
     VOLUME_PLACES,
     Assessment,
-    Reading,
+    Evidence,
     single_source_flag,
     total_volume,
     volume_weighted,
@@ -39,7 +39,7 @@ def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> No
         assessment.set(field, figure, "judgement")
 
 
-def _last_two_sided_day(quotes: list[Reading]) -> list[Reading]:
+def _last_two_sided_day(quotes: list[Evidence]) -> list[Evidence]:
     """The bids and offers of the last day that has both, less those that cross, which are held."""
     days_with_bids, days_with_offers = (
         {reading.submission.day for reading in quotes if reading.type == side} for side in ("bid", "offer")
@@ -59,7 +59,7 @@ def _last_two_sided_day(quotes: list[Reading]) -> list[Reading]:
     return own if all(reading.outcome == "used" for reading in own) else []
 
 
-def _best_bid_and_offer(assessment: Assessment, sized: list[Reading], unit: str, day: date) -> list[Reading]:
+def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str, day: date) -> list[Evidence]:
     """Set the range between the best bid and offer, and give the readings that set it."""
     bids, offers = ([reading for reading in sized if reading.type == side] for side in ("bid", "offer"))
     if not (bids and offers):
@@ -92,7 +92,7 @@ def set_prices(
     passed = [reading for reading in assessment.readings if reading.outcome == "used"]
     sized = [reading for reading in passed if reading.is_large_enough(market.min_volume)]
     deals = [reading for reading in passed if reading.type == "deal"]
-    used: list[Reading] = []
+    used: list[Evidence] = []
     if judgement is None or judgement.fallback_only:
         if used := [reading for reading in sized if reading.type == "deal"]:
             assessment.set_range(used, unit, day, "deals")
@@ -126,12 +126,12 @@ def set_prices(
             figure.flags |= flag
 
 
-def _apart_from(readings: list[Reading], others: list[Reading]) -> list[Reading]:
+def _apart_from(readings: list[Evidence], others: list[Evidence]) -> list[Evidence]:
     left_out = set(others)
     return [reading for reading in readings if reading not in left_out]
 
 
-def _explain_unused(readings: list[Reading], market: Market, assessment: Assessment) -> None:
+def _explain_unused(readings: list[Evidence], market: Market, assessment: Assessment) -> None:
     """Exclude the readings that passed but set no price, each with its reason."""
     reasons = {
         "deals": "deals set the range",

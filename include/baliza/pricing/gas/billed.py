@@ -14,7 +14,7 @@ from baliza.exact import HUNDRED, ZERO
 from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
-    Terms,
+    ContractInputs,
     by_network,
     contract_mean,
     contracts_in_force,
@@ -126,7 +126,7 @@ class Billed(ByNetwork):
                 raise found.again()
             return found
 
-        terms = Terms(benchmark, _index_through(self.catalog, reset))
+        terms = ContractInputs(benchmark, _index_through(self.catalog, reset))
         parts: dict[str, dict[str, Figure]] = {}
         groups = [(f"contract.{contract.contract}", [contract]) for contract in contracts]
         for suffix, members in (*by_network(contracts), *groups):

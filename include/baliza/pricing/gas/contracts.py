@@ -20,7 +20,7 @@ HENRY_HUB = "gas.henry-hub"
 FX = "fx.usd-brl"
 
 
-class Terms(NamedTuple):
+class ContractInputs(NamedTuple):
     """Where a contract price takes its benchmarks from, and the last index month it counts."""
 
     benchmark: Callable[[str], Figure]
@@ -74,7 +74,7 @@ def contracts_in_force(context: Context, day: date) -> list[Contract]:
     return in_force
 
 
-def molecule(context: Context, contract: Contract, terms: Terms, day: date) -> Figure:
+def molecule(context: Context, contract: Contract, terms: ContractInputs, day: date) -> Figure:
     """The part of a contract's price that is set in dollars, in BRL/m3."""
     shares = [
         (share, name) for share, name in ((contract.brent_pct, BRENT), (contract.henry_hub_pct, HENRY_HUB)) if share
@@ -106,7 +106,9 @@ def molecule(context: Context, contract: Contract, terms: Terms, day: date) -> F
     return figure
 
 
-def with_indexed_part(context: Context, contract: Contract, base: Figure, *, terms: Terms, day: date) -> Figure:
+def with_indexed_part(
+    context: Context, contract: Contract, base: Figure, *, terms: ContractInputs, day: date
+) -> Figure:
     """The molecule plus the part in reais, which may follow an inflation index."""
     if not contract.indexed_brl_m3:
         return base
@@ -165,7 +167,7 @@ class NetworkAverages(ByNetwork):
     method = "mean of the contract formulas in force, at the day's benchmarks"
 
     def compute(self, context: Context, day: date, result: Result) -> None:
-        terms = Terms(lambda name: context.inputs.on(name, day), day)
+        terms = ContractInputs(lambda name: context.inputs.on(name, day), day)
         prices: dict[str, Figure] = {}
         for network, contracts in by_network(contracts_in_force(context, day)):
             series = f"{self.name}.{network}"

@@ -15,7 +15,7 @@ from baliza.records.line import Line
 CORRECTION = "correction"
 
 
-class Amendments:
+class Corrections:
     """Of a withdrawal and a correction of one price, the later stands."""
 
     def __init__(self, snapshot: Snapshot) -> None:

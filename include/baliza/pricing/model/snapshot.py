@@ -16,7 +16,7 @@ from baliza.records.quarantine import StoppedFile
 from baliza.records.submissions import Submission
 
 F = TypeVar("F", bound=Fact)
-Outcome = Literal["used", "excluded", "held"]
+VerdictOutcome = Literal["used", "excluded", "held"]
 
 
 class PublishedValue(Struct, gc=False):
@@ -31,7 +31,7 @@ class Verdict(Struct, array_like=True, gc=False):
     submission_id: str
     day: date
     type: str
-    outcome: Outcome
+    outcome: VerdictOutcome
     reason: str
     price: Decimal | None  # normalised
     volume: Decimal | None

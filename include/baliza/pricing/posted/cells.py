@@ -17,7 +17,7 @@ from baliza.records.posted import PostedEdition, PostedPrice
 RULE = "posted-by-modality"
 
 
-class Standing(NamedTuple):
+class PricesInForce(NamedTuple):
     """A location's prices, from one of its columns until the next."""
 
     dated: date  # the location's latest column
@@ -48,14 +48,14 @@ def _table_of(location: str) -> str:
     return location.rpartition(".")[0]
 
 
-def _in_latest_column(cells: Sequence[PostedPrice], order: Sequence[str]) -> Standing:
+def _in_latest_column(cells: Sequence[PostedPrice], order: Sequence[str]) -> PricesInForce:
     """The method without the rule: the latest date alone counts, with the first modality for each label."""
     filled = [cell for cell in cells if cell.value is not None and cell.modality in order]
     filled.sort(key=lambda cell: order.index(cell.modality), reverse=True)
     discounts = {cell.subsidy: cell for cell in filled}
     listed = discounts.pop("", None)
     charged = min(discounts.values(), key=lambda cell: cell.value or 0, default=listed)
-    return Standing(cells[0].day, listed, discounts, charged)
+    return PricesInForce(cells[0].day, listed, discounts, charged)
 
 
 def _joins_all(cell: PostedPrice, discounts: list[PostedPrice]) -> bool:
@@ -64,7 +64,7 @@ def _joins_all(cell: PostedPrice, discounts: list[PostedPrice]) -> bool:
     return all(measures >= set(other.subsidy.split("-")) for other in discounts)
 
 
-def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool) -> Standing:
+def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool) -> PricesInForce:
     """The prices that the modalities set, given best first."""
     listed = None
     charged = None
@@ -86,7 +86,7 @@ def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool
             is_unsure = not _joins_all(charged, posting.discounts)
         elif charged is None:
             charged = listed
-    return Standing(dated, listed, discounts, charged, carried=tuple(carried), charged_is_unsure=is_unsure)
+    return PricesInForce(dated, listed, discounts, charged, carried=tuple(carried), charged_is_unsure=is_unsure)
 
 
 class Postings:
@@ -96,14 +96,14 @@ class Postings:
         self._context = context
         self._snapshot = context.snapshot
         self._catalog = context.catalog
-        self._standings: dict[tuple[str, date, bool], Standing] = {}
+        self._standings: dict[tuple[str, date, bool], PricesInForce] = {}
         self._latest_columns: dict[tuple[str, date], date] = {}
         self._locations: dict[str, list[str]] = defaultdict(list)
         for location in self._snapshot.topics(PostedPrice):
             self._locations[_table_of(location)].append(location)
         self._has_stopped_files = bool(waiting_files(self._snapshot))
 
-    def standing(self, location: str, day: date) -> Standing | None:
+    def standing(self, location: str, day: date) -> PricesInForce | None:
         """The cells in force on the day, whatever their age."""
         cells = self._snapshot.latest(PostedPrice, location, day)
         if not cells:
@@ -136,7 +136,7 @@ class Postings:
                 oldest = cells[0].day - limit
             day = cells[0].day - DAY
 
-    def _by_modality(self, location: str, dated: date) -> Standing:
+    def _by_modality(self, location: str, dated: date) -> PricesInForce:
         """Each modality stands at its own latest posting."""
         whole_columns = self._has_whole_columns(location, dated)
         latest: dict[str, date] = {}
@@ -163,7 +163,7 @@ class Postings:
             self._latest_columns[table, day] = max(cells[0].day for cells in found if cells)
         return self._latest_columns[table, day]
 
-    def is_left_behind(self, location: str, standing: Standing, day: date) -> bool:
+    def is_left_behind(self, location: str, standing: PricesInForce, day: date) -> bool:
         """Whether the table has a later date that lacks the location, or whose cell is in quarantine."""
         if self._has_stopped_files:
             stopped = stopped_days(self._snapshot, _refiner_of(location), location)
@@ -171,7 +171,7 @@ class Postings:
                 return True
         return self._has_whole_columns(location, day) and standing.dated < self._latest_column(_table_of(location), day)
 
-    def check_age(self, location: str, standing: Standing, day: date) -> None:
+    def check_age(self, location: str, standing: PricesInForce, day: date) -> None:
         """Raises Missing if nothing recent enough shows that the prices still stand."""
         if self._context.is_fresh(standing.dated, day, "posted"):
             return

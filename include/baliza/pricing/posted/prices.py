@@ -21,7 +21,7 @@ from baliza.pricing.model.figures import (
     derived,
     doubt,
 )
-from baliza.pricing.posted.cells import RULE, Postings, Standing
+from baliza.pricing.posted.cells import RULE, Postings, PricesInForce
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice
 
@@ -47,7 +47,7 @@ class _LocationDay:
             postings.check_age(location, standing, day)
         self.standing = standing
         self._is_left_behind = postings.is_left_behind(location, standing, day)
-        self._before: Standing | None = None
+        self._before: PricesInForce | None = None
         if self._catalog.applies(RULE, day):
             # A column dated on a closed day takes effect on the next publishing day.
             previous = context.kept((RULE, day), lambda: self._catalog.calendars["brazil"].on_or_before(day - DAY))

@@ -80,7 +80,7 @@ PriceOn = Callable[[date], Decimal | None]  # a series' standing price on an ear
 _FRIDAY_TO_MONDAY = range(4, -1, -1)
 
 
-class Comparison(NamedTuple):
+class WitnessComparison(NamedTuple):
     """One price beside the latest reference that was out by its day."""
 
     day: date
@@ -169,7 +169,7 @@ class Comparer:
 
     def compare(
         self, witness: Witness, series: str, price: Decimal, *, unit: str, day: date, price_on: PriceOn
-    ) -> Comparison | None:
+    ) -> WitnessComparison | None:
         reference = self.reference(witness, unit, day)
         if reference is None:
             return None
@@ -179,7 +179,7 @@ class Comparer:
         usual = self._medians[key]
         gap = gap_between(price, reference.value)
         strays = usual is not None and abs(gap - usual) > self._catalog.number("witness.points", day)
-        return Comparison(
+        return WitnessComparison(
             day=day, price=price, value=reference.value, dated=reference.dated, gap=gap, usual=usual, strays=strays
         )
 

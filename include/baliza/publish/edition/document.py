@@ -10,7 +10,7 @@ from baliza.publish.language import Language
 Tone = Literal["", "lead", "mid", "quiet", "up", "down"]
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     text: str
     tone: Tone = ""
     note: str = ""
@@ -18,15 +18,15 @@ class Cell(NamedTuple):
     phone_note: str = ""  # stands in for the columns that a phone leaves out
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     heading: str
     holds: Literal["text", "label", "number"] = "text"  # only text wraps
     on_phone: bool = True
 
 
 class Table(NamedTuple):
-    columns: Sequence[Column]
-    rows: Sequence[Sequence[Cell]]
+    columns: Sequence[TableColumn]
+    rows: Sequence[Sequence[TableCell]]
 
 
 class Text(NamedTuple):
@@ -36,10 +36,10 @@ class Text(NamedTuple):
 
 
 class KeyPrice(NamedTuple):
-    title: Cell
+    title: TableCell
     value: str
     unit: str
-    change: Cell
+    change: TableCell
 
 
 class KeyPrices(NamedTuple):
@@ -85,16 +85,16 @@ class Document(NamedTuple):
     notes: Sequence[Text]
 
 
-def change_cell(change: Decimal | None, language: Language, suffix: str = "") -> Cell:
+def change_cell(change: Decimal | None, language: Language, suffix: str = "") -> TableCell:
     if change is None:
-        return Cell("")
+        return TableCell("")
     text = language.number(change, signed=True) + suffix
     if not change:
-        return Cell(text, "quiet")
-    return Cell(text, "up" if change > 0 else "down")
+        return TableCell(text, "quiet")
+    return TableCell(text, "up" if change > 0 else "down")
 
 
-def spelt_out(cell: Cell, language: Language) -> str:
+def spelt_out(cell: TableCell, language: Language) -> str:
     """A cell with its note and marks, as plain text."""
     words = [cell.text, cell.note]
     if cell.marks:

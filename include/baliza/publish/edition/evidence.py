@@ -10,7 +10,7 @@ from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardSection, is_shown_in
-from baliza.publish.edition.document import Cell, Chapter, Column, Table, Text
+from baliza.publish.edition.document import Chapter, Table, TableCell, TableColumn, Text
 from baliza.publish.edition.schedule import LISTS, Edition, listed_in_week
 from baliza.publish.edition.tables import name_cell
 from baliza.publish.language import Language
@@ -49,15 +49,15 @@ def _published_markets(snapshot: Snapshot, plan: Plan, report: str, day: date) -
             yield state
 
 
-def _deal_row(plan: Plan, state: Assessed, verdict: Verdict, language: Language) -> list[Cell]:
+def _deal_row(plan: Plan, state: Assessed, verdict: Verdict, language: Language) -> list[TableCell]:
     price = rounded(verdict.price or ZERO, places_of(next(iter(state.values.values()))))
     volume = rounded(verdict.volume or ZERO, 0)
     title = language.series_title(plan.lead_calculator(state.series), state.series)
     return [
-        Cell(title, note=language.period(state.period)),
-        Cell(language.date(verdict.day, "d MMM")),
-        Cell(language.number(price), note=language.unit(state.unit)),
-        Cell(language.number(volume), note=language.unit(volume_unit_of(plan.catalog, state.series))),
+        TableCell(title, note=language.period(state.period)),
+        TableCell(language.date(verdict.day, "d MMM")),
+        TableCell(language.number(price), note=language.unit(state.unit)),
+        TableCell(language.number(volume), note=language.unit(volume_unit_of(plan.catalog, state.series))),
     ]
 
 
@@ -66,7 +66,7 @@ def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Langu
     order = {name: place for place, name in enumerate(plan.series_names)}
     days = days_between(edition.days[0], edition.days[-1])
     states = [state for day in days for state in _published_markets(snapshot, plan, edition.report, day)]
-    rows: dict[str, list[Cell]] = {}
+    rows: dict[str, list[TableCell]] = {}
     for state in sorted(states, key=lambda state: order.get(state.series, len(order))):
         for verdict in sorted(state.verdicts, key=lambda verdict: (verdict.day, verdict.price or ZERO)):
             if verdict.outcome == "used" and verdict.type == "deal" and verdict.submission_id not in rows:
@@ -75,10 +75,10 @@ def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Langu
     if not rows:
         return Chapter(heading, [])
     columns = [
-        Column(language.say("Market")),
-        Column(language.say("Date"), "label"),
-        Column(language.say("Price"), "number"),
-        Column(language.say("Volume"), "number"),
+        TableColumn(language.say("Market")),
+        TableColumn(language.say("Date"), "label"),
+        TableColumn(language.say("Price"), "number"),
+        TableColumn(language.say("Volume"), "number"),
     ]
     basis = Text(language.say("Prices are on each market's own basis."), "small")
     return Chapter(heading, [Table(columns, list(rows.values())), basis])
@@ -93,12 +93,14 @@ def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[
             continue
         headings = list(listed[0].cells)
         columns = [
-            Column(language.say("Date"), "label"),
-            *(Column(language.say(heading).capitalize()) for heading in headings),
+            TableColumn(language.say("Date"), "label"),
+            *(TableColumn(language.say(heading).capitalize()) for heading in headings),
         ]
         rows = []
         for listing in listed:
             cells = dict(listing.cells)
             cells["closes"] = language.iso_date(cells.get("closes", ""))
-            rows.append([Cell(language.date(listing.day, "d MMM")), *(Cell(cells.get(each, "")) for each in headings)])
+            rows.append(
+                [TableCell(language.date(listing.day, "d MMM")), *(TableCell(cells.get(each, "")) for each in headings)]
+            )
         yield Chapter(language.say(title), [Table(columns, rows)])

@@ -13,7 +13,17 @@ from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardRow, BoardSection, due_days, is_shown_in, reports_shown_in
 from baliza.publish.edition.credits import credit_lines
-from baliza.publish.edition.document import Block, Cell, Chapter, Column, KeyPrice, KeyPrices, Table, Text, change_cell
+from baliza.publish.edition.document import (
+    Block,
+    Chapter,
+    KeyPrice,
+    KeyPrices,
+    Table,
+    TableCell,
+    TableColumn,
+    Text,
+    change_cell,
+)
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.edition.tables import change_heading, name_cell
 from baliza.publish.language import Language
@@ -184,24 +194,24 @@ def largest_moves(plan: Plan, edition: Edition, sections: Sequence[BoardSection]
     moves = [_Move(percent, row) for row in fresh if (percent := _percent_move(plan, row))]
     moves.sort(key=lambda move: abs(move.percent), reverse=True)
     families = set()
-    rows: dict[str, list[Cell]] = {}
+    rows: dict[str, list[TableCell]] = {}
     for percent, row in moves:
         family = plan.lead_calculator(row.series).name
         if family not in families and len(rows) < _MOVES:
             families.add(family)
             rows[row.series] = [
                 name_cell(row, edition.days[-1], language)._replace(text=row.full_title),
-                Cell(language.unit(row.unit), "quiet"),
-                Cell(language.number(row.value), "lead"),
+                TableCell(language.unit(row.unit), "quiet"),
+                TableCell(language.number(row.value), "lead"),
                 change_cell(row.change, language),
                 change_cell(rounded(percent, 1), language, suffix="%"),
             ]
     columns = [
-        Column(language.say("Market")),
-        Column(language.say("Unit"), "label", on_phone=False),
-        Column(language.say("Price"), "number"),
-        Column(change_heading(edition, language), "number"),
-        Column("%", "number"),
+        TableColumn(language.say("Market")),
+        TableColumn(language.say("Unit"), "label", on_phone=False),
+        TableColumn(language.say("Price"), "number"),
+        TableColumn(change_heading(edition, language), "number"),
+        TableColumn("%", "number"),
     ]
     blocks: list[Block] = [Table(columns, list(rows.values())), *credit_lines(plan, rows, language)]
     return Chapter(language.say("Largest moves"), blocks if rows else [])
@@ -224,19 +234,19 @@ def corrections(plan: Plan, corrected: Sequence[Corrected], language: Language) 
         now = language.say("withdrawn") if row.value is None else language.number(row.value)
         rows.append(
             [
-                Cell(title, note=figure, phone_note=f"{day} · {language.say(cause)}"),
-                Cell(day),
-                Cell(language.number(was)),
-                Cell(now, "lead"),
-                Cell(language.say(cause)),
+                TableCell(title, note=figure, phone_note=f"{day} · {language.say(cause)}"),
+                TableCell(day),
+                TableCell(language.number(was)),
+                TableCell(now, "lead"),
+                TableCell(language.say(cause)),
             ]
         )
     columns = [
-        Column(language.say("Market")),
-        Column(language.say("Date"), "label", on_phone=False),
-        Column(language.say("Was"), "number"),
-        Column(language.say("Now"), "number"),
-        Column(language.say("Cause"), "label", on_phone=False),
+        TableColumn(language.say("Market")),
+        TableColumn(language.say("Date"), "label", on_phone=False),
+        TableColumn(language.say("Was"), "number"),
+        TableColumn(language.say("Now"), "number"),
+        TableColumn(language.say("Cause"), "label", on_phone=False),
     ]
     credited = credit_lines(plan, [each.row.series for each in corrected], language)
     return Chapter(language.say("Corrections"), [Table(columns, rows), *credited] if rows else [])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from baliza.publish.board import BoardRow, BoardSection
-from baliza.publish.edition.document import Cell, Column, Table, Text, Tone, change_cell
+from baliza.publish.edition.document import Table, TableCell, TableColumn, Text, Tone, change_cell
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 
@@ -16,7 +16,7 @@ def change_heading(edition: Edition, language: Language) -> str:
     return language.say("On the week" if len(edition.days) > 1 else "Change")
 
 
-def name_cell(row: BoardRow, day: date, language: Language) -> Cell:
+def name_cell(row: BoardRow, day: date, language: Language) -> TableCell:
     """The title, with the period, the date unless it is `day`, and the flags."""
     note = language.period(row.period)
     if row.day != day:
@@ -27,7 +27,7 @@ def name_cell(row: BoardRow, day: date, language: Language) -> Cell:
     elif row.others:
         on_phone += " · " + _other_figures(row, language)
     marks = [mark for mark in row.marks if mark != "simulated"]  # the banner says so
-    return Cell(row.title, note=note, marks=marks, phone_note=on_phone)
+    return TableCell(row.title, note=note, marks=marks, phone_note=on_phone)
 
 
 def _other_figures(row: BoardRow, language: Language) -> str:
@@ -72,17 +72,17 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
     ends = _ENDS if section.has_ranges and not is_by_day else ()
     has_others = not is_by_day and any(row.others for row in section.rows)
 
-    columns = [Column(language.say("Market")), Column(language.say("Unit"), "label", on_phone=False)]
-    columns += [Column(language.date(day, "EEE d"), "number", on_phone=False) for day in earlier_days]
+    columns = [TableColumn(language.say("Market")), TableColumn(language.say("Unit"), "label", on_phone=False)]
+    columns += [TableColumn(language.date(day, "EEE d"), "number", on_phone=False) for day in earlier_days]
     if ends:
-        columns += [Column(name, "number", on_phone=False) for name in (language.say("Low"), language.say("High"))]
+        columns += [TableColumn(name, "number", on_phone=False) for name in (language.say("Low"), language.say("High"))]
     if is_by_day:
         price_heading = language.date(edition.days[-1], "EEE d")
     else:
         price_heading = language.say("Value" if all(row.unit == "pct" for row in section.rows) else "Price")
-    columns += [Column(price_heading, "number"), Column(change_heading(edition, language), "number")]
+    columns += [TableColumn(price_heading, "number"), TableColumn(change_heading(edition, language), "number")]
     if has_others:
-        columns.append(Column(language.say("Also"), on_phone=False))
+        columns.append(TableColumn(language.say("Also"), on_phone=False))
 
     table_day = edition.days[-1] if is_by_day else _day_of(section, edition)
     rows = []
@@ -91,14 +91,14 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
         name = name_cell(row, table_day, language)
         if row.day in earlier_days:
             name = name._replace(phone_note=f"{language.number(row.value)} {name.phone_note}")
-        cells = [name, Cell(language.unit(row.unit), "quiet")]
-        cells += [Cell(language.number(row.by_day.get(day)), tone) for day in earlier_days]
-        cells += [Cell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
+        cells = [name, TableCell(language.unit(row.unit), "quiet")]
+        cells += [TableCell(language.number(row.by_day.get(day)), tone) for day in earlier_days]
+        cells += [TableCell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
         # A price of an earlier day stands in that day's column, and must not pass for the last day's too.
         latest = None if row.day in earlier_days else row.value
-        cells += [Cell(language.number(latest), tone or "lead"), change_cell(row.change, language)]
+        cells += [TableCell(language.number(latest), tone or "lead"), change_cell(row.change, language)]
         if has_others:
-            cells.append(Cell(_other_figures(row, language), "quiet"))
+            cells.append(TableCell(_other_figures(row, language), "quiet"))
         rows.append(cells)
     return Table(columns, rows)
 
@@ -132,15 +132,15 @@ def price_grid(section: BoardSection, language: Language) -> list[Table | Text]:
     for row in section.rows:
         by_product.setdefault(_product_of(row), {})[_place_of(row)] = row
     newest = max(row.day for row in section.rows)
-    columns = [Column(language.say("Place"))]
+    columns = [TableColumn(language.say("Place"))]
     for heading, places in zip(_shortened(list(by_product)), by_product.values(), strict=True):
         unit = language.unit(next(iter(places.values())).unit)
-        columns.append(Column(f"{heading}\n{unit}", "number"))
+        columns.append(TableColumn(f"{heading}\n{unit}", "number"))
     rows = []
     for place in dict.fromkeys(_place_of(row) for row in section.rows):
-        cells = [Cell(place)]
+        cells = [TableCell(place)]
         for places in by_product.values():
-            cells.append(_figure(places[place], newest, language) if place in places else Cell(""))
+            cells.append(_figure(places[place], newest, language) if place in places else TableCell(""))
         rows.append(cells)
     key = language.say(
         "Figures of {day}. In brackets: the change on the period before, or the date of an older figure.",
@@ -149,7 +149,7 @@ def price_grid(section: BoardSection, language: Language) -> list[Table | Text]:
     return [Table(columns, rows), Text(key, "small")]
 
 
-def _figure(row: BoardRow, newest: date, language: Language) -> Cell:
+def _figure(row: BoardRow, newest: date, language: Language) -> TableCell:
     aside = language.number(row.change, signed=True) if row.day == newest else language.date(row.day, "d MMM")
     marks = [mark for mark in row.marks if mark != "simulated"]
-    return Cell(language.number(row.value), note=f"({aside})" if aside else "", marks=marks)
+    return TableCell(language.number(row.value), note=f"({aside})" if aside else "", marks=marks)

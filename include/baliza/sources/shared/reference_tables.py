@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from baliza.errors import FileError, Problem
 from baliza.exact import rounded, trimmed
-from baliza.intake.account import Fate, Part, Upload
+from baliza.intake.account import Part, PartFate, Upload
 from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
 from baliza.intake.files.open_file import check_size, is_workbook, workbook_sheets
 from baliza.names import slug
@@ -115,7 +115,7 @@ class Figures:
             raise FileError(f"the file is not {what}: {'; '.join(dict.fromkeys(reasons)) or 'every sheet is hidden'}")
         return list(with_good_rows(self._found))
 
-    def column(self, name: Cell, fate: Fate = "used", why: str = "") -> None:
+    def column(self, name: Cell, fate: PartFate = "used", why: str = "") -> None:
         if is_filled(name):
             self._account.columns.append(Part(name=str(name).strip(), fate=fate, why=why, sheet=self._sheet))
 

@@ -18,8 +18,8 @@ from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongCon
 from baliza.pricing.assessment.evidence.roads import road_network
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
-from baliza.pricing.assessment.evidence.terms import CLAUSES, Specified, Terms
-from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Reading
+from baliza.pricing.assessment.evidence.terms import CLAUSES, MarketTerms, Specified
+from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure, Missing
 from baliza.records.submissions import Deal
@@ -169,7 +169,7 @@ def _shared(context: Context, day: date) -> _Shared:
 class Examiner:
     """Examines deals under the terms in force on one day of assessment."""
 
-    def __init__(self, context: Context, terms: Terms, day: date) -> None:
+    def __init__(self, context: Context, terms: MarketTerms, day: date) -> None:
         market = terms.market
         self._context = context
         self._terms = terms
@@ -181,12 +181,12 @@ class Examiner:
         self._cut_off = datetime.combine(day, terms.hours.cut_off)
         self._large = market.large_volume or market.min_volume * shared.large_multiple
         self._reads_types = bool(market.base) and shared.thin_scrutiny
-        self._untyped: dict[Reading, list[Figure]] = {}  # the prices that each could stand for
+        self._untyped: dict[Evidence, list[Figure]] = {}  # the prices that each could stand for
 
-    def read(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Reading:
+    def read(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
         """`doubt` holds a deal that meets the terms, but may be for another period."""
         volume = volume_of(self._context.catalog, deal) if deal.volume_unit else deal.volume
-        reading = Reading(deal, deal.type, volume)
+        reading = Evidence(deal, deal.type, volume)
         if match.misfit:
             return reading.exclude(match.misfit)
         reading.follow_ruling(self._context, self._terms.series)
@@ -233,7 +233,7 @@ class Examiner:
                 return f"the law of the day calls for the {wanted} credit clause"
         return specified.misfit
 
-    def _size_misfit(self, deal: Deal, reading: Reading) -> str:
+    def _size_misfit(self, deal: Deal, reading: Evidence) -> str:
         market = self._market
         cargo = cargo_of(self._context, deal, market.parcels) if market.cargo else None
         if cargo and market.cargo == "combination":
@@ -245,7 +245,7 @@ class Examiner:
             return f"its volume is above {market.max_volume}"
         return ""
 
-    def _exclusion(self, deal: Deal, match: Match, reading: Reading) -> str:
+    def _exclusion(self, deal: Deal, match: Match, reading: Evidence) -> str:
         """Why the deal does not count here, or '' if it does."""
         market = self._market
         if not self._is_in_hours(deal):
@@ -266,7 +266,7 @@ class Examiner:
                 return "it has no destination, and another is nearer"
         return "done between related parties" if are_related(self._groups, deal) else ""
 
-    def _normalise(self, reading: Reading, deal: Deal, match: Match, period: str) -> None:
+    def _normalise(self, reading: Evidence, deal: Deal, match: Match, period: str) -> None:
         normaliser = self._terms.normaliser
         if deal.price_type or not self._reads_types:
             reading.figure = normaliser.price(self._context, deal, match, period)
@@ -274,7 +274,7 @@ class Examiner:
             self._untyped[reading] = prices = normaliser.possible_prices(self._context, deal, match, period)
             reading.figure = prices[0] if len(prices) == 1 else None
 
-    def _hold_if_doubtful(self, reading: Reading, deal: Deal) -> None:
+    def _hold_if_doubtful(self, reading: Evidence, deal: Deal) -> None:
         market = self._market
         if deal.received_at and deal.received_at > self._cut_off:
             reading.hold(LATE)
@@ -290,13 +290,13 @@ class Examiner:
         if self._large and reading.volume and reading.volume > self._large:
             reading.hold("its volume is far above the market's norm")
 
-    def _hold_if_implausible(self, reading: Reading) -> None:
+    def _hold_if_implausible(self, reading: Evidence) -> None:
         if self._terms.bounds and reading.figure:
             lowest, highest = self._terms.bounds
             if not lowest <= reading.figure.value <= highest:
                 reading.hold("its price is outside the market's plausible range")
 
-    def settle_types(self, readings: list[Reading], last_level: Callable[[], Decimal | None]) -> None:
+    def settle_types(self, readings: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
         """Give each price of no stated type the one reading that is near the market, or hold it."""
         if not self._untyped:
             return
@@ -311,7 +311,7 @@ class Examiner:
         for reading in doubtful:
             self._settle_type(reading, level)
 
-    def _settle_type(self, reading: Reading, level: Decimal | None) -> None:
+    def _settle_type(self, reading: Evidence, level: Decimal | None) -> None:
         prices = self._untyped[reading]
         if level is not None:
             catalog = self._context.catalog

@@ -18,7 +18,7 @@ from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.assessment.evidence.allocate import places_agree
 from baliza.pricing.assessment.evidence.routing import Whereabouts
-from baliza.pricing.assessment.evidence.verdicts import REPEATED, Reading
+from baliza.pricing.assessment.evidence.verdicts import REPEATED, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.records.submissions import Counterparty, Deal
 
@@ -40,25 +40,25 @@ def are_related(groups: dict[str, str], deal: Deal) -> bool:
     return groups.get(buyer, buyer) == groups.get(seller, seller)
 
 
-def _deal(reading: Reading) -> Deal:
+def _deal(reading: Evidence) -> Deal:
     return cast(Deal, reading.submission)
 
 
-def _source(reading: Reading) -> str:
+def _source(reading: Evidence) -> str:
     return slug(reading.submission.source)
 
 
-def _claim(reading: Reading) -> Hashable:
+def _claim(reading: Evidence) -> Hashable:
     return reading.price.value, reading.volume
 
 
-def scrutinise(context: Context, readings: list[Reading], day: date) -> None:
+def scrutinise(context: Context, readings: list[Evidence], day: date) -> None:
     """`readings` are in a fixed order, so the order of a file changes nothing."""
     deals = [cast(Deal, reading.submission) for reading in readings]
     firms = {slug(deal.buyer) for deal in deals} | {slug(deal.seller) for deal in deals}
     if len(firms) == 2 * len(deals):
         return  # no firm is named twice
-    between: dict[Hashable, list[Reading]] = defaultdict(list)
+    between: dict[Hashable, list[Evidence]] = defaultdict(list)
     for reading in readings:
         if reading.outcome != "excluded" and reading.figure:
             deal = _deal(reading)
@@ -78,7 +78,7 @@ class _Pair:
         self._listed_fit = context.catalog.applies("listed-fit", day)
         self._close = timedelta(minutes=int(context.catalog.number("scrutiny.same-deal-minutes", day)))
 
-    def scrutinise(self, readings: list[Reading]) -> None:
+    def scrutinise(self, readings: list[Evidence]) -> None:
         self._count_once(readings)
         deals = [
             reading
@@ -103,11 +103,11 @@ class _Pair:
     def _agree(self, one: Whereabouts, other: Whereabouts) -> bool:
         return one == other or places_agree(self._geography, one, other)
 
-    def _count_once(self, readings: list[Reading]) -> None:
+    def _count_once(self, readings: list[Evidence]) -> None:
         """Count a deal once however many sources send it, and hold one that a source sends twice."""
-        firsts: dict[Hashable, list[Reading]] = defaultdict(list)
-        places: dict[Reading, set[Whereabouts]] = defaultdict(set)
-        sources: dict[Reading, set[str]] = defaultdict(set)
+        firsts: dict[Hashable, list[Evidence]] = defaultdict(list)
+        places: dict[Evidence, set[Whereabouts]] = defaultdict(set)
+        sources: dict[Evidence, set[str]] = defaultdict(set)
         for reading in sorted(readings, key=lambda reading: reading.outcome != "used"):
             deal = _deal(reading)
             place = self._place(deal)
@@ -125,8 +125,8 @@ class _Pair:
                     sources[first].add(_source(reading))
                 reading.exclude("the same deal from another source: counted once")
 
-    def _hold_disagreements(self, deals: list[Reading]) -> None:
-        by_terms: dict[Hashable, dict[Whereabouts, list[Reading]]] = defaultdict(lambda: defaultdict(list))
+    def _hold_disagreements(self, deals: list[Evidence]) -> None:
+        by_terms: dict[Hashable, dict[Whereabouts, list[Evidence]]] = defaultdict(lambda: defaultdict(list))
         for reading in deals:
             by_terms[self._terms(_deal(reading))][self._place(_deal(reading))].append(reading)
         for by_place in by_terms.values():
@@ -137,7 +137,7 @@ class _Pair:
                     _hold_sides_at_odds(own, others)
 
 
-def _hold_wash_trades(deals: list[Reading]) -> None:
+def _hold_wash_trades(deals: list[Evidence]) -> None:
     buyers: dict[Hashable, set[str]] = defaultdict(set)
     for reading in deals:
         buyers[reading.volume].add(slug(_deal(reading).buyer))
@@ -155,19 +155,19 @@ class _Window:
         self._claims: Counter[Hashable] = Counter()
         self._both: Counter[Hashable] = Counter()
 
-    def count(self, reading: Reading, change: int) -> None:
+    def count(self, reading: Evidence, change: int) -> None:
         self._size += change
         self._sources[_source(reading)] += change
         self._claims[_claim(reading)] += change
         self._both[_source(reading), _claim(reading)] += change
 
-    def contradicts(self, reading: Reading) -> bool:
+    def contradicts(self, reading: Evidence) -> bool:
         """Whether another source gives another price or volume."""
         source, claim = _source(reading), _claim(reading)
         return self._size > self._sources[source] + self._claims[claim] - self._both[source, claim]
 
 
-def _hold_told_otherwise(own: Sequence[Reading], others: Sequence[Reading], close: timedelta) -> None:
+def _hold_told_otherwise(own: Sequence[Evidence], others: Sequence[Evidence], close: timedelta) -> None:
     """Hold the deals that another source tells otherwise at about the same time. Both are in order of time."""
     window = _Window()
     entered = 0
@@ -184,7 +184,7 @@ def _hold_told_otherwise(own: Sequence[Reading], others: Sequence[Reading], clos
             reading.hold(_DISAGREE)
 
 
-def _hold_sides_at_odds(own: Sequence[Reading], others: Sequence[Reading]) -> None:
+def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> None:
     """Hold the deals that the buyer and the seller themselves tell differently, at whatever times."""
     claims: dict[str, set[Hashable]] = defaultdict(set)
     for reading in others:
@@ -218,7 +218,7 @@ def distance_of(catalog: Catalog, market: Market, day: date) -> Distance:
     return Distance(market.outlier_distance, is_share=False)
 
 
-def hold_far_from_median(tested: Sequence[Reading], sample: Sequence[Reading], distance: Distance) -> None:
+def hold_far_from_median(tested: Sequence[Evidence], sample: Sequence[Evidence], distance: Distance) -> None:
     middle = median([reading.price.value for reading in sample])
     limit = distance.at(middle)
     for reading in tested:
@@ -226,7 +226,7 @@ def hold_far_from_median(tested: Sequence[Reading], sample: Sequence[Reading], d
             reading.hold(f"its price is more than {distance} from the median")
 
 
-def hold_if_far_apart(pair: Sequence[Reading], distance: Distance) -> None:
+def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
     """Two prices with nothing else: either could be the wrong one."""
     lower, higher = sorted(reading.price.value for reading in pair)
     if higher - lower > distance.at(lower):
@@ -234,7 +234,7 @@ def hold_if_far_apart(pair: Sequence[Reading], distance: Distance) -> None:
             reading.hold(f"the only two prices are more than {distance} apart")
 
 
-def hold_outliers(catalog: Catalog, market: Market, readings: Sequence[Reading], day: date) -> None:
+def hold_outliers(catalog: Catalog, market: Market, readings: Sequence[Evidence], day: date) -> None:
     passed = [reading for reading in readings if reading.outcome == "used"]
     if len(passed) < 2:
         return

@@ -78,7 +78,7 @@ _MEANING = (
 )  # fmt: skip
 
 
-class Terms:
+class MarketTerms:
     def __init__(self, series: str, market: Market, linker: Linker) -> None:
         catalog = linker.catalog
         self.series = series

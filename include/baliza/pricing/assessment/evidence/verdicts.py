@@ -11,7 +11,7 @@ from baliza.exact import ZERO, rounded, trimmed
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import SINGLE_SOURCE, Figure, derived, flags_of
-from baliza.pricing.model.snapshot import Outcome, Verdict
+from baliza.pricing.model.snapshot import Verdict, VerdictOutcome
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 
@@ -21,7 +21,7 @@ CANCELLED = "cancelled"
 VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
 
 
-class Reading:
+class Evidence:
     """What one market makes of one submission, as the tests on it go by."""
 
     __slots__ = ("admitted", "cargo_volume", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
@@ -32,7 +32,7 @@ class Reading:
         self.volume = volume
         self.cargo_volume: Decimal | None = None  # with the other parcels on its ship
         self.figure: Figure | None = None  # its price on the market's basis
-        self.outcome: Outcome = "used"
+        self.outcome: VerdictOutcome = "used"
         self.reason = ""
         self.admitted = False
         self.echoes: tuple[Submission, ...] = ()  # the same deal from other sources
@@ -46,7 +46,7 @@ class Reading:
         volume = self.cargo_volume or self.volume
         return volume is None or volume >= minimum or rounded(volume, VOLUME_PLACES) >= minimum
 
-    def exclude(self, reason: str) -> Reading:
+    def exclude(self, reason: str) -> Evidence:
         self.outcome = "excluded"
         self.reason = reason
         return self
@@ -59,7 +59,7 @@ class Reading:
             self.outcome = "held"
             self.reason = reason
 
-    def block(self, reason: str) -> Reading:
+    def block(self, reason: str) -> Evidence:
         """Hold for want of something that no ruling can supply."""
         self.outcome = "held"
         self.reason = reason
@@ -118,7 +118,7 @@ class Assessment:
 
     __slots__ = ("figures", "period", "readings", "series")
 
-    def __init__(self, series: str, period: str, readings: list[Reading]) -> None:
+    def __init__(self, series: str, period: str, readings: list[Evidence]) -> None:
         self.series = series
         self.period = period
         self.readings = readings
@@ -128,7 +128,7 @@ class Assessment:
         figure.method = method
         self.figures[field] = figure
 
-    def set_range(self, readings: Sequence[Reading], unit: str, day: date, method: str) -> None:
+    def set_range(self, readings: Sequence[Evidence], unit: str, day: date, method: str) -> None:
         prices = tuple([reading.price for reading in readings])
         values = [price.value for price in prices]
         flags = flags_of(prices)
@@ -139,18 +139,18 @@ class Assessment:
             )
 
 
-def total_volume(readings: Sequence[Reading]) -> Decimal:
+def total_volume(readings: Sequence[Evidence]) -> Decimal:
     return sum([reading.volume or ZERO for reading in readings], ZERO)
 
 
-def volume_weighted(name: str, readings: Sequence[Reading], unit: str, day: date) -> Figure:
+def volume_weighted(name: str, readings: Sequence[Evidence], unit: str, day: date) -> Figure:
     total = total_volume(readings)
     value = sum([reading.price.value * (reading.volume or ZERO) for reading in readings], ZERO) / total
     formula = f"volume-weighted mean of {len(readings)} reported, {trimmed(rounded(total, 4))} in all"
     return derived(name, value, unit=unit, day=day, formula=formula, terms=[reading.price for reading in readings])
 
 
-def single_source_flag(context: Context, readings: Sequence[Reading], day: date) -> int:
+def single_source_flag(context: Context, readings: Sequence[Evidence], day: date) -> int:
     """The flag if one source sent more than the catalog's share of the submissions, else 0."""
     sources = [slug(reading.submission.source) for reading in readings]
     for reading in readings:

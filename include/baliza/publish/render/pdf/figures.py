@@ -78,7 +78,7 @@ class KeyPriceTiles(_Figure):
         canvas.drawRightString(left + self.TILE_WIDTH - self.INSET, baseline, printable(price.change.text))
 
 
-class Lines(_Figure):
+class LineDrawing(_Figure):
     PLOT_HEIGHT = 135
     SAMPLE = 18  # the length of a line in the legend
 

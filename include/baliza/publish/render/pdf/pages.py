@@ -12,7 +12,7 @@ from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, HRFlowable
 from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Table, Text
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
-from baliza.publish.render.pdf.figures import Bars, KeyPriceTiles, Lines
+from baliza.publish.render.pdf.figures import Bars, KeyPriceTiles, LineDrawing
 from baliza.publish.render.pdf.style import printable
 from baliza.publish.render.pdf.tables import table_of
 
@@ -46,7 +46,7 @@ def _flowable(block: Block, language: Language) -> Any:
     if isinstance(block, KeyPrices):
         return KeyPriceTiles(block, language)
     if isinstance(block, LineChart):
-        return Lines(block, language)
+        return LineDrawing(block, language)
     return Bars(block, language)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from reportlab import platypus
 
-from baliza.publish.edition.document import Column, Table, spelt_out
+from baliza.publish.edition.document import Table, TableColumn, spelt_out
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
 from baliza.publish.render.pdf.style import printable, width_of, wrapped
@@ -35,7 +35,7 @@ _STYLE = (
 )
 
 
-def _widths(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[float]:
+def _widths(columns: Sequence[TableColumn], texts: Sequence[Sequence[str]]) -> list[float]:
     """Numbers and labels get what they need. Text columns share the rest, the narrowest served first."""
     widths = []
     for column, (heading, *cells) in zip(columns, zip(*texts, strict=True), strict=True):
@@ -55,7 +55,7 @@ def _widths(columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> list[f
     return [width + extra for width in widths]
 
 
-def _stack_notes(columns: Sequence[Column], rows: Sequence[list[str]]) -> None:
+def _stack_notes(columns: Sequence[TableColumn], rows: Sequence[list[str]]) -> None:
     """Narrows a table by putting each number's note and flags under it."""
     for row in rows:
         for place, column in enumerate(columns):
