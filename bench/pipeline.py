@@ -10,6 +10,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, Text, cast, select
 
+from baliza import clock
 from baliza.calendars.days import DAY, days_between
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
@@ -18,7 +19,7 @@ from baliza.quality.gate import great_expectations
 from baliza.runs.compute import run_range
 from baliza.runs.reports import run_reports
 from baliza.store import prices, tables
-from baliza.store.database import Database, insert_many, now
+from baliza.store.database import Database, insert_many
 from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS, runs_where
 from baliza.workspace import Workspace
 from bench.history import LAST, build, copy_of, first_of, workspace_at
@@ -169,7 +170,7 @@ def one_day(folder: Path) -> None:
 
 
 def reads(folder: Path) -> None:
-    home, series, moment = folder / "rebuilt", "gas.network.brazil", now()
+    home, series, moment = folder / "rebuilt", "gas.network.brazil", clock.now()
     database = workspace_at(home).database
 
     def read() -> int:

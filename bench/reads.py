@@ -28,9 +28,10 @@ import psycopg
 from sqlalchemy import text
 
 import baliza
+from baliza import clock
 from baliza.calendars.days import Calendar, days_between
 from baliza.store import tables
-from baliza.store.database import SQLITE_CACHE, Database, insert_many, insert_row, now
+from baliza.store.database import SQLITE_CACHE, Database, insert_many, insert_row
 from baliza.store.prices import COLUMNS
 from bench.measure import print_result
 from tests.support.servers import Postgres
@@ -70,7 +71,7 @@ def _fill(database: Database) -> datetime:
 
     publish(days, "new")
     publish(days[::_RESTATED_EVERY], "restated")
-    moment = now()
+    moment = clock.now()
     publish(days[1::_RESTATED_EVERY], "restated")
     with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
         # As PostgreSQL's autovacuum does, within minutes of so many rows.

@@ -12,6 +12,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
 from baliza.engine import engine_version
@@ -28,7 +29,7 @@ from baliza.settings import Settings
 from baliza.store import runs
 from baliza.store.alerts import Alert, raise_alert
 from baliza.store.archive import Archive
-from baliza.store.database import Database, now
+from baliza.store.database import Database
 from baliza.store.folders import Folder
 from baliza.store.lines import LineIds
 from baliza.store.snapshot import StoredSnapshot
@@ -105,7 +106,7 @@ class Workspace:
 
     @property
     def today(self) -> date:
-        return brasilia_date(now())
+        return brasilia_date(clock.now())
 
     def set_up(self) -> None:
         """Make the store and the folders on first use."""
@@ -133,7 +134,7 @@ class Workspace:
             stages=stages,
             first=first,
             last=last,
-            now=now(),
+            now=clock.now(),
             sign_off=self.settings.sign_off,
             catalog=self.catalog.version,
             seen=self.database.latest_write(),

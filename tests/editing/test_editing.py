@@ -1,8 +1,9 @@
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 import pytest
 
+from baliza import clock
 from baliza.editing import acts
 from baliza.errors import ConflictError
 from baliza.store import prices
@@ -52,7 +53,7 @@ def test_a_ruling_settles_the_price_and_is_audited(held, act, expected):
     assert ends(held) == expected
     (row,) = held.rows("audit")
     assert (row["author"], row["act"], row["reason"]) == ("editor-1", act, "checked with both sides")
-    assert datetime.fromisoformat(row["at"]) <= datetime.now(UTC)
+    assert datetime.fromisoformat(row["at"]) <= clock.now()
 
 
 def test_a_pending_price_follows_new_reports_and_an_approval_holds_only_for_what_was_seen(held):
@@ -121,7 +122,7 @@ def test_information_after_publication_changes_no_assessed_price(week):
 
 def test_a_correction_flows_to_all_built_on_it_without_letting_late_deals_in(week):
     week.put("deals", [deal("late", 2600)])
-    moment = datetime.now(UTC).isoformat()
+    moment = clock.now().isoformat()
     week.edit(
         "correct",
         "freight.road.fuels.aracatuba.paulinia",

@@ -1,11 +1,12 @@
 import os
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from email import message_from_bytes, policy
 
 import pytest
 from aiosmtpd.controller import Controller
 from sqlalchemy import select
 
+from baliza import clock
 from baliza.ingest import data_docs
 from baliza.operations import watch
 from baliza.orchestration.local import free_port
@@ -190,7 +191,7 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
     gas.override("reports: {biofuels: {enabled: false}, latin: {enabled: false}, motor-fuels: {enabled: false}}")
     gas.put("cbio", "Data;Preço Mínimo;Preço Máximo\n25/03/2024;100;104\n")
     assert {alert.kind for alert in watch.watch(gas.workspace)} == {"stale source"}
-    later = datetime.now(UTC) + timedelta(days=7)
+    later = clock.now() + timedelta(days=7)
     for module in ("operations.watch", "workspace"):
         monkeypatch.setattr(f"baliza.{module}.now", lambda: later)
     raised = watch.watch(gas.workspace)
@@ -208,7 +209,7 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
 def test_the_inbox_takes_settled_files_and_archives_them_first(gas):
     for name, age in (("ready.csv", 60), ("copying.csv", 0)):
         gas.workspace.inbox.write(f"pld/{name}", GOOD.encode())
-        moment = datetime.now(UTC).timestamp() - age
+        moment = clock.now().timestamp() - age
         os.utime(gas.home / "inbox" / "pld" / name, (moment, moment))
     gas.run("gas-power", DAY)
     assert (published(gas, "power.pld.south"), gas.workspace.inbox.files("pld")) == ([True], ["copying.csv"])

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import pytest
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.ingest import inbox
 from baliza.ingest.kinds import KINDS
@@ -28,7 +29,7 @@ def drop(desk, name, content, age=60):
     path = desk.home / "inbox" / name
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(as_bytes(content))
-    os.utime(path, (time.time() - age, time.time() - age))
+    os.utime(path, (clock.now().timestamp() - age, clock.now().timestamp() - age))
     return path
 
 

@@ -1,11 +1,12 @@
 """A withdrawn file leaves the store as if it had never come, and earlier reads as they were."""
 
 import hashlib
-from datetime import UTC, date, datetime
+from datetime import date
 from itertools import permutations
 
 import pytest
 
+from baliza import clock
 from baliza.editing.file_acts import to_correct
 from baliza.ingest import withdrawing
 from baliza.records.benchmarks import Quote
@@ -45,7 +46,7 @@ def test_prices_are_restated_and_earlier_runs_still_replay(on_each_database):
     trial = quotes(DAY, {"crude.mars": 87, "crude.ans": 80})
     desk.load("quotes", trial, name="trial.csv")
     desk.run("latin", DAY)
-    before = datetime.now(UTC).isoformat()
+    before = clock.now().isoformat()
     desk.edit("withdraw", "trial.csv")
     snapshot = desk.workspace.snapshot(date(2024, 4, 30), date(2024, 4, 30))
     assert [quote.value for quote in snapshot.latest(Quote, "crude.mars", date(2024, 4, 30))] == [78]

@@ -1,12 +1,13 @@
 """What surrounds every step: its alerts, what its log may say, and its Connections."""
 
 import os
-from datetime import UTC, date, datetime
+from datetime import date
 from types import SimpleNamespace
 from unittest import mock
 
 import pytest
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.operations.run_summary import summary_of
 from baliza.orchestration import connections
@@ -24,7 +25,7 @@ def task(desk, webhook):
     from baliza.orchestration.steps.task_run import running
 
     def run(step, dag_id="restatement", run_type="asset_triggered"):
-        moment = datetime.now(UTC)
+        moment = clock.now()
         context = {
             "dag": SimpleNamespace(dag_id=dag_id),
             "ti": SimpleNamespace(task_id="step", get_dr_count=lambda **_: 1),

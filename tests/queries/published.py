@@ -5,8 +5,9 @@ from datetime import date
 from unittest import mock
 
 import baliza
+from baliza import clock
 from baliza.store import tables
-from baliza.store.database import insert_many, insert_row, now
+from baliza.store.database import insert_many, insert_row
 
 
 def publish(desk, series, values, *, period="", field="value", unit="USD/bbl", status="new", flags=""):
@@ -24,7 +25,7 @@ def publish(desk, series, values, *, period="", field="value", unit="USD/bbl", s
         days = dict.fromkeys(("first_day", "last_day", "feed_day"), date.fromisoformat(min(values)))
         run = {"report": "latin", "scope": "", "gaps": "", "first_price": 0, "prices": 0}
         insert_row(connection, tables.run, entry_id=write_id, **run, **days)
-    return now()
+    return clock.now()
 
 
 def in_python(desk, name, *arguments, **options):

@@ -1,7 +1,7 @@
 """The store's tests. Each runs on SQLite and on PostgreSQL."""
 
 import os
-from datetime import UTC, date, datetime
+from datetime import date
 from decimal import Decimal
 from unittest import mock
 
@@ -11,6 +11,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import text
 
 import baliza
+from baliza import clock
 from baliza.store.database import StoreError
 from baliza.store.prices import Selection, latest, series_names
 from baliza.store.tables import metadata
@@ -25,7 +26,7 @@ def restated(on_each_database):
     desk = on_each_database()
     desk.load("quotes", quotes(DAY, {"crude.mars": "70.123456789012"}))
     desk.run("latin", DAY)
-    desk.before = datetime.now(UTC)
+    desk.before = clock.now()
     desk.load("quotes", quotes(DAY, {"crude.mars": 71}))
     return desk
 

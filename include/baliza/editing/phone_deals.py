@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza import clock
 from baliza.calendars.days import DAY
 from baliza.editing.previews import provisional
 from baliza.errors import FileError, Problem
@@ -17,7 +18,6 @@ from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.records.submissions import Deal
 from baliza.runs.restate import restate_after_load
 from baliza.store import facts
-from baliza.store.database import now
 from baliza.workspace import Workspace
 
 _KIND = "deals"
@@ -60,7 +60,7 @@ def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: st
     key = f"call-{hashlib.sha256(_as_file(cells)).hexdigest()[:10]}"
     if facts.by_key(workspace.database, Deal, key):
         return Entered(key, is_new=False)
-    content = _as_file({"id": key, "received_at": now().isoformat(timespec="seconds"), **cells})
+    content = _as_file({"id": key, "received_at": clock.now().isoformat(timespec="seconds"), **cells})
     for dry_run in (True, False):
         loaded = load_bytes(
             workspace,

@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from baliza import clock
 from baliza.errors import Problem
 from baliza.ingest import gating, quarantine_reach, replacement
 from baliza.ingest.deal_ids import CANCELLED, REVIVED, Identified, identified
@@ -20,7 +21,6 @@ from baliza.records.quarantine import StoppedFile
 from baliza.records.submissions import FreightSubmission, Submission
 from baliza.store import facts
 from baliza.store.archive import RawFile
-from baliza.store.database import now
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
@@ -140,7 +140,7 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
     amended = [each.fact for each in admission.changes if each.earlier and not each.earlier.is_stand_in]
     submissions = [each for each in amended if isinstance(each, Submission)]
     receipt = Receipt(
-        at=now(),
+        at=clock.now(),
         kind=file.kind,
         name=file.name,
         sha256=file.sha256,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import func, select
 
+from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
 from baliza.ingest import alert_texts, postings
@@ -18,7 +19,6 @@ from baliza.sources.http import HANGS, Client, Download, HangError, Memory
 from baliza.store import facts, journal
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile
-from baliza.store.database import now
 from baliza.store.tables import fetch, gate_result, raw_file
 from baliza.workspace import Workspace
 
@@ -50,14 +50,14 @@ def last_good_fetch(workspace: Workspace, source: str, first: date, last: date) 
 def recent_failure(workspace: Workspace, source: str) -> str:
     """The error of the source's last fetch, if that was minutes ago."""
     attempt = journal.last_fetch(workspace.database, source)
-    return attempt.error if attempt and now() - attempt.at < REST_AFTER_FAILURE else ""
+    return attempt.error if attempt and clock.now() - attempt.at < REST_AFTER_FAILURE else ""
 
 
 def recent_hang(workspace: Workspace, source: str) -> str:
     """The error with which the source's publisher hung minutes ago, for this source or another, if it did."""
     publishers = {name: each.feed.publisher for name, each in SOURCES.items() if each.feed}
     siblings = [name for name, publisher in publishers.items() if publisher == publishers[source]]
-    query = select(fetch.c.error).where(fetch.c.source.in_(siblings), fetch.c.at > now() - REST_AFTER_FAILURE)
+    query = select(fetch.c.error).where(fetch.c.source.in_(siblings), fetch.c.at > clock.now() - REST_AFTER_FAILURE)
     error = workspace.database.scalar(query.order_by(fetch.c.id.desc()).limit(1)) or ""
     return error if HANGS in error else ""
 
@@ -101,7 +101,7 @@ def is_lacking(workspace: Workspace, source: str, first: date, last: date) -> bo
     fetched = last_good_fetch(workspace, source, first, last if feed.every_day else first)
     if fetched is None:
         return True
-    if now() - fetched < feed.good_for:
+    if clock.now() - fetched < feed.good_for:
         reached = last_good_fetch(workspace, source, first, min(last, fetched.astimezone(BRASILIA).date()))
         return reached is None
     settled = datetime.combine(last, time(), BRASILIA) + SOURCES[source].known_within

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
+from baliza import clock
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, quarantine, replacement
 from baliza.ingest.kinds import KINDS
@@ -13,7 +14,6 @@ from baliza.ingest.receipts import Loaded
 from baliza.intake.files.open_file import check_size
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of
-from baliza.store.database import now
 from baliza.store.folders import Folder, Stamp
 from baliza.translation import translated
 from baliza.workspace import Workspace
@@ -64,7 +64,7 @@ def _settled(inbox: Folder) -> list[Drop]:
                 stamp = inbox.stamp(f"{folder}/{name}")
             except BalizaError:
                 continue  # another run took it first
-            if abs(now() - stamp.modified) >= (_STILL_COPYING if stamp.size else _STILL_EMPTY):
+            if abs(clock.now() - stamp.modified) >= (_STILL_COPYING if stamp.size else _STILL_EMPTY):
                 drops.append(Drop(folder, name, stamp))
     return drops
 
@@ -73,7 +73,9 @@ def has_work(inbox: Folder) -> bool:
     """Whether a sweep would find something to take or refuse. It writes nothing."""
     if inbox.is_local and not set(KINDS) <= set(inbox.folders()):
         return True  # the sweep makes the folders
-    return any(inbox.is_readable(drop.path) or drop.stamp.arrived > now() - _STILL_EMPTY for drop in _settled(inbox))
+    return any(
+        inbox.is_readable(drop.path) or drop.stamp.arrived > clock.now() - _STILL_EMPTY for drop in _settled(inbox)
+    )
 
 
 def _in_order_of_arrival(drops: list[Drop]) -> list[Drop]:
@@ -97,7 +99,7 @@ def sweep(workspace: Workspace) -> list[RawFile]:
             _tell(workspace, f"inbox|{kind}", f"inbox: the folder {kind} cannot be used", error)
     drops = _settled(workspace.inbox)
     # A copy may keep its original's time, so a file that has only just come is looked at twice.
-    if any(now() - drop.stamp.arrived < _SECOND_LOOK for drop in drops):
+    if any(clock.now() - drop.stamp.arrived < _SECOND_LOOK for drop in drops):
         time.sleep(_SECOND_LOOK.total_seconds())
     taken = []
     for drop in _in_order_of_arrival(drops):
@@ -179,7 +181,7 @@ def _free_path(inbox: Folder, folder: str, name: str) -> str:
     suffix = parts.suffix[:10]
     path = f"{folder}/{stem}{suffix}"
     if inbox.exists(path):
-        return f"{folder}/{stem} {now():%Y-%m-%d %H%M%S.%f}{suffix}"
+        return f"{folder}/{stem} {clock.now():%Y-%m-%d %H%M%S.%f}{suffix}"
     return path
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 from sqlalchemy import Connection
 
+from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, inbox, postings, quarantine, receipts, replacement, withdrawing
@@ -22,7 +23,6 @@ from baliza.store import facts, journal, tables
 from baliza.store import receipts as stored_receipts
 from baliza.store.alerts import raise_alert
 from baliza.store.archive import RawFile, digest_of
-from baliza.store.database import now
 from baliza.workspace import Workspace
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -68,7 +68,9 @@ def load_bytes(
     if known and not again:
         return _try(workspace, known, content)
     details: dict[str, Any] = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-    return _try(workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=now(), **reading), content)
+    return _try(
+        workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=clock.now(), **reading), content
+    )
 
 
 def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Loaded:

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import func, select
 
+from baliza import clock
 from baliza.calendars.days import DAY, brasilia_date, span_text
 from baliza.operations import checkpoints
 from baliza.operations.watch import due_time, grace
 from baliza.runs.staleness import day_states
 from baliza.store import runs
 from baliza.store.alerts import Alert
-from baliza.store.database import now
 from baliza.store.tables import write
 from baliza.workspace import Workspace
 
@@ -50,7 +50,7 @@ def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, 
     else:
         # After an upgrade or a restore, the desk has been down since the report's last run.
         last_run = select(func.max(write.c.known_at)).where(write.c.kind == runs.publication_kind(report))
-        since = workspace.database.scalar(last_run) or now()
+        since = workspace.database.scalar(last_run) or clock.now()
     duty = Duty(dag_id=dag_id, report=report, schedule=schedule, stages=stages, since=since)
     if duty != known:
         checkpoints.write(workspace, f"{_DUTY}{dag_id}", duty)
@@ -62,7 +62,7 @@ def _missed_by(workspace: Workspace, duty: Duty) -> list[Missed]:
     due = [
         day
         for day in schedule.days(first, workspace.today)
-        if duty.since < due_time(workspace, duty.report, day) < now() - grace(workspace, day)
+        if duty.since < due_time(workspace, duty.report, day) < clock.now() - grace(workspace, day)
     ]
     covered = day_states(workspace, duty.report, first, workspace.today)
 

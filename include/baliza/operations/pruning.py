@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from baliza.store.database import now
+from baliza import clock
 from baliza.workspace import Workspace
 
 _DRAFTS_KEPT = timedelta(days=7)  # a failed run can be cleared and resumed for this long
@@ -17,7 +17,7 @@ def prune_drafts(workspace: Workspace) -> int:
         for name in archive.files(f"drafts/{run_folder}"):
             path = f"drafts/{run_folder}/{name}"
             _, changed = archive.size_and_time(path)
-            if now() - changed > _DRAFTS_KEPT:
+            if clock.now() - changed > _DRAFTS_KEPT:
                 archive.remove(path)
                 archive.remove_empty(f"drafts/{run_folder}")
                 removed += 1

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 import requests
 
+from baliza import clock
 from baliza.ingest import alert_texts
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
 from baliza.ingest.quarantine import quarantined
@@ -17,7 +18,6 @@ from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Source
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert, open_faults, recover
-from baliza.store.database import now
 from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
@@ -111,7 +111,7 @@ def report_state(workspace: Workspace, report: str, day: date, stopped: list[Gat
         state = "pending"
     elif is_out:
         state = "published"
-    elif now() > due + grace(workspace, day):
+    elif clock.now() > due + grace(workspace, day):
         state = "late"
     else:
         state = "due"
@@ -154,7 +154,7 @@ def recent_publications(workspace: Workspace, report: str, stopped: list[GateRec
         report_state(workspace, report, day, stopped)
         for day in schedule.days(workspace.today - _WATCHED, workspace.today)
         # A publication that fell due before the desk existed was not missed.
-        if since < due_time(workspace, report, day) < now() - grace(workspace, day)
+        if since < due_time(workspace, report, day) < clock.now() - grace(workspace, day)
     ]
 
 
@@ -215,7 +215,7 @@ def _failure(url: str) -> str:
 
 
 def beat(workspace: Workspace) -> None:
-    checkpoints.write(workspace, checkpoints.WATCHED, now())
+    checkpoints.write(workspace, checkpoints.WATCHED, clock.now())
     url = workspace.settings.heartbeat_url
     if url and (cause := _failure(url)):
         body = f"Cause: {cause}\nWhat to do: Check BALIZA_HEARTBEAT_URL, and the monitor behind it."

@@ -19,6 +19,8 @@ from airflow.models.log import Log
 from airflow.utils.session import create_session
 from sqlalchemy import delete, func, select
 
+from baliza import clock
+
 _ROWS_AT_ONCE = 2000  # the scheduler waits for each transaction
 
 
@@ -73,7 +75,7 @@ def _prune_parsing_logs(files: set[str], before: Any) -> None:
 
 
 def prune(days: float) -> None:
-    before = pendulum.now("UTC") - timedelta(days=days)
+    before = pendulum.instance(clock.now()) - timedelta(days=days)
     import_all_models()
     with create_session() as session:
         query = select(DagModel.dag_id, DagModel.relative_fileloc).join(DagTag).where(DagTag.name == "baliza")

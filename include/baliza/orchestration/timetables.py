@@ -8,6 +8,7 @@ import msgspec
 import pendulum
 from airflow.timetables.base import DagRunInfo, DataInterval, TimeRestriction, Timetable
 
+from baliza import clock
 from baliza.calendars.days import DAY, Calendar
 from baliza.calendars.schedules import Schedule, ScheduleRule
 
@@ -68,7 +69,7 @@ class PublishingDays(Timetable):
         if last_automated_data_interval:
             starts.append(last_automated_data_interval.end + timedelta(seconds=1))
         if not restriction.catchup or not starts:
-            starts.append(pendulum.now("UTC") - _STILL_WORTH_RUNNING)
+            starts.append(clock.now() - _STILL_WORTH_RUNNING)
         start = max(starts)
         day = self.schedule.on_or_after(date(start.year, start.month, start.day) - DAY)
         while self._moment(day) < start:

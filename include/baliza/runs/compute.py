@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 from msgspec.structs import replace
 
+from baliza import clock
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import alert_texts
@@ -22,7 +23,6 @@ from baliza.runs import staleness
 from baliza.runs.staleness import DayState, state_of
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert, raise_alert
-from baliza.store.database import now
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace, pricing
 
@@ -234,7 +234,7 @@ def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Dr
             return scope, draft
         if scope.restating:
             return scope, Draft(blocked=draft.blocked)  # its days are still stale, so the next round takes them
-        scope = replace(scope, now=now(), seen=workspace.database.latest_write(), blocked=frozenset())
+        scope = replace(scope, now=clock.now(), seen=workspace.database.latest_write(), blocked=frozenset())
         scope, draft = gate(workspace, scope, compute(workspace, scope))
     raise BalizaError(f"{scope.report}: other runs kept changing {span_text(scope.first, scope.last)}; run it again")
 

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from msgspec.structs import replace
 
+from baliza import clock
 from baliza.calendars.days import days_between
 from baliza.publish.board import board, reports_shown_in
 from baliza.publish.edition.contents import document_of
@@ -18,7 +19,6 @@ from baliza.runs.outputs import snapshot_for
 from baliza.runs.staleness import part_states
 from baliza.store import facts, revised
 from baliza.store.alerts import Alert, recover
-from baliza.store.database import now
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
@@ -66,7 +66,7 @@ def is_complete(workspace: Workspace, edition: Edition) -> bool:
     """Its time has come, all its stages have run on today's inputs, and none of its prices is pending or blocked."""
     report = edition.report
     entry = workspace.catalog.report(report)
-    if now() < datetime.combine(edition.day, entry.due, ZoneInfo(entry.zone)):
+    if clock.now() < datetime.combine(edition.day, entry.due, ZoneInfo(entry.zone)):
         return False
     last = edition.days[-1]
     snapshot = snapshot_for(workspace, edition.day)
@@ -113,11 +113,11 @@ def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterato
     revised_days = {each.row.date for each in revised.of_days(workspace.database, shown, since, today)}
     for edition in editions:
         record = records.get(edition.day)
-        if record is None or (record.state == "sending" and now() - record.at < _LEASE):
+        if record is None or (record.state == "sending" and clock.now() - record.at < _LEASE):
             continue
         is_revised = any(edition.days[0] <= day <= edition.days[-1] for day in revised_days)
         corrected_in = _corrected_in(workspace, edition) if is_revised else 0
-        is_unfinished = record.state != "sent" and now() - record.since < _STILL_NEWS
+        is_unfinished = record.state != "sent" and clock.now() - record.since < _STILL_NEWS
         if is_unfinished or corrected_in > record.corrected_in:
             yield Due(edition, language, corrected_in, earlier=record)
     news_from = today - _STILL_NEWS
@@ -159,7 +159,7 @@ def _record(workspace: Workspace, new: Mailing, follows: Mailing | None) -> Mail
 def _claim_of(due: Due) -> Mailing:
     earlier = due.earlier
     if earlier and earlier.corrected_in == due.corrected_in:
-        return replace(earlier, state="sending", at=now())
+        return replace(earlier, state="sending", at=clock.now())
     # A sender that died may have got its message out.
     has_gone_out = earlier is not None and (earlier.is_repeat or earlier.state != "failed" or bool(earlier.settled))
     return Mailing(
@@ -170,8 +170,8 @@ def _claim_of(due: Due) -> Mailing:
         corrected_in=due.corrected_in,
         is_repeat=has_gone_out,
         state="sending",
-        since=now(),
-        at=now(),
+        since=clock.now(),
+        at=clock.now(),
     )
 
 

@@ -5,7 +5,7 @@ import re
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from email.utils import parsedate_to_datetime
 from typing import Any, NamedTuple
 from urllib.parse import urljoin, urlsplit
@@ -15,6 +15,7 @@ import requests
 import urllib3
 from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
+from baliza import clock
 from baliza.catalog.model import Catalog
 from baliza.errors import BalizaError, BlockedError, FetchError
 from baliza.intake.files.open_file import MAX_BYTES
@@ -133,9 +134,7 @@ def is_web_page(content: bytes) -> bool:
 
 def _retry_after(header: str) -> float:
     try:
-        return (
-            float(header) if header.isdigit() else (parsedate_to_datetime(header) - datetime.now(UTC)).total_seconds()
-        )
+        return float(header) if header.isdigit() else (parsedate_to_datetime(header) - clock.now()).total_seconds()
     except (TypeError, ValueError):
         return 0
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, case, exists, func, select
 
-from baliza.store.database import Database, insert_row, now
+from baliza import clock
+from baliza.store.database import Database, insert_row
 from baliza.store.tables import alert, delivery
 
 REMINDER = "reminder"
@@ -88,14 +89,14 @@ def _insert(connection: Connection, new: Alert, digest: str) -> None:
         number = (connection.scalar(select(func.max(alert.c.id))) or 0) + 1
         key = f"{_LASTING}{key}|{number}"
     insert_row(
-        connection, alert, raised_at=now(), digest=digest, key=key, kind=new.kind, title=new.title, body=new.body
+        connection, alert, raised_at=clock.now(), digest=digest, key=key, kind=new.kind, title=new.title, body=new.body
     )
 
 
 def _take_out_of_digest(connection: Connection, stored_key: str) -> None:
     """The day's own work has met what a backfill met first, so it no longer waits for the backfill's end."""
     if held_back := connection.scalar(select(alert.c.id).where(alert.c.key == stored_key, _digest != "", _UNSENT)):
-        insert_row(connection, delivery, alert_id=held_back, at=now(), state=_FREED)
+        insert_row(connection, delivery, alert_id=held_back, at=clock.now(), state=_FREED)
 
 
 def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
@@ -105,7 +106,7 @@ def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
         return
     if not digest:
         _take_out_of_digest(connection, fault.stored_key)
-    if now() - fault.last_told >= _REMIND_AFTER:
+    if clock.now() - fault.last_told >= _REMIND_AFTER:
         since = f"{fault.since:%Y-%m-%d %H:%M}"
         body = f"This has lasted since {since} UTC.\n{new.body}"
         _insert(connection, new._replace(kind=REMINDER, title=f"Reminder: {new.title}", body=body), digest)
@@ -162,7 +163,7 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
         free = []
         for *cells, tried_at in rows:
             stored = StoredAlert._make(cells)
-            if stored.state != "sending" or now() - tried_at > _LEASE:
+            if stored.state != "sending" or clock.now() - tried_at > _LEASE:
                 free.append(stored)
         _mark(connection, free, "sending")
     return free
@@ -170,7 +171,9 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
 
 def _mark(connection: Connection, alerts: Sequence[StoredAlert], state: str) -> None:
     if alerts:
-        connection.execute(delivery.insert(), [{"alert_id": each.id, "at": now(), "state": state} for each in alerts])
+        connection.execute(
+            delivery.insert(), [{"alert_id": each.id, "at": clock.now(), "state": state} for each in alerts]
+        )
 
 
 def mark(database: Database, alerts: Sequence[StoredAlert], state: str) -> None:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import exists, select
 
+from baliza import clock
 from baliza.errors import BalizaError, NotFoundError
-from baliza.store.database import Database, insert_row, now
+from baliza.store.database import Database, insert_row
 from baliza.store.folders import Folder
 from baliza.store.tables import file_act, gate_result, raw_file, write
 
@@ -72,7 +73,7 @@ class Archive:
                 return known
             details = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
             reading = {"date_order": date_order, "profile": profile}
-            file_id = insert_row(connection, raw_file, **details, **reading, fetched=fetched, received_at=now())
+            file_id = insert_row(connection, raw_file, **details, **reading, fetched=fetched, received_at=clock.now())
         return self.file(file_id)
 
     def _write(self, digest: str, content: bytes) -> bool:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, Executable, Table, create_engine, event, func, inspect, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.store import tables
 
@@ -23,10 +24,6 @@ SQLITE_CACHE = "cache_size = -16384"  # 16 MB for each connection
 
 class StoreError(BalizaError):
     """The database failed. The step's transaction is rolled back whole."""
-
-
-def now() -> datetime:
-    return datetime.now(UTC)
 
 
 class Database:
@@ -106,7 +103,7 @@ class Database:
         return insert_row(
             connection,
             tables.write,
-            known_at=max(now(), last + timedelta(microseconds=1)) if last else now(),
+            known_at=max(clock.now(), last + timedelta(microseconds=1)) if last else clock.now(),
             kind=kind,
             author=author,
             reason=reason,

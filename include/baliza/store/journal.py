@@ -7,11 +7,12 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from sqlalchemy import Connection, exists, func, select
 
+from baliza import clock
 from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
 from baliza.records.quarantine import StoppedFile
 from baliza.store import facts
-from baliza.store.database import Database, insert_row, now
+from baliza.store.database import Database, insert_row
 from baliza.store.tables import assessment, fetch, file_act, gate_result, raw_file, receipt, write
 
 GateOutcome = Literal["passed", "warned", "blocked", "unreadable"]
@@ -50,7 +51,7 @@ class GateRecord(NamedTuple):
 
 def record_gate(connection: Connection, subject: str, file_id: int | None, result: GateResult) -> int:
     values = result._asdict() | {"findings": msgspec.json.encode(result.findings).decode()}
-    return insert_row(connection, gate_result, checked_at=now(), subject=subject, file_id=file_id, **values)
+    return insert_row(connection, gate_result, checked_at=clock.now(), subject=subject, file_id=file_id, **values)
 
 
 def gates_where(database: Database, *conditions: Any, limit: int | None = None) -> list[GateRecord]:
@@ -160,7 +161,7 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
 
 def record_fetch(database: Database, source: str, first: date, last: date, error: str) -> None:
     with database.writing() as connection:
-        insert_row(connection, fetch, at=now(), source=source, first_day=first, last_day=last, error=error)
+        insert_row(connection, fetch, at=clock.now(), source=source, first_day=first, last_day=last, error=error)
 
 
 def last_good_fetch(database: Database, source: str, first: date, last: date) -> datetime | None:

@@ -3,10 +3,11 @@
 import os
 import re
 import shutil
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 import pytest
 
+from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.orchestration.local import LocalAirflow, free_port
 from tests.support.airflow import Operator
@@ -28,7 +29,7 @@ def webhook():
 
 def schedules_for_tests():
     """Whatever the time, `latin` has a scheduled run waiting, and the Brazilian reports have none."""
-    now = datetime.now(BRASILIA)
+    now = clock.now().astimezone(BRASILIA)
     due = now - timedelta(minutes=1)
     return (
         f"reports: {{latin: {{schedule: every-day, zone: {BRASILIA}, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Request, Response
 
+from baliza import clock
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace, Posted
@@ -21,7 +22,6 @@ from baliza.pricing.assessment.evidence.terms import taken_by
 from baliza.publish.language import Language
 from baliza.records.submissions import Deal
 from baliza.store import facts
-from baliza.store.database import now
 from baliza.translation.labels import translated_label
 from baliza.workspace import Workspace
 
@@ -105,11 +105,15 @@ def _form(
     catalog = workspace.catalog
     market = _market(workspace, series)
     zone = catalog.hours_of(market.product).zone
-    clock = now().astimezone(ZoneInfo(zone))
+    local_time = clock.now().astimezone(ZoneInfo(zone))
     calculator = workspace.plan.lead_calculator(series)
     choices = deal_choices(catalog, market, language)
     start = dict.fromkeys((*_NUMBERS, *_TEXTS), "")
-    start |= {"traded_at": f"{clock:%Y-%m-%dT%H:%M}", "basis": choices.basis.default, "origin": choices.origin.default}
+    start |= {
+        "traded_at": f"{local_time:%Y-%m-%dT%H:%M}",
+        "basis": choices.basis.default,
+        "origin": choices.origin.default,
+    }
     return page(
         request,
         "deal_form.html",
@@ -121,7 +125,7 @@ def _form(
         market=market,
         product=catalog.data.products[market.product],
         zone=zone,
-        periods=[period for period in calculator.periods(calculator.schedule.on_or_after(clock.date())) if period],
+        periods=[period for period in calculator.periods(calculator.schedule.on_or_after(local_time.date())) if period],
         choices=choices,
         typed=start | dict(typed),
         refusal=refusal,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.editing.corrections import reassessing
 from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
@@ -22,7 +23,6 @@ from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Correction, Proposal, Retraction
 from baliza.runs.compute import RunOutcome
 from baliza.runs.restate import restate
-from baliza.store.database import now
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
@@ -95,7 +95,7 @@ class Made(NamedTuple):
 
 def _check_age(workspace: Workspace, request: Request) -> None:
     catalog = workspace.catalog
-    age = now() - datetime.combine(request.day, catalog.data.hours["brasilia"].cut_off, BRASILIA)
+    age = clock.now() - datetime.combine(request.day, catalog.data.hours["brasilia"].cut_off, BRASILIA)
     refusal = int(catalog.number("correction.refusal-days", workspace.today))
     decision = int(catalog.number("correction.decision-hours", workspace.today))
     if age > timedelta(days=refusal) and not request.override:

@@ -6,12 +6,12 @@ from typing import Any
 
 from airflow.sdk.exceptions import AirflowFailException
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.operations import checkpoints
 from baliza.orchestration.steps.task_run import AlreadyAlerted, StepFailed, TaskRun
 from baliza.publish import alerts
 from baliza.store.alerts import Alert
-from baliza.store.database import now
 from baliza.translation import translated
 from baliza.workspace import Workspace
 
@@ -52,13 +52,13 @@ def _send_past_the_store(workspace: Workspace, alert: Alert) -> None:
     settings = workspace.settings
     with suppress(BalizaError):
         told = checkpoints.read(workspace, _STORE_DOWN, datetime)
-        if told and now() - told < _DAY:
+        if told and clock.now() - told < _DAY:
             return
     title = translated(alert.title, settings.language)
     body = translated(alert.body, settings.language)
     if settings.alert_url and alerts.send(settings.alert_url, f"[Baliza] {title}", body):
         with suppress(BalizaError):
-            checkpoints.write(workspace, _STORE_DOWN, now())
+            checkpoints.write(workspace, _STORE_DOWN, clock.now())
 
 
 def tell_if_store_is_back(workspace: Workspace) -> None:

@@ -12,12 +12,12 @@ from email.utils import format_datetime, parseaddr
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.publish.edition.document import Block, Document, KeyPrices, Table, Text, spelt_out
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 from baliza.publish.render.web_page import letter_of
-from baliza.store.database import now
 
 _PORTS = {"smtp": 587, "smtps": 465}
 _TIMEOUT = 15  # seconds
@@ -99,7 +99,7 @@ def message_of(
     message["From"] = sender
     message["To"] = "undisclosed-recipients:;"
     message["Subject"] = _subject(document, edition, is_repeat=is_repeat)
-    message["Date"] = format_datetime(now())
+    message["Date"] = format_datetime(clock.now())
     message["Message-ID"] = f"<{identity}@{sender_address.partition('@')[2]}>"
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(_plain_text(document, lead))
