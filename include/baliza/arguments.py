@@ -1,11 +1,11 @@
 """Dates, moments and numbers as people type them in a command, a form or a call."""
 
-import re
 from datetime import date, datetime, time
 from decimal import Decimal
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError
+from baliza.numerals import read_number
 
 _YEARS = range(1980, 2101)
 
@@ -40,11 +40,12 @@ def as_moment(value: datetime | date | str) -> datetime:
 
 
 def as_number(text: str) -> Decimal:
-    """No thousands mark. A comma is a decimal mark, unless it could be taken for one."""
+    """A number whose writer's language is not known, as in a command or a script's request."""
     text = text.strip()
-    if not re.fullmatch(r"-?\d{1,12}([.,]\d{1,12})?", text, re.ASCII) or re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+    number = read_number(text, language=None)
+    if number is None:
         raise BalizaError(f"{text[:40]!r} is not a plain number; write it as 2495.50, with no thousands mark")
-    return Decimal(text.replace(",", "."))
+    return number
 
 
 def check_order(first: date | None, last: date | None) -> None:

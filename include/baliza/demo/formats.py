@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from baliza.numerals import with_brazilian_marks
 from baliza.publish.spreadsheets import workbook_bytes
 
 
 def brazilian(value: float, places: int = 2) -> str:
     """1234.5 becomes '1.234,50'."""
-    return f"{value:,.{places}f}".translate(str.maketrans(",.", ".,"))
+    return with_brazilian_marks(f"{value:,.{places}f}")
 
 
 def delimited(rows: Iterable[Iterable[object]], separator: str = ";", encoding: str = "utf-8") -> bytes:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
-from baliza.exact import places_of, rounded
+from baliza.pricing.model.headline import HEADLINE_FIELDS, headline, is_midpoint
 from baliza.pricing.plan import Plan
 from baliza.publish import late_references
 from baliza.publish.audience import is_for_editors
@@ -20,22 +20,13 @@ from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Price, Selection
 
-_HEADLINES = ("value", "vwa", "average")
-HEADLINE_FIELDS = (*_HEADLINES, "low", "high")
 Fields = dict[str, Price]
 Units = dict[str, Fields]
 Periods = dict[str, Units]
 
 
-def headline(fields: Fields) -> Decimal | None:
-    """The one number that stands for a price: its value, its average, or the middle of its range."""
-    if found := next((fields[name] for name in _HEADLINES if name in fields), None):
-        return found.value
-    if "low" in fields and "high" in fields:
-        low, high = fields["low"].value, fields["high"].value
-        assert low is not None and high is not None
-        return rounded((low + high) / 2, places_of(low))
-    return None
+def shown_headline(fields: Fields) -> Decimal | None:
+    return headline({name: row.value for name, row in fields.items()}, as_shown=True)
 
 
 class OtherFigure(NamedTuple):
@@ -62,11 +53,11 @@ class BoardRow:
 
     @property
     def value(self) -> Decimal | None:
-        return headline(self.fields)
+        return shown_headline(self.fields)
 
     @property
     def is_midpoint(self) -> bool:
-        return not any(name in self.fields for name in _HEADLINES)
+        return is_midpoint(self.fields)
 
     @property
     def marks(self) -> list[str]:
@@ -202,11 +193,13 @@ def board(
         if _is_alone(entries.get(key), calculator.name):
             _, _, title = title.partition(": ")
         for period, units in dated.get(latest, {}).items():
-            value = headline(units.get(unit, {}))
+            value = shown_headline(units.get(unit, {}))
             if value is None:
                 continue
-            was = headline(_earlier(dated.get(before, {}), period, calculator.single_period).get(unit, {}))
-            by_day = {day: headline(dated[day][period].get(unit, {})) for day in days if period in dated.get(day, {})}
+            was = shown_headline(_earlier(dated.get(before, {}), period, calculator.single_period).get(unit, {}))
+            by_day = {
+                day: shown_headline(dated[day][period].get(unit, {})) for day in days if period in dated.get(day, {})
+            }
             row = BoardRow(
                 series=series,
                 title=title,
@@ -239,7 +232,7 @@ def _is_alone(section: Section | None, family: str) -> bool:
 def _others(units: Units, own_unit: str) -> list[OtherFigure]:
     others = []
     for unit, fields in units.items():
-        if unit != own_unit and (value := headline(fields)) is not None:
+        if unit != own_unit and (value := shown_headline(fields)) is not None:
             others.append(OtherFigure("", value, unit))
         for name, row in fields.items():
             if name not in (*HEADLINE_FIELDS, "delta") and row.value is not None:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from baliza.pricing.model.headline import HEADLINE_FIELDS
 from baliza.pricing.plan import Plan
-from baliza.publish.board import HEADLINE_FIELDS, by_line, headline
+from baliza.publish.board import by_line, shown_headline
 from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database
@@ -50,9 +51,9 @@ def curve_of(
     rows = prices.latest(database, selection._replace(unit=unit, fields=HEADLINE_FIELDS))
     points = []
     for day, periods in by_line(rows)[series].items():
-        priced = {name: units[unit] for name, units in periods.items() if headline(units[unit]) is not None}
+        priced = {name: units[unit] for name, units in periods.items() if shown_headline(units[unit]) is not None}
         fields = priced.get(_front_period(priced, day) if period is None else period)
-        if fields and (value := headline(fields)) is not None:
+        if fields and (value := shown_headline(fields)) is not None:
             low = fields["low"].value if "low" in fields else None
             high = fields["high"].value if "high" in fields else None
             points.append(Point(day, value, low, high))

@@ -3,13 +3,14 @@
 import datetime
 import re
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from baliza.arguments import as_date, as_moment
 from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
 from baliza.exact import places_of, rounded
+from baliza.numerals import read_number, with_brazilian_marks
 from baliza.pricing.model.calculator import Calculator
 from baliza.translation import looked_up, marked, translated
 from baliza.translation.holes import HOLE
@@ -20,10 +21,8 @@ _TAGS = {"en": "en", "pt": "pt-BR"}
 _DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
 _ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
-_WITH_DECIMAL_POINT = re.compile(r"-?([1-9]\d{0,2}(,\d{3}){1,3}|\d{1,12})(\.\d{1,12})?", re.ASCII)
 _DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
 _FIGURE = re.compile(r"\b(?P<field>[a-z-]+)=(?P<value>-?\d+(\.\d+)?)\b")
-_SWAPPED_MARKS = str.maketrans(",.", ".,")
 FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
     "basis-changed": marked("the modality of the posted price changed on this day"),
@@ -40,14 +39,6 @@ FLAG_MEANINGS = {
     "subsidised": marked("built on the price charged, which a subsidy keeps under the list price"),
     "withdrawn": marked("taken back, with no price in its place"),
 }
-
-
-@cache
-def _marks(locale: str) -> dict[int, str]:
-    """A table that turns Python's separators and minus sign into the locale's."""
-    from babel.numbers import get_decimal_symbol, get_group_symbol
-
-    return {ord(","): get_group_symbol(locale), ord("."): get_decimal_symbol(locale), ord("-"): "\u2212"}
 
 
 @lru_cache(maxsize=4096)
@@ -100,7 +91,8 @@ class Language:
         if value is None:
             return ""
         pattern = "+,f" if signed and value else ",f"
-        return format(Decimal(value), pattern).translate(_marks(self._locale))
+        english = format(Decimal(value), pattern).replace("-", "\u2212")
+        return with_brazilian_marks(english) if self.code == "pt" else english
 
     def price(self, value: Decimal | None) -> str:
         """A reported price, with zeros added up to two decimals so that a column of them lines up."""
@@ -109,17 +101,14 @@ class Language:
         return self.number(value)
 
     def read_number(self, text: str) -> Decimal:
-        """A number as this language writes it or, where it cannot be that, as the other does."""
-        typed = text.strip().replace("\u2212", "-").removeprefix("+")
-        swapped = typed.translate(_SWAPPED_MARKS)
-        readings = (swapped, typed) if self.code == "pt" else (typed, swapped)
-        for reading in readings:
-            if _WITH_DECIMAL_POINT.fullmatch(reading):
-                return Decimal(reading.replace(",", ""))
-        example = self.number(Decimal("2495.50"))
-        raise BalizaError(
-            self.say("{text} is not a number; write it as {example}", text=repr(text[:40]), example=example)
-        )
+        """A number typed on a page in this language."""
+        number = read_number(text, self.code)
+        if number is None:
+            example = self.number(Decimal("2495.50"))
+            raise BalizaError(
+                self.say("{text} is not a number; write it as {example}", text=repr(text[:40]), example=example)
+            )
+        return number
 
     def date(self, day: datetime.date, pattern: str = "") -> str:
         if self.code == "pt" and pattern == "d MMM":

@@ -12,6 +12,7 @@ from typing import Any, TextIO
 
 from baliza.errors import BalizaError
 from baliza.exact import places_of
+from baliza.numerals import with_brazilian_marks
 from baliza.store.prices import COLUMNS
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
@@ -38,7 +39,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 
 def _brazilian(cell: Any) -> str:
     if isinstance(cell, Decimal):
-        return format(cell, "f").replace(".", ",")
+        return with_brazilian_marks(format(cell, "f"))
     return "" if cell is None else inert(str(cell))
 
 

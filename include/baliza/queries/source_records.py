@@ -16,6 +16,7 @@ from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED
 from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
+from baliza.pricing.model.headline import HEADLINE_FIELDS, headline
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.records.line import line_of
 from baliza.records.submissions import Deal, FreightSubmission, Submission
@@ -63,17 +64,14 @@ class _Tally:
         self.outcomes[name] = max(outcome, self.outcomes.get(name, ""), key=order.index)
 
 
-def _published_level(snapshot: Snapshot, report: str, state: Assessed) -> Decimal | None:
-    """The VWA as it now stands, or else the middle of the range."""
+def _published_headline(snapshot: Snapshot, report: str, state: Assessed) -> Decimal | None:
+    """The headline of an assessment as it now stands, corrections included."""
     published = snapshot.published(report, state.day)
     values = {}
-    for name in ("low", "high", "vwa"):
-        row = published.get(line_of(state.series, state.period, name, state.unit))
-        if row and row.value is not None:
-            values[name] = row.value
-    if "vwa" in values or not values:
-        return values.get("vwa")
-    return mean(list(values.values()))
+    for field in HEADLINE_FIELDS:
+        if row := published.get(line_of(state.series, state.period, field, state.unit)):
+            values[field] = row.value
+    return headline(values)
 
 
 class _Records:
@@ -103,7 +101,7 @@ class _Records:
         for day in days_between(first, last + _LONGEST_PERIOD):
             for report in self._workspace.catalog.data.reports:
                 for state in snapshot.assessed(report, day).values():
-                    level = _published_level(snapshot, report, state)
+                    level = _published_headline(snapshot, report, state)
                     for verdict in state.verdicts:
                         sort = FreightSubmission.sort if verdict.type == "freight" else Deal.sort
                         if judged := submissions.get((sort, verdict.submission_id)):

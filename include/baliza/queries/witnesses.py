@@ -9,12 +9,12 @@ from typing import NamedTuple
 from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
 from baliza.pricing.assessment.freight import RoadFreight
+from baliza.pricing.model.headline import headline
 from baliza.pricing.references.series import credit_of, is_restricted
 from baliza.pricing.witnesses.compare import (
     Comparer,
     WitnessComparison,
     gap_between,
-    level_of,
     period_compared,
     witnesses_of,
 )
@@ -43,7 +43,7 @@ def _published(workspace: Workspace, series: str, unit: str, first: date, last: 
             values[row.date, row.period][row.field] = row.value
     levels: _Levels = defaultdict(dict)
     for (day, period), fields in values.items():
-        levels[day][period] = level_of(fields)
+        levels[day][period] = headline(fields)
     return levels
 
 
@@ -51,7 +51,7 @@ def _with_pending(workspace: Workspace, series: str, published: _Levels) -> _Lev
     levels = {day: dict(by_period) for day, by_period in published.items()}
     for state in prices.pending(workspace.database):
         if state.series == series:
-            levels.setdefault(state.day, {})[state.period] = level_of(state.values)
+            levels.setdefault(state.day, {})[state.period] = headline(state.values)
     return levels
 
 

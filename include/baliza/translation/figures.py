@@ -2,9 +2,10 @@
 
 import re
 
+from baliza.numerals import with_brazilian_marks
+
 NUMBER = r"[-+]?\d+(?:,\d{3})*(?:\.\d+)?(?:[eE][-+]\d+)?"
 _ANY_NUMBER = re.compile(r"(?<![\w.])\d+(?:,\d{3})*(?:\.\d+)?(?:[eE][-+]\d+)?(?!\w|\.\w)")
-_SWAPPED_MARKS = str.maketrans(",.", ".,")
 _ISO_DAY = re.compile(r"\b(\d{4})-(\d\d)-(\d\d)(?:\b|T(?=\d))")
 _ISO_MONTH = re.compile(r"\b(\d{4})-(0\d|1[0-2])\b")
 _PAIR = re.compile(r"(?<=\d) and (?=\d)")
@@ -12,7 +13,7 @@ _SPAN = re.compile(r"(?<=\d) to (?=\d)")
 
 
 def with_decimal_commas(text: str) -> str:
-    return _PAIR.sub(" e ", _ANY_NUMBER.sub(lambda number: number[0].translate(_SWAPPED_MARKS), text))
+    return _PAIR.sub(" e ", _ANY_NUMBER.sub(lambda number: with_brazilian_marks(number[0]), text))
 
 
 def with_days_first(text: str) -> str:

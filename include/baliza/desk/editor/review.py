@@ -15,8 +15,9 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.witnesses import Beside, beside
 from baliza.editing.corrections.correcting import open_proposals
 from baliza.editing.file_acts import ToCorrect, to_correct
-from baliza.exact import HUNDRED, ZERO, places_of, rounded
+from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.pricing.assessment.signoff import WAITS_FOR_FILE
+from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
 from baliza.publish.charts import Point, curve_of
 from baliza.publish.language import Language
@@ -71,14 +72,6 @@ def holds_of(state: Assessed, stopped: dict[int, RawFile]) -> list[Hold]:
     return holds
 
 
-def _headline(values: dict[str, Decimal]) -> Decimal | None:
-    if "vwa" in values:
-        return values["vwa"]
-    if "low" in values and "high" in values:
-        return rounded((values["low"] + values["high"]) / 2, places_of(values["low"]))
-    return None
-
-
 def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
     """A series with one period at a time is compared across its roll."""
     calculator = workspace.plan.lead_calculator(state.series)
@@ -89,7 +82,7 @@ def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
 
 
 def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], language: Language) -> PendingPrice:
-    value = _headline(state.values)
+    value = headline(state.values, as_shown=True)
     last = _last_published(workspace, state)
     market = workspace.catalog.data.markets.get(state.series)
     distance = market.outlier_distance if market else None

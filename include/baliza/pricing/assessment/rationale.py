@@ -7,6 +7,7 @@ from functools import lru_cache
 from baliza.catalog.entries import Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO, trimmed
+from baliza.numerals import with_brazilian_marks
 from baliza.pricing.model.figures import SINGLE_SOURCE
 from baliza.pricing.model.snapshot import Assessed, Verdict
 
@@ -111,7 +112,6 @@ _VWA = {
     ),
 }
 _ONE_SOURCE = ("One source sent most of the reports used.", "Uma só fonte enviou a maior parte dos relatos usados.")
-_PORTUGUESE_DIGITS = str.maketrans(",.", ".,")
 
 
 def volume_unit_of(catalog: Catalog, series: str) -> str:
@@ -131,7 +131,7 @@ def _used(state: Assessed, language: str, volume_unit: str) -> list[str]:
     if done:
         total = f"{trimmed(sum((verdict.volume or ZERO for verdict in done), ZERO)):,f}"
         if language == "pt":
-            total = total.translate(_PORTUGUESE_DIGITS)
+            total = with_brazilian_marks(total)
         volume = f"{total} {volume_unit}".strip()
         sentences = [_said(_RATES if is_freight else _DEALS, language, count=len(done), volume=volume)]
     else:

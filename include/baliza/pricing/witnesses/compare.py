@@ -1,6 +1,6 @@
 """Compares a price with its reference on the same basis, and tests the gap against its recent median."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
@@ -110,16 +110,6 @@ def witnesses_of(catalog: Catalog, series: str) -> tuple[Witness, ...]:
 def period_compared(catalog: Catalog, witness: Witness, day: date) -> str | None:
     """None if the price has one period at a time, whichever that is."""
     return catalog.rolls[witness.periods].periods(day)[0] if witness.periods else None
-
-
-def level_of(values: Mapping[str, Decimal]) -> Decimal | None:
-    """The one figure that stands for a price's fields."""
-    for field in ("vwa", "value"):
-        if field in values:
-            return values[field]
-    if "low" in values and "high" in values:
-        return (values["low"] + values["high"]) / 2
-    return None
 
 
 def gap_between(price: Decimal, reference: Decimal) -> Decimal:

@@ -11,9 +11,10 @@ from baliza.pricing.assessment.assessor import AssessorContext
 from baliza.pricing.assessment.evidence.roads import road_network
 from baliza.pricing.model.calculator import Calculator, Context
 from baliza.pricing.model.figures import WITHHELD, Missing
+from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.floor import floor_over
-from baliza.pricing.witnesses.compare import Comparer, level_of, period_compared, witnesses_of
+from baliza.pricing.witnesses.compare import Comparer, period_compared, witnesses_of
 
 FLOOR_RULE = "note-freight-floor"
 
@@ -54,7 +55,7 @@ def standing_levels(context: AssessorContext, calculator: Calculator, day: date)
                     values[line.series, line.period][line.field] = figure.value
         levels: dict[str, dict[str, Decimal | None]] = defaultdict(dict)
         for (series, period), fields in values.items():
-            levels[series][period] = level_of(fields)
+            levels[series][period] = headline(fields)
         return levels
 
     return context.kept((standing_levels, calculator, day), make)
@@ -97,7 +98,7 @@ def references_strayed_from(context: AssessorContext, calculator: Calculator, st
         return []
     references = []
     for witness in witnesses_of(context.catalog, state.series):
-        price = level_of(state.values)
+        price = headline(state.values)
         if price is None or period_compared(context.catalog, witness, state.day) not in (None, state.period):
             continue
         if strays(context, calculator, witness, series=state.series, price=price, day=state.day):
