@@ -68,9 +68,9 @@ def _published_headline(snapshot: Snapshot, report: str, state: Assessed) -> Dec
     """The headline of an assessment as it now stands, corrections included."""
     published = snapshot.published(report, state.day)
     values = {}
-    for field in HEADLINE_FIELDS:
-        if row := published.get(line_of(state.series, state.period, field, state.unit)):
-            values[field] = row.value
+    for name in HEADLINE_FIELDS:
+        if row := published.get(line_of(state.series, state.period, name, state.unit)):
+            values[name] = row.value
     return headline(values)
 
 
