@@ -1,13 +1,11 @@
 """Renders a stored gate result as a Data Docs page that needs no outside host."""
 
 import json
-import warnings
-from functools import cache
 from html import escape
 from importlib.resources import files
 from typing import Any
 
-from baliza.quality.gate import great_expectations
+from baliza.quality.gate import library_page
 from baliza.store.journal import GateRecord
 from baliza.translation import translated
 
@@ -16,24 +14,11 @@ _PAGE = """<!doctype html>
 {edition}<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
 _EDITION = '<meta name="generator" content="baliza-2">'  # a stored page without it is rendered again
 _ICONS = {"text-success": "\u2713", "text-danger": "\u2717"}
-_DROPPED = (
-    "script, link, style, nav, img, button, footer, iframe, form, input, .modal, .alert, .ge-cta-footer, p:has(+"
-    " .collapse)"
-)
+_DROPPED = "script, link, style, nav, img, button, footer, iframe, form, input, .alert, p:has(+ .collapse)"
 
 
 def page_name(gate_id: int) -> str:
     return f"data-docs/{gate_id}.html"
-
-
-@cache
-def _renderers() -> tuple[Any, Any, Any]:
-    great_expectations()
-    from great_expectations.core.expectation_validation_result import expectationSuiteValidationResultSchema as schema
-    from great_expectations.render.renderer import ValidationResultsPageRenderer
-    from great_expectations.render.view import DefaultJinjaPageView
-
-    return schema, ValidationResultsPageRenderer(), DefaultJinjaPageView()
 
 
 def _page(title: str, body: str) -> bytes:
@@ -91,7 +76,6 @@ def _escaped(node: Any) -> Any:
 def render(record: GateRecord, validation: str) -> bytes:
     from bs4 import BeautifulSoup
 
-    schema, renderer, view = _renderers()
     document = json.loads(validation)
     for result in document["results"]:
         _name_the_columns(result)
@@ -100,9 +84,8 @@ def render(record: GateRecord, validation: str) -> bytes:
         "run_id": {"run_name": f"gate {record.id}", "run_time": record.checked_at.isoformat()},
         "expectation_suite_name": record.subject,
     }
-    with warnings.catch_warnings(action="ignore"):
-        page = BeautifulSoup(view.render(renderer.render(schema.load(document))), "html.parser")
-    # Its own page loads scripts and styles from other hosts.
+    page = BeautifulSoup(library_page(document), "html.parser")
+    # The library's page loads scripts and styles from other hosts.
     for tag in page.select(_DROPPED):
         tag.decompose()
     for tag in page.find_all(True):

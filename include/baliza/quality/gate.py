@@ -1,19 +1,22 @@
-"""Runs one suite with Great Expectations, which is imported only here and only when a gate runs."""
+"""All calls to Great Expectations: running a suite of checks on a table, and rendering a result as a page.
+
+The library takes seconds to import, so it is imported at first use.
+"""
 
 import gc
 import json
 import logging
-import os
+import tempfile
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
-from baliza.quality.configurations import configurations_kept
-from baliza.quality.deferred import deferring
 from baliza.store.journal import Finding, GateOutcome, GateResult
 
 if TYPE_CHECKING:
@@ -21,6 +24,9 @@ if TYPE_CHECKING:
 
 MAX_ROWS_NAMED = 500
 _ONE_AT_A_TIME = threading.Lock()  # Great Expectations keeps its context in a global
+# Great Expectations files a result, and then its page, under SUITE/RUN NAME/RUN TIME/BATCH.
+_RESULT_FILE = "uncommitted/validations/suite/run/20000101T000000.000000Z/batch.json"
+_PAGE_FILE = "uncommitted/data_docs/local_site/validations/suite/run/20000101T000000.000000Z/batch.html"
 
 
 class Check(NamedTuple):
@@ -29,7 +35,7 @@ class Check(NamedTuple):
     name: str
     expectation: str
     arguments: dict[str, Any]
-    says: str  # of a failing row, filled from its columns; of the whole table if the check has no rows
+    says: str  # describes a failing row, as "{value} is too high", or the whole table if the check names no rows
     blocks: bool = True
 
 
@@ -45,7 +51,7 @@ class Suite(NamedTuple):
 
 
 def at_least(name: str, larger: str, smaller: str, *, says: str, blocks: bool = True) -> Check:
-    """One column is never below another, in rows that have both."""
+    """Checks that `larger` is never below `smaller`, in the rows that have both."""
     arguments = {"column_A": larger, "column_B": smaller, "or_equal": True, "ignore_row_if": "either_value_is_missing"}
     return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says=says, blocks=blocks)
 
@@ -53,52 +59,64 @@ def at_least(name: str, larger: str, smaller: str, *, says: str, blocks: bool = 
 def within(
     name: str, column: str, *, low: float | None = None, high: float | None = None, says: str, blocks: bool = True
 ) -> Check:
-    """A column stays between two limits, which are allowed themselves."""
+    """Checks that a column stays between two limits, inclusive."""
     arguments = {"column": column, "min_value": low, "max_value": high}
     return Check(name, "ExpectColumnValuesToBeBetween", arguments, says=says, blocks=blocks)
 
 
 def one_of(name: str, column: str, values: list[Any], *, says: str, blocks: bool = True) -> Check:
-    """A column holds only these values."""
+    """Checks that a column holds only the given values."""
     return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says=says, blocks=blocks)
 
 
 @cache
 def great_expectations() -> Any:
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    """Imports the library, with its logging and warnings quietened, and returns it."""
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    # Only its tests of distributions use these two, which are a third of its time and memory.
-    with warnings.catch_warnings(action="ignore"), collector_paused(), deferring("scipy.stats", "altair"):
+    with warnings.catch_warnings(action="ignore"), collector_paused():
         import great_expectations
 
         gc.freeze()  # its objects live as long as the process, so no collection need look at them
     return great_expectations
 
 
-def _batch_of(frame: "pd.DataFrame") -> Any:
-    """In a fresh context each time: validators that share a data source have checked the wrong batch."""
+@contextmanager
+def _new_context(folder: str | None = None) -> Iterator[Any]:
+    """Yields a context that keeps its stores in `folder`, or else in memory. Other threads wait meanwhile."""
     gx = great_expectations()
-    context = gx.get_context(mode="ephemeral")
-    context.variables.progress_bars = {"globally": False}
-    # The source is made whole before it is added, since a context writes out its settings at each change.
-    source = gx.datasource.fluent.PandasDatasource(name="baliza")
-    asset = source.add_dataframe_asset("batch")
-    context.data_sources.add_pandas(source)
-    return asset.get_batch(asset.build_batch_request({"dataframe": frame}))
+    from great_expectations.data_context.types import base
+
+    stores = base.FilesystemStoreBackendDefaults(folder) if folder else base.InMemoryStoreBackendDefaults()
+    config = base.DataContextConfig(
+        store_backend_defaults=stores, progress_bars={"globally": False}, analytics_enabled=False
+    )
+    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
+        yield gx.get_context(config, mode="ephemeral")
+
+
+def library_page(validation: dict[str, Any]) -> str:
+    """Returns the HTML that Great Expectations' own Data Docs give for one validation result."""
+    with tempfile.TemporaryDirectory() as folder, _new_context(folder) as context:
+        result_file = Path(folder, _RESULT_FILE)
+        result_file.parent.mkdir(parents=True)
+        result_file.write_text(json.dumps(validation))
+        context.build_data_docs(build_index=False)
+        return Path(folder, _PAGE_FILE).read_bytes().decode()
 
 
 def _validate(suite: Suite) -> Any:
     gx = great_expectations()
-    with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"), configurations_kept(gx.expectations.Expectation):
-        batch = _batch_of(suite.frame)
+    # Each suite gets a new data source: validators that share one have checked the wrong batch.
+    with _new_context() as context:
+        batch = context.data_sources.add_pandas("baliza").read_dataframe(suite.frame, asset_name="batch")
         expectations = [
             getattr(gx.expectations, check.expectation)(
                 **check.arguments,
                 description=check.name,
                 severity="critical" if check.blocks else "warning",
-                meta={"check": position},
+                meta={"check": number},
             )
-            for position, check in enumerate(suite.checks)
+            for number, check in enumerate(suite.checks)
         ]
         result_format = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
         return batch.validate(
@@ -113,16 +131,20 @@ def outcome_of(findings: list[Finding]) -> GateOutcome:
 
 
 def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
-    """The result, and the positions of the rows that block."""
+    """Returns the result, and the positions of the rows that block."""
     validation = _validate(suite)
-    findings = []
-    blocking: set[int] = set()
-    for outcome in sorted(validation.results, key=lambda outcome: outcome.expectation_config.meta["check"]):
-        check = suite.checks[outcome.expectation_config.meta["check"]]
+    failures = {}
+    for outcome in validation.results:
+        # These two lists can be as long as the table, so they are not stored.
         positions = outcome.result.pop("unexpected_index_list", None) or []
         outcome.result.pop("unexpected_list", None)
-        if outcome.success:
-            continue
+        if not outcome.success:
+            failures[outcome.expectation.meta["check"]] = (outcome, positions)
+    findings = []
+    blocking: set[int] = set()
+    for number in sorted(failures):
+        check = suite.checks[number]
+        outcome, positions = failures[number]
         if not outcome.result:
             raise RuntimeError(f"the check {check.name!r} could not run: {outcome.exception_info}")
         named = suite.frame.iloc[positions[:MAX_ROWS_NAMED]].to_dict("index")
