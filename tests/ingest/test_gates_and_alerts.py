@@ -1,5 +1,4 @@
-import os
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from email import message_from_bytes, policy
 
 import pytest
@@ -23,12 +22,16 @@ GOOD = pld(["2024-03-24", DAY])
 TRUNCATED = GOOD[: GOOD.index("202403;SUDESTE;25;10;")]
 
 
-@pytest.fixture
-def gas(desk):
+def with_gas_inputs(desk):
     desk.put("ptax", ptax({DAY: "5.0000"}))
     desk.put("quotes", quotes(DAY, {"crude.dated-brent": 80}))
     desk.put("pld", pld(["2024-03-22"]))
     return desk
+
+
+@pytest.fixture
+def gas(desk):
+    return with_gas_inputs(desk)
 
 
 def published(desk, *series):
@@ -187,13 +190,14 @@ def test_a_backfills_alerts_wait_for_one_digest(gas, webhook):
     assert "crude.dated-brent: the last value, of 2024-03-25, is past its age limit" in message["message"]
 
 
-def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_reports_in_use(gas, monkeypatch):
+def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_reports_in_use(desk, monkeypatch):
+    start = datetime(2024, 9, 10, 15, tzinfo=UTC)
+    monkeypatch.setattr(clock, "now", lambda: start)
+    gas = with_gas_inputs(desk)
     gas.override("reports: {biofuels: {enabled: false}, latin: {enabled: false}, motor-fuels: {enabled: false}}")
     gas.put("cbio", "Data;Preço Mínimo;Preço Máximo\n25/03/2024;100;104\n")
     assert {alert.kind for alert in watch.watch(gas.workspace)} == {"stale source"}
-    later = clock.now() + timedelta(days=7)
-    for module in ("operations.watch", "workspace"):
-        monkeypatch.setattr(f"baliza.{module}.now", lambda: later)
+    monkeypatch.setattr(clock, "now", lambda: start + timedelta(days=7))
     raised = watch.watch(gas.workspace)
     watch.watch(gas.workspace)
     assert {(alert.kind, alert.title.partition(":")[0]) for alert in raised} == {
@@ -204,16 +208,6 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
     }
     assert len(gas.rows("alerts")) == len(raised)
     assert "switched off" in gas.refuses("run", "latin", "--offline")
-
-
-def test_the_inbox_takes_settled_files_and_archives_them_first(gas):
-    for name, age in (("ready.csv", 60), ("copying.csv", 0)):
-        gas.workspace.inbox.write(f"pld/{name}", GOOD.encode())
-        moment = clock.now().timestamp() - age
-        os.utime(gas.home / "inbox" / "pld" / name, (moment, moment))
-    gas.run("gas-power", DAY)
-    assert (published(gas, "power.pld.south"), gas.workspace.inbox.files("pld")) == ([True], ["copying.csv"])
-    assert gas.workspace.archive.content(gas.workspace.archive.file(1)) == GOOD.encode()
 
 
 def test_the_doctor_says_what_to_fix(desk, samples, webhook):

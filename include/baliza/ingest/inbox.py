@@ -121,7 +121,7 @@ def _tell(workspace: Workspace, key: str, title: str, error: BalizaError) -> Non
 
 
 def _is_unchanged(inbox: Folder, drop: Drop) -> bool:
-    return inbox.stamp(drop.path) == drop.stamp and not inbox.is_being_written(drop.path)
+    return inbox.stamp(drop.path) == drop.stamp
 
 
 def _take(workspace: Workspace, drop: Drop) -> RawFile | None:

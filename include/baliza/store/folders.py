@@ -1,10 +1,7 @@
 """A folder on disk or on object storage. A file appears whole or not at all."""
 
-import fcntl
 import os
 import secrets
-import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -111,11 +108,6 @@ class Folder:
         with self._at(name) as (_, path):
             return not self.is_local or os.access(path, os.R_OK)
 
-    def is_being_written(self, name: str) -> bool:
-        """Whether a program on this machine has the file open for writing, where the system will say."""
-        with self._at(name) as (_, path):
-            return self.is_local and _has_writer(Path(path))
-
     def move(self, name: str, to: str) -> None:
         self.make(to.rpartition("/")[0])
         with self._at(to) as (_, target), self._at(name) as (system, path):
@@ -129,34 +121,6 @@ class Folder:
         with self._at(folder) as (system, path):
             if self.is_local:
                 system.makedirs(path, exist_ok=True)
-
-
-def _is_lease_granted(path: Path) -> bool:
-    if sys.platform != "linux":
-        return False
-    with path.open("rb") as stream:
-        # A writer that came during the lease would otherwise end this process, with SIGIO.
-        fcntl.fcntl(stream, fcntl.F_SETSIG, signal.SIGURG)
-        fcntl.fcntl(stream, fcntl.F_SETLEASE, fcntl.F_RDLCK)
-    return True
-
-
-def _has_writer(path: Path) -> bool:
-    """Linux grants no read lease on a file that is open for writing."""
-    try:
-        _is_lease_granted(path)
-    except BlockingIOError:
-        # A network file system may refuse every lease, which then says nothing of a writer.
-        probe = path.with_name(f".{secrets.token_hex(8)}.probe")
-        with suppress(OSError):
-            probe.touch()
-            try:
-                return _is_lease_granted(probe)
-            finally:
-                probe.unlink()
-    except OSError:
-        pass  # another user's file, or a file system with no leases
-    return False
 
 
 def _write_atomically(path: Path, content: bytes) -> None:
