@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from bench import on_airflow, pipeline, reading, reads
+from bench import frames, loads, on_airflow, pipeline
 
 # The later parts use the store that `rebuild` leaves.
 PARTS = {
@@ -15,11 +15,11 @@ PARTS = {
     "scaling": pipeline.scaling,
     "one-day": pipeline.one_day,
     "reads": pipeline.reads,
-    "frame": reads.against_bare_select,
-    "tshistory": reads.against_tshistory,
+    "frame": frames.against_bare_select,
+    "tshistory": frames.against_tshistory,
     "pdf": pipeline.posted_table,
-    "refusals": reading.refusals,
-    "one-pair": reading.one_pair,
+    "refusals": loads.refusals,
+    "one-pair": loads.one_pair,
     "pages": on_airflow.pages,
     "dag-runs": on_airflow.dag_runs,
     "day-by-day": pipeline.day_by_day,

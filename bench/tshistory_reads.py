@@ -1,4 +1,4 @@
-"""Times tshistory, in its own environment. reads.py sends two versions of a series, then a line for each round."""
+"""Times tshistory, in its own environment. frames.py sends two versions of a series, then a line for each round."""
 
 import json
 import sys
