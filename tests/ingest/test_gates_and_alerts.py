@@ -206,7 +206,9 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
         ("missed publication", "gas-power"),
         ("missed publication", "references"),
     }
-    assert len(gas.rows("alerts")) == len(raised)
+    # The two stale sources were alerted a week ago, so each has had one reminder too.
+    stored_kinds = sorted(row["kind"] for row in gas.rows("alerts"))
+    assert stored_kinds == sorted([*(alert.kind for alert in raised), "reminder", "reminder"])
     assert "switched off" in gas.refuses("run", "latin", "--offline")
 
 
