@@ -113,7 +113,7 @@ _PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
 
 
 def _listed_links(page: Download) -> dict[str, str]:
-    text = page.content.decode(errors="replace")
+    text = page.content.decode(errors="replace")  # only links are taken, so a bad byte elsewhere must not stop them
     start = _LIST.search(text)
     try:
         items = json.JSONDecoder().raw_decode(text, start.end())[0] if start else []

@@ -8,7 +8,6 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 
 from baliza.errors import FileError, Problem
 from baliza.intake.files.cells import MAX_ROWS as MAX_ROWS
@@ -19,17 +18,12 @@ from baliza.intake.files.cells import Tally
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
-SEPARATORS = ";,\t|"
+SEPARATORS = ";\t|,"  # the comma is last, since numbers and prose have commas too
 _UTF8_ACCENT = re.compile(b"|".join(letter.encode() for letter in "áâãçéêíóôõúÁÃÇÉÍÓÕ"))
 _END = "\0"  # a last line, which no text holds: a quotation mark left open swallows it
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ["utf-8", "windows-1252"]
+_BARE_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -42,24 +36,33 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_XLSX, _XLS))
 
 
-def decode_text(content: bytes) -> str:
-    encoding = next((name for mark, name in _BOMS if content.startswith(mark)), "")
-    if not encoding and content[:400].count(0) > len(content[:400]) / 3:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+def _first_bad_byte(content: bytes, encoding: str) -> int:
+    """Where the bytes stop being text of this encoding, for a refusal to name."""
     try:
-        text = content.decode(encoding or "utf-8")
+        content.decode(encoding)
     except UnicodeDecodeError as error:
-        if not encoding and _UTF8_ACCENT.search(content):
-            row = content.count(b"\n", 0, error.start) + 1
-            raise FileError(
-                [Problem(row, "this row is not UTF-8, and other text is; save the file in one encoding")]
-            ) from error
-        try:
-            if encoding:
-                raise error
-            text = content.decode("cp1252")
-        except UnicodeDecodeError:
-            raise FileError(f"the text is not UTF-8, UTF-16 or Windows-1252 at byte {error.start}") from error
+        return error.start
+    return len(content)
+
+
+def decode_text(content: bytes) -> str:
+    """Decodes a file by its byte order mark, or else as UTF-8, or else as Windows-1252. Refuses any other bytes."""
+    from bs4 import UnicodeDammit  # slow to import, and most commands read no file
+
+    if not content or content in _BARE_MARKS:
+        return ""  # the library would log an empty text as a failure
+    # Latin-1 fits any bytes, so the library never goes on to guess with whichever detector is installed.
+    decoded = UnicodeDammit(content, user_encodings=[*_ENCODINGS, "latin-1"])
+    text = decoded.unicode_markup or ""
+    marked = decoded.detector.sniffed_encoding
+    if "\0" in text[:2]:
+        raise FileError("the file seems to be UTF-16 with no byte order mark; save it as UTF-8")
+    if not marked and decoded.original_encoding != "utf-8" and _UTF8_ACCENT.search(content):
+        row = content.count(b"\n", 0, _first_bad_byte(content, "utf-8")) + 1
+        raise FileError([Problem(row, "this row is not UTF-8, and other text is; save the file in one encoding")])
+    if decoded.original_encoding not in ([marked] if marked else _ENCODINGS):
+        start = _first_bad_byte(content, marked or "utf-8")
+        raise FileError(f"the text is not UTF-8, UTF-16 or Windows-1252 at byte {start}")
     if "\0" in text or text.startswith("%PDF"):
         raise FileError("the file is not text or a workbook")
     return text.lstrip("\ufeff").rstrip("\x1a")
@@ -114,9 +117,7 @@ def _refusing_damage() -> Iterator[None]:
         ) from error
 
 
-def _format_of(content: bytes) -> str:
-    if content.startswith(_XLS):
-        return "xls"
+def _zipped_sheets(content: bytes) -> list[Sheet]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
@@ -124,20 +125,25 @@ def _format_of(content: bytes) -> str:
             f"the workbook unpacks to {unpacked / 2**20:.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 2**20} MB"
         )
     if "content.xml" in archive.namelist():
-        return "ods"
-    return "xlsb" if "xl/workbook.bin" in archive.namelist() else "xlsx"
+        from baliza.intake.files.ods import read_sheets
+    elif "xl/workbook.bin" in archive.namelist():
+        from baliza.intake.files.xlsb import read_sheets
+    else:
+        from baliza.intake.files.xlsx import read_sheets
+    return read_sheets(content, Tally())
 
 
 def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> list[Sheet]:
-    """Hidden sheets too. A format's library is slow to import, so only the one needed is.
+    """A workbook's sheets, including hidden ones. Only this format's library is imported, since each is slow to load.
 
-    Some programs write an XLS whose cells are whole, in a container that fails xlrd's check.
+    `has_faulty_container` accepts an XLS whose cells are whole, but whose container fails xlrd's check.
     """
     with _refusing_damage():
-        options = {"has_faulty_container": True} if has_faulty_container and content.startswith(_XLS) else {}
-        module = import_module(f"baliza.intake.files.{_format_of(content)}")
-        sheets: list[Sheet] = module.read_sheets(content, Tally(), **options)
-    return sheets
+        if not content.startswith(_XLS):
+            return _zipped_sheets(content)
+        from baliza.intake.files import xls
+
+        return xls.read_sheets(content, Tally(), has_faulty_container=has_faulty_container)
 
 
 def markup_sheets(text: str) -> list[Sheet]:
