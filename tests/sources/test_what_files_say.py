@@ -195,3 +195,15 @@ def test_costs_cut_off_inside_their_last_week_lose_that_week(desk):
     rows = [f"{week};{plant};P;500.0" for week in ("2024-03-02", "2024-03-09") for plant in range(40)]
     ran = desk.attempt("load", "cvu", desk.file(lines(CVU_HEADER, rows[:60])))
     assert (ran.code, "2024-03-09 has 20 plants" in ran.out + ran.err) == (1, True)
+
+
+@pytest.mark.parametrize("separator", [";", "\t", "|", ","])
+def test_the_header_that_names_the_series_is_split_as_the_rows_are(separator):
+    title = "ANP; gás natural\n"
+    table = "Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu\n2024;3;Santos;8.8\n".replace(";", separator)
+    assert values("anp-gas", title + table) == {"anp.producers.santos|2024-03-01": "8.8"}
+
+
+def test_decimal_commas_and_commas_in_a_title_do_not_split_a_file():
+    content = "Índices, preços, variações\nData;189 - Índice geral, de preços, do mercado\n01/2024;0,07\n"
+    assert values("igpm", content) == {"index.igpm|2024-01-01": "0.07"}

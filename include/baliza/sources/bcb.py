@@ -140,7 +140,8 @@ def parse_ptax(upload: Upload) -> Sequence[Fact]:
         rows = read_records(records, _COLUMNS, build, upload=upload, bad_row=stop)
     else:
         refuse_if_cut_short(upload.content)
-        build = partial(_bulletin, upload, is_labelled=bool({"tipoboletim", "label"} & headers_of(upload.content)))
+        headers = headers_of(upload.content, _COLUMNS)
+        build = partial(_bulletin, upload, is_labelled=bool({"tipoboletim", "label"} & headers))
         if web_rows := _web_rows(upload.content):
             rows = read_rows(web_rows, _COLUMNS, build, upload=upload, bad_row=stop)
         else:

@@ -37,6 +37,7 @@ EIA_URL = "https://www.eia.gov"
 _HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 _SPOT_WORKBOOK = "PET_PRI_SPT_S1_D.xls"
 _PER_GALLON = between("0.1", 15)
+_DATE = Column("date", "date", "observation_date, data, sourcekey", "value")
 _LONGEST_MONTH = timedelta(days=31)
 # The series of EIA's spot workbook, with their plausible ranges in its units.
 EIA_SPOT: dict[str, Range] = {
@@ -141,7 +142,7 @@ def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> Non
 
 def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None = None) -> list[Observation | BadRow]:
     """One series is read at a time, so that a bad cell stops no other series' day."""
-    columns = [Column("date", "date", "observation_date, data, sourcekey", "value"), value]
+    columns = [_DATE, value]
 
     def build(row: Row) -> Observation | BadRow | None:
         if row[series] is None:
@@ -159,7 +160,7 @@ def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None 
 
 def _fred_headers(content: bytes) -> set[str]:
     if not is_workbook(content):
-        return headers_of(content)
+        return headers_of(content, [_DATE])
     tops = (cells for sheet in workbook_sheets(content) for _, cells in sheet.rows[:20])
     return {slug(str(cell)).replace("-", "") for cells in tops for cell in cells}
 

@@ -160,7 +160,7 @@ def parse(series: Series, upload: Upload) -> list[Observation | BadRow]:
         refuse_if_cut_short(upload.content)
         rows = read_rows(page, columns, build, upload=upload, bad_row=stop)
     else:
-        if f"{series.word}percent" not in headers_of(upload.content):
+        if f"{series.word}percent" not in headers_of(upload.content, columns):
             _refuse_other_name(upload.name, series)
         refuse_if_cut_short(upload.content)
         rows = read_table(upload, columns, build, bad_row=stop)

@@ -43,24 +43,37 @@ class OpenedFile:
         """The first rows of each visible sheet, or of the text as each separator splits it."""
         if not self.text:
             return [Sheet(each.name, each.rows[: layout.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
-        heads = [Sheet("", separator=separator) for separator in open_file.SEPARATORS]
-        for head in heads:
-            with suppress(FileError):  # the real read raises it, if no other separator does better
-                head.rows.extend(
-                    islice(open_file.csv_rows(self.text[:_HEAD], head.separator), 2 * layout.HEADER_WITHIN)
-                )
-        return heads
+        return _text_heads(self.text)
 
     def opened(self, reading: ReadState) -> list[Sheet]:
         if not self.text:
             return self.sheets
+        return [open_file.csv_sheet(self.text, separator_of(self.text, reading))]
 
-        def promise(head: Sheet) -> tuple[bool, int, int]:
-            block = layout.first_block(head, layout.filled_rows(head), reading)
-            return layout.is_whole(block, reading), block.header.found, sum(len(cells) - 1 for _, cells in head.rows)
 
-        heads = [head for head in self.heads() if head.separator in self.text]
-        return [open_file.csv_sheet(self.text, max(heads, key=promise).separator if heads else ",")]
+def _text_heads(text: str) -> list[Sheet]:
+    heads = [Sheet("", separator=separator) for separator in open_file.SEPARATORS]
+    for head in heads:
+        with suppress(FileError):  # the full read raises the error again, if this separator is chosen
+            head.rows.extend(islice(open_file.csv_rows(text[:_HEAD], head.separator), 2 * layout.HEADER_WITHIN))
+    return heads
+
+
+def separator_of(text: str, reading: ReadState) -> str:
+    """Chooses a CSV's separator: the one that splits a header into the most of the columns sought.
+
+    Where no header settles it, the first of `SEPARATORS` wins that is in at least half as many lines as any other.
+    """
+    lines = text[:_HEAD].splitlines()[: 2 * layout.HEADER_WITHIN]
+    lines_with = {separator: sum(separator in line for line in lines) for separator in open_file.SEPARATORS}
+
+    def rank(head: Sheet) -> tuple[bool, int, bool]:
+        block = layout.first_block(head, layout.filled_rows(head), reading)
+        is_common = 2 * lines_with[head.separator] >= max(lines_with.values())
+        return layout.is_whole(block, reading), block.header.found, is_common
+
+    heads = [head for head in _text_heads(text) if head.separator in text]
+    return max(heads, key=rank).separator if heads else ","
 
 
 def _header_problem(block: RowBlock, reading: ReadState) -> Problem:

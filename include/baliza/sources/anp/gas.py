@@ -63,7 +63,7 @@ def _stopped(row: Row, cause: str) -> BadRow | None:
 
 def parse(upload: Upload) -> list[Observation | BadRow]:
     refuse_if_cut_short(upload.content)
-    headers = headers_of(upload.content)
+    headers = headers_of(upload.content, _COLUMNS)
 
     def build(row: Row) -> Observation | BadRow | None:
         month = _month_of(row)

@@ -11,6 +11,8 @@ from typing import Any, NoReturn, TypeVar
 
 from baliza.errors import FileError, Problem
 from baliza.intake.files.open_file import Cell, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
+from baliza.intake.layout.sheets import separator_of
+from baliza.intake.read_state import ReadState
 from baliza.intake.reader import Build, Column, LeftOut, Row, Upload, read_rows
 from baliza.names import slug
 from baliza.quality.batch import BLANK, Batch, Columns
@@ -82,11 +84,7 @@ _WEEK = timedelta(days=7)
 _MID_MONTH = 15  # EIA's date for a month's mean
 
 
-def _separator_of(text: str) -> str:
-    return next((mark for mark in ";\t" if mark in text), ",")
-
-
-def _grids_of(content: bytes, most_rows: int | None) -> list[Grid]:
+def _grids_of(content: bytes, most_rows: int | None, columns: Sequence[Column] = ()) -> list[Grid]:
     """The filled rows of a CSV, or of each visible sheet of a workbook."""
     check_size(len(content))
     sheets: list[Iterable[tuple[int, Sequence[Cell]]]]
@@ -94,7 +92,7 @@ def _grids_of(content: bytes, most_rows: int | None) -> list[Grid]:
         sheets = [sheet.rows for sheet in workbook_sheets(content) if not sheet.hidden]
     else:
         text = decode_text(content)
-        sheets = [csv_rows(text, _separator_of(text[:2000]))]
+        sheets = [csv_rows(text, separator_of(text, ReadState(columns)))]
     grids = []
     for rows in sheets:
         filled = ((number, cells) for number, cells in rows if any(str(cell).strip() for cell in cells))
@@ -107,9 +105,9 @@ def grid_of(content: bytes, most_rows: int | None = None) -> Grid:
     return next(iter(_grids_of(content, most_rows)), [])
 
 
-def headers_of(content: bytes) -> set[str]:
+def headers_of(content: bytes, columns: Sequence[Column]) -> set[str]:
     """The letters of each cell at the top of a file's sheets, to tell an absent column from an empty one."""
-    top_rows = [cells for grid in _grids_of(content, _HEAD_ROWS) for _, cells in grid]
+    top_rows = [cells for grid in _grids_of(content, _HEAD_ROWS, columns) for _, cells in grid]
     return {slug(str(cell)[:200]).replace("-", "") for cells in top_rows for cell in cells}
 
 
@@ -134,7 +132,7 @@ def refuse_if_cut_short(content: bytes) -> None:
     lines = text[-_TAIL_CHARACTERS:].splitlines()[1:]
     if len(lines) < 2 or text.rstrip(" \t").endswith(("\n", "\r")) or slug(lines[-1]).startswith("fonte"):
         return
-    separator = _separator_of(lines[-2])
+    separator = separator_of(text, ReadState(columns=()))
     *earlier, last = (line.split(separator) for line in lines)
     is_data = len(last) > 1 or last[0].lstrip('"')[:1].isdigit()
     is_quote_open = lines[-1].count('"') % 2 == 1
