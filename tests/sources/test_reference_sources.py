@@ -16,6 +16,7 @@ from baliza.overrides import checked_catalog
 from baliza.records.benchmarks import Reference
 from baliza.records.quarantine import BadRow
 from baliza.sources.anp.pump import listed_weeks
+from baliza.sources.shared.reference_tables import figure_in
 from tests.sources import reference_files as files
 from tests.support.needs import sample
 
@@ -65,6 +66,26 @@ def test_parity_loses_its_binary_noise_and_keeps_six_decimals():
 def test_another_unit_or_indicator_is_refused(kind, content, cause):
     with pytest.raises(FileError, match=cause):
         read(kind, content())
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("4.125", "4.125"),
+        ("4,125", "4.125"),
+        ("R$ 2.596,5", "2596.5"),
+        ("2,596.5", "2596.5"),
+        ("4.14000000000001", "4.14"),
+    ],
+)
+def test_the_last_mark_in_a_publishers_figure_is_the_decimal_one(text, value):
+    assert figure_in(text, currency="R$") == Decimal(value)
+
+
+@pytest.mark.parametrize("text", ["1.234.567", "4,1*", "(4,1)", "4e1", "US$ 4,1", "4,"])
+def test_a_publishers_figure_with_anything_but_digits_is_no_number(text):
+    with pytest.raises(ValueError, match="the price is not a number"):
+        figure_in(text, currency="R$")
 
 
 def test_a_pump_price_in_another_unit_stops_its_own_series_alone():

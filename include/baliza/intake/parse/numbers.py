@@ -19,6 +19,7 @@ _LABELLED = re.compile(
 )
 _GROUPING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
 _PLAIN = re.compile(r"\d+([eE][+-]?\d{1,2})?", re.ASCII)
+_DIGITS_AND_MARKS = re.compile(r"-?\d([\d.,]*\d)?")
 _SPELLINGS = {
     point: re.compile(
         rf"\d*(\{point}\d*)?([eE][+-]?\d{{1,2}})?|[1-9]\d{{0,2}}(\{group}\d{{3}})+(\{point}\d*)?", re.ASCII
@@ -93,6 +94,13 @@ def _text_readings(cell: str) -> dict[str, Decimal]:
         for point, pattern in _SPELLINGS.items()
         if pattern.fullmatch(text)
     }
+
+
+def read_plain(text: str) -> Decimal | None:
+    """Reads bare digits whose last mark is the decimal one, so `1.234` and `1,234` are both 1.234. Else gives None."""
+    if not _DIGITS_AND_MARKS.fullmatch(text):
+        return None
+    return next((value for mark, value in _text_readings(text).items() if mark in text), None)
 
 
 def proven_marks(spellings: Iterable[Spelling]) -> set[str]:

@@ -14,6 +14,7 @@ from baliza.exact import trimmed
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Upload
 from baliza.names import slug
+from baliza.numerals import read_number
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, one_of
 from baliza.quality.norms import Norm, Norms
@@ -23,7 +24,7 @@ from baliza.records.quarantine import BadRow
 from baliza.sources.shared.histories import warn_of_skip
 
 _DATE = re.compile(r"\d{2}[./]\d{2}[./]\d{4}")
-_PRICE = re.compile(r"(?:R\$\s*)?(\d{1,3}(?:\.\d{3}){0,2}|\d{1,9}),(\d{1,6})\s*\**", re.ASCII)
+_PRICE = re.compile(r"(?:R\$\s*)?((?:\d{1,3}(?:\.\d{3}){0,2}|\d{1,9}),\d{1,6})\s*\**", re.ASCII)
 _MEASURE = re.compile(r"mp-(?:no?-)?(\d)-?(\d{3})")
 _STATE = re.compile(r"\(\s*[A-Za-z]{2}\s*\)")
 
@@ -50,9 +51,11 @@ def _column_of(header: str) -> tuple[date, str]:
 def _price_of(text: str) -> Decimal | None:
     if text in ("", "-", "--"):
         return None
-    if (parts := _PRICE.fullmatch(text)) is None:
+    parts = _PRICE.fullmatch(text)
+    price = read_number(parts[1], "pt") if parts else None
+    if price is None:
         raise ValueError(f"{text[:40]!r} is not a price such as 3.532,60")
-    return trimmed(Decimal(f"{parts[1].replace('.', '')}.{parts[2]}"))
+    return trimmed(price)
 
 
 def unreadable(upload: Upload, cell: PostedPrice, cause: str) -> list[PostedPrice | BadRow]:

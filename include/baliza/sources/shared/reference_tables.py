@@ -1,6 +1,5 @@
 """What the readers of other publishers' reference prices share: cells, rows, the account and the gate."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -10,6 +9,7 @@ from baliza.exact import rounded, trimmed
 from baliza.intake.account import Part, PartFate, Upload
 from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
 from baliza.intake.files.open_file import check_size, is_workbook, workbook_sheets
+from baliza.intake.parse.numbers import read_plain
 from baliza.names import slug
 from baliza.pricing.references.known import entry_of
 from baliza.quality.norms import Norm, Norms
@@ -25,8 +25,6 @@ DATE = r"\d{1,2}/\d{1,2}/\d{4}"
 _DECIMALS_KEPT = 6
 _NO_FIGURE = ("", "-", "***")
 _YEARS = range(1980, 2200)
-_WITH_POINT = re.compile(r"-?(\d+|\d{1,3}(,\d{3})+(?=\.))(\.\d+)?")
-_WITH_COMMA = re.compile(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+")
 _UNITS = {"l": "BRL/l", "litro": "BRL/l", "kg": "BRL/kg", "13kg": "BRL/13kg", "13-kg": "BRL/13kg", "m3": "BRL/m3"}
 
 
@@ -64,12 +62,10 @@ def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
         text = str(cell).strip()
         if text in _NO_FIGURE:
             return None
-        text = text.removeprefix(currency).strip()
-        if _WITH_COMMA.fullmatch(text):
-            text = text.replace(".", "").replace(",", ".")
-        if not _WITH_POINT.fullmatch(text):
+        number = read_plain(text.removeprefix(currency).strip())
+        if number is None:
             raise ValueError("the price is not a number")
-        cell = Decimal(text.replace(",", ""))
+        cell = number
     if cell.adjusted() > _DECIMALS_KEPT:
         raise ValueError("the price is far too large")
     return trimmed(rounded(cell, _DECIMALS_KEPT))  # a workbook's floats carry binary noise
