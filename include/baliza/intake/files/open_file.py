@@ -55,7 +55,7 @@ def decode_text(content: bytes) -> str:
     decoded = UnicodeDammit(content, user_encodings=[*_ENCODINGS, "latin-1"])
     text = decoded.unicode_markup or ""
     marked = decoded.detector.sniffed_encoding
-    if "\0" in text[:2]:
+    if not marked and "\0" in text[:2]:
         raise FileError("the file seems to be UTF-16 with no byte order mark; save it as UTF-8")
     if not marked and decoded.original_encoding != "utf-8" and _UTF8_ACCENT.search(content):
         row = content.count(b"\n", 0, _first_bad_byte(content, "utf-8")) + 1
