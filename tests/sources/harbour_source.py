@@ -1,13 +1,8 @@
 """Two sources as another package would declare them. The publisher and its figures are made up for the tests."""
 
 from datetime import timedelta
-from decimal import Decimal
 
-from baliza.intake.reader import Column, read_table
-from baliza.quality.batch import GateRules
-from baliza.quality.norms import Norm
-from baliza.records.benchmarks import Observation
-from baliza.sources.declaration import Cadence, Feed, Source
+from baliza.plugin import Cadence, Column, Feed, GateRules, Norm, Observation, Source, between, read_table
 
 COLUMNS = [Column("date", "date", need="value"), Column("fee", "number", need="value")]
 
@@ -25,7 +20,7 @@ def parse(upload):
 
 
 def norm(norms, row):
-    return Norm(row.value, bounds=(Decimal(10), Decimal(90)))
+    return Norm(row.value, bounds=between(10, 90))
 
 
 FEES = Source(
