@@ -15,6 +15,7 @@ from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.publish.spreadsheets import workbook_bytes
 from baliza.sources import ccee, petrobras
+from tests.sources.pdfplumber_reference import digest_of, pdfplumber_digest
 from tests.support.desk import pld, posted_pdf
 from tests.support.needs import sample
 
@@ -165,17 +166,14 @@ def test_nothing_before_2021_blocks_the_wide_pld_workbook_or_warns(desk):
 
 
 @slow
-@pytest.mark.parametrize("name", ["diesel-s500-s10_2024-07-01", "gasolina_2024-07-09", "oleo-combustivel_2023-03-04"])
+@pytest.mark.parametrize(
+    "name",
+    ["diesel-s500-s10_2024-05-01", "diesel-s500-s10_2024-07-01", "gasolina_2024-07-09", "oleo-combustivel_2023-03-04"],
+)
 def test_a_petrobras_table_equals_what_pdfplumber_reads(name):
-    import pdfplumber
-
     path = sample(f"petrobras/{name}.pdf")
-    with pdfplumber.open(path) as document:
-        expected = [
-            [[" ".join(cell.split()) for cell in row] for table in page.extract_tables() for row in table]
-            for page in document.pages[:-1]
-        ]
-    assert [page.rows for page in petrobras.pages_of(path.read_bytes())][:-1] == expected
+    pages = [page.rows for page in petrobras.pages_of(path.read_bytes())]
+    assert digest_of(pages) == pdfplumber_digest(path)
 
 
 def test_petrobras_falls_back_on_dated_links_within_a_limit(desk, site):
