@@ -1,11 +1,14 @@
 import os
 import shutil
 import tempfile
+import time
+from datetime import UTC, datetime, timedelta
 from itertools import count
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from baliza import clock
 from baliza.store.database import Database
 from tests.support.desk import Desk
 from tests.support.servers import Postgres, Site, replayed_samples
@@ -24,6 +27,21 @@ os.environ |= {
     "AIRFLOW_HOME": f"{_scratch.name}/airflow",
     "AWS_EC2_METADATA_DISABLED": "true",
 }
+
+_START = datetime(2026, 12, 2, 15, tzinfo=UTC)  # noon in Brasília, on an ordinary Wednesday
+_started = time.monotonic()
+_wall_clock = clock.now
+
+
+def _tests_clock():
+    return _START + timedelta(seconds=time.monotonic() - _started)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """Tests run on the same day whenever they are run. This is a hook, so that it comes before any fixture."""
+    shares_time_with_others = "airflow_runs" in item.path.parts or item.get_closest_marker("wall_clock")
+    clock.now = _wall_clock if shares_time_with_others else _tests_clock
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,7 @@
-"""The worked cases and the faults of ../shared, through the installed command."""
+"""Each worked case and each fault, as a test of its own. tests/support/cases.py gives the format.
+
+Made-up cases are in tests/cases. Those that need a publisher's real file are played from ../shared.
+"""
 
 import os
 import subprocess
@@ -7,30 +10,76 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.needs import ROOT, shared
+from tests.support.cases import play
+from tests.support.desk import Ran
+from tests.support.needs import ROOT, SHARED, shared
 
-pytestmark = pytest.mark.slow
-
-
-def check(*arguments):
-    environ = os.environ | {"BALIZA": str(Path(sys.executable).with_name("baliza"))}
-    done = subprocess.run([sys.executable, *arguments], cwd=ROOT, env=environ, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-
-
-def check_by_forks(*cases):
-    check("-m", "tests.support.warm_start", shared("check-case"), "--fast", *cases)
+CASES = ROOT / "tests" / "cases"
+# The parts of ../shared whose every case must pass. One that tests/cases holds is played from there alone.
+SHARED_CASES = ("cases/gas-power", "cases/motor-fuels")
+SHARED_SUBJECTS = ("assessments", "files", "lifecycle", "public", "references", "sources")
+WITH_PROCESSES = "worked/biofuels-latin"
 
 
-def test_a_worked_case_passes_with_a_process_for_each_command():
-    check(shared("check-case"), shared("cases/biofuels-latin"))
+def cases_in(folder, subject="*"):
+    return {steps.parent.relative_to(folder).as_posix() for steps in folder.glob(f"{subject}/*/steps.txt")}
 
 
-@pytest.mark.parametrize("case", ["gas-power", "motor-fuels"])
-def test_a_worked_case_passes(case):
-    check_by_forks(shared(f"cases/{case}"))
+def faults_not_copied():
+    found = {name for subject in SHARED_SUBJECTS for name in cases_in(SHARED / "faults", subject)}
+    return [f"faults/{name}" for name in sorted(found - cases_in(CASES))]
 
 
-@pytest.mark.parametrize("subject", ["lifecycle", "files", "public", "assessments", "sources", "references"])
-def test_each_fault_is_caught(subject):
-    check_by_forks(*sorted(shared(f"faults/{subject}").iterdir()))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sorted(cases_in(CASES) - {WITH_PROCESSES}))
+def test_a_made_up_case(desk, name):
+    play(CASES / name, desk.attempt)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [*SHARED_CASES, *faults_not_copied()])
+def test_a_case_with_real_samples(desk, name):
+    play(shared(name), desk.attempt)
+
+
+@pytest.mark.slow
+def test_a_case_through_the_installed_command(desk):
+    def attempt(*arguments, **settings):
+        command = [Path(sys.executable).with_name("baliza"), *arguments]
+        done = subprocess.run(command, env=os.environ | desk.environ | settings, capture_output=True, text=True)
+        return Ran(done.returncode, done.stdout, done.stderr)
+
+    play(CASES / WITH_PROCESSES, attempt)
+
+
+PRINTED = "date,series,period,field,unit,value,status,flags\n2024-03-25,a,,low,BRL/m3,2.50,new,single-source\n"
+
+
+@pytest.mark.parametrize(
+    ("steps", "series", "value", "status", "passes"),
+    [
+        ("prices\n> BRL\n< USD", "a", "9|2.5+single-source", "new", True),
+        ("? prices", "b", "absent", "", True),
+        ("! prices", "a", "2.5", "", False),
+        ("prices\n> USD", "a", "2.5", "", False),
+        ("prices\n< BRL", "a", "2.5", "", False),
+        ("prices", "a", "2.51", "", False),
+        ("prices", "a", "absent", "", False),
+        ("prices", "b", "2.5", "", False),
+        ("prices", "a", "2.5+any", "", False),
+        ("prices", "a", "2.5", "restated", False),
+    ],
+)
+def test_the_runner_fails_a_case_for_each_way_of_being_wrong(tmp_path, steps, series, value, status, passes):
+    (tmp_path / "steps.txt").write_text(steps)
+    expected = f"date,series,period,field,unit,value,status\n2024-03-25,{series},,low,BRL/m3,{value},{status}\n"
+    (tmp_path / "expected.csv").write_text(expected)
+
+    def attempt(*arguments):
+        return Ran(0, PRINTED, "")
+
+    if passes:
+        play(tmp_path, attempt)
+    else:
+        with pytest.raises(AssertionError):
+            play(tmp_path, attempt)

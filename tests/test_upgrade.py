@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.needs import ROOT, shared
 
-RELEASES = ["e9b51eb"]
+RELEASES = ["e9b51eb", "854aa84"]
 
 
 @pytest.mark.slow

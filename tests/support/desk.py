@@ -120,10 +120,10 @@ class Desk:
     def workspace(self):
         return Workspace(Settings(self.environ))
 
-    def attempt(self, *arguments):
+    def attempt(self, *arguments, **settings):
         out, err = io.StringIO(), io.StringIO()
         with (
-            mock.patch.dict(os.environ, self.environ),
+            mock.patch.dict(os.environ, self.environ | settings),
             mock.patch("sys.argv", ["baliza", *map(str, arguments)]),
             redirect_stdout(out),
             redirect_stderr(err),
