@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from baliza.cli import corrections, coverage, desk, explain, keys, operate, quarantine, read, source_records, steps
+from baliza.cli import corrections, coverage, explain, keys, operate, quarantine, read, running, signoff, source_records
 from baliza.cli.common import echo
 from baliza.errors import BalizaError
 from baliza.settings import Settings
@@ -25,7 +25,7 @@ def baliza() -> None:
         read_outside_tasks()
 
 
-for _module in (steps, coverage, read, explain, desk, corrections, source_records, quarantine, operate, keys):
+for _module in (running, coverage, read, explain, signoff, corrections, source_records, quarantine, operate, keys):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             baliza.add_command(_command)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from baliza import clock
 from baliza.calendars.days import DAY
-from baliza.editing.previews import provisional
+from baliza.editing.provisional import provisional
 from baliza.errors import FileError, Problem
 from baliza.ingest.loading import load_bytes
 from baliza.pricing.model.calculator import Calculator

@@ -8,7 +8,7 @@ from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.witnesses import beside
-from baliza.editing import previews
+from baliza.editing import provisional
 from baliza.errors import BalizaError
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.records.submissions import Deal, FreightSubmission
@@ -37,7 +37,7 @@ def market(
     period = period or calculator.periods(dated)[0]
     snapshot = workspace.snapshot(dated, dated, seen)
     stored = snapshot.assessed(calculator.report, dated).get((series, period))
-    state = stored or previews.provisional(workspace, series, period=period, day=dated, snapshot=snapshot)
+    state = stored or provisional.provisional(workspace, series, period=period, day=dated, snapshot=snapshot)
     sort = Deal if series in workspace.catalog.data.markets else FreightSubmission
     rows = []
     marks = []
@@ -45,7 +45,9 @@ def market(
         submission = facts.by_key(workspace.database, sort, verdict.submission_id)
         values_if_ruled = None
         if submission and state.state != "published" and position < _PREVIEWS:
-            values_if_ruled = previews.if_ruled(workspace, state, snapshot, submission, admit=verdict.outcome != "used")
+            values_if_ruled = provisional.if_ruled(
+                workspace, state, snapshot, submission, admit=verdict.outcome != "used"
+            )
         rows.append((verdict, submission, values_if_ruled))
         if submission and verdict.price is not None:
             marks.append(Mark(submission.at, verdict.price, verdict))

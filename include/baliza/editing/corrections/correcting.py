@@ -13,7 +13,7 @@ from baliza.calendars.days import BRASILIA
 from baliza.editing.corrections import reassessing
 from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
-from baliza.editing.previews import scope_of
+from baliza.editing.provisional import scope_of
 from baliza.editing.store_acts import Signature, check_bounds, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import days_between
 from baliza.editing.corrections.preview import Amendment, unstored
-from baliza.editing.previews import provisional
+from baliza.editing.provisional import provisional
 from baliza.errors import NotFoundError
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
 from baliza.pricing.model.snapshot import Assessed, Verdict, edited
