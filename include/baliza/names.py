@@ -1,4 +1,4 @@
-"""Matching names without regard to case, accents or punctuation."""
+"""Matches names without regard to case, accents or punctuation."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from difflib import get_close_matches
 from functools import lru_cache
 
-_MARKS = re.compile("[\u0300-\u036f]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _SEPARATORS = re.compile(r"[\W_]+")
 _MOST_HINTS = 200
 _hints: ContextVar[dict[tuple[str, str], str | None] | None] = ContextVar("hints", default=None)
@@ -17,12 +17,12 @@ _hints: ContextVar[dict[tuple[str, str], str | None] | None] = ContextVar("hints
 @lru_cache(maxsize=65536)
 def slug(text: str) -> str:
     """'Quirinópolis/Senador Canedo' becomes 'quirinopolis-senador-canedo'."""
-    bare = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
     return _SEPARATORS.sub("-", bare).strip("-")
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The known name that this is most like, if any is like it."""
+    """The known name that is most like `name`, or None if none is close."""
     by_slug = {slug(candidate): candidate for candidate in known}
     matches = get_close_matches(slug(name[:80]), by_slug, n=1, cutoff=cutoff)
     return by_slug[matches[0]] if matches else None
@@ -30,7 +30,7 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
 
 @contextmanager
 def few_hints() -> Iterator[None]:
-    """A hint is slow to find. Within this, each is found once, and only for the first unknown names."""
+    """Limits the "did you mean" hints, which are slow to find, to the first 200 unknown names of a block of work."""
     token = _hints.set({})
     try:
         yield
@@ -39,7 +39,7 @@ def few_hints() -> Iterator[None]:
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """The message for a name that is not known, with the nearest that is."""
+    """The message for an unknown name, with a "did you mean" hint if a known name is close."""
     hints = _hints.get()
     if hints is None:
         hints = {}

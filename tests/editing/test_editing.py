@@ -5,6 +5,7 @@ import pytest
 
 from baliza import clock
 from baliza.editing import acts
+from baliza.editing.corrections import correcting
 from baliza.errors import ConflictError
 from baliza.store import prices
 from tests.support.desk import deal, haul, ptax
@@ -71,12 +72,15 @@ def test_two_editors_never_overwrite_each_other(held):
     acts.rule(held.workspace, "X", False, acts.Signature("editor-1", "a typo", seen))
     with pytest.raises(ConflictError, match="editor-1 has just decided this"):
         acts.rule(held.workspace, "X", True, acts.Signature("editor-2", "confirmed", seen))
-    seen, fix = held.workspace.database.latest_write(), (RIBEIRAO, date(2024, 3, 25))
-    acts.correct(held.workspace, *fix, {"low": Decimal(2470)}, "clerical", acts.Signature("editor-1", "typo", seen))
+    seen = held.workspace.database.latest_write()
+
+    def correct(editor, **values):
+        request = correcting.Request(series=RIBEIRAO, day=date(2024, 3, 25), category="clerical", values=values)
+        correcting.make(held.workspace, request, acts.Signature(editor, "typo", seen))
+
+    correct("editor-1", low=Decimal(2470))
     with pytest.raises(ConflictError, match="has just changed"):
-        acts.correct(
-            held.workspace, *fix, {"high": Decimal(2530)}, "clerical", acts.Signature("editor-2", "typo", seen)
-        )
+        correct("editor-2", high=Decimal(2530))
     assert ends(held) == ("2470.00", "2520.00", "2500.00")
 
 

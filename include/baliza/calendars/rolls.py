@@ -12,7 +12,7 @@ _SUNDAY = 6
 
 
 class RollRule(Struct, frozen=True, forbid_unknown_fields=True):
-    """The front month is `ahead` months from today's, and one more from the roll day on."""
+    """When a market moves on to its next month. Until then, the front month is `ahead` months after today's."""
 
     rolls: Literal["month-start", "before-month-end", "last-sunday", "before-day", "after-business-day", "yearly"]
     day: int = 0  # days before the month's end, day of the month, nth business day, or a year's first month

@@ -15,7 +15,7 @@ class ScheduleRule(Struct, frozen=True, forbid_unknown_fields=True):
     every: Literal["calendar-day", "day", "week-end", "week-start", "month-end", "last-of-month"] | Weekday
     calendar: Literal["brazil", "us"] = "brazil"
     week_of_month: int | None = None  # only the week that starts on the month's nth Monday
-    alternate_from: date | None = None  # only weeks an even number from this day's
+    alternate_from: date | None = None  # only every second week, counted from this day's week
 
     @property
     def frequency(self) -> str:
@@ -30,7 +30,7 @@ def _monday(day: date) -> date:
 
 
 class Schedule:
-    """A schedule rule on a calendar. `is_due(day)` and `previous(day)` are remembered."""
+    """A schedule rule on a calendar. `previous(day)` gives the last publishing day before that day."""
 
     def __init__(self, name: str, rule: ScheduleRule, calendar: Calendar) -> None:
         self.name = name
@@ -56,7 +56,7 @@ class Schedule:
         if rule.alternate_from and (monday - _monday(rule.alternate_from)).days % 14:
             return False
         if rule.every in WEEKDAYS:
-            return WEEKDAYS[day.weekday()] == rule.every  # open or closed
+            return WEEKDAYS[day.weekday()] == rule.every  # even on a holiday
         if rule.every == "week-start":
             return day == calendar.on_or_after(monday)
         return day == calendar.on_or_before(monday + timedelta(days=_FRIDAY))

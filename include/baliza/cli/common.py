@@ -48,6 +48,7 @@ def _assignment(text: str) -> tuple[str, Decimal]:
 DATE = _Parsed("date", arguments.as_date)
 MOMENT = _Parsed("time", arguments.as_moment)
 NUMBER = _Parsed("number", arguments.as_number)
+GATE = click.IntRange(1, 2**31 - 1)
 ASSIGNMENT = _Parsed("name=number", _assignment)
 
 first_option = click.option("--from", "first", type=DATE, help="First date, as 2024-03-25.")
@@ -62,7 +63,7 @@ reason_option = click.option("--reason", required=True, help="Why, for the audit
 
 
 def in_language(text: str) -> str:
-    """Prose in BALIZA_LANGUAGE, or in English if that setting is itself the error to report."""
+    """Translates a message into BALIZA_LANGUAGE. If that setting is invalid, the message stays in English."""
     try:
         language = Settings().language
     except BalizaError:
@@ -100,7 +101,7 @@ def text_of(cell: Any) -> str:
 def show(
     header: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "table", empty: str = "Nothing to show."
 ) -> None:
-    """In JSON a number is a string, so that no reader turns it into a float unawares."""
+    """Prints rows as a table, CSV or JSON. JSON gives numbers as strings, so that no program reads them as floats."""
     from baliza.publish.spreadsheets import write_csv
 
     if style == "csv":
@@ -138,7 +139,7 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
 
 
 def show_outcome(outcome: "RunOutcome", gaps: bool = True, *, verbose: bool = True) -> None:
-    """Unless verbose, it leaves out the series whose inputs the desk has never had."""
+    """Prints what a run published and left out. Only `verbose` lists the series whose inputs the desk never had."""
     from baliza.ingest.alert_texts import days_text
 
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
@@ -155,7 +156,7 @@ def show_outcome(outcome: "RunOutcome", gaps: bool = True, *, verbose: bool = Tr
 
 
 def show_effects(workspace: "Workspace", outcomes: Sequence["RunOutcome"]) -> None:
-    """What an act or a load changed."""
+    """Prints the prices that an act or a load changed, and sends the alerts that it raised."""
     for outcome in outcomes:
         if outcome.written:
             show_outcome(outcome, gaps=False)

@@ -118,11 +118,11 @@ def proposals(style: str) -> None:
 @reason_option
 def second(number: int, author: str, reason: str) -> None:
     """Agree to a correction that another editor has proposed, and publish it."""
-    from baliza.editing.corrections import correcting as waiting
+    from baliza.editing.corrections import correcting
     from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
-    outcomes = waiting.second(workspace, number, Signature(author, reason))
+    outcomes = correcting.second(workspace, number, Signature(author, reason))
     echo(f"Proposal {number} is seconded.")
     show_effects(workspace, outcomes)
 
@@ -133,8 +133,8 @@ def second(number: int, author: str, reason: str) -> None:
 @reason_option
 def decline(number: int, author: str, reason: str) -> None:
     """Close a proposed correction without making it."""
-    from baliza.editing.corrections import correcting as waiting
+    from baliza.editing.corrections import correcting
     from baliza.editing.store_acts import Signature
 
-    waiting.decline(open_workspace(), number, Signature(author, reason))
+    correcting.decline(open_workspace(), number, Signature(author, reason))
     echo(f"Proposal {number} is declined. No price changes.")

@@ -30,7 +30,7 @@ def _advice(missing: "MissingKind") -> str:
 
 
 def show_next_steps(workspace: "Workspace", reports: Sequence[str], day: date) -> None:
-    """The few kinds of file that the most series wait for."""
+    """Prints the few kinds of file that the most series wait for, and how to get each."""
     from baliza.queries import coverage as query
 
     missing = query.coverage(workspace, day, reports).missing

@@ -102,7 +102,7 @@ def _submissions_lines(found: "Explanation") -> Iterator[str]:
 
 
 def _explanation_lines(found: "Explanation", title: str, language: str) -> Iterator[str]:
-    """The title and the rationale are already written in the language."""
+    """The whole explanation. The title and the rationale come already translated, and the rest is translated here."""
     yield f"{found.series}, {translated(str(found.day), language)}: {title}"
     yield from (translated(line, language) for line in _prices_lines(found))
     for rationale in found.rationale:

@@ -1,19 +1,15 @@
-"""Commands for what became of files: receipts, quarantine and withdrawal."""
+"""Commands for a file that a gate has stopped, or that must be taken back."""
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import author_option, echo, open_workspace, reason_option, show, show_effects
-from baliza.errors import NotFoundError
+from baliza.cli.common import GATE, author_option, echo, open_workspace, reason_option, show, show_effects
 
 if TYPE_CHECKING:
     from baliza.editing.file_acts import ToCorrect
-
-_GATE = click.IntRange(1, 2**31 - 1)
 
 
 @click.command()
@@ -44,13 +40,13 @@ def quarantine() -> None:
 
 
 @click.command()
-@click.argument("gate", type=_GATE)
+@click.argument("gate", type=GATE)
 @author_option
 @reason_option
 def release(gate: int, author: str, reason: str) -> None:
     """Let a blocked batch through, and publish what follows from it."""
     from baliza.editing import file_acts
-    from baliza.editing.acts import Signature
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
     outcomes = file_acts.release(workspace, gate, Signature(author, reason))
@@ -59,13 +55,13 @@ def release(gate: int, author: str, reason: str) -> None:
 
 
 @click.command()
-@click.argument("gate", type=_GATE)
+@click.argument("gate", type=GATE)
 @author_option
 @reason_option
 def discard(gate: int, author: str, reason: str) -> None:
     """Give up a file in quarantine, and publish what waited for it."""
     from baliza.editing import file_acts
-    from baliza.editing.acts import Signature
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
     outcomes = file_acts.discard(workspace, gate, Signature(author, reason))
@@ -93,7 +89,7 @@ def withdraw(file: str, author: str, reason: str) -> None:
     What it replaced comes back, and calculated prices are restated. Published assessments are listed for correction.
     """
     from baliza.editing import file_acts
-    from baliza.editing.acts import Signature
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
     withdrawn = file_acts.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
@@ -101,29 +97,3 @@ def withdraw(file: str, author: str, reason: str) -> None:
     echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
     show_to_correct(withdrawn.assessments)
     show_effects(workspace, withdrawn.outcomes)
-
-
-@click.command()
-@click.argument("gate", type=_GATE, required=False)
-def receipt(gate: int | None) -> None:
-    """One load's receipt in full or, with no GATE, the latest loads."""
-    from baliza.ingest import receipts
-    from baliza.ingest.alert_texts import findings_text
-    from baliza.store import journal
-
-    workspace = open_workspace()
-    if gate is None:
-        rows = [
-            (each.gate, each.at, each.kind, each.name, each.sha256[:12], each.fate)
-            for each in receipts.recent(workspace)
-        ]
-        show(("gate", "at", "kind", "file", "hash", "fate"), rows, empty="No load has a receipt yet.")
-        return
-    result = journal.gate(workspace.database, gate).result
-    found = receipts.of_gate(workspace, gate)
-    if found is None:
-        raise NotFoundError(f"gate {gate} has no receipt: it checked prices, or a file from before receipts were kept")
-    echo(f"{found.kind} {found.name} ({found.sha256[:12]}), {found.at:%Y-%m-%d %H:%M} UTC: {found.fate}")
-    if result.findings:
-        echo(findings_text(result, sys.maxsize))
-    echo("\n".join(found.lines(sys.maxsize)))

@@ -46,7 +46,7 @@ def _export_option(default: str) -> Callable[..., Any]:
 
 
 def _noting_series(table: "ExportTable", names: set[str]) -> Iterator[Sequence[Any]]:
-    """Passes the rows on, and adds their series to `names`."""
+    """Yields the table's rows, and adds each row's series to `names`."""
     position = table.header.index("series") if "series" in table.header else None
     for row in table.rows:
         if position is not None:
@@ -69,7 +69,7 @@ def _export(workspace: "Workspace", table: "ExportTable", style: str, output: Pa
     else:
         shown = set(table.series)
         show(table.header, _noting_series(table, shown), style, _NO_PRICE)
-        # Only these are worth the time that the catalog takes to load.
+        # Credits need the catalog, which is slow to load, so they are looked up for references alone.
         references = [series for series in shown if series.startswith("reference.")]
         for credit in dict.fromkeys(exports.credits_of(workspace, references).values()):
             click.echo(credit, err=style != "table")
@@ -92,7 +92,7 @@ def prices(
     style: str,
     output: Path | None,
 ) -> None:
-    """The latest published versions, of all dates unless limited."""
+    """Published prices, each in its latest version. With no --from or --to, those of all dates."""
     from baliza.queries.exports import price_table, wide_table
     from baliza.store import prices as stored
 
@@ -123,7 +123,7 @@ def average(
     style: str,
     output: Path | None,
 ) -> None:
-    """Period means for settlement. One that lacks a scheduled day, past or still to come, is flagged partial."""
+    """Period means for settlement. A mean that lacks a scheduled day, past or still to come, is flagged partial."""
     from baliza.queries.averages import averages
     from baliza.queries.exports import average_table
     from baliza.store.prices import Selection

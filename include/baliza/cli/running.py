@@ -1,16 +1,12 @@
-"""Commands that run the pipeline's steps."""
+"""Commands that work prices out and publish them."""
 
 import sys
 from datetime import date
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli import quarantine
 from baliza.cli.common import (
     DATE,
-    author_option,
     days_or_today,
     echo,
     first_option,
@@ -20,98 +16,8 @@ from baliza.cli.common import (
     show_outcome,
 )
 from baliza.cli.coverage import show_next_steps
+from baliza.cli.loading import show_loaded
 from baliza.errors import BalizaError
-
-if TYPE_CHECKING:
-    from baliza.ingest.loading import Loaded
-    from baliza.workspace import Workspace
-
-
-def _show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
-    from baliza.ingest.alert_texts import findings_text, what_waits
-    from baliza.ingest.quarantine import place_of
-
-    if loaded.stopped:
-        echo(f"Error: {loaded.summary()}", err=True)
-    else:
-        echo(loaded.summary())
-    if loaded.result and loaded.result.findings:
-        echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
-    if loaded.receipt:
-        for line in loaded.receipt.lines():
-            echo(f"  {line}")
-    if loaded.stopped and (waiting := place_of(workspace, loaded.file)):
-        echo(what_waits(workspace, waiting), err=True)
-
-
-class _LoadCommand(click.Command):
-    """Finds the kinds only when its help is shown, so that other commands start without them."""
-
-    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        from baliza.ingest.kinds import DESK_TABLES, SOURCES
-
-        super().format_help_text(ctx, formatter)
-        for heading, kinds in (("Publishers' files", SOURCES), ("Desk tables", DESK_TABLES)):
-            with formatter.section(heading):
-                formatter.write_dl([(kind.name, kind.title) for kind in kinds.values()])
-
-
-@click.command(cls=_LoadCommand)
-@click.argument("kind")
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("--again", is_flag=True, help="Read bytes that were loaded before, to go back to them.")
-@click.option("--no-restate", is_flag=True, help="Leave published prices to the next run or restatement.")
-@click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="The files' date order.")
-@click.option("--profile", default="", help="Read the files with this profile of the catalog.")
-@click.option("--dry-run", is_flag=True, help="Show each file's receipt, and store nothing.")
-@author_option
-def load(
-    kind: str,
-    files: tuple[Path, ...],
-    *,
-    again: bool,
-    no_restate: bool,
-    dates: str | None,
-    profile: str,
-    dry_run: bool,
-    author: str,
-) -> None:
-    """Archive, parse, gate and store files, then restate the prices they bear on."""
-    from baliza.editing.file_acts import listed_since
-    from baliza.ingest.kinds import kind_named
-    from baliza.ingest.loading import load_path
-    from baliza.runs.restate import restate_after_load
-
-    workspace = open_workspace()
-    failed = False
-    rereads = False
-    kind_named(kind)
-    seen = workspace.database.latest_write()
-    for path in files:
-        try:
-            loaded = load_path(
-                workspace,
-                kind,
-                path,
-                author=author,
-                again=again,
-                date_order=dates or "",
-                profile=profile,
-                dry_run=dry_run,
-            )
-        except BalizaError as error:
-            echo(f"Error: {error}", err=True)
-            failed = True
-        else:
-            _show_loaded(workspace, loaded)
-            failed |= loaded.stopped
-            rereads |= bool(loaded.receipt and loaded.receipt.rereads)
-    if not dry_run:
-        outcomes = [] if no_restate else restate_after_load(workspace, kind)
-        if rereads:
-            quarantine.show_to_correct(listed_since(workspace, seen))
-        show_effects(workspace, outcomes)
-    sys.exit(int(failed))
 
 
 @click.command()
@@ -148,7 +54,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     inbox.sweep(workspace)
     failed = bool(failures)
     for loaded in admit_waiting(workspace, KINDS):
-        _show_loaded(workspace, loaded)
+        show_loaded(workspace, loaded)
         failed |= loaded.fails(first, last)
     outcomes = run_reports(workspace, reports, first, last)
     for outcome in outcomes:
@@ -167,10 +73,10 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
 @click.command()
 def restate() -> None:
     """Work out again the published days that later inputs or decisions bear on."""
-    from baliza.runs import restate as restatement
+    from baliza.runs.restate import restate as restate_stale
 
     workspace = open_workspace()
-    outcomes = restatement.restate(workspace)
+    outcomes = restate_stale(workspace)
     if not any(outcome.written for outcome in outcomes):
         echo("No published price changed.")
     show_effects(workspace, outcomes)

@@ -1,12 +1,12 @@
-"""Commands for editors."""
+"""Commands with which an editor signs prices off, and looks back on acts and sources."""
 
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
-from pathlib import Path
 
 import click
 
 from baliza import arguments
+from baliza.arguments import check_order
 from baliza.cli.common import (
     DATE,
     NUMBER,
@@ -21,7 +21,6 @@ from baliza.cli.common import (
     show,
     show_effects,
 )
-from baliza.errors import BalizaError
 
 _NOTES_SHOWN = 20
 
@@ -157,7 +156,7 @@ def approve(pattern: str, first: date, last: date | None, author: str, reason: s
 @click.option("--to", "last", type=DATE, help="Acts made on or before this day.")
 @format_option
 def audit(pattern: str, author: str, act: str, first: date | None, last: date | None, style: str) -> None:
-    """Who did what, when and why. Newest first. GLOB is sought in the subject: a series, an id or a file."""
+    """Who did what, when and why. Newest first. GLOB may match any part of a series, an id or a file name."""
     from baliza.queries.audit import AuditFilter, AuditRow, audit_trail
 
     arguments.check_order(first, last)
@@ -167,14 +166,23 @@ def audit(pattern: str, author: str, act: str, first: date | None, last: date | 
 
 
 @click.command()
-@click.argument("kind")
-@click.argument("file", required=False, type=click.Path(dir_okay=False, path_type=Path))
-def template(kind: str, file: Path | None) -> None:
-    """Write a blank workbook for a desk table, as KIND.xlsx unless FILE is given."""
-    from baliza.ingest.templates import template_of
+@click.argument("source", metavar="[NAME]", default="")
+@click.option("--market", "markets", metavar="GLOB", default="*", help="Only these series, as 'ethanol.hydrous.*'.")
+@first_option
+@last_option
+@format_option
+def sources(source: str, markets: str, first: date | None, last: date | None, style: str) -> None:
+    """What each source reported to each market, and what became of it. Default: the last 90 days.
 
-    content, path = template_of(open_workspace().catalog, kind), file or Path(f"{kind}.xlsx")
-    if path.exists():
-        raise BalizaError(f"{path} already exists")
-    path.write_bytes(content)
-    click.echo(path)
+    The share is the source's part of all the reports that the market used. The distance is the mean gap between its
+    prices and the published VWA or midpoint.
+    This names sources, so it is for editors only.
+    """
+    from baliza.queries.source_records import SourceRecord, source_records
+
+    check_order(first, last)
+    workspace = open_workspace()
+    last = last or workspace.today
+    first = first or last - timedelta(days=90)
+    rows = source_records(workspace, first, last, source=source, markets=markets)
+    show(SourceRecord._fields, rows, style, f"No report from {first} to {last} matches.")

@@ -1,17 +1,12 @@
-"""What editors do. Each act records who, when and why, and its effect is published at once."""
+"""Rulings, judgements and approvals. Each records who, when and why, and its effect is published at once."""
 
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
-from baliza.editing.corrections import correcting
-from baliza.editing.corrections.correcting import CATEGORIES as CATEGORIES
-from baliza.editing.corrections.published import published_fields as published_fields
 from baliza.editing.store_acts import Signature as Signature
-from baliza.editing.store_acts import Signed as Signed
-from baliza.editing.store_acts import check_bounds, store
-from baliza.editing.store_acts import record as record
+from baliza.editing.store_acts import check_bounds, record, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement, Ruling
@@ -21,11 +16,11 @@ from baliza.runs.restate import restate
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
 
-_FIRST_USE = "#1"  # the first submission to bear an id has the bare id as its key
+_FIRST_USE = "#1"  # editors may type ID#1, but the first submission with an id has the bare id as its key
 
 
-def _bearing(workspace: Workspace, sort: type[Submission], name: str, is_key: bool) -> list[Submission]:
-    """Those that a name could mean: an id, or an id with the number of its use."""
+def _submissions_called(workspace: Workspace, sort: type[Submission], name: str, is_key: bool) -> list[Submission]:
+    """The submissions that a name could mean. `D7` means all with that id, and `D7#2` the second of them."""
     database = workspace.database
     if not is_key and (found := facts.bearing_id(database, sort, name)):
         return list(found)
@@ -36,12 +31,14 @@ def _bearing(workspace: Workspace, sort: type[Submission], name: str, is_key: bo
 def submission_named(
     workspace: Workspace, submission_id: str, series: str, sort: type[Submission] | None
 ) -> Submission:
-    """A caller that knows the sort has the submission in hand, and gives its key."""
+    """Finds the one submission with this id, or says why it cannot. With `sort`, the id is an exact key."""
     sorts: list[type[Submission]] = [sort] if sort else [Deal, FreightSubmission]
     market = workspace.catalog.data.markets.get(series)
     if series:
         sorts = [Deal] if market else [FreightSubmission]
-    found = [each for one in sorts for each in _bearing(workspace, one, submission_id, is_key=sort is not None)]
+    found = [
+        each for one in sorts for each in _submissions_called(workspace, one, submission_id, is_key=sort is not None)
+    ]
     if not found:
         raise NotFoundError(f"there is no deal or freight report with the id {submission_id!r}")
     if market:
@@ -106,7 +103,7 @@ def judge(
 
 
 def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[RunOutcome]:
-    """`seen` has the values that the editor saw, by series, period and day."""
+    """Approves pending prices, unless one has moved from the values in `seen` (by series, period and day)."""
     if not seen:
         raise BalizaError("nothing is pending there")
     days = [day for _, _, day in seen]
@@ -125,31 +122,3 @@ def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], sig
 
 def key_of(state: Assessed) -> tuple[str, str, date]:
     return state.series, state.period, state.day
-
-
-def correct(
-    workspace: Workspace,
-    series: str,
-    day: date,
-    values: Mapping[str, Decimal],
-    category: str,
-    signature: Signature,
-    *,
-    period: str | None = None,
-    unit: str = "",
-    material: bool = False,
-    override: bool = False,
-    confirm: bool = False,
-) -> list[RunOutcome]:
-    """Set fields of a published price by hand. `corrections` has the other ways, and the preview."""
-    request = correcting.Request(
-        series=series,
-        day=day,
-        category=category,
-        values=values,
-        period=period,
-        unit=unit,
-        material=material,
-        override=override,
-    )
-    return correcting.make(workspace, request, signature, confirm).outcomes

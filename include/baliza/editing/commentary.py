@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 
 from baliza.calendars.days import days_between
-from baliza.editing.acts import Signature
+from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.publish.edition.schedule import editions_on
 from baliza.records.acts import Commentary
@@ -17,7 +17,7 @@ _NEXT_WEEK = timedelta(days=13)
 
 
 def versions(workspace: Workspace, report: str, day: date) -> list[tuple[datetime, Commentary]]:
-    """Newest first."""
+    """Each version of a day's commentary, with its time, newest first."""
     return facts.history(workspace.database, Commentary, key=f"{report}|{day}")
 
 
@@ -53,7 +53,7 @@ def write(workspace: Workspace, report: str, day: date, signature: Signature, *,
             raise ConflictError(f"{earlier.author} has just changed this commentary. Nothing was saved; look again.")
         write_id = database.add_write(connection, Commentary.sort, [], **signature.checked())
         facts.append(connection, write_id, facts.revisions(database, [new]))
-    # A weekly report that comes out in the next week may carry it too.
+    # The next week's edition may show this day's commentary too.
     for shown_on in days_between(day, min(day + _NEXT_WEEK, workspace.today)):
         if workspace.output.exists(f"{report}/{shown_on}/prices.csv") and _shows(workspace, report, shown_on, day):
             with suppress(NotFoundError):

@@ -1,4 +1,4 @@
-"""What an act came to, in sentences for the editor. Above all: why it has changed nothing."""
+"""Tells an editor why a ruling, judgement or approval has not published or moved a price."""
 
 from collections.abc import Collection
 from datetime import date
@@ -41,7 +41,7 @@ def _of_verdict(state: Assessed, verdict: Verdict, ruling: Ruling) -> list[str]:
 
 
 def of_ruling(workspace: Workspace, submission: Submission, admit: bool, series: str = "") -> list[str]:
-    """Call it once the ruling is recorded."""
+    """The notes on a ruling that has just been stored."""
     ruling = facts.by_key(workspace.database, Ruling, f"{submission.key}|{series}")
     if ruling is None or ruling.admit != admit:
         return [f"Another ruling on {submission.key} has taken the place of this one."]
@@ -62,7 +62,7 @@ def of_ruling(workspace: Workspace, submission: Submission, admit: bool, series:
 
 
 def of_judgement(workspace: Workspace, series: str, period: str, day: date) -> list[str]:
-    """Call it once the judgement is recorded."""
+    """The notes on a judgement that has just been stored."""
     report = workspace.plan.lead_calculator(series).report
     states = [
         state
@@ -83,7 +83,7 @@ def of_judgement(workspace: Workspace, series: str, period: str, day: date) -> l
 
 
 def of_approval(workspace: Workspace, approved: Collection[tuple[str, str, date]]) -> list[str]:
-    """Call it once the approvals are recorded. `approved` has each one's series, period and day."""
+    """A note for each price that is still pending after its approval. `approved` holds series, period and day."""
     days = [day for _, _, day in approved]
     return [
         _still_pending(state)

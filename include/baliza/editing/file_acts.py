@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import days_between
-from baliza.editing import acts
+from baliza.editing.store_acts import Signature, record
 from baliza.errors import BalizaError
 from baliza.ingest import inbox, quarantine, withdrawing
 from baliza.ingest.kinds import KINDS, fed_by
@@ -26,20 +26,48 @@ from baliza.store import facts, journal, prices, retraction, tables
 from baliza.store.archive import RawFile
 from baliza.workspace import Workspace, pricing
 
+_FALLOUT = "fallout"  # the kind of write that stores a withdrawal's affected assessments
 
-def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[RunOutcome]:
-    record, signed = journal.gate(workspace.database, gate_id), signature.checked()
-    if record.result.outcome != "blocked":
-        why = "could not be read, so there is nothing to release" if record.result.stops else "did not block anything"
+
+class ToCorrect(NamedTuple):
+    """A published assessment that rests on a withdrawn file."""
+
+    series: str
+    period: str
+    day: date
+    published: str  # its values
+    without_file: str  # empty if nothing else sets a price
+    file_name: str
+
+
+class Withdrawn(NamedTuple):
+    files: list[RawFile]  # one for each time that the same bytes were loaded
+    assessments: list[ToCorrect]
+    outcomes: list[RunOutcome]
+
+
+class _Worked(NamedTuple):
+    """An assessment as it comes out from the store at one write."""
+
+    values: str = ""
+    used: frozenset[str] = frozenset()
+
+
+def release(workspace: Workspace, gate_id: int, signature: Signature) -> list[RunOutcome]:
+    """Lets through the file or the prices that a gate has blocked."""
+    gate = journal.gate(workspace.database, gate_id)
+    signed = signature.checked()
+    if gate.result.outcome != "blocked":
+        why = "could not be read, so there is nothing to release" if gate.result.stops else "did not block anything"
         raise BalizaError(f"the batch of gate {gate_id} {why}")
-    if record.file_id is None:
+    if gate.file_id is None:
         releases = [
             Release(series=series, period=period, field=field, unit=unit, day=day, value=Decimal(value), **signed)
-            for finding in record.result.findings
+            for finding in gate.result.findings
             for series, period, field, unit, day, value in finding.prices
         ]
-        return acts.record(workspace, releases, signature)
-    stopped = quarantine.at_gate(workspace, record)
+        return record(workspace, releases, signature)
+    stopped = quarantine.at_gate(workspace, gate)
     loaded = admit(workspace, workspace.archive.file(stopped.file_id), signed["author"], signed["reason"])
     if loaded.result and loaded.result.outcome == "blocked":
         raise BalizaError(f"no row of the days at gate {gate_id} can be read, so there is nothing to release")
@@ -50,42 +78,18 @@ def release(workspace: Workspace, gate_id: int, signature: acts.Signature) -> li
     return restate(workspace)
 
 
-def discard(workspace: Workspace, gate_id: int, signature: acts.Signature) -> list[RunOutcome]:
-    """Gives up a file in quarantine. None of its stopped rows counts, and what waited for it goes on."""
-    record, signed = journal.gate(workspace.database, gate_id), signature.checked()
-    if not record.result.stops:
+def discard(workspace: Workspace, gate_id: int, signature: Signature) -> list[RunOutcome]:
+    """Gives up a file in quarantine. None of its stopped rows counts, and the prices that waited for it go out."""
+    gate = journal.gate(workspace.database, gate_id)
+    signed = signature.checked()
+    if not gate.result.stops:
         raise BalizaError(f"the batch of gate {gate_id} did not block anything")
-    if record.file_id is None:
+    if gate.file_id is None:
         raise BalizaError(f"gate {gate_id} blocked prices, not a file: mend their inputs, or release them")
     with workspace.database.writing() as connection:
-        stopped = quarantine.at_gate(workspace, record)
+        stopped = quarantine.at_gate(workspace, gate)
         quarantine.note(workspace, connection, replace(stopped, state="discarded"), **signed)
     return restate(workspace)
-
-
-_FALLOUT = "fallout"  # the kind of the write that keeps the list
-
-
-class ToCorrect(NamedTuple):
-    series: str
-    period: str
-    day: date
-    published: str  # its values
-    without_file: str  # empty if nothing else sets a price
-    file_name: str
-
-
-class Withdrawn(NamedTuple):
-    files: list[RawFile]  # each reading of the bytes
-    assessments: list[ToCorrect]
-    outcomes: list[RunOutcome]
-
-
-class _Worked(NamedTuple):
-    """An assessment as it comes out from the store at one write."""
-
-    values: str = ""
-    used: frozenset[str] = frozenset()
 
 
 def _worked(assessor: Assessor, evaluation: Evaluation, day: date) -> dict[tuple[str, str], _Worked]:
@@ -109,7 +113,7 @@ def _published_between(evaluation: Evaluation, assessor: Assessor, day: date, wr
 
 
 def _affected(workspace: Workspace, withdrawal: Any, file: RawFile) -> Iterator[Affected]:
-    """Each assessment published while the file was stored is worked out with it and without it."""
+    """Finds the assessments that the withdrawal moves, by working each out with the file and without it."""
     if withdrawal.first_day is None or file.kind not in KINDS:
         return
     stored_for = range(min(retraction.writes_of(workspace.database, [file.id])), withdrawal.id)
@@ -146,7 +150,7 @@ def _moved(
 
 
 def _fallout(workspace: Workspace, withdrawal: Any, file: RawFile) -> Fallout:
-    """Worked out once, when first asked for."""
+    """The assessments that a withdrawal affects. They are worked out on first use, and then stored."""
     database = workspace.database
     if known := facts.by_key(database, Fallout, str(withdrawal.id)):
         return known
@@ -157,8 +161,8 @@ def _fallout(workspace: Workspace, withdrawal: Any, file: RawFile) -> Fallout:
     return fallout
 
 
-def _listed(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorrect]:
-    """Those whose price has had no new version since."""
+def _uncorrected(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorrect]:
+    """The affected assessments whose price has not been corrected since the withdrawal."""
     found = []
     for each in _fallout(workspace, withdrawal, file).assessments:
         versions = prices.versions(workspace.database, each.series, each.day)
@@ -175,8 +179,8 @@ def _listed(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorr
     return found
 
 
-def listed_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
-    """The published assessments that rest on a file withdrawn after a write, unless it is stored again as it was."""
+def affected_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
+    """The assessments that rest on files withdrawn after `write_id`. A file that was loaded again does not count."""
     archive, columns = workspace.archive, tables.raw_file.c
     found: dict[tuple[date, str, str], ToCorrect] = {}
     for withdrawal in journal.withdrawals(workspace.database):
@@ -185,21 +189,21 @@ def listed_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
         file = archive.file(withdrawal.file_id)
         same_reading = (columns.date_order == file.date_order, columns.profile == file.profile)
         if not archive.stored(columns.kind == file.kind, columns.sha256 == file.sha256, *same_reading):
-            found |= {(each.day, each.series, each.period): each for each in _listed(workspace, withdrawal, file)}
+            found |= {(each.day, each.series, each.period): each for each in _uncorrected(workspace, withdrawal, file)}
     return [found[key] for key in sorted(found)]
 
 
 def to_correct(workspace: Workspace) -> list[ToCorrect]:
     """Published assessments that a withdrawal would move, and that nobody has corrected yet."""
-    return [each for each in listed_since(workspace, 0) if each.without_file != each.published]
+    return [each for each in affected_since(workspace, 0) if each.without_file != each.published]
 
 
-def withdraw(workspace: Workspace, wanted: str, signature: acts.Signature, on_disk: Path | None = None) -> Withdrawn:
-    """`wanted` is a file's name or hash. Calculated prices are restated; published assessments are only listed."""
+def withdraw(workspace: Workspace, wanted: str, signature: Signature, on_disk: Path | None = None) -> Withdrawn:
+    """Takes back the file with this name or hash. Calculated prices are restated, and assessments only listed."""
     signed = signature.checked()
     files = withdrawing.files_named(workspace, wanted, on_disk)
     seen = workspace.database.latest_write()
     withdrawing.withdraw_files(workspace, files, **signed)
     kind = files[-1].kind
     outcomes = restate_after_load(workspace, kind) if kind in KINDS else restate(workspace)
-    return Withdrawn(files, listed_since(workspace, seen), outcomes)
+    return Withdrawn(files, affected_since(workspace, seen), outcomes)

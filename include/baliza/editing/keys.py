@@ -32,7 +32,7 @@ class KeyRow(NamedTuple):
 
 
 def _digest(secret: str) -> str:
-    """A fast hash is enough: the secret is random, and far too long to guess."""
+    # A fast hash is enough: the secret is random, and far too long to guess.
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
@@ -42,7 +42,7 @@ def _store(database: Database, connection: Connection, key: ApiKey) -> None:
 
 
 def issue(database: Database, name: str, signature: Signature) -> str:
-    """Returns the secret, which can never be read again."""
+    """Makes a key and returns its secret. Only a hash is stored, so the secret cannot be shown again."""
     name = " ".join(name.split())
     if not slug(name) or len(name) > LONGEST_NAME or not name.isprintable():
         raise BalizaError(f"give the key a name of at most {LONGEST_NAME} characters, with a letter or a digit in it")
@@ -67,7 +67,7 @@ def revoke(database: Database, name: str, signature: Signature) -> None:
 
 
 def listed(database: Database) -> list[KeyRow]:
-    """By name."""
+    """Every key, sorted by name."""
     rows: dict[str, KeyRow] = {}
     for at, key in facts.history(database, ApiKey, limit=facts.LATEST):
         state = "revoked" if key.revoked else "active"
@@ -76,7 +76,7 @@ def listed(database: Database) -> list[KeyRow]:
 
 
 def holder_of(database: Database, secret: str) -> ApiKey | None:
-    """The key in use that has this secret."""
+    """The key that has this secret, unless it is revoked."""
     digest = _digest(secret)
     standing = facts.decoded(ApiKey, database.rows(facts.CURRENT, {"sort": ApiKey.sort, "seen": facts.LATEST}))
     return next((key for key in standing if not key.revoked and hmac.compare_digest(key.digest, digest)), None)

@@ -1,4 +1,4 @@
-"""One deal, bid or offer from a phone call. It is loaded as a one-row file, so it is read, gated and traced alike."""
+"""Enters a deal, bid or offer heard on a call. It is loaded as a one-row file, so it meets the same checks."""
 
 import csv
 import hashlib
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from baliza import clock
 from baliza.calendars.days import DAY
-from baliza.editing.provisional import provisional
+from baliza.editing.provisional import provisional_assessment
 from baliza.errors import FileError, Problem
 from baliza.ingest.loading import load_bytes
 from baliza.pricing.model.calculator import Calculator
@@ -28,16 +28,16 @@ class Entered(NamedTuple):
     is_new: bool
 
 
-class Bearing(NamedTuple):
+class MarketVerdict(NamedTuple):
     """What one market makes of a deal."""
 
     assessment: Assessed  # from the submissions in hand
     verdict: Verdict
-    is_published: bool  # so the deal can no longer move it
+    is_published: bool  # if it is, the deal can no longer move it
 
 
 def _cell(value: str | Decimal) -> str:
-    """A fourth decimal keeps 1.250 from being taken for a thousand and more."""
+    """Writes a value for the file. 1.250 becomes 1.2500, so that the reader cannot take it for 1250."""
     if isinstance(value, str):
         return " ".join(value.split())
     text = format(value, "f")
@@ -52,7 +52,7 @@ def _as_file(cells: Mapping[str, str]) -> bytes:
 
 
 def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: str) -> Entered:
-    """`columns` are those of the deals table, less the id. A refused entry leaves nothing behind, in quarantine either.
+    """Loads one deal, given the columns of the deals table but for its id. A refused deal is not quarantined.
 
     The id comes from what was entered, so a form that is sent twice makes one deal.
     """
@@ -80,14 +80,14 @@ def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: st
 
 
 def _assessment_days(calculator: Calculator, deal: Deal, is_continuous: bool) -> list[date]:
-    """In a market that runs without a break, a deal done after the close belongs to the next assessment."""
+    """The days on which a deal could count. A market with no break counts a deal after the close on its next day."""
     first = calculator.schedule.on_or_after(deal.day)
     if is_continuous:
         return [first, calculator.schedule.on_or_after(first + DAY)]
     return [first]
 
 
-def bearings(workspace: Workspace, deal: Deal) -> list[Bearing]:
+def bearings(workspace: Workspace, deal: Deal) -> list[MarketVerdict]:
     """The verdict of each market that the deal could belong to, those that use it first."""
     found = []
     for series, market in workspace.catalog.data.markets.items():
@@ -98,11 +98,11 @@ def bearings(workspace: Workspace, deal: Deal) -> list[Bearing]:
             snapshot = workspace.snapshot(day, day)
             stored = snapshot.assessed(calculator.report, day)
             for period in calculator.periods(day):
-                assessment = provisional(workspace, series, period=period, day=day, snapshot=snapshot)
+                assessment = provisional_assessment(workspace, series, period=period, day=day, snapshot=snapshot)
                 is_published = (series, period) in stored and stored[series, period].state == "published"
                 found += [
-                    Bearing(assessment, verdict, is_published)
+                    MarketVerdict(assessment, verdict, is_published)
                     for verdict in assessment.verdicts
                     if verdict.submission_id == deal.key
                 ]
-    return sorted(found, key=lambda bearing: ("used", "held", "excluded").index(bearing.verdict.outcome))
+    return sorted(found, key=lambda each: ("used", "held", "excluded").index(each.verdict.outcome))

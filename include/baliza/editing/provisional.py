@@ -1,4 +1,4 @@
-"""An assessment as it would stand after an editor's act. Nothing here writes to the store."""
+"""Works out an assessment before its cut-off, or as it would stand after an editor's act. Nothing here writes."""
 
 from datetime import date
 from decimal import Decimal
@@ -17,7 +17,7 @@ from baliza.workspace import Workspace, pricing
 
 
 def scope_of(workspace: Workspace, series: str, day: date) -> Scope:
-    """With the catalog that the day was run with, if it has been run and that catalog has the series."""
+    """The scope for one series and day: the catalog that the day was run with, or else today's."""
     calculator = workspace.plan.lead_calculator(series)
     scope = workspace.scope(calculator.report, day, day)
     ran = staleness.state_of(staleness.part_states(workspace, calculator.report, day, day), part_of(calculator), day)
@@ -26,7 +26,7 @@ def scope_of(workspace: Workspace, series: str, day: date) -> Scope:
     return scope
 
 
-def provisional(workspace: Workspace, series: str, period: str, day: date, snapshot: Snapshot) -> Assessed:
+def provisional_assessment(workspace: Workspace, series: str, period: str, day: date, snapshot: Snapshot) -> Assessed:
     """An assessment from the submissions in hand, whether or not its cut-off has passed."""
     evaluation = workspace.evaluation(scope_of(workspace, series, day), snapshot)
     assessor = evaluation.plan.lead_calculator(series)
@@ -68,4 +68,4 @@ def if_ruled(
         author="",
         reason="",
     )
-    return provisional(workspace, state.series, state.period, state.day, edited(snapshot, [ruling])).values
+    return provisional_assessment(workspace, state.series, state.period, state.day, edited(snapshot, [ruling])).values

@@ -27,6 +27,8 @@ def _one_line(text: str) -> str:
 
 
 class Signature(NamedTuple):
+    """Who acts, and why."""
+
     author: str
     reason: str
     seen: int | None = None  # the last write that the editor was looking at
@@ -40,7 +42,10 @@ class Signature(NamedTuple):
 
 
 def store(workspace: Workspace, acts: Sequence[Act], signature: Signature, *, even_if_same: bool = False) -> int | None:
-    """One write, whose id it returns. None if the same acts already stand, unless they are to be made afresh."""
+    """Stores the acts in one write, and returns its id.
+
+    If the same acts are already stored, it writes nothing and returns None, unless `even_if_same` is set.
+    """
     database = workspace.database
     with database.writing() as connection:
         changes = []
@@ -61,7 +66,8 @@ def store(workspace: Workspace, acts: Sequence[Act], signature: Signature, *, ev
 
 
 def _afresh(workspace: Workspace, acts: Sequence[Act]) -> list[facts.Revision]:
-    """A revision for each act, even for one that repeats the act that stands."""
+    """A revision for each act, even for an act that is already stored."""
+    # No stored act has an empty reason, so each of these counts as a change.
     unlike_any = [replace(act, reason="") for act in acts]
     by_key = {act.key: act for act in acts}
     return [each._replace(fact=by_key[each.fact.key]) for each in facts.revisions(workspace.database, unlike_any)]

@@ -47,7 +47,7 @@ class AuditRow(NamedTuple):
 
 
 class AuditFilter(NamedTuple):
-    """An empty part takes any row."""
+    """Which rows of the audit trail to show. A field that is left empty matches every row."""
 
     author: str = ""
     act: str = ""
@@ -71,7 +71,7 @@ def _words(*parts: str) -> str:
     return " ".join(filter(None, parts))
 
 
-def _amended(act: Correction | Retraction) -> str:
+def _fix_text(act: Correction | Retraction) -> str:
     change = f"{act.field}={act.value} {act.unit}" if isinstance(act, Correction) else "withdrawn"
     remarks = [act.category]
     if act.reassessed_with:
@@ -84,7 +84,7 @@ def _amended(act: Correction | Retraction) -> str:
 def proposed_text(proposal: Proposal) -> str:
     """Each change that a proposal would make."""
     changes: list[Correction | Retraction] = [*proposal.corrections, *proposal.retractions]
-    return "; ".join(f"{each.day} {_amended(each)}" for each in changes)
+    return "; ".join(f"{each.day} {_fix_text(each)}" for each in changes)
 
 
 def _name_of(act: Act) -> str:
@@ -100,7 +100,7 @@ def _subject_of(act: Act) -> str:
         case Ruling():
             return f"{act.submission_id} in {act.series or 'every market'}"
         case Correction() | Retraction():
-            return _amended(act)
+            return _fix_text(act)
         case Release():
             return _words(act.series, act.period, f"{act.field}={act.value} {act.unit}")
         case Approval() | Waiver():
@@ -118,7 +118,7 @@ def _subject_of(act: Act) -> str:
 
 
 def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_ROW) -> list[AuditRow]:
-    """Newest first."""
+    """Up to `limit` acts that match, newest first."""
     read = limit if wanted == _EVERY_ROW else facts.LATEST
     rows = [
         AuditRow(

@@ -31,7 +31,7 @@ class Average(NamedTuple):
 
 
 def span_holding(day: date, by: str) -> Span:
-    """The whole week, month or quarter."""
+    """The whole week, month or quarter that holds the day."""
     if by == "week":
         monday = day - timedelta(days=day.weekday())
         return Span(monday, monday + 6 * DAY)
@@ -49,14 +49,14 @@ def _span_within(asked: Span, day: date, by: str | None) -> Span:
 
 
 def _plan_for(workspace: Workspace, row: Price) -> Plan:
-    """Today's or, for a series that has left the catalog, the one that published the row."""
+    """Today's plan or, if the series has left the catalog, the plan that published the row."""
     if workspace.plan.calculators_of(row.series):
         return workspace.plan
     return workspace.plan_of(runs.run_of(workspace.database, row.write_id).scope.catalog)
 
 
 def _lacking(lead: Calculator, period: str, span: Span, used: Sequence[Price]) -> list[date]:
-    """A period that rolls is due only on the days that list it."""
+    """The scheduled days that have no price. A delivery month is expected only on the days when the market lists it."""
     priced = {row.date for row in used}
     if lead.schedule.rule.frequency == "weekly":  # a publisher may date a holiday week on another of its days
         priced = {day for row in used for day in days_between(*span_holding(row.date, "week"))}
@@ -82,7 +82,7 @@ def _average(plan: Plan, span: Span, line: Line, used: Sequence[Price]) -> Avera
 
 
 def averages(workspace: Workspace, selection: Selection, by: str | None = None) -> list[Average]:
-    """One for each line that has a price in the range, or in each week, month or quarter cut to the range."""
+    """The mean of each line over the range or, with `by`, over each week, month or quarter within it."""
     if not (selection.first and selection.last):
         raise BalizaError("an average needs a first and a last date")
     if by and by not in BY:

@@ -30,7 +30,7 @@ class Need(NamedTuple):
 
 
 class MissingKind(NamedTuple):
-    """A kind of file that series wait for. Some of them may wait for another as well."""
+    """A kind of file that series wait for. Some of those series may also wait for another kind."""
 
     kind: str
     title: str
@@ -45,7 +45,7 @@ class MissingKind(NamedTuple):
 class Coverage(NamedTuple):
     day: date
     series: int  # in the catalog
-    published: int  # of late
+    published: int  # those with a recent price
     missing: list[MissingKind]  # the one that most series wait for first
 
 
@@ -67,7 +67,7 @@ class _Lacks:
         self._lacked = cache(self._need_behind)
 
     def _published(self, calculator: Calculator) -> set[str]:
-        """Its latest day may still be to come, so the one before counts too."""
+        """The calculator's series that have a price on one of its last two days. Today's run may still be to come."""
         if self._catalog.report(calculator.report).dated_earlier:
             return self._published_lately(calculator.report).intersection(calculator.members())
         latest = calculator.schedule.on_or_before(self._day)
@@ -75,7 +75,7 @@ class _Lacks:
         return {line.series for day in days for line, _ in self._evaluation.published_figures(calculator, day)}
 
     def _series_of_late(self, report: str) -> set[str]:
-        """Of a report whose figures are out weeks after their dates."""
+        """The series with a price in the last 100 days, for a report whose figures come out weeks after their dates."""
         selection = Selection(first=self._day - _LONGEST_LAG, last=self._day, reports=(report,))
         return {row.series for row in prices.latest(self._database, selection)}
 
@@ -120,7 +120,7 @@ class _Lacks:
     def _inputs(self, calculator: Calculator) -> Iterable[str]:
         data = self._catalog.data
         if calculator.assessed and calculator.name in data.markets:
-            return [f"{_DEALS}{data.markets[calculator.name].product}"]  # the rest serve only some of its deals
+            return [f"{_DEALS}{data.markets[calculator.name].product}"]  # other inputs matter to some deals only
         formula = data.formulas.get(calculator.name)
         if formula and formula.formula_until:
             in_force = min((last for last in formula.formula_until if last >= self._day), default=None)
@@ -143,7 +143,7 @@ class _Lacks:
 
     def of_series(self, series: str, calculator: Calculator) -> set[Need]:
         needs = self._needs_of(calculator)
-        # A family's member that bears a source's name, as a refiner's posted price does, needs that one alone.
+        # A series with a source in its name, such as posted.acelen.*, needs that source alone.
         named = calculator.inputs & SOURCES.keys() & set(series.split(".")) if calculator.family else None
         return {need for need in needs if need.kind in named} if named else needs
 
@@ -167,7 +167,7 @@ def _missing_kind(kind: str, waiting: dict[str, set[str]]) -> MissingKind:
 
 
 def coverage(workspace: Workspace, day: date, reports: Collection[str] = ()) -> Coverage:
-    """Of these reports, or of all that are switched on."""
+    """What is published and what is missing on a day, in these reports or in all that are switched on."""
     plan = workspace.plan
     wanted = reports or workspace.catalog.enabled_reports
     leads = {series: plan.lead_calculator(series) for series in plan.series_names}

@@ -32,18 +32,16 @@ from baliza.store.prices import Price, Selection
 from baliza.workspace import Workspace, pricing
 
 CONTRACTS_NOTE = "from the desk's gas contracts, whose names and terms are confidential"
-
-
-def rests_on_contracts(figure: Figure) -> bool:
-    """Whether a contract is among the figure's own steps. Another price has an explanation of its own."""
-    if any(isinstance(fact, Contract) for fact in figure.facts):
-        return True
-    return any(rests_on_contracts(term) for term in figure.terms if not term.line)
-
-
 _SHOWN_PLACES = 8
 _MANY_TERMS = 12
 _DEEPEST_REPLAY = 12
+
+
+def _rests_on_contracts(figure: Figure) -> bool:
+    """Whether a gas contract is among the figure's own steps. It does not look inside other published prices."""
+    if any(isinstance(fact, Contract) for fact in figure.facts):
+        return True
+    return any(_rests_on_contracts(term) for term in figure.terms if not term.line)
 
 
 def shown(value: Decimal) -> Decimal:
@@ -62,8 +60,8 @@ class _Explainer:
 
     def evaluation(self, write_id: int, day: date, field: str = "") -> Evaluation:
         scope = runs.run_of(self._workspace.database, write_id).scope
-        # A published price has passed sign-off, whose test of a move would replay all the run's earlier days.
-        # Only a month-to-date mean depends on which other days were pending.
+        # A published price has passed sign-off, so that test is skipped: it would replay all the run's earlier days.
+        # A month-to-date mean keeps it, since the mean depends on which other days were pending.
         if field not in ("", "mtd"):
             scope = replace(scope, sign_off="none")
         if (scope, day) not in self._evaluations:
@@ -78,7 +76,7 @@ class _Explainer:
         return (evaluation.result(owner, row.date).prices.get(row.line) if owner else None), evaluation
 
     def alias(self, submission_id: str) -> str:
-        """An id can give its source away, so readers see numbered reports."""
+        """The name to show for a submission. An id can give its source away, so a viewer sees `report 1`."""
         if self._confidential:
             return submission_id
         return self._aliases.setdefault(submission_id, f"report {len(self._aliases) + 1}")
@@ -126,7 +124,7 @@ class _Explainer:
                     earlier, evaluation = self.replayed(row)
                     figure, replays = earlier or figure, replays + 1
         self._expanded.add((figure.line, figure.day))
-        if not self._confidential and rests_on_contracts(figure):
+        if not self._confidential and _rests_on_contracts(figure):
             step.formula = CONTRACTS_NOTE
             return step
         step.note = figure.note
@@ -199,7 +197,10 @@ def explain(
     deep: bool = True,
     confidential: bool = True,
 ) -> Explanation:
-    """`deep` follows other prices down to their raw files. Without `confidential` it is fit for any reader."""
+    """Explains a series' prices of one day.
+
+    `deep` also explains the prices that they are built on. `confidential` shows ids, files and contracts, for editors.
+    """
     calculator = workspace.plan.lead_calculator(series)
     if not confidential and is_for_editors(workspace.plan, series):
         raise NotFoundError("that series is shown to editors only")

@@ -32,6 +32,7 @@ _MOST_WORKBOOK_CELLS = 1_000_000  # more would take minutes to build
 _MOST_WORKBOOK_COLUMNS = 16_384  # this and the next are Excel's own limits
 _LONGEST_CELL = 32_767
 _BYTES_IN_MEMORY = 2**24
+T = TypeVar("T")
 
 
 class ExportTable(NamedTuple):
@@ -39,6 +40,15 @@ class ExportTable(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
     series: Sequence[str] = ()  # those in its columns, if it is wide
+
+
+class Wide(NamedTuple):
+    """Prices with a row for each date and a column for each line."""
+
+    days: list[str]
+    columns: dict[str, Sequence[Decimal | None]]
+    flags: list[str]
+    series: list[str]
 
 
 def price_table(rows: Iterable[Price]) -> ExportTable:
@@ -80,7 +90,7 @@ def cell_text(cell: Any) -> str:
 
 
 def _credited(workspace: Workspace, table: ExportTable) -> ExportTable:
-    """With a last column for the publisher's credit, unless it has one or names no series."""
+    """Adds a last column with the publisher's credit, unless the table has one already or has no series column."""
     if "credit" in table.header or "series" not in table.header:
         return table
     position = table.header.index("series")
@@ -115,7 +125,7 @@ def _workbook(workspace: Workspace, table: ExportTable) -> bytes:
 
 
 def as_file(workspace: Workspace, table: ExportTable, style: str) -> IO[bytes]:
-    """Made whole before any of it is sent, so that a failure never leaves a file that is merely short."""
+    """The table as a file. It is finished before it is sent, so that a failure never sends half of it."""
     if style == "xlsx":
         return io.BytesIO(_workbook(workspace, _credited(workspace, table)))
     file = SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115 (the caller closes it)
@@ -124,16 +134,6 @@ def as_file(workspace: Workspace, table: ExportTable, style: str) -> IO[bytes]:
     stream.detach()
     file.seek(0)
     return file
-
-
-T = TypeVar("T")
-
-
-class Wide(NamedTuple):
-    days: list[str]
-    columns: dict[str, Sequence[Decimal | None]]
-    flags: list[str]
-    series: list[str]
 
 
 def _heading(line: Line, has_several_units: bool) -> str:
@@ -146,7 +146,7 @@ def _heading(line: Line, has_several_units: bool) -> str:
 
 
 def _by_heading(found: Sequence[LineHistory]) -> dict[str, LineHistory]:
-    """Units count over the whole store, so that a heading does not change with the dates asked for."""
+    """Names each column. A heading has a unit if the series has several on any date, so no range changes it."""
     units = defaultdict(set)
     for history in found:
         units[history.line.series].add(history.line.unit)
@@ -161,7 +161,7 @@ def _all_days(found: Sequence[LineHistory]) -> list[str]:
 
 
 def _on_days(history: LineHistory, cells: list[T], days: list[str]) -> Sequence[T | None]:
-    """None on a day with no price."""
+    """The history's cells, one for each of `days`, with None on a day that has no price."""
     if len(history.cells["day"]) == len(days):
         return cells
     by_day = dict(zip(history.cells["day"], cells, strict=True))
@@ -169,7 +169,7 @@ def _on_days(history: LineHistory, cells: list[T], days: list[str]) -> Sequence[
 
 
 def _flags_text(headings: Sequence[str], flags: Sequence[str | None]) -> str:
-    """A flag that every value of the row bears stands alone. Any other names its columns."""
+    """A row's flags. A flag on every value is given bare, and any other with its columns: `carried (fx.usd-brl)`."""
     priced = {heading: text for heading, text in zip(headings, flags, strict=True) if text is not None}
     bearers = defaultdict(list)
     for heading, text in priced.items():

@@ -12,9 +12,8 @@ import pandas as pd
 
 from baliza.arguments import as_date, as_moment
 from baliza.publish.dictionary import SeriesInfo
-from baliza.queries import exports as wide_layout
+from baliza.queries import exports
 from baliza.queries.averages import averages
-from baliza.queries.exports import average_table
 from baliza.records.line import Line
 from baliza.runs.outputs import series_dictionary
 from baliza.settings import Settings
@@ -37,7 +36,7 @@ def _opened(url: str, process: int, file_number: int) -> Database:
 
 
 def _database() -> Database:
-    """Kept between calls, since opening it costs more than a read. A new process or store file opens it again."""
+    """The store, kept open between calls since opening it costs more than a read. A fork or a new file reopens it."""
     url = Settings(os.environ).db_url
     try:
         file_number = os.stat(url.removeprefix("sqlite:///")).st_ino if url.startswith("sqlite") else 0  # noqa: PTH116
@@ -51,7 +50,7 @@ def _selection(pattern: str, start: Day, end: Day) -> Selection:
 
 
 def _objects(cells: Sequence[Any]) -> np.ndarray:
-    """Spares numpy its search of each cell for a nested list."""
+    """The cells as an array. `np.array` would be slower, as it looks inside each cell for a nested list."""
     return np.fromiter(cells, dtype=object, count=len(cells))
 
 
@@ -77,7 +76,7 @@ def _long_frame(found: Sequence[LineHistory]) -> pd.DataFrame:
     return pd.DataFrame(columns, copy=False)
 
 
-def _wide_frame(found: wide_layout.Wide) -> pd.DataFrame:
+def _wide_frame(found: exports.Wide) -> pd.DataFrame:
     index = pd.DatetimeIndex(np.array(found.days, dtype="datetime64[s]"), name="date")
     columns: dict[str, Any] = {heading: _objects(values) for heading, values in found.columns.items()}
     columns["flags"] = pd.array(_objects(found.flags), dtype="str")
@@ -95,7 +94,7 @@ def prices(
     selection = _selection(pattern, start, end)
     moment = as_moment(as_of) if as_of else None
     if wide:
-        return _wide_frame(wide_layout.wide(database, selection, moment))
+        return _wide_frame(exports.wide(database, selection, moment))
     return _long_frame(histories(database, selection, *_TEXT_COLUMNS, as_of=moment))
 
 
@@ -104,12 +103,12 @@ def average(
 ) -> pd.DataFrame:
     """Period means for settlement: of the whole range, or `by` week, month or quarter.
 
-    `days` gives the days behind each mean in its place, and those that it lacks.
+    With `days`, the rows are the days that each mean uses or lacks.
     """
     workspace = Workspace()
     seen = workspace.database.latest_write(as_moment(as_of) if as_of else None)
     selection = _selection(pattern, start, end)._replace(seen=seen)
-    table = average_table(averages(workspace, selection, by), days)
+    table = exports.average_table(averages(workspace, selection, by), days)
     return pd.DataFrame(list(table.rows), columns=list(table.header))
 
 

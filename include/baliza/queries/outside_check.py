@@ -33,7 +33,7 @@ def _mean_per_mmbtu(workspace: Workspace, billed: list[Price], month: date) -> D
 
 
 def compare(workspace: Workspace, first: date, last: date) -> list[BilledAgainstAnp]:
-    """Against ANP's non-thermal sales to distributors and free consumers."""
+    """Each network's mean billed price by month, beside ANP's non-thermal sales to distributors and free consumers."""
     first, last = first.replace(day=1), month_end(last)
     snapshot, rows = workspace.snapshot(first, last), []
     for network, region in REGIONS.items():

@@ -42,7 +42,7 @@ class SourceRecord(NamedTuple):
     late: int
     amended: int
     share_pct: Decimal | None  # of the submissions that the market used
-    distance: Decimal | None  # mean, either way, from the published VWA or midpoint
+    distance: Decimal | None  # the mean absolute gap to the published VWA or midpoint
     unit: str
     flags: str
 
@@ -59,7 +59,7 @@ class _Tally:
         return sum(each == outcome for each in self.outcomes.values())
 
     def note(self, name: Name, outcome: str) -> None:
-        """A submission that several markets or periods read takes the best that any made of it."""
+        """Keeps the best outcome that any market or period gave the submission: used, then held, then excluded."""
         order = ("", "excluded", "held", "used")
         self.outcomes[name] = max(outcome, self.outcomes.get(name, ""), key=order.index)
 
@@ -149,9 +149,9 @@ def _submissions(snapshot: Snapshot, first: date, last: date) -> Iterator[Submis
 def source_records(
     workspace: Workspace, first: date, last: date, *, source: str = "", markets: str = "*"
 ) -> list[SourceRecord]:
-    """For the submissions dated in these days: each source's total, then its markets.
+    """A row for each source's total and for each of its markets, over the submissions dated in these days.
 
-    `source` keeps the sources whose name holds it. `markets` is a glob; with one, the totals are left out.
+    `source` is any part of a source's name. `markets` is a glob, and giving one leaves the totals out.
     """
     last = min(last, workspace.today)
     records = _Records(workspace, first, last)

@@ -32,7 +32,7 @@ class Witnessed(NamedTuple):
     reference: str
     credit: str
     unit: str  # the price's
-    is_floor: bool  # then a price strays by being under it
+    is_floor: bool  # a price strays from a floor by being under it
     comparisons: list[WitnessComparison]
 
 
@@ -86,7 +86,7 @@ def _floors(workspace: Workspace, series: str, levels: _Levels, days: list[date]
 def witnesses(
     workspace: Workspace, series: str, first: date, last: date, *, for_editor: bool, period: str | None = None
 ) -> list[Witnessed]:
-    """As the store now stands. Pending prices, and references that are for editors alone, need `for_editor`."""
+    """Compares a series with each of its references. `for_editor` adds pending prices and restricted references."""
     catalog = workspace.catalog
     plan = workspace.plan
     calculator = plan.lead_calculator(series)

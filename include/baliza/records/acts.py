@@ -11,7 +11,7 @@ from baliza.records.line import Line
 
 
 class Act(Fact):
-    """Something an editor or operator did, with who and why. Its write has the time."""
+    """Something an editor or operator did, with the author and the reason. The time is that of its write."""
 
     author: str
     reason: str
@@ -19,6 +19,8 @@ class Act(Fact):
 
 
 class Judgement(Act, kw_only=True):
+    """An editor's own low and high for an assessment."""
+
     sort = "judgement"
     low: Decimal
     high: Decimal
@@ -31,7 +33,7 @@ class Judgement(Act, kw_only=True):
 
 
 class Ruling(Act, kw_only=True):
-    """Admits or excludes a submission, dated by its trade date. An empty series means every market."""
+    """Admits or excludes a submission. Its `day` is the trade date. An empty series means every market."""
 
     sort = "ruling"
     submission_id: str = msgspec.field(name="report")
@@ -54,6 +56,8 @@ class Approval(Act, kw_only=True):
 
 
 class LineAct(Act, kw_only=True):
+    """An act on one field of a price."""
+
     period: str
     field: str
     unit: str
@@ -71,8 +75,8 @@ class LineAct(Act, kw_only=True):
 class Correction(LineAct, kw_only=True):
     sort = "correction"
     category: str
-    flags: str | None = None  # those of the whole price, where a reassessment has set them
-    reassessed_with: str = ""  # the version of the catalog, if the value comes from the price's submissions
+    flags: str | None = None  # the new flags of the whole price, if a reassessment has set them
+    reassessed_with: str = ""  # for a reassessment, the version of the catalog that it used
     second: str = ""  # the second person, where the desk requires one
 
 
@@ -97,7 +101,7 @@ class Retraction(PriceAct, kw_only=True):
 
     sort = "retraction"
     category: str
-    reassessed_with: str = ""  # the version of the catalog, if no submission is left to set it
+    reassessed_with: str = ""  # for a reassessment that found no submission left, the catalog's version
     second: str = ""
 
 
@@ -111,7 +115,7 @@ class Proposal(PriceAct, kw_only=True):
 
 
 class Waiver(PriceAct, kw_only=True):
-    """A run with a looser sign-off setting lifted the holds on a pending assessment."""
+    """Records that a run with a looser sign-off setting published a pending assessment."""
 
     sort = "waiver"
     seen: str  # its values
@@ -132,7 +136,7 @@ class Commentary(Act, kw_only=True):
         return self.report
 
     def text_in(self, language: str) -> str:
-        """The other language's text serves where this one's is missing."""
+        """The commentary in this language, or in the other one if that is all there is."""
         if language == "pt":
             return self.portuguese or self.english
         return self.english or self.portuguese

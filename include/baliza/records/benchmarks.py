@@ -48,7 +48,7 @@ class Bulletin(Fact):
 
 
 class Reference(Observation):
-    """One figure, under its `reference.*` name, and dated the last day of the period that it is about."""
+    """Another publisher's figure, under its `reference.*` name. Its `day` is the last of the period it covers."""
 
     sort = "reference"
     period: str = ""  # a RIN's vintage

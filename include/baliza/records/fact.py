@@ -9,7 +9,7 @@ ALWAYS = date(1900, 1, 1)
 
 
 class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
-    """A fact with a known `key` replaces the earlier one in later reads. Both stay in the store."""
+    """One stored input or act. A newer fact with the same `key` replaces it in reads, and both stay in the store."""
 
     sort: ClassVar[str]
     day: date = ALWAYS
@@ -19,12 +19,12 @@ class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
 
     @property
     def is_stand_in(self) -> bool:
-        """Whether it only marks the place of a row in quarantine."""
+        """Whether this fact holds no data, and only marks the place of a row in quarantine."""
         return False
 
     @property
     def topic(self) -> str:
-        """What the fact is looked up by."""
+        """The name under which pricing looks the fact up, such as a series or a product."""
         return ""
 
     @property

@@ -1,4 +1,4 @@
-"""What tells one published value from another on a day."""
+"""A line names one published value of a day."""
 
 from functools import cache
 from typing import NamedTuple
@@ -15,5 +15,5 @@ class Line(NamedTuple):
 
 @cache
 def line_of(series: str, period: str, field: str, unit: str) -> Line:
-    """A line that is built only once. A run asks for the same few every day, and building one costs more."""
+    """A cached `Line`. A run asks for the same few lines on every day, and a look-up is faster than building one."""
     return Line(series, period, field, unit)

@@ -7,14 +7,14 @@ from baliza.records.fact import Fact
 
 
 class Mailing(Fact, kw_only=True):
-    """Dated as its edition. It bears on no price."""
+    """The emailing of one edition in one language. Its `day` is the edition's. It changes no price."""
 
     sort = "mailing"
     report: str
     edition: str
     language: str
     corrected_in: int  # the write of the last correction that the message carries, or 0
-    is_repeat: bool  # the list has had an earlier version of the edition
+    is_repeat: bool  # the recipients already have an earlier version of the edition
     state: Literal["sending", "failed", "sent"]
     since: datetime  # the first try at this version
     at: datetime  # the latest try

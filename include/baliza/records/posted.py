@@ -6,7 +6,7 @@ from baliza.records.fact import Fact
 
 
 class PostedPrice(Fact):
-    """One cell of a refiner's table, in BRL/m3. No value is a blank cell."""
+    """One cell of a refiner's table, in BRL/m3. A blank cell has the value None."""
 
     sort = "posted-price"
     refiner: str
@@ -31,7 +31,7 @@ class PostedPrice(Fact):
 
 
 class PostedEdition(Fact):
-    """On `day` a product's table still stood: its file has a column of that date, or a download found it posted."""
+    """Shows that a product's table was current on `day`: it has a column of that date, or was downloaded then."""
 
     sort = "posted-edition"
     refiner: str

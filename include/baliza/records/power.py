@@ -80,7 +80,7 @@ class PlantUnit(Fact):
 
 
 class PlantFuel(Fact):
-    """A desk's word on what a plant burns."""
+    """What a plant burns, as the desk states it."""
 
     sort = "plant-fuel"
     plant: int

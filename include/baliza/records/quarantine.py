@@ -26,11 +26,11 @@ class StoppedFile(Fact, kw_only=True):
     file_id: int
     kind: str
     state: State
-    days: tuple[date, ...] = ()  # that its rows bear on, where they can be read
-    has_undated_rows: bool = False  # these could be of the day it came
-    subjects: tuple[str, ...] = ()  # its products, or its series; none stands for all
+    days: tuple[date, ...] = ()  # the days of its rows, where those can be read
+    has_undated_rows: bool = False  # such rows are taken to be of the day that the file came
+    subjects: tuple[str, ...] = ()  # its products or series; empty means all of them
     parts: dict[str, tuple[date, ...]] = {}  # for a history stored in part, the days stopped in each of its parts
-    unexamined: bool = False  # stopped by a release that did not note what a file bears on
+    unexamined: bool = False  # stopped by the first release, which did not record the days and subjects
 
     @property
     def key(self) -> str:

@@ -1,4 +1,4 @@
-"""What sources tell the desk, and the tables that it is read against."""
+"""Deals and freight rates that sources report, with the desk's routes, counterparties and Latin lists."""
 
 from datetime import date, datetime
 from decimal import Decimal
@@ -18,7 +18,7 @@ class Submission(Fact):
     volume: Decimal | None = None
     received_at: datetime | None = None
     origin: str = ""
-    use: int = 1  # 2 for the second submission to bear this id, and so on
+    use: int = 1  # 2 for the second submission with this id, and so on
     status: str = ""  # empty if live; "cancelled", "amended", or an unknown word as typed
     # Empty if not stated; "with-taxes", "with-icms", "without-icms", "without-pis-cofins", "without-taxes",
     # or unknown words as typed.
@@ -92,7 +92,7 @@ class Listing(Fact):
     list_name: Literal["tenders", "latin-deals"]
     id: str
     cells: dict[str, str]
-    use: int = 1  # as a submission's
+    use: int = 1  # 2 for the second listing with this id, and so on
 
     @property
     def topic(self) -> str:

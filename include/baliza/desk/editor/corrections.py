@@ -11,7 +11,7 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.lookups import title_of
 from baliza.desk.web.pages import page, see_other
 from baliza.editing.corrections import correcting
-from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
+from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError
 from baliza.publish.language import Language
 from baliza.workspace import Workspace
@@ -90,7 +90,7 @@ def proposal_page(
     proposal = next((each for each in correcting.open_proposals(workspace) if each.write_id == number), None)
     if proposal is None:
         raise NotFoundError("That proposal is no longer open: it was decided, or a later one took its place.")
-    amendments: list[Amendment] = [*proposal.corrections, *proposal.retractions]
+    amendments: list[Fix] = [*proposal.corrections, *proposal.retractions]
     moves: list[Move] = []
     doubts: list[str] = []
     refusal = ""

@@ -37,7 +37,7 @@ def market(
     period = period or calculator.periods(dated)[0]
     snapshot = workspace.snapshot(dated, dated, seen)
     stored = snapshot.assessed(calculator.report, dated).get((series, period))
-    state = stored or provisional.provisional(workspace, series, period=period, day=dated, snapshot=snapshot)
+    state = stored or provisional.provisional_assessment(workspace, series, period=period, day=dated, snapshot=snapshot)
     sort = Deal if series in workspace.catalog.data.markets else FreightSubmission
     rows = []
     marks = []

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.editing.corrections import reassessing
-from baliza.editing.corrections.preview import Amendment, Move, doubts_about, moves_of
+from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
 from baliza.editing.provisional import scope_of
 from baliza.editing.store_acts import Signature, check_bounds, store
@@ -26,43 +26,8 @@ from baliza.runs.restate import restate
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
-
-def open_proposals(workspace: Workspace) -> list[Proposal]:
-    """Oldest first. A new proposal for a price takes the place of an earlier one."""
-    standing = workspace.snapshot(workspace.today, workspace.today).table(Proposal)
-    return [proposal for proposal in standing if proposal.state == "open"]
-
-
-def _numbered(workspace: Workspace, number: int) -> Proposal:
-    for proposal in open_proposals(workspace):
-        if proposal.write_id == number:
-            return proposal
-    raise NotFoundError(f"no proposal numbered {number} is open: it was decided, or a later one took its place")
-
-
-def second(workspace: Workspace, number: int, signature: Signature) -> list[RunOutcome]:
-    """Agree to another editor's correction, and publish it."""
-    proposal = _numbered(workspace, number)
-    signed = signature.checked()
-    if slug(signed["author"]) == slug(proposal.author):
-        raise BalizaError(f"{proposal.author} proposed this correction, so another person must second it")
-    proposed: list[Amendment] = [*proposal.corrections, *proposal.retractions]
-    check_unchanged(workspace, proposed, seen=number)
-    moves_of(workspace, proposed)  # the gate may say otherwise now
-    amendments = [replace(each, second=signed["author"]) for each in proposed]
-    seconded = replace(proposal, state="seconded", write_id=0, **signed)
-    store(workspace, [seconded, *amendments], signature._replace(seen=number), even_if_same=True)
-    return restate(workspace)
-
-
-def decline(workspace: Workspace, number: int, signature: Signature) -> None:
-    """Close a proposal without making it. Its own author may do that too."""
-    declined = replace(_numbered(workspace, number), state="declined", write_id=0, **signature.checked())
-    store(workspace, [declined], signature._replace(seen=number))
-
-
 CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
-_PASSES = 5  # one reassessed market may be normalised on another
+_PASSES = 5  # a reassessed market may be normalised on another one, so they are worked out until none moves
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +49,7 @@ class Request:
 class Preview(NamedTuple):
     moves: list[Move]
     doubts: list[str]  # why it needs confirming
-    amendments: list[Amendment]  # not yet signed
+    fixes: list[Fix]  # not yet signed
 
 
 class Made(NamedTuple):
@@ -128,11 +93,11 @@ def _retraction(fields: Mapping[str, Price], category: str) -> Retraction:
     return Retraction(series=row.series, period=row.period, day=row.date, category=category, author="", reason="")
 
 
-def _by_hand(workspace: Workspace, request: Request) -> list[Amendment]:
+def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
     series = request.series
     fields, is_withdrawn = last_fields(workspace, series, request.day, request.period, request.unit)
-    if strangers := request.values.keys() - fields.keys():
-        raise BalizaError(f"{series} has no field {min(strangers)!r}; it has {', '.join(fields)}")
+    if unknown_fields := request.values.keys() - fields.keys():
+        raise BalizaError(f"{series} has no field {min(unknown_fields)!r}; it has {', '.join(fields)}")
     after = {name: row.value for name, row in fields.items() if row.value is not None} | dict(request.values)
     changed = {name: value for name, value in after.items() if value != fields[name].value}
     if is_withdrawn:
@@ -141,7 +106,7 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Amendment]:
         raise BalizaError("the published price already has those values")
     if "low" in after and after["low"] > after.get("high", after["low"]):
         raise BalizaError("the low would be above the high")
-    fixes: list[Amendment] = []
+    fixes: list[Fix] = []
     for name, value in changed.items():
         row = fields[name]
         assert row.value is not None
@@ -154,15 +119,15 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Amendment]:
     return fixes
 
 
-def _withdrawal(workspace: Workspace, request: Request) -> list[Amendment]:
+def _withdrawal(workspace: Workspace, request: Request) -> list[Fix]:
     series = request.series
     if series in workspace.catalog.data.inputs and series not in workspace.catalog.data.markets:
         raise BalizaError(f"{series} is an input of other prices: correct it, or withdraw the file that it came in")
     return [_retraction(published_fields(workspace, series, request.day, request.period, ""), request.category)]
 
 
-def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, category: str) -> list[Amendment]:
-    """What brings one published assessment to its reassessed state."""
+def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, category: str) -> list[Fix]:
+    """The fixes that turn a published assessment into its reassessment, `fresh`."""
     fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
     catalog = scope_of(workspace, state.series, state.day).catalog
     has_none_left = fresh.methods.get("low") == "carried" and state.methods.get("low") != "carried"
@@ -182,35 +147,35 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
     ]
 
 
-def _reassessment(workspace: Workspace, request: Request) -> list[Amendment]:
+def _reassessment(workspace: Workspace, request: Request) -> list[Fix]:
     fields, _ = last_fields(workspace, request.series, request.day, request.period, "")
     period = next(iter(fields.values())).period
-    state, *sisters = reassessing.with_sisters(
+    state, *related = reassessing.with_related(
         workspace, reassessing.state_of(workspace, request.series, period, request.day)
     )
-    # A price that an editor has withdrawn comes back only when it is named.
+    # A price that an editor has withdrawn comes back only if the request is for that price.
     states = [
         state,
-        *(each for each in sisters if not last_fields(workspace, each.series, each.day, each.period, "").is_withdrawn),
+        *(each for each in related if not last_fields(workspace, each.series, each.day, each.period, "").is_withdrawn),
     ]
-    amendments: list[Amendment] = []
+    fixes: list[Fix] = []
     for _ in range(_PASSES):
-        earlier = amendments
-        amendments = [
-            amendment
+        earlier = fixes
+        fixes = [
+            fix
             for each in states
-            for amendment in _from_submissions(
+            for fix in _from_submissions(
                 workspace, each, reassessing.reassess(workspace, each, earlier), request.category
             )
         ]
-        if amendments == earlier or len(states) == 1:
+        if fixes == earlier or len(states) == 1:
             break
-    if not amendments:
+    if not fixes:
         raise BalizaError(
             "the reassessment changes nothing: the reports that the price had, as since amended, admitted or excluded,"
             " give the published values"
         )
-    return amendments
+    return fixes
 
 
 def preview(workspace: Workspace, request: Request) -> Preview:
@@ -220,20 +185,20 @@ def preview(workspace: Workspace, request: Request) -> Preview:
     if [bool(request.values), request.reassess, request.withdraw].count(True) != 1:
         raise BalizaError("give either --set or --reassess, or else --withdraw")
     if request.reassess:
-        amendments = _reassessment(workspace, request)
+        fixes = _reassessment(workspace, request)
     elif request.withdraw:
-        amendments = _withdrawal(workspace, request)
+        fixes = _withdrawal(workspace, request)
     else:
-        amendments = _by_hand(workspace, request)
+        fixes = _by_hand(workspace, request)
     if request.category == "submitter":
         _check_age(workspace, request)
-    moves = moves_of(workspace, amendments)
-    return Preview(moves, doubts_about(workspace, amendments, moves), amendments)
+    moves = moves_of(workspace, fixes)
+    return Preview(moves, doubts_about(workspace, fixes, moves), fixes)
 
 
-def check_unchanged(workspace: Workspace, amendments: Sequence[Amendment], seen: int) -> None:
-    """Refuse if one of the prices has changed since that write."""
-    for each in amendments:
+def check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> None:
+    """Refuses the fixes if one of their prices has changed since the write `seen`."""
+    for each in fixes:
         unit = each.unit if isinstance(each, Correction) else ""
         fields, _ = last_fields(workspace, each.series, each.day, each.period, unit)
         if any(row.write_id > seen for row in fields.values()):
@@ -247,16 +212,16 @@ def make(workspace: Workspace, request: Request, signature: Signature, confirm: 
 
 
 def make_previewed(workspace: Workspace, request: Request, shown: Preview, signature: Signature, confirm: bool) -> Made:
-    """As `make`, for a caller that has the preview already."""
+    """Makes or proposes a correction whose preview the caller already has."""
     if signature.seen is not None:
-        check_unchanged(workspace, shown.amendments, signature.seen)
+        check_unchanged(workspace, shown.fixes, signature.seen)
     if shown.doubts and not confirm:
         raise BalizaError(
             f"this correction needs confirming (--confirm), so nothing was saved. {' '.join(shown.doubts)}"
         )
     if request.category == "submitter" and request.override:
         signature = signature._replace(reason=f"{signature.reason} (age limit overridden)")
-    signed = [replace(each, **signature.checked()) for each in shown.amendments]
+    signed = [replace(each, **signature.checked()) for each in shown.fixes]
     if not workspace.needs_second_person:
         store(workspace, signed, signature, even_if_same=True)
         return Made(shown, restate(workspace))
@@ -269,3 +234,37 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
         **signature.checked(),
     )
     return Made(shown, [], proposal=store(workspace, [proposal], signature, even_if_same=True))
+
+
+def open_proposals(workspace: Workspace) -> list[Proposal]:
+    """The proposals that wait, oldest first. A new proposal for a price replaces an earlier one."""
+    standing = workspace.snapshot(workspace.today, workspace.today).table(Proposal)
+    return [proposal for proposal in standing if proposal.state == "open"]
+
+
+def _numbered(workspace: Workspace, number: int) -> Proposal:
+    for proposal in open_proposals(workspace):
+        if proposal.write_id == number:
+            return proposal
+    raise NotFoundError(f"no proposal numbered {number} is open: it was decided, or a later one took its place")
+
+
+def second(workspace: Workspace, number: int, signature: Signature) -> list[RunOutcome]:
+    """Agree to another editor's correction, and publish it."""
+    proposal = _numbered(workspace, number)
+    signed = signature.checked()
+    if slug(signed["author"]) == slug(proposal.author):
+        raise BalizaError(f"{proposal.author} proposed this correction, so another person must second it")
+    proposed: list[Fix] = [*proposal.corrections, *proposal.retractions]
+    check_unchanged(workspace, proposed, seen=number)
+    moves_of(workspace, proposed)  # raises if the price gate would now block it
+    fixes = [replace(each, second=signed["author"]) for each in proposed]
+    seconded = replace(proposal, state="seconded", write_id=0, **signed)
+    store(workspace, [seconded, *fixes], signature._replace(seen=number), even_if_same=True)
+    return restate(workspace)
+
+
+def decline(workspace: Workspace, number: int, signature: Signature) -> None:
+    """Close a proposal without making it. Its own author may do that too."""
+    declined = replace(_numbered(workspace, number), state="declined", write_id=0, **signature.checked())
+    store(workspace, [declined], signature._replace(seen=number))

@@ -25,7 +25,7 @@ from baliza.runs.staleness import EDIT_REACH
 from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 
-Amendment = Correction | Retraction
+Fix = Correction | Retraction  # a new value for one field of a published price, or its withdrawal
 
 
 class Move(NamedTuple):
@@ -51,19 +51,19 @@ def _reached(plan: Plan, series: set[str]) -> set[Calculator]:
     return found
 
 
-def unstored(amendments: Sequence[Amendment]) -> list[Amendment]:
-    """The amendments as if they were the last write."""
-    return [replace(each, write_id=LATEST) for each in amendments]
+def unstored(fixes: Sequence[Fix]) -> list[Fix]:
+    """Numbers the fixes as the newest write, so that a snapshot can show them before they are stored."""
+    return [replace(each, write_id=LATEST) for each in fixes]
 
 
-def moves_of(workspace: Workspace, amendments: Sequence[Amendment]) -> list[Move]:
-    """The amended prices first, then all that follows. Raises if the price gate would block one."""
-    reached = _reached(workspace.plan, {each.series for each in amendments})
-    first = min(each.day for each in amendments)
+def moves_of(workspace: Workspace, fixes: Sequence[Fix]) -> list[Move]:
+    """Every price that the fixes would move, the corrected ones first. Raises if the price gate would block any."""
+    reached = _reached(workspace.plan, {each.series for each in fixes})
+    first = min(each.day for each in fixes)
     for calculator in reached:
         for covering in calculator.looks_ahead_on & reached:
-            first = min(first, covering.schedule.previous(min(each.day for each in amendments)))
-    last = max(each.day for each in amendments) + EDIT_REACH
+            first = min(first, covering.schedule.previous(min(each.day for each in fixes)))
+    last = max(each.day for each in fixes) + EDIT_REACH
     prices: dict[tuple[str, date], dict[Line, PublishedValue]] = defaultdict(dict)
     moves = []
     for report in workspace.plan.reports_in_order(sorted({each.report for each in reached})):
@@ -71,7 +71,7 @@ def moves_of(workspace: Workspace, amendments: Sequence[Amendment]) -> list[Move
             scope = restating_scope(workspace, report, work)
             stored = workspace.snapshot(scope.first, scope.last, scope.seen)
             with pricing():
-                draft = draft_of(workspace.evaluation(scope, edited(stored, unstored(amendments), prices=prices)))
+                draft = draft_of(workspace.evaluation(scope, edited(stored, unstored(fixes), prices=prices)))
             changes = [each for each in draft.changes if _is_reached(workspace.plan, each.line, reached)]
             _check_gate(workspace, scope, changes)
             for change in changes:
@@ -81,8 +81,8 @@ def moves_of(workspace: Workspace, amendments: Sequence[Amendment]) -> list[Move
                     Move(change.day, *change.line, published=published, new=change.value, status=change.status)
                 )
                 prices[report, change.day][change.line] = PublishedValue(change.value, change.method, change.flags)
-    amended = {(each.series, each.period, each.day) for each in amendments}
-    return sorted(moves, key=lambda move: ((move.series, move.period, move.date) not in amended, move.date))
+    corrected = {(each.series, each.period, each.day) for each in fixes}
+    return sorted(moves, key=lambda move: ((move.series, move.period, move.date) not in corrected, move.date))
 
 
 def _is_reached(plan: Plan, line: Line, reached: set[Calculator]) -> bool:
@@ -104,16 +104,18 @@ def _is_vwa_outside(values: Mapping[str, Decimal]) -> bool:
     return values.keys() >= {"low", "high", "vwa"} and not values["low"] <= values["vwa"] <= values["high"]
 
 
-def doubts_about(workspace: Workspace, amendments: Sequence[Amendment], moves: Sequence[Move]) -> list[str]:
+def doubts_about(workspace: Workspace, fixes: Sequence[Fix], moves: Sequence[Move]) -> list[str]:
     """A sentence for each corrected price that moves far, or whose VWA leaves its range."""
     share = workspace.catalog.number("correction.confirm-move", workspace.today)
-    fixes = [each for each in amendments if isinstance(each, Correction)]
+    corrections = [each for each in fixes if isinstance(each, Correction)]
     doubts = []
-    for price in dict.fromkeys((fix.series, fix.period, fix.unit, fix.day) for fix in fixes):
+    for price in dict.fromkeys((fix.series, fix.period, fix.unit, fix.day) for fix in corrections):
         series, period, unit, day = price
         fields = last_fields(workspace, series, day, period, unit).fields
         before = {name: row.value for name, row in fields.items() if row.value is not None}
-        corrected = {fix.field: fix.value for fix in fixes if (fix.series, fix.period, fix.unit, fix.day) == price}
+        corrected = {
+            fix.field: fix.value for fix in corrections if (fix.series, fix.period, fix.unit, fix.day) == price
+        }
         following = {
             move.field: move.new
             for move in moves

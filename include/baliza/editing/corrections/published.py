@@ -15,6 +15,7 @@ class LastFields(NamedTuple):
 
 
 def last_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> LastFields:
+    """The fields of a price as last published, even if it has since been withdrawn."""
     unit = unit or workspace.plan.lead_calculator(series).shapes[0].unit
     standing: dict[tuple[str, str], Price] = {}
     withdrawn: dict[tuple[str, str], Price] = {}

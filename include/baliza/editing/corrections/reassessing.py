@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from baliza.calendars.days import days_between
-from baliza.editing.corrections.preview import Amendment, unstored
-from baliza.editing.provisional import provisional
+from baliza.editing.corrections.preview import Fix, unstored
+from baliza.editing.provisional import provisional_assessment
 from baliza.errors import NotFoundError
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
 from baliza.pricing.model.snapshot import Assessed, Verdict, edited
@@ -15,17 +15,17 @@ from baliza.workspace import Workspace
 _LONGEST_PERIOD = timedelta(days=45)  # from a trade to the last assessment whose period can hold it
 
 
-class Named(NamedTuple):
+class SubmissionName(NamedTuple):
     """Names a submission across markets. A deal and a freight rate may share an id."""
 
     key: str
     is_freight: bool
 
 
-def _verdicts(state: Assessed) -> dict[Named, Verdict]:
-    """Those on the submissions that the assessment had when it was published."""
+def _verdicts(state: Assessed) -> dict[SubmissionName, Verdict]:
+    """The verdicts on the submissions that the assessment had when it was published."""
     return {
-        Named(verdict.submission_id, verdict.type == "freight"): verdict
+        SubmissionName(verdict.submission_id, verdict.type == "freight"): verdict
         for verdict in state.verdicts
         if verdict.reason != AFTER_PUBLICATION
     }
@@ -48,15 +48,15 @@ def states_between(workspace: Workspace, first: date, last: date) -> list[Assess
     ]
 
 
-def reassess(workspace: Workspace, state: Assessed, amendments: Sequence[Amendment] = ()) -> Assessed:
-    """One assessment, on other prices as these amendments would leave them."""
+def reassess(workspace: Workspace, state: Assessed, fixes: Sequence[Fix] = ()) -> Assessed:
+    """Works one published assessment out again. The prices that it is built on are taken with `fixes` applied."""
     assessor = workspace.plan.lead_calculator(state.series)
     snapshot = workspace.snapshot(state.day, state.day)
     states = snapshot.assessed(assessor.report, state.day).values()
-    # Freight routes share submissions.
+    # A freight route may be priced from other routes' submissions, so those count too.
     known = submissions_had(peer for peer in states if assessor in workspace.plan.calculators_of(peer.series))
-    return provisional(
-        workspace, state.series, state.period, state.day, edited(snapshot, unstored(amendments), only=known)
+    return provisional_assessment(
+        workspace, state.series, state.period, state.day, edited(snapshot, unstored(fixes), only=known)
     )
 
 
@@ -68,8 +68,8 @@ def state_of(workspace: Workspace, series: str, period: str, day: date) -> Asses
     return state
 
 
-def _changed(before: Assessed, after: Assessed) -> set[Named]:
-    """The submissions that now count otherwise, or at another price or volume."""
+def _changed(before: Assessed, after: Assessed) -> set[SubmissionName]:
+    """The submissions whose verdict, price or volume differs between two assessments."""
     now = _verdicts(after)
     changed = set()
     for named, old in _verdicts(before).items():
@@ -79,8 +79,8 @@ def _changed(before: Assessed, after: Assessed) -> set[Named]:
     return changed
 
 
-def with_sisters(workspace: Workspace, state: Assessed) -> list[Assessed]:
-    """The assessment, and every published one in which a submission that they share has changed."""
+def with_related(workspace: Workspace, state: Assessed) -> list[Assessed]:
+    """The assessment, and every other published one that has a changed submission in common with it."""
     days = [state.day, *(verdict.day for verdict in state.verdicts)]
     others = published_states(workspace, min(days) - _LONGEST_PERIOD, state.day)
     others = [
@@ -90,7 +90,7 @@ def with_sisters(workspace: Workspace, state: Assessed) -> list[Assessed]:
     shared = set(_verdicts(state))
     if "distance" in state.methods.values():
         shared |= {named for other in others if _are_peers(workspace, state, other) for named in _verdicts(other)}
-    looked_at: set[Named] = set()
+    looked_at: set[SubmissionName] = set()
     while shared := shared - looked_at:
         looked_at |= shared
         for other in [other for other in others if shared & _verdicts(other).keys()]:
