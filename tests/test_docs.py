@@ -48,3 +48,10 @@ def test_links_to_sections_resolve():
     links = [(page, *link) for page in PAGES for link in re.findall(r"\]\(([\w/-]+\.md)#([^)]+)", page.read_text())]
     assert links
     assert [(page.name, anchor) for page, target, anchor in links if anchor not in anchors(page.parent / target)] == []
+
+
+def test_the_help_lists_each_command_once_under_its_job(desk):
+    listing = desk("--help").partition("Show this message and exit.")[2]
+    assert sorted(re.findall(r"^  ([a-z-]+)  ", listing, re.M)) == sorted(baliza.commands)
+    assert re.search(r"^Correct:\n  correct ", listing, re.M)
+    assert "..." not in listing
