@@ -3,11 +3,6 @@
 Made-up cases are in tests/cases. Those that need a publisher's real file are played from ../shared.
 """
 
-import os
-import subprocess
-import sys
-from pathlib import Path
-
 import pytest
 
 from tests.support.cases import play
@@ -18,7 +13,6 @@ CASES = ROOT / "tests" / "cases"
 # The parts of ../shared whose every case must pass. One that tests/cases holds is played from there alone.
 SHARED_CASES = ("cases/gas-power", "cases/motor-fuels")
 SHARED_SUBJECTS = ("assessments", "files", "lifecycle", "public", "references", "sources")
-WITH_PROCESSES = "worked/biofuels-latin"
 
 
 def cases_in(folder, subject="*"):
@@ -31,7 +25,7 @@ def faults_not_copied():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(cases_in(CASES) - {WITH_PROCESSES}))
+@pytest.mark.parametrize("name", sorted(cases_in(CASES)))
 def test_a_made_up_case(desk, name):
     play(CASES / name, desk.attempt)
 
@@ -40,16 +34,6 @@ def test_a_made_up_case(desk, name):
 @pytest.mark.parametrize("name", [*SHARED_CASES, *faults_not_copied()])
 def test_a_case_with_real_samples(desk, name):
     play(shared(name), desk.attempt)
-
-
-@pytest.mark.slow
-def test_a_case_through_the_installed_command(desk):
-    def attempt(*arguments, **settings):
-        command = [Path(sys.executable).with_name("baliza"), *arguments]
-        done = subprocess.run(command, env=os.environ | desk.environ | settings, capture_output=True, text=True)
-        return Ran(done.returncode, done.stdout, done.stderr)
-
-    play(CASES / WITH_PROCESSES, attempt)
 
 
 PRINTED = "date,series,period,field,unit,value,status,flags\n2024-03-25,a,,low,BRL/m3,2.50,new,single-source\n"
