@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.desk.editor.market_chart import Mark, plot
+from baliza.desk.editor.market_chart import Mark, market_figures
 from baliza.desk.editor.review import holds_of, stopped_files, waits_for_a_file
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
@@ -58,7 +58,7 @@ def market(
         workspace,
         title=language.series_title(calculator, series),
         holds=holds_of(state, stopped_files(workspace)),
-        drawn=plot(marks, state.values, language),
+        chart=market_figures(marks, state.values, language),
         rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],
         waits_for_a_file=waits_for_a_file(state),
         witnesses=beside(workspace, state, language),

@@ -19,7 +19,7 @@ from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.pricing.assessment.signoff import WAITS_FOR_FILE
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
-from baliza.publish.charts import Point, curve_of
+from baliza.publish.curves import Point, curve_of
 from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.archive import RawFile

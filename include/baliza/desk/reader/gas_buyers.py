@@ -11,7 +11,8 @@ from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.lookups import publishing_day
 from baliza.desk.web.pages import page
 from baliza.publish.board import BoardRow, board
-from baliza.publish.charts import chart, curve_of
+from baliza.publish.curves import curve_of
+from baliza.publish.render.svg import line_figures
 from baliza.queries import outside_check
 from baliza.store import prices
 from baliza.store.prices import Selection
@@ -60,7 +61,7 @@ def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader, langu
         workspace,
         day=day,
         bills=_bills(rows),
-        drawn=chart(curves, language, height=240),
+        chart=line_figures(curves, language, height=240),
         inputs=[(name, workspace.catalog.data.inputs[name], rows.get(name), values.get(name)) for name in typed],
         moved=moved_prices(workspace, caller, day, values, language=language) if values else None,
         outside=outside_check.compare(workspace, add_months(day, -5), day),

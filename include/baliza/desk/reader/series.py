@@ -13,8 +13,10 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
 from baliza.pricing.references.series import credit_of
-from baliza.publish.charts import COLOURS, chart, curve_of
+from baliza.publish.charts import COLOURS
+from baliza.publish.curves import curve_of
 from baliza.publish.dictionary import describe
+from baliza.publish.render.svg import line_figures
 from baliza.queries.averages import Average, averages
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
@@ -178,7 +180,7 @@ def one_series(
         info=info._replace(title=curve.title),
         curve=curve,
         known_at=known_at,
-        drawn=chart([curve, *beside], language),
+        chart=line_figures([curve, *beside], language, height=300),
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
         revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},

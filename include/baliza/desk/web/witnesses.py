@@ -5,7 +5,7 @@ from typing import NamedTuple
 from baliza.desk.web.lookups import title_of
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.witnesses.compare import WitnessComparison
-from baliza.publish.charts import Curve, Point
+from baliza.publish.curves import Curve, Point
 from baliza.publish.language import Language
 from baliza.queries.witnesses import witnesses
 from baliza.workspace import Workspace

@@ -8,7 +8,7 @@ from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import BoardSection, board
-from baliza.publish.charts import curve_of
+from baliza.publish.curves import curve_of
 from baliza.publish.edition import evidence, opening
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from baliza.publish.charts import Curve
+from baliza.publish.curves import Curve
 from baliza.publish.language import Language
 
 Tone = Literal["", "lead", "mid", "quiet", "up", "down"]
@@ -61,10 +61,6 @@ class BarChart(NamedTuple):
     bars: Sequence[Bar]
     level: Decimal
     caption: str
-
-    @property
-    def longest(self) -> Decimal:
-        return max(self.level, *(bar.value for bar in self.bars))
 
 
 Block = Table | Text | KeyPrices | LineChart | BarChart

@@ -3,8 +3,8 @@
 from functools import cache
 from typing import Any
 
-from baliza.publish.charts import chart
 from baliza.publish.edition.document import Document
+from baliza.publish.render.svg import bar_figures, line_figures
 
 
 @cache
@@ -19,11 +19,12 @@ def _templates() -> Any:
         lstrip_blocks=True,
     )
     environment.filters["sort_of"] = lambda block: type(block).__name__
+    environment.globals.update(line_figures=line_figures, bar_figures=bar_figures)
     return environment
 
 
 def page_of(document: Document) -> bytes:
-    return _templates().get_template("report.html").render(document=document, L=document.language, chart=chart).encode()
+    return _templates().get_template("report.html").render(document=document, L=document.language).encode()
 
 
 def letter_of(document: Document, lead: str) -> str:

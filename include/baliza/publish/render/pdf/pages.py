@@ -12,7 +12,7 @@ from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, HRFlowable
 from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Table, Text
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
-from baliza.publish.render.pdf.figures import Bars, KeyPriceTiles, LineDrawing
+from baliza.publish.render.pdf.figures import KeyPriceTiles, bar_figure, line_figure
 from baliza.publish.render.pdf.style import printable
 from baliza.publish.render.pdf.tables import table_of
 
@@ -46,8 +46,8 @@ def _flowable(block: Block, language: Language) -> Any:
     if isinstance(block, KeyPrices):
         return KeyPriceTiles(block, language)
     if isinstance(block, LineChart):
-        return LineDrawing(block, language)
-    return Bars(block, language)
+        return line_figure(block, language)
+    return bar_figure(block, language)
 
 
 def _rule(thickness: float, before: float = 1) -> Any:

@@ -1,0 +1,58 @@
+"""A series' published prices as one point a day, for charts."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from baliza.pricing.model.headline import HEADLINE_FIELDS
+from baliza.pricing.plan import Plan
+from baliza.publish.board import by_line, shown_headline
+from baliza.publish.language import Language
+from baliza.store import prices
+from baliza.store.database import Database
+from baliza.store.prices import Selection
+
+
+class Point(NamedTuple):
+    day: date
+    value: Decimal
+    low: Decimal | None
+    high: Decimal | None
+
+
+class Curve(NamedTuple):
+    series: str
+    title: str
+    unit: str
+    points: list[Point]
+
+
+def curve_of(
+    database: Database,
+    plan: Plan,
+    selection: Selection,
+    unit: str = "",
+    period: str | None = None,
+    language: str = "en",
+) -> Curve:
+    """Reads one series' published prices. With no `period`, each day gives the price of its front period."""
+    series = selection.pattern
+    calculator = plan.calculators_of(series)[0]
+    unit = unit or calculator.shapes[0].unit
+    rows = prices.latest(database, selection._replace(unit=unit, fields=HEADLINE_FIELDS))
+    points = []
+    for day, periods in by_line(rows)[series].items():
+        priced = {name: units[unit] for name, units in periods.items() if shown_headline(units[unit]) is not None}
+        fields = priced.get(_front_period(priced, day) if period is None else period)
+        if fields and (value := shown_headline(fields)) is not None:
+            low = fields["low"].value if "low" in fields else None
+            high = fields["high"].value if "high" in fields else None
+            points.append(Point(day, value, low, high))
+    return Curve(series, Language(language).series_title(calculator, series), unit, points)
+
+
+def _front_period(periods: Collection[str], day: date) -> str:
+    """Picks the vintage of the day's year, or else the nearest period."""
+    vintage = str(day.year)
+    return vintage if vintage in periods else min(periods, default="")
