@@ -8,8 +8,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_date
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
 from baliza.desk.web.languages import InLanguage, language_of
-from baliza.desk.web.lookups import publishing_day, report_titles
 from baliza.desk.web.pages import page, see_other
+from baliza.desk.web.titles import publishing_day, report_titles
 from baliza.editing import commentary
 from baliza.errors import BalizaError, ConflictError
 from baliza.store import prices

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_date
 from baliza.desk.web.access import Editor, Form, OpenWorkspace, Posted
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import title_of
 from baliza.desk.web.pages import page, see_other
+from baliza.desk.web.titles import title_of
 from baliza.editing.corrections import correcting
 from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError

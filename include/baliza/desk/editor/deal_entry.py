@@ -12,8 +12,8 @@ from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace, Posted
 from baliza.desk.web.languages import InLanguage, language_of
-from baliza.desk.web.lookups import Choice, by_title, choices_by_section, title_of
 from baliza.desk.web.pages import page, see_other
+from baliza.desk.web.titles import Choice, by_title, choices_by_section, title_of
 from baliza.desk_tables.deals import deal_columns
 from baliza.editing import phone_deals
 from baliza.errors import BalizaError, NotFoundError

@@ -10,8 +10,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.calendars.days import DAY
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import choices_by_section, section_title, title_of
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import choices_by_section, section_title, title_of
 from baliza.desk.web.witnesses import Beside, beside
 from baliza.editing.corrections.correcting import open_proposals
 from baliza.editing.file_acts import ToCorrect, to_correct

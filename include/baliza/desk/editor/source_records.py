@@ -7,8 +7,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import check_order
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import title_of
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import title_of
 from baliza.names import slug
 from baliza.queries.source_records import ALL, source_records
 

@@ -10,8 +10,8 @@ from baliza.arguments import as_date
 from baliza.calendars.days import DAY, add_months, days_between
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import report_titles
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import report_titles
 from baliza.publish import late_references
 from baliza.publish.board import is_shown_in, reports_shown_in
 from baliza.publish.edition.schedule import Edition, editions_on

@@ -8,8 +8,8 @@ from baliza.calendars.days import add_months
 from baliza.desk.reader.what_if import moved_prices
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage, language_of_numbers
-from baliza.desk.web.lookups import publishing_day
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import publishing_day
 from baliza.publish.board import BoardRow, board
 from baliza.publish.curves import curve_of
 from baliza.publish.render.svg import line_figures

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Query, Request, Response
 from baliza.calendars.days import add_months, month_end
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import choices_by_section, is_found, report_titles, section_title, title_of
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import choices_by_section, is_found, report_titles, section_title, title_of
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
 from baliza.pricing.references.series import credit_of

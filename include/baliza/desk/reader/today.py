@@ -7,8 +7,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_date
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import last_priced_day, publishing_day, report_titles
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import last_priced_day, publishing_day, report_titles
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import watch
 from baliza.pricing.drafts import Gap

@@ -10,8 +10,8 @@ from fastapi import APIRouter, Request, Response
 
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage, language_of_numbers
-from baliza.desk.web.lookups import Choice, by_title, section_title, title_of
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import Choice, by_title, section_title, title_of
 from baliza.errors import BalizaError
 from baliza.publish.language import Language
 from baliza.queries.what_if import Scenario, what_if

@@ -8,8 +8,8 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_moment
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.lookups import title_of
 from baliza.desk.web.pages import page
+from baliza.desk.web.titles import title_of
 from baliza.editing.corrections.correcting import CATEGORIES
 from baliza.editing.corrections.published import LastFields, last_fields
 from baliza.errors import NotFoundError

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from baliza.desk.web.lookups import title_of
+from baliza.desk.web.titles import title_of
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.witnesses.compare import WitnessComparison
 from baliza.publish.curves import Curve, Point

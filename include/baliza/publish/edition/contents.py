@@ -9,12 +9,12 @@ from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import BoardSection, board
 from baliza.publish.curves import curve_of
-from baliza.publish.edition import evidence, opening
+from baliza.publish.edition import appendix, opening
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text
 from baliza.publish.edition.opening import corrections_in, unpublished_in
+from baliza.publish.edition.price_tables import fits_grid, price_grid, price_table
 from baliza.publish.edition.schedule import Edition
-from baliza.publish.edition.tables import fits_grid, price_grid, price_table
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
 from baliza.store.database import Database
@@ -113,10 +113,10 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
     body = [_section(database, plan, edition, section, language=language) for section in sections]
     if not sections:
         body.append(Chapter(language.say("Prices"), [Text(language.say("No price is published for these dates."))]))
-    body.append(evidence.rationales(snapshot, plan, edition, sections, language=language))
-    body.append(evidence.deals_used(snapshot, plan, edition, language))
+    body.append(appendix.rationales(snapshot, plan, edition, sections, language=language))
+    body.append(appendix.deals_used(snapshot, plan, edition, language))
     if entry.listings:
-        body += evidence.lists(snapshot, edition, language)
+        body += appendix.lists(snapshot, edition, language)
     return Document(
         language=language,
         title=language.title(entry.title),

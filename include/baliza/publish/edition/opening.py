@@ -24,8 +24,8 @@ from baliza.publish.edition.document import (
     Text,
     change_cell,
 )
+from baliza.publish.edition.price_tables import change_heading, name_cell
 from baliza.publish.edition.schedule import Edition
-from baliza.publish.edition.tables import change_heading, name_cell
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
 from baliza.records.acts import Commentary, Correction, Retraction

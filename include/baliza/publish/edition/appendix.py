@@ -11,8 +11,8 @@ from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardSection, is_shown_in
 from baliza.publish.edition.document import Chapter, Table, TableCell, TableColumn, Text
+from baliza.publish.edition.price_tables import name_cell
 from baliza.publish.edition.schedule import LISTS, Edition, listed_in_week
-from baliza.publish.edition.tables import name_cell
 from baliza.publish.language import Language
 
 
