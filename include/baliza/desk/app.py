@@ -65,7 +65,7 @@ def _status_and_message(error: Exception) -> tuple[int, str]:
 
 
 def _login_link(request: Request) -> str:
-    """Airflow's own login, which then comes back to the desk."""
+    """Links to Airflow's login, which then returns to this page."""
     root = root_of(request)
     airflow_root, _, _ = root.rpartition("/")
     back = request.url.path if request.method == "GET" else f"{root}/review"
@@ -75,7 +75,7 @@ def _login_link(request: Request) -> str:
 
 
 def _failure(request: Request, error: Exception) -> Response:
-    """An error as JSON for the API, and as a page for the rest."""
+    """Answers an error with JSON for the API, and with a page for the rest."""
     status, message = _status_and_message(error)
     path = request.url.path.removeprefix(root_of(request))
     if path.startswith("/api/") and path != "/api/docs":
@@ -88,7 +88,7 @@ def _failure(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         names = ", ".join(str(each["loc"][-1]) for each in error.errors())
         message = f"the address has no valid {names}"
-    elif type(error) is HTTPException:  # the router's own, for a path or a method that no page has
+    elif type(error) is HTTPException:  # the router raises this for a path or a method that no page has
         message = "The desk has no such page."
     return page(request, "error.html", caller, workspace=None, status=status, message=message, code=status)
 

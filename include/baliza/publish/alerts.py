@@ -1,4 +1,4 @@
-"""Sends what is waiting in the outbox as one message, through Apprise."""
+"""Sends the alerts that wait in the outbox as one message, through Apprise."""
 
 import logging
 import re
@@ -27,7 +27,7 @@ class Message(NamedTuple):
 
 
 def _inert(text: str) -> str:
-    """A file's name or cell must not page a channel, or become markup."""
+    """Breaks up @mentions and tags, so that text from a file cannot notify a whole channel or become markup."""
     return _MENTION.sub(lambda mark: f"{mark.group()}\u200b", text)
 
 
@@ -40,7 +40,7 @@ def _cut(text: str, room: int) -> str:
 
 
 def _shortened(body: str, room: int, language: str) -> str:
-    """Keeps the start, and the last line if that fits: it says what to do."""
+    """Cuts a body to `room` bytes. The last line says what to do, so it is kept if it fits."""
     if _size(body) <= room:
         return body
     _, _, last_line = body.rpartition("\n")
@@ -64,7 +64,7 @@ def _title(alerts: Sequence[StoredAlert], digest: str) -> str:
 
 
 def _body(alerts: Sequence[StoredAlert], digest: str, room: int, language: str) -> str:
-    """Where all do not fit, fewer are given in full and the rest by title."""
+    """Gives as many alerts in full as fit in `room` bytes, and only the titles of the rest."""
     if len(alerts) == 1 and not digest:
         return _shortened(_inert(alerts[0].body), room, language)
     for in_full in range(min(len(alerts), _IN_FULL), -1, -1):
@@ -86,7 +86,7 @@ def message_of(
     room: int = _LONGEST_BODY,
     language: str = "en",
 ) -> Message:
-    """One message for them all, its body within `room` bytes. `digest` names the backfilled DAG that raised them."""
+    """Words the alerts as one message, with a body of at most `room` bytes. `digest` names a backfilled DAG."""
     prefix = "[Baliza, simulated]" if simulated else "[Baliza]"
     title = translated(_title(alerts, digest), language)
     title = " ".join(title.split())[:_LONGEST_TITLE]  # a line break would add a mail header
@@ -98,7 +98,7 @@ def message_of(
 
 
 def route_of(url: str) -> Any:
-    """Apprise set up for the URL, or None if it does not know the URL's form."""
+    """Sets Apprise up for the URL. Returns None if Apprise does not know the URL's form."""
     import apprise
 
     route = apprise.Apprise()
@@ -111,7 +111,7 @@ def send(url: str, title: str, body: str) -> bool:
 
 
 def _room_on(url: str, title: str) -> int:
-    """The longest body that the route says it takes. Many routes count the title in."""
+    """Returns the longest body that the route says it takes, less the title, which many routes count."""
     limits = [service.body_maxlen - _size(title) - 2 for service in route_of(url) or ()]
     return max(min([_LONGEST_BODY, *limits]), len(_SHORTENED))
 
@@ -123,13 +123,13 @@ def _send_as_it_fits(url: str, alerts: Sequence[StoredAlert], digest: str, *, si
         return True
     if _size(message.body) <= _SHORT_BODY:
         return False
-    # Apprise does not say why a route refused. Were it the size, the same message would fail for ever.
+    # Apprise does not say why a route refused. If size was the cause, only a shorter message can ever go out.
     short = worded(room=_SHORT_BODY)
     return send(url, short.title, short.body)
 
 
 def deliver(database: Database, url: str, digest: str = "", language: str = "en") -> int:
-    """Returns how many alerts went out. The others wait for a later delivery, as do all while no URL is set."""
+    """Sends the waiting alerts and returns how many went out. Unsent alerts wait for the next delivery."""
     if not url:
         if unseen := outbox.untried(database, digest):
             outbox.mark(database, unseen, "no route")

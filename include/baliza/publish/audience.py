@@ -1,4 +1,4 @@
-"""Which series only editors may see."""
+"""Decides which series only editors may see."""
 
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import is_restricted
@@ -9,7 +9,7 @@ def is_for_editors(plan: Plan, series: str) -> bool:
 
 
 def _is_of_one_contract(plan: Plan, series: str) -> bool:
-    """Its series bears the contract's name, and its values give away the terms."""
+    """Tells whether a series is one gas contract's. Its name and values would give the contract away."""
     return any(
         "contracts" in calculator.inputs and series.startswith(f"{calculator.name}.contract.")
         for calculator in plan.calculators_of(series)

@@ -1,4 +1,4 @@
-"""Arranges published prices into a report's sections, with their changes. Reports and the desk both show this."""
+"""The price board: a report's published prices in sections, with their changes. Editions and the desk show it."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -25,12 +25,8 @@ Units = dict[str, Fields]
 Periods = dict[str, Units]
 
 
-def shown_headline(fields: Fields) -> Decimal | None:
-    return headline({name: row.value for name, row in fields.items()}, as_shown=True)
-
-
 class OtherFigure(NamedTuple):
-    """What else a price has: another field, or (with no field) its headline in another unit."""
+    """A figure shown beside a price: another field or, if `field` is empty, the headline in another unit."""
 
     field: str
     value: Decimal
@@ -40,7 +36,7 @@ class OtherFigure(NamedTuple):
 @dataclass
 class BoardRow:
     series: str
-    title: str  # under its section's heading
+    title: str  # without what the section's heading already says
     full_title: str
     period: str
     unit: str
@@ -61,7 +57,7 @@ class BoardRow:
 
     @property
     def marks(self) -> list[str]:
-        """Its flags, and its status unless that is new."""
+        """Lists the price's flags, and its status unless that is `new`."""
         flags = {flag for row in self.fields.values() for flag in row.flags.split(";") if flag}
         statuses = {row.status for row in self.fields.values()} - {"new"}
         return sorted(flags | statuses)
@@ -83,18 +79,6 @@ class BoardSection:
         return any(len(set(row.by_day.values())) > 1 for row in self.rows)
 
 
-@cache
-def section_of(plan: Plan, report: str, series: str) -> str | None:
-    """The key of the report's section that shows the series, if any does."""
-    calculators = plan.calculators_of(series)
-    if not calculators:
-        return None
-    for key, section in plan.catalog.data.reports[report].sections.items():
-        if any(fnmatchcase(series, pattern) for pattern in section.series):
-            return key
-    return "other" if calculators[0].report == report else None
-
-
 class _Shown(NamedTuple):
     """The reports and schedules whose prices a report shows, and the catalog's order of its series."""
 
@@ -103,10 +87,33 @@ class _Shown(NamedTuple):
     order: dict[str, int]
 
     def place_of(self, series: str) -> tuple[int, str]:
-        """Posted prices go by name, and the rest by the catalog."""
+        """Gives the sort key of a series: posted prices sort by name, and the rest in the catalog's order."""
         if series.startswith("posted."):
             return 0, series
         return self.order.get(series, len(self.order)), series
+
+
+class _Compared(NamedTuple):
+    """The day whose price is shown, and the day that its change is measured from."""
+
+    latest: date
+    before: date
+
+
+def shown_headline(fields: Fields) -> Decimal | None:
+    return headline({name: row.value for name, row in fields.items()}, as_shown=True)
+
+
+@cache
+def section_of(plan: Plan, report: str, series: str) -> str | None:
+    """Returns the key of the report's section that shows the series, or None."""
+    calculators = plan.calculators_of(series)
+    if not calculators:
+        return None
+    for key, section in plan.catalog.data.reports[report].sections.items():
+        if any(fnmatchcase(series, pattern) for pattern in section.series):
+            return key
+    return "other" if calculators[0].report == report else None
 
 
 @cache
@@ -125,23 +132,16 @@ def reports_shown_in(plan: Plan, report: str) -> tuple[str, ...]:
 
 
 def is_shown_in(plan: Plan, report: str, series: str) -> bool:
-    """Whether the report's files may name the series."""
+    """Tells whether the report's files may name the series."""
     return section_of(plan, report, series) is not None and not is_for_editors(plan, series)
 
 
 def by_line(rows: Iterable[Price]) -> dict[str, dict[date, Periods]]:
-    """By series, date, period, unit and field."""
+    """Nests prices by series, date, period, unit and field."""
     tree: dict[str, dict[date, Periods]] = defaultdict(dict)
     for row in rows:
         tree[row.series].setdefault(row.date, {}).setdefault(row.period, {}).setdefault(row.unit, {})[row.field] = row
     return tree
-
-
-class _Compared(NamedTuple):
-    """The day whose price is shown, and the day that its change is measured from."""
-
-    latest: date
-    before: date
 
 
 def _compared(schedule: Schedule, days: list[date]) -> _Compared:
@@ -152,14 +152,14 @@ def _compared(schedule: Schedule, days: list[date]) -> _Compared:
 
 
 def due_days(plan: Plan, report: str, days: list[date]) -> dict[str, date]:
-    """The last day on which each of the report's schedules was due, by its name."""
+    """Maps each schedule that the report shows to its last due day, up to the end of `days`."""
     return {name: plan.catalog.schedules[name].on_or_before(days[-1]) for name in _shown(plan, report).schedules}
 
 
 def board(
     database: Database, plan: Plan, report: str, days: list[date], language: str = "en", *, for_editors: bool = False
 ) -> list[BoardSection]:
-    """Each series' prices as of the last of `days`, and its change since before the first."""
+    """Builds a report's sections: each price as of the last of `days`, and its change since before the first."""
     shown = _shown(plan, report)
     compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
     wanted = {*days, *(day for pair in compared.values() for day in pair)}
@@ -218,14 +218,14 @@ def board(
 
 
 def _earlier(periods: Periods, period: str, single_period: bool) -> Units:
-    """An earlier day's price for the period. A series with one period at a time is compared across its roll."""
+    """Picks an earlier day's price for the period. A series with one period at a time is compared across its roll."""
     if single_period and period not in periods:
         period = max(periods, default="")
     return periods.get(period, {})
 
 
 def _is_alone(section: Section | None, family: str) -> bool:
-    """Whether a section holds just this family, whose title its heading then makes needless."""
+    """Tells whether a section holds only this family, so that its rows need not repeat the family's title."""
     return section is not None and section.series == (f"{family}.*",)
 
 

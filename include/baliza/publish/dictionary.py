@@ -43,6 +43,6 @@ def describe(plan: Plan, series: str) -> SeriesInfo | None:
 
 
 def dictionary(plan: Plan, stored: Iterable[str] = (), pattern: str = "*") -> list[SeriesInfo]:
-    """`stored` adds the series that only data can name, such as a desk's contracts."""
+    """Describes each series that matches the pattern. `stored` adds those that only data names, such as contracts."""
     names = sorted(name for name in {*plan.series_names, *stored} if fnmatchcase(name, pattern))
     return [info for name in names if (info := describe(plan, name))]

@@ -57,22 +57,22 @@ class Language:
         self._locale = _LOCALES[code]
 
     def say(self, english: str, /, **values: object) -> str:
-        """A fixed text, with `values` in its holes."""
+        """Translates a fixed text, and puts `values` in its holes."""
         text = looked_up(english, self.code)
         if not values:
             return text
         return HOLE.sub(lambda hole: str(values[hole["name"]]), text)
 
     def counted(self, count: int, one: str, several: str, /, **values: object) -> str:
-        """The singular or the plural text, with the number in its `{count}`."""
+        """Says the singular or the plural text, with the number in its `{count}`."""
         return self.say(one if count == 1 else several, count=self.number(Decimal(count)), **values)
 
     def message(self, text: object) -> str:
-        """A refusal, verdict or other message that the package has already written in English."""
+        """Translates a refusal, verdict or other message that was already written in English."""
         return translated(str(text), self.code)
 
     def title(self, title: Title) -> str:
-        """A catalog entry's title."""
+        """Gives a catalog entry's title in this language."""
         return in_language(title, self.code)
 
     def series_title(self, calculator: Calculator, series: str) -> str:
@@ -83,11 +83,11 @@ class Language:
         return f"{family}: {translated_label(member, self.code)}"
 
     def with_figures(self, text: str) -> str:
-        """A text with each `low=2500.00` in it as words and a number."""
+        """Rewrites each `low=2500.00` in a text as a word and a number: `low 2,500.00`."""
         return _FIGURE.sub(lambda found: f"{self.say(found['field'])} {self.number(Decimal(found['value']))}", text)
 
     def number(self, value: Decimal | int | None, signed: bool = False) -> str:
-        """With exactly the digits that it was published with."""
+        """Writes a number with exactly the digits that it has."""
         if value is None:
             return ""
         pattern = "+,f" if signed and value else ",f"
@@ -95,13 +95,13 @@ class Language:
         return with_brazilian_marks(english) if self.code == "pt" else english
 
     def price(self, value: Decimal | None) -> str:
-        """A reported price, with zeros added up to two decimals so that a column of them lines up."""
+        """Writes a submission's price with at least two decimals, so that a column of prices lines up."""
         if value is not None and places_of(value) < 2:
             value = rounded(value, 2)
         return self.number(value)
 
     def read_number(self, text: str) -> Decimal:
-        """A number typed on a page in this language."""
+        """Reads a number that was typed on a page in this language."""
         number = read_number(text, self.code)
         if number is None:
             example = self.number(Decimal("2495.50"))
@@ -116,25 +116,25 @@ class Language:
         return _formatted(day, pattern or _DATE_PATTERNS[self.code], self._locale)
 
     def read_date(self, text: str) -> datetime.date:
-        """An ISO date, as a date picker sends it. Portuguese also takes 25/03/2024."""
+        """Reads an ISO date, as a date picker sends it. Portuguese also takes 25/03/2024."""
         typed = _DAY_FIRST.fullmatch(text.strip())
         if typed and self.code == "pt":
             return as_date(f"{typed['year']}-{typed['month']:0>2}-{typed['day']:0>2}")
         return as_date(text.strip())
 
     def read_moment(self, text: str) -> datetime.datetime:
-        """As a picker sends it. Portuguese also takes 25/03/2024 17:00."""
+        """Reads an ISO date and time, as a picker sends it. Portuguese also takes 25/03/2024 17:00."""
         day, _, clock = text.strip().partition(" ")
         if "/" in day:
             return as_moment(f"{self.read_date(day)} {clock}".strip())
         return as_moment(text.strip())
 
     def typed(self, iso: object) -> str:
-        """An ISO date or time as a Brazilian types it. Any other text stays as it is."""
+        """Rewrites an ISO date or time as a Brazilian types it. Any other text stays as it is."""
         return _ISO_DAY.sub(r"\3/\2/\1 ", str(iso)).strip()
 
     def moment(self, value: datetime.datetime | None) -> str:
-        """In Brasília time."""
+        """Writes a date and time, in Brasília time."""
         if value is None:
             return ""
         local = value.astimezone(BRASILIA)
@@ -152,25 +152,25 @@ class Language:
         return self.date(month, "MMM y")
 
     def read_period(self, text: str) -> str:
-        """A year, or a month as 2024-04 or 04/2024."""
+        """Reads a year, or a month written as 2024-04 or 04/2024."""
         month, slash, year = text.strip().partition("/")
         return f"{year}-{month:0>2}" if slash else text.strip()
 
     def field(self, name: str) -> str:
-        """A price's field as a heading."""
+        """Writes a price's field as a heading."""
         if self.code == "en" and name in ("vwa", "mtd"):
             return name.upper()
         return self.say(name).capitalize()
 
     def method(self, name: str) -> str:
-        """How a published row was set, such as `deals` or `route:us-gulf`."""
+        """Translates a price's method, such as `deals` or `route:us-gulf`."""
         _, _, route = name.partition(":")
         if route and self.code == "pt":
             return self.say("route {name}", name=route)
         return self.say(name)
 
     def arithmetic(self, text: str) -> str:
-        """A formula, with this language's decimal mark."""
+        """Writes a formula with this language's decimal mark."""
         text = text.replace(" * ", " \u00d7 ")
         if self.code == "en":
             return text

@@ -1,4 +1,4 @@
-"""References are dated by the period that they are about, and come out later. An edition shows what was out by then."""
+"""Finds the references that were out by an edition's day. A publisher issues a figure later than the date it bears."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
@@ -15,7 +15,7 @@ from baliza.store.snapshot import StoredSnapshot
 
 LONGEST_LAG = timedelta(days=120)
 _WEEK = timedelta(weeks=1)
-_SHORTEST_WEEK = timedelta(days=5)  # one that ends before a holiday
+_SHORTEST_WEEK = timedelta(days=5)  # a holiday can end a week early
 
 
 def lags(plan: Plan, report: str) -> bool:
@@ -23,7 +23,7 @@ def lags(plan: Plan, report: str) -> bool:
 
 
 class OutByDay:
-    """The figures that their publishers had brought out by one day."""
+    """The references that their publishers had issued by one day."""
 
     def __init__(self, database: Database, plan: Plan, day: date) -> None:
         self._database = database
@@ -33,7 +33,7 @@ class OutByDay:
         self._days_out: dict[tuple[Calculator, date], date] = {}
 
     def _out_on(self, series: str, dated: date) -> date:
-        """A price that is built on references is out when the last of them is."""
+        """Returns the day on which a figure came out. A price built on references is out with the last of them."""
         calculator = self._plan.lead_calculator(series)
         if (calculator, dated) not in self._days_out:
             references = [each for each in (calculator, *calculator.needs) if isinstance(each, ReferenceSeries)]
@@ -42,24 +42,24 @@ class OutByDay:
         return self._days_out[calculator, dated]
 
     def is_news(self, series: str, dated: date) -> bool:
-        """Whether it came out in the last week."""
+        """Tells whether the figure came out in the last week."""
         return self._out_on(series, dated) > self._day - _WEEK
 
     def rows(self, report: str) -> list[Price]:
-        """Oldest first."""
+        """Lists the report's figures that were out, oldest first."""
         recent = Selection(first=self._day - LONGEST_LAG, last=self._day, reports=(report,))
         known = [row for row in prices.latest(self._database, recent) if self._plan.calculators_of(row.series)]
         return [row for row in known if self._out_on(row.series, row.date) <= self._day]
 
     def rows_of_edition(self, report: str) -> list[Price]:
-        """All that came out in the last week, and the latest figure of every other series."""
+        """Lists the figures that came out in the last week, and the latest figure of every other series."""
         rows = self.rows(report)
         last_of = {row.series: row.date for row in rows}
         return [row for row in rows if row.date == last_of[row.series] or self.is_news(row.series, row.date)]
 
 
 def week_before(latest: date, days: Collection[date]) -> date:
-    """The day that a change is measured from: a week back or, for a slower series, its figure before."""
+    """Picks the day that a change is measured from: a week back or, for a slower series, its previous day."""
     if latest - _WEEK in days:
         return latest - _WEEK
     return max((day for day in days if day <= latest - _SHORTEST_WEEK), default=date.min)

@@ -1,4 +1,4 @@
-"""CSV and Excel files in which no text can become a formula."""
+"""Writes CSV and Excel files in which no text can become a formula."""
 
 import csv
 import io
@@ -20,15 +20,15 @@ Sheets = Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]
 _WIDEST = 60
 
 
-def inert(text: str) -> str:
-    """A spreadsheet runs a CSV cell that starts with one of these."""
+def _inert(text: str) -> str:
+    """Puts an apostrophe before text that a spreadsheet would run as a formula. A negative number is left alone."""
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) and not _NUMBER.fullmatch(text) else text
 
 
 def write_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([inert(str(cell)) for cell in row] for row in rows)
+    writer.writerows([_inert(str(cell)) for cell in row] for row in rows)
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
@@ -40,14 +40,14 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> bytes:
 def _brazilian(cell: Any) -> str:
     if isinstance(cell, Decimal):
         return with_brazilian_marks(format(cell, "f"))
-    return "" if cell is None else inert(str(cell))
+    return "" if cell is None else _inert(str(cell))
 
 
 def write_brazilian_csv(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Semicolons, and a comma in each Decimal. Without the byte order mark, Excel would garble the accents."""
+    """Writes semicolons and decimal commas. Without the byte order mark, Excel would garble the accents."""
     stream.write("\ufeff")
     writer = csv.writer(stream, delimiter=";", lineterminator="\r\n")
-    writer.writerow(map(inert, header))
+    writer.writerow(map(_inert, header))
     writer.writerows(map(_brazilian, row) for row in rows)
 
 
@@ -62,7 +62,7 @@ def prices_csv(rows: Iterable[Sequence[str]]) -> bytes:
 
 
 def feed_csv(rows: Iterable[tuple[str, int, str]], lines: Mapping[int, Sequence[str]]) -> bytes:
-    """Rows come as a date, a line's id and the other cells already joined. `lines` has each id's cells."""
+    """Writes a feed. A row is a date, a line's id and the other cells, already joined. `lines` has each id's cells."""
     names = cache(lambda line_id: _as_written([lines[line_id]])[:-1])
     stream = io.BytesIO()
     stream.write(prices_csv([]))

@@ -7,5 +7,5 @@ __all__ = ["LANGUAGES", "looked_up", "marked", "translated"]
 
 
 def marked(english: str) -> str:
-    """Puts a constant's text in the catalog, to be looked up where it is shown."""
+    """Marks a constant's text for the catalogs, and returns it unchanged. Translate it where it is shown."""
     return english

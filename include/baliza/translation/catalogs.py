@@ -16,7 +16,7 @@ NOT_SHOWN = "not-shown"  # the flag that a translator puts on text that no user 
 
 
 class Portuguese(NamedTuple):
-    """Translations by their English."""
+    """The translations, keyed by their English."""
 
     everything: dict[str, str]
     templates: dict[str, str]
@@ -31,7 +31,7 @@ def read_catalog(path: Path) -> Catalog:
 
 @cache
 def portuguese() -> Portuguese:
-    """All the catalogs as one."""
+    """Reads all the catalogs into one."""
     found = Portuguese(everything={}, templates={})
     for path in sorted(FOLDER.glob("*.po")):
         for entry in read_catalog(path):
@@ -44,7 +44,7 @@ def portuguese() -> Portuguese:
 
 
 def looked_up(english: str, language: str) -> str:
-    """A fixed word or sentence in the language, or in English if no catalog has it."""
+    """Translates a fixed word or sentence. It stays in English if no catalog has it."""
     if language == "en":
         return english
     return portuguese().everything.get(english, english)

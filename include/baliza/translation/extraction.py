@@ -34,7 +34,7 @@ class Found(NamedTuple):
 
 
 def found_in(path: Path, *, with_route_docs: bool = False) -> Iterator[Found]:
-    """The English of a Python file or a Jinja template. An API's page also shows its docstrings."""
+    """Yields the English of a Python file or a Jinja template. `with_route_docs` adds the API's docstrings."""
     source = path.read_text(encoding="utf-8")
     if path.suffix != ".py":
         yield from _in_jinja(source)
@@ -116,7 +116,7 @@ def _messages_of(template: str) -> Iterator[Found]:
 
 
 def _name_of(node: ast.AST) -> str:
-    """A short name for an expression: its last attribute, or the name of what it is made from."""
+    """Names an expression for a hole: `row.name` gives `name`, and `len(rows)` gives `rows`."""
     if isinstance(node, ast.Name):
         return node.id
     if isinstance(node, ast.Attribute):
@@ -129,7 +129,7 @@ def _name_of(node: ast.AST) -> str:
 
 
 def _template_of(text: ast.JoinedStr) -> str:
-    """An f-string with a name for each hole. Holes of different expressions get different names."""
+    """Turns an f-string into a template with named holes. Different expressions get different names."""
     names: dict[str, str] = {}
     template = ""
     for part in text.values:

@@ -1,4 +1,4 @@
-"""Numbers and dates that are already written in English, as Brazil writes them."""
+"""Rewrites the numbers and dates in an English text as Brazil writes them."""
 
 import re
 

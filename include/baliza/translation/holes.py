@@ -32,12 +32,12 @@ def holes_of(template: str) -> list[Hole]:
 
 
 def wording_of(template: str) -> list[str]:
-    """The fixed text before, between and after the holes."""
+    """Returns the fixed text before, between and after the holes."""
     return HOLE.sub("\0", template).split("\0")
 
 
 def faults_of(english: str, translation: str) -> list[str]:
-    """What is wrong with a translation's holes."""
+    """Lists what is wrong with a translation's holes."""
     wanted = {hole.name for hole in holes_of(english)}
     given = holes_of(translation)
     names = {hole.name for hole in given}

@@ -15,5 +15,5 @@ _ANY_WORD = re.compile(rf"(?<![\w-])({'|'.join(_WORDS)})(?![\w-])")
 
 
 def translated_label(label: str, language: str) -> str:
-    """The title of a place, or of a family's member. The catalog has these in English only."""
+    """Translates the title of a place or of a family's member, which the catalog has in English only."""
     return _ANY_WORD.sub(lambda word: looked_up(word[0], language), label)

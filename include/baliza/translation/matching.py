@@ -14,9 +14,9 @@ from baliza.translation.figures import with_days_first, with_decimal_commas
 from baliza.translation.templates import Template, Templates
 
 _DEEPEST = 8
-_LONGEST_LINE = 4000  # a longer one is a list of names, or no message
+_LONGEST_LINE = 4000  # a longer line is a list of names, or no message
 _MOST_CUTS = 3  # no template has more joints of one sort
-_MOST_JOINTS = 12  # the ways to cut a text multiply, so one with more is cut at every joint
+_MOST_JOINTS = 12  # the ways to cut a text multiply, so a text with more is cut at every joint
 _SURE_MATCH = 10  # characters of wording: '{first} to {last}' fits much that was not made from it
 _MARGINS = re.compile(r"(\s*(?:[-*] )?)(.*\S|)(\s*)", re.DOTALL)
 _YAML_SECTION = re.compile(r"[a-z_]+:")
@@ -50,7 +50,7 @@ def _listed(parts: list[_Rendered], joint: str) -> _Rendered:
 
 
 class Translator:
-    """Translates by a set of fixed texts and of templates, each given by its English."""
+    """Translates with fixed texts and templates, each keyed by its English."""
 
     def __init__(self, fixed: Mapping[str, str], templates: Mapping[str, str]) -> None:
         self._fixed = fixed
@@ -58,7 +58,7 @@ class Translator:
         self._message = lru_cache(maxsize=8192)(self._best)
 
     def translate(self, text: str) -> str:
-        """Line by line. A line that no template fits stays in English, as does catalog YAML for a user to copy."""
+        """Translates line by line. A line that no template fits stays in English, as does YAML for a user to copy."""
         lines = []
         is_yaml = False
         for line in text.split("\n"):
@@ -73,7 +73,7 @@ class Translator:
         return left + self._message(words, 0).text + right
 
     def _best(self, text: str, depth: int) -> _Rendered:
-        """Of the readings that fit, the one that accounts for most of the text."""
+        """Tries each way to translate the text, and keeps the one that accounts for most of it."""
         if text in self._fixed:
             return _Rendered(self._fixed[text], len(text))
         if depth > _DEEPEST:
@@ -88,14 +88,14 @@ class Translator:
         return max(readings, key=lambda reading: reading.known)
 
     def _by_template(self, text: str, depth: int) -> Iterator[_Rendered]:
-        """Those with most wording come first, and so win a tie."""
+        """Translates by each template that fits. The longest wording comes first, and so wins a tie."""
         for template, match in self._templates.fitting(text):
             terms = [match[hole.name] for hole in template.translated_holes if hole.form == "term"]
             if all(term in self._fixed for term in terms):
                 yield self._filled(template, match, depth + 1)
 
     def _in_parts(self, text: str, depth: int) -> Iterator[_Rendered]:
-        """The ways in which code joins messages, or a name and a message."""
+        """Translates the text in parts, trying each way in which code joins messages."""
         if depth > 1 and _ARITHMETIC.search(text):
             yield _Rendered(with_decimal_commas(text), 1)
         if _FLAGS.fullmatch(text):
@@ -122,7 +122,7 @@ class Translator:
                 yield _listed(parts, ", ")
 
     def _cut(self, text: str, joint: re.Pattern[str], depth: int) -> Iterator[_Rendered]:
-        """The text as two messages, the first of which may have such a joint of its own."""
+        """Translates the text as two messages, trying each of its first joints as the cut."""
         if len(_ANY_JOINT.findall(text)) > _MOST_JOINTS:
             if between := joint.search(text):
                 yield _listed([self._message(part, depth) for part in joint.split(text)], between[0])
@@ -157,7 +157,7 @@ class Translator:
         return _Rendered(text)
 
     def _list(self, text: str, depth: int) -> _Rendered:
-        """A comma may also be within a message, or within its brackets."""
+        """Translates a list, and also tries it as one message, since a message may hold a comma."""
         if "; " in text:
             return _listed([self._message(part, depth) for part in text.split("; ")], "; ")
         several = _listed([self._message(part, depth) for part in _COMMA_OUTSIDE_BRACKETS.split(text)], ", ")
@@ -171,7 +171,7 @@ def _into_portuguese() -> Translator:
 
 
 def translated(text: str, language: str) -> str:
-    """A refusal, receipt, verdict, hold or alert in the language, which is `en` or `pt`."""
+    """Translates a refusal, receipt, verdict, hold or alert. `language` is `en` or `pt`."""
     if language == "en":
         return text
     return _into_portuguese().translate(text)

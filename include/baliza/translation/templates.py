@@ -25,7 +25,7 @@ class Template:
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
-        """Each free hole is atomic with what follows it, so that no text can make a match slow."""
+        """Compiles the English into a pattern. Atomic groups stop any text from making a match slow."""
         forms = {hole.name: hole.form for hole in self.translated_holes}
         stretches = [re.escape(self.wording[0])]
         named = set()
@@ -53,12 +53,12 @@ class Template:
 
 
 def _whole_words(english: str) -> list[str]:
-    """The words of a template that touch no hole, and so are words of every text that is made from it."""
+    """Lists the template's words that touch no hole. Every text made from the template has them."""
     return [word for word in _WORD.findall(HOLE.sub(_HOLE_MARK, english)) if _HOLE_MARK not in word]
 
 
 class Templates:
-    """Each is filed under its rarest word."""
+    """An index of templates, each filed under its rarest word."""
 
     def __init__(self, translations: Mapping[str, str]) -> None:
         words_of = {english: _whole_words(english) for english in translations if HOLE.search(english)}
@@ -69,7 +69,7 @@ class Templates:
             self._by_word[rarest].append(Template(english, translations[english]))
 
     def fitting(self, text: str) -> Iterator[tuple[Template, re.Match[str]]]:
-        """Those with most wording first."""
+        """Yields the templates that match the text, the longest wording first."""
         words = dict.fromkeys(["", *_WORD.findall(text)])
         candidates = [template for word in words for template in self._by_word.get(word, ())]
         for template in sorted(candidates, key=lambda template: -template.known):

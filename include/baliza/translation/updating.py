@@ -39,14 +39,14 @@ _CATALOG_OF = {
     "publish/*": "reports",
     "*": "messages",
 }
-# Text that several catalogs' files have is kept in the first of these.
+# A text that belongs to several catalogs is kept in the first of them.
 CATALOGS = ("pages", "reports", "api", "messages")
 _HEADER = "# Brazilian Portuguese. `python -m baliza.translation` keeps this file in step with the source."
 
 
 @cache
 def wanted(name: str) -> dict[str, Message]:
-    """The entries that a catalog should have, by their English."""
+    """Returns the entries that a catalog should have, keyed by their English."""
     earlier = [wanted(other) for other in CATALOGS[: CATALOGS.index(name)]]
     entries: dict[str, Message] = {}
 
@@ -80,7 +80,7 @@ def _entries(name: str) -> dict[str, Message]:
 
 
 def _with_holes_renamed(old: Message, english: str) -> str:
-    """The translation of a template whose wording stayed while its variables were renamed."""
+    """Carries a translation over to a template with the same wording and new names for its holes."""
     pairs = zip(holes_of(str(old.id)), holes_of(english), strict=True)
     names = {was.name: now.name for was, now in pairs}
     return HOLE.sub(lambda hole: hole[0].replace(hole["name"], names[hole["name"]], 1), str(old.string))
@@ -114,7 +114,7 @@ def update(name: str) -> None:
 
 
 def faults(name: str) -> list[str]:
-    """Each text in the source that the catalog does not translate, or whose holes it gets wrong."""
+    """Lists each text in the source that the catalog does not translate, or whose holes it gets wrong."""
     entries = _entries(name)
     found = []
     for english, needed in wanted(name).items():

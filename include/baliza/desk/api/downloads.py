@@ -28,9 +28,9 @@ def raw_file(workspace: OpenWorkspace, caller: Reader, file_id: Annotated[int, P
 
 
 def _shows_too_much(workspace: Workspace, folder: str, name: str) -> bool:
-    """Files from an earlier release, or from before a setting changed, may hold series that are now kept out."""
+    """Tells whether a written file holds a series that is now kept out of files, as one from an earlier release may."""
     kept_out = [each for each in prices.series_names(workspace.database) if is_kept_out_of_files(workspace, each)]
-    # A workbook or a PDF is compressed, so the day's CSV speaks for it.
+    # A workbook or a PDF is compressed, so the day's CSV is searched as well.
     paths = [path for path in (f"{folder}/prices.csv", f"{folder}/{name}") if workspace.output.exists(path)]
     contents = map(workspace.output.read, paths) if kept_out else ()
     return any(series.encode() in content for content in contents for series in kept_out)

@@ -43,6 +43,10 @@ from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
+router = APIRouter(prefix="/api")
+_JSON_PAGE_ROWS = 1000
+_ROWS_AT_ONCE = 50_000
+_CHUNK_BYTES = 2**18
 _PATTERN = re.compile(r"[\w.*?\[\]!-]{1,200}")
 
 
@@ -73,8 +77,8 @@ AsOf = Annotated[str, Query(description="What was known at this time. Brasília,
 Cursor = Annotated[str, Query(description="The `next` of the page before")]
 
 
-def page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
-    """The shape of a page of rows, for the OpenAPI document."""
+def _page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
+    """Describes a page of rows, for the OpenAPI document."""
     fields: dict[str, Any] = dict.fromkeys(columns, (str, ...))
     page_fields: dict[str, Any] = {
         "rows": (GenericAlias(list, create_model(name, **fields)), ...),
@@ -85,8 +89,11 @@ def page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
     return create_model(f"{name}Page", **page_fields)
 
 
-def cursor_numbers(cursor: str, *largest: int) -> list[int]:
-    """A cursor's dotted parts, each no more than its limit in `largest`."""
+_PRICE_PAGE = _page_model("Price", COLUMNS)
+
+
+def _cursor_numbers(cursor: str, *largest: int) -> list[int]:
+    """Reads a cursor's dotted numbers. Each may be no larger than its limit in `largest`."""
     parts = cursor.split(".")
     if len(parts) != len(largest) or not all(
         re.fullmatch(r"[0-9]{1,18}", part) and int(part) <= most for part, most in zip(parts, largest, strict=True)
@@ -95,15 +102,12 @@ def cursor_numbers(cursor: str, *largest: int) -> list[int]:
     return list(map(int, parts))
 
 
-_CHUNK_BYTES = 2**18
-
-
-def json_reply(document: Any, headers: dict[str, str] | None = None) -> Response:
+def _json_reply(document: Any, headers: dict[str, str] | None = None) -> Response:
     return Response(msgspec.json.encode(document), media_type="application/json", headers=headers)
 
 
 def _ignored(request: Request) -> list[str]:
-    """Those that the route does not take, and those given twice of which it takes only the last."""
+    """Lists the parameters that the route does not take, and those given twice, of which only the last counts."""
     known = {parameter.alias for parameter in request.scope["route"].dependant.query_params}
     given = request.query_params
     return [name for name in given if name not in known or (name != "series" and len(set(given.getlist(name))) > 1)]
@@ -115,8 +119,8 @@ def _chunks(file: IO[bytes]) -> Iterator[bytes]:
             yield chunk
 
 
-class Replier:
-    """Answers one request."""
+class _Replier:
+    """Builds the reply to one request, and names the parameters that had no effect."""
 
     def __init__(self, request: Request, workspace: OpenWorkspace) -> None:
         self._request = request
@@ -124,7 +128,7 @@ class Replier:
         self._ignored = _ignored(request)
 
     def ignore(self, *names: str) -> None:
-        """Names parameters that the route takes, but that mean nothing beside the others given."""
+        """Marks parameters that the route takes, but that have no effect beside the others given."""
         self._ignored += [name for name in names if name in self._request.query_params and name not in self._ignored]
 
     def _headers(self) -> dict[str, str]:
@@ -133,12 +137,12 @@ class Replier:
         return {"X-Ignored-Parameters": ",".join(quote(name, safe="") for name in self._ignored)}
 
     def document(self, fields: dict[str, Any], series: Sequence[str] = ()) -> Response:
-        """`credits` and `ignored` are there only when they have something to say."""
+        """Replies with JSON, adding `credits` and `ignored` unless they are empty."""
         remarks = {"credits": credits_of(self._workspace, series), "ignored": self._ignored}
-        return json_reply(fields | {name: remark for name, remark in remarks.items() if remark}, self._headers())
+        return _json_reply(fields | {name: remark for name, remark in remarks.items() if remark}, self._headers())
 
     def table(self, table: ExportTable, *, style: str, name: str, following: str | None = None) -> Response:
-        """`name` names the file, and `following` is the next page's cursor."""
+        """Replies with a table, as JSON or as a file called `name`. `following` is the next page's cursor."""
         if style == "json":
             rows = [dict(zip(table.header, map(cell_text, row), strict=True)) for row in table.rows]
             series = [row["series"] for row in rows if "series" in row]
@@ -155,22 +159,16 @@ class Replier:
         return StreamingResponse(_chunks(file), media_type=MEDIA_TYPES[style], headers=headers)
 
 
-Reply = Annotated[Replier, Depends(Replier)]
-
-
-router = APIRouter(prefix="/api")
-_PRICE_PAGE = page_model("Price", COLUMNS)
-_JSON_PAGE_ROWS = 1000
-_ROWS_AT_ONCE = 50_000
+Reply = Annotated[_Replier, Depends(_Replier)]
 
 
 def _page_rows(limit: int | None, style: str) -> int | None:
-    """None for the whole: a file could not show that it had been cut."""
+    """Returns the size of a page, or None for all rows. A file is whole by default, since it cannot show a cut."""
     return limit or (_JSON_PAGE_ROWS if style == "json" else None)
 
 
 def _hidden_from(workspace: Workspace, caller: Caller) -> frozenset[str]:
-    """They are left out before a page is cut, or its cursor would show that a guessed name exists."""
+    """Lists the series that the caller may not see. They are left out before paging, or a cursor would reveal them."""
     if caller.is_editor:
         return frozenset()
     plan = workspace.plan
@@ -183,7 +181,7 @@ def _selection(workspace: Workspace, caller: Caller, patterns: list[str], as_of:
     return Selection(first, more_patterns=tuple(more), seen=seen, without=_hidden_from(workspace, caller))
 
 
-@router.get("/series", response_model=page_model("Series", SeriesInfo._fields))
+@router.get("/series", response_model=_page_model("Series", SeriesInfo._fields))
 def series(
     workspace: OpenWorkspace,
     caller: Reader,
@@ -237,7 +235,7 @@ def latest_prices(
         return reply.table(wide_table(workspace, selection), style=style, name="prices")
     after = (date.min, 0)
     if cursor:
-        seen, day, row_id = cursor_numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
+        seen, day, row_id = _cursor_numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
         if as_of and seen != selection.seen:
             reply.ignore("as_of")
         selection = selection._replace(seen=seen)
@@ -252,7 +250,7 @@ def latest_prices(
     return reply.table(price_table(rows[:count]), style=style, name="prices", following=following)
 
 
-@router.get("/averages", response_model=page_model("Average", AVERAGE_COLUMNS))
+@router.get("/averages", response_model=_page_model("Average", AVERAGE_COLUMNS))
 def period_averages(
     workspace: OpenWorkspace,
     caller: Reader,
@@ -289,7 +287,7 @@ def changes(
     style: Style = "json",
 ) -> Response:
     """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
-    (after,) = cursor_numbers(cursor, 2**62)
+    (after,) = _cursor_numbers(cursor, 2**62)
     # Read first, so that a series published meanwhile is neither sent unchecked nor skipped.
     through = max(after, prices.last_id(workspace.database))
     hidden = _hidden_from(workspace, caller)
@@ -331,7 +329,7 @@ def metrics(workspace: OpenWorkspace) -> Response:
 
 @router.get("/openapi.json", include_in_schema=False)
 def openapi(request: Request) -> Response:
-    return json_reply(request.app.openapi() | {"servers": [{"url": request.scope.get("root_path", "")}]})
+    return _json_reply(request.app.openapi() | {"servers": [{"url": request.scope.get("root_path", "")}]})
 
 
 @router.get("/docs", include_in_schema=False)

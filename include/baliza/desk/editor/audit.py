@@ -23,7 +23,7 @@ _EVERY_ROW = 2**31 - 1
 
 @dataclass(frozen=True)
 class Filters:
-    """`first` and `last` limit the day on which an act was done."""
+    """What the editor searches for. `first` and `last` limit the day on which an act was done."""
 
     author: str
     act: str
@@ -122,7 +122,7 @@ def export(
     filters: Filtered,
     style: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
 ) -> Response:
-    """The workbook is for people, in their language. The CSV is for programs, with the command's columns."""
+    """Downloads the trail: a workbook in the editor's language, or a CSV with the columns of `baliza audit`."""
     rows = list(filter(filters.admits, audit_trail(workspace, _EVERY_ROW)))
     if style == "xlsx":
         return download(_workbook(rows, language), "audit.xlsx")

@@ -9,7 +9,8 @@ from baliza.arguments import as_date
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
 from baliza.desk.web.languages import InLanguage, language_of
 from baliza.desk.web.pages import page, see_other
-from baliza.desk.web.titles import publishing_day, report_titles
+from baliza.desk.web.report_days import publishing_day
+from baliza.desk.web.titles import report_titles
 from baliza.editing import commentary
 from baliza.errors import BalizaError, ConflictError
 from baliza.store import prices
@@ -28,7 +29,7 @@ def _editor_page(
     typed: Mapping[str, str] | None = None,
     refusal: BalizaError | None = None,
 ) -> Response:
-    """A refused text comes back in the form, so that it is not lost."""
+    """Renders the commentary form. A refused text is put back in it, so that the text is not lost."""
     seen = workspace.database.latest_write()
     titles = report_titles(workspace.plan, language_of(request))
     status = 200
@@ -52,8 +53,8 @@ def _editor_page(
     )
 
 
-def _report_in_hand(workspace: Workspace) -> str:
-    """That of the newest pending price, or else the first report."""
+def _default_report(workspace: Workspace) -> str:
+    """Returns the report of the newest pending price, or else the first report."""
     if states := prices.pending(workspace.database):
         return workspace.plan.lead_calculator(states[-1].series).report
     return next(iter(workspace.catalog.enabled_reports), "")
@@ -63,7 +64,7 @@ def _report_in_hand(workspace: Workspace) -> str:
 def editor_page(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, report: str = "", day: str = ""
 ) -> Response:
-    report = report or _report_in_hand(workspace)
+    report = report or _default_report(workspace)
     asked = language.read_date(day) if day else workspace.today
     return _editor_page(request, workspace, caller, report=report, day=publishing_day(workspace, report, asked))
 

@@ -55,7 +55,7 @@ def _asked(posted: Posted) -> correcting.Request:
 
 @router.post("/correct/preview")
 def preview(request: Request, workspace: OpenWorkspace, posted: Form, language: InLanguage) -> Response:
-    """The page carries the form on as it came, with the write that the editor first saw."""
+    """Shows what a correction would move. The page repeats the form, with the write that the editor first saw."""
     asked = _asked(posted)
     shown = correcting.preview(workspace, asked)
     return page(
@@ -98,7 +98,7 @@ def proposal_page(
         correcting.check_unchanged(workspace, amendments, seen=number)
         moves = moves_of(workspace, amendments)
         doubts = doubts_about(workspace, amendments, moves)
-    except BalizaError as error:  # it can still be declined
+    except BalizaError as error:  # the proposal can still be declined
         refusal = str(error)
     return page(
         request,

@@ -25,27 +25,34 @@ from baliza.store import facts
 from baliza.translation.labels import translated_label
 from baliza.workspace import Workspace
 
+router = APIRouter(prefix="/review/deal")
+_NUMBERS = ("price", "volume", "ffa", "moisture", "carbon_intensity")
+_TEXTS = (
+    "type", "traded_at", "received_at", "price_type", "basis", "origin", "mill", "destination", "delivery_start",
+    "delivery_end", "period", "basis_month", "contract", "buyer", "seller", "source", "specification", "note",
+)  # fmt: skip
 
-class Offered(NamedTuple):
-    """A list of the form. The others are there because a call may turn out to be about another market."""
+
+class _Options(NamedTuple):
+    """One list of the form: what the market takes, then the rest, since a call may be about another market."""
 
     own: list[Choice]
     others: list[Choice]
     default: str
 
 
-class DealChoices(NamedTuple):
-    basis: Offered
-    origin: Offered
-    destination: Offered
-    specification: Offered
+class _DealChoices(NamedTuple):
+    basis: _Options
+    origin: _Options
+    destination: _Options
+    specification: _Options
     mills: list[str]
 
 
-def _offered(titles: dict[str, str], own: Iterable[str], default: str = "") -> Offered:
+def _options(titles: dict[str, str], own: Iterable[str], default: str = "") -> _Options:
     taken = set(own)
     choices = by_title(Choice(value, title) for value, title in titles.items())
-    return Offered(
+    return _Options(
         own=[choice for choice in choices if choice.value in taken],
         others=[choice for choice in choices if choice.value not in taken],
         default=default,
@@ -53,7 +60,7 @@ def _offered(titles: dict[str, str], own: Iterable[str], default: str = "") -> O
 
 
 def _places(catalog: Catalog, listed: Iterable[str]) -> set[str]:
-    """The places that a market's list names, with all of those in each state that it names."""
+    """Expands a market's list of places and states into places."""
     names = set(listed)
     return {key for key, place in catalog.geography.places.items() if key in names or f"state:{place.state}" in names}
 
@@ -62,7 +69,7 @@ def _only(places: set[str]) -> str:
     return min(places) if len(places) == 1 else ""
 
 
-def deal_choices(catalog: Catalog, market: Market, language: Language) -> DealChoices:
+def _deal_choices(catalog: Catalog, market: Market, language: Language) -> _DealChoices:
     places = catalog.geography.places
     place_titles = {key: translated_label(place.name, language.code) for key, place in places.items()}
     origins = _places(catalog, (name for take in market.takes for name in take.origins))
@@ -74,21 +81,13 @@ def deal_choices(catalog: Catalog, market: Market, language: Language) -> DealCh
     product = catalog.data.products[market.product]
     specifications = taken_by(catalog, market)
     known = (*specifications, *product.specifications, *product.other_specifications)
-    return DealChoices(
-        basis=_offered(basis_titles, bases, default=next(iter(bases), "")),
-        origin=_offered(place_titles, origins | priced_at, default=_only(origins)),
-        destination=_offered(place_titles, destinations | priced_at),
-        specification=_offered({name: name for name in known}, specifications),
+    return _DealChoices(
+        basis=_options(basis_titles, bases, default=next(iter(bases), "")),
+        origin=_options(place_titles, origins | priced_at, default=_only(origins)),
+        destination=_options(place_titles, destinations | priced_at),
+        specification=_options({name: name for name in known}, specifications),
         mills=sorted({mill for key in origins for mill in places[key].mills}),
     )
-
-
-router = APIRouter(prefix="/review/deal")
-_NUMBERS = ("price", "volume", "ffa", "moisture", "carbon_intensity")
-_TEXTS = (
-    "type", "traded_at", "received_at", "price_type", "basis", "origin", "mill", "destination", "delivery_start",
-    "delivery_end", "period", "basis_month", "contract", "buyer", "seller", "source", "specification", "note",
-)  # fmt: skip
 
 
 def _market(workspace: Workspace, series: str) -> Market:
@@ -107,7 +106,7 @@ def _form(
     zone = catalog.hours_of(market.product).zone
     local_time = clock.now().astimezone(ZoneInfo(zone))
     calculator = workspace.plan.lead_calculator(series)
-    choices = deal_choices(catalog, market, language)
+    choices = _deal_choices(catalog, market, language)
     start = dict.fromkeys((*_NUMBERS, *_TEXTS), "")
     start |= {
         "traded_at": f"{local_time:%Y-%m-%dT%H:%M}",

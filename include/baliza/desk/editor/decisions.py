@@ -6,9 +6,8 @@ from datetime import date
 from fastapi import APIRouter, Request, Response
 
 from baliza.arguments import as_date
-from baliza.desk.web import pages
 from baliza.desk.web.access import Form, OpenWorkspace, Posted
-from baliza.desk.web.pages import see_other
+from baliza.desk.web.pages import see_other, with_notes
 from baliza.editing import acts, explain_acts
 from baliza.errors import BalizaError
 from baliza.records.submissions import Deal, FreightSubmission
@@ -17,7 +16,7 @@ router = APIRouter(prefix="/review")
 
 
 def _back(request: Request, posted: Posted, done: str, effect: Sequence[str]) -> Response:
-    """Returns the editor to the page that the form was on, with what the act came to."""
+    """Returns the editor to the page that the form was on, with notes on the act's effect."""
     if posted.text("market"):
         response = see_other(
             request,
@@ -29,7 +28,7 @@ def _back(request: Request, posted: Posted, done: str, effect: Sequence[str]) ->
         )
     else:
         response = see_other(request, "/review", done=done)
-    return pages.leave(response, effect)
+    return with_notes(response, effect)
 
 
 @router.post("/rule")

@@ -29,7 +29,7 @@ _LONGEST_NAME = 200
 
 
 class UploadOptions(NamedTuple):
-    """The upload form's choices, which stay as they were for the next try."""
+    """The upload form's choices, which are kept for the next try."""
 
     kind: str = "deals"
     dates: str = ""
@@ -55,7 +55,7 @@ def _listed(workspace: Workspace, files: list[RawFile]) -> list[ListedFile]:
 
 
 def _newest(workspace: Workspace, words: str) -> list[RawFile]:
-    """The desk's own files or, in a search, the publishers' too."""
+    """Lists the newest of the desk's own files. A search also covers the publishers' files."""
     if words:
         files = [file for file in workspace.archive.all_files() if slug(words) in slug(f"{file.kind} {file.name}")]
     else:

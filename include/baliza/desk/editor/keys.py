@@ -30,7 +30,7 @@ def listing(request: Request, workspace: OpenWorkspace, caller: Editor) -> Respo
 
 @router.post("")
 def issue(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    """The reply itself shows the secret, since a redirect would put it in an address or a cookie."""
+    """Issues a key and shows its secret in the reply. A redirect would put the secret in an address or a cookie."""
     secret = keys.issue(workspace.database, posted.text("name"), posted.signature)
     return _keys_page(request, workspace, posted.caller, secret)
 

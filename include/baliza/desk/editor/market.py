@@ -7,7 +7,7 @@ from baliza.desk.editor.review import holds_of, stopped_files, waits_for_a_file
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.witnesses import beside
+from baliza.desk.web.witnesses import shown_witnesses
 from baliza.editing import provisional
 from baliza.errors import BalizaError
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
@@ -61,7 +61,7 @@ def market(
         chart=market_figures(marks, state.values, language),
         rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],
         waits_for_a_file=waits_for_a_file(state),
-        witnesses=beside(workspace, state, language),
+        witnesses=shown_witnesses(workspace, state, language),
         takes_deals=sort is Deal,
         state=state,
         is_stored=stored is not None,

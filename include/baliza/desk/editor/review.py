@@ -12,7 +12,7 @@ from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.titles import choices_by_section, section_title, title_of
-from baliza.desk.web.witnesses import Beside, beside
+from baliza.desk.web.witnesses import ShownWitness, shown_witnesses
 from baliza.editing.corrections.correcting import open_proposals
 from baliza.editing.file_acts import ToCorrect, to_correct
 from baliza.exact import HUNDRED, ZERO, rounded
@@ -26,6 +26,8 @@ from baliza.store.archive import RawFile
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace
 
+router = APIRouter(prefix="/review")
+_PENDING_SHOWN = 200
 _LOOK_BACK = timedelta(days=140)
 _ROUTINE = "sign-off"  # the hold of a price that raises no doubt
 _LARGE_SHARE = Decimal("0.1")
@@ -33,38 +35,44 @@ _LARGE_SHARE = Decimal("0.1")
 
 class Hold(NamedTuple):
     reason: str
-    file: RawFile | None  # the one in quarantine that it waits for
+    file: RawFile | None  # the quarantined file that the price waits for
 
 
-class PendingPrice(NamedTuple):
+class _PendingPrice(NamedTuple):
     state: Assessed
     title: str
     value: Decimal | None  # its VWA, or the middle of its range
     last: Point | None
     move: Decimal | None
-    move_pct: Decimal | None  # none for a differential, whose level says nothing
+    move_pct: Decimal | None  # None for a differential, since a percentage of one means nothing
     holds: list[Hold]
-    witnesses: list[Beside]
-    doubt: Decimal  # one for each reason that it waits, and one for each large move's worth of its move
+    witnesses: list[ShownWitness]
+    doubt: Decimal  # the rank on Review: 1 for each hold, plus 1 for each 10% (or outlier distance) of the move
 
     @property
     def waits_for_a_file(self) -> bool:
         return waits_for_a_file(self.state)
 
 
+class _ToCorrectRow(NamedTuple):
+    assessment: ToCorrect
+    published: dict[str, Decimal]
+    without_file: dict[str, Decimal]
+
+
 def waits_for_a_file(state: Assessed) -> bool:
-    """No approval lifts that hold."""
+    """Tells whether the price waits for a quarantined file. An approval does not lift that hold."""
     return any(reason.startswith(WAITS_FOR_FILE) for reason in state.holds)
 
 
 def stopped_files(workspace: Workspace) -> dict[int, RawFile]:
-    """The files in quarantine, by their gate's number."""
+    """Maps the number of each gate that quarantined a file to that file."""
     snapshot = workspace.snapshot(workspace.today, workspace.today)
     return {file.gate: workspace.archive.file(file.file_id) for file in waiting_files(snapshot)}
 
 
 def holds_of(state: Assessed, stopped: dict[int, RawFile]) -> list[Hold]:
-    """A stored hold names only the gate, since viewers and logs can see it. Editors get the file."""
+    """Adds to each hold the file that it waits for. A stored hold names only the gate, since viewers can see it."""
     holds = []
     for reason in state.holds:
         files = (file for gate, file in stopped.items() if reason.endswith(f"gate {gate})"))
@@ -73,7 +81,7 @@ def holds_of(state: Assessed, stopped: dict[int, RawFile]) -> list[Hold]:
 
 
 def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
-    """A series with one period at a time is compared across its roll."""
+    """Finds the last published price. A series with one period at a time is compared across its roll."""
     calculator = workspace.plan.lead_calculator(state.series)
     earlier = Selection(state.series, first=state.day - _LOOK_BACK, last=state.day - DAY)
     period = None if calculator.single_period else state.period
@@ -81,7 +89,7 @@ def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
     return points[-1] if points else None
 
 
-def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], language: Language) -> PendingPrice:
+def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], language: Language) -> _PendingPrice:
     value = headline(state.values, as_shown=True)
     last = _last_published(workspace, state)
     market = workspace.catalog.data.markets.get(state.series)
@@ -96,7 +104,7 @@ def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], lan
         elif last.value > ZERO:
             move_pct = rounded(move / last.value * HUNDRED, 1)
             doubt += abs(move) / (last.value * _LARGE_SHARE)
-    return PendingPrice(
+    return _PendingPrice(
         state=state,
         title=title_of(workspace.plan, state.series, language),
         value=value,
@@ -104,35 +112,25 @@ def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], lan
         move=move,
         move_pct=move_pct,
         holds=holds,
-        witnesses=beside(workspace, state, language),
+        witnesses=shown_witnesses(workspace, state, language),
         doubt=doubt,
     )
 
 
-def worst_first(workspace: Workspace, states: Sequence[Assessed], language: Language) -> list[PendingPrice]:
+def _worst_first(workspace: Workspace, states: Sequence[Assessed], language: Language) -> list[_PendingPrice]:
     stopped = stopped_files(workspace)
     found = [_pending_price(workspace, state, holds_of(state, stopped), language) for state in states]
     return sorted(found, key=lambda price: -price.doubt)
 
 
-router = APIRouter(prefix="/review")
-_PENDING_SHOWN = 200
-
-
-class _Fallout(NamedTuple):
-    assessment: ToCorrect
-    published: dict[str, Decimal]
-    without_file: dict[str, Decimal]
-
-
 def _by_field(seen: str) -> dict[str, Decimal]:
-    """From the form 'low=1 high=2'."""
+    """Reads 'low=1 high=2' as values by field."""
     pairs = (part.split("=") for part in seen.split())
     return {field: Decimal(value) for field, value in pairs}
 
 
-def _with_values(each: ToCorrect) -> _Fallout:
-    return _Fallout(each, published=_by_field(each.published), without_file=_by_field(each.without_file))
+def _with_values(each: ToCorrect) -> _ToCorrectRow:
+    return _ToCorrectRow(each, published=_by_field(each.published), without_file=_by_field(each.without_file))
 
 
 @router.get("")
@@ -140,8 +138,8 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
     plan = workspace.plan
     seen = workspace.database.latest_write()
     states = prices.pending(workspace.database)
-    pending = worst_first(workspace, states[:_PENDING_SHOWN], language)
-    held: dict[tuple[str, str], tuple[PendingPrice, Verdict]] = {}
+    pending = _worst_first(workspace, states[:_PENDING_SHOWN], language)
+    held: dict[tuple[str, str], tuple[_PendingPrice, Verdict]] = {}
     for price in pending:
         for verdict in price.state.verdicts:
             if verdict.outcome == "held":

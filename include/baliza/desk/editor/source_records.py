@@ -20,7 +20,7 @@ _USUAL_SPAN = timedelta(days=30)
 def records(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, source: str = ""
 ) -> Response:
-    """Every source's total or, for the sources named, their markets too."""
+    """Shows each source's totals. A search for a source also shows its record in each market."""
     asked = request.query_params
     last = language.read_date(asked["to"]) if asked.get("to") else workspace.today
     first = language.read_date(asked["from"]) if asked.get("from") else last - _USUAL_SPAN

@@ -21,6 +21,18 @@ from baliza.workspace import Workspace
 
 router = APIRouter()
 _LONGEST_COVER = 14 * DAY  # from an edition's first price to its own day
+_CALENDAR_NAMES = {
+    "daily": marked("Brazil daily"),
+    "us-daily": marked("US daily"),
+    "weekly": marked("Weekly"),
+    "fortnightly": marked("Two-weekly"),
+    "freight": marked("Road freight"),
+    "month-end": marked("Month-end"),
+    "retail": marked("Retail tariffs"),
+    "gas-report": marked("Gas report"),
+    "us-weekly": marked("Latin report"),
+    "references": marked("Public references"),
+}
 
 
 class _Listed(NamedTuple):
@@ -30,7 +42,7 @@ class _Listed(NamedTuple):
 
 
 def _came_out(workspace: Workspace, edition: Edition) -> bool:
-    """Whether a run has reached its last day, and it has a price to show."""
+    """Tells whether a run has reached the edition's last day, and the edition has a price to show."""
     last = edition.days[-1]
     since = (
         last - late_references.LONGEST_LAG if late_references.lags(workspace.plan, edition.report) else edition.days[0]
@@ -42,7 +54,7 @@ def _came_out(workspace: Workspace, edition: Edition) -> bool:
 
 
 def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[_Listed]:
-    """Newest first. The desk writes an edition's files when they are first opened."""
+    """Lists the editions that came out, newest first. Their files may not exist until they are first opened."""
     database = workspace.database
     plan = workspace.plan
     since = first - _LONGEST_COVER
@@ -89,22 +101,8 @@ def past_editions(
     )
 
 
-_CALENDAR_NAMES = {
-    "daily": marked("Brazil daily"),
-    "us-daily": marked("US daily"),
-    "weekly": marked("Weekly"),
-    "fortnightly": marked("Two-weekly"),
-    "freight": marked("Road freight"),
-    "month-end": marked("Month-end"),
-    "retail": marked("Retail tariffs"),
-    "gas-report": marked("Gas report"),
-    "us-weekly": marked("Latin report"),
-    "references": marked("Public references"),
-}
-
-
 def _due_on(workspace: Workspace, day: date) -> dict[str, str]:
-    """The label of each schedule that is due, by its name."""
+    """Maps the name of each schedule that is due on the day to its label."""
     schedules = workspace.catalog.schedules
     return {name: label for name, label in _CALENDAR_NAMES.items() if name in schedules and schedules[name].is_due(day)}
 

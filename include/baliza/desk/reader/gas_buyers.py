@@ -9,7 +9,7 @@ from baliza.desk.reader.what_if import moved_prices
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import publishing_day
+from baliza.desk.web.report_days import publishing_day
 from baliza.publish.board import BoardRow, board
 from baliza.publish.curves import curve_of
 from baliza.publish.render.svg import line_figures
@@ -23,7 +23,7 @@ _WHAT_IF_INPUTS = ("crude.dated-brent", "gas.henry-hub", "lng.des-brazil", "fx.u
 
 
 def _bills(rows: dict[str, BoardRow]) -> list[tuple[BoardRow | None, BoardRow | None]]:
-    """The billed price and the next reset of each network or contract that has either."""
+    """Pairs the billed price with the next reset, for each network or contract that has either."""
     names = []
     for series in rows:
         for prefix in ("gas.billed.", "gas.next-reset."):

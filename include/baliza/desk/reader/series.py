@@ -6,30 +6,46 @@ from typing import Annotated, Literal, NamedTuple
 from fastapi import APIRouter, Query, Request, Response
 
 from baliza.calendars.days import add_months, month_end
+from baliza.catalog.entries import in_language
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import choices_by_section, is_found, report_titles, section_title, title_of
+from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
+from baliza.names import slug
+from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
+from baliza.publish.board import section_of
 from baliza.publish.charts import COLOURS
 from baliza.publish.curves import curve_of
 from baliza.publish.dictionary import describe
+from baliza.publish.language import Language
 from baliza.publish.render.svg import line_figures
 from baliza.queries.averages import Average, averages
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import Selection
-from baliza.translation import marked
+from baliza.translation import LANGUAGES, marked
 from baliza.workspace import Workspace
 
 router = APIRouter()
 _MONTHS_SHOWN = 3
 _NOT_SETTLED_ON = ("delta", "mtd")
+_SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
+_SPAN_NAMES = {
+    "1m": marked("1 month"),
+    "3m": marked("3 months"),
+    "1y": marked("1 year"),
+    "5y": marked("5 years"),
+    "all": marked("Everything"),
+}
+_RECENT_DAYS = 20
+_RECENT_ROWS = 60
+_LONGEST_QUERY = 200
 
 
-class Panel(NamedTuple):
+class _AveragesPanel(NamedTuple):
     """What averages_panel.html shows."""
 
     averages: list[Average]  # the newest first
@@ -40,14 +56,14 @@ def _recent_months(selection: Selection, last: date) -> Selection:
     return selection._replace(first=add_months(last, 1 - _MONTHS_SHOWN), last=month_end(last))
 
 
-def _panel(workspace: Workspace, selection: Selection, by: str, as_of: str) -> Panel:
+def _panel(workspace: Workspace, selection: Selection, by: str, as_of: str) -> _AveragesPanel:
     found = [each for each in averages(workspace, selection, by) if each.line.field not in _NOT_SETTLED_ON]
     query = {"from": str(selection.first), "to": str(selection.last), "by": by, "as_of": as_of}
-    return Panel(sorted(found, key=lambda each: each.span, reverse=True), query)
+    return _AveragesPanel(sorted(found, key=lambda each: each.span, reverse=True), query)
 
 
-def recent_averages(workspace: Workspace, selection: Selection, as_of: str) -> Panel:
-    """The means of the last three calendar months up to the selection's end. `as_of` is ISO, and serves the links."""
+def _recent_averages(workspace: Workspace, selection: Selection, as_of: str) -> _AveragesPanel:
+    """Averages the last three calendar months up to the selection's end. `as_of` is ISO text, for the links."""
     return _panel(workspace, _recent_months(selection, selection.last or workspace.today), "month", as_of)
 
 
@@ -88,16 +104,25 @@ def averages_page(
     )
 
 
-_SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
-_SPAN_NAMES = {
-    "1m": marked("1 month"),
-    "3m": marked("3 months"),
-    "1y": marked("1 year"),
-    "5y": marked("5 years"),
-    "all": marked("Everything"),
-}
-_RECENT_DAYS = 20
-_RECENT_ROWS = 60
+def _known_as(plan: Plan, series: str) -> str:
+    """Joins the words that find a series: its name, its product's, and its title and section in both languages."""
+    calculator = plan.calculators_of(series)[0]
+    data = plan.catalog.data
+    names = [series]
+    section = data.reports[calculator.report].sections.get(section_of(plan, calculator.report, series) or "")
+    for code in LANGUAGES:
+        names.append(Language(code).series_title(calculator, series))
+        if section:
+            names.append(in_language(section.title, code))
+    if series in data.markets:
+        names += data.products[data.markets[series].product].aliases
+    return slug(" ".join(names))
+
+
+def _is_found(plan: Plan, series: str, query: str) -> bool:
+    """Tells whether every word of the query finds the series."""
+    known_as = _known_as(plan, series)
+    return all(word in known_as for word in slug(query[:_LONGEST_QUERY]).split("-"))
 
 
 @router.get("/series")
@@ -108,7 +133,7 @@ def series_list(
     found = [
         info._replace(title=title_of(plan, info.series, language))
         for info in series_dictionary(workspace)
-        if caller.sees(plan, info.series) and is_found(plan, info.series, q)
+        if caller.sees(plan, info.series) and _is_found(plan, info.series, q)
     ]
     return page(
         request,
@@ -145,7 +170,7 @@ def one_series(
     database = workspace.database
     known_at = language.read_moment(as_of) if as_of else None
     if known_at and "/" in as_of:
-        as_of = f"{known_at:%Y-%m-%dT%H:%M:%S}"  # the form that the links on the page need
+        as_of = f"{known_at:%Y-%m-%dT%H:%M:%S}"  # the page's links need the ISO form
     seen = database.latest_write(known_at)
     last = prices.last_day_of(database, name, seen) or workspace.today
     first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
@@ -161,7 +186,7 @@ def one_series(
         curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit, language=language.code)
         for other in others
     ]
-    # Witnesses are compared as the store now stands, so they have no place on a chart of the past.
+    # Witnesses are compared as the store now stands, so an as-of chart leaves them out.
     beside = compared
     if not compared and not as_of:
         beside = witness_curves(workspace, curve, language, for_editor=caller.is_editor, period=period or None)
@@ -184,7 +209,7 @@ def one_series(
         recent=sorted(recent, key=lambda row: (-row.date.toordinal(), row.period))[:_RECENT_ROWS],
         revisions=[(at, row) for at, row in prices.versions(database, name) if row.write_id <= seen],
         form={"span": span, "unit": unit, "period": period, "as_of": as_of, "compare": compared},
-        averages=recent_averages(workspace, selection._replace(unit=unit), as_of),
+        averages=_recent_averages(workspace, selection._replace(unit=unit), as_of),
         spans=_SPAN_NAMES,
         periods=sorted({row.period for row in recent} - {""}) if not calculator.single_period else [],
         comparable=choices_by_section(workspace.plan, comparable, language),

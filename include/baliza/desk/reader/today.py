@@ -8,7 +8,8 @@ from baliza.arguments import as_date
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import last_priced_day, publishing_day, report_titles
+from baliza.desk.web.report_days import last_priced_day, publishing_day
+from baliza.desk.web.titles import report_titles
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import watch
 from baliza.pricing.drafts import Gap
@@ -30,7 +31,7 @@ class _ShownGap(NamedTuple):
 
 
 def _shown_to(caller: Caller, plan: Plan, gaps: list[Gap]) -> list[_ShownGap]:
-    """A gap in the gas contracts may name one, so a viewer gets only its subject."""
+    """Keeps the gaps that the caller may see. A gap's detail may name a gas contract, so viewers do not get it."""
     shown = []
     for gap in gaps:
         series = sorted(name for name in gap.series if caller.sees(plan, name))

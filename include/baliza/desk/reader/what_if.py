@@ -1,4 +1,4 @@
-"""A day's calculated prices under other inputs, which are picked by title."""
+"""The what-if page: a day's calculated prices, worked out with other values of their inputs."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -31,7 +31,7 @@ class Assumption(NamedTuple):
     value: str = ""
 
 
-class Moved(NamedTuple):
+class MovedPrice(NamedTuple):
     title: str
     section: str
     price: Scenario
@@ -39,14 +39,16 @@ class Moved(NamedTuple):
 
 def moved_prices(
     workspace: Workspace, caller: Caller, day: date, values: Mapping[str, Decimal], *, language: Language
-) -> list[Moved]:
+) -> list[MovedPrice]:
     plan = workspace.plan
     rows = [row for row in what_if(workspace, day, values) if caller.sees(plan, row.series)]
-    return [Moved(title_of(plan, row.series, language), section_title(plan, row.series, language), row) for row in rows]
+    return [
+        MovedPrice(title_of(plan, row.series, language), section_title(plan, row.series, language), row) for row in rows
+    ]
 
 
 def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
-    """Those that some calculated price is built on."""
+    """Lists the inputs that some calculated price is built on."""
     plan = workspace.plan
     used = {name for calculator in plan.calculators for name in calculator.inputs}
     choices = []

@@ -1,4 +1,4 @@
-"""Why a price is what it is, with an editor's form to correct it."""
+"""The page that explains a price, with an editor's form to correct it."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -20,16 +20,18 @@ from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
 router = APIRouter()
-_FOLLOWING = ("delta", "mtd")  # these follow from the other fields
+_DERIVED_FIELDS = ("delta", "mtd")  # worked out from the other fields, so an editor cannot set them
 
 
 def _correctable(workspace: Workspace, series: str, day: date, rows: Sequence[Price]) -> dict[str, LastFields]:
-    """By period, the fields that an editor may set, a withdrawn price's too."""
+    """Lists, by period, the fields that an editor may set. A withdrawn price is included."""
     own_unit = workspace.plan.lead_calculator(series).shapes[0].unit
     by_period = {}
-    for period in sorted({row.period for row in rows if row.unit == own_unit and row.field not in _FOLLOWING}):
+    for period in sorted({row.period for row in rows if row.unit == own_unit and row.field not in _DERIVED_FIELDS}):
         fields, is_withdrawn = last_fields(workspace, series, day, period, "")
-        by_period[period] = LastFields({name: fields[name] for name in fields if name not in _FOLLOWING}, is_withdrawn)
+        by_period[period] = LastFields(
+            {name: fields[name] for name in fields if name not in _DERIVED_FIELDS}, is_withdrawn
+        )
     return by_period
 
 

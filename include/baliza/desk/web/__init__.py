@@ -1,1 +1,1 @@
-"""What all pages share: login, language, rendering and look-ups."""
+"""What all pages share: login, language, rendering, titles and witnesses."""

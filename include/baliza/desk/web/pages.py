@@ -16,32 +16,9 @@ from baliza.publish.language import Language
 from baliza.translation import marked
 from baliza.workspace import Workspace
 
-_COOKIE = "baliza_notes"
-_SECONDS = 60
-_LARGEST = 3500  # bytes: a browser drops a cookie over 4 kB
-
-
-def leave(response: Response, notes: Sequence[str]) -> Response:
-    """Keeps as many as fit, and counts the rest."""
-    kept: list[str] = []
-    for position, note in enumerate(notes):
-        if len(quote("\n".join([*kept, note]), safe="")) > _LARGEST:
-            kept.append(f"More notes like these: {len(notes) - position}.")
-            break
-        kept.append(note)
-    response.set_cookie(_COOKIE, quote("\n".join(kept), safe=""), max_age=_SECONDS, httponly=True, samesite="lax")
-    return response
-
-
-def left(request: Request) -> list[str]:
-    return unquote(request.cookies.get(_COOKIE, "")).splitlines()
-
-
-def clear(request: Request, response: Response) -> None:
-    if _COOKIE in request.cookies:
-        response.delete_cookie(_COOKIE)
-
-
+_NOTES_COOKIE = "baliza_notes"
+_NOTES_SECONDS = 60
+_LARGEST_COOKIE = 3500  # bytes: a browser drops a cookie over 4 kB
 _DONE = {
     "ruled": marked("The decision is recorded."),
     "judged": marked("The judgement is recorded."),
@@ -62,9 +39,22 @@ _DONE = {
 }
 
 
+def with_notes(response: Response, notes: Sequence[str]) -> Response:
+    """Puts notes in a cookie, for the next page to show once. Notes that do not fit are only counted."""
+    kept: list[str] = []
+    for position, note in enumerate(notes):
+        if len(quote("\n".join([*kept, note]), safe="")) > _LARGEST_COOKIE:
+            kept.append(f"More notes like these: {len(notes) - position}.")
+            break
+        kept.append(note)
+    cookie = quote("\n".join(kept), safe="")
+    response.set_cookie(_NOTES_COOKIE, cookie, max_age=_NOTES_SECONDS, httponly=True, samesite="lax")
+    return response
+
+
 @cache
 def _templates(code: str, pickers: bool) -> Environment:
-    """The templates in one language, which they know as `L`. `_` says a fixed text in it."""
+    """Loads the templates for one language. In a template, `L` is the language and `_` translates a fixed text."""
     loader = ChoiceLoader([PackageLoader("baliza.desk"), PackageLoader("baliza.publish")])
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -77,12 +67,12 @@ def _templates(code: str, pickers: bool) -> Environment:
 
 
 def root_of(request: Request) -> str:
-    """The path that Airflow mounts the desk on."""
+    """Returns the path that Airflow mounts the desk on."""
     return request.scope.get("root_path", "")
 
 
 def _switch_link(request: Request) -> str:
-    """This page's address, up to the language's code. The reply to a form has none, so Review stands in."""
+    """Returns the language switch's link, less the code. A reply to a form has no address, so it links to Review."""
     if request.method != "GET":
         return f"{root_of(request)}/review?{SWITCH}="
     kept = [(name, value) for name, value in request.query_params.multi_items() if name not in (SWITCH, "done")]
@@ -98,18 +88,20 @@ def page(
     status: int = 200,
     **values: Any,
 ) -> HTMLResponse:
+    notes = unquote(request.cookies.get(_NOTES_COOKIE, "")).splitlines()
     shared = {
         "root": root_of(request),
         "user": caller,
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
-        "notes": left(request) if caller and caller.is_editor else [],
+        "notes": notes if caller and caller.is_editor else [],
         "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
         "switch": _switch_link(request),
     }
     templates = _templates(language_of(request).code, has_fitting_pickers(request))
     response = HTMLResponse(templates.get_template(template).render(shared | values), status)
-    clear(request, response)
+    if _NOTES_COOKIE in request.cookies:
+        response.delete_cookie(_NOTES_COOKIE)
     return response
 
 
@@ -119,7 +111,7 @@ def see_other(request: Request, path: str, **query: str) -> RedirectResponse:
 
 
 def download(content: bytes, name: str) -> Response:
-    """A file for the browser to save."""
+    """Replies with a file for the browser to save."""
     return Response(
         content,
         media_type="application/octet-stream",

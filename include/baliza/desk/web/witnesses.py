@@ -1,4 +1,4 @@
-"""A price's public references, as Review, a market's page and the series chart show them."""
+"""A price's witnesses, as Review, a market's page and the series chart show them."""
 
 from typing import NamedTuple
 
@@ -11,8 +11,8 @@ from baliza.queries.witnesses import witnesses
 from baliza.workspace import Workspace
 
 
-class Beside(NamedTuple):
-    """One reference on the day of an assessment, on the price's own unit and tax basis."""
+class ShownWitness(NamedTuple):
+    """One witness on the day of an assessment, converted to the price's unit and tax basis."""
 
     title: str
     credit: str
@@ -20,11 +20,11 @@ class Beside(NamedTuple):
     comparison: WitnessComparison
 
 
-def beside(workspace: Workspace, state: Assessed, language: Language) -> list[Beside]:
-    """For editors only."""
+def shown_witnesses(workspace: Workspace, state: Assessed, language: Language) -> list[ShownWitness]:
+    """Lists an assessment's witnesses. Some are restricted, so show the list only to editors."""
     found = witnesses(workspace, state.series, state.day, state.day, for_editor=True, period=state.period)
     return [
-        Beside(
+        ShownWitness(
             title=title_of(workspace.plan, each.reference, language),
             credit=each.credit,
             is_floor=each.is_floor,
@@ -38,7 +38,7 @@ def beside(workspace: Workspace, state: Assessed, language: Language) -> list[Be
 def witness_curves(
     workspace: Workspace, curve: Curve, language: Language, *, for_editor: bool, period: str | None
 ) -> list[Curve]:
-    """Each reference over the days of a series' curve, with its credit in its title."""
+    """Makes a curve of each witness over the days of a series' curve, with its credit in its title."""
     if not curve.points:
         return []
     first, last = curve.points[0].day, curve.points[-1].day

@@ -1,4 +1,4 @@
-"""What stands behind an edition's prices: each assessment's rationale, the deals used, and the Latin lists."""
+"""An edition's last chapters: each assessment's rationale, the deals used, and the Latin report's lists."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from baliza.publish.language import Language
 def rationales(
     snapshot: Snapshot, plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language
 ) -> Chapter:
-    """Of each assessment made in the edition's days. Those of a section that read the same share a paragraph."""
+    """Explains each assessment of the edition's days. In a section, identical rationales share a paragraph."""
     paragraphs = []
     for section in sections:
         names_of: dict[str, list[str]] = defaultdict(list)
@@ -62,7 +62,7 @@ def _deal_row(plan: Plan, state: Assessed, verdict: Verdict, language: Language)
 
 
 def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Language) -> Chapter:
-    """A deal that informs several markets is shown once, under the first."""
+    """Lists the deals behind the edition's prices. A deal that several markets used is shown under the first."""
     order = {name: place for place, name in enumerate(plan.series_names)}
     days = days_between(edition.days[0], edition.days[-1])
     states = [state for day in days for state in _published_markets(snapshot, plan, edition.report, day)]
@@ -85,7 +85,7 @@ def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Langu
 
 
 def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[Chapter]:
-    """The week's tenders and reported deals, the one place where the methodology names parties."""
+    """Lists the week's tenders and reported deals. The methodology names parties here and nowhere else."""
     for name, title in LISTS.items():
         listed = listed_in_week(snapshot, name, edition.day)
         if not listed:

@@ -12,7 +12,6 @@ from baliza.publish.curves import curve_of
 from baliza.publish.edition import appendix, opening
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text
-from baliza.publish.edition.opening import corrections_in, unpublished_in
 from baliza.publish.edition.price_tables import fits_grid, price_grid, price_table
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
@@ -33,7 +32,7 @@ def _charted(plan: Plan, section: BoardSection) -> list[str]:
 def _line_charts(
     database: Database, plan: Plan, edition: Edition, section: BoardSection, language: Language
 ) -> list[LineChart]:
-    """One for each unit, since lines share an axis."""
+    """Makes a section's line charts, one for each unit, since a chart's lines share an axis."""
     last = edition.days[-1]
     drawn = []
     for name in _charted(plan, section):
@@ -46,7 +45,7 @@ def _line_charts(
 
 
 def _ratio_charts(plan: Plan, edition: Edition, section: BoardSection, language: Language) -> list[BarChart]:
-    """The states side by side, in the latest week that any has."""
+    """Makes a bar chart of the states' ethanol-to-gasoline ratios, in the latest week that any state has."""
     rows = [row for row in section.rows if row.series.startswith(_PUMP_RATIO)]
     if len(rows) < 2:
         return []
@@ -99,7 +98,7 @@ def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> 
 
 
 def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> Document:
-    """The edition as the store now stands. A chapter with nothing to say is left out."""
+    """Builds the edition from the store as it now stands. An empty chapter is left out."""
     language = Language(code)
     entry = plan.catalog.report(edition.report)
     sections = board(database, plan, edition.report, edition.days, language=code)
@@ -107,8 +106,8 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
         opening.key_prices(plan, edition, sections, language),
         opening.largest_moves(plan, edition, sections, language),
         opening.commentary(snapshot, edition, language),
-        opening.corrections(plan, corrections_in(database, snapshot, plan, edition), language),
-        opening.not_published(plan, edition, unpublished_in(database, snapshot, plan, edition), language),
+        opening.corrections(plan, opening.corrections_in(database, snapshot, plan, edition), language),
+        opening.not_published(plan, edition, opening.unpublished_in(database, snapshot, plan, edition), language),
     ]
     body = [_section(database, plan, edition, section, language=language) for section in sections]
     if not sections:

@@ -12,7 +12,7 @@ CREDITS_FILE = "credits.csv"
 
 
 def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Text]:
-    """The line that goes under these series' figures. Baliza's own prices need none."""
+    """Words the credit that goes under these series' figures. Baliza's own prices need none."""
     credited = dict.fromkeys(credit for series in names for credit in credit_of(plan, series).split("; ") if credit)
     if not credited:
         return []
@@ -21,6 +21,6 @@ def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[T
 
 
 def credits_file(plan: Plan, names: Iterable[str]) -> bytes:
-    """A price file's columns are fixed, so its credits go in a file beside it. Empty if there are none."""
+    """Writes the series' credits as a CSV, or nothing if there are none. A price file has no column for them."""
     rows = [(series, credit) for series in sorted(names) if (credit := credit_of(plan, series))]
     return csv_bytes(("series", "credit"), rows) if rows else b""

@@ -91,7 +91,7 @@ def change_cell(change: Decimal | None, language: Language, suffix: str = "") ->
 
 
 def spelt_out(cell: TableCell, language: Language) -> str:
-    """A cell with its note and marks, as plain text."""
+    """Writes a cell with its note and marks as plain text."""
     words = [cell.text, cell.note]
     if cell.marks:
         words.append(f"[{', '.join(language.say(mark) for mark in cell.marks)}]")

@@ -35,7 +35,17 @@ from baliza.store.prices import Price
 from baliza.store.revised import Revised
 from baliza.translation import marked
 
+PENDING = marked("Pending, or built on a pending price")
+BLOCKED = marked("Withheld by the price checks")
+_WITHDRAWN = marked("Withdrawn")
+_LACKING = marked("Withheld for lack of an input")
+_CAUSES = (PENDING, BLOCKED, _WITHDRAWN, _LACKING)
+_CAUSE_OF_GAP = {"sign-off": PENDING, QUARANTINE: PENDING, "the price gate": BLOCKED}
 _FOLLOWS = marked("follows a correction")
+_KEY_PRICES = 6
+_MOVES = 5
+# Series with these words in their names stand near zero, where a move in percent means nothing.
+_DIFFERENCES = {"spread", "differential", "gap"}
 
 
 class Corrected(NamedTuple):
@@ -44,8 +54,20 @@ class Corrected(NamedTuple):
     cause: str
 
 
+class Unpublished(NamedTuple):
+    series: str  # or the name of a family that has no price at all
+    period: str
+    day: date
+    cause: str
+
+
+class _Move(NamedTuple):
+    percent: Decimal
+    row: BoardRow
+
+
 def _by_editors(snapshot: Snapshot, plan: Plan, edition: Edition, found: list[Revised]) -> list[Corrected]:
-    """Oldest first. A price that a publisher or a missing input took away is no correction."""
+    """Keeps the revisions that an editor's correction or withdrawal caused, oldest first."""
     causes = {(act.line, act.day): act.category for act in snapshot.table(Correction)}
     retracted = {(act.series, act.period, act.day): act.category for act in snapshot.table(Retraction)}
     listed: dict[int, Corrected] = {}
@@ -64,7 +86,7 @@ def _of_own_days(database: Database, plan: Plan, edition: Edition) -> list[Revis
 
 
 def own_corrections(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
-    """Those to the prices of the days that the edition covers."""
+    """Lists the corrections to the prices of the days that the edition covers."""
     return _by_editors(snapshot, plan, edition, _of_own_days(database, plan, edition))
 
 
@@ -76,7 +98,10 @@ def _next_edition_day(plan: Plan, edition: Edition) -> date:
 
 
 def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
-    """An edition counts as out from its day's first price. What is corrected after the next is out belongs to that."""
+    """Lists the corrections to the edition's own prices, and all made between the last edition and the next.
+
+    An edition counts as out from the moment when its day's first price is published.
+    """
     report = edition.report
     day_before = prices.last_day(database, report, edition.schedule_in(plan.catalog).previous(edition.day))
     day_after = revised.next_priced_day(database, report, _next_edition_day(plan, edition))
@@ -86,23 +111,8 @@ def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     return _by_editors(snapshot, plan, edition, found)
 
 
-PENDING = marked("Pending, or built on a pending price")
-BLOCKED = marked("Withheld by the price checks")
-WITHDRAWN = marked("Withdrawn")
-LACKING = marked("Withheld for lack of an input")
-CAUSES = (PENDING, BLOCKED, WITHDRAWN, LACKING)
-_CAUSE_OF_GAP = {"sign-off": PENDING, QUARANTINE: PENDING, "the price gate": BLOCKED}
-
-
-class Unpublished(NamedTuple):
-    series: str  # or the name of a family that has no price at all
-    period: str
-    day: date
-    cause: str
-
-
 def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: date) -> Iterator[Unpublished]:
-    """What a report's runs left out of a day, each price once."""
+    """Yields each price that a report's runs left out of a day, once."""
     published = snapshot.published(report, day)
     priced = {(line.series, line.period) for line, row in published.items() if row.value is not None}
     pending = {key for key, state in snapshot.assessed(report, day).items() if state.state == "pending"} - priced
@@ -110,18 +120,18 @@ def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: dat
         yield Unpublished(series, period, day, PENDING)
     withdrawn = {(line.series, line.period) for line in published} - priced - pending
     for series, period in withdrawn:
-        yield Unpublished(series, period, day, WITHDRAWN)
+        yield Unpublished(series, period, day, _WITHDRAWN)
     named = {series for series, _ in priced | pending | withdrawn}
     for gap in runs.gaps_on(database, report, day) or []:
         for series in gap.series - named:
-            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.subject, LACKING))
+            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.subject, _LACKING))
         named |= gap.series
 
 
 def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Unpublished]:
-    """Those of the edition's days, and of the last day of each slower schedule.
+    """Lists the prices missing from the edition's days, and from the last due day of each slower schedule.
 
-    A series that the desk has never had the inputs for is not missed, and is left out.
+    A series that the desk has never had the inputs for is left out.
     """
     due = due_days(plan, edition.report, edition.days)
     families = {calculator.name: calculator for calculator in plan.calculators if calculator.family}
@@ -138,7 +148,7 @@ def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
                     is_missed = any(is_shown_in(plan, edition.report, name) for name in members)
                 elif is_shown_in(plan, edition.report, each.series):
                     schedule = plan.lead_calculator(each.series).schedule
-                    is_missed = each.cause != LACKING or each.series in ever_priced
+                    is_missed = each.cause != _LACKING or each.series in ever_priced
                 else:
                     continue
                 if is_missed and (day in edition.days or day == due.get(schedule.name)):
@@ -146,19 +156,8 @@ def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     return sorted(found)
 
 
-_KEY_PRICES = 6
-_MOVES = 5
-# These stand near zero, where a move in percent means nothing.
-_DIFFERENCES = {"spread", "differential", "gap"}
-
-
-class _Move(NamedTuple):
-    percent: Decimal
-    row: BoardRow
-
-
 def key_prices(plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language) -> Chapter:
-    """The front period of each series that the catalog names or, with none of them out, each section's first price."""
+    """Shows the front period of the catalog's key prices or, if none is published, each section's first price."""
     rows = [row for section in sections for row in section.rows]
     front = {row.series: row for row in reversed(rows)}
     front |= {row.series: row for row in rows if row.period == str(row.day.year)}  # the day's own vintage
@@ -189,7 +188,7 @@ def _percent_move(plan: Plan, row: BoardRow) -> Decimal | None:
 
 
 def largest_moves(plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language) -> Chapter:
-    """In percent. A family gives only its largest, so that one posting does not fill the list."""
+    """Shows the largest moves in percent. Each family gives one at most, so that no family fills the list."""
     fresh = [row for section in sections for row in section.rows if row.is_fresh]
     moves = [_Move(percent, row) for row in fresh if (percent := _percent_move(plan, row))]
     moves.sort(key=lambda move: abs(move.percent), reverse=True)
@@ -218,7 +217,7 @@ def largest_moves(plan: Plan, edition: Edition, sections: Sequence[BoardSection]
 
 
 def commentary(snapshot: Snapshot, edition: Edition, language: Language) -> Chapter:
-    """That of the edition's own day or, for the week before, the last one written about that week."""
+    """Shows the commentary of the edition's day. A `week-before` edition falls back on that week's last one."""
     days = [edition.day, *reversed(edition.days)] if edition.name == "week-before" else [edition.day]
     texts = [each.text_in(language.code) for day in days for each in snapshot.on(Commentary, edition.report, day)]
     text = next(filter(None, texts), "")
@@ -259,8 +258,8 @@ def _title(plan: Plan, series: str, language: Language) -> str:
 
 
 def not_published(plan: Plan, edition: Edition, missing: Sequence[Unpublished], language: Language) -> Chapter:
-    """A paragraph for each cause. A price's days are given unless it lacks just the edition's one day."""
-    days_of: dict[str, dict[str, list[date]]] = {cause: defaultdict(list) for cause in CAUSES}
+    """Names the missing prices, in a paragraph for each cause, with their days unless they lack every day."""
+    days_of: dict[str, dict[str, list[date]]] = {cause: defaultdict(list) for cause in _CAUSES}
     for each in missing:
         name = f"{_title(plan, each.series, language)} {language.period(each.period)}".strip()
         days_of[each.cause][name].append(each.day)

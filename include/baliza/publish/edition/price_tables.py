@@ -1,4 +1,4 @@
-"""A section's prices as a table: one day, a week day by day, or a grid of places and products."""
+"""Turns a section's prices into a table: one day, a week day by day, or a grid of places and products."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,7 +17,7 @@ def change_heading(edition: Edition, language: Language) -> str:
 
 
 def name_cell(row: BoardRow, day: date, language: Language) -> TableCell:
-    """The title, with the period, the date unless it is `day`, and the flags."""
+    """Makes a row's first cell: its title, period and flags, and its date if that is not `day`."""
     note = language.period(row.period)
     if row.day != day:
         note = f"{note} ({language.date(row.day, 'd MMM')})".strip()
@@ -26,7 +26,7 @@ def name_cell(row: BoardRow, day: date, language: Language) -> TableCell:
         on_phone += " · " + " \u2013 ".join(language.number(row.fields[end].value) for end in _ENDS)
     elif row.others:
         on_phone += " · " + _other_figures(row, language)
-    marks = [mark for mark in row.marks if mark != "simulated"]  # the banner says so
+    marks = [mark for mark in row.marks if mark != "simulated"]  # the banner already says that the data is simulated
     return TableCell(row.title, note=note, marks=marks, phone_note=on_phone)
 
 
@@ -39,7 +39,7 @@ def _other_figures(row: BoardRow, language: Language) -> str:
 
 
 def price_table(section: BoardSection, edition: Edition, language: Language) -> list[Table | Text]:
-    """A posted price charged is left out while it only repeats its list price."""
+    """Makes a section's table. A refiner's price charged is left out where it equals the list price."""
     by_series = {row.series: row for row in section.rows}
     kept = [row for row in section.rows if not _repeats_list_price(row, by_series)]
     blocks: list[Table | Text] = [_table(replace(section, rows=kept), edition, language)]
@@ -52,7 +52,7 @@ def price_table(section: BoardSection, edition: Edition, language: Language) -> 
 
 
 def _day_of(section: BoardSection, edition: Edition) -> date:
-    """The one date of all its prices or, if they have several, the edition's."""
+    """Returns the date that all the section's prices share or, if they differ, the edition's last day."""
     days = {row.day for row in section.rows}
     return days.pop() if len(days) == 1 else edition.days[-1]
 
@@ -114,13 +114,13 @@ def _place_of(row: BoardRow) -> str:
 
 
 def fits_grid(section: BoardSection) -> bool:
-    """Several products, each with one plain figure for each place."""
+    """Tells whether a section has several products, each with just one figure for each place."""
     is_plain = all(_product_of(row) and not row.others and not row.period for row in section.rows)
     return is_plain and len({_product_of(row) for row in section.rows}) > 1
 
 
 def _shortened(products: Sequence[str]) -> list[str]:
-    """Without the last words that they all share, which the section's heading says."""
+    """Drops the last words that all the products share, since the section's heading says them."""
     words = [product.split() for product in products]
     while min(map(len, words)) > 1 and len({each[-1] for each in words}) == 1:
         words = [each[:-1] for each in words]

@@ -17,8 +17,8 @@ LISTS = {"tenders": marked("Tenders"), "latin-deals": marked("Deals reported")}
 class Edition(NamedTuple):
     report: str
     name: str  # daily, weekly or week-before
-    day: date  # on which it comes out
-    days: list[date]  # that it covers
+    day: date  # the day on which the edition comes out
+    days: list[date]  # the days that the edition covers
     languages: tuple[str, ...] = LANGUAGES
 
     @property
@@ -48,7 +48,7 @@ def editions_on(catalog: Catalog, report: str, day: date) -> list[Edition]:
 
 
 def listed_in_week(snapshot: Snapshot, name: str, day: date) -> Sequence[Listing]:
-    """Those of the seven days to `day`, and earlier tenders that are still open."""
+    """Returns a list's rows of the seven days up to `day`, and its earlier tenders that are still open."""
     since = day - 6 * DAY
     rows = [row for row in snapshot.table(Listing) if row.list_name == name and row.day <= day]
     return sorted(

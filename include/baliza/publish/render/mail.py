@@ -1,4 +1,4 @@
-"""An edition as an email, and the mail server that takes it. No header holds anything that a desk's user typed."""
+"""Writes an edition as an email, and sends it by SMTP. No header holds anything that a desk's user typed."""
 
 import hashlib
 import re
@@ -26,7 +26,7 @@ _FIRST_LASTING_CODE = 500
 
 
 class MailError(BalizaError):
-    """Its words hold no password and no address."""
+    """A failure to send. Its message never holds a password or an address."""
 
 
 class Refusals(NamedTuple):
@@ -41,7 +41,7 @@ def is_address(text: str) -> bool:
 
 
 def entries_of(listed: str) -> list[str]:
-    """A list's entries, each once. `Name <address>` gives its address."""
+    """Splits a list of recipients, and drops repeats. `Name <address>` gives its address."""
     entries = {}
     for entry in re.split(r"[,;\n]", listed):
         _, _, address = entry.strip().removesuffix(">").rpartition("<")
@@ -84,7 +84,10 @@ def _subject(document: Document, edition: Edition, *, is_repeat: bool) -> str:
 def message_of(
     document: Document, edition: Edition, *, pdf: bytes, sender: str, version: str, is_repeat: bool
 ) -> EmailMessage:
-    """The edition's opening, with the PDF attached. It names no recipient, and one version always has one id."""
+    """Writes the edition's opening as an email, with the PDF attached.
+
+    The email names no recipient, and the same `version` always gets the same Message-ID.
+    """
     _, sender_address = parseaddr(sender)
     if not sender.isprintable() or not is_address(sender_address):
         raise MailError("BALIZA_MAIL_FROM must be the address that reports are sent from")
@@ -109,7 +112,7 @@ def message_of(
 
 
 def _failure(error: OSError) -> MailError:
-    """A server's own words may repeat an address, so only its code is kept."""
+    """Words an SMTP error. The server's own text may repeat an address, so only its code is kept."""
     if isinstance(error, smtplib.SMTPAuthenticationError):
         return MailError("the mail server refused the user and password of BALIZA_MAIL_URL")
     if isinstance(error, smtplib.SMTPResponseException):
@@ -124,7 +127,7 @@ def _open(url: str) -> smtplib.SMTP:
     try:
         parts = urlsplit(url)
         port = parts.port
-        (parts.hostname or "").encode("idna")  # as the socket will, and would fail to
+        (parts.hostname or "").encode("idna")  # the socket would fail on a host that cannot be encoded
     except ValueError:
         raise wrong from None
     if parts.scheme not in _PORTS or not parts.hostname:
@@ -153,7 +156,7 @@ def _log_in(server: smtplib.SMTP, url: str) -> None:
 
 @contextmanager
 def connected(url: str) -> Iterator[smtplib.SMTP]:
-    """The server, logged in. Raises MailError."""
+    """Connects to the mail server and logs in. Raises MailError."""
     try:
         server = _open(url)
     except OSError as error:
@@ -161,7 +164,7 @@ def connected(url: str) -> Iterator[smtplib.SMTP]:
     try:
         _log_in(server, url)
         yield server
-    except OSError as error:  # SMTP's errors among them
+    except OSError as error:  # smtplib's errors are OSErrors too
         raise _failure(error) from None
     finally:
         with suppress(OSError):
@@ -170,7 +173,7 @@ def connected(url: str) -> Iterator[smtplib.SMTP]:
 
 
 def send(server: smtplib.SMTP, message: EmailMessage, recipients: Sequence[str]) -> Refusals:
-    """One message for them all. They stand in the envelope alone, so none sees another. Raises MailError."""
+    """Sends one message to all recipients. Only the envelope names them, so none sees another. Raises MailError."""
     try:
         refused = server.send_message(message, to_addrs=list(recipients))
         left_out = list(refused)
@@ -181,6 +184,6 @@ def send(server: smtplib.SMTP, message: EmailMessage, recipients: Sequence[str])
         raise _failure(error) from None
     for_good = [address for address, (code, _) in refused.items() if code >= _FIRST_LASTING_CODE]
     if len(for_good) == len(recipients):
-        # A server that will not relay for this sender refuses everyone, and that can be mended.
+        # A server that will not relay for this sender refuses everyone. That can be mended, so all are retried.
         return Refusals(for_now=left_out, for_good=[])
     return Refusals(for_now=[address for address in left_out if address not in for_good], for_good=for_good)

@@ -1,4 +1,4 @@
-"""An edition as one self-contained page, and its opening as the body of an email."""
+"""Writes an edition as one self-contained page, and its opening as the body of an email."""
 
 from functools import cache
 from typing import Any
@@ -18,7 +18,7 @@ def _templates() -> Any:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["sort_of"] = lambda block: type(block).__name__
+    environment.filters["type_name"] = lambda block: type(block).__name__
     environment.globals.update(line_figures=line_figures, bar_figures=bar_figures)
     return environment
 
@@ -28,5 +28,5 @@ def page_of(document: Document) -> bytes:
 
 
 def letter_of(document: Document, lead: str) -> str:
-    """Mail programs drop style sheets and drawings, so this has neither."""
+    """Writes an email's HTML body. It has no style sheet and no chart, because mail programs drop them."""
     return _templates().get_template("letter.html").render(document=document, L=document.language, lead=lead)

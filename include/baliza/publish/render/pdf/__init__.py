@@ -1,4 +1,4 @@
-"""An edition as a PDF. Importing this imports ReportLab, so do it only where one is drawn."""
+"""Draws an edition as a PDF. This package imports ReportLab, so import it only where a PDF is drawn."""
 
 from baliza.publish.render.pdf.pages import pdf_of
 

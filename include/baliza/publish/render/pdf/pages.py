@@ -33,7 +33,7 @@ _BANNER_HEIGHT = 15
 
 
 def _as_text(text: str) -> str:
-    """A Paragraph reads markup, and users' text must not be taken for any."""
+    """Escapes text for a Paragraph, which would otherwise read a user's text as markup."""
     return escape(printable(text), quote=False).replace("\n", "<br/>")
 
 
@@ -57,7 +57,7 @@ def _rule(thickness: float, before: float = 1) -> Any:
 
 
 def _chapter(chapter: Chapter, language: Language) -> Iterator[Any]:
-    """A heading never ends a page."""
+    """Yields a chapter's flowables, on a new page if the heading would otherwise end a page."""
     flowables = [_flowable(block, language) for block in chapter.blocks]
     can_split = isinstance(chapter.blocks[0], Table | Text)
     yield CondPageBreak(_HEADING_ROOM + (_FIRST_ROWS_ROOM if can_split else flowables[0].height + 8))
@@ -80,7 +80,7 @@ def _story(document: Document) -> Iterator[Any]:
 
 
 def _frame_page(document: Document, canvas: Any, _: Any) -> None:
-    """What each page bears, so that one on its own still says what it is."""
+    """Draws the banner and the footer on every page, so that a loose page still says what it is."""
     canvas.saveState()
     if document.banner:
         bottom = style.PAGE_HEIGHT - style.MARGIN + 6
@@ -99,7 +99,7 @@ def _frame_page(document: Document, canvas: Any, _: Any) -> None:
 
 
 def pdf_of(document: Document, keywords: str = "") -> bytes:
-    """The same document always gives the same bytes."""
+    """Draws the PDF. The same document always gives the same bytes."""
     stream = io.BytesIO()
     frame = Frame(
         style.MARGIN,

@@ -30,7 +30,7 @@ _NEAREST = str.maketrans({"\u2212": "\u2013", "\u202f": "\u00a0", "\u2082": "2"}
 
 
 def printable(text: str) -> str:
-    """The fonts have Western European letters only. Any other prints as a question mark."""
+    """Replaces what the fonts lack. They have Western European letters only, so any other becomes `?`."""
     if text.isascii():
         return text
     return text.translate(_NEAREST).encode("cp1252", errors="replace").decode("cp1252")
@@ -42,7 +42,7 @@ def width_of(text: str, font: str, size: float) -> float:
 
 
 def wrapped(text: str, font: str, size: float, room: float) -> list[str]:
-    """The text in lines that fit. A word that is too long for a line is cut."""
+    """Breaks text into lines that fit. A word that is too long for a line is cut."""
     if width_of(text, font, size) <= room:
         return [text]
     lines = [""]

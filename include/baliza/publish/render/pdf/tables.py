@@ -1,4 +1,4 @@
-"""Tables for the PDF. Cells are plain strings, wrapped here: a Paragraph in each would take several times as long."""
+"""Draws the PDF's tables. Cells are plain strings, wrapped here: a Paragraph in each takes several times as long."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,8 +16,8 @@ _LEADING = 9
 _PADDING = 4
 _ROW_PADDING = 1.75
 _NARROWEST_NUMBER = 42
-_MOST_EXTRA = 12  # of the room left over, for each column; the first text column gets the rest
-_TALLEST_ROW = 60  # lines; a taller one could not fit a page, and must be split
+_MOST_EXTRA = 12  # the most spare room that a column gets; the first text column gets the rest
+_TALLEST_ROW = 60  # lines; a taller row could not fit a page, and must be split
 _EVERY_CELL = ((0, 0), (-1, -1))
 _HEADINGS = ((0, 0), (-1, 0))
 _STYLE = (
@@ -36,7 +36,7 @@ _STYLE = (
 
 
 def _widths(columns: Sequence[TableColumn], texts: Sequence[Sequence[str]]) -> list[float]:
-    """Numbers and labels get what they need. Text columns share the rest, the narrowest served first."""
+    """Sizes the columns. Numbers and labels get what they need, and text columns share the rest, narrowest first."""
     widths = []
     for column, (heading, *cells) in zip(columns, zip(*texts, strict=True), strict=True):
         font = style.BOLD if column.holds == "number" else style.REGULAR
@@ -81,7 +81,7 @@ def _cell_styles(table: Table) -> list[tuple[Any, ...]]:
 
 
 def table_of(table: Table, language: Language) -> Any:
-    """Its headings are repeated on each page."""
+    """Makes a ReportLab table whose headings are repeated on each page."""
     texts = [[printable(column.heading) for column in table.columns]]
     texts += [[printable(spelt_out(cell, language)).replace("\n", " ") for cell in row] for row in table.rows]
     widths = _widths(table.columns, texts)
