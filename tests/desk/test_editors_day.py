@@ -71,8 +71,14 @@ def test_review_puts_the_worst_first_beside_the_last_price(desk, editor):
 def test_a_market_plots_each_report_and_keeps_a_wild_one_from_flattening_the_rest(desk, editor):
     desk.put("deals", deals(2500, 2510, 2520, 25200))
     page = editor.get(f"/review/market?series={MILLS}&day={DAY}")
-    marks = page.html.select("figure.broad > svg path:has(title)")
-    assert sorted(mark["class"][0] for mark in marks) == ["held", "used", "used", "used"]
+    meanings = {key["fill"]: key.find_parent("span").text for key in page.html.select(".broad figcaption circle")}
+    marks = {mark.title.text: meanings[mark["fill"]] for mark in page.html.select(".broad circle:has(title)")}
+    assert marks == {
+        f"{DAY}-2500: 2,500": "deal: used",
+        f"{DAY}-2510: 2,510": "deal: used",
+        f"{DAY}-2520: 2,520": "deal: used",
+        f"{DAY}-25200: 25,200": "deal: held",
+    }
     assert {"2,500", "2,520", "↑ 25,200"} <= set(page.texts("figure.broad text"))
 
 

@@ -52,7 +52,7 @@ def line_chart(curves: Sequence[Curve], language: Language, width: int, height: 
         pen = Pen(stroke=colour, width=1.7, dashes=dashes if dashed else ())
         line = [(axes.x(point.day), axes.y(point.value)) for point in curve.points]
         parts += [Polyline(line, pen), Dot(*line[-1], radius=3, pen=Pen(fill=colour))]
-        legend.append(line_key(pen, curve.title))
+        legend.append(line_key(pen._replace(width=2.5), curve.title))
     description = ", ".join(curve.title for curve in curves)
     return Drawing(width, height, parts, description, legend, note=language.unit(curves[0].unit))
 

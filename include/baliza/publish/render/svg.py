@@ -6,30 +6,35 @@ gives a shape a hover title only if the shape is a link.
 
 from collections.abc import Sequence
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from baliza.publish.charts import LAPTOP_WIDTH, PHONE_WIDTH, PRINT_WIDTH, bar_chart, line_chart
 from baliza.publish.curves import Curve
-from baliza.publish.drawing import FONT_SIZE, SAMPLE_WIDTH, Dot, Drawing, DrawingPart, Label
+from baliza.publish.drawing import FONT_SIZE, SAMPLE_WIDTH, Dot, Drawing, DrawingPart, Label, Pen
 from baliza.publish.edition.document import BarChart
 from baliza.publish.language import Language
 
 
-def _element(part: DrawingPart) -> Markup:
-    if isinstance(part, Label):
-        text = Markup('<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>')
-        return text.format(part.x, part.y, part.anchor, part.colour, part.text)
-    pen = part.pen
-    paint = Markup('stroke="{}" stroke-width="{}" stroke-dasharray="{}" fill="{}" fill-opacity="{}"').format(
-        pen.stroke or "none", pen.width, " ".join(map(str, pen.dashes)) or "none", pen.fill or "none", pen.opacity
+def _paint(pen: Pen) -> Markup:
+    dashes = " ".join(map(str, pen.dashes))
+    return Markup(
+        f'stroke="{pen.stroke or "none"}" stroke-width="{pen.width}" stroke-dasharray="{dashes or "none"}"'
+        f' fill="{pen.fill or "none"}" fill-opacity="{pen.opacity}"'
     )
-    title = Markup("<title>{}</title>").format(part.title) if part.title else ""
+
+
+def _element(part: DrawingPart) -> Markup:
+    """Writes one part. Only a label's text and a title can come from a user, so only they are escaped."""
+    if isinstance(part, Label):
+        place = f'x="{part.x:.1f}" y="{part.y:.1f}"'
+        return Markup(f'<text {place} text-anchor="{part.anchor}" fill="{part.colour}">{escape(part.text)}</text>')
+    paint = _paint(part.pen)
+    title = f"<title>{escape(part.title)}</title>" if part.title else ""
     if isinstance(part, Dot):
-        circle = Markup('<circle cx="{:.1f}" cy="{:.1f}" r="{}" {}>{}</circle>')
-        return circle.format(part.x, part.y, part.radius, paint, title)
+        return Markup(f'<circle cx="{part.x:.1f}" cy="{part.y:.1f}" r="{part.radius}" {paint}>{title}</circle>')
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in part.points)
-    tag = "polygon" if pen.fill else "polyline"
-    return Markup('<{tag} points="{}" {}>{}</{tag}>').format(points, paint, title, tag=tag)
+    tag = "polygon" if part.pen.fill else "polyline"
+    return Markup(f'<{tag} points="{points}" {paint}>{title}</{tag}>')
 
 
 def _figure(drawing: Drawing, screen: str) -> Markup:
