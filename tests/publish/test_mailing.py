@@ -26,14 +26,12 @@ SUBJECT = "[Baliza] Brazil motor fuels · Daily report · {} Mar 2024"
 
 @pytest.fixture
 def clock(monkeypatch):
-    """The evening of Wednesday, for the mailing and for the desk's date."""
+    """Stops the clock on Wednesday evening. A test moves it by setting `time`."""
 
     class Clock:
         time = datetime(2024, 3, 20, 22, tzinfo=UTC)
 
-    for module in (mailing, mailing):
-        monkeypatch.setattr(module, "now", lambda: Clock.time)
-    monkeypatch.setattr(Workspace, "today", property(lambda _: Clock.time.date()))
+    monkeypatch.setattr("baliza.clock.now", lambda: Clock.time)
     return Clock
 
 
