@@ -15,7 +15,6 @@ from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
 from baliza.pricing.assessment.evidence.normalise import NO_RATES
-from baliza.pricing.assessment.evidence.roads import CITY, GROUPS, Road, road_network
 from baliza.pricing.assessment.evidence.scrutiny import Distance, hold_far_from_median, hold_if_far_apart
 from baliza.pricing.assessment.evidence.verdicts import (
     LATE,
@@ -29,6 +28,7 @@ from baliza.pricing.assessment.evidence.verdicts import (
 from baliza.pricing.assessment.ranges import judgement_for, set_judgement
 from baliza.pricing.model.calculator import Context, Family, Linker
 from baliza.pricing.model.figures import Figure, derived
+from baliza.pricing.roads import CITY, GROUPS, Road, road_network
 from baliza.records.submissions import FreightSubmission
 
 Pool = list[tuple[Evidence, Figure]]  # counted submissions, each with its distance

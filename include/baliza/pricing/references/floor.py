@@ -7,11 +7,11 @@ from datetime import date
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
-from baliza.pricing.assessment.evidence.roads import GROUPS, road_network
 from baliza.pricing.formulas.operands import dated_rate
 from baliza.pricing.model.calculator import Context, Result, Shape
 from baliza.pricing.model.figures import Figure, Missing, derived
 from baliza.pricing.references.series import OnReferences
+from baliza.pricing.roads import GROUPS, road_network
 from baliza.records.line import line_of
 
 SOURCE = "antt"

@@ -8,12 +8,12 @@ from decimal import Decimal
 from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
 from baliza.pricing.assessment.assessor import AssessorContext
-from baliza.pricing.assessment.evidence.roads import road_network
 from baliza.pricing.model.calculator import Calculator, Context
 from baliza.pricing.model.figures import WITHHELD, Missing
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.floor import floor_over
+from baliza.pricing.roads import road_network
 from baliza.pricing.witnesses.compare import Comparer, period_compared, witnesses_of
 
 FLOOR_RULE = "note-freight-floor"

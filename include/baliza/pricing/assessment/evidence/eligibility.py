@@ -15,13 +15,13 @@ from baliza.catalog.entries import Market
 from baliza.exact import ZERO
 from baliza.names import slug
 from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongConvention, volume_of
-from baliza.pricing.assessment.evidence.roads import road_network
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
 from baliza.pricing.assessment.evidence.terms import CLAUSES, MarketTerms, Specified
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure, Missing
+from baliza.pricing.roads import road_network
 from baliza.records.submissions import Deal
 
 
