@@ -113,7 +113,7 @@ class Geography:
         covered = self.places[outer].covers if outer in self.places else ()
         return inner in covered or f"state:{state}" in covered
 
-    def readings_of(self, place: str) -> list[str]:
+    def meanings_of(self, place: str) -> list[str]:
         """The places that a name can stand for, the narrowest first."""
         if place in self.places and self.places[place].city:
             return [place, self.places[place].city]

@@ -58,15 +58,15 @@ class Evaluation(StoredResults):
         self._recall = recall
         self._later: Evaluation | None = None
         self.base_flags = SIMULATED if snapshot.simulated else 0
-        self.amendments = Corrections(snapshot)
+        self.corrections = Corrections(snapshot)
         self.rebased: set[tuple[str, str, date]] = set()
         self.emptied: set[tuple[str, str, date]] = set()
         self._bases = bases_by_market(plan) if scope.engine else {}
         self._later_bases: frozenset[str] = frozenset()
         self.pins: dict[tuple[Line, date], Figure] = {
-            (line, day): figure_of(fix)
-            for day, fixes in self.amendments.corrections.items()
-            for line, fix in fixes.items()
+            (line, day): figure_of(correction)
+            for day, standing in self.corrections.standing.items()
+            for line, correction in standing.items()
         }
         for (line, day), value in (what_if or {}).items():
             self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula="what-if")
@@ -102,7 +102,7 @@ class Evaluation(StoredResults):
     def withdraws(self, line: Line, day: date) -> bool:
         """Whether an editor has withdrawn the price, or all that it rested on."""
         price = (line.series, line.period, day)
-        return price in self.emptied or self.amendments.withdraws(*price)
+        return price in self.emptied or self.corrections.withdraws(*price)
 
     def close(self) -> None:
         """Let go of the results now: reference cycles would keep them until a collection."""
@@ -111,7 +111,7 @@ class Evaluation(StoredResults):
     def recalled(self, state: Assessed, rulings: Sequence[Ruling] = ()) -> Evaluation:
         """The evaluation in which a published assessment was last made, with this one's corrections and bases in it."""
         published_in = state.published_in or state.write_id
-        reassessment = self.amendments.reassessment(state.series, state.period, state.day)
+        reassessment = self.corrections.reassessment(state.series, state.period, state.day)
         if reassessment is None and not rulings:
             return self.kept((published_in, "recalled"), lambda: self._flowing_into(self._recall(published_in)))
         if reassessment is None:
@@ -213,7 +213,7 @@ class Evaluation(StoredResults):
                 calculator.compute(self, day, result)
         except Missing as missing:
             result.lacks(calculator.name, missing)
-        if day in self.amendments.by_day and not calculator.assessed:
+        if day in self.corrections.acts_by_day and not calculator.assessed:
             self.apply_corrections(day, result)
         if self.base_flags:
             for figure in result.prices.values():
@@ -226,7 +226,7 @@ class Evaluation(StoredResults):
         return result
 
     def apply_corrections(self, day: date, result: Result) -> None:
-        self.amendments.apply(day, result.prices)
+        self.corrections.apply(day, result.prices)
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""

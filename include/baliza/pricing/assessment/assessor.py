@@ -27,7 +27,7 @@ class AssessorContext(Context, Protocol):
 
     scope: Scope
     base_flags: int  # on every price of the run
-    amendments: Corrections
+    corrections: Corrections
     # Published assessments, by series, period and day:
     rebased: set[tuple[str, str, date]]  # worked out again on a new base
     emptied: set[tuple[str, str, date]]  # left with nothing to rest on

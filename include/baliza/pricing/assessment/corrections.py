@@ -27,9 +27,7 @@ def follow_base(
     assessment, fresh = assessed_again(context, state)
     flags = flags_of(fresh.values()) | context.base_flags
     values = {line.field: figure.value for line, figure in fresh.items()}
-    repriced = {
-        reading.submission.key: reading.verdict() for reading in assessment.readings if reading.figure is not None
-    }
+    repriced = {piece.submission.key: piece.verdict() for piece in assessment.readings if piece.figure is not None}
     verdicts = []
     for verdict in state.verdicts:
         again = repriced.get(verdict.submission_id, verdict)
@@ -37,9 +35,9 @@ def follow_base(
         verdicts.append(replace(verdict, price=again.price) if is_same_outcome else again)
     if not fresh or flags & WITHHELD or (values, verdicts) == (state.values, state.verdicts):
         return state
-    if context.amendments.withdraws(state.series, state.period, state.day):
+    if context.corrections.withdraws(state.series, state.period, state.day):
         return state
-    if any(not act.reassessed_with for act in context.amendments.of_price(state.series, state.period, state.day)):
+    if any(not act.reassessed_with for act in context.corrections.of_price(state.series, state.period, state.day)):
         context.warn(
             f"{state.series}|base|{state.period}|{state.day}",
             f"The base of {state.series} changed after its price of {state.day} was corrected. Check that correction.",
@@ -55,8 +53,8 @@ def follow_base(
 
 
 def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> bool:
-    """A cheap test: whether today's reading of the period differs from the stored one."""
-    prices = {reading.submission.key: reading.verdict().price for reading in today.readings}
+    """A cheap test: whether today's piece of the period differs from the stored one."""
+    prices = {piece.submission.key: piece.verdict().price for piece in today.readings}
     if any(prices.get(verdict.submission_id) != verdict.price for verdict in state.verdicts):
         return True
     figures = assessor.figures_of(today, state.day).prices
@@ -80,7 +78,7 @@ def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
     if not _is_behind(context, state):
         return state
     assessment, fresh = assessed_again(context, state)
-    again = {reading.submission.key: reading.verdict() for reading in assessment.readings}
+    again = {piece.submission.key: piece.verdict() for piece in assessment.readings}
     verdicts = []
     for verdict in state.verdicts:
         if verdict.reason == AFTER_PUBLICATION:
@@ -100,7 +98,7 @@ def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
 
 def _is_behind(context: AssessorContext, state: Assessed) -> bool:
     """Whether the state was stored before the price's latest reassessment."""
-    reassessment = context.amendments.reassessment(state.series, state.period, state.day)
+    reassessment = context.corrections.reassessment(state.series, state.period, state.day)
     return reassessment is not None and reassessment.write_id > state.write_id
 
 
@@ -118,7 +116,7 @@ def follow_corrections(assessor: Assessor, context: AssessorContext, day: date, 
             continue
         _, fresh = assessed_again(context, state)
         _take_values(context, state, fresh, result)
-        reassessment = context.amendments.reassessment(state.series, state.period, day)
+        reassessment = context.corrections.reassessment(state.series, state.period, day)
         is_stored = reassessment is not None and reassessment.write_id <= context.scope.seen
         if (
             reassessment
@@ -126,14 +124,14 @@ def follow_corrections(assessor: Assessor, context: AssessorContext, day: date, 
             and (context.has_base(state.series) or is_reached(assessor, context, state, reassessment.write_id))
         ):
             moved_on |= fresh
-    for fix in context.amendments.reinstated(day):
-        if context.owner(fix.series, fix.field, fix.unit) is assessor:
-            result.prices.setdefault(fix.line, replace(figure_of(fix), line=fix.line))
+    for correction in context.corrections.reinstated(day):
+        if context.owner(correction.series, correction.field, correction.unit) is assessor:
+            result.prices.setdefault(correction.line, replace(figure_of(correction), line=correction.line))
     context.apply_corrections(day, result)
-    fixes = context.amendments.corrections.get(day, {})
+    standing = context.corrections.standing.get(day, {})
     for line in moved_on.keys() & result.prices.keys():
         result.prices[line].flags = (flags_of(_of_price(moved_on, line)) | context.base_flags) & ~WITHHELD
-        if line in fixes and fixes[line].reassessed_with:
+        if line in standing and standing[line].reassessed_with:
             _take_value(result.prices[line], moved_on[line])
     assessor.refresh_midpoints(result, day)
 
@@ -147,7 +145,7 @@ def is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, si
     since = since or state.published_in or state.write_id
     is_carried = state.methods.get("low") == "carried"
     inputs = {name for calculator in assessor.upstream for name in calculator.inputs} | {"fx.usd-brl"}
-    for dated, acts in context.amendments.by_day.items():
+    for dated, acts in context.corrections.acts_by_day.items():
         age = (state.day - dated).days
         if age < 0 or (age > _REACH_DAYS and not is_carried):
             continue
@@ -185,24 +183,24 @@ def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
     was = {verdict.submission_id: verdict.outcome for verdict in state.verdicts if verdict.price is not None}
     return [
         Ruling(
-            day=reading.submission.day,
+            day=piece.submission.day,
             write_id=sys.maxsize,
             series=state.series,
-            submission_id=reading.submission.key,
-            submission_write_id=reading.submission.write_id,
-            admit=reading.outcome == "held",
+            submission_id=piece.submission.key,
+            submission_write_id=piece.submission.write_id,
+            admit=piece.outcome == "held",
             author="",
             reason="",
         )
-        for reading in assessment.readings
-        if {reading.outcome, was.get(reading.submission.key)} == {"used", "held"}
+        for piece in assessment.readings
+        if {piece.outcome, was.get(piece.submission.key)} == {"used", "held"}
     ]
 
 
 def _take_values(context: AssessorContext, state: Assessed, fresh: dict[Line, Figure], result: Result) -> None:
     """A price keeps its method and flags. One that has nothing left to rest on is withdrawn."""
     lines = [line for line in result.prices if (line.series, line.period) == (state.series, state.period)]
-    if context.amendments.has_withdrawals and _has_none_left(state, fresh):
+    if context.corrections.has_withdrawals and _has_none_left(state, fresh):
         for line in lines:
             del result.prices[line]
         context.emptied.add((state.series, state.period, state.day))

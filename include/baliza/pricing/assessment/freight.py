@@ -68,25 +68,23 @@ class RoadFreight(Family, Assessor):
         self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
     ) -> Evidence:
         number = self.catalog.number
-        reading = Evidence(submission, "freight", submission.volume)
-        reading.figure = Figure(
-            submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,)
-        )
-        reading.follow_ruling(context, series)
-        if reading.outcome == "excluded":
-            return reading
+        piece = Evidence(submission, "freight", submission.volume)
+        piece.figure = Figure(submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,))
+        piece.follow_ruling(context, series)
+        if piece.outcome == "excluded":
+            return piece
         if (submission.volume or ZERO) < number("freight.min-load", day):
-            return reading.exclude(f"the load is under {number('freight.min-load', day)} m3")
+            return piece.exclude(f"the load is under {number('freight.min-load', day)} m3")
         if not 0 <= (submission.loading_date - submission.day).days <= number("freight.loading-days", day):
-            return reading.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
+            return piece.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
         if submission.received_at and submission.received_at > datetime.combine(day, self.hours.cut_off):
-            reading.hold(LATE)
+            piece.hold(LATE)
         if submission.tax_basis not in _OWN_TAX_BASES:
-            reading.block(NO_RATES)
+            piece.block(NO_RATES)
         if self.catalog.applies("thin-scrutiny", day):
             large = number("freight.min-load", day) * number("scrutiny.large-volume", day)
             if (submission.volume or ZERO) > large:
-                reading.hold("its volume is far above the market's norm")
+                piece.hold("its volume is far above the market's norm")
         claim = (
             series,
             submission.origin,
@@ -97,10 +95,10 @@ class RoadFreight(Family, Assessor):
             slug(submission.source),
         )
         if claim in seen:
-            reading.hold(REPEATED)
-        if reading.outcome == "used":
+            piece.hold(REPEATED)
+        if piece.outcome == "used":
             seen.add(claim)
-        return reading
+        return piece
 
     def assess(self, context: Context, day: date) -> list[Assessment]:
         roads = road_network(context, day).roads
@@ -132,13 +130,13 @@ class RoadFreight(Family, Assessor):
                 routes.append(CITY)
             for route in routes:
                 assert road
-                reading = self._read(context, submission, series=assessments[route].series, day=day, seen=seen)
-                assessments[route].readings.append(reading)
-                if reading.outcome == "used":
-                    pool_of(route, road.region, road.distance.value).append((reading, road.distance))
+                piece = self._read(context, submission, series=assessments[route].series, day=day, seen=seen)
+                assessments[route].readings.append(piece)
+                if piece.outcome == "used":
+                    pool_of(route, road.region, road.distance.value).append((piece, road.distance))
             if not routes:
-                stray = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
-                stray.readings.append(
+                unmatched = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
+                unmatched.readings.append(
                     Evidence(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
         if self.catalog.applies("thin-scrutiny", day):
@@ -156,8 +154,8 @@ class RoadFreight(Family, Assessor):
         geography = self.catalog.geography
         routes = (
             f"{submission.product}.{origin}.{destination}"
-            for origin in geography.readings_of(submission.origin)
-            for destination in geography.readings_of(submission.destination)
+            for origin in geography.meanings_of(submission.origin)
+            for destination in geography.meanings_of(submission.destination)
         )
         return next((route for route in routes if route in roads), own)
 
@@ -168,7 +166,7 @@ class RoadFreight(Family, Assessor):
         distance = Distance(number("freight.outlier", day), is_share=True)
         of_thin_routes: set[Evidence] = set()
         for route, assessment in assessments.items():
-            counted = [reading for reading in assessment.readings if reading.outcome == "used"]
+            counted = [piece for piece in assessment.readings if piece.outcome == "used"]
             if counted and len(counted) >= enough:
                 hold_far_from_median(counted, counted, distance)
                 continue
@@ -178,19 +176,19 @@ class RoadFreight(Family, Assessor):
                 of_thin_routes.update(counted)
         ratio = number("freight.per-km-ratio", day)
         for pool in pools.values():
-            per_km = {reading: reading.price.value / km.value for reading, km in pool if reading.outcome == "used"}
+            per_km = {piece: piece.price.value / km.value for piece, km in pool if piece.outcome == "used"}
             if per_km and len(per_km) >= enough:
                 middle = median(per_km.values())
-                for reading, rate in per_km.items():
-                    if reading in of_thin_routes and not middle / ratio <= rate <= middle * ratio:
-                        reading.hold(f"its rate per km is over {ratio} times from the median of its distance band")
-            pool[:] = [(reading, km) for reading, km in pool if reading.outcome == "used"]
+                for piece, rate in per_km.items():
+                    if piece in of_thin_routes and not middle / ratio <= rate <= middle * ratio:
+                        piece.hold(f"its rate per km is over {ratio} times from the median of its distance band")
+            pool[:] = [(piece, km) for piece, km in pool if piece.outcome == "used"]
 
     def _set_rates(self, context: Context, assessment: Assessment, *, road: Road, pool: Pool, day: date) -> None:
         number = self.catalog.number
         series = assessment.series
-        counted = [reading for reading in assessment.readings if reading.outcome == "used"]
-        sources = {slug(reading.submission.source) for reading in counted}
+        counted = [piece for piece in assessment.readings if piece.outcome == "used"]
+        sources = {slug(piece.submission.source) for piece in counted}
         judgement = judgement_for(context, series, "", day)
         if judgement and not (judgement.fallback_only and pool):
             set_judgement(assessment, judgement, self.unit)
@@ -210,27 +208,27 @@ class RoadFreight(Family, Assessor):
             assessment.set("vwa", volume_weighted(series, counted, self.unit, day), "reports")
         elif is_judged:
             assessment.set("vwa", Figure(series, ZERO, unit=self.unit, day=day), MIDPOINT)
-            for reading in counted:
-                reading.exclude("an editor's judgement set the range")
+            for piece in counted:
+                piece.exclude("an editor's judgement set the range")
             return
         else:
             assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
-        assessment.figures["vwa"].flags |= single_source_flag(context, counted or [reading for reading, _ in pool], day)
+        assessment.figures["vwa"].flags |= single_source_flag(context, counted or [piece for piece, _ in pool], day)
 
     def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
         """The road's distance times the pool's mean rate per km."""
         per_km = [
             derived(
-                f"{reading.submission.key} per km",
-                reading.price.value / km.value,
+                f"{piece.submission.key} per km",
+                piece.price.value / km.value,
                 unit="BRL/m3/km",
                 day=day,
                 formula="{0} / {1}",
-                terms=[reading.price, km],
+                terms=[piece.price, km],
             )
-            for reading, km in pool
+            for piece, km in pool
         ]
-        volumes = [reading.volume or ZERO for reading, _ in pool]
+        volumes = [piece.volume or ZERO for piece, _ in pool]
         weighted = sum((rate.value * volume for rate, volume in zip(per_km, volumes, strict=True)), ZERO)
         mean = weighted / sum(volumes, ZERO)
         formula = f"volume-weighted mean of {len(pool)} reported in the same group, region and distance band"

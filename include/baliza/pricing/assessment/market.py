@@ -15,7 +15,7 @@ from baliza.names import unknown
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.carrying import LAW, Carrier
 from baliza.pricing.assessment.evidence import eligibility
-from baliza.pricing.assessment.evidence.allocate import Routed, Sorter
+from baliza.pricing.assessment.evidence.allocate import Allocator, Routed
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.scrutiny import hold_outliers, scrutinise
 from baliza.pricing.assessment.evidence.terms import MarketTerms
@@ -56,7 +56,7 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
-        self._sorters: dict[tuple[bool, int], Sorter] = {}
+        self._sorters: dict[tuple[bool, int], Allocator] = {}
         self.method = _method_text(entry, self.product.volume_unit, has_vwa)
 
     def link(self, linker: Linker) -> None:
@@ -90,14 +90,14 @@ class MarketAssessor(Assessor):
         by_market = context.kept((self.entry.product, "routed", traded), lambda: self._sorter_on(traded).sort(deals))
         return by_market[self._position]
 
-    def _sorter_on(self, day: date) -> Sorter:
+    def _sorter_on(self, day: date) -> Allocator:
         """The one that all the product's markets share."""
         listed_fit = self.catalog.applies("listed-fit", day)
         sorters = self._siblings[0]._sorters
         key = (listed_fit, bisect_right(self._change_days, day))
         if key not in sorters:
             markets = [sibling.terms_on(day) for sibling in self._siblings]
-            sorters[key] = Sorter(self.catalog.geography, markets, listed_fit=listed_fit)
+            sorters[key] = Allocator(self.catalog.geography, markets, listed_fit=listed_fit)
         return sorters[key]
 
     def _routed(self, context: AssessorContext, day: date) -> Routed:
@@ -194,8 +194,10 @@ class MarketAssessor(Assessor):
             for period in informed:
                 assessments[period].readings.append(examiner.read(deal, match, period, doubt))
             if not informed:
-                stray = assessments.setdefault("", Assessment(self.name, "", []))
-                stray.readings.append(Evidence(deal, deal.type, deal.volume).exclude("it is for no published period"))
+                unmatched = assessments.setdefault("", Assessment(self.name, "", []))
+                unmatched.readings.append(
+                    Evidence(deal, deal.type, deal.volume).exclude("it is for no published period")
+                )
         return assessments
 
     def _zero_by_law(self, context: AssessorContext, market: Market, assessment: Assessment, day: date) -> None:
@@ -206,8 +208,8 @@ class MarketAssessor(Assessor):
                 derived(self.name, ZERO, unit=self.product.unit, day=day, formula="zero while {0} is 1", terms=[law]),
                 LAW,
             )
-        for reading in assessment.readings:
-            reading.exclude("the price is zero by law")
+        for piece in assessment.readings:
+            piece.exclude("the price is zero by law")
 
     def last_assessed(self, context: AssessorContext, day: date) -> date | None:
         """The day of the last assessment. Days that no run has reached and that bring nothing new are skipped."""

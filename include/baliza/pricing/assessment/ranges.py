@@ -42,30 +42,30 @@ def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> No
 def _last_two_sided_day(quotes: list[Evidence]) -> list[Evidence]:
     """The bids and offers of the last day that has both, less those that cross, which are held."""
     days_with_bids, days_with_offers = (
-        {reading.submission.day for reading in quotes if reading.type == side} for side in ("bid", "offer")
+        {piece.submission.day for piece in quotes if piece.type == side} for side in ("bid", "offer")
     )
     last = max(days_with_bids & days_with_offers, default=None)
-    own = [reading for reading in quotes if reading.submission.day == last]
+    own = [piece for piece in quotes if piece.submission.day == last]
     if not own:
         return []
-    highest_bid = max(reading.price.value for reading in own if reading.type == "bid")
-    lowest_offer = min(reading.price.value for reading in own if reading.type == "offer")
-    for reading in own:
-        price = reading.price.value
-        crosses = price > lowest_offer if reading.type == "bid" else price < highest_bid
+    highest_bid = max(piece.price.value for piece in own if piece.type == "bid")
+    lowest_offer = min(piece.price.value for piece in own if piece.type == "offer")
+    for piece in own:
+        price = piece.price.value
+        crosses = price > lowest_offer if piece.type == "bid" else price < highest_bid
         if crosses:
-            reading.hold(CROSSED)
+            piece.hold(CROSSED)
     # While the best of them are in doubt, the second best say nothing of the market.
-    return own if all(reading.outcome == "used" for reading in own) else []
+    return own if all(piece.outcome == "used" for piece in own) else []
 
 
 def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str, day: date) -> list[Evidence]:
-    """Set the range between the best bid and offer, and give the readings that set it."""
-    bids, offers = ([reading for reading in sized if reading.type == side] for side in ("bid", "offer"))
+    """Set the range between the best bid and offer, and give the evidence that set it."""
+    bids, offers = ([piece for piece in sized if piece.type == side] for side in ("bid", "offer"))
     if not (bids and offers):
         return []
-    bid = max((reading.price for reading in bids), key=lambda figure: figure.value)
-    offer = min((reading.price for reading in offers), key=lambda figure: figure.value)
+    bid = max((piece.price for piece in bids), key=lambda figure: figure.value)
+    offer = min((piece.price for piece in offers), key=lambda figure: figure.value)
     ends = [("the highest bid", bid), ("the lowest offer", offer)]
     if bid.value > offer.value:
         ends.reverse()
@@ -89,17 +89,17 @@ def set_prices(
     carry: Carry,
 ) -> None:
     """Set the range from a judgement, deals, bids and offers or the last range, and then the VWA."""
-    passed = [reading for reading in assessment.readings if reading.outcome == "used"]
-    sized = [reading for reading in passed if reading.is_large_enough(market.min_volume)]
-    deals = [reading for reading in passed if reading.type == "deal"]
+    passed = [piece for piece in assessment.readings if piece.outcome == "used"]
+    sized = [piece for piece in passed if piece.is_large_enough(market.min_volume)]
+    deals = [piece for piece in passed if piece.type == "deal"]
     used: list[Evidence] = []
     if judgement is None or judgement.fallback_only:
-        if used := [reading for reading in sized if reading.type == "deal"]:
+        if used := [piece for piece in sized if piece.type == "deal"]:
             assessment.set_range(used, unit, day, "deals")
         elif sized:
             if context.catalog.applies("thin-scrutiny", day):
                 sized = _last_two_sided_day(sized)
-                passed = [reading for reading in passed if reading.outcome == "used"]
+                passed = [piece for piece in passed if piece.outcome == "used"]
             used = _best_bid_and_offer(assessment, sized, unit, day)
     if not used and judgement:
         set_judgement(assessment, judgement, unit)
@@ -114,9 +114,9 @@ def set_prices(
     if market.vwa_volume is not None:
         if deals and rounded(total_volume(deals), VOLUME_PLACES) >= market.vwa_volume:
             assessment.set("vwa", volume_weighted(assessment.series, deals, unit, day), "deals")
-            for reading in _apart_from(deals, used):
-                reading.reason = reading.reason or "in the VWA only"
-                used.append(reading)
+            for piece in _apart_from(deals, used):
+                piece.reason = piece.reason or "in the VWA only"
+                used.append(piece)
         elif assessment.figures:
             assessment.set("vwa", Figure(assessment.series, ZERO, unit=unit, day=day), MIDPOINT)
     if len(used) < len(passed):
@@ -126,13 +126,13 @@ def set_prices(
             figure.flags |= flag
 
 
-def _apart_from(readings: list[Evidence], others: list[Evidence]) -> list[Evidence]:
+def _apart_from(evidence: list[Evidence], others: list[Evidence]) -> list[Evidence]:
     left_out = set(others)
-    return [reading for reading in readings if reading not in left_out]
+    return [piece for piece in evidence if piece not in left_out]
 
 
-def _explain_unused(readings: list[Evidence], market: Market, assessment: Assessment) -> None:
-    """Exclude the readings that passed but set no price, each with its reason."""
+def _explain_unused(evidence: list[Evidence], market: Market, assessment: Assessment) -> None:
+    """Exclude the evidence that passed but set no price, each with its reason."""
     reasons = {
         "deals": "deals set the range",
         "bid-offer": "a better or later bid or offer set the range",
@@ -140,5 +140,5 @@ def _explain_unused(readings: list[Evidence], market: Market, assessment: Assess
     }
     low = assessment.figures.get("low")
     reason = reasons.get(low.method if low else "", "a range needs a sound bid and offer of one day")
-    for reading in readings:
-        reading.exclude(reason if reading.is_large_enough(market.min_volume) else "below the minimum volume")
+    for piece in evidence:
+        piece.exclude(reason if piece.is_large_enough(market.min_volume) else "below the minimum volume")

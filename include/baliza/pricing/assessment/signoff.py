@@ -188,7 +188,7 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
             emptied = replace(before, state="empty", values={}, methods={}, holds=(), verdicts=[], write_id=0)
             result.assessed.append(emptied)
     result.prices.update(published)
-    if context.amendments.by_day:
+    if context.corrections.acts_by_day:
         follow_corrections(assessor, context, day, result)
     if not result.prices:
         result.lacks(assessor.name, Missing("reports", "none sets a price, and there is no earlier range to carry"))
@@ -219,7 +219,7 @@ def _sign_off(
         methods={line.field: figure.method for line, figure in prices.items()},
         flags=flags & ~WITHHELD,
         holds=(),
-        verdicts=[reading.verdict() for reading in assessment.readings],
+        verdicts=[piece.verdict() for piece in assessment.readings],
     )
     holds = holds_for_editor(assessor, context, state) if prices else []
     if holds and _approver(context, state):
@@ -268,8 +268,6 @@ def _with_latecomers(assessment: Assessment, state: Assessed) -> Assessed:
     """Record the submissions that came after publication. They change no price."""
     known = {verdict.submission_id for verdict in state.verdicts}
     late = [
-        reading.exclude(AFTER_PUBLICATION).verdict()
-        for reading in assessment.readings
-        if reading.submission.key not in known
+        piece.exclude(AFTER_PUBLICATION).verdict() for piece in assessment.readings if piece.submission.key not in known
     ]
     return replace(state, verdicts=[*state.verdicts, *late]) if late else state

@@ -19,18 +19,18 @@ class Corrections:
     """Of a withdrawal and a correction of one price, the later stands."""
 
     def __init__(self, snapshot: Snapshot) -> None:
-        self.corrections: dict[date, dict[Line, Correction]] = defaultdict(dict)
-        self.by_day: dict[date, list[Correction | Retraction]] = defaultdict(list)
+        self.standing: dict[date, dict[Line, Correction]] = defaultdict(dict)
+        self.acts_by_day: dict[date, list[Correction | Retraction]] = defaultdict(list)
         self._withdrawn: dict[tuple[str, str, date], int] = {}  # the write that withdrew each price
         self._reinstated: set[tuple[str, str, date]] = set()
         for retraction in snapshot.table(Retraction):
             self._withdrawn[retraction.series, retraction.period, retraction.day] = retraction.write_id
-            self.by_day[retraction.day].append(retraction)
-        for fix in snapshot.table(Correction):
-            price = (fix.series, fix.period, fix.day)
-            if fix.write_id > self._withdrawn.get(price, 0):
-                self.corrections[fix.day][fix.line] = fix
-                self.by_day[fix.day].append(fix)
+            self.acts_by_day[retraction.day].append(retraction)
+        for correction in snapshot.table(Correction):
+            price = (correction.series, correction.period, correction.day)
+            if correction.write_id > self._withdrawn.get(price, 0):
+                self.standing[correction.day][correction.line] = correction
+                self.acts_by_day[correction.day].append(correction)
                 if price in self._withdrawn:
                     self._reinstated.add(price)
 
@@ -43,7 +43,7 @@ class Corrections:
         return bool(self._withdrawn)
 
     def of_price(self, series: str, period: str, day: date) -> list[Correction | Retraction]:
-        return [act for act in self.by_day.get(day, ()) if (act.series, act.period) == (series, period)]
+        return [act for act in self.acts_by_day.get(day, ()) if (act.series, act.period) == (series, period)]
 
     def reassessment(self, series: str, period: str, day: date) -> Correction | Retraction | None:
         """An act of the price's latest reassessment. Its write is the moment whose submissions the price rests on."""
@@ -52,28 +52,37 @@ class Corrections:
 
     def reinstated(self, day: date) -> list[Correction]:
         """The corrections that bring back a withdrawn price."""
-        fixes = self.corrections.get(day, {}).values()
-        return [fix for fix in fixes if (fix.series, fix.period, day) in self._reinstated]
+        standing = self.standing.get(day, {}).values()
+        return [
+            correction for correction in standing if (correction.series, correction.period, day) in self._reinstated
+        ]
 
     def apply(self, day: date, prices: dict[Line, Figure]) -> None:
         if self._withdrawn:
             for line in [line for line in prices if self.withdraws(line.series, line.period, day)]:
                 del prices[line]
-        for line, fix in sorted(self.corrections.get(day, {}).items(), key=lambda item: item[1].write_id):
+        for line, correction in sorted(self.standing.get(day, {}).items(), key=lambda item: item[1].write_id):
             if figure := prices.get(line):
                 prices[line] = replace(
-                    figure, value=fix.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(fix,)
+                    figure, value=correction.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(correction,)
                 )
-                if fix.flags is not None:
-                    _set_flags(prices, fix, flags_from(fix.flags))
+                if correction.flags is not None:
+                    _set_flags(prices, correction, flags_from(correction.flags))
 
 
-def figure_of(fix: Correction) -> Figure:
-    return Figure(fix.series, fix.value, unit=fix.unit, day=fix.day, formula=CORRECTION, facts=(fix,))
+def figure_of(correction: Correction) -> Figure:
+    return Figure(
+        correction.series,
+        correction.value,
+        unit=correction.unit,
+        day=correction.day,
+        formula=CORRECTION,
+        facts=(correction,),
+    )
 
 
-def _set_flags(prices: dict[Line, Figure], fix: Correction, flags: int) -> None:
+def _set_flags(prices: dict[Line, Figure], correction: Correction, flags: int) -> None:
     """All the fields of an assessment bear the same flags."""
     for line, figure in prices.items():
-        if (line.series, line.period) == (fix.series, fix.period):
+        if (line.series, line.period) == (correction.series, correction.period):
             prices[line] = replace(figure, flags=flags | (figure.flags & WITHHELD))

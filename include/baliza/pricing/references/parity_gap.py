@@ -27,12 +27,12 @@ def _price_charged(context: Context, location: str, day: date) -> Figure:
     lines = [line_of(charged.name, "", "value", _UNIT)]
     if not charged.flags & SUBSIDISED:
         lines.append(line_of(location, "", "value", _UNIT))  # it follows a correction of the list price
-    amended = Result()
-    amended.prices = dict.fromkeys(lines, charged)
-    context.apply_corrections(day, amended)
-    if len(amended.prices) < len(lines):
+    corrected = Result()
+    corrected.prices = dict.fromkeys(lines, charged)
+    context.apply_corrections(day, corrected)
+    if len(corrected.prices) < len(lines):
         raise Missing(location, "an editor has withdrawn this price")
-    return next((figure for figure in amended.prices.values() if figure is not charged), charged)
+    return next((figure for figure in corrected.prices.values() if figure is not charged), charged)
 
 
 class ParityGap(OnReferences):

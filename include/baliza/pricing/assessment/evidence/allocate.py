@@ -42,7 +42,7 @@ def places_agree(geography: Geography, one: Whereabouts, other: Whereabouts) -> 
     return all(any(_agree(geography, place, each) for each in more) for place in fewer)
 
 
-class Sorter:
+class Allocator:
     """Sorts deals under one version of the terms of a product's markets. Each distinct place is worked out once."""
 
     def __init__(self, geography: Geography, markets: Sequence[Market], *, listed_fit: bool) -> None:

@@ -186,26 +186,26 @@ class Examiner:
     def read(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
         """`doubt` holds a deal that meets the terms, but may be for another period."""
         volume = volume_of(self._context.catalog, deal) if deal.volume_unit else deal.volume
-        reading = Evidence(deal, deal.type, volume)
+        piece = Evidence(deal, deal.type, volume)
         if match.misfit:
-            return reading.exclude(match.misfit)
-        reading.follow_ruling(self._context, self._terms.series)
-        if reading.outcome == "excluded":
-            return reading
-        if reason := self._exclusion(deal, match, reading):
-            return reading.exclude(reason)
+            return piece.exclude(match.misfit)
+        piece.follow_ruling(self._context, self._terms.series)
+        if piece.outcome == "excluded":
+            return piece
+        if reason := self._exclusion(deal, match, piece):
+            return piece.exclude(reason)
         if match.doubt or doubt:
-            return reading.block(match.doubt or doubt)
+            return piece.block(match.doubt or doubt)
         try:
-            self._normalise(reading, deal, match, period)
+            self._normalise(piece, deal, match, period)
         except WrongConvention as error:
-            return reading.exclude(str(error))
+            return piece.exclude(str(error))
         except Unconvertible as error:
-            return reading.block(str(error))
+            return piece.block(str(error))
         except Missing as missing:
-            return reading.block(f"it cannot be normalised without {missing.subject}")
-        self._hold_if_doubtful(reading, deal)
-        return reading
+            return piece.block(f"it cannot be normalised without {missing.subject}")
+        self._hold_if_doubtful(piece, deal)
+        return piece
 
     def _is_in_hours(self, deal: Deal) -> bool:
         hours = self._terms.hours
@@ -233,19 +233,19 @@ class Examiner:
                 return f"the law of the day calls for the {wanted} credit clause"
         return specified.misfit
 
-    def _size_misfit(self, deal: Deal, reading: Evidence) -> str:
+    def _size_misfit(self, deal: Deal, piece: Evidence) -> str:
         market = self._market
         cargo = cargo_of(self._context, deal, market.parcels) if market.cargo else None
         if cargo and market.cargo == "combination":
-            reading.cargo_volume = cargo.volume
+            piece.cargo_volume = cargo.volume
         elif cargo and cargo.products > 1:
             return "it is part of a combination cargo, and the market takes cargoes of one product"
-        volume = reading.cargo_volume or reading.volume
+        volume = piece.cargo_volume or piece.volume
         if market.max_volume and volume and volume > market.max_volume:
             return f"its volume is above {market.max_volume}"
         return ""
 
-    def _exclusion(self, deal: Deal, match: Match, reading: Evidence) -> str:
+    def _exclusion(self, deal: Deal, match: Match, piece: Evidence) -> str:
         """Why the deal does not count here, or '' if it does."""
         market = self._market
         if not self._is_in_hours(deal):
@@ -258,7 +258,7 @@ class Examiner:
             return reason
         if market.limits and (reason := limits_misfit(deal, market)):
             return reason
-        if (market.max_volume or market.cargo) and (reason := self._size_misfit(deal, reading)):
+        if (market.max_volume or market.cargo) and (reason := self._size_misfit(deal, piece)):
             return reason
         if match.take.nearest and not deal.destinations and not match.doubt and not match.is_declared:
             nearest = road_network(self._context, deal.day).nearest(match.origin, match.take.nearest)
@@ -266,62 +266,62 @@ class Examiner:
                 return "it has no destination, and another is nearer"
         return "done between related parties" if are_related(self._groups, deal) else ""
 
-    def _normalise(self, reading: Evidence, deal: Deal, match: Match, period: str) -> None:
+    def _normalise(self, piece: Evidence, deal: Deal, match: Match, period: str) -> None:
         normaliser = self._terms.normaliser
         if deal.price_type or not self._reads_types:
-            reading.figure = normaliser.price(self._context, deal, match, period)
+            piece.figure = normaliser.price(self._context, deal, match, period)
         else:
-            self._untyped[reading] = prices = normaliser.possible_prices(self._context, deal, match, period)
-            reading.figure = prices[0] if len(prices) == 1 else None
+            self._untyped[piece] = prices = normaliser.possible_prices(self._context, deal, match, period)
+            piece.figure = prices[0] if len(prices) == 1 else None
 
-    def _hold_if_doubtful(self, reading: Evidence, deal: Deal) -> None:
+    def _hold_if_doubtful(self, piece: Evidence, deal: Deal) -> None:
         market = self._market
         if deal.received_at and deal.received_at > self._cut_off:
-            reading.hold(LATE)
+            piece.hold(LATE)
         if market.timing and not deal.delivery_start:
             names_the_month = self.listed_fit and market.timing == "month" and deal.period == month_name(deal.day)
             if not names_the_month:
-                reading.hold("it has no delivery dates")
+                piece.hold("it has no delivery dates")
         if deal.specification and (doubt := self._specified(deal.specification).doubt):
-            reading.hold(doubt)
-        self._hold_if_implausible(reading)
+            piece.hold(doubt)
+        self._hold_if_implausible(piece)
         if deal.linked_to:
-            reading.hold("it is a suspected leg of another deal")
-        if self._large and reading.volume and reading.volume > self._large:
-            reading.hold("its volume is far above the market's norm")
+            piece.hold("it is a suspected leg of another deal")
+        if self._large and piece.volume and piece.volume > self._large:
+            piece.hold("its volume is far above the market's norm")
 
-    def _hold_if_implausible(self, reading: Evidence) -> None:
-        if self._terms.bounds and reading.figure:
+    def _hold_if_implausible(self, piece: Evidence) -> None:
+        if self._terms.bounds and piece.figure:
             lowest, highest = self._terms.bounds
-            if not lowest <= reading.figure.value <= highest:
-                reading.hold("its price is outside the market's plausible range")
+            if not lowest <= piece.figure.value <= highest:
+                piece.hold("its price is outside the market's plausible range")
 
-    def settle_types(self, readings: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
-        """Give each price of no stated type the one reading that is near the market, or hold it."""
+    def settle_types(self, evidence: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
+        """Give each price of no stated type the one piece that is near the market, or hold it."""
         if not self._untyped:
             return
-        known = [each for each in readings if each.type == "deal" and each.outcome == "used" and each.figure]
-        untyped = [each for each in readings if each in self._untyped]
-        # A price with one possible reading needs no more than the usual scrutiny, if that has others to go by.
+        known = [each for each in evidence if each.type == "deal" and each.outcome == "used" and each.figure]
+        untyped = [each for each in evidence if each in self._untyped]
+        # A price with one possible piece needs no more than the usual scrutiny, if that has others to go by.
         doubtful = [each for each in untyped if each.figure is None or known == [each]]
         if not doubtful:
             return
         others = [each.price.value for each in known if each not in doubtful[:1]]
         level = median(others) if others else last_level()
-        for reading in doubtful:
-            self._settle_type(reading, level)
+        for piece in doubtful:
+            self._settle_type(piece, level)
 
-    def _settle_type(self, reading: Evidence, level: Decimal | None) -> None:
-        prices = self._untyped[reading]
+    def _settle_type(self, piece: Evidence, level: Decimal | None) -> None:
+        prices = self._untyped[piece]
         if level is not None:
             catalog = self._context.catalog
             factor = catalog.number("scrutiny.near-market", self._day)
             reach = distance_of(catalog, self._market, self._day).times(factor).at(level)
             prices = [price for price in prices if abs(price.value - level) <= reach]
         if len(prices) == 1:
-            reading.figure = prices[0]
-            self._hold_if_implausible(reading)
-        elif reading.figure:
-            reading.hold(_NOT_NEAR)
+            piece.figure = prices[0]
+            self._hold_if_implausible(piece)
+        elif piece.figure:
+            piece.hold(_NOT_NEAR)
         else:
-            reading.block(_NO_TYPE if prices else _NOT_NEAR)
+            piece.block(_NO_TYPE if prices else _NOT_NEAR)

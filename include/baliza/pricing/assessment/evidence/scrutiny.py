@@ -40,31 +40,31 @@ def are_related(groups: dict[str, str], deal: Deal) -> bool:
     return groups.get(buyer, buyer) == groups.get(seller, seller)
 
 
-def _deal(reading: Evidence) -> Deal:
-    return cast(Deal, reading.submission)
+def _deal(piece: Evidence) -> Deal:
+    return cast(Deal, piece.submission)
 
 
-def _source(reading: Evidence) -> str:
-    return slug(reading.submission.source)
+def _source(piece: Evidence) -> str:
+    return slug(piece.submission.source)
 
 
-def _claim(reading: Evidence) -> Hashable:
-    return reading.price.value, reading.volume
+def _claim(piece: Evidence) -> Hashable:
+    return piece.price.value, piece.volume
 
 
-def scrutinise(context: Context, readings: list[Evidence], day: date) -> None:
-    """`readings` are in a fixed order, so the order of a file changes nothing."""
-    deals = [cast(Deal, reading.submission) for reading in readings]
+def scrutinise(context: Context, evidence: list[Evidence], day: date) -> None:
+    """`evidence` are in a fixed order, so the order of a file changes nothing."""
+    deals = [cast(Deal, piece.submission) for piece in evidence]
     firms = {slug(deal.buyer) for deal in deals} | {slug(deal.seller) for deal in deals}
     if len(firms) == 2 * len(deals):
         return  # no firm is named twice
     between: dict[Hashable, list[Evidence]] = defaultdict(list)
-    for reading in readings:
-        if reading.outcome != "excluded" and reading.figure:
-            deal = _deal(reading)
+    for piece in evidence:
+        if piece.outcome != "excluded" and piece.figure:
+            deal = _deal(piece)
             # With no party named, only the time tells two like deals apart.
             parties = frozenset((slug(deal.buyer), slug(deal.seller))) if deal.buyer or deal.seller else deal.at
-            between[deal.day, deal.type, parties].append(reading)
+            between[deal.day, deal.type, parties].append(piece)
     for group in between.values():
         if len(group) > 1:
             _Pair(context, day).scrutinise(group)
@@ -78,12 +78,12 @@ class _Pair:
         self._listed_fit = context.catalog.applies("listed-fit", day)
         self._close = timedelta(minutes=int(context.catalog.number("scrutiny.same-deal-minutes", day)))
 
-    def scrutinise(self, readings: list[Evidence]) -> None:
-        self._count_once(readings)
+    def scrutinise(self, evidence: list[Evidence]) -> None:
+        self._count_once(evidence)
         deals = [
-            reading
-            for reading in readings
-            if reading.outcome == "used" and reading.type == "deal" and _deal(reading).buyer and _deal(reading).seller
+            piece
+            for piece in evidence
+            if piece.outcome == "used" and piece.type == "deal" and _deal(piece).buyer and _deal(piece).seller
         ]
         _hold_wash_trades(deals)
         self._hold_disagreements(deals)
@@ -103,32 +103,32 @@ class _Pair:
     def _agree(self, one: Whereabouts, other: Whereabouts) -> bool:
         return one == other or places_agree(self._geography, one, other)
 
-    def _count_once(self, readings: list[Evidence]) -> None:
+    def _count_once(self, evidence: list[Evidence]) -> None:
         """Count a deal once however many sources send it, and hold one that a source sends twice."""
         firsts: dict[Hashable, list[Evidence]] = defaultdict(list)
         places: dict[Evidence, set[Whereabouts]] = defaultdict(set)
         sources: dict[Evidence, set[str]] = defaultdict(set)
-        for reading in sorted(readings, key=lambda reading: reading.outcome != "used"):
-            deal = _deal(reading)
+        for piece in sorted(evidence, key=lambda piece: piece.outcome != "used"):
+            deal = _deal(piece)
             place = self._place(deal)
-            alike = firsts[self._terms(deal), round(reading.price.value, 10), round(reading.volume or 0, 10)]
-            first = next((each for each in alike if all(self._agree(place, told) for told in places[each])), reading)
+            alike = firsts[self._terms(deal), round(piece.price.value, 10), round(piece.volume or 0, 10)]
+            first = next((each for each in alike if all(self._agree(place, told) for told in places[each])), piece)
             places[first].add(place)
-            if first is reading:
-                alike.append(reading)
-                sources[first].add(_source(reading))
-            elif _source(reading) in sources[first]:
-                reading.hold(REPEATED)
+            if first is piece:
+                alike.append(piece)
+                sources[first].add(_source(piece))
+            elif _source(piece) in sources[first]:
+                piece.hold(REPEATED)
             else:
-                if reading.outcome == "used":
+                if piece.outcome == "used":
                     first.echoes += (deal,)
-                    sources[first].add(_source(reading))
-                reading.exclude("the same deal from another source: counted once")
+                    sources[first].add(_source(piece))
+                piece.exclude("the same deal from another source: counted once")
 
     def _hold_disagreements(self, deals: list[Evidence]) -> None:
         by_terms: dict[Hashable, dict[Whereabouts, list[Evidence]]] = defaultdict(lambda: defaultdict(list))
-        for reading in deals:
-            by_terms[self._terms(_deal(reading))][self._place(_deal(reading))].append(reading)
+        for piece in deals:
+            by_terms[self._terms(_deal(piece))][self._place(_deal(piece))].append(piece)
         for by_place in by_terms.values():
             for place, own in by_place.items():
                 others = [each for other, found in by_place.items() if self._agree(place, other) for each in found]
@@ -139,11 +139,11 @@ class _Pair:
 
 def _hold_wash_trades(deals: list[Evidence]) -> None:
     buyers: dict[Hashable, set[str]] = defaultdict(set)
-    for reading in deals:
-        buyers[reading.volume].add(slug(_deal(reading).buyer))
-    for reading in deals:
-        if len(buyers[reading.volume]) > 1:
-            reading.hold("a suspected wash trade: the same volume went back the other way")
+    for piece in deals:
+        buyers[piece.volume].add(slug(_deal(piece).buyer))
+    for piece in deals:
+        if len(buyers[piece.volume]) > 1:
+            piece.hold("a suspected wash trade: the same volume went back the other way")
 
 
 class _Window:
@@ -155,15 +155,15 @@ class _Window:
         self._claims: Counter[Hashable] = Counter()
         self._both: Counter[Hashable] = Counter()
 
-    def count(self, reading: Evidence, change: int) -> None:
+    def count(self, piece: Evidence, change: int) -> None:
         self._size += change
-        self._sources[_source(reading)] += change
-        self._claims[_claim(reading)] += change
-        self._both[_source(reading), _claim(reading)] += change
+        self._sources[_source(piece)] += change
+        self._claims[_claim(piece)] += change
+        self._both[_source(piece), _claim(piece)] += change
 
-    def contradicts(self, reading: Evidence) -> bool:
+    def contradicts(self, piece: Evidence) -> bool:
         """Whether another source gives another price or volume."""
-        source, claim = _source(reading), _claim(reading)
+        source, claim = _source(piece), _claim(piece)
         return self._size > self._sources[source] + self._claims[claim] - self._both[source, claim]
 
 
@@ -172,28 +172,28 @@ def _hold_told_otherwise(own: Sequence[Evidence], others: Sequence[Evidence], cl
     window = _Window()
     entered = 0
     left = 0
-    for reading in own:
-        moment = reading.submission.at
+    for piece in own:
+        moment = piece.submission.at
         while entered < len(others) and others[entered].submission.at <= moment + close:
             window.count(others[entered], 1)
             entered += 1
         while others[left].submission.at < moment - close:
             window.count(others[left], -1)
             left += 1
-        if window.contradicts(reading):
-            reading.hold(_DISAGREE)
+        if window.contradicts(piece):
+            piece.hold(_DISAGREE)
 
 
 def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> None:
     """Hold the deals that the buyer and the seller themselves tell differently, at whatever times."""
     claims: dict[str, set[Hashable]] = defaultdict(set)
-    for reading in others:
-        claims[_source(reading)].add(_claim(reading))
-    for reading in own:
-        buyer, seller = slug(_deal(reading).buyer), slug(_deal(reading).seller)
-        other_side = {buyer: seller, seller: buyer}.get(_source(reading))
-        if other_side and any(claim != _claim(reading) for claim in claims[other_side]):
-            reading.hold(_DISAGREE)
+    for piece in others:
+        claims[_source(piece)].add(_claim(piece))
+    for piece in own:
+        buyer, seller = slug(_deal(piece).buyer), slug(_deal(piece).seller)
+        other_side = {buyer: seller, seller: buyer}.get(_source(piece))
+        if other_side and any(claim != _claim(piece) for claim in claims[other_side]):
+            piece.hold(_DISAGREE)
 
 
 class Distance(NamedTuple):
@@ -219,31 +219,31 @@ def distance_of(catalog: Catalog, market: Market, day: date) -> Distance:
 
 
 def hold_far_from_median(tested: Sequence[Evidence], sample: Sequence[Evidence], distance: Distance) -> None:
-    middle = median([reading.price.value for reading in sample])
+    middle = median([piece.price.value for piece in sample])
     limit = distance.at(middle)
-    for reading in tested:
-        if abs(reading.price.value - middle) > limit:
-            reading.hold(f"its price is more than {distance} from the median")
+    for piece in tested:
+        if abs(piece.price.value - middle) > limit:
+            piece.hold(f"its price is more than {distance} from the median")
 
 
 def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
     """Two prices with nothing else: either could be the wrong one."""
-    lower, higher = sorted(reading.price.value for reading in pair)
+    lower, higher = sorted(piece.price.value for piece in pair)
     if higher - lower > distance.at(lower):
-        for reading in pair:
-            reading.hold(f"the only two prices are more than {distance} apart")
+        for piece in pair:
+            piece.hold(f"the only two prices are more than {distance} apart")
 
 
-def hold_outliers(catalog: Catalog, market: Market, readings: Sequence[Evidence], day: date) -> None:
-    passed = [reading for reading in readings if reading.outcome == "used"]
+def hold_outliers(catalog: Catalog, market: Market, evidence: Sequence[Evidence], day: date) -> None:
+    passed = [piece for piece in evidence if piece.outcome == "used"]
     if len(passed) < 2:
         return
     distance = distance_of(catalog, market, day)
-    values = [reading.price.value for reading in passed]
+    values = [piece.price.value for piece in passed]
     lowest = min(values)
     if max(values) - lowest <= distance.at(lowest) and (lowest > 0 or not distance.is_share):
         return  # as on most days, no two prices are far enough apart for any test to hold one
-    deals = [reading for reading in passed if reading.type == "deal"]
+    deals = [piece for piece in passed if piece.type == "deal"]
     enough = max(Decimal(1), catalog.number("scrutiny.outlier-sample", day))
     if len(deals) >= enough:
         hold_far_from_median(deals, deals, distance)
@@ -252,7 +252,7 @@ def hold_outliers(catalog: Catalog, market: Market, readings: Sequence[Evidence]
     if len(deals) >= enough:
         # Bids and offers matter only when no deal is left to set the range.
         if not any(deal.outcome == "used" and deal.is_large_enough(market.min_volume) for deal in deals):
-            hold_far_from_median([reading for reading in passed if reading.type != "deal"], deals, distance)
+            hold_far_from_median([piece for piece in passed if piece.type != "deal"], deals, distance)
     elif len(passed) >= enough:
         hold_far_from_median(passed, passed, distance)
     elif len(passed) == 2 and deals:

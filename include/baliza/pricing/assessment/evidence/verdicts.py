@@ -86,7 +86,7 @@ class Evidence:
             self.exclude("excluded by an editor")
 
     def verdict(self) -> Verdict:
-        """The reading as it is stored. A converted price or volume is cut to a readable length."""
+        """The piece as it is stored. A converted price or volume is cut to a readable length."""
         price = None
         if self.figure is not None:
             price = self.figure.value
@@ -114,22 +114,22 @@ def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
 
 
 class Assessment:
-    """One series and period on one day: its readings, and the figures that they set."""
+    """One series and period on one day: its evidence, and the figures that they set."""
 
     __slots__ = ("figures", "period", "readings", "series")
 
-    def __init__(self, series: str, period: str, readings: list[Evidence]) -> None:
+    def __init__(self, series: str, period: str, evidence: list[Evidence]) -> None:
         self.series = series
         self.period = period
-        self.readings = readings
+        self.readings = evidence
         self.figures: dict[str, Figure] = {}  # by field, each with its method, not yet rounded
 
     def set(self, field: str, figure: Figure, method: str) -> None:
         figure.method = method
         self.figures[field] = figure
 
-    def set_range(self, readings: Sequence[Evidence], unit: str, day: date, method: str) -> None:
-        prices = tuple([reading.price for reading in readings])
+    def set_range(self, evidence: Sequence[Evidence], unit: str, day: date, method: str) -> None:
+        prices = tuple([piece.price for piece in evidence])
         values = [price.value for price in prices]
         flags = flags_of(prices)
         for field, word, value in (("low", "lowest", min(values)), ("high", "highest", max(values))):
@@ -139,23 +139,23 @@ class Assessment:
             )
 
 
-def total_volume(readings: Sequence[Evidence]) -> Decimal:
-    return sum([reading.volume or ZERO for reading in readings], ZERO)
+def total_volume(evidence: Sequence[Evidence]) -> Decimal:
+    return sum([piece.volume or ZERO for piece in evidence], ZERO)
 
 
-def volume_weighted(name: str, readings: Sequence[Evidence], unit: str, day: date) -> Figure:
-    total = total_volume(readings)
-    value = sum([reading.price.value * (reading.volume or ZERO) for reading in readings], ZERO) / total
-    formula = f"volume-weighted mean of {len(readings)} reported, {trimmed(rounded(total, 4))} in all"
-    return derived(name, value, unit=unit, day=day, formula=formula, terms=[reading.price for reading in readings])
+def volume_weighted(name: str, evidence: Sequence[Evidence], unit: str, day: date) -> Figure:
+    total = total_volume(evidence)
+    value = sum([piece.price.value * (piece.volume or ZERO) for piece in evidence], ZERO) / total
+    formula = f"volume-weighted mean of {len(evidence)} reported, {trimmed(rounded(total, 4))} in all"
+    return derived(name, value, unit=unit, day=day, formula=formula, terms=[piece.price for piece in evidence])
 
 
-def single_source_flag(context: Context, readings: Sequence[Evidence], day: date) -> int:
+def single_source_flag(context: Context, evidence: Sequence[Evidence], day: date) -> int:
     """The flag if one source sent more than the catalog's share of the submissions, else 0."""
-    sources = [slug(reading.submission.source) for reading in readings]
-    for reading in readings:
-        if reading.echoes:
-            sources += [slug(echo.source) for echo in reading.echoes]
+    sources = [slug(piece.submission.source) for piece in evidence]
+    for piece in evidence:
+        if piece.echoes:
+            sources += [slug(echo.source) for echo in piece.echoes]
     if not sources:
         return 0
     most = 1 if len(set(sources)) == len(sources) else max(Counter(sources).values())
