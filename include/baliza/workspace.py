@@ -20,6 +20,7 @@ from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import Overrides, checked_catalog, override_files
 from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.legacy_runs import evaluation_class
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan, plan_of
@@ -146,13 +147,7 @@ class Workspace:
         self, scope: Scope, snapshot: Snapshot | None = None, what_if: Mapping[tuple[Line, date], Decimal] | None = None
     ) -> Evaluation:
         snapshot = snapshot or self.snapshot(scope.first, scope.last, scope.seen)
-        return Evaluation(
-            self.plan_of(scope.catalog),
-            snapshot,
-            scope,
-            self._recall,
-            what_if,
-        )
+        return evaluation_class(scope)(self.plan_of(scope.catalog), snapshot, scope, self._recall, what_if)
 
     def _recall(self, write_id: int, **changes: Any) -> Evaluation:
         return self.evaluation(replace(runs.run_of(self.database, write_id).scope, **changes))

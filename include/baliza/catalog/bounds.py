@@ -1,40 +1,28 @@
 """Which plausible range holds a series or product, and how a jump is measured where prices can cross zero."""
 
-import json
 from decimal import Decimal
 from fnmatch import fnmatchcase
-from functools import cache
 
-from baliza.catalog.entries import Range, Sections
-from baliza.catalog.loader import catalog_document
+from baliza.catalog.entries import Range
+from baliza.catalog.entries.sections import CatalogData
 
 _EVERY_SHIPPED = "*"
-_NAMED_SECTIONS = ("formulas", "inputs", "markets", "products")
 
 
-@cache
-def _shipped_names() -> frozenset[str]:
-    shipped = json.loads(catalog_document({}))
-    return frozenset(name for section in _NAMED_SECTIONS for name in shipped[section])
-
-
-def _is_desks_own(data: Sections, name: str) -> bool:
+def _is_desks_own(data: CatalogData, name: str) -> bool:
     """Whether an override added this entry, or the product that it is a differential of."""
-    if "rule.own-bounds" not in data.constants:
-        return False
     if name not in data.formulas and name not in data.inputs and name not in data.markets:
         name = name.removesuffix(".differential")
-    is_entry = any(name in getattr(data, section) for section in _NAMED_SECTIONS)
-    return is_entry and name not in _shipped_names()
+    return name in data.own_entries
 
 
-def _pattern(data: Sections, name: str, unit: str) -> str:
+def _pattern(data: CatalogData, name: str, unit: str) -> str:
     """The longest pattern that matches and has the unit, or ''."""
     patterns = [pattern for pattern, units in data.bounds.items() if unit in units and fnmatchcase(name, pattern)]
     return max(patterns, key=len, default="")
 
 
-def bounds_of(data: Sections, name: str, unit: str) -> Range | None:
+def bounds_of(data: CatalogData, name: str, unit: str) -> Range | None:
     """The entry's own range, or else its product's. A unit alone says nothing about an entry of the desk's."""
     entry = data.formulas.get(name) or data.inputs.get(name)
     if entry and entry.bounds and entry.unit == unit:
@@ -48,13 +36,13 @@ def bounds_of(data: Sections, name: str, unit: str) -> Range | None:
     return bounds_of(data, f"{market.product}.differential" if market.differential else market.product, unit)
 
 
-def near_zero(data: Sections, name: str, unit: str) -> Decimal | None:
+def near_zero(data: CatalogData, name: str, unit: str) -> Decimal | None:
     """For a price that can be negative: the level under which a ratio to the value before means nothing."""
     constant = data.constants.get(f"near-zero.{_pattern(data, name, unit)}")
     return constant.values[max(constant.values)] if constant else None
 
 
-def is_tested_for_jumps(data: Sections, name: str, unit: str) -> bool:
+def is_tested_for_jumps(data: CatalogData, name: str, unit: str) -> bool:
     """Whether the series is a price level. A spread or a differential may well double in a day."""
     bounds = bounds_of(data, name, unit) or data.bounds.get(_EVERY_SHIPPED, {}).get(unit)
     if bounds is None:

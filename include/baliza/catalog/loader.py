@@ -8,7 +8,10 @@ from string import Template
 from typing import Any
 
 import yaml
+from msgspec.structs import asdict
 
+from baliza.catalog import legacy
+from baliza.catalog.document import METHODOLOGY, Document, entry_names
 from baliza.errors import CatalogError
 
 MAX_NODES = 200_000
@@ -119,8 +122,11 @@ def _with_sources_switched_off(override: dict[str, Any]) -> dict[str, Any]:
 
 
 def catalog_document(overrides: Mapping[str, bytes]) -> str:
-    """The whole catalog as JSON. A run stores this text, so that its prices can be replayed."""
-    document = _shipped()
+    """Returns the whole catalog as JSON. A run stores this text, so that its prices can be replayed."""
+    sections = legacy.with_switches_on(_shipped())
     for file in sorted(overrides):
-        document = _merged(document, _with_sources_switched_off(_read(file, overrides[file])))
-    return json.dumps(document, ensure_ascii=False, separators=(",", ":"))
+        sections = _merged(sections, _with_sources_switched_off(_read(file, overrides[file])))
+    own_entries = sorted(entry_names(sections) - entry_names(_shipped()))
+    document = Document(methodology=METHODOLOGY, own_entries=own_entries, sections=sections)
+    fields = asdict(legacy.with_overridden_switches(document))
+    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))

@@ -15,9 +15,12 @@ import msgspec
 from baliza.calendars.days import Calendar
 from baliza.calendars.rolls import Roll
 from baliza.calendars.schedules import Schedule
+from baliza.catalog import legacy
 from baliza.catalog.bounds import bounds_of
+from baliza.catalog.document import Document
 from baliza.catalog.entries import Hours, Market, Placement, Range, ReportEntry, Sections
 from baliza.catalog.entries.reports import SourceEntry
+from baliza.catalog.entries.sections import CatalogData
 from baliza.catalog.geography import Geography
 from baliza.errors import CatalogError, NotFoundError
 from baliza.names import unknown
@@ -43,11 +46,22 @@ def in_force(versions: Mapping[date, T], day: date) -> Version[T] | None:
     return Version(start, versions[start])
 
 
+def value_on(versions: Mapping[date, T], day: date) -> T:
+    """Returns the value in force on the day, from versions whose first starts on `date.min`."""
+    return versions[max(start for start in versions if start <= day)]
+
+
 def _typed(raw: Any, shape: Any, where: str) -> Any:
     try:
         return msgspec.convert(raw, shape, str_keys=True)
     except msgspec.ValidationError as error:
         raise CatalogError(f"catalog entry {where}: {error}") from error
+
+
+def _opened(text: str) -> Document:
+    """Reads a catalog's JSON, as any release wrote it, into today's form."""
+    raw = json.loads(text)
+    return _typed(raw, Document, "methodology") if "methodology" in raw else legacy.upgraded(raw)
 
 
 def _sections(raw: dict[str, Any]) -> Sections:
@@ -84,8 +98,14 @@ class Catalog:
     def __init__(self, document: str) -> None:
         self.document = document
         self.version = hashlib.sha256(document.encode()).hexdigest()[:16]
-        raw = json.loads(document)
-        self.data = data = _sections(raw)
+        opened = _opened(document)
+        self.methodology = opened.methodology
+        self.retired_switches = opened.switches
+        self.old_rules = legacy.old_rules(opened)
+        raw = opened.sections
+        self.data = data = CatalogData(
+            **msgspec.structs.asdict(_sections(raw)), own_entries=frozenset(opened.own_entries)
+        )
         self.calendars = {name: Calendar(name, closed) for name, closed in data.closures.items()}
         self.schedules = {
             name: Schedule(name, rule, self.calendars[rule.calendar]) for name, rule in data.schedules.items()

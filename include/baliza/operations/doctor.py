@@ -105,6 +105,9 @@ def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
     catalog = _diagnosis("catalog", partial(_catalog, workspace))
     yield from (settings, catalog)
     if catalog.state != "failed":
+        for switch in workspace.catalog.retired_switches:
+            detail = f"An override sets the retired switch {switch}. It still works. Remove it to use today's rule."
+            yield Diagnosis("catalog", "warning", detail)
         for end in ending_tables(workspace.catalog, workspace.today):
             yield Diagnosis("catalog", "warning", f"{end.title}. {end.advice}")
     yield _diagnosis("store", partial(_store, workspace))

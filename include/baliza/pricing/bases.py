@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from datetime import date
 from functools import lru_cache
 
-from baliza.pricing.inputs import Inputs
-from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.calculator import Context, InputReader
 from baliza.pricing.model.figures import Figure, Missing
 from baliza.pricing.plan import Plan
-from baliza.records.line import Line
 
 _OPERAND = re.compile(r"\{\s*([^\s{}]+)")
 
@@ -33,13 +30,11 @@ def bases_by_market(plan: Plan) -> dict[str, frozenset[str]]:
     return found
 
 
-class InputsWithLaterBases(Inputs):
-    """An earlier run's inputs, but for the bases, which are those known now."""
+class InputsWithLaterBases:
+    """Reads an earlier run's inputs, except that each base has the value known now."""
 
-    def __init__(
-        self, then: Context, pins: Mapping[tuple[Line, date], Figure], *, now: Context, bases: frozenset[str]
-    ) -> None:
-        super().__init__(then, pins)
+    def __init__(self, earlier: InputReader, *, now: Context, bases: frozenset[str]) -> None:
+        self._earlier = earlier
         self._now = now
         self._bases = bases & now.catalog.data.inputs.keys()
 
@@ -49,4 +44,4 @@ class InputsWithLaterBases(Inputs):
                 return self._now.inputs.on(name, day, period)
             except Missing:
                 pass  # a base that has been withdrawn leaves the assessment as it was
-        return super().on(name, day, period)
+        return self._earlier.on(name, day, period)

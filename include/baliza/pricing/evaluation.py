@@ -21,7 +21,7 @@ from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
-from baliza.pricing.model.calculator import Calculator, Result
+from baliza.pricing.model.calculator import Calculator, Context, InputReader, Result
 from baliza.pricing.model.corrections import CORRECTION as CORRECTION
 from baliza.pricing.model.corrections import Corrections, figure_of
 from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
@@ -61,7 +61,7 @@ class Evaluation(StoredResults):
         self.corrections = Corrections(snapshot)
         self.rebased: set[tuple[str, str, date]] = set()
         self.emptied: set[tuple[str, str, date]] = set()
-        self._bases = bases_by_market(plan) if scope.engine else {}
+        self._bases = self._bases_in(plan)
         self._later_bases: frozenset[str] = frozenset()
         self.pins: dict[tuple[Line, date], Figure] = {
             (line, day): figure_of(correction)
@@ -72,7 +72,7 @@ class Evaluation(StoredResults):
             self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula="what-if")
         # A what-if may be asked by any reader, so it never works out an assessment that is not published.
         self._assesses = what_if is None
-        self.inputs = Inputs(self, self.pins)
+        self.inputs: InputReader = plan.class_for(Inputs)(self, self.pins)
         self.evaluated: list[tuple[Calculator, date, Result]] = []
         self.warnings: dict[str, str] = {}
         self._results: dict[tuple[Calculator, date], Result] = {}
@@ -83,6 +83,13 @@ class Evaluation(StoredResults):
         if key not in self._kept:
             self._kept[key] = make()
         return self._kept[key]
+
+    def shared(self, helper: Callable[[Context], T]) -> T:
+        return self.kept(helper, lambda: self.plan.class_for(helper)(self))
+
+    def _bases_in(self, plan: Plan) -> Mapping[str, frozenset[str]]:
+        """Returns, for each market, the bases whose later changes flow into its published assessments."""
+        return bases_by_market(plan)
 
     def warn(self, key: str, text: str) -> None:
         self.warnings[key] = text
@@ -129,9 +136,8 @@ class Evaluation(StoredResults):
     def _flowing_into(self, then: Evaluation) -> Evaluation:
         then._later = self
         then.pins.update(self.pins)
-        if self.scope.engine:
-            then._later_bases = frozenset().union(*bases_by_market(then.plan).values())
-            then.inputs = InputsWithLaterBases(then, then.pins, now=self, bases=then._later_bases)
+        then._later_bases = frozenset().union(*self._bases_in(then.plan).values())
+        then.inputs = InputsWithLaterBases(then.inputs, now=self, bases=then._later_bases)
         return then
 
     def in_range(self, day: date) -> bool:
@@ -236,11 +242,7 @@ class Evaluation(StoredResults):
         frequency = schedule.rule.frequency
         if timing == "covering":
             day = schedule.on_or_after(day)
-            if (
-                day > self.scope.last
-                and self.scope.engine
-                and (found := self._stored(calculator, day).prices.get(line))
-            ):
+            if day > self.scope.last and (found := self._price_after_range(calculator, line, day)):
                 return found
         dated = schedule.on_or_before(day - DAY if timing == "before" else day)
         # Falling back on an older value would hide a failure in this same run.
@@ -262,6 +264,10 @@ class Evaluation(StoredResults):
             raise gap.again()
         raise Missing(line.series, "no price is published")
 
+    def _price_after_range(self, calculator: Calculator, line: Line, day: date) -> Figure | None:
+        """Returns a stored price that is dated after the run's last day, for a period that covers one of its days."""
+        return self._stored(calculator, day).prices.get(line)
+
     def _later_base(self, line: Line, day: date, timing: str) -> Figure | None:
         """A base as it is now known. None if it has been withdrawn."""
         assert self._later
@@ -270,23 +276,3 @@ class Evaluation(StoredResults):
             return self._later.price(owner, line, day, timing) if owner else None
         except Missing:
             return None
-
-    def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
-        """A market's price, or the desk's quote for it where that is newer."""
-        found = []
-        failure = None
-        try:
-            found.append(self.price(calculator, line, day))
-        except Missing as missing:
-            failure = missing.again()
-        for period in dict.fromkeys((line.period, "")):
-            if found and found[0].day == day:
-                break
-            try:
-                found.append(self.inputs.on(line.series, day, period))
-            except Missing:
-                continue
-        if not found:
-            assert failure
-            raise failure.again()
-        return max(found, key=lambda figure: figure.day)

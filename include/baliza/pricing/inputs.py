@@ -124,7 +124,7 @@ class Inputs:
 
     def _is_months_mean(self, stand_in: StandIn, day: date) -> bool:
         """Publishers date a month's mean the 1st, though it is known only once the month has ended."""
-        return stand_in.frequency == "monthly" and self._context.catalog.applies("mean-after-its-month", day)
+        return stand_in.frequency == "monthly"
 
     def _is_fresh_stand_in(self, fact: Observation, stand_in: StandIn, day: date) -> bool:
         ages_from = month_end(fact.day) if self._is_months_mean(stand_in, day) else fact.day

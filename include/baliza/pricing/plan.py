@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
+from typing import TypeVar
 
 from baliza.catalog.entries import Computed, Placement, Published
 from baliza.catalog.model import Catalog
@@ -20,6 +21,7 @@ from baliza.pricing.gas.billed import Billed, NextReset
 from baliza.pricing.gas.contracts import NetworkAverages
 from baliza.pricing.gas.retail import RetailTariffs
 from baliza.pricing.gas.transport import TransportTariffs
+from baliza.pricing.legacy import replacements_for
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.posted.prices import PostedPrices
 from baliza.pricing.power import HighestCost, PowerPrices
@@ -27,6 +29,8 @@ from baliza.pricing.references.floor import FreightFloor
 from baliza.pricing.references.parity_gap import ParityGap
 from baliza.pricing.references.pump_ratio import PumpRatio
 from baliza.pricing.references.series import ReferenceSeries
+
+C = TypeVar("C")
 
 _METHODS: dict[str, Callable[[str, Computed, Catalog], Calculator]] = {
     "billed": Billed,
@@ -67,6 +71,7 @@ class Plan:
 
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
+        self._replacements = replacements_for(catalog)
         self.calculators: list[Calculator] = []
         self._by_series: dict[str, list[Calculator]] = defaultdict(list)
         self.owner = cache(self._owner)
@@ -77,6 +82,10 @@ class Plan:
             with _naming(calculator.name):
                 calculator.link(FormulaLinker(self, calculator))
         _refuse_cycles({_label(each): set(map(_label, each.needs)) for each in self.calculators})
+
+    def class_for(self, todays: C) -> C:
+        """Returns the class to use in place of one of today's: itself, unless the catalog keeps an old rule in it."""
+        return self._replacements.get(todays, todays)
 
     def _link_constants(self) -> dict[str, LinkedFormula]:
         formulas = {name: entry for name, entry in self.catalog.data.constants.items() if entry.formula}
@@ -103,10 +112,10 @@ class Plan:
             with _naming(name):
                 if computed.method not in _METHODS:
                     raise ValueError(unknown("method", computed.method, _METHODS))
-                self._add([_METHODS[computed.method](name, computed, catalog)], computed)
+                self._add([self.class_for(_METHODS[computed.method])(name, computed, catalog)], computed)
         for name, market in data.markets.items():
             with _naming(name):
-                self._add([MarketAssessor(name, market, catalog)], market)
+                self._add([self.class_for(MarketAssessor)(name, market, catalog)], market)
         for name, formula in data.formulas.items():
             with _naming(name):
                 self._add(formula_fields(name, formula, catalog), formula)

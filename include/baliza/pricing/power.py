@@ -17,7 +17,7 @@ from baliza.records.line import line_of
 from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnit, PlantUnits, PowerDay
 
 _SEVERAL_FUELS = "multi-combustivel"  # how ONS's label for such a unit starts
-_UNKNOWN = ""
+UNKNOWN_FUEL = ""
 
 
 class Burning(NamedTuple):
@@ -49,9 +49,7 @@ class PlantFuels:
             self._codes[code.plant].append(code)
 
     def of(self, plant: int, week: date, day: date) -> Burning:
-        by_units = self._catalog.applies("units-in-service", day)
-        codes = self._codes_on(plant, day)
-        burning = self._in_service(codes, week, day) if by_units else self._by_undated_register(codes)
+        burning = self._in_service(self._codes_on(plant, day), week, day)
         words = [word for word in self._words.get(plant, ()) if word.day <= day]
         if not words:
             return burning
@@ -72,16 +70,9 @@ class PlantFuels:
         fuels = set()
         for label in labels:
             if label not in self._labels:
-                self._labels[label] = self._catalog.data.plant_fuels.get(slug(label), _UNKNOWN)
+                self._labels[label] = self._catalog.data.plant_fuels.get(slug(label), UNKNOWN_FUEL)
             fuels.add(self._labels[label])
         return frozenset(fuels - {"ignored"})
-
-    def _by_undated_register(self, codes: list[PlantCode]) -> Burning:
-        """The method without the rule: the dispatch file's fuel, or else the register's, if there is just one."""
-        plants = [self._undated[code.ceg] for code in codes if not code.fuel and code.ceg in self._undated]
-        labels = [code.fuel for code in codes if code.fuel] or [fuel for plant in plants for fuel in plant.fuels]
-        fuels = self._fuels(labels)
-        return Burning(fuels - {_UNKNOWN}, (*codes, *plants)) if len(fuels) == 1 else Burning()
 
     def _registered(self, codes: list[PlantCode], week: date, day: date) -> tuple[list[str], list[Fact]]:
         """The fuel labels of the units in service, and their rows."""
@@ -114,7 +105,7 @@ class PlantFuels:
             stated = []
         labels = [*registered, *stated]
         return Burning(
-            fuels=(self._fuels(stated) or self._fuels(registered)) - {_UNKNOWN},
+            fuels=(self._fuels(stated) or self._fuels(registered)) - {UNKNOWN_FUEL},
             facts=(*codes, *rows),
             is_dual=len(self._fuels(labels)) > 1 or any(slug(label).startswith(_SEVERAL_FUELS) for label in labels),
             is_from_later_file=bool(stated) and month > day,
@@ -169,7 +160,7 @@ class HighestCost(Family):
         if not costs or costs[0].day != week:
             last = costs[0].day if costs else None
             raise Missing("cvu", "the operating week is not loaded", stale_since=last, source="cvu")
-        plants = context.kept(PlantFuels, lambda: PlantFuels(context))
+        plants = context.shared(PlantFuels)
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
             unmapped: list[PlantCost] = []

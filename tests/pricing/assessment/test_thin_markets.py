@@ -89,10 +89,3 @@ def test_a_carried_differential_follows_its_futures_month(desk):
     desk.put("quotes", quotes("2024-05-14", {"cbot.soybean-oil@2024-05": "47.50", "cbot.soybean-oil@2024-07": "48.05"}))
     desk.put("deals", [deal("D", -5, 1000, "2024-05-13", product="soybean-oil-argentina")])
     assert desk.worked("soybean-oil.argentina.differential", "2024-05-14")["low USc/lb"] == "-5.5500"
-
-
-def test_a_catalog_without_the_rules_gives_what_it_gave(desk):
-    desk.override("constants: {rule.listed-fit: null, rule.thin-scrutiny: null, rule.carry-limit: null}")
-    desk.put("deals", [deal("A", 2480), deal("B", 24950), deal("C", 2710, basis="dap", origin="Paulínia")])
-    assert desk.worked(RIBEIRAO, "2024-06-03")["high BRL/m3"] == "24950.00"
-    assert outcomes(desk, "ethanol.hydrous.paulinia") == ["used"]

@@ -3,7 +3,6 @@
 # The gates block values outside them, and the table reader uses them to tell 1.234 from 1,234.
 
 constants:
-  rule.own-bounds: {values: {1900-01-01: 1}, note: "A desk's own entry is not held to the range of \"*\""}
   near-zero.crude.*:
     unit: USD/bbl
     values: {1900-01-01: 6}

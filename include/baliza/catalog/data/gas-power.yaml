@@ -58,10 +58,7 @@ constants:
   gas.reset.gap-days: {unit: day, values: {1900-01-01: 5}, note: A longer gap in a benchmark flags the average partial}
   igpm.release-days-before-end: {values: {1900-01-01: 1}, note: Publishing days before the month's last}
   ipca.release-day: {values: {1900-01-01: 12}, note: Day of the following month}
-  rule.later-terms-cut-short: {values: {1900-01-01: 1}, note: A contract's later terms end its earlier ones and never erase them}
   rule.pld-on-trial: {values: {1900-01-01: 1, 2021-01-01: 0}, note: "CCEE's hourly values were a trial, and set no price"}
-  rule.units-in-service: {values: {1900-01-01: 1}, note: A plant's fuel is that of its units in service in the week}
-  rule.tariff-by-zone: {values: {1900-01-01: 1}, note: "Each zone takes its earliest annual booking, and the zones must agree"}
   age-limit.retail: {unit: day, values: {1900-01-01: 400}, note: For a retail table that states no end date}
   retail.pis-cofins: {unit: pct, values: {1900-01-01: 9.25}}
   retail.sequential-gross-up:

@@ -1,7 +1,4 @@
 constants:
-  rule.posted-by-modality:
-    values: {1900-01-01: 1}
-    note: Each modality stands at its own latest posting, ages with its table, and has a .net price
   rule.build-on-list-price: {values: {1900-01-01: 0}, note: "1 builds formulas on the list price, not on the price charged"}
   rule.whole-columns.$refiner:
     each: [{refiner: petrobras}, {refiner: acelen}]

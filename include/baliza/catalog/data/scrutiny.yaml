@@ -1,15 +1,6 @@
-# How strictly reports are read. A catalog that lacks a `rule.` constant has that rule off.
+# The thresholds for testing submissions, and for carrying a range.
 
 constants:
-  rule.listed-fit:
-    values: {1900-01-01: 1}
-    note: A market takes only the places, bases and specifications that it lists, and holds what is blank or unknown
-  rule.thin-scrutiny:
-    values: {1900-01-01: 1}
-    note: Tests one or two deals, bids and offers, prices of no stated type, and road freight
-  rule.carry-limit:
-    values: {1900-01-01: 1}
-    note: A range is carried for a limited time, and never across a change in what its market means
   scrutiny.near-market:
     values: {1900-01-01: 3}
     note: Outlier distances within which a price of no stated type is near the market, and a lone bid is near its offer

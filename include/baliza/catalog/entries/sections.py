@@ -58,3 +58,9 @@ class Sections(Entry, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         verify_checks(self.checks, self.reports)
         verify_witnesses(self.witnesses, self.constants, self.rolls)
+
+
+class CatalogData(Sections, frozen=True, kw_only=True):
+    """The sections of an opened catalog, and the names of the entries that overrides added."""
+
+    own_entries: frozenset[str]

@@ -26,7 +26,7 @@ class PastRanges(Protocol):
     def last_assessed(self, context: AssessorContext, day: date) -> date | None: ...
 
 
-class _Range(NamedTuple):
+class LastRange(NamedTuple):
     day: date
     period: str
     low: Figure
@@ -65,7 +65,7 @@ class Carrier:
         ends = self._brought_to(last, period, day)
         return sum(end.value for end in ends) / Decimal(2) if ends else None
 
-    def _last_range(self, period: str, day: date) -> _Range | None:
+    def _last_range(self, period: str, day: date) -> LastRange | None:
         terms = self._history.terms_of(day)
         market = terms.market
         rolls = self._context.catalog.rolls
@@ -83,16 +83,16 @@ class Carrier:
                 return None
             period = max(earlier)
         low, high = (prices[line_of(terms.series, period, field, terms.unit)] for field in ("low", "high"))
-        return None if low.method == LAW else _Range(last_day, period, low, high)
+        return None if low.method == LAW else LastRange(last_day, period, low, high)
 
-    def _is_carried(self, found: _Range) -> bool:
+    def _is_carried(self, found: LastRange) -> bool:
         if found.low.method not in ("", "correction"):
             return found.low.method == "carried"
         # A pending or corrected price does not say how it was set, but its stored assessment does.
         states = self._context.assessed(self._assessor, found.day)
         return any(state.period == found.period and state.methods.get("low") == "carried" for state in states)
 
-    def _was_set_before(self, found: _Range | None, earliest: date) -> bool:
+    def _was_set_before(self, found: LastRange | None, earliest: date) -> bool:
         while found and found.day >= earliest:
             if not self._is_carried(found):
                 return False
@@ -109,10 +109,8 @@ class Carrier:
             return False
         return terms.meaning == self._history.terms_of(then).meaning
 
-    def _why_it_stops(self, last: _Range, day: date) -> str:
+    def _why_it_stops(self, last: LastRange, day: date) -> str:
         catalog = self._context.catalog
-        if not catalog.applies("carry-limit", day):
-            return ""
         terms = self._history.terms_of(day)
         name = f"{terms.series} {last.period}".strip()
         since = last.day
@@ -128,7 +126,7 @@ class Carrier:
             )
         return ""
 
-    def _brought_to(self, last: _Range, period: str, day: date) -> tuple[Figure, Figure] | None:
+    def _brought_to(self, last: LastRange, period: str, day: date) -> tuple[Figure, Figure] | None:
         """The range as the day's own, against the day's futures month."""
         terms = self._history.terms_of(day)
         normaliser = terms.normaliser

@@ -35,6 +35,10 @@ Pool = list[tuple[Evidence, Figure]]  # counted submissions, each with its dista
 _OWN_TAX_BASES = ("", "with-taxes", "with-icms")
 
 
+def route_as_given(submission: FreightSubmission) -> str:
+    return f"{submission.product}.{submission.origin}.{submission.destination}"
+
+
 class RoadFreight(Family, Assessor):
     fields = ("low", "high", "vwa")
     unit = "BRL/m3"
@@ -81,10 +85,7 @@ class RoadFreight(Family, Assessor):
             piece.hold(LATE)
         if submission.tax_basis not in _OWN_TAX_BASES:
             piece.block(NO_RATES)
-        if self.catalog.applies("thin-scrutiny", day):
-            large = number("freight.min-load", day) * number("scrutiny.large-volume", day)
-            if (submission.volume or ZERO) > large:
-                piece.hold("its volume is far above the market's norm")
+        self._hold_if_too_large(piece, day)
         claim = (
             series,
             submission.origin,
@@ -99,6 +100,11 @@ class RoadFreight(Family, Assessor):
         if piece.outcome == "used":
             seen.add(claim)
         return piece
+
+    def _hold_if_too_large(self, piece: Evidence, day: date) -> None:
+        large = self.catalog.number("freight.min-load", day) * self.catalog.number("scrutiny.large-volume", day)
+        if (piece.volume or ZERO) > large:
+            piece.hold("its volume is far above the market's norm")
 
     def assess(self, context: Context, day: date) -> list[Assessment]:
         roads = road_network(context, day).roads
@@ -139,8 +145,7 @@ class RoadFreight(Family, Assessor):
                 unmatched.readings.append(
                     Evidence(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
-        if self.catalog.applies("thin-scrutiny", day):
-            self._hold_outliers(assessments, pools, day)
+        self._hold_outliers(assessments, pools, day)
         for route, road in roads.items():
             pool = pool_of(route, road.region, road.distance.value)
             self._set_rates(context, assessments[route], road=road, pool=pool, day=day)
@@ -148,16 +153,13 @@ class RoadFreight(Family, Assessor):
 
     def _route_of(self, submission: FreightSubmission, roads: dict[str, Road]) -> str:
         """Its route's name. Either end may be listed under a wider place, or under the city of a state's name."""
-        own = f"{submission.product}.{submission.origin}.{submission.destination}"
-        if own in roads or not self.catalog.applies("listed-fit", submission.day):
-            return own
         geography = self.catalog.geography
         routes = (
             f"{submission.product}.{origin}.{destination}"
             for origin in geography.meanings_of(submission.origin)
             for destination in geography.meanings_of(submission.destination)
         )
-        return next((route for route in routes if route in roads), own)
+        return next((route for route in routes if route in roads), route_as_given(submission))
 
     def _hold_outliers(self, assessments: dict[str, Assessment], pools: dict[Hashable, Pool], day: date) -> None:
         """Test each route's rates against each other, and then those of thin routes against their band's."""

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from datetime import date, datetime
 from functools import partial
 
 from baliza.calendars.days import DAY, add_months, days_between
 from baliza.catalog.entries import Market
-from baliza.catalog.model import Catalog, in_force
+from baliza.catalog.model import Catalog, value_on
 from baliza.exact import ZERO
 from baliza.names import unknown
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
@@ -17,7 +16,8 @@ from baliza.pricing.assessment.carrying import LAW, Carrier
 from baliza.pricing.assessment.evidence import eligibility
 from baliza.pricing.assessment.evidence.allocate import Allocator, Routed
 from baliza.pricing.assessment.evidence.eligibility import Examiner
-from baliza.pricing.assessment.evidence.scrutiny import hold_outliers, scrutinise
+from baliza.pricing.assessment.evidence.normalise import Normaliser
+from baliza.pricing.assessment.evidence.scrutiny import Scrutiny
 from baliza.pricing.assessment.evidence.terms import MarketTerms
 from baliza.pricing.assessment.evidence.verdicts import Assessment, Evidence
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
@@ -45,6 +45,13 @@ def _method_text(market: Market, volume_unit: str, has_vwa: bool) -> str:
 
 
 class MarketAssessor(Assessor):
+    """Assesses one market. Each step is a class of its own, which a subclass may replace."""
+
+    normaliser_class = Normaliser
+    examiner_class = Examiner
+    scrutiny_class = Scrutiny
+    carrier_class = Carrier
+
     def __init__(self, name: str, entry: Market, catalog: Catalog) -> None:
         self.product = catalog.data.products[entry.product]
         self._versions = catalog.market_versions[name]
@@ -56,7 +63,6 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
-        self._sorters: dict[tuple[bool, int], Allocator] = {}
         self.method = _method_text(entry, self.product.volume_unit, has_vwa)
 
     def link(self, linker: Linker) -> None:
@@ -65,40 +71,41 @@ class MarketAssessor(Assessor):
             taxes = version.taxes or self.product.taxes
             for name in {taxes.icms_rate, taxes.pis_cofins_rate} - {"", *data.constants}:
                 raise ValueError(unknown("constant", name, data.constants))
-        self._terms = {start: MarketTerms(self.name, version, linker) for start, version in self._versions.items()}
+        self._terms = {
+            start: MarketTerms(self.name, version, self.catalog, self.normaliser_class(linker, version))
+            for start, version in self._versions.items()
+        }
         self._siblings = [
             other
             for other in linker.calculators
             if isinstance(other, MarketAssessor) and other.entry.product == self.entry.product
         ]
-        self._change_days = sorted({start for sibling in self._siblings for start in sibling._versions})
         self._position = self._siblings.index(self)
+        self._allocators = self._allocators_by_start(Allocator)
+
+    def _allocators_by_start(self, allocator: type[Allocator]) -> dict[date, Allocator]:
+        """Makes an allocator for each day on which the terms of any of the product's markets change."""
+        starts = {start for sibling in self._siblings for start in sibling._versions}
+        return {
+            start: allocator(self.catalog.geography, [value_on(sibling._versions, start) for sibling in self._siblings])
+            for start in starts
+        }
+
+    def _allocator_on(self, day: date) -> Allocator:
+        return value_on(self._allocators, day)
 
     def terms_of(self, day: date) -> MarketTerms:
-        version = in_force(self._terms, day) if len(self._terms) > 1 else None
-        return version.value if version else self._terms[date.min]
-
-    def terms_on(self, day: date) -> Market:
-        """The market's entry with the changes in force on the day."""
-        return self.terms_of(day).market
+        return value_on(self._terms, day)
 
     def _routed_on(self, context: AssessorContext, traded: date) -> Routed:
         """One day's deals that could belong here."""
         deals = context.snapshot.on(Deal, self.entry.product, traded)
         if not deals:
             return []
-        by_market = context.kept((self.entry.product, "routed", traded), lambda: self._sorter_on(traded).sort(deals))
+        by_market = context.kept(
+            (self.entry.product, "routed", traded), lambda: self._allocator_on(traded).allocate(deals)
+        )
         return by_market[self._position]
-
-    def _sorter_on(self, day: date) -> Allocator:
-        """The one that all the product's markets share."""
-        listed_fit = self.catalog.applies("listed-fit", day)
-        sorters = self._siblings[0]._sorters
-        key = (listed_fit, bisect_right(self._change_days, day))
-        if key not in sorters:
-            markets = [sibling.terms_on(day) for sibling in self._siblings]
-            sorters[key] = Allocator(self.catalog.geography, markets, listed_fit=listed_fit)
-        return sorters[key]
 
     def _routed(self, context: AssessorContext, day: date) -> Routed:
         """The deals done since the last assessment."""
@@ -137,8 +144,8 @@ class MarketAssessor(Assessor):
             day = deals[0].day - DAY
         by_period: dict[str, Routed] = defaultdict(list)
         for deals in reversed(by_day):
-            for deal, match in self._sorter_on(deals[0].day).sort(deals)[self._position]:
-                period = eligibility.period_of(deal, market, self.roll, listed_fit=True)
+            for deal, match in self._allocator_on(deals[0].day).allocate(deals)[self._position]:
+                period = eligibility.period_of(deal, market, self.roll)
                 if period is None:
                     # It is for this period or the next, so it stays held in both until it says which.
                     ahead = add_months(deal.day, market.signed_ahead_months)
@@ -149,14 +156,15 @@ class MarketAssessor(Assessor):
         return by_period
 
     def is_retired(self, day: date) -> bool:
-        return self.terms_on(day).retired
+        return self.terms_of(day).market.retired
 
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
         terms = self.terms_of(day)
         market = terms.market
-        examiner = Examiner(context, terms, day)
+        examiner = self.examiner_class(context, terms, day)
         assessments = self._read_deals(context, examiner, market, day)
-        carrier = Carrier(self, self, context)
+        scrutiny = self.scrutiny_class(self.catalog, market, day)
+        carrier = self.carrier_class(self, self, context)
         for period in self.periods(day):
             assessment = assessments[period]
             if market.zero_while and self.catalog.number(market.zero_while, day):
@@ -165,10 +173,19 @@ class MarketAssessor(Assessor):
             if market.base:
                 examiner.settle_types(assessment.readings, partial(carrier.level, period, day))
             if len(assessment.readings) > 1:
-                scrutinise(context, assessment.readings, day)
-                hold_outliers(self.catalog, market, assessment.readings, day)
+                scrutiny.compare_by_parties(assessment.readings)
+                scrutiny.hold_outliers(assessment.readings)
             judgement = judgement_for(context, self.name, period, day)
-            set_prices(context, market, assessment, judgement=judgement, unit=terms.unit, day=day, carry=carrier.carry)
+            set_prices(
+                context,
+                market,
+                assessment,
+                judgement=judgement,
+                unit=terms.unit,
+                day=day,
+                scrutiny=scrutiny,
+                carry=carrier.carry,
+            )
         return list(assessments.values())
 
     def _read_deals(
@@ -180,19 +197,18 @@ class MarketAssessor(Assessor):
         routed = self._routed(context, day)
         if market.cumulative:
             routed = self._earlier_contracts(context, market, day) + routed
-        listed_fit = examiner.listed_fit
         roll = self.roll if eligibility.has_periods_of_its_own(market) else None
         for deal, match in routed:
             informed = periods
             doubt = ""
             if roll:
-                named = eligibility.period_of(deal, market, roll, listed_fit=listed_fit)
-                if named is None and listed_fit:
+                named = examiner.period_of(deal, roll)
+                if named is None:
                     doubt = _NO_PERIOD
                 else:
                     informed = (named,) if named in periods else ()
             for period in informed:
-                assessments[period].readings.append(examiner.read(deal, match, period, doubt))
+                assessments[period].readings.append(examiner.examine(deal, match, period, doubt))
             if not informed:
                 unmatched = assessments.setdefault("", Assessment(self.name, "", []))
                 unmatched.readings.append(

@@ -8,6 +8,7 @@ from datetime import date
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO, rounded
 from baliza.pricing.assessment.assessor import MIDPOINT
+from baliza.pricing.assessment.evidence.scrutiny import Scrutiny
 from baliza.pricing.assessment.evidence.verdicts import (
     VOLUME_PLACES,
     Assessment,
@@ -21,7 +22,6 @@ from baliza.pricing.model.figures import Figure, derived
 from baliza.records.acts import Judgement
 
 Carry = Callable[[str, date], tuple[Figure, Figure] | None]  # a period's last low and high
-CROSSED = "the bid is above the offer"
 
 
 def judgement_for(context: Context, series: str, period: str, day: date) -> Judgement | None:
@@ -37,26 +37,6 @@ def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> No
             assessment.series, value, unit=unit, day=judgement.day, formula="an editor's judgement", facts=(judgement,)
         )
         assessment.set(field, figure, "judgement")
-
-
-def _last_two_sided_day(quotes: list[Evidence]) -> list[Evidence]:
-    """The bids and offers of the last day that has both, less those that cross, which are held."""
-    days_with_bids, days_with_offers = (
-        {piece.submission.day for piece in quotes if piece.type == side} for side in ("bid", "offer")
-    )
-    last = max(days_with_bids & days_with_offers, default=None)
-    own = [piece for piece in quotes if piece.submission.day == last]
-    if not own:
-        return []
-    highest_bid = max(piece.price.value for piece in own if piece.type == "bid")
-    lowest_offer = min(piece.price.value for piece in own if piece.type == "offer")
-    for piece in own:
-        price = piece.price.value
-        crosses = price > lowest_offer if piece.type == "bid" else price < highest_bid
-        if crosses:
-            piece.hold(CROSSED)
-    # While the best of them are in doubt, the second best say nothing of the market.
-    return own if all(piece.outcome == "used" for piece in own) else []
 
 
 def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str, day: date) -> list[Evidence]:
@@ -86,6 +66,7 @@ def set_prices(
     judgement: Judgement | None,
     unit: str,
     day: date,
+    scrutiny: Scrutiny,
     carry: Carry,
 ) -> None:
     """Set the range from a judgement, deals, bids and offers or the last range, and then the VWA."""
@@ -97,10 +78,8 @@ def set_prices(
         if used := [piece for piece in sized if piece.type == "deal"]:
             assessment.set_range(used, unit, day, "deals")
         elif sized:
-            if context.catalog.applies("thin-scrutiny", day):
-                sized = _last_two_sided_day(sized)
-                passed = [piece for piece in passed if piece.outcome == "used"]
-            used = _best_bid_and_offer(assessment, sized, unit, day)
+            used = _best_bid_and_offer(assessment, scrutiny.sound_quotes(sized), unit, day)
+            passed = [piece for piece in passed if piece.outcome == "used"]
     if not used and judgement:
         set_judgement(assessment, judgement, unit)
     elif not used and (last := carry(assessment.period, day)):

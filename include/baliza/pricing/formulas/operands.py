@@ -5,7 +5,7 @@ A price is written {series [field] [unit] [@ | @roll | @+roll] [before | coverin
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import NamedTuple, Protocol
@@ -19,33 +19,6 @@ from baliza.pricing.model.calculator import Calculator, Context, Shape
 from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, doubt
 from baliza.records.benchmarks import Quote
 from baliza.records.line import Line, line_of
-
-
-def _is_for_another_period(figure: Figure, market: Calculator, period: str) -> bool:
-    """A quote that names no period is for the vintage of its own year, or for the front month of its own day."""
-    quote = figure.facts[0] if figure.facts else None
-    if not isinstance(quote, Quote) or quote.period or not period:
-        return False
-    is_vintage = period.isdecimal()
-    if is_vintage:
-        return period != str(quote.day.year)
-    return period != market.periods(quote.day)[0]
-
-
-def price_or_own_quote(context: Context, market: Calculator, line: Line, day: date) -> Figure:
-    """The market's price, or a newer quote for the same period. Raises Missing."""
-    figure = context.price_or_quote(market, line, day)
-    if not _is_for_another_period(figure, market, line.period) or not context.catalog.applies("own-period", day):
-        return figure
-    found = []
-    with suppress(Missing):
-        found.append(context.price(market, line, day))
-    with suppress(Missing):
-        found.append(context.inputs.on(line.series, day, line.period))
-    if not found:
-        raise Missing(line.series, f"no price or quote is for {line.period}")
-    return max(found, key=lambda each: each.day)
-
 
 Lookup = Callable[[Context, date, str], Figure]
 
@@ -99,14 +72,59 @@ def _price(context: Context, day: date, period: str) -> Figure:
     raise AssertionError("{price} is given by the caller")
 
 
-def dated_rate(context: Context, name: str, day: date) -> Figure:
-    """A constant, flagged as an estimate on the days after the last on which it is known."""
-    figure = context.constant(name, day)
-    known_until = context.catalog.data.constants[name].known_until
-    if known_until and day > known_until and context.catalog.applies("assumed-rate-is-estimate", day):
-        figure = replace(figure)
-        doubt(figure, ESTIMATE, f"This rate is known only up to {known_until}, and is assumed after that.")
-    return figure
+def _is_for_another_period(figure: Figure, market: Calculator, period: str) -> bool:
+    """A quote that names no period is for the vintage of its own year, or for the front month of its own day."""
+    quote = figure.facts[0] if figure.facts else None
+    if not isinstance(quote, Quote) or quote.period or not period:
+        return False
+    is_vintage = period.isdecimal()
+    if is_vintage:
+        return period != str(quote.day.year)
+    return period != market.periods(quote.day)[0]
+
+
+class OperandReader:
+    """Reads the operands that need more than a look-up: rates that run out, and markets that the desk also quotes."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+
+    def rate(self, name: str, day: date) -> Figure:
+        """Returns a constant, flagged as an estimate after its `known_until`."""
+        figure = self._context.constant(name, day)
+        known_until = self._context.catalog.data.constants[name].known_until
+        if known_until and day > known_until:
+            figure = replace(figure)
+            doubt(figure, ESTIMATE, f"This rate is known only up to {known_until}, and is assumed after that.")
+        return figure
+
+    def price_or_quote(self, market: Calculator, line: Line, day: date) -> Figure:
+        """Returns the market's price, or a newer quote for the same period. Raises Missing."""
+        figure = self._newest(market, line, day, quoted_periods=[line.period, ""])
+        if not _is_for_another_period(figure, market, line.period):
+            return figure
+        try:
+            return self._newest(market, line, day, quoted_periods=[line.period])
+        except Missing:
+            raise Missing(line.series, f"no price or quote is for {line.period}") from None
+
+    def _newest(self, market: Calculator, line: Line, day: date, *, quoted_periods: Iterable[str]) -> Figure:
+        """Returns the newest of the market's price and the quotes for these periods. The price wins a tie."""
+        found = []
+        failure = None
+        try:
+            found.append(self._context.price(market, line, day))
+        except Missing as missing:
+            failure = missing.again()
+        for period in quoted_periods:
+            if found and found[0].day == day:
+                break
+            with suppress(Missing):
+                found.append(self._context.inputs.on(line.series, day, period))
+        if not found:
+            assert failure
+            raise failure.again()
+        return max(found, key=lambda figure: figure.day)
 
 
 class FormulaLinker:
@@ -136,9 +154,10 @@ class FormulaLinker:
         name, *words = operand.split() or [""]
         data = self.catalog.data
         if name in data.constants and not words:
-            if data.constants[name].known_until:
-                return Resolved(data.constants[name].unit, lambda context, day, _: dated_rate(context, name, day))
-            return Resolved(data.constants[name].unit, lambda context, day, _: context.constant(name, day))
+            constant = data.constants[name]
+            if constant.known_until:
+                return Resolved(constant.unit, lambda context, day, _: context.shared(OperandReader).rate(name, day))
+            return Resolved(constant.unit, lambda context, day, _: context.constant(name, day))
         if self.user is None:
             raise ValueError(unknown("constant", name, data.constants))
         self.user.inputs.add(name)
@@ -164,7 +183,7 @@ class FormulaLinker:
         def lookup(context: Context, day: date, period: str) -> Figure:
             line = line_of(name, period_of(day, period), field, unit)
             if quoted:
-                return price_or_own_quote(context, owner, line, day)
+                return context.shared(OperandReader).price_or_quote(owner, line, day)
             return context.price(owner, line, day, timing)
 
         return Resolved(unit, lookup)

@@ -17,7 +17,6 @@ from baliza.pricing.gas.contracts import (
     ContractInputs,
     by_network,
     contract_mean,
-    contracts_in_force,
     molecule,
     with_indexed_part,
 )
@@ -106,7 +105,7 @@ class Billed(ByNetwork):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         reset = last_reset(self.catalog, day)
-        self._price(context, day, result, reset=reset, contracts=contracts_in_force(context, day), period="")
+        self._price(context, day, result, reset=reset, contracts=self._contracts_in_force(context, day), period="")
 
     def _price(
         self, context: Context, day: date, result: Result, *, reset: date, contracts: list[Contract], period: str
@@ -163,7 +162,9 @@ class NextReset(Billed):
     def compute(self, context: Context, day: date, result: Result) -> None:
         reset = self._next_reset(day)
         period = month_name(reset)
-        self._price(context, day, result, reset=reset, contracts=contracts_in_force(context, reset), period=period)
+        self._price(
+            context, day, result, reset=reset, contracts=self._contracts_in_force(context, reset), period=period
+        )
         window = context.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
         passed = sum(each <= day for each in window)
         formula = f"{passed} of the window's {len(window)} publishing days"

@@ -27,24 +27,24 @@ class ContractInputs(NamedTuple):
     index_through: date
 
 
-class _Period(NamedTuple):
+class ContractRow(NamedTuple):
     """A row of a contract, and the rows from later files that overlap it."""
 
     row: Contract
     later: list[Contract]
 
 
-def _periods(context: Context) -> list[_Period]:
+def _rows(context: Context) -> list[ContractRow]:
     """The desk's contracts, or else the examples."""
     by_contract = defaultdict(list)
     for row in context.snapshot.table(Contract):
         by_contract[row.contract].append(row)
-    periods = []
+    found = []
     for _, rows in sorted(by_contract.items()):
         for row in rows:
             overlapping = [other for other in rows if other.day <= row.end and row.day <= other.end]
-            periods.append(_Period(row, [other for other in overlapping if other.write_id > row.write_id]))
-    return periods or [_Period(row, []) for row in context.catalog.data.example_contracts]
+            found.append(ContractRow(row, [other for other in overlapping if other.write_id > row.write_id]))
+    return found or [ContractRow(row, []) for row in context.catalog.data.example_contracts]
 
 
 def _displaces(later: Contract, row: Contract, day: date) -> bool:
@@ -52,26 +52,9 @@ def _displaces(later: Contract, row: Contract, day: date) -> bool:
     return later.day <= day and (day <= later.end or later.day > row.day)
 
 
-def contracts_in_force(context: Context, day: date) -> list[Contract]:
-    """One row for each contract that has terms on the day."""
-    periods = context.kept(Contract, lambda: _periods(context))
-    covering = [period for period in periods if period.row.day <= day <= period.row.end]
-    if not context.catalog.applies("later-terms-cut-short", day):
-        return [row for row, later in covering if not later]
-    in_force = []
-    cut_short = set()
-    for row, later in covering:
-        if any(_displaces(other, row, day) for other in later):
-            cut_short.add(row.contract)
-        else:
-            in_force.append(row)
-    for name in cut_short - {row.contract for row in in_force}:
-        context.warn(
-            f"contract lapsed|{name}",
-            f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
-            "If those resume, load them as a row of their own.",
-        )
-    return in_force
+def rows_covering(context: Context, day: date) -> list[ContractRow]:
+    """Returns the rows whose own dates include the day, whether or not later terms displace them."""
+    return [each for each in context.kept(Contract, lambda: _rows(context)) if each.row.day <= day <= each.row.end]
 
 
 def molecule(context: Context, contract: Contract, terms: ContractInputs, day: date) -> Figure:
@@ -162,6 +145,23 @@ class ByNetwork(Family):
     def member_title(self, suffix: str) -> str:
         return suffix.upper() if suffix in NETWORKS else suffix.replace(".", " ").capitalize()
 
+    def _contracts_in_force(self, context: Context, day: date) -> list[Contract]:
+        """Returns one row for each contract that has terms on the day."""
+        in_force = []
+        cut_short = set()
+        for row, later in rows_covering(context, day):
+            if any(_displaces(other, row, day) for other in later):
+                cut_short.add(row.contract)
+            else:
+                in_force.append(row)
+        for name in cut_short - {row.contract for row in in_force}:
+            context.warn(
+                f"contract lapsed|{name}",
+                f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
+                "If those resume, load them as a row of their own.",
+            )
+        return in_force
+
 
 class NetworkAverages(ByNetwork):
     method = "mean of the contract formulas in force, at the day's benchmarks"
@@ -169,7 +169,7 @@ class NetworkAverages(ByNetwork):
     def compute(self, context: Context, day: date, result: Result) -> None:
         terms = ContractInputs(lambda name: context.inputs.on(name, day), day)
         prices: dict[str, Figure] = {}
-        for network, contracts in by_network(contracts_in_force(context, day)):
+        for network, contracts in by_network(self._contracts_in_force(context, day)):
             series = f"{self.name}.{network}"
             try:
                 for contract in contracts:

@@ -17,7 +17,6 @@ from baliza.records.gas import BookedCapacity, TransportCharge
 from baliza.records.line import line_of
 
 _AUCTIONED = "oferta-anual"
-_BY_ZONE = "tariff-by-zone"
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -29,17 +28,16 @@ def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[s
     ]
 
 
-class _Tariffs:
+class PointTariffs:
     """The portal's bookings and the desk's charges, by point."""
 
     def __init__(self, context: Context) -> None:
         self._catalog = catalog = context.catalog
-        self.ranks = {product: rank for rank, product in enumerate(catalog.data.transport_products)}
         self.booked: dict[str, list[BookedCapacity]] = defaultdict(list)
         self.charges: dict[str, list[TransportCharge]] = defaultdict(list)
         for booking in context.snapshot.table(BookedCapacity):
             # Auctioned annual offers state no multiplier.
-            if booking.product in self.ranks and booking.multiplier in (1, None):
+            if booking.product in catalog.data.transport_products and booking.multiplier in (1, None):
                 for point in self._points(catalog, booking):
                     self.booked[point].append(booking)
         charges = context.snapshot.table(TransportCharge)
@@ -60,7 +58,7 @@ class _Tariffs:
                 if point.startswith(f"{charge.network}.{charge.flow}"):
                     self.charges[point].append(charge)
         self._change_days = {point: _change_days([*self.booked[point], *self.charges[point]]) for point in self.points}
-        self._parts: dict[tuple[str, int, bool], list[Figure]] = {}
+        self._parts: dict[tuple[str, int], list[Figure]] = {}
 
     @staticmethod
     def _points(catalog: Catalog, row: BookedCapacity | TransportCharge) -> list[str]:
@@ -70,13 +68,11 @@ class _Tariffs:
 
     def points_on(self, day: date) -> list[str]:
         """The catalog's points, and the others from the first day that a row names them."""
-        if not self._catalog.applies(_BY_ZONE, day):
-            return self.points
         return [point for point in self.points if self._named_from.get(point, day) <= day]
 
     def parts(self, point: str, day: date) -> list[Figure]:
         """The tariff and its surcharges, which stay the same until one of the point's rows starts or ends."""
-        key = (point, bisect_right(self._change_days[point], day), self._catalog.applies(_BY_ZONE, day))
+        key = (point, bisect_right(self._change_days[point], day))
         if key not in self._parts:
             self._parts[key] = [self.base(point, day), *self.surcharges(point, day)]
         return self._parts[key]
@@ -102,25 +98,12 @@ class _Tariffs:
 
     def _from_portal(self, point: str, bookings: list[BookedCapacity], day: date) -> Figure:
         """The tariff on which the point's zones agree."""
-        if not self._catalog.applies(_BY_ZONE, day):
-            return self._best_ranked(point, bookings)
         by_zone = defaultdict(list)
         for booking in bookings:
             by_zone[slug(booking.point)].append(booking)
         zones = [_zone_tariff(by_zone[zone]) for zone in sorted(by_zone)]
-        _require_agreement(point, zones)
+        require_agreement(point, zones)
         return next((zone for zone in zones if zone.flags), zones[0])
-
-    def _best_ranked(self, point: str, bookings: list[BookedCapacity]) -> Figure:
-        """The method without the rule: the tariff of the best-ranked product that started last."""
-
-        def rank(booking: BookedCapacity) -> tuple[int, int]:
-            return self.ranks[booking.product], -booking.day.toordinal()
-
-        top = min(map(rank, bookings))
-        best = [_booked(booking) for booking in bookings if rank(booking) == top]
-        _require_agreement(point, best)
-        return best[0]
 
     def surcharges(self, point: str, day: date) -> list[Figure]:
         started = [charge for charge in self.charges[point] if charge.surcharge and charge.day <= day]
@@ -140,7 +123,7 @@ def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
     return Figure(name, row.value, unit="BRL/MMBtu", day=row.day, facts=(row,))
 
 
-def _booked(booking: BookedCapacity) -> Figure:
+def booked_tariff(booking: BookedCapacity) -> Figure:
     return _read(f"portal tariff ({booking.product})", booking)
 
 
@@ -152,7 +135,7 @@ def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
     """The earliest annual booking, and the lowest of those that start together. Offers serve only alone."""
     firm = [booking for booking in bookings if booking.product != _AUCTIONED]
     candidates = firm or bookings
-    figure = _booked(min(candidates, key=lambda booking: (booking.day, booking.value)))
+    figure = booked_tariff(min(candidates, key=lambda booking: (booking.day, booking.value)))
     if not firm:
         doubt(figure, APPROXIMATE, "No annual booking is in force, so an auctioned offer stands in.")
     if any(booking.value != figure.value for booking in candidates):
@@ -160,7 +143,7 @@ def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
     return figure
 
 
-def _require_agreement(point: str, tariffs: list[Figure]) -> None:
+def require_agreement(point: str, tariffs: list[Figure]) -> None:
     if len({tariff.value for tariff in tariffs}) > 1:
         detail = f"the portal has {_listed(tariffs)}; settle it in a `transport-tariffs` table"
         raise Missing(f"transport tariff of {point}", detail, stale_since=tariffs[0].day)
@@ -180,7 +163,7 @@ class TransportTariffs(Family):
         return f"{network.upper()} {flow} {entry.name if entry else point.upper()}"
 
     def compute(self, context: Context, day: date, result: Result) -> None:
-        tariffs = context.kept(_Tariffs, lambda: _Tariffs(context))
+        tariffs = context.shared(PointTariffs)
         for point in tariffs.points_on(day):
             series = f"{self.name}.{point}"
             try:

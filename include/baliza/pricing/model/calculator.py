@@ -133,9 +133,6 @@ class Context(Protocol):
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Another calculator's price. Raises Missing."""
 
-    def price_or_quote(self, calculator: Calculator, line: Line, day: date) -> Figure:
-        """A market's price, or the desk's quote for it where that is newer."""
-
     def result(self, calculator: Calculator, day: date) -> Result:
         """All that another calculator gives for a day."""
 
@@ -144,6 +141,9 @@ class Context(Protocol):
 
     def kept(self, key: object, make: Callable[[], T]) -> T:
         """Work that several prices share, done once."""
+
+    def shared(self, helper: Callable[[Context], T]) -> T:
+        """Returns the run's one instance of a helper class, such as the reader of posted tables."""
 
     def apply_corrections(self, day: date, result: Result) -> None:
         """Put editors' corrections in place of the prices that they correct."""

@@ -14,8 +14,6 @@ from baliza.pricing.model.snapshot import stopped_days, waiting_files
 from baliza.records.fact import ALWAYS
 from baliza.records.posted import PostedEdition, PostedPrice
 
-RULE = "posted-by-modality"
-
 
 class PricesInForce(NamedTuple):
     """A location's prices, from one of its columns until the next."""
@@ -46,16 +44,6 @@ def _refiner_of(location: str) -> str:
 
 def _table_of(location: str) -> str:
     return location.rpartition(".")[0]
-
-
-def _in_latest_column(cells: Sequence[PostedPrice], order: Sequence[str]) -> PricesInForce:
-    """The method without the rule: the latest date alone counts, with the first modality for each label."""
-    filled = [cell for cell in cells if cell.value is not None and cell.modality in order]
-    filled.sort(key=lambda cell: order.index(cell.modality), reverse=True)
-    discounts = {cell.subsidy: cell for cell in filled}
-    listed = discounts.pop("", None)
-    charged = min(discounts.values(), key=lambda cell: cell.value or 0, default=listed)
-    return PricesInForce(cells[0].day, listed, discounts, charged)
 
 
 def _joins_all(cell: PostedPrice, discounts: list[PostedPrice]) -> bool:
@@ -96,7 +84,7 @@ class Postings:
         self._context = context
         self._snapshot = context.snapshot
         self._catalog = context.catalog
-        self._standings: dict[tuple[str, date, bool], PricesInForce] = {}
+        self._standings: dict[tuple[str, date], PricesInForce] = {}
         self._latest_columns: dict[tuple[str, date], date] = {}
         self._locations: dict[str, list[str]] = defaultdict(list)
         for location in self._snapshot.topics(PostedPrice):
@@ -108,14 +96,16 @@ class Postings:
         cells = self._snapshot.latest(PostedPrice, location, day)
         if not cells:
             return None
-        by_modality = self._catalog.applies(RULE, day)
-        key = (location, cells[0].day, by_modality)
+        key = (location, cells[0].day)
         if key not in self._standings:
-            if by_modality:
-                self._standings[key] = self._by_modality(location, cells[0].day)
-            else:
-                self._standings[key] = _in_latest_column(cells, self._catalog.data.modalities)
+            self._standings[key] = self._by_modality(*key)
         return self._standings[key]
+
+    def replaced_on(self, location: str, standing: PricesInForce, day: date) -> PricesInForce | None:
+        """Returns the cells of the publishing day before, if `standing` took effect on this day."""
+        # A column dated on a closed day takes effect on the next publishing day.
+        previous = self._catalog.calendars["brazil"].on_or_before(day - DAY)
+        return self.standing(location, previous) if standing.dated > previous else None
 
     def _has_whole_columns(self, location: str, day: date) -> bool:
         """Whether each of the refiner's dates has a cell for every row that it still posts."""
@@ -171,15 +161,19 @@ class Postings:
                 return True
         return self._has_whole_columns(location, day) and standing.dated < self._latest_column(_table_of(location), day)
 
+    def _last_seen(self, location: str, standing: PricesInForce, day: date) -> date:
+        """Returns the last day on which a column or a download showed that the prices still stood."""
+        if self.is_left_behind(location, standing, day):
+            return standing.dated
+        table = _table_of(location)
+        editions = self._snapshot.latest(PostedEdition, table, day)
+        return max([self._latest_column(table, day), *(edition.day for edition in editions)])
+
     def check_age(self, location: str, standing: PricesInForce, day: date) -> None:
         """Raises Missing if nothing recent enough shows that the prices still stand."""
         if self._context.is_fresh(standing.dated, day, "posted"):
             return
-        table = _table_of(location)
-        seen = standing.dated
-        if self._catalog.applies(RULE, day) and not self.is_left_behind(location, standing, day):
-            editions = self._snapshot.latest(PostedEdition, table, day)
-            seen = max([self._latest_column(table, day), *(edition.day for edition in editions)])
+        seen = self._last_seen(location, standing, day)
         if not self._context.is_fresh(seen, day, "posted"):
             detail = f"the last table, of {seen}, is past its age limit"
-            raise Missing(table, detail, stale_since=seen, source=_refiner_of(location))
+            raise Missing(_table_of(location), detail, stale_since=seen, source=_refiner_of(location))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from datetime import date
 from decimal import Decimal
 
-from baliza.calendars.days import DAY
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
@@ -21,7 +20,7 @@ from baliza.pricing.model.figures import (
     derived,
     doubt,
 )
-from baliza.pricing.posted.cells import RULE, Postings, PricesInForce
+from baliza.pricing.posted.cells import Postings
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice
 
@@ -31,7 +30,7 @@ _POSTED_PLACES = 4
 _LITRES = Decimal(1000)
 
 
-class _LocationDay:
+class LocationDay:
     """One location's prices on one day, with the doubts about each."""
 
     def __init__(self, context: Context, location: str, day: date) -> None:
@@ -39,7 +38,7 @@ class _LocationDay:
         self._day = day
         self._refiner = location.split(".")[1]
         self._catalog = context.catalog
-        postings = context.kept(Postings, lambda: Postings(context))
+        postings = context.shared(Postings)
         standing = postings.standing(location, day)
         if standing is None:
             raise Missing(location, "no posted price is loaded", source=self._refiner)
@@ -47,12 +46,7 @@ class _LocationDay:
             postings.check_age(location, standing, day)
         self.standing = standing
         self._is_left_behind = postings.is_left_behind(location, standing, day)
-        self._before: PricesInForce | None = None
-        if self._catalog.applies(RULE, day):
-            # A column dated on a closed day takes effect on the next publishing day.
-            previous = context.kept((RULE, day), lambda: self._catalog.calendars["brazil"].on_or_before(day - DAY))
-            if standing.dated > previous:
-                self._before = postings.standing(location, previous)
+        self._before = postings.replaced_on(location, standing, day)
 
     def of_cell(self, cell: PostedPrice | None, name: str, unit: str) -> Figure:
         """A cell's price, with the digits it is published with."""
@@ -103,7 +97,7 @@ def _note_change_of_basis(figure: Figure, cell: PostedPrice | None, before: Post
 
 def posted_figure(context: Context, name: str, unit: str, day: date) -> Figure:
     """A location's list price or, for a name that ends in .net, the price that formulas take as charged."""
-    prices = _LocationDay(context, name.removesuffix(NET), day)
+    prices = LocationDay(context, name.removesuffix(NET), day)
     if name.endswith(NET) and not context.catalog.applies("build-on-list-price", day):
         return prices.charged(name, unit)
     return prices.listed(name, unit)
@@ -148,22 +142,24 @@ class PostedPrices(Family):
         found = {}
         for location in locations:
             try:
-                found[location] = _LocationDay(context, location, day)
+                found[location] = LocationDay(context, location, day)
             except Missing as missing:
                 if missing.stale_since:
                     result.lacks(location, missing)
         for location, prices in found.items():
             self._add_cells(result, location, prices)
-        if self.catalog.applies(RULE, day):
-            context.apply_corrections(day, result)
-            for location, prices in found.items():
-                self._add_charged(result, location, prices)
+        self._add_net_prices(context, day, result, found)
+
+    def _add_net_prices(self, context: Context, day: date, result: Result, found: dict[str, LocationDay]) -> None:
+        context.apply_corrections(day, result)
+        for location, prices in found.items():
+            self._add_charged(result, location, prices)
 
     def _add(self, result: Result, figure: Figure) -> None:
         places = _POSTED_PLACES if figure.unit == _AS_POSTED else self.places
         result.add(line_of(figure.name, "", "value", figure.unit), figure, places, "posted")
 
-    def _add_cells(self, result: Result, location: str, prices: _LocationDay) -> None:
+    def _add_cells(self, result: Result, location: str, prices: LocationDay) -> None:
         """The list price, and each subsidised one under its own label."""
         for shape in self.shapes_of(location):
             for label, cell in {"": prices.standing.listed, **prices.standing.discounts}.items():
@@ -176,7 +172,7 @@ class PostedPrices(Family):
                 except Missing as missing:
                     result.lacks(series, missing)
 
-    def _add_charged(self, result: Result, location: str, prices: _LocationDay) -> None:
+    def _add_charged(self, result: Result, location: str, prices: LocationDay) -> None:
         series = f"{location}{NET}"
         if prices.standing.charged is None:
             return

@@ -7,7 +7,7 @@ from datetime import date
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
-from baliza.pricing.formulas.operands import dated_rate
+from baliza.pricing.formulas.operands import OperandReader
 from baliza.pricing.model.calculator import Context, Result, Shape
 from baliza.pricing.model.figures import Figure, Missing, derived
 from baliza.pricing.references.series import OnReferences
@@ -25,7 +25,7 @@ def floor_over(context: Context, distance: Figure, day: date) -> Figure:
     catalog = context.catalog
     if _PER_KM not in catalog.data.constants or not catalog.source(SOURCE).enabled:
         raise Missing(SOURCE, "it is switched off in the catalog")
-    per_km, per_trip, load = (dated_rate(context, name, day) for name in _TERMS)
+    per_km, per_trip, load = (context.shared(OperandReader).rate(name, day) for name in _TERMS)
     return derived(
         "ANTT's floor",
         (distance.value * per_km.value + per_trip.value) / load.value,

@@ -8,7 +8,6 @@ from itertools import combinations
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
 from baliza.names import slug
-from baliza.pricing.assessment.evidence.legacy import loose_matches_among
 from baliza.pricing.assessment.evidence.routing import NO_MARKET, Match, Whereabouts, matches_among, regions_of
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED
 from baliza.records.submissions import Deal
@@ -45,21 +44,22 @@ def places_agree(geography: Geography, one: Whereabouts, other: Whereabouts) -> 
 class Allocator:
     """Sorts deals under one version of the terms of a product's markets. Each distinct place is worked out once."""
 
-    def __init__(self, geography: Geography, markets: Sequence[Market], *, listed_fit: bool) -> None:
+    def __init__(self, geography: Geography, markets: Sequence[Market]) -> None:
         self._geography = geography
         self._markets = markets
-        self._listed_fit = listed_fit
         self._matches = cache(self._work_out)
 
     def _work_out(self, where: tuple[str, str, str, tuple[str, ...]]) -> list[tuple[int, Match]]:
-        among = matches_among if self._listed_fit else loose_matches_among
         # The product's first market notes the deals that fit none.
-        return list(among(self._geography, self._markets, Whereabouts(*where)).items()) or [(0, _NOWHERE)]
+        return list(self._matches_among(Whereabouts(*where)).items()) or [(0, _NOWHERE)]
 
-    def sort(self, deals: Sequence[Deal]) -> list[Routed]:
+    def _matches_among(self, where: Whereabouts) -> dict[int, Match]:
+        return matches_among(self._geography, self._markets, where)
+
+    def allocate(self, deals: Sequence[Deal]) -> list[Routed]:
         """Each market's deals in a fixed order, by the market's position."""
         by_market: list[Routed] = [[] for _ in self._markets]
-        completed = self._completed(deals) if self._listed_fit else {}
+        completed = self._completed(deals)
         for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
             where = (deal.basis, deal.origin, deal.mill, deal.destinations)
             if completed:

@@ -17,15 +17,21 @@ from baliza.names import slug
 from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongConvention, volume_of
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
-from baliza.pricing.assessment.evidence.terms import CLAUSES, MarketTerms, Specified
+from baliza.pricing.assessment.evidence.terms import MarketTerms, Specified
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure, Missing
 from baliza.pricing.roads import road_network
 from baliza.records.submissions import Deal
 
+FOR_NAMED_MONTH = "it is for a named month"
+OUTSIDE_MONTH = "delivery is outside the current month"
+_NOT_WHOLE_MONTH = "delivery is not for the whole of one month"
+_NO_TYPE = "it could be an outright price or a differential: give its price type"
+_NOT_NEAR = "its price has no type, and is near the market neither as an outright price nor as a differential"
 
-class Cargo(NamedTuple):
+
+class _Cargo(NamedTuple):
     volume: Decimal
     products: int
 
@@ -35,13 +41,13 @@ def _ship(deal: Deal) -> Hashable:
     return (slug(deal.buyer), slug(deal.seller), deal.at, ports, deal.delivery_start, deal.delivery_end)
 
 
-def cargo_of(context: Context, deal: Deal, products: tuple[str, ...]) -> Cargo | None:
+def _cargo_of(context: Context, deal: Deal, products: tuple[str, ...]) -> _Cargo | None:
     """The whole cargo that the deal is part of: the parcels with its buyer, seller, time, ports and delivery."""
-    cargoes = context.kept((Cargo, products, deal.day), lambda: _cargoes(context, products, deal.day))
+    cargoes = context.kept((_Cargo, products, deal.day), lambda: _cargoes(context, products, deal.day))
     return cargoes.get(_ship(deal)) if deal.type == "deal" else None
 
 
-def _cargoes(context: Context, products: tuple[str, ...], day: date) -> dict[Hashable, Cargo]:
+def _cargoes(context: Context, products: tuple[str, ...], day: date) -> dict[Hashable, _Cargo]:
     ships: dict[Hashable, list[Deal]] = defaultdict(list)
     for product in products:
         for deal in context.snapshot.on(Deal, product, day):
@@ -50,7 +56,7 @@ def _cargoes(context: Context, products: tuple[str, ...], day: date) -> dict[Has
     return {ship: _whole(context, parcels) for ship, parcels in ships.items() if len(parcels) > 1}
 
 
-def _whole(context: Context, parcels: list[Deal]) -> Cargo:
+def _whole(context: Context, parcels: list[Deal]) -> _Cargo:
     """Several sources may tell of one parcel, so each product counts as its fullest source has it."""
     told: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
     distinct = {(deal.product, slug(deal.source), deal.origin, deal.price, deal.volume): deal for deal in parcels}
@@ -59,13 +65,10 @@ def _whole(context: Context, parcels: list[Deal]) -> Cargo:
     by_product: dict[str, Decimal] = defaultdict(Decimal)
     for (product, _), volume in told.items():
         by_product[product] = max(by_product[product], volume)
-    return Cargo(volume=sum(by_product.values(), ZERO), products=len(by_product))
+    return _Cargo(volume=sum(by_product.values(), ZERO), products=len(by_product))
 
 
-NOT_WHOLE_MONTH = "delivery is not for the whole of one month"
-
-
-def is_whole_month(deal: Deal, market: Market) -> bool:
+def _is_whole_month(deal: Deal, market: Market) -> bool:
     """Whether delivery is at any time in one month or, in the month of the trade, in all that is left of it."""
     start, end = deal.delivery_start, deal.delivery_end
     if not (start and end) or end != month_end(start):
@@ -76,34 +79,7 @@ def is_whole_month(deal: Deal, market: Market) -> bool:
     return deal.day <= start <= deal.day + DAY and not (market.prompt_days and is_prompt)
 
 
-def timing_misfit(deal: Deal, market: Market, roll: Roll | None, *, listed_fit: bool) -> str:
-    """Why the deal's delivery is not the market's, or '' if it is."""
-    start, end = deal.delivery_start, deal.delivery_end
-    if not (start and end):
-        if market.timing and deal.period and not roll:
-            return "it is for a named month"
-        if listed_fit and market.timing == "month" and deal.period not in ("", month_name(deal.day)):
-            return "delivery is outside the current month"
-    elif market.timing == "month":
-        opens = deal.day.replace(day=1) if listed_fit else deal.day
-        if start < opens or end > month_end(deal.day):
-            return "delivery is outside the current month"
-        if listed_fit and not is_whole_month(deal, market):
-            return NOT_WHOLE_MONTH
-    elif market.timing:
-        earliest, latest = market.timing
-        if (start - deal.day).days < earliest or (end - deal.day).days > latest:
-            return f"delivery is outside {earliest}-{latest} days"
-    elif listed_fit and market.period_is == "whole-month":
-        is_named_month = deal.period in ("", month_name(start))
-        if not (is_named_month and is_whole_month(deal, market)):
-            return NOT_WHOLE_MONTH
-    if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
-        return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
-    return ""
-
-
-def limits_misfit(deal: Deal, market: Market) -> str:
+def _limits_misfit(deal: Deal, market: Market) -> str:
     for measure, (low, high) in market.limits.items():
         value = len(deal.destinations) if measure == "ports" else deal.measures.get(measure)
         if value is not None and not low <= value <= high:
@@ -116,7 +92,7 @@ def has_periods_of_its_own(market: Market) -> bool:
     return bool(market.periods) and market.period_is not in ("label", "standard", "basis")
 
 
-def period_of(deal: Deal, market: Market, roll: Roll, *, listed_fit: bool) -> str | None:
+def period_of(deal: Deal, market: Market, roll: Roll) -> str | None:
     """The month or year that a deal is for: '' if it is for no single one, and None if it does not say."""
     start, end = deal.delivery_start, deal.delivery_end
     if deal.period:
@@ -131,39 +107,13 @@ def period_of(deal: Deal, market: Market, roll: Roll, *, listed_fit: bool) -> st
         return own
     if not (start and end):
         return None
-    if month_name(start) != month_name(end):
-        return ""
-    is_whole = end == month_end(end) and start <= max(start.replace(day=1), deal.day + DAY)
-    return month_name(start) if listed_fit or is_whole or market.period_is == "delivery" else ""
+    return month_name(start) if month_name(start) == month_name(end) else ""
 
 
 def _crop_year(period: str) -> str:
     """'2011/12' is stored as the month 2011-12, which it could also be."""
     year, _, rest = period.partition("-")
     return year if rest and int(rest) == (int(year) + 1) % 100 else period
-
-
-_NO_TYPE = "it could be an outright price or a differential: give its price type"
-_NOT_NEAR = "its price has no type, and is near the market neither as an outright price nor as a differential"
-
-
-class _Shared(NamedTuple):
-    """What every market of one day goes by."""
-
-    listed_fit: bool
-    thin_scrutiny: bool
-    large_multiple: Decimal
-    groups: dict[str, str]
-
-
-def _shared(context: Context, day: date) -> _Shared:
-    catalog = context.catalog
-    return _Shared(
-        listed_fit=catalog.applies("listed-fit", day),
-        thin_scrutiny=catalog.applies("thin-scrutiny", day),
-        large_multiple=catalog.number("scrutiny.large-volume", day),
-        groups=party_groups(context),
-    )
 
 
 class Examiner:
@@ -175,15 +125,16 @@ class Examiner:
         self._terms = terms
         self._market = market
         self._day = day
-        shared = context.kept((_Shared, day), lambda: _shared(context, day))
-        self.listed_fit = shared.listed_fit
-        self._groups = shared.groups
+        self._groups = party_groups(context)
         self._cut_off = datetime.combine(day, terms.hours.cut_off)
-        self._large = market.large_volume or market.min_volume * shared.large_multiple
-        self._reads_types = bool(market.base) and shared.thin_scrutiny
+        self._large = market.large_volume or market.min_volume * context.catalog.number("scrutiny.large-volume", day)
+        self._reads_types = bool(market.base)
         self._untyped: dict[Evidence, list[Figure]] = {}  # the prices that each could stand for
 
-    def read(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
+    def period_of(self, deal: Deal, roll: Roll) -> str | None:
+        return period_of(deal, self._market, roll)
+
+    def examine(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
         """`doubt` holds a deal that meets the terms, but may be for another period."""
         volume = volume_of(self._context.catalog, deal) if deal.volume_unit else deal.volume
         piece = Evidence(deal, deal.type, volume)
@@ -217,12 +168,37 @@ class Examiner:
             return opened <= deal.at <= datetime.combine(self._day, hours.closes)
         return hours.opens <= deal.at.time() <= hours.closes and self._terms.is_open(deal.day)
 
+    def _delivery_misfit(self, deal: Deal) -> str:
+        """Says why the deal's delivery is not the market's, or returns ''."""
+        market = self._market
+        start, end = deal.delivery_start, deal.delivery_end
+        if not (start and end):
+            if market.timing and deal.period and not self._terms.roll:
+                return FOR_NAMED_MONTH
+            if market.timing == "month" and deal.period not in ("", month_name(deal.day)):
+                return OUTSIDE_MONTH
+        elif market.timing == "month":
+            if start < deal.day.replace(day=1) or end > month_end(deal.day):
+                return OUTSIDE_MONTH
+            if not _is_whole_month(deal, market):
+                return _NOT_WHOLE_MONTH
+        elif market.timing:
+            earliest, latest = market.timing
+            if (start - deal.day).days < earliest or (end - deal.day).days > latest:
+                return f"delivery is outside {earliest}-{latest} days"
+        elif market.period_is == "whole-month":
+            is_named_month = deal.period in ("", month_name(start))
+            if not (is_named_month and _is_whole_month(deal, market)):
+                return _NOT_WHOLE_MONTH
+        return ""
+
+    def _states_delivery(self, deal: Deal) -> bool:
+        """Whether the deal has delivery dates or, in an any-month market, names the current month."""
+        names_the_month = self._market.timing == "month" and deal.period == month_name(deal.day)
+        return bool(deal.delivery_start) or names_the_month
+
     def _specified(self, text: str) -> Specified:
-        if self.listed_fit:
-            return self._terms.specifications.read(text)
-        listed = self._market.specifications
-        misfit = f"the specification is not {' or '.join(listed)}" if listed and text not in listed else ""
-        return Specified(misfit=misfit, clause=text if text in CLAUSES else "")
+        return self._terms.specifications.read(text)
 
     def _specification_misfit(self, deal: Deal) -> str:
         specified = self._specified(deal.specification)
@@ -235,7 +211,7 @@ class Examiner:
 
     def _size_misfit(self, deal: Deal, piece: Evidence) -> str:
         market = self._market
-        cargo = cargo_of(self._context, deal, market.parcels) if market.cargo else None
+        cargo = _cargo_of(self._context, deal, market.parcels) if market.cargo else None
         if cargo and market.cargo == "combination":
             piece.cargo_volume = cargo.volume
         elif cargo and cargo.products > 1:
@@ -252,11 +228,14 @@ class Examiner:
             return "done outside trading hours"
         if deal.term and not market.takes_term:
             return "a term contract, and the market is spot"
-        if reason := timing_misfit(deal, market, self._terms.roll, listed_fit=self.listed_fit):
+        if reason := self._delivery_misfit(deal):
             return reason
+        roll = self._terms.roll
+        if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
+            return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
         if deal.specification and (reason := self._specification_misfit(deal)):
             return reason
-        if market.limits and (reason := limits_misfit(deal, market)):
+        if market.limits and (reason := _limits_misfit(deal, market)):
             return reason
         if (market.max_volume or market.cargo) and (reason := self._size_misfit(deal, piece)):
             return reason
@@ -278,10 +257,8 @@ class Examiner:
         market = self._market
         if deal.received_at and deal.received_at > self._cut_off:
             piece.hold(LATE)
-        if market.timing and not deal.delivery_start:
-            names_the_month = self.listed_fit and market.timing == "month" and deal.period == month_name(deal.day)
-            if not names_the_month:
-                piece.hold("it has no delivery dates")
+        if market.timing and not self._states_delivery(deal):
+            piece.hold("it has no delivery dates")
         if deal.specification and (doubt := self._specified(deal.specification).doubt):
             piece.hold(doubt)
         self._hold_if_implausible(piece)

@@ -291,7 +291,7 @@ class Normaliser:
             against = period
             if is_differential:
                 against = deal.basis_month or self._futures.periods(deal.day)[0]
-        elif is_differential and deal.basis_month and context.catalog.applies("listed-fit", deal.day):
+        elif is_differential and deal.basis_month:
             raise WrongConvention("it is a differential to a futures month, which this market cannot convert")
         if is_differential == market.differential and against == period:
             return []

@@ -25,6 +25,22 @@ from baliza.records.submissions import Counterparty, Deal
 _DISAGREE = "two sides disagree on its price or volume"
 
 
+class Distance(NamedTuple):
+    """How far a price may lie from another: a share of it in percent, or a set amount."""
+
+    amount: Decimal
+    is_share: bool
+
+    def at(self, price: Decimal) -> Decimal:
+        return abs(price) * self.amount / HUNDRED if self.is_share else self.amount
+
+    def times(self, factor: Decimal) -> Distance:
+        return self._replace(amount=self.amount * factor)
+
+    def __str__(self) -> str:
+        return f"{self.amount}%" if self.is_share else str(self.amount)
+
+
 def party_groups(context: Context) -> dict[str, str]:
     """The group of each counterparty that is in one."""
     return context.kept(
@@ -52,33 +68,33 @@ def _claim(piece: Evidence) -> Hashable:
     return piece.price.value, piece.volume
 
 
-def scrutinise(context: Context, evidence: list[Evidence], day: date) -> None:
-    """`evidence` are in a fixed order, so the order of a file changes nothing."""
-    deals = [cast(Deal, piece.submission) for piece in evidence]
-    firms = {slug(deal.buyer) for deal in deals} | {slug(deal.seller) for deal in deals}
-    if len(firms) == 2 * len(deals):
-        return  # no firm is named twice
-    between: dict[Hashable, list[Evidence]] = defaultdict(list)
-    for piece in evidence:
-        if piece.outcome != "excluded" and piece.figure:
-            deal = _deal(piece)
-            # With no party named, only the time tells two like deals apart.
-            parties = frozenset((slug(deal.buyer), slug(deal.seller))) if deal.buyer or deal.seller else deal.at
-            between[deal.day, deal.type, parties].append(piece)
-    for group in between.values():
-        if len(group) > 1:
-            _Pair(context, day).scrutinise(group)
+class Scrutiny:
+    """Tests one market's submissions against each other, under the thresholds of one day of assessment."""
 
+    def __init__(self, catalog: Catalog, market: Market, day: date) -> None:
+        self._catalog = catalog
+        self._market = market
+        self._day = day
 
-class _Pair:
-    """The tests on one day's submissions between two firms."""
+    def compare_by_parties(self, evidence: list[Evidence]) -> None:
+        """Finds repeats, wash trades and disagreements. `evidence` is sorted, so a file's order changes nothing."""
+        deals = [cast(Deal, piece.submission) for piece in evidence]
+        firms = {slug(deal.buyer) for deal in deals} | {slug(deal.seller) for deal in deals}
+        if len(firms) == 2 * len(deals):
+            return  # no firm is named twice
+        between: dict[Hashable, list[Evidence]] = defaultdict(list)
+        for piece in evidence:
+            if piece.outcome != "excluded" and piece.figure:
+                deal = _deal(piece)
+                # With no party named, only the time tells two like deals apart.
+                parties = frozenset((slug(deal.buyer), slug(deal.seller))) if deal.buyer or deal.seller else deal.at
+                between[deal.day, deal.type, parties].append(piece)
+        for group in between.values():
+            if len(group) > 1:
+                self._compare(group)
 
-    def __init__(self, context: Context, day: date) -> None:
-        self._geography = context.catalog.geography
-        self._listed_fit = context.catalog.applies("listed-fit", day)
-        self._close = timedelta(minutes=int(context.catalog.number("scrutiny.same-deal-minutes", day)))
-
-    def scrutinise(self, evidence: list[Evidence]) -> None:
+    def _compare(self, evidence: list[Evidence]) -> None:
+        """Tests one day's submissions between two firms."""
         self._count_once(evidence)
         deals = [
             piece
@@ -90,18 +106,13 @@ class _Pair:
 
     def _terms(self, deal: Deal) -> Hashable:
         """What two submissions of one deal have exactly alike, apart from price and volume."""
-        terms = (slug(deal.buyer), deal.delivery_start, deal.delivery_end)
-        if self._listed_fit:
-            return terms
-        return (*terms, deal.origin or deal.mill, deal.destinations, deal.period)
+        return slug(deal.buyer), deal.delivery_start, deal.delivery_end
 
     def _place(self, deal: Deal) -> Whereabouts:
-        if self._listed_fit:
-            return Whereabouts("", deal.origin, deal.mill, deal.destinations)
-        return Whereabouts("", "", "", ())
+        return Whereabouts("", deal.origin, deal.mill, deal.destinations)
 
     def _agree(self, one: Whereabouts, other: Whereabouts) -> bool:
-        return one == other or places_agree(self._geography, one, other)
+        return one == other or places_agree(self._catalog.geography, one, other)
 
     def _count_once(self, evidence: list[Evidence]) -> None:
         """Count a deal once however many sources send it, and hold one that a source sends twice."""
@@ -126,6 +137,7 @@ class _Pair:
                 piece.exclude("the same deal from another source: counted once")
 
     def _hold_disagreements(self, deals: list[Evidence]) -> None:
+        close = timedelta(minutes=int(self._catalog.number("scrutiny.same-deal-minutes", self._day)))
         by_terms: dict[Hashable, dict[Whereabouts, list[Evidence]]] = defaultdict(lambda: defaultdict(list))
         for piece in deals:
             by_terms[self._terms(_deal(piece))][self._place(_deal(piece))].append(piece)
@@ -133,8 +145,58 @@ class _Pair:
             for place, own in by_place.items():
                 others = [each for other, found in by_place.items() if self._agree(place, other) for each in found]
                 if len(others) > 1:
-                    _hold_told_otherwise(own, sorted(others, key=lambda each: each.submission.at), self._close)
+                    _hold_told_otherwise(own, sorted(others, key=lambda each: each.submission.at), close)
                     _hold_sides_at_odds(own, others)
+
+    def hold_outliers(self, evidence: Sequence[Evidence]) -> None:
+        passed = [piece for piece in evidence if piece.outcome == "used"]
+        if len(passed) < 2:
+            return
+        distance = distance_of(self._catalog, self._market, self._day)
+        values = [piece.price.value for piece in passed]
+        lowest = min(values)
+        if max(values) - lowest <= distance.at(lowest) and (lowest > 0 or not distance.is_share):
+            return  # as on most days, no two prices are far enough apart for any test to hold one
+        deals = [piece for piece in passed if piece.type == "deal"]
+        enough = max(Decimal(1), self._catalog.number("scrutiny.outlier-sample", self._day))
+        if len(deals) >= enough:
+            hold_far_from_median(deals, deals, distance)
+        self._hold_thin_outliers(passed, deals, enough, distance)
+
+    def _hold_thin_outliers(
+        self, passed: list[Evidence], deals: list[Evidence], enough: Decimal, distance: Distance
+    ) -> None:
+        """Tests bids and offers, and deals that are too few for a median of their own."""
+        if len(deals) >= enough:
+            # Bids and offers matter only when no deal is left to set the range.
+            if not any(deal.outcome == "used" and deal.is_large_enough(self._market.min_volume) for deal in deals):
+                hold_far_from_median([piece for piece in passed if piece.type != "deal"], deals, distance)
+        elif len(passed) >= enough:
+            hold_far_from_median(passed, passed, distance)
+        elif len(passed) == 2 and deals:
+            hold_if_far_apart(passed, distance)
+        elif len(passed) == 2:
+            # A thin market may be quoted wide, though not by a misplaced digit.
+            hold_if_far_apart(passed, distance.times(self._catalog.number("scrutiny.near-market", self._day)))
+
+    def sound_quotes(self, quotes: list[Evidence]) -> list[Evidence]:
+        """The bids and offers of the last day that has both, less those that cross, which are held."""
+        days_with_bids, days_with_offers = (
+            {piece.submission.day for piece in quotes if piece.type == side} for side in ("bid", "offer")
+        )
+        last = max(days_with_bids & days_with_offers, default=None)
+        own = [piece for piece in quotes if piece.submission.day == last]
+        if not own:
+            return []
+        highest_bid = max(piece.price.value for piece in own if piece.type == "bid")
+        lowest_offer = min(piece.price.value for piece in own if piece.type == "offer")
+        for piece in own:
+            price = piece.price.value
+            crosses = price > lowest_offer if piece.type == "bid" else price < highest_bid
+            if crosses:
+                piece.hold("the bid is above the offer")
+        # While the best of them are in doubt, the second best say nothing of the market.
+        return own if all(piece.outcome == "used" for piece in own) else []
 
 
 def _hold_wash_trades(deals: list[Evidence]) -> None:
@@ -196,22 +258,6 @@ def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> 
             piece.hold(_DISAGREE)
 
 
-class Distance(NamedTuple):
-    """How far a price may lie from another: a share of it in percent, or a set amount."""
-
-    amount: Decimal
-    is_share: bool
-
-    def at(self, price: Decimal) -> Decimal:
-        return abs(price) * self.amount / HUNDRED if self.is_share else self.amount
-
-    def times(self, factor: Decimal) -> Distance:
-        return self._replace(amount=self.amount * factor)
-
-    def __str__(self) -> str:
-        return f"{self.amount}%" if self.is_share else str(self.amount)
-
-
 def distance_of(catalog: Catalog, market: Market, day: date) -> Distance:
     if market.outlier_distance is None:
         return Distance(catalog.number("scrutiny.outlier", day), is_share=True)
@@ -232,31 +278,3 @@ def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
     if higher - lower > distance.at(lower):
         for piece in pair:
             piece.hold(f"the only two prices are more than {distance} apart")
-
-
-def hold_outliers(catalog: Catalog, market: Market, evidence: Sequence[Evidence], day: date) -> None:
-    passed = [piece for piece in evidence if piece.outcome == "used"]
-    if len(passed) < 2:
-        return
-    distance = distance_of(catalog, market, day)
-    values = [piece.price.value for piece in passed]
-    lowest = min(values)
-    if max(values) - lowest <= distance.at(lowest) and (lowest > 0 or not distance.is_share):
-        return  # as on most days, no two prices are far enough apart for any test to hold one
-    deals = [piece for piece in passed if piece.type == "deal"]
-    enough = max(Decimal(1), catalog.number("scrutiny.outlier-sample", day))
-    if len(deals) >= enough:
-        hold_far_from_median(deals, deals, distance)
-    if len(deals) == len(passed) >= enough or not catalog.applies("thin-scrutiny", day):
-        return
-    if len(deals) >= enough:
-        # Bids and offers matter only when no deal is left to set the range.
-        if not any(deal.outcome == "used" and deal.is_large_enough(market.min_volume) for deal in deals):
-            hold_far_from_median([piece for piece in passed if piece.type != "deal"], deals, distance)
-    elif len(passed) >= enough:
-        hold_far_from_median(passed, passed, distance)
-    elif len(passed) == 2 and deals:
-        hold_if_far_apart(passed, distance)
-    elif len(passed) == 2:
-        # A thin market may be quoted wide, though not by a misplaced digit.
-        hold_if_far_apart(passed, distance.times(catalog.number("scrutiny.near-market", day)))

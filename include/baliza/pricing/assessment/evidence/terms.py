@@ -7,7 +7,6 @@ from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
 from baliza.names import slug
 from baliza.pricing.assessment.evidence.normalise import Normaliser
-from baliza.pricing.model.calculator import Linker
 
 CLAUSES = ("50-50", "blender")
 _FILLERS = (
@@ -79,8 +78,7 @@ _MEANING = (
 
 
 class MarketTerms:
-    def __init__(self, series: str, market: Market, linker: Linker) -> None:
-        catalog = linker.catalog
+    def __init__(self, series: str, market: Market, catalog: Catalog, normaliser: Normaliser) -> None:
         self.series = series
         self.market = market
         self.unit = catalog.data.products[market.product].unit
@@ -89,6 +87,6 @@ class MarketTerms:
         self.is_open = cache(self.schedule.calendar.is_open)
         self.roll = catalog.rolls.get(market.periods)
         self.bounds = catalog.bounds(series, self.unit)
-        self.normaliser = Normaliser(linker, market)
+        self.normaliser = normaliser
         self.specifications = Specifications(catalog, market)
         self.meaning = tuple(getattr(market, name) for name in _MEANING)
