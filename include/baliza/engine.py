@@ -1,23 +1,19 @@
 """The version of the engine: the code that turns a snapshot and a catalog into prices."""
 
-import hashlib
-from functools import cache
-from importlib.metadata import version
-from pathlib import Path
+# Raise the number whenever the same inputs and catalog would give another price, and at no other time.
+# `verify` takes a difference in a run of this engine for damage, and one in a run of another for a change of engine.
+ENGINE = "2"
+# The digest of this engine's prices on a fixed simulated market. tests/runs/test_engine.py checks it.
+PRICES_DIGEST = "617e7868a98e05cb"
 
-_SOURCES = ("calendars/**/*.py", "catalog/**/*.py", "pricing/**/*.py", "records/**/*.py", "exact.py", "names.py")
+# The second release recorded a hash of its source files in place of a number. The first recorded nothing.
+_NUMBER_OF = {"0.1.0+d7bdea2d64": "2"}
 
 
-@cache
-def engine_version() -> str:
-    """The package's version and a digest of that code, so that two builds of one version are told apart."""
-    package = Path(__file__).parent
-    digest = hashlib.sha256()
-    for path in sorted(path for pattern in _SOURCES for path in package.glob(pattern)):
-        digest.update(path.read_bytes())
-    return f"{version('baliza')}+{digest.hexdigest()[:10]}"
+def is_todays_engine(recorded: str) -> bool:
+    return _NUMBER_OF.get(recorded, recorded) == ENGINE
 
 
 def engine_name(recorded: str) -> str:
-    """A run's engine, for people. The first release recorded none."""
+    """Returns a run's engine as it is shown to people."""
     return recorded or "unrecorded"

@@ -15,7 +15,7 @@ from msgspec.structs import replace
 from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
-from baliza.engine import engine_version
+from baliza.engine import ENGINE
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic
 from baliza.overrides import Overrides, checked_catalog, override_files
@@ -139,7 +139,7 @@ class Workspace:
             sign_off=self.settings.sign_off,
             catalog=self.catalog.version,
             seen=self.database.latest_write(),
-            engine=engine_version(),
+            engine=ENGINE,
             second_person=self.needs_second_person,
         )
 

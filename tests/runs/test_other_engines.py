@@ -1,6 +1,7 @@
 """Runs that another engine made are replayed, and a change of engine is told from damage."""
 
 import os
+import shutil
 import subprocess
 import sys
 from unittest import mock
@@ -8,6 +9,7 @@ from unittest import mock
 import pytest
 from sqlalchemy import text
 
+from baliza.engine import ENGINE
 from baliza.pricing.model import calculator
 from tests.operations.released import released_files
 from tests.support.desk import deal, quotes
@@ -25,11 +27,31 @@ for line in sys.argv[1:]:
 """
 
 
+def damage(desk, value, wrong):
+    with desk.workspace.database.writing() as connection:
+        guards = text("SELECT name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'price'")
+        for name in connection.scalars(guards).all():
+            connection.execute(text(f"DROP TRIGGER {name}"))
+        connection.execute(text(f"UPDATE price SET value = '{wrong}' WHERE value = '{value}'"))
+
+
+@pytest.mark.parametrize("recorded", [ENGINE, "0.1.0+d7bdea2d64"], ids=["today", "second release"])
+def test_a_difference_in_a_run_of_this_engine_is_damage_even_with_no_feed_to_show_it(desk, recorded):
+    desk.put("quotes", quotes(DAY, {SERIES: "78.10"}))
+    with mock.patch("baliza.workspace.ENGINE", recorded):
+        desk.run("latin", DAY)
+    shutil.rmtree(desk.home / "output")
+    assert "replay exactly" in desk("verify")
+    damage(desk, "78.10", "87.10")
+    assert "the store has 87.10" in desk.refuses("verify")
+    assert "The store may be damaged" in desk("explain", SERIES, DAY)
+
+
 def test_another_engine_s_figure_is_told_apart_from_damage(desk):
     desk.put("quotes", quotes(DAY, {SERIES: "78.10", "crude.wti-cushing": "75.23"}))
     rounded = calculator.rounded
     with (
-        mock.patch("baliza.workspace.engine_version", lambda: "0.9+older"),
+        mock.patch("baliza.workspace.ENGINE", "0.9+older"),
         mock.patch.object(calculator, "rounded", lambda value, places: rounded(value + 1, places)),
     ):
         desk.run("latin", DAY)
@@ -38,11 +60,7 @@ def test_another_engine_s_figure_is_told_apart_from_damage(desk):
     assert "today's engine gives 78.10" in verified
     assert "published 79.10, which stands. Today's engine gives 78.10." in desk("explain", SERIES, DAY)
     assert "No published price changed" in desk("restate")
-    with desk.workspace.database.writing() as connection:
-        guards = text("SELECT name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = 'price'")
-        for name in connection.scalars(guards).all():
-            connection.execute(text(f"DROP TRIGGER {name}"))
-        connection.execute(text("UPDATE price SET value = '97.10' WHERE value = '79.10'"))
+    damage(desk, "79.10", "97.10")
     assert "the store has 97.10" in desk.refuses("verify")
     assert "The store may be damaged" in desk("explain", SERIES, DAY)
 

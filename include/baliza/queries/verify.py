@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.calendars.days import span_text
-from baliza.engine import engine_name, engine_version
+from baliza.engine import engine_name, is_todays_engine
 from baliza.errors import BalizaError, CatalogError
 from baliza.publish.audience import is_for_editors
 from baliza.records.line import Line
@@ -62,7 +62,7 @@ def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decim
         return ""
     again = "nothing" if replayed is None else format(replayed, "f")
     stored = Cells.of(row.value, row.status, row.method, row.flags)
-    if run.scope.engine == engine_version() or not is_as_fed(
+    if is_todays_engine(run.scope.engine) or not is_as_fed(
         workspace, feed_of(workspace, run), row.date, row.line, stored
     ):
         return (
@@ -98,7 +98,7 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
     scope = run.scope
     name = f"the run of {scope.report}, {span_text(*scope.span)}"
     engine = engine_name(scope.engine)
-    is_same_engine = scope.engine == engine_version()
+    is_same_engine = is_todays_engine(scope.engine)
     rows = _stored_rows(workspace, run)
     if len(rows) != run.prices:
         found.problems.append(f"{name} wrote {run.prices} prices, and the store has {len(rows)} of them")
