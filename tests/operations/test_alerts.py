@@ -18,7 +18,7 @@ def titles(webhook):
 @pytest.fixture
 def clock(monkeypatch):
     moments = [datetime(2026, 3, 2, 12, tzinfo=UTC)]
-    monkeypatch.setattr(outbox, "now", lambda: moments[-1])
+    monkeypatch.setattr("baliza.clock.now", lambda: moments[-1])
     return lambda **step: moments.append(moments[-1] + timedelta(**step))
 
 

@@ -30,8 +30,7 @@ def ends(catalog, today):
 def set_clock(monkeypatch):
     def set_to(text):
         moment = datetime.fromisoformat(text).replace(tzinfo=UTC)
-        for module in ("operations.watch", "operations.downtime", "workspace", "store.database", "store.alerts"):
-            monkeypatch.setattr(f"baliza.{module}.now", lambda: moment)
+        monkeypatch.setattr("baliza.clock.now", lambda: moment)
 
     return set_to
 
@@ -60,7 +59,8 @@ def test_any_entry_with_a_known_until_and_a_desks_closures_are_covered():
     assert "The list of holidays of the calendar us" in ends(extended, date(2100, 12, 1))
 
 
-def test_the_doctor_warns_of_a_table_that_runs_out(desk):
+def test_the_doctor_warns_of_a_table_that_runs_out(desk, set_clock):
+    set_clock("2025-11-20T12:00")
     soon = desk.workspace.today + timedelta(days=44)
     desk.override(f"constants: {{desk.fee: {{values: {{2020-01-01: 3}}, known_until: {soon}}}}}")
     assert f"warning catalog      desk.fee is known only up to {soon}. Look up" in desk("doctor", "--offline")
@@ -134,12 +134,13 @@ def test_the_heartbeat_pings_its_url_and_alerts_once_if_it_cannot(desk, site):
     assert "last ran: never" not in desk("status")
 
 
-def test_pruning_takes_old_drafts_and_old_pages_alone(desk):
+def test_pruning_takes_old_drafts_and_old_pages_alone(desk, set_clock):
+    set_clock("2024-03-25T12:00")
     archive = desk.workspace.archive.folder
     for name in ("drafts/old/scope", "drafts/new/scope", "raw/ab/abc", "data-docs/index.html"):
         archive.write(name, b"x")
-        if "new" not in name:
-            os.utime(f"{archive.url}/{name}", (0, 0))
+        changed = datetime(2024, 3, 19 if "new" in name else 17, tzinfo=UTC).timestamp()
+        os.utime(f"{archive.url}/{name}", (changed, changed))
     for number in range(1, 503):
         (desk.home / f"archive/data-docs/{number}.html").touch()
     assert (pruning.prune_drafts(desk.workspace), pruning.prune_data_docs(desk.workspace)) == (1, 2)
