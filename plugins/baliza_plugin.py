@@ -4,8 +4,8 @@ import asyncio
 from typing import Any
 from urllib.parse import urlsplit
 
-from airflow.configuration import conf
 from airflow.plugins_manager import AirflowPlugin
+from airflow.sdk import conf
 
 from baliza.orchestration import notes
 from baliza.orchestration.connections import read_outside_tasks

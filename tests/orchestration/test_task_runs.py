@@ -132,7 +132,7 @@ def test_dag_files_have_the_overrides_on_object_storage_from_a_task_and_never_re
             return parse_catalog.last_good_catalog.__wrapped__().enabled_reports
 
     variables = {}
-    monkeypatch.setattr(parse_catalog, "AIRFLOW_HOME", str(desk.home))
+    monkeypatch.setenv("AIRFLOW_HOME", str(desk.home))
     monkeypatch.setattr(parse_catalog.Variable, "set", set_variable)
     desk.environ["BALIZA_CATALOG_URL"] = "memory://overrides"
     storage = fsspec.filesystem("memory")

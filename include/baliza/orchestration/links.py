@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from airflow.sdk import BaseOperatorLink
-from airflow.sdk.configuration import conf
+from airflow.sdk import BaseOperatorLink, conf
 
 QUALITY_PAGE = "quality"
 TODAY_PAGE = ""

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import pendulum
-from airflow.configuration import conf
 from airflow.models import import_all_models
 from airflow.models.asset import AssetEvent, AssetModel
 from airflow.models.dag import DagModel, DagTag
 from airflow.models.dagrun import DagRun
 from airflow.models.log import Log
+from airflow.sdk import conf
 from airflow.utils.session import create_session
 from sqlalchemy import delete, func, select
 

@@ -7,11 +7,12 @@ are kept there into an Airflow Variable.
 
 import hashlib
 import logging
+import os
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 import msgspec
-from airflow.configuration import AIRFLOW_HOME
 from airflow.sdk import Variable
 
 from baliza.catalog.model import Catalog
@@ -56,9 +57,14 @@ def _good_overrides(settings: Settings) -> Overrides | None:
     return overrides
 
 
+def _airflow_home() -> Folder:
+    home = os.path.expandvars(os.environ.get("AIRFLOW_HOME", "~/airflow"))
+    return Folder(str(Path(home).expanduser()))
+
+
 def _kept(name: str) -> Overrides | None:
     try:
-        return _decoded(Folder(AIRFLOW_HOME).read(name))
+        return _decoded(_airflow_home().read(name))
     except BalizaError:
         return None
 
@@ -74,7 +80,7 @@ def last_good_catalog() -> Catalog:
         overrides = kept or ()
     elif overrides != kept:
         with suppress(BalizaError):  # a home that cannot be written only goes without the copy
-            Folder(AIRFLOW_HOME).write(name, msgspec.json.encode(overrides))
+            _airflow_home().write(name, msgspec.json.encode(overrides))
     try:
         return checked_catalog(overrides)
     except BalizaError:

@@ -8,16 +8,7 @@ from baliza.errors import BalizaError
 from baliza.settings import Settings
 
 _A_WEEKDAY = date(2024, 1, 2)
-_FOR_DAG_FILES = (
-    "airflow.dag_processing.dagbag",
-    "airflow.providers.standard.decorators.python",
-    "airflow.providers.standard.operators.trigger_dagrun",
-    "airflow.sdk.execution_time.task_runner",
-    "baliza.ingest.kinds",
-    "baliza.orchestration.tasks",
-    "baliza.orchestration.report_tasks",
-    "fsspec",
-)
+_FOR_DAG_FILES = ("baliza.orchestration.tasks", "fsspec")
 _FOR_TASKS = (
     "apprise",
     "baliza.orchestration.steps.failures",

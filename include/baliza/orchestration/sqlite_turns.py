@@ -5,15 +5,17 @@ another process wrote in between. Airflow then deletes the runs it had made, and
 Taking the write lock first makes the backfill wait its turn, and appear whole.
 """
 
-from sqlalchemy import Connection, Engine, event
+from airflow import settings
+from sqlalchemy import Connection, event
 
 
 def _lock_first(connection: Connection, _: str | None) -> None:
     driver = connection.connection.dbapi_connection
-    if connection.dialect.driver == "pysqlite" and driver and not driver.in_transaction:
+    if driver and not driver.in_transaction:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
 
 def lock_before_savepoints() -> None:
-    if not event.contains(Engine, "savepoint", _lock_first):
-        event.listen(Engine, "savepoint", _lock_first)
+    engine = getattr(settings, "engine", None)  # Airflow takes it away from tasks and DAG files
+    if engine and engine.driver == "pysqlite":
+        event.listen(engine, "savepoint", _lock_first)

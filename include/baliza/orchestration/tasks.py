@@ -13,6 +13,10 @@ from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
 from baliza.orchestration.report_tasks import ReportTasks as ReportTasks
 
 
+def _distinct(*assets: Asset) -> list[Asset]:
+    return list(dict.fromkeys(assets))
+
+
 def fetch_source(source: str) -> Task:
     @task
     def fetch() -> None:
@@ -37,8 +41,8 @@ def gate_source(source: str) -> Task:
     return linked(gate(), QUALITY_PAGE)
 
 
-def take_inbox() -> Task:
-    @task(outlets=[INPUTS, *map(source_asset, KINDS)])
+def take_inbox(*outlets: Asset) -> Task:
+    @task(outlets=_distinct(INPUTS, *map(source_asset, KINDS), *outlets))
     def take_inbox() -> None:
         """Archives, checks and stores the files in the inbox. It is skipped if there are none."""
         from baliza.orchestration.steps import ingest_steps
@@ -49,8 +53,8 @@ def take_inbox() -> Task:
     return linked(take_inbox(), QUALITY_PAGE)
 
 
-def restate() -> Task:
-    @task(outlets=[report_asset(report) for report in catalog().enabled_reports])
+def restate(*outlets: Asset) -> Task:
+    @task(outlets=_distinct(*map(report_asset, catalog().enabled_reports), *outlets))
     def restate() -> None:
         """Works out again the published days whose inputs have changed."""
         from baliza.orchestration.steps import upkeep_steps
@@ -61,8 +65,8 @@ def restate() -> Task:
     return linked(restate(), TODAY_PAGE)
 
 
-def watch() -> Task:
-    @task(outlets=[DROPPED_FILES, NEW_WRITES])
+def watch(*outlets: Asset) -> Task:
+    @task(outlets=_distinct(DROPPED_FILES, NEW_WRITES, *outlets))
     def watch() -> list[dict[str, Any]]:
         """Alerts on what is late or about to run out, pings the heartbeat, and lists the runs that were missed."""
         from baliza.orchestration.steps import upkeep_steps
@@ -126,7 +130,6 @@ def ingest_tasks(source: str) -> None:
 def single_task(name: str, *outlets: Asset) -> None:
     """The work of an upkeep DAG, by its task's id."""
     upkeep = {"take_inbox": take_inbox, "restate": restate, "watch": watch}
-    made = upkeep[name]()
-    made.operator.outlets += [asset for asset in outlets if asset not in made.operator.outlets]
+    made = upkeep[name](*outlets)
     if name == "watch":
         run_missed_days(made)
