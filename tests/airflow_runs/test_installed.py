@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -27,7 +28,7 @@ def run(*command, cwd, **environ):
 
 @pytest.fixture(scope="module")
 def installs(tmp_path_factory):
-    """Two environments: from a wheel, and from the git URL of a copy of the working tree."""
+    """An environment made from the wheel, and the package alone from the git URL of a copy of the working tree."""
     folder = tmp_path_factory.mktemp("installed")
     source = folder / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests"))
@@ -35,27 +36,30 @@ def installs(tmp_path_factory):
     for command in (("init",), ("add", "."), (*author, "commit", "-m", "Copy")):
         run("git", *command, cwd=source)
     run(UV, "build", "--python", sys.executable, "--wheel", "--out-dir", folder, source, cwd=folder)
-    for name, package in {"wheel": next(folder.glob("*.whl")), "git": f"baliza @ git+{source.as_uri()}"}.items():
-        run(UV, "venv", "--python", sys.executable, name, cwd=folder)
-        run(UV, "pip", "install", "--python", name, "-c", ROOT / "requirements.txt", package, cwd=folder)
+    run(UV, "venv", "--python", sys.executable, "wheel", cwd=folder)
+    install = (UV, "pip", "install", "--python", "wheel", "-c", ROOT / "requirements.txt")
+    run(*install, "--no-deps", "--target", "git", f"baliza @ git+{source.as_uri()}", cwd=folder)
+    run(*install, next(folder.glob("*.whl")), cwd=folder)
     shutil.rmtree(source)
     return folder
 
 
 def left_running(folder):
-    """Known by the working directory that they inherit, since Airflow rewrites its processes' names."""
+    """Finds processes by the working directory that they inherit, since Airflow rewrites their names."""
     found = psutil.process_iter(["cwd", "cmdline"])
     return [each.info["cmdline"] for each in found if Path(each.info["cwd"] or "/").is_relative_to(folder)]
 
 
 def test_the_wheel_and_the_git_url_install_the_same_files(installs):
-    def files(name):
-        (packages,) = installs.glob(f"{name}/lib/*/site-packages")
+    def files(packages):
         paths = [path for top in ("baliza", "baliza_airflow") for path in (packages / top).rglob("*.*")]
+        (described,) = packages.glob("baliza-*.dist-info")
+        paths += [described / "METADATA", described / "entry_points.txt"]  # the dependencies, and the command
         return {str(path.relative_to(packages)): path.read_bytes() for path in paths if path.suffix != ".pyc"}
 
-    assert "baliza_airflow/dags/gas_power.py" in files("wheel")
-    assert files("wheel") == files("git")
+    (from_wheel,) = installs.glob("wheel/lib/*/site-packages")
+    assert "baliza_airflow/dags/gas_power.py" in files(from_wheel)
+    assert files(from_wheel) == files(installs / "git")
 
 
 def test_the_demo_publishes_every_series_marked_as_simulated(installs):
@@ -75,12 +79,16 @@ def test_the_demo_publishes_every_series_marked_as_simulated(installs):
 
 
 def test_ctrl_c_leaves_no_process_behind(installs):
+    """Interrupts the demo once Airflow's last program has begun, without waiting for Airflow to answer."""
     home = installs / "stopped"
-    command = [installs / "git/bin/baliza", "demo", "--port", str(free_port())]
+    command = [installs / "wheel/bin/baliza", "demo", "--port", str(free_port())]
     environ = os.environ | {"BALIZA_HOME": str(home)}
-    with subprocess.Popen(command, cwd=installs, env=environ, stdout=subprocess.PIPE, text=True) as demo:
+    with subprocess.Popen(command, cwd=installs, env=environ, stdout=subprocess.DEVNULL) as demo:
         try:
-            assert any(line.startswith("Running the DAGs") for line in demo.stdout)
+            log = home / "demo/airflow/triggerer.log"
+            while not (log.exists() and log.stat().st_size):
+                assert demo.poll() is None
+                time.sleep(0.1)
             assert len(left_running(installs)) > 3
         finally:
             demo.send_signal(signal.SIGINT)

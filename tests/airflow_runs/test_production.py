@@ -6,7 +6,7 @@ import sys
 import fsspec
 import requests
 
-from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, Operator, assert_holds_the_gas_case
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, Operator, assert_holds_the_gas_case, closing_brazil_now
 from tests.support.compose import Stack
 from tests.support.desk import Desk
 from tests.support.needs import shared
@@ -21,7 +21,7 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
         for name in ("AWS_ENDPOINT_URL", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_DEFAULT_REGION"):
             monkeypatch.setenv(name, storage[name])
         bucket = fsspec.filesystem("s3", use_listings_cache=False)
-        bucket.pipe("baliza/catalog/desk.yaml", WITHOUT_UNSAMPLED_SOURCES.encode())
+        bucket.pipe("baliza/catalog/desk.yaml", f"{WITHOUT_UNSAMPLED_SOURCES}\n{closing_brazil_now()}".encode())
         bucket.pipe("baliza/catalog/hours.yaml", b"reports: {latin: {due: '19:45:00'}}")
         for kind in ("contracts", "quotes"):
             bucket.pipe(f"baliza/inbox/{kind}/{kind}.csv", shared(f"cases/gas-power/{kind}.csv").read_bytes())
@@ -35,6 +35,7 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
         # Only the Connections lead to the storage and the store: the settings that they replace lead nowhere.
         variables = storage | {
             "START_PAUSED": "true",
+            "AIRFLOW__WORKERS__MIN_HEARTBEAT_INTERVAL": "1",  # or a worker often idles for 5 s after a task
             "BALIZA_SOURCES_URL": samples.url,
             "AWS_ENDPOINT_URL": "http://127.0.0.1:9",
             "BALIZA_STORAGE_CONN_ID": "storage",
@@ -45,16 +46,21 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
         }
         with Stack(tmp_path, variables).running() as stack:
             operator = Operator(stack.login("admin", stack.variables["ADMIN_PASSWORD"]), stack.processes)
-            operator.wait_until(lambda: "gas_power" in operator.api.dag_ids(), "reading the DAG files")
+            used = {"gas_power", "latin", "maintenance"}
+            operator.wait_until(lambda: used <= set(operator.api.dag_ids()), "reading the DAG files")
+            operator.wait_until(stack.are_workers_ready, "starting the workers")
+
+            # Only a task can bring the overrides to the DAG files. Without the closures, `gas_power` might run today.
+            assert operator.red_tasks(operator.triggered("maintenance")) == set()
+            operator.parse_again("latin", "gas_power")
+            operator.wait_until(
+                lambda: operator.dag("latin")["timetable_summary"].endswith("19:45"),
+                "taking a schedule from the overrides",
+            )
+
             run = operator.triggered("gas_power", **{"from": FIRST, "to": LAST})
             assert (run["state"], operator.red_tasks(run)) == ("success", set())
             assert f"{FIRST} to {LAST}: published" in run["note"]
-            assert operator.red_tasks(operator.triggered("maintenance")) == set()
-            operator.api.call("PUT", f"parseDagFile/{operator.api.call('GET', 'dags/latin')['file_token']}")
-            operator.wait_until(
-                lambda: operator.api.call("GET", "dags/latin")["timetable_summary"].endswith("19:45"),
-                "taking a schedule from the overrides",
-            )
 
             settings = stack.environment("worker", "shell")
             own = {name: value for name, value in storage.items() if name.startswith("BALIZA_")}

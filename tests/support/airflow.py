@@ -1,15 +1,28 @@
 """Drives a running Airflow through its REST API."""
 
 import csv
+import os
+from contextlib import suppress
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+import requests
 
+from baliza import clock
+from baliza.calendars.days import brasilia_date
 from tests.support.feeds import KEY
 from tests.support.needs import shared
 
 # One group runs in one test process, so there is never more than one Airflow.
 ONE_AIRFLOW_AT_A_TIME = [pytest.mark.slow, pytest.mark.xdist_group("airflow")]
+ENDED = ("success", "failed")
+
+
+def closing_brazil_now():
+    """A catalog override under which no Brazilian report has a scheduled run to start, whatever the time."""
+    today = brasilia_date(clock.now())
+    return f"closures: {{brazil: {[str(today + timedelta(days=days)) for days in (-1, 0, 1)]}}}"
 
 
 class Operator:
@@ -22,13 +35,16 @@ class Operator:
         self.api.call("POST", "backfills", body | {"reprocess_behavior": reprocess})
 
     def backfilled(self, dag_id, first, last):
-        """Waits for the backfill to end. Returns the state of each day's run."""
+        """Waits for the backfill's runs to end. Returns the state of each day's run."""
 
         def is_over():
-            backfills = self.api.call("GET", f"backfills?dag_id={dag_id}")["backfills"]
-            return backfills and all(each["completed_at"] for each in backfills)
+            return all(run["state"] in ENDED for run in self.runs(dag_id, first, last).values())
 
         self.wait_until(is_over, f"the backfill of {dag_id}", 600)
+        # Airflow takes up to 30 s to close a backfill that has ended, and refuses the DAG another until then.
+        for backfill in self.api.call("GET", f"backfills?dag_id={dag_id}")["backfills"]:
+            with suppress(requests.HTTPError):  # it is closed already
+                self.api.call("PUT", f"backfills/{backfill['id']}/cancel")
         return {day: run["state"] for day, run in self.runs(dag_id, first, last).items()}
 
     def backfill(self, dag_id, first, last, reprocess="none"):
@@ -51,9 +67,33 @@ class Operator:
 
         def is_busy(dag_id):
             waiting = self.api.call("GET", f"dags/{dag_id}/assets/queuedEvents")["queued_events"]
-            return waiting or any(run["state"] in ("queued", "running") for run in self.all_runs(dag_id))
+            return waiting or any(run["state"] not in ENDED for run in self.all_runs(dag_id))
 
         self.wait_until(lambda: not any(map(is_busy, dag_ids)), f"the runs of {dag_ids}", 600)
+
+    def pause_all(self):
+        """Lets every run end, and pauses every DAG."""
+        dag_ids = [dag["dag_id"] for dag in self.api.call("GET", "dags?paused=false")["dags"]]
+        self.at_rest(*dag_ids)
+        for dag_id in dag_ids:
+            self.api.set_paused(dag_id, True)
+        # A schedule or a watcher may have started a task just before the pause.
+        at_work = "dags/~/dagRuns/~/taskInstances?state=queued&state=running"
+        self.wait_until(lambda: not self.api.call("GET", at_work)["task_instances"], "the last tasks")
+
+    def dag(self, dag_id):
+        return self.api.call("GET", f"dags/{dag_id}")
+
+    def parse_again(self, *dag_ids):
+        """Has Airflow read these DAGs' files again, and waits until it has."""
+        before = [self.dag(dag_id) for dag_id in dag_ids]
+        for dag in before:
+            self.api.request_parsing(dag["dag_id"])
+
+        def is_parsed(dag):
+            return self.dag(dag["dag_id"])["last_parsed_time"] != dag["last_parsed_time"]
+
+        self.wait_until(lambda: all(map(is_parsed, before)), f"reading the files of {dag_ids}")
 
     def instances(self, run):
         path = f"dags/{run['dag_id']}/dagRuns/{run['dag_run_id']}/taskInstances?order_by=map_index"
@@ -73,6 +113,20 @@ class Operator:
         (asset,) = [each for each in self.api.call("GET", f"assets?uri_pattern={uri}")["assets"] if each["uri"] == uri]
         found = self.api.call("GET", f"assets/events?asset_id={asset['id']}&order_by=timestamp&limit=100")
         return [event["extra"] for event in found["asset_events"]]
+
+
+def drop(desk, path, content):
+    """Puts a file in the inbox with an old time, so that the inbox does not wait for it to finish arriving."""
+    staged = desk.file(content)
+    os.utime(staged, (0, 0))
+    target = desk.home / "inbox" / path
+    target.parent.mkdir(parents=True, exist_ok=True)
+    staged.rename(target)
+
+
+def load_the_gas_case(desk):
+    for kind in ("contracts", "quotes"):
+        desk("load", kind, shared(f"cases/gas-power/{kind}.csv"))
 
 
 def assert_holds_the_gas_case(desk, first, last):

@@ -33,7 +33,7 @@ def interpolated(text, variables):
 
 
 class Stack:
-    """Differs from the file only in its addresses and folders, and in leaving out the log servers."""
+    """The file's services, with local addresses and folders, and without the log servers."""
 
     def __init__(self, folder, variables):
         self.folder = folder
@@ -73,6 +73,10 @@ class Stack:
         command = command if command[0] == "bash" else ["airflow", *command]
         self.processes.environ = self._inherited | self.environment(service, name or service)
         (self.processes.run if to_its_end else self.processes.start)(name or service, [*command, *options])
+
+    def are_workers_ready(self):
+        workers = [name for name in self.processes.running if name.startswith("worker-")]
+        return all(f"{name} ready." in (self.processes.logs / f"{name}.log").read_text() for name in workers)
 
     def login(self, user, password):
         return self.processes.wait_until(lambda: RestApi(self.url, user, password), f"logging in as {user}")

@@ -22,6 +22,7 @@ from baliza.errors import BalizaError
 
 ROLES = {"admin": "admin", "editor": "user", "viewer": "viewer"}
 _START_SECONDS = 300
+_POLL_SECONDS = 0.5
 _TASKS_AT_ONCE = 3  # SQLite takes one writer at a time
 _LARGEST_LOG = 20 * 2**20
 
@@ -93,7 +94,7 @@ class Processes:
             with suppress(requests.RequestException):
                 if found := done():
                     return found
-            time.sleep(1)
+            time.sleep(_POLL_SECONDS)
         raise BalizaError(f"{what} took more than {seconds:.0f} s; see the logs in {self.logs}")
 
     def stop(self) -> None:
@@ -145,8 +146,11 @@ class RestApi:
         self.call("PATCH", f"dags/{dag_id}", {"is_paused": paused})
 
     def unpause(self, dag_id: str) -> None:
-        """Also has its file read again, which is when Airflow starts a DAG's watchers."""
+        """Unpauses a DAG and has its file read again, which is when Airflow starts the DAG's watchers."""
         self.set_paused(dag_id, False)
+        self.request_parsing(dag_id)
+
+    def request_parsing(self, dag_id: str) -> None:
         token = self.call("GET", f"dags/{dag_id}")["file_token"]
         with suppress(requests.HTTPError):  # the file is already in the queue
             self.call("PUT", f"parseDagFile/{token}")
@@ -201,6 +205,7 @@ class LocalAirflow:
             "api_auth__jwt_secret": keys["jwt"],
             "dag_processor__min_file_process_interval": 120,
             "scheduler__scheduler_idle_sleep_time": 0.25,  # each task of a run waits this long for the next loop
+            "workers__min_heartbeat_interval": 1,  # a worker often waits this long to notice that its task has ended
         }
         # Another Airflow's settings in the environment must not point this one at its database.
         inherited = {name: value for name, value in environ.items() if not name.startswith("AIRFLOW")}

@@ -1,18 +1,31 @@
-"""One Airflow, as `baliza up` starts it, on the replayed samples. Each test keeps to dates of its own."""
+"""One Airflow, as `baliza up` starts it, on the replayed samples. Each test has an empty desk and paused DAGs."""
 
 import os
 import re
 import shutil
+import sqlite3
+from contextlib import closing, contextmanager
 from datetime import timedelta
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.orchestration.local import LocalAirflow, free_port
-from tests.support.airflow import Operator
-from tests.support.needs import ROOT, shared
+from baliza.store import tables
+from tests.support.airflow import Operator, closing_brazil_now
+from tests.support.needs import ROOT, program
 from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
+
+OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+UNSCHEDULED_LATIN = '''"""An Airflow DAG with the tasks of `latin`, and no schedule."""
+from baliza.orchestration.dags import baliza_dag
+from baliza.orchestration.tasks import report_tasks
+
+with baliza_dag("unscheduled_latin", None, __doc__):
+    report_tasks("latin", ["benchmarks", "parity"])
+'''
 
 
 @pytest.fixture(scope="package")
@@ -27,39 +40,37 @@ def webhook():
         yield served
 
 
-def schedules_for_tests():
-    """Whatever the time, `latin` has a scheduled run waiting, and the Brazilian reports have none."""
+def report_times():
+    """A catalog override under which `latin` has a scheduled run to start and `references` none, whatever the time."""
     now = clock.now().astimezone(BRASILIA)
-    due = now - timedelta(minutes=1)
-    return (
-        f"reports: {{latin: {{schedule: every-day, zone: {BRASILIA}, due: '{due:%H:%M}:00', sources: [ptax]}}}}\n"
-        f"closures: {{brazil: {[str(now.date() + timedelta(days=days)) for days in (-1, 0, 1)]}}}"
-    )
+    just_now = now - timedelta(minutes=1)
+    far_from_now = "17:30" if now.hour < 12 else "03:00"  # `references` runs on Wednesdays, closed or not
+    latin = f"{{schedule: every-day, zone: {BRASILIA}, due: '{just_now:%H:%M}:00', sources: [ptax]}}"
+    return f"reports: {{latin: {latin}, references: {{due: '{far_from_now}:00'}}}}"
 
 
 @pytest.fixture(scope="package")
-def desk(new_desk, samples, webhook):
+def served_desk(new_desk, samples, webhook):
     desk = new_desk(
         BALIZA_SOURCES_URL=samples.url,
         BALIZA_ALERT_URL=f"json://{webhook.address}/alerts",
         BALIZA_SIGN_OFF="exceptions",
         BALIZA_TASK_RETRY_SECONDS="1",
     )
-    desk.override(f"{WITHOUT_UNSAMPLED_SOURCES}\n{schedules_for_tests()}")
-    for kind in ("contracts", "quotes"):
-        desk("load", kind, shared(f"cases/gas-power/{kind}.csv"))
+    desk.override("\n".join([WITHOUT_UNSAMPLED_SOURCES, report_times(), closing_brazil_now()]))
     return desk
 
 
 @pytest.fixture(scope="package")
-def airflow(desk):
-    dags = shutil.copytree(ROOT / "dags", desk.home / "dags")
+def airflow(served_desk):
+    dags = shutil.copytree(ROOT / "dags", served_desk.home / "dags")
     (documented,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/airflow.md").read_text(), re.S)
     (dags / "after_latin.py").write_text(documented)
-    environ = os.environ | desk.environ | {"BALIZA_ALERT_CONN_ID": "alerts"}
+    (dags / "unscheduled_latin.py").write_text(UNSCHEDULED_LATIN)
+    environ = os.environ | served_desk.environ | {"BALIZA_ALERT_CONN_ID": "alerts"}
     route = {"connection_id": "alerts", "conn_type": "generic", "password": environ.pop("BALIZA_ALERT_URL")}
     # Paused, or the schedules would start on today's date, which the samples do not reach.
-    with LocalAirflow(desk.home, environ, free_port(), paused=True, dags_folder=dags) as running:
+    with LocalAirflow(served_desk.home, environ, free_port(), paused=True, dags_folder=dags) as running:
         running.api.call("POST", "connections", route)
         yield running
 
@@ -69,7 +80,68 @@ def operator(airflow):
     return Operator(airflow.api, airflow.processes)
 
 
+def replace_store(desk, empty):
+    """Copies an empty desk's store over one that Airflow has open.
+
+    The API server remembers the ids of lines, and a watcher the last write, so neither numbering starts again.
+    """
+    old, new = desk.workspace.database, empty.workspace.database
+    blank = {"kind": "emptied", "author": "", "reason": "", "known_at": clock.now(), "simulated": False}
+    with new.writing() as connection:
+        connection.execute(tables.write.insert().values(id=old.latest_write() + 1, **blank))
+        for line in old.rows(tables.line.select()):
+            connection.execute(tables.line.insert(), line._asdict())
+    with (
+        closing(sqlite3.connect(empty.home / "baliza.db")) as source,
+        closing(sqlite3.connect(desk.home / "baliza.db")) as target,
+    ):
+        source.backup(target)
+
+
+@pytest.fixture(scope="package")
+def emptied_desk(served_desk, new_desk, operator, samples, webhook):
+    """A context manager for the desk that Airflow serves, with nothing left of any earlier test."""
+
+    @contextmanager
+    def emptied():
+        replace_store(served_desk, new_desk())
+        # The inbox keeps its folders, since its watcher would take a missing one for work.
+        for pattern in ("archive/*", "output/*", "inbox/*/*"):
+            for path in list(served_desk.home.glob(pattern)):
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()
+        samples.routes = replayed_samples().routes
+        webhook.requests.clear()
+        yield served_desk
+        operator.pause_all()
+
+    return emptied
+
+
 @pytest.fixture
-def new_alerts(webhook):
-    before = len(webhook.messages)
-    return lambda: webhook.messages[before:]
+def desk(emptied_desk):
+    with emptied_desk() as desk:
+        yield desk
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
+        expect.set_options(timeout=60_000)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture
+def open_page(browser, airflow):
+    def opened(locale):
+        page = browser.new_page(base_url=airflow.url, timezone_id="UTC", locale=locale)
+        page.set_default_timeout(120_000)
+        return page
+
+    yield opened
+    for context in browser.contexts:
+        context.close()

@@ -1,4 +1,4 @@
-from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, assert_holds_the_gas_case
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, assert_holds_the_gas_case, drop, load_the_gas_case
 from tests.support.desk import deal, haul
 from tests.support.needs import sample
 from tests.support.servers import pld_route
@@ -9,16 +9,18 @@ MILLS = "ethanol.hydrous.ribeirao-preto"
 
 
 def test_a_backfill_over_carnival_fetches_its_inputs_and_gives_the_case_values(operator, desk):
+    load_the_gas_case(desk)
     runs = operator.backfill("gas_power", "2023-02-15", "2023-02-24")
     assert runs == {f"2023-02-{day}": "success" for day in (15, 16, 17, 22, 23, 24)}
     assert_holds_the_gas_case(desk, "2023-02-15", "2023-02-24")
     assert "replay exactly" in desk("verify")
 
 
-def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped(operator, desk, samples, new_alerts):
+def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped(operator, desk, samples, webhook):
     day, whole = "2024-02-01", sample("ccee_pld/pld_horario_2024.csv").read_bytes()
     truncated = b"".join(whole.splitlines(keepends=True)[: 31 * 96 + 40])
     samples.first(pld_route(2024), truncated)
+    load_the_gas_case(desk)
 
     run = operator.triggered("gas_power", **{"from": day, "to": day})
     assert (run["state"], operator.red_tasks(run)) == ("failed", {"gate_inputs", "sum_up"})
@@ -29,38 +31,33 @@ def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped
     assert link == f"{operator.api.url}/baliza/?report=gas-power&day={day}"
     assert desk.prices(GAS, day)
     assert not desk.prices(SPREAD, day)
-    (alert,) = [each for each in new_alerts() if "pld" in each["title"]]
+    (alert,) = [each for each in webhook.messages if "pld" in each["title"]]
     assert "of 96 rows" in alert["message"]
 
-    (desk.home / "inbox/pld").mkdir(parents=True, exist_ok=True)
-    (desk.home / "inbox/pld/pld_horario_2024.csv").write_bytes(whole)
-    for dag_id in ("inbox", "restatement"):
+    for dag_id in ("restatement", "inbox"):
         operator.api.unpause(dag_id)
+    drop(desk, "pld/pld_horario_2024.csv", whole)
     operator.wait_until(lambda: desk.prices(SPREAD, day), "the restatement")
     operator.at_rest("inbox", "restatement")
-    for dag_id in ("inbox", "restatement"):
-        operator.api.set_paused(dag_id, True)
-    assert len([each for each in new_alerts() if "pld_horario_2024.csv" in each["message"]]) == 1
+    assert len([each for each in webhook.messages if "pld_horario_2024.csv" in each["message"]]) == 1
 
 
-def test_a_backfill_with_a_source_down_sends_one_digest(operator, samples, new_alerts):
+def test_a_backfill_with_a_source_down_sends_one_digest(operator, desk, samples, webhook):
     samples.first("/b3/", (503, {}, b""))
     runs = operator.backfill("ingest_cbio", "2024-01-02", "2024-01-03")
     assert set(runs.values()) == {"failed"}
     assert len(runs) > 1
     # Unpausing starts the DAG's own last scheduled run, which meets the same fault and must not add an alert.
     operator.at_rest("ingest_cbio")
-    operator.api.set_paused("ingest_cbio", True)
-    (digest,) = [each for each in new_alerts() if "cbio" in each["title"]]
+    (digest,) = [each for each in webhook.messages if "cbio" in each["title"]]
     assert "503" in digest["message"]
 
 
-def test_a_failed_task_sends_one_alert(operator, new_alerts):
+def test_a_failed_task_sends_one_alert(operator, desk, webhook):
     run = operator.triggered("ingest_ptax", **{"from": "2024-02-02", "to": "2024-02-01"})
     assert run["state"] == "failed"
     operator.at_rest("ingest_ptax")
-    operator.api.set_paused("ingest_ptax", True)
-    (alert,) = operator.wait_until(lambda: [each for each in new_alerts() if "task" in each["title"]], "the alert")
+    (alert,) = operator.wait_until(lambda: [each for each in webhook.messages if "task" in each["title"]], "the alert")
     assert alert["title"] == "[Baliza] ingest_ptax: the task fetch failed"
     assert "2024-02-02" in alert["message"]
 

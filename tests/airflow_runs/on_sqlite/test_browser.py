@@ -4,37 +4,14 @@ import re
 
 import pdfplumber
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
 from tests.support.desk import deal
 from tests.support.feeds import subscriber_holds
-from tests.support.needs import program
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
 MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2023-05-09"
-OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-
-
-@pytest.fixture(scope="module")
-def browser(airflow):
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
-        expect.set_options(timeout=60_000)
-        yield launched
-        launched.close()
-
-
-@pytest.fixture
-def open_page(browser, airflow):
-    def opened(locale):
-        page = browser.new_page(base_url=airflow.url, timezone_id="UTC", locale=locale)
-        page.set_default_timeout(120_000)
-        return page
-
-    yield opened
-    for context in browser.contexts:
-        context.close()
 
 
 def log_in(page, airflow):
@@ -85,6 +62,7 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
     upload(frame, desk.file(deals, "may.csv"))
     expect(frame.get_by_role("status")).to_contain_text("5 records new")
 
+    operator.api.set_paused("motor_fuels_daily", False)
     backfill_from_the_form(page, "motor_fuels_daily", DAY)
     assert operator.backfilled("motor_fuels_daily", DAY, DAY) == {DAY: "success"}
     page.goto("/dags/motor_fuels_daily/runs")
@@ -122,7 +100,7 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
     expect(page.get_by_role("heading", name="Correções")).to_be_visible()
 
 
-def test_an_editors_day_in_portuguese(open_page, airflow, operator, desk):
+def test_an_editors_day_in_portuguese(open_page, airflow, desk):
     day = "2023-09-12"
     page = open_page("pt-BR")
     page.goto("/baliza/review")
@@ -197,22 +175,3 @@ def test_an_ordinary_day_takes_four_clicks_from_login_to_published(open_page, ai
     frame.get_by_role("button", name="Aprovar os preços marcados").click()
     expect(frame.get_by_role("status")).to_contain_text("Aprovado e publicado")
     assert desk.prices(MILLS, day)["vwa BRL/m3"] == "3141.00"
-
-
-@pytest.mark.parametrize("language", ["en", "pt"])
-def test_no_page_overflows_a_phone_or_asks_another_host(page, airflow, language):
-    page.set_viewport_size({"width": 390, "height": 800})
-    paths = ["", "series", f"series/{MILLS}", "gas", "what-if", "quality", "calendar", "api/docs", "review"]
-    paths += ["editions?report=motor-fuels&month=2023-05", "review/keys", "first-day"]
-    paths += [f"review/{job}" for job in ("deal", f"deal?market={MILLS}", "files", "commentary", "sources", "audit")]
-    paths += [f"review/market?series={MILLS}&day={DAY}", "review/file?number=1"]
-    page.goto(f"/baliza/?lang={language}")
-    asked = []
-    page.on("request", lambda request: asked.append(request.url))
-    shown = {
-        path: (page.goto(f"/baliza/{path}").status, page.evaluate("document.documentElement.scrollWidth"))
-        for path in paths
-    }
-    assert shown == dict.fromkeys(paths, (200, 390))
-    assert page.locator("html").get_attribute("lang").startswith(language)
-    assert [url for url in asked if not url.startswith(airflow.url)] == []

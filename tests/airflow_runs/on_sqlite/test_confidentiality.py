@@ -11,8 +11,8 @@ import requests
 
 from baliza.orchestration.local import RestApi
 from baliza.store.tables import metadata
-from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
-from tests.support.desk import deal, table
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, drop, load_the_gas_case
+from tests.support.desk import deal
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
 MARK = re.compile(r"marcad[oa]|13[.,]7171", re.IGNORECASE)  # the number is a contract's share of Brent
@@ -44,10 +44,17 @@ FILES = {
 
 
 @pytest.fixture(scope="module")
+def desk(emptied_desk):
+    with emptied_desk() as desk:
+        load_the_gas_case(desk)
+        yield desk
+
+
+@pytest.fixture(scope="module")
 def runs(operator, desk):
-    for path, rows in FILES.items():
-        desk.workspace.inbox.write(path, table(rows))
     operator.api.unpause("inbox")
+    for path, rows in FILES.items():
+        drop(desk, path, rows)
     operator.wait_until(lambda: not any(map(desk.workspace.inbox.exists, FILES)), "the inbox", 600)
     operator.at_rest("inbox")
     ended = [
@@ -55,8 +62,7 @@ def runs(operator, desk):
         operator.triggered("gas_power", **{"from": FIRST, "to": DAY}),
         operator.triggered("motor_fuels_daily", **{"from": DAY, "to": WAITING}),
     ]
-    for run in ended:
-        operator.api.set_paused(run["dag_id"], True)
+    operator.pause_all()
     return ended
 
 
@@ -99,7 +105,7 @@ def api_paths():
 
 
 def test_an_editor_sees_each_kind_of_mark(runs, airflow):
-    """Else the other tests would pass with nothing planted."""
+    """Without this test, the others would pass with nothing planted."""
     paths = [f"/baliza/api/explain/{series}/{DAY}" for series in (GAS, MILLS)] + ["/baliza/review/sources?" + DATES]
     seen = " ".join(read(getter(airflow, "editor"), [*paths, "/baliza/quality"]).values())
     planted = ("13.7171", "Marcado contratos.csv", "marcado-1", "Marcado corretora.csv", "Marcado ruim.csv", "Marcada")

@@ -1,4 +1,4 @@
-"""The day's run beside history, and a range that crashes. Both use `latin`, whose scheduled run waits in its DAG."""
+"""The day's run beside history, and a range that crashes. No other test may start the scheduled run of `latin`."""
 
 import threading
 

@@ -1,32 +1,25 @@
-"""The inbox, downtime, a user's DAG, idling and the clean-up. They come last, since they unpause the upkeep DAGs."""
+"""The inbox, downtime, a user's DAG, idling and the clean-up."""
 
 import os
 import sqlite3
-import time
 from contextlib import closing
 from datetime import datetime, timedelta
-
-import pytest
 
 from baliza.calendars.days import BRASILIA
 from baliza.operations import checkpoints
 from baliza.operations.downtime import Duty
-from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME
-from tests.support.desk import deal, quotes, table
+from baliza.orchestration.watchers import InboxWatcher, StoreWatcher
+from tests.support.airflow import ONE_AIRFLOW_AT_A_TIME, drop
+from tests.support.desk import deal, quotes
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
 WOKEN = ("inbox", "restatement")
 SECRET = "Sigilosa"
-IDLE_SECONDS = 65  # the inbox once ran every minute
-
-
-@pytest.fixture(scope="module", autouse=True)
-def upkeep(operator):
-    for dag_id in (*WOKEN, "after_latin"):
-        operator.api.unpause(dag_id)
 
 
 def settle(operator, desk):
+    """Waits until every write is restated, and the runs that this woke have ended."""
+
     def is_restated():
         return checkpoints.read(desk.workspace, checkpoints.RESTATED, int) == desk.workspace.database.latest_write()
 
@@ -34,18 +27,16 @@ def settle(operator, desk):
     operator.at_rest(*WOKEN, "after_latin")
 
 
-def drop(desk, path, content):
-    desk.workspace.inbox.write(path, content)
-
-
 def test_a_dropped_file_restates_its_price_and_wakes_a_users_dag(operator, desk):
     day = "2015-06-01"
     desk.put("quotes", quotes(day, {"crude.mars": 60}))
     desk.run("latin", day)
+    for dag_id in ("after_latin", *WOKEN):
+        operator.api.unpause(dag_id)
     settle(operator, desk)
-    assert operator.events("baliza://reports/latin"), "a publication by command has its event too"
+    assert operator.events("baliza://reports/latin")[-1]["last"] == day, "a publication by command has its event too"
 
-    drop(desk, f"quotes/{SECRET} late.csv", table(quotes(day, {"crude.mars": 61})))
+    drop(desk, f"quotes/{SECRET} late.csv", quotes(day, {"crude.mars": 61}))
     operator.wait_until(lambda: desk.prices("crude.mars", day) == {"value USD/bbl": "61.00"}, "the new price", 600)
     settle(operator, desk)
     assert {"source": "quotes", "first": day, "last": day, "files": 1, "rows": 1} in operator.events(
@@ -57,46 +48,55 @@ def test_a_dropped_file_restates_its_price_and_wakes_a_users_dag(operator, desk)
     woken = operator.all_runs("after_latin")[-1]
     counted = operator.of_task(woken, "count_crude_prices", "xcomEntries/return_value")["value"]
     assert int(counted) == len(desk.rows("prices", "crude.*", "--from", day, "--to", day)) > 0
+    assert files_with_the_secret(desk) == []
 
 
-def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(operator, airflow, desk, new_alerts):
+def files_with_the_secret(desk):
+    """Searches Airflow's own database and logs."""
+    files = [path for path in (desk.home / "airflow").rglob("*") if path.is_file()]
+    return [path for path in files if SECRET.encode() in path.read_bytes()]
+
+
+def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(operator, desk, webhook):
+    earlier_runs = len(operator.all_runs("inbox"))
+    operator.api.unpause("inbox")
     parties = {"buyer": f"{SECRET} SA", "seller": f"Usina {SECRET}", "source": f"Corretora {SECRET}"}
-    drop(desk, f"deals/{SECRET} bad.csv", table([deal("s1", f"{SECRET}?", day="2015-06-02", **parties)]))
-    drop(desk, f"deals/{SECRET} good.csv", table([deal("s2", 1500, day="2015-06-03", **parties)]))
+    drop(desk, f"deals/{SECRET} bad.csv", [deal("s1", f"{SECRET}?", day="2015-06-02", **parties)])
+    drop(desk, f"deals/{SECRET} good.csv", [deal("s2", 1500, day="2015-06-03", **parties)])
     drop(desk, "deals/Thumbs.db", b"x")
     inbox = desk.home / "inbox"
     for ending, name in (("refused", "bad"), ("done", "good")):
         copies = f"**/{ending}/**/*{SECRET} {name}*"
         operator.wait_until(lambda copies=copies: len(list(inbox.glob(copies))) == 2, "the copy and its receipt", 600)
-    settle(operator, desk)
+    operator.at_rest("inbox")
+    assert operator.triggered("restatement")["state"] == "success"
     assert [path.name for path in (inbox / "deals").iterdir() if path.is_file()] == ["Thumbs.db"]
-    assert "failed" in [run["state"] for run in operator.all_runs("inbox")]
-    assert [each for each in new_alerts() if f"{SECRET} bad.csv" in each["title"]]
-    airflows_files = [path for path in airflow.folder.rglob("*") if path.is_file()]
-    assert [path for path in airflows_files if SECRET.encode() in path.read_bytes()] == []
+    assert "failed" in [run["state"] for run in operator.all_runs("inbox")[earlier_runs:]]
+    assert [each for each in webhook.messages if f"{SECRET} bad.csv" in each["title"]]
+    assert files_with_the_secret(desk) == []
 
 
-def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk, new_alerts):
-    today = desk.workspace.today
+def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk, webhook):
+    dag_id, today = "unscheduled_latin", desk.workspace.today
     days = [today - timedelta(days=back) for back in range(20, 1, -1)]
     desk.put("quotes", [row for day in days for row in quotes(str(day), {"crude.mars": 70})])
-    # As the DAG's last run before the downtime left it.
+    # The DAG's last run before the downtime would have left this checkpoint.
     since = datetime.combine(days[0], datetime.min.time(), BRASILIA) - timedelta(seconds=1)
-    checkpoints.write(
-        desk.workspace, "duty.latin", Duty("latin", "latin", "every-day", ("benchmarks", "parity"), since)
-    )
-    operator.api.set_paused("latin", False)
+    duty = Duty(dag_id, "latin", "every-day", ("benchmarks", "parity"), since)
+    checkpoints.write(desk.workspace, f"duty.{dag_id}", duty)
+    operator.api.set_paused(dag_id, False)
     operator.triggered("freshness")
-    operator.api.set_paused("freshness", True)
-    operator.at_rest("latin")
+    operator.at_rest("freshness")
+    operator.at_rest(dag_id)
 
-    (run,) = [run for run in operator.all_runs("latin") if run["dag_run_id"].startswith("missed__")]
+    (run,) = operator.all_runs(dag_id)
+    assert run["dag_run_id"].startswith("missed__")
     assert run["conf"]["from"] == str(days[0])
     open_days = [day for day in days if desk.workspace.catalog.calendars["us"].is_open(day)]
     assert all(desk.prices("crude.mars", day) == {"value USD/bbl": "70.00"} for day in open_days)
     kinds = [row["kind"] for row in desk.rows("alerts", "--limit", 1000)]
     assert (kinds.count("downtime"), kinds.count("missed publication")) == (1, 0)
-    assert len([each for each in new_alerts() if f"latin: {days[0]} to" in each["message"]]) == 1
+    assert len([each for each in webhook.messages if f"latin: {days[0]} to" in each["message"]]) == 1
 
 
 def age(airflow, run):
@@ -111,17 +111,26 @@ def age(airflow, run):
 
 
 def test_an_idle_desk_makes_no_run_and_the_clean_up_takes_only_what_is_old_and_its_own(operator, airflow, desk):
+    desk.load("quotes", quotes("2015-07-01", {"crude.mars": 60}))
+    desk.run("latin", "2015-07-01")
+    operator.api.set_paused("after_latin", False)
+    operator.api.unpause("inbox")
+    operator.triggered("restatement")
     settle(operator, desk)
-    idle_until = time.monotonic() + IDLE_SECONDS
+    # Only a timetable or a watcher can start these DAGs. They have no next date, and the watchers are asked below.
+    assert [operator.dag(dag_id)["next_dagrun_run_after"] for dag_id in WOKEN] == [None, None]
+    operator.pause_all()
+
     before = {dag_id: operator.all_runs(dag_id) for dag_id in (*WOKEN, "after_latin")}
-    old_logs, users_logs = age(airflow, before["restatement"][0]), age(airflow, before["after_latin"][0])
+    old_run = before["restatement"].pop(0)
+    old_logs, users_logs = age(airflow, old_run), age(airflow, before["after_latin"][0])
     desk.workspace.archive.folder.write("drafts/crashed/scope", b"x")
     for path in [desk.home / "archive/drafts/crashed/scope", *desk.home.glob("archive/raw/*/*")]:
         os.utime(path, (0, 0))
     kept = [desk.rows("prices"), desk.rows("audit"), sorted(desk.home.glob("archive/raw/*/*"))]
 
     operator.api.set_paused("maintenance", False)  # which starts last night's run
-    (run,) = operator.wait_until(lambda: operator.all_runs("maintenance"), "the clean-up", 600)
+    run, *_ = operator.wait_until(lambda: operator.all_runs("maintenance"), "the clean-up", 600)
     operator.at_rest("maintenance")
     assert {task["state"] for task in operator.instances(run)} == {"success"}
     with closing(sqlite3.connect(airflow.folder / "airflow.db", timeout=300)) as database:
@@ -129,13 +138,14 @@ def test_an_idle_desk_makes_no_run_and_the_clean_up_takes_only_what_is_old_and_i
     assert (old_logs.exists(), users_logs.exists()) == (False, True)
     assert not (desk.home / "archive/drafts/crashed").exists()
     assert [desk.rows("prices"), desk.rows("audit"), sorted(desk.home.glob("archive/raw/*/*"))] == kept
-
-    time.sleep(max(idle_until - time.monotonic(), 0))
-    del before["restatement"][0]
     for dag_id, runs in before.items():
         assert [run["dag_run_id"] for run in operator.all_runs(dag_id)] == [run["dag_run_id"] for run in runs]
+    for watcher in (InboxWatcher(), StoreWatcher()):
+        assert [watcher.has_work(desk.workspace) for _ in range(2)] == [False, False]
 
 
 def test_reading_a_dag_file_again_makes_no_new_version(operator):
-    for dag_id in ("inbox", "restatement", "latin"):
+    dag_ids = ("inbox", "restatement", "latin")
+    operator.parse_again(*dag_ids)
+    for dag_id in dag_ids:
         assert operator.api.call("GET", f"dags/{dag_id}/dagVersions")["total_entries"] == 1
