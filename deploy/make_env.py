@@ -1,4 +1,4 @@
-"""Writes .env with fresh secrets, and makes the folders that docker-compose.yaml mounts. It needs no package."""
+"""Writes .env with fresh secrets, and makes the folders that docker-compose.yaml mounts. Needs only Python."""
 
 import base64
 import os

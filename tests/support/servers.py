@@ -199,12 +199,12 @@ WITHOUT_UNSAMPLED_SOURCES = (
 
 
 class Postgres:
-    """A cluster of its own, on loopback."""
+    """A PostgreSQL server in a temporary folder, on loopback."""
 
     def __init__(self):
         self._tools = Path(program("initdb")).resolve().parent
         self.folder, self.port, self._databases = Path(tempfile.mkdtemp()), free_port(), 0
-        self._user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+        self._user = "postgres" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root
         if self._user:
             shutil.chown(self.folder, self._user)
         self._tool(

@@ -110,7 +110,7 @@ def _show_latest(workspace: Workspace, report: str) -> None:
 
 
 def _approve_history(workspace: Workspace, last: date) -> None:
-    """Leaves the last day's exceptions for the visitor to review."""
+    """Approves the pending prices before the last day. That day's are left for the visitor to review."""
     if states := prices.pending(workspace.database, last=last - DAY):
         seen = {acts.key_of(state): state.seen for state in states}
         acts.approve(workspace, seen, acts.Signature("demo", "Simulated history, approved as a range"))
@@ -125,7 +125,10 @@ def run_demo(once: bool, port: int | None) -> None:
     for kind, content in desk_files(catalog, first, today).items():
         workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
     echo(f"Starting Airflow on a simulated market, in {home}...")
-    market = lambda: SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)  # noqa: E731
+
+    def market() -> SimulatedMarket:
+        return SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)
+
     for path, content in downloads_by_hand(market()).items():
         workspace.inbox.write(path, content)
     with (
@@ -137,7 +140,7 @@ def run_demo(once: bool, port: int | None) -> None:
         dates = {"from": str(first), "to": str(last)}
         runs: dict[str, str] = {}
         for dag_id, report in _DAGS.items():
-            # The first run takes in the files that all of them need, so the others start after it.
+            # The first run takes in the files that every DAG needs, so the other runs start after it.
             starting = [each for each in _DAGS if each not in runs] if runs else [dag_id]
             for each in starting:
                 runs[each] = airflow.api.trigger(each, dates)

@@ -28,7 +28,7 @@ def _quoted_periods(catalog: Catalog, name: str, day: date) -> Iterable[str]:
 
 
 def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
-    """Every licensed input that nothing else supplies."""
+    """Yields quotes for every licensed input that nothing else supplies."""
     for name, entry in catalog.data.inputs.items():
         supplied_otherwise = name in catalog.data.markets or name in _LEFT_TO_STAND_INS
         if entry.feed != "quotes" or supplied_otherwise:
@@ -48,7 +48,7 @@ def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
 
 
 def contracts() -> Iterator[Record]:
-    """Two on each network. One follows Henry Hub, and the rest Brent."""
+    """Yields two gas contracts on each network. One of the six follows Henry Hub, and the rest Brent."""
     for number, network in enumerate(("TAG", "TAG", "NTS", "NTS", "TBG", "TBG"), 1):
         on_henry_hub = number == 4
         yield {
@@ -66,7 +66,7 @@ def contracts() -> Iterator[Record]:
 
 
 def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
-    """A tariff for each point that the portal lacks, and one surcharge."""
+    """Yields a tariff for each point that the portal lacks, and one surcharge."""
     for key, point in catalog.data.transport_points.items():
         network, flow, _ = key.split(".")
         if not point.portal:
@@ -82,7 +82,7 @@ def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
 
 
 def retail_tariffs(catalog: Catalog, start: date = _START) -> Iterator[Record]:
-    """Three bands in each state, with the states taking turns at each band period."""
+    """Yields three bands for each state. The states take turns at monthly, daily and weekly bands."""
     for number, (state, period) in enumerate(zip(catalog.data.retail_states, cycle(_BAND_LIMITS))):
         for band, limit in enumerate((*_BAND_LIMITS[period], "")):
             yield {
@@ -99,7 +99,7 @@ def retail_tariffs(catalog: Catalog, start: date = _START) -> Iterator[Record]:
 
 
 def listings(catalog: Catalog, first: date, last: date, parties: dict[str, str]) -> Iterator[Record]:
-    """Two tenders or Latin deals a week; `parties` holds the cells that tell the two lists apart."""
+    """Yields two tenders or Latin deals a week; `parties` holds the cells that tell the two lists apart."""
     for day in catalog.schedules["us-weekly"].days(first, last):
         for number, (product, price) in enumerate((("Gasoil", "ULSD +6.50"), ("Heavy crude", "WTI -4.20"))):
             details = {
@@ -113,13 +113,13 @@ def listings(catalog: Catalog, first: date, last: date, parties: dict[str, str])
 
 
 def table_of(records: Iterable[Record]) -> bytes:
-    """As CSV, with the first record's keys for a header."""
+    """Writes records as CSV, with the first record's keys for a header."""
     rows = list(records)
     return csv_bytes(list(rows[0]), (list(row.values()) for row in rows))
 
 
 def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2) -> dict[str, bytes]:
-    """By kind. Freight starts earlier, so that the first deals have rates to be normalised with."""
+    """Returns a CSV file for each kind. Freight starts earlier, so that the first deals can be normalised."""
     week_before = first - timedelta(days=7)
     years = range(week_before.year, last.year + 1)
     issuer = {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}

@@ -41,12 +41,12 @@ class SimulatedMarket:
     today: date
 
     def days(self, schedule: str, first: date, last: date = date.max) -> list[date]:
-        """The schedule's days in a range, as far as the market has them."""
+        """Returns the schedule's days in a range, within the market's history."""
         return self.catalog.schedules[schedule].days(max(first, self.since), min(last, self.today))
 
 
-# A simulated source: for each pattern of path that its fetcher asks for, what makes the reply.
-# That is called with the market, then the pattern's groups.
+# A simulated source maps each pattern of path that its fetcher asks for to the function that makes the reply.
+# The function is called with the market, then the pattern's groups.
 Routes = Mapping[str, Callable[..., bytes]]
 
 
@@ -55,7 +55,7 @@ def month_starts(first: date, last: date) -> list[date]:
 
 
 def seed(*parts: object) -> int:
-    """The same number for the same parts, in every process."""
+    """Returns a number that depends only on the parts, and is the same in every process."""
     return zlib.crc32("|".join(map(str, parts)).encode())
 
 
@@ -65,7 +65,7 @@ def dice(*parts: object) -> Random:
 
 
 def wobble(size: float, *parts: object) -> float:
-    """A factor within `size` of 1."""
+    """Returns a factor between 1 - size and 1 + size, which depends only on the parts."""
     return 1 + size * (seed(*parts) / 2**31 - 1)
 
 
@@ -76,7 +76,7 @@ def usual_level(name: str) -> float:
 
 
 def level(name: str, day: date) -> float:
-    """Related series share a family, and so move together."""
+    """Returns a series' level on a day. Series whose names start with the same word move together."""
     phase = seed(name.partition(".")[0]) % 628 / 100
     at = day.toordinal()
     swing = (

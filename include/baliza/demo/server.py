@@ -13,7 +13,7 @@ from baliza.sources.http import SIMULATED_HEADER
 
 
 def reply_to(market: SimulatedMarket, path: str) -> bytes | None:
-    """What a simulated publisher serves at this path, if any does."""
+    """Returns what a simulated publisher serves at this path, or None."""
     for routes in SIMULATIONS.values():
         for pattern, make_reply in routes.items():
             if found := re.match(pattern, unquote(path)):

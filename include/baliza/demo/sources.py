@@ -1,4 +1,4 @@
-"""Which sources the demo simulates. Any other is left out of it."""
+"""Which sources the demo simulates. The demo switches off every other source."""
 
 import json
 
@@ -43,7 +43,7 @@ SIMULATIONS: dict[str, Routes] = {
 
 
 def leaving_out_unsimulated() -> bytes:
-    """Lines for a catalog override that turn off each source with no simulation. Empty if there is none."""
+    """Returns the lines of a catalog override that switch off each source with no simulation."""
     left_out = [name for name, kind in KINDS.items() if not kind.is_desk_table and name not in SIMULATIONS]
     if not left_out:
         return b""

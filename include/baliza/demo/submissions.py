@@ -15,7 +15,7 @@ Record = dict[str, Any]
 _DELIVERED_PREMIUM = 1.05
 _STRAY_MARKET = "ethanol.hydrous.ribeirao-preto"
 _STRAY_ROUTE = "fuels.paranagua.grande-curitiba"  # no deal is normalised with it
-MISTAKE = "mistake"  # in the ids of the reports that are wrong on purpose
+MISTAKE = "mistake"  # in the ids of the submissions that are wrong on purpose
 
 
 class _Assessment(NamedTuple):
@@ -32,7 +32,7 @@ def _party(role: str, number: int) -> str:
 
 
 def _somewhere(catalog: Catalog, rng: Random, allowed: Sequence[str]) -> str:
-    """One of the allowed places, or none where that is the first choice."""
+    """Picks one of the allowed places. Returns "" if the list is empty or starts with "none"."""
     if not allowed or allowed[0] == "none":
         return ""
     place = rng.choice(allowed)
@@ -90,8 +90,8 @@ def _deal(catalog: Catalog, assessment: _Assessment, number: int, rng: Random) -
 
 
 def _mistakes(name: str, sound: Record, day: date) -> dict[str, Record]:
-    """What sources get wrong in a market, as changes to a sound deal. Each market here also has one that is held."""
-    # Too low, since ten times too high can pass a product's bounds, and the gate would stop the whole file.
+    """Returns a market's mistakes, as changes to a sound deal. In each market here, one mistake is held for review."""
+    # The price is ten times too low. Ten times too high could break the bounds, and the gate would stop the file.
     tenfold = {"price": f"{float(sound['price']) / 10:.2f}"}
     if name == "ethanol.hydrous.paulinia":
         return {
@@ -113,7 +113,7 @@ def _mistaken_deals(catalog: Catalog, assessment: _Assessment) -> Iterator[Recor
 
 
 def _trading_days(catalog: Catalog, market: Market, first: date, last: date) -> Iterator[date]:
-    """One day in each of the market's periods of assessment. Term contracts are signed once a month."""
+    """Yields one day in each of the market's periods of assessment. Term contracts are signed once a month."""
     schedule = catalog.schedule_of(market)
     for day in schedule.days(first, last + 14 * DAY):
         traded = schedule.calendar.on_or_before(min(day, last))
@@ -123,11 +123,11 @@ def _trading_days(catalog: Catalog, market: Market, first: date, last: date) -> 
 
 
 def deals(catalog: Catalog, first: date, last: date, each: float = 2) -> Iterator[Record]:
-    """About `each` deals for every assessment. The day before the last has mistakes, for an editor to look at."""
+    """Yields about `each` deals for every assessment. The day before the last has mistakes for an editor to see."""
     for name, versions in catalog.market_versions.items():
         market = versions[date.min]
         if (market.differential and market.vwa_volume) or name.endswith((".monthly", ".implied")):
-            continue  # these read other markets' deals
+            continue  # these markets use other markets' deals
         roll = catalog.rolls.get(market.carried_periods or market.periods)
         day_of_mistakes = catalog.schedule_of(market).on_or_before(last - DAY)
         for day in _trading_days(catalog, market, first, last):
@@ -146,7 +146,7 @@ def deals(catalog: Catalog, first: date, last: date, each: float = 2) -> Iterato
 
 
 def freight(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
-    """Two rates for each route on each freight day. On the last, one rate is also typed ten times too high."""
+    """Yields two rates for each route on each freight day. The last day also has a rate ten times too high."""
     days = catalog.schedules["freight"].days(first, last)
     for day in days:
         for name, road in catalog.data.road_routes.items():

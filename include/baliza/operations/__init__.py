@@ -1,1 +1,1 @@
-"""Keeping it running: doctor, backup, watching, status and clean-up."""
+"""Keeping the desk running: doctor, backup, watching, status and clean-up."""

@@ -13,23 +13,25 @@ from baliza.store.tables import gate_result, price, run, write
 from baliza.workspace import Workspace
 
 
-class News(NamedTuple):
-    kind: str  # of the writes
+class Announcement(NamedTuple):
+    """What one asset event tells of."""
+
+    kind: str  # the kind of the writes
     last_write: int
     figures: dict[str, Any]  # dates and counts alone: anyone who can see Airflow reads them
 
 
-def _mark(kind: str) -> str:
+def _checkpoint_name(kind: str) -> str:
     return f"announced.{kind.replace(':', '.')}"
 
 
 def _announced(workspace: Workspace, kind: str) -> int:
-    return checkpoints.read(workspace, _mark(kind), int) or 0
+    return checkpoints.read(workspace, _checkpoint_name(kind), int) or 0
 
 
-def note_announced(workspace: Workspace, news: list[News]) -> None:
-    for each in news:
-        checkpoints.write(workspace, _mark(each.kind), each.last_write)
+def note_announced(workspace: Workspace, announcements: list[Announcement]) -> None:
+    for each in announcements:
+        checkpoints.write(workspace, _checkpoint_name(each.kind), each.last_write)
 
 
 def kinds_written_after(workspace: Workspace, write_id: int) -> set[str]:
@@ -37,12 +39,12 @@ def kinds_written_after(workspace: Workspace, write_id: int) -> set[str]:
 
 
 def _dates(writes: list[Any]) -> dict[str, str | None]:
-    """A table with no dates, such as that of routes, has none here."""
+    """Returns the first and last day of some writes. Both are None for a table with no dates, such as routes."""
     days: list[date] = [day for row in writes for day in (row.first_day, row.last_day) if day != ALWAYS]
     return {"first": str(min(days)) if days else None, "last": str(max(days)) if days else None}
 
 
-def of_source(workspace: Workspace, kind: str) -> News | None:
+def of_source(workspace: Workspace, kind: str) -> Announcement | None:
     database = workspace.database
     after = _announced(workspace, kind)
     writes = list(runs.writes_after(database, after, [kind]))
@@ -54,11 +56,11 @@ def of_source(workspace: Workspace, kind: str) -> News | None:
     )
     rows_of_files = select(func.max(gate_result.c.row_count)).where(gate_result.c.file_id.in_(files))
     counts = [count for (count,) in database.rows(rows_of_files.group_by(gate_result.c.file_id))]
-    return News(kind, last_write, {"source": kind, **_dates(writes), "files": len(counts), "rows": sum(counts)})
+    return Announcement(kind, last_write, {"source": kind, **_dates(writes), "files": len(counts), "rows": sum(counts)})
 
 
-def of_report(workspace: Workspace, report: str) -> News | None:
-    """Only prices that went out count: a run that changed nothing, or only held prices, is no publication."""
+def of_report(workspace: Workspace, report: str) -> Announcement | None:
+    """Counts the prices published since the report's last event. A run that changed or published none is ignored."""
     database = workspace.database
     kind = runs.publication_kind(report)
     batches = database.rows(
@@ -78,4 +80,4 @@ def of_report(workspace: Workspace, report: str) -> News | None:
         ):
             counts[row.status] += row.prices
             spans.append(row)
-    return News(kind, batches[-1].entry_id, {"report": report, **_dates(spans), **counts})
+    return Announcement(kind, batches[-1].entry_id, {"report": report, **_dates(spans), **counts})

@@ -1,6 +1,6 @@
 """A backup is a folder with the store as a SQLite file, the raw files and the catalog overrides.
 
-It restores into an empty store of either kind, so it also moves a desk from SQLite to PostgreSQL.
+A backup restores into an empty SQLite or PostgreSQL store, so it can also move a desk from one to the other.
 """
 
 import hashlib
@@ -42,7 +42,7 @@ def _check_empty(connection: Connection, label: str) -> None:
 
 
 def _copy_tables(source: Database, target: Database) -> None:
-    # Holding the source's turn gives one moment across all tables. Readers are not held up.
+    # The source's write lock keeps all its tables at one moment. Readers are not held up.
     with source.writing(), target.writing() as connection:
         _check_empty(connection, target.label)
         for table in metadata.sorted_tables:
@@ -81,7 +81,7 @@ def _hash_of(path: Path) -> str:
 
 
 def _check_store_exists(settings: Settings) -> None:
-    """Opening a store makes one, so a mistyped home would give an empty backup that looks good."""
+    """Refuses a missing store. Opening it would create it, and a mistyped home would give an empty backup."""
     if settings.db_url.startswith("sqlite:///"):
         path = Path(make_url(settings.db_url).database or "")
         if not path.is_file():
@@ -97,7 +97,7 @@ def _alert_damaged(workspace: Workspace, damaged: list[str]) -> None:
 
 
 def backup(workspace: Workspace, folder: Path) -> Copied:
-    """A damaged raw file is named and left out. A store that cannot be read whole gives no complete backup."""
+    """Writes a backup. A damaged raw file is named and left out, but a damaged store leaves the backup incomplete."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise BalizaError(f"{folder} exists and is not an empty folder")
     _check_store_exists(workspace.settings)
@@ -140,7 +140,7 @@ def _check_sqlite(copy: Path, folder: Path) -> None:
 
 @contextmanager
 def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
-    """A copy of the backup's store, since merely opening one writes to it, and may migrate it."""
+    """Opens a temporary copy of the backup's store, since opening a store writes to it and may migrate it."""
     scratch.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".restore-", dir=scratch) as temporary:
         for name in (_STORE, f"{_STORE}-wal"):
@@ -158,7 +158,7 @@ def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
 
 
 def restore(workspace: Workspace, folder: Path) -> Copied:
-    """Only reads the backup."""
+    """Checks a backup and copies it into an empty store. The backup itself is never changed."""
     if not (folder / _COMPLETE).exists():
         raise BalizaError(f"{folder} is not a complete backup")
     if not (folder / _STORE).is_file():

@@ -1,4 +1,4 @@
-"""Notes of how far the upkeep has got, in the archive folder that every worker sees. Losing one loses no price."""
+"""Checkpoints say how far the upkeep has got. They are files in the archive folder, and hold no price."""
 
 from typing import TypeVar
 
@@ -14,7 +14,7 @@ RESTATED = "restated"  # the last write that the restatement DAG has dealt with
 
 
 def _folder(workspace: Workspace) -> Folder:
-    # Not through `workspace.archive`, which opens the store: one mark says that the store is down.
+    # `workspace.archive` would open the store, and one checkpoint is written while the store is down.
     return Folder(f"{workspace.settings.folder_url('archive').rstrip('/')}/marks")
 
 
@@ -38,6 +38,6 @@ def forget(workspace: Workspace, name: str) -> None:
 
 
 def forget_all(workspace: Workspace) -> None:
-    """They speak of one store's writes, so they do not hold for another."""
+    """Drops every checkpoint. Checkpoints hold write numbers, which mean nothing in a restored store."""
     for name in names(workspace, ""):
         forget(workspace, name)

@@ -1,6 +1,6 @@
 """Finds the days that a report's DAG should have run and did not, however long ago.
 
-A DAG notes its duty when it runs. Days before that are history, which only an operator asks for.
+Each report's DAG saves a `Duty` when it first runs. Earlier days are history, and are run only when an operator asks.
 """
 
 import hashlib
@@ -25,7 +25,7 @@ _DUTY = "duty."
 
 
 class Duty(msgspec.Struct, frozen=True):
-    """What a DAG publishes, and from when it has."""
+    """What a DAG publishes, and since when it has been expected to."""
 
     dag_id: str
     report: str
@@ -76,7 +76,7 @@ def _missed_by(workspace: Workspace, duty: Duty) -> list[Missed]:
 
 
 def missed_days(workspace: Workspace) -> list[Missed]:
-    """Of the reports that are switched on."""
+    """Returns the days that were missed, for the reports that are switched on."""
     catalog = workspace.catalog
     missed = []
     for name in checkpoints.names(workspace, _DUTY):
@@ -87,7 +87,7 @@ def missed_days(workspace: Workspace) -> list[Missed]:
 
 
 def note_started(workspace: Workspace, missed: list[Missed]) -> None:
-    """Missed days are started once. A run that then fails is red, and has its own alert."""
+    """Moves each duty past its missed days, so they are started only once. A run that then fails has its own alert."""
     for each in missed:
         if duty := checkpoints.read(workspace, f"{_DUTY}{each.dag_id}", Duty):
             since = max(duty.since, due_time(workspace, each.report, each.last))

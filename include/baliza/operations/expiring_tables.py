@@ -14,7 +14,7 @@ from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.store.alerts import Alert
 
-NOTICE = timedelta(days=45)
+_NOTICE = timedelta(days=45)
 _SECTION_TITLES = {"power_limits": "The table of PLD limits", "rvo": "The table of RVO standards"}
 _TO_FILL = "..."
 
@@ -39,7 +39,7 @@ class TableEnd(NamedTuple):
 
 
 def _blank(example: Any) -> Any:
-    """The shape of an entry without its figures, which must not be copied into another year."""
+    """Returns an entry with "..." for each figure, so that nobody copies last year's figures."""
     if isinstance(example, msgspec.Struct):
         given = [field for field in msgspec.structs.fields(example) if getattr(example, field.name) != field.default]
         return {field.encode_name: _blank(getattr(example, field.name)) for field in given}
@@ -77,7 +77,7 @@ def _section_ends(catalog: Catalog) -> Iterator[TableEnd]:
 
 
 def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
-    """National holidays follow rules up to the library's last year. A desk's own closures are listed by hand."""
+    """Yields each calendar's ends: the holidays library's last year, and that of the desk's own closures."""
     import holidays
 
     last_years = {
@@ -87,12 +87,12 @@ def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
     for name, closures in catalog.data.closures.items():
         lines = {"closures": {name: [*map(str, closures), "DATE"]}}
         yield TableEnd(f"The list of holidays of the calendar {name}", date(last_years[name], 12, 31), lines)
-        # Closures of past years alone were one-offs, and call for no more.
+        # If all closures are in past years, they were one-offs, and the list needs no extending.
         if closures and max(closures).year == today.year:
             yield TableEnd(f"The list of closures of the calendar {name}", date(today.year, 12, 31), lines)
 
 
 def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:
-    """Those that end within the notice, or have ended."""
+    """Returns the tables that end within 45 days, or have ended."""
     ends = [*_section_ends(catalog), *_holiday_ends(catalog, today)]
-    return [end for end in ends if end.last_day - today <= NOTICE]
+    return [end for end in ends if end.last_day - today <= _NOTICE]

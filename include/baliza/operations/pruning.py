@@ -10,7 +10,7 @@ _PAGES_KEPT = 500  # as many as the Data Docs index lists; an older page is rend
 
 
 def prune_drafts(workspace: Workspace) -> int:
-    """Those that failed runs left behind. Returns how many files went."""
+    """Removes the old drafts that failed runs left behind. Returns the number of files removed."""
     archive = workspace.archive.folder
     removed = 0
     for run_folder in archive.folders("drafts"):

@@ -42,7 +42,7 @@ class UnpublishedSeries(msgspec.Struct):
 
 
 class Summary(msgspec.Struct):
-    """Of a run, or of one chunk of it."""
+    """What a run, or one chunk of a run, published and left out."""
 
     first: date
     last: date
@@ -52,11 +52,11 @@ class Summary(msgspec.Struct):
 
     @property
     def failures(self) -> list[UnpublishedSeries]:
-        """A wait for sign-off is none, nor is an input that the desk never had."""
+        """The causes that turn a run red. A wait for sign-off does not, nor does an input that the desk never had."""
         return [each for each in self.left_out if each.cause in _FAILURES]
 
     def text(self) -> str:
-        """In Markdown, failures first."""
+        """Writes the summary in Markdown, with the failures first."""
         counts = ", ".join(f"{count:,} {status}" for status, count in self.written.items()) or "nothing new"
         lines = [f"{span_text(self.first, self.last)}: published {counts}; {self.unchanged:,} unchanged."]
         ordered = sorted(self.left_out, key=lambda each: (each.cause not in _FAILURES, each.cause == "lack"))
@@ -68,7 +68,7 @@ class Summary(msgspec.Struct):
         return "\n".join(lines)
 
 
-def _left_out(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
+def _unpublished(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
     subject = gap.subject
     cause: Cause
     if gap.subject == "the price gate":
@@ -89,7 +89,7 @@ def _left_out(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
 
 
 def summary_of(workspace: Workspace, outcome: RunOutcome, first: date, last: date) -> Summary:
-    left_out = [_left_out(workspace, gap) for gap in outcome.left_out.gaps.values() if gap.days]
+    left_out = [_unpublished(workspace, gap) for gap in outcome.left_out.gaps.values() if gap.days]
     return Summary(first, last, written=dict(outcome.written), unchanged=outcome.unchanged, left_out=left_out)
 
 

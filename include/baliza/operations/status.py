@@ -11,6 +11,8 @@ from baliza.store import alerts, prices
 from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
+MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
 
 class StatusRow(NamedTuple):
     sort: str  # report or source
@@ -27,9 +29,9 @@ class Status(NamedTuple):
     watched_at: datetime | None
 
 
-def _report_standing(workspace: Workspace, report: str, stopped: list[GateRecord]) -> StatusRow:
+def _report_row(workspace: Workspace, report: str, stopped: list[GateRecord]) -> StatusRow:
     behind = [each for each in watch.recent_publications(workspace, report, stopped) if each.state != "published"]
-    # What waits for sign-off is with an editor, and the rest of its report is out.
+    # A publication that waits for sign-off is not late: its other prices are out.
     late = [each for each in behind if each.state != "pending"]
     if late:
         state = late[-1].state
@@ -42,7 +44,7 @@ def _report_standing(workspace: Workspace, report: str, stopped: list[GateRecord
 
 def status_of(workspace: Workspace) -> Status:
     stopped = quarantined(workspace)
-    standings = [_report_standing(workspace, report, stopped) for report in workspace.catalog.enabled_reports]
+    standings = [_report_row(workspace, report, stopped) for report in workspace.catalog.enabled_reports]
     standings += [
         StatusRow("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"))
         for each in watch.source_states(workspace)
@@ -53,9 +55,6 @@ def status_of(workspace: Workspace) -> Status:
         unsent_alerts=alerts.unsent_count(workspace.database),
         watched_at=checkpoints.read(workspace, checkpoints.WATCHED, datetime),
     )
-
-
-MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
 
 
 def metrics_text(status: Status) -> str:

@@ -22,6 +22,8 @@ from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
 _WATCHED = timedelta(days=7)
+_HEARTBEAT_FAULT = "heartbeat"
+_PING_SECONDS = 20
 
 
 class SourceState(NamedTuple):
@@ -67,7 +69,7 @@ def _source_state(workspace: Workspace, source: Source) -> SourceState:
 
 
 def source_states(workspace: Workspace) -> list[SourceState]:
-    """How fresh each source in use is."""
+    """Returns how fresh each source in use is."""
     return [_source_state(workspace, source) for source in sources_in_use(workspace.catalog)]
 
 
@@ -92,7 +94,7 @@ def _blocks(workspace: Workspace, record: GateRecord, report: str, day: date, ga
 
 
 def report_state(workspace: Workspace, report: str, day: date, stopped: list[GateRecord]) -> ReportState:
-    """Where a day's publication stands, given what the gates have stopped."""
+    """Returns where a day's publication stands, given what the gates have stopped."""
     database = workspace.database
     due = due_time(workspace, report, day)
     snapshot = workspace.snapshot(day, day)
@@ -101,7 +103,7 @@ def report_state(workspace: Workspace, report: str, day: date, stopped: list[Gat
     stages = {each.stage for each in workspace.plan.calculators if each.report == report and each.schedule.is_due(day)}
     has_prices = prices.last_day(database, report, day) == day
     entry = workspace.catalog.report(report)
-    if entry.dated_earlier:  # none of its figures bears the publishing day's own date
+    if entry.dated_earlier:  # such a report has no price dated on its publishing day
         stages = set(entry.stages)
         has_prices = True
     is_out = has_prices and all(snapshot.covered(report, stage, day) for stage in stages)
@@ -145,7 +147,7 @@ def _late_alert(state: ReportState) -> Alert:
 
 
 def recent_publications(workspace: Workspace, report: str, stopped: list[GateRecord]) -> list[ReportState]:
-    """Those of the last week that should be out by now."""
+    """Returns the state of each publication of the last week that should be out by now."""
     since = runs.first_write_time(workspace.database)
     if since is None:
         return []
@@ -170,7 +172,7 @@ def _stale_alert(workspace: Workspace, state: SourceState) -> Alert:
 
 
 def _follow_up(workspace: Workspace, prefix: str, lasting: Collection[str]) -> None:
-    """Reminds of the open faults of one sort whose subjects are still at fault, and ends the others."""
+    """Follows up each open fault under a key prefix: a reminder if its subject is in `lasting`, or else a recovery."""
     for key, fault in open_faults(workspace.database, prefix).items():
         subject, _, _ = key.removeprefix(prefix).partition("|")
         if subject in lasting:
@@ -182,7 +184,8 @@ def _follow_up(workspace: Workspace, prefix: str, lasting: Collection[str]) -> N
 def watch(workspace: Workspace, catching_up: Collection[str] = ()) -> list[Alert]:
     """Raises an alert for each stale source and each missed publication, and follows up lasting faults.
 
-    The reports in `catching_up` are about to run their missed days and fetch for them, which has its own alert.
+    The reports in `catching_up` are about to fetch and run their missed days. That has its own alert, so they are not
+    called late, and no source is called stale.
     """
     sources = source_states(workspace)
     stale = [state for state in sources if state.state == "stale"]
@@ -201,24 +204,23 @@ def watch(workspace: Workspace, catching_up: Collection[str] = ()) -> list[Alert
     return alerts
 
 
-_FAULT = "heartbeat"
-_TIMEOUT_SECONDS = 20
-
-
-def _failure(url: str) -> str:
-    """Why the ping failed, if it did. Never the URL, which is the monitor's secret."""
+def _ping(url: str) -> str:
+    """Pings the monitor. Returns why that failed, or "". The cause never holds the URL, which is a secret."""
     try:
-        reply = requests.get(url, timeout=_TIMEOUT_SECONDS)
+        reply = requests.get(url, timeout=_PING_SECONDS)
     except requests.RequestException as error:
         return type(error).__name__
     return "" if reply.ok else f"HTTP {reply.status_code}"
 
 
 def beat(workspace: Workspace) -> None:
+    """Notes that the watch has run, and pings the heartbeat's monitor."""
     checkpoints.write(workspace, checkpoints.WATCHED, clock.now())
     url = workspace.settings.heartbeat_url
-    if url and (cause := _failure(url)):
+    if url and (cause := _ping(url)):
         body = f"Cause: {cause}\nWhat to do: Check BALIZA_HEARTBEAT_URL, and the monitor behind it."
-        workspace.alert(Alert(_FAULT, "heartbeat", "the heartbeat does not reach its monitor", body, lasting=True))
+        workspace.alert(
+            Alert(_HEARTBEAT_FAULT, "heartbeat", "the heartbeat does not reach its monitor", body, lasting=True)
+        )
     else:
-        recover(workspace.database, _FAULT)
+        recover(workspace.database, _HEARTBEAT_FAULT)

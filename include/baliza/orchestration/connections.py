@@ -1,6 +1,6 @@
 """Takes the store, the alert route and object storage from the Airflow Connections that the settings name.
 
-A Connection is read once in a process, and then stands in its environment as the setting that it replaces.
+A process reads each Connection once, and puts the value in its own environment, such as in BALIZA_DB_URL.
 """
 
 import json
@@ -16,7 +16,7 @@ from baliza.errors import BalizaError
 from baliza.settings import Settings
 
 
-def _store(connection: Any) -> None:
+def _set_store(connection: Any) -> None:
     if connection.conn_type not in ("postgres", "postgresql"):
         raise BalizaError(f"the Connection {connection.conn_id} must be of the type postgres")
     address = URL.create(
@@ -31,13 +31,13 @@ def _store(connection: Any) -> None:
     os.environ["BALIZA_DB_URL"] = address.render_as_string(hide_password=False)
 
 
-def _alert_route(connection: Any) -> None:
+def _set_alert_route(connection: Any) -> None:
     if not connection.password:
         raise BalizaError(f"the Connection {connection.conn_id} must have the Apprise URL as its password")
     os.environ["BALIZA_ALERT_URL"] = connection.password
 
 
-def _storage(connection: Any) -> None:
+def _set_storage(connection: Any) -> None:
     import fsspec.config
 
     extra = connection.extra_dejson
@@ -54,7 +54,7 @@ def _storage(connection: Any) -> None:
     os.environ["FSSPEC_S3"] = json.dumps(given)  # for the processes that this one starts
 
 
-_TAKERS = {"DB_CONN_ID": _store, "ALERT_CONN_ID": _alert_route, "STORAGE_CONN_ID": _storage}
+_SETTERS = {"DB_CONN_ID": _set_store, "ALERT_CONN_ID": _set_alert_route, "STORAGE_CONN_ID": _set_storage}
 
 
 def _read(connection_of: Callable[[str], Any]) -> None:
@@ -63,7 +63,7 @@ def _read(connection_of: Callable[[str], Any]) -> None:
             connection = connection_of(conn_id)
         except Exception as error:  # each secrets backend has errors of its own
             raise BalizaError(f"BALIZA_{setting} names {conn_id}, and Airflow gives no such Connection") from error
-        _TAKERS[setting](connection)
+        _SETTERS[setting](connection)
         os.environ.pop(f"BALIZA_{setting}", None)
 
 
@@ -81,10 +81,10 @@ def _from_airflows_database(conn_id: str) -> Any:
 
 
 def read_in_tasks() -> None:
-    """For a task, a trigger or a DAG file."""
+    """Reads the named Connections from inside a task, a trigger or a DAG file."""
     _read(_through_the_task_api)
 
 
 def read_outside_tasks() -> None:
-    """For the desk, the command line and users' programs. It needs Airflow's own configuration."""
+    """Reads the named Connections for the desk, a command or a user's program. Needs Airflow's own configuration."""
     _read(_from_airflows_database)

@@ -23,19 +23,19 @@ _DATED_RUNS_AT_ONCE = 16  # a range of years must not keep the day's run from st
 
 
 def catalog() -> Catalog:
-    """The methodology in force, with the desk's last good overrides."""
+    """Returns the catalog, with the desk's last good overrides."""
     return last_good_catalog()
 
 
 def this_run() -> AbstractContextManager["TaskRun"]:
-    """Surrounds the step of a running task."""
+    """Opens the running task's `TaskRun`, as in `with this_run() as run`."""
     from baliza.orchestration.steps.task_run import running
 
     return running(get_current_context())
 
 
 def linked(made: Task, page: str) -> Task:
-    """The task, with a button for a page of the desk."""
+    """Gives a task a button that opens a page of the desk, and returns the task."""
     link(made.operator, page)
     return made
 
@@ -51,7 +51,7 @@ def _date_param(title: str, description: str) -> Param:
 
 
 def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: bool = True) -> DAG:
-    """A DAG with Baliza's retries and failure alert. A dated one has From and To in its form."""
+    """Makes a DAG with Baliza's retries and failure alert. A dated DAG has From and To in its form."""
     summary, _, _ = (doc or "").strip().partition("\n")
     params = {
         "from": _date_param(
@@ -81,7 +81,7 @@ def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: b
 
 
 def report_dag(dag_id: str, report: str, doc: str | None, schedule: str = "", minutes_late: int = 0) -> DAG:
-    """On the report's own schedule and time, unless given. A report that is switched off has no schedule."""
+    """Makes a report's DAG, by default on the report's days and time. A report that is switched off has no schedule."""
     entry = catalog().report(report)
     days = catalog().schedules[schedule or entry.schedule]
     minute_of_day = (entry.due.hour * 60 + entry.due.minute + minutes_late) % (24 * 60)

@@ -20,4 +20,5 @@ class DeskLink(BaseOperatorLink):
 
 
 def link(operator: Any, page: str) -> None:
+    """Sets the page that a task's button opens. `@task` takes no links, and a run's day is known only as it runs."""
     operator.operator_extra_links = (DeskLink(page),)

@@ -28,7 +28,7 @@ _LARGEST_LOG = 20 * 2**20
 
 
 def shipped(folder: str) -> Path:
-    """The dags or plugins folder: the checkout's, or the one installed with the package."""
+    """Returns the dags or plugins folder: the checkout's, or the one installed with the package."""
     beside = Path(baliza.__file__).parents[1]
     if beside.name == "include" and (beside.parent / "dags").is_dir():
         return beside.parent / folder
@@ -36,7 +36,7 @@ def shipped(folder: str) -> Path:
 
 
 def free_port(preferred: int = 0) -> int:
-    """The preferred loopback port if it is free, or else any."""
+    """Returns the preferred loopback port if it is free, or else any free port."""
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
@@ -47,7 +47,7 @@ def free_port(preferred: int = 0) -> int:
 
 
 class Processes:
-    """Programs that stop together, with all that they started."""
+    """A group of programs that are stopped together, along with their child processes."""
 
     def __init__(self, logs: Path, environ: Mapping[str, str]) -> None:
         self.logs = logs
@@ -73,14 +73,14 @@ class Processes:
         del self.running[name]
 
     def check(self, finished: str = "") -> None:
-        """Raises unless every program is still running, but for `finished`, which must have ended well."""
+        """Raises if any program has stopped. The program named `finished` must instead have exited with 0."""
         for name, process in self.running.items():
             expected_status = 0 if name == finished else None
             if process.poll() != expected_status:
                 raise BalizaError(f"{name} stopped with status {process.returncode}; see {self.logs / name}.log")
 
     def rotate_logs(self) -> None:
-        """Keeps one older copy of each. A program appends to its log, so the file can be emptied under it."""
+        """Copies each large log to NAME.old.log and empties it. That is safe, since the programs only append."""
         for name in self.running:
             path = self.logs / f"{name}.log"
             if path.exists() and path.stat().st_size > _LARGEST_LOG:
@@ -136,7 +136,7 @@ class RestApi:
         return reply.json()
 
     def warm_up(self) -> bool:
-        """The API for tasks takes seconds over its first request, which would time out the first tasks' calls."""
+        """Makes the first request to the API for tasks. That request takes seconds, and would time out in a task."""
         return self._session.get(f"{self.url}/execution/health", timeout=_START_SECONDS).ok
 
     def dag_ids(self) -> list[str]:
@@ -165,7 +165,7 @@ class RestApi:
 
 
 class LocalAirflow:
-    """Starts on entering a `with` block, once every DAG file is read, and stops on leaving it."""
+    """Runs Airflow for a `with` block. The block begins once every DAG file has been read."""
 
     def __init__(
         self,
@@ -215,7 +215,7 @@ class LocalAirflow:
         self.processes = Processes(self.folder, inherited | own | {"no_proxy": no_proxy})
 
     def _kept_secrets(self, name: str, keys: Sequence[str], size: int = 12) -> dict[str, str]:
-        """Random secrets, made on first use and kept in a private file."""
+        """Returns random secrets, which are made on first use and kept in a private file."""
         path = self.folder / name
         if not path.exists():
             path.touch(0o600)

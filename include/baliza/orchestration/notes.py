@@ -6,7 +6,7 @@ from airflow.listeners import hookimpl
 
 NOTE_KEY = "baliza_note"
 _HEADING = "**Baliza:** "
-_LONGEST = 1000  # Airflow's column
+_LONGEST = 1000  # characters in Airflow's column for a note
 
 
 def _write_note(dag_run: Any) -> None:
@@ -19,7 +19,7 @@ def _write_note(dag_run: Any) -> None:
         return
     query = select(XComModel.value).where(XComModel.dag_run_id == dag_run.id, XComModel.key == NOTE_KEY)
     if summary := session.scalar(query.limit(1)):
-        # What a person wrote stays, and an earlier try's summary goes.
+        # Keep what a person wrote in the note, and replace the summary of an earlier try.
         by_hand, _, _ = (dag_run.note or "").partition(_HEADING)
         dag_run.note = f"{by_hand.strip()}\n\n{_HEADING}{summary}".strip()[:_LONGEST]
 

@@ -25,7 +25,7 @@ _ROWS_AT_ONCE = 2000  # the scheduler waits for each transaction
 
 
 def _delete(model: Any, *conditions: Any) -> int:
-    """The database deletes with a row all that hangs on it, such as a run's task instances, XComs and note."""
+    """Deletes the matching rows in batches. The database cascades to a run's task instances, XComs and note."""
     deleted = 0
     while True:
         with create_session() as session:
@@ -38,7 +38,7 @@ def _delete(model: Any, *conditions: Any) -> int:
 
 def _prune_database(dag_ids: list[str], before: Any) -> None:
     # `airflow db clean --dag-ids` fails in 3.3 on tables that have no such column.
-    # A timetable goes on from its last run, so that one stays.
+    # Each DAG's last scheduled run stays, because its timetable works out the next run from it.
     last_scheduled = select(func.max(DagRun.id)).where(DagRun.run_type == "scheduled").group_by(DagRun.dag_id)
     has_ended = DagRun.state.in_(["success", "failed"])
     runs = _delete(

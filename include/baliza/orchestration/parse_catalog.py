@@ -1,8 +1,8 @@
 """The catalog that DAG files take their schedules from: the last good one.
 
-Reading it never fails for a bad override or a store that is down, so the DAGs stay. Tasks read the overrides afresh,
-and it is they that refuse a bad one, and alert. Parsing never goes to object storage: tasks copy the overrides that
-are kept there into an Airflow Variable.
+A bad override or a store that is down never makes a DAG file fail, so the DAGs stay in Airflow. Each task reads the
+overrides afresh, and refuses a bad override with an alert. DAG files never read object storage: tasks copy the
+overrides that are kept there into an Airflow Variable.
 """
 
 import hashlib
@@ -41,7 +41,7 @@ def _in_variable() -> Overrides | None:
 
 
 def share_with_dag_files(settings: Settings, overrides: Overrides) -> None:
-    """For a task that has found these overrides good."""
+    """Copies overrides from object storage into the Variable. A task calls this once it has checked them."""
     if _is_remote(settings) and _in_variable() != overrides:
         description = "Baliza's copy of the catalog overrides, for its DAG files. Tasks keep it up to date."
         Variable.set(VARIABLE, msgspec.json.encode(overrides).decode(), description)
@@ -51,7 +51,7 @@ def _good_overrides(settings: Settings) -> Overrides | None:
     try:
         overrides = _in_variable() if _is_remote(settings) else override_files(settings)
         checked_catalog(overrides or ())
-    except BalizaError:  # its words may name a broker's profile, and this runs in tasks too
+    except BalizaError:  # not logged: the message may name a broker, and viewers read task logs
         log.warning("The overrides cannot be used, so the DAGs keep their last good schedules. See `baliza doctor`.")
         return None
     return overrides
@@ -71,7 +71,7 @@ def _kept(name: str) -> Overrides | None:
 
 @cache
 def last_good_catalog() -> Catalog:
-    """Airflow parses each file in a process of its own, so they share the last good overrides on disk."""
+    """Returns the catalog with the last good overrides, which are kept on disk because each parse is a new process."""
     settings = Settings()
     name = f".baliza-catalog-{hashlib.sha256(settings.folder_url('catalog').encode()).hexdigest()[:12]}.json"
     kept = _kept(name)
@@ -79,9 +79,9 @@ def last_good_catalog() -> Catalog:
     if overrides is None:
         overrides = kept or ()
     elif overrides != kept:
-        with suppress(BalizaError):  # a home that cannot be written only goes without the copy
+        with suppress(BalizaError):  # a read-only Airflow home works without the copy
             _airflow_home().write(name, msgspec.json.encode(overrides))
     try:
         return checked_catalog(overrides)
     except BalizaError:
-        return checked_catalog()  # the copy was good for an earlier release alone
+        return checked_catalog()  # an earlier release made the copy, and this release refuses it

@@ -20,6 +20,7 @@ _FOR_TASKS = (
 
 
 def work_out_catalog(settings: Settings) -> None:
+    """Loads the catalog and its calendars, so that each fork finds them cached."""
     from baliza.overrides import checked_catalog, current_catalog
 
     catalog = checked_catalog()
@@ -32,7 +33,7 @@ def work_out_catalog(settings: Settings) -> None:
 
 
 def preload() -> None:
-    """Does nothing unless BALIZA_PRELOAD asks, since a process that forks nothing would only start slower."""
+    """Imports what BALIZA_PRELOAD asks for. It is off by default, since it only slows a process that forks nothing."""
     settings = Settings()
     if not settings.preload:
         return

@@ -17,11 +17,11 @@ class DaysWorkFirst(PriorityWeightStrategy):
 
 
 def weight_rule() -> str:
-    """Airflow refuses a DAG whose rule no plugin registers, and a user's copy of an older plugin does not."""
+    """Names `DaysWorkFirst` if a plugin registers it. An older plugin does not, and Airflow would refuse the DAG."""
     if get_parsing_context().dag_id is not None:
-        return "absolute"  # in a running task, weights have done their work
+        return "absolute"  # a task that is already running needs no weight
     from airflow.plugins_manager import get_priority_weight_strategy_plugins
 
-    # By name, since Airflow cannot serialise the object for a mapped task.
+    # The rule goes by its name, since Airflow cannot serialise the object for a mapped task.
     name = f"{__name__}.{DaysWorkFirst.__name__}"
     return name if name in get_priority_weight_strategy_plugins() else "downstream"

@@ -37,7 +37,7 @@ class ReportTasks:
         return Job(self._report, self._schedule, tuple(self._stages))
 
     def earlier_years(self) -> Task:
-        """Two tasks, which do nothing in a run of a year or less. Returns the second."""
+        """Makes `plan_chunks` and `run_chunk`, and returns the latter. They do nothing in a run of a year or less."""
 
         @task
         def plan_chunks() -> list[dict[str, str]]:
@@ -47,7 +47,7 @@ class ReportTasks:
             with this_run() as run:
                 return report_steps.plan_chunks(run, self._job())
 
-        # One at a time, so a range holds one slot, and gives it up between years.
+        # The years run one at a time, so a range holds one slot, and gives it up between years.
         @task(
             trigger_rule="all_done",
             max_active_tis_per_dagrun=1,
@@ -98,7 +98,7 @@ class ReportTasks:
         return linked(compute(stage), TODAY_PAGE)
 
     def gate_prices(self, *computed: Task) -> Task:
-        """Takes every compute task of the DAG, and runs after them."""
+        """Makes the task that checks the drafts of `computed`, which must be all of the DAG's compute tasks."""
 
         @task
         def gate_prices(drafts: list[str]) -> None:

@@ -36,7 +36,7 @@ async def _once_arrived(receive: Receive) -> Receive:
 
 
 class OneWriterAtATime:
-    """Middleware that has requests which may write to Airflow's database take turns, as SQLite would have them do."""
+    """Middleware that serves one request at a time, among those that may write to Airflow's database."""
 
     def __init__(self, app: Any) -> None:
         self._app = app

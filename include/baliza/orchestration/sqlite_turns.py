@@ -16,6 +16,6 @@ def _lock_first(connection: Connection, _: str | None) -> None:
 
 
 def lock_before_savepoints() -> None:
-    engine = getattr(settings, "engine", None)  # Airflow takes it away from tasks and DAG files
+    engine = getattr(settings, "engine", None)  # Airflow removes the engine in tasks and DAG files
     if engine and engine.driver == "pysqlite":
         event.listen(engine, "savepoint", _lock_first)

@@ -60,7 +60,7 @@ def restate(*outlets: Asset) -> Task:
         from baliza.orchestration.steps import upkeep_steps
 
         with this_run() as run:
-            upkeep_steps.restate(run)
+            upkeep_steps.restate_and_announce(run)
 
     return linked(restate(), TODAY_PAGE)
 
@@ -72,13 +72,13 @@ def watch(*outlets: Asset) -> Task:
         from baliza.orchestration.steps import upkeep_steps
 
         with this_run() as run:
-            return upkeep_steps.watch(run)
+            return upkeep_steps.watch_desk(run)
 
     return linked(watch(), QUALITY_PAGE)
 
 
 def run_missed_days(missed: Task) -> Task:
-    """Starts each run that `watch` lists."""
+    """Makes the task that starts each run that `watch` lists."""
     trigger = TriggerDagRunOperator.partial(task_id="run_missed_days", logical_date=None, skip_when_already_exists=True)
     return trigger.expand_kwargs(missed)
 
@@ -105,7 +105,7 @@ def prune_airflow() -> None:
 
 
 def report_tasks(report: str, order: Sequence[str | Sequence[str]], schedule: str = "") -> None:
-    """Fetch, gate, a task for each stage, gate, publish. Stages listed together run side by side."""
+    """Makes and chains all of a report's tasks. Stages that are listed together in `order` run side by side."""
     tasks = ReportTasks(report, schedule)
     computed = []
     levels = []
@@ -123,12 +123,12 @@ def report_tasks(report: str, order: Sequence[str | Sequence[str]], schedule: st
 
 
 def ingest_tasks(source: str) -> None:
-    """Fetch, then gate."""
+    """Makes and chains a source's two tasks: fetch, then gate."""
     chain(fetch_source(source), gate_source(source))
 
 
 def single_task(name: str, *outlets: Asset) -> None:
-    """The work of an upkeep DAG, by its task's id."""
+    """Makes the upkeep task with this id, and adds `outlets` to its own."""
     upkeep = {"take_inbox": take_inbox, "restate": restate, "watch": watch}
     made = upkeep[name](*outlets)
     if name == "watch":

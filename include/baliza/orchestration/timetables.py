@@ -16,7 +16,7 @@ _STILL_WORTH_RUNNING = timedelta(hours=6)
 
 
 class PublishingDays(Timetable):
-    """It is serialised with its rule and closures, so the scheduler never reads the catalog."""
+    """The timetable is serialised with its rule and closures, so the scheduler never reads the catalog."""
 
     def __init__(self, schedule: Schedule, at: time, zone: str) -> None:
         self.schedule = schedule
@@ -52,7 +52,7 @@ class PublishingDays(Timetable):
         return DataInterval.exact(run_after)
 
     def _moment(self, day: date) -> pendulum.DateTime:
-        """When the day's run starts, in UTC."""
+        """Returns when the day's run starts, in UTC."""
         return pendulum.instance(datetime.combine(day, self.at, ZoneInfo(self.zone))).in_timezone("UTC")
 
     def _is_too_late(self, day: date, latest: datetime) -> bool:

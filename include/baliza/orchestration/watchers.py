@@ -26,7 +26,7 @@ def _open_workspace() -> "Workspace":
 
 
 class _Watcher(BaseEventTrigger):
-    """Fires when work appears, and again at doubling intervals while it stays undone."""
+    """Fires when work appears, and again at doubling intervals while the work stays undone."""
 
     def serialize(self) -> tuple[str, dict[str, Any]]:
         return f"{type(self).__module__}.{type(self).__name__}", {}
@@ -69,7 +69,7 @@ class InboxWatcher(_Watcher):
         from baliza.ingest import inbox
         from baliza.ingest.kinds import KINDS
 
-        if not self._has_made_folders:  # on a new desk, nothing else has yet
+        if not self._has_made_folders:  # on a new desk, nothing else has made the folders yet
             for kind in KINDS:
                 workspace.inbox.make(kind)
             self._has_made_folders = True
@@ -80,7 +80,7 @@ class InboxWatcher(_Watcher):
 
 
 class StoreWatcher(_Watcher):
-    """Waits for writes that no asset event told of, such as a command's or an editor's."""
+    """Waits for writes that are not yet restated. A command's or an editor's write has no asset event."""
 
     _POLL_SECONDS = 15
     _LONGEST_WAIT_SECONDS = 300
@@ -101,7 +101,7 @@ class StoreWatcher(_Watcher):
         if self._latest == self._restated:
             self._behind_since = time.monotonic()
             return False
-        # While writes keep coming a run is at work, and restating beside it would only overtake its draft.
+        # New writes since the last look mean that a run is at work. Restating now would make it redo its draft.
         return self._latest == earlier or time.monotonic() - self._behind_since > self._LONGEST_WAIT_SECONDS
 
     def poll_seconds(self, workspace: "Workspace") -> float:

@@ -1,4 +1,4 @@
-"""ANP, simulated: import parity, producer prices and pump prices, each only once it would be out."""
+"""ANP, simulated: import parity, producer prices and pump prices. Each appears with ANP's usual delay."""
 
 import math
 from collections.abc import Iterable
@@ -54,7 +54,7 @@ _WEEK_COLUMNS = ("DATA INICIAL", "DATA FINAL")
 
 
 def _ends(market: SimulatedMarket, schedule: str, days_late: int) -> list[date]:
-    """The last days of the periods that are out."""
+    """Returns the last day of each period that ANP would have published by now."""
     return market.days(schedule, market.today - _HISTORY, market.today - timedelta(days=days_late))
 
 

@@ -9,7 +9,7 @@ from baliza.demo.market import Routes, SimulatedMarket, level
 
 
 def cbio(market: SimulatedMarket, last: date) -> bytes:
-    """The year up to a day, in base64 as B3 sends it."""
+    """Returns the trades of the year up to a day, in base64 as B3 sends them."""
     rows = []
     for day in market.days("daily", date(last.year, 1, 1), last):
         price = level("cbio", day)

@@ -29,7 +29,7 @@ def ptax(market: SimulatedMarket, first: date, last: date) -> bytes:
 
 
 def dollar(market: SimulatedMarket, first: date, last: date) -> bytes:
-    """The closes again, as SGS's series 1."""
+    """Returns PTAX's closing rates, in the format of SGS's series 1."""
     days = market.days("daily", first, last)
     rows = [{"data": f"{day:%d/%m/%Y}", "valor": f"{_rate(day, _CLOSING_HOUR):.4f}"} for day in days]
     return json.dumps(rows).encode()

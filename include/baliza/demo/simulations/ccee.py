@@ -18,7 +18,7 @@ def _price(submarket: str, day: date, hour: int) -> float:
 
 
 def pld(market: SimulatedMarket, year: int) -> bytes:
-    """A year's file."""
+    """Returns one year's file of hourly prices."""
     limits = market.catalog.data.power_limits.get(year)
     floor = float(limits.floor) if limits else 60
     rows = []

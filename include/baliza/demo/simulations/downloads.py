@@ -1,4 +1,4 @@
-"""CEPEA and EPA, simulated. They have no file to fetch, so the demo drops these in the inbox."""
+"""CEPEA and EPA, simulated. They have no file to fetch, so the demo drops their files in the inbox."""
 
 from datetime import date, timedelta
 
@@ -29,7 +29,7 @@ def _rin_prices(market: SimulatedMarket) -> bytes:
 
 
 def downloads_by_hand(market: SimulatedMarket) -> dict[str, bytes]:
-    """By their paths in the inbox."""
+    """Returns each file's bytes, by its path in the inbox."""
     first = market.today - _HISTORY
     fridays = market.days("weekly", first, market.today - DAY)
     days = market.days("daily", first, market.today - DAY)

@@ -13,7 +13,7 @@ _EIA_HISTORY = timedelta(days=45)
 
 
 def _spot_price(series: str, day: date) -> Decimal:
-    """For one of EIA's series that stands in for no input."""
+    """Makes up a price for an EIA series that stands in for no input."""
     if series.endswith("_DPG"):  # dollars a gallon
         return Decimal(f"{level(f'gasoline.{series}', day) / 100:.3f}")
     return Decimal(f"{level(f'crude.{series}', day):.2f}")
@@ -29,7 +29,7 @@ def _observations(market: SimulatedMarket, series: str, first: date) -> list[tup
     if stand_in.frequency == "daily":
         days = market.days("us-daily", first)
     else:
-        days = month_starts(add_months(max(first, market.since), -1), add_months(market.today, -1))  # once ended
+        days = month_starts(add_months(max(first, market.since), -1), add_months(market.today, -1))  # ended months
     return [(day, Decimal(f"{level(name, day):.2f}") / stand_in.times) for day in days]
 
 

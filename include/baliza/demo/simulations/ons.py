@@ -16,7 +16,7 @@ class _Plant(NamedTuple):
 
     @property
     def ceg(self) -> str:
-        """Its code in the regulator's register."""
+        """The plant's code in the regulator's register."""
         return f"UTE.XX.XX.999{self.code}-0.01"
 
 

@@ -23,7 +23,7 @@ def _page(rows: Sequence[Sequence[str]]) -> bytes:
 
 
 def acelen(market: SimulatedMarket, product: str, month: date) -> bytes:
-    """A column for each date, in BRL/m3."""
+    """Returns Acelen's page, with a column for each date, in BRL/m3."""
     days = _posting_days(market, month)
     if not days:
         return _page([])
@@ -35,7 +35,7 @@ def acelen(market: SimulatedMarket, product: str, month: date) -> bytes:
 
 
 def ream(market: SimulatedMarket, product: str, month: date) -> bytes:
-    """A row for each date and place, in BRL a litre."""
+    """Returns Ream's page, with a row for each date and place, in BRL a litre."""
     days = _posting_days(market, month)
     if not days:
         return _page([])

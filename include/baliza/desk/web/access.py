@@ -32,22 +32,24 @@ from baliza.store.prices import Selection
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
+_MAX_FIELDS = 20_000
+
 
 def is_for_the_api(request: Request) -> bool:
     return bool(request.scope["path"].removeprefix(request.scope.get("root_path", "")).startswith("/api/"))
 
 
 def challenge(request: Request) -> dict[str, str]:
-    """Some clients send a password only when asked. A browser is not asked: it would open a dialog."""
+    """Returns the header that asks an API client for its password. A browser gets none, or it would open a dialog."""
     if not is_for_the_api(request) or "text/html" in request.headers.get("accept", ""):
         return {}
     return {"WWW-Authenticate": 'Basic realm="Baliza"'}
 
 
 def secret_in(request: Request) -> str:
-    """A Bearer token or Basic password that is meant as a key. Another password may be a proxy's own."""
+    """Returns the API key in a Bearer token or Basic password, or "". Any other password may be a proxy's own."""
     if PREFIX.encode() in request.scope["query_string"]:
-        request.scope["query_string"] = b""  # Airflow logs it once the reply has gone
+        request.scope["query_string"] = b""  # or Airflow would log the key after the reply
         raise HTTPException(400, "A key never goes in an address, which proxies log. Revoke this one.")
     scheme, _, credential = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() == "basic":
@@ -70,9 +72,6 @@ def checked_key(request: Request, database: Database) -> ApiKey:
     return key
 
 
-_MAX_FIELDS = 20_000
-
-
 class Caller(NamedTuple):
     name: str
     is_editor: bool
@@ -81,8 +80,8 @@ class Caller(NamedTuple):
         return self.is_editor or not is_for_editors(plan, series)
 
     def must_see(self, plan: Plan, series: str) -> None:
-        """The same refusal whether or not such a contract exists."""
-        # A family takes any name under its own, and a pattern there could match series that are not for this caller.
+        """Refuses a series that is for editors. The refusal does not reveal whether such a contract exists."""
+        # A family of series accepts any name under its prefix, so a pattern could reach a hidden series.
         if not Selection(series).is_one_series:
             raise NotFoundError("name one series, and not a pattern")
         if not self.sees(plan, series):
@@ -90,7 +89,7 @@ class Caller(NamedTuple):
 
     @property
     def form_token(self) -> str:
-        """Another site can make a browser post with its cookie, and cannot read this from the page."""
+        """The token that proves a form is the desk's. Another site can post with the cookie, but cannot read this."""
         key = conf.get("api", "secret_key").encode()
         return hmac.new(key, f"baliza-form|{self.name}".encode(), hashlib.sha256).hexdigest()
 
@@ -100,7 +99,7 @@ async def _airflow_user(
     token: Annotated[str | None, Depends(oauth2_scheme)],
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(bearer_scheme)],
 ) -> BaseUser | None:
-    """None if the request bears a key, which wins over any cookie."""
+    """Returns the user logged in to Airflow, or None if the request has an API key, which wins over any cookie."""
     if secret_in(request):
         return None
     try:
@@ -151,7 +150,7 @@ class Posted(NamedTuple):
         return int(self.text(name))
 
     def number(self, name: str) -> Decimal:
-        """As the page's language writes it. A script, which names no language, must send a plain number."""
+        """Reads a number as the page's language writes it. A script names no language, and must send a plain number."""
         code = self.text(TYPED_IN)
         if code in LANGUAGES:
             return Language(code).read_number(self.text(name))
@@ -163,7 +162,7 @@ class Posted(NamedTuple):
 
 
 async def posted(request: Request, caller: Editor) -> Posted:
-    """The body is read only once the caller is known to be an editor."""
+    """Reads a posted form and checks its origin. The body is read only once the caller is known to be an editor."""
     if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
         raise HTTPException(403, "This request came from another site.")
     if int(request.headers.get("content-length", 0)) > MAX_BYTES + 2**20:
@@ -184,7 +183,7 @@ def _opened() -> Workspace:
 
 
 def open_workspace() -> Workspace:
-    """The server's one workspace, refreshed for this request."""
+    """Returns the server's one workspace, with the catalog read again for this request."""
     return _opened().refreshed()
 
 

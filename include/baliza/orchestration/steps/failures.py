@@ -15,12 +15,12 @@ from baliza.store.alerts import Alert
 from baliza.translation import translated
 from baliza.workspace import Workspace
 
-_STORE_DOWN = "store-down"  # when the route was last told so
+_STORE_DOWN = "store-down"  # the checkpoint that holds when the last alert of a store that is down was sent
 _DAY = timedelta(days=1)
 
 
 def _cause(error: object) -> str:
-    """Only Baliza's own messages are quoted: any other may hold a desk table's rows."""
+    """Returns the cause for the alert. Only Baliza's own messages are quoted: others may hold a desk table's rows."""
     if isinstance(error, StepFailed):
         error = error.error
     if isinstance(error, BalizaError | AirflowFailException):
@@ -41,14 +41,14 @@ def _alert_of(run: TaskRun, context: Any) -> Alert:
         "Prices affected: those of this run that were not yet published. Nothing is half stored.",
         "What to do: Read the task's log in Airflow, mend the cause, and clear the run.",
     ]
-    # What Airflow starts by itself fails again and again. A run by hand fails once, however many of its tasks do.
+    # An automatic run repeats, so its fault is a lasting one. Any other run alerts once, however many tasks fail.
     key = run.fault_key if run.is_automatic else f"task|{run.dag_id}|{run.run_id}|{dag_run.clear_number}"
     title = f"{run.dag_id}: the task {run.instance.task_id} failed"
     return Alert(key, "failed task", title=title, body="\n".join(body), lasting=run.is_automatic)
 
 
-def _send_past_the_store(workspace: Workspace, alert: Alert) -> None:
-    """Once a day, or each time if the archive folder is down too."""
+def _send_without_the_store(workspace: Workspace, alert: Alert) -> None:
+    """Sends an alert that the store could not keep: once a day, or each time if the archive folder is down too."""
     settings = workspace.settings
     with suppress(BalizaError):
         told = checkpoints.read(workspace, _STORE_DOWN, datetime)
@@ -77,4 +77,4 @@ def alert_failure(context: Any) -> None:
         run.workspace.alert(alert)
         run.workspace.send_alerts()
     except BalizaError:
-        _send_past_the_store(run.workspace, alert)
+        _send_without_the_store(run.workspace, alert)

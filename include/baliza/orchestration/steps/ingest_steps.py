@@ -1,4 +1,4 @@
-"""What the tasks that take data in do: those of a source, and the inbox's."""
+"""The steps of the tasks that take data in: a source's fetch and gate, and the inbox."""
 
 from datetime import timedelta
 

@@ -1,4 +1,4 @@
-"""What a report's tasks do. Each hands its work to the next through a file in the run's folder.
+"""The steps of a report's tasks. Each task hands its work to the next through a file in the run's folder.
 
 A range of more than a year is cut into chunks. Each earlier chunk is a task that does all the steps, and the last
 chunk goes through the tasks of a daily run.
@@ -61,7 +61,7 @@ def _link_to_day(run: TaskRun, report: str, day: date) -> None:
 
 
 def _handed_over(run: TaskRun, name: str, made_by: str) -> handover.Handover:
-    """The scope and draft that an earlier task of this run left."""
+    """Loads the scope and draft that an earlier task of this run saved."""
     try:
         return handover.load(run.workspace, f"{_folder(run)}/{name}")
     except NotFoundError:
@@ -70,14 +70,14 @@ def _handed_over(run: TaskRun, name: str, made_by: str) -> handover.Handover:
 
 
 def _fetch(run: TaskRun, report: str, span: Span) -> list[str]:
-    """Returns the failures."""
+    """Fetches what the store lacks for these dates. Returns a line for each source that failed."""
     sources = fetching.sources_of(run.workspace, [report])
     fetched = fetching.fetch_lacking(run.workspace, sources, span.first, span.last)
     return [f"{each.source}: {each.error}" for each in fetched if each.error]
 
 
 def _admit(run: TaskRun, report: str, span: Span) -> list[Loaded]:
-    """Returns the files that were stopped, but for histories whose bad days these dates do not need."""
+    """Gates the waiting files, and returns those stopped. A history counts only if the span needs its bad days."""
     sources = {*run.workspace.catalog.report(report).sources, *fetching.sources_of(run.workspace, [report])}
     return [each for each in run.admit(sorted(sources)) if each.fails(span.first, span.last)]
 
@@ -89,7 +89,7 @@ def _keep_summary(run: TaskRun, outcome: compute.RunOutcome, span: Span) -> None
 
 
 def plan_chunks(run: TaskRun, job: Job) -> list[dict[str, str]]:
-    """Returns all the chunks but the last."""
+    """Returns the dates of each chunk but the last, and notes the DAG's duty."""
     chunks = _chunks(run, job)
     schedule = _schedule_name(run, job)
     downtime.note_duty(run.workspace, run.dag_id, report=job.report, schedule=schedule, stages=job.stages)
@@ -132,7 +132,7 @@ def gate_inputs(run: TaskRun, job: Job) -> None:
 
 
 def compute_stage(run: TaskRun, stage: str) -> str:
-    """Returns the path of the stage's draft."""
+    """Computes one stage, and returns the path of its draft."""
     scope = _handed_over(run, "scope", made_by="gate_inputs").scope
     _link_to_day(run, scope.report, scope.last)
     draft = compute.compute(run.workspace, replace(scope, stages=(stage,)))
@@ -173,7 +173,7 @@ def _summary_left_by(run: TaskRun, task_id: str, map_index: int) -> Summary | No
 
 
 def sum_up(run: TaskRun, job: Job) -> None:
-    """Leaves the run's note. As the last task it gives the run its colour, after `publish` has told of the rest."""
+    """Writes the run's note, and fails if prices were stopped. Airflow gives the run the state of this last task."""
     run.send_alerts(ends_run=True)
     chunks = _chunks(run, job)
     _link_to_day(run, job.report, chunks[-1].last)

@@ -40,7 +40,7 @@ class AlreadyAlerted(AirflowFailException):
 
 
 class StepFailed(Exception):
-    """Stands in the log for an error whose words may name a desk file or quote its rows."""
+    """Replaces an error in the task log, because the error's message may name a desk file or quote its rows."""
 
     def __init__(self, error: Exception) -> None:
         frames = "".join(traceback.format_tb(error.__traceback__))
@@ -50,7 +50,7 @@ class StepFailed(Exception):
 
 
 def public_summary(loaded: Loaded) -> str:
-    """A file that was dropped by hand goes by its kind and gate."""
+    """Sums up a loaded file for the task log. The name of a file that was not fetched is left out."""
     if loaded.file.fetched:
         return loaded.summary()
     return loaded._replace(file=loaded.file._replace(name="file")).summary()
@@ -81,7 +81,7 @@ class TaskRun:
         return self._context["task"]
 
     def dates(self, zone: str = BRASILIA.key, schedule: Schedule | None = None) -> tuple[date, date]:
-        """The first and last date that the run is for, up to today."""
+        """Returns the first and last date that the run is for, up to today."""
         dag_run = self._context["dag_run"]
         try:
             first, last = dates_of(
@@ -98,11 +98,11 @@ class TaskRun:
         return first, min(last, self.workspace.today)
 
     def outside_backfill(self) -> Workspace:
-        """For work that is no backfill's own, such as the inbox. Its alerts do not wait, and it logs no file name."""
+        """Returns a workspace whose alerts wait for no backfill's digest, and which logs no file name."""
         return self.workspace.refreshed()
 
     def kinds_dropped(self) -> list[str]:
-        """The kinds of the files from the inbox that no gate has seen."""
+        """Returns the kinds of the dropped files that are archived and not yet gated."""
         return list({file.kind for file in self.workspace.archive.waiting(KINDS) if not file.fetched})
 
     def admit(self, sources: Sequence[str]) -> list[Loaded]:
@@ -118,30 +118,30 @@ class TaskRun:
         return loaded
 
     def update_assets(self, events: dict[Asset, dict[str, Any]]) -> None:
-        """Of the task's outlets, only these get an event. The others are there for Airflow's graph."""
+        """Gives an event to these assets alone. The task's other outlets only show in Airflow's graph."""
         self.operator.outlets = list(events)
         for asset, extra in events.items():
             self._context["outlet_events"][asset].extra = extra
 
     def on_success(self, act: Callable[[], None]) -> None:
-        """Once Airflow has the task's events and result. A crash before then repeats them, and loses none."""
+        """Calls `act` once Airflow has the task's events and result, so a crash may repeat an event but loses none."""
         self.operator.on_success_callback = [*self.operator.on_success_callback, lambda _: act()]
 
     def send_alerts(self, *, ends_run: bool = False) -> None:
-        """A backfill's alerts go out together, once it has no work left."""
+        """Sends the waiting alerts. A backfill's alerts go out together, once the backfill has no work left."""
         for digest in waiting_digests(self.workspace.database):
             if not digest or self._is_over(digest, ends_run):
                 self.workspace.send_alerts(digest)
 
     def _is_over(self, dag_id: str, ends_run: bool) -> bool:
         if dag_id == self.dag_id and ends_run:
-            # Runs that end together each see the other as running, but not its last task as still to start.
+            # Two runs that end together would each see the other running. So count last tasks that have yet to start.
             return not self.instance.get_ti_count(dag_id, task_ids=[self.instance.task_id], states=_NOT_STARTED)
         return not self.instance.get_dr_count(dag_id=dag_id, states=["queued", "running"])
 
 
 def _check_catalog(run: TaskRun) -> None:
-    """Every task of every DAG meets a bad override, and they share one alert."""
+    """Fails the task if a catalog override is wrong. All tasks of all DAGs share one alert for that."""
     workspace = run.outside_backfill()
     try:
         _ = run.workspace.catalog
@@ -166,7 +166,7 @@ def _recover(run: TaskRun) -> None:
 
 @contextmanager
 def running(context: Any) -> Iterator[TaskRun]:
-    """Surrounds every step."""
+    """Surrounds a step: checks the catalog, ends earlier faults, and keeps error messages out of the task log."""
     try:
         run = TaskRun(context)
         _check_catalog(run)
@@ -185,7 +185,7 @@ def running(context: Any) -> Iterator[TaskRun]:
 def dates_of(
     params: Mapping[str, Any], logical_date: datetime | None, run_after: datetime, zone: str, schedule: Schedule | None
 ) -> tuple[date, date]:
-    """The form's from and to. Without them: the schedule's last day, and the days since the one before it.
+    """Returns the form's From and To. By default, a run covers its publishing day and the closed days before it.
 
     A manual run may have no logical date, and from 21:00 in Brasília a UTC date is already tomorrow.
     """
@@ -207,7 +207,7 @@ def dates_of(
 
 
 def announce(run: TaskRun, *, sources: Iterable[str] = (), reports: Iterable[str] = ()) -> None:
-    """An event for each of these that has news. Any other outlet that the DAG file gave the task keeps its event."""
+    """Gives an event to each source and report named that has changed. An outlet of a user's own always gets one."""
     workspace = run.workspace
     found = {source_asset(kind): asset_events.of_source(workspace, kind) for kind in sources}
     found |= {report_asset(report): asset_events.of_report(workspace, report) for report in reports}

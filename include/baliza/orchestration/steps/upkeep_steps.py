@@ -1,4 +1,4 @@
-"""What the tasks that keep the desk up to date do. They find their work in the store, and have no dates."""
+"""The steps of the upkeep tasks, which find their work in the store and have no dates."""
 
 import os
 import subprocess
@@ -12,25 +12,25 @@ from baliza.errors import BalizaError
 from baliza.ingest import data_docs, inbox
 from baliza.ingest.kinds import KINDS
 from baliza.operations import asset_events, checkpoints, downtime, pruning
-from baliza.operations import watch as watching
 from baliza.operations.expiring_tables import ending_tables
+from baliza.operations.watch import beat, watch
 from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
 from baliza.orchestration.steps.failures import tell_if_store_is_back
 from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, log
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
-from baliza.runs.restate import restate as restate_stale
+from baliza.runs.restate import restate
 from baliza.store import runs
 
 _PASSES = 3
 
 
 def _restate_all(run: TaskRun) -> int:
-    """Returns the last write that is dealt with. A second pass takes in the first one's own writes."""
+    """Restates until a pass writes nothing, or the passes run out. Returns the last write that is dealt with."""
     database = run.workspace.database
     for _ in range(_PASSES):
         seen = database.latest_write()
-        outcomes = restate_stale(run.workspace)
+        outcomes = restate(run.workspace)
         for outcome in outcomes:
             log.info("%s: %s", outcome.report, dict(outcome.written) or "no price changed")
         run.send_alerts()
@@ -41,8 +41,8 @@ def _restate_all(run: TaskRun) -> int:
     return seen
 
 
-def restate(run: TaskRun) -> None:
-    """Also tells Airflow of what was written outside it, such as a load by command or an editor's approval."""
+def restate_and_announce(run: TaskRun) -> None:
+    """Restates, and gives events to what was written outside Airflow, such as by a command or an editor."""
     workspace = run.workspace
     before = checkpoints.read(workspace, checkpoints.RESTATED, int) or 0
     dealt_with = _restate_all(run)
@@ -58,11 +58,11 @@ def _is_unpaused(run: TaskRun, dag_id: str) -> bool:
     try:
         return not run.instance.get_dag(dag_id).is_paused
     except AirflowRuntimeError:
-        return False  # its file is gone
+        return False  # the DAG's file is gone
 
 
 def _wake_what_has_work(run: TaskRun) -> None:
-    """Does the watchers' job where no triggerer runs."""
+    """Wakes the inbox and restatement DAGs if they have work, in case no triggerer runs the watchers."""
     workspace = run.workspace
     events: dict[Asset, dict[str, Any]] = {}
     if inbox.has_work(workspace.inbox) or run.kinds_dropped():
@@ -73,7 +73,7 @@ def _wake_what_has_work(run: TaskRun) -> None:
 
 
 def _run_for(missed: downtime.Missed) -> dict[str, Any]:
-    """The arguments that trigger a DAG for its missed days."""
+    """Returns the arguments that trigger a DAG for its missed days."""
     return {
         "trigger_dag_id": missed.dag_id,
         "trigger_run_id": f"missed__{missed.first}__{missed.last}",
@@ -81,19 +81,19 @@ def _run_for(missed: downtime.Missed) -> dict[str, Any]:
     }
 
 
-def watch(run: TaskRun) -> list[dict[str, Any]]:
-    """Returns the runs to start for days that were missed."""
+def watch_desk(run: TaskRun) -> list[dict[str, Any]]:
+    """Alerts on what is late, and pings the heartbeat. Returns the runs to start for days that were missed."""
     workspace = run.workspace
     tell_if_store_is_back(workspace)
     missed = [each for each in downtime.missed_days(workspace) if _is_unpaused(run, each.dag_id)]
     if missed:
         workspace.alert(downtime.alert_of(missed))
         run.on_success(lambda: downtime.note_started(workspace, missed))
-    for alert in watching.watch(workspace, catching_up={each.report for each in missed}):
+    for alert in watch(workspace, catching_up={each.report for each in missed}):
         log.warning(alert.title)
     workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
-    mail_reports(workspace)  # those that could not be sent before
-    watching.beat(workspace)
+    mail_reports(workspace)  # retries the mail that failed earlier
+    beat(workspace)
     run.send_alerts()
     _wake_what_has_work(run)
     data_docs.build(workspace)
@@ -106,7 +106,7 @@ def prune_files(run: TaskRun) -> None:
 
 
 def prune_airflow(run: TaskRun) -> None:
-    """In a process of its own, on the database that the operator has named for it."""
+    """Runs `old_runs` on BALIZA_AIRFLOW_DB_URL in a new process, since Airflow shuts tasks out of its database."""
     settings = run.workspace.settings
     if not settings.airflow_db_url:
         raise AirflowSkipException("BALIZA_AIRFLOW_DB_URL is not set, so Airflow's runs and logs are left as they are")
