@@ -65,8 +65,13 @@ def parse(desk, folder, override=OVERRIDE):
 
 
 @pytest.fixture(scope="module")
-def parsed(new_desk):
-    return parse(new_desk(), ROOT)
+def parsed_desk(new_desk):
+    return new_desk()
+
+
+@pytest.fixture(scope="module")
+def parsed(parsed_desk):
+    return parse(parsed_desk, ROOT)
 
 
 def runs_in_a_year(encoded):
@@ -142,11 +147,9 @@ class TestPolicy:
         assert 240 < runs["gas_power"] < 255
         assert sum(runs.values()) < 30_000, runs
 
-    def test_a_bad_override_leaves_the_last_good_schedules(self, parsed, new_desk):
-        desk = new_desk()
-        assert parse(desk, ROOT, "closures: null")["dags"].keys() == parsed["dags"].keys()
-        parse(desk, ROOT)
-        assert parse(desk, ROOT, "reports: [")["dags"] == parsed["dags"]
+    def test_a_bad_override_leaves_the_last_good_schedules(self, parsed, parsed_desk, new_desk):
+        assert parse(new_desk(), ROOT, "closures: null")["dags"].keys() == parsed["dags"].keys()
+        assert parse(parsed_desk, ROOT, "reports: [")["dags"] == parsed["dags"]
 
     def test_gates_stand_between_the_steps(self, parsed):
         assert {name: task[4] for name, task in parsed["dags"]["motor_fuels_weekly"]["tasks"].items()} == {
