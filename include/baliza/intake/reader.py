@@ -15,16 +15,16 @@ from baliza.intake.columns import Row as Row
 from baliza.intake.columns import between as between
 from baliza.intake.columns import choices as choices
 from baliza.intake.files.cells import Rows, Sheet
-from baliza.intake.fill import values
-from baliza.intake.fill.amounts import fill_amounts
-from baliza.intake.fill.date_order import is_month_first
-from baliza.intake.fill.strips import Strip, account_for_columns, strips_of
-from baliza.intake.fill.totals import check_totals
 from baliza.intake.layout import profiles
+from baliza.intake.layout.find_table import OpenedFile, blocks_in
 from baliza.intake.layout.notes import sheet_notes
-from baliza.intake.layout.sheets import OpenedFile, blocks_in
 from baliza.intake.qualifier_columns import status_of, with_stating
 from baliza.intake.read_state import Across, ReadState, RowPlace, place_of
+from baliza.intake.rows import values
+from baliza.intake.rows.amounts import fill_amounts
+from baliza.intake.rows.date_order import is_month_first
+from baliza.intake.rows.subtables import Strip, account_for_columns, strips_of
+from baliza.intake.rows.totals import check_totals
 from baliza.names import few_hints
 
 T = TypeVar("T")

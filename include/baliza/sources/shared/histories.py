@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TypeVar
 
 from baliza.errors import FileError, Problem
 from baliza.intake.files.open_file import Cell, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
-from baliza.intake.layout.sheets import separator_of
+from baliza.intake.layout.find_table import separator_of
 from baliza.intake.read_state import ReadState
 from baliza.intake.reader import Build, Column, LeftOut, Row, Upload, read_rows
 from baliza.names import slug

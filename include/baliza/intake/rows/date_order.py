@@ -8,10 +8,10 @@ from itertools import pairwise
 from baliza.errors import FileError, Problem
 from baliza.intake.columns import DATED, Column
 from baliza.intake.files.cells import Cell
-from baliza.intake.fill.strips import Strip
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import date_order_in
 from baliza.intake.read_state import ReadState
+from baliza.intake.rows.subtables import Strip
 
 _SHORTEST_RUN = 3
 _FRIDAY = 4

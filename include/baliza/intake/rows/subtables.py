@@ -7,12 +7,12 @@ from baliza.errors import FileError, Problem
 from baliza.intake.account import Part
 from baliza.intake.columns import DATED, NUMERIC, Column, Row
 from baliza.intake.files.cells import Cell, cell_at, is_filled
-from baliza.intake.fill.unknown_columns import check_unused
 from baliza.intake.layout import profiles
 from baliza.intake.layout.blocks import NumberedRow, RowBlock
 from baliza.intake.layout.headers import understood
 from baliza.intake.layout.notes import Noted
 from baliza.intake.layout.profiles import header_refusal
+from baliza.intake.layout.unknown_columns import check_unused
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NOTHING, Stated
 from baliza.intake.read_state import ReadState, RowPlace

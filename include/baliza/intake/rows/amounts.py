@@ -11,12 +11,12 @@ from baliza.exact import trimmed
 from baliza.intake import qualifier_columns
 from baliza.intake.columns import NUMERIC, Column, Kept, Row
 from baliza.intake.files.cells import Cell
-from baliza.intake.fill.strips import Strip
-from baliza.intake.fill.values import fill
 from baliza.intake.parse import numbers, units
 from baliza.intake.parse.numbers import Spelling
 from baliza.intake.parse.qualifiers import NOTHING, Stated
 from baliza.intake.read_state import ReadState, place_of
+from baliza.intake.rows.subtables import Strip
+from baliza.intake.rows.values import fill
 
 _RATE_SPAN = 10  # an exchange rate is within this factor of 1, which is enough to tell 1.234 from 1234
 

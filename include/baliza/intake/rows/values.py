@@ -11,12 +11,12 @@ from zoneinfo import ZoneInfo
 
 from baliza.intake.columns import Column
 from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
-from baliza.intake.fill.strips import Strip
 from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NOTHING, Stated
 from baliza.intake.qualifier_columns import about_clock
 from baliza.intake.read_state import ReadState, place_of
+from baliza.intake.rows.subtables import Strip
 from baliza.names import few_hints, slug, unknown
 
 _MAX_TEXT = 2000

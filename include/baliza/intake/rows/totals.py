@@ -8,11 +8,11 @@ from decimal import Decimal
 from baliza.exact import ZERO, places_of
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, cell_at
-from baliza.intake.fill.strips import Strip
 from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
 from baliza.intake.qualifier_columns import status_of
 from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.rows.subtables import Strip
 from baliza.names import slug
 
 _SUM = re.compile(r"total|totais|soma|sum")
