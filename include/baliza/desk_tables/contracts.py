@@ -5,15 +5,15 @@ from itertools import pairwise
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import END, NETWORK, START, check_dates, named
 from baliza.intake.declaration import DeskTable
-from baliza.intake.parse.qualifiers import NOTHING
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
 from baliza.records.gas import Contract
 
 _AMOUNTS = ("brent_pct", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3")
-OPEN_ENDED = date(2100, 12, 31)
+_OPEN_ENDED = date(2100, 12, 31)
 
 
 def contract_columns(catalog: Catalog) -> list[Column]:
@@ -52,7 +52,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="constante usd mmbtu, constante, constant",
             need="header",
             plausible=between(-20, 50),
-            unit=Kept("USD/MMBtu", is_gas=True, tax_basis="without-taxes"),
+            unit=TargetUnit("USD/MMBtu", is_gas=True, tax_basis="without-taxes"),
             role="price",
         ),
         Column(
@@ -61,7 +61,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             aliases="indexado brl m3, parcela indexada, indexado, indexed",
             need="header",
             plausible=between(0, 20),
-            unit=Kept("BRL/m3", is_gas=True, tax_basis="without-taxes"),
+            unit=TargetUnit("BRL/m3", is_gas=True, tax_basis="without-taxes"),
             role="price",
         ),
         Column("index", "text", aliases="índice, indexador", choices=choices(igpm="igp-m", ipca="")),
@@ -76,7 +76,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
             "number",
             aliases="quantidade, qdc",
             help="m3 a day; only for weighting by volume",
-            unit=Kept("m3", is_gas=True, table_takes=("period",)),
+            unit=TargetUnit("m3", is_gas=True, table_takes=("period",)),
             role="volume",
         ),
     ]
@@ -85,7 +85,7 @@ def contract_columns(catalog: Catalog) -> list[Column]:
 def parse_contracts(upload: Upload) -> list[Contract]:
     def build(row: Row) -> Contract:
         check_dates(row)
-        if row.get("volume:stated", NOTHING).period not in ("", "day"):
+        if row.get("volume:stated", NO_QUALIFIERS).period not in ("", "day"):
             raise ValueError("volume must be that of a day")
         if not any(row[name] for name in _AMOUNTS):
             raise ValueError(f"it has no price term; fill in one of {', '.join(_AMOUNTS)}")
@@ -100,7 +100,7 @@ def parse_contracts(upload: Upload) -> list[Contract]:
             sheet=row["sheet"],
             contract=named(row["contract"], "the contract"),
             network=row["network"],
-            end=row["end"] or OPEN_ENDED,
+            end=row["end"] or _OPEN_ENDED,
             index=row["index"] or "",
             index_base=row["index_base"],
             volume=row["volume"],

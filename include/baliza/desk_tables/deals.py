@@ -9,10 +9,10 @@ from typing import NamedTuple
 from baliza.catalog.entries import Product, Range
 from baliza.catalog.geography import Geography
 from baliza.catalog.model import Catalog
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import ID, PERIOD, RECEIVED_AT, SOURCE, TIME, local_time, received_time
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
-from baliza.intake.parse.qualifiers import NOTHING, Stated
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.parse.units import full_unit
 from baliza.intake.qualifier_columns import CURRENCY, STATUS, TAX_BASIS, UNIT, VOLUME_UNIT, ZONE, status_of
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
@@ -46,13 +46,13 @@ class _Units(NamedTuple):
 def deal_columns(catalog: Catalog) -> list[Column]:
     products = catalog.data.products
 
-    def price_unit(row: Row) -> Kept | None:
+    def price_unit(row: Row) -> TargetUnit | None:
         product = products.get(row["product"])
-        return Kept(product.unit, product, table_takes=("unit", "tax_basis")) if product else None
+        return TargetUnit(product.unit, product, table_takes=("unit", "tax_basis")) if product else None
 
-    def volume_unit(row: Row) -> Kept | None:
+    def volume_unit(row: Row) -> TargetUnit | None:
         product = products.get(row["product"])
-        return Kept(product.volume_unit, product, table_takes=("unit",)) if product else None
+        return TargetUnit(product.volume_unit, product, table_takes=("unit",)) if product else None
 
     def plausible_price(row: Row) -> Range | None:
         name = row["product"]
@@ -191,9 +191,9 @@ def parse_deals(upload: Upload) -> list[Deal]:
         return tuple(geography.location(part.strip()) for part in re.split(r"[+;|,/]| e | and ", text))
 
     @cache
-    def units_of(product: Product, of_price: Stated, of_volume: Stated) -> _Units:
-        unit = full_unit(of_price, Kept(product.unit))
-        measure = full_unit(of_volume, Kept(product.volume_unit))
+    def units_of(product: Product, of_price: Qualifiers, of_volume: Qualifiers) -> _Units:
+        unit = full_unit(of_price, TargetUnit(product.unit))
+        measure = full_unit(of_volume, TargetUnit(product.volume_unit))
         # The ratios are worked out only to refuse a unit that cannot be converted.
         measure_ratio(catalog, product, measure, product.volume_unit, date.max)
         if unit != product.unit:
@@ -215,8 +215,8 @@ def parse_deals(upload: Upload) -> list[Deal]:
             raise ValueError(f"{row['product']} needs its basis, such as ex-mill or dap")
         origin_name, destination_name = _ends(row)
         origin, mill = origin_of(origin_name) if origin_name else ("", "")
-        of_price = row.get("price:stated", NOTHING)
-        units = units_of(product, of_price, row.get("volume:stated", NOTHING))
+        of_price = row.get("price:stated", NO_QUALIFIERS)
+        units = units_of(product, of_price, row.get("volume:stated", NO_QUALIFIERS))
         start, end = _delivery(row)
         return Deal(
             day=at.date(),

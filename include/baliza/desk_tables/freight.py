@@ -1,7 +1,7 @@
 """Road freight rates reported to the desk."""
 
 from baliza.catalog.model import Catalog
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import (
     DESTINATION,
     DISTANCE,
@@ -16,7 +16,7 @@ from baliza.intake.common_columns import (
     received_time,
 )
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
-from baliza.intake.parse.qualifiers import NOTHING
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS
 from baliza.intake.qualifier_columns import STATUS, status_of
 from baliza.intake.reader import Column, Row, Upload, between, read_desk_table
 from baliza.names import slug
@@ -29,11 +29,11 @@ def freight_columns(catalog: Catalog) -> list[Column]:
         slug(alias): product for name, product in catalog.data.products.items() for alias in (name, *product.aliases)
     }
 
-    def rate_unit(row: Row) -> Kept:
-        return Kept("BRL/m3", products.get(slug(str(row["product:as-written"]))), table_takes=("tax_basis",))
+    def rate_unit(row: Row) -> TargetUnit:
+        return TargetUnit("BRL/m3", products.get(slug(str(row["product:as-written"]))), table_takes=("tax_basis",))
 
-    def volume_unit(row: Row) -> Kept:
-        return Kept("m3", rate_unit(row).product)
+    def volume_unit(row: Row) -> TargetUnit:
+        return TargetUnit("m3", rate_unit(row).product)
 
     return [
         ID,
@@ -105,7 +105,7 @@ def parse_freight(upload: Upload) -> list[FreightSubmission]:
             volume=row["volume"],
             source=row["source"],
             status=status_of(row),
-            tax_basis=row.get("rate:stated", NOTHING).tax_basis,
+            tax_basis=row.get("rate:stated", NO_QUALIFIERS).tax_basis,
             distance_km=row["distance_km"],
         )
 

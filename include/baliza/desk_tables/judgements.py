@@ -2,7 +2,7 @@
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import DATE, PERIOD, SERIES, YES_OR_NO
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
@@ -17,12 +17,12 @@ def judgement_columns(catalog: Catalog) -> list[Column]:
         found = plan_of(catalog).calculators_of(name)
         return catalog.bounds(name, found[0].shapes[0].unit) if found else None
 
-    def unit(row: Row) -> Kept | None:
+    def unit(row: Row) -> TargetUnit | None:
         name = (row["series"] or "").lower()
         found = plan_of(catalog).calculators_of(name)
         market = catalog.data.markets.get(name)
         product = catalog.data.products[market.product] if market else None
-        return Kept(found[0].shapes[0].unit, product) if found else None
+        return TargetUnit(found[0].shapes[0].unit, product) if found else None
 
     return [
         DATE,

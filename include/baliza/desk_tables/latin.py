@@ -7,14 +7,14 @@ from baliza.intake.common_columns import ID
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
-from baliza.intake.parse.qualifiers import Stated
+from baliza.intake.parse.qualifiers import Qualifiers
 from baliza.intake.qualifier_columns import bare_measure
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
 from baliza.records.submissions import Listing
 
-LISTED_ON = Column("date", "date", aliases="data", need="value", role="day")
-PRODUCT = Column("product", "text", aliases="produto, crude", need="value")
-DETAILS = [
+_LISTED_ON = Column("date", "date", aliases="data", need="value", role="day")
+_PRODUCT = Column("product", "text", aliases="produto, crude", need="value")
+_DETAILS = [
     Column("volume", "text", aliases="quantidade", help="with its unit", role="volume"),
     Column("price", "text", aliases="preço", help="as reported, such as WTI -3.50", role="price"),
     Column("destination", "text", aliases="destino"),
@@ -22,18 +22,20 @@ DETAILS = [
 ]
 
 
-def _with_unit(row: Row, name: str, unit_columns: tuple[str, ...], noted: Stated) -> str:
+def _with_unit(row: Row, name: str, unit_columns: tuple[str, ...], noted: Qualifiers) -> str:
     """The text, followed by what its header, another column or a note says of its unit."""
     text = row[name] or ""
     labels = [label for key in (f"{name}:unit", *unit_columns) if (label := row.get(key))]
-    if not labels and row_kinds.is_number(text) and not numbers.spelling_of(text).stated.currency:
+    if not labels and row_kinds.is_number(text) and not numbers.spelling_of(text).qualifiers.currency:
         labels = [str(noted)]
     return " ".join([text, *(label for label in labels if label not in text)]) if text else ""
 
 
-def read_listings(upload: Upload, list_name: Literal["tenders", "latin-deals"], columns: list[Column]) -> list[Listing]:
+def _read_listings(
+    upload: Upload, list_name: Literal["tenders", "latin-deals"], columns: list[Column]
+) -> list[Listing]:
     """Every cell but the id and the date is kept as text."""
-    as_text = [column.name for column in columns if column not in (ID, LISTED_ON)]
+    as_text = [column.name for column in columns if column not in (ID, _LISTED_ON)]
 
     def build(row: Row) -> Listing:
         cells = {name: str(row[name] or "") for name in as_text}
@@ -51,16 +53,16 @@ def read_listings(upload: Upload, list_name: Literal["tenders", "latin-deals"], 
 def latin_deal_columns(catalog: Catalog) -> list[Column]:
     return [
         ID,
-        LISTED_ON,
-        PRODUCT,
+        _LISTED_ON,
+        _PRODUCT,
         Column("buyer", "text", aliases="comprador", need="header"),
         Column("seller", "text", aliases="vendedor", need="header"),
-        *DETAILS,
+        *_DETAILS,
     ]
 
 
 def parse_latin_deals(upload: Upload) -> list[Listing]:
-    return read_listings(upload, "latin-deals", latin_deal_columns(upload.catalog))
+    return _read_listings(upload, "latin-deals", latin_deal_columns(upload.catalog))
 
 
 LATIN_DEALS = DeskTable(
@@ -74,18 +76,18 @@ LATIN_DEALS = DeskTable(
 def tender_columns(catalog: Catalog) -> list[Column]:
     return [
         ID,
-        LISTED_ON,
-        PRODUCT,
+        _LISTED_ON,
+        _PRODUCT,
         Column("company", "text", aliases="empresa, issuer", need="value"),
         Column("side", "text", aliases="lado, type, tipo", help="buy or sell"),
         Column("status", "text", aliases="situação", help="issued or awarded"),
-        *DETAILS,
+        *_DETAILS,
         Column("closes", "date", aliases="encerra, closing date", help="it is listed every week until then"),
     ]
 
 
 def parse_tenders(upload: Upload) -> list[Listing]:
-    return read_listings(upload, "tenders", tender_columns(upload.catalog))
+    return _read_listings(upload, "tenders", tender_columns(upload.catalog))
 
 
 TENDERS = DeskTable(

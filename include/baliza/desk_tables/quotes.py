@@ -9,13 +9,13 @@ from baliza.catalog.entries.common import in_language
 from baliza.catalog.entries.formulas import Input
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import DATE, PERIOD, SERIES
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.parse import dates
 from baliza.intake.qualifier_columns import UNIT
-from baliza.intake.read_state import Across
+from baliza.intake.read_state import WideColumn
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
 from baliza.names import slug, unknown
 from baliza.records.benchmarks import Quote
@@ -24,7 +24,7 @@ _GAP = re.compile(r"[\s@(\[]+|$")
 
 
 @cache
-def series_by_name(catalog: Catalog) -> dict[str, str]:
+def _series_by_name(catalog: Catalog) -> dict[str, str]:
     """Each input's name and, where no other has the same, its titles."""
     owners: dict[str, set[str]] = {}
     for name, entry in catalog.data.inputs.items():
@@ -41,7 +41,7 @@ def _period(text: str) -> str:
     return ""
 
 
-def _with_period(cells: dict[str, str], rest: str) -> Across:
+def _with_period(cells: dict[str, str], rest: str) -> WideColumn:
     """The rest of a header may hold a contract month, and a unit."""
     pieces: list[str] = []
     for part in (BRACKETS.sub(" ", rest).strip(" @-"), *BRACKETS.findall(rest)):
@@ -49,28 +49,28 @@ def _with_period(cells: dict[str, str], rest: str) -> Across:
     for piece in pieces:
         if period := _period(piece):
             pieces.remove(piece)
-            return Across({**cells, "period": period}, " ".join(pieces))
-    return Across({**cells}, " ".join(pieces))
+            return WideColumn({**cells, "period": period}, " ".join(pieces))
+    return WideColumn({**cells}, " ".join(pieces))
 
 
-def across_of(catalog: Catalog, text: str, profile: Profile) -> Across | None:
+def _wide_column_of(catalog: Catalog, text: str, profile: Profile) -> WideColumn | None:
     tickers = {slug(ticker) for ticker in profile.series}
     for gap in reversed(list(_GAP.finditer(text))):
         name = text[: gap.start()]
-        if slug(name) in tickers or slug(name) in series_by_name(catalog):
+        if slug(name) in tickers or slug(name) in _series_by_name(catalog):
             return _with_period({"series": name}, text[gap.start() :])
     for month_first in (False, True):
         with suppress(ValueError):
             dates.read_date(text, month_first)
-            return Across({"date": text}, "")
-    across = _with_period({}, text)
-    return across if across.cells and not re.search(r"[a-z]\.[a-z]", across.qualifier) else None
+            return WideColumn({"date": text}, "")
+    wide = _with_period({}, text)
+    return wide if wide.cells and not re.search(r"[a-z]\.[a-z]", wide.qualifier_text) else None
 
 
 def _series_of(catalog: Catalog, row: Row) -> str:
     """The cell may hold a title, or SERIES@PERIOD."""
     name, _, _ = (row["series"] or "").lower().partition("@")
-    return name if name in catalog.data.inputs else series_by_name(catalog).get(slug(name), name)
+    return name if name in catalog.data.inputs else _series_by_name(catalog).get(slug(name), name)
 
 
 def _period_of(row: Row) -> str:
@@ -89,12 +89,12 @@ def quote_columns(catalog: Catalog) -> list[Column]:
         entry = entry_of(row)
         return catalog.bounds(_series_of(catalog, row), entry.unit) if entry else None
 
-    def unit(row: Row) -> Kept | None:
+    def unit(row: Row) -> TargetUnit | None:
         entry = entry_of(row)
         if entry is None:
             return None
         # A price in dollars is an international one, and holds no Brazilian tax.
-        return Kept(entry.unit, tax_basis="" if entry.unit.startswith("BRL") else "without-taxes")
+        return TargetUnit(entry.unit, tax_basis="" if entry.unit.startswith("BRL") else "without-taxes")
 
     def is_monthly(row: Row) -> bool:
         entry = entry_of(row)
@@ -137,7 +137,7 @@ def parse_quotes(upload: Upload) -> list[Quote]:
             day=row["date"], row=row["row"], sheet=row["sheet"], series=name, value=row["value"], period=period
         )
 
-    return read_desk_table(upload, "quotes", quote_columns(catalog), build, wide=partial(across_of, catalog))
+    return read_desk_table(upload, "quotes", quote_columns(catalog), build, read_wide=partial(_wide_column_of, catalog))
 
 
 QUOTES = DeskTable(

@@ -7,10 +7,10 @@ from itertools import pairwise
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
 from baliza.exact import ZERO
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import END, START, check_dates, named, state_choices
 from baliza.intake.declaration import DeskTable
-from baliza.intake.parse.qualifiers import NOTHING
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
 from baliza.records.gas import Band, RetailTariff
 
@@ -45,7 +45,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             need="header",
             plausible=between(20, 10**8),
             help="m3, inclusive; empty for the last band",
-            unit=Kept("m3", is_gas=True, table_takes=("period",)),
+            unit=TargetUnit("m3", is_gas=True, table_takes=("period",)),
             role="volume",
         ),
         Column(
@@ -55,7 +55,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             need="value",
             plausible=between("0.1", 30),
             help="BRL/m3",
-            unit=Kept("BRL/m3", is_gas=True, table_takes=("tax_basis",)),
+            unit=TargetUnit("BRL/m3", is_gas=True, table_takes=("tax_basis",)),
             role="price",
         ),
         Column(
@@ -63,7 +63,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             "number",
             aliases="fixo, termo fixo, parcela fixa, fixed fee",
             help="BRL, for a customer who reaches this band",
-            unit=Kept("BRL", table_takes=("period", "tax_basis")),
+            unit=TargetUnit("BRL", table_takes=("period", "tax_basis")),
         ),
         Column(
             "fixed_period", "text", aliases="período do fixo", choices=_PERIODS, help="the bands' period, unless given"
@@ -100,11 +100,11 @@ def retail_columns(catalog: Catalog) -> list[Column]:
 def _check_stated(row: Row) -> None:
     """A header's tax basis or period must agree with the row's own columns."""
     for name in ("rate", "fixed"):
-        basis = row.get(f"{name}:stated", NOTHING).tax_basis
+        basis = row.get(f"{name}:stated", NO_QUALIFIERS).tax_basis
         if basis and _STATED_TAXES.get(basis, basis) != row["taxes"]:
             raise ValueError(f"{name} is stated as {basis}, and taxes says {row['taxes']}")
     for name, column in (("up_to", "band_period"), ("fixed", "fixed_period")):
-        period = row.get(f"{name}:stated", NOTHING).period
+        period = row.get(f"{name}:stated", NO_QUALIFIERS).period
         if period and row[column] not in (None, period):
             raise ValueError(f"{name} is stated for each {period}, and {column} says {row[column]}")
 
@@ -112,7 +112,7 @@ def _check_stated(row: Row) -> None:
 def _checked(row: Row) -> Row:
     check_dates(row)
     _check_stated(row)
-    row["fixed_period"] = row["fixed_period"] or row.get("fixed:stated", NOTHING).period or None
+    row["fixed_period"] = row["fixed_period"] or row.get("fixed:stated", NO_QUALIFIERS).period or None
     if row["taxes"] != "included" and row["icms"] is None:
         raise ValueError("a table without taxes needs its icms rate")
     for name in ("icms", "pis_cofins"):

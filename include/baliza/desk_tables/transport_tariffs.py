@@ -1,7 +1,7 @@
 """Gas transport tariffs and surcharges that the desk enters itself."""
 
 from baliza.catalog.model import Catalog
-from baliza.intake.columns import Kept
+from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import END, FLOW, NETWORK, START, YES_OR_NO, check_dates, named
 from baliza.intake.declaration import DeskTable
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_desk_table
@@ -12,7 +12,7 @@ from baliza.records.gas import TransportCharge
 
 def transport_columns(catalog: Catalog) -> list[Column]:
     tariff = between(0, 50)
-    unit = Kept("BRL/MMBtu", is_gas=True, tax_basis="without-taxes")
+    unit = TargetUnit("BRL/MMBtu", is_gas=True, tax_basis="without-taxes")
     return [
         NETWORK,
         Column("flow", "text", aliases="fluxo, sentido, direction", need="header", choices=FLOW, help="entry or exit"),

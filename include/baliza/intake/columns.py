@@ -17,7 +17,7 @@ NUMERIC = ("number", "integer")
 _CONNECTIVES = {"de", "da", "do", "del", "of"}
 
 
-class Kept(NamedTuple):
+class TargetUnit(NamedTuple):
     """The unit in which an amount is kept, and what converting to it needs."""
 
     unit: str
@@ -39,7 +39,7 @@ class Column(NamedTuple):
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
     help: str = ""
     marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
-    unit: str | Kept | Callable[[Row], Kept | None] = ""
+    unit: str | TargetUnit | Callable[[Row], TargetUnit | None] = ""
     # Columns and notes about currencies and units speak of the price and the volume. The day and the topic say
     # what a refused file bears on. Prose is free text, which nothing is matched by.
     role: Literal["", "price", "volume", "day", "topic", "prose"] = ""
@@ -47,26 +47,26 @@ class Column(NamedTuple):
 
     @property
     def headers(self) -> list[str]:
-        return header_forms(f"{self.name},{self.aliases}")
+        return header_keys(f"{self.name},{self.aliases}")
 
-    def kept(self, row: Row) -> Kept | None:
+    def target(self, row: Row) -> TargetUnit | None:
         """None if the row's other cells do not settle it."""
         if isinstance(self.unit, str):
-            return Kept(self.unit)
-        return self.unit if isinstance(self.unit, Kept) else self.unit(row)
+            return TargetUnit(self.unit)
+        return self.unit if isinstance(self.unit, TargetUnit) else self.unit(row)
 
 
 @lru_cache(maxsize=65536)
-def letters(header: str) -> str:
+def header_key(header: str) -> str:
     """'TipoMercado', 'tipo_mercado' and 'Tipo de Mercado' are one header."""
     *words, last = slug(header).split("-")
     return "".join(word for word in words if word not in _CONNECTIVES) + last
 
 
 @lru_cache(maxsize=1024)
-def header_forms(headers: str) -> list[str]:
+def header_keys(headers: str) -> list[str]:
     """The letters of each of these headers, which commas separate. 'DataDeInicio' keeps its 'de'."""
-    forms = [form for header in headers.split(",") for form in (letters(header), slug(header).replace("-", ""))]
+    forms = [form for header in headers.split(",") for form in (header_key(header), slug(header).replace("-", ""))]
     return [form for form in dict.fromkeys(forms) if form]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from baliza.intake.columns import Column, Row, choices
-from baliza.intake.parse.qualifiers import NOTHING, Stated, about_amounts, about_times
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers, time_qualifiers
 from baliza.names import slug
 
 YES_OR_NO = choices(yes="y, true, 1, sim, s, verdadeiro, x, verdadero", no="n, false, 0, não, falso") | {"si": "yes"}
@@ -44,7 +44,7 @@ DATE_FORMAT = Column("date_format", aliases="formato da data, date order, format
 _PRICE_WORD = re.compile(r"(?i)pre[cç]i?o|price|valor")
 
 
-def with_stating(columns: Sequence[Column]) -> list[Column]:
+def with_qualifier_columns(columns: Sequence[Column]) -> list[Column]:
     """The table's own columns, and those of these that could speak of one of them."""
     roles = {column.role for column in columns}
     wanted = [STATUS, CANCELLED, CONFIRMED, DATE_FORMAT]
@@ -60,19 +60,19 @@ def with_stating(columns: Sequence[Column]) -> list[Column]:
     return list(by_name.values())
 
 
-def stated_unit_of(text: str) -> Stated:
-    stated, rest = about_amounts(text)
-    if rest or stated == NOTHING:
+def parse_unit(text: str) -> Qualifiers:
+    qualifiers, rest = amount_qualifiers(text)
+    if rest or qualifiers == NO_QUALIFIERS:
         raise ValueError(f"has the unknown unit or currency {text[:40]!r}; write it as BRL/m3, USD/t or USc/gal")
-    return stated
+    return qualifiers
 
 
 @lru_cache(maxsize=4096)
 def tax_basis_of(text: str, header: str) -> str:
     """Words that are not known are kept as typed."""
-    stated, rest = about_amounts(text)
-    if stated.tax_basis and not rest:
-        return stated.tax_basis
+    qualifiers, rest = amount_qualifiers(text)
+    if qualifiers.tax_basis and not rest:
+        return qualifiers.tax_basis
     if (answer := YES_OR_NO.get(slug(text))) and not text.isdigit():
         is_with = answer == "yes"
     elif slug(text) in _TAX_WORDS:
@@ -88,54 +88,58 @@ def tax_basis_of(text: str, header: str) -> str:
 def tax_basis_asked(header: str) -> str:
     """The basis that a column such as 'ICMS incluso?' or 'sem ICMS' says yes or no to."""
     for text in (header, f"com {header}"):
-        stated, rest = about_amounts(text.rstrip("? "))
-        if stated.tax_basis and not rest:
-            return stated.tax_basis
+        qualifiers, rest = amount_qualifiers(text.rstrip("? "))
+        if qualifiers.tax_basis and not rest:
+            return qualifiers.tax_basis
     return ""
 
 
-def _unit_cell(row: Row) -> Stated:
-    return stated_unit_of(row["unit"]) if row.get("unit") else NOTHING
+def _unit_cell(row: Row) -> Qualifiers:
+    return parse_unit(row["unit"]) if row.get("unit") else NO_QUALIFIERS
 
 
 def bare_measure(row: Row) -> str:
     """A unit cell with no currency, such as 'litros', may speak of the volume, the price or both."""
-    stated = _unit_cell(row)
-    is_the_prices = stated.currency or (stated.measure and _PRICE_WORD.search(row.get("unit:header", "")))
-    return "" if is_the_prices else stated.measure
+    qualifiers = _unit_cell(row)
+    is_the_prices = qualifiers.currency or (qualifiers.measure and _PRICE_WORD.search(row.get("unit:header", "")))
+    return "" if is_the_prices else qualifiers.measure
 
 
-def about_price(row: Row) -> Stated:
-    stated = NOTHING if bare_measure(row) else _unit_cell(row)
+def price_qualifiers(row: Row) -> Qualifiers:
+    qualifiers = NO_QUALIFIERS if bare_measure(row) else _unit_cell(row)
     if row.get("currency"):
-        currency = stated_unit_of(row["currency"])
-        if (currency.currency, stated.currency) != ("USD", "USc"):
-            stated = stated.joined(currency)
+        currency = parse_unit(row["currency"])
+        if (currency.currency, qualifiers.currency) != ("USD", "USc"):
+            qualifiers = qualifiers.joined(currency)
     if row.get("tax_basis"):
-        stated = stated.joined(Stated(tax_basis=tax_basis_of(row["tax_basis"], row.get("tax_basis:header", ""))))
-    return stated.joined(_remarked(row["note"])) if row.get("note") else stated
+        qualifiers = qualifiers.joined(
+            Qualifiers(tax_basis=tax_basis_of(row["tax_basis"], row.get("tax_basis:header", "")))
+        )
+    return qualifiers.joined(_note_qualifiers(row["note"])) if row.get("note") else qualifiers
 
 
 @lru_cache(maxsize=4096)
-def _remarked(note: str) -> Stated:
+def _note_qualifiers(note: str) -> Qualifiers:
     """A remark states something only if that is all it does, as 'preço em US$' and 'sem ICMS' do."""
-    stated, rest = about_amounts(_PRICE_WORD.sub(" ", note[:100]))
-    return stated if not rest and (stated.currency not in ("", "pct") or stated.tax_basis) else NOTHING
+    qualifiers, rest = amount_qualifiers(_PRICE_WORD.sub(" ", note[:100]))
+    return (
+        qualifiers if not rest and (qualifiers.currency not in ("", "pct") or qualifiers.tax_basis) else NO_QUALIFIERS
+    )
 
 
-def about_volume(row: Row) -> Stated:
+def volume_qualifiers(row: Row) -> Qualifiers:
     if row.get("volume_unit"):
-        return stated_unit_of(row["volume_unit"])
-    return NOTHING
+        return parse_unit(row["volume_unit"])
+    return NO_QUALIFIERS
 
 
-def about_clock(row: Row) -> Stated:
+def zone_qualifiers(row: Row) -> Qualifiers:
     if not row.get("time_zone"):
-        return NOTHING
-    stated, rest = about_times(row["time_zone"])
+        return NO_QUALIFIERS
+    qualifiers, rest = time_qualifiers(row["time_zone"])
     if rest:
         raise ValueError(f"has the unknown time zone {row['time_zone'][:40]!r}; write it as UTC-3 or America/Chicago")
-    return stated
+    return qualifiers
 
 
 def status_of(row: Row) -> str:

@@ -21,11 +21,11 @@ class RowPlace(NamedTuple):
     row: int
 
 
-class Across(NamedTuple):
+class WideColumn(NamedTuple):
     """A column of a wide table: the cells that its header stands for, and what else the header says."""
 
     cells: dict[str, Cell]
-    qualifier: str
+    qualifier_text: str
 
 
 def place_of(row: Row) -> RowPlace:
@@ -42,7 +42,7 @@ class ReadState:
     dates: str | None = None
     kind: str = ""  # of a desk table
     profile: Profile = NO_PROFILE
-    wide: Callable[[str, Profile], Across | None] | None = None  # reads a header that heads a column of prices
+    read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # reads a header that heads a column of prices
     sheets: list[Sheet] = field(default_factory=list)
     has_many_sheets: bool = False  # more than one is read
     problems: dict[RowPlace, list[str]] = field(default_factory=dict)

@@ -17,13 +17,13 @@ from baliza.intake.columns import choices as choices
 from baliza.intake.files.cells import Rows, Sheet
 from baliza.intake.layout import profiles
 from baliza.intake.layout.find_table import OpenedFile, blocks_in
-from baliza.intake.layout.notes import sheet_notes
-from baliza.intake.qualifier_columns import status_of, with_stating
-from baliza.intake.read_state import Across, ReadState, RowPlace, place_of
+from baliza.intake.layout.notes import sheet_qualifiers
+from baliza.intake.qualifier_columns import status_of, with_qualifier_columns
+from baliza.intake.read_state import ReadState, RowPlace, WideColumn, place_of
 from baliza.intake.rows import values
 from baliza.intake.rows.amounts import fill_amounts
 from baliza.intake.rows.date_order import is_month_first
-from baliza.intake.rows.subtables import Strip, account_for_columns, strips_of
+from baliza.intake.rows.subtables import Subtable, account_for_columns, subtables_of
 from baliza.intake.rows.totals import check_totals
 from baliza.names import few_hints
 
@@ -40,7 +40,7 @@ class LeftOut(Exception):
     """Raised by a table's `build` to leave a row out, with the reason for the receipt."""
 
 
-def _reading_of(upload: Upload | None, columns: Sequence[Column]) -> ReadState:
+def _state_of(upload: Upload | None, columns: Sequence[Column]) -> ReadState:
     if upload is None:
         return ReadState(columns)
     return ReadState(columns, account=upload.account, catalog=upload.catalog, dates=upload.dates)
@@ -51,12 +51,12 @@ def read_table(
 ) -> list[T]:
     """A publisher's table. Given the upload, it fills in the upload's account."""
     if isinstance(source, Upload):
-        reading = _reading_of(source, columns)
+        state = _state_of(source, columns)
         source = source.content
     else:
-        reading = ReadState(columns)
-    reading.sheets = OpenedFile(source, takes_markup=False).opened(reading)
-    return _read(reading, build, bad_row)
+        state = ReadState(columns)
+    state.sheets = OpenedFile(source, takes_markup=False).sheets_to_read(state)
+    return _read(state, build, bad_row)
 
 
 def read_rows(
@@ -69,9 +69,9 @@ def read_rows(
     bad_row: BadRowHandler[T] | None = None,
 ) -> list[T]:
     """As `read_table`, for cells already split. `ragged` refuses a row that is not as wide as its header."""
-    reading = _reading_of(upload, columns)
-    reading.sheets = [Sheet("", list(rows), separator="," if ragged else "")]
-    return _read(reading, build, bad_row)
+    state = _state_of(upload, columns)
+    state.sheets = [Sheet("", list(rows), separator="," if ragged else "")]
+    return _read(state, build, bad_row)
 
 
 def read_desk_table(
@@ -80,23 +80,23 @@ def read_desk_table(
     columns: Sequence[Column],
     build: Build[T],
     *,
-    wide: Callable[[str, Profile], Across | None] | None = None,
+    read_wide: Callable[[str, Profile], WideColumn | None] | None = None,
 ) -> list[T]:
     """A desk's table, by its profile if it has one. A table with no `status` column leaves cancelled rows out."""
-    reading = _reading_of(upload, with_stating(columns))
-    reading.kind = kind
-    reading.wide = wide
+    state = _state_of(upload, with_qualifier_columns(columns))
+    state.kind = kind
+    state.read_wide = read_wide
     name = upload.profile and profiles.forced_profile(upload, kind)
     source = OpenedFile(upload.content, takes_markup=True)
     if not name and upload.catalog.data.profiles:
         name = profiles.matching_profile(upload, kind, source.heads())
     if name:
         upload.account.profile = name
-        reading.profile = upload.catalog.data.profiles[name]
-        profiles.check_profile(name, reading.profile, reading.columns)
-    reading.sheets = source.opened(reading)
+        state.profile = upload.catalog.data.profiles[name]
+        profiles.check_profile(name, state.profile, state.columns)
+    state.sheets = source.sheets_to_read(state)
     if any(column.name == "status" for column in columns):
-        return _read(reading, build, None)
+        return _read(state, build, None)
 
     def build_if_live(row: Row) -> T | None:
         status = status_of(row)
@@ -107,104 +107,104 @@ def read_desk_table(
             raise ValueError(f"its status {status[:40]!r} is not known; use confirmed or cancelled")
         return build(row)
 
-    return _read(reading, build_if_live, None)
+    return _read(state, build_if_live, None)
 
 
 @contextmanager
-def _accounting(reading: ReadState) -> Iterator[None]:
+def _accounting(state: ReadState) -> Iterator[None]:
     try:
         yield
     except FileError:
-        reading.close_account(is_refused=True)
+        state.close_account(is_refused=True)
         raise
-    reading.close_account(is_refused=False)
+    state.close_account(is_refused=False)
 
 
-def _fill(strips: Sequence[Strip], reading: ReadState) -> None:
+def _fill(subtables: Sequence[Subtable], state: ReadState) -> None:
     """Text first: whether a date is monthly, and what number is plausible, depend on it."""
-    for column in reading.columns:
+    for column in state.columns:
         if column.holds == "text":
-            values.fill(column, strips, values.text_reader(column, reading), reading)
-    month_first = is_month_first(strips, reading)
-    for column in reading.columns:
+            values.fill_column(column, subtables, values.text_reader(column, state), state)
+    month_first = is_month_first(subtables, state)
+    for column in state.columns:
         if column.holds not in ("text", *NUMERIC):
-            values.fill(column, strips, values.date_reader(column, strips, month_first, reading), reading)
-    for column in reading.columns:
-        if column.holds == "moment" and reading.is_desk:
-            values.add_zones(column, strips, reading)
-    fill_amounts(strips, reading)
+            values.fill_column(column, subtables, values.date_reader(column, subtables, month_first, state), state)
+    for column in state.columns:
+        if column.holds == "moment" and state.is_desk:
+            values.add_zones(column, subtables, state)
+    fill_amounts(subtables, state)
 
 
-def _read(reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
-    with _accounting(reading):
+def _read(state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
+    with _accounting(state):
         by_block = []
-        for _, same_sheet in groupby(blocks_in(reading), key=lambda block: id(block.sheet)):
+        for _, same_sheet in groupby(blocks_in(state), key=lambda block: id(block.sheet)):
             blocks = list(same_sheet)
-            noted = sheet_notes(blocks, reading)
-            by_block += [(block, strips_of(block, noted, reading)) for block in blocks]
-        strips = [strip for _, each in by_block for strip in each]
-        misshapen = {place: list(causes) for place, causes in reading.problems.items()}
+            noted = sheet_qualifiers(blocks, state)
+            by_block += [(block, subtables_of(block, noted, state)) for block in blocks]
+        subtables = [subtable for _, each in by_block for subtable in each]
+        misshapen = {place: list(causes) for place, causes in state.problems.items()}
         try:
-            _fill(strips, reading)
+            _fill(subtables, state)
         finally:
             for block, each in by_block:
-                account_for_columns(block, each, reading)
-        reading.problems |= misshapen  # the cells of such a row are in the wrong places, so their causes mislead
-        if not reading.problems:
-            check_totals(strips, reading)
+                account_for_columns(block, each, state)
+        state.problems |= misshapen  # the cells of such a row are in the wrong places, so their causes mislead
+        if not state.problems:
+            check_totals(subtables, state)
         rows = []
         for _, each in by_block:
-            rows += sorted((row for strip in each for row in strip.rows), key=lambda row: row["row"])
-        records = _records(rows, reading, build, bad_row)
-        if reading.problems:
-            _note_bearing(rows, set(misshapen), reading)
-            raise reading.error()
+            rows += sorted((row for subtable in each for row in subtable.rows), key=lambda row: row["row"])
+        records = _records(rows, state, build, bad_row)
+        if state.problems:
+            _note_reach(rows, set(misshapen), state)
+            raise state.error()
     return records
 
 
-def _record(row: Row, reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> T | None:
+def _record(row: Row, state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> T | None:
     place = place_of(row)
-    shown = row if reading.has_many_sheets else row | {"sheet": ""}
-    if place not in reading.problems:
+    shown = row if state.has_many_sheets else row | {"sheet": ""}
+    if place not in state.problems:
         try:
             record = build(shown)
         except ValueError as error:
-            reading.refuse(place, str(error))
+            state.refuse(place, str(error))
         else:
             if record is None:
                 raise LeftOut("it could set no price")
-            if row.get("converted") and place not in reading.fates:
-                reading.fates[place] = ("converted", "its unit or time zone is not the market's own")
+            if row.get("converted") and place not in state.fates:
+                state.fates[place] = ("converted", "its unit or time zone is not the market's own")
             return record
     if bad_row is None:
         return None
-    causes = reading.problems.pop(place)
+    causes = state.problems.pop(place)
     record = bad_row(shown, "; ".join(causes))
     if record is None:
-        reading.problems[place] = causes
+        state.problems[place] = causes
     return record
 
 
-def _records(rows: Sequence[Row], reading: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
+def _records(rows: Sequence[Row], state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
     records = []
     with few_hints():
         for row in rows:
             try:
-                if (record := _record(row, reading, build, bad_row)) is not None:
+                if (record := _record(row, state, build, bad_row)) is not None:
                     records.append(record)
             except LeftOut as reason:
-                reading.leave_out(place_of(row), str(reason))
+                state.leave_out(place_of(row), str(reason))
     return records
 
 
-def _note_bearing(rows: Sequence[Row], misshapen: set[RowPlace], reading: ReadState) -> None:
+def _note_reach(rows: Sequence[Row], misshapen: set[RowPlace], state: ReadState) -> None:
     """What could be read of a refused file, so that only the assessments that it bears on wait for it."""
-    account = reading.account
-    names = [column.name for column in reading.columns]
+    account = state.account
+    names = [column.name for column in state.columns]
     account.glimpses = [{name: row[name] for name in names if row[name] is not None} for row in rows]
     if misshapen:
         return
-    for column in reading.columns:
+    for column in state.columns:
         if column.role not in ("topic", "day") or any(row[column.name] is None for row in rows):
             continue
         found = {row[column.name] for row in rows}

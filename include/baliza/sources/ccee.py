@@ -121,7 +121,7 @@ def _limit_checks(batch: Batch, columns: Columns) -> list[Check]:
     ]
 
 
-def hourly_checks(batch: Batch, columns: Columns) -> list[Check]:
+def _hourly_checks(batch: Batch, columns: Columns) -> list[Check]:
     """The checks particular to hourly PLD."""
     return [*_completeness_checks(batch.rows, columns), *_limit_checks(batch, columns)]
 
@@ -278,7 +278,7 @@ PLD = Source(
     parse=parse,
     gate=GateRules(
         norm=_norm,
-        checks=hourly_checks,
+        checks=_hourly_checks,
         rows_per_fact=24,
         least_share_kept=1,  # a year of hours only grows
         runs_to_year_end=True,

@@ -15,7 +15,14 @@ from baliza.quality.values import jump_checks
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.histories import is_monthly, is_weekly
-from baliza.sources.shared.reference_tables import HEADER_WITHIN, Figures, day_in, series_of, sheets_of, word
+from baliza.sources.shared.reference_tables import (
+    HEADER_WITHIN,
+    ReferenceReader,
+    cell_slug,
+    day_in,
+    series_of,
+    sheets_of,
+)
 
 
 class _Indicator(NamedTuple):
@@ -50,8 +57,8 @@ def _indicator_of(titles: list[str]) -> _Indicator | None:
     return next((indicator for indicator in (_WEEKLY, _DAILY) if indicator.title_words <= words), None)
 
 
-def _read_sheet(figures: Figures, sheet: Sheet) -> str:
-    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
     position = next((at for at, words in enumerate(tops) if {"data", _IN_REAIS} <= set(words)), None)
     if not position:
         return "it has no title over columns headed Data and À vista R$"
@@ -67,21 +74,21 @@ def _read_sheet(figures: Figures, sheet: Sheet) -> str:
     _, header = sheet.rows[position]
     for at, name in enumerate(header):
         if at in (date_at, price_at):
-            figures.column(name)
+            reader.column(name)
         else:
-            figures.column(name, "left out", "only the price in reais is kept")
-    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+            reader.column(name, "left out", "only the price in reais is kept")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     for number, cells in rows:
         if day := day_in(cell_at(cells, date_at)):
-            figures.add(number, day, {indicator.series: cell_at(cells, price_at)}, unit=indicator.unit)
+            reader.add(number, day, {indicator.series: cell_at(cells, price_at)}, unit=indicator.unit)
         else:
-            figures.note_or_refuse(number, [cell_at(cells, price_at)])
+            reader.note_or_refuse(number, [cell_at(cells, price_at)])
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
     sheets = sheets_of(upload, has_faulty_container=True)  # as all of CEPEA's downloads have
-    return Figures(upload).read(sheets, _read_sheet, what="a download of CEPEA's hydrous ethanol indicators")
+    return ReferenceReader(upload).read(sheets, _read_sheet, what="a download of CEPEA's hydrous ethanol indicators")
 
 
 def _checks(batch: Batch, columns: Columns) -> list[Check]:

@@ -16,12 +16,12 @@ from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.reference_tables import (
     HEADER_WITHIN,
-    Figures,
+    ReferenceReader,
     bounds_norm,
+    cell_slug,
     day_in,
     series_of,
     sheets_of,
-    word,
 )
 
 _WEEK = "transfer-date-by-week"
@@ -72,59 +72,59 @@ def _year_in(cell: Cell) -> int | None:
     return int(text) if text.isdecimal() and len(text) == len("2024") else None
 
 
-def _add_weeks(figures: Figures, weeks: dict[_Week, list[_Mean]]) -> None:
+def _add_weeks(reader: ReferenceReader, weeks: dict[_Week, list[_Mean]]) -> None:
     """A week across New Year has a mean for each transfer year. That of the year nearer to the vintage serves."""
     for week, means in weeks.items():
         nearest = min(mean.years_from_vintage for mean in means)
         for mean in means:
             if mean.years_from_vintage == nearest:
                 prices = {week.series: mean.price}
-                figures.add(mean.number, week.monday + _TO_SUNDAY, prices, unit="USD/RIN", period=str(week.vintage))
+                reader.add(mean.number, week.monday + _TO_SUNDAY, prices, unit="USD/RIN", period=str(week.vintage))
             else:
-                figures.leave_out([mean.number], "the week's part in the year nearer to the vintage is used")
+                reader.leave_out([mean.number], "the week's part in the year nearer to the vintage is used")
 
 
-def _read_sheet(figures: Figures, sheet: Sheet) -> str:
-    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
     position = next((at for at, words in enumerate(tops) if set(_HEADERS) <= set(words)), None)
     if position is None:
         return "it lacks one of the six columns from Transfer Date by Week to RIN Price"
     _, header = sheet.rows[position]
     for name in header:
-        if word(name) in _HEADERS:
-            figures.column(name)
+        if cell_slug(name) in _HEADERS:
+            reader.column(name)
         else:
-            figures.column(name, "left out", "it is not one of the export's columns")
-    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+            reader.column(name, "left out", "it is not one of the export's columns")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     rows = {
         number: {name: cell_at(cells, tops[position].index(name)) for name in _HEADERS}
         for number, cells in sheet.rows[position + 1 :]
     }
     weeks = defaultdict(list)
     for (number, row), monday in zip(rows.items(), _mondays([row[_WEEK] for row in rows.values()]), strict=True):
-        series = f"reference.epa.rin.{word(row[_CODE])}"
+        series = f"reference.epa.rin.{cell_slug(row[_CODE])}"
         vintage = _year_in(row[_VINTAGE])
         transfer_year = _year_in(row[_TRANSFER_YEAR])
         if monday is None:
-            figures.note_or_refuse(number, [row[_VINTAGE], row[_PRICE]])
-        elif not re.fullmatch(r"d\d", word(row[_CODE])):
-            figures.refuse(number, "the row's D code cannot be read")
-        elif word(row[_SERVICE]) in _VERIFIED:
-            figures.leave_out([number], "only the mean of unverified RINs is kept")
-        elif word(row[_CODE]) not in _CODES:
-            figures.leave_out([number], "its D code has no series")
-        elif word(row[_SERVICE]) != "unverified":
-            figures.stop(number, series, monday + _TO_SUNDAY, "its QAP service type is not known")
+            reader.note_or_refuse(number, [row[_VINTAGE], row[_PRICE]])
+        elif not re.fullmatch(r"d\d", cell_slug(row[_CODE])):
+            reader.refuse(number, "the row's D code cannot be read")
+        elif cell_slug(row[_SERVICE]) in _VERIFIED:
+            reader.leave_out([number], "only the mean of unverified RINs is kept")
+        elif cell_slug(row[_CODE]) not in _CODES:
+            reader.leave_out([number], "its D code has no series")
+        elif cell_slug(row[_SERVICE]) != "unverified":
+            reader.stop(number, series, monday + _TO_SUNDAY, "its QAP service type is not known")
         elif monday.weekday() != 0 or vintage is None or transfer_year is None:
-            figures.stop(number, series, monday + _TO_SUNDAY, "its week does not start on Monday, or a year is unread")
+            reader.stop(number, series, monday + _TO_SUNDAY, "its week does not start on Monday, or a year is unread")
         else:
             weeks[_Week(series, vintage, monday)].append(_Mean(number, abs(transfer_year - vintage), row[_PRICE]))
-    _add_weeks(figures, weeks)
+    _add_weeks(reader, weeks)
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return Figures(upload, currency="$").read(sheets_of(upload), _read_sheet, what="EPA's export of RIN prices")
+    return ReferenceReader(upload, currency="$").read(sheets_of(upload), _read_sheet, what="EPA's export of RIN prices")
 
 
 def _norm(norms: Norms, row: Reference) -> Norm:

@@ -65,7 +65,7 @@ class _StandIn(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _by_id(catalog: Catalog) -> dict[str, _StandIn]:
+def _stand_ins_by_id(catalog: Catalog) -> dict[str, _StandIn]:
     found = {}
     for name, entry in catalog.data.inputs.items():
         if stand_in := entry.stand_in:
@@ -76,7 +76,7 @@ def _by_id(catalog: Catalog) -> dict[str, _StandIn]:
     return found
 
 
-def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
+def _ranges_by_id(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
     """Each of a publisher's ids that the catalog uses, with its plausible range in the publisher's unit."""
     found: dict[str, Range | None] = {}
     for name, entry in catalog.data.inputs.items():
@@ -88,7 +88,7 @@ def stand_ins(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
     return found
 
 
-def _each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
+def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
     """One series that fails does not hold back the others."""
     failures = []
     are_all_empty = True
@@ -111,8 +111,8 @@ def _each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
 
 
 def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    ids = stand_ins(catalog, "fred")
-    return _each(
+    ids = _ranges_by_id(catalog, "fred")
+    return _fetch_each(
         client, {f"{series}_from_{first}.csv": f"graph/fredgraph.csv?id={series}&cosd={first}" for series in ids}
     )
 
@@ -123,15 +123,15 @@ def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iter
     if spot:
         yield spot
     paths = {}
-    for series in stand_ins(catalog, "eia"):
+    for series in _ranges_by_id(catalog, "eia"):
         if not (spot and series in EIA_SPOT):
             section = "ng" if series.startswith("RNG") else "pet"
             paths[f"{series}d.xls"] = f"dnav/{section}/hist_xls/{series}d.xls"
-    yield from _each(client, paths)
+    yield from _fetch_each(client, paths)
 
 
 def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> None:
-    stand_in = _by_id(catalog).get(series)
+    stand_in = _stand_ins_by_id(catalog).get(series)
     if not (stand_in and stand_in.is_monthly):
         refuse_unless_daily(series, days)
         return
@@ -166,7 +166,7 @@ def _fred_headers(content: bytes) -> set[str]:
 
 
 def parse_fred(upload: Upload) -> list[Observation | BadRow]:
-    ids = stand_ins(upload.catalog, "fred")
+    ids = _ranges_by_id(upload.catalog, "fred")
     refuse_if_cut_short(upload.content)
     headers = _fred_headers(upload.content)
     header_by_series = {series: series for series in ids if slug(series).replace("-", "") in headers}
@@ -199,7 +199,7 @@ def _refuse_other_frequencies(sheets: Sequence[Sheet]) -> None:
 
 
 def parse_eia(upload: Upload) -> list[Observation | BadRow]:
-    ids = {**EIA_SPOT, **stand_ins(upload.catalog, "eia")}
+    ids = {**EIA_SPOT, **_ranges_by_id(upload.catalog, "eia")}
     if not is_workbook(upload.content):
         raise FileError("the file is not an Excel workbook")
     sheets = [sheet for sheet in workbook_sheets(upload.content) if not sheet.hidden]
@@ -222,14 +222,14 @@ def parse_eia(upload: Upload) -> list[Observation | BadRow]:
 
 
 def _norm(norms: Norms, row: Observation) -> Norm:
-    stand_in = _by_id(norms.catalog).get(row.series)
+    stand_in = _stand_ins_by_id(norms.catalog).get(row.series)
     if stand_in is None:
         return Norm(row.value, EIA_SPOT[row.series])
     return norms.of_input(stand_in.input, row.value, stand_in.times)
 
 
 def _route_checks(batch: Batch, columns: Columns) -> list[Check]:
-    stand_in_by_id = _by_id(batch.catalog)
+    stand_in_by_id = _stand_ins_by_id(batch.catalog)
 
     def other_value(row: Observation) -> Decimal | None:
         stand_in = stand_in_by_id.get(row.series)

@@ -25,7 +25,7 @@ from baliza.store.folders import Folder
 _KEPT_FOR = timedelta(days=70)
 
 
-class SavedDownload(msgspec.Struct, frozen=True):
+class _SavedDownload(msgspec.Struct, frozen=True):
     """A download, with the marks by which its publisher can say that it has not changed."""
 
     sha256: str
@@ -35,7 +35,7 @@ class SavedDownload(msgspec.Struct, frozen=True):
 
 
 class _Notes(msgspec.Struct):
-    versions: dict[str, SavedDownload] = {}  # by address
+    versions: dict[str, _SavedDownload] = {}  # by address
     absences: dict[str, date] = {}  # the last day on which each address had nothing
 
 
@@ -51,10 +51,10 @@ class Memory:
         with suppress(BalizaError, msgspec.MsgspecError):
             self._notes = msgspec.json.decode(archive.read(self._name), type=_Notes)
 
-    def version_at(self, url: str) -> SavedDownload | None:
+    def version_at(self, url: str) -> _SavedDownload | None:
         return self._notes.versions.get(url)
 
-    def content_of(self, version: SavedDownload) -> bytes | None:
+    def content_of(self, version: _SavedDownload) -> bytes | None:
         """The archived bytes, if they are there and whole."""
         with suppress(BalizaError):
             content = self._archive.read(f"raw/{version.sha256[:2]}/{version.sha256}")
@@ -65,7 +65,7 @@ class Memory:
     def note_version(self, url: str, content: bytes, *, etag: str, last_modified: str) -> None:
         if etag or last_modified or url in self._notes.versions:
             digest = hashlib.sha256(content).hexdigest()
-            self._notes.versions[url] = SavedDownload(
+            self._notes.versions[url] = _SavedDownload(
                 sha256=digest, etag=etag, last_modified=last_modified, seen=self._today
             )
             self._has_changed = True
@@ -104,13 +104,13 @@ class Download(NamedTuple):
     url: str
 
 
-class _PassingFault(FetchError):
+class _TransientError(FetchError):
     def __init__(self, message: str, wait: float = 0) -> None:
         super().__init__(message)
         self.wait = wait
 
 
-class HangError(_PassingFault):
+class HangError(_TransientError):
     """A source takes the connection, and does not answer in time."""
 
 
@@ -122,7 +122,7 @@ class _Request(NamedTuple):
     is_web_page: bool
 
 
-def user_agent(contact: str) -> str:
+def _user_agent_of(contact: str) -> str:
     """A header holds printable ASCII alone, and brackets would end its comment."""
     contact = " ".join(re.sub(r"[^ -~]|[()]", " ", contact).split())
     return f"{USER_AGENT.removesuffix(')')}; {contact})" if contact else USER_AGENT
@@ -147,7 +147,7 @@ class Client:
         self._is_mirror = self.base != own_url
         self._own_domain = str(urlsplit(own_url).hostname).partition(".")[2]
         self._memory = memory
-        self._user_agent = user_agent(settings.contact)
+        self._user_agent = _user_agent_of(settings.contact)
         self._simulated = settings.simulated
         self._timeout = settings.number("HTTP_TIMEOUT", 60) or 60
         self._max_bytes = settings.number("HTTP_MAX_BYTES", MAX_BYTES)
@@ -167,7 +167,7 @@ class Client:
         self._retrying = Retrying(
             stop=stop,
             wait=wait,
-            retry=retry_if_exception_type(_PassingFault),
+            retry=retry_if_exception_type(_TransientError),
             reraise=True,
         )
 
@@ -228,8 +228,8 @@ class Client:
         kept = self._memory.content_of(version) if version else None
         if version is None or kept is None:
             return {}, None
-        marks = {"If-None-Match": version.etag, "If-Modified-Since": version.last_modified}
-        return {header: mark for header, mark in marks.items() if mark}, kept
+        validators = {"If-None-Match": version.etag, "If-Modified-Since": version.last_modified}
+        return {header: validator for header, validator in validators.items() if validator}, kept
 
     def _attempt(self, request: _Request) -> bytes | None:
         url = request.url
@@ -242,7 +242,7 @@ class Client:
             ) as reply:
                 content = self._body(reply)
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-            raise self._fault_of(url, error) from error
+            raise self._error_of(url, error) from error
         status = reply.status_code
         if SIMULATED_HEADER in reply.headers and not self._simulated:
             raise FetchError(f"{url} serves simulated data, and this is not a demo store")
@@ -268,21 +268,21 @@ class Client:
             wait = _retry_after(reply.headers.get("Retry-After", ""))
             if wait > _LONGEST_WAIT:
                 raise FetchError(f"{url}: HTTP {status}, and the site asks for a wait of {wait:.0f} s")
-            raise _PassingFault(f"{url}: HTTP {status}", wait)
+            raise _TransientError(f"{url}: HTTP {status}", wait)
         if status != 200:
             said = "" if is_web_page(content) else " ".join(content[:300].decode(errors="replace").split())
             raise FetchError(f"{url}: HTTP {status} {said}".strip())
         if is_web_page(content) and not request.is_web_page:
-            raise _PassingFault(f"{url}: a web page came in place of the data")
+            raise _TransientError(f"{url}: a web page came in place of the data")
         if not content.strip():
-            raise _PassingFault(f"{url}: the reply is empty")
+            raise _TransientError(f"{url}: the reply is empty")
 
-    def _fault_of(self, url: str, error: Exception) -> FetchError:
+    def _error_of(self, url: str, error: Exception) -> FetchError:
         if isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError):
             return HangError(f"{url}: {HANGS}: no answer in {self._timeout:g} s")
         if isinstance(error, urllib3.exceptions.ProtocolError):
-            return _PassingFault(f"{url}: the reply was cut short ({type(error).__name__})")
-        return _PassingFault(f"{url}: no connection ({type(error).__name__})")
+            return _TransientError(f"{url}: the reply was cut short ({type(error).__name__})")
+        return _TransientError(f"{url}: no connection ({type(error).__name__})")
 
     def _body(self, reply: requests.Response) -> bytes:
         deadline = time.monotonic() + self._timeout * _DEADLINE_IN_TIMEOUTS

@@ -82,7 +82,7 @@ def fetch_dispatch(client: Client, catalog: Catalog, first: date, last: date) ->
         yield download
 
 
-def _core(ceg: str | None) -> str:
+def _ceg_core(ceg: str | None) -> str:
     """The letters, state and suffix of a CEG drift between files. Its six-digit core does not."""
     found = _CEG_CORE.search(ceg or "")
     return found[0] if found else ""
@@ -97,13 +97,13 @@ def parse_dispatch(upload: Upload) -> list[PlantCode]:
     ]
 
     def build(row: Row) -> PlantCode | None:
-        if row["plant"] is None or not (_core(row["ceg"]) or row["fuel"]):
+        if row["plant"] is None or not (_ceg_core(row["ceg"]) or row["fuel"]):
             return None
         return PlantCode(
             day=row["day"].replace(day=1),
             row=row["row"],
             plant=row["plant"],
-            ceg=_core(row["ceg"]),
+            ceg=_ceg_core(row["ceg"]),
             fuel=row["fuel"] or "",
         )
 
@@ -138,12 +138,12 @@ def parse_capacity(upload: Upload) -> list[PlantUnit]:
     seen: Counter[str] = Counter()
 
     def build(row: Row) -> PlantUnit | None:
-        if not (_core(row["ceg"]) and row["fuel"]):
+        if not (_ceg_core(row["ceg"]) and row["fuel"]):
             return None
         unit = PlantUnit(
             day=_register_date(row["opened"] or row["tested"]) or ALWAYS,
             row=row["row"],
-            ceg=_core(row["ceg"]),
+            ceg=_ceg_core(row["ceg"]),
             unit=row["unit"] or "",
             fuel=row["fuel"],
             closed=_register_date(row["retired"]),

@@ -22,12 +22,12 @@ from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
 
-MAX_PAGES = 400
+_MAX_PAGES = 400
 _THIN = 2.0  # points: a path thinner than this is a rule
 _SAME = 1.0
 
 
-class Page(NamedTuple):
+class _Page(NamedTuple):
     number: int
     text: str
     rows: list[list[str]]  # of all its tables, top to bottom
@@ -57,7 +57,7 @@ def _grid(page: Any) -> tuple[list[float], list[list[float]]]:
     return heights, [_distinct([x for x, bottom, top in vertical if bottom < middle < top]) for middle in middles]
 
 
-def _read_page(number: int, page: Any) -> Page:
+def _read_page(number: int, page: Any) -> _Page:
     import pypdfium2.raw as pdfium
 
     heights, edges = _grid(page)
@@ -78,18 +78,18 @@ def _read_page(number: int, page: Any) -> Page:
             if 0 <= column < len(cells[band]):
                 cells[band][column] += " " + character if spaced else character
         spaced = False
-    return Page(number, "".join(text), [[cell.strip() for cell in row] for row in reversed(cells) if len(row) > 1])
+    return _Page(number, "".join(text), [[cell.strip() for cell in row] for row in reversed(cells) if len(row) > 1])
 
 
-def pages_of(content: bytes) -> Iterator[Page]:
+def pages_of(content: bytes) -> Iterator[_Page]:
     import pypdfium2
 
     if b"%PDF" not in content[:1024] or b"%%EOF" not in content[-4096:]:
         raise FileError("the file is not a PDF, or is cut short")
     try:
         with pypdfium2.PdfDocument(content) as document:
-            if len(document) > MAX_PAGES:
-                raise FileError(f"the PDF has {len(document)} pages, and the limit is {MAX_PAGES}")
+            if len(document) > _MAX_PAGES:
+                raise FileError(f"the PDF has {len(document)} pages, and the limit is {_MAX_PAGES}")
             pages = [_read_page(number, page) for number, page in enumerate(document, 1)]
     except pypdfium2.PdfiumError as error:
         raise FileError(f"the PDF cannot be read: {error}") from error

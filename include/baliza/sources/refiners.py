@@ -39,7 +39,7 @@ _UNIT = re.compile(r"\(\s*((?:R|US)\$[^)]*)\)")
 _HEADINGS = ["title", "caption", "h1", "h2", "h3", "h4", "h5", "h6"]
 
 
-class PricePage(NamedTuple):
+class _PricePage(NamedTuple):
     product: str
     unit: str  # as its heading states it, if it does
     rows: list[tuple[int, list[str]]]
@@ -49,7 +49,7 @@ def _text(element: Any) -> str:
     return " ".join(element.get_text(" ").split())
 
 
-def products_named(text: str) -> set[str]:
+def _products_named(text: str) -> set[str]:
     """The products that some words name, with one entry for any that Baliza does not take."""
     words = slug(text)
     if _OTHER_WORDS.search(words):
@@ -63,7 +63,7 @@ def _stated_products(page: Any, products: dict[int, str]) -> set[str]:
     for option in page.select("select[name=produto] option[selected]"):
         code = str(option.get("value", "")).strip()
         if code.isdecimal():
-            stated |= {products.get(int(code[:9]), _OTHER), *products_named(_text(option))}
+            stated |= {products.get(int(code[:9]), _OTHER), *_products_named(_text(option))}
     for link in page.select("a[href*='xls/']"):
         if found := re.search(r"produto=(\d{1,9})", link["href"]):
             stated.add(products.get(int(found[1]), _OTHER))
@@ -71,7 +71,7 @@ def _stated_products(page: Any, products: dict[int, str]) -> set[str]:
         if title := _TITLE.search(slug(_text(heading))):
             if title[2] == "com":
                 raise FileError("the page's prices include taxes, and posted prices are taken without them")
-            stated |= products_named(title[1]) or {_OTHER}
+            stated |= _products_named(title[1]) or {_OTHER}
     return stated
 
 
@@ -81,15 +81,15 @@ def _in_product_column(rows: list[tuple[int, list[str]]]) -> set[str]:
         return set()
     at = header.index("produto")
     names = {cells[at] for _, cells in rows[1:] if at < len(cells) and cells[at]}
-    return {product for name in names for product in products_named(name) or {_OTHER}}
+    return {product for name in names for product in _products_named(name) or {_OTHER}}
 
 
 def _product_of(page: Any, name: str, stated: set[str]) -> str:
     """What the page says of itself, or else its file's name."""
-    stated = stated or {product for heading in page.find_all(_HEADINGS) for product in products_named(_text(heading))}
+    stated = stated or {product for heading in page.find_all(_HEADINGS) for product in _products_named(_text(heading))}
     if len(stated) > 1:
         raise FileError(f"the page names more than one product: {', '.join(sorted(stated))}")
-    named = stated or products_named(name)
+    named = stated or _products_named(name)
     if len(named) != 1:
         raise FileError("the page does not say which product it is for; put s10, s500 or gasolina in the file's name")
     if _OTHER in named:
@@ -97,7 +97,7 @@ def _product_of(page: Any, name: str, stated: set[str]) -> str:
     return named.pop()
 
 
-def read_page(upload: Upload, products: dict[int, str]) -> PricePage:
+def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
     """`products` are the refiner's own codes."""
     from bs4 import BeautifulSoup, ParserRejectedMarkup
 
@@ -116,7 +116,7 @@ def read_page(upload: Upload, products: dict[int, str]) -> PricePage:
     rows = list(enumerate(cells, 1))
     product = _product_of(page, upload.name, _stated_products(page, products) | _in_product_column(rows))
     units = (found[1] for heading in page.find_all(_HEADINGS) if (found := _UNIT.search(_text(heading))))
-    return PricePage(product=product, unit=next(units, ""), rows=rows)
+    return _PricePage(product=product, unit=next(units, ""), rows=rows)
 
 
 ACELEN_URL = "https://www.acelen.com.br"
@@ -167,14 +167,14 @@ def fetch_ream(client: Client, catalog: Catalog, first: date, last: date) -> Ite
 
 
 def parse_acelen(upload: Upload) -> list[PostedPrice | BadRow]:
-    page = read_page(upload, ACELEN_PRODUCTS)
+    page = _read_page(upload, ACELEN_PRODUCTS)
     if slug(page.unit) not in ("", "r-m3"):
         raise FileError(f"the page's prices are in {page.unit}, not R$/m³")
     return with_good_rows(read_grid(upload, "acelen", page.product, page.rows))
 
 
 def parse_ream(upload: Upload) -> list[PostedPrice | BadRow]:
-    page = read_page(upload, REAM_PRODUCTS)
+    page = _read_page(upload, REAM_PRODUCTS)
     if slug(page.unit) not in ("", "r-m3", "r-l", "r-litro"):
         raise FileError(f"the page's prices are in {page.unit}, not by the litre or the cubic metre")
 

@@ -42,7 +42,7 @@ _CODE_IN_NAME = re.compile(r"(?:^|-)sgs-?(\d+)(?:-|$)")
 _FEWEST_MONTHS_ALIKE = 3
 
 
-class Series(NamedTuple):
+class SgsSeries(NamedTuple):
     """One of SGS's series."""
 
     code: int
@@ -53,7 +53,7 @@ class Series(NamedTuple):
     is_monthly: bool = True
 
 
-DOLLAR = Series(
+DOLLAR = SgsSeries(
     code=1,
     title="the dollar's sell rate",
     stored_as=SGS_DOLLAR,
@@ -61,12 +61,12 @@ DOLLAR = Series(
     word="ptax",
     is_monthly=False,
 )
-_IGPM = Series(code=189, title="IGP-M", stored_as="index.igpm", plausible=between(-10, 90), word="igpm")
-_IPCA = Series(code=433, title="IPCA", stored_as="index.ipca", plausible=between(-10, 90), word="ipca")
+_IGPM = SgsSeries(code=189, title="IGP-M", stored_as="index.igpm", plausible=between(-10, 90), word="igpm")
+_IPCA = SgsSeries(code=433, title="IPCA", stored_as="index.ipca", plausible=between(-10, 90), word="ipca")
 _ALL = (DOLLAR, _IGPM, _IPCA)
 
 
-def _window(client: Client, series: Series, name: str, first: date, last: date) -> Iterator[Download]:
+def _window(client: Client, series: SgsSeries, name: str, first: date, last: date) -> Iterator[Download]:
     path = f"bcdata.sgs.{series.code}/dados?formato=json&dataInicial={first:%d/%m/%Y}&dataFinal={last:%d/%m/%Y}"
     download = client.get(name, path, absent=[404], absent_says=_NO_VALUES)
     # A cache has served the same words under 200.
@@ -74,7 +74,7 @@ def _window(client: Client, series: Series, name: str, first: date, last: date) 
         yield download
 
 
-def fetch_index(series: Series, client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+def fetch_index(series: SgsSeries, client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     # A contract may have any base month, so take all since the real was introduced.
     return _window(client, series, f"{series.word}.json", date(1995, 1, 1), last)
 
@@ -96,7 +96,7 @@ def _is_page_header(cells: Sequence[Cell]) -> bool:
     return slug(str(cells[0])) in ("data", "date") and bool(_titled_columns(cells))
 
 
-def _page_rows(content: bytes, series: Series) -> Grid | None:
+def _page_rows(content: bytes, series: SgsSeries) -> Grid | None:
     """The series' column from a file of the web page, which may hold several. None for another layout."""
     if not any(_is_page_header(cells) for _, cells in grid_of(content, 20)):
         return None
@@ -123,7 +123,7 @@ def is_sgs_table(content: bytes) -> bool:
     return is_from_service or any(_is_page_header(cells) for _, cells in grid_of(content, 20))
 
 
-def _refuse_other_name(name: str, series: Series) -> None:
+def _refuse_other_name(name: str, series: SgsSeries) -> None:
     """The service's replies do not say which series they hold, so a name that does is believed."""
     words = slug(name).replace("igp-m", "igpm")
     codes = {each.code for each in _ALL if each.word in words}
@@ -135,7 +135,7 @@ def _refuse_other_name(name: str, series: Series) -> None:
         )
 
 
-def parse(series: Series, upload: Upload) -> list[Observation | BadRow]:
+def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
     columns = [
         Column("day", "date", "data, date"),
         Column("month", "month", "mês"),
@@ -168,7 +168,7 @@ def parse(series: Series, upload: Upload) -> list[Observation | BadRow]:
     return with_good_rows(rows)
 
 
-def _check_frequency(series: Series, days: Sequence[date]) -> None:
+def _check_frequency(series: SgsSeries, days: Sequence[date]) -> None:
     if series.is_monthly and sum(day.day != 1 for day in days) * 2 > len(days):
         raise FileError(f"the file is not dated by months, as {series.title} is; it may be a daily series")
     if not series.is_monthly and is_monthly(days, fewest=2):
@@ -189,7 +189,7 @@ def _index_norm(norms: Norms, row: Observation) -> Norm:
     return Norm(row.value, norms.catalog.bounds(row.series, "pct"))
 
 
-def _index_checks(other: Series, batch: Batch, columns: Columns) -> list[Check]:
+def _index_checks(other: SgsSeries, batch: Batch, columns: Columns) -> list[Check]:
     shared = [(row.value, stored_value(batch, other.stored_as, row)) for row in batch.rows]
     alike = [value == others for value, others in shared if others is not None]
     is_the_other = len(alike) >= _FEWEST_MONTHS_ALIKE and all(alike)

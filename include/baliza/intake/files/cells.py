@@ -64,7 +64,7 @@ class Sheet:
     separator: str = ""  # of a text file
 
 
-class Tally:
+class CellCounter:
     """Holds a file to the limits on rows and cells while it is read."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
-from baliza.intake.files.cells import NO_RESULT, Cell, Labelled, Merge, Sheet, Tally, number_cell, typed_cell
+from baliza.intake.files.cells import NO_RESULT, Cell, CellCounter, Labelled, Merge, Sheet, number_cell, typed_cell
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -86,7 +86,7 @@ def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
     return cells
 
 
-def _fill(sheet: Sheet, table: Element, tally: Tally) -> None:
+def _fill(sheet: Sheet, table: Element, counter: CellCounter) -> None:
     position = 0
     for column in table.iter(f"{_TABLE}table-column"):
         following = min(position + _times(column, "columns-repeated"), _LAST_COLUMN)
@@ -98,13 +98,13 @@ def _fill(sheet: Sheet, table: Element, tally: Tally) -> None:
         repeats = _times(row, "rows-repeated")
         if cells := _row(sheet, first, row):
             for number in range(first, first + repeats):
-                tally.add(sheet, number, list(cells))
+                counter.add(sheet, number, list(cells))
                 if _is_hidden(row):
                     sheet.hidden_rows.add(number)
         first += repeats
 
 
-def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
+def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
     document = fromstring(ZipFile(io.BytesIO(content)).read("content.xml"))
     hiding_styles = {
         style.get(f"{_STYLE}name")
@@ -119,6 +119,6 @@ def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
             hidden=table.get(f"{_TABLE}style-name") in hiding_styles or table.get(f"{_TABLE}display") == "false",
             counts_from_1904=any(epoch.startswith("1904") for epoch in epochs),
         )
-        _fill(sheet, table, tally)
+        _fill(sheet, table, counter)
         sheets.append(sheet)
     return sheets

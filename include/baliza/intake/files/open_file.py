@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from baliza.errors import FileError, Problem
 from baliza.intake.files.cells import MAX_ROWS as MAX_ROWS
 from baliza.intake.files.cells import Cell as Cell
+from baliza.intake.files.cells import CellCounter
 from baliza.intake.files.cells import Rows as Rows
 from baliza.intake.files.cells import Sheet as Sheet
-from baliza.intake.files.cells import Tally
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -100,7 +100,7 @@ def check_lines(text: str) -> None:
 
 
 def csv_sheet(text: str, separator: str) -> Sheet:
-    Tally().count(0, text.count(separator) + text.count("\n"))  # before any cell is held in memory
+    CellCounter().count(0, text.count(separator) + text.count("\n"))  # before any cell is held in memory
     return Sheet("", list(csv_rows(text, separator)), separator=separator)
 
 
@@ -130,7 +130,7 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
         from baliza.intake.files.xlsb import read_sheets
     else:
         from baliza.intake.files.xlsx import read_sheets
-    return read_sheets(content, Tally())
+    return read_sheets(content, CellCounter())
 
 
 def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> list[Sheet]:
@@ -143,7 +143,7 @@ def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> li
             return _zipped_sheets(content)
         from baliza.intake.files import xls
 
-        return xls.read_sheets(content, Tally(), has_faulty_container=has_faulty_container)
+        return xls.read_sheets(content, CellCounter(), has_faulty_container=has_faulty_container)
 
 
 def markup_sheets(text: str) -> list[Sheet]:
@@ -151,4 +151,4 @@ def markup_sheets(text: str) -> list[Sheet]:
     from baliza.intake.files import markup
 
     with _refusing_damage():
-        return markup.read_sheets(text, Tally())
+        return markup.read_sheets(text, CellCounter())

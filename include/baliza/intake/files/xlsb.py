@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 from python_calamine import CalamineWorkbook
 
-from baliza.intake.files.cells import Cell, Merge, Sheet, Tally, typed_cell
+from baliza.intake.files.cells import Cell, CellCounter, Merge, Sheet, typed_cell
 
 _ROW = 0
 _CELLS = range(2, 12)
@@ -62,7 +62,9 @@ def _format_codes(archive: ZipFile) -> dict[int, str]:
     return dict(enumerate(codes))
 
 
-def _survey(sheet: Sheet, part: bytes, codes: dict[int, str], tally: Tally) -> dict[tuple[int, int], str | None]:
+def _read_formatting(
+    sheet: Sheet, part: bytes, codes: dict[int, str], counter: CellCounter
+) -> dict[tuple[int, int], str | None]:
     """Notes merges and what is hidden. Gives the format of each cell that has one, and None for an error."""
     formats: dict[tuple[int, int], str | None] = {}
     number = height = width = 0
@@ -85,7 +87,7 @@ def _survey(sheet: Sheet, part: bytes, codes: dict[int, str], tally: Tally) -> d
         elif record_type == _MERGE:
             top, bottom, left, right = struct.unpack_from("<IIII", data)
             sheet.merges.append(Merge(first_row=top + 1, last_row=bottom + 1, first_column=left, last_column=right))
-    tally.count(height, height * width)  # before calamine lays the whole rectangle out in memory
+    counter.count(height, height * width)  # before calamine lays the whole rectangle out in memory
     return formats
 
 
@@ -93,11 +95,11 @@ def _cell(value: object, format_code: str | None) -> Cell:
     return "#N/A" if format_code is None else typed_cell(value, format_code)
 
 
-def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
+def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
     archive = ZipFile(io.BytesIO(content))
     links = {link.get("Id"): link.get("Target") for link in fromstring(archive.read("xl/_rels/workbook.bin.rels"))}
     codes = _format_codes(archive)
-    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     counts_from_1904 = False
     sheets = []
     for record_type, data in _records(archive.read("xl/workbook.bin")):
@@ -105,8 +107,8 @@ def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
             counts_from_1904 = bool(data[0] & 1)
         elif record_type == _SHEET and "worksheets/" in links[link := _string(data, 8)]:
             sheet = Sheet(_string(data, 12 + 2 * len(link)), hidden=bool(data[0]), counts_from_1904=counts_from_1904)
-            formats = _survey(sheet, archive.read("xl/" + links[link].removeprefix("/xl/")), codes, tally)
-            for number, row in enumerate(book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False), 1):
+            formats = _read_formatting(sheet, archive.read("xl/" + links[link].removeprefix("/xl/")), codes, counter)
+            for number, row in enumerate(workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False), 1):
                 sheet.rows.append(
                     (number, [_cell(value, formats.get((number, at), "")) for at, value in enumerate(row)])
                 )

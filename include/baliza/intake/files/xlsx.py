@@ -11,14 +11,14 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH
 from openpyxl.utils.escape import unescape
 
-from baliza.intake.files.cells import NO_RESULT, STRUCK_OUT, Cell, Merge, Sheet, Tally, typed_cell
+from baliza.intake.files.cells import NO_RESULT, STRUCK_OUT, Cell, CellCounter, Merge, Sheet, typed_cell
 
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _USUAL_NAMESPACES = {
     b"spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"officeDocument/relationships": b"http://schemas.openxmlformats.org/officeDocument/2006/relationships",
 }
-_WORTH_A_LOOK = re.compile(rb"""mergeCell|hidden=["'][1t]|[<:]f[ >/]""")
+_HAS_FORMATTING = re.compile(rb"""mergeCell|hidden=["'][1t]|[<:]f[ >/]""")
 _LAST_COLUMN = 16_384
 
 
@@ -47,7 +47,7 @@ def _lacks_result(cell: Any, never_calculated: bool) -> bool:
     return never_calculated and result == "0"
 
 
-def _survey(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
+def _read_formatting(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
     """Adds what openpyxl's streaming reader leaves out: merges, what is hidden, and formulas with no result."""
     rows = dict(sheet.rows)
     number = 0
@@ -84,21 +84,23 @@ def _cell(cell: Any, has_struck_font: bool) -> Cell:
     return typed_cell(value, cell.number_format or "")
 
 
-def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
+def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
     content = _in_usual_form(content)
     archive = ZipFile(io.BytesIO(content))
-    book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    workbook: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     settings = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
     never_calculated = b'fullCalcOnLoad="1"' in settings
-    has_struck_font = any(font.strike for font in book._fonts)
+    has_struck_font = any(font.strike for font in workbook._fonts)
     sheets = []
-    for source in book.worksheets:
-        sheet = Sheet(source.title, hidden=source.sheet_state != "visible", counts_from_1904=book.epoch == MAC_EPOCH)
-        source.reset_dimensions()
-        for number, row in enumerate(source.iter_rows(), 1):
-            tally.add(sheet, number, [_cell(cell, has_struck_font) for cell in row])
-        xml = archive.read(source._worksheet_path)
-        if _WORTH_A_LOOK.search(xml):
-            _survey(sheet, xml, never_calculated)
+    for worksheet in workbook.worksheets:
+        sheet = Sheet(
+            worksheet.title, hidden=worksheet.sheet_state != "visible", counts_from_1904=workbook.epoch == MAC_EPOCH
+        )
+        worksheet.reset_dimensions()
+        for number, row in enumerate(worksheet.iter_rows(), 1):
+            counter.add(sheet, number, [_cell(cell, has_struck_font) for cell in row])
+        xml = archive.read(worksheet._worksheet_path)
+        if _HAS_FORMATTING.search(xml):
+            _read_formatting(sheet, xml, never_calculated)
         sheets.append(sheet)
     return sheets

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from baliza.intake.columns import letters
-from baliza.intake.files.cells import Cell, Sheet, Tally, cell_at, is_filled
+from baliza.intake.columns import header_key
+from baliza.intake.files.cells import Cell, CellCounter, Sheet, cell_at, is_filled
 from baliza.intake.layout import row_kinds
-from baliza.intake.layout.headers import Header, header_in, header_in_two, understood
-from baliza.intake.parse.qualifiers import NOTHING, about_amounts, about_times
+from baliza.intake.layout.headers import Header, header_in, header_in_two, header_qualifiers
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, amount_qualifiers, time_qualifiers
 from baliza.intake.qualifier_columns import STATUSES
 from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
@@ -39,7 +39,7 @@ def spread_merges(sheet: Sheet) -> None:
     width = max(map(len, rows.values()), default=0)
     last_row = max(rows, default=0)
     filled = {number: len(row_kinds.filled_cells(cells)) for number, cells in rows.items()}
-    tally = Tally()
+    counter = CellCounter()
     for merge in sheet.merges:
         value = cell_at(rows.get(merge.first_row, ()), merge.first_column)
         is_wide = merge.last_column > merge.first_column
@@ -47,7 +47,7 @@ def spread_merges(sheet: Sheet) -> None:
             continue
         end = min(merge.last_column + 1, width + 1)
         for number in range(merge.first_row, min(merge.last_row, last_row) + 1):
-            tally.count(number, end)
+            counter.count(number, end)
             if filled.get(number):
                 cells = rows[number]
                 cells += [""] * (end - len(cells))
@@ -55,34 +55,34 @@ def spread_merges(sheet: Sheet) -> None:
     sheet.rows = list(rows.items())
 
 
-def supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], reading: ReadState) -> dict[str, Cell]:
+def _supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], state: ReadState) -> dict[str, Cell]:
     """A sheet that is named for its day gives the date, and one named 'Cancelados' the status."""
     supplied: dict[str, Cell] = {}
-    if not reading.is_desk:
+    if not state.is_desk:
         return supplied
     for text in (sheet.name, *(row_kinds.text_of(cells) for _, cells in titles)):
         if (title := _STATUS_TITLE.fullmatch(slug(text))) and "cancelled" in map(STATUSES.get, title.groups()):
             supplied["status"] = "cancelled"
     dated = [match[1] for _, cells in titles if (match := _DATE_TITLE.fullmatch(row_kinds.text_of(cells)))]
     days = [text for text in (*dated, sheet.name) if row_kinds.is_figure(text) and not row_kinds.is_number(text)]
-    for column in reading.columns:
+    for column in state.columns:
         if column.role == "day" and days:
             supplied[column.name] = days[0]
     return supplied
 
 
-def lacking(header: Header, reading: ReadState, supplied: dict[str, Cell]) -> list[str]:
-    given = {*header.positions, *reading.profile.defaults, *supplied}
-    if header.across:
-        given |= {"value", *set.intersection(*(set(across.cells) for across in header.across.values()))}
-    return [column.name for column in reading.columns if column.need != "nothing" and column.name not in given]
+def missing_columns(header: Header, state: ReadState, supplied: dict[str, Cell]) -> list[str]:
+    given = {*header.positions, *state.profile.defaults, *supplied}
+    if header.wide_columns:
+        given |= {"value", *set.intersection(*(set(wide.cells) for wide in header.wide_columns.values()))}
+    return [column.name for column in state.columns if column.need != "nothing" and column.name not in given]
 
 
-def _worth(header: Header, reading: ReadState) -> tuple[int, int]:
+def _score(header: Header, state: ReadState) -> tuple[int, int]:
     """How many columns it finds, and how much it says of them."""
-    said = sum(len(across.cells) + bool(across.qualifier) for across in header.across.values())
-    for column in reading.columns:
-        said += understood(column, header.qualifiers.get(column.name, "")).stated != NOTHING
+    said = sum(len(wide.cells) + bool(wide.qualifier_text) for wide in header.wide_columns.values())
+    for column in state.columns:
+        said += header_qualifiers(column, header.qualifier_texts.get(column.name, "")).qualifiers != NO_QUALIFIERS
     return header.found, said
 
 
@@ -90,29 +90,29 @@ def _only_qualifies(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
     """Whether the lower row holds only units, patterns, and cells merged from the upper."""
     for at, cell in enumerate(lower):
         text = str(cell).strip()
-        if cell_at(lower, at) != cell_at(upper, at) and about_amounts(text).rest and about_times(text).rest:
+        if cell_at(lower, at) != cell_at(upper, at) and amount_qualifiers(text).rest and time_qualifiers(text).rest:
             return False
     return True
 
 
-def header_at(rows: Sequence[NumberedRow], index: int, reading: ReadState) -> Header:
+def _header_at(rows: Sequence[NumberedRow], index: int, state: ReadState) -> Header:
     """The row's header, or that of it and the next row where the two say more together."""
     number, upper = rows[index]
-    single = header_in(number, upper, reading)
-    if not reading.is_desk or index + 1 == len(rows):
+    single = header_in(number, upper, state)
+    if not state.is_desk or index + 1 == len(rows):
         return single
     next_number, lower = rows[index + 1]
     is_title = is_filled(upper[0]) and (len(row_kinds.filled_cells(upper)) == 1 or str(upper[0]).rstrip().endswith(":"))
     if is_title or next_number > number + 2:
         return single
-    pair = header_in_two((number, next_number), upper, lower, reading)
+    pair = header_in_two((number, next_number), upper, lower, state)
     figures = {at for at, cell in enumerate(lower) if is_filled(cell) and row_kinds.is_figure(cell)}
-    if any(at not in pair.across or pair.across[at].cells.keys() == {"series"} for at in figures):
+    if any(at not in pair.wide_columns or pair.wide_columns[at].cells.keys() == {"series"} for at in figures):
         return single
-    alone = max(_worth(single, reading), _worth(header_in(next_number, lower, reading), reading))
-    if _worth(pair, reading) > alone:
+    alone = max(_score(single, state), _score(header_in(next_number, lower, state), state))
+    if _score(pair, state) > alone:
         return pair
-    is_as_good = pair.found >= single.found > 1 and any(column.holds != "text" for column in reading.columns)
+    is_as_good = pair.found >= single.found > 1 and any(column.holds != "text" for column in state.columns)
     return pair if is_as_good and _only_qualifies(upper, lower) else single
 
 
@@ -120,41 +120,43 @@ def filled_rows(sheet: Sheet) -> list[NumberedRow]:
     return [(number, cells) for number, cells in sheet.rows if any(map(is_filled, cells))]
 
 
-def first_block(sheet: Sheet, rows: Sequence[NumberedRow], reading: ReadState) -> RowBlock:
+def first_block(sheet: Sheet, rows: Sequence[NumberedRow], state: ReadState) -> RowBlock:
     """With the first whole header, or else the fullest. Its body is not filled in."""
     best = RowBlock(sheet, Header(), {})
     for index in range(min(len(rows), HEADER_WITHIN)):
-        header = header_at(rows, index, reading)
-        block = RowBlock(sheet, header, supplied_by(sheet, rows[:index], reading), titles=list(rows[:index]))
-        if is_whole(block, reading):
+        header = _header_at(rows, index, state)
+        block = RowBlock(sheet, header, _supplied_by(sheet, rows[:index], state), titles=list(rows[:index]))
+        if is_whole(block, state):
             return block
         if header.found > best.header.found:
             best = block
     return best
 
 
-def is_whole(block: RowBlock, reading: ReadState) -> bool:
+def is_whole(block: RowBlock, state: ReadState) -> bool:
     header = block.header
-    return header.width > 1 and bool(header.positions) and not lacking(header, reading, block.supplied)
+    return header.width > 1 and bool(header.positions) and not missing_columns(header, state, block.supplied)
 
 
 def _may_be_header(cells: Sequence[Cell], names: set[str]) -> bool:
-    return any(isinstance(cell, str) and not cell[-1:].isdigit() and letters(cell[:200]) in names for cell in cells[:3])
+    return any(
+        isinstance(cell, str) and not cell[-1:].isdigit() and header_key(cell[:200]) in names for cell in cells[:3]
+    )
 
 
-def _close(block: RowBlock, reading: ReadState) -> None:
+def _set_notes_and_totals_apart(block: RowBlock, state: ReadState) -> None:
     """Moves the notes and totals out of the block's body."""
     header = block.header
-    columns = reading.columns
+    columns = state.columns
     body = []
-    for line in block.body:
-        _, cells = line
-        if reading.is_desk and row_kinds.total_label(cells, header, columns):
-            block.totals.append(line)
-        elif reading.is_desk and row_kinds.is_labelled_note(cells, header, columns):
-            block.notes.append(line)
+    for row in block.body:
+        _, cells = row
+        if state.is_desk and row_kinds.total_label(cells, header, columns):
+            block.totals.append(row)
+        elif state.is_desk and row_kinds.is_labelled_note(cells, header, columns):
+            block.notes.append(row)
         else:
-            body.append(line)
+            body.append(row)
     while body:
         number, cells = body[-1]
         previous, _ = body[-2] if len(body) > 1 else (header.rows[-1], ())
@@ -164,38 +166,38 @@ def _close(block: RowBlock, reading: ReadState) -> None:
     block.body = body
 
 
-def blocks_of(first: RowBlock, rows: Sequence[NumberedRow], reading: ReadState) -> list[RowBlock]:
+def blocks_of(first: RowBlock, rows: Sequence[NumberedRow], state: ReadState) -> list[RowBlock]:
     """A header may come again further down, and with other columns or units."""
     blocks = [first]
-    names = {form for column in reading.columns for form in column.headers}
-    names |= {letters(text) for text in first.header.texts}
+    names = {form for column in state.columns for form in column.headers}
+    names |= {header_key(text) for text in first.header.texts}
     names.discard("")
     body_starts = len(first.titles) + len(first.header.rows)
     for index, (number, cells) in enumerate(rows):
         if index < body_starts:
             continue
-        if _may_be_header(cells, names) and not row_kinds.fits(cells, blocks[-1].header, reading.columns):
-            block = RowBlock(first.sheet, header_at(rows, index, reading), first.supplied)
-            if is_whole(block, reading):
+        if _may_be_header(cells, names) and not row_kinds.fits(cells, blocks[-1].header, state.columns):
+            block = RowBlock(first.sheet, _header_at(rows, index, state), first.supplied)
+            if is_whole(block, state):
                 blocks.append(block)
                 body_starts = index + len(block.header.rows)
                 continue
         blocks[-1].body.append((number, cells))
     for block in blocks:
-        _close(block, reading)
-        _account_for(block, reading)
+        _set_notes_and_totals_apart(block, state)
+        _account_for(block, state)
     return blocks
 
 
-def _account_for(block: RowBlock, reading: ReadState) -> None:
+def _account_for(block: RowBlock, state: ReadState) -> None:
     sheet = block.sheet.name
     for number, cells in block.titles:
-        reading.leave_out(RowPlace(sheet, number), "a title")
-        if reading.is_desk and row_kinds.fits(cells, block.header, reading.columns):
-            reading.refuse(RowPlace(sheet, number), "it looks like data, and stands above the header")
+        state.leave_out(RowPlace(sheet, number), "a title")
+        if state.is_desk and row_kinds.fits(cells, block.header, state.columns):
+            state.refuse(RowPlace(sheet, number), "it looks like data, and stands above the header")
     for number in block.header.rows:
-        reading.leave_out(RowPlace(sheet, number), "the header")
+        state.leave_out(RowPlace(sheet, number), "the header")
     for number, _ in block.notes:
-        reading.leave_out(RowPlace(sheet, number), "a note")
+        state.leave_out(RowPlace(sheet, number), "a note")
     for number, _ in block.totals:
-        reading.leave_out(RowPlace(sheet, number), "a total")
+        state.leave_out(RowPlace(sheet, number), "a total")

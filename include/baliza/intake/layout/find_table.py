@@ -5,7 +5,7 @@ from itertools import islice
 
 from baliza.errors import FileError, Problem
 from baliza.intake.account import Part, PartFate
-from baliza.intake.columns import letters
+from baliza.intake.columns import header_key
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
 from baliza.intake.layout import blocks as layout
@@ -45,10 +45,10 @@ class OpenedFile:
             return [Sheet(each.name, each.rows[: layout.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
         return _text_heads(self.text)
 
-    def opened(self, reading: ReadState) -> list[Sheet]:
+    def sheets_to_read(self, state: ReadState) -> list[Sheet]:
         if not self.text:
             return self.sheets
-        return [open_file.csv_sheet(self.text, separator_of(self.text, reading))]
+        return [open_file.csv_sheet(self.text, separator_of(self.text, state))]
 
 
 def _text_heads(text: str) -> list[Sheet]:
@@ -59,7 +59,7 @@ def _text_heads(text: str) -> list[Sheet]:
     return heads
 
 
-def separator_of(text: str, reading: ReadState) -> str:
+def separator_of(text: str, state: ReadState) -> str:
     """Chooses a CSV's separator: the one that splits a header into the most of the columns sought.
 
     Where no header settles it, the first of `SEPARATORS` wins that is in at least half as many lines as any other.
@@ -68,98 +68,100 @@ def separator_of(text: str, reading: ReadState) -> str:
     lines_with = {separator: sum(separator in line for line in lines) for separator in open_file.SEPARATORS}
 
     def rank(head: Sheet) -> tuple[bool, int, bool]:
-        block = layout.first_block(head, layout.filled_rows(head), reading)
+        block = layout.first_block(head, layout.filled_rows(head), state)
         is_common = 2 * lines_with[head.separator] >= max(lines_with.values())
-        return layout.is_whole(block, reading), block.header.found, is_common
+        return layout.is_whole(block, state), block.header.found, is_common
 
     heads = [head for head in _text_heads(text) if head.separator in text]
     return max(heads, key=rank).separator if heads else ","
 
 
-def _header_problem(block: RowBlock, reading: ReadState) -> Problem:
+def _header_problem(block: RowBlock, state: ReadState) -> Problem:
     header = block.header
-    needed = ", ".join(layout.lacking(header, reading, block.supplied))
+    needed = ", ".join(layout.missing_columns(header, state, block.supplied))
     fewest_found = 1 if header.width > 1 else 2
     if header.found < fewest_found or not needed:
         return Problem(0, f"no header row was found; it needs the columns {needed or 'of this kind of file'}")
-    if len(reading.sheets) > 1:
+    if len(state.sheets) > 1:
         return Problem(header.rows[0], f"the header of the sheet {block.sheet.name!r} lacks the column {needed}")
     return Problem(header.rows[0], f"the header lacks the column {needed}")
 
 
-def _no_header(block: RowBlock, reading: ReadState) -> FileError:
-    problems = [_header_problem(block, reading)]
-    if hidden := [sheet.name for sheet in reading.sheets if sheet.hidden]:
+def _no_header(block: RowBlock, state: ReadState) -> FileError:
+    problems = [_header_problem(block, state)]
+    if hidden := [sheet.name for sheet in state.sheets if sheet.hidden]:
         problems.append(Problem(0, f"hidden sheets are not read: {', '.join(hidden)}"))
-    if reading.is_desk and (draft := draft_for(block, reading)):
+    if state.is_desk and (draft := draft_for(block, state)):
         problems.append(Problem(problems[0].row, draft))
     return FileError(problems)
 
 
-def _resembles(stray: RowBlock, whole: RowBlock, reading: ReadState) -> bool:
+def _resembles(misfit: RowBlock, whole: RowBlock, state: ReadState) -> bool:
     """Whether a sheet that does not fit seems to hold more of the table, with a wrong header or none."""
-    rows = layout.filled_rows(stray.sheet)
-    if any(row_kinds.fits(cells, whole.header, reading.columns) for _, cells in rows[: layout.HEADER_WITHIN]):
+    rows = layout.filled_rows(misfit.sheet)
+    if any(row_kinds.fits(cells, whole.header, state.columns) for _, cells in rows[: layout.HEADER_WITHIN]):
         return True
-    header = stray.header
+    header = misfit.header
     if header.found < 2:
         return False
     if not any(row_kinds.is_figure(cell) for number, cells in rows if number > header.rows[-1] for cell in cells):
         return False
-    return len(layout.lacking(header, reading, stray.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
+    return (
+        len(layout.missing_columns(header, state, misfit.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
+    )
 
 
-def _check_stray(stray: RowBlock, whole: RowBlock, reading: ReadState) -> None:
-    if _resembles(stray, whole, reading):
-        cause = f"the sheet {stray.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
-        raise FileError([Problem(0, cause), *_no_header(stray, reading).problems])
-    if any(sum(map(row_kinds.is_figure, row_kinds.filled_cells(cells))) > 1 for _, cells in stray.sheet.rows[:200]):
-        reading.account.warn(f"the sheet {stray.sheet.name!r} holds figures, and was not read")
+def _check_misfit(misfit: RowBlock, whole: RowBlock, state: ReadState) -> None:
+    if _resembles(misfit, whole, state):
+        cause = f"the sheet {misfit.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
+        raise FileError([Problem(0, cause), *_no_header(misfit, state).problems])
+    if any(sum(map(row_kinds.is_figure, row_kinds.filled_cells(cells))) > 1 for _, cells in misfit.sheet.rows[:200]):
+        state.account.warn(f"the sheet {misfit.sheet.name!r} holds figures, and was not read")
 
 
-def _pass_over(sheet: Sheet, fate: PartFate, why: str, reading: ReadState) -> None:
+def _skip_sheet(sheet: Sheet, fate: PartFate, why: str, state: ReadState) -> None:
     if sheet.name:
-        reading.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
-    reading.fates |= {RowPlace(sheet.name, number): (fate, why) for number, _ in sheet.rows}
+        state.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
+    state.fates |= {RowPlace(sheet.name, number): (fate, why) for number, _ in sheet.rows}
 
 
-def _candidates(reading: ReadState) -> list[RowBlock]:
-    ignored = {letters(name) for name in reading.profile.ignore}
+def _candidates(state: ReadState) -> list[RowBlock]:
+    ignored = {header_key(name) for name in state.profile.ignore}
     blocks = []
-    for sheet in reading.sheets:
+    for sheet in state.sheets:
         while sheet.rows and not any(map(is_filled, sheet.rows[-1][1])):
             sheet.rows.pop()
         if sheet.hidden:
-            _pass_over(sheet, "hidden", "a hidden sheet is not read", reading)
-        elif sheet.name and letters(sheet.name) in ignored:
-            _pass_over(sheet, "left out", "the profile ignores the sheet", reading)
+            _skip_sheet(sheet, "hidden", "a hidden sheet is not read", state)
+        elif sheet.name and header_key(sheet.name) in ignored:
+            _skip_sheet(sheet, "left out", "the profile ignores the sheet", state)
         else:
             if sheet.merges:
                 layout.spread_merges(sheet)
-            blocks.append(layout.first_block(sheet, layout.filled_rows(sheet), reading))
+            blocks.append(layout.first_block(sheet, layout.filled_rows(sheet), state))
     return blocks
 
 
-def blocks_in(reading: ReadState) -> list[RowBlock]:
+def blocks_in(state: ReadState) -> list[RowBlock]:
     """The blocks of every visible sheet that fits. Each other sheet is accounted for, or refuses the file."""
-    candidates = _candidates(reading)
-    whole = [block for block in candidates if layout.is_whole(block, reading)]
-    strays = [block for block in candidates if not layout.is_whole(block, reading)]
-    for stray in strays:
-        _pass_over(stray.sheet, "left out", "the sheet has no header of this table", reading)
+    candidates = _candidates(state)
+    whole = [block for block in candidates if layout.is_whole(block, state)]
+    misfits = [block for block in candidates if not layout.is_whole(block, state)]
+    for misfit in misfits:
+        _skip_sheet(misfit.sheet, "left out", "the sheet has no header of this table", state)
     if not candidates:
         raise FileError("the workbook has no visible sheet to read")
     if not whole:
-        raise _no_header(max(strays, key=lambda block: block.header.found), reading)
-    reading.has_many_sheets = len(whole) > 1
-    reading.account.sheets += [Part(name=block.sheet.name, fate="used") for block in whole if block.sheet.name]
-    if reading.is_desk:
-        for stray in strays:
-            _check_stray(stray, whole[0], reading)
+        raise _no_header(max(misfits, key=lambda block: block.header.found), state)
+    state.has_many_sheets = len(whole) > 1
+    state.account.sheets += [Part(name=block.sheet.name, fate="used") for block in whole if block.sheet.name]
+    if state.is_desk:
+        for misfit in misfits:
+            _check_misfit(misfit, whole[0], state)
     blocks = []
     for first in whole:
         for number, cells in first.sheet.rows:
             if not any(map(is_filled, cells)):
-                reading.leave_out(RowPlace(first.sheet.name, number), "empty")
-        blocks += layout.blocks_of(first, layout.filled_rows(first.sheet), reading)
+                state.leave_out(RowPlace(first.sheet.name, number), "empty")
+        blocks += layout.blocks_of(first, layout.filled_rows(first.sheet), state)
     return blocks

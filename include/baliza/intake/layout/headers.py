@@ -7,10 +7,16 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from baliza.intake.columns import NUMERIC, Column, header_forms, letters
+from baliza.intake.columns import NUMERIC, Column, header_key, header_keys
 from baliza.intake.files.cells import Cell, cell_at, is_filled
-from baliza.intake.parse.qualifiers import NOTHING, Stated, Understood, about_amounts, about_times
-from baliza.intake.read_state import Across, ReadState
+from baliza.intake.parse.qualifiers import (
+    NO_QUALIFIERS,
+    ParsedQualifiers,
+    Qualifiers,
+    amount_qualifiers,
+    time_qualifiers,
+)
+from baliza.intake.read_state import ReadState, WideColumn
 from baliza.intake.synonyms import SYNONYMS
 from baliza.names import slug
 
@@ -20,7 +26,7 @@ _ROW_LABELS = {"unit", "units", "unidade", "unidad", "currency", "moeda", "moned
 _HARMLESS = {"unitario", "unit", "opcional", "optional", "obrigatorio", "required", "liquidacao", "unidade", "fechado"}
 
 
-class Heading(NamedTuple):
+class _Heading(NamedTuple):
     """One column's header: each name that it could have, with what then qualifies that name."""
 
     text: str
@@ -34,15 +40,15 @@ class Header:
     rows: tuple[int, ...] = ()
     texts: list[str] = field(default_factory=list)
     positions: dict[str, int] = field(default_factory=dict)
-    qualifiers: dict[str, str] = field(default_factory=dict)
-    across: dict[int, Across] = field(default_factory=dict)
+    qualifier_texts: dict[str, str] = field(default_factory=dict)
+    wide_columns: dict[int, WideColumn] = field(default_factory=dict)
     mapped: set[str] = field(default_factory=set)  # the columns that a profile named
     ignored: set[int] = field(default_factory=set)
     repeated: str = ""
 
     @property
     def found(self) -> int:
-        return len(self.positions) + len(self.across)
+        return len(self.positions) + len(self.wide_columns)
 
     @property
     def width(self) -> int:
@@ -50,31 +56,33 @@ class Header:
 
     @property
     def unused(self) -> list[int]:
-        taken = {*self.positions.values(), *self.across}
+        taken = {*self.positions.values(), *self.wide_columns}
         return [at for at in range(self.width) if at not in taken]
 
 
-def _states_something(text: str) -> bool:
-    return any(each.stated != NOTHING and not each.rest for each in (about_amounts(text), about_times(text)))
+def _is_qualifier(text: str) -> bool:
+    return any(
+        each.qualifiers != NO_QUALIFIERS and not each.rest for each in (amount_qualifiers(text), time_qualifiers(text))
+    )
 
 
 @lru_cache(maxsize=8192)
-def heading_of(text: str, is_desk: bool) -> Heading:
+def heading_of(text: str, is_desk: bool) -> _Heading:
     """'Preço (R$/m³)', 'Preço em US$' and 'US$ price' may all be the price."""
-    names = {letters(text): ""}
+    names = {header_key(text): ""}
     outside = BRACKETS.sub(" ", text).strip()
     inside = ", ".join(BRACKETS.findall(text))
-    names.setdefault(letters(outside), inside)
+    names.setdefault(header_key(outside), inside)
     if not is_desk:
-        return Heading(text, names)
+        return _Heading(text, names)
     for gap in _BREAK.finditer(outside):
         head = outside[: gap.start()]
         tail = outside[gap.end() :].lstrip("- ")
-        if _states_something(tail):
-            names.setdefault(letters(head), f"{tail}, {inside}".strip(", "))
-        if _states_something(head):
-            names.setdefault(letters(tail), f"{head}, {inside}".strip(", "))
-    return Heading(text, names)
+        if _is_qualifier(tail):
+            names.setdefault(header_key(head), f"{tail}, {inside}".strip(", "))
+        if _is_qualifier(head):
+            names.setdefault(header_key(tail), f"{head}, {inside}".strip(", "))
+    return _Heading(text, names)
 
 
 def _text_of(cell: Cell) -> str:
@@ -83,7 +91,7 @@ def _text_of(cell: Cell) -> str:
     return " ".join(str(cell)[:200].split())
 
 
-def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> Heading:
+def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> _Heading:
     """`group` is the nearest upper text to the left, as a merged cell is saved in a text file."""
     if not lower or lower == upper:
         return heading_of(upper, is_desk)
@@ -93,41 +101,41 @@ def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> Heading:
         texts = [f"{upper} ({lower})", f"{lower} ({upper})"]
     for text in texts:
         names = heading_of(text.replace("((", "(").replace("))", ")"), is_desk).names | names
-    if upper and not _states_something(upper) and letters(lower) in names:
-        names[letters(lower)] = ""  # under the name of a group
-    return Heading(f"{upper} {lower}".strip(), names)
+    if upper and not _is_qualifier(upper) and header_key(lower) in names:
+        names[header_key(lower)] = ""  # under the name of a group
+    return _Heading(f"{upper} {lower}".strip(), names)
 
 
-def understood(column: Column, qualifier: str) -> Understood:
+def header_qualifiers(column: Column, qualifier_text: str) -> ParsedQualifiers:
     """What a header's qualifier states about a column. Its rest is the words that may state something unknown."""
     if column.holds in NUMERIC:
-        stated, rest = about_amounts(qualifier)
+        qualifiers, rest = amount_qualifiers(qualifier_text)
     elif column.holds == "text":
-        return Understood(NOTHING, ())
+        return ParsedQualifiers(NO_QUALIFIERS, ())
     else:
-        stated, rest = about_times(qualifier)
+        qualifiers, rest = time_qualifiers(qualifier_text)
         if column.holds not in ("moment", "time"):
-            return Understood(Stated(dates=stated.dates), ())
+            return ParsedQualifiers(Qualifiers(dates=qualifiers.dates), ())
     own_words = slug(f"{column.name} {column.aliases} {SYNONYMS.get(column.name, '')}").split("-")
-    return Understood(stated, tuple(word for word in rest if word not in own_words and word not in _HARMLESS))
+    return ParsedQualifiers(qualifiers, tuple(word for word in rest if word not in own_words and word not in _HARMLESS))
 
 
-def _apply_profile(header: Header, headings: list[Heading], reading: ReadState) -> None:
-    mapping = {letters(text): name for text, name in reading.profile.columns.items()}
-    ignored = {letters(text) for text in reading.profile.ignore}
+def _apply_profile(header: Header, headings: list[_Heading], state: ReadState) -> None:
+    mapping = {header_key(text): name for text, name in state.profile.columns.items()}
+    ignored = {header_key(text) for text in state.profile.ignore}
     for at, heading in enumerate(headings):
-        if heading.text and letters(heading.text) in ignored:
+        if heading.text and header_key(heading.text) in ignored:
             header.ignored.add(at)
         elif form := next((form for form in heading.names if form and form in mapping), None):
             name = mapping[form]
             if name in header.positions:
                 header.repeated = slug(heading.text)
             header.positions[name] = at
-            header.qualifiers[name] = heading.names[form] or ", ".join(filter(None, heading.names.values()))
+            header.qualifier_texts[name] = heading.names[form] or ", ".join(filter(None, heading.names.values()))
             header.mapped.add(name)
 
 
-def _claim(header: Header, headings: list[Heading], column: Column, forms: list[str], exact: set[str]) -> None:
+def _match_column(header: Header, headings: list[_Heading], column: Column, forms: list[str], exact: set[str]) -> None:
     """Gives the column the first of its headers that is free. A header that is all another column's name is not."""
     taken = {*header.positions.values(), *header.ignored}
     for form in forms:
@@ -139,68 +147,68 @@ def _claim(header: Header, headings: list[Heading], column: Column, forms: list[
             header.repeated = slug(headings[found[0]].text)
         if found:
             header.positions[column.name] = found[0]
-            header.qualifiers[column.name] = headings[found[0]].names[form]
+            header.qualifier_texts[column.name] = headings[found[0]].names[form]
             return
 
 
-def _is_anothers(heading: Heading, column: Column, exact: set[str]) -> bool:
+def _is_anothers(heading: _Heading, column: Column, exact: set[str]) -> bool:
     return any(form in exact and form not in column.headers for form, rest in heading.names.items() if not rest)
 
 
-def _matched(rows: tuple[int, ...], headings: list[Heading], reading: ReadState) -> Header:
+def _matched(rows: tuple[int, ...], headings: list[_Heading], state: ReadState) -> Header:
     header = Header(rows=rows, texts=[heading.text for heading in headings])
-    _apply_profile(header, headings, reading)
-    exact = {form for column in reading.columns for form in column.headers}
+    _apply_profile(header, headings, state)
+    exact = {form for column in state.columns for form in column.headers}
     present = {form for heading in headings for form in heading.names}
-    searches = [(column, column.headers) for column in reading.columns]
-    if reading.is_desk:
-        searches += [(column, header_forms(SYNONYMS.get(column.name, ""))) for column in reading.columns]
+    searches = [(column, column.headers) for column in state.columns]
+    if state.is_desk:
+        searches += [(column, header_keys(SYNONYMS.get(column.name, ""))) for column in state.columns]
     for column, forms in searches:
         if column.name not in header.positions and not present.isdisjoint(forms):
-            _claim(header, headings, column, forms, exact)
+            _match_column(header, headings, column, forms, exact)
     return header
 
 
-def _add_wide(header: Header, reading: ReadState, fuller_texts: Sequence[str] = ()) -> Header:
-    if reading.wide is None:
+def _add_wide(header: Header, state: ReadState, fuller_texts: Sequence[str] = ()) -> Header:
+    if state.read_wide is None:
         return header
     if "value" in header.positions and "series" in header.positions:
         return header
-    if "value" in header.positions and reading.wide(header.texts[header.positions["value"]], reading.profile):
+    if "value" in header.positions and state.read_wide(header.texts[header.positions["value"]], state.profile):
         del header.positions["value"]  # such as 'Close', under the name of a series
     for at in set(header.unused) - header.ignored:
-        across = reading.wide(header.texts[at], reading.profile)
-        if fuller_texts and not (across and "series" in across.cells):
-            across = reading.wide(fuller_texts[at], reading.profile) or across
-        if across and header.positions.keys().isdisjoint(across.cells):
-            header.across[at] = across
-    header.across = dict(sorted(header.across.items()))
-    if any("series" in across.cells for across in header.across.values()):
-        header.across = {at: across for at, across in header.across.items() if "series" in across.cells}
+        wide = state.read_wide(header.texts[at], state.profile)
+        if fuller_texts and not (wide and "series" in wide.cells):
+            wide = state.read_wide(fuller_texts[at], state.profile) or wide
+        if wide and header.positions.keys().isdisjoint(wide.cells):
+            header.wide_columns[at] = wide
+    header.wide_columns = dict(sorted(header.wide_columns.items()))
+    if any("series" in wide.cells for wide in header.wide_columns.values()):
+        header.wide_columns = {at: wide for at, wide in header.wide_columns.items() if "series" in wide.cells}
         if not header.positions and not header.texts[0]:  # the corner above the dates is often left empty
             header.positions["date"] = 0
     return header
 
 
-def header_in(number: int, cells: Sequence[Cell], reading: ReadState) -> Header:
-    headings = [heading_of(_text_of(cell), reading.is_desk) for cell in cells[: _filled_width(cells)]]
-    return _add_wide(_matched((number,), headings, reading), reading)
+def header_in(number: int, cells: Sequence[Cell], state: ReadState) -> Header:
+    headings = [heading_of(_text_of(cell), state.is_desk) for cell in cells[: _filled_width(cells)]]
+    return _add_wide(_matched((number,), headings, state), state)
 
 
 def _filled_width(cells: Sequence[Cell]) -> int:
     return max((at + 1 for at, cell in enumerate(cells) if is_filled(cell)), default=0)
 
 
-def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequence[Cell], reading: ReadState) -> Header:
+def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequence[Cell], state: ReadState) -> Header:
     headings = []
     fuller_texts = []
     group = ""
     for at in range(max(_filled_width(upper), _filled_width(lower))):
         above = _text_of(cell_at(upper, at))
         below = _text_of(cell_at(lower, at))
-        if at == 0 and above and reading.wide and letters(below) in _ROW_LABELS:  # it labels the lower row
+        if at == 0 and above and state.read_wide and header_key(below) in _ROW_LABELS:  # it labels the lower row
             below = ""
         group = above or group
-        headings.append(_stacked(above, below, group, reading.is_desk))
+        headings.append(_stacked(above, below, group, state.is_desk))
         fuller_texts.append(f"{group} {below}" if below else "")
-    return _add_wide(_matched(numbers, headings, reading), reading, fuller_texts)
+    return _add_wide(_matched(numbers, headings, state), state, fuller_texts)

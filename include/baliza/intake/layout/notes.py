@@ -9,13 +9,13 @@ from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.parse.qualifiers import (
-    NOTHING,
-    Stated,
-    about_amounts,
-    about_times,
+    NO_QUALIFIERS,
+    Qualifiers,
+    amount_qualifiers,
     date_order_in,
     folded,
     tax_basis_in,
+    time_qualifiers,
 )
 from baliza.intake.qualifier_columns import STATUSES
 from baliza.intake.read_state import ReadState, RowPlace
@@ -35,55 +35,55 @@ _EXCEPTION = re.compile(r"\b(?:exceto|except|excepto|salvo|unless)\b")
 _SPEAKS_OF_PRICES = re.compile(rf"\b(?:{_PRICES}|negocios|deals|trades|todos|all)\b|^\W*(?:sem|com|sin|con|ex)\b")
 
 
-class Noted(NamedTuple):
+class SheetQualifiers(NamedTuple):
     """What is stated about prices, volumes, and dates and times."""
 
-    price: Stated = NOTHING
-    volume: Stated = NOTHING
-    clock: Stated = NOTHING
+    price: Qualifiers = NO_QUALIFIERS
+    volume: Qualifiers = NO_QUALIFIERS
+    clock: Qualifiers = NO_QUALIFIERS
 
-    def joined(self, other: "Noted") -> "Noted":
-        return Noted._make(own.joined(theirs) for own, theirs in zip(self, other, strict=True))
+    def joined(self, other: "SheetQualifiers") -> "SheetQualifiers":
+        return SheetQualifiers._make(own.joined(theirs) for own, theirs in zip(self, other, strict=True))
 
 
-def _leading_unit(text: str) -> Stated:
+def _leading_unit(text: str) -> Qualifiers:
     """'US$ por m³ posto usina' begins with a unit."""
     words = text.split()
     for length in range(len(words), 0, -1):
-        stated, rest = about_amounts(" ".join(words[:length]))
+        qualifiers, rest = amount_qualifiers(" ".join(words[:length]))
         if not rest and words[length - 1] not in ("por", "per"):
-            if stated.currency and not stated.measure and words[length:][:1] in (["por"], ["per"], ["mil"]):
+            if qualifiers.currency and not qualifiers.measure and words[length:][:1] in (["por"], ["per"], ["mil"]):
                 raise ValueError("has an unknown unit")
-            return stated._replace(tax_basis="")
-        if length == 1 and stated.currency:
+            return qualifiers._replace(tax_basis="")
+        if length == 1 and qualifiers.currency:
             raise ValueError("has an unknown unit")
-    return NOTHING
+    return NO_QUALIFIERS
 
 
-def noted_in(text: str) -> Noted:
+def _qualifiers_in_note(text: str) -> SheetQualifiers:
     """Raises ValueError if the note contradicts itself, or holds for only some rows."""
     plain = folded(text)
-    noted = Noted(clock=Stated(dates=date_order_in(text)))
+    noted = SheetQualifiers(clock=Qualifiers(dates=date_order_in(text)))
     for match in _ABOUT_AMOUNTS.finditer(plain):
-        stated = _leading_unit(match["said"])
-        if match["volume"] and not stated.currency:
-            noted = noted.joined(Noted(volume=stated))
-        elif stated.currency:
-            noted = noted.joined(Noted(price=stated))
+        qualifiers = _leading_unit(match["said"])
+        if match["volume"] and not qualifiers.currency:
+            noted = noted.joined(SheetQualifiers(volume=qualifiers))
+        elif qualifiers.currency:
+            noted = noted.joined(SheetQualifiers(price=qualifiers))
     pieces = [*BRACKETS.findall(plain), *re.split(r"\s-\s|,\s|\s(?:em|in|en)\s", plain), *_LAST_UNIT.findall(plain)]
     if _OF_SOMETHING_ELSE.search(plain):
         pieces = []
     for piece in pieces:
-        stated, rest = about_amounts(piece)
-        if stated.currency and not rest:
-            noted = noted.joined(Noted(price=stated))
+        qualifiers, rest = amount_qualifiers(piece)
+        if qualifiers.currency and not rest:
+            noted = noted.joined(SheetQualifiers(price=qualifiers))
     if not re.search(r"\d:\d\d|\dh", plain):  # else the zone is that of the note's own time
         clocks = [match["said"] for match in _ABOUT_TIMES.finditer(plain)]
         for piece in (*clocks, *re.findall(r"\b(?:utc|gmt)\s*(?:[+-]\s*\d[\d:]*)?", plain)):
-            noted = noted.joined(Noted(clock=Stated(zone=about_times(piece).stated.zone)))
+            noted = noted.joined(SheetQualifiers(clock=Qualifiers(zone=time_qualifiers(piece).qualifiers.zone)))
     if _SPEAKS_OF_PRICES.search(plain):
-        noted = noted.joined(Noted(price=Stated(tax_basis=tax_basis_in(text))))
-    if noted != Noted() and _EXCEPTION.search(plain):
+        noted = noted.joined(SheetQualifiers(price=Qualifiers(tax_basis=tax_basis_in(text))))
+    if noted != SheetQualifiers() and _EXCEPTION.search(plain):
         raise ValueError("holds for only some rows")
     return noted
 
@@ -105,10 +105,10 @@ def _cancels_a_row(text: str, blocks: Sequence[RowBlock]) -> bool:
     )
 
 
-def sheet_notes(blocks: Sequence[RowBlock], reading: ReadState) -> Noted:
+def sheet_qualifiers(blocks: Sequence[RowBlock], state: ReadState) -> SheetQualifiers:
     """What the name, titles and notes of one sheet state. It must hold for every row."""
-    noted = Noted()
-    if not reading.is_desk:
+    noted = SheetQualifiers()
+    if not state.is_desk:
         return noted
     first = blocks[0]
     last_row = max((number for block in blocks for number, _ in block.body[-1:]), default=0)
@@ -118,17 +118,17 @@ def sheet_notes(blocks: Sequence[RowBlock], reading: ReadState) -> Noted:
     for number, text in sorted(texts):
         place = RowPlace(first.sheet.name, number)
         if _cancels_a_row(text, blocks):
-            reading.refuse(place, "this note seems to cancel a row; give that row the status cancelled")
+            state.refuse(place, "this note seems to cancel a row; give that row the status cancelled")
         try:
-            fuller = noted.joined(noted_in(text))
+            fuller = noted.joined(_qualifiers_in_note(text))
             is_midway = first.header.rows[0] < number < last_row
             if fuller != noted and (is_midway or (text.lstrip("(").startswith("*") and _has_stars(blocks))):
                 raise ValueError("holds for only some rows")
         except ValueError:
             cause = f"the note {text[:60]!r} states something unknown, or for only some rows; give that in a column"
-            reading.refuse(place, cause)
+            state.refuse(place, cause)
             continue
         if fuller != noted:
-            reading.account.note(f"a title or note is taken to hold for every row: {text[:100]!r}")
+            state.account.note(f"a title or note is taken to hold for every row: {text[:100]!r}")
         noted = fuller
     return noted

@@ -9,12 +9,12 @@ import yaml
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError, NotFoundError, Problem
 from baliza.intake.account import Upload
-from baliza.intake.columns import Column, letters
+from baliza.intake.columns import Column, header_key
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import heading_of
-from baliza.intake.qualifier_columns import stated_unit_of
+from baliza.intake.qualifier_columns import parse_unit
 from baliza.intake.read_state import ReadState
 from baliza.intake.synonyms import SYNONYMS
 from baliza.names import nearest, slug, unknown
@@ -25,7 +25,7 @@ _MOST_DRAFTED = 40
 
 def _has_headers(profile: Profile, heads: Sequence[Sheet]) -> bool:
     headers = profile.headers or (() if profile.files else tuple(profile.columns))
-    wanted = {letters(header) for header in headers}
+    wanted = {header_key(header) for header in headers}
     return bool(wanted) and any(
         wanted <= {form for cell in cells for form in heading_of(str(cell)[:200], True).names}
         for head in heads
@@ -67,7 +67,7 @@ def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> Non
             raise FileError(f"the profile {name} is wrong: {unknown('column', column, known)}")
     for column, unit in profile.units.items():
         try:
-            stated_unit_of(unit)
+            parse_unit(unit)
         except ValueError as error:
             raise FileError(f"the profile {name} is wrong: {column} {error}") from error
 
@@ -101,26 +101,26 @@ def _likely_header(block: RowBlock) -> list[str]:
     return [" ".join(str(cell).split())[:80] for cell in max(worded, key=len, default=[])]
 
 
-def draft_for(block: RowBlock, reading: ReadState) -> str:
+def draft_for(block: RowBlock, state: ReadState) -> str:
     """A profile to fill in, with a guess for each unknown header. Empty if no header is unknown."""
     header = block.header
     texts = _likely_header(block)[:_MOST_DRAFTED]
-    known = {header.texts[at] for at in (*header.positions.values(), *header.across, *header.ignored)}
+    known = {header.texts[at] for at in (*header.positions.values(), *header.wide_columns, *header.ignored)}
     strange = [text for text in texts if text not in known]
     if len(texts) < 2 or not strange:
         return ""
     by_alias = {
         alias.strip(): column.name
-        for column in reading.columns
+        for column in state.columns
         if column.name not in header.positions
         for alias in f"{column.name},{column.aliases},{SYNONYMS.get(column.name, '')}".split(",")
         if alias
     }
-    draft: dict[str, object] = {"kind": reading.kind, "headers": texts}
+    draft: dict[str, object] = {"kind": state.kind, "headers": texts}
     guesses = {text: by_alias.get(nearest(text, by_alias, cutoff=0.75) or "", "COLUMN") for text in strange}
-    missing = [name for name in blocks.lacking(header, reading, block.supplied) if name not in guesses.values()]
+    missing = [name for name in blocks.missing_columns(header, state, block.supplied) if name not in guesses.values()]
     open_texts = [text for text in strange if guesses[text] == "COLUMN"]
-    if reading.wide and (header.across or {"series", "value"} <= set(missing)):
+    if state.read_wide and (header.wide_columns or {"series", "value"} <= set(missing)):
         if "date" in missing and open_texts:
             guesses[open_texts.pop(0)] = "date"
         draft["series"] = dict.fromkeys(open_texts, "SERIES")
@@ -129,17 +129,17 @@ def draft_for(block: RowBlock, reading: ReadState) -> str:
         guesses[open_texts[0]] = missing[0]
     if guesses:
         draft["columns"] = guesses
-    text = yaml.safe_dump({"profiles": {f"my-{reading.kind}": draft}}, allow_unicode=True, sort_keys=False)
+    text = yaml.safe_dump({"profiles": {f"my-{state.kind}": draft}}, allow_unicode=True, sort_keys=False)
     return (
         f"to read such files as they are, check and complete this profile, and put it in the catalog overrides:\n{text}"
     )
 
 
-def header_refusal(block: RowBlock, cause: str, reading: ReadState) -> FileError:
+def header_refusal(block: RowBlock, cause: str, state: ReadState) -> FileError:
     """With a draft profile, where one could help."""
     problems = [Problem(block.header.rows[0], cause)]
-    if reading.has_many_sheets:
+    if state.has_many_sheets:
         problems = [Problem(block.header.rows[0], f"on the sheet {block.sheet.name!r}: {cause}")]
-    if reading.is_desk and (draft := draft_for(block, reading)):
+    if state.is_desk and (draft := draft_for(block, state)):
         problems.append(Problem(block.header.rows[0], draft))
     return FileError(problems)

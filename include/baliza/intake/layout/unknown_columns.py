@@ -7,7 +7,7 @@ from baliza.intake.files.cells import cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import header_refusal
-from baliza.intake.parse.qualifiers import about_amounts, about_times, date_order_in
+from baliza.intake.parse.qualifiers import amount_qualifiers, date_order_in, time_qualifiers
 from baliza.intake.read_state import ReadState
 from baliza.names import nearest, slug
 
@@ -40,15 +40,17 @@ def _by_header(title: str, texts: set[str]) -> str:
 def _by_values(texts: set[str]) -> str:
     if any(slug(text) in _BIDS_AND_OFFERS for text in texts):
         return "type"
-    amounts = [about_amounts(text) for text in texts]
+    amounts = [amount_qualifiers(text) for text in texts]
     if not any(each.rest for each in amounts) and not texts <= _EVERYDAY_WORDS:
-        if all(each.stated.currency not in ("", "pct") for each in amounts):
-            return "unit" if any(each.stated.measure for each in amounts) else "currency"
-        if all(each.stated.tax_basis for each in amounts):
+        if all(each.qualifiers.currency not in ("", "pct") for each in amounts):
+            return "unit" if any(each.qualifiers.measure for each in amounts) else "currency"
+        if all(each.qualifiers.tax_basis for each in amounts):
             return "tax_basis"
-        if all(each.stated.measure in ("m3", "l", "t", "bbl", "gal", "kg") for each in amounts):
+        if all(each.qualifiers.measure in ("m3", "l", "t", "bbl", "gal", "kg") for each in amounts):
             return "volume_unit"
-    if all(re.match(r"(?i)utc|gmt|brt|america/|europe/", text) and about_times(text).stated.zone for text in texts):
+    if all(
+        re.match(r"(?i)utc|gmt|brt|america/|europe/", text) and time_qualifiers(text).qualifiers.zone for text in texts
+    ):
         return "time_zone"
     return "date_format" if all(date_order_in(text) for text in texts) else ""
 
@@ -68,10 +70,10 @@ def _says_cancelled(cell: object) -> bool:
     return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
 
 
-def check_unused(block: RowBlock, reading: ReadState) -> None:
+def check_unused(block: RowBlock, state: ReadState) -> None:
     """A column that is not known may still state something. It is then read by its values, or refuses the file."""
     header = block.header
-    names = {column.name for column in reading.columns}
+    names = {column.name for column in state.columns}
     width = header.width if block.sheet.separator else max([header.width, *(len(cells) for _, cells in block.body)])
     for at in sorted({*header.unused, *range(header.width, width)} - header.ignored):
         cells = {cell for _, row in block.body if (cell := cell_at(row, at)) not in ("", "-")}
@@ -82,16 +84,16 @@ def check_unused(block: RowBlock, reading: ReadState) -> None:
         like = _column_like(title, {str(cell)[:100] for cell in cells})
         if like in names and like not in header.positions and like not in ("type", "volume_unit"):
             header.positions[like] = at
-            reading.account.note(f"the column {title!r} is read as {like}, by its values")
+            state.account.note(f"the column {title!r} is read as {like}, by its values")
         elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
-            raise header_refusal(block, f"the column {title!r} seems to give the {like}; name it so", reading)
-        elif header.across and any(map(row_kinds.is_number, cells)):
-            _check_unknown_series(title, block, reading)
+            raise header_refusal(block, f"the column {title!r} seems to give the {like}; name it so", state)
+        elif header.wide_columns and any(map(row_kinds.is_number, cells)):
+            _check_unknown_series(title, block, state)
 
 
-def _check_unknown_series(title: str, block: RowBlock, reading: ReadState) -> None:
-    assert reading.catalog is not None
+def _check_unknown_series(title: str, block: RowBlock, state: ReadState) -> None:
+    assert state.catalog is not None
     first_word, *_ = title.split() or [""]
-    if meant := nearest(first_word, reading.catalog.data.inputs, cutoff=0.85):
-        raise header_refusal(block, f"unknown series {title!r}; did you mean {meant!r}?", reading)
-    reading.account.warn(f"the column {title!r} holds numbers but names no series, and was not read")
+    if meant := nearest(first_word, state.catalog.data.inputs, cutoff=0.85):
+        raise header_refusal(block, f"unknown series {title!r}; did you mean {meant!r}?", state)
+    state.account.warn(f"the column {title!r} holds numbers but names no series, and was not read")

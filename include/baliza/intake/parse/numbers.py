@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.catalog.entries import Range
 from baliza.exact import trimmed
 from baliza.intake.files.cells import Cell, Labelled
-from baliza.intake.parse.qualifiers import NOTHING, Stated, about_amounts
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers
 
 # A sign or bracket may stand outside the label: -R$ 5,00 and (US$ 5) are both negative.
 _LABELLED = re.compile(
@@ -34,7 +34,7 @@ class Spelling(NamedTuple):
     """What a cell means under each decimal mark that it could have. A plain integer has the mark ''."""
 
     readings: dict[str, Decimal]
-    stated: Stated = NOTHING
+    qualifiers: Qualifiers = NO_QUALIFIERS
 
     @property
     def is_ambiguous(self) -> bool:
@@ -63,11 +63,11 @@ def spelling_of(cell: Cell) -> Spelling:
     elif isinstance(cell, str):
         digits, label = _split(cell[:100])
         readings = _text_readings(digits)
-    stated, rest = about_amounts(label)
-    is_understood = not rest and (stated != NOTHING or not label)
+    qualifiers, rest = amount_qualifiers(label)
+    is_understood = not rest and (qualifiers != NO_QUALIFIERS or not label)
     if not readings or not is_understood or any(abs(value) >= _LARGEST for value in readings.values()):
         raise ValueError(f"{str(cell)[:40]!r} is not a number")
-    return Spelling({mark: trimmed(value) for mark, value in readings.items()}, stated)
+    return Spelling({mark: trimmed(value) for mark, value in readings.items()}, qualifiers)
 
 
 def _without_sign(negative: str) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.intake.parse.dates import zone_named
 
 
-class Stated(NamedTuple):
+class Qualifiers(NamedTuple):
     """Each part is empty where nothing is said of it."""
 
     currency: str = ""  # or pct
@@ -19,13 +19,13 @@ class Stated(NamedTuple):
     zone: tzinfo | None = None
     dates: str = ""
 
-    def over(self, weaker: "Stated") -> "Stated":
+    def filled_from(self, weaker: "Qualifiers") -> "Qualifiers":
         """With its gaps filled from the other."""
         if not any(weaker):
             return self
-        return Stated._make(own or other for own, other in zip(self, weaker, strict=True))
+        return Qualifiers._make(own or other for own, other in zip(self, weaker, strict=True))
 
-    def joined(self, other: "Stated") -> "Stated":
+    def joined(self, other: "Qualifiers") -> "Qualifiers":
         """Both together. Raises ValueError if they disagree."""
         if not any(other):
             return self
@@ -34,19 +34,19 @@ class Stated(NamedTuple):
         for one, another in zip(self, other, strict=True):
             if one and another and one != another:
                 raise ValueError(f"is stated both as {one} and as {another}")
-        return self.over(other)
+        return self.filled_from(other)
 
     def __str__(self) -> str:
         unit = "/".join(part for part in (self.currency, self.measure, self.period) if part)
         return ", ".join(str(part) for part in (unit, self.tax_basis, self.zone, self.dates) if part)
 
 
-class Understood(NamedTuple):
-    stated: Stated
+class ParsedQualifiers(NamedTuple):
+    qualifiers: Qualifiers
     rest: tuple[str, ...]  # the words that state nothing known
 
 
-NOTHING = Stated()
+NO_QUALIFIERS = Qualifiers()
 
 _CURRENCIES = {
     "BRL": "r$, brl, real, reais, reales",
@@ -83,10 +83,10 @@ _MEASURES = {
 }
 _PERIODS = {"day": "d, day, dia, daily", "week": "week, semana", "month": "month, mes, monthly, mensal"}
 _PHRASES = {
-    **{phrase: Stated(currency=code) for code, phrases in _CURRENCIES.items() for phrase in phrases.split(", ")},
-    **{phrase: Stated(measure=code) for code, phrases in _MEASURES.items() for phrase in phrases.split(", ")},
-    **{phrase: Stated(period=code) for code, phrases in _PERIODS.items() for phrase in phrases.split(", ")},
-    "cpg": Stated(currency="USc", measure="gal"),
+    **{phrase: Qualifiers(currency=code) for code, phrases in _CURRENCIES.items() for phrase in phrases.split(", ")},
+    **{phrase: Qualifiers(measure=code) for code, phrases in _MEASURES.items() for phrase in phrases.split(", ")},
+    **{phrase: Qualifiers(period=code) for code, phrases in _PERIODS.items() for phrase in phrases.split(", ")},
+    "cpg": Qualifiers(currency="USc", measure="gal"),
 }
 _THOUSANDS = {"mil", "k", "thousand", "thousands", "000", "1000", "milhares"}
 _FILLERS = {"em", "in", "en", "por", "per", "de", "of", "a", "x"}
@@ -139,21 +139,21 @@ def tax_basis_in(text: str) -> str:
     return next(iter(bases), "")
 
 
-def _phrase_at(words: list[str]) -> tuple[Stated, int]:
+def _phrase_at(words: list[str]) -> tuple[Qualifiers, int]:
     """The longest known phrase that the words begin with, and its length."""
     for length in (3, 2, 1):
         if len(words) >= length and (found := _PHRASES.get(" ".join(words[:length]))):
             return found, length
-    return NOTHING, 1
+    return NO_QUALIFIERS, 1
 
 
 @lru_cache(maxsize=4096)
-def about_amounts(text: str) -> Understood:
+def amount_qualifiers(text: str) -> ParsedQualifiers:
     """'R$ por litro, sem ICMS', 'US$/bbl' or 'mil m³/dia'."""
     try:
-        stated = Stated(tax_basis=tax_basis_in(text.replace("_", " ")))
+        qualifiers = Qualifiers(tax_basis=tax_basis_in(text.replace("_", " ")))
     except ValueError:
-        return Understood(NOTHING, (text,))
+        return ParsedQualifiers(NO_QUALIFIERS, (text,))
     plain = _TAX_BASIS.sub(" ", folded(text).replace("_", " ")).strip()
     plain = _BARE_SIGN.sub(lambda sign: "r$/" if sign[1] == "r" else "usc/", plain)
     words = [word.replace(".", "").replace(",", "") for word in _WORD.findall(plain)]
@@ -163,17 +163,17 @@ def about_amounts(text: str) -> Understood:
         found, length = _phrase_at(words)
         word, words = words[0], words[length:]
         if found.measure and thousands:
-            found = Stated(measure=f"1000 {found.measure}")
+            found = Qualifiers(measure=f"1000 {found.measure}")
             thousands = ""
-        if found.currency == "USD" and stated.currency == "BRL":
-            found = Stated(measure="USD")  # an exchange rate
-        if found != NOTHING and stated.over(found) == found.over(stated):
-            stated = stated.over(found)
+        if found.currency == "USD" and qualifiers.currency == "BRL":
+            found = Qualifiers(measure="USD")  # an exchange rate
+        if found != NO_QUALIFIERS and qualifiers.filled_from(found) == found.filled_from(qualifiers):
+            qualifiers = qualifiers.filled_from(found)
         elif word in _THOUSANDS and not thousands:
             thousands = word
         elif word not in _FILLERS:
             rest.append(word)
-    return Understood(stated, (*rest, thousands) if thousands else tuple(rest))
+    return ParsedQualifiers(qualifiers, (*rest, thousands) if thousands else tuple(rest))
 
 
 def date_order_in(text: str) -> str:
@@ -185,9 +185,9 @@ def date_order_in(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def about_times(text: str) -> Understood:
+def time_qualifiers(text: str) -> ParsedQualifiers:
     """'MM/DD/YYYY', 'UTC' or 'hh:mm, horário de Brasília'."""
-    stated = Stated(dates=date_order_in(text))
+    qualifiers = Qualifiers(dates=date_order_in(text))
     rest: list[str] = []
     for piece in re.split(r"[,;()\[\]]", _DATE_PATTERN.sub(" ", _NO_ORDER.sub(" ", folded(text)))):
         zone = zone_named(piece.strip(" _"))
@@ -195,6 +195,6 @@ def about_times(text: str) -> Understood:
             zone = zone_named(piece.rpartition("/")[2])
         if zone is None:
             rest += [word for word in _WORD.findall(piece) if word not in _FILLERS]
-        elif stated.zone is None:
-            stated = stated._replace(zone=zone)
-    return Understood(stated, tuple(rest))
+        elif qualifiers.zone is None:
+            qualifiers = qualifiers._replace(zone=zone)
+    return ParsedQualifiers(qualifiers, tuple(rest))

@@ -9,137 +9,139 @@ from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
 from baliza.exact import trimmed
 from baliza.intake import qualifier_columns
-from baliza.intake.columns import NUMERIC, Column, Kept, Row
+from baliza.intake.columns import NUMERIC, Column, Row, TargetUnit
 from baliza.intake.files.cells import Cell
 from baliza.intake.parse import numbers, units
 from baliza.intake.parse.numbers import Spelling
-from baliza.intake.parse.qualifiers import NOTHING, Stated
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.read_state import ReadState, place_of
-from baliza.intake.rows.subtables import Strip
-from baliza.intake.rows.values import fill
+from baliza.intake.rows.subtables import Subtable
+from baliza.intake.rows.values import fill_column
 
 _RATE_SPAN = 10  # an exchange rate is within this factor of 1, which is enough to tell 1.234 from 1234
 
-_STATING_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
+_QUALIFIER_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
 _factor_of = lru_cache(maxsize=1024)(units.factor_of)
 
 
 class _Amount(NamedTuple):
     """One filled cell."""
 
-    strip: Strip
+    subtable: Subtable
     row: Row
     cell: Cell
     spelling: Spelling
-    stated: Stated
+    qualifiers: Qualifiers
 
 
-def _fallback(column: Column, strip: Strip, reading: ReadState) -> Stated:
+def _fallback_qualifiers(column: Column, subtable: Subtable, state: ReadState) -> Qualifiers:
     """What the notes, and then the profile, state for cells that state nothing themselves."""
-    noted = {"price": strip.noted.price, "volume": strip.noted.volume}.get(column.role, NOTHING)
-    text = reading.profile.units.get(column.name)
-    return noted.over(qualifier_columns.stated_unit_of(text)) if text else noted
+    noted = {"price": subtable.noted.price, "volume": subtable.noted.volume}.get(column.role, NO_QUALIFIERS)
+    text = state.profile.units.get(column.name)
+    return noted.filled_from(qualifier_columns.parse_unit(text)) if text else noted
 
 
-def _stated_by_row(column: Column, row: Row, stated: Stated) -> Stated:
+def _with_row_qualifiers(column: Column, row: Row, qualifiers: Qualifiers) -> Qualifiers:
     if column.role == "price":
-        stated = stated.joined(qualifier_columns.about_price(row))
+        qualifiers = qualifiers.joined(qualifier_columns.price_qualifiers(row))
     elif column.role == "volume":
-        stated = stated.joined(qualifier_columns.about_volume(row))
+        qualifiers = qualifiers.joined(qualifier_columns.volume_qualifiers(row))
         if measure := qualifier_columns.bare_measure(row):
-            stated = stated.over(Stated(measure=measure))
-    return stated.over(row.get("by-ticker", NOTHING))
+            qualifiers = qualifiers.filled_from(Qualifiers(measure=measure))
+    return qualifiers.filled_from(row.get("by-ticker", NO_QUALIFIERS))
 
 
-def _amounts(column: Column, strip: Strip, reading: ReadState) -> Iterator[_Amount]:
+def _amounts(column: Column, subtable: Subtable, state: ReadState) -> Iterator[_Amount]:
     name = column.name
-    fallback = _fallback(column, strip, reading)
-    in_header = strip.stated.get(name, NOTHING)
-    rows_may_state = bool(reading.profile.units) or not _STATING_COLUMNS.isdisjoint(strip.cells)
-    for row, cell in zip(strip.rows, strip.cells.get(name, ()), strict=False):
+    fallback = _fallback_qualifiers(column, subtable, state)
+    in_header = subtable.qualifiers.get(name, NO_QUALIFIERS)
+    rows_may_qualify = bool(state.profile.units) or not _QUALIFIER_COLUMNS.isdisjoint(subtable.cells)
+    for row, cell in zip(subtable.rows, subtable.cells.get(name, ()), strict=False):
         spelling = row[name]
         if spelling is None:
             continue
         row[name] = None
         try:
-            stated = NOTHING
+            qualifiers = NO_QUALIFIERS
             if column.need != "value" and not any(spelling.readings.values()):
-                stated = spelling.stated  # a term that a row lacks is zero, whatever the row's currency
-            elif reading.is_desk or column.unit:
-                stated = spelling.stated.joined(in_header)
-                if rows_may_state:
-                    stated = _stated_by_row(column, row, stated)
-                stated = stated.over(fallback)
-            elif spelling.stated.currency not in ("", "BRL", "USD", "pct") or spelling.stated.measure:
+                qualifiers = spelling.qualifiers  # a term that a row lacks is zero, whatever the row's currency
+            elif state.is_desk or column.unit:
+                qualifiers = spelling.qualifiers.joined(in_header)
+                if rows_may_qualify:
+                    qualifiers = _with_row_qualifiers(column, row, qualifiers)
+                qualifiers = qualifiers.filled_from(fallback)
+            elif spelling.qualifiers.currency not in ("", "BRL", "USD", "pct") or spelling.qualifiers.measure:
                 raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
         except ValueError as error:
-            reading.refuse(place_of(row), f"{name} {error}")
+            state.refuse(place_of(row), f"{name} {error}")
         else:
-            yield _Amount(strip, row, cell, spelling, stated)
+            yield _Amount(subtable, row, cell, spelling, qualifiers)
 
 
-def _bounds(column: Column, row: Row, stated: Stated, catalog: Catalog | None) -> Range | None:
+def _bounds(column: Column, row: Row, qualifiers: Qualifiers, catalog: Catalog | None) -> Range | None:
     """The plausible range, in the unit that is stated."""
     bounds = column.plausible(row) if callable(column.plausible) else column.plausible
-    kept = column.kept(row)
-    if not (bounds and kept and catalog) or stated == NOTHING:
+    target = column.target(row)
+    if not (bounds and target and catalog) or qualifiers == NO_QUALIFIERS:
         return bounds
     low, high = bounds
-    if factor := _factor_of(catalog, stated, kept):
+    if factor := _factor_of(catalog, qualifiers, target):
         return low / factor, high / factor
-    if factor := _factor_of(catalog, stated._replace(currency=""), kept):
-        if stated.currency == "USc":
+    if factor := _factor_of(catalog, qualifiers._replace(currency=""), target):
+        if qualifiers.currency == "USc":
             factor /= 100
-        if units.own_unit(kept).currency == "USc":
+        if units.target_qualifiers(target).currency == "USc":
             factor *= 100
         return min(low * _RATE_SPAN, low / _RATE_SPAN) / factor, high * _RATE_SPAN / factor
     return None
 
 
-def _with_bare_measure(column: Column, amount: _Amount, value: Decimal, kept: Kept, reading: ReadState) -> Stated:
+def _with_bare_measure(
+    column: Column, amount: _Amount, value: Decimal, target: TargetUnit, state: ReadState
+) -> Qualifiers:
     """A unit column that says only 'litros' speaks of the price too, unless the price's size rules that out."""
     measure = qualifier_columns.bare_measure(amount.row)
-    if column.role != "price" or amount.stated.measure or measure in ("", units.own_unit(kept).measure):
-        return amount.stated
-    per_measure = amount.stated._replace(measure=measure)
-    if "volume" not in amount.strip.cells or amount.row.get("volume_unit"):
+    if column.role != "price" or amount.qualifiers.measure or measure in ("", units.target_qualifiers(target).measure):
+        return amount.qualifiers
+    per_measure = amount.qualifiers._replace(measure=measure)
+    if "volume" not in amount.subtable.cells or amount.row.get("volume_unit"):
         return per_measure
     fitting = []
-    for stated in (amount.stated, per_measure):
-        low, high = _bounds(column, amount.row, stated, reading.catalog) or (value, value)
+    for qualifiers in (amount.qualifiers, per_measure):
+        low, high = _bounds(column, amount.row, qualifiers, state.catalog) or (value, value)
         if low <= value <= high:
-            fitting.append(stated)
+            fitting.append(qualifiers)
     if len(fitting) != 1:
-        raise ValueError(f"may or may not be for each {measure}; write its unit in full, as {kept.unit}")
+        raise ValueError(f"may or may not be for each {measure}; write its unit in full, as {target.unit}")
     return fitting[0]
 
 
-def _converted(column: Column, amount: _Amount, value: Decimal, reading: ReadState) -> Decimal:
+def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> Decimal:
     """In the unit kept. What the table takes itself is left in the row, under NAME:stated."""
     row = amount.row
-    kept = column.kept(row) if amount.stated != NOTHING or row.get("unit") else None
-    if kept is None or reading.catalog is None:
+    target = column.target(row) if amount.qualifiers != NO_QUALIFIERS or row.get("unit") else None
+    if target is None or state.catalog is None:
         return value
-    stated = _with_bare_measure(column, amount, value, kept, reading)
-    row[f"{column.name}:stated"] = stated
-    if not value and "unit" not in kept.table_takes:
+    qualifiers = _with_bare_measure(column, amount, value, target, state)
+    row[f"{column.name}:stated"] = qualifiers
+    if not value and "unit" not in target.table_takes:
         return value
-    if stated.tax_basis not in ("", kept.tax_basis) and "tax_basis" not in kept.table_takes:
-        raise ValueError(f"is stated as {stated.tax_basis}, and cannot be converted to this table's tax basis")
-    if stated.period and "period" not in kept.table_takes:
-        raise ValueError(f"is stated for each {stated.period}, and must be the whole amount")
-    unit = units.full_unit(stated, kept)
-    if "unit" in kept.table_takes:
-        factor: Decimal | None = units.thousands_factor(stated, kept)
+    if qualifiers.tax_basis not in ("", target.tax_basis) and "tax_basis" not in target.table_takes:
+        raise ValueError(f"is stated as {qualifiers.tax_basis}, and cannot be converted to this table's tax basis")
+    if qualifiers.period and "period" not in target.table_takes:
+        raise ValueError(f"is stated for each {qualifiers.period}, and must be the whole amount")
+    unit = units.full_unit(qualifiers, target)
+    if "unit" in target.table_takes:
+        factor: Decimal | None = units.thousands_factor(qualifiers, target)
     else:
-        factor = _factor_of(reading.catalog, stated, kept)
-    if factor is None and not kept.unit:
+        factor = _factor_of(state.catalog, qualifiers, target)
+    if factor is None and not target.unit:
         raise ValueError(f"is a plain number, and cannot be in {unit}")
     if factor is None:
-        raise ValueError(f"is quoted in {kept.unit}, not {unit}, and cannot be converted")
-    if factor != 1 or unit != kept.unit:
+        raise ValueError(f"is quoted in {target.unit}, not {unit}, and cannot be converted")
+    if factor != 1 or unit != target.unit:
         row["converted"] = True
-        amount.strip.conversions[column.name] = f"from {stated} to {kept.unit}"
+        amount.subtable.conversions[column.name] = f"from {qualifiers} to {target.unit}"
     row[f"{column.name}:as-written"] = value
     return trimmed(units.CONVERTED.multiply(value, factor))
 
@@ -154,10 +156,10 @@ def _value(column: Column, amount: _Amount, bounds: Range | None, proven: set[st
         raise ValueError(f": {amount.cell!r} {error}") from None
 
 
-def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: set[str], reading: ReadState) -> None:
+def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: set[str], state: ReadState) -> None:
     name = column.name
     bounds = {
-        index: _bounds(column, amount.row, _for_bounds(column, amount), reading.catalog)
+        index: _bounds(column, amount.row, _qualifiers_for_bounds(column, amount), state.catalog)
         for index, amount in enumerate(amounts)
         if amount.spelling.is_ambiguous
     }
@@ -167,44 +169,44 @@ def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: s
             value = next(iter(amount.spelling.readings.values()))
             if index in bounds:
                 value = _value(column, amount, bounds[index], proven, [by_range, in_file])
-            value = _converted(column, amount, value, reading)
+            value = _converted(column, amount, value, state)
             if column.holds == "integer" and value % 1:
                 raise ValueError(f": {value} is not a whole number")
             amount.row[name] = int(value) if column.holds == "integer" else value
         except ValueError as error:
-            reading.refuse(place_of(amount.row), f"{name} {error}".replace(" : ", ": ", 1))
+            state.refuse(place_of(amount.row), f"{name} {error}".replace(" : ", ": ", 1))
 
 
-def _for_bounds(column: Column, amount: _Amount) -> Stated:
+def _qualifiers_for_bounds(column: Column, amount: _Amount) -> Qualifiers:
     """A price whose measure is still open has no range to go by."""
-    kept = column.kept(amount.row)
-    if column.role != "price" or amount.stated.measure or kept is None:
-        return amount.stated
-    if qualifier_columns.bare_measure(amount.row) not in ("", units.own_unit(kept).measure):
-        return Stated(measure="unknown")
-    return amount.stated
+    target = column.target(amount.row)
+    if column.role != "price" or amount.qualifiers.measure or target is None:
+        return amount.qualifiers
+    if qualifier_columns.bare_measure(amount.row) not in ("", units.target_qualifiers(target).measure):
+        return Qualifiers(measure="unknown")
+    return amount.qualifiers
 
 
-def _note_ticker_units(strips: Sequence[Strip], reading: ReadState) -> None:
-    by_ticker = {ticker.casefold(): unit for ticker, unit in reading.profile.units.items()}
+def _note_ticker_units(subtables: Sequence[Subtable], state: ReadState) -> None:
+    by_ticker = {ticker.casefold(): unit for ticker, unit in state.profile.units.items()}
     if not by_ticker:
         return
-    for strip in strips:
-        for row, ticker in zip(strip.rows, strip.cells.get("series", ()), strict=False):
+    for subtable in subtables:
+        for row, ticker in zip(subtable.rows, subtable.cells.get("series", ()), strict=False):
             if unit := by_ticker.get(str(ticker).casefold()):
-                row["by-ticker"] = qualifier_columns.stated_unit_of(unit)
+                row["by-ticker"] = qualifier_columns.parse_unit(unit)
 
 
-def fill_amounts(strips: Sequence[Strip], reading: ReadState) -> None:
-    columns = [column for column in reading.columns if column.holds in NUMERIC]
-    _note_ticker_units(strips, reading)
+def fill_amounts(subtables: Sequence[Subtable], state: ReadState) -> None:
+    columns = [column for column in state.columns if column.holds in NUMERIC]
+    _note_ticker_units(subtables, state)
     amounts = {}
     proven = {}
     for column in columns:
-        fill(column, strips, numbers.spelling_of, reading)
-        amounts[column.name] = [amount for strip in strips for amount in _amounts(column, strip, reading)]
+        fill_column(column, subtables, numbers.spelling_of, state)
+        amounts[column.name] = [amount for subtable in subtables for amount in _amounts(column, subtable, state)]
         proven[column.name] = numbers.proven_marks(amount.spelling for amount in amounts[column.name])
     in_file = set().union(*proven.values())
-    stated_mark = {reading.profile.decimal_mark} if reading.profile.decimal_mark else set()
+    stated_mark = {state.profile.decimal_mark} if state.profile.decimal_mark else set()
     for column in columns:
-        _settle(column, amounts[column.name], proven[column.name] or set(stated_mark), in_file, reading)
+        _settle(column, amounts[column.name], proven[column.name] or set(stated_mark), in_file, state)

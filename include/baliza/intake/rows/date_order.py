@@ -11,21 +11,21 @@ from baliza.intake.files.cells import Cell
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import date_order_in
 from baliza.intake.read_state import ReadState
-from baliza.intake.rows.subtables import Strip
+from baliza.intake.rows.subtables import Subtable
 
 _SHORTEST_RUN = 3
 _FRIDAY = 4
 
 
-def _stated_order(strips: Sequence[Strip], reading: ReadState) -> str:
-    orders = {reading.dates or reading.profile.dates}
-    for strip in strips:
-        orders |= {strip.noted.clock.dates, *(stated.dates for stated in strip.stated.values())}
-        orders |= {date_order_in(str(cell)) for cell in set(strip.cells.get("date_format", ()))}
-    stated = [order for order in orders if order]
-    if len(stated) > 1:
+def _stated_order(subtables: Sequence[Subtable], state: ReadState) -> str:
+    orders = {state.dates or state.profile.dates}
+    for subtable in subtables:
+        orders |= {subtable.noted.clock.dates, *(qualifiers.dates for qualifiers in subtable.qualifiers.values())}
+        orders |= {date_order_in(str(cell)) for cell in set(subtable.cells.get("date_format", ()))}
+    qualifiers = [order for order in orders if order]
+    if len(qualifiers) > 1:
         raise FileError("its dates are stated both as day first and as month first, by a header, a note or the user")
-    return next(iter(stated), "")
+    return next(iter(qualifiers), "")
 
 
 def _days(cells: Iterable[Cell], month_first: bool) -> set[date]:
@@ -47,22 +47,22 @@ def _has_run(days: set[date]) -> bool:
     return False
 
 
-def _open_cells(column: Column, strips: Sequence[Strip], reading: ReadState) -> set[Cell]:
+def _open_cells(column: Column, subtables: Sequence[Subtable], state: ReadState) -> set[Cell]:
     """The column's dates of open order, without the firsts of months where those are to be expected."""
     found = set()
-    for strip in strips:
-        for row, cell in zip(strip.rows, strip.cells.get(column.name, ()), strict=False):
+    for subtable in subtables:
+        for row, cell in zip(subtable.rows, subtable.cells.get(column.name, ()), strict=False):
             if cell not in found and (leading := dates.leading_numbers(cell)):
                 first, _ = leading
                 is_monthly = column.monthly(row) if callable(column.monthly) else column.monthly
-                if first != 1 or (reading.is_desk and not is_monthly):
+                if first != 1 or (state.is_desk and not is_monthly):
                     found.add(cell)
     return found
 
 
-def _check_for_run(strips: Sequence[Strip], reading: ReadState) -> None:
+def _check_for_run(subtables: Sequence[Subtable], state: ReadState) -> None:
     cells_by_column = [
-        _open_cells(column, strips, reading) for column in reading.columns if column.holds in ("date", "moment")
+        _open_cells(column, subtables, state) for column in state.columns if column.holds in ("date", "moment")
     ]
     if any(_has_run(_days(cells, month_first=False)) for cells in cells_by_column):
         return
@@ -93,26 +93,26 @@ def _check_for_swaps(name: str, cells: set[Cell], month_first: bool) -> None:
         raise FileError([Problem(0, cause)])
 
 
-def is_month_first(strips: Sequence[Strip], reading: ReadState) -> bool:
+def is_month_first(subtables: Sequence[Subtable], state: ReadState) -> bool:
     cells_by_column = {
-        column.name: {cell for strip in strips for cell in strip.cells.get(column.name, ())}
-        for column in reading.columns
+        column.name: {cell for subtable in subtables for cell in subtable.cells.get(column.name, ())}
+        for column in state.columns
         if column.holds in (*DATED, "time")
     }
     cells = set().union(*cells_by_column.values())
     leading = {pair for cell in cells if (pair := dates.leading_numbers(cell))}
     if not leading:
         return False
-    if order := _stated_order(strips, reading):
-        reading.account.note(f"dates are read {order}, as stated")
+    if order := _stated_order(subtables, state):
+        state.account.note(f"dates are read {order}, as stated")
     elif any(first > 12 >= second for first, second in leading):
         order = "day-first"
     elif any(second > 12 for _, second in leading) or any(map(dates.has_am_or_pm, cells)):
         order = "month-first"
-        reading.account.note("dates are read month-first, as some of them or an AM or PM show")
+        state.account.note("dates are read month-first, as some of them or an AM or PM show")
     elif any(first != second for first, second in leading):
-        _check_for_run(strips, reading)
-        reading.account.note("dates are read day-first, though none of them proves it")
+        _check_for_run(subtables, state)
+        state.account.note("dates are read day-first, though none of them proves it")
     for name, column_cells in cells_by_column.items():
         _check_for_swaps(name, column_cells, order == "month-first")
     return order == "month-first"

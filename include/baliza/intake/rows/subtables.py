@@ -9,12 +9,12 @@ from baliza.intake.columns import DATED, NUMERIC, Column, Row
 from baliza.intake.files.cells import Cell, cell_at, is_filled
 from baliza.intake.layout import profiles
 from baliza.intake.layout.blocks import NumberedRow, RowBlock
-from baliza.intake.layout.headers import understood
-from baliza.intake.layout.notes import Noted
+from baliza.intake.layout.headers import header_qualifiers
+from baliza.intake.layout.notes import SheetQualifiers
 from baliza.intake.layout.profiles import header_refusal
 from baliza.intake.layout.unknown_columns import check_unused
 from baliza.intake.parse import dates
-from baliza.intake.parse.qualifiers import NOTHING, Stated
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.read_state import ReadState, RowPlace
 from baliza.names import slug
 
@@ -22,50 +22,52 @@ _NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
 
 
 @dataclass
-class Strip:
-    """Rows that share a header. A wide table gives one strip for each of its columns of prices."""
+class Subtable:
+    """Rows that share a header. A wide table gives one subtable for each of its columns of prices."""
 
     block: RowBlock
     rows: list[Row]
     cells: dict[str, list[Cell]]
-    noted: Noted
-    stated: dict[str, Stated] = field(default_factory=dict)
+    noted: SheetQualifiers
+    qualifiers: dict[str, Qualifiers] = field(default_factory=dict)
     positions: dict[str, int] = field(default_factory=dict)
     conversions: dict[str, str] = field(default_factory=dict)  # by column, for the account
 
 
-def _last_needed(block: RowBlock, reading: ReadState) -> int:
+def _last_needed(block: RowBlock, state: ReadState) -> int:
     """The last position that a row of a text file must reach."""
     header = block.header
-    needed = [at for name, at in header.positions.items() if name != "note" and name not in reading.profile.defaults]
-    return max([*needed, *header.across], default=0)
+    needed = [at for name, at in header.positions.items() if name != "note" and name not in state.profile.defaults]
+    return max([*needed, *header.wide_columns], default=0)
 
 
-def _check_widths(block: RowBlock, reading: ReadState) -> None:
+def _check_widths(block: RowBlock, state: ReadState) -> None:
     width = block.header.width
-    last_needed = _last_needed(block, reading)
+    last_needed = _last_needed(block, state)
     for number, cells in block.body:
         place = RowPlace(block.sheet.name, number)
         if len(cells) > width and any(map(is_filled, cells[width:])):
             cause = "it has more cells than the header; put quotes around any value that holds the separator"
-            reading.refuse(place, cause)
+            state.refuse(place, cause)
         elif len(cells) <= last_needed:
             cause = f"it is cut short, or has another separator: it has {len(cells)} of the header's {width} cells"
-            reading.refuse(place, cause)
+            state.refuse(place, cause)
 
 
-def _stated_in(column: Column, qualifier: str, at: int, block: RowBlock, reading: ReadState) -> Stated:
+def _qualifiers_in_header(
+    column: Column, qualifier_text: str, at: int, block: RowBlock, state: ReadState
+) -> Qualifiers:
     """A header such as tariff_brl_mmbtu is an alias, and states its unit too."""
     title = block.header.texts[at]
-    stated, rest = understood(column, qualifier)
-    if not reading.is_desk:
-        return stated if column.unit or column.holds not in NUMERIC else NOTHING
+    qualifiers, rest = header_qualifiers(column, qualifier_text)
+    if not state.is_desk:
+        return qualifiers if column.unit or column.holds not in NUMERIC else NO_QUALIFIERS
     if rest and column.name not in block.header.mapped and (column.unit or column.holds not in NUMERIC):
         cause = f"the header {title!r} states {' '.join(rest)!r}, which is no known unit, currency, zone or tax basis"
-        raise header_refusal(block, cause, reading)
-    if column.holds in NUMERIC and not qualifier and at not in block.header.across:
-        return understood(column, title).stated._replace(period="")
-    return NOTHING if rest and not column.unit and column.holds in NUMERIC else stated
+        raise header_refusal(block, cause, state)
+    if column.holds in NUMERIC and not qualifier_text and at not in block.header.wide_columns:
+        return header_qualifiers(column, title).qualifiers._replace(period="")
+    return NO_QUALIFIERS if rest and not column.unit and column.holds in NUMERIC else qualifiers
 
 
 def _cells_of(column: Column, body: Sequence[NumberedRow], at: int | None, given: Cell, block: RowBlock) -> list[Cell]:
@@ -80,93 +82,97 @@ def _cells_of(column: Column, body: Sequence[NumberedRow], at: int | None, given
     return cells
 
 
-def _without_terms(qualifier: str, supplied: dict[str, Cell], block: RowBlock, reading: ReadState) -> str:
+def _without_terms(qualifier_text: str, supplied: dict[str, Cell], block: RowBlock, state: ReadState) -> str:
     """A price's header may give the terms of every row, as in 'preço (R$/m³, PVU)'. They join the supplied cells."""
-    for column in reading.columns:
+    for column in state.columns:
         if column.name not in ("basis", "contract", "price_type") or not column.choices:
             continue
         at = block.header.positions.get(column.name)
         written = {slug(str(cell_at(cells, at))) for _, cells in block.body if at is not None} - {""}
-        for piece in (*qualifier.split(","), *qualifier.split()):
+        for piece in (*qualifier_text.split(","), *qualifier_text.split()):
             term = column.choices.get(slug(piece))
             if term and all(column.choices.get(word) == term for word in written):
                 supplied[column.name] = term
-                qualifier = qualifier.replace(piece, " ")
+                qualifier_text = qualifier_text.replace(piece, " ")
                 break
-    return qualifier
+    return qualifier_text
 
 
-def _strip(
-    block: RowBlock, body: Sequence[NumberedRow], noted: Noted, reading: ReadState, wide_at: int | None = None
-) -> Strip:
+def _subtable(
+    block: RowBlock, body: Sequence[NumberedRow], noted: SheetQualifiers, state: ReadState, wide_at: int | None = None
+) -> Subtable:
     header = block.header
     positions = dict(header.positions)
-    qualifiers = dict(header.qualifiers)
+    qualifier_texts = dict(header.qualifier_texts)
     supplied = {name: cell for name, cell in block.supplied.items() if name not in positions or name == "status"}
     if wide_at is not None:
         positions["value"] = wide_at
-        qualifiers["value"] = header.across[wide_at].qualifier
-        supplied |= header.across[wide_at].cells
-    blank: Row = dict.fromkeys(column.name for column in reading.columns)
-    blank |= {f"{name}:unit": qualifier for name, qualifier in qualifiers.items() if qualifier}
+        qualifier_texts["value"] = header.wide_columns[wide_at].qualifier_text
+        supplied |= header.wide_columns[wide_at].cells
+    blank: Row = dict.fromkeys(column.name for column in state.columns)
+    blank |= {f"{name}:unit": qualifier_text for name, qualifier_text in qualifier_texts.items() if qualifier_text}
     blank["noted"] = noted
     blank |= {f"{name}:header": header.texts[positions[name]] for name in ("tax_basis", "unit") if name in positions}
-    if "price" in qualifiers:
-        qualifiers["price"] = _without_terms(qualifiers["price"], supplied, block, reading)
+    if "price" in qualifier_texts:
+        qualifier_texts["price"] = _without_terms(qualifier_texts["price"], supplied, block, state)
     rows = [{**blank, "row": number, "sheet": block.sheet.name} for number, _ in body]
-    strip = Strip(block, rows, {}, noted, positions=positions)
-    for column in reading.columns:
+    subtable = Subtable(block, rows, {}, noted, positions=positions)
+    for column in state.columns:
         at = positions.get(column.name)
-        given = supplied.get(column.name) or profiles.default_of(reading.profile, column.name)
+        given = supplied.get(column.name) or profiles.default_of(state.profile, column.name)
         if at is not None or given != "" or column.need == "value":
-            strip.cells[column.name] = _cells_of(column, body, at, given, block)
+            subtable.cells[column.name] = _cells_of(column, body, at, given, block)
         if at is not None:
-            strip.stated[column.name] = _stated_in(column, qualifiers.get(column.name, ""), at, block, reading)
+            subtable.qualifiers[column.name] = _qualifiers_in_header(
+                column, qualifier_texts.get(column.name, ""), at, block, state
+            )
         elif given != "" and wide_at is None:
-            reading.account.note(f"{column.name} is not in the table, and is taken as {str(given)!r}")
-    return strip
+            state.account.note(f"{column.name} is not in the table, and is taken as {str(given)!r}")
+    return subtable
 
 
 def _has_quote(cell: Cell) -> bool:
     return not isinstance(cell, str) or slug(cell) not in _NO_QUOTE
 
 
-def strips_of(block: RowBlock, noted: Noted, reading: ReadState) -> list[Strip]:
+def subtables_of(block: RowBlock, noted: SheetQualifiers, state: ReadState) -> list[Subtable]:
     header = block.header
     sheet = block.sheet
     if header.repeated:
         raise FileError([Problem(header.rows[0], f"the header has the column {header.repeated!r} twice")])
     if sheet.separator:
-        _check_widths(block, reading)
-    if reading.is_desk:
-        check_unused(block, reading)
+        _check_widths(block, state)
+    if state.is_desk:
+        check_unused(block, state)
     for number, _ in block.body:
         if number in sheet.hidden_rows:
-            reading.fates[RowPlace(sheet.name, number)] = (
+            state.fates[RowPlace(sheet.name, number)] = (
                 "used",
                 "hidden or filtered out in the sheet, and still read",
             )
-            reading.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
-    if not header.across:
-        return [_strip(block, block.body, noted, reading)]
+            state.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
+    if not header.wide_columns:
+        return [_subtable(block, block.body, noted, state)]
     if "value" in header.positions:
-        raise header_refusal(block, "it has a column of values, and also columns named for series or dates", reading)
+        raise header_refusal(block, "it has a column of values, and also columns named for series or dates", state)
     for number, cells in block.body:
-        if not any(_has_quote(cell_at(cells, at)) for at in header.across):
-            reading.leave_out(RowPlace(sheet.name, number), "it has no value")
-    strips = []
-    for at in header.across:
+        if not any(_has_quote(cell_at(cells, at)) for at in header.wide_columns):
+            state.leave_out(RowPlace(sheet.name, number), "it has no value")
+    subtables = []
+    for at in header.wide_columns:
         body = [(number, cells) for number, cells in block.body if _has_quote(cell_at(cells, at))]
-        strips.append(_strip(block, body, noted, reading, wide_at=at))
+        subtables.append(_subtable(block, body, noted, state, wide_at=at))
         if gaps := len(block.body) - len(body):
-            reading.account.note(f"cells with no value under {header.texts[at]!r}: {gaps}")
-    return strips
+            state.account.note(f"cells with no value under {header.texts[at]!r}: {gaps}")
+    return subtables
 
 
-def account_for_columns(block: RowBlock, strips: Sequence[Strip], reading: ReadState) -> None:
+def account_for_columns(block: RowBlock, subtables: Sequence[Subtable], state: ReadState) -> None:
     header = block.header
-    names = {at: name for strip in strips for name, at in strip.positions.items()}
-    conversions = {strip.positions.get(name): how for strip in strips for name, how in strip.conversions.items()}
+    names = {at: name for subtable in subtables for name, at in subtable.positions.items()}
+    conversions = {
+        subtable.positions.get(name): how for subtable in subtables for name, how in subtable.conversions.items()
+    }
     for at in range(header.width):
         title = header.texts[at] or f"column {at + 1}"
         if at in conversions:
@@ -178,5 +184,5 @@ def account_for_columns(block: RowBlock, strips: Sequence[Strip], reading: ReadS
         else:
             why = "the profile ignores it" if at in header.ignored else "the table has no such column"
             part = Part(name=title, fate="left out", why=why, sheet=block.sheet.name)
-        if part not in reading.account.columns:
-            reading.account.columns.append(part)
+        if part not in state.account.columns:
+            state.account.columns.append(part)

@@ -12,7 +12,7 @@ from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
 from baliza.intake.qualifier_columns import status_of
 from baliza.intake.read_state import ReadState, RowPlace
-from baliza.intake.rows.subtables import Strip
+from baliza.intake.rows.subtables import Subtable
 from baliza.names import slug
 
 _SUM = re.compile(r"total|totais|soma|sum")
@@ -23,7 +23,7 @@ def _written(row: Row, name: str) -> Decimal | None:
     return value
 
 
-def _figures(column: Column, rows: Sequence[Row], label: str) -> Iterator[Decimal]:
+def _possible_totals(column: Column, rows: Sequence[Row], label: str) -> Iterator[Decimal]:
     """What such a row could show under this column. Under prices, a 'total' is often some average."""
     values = [value for row in rows if (value := _written(row, column.name)) is not None]
     yield sum(values, ZERO)
@@ -45,63 +45,63 @@ def _agrees(cell: Cell, figure: Decimal) -> bool:
     return False
 
 
-def _scopes(label: str, number: int, strip: Strip, sheet_rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
+def _row_sets(label: str, number: int, subtable: Subtable, sheet_rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
     """The rows that it could be about: those since an earlier total, all of them, or those that its label names."""
-    numbers_in_order = [row["row"] for row in strip.rows]
+    numbers_in_order = [row["row"] for row in subtable.rows]
     end = bisect_left(numbers_in_order, number)
-    earlier_totals = [earlier for earlier, _ in strip.block.totals if earlier < number]
+    earlier_totals = [earlier for earlier, _ in subtable.block.totals if earlier < number]
     for earlier in reversed(earlier_totals[-50:]):
-        if rows := strip.rows[bisect_left(numbers_in_order, earlier) : end]:
+        if rows := subtable.rows[bisect_left(numbers_in_order, earlier) : end]:
             yield rows
-    yield strip.rows[:end] or strip.rows
+    yield subtable.rows[:end] or subtable.rows
     yield sheet_rows
-    for name, cells in strip.cells.items():
-        named = [row for row, cell in zip(strip.rows, cells, strict=True) if f"-{slug(str(cell))}-" in f"-{label}-"]
+    for name, cells in subtable.cells.items():
+        named = [row for row, cell in zip(subtable.rows, cells, strict=True) if f"-{slug(str(cell))}-" in f"-{label}-"]
         if named and name != "id":
             yield named
 
 
-def _is_right(cell: Cell, column: Column, label: str, scopes: Iterator[Sequence[Row]]) -> bool:
-    for rows in scopes:
+def _is_right(cell: Cell, column: Column, label: str, row_sets: Iterator[Sequence[Row]]) -> bool:
+    for rows in row_sets:
         live = [row for row in rows if status_of(row) != "cancelled"]
-        if any(_agrees(cell, figure) for each in (rows, live) for figure in _figures(column, each, label)):
+        if any(_agrees(cell, figure) for each in (rows, live) for figure in _possible_totals(column, each, label)):
             return True
     return False
 
 
-def _check_sentence(place: RowPlace, text: str, strip: Strip, sheet_rows: Sequence[Row], reading: ReadState) -> None:
+def _check_sentence(
+    place: RowPlace, text: str, subtable: Subtable, sheet_rows: Sequence[Row], state: ReadState
+) -> None:
     """A total in one cell, as 'Total de negócios: 3', must be the count of rows or some column's figure."""
     words, _, figure = text.rpartition(":")
     figure = figure.strip()
     if not words or not row_kinds.is_number(figure):
         return
-    for rows in _scopes(slug(words), place.row, strip, sheet_rows):
+    for rows in _row_sets(slug(words), place.row, subtable, sheet_rows):
         live = [row for row in rows if status_of(row) != "cancelled"]
         if _agrees(figure, Decimal(len(rows))) or _agrees(figure, Decimal(len(live))):
             return
-        columns = (column for column in reading.columns if column.holds == "number")
+        columns = (column for column in state.columns if column.holds == "number")
         if any(_is_right(figure, column, slug(words), iter([rows])) for column in columns):
             return
-    reading.refuse(
-        place, f"its total of {figure} agrees with neither the count of rows nor a column; one may be missing"
-    )
+    state.refuse(place, f"its total of {figure} agrees with neither the count of rows nor a column; one may be missing")
 
 
-def check_totals(strips: Sequence[Strip], reading: ReadState) -> None:
-    columns = [column for column in reading.columns if column.holds == "number"]
-    for strip in strips:
-        block = strip.block
+def check_totals(subtables: Sequence[Subtable], state: ReadState) -> None:
+    columns = [column for column in state.columns if column.holds == "number"]
+    for subtable in subtables:
+        block = subtable.block
         if not block.totals:
             continue
-        sheet_rows = [row for each in strips if each.block.sheet is block.sheet for row in each.rows]
+        sheet_rows = [row for each in subtables if each.block.sheet is block.sheet for row in each.rows]
         for number, cells in block.totals:
             label = slug(row_kinds.text_of([cell for cell in cells if not row_kinds.is_number(cell)]))
-            _check_sentence(RowPlace(block.sheet.name, number), row_kinds.text_of(cells), strip, sheet_rows, reading)
+            _check_sentence(RowPlace(block.sheet.name, number), row_kinds.text_of(cells), subtable, sheet_rows, state)
             for column in columns:
-                cell = cell_at(cells, strip.positions.get(column.name, len(cells)))
+                cell = cell_at(cells, subtable.positions.get(column.name, len(cells)))
                 if row_kinds.is_number(cell) and not _is_right(
-                    cell, column, label, _scopes(label, number, strip, sheet_rows)
+                    cell, column, label, _row_sets(label, number, subtable, sheet_rows)
                 ):
-                    total = next(_figures(column, strip.rows, label))
+                    total = next(_possible_totals(column, subtable.rows, label))
                     cause = f"its total of {column.name} is {cell}, but the rows add up to {total}; one may be missing"
-                    reading.refuse(RowPlace(block.sheet.name, number), cause)
+                    state.refuse(RowPlace(block.sheet.name, number), cause)

@@ -13,10 +13,10 @@ from baliza.intake.columns import Column
 from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
 from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
-from baliza.intake.parse.qualifiers import NOTHING, Stated
-from baliza.intake.qualifier_columns import about_clock
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
+from baliza.intake.qualifier_columns import zone_qualifiers
 from baliza.intake.read_state import ReadState, place_of
-from baliza.intake.rows.subtables import Strip
+from baliza.intake.rows.subtables import Subtable
 from baliza.names import few_hints, slug, unknown
 
 _MAX_TEXT = 2000
@@ -62,8 +62,8 @@ def _check_damage(column: Column, cell: Cell, text: str) -> None:
         raise ValueError(f"{text[:80]!r} has letters that an earlier save damaged; export it again in UTF-8")
 
 
-def text_reader(column: Column, reading: ReadState) -> Callable[[Cell], str]:
-    renamings = profiles.renamings(reading.profile, column.name)
+def text_reader(column: Column, state: ReadState) -> Callable[[Cell], str]:
+    renamings = profiles.renamings(state.profile, column.name)
     known = column.choices
 
     def read(cell: Cell) -> str:
@@ -73,7 +73,7 @@ def text_reader(column: Column, reading: ReadState) -> Callable[[Cell], str]:
         text = unicodedata.normalize("NFC", text)
         if renamings:
             text = renamings.get(profiles.word_key(text), text)
-        if reading.is_desk and column.role != "prose":
+        if state.is_desk and column.role != "prose":
             _check_damage(column, cell, text)
         if known is None:
             return text
@@ -95,20 +95,20 @@ def _desk_moment(cell: Cell, month_first: bool, all_at_midnight: bool) -> date |
 
 
 def date_reader(
-    column: Column, strips: Sequence[Strip], month_first: bool, reading: ReadState
+    column: Column, subtables: Sequence[Subtable], month_first: bool, state: ReadState
 ) -> Callable[[Cell], Any]:
-    if column.holds != "moment" or not reading.is_desk:
+    if column.holds != "moment" or not state.is_desk:
         return partial(_DATE_READERS[column.holds], month_first=month_first)
-    cells = (str(cell) for strip in strips for cell in strip.cells.get(column.name, ()) if cell not in _EMPTY)
+    cells = (str(cell) for subtable in subtables for cell in subtable.cells.get(column.name, ()) if cell not in _EMPTY)
     all_at_midnight = all(re.search(r"[\sT](0?0:00|12:00(:00)? AM)", cell) for cell in cells)
     return partial(_desk_moment, month_first=month_first, all_at_midnight=all_at_midnight)
 
 
-def fill(column: Column, strips: Sequence[Strip], read: Callable[[Cell], Any], reading: ReadState) -> None:
+def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[Cell], Any], state: ReadState) -> None:
     """Puts each cell's value in its row, or the cause among the reading's problems."""
     name = column.name
     empty = _NO_NUMBER if column.marks_gaps else _EMPTY
-    default = profiles.default_of(reading.profile, name)
+    default = profiles.default_of(state.profile, name)
 
     @lru_cache(maxsize=None, typed=True)
     def outcome(cell: Cell) -> tuple[Any, str]:
@@ -123,45 +123,50 @@ def fill(column: Column, strips: Sequence[Strip], read: Callable[[Cell], Any], r
             return None, f"{name} {error}" if str(error).startswith("is ") else f"{name}: {error}"
 
     with few_hints():
-        for strip in strips:
-            for row, cell in zip(strip.rows, strip.cells.get(name, ()), strict=False):
+        for subtable in subtables:
+            for row, cell in zip(subtable.rows, subtable.cells.get(name, ()), strict=False):
                 row[name], cause = outcome(cell)
                 if column.role == "topic":
                     row[f"{name}:as-written"] = cell
                 if cause:
-                    reading.refuse(place_of(row), cause)
+                    state.refuse(place_of(row), cause)
 
 
-def _zone_of_row(strip: Strip, name: str) -> Stated:
+def _zone_of_row(subtable: Subtable, name: str) -> Qualifiers:
     """The time's header speaks for the date beside it."""
-    stated = Stated(zone=strip.stated.get(name, NOTHING).zone)
+    qualifiers = Qualifiers(zone=subtable.qualifiers.get(name, NO_QUALIFIERS).zone)
     if name != "received_at":
-        stated = stated.joined(Stated(zone=strip.stated.get("time", NOTHING).zone))
-    return stated
+        qualifiers = qualifiers.joined(Qualifiers(zone=subtable.qualifiers.get("time", NO_QUALIFIERS).zone))
+    return qualifiers
 
 
-def add_zones(column: Column, strips: Sequence[Strip], reading: ReadState) -> None:
+def add_zones(column: Column, subtables: Sequence[Subtable], state: ReadState) -> None:
     """Joins a date with the `time` beside it, and gives it the zone that the file or its profile states."""
     name = column.name
-    fallback = Stated(zone=ZoneInfo(reading.profile.zone) if reading.profile.zone else None)
-    default_time = str(reading.profile.defaults.get("time", ""))
-    for strip in strips:
-        if name not in strip.cells:
+    fallback = Qualifiers(zone=ZoneInfo(state.profile.zone) if state.profile.zone else None)
+    default_time = str(state.profile.defaults.get("time", ""))
+    for subtable in subtables:
+        if name not in subtable.cells:
             continue
-        speakers = (fallback, strip.noted.clock, *strip.stated.values())
-        has_zone = "time_zone" in strip.cells or any(stated.zone for stated in speakers)
-        for row in strip.rows:
+        stated_anywhere = (fallback, subtable.noted.clock, *subtable.qualifiers.values())
+        has_zone = "time_zone" in subtable.cells or any(qualifiers.zone for qualifiers in stated_anywhere)
+        for row in subtable.rows:
             try:
                 if row[name] and name != "received_at":
                     row[name] = _at_time(row[name], row.get("time"), default_time)
                 if has_zone and isinstance(row[name], datetime) and row[name].tzinfo is None:
-                    stated = _zone_of_row(strip, name).joined(about_clock(row)).over(strip.noted.clock).over(fallback)
-                    if stated.zone:
-                        row[name] = row[name].replace(tzinfo=stated.zone)
+                    qualifiers = (
+                        _zone_of_row(subtable, name)
+                        .joined(zone_qualifiers(row))
+                        .filled_from(subtable.noted.clock)
+                        .filled_from(fallback)
+                    )
+                    if qualifiers.zone:
+                        row[name] = row[name].replace(tzinfo=qualifiers.zone)
                         row["converted"] = True
-                        strip.conversions[name] = f"from the time zone {stated.zone}"
+                        subtable.conversions[name] = f"from the time zone {qualifiers.zone}"
             except ValueError as error:
-                reading.refuse(place_of(row), f"{name} {error}")
+                state.refuse(place_of(row), f"{name} {error}")
 
 
 def _at_time(day: date | datetime, clock: time | None, default: str) -> date | datetime:

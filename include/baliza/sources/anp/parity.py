@@ -16,13 +16,13 @@ from baliza.sources.shared.reference_tables import (
     ANP_PUBLISHER,
     DATE,
     HEADER_WITHIN,
-    Figures,
+    ReferenceReader,
     bounds_norm,
+    cell_slug,
     day_in,
     series_of,
     sheets_of,
     unit_in,
-    word,
 )
 
 _WEEK = re.compile(rf"({DATE})\s*(?:a|à|-|–)\s*({DATE})", re.IGNORECASE)  # noqa: RUF001
@@ -43,29 +43,34 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 def _product_in(titles: Sequence[Cell]) -> str:
     for title in titles:
         for pattern, product in _PRODUCTS.items():
-            if re.fullmatch(pattern, word(title)):
+            if re.fullmatch(pattern, cell_slug(title)):
                 return product
     return ""
 
 
-def _price_columns(figures: Figures, header: Sequence[Cell], *, week_at: int, changes_at: int) -> dict[str, int]:
+def _price_columns(reader: ReferenceReader, header: Sequence[Cell], *, week_at: int, changes_at: int) -> dict[str, int]:
     """By place. The places come again further right, over their weekly changes."""
     columns: dict[str, int] = {}
-    figures.column(header[week_at])
+    reader.column(header[week_at])
     for at, name in enumerate(header[week_at + 1 :], week_at + 1):
-        place = word(name)
+        place = cell_slug(name)
         if place in columns:
             changes_at = min(changes_at, at)
         if at >= changes_at:
-            figures.column(name, "left out", "it holds weekly changes")
+            reader.column(name, "left out", "it holds weekly changes")
         elif place:
             columns[place] = at
-            figures.column(name)
+            reader.column(name)
     return columns
 
 
 def _read_weeks(
-    figures: Figures, rows: Sequence[tuple[int, Sequence[Cell]]], columns: dict[str, int], *, week_at: int, unit: str
+    reader: ReferenceReader,
+    rows: Sequence[tuple[int, Sequence[Cell]]],
+    columns: dict[str, int],
+    *,
+    week_at: int,
+    unit: str,
 ) -> None:
     for number, cells in rows:
         prices = {series: cell_at(cells, at) for series, at in columns.items()}
@@ -73,20 +78,20 @@ def _read_weeks(
         start = day_in(label[1]) if label else None
         end = day_in(label[2]) if label else None
         if end is None:
-            figures.note_or_refuse(number, list(prices.values()))
+            reader.note_or_refuse(number, list(prices.values()))
         elif start and timedelta(0) <= end - start <= _LONGEST_WEEK:
-            figures.add(number, end, prices, unit=unit)
+            reader.add(number, end, prices, unit=unit)
         else:
             for series in prices:
-                figures.stop(number, series, end, "its dates are not those of one week")
+                reader.stop(number, series, end, "its dates are not those of one week")
 
 
-def _read_sheet(figures: Figures, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
     headers = (
         (position, at)
         for position, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN])
         for at, cell in enumerate(cells)
-        if word(cell) in _WEEK_HEADERS
+        if cell_slug(cell) in _WEEK_HEADERS
     )
     found = next(headers, None)
     if found is None:
@@ -97,23 +102,26 @@ def _read_sheet(figures: Figures, sheet: Sheet) -> str:
     unit = next(filter(None, map(unit_in, titles)), "")
     header_number, header = sheet.rows[position]
     if not product:
-        figures.warn(f"the sheet {sheet.name} is left out, as its title names no product that is known")
+        reader.warn(f"the sheet {sheet.name} is left out, as its title names no product that is known")
         return "its title names no product that is known"
     if not unit:
-        figures.refuse(header_number, "no title above this header gives a unit that is known, such as R$/litro")
+        reader.refuse(header_number, "no title above this header gives a unit that is known, such as R$/litro")
         return ""
     over_changes = [
-        at for _, cells in sheet.rows[:position] for at, cell in enumerate(cells) if word(cell).startswith("variacao")
+        at
+        for _, cells in sheet.rows[:position]
+        for at, cell in enumerate(cells)
+        if cell_slug(cell).startswith("variacao")
     ]
-    by_place = _price_columns(figures, header, week_at=week_at, changes_at=min(over_changes, default=len(header)))
+    by_place = _price_columns(reader, header, week_at=week_at, changes_at=min(over_changes, default=len(header)))
     columns = {f"reference.anp.parity.{product}.{place}": at for place, at in by_place.items()}
-    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
-    _read_weeks(figures, sheet.rows[position + 1 :], columns, week_at=week_at, unit=unit)
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    _read_weeks(reader, sheet.rows[position + 1 :], columns, week_at=week_at, unit=unit)
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return Figures(upload).read(sheets_of(upload), _read_sheet, what="ANP's import parity workbook")
+    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, what="ANP's import parity workbook")
 
 
 PARITY = Source(

@@ -16,13 +16,13 @@ from baliza.sources.shared.reference_tables import (
     ANP_PRICES,
     ANP_PUBLISHER,
     HEADER_WITHIN,
-    Figures,
+    ReferenceReader,
     bounds_norm,
+    cell_slug,
     day_in,
     series_of,
     sheets_of,
     unit_in,
-    word,
 )
 
 _WORKBOOK = "precos-medios-ponderados-semanais-2013.xls"
@@ -58,33 +58,33 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 
 def _product_of(label: Cell) -> str:
-    name = word(_UNIT_AND_FOOTNOTES.sub("", str(label)))
+    name = cell_slug(_UNIT_AND_FOOTNOTES.sub("", str(label)))
     return next((product for pattern, product in _PRODUCTS.items() if re.fullmatch(pattern, name)), "")
 
 
-def _read_row(figures: Figures, number: int, cells: Sequence[Cell], layout: _Layout) -> None:
+def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], layout: _Layout) -> None:
     label = cell_at(cells, layout.product_at)
     product = _product_of(label)
     prices = {f"reference.anp.producer.{product}.{region}": cell_at(cells, at) for region, at in layout.regions.items()}
     start = day_in(cell_at(cells, layout.start_at))
     end = day_in(cell_at(cells, layout.start_at + 1))
     if not label and (start or end):
-        figures.refuse(number, "the row names no product")
+        reader.refuse(number, "the row names no product")
     elif not product and (start or end):
-        figures.leave_out([number], "its product has no series")
+        reader.leave_out([number], "its product has no series")
     elif end is None:
-        figures.note_or_refuse(number, list(prices.values()))
-    elif product == "lpg" and word(cell_at(cells, max(layout.regions.values()) + 1)) not in _ALL_SALES:
-        figures.leave_out([number], "it is a part of the week's total")
+        reader.note_or_refuse(number, list(prices.values()))
+    elif product == "lpg" and cell_slug(cell_at(cells, max(layout.regions.values()) + 1)) not in _ALL_SALES:
+        reader.leave_out([number], "it is a part of the week's total")
     elif start and timedelta(0) <= end - start <= _LONGEST_WEEK:
-        figures.add(number, end, prices, unit=unit_in(label))
+        reader.add(number, end, prices, unit=unit_in(label))
     else:
         for series in prices:
-            figures.stop(number, series, end, "its dates are not those of one week")
+            reader.stop(number, series, end, "its dates are not those of one week")
 
 
-def _read_sheet(figures: Figures, sheet: Sheet) -> str:
-    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
     position = next((at for at, words in enumerate(tops) if {"produto", "periodo"} <= set(words)), None)
     if position is None:
         return "it has no columns headed Produto and Período"
@@ -92,20 +92,20 @@ def _read_sheet(figures: Figures, sheet: Sheet) -> str:
     regions = {}
     for _, cells in header:
         for at, cell in enumerate(cells):
-            if word(cell) in _REGIONS:
-                regions[_REGIONS[word(cell)]] = at
-                figures.column(cell)
+            if cell_slug(cell) in _REGIONS:
+                regions[_REGIONS[cell_slug(cell)]] = at
+                reader.column(cell)
     if len(regions) < len(_REGIONS):
         return "its header lacks Brasil or one of the five regions"
     layout = _Layout(tops[position].index("produto"), tops[position].index("periodo"), regions)
-    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     for number, cells in sheet.rows[position + 1 :]:
-        _read_row(figures, number, cells, layout)
+        _read_row(reader, number, cells, layout)
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return Figures(upload).read(sheets_of(upload), _read_sheet, what="ANP's workbook of producer prices")
+    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, what="ANP's workbook of producer prices")
 
 
 PRODUCER = Source(

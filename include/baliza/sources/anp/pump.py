@@ -25,13 +25,13 @@ from baliza.sources.shared.reference_tables import (
     ANP_PUBLISHER,
     DATE,
     HEADER_WITHIN,
-    Figures,
+    ReferenceReader,
     bounds_norm,
+    cell_slug,
     day_in,
     series_of,
     sheets_of,
     unit_in,
-    word,
 )
 
 _HEADING = re.compile(rf"\d{{1,2}}/\d{{1,2}}(?:/\d{{2,4}})?\s+a\s+({DATE})")
@@ -82,8 +82,8 @@ def _file_name(link: str) -> str:
 
 def _is_summary(link: str, text: str) -> bool:
     """The other link of a week lists stations with their addresses and tax ids, and is never followed."""
-    name = word(_file_name(link))
-    is_named_so = name.startswith("resumo") or word(text).startswith("precos-medios-semanais")
+    name = cell_slug(_file_name(link))
+    is_named_so = name.startswith("resumo") or cell_slug(text).startswith("precos-medios-semanais")
     return is_named_so and "revenda" not in name
 
 
@@ -186,29 +186,29 @@ class _Table(NamedTuple):
         return "estado" in self.columns or "estados" in self.columns
 
 
-def _read_row(figures: Figures, number: int, cells: Sequence[Cell], table: _Table) -> None:
+def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], table: _Table) -> None:
     price = table.cell(cells, _PRICE)
     start = day_in(table.cell(cells, "data-inicial", "mes"))
     end = month_end(start) if start and table.is_monthly else day_in(table.cell(cells, "data-final"))
-    label = word(table.cell(cells, "produto"))
+    label = cell_slug(table.cell(cells, "produto"))
     state = table.cell(cells, "estado", "estados")
-    place = table.states.get(word(state)) if table.is_by_state else "brazil"
+    place = table.states.get(cell_slug(state)) if table.is_by_state else "brazil"
     family = "pump-monthly" if table.is_monthly else "pump"
     series = f"reference.anp.{family}.{_PRODUCTS.get(label)}.{place}"
     if end is None:
-        figures.note_or_refuse(number, [price])
+        reader.note_or_refuse(number, [price])
     elif not label:
-        figures.refuse(number, "the row names no product")
+        reader.refuse(number, "the row names no product")
     elif label not in _PRODUCTS:
-        figures.leave_out([number], "its product has no series")
+        reader.leave_out([number], "its product has no series")
         if label != "gasolina-aditivada":
-            figures.warn(f"the product {label[:60]} is not known, and its rows are left out")
+            reader.warn(f"the product {label[:60]} is not known, and its rows are left out")
     elif place is None:
-        figures.refuse(number, f"the state {str(state)[:60]!r} is not known")
+        reader.refuse(number, f"the state {str(state)[:60]!r} is not known")
     elif table.is_monthly or (start and timedelta(0) <= end - start <= _WEEK):
-        figures.add(number, end, {series: price}, unit=unit_in(table.cell(cells, "unidade-de-medida")))
+        reader.add(number, end, {series: price}, unit=unit_in(table.cell(cells, "unidade-de-medida")))
     else:
-        figures.stop(number, series, end, "its dates are not those of one week")
+        reader.stop(number, series, end, "its dates are not those of one week")
 
 
 def _given_in_parts(rows: Sequence[tuple[int, Sequence[Cell]]], table: _Table) -> set[int]:
@@ -222,16 +222,16 @@ def _given_in_parts(rows: Sequence[tuple[int, Sequence[Cell]]], table: _Table) -
 
 def _states(catalog: Catalog) -> dict[str, str]:
     entries = [entry for entry in catalog.data.references.values() if entry.source == _NAME]
-    by_name = {word(in_language(name, "pt")): code for entry in entries for code, name in entry.places.items()}
+    by_name = {cell_slug(in_language(name, "pt")): code for entry in entries for code, name in entry.places.items()}
     return by_name | {code: code for code in by_name.values()}
 
 
-def _read_sheet(figures: Figures, sheet: Sheet) -> str:
-    tops = [[word(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
     position = next((at for at, words in enumerate(tops) if {_PRICE, "produto"} <= set(words)), None)
     if position is None:
         return "it has no columns headed PRODUTO and PREÇO MÉDIO REVENDA"
-    table = _Table({header: at for at, header in enumerate(tops[position])}, _states(figures.catalog))
+    table = _Table({header: at for at, header in enumerate(tops[position])}, _states(reader.catalog))
     notes = {note for words in tops[:position] for note in words}
     is_national = "brasil" in table.columns or "tipo-relatorio-brasil" in notes
     if "municipio" in table.columns or not (table.is_by_state or is_national):
@@ -240,19 +240,19 @@ def _read_sheet(figures: Figures, sheet: Sheet) -> str:
         return "it has no columns headed DATA INICIAL and DATA FINAL, or MÊS"
     _, header = sheet.rows[position]
     for name in header:
-        if word(name) in _READ:
-            figures.column(name)
+        if cell_slug(name) in _READ:
+            reader.column(name)
         else:
-            figures.column(name, "left out", "only the mean pump price is kept")
-    figures.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+            reader.column(name, "left out", "only the mean pump price is kept")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     rows = sheet.rows[position + 1 :]
     in_parts = _given_in_parts(rows, table)
     if in_parts:
-        figures.leave_out(sorted(in_parts), "ANP gives several means for its product, place and period")
-        figures.warn(f"{len(in_parts)} rows from row {min(in_parts)} on are left out, as means of part of a sample")
+        reader.leave_out(sorted(in_parts), "ANP gives several means for its product, place and period")
+        reader.warn(f"{len(in_parts)} rows from row {min(in_parts)} on are left out, as means of part of a sample")
     for number, cells in rows:
         if number not in in_parts:
-            _read_row(figures, number, cells, table)
+            _read_row(reader, number, cells, table)
     return ""
 
 
@@ -272,7 +272,9 @@ def _postings(upload: Upload) -> list[Fact]:
 def parse(upload: Upload) -> list[Fact]:
     if is_web_page(upload.content):
         return _postings(upload)
-    return Figures(upload).read(sheets_of(upload), _read_sheet, what="a summary or history of ANP's pump prices")
+    return ReferenceReader(upload).read(
+        sheets_of(upload), _read_sheet, what="a summary or history of ANP's pump prices"
+    )
 
 
 PUMP = Source(

@@ -101,14 +101,14 @@ def read_grid(
     return prices
 
 
-def posted_norm(norms: Norms, row: PostedPrice) -> Norm:
+def _posted_norm(norms: Norms, row: PostedPrice) -> Norm:
     """The range and jump limits of any refiner's posted price."""
     if row.modality not in norms.catalog.data.modalities:
         return Norm()
     return Norm(row.value, norms.catalog.bounds("posted.cell", "BRL/m3"), norms.default_jump)
 
 
-def modality_checks(batch: Batch, columns: Columns) -> list[Check]:
+def _modality_checks(batch: Batch, columns: Columns) -> list[Check]:
     """Warns of a modality of sale that the catalog does not know."""
     columns["modality"] = [row.modality for row in batch.rows]
     known = list(batch.catalog.data.modalities)
@@ -120,12 +120,12 @@ def _place_of(row: PostedPrice) -> str:
     return row.topic
 
 
-def _marks(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:
+def _withheld_cells(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:
     """A posted price stands until the next, so without these the one before a stopped cell would go out."""
     return [replace(cell, value=None, quarantined=True) for cell in stopped if isinstance(cell, PostedPrice)]
 
 
-POSTED_GATE = GateRules(norm=posted_norm, checks=modality_checks, part=_place_of, marks_stopped=_marks)
+POSTED_GATE = GateRules(norm=_posted_norm, checks=_modality_checks, part=_place_of, marks_stopped=_withheld_cells)
 
 
 def with_editions(cells: Sequence[PostedPrice]) -> list[Fact]:

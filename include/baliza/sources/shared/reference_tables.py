@@ -28,7 +28,7 @@ _YEARS = range(1980, 2200)
 _UNITS = {"l": "BRL/l", "litro": "BRL/l", "kg": "BRL/kg", "13kg": "BRL/13kg", "13-kg": "BRL/13kg", "m3": "BRL/m3"}
 
 
-def word(cell: Cell) -> str:
+def cell_slug(cell: Cell) -> str:
     """A cell as a name, without regard to case, accents or spaces."""
     return slug(str(cell)[:300])
 
@@ -37,7 +37,7 @@ def unit_in(text: Cell) -> str:
     """The unit that a text such as 'Preço R$/litro' or 'Gasolina (R$/kg)' gives, or ''."""
     _, currency, rest = str(text).upper().rpartition("R$")
     per, _, _ = rest.partition(")")
-    return _UNITS.get(word(per), "") if currency else ""
+    return _UNITS.get(cell_slug(per), "") if currency else ""
 
 
 def day_in(cell: Cell) -> date | None:
@@ -80,7 +80,7 @@ def sheets_of(upload: Upload, *, has_faulty_container: bool = False) -> list[She
     return [Sheet("", grid_of(upload.content))]
 
 
-class Figures:
+class ReferenceReader:
     """Gathers one file's figures, and accounts for each of its sheets, rows and columns."""
 
     def __init__(self, upload: Upload, *, currency: str = "R$") -> None:
@@ -91,7 +91,9 @@ class Figures:
         self._problems: list[Problem] = []
         self._sheet = ""
 
-    def read(self, sheets: Iterable[Sheet], read_sheet: Callable[["Figures", Sheet], str], *, what: str) -> list[Fact]:
+    def read(
+        self, sheets: Iterable[Sheet], read_sheet: Callable[["ReferenceReader", Sheet], str], *, what: str
+    ) -> list[Fact]:
         """`read_sheet` returns why it left a sheet out, or ''. `what` says what a file should have had."""
         sheets = list(sheets)
         reasons = []
