@@ -1,4 +1,4 @@
-"""Who is related to whom."""
+"""The group that each counterparty belongs to, which shows related parties."""
 
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable

@@ -37,7 +37,7 @@ _MEASURES = ("ffa", "moisture", "carbon_intensity")
 
 
 class _Units(NamedTuple):
-    """A deal's units. Each is empty where it is the product's own."""
+    """A deal's units of price and volume. Each is empty if it is the product's own."""
 
     price: str
     volume: str
@@ -159,7 +159,7 @@ def _delivery(row: Row) -> tuple[date | None, date | None]:
 
 
 def _ends(row: Row) -> tuple[str | None, str | None]:
-    """The origin and the destination as written. A location is the end at which the price applies."""
+    """A deal's origin and destination, as written. `location` is whichever of the two the price applies at."""
     if row["basis"] in _PRICED_AT_ORIGIN and not row["origin"]:
         return row["location"], row["destination"]
     if row["location"] == row["origin"] and row["basis"] in _PRICED_AT_ORIGIN:
@@ -168,7 +168,7 @@ def _ends(row: Row) -> tuple[str | None, str | None]:
 
 
 def _mill(row: Row, geography: Geography, has_origin: bool) -> str:
-    """A mill that the catalog lacks is no fault where the origin says where it is."""
+    """A deal's mill. An unknown mill is dropped if the deal has an origin, and refused if not."""
     if not row["mill"]:
         return ""
     try:

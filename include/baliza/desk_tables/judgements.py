@@ -59,7 +59,7 @@ def judgement_columns(catalog: Catalog) -> list[Column]:
 
 
 def checked_judgement(catalog: Catalog, judgement: Judgement) -> Judgement:
-    """Raises ValueError, or returns it with its period filled in."""
+    """Returns the judgement with its period filled in. Raises ValueError for a wrong series, day, period or range."""
     plan = plan_of(catalog)
     series, day = judgement.series, judgement.day
     found = plan.calculators_of(series)

@@ -23,7 +23,7 @@ _DETAILS = [
 
 
 def _with_unit(row: Row, name: str, unit_columns: tuple[str, ...], noted: Qualifiers) -> str:
-    """The text, followed by what its header, another column or a note says of its unit."""
+    """A cell's text, followed by any unit that its header, another column or a note gives."""
     text = row[name] or ""
     labels = [label for key in (f"{name}:unit", *unit_columns) if (label := row.get(key))]
     if not labels and row_kinds.is_number(text) and not numbers.spelling_of(text).qualifiers.currency:
@@ -34,7 +34,7 @@ def _with_unit(row: Row, name: str, unit_columns: tuple[str, ...], noted: Qualif
 def _read_listings(
     upload: Upload, list_name: Literal["tenders", "latin-deals"], columns: list[Column]
 ) -> list[Listing]:
-    """Every cell but the id and the date is kept as text."""
+    """Reads a list of deals or tenders. Every cell but the id and the date is kept as text."""
     as_text = [column.name for column in columns if column not in (ID, _LISTED_ON)]
 
     def build(row: Row) -> Listing:

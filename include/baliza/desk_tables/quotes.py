@@ -25,7 +25,7 @@ _GAP = re.compile(r"[\s@(\[]+|$")
 
 @cache
 def _series_by_name(catalog: Catalog) -> dict[str, str]:
-    """Each input's name and, where no other has the same, its titles."""
+    """Maps the slug of each input's name, and of each title that only one input has, to that input."""
     owners: dict[str, set[str]] = {}
     for name, entry in catalog.data.inputs.items():
         for language in ("en", "pt"):
@@ -42,7 +42,7 @@ def _period(text: str) -> str:
 
 
 def _with_period(cells: dict[str, str], rest: str) -> WideColumn:
-    """The rest of a header may hold a contract month, and a unit."""
+    """Makes a wide column, taking any contract month and unit from the rest of its header."""
     pieces: list[str] = []
     for part in (BRACKETS.sub(" ", rest).strip(" @-"), *BRACKETS.findall(rest)):
         pieces += [part] if _period(part) else part.split()
@@ -68,7 +68,7 @@ def _wide_column_of(catalog: Catalog, text: str, profile: Profile) -> WideColumn
 
 
 def _series_of(catalog: Catalog, row: Row) -> str:
-    """The cell may hold a title, or SERIES@PERIOD."""
+    """The series that a row names. Its cell may hold a name, a title or SERIES@PERIOD."""
     name, _, _ = (row["series"] or "").lower().partition("@")
     return name if name in catalog.data.inputs else _series_by_name(catalog).get(slug(name), name)
 

@@ -98,7 +98,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
 
 
 def _check_stated(row: Row) -> None:
-    """A header's tax basis or period must agree with the row's own columns."""
+    """Refuses a row whose own columns contradict the tax basis or period in a header."""
     for name in ("rate", "fixed"):
         basis = row.get(f"{name}:stated", NO_QUALIFIERS).tax_basis
         if basis and _STATED_TAXES.get(basis, basis) != row["taxes"]:
@@ -128,7 +128,7 @@ def _checked(row: Row) -> Row:
 
 
 def _band_problems(rows: list[Row]) -> list[Problem]:
-    """Where the bands of one posted table, in order of their limits, contradict each other."""
+    """Finds the bands of one posted table that contradict each other. `rows` are in order of their limits."""
     problems = []
     for earlier, later in pairwise(rows):
         if earlier["up_to"] == later["up_to"]:
@@ -160,7 +160,7 @@ def _tariff_of(rows: list[Row]) -> RetailTariff:
 
 
 def parse_retail_tariffs(upload: Upload) -> list[RetailTariff]:
-    """One tariff for each state, distributor and start date."""
+    """Reads the bands, and makes one tariff for each state, distributor and start date."""
     tables = defaultdict(list)
     for row in read_desk_table(upload, "retail-tariffs", retail_columns(upload.catalog), _checked):
         tables[row["state"], row["distributor"], row["start"]].append(row)

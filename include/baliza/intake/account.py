@@ -1,4 +1,4 @@
-"""A file on its way to a parser, and the parser's account of each sheet, row and column."""
+"""A file to parse, and the parser's account of what became of each sheet, row and column."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -22,12 +22,12 @@ class Part(Struct, frozen=True, kw_only=True):
 
 
 class RowGroup(Struct, kw_only=True):
-    """The rows of one sheet that met one fate for one reason."""
+    """The rows of one sheet that were treated alike, and for the same reason."""
 
     fate: PartFate
     why: str = ""
     sheet: str = ""
-    spans: list[tuple[int, int]] = []  # first and last row of each run
+    spans: list[tuple[int, int]] = []  # the first and last row of each unbroken stretch
 
     @property
     def count(self) -> int:
@@ -35,7 +35,7 @@ class RowGroup(Struct, kw_only=True):
 
     @property
     def where(self) -> str:
-        """Such as '2-40, 43'."""
+        """The row numbers as text, such as '2-40, 43'."""
         return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in self.spans)
 
     def add(self, number: int) -> None:
@@ -48,7 +48,7 @@ class RowGroup(Struct, kw_only=True):
 
 
 class Account(Struct, kw_only=True):
-    """Filled in as a file is parsed, and also when it is refused. It can be stored as JSON."""
+    """What a parser did with each part of a file, even a file that it refused. The receipt shows it."""
 
     sheets: list[Part] = []  # none for a text file
     columns: list[Part] = []
@@ -56,13 +56,13 @@ class Account(Struct, kw_only=True):
     notes: list[str] = []  # how the file was read
     warnings: list[str] = []  # what someone should look at
     profile: str = ""
-    # What the file bears on. None means that some row's could not be read, so it may be any.
+    # The products and days that a refused file affects. None means any, since some row's could not be read.
     products: set[str] | None = None  # products of deals, groups of freight, series of judgements
     days: set[date] | None = None
     glimpses: list[dict[str, Any]] = []  # of a refused file: the cells of each row that could be read, by column
 
     def add_rows(self, numbers: Iterable[int], fate: PartFate, why: str = "", *, sheet: str = "") -> None:
-        """Rows of one reason are grouped, so `why` should hold no row number."""
+        """Adds rows to the group that has this fate and reason. So `why` should hold no row number."""
         group = next((each for each in self.rows if (each.fate, each.why, each.sheet) == (fate, why, sheet)), None)
         for number in numbers:
             if group is None:
@@ -79,7 +79,7 @@ class Account(Struct, kw_only=True):
             self.warnings.append(text)
 
     def count(self, *fates: PartFate) -> int:
-        """The rows that met any of these fates, or all the file's rows."""
+        """Counts the rows that have any of these fates. With no fate given, it counts all rows."""
         return sum(group.count for group in self.rows if not fates or group.fate in fates)
 
 
@@ -93,7 +93,7 @@ class Upload:
     content: bytes
     name: str
     catalog: Catalog
-    desk_places: frozenset[str] = frozenset()  # those that the desk's routes table added
-    dates: DateOrder | None = None  # as the user states it
-    profile: str = ""  # as the user forces it
+    desk_places: frozenset[str] = frozenset()  # places that only the desk's routes table knows
+    dates: DateOrder | None = None  # from --dates
+    profile: str = ""  # from --profile
     account: Account = field(default_factory=Account)

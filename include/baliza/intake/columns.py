@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 from baliza.catalog.entries import Product, Range
 from baliza.names import slug
 
-# By column name, with None for an empty cell. 'row' and 'sheet' say where it stands, and 'NAME:stated' holds what
-# the file states about a value.
+# A row's values by column name, with None for an empty cell. The keys 'row' and 'sheet' say where the row is, and
+# 'NAME:stated' holds the Qualifiers of an amount.
 Row = dict[str, Any]
 
 DATED = ("date", "moment", "month", "period")
@@ -18,13 +18,13 @@ _CONNECTIVES = {"de", "da", "do", "del", "of"}
 
 
 class TargetUnit(NamedTuple):
-    """The unit in which an amount is kept, and what converting to it needs."""
+    """The unit that a column's amounts are converted to, and what the conversion needs."""
 
     unit: str
     product: Product | None = None  # for its density
     is_gas: bool = False  # its cubic metres convert to energy
-    tax_basis: str = ""  # the one that a file may state
-    # The table itself deals with these parts of what is stated: unit, period, tax_basis.
+    tax_basis: str = ""  # the only tax basis that a file may state
+    # The qualifiers that the table's own `build` deals with, of unit, period and tax_basis.
     table_takes: tuple[str, ...] = ()
 
 
@@ -35,13 +35,13 @@ class Column(NamedTuple):
     holds: Literal["text", "number", "integer", "date", "moment", "time", "month", "period"] = "text"
     aliases: str = ""  # other headers, separated by commas
     need: Literal["value", "header", "nothing"] = "nothing"
-    plausible: Range | Callable[[Row], Range | None] | None = None  # in the unit kept
+    plausible: Range | Callable[[Row], Range | None] | None = None  # in the column's `unit`
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
     help: str = ""
-    marks_gaps: bool = False  # a publisher writes N/A for no value; on a desk it is a failed lookup
+    marks_gaps: bool = False  # N/A means no value, as publishers use it; in a desk table it is a failed lookup
     unit: str | TargetUnit | Callable[[Row], TargetUnit | None] = ""
-    # Columns and notes about currencies and units speak of the price and the volume. The day and the topic say
-    # what a refused file bears on. Prose is free text, which nothing is matched by.
+    # Currencies and units in notes or other columns apply to the price and the volume. The day and the topic tell
+    # which prices a refused file affects. Prose is free text, and is not checked for damage.
     role: Literal["", "price", "volume", "day", "topic", "prose"] = ""
     monthly: bool | Callable[[Row], bool] = False  # its dates are often the firsts of months
 
@@ -50,7 +50,7 @@ class Column(NamedTuple):
         return header_keys(f"{self.name},{self.aliases}")
 
     def target(self, row: Row) -> TargetUnit | None:
-        """None if the row's other cells do not settle it."""
+        """The column's unit in this row, or None if the unit depends on a cell that could not be read."""
         if isinstance(self.unit, str):
             return TargetUnit(self.unit)
         return self.unit if isinstance(self.unit, TargetUnit) else self.unit(row)
@@ -58,14 +58,14 @@ class Column(NamedTuple):
 
 @lru_cache(maxsize=65536)
 def header_key(header: str) -> str:
-    """'TipoMercado', 'tipo_mercado' and 'Tipo de Mercado' are one header."""
+    """The key that headers are matched by: 'TipoMercado', 'tipo_mercado' and 'Tipo de Mercado' have the same one."""
     *words, last = slug(header).split("-")
     return "".join(word for word in words if word not in _CONNECTIVES) + last
 
 
 @lru_cache(maxsize=1024)
 def header_keys(headers: str) -> list[str]:
-    """The letters of each of these headers, which commas separate. 'DataDeInicio' keeps its 'de'."""
+    """The keys of a comma-separated list of headers. Each has a key with its 'de' too, to match 'DataDeInicio'."""
     forms = [form for header in headers.split(",") for form in (header_key(header), slug(header).replace("-", ""))]
     return [form for form in dict.fromkeys(forms) if form]
 

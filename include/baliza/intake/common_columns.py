@@ -70,7 +70,7 @@ def state_choices(catalog: Catalog) -> dict[str, str]:
 
 
 def named(text: str, what: str) -> str:
-    """A slug that can stand in a series name."""
+    """Makes a slug of the text, and refuses one that could not be part of a series name."""
     name = slug(text)
     if not name or not name.isascii() or len(name) > 60:
         raise ValueError(f"{what} {text[:60]!r} needs a name of up to 60 Latin letters or digits")
@@ -78,7 +78,7 @@ def named(text: str, what: str) -> str:
 
 
 def local_time(moment: date | datetime, zone: str, what: str) -> datetime:
-    """On the market's own clock."""
+    """Converts a moment to the clock of `zone`. Refuses a date that has no time of day."""
     if not isinstance(moment, datetime):
         raise ValueError(f"{what} needs a time of day, as in 2024-03-25 14:30")
     return on_clock(moment, zone) if moment.tzinfo else moment

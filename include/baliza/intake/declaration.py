@@ -11,13 +11,13 @@ from baliza.quality.batch import GateRules
 from baliza.quality.norms import desk_norm
 from baliza.records.fact import Fact
 
-HISTORY_REACH = timedelta(days=140)  # over which an assessment or a submission can bear on later prices directly
+HISTORY_REACH = timedelta(days=140)  # how long an assessment or a submission can directly affect later prices
 _DESK_GATE = GateRules(norm=desk_norm)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
-    """A kind of file: the name is that of its `load` argument and its inbox folder."""
+    """A kind of file. Its name is also its `load` argument and its inbox folder."""
 
     is_desk_table: ClassVar[bool] = False
 
@@ -25,11 +25,11 @@ class Kind:
     title: str
     parse: Callable[[Upload], Sequence[Any]]
     gate: GateRules
-    fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # from gated rows to stored facts
+    fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # turns the rows that passed the gate into facts
     reach: timedelta | None = None  # how long after its date a row can affect a price; None for no limit
     reaches_back: bool = False  # a row can affect days before its date too
     for_assessments: bool = False  # assessments are made from its rows
-    feeds_every_assessment: bool = False  # it can affect all that is built on any assessment's inputs
+    feeds_every_assessment: bool = False  # its rows can affect any assessment, and all built on its inputs
     names_route_places: bool = False  # its rows may name places that only the routes table knows
 
 

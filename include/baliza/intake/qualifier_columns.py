@@ -1,4 +1,4 @@
-"""The columns that any desk table may have, which speak of its other cells: currency, unit, zone, taxes, status."""
+"""Columns that any desk table may have, to qualify a row's other cells: currency, unit, zone, taxes and status."""
 
 import re
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ _PRICE_WORD = re.compile(r"(?i)pre[cç]i?o|price|valor")
 
 
 def with_qualifier_columns(columns: Sequence[Column]) -> list[Column]:
-    """The table's own columns, and those of these that could speak of one of them."""
+    """Adds to a table's columns the qualifier columns that apply, such as `currency` if it has a price."""
     roles = {column.role for column in columns}
     wanted = [STATUS, CANCELLED, CONFIRMED, DATE_FORMAT]
     if "price" in roles:
@@ -69,7 +69,7 @@ def parse_unit(text: str) -> Qualifiers:
 
 @lru_cache(maxsize=4096)
 def tax_basis_of(text: str, header: str) -> str:
-    """Words that are not known are kept as typed."""
+    """Reads a cell such as 'sem ICMS', or a yes or no under 'ICMS incluso?'. Unknown words are kept as typed."""
     qualifiers, rest = amount_qualifiers(text)
     if qualifiers.tax_basis and not rest:
         return qualifiers.tax_basis
@@ -99,7 +99,7 @@ def _unit_cell(row: Row) -> Qualifiers:
 
 
 def bare_measure(row: Row) -> str:
-    """A unit cell with no currency, such as 'litros', may speak of the volume, the price or both."""
+    """The measure in a unit cell that has no currency, such as 'litros'. It may apply to the volume, price or both."""
     qualifiers = _unit_cell(row)
     is_the_prices = qualifiers.currency or (qualifiers.measure and _PRICE_WORD.search(row.get("unit:header", "")))
     return "" if is_the_prices else qualifiers.measure
@@ -120,7 +120,7 @@ def price_qualifiers(row: Row) -> Qualifiers:
 
 @lru_cache(maxsize=4096)
 def _note_qualifiers(note: str) -> Qualifiers:
-    """A remark states something only if that is all it does, as 'preço em US$' and 'sem ICMS' do."""
+    """The qualifiers in a row's note, if the note holds nothing else, as 'preço em US$' and 'sem ICMS' do."""
     qualifiers, rest = amount_qualifiers(_PRICE_WORD.sub(" ", note[:100]))
     return (
         qualifiers if not rest and (qualifiers.currency not in ("", "pct") or qualifiers.tax_basis) else NO_QUALIFIERS
@@ -143,7 +143,7 @@ def zone_qualifiers(row: Row) -> Qualifiers:
 
 
 def status_of(row: Row) -> str:
-    """Empty for a live row; cancelled, amended, or an unknown word as typed."""
+    """A row's status: empty if the row is live, or else cancelled, amended or an unknown word as typed."""
     if row.get("cancelled") == "yes":
         return "cancelled"
     word = row.get("status") or ""
@@ -151,7 +151,7 @@ def status_of(row: Row) -> str:
         return "not confirmed"
     note = row.get("note") or ""
     if STATUSES.get(slug(note).partition("-")[0]) == "cancelled" and STATUSES.get(slug(word)) != "cancelled":
-        # A remark that only begins with the word, or that a status contradicts, is a doubt.
+        # The row is in doubt if its note says more than 'cancelled', or its status says otherwise.
         is_plain = slug(note) in STATUSES and not word
         return "cancelled" if is_plain else f"noted as {note}"
     status = STATUSES.get(slug(word), word)

@@ -1,4 +1,4 @@
-"""One reading of a file: what it goes by, and what it has found about each row."""
+"""The state of the table reader while it reads one file."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ class RowPlace(NamedTuple):
 
 
 class WideColumn(NamedTuple):
-    """A column of a wide table: the cells that its header stands for, and what else the header says."""
+    """A column of prices in a wide table. Its header gives cells such as the series, and perhaps a unit."""
 
     cells: dict[str, Cell]
     qualifier_text: str
@@ -34,17 +34,17 @@ def place_of(row: Row) -> RowPlace:
 
 @dataclass
 class ReadState:
-    """A desk's table is read in more layouts than a publisher's, and held to all that it states."""
+    """The columns and settings that a file is read with, and what has been found about its rows so far."""
 
     columns: Sequence[Column]
     account: Account = field(default_factory=Account)
     catalog: Catalog | None = None
     dates: str | None = None
-    kind: str = ""  # of a desk table
+    kind: str = ""  # the desk table's name; empty for a publisher's table
     profile: Profile = NO_PROFILE
-    read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # reads a header that heads a column of prices
+    read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # parses a wide table's header
     sheets: list[Sheet] = field(default_factory=list)
-    has_many_sheets: bool = False  # more than one is read
+    has_many_sheets: bool = False  # more than one sheet holds the table
     problems: dict[RowPlace, list[str]] = field(default_factory=dict)
     fates: dict[RowPlace, tuple[PartFate, str]] = field(default_factory=dict)
 
@@ -61,7 +61,7 @@ class ReadState:
         self.fates[place] = ("left out", why)
 
     def error(self) -> FileError:
-        """Each cause once, at its first row, with the other rows that have it."""
+        """The error that refuses the file. It gives each cause once, with all the rows that have it."""
         rows_by_cause: dict[tuple[str, str], RowGroup] = defaultdict(lambda: RowGroup(fate="left out"))
         for place in sorted(self.problems):
             for cause in self.problems[place]:
@@ -81,7 +81,7 @@ class ReadState:
         return FileError(problems)
 
     def close_account(self, is_refused: bool) -> None:
-        """Gives every row of every sheet its fate. A row that has none yet was not reached."""
+        """Adds every row of every sheet to the account. A row with no fate yet is used, unless the file is refused."""
         for sheet in self.sheets:
             numbers_by_fate: dict[tuple[PartFate, str], list[int]] = defaultdict(list)
             following = 1

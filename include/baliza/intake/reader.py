@@ -49,7 +49,7 @@ def _state_of(upload: Upload | None, columns: Sequence[Column]) -> ReadState:
 def read_table(
     source: Upload | bytes, columns: Sequence[Column], build: Build[T], *, bad_row: BadRowHandler[T] | None = None
 ) -> list[T]:
-    """A publisher's table. Given the upload, it fills in the upload's account."""
+    """Reads a publisher's CSV or workbook, and calls `build` on each row. Given an upload, it fills in the account."""
     if isinstance(source, Upload):
         state = _state_of(source, columns)
         source = source.content
@@ -82,7 +82,7 @@ def read_desk_table(
     *,
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None,
 ) -> list[T]:
-    """A desk's table, by its profile if it has one. A table with no `status` column leaves cancelled rows out."""
+    """Reads a desk table, by its profile if it has one. A table with no `status` column leaves cancelled rows out."""
     state = _state_of(upload, with_qualifier_columns(columns))
     state.kind = kind
     state.read_wide = read_wide
@@ -121,7 +121,7 @@ def _accounting(state: ReadState) -> Iterator[None]:
 
 
 def _fill(subtables: Sequence[Subtable], state: ReadState) -> None:
-    """Text first: whether a date is monthly, and what number is plausible, depend on it."""
+    """Parses every cell. Text comes first, since it decides which dates are monthly and which numbers are plausible."""
     for column in state.columns:
         if column.holds == "text":
             values.fill_column(column, subtables, values.text_reader(column, state), state)
@@ -198,7 +198,7 @@ def _records(rows: Sequence[Row], state: ReadState, build: Build[T], bad_row: Ba
 
 
 def _note_reach(rows: Sequence[Row], misshapen: set[RowPlace], state: ReadState) -> None:
-    """What could be read of a refused file, so that only the assessments that it bears on wait for it."""
+    """Notes the products and days of a refused file, so that only the assessments that it affects wait for it."""
     account = state.account
     names = [column.name for column in state.columns]
     account.glimpses = [{name: row[name] for name in names if row[name] is not None} for row in rows]

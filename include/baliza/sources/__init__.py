@@ -1,1 +1,1 @@
-"""One module for each publisher: fetch its bytes, and parse them."""
+"""One module for each publisher, which fetches and parses its files and ends in its `Source`."""

@@ -71,7 +71,7 @@ def _has_other_label(row: Row) -> bool:
 
 
 def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadRow:
-    """A layout with no labels holds closes alone. In any other, only its label makes a row the close."""
+    """Makes a bulletin of a row. With no column of labels every row is a close; with one, only a row labelled so."""
     currency = (row["currency"] or "USD").upper()
     if not re.fullmatch(r"[A-Z]{3}", currency):
         raise ValueError(f"{currency[:40]!r} is not the code of a currency")
@@ -107,7 +107,7 @@ def _is_web_row(cells: Sequence[Cell]) -> bool:
 
 
 def _web_date(cell: Cell) -> Cell:
-    """DDMMYYYY, whose leading zero Excel drops."""
+    """Turns DDMMYYYY into an ISO date, even if Excel has dropped its leading zero."""
     digits = str(cell).strip()
     if not re.fullmatch(r"\d{7,8}", digits):
         return cell
@@ -116,7 +116,7 @@ def _web_date(cell: Cell) -> Cell:
 
 
 def _web_rows(content: bytes) -> Grid | None:
-    """The web page's file, with the header that it lacks. None for another layout."""
+    """The rows of the web page's CSV, with the header that it lacks. None if the file has another layout."""
     if not any(_is_web_row(cells) for _, cells in grid_of(content, 5)):
         return None
     grid = grid_of(content)
@@ -129,7 +129,7 @@ def _web_rows(content: bytes) -> Grid | None:
 
 
 def parse_ptax(upload: Upload) -> Sequence[Fact]:
-    """A file of SGS's series 1 is taken too, and stored as that."""
+    """Reads PTAX bulletins. A file of SGS's series 1 is accepted too, and is stored as that series."""
     document = json_document(upload.content)
     if isinstance(document, list) or (document is None and sgs.is_sgs_table(upload.content)):
         return sgs.parse(sgs.DOLLAR, upload)

@@ -66,7 +66,7 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 
 def _with_plain_dates(record: dict[str, Any]) -> dict[str, Any]:
-    """The wire format of dates is unknown, and GraphQL servers often send epoch milliseconds."""
+    """Turns epoch milliseconds into ISO dates. GraphQL servers often send those, and this one's format is unknown."""
     stamps = {key: str(record.get(key)) for key in ("dataInicio", "dataFim")}
     return record | {
         key: datetime.fromtimestamp(int(text) / 1000, UTC).date().isoformat()
@@ -80,7 +80,7 @@ def _product_of(text: str) -> str:
 
 
 def _could_set_tariff(catalog: Catalog, product: str | None, multiplier: Decimal | None) -> bool:
-    """Only annual products at multiplier 1 do. What is blank may be anything."""
+    """Whether a booking may set a tariff, as only annual products at multiplier 1 do. A blank counts as a match."""
     return (not product or _product_of(product) in catalog.data.transport_products) and multiplier in (None, 1)
 
 
@@ -107,7 +107,7 @@ def _skip_if_harmless(upload: Upload, row: Row, cause: str) -> None:
 
 
 def _without_harmless_faults(upload: Upload, bookings: list[BookedCapacity]) -> list[BookedCapacity]:
-    """Leaves out short-term bookings that the gate would stop, and the whole list with them."""
+    """Leaves out the faulty short-term bookings, for which the gate would stop the whole list."""
     bounds = upload.catalog.bounds("transport", "BRL/MMBtu")
     uses = Counter(booking.key for booking in bookings)
     kept = []

@@ -38,7 +38,7 @@ _HOUR_WITH_MEAN = 12  # a day's mean is checked on one of its rows
 
 
 def hours_in(day: date) -> int:
-    """24, but for the days on which daylight saving began or ended."""
+    """The hours in a day in Brasília: 24, except when daylight saving began or ended."""
     start, end = (datetime.combine(each, time(), BRASILIA).astimezone(UTC) for each in (day, day + DAY))
     return round((end - start).total_seconds() / 3600)
 
@@ -87,7 +87,7 @@ def _completeness_checks(rows: Sequence[PowerHour], columns: Columns) -> list[Ch
 
 
 def _limit_checks(batch: Batch, columns: Columns) -> list[Check]:
-    """Where a year's limits are known, they also replace the plausible range."""
+    """Checks prices against the year's PLD limits. Where the catalog has those, they replace the plausible range."""
     rows: Sequence[PowerHour] = batch.rows
     limits_by_year = batch.catalog.data.power_limits
     totals: dict[tuple[date, str], Decimal] = defaultdict(Decimal)
@@ -209,7 +209,7 @@ def parse(upload: Upload) -> list[PowerHour | BadRow]:
 
 
 def _from_wide_sheet(upload: Upload, sheet: Sheet) -> list[PowerHour | BadRow]:
-    """One column for each day. Rows after the first 96 hold the hour repeated when daylight saving ended."""
+    """Reads a sheet with a column for each day. Rows after the first 96 hold the hour that daylight saving repeated."""
     (header_row, header), *body = sheet.rows
     try:
         days = {at: read_date(cell) for at, cell in enumerate(header) if at > 1 and cell != ""}
@@ -242,7 +242,7 @@ def _from_wide_sheet(upload: Upload, sheet: Sheet) -> list[PowerHour | BadRow]:
 
 
 def whole_days(hours: Sequence[PowerHour]) -> list[PowerDay]:
-    """A day with an hour missing is left out, even from a file that an operator released."""
+    """Groups hours into days. A day that lacks an hour is left out, even from a file that an operator released."""
     grouped: dict[tuple[date, str], dict[int, PowerHour]] = defaultdict(dict)
     for hour in hours:
         grouped[hour.day, hour.submarket][hour.hour] = hour

@@ -26,7 +26,7 @@ from baliza.sources.shared.reference_tables import (
 
 
 class _Indicator(NamedTuple):
-    """A download states no unit, so its title tells which indicator it holds."""
+    """One of CEPEA's indicators. A download states no unit, so the words of its title identify the indicator."""
 
     series: str
     unit: str
@@ -92,7 +92,7 @@ def parse(upload: Upload) -> list[Fact]:
 
 
 def _checks(batch: Batch, columns: Columns) -> list[Check]:
-    """The usual checks on range and jump, on a table that holds only whether each row passes."""
+    """Checks ranges and jumps. The gate sees only whether each row passes, so no finding can quote a figure."""
     ranges = {indicator.series: indicator.plausible for indicator in (_WEEKLY, _DAILY)}
     limits = Norms(batch.catalog, batch.today).default_jump
     warns, blocks = map(float, limits)

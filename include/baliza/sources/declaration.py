@@ -21,7 +21,7 @@ class Cadence(NamedTuple):
 
 
 class EveryDay(NamedTuple):
-    """Facts that the store holds for every day of a schedule once nothing is left to fetch."""
+    """The facts that a source gives for every day of a schedule. A day without one is still to be fetched."""
 
     sort: type[Fact]
     topic: str
@@ -54,14 +54,14 @@ class Source(Kind):
     credit: str  # the publisher, as it is to be named
     feed: Feed | None = None  # None if its files are only loaded by hand
     page: str = ""  # where a person can download it, if not at the feed's address
-    known_within: timedelta = timedelta(days=1)  # of a date's start; after that no more is expected for the date
-    stale_after: timedelta | None = None  # the age of its newest date that alerts, unless the catalog says otherwise
+    known_within: timedelta = timedelta(days=1)  # from a date's start; no data for it is expected later
+    stale_after: timedelta | None = None  # data older than this alerts, unless the catalog sets another age
     feeds: Callable[[str, Input], bool] = _no_input  # catalog inputs that it supplies, besides those that name it
-    serves_for: timedelta = timedelta(0)  # how long after its date a row is, as a rule, the one that a run uses
+    serves_for: timedelta = timedelta(0)  # how long a row usually stays the one that runs use
     second_route_of: str = ""  # the source that it stands in for, and is fetched with
     is_posted: bool = False  # a download shows that its tables of posted prices still stand
     formats: str = ""
-    unverified: str = ""  # what has not been seen in a real reply
+    unverified: str = ""  # for the docs: what has not been seen in a real reply
 
     @property
     def dag_id(self) -> str:

@@ -37,7 +37,7 @@ _TO_SUNDAY = timedelta(days=6)
 
 
 class _Week(NamedTuple):
-    """One series' vintage in one week."""
+    """One week of one series and vintage."""
 
     series: str
     vintage: int
@@ -51,7 +51,7 @@ class _Mean(NamedTuple):
 
 
 def _month_first(cell: Cell) -> date | None:
-    """EPA's own order. A date cell, or an ISO date, has none."""
+    """Reads a date as EPA writes it, month first. A date cell or an ISO date is taken as it is."""
     if not (isinstance(cell, str) and "/" in cell):
         return day_in(cell)
     try:
@@ -61,7 +61,7 @@ def _month_first(cell: Cell) -> date | None:
 
 
 def _mondays(cells: Sequence[Cell]) -> list[date | None]:
-    """Every week starts on Monday, which settles the date order of a file that a spreadsheet has saved again."""
+    """Reads the weeks' dates in the order that gives more Mondays, since a spreadsheet may have changed the order."""
     as_exported = [_month_first(cell) for cell in cells]
     day_first = [day_in(cell) for cell in cells]
     return max(as_exported, day_first, key=lambda days: sum(1 for day in days if day and day.weekday() == 0))
@@ -73,7 +73,7 @@ def _year_in(cell: Cell) -> int | None:
 
 
 def _add_weeks(reader: ReferenceReader, weeks: dict[_Week, list[_Mean]]) -> None:
-    """A week across New Year has a mean for each transfer year. That of the year nearer to the vintage serves."""
+    """Adds each week's mean. A week across New Year has two, and that of the year nearer to the vintage is used."""
     for week, means in weeks.items():
         nearest = min(mean.years_from_vintage for mean in means)
         for mean in means:
@@ -128,7 +128,7 @@ def parse(upload: Upload) -> list[Fact]:
 
 
 def _norm(norms: Norms, row: Reference) -> Norm:
-    """No limit on jumps: a thinly traded vintage moves from a cent to ten in a week."""
+    """The catalog's range, with no limit on jumps: a thinly traded vintage moves from a cent to ten in a week."""
     return bounds_norm(norms, row)._replace(jump=None)
 
 

@@ -56,10 +56,10 @@ EIA_SPOT: dict[str, Range] = {
 
 
 class _StandIn(NamedTuple):
-    """What the catalog says of one of a publisher's ids."""
+    """The catalog input that a FRED or EIA series stands in for."""
 
     input: str
-    times: Decimal  # to the input's unit
+    times: Decimal  # the factor to the input's unit
     is_monthly: bool
     other_route: str  # the other publisher's id for the same figures, if it has one
 
@@ -89,7 +89,7 @@ def _ranges_by_id(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
 
 
 def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
-    """One series that fails does not hold back the others."""
+    """Downloads each path. Errors are raised at the end, so that a failed series does not hold back the others."""
     failures = []
     are_all_empty = True
     for name, path in paths.items():
@@ -118,7 +118,7 @@ def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Ite
 
 
 def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    """The spot workbook, then a workbook for each series in use that it lacks."""
+    """Downloads the spot workbook, and then a workbook for each series in use that the spot workbook lacks."""
     spot = client.get(_SPOT_WORKBOOK, f"dnav/pet/xls/{_SPOT_WORKBOOK}", absent=[404])
     if spot:
         yield spot
@@ -141,7 +141,7 @@ def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> Non
 
 
 def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None = None) -> list[Observation | BadRow]:
-    """One series is read at a time, so that a bad cell stops no other series' day."""
+    """Reads one series' column on its own, so that a bad cell stops no other series' day."""
     columns = [_DATE, value]
 
     def build(row: Row) -> Observation | BadRow | None:
@@ -185,7 +185,7 @@ def parse_fred(upload: Upload) -> list[Observation | BadRow]:
 
 
 def _refuse_other_frequencies(sheets: Sequence[Sheet]) -> None:
-    """EIA's weekly, monthly and annual workbooks have the daily one's ids. Their first sheet tells them apart."""
+    """Refuses EIA's weekly, monthly and annual workbooks. They have the daily ids, so only their first sheet tells."""
     for sheet in sheets:
         column = None
         for _, cells in sheet.rows[:60]:

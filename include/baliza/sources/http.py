@@ -26,7 +26,7 @@ _KEPT_FOR = timedelta(days=70)
 
 
 class _SavedDownload(msgspec.Struct, frozen=True):
-    """A download, with the marks by which its publisher can say that it has not changed."""
+    """An earlier download, with the ETag and date by which its publisher can say that it has not changed."""
 
     sha256: str
     etag: str
@@ -40,7 +40,7 @@ class _Notes(msgspec.Struct):
 
 
 class Memory:
-    """Kept beside the archive. It is only a saving: lost or damaged, it costs some requests."""
+    """Remembers a source's earlier requests, in a file beside the archive. Losing the file only costs more requests."""
 
     def __init__(self, archive: Folder, source: str, today: date) -> None:
         self._archive = archive
@@ -123,7 +123,7 @@ class _Request(NamedTuple):
 
 
 def _user_agent_of(contact: str) -> str:
-    """A header holds printable ASCII alone, and brackets would end its comment."""
+    """The User-Agent header. The contact keeps only printable ASCII, and no brackets, which would end the comment."""
     contact = " ".join(re.sub(r"[^ -~]|[()]", " ", contact).split())
     return f"{USER_AGENT.removesuffix(')')}; {contact})" if contact else USER_AGENT
 
@@ -140,7 +140,7 @@ def _retry_after(header: str) -> float:
 
 
 class Client:
-    """Speaks to one publisher, at its own address or at the one set in its place."""
+    """Makes requests to one publisher, at its own address or at a mirror that the settings name."""
 
     def __init__(self, settings: Settings, publisher: str, own_url: str, memory: Memory | None = None) -> None:
         self.base = settings.source_url(publisher) or own_url
@@ -172,7 +172,7 @@ class Client:
         )
 
     def link(self, address: str) -> str:
-        """A link from the publisher's own listing. It may lead only to the publisher, or to the mirror in use."""
+        """Resolves a link from the publisher's listing. Refuses one that leads outside the publisher or its mirror."""
         url = urlsplit(urljoin(f"{self.base}/", address))
         at_base = url.netloc == urlsplit(self.base).netloc
         if not at_base and not (url.scheme == "https" and str(url.hostname).endswith(f".{self._own_domain}")):
@@ -194,7 +194,7 @@ class Client:
         web_page: bool = False,
         post: Any = None,
     ) -> Download | None:
-        """None if the status is one of `absent`, and the body has the words `absent_says`."""
+        """Downloads a file. Returns None if the status is one of `absent` and the body contains `absent_says`."""
         request = _Request(
             url=self._address(path),
             post=post,
@@ -211,7 +211,7 @@ class Client:
         return download
 
     def probe(self, name: str, path: str, *, settled: date) -> Download | None:
-        """Tries a guessed address, unless it had nothing on or after the day by which its file would be there."""
+        """Tries a guessed address, unless it had no file on or after `settled`, by when one would have been there."""
         url = self._address(path)
         if self._memory and self._memory.was_absent_since(url, settled):
             return None

@@ -59,7 +59,7 @@ def parse_cvu(upload: Upload) -> list[PlantCost | BadRow]:
     ]
 
     def stop(row: Row, cause: str) -> BadRow | None:
-        """Any plant with a cost may be the dearest, so its whole operating week is in doubt."""
+        """Stops a bad row's whole operating week, since any plant with a cost may be the dearest."""
         if row["cost"] == 0:
             skip_row(upload, row, cause)
         if row["week"] is None:
@@ -72,7 +72,7 @@ def parse_cvu(upload: Upload) -> list[PlantCost | BadRow]:
 
 
 def fetch_dispatch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    """The files are large and plants change slowly, so one month serves for each year."""
+    """Downloads one month of each year. The files are large, and plants change slowly."""
     for year in range(max(first, _FIRST_DISPATCH).year, max(last, _FIRST_DISPATCH).year + 1):
         newest = max(min(last, date(year, 12, 1)), _FIRST_DISPATCH)
         names = [f"GERACAO_TERMICA_DESPACHO-2_{add_months(newest, -back):%Y_%m}.csv" for back in range(3)]
@@ -83,7 +83,7 @@ def fetch_dispatch(client: Client, catalog: Catalog, first: date, last: date) ->
 
 
 def _ceg_core(ceg: str | None) -> str:
-    """The letters, state and suffix of a CEG drift between files. Its six-digit core does not."""
+    """The six-digit core of a plant's CEG code. The code's letters, state and suffix differ between files."""
     found = _CEG_CORE.search(ceg or "")
     return found[0] if found else ""
 
@@ -120,7 +120,7 @@ def fetch_capacity(client: Client, catalog: Catalog, first: date, last: date) ->
 
 
 def _register_date(text: str | None) -> date | None:
-    """Units date back a century, which is further than the table reader's dates and any price."""
+    """Reads a date of the register. One before 1980 means always, since the table reader takes none that early."""
     if not text:
         return None
     return ALWAYS if _BEFORE_1980.search(text) else read_date(text)
@@ -162,7 +162,7 @@ def parse_capacity(upload: Upload) -> list[PlantUnit]:
 
 
 def with_plants(units: Sequence[PlantUnit]) -> list[Fact]:
-    """The units, and each plant's fuels of today, which catalogs stored before units had dates still read."""
+    """Adds to the units each plant's fuels of today. Catalogs stored before units had dates still read those."""
     by_plant = defaultdict(list)
     for unit in units:
         by_plant[unit.ceg].append(unit)
@@ -179,7 +179,7 @@ def _cost_norm(norms: Norms, row: PlantCost) -> Norm:
 
 
 def _week_checks(batch: Batch, columns: Columns) -> list[Check]:
-    """A file cut at the end of a row shows only in its last week, which may then lack its dearest plant."""
+    """Blocks a last week with too few plants. The file may be cut at a row's end, and lack the dearest plant."""
     plants = Counter(row.day for row in batch.rows)
     last_row = max(batch.rows, key=lambda row: row.row)
     before = plants[last_row.day - timedelta(days=7)]

@@ -105,8 +105,8 @@ _TABLES = {
     "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
 }
 _DAYS_BACK = 35
-_UPLOADED_WITHIN = timedelta(days=3)  # of its date: a link that is absent after that is not asked for again
-_ROWS_PER_PAGE = 1000  # in row numbers, which hold the page too
+_UPLOADED_WITHIN = timedelta(days=3)  # a link still absent this long after its date is not tried again
+_ROWS_PER_PAGE = 1000  # a row's number is its page times this, plus its row on the page
 _LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
 _TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
 _PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
@@ -155,7 +155,7 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 
 def parse(upload: Upload) -> list[PostedPrice | BadRow]:
-    """A row number is the page times 1000, plus the row on that page."""
+    """Reads the price table on each page of the PDF. A page's title names its product."""
     prices = []
     problems = []
     for page in pages_of(upload.content):

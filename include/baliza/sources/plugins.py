@@ -1,4 +1,4 @@
-"""Sources that other packages add, through the entry point `baliza.sources`."""
+"""Finds the sources that other packages add through the entry point `baliza.sources`."""
 
 import re
 from collections.abc import Collection
@@ -32,7 +32,7 @@ def _source_at(point: EntryPoint) -> Source:
 
 
 def added_sources(taken: Collection[str]) -> list[Source]:
-    """Each installed package's sources. None may have a name that is taken, or that of another."""
+    """Loads the sources of all installed packages. Refuses a source whose name is already in use."""
     added: dict[str, Source] = {}
     for point in sorted(entry_points(group=GROUP), key=lambda point: (point.name, point.value)):
         source = _source_at(point)

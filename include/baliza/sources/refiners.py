@@ -41,7 +41,7 @@ _HEADINGS = ["title", "caption", "h1", "h2", "h3", "h4", "h5", "h6"]
 
 class _PricePage(NamedTuple):
     product: str
-    unit: str  # as its heading states it, if it does
+    unit: str  # empty if no heading states one
     rows: list[tuple[int, list[str]]]
 
 
@@ -58,7 +58,7 @@ def _products_named(text: str) -> set[str]:
 
 
 def _stated_products(page: Any, products: dict[int, str]) -> set[str]:
-    """From the option chosen, the link to the workbook and the table's title."""
+    """The products that a page names in its chosen option, its link to the workbook and its table's title."""
     stated = set()
     for option in page.select("select[name=produto] option[selected]"):
         code = str(option.get("value", "")).strip()
@@ -85,7 +85,7 @@ def _in_product_column(rows: list[tuple[int, list[str]]]) -> set[str]:
 
 
 def _product_of(page: Any, name: str, stated: set[str]) -> str:
-    """What the page says of itself, or else its file's name."""
+    """The product that the page names, or else that its file's name does."""
     stated = stated or {product for heading in page.find_all(_HEADINGS) for product in _products_named(_text(heading))}
     if len(stated) > 1:
         raise FileError(f"the page names more than one product: {', '.join(sorted(stated))}")
@@ -98,7 +98,7 @@ def _product_of(page: Any, name: str, stated: set[str]) -> str:
 
 
 def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
-    """`products` are the refiner's own codes."""
+    """Reads a page's product, unit and rows. `products` maps the refiner's own codes to Baliza's names."""
     from bs4 import BeautifulSoup, ParserRejectedMarkup
 
     check_size(len(upload.content))

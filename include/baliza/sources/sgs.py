@@ -49,7 +49,7 @@ class SgsSeries(NamedTuple):
     title: str
     stored_as: str
     plausible: Range
-    word: str  # that a file's name or header may call it by
+    word: str  # what a file's name or header may call the series
     is_monthly: bool = True
 
 
@@ -80,7 +80,7 @@ def fetch_index(series: SgsSeries, client: Client, catalog: Catalog, first: date
 
 
 def fetch_dollar(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    """A year at a time: SGS refuses more than ten years of a daily series."""
+    """Downloads a year at a time, since SGS refuses more than ten years of a daily series."""
     for year in range(first.year, last.year + 1):
         start = max(first, date(year, 1, 1))
         end = min(last, date(year, 12, 31))
@@ -97,7 +97,7 @@ def _is_page_header(cells: Sequence[Cell]) -> bool:
 
 
 def _page_rows(content: bytes, series: SgsSeries) -> Grid | None:
-    """The series' column from a file of the web page, which may hold several. None for another layout."""
+    """One series' rows from the web page's file, which may hold several. None if the file has another layout."""
     if not any(_is_page_header(cells) for _, cells in grid_of(content, 20)):
         return None
     grid = grid_of(content)
@@ -124,7 +124,7 @@ def is_sgs_table(content: bytes) -> bool:
 
 
 def _refuse_other_name(name: str, series: SgsSeries) -> None:
-    """The service's replies do not say which series they hold, so a name that does is believed."""
+    """Refuses a file whose name gives another series. The service's replies do not say which series they hold."""
     words = slug(name).replace("igp-m", "igpm")
     codes = {each.code for each in _ALL if each.word in words}
     codes |= {int(code) for code in _CODE_IN_NAME.findall(words) if not re.fullmatch(r"(19|20)\d\d(\d{4,})?", code)}

@@ -42,7 +42,7 @@ STRUCK_OUT = Unusable("is struck through; delete the row, or give it the status 
 
 
 class Merge(NamedTuple):
-    """Rows count from 1 and columns from 0. Both ends are inside."""
+    """A range of merged cells, including both ends. Rows count from 1, and columns from 0."""
 
     first_row: int
     last_row: int
@@ -65,7 +65,7 @@ class Sheet:
 
 
 class CellCounter:
-    """Holds a file to the limits on rows and cells while it is read."""
+    """Counts a file's cells as they are read, and refuses a file that is past the limits."""
 
     def __init__(self) -> None:
         self.cells = 0
@@ -105,7 +105,7 @@ def _format_of(code: str) -> _Format:
             after += text
         else:
             before += text
-    if digits.endswith(","):  # it shows thousands, and the stored digits are whole
+    if digits.endswith(","):  # the format shows thousands, but the stored number is not scaled
         after = re.sub(r"(?i)\b(mil|mi|k|mm?|mn)\b", "", after)
     if not re.search(r"[^\W\d]|[$%¢€£¥]", before + after):
         return _Format(before="", after="", is_percentage=False)
@@ -113,7 +113,7 @@ def _format_of(code: str) -> _Format:
 
 
 def number_cell(value: float, format_code: str = "") -> Cell:
-    """Excel holds 15 digits, and shows 0.144 as 14.4% in a percentage cell."""
+    """Makes a cell of a workbook's number, with Excel's 15 digits. In a percentage format, 0.144 becomes 14.4%."""
     number = Decimal(value) if isinstance(value, int) else Decimal(format(value, ".15g"))
     if not number.is_finite():
         return str(value)
@@ -126,7 +126,7 @@ def number_cell(value: float, format_code: str = "") -> Cell:
 
 
 def typed_cell(value: object, format_code: str = "") -> Cell:
-    """A value as a workbook library gives it."""
+    """Makes a cell of a value that a workbook library gives."""
     if isinstance(value, str | date | time):
         return value
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -141,7 +141,7 @@ def is_filled(cell: Cell) -> bool:
 
 
 def cell_at(cells: Sequence[Cell], position: int) -> Cell:
-    """Without the spaces around it, and empty past the row's end."""
+    """The cell at a position, without the spaces around it. A cell past the row's end is empty."""
     if position >= len(cells):
         return ""
     cell = cells[position]

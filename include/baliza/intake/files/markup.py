@@ -1,4 +1,4 @@
-"""What web systems export under the name .xls: HTML tables, and the XML spreadsheets of Excel 2003."""
+"""Reads what web systems export under the name .xls: HTML tables, and the XML spreadsheets of Excel 2003."""
 
 import re
 from datetime import datetime
@@ -26,7 +26,7 @@ def _is_hidden(tag: Tag) -> bool:
 
 
 def _own_text(cell: Tag) -> str:
-    """A cell whose end tag is missing seems to hold the cells after it."""
+    """A cell's text, without that of later cells, which the parser nests inside a cell that has no end tag."""
     texts = [text for text in cell.strings if text.find_parent(("td", "th")) is cell]
     return " ".join("".join(texts).split())
 

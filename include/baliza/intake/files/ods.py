@@ -67,7 +67,7 @@ def _is_hidden(element: Element) -> bool:
 
 
 def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
-    """The empty cells that end a row are repeated to the sheet's edge, and are left off."""
+    """A row's cells, without the empty ones at its end, which the format repeats to the sheet's edge."""
     cells: list[Cell] = []
     position = 0
     for element in row:

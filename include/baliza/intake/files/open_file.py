@@ -20,7 +20,7 @@ MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 SEPARATORS = ";\t|,"  # the comma is last, since numbers and prose have commas too
 _UTF8_ACCENT = re.compile(b"|".join(letter.encode() for letter in "áâãçéêíóôõúÁÃÇÉÍÓÕ"))
-_END = "\0"  # a last line, which no text holds: a quotation mark left open swallows it
+_END = "\0"  # added as a last line, which ends up inside a cell if a quotation mark is left open
 
 _ENCODINGS = ["utf-8", "windows-1252"]
 _BARE_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)

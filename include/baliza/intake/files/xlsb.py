@@ -56,7 +56,7 @@ def _format_codes(archive: ZipFile) -> dict[int, str]:
         if record_type == _FORMAT:
             formats[int.from_bytes(data[:2], "little")] = _string(data, 2)
         elif record_type == _CELL_STYLES_BEGIN:
-            codes = []  # those before it are named styles
+            codes = []  # the styles before this record are named ones, not those of cells
         elif record_type == _STYLE:
             codes.append(formats.get(int.from_bytes(data[2:4], "little"), ""))
     return dict(enumerate(codes))
@@ -65,7 +65,7 @@ def _format_codes(archive: ZipFile) -> dict[int, str]:
 def _read_formatting(
     sheet: Sheet, part: bytes, codes: dict[int, str], counter: CellCounter
 ) -> dict[tuple[int, int], str | None]:
-    """Notes merges and what is hidden. Gives the format of each cell that has one, and None for an error."""
+    """Notes the sheet's merges and hidden parts. Returns each cell's number format, or None for an error cell."""
     formats: dict[tuple[int, int], str | None] = {}
     number = height = width = 0
     for record_type, data in _records(part):

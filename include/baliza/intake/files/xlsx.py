@@ -23,7 +23,7 @@ _LAST_COLUMN = 16_384
 
 
 def _in_usual_form(content: bytes) -> bytes:
-    """Strict Open XML differs by its namespaces, which openpyxl does not know."""
+    """Gives a Strict Open XML workbook the usual namespaces, since openpyxl knows only those."""
     archive = ZipFile(io.BytesIO(content))
     if not any(_STRICT in archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")):
         return content
@@ -38,7 +38,7 @@ def _in_usual_form(content: bytes) -> bytes:
 
 
 def _lacks_result(cell: Any, never_calculated: bool) -> bool:
-    """Some programs save 0 for every formula, and ask Excel to calculate on opening."""
+    """Whether a formula has no saved result. Some programs save 0 for each, and have Excel calculate on opening."""
     if cell.find("{*}f") is None:
         return False
     result = cell.findtext("{*}v")

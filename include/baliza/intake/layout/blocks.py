@@ -34,7 +34,7 @@ class RowBlock:
 
 
 def spread_merges(sheet: Sheet) -> None:
-    """A merged cell holds for all that it covers, unless it is a title, a note or a total's label."""
+    """Copies a merged cell's value to each cell that it covers, unless it is a title, a note or a total's label."""
     rows = {number: list(cells) for number, cells in sheet.rows}
     width = max(map(len, rows.values()), default=0)
     last_row = max(rows, default=0)
@@ -56,7 +56,7 @@ def spread_merges(sheet: Sheet) -> None:
 
 
 def _supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], state: ReadState) -> dict[str, Cell]:
-    """A sheet that is named for its day gives the date, and one named 'Cancelados' the status."""
+    """The cells that a sheet's name or titles give to every row: a date, or the status if it says 'Cancelados'."""
     supplied: dict[str, Cell] = {}
     if not state.is_desk:
         return supplied
@@ -79,7 +79,7 @@ def missing_columns(header: Header, state: ReadState, supplied: dict[str, Cell])
 
 
 def _score(header: Header, state: ReadState) -> tuple[int, int]:
-    """How many columns it finds, and how much it says of them."""
+    """Ranks a header by how many columns it has, and then by how many qualifiers."""
     said = sum(len(wide.cells) + bool(wide.qualifier_text) for wide in header.wide_columns.values())
     for column in state.columns:
         said += header_qualifiers(column, header.qualifier_texts.get(column.name, "")).qualifiers != NO_QUALIFIERS
@@ -96,7 +96,7 @@ def _only_qualifies(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
 
 
 def _header_at(rows: Sequence[NumberedRow], index: int, state: ReadState) -> Header:
-    """The row's header, or that of it and the next row where the two say more together."""
+    """Reads a row as a header, together with the next row if the two make a better one."""
     number, upper = rows[index]
     single = header_in(number, upper, state)
     if not state.is_desk or index + 1 == len(rows):
@@ -121,7 +121,7 @@ def filled_rows(sheet: Sheet) -> list[NumberedRow]:
 
 
 def first_block(sheet: Sheet, rows: Sequence[NumberedRow], state: ReadState) -> RowBlock:
-    """With the first whole header, or else the fullest. Its body is not filled in."""
+    """The block under the first complete header, or else under the fullest. Its body is still empty."""
     best = RowBlock(sheet, Header(), {})
     for index in range(min(len(rows), HEADER_WITHIN)):
         header = _header_at(rows, index, state)
@@ -167,7 +167,7 @@ def _set_notes_and_totals_apart(block: RowBlock, state: ReadState) -> None:
 
 
 def blocks_of(first: RowBlock, rows: Sequence[NumberedRow], state: ReadState) -> list[RowBlock]:
-    """A header may come again further down, and with other columns or units."""
+    """Cuts a sheet's rows into blocks. Each later header starts one, and may have other columns or units."""
     blocks = [first]
     names = {form for column in state.columns for form in column.headers}
     names |= {header_key(text) for text in first.header.texts}

@@ -1,4 +1,4 @@
-"""Opens a file, and settles which of its sheets hold the table."""
+"""Finds the table in a file: chooses a CSV's separator, and the sheets of a workbook that hold the table."""
 
 from contextlib import suppress
 from itertools import islice
@@ -18,7 +18,7 @@ _HEAD = 100_000  # characters of a text file in which its header is looked for
 
 
 class OpenedFile:
-    """A file's sheets. Those of a text file depend on the separator, which depends on the columns sought."""
+    """A workbook's sheets, or a CSV's text. The text is split later, since the separator depends on the columns."""
 
     def __init__(self, content: bytes, takes_markup: bool) -> None:
         open_file.check_size(len(content))

@@ -27,7 +27,7 @@ _HARMLESS = {"unitario", "unit", "opcional", "optional", "obrigatorio", "require
 
 
 class _Heading(NamedTuple):
-    """One column's header: each name that it could have, with what then qualifies that name."""
+    """One column's header. `names` maps each key that it could match to the words left over, such as a unit."""
 
     text: str
     names: dict[str, str]
@@ -35,7 +35,7 @@ class _Heading(NamedTuple):
 
 @dataclass
 class Header:
-    """The columns that a row, or two rows together, were found to head."""
+    """A header of one row or two, matched to a table's columns."""
 
     rows: tuple[int, ...] = ()
     texts: list[str] = field(default_factory=list)
@@ -68,7 +68,7 @@ def _is_qualifier(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def heading_of(text: str, is_desk: bool) -> _Heading:
-    """'Preço (R$/m³)', 'Preço em US$' and 'US$ price' may all be the price."""
+    """Splits a header into its possible names, so that 'Preço (R$/m³)' and 'US$ price' both match the price."""
     names = {header_key(text): ""}
     outside = BRACKETS.sub(" ", text).strip()
     inside = ", ".join(BRACKETS.findall(text))
@@ -92,7 +92,7 @@ def _text_of(cell: Cell) -> str:
 
 
 def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> _Heading:
-    """`group` is the nearest upper text to the left, as a merged cell is saved in a text file."""
+    """Joins a column's two header cells. `group` is the nearest upper text to the left, which may have been merged."""
     if not lower or lower == upper:
         return heading_of(upper, is_desk)
     names: dict[str, str] = {}
@@ -102,12 +102,12 @@ def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> _Heading:
     for text in texts:
         names = heading_of(text.replace("((", "(").replace("))", ")"), is_desk).names | names
     if upper and not _is_qualifier(upper) and header_key(lower) in names:
-        names[header_key(lower)] = ""  # under the name of a group
+        names[header_key(lower)] = ""  # the upper cell only names a group of columns
     return _Heading(f"{upper} {lower}".strip(), names)
 
 
 def header_qualifiers(column: Column, qualifier_text: str) -> ParsedQualifiers:
-    """What a header's qualifier states about a column. Its rest is the words that may state something unknown."""
+    """Parses the words beside a header's name. Harmless words, and the column's own names, are not left in `rest`."""
     if column.holds in NUMERIC:
         qualifiers, rest = amount_qualifiers(qualifier_text)
     elif column.holds == "text":
@@ -136,7 +136,7 @@ def _apply_profile(header: Header, headings: list[_Heading], state: ReadState) -
 
 
 def _match_column(header: Header, headings: list[_Heading], column: Column, forms: list[str], exact: set[str]) -> None:
-    """Gives the column the first of its headers that is free. A header that is all another column's name is not."""
+    """Gives a column the first free header that matches it. A header that is exactly another column's is not free."""
     taken = {*header.positions.values(), *header.ignored}
     for form in forms:
         free = [at for at, heading in enumerate(headings) if form in heading.names and at not in taken]

@@ -1,4 +1,4 @@
-"""What a title or a footnote states about the whole table, as in 'Preços em US$/m³, sem ICMS'."""
+"""Reads what a title or a footnote states about the whole table, as in 'Preços em US$/m³, sem ICMS'."""
 
 import re
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ _SPEAKS_OF_PRICES = re.compile(rf"\b(?:{_PRICES}|negocios|deals|trades|todos|all
 
 
 class SheetQualifiers(NamedTuple):
-    """What is stated about prices, volumes, and dates and times."""
+    """The qualifiers that a sheet's name, titles and notes give to its prices, volumes, and dates and times."""
 
     price: Qualifiers = NO_QUALIFIERS
     volume: Qualifiers = NO_QUALIFIERS
@@ -47,7 +47,7 @@ class SheetQualifiers(NamedTuple):
 
 
 def _leading_unit(text: str) -> Qualifiers:
-    """'US$ por m³ posto usina' begins with a unit."""
+    """The unit that a text begins with, such as USD/m3 for 'US$ por m³ posto usina'."""
     words = text.split()
     for length in range(len(words), 0, -1):
         qualifiers, rest = amount_qualifiers(" ".join(words[:length]))
@@ -61,7 +61,7 @@ def _leading_unit(text: str) -> Qualifiers:
 
 
 def _qualifiers_in_note(text: str) -> SheetQualifiers:
-    """Raises ValueError if the note contradicts itself, or holds for only some rows."""
+    """Parses one note. Raises ValueError if the note contradicts itself, or holds for only some rows."""
     plain = folded(text)
     noted = SheetQualifiers(clock=Qualifiers(dates=date_order_in(text)))
     for match in _ABOUT_AMOUNTS.finditer(plain):
@@ -77,7 +77,7 @@ def _qualifiers_in_note(text: str) -> SheetQualifiers:
         qualifiers, rest = amount_qualifiers(piece)
         if qualifiers.currency and not rest:
             noted = noted.joined(SheetQualifiers(price=qualifiers))
-    if not re.search(r"\d:\d\d|\dh", plain):  # else the zone is that of the note's own time
+    if not re.search(r"\d:\d\d|\dh", plain):  # a zone beside a time of day belongs to that time, not to the table
         clocks = [match["said"] for match in _ABOUT_TIMES.finditer(plain)]
         for piece in (*clocks, *re.findall(r"\b(?:utc|gmt)\s*(?:[+-]\s*\d[\d:]*)?", plain)):
             noted = noted.joined(SheetQualifiers(clock=Qualifiers(zone=time_qualifiers(piece).qualifiers.zone)))
@@ -93,7 +93,7 @@ def _has_stars(blocks: Sequence[RowBlock]) -> bool:
 
 
 def _cancels_a_row(text: str, blocks: Sequence[RowBlock]) -> bool:
-    """As 'Obs: negócio D1 cancelado' does."""
+    """Whether a note cancels one of the rows, as 'Obs: negócio D1 cancelado' does."""
     if not any(STATUSES.get(word) == "cancelled" for word in slug(text).split("-")):
         return False
     words = {word.strip(".,;:()") for word in text.split()}
@@ -106,7 +106,7 @@ def _cancels_a_row(text: str, blocks: Sequence[RowBlock]) -> bool:
 
 
 def sheet_qualifiers(blocks: Sequence[RowBlock], state: ReadState) -> SheetQualifiers:
-    """What the name, titles and notes of one sheet state. It must hold for every row."""
+    """Parses a sheet's name, titles and notes. Refuses a note that does not hold for every row."""
     noted = SheetQualifiers()
     if not state.is_desk:
         return noted

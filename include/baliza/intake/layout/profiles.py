@@ -48,7 +48,7 @@ def forced_profile(upload: Upload, kind: str) -> str:
 
 
 def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet]) -> str:
-    """A match by file name wins over one by headers. Empty if there is none."""
+    """The name of the profile that matches a file, or ''. A match by file name wins over a match by headers."""
     profiles = {name: profile for name, profile in upload.catalog.data.profiles.items() if profile.kind == kind}
     names = [name for name, profile in profiles.items() if _has_name(profile, upload.name)]
     if len(names) != 1:
@@ -59,7 +59,7 @@ def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet]) -> str:
 
 
 def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> None:
-    """A misspelt column would otherwise leave its unit or default unused."""
+    """Refuses a profile with an unknown column or unit. A misspelt column's unit or default would go unused."""
     known = [column.name for column in columns]
     units = [key for key in profile.units if key not in profile.series]
     for column in (*profile.columns.values(), *profile.defaults, *profile.values, *units):
@@ -73,7 +73,7 @@ def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> Non
 
 
 def renamings(profile: Profile, column: str) -> dict[str, str]:
-    """From the slug of a word in the file to the word that the table knows."""
+    """Maps the slug of each word that a profile renames in a column to the word that the table knows."""
     words = dict(profile.values.get(column, {}))
     if column == "series":
         words |= profile.series
@@ -89,7 +89,7 @@ def word_key(word: str) -> str:
 
 
 def default_of(profile: Profile, column: str) -> Cell:
-    """A default time of day is no cell's: it serves only a date that has none."""
+    """The profile's value for an empty cell. A default time is left to `add_zones`, for dates that have no time."""
     return "" if column == "time" else str(profile.defaults.get(column, ""))
 
 
@@ -136,7 +136,7 @@ def draft_for(block: RowBlock, state: ReadState) -> str:
 
 
 def header_refusal(block: RowBlock, cause: str, state: ReadState) -> FileError:
-    """With a draft profile, where one could help."""
+    """The error for a faulty header, with a draft profile if one could help."""
     problems = [Problem(block.header.rows[0], cause)]
     if state.has_many_sheets:
         problems = [Problem(block.header.rows[0], f"on the sheet {block.sheet.name!r}: {cause}")]

@@ -1,4 +1,4 @@
-"""Tells a row of data from a note or a total. When in doubt it is data, which is then read or refused."""
+"""Tells a row of data from a note or a total. A doubtful row counts as data, so it is read or refused."""
 
 import re
 from collections.abc import Sequence
@@ -65,14 +65,14 @@ def _needed(header: Header, columns: Sequence[Column]) -> list[Column]:
 
 
 def fits(cells: Sequence[Cell], header: Header, columns: Sequence[Column]) -> bool:
-    """Whether it has a figure or text wherever the table needs one, and at least one figure."""
+    """Whether a row has a figure or text wherever the table needs one, and at least one figure."""
     needed = [(column, cell_at(cells, header.positions[column.name])) for column in _needed(header, columns)]
     figures = [cell for column, cell in needed if column.holds != "text"]
     return bool(figures) and all(is_filled(cell) for _, cell in needed) and all(map(is_figure, figures))
 
 
 def _is_unsplit_row(cells: Sequence[Cell], width: int) -> bool:
-    """Whether another separator parts it as a row. Prose has a space after each comma, and few figures."""
+    """Whether another separator would split a line into a row. Prose has a space after each comma, and few figures."""
     text = " ".join(map(str, filled_cells(cells)))[:2000]
     for separator in SEPARATORS:
         pieces = [piece.strip(' "') for piece in text.split(separator)]
@@ -86,7 +86,7 @@ def _is_unsplit_row(cells: Sequence[Cell], width: int) -> bool:
 
 
 def _looks_like_data(cells: Sequence[Cell], width: int) -> bool:
-    """As it stands, or split by another separator, or by spaces."""
+    """Whether a line looks like a row of data: as it is, or split by another separator or by spaces."""
     filled = filled_cells(cells)
     if sum(map(is_figure, filled)) >= 2:
         return True
@@ -98,7 +98,7 @@ def _looks_like_data(cells: Sequence[Cell], width: int) -> bool:
 
 
 def is_labelled_note(cells: Sequence[Cell], header: Header, columns: Sequence[Column]) -> bool:
-    """Such as 'Fonte: CCEE', wherever it stands."""
+    """Whether a line is a note that says so, such as 'Fonte: CCEE'. Such a note may be anywhere in the table."""
     first = next(filter(is_filled, cells), "")
     if not isinstance(first, str) or first[:1].isdigit() or not _LABELLED_NOTE.match(folded(first[:60])):
         return False
@@ -130,7 +130,7 @@ def is_total_label(cell: Cell) -> bool:
 
 
 def total_label(cells: Sequence[Cell], header: Header, columns: Sequence[Column]) -> str:
-    """Empty unless the row is a total. A firm may be called Total, so a row that has all it needs is none."""
+    """A total row's label, or ''. A firm may be called Total, so a row with all its needed cells is no total."""
     label = next(filter(is_total_label, cells), None)
     if label is None:
         return ""

@@ -1,4 +1,4 @@
-"""Columns whose headers a table does not know. One may still state a status, currency, zone or tax basis."""
+"""Checks the columns whose headers a table does not know, which may hold a status, currency, zone or tax basis."""
 
 import re
 
@@ -11,7 +11,7 @@ from baliza.intake.parse.qualifiers import amount_qualifiers, date_order_in, tim
 from baliza.intake.read_state import ReadState
 from baliza.names import nearest, slug
 
-_MOST_VALUES = 20  # a column that states something has few different values
+_MOST_VALUES = 20  # a column of qualifiers has few different values
 _BY_HEADER_WORD = {
     "status": re.compile(r"\b(status|situacao|situacion|estatus)\b"),
     "currency": re.compile(r"\b(moeda|moneda|currency|ccy|curr)\b"),
@@ -71,7 +71,7 @@ def _says_cancelled(cell: object) -> bool:
 
 
 def check_unused(block: RowBlock, state: ReadState) -> None:
-    """A column that is not known may still state something. It is then read by its values, or refuses the file."""
+    """Reads an unknown column as the qualifier that its values show it to be. In doubt, it refuses the file."""
     header = block.header
     names = {column.name for column in state.columns}
     width = header.width if block.sheet.separator else max([header.width, *(len(cells) for _, cells in block.body)])

@@ -45,7 +45,7 @@ def _iana_names() -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def zone_named(text: str) -> tzinfo | None:
-    """'UTC-3', 'horário de Brasília', 'CT' or 'America/Chicago'."""
+    """The time zone named by text such as 'UTC-3', 'horário de Brasília', 'CT' or 'America/Chicago', or None."""
     text = text.replace("\u2212", "-").strip(" ()[].")
     if (offset := _OFFSET.fullmatch(text)) and int(offset[2]) <= 14:
         ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
@@ -59,7 +59,7 @@ def zone_named(text: str) -> tzinfo | None:
 
 
 def on_clock(moment: datetime, zone: str) -> datetime:
-    """A moment that has a zone, as the clock of another zone shows it."""
+    """Converts a moment to the clock of `zone`. Refuses a winter name, such as CST, on a day of summer time."""
     name = str(moment.tzinfo)
     if name in _WINTER_NAMES and moment.astimezone(ZoneInfo(_WINTER_NAMES[name])).dst():
         raise ValueError(
@@ -104,7 +104,7 @@ def _bare(cell: Cell) -> str:
 
 
 def leading_numbers(cell: Cell) -> tuple[int, int] | None:
-    """The first two numbers of a date such as 03/04/2024, whose order is open."""
+    """The first two numbers of a date such as 03/04/2024, which could be day first or month first."""
     match = _NUMERIC.match(_bare(cell)) if isinstance(cell, str) else None
     return (int(match[1]), int(match[2])) if match else None
 
@@ -178,7 +178,7 @@ def _moment_of(cell: Cell, month_first: bool) -> date | datetime:
 
 
 def read_moment(cell: Cell, month_first: bool = False) -> date | datetime:
-    """A date, or a datetime where the cell has a time."""
+    """Reads a date, or a datetime if the cell has a time."""
     try:
         moment = _moment_of(cell, month_first)
     except (ValueError, OverflowError):
@@ -210,7 +210,7 @@ def read_time(cell: Cell, month_first: bool = False) -> time:
 
 
 def read_month(cell: Cell, month_first: bool = False) -> date:
-    """2022-03, 03/2022, mar/22, or the date that Excel makes of them."""
+    """Reads 2022-03, 03/2022, mar/22, or the date that Excel makes of those, as the month's first day."""
     words = _words(str(cell))
     if len(words) == 1 and len(words[0]) == 6:
         words = [words[0][:4], words[0][4:]]
@@ -227,7 +227,7 @@ def read_month(cell: Cell, month_first: bool = False) -> date:
 
 
 def read_period(cell: Cell, month_first: bool = False) -> str:
-    """A vintage year, a crop year by its first year, or a delivery month. 2011/12 is December."""
+    """Reads a vintage year, a crop year (as its first year) or a delivery month. 2011/12 is read as December 2011."""
     if isinstance(cell, str):
         text, is_named = re.subn(r"(?i)^(safra|zafra|crop year|crop|vintage)\s*", "", cell)
         cell = text

@@ -31,7 +31,7 @@ _MAX_LENGTH = 40
 
 
 class Spelling(NamedTuple):
-    """What a cell means under each decimal mark that it could have. A plain integer has the mark ''."""
+    """A cell's value under each decimal mark that it could have. A plain integer has the mark ''."""
 
     readings: dict[str, Decimal]
     qualifiers: Qualifiers = NO_QUALIFIERS
@@ -42,7 +42,7 @@ class Spelling(NamedTuple):
 
 
 def _split(cell: str) -> tuple[str, str]:
-    """The signed digits, and the label around them."""
+    """Splits a cell into its signed digits and the label around them, such as 'R$'."""
     parts = _LABELLED.fullmatch(cell.replace("\u2212", "-").replace("\u2013", "-").rstrip("* "))
     if parts is None or len(cell) > 2 * _MAX_LENGTH:
         return "", ""
@@ -104,7 +104,7 @@ def read_plain(text: str) -> Decimal | None:
 
 
 def proven_marks(spellings: Iterable[Spelling]) -> set[str]:
-    """The decimal marks that some cell can be read with alone."""
+    """The decimal marks of the cells that can be read in only one way."""
     return {mark for spelling in spellings if not spelling.is_ambiguous for mark in spelling.readings} - {""}
 
 
@@ -114,7 +114,7 @@ def plausible_mark(spelling: Spelling, bounds: Range | None) -> str | None:
 
 
 def settle(spelling: Spelling, bounds: Range | None, column: set[str], elsewhere: list[set[str]]) -> Decimal:
-    """Settle 1.234 by its column's other cells, then its plausible range, then wider evidence."""
+    """Decides what 1.234 means: by its column's other cells, then by its plausible range, then by wider evidence."""
     by_range = plausible_mark(spelling, bounds)
     if len(column) == 1:
         mark = next(iter(column))

@@ -1,4 +1,4 @@
-"""What a header, cell or note states about values: currency, unit, tax basis, time zone and date order."""
+"""Parses qualifiers: the currency, unit, tax basis, time zone or date order that a header, cell or note states."""
 
 import re
 import unicodedata
@@ -10,7 +10,7 @@ from baliza.intake.parse.dates import zone_named
 
 
 class Qualifiers(NamedTuple):
-    """Each part is empty where nothing is said of it."""
+    """What a file states about a value, besides the value itself. A field is empty if the file does not state it."""
 
     currency: str = ""  # or pct
     measure: str = ""  # such as m3, or '1000 m3'
@@ -20,13 +20,13 @@ class Qualifiers(NamedTuple):
     dates: str = ""
 
     def filled_from(self, weaker: "Qualifiers") -> "Qualifiers":
-        """With its gaps filled from the other."""
+        """A copy whose empty fields are taken from `weaker`."""
         if not any(weaker):
             return self
         return Qualifiers._make(own or other for own, other in zip(self, weaker, strict=True))
 
     def joined(self, other: "Qualifiers") -> "Qualifiers":
-        """Both together. Raises ValueError if they disagree."""
+        """Combines two sets of qualifiers. Raises ValueError if they disagree."""
         if not any(other):
             return self
         if {self.currency, other.currency} == {"USD", "USc"}:
@@ -43,7 +43,7 @@ class Qualifiers(NamedTuple):
 
 class ParsedQualifiers(NamedTuple):
     qualifiers: Qualifiers
-    rest: tuple[str, ...]  # the words that state nothing known
+    rest: tuple[str, ...]  # the words that are no known qualifier
 
 
 NO_QUALIFIERS = Qualifiers()
@@ -149,7 +149,7 @@ def _phrase_at(words: list[str]) -> tuple[Qualifiers, int]:
 
 @lru_cache(maxsize=4096)
 def amount_qualifiers(text: str) -> ParsedQualifiers:
-    """'R$ por litro, sem ICMS', 'US$/bbl' or 'mil m³/dia'."""
+    """Parses text such as 'R$ por litro, sem ICMS', 'US$/bbl' or 'mil m³/dia'."""
     try:
         qualifiers = Qualifiers(tax_basis=tax_basis_in(text.replace("_", " ")))
     except ValueError:
@@ -186,7 +186,7 @@ def date_order_in(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def time_qualifiers(text: str) -> ParsedQualifiers:
-    """'MM/DD/YYYY', 'UTC' or 'hh:mm, horário de Brasília'."""
+    """Parses text such as 'MM/DD/YYYY', 'UTC' or 'hh:mm, horário de Brasília'."""
     qualifiers = Qualifiers(dates=date_order_in(text))
     rest: list[str] = []
     for piece in re.split(r"[,;()\[\]]", _DATE_PATTERN.sub(" ", _NO_ORDER.sub(" ", folded(text)))):

@@ -1,4 +1,4 @@
-"""Converts an amount from the unit that a file states to the one in which it is kept."""
+"""Converts an amount from the unit that a file states to its column's own unit."""
 
 from datetime import date
 from decimal import Context, Decimal
@@ -24,7 +24,7 @@ def target_qualifiers(target: TargetUnit) -> Qualifiers:
 
 
 def full_unit(qualifiers: Qualifiers, target: TargetUnit) -> str:
-    """What is stated, completed from the unit kept, and without its thousands: 'US$' may give 'USD/m3'."""
+    """The stated unit without its thousands, completed from the target unit. So 'US$' may give 'USD/m3'."""
     own = target_qualifiers(target)
     currency = qualifiers.currency or own.currency
     measure = qualifiers.measure.removeprefix("1000 ") or own.measure
@@ -34,7 +34,7 @@ def full_unit(qualifiers: Qualifiers, target: TargetUnit) -> str:
 
 
 def thousands_factor(qualifiers: Qualifiers, target: TargetUnit) -> Decimal:
-    """For a volume in thousands, or a price for a thousand."""
+    """1000 for a volume stated in thousands, 0.001 for a price of a thousand, and otherwise 1."""
     if not qualifiers.measure.startswith("1000 "):
         return Decimal(1)
     return Decimal("0.001") if target_qualifiers(target).currency else Decimal(1000)
@@ -51,7 +51,7 @@ def _measure_factor(catalog: Catalog, target: TargetUnit, given: str, wanted: st
 
 
 def factor_of(catalog: Catalog, qualifiers: Qualifiers, target: TargetUnit) -> Decimal | None:
-    """What to multiply by. None if that takes an exchange rate or a density, or makes no sense."""
+    """The factor from the stated unit to the target. None if it needs an exchange rate or a missing density."""
     own = target_qualifiers(target)
     factor = thousands_factor(qualifiers, target)
     if own.currency == "pct" and qualifiers == Qualifiers(measure="ppm"):

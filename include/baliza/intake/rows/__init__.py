@@ -1,1 +1,1 @@
-"""Fills a table's rows with typed values, one column at a time."""
+"""Builds rows of typed values from a table's cells, one column at a time."""

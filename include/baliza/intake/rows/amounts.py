@@ -18,14 +18,14 @@ from baliza.intake.read_state import ReadState, place_of
 from baliza.intake.rows.subtables import Subtable
 from baliza.intake.rows.values import fill_column
 
-_RATE_SPAN = 10  # an exchange rate is within this factor of 1, which is enough to tell 1.234 from 1234
+_RATE_SPAN = 10  # an exchange rate is taken to be within this factor of 1, which still tells 1.234 from 1234
 
 _QUALIFIER_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
 _factor_of = lru_cache(maxsize=1024)(units.factor_of)
 
 
 class _Amount(NamedTuple):
-    """One filled cell."""
+    """A cell that holds a number, with its row and its qualifiers."""
 
     subtable: Subtable
     row: Row
@@ -35,7 +35,7 @@ class _Amount(NamedTuple):
 
 
 def _fallback_qualifiers(column: Column, subtable: Subtable, state: ReadState) -> Qualifiers:
-    """What the notes, and then the profile, state for cells that state nothing themselves."""
+    """The qualifiers for cells that have none: those of the sheet's notes, or else of the profile."""
     noted = {"price": subtable.noted.price, "volume": subtable.noted.volume}.get(column.role, NO_QUALIFIERS)
     text = state.profile.units.get(column.name)
     return noted.filled_from(qualifier_columns.parse_unit(text)) if text else noted
@@ -79,7 +79,7 @@ def _amounts(column: Column, subtable: Subtable, state: ReadState) -> Iterator[_
 
 
 def _bounds(column: Column, row: Row, qualifiers: Qualifiers, catalog: Catalog | None) -> Range | None:
-    """The plausible range, in the unit that is stated."""
+    """The column's plausible range, converted to the unit that the file states."""
     bounds = column.plausible(row) if callable(column.plausible) else column.plausible
     target = column.target(row)
     if not (bounds and target and catalog) or qualifiers == NO_QUALIFIERS:
@@ -99,7 +99,7 @@ def _bounds(column: Column, row: Row, qualifiers: Qualifiers, catalog: Catalog |
 def _with_bare_measure(
     column: Column, amount: _Amount, value: Decimal, target: TargetUnit, state: ReadState
 ) -> Qualifiers:
-    """A unit column that says only 'litros' speaks of the price too, unless the price's size rules that out."""
+    """Applies a unit cell such as 'litros' to the price as well as the volume, if only that makes it plausible."""
     measure = qualifier_columns.bare_measure(amount.row)
     if column.role != "price" or amount.qualifiers.measure or measure in ("", units.target_qualifiers(target).measure):
         return amount.qualifiers
@@ -117,31 +117,31 @@ def _with_bare_measure(
 
 
 def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> Decimal:
-    """In the unit kept. What the table takes itself is left in the row, under NAME:stated."""
+    """Converts a value to its column's unit. Its qualifiers stay in the row as NAME:stated, for the table's `build`."""
     row = amount.row
     target = column.target(row) if amount.qualifiers != NO_QUALIFIERS or row.get("unit") else None
     if target is None or state.catalog is None:
         return value
-    qualifiers = _with_bare_measure(column, amount, value, target, state)
-    row[f"{column.name}:stated"] = qualifiers
+    stated = _with_bare_measure(column, amount, value, target, state)
+    row[f"{column.name}:stated"] = stated
     if not value and "unit" not in target.table_takes:
         return value
-    if qualifiers.tax_basis not in ("", target.tax_basis) and "tax_basis" not in target.table_takes:
-        raise ValueError(f"is stated as {qualifiers.tax_basis}, and cannot be converted to this table's tax basis")
-    if qualifiers.period and "period" not in target.table_takes:
-        raise ValueError(f"is stated for each {qualifiers.period}, and must be the whole amount")
-    unit = units.full_unit(qualifiers, target)
+    if stated.tax_basis not in ("", target.tax_basis) and "tax_basis" not in target.table_takes:
+        raise ValueError(f"is stated as {stated.tax_basis}, and cannot be converted to this table's tax basis")
+    if stated.period and "period" not in target.table_takes:
+        raise ValueError(f"is stated for each {stated.period}, and must be the whole amount")
+    unit = units.full_unit(stated, target)
     if "unit" in target.table_takes:
-        factor: Decimal | None = units.thousands_factor(qualifiers, target)
+        factor: Decimal | None = units.thousands_factor(stated, target)
     else:
-        factor = _factor_of(state.catalog, qualifiers, target)
+        factor = _factor_of(state.catalog, stated, target)
     if factor is None and not target.unit:
         raise ValueError(f"is a plain number, and cannot be in {unit}")
     if factor is None:
         raise ValueError(f"is quoted in {target.unit}, not {unit}, and cannot be converted")
     if factor != 1 or unit != target.unit:
         row["converted"] = True
-        amount.subtable.conversions[column.name] = f"from {qualifiers} to {target.unit}"
+        amount.subtable.conversions[column.name] = f"from {stated} to {target.unit}"
     row[f"{column.name}:as-written"] = value
     return trimmed(units.CONVERTED.multiply(value, factor))
 
@@ -178,7 +178,7 @@ def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: s
 
 
 def _qualifiers_for_bounds(column: Column, amount: _Amount) -> Qualifiers:
-    """A price whose measure is still open has no range to go by."""
+    """An amount's qualifiers, with an unknown measure if a unit cell may or may not apply. No range is then used."""
     target = column.target(amount.row)
     if column.role != "price" or amount.qualifiers.measure or target is None:
         return amount.qualifiers

@@ -37,7 +37,7 @@ def _days(cells: Iterable[Cell], month_first: bool) -> set[date]:
 
 
 def _has_run(days: set[date]) -> bool:
-    """Whether three days follow each other. Monday follows Friday."""
+    """Whether any three of the days are consecutive. Monday counts as the day after Friday."""
     length = 1
     for earlier, later in pairwise(sorted(days)):
         longest_step = timedelta(days=3 if earlier.weekday() == _FRIDAY else 1)
@@ -48,7 +48,7 @@ def _has_run(days: set[date]) -> bool:
 
 
 def _open_cells(column: Column, subtables: Sequence[Subtable], state: ReadState) -> set[Cell]:
-    """The column's dates of open order, without the firsts of months where those are to be expected."""
+    """A column's dates that are written as 03/04/2024, without the firsts of months where those are expected."""
     found = set()
     for subtable in subtables:
         for row, cell in zip(subtable.rows, subtable.cells.get(column.name, ()), strict=False):
@@ -79,7 +79,7 @@ def _span(days: set[date]) -> timedelta:
 
 
 def _check_for_swaps(name: str, cells: set[Cell], month_first: bool) -> None:
-    """Excel, set to the other order, swaps the dates that it can and leaves the others as text."""
+    """Refuses a column that Excel opened in the wrong date order, so that some dates are swapped and some are text."""
     typed = _days((cell for cell in cells if isinstance(cell, date)), month_first)
     texts = [cell for cell in cells if dates.leading_numbers(cell)] if typed else []
     left = _days(texts, month_first)

@@ -1,4 +1,4 @@
-"""Turns a block of rows into columns of cells, each with what its header and the notes state of it."""
+"""Turns a block of rows into columns of cells, each with the qualifiers from its header and the sheet's notes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -57,7 +57,7 @@ def _check_widths(block: RowBlock, state: ReadState) -> None:
 def _qualifiers_in_header(
     column: Column, qualifier_text: str, at: int, block: RowBlock, state: ReadState
 ) -> Qualifiers:
-    """A header such as tariff_brl_mmbtu is an alias, and states its unit too."""
+    """The qualifiers in a column's header. Even an alias, such as tariff_brl_mmbtu, may give a unit."""
     title = block.header.texts[at]
     qualifiers, rest = header_qualifiers(column, qualifier_text)
     if not state.is_desk:
@@ -71,7 +71,7 @@ def _qualifiers_in_header(
 
 
 def _cells_of(column: Column, body: Sequence[NumberedRow], at: int | None, given: Cell, block: RowBlock) -> list[Cell]:
-    """`given` serves where the column is missing or its cell is empty."""
+    """A column's cells. `given` fills an empty cell, or all the cells of a column that is missing."""
     if at is None:
         return [given] * len(body)
     cells = [cell_at(row, at) for _, row in body]
@@ -83,7 +83,7 @@ def _cells_of(column: Column, body: Sequence[NumberedRow], at: int | None, given
 
 
 def _without_terms(qualifier_text: str, supplied: dict[str, Cell], block: RowBlock, state: ReadState) -> str:
-    """A price's header may give the terms of every row, as in 'preço (R$/m³, PVU)'. They join the supplied cells."""
+    """Moves terms such as the PVU of 'preço (R$/m³, PVU)' from the price's header to `supplied`. Returns the rest."""
     for column in state.columns:
         if column.name not in ("basis", "contract", "price_type") or not column.choices:
             continue

@@ -1,4 +1,4 @@
-"""Checks a labelled total or average against its rows. One that differs shows that a row was lost or changed."""
+"""Checks a labelled total or average against its rows. A difference means that a row was lost or changed."""
 
 import re
 from bisect import bisect_left
@@ -24,7 +24,7 @@ def _written(row: Row, name: str) -> Decimal | None:
 
 
 def _possible_totals(column: Column, rows: Sequence[Row], label: str) -> Iterator[Decimal]:
-    """What such a row could show under this column. Under prices, a 'total' is often some average."""
+    """The figures that a total row may show in a column, the sum first. Under prices, a 'total' is often an average."""
     values = [value for row in rows if (value := _written(row, column.name)) is not None]
     yield sum(values, ZERO)
     if not values or (column.role == "volume" and _SUM.search(label)):
@@ -37,7 +37,7 @@ def _possible_totals(column: Column, rows: Sequence[Row], label: str) -> Iterato
 
 
 def _agrees(cell: Cell, figure: Decimal) -> bool:
-    """To the digits that the total has."""
+    """Whether the cell equals the figure, to as many decimals as the cell has."""
     for shown in numbers.spelling_of(cell).readings.values():
         last_digit = Decimal(1).scaleb(-min(places_of(shown), 6))
         if 2 * abs(shown - figure) <= last_digit:
@@ -46,7 +46,7 @@ def _agrees(cell: Cell, figure: Decimal) -> bool:
 
 
 def _row_sets(label: str, number: int, subtable: Subtable, sheet_rows: Sequence[Row]) -> Iterator[Sequence[Row]]:
-    """The rows that it could be about: those since an earlier total, all of them, or those that its label names."""
+    """The sets of rows that a total may cover: those since an earlier total, all rows, or those its label names."""
     numbers_in_order = [row["row"] for row in subtable.rows]
     end = bisect_left(numbers_in_order, number)
     earlier_totals = [earlier for earlier, _ in subtable.block.totals if earlier < number]
@@ -72,7 +72,7 @@ def _is_right(cell: Cell, column: Column, label: str, row_sets: Iterator[Sequenc
 def _check_sentence(
     place: RowPlace, text: str, subtable: Subtable, sheet_rows: Sequence[Row], state: ReadState
 ) -> None:
-    """A total in one cell, as 'Total de negócios: 3', must be the count of rows or some column's figure."""
+    """Refuses a total such as 'Total de negócios: 3' unless it is the count of rows or some column's total."""
     words, _, figure = text.rpartition(":")
     figure = figure.strip()
     if not words or not row_kinds.is_number(figure):

@@ -42,7 +42,7 @@ _DATE_READERS = {
 
 
 def _unescaped(cell: Cell) -> Cell:
-    """Exports write ="007" or '007 to keep Excel from making a number of it."""
+    """Removes invisible characters, and the escapes (="007" or '007) that keep Excel from making a number of text."""
     if type(cell) is not str:
         return cell
     text = _ESCAPED_SPACE.sub(" ", _INVISIBLE.sub("", cell)).strip()
@@ -87,7 +87,7 @@ def text_reader(column: Column, state: ReadState) -> Callable[[Cell], str]:
 
 
 def _desk_moment(cell: Cell, month_first: bool, all_at_midnight: bool) -> date | datetime:
-    """Excel and databases write a bare date as its midnight."""
+    """Reads a date and time. Midnight may mean no time, since Excel and databases write a bare date that way."""
     moment = dates.read_moment(cell, month_first)
     if isinstance(moment, datetime) and moment.time() == time.min and (all_at_midnight or not isinstance(cell, str)):
         return moment.date()
@@ -105,7 +105,7 @@ def date_reader(
 
 
 def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[Cell], Any], state: ReadState) -> None:
-    """Puts each cell's value in its row, or the cause among the reading's problems."""
+    """Parses a column's cells into their rows. A cell that cannot be parsed refuses its row."""
     name = column.name
     empty = _NO_NUMBER if column.marks_gaps else _EMPTY
     default = profiles.default_of(state.profile, name)
@@ -133,7 +133,7 @@ def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[C
 
 
 def _zone_of_row(subtable: Subtable, name: str) -> Qualifiers:
-    """The time's header speaks for the date beside it."""
+    """The time zone in a column's header, or in the header of the `time` column that goes with it."""
     qualifiers = Qualifiers(zone=subtable.qualifiers.get(name, NO_QUALIFIERS).zone)
     if name != "received_at":
         qualifiers = qualifiers.joined(Qualifiers(zone=subtable.qualifiers.get("time", NO_QUALIFIERS).zone))

@@ -44,7 +44,7 @@ def _month_of(row: Row) -> date | None:
 
 
 def _series_of(row: Row, headers: set[str]) -> str:
-    """The file's columns say whose sales it holds. That of the marketers has no column of groups."""
+    """A row's series. The headers tell whose sales a file holds: the marketers' file has no market, region or basin."""
     if headers & {"tipomercado", "regiaoagregada"}:
         if not (row["market"] and row["region"]):
             raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")

@@ -49,7 +49,7 @@ def _product_in(titles: Sequence[Cell]) -> str:
 
 
 def _price_columns(reader: ReferenceReader, header: Sequence[Cell], *, week_at: int, changes_at: int) -> dict[str, int]:
-    """By place. The places come again further right, over their weekly changes."""
+    """The position of each place's prices. The places come again further right, over their weekly changes."""
     columns: dict[str, int] = {}
     reader.column(header[week_at])
     for at, name in enumerate(header[week_at + 1 :], week_at + 1):

@@ -81,19 +81,19 @@ def _file_name(link: str) -> str:
 
 
 def _is_summary(link: str, text: str) -> bool:
-    """The other link of a week lists stations with their addresses and tax ids, and is never followed."""
+    """Whether a link is a week's summary. The other link lists stations' addresses and tax ids, and is never used."""
     name = cell_slug(_file_name(link))
     is_named_so = name.startswith("resumo") or cell_slug(text).startswith("precos-medios-semanais")
     return is_named_so and "revenda" not in name
 
 
 def _nearest_saturday(day: date) -> date:
-    """A heading can be a day out."""
+    """The Saturday that ends a week, whose heading can be a day out."""
     return date.fromordinal(day.toordinal() + (_SATURDAY - day.weekday() + 3) % 7 - 3)
 
 
 def listed_weeks(content: bytes) -> list[ListedWeek]:
-    """Newest first."""
+    """The weeks on ANP's listing page, newest first."""
     check_size(len(content))
     page = _Flattened()
     page.feed(decode_text(content))
@@ -140,7 +140,7 @@ def _histories(client: Client, paths: Sequence[str]) -> Iterator[Download]:
 
 
 def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    """The summaries of the weeks asked for, and the histories where those are many or one cannot be had."""
+    """Downloads each week's summary. If the weeks are many, or a summary is gone, it downloads the histories."""
     listing = client.need(_LISTING, _LISTING, web_page=True)
     weeks = listed_weeks(listing.content)
     yield listing._replace(name=f"listing_{weeks[0].end}.html")
@@ -212,7 +212,7 @@ def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], table
 
 
 def _given_in_parts(rows: Sequence[tuple[int, Sequence[Cell]]], table: _Table) -> set[int]:
-    """Rows that split one sample, as CNG's do in August 2014. A mean of them would not be ANP's figure."""
+    """Finds rows that split one sample, as CNG's do in August 2014. A mean of them would not be ANP's figure."""
     stations: dict[tuple[Cell, ...], dict[int, Cell]] = defaultdict(dict)
     for number, cells in rows:
         subject = tuple(table.cell(cells, header) for header in ("data-final", "mes", "estado", "estados", "produto"))

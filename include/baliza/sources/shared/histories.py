@@ -62,7 +62,7 @@ def read_records(
     upload: Upload | None = None,
     bad_row: Callable[[Row, str], T | None] | None = None,
 ) -> list[T]:
-    """A record's row number is its position in the list, from 1."""
+    """As `read_table`, for JSON records. A record's row number is its position in the list, from 1."""
     if not records:
         return []
     keys = list({key: None for record in records[:1000] for key in record})[:200]
@@ -106,13 +106,13 @@ def grid_of(content: bytes, most_rows: int | None = None) -> Grid:
 
 
 def headers_of(content: bytes, columns: Sequence[Column]) -> set[str]:
-    """The letters of each cell at the top of a file's sheets, to tell an absent column from an empty one."""
+    """The letters and digits of each cell at the top of a file, which tell an absent column from an empty one."""
     top_rows = [cells for grid in _grids_of(content, _HEAD_ROWS, columns) for _, cells in grid]
     return {slug(str(cell)[:200]).replace("-", "") for cells in top_rows for cell in cells}
 
 
 def _is_cut_from(last: str, earlier: Sequence[str]) -> bool:
-    """Whether a column's last cell looks like the start of one such as those above it."""
+    """Whether a column's last cell looks cut short, beside the cells above it."""
     if not (earlier and last[:1].isdigit()):
         return False
     number = _DECIMALS.fullmatch(last)
@@ -124,7 +124,7 @@ def _is_cut_from(last: str, earlier: Sequence[str]) -> bool:
 
 
 def refuse_if_cut_short(content: bytes) -> None:
-    """Publishers end a CSV with a line break. One that lacks it, with a last row unlike the others, is short."""
+    """Refuses a CSV whose last row is unlike the others, and lacks the line break that publishers end a file with."""
     check_size(len(content))
     if is_workbook(content):
         return
@@ -147,7 +147,7 @@ def as_day(moment: date | datetime) -> date:
 
 
 def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | None]:
-    """For the table reader: a bad row stops its own day or, where that is unreadable too, the whole file."""
+    """Makes a `bad_row` handler that stops a bad row's own day. A row with no readable day refuses the file."""
 
     def stop(row: Row, cause: str) -> BadRow | None:
         if row[column] is None:
@@ -158,7 +158,7 @@ def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | Non
 
 
 def warn_of_skip(upload: Upload, number: int, cause: str) -> None:
-    """For a faulty row that could never set a price."""
+    """Warns that a faulty row is skipped, as it could never set a price."""
     if len(upload.account.warnings) < _MOST_SKIPS_NAMED:
         upload.account.warn(f"row {number} is skipped, as it could never set a price: {cause}")
     else:
@@ -166,7 +166,7 @@ def warn_of_skip(upload: Upload, number: int, cause: str) -> None:
 
 
 def skip_row(upload: Upload, row: Row, cause: str) -> NoReturn:
-    """For the table reader: leaves out, with a warning, a faulty row that could never set a price."""
+    """Leaves out, with a warning, a faulty row that could never set a price. It is for `build` and `bad_row`."""
     warn_of_skip(upload, row["row"], cause)
     raise LeftOut("faulty, and could never set a price")
 
@@ -182,7 +182,7 @@ def with_good_rows(rows: list[F]) -> list[F]:
 
 
 def is_monthly(days: Collection[date], *, fewest: int = 3) -> bool:
-    """Whether these are dated as the means of months are: all on the 1st, the 15th or the month's last day."""
+    """Whether the days look like those of monthly means: all on the 1st, the 15th or the month's last day."""
     if len(set(days)) < fewest:
         return False
     are_month_ends = all((day + timedelta(days=1)).day == 1 for day in days)
@@ -190,13 +190,13 @@ def is_monthly(days: Collection[date], *, fewest: int = 3) -> bool:
 
 
 def is_weekly(days: Collection[date]) -> bool:
-    """Whether these are dated as the means of weeks are: three or more, on one weekday, a week or two apart."""
+    """Whether the days look like those of weekly means: three or more, on one weekday, a week or two apart."""
     gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
     return len(gaps) >= 2 and len({day.weekday() for day in days}) == 1 and min(gaps) <= 2 * _WEEK
 
 
 def refuse_unless_daily(series: str, days: Collection[date]) -> None:
-    """For a publisher that serves the means of weeks and months in the layout of its daily prices."""
+    """Refuses weekly or monthly means, which some publishers serve in the layout of their daily prices."""
     is_one_weekend_first = all(day.day == 1 and day.weekday() >= 5 for day in days)
     if is_monthly(days, fewest=2) or (days and is_one_weekend_first):
         raise FileError(f"{series} is dated as monthly means are; download it with the daily frequency")
@@ -228,7 +228,7 @@ def stored_value(batch: Batch, series: str, row: Any) -> Decimal | None:
 
 
 def dollar_checks(batch: Batch, columns: Columns) -> list[Check]:
-    """SGS series 1 is the PTAX closing sell rate."""
+    """Compares the PTAX closing sell rate with SGS series 1, which is the same figure."""
 
     def other_value(row: Bulletin | Observation) -> Decimal | None:
         if isinstance(row, Observation):

@@ -59,7 +59,7 @@ def _price_of(text: str) -> Decimal | None:
 
 
 def unreadable(upload: Upload, cell: PostedPrice, cause: str) -> list[PostedPrice | BadRow]:
-    """What stands for a cell whose price cannot be read. It stops its place's day, and is never taken for a blank."""
+    """The facts for a cell whose price cannot be read. They stop its place's day, so it is never taken for a blank."""
     if cell.modality not in upload.catalog.data.modalities:
         warn_of_skip(upload, cell.row, cause)
         return []
@@ -121,7 +121,7 @@ def _place_of(row: PostedPrice) -> str:
 
 
 def _withheld_cells(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:
-    """A posted price stands until the next, so without these the one before a stopped cell would go out."""
+    """Marks the stopped cells. A posted price stands until the next, so the older one would otherwise be published."""
     return [replace(cell, value=None, quarantined=True) for cell in stopped if isinstance(cell, PostedPrice)]
 
 
@@ -129,7 +129,7 @@ POSTED_GATE = GateRules(norm=_posted_norm, checks=_modality_checks, part=_place_
 
 
 def with_editions(cells: Sequence[PostedPrice]) -> list[Fact]:
-    """The cells, and for each of the file's tables the dates of all its columns, on any page."""
+    """Adds to the cells an edition for each of the file's tables, on each date that heads a column on any page."""
     days = sorted({cell.day for cell in cells})
     tables = sorted({(cell.refiner, cell.product) for cell in cells})
     editions = [PostedEdition(day=day, refiner=refiner, product=product) for refiner, product in tables for day in days]

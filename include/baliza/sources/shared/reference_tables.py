@@ -29,7 +29,7 @@ _UNITS = {"l": "BRL/l", "litro": "BRL/l", "kg": "BRL/kg", "13kg": "BRL/13kg", "1
 
 
 def cell_slug(cell: Cell) -> str:
-    """A cell as a name, without regard to case, accents or spaces."""
+    """A cell's slug, for matching it without regard to case, accents or spaces."""
     return slug(str(cell)[:300])
 
 
@@ -41,7 +41,7 @@ def unit_in(text: Cell) -> str:
 
 
 def day_in(cell: Cell) -> date | None:
-    """A date cell, or text as DD/MM/YYYY or YYYY-MM-DD."""
+    """Reads a date cell, or text as DD/MM/YYYY or YYYY-MM-DD. Other text is None, since it may be a note."""
     if isinstance(cell, date):
         return as_day(cell) if cell.year in _YEARS else None
     for pattern in ("%d/%m/%Y", "%Y-%m-%d", "%Y-%m-%d %H:%M:%S"):
@@ -53,7 +53,7 @@ def day_in(cell: Cell) -> date | None:
 
 
 def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
-    """None where the publisher marks that it has no figure. Raises ValueError, which never quotes the cell."""
+    """Reads a price, or None for a gap. A ValueError never quotes the cell, since its licence may forbid that."""
     if isinstance(cell, Unusable):
         raise ValueError(f"the price {cell}")
     if isinstance(cell, Labelled) and cell.label == currency:
@@ -94,7 +94,7 @@ class ReferenceReader:
     def read(
         self, sheets: Iterable[Sheet], read_sheet: Callable[["ReferenceReader", Sheet], str], *, what: str
     ) -> list[Fact]:
-        """`read_sheet` returns why it left a sheet out, or ''. `what` says what a file should have had."""
+        """Reads each visible sheet. `read_sheet` returns why it left one out, and `what` names the right file."""
         sheets = list(sheets)
         reasons = []
         for sheet in sheets:
@@ -124,11 +124,11 @@ class ReferenceReader:
         self._account.add_rows(numbers, "left out", why, sheet=self._sheet)
 
     def refuse(self, number: int, cause: str) -> None:
-        """For a fault that no one day can be blamed for."""
+        """Refuses the whole file, for a fault that belongs to no single day."""
         self._problems.append(Problem(number, f"sheet {self._sheet}: {cause}" if self._sheet else cause))
 
     def note_or_refuse(self, number: int, prices: Sequence[Cell]) -> None:
-        """A row with no date is a note, unless it has prices."""
+        """Leaves out a row with no date as a note. If the row has prices, it refuses the file."""
         if any(isinstance(cell, Decimal | Labelled) or str(cell)[:1].isdigit() for cell in prices):
             self.refuse(number, "the row has prices, and its date cannot be read")
         else:
@@ -139,7 +139,7 @@ class ReferenceReader:
         self._found.append(BadRow(day=day, row=number, sheet=self._sheet, cause=f"{series}: {cause}", part=series))
 
     def add(self, number: int, day: date, cells: dict[str, Cell], *, unit: str, period: str = "") -> None:
-        """One row's cells, by series. `unit` is the one that the file states."""
+        """Adds one row's prices, which `cells` gives by series. `unit` is the unit that the file states."""
         before = len(self._found)
         for series, cell in cells.items():
             entry = entry_of(self.catalog, series)
@@ -169,5 +169,5 @@ def bounds_norm(norms: Norms, row: Fact) -> Norm:
 
 
 def series_of(row: Fact) -> str:
-    """A bad figure stops its day in its own series alone."""
+    """A row's series, so that the gate stops a bad figure's day in that series alone."""
     return row.series if isinstance(row, Reference) else row.topic
