@@ -61,9 +61,8 @@ def deal_columns(catalog: Catalog) -> list[Column]:
         series = f"{name}.differential" if row["price_type"] == "differential" else name
         return catalog.bounds(series, products[name].unit)
 
-    @cache
-    def sizes_of(product: str | None) -> Range | None:
-        sizes = [market.min_volume for market in catalog.data.markets.values() if market.product == product]
+    def plausible_volume(row: Row) -> Range | None:
+        sizes = [market.min_volume for market in catalog.data.markets.values() if market.product == row["product"]]
         return (min(sizes) / 30, max(sizes) * 1000) if sizes else None
 
     names = {slug(alias): name for name, product in products.items() for alias in (name, *product.aliases)}
@@ -97,7 +96,7 @@ def deal_columns(catalog: Catalog) -> list[Column]:
             "number",
             aliases="quantidade, quantity",
             need="header",
-            plausible=lambda row: sizes_of(row["product"]),
+            plausible=plausible_volume,
             unit=volume_unit,
             role="volume",
         ),
@@ -182,9 +181,7 @@ def _mill(row: Row, geography: Geography, has_origin: bool) -> str:
 def parse_deals(upload: Upload) -> list[Deal]:
     catalog = upload.catalog
     geography = catalog.geography
-    origin_of = cache(geography.origin)
 
-    @cache
     def destinations_of(text: str) -> tuple[str, ...]:
         if whole := geography.locate(text):
             return (whole,)
@@ -214,7 +211,7 @@ def parse_deals(upload: Upload) -> list[Deal]:
         if product.needs_basis and not row["basis"]:
             raise ValueError(f"{row['product']} needs its basis, such as ex-mill or dap")
         origin_name, destination_name = _ends(row)
-        origin, mill = origin_of(origin_name) if origin_name else ("", "")
+        origin, mill = geography.origin(origin_name) if origin_name else ("", "")
         of_price = row.get("price:stated", NO_QUALIFIERS)
         units = units_of(product, of_price, row.get("volume:stated", NO_QUALIFIERS))
         start, end = _delivery(row)

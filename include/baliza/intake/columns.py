@@ -56,7 +56,6 @@ class Column(NamedTuple):
         return self.unit if isinstance(self.unit, TargetUnit) else self.unit(row)
 
 
-@lru_cache(maxsize=65536)
 def header_key(header: str) -> str:
     """The key that headers are matched by: 'TipoMercado', 'tipo_mercado' and 'Tipo de Mercado' have the same one."""
     *words, last = slug(header).split("-")

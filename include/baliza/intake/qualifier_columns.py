@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from baliza.intake.columns import Column, Row, choices
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers, time_qualifiers
@@ -67,7 +66,6 @@ def parse_unit(text: str) -> Qualifiers:
     return qualifiers
 
 
-@lru_cache(maxsize=4096)
 def tax_basis_of(text: str, header: str) -> str:
     """Reads a cell such as 'sem ICMS', or a yes or no under 'ICMS incluso?'. Unknown words are kept as typed."""
     qualifiers, rest = amount_qualifiers(text)
@@ -118,7 +116,6 @@ def price_qualifiers(row: Row) -> Qualifiers:
     return qualifiers.joined(_note_qualifiers(row["note"])) if row.get("note") else qualifiers
 
 
-@lru_cache(maxsize=4096)
 def _note_qualifiers(note: str) -> Qualifiers:
     """The qualifiers in a row's note, if the note holds nothing else, as 'preço em US$' and 'sem ICMS' do."""
     qualifiers, rest = amount_qualifiers(_PRICE_WORD.sub(" ", note[:100]))

@@ -27,7 +27,6 @@ _BARE_TOTAL = re.compile(r"(sub ?)?tota(l|is)( geral)?:?")
 _TOTAL = re.compile(rf"^\W*(?:{_TOTAL_WORD})\b|\b(?:{_TOTAL_WORD})\W*$")
 
 
-@lru_cache(maxsize=4096, typed=True)
 def is_number(cell: Cell) -> bool:
     try:
         numbers.spelling_of(cell)
@@ -36,7 +35,6 @@ def is_number(cell: Cell) -> bool:
     return True
 
 
-@lru_cache(maxsize=4096, typed=True)
 def is_figure(cell: Cell) -> bool:
     """Whether the whole cell is a number, a date or a time."""
     if not isinstance(cell, str) or is_number(cell):

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
@@ -51,7 +50,6 @@ def _split(cell: str) -> tuple[str, str]:
     return digits.removeprefix("+"), f"{parts['before']} {parts['after'] or ''}".strip()
 
 
-@lru_cache(maxsize=100_000, typed=True)
 def spelling_of(cell: Cell) -> Spelling:
     readings = {}
     label = ""

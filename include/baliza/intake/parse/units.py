@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Context, Decimal
+from functools import lru_cache
 
 from baliza.catalog.entries import Product
 from baliza.catalog.model import Catalog
@@ -50,6 +51,7 @@ def _measure_factor(catalog: Catalog, target: TargetUnit, given: str, wanted: st
     return measure_ratio(catalog, target.product or _NO_PRODUCT, given, wanted, date.max)
 
 
+@lru_cache(maxsize=1024)
 def factor_of(catalog: Catalog, qualifiers: Qualifiers, target: TargetUnit) -> Decimal | None:
     """The factor from the stated unit to the target. None if it needs an exchange rate or a missing density."""
     own = target_qualifiers(target)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
@@ -19,9 +18,7 @@ from baliza.intake.rows.subtables import Subtable
 from baliza.intake.rows.values import fill_column
 
 _RATE_SPAN = 10  # an exchange rate is taken to be within this factor of 1, which still tells 1.234 from 1234
-
 _QUALIFIER_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
-_factor_of = lru_cache(maxsize=1024)(units.factor_of)
 
 
 class _Amount(NamedTuple):
@@ -85,9 +82,9 @@ def _bounds(column: Column, row: Row, qualifiers: Qualifiers, catalog: Catalog |
     if not (bounds and target and catalog) or qualifiers == NO_QUALIFIERS:
         return bounds
     low, high = bounds
-    if factor := _factor_of(catalog, qualifiers, target):
+    if factor := units.factor_of(catalog, qualifiers, target):
         return low / factor, high / factor
-    if factor := _factor_of(catalog, qualifiers._replace(currency=""), target):
+    if factor := units.factor_of(catalog, qualifiers._replace(currency=""), target):
         if qualifiers.currency == "USc":
             factor /= 100
         if units.target_qualifiers(target).currency == "USc":
@@ -134,7 +131,7 @@ def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState
     if "unit" in target.table_takes:
         factor: Decimal | None = units.thousands_factor(stated, target)
     else:
-        factor = _factor_of(state.catalog, stated, target)
+        factor = units.factor_of(state.catalog, stated, target)
     if factor is None and not target.unit:
         raise ValueError(f"is a plain number, and cannot be in {unit}")
     if factor is None:
