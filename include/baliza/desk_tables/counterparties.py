@@ -2,7 +2,7 @@
 
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable
-from baliza.intake.reader import Column, Upload, read_desk_table
+from baliza.intake.reader import Column, Row, Upload, read_desk_table
 from baliza.names import slug
 from baliza.records.submissions import Counterparty
 
@@ -20,13 +20,12 @@ def counterparty_columns(catalog: Catalog) -> list[Column]:
     ]
 
 
+def _counterparty(row: Row) -> Counterparty:
+    return Counterparty(row=row["row"], sheet=row["sheet"], name=slug(row["name"]), group=slug(row["group"]))
+
+
 def parse_counterparties(upload: Upload) -> list[Counterparty]:
-    return read_desk_table(
-        upload,
-        "counterparties",
-        counterparty_columns(upload.catalog),
-        lambda row: Counterparty(row=row["row"], sheet=row["sheet"], name=slug(row["name"]), group=slug(row["group"])),
-    )
+    return read_desk_table(upload, "counterparties", counterparty_columns(upload.catalog), _counterparty)
 
 
 COUNTERPARTIES = DeskTable(

@@ -3,8 +3,9 @@
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import DATE, PERIOD, SERIES, YES_OR_NO
+from baliza.intake.common_columns import DATE, PERIOD, SERIES
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
+from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
 from baliza.names import unknown
 from baliza.pricing.plan import plan_of
@@ -24,27 +25,20 @@ def judgement_columns(catalog: Catalog) -> list[Column]:
         product = catalog.data.products[market.product] if market else None
         return TargetUnit(found[0].shapes[0].unit, product) if found else None
 
+    low = Column(
+        "low",
+        "number",
+        aliases="mínimo, mínima, min, baixa",
+        need="value",
+        plausible=plausible,
+        unit=unit,
+        role="price",
+    )
     return [
         DATE,
         SERIES,
-        Column(
-            "low",
-            "number",
-            aliases="mínimo, mínima, min, baixa",
-            need="value",
-            plausible=plausible,
-            unit=unit,
-            role="price",
-        ),
-        Column(
-            "high",
-            "number",
-            aliases="máximo, máxima, max, alta",
-            need="value",
-            plausible=plausible,
-            unit=unit,
-            role="price",
-        ),
+        low,
+        low._replace(name="high", aliases="máximo, máxima, max, alta"),
         Column("author", "text", aliases="autor, editor, by", need="value"),
         Column("reason", "text", aliases="motivo, justificativa, razão", need="value", role="prose"),
         PERIOD,

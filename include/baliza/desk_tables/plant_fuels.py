@@ -1,8 +1,9 @@
 """What each thermal plant burns, as the desk states it."""
 
 from baliza.catalog.model import Catalog
-from baliza.intake.common_columns import START, YES_OR_NO
+from baliza.intake.common_columns import START
 from baliza.intake.declaration import DeskTable
+from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, Row, Upload, choices, read_desk_table
 from baliza.records.fact import ALWAYS
 from baliza.records.power import PlantFuel

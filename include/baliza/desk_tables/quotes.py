@@ -4,9 +4,7 @@ import re
 from contextlib import suppress
 from functools import cache, partial
 
-from baliza.catalog.entries import Range
-from baliza.catalog.entries.common import in_language
-from baliza.catalog.entries.formulas import Input
+from baliza.catalog.entries import Input, Range, in_language
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import TargetUnit

@@ -2,8 +2,9 @@
 
 from baliza.catalog.model import Catalog
 from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import END, FLOW, NETWORK, START, YES_OR_NO, check_dates, named
+from baliza.intake.common_columns import END, FLOW, NETWORK, START, check_dates, named
 from baliza.intake.declaration import DeskTable
+from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_desk_table
 from baliza.names import nearest, slug
 from baliza.pricing.gas.transport import points_named
@@ -11,8 +12,15 @@ from baliza.records.gas import TransportCharge
 
 
 def transport_columns(catalog: Catalog) -> list[Column]:
-    tariff = between(0, 50)
-    unit = TargetUnit("BRL/MMBtu", is_gas=True, tax_basis="without-taxes")
+    tariff = Column(
+        "tariff",
+        "number",
+        aliases="tarifa, value, valor, tariff brl mmbtu",
+        plausible=between(0, 50),
+        unit=TargetUnit("BRL/MMBtu", is_gas=True, tax_basis="without-taxes"),
+        role="price",
+        help="annual firm, BRL/MMBtu",
+    )
     return [
         NETWORK,
         Column("flow", "text", aliases="fluxo, sentido, direction", need="header", choices=FLOW, help="entry or exit"),
@@ -21,23 +29,9 @@ def transport_columns(catalog: Catalog) -> list[Column]:
         ),
         START._replace(need="value"),
         END,
-        Column(
-            "tariff",
-            "number",
-            aliases="tarifa, value, valor, tariff brl mmbtu",
-            plausible=tariff,
-            unit=unit,
-            role="price",
-            help="annual firm, BRL/MMBtu",
-        ),
-        Column(
-            "surcharge",
-            "number",
-            aliases="encargo, encargos, sobretaxa, adicional, surcharges",
-            plausible=tariff,
-            unit=unit,
-            role="price",
-            help="BRL/MMBtu",
+        tariff,
+        tariff._replace(
+            name="surcharge", aliases="encargo, encargos, sobretaxa, adicional, surcharges", help="BRL/MMBtu"
         ),
         Column(
             "surcharge_name",
@@ -98,11 +92,8 @@ def parse_transport_tariffs(upload: Upload) -> list[TransportCharge]:
             if value is not None
         ]
 
-    return [
-        charge
-        for row in read_desk_table(upload, "transport-tariffs", transport_columns(catalog), build)
-        for charge in row
-    ]
+    by_row = read_desk_table(upload, "transport-tariffs", transport_columns(catalog), build)
+    return [charge for charges in by_row for charge in charges]
 
 
 TRANSPORT_TARIFFS = DeskTable(

@@ -49,7 +49,7 @@ class Column(NamedTuple):
     def headers(self) -> list[str]:
         return header_keys(f"{self.name},{self.aliases}")
 
-    def target(self, row: Row) -> TargetUnit | None:
+    def target_unit(self, row: Row) -> TargetUnit | None:
         """The column's unit in this row, or None if the unit depends on a cell that could not be read."""
         if isinstance(self.unit, str):
             return TargetUnit(self.unit)

@@ -4,7 +4,6 @@ from datetime import date, datetime
 
 from baliza.catalog.model import Catalog
 from baliza.intake.parse.dates import on_clock
-from baliza.intake.qualifier_columns import YES_OR_NO as YES_OR_NO
 from baliza.intake.reader import Column, Row, between, choices
 from baliza.names import slug
 

@@ -38,15 +38,15 @@ STATUS = Column(
     help="empty, confirmed, amended or cancelled",
 )
 CANCELLED = Column("cancelled", aliases="cancelado, cancelada, canceled, anulado, void", choices=YES_OR_NO)
-CONFIRMED = Column("confirmed", aliases="confirmado, confirmada, válido, valid", choices=YES_OR_NO)
-DATE_FORMAT = Column("date_format", aliases="formato da data, date order, formato de fecha")
+_CONFIRMED = Column("confirmed", aliases="confirmado, confirmada, válido, valid", choices=YES_OR_NO)
+_DATE_FORMAT = Column("date_format", aliases="formato da data, date order, formato de fecha")
 _PRICE_WORD = re.compile(r"(?i)pre[cç]i?o|price|valor")
 
 
 def with_qualifier_columns(columns: Sequence[Column]) -> list[Column]:
     """Adds to a table's columns the qualifier columns that apply, such as `currency` if it has a price."""
     roles = {column.role for column in columns}
-    wanted = [STATUS, CANCELLED, CONFIRMED, DATE_FORMAT]
+    wanted = [STATUS, CANCELLED, _CONFIRMED, _DATE_FORMAT]
     if "price" in roles:
         wanted += [CURRENCY, UNIT, TAX_BASIS]
     if "volume" in roles:
@@ -66,7 +66,7 @@ def parse_unit(text: str) -> Qualifiers:
     return qualifiers
 
 
-def tax_basis_of(text: str, header: str) -> str:
+def _tax_basis_of(text: str, header: str) -> str:
     """Reads a cell such as 'sem ICMS', or a yes or no under 'ICMS incluso?'. Unknown words are kept as typed."""
     qualifiers, rest = amount_qualifiers(text)
     if qualifiers.tax_basis and not rest:
@@ -111,7 +111,7 @@ def price_qualifiers(row: Row) -> Qualifiers:
             qualifiers = qualifiers.joined(currency)
     if row.get("tax_basis"):
         qualifiers = qualifiers.joined(
-            Qualifiers(tax_basis=tax_basis_of(row["tax_basis"], row.get("tax_basis:header", "")))
+            Qualifiers(tax_basis=_tax_basis_of(row["tax_basis"], row.get("tax_basis:header", "")))
         )
     return qualifiers.joined(_note_qualifiers(row["note"])) if row.get("note") else qualifiers
 
@@ -125,9 +125,7 @@ def _note_qualifiers(note: str) -> Qualifiers:
 
 
 def volume_qualifiers(row: Row) -> Qualifiers:
-    if row.get("volume_unit"):
-        return parse_unit(row["volume_unit"])
-    return NO_QUALIFIERS
+    return parse_unit(row["volume_unit"]) if row.get("volume_unit") else NO_QUALIFIERS
 
 
 def zone_qualifiers(row: Row) -> Qualifiers:

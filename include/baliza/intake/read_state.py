@@ -12,7 +12,7 @@ from baliza.intake.account import Account, PartFate, RowGroup
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, Sheet
 
-NO_PROFILE = Profile(kind="")
+_NO_PROFILE = Profile(kind="")
 _MOST_SPANS = 20
 
 
@@ -41,7 +41,7 @@ class ReadState:
     catalog: Catalog | None = None
     dates: str | None = None
     kind: str = ""  # the desk table's name; empty for a publisher's table
-    profile: Profile = NO_PROFILE
+    profile: Profile = _NO_PROFILE
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # parses a wide table's header
     sheets: list[Sheet] = field(default_factory=list)
     has_many_sheets: bool = False  # more than one sheet holds the table

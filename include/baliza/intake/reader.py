@@ -1,23 +1,19 @@
 """The one table reader: finds the table, reads each cell as the file states it, and accounts for all the rest."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from itertools import groupby
 from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError
-from baliza.intake.account import Upload as Upload
-from baliza.intake.columns import NUMERIC
-from baliza.intake.columns import Column as Column
-from baliza.intake.columns import Row as Row
-from baliza.intake.columns import between as between
-from baliza.intake.columns import choices as choices
+from baliza.intake.account import Upload
+from baliza.intake.columns import NUMERIC, Column, Row, between, choices
 from baliza.intake.files.cells import Rows, Sheet
 from baliza.intake.layout import profiles
 from baliza.intake.layout.find_table import OpenedFile, blocks_in
 from baliza.intake.layout.notes import sheet_qualifiers
+from baliza.intake.parse.dates import as_day
 from baliza.intake.qualifier_columns import status_of, with_qualifier_columns
 from baliza.intake.read_state import ReadState, RowPlace, WideColumn, place_of
 from baliza.intake.rows import values
@@ -27,11 +23,12 @@ from baliza.intake.rows.subtables import Subtable, account_for_columns, subtable
 from baliza.intake.rows.totals import check_totals
 from baliza.names import few_hints
 
+# With the names that a table is declared with. Sources of other packages may import them from here.
+__all__ = ["Column", "LeftOut", "Row", "Upload", "between", "choices", "read_desk_table", "read_rows", "read_table"]
+
 T = TypeVar("T")
 Build = Callable[[Row], T | None]  # makes a record of a row, skips it with None or LeftOut, or raises ValueError
-BadRowHandler = Callable[
-    [Row, str], T | None
-]  # makes a record of a row that cannot be read, or gives None to refuse it
+BadRowHandler = Callable[[Row, str], T | None]  # makes a record of a bad row and its cause; None refuses the file
 
 _DAY = timedelta(days=1)
 
@@ -50,12 +47,10 @@ def read_table(
     source: Upload | bytes, columns: Sequence[Column], build: Build[T], *, bad_row: BadRowHandler[T] | None = None
 ) -> list[T]:
     """Reads a publisher's CSV or workbook, and calls `build` on each row. Given an upload, it fills in the account."""
-    if isinstance(source, Upload):
-        state = _state_of(source, columns)
-        source = source.content
-    else:
-        state = ReadState(columns)
-    state.sheets = OpenedFile(source, takes_markup=False).sheets_to_read(state)
+    upload = source if isinstance(source, Upload) else None
+    content = source.content if isinstance(source, Upload) else source
+    state = _state_of(upload, columns)
+    state.sheets = OpenedFile(content, takes_markup=False).sheets_to_read(state)
     return _read(state, build, bad_row)
 
 
@@ -63,14 +58,13 @@ def read_rows(
     rows: Rows,
     columns: Sequence[Column],
     build: Build[T],
-    ragged: bool = False,
     *,
     upload: Upload | None = None,
     bad_row: BadRowHandler[T] | None = None,
 ) -> list[T]:
-    """As `read_table`, for cells already split. `ragged` refuses a row that is not as wide as its header."""
+    """As `read_table`, for rows that are already split into cells."""
     state = _state_of(upload, columns)
-    state.sheets = [Sheet("", list(rows), separator="," if ragged else "")]
+    state.sheets = [Sheet("", list(rows))]
     return _read(state, build, bad_row)
 
 
@@ -87,14 +81,14 @@ def read_desk_table(
     state.kind = kind
     state.read_wide = read_wide
     name = upload.profile and profiles.forced_profile(upload, kind)
-    source = OpenedFile(upload.content, takes_markup=True)
+    opened = OpenedFile(upload.content, takes_markup=True)
     if not name and upload.catalog.data.profiles:
-        name = profiles.matching_profile(upload, kind, source.heads())
+        name = profiles.matching_profile(upload, kind, opened.heads())
     if name:
         upload.account.profile = name
         state.profile = upload.catalog.data.profiles[name]
         profiles.check_profile(name, state.profile, state.columns)
-    state.sheets = source.sheets_to_read(state)
+    state.sheets = opened.sheets_to_read(state)
     if any(column.name == "status" for column in columns):
         return _read(state, build, None)
 
@@ -108,16 +102,6 @@ def read_desk_table(
         return build(row)
 
     return _read(state, build_if_live, None)
-
-
-@contextmanager
-def _accounting(state: ReadState) -> Iterator[None]:
-    try:
-        yield
-    except FileError:
-        state.close_account(is_refused=True)
-        raise
-    state.close_account(is_refused=False)
 
 
 def _fill(subtables: Sequence[Subtable], state: ReadState) -> None:
@@ -136,7 +120,7 @@ def _fill(subtables: Sequence[Subtable], state: ReadState) -> None:
 
 
 def _read(state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -> list[T]:
-    with _accounting(state):
+    try:
         by_block = []
         for _, same_sheet in groupby(blocks_in(state), key=lambda block: id(block.sheet)):
             blocks = list(same_sheet)
@@ -159,6 +143,10 @@ def _read(state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -
         if state.problems:
             _note_reach(rows, set(misshapen), state)
             raise state.error()
+    except FileError:
+        state.close_account(is_refused=True)
+        raise
+    state.close_account(is_refused=False)
     return records
 
 
@@ -213,6 +201,6 @@ def _note_reach(rows: Sequence[Row], misshapen: set[RowPlace], state: ReadState)
             continue
         account.days = set()
         for moment in found:
-            day = moment.date() if isinstance(moment, datetime) else moment
+            day = as_day(moment)
             is_on_another_clock = isinstance(moment, datetime) and moment.tzinfo
             account.days |= {day - _DAY, day, day + _DAY} if is_on_another_clock else {day}

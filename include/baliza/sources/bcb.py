@@ -8,7 +8,7 @@ from itertools import count
 
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.files.open_file import Cell
+from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import GateRules
@@ -21,17 +21,15 @@ from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import (
     Grid,
     bad_day,
-    dollar_checks,
     grid_of,
     headers_of,
     is_monthly,
-    json_document,
-    read_records,
-    records_at,
     refuse_if_cut_short,
     skip_row,
     with_good_rows,
 )
+from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.second_routes import dollar_checks
 
 PTAX_URL = "https://olinda.bcb.gov.br/olinda/servico/PTAX/versao/v1/odata"
 _PAGE = 10_000

@@ -17,15 +17,8 @@ from baliza.quality.norms import Norm, Norms
 from baliza.records.gas import BookedCapacity
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
-from baliza.sources.shared.histories import (
-    json_document,
-    read_records,
-    records_at,
-    refuse_if_cut_short,
-    skip_row,
-    warn_of_skip,
-    with_good_rows,
-)
+from baliza.sources.shared.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
+from baliza.sources.shared.json_files import json_document, read_records, records_at
 
 URL = "https://ofertadecapacidade.com.br"
 _FIELDS = (

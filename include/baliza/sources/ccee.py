@@ -12,7 +12,8 @@ from msgspec.structs import replace
 from baliza.calendars.days import BRASILIA, DAY
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError, Problem
-from baliza.intake.files.open_file import Cell, Sheet, is_workbook, workbook_sheets
+from baliza.intake.files.cells import Cell, Rows
+from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
@@ -24,15 +25,24 @@ from baliza.records.power import PowerDay, PowerHour
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, EveryDay, Feed, Source
 from baliza.sources.http import Client, Download, HangError
-from baliza.sources.shared.histories import (
-    bad_day,
-    json_document,
-    read_records,
-    records_at,
-    refuse_if_cut_short,
-    with_good_rows,
-)
+from baliza.sources.shared.histories import bad_day, refuse_if_cut_short, with_good_rows
+from baliza.sources.shared.json_files import json_document, read_records, records_at
 
+URL = "https://dadosabertos.ccee.org.br"
+PAGE = f"{URL}/dataset/pld_horario"
+_FIRST_DAY = date(2021, 1, 1)  # of the hourly PLD
+_TRIAL = "hourly values before 2021 were a trial"
+_SUBMARKETS = {"sudeste": "southeast", "sul": "south", "nordeste": "northeast", "norte": "north"}
+_SUBMARKET = Column("submarket", "text", "submercado", "value")
+_HOUR = Column("hour", "integer", "hora", "value")
+_PRICE = Column("price", "number", "pld_hora", "value", between(10, 9000))
+_COLUMNS = [
+    Column("month", "month", "mes_referencia", "value"),
+    _SUBMARKET,
+    Column("day", "integer", "dia", "value"),
+    _HOUR,
+    _PRICE,
+]
 _ROUNDING = 0.01  # CCEE's daily means overshoot the ceiling by this much
 _HOUR_WITH_MEAN = 12  # a day's mean is checked on one of its rows
 
@@ -126,23 +136,6 @@ def _hourly_checks(batch: Batch, columns: Columns) -> list[Check]:
     return [*_completeness_checks(batch.rows, columns), *_limit_checks(batch, columns)]
 
 
-URL = "https://dadosabertos.ccee.org.br"
-PAGE = f"{URL}/dataset/pld_horario"
-FIRST_DAY = date(2021, 1, 1)  # of the hourly PLD
-_TRIAL = "hourly values before 2021 were a trial"
-_SUBMARKETS = {"sudeste": "southeast", "sul": "south", "nordeste": "northeast", "norte": "north"}
-_SUBMARKET = Column("submarket", "text", "submercado", "value")
-_HOUR = Column("hour", "integer", "hora", "value")
-_PRICE = Column("price", "number", "pld_hora", "value", between(10, 9000))
-_COLUMNS = [
-    Column("month", "month", "mes_referencia", "value"),
-    _SUBMARKET,
-    Column("day", "integer", "dia", "value"),
-    _HOUR,
-    _PRICE,
-]
-
-
 def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     listing = client.need("listing", "api/3/action/package_show?id=pld_horario")
     resources = {
@@ -150,7 +143,7 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
     }
     if not any(name.startswith("pld_horario_") for name in resources):
         raise FetchError(f"{listing.url}: the listing has no resource named pld_horario_YEAR")
-    for year in range(max(first, FIRST_DAY).year, last.year + 1):
+    for year in range(max(first, _FIRST_DAY).year, last.year + 1):
         if resource := resources.get(f"pld_horario_{year}"):
             name = f"pld_horario_{year}.csv"
             try:
@@ -173,7 +166,7 @@ def _hour(row: Row, day: date) -> PowerHour:
 
 
 def _day_of(row: Row) -> date:
-    if row["month"] < FIRST_DAY:
+    if row["month"] < _FIRST_DAY:
         raise LeftOut(_TRIAL)
     try:
         return row["month"].replace(day=row["day"])
@@ -199,7 +192,7 @@ def parse(upload: Upload) -> list[PowerHour | BadRow]:
     for sheet in (sheet for sheet in sheets if not sheet.hidden):
         for position, (_, cells) in enumerate(sheet.rows[:20]):
             if [slug(str(cell)) for cell in cells[:2]] == ["hora", "submercado"]:
-                return with_good_rows(_from_wide_sheet(upload, Sheet(sheet.name, sheet.rows[position:])))
+                return with_good_rows(_from_wide_sheet(upload, sheet.rows[position:]))
     document = json_document(upload.content)
     if document is None:
         refuse_if_cut_short(upload.content)
@@ -208,16 +201,16 @@ def parse(upload: Upload) -> list[PowerHour | BadRow]:
     return with_good_rows(read_records(records, _COLUMNS, _from_long_row, upload=upload, bad_row=_stopped))
 
 
-def _from_wide_sheet(upload: Upload, sheet: Sheet) -> list[PowerHour | BadRow]:
+def _from_wide_sheet(upload: Upload, rows: Rows) -> list[PowerHour | BadRow]:
     """Reads a sheet with a column for each day. Rows after the first 96 hold the hour that daylight saving repeated."""
-    (header_row, header), *body = sheet.rows
+    (header_row, header), *body = rows
     try:
         days = {at: read_date(cell) for at, cell in enumerate(header) if at > 1 and cell != ""}
     except ValueError as error:
         raise FileError([Problem(header_row, str(error))]) from error
-    if trial_days := sum(day < FIRST_DAY for day in days.values()):
+    if trial_days := sum(day < _FIRST_DAY for day in days.values()):
         upload.account.note(f"hourly values before 2021 were a trial, so {trial_days} of the columns are left out")
-    days = {at: day for at, day in days.items() if day >= FIRST_DAY}
+    days = {at: day for at, day in days.items() if day >= _FIRST_DAY}
     # Each cell is read as a row of its own, so that a bad one stops only its day.
     long: list[Sequence[Cell]] = [["hour", "submarket", "day", "price"]]
     sheet_rows = [header_row]

@@ -1,7 +1,6 @@
 """CEPEA's hydrous ethanol indicators. The licence bars commercial use, so no message here quotes a figure."""
 
 from datetime import timedelta
-from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
@@ -15,14 +14,7 @@ from baliza.quality.values import jump_checks
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.histories import is_monthly, is_weekly
-from baliza.sources.shared.reference_tables import (
-    HEADER_WITHIN,
-    ReferenceReader,
-    cell_slug,
-    day_in,
-    series_of,
-    sheets_of,
-)
+from baliza.sources.shared.reference_tables import ReferenceReader, day_in, series_of, sheets_of, top_slugs
 
 
 class _Indicator(NamedTuple):
@@ -58,7 +50,7 @@ def _indicator_of(titles: list[str]) -> _Indicator | None:
 
 
 def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
-    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {"data", _IN_REAIS} <= set(words)), None)
     if not position:
         return "it has no title over columns headed Data and À vista R$"
@@ -72,11 +64,7 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
     if is_monthly(days) or (indicator is _DAILY and is_weekly(days)):
         return "it is dated as the means of longer periods are; download the indicator's own frequency"
     _, header = sheet.rows[position]
-    for at, name in enumerate(header):
-        if at in (date_at, price_at):
-            reader.column(name)
-        else:
-            reader.column(name, "left out", "only the price in reais is kept")
+    reader.columns(header, ("data", _IN_REAIS), why_not="only the price in reais is kept")
     reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     for number, cells in rows:
         if day := day_in(cell_at(cells, date_at)):
@@ -98,7 +86,8 @@ def _checks(batch: Batch, columns: Columns) -> list[Check]:
     warns, blocks = map(float, limits)
     unseen: Columns = {}
     jump_checks(batch, [Norm(row.value, ranges[row.series], limits) for row in batch.rows], unseen)
-    columns["implausible"] = [int(not _is_within(row.value, ranges[row.series])) for row in batch.rows]
+    bounded = [(row.value, *ranges[row.series]) for row in batch.rows]
+    columns["implausible"] = [int(not low <= value <= high) for value, low, high in bounded]
     columns["large_jump"] = [int(ratio > warns) for ratio in unseen["jump"]]
     ratios = zip(unseen["jump"], unseen["first_jump"], strict=True)
     columns["impossible_jump"] = [int(from_last > blocks or to_next > blocks) for from_last, to_next in ratios]
@@ -108,11 +97,6 @@ def _checks(batch: Batch, columns: Columns) -> list[Check]:
         within("no large jump", "large_jump", high=0, says=jumps, blocks=False),
         within("no impossible jump", "impossible_jump", high=0, says=jumps),
     ]
-
-
-def _is_within(value: Decimal, bounds: Range) -> bool:
-    low, high = bounds
-    return low <= value <= high
 
 
 CEPEA = Source(

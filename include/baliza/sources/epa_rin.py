@@ -15,13 +15,13 @@ from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.reference_tables import (
-    HEADER_WITHIN,
     ReferenceReader,
     bounds_norm,
     cell_slug,
     day_in,
     series_of,
     sheets_of,
+    top_slugs,
 )
 
 _WEEK = "transfer-date-by-week"
@@ -85,16 +85,12 @@ def _add_weeks(reader: ReferenceReader, weeks: dict[_Week, list[_Mean]]) -> None
 
 
 def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
-    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if set(_HEADERS) <= set(words)), None)
     if position is None:
         return "it lacks one of the six columns from Transfer Date by Week to RIN Price"
     _, header = sheet.rows[position]
-    for name in header:
-        if cell_slug(name) in _HEADERS:
-            reader.column(name)
-        else:
-            reader.column(name, "left out", "it is not one of the export's columns")
+    reader.columns(header, _HEADERS, why_not="it is not one of the export's columns")
     reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     rows = {
         number: {name: cell_at(cells, tops[position].index(name)) for name in _HEADERS}

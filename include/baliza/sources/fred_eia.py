@@ -6,12 +6,14 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError
-from baliza.intake.files.open_file import Sheet, is_workbook, workbook_sheets
+from baliza.intake.files.cells import Sheet
+from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
@@ -27,10 +29,9 @@ from baliza.sources.shared.histories import (
     headers_of,
     refuse_if_cut_short,
     refuse_unless_daily,
-    route_check,
-    stored_value,
     with_good_rows,
 )
+from baliza.sources.shared.second_routes import route_check, stored_value
 
 FRED_URL = "https://fred.stlouisfed.org"
 EIA_URL = "https://www.eia.gov"
@@ -112,9 +113,8 @@ def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
 
 def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     ids = _ranges_by_id(catalog, "fred")
-    return _fetch_each(
-        client, {f"{series}_from_{first}.csv": f"graph/fredgraph.csv?id={series}&cosd={first}" for series in ids}
-    )
+    paths = {f"{series}_from_{first}.csv": f"graph/fredgraph.csv?id={series}&cosd={first}" for series in ids}
+    return _fetch_each(client, paths)
 
 
 def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -238,11 +238,7 @@ def _route_checks(batch: Batch, columns: Columns) -> list[Check]:
     return [route_check(batch, columns, other_value)]
 
 
-def _series_of(row: Observation) -> str:
-    return row.series
-
-
-_GATE = GateRules(norm=_norm, checks=_route_checks, part=_series_of)
+_GATE = GateRules(norm=_norm, checks=_route_checks, part=attrgetter("series"))
 
 
 def _has_stand_in(name: str, entry: Input) -> bool:

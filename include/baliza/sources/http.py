@@ -22,7 +22,14 @@ from baliza.intake.files.open_file import MAX_BYTES
 from baliza.settings import Settings
 from baliza.store.folders import Folder
 
-_KEPT_FOR = timedelta(days=70)
+_USER_AGENT = "Baliza/0.1 (open energy price desk)"
+SIMULATED_HEADER = "X-Baliza-Simulated"
+_LONGEST_WAIT = 120
+_DEADLINE_IN_TIMEOUTS = 10
+_TRIES_IF_HANGING = 2  # each costs a whole time-out
+HANGS = "the source hangs"
+_RETRIED = (408, 429, 500, 502, 503, 504)
+_KEPT_FOR = timedelta(days=70)  # how long an earlier request is remembered
 
 
 class _SavedDownload(msgspec.Struct, frozen=True):
@@ -89,16 +96,9 @@ class Memory:
             self._archive.write(self._name, msgspec.json.encode(recent))
 
 
-USER_AGENT = "Baliza/0.1 (open energy price desk)"
-SIMULATED_HEADER = "X-Baliza-Simulated"
-_LONGEST_WAIT = 120
-_DEADLINE_IN_TIMEOUTS = 10
-_TRIES_IF_HANGING = 2  # each costs a whole time-out
-HANGS = "the source hangs"
-_RETRIED = (408, 429, 500, 502, 503, 504)
-
-
 class Download(NamedTuple):
+    """A fetched file, with the name to archive it under."""
+
     name: str
     content: bytes
     url: str
@@ -125,7 +125,7 @@ class _Request(NamedTuple):
 def _user_agent_of(contact: str) -> str:
     """The User-Agent header. The contact keeps only printable ASCII, and no brackets, which would end the comment."""
     contact = " ".join(re.sub(r"[^ -~]|[()]", " ", contact).split())
-    return f"{USER_AGENT.removesuffix(')')}; {contact})" if contact else USER_AGENT
+    return f"{_USER_AGENT.removesuffix(')')}; {contact})" if contact else _USER_AGENT
 
 
 def is_web_page(content: bytes) -> bool:
@@ -195,17 +195,12 @@ class Client:
         post: Any = None,
     ) -> Download | None:
         """Downloads a file. Returns None if the status is one of `absent` and the body contains `absent_says`."""
-        request = _Request(
-            url=self._address(path),
-            post=post,
-            absent=absent,
-            absent_says=absent_says,
-            is_web_page=web_page,
-        )
+        request = _Request(self._address(path), post=post, absent=absent, absent_says=absent_says, is_web_page=web_page)
         content = self._retrying(self._attempt, request)
         return None if content is None else Download(name, content, request.url)
 
     def need(self, name: str, path: str, *, web_page: bool = False, post: Any = None) -> Download:
+        """Downloads a file that must be there."""
         download = self.get(name, path, web_page=web_page, post=post)
         assert download
         return download

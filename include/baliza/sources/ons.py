@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from functools import partial
 
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
@@ -107,12 +108,9 @@ def parse_dispatch(upload: Upload) -> list[PlantCode]:
             fuel=row["fuel"] or "",
         )
 
-    def skip(row: Row, cause: str) -> None:
-        """Each plant is repeated for every hour, and one that is left with no code is flagged in the price."""
-        skip_row(upload, row, cause)
-
     refuse_if_cut_short(upload.content)
-    return with_good_rows(read_table(upload, columns, build, bad_row=skip))
+    # A bad row is skipped: each plant is repeated for every hour, and one with no code is flagged in the price.
+    return with_good_rows(read_table(upload, columns, build, bad_row=partial(skip_row, upload)))
 
 
 def fetch_capacity(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -161,7 +159,7 @@ def parse_capacity(upload: Upload) -> list[PlantUnit]:
     return with_good_rows(read_table(upload, columns, build, bad_row=skip_unless_thermal))
 
 
-def with_plants(units: Sequence[PlantUnit]) -> list[Fact]:
+def _with_plants(units: Sequence[PlantUnit]) -> list[Fact]:
     """Adds to the units each plant's fuels of today. Catalogs stored before units had dates still read those."""
     by_plant = defaultdict(list)
     for unit in units:
@@ -244,6 +242,6 @@ CAPACITY = Source(
     ),
     parse=parse_capacity,
     gate=GateRules(norm=no_norm, blocks_by_day=False),
-    fold=with_plants,
+    fold=_with_plants,
     formats="CSV",
 )

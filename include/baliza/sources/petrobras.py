@@ -22,6 +22,20 @@ from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
 
+URL = "https://precos.petrobras.com.br"
+PAGE = f"{URL}/web/precos-dos-combustiveis"
+# Each table's word in a dated link, and its title in the portal's list.
+_TABLES = {
+    "diesel-s500-e-s10": re.compile(r"(?<!outros-)diesel-s500-e-s10"),
+    "gasolina": re.compile(r"gasolina(-a)?(-\d|$)"),
+    "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
+}
+_DAYS_BACK = 35
+_UPLOADED_WITHIN = timedelta(days=3)  # a link still absent this long after its date is not tried again
+_ROWS_PER_PAGE = 1000  # a row's number is its page times this, plus its row on the page
+_LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
+_TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
+_PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
 _MAX_PAGES = 400
 _THIN = 2.0  # points: a path thinner than this is a rule
 _SAME = 1.0
@@ -81,7 +95,7 @@ def _read_page(number: int, page: Any) -> _Page:
     return _Page(number, "".join(text), [[cell.strip() for cell in row] for row in reversed(cells) if len(row) > 1])
 
 
-def pages_of(content: bytes) -> Iterator[_Page]:
+def pages_of(content: bytes) -> list[_Page]:
     import pypdfium2
 
     if b"%PDF" not in content[:1024] or b"%%EOF" not in content[-4096:]:
@@ -90,26 +104,9 @@ def pages_of(content: bytes) -> Iterator[_Page]:
         with pypdfium2.PdfDocument(content) as document:
             if len(document) > _MAX_PAGES:
                 raise FileError(f"the PDF has {len(document)} pages, and the limit is {_MAX_PAGES}")
-            pages = [_read_page(number, page) for number, page in enumerate(document, 1)]
+            return [_read_page(number, page) for number, page in enumerate(document, 1)]
     except pypdfium2.PdfiumError as error:
         raise FileError(f"the PDF cannot be read: {error}") from error
-    yield from pages
-
-
-URL = "https://precos.petrobras.com.br"
-PAGE = f"{URL}/web/precos-dos-combustiveis"
-# Each table's word in a dated link, and its title in the portal's list.
-_TABLES = {
-    "diesel-s500-e-s10": re.compile(r"(?<!outros-)diesel-s500-e-s10"),
-    "gasolina": re.compile(r"gasolina(-a)?(-\d|$)"),
-    "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
-}
-_DAYS_BACK = 35
-_UPLOADED_WITHIN = timedelta(days=3)  # a link still absent this long after its date is not tried again
-_ROWS_PER_PAGE = 1000  # a row's number is its page times this, plus its row on the page
-_LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
-_TITLE = re.compile(r"Preços de (.{1,60}?) sem tributos[^(]{0,60}\(([^)]*)\)")
-_PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
 
 
 def _listed_links(page: Download) -> dict[str, str]:
@@ -162,9 +159,8 @@ def parse(upload: Upload) -> list[PostedPrice | BadRow]:
         title = _TITLE.search(" ".join(page.text.split()))
         if title is None:
             if any(slug(row[0]) == "local" for row in page.rows):
-                problems.append(
-                    Problem(0, f"page {page.number} has a price table, and no title that names its product")
-                )
+                cause = f"page {page.number} has a price table, and no title that names its product"
+                problems.append(Problem(0, cause))
             continue
         if slug(title[2]) != "r-m3" or not page.rows:
             problems.append(Problem(0, f"page {page.number} has no ruled table in R$/m³"))

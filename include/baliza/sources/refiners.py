@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError
-from baliza.intake.files.open_file import check_size, decode_text
+from baliza.intake.files.open_file import decode_text
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
 from baliza.names import slug
 from baliza.records.posted import PostedPrice
@@ -27,6 +27,18 @@ from baliza.sources.shared.price_grids import (
     with_editions,
 )
 
+ACELEN_URL = "https://www.acelen.com.br"
+REAM_URL = "https://sisdipre.ream.com.br"
+ACELEN_PRODUCTS = {5: "gasoline-a", 6: "diesel-s500", 7: "diesel-s10"}
+REAM_PRODUCTS = {1: "gasoline-a", 2: "diesel-s10", 3: "diesel-s500"}
+_MOST_EMPTY_MONTHS = 2
+_PER_LITRE_BELOW = 100
+_REAM_COLUMNS = [
+    Column("date", "date", "data", "value"),
+    Column("place", "text", "local", "value"),
+    Column("modality", "text", "modalidade de venda, modalidade", "value"),
+    Column("price", "number", "preço", "header", between("0.2", 30), marks_gaps=True),
+]
 _OTHER = "another product"
 _PRODUCT_WORDS = {
     "diesel-s500": re.compile(r"(?<![a-z])(diesel)?s-?500(?!\d)"),
@@ -101,7 +113,6 @@ def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
     """Reads a page's product, unit and rows. `products` maps the refiner's own codes to Baliza's names."""
     from bs4 import BeautifulSoup, ParserRejectedMarkup
 
-    check_size(len(upload.content))
     text = decode_text(upload.content)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -117,20 +128,6 @@ def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
     product = _product_of(page, upload.name, _stated_products(page, products) | _in_product_column(rows))
     units = (found[1] for heading in page.find_all(_HEADINGS) if (found := _UNIT.search(_text(heading))))
     return _PricePage(product=product, unit=next(units, ""), rows=rows)
-
-
-ACELEN_URL = "https://www.acelen.com.br"
-REAM_URL = "https://sisdipre.ream.com.br"
-ACELEN_PRODUCTS = {5: "gasoline-a", 6: "diesel-s500", 7: "diesel-s10"}
-REAM_PRODUCTS = {1: "gasoline-a", 2: "diesel-s10", 3: "diesel-s500"}
-_MOST_EMPTY_MONTHS = 2
-_PER_LITRE_BELOW = 100
-_REAM_COLUMNS = [
-    Column("date", "date", "data", "value"),
-    Column("place", "text", "local", "value"),
-    Column("modality", "text", "modalidade de venda, modalidade", "value"),
-    Column("price", "number", "preço", "header", between("0.2", 30), marks_gaps=True),
-]
 
 
 def _fetch_months(
@@ -154,16 +151,14 @@ def _fetch_months(
 
 def fetch_acelen(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     path = "precos-as-distribuidoras/?produto={code}&ano={year}&mes={month}"
-    return _fetch_months(
-        client, refiner="acelen", path=path, products=ACELEN_PRODUCTS, first=max(first, date(2021, 12, 1)), last=last
-    )
+    first = max(first, date(2021, 12, 1))
+    return _fetch_months(client, refiner="acelen", path=path, products=ACELEN_PRODUCTS, first=first, last=last)
 
 
 def fetch_ream(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
     path = "lancamentos/?produto={code}&data__year={year}&data__month={month}"
-    return _fetch_months(
-        client, refiner="ream", path=path, products=REAM_PRODUCTS, first=max(first, date(2022, 12, 1)), last=last
-    )
+    first = max(first, date(2022, 12, 1))
+    return _fetch_months(client, refiner="ream", path=path, products=REAM_PRODUCTS, first=first, last=last)
 
 
 def parse_acelen(upload: Upload) -> list[PostedPrice | BadRow]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError
-from baliza.intake.files.open_file import Cell
+from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
@@ -20,20 +20,16 @@ from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import (
-    SGS_DOLLAR,
     Grid,
     bad_day,
-    dollar_checks,
     grid_of,
     headers_of,
     is_monthly,
-    json_document,
-    read_records,
-    records_at,
     refuse_if_cut_short,
-    stored_value,
     with_good_rows,
 )
+from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.second_routes import SGS_DOLLAR, dollar_checks, stored_value
 
 URL = "https://api.bcb.gov.br/dados/serie"
 _NO_VALUES = b"Value(s) not found"

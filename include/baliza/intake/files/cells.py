@@ -12,6 +12,7 @@ from baliza.errors import FileError
 
 MAX_ROWS = 1_000_000
 MAX_CELLS = 40_000_000
+MAX_COLUMNS = 16_384  # in any sheet of Excel
 
 Cell = str | Decimal | datetime | date | time
 Rows = Iterable[tuple[int, Sequence[Cell]]]  # each with its row number
@@ -64,7 +65,7 @@ class Sheet:
     separator: str = ""  # of a text file
 
 
-class CellCounter:
+class Tally:
     """Counts a file's cells as they are read, and refuses a file that is past the limits."""
 
     def __init__(self) -> None:

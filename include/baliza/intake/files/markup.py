@@ -8,12 +8,11 @@ from xml.etree.ElementTree import Element
 from bs4 import BeautifulSoup, Tag
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
-from baliza.intake.files.cells import NO_RESULT, Cell, CellCounter, Merge, Sheet, number_cell
+from baliza.intake.files.cells import MAX_COLUMNS, NO_RESULT, Cell, Merge, Sheet, Tally, number_cell
 
 _EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _HIDING = re.compile(r"display\s*:\s*none", re.I)
 _NAMED_FORMATS = {"Percent": "0%", "Euro Currency": "0€"}
-_LAST_COLUMN = 16_384
 
 
 def _span(cell: Tag, attribute: str) -> int:
@@ -31,7 +30,7 @@ def _own_text(cell: Tag) -> str:
     return " ".join("".join(texts).split())
 
 
-def _html_sheet(name: str, table: Tag, counter: CellCounter) -> Sheet:
+def _html_sheet(name: str, table: Tag, tally: Tally) -> Sheet:
     sheet = Sheet(name, hidden=_is_hidden(table))
     covered_until: dict[int, int] = {}  # by column, the last row of a cell that spans rows
     number = 0
@@ -48,7 +47,7 @@ def _html_sheet(name: str, table: Tag, counter: CellCounter) -> Sheet:
             cells.append("")
         height = _span(tag, "rowspan")
         width = _span(tag, "colspan")
-        counter.count(number, width)
+        tally.count(number, width)
         merge = Merge(number, number + height - 1, first_column=len(cells), last_column=len(cells) + width - 1)
         if height > 1 or width > 1:
             sheet.merges.append(merge)
@@ -60,10 +59,10 @@ def _html_sheet(name: str, table: Tag, counter: CellCounter) -> Sheet:
     return sheet
 
 
-def _html_sheets(text: str, counter: CellCounter) -> list[Sheet]:
+def _html_sheets(text: str, tally: Tally) -> list[Sheet]:
     page = BeautifulSoup(re.sub(r"(?i)<br\s*/?>", " ", text), "html.parser")
     tables = [table for table in page.find_all("table") if not table.find("table")]
-    return [_html_sheet(f"table {number}", table, counter) for number, table in enumerate(tables, 1)]
+    return [_html_sheet(f"table {number}", table, tally) for number, table in enumerate(tables, 1)]
 
 
 def _xml_cell(cell: Element, formats: dict[str, str]) -> Cell:
@@ -80,7 +79,7 @@ def _xml_cell(cell: Element, formats: dict[str, str]) -> Cell:
     return text
 
 
-def _xml_sheet(worksheet: Element, formats: dict[str, str], counter: CellCounter) -> Sheet:
+def _xml_sheet(worksheet: Element, formats: dict[str, str], tally: Tally) -> Sheet:
     sheet = Sheet(worksheet.get(f"{_EXCEL}Name", "Sheet"), hidden="Hidden" in worksheet.findtext(".//{*}Visible", ""))
     number = 0
     for row in worksheet.iter(f"{_EXCEL}Row"):
@@ -90,19 +89,19 @@ def _xml_sheet(worksheet: Element, formats: dict[str, str], counter: CellCounter
             first = int(cell.get(f"{_EXCEL}Index", len(cells) + 1)) - 1
             across = int(cell.get(f"{_EXCEL}MergeAcross", 0))
             down = int(cell.get(f"{_EXCEL}MergeDown", 0))
-            if not len(cells) <= first <= first + across < _LAST_COLUMN:
+            if not len(cells) <= first <= first + across < MAX_COLUMNS:
                 raise ValueError("a cell is outside its row")
             cells.extend(repeat("", first - len(cells)))
             cells += [_xml_cell(cell, formats), *repeat("", across)]
             if across or down:
                 sheet.merges.append(Merge(number, number + down, first_column=first, last_column=first + across))
-        counter.add(sheet, number, cells)
+        tally.add(sheet, number, cells)
         if row.get(f"{_EXCEL}Hidden") == "1":
             sheet.hidden_rows.add(number)
     return sheet
 
 
-def _xml_sheets(text: str, counter: CellCounter) -> list[Sheet]:
+def _xml_sheets(text: str, tally: Tally) -> list[Sheet]:
     workbook = fromstring(text.lstrip())
     formats = {}
     for style in workbook.iter(f"{_EXCEL}Style"):
@@ -110,12 +109,12 @@ def _xml_sheets(text: str, counter: CellCounter) -> list[Sheet]:
             code = number_format.get(f"{_EXCEL}Format", "")
             is_name = code.replace(" ", "").isalpha()
             formats[style.get(f"{_EXCEL}ID", "")] = _NAMED_FORMATS.get(code, "") if is_name else code
-    return [_xml_sheet(worksheet, formats, counter) for worksheet in workbook.iter(f"{_EXCEL}Worksheet")]
+    return [_xml_sheet(worksheet, formats, tally) for worksheet in workbook.iter(f"{_EXCEL}Worksheet")]
 
 
-def read_sheets(text: str, counter: CellCounter) -> list[Sheet]:
+def read_sheets(text: str, tally: Tally) -> list[Sheet]:
     if _EXCEL.strip("{}") in text[:5000] and "<table" not in text:
-        return _xml_sheets(text, counter)
+        return _xml_sheets(text, tally)
     if text.lower().count("<table") > text.lower().count("</table"):
         raise ValueError("a table is cut short")
-    return _html_sheets(text, counter)
+    return _html_sheets(text, tally)

@@ -10,14 +10,23 @@ from zipfile import ZipFile
 
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 
-from baliza.intake.files.cells import NO_RESULT, Cell, CellCounter, Labelled, Merge, Sheet, number_cell, typed_cell
+from baliza.intake.files.cells import (
+    MAX_COLUMNS,
+    NO_RESULT,
+    Cell,
+    Labelled,
+    Merge,
+    Sheet,
+    Tally,
+    number_cell,
+    typed_cell,
+)
 
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _DURATION = re.compile(r"PT(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _DIGITS = re.compile(r"[-(]?\d[\d.,\s]*(?:E[+-]\d+)?\)?")
-_LAST_COLUMN = 16_384
 
 
 def _text(element: Element) -> str:
@@ -74,7 +83,7 @@ def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
         repeats = _times(element, "columns-repeated")
         cell = "" if element.tag.endswith("covered-table-cell") else _cell(element)
         if cell != "":
-            if position + repeats > _LAST_COLUMN:
+            if position + repeats > MAX_COLUMNS:
                 raise ValueError("a row is wider than a sheet can be")
             cells += [*repeat("", position - len(cells)), *repeat(cell, repeats)]
             height = _times(element, "rows-spanned")
@@ -86,10 +95,10 @@ def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
     return cells
 
 
-def _fill(sheet: Sheet, table: Element, counter: CellCounter) -> None:
+def _fill(sheet: Sheet, table: Element, tally: Tally) -> None:
     position = 0
     for column in table.iter(f"{_TABLE}table-column"):
-        following = min(position + _times(column, "columns-repeated"), _LAST_COLUMN)
+        following = min(position + _times(column, "columns-repeated"), MAX_COLUMNS)
         if _is_hidden(column):
             sheet.hidden_columns.update(range(position, following))
         position = following
@@ -98,13 +107,13 @@ def _fill(sheet: Sheet, table: Element, counter: CellCounter) -> None:
         repeats = _times(row, "rows-repeated")
         if cells := _row(sheet, first, row):
             for number in range(first, first + repeats):
-                counter.add(sheet, number, list(cells))
+                tally.add(sheet, number, list(cells))
                 if _is_hidden(row):
                     sheet.hidden_rows.add(number)
         first += repeats
 
 
-def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
+def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
     document = fromstring(ZipFile(io.BytesIO(content)).read("content.xml"))
     hiding_styles = {
         style.get(f"{_STYLE}name")
@@ -119,6 +128,6 @@ def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
             hidden=table.get(f"{_TABLE}style-name") in hiding_styles or table.get(f"{_TABLE}display") == "false",
             counts_from_1904=any(epoch.startswith("1904") for epoch in epochs),
         )
-        _fill(sheet, table, counter)
+        _fill(sheet, table, tally)
         sheets.append(sheet)
     return sheets

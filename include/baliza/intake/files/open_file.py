@@ -10,11 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from baliza.errors import FileError, Problem
-from baliza.intake.files.cells import MAX_ROWS as MAX_ROWS
-from baliza.intake.files.cells import Cell as Cell
-from baliza.intake.files.cells import CellCounter
-from baliza.intake.files.cells import Rows as Rows
-from baliza.intake.files.cells import Sheet as Sheet
+from baliza.intake.files.cells import MAX_ROWS, Cell, Sheet, Tally
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -49,6 +45,7 @@ def decode_text(content: bytes) -> str:
     """Decodes a file by its byte order mark, or else as UTF-8, or else as Windows-1252. Refuses any other bytes."""
     from bs4 import UnicodeDammit  # slow to import, and most commands read no file
 
+    check_size(len(content))
     if not content or content in _BARE_MARKS:
         return ""  # the library would log an empty text as a failure
     # Latin-1 fits any bytes, so the library never goes on to guess with whichever detector is installed.
@@ -100,7 +97,7 @@ def check_lines(text: str) -> None:
 
 
 def csv_sheet(text: str, separator: str) -> Sheet:
-    CellCounter().count(0, text.count(separator) + text.count("\n"))  # before any cell is held in memory
+    Tally().count(0, text.count(separator) + text.count("\n"))  # before any cell is held in memory
     return Sheet("", list(csv_rows(text, separator)), separator=separator)
 
 
@@ -130,7 +127,7 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
         from baliza.intake.files.xlsb import read_sheets
     else:
         from baliza.intake.files.xlsx import read_sheets
-    return read_sheets(content, CellCounter())
+    return read_sheets(content, Tally())
 
 
 def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> list[Sheet]:
@@ -138,12 +135,13 @@ def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> li
 
     `has_faulty_container` accepts an XLS whose cells are whole, but whose container fails xlrd's check.
     """
+    check_size(len(content))
     with _refusing_damage():
         if not content.startswith(_XLS):
             return _zipped_sheets(content)
         from baliza.intake.files import xls
 
-        return xls.read_sheets(content, CellCounter(), has_faulty_container=has_faulty_container)
+        return xls.read_sheets(content, Tally(), has_faulty_container=has_faulty_container)
 
 
 def markup_sheets(text: str) -> list[Sheet]:
@@ -151,4 +149,4 @@ def markup_sheets(text: str) -> list[Sheet]:
     from baliza.intake.files import markup
 
     with _refusing_damage():
-        return markup.read_sheets(text, CellCounter())
+        return markup.read_sheets(text, Tally())

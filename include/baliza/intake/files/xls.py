@@ -5,7 +5,7 @@ from typing import Any
 
 import xlrd
 
-from baliza.intake.files.cells import STRUCK_OUT, Cell, CellCounter, Merge, Sheet, number_cell
+from baliza.intake.files.cells import STRUCK_OUT, Cell, Merge, Sheet, Tally, number_cell
 
 
 def _cell(workbook: Any, cell: Any) -> Cell:
@@ -24,7 +24,7 @@ def _cell(workbook: Any, cell: Any) -> Cell:
     return str(cell.value)
 
 
-def read_sheets(content: bytes, counter: CellCounter, *, has_faulty_container: bool = False) -> list[Sheet]:
+def read_sheets(content: bytes, tally: Tally, *, has_faulty_container: bool = False) -> list[Sheet]:
     workbook = xlrd.open_workbook(
         file_contents=content,
         formatting_info=True,
@@ -46,6 +46,6 @@ def read_sheets(content: bytes, counter: CellCounter, *, has_faulty_container: b
             counts_from_1904=bool(workbook.datemode),
         )
         for number, row in enumerate(worksheet.get_rows(), 1):
-            counter.add(sheet, number, [_cell(workbook, cell) for cell in row])
+            tally.add(sheet, number, [_cell(workbook, cell) for cell in row])
         sheets.append(sheet)
     return sheets

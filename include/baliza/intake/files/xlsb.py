@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped]
 from python_calamine import CalamineWorkbook
 
-from baliza.intake.files.cells import Cell, CellCounter, Merge, Sheet, typed_cell
+from baliza.intake.files.cells import MAX_COLUMNS, Cell, Merge, Sheet, Tally, typed_cell
 
 _ROW = 0
 _CELLS = range(2, 12)
@@ -21,7 +21,6 @@ _SHEET = 156
 _MERGE = 176
 _CELL_STYLES_BEGIN = 617
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"}
-_LAST_COLUMN = 16_384
 
 
 def _varint(stream: io.BytesIO) -> int:
@@ -63,7 +62,7 @@ def _format_codes(archive: ZipFile) -> dict[int, str]:
 
 
 def _read_formatting(
-    sheet: Sheet, part: bytes, codes: dict[int, str], counter: CellCounter
+    sheet: Sheet, part: bytes, codes: dict[int, str], tally: Tally
 ) -> dict[tuple[int, int], str | None]:
     """Notes the sheet's merges and hidden parts. Returns each cell's number format, or None for an error cell."""
     formats: dict[tuple[int, int], str | None] = {}
@@ -83,11 +82,11 @@ def _read_formatting(
                 formats[number, column] = code
         elif record_type == _COLUMNS and data[16] & 1:
             first, last = struct.unpack_from("<II", data)
-            sheet.hidden_columns.update(range(first, min(last + 1, _LAST_COLUMN)))
+            sheet.hidden_columns.update(range(first, min(last + 1, MAX_COLUMNS)))
         elif record_type == _MERGE:
             top, bottom, left, right = struct.unpack_from("<IIII", data)
             sheet.merges.append(Merge(first_row=top + 1, last_row=bottom + 1, first_column=left, last_column=right))
-    counter.count(height, height * width)  # before calamine lays the whole rectangle out in memory
+    tally.count(height, height * width)  # before calamine lays the whole rectangle out in memory
     return formats
 
 
@@ -95,7 +94,7 @@ def _cell(value: object, format_code: str | None) -> Cell:
     return "#N/A" if format_code is None else typed_cell(value, format_code)
 
 
-def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
+def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
     archive = ZipFile(io.BytesIO(content))
     links = {link.get("Id"): link.get("Target") for link in fromstring(archive.read("xl/_rels/workbook.bin.rels"))}
     codes = _format_codes(archive)
@@ -107,10 +106,9 @@ def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
             counts_from_1904 = bool(data[0] & 1)
         elif record_type == _SHEET and "worksheets/" in links[link := _string(data, 8)]:
             sheet = Sheet(_string(data, 12 + 2 * len(link)), hidden=bool(data[0]), counts_from_1904=counts_from_1904)
-            formats = _read_formatting(sheet, archive.read("xl/" + links[link].removeprefix("/xl/")), codes, counter)
+            formats = _read_formatting(sheet, archive.read("xl/" + links[link].removeprefix("/xl/")), codes, tally)
             for number, row in enumerate(workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False), 1):
-                sheet.rows.append(
-                    (number, [_cell(value, formats.get((number, at), "")) for at, value in enumerate(row)])
-                )
+                cells = [_cell(value, formats.get((number, at), "")) for at, value in enumerate(row)]
+                sheet.rows.append((number, cells))
             sheets.append(sheet)
     return sheets

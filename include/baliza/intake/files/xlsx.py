@@ -11,7 +11,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH
 from openpyxl.utils.escape import unescape
 
-from baliza.intake.files.cells import NO_RESULT, STRUCK_OUT, Cell, CellCounter, Merge, Sheet, typed_cell
+from baliza.intake.files.cells import MAX_COLUMNS, NO_RESULT, STRUCK_OUT, Cell, Merge, Sheet, Tally, typed_cell
 
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _USUAL_NAMESPACES = {
@@ -19,7 +19,6 @@ _USUAL_NAMESPACES = {
     b"officeDocument/relationships": b"http://schemas.openxmlformats.org/officeDocument/2006/relationships",
 }
 _HAS_FORMATTING = re.compile(rb"""mergeCell|hidden=["'][1t]|[<:]f[ >/]""")
-_LAST_COLUMN = 16_384
 
 
 def _in_usual_form(content: bytes) -> bytes:
@@ -58,7 +57,7 @@ def _read_formatting(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
             left, top, right, bottom = (bound or 1 for bound in range_boundaries(element.get("ref")))
             sheet.merges.append(Merge(first_row=top, last_row=bottom, first_column=left - 1, last_column=right - 1))
         elif tag == "col" and is_hidden:
-            sheet.hidden_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), _LAST_COLUMN)))
+            sheet.hidden_columns.update(range(int(element.get("min")) - 1, min(int(element.get("max")), MAX_COLUMNS)))
         elif tag == "row":
             number = int(element.get("r", number + 1))
             if is_hidden:
@@ -84,7 +83,7 @@ def _cell(cell: Any, has_struck_font: bool) -> Cell:
     return typed_cell(value, cell.number_format or "")
 
 
-def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
+def read_sheets(content: bytes, tally: Tally) -> list[Sheet]:
     content = _in_usual_form(content)
     archive = ZipFile(io.BytesIO(content))
     workbook: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -98,7 +97,7 @@ def read_sheets(content: bytes, counter: CellCounter) -> list[Sheet]:
         )
         worksheet.reset_dimensions()
         for number, row in enumerate(worksheet.iter_rows(), 1):
-            counter.add(sheet, number, [_cell(cell, has_struck_font) for cell in row])
+            tally.add(sheet, number, [_cell(cell, has_struck_font) for cell in row])
         xml = archive.read(worksheet._worksheet_path)
         if _HAS_FORMATTING.search(xml):
             _read_formatting(sheet, xml, never_calculated)

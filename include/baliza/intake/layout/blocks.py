@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from baliza.intake.columns import header_key
-from baliza.intake.files.cells import Cell, CellCounter, Sheet, cell_at, is_filled
+from baliza.intake.files.cells import Cell, Sheet, Tally, cell_at, is_filled
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.headers import Header, header_in, header_in_two, header_qualifiers
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, amount_qualifiers, time_qualifiers
@@ -39,7 +39,7 @@ def spread_merges(sheet: Sheet) -> None:
     width = max(map(len, rows.values()), default=0)
     last_row = max(rows, default=0)
     filled = {number: len(row_kinds.filled_cells(cells)) for number, cells in rows.items()}
-    counter = CellCounter()
+    tally = Tally()
     for merge in sheet.merges:
         value = cell_at(rows.get(merge.first_row, ()), merge.first_column)
         is_wide = merge.last_column > merge.first_column
@@ -47,7 +47,7 @@ def spread_merges(sheet: Sheet) -> None:
             continue
         end = min(merge.last_column + 1, width + 1)
         for number in range(merge.first_row, min(merge.last_row, last_row) + 1):
-            counter.count(number, end)
+            tally.count(number, end)
             if filled.get(number):
                 cells = rows[number]
                 cells += [""] * (end - len(cells))

@@ -8,8 +8,7 @@ from baliza.intake.account import Part, PartFate
 from baliza.intake.columns import header_key
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
-from baliza.intake.layout import blocks as layout
-from baliza.intake.layout import row_kinds
+from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import draft_for
 from baliza.intake.read_state import ReadState, RowPlace
@@ -21,7 +20,6 @@ class OpenedFile:
     """A workbook's sheets, or a CSV's text. The text is split later, since the separator depends on the columns."""
 
     def __init__(self, content: bytes, takes_markup: bool) -> None:
-        open_file.check_size(len(content))
         self.text = ""
         self.sheets = []
         if open_file.is_workbook(content):
@@ -42,7 +40,7 @@ class OpenedFile:
     def heads(self) -> list[Sheet]:
         """The first rows of each visible sheet, or of the text as each separator splits it."""
         if not self.text:
-            return [Sheet(each.name, each.rows[: layout.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
+            return [Sheet(each.name, each.rows[: blocks.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
         return _text_heads(self.text)
 
     def sheets_to_read(self, state: ReadState) -> list[Sheet]:
@@ -55,7 +53,7 @@ def _text_heads(text: str) -> list[Sheet]:
     heads = [Sheet("", separator=separator) for separator in open_file.SEPARATORS]
     for head in heads:
         with suppress(FileError):  # the full read raises the error again, if this separator is chosen
-            head.rows.extend(islice(open_file.csv_rows(text[:_HEAD], head.separator), 2 * layout.HEADER_WITHIN))
+            head.rows.extend(islice(open_file.csv_rows(text[:_HEAD], head.separator), 2 * blocks.HEADER_WITHIN))
     return heads
 
 
@@ -64,13 +62,13 @@ def separator_of(text: str, state: ReadState) -> str:
 
     Where no header settles it, the first of `SEPARATORS` wins that is in at least half as many lines as any other.
     """
-    lines = text[:_HEAD].splitlines()[: 2 * layout.HEADER_WITHIN]
+    lines = text[:_HEAD].splitlines()[: 2 * blocks.HEADER_WITHIN]
     lines_with = {separator: sum(separator in line for line in lines) for separator in open_file.SEPARATORS}
 
     def rank(head: Sheet) -> tuple[bool, int, bool]:
-        block = layout.first_block(head, layout.filled_rows(head), state)
+        block = blocks.first_block(head, blocks.filled_rows(head), state)
         is_common = 2 * lines_with[head.separator] >= max(lines_with.values())
-        return layout.is_whole(block, state), block.header.found, is_common
+        return blocks.is_whole(block, state), block.header.found, is_common
 
     heads = [head for head in _text_heads(text) if head.separator in text]
     return max(heads, key=rank).separator if heads else ","
@@ -78,7 +76,7 @@ def separator_of(text: str, state: ReadState) -> str:
 
 def _header_problem(block: RowBlock, state: ReadState) -> Problem:
     header = block.header
-    needed = ", ".join(layout.missing_columns(header, state, block.supplied))
+    needed = ", ".join(blocks.missing_columns(header, state, block.supplied))
     fewest_found = 1 if header.width > 1 else 2
     if header.found < fewest_found or not needed:
         return Problem(0, f"no header row was found; it needs the columns {needed or 'of this kind of file'}")
@@ -98,8 +96,8 @@ def _no_header(block: RowBlock, state: ReadState) -> FileError:
 
 def _resembles(misfit: RowBlock, whole: RowBlock, state: ReadState) -> bool:
     """Whether a sheet that does not fit seems to hold more of the table, with a wrong header or none."""
-    rows = layout.filled_rows(misfit.sheet)
-    if any(row_kinds.fits(cells, whole.header, state.columns) for _, cells in rows[: layout.HEADER_WITHIN]):
+    rows = blocks.filled_rows(misfit.sheet)
+    if any(row_kinds.fits(cells, whole.header, state.columns) for _, cells in rows[: blocks.HEADER_WITHIN]):
         return True
     header = misfit.header
     if header.found < 2:
@@ -107,7 +105,7 @@ def _resembles(misfit: RowBlock, whole: RowBlock, state: ReadState) -> bool:
     if not any(row_kinds.is_figure(cell) for number, cells in rows if number > header.rows[-1] for cell in cells):
         return False
     return (
-        len(layout.missing_columns(header, state, misfit.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
+        len(blocks.missing_columns(header, state, misfit.supplied)) == 1 or 3 * header.found >= 2 * whole.header.found
     )
 
 
@@ -127,7 +125,7 @@ def _skip_sheet(sheet: Sheet, fate: PartFate, why: str, state: ReadState) -> Non
 
 def _candidates(state: ReadState) -> list[RowBlock]:
     ignored = {header_key(name) for name in state.profile.ignore}
-    blocks = []
+    candidates = []
     for sheet in state.sheets:
         while sheet.rows and not any(map(is_filled, sheet.rows[-1][1])):
             sheet.rows.pop()
@@ -137,16 +135,16 @@ def _candidates(state: ReadState) -> list[RowBlock]:
             _skip_sheet(sheet, "left out", "the profile ignores the sheet", state)
         else:
             if sheet.merges:
-                layout.spread_merges(sheet)
-            blocks.append(layout.first_block(sheet, layout.filled_rows(sheet), state))
-    return blocks
+                blocks.spread_merges(sheet)
+            candidates.append(blocks.first_block(sheet, blocks.filled_rows(sheet), state))
+    return candidates
 
 
 def blocks_in(state: ReadState) -> list[RowBlock]:
     """The blocks of every visible sheet that fits. Each other sheet is accounted for, or refuses the file."""
     candidates = _candidates(state)
-    whole = [block for block in candidates if layout.is_whole(block, state)]
-    misfits = [block for block in candidates if not layout.is_whole(block, state)]
+    whole = [block for block in candidates if blocks.is_whole(block, state)]
+    misfits = [block for block in candidates if not blocks.is_whole(block, state)]
     for misfit in misfits:
         _skip_sheet(misfit.sheet, "left out", "the sheet has no header of this table", state)
     if not candidates:
@@ -158,10 +156,10 @@ def blocks_in(state: ReadState) -> list[RowBlock]:
     if state.is_desk:
         for misfit in misfits:
             _check_misfit(misfit, whole[0], state)
-    blocks = []
+    found = []
     for first in whole:
         for number, cells in first.sheet.rows:
             if not any(map(is_filled, cells)):
                 state.leave_out(RowPlace(first.sheet.name, number), "empty")
-        blocks += layout.blocks_of(first, layout.filled_rows(first.sheet), state)
-    return blocks
+        found += blocks.blocks_of(first, blocks.filled_rows(first.sheet), state)
+    return found

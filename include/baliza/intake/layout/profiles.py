@@ -137,9 +137,9 @@ def draft_for(block: RowBlock, state: ReadState) -> str:
 
 def header_refusal(block: RowBlock, cause: str, state: ReadState) -> FileError:
     """The error for a faulty header, with a draft profile if one could help."""
-    problems = [Problem(block.header.rows[0], cause)]
     if state.has_many_sheets:
-        problems = [Problem(block.header.rows[0], f"on the sheet {block.sheet.name!r}: {cause}")]
+        cause = f"on the sheet {block.sheet.name!r}: {cause}"
+    problems = [Problem(block.header.rows[0], cause)]
     if state.is_desk and (draft := draft_for(block, state)):
         problems.append(Problem(block.header.rows[0], draft))
     return FileError(problems)

@@ -85,13 +85,9 @@ def _is_unsplit_row(cells: Sequence[Cell], width: int) -> bool:
 
 def _looks_like_data(cells: Sequence[Cell], width: int) -> bool:
     """Whether a line looks like a row of data: as it is, or split by another separator or by spaces."""
-    filled = filled_cells(cells)
-    if sum(map(is_figure, filled)) >= 2:
+    if sum(map(is_figure, filled_cells(cells))) >= 2 or _is_unsplit_row(cells, width):
         return True
-    if _is_unsplit_row(cells, width):
-        return True
-    text = text_of(cells)
-    words = text.split()
+    words = text_of(cells).split()
     return 2 * sum(map(is_figure, words)) > len(words) or sum(map(is_figure, words)) >= 5
 
 

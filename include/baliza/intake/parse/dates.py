@@ -37,37 +37,6 @@ _WINTER_NAMES = {
 _OFFSET = re.compile(r"(?:utc|gmt)?\s*([+-])\s*(\d{1,2})(?::?([0-5]\d))?h?", re.I)
 _FILLERS = {"hora", "horas", "horario", "horarios", "fuso", "time", "times", "zone", "de", "do", "em", "in", "en", "no"}
 
-
-@cache
-def _iana_names() -> dict[str, str]:
-    return {name.lower(): name for name in available_timezones() if "/" in name}
-
-
-@lru_cache(maxsize=4096)
-def zone_named(text: str) -> tzinfo | None:
-    """The time zone named by text such as 'UTC-3', 'horário de Brasília', 'CT' or 'America/Chicago', or None."""
-    text = text.replace("\u2212", "-").strip(" ()[].")
-    if (offset := _OFFSET.fullmatch(text)) and int(offset[2]) <= 14:
-        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(-ahead if offset[1] == "-" else ahead)
-    if "/" in text and text.lower() in _iana_names():
-        return ZoneInfo(_iana_names()[text.lower()])
-    word = "-".join(word for word in slug(text).split("-") if word not in _FILLERS)
-    if word in _HOURS_AHEAD:
-        return timezone(timedelta(hours=_HOURS_AHEAD[word]), word.upper())
-    return ZoneInfo(_BY_WORD[word]) if word in _BY_WORD else None
-
-
-def on_clock(moment: datetime, zone: str) -> datetime:
-    """Converts a moment to the clock of `zone`. Refuses a winter name, such as CST, on a day of summer time."""
-    name = str(moment.tzinfo)
-    if name in _WINTER_NAMES and moment.astimezone(ZoneInfo(_WINTER_NAMES[name])).dst():
-        raise ValueError(
-            f"{name} is winter time, and this day has summer time; write {_WINTER_NAMES[name]} or an offset"
-        )
-    return moment.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
-
-
 _MONTH_NAMES = (
     "january janeiro enero,february fevereiro febrero,march marco marzo,april abril,may maio mayo,june junho junio,"
     "july julho julio,august agosto,september setembro septiembre setiembre sept,october outubro octubre,"
@@ -97,6 +66,36 @@ EPOCH_GAP = 1462  # days by which a workbook that counts from 1904 is behind
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (25_000, 80_000)  # 1968 to 2119
 _YEARS = range(1980, 2101)
+
+
+@cache
+def _iana_names() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones() if "/" in name}
+
+
+@lru_cache(maxsize=4096)
+def zone_named(text: str) -> tzinfo | None:
+    """The time zone named by text such as 'UTC-3', 'horário de Brasília', 'CT' or 'America/Chicago', or None."""
+    text = text.replace("\u2212", "-").strip(" ()[].")
+    if (offset := _OFFSET.fullmatch(text)) and int(offset[2]) <= 14:
+        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(-ahead if offset[1] == "-" else ahead)
+    if "/" in text and text.lower() in _iana_names():
+        return ZoneInfo(_iana_names()[text.lower()])
+    word = "-".join(word for word in slug(text).split("-") if word not in _FILLERS)
+    if word in _HOURS_AHEAD:
+        return timezone(timedelta(hours=_HOURS_AHEAD[word]), word.upper())
+    return ZoneInfo(_BY_WORD[word]) if word in _BY_WORD else None
+
+
+def on_clock(moment: datetime, zone: str) -> datetime:
+    """Converts a moment to the clock of `zone`. Refuses a winter name, such as CST, on a day of summer time."""
+    name = str(moment.tzinfo)
+    if name in _WINTER_NAMES and moment.astimezone(ZoneInfo(_WINTER_NAMES[name])).dst():
+        raise ValueError(
+            f"{name} is winter time, and this day has summer time; write {_WINTER_NAMES[name]} or an offset"
+        )
+    return moment.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
 
 
 def _bare(cell: Cell) -> str:
@@ -188,9 +187,12 @@ def read_moment(cell: Cell, month_first: bool = False) -> date | datetime:
     return moment
 
 
-def read_date(cell: Cell, month_first: bool = False) -> date:
-    moment = read_moment(cell, month_first)
+def as_day(moment: date | datetime) -> date:
     return moment.date() if isinstance(moment, datetime) else moment
+
+
+def read_date(cell: Cell, month_first: bool = False) -> date:
+    return as_day(read_moment(cell, month_first))
 
 
 def read_time(cell: Cell, month_first: bool = False) -> time:

@@ -78,7 +78,7 @@ def _amounts(column: Column, subtable: Subtable, state: ReadState) -> Iterator[_
 def _bounds(column: Column, row: Row, qualifiers: Qualifiers, catalog: Catalog | None) -> Range | None:
     """The column's plausible range, converted to the unit that the file states."""
     bounds = column.plausible(row) if callable(column.plausible) else column.plausible
-    target = column.target(row)
+    target = column.target_unit(row)
     if not (bounds and target and catalog) or qualifiers == NO_QUALIFIERS:
         return bounds
     low, high = bounds
@@ -116,7 +116,7 @@ def _with_bare_measure(
 def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> Decimal:
     """Converts a value to its column's unit. Its qualifiers stay in the row as NAME:stated, for the table's `build`."""
     row = amount.row
-    target = column.target(row) if amount.qualifiers != NO_QUALIFIERS or row.get("unit") else None
+    target = column.target_unit(row) if amount.qualifiers != NO_QUALIFIERS or row.get("unit") else None
     if target is None or state.catalog is None:
         return value
     stated = _with_bare_measure(column, amount, value, target, state)
@@ -176,7 +176,7 @@ def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: s
 
 def _qualifiers_for_bounds(column: Column, amount: _Amount) -> Qualifiers:
     """An amount's qualifiers, with an unknown measure if a unit cell may or may not apply. No range is then used."""
-    target = column.target(amount.row)
+    target = column.target_unit(amount.row)
     if column.role != "price" or amount.qualifiers.measure or target is None:
         return amount.qualifiers
     if qualifier_columns.bare_measure(amount.row) not in ("", units.target_qualifiers(target).measure):
@@ -206,4 +206,4 @@ def fill_amounts(subtables: Sequence[Subtable], state: ReadState) -> None:
     in_file = set().union(*proven.values())
     stated_mark = {state.profile.decimal_mark} if state.profile.decimal_mark else set()
     for column in columns:
-        _settle(column, amounts[column.name], proven[column.name] or set(stated_mark), in_file, state)
+        _settle(column, amounts[column.name], proven[column.name] or stated_mark, in_file, state)

@@ -22,10 +22,10 @@ def _stated_order(subtables: Sequence[Subtable], state: ReadState) -> str:
     for subtable in subtables:
         orders |= {subtable.noted.clock.dates, *(qualifiers.dates for qualifiers in subtable.qualifiers.values())}
         orders |= {date_order_in(str(cell)) for cell in set(subtable.cells.get("date_format", ()))}
-    qualifiers = [order for order in orders if order]
-    if len(qualifiers) > 1:
+    stated = [order for order in orders if order]
+    if len(stated) > 1:
         raise FileError("its dates are stated both as day first and as month first, by a header, a note or the user")
-    return next(iter(qualifiers), "")
+    return next(iter(stated), "")
 
 
 def _days(cells: Iterable[Cell], month_first: bool) -> set[date]:
@@ -47,7 +47,7 @@ def _has_run(days: set[date]) -> bool:
     return False
 
 
-def _open_cells(column: Column, subtables: Sequence[Subtable], state: ReadState) -> set[Cell]:
+def _ambiguous_cells(column: Column, subtables: Sequence[Subtable], state: ReadState) -> set[Cell]:
     """A column's dates that are written as 03/04/2024, without the firsts of months where those are expected."""
     found = set()
     for subtable in subtables:
@@ -62,7 +62,7 @@ def _open_cells(column: Column, subtables: Sequence[Subtable], state: ReadState)
 
 def _check_for_run(subtables: Sequence[Subtable], state: ReadState) -> None:
     cells_by_column = [
-        _open_cells(column, subtables, state) for column in state.columns if column.holds in ("date", "moment")
+        _ambiguous_cells(column, subtables, state) for column in state.columns if column.holds in ("date", "moment")
     ]
     if any(_has_run(_days(cells, month_first=False)) for cells in cells_by_column):
         return

@@ -146,10 +146,8 @@ def subtables_of(block: RowBlock, noted: SheetQualifiers, state: ReadState) -> l
         check_unused(block, state)
     for number, _ in block.body:
         if number in sheet.hidden_rows:
-            state.fates[RowPlace(sheet.name, number)] = (
-                "used",
-                "hidden or filtered out in the sheet, and still read",
-            )
+            why = "hidden or filtered out in the sheet, and still read"
+            state.fates[RowPlace(sheet.name, number)] = ("used", why)
             state.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
     if not header.wide_columns:
         return [_subtable(block, block.body, noted, state)]

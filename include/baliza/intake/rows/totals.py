@@ -99,9 +99,8 @@ def check_totals(subtables: Sequence[Subtable], state: ReadState) -> None:
             _check_sentence(RowPlace(block.sheet.name, number), row_kinds.text_of(cells), subtable, sheet_rows, state)
             for column in columns:
                 cell = cell_at(cells, subtable.positions.get(column.name, len(cells)))
-                if row_kinds.is_number(cell) and not _is_right(
-                    cell, column, label, _row_sets(label, number, subtable, sheet_rows)
-                ):
+                row_sets = _row_sets(label, number, subtable, sheet_rows)
+                if row_kinds.is_number(cell) and not _is_right(cell, column, label, row_sets):
                     total = next(_possible_totals(column, subtable.rows, label))
                     cause = f"its total of {column.name} is {cell}, but the rows add up to {total}; one may be missing"
                     state.refuse(RowPlace(block.sheet.name, number), cause)

@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.quality.batch import GateRules
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
@@ -15,13 +14,12 @@ from baliza.sources.shared.reference_tables import (
     ANP_PRICES,
     ANP_PUBLISHER,
     DATE,
-    HEADER_WITHIN,
+    REFERENCE_GATE,
     ReferenceReader,
-    bounds_norm,
     cell_slug,
     day_in,
-    series_of,
     sheets_of,
+    top_slugs,
     unit_in,
 )
 
@@ -87,12 +85,8 @@ def _read_weeks(
 
 
 def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
-    headers = (
-        (position, at)
-        for position, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN])
-        for at, cell in enumerate(cells)
-        if cell_slug(cell) in _WEEK_HEADERS
-    )
+    tops = top_slugs(sheet)
+    headers = ((row, at) for row, slugs in enumerate(tops) for at, name in enumerate(slugs) if name in _WEEK_HEADERS)
     found = next(headers, None)
     if found is None:
         return "it has no column headed Data or Semana"
@@ -107,12 +101,7 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
     if not unit:
         reader.refuse(header_number, "no title above this header gives a unit that is known, such as R$/litro")
         return ""
-    over_changes = [
-        at
-        for _, cells in sheet.rows[:position]
-        for at, cell in enumerate(cells)
-        if cell_slug(cell).startswith("variacao")
-    ]
+    over_changes = [at for slugs in tops[:position] for at, name in enumerate(slugs) if name.startswith("variacao")]
     by_place = _price_columns(reader, header, week_at=week_at, changes_at=min(over_changes, default=len(header)))
     columns = {f"reference.anp.parity.{product}.{place}": at for place, at in by_place.items()}
     reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
@@ -138,7 +127,7 @@ PARITY = Source(
     ),
     page=f"{ANP_PRICES}/precos-de-paridade-de-importacao",
     parse=parse,
-    gate=GateRules(norm=bounds_norm, part=series_of),
+    gate=REFERENCE_GATE,
     known_within=timedelta(days=7),
     stale_after=timedelta(days=18),
     formats="XLSX",

@@ -8,20 +8,18 @@ from typing import NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.quality.batch import GateRules
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.reference_tables import (
     ANP_PRICES,
     ANP_PUBLISHER,
-    HEADER_WITHIN,
+    REFERENCE_GATE,
     ReferenceReader,
-    bounds_norm,
     cell_slug,
     day_in,
-    series_of,
     sheets_of,
+    top_slugs,
     unit_in,
 )
 
@@ -84,7 +82,7 @@ def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], layou
 
 
 def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
-    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {"produto", "periodo"} <= set(words)), None)
     if position is None:
         return "it has no columns headed Produto and Período"
@@ -122,7 +120,7 @@ PRODUCER = Source(
     ),
     page=f"{ANP_PRICES}/precos-de-produtores-e-importadores-de-derivados-de-petroleo-e-biodiesel",
     parse=parse,
-    gate=GateRules(norm=bounds_norm, part=series_of),
+    gate=REFERENCE_GATE,
     known_within=timedelta(days=21),
     stale_after=timedelta(days=28),
     formats="XLS",

@@ -14,8 +14,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.intake.files.open_file import check_size, decode_text
-from baliza.quality.batch import GateRules
+from baliza.intake.files.open_file import decode_text
 from baliza.records.benchmarks import ReferencePosting
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Cadence, Feed, Source
@@ -24,16 +23,34 @@ from baliza.sources.shared.reference_tables import (
     ANP_PRICES,
     ANP_PUBLISHER,
     DATE,
-    HEADER_WITHIN,
+    REFERENCE_GATE,
     ReferenceReader,
-    bounds_norm,
     cell_slug,
     day_in,
-    series_of,
     sheets_of,
+    top_slugs,
     unit_in,
 )
 
+_NAME = "anp-pump"
+_LISTING = "levantamento-de-precos-de-combustiveis-ultimas-semanas-pesquisadas"
+_HISTORIES = "precos-revenda-e-de-distribuicao-combustiveis/shlp"
+_WEEKLY_HISTORIES = ("semanal/semanal-brasil-desde-2013.xlsx", "semanal/semanal-estados-desde-2013.xlsx")
+_MONTHLY_HISTORY = "mensal/mensal-estados-desde-jan2013.xlsx"
+_MOST_SUMMARIES = 12  # for more weeks than this, the histories are fewer requests
+_NEWER_THAN_HISTORIES = 2  # weeks that the histories may not have yet
+_WEEK = timedelta(days=7)
+_PRICE = "preco-medio-revenda"
+_PRODUCTS = {
+    "etanol-hidratado": "ethanol",
+    "gasolina-comum": "gasoline",
+    "oleo-diesel": "diesel-s500",
+    "oleo-diesel-s500": "diesel-s500",
+    "oleo-diesel-s10": "diesel-s10",
+    "glp": "lpg",
+    "gnv": "cng",
+}
+_READ = (_PRICE, "produto", "unidade-de-medida", "data-inicial", "data-final", "mes", "estado", "estados", "brasil")
 _HEADING = re.compile(rf"\d{{1,2}}/\d{{1,2}}(?:/\d{{2,4}})?\s+a\s+({DATE})")
 _POSTED = re.compile(rf"Atualizado\s+em\s+({DATE})", re.IGNORECASE)
 _LINK = re.compile(r"\0([^\0]*)\0([^\0]*)\0")  # as _Flattened writes one
@@ -94,7 +111,6 @@ def _nearest_saturday(day: date) -> date:
 
 def listed_weeks(content: bytes) -> list[ListedWeek]:
     """The weeks on ANP's listing page, newest first."""
-    check_size(len(content))
     page = _Flattened()
     page.feed(decode_text(content))
     _, *parts = _HEADING.split("".join(page.parts))
@@ -111,27 +127,6 @@ def listed_weeks(content: bytes) -> list[ListedWeek]:
     return sorted(weeks.values(), key=lambda week: week.end, reverse=True)
 
 
-_NAME = "anp-pump"
-_LISTING = "levantamento-de-precos-de-combustiveis-ultimas-semanas-pesquisadas"
-_HISTORIES = "precos-revenda-e-de-distribuicao-combustiveis/shlp"
-_WEEKLY_HISTORIES = ("semanal/semanal-brasil-desde-2013.xlsx", "semanal/semanal-estados-desde-2013.xlsx")
-_MONTHLY_HISTORY = "mensal/mensal-estados-desde-jan2013.xlsx"
-_MOST_SUMMARIES = 12  # for more weeks than this, the histories are fewer requests
-_NEWER_THAN_HISTORIES = 2  # weeks that the histories may not have yet
-_WEEK = timedelta(days=7)
-_PRICE = "preco-medio-revenda"
-_PRODUCTS = {
-    "etanol-hidratado": "ethanol",
-    "gasolina-comum": "gasoline",
-    "oleo-diesel": "diesel-s500",
-    "oleo-diesel-s500": "diesel-s500",
-    "oleo-diesel-s10": "diesel-s10",
-    "glp": "lpg",
-    "gnv": "cng",
-}
-_READ = (_PRICE, "produto", "unidade-de-medida", "data-inicial", "data-final", "mes", "estado", "estados", "brasil")
-
-
 def _histories(client: Client, paths: Sequence[str]) -> Iterator[Download]:
     for path in paths:
         _, _, name = path.partition("/")
@@ -146,9 +141,11 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
     yield listing._replace(name=f"listing_{weeks[0].end}.html")
     links = Counter(week.link for week in weeks)
     wanted = [week for week in weeks if first <= week.end < last + _WEEK]
+    if len(wanted) > _MOST_SUMMARIES:
+        wanted = [week for week in weeks[:_NEWER_THAN_HISTORIES] if week in wanted]
     due = catalog.schedules["saturdays"].days(first, min(last, weeks[0].end))
     lacking = set(due)
-    for week in _worth_asking_for(wanted, weeks):
+    for week in wanted:
         if summary := client.get(week.file_name, client.link(week.link), absent=[404]):
             yield summary
             if links[week.link] == 1:  # a link given twice is one week's at most
@@ -160,12 +157,6 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
             raise FetchError(f"{client.base}: no summary or history has the week to {max(lacking)} (HTTP 404)")
     if any(day == month_end(day) for day in days_between(first, last)):
         yield from _histories(client, [_MONTHLY_HISTORY])
-
-
-def _worth_asking_for(wanted: list[ListedWeek], listed: list[ListedWeek]) -> list[ListedWeek]:
-    if len(wanted) <= _MOST_SUMMARIES:
-        return wanted
-    return [week for week in listed[:_NEWER_THAN_HISTORIES] if week in wanted]
 
 
 class _Table(NamedTuple):
@@ -227,7 +218,7 @@ def _states(catalog: Catalog) -> dict[str, str]:
 
 
 def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
-    tops = [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:HEADER_WITHIN]]
+    tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {_PRICE, "produto"} <= set(words)), None)
     if position is None:
         return "it has no columns headed PRODUTO and PREÇO MÉDIO REVENDA"
@@ -239,11 +230,7 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
     if not (table.is_monthly or {"data-inicial", "data-final"} <= table.columns.keys()):
         return "it has no columns headed DATA INICIAL and DATA FINAL, or MÊS"
     _, header = sheet.rows[position]
-    for name in header:
-        if cell_slug(name) in _READ:
-            reader.column(name)
-        else:
-            reader.column(name, "left out", "only the mean pump price is kept")
+    reader.columns(header, _READ, why_not="only the mean pump price is kept")
     reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
     rows = sheet.rows[position + 1 :]
     in_parts = _given_in_parts(rows, table)
@@ -292,7 +279,7 @@ PUMP = Source(
     ),
     page=f"{ANP_PRICES}/{_LISTING}",
     parse=parse,
-    gate=GateRules(norm=bounds_norm, part=series_of),
+    gate=REFERENCE_GATE,
     known_within=timedelta(days=10),
     stale_after=timedelta(days=18),
     formats="XLSX",

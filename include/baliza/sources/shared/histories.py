@@ -1,77 +1,22 @@
-"""What the readers of publishers' histories share: JSON records, bad days, skipped rows, short files and frequency."""
+"""What the readers of publishers' histories share: raw rows, bad days, files cut short, and frequency."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from datetime import date, datetime, timedelta
-from decimal import Decimal
+from datetime import date, timedelta
 from itertools import islice, pairwise
-from typing import Any, NoReturn, TypeVar
+from typing import NoReturn, TypeVar
 
 from baliza.errors import FileError, Problem
-from baliza.intake.files.open_file import Cell, check_size, csv_rows, decode_text, is_workbook, workbook_sheets
+from baliza.intake.files.cells import Cell
+from baliza.intake.files.open_file import csv_rows, decode_text, is_workbook, workbook_sheets
 from baliza.intake.layout.find_table import separator_of
+from baliza.intake.parse.dates import as_day
 from baliza.intake.read_state import ReadState
-from baliza.intake.reader import Build, Column, LeftOut, Row, Upload, read_rows
+from baliza.intake.reader import Column, LeftOut, Row, Upload
 from baliza.names import slug
-from baliza.quality.batch import BLANK, Batch, Columns
-from baliza.quality.gate import Check, within
-from baliza.records.benchmarks import Bulletin, Observation
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
-
-T = TypeVar("T")
-
-
-def json_document(content: bytes) -> Any:
-    """The parsed document, or None if the file is not JSON."""
-    check_size(len(content))
-    text = "" if is_workbook(content) else decode_text(content).strip()
-    if text.startswith("/*"):
-        raise FileError(f"the file is the service's error message: {' '.join(text.strip('/*').split())[:200]}")
-    if not text.startswith(("{", "[")):
-        return None
-    try:
-        return json.loads(text, parse_float=Decimal, parse_constant=str)
-    except (ValueError, RecursionError, ArithmeticError) as error:
-        raise FileError(f"the JSON is damaged or cut short: {error}") from error
-
-
-def records_at(document: Any, *path: str) -> list[dict[str, Any]]:
-    found = document
-    for key in path:
-        found = found.get(key) if isinstance(found, dict) else None
-    if not isinstance(found, list) or not all(isinstance(record, dict) for record in found):
-        where = f" under {'.'.join(path)}" if path else ""
-        raise FileError(f"the JSON has no list of records{where}: it starts {str(document)[:160]}")
-    return found
-
-
-def _cell(value: Any) -> Cell:
-    if isinstance(value, Decimal) and abs(value.adjusted()) < 100:
-        return value
-    return "" if value is None else str(value)
-
-
-def read_records(
-    records: list[dict[str, Any]],
-    columns: Sequence[Column],
-    build: Build[T],
-    *,
-    upload: Upload | None = None,
-    bad_row: Callable[[Row, str], T | None] | None = None,
-) -> list[T]:
-    """As `read_table`, for JSON records. A record's row number is its position in the list, from 1."""
-    if not records:
-        return []
-    keys = list({key: None for record in records[:1000] for key in record})[:200]
-    rows: list[tuple[int, Sequence[Cell]]] = [
-        (1, keys),
-        *((number, [_cell(record.get(key)) for key in keys]) for number, record in enumerate(records, 1)),
-    ]
-    return read_rows(rows, columns, build, upload=upload, bad_row=bad_row)
-
 
 F = TypeVar("F", bound=Fact)
 Grid = list[tuple[int, Sequence[Cell]]]
@@ -86,7 +31,6 @@ _MID_MONTH = 15  # EIA's date for a month's mean
 
 def _grids_of(content: bytes, most_rows: int | None, columns: Sequence[Column] = ()) -> list[Grid]:
     """The filled rows of a CSV, or of each visible sheet of a workbook."""
-    check_size(len(content))
     sheets: list[Iterable[tuple[int, Sequence[Cell]]]]
     if is_workbook(content):
         sheets = [sheet.rows for sheet in workbook_sheets(content) if not sheet.hidden]
@@ -125,7 +69,6 @@ def _is_cut_from(last: str, earlier: Sequence[str]) -> bool:
 
 def refuse_if_cut_short(content: bytes) -> None:
     """Refuses a CSV whose last row is unlike the others, and lacks the line break that publishers end a file with."""
-    check_size(len(content))
     if is_workbook(content):
         return
     text = decode_text(content)
@@ -140,10 +83,6 @@ def refuse_if_cut_short(content: bytes) -> None:
     if is_data and (is_quote_open or len(last) < len(earlier[-1]) or _is_cut_from(last[-1].strip(), last_cells)):
         cause = "the file is cut short in this row; download it again or, if it is whole, end it with a line break"
         raise FileError([Problem(len(text.splitlines()), cause)])
-
-
-def as_day(moment: date | datetime) -> date:
-    return moment.date() if isinstance(moment, datetime) else moment
 
 
 def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | None]:
@@ -202,37 +141,3 @@ def refuse_unless_daily(series: str, days: Collection[date]) -> None:
         raise FileError(f"{series} is dated as monthly means are; download it with the daily frequency")
     if is_weekly(days):
         raise FileError(f"{series} is dated as weekly means are; download it with the daily frequency")
-
-
-SGS_DOLLAR = "sgs.1"
-
-
-def route_check(batch: Batch, columns: Columns, other_value: Callable[[Any], Decimal | None]) -> Check:
-    """Warns of each new or changed row that the other route has with another value."""
-    changed = {change.fact.key for change in batch.changes}
-    columns["own_figure"] = []
-    columns["other_figure"] = []
-    columns["routes_differ"] = []
-    for row in batch.rows:
-        other = other_value(row) if row.key in changed else None
-        columns["own_figure"].append(str(row.value))
-        columns["other_figure"].append(str(other))
-        columns["routes_differ"].append(BLANK if other is None else int(other != row.value))
-    says = "{own_figure} on {day} differs from the other route's {other_figure}"
-    return within("both routes agree", "routes_differ", low=0, high=0, says=says, blocks=False)
-
-
-def stored_value(batch: Batch, series: str, row: Any) -> Decimal | None:
-    """A series' stored value on the row's own day."""
-    return next((found.value for found in batch.snapshot.on(Observation, series, row.day)), None)
-
-
-def dollar_checks(batch: Batch, columns: Columns) -> list[Check]:
-    """Compares the PTAX closing sell rate with SGS series 1, which is the same figure."""
-
-    def other_value(row: Bulletin | Observation) -> Decimal | None:
-        if isinstance(row, Observation):
-            return next((close.value for close in batch.snapshot.on(Bulletin, "close", row.day)), None)
-        return stored_value(batch, SGS_DOLLAR, row) if row.label == "close" else None
-
-    return [route_check(batch, columns, other_value)]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from msgspec.structs import replace
@@ -69,6 +70,7 @@ def unreadable(upload: Upload, cell: PostedPrice, cause: str) -> list[PostedPric
 def read_grid(
     upload: Upload, refiner: str, product: str, rows: Iterable[tuple[int, Sequence[str]]]
 ) -> list[PostedPrice | BadRow]:
+    """Reads every cell under a header that starts with LOCAL. A blank cell is a price of None."""
     prices: list[PostedPrice | BadRow] = []
     problems = []
     columns: list[tuple[date, str]] | None = None
@@ -116,16 +118,14 @@ def _modality_checks(batch: Batch, columns: Columns) -> list[Check]:
     return [one_of("modalities are known", "modality", known, says=says, blocks=False)]
 
 
-def _place_of(row: PostedPrice) -> str:
-    return row.topic
-
-
 def _withheld_cells(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:
     """Marks the stopped cells. A posted price stands until the next, so the older one would otherwise be published."""
     return [replace(cell, value=None, quarantined=True) for cell in stopped if isinstance(cell, PostedPrice)]
 
 
-POSTED_GATE = GateRules(norm=_posted_norm, checks=_modality_checks, part=_place_of, marks_stopped=_withheld_cells)
+POSTED_GATE = GateRules(
+    norm=_posted_norm, checks=_modality_checks, part=attrgetter("topic"), marks_stopped=_withheld_cells
+)
 
 
 def with_editions(cells: Sequence[PostedPrice]) -> list[Fact]:

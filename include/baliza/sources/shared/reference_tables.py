@@ -1,6 +1,6 @@
 """What the readers of other publishers' reference prices share: cells, rows, the account and the gate."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -8,20 +8,22 @@ from baliza.errors import FileError, Problem
 from baliza.exact import rounded, trimmed
 from baliza.intake.account import Part, PartFate, Upload
 from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
-from baliza.intake.files.open_file import check_size, is_workbook, workbook_sheets
+from baliza.intake.files.open_file import is_workbook, workbook_sheets
+from baliza.intake.parse.dates import as_day
 from baliza.intake.parse.numbers import read_plain
 from baliza.names import slug
 from baliza.pricing.references.known import entry_of
+from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
-from baliza.sources.shared.histories import as_day, grid_of, refuse_if_cut_short, with_good_rows
+from baliza.sources.shared.histories import grid_of, refuse_if_cut_short, with_good_rows
 
 ANP_PRICES = "https://www.gov.br/anp/pt-br/assuntos/precos-e-defesa-da-concorrencia/precos"
 ANP_PUBLISHER = "anp_prices"
-HEADER_WITHIN = 40  # rows
 DATE = r"\d{1,2}/\d{1,2}/\d{4}"
+_HEADER_WITHIN = 40  # rows
 _DECIMALS_KEPT = 6
 _NO_FIGURE = ("", "-", "***")
 _YEARS = range(1980, 2200)
@@ -71,9 +73,13 @@ def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
     return trimmed(rounded(cell, _DECIMALS_KEPT))  # a workbook's floats carry binary noise
 
 
+def top_slugs(sheet: Sheet) -> list[list[str]]:
+    """The slugs of the cells in a sheet's first rows, where its header is looked for."""
+    return [[cell_slug(cell) for cell in cells] for _, cells in sheet.rows[:_HEADER_WITHIN]]
+
+
 def sheets_of(upload: Upload, *, has_faulty_container: bool = False) -> list[Sheet]:
     """A workbook's sheets, or a text file as one sheet with no name."""
-    check_size(len(upload.content))
     if is_workbook(upload.content):
         return workbook_sheets(upload.content, has_faulty_container=has_faulty_container)
     refuse_if_cut_short(upload.content)
@@ -116,6 +122,14 @@ class ReferenceReader:
     def column(self, name: Cell, fate: PartFate = "used", why: str = "") -> None:
         if is_filled(name):
             self._account.columns.append(Part(name=str(name).strip(), fate=fate, why=why, sheet=self._sheet))
+
+    def columns(self, header: Sequence[Cell], used: Collection[str], *, why_not: str) -> None:
+        """Accounts for each column of a header. `used` holds the slugs of the columns that are read."""
+        for name in header:
+            if cell_slug(name) in used:
+                self.column(name)
+            else:
+                self.column(name, "left out", why_not)
 
     def warn(self, text: str) -> None:
         self._account.warn(text)
@@ -171,3 +185,6 @@ def bounds_norm(norms: Norms, row: Fact) -> Norm:
 def series_of(row: Fact) -> str:
     """A row's series, so that the gate stops a bad figure's day in that series alone."""
     return row.series if isinstance(row, Reference) else row.topic
+
+
+REFERENCE_GATE = GateRules(norm=bounds_norm, part=series_of)
