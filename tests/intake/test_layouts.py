@@ -179,7 +179,7 @@ def test_the_account_has_every_sheet_row_and_column():
     assert "hidden rows" in account.warnings[0]
 
 
-def test_a_refused_file_says_what_it_bears_on():
+def test_a_refused_file_says_which_products_and_days_it_affects():
     account = Account()
     refusal("deals", deal_text({"preço": "abc"}), account=account)
     assert (account.products, account.days, account.count()) == ({"hydrous"}, {date(2024, 3, 25)}, 2)
@@ -190,13 +190,13 @@ def test_a_refused_file_says_what_it_bears_on():
 
 def test_a_misspelling_is_looked_up_and_named_once(monkeypatch):
     looked_up = []
-    monkeypatch.setattr(names, "get_close_matches", lambda word, *_, **__: looked_up.append(word))
+    monkeypatch.setattr(names, "nearest", lambda name, known: looked_up.append(name))
     header, row = deal_rows({"origem": "Ribeirão Pretto"})
     assert (
         refusal("deals", as_csv([header, *[row] * 300]))
         == "row 2: unknown mill or place 'Ribeirão Pretto' (in rows 2-301)"
     )
-    assert looked_up == ["ribeirao-pretto"]
+    assert looked_up == ["Ribeirão Pretto"]
 
 
 def test_the_cell_limit_holds_for_text(monkeypatch):

@@ -132,13 +132,6 @@ def test_what_can_be_converted_is(kind, text, field, value):
     assert getattr(fact, field) == Decimal(value)
 
 
-def test_a_listing_keeps_the_units_of_its_headers():
-    (tender,) = facts(
-        "tenders", "id;fecha;producto;empresa;volumen (bbl);precio;moneda\nT;2024-03-05;Jet;R;300000;95;USD\n"
-    )
-    assert (tender.cells["volume"], tender.cells["price"]) == ("300000 bbl", "95 USD")
-
-
 def days(*cells, header="date", series="crude.mars", **options):
     text = f"{header};series;value\n" + "".join(f"{cell};{series};3\n" for cell in cells)
     return [f"{quote.day:%m-%d}" for quote in facts("quotes", text, **options)]

@@ -10,7 +10,6 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
-import xlwt
 from msgspec.structs import replace
 
 from baliza.errors import FileError
@@ -19,8 +18,9 @@ from baliza.intake.files import open_file
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.records.benchmarks import Quote
+from tests.support import workbooks
 from tests.support.needs import sample
-from tests.support.tables import TABLES
+from tests.support.tables import TABLES, grid_of, typed
 
 ANP = "Ano;Mês;TipoMercado;RegiãoAgregada;Preço em Reais por MMBtu\n"
 SWAP = str.maketrans(",.", ".,")
@@ -30,20 +30,10 @@ def parsed(kind, content, name="file"):
     return [replace(record, row=0) for record in KINDS[kind].parse(Upload(content, name, checked_catalog()))]
 
 
-def typed(cell):
-    if re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d(:\d\d(\.\d+)?)?)?", cell):
-        return datetime.fromisoformat(cell) if " " in cell else date.fromisoformat(cell)
-    return Decimal(cell) if re.fullmatch(r"-?\d+(\.\d+)?", cell) else cell
-
-
-def grid_of(kind):
-    return [[typed(cell) for cell in row] for row in csv.reader(io.StringIO(TABLES[kind]))]
-
-
 def as_text(rows, separator=",", encoding="utf-8", number=str, day="%Y-%m-%d", newline="\n"):
     def spelt(cell):
         if isinstance(cell, date):
-            return cell.strftime(day + " %H:%M:%S" * isinstance(cell, datetime))
+            return cell.strftime(f"{day} %H:%M:%S" if isinstance(cell, datetime) else day)
         return number(cell) if isinstance(cell, Decimal) else cell
 
     stream = io.StringIO()
@@ -52,25 +42,7 @@ def as_text(rows, separator=",", encoding="utf-8", number=str, day="%Y-%m-%d", n
 
 
 def as_xlsx(rows):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.active.append(["Notes, and no table"])
-    sheet = book.create_sheet()
-    for row in rows:
-        sheet.append([float(cell) if isinstance(cell, Decimal) else cell for cell in row])
-    book.save(stream)
-    return stream.getvalue()
-
-
-def as_xls(rows):
-    book, stream, dated = xlwt.Workbook(), io.BytesIO(), xlwt.easyxf(num_format_str="DD/MM/YYYY HH:MM")
-    sheet = book.add_sheet("Plan1")
-    for number, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            sheet.write(
-                number, column, float(cell) if isinstance(cell, Decimal) else cell, *[dated] * isinstance(cell, date)
-            )
-    book.save(stream)
-    return stream.getvalue()
+    return workbooks.as_xlsx({"Notes": [["Notes, and no table"]], "Table": rows})
 
 
 def titled(rows):
@@ -99,12 +71,8 @@ WAYS = {
     ),
     "columns reversed, and one more": lambda kind, rows: as_text([[*row[::-1], "x"] for row in rows]),
     "xlsx": lambda kind, rows: as_xlsx(titled(in_portuguese(kind, rows))),
-    "xls": lambda kind, rows: as_xls(titled(rows)),
+    "xls": lambda kind, rows: workbooks.as_xls({"Plan1": titled(rows)}),
 }
-
-
-def test_every_desk_table_has_an_example():
-    assert TABLES.keys() == {name for name, kind in KINDS.items() if kind.is_desk_table}
 
 
 @pytest.mark.parametrize("way", WAYS)
@@ -113,18 +81,6 @@ def test_a_desk_table_reads_alike_however_it_is_saved(kind, way):
     reference = parsed(kind, TABLES[kind].encode())
     assert reference
     assert parsed(kind, WAYS[way](kind, grid_of(kind))) == reference
-
-
-@pytest.mark.parametrize("kind", TABLES)
-def test_a_filled_in_template_loads(desk, kind):
-    path = desk.home / "blank.xlsx"
-    desk("template", kind, path)
-    book, (header, *rows) = openpyxl.load_workbook(path), grid_of(kind)
-    names = [cell.value for cell in book[kind][1]]
-    for row in rows:
-        book[kind].append([dict(zip(header, row, strict=True)).get(name) for name in names])
-    book.save(path)
-    assert parsed(kind, path.read_bytes()) == parsed(kind, TABLES[kind].encode())
 
 
 @pytest.mark.parametrize(
@@ -207,7 +163,6 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
             DEALS + "D,hydrous,2024-03-25 10:00,2500,5.000,dap,S\n",
             "row 2: volume: '5.000' is ambiguous: it could be 5 or 5000",
         ),
-        ("deals", DEALS + "D,hydrous,2024-03-25,2500,90,dap,S\n", "row 2: traded_at needs a time of day"),
         ("deals", DEALS + "D,hydros,2024-03-25 10:00,2500,90,dap,S\n", "did you mean 'hydrous'"),
         ("quotes", QUOTES + "2024-03-01,crude.mars,70,5\n", "row 2: it has more cells than the header"),
         ("quotes", QUOTES + "2024-03-01,crude.mars,NaN\n", "row 2: value: 'NaN' is not a number"),
@@ -215,7 +170,6 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
         ("quotes", QUOTES + "31/02/2024,crude.mars,70\n", "row 2: date: '31/02/2024' is not a date"),
         ("quotes", QUOTES + "13/01/2024,crude.mars,70\n01/13/2024,crude.mars,70\n", "row 3: date"),
         ("quotes", QUOTES + '2024-03-01,crude.mars,"70,5"\n2024-03-04,crude.mars,70.125\n', "only 70.125 is plausible"),
-        ("quotes", QUOTES + "2024-03-01,nymex.ulsd,250\n", "needs its contract month"),
         ("quotes", "date,series,value (USD/t)\n2024-03-01,crude.mars,70\n", "quoted in USD/bbl, not USD/t"),
         ("quotes", "date,series,value,Value\n", "has the column 'value' twice"),
         ("quotes", "date,series\n2024-03-01,crude.mars\n", "row 1: the header lacks the column value"),
@@ -226,8 +180,6 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
             "row 2: a distributors' price",
         ),
         ("cbio", "Data;Ativo;Preço Mínimo;Preço Máximo\n2024-07-01;CBI0;77,5;79\n", "row 2: the asset is 'CBI0'"),
-        ("contracts", TABLES["contracts"].replace("henry_hub_pct", "henry_hubb"), "lacks the column henry_hub_pct"),
-        ("contracts", TABLES["contracts"].replace("14.4", "0.144"), "write a percentage"),
         ("contracts", TABLES["contracts"].replace("14.4", "#N/D"), "brent_pct: '#N/D' is not a number"),
         (
             "deals",

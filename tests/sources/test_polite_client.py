@@ -133,8 +133,18 @@ def test_a_download_shows_that_an_old_table_still_stands_and_a_hand_load_does_no
 
 def test_a_publisher_that_hangs_is_waited_for_once(desk, site, webhook):
     desk.environ["BALIZA_HTTP_TIMEOUT"] = "0.1"
-    site.first("", lambda _: threading.Event().wait(0.4) or None)
+    arrivals = threading.Semaphore(0)
+    given_up = threading.Event()
+
+    def hang(handler):
+        arrivals.release()
+        given_up.wait(60)
+
+    site.first("", hang)
     errors = [error for _ in range(2) for error in take(desk, ["igpm", "ipca"])[0]]
+    given_up.set()
+    # The client may give up before the server has noted its request.
+    assert arrivals.acquire(timeout=60) and arrivals.acquire(timeout=60)
     assert ["the source hangs" in error for error in errors] == [True] * 4
     assert (len(site.requests), titles(desk, webhook)) == (2, ["igpm: the source hangs"])
 

@@ -11,6 +11,7 @@ from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
 from baliza.overrides import checked_catalog
 from baliza.publish.spreadsheets import workbook_bytes
+from baliza.records.benchmarks import Observation
 from baliza.records.posted import PostedEdition
 from baliza.records.quarantine import BadRow
 from baliza.sources.fred_eia import EIA_SPOT
@@ -115,12 +116,12 @@ def test_an_eia_workbook_with_no_first_sheet_is_known_by_its_dates():
 
 @pytest.mark.slow
 def test_all_of_eias_spot_workbook_is_stored_and_only_negative_wti_warns(desk):
-    path = sample("eia_spot/PET_PRI_SPT_S1_D_2025-04-30.xls")
-    found = values("eia", path.read_bytes())
+    loaded = desk.attempt("load", "eia", sample("eia_spot/PET_PRI_SPT_S1_D_2025-04-30.xls"))
+    assert loaded.code == 0
+    stored = desk.workspace.snapshot(date.min, date.max).table(Observation)
+    found = {row.key: str(row.value) for row in stored}
     assert {key.partition("|")[0] for key in found} == set(EIA_SPOT)
     assert (found["RWTC|2020-04-20"], found["EER_EPJK_PF4_RGC_DPG|2025-04-28"]) == ("-36.98", "2.057")
-    loaded = desk.attempt("load", "eia", path)
-    assert loaded.code == 0
     findings = [line for line in loaded.err.splitlines() if not line.startswith("...")]  # those tell of progress
     assert findings == ["Warning: no large jump", "  row 8777: -36.98 on 2020-04-20 follows 18.31"]
 

@@ -1,5 +1,11 @@
 """A small made-up example of each desk table."""
 
+import csv
+import io
+import re
+from datetime import date, datetime
+from decimal import Decimal
+
 TABLES = {
     "quotes": """date,series,value,period
 2024-03-01,lng.des-brazil,14.622,
@@ -46,3 +52,15 @@ F2,biodiesel,Sul de Goiás,Araucária,2024-03-12 11:00,2024-03-18,331.7,45,Trans
         " 2,Panamá\nL2,2024-03-06,Maya,Trader 1,,\n"
     ),
 }
+
+
+def typed(cell):
+    """The date or number that a cell spells, or else its text."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d( \d\d:\d\d(:\d\d(\.\d+)?)?)?", cell):
+        return datetime.fromisoformat(cell) if " " in cell else date.fromisoformat(cell)
+    return Decimal(cell) if re.fullmatch(r"-?\d+(\.\d+)?", cell) else cell
+
+
+def grid_of(kind):
+    """An example table as rows of typed cells."""
+    return [[typed(cell) for cell in row] for row in csv.reader(io.StringIO(TABLES[kind]))]

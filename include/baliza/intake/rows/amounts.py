@@ -204,6 +204,6 @@ def fill_amounts(subtables: Sequence[Subtable], state: ReadState) -> None:
         amounts[column.name] = [amount for subtable in subtables for amount in _amounts(column, subtable, state)]
         proven[column.name] = numbers.proven_marks(amount.spelling for amount in amounts[column.name])
     in_file = set().union(*proven.values())
-    stated_mark = {state.profile.decimal_mark} if state.profile.decimal_mark else set()
+    stated_mark: set[str] = {state.profile.decimal_mark} if state.profile.decimal_mark else set()
     for column in columns:
         _settle(column, amounts[column.name], proven[column.name] or stated_mark, in_file, state)
