@@ -116,7 +116,6 @@ def section_of(plan: Plan, report: str, series: str) -> str | None:
     return "other" if calculators[0].report == report else None
 
 
-@cache
 def _shown(plan: Plan, report: str) -> _Shown:
     names = [name for name in plan.series_names if section_of(plan, report, name)]
     calculators = [plan.calculators_of(name)[0] for name in names]

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from datetime import date, timedelta
 
-from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.known import day_out
 from baliza.pricing.references.series import ReferenceSeries
@@ -30,16 +29,12 @@ class OutByDay:
         self._plan = plan
         self._day = day
         self._snapshot = StoredSnapshot(database, LineIds(database), database.latest_write(), day - LONGEST_LAG, day)
-        self._days_out: dict[tuple[Calculator, date], date] = {}
 
     def _out_on(self, series: str, dated: date) -> date:
         """Returns the day on which a figure came out. A price built on references is out with the last of them."""
         calculator = self._plan.lead_calculator(series)
-        if (calculator, dated) not in self._days_out:
-            references = [each for each in (calculator, *calculator.needs) if isinstance(each, ReferenceSeries)]
-            days = [day_out(self._snapshot, each.entry, dated) for each in references]
-            self._days_out[calculator, dated] = max(days, default=dated)
-        return self._days_out[calculator, dated]
+        references = [each for each in (calculator, *calculator.needs) if isinstance(each, ReferenceSeries)]
+        return max((day_out(self._snapshot, each.entry, dated) for each in references), default=dated)
 
     def is_news(self, series: str, dated: date) -> bool:
         """Tells whether the figure came out in the last week."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from reportlab.graphics import shapes
 from reportlab.lib.colors import HexColor
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
 from baliza.publish.charts import PRINT_WIDTH, bar_chart, line_chart
@@ -13,7 +14,7 @@ from baliza.publish.drawing import FONT_SIZE, INK, SAMPLE_WIDTH, Dot, Drawing, L
 from baliza.publish.edition.document import BarChart, KeyPrice, KeyPrices, LineChart, spelt_out
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
-from baliza.publish.render.pdf.style import printable, width_of, wrapped
+from baliza.publish.render.pdf.style import printable, wrapped
 
 _SPACE_BEFORE = 4
 _SPACE_AFTER = 6
@@ -65,7 +66,7 @@ class KeyPriceTiles(Flowable):
         self._use_font(style.INK, 14, style.BOLD)
         canvas.drawString(left + self.INSET, baseline, value)
         self._use_font(style.QUIET, 7)
-        canvas.drawString(left + self.INSET + width_of(value, style.BOLD, 14) + 4, baseline, printable(price.unit))
+        canvas.drawString(left + self.INSET + stringWidth(value, style.BOLD, 14) + 4, baseline, printable(price.unit))
         self._use_font(style.TONE_COLOURS.get(price.change.tone, style.INK), 8.5)
         canvas.drawRightString(left + self.TILE_WIDTH - self.INSET, baseline, printable(price.change.text))
 
@@ -95,7 +96,7 @@ def _figure(drawing: Drawing) -> Any:
     x = 0.0
     y = drawing.height
     for sample, text in drawing.legend:
-        needed = SAMPLE_WIDTH + width_of(printable(text), style.REGULAR, FONT_SIZE) + 20
+        needed = SAMPLE_WIDTH + stringWidth(printable(text), style.REGULAR, FONT_SIZE) + 20
         if not x or x + needed > drawing.width:
             x = 0
             y += _CAPTION_LEADING
@@ -104,7 +105,7 @@ def _figure(drawing: Drawing) -> Any:
         group.add(key)
         x += needed
     for line in wrapped(printable(drawing.note), style.REGULAR, FONT_SIZE, drawing.width):
-        if not x or x + width_of(line, style.REGULAR, FONT_SIZE) > drawing.width:
+        if not x or x + stringWidth(line, style.REGULAR, FONT_SIZE) > drawing.width:
             x = 0
             y += _CAPTION_LEADING
         group.add(_shape(Label(x, y, line)))

@@ -1,7 +1,5 @@
 """The PDF's measures, in points, with its fonts and colours. The fonts are those that every PDF reader has."""
 
-from functools import lru_cache
-
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase.pdfmetrics import stringWidth
@@ -36,25 +34,20 @@ def printable(text: str) -> str:
     return text.translate(_NEAREST).encode("cp1252", errors="replace").decode("cp1252")
 
 
-@lru_cache(maxsize=16384)
-def width_of(text: str, font: str, size: float) -> float:
-    return stringWidth(text, font, size)
-
-
 def wrapped(text: str, font: str, size: float, room: float) -> list[str]:
     """Breaks text into lines that fit. A word that is too long for a line is cut."""
-    if width_of(text, font, size) <= room:
+    if stringWidth(text, font, size) <= room:
         return [text]
     lines = [""]
     for word in text.split(" "):
         longer = f"{lines[-1]} {word}".lstrip(" ")
-        if width_of(longer, font, size) <= room:
+        if stringWidth(longer, font, size) <= room:
             lines[-1] = longer
             continue
         if lines[-1]:
             lines.append("")
         for letter in word:
-            if lines[-1] and width_of(lines[-1] + letter, font, size) > room:
+            if lines[-1] and stringWidth(lines[-1] + letter, font, size) > room:
                 lines.append("")
             lines[-1] += letter
     return lines

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from reportlab import platypus
+from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from baliza.publish.edition.document import Table, TableColumn, spelt_out
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
-from baliza.publish.render.pdf.style import printable, width_of, wrapped
+from baliza.publish.render.pdf.style import printable, wrapped
 
 _SIZE = 7.5
 _HEADING_SIZE = 7
@@ -40,8 +41,8 @@ def _widths(columns: Sequence[TableColumn], texts: Sequence[Sequence[str]]) -> l
     widths = []
     for column, (heading, *cells) in zip(columns, zip(*texts, strict=True), strict=True):
         font = style.BOLD if column.holds == "number" else style.REGULAR
-        for_heading = max(width_of(line, style.BOLD, _HEADING_SIZE) for line in heading.split("\n"))
-        needed = max(for_heading, *(width_of(line, font, _SIZE) for cell in cells for line in cell.split("\n")))
+        for_heading = max(stringWidth(line, style.BOLD, _HEADING_SIZE) for line in heading.split("\n"))
+        needed = max(for_heading, *(stringWidth(line, font, _SIZE) for cell in cells for line in cell.split("\n")))
         width = needed + 2 * _PADDING + 1
         widths.append(width if column.holds == "text" else max(width, _NARROWEST_NUMBER))
     wrapping = [place for place, column in enumerate(columns) if column.holds == "text"]
