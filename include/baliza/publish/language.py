@@ -23,7 +23,7 @@ _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", 
 _ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
 _DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
 _FIGURE = re.compile(r"\b(?P<field>[a-z-]+)=(?P<value>-?\d+(\.\d+)?)\b")
-FLAG_MEANINGS = {
+_FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
     "basis-changed": marked("the modality of the posted price changed on this day"),
     "carried": marked("uses an earlier day's value"),
@@ -181,4 +181,4 @@ class Language:
         return shown.replace("BRL", "R$").replace("USD", "US$") if self.code == "pt" else shown
 
     def meaning(self, flag: str) -> str:
-        return self.say(FLAG_MEANINGS.get(flag, ""))
+        return self.say(_FLAG_MEANINGS.get(flag, ""))

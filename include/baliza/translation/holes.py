@@ -6,7 +6,7 @@ A hole's text may be the user's own, so it is left as it is unless the translati
 import re
 from typing import NamedTuple
 
-FORMS = {
+_FORMS = {
     "number": "a number, shown with a decimal comma",
     "figures": "text whose numbers are shown with a decimal comma",
     "date": "text whose ISO dates and months are shown day first",
@@ -43,5 +43,5 @@ def faults_of(english: str, translation: str) -> list[str]:
     names = {hole.name for hole in given}
     faults = [f"it lacks {{{name}}}" for name in sorted(wanted - names)]
     faults += [f"the English has no {{{name}}}" for name in sorted(names - wanted)]
-    faults += [f"{hole.form} is not a form" for hole in given if hole.form and hole.form not in FORMS]
+    faults += [f"{hole.form} is not a form" for hole in given if hole.form and hole.form not in _FORMS]
     return faults

@@ -1,4 +1,4 @@
-"""Lines that code joins from parts, and the lone words in them. No string in the source has them whole."""
+"""Lists, for the catalogs, the lines and lone words that code joins from parts, so that no string has them whole."""
 
 JOINED = (
     "Failed: {check}",

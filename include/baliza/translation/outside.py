@@ -1,4 +1,4 @@
-"""The English that Great Expectations writes into a Data Docs page, which no source file of Baliza's has."""
+"""Lists, for the catalogs, the English that Great Expectations writes into a Data Docs page."""
 
 from baliza.translation import marked
 

@@ -28,7 +28,7 @@ _FILES_SHOWN = 40
 _LONGEST_NAME = 200
 
 
-class UploadOptions(NamedTuple):
+class _UploadOptions(NamedTuple):
     """The upload form's choices, which are kept for the next try."""
 
     kind: str = "deals"
@@ -36,12 +36,12 @@ class UploadOptions(NamedTuple):
     profile: str = ""
 
 
-class ListedFile(NamedTuple):
+class _ListedFile(NamedTuple):
     file: RawFile
     state: str  # stored, quarantined, withdrawn or unused
 
 
-def _listed(workspace: Workspace, files: list[RawFile]) -> list[ListedFile]:
+def _listed(workspace: Workspace, files: list[RawFile]) -> list[_ListedFile]:
     quarantined = {file.id for file in stopped_files(workspace).values()}
 
     def state_of(file: RawFile) -> str:
@@ -51,7 +51,7 @@ def _listed(workspace: Workspace, files: list[RawFile]) -> list[ListedFile]:
             return "withdrawn"
         return "stored" if workspace.archive.is_loaded(file) else "unused"
 
-    return [ListedFile(file, state_of(file)) for file in files]
+    return [_ListedFile(file, state_of(file)) for file in files]
 
 
 def _newest(workspace: Workspace, words: str) -> list[RawFile]:
@@ -67,7 +67,7 @@ def _files_page(
     request: Request,
     workspace: Workspace,
     caller: Caller,
-    options: UploadOptions,
+    options: _UploadOptions,
     *,
     words: str = "",
     loaded: Loaded | None = None,
@@ -98,7 +98,7 @@ def files_page(
     q: Annotated[str, Query(max_length=200)] = "",
     kind: str = "deals",
 ) -> Response:
-    return _files_page(request, workspace, caller, UploadOptions(kind=kind), words=q)
+    return _files_page(request, workspace, caller, _UploadOptions(kind=kind), words=q)
 
 
 @router.get("/template")
@@ -114,7 +114,7 @@ def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
     content = file.file.read(MAX_BYTES + 1)
     check_size(len(content))
     name = "".join(filter(str.isprintable, PurePosixPath(file.filename.replace("\\", "/")).name))[:_LONGEST_NAME]
-    options = UploadOptions(kind=posted.text("kind"), dates=posted.text("dates"), profile=posted.text("profile"))
+    options = _UploadOptions(kind=posted.text("kind"), dates=posted.text("dates"), profile=posted.text("profile"))
     dry_run = bool(posted.text("dry_run"))
     loaded = load_bytes(
         workspace,

@@ -23,7 +23,7 @@ router = APIRouter()
 _MOST_INPUTS = 8
 
 
-class Assumption(NamedTuple):
+class _Assumption(NamedTuple):
     """One row of the form, as it was typed."""
 
     input: str = ""
@@ -61,13 +61,13 @@ def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
     return by_title(choices)
 
 
-def _assumptions(request: Request) -> list[Assumption]:
-    columns = [request.query_params.getlist(name) for name in Assumption._fields]
-    rows = [Assumption(*cells) for cells in zip_longest(*columns, fillvalue="")]
+def _assumptions(request: Request) -> list[_Assumption]:
+    columns = [request.query_params.getlist(name) for name in _Assumption._fields]
+    rows = [_Assumption(*cells) for cells in zip_longest(*columns, fillvalue="")]
     return [row for row in rows if row.input][:_MOST_INPUTS]
 
 
-def _values(workspace: Workspace, assumptions: list[Assumption], typed_in: Language) -> dict[str, Decimal]:
+def _values(workspace: Workspace, assumptions: list[_Assumption], typed_in: Language) -> dict[str, Decimal]:
     values = {}
     for row in assumptions:
         entry = workspace.catalog.data.inputs.get(row.input)
@@ -100,7 +100,7 @@ def scenario(
         status=400 if refusal else 200,
         day=dated,
         inputs=_inputs(workspace, language),
-        assumptions=[*assumptions, Assumption()],
+        assumptions=[*assumptions, _Assumption()],
         typed_in=typed_in,
         moved=moved,
         refusal=refusal,

@@ -93,11 +93,11 @@ def _shape(part: Polyline | Dot | Label) -> Any:
 def _figure(drawing: Drawing) -> Any:
     """Makes a flowable of a drawing, scaled to the text's width, with its legend and note in rows under it."""
     group = shapes.Group(*map(_shape, drawing.parts))
-    x = 0.0
+    x = drawing.width  # as if a row were full, so that the caption starts a new one
     y = drawing.height
     for sample, text in drawing.legend:
         needed = SAMPLE_WIDTH + stringWidth(printable(text), style.REGULAR, FONT_SIZE) + 20
-        if not x or x + needed > drawing.width:
+        if x + needed > drawing.width:
             x = 0
             y += _CAPTION_LEADING
         key = shapes.Group(_shape(sample), _shape(Label(SAMPLE_WIDTH / 2 + 6, 4, text, colour=INK)))
@@ -105,11 +105,11 @@ def _figure(drawing: Drawing) -> Any:
         group.add(key)
         x += needed
     for line in wrapped(printable(drawing.note), style.REGULAR, FONT_SIZE, drawing.width):
-        if not x or x + stringWidth(line, style.REGULAR, FONT_SIZE) > drawing.width:
+        if x + stringWidth(line, style.REGULAR, FONT_SIZE) > drawing.width:
             x = 0
             y += _CAPTION_LEADING
         group.add(_shape(Label(x, y, line)))
-        x = 0
+        x = drawing.width
     scale = style.WIDTH / drawing.width
     height = y + _CAPTION_LEADING
     group.scale(scale, scale)
