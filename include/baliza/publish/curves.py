@@ -43,12 +43,14 @@ def curve_of(
     rows = prices.latest(database, selection._replace(unit=unit, fields=HEADLINE_FIELDS))
     points = []
     for day, periods in by_line(rows)[series].items():
-        priced = {name: units[unit] for name, units in periods.items() if shown_headline(units[unit]) is not None}
-        fields = priced.get(_front_period(priced, day) if period is None else period)
-        if fields and (value := shown_headline(fields)) is not None:
+        headlines = {name: shown_headline(units[unit]) for name, units in periods.items()}
+        priced = {name: value for name, value in headlines.items() if value is not None}
+        shown = _front_period(priced, day) if period is None else period
+        if shown in priced:
+            fields = periods[shown][unit]
             low = fields["low"].value if "low" in fields else None
             high = fields["high"].value if "high" in fields else None
-            points.append(Point(day, value, low, high))
+            points.append(Point(day, priced[shown], low, high))
     return Curve(series, Language(language).series_title(calculator, series), unit, points)
 
 
