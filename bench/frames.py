@@ -23,8 +23,6 @@ from unittest import mock
 
 import numpy as np
 import pandas as pd
-import psutil
-import psycopg
 from sqlalchemy import text
 
 import baliza
@@ -33,8 +31,9 @@ from baliza.calendars.days import Calendar, days_between
 from baliza.store import tables
 from baliza.store.database import SQLITE_CACHE, Database, insert_many, insert_row
 from baliza.store.prices import COLUMNS
-from bench.measure import print_result
-from tests.support.servers import Postgres
+from bench.history import Stores
+from bench.measure import Result, UnavailableError
+from bench.postgres import Postgres, running_postgres
 
 SERIES = "bench.series-0"
 _SERIES_COUNT = 100
@@ -49,7 +48,7 @@ _BARE_SELECT = (
 
 
 def _fill(database: Database) -> datetime:
-    """Made-up prices, then restatements of a few, then more of them. Returns a moment before those last."""
+    """Stores made-up prices and two rounds of restatements. Returns a moment between the two rounds."""
     days = list(filter(Calendar("brazil").is_open, days_between(date(2016, 1, 1), date(2025, 12, 31))))
     numbers = random.Random(1)
     columns = ("entry_id", "line_id", "day", "value", "report", "status", "method", "flags")
@@ -81,15 +80,15 @@ def _fill(database: Database) -> datetime:
 
 
 def _cpu_seconds(work: Callable[[], object]) -> float:
-    """Of one read, in this process."""
+    """The mean CPU time of one call, over a round."""
     started = time.process_time()
     for _ in range(_READS_A_ROUND):
         work()
     return (time.process_time() - started) / _READS_A_ROUND
 
 
-def against_bare_select(folder: Path) -> None:
-    home = Path(tempfile.mkdtemp(dir=folder))
+def against_bare_select(stores: Stores) -> Iterator[Result]:
+    home = Path(tempfile.mkdtemp(dir=stores.folder))
     _fill(Database(f"sqlite:///{home}/baliza.db", simulated=True))
     with (
         closing(sqlite3.connect(home / "baliza.db")) as connection,
@@ -108,24 +107,26 @@ def against_bare_select(folder: Path) -> None:
             bare_times.append(_cpu_seconds(bare))
     own = statistics.median(own_times)
     floor = statistics.median(bare_times)
-    note = f"{1000 * own:.1f} and {1000 * floor:.1f} ms of CPU; {rows:,} rows"
-    print_result("Ten years of one series, against a bare select", own / floor, "times", at_most=1.5, note=note)
+    detail = f"{1000 * own:.1f} and {1000 * floor:.1f} ms of CPU; {rows:,} rows"
+    work = "Ten years of one series through `baliza.prices`, against a bare select"
+    yield Result(work, own / floor, "times", at_most=1.5, detail=detail)
 
 
 def _tshistory_python(folder: Path) -> Path:
-    """It needs older releases of pandas and SQLAlchemy, so it has an environment of its own."""
+    """Installs tshistory in an environment of its own, as it needs older releases of pandas and SQLAlchemy."""
     environment = folder / "tshistory"
     python = environment / "bin" / "python"
     uv = [sys.executable, "-m", "uv", "--quiet"]
     if not python.exists():
         subprocess.run([*uv, "venv", "--python", sys.executable, environment], check=True)
-    subprocess.run([*uv, "pip", "install", "--python", python, *_TSHISTORY], check=True)
+    if subprocess.run([*uv, "pip", "install", "--python", python, *_TSHISTORY]).returncode:
+        raise UnavailableError("it needs tshistory, which could not be installed from PyPI")
     return python
 
 
 @contextmanager
 def _tshistory(python: Path, url: str, moment: datetime) -> Iterator[Callable[[], float]]:
-    """Gives it the same values, and yields a function that times a round of its reads."""
+    """Gives tshistory the same values, and yields a function that times a round of its reads."""
     script = Path(__file__).with_name("tshistory_reads.py")
     command: list[str | Path] = [python, "-I", script, url, str(_READS_A_ROUND)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
@@ -141,44 +142,35 @@ def _tshistory(python: Path, url: str, moment: datetime) -> Iterator[Callable[[]
         yield ask
 
 
-def _server_seconds(server: Postgres, url: str) -> float:
-    """The CPU time so far of the server's processes for one database, whose name is in their title."""
-    leader = psutil.Process(int((server.folder / "data" / "postmaster.pid").read_text().split()[0]))
-    name = url.rpartition("/")[2]
-    times = [each.cpu_times() for each in leader.children() if name in " ".join(each.cmdline()).split()]
-    if not times:
-        raise RuntimeError(f"no server process is connected to {name}")
-    return sum(each.user + each.system for each in times)
-
-
 def _in_turns(server: Postgres, rounds: dict[str, Callable[[], float]]) -> list[float]:
     """By database, the CPU time of one read in client and server together. Turns spread the machine's load evenly."""
     for one_round in rounds.values():
         one_round()
-    spent = {url: -_server_seconds(server, url) for url in rounds}
+    spent = {url: -server.cpu_seconds(url) for url in rounds}
     for _ in range(_ROUNDS):
         for url, one_round in rounds.items():
             spent[url] += one_round() * _READS_A_ROUND
-    return [(spent[url] + _server_seconds(server, url)) / (_ROUNDS * _READS_A_ROUND) for url in rounds]
+    return [(spent[url] + server.cpu_seconds(url)) / (_ROUNDS * _READS_A_ROUND) for url in rounds]
 
 
-def _floor_frame(connection: psycopg.Connection[Any]) -> pd.DataFrame:
-    """The least that any read of these rows must do. It minds no version, moment or flag."""
+def _floor_frame(connection: Any) -> pd.DataFrame:
+    """Does the least that any read of these rows must, ignoring versions, times and flags."""
     query = "SELECT string_agg(day::text, ' '), string_agg(value::text, ' ') FROM price WHERE line_id = 1"
     ((days, values),) = connection.execute(query).fetchall()
     exact = np.fromiter(map(Decimal, values.split()), dtype=object)
     return pd.DataFrame({SERIES: exact}, index=pd.DatetimeIndex(np.array(days.split(), dtype="datetime64[s]")))
 
 
-def against_tshistory(folder: Path) -> None:
-    python = _tshistory_python(folder)
-    server = Postgres()
-    try:
-        url = server.new_database()
-        their_url = server.new_database()
+def against_tshistory(stores: Stores) -> Iterator[Result]:
+    with running_postgres() as server:
+        import psycopg
+
+        python = _tshistory_python(stores.folder)
+        url = server.new_database("baliza")
+        their_url = server.new_database("tshistory")
         moment = _fill(Database(url, simulated=True))
         with (
-            mock.patch.dict(os.environ, BALIZA_HOME=tempfile.mkdtemp(dir=folder), BALIZA_DB_URL=url),
+            mock.patch.dict(os.environ, BALIZA_HOME=tempfile.mkdtemp(dir=stores.folder), BALIZA_DB_URL=url),
             _tshistory(python, their_url, moment) as their_round,
         ):
             read = partial(baliza.prices, SERIES, as_of=moment, wide=True)
@@ -186,8 +178,7 @@ def against_tshistory(folder: Path) -> None:
             with psycopg.connect(url, autocommit=True) as connection:
                 bare = partial(_cpu_seconds, partial(_floor_frame, connection))
                 floor, beside_floor = _in_turns(server, {url: bare, their_url: their_round})
-    finally:
-        server.remove()
-    note = f"{1000 * own:.1f} and {1000 * theirs:.1f} ms of CPU, with the server's"
-    print_result("The same as of a time on PostgreSQL, against tshistory", own / theirs, "times", at_most=2, note=note)
-    print_result("  its floor: dates and Decimals straight from the driver", floor / beside_floor, "times")
+    work = "Ten years of one series as of a time on PostgreSQL, against tshistory 0.20"
+    detail = f"{1000 * own:.1f} and {1000 * theirs:.1f} ms of CPU, with the server's"
+    yield Result(work, own / theirs, "times", at_most=2, detail=detail)
+    yield Result("Its floor: dates and Decimals straight from the driver", floor / beside_floor, "times")

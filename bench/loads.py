@@ -1,19 +1,21 @@
-"""What a large or faulty desk file costs."""
+"""What a large or faulty file costs."""
 
 import tempfile
 import time
+from collections.abc import Iterator
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-from baliza.ingest.loading import load_bytes
+from baliza.ingest.kinds import KINDS
+from baliza.ingest.loading import load_bytes, parsed_rows
 from baliza.intake.files.cells import MAX_CELLS
-from baliza.quality.gate import great_expectations
 from baliza.runs.reports import run_reports
-from bench.history import workspace_at
-from bench.measure import print_result, timed
+from bench.history import Stores, workspace_at
+from bench.measure import Result, UnavailableError, median_of, timed
 
 ROWS = 20_000
+_DIESEL_TABLE = Path(__file__).parents[2] / "shared/samples/petrobras/diesel-s500-s10_2024-07-01.pdf"
 _DAY = date(2024, 3, 25)
 _HEADER = "id;produto;data;preço;volume;base;origem;início da entrega;fim da entrega;comprador;vendedor;fonte\n"
 
@@ -38,13 +40,14 @@ def _refusal_seconds(folder: Path, content: bytes) -> float:
     return time.perf_counter() - started
 
 
-def refusals(folder: Path) -> None:
-    same = _deals(ROWS, "Ribeirão Pretto")
-    print_result(f"Refuse {ROWS:,} deals with one misspelt origin", _refusal_seconds(folder, same), "s", at_most=3)
-    different = _deals(ROWS, "Ribeirão Pretto {number}")
-    print_result(f"Refuse {ROWS:,} deals, each misspelt in its own way", _refusal_seconds(folder, different), "s")
+def refusals(stores: Stores) -> Iterator[Result]:
     too_wide = _HEADER.encode() + (b";" * 999 + b"\n") * (MAX_CELLS // 1000 + 1)
-    print_result("Refuse a CSV past the cell limit", _refusal_seconds(folder, too_wide), "s", at_most=3)
+    for work, content, target in (
+        (f"Refusing {ROWS:,} deals with one misspelt origin, past start-up", _deals(ROWS, "Ribeirão Pretto"), 3),
+        ("The same with each misspelt in its own way", _deals(ROWS, "Ribeirão Pretto {number}"), None),
+        ("Refusing a CSV past the cell limit", too_wide, 3),
+    ):
+        yield Result(work, _refusal_seconds(stores.folder, content), "s", at_most=target)
 
 
 def _day_seconds(folder: Path, count: int) -> float:
@@ -54,10 +57,18 @@ def _day_seconds(folder: Path, count: int) -> float:
     return timed(partial(run_reports, workspace, ["motor-fuels"], _DAY, _DAY))
 
 
-def one_pair(folder: Path) -> None:
-    great_expectations()
-    _day_seconds(folder, 10)  # the first run also pays for imports
-    few = _day_seconds(folder, 2000)
-    many = _day_seconds(folder, 8000)
-    note = f"{few:.1f} s and {many:.1f} s; linear is 4"
-    print_result("A day of 8,000 deals between two firms, against 2,000", many / few, "times", at_most=5, note=note)
+def one_pair(stores: Stores) -> Iterator[Result]:
+    _day_seconds(stores.folder, 10)  # the first run also pays for imports
+    few = _day_seconds(stores.folder, 2000)
+    many = _day_seconds(stores.folder, 8000)
+    work = "A day of 8,000 deals between two firms, against one of 2,000"
+    yield Result(work, many / few, "times", at_most=5, detail=f"{many:.1f} s and {few:.1f} s; linear is 4")
+
+
+def posted_table(stores: Stores) -> Iterator[Result]:
+    if not _DIESEL_TABLE.exists():
+        raise UnavailableError(f"it needs Petrobras's own file, {_DIESEL_TABLE}")
+    workspace, content = workspace_at(stores.folder / "pdf"), _DIESEL_TABLE.read_bytes()
+    parse = partial(parsed_rows, workspace, KINDS["petrobras"], _DIESEL_TABLE.name, content)
+    detail = f"{len(parse()):,} cells"
+    yield Result("Parsing Petrobras's diesel table", median_of(3, parse), "s", at_most=3, detail=detail)

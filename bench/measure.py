@@ -13,6 +13,34 @@ from typing import NamedTuple
 import psutil
 
 BALIZA = str(Path(sys.executable).with_name("baliza"))
+HEADER = "| Part | Work | Measured | Target | Detail |\n| --- | --- | --- | --- | --- |"
+
+
+class UnavailableError(Exception):
+    """A part needs something that this machine lacks."""
+
+
+class Result(NamedTuple):
+    work: str
+    value: float
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+    detail: str = ""
+
+    def _target(self) -> str:
+        if self.at_most is not None:
+            target, is_met = f"{self.at_most:g} {self.unit}", self.value <= self.at_most
+        elif self.at_least is not None:
+            target, is_met = f"At least {self.at_least:g} {self.unit}", self.value >= self.at_least
+        else:
+            return "None"
+        return target if is_met else f"{target}, **missed**"
+
+    def row(self, part: str) -> str:
+        """A row of the table under HEADER."""
+        figure = f"{self.value:.0f}" if self.value >= 10 else f"{self.value:.2f}"
+        return f"| `{part}` | {self.work} | {figure} {self.unit} | {self._target()} | {self.detail} |"
 
 
 class Usage(NamedTuple):
@@ -32,6 +60,7 @@ def median_of(count: int, work: Callable[[], object]) -> float:
 
 
 def command(home: Path, *arguments: object, **settings: str) -> Usage:
+    """Runs `baliza` in a process of its own, and measures it."""
     environ = {"PATH": os.environ["PATH"], "BALIZA_HOME": str(home), "BALIZA_SIGN_OFF": "none", **settings}
     before, started, peak = os.times(), time.perf_counter(), 0
     process = psutil.Popen(
@@ -46,16 +75,3 @@ def command(home: Path, *arguments: object, **settings: str) -> Usage:
     after = os.times()
     cpu = after.children_user + after.children_system - before.children_user - before.children_system
     return Usage(time.perf_counter() - started, cpu, peak / 1e9)
-
-
-def print_result(
-    work: str, value: float, unit: str, *, at_most: float | None = None, at_least: float | None = None, note: str = ""
-) -> None:
-    target = verdict = ""
-    if at_most is not None:
-        target = f"at most {at_most:g}"
-        verdict = "met" if value <= at_most else "MISSED"
-    elif at_least is not None:
-        target = f"at least {at_least:g}"
-        verdict = "met" if value >= at_least else "MISSED"
-    print(f"{work:<62}{value:>9.2f} {unit:<6}{target:<14}{verdict:<8}{note}", flush=True)

@@ -2,9 +2,9 @@
 
 import os
 import shutil
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import requests
@@ -21,8 +21,8 @@ from baliza.store import prices
 from baliza.store.folders import Folder
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace
-from bench.history import LAST, first_of, workspace_at
-from bench.measure import median_of, print_result, timed
+from bench.history import LAST, Stores, first_of, workspace_at
+from bench.measure import Result, median_of, timed
 
 _PUBLISHED = LAST - DAY
 _BRENT = "77.77"
@@ -91,8 +91,8 @@ def _inbox_to_price(airflow: LocalAirflow, workspace: Workspace) -> float:
     return timed(drop_and_wait)
 
 
-def dag_runs(folder: Path) -> None:
-    home = folder / "airflow-runs"
+def dag_runs(stores: Stores) -> Iterator[Result]:
+    home = stores.folder / "airflow-runs"
     shutil.rmtree(home, ignore_errors=True)
     home.mkdir(parents=True)
     (home / SIMULATED_MARKER).touch()
@@ -112,18 +112,18 @@ def dag_runs(folder: Path) -> None:
     ):
         run_id = airflow.api.trigger("gas_power", {"from": str(first), "to": str(_PUBLISHED)})
         year = _seconds_to_publication(airflow, run_id)
-        print_result("A year of gas and power in one DAG run, from an empty store", year, "s", at_most=25)
-        print_result("One day's DAG run, start to publication", _one_day(airflow), "s", at_most=10)
+        yield Result("A year of gas and power in one DAG run, with fetching", year, "s")
+        yield Result("One day's DAG run, start to publication", _one_day(airflow), "s", at_most=10)
         restated = _inbox_to_price(airflow, workspace)
-        print_result("A file dropped in the inbox, to its restated price", restated, "s", at_most=30)
+        yield Result("A file dropped in the inbox, to its restated price", restated, "s", at_most=30)
 
 
-def pages(folder: Path) -> None:
-    with LocalAirflow(folder / "rebuilt", _environ(), paused=True) as airflow, requests.Session() as session:
+def pages(stores: Stores) -> Iterator[Result]:
+    with LocalAirflow(stores.rebuilt(), _environ(), paused=True) as airflow, requests.Session() as session:
         session.headers["Authorization"] = f"Bearer {airflow.api.token}"
 
         def fetch(path: str) -> None:
             session.get(f"{airflow.url}/baliza{path}", timeout=60).raise_for_status()
 
         for path in _PAGES:
-            print_result(f"Page {path[:56]}", 1000 * median_of(7, partial(fetch, path)), "ms", at_most=300)
+            yield Result(f"`{path}`", 1000 * median_of(7, partial(fetch, path)), "ms", at_most=300)

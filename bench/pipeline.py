@@ -1,7 +1,7 @@
 """Rebuilds, scaling, single days and reads."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,8 +12,6 @@ from sqlalchemy import Connection, Table, Text, cast, select
 
 from baliza import clock
 from baliza.calendars.days import DAY, days_between
-from baliza.ingest.kinds import KINDS
-from baliza.ingest.loading import parsed_rows
 from baliza.operations.backup import backup, restore
 from baliza.quality.gate import great_expectations
 from baliza.runs.compute import run_range
@@ -22,22 +20,19 @@ from baliza.store import prices, tables
 from baliza.store.database import Database, insert_many
 from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS, runs_where
 from baliza.workspace import Workspace
-from bench.history import LAST, build, copy_of, first_of, workspace_at
-from bench.measure import Usage, command, median_of, print_result, timed
-from tests.support.servers import Postgres
-
-DEALS_A_YEAR = 50_000
-_DIESEL_TABLE = Path(__file__).parents[2] / "shared/samples/petrobras/diesel-s500-s10_2024-07-01.pdf"
+from bench.history import DEALS_A_YEAR, LAST, Stores, copy_of, first_of, run_offline, workspace_at
+from bench.measure import Result, Usage, command, median_of, timed
+from bench.postgres import running_postgres
 
 
 def _rows_as_text(database: Database, table: Table, columns: Sequence[str], condition: Any) -> list[tuple[Any, ...]]:
-    """As `insert_many` takes them."""
+    """Reads rows with their dates and decimals as text, as `insert_many` takes them."""
     cells = [cast(table.c[name], Text) if name in ("day", "value") else table.c[name] for name in columns]
     return [tuple(row) for row in database.rows(select(*cells).where(condition).order_by(table.c.id))]
 
 
 def _insert_plainly(connection: Connection, table: Table, columns: Sequence[str], rows: list[tuple[Any, ...]]) -> None:
-    """The driver's own bulk route: `executemany`, or COPY. It stays as it is when the store's route is tuned."""
+    """Inserts with the driver's `executemany` or COPY, so that tuning the store does not move the baseline."""
     if connection.dialect.name != "sqlite":
         insert_many(connection, table, columns, rows)
         return
@@ -49,7 +44,7 @@ def _insert_plainly(connection: Connection, table: Table, columns: Sequence[str]
 
 
 def _bare_insert(built: Database, target: Database) -> tuple[float, int]:
-    """The same rows into the same tables and indexes, a transaction for each run, with nothing worked out."""
+    """Copies a store's prices and assessments, a transaction for each run. Returns the seconds and the price count."""
     with target.writing() as connection:
         for parent in (tables.raw_file, tables.write, tables.line):
             connection.execute(parent.insert(), [row._asdict() for row in built.rows(select(parent))])
@@ -71,69 +66,51 @@ def _bare_insert(built: Database, target: Database) -> tuple[float, int]:
     return seconds, count
 
 
-def _inputs(folder: Path, name: str, first: date, deals: int) -> Path:
-    if not (folder / name).exists():
-        print(f"(building {name}: {build(folder / name, first, deals):,} deals)", flush=True)
-    return folder / name
+def rebuild(stores: Stores) -> Iterator[Result]:
+    usage = stores.rebuild
+    with tempfile.TemporaryDirectory(dir=stores.folder) as empty:
+        bare, rows = _bare_insert(workspace_at(stores.rebuilt()).database, workspace_at(Path(empty)).database)
+    work = f"{stores.years} years of four reports, with gates and files"
+    detail = f"{rows:,} prices; {usage.cpu_seconds:.0f} s of CPU"
+    yield Result(work, usage.seconds, "s", at_most=stores.at_full_size(90), detail=detail)
+    yield Result("Its peak memory", usage.peak_gb, "GB", at_most=1)
+    work = "Against a bare bulk insert of the same rows"
+    yield Result(work, usage.seconds / bare, "times", at_most=stores.at_full_size(3), detail=f"{bare:.1f} s")
 
 
-def _run(home: Path, first: date, last: date, **settings: str) -> Usage:
-    return command(home, "run", "--offline", "--from", first, "--to", last, **settings)
+def rebuild_on_postgresql(stores: Stores) -> Iterator[Result]:
+    with running_postgres() as server, tempfile.TemporaryDirectory(dir=stores.folder) as scratch:
+        home = Path(scratch) / "home"
+        url = server.new_database("rebuilt")
+        workspace = workspace_at(home, BALIZA_DB_URL=url)
+        backup(workspace_at(stores.long_inputs()), Path(scratch) / "backup")
+        restore(workspace, Path(scratch) / "backup")
+        with workspace.database.writing() as connection:
+            connection.exec_driver_sql("ANALYZE")
+        usage = run_offline(home, stores.first, LAST - DAY, BALIZA_DB_URL=url)
+        bare, _ = _bare_insert(workspace.database, Database(server.new_database("bare")))
+    work = f"{stores.years} years on PostgreSQL, against a bare COPY"
+    detail = f"{usage.seconds:.0f} s and {bare:.1f} s"
+    yield Result(work, usage.seconds / bare, "times", at_most=stores.at_full_size(4), detail=detail)
 
 
-def rebuild(folder: Path) -> None:
-    """Leaves `rebuilt`, with every day but the last published."""
-    ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
-    usage = _run(copy_of(ten, "rebuilt"), first_of(10), LAST - DAY)
-    with tempfile.TemporaryDirectory(dir=folder) as empty:
-        bare, rows = _bare_insert(workspace_at(folder / "rebuilt").database, workspace_at(Path(empty)).database)
-    note = f"{rows:,} prices; {usage.cpu_seconds:.0f} s of CPU"
-    print_result("Ten years of four reports, with gates and files", usage.seconds, "s", at_most=90, note=note)
-    print_result("  peak memory, all processes", usage.peak_gb, "GB", at_most=1)
-    print_result("  against a bare bulk insert", usage.seconds / bare, "x", at_most=3, note=f"{bare:.1f} s")
+def scaling(stores: Stores) -> Iterator[Result]:
+    """Compares CPU time, since a long range is priced on two cores and a year on one."""
+    times = stores.years
+
+    def year_with(deal_count: int) -> Usage:
+        return run_offline(copy_of(stores.inputs(first_of(1), deal_count), "scratch"), first_of(1), LAST - DAY)
+
+    year = year_with(DEALS_A_YEAR).cpu_seconds
+    for what, usage in (("days", stores.rebuild), ("deals", year_with(times * DEALS_A_YEAR))):
+        detail = f"{usage.cpu_seconds:.0f} s and {year:.0f} s of CPU"
+        work = f"{times} times the {what} of a year"
+        yield Result(work, usage.cpu_seconds / year, "times", at_most=1.1 * times, detail=detail)
 
 
-def rebuild_on_postgresql(folder: Path) -> None:
-    ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
-    server = Postgres()
-    try:
-        with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            home = Path(scratch) / "home"
-            url = server.new_database()
-            workspace = workspace_at(home, BALIZA_DB_URL=url)
-            backup(workspace_at(ten), Path(scratch) / "backup")
-            restore(workspace, Path(scratch) / "backup")
-            with workspace.database.writing() as connection:
-                connection.exec_driver_sql("ANALYZE")
-            usage = _run(home, first_of(10), LAST - DAY, BALIZA_DB_URL=url)
-            bare, _ = _bare_insert(workspace.database, Database(server.new_database()))
-    finally:
-        server.remove()
-    note = f"{usage.seconds:.0f} s and {bare:.1f} s"
-    print_result("Ten years on PostgreSQL, against a bare COPY", usage.seconds / bare, "x", at_most=4, note=note)
-
-
-def scaling(folder: Path) -> None:
-    ten = _inputs(folder, "ten-years", first_of(10), 10 * DEALS_A_YEAR)
-    seconds, cpu, _ = _run(copy_of(ten, "scratch"), first_of(10), LAST)
-    year, year_cpu, _ = _run(
-        copy_of(_inputs(folder, "one-year", first_of(1), DEALS_A_YEAR), "scratch"), first_of(1), LAST
-    )
-    print_result(
-        "Ten times the days",
-        seconds / year,
-        "x",
-        at_most=11,
-        note=f"one year {year:.1f} s; {cpu / year_cpu:.1f} x in CPU time",
-    )
-    busy, _, _ = _run(
-        copy_of(_inputs(folder, "busy-year", first_of(1), 10 * DEALS_A_YEAR), "scratch"), first_of(1), LAST
-    )
-    print_result("Ten times the deals", busy / year, "x", at_most=11, note=f"{busy:.1f} s")
-
-
-def day_by_day(folder: Path) -> None:
-    inputs, first = _inputs(folder, "one-year", first_of(1), DEALS_A_YEAR), first_of(1)
+def day_by_day(stores: Stores) -> Iterator[Result]:
+    first = first_of(1)
+    inputs = stores.inputs(first, DEALS_A_YEAR)
     great_expectations()
 
     def whole(workspace: Workspace, start: date, end: date) -> None:
@@ -143,56 +120,34 @@ def day_by_day(folder: Path) -> None:
         for name in workspace.plan.reports_in_order(workspace.catalog.enabled_reports):
             run_range(workspace, name, start, end)
 
-    for label, run, target in (
-        ("A year as a range, against day by day", whole, 30),
-        ("  without writing files", without_files, None),
+    for work, run, target in (
+        ("A run for each day of a year, against the year as one range", whole, 30),
+        ("The same without writing files", without_files, None),
     ):
         as_range = timed(partial(run, workspace_at(copy_of(inputs, "scratch")), first, LAST))
         workspace = workspace_at(copy_of(inputs, "by-day"))
         by_day = sum(timed(partial(run, workspace, day, day)) for day in days_between(first, LAST))
-        print_result(label, by_day / as_range, "x", at_least=target, note=f"{as_range:.1f} s and {by_day:.0f} s")
+        yield Result(work, by_day / as_range, "times", at_least=target, detail=f"{by_day:.0f} s and {as_range:.1f} s")
 
 
-def one_day(folder: Path) -> None:
-    empty = _inputs(folder, "one-day", LAST, DEALS_A_YEAR // 250)
+def one_day(stores: Stores) -> Iterator[Result]:
+    homes = (stores.rebuilt(), stores.inputs(LAST, DEALS_A_YEAR // 250))
     # In turns, so that a slow minute weighs on both sides.
-    turns = [
-        [_run(copy_of(home, "scratch"), LAST, LAST).seconds for home in (folder / "rebuilt", empty)] for _ in range(9)
-    ]
-    full, bare = map(median, zip(*turns, strict=True))
-    print_result(
-        "One day on a ten-year store, against an empty one",
-        full / bare,
-        "x",
-        at_most=1.3,
-        note=f"{full:.1f} s and {bare:.1f} s",
-    )
+    turns = [[run_offline(copy_of(home, "scratch"), LAST, LAST).seconds for home in homes] for _ in range(5)]
+    full, empty = map(median, zip(*turns, strict=True))
+    work = f"A day on a store of {stores.years} years, against an empty one"
+    yield Result(work, full / empty, "times", at_most=1.3, detail=f"{full:.1f} s and {empty:.1f} s")
 
 
-def reads(folder: Path) -> None:
-    home, series, moment = folder / "rebuilt", "gas.network.brazil", clock.now()
+def reads(stores: Stores) -> Iterator[Result]:
+    home, series = stores.rebuilt(), "gas.network.brazil"
     database = workspace_at(home).database
+    moment = clock.now()
 
     def read() -> int:
         return len(list(prices.latest(database, prices.Selection(series, seen=database.latest_write(moment)))))
 
-    print_result(
-        "Ten years of one series, as of a time, in process",
-        1000 * median_of(9, read),
-        "ms",
-        at_most=50,
-        note=f"{read():,} rows",
-    )
-    seconds = sorted(command(home, "prices", series, "--as-of", moment.isoformat()).seconds for _ in range(5))[2]
-    print_result("  through `baliza prices`", seconds, "s", at_most=1.5)
-
-
-def posted_table(folder: Path) -> None:
-    if not _DIESEL_TABLE.exists():
-        print("(skipping the Petrobras table: ../shared is absent)")
-        return
-    workspace, content = workspace_at(folder / "pdf"), _DIESEL_TABLE.read_bytes()
-    parse = partial(parsed_rows, workspace, KINDS["petrobras"], _DIESEL_TABLE.name, content)
-    print_result(
-        "Parsing Petrobras's real diesel table", median_of(3, parse), "s", at_most=3, note=f"{len(parse()):,} cells"
-    )
+    work = f"{stores.years} years of one series as of a time, in process"
+    yield Result(work, 1000 * median_of(9, read), "ms", at_most=stores.at_full_size(50), detail=f"{read():,} rows")
+    seconds = median(command(home, "prices", series, "--as-of", moment.isoformat()).seconds for _ in range(5))
+    yield Result("The same through `baliza prices`", seconds, "s", at_most=1.5)
