@@ -1,4 +1,4 @@
-"""Keeps the garbage collector out of work that only allocates."""
+"""Pauses the garbage collector during work that builds many objects and frees few."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Millions of objects that all live to the end of a step would be scanned again and again."""
+    """Turns the collector off within the block, so that it does not scan the same live objects again and again."""
     was_on = gc.isenabled()
     gc.disable()
     try:

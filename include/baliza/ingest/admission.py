@@ -29,7 +29,7 @@ _MOST_KEPT = 2000  # ids in each list of a receipt
 
 @dataclass
 class Admission:
-    """One file, judged against the store as it stood."""
+    """One file, checked against the store as it stood."""
 
     file: RawFile
     parsed: Parsed
@@ -38,11 +38,11 @@ class Admission:
     is_release: bool = False
     bad_days: frozenset[PartDay] = frozenset()
     accepted: list[Any] = field(default_factory=list)  # the rows to store
-    stored_before: int = 0  # rows of a history's good days, when its bad days are read again
+    stored_before: int = 0  # when a file's stopped days are read again, the number of its other rows
     changes: list[facts.Revision] = field(default_factory=list)
     repeats: list[facts.Repeat] = field(default_factory=list)
     stand_ins: list[facts.Revision] = field(default_factory=list)
-    amended: list[Any] = field(default_factory=list)  # the stored rows that it replaces, or would
+    amended: list[Any] = field(default_factory=list)  # the stored rows that the file replaces, or would replace
     replacements: list[replacement.Replacement] = field(default_factory=list)
 
     @property
@@ -55,10 +55,10 @@ class Admission:
         return quarantine_reach.stopped_whole(workspace, self.file, gate_id, self.parsed, self.amended)
 
 
-def _released(judged: GatedFile, rows: Sequence[Any]) -> GatedFile:
-    if judged.result.outcome == "blocked" and rows:
-        return GatedFile(judged.result._replace(outcome="warned"))
-    return judged
+def _released(gated: GatedFile, rows: Sequence[Any]) -> GatedFile:
+    if gated.result.outcome == "blocked" and rows:
+        return GatedFile(gated.result._replace(outcome="warned"))
+    return gated
 
 
 def _refused(workspace: Workspace, file: RawFile, parsed: Parsed, problems: Sequence[Problem]) -> Admission:
@@ -70,7 +70,10 @@ def _refused(workspace: Workspace, file: RawFile, parsed: Parsed, problems: Sequ
 def examine(
     workspace: Workspace, file: RawFile, parsed: Parsed, *, waiting: StoppedFile | None, is_release: bool = False
 ) -> Admission:
-    """`waiting` is the file's own place in quarantine. Of a history there, only the stopped days are read again."""
+    """Gates a parsed file, and works out what storing it would change.
+
+    `waiting` is the file's own record in quarantine. If only some days wait there, only those are offered again.
+    """
     database, kind = workspace.database, KINDS[file.kind]
     identity = identified(database, parsed.rows)
     if problems := parsed.problems or identity.problems:
@@ -78,34 +81,34 @@ def examine(
     rows = identity.rows
     try:
         compared = facts.compare(database, kind.fold(rows))
-        judged = gating.judge(workspace, file, parsed, rows, compared.changes)
+        gated = gating.run_gate(workspace, file, parsed, rows, compared.changes)
     except (ValueError, LookupError, TypeError, ArithmeticError, RuntimeError) as error:
-        # Left waiting, it would trip every later run, and the files behind it would never be read.
+        # The file is refused, or it would crash every later run, and the files behind it would never be read.
         cause = f"its rows are ones that the gate does not expect ({type(error).__name__})"
         return _refused(workspace, file, parsed, [Problem(0, cause)])
     offered = rows
     if waiting and waiting.in_part:
         still_stopped = frozenset(PartDay(part, day) for part, days in waiting.parts.items() for day in days)
         offered = [row for row in rows if part_day(file.kind, row) in still_stopped]
-        judged = gating.within(judged, still_stopped)
+        gated = gating.for_days(gated, still_stopped)
     if is_release:
-        judged = _released(judged, offered)
-    admission = Admission(file, parsed, identity, judged.result, is_release=is_release, bad_days=judged.bad_days)
+        gated = _released(gated, offered)
+    admission = Admission(file, parsed, identity, gated.result, is_release=is_release, bad_days=gated.bad_days)
     admission.amended = [change.earlier for change in compared.changes if change.earlier]
     if not admission.stores:
         admission.replacements = replacement.of_same_bytes(workspace, file, any_kind=False)
         return admission
     admission.stored_before = len(rows) - len(offered)
     admission.accepted = offered
-    if judged.bad_days:
-        admission.accepted = [row for row in offered if part_day(file.kind, row) not in judged.bad_days]
-        stopped = [row for row in (*offered, *parsed.bad_rows) if part_day(file.kind, row) in judged.bad_days]
+    if gated.bad_days:
+        admission.accepted = [row for row in offered if part_day(file.kind, row) not in gated.bad_days]
+        stopped = [row for row in (*offered, *parsed.bad_rows) if part_day(file.kind, row) in gated.bad_days]
         stand_ins = facts.revisions(database, kind.gate.marks_stopped(stopped))
         admission.stand_ins = [each for each in stand_ins if each.earlier is None]
     if len(admission.accepted) < len(rows):
         compared = facts.compare(database, kind.fold(admission.accepted) if admission.accepted else ())
     admission.changes, admission.repeats = compared
-    admission.replacements = replacement.by_stored_file(workspace, file, parsed.rows, judged.bad_days)
+    admission.replacements = replacement.by_stored_file(workspace, file, parsed.rows, gated.bad_days)
     return admission
 
 

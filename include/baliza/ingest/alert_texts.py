@@ -22,7 +22,7 @@ _ROWS_SHOWN = 8
 
 
 def days_text(days: Iterable[date]) -> str:
-    """Up to three runs of days, or else the span of them all."""
+    """Writes days as up to three spans of consecutive days, or else as one span from the first to the last."""
     runs = spans(days)
     if len(runs) <= 3:
         return ", ".join(span_text(*run) for run in runs)

@@ -6,11 +6,11 @@ from baliza.store import journal, tables
 from baliza.workspace import Workspace
 
 _IN_INDEX = 500
-_AT_ONCE = 3  # a page takes most of a second; the rest are rendered when asked for
+_AT_ONCE = 3  # pages are slow to render, so the rest wait until someone asks for them
 
 
 def page(workspace: Workspace, gate_id: int) -> bytes:
-    """One gate result's page, rendered if it has not been."""
+    """Returns a gate result's page, first rendering and storing it if needed."""
     folder = workspace.archive.folder
     name = data_docs.page_name(gate_id)
     if not folder.exists(name) or not data_docs.is_current(folder.read(name)):
@@ -22,7 +22,7 @@ def page(workspace: Workspace, gate_id: int) -> bytes:
 
 
 def build(workspace: Workspace, most: int | None = _AT_ONCE) -> str:
-    """Renders the results that have no page, those with findings first. Returns the index's address."""
+    """Renders up to `most` results that have no page, those with findings first. Returns the index's address."""
     folder = workspace.archive.folder
     records = journal.gates_where(workspace.database, tables.gate_result.c.row_count > 0, limit=_IN_INDEX)
     have = set(folder.files("data-docs"))

@@ -1,4 +1,4 @@
-"""Settles which earlier submission a row is, if any: an id alone does not say."""
+"""Decides whether a row amends a stored submission or is a new one. The id alone cannot say, as ids are reused."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
@@ -21,7 +21,7 @@ REVIVED = "reported again after its cancellation"  # no market knows this status
 
 @dataclass
 class Identified:
-    """A file's rows, each under the key of the submission that it is."""
+    """A file's rows, each keyed to the submission that it creates or amends."""
 
     rows: list[Any]
     superseded: list[Any] = field(default_factory=list)  # by a cancellation or an amendment, here or in the store
@@ -45,7 +45,10 @@ class _Use:
 
     @property
     def known_as(self) -> list[Any]:
-        """Store format 0001 let another day's deal take an id over, so only a stated amendment links two dates."""
+        """The versions by whose trade dates a new row can find this submission.
+
+        The first release let another day's deal take over an id, so older versions count only if one was an amendment.
+        """
         is_amended = any(_status(version) == AMENDED for version in self.stored)
         return self.stored if is_amended and _status(self.stored[-1]) else self.stored[-1:]
 
@@ -59,14 +62,14 @@ def _status(row: Any) -> str:
 
 
 def _owner(row: Any) -> Hashable:
-    """Who gave the id, and for what product."""
+    """Returns the id with who gave it, and for what product."""
     if isinstance(row, Listing):
         return row.id, slug(row.cells.get("company", "")), slug(row.cells.get("product", ""))
     return row.id, slug(row.source), row.product
 
 
 def _trade_date(row: Any) -> date | None:
-    """A tender is listed anew as it moves on, so its date does not tell it from another."""
+    """Returns the date that tells two uses of an id apart. A tender has none: it is listed again at each stage."""
     if isinstance(row, Listing) and row.list_name == "tenders":
         return None
     return row.day
@@ -106,7 +109,7 @@ class _Register:
         return [use for use in found if _parties(use.latest) == _parties(row)] or found
 
     def new_use(self, taken: set[str]) -> _Use:
-        """Passes over a key that is another row's own id, such as `7#2`."""
+        """Adds a submission under the next free number, skipping a key that is another row's own id, such as `7#2`."""
         self._last_number += 1
         while self._last_number > 1 and facts.key_of_use(self._first_key, self._last_number) in taken:
             self._last_number += 1
@@ -120,8 +123,8 @@ class _Register:
         self._by_date[_owner(row), _trade_date(row)] = use
 
 
-def _last_words(use: _Use) -> list[Any]:
-    """The rows of one submission that count. Several mean that the file contradicts itself, which the gate blocks."""
+def _rows_that_count(use: _Use) -> list[Any]:
+    """Returns the rows that count for one submission. Several mean a contradiction, which the gate blocks."""
     for status in (CANCELLED, AMENDED):
         if stated := [row for row in use.rows if _status(row) == status]:
             if all(row.received_at for row in stated):
@@ -132,7 +135,7 @@ def _last_words(use: _Use) -> list[Any]:
 
 
 def _against_store(use: _Use, row: Any) -> Any | None:
-    """An old row that comes again undoes no amendment or cancellation."""
+    """Returns the row to store, or None. An old row that is sent again undoes no amendment or cancellation."""
     if use.is_withdrawn or _status(row) == CANCELLED:
         return row
     *earlier, stored = use.stored
@@ -145,7 +148,7 @@ def _against_store(use: _Use, row: Any) -> Any | None:
 
 
 def identified(database: Database, rows: Sequence[Any]) -> Identified:
-    """Rows of other sorts are known by their keys alone, and pass unchanged."""
+    """Keys each deal, freight rate or listing to its submission. Rows of other sorts pass unchanged."""
     if not rows or not hasattr(rows[0], "use"):
         return Identified(list(rows))
     by_first_key = defaultdict(list)
@@ -161,7 +164,7 @@ def identified(database: Database, rows: Sequence[Any]) -> Identified:
             _place(row, register, taken, found)
         for use in register.uses:
             if use.rows:
-                kept = [settled for row in _last_words(use) if (settled := _against_store(use, row))]
+                kept = [settled for row in _rows_that_count(use) if (settled := _against_store(use, row))]
                 places = {(row.sheet, row.row) for row in kept}
                 found.rows += kept
                 found.superseded += [row for row in use.rows if (row.sheet, row.row) not in places]

@@ -22,11 +22,11 @@ from baliza.store.archive import RawFile
 from baliza.store.tables import fetch, gate_result, raw_file
 from baliza.workspace import Workspace
 
-REST_AFTER_FAILURE = timedelta(minutes=10)
+_REST_AFTER_FAILURE = timedelta(minutes=10)
 
 
-def refused_downloads(workspace: Workspace, source: str, *conditions: Any) -> dict[int, int]:
-    """The gate that stopped each download of which nothing is stored, by the file's id."""
+def _refused_downloads(workspace: Workspace, source: str, *conditions: Any) -> dict[int, int]:
+    """Returns the gate id, by file id, of each of a source's files that was refused whole."""
     query = select(raw_file.c.id, gate_result.c.id.label("gate")).join_from(gate_result, raw_file)
     query = query.where(raw_file.c.kind == source, gate_result.c.outcome.in_(["blocked", "unreadable"]), *conditions)
     archive = workspace.archive
@@ -34,12 +34,12 @@ def refused_downloads(workspace: Workspace, source: str, *conditions: Any) -> di
     return {row.id: row.gate for row in stopped if not archive.is_loaded(archive.file(row.id))}
 
 
-def last_good_fetch(workspace: Workspace, source: str, first: date, last: date) -> datetime | None:
+def _last_good_fetch(workspace: Workspace, source: str, first: date, last: date) -> datetime | None:
     """When these days were last fetched. A fetch that brought a file which was refused whole does not count."""
     database = workspace.database
     of_source = fetch.c.source == source
     void = []
-    for file_id in refused_downloads(workspace, source, raw_file.c.fetched):
+    for file_id in _refused_downloads(workspace, source, raw_file.c.fetched):
         # A fetch is recorded just after its files are archived.
         received_at = workspace.archive.file(file_id).received_at
         void.append(database.scalar(select(func.min(fetch.c.id)).where(of_source, fetch.c.at >= received_at)) or 0)
@@ -47,17 +47,17 @@ def last_good_fetch(workspace: Workspace, source: str, first: date, last: date) 
     return database.scalar(select(func.max(fetch.c.at)).where(of_source, fetch.c.id.not_in(void), *covers))
 
 
-def recent_failure(workspace: Workspace, source: str) -> str:
-    """The error of the source's last fetch, if that was minutes ago."""
+def _recent_failure(workspace: Workspace, source: str) -> str:
+    """Returns the error of the source's last fetch if that was in the last ten minutes, or else ""."""
     attempt = journal.last_fetch(workspace.database, source)
-    return attempt.error if attempt and clock.now() - attempt.at < REST_AFTER_FAILURE else ""
+    return attempt.error if attempt and clock.now() - attempt.at < _REST_AFTER_FAILURE else ""
 
 
-def recent_hang(workspace: Workspace, source: str) -> str:
-    """The error with which the source's publisher hung minutes ago, for this source or another, if it did."""
+def _recent_hang(workspace: Workspace, source: str) -> str:
+    """Returns the error of the last fetch from the source's publisher, if that hung in the last ten minutes."""
     publishers = {name: each.feed.publisher for name, each in SOURCES.items() if each.feed}
     siblings = [name for name, publisher in publishers.items() if publisher == publishers[source]]
-    query = select(fetch.c.error).where(fetch.c.source.in_(siblings), fetch.c.at > clock.now() - REST_AFTER_FAILURE)
+    query = select(fetch.c.error).where(fetch.c.source.in_(siblings), fetch.c.at > clock.now() - _REST_AFTER_FAILURE)
     error = workspace.database.scalar(query.order_by(fetch.c.id.desc()).limit(1)) or ""
     return error if HANGS in error else ""
 
@@ -68,7 +68,7 @@ class Fetched(NamedTuple):
     source: str
     files: int
     error: str = ""
-    covered: bool = False  # it failed, and the other route to its figures answered
+    covered: bool = False  # the fetch failed, but another source gives the same figures
 
 
 def _feed(source: str) -> Feed:
@@ -78,7 +78,7 @@ def _feed(source: str) -> Feed:
 
 
 def _span(feed: Feed, first: date, last: date, today: date) -> tuple[date, date]:
-    """The days that a fetch for these days brings."""
+    """Returns the span that the feed really downloads when it is asked for `first` to `last`."""
     if feed.brings == "everything":
         return ALWAYS, today
     if feed.brings == "onwards":
@@ -98,14 +98,14 @@ def is_lacking(workspace: Workspace, source: str, first: date, last: date) -> bo
         due = workspace.catalog.schedules[schedule].days(first, last)
         if facts.days_held(database, sort, topic, first, last) >= set(due):
             return False
-    fetched = last_good_fetch(workspace, source, first, last if feed.every_day else first)
+    fetched = _last_good_fetch(workspace, source, first, last if feed.every_day else first)
     if fetched is None:
         return True
     if clock.now() - fetched < feed.good_for:
-        reached = last_good_fetch(workspace, source, first, min(last, fetched.astimezone(BRASILIA).date()))
+        reached = _last_good_fetch(workspace, source, first, min(last, fetched.astimezone(BRASILIA).date()))
         return reached is None
     settled = datetime.combine(last, time(), BRASILIA) + SOURCES[source].known_within
-    whole = last_good_fetch(workspace, source, first, last)
+    whole = _last_good_fetch(workspace, source, first, last)
     return whole is None or whole < settled
 
 
@@ -131,19 +131,19 @@ def _alert_of(workspace: Workspace, source: str, error: FetchError, *, first: da
 
 
 def _note_still_posted(workspace: Workspace, file: RawFile, content: bytes) -> None:
-    """Bytes that are stored already do not pass the gate again, which notes this of new ones."""
+    """Records that a stored price table is still posted. Loading does that for new bytes, but skips known ones."""
     source = SOURCES[file.kind]
     if not (source.is_posted and workspace.archive.is_loaded(file)) or workspace.archive.is_withdrawn(file):
         return
     if all(stopped.file_id != file.id for stopped in journal.in_quarantine(workspace.database)):
-        with suppress(FileError):  # an earlier release took it, and this one would not
+        with suppress(FileError):  # an earlier release accepted these bytes, and today's parser refuses them
             rows = parsed_rows(workspace, source, file.name, content)
             postings.note_download(workspace, file, rows, day=workspace.today)
 
 
 def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) -> str:
-    """The gate sees no bytes twice, so nothing else would tell that the source still serves them."""
-    gates = refused_downloads(workspace, source)
+    """Returns an error if the source still serves files that a gate refused, since no bytes are gated twice."""
+    gates = _refused_downloads(workspace, source)
     return " ".join(
         f"{file.name} is still the file that gate {gates[file.id]} refused." for file in files if file.id in gates
     )
@@ -152,7 +152,7 @@ def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) 
 def fetch_source(
     workspace: Workspace, source: str, first: date, last: date, *, look_back: bool = True, alerts: bool = True
 ) -> Fetched:
-    """A failure is recorded and alerted, not raised: one bad source stops only the prices that need it."""
+    """Downloads and archives a source's files. A failure is recorded and alerted, not raised, so others go on."""
     feed = _feed(source)
     today = workspace.today
     start = first - feed.look_back if look_back else first
@@ -186,9 +186,9 @@ def sources_of(workspace: Workspace, reports: Iterable[str]) -> list[str]:
 
 def _fetch_if_lacking(workspace: Workspace, source: str, first: date, last: date, *, alerts: bool) -> Fetched | None:
     # The runs of a backfill would each wait out the same retries.
-    if (workspace.digest and recent_failure(workspace, source)) or not is_lacking(workspace, source, first, last):
+    if (workspace.digest and _recent_failure(workspace, source)) or not is_lacking(workspace, source, first, last):
         return None
-    if hang := recent_hang(workspace, source):
+    if hang := _recent_hang(workspace, source):
         return Fetched(source, 0, f"Not asked again for ten minutes, after this: {hang}")
     return fetch_source(workspace, source, first, last, alerts=alerts)
 
@@ -199,7 +199,7 @@ def _is_only_a_second_route(workspace: Workspace, source: str, sources: Collecti
 
 
 def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, last: date) -> list[Fetched]:
-    """Fetches from those of the sources that may have something new for these days."""
+    """Fetches each source that may have something new for these days."""
     last = min(last, workspace.today)
     if first > last:
         return []
@@ -208,9 +208,9 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
     for source in sorted(names, key=lambda name: bool(SOURCES[name].second_route_of)):
         first_route = SOURCES[source].second_route_of
         is_first_down = first_route in names and bool(
-            fetched[first_route].error if first_route in fetched else recent_failure(workspace, first_route)
+            fetched[first_route].error if first_route in fetched else _recent_failure(workspace, first_route)
         )
-        # While the first route is up, a run needs nothing of the second, whose own DAG tells of its faults.
+        # While the first route is up, a run does not need the second, whose own DAG alerts on its faults.
         is_spare = _is_only_a_second_route(workspace, source, names) and not is_first_down
         if is_spare and first_route not in fetched:
             continue
@@ -225,7 +225,7 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
 
 
 def _still_stopped(workspace: Workspace, sources: Iterable[str], first: date, last: date) -> Iterator[Fetched]:
-    """A download stored in part is not fetched again, so the runs that need its bad days are told here."""
+    """Yields an error for each source with a needed day in quarantine, since its file is not fetched again."""
     for source in sources:
         # A new file that waits for the gate may mend those days.
         if needs_stopped_days(workspace, source, first, last) and not workspace.archive.waiting([source]):
@@ -233,7 +233,7 @@ def _still_stopped(workspace: Workspace, sources: Iterable[str], first: date, la
 
 
 def needs_stopped_days(workspace: Workspace, kind: str, first: date, last: date) -> bool:
-    """Whether a run of these days needs a day that is in quarantine, of a download stored in part."""
+    """Whether a run of these days needs a day that is in quarantine from a download that was stored in part."""
     if kind not in SOURCES:
         return False
     earliest = first - SOURCES[kind].serves_for

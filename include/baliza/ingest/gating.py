@@ -1,4 +1,4 @@
-"""Puts a parsed file through the gate, and parts the rows that may be stored from those that may not."""
+"""Puts a parsed file through the gate, and separates the rows that may be stored from those that may not."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -19,11 +19,11 @@ from baliza.store.archive import RawFile
 from baliza.store.journal import Finding, GateResult
 from baliza.workspace import Workspace
 
-PARSER_WARNING = "the file is read with no doubt"
+_PARSER_WARNING = "the file is read with no doubt"
 
 
 class PartDay(NamedTuple):
-    """What a history is blocked by: one day of one of its parts."""
+    """One day of one part (such as a series) of a publisher's file. It is the least that a gate can stop."""
 
     part: str
     day: date
@@ -31,7 +31,7 @@ class PartDay(NamedTuple):
 
 class GatedFile(NamedTuple):
     result: GateResult
-    bad_days: frozenset[PartDay] = frozenset()  # if only these stop the file
+    bad_days: frozenset[PartDay] = frozenset()  # empty unless the rest of the file can be stored
 
 
 def part_day(kind: str, row: Any) -> PartDay:
@@ -46,14 +46,14 @@ def unreadable(problems: Sequence[Problem]) -> GatedFile:
 
 
 def _fresh_through(workspace: Workspace, source: Source, file: RawFile, last_day: date) -> date | None:
-    """A yearly file should reach its year's end, or nearly to today."""
+    """Returns the date that a yearly download should reach: a little before its year's end, or before today."""
     allowed = stale_after(workspace.catalog, source)
     if not (file.fetched and source.gate.runs_to_year_end and allowed):
         return None
     return min(workspace.today, date(last_day.year, 12, 31)) - allowed
 
 
-def _edition(workspace: Workspace, file: RawFile, last_day: date) -> PublisherFile | None:
+def _publisher_file(workspace: Workspace, file: RawFile, last_day: date) -> PublisherFile | None:
     source = SOURCES.get(file.kind)
     if source is None:
         return None
@@ -68,7 +68,7 @@ def _with_parser_findings(result: GateResult, parsed: Parsed) -> GateResult:
     findings = list(result.findings)
     outcome = result.outcome
     if warnings := parsed.account.warnings:
-        findings.append(Finding(PARSER_WARNING, blocks=False, count=len(warnings), rows=warnings[:MAX_ROWS_NAMED]))
+        findings.append(Finding(_PARSER_WARNING, blocks=False, count=len(warnings), rows=warnings[:MAX_ROWS_NAMED]))
         if outcome == "passed":
             outcome = "warned"
     if parsed.bad_rows:
@@ -79,7 +79,7 @@ def _with_parser_findings(result: GateResult, parsed: Parsed) -> GateResult:
 
 
 def _blocks_whole(workspace: Workspace, kind: str, result: GateResult, *, bad: int, of_all: int) -> bool:
-    """A fault of the table, or of most of its days, says that the file is not what it seems."""
+    """Whether to stop the whole file, and not only its bad days: as when the table or most of its days are wrong."""
     if kind not in SOURCES or not KINDS[kind].gate.blocks_by_day:
         return True
     if any(each.blocks and (not each.count or each.check == HISTORY_CHECK) for each in result.findings):
@@ -104,7 +104,7 @@ def _released_before(
     return {each for each in released if each.day not in changed}
 
 
-def judge(
+def run_gate(
     workspace: Workspace, file: RawFile, parsed: Parsed, rows: Sequence[Any], changes: Sequence[facts.Revision]
 ) -> GatedFile:
     if not rows:
@@ -117,7 +117,7 @@ def judge(
         snapshot=workspace.snapshot(min(days), max(days)),
         catalog=workspace.catalog,
         today=workspace.today,
-        edition=_edition(workspace, file, max(days)),
+        edition=_publisher_file(workspace, file, max(days)),
     )
     require_kinds(workspace.catalog, KINDS)
     result, blocking = gate_file(input_suite(batch, KINDS[file.kind].gate), workspace.catalog, rows)
@@ -135,11 +135,11 @@ def judge(
     return GatedFile(result, frozenset(bad_days))
 
 
-def within(judged: GatedFile, days: frozenset[PartDay]) -> GatedFile:
-    """The judgement on some days of a history, whose other days were dealt with before."""
-    if not judged.result.stops:
-        return judged
-    bad_days = judged.bad_days & days if judged.bad_days else days
+def for_days(gated: GatedFile, days: frozenset[PartDay]) -> GatedFile:
+    """Narrows a gate's outcome to some days of a file, whose other days were dealt with before."""
+    if not gated.result.stops:
+        return gated
+    bad_days = gated.bad_days & days if gated.bad_days else days
     if bad_days:
-        return GatedFile(judged.result, bad_days)
-    return GatedFile(judged.result._replace(outcome="warned"))
+        return GatedFile(gated.result, bad_days)
+    return GatedFile(gated.result._replace(outcome="warned"))

@@ -1,4 +1,4 @@
-"""Takes files dropped in inbox/KIND, and leaves a copy of each in done/ or refused/ with a word on what happened."""
+"""Takes the files dropped in inbox/KIND, and leaves a copy of each in done/ or refused/ with a note of its fate."""
 
 import sys
 import time
@@ -19,19 +19,19 @@ from baliza.translation import translated
 from baliza.workspace import Workspace
 
 ORIGIN = "dropped in the inbox"
-DONE = "done"
-REFUSED = "refused"
+_DONE = "done"
+_REFUSED = "refused"
 _STILL_COPYING = timedelta(seconds=5)
 _STILL_EMPTY = timedelta(minutes=10)  # a copy starts as an empty file
 _SECOND_LOOK = timedelta(seconds=0.5)
 _TOGETHER = timedelta(seconds=2)
 _PARTIAL = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp", "~")
 _LITTER = ("thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r")
-_LONGEST_NAME = 180  # bytes: file systems take 255, and a copy's name grows
+_LONGEST_NAME = 180  # bytes: file systems allow 255, and a copy's name gains a time and an ending
 
 
 class Drop(NamedTuple):
-    """A file in the inbox. Its folder should be a kind's."""
+    """A file in the inbox. Its folder should be named after a kind."""
 
     folder: str
     name: str
@@ -54,11 +54,11 @@ def _is_ignored(name: str) -> bool:
 def _settled(inbox: Folder) -> list[Drop]:
     """The files that have not been written to for a while."""
     drops = []
-    for folder in ("", *(name for name in inbox.folders() if name != REFUSED)):
+    for folder in ("", *(name for name in inbox.folders() if name != _REFUSED)):
         try:
             names = [name for name in inbox.files(folder) if not _is_ignored(name)]
         except BalizaError:
-            continue  # the sweep tells of a folder that it cannot list
+            continue  # `sweep` alerts on a folder that it cannot list
         for name in names:
             try:
                 stamp = inbox.stamp(f"{folder}/{name}")
@@ -79,7 +79,7 @@ def has_work(inbox: Folder) -> bool:
 
 
 def _in_order_of_arrival(drops: list[Drop]) -> list[Drop]:
-    """Files that were copied together go oldest first. Routes lead, as freight rates may name their places."""
+    """Sorts files by arrival, and those that came together by age. Routes go first: freight rates name their places."""
     lots: dict[Drop, datetime] = {}
     lot = None
     for drop in sorted(drops, key=lambda drop: drop.stamp.arrived):
@@ -90,13 +90,13 @@ def _in_order_of_arrival(drops: list[Drop]) -> list[Drop]:
 
 
 def sweep(workspace: Workspace) -> list[RawFile]:
-    """Archives the files that have finished arriving, for `admit_waiting`. One that cannot be taken stops no other."""
+    """Archives the files that have finished arriving, for `admit_waiting`. A file that fails stops no other."""
     for kind in KINDS:
         try:
             workspace.inbox.make(kind)
             workspace.inbox.files(kind)
         except BalizaError as error:
-            _tell(workspace, f"inbox|{kind}", f"inbox: the folder {kind} cannot be used", error)
+            _alert_unusable(workspace, f"inbox|{kind}", f"inbox: the folder {kind} cannot be used", error)
     drops = _settled(workspace.inbox)
     # A copy may keep its original's time, so a file that has only just come is looked at twice.
     if any(clock.now() - drop.stamp.arrived < _SECOND_LOOK for drop in drops):
@@ -111,11 +111,11 @@ def sweep(workspace: Workspace) -> list[RawFile]:
         except NotFoundError:
             continue  # another run took it first
         except BalizaError as error:
-            _tell(workspace, key, f"{drop.folder}: {drop.shown} was not taken", error)
+            _alert_unusable(workspace, key, f"{drop.folder}: {drop.shown} was not taken", error)
     return taken
 
 
-def _tell(workspace: Workspace, key: str, title: str, error: BalizaError) -> None:
+def _alert_unusable(workspace: Workspace, key: str, title: str, error: BalizaError) -> None:
     body = f"{error}.\nWhat to do: Let Baliza read and change it, or take it away."
     workspace.alert(Alert(key, "inbox", title, body, lasting=True))
 
@@ -148,7 +148,7 @@ def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
         _answer_seen_before(workspace, drop, file, content)
     elif known and not is_read_again and (known.name, known.origin) != (drop.shown, ORIGIN):
         text = f"{drop.folder} {drop.shown}: the same bytes as {known.name}, which is being read; see its receipt"
-        _leave(workspace, f"{drop.folder}/{DONE}", drop.shown, content, text)
+        _leave_copy(workspace, f"{drop.folder}/{_DONE}", drop.shown, content, text)
     if _is_unchanged(inbox, drop):
         inbox.remove(drop.path)
     return file
@@ -162,12 +162,12 @@ def _answer_seen_before(workspace: Workspace, drop: Drop, file: RawFile, content
         lines.append(f"Days in quarantine: {alert_texts.days_text(waiting.days)}")
     else:
         quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
-    _leave(workspace, f"{drop.folder}/{DONE}", drop.shown, content, "\n".join(lines))
+    _leave_copy(workspace, f"{drop.folder}/{_DONE}", drop.shown, content, "\n".join(lines))
 
 
 def _turn_away(workspace: Workspace, drop: Drop, *, title: str, advice: str) -> None:
-    """Moves a file that is not archived, so it is never deleted."""
-    path = _free_path(workspace.inbox, f"{drop.folder}/{REFUSED}" if drop.folder in KINDS else REFUSED, drop.shown)
+    """Moves a file to refused/, and alerts. The file is not archived, so it must not be deleted."""
+    path = _free_path(workspace.inbox, f"{drop.folder}/{_REFUSED}" if drop.folder in KINDS else _REFUSED, drop.shown)
     workspace.inbox.move(drop.path, path)
     _write_note(workspace, path, f"{title}\nWhat to do: {advice}")
     key = f"inbox|{path}|{drop.stamp.arrived:%Y-%m-%dT%H:%M:%S}"
@@ -175,7 +175,7 @@ def _turn_away(workspace: Workspace, drop: Drop, *, title: str, advice: str) -> 
 
 
 def _free_path(inbox: Folder, folder: str, name: str) -> str:
-    """A name that is used every day keeps each day's copy."""
+    """Returns a path for a copy. If the name is taken, the time is added, so that no earlier copy is overwritten."""
     parts = PurePosixPath(name)
     stem = parts.stem.encode()[:_LONGEST_NAME].decode(errors="ignore")
     suffix = parts.suffix[:10]
@@ -186,12 +186,12 @@ def _free_path(inbox: Folder, folder: str, name: str) -> str:
 
 
 def _write_note(workspace: Workspace, path: str, text: str) -> None:
-    ending = "refusal" if f"/{REFUSED}/" in f"/{path}" else "receipt"
+    ending = "refusal" if f"/{_REFUSED}/" in f"/{path}" else "receipt"
     words = translated(text, workspace.settings.language)
     workspace.inbox.write(f"{path}.{ending}.txt", f"{words}\n".encode())
 
 
-def _leave(workspace: Workspace, folder: str, name: str, content: bytes, text: str) -> None:
+def _leave_copy(workspace: Workspace, folder: str, name: str, content: bytes, text: str) -> None:
     path = _free_path(workspace.inbox, folder, name)
     workspace.inbox.write(path, content)
     _write_note(workspace, path, text)
@@ -208,7 +208,7 @@ def answer(workspace: Workspace, loaded: Loaded) -> None:
         lines.append(
             "What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one."
         )
-    folder = f"{file.kind}/{REFUSED if loaded.stopped else DONE}"
+    folder = f"{file.kind}/{_REFUSED if loaded.stopped else _DONE}"
     try:
         path = _free_path(workspace.inbox, folder, file.name)
         _write_note(workspace, path, "\n".join(lines))

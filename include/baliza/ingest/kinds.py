@@ -76,20 +76,20 @@ KINDS: dict[str, Kind] = {**SOURCES, **DESK_TABLES}
 
 
 def kind_named(name: str) -> Kind:
-    """Raises an error that lists the kinds, if there is no such kind."""
+    """Returns the kind of this name, or raises an error that lists the kinds."""
     if name not in KINDS:
         raise NotFoundError(f"{unknown('kind', name, KINDS)} Kinds: {', '.join(KINDS)}")
     return KINDS[name]
 
 
 def with_second_routes(catalog: Catalog, names: set[str]) -> set[str]:
-    """These sources, and the second route of each that is switched on. A report need not list those."""
+    """Adds the second route of each source that is switched on, so that a report need not list it."""
     switched_on = {name for name in names if catalog.source(name).enabled}
     return names | {name for name, source in SOURCES.items() if source.second_route_of in switched_on}
 
 
 def sources_in_use(catalog: Catalog) -> list[Source]:
-    """Those that an enabled report lists, and added ones that no report lists, unless they are switched off."""
+    """Returns the sources of the enabled reports, and plug-in sources of no report, unless they are switched off."""
     listed = {name for report in catalog.data.reports.values() for name in report.sources}
     wanted = {name for report in catalog.enabled_reports for name in catalog.report(report).sources}
     wanted |= {source.name for source in _ADDED_SOURCES} - listed

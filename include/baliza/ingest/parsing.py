@@ -26,8 +26,8 @@ class Parsed:
     account: Account = field(default_factory=Account)
     rows: list[Any] = field(default_factory=list)
     bad_rows: list[BadRow] = field(default_factory=list)
-    twins: int = 0  # rows left out as the same in every way as an earlier one
-    problems: list[Problem] = field(default_factory=list)  # why it is refused
+    twins: int = 0  # the number of rows left out as exact copies of an earlier row
+    problems: list[Problem] = field(default_factory=list)  # why the file is refused
 
 
 def _without_twins(rows: Sequence[Any]) -> list[Any]:
@@ -77,7 +77,7 @@ def parse(
 
 
 def parse_file(workspace: Workspace, file: RawFile, content: bytes | None = None) -> Parsed:
-    """Reads the archived copy, unless given the bytes. A damaged copy makes that one file unreadable."""
+    """Parses `content`, or else the file's archived copy. A damaged copy makes only that file unreadable."""
     if content is None:
         try:
             content = workspace.archive.content(file)

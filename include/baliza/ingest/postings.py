@@ -1,4 +1,4 @@
-"""Notes the days on which a download found a refiner's table still posted. A posted price ages from the last."""
+"""Records each day on which a download found a refiner's table still posted. A price's age counts from the last."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -12,7 +12,7 @@ from baliza.workspace import Workspace
 
 
 def note_download(workspace: Workspace, file: RawFile, rows: Sequence[Any], *, day: date) -> None:
-    """For a download that is stored whole. It writes at most once a day for each table."""
+    """Records the posted tables of a download that was stored whole, at most once a day for each table."""
     source = SOURCES.get(file.kind)
     cells = [row for row in rows if isinstance(row, PostedPrice)]
     if not (source and source.feed and cells):

@@ -1,4 +1,4 @@
-"""What the gates have stopped."""
+"""Keeps track of the files and prices that the gates have stopped."""
 
 from collections.abc import Callable, Sequence
 from datetime import date
@@ -30,7 +30,7 @@ _ACTS: dict[State, FileAct] = {
 def note(
     workspace: Workspace, connection: Connection, stopped: StoppedFile, *, author: str = "", reason: str = ""
 ) -> None:
-    """Stores a file's state as a write of its kind, so that restatement finds the days that it bears on."""
+    """Stores a file's quarantine state as a write of its kind, so that restatement finds the days it affects."""
     changes = facts.revisions(workspace.database, [replace(stopped, write_id=0)])
     days = set(quarantine_reach.days_touched(workspace, stopped))
     for change in changes:
@@ -42,7 +42,7 @@ def note(
 
 
 def clear(workspace: Workspace, find: Callable[[], Sequence[Replacement]]) -> None:
-    """Looks again once it has the writers' turn."""
+    """Takes out of quarantine the files that `find` returns. `find` is called again inside the transaction."""
     if find():
         with workspace.database.writing() as connection:
             for each in find():
@@ -50,12 +50,12 @@ def clear(workspace: Workspace, find: Callable[[], Sequence[Replacement]]) -> No
 
 
 def place_of(workspace: Workspace, file: RawFile) -> StoppedFile | None:
-    """None unless the file is in quarantine."""
+    """Returns the file's record in quarantine, or None if it is not there."""
     return next((each for each in journal.in_quarantine(workspace.database) if each.file_id == file.id), None)
 
 
 def at_gate(workspace: Workspace, record: GateRecord) -> StoppedFile:
-    """The file that a gate stopped, if it is still in quarantine. Otherwise an error says where it went."""
+    """Returns the file that a gate stopped. If it has left quarantine, raises an error that says where it went."""
     stopped = facts.by_key(workspace.database, StoppedFile, str(record.id))
     if stopped and stopped.state == "waiting":
         return stopped
@@ -70,7 +70,7 @@ def at_gate(workspace: Workspace, record: GateRecord) -> StoppedFile:
 
 
 def is_stopped_alike(workspace: Workspace, waiting: StoppedFile, admission: Admission) -> bool:
-    """Whether a second reading changes nothing, so that the file keeps its gate number and its one alert."""
+    """Whether a file that is read again is stopped as before, and so keeps its gate number and its one alert."""
     if not admission.result.stops or admission.accepted:
         return False
     before = journal.gate(workspace.database, waiting.gate).result
@@ -91,13 +91,13 @@ def examine_inherited(workspace: Workspace) -> None:
             examined = replace(stopped, unexamined=False, write_id=0)
         with database.writing() as connection:
             if place_of(workspace, file) == stopped:
-                # With no days, as an upgrade by itself restates nothing.
+                # The write names no days, because an upgrade must restate nothing.
                 write_id = database.add_write(connection, "upgrade", ())
                 facts.append(connection, write_id, facts.revisions(database, [examined]))
 
 
 def has_told(workspace: Workspace, gap: Gap) -> bool:
-    """Whether the alert of a file in quarantine already stands for a gap: the file has the very days that it lacks."""
+    """Whether a file in quarantine has all the days that a gap lacks, so that its alert already covers the gap."""
     for stopped in journal.in_quarantine(workspace.database):
         names = {stopped.kind, *(topic.partition("@")[0] for topic in stopped.subjects)}
         is_its_input = stopped.kind == gap.source and not names.isdisjoint(gap.subject.split())
@@ -107,7 +107,7 @@ def has_told(workspace: Workspace, gap: Gap) -> bool:
 
 
 def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:
-    """The line and day of each of its prices that has no version published since."""
+    """Returns the line and day of each price that a gate blocked and that has not been published since."""
     blocked: set[tuple[tuple[str, ...], date]] = set()
     for finding in record.result.findings:
         for series, period, field, unit, day, _ in finding.prices:
@@ -123,7 +123,7 @@ def quarantined(workspace: Workspace) -> list[GateRecord]:
     records = journal.stopped_files(workspace.database)
     seen: set[tuple[object, ...]] = set()
     for record in journal.blocked_prices(workspace.database):
-        # A rerun blocks the same prices again; the newest result stands for them.
+        # A rerun blocks the same prices again, so only the newest result is listed.
         blocked = _still_blocked(workspace, record)
         if blocked - seen:
             records.append(record)

@@ -1,4 +1,4 @@
-"""Which products and days a stopped file could bear on."""
+"""Works out which products and days a file in quarantine could affect."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any
 
 from baliza.calendars.days import DAY, brasilia_date
+from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.parsing import Parsed
-from baliza.ingest.row_fingerprints import rows_known
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.signoff import HOLDING_KINDS, bears_on_later_days, is_about
 from baliza.records.acts import Judgement
@@ -20,7 +20,7 @@ from baliza.workspace import Workspace
 
 
 def last_likely_day(file: RawFile) -> date:
-    """A row dated later than this is a slip of the pen, and may be of any day."""
+    """Returns the day after the file came. A later date in the file is a typing error, and could mean any day."""
     return brasilia_date(file.received_at) + DAY
 
 
@@ -59,16 +59,16 @@ def stopped_in_part(file: RawFile, gate_id: int, rows: Sequence[Any], bad_days: 
 def stopped_whole(
     workspace: Workspace, file: RawFile, gate_id: int, parsed: Parsed, amended: Sequence[Any] = ()
 ) -> StoppedFile:
-    """`amended` are the stored rows that the file would replace."""
+    """Makes the record of a file that is stopped whole. `amended` are the stored rows that it would replace."""
     if parsed.rows:
         rows = [*parsed.rows, *amended]
         subjects = {_subject(row) for row in rows}
         days = {_day_counted(workspace, row) for row in rows} - {ALWAYS}
         is_dated = bool(days)
     else:
-        glimpsed = rows_known(file.kind, parsed, last_likely_day(file))
+        fingerprints = row_fingerprints.of_file(file.kind, parsed, last_likely_day(file))
         subjects = parsed.account.products or set()
-        days = set(parsed.account.days or ()) | {traits["day"] for traits in glimpsed if "day" in traits}
+        days = set(parsed.account.days or ()) | {each["day"] for each in fingerprints if "day" in each}
         days |= {row.day for row in parsed.bad_rows}
         is_dated = bool(parsed.account.days or parsed.bad_rows)
         if file.kind == "freight":
@@ -97,7 +97,7 @@ def days_touched(workspace: Workspace, stopped: StoppedFile) -> tuple[date, ...]
 
 
 def series_about(workspace: Workspace, stopped: StoppedFile) -> list[str]:
-    """The assessed series that a deals, freight or judgements file could bear on."""
+    """The assessed series that a deals, freight or judgements file could affect."""
     if stopped.kind == "judgements" and stopped.subjects:
         return list(stopped.subjects)
     names = []

@@ -30,9 +30,13 @@ class Replaced(msgspec.Struct):
 
 
 class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
-    """rows = accepted + twins + superseded + stopped. The accepted rows make new + amended + repeated records."""
+    """What one load did with a file.
 
-    gate: int = 0  # none for a dry run
+    Its counts add up: rows = accepted + twins + superseded + stopped. Each record that the accepted rows make is
+    new, amended or repeated.
+    """
+
+    gate: int = 0  # 0 for a dry run
     at: datetime
     kind: str
     name: str
@@ -55,13 +59,13 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
     reused: list[str] = []
     gone: list[str] = []
     replaced: list[Replaced] = []
-    rereads: bool = False  # it takes the place of an earlier reading of the same bytes
-    days: list[tuple[date, date]] = []  # the runs of days that it bears on
+    rereads: bool = False  # this load replaces an earlier reading of the same bytes
+    days: list[tuple[date, date]] = []  # the spans of days that the file affects
     stopped_days: list[tuple[date, date]] = []
     markets: list[str] = []
 
     def lines(self, most: int = _MOST_LISTED) -> list[str]:
-        """For editors only: it names ids and sources' files."""
+        """Returns the receipt as lines of text. They name ids and sources' files, so only editors may see them."""
         return [*_account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most)]
 
     def _count_lines(self) -> Iterator[str]:
@@ -121,7 +125,7 @@ def _spans_text(runs: Sequence[tuple[date, date]], most: int) -> str:
 
 
 def _part_lines(parts: Sequence[Part], most: int) -> dict[str, str]:
-    """For each fate, the sheets or columns that met it, each with its reason."""
+    """Lists, for each fate, the sheets or columns that had it, each with its reason."""
     by_fate: dict[str, dict[str, None]] = {}
     for part in parts:
         by_fate.setdefault(part.fate, {})[f"{part.name} ({part.why})" if part.why else part.name] = None
@@ -155,12 +159,12 @@ def encoded(receipt: Receipt) -> str:
 
 
 def recent(workspace: Workspace, limit: int = 30) -> list[Receipt]:
-    """Newest first."""
+    """Returns the latest receipts, newest first."""
     return [msgspec.json.decode(each, type=Receipt) for each in receipts.documents(workspace.database, limit=limit)]
 
 
 def of_gate(workspace: Workspace, gate_id: int) -> Receipt | None:
-    """None for a price gate, and for a file that was loaded before receipts were kept."""
+    """Returns a gate's receipt. A price gate has none, nor has a file loaded before receipts were kept."""
     found = receipts.documents(workspace.database, tables.receipt.c.gate_id == gate_id, limit=1)
     return msgspec.json.decode(found[0], type=Receipt) if found else None
 
@@ -170,15 +174,15 @@ class Loaded(NamedTuple):
 
     file: RawFile
     result: GateResult | None  # none for bytes that were loaded before
-    gate_id: int = 0  # none for a dry run
+    gate_id: int = 0  # 0 for a dry run
     new: int = 0
     changed: int = 0
     receipt: Receipt | None = None
-    bad_days: tuple[date, ...] = ()  # of a history that is stored but for these
+    bad_days: tuple[date, ...] = ()  # the days in quarantine, if the rest of the file was stored
 
     @property
     def stopped(self) -> bool:
-        """Whether any of it is in quarantine."""
+        """Whether any of the file is in quarantine."""
         return bool(self.result and self.result.stops)
 
     @property
@@ -196,7 +200,7 @@ class Loaded(NamedTuple):
         return self._summary(f"{self.file.kind} {self.file.name}")
 
     def public_summary(self) -> str:
-        """For logs that viewers can read: a desk file's name may name a source."""
+        """The summary for logs that viewers can read. It omits a desk file's name, which may reveal a source."""
         if self.file.kind in DESK_TABLES:
             return self._summary(f"{self.file.kind} file {self.file.id}")
         return self.summary()

@@ -1,4 +1,4 @@
-"""Finds what a new file makes good: files in quarantine, and an earlier file of its name."""
+"""Finds what a new file replaces: files in quarantine, and an earlier file of its name."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -22,12 +22,12 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 class Replacement(NamedTuple):
-    """A file in quarantine, and what is left of it there."""
+    """A file's record in quarantine, before and after a new file is stored."""
 
     before: StoppedFile
     after: StoppedFile
     name: str
-    missing: list[str]  # its rows that the new file lacks
+    missing: list[str]  # the rows of the stopped file that the new file lacks
 
 
 def _whole(stopped: StoppedFile, earlier: RawFile, missing: Sequence[str] = ()) -> Replacement:
@@ -35,16 +35,16 @@ def _whole(stopped: StoppedFile, earlier: RawFile, missing: Sequence[str] = ()) 
 
 
 def _has_same_name(earlier: RawFile, file: RawFile) -> bool:
-    """A download's name may hold the dates that were asked for."""
+    """Compares two files' names, ignoring the dates in the names of downloads."""
     if earlier.fetched and file.fetched:
         return _DATE.sub("", earlier.name) == _DATE.sub("", file.name)
     return earlier.name.casefold() == file.name.casefold()
 
 
 def _has_days(
-    stopped: StoppedFile, known: Sequence[row_fingerprints.Traits], file: RawFile, rows: Sequence[Any]
+    stopped: StoppedFile, known: Sequence[row_fingerprints.Fingerprint], file: RawFile, rows: Sequence[Any]
 ) -> bool:
-    """A broker may use one name every day, so the next day's file must not pass for this one."""
+    """Whether the new rows cover the stopped file's days. A name is not enough: a broker may reuse it every day."""
     days = {row.day for row in rows}
     wanted = {each["day"] for each in known if "day" in each} or set(stopped.days)
     if stopped.kind in SOURCES:
@@ -64,7 +64,7 @@ def _of_whole(
     same_name = _has_same_name(earlier, file)
     if not rows:
         return _whole(stopped, earlier) if same_name and not stopped.days else None
-    known = row_fingerprints.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    known = row_fingerprints.of_file(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
     missing = row_fingerprints.missing_from(file.kind, known, rows)
     if known and not missing:
         return _whole(stopped, earlier)
@@ -76,7 +76,7 @@ def _of_whole(
 def _of_days(
     stopped: StoppedFile, earlier: RawFile, file: RawFile, rows: Sequence[Any], bad_days: Collection[PartDay]
 ) -> Replacement | None:
-    """A day that is bad in the new file too waits under the new file's gate."""
+    """Takes out of quarantine the stopped days that the new file has. Any that are still bad wait under its gate."""
     if not any(row.topic in stopped.subjects for row in rows) and stopped.subjects:
         return None
     waiting = {PartDay(part, day) for part, days in stopped.parts.items() for day in days}
@@ -96,7 +96,7 @@ def _of_days(
 
 
 def of_same_bytes(workspace: Workspace, file: RawFile, *, any_kind: bool) -> list[Replacement]:
-    """Earlier readings of the file's bytes. Only a good reading replaces one that was made as another kind."""
+    """Replaces the stopped files with the same bytes. Pass `any_kind` only if this file was read without fault."""
     found = []
     for stopped in journal.in_quarantine(workspace.database):
         earlier = workspace.archive.file(stopped.file_id)
@@ -108,7 +108,7 @@ def of_same_bytes(workspace: Workspace, file: RawFile, *, any_kind: bool) -> lis
 def by_stored_file(
     workspace: Workspace, file: RawFile, rows: Sequence[Any], bad_days: Collection[PartDay]
 ) -> list[Replacement]:
-    """What leaves quarantine once this file is stored, whole or but for its bad days."""
+    """Returns what leaves quarantine once this file is stored, whole or without its bad days."""
     found = []
     for stopped in journal.in_quarantine(workspace.database):
         earlier = workspace.archive.file(stopped.file_id)
@@ -142,5 +142,5 @@ def rows_gone(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> list[
     shares_days = (gate.file_id == earlier.id, gate.first_day <= last, gate.last_day >= first)
     if not journal.gates_where(workspace.database, *shares_days, limit=1):
         return []  # another day's file, under a name that is used every day
-    known = row_fingerprints.rows_known(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
+    known = row_fingerprints.of_file(file.kind, parse_file(workspace, earlier), last_likely_day(earlier))
     return row_fingerprints.labels(row_fingerprints.missing_from(file.kind, known, rows))

@@ -1,4 +1,4 @@
-"""Recognises a row in another file, though a figure or a date in it was mended."""
+"""Recognises a row in another file, even if its figure or its date was corrected."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
@@ -11,12 +11,12 @@ from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Quote
 from baliza.records.submissions import Listing, Submission
 
-Traits = dict[str, Any]  # what is known of a row, under the names below
+Fingerprint = dict[str, Any]  # what identifies a row: some of its id, source, product, series, day and figure
 _DAY_COLUMNS = ("traded_at", "reported_at", "date")
 _FIGURE_COLUMNS = ("price", "rate", "value", "low")
 
 
-def traits_of(kind: str, row: Any) -> Traits:
+def _of_row(kind: str, row: Any) -> Fingerprint:
     if isinstance(row, Submission):
         return {"id": row.id, "source": slug(row.source), "product": row.product, "day": row.day, "figure": row.price}
     if isinstance(row, Judgement | Quote):
@@ -29,64 +29,64 @@ def traits_of(kind: str, row: Any) -> Traits:
     return {"key": row.key}
 
 
-def _glimpsed(cells: Mapping[str, Any]) -> Traits:
-    """The traits of a row that could be read only in part."""
-    traits = {name: cells[name] for name in ("id", "product", "period") if cells.get(name)}
+def _of_partial_row(cells: Mapping[str, Any]) -> Fingerprint:
+    """Returns the fingerprint of a row that could be read only in part."""
+    fingerprint = {name: cells[name] for name in ("id", "product", "period") if cells.get(name)}
     if cells.get("source"):
-        traits["source"] = slug(cells["source"])
+        fingerprint["source"] = slug(cells["source"])
     if cells.get("series"):
-        traits["series"] = cells["series"].lower()
+        fingerprint["series"] = cells["series"].lower()
     for name in _DAY_COLUMNS:
         if dated := cells.get(name):
-            traits.setdefault("day", dated.date() if isinstance(dated, datetime) else dated)
+            fingerprint.setdefault("day", dated.date() if isinstance(dated, datetime) else dated)
     for name in _FIGURE_COLUMNS:
         if cells.get(name) is not None:
-            traits.setdefault("figure", cells[name])
-    return traits
+            fingerprint.setdefault("figure", cells[name])
+    return fingerprint
 
 
-def _telling(traits: Traits, last_day: date) -> Traits:
-    """A row is told by its day, as its figure may be the fault. Where the day is the fault, its figure serves."""
-    is_dated = isinstance(traits.get("day"), date) and traits["day"] <= last_day
+def _without_suspect_part(fingerprint: Fingerprint, last_day: date) -> Fingerprint:
+    """Drops the part that may be the fault. That is the day if it is unreadable or too late, or else the figure."""
+    is_dated = isinstance(fingerprint.get("day"), date) and fingerprint["day"] <= last_day
     if not is_dated:
-        return {name: value for name, value in traits.items() if name != "day"}
-    if "id" in traits or "series" in traits:
-        return {name: value for name, value in traits.items() if name != "figure"}
-    return traits
+        return {name: value for name, value in fingerprint.items() if name != "day"}
+    if "id" in fingerprint or "series" in fingerprint:
+        return {name: value for name, value in fingerprint.items() if name != "figure"}
+    return fingerprint
 
 
-def rows_known(kind: str, parsed: Parsed, last_day: date) -> list[Traits]:
-    """What tells each of a file's rows. A date after `last_day` is a slip."""
+def of_file(kind: str, parsed: Parsed, last_day: date) -> list[Fingerprint]:
+    """Returns the fingerprint of each row of a file. A date after `last_day` is taken for a typing error."""
     if parsed.rows:
-        found = [traits_of(kind, row) for row in parsed.rows]
+        found = [_of_row(kind, row) for row in parsed.rows]
     else:
-        found = [_glimpsed(cells) for cells in parsed.account.glimpses]
-    return [_telling(traits, last_day) for traits in found]
+        found = [_of_partial_row(cells) for cells in parsed.account.glimpses]
+    return [_without_suspect_part(fingerprint, last_day) for fingerprint in found]
 
 
-def _tells_one_row(traits: Traits) -> bool:
-    is_named = "id" in traits or "series" in traits
-    is_dated = "day" in traits
-    has_figure = traits.get("figure") is not None
-    return "key" in traits or sum((is_named, is_dated, has_figure)) >= 2
+def _identifies_one_row(fingerprint: Fingerprint) -> bool:
+    is_named = "id" in fingerprint or "series" in fingerprint
+    is_dated = "day" in fingerprint
+    has_figure = fingerprint.get("figure") is not None
+    return "key" in fingerprint or sum((is_named, is_dated, has_figure)) >= 2
 
 
-def missing_from(kind: str, wanted: Iterable[Traits], rows: Sequence[Any]) -> list[Traits]:
-    """Those that none of the rows is known to be."""
-    held = [traits_of(kind, row) for row in rows]
+def missing_from(kind: str, wanted: Iterable[Fingerprint], rows: Sequence[Any]) -> list[Fingerprint]:
+    """Returns the fingerprints that match none of the rows, or that are too vague to match."""
+    held = [_of_row(kind, row) for row in rows]
     indexes: dict[tuple[str, ...], set[tuple[Any, ...]]] = {}
     missing = []
-    for traits in wanted:
-        names = tuple(traits)
+    for fingerprint in wanted:
+        names = tuple(fingerprint)
         if names not in indexes:
             indexes[names] = {tuple(each.get(name) for name in names) for each in held}
-        if not _tells_one_row(traits) or tuple(traits.values()) not in indexes[names]:
-            missing.append(traits)
+        if not _identifies_one_row(fingerprint) or tuple(fingerprint.values()) not in indexes[names]:
+            missing.append(fingerprint)
     return missing
 
 
-def labels(rows: Iterable[Traits]) -> list[str]:
-    """Such as 'NEG-102 2024-03-25'."""
+def labels(rows: Iterable[Fingerprint]) -> list[str]:
+    """Names each row for a person, as 'NEG-102 2024-03-25'."""
     names = ("id", "series", "period", "key", "day")
-    found = (" ".join(str(traits[name]) for name in names if traits.get(name)) for traits in rows)
+    found = (" ".join(str(fingerprint[name]) for name in names if fingerprint.get(name)) for fingerprint in rows)
     return list(dict.fromkeys(label or "?" for label in found))

@@ -1,4 +1,4 @@
-"""Takes stored files back. Nothing is deleted: what each run saw stays as it was."""
+"""Withdraws stored files. Nothing is deleted, so what each run saw stays as it was."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from baliza.store.tables import raw_file
 from baliza.workspace import Workspace
 
 _HASH = re.compile("[0-9a-f]{6,64}")
-HASH_SHOWN = 12
+_HASH_SHOWN = 12
 
 
 def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> list[RawFile]:
@@ -34,12 +34,12 @@ def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> li
 
 
 def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) -> list[RawFile]:
-    """Every stored reading of the one file that a name or a hash stands for."""
+    """Returns every stored reading of the one file that has this name, path or hash."""
     stored = workspace.archive.stored()
     found = {file.sha256: file for file in _matching(stored, wanted, on_disk)}
     if len(found) > 1:
         choices = [
-            f"  {file.sha256[:HASH_SHOWN]}  {file.kind} {file.name}, {file.received_at:%Y-%m-%d %H:%M} UTC"
+            f"  {file.sha256[:_HASH_SHOWN]}  {file.kind} {file.name}, {file.received_at:%Y-%m-%d %H:%M} UTC"
             for file in found.values()
         ]
         raise BalizaError("\n".join([f"several stored files match {wanted!r}; give the hash of one:", *choices[-20:]]))
@@ -57,7 +57,7 @@ def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) 
 
 
 def other_readings(workspace: Workspace, admission: Admission) -> list[RawFile]:
-    """Stored readings of the same bytes, in another date order or profile, that this one differs from."""
+    """Returns the stored readings of the same bytes in another date order or profile, if this one changes a row."""
     file = admission.file
     if not admission.changes:
         return []
@@ -66,7 +66,7 @@ def other_readings(workspace: Workspace, admission: Admission) -> list[RawFile]:
 
 
 def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Iterator[tuple[int, list[facts.Repeat]]]:
-    """A load made before receipts were kept did not note what it repeated, so its file is read again."""
+    """Yields what each load without a receipt repeated. That was not recorded, so the file is read again."""
     for write_id, file_id in journal.loads_without_receipt(workspace.database, kind, after=after):
         file = workspace.archive.file(file_id)
         workspace.progress(f"Reading file {file_id} again")
@@ -76,7 +76,7 @@ def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Ite
 
 
 def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: str, reason: str) -> None:
-    """One transaction for each kind that the bytes were stored as."""
+    """Withdraws the files' facts, in one transaction for each kind that the bytes were stored as."""
     database = workspace.database
     for kind in dict.fromkeys(file.kind for file in files):
         of_kind = [file for file in files if file.kind == kind]

@@ -1,4 +1,4 @@
-"""A parsed file on its way through the gate, and the rules that its kind adds."""
+"""A parsed file as the gate sees it, and the rules that its kind adds to the gate."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class PublisherFile(NamedTuple):
 
     fetched: bool  # by Baliza, not by hand
     rows_last_time: int  # in the last file of this name
-    fresh_through: date | None  # the date that it should reach
+    fresh_through: date | None  # the date that the file's rows should reach
 
 
 class Batch(NamedTuple):
@@ -29,7 +29,7 @@ class Batch(NamedTuple):
 
     kind: str
     rows: Sequence[Any]
-    changes: Sequence[Revision]  # against the store
+    changes: Sequence[Revision]  # the rows that are new, or differ from the stored ones
     snapshot: Snapshot
     catalog: Catalog
     today: date
@@ -60,8 +60,8 @@ class GateRules:
     checks: Callable[[Batch, Columns], list[Check]] = _no_checks  # adds the columns that its checks read
     row_label: Callable[[Fact], str] = _numbered_row  # where a person finds the row in the file
     rows_per_fact: int = 1
-    least_share_kept: float = 0.9  # of the last edition's rows: a few go when a place or contract is dropped
+    least_share_kept: float = 0.9  # of the rows in the last file of this name: a place or contract may go
     runs_to_year_end: bool = False  # a download should reach the end of its year, or nearly to today
     blocks_by_day: bool = True  # for a publisher's history; off for a register, which is right only as a whole
-    part: Callable[[Any], str] = _one_part  # such as a series: a bad row stops its day in its own part alone
+    part: Callable[[Any], str] = _one_part  # such as a series: a bad row stops its day only in its own part
     marks_stopped: Callable[[Sequence[Any]], Sequence[Fact]] = _no_marks  # stored in place of stopped rows

@@ -11,8 +11,8 @@ from baliza.translation import translated
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-{edition}<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
-_EDITION = '<meta name="generator" content="baliza-2">'  # a stored page without it is rendered again
+{generator}<title>{title}</title><style>{style}</style></head><body><h1>{title}</h1>{body}</body></html>"""
+_GENERATOR = '<meta name="generator" content="baliza-2">'  # a stored page without this tag is rendered again
 _ICONS = {"text-success": "\u2713", "text-danger": "\u2717"}
 _DROPPED = "script, link, style, nav, img, button, footer, iframe, form, input, .alert, p:has(+ .collapse)"
 
@@ -23,7 +23,7 @@ def page_name(gate_id: int) -> str:
 
 def _page(title: str, body: str) -> bytes:
     style = (files(__package__) / "data_docs.css").read_text()
-    return _PAGE.format(title=escape(title), edition=_EDITION, style=style, body=body).encode()
+    return _PAGE.format(title=escape(title), generator=_GENERATOR, style=style, body=body).encode()
 
 
 def _title(record: GateRecord) -> str:
@@ -33,7 +33,7 @@ def _title(record: GateRecord) -> str:
 
 
 def is_current(page: bytes) -> bool:
-    return _EDITION.encode() in page
+    return _GENERATOR.encode() in page
 
 
 def _readable(value: Any) -> str:
@@ -43,7 +43,7 @@ def _readable(value: Any) -> str:
 
 
 def _name_the_columns(outcome: dict[str, Any]) -> None:
-    """Great Expectations runs the values of several columns together, so that 20.0 and 50.1 read as 20.050.1."""
+    """Labels each failing value with its column. The library's page would show 20.0 and 50.1 as 20.050.1."""
     arguments = outcome["expectation_config"]["kwargs"]
     columns = arguments.get("column_list") or [arguments.get("column_A"), arguments.get("column_B")]
 
@@ -63,7 +63,7 @@ def _name_the_columns(outcome: dict[str, Any]) -> None:
 
 
 def _escaped(node: Any) -> Any:
-    """Great Expectations writes observed values into its page as they are."""
+    """Escapes every text in a result, since the library's page does not escape observed values."""
     if isinstance(node, dict):
         return {key: _escaped(value) for key, value in node.items()}
     if isinstance(node, list):
@@ -101,7 +101,7 @@ def render(record: GateRecord, validation: str) -> bytes:
 
 
 def in_language(page: bytes, language: str) -> bytes:
-    """A rendered page, with each of its texts translated."""
+    """Translates each text of a rendered page."""
     from bs4 import BeautifulSoup
 
     if language == "en":

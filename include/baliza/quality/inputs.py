@@ -1,4 +1,4 @@
-"""The suite that stands between a parsed file and the store."""
+"""Builds the suite that a parsed file must pass before it is stored."""
 
 from datetime import date
 from functools import cache
@@ -7,7 +7,7 @@ from baliza.calendars.days import DAY
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, Suite, within
 from baliza.quality.norms import Norms
-from baliza.quality.revisions import edition_checks
+from baliza.quality.revisions import publisher_checks
 from baliza.quality.values import jump_checks, range_checks
 from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Bulletin, Observation, Quote
@@ -22,16 +22,16 @@ _GIVEN_ONCE = Check(
 
 
 def _date_checks(batch: Batch) -> list[Check]:
-    """What was observed cannot be dated ahead, as a tariff or a posted price can."""
+    """Refuses observations that are dated in the future. A tariff or a posted price may be dated ahead."""
     if not isinstance(batch.rows[0], Bulletin | Observation | Quote | Submission | Judgement):
         return []
-    # A day's grace for clocks ahead of Brasília's. A quote is a day's close, and needs none.
+    # A day's grace is given for clocks ahead of Brasília's, but not to a quote, which is a day's close.
     last_day = batch.today if isinstance(batch.rows[0], Quote) else batch.today + DAY
     return [within("no date is in the future", "day_number", high=last_day.toordinal(), says="{day} is in the future")]
 
 
 def input_suite(batch: Batch, rules: GateRules) -> Suite:
-    """The checks that every file meets, and those of its kind."""
+    """Returns the checks that every file must pass, and those of the batch's kind."""
     import pandas as pd
 
     rows = batch.rows
@@ -49,7 +49,7 @@ def input_suite(batch: Batch, rules: GateRules) -> Suite:
         *jump_checks(batch, norms, columns),
         *_date_checks(batch),
         *rules.checks(batch, columns),
-        *edition_checks(batch, rules, columns),
+        *publisher_checks(batch, rules, columns),
     ]
     return Suite(
         name=batch.kind,

@@ -22,7 +22,7 @@ class Norm(NamedTuple):
 
     value: Decimal | None = None
     bounds: Range | None = None
-    jump: Range | None = None  # the ratios to the value before that warn, and that block
+    jump: Range | None = None  # the ratios to the previous value that warn, and that block
     near_zero: Decimal | None = None  # for a price that can be negative
 
 
@@ -36,7 +36,7 @@ class Norms:
         self._limits_of_input = cache(self._work_out_limits)
 
     def of_input(self, name: str, value: Decimal, times: Decimal = Decimal(1)) -> Norm:
-        """For a value of a catalog input, which is in the input's unit once multiplied by `times`."""
+        """Returns the norm of a catalog input's value. Multiplying by `times` puts the value in the input's unit."""
         limits = self._limits_of_input(name, times)
         return Norm(value, limits.bounds, limits.jump, limits.near_zero)
 
@@ -54,11 +54,11 @@ class Norms:
         return Norm(bounds=bounds, jump=entry.jump or self.default_jump, near_zero=near)
 
     def of_transport(self, charge: Decimal) -> Norm:
-        """For a transport tariff, or a surcharge of either sign."""
+        """Returns the norm of a transport tariff, or of a surcharge of either sign."""
         return Norm(abs(charge), self.catalog.bounds("transport", "BRL/MMBtu"))
 
     def of_deal(self, deal: Deal) -> Norm:
-        """A price that may be outright or a differential is held to the span of both ranges."""
+        """Returns a deal's norm. A price that may be outright or a differential gets bounds that span both."""
         unit = deal.unit or self.catalog.data.products[deal.product].unit
         outright = self.catalog.bounds(deal.product, unit)
         differential = self.catalog.bounds(f"{deal.product}.differential", unit)
@@ -71,7 +71,7 @@ class Norms:
 
 
 def no_norm(norms: Norms, row: Fact) -> Norm:
-    """For rows that hold no figure."""
+    """Returns a norm with no limits, for rows that hold no figure."""
     return Norm()
 
 

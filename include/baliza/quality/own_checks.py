@@ -18,7 +18,7 @@ from baliza.store.journal import Finding, GateResult
 CheckedColumns = Mapping[str, Sequence[Any]]  # the cells of each column
 _NOT_COLUMNS = ("write_id", "row", "sheet")
 _CAN_RUN = "the desk's own checks can run"
-# Their limits are values of the column. Those of the other expectations are lengths, counts or statistics.
+# These expectations limit the column's values. The others limit lengths, counts or statistics.
 _LIMITED_BY_VALUES = ("ExpectColumnValuesToBeBetween", "ExpectColumnMinToBeBetween", "ExpectColumnMaxToBeBetween")
 
 
@@ -28,7 +28,7 @@ class Gated(NamedTuple):
 
 
 def _cell(value: Any) -> Any:
-    """Floats serve to compare with limits. Dates are ISO text."""
+    """Converts a value for a check: a number to a float, a date to ISO text, and a blank to None."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Decimal | int):
@@ -61,7 +61,7 @@ def _moment(name: str, value: Argument) -> datetime:
 
 
 def _example(check: OwnCheck, table: CheckedColumns) -> Any:
-    """A cell that shows the type of the check's columns."""
+    """Returns the first filled cell of the check's columns, which shows their type."""
     return next((cell for column in check.columns for cell in table[column] if cell is not None), "")
 
 
@@ -70,7 +70,7 @@ def _limits_dates(check: OwnCheck, table: CheckedColumns) -> bool:
 
 
 def _arguments(name: str, check: OwnCheck, table: CheckedColumns) -> dict[str, Any]:
-    """The check's arguments, each of the type that its column has."""
+    """Converts the check's arguments to the type of its column."""
     is_numeric = isinstance(_cell(_example(check, table)), float)
     arguments: dict[str, Any] = dict(check.arguments)
     for key, value in check.arguments.items():
@@ -99,7 +99,7 @@ def _chosen(check: OwnCheck, table: CheckedColumns, count: int) -> list[int]:
 
 
 def _run(name: str, check: OwnCheck, table: CheckedColumns, gate: Suite) -> Gated | None:
-    """None if the check is about none of the rows."""
+    """Runs one of the desk's checks. Returns None if its `where` matches no row."""
     import pandas as pd
 
     require_columns(name, check, table.keys())
@@ -123,7 +123,7 @@ def _run(name: str, check: OwnCheck, table: CheckedColumns, gate: Suite) -> Gate
         raise refusal(name, f"{check.expectation} cannot run with these arguments on these columns") from error
     blocking = [positions[at] for at in failing]
     if result.findings and not result.findings[0].count:
-        # It is about the rows together, so it names none, and stops them all.
+        # A check on all rows together, such as a mean, names no row, so it stops them all.
         (outcome,) = json.loads(result.validation)["results"]
         observed = outcome["result"].get("observed_value")
         result.findings[0].rows = [f"over {len(positions)} rows, it finds {observed}"]
@@ -151,7 +151,7 @@ def _joined(gated: Gated, more: Gated) -> Gated:
 def run_with_own_checks(
     suite: Suite, checks: Mapping[str, OwnCheck], make_table: Callable[[], CheckedColumns]
 ) -> Gated:
-    """The suite, then each of the desk's checks on the same rows. Raises CatalogError if one cannot run."""
+    """Runs the suite, then each of the desk's checks on the same rows. Raises CatalogError if one cannot run."""
     gated = Gated(*run_suite(suite))
     table = make_table() if checks else {}
     for name, check in checks.items():
@@ -161,7 +161,7 @@ def run_with_own_checks(
 
 
 def require_kinds(catalog: Catalog, kinds: Collection[str]) -> None:
-    """A check for a misspelt kind would never run, so no file is gated while there is one."""
+    """Raises CatalogError if a check names an unknown kind, since that check would never run."""
     for name, check in catalog.data.checks.items():
         if check.kind and check.kind not in kinds:
             raise refusal(name, unknown("kind", check.kind, kinds))
@@ -180,7 +180,7 @@ def _table_of(rows: Sequence[Fact]) -> CheckedColumns:
 
 
 def gate_file(suite: Suite, catalog: Catalog, rows: Sequence[Fact]) -> Gated:
-    """A check that cannot run stops the whole file, and no file of another kind."""
+    """Runs a file's suite and the desk's checks for its kind. A check that cannot run blocks the whole file."""
     checks = {name: check for name, check in catalog.data.checks.items() if check.kind == suite.name}
     try:
         return run_with_own_checks(suite, checks, lambda: _table_of(rows))

@@ -1,4 +1,4 @@
-"""The suite that stands between computed prices and publication."""
+"""Builds and runs the suite that computed prices must pass before they are published."""
 
 from collections.abc import Collection, Sequence
 from datetime import date
@@ -33,7 +33,7 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
         for line in lines
     ]
     is_level = np.array(levels)[line_of]
-    # Floats serve to compare with limits. They never become a price.
+    # Floats are only compared with limits. They never become a price.
     value = np.array([float(change.value or 0) for change in changes])
     before = np.array([float(change.before) if change.before else _NAN for change in changes])
     other = np.array([_NAN if change.other_end is None else float(change.other_end) for change in changes])
@@ -64,7 +64,7 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
 
 
 def _table_of(changes: Sequence[Change]) -> CheckedColumns:
-    """What a desk's own checks read."""
+    """Returns the columns that the desk's own checks can read."""
     return {
         column: [getattr(change.line if column in Line._fields else change, column) for change in changes]
         for column in PRICE_COLUMNS
@@ -74,7 +74,7 @@ def _table_of(changes: Sequence[Change]) -> CheckedColumns:
 def check_prices(
     catalog: Catalog, report: str, changes: Sequence[Change], released: Collection[tuple[Line, date, Decimal]]
 ) -> tuple[GateResult | None, list[Change]]:
-    """The result, unless there was nothing to check, and the prices that it blocks."""
+    """Returns the gate's result, or None if there was nothing to check, and the prices that it blocks."""
     checked = [c for c in changes if c.value is not None and not (released and (c.line, c.day, c.value) in released)]
     if not checked:
         return None, []

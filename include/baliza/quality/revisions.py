@@ -38,13 +38,13 @@ def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
     )
 
 
-def _length_check(batch: Batch, edition: PublisherFile, rules: GateRules) -> Check:
+def _length_check(batch: Batch, file: PublisherFile, rules: GateRules) -> Check:
     return Check(
         name="it is no shorter than last time",
         expectation="ExpectTableRowCountToBeBetween",
-        arguments={"min_value": int(edition.rows_last_time * rules.least_share_kept)},
-        says=f"it has {len(batch.rows)} rows, and the last file of this name had {edition.rows_last_time}",
-        blocks=edition.fetched,
+        arguments={"min_value": int(file.rows_last_time * rules.least_share_kept)},
+        says=f"it has {len(batch.rows)} rows, and the last file of this name had {file.rows_last_time}",
+        blocks=file.fetched,
     )
 
 
@@ -59,14 +59,14 @@ def _freshness_check(batch: Batch, fresh_through: date) -> Check:
     )
 
 
-def edition_checks(batch: Batch, rules: GateRules, columns: Columns) -> list[Check]:
-    """None for a desk table, which may say anything anew."""
-    edition = batch.edition
-    if edition is None:
+def publisher_checks(batch: Batch, rules: GateRules, columns: Columns) -> list[Check]:
+    """Returns the checks of a publisher's file. A desk table gets none, since it may revise anything."""
+    file = batch.edition
+    if file is None:
         return []
     checks = [_history_check(batch, rules, columns)]
-    if edition.rows_last_time:
-        checks.append(_length_check(batch, edition, rules))
-    if edition.fresh_through:
-        checks.append(_freshness_check(batch, edition.fresh_through))
+    if file.rows_last_time:
+        checks.append(_length_check(batch, file, rules))
+    if file.fresh_through:
+        checks.append(_freshness_check(batch, file.fresh_through))
     return checks

@@ -23,7 +23,7 @@ class _Dated(NamedTuple):
 
 class _Neighbour(NamedTuple):
     value: Decimal
-    column: str  # where its ratio goes
+    column: str  # the column that takes the ratio to this value
 
 
 def range_checks(norms: Sequence[Norm], columns: Columns) -> list[Check]:
@@ -41,7 +41,7 @@ def range_checks(norms: Sequence[Norm], columns: Columns) -> list[Check]:
 
 
 def _stream(fact: Fact) -> str:
-    """The fact's key without its date."""
+    """Returns the fact's key without its date. The facts that share it are one stream of values."""
     stream, _, _ = fact.key.rpartition("|")
     return stream
 
@@ -58,7 +58,7 @@ def _value_before(batch: Batch, fact: Any, in_file: _Dated | None) -> Decimal | 
 
 
 def _is_impossible(norm: Norm, other: Decimal | None) -> bool:
-    """Whether the step between a value and another is one that blocks."""
+    """Whether the jump between a value and another is large enough to block."""
     if norm.value is None or norm.jump is None or other is None:
         return False
     _, blocks = norm.jump
@@ -74,9 +74,9 @@ def _is_in_bounds(norm: Norm) -> bool:
 
 
 def _neighbours(batch: Batch, norms: Sequence[Norm], stream: Sequence[int], changed: set[int]) -> dict[int, _Neighbour]:
-    """For each new value of one stream, the value to hold it to.
+    """Finds the value that each new value of one stream is compared with: the last good one before it.
 
-    That is the last good one, so that a spike stops its own day alone, and a change of scale stops all that follow.
+    So a spike stops only its own day, and a change of scale stops all the days that follow.
     """
     found: dict[int, _Neighbour] = {}
     latest: _Dated | None = None
@@ -87,7 +87,7 @@ def _neighbours(batch: Batch, norms: Sequence[Norm], stream: Sequence[int], chan
         if before is not None:
             found[at] = _Neighbour(before, "jump")
         elif id(fact) in changed:
-            # With nothing before it, the next two say whether it is the odd one.
+            # A first value has no earlier one, so it is compared with the next two.
             near = [each for each in stream[place + 1 : place + 3] if batch.rows[each].day - fact.day <= _JUMP_WITHIN]
             following = [norms[each].value for each in near if _is_in_bounds(norms[each])]
             if following and following[0] is not None and all(_is_impossible(norm, each) for each in following):
@@ -102,7 +102,7 @@ def _neighbours(batch: Batch, norms: Sequence[Norm], stream: Sequence[int], chan
 
 
 def jump_checks(batch: Batch, norms: Sequence[Norm], columns: Columns) -> list[Check]:
-    """Holds each new or changed value to its ratio with the one before it."""
+    """Checks the ratio of each new or changed value to the one before it."""
     if not any(norm.jump for norm in norms):
         return []
     rows = batch.rows

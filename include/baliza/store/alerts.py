@@ -1,6 +1,6 @@
-"""The alerts' outbox. An alert is stored once for its key, and delivered apart from that.
+"""The alerts' outbox. An alert is stored once for each key, and sent in a later step.
 
-A lasting fault is a numbered row of alerts under one key: the first, a reminder a day, and "recovered".
+A lasting fault has several alerts under one key: the first, a reminder each day, and a last one on recovery.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,8 +13,8 @@ from baliza import clock
 from baliza.store.database import Database, insert_row
 from baliza.store.tables import alert, delivery
 
-REMINDER = "reminder"
-RECOVERED = "recovered"
+_REMINDER = "reminder"
+_RECOVERED = "recovered"
 _LASTING = "lasting|"
 _LEASE = timedelta(minutes=5)
 # Under a day, so that a daily run which starts a little earlier than yesterday's still reminds.
@@ -26,7 +26,7 @@ class Alert(NamedTuple):
     kind: str
     title: str
     body: str
-    lasting: bool = False  # raised again, it gives a reminder a day, until `recover` is called with its key
+    lasting: bool = False  # if raised again, it gives one reminder a day until `recover` is called with its key
 
 
 class StoredAlert(NamedTuple):
@@ -64,7 +64,7 @@ def _open_among(rows: Iterable[Any]) -> dict[str, Fault]:
     faults: dict[str, Fault] = {}
     for row in rows:
         key, _, _ = row.key.removeprefix(_LASTING).rpartition("|")
-        if row.kind == RECOVERED:
+        if row.kind == _RECOVERED:
             faults.pop(key, None)
         elif key in faults:
             faults[key] = faults[key]._replace(last_told=row.raised_at)
@@ -75,7 +75,7 @@ def _open_among(rows: Iterable[Any]) -> dict[str, Fault]:
 
 
 def open_faults(database: Database, prefix: str = "") -> dict[str, Fault]:
-    """The lasting faults whose keys start so, by key."""
+    """Returns, by key, the lasting faults that have not recovered and whose keys start with `prefix`."""
     return _open_among(database.rows(_lasting_rows(prefix)))
 
 
@@ -94,7 +94,7 @@ def _insert(connection: Connection, new: Alert, digest: str) -> None:
 
 
 def _take_out_of_digest(connection: Connection, stored_key: str) -> None:
-    """The day's own work has met what a backfill met first, so it no longer waits for the backfill's end."""
+    """Frees an alert that waits for a backfill's end, because a daily run has now raised it too."""
     if held_back := connection.scalar(select(alert.c.id).where(alert.c.key == stored_key, _digest != "", _UNSENT)):
         insert_row(connection, delivery, alert_id=held_back, at=clock.now(), state=_FREED)
 
@@ -109,11 +109,11 @@ def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
     if clock.now() - fault.last_told >= _REMIND_AFTER:
         since = f"{fault.since:%Y-%m-%d %H:%M}"
         body = f"This has lasted since {since} UTC.\n{new.body}"
-        _insert(connection, new._replace(kind=REMINDER, title=f"Reminder: {new.title}", body=body), digest)
+        _insert(connection, new._replace(kind=_REMINDER, title=f"Reminder: {new.title}", body=body), digest)
 
 
 def raise_alert(connection: Connection, new: Alert, digest: str) -> None:
-    """A non-empty `digest` names the backfill that the alert waits for."""
+    """Stores an alert, unless its key is known. With a `digest`, it is not sent until that backfill ends."""
     if new.lasting:
         _raise_lasting(connection, new, digest)
     elif not connection.scalar(select(alert.c.id).where(alert.c.key == new.key)):
@@ -123,14 +123,14 @@ def raise_alert(connection: Connection, new: Alert, digest: str) -> None:
 
 
 def recover(database: Database, key: str, digest: str = "") -> bool:
-    """Ends a lasting fault with a "recovered", or returns False after one read. Call it after every success."""
+    """Ends a lasting fault with a "recovered" alert, or returns False. It is cheap to call after every success."""
     if key not in open_faults(database, f"{key}|"):
         return False
     with database.writing() as connection:
         if fault := _open_fault(connection, key):
             since = f"{fault.since:%Y-%m-%d %H:%M}"
             body = f"This began on {since} UTC, and is over."
-            ended = Alert(key, RECOVERED, f"Recovered: {fault.first.title}", body, lasting=True)
+            ended = Alert(key, _RECOVERED, f"Recovered: {fault.first.title}", body, lasting=True)
             _insert(connection, ended, digest)
     return True
 
@@ -150,7 +150,7 @@ def untried(database: Database, digest: str) -> list[StoredAlert]:
 
 
 def claim(database: Database, digest: str) -> list[StoredAlert]:
-    """Take the undelivered alerts that no other sender is working on."""
+    """Marks as "sending", and returns, the unsent alerts that no other sender is working on."""
     if digest not in waiting_digests(database):
         return []
     with database.writing() as connection:

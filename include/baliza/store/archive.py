@@ -60,7 +60,10 @@ class Archive:
         date_order: str = "",
         profile: str = "",
     ) -> RawFile:
-        """Returns the earlier record for bytes seen before, unless a source has gone back to them."""
+        """Archives bytes and returns their record.
+
+        Known bytes keep their earlier record, unless `again` is set or the publisher has gone back to them.
+        """
         digest = digest_of(content)
         was_mended = self._write(digest, content)
         with self._database.writing() as connection:
@@ -72,12 +75,12 @@ class Archive:
             if known and not again:
                 return known
             details = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-            reading = {"date_order": date_order, "profile": profile}
-            file_id = insert_row(connection, raw_file, **details, **reading, fetched=fetched, received_at=clock.now())
+            options = {"date_order": date_order, "profile": profile}
+            file_id = insert_row(connection, raw_file, **details, **options, fetched=fetched, received_at=clock.now())
         return self.file(file_id)
 
     def _write(self, digest: str, content: bytes) -> bool:
-        """False if a sound copy was there already."""
+        """Writes the bytes under their hash. Returns False if an undamaged copy was there already."""
         path = _path(digest)
         if self.folder.exists(path) and self.folder.read(path) == content:
             return False
@@ -85,12 +88,12 @@ class Archive:
         return True
 
     def where(self, *conditions: Any) -> list[RawFile]:
-        """Oldest first."""
+        """Returns the files that meet the conditions, oldest first."""
         query = select(raw_file).where(*conditions).order_by(raw_file.c.id)
         return [RawFile(*row) for row in self._database.rows(query)]
 
     def stored(self, *conditions: Any) -> list[RawFile]:
-        """Those that were loaded, whole or in part, and not withdrawn."""
+        """Returns the files that were loaded, whole or in part, and not withdrawn."""
         return self.where(_LOADED, *conditions)
 
     def last_seen(self, kind: str, digest: str) -> RawFile | None:

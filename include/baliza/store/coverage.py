@@ -24,7 +24,7 @@ class Covered(NamedTuple):
 
 
 class PulledIn(NamedTuple):
-    """A price or an assessment that a run gave for a day before its own."""
+    """A price or an assessment that a run published for a day before the run's first day."""
 
     write_id: int
     setup: Setup

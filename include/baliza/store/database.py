@@ -1,4 +1,4 @@
-"""Connections, the writers' turn, and bulk inserts."""
+"""Connects to the store, lets one writer in at a time, and inserts rows in bulk."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -70,7 +70,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """One transaction. Writers take turns, so writes commit in the order of their ids."""
+        """Opens a transaction. Writers take turns, so writes commit in the order of their ids."""
         with self._connected() as connection:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.is_sqlite else f"SELECT pg_advisory_xact_lock({_LOCK})"
@@ -151,7 +151,7 @@ def insert_row(connection: Connection, table: Table, **values: Any) -> int:
 
 
 def insert_many(connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Insert through the driver's fastest route. Dates and decimals must already be text."""
+    """Inserts rows by the driver's fastest route. Dates and decimals must already be text."""
     names = ", ".join(f'"{name}"' for name in columns)
     cursor: Any = connection.connection.cursor()
     if connection.dialect.name == "sqlite":

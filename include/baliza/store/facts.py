@@ -18,7 +18,7 @@ from baliza.store.tables import fact, file_act, topic, write
 F = TypeVar("F", bound=Fact)
 S = TypeVar("S", bound=Submission)
 LATEST = 2**31 - 1
-GONE = ""  # the payload of a row that takes a fact back
+GONE = ""  # the payload of a row that withdraws a fact
 ORIGIN = func.coalesce(fact.c.origin_id, fact.c.entry_id)  # the write whose file gave a version
 _KEYS_AT_ONCE = 5000
 _encode = msgspec.json.Encoder().encode
@@ -26,12 +26,12 @@ _later = fact.alias("later")
 
 
 def stands(version: Any, seen: Any) -> ColumnElement[bool]:
-    """Whether a row of `fact`, or of an alias of it, stood at the write `seen`."""
+    """The SQL condition that a row of `fact`, or of an alias of it, was current at the write `seen`."""
     replaced = exists().where(_later.c.replaces == version.c.id, _later.c.entry_id <= seen)
     return and_(version.c.entry_id <= seen, version.c.payload != GONE, ~replaced)
 
 
-# The facts of a sort that stood at write `seen`.
+# Selects the facts of one sort that were current at the write `seen`.
 CURRENT: Select[Any] = select(fact.c.payload, ORIGIN, fact.c.file_row).where(
     fact.c.sort == bindparam("sort"), stands(fact, bindparam("seen", type_=Integer))
 )
@@ -77,7 +77,7 @@ def says_the_same(first: Fact, second: Fact) -> bool:
 
 
 def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> FactChanges:
-    """Sorts facts into those that the store lacks or holds otherwise, and those that it holds."""
+    """Splits facts into those that are new or changed, and those that the store already holds."""
     by_sort: dict[type[Fact], dict[str, Fact]] = defaultdict(dict)
     for each in facts:
         by_sort[type(each)][each.key] = each
@@ -106,7 +106,7 @@ def _in_lots(keys: Sequence[str]) -> Iterator[Sequence[str]]:
 
 
 def versions(database: Database, sort: str, keys: Sequence[str]) -> list[Any]:
-    """Every stored row with these keys. Those of one key come oldest first, and the last stands unless it is GONE."""
+    """Returns every stored row with these keys, oldest first. A key's last row is current unless it is GONE."""
     query = select(fact).where(fact.c.sort == sort, fact.c.key.in_(bindparam("keys", expanding=True)))
     rows = [row for lot in _in_lots(keys) for row in database.rows(query, {"keys": lot})]
     return sorted(rows, key=lambda row: row.id)
@@ -117,7 +117,10 @@ def key_of_use(first_key: str, use: int) -> str:
 
 
 def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dict[str, list[list[F | None]]]:
-    """For each id's first key, the versions of its first use, its second, and so on. None marks a withdrawal."""
+    """Returns, for each id, the versions of each submission that has used it: `7`, then `7#2`, and so on.
+
+    None among the versions marks a withdrawal.
+    """
     found: dict[str, list[list[F | None]]] = {first_key: [] for first_key in first_keys}
     unfinished = list(found)
     uses = range(1, 2)
@@ -140,7 +143,7 @@ def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dic
 
 
 def bearing_id(database: Database, sort: type[S], submission_id: str) -> list[S]:
-    """Every standing submission with this id, in the order they came."""
+    """Returns every current submission with this id, in the order they came."""
     uses = uses_of(database, sort, [submission_id])[submission_id]
     return [latest for *_, latest in uses if latest and latest.id == submission_id]
 
@@ -177,7 +180,7 @@ def by_key(database: Database, sort: type[F], key: str) -> F | None:
 
 
 def history(database: Database, sort: type[F], *, key: str | None = None, limit: int = 200) -> list[tuple[datetime, F]]:
-    """Every version, newest first, with the time it became known."""
+    """Returns the facts' versions, newest first, each with the time it became known."""
     query = select(fact.c.payload, fact.c.entry_id, fact.c.file_row, write.c.known_at).join_from(fact, write)
     query = query.where(fact.c.sort == sort.sort, fact.c.payload != GONE, fact.c.origin_id.is_(None))
     if key is not None:

@@ -13,10 +13,10 @@ from baliza.errors import BalizaError, NotFoundError
 
 
 class Stamp(NamedTuple):
-    """A file that has the same stamp twice was not written to in between."""
+    """A file's size and times. If they are the same at two moments, the file was not written to in between."""
 
     size: int
-    modified: datetime  # a copy may keep its original's
+    modified: datetime  # a copy may keep its original's time
     arrived: datetime
 
 

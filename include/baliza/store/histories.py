@@ -19,7 +19,7 @@ _WITHDRAWN = ""  # the value of a row that takes a price back
 
 
 class LineHistory(NamedTuple):
-    """A line's standing prices in order of date. `cells` has each column as text, with ISO dates under `day`."""
+    """A line's current prices in order of date. `cells` has each column as text, with ISO dates under `day`."""
 
     line: Line
     cells: dict[str, list[str]]
@@ -27,7 +27,7 @@ class LineHistory(NamedTuple):
 
 @cache
 def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool) -> Select[Any]:
-    """One row for each line, with every version's cells in one text. Its columns see the versions in one order."""
+    """Selects one row for each line, with all its versions joined into one text, in the same order in each column."""
     whole: ColumnElement[str] = func.aggregate_strings(cast(price.c.id, Text), _BETWEEN_CELLS)
     for name in columns:
         cell = price.c[name]
@@ -53,7 +53,7 @@ def _picked(column: list[str], positions: list[int]) -> list[str]:
 
 
 def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
-    """The last version of each day, unless that withdraws the price."""
+    """Splits a line's text into columns, and keeps each day's last version, unless that withdraws the price."""
     joined_ids, *texts = whole.split(_BETWEEN_COLUMNS)
     cells = {name: text.split(_BETWEEN_CELLS) for name, text in zip(columns, texts, strict=True)}
     values = cells["value"]
@@ -70,10 +70,10 @@ def _standing(whole: str, columns: tuple[str, ...]) -> dict[str, list[str]]:
 def histories(
     database: Database, selection: Selection, *extra: str, as_of: datetime | None = None
 ) -> list[LineHistory]:
-    """Every line of the selected series, in order, even one with no price in the range.
+    """Returns every line of the selected series, in order, even one with no price in the range.
 
-    Each has `day`, `value` and the `extra` columns. Of the selection, only the series, range and `seen` count.
-    `as_of` stands in for `seen`, and saves the query that would find it.
+    Each has `day`, `value` and the `extra` columns. Only the selection's series, range and `seen` are used.
+    `as_of` replaces `seen`, and saves the query that would find that write.
     """
     columns = ("day", "value", *extra)
     is_one_series = selection.is_one_series and selection.takes(selection.pattern)

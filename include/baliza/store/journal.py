@@ -1,4 +1,4 @@
-"""What the gates found, and what the fetchers tried."""
+"""Records and reads gate results, fetch attempts, and what was done with each file."""
 
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -55,7 +55,7 @@ def record_gate(connection: Connection, subject: str, file_id: int | None, resul
 
 
 def gates_where(database: Database, *conditions: Any, limit: int | None = None) -> list[GateRecord]:
-    """Newest first, without their validation documents."""
+    """Returns the matching gate results, newest first, without their validation documents."""
     g = gate_result.c
     columns = [column for column in g if column is not g.validation]
     query = select(*columns, raw_file.c.name)
@@ -126,20 +126,20 @@ def has_inputs_after(database: Database, write_id: int) -> bool:
 
 
 def loads_without_receipt(database: Database, kind: str, *, after: int) -> Sequence[Any]:
-    """The write and file of each later load that store format 0001 recorded."""
+    """Returns the write and file of each load after the write `after` that the first release made, with no receipt."""
     gated_since = exists().where(gate_result.c.file_id == write.c.file_id, receipt.c.gate_id == gate_result.c.id)
     loads = (write.c.kind == kind, write.c.id > after, write.c.file_id.is_not(None))
     return database.rows(select(write.c.id, write.c.file_id).where(*loads, ~gated_since))
 
 
 def withdrawals(database: Database) -> Sequence[Any]:
-    """Each withdrawal's write, with its days, and its file."""
+    """Returns each withdrawal's write id, time, days and file id."""
     query = select(write.c.id, write.c.known_at, write.c.first_day, write.c.last_day, file_act.c.file_id)
     return database.rows(query.join_from(file_act, write).where(file_act.c.act == "withdraw").order_by(write.c.id))
 
 
 def days_assessed(database: Database, *, after: int) -> Span | None:
-    """From the first to the last day of the assessments that were published after a write."""
+    """Returns the span of days of the assessments that were published after a write."""
     query = select(func.min(assessment.c.day), func.max(assessment.c.day))
     ((first, last),) = database.rows(query.where(assessment.c.entry_id > after, assessment.c.state == "published"))
     return Span(first, last) if first else None
@@ -162,11 +162,6 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
 def record_fetch(database: Database, source: str, first: date, last: date, error: str) -> None:
     with database.writing() as connection:
         insert_row(connection, fetch, at=clock.now(), source=source, first_day=first, last_day=last, error=error)
-
-
-def last_good_fetch(database: Database, source: str, first: date, last: date) -> datetime | None:
-    covers = (fetch.c.source == source, fetch.c.error == "", fetch.c.first_day <= first, fetch.c.last_day >= last)
-    return database.scalar(select(func.max(fetch.c.at)).where(*covers))
 
 
 def last_fetch(database: Database, source: str) -> Any | None:

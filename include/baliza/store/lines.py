@@ -22,7 +22,7 @@ class LineIds:
         return known
 
     def ids(self, connection: Connection, wanted: Iterable[Line]) -> dict[Line, int]:
-        """Adds those that are new. They are remembered only once committed."""
+        """Returns the lines' ids, inserting the new lines. New ids are not cached, as the write may roll back."""
         known = self.by_id()
         ids = {each: number for number, each in known.items()}
         if fresh := sorted(set(wanted) - ids.keys()):

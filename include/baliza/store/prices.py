@@ -117,15 +117,15 @@ def _latest(database: Database, selection: Selection) -> Select[Any]:
 
 
 def latest(database: Database, selection: Selection) -> Iterator[Price]:
-    """In order of date, then series, whatever the database's collation."""
+    """Yields each price's latest version, in order of date, then series, whatever the database's collation."""
     query = _latest(database, selection)
     return iter(sorted(_line_by_line(database, query))) if selection.is_one_series else _day_by_day(database, query)
 
 
 def _line_by_line(database: Database, query: Select[Any]) -> Iterator[Price]:
-    """Twice as fast as a row for each price, but holds them all: each line comes as one row of joined cells."""
+    """Reads each line as one row of joined cells. That is twice as fast as a row a price, but holds all in memory."""
     cells = (price.c.day, price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
-    # The joins of one group see its rows in the same order. Older SQLite joins a lone empty text into NULL.
+    # The columns of one group are joined in the same order. Older SQLite joins a lone empty text into NULL.
     joined = (func.coalesce(func.aggregate_strings(cast(cell, Text), "\n"), "") for cell in cells)
     for row in database.rows(query.with_only_columns(*_NAMES, *joined).group_by(*_NAMES)):
         days, values, statuses, methods, flags, ids, write_ids = (text.split("\n") for text in row[len(_NAMES) :])
@@ -146,7 +146,10 @@ def _day_by_day(database: Database, query: Select[Any]) -> Iterator[Price]:
 
 
 def page(database: Database, selection: Selection, after: tuple[date, int], limit: int) -> list[Price]:
-    """In order of date, then row id. It reads ever longer spans, since no index gives this order across series."""
+    """Returns the next `limit` prices after a date and row id, in that order.
+
+    No index gives this order across series, so it reads ever longer spans of days until it has enough.
+    """
     reports = tuple(row.report for row in database.rows(select(run.c.report).distinct()))
     indexed_reports = reports if selection.pattern == "*" else ()
     narrowed = selection._replace(first=None, last=None, reports=indexed_reports)
@@ -170,7 +173,7 @@ def _next_day(database: Database, reports: tuple[str, ...], start: date) -> date
 
 
 def written(database: Database, after: int, count: int, without: frozenset[str] = frozenset()) -> list[Price]:
-    """Every version, in the order written, but for the series in `without`."""
+    """Returns `count` versions after the row id `after`, in the order written, skipping the series in `without`."""
     query = _ROWS.where(price.c.id > after, line.c.series.not_in(without))
     return [Price(*row) for row in database.rows(query.order_by(price.c.id).limit(count))]
 

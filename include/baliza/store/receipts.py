@@ -19,7 +19,7 @@ def _steps(numbers: list[int]) -> list[int]:
 
 
 def _packed(repeats: Sequence[Repeat]) -> str:
-    """A daily download repeats years of facts. As steps from one to the next, they shrink to a few bytes."""
+    """Packs repeats as compressed differences. A daily download repeats years of facts, which shrink to a few bytes."""
     if not repeats:
         return ""
     steps = (_steps([each.fact_id for each in repeats]), _steps([each.row for each in repeats]))
@@ -38,7 +38,7 @@ def keep(
 
 
 def documents(database: Database, *conditions: Any, limit: int) -> list[str]:
-    """Newest first. The conditions may be on the receipt or its gate result."""
+    """Returns receipts as JSON, newest first. The conditions may be on the receipt or its gate result."""
     query = select(receipt.c.document).join_from(receipt, gate_result).where(*conditions)
     return [row.document for row in database.rows(query.order_by(receipt.c.id.desc()).limit(limit))]
 

@@ -1,4 +1,4 @@
-"""Takes a file's facts back by appending: each becomes what it would be had the file never come."""
+"""Withdraws a file's facts by appending rows. Each fact becomes what it would be had the file never come."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ from baliza.store.tables import fact, file_act, write
 
 
 class Reversal(NamedTuple):
-    """A standing fact, and the version to put in its place."""
+    """A current fact, and the version to put in its place."""
 
     standing: Any
     version: Any | None  # none if no other file gave the fact
@@ -23,7 +23,7 @@ class Reversal(NamedTuple):
 
 
 class _Claim(NamedTuple):
-    """One write's word on a fact."""
+    """The version of a fact that one write gave or repeated."""
 
     write_id: int
     version: Any
@@ -44,7 +44,7 @@ def _origin(version: Any) -> int:
 
 
 def _histories(database: Database, write_ids: set[int]) -> list[list[Any]]:
-    """Every version, oldest first, of each fact that stands on one of these writes."""
+    """Returns every version, oldest first, of each fact whose current version came from one of these writes."""
     standing = select(fact.c.sort, fact.c.key).where(facts.ORIGIN.in_(write_ids), facts.stands(fact, facts.LATEST))
     keys_by_sort = defaultdict(list)
     for row in database.rows(standing):
@@ -59,7 +59,10 @@ def _histories(database: Database, write_ids: set[int]) -> list[list[Any]]:
 def reversals(
     database: Database, write_ids: set[int], repeats: Iterable[tuple[int, Sequence[Repeat]]]
 ) -> list[Reversal]:
-    """The latest word of a file that is not withdrawn wins, though that file only repeated what was stored."""
+    """Finds what replaces each fact of these writes: the version in the latest remaining file.
+
+    A file counts even if it only repeated what was already stored.
+    """
     withdrawn = _withdrawn_writes(database) | write_ids
     histories = _histories(database, write_ids)
     versions = {version.id: version for history in histories for version in history}

@@ -1,4 +1,4 @@
-"""Reads the prices that were corrected or withdrawn. Row ids rise with time, so they also say when."""
+"""Reads the prices that were corrected or withdrawn. Row ids rise with time, so an id also marks a moment."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -33,7 +33,7 @@ def of_days(database: Database, reports: Sequence[str], first: date, last: date)
 
 
 def written_between(database: Database, after: int, before: int | None) -> list[Revised]:
-    """Between two rows, of any report and day."""
+    """Returns the corrections and withdrawals whose row ids lie between two ids, of any report and day."""
     if before is None:
         return _where(database, price.c.id > after)
     return _where(database, price.c.id > after, price.c.id < before)

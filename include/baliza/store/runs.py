@@ -45,7 +45,7 @@ def write_run(
     draft: Draft,
     covered: Mapping[str, date],
 ) -> int:
-    """`covered` gives the last day that each stage is done through."""
+    """Stores a draft as one write, and returns the write's id. `covered` gives each stage's last finished day."""
     report, changes = scope.report, draft.changes
     days = {change.day for change in changes} | {state.day for state in draft.assessed}
     write_id = database.add_write(connection, publication_kind(report), days)
@@ -142,7 +142,7 @@ def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
 
 
 def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:
-    """Writes that changed some date."""
+    """Returns the writes of these kinds, after the write `after`, that changed at least one date."""
     query = select(write.c.id, write.c.kind, write.c.first_day, write.c.last_day)
     return database.rows(
         query.where(write.c.id > after, write.c.first_day.is_not(None), write.c.kind.in_(list(kinds))).order_by(

@@ -33,7 +33,7 @@ BigId = BigInteger().with_variant(Integer(), "sqlite")
 
 
 class Exact(TypeDecorator[Decimal]):
-    """SQLite has no exact decimal, so there the digits are text."""
+    """A decimal column that keeps every digit. SQLite has no exact decimal, so there it is text."""
 
     impl = Numeric
     cache_ok = True
@@ -198,7 +198,7 @@ receipt = Table(
     Index("receipt_by_gate", "gate_id"),
 )
 
-file_act = Table(  # the writes that change a file's standing, and store none of its rows
+file_act = Table(  # the writes that quarantine, release, replace, discard or withdraw a file
     "file_act",
     metadata,
     _id(),
