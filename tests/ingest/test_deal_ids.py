@@ -1,4 +1,4 @@
-"""Which stored submission a row is."""
+"""Whether a row amends a stored submission, or is a new one."""
 
 from datetime import date
 
