@@ -1,13 +1,17 @@
 """Sources that misbehave. Each ends in the data, or in a clear error and one alert; never in a wrong price."""
 
 import json
-import threading
 from datetime import date
+from functools import partial
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
+from tenacity import Retrying
 
 from baliza.ingest.fetching import fetch_lacking, fetch_source
 from baliza.ingest.loading import admit_waiting
+from baliza.sources import http
 from tests.support.desk import pld
 from tests.support.servers import in_turn
 
@@ -20,16 +24,17 @@ def closes(rate="5.0000", column="cotacaoVenda", days=(25,)):
     ).encode()
 
 
-def hang(*_):
-    threading.Event().wait(0.6)
+def hang(handler):
+    """Answers nothing until the client hangs up."""
+    handler.rfile.read()
 
 
 def trickle(handler):
+    """Sends spaces until the client hangs up, which makes the write fail."""
     handler.send_response(200)
     handler.end_headers()
-    for _ in range(60):
+    while True:
         handler.wfile.write(b" ")
-        threading.Event().wait(0.05)
 
 
 FAULTS = {
@@ -54,9 +59,12 @@ def rate(desk):
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.slow
-def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, site, webhook, fault):
+def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, site, webhook, fault, monkeypatch):
+    if fault == "too slow":
+        # Each piece of a reply seems to take 100 s, so the fourth is past the deadline of ten timeouts.
+        monkeypatch.setattr(http, "time", SimpleNamespace(monotonic=partial(next, count(step=100))))
     desk.environ |= {
-        "BALIZA_HTTP_TIMEOUT": "0.2" if fault in ("no answer in", "too slow") else "30",
+        "BALIZA_HTTP_TIMEOUT": "0.05" if fault == "no answer in" else "30",
         "BALIZA_HTTP_RETRIES": "0" if fault == "too slow" else "1",
     }
     site.first("", FAULTS[fault])
@@ -65,7 +73,9 @@ def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, si
     desk.workspace.send_alerts()
     title = "ptax: the source hangs" if fault in ("no answer in", "too slow") else "ptax: the download failed"
     assert [message["title"] for message in webhook.messages] == [f"[Baliza] {title}"]
-    desk.environ |= {"BALIZA_HTTP_RETRIES": "3"}
+    desk.environ["BALIZA_HTTP_RETRIES"] = "3"
+    if fault == "no answer in":
+        desk.environ["BALIZA_HTTP_TIMEOUT"] = "1.5"  # ample for the good reply, even on a busy machine
     site.first("", in_turn(FAULTS[fault], closes()))
     assert (take(desk)[0], rate(desk)) == ("", "5.00000")
     desk.workspace.send_alerts()
@@ -74,7 +84,7 @@ def test_a_fault_is_retried_and_then_reported_and_the_next_run_recovers(desk, si
 
 def test_waits_grow_and_follow_retry_after(desk, site, monkeypatch):
     waits = []
-    monkeypatch.setattr("tenacity.nap.time.sleep", waits.append)
+    monkeypatch.setattr(http, "Retrying", partial(Retrying, sleep=waits.append))
     desk.environ["BALIZA_HTTP_BACKOFF"] = "2"
     site.first("", in_turn((503, {}, b""), (503, {}, b""), (429, {"Retry-After": "30"}, b""), closes()))
     assert (take(desk)[0], waits) == ("", [2, 4, 30])

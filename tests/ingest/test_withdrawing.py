@@ -26,7 +26,7 @@ def mars(desk):
 @pytest.mark.slow
 @pytest.mark.parametrize("order", list(permutations("abc")), ids="".join)
 @pytest.mark.parametrize("values", [(78, 87, 87), (78, 78, 87), (78, 87, 78)], ids=str)
-def test_the_latest_file_that_is_left_has_the_word(desk, values, order):
+def test_the_latest_file_that_is_left_gives_the_value(desk, values, order):
     left = dict(zip("abc", values, strict=True))
     for number, (name, value) in enumerate(left.items()):
         desk.load("quotes", quotes(DAY, {"crude.mars": value, "crude.ans": 70 + number}), "--no-restate", name=name)
