@@ -1,7 +1,6 @@
 """Every kind of file that Baliza takes, and the prices that each can affect."""
 
 from datetime import timedelta
-from functools import cache
 
 from msgspec import UNSET
 
@@ -105,7 +104,6 @@ def stale_after(catalog: Catalog, source: Source) -> timedelta | None:
     return None if days is None else timedelta(days=days)
 
 
-@cache
 def fed_by(plan: Plan, kind: str) -> list[Calculator]:
     """The calculators that a kind of file can affect."""
     source = SOURCES.get(kind)

@@ -1,8 +1,5 @@
 """Builds the suite that a parsed file must pass before it is stored."""
 
-from datetime import date
-from functools import cache
-
 from baliza.calendars.days import DAY
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, Suite, within
@@ -37,10 +34,9 @@ def input_suite(batch: Batch, rules: GateRules) -> Suite:
     rows = batch.rows
     catalog_norms = Norms(batch.catalog, batch.today)
     norms = [rules.norm(catalog_norms, row) for row in rows]
-    as_text = cache(date.isoformat)
     columns: Columns = {
         "key": [row.key for row in rows],
-        "day": [as_text(row.day) for row in rows],
+        "day": [row.day.isoformat() for row in rows],
         "day_number": [row.day.toordinal() for row in rows],
     }
     checks = [

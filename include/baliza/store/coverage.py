@@ -1,7 +1,6 @@
 """Which days runs have worked out, and with which catalog and sign-off setting."""
 
 from datetime import date
-from functools import lru_cache
 from typing import NamedTuple
 
 import msgspec
@@ -34,7 +33,6 @@ class PulledIn(NamedTuple):
     unit: str
 
 
-@lru_cache(maxsize=64)
 def _setup_of(scope: str) -> Setup:
     return msgspec.json.decode(scope, type=Scope).setup
 

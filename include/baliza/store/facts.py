@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
-from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
@@ -37,13 +36,9 @@ CURRENT: Select[Any] = select(fact.c.payload, ORIGIN, fact.c.file_row).where(
 )
 
 
-@cache
-def _decoder(sort: type[F]) -> "msgspec.json.Decoder[F]":
-    return msgspec.json.Decoder(sort)
-
-
 def decoded(sort: type[F], rows: Iterable[Sequence[Any]]) -> list[F]:
-    decode, facts = _decoder(sort).decode, []
+    decode = msgspec.json.Decoder(sort).decode
+    facts = []
     for payload, write_id, file_row, *_ in rows:
         found = decode(payload)
         found.write_id, found.row = write_id, file_row

@@ -171,11 +171,6 @@ def last_fetch(database: Database, source: str) -> Any | None:
     return rows[0] if rows else None
 
 
-def released_files(database: Database) -> Sequence[Any]:
-    query = select(write.c.known_at, write.c.author, raw_file.c.name, write.c.reason).join_from(write, raw_file)
-    return database.rows(query.where(write.c.reason != ""))
-
-
 class SignedFileAct(NamedTuple):
     at: datetime
     author: str
@@ -189,8 +184,9 @@ def file_acts(database: Database) -> list[SignedFileAct]:
     query = select(write.c.known_at, write.c.author, file_act.c.act, raw_file.c.name, write.c.reason)
     query = query.join_from(file_act, write).join(raw_file, raw_file.c.id == file_act.c.file_id)
     acts = [SignedFileAct(*row) for row in database.rows(query.where(file_act.c.act.in_(["discard", "withdraw"])))]
+    loads = select(write.c.known_at, write.c.author, raw_file.c.name, write.c.reason).join_from(write, raw_file)
     releases = [
         SignedFileAct(at=at, author=author, act="release", name=name, reason=reason)
-        for at, author, name, reason in released_files(database)
+        for at, author, name, reason in database.rows(loads.where(write.c.reason != ""))
     ]
     return sorted([*acts, *releases])

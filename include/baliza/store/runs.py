@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
-from functools import cache
 from typing import Any, NamedTuple
 
 import msgspec
@@ -52,13 +51,12 @@ def write_run(
     keep_catalog(connection, scope.catalog, document)
     ids = lines.ids(connection, {change.line for change in changes})
     first_price = (connection.scalar(select(func.max(price.c.id))) or 0) + 1
-    iso = cache(date.isoformat)
     prices = (
         (
             number,
             write_id,
             ids[c.line],
-            iso(c.day),
+            c.day.isoformat(),
             None if c.value is None else format(c.value, "f"),
             report,
             c.status,
@@ -69,10 +67,11 @@ def write_run(
     )
     insert_many(connection, price, PRICE_COLUMNS, prices)
     states = (
-        (write_id, report, iso(s.day), s.series, s.period, s.state, _encode_as_is(s).decode()) for s in draft.assessed
+        (write_id, report, s.day.isoformat(), s.series, s.period, s.state, _encode_as_is(s).decode())
+        for s in draft.assessed
     )
     insert_many(connection, assessment, ASSESSMENT_COLUMNS, states)
-    spans = [(write_id, report, stage, iso(scope.first), iso(last)) for stage, last in covered.items()]
+    spans = [(write_id, report, stage, scope.first.isoformat(), last.isoformat()) for stage, last in covered.items()]
     insert_many(connection, coverage, ("entry_id", "report", "stage", "first_day", "last_day"), spans)
     # Feed files are applied in name order, so their dates never go back.
     newest = connection.scalar(select(func.max(run.c.last_day)).where(run.c.report == report))
