@@ -1,4 +1,4 @@
-"""The catalog in force: the shipped one under the desk's override files. Light enough for a DAG file."""
+"""Opens the catalog in force: the shipped one with the desk's overrides. A DAG file can afford these imports."""
 
 from functools import lru_cache
 
@@ -14,7 +14,7 @@ Overrides = tuple[tuple[str, bytes], ...]  # the name and bytes of each file
 
 @lru_cache(maxsize=4)
 def checked_catalog(overrides: Overrides = ()) -> Catalog:
-    """The shipped catalog under these files. Raises if it cannot be planned."""
+    """Merges these files into the shipped catalog. Raises CatalogError if no plan can be built from the result."""
     try:
         catalog = catalog_from(catalog_document(dict(overrides)))
         plan_of(catalog)

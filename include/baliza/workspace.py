@@ -35,13 +35,13 @@ from baliza.store.folders import Folder
 from baliza.store.lines import LineIds
 from baliza.store.snapshot import StoredSnapshot
 
-# An assessment may rest on a long chain of earlier ones that no run has reached.
+# An assessment can depend on the day before's, and so on back through years that no run has reached.
 _DEEPEST_CHAIN = 30_000
 
 
 @contextmanager
 def pricing() -> Iterator[None]:
-    """Surrounds any use of an evaluation."""
+    """Sets exact arithmetic and a deep recursion limit. Use every evaluation inside this context."""
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, _DEEPEST_CHAIN))
     try:
@@ -56,7 +56,7 @@ class Workspace:
         self, settings: Settings | None = None, *, digest: str = "", progress: Callable[[str], None] | None = None
     ) -> None:
         self.settings = settings or Settings()
-        self.digest = digest  # the backfill whose digest this work's alerts go into
+        self.digest = digest  # names the backfill whose alerts are gathered into one digest
         self.progress = progress or (lambda _: None)
         self.inbox = Folder(self.settings.folder_url("inbox"))
         self.output = Folder(self.settings.folder_url("output"))
@@ -91,7 +91,7 @@ class Workspace:
         return plan_of(self.catalog)
 
     def plan_of(self, version: str) -> Plan:
-        """The plan of today's catalog, or of one that a run has stored."""
+        """Returns the plan of the catalog with this version: today's, or one that a run stored."""
         if version == self.catalog.version:
             return self.plan
         if version not in self._stored_plans:
@@ -116,7 +116,7 @@ class Workspace:
                 Folder(self.settings.folder_url(name)).make("")
 
     def refreshed(self) -> Workspace:
-        """The same store, with the catalog read again. For a process that stays up."""
+        """Returns a workspace on the same store that reads the catalog again, for a process that stays up."""
         fresh = Workspace(self.settings)
         fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
         fresh._stored_plans = self._stored_plans
@@ -128,7 +128,7 @@ class Workspace:
         )
 
     def scope(self, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> Scope:
-        """A run that starts now and names its days: it takes today's catalog and sign-off setting."""
+        """Returns the scope of a run that starts now, with today's catalog and sign-off setting."""
         stages = stages or self.catalog.report(report).stages
         return Scope(
             report=report,

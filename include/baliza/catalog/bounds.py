@@ -1,4 +1,4 @@
-"""Which plausible range holds a series or product, and how a jump is measured where prices can cross zero."""
+"""Finds the plausible range of a series or product, and measures jumps in prices that can cross zero."""
 
 from decimal import Decimal
 from fnmatch import fnmatchcase
@@ -10,20 +10,23 @@ _EVERY_SHIPPED = "*"
 
 
 def _is_desks_own(data: CatalogData, name: str) -> bool:
-    """Whether an override added this entry, or the product that it is a differential of."""
+    """Whether an override added this entry. `PRODUCT.differential` counts as its product."""
     if name not in data.formulas and name not in data.inputs and name not in data.markets:
         name = name.removesuffix(".differential")
     return name in data.own_entries
 
 
 def _pattern(data: CatalogData, name: str, unit: str) -> str:
-    """The longest pattern that matches and has the unit, or ''."""
+    """Returns the longest pattern in `bounds` that matches the name and lists the unit, or ''."""
     patterns = [pattern for pattern, units in data.bounds.items() if unit in units and fnmatchcase(name, pattern)]
     return max(patterns, key=len, default="")
 
 
 def bounds_of(data: CatalogData, name: str, unit: str) -> Range | None:
-    """The entry's own range, or else its product's. A unit alone says nothing about an entry of the desk's."""
+    """Returns the entry's own range, or else its pattern's. The pattern "*" does not apply to a desk's own entries.
+
+    A desk's own market that only "*" matches takes its product's range.
+    """
     entry = data.formulas.get(name) or data.inputs.get(name)
     if entry and entry.bounds and entry.unit == unit:
         return entry.bounds
@@ -37,7 +40,7 @@ def bounds_of(data: CatalogData, name: str, unit: str) -> Range | None:
 
 
 def near_zero(data: CatalogData, name: str, unit: str) -> Decimal | None:
-    """For a price that can be negative: the level under which a ratio to the value before means nothing."""
+    """Returns the level under which a price counts as about zero. Only prices that can be negative have one."""
     constant = data.constants.get(f"near-zero.{_pattern(data, name, unit)}")
     return constant.values[max(constant.values)] if constant else None
 
@@ -52,7 +55,7 @@ def is_tested_for_jumps(data: CatalogData, name: str, unit: str) -> bool:
 
 
 def jump_ratio(value: Decimal, before: Decimal, near: Decimal | None) -> Decimal | None:
-    """How many times the larger of two values is the smaller. A move to or from about zero is measured from `near`."""
+    """Divides the larger of two values by the smaller. A move to or from about zero is measured from `near`."""
     if near is not None and (value <= 0 or before < near):
         value = max(value, near)
         before = max(before, near)

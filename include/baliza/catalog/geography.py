@@ -24,7 +24,7 @@ class Geography:
                 self.mill_regions[slug(mill)].append(key)
 
     def find(self, name: str) -> str | None:
-        """A place's id. A town the catalog lacks stands for its state if written as 'Campinas (SP)'."""
+        """Returns a place's id, or None. An unlisted town written as 'Campinas (SP)' gives its state."""
         text = slug(name)
         if text in self._by_name:
             return self._by_name[text]
@@ -34,16 +34,16 @@ class Geography:
         return None
 
     def place(self, name: str) -> str:
-        """As `find`, but an unknown name is refused."""
+        """Like `find`, but raises ValueError for an unknown name."""
         found = self.find(name)
         if found is None:
             raise ValueError(unknown("place", name, (place.name for place in self.places.values())))
         return found
 
     def locate(self, name: str) -> str | None:
-        """As `find`, but it never widens a town to its state, nor narrows a state to the city of its name.
+        """Like `find`, but keeps an unlisted town apart from its state, and a state apart from the city of its name.
 
-        'Marília (SP)' gives 'marilia-sp', and 'SP' gives 'sp', while 'São Paulo' stays open to both readings.
+        'Marília (SP)' gives 'marilia-sp', and 'SP' gives 'sp'. 'São Paulo' may still mean the city or the state.
         """
         found = self.find(name)
         if found is None or not self.is_state(found):
@@ -57,7 +57,7 @@ class Geography:
         return text
 
     def location(self, name: str) -> str:
-        """As `locate`, but an unknown name is refused."""
+        """Like `locate`, but raises ValueError for an unknown name."""
         return self.locate(name) or self.place(name)
 
     def _find_mill(self, name: str) -> str | None:
@@ -66,14 +66,14 @@ class Geography:
         )
 
     def mill(self, name: str) -> str:
-        """A mill's id. An unknown name is refused."""
+        """Returns a mill's id. Raises ValueError for an unknown name."""
         found = self._find_mill(name)
         if found is None:
             raise ValueError(unknown("mill", name, (mill for place in self.places.values() for mill in place.mills)))
         return found
 
     def origin(self, name: str) -> tuple[str, str]:
-        """(place, mill), either of which may be empty. A producing region or a state wins over a mill of its name."""
+        """Returns (place, mill); either may be empty. A producing region or a state wins over a mill of its name."""
         place = self.locate(name)
         mill = self._find_mill(name)
         if place and self.is_unlisted_town(place):
@@ -93,7 +93,7 @@ class Geography:
         return [name for place in self.places.values() for name in (place.name, *place.mills)]
 
     def state_of(self, place: str) -> str:
-        """Its state's two letters, or ''."""
+        """Returns the two letters of the place's state, or ''."""
         if place in self.places:
             return self.places[place].state
         code = place.rpartition("-")[2].upper()
@@ -114,7 +114,7 @@ class Geography:
         return inner in covered or f"state:{state}" in covered
 
     def meanings_of(self, place: str) -> list[str]:
-        """The places that a name can stand for, the narrowest first."""
+        """Lists the places that an id can mean, starting with itself: an unlisted town can also mean its state."""
         if place in self.places and self.places[place].city:
             return [place, self.places[place].city]
         if place not in self.places and self.state_of(place):

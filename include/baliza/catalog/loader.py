@@ -39,7 +39,7 @@ _Loader.add_constructor("tag:yaml.org,2002:int", _whole_or_text)
 
 
 def _filled(node: Any, values: Mapping[str, Any]) -> Any:
-    """The node with each $name replaced."""
+    """Returns a copy of the node with each $name replaced by its value."""
     if isinstance(node, dict):
         return {_filled(key, values): _filled(value, values) for key, value in node.items()}
     if isinstance(node, list):
@@ -48,12 +48,12 @@ def _filled(node: Any, values: Mapping[str, Any]) -> Any:
         return node
     name = node.removeprefix("$")
     if node.startswith("$") and name in values:
-        return values[name]  # alone, it may stand for a list or a mapping
+        return values[name]  # a $name on its own may stand for a list or a mapping
     return Template(node).substitute(values)
 
 
 def _expanded(section: Any, file: str) -> Any:
-    """An entry with `each` is repeated, with every $name filled from one item of that list."""
+    """Repeats each entry that has an `each` list, filling its $names from one item at a time."""
     if not isinstance(section, dict):
         return section
     entries = {}
@@ -96,7 +96,7 @@ def _read(file: str, content: bytes) -> dict[str, Any]:
 
 
 def _merged(base: Any, override: Any) -> Any:
-    """Mappings merge, null removes an entry, and anything else replaces."""
+    """Applies an override: mappings merge, null removes an entry, and anything else replaces."""
     if not (isinstance(base, dict) and isinstance(override, dict)):
         return override
     merged = base | {key: _merged(base.get(key), value) for key, value in override.items()}
@@ -105,7 +105,7 @@ def _merged(base: Any, override: Any) -> Any:
 
 @cache
 def _shipped() -> dict[str, Any]:
-    """The catalog that comes with the package."""
+    """Reads the catalog that comes with the package."""
     document: dict[str, Any] = {}
     for path in sorted((files(__package__) / "data").iterdir(), key=lambda path: path.name):
         document = _merged(document, _read(path.name, path.read_bytes()))
@@ -113,7 +113,7 @@ def _shipped() -> dict[str, Any]:
 
 
 def _with_sources_switched_off(override: dict[str, Any]) -> dict[str, Any]:
-    """A source needs no entry, so `NAME: null` under `sources` stands for switching it off."""
+    """Turns `NAME: null` under `sources` into `enabled: false`, since a source with no entry is on."""
     sources = override.get("sources")
     if not isinstance(sources, dict):
         return override

@@ -37,7 +37,7 @@ class Version(NamedTuple, Generic[T]):
 
 
 def in_force(versions: Mapping[date, T], day: date) -> Version[T] | None:
-    """The version with the latest effective date on or before the day."""
+    """Returns the version with the latest effective date on or before the day, or None."""
     starts = sorted(versions)
     position = bisect_right(starts, day)
     if not position:
@@ -78,7 +78,7 @@ def _sections(raw: dict[str, Any]) -> Sections:
 
 
 def _market_versions(name: str, raw: dict[str, Any], market: Market) -> dict[date, Market]:
-    """A market's terms from each date on which they change."""
+    """Returns a market's terms, keyed by each date on which they change."""
     versions = {date.min: market}
     for start in sorted(market.changes):
         raw = raw | market.changes[start]
@@ -176,12 +176,12 @@ class Catalog:
 
     @property
     def enabled_sources(self) -> list[str]:
-        """The sources that are on, and that an enabled report reads."""
+        """Names the sources that are on, and that an enabled report reads."""
         used = dict.fromkeys(source for name in self.enabled_reports for source in self.data.reports[name].sources)
         return [name for name in used if self.source(name).enabled]
 
     def source(self, name: str) -> SourceEntry:
-        """The desk's settings for a source, which needs no entry."""
+        """Returns the desk's settings for a source, or the defaults if it has no entry."""
         return self.data.sources.get(name, SourceEntry())
 
     def schedule_of(self, entry: Placement) -> Schedule:
@@ -191,16 +191,16 @@ class Catalog:
         return self.data.hours[self.data.products[product].hours]
 
     def decimals_of(self, unit: str, stated: int | None = None) -> int:
-        """The stated number of decimals, or else the unit's."""
+        """Returns the stated number of decimals, or else the unit's."""
         return self.data.decimals.get(unit, self.data.decimals["default"]) if stated is None else stated
 
     def _applies(self, rule: str, day: date) -> bool:
-        """Whether the constant `rule.NAME` is on. It is off in a catalog stored before the rule existed."""
+        """Whether the constant `rule.NAME` is on. It is off if the catalog lacks it."""
         name = f"rule.{rule}"
         return name in self.data.constants and bool(self.number(name, day))
 
     def _number(self, name: str, day: date) -> Decimal:
-        """A threshold or factor on a day."""
+        """Returns the value of a constant on a day."""
         version = in_force(self.data.constants[name].values, day)
         if version is None:
             raise CatalogError(f"catalog entry {name} has no value in force on {day}")

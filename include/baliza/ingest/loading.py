@@ -1,4 +1,4 @@
-"""Archive, parse, gate and store one file."""
+"""Archives, parses, gates and stores one file."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -28,8 +28,8 @@ from baliza.workspace import Workspace
 DATE_ORDERS = ("day-first", "month-first")
 
 
-def _check_reading(workspace: Workspace, date_order: str, profile: str) -> None:
-    """A slip in an option is no fault of the file, and must not send it to quarantine."""
+def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:
+    """Refuses an unknown date order or profile at once, so that a mistyped option quarantines no file."""
     if date_order and date_order not in DATE_ORDERS:
         raise BalizaError(unknown("date order", date_order, DATE_ORDERS))
     if profile and profile not in workspace.catalog.data.profiles:
@@ -49,32 +49,32 @@ def load_bytes(
     profile: str = "",
     dry_run: bool = False,
 ) -> Loaded:
-    """Bytes that are stored are read anew only with `again`, or with another date order or profile."""
+    """Loads a file. Bytes already stored are read again only with `again`, or with another date order or profile."""
     kind_named(kind)
-    _check_reading(workspace, date_order, profile)
+    _check_options(workspace, date_order, profile)
     archive, digest = workspace.archive, digest_of(content)
     known = archive.last_seen(kind, digest)
     if known:
         is_loaded = archive.is_loaded(known)
         if is_loaded:
             date_order, profile = date_order or known.date_order, profile or known.profile
-        is_same_reading = (date_order, profile) == (known.date_order, known.profile)
+        has_same_options = (date_order, profile) == (known.date_order, known.profile)
         is_unfinished = not archive.is_gated(known) or quarantine.place_of(workspace, known)
-        again = again or not is_same_reading or not (is_loaded or (is_unfinished and name == known.name))
-    reading: dict[str, Any] = {"date_order": date_order, "profile": profile}
+        again = again or not has_same_options or not (is_loaded or (is_unfinished and name == known.name))
+    options: dict[str, Any] = {"date_order": date_order, "profile": profile}
     if not dry_run:
-        file = archive.keep(kind, name, content, origin, fetched=False, again=again, **reading)
+        file = archive.keep(kind, name, content, origin, fetched=False, again=again, **options)
         return admit(workspace, file, author)
     if known and not again:
-        return _try(workspace, known, content)
+        return _dry_run(workspace, known, content)
     details: dict[str, Any] = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-    return _try(
-        workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=clock.now(), **reading), content
+    return _dry_run(
+        workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=clock.now(), **options), content
     )
 
 
 def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Loaded:
-    """Takes the options of `load_bytes`."""
+    """Loads a file from disk. Takes the options of `load_bytes`."""
     kind_named(kind)
     try:
         check_size(path.stat().st_size)
@@ -86,7 +86,7 @@ def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Lo
 
 
 def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
-    """Gate every archived file that has not been, whichever run fetched it."""
+    """Gates every archived file of these kinds that is not yet gated, whichever run fetched it."""
     quarantine.examine_inherited(workspace)
     found = []
     for file in workspace.archive.waiting(kinds):
@@ -98,7 +98,7 @@ def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
 
 
 def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
-    """A file's readable rows, each under its key in the store. Raises FileError if it is refused."""
+    """Parses a file and returns its rows, keyed as the store would key them. Raises FileError if it is refused."""
     parsed = parse(workspace, kind, name, content)
     identity = identified(workspace.database, parsed.rows)
     if problems := parsed.problems or identity.problems:
@@ -122,8 +122,8 @@ def _is_done(workspace: Workspace, file: RawFile) -> bool:
     return workspace.archive.is_loaded(file) and not quarantine.place_of(workspace, file)
 
 
-def _try(workspace: Workspace, file: RawFile, content: bytes) -> Loaded:
-    """A dry run."""
+def _dry_run(workspace: Workspace, file: RawFile, content: bytes) -> Loaded:
+    """Returns what loading the file would do, and stores nothing."""
     if _is_done(workspace, file):
         return Loaded(file, None)
     parsed = parse_file(workspace, file, content)
@@ -136,7 +136,7 @@ def _try(workspace: Workspace, file: RawFile, content: bytes) -> Loaded:
 def admit(
     workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "", *, only_if_ungated: bool = False
 ) -> Loaded:
-    """The gate's result, the receipt, the file's rows and its place in quarantine are stored in one transaction."""
+    """Gates an archived file. One transaction stores the gate result, the receipt, and the rows or the quarantine."""
     database = workspace.database
     quarantine.examine_inherited(workspace)
     if _is_done(workspace, file):

@@ -29,7 +29,7 @@ class Diagnosis(NamedTuple):
 
 
 class _Caution(BalizaError):
-    """Baliza works, and something is worth fixing."""
+    """Raised by a check that finds something worth fixing, though Baliza still works."""
 
 
 def _settings(workspace: Workspace) -> str:
@@ -100,7 +100,7 @@ def _diagnosis(subject: str, check: Callable[[], str]) -> Diagnosis:
 
 
 def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
-    """A line for each part of the deployment, and for each source in use unless offline."""
+    """Yields a diagnosis for each part of the deployment and, unless offline, for each source in use."""
     settings = _diagnosis("settings", partial(_settings, workspace))
     catalog = _diagnosis("catalog", partial(_catalog, workspace))
     yield from (settings, catalog)

@@ -1,1 +1,1 @@
-"""Works out prices from what a Book holds. No I/O, no clock, no Airflow."""
+"""Works out prices from a catalog and a snapshot of the store. It does no I/O, and uses no clock and no Airflow."""

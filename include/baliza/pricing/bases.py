@@ -15,7 +15,7 @@ _OPERAND = re.compile(r"\{\s*([^\s{}]+)")
 
 @lru_cache(maxsize=16)
 def bases_by_market(plan: Plan) -> dict[str, frozenset[str]]:
-    """The inputs and calculated series in each market's base. An assessed base changes only by a correction."""
+    """Names the inputs and calculated series in each market's base. Assessed series change only by correction."""
 
     def can_change(name: str) -> bool:
         if calculators := plan.calculators_of(name):

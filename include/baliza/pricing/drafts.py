@@ -17,27 +17,6 @@ from baliza.pricing.references.series import OnReferences
 from baliza.pricing.witness_warnings import warn_of_witnesses
 from baliza.records.line import Line, line_of
 
-
-def _days_of(evaluation: Evaluation, calculator: OnReferences) -> Iterator[date]:
-    scope = evaluation.scope
-    # Figures come out late, so a run of one day would otherwise publish none.
-    if not scope.restating:
-        yield from (day for day in calculator.latest_days_out(evaluation, scope.last) if day < scope.first)
-    dated = calculator.days_with_figures(evaluation, scope.first, scope.last)
-    for day in days_between(scope.first, scope.last):
-        # A figure that was published, and has since been taken back, is withdrawn.
-        if not calculator.schedule.is_due(day) and (day in dated or evaluation.published(calculator, day)):
-            yield day
-
-
-def work_out_publishers_days(evaluation: Evaluation, wanted: Iterable[Calculator]) -> None:
-    """Adds to the evaluation the figures dated off their schedule, and the latest that were out by its last day."""
-    for calculator in wanted:
-        if isinstance(calculator, OnReferences):
-            for day in _days_of(evaluation, calculator):
-                evaluation.result(calculator, day)
-
-
 _OTHER_END = {"low": "high", "high": "low"}
 _NEVER_LOADED = ("reports", "posted prices", "transport tariffs")
 _BUILT_ON_NO_PRICE = "no price is published"
@@ -71,7 +50,7 @@ class Gap(Struct):
 
     @property
     def is_routine(self) -> bool:
-        """Whether its input has simply never come, as against having aged, been stopped or gone wrong."""
+        """Whether the missing input has never been supplied, as opposed to being too old, stopped or wrong."""
         if self.stale_since:
             return False
         return bool(self.source) or self.subject in _NEVER_LOADED or self.detail == _BUILT_ON_NO_PRICE
@@ -85,7 +64,7 @@ class Draft(Struct):
     gaps: dict[str, Gap] = {}
     warnings: dict[str, str] = {}
     unchanged: int = 0
-    blocked: int = 0  # the prices that the gate blocked, but for those that an earlier run answered for
+    blocked: int = 0  # how many prices the gate blocked, not counting those that already failed an earlier run
 
     @property
     def waits_for_file(self) -> bool:
@@ -107,6 +86,26 @@ class Draft(Struct):
         self.gaps[key].days.update(days)
 
 
+def _publishers_days(evaluation: Evaluation, calculator: OnReferences) -> Iterator[date]:
+    scope = evaluation.scope
+    # Figures come out late, so a run of one day would otherwise publish none.
+    if not scope.restating:
+        yield from (day for day in calculator.latest_days_out(evaluation, scope.last) if day < scope.first)
+    dated = calculator.days_with_figures(evaluation, scope.first, scope.last)
+    for day in days_between(scope.first, scope.last):
+        # A figure that was published, and has since been taken back, is withdrawn.
+        if not calculator.schedule.is_due(day) and (day in dated or evaluation.published(calculator, day)):
+            yield day
+
+
+def _work_out_publishers_days(evaluation: Evaluation, wanted: Iterable[Calculator]) -> None:
+    """Works out the references that are dated off their schedule, and the latest ones out by the run's last day."""
+    for calculator in wanted:
+        if isinstance(calculator, OnReferences):
+            for day in _publishers_days(evaluation, calculator):
+                evaluation.result(calculator, day)
+
+
 def draft_of(evaluation: Evaluation) -> Draft:
     """Work out every price that is due in the evaluation's scope."""
     scope = evaluation.scope
@@ -114,7 +113,7 @@ def draft_of(evaluation: Evaluation) -> Draft:
     wanted = [calculator for stage in scope.stages for calculator in evaluation.plan.of_stage(scope.report, stage)]
     if scope.pulled_in:
         wanted += [each for each in evaluation.plan.calculators if scope.asks_for(each) and each not in wanted]
-    work_out_publishers_days(evaluation, wanted)
+    _work_out_publishers_days(evaluation, wanted)
     due = {schedule: schedule.days(*scope.span) for schedule in {calculator.schedule for calculator in wanted}}
     # A series at a time is a tenth quicker than a day at a time. The rows are written in order of date.
     for calculator in wanted:
@@ -144,7 +143,7 @@ def _compare(
     draft: Draft,
     asked: bool,
 ) -> None:
-    """Add to the draft where one result differs from what is published, and bring `latest` up to this day."""
+    """Adds to the draft each price of a result that differs from the published one, and updates `latest`."""
     published = evaluation.published(calculator, day)
     prices = result.prices
     changes = draft.changes
@@ -196,7 +195,7 @@ def _compare(
 
 
 def _other_end(evaluation: Evaluation, prices: dict[Line, Figure], line: Line, day: date) -> Decimal | None:
-    """The high that goes with a low, or the low with a high."""
+    """Returns the high that goes with a low, or the low that goes with a high."""
     other = line_of(line.series, line.period, _OTHER_END[line.field], line.unit)
     if other not in prices and (owner := evaluation.plan.owner(other.series, other.field, other.unit)):
         prices = evaluation.result(owner, day).prices
@@ -204,7 +203,7 @@ def _other_end(evaluation: Evaluation, prices: dict[Line, Figure], line: Line, d
 
 
 def merged(drafts: list[Draft]) -> Draft:
-    """Join the drafts of several stages. Each may hold the prices of another that it needed."""
+    """Joins the drafts of several stages. A price that more than one stage worked out is kept once."""
     changes = {(change.line, change.day): change for draft in drafts for change in draft.changes}
     states = {(state.series, state.period, state.day): state for draft in drafts for state in draft.assessed}
     unchanged = sum(draft.unchanged for draft in drafts)

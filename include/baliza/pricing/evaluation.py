@@ -1,8 +1,8 @@
-"""One working-out of a report over a range of days.
+"""Works out one report over a range of days.
 
-A price asks the evaluation for what it needs. Inside the range that is worked out afresh. Before the range it is read
-as published or, if no run has reached that day, worked out and published with the rest. So the order in which days
-are run does not change a price.
+Each calculator asks the evaluation for the prices that it needs. A price inside the range is worked out afresh. A price
+before the range is read as published or, if no run has reached its day, worked out and published with the rest. So the
+order in which days are run does not change a price.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ T = TypeVar("T")
 
 class Recall(Protocol):
     def __call__(self, write_id: int, **changes: Any) -> Evaluation:
-        """The evaluation of the run that made a write, with any changes to its scope."""
+        """Returns the evaluation of the run that made a write, with these changes to its scope."""
 
 
 class Evaluation(StoredResults):
@@ -79,7 +79,7 @@ class Evaluation(StoredResults):
         self._kept: dict[Any, Any] = {}
 
     def kept(self, key: Any, make: Callable[[], T]) -> T:
-        """Work that several prices share, done once."""
+        """Calls `make` the first time that a key is asked for, and returns the same result after that."""
         if key not in self._kept:
             self._kept[key] = make()
         return self._kept[key]
@@ -107,33 +107,34 @@ class Evaluation(StoredResults):
         return series in self._bases
 
     def withdraws(self, line: Line, day: date) -> bool:
-        """Whether an editor has withdrawn the price, or all that it rested on."""
+        """Whether an editor has withdrawn the price, or everything that it was built on."""
         price = (line.series, line.period, day)
         return price in self.emptied or self.corrections.withdraws(*price)
 
     def close(self) -> None:
-        """Let go of the results now: reference cycles would keep them until a collection."""
+        """Frees the results at once. Reference cycles would otherwise keep them until the next garbage collection."""
         self.__dict__.clear()
 
     def recalled(self, state: Assessed, rulings: Sequence[Ruling] = ()) -> Evaluation:
-        """The evaluation in which a published assessment was last made, with this one's corrections and bases in it."""
+        """Returns the evaluation in which a published assessment was last made, with today's corrections and bases."""
         published_in = state.published_in or state.write_id
         reassessment = self.corrections.reassessment(state.series, state.period, state.day)
         if reassessment is None and not rulings:
-            return self.kept((published_in, "recalled"), lambda: self._flowing_into(self._recall(published_in)))
+            return self.kept((published_in, "recalled"), lambda: self._brought_up_to_date(self._recall(published_in)))
         if reassessment is None:
             then = self._recall(published_in)
             then.snapshot = edited(then.snapshot, rulings)
-            return self._flowing_into(then)
-        seen = min(reassessment.write_id, self.scope.seen)  # one that is only previewed has no write yet
+            return self._brought_up_to_date(then)
+        seen = min(reassessment.write_id, self.scope.seen)  # a previewed reassessment has no write yet
         then = self._recall(
             published_in, seen=seen, catalog=reassessment.reassessed_with, first=state.day, last=state.day
         )
         peers = self.assessed(self.plan.lead_calculator(state.series), state.day)
         then.snapshot = edited(then.snapshot, rulings, only=submissions_had(peers))
-        return self._flowing_into(then)
+        return self._brought_up_to_date(then)
 
-    def _flowing_into(self, then: Evaluation) -> Evaluation:
+    def _brought_up_to_date(self, then: Evaluation) -> Evaluation:
+        """Makes an earlier run's evaluation use this one's corrections, prices and bases."""
         then._later = self
         then.pins.update(self.pins)
         then._later_bases = frozenset().union(*self._bases_in(then.plan).values())
@@ -169,7 +170,7 @@ class Evaluation(StoredResults):
         return Figure(name, version.value, unit=entry.unit, day=version.start, formula="catalog")
 
     def result(self, calculator: Calculator, day: date) -> Result:
-        """The calculator's prices for the day: worked out if they are this run's to give, else as stored."""
+        """Returns the calculator's prices for the day: worked out if they belong to this run, and else as stored."""
         result = self._results.get((calculator, day))
         if result is None:
             ours = calculator.report == self.scope.report and (self._assesses or not calculator.assessed)
@@ -178,12 +179,12 @@ class Evaluation(StoredResults):
             else:
                 result = self._stored(calculator, day)
             if self._later:
-                result.prices = self._later.in_place_of(calculator, day, result.prices)
+                result.prices = self._later._current_versions(calculator, day, result.prices)
             self._results[calculator, day] = result
         return result
 
     def _works_afresh(self, calculator: Calculator, day: date) -> bool:
-        """A restatement leaves alone the parts of its days that were run in another way."""
+        """Whether this run works the day out again. A restatement skips the stages that were run with another setup."""
         scope = self.scope
         if not self.in_range(day):
             return False
@@ -192,17 +193,17 @@ class Evaluation(StoredResults):
         return bool(scope.stages) and not self.snapshot.covered(scope.report, calculator.stage, day)
 
     def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
-        """The prices of a day that is in the run, or that an earlier run has dealt with.
+        """Returns the prices of a day that is in this run, or that an earlier run has dealt with.
 
-        A day that this run pulls in does not count: whether it is yet worked out depends on the order of the work,
-        which differs between a DAG's tasks, a command and a replay.
+        An earlier day that this run pulls in does not count. Whether that day is worked out yet depends on the order
+        of the work, which differs between a DAG's tasks, a command and a replay.
         """
         if self.in_range(day) or self.is_settled(calculator, day):
             return self.result(calculator, day).prices
         return {}
 
-    def in_place_of(self, calculator: Calculator, day: date, earlier: dict[Line, Figure]) -> dict[Line, Figure]:
-        """An earlier run's prices, as they now stand."""
+    def _current_versions(self, calculator: Calculator, day: date, earlier: dict[Line, Figure]) -> dict[Line, Figure]:
+        """Replaces an earlier run's prices with their current versions, and drops the withdrawn ones."""
         same = self.plan.owner(calculator.members()[0], *calculator.shapes[0])
         current = self.result(same, day).prices if same else {}
         gone = {line for line in earlier if self.withdraws(line, day)}
@@ -235,7 +236,7 @@ class Evaluation(StoredResults):
         self.corrections.apply(day, result.prices)
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
-        """Another price: the day's own, the last one `before` it, or the one whose period is `covering` it."""
+        """Returns another calculator's price: the day's own, the last `before` the day, or the one `covering` it."""
         if line.series in self._later_bases and (base := self._later_base(line, day, timing)):
             return base
         schedule = calculator.schedule
@@ -269,7 +270,7 @@ class Evaluation(StoredResults):
         return self._stored(calculator, day).prices.get(line)
 
     def _later_base(self, line: Line, day: date, timing: str) -> Figure | None:
-        """A base as it is now known. None if it has been withdrawn."""
+        """Returns a base as the later evaluation knows it, or None if it has been withdrawn."""
         assert self._later
         owner = self._later.owner(line.series, line.field, line.unit)
         try:

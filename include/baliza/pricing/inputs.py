@@ -1,4 +1,4 @@
-"""Which stored input a day uses: the latest on or before it, within its age limit."""
+"""Chooses the stored input that a day uses: the latest on or before the day, within its age limit."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from baliza.records.fact import topic_of
 from baliza.records.line import Line, line_of
 
 Valued = Bulletin | Observation | Quote
-_SGS_CLOSE = "sgs.1"  # the PTAX close by its second route
+_SGS_CLOSE = "sgs.1"  # the PTAX close, as the central bank's SGS service gives it
 _SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
 
 
@@ -45,7 +45,7 @@ class Inputs:
         return found
 
     def _pinned(self, name: str, day: date, period: str, found: Figure | Missing) -> Figure | Missing:
-        """A correction or a what-if value stands in for the day's input, and for the days it is carried to."""
+        """Puts a correction or a what-if value in place of an input, on its day and the days it is carried to."""
         entry = self._entries[name]
         pins = self._pins
         line = line_of(name, period, "value", entry.unit)
@@ -97,7 +97,7 @@ class Inputs:
         return self._context.is_fresh(fact.day, day, entry.frequency)
 
     def _own(self, name: str, entry: Input, topic: str, day: date) -> Sequence[Valued]:
-        """The input's own latest facts, as against a public stand-in's."""
+        """Returns the input's own latest facts, not those of its public stand-in."""
         latest: Callable[..., Sequence[Valued]] = self._snapshot.latest
         if entry.feed == "quotes":
             return latest(Quote, topic, day)
@@ -114,7 +114,7 @@ class Inputs:
         return self._by_either_route(closes, day)
 
     def _by_either_route(self, closes: Sequence[Bulletin], day: date) -> Sequence[Valued]:
-        """The PTAX service's latest close, unless the second route has a later one."""
+        """Returns the PTAX service's latest close, unless SGS has a later one."""
         if closes and closes[0].day == day:
             return closes
         second = self._snapshot.latest(Observation, _SGS_CLOSE, day)
@@ -123,7 +123,7 @@ class Inputs:
         return closes
 
     def _is_months_mean(self, stand_in: StandIn, day: date) -> bool:
-        """Publishers date a month's mean the 1st, though it is known only once the month has ended."""
+        """Whether the stand-in is a monthly mean. Publishers date those the 1st, but know them only after the month."""
         return stand_in.frequency == "monthly"
 
     def _is_fresh_stand_in(self, fact: Observation, stand_in: StandIn, day: date) -> bool:
@@ -131,7 +131,7 @@ class Inputs:
         return self._context.is_fresh(ages_from, day, stand_in.frequency)
 
     def _stand_in(self, entry: Input, day: date) -> Observation | None:
-        """The newer of FRED's value and EIA's. FRED's serves where both have the day."""
+        """Returns the newer of FRED's value and EIA's, and FRED's if both have the same day."""
         if entry.stand_in is None:
             return None
         if self._is_months_mean(entry.stand_in, day):

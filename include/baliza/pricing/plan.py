@@ -141,33 +141,33 @@ class Plan:
         return list(self._by_series)
 
     def calculators_of(self, series: str) -> list[Calculator]:
-        """The calculators that give a series; the first is the one that the others follow."""
+        """Returns the calculators that give a series. Its conversions and deltas come after the first."""
         return self._by_series.get(series) or [each for each in self._families if series.startswith(f"{each.name}.")]
 
     def lead_calculator(self, series: str) -> Calculator:
-        """The calculator that a series' conversions and deltas follow."""
+        """Returns the first calculator of a series, which its conversions and deltas are built on."""
         found = self.calculators_of(series)
         if not found:
             raise NotFoundError(unknown("series", series, self.series_names))
         return found[0]
 
     def _owner(self, series: str, field: str, unit: str) -> Calculator | None:
-        """The calculator that gives this field of the series in this unit."""
+        """Returns the calculator that gives this field of the series in this unit."""
         return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)
 
     def of_stage(self, report: str, stage: str) -> list[Calculator]:
         return [each for each in self.calculators if each.report == report and each.stage == stage]
 
     def reports_read_by(self, report: str) -> set[str]:
-        """The reports whose published prices this one builds on, its own among them."""
+        """Names this report and the others whose published prices it builds on."""
         return {report, *(need.report for each in self.calculators if each.report == report for need in each.needs)}
 
     def reports_in_order(self, reports: list[str]) -> list[str]:
-        """Each report after those that it builds on."""
+        """Sorts reports by how many reports each reads, so that those built on others come later."""
         return sorted(reports, key=lambda report: len(self.reports_read_by(report)))
 
     def built_on(self, names: set[str]) -> list[Calculator]:
-        """Every calculator that uses these inputs, directly or through other prices."""
+        """Returns every calculator that uses these inputs, directly or through other prices."""
         found = {each for each in self.calculators if each.inputs & names}
         while more := {each for each in self.calculators if (each.needs | each.looks_back_on) & found} - found:
             found |= more

@@ -16,12 +16,14 @@ from baliza.records.fact import ALWAYS, Fact
 from baliza.records.line import line_of
 from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnit, PlantUnits, PowerDay
 
-_SEVERAL_FUELS = "multi-combustivel"  # how ONS's label for such a unit starts
+_SEVERAL_FUELS = "multi-combustivel"  # the start of ONS's label for a unit that burns several fuels
 UNKNOWN_FUEL = ""
+SUBMARKETS = ("southeast", "south", "northeast", "north")
+_SATURDAY = 5
 
 
-class Burning(NamedTuple):
-    """The fuels that a plant's cost counts for, and the facts that say so. It has none if they do not settle it."""
+class PlantBurn(NamedTuple):
+    """The fuels that a plant's cost counts for, and the facts that say so. `fuels` is empty if they are not known."""
 
     fuels: frozenset[str] = frozenset()
     facts: tuple[Fact, ...] = ()
@@ -38,31 +40,31 @@ class PlantFuels:
         snapshot = context.snapshot
         self._undated = {units.ceg: units for units in snapshot.table(PlantUnits)}
         self._units: dict[str, list[PlantUnit]] = defaultdict(list)
-        self._words: dict[int, list[PlantFuel]] = defaultdict(list)
+        self._desk_rows: dict[int, list[PlantFuel]] = defaultdict(list)
         self._codes: dict[int, list[PlantCode]] = defaultdict(list)
         self._labels: dict[str, str] = {}
         for unit in snapshot.table(PlantUnit):
             self._units[unit.ceg].append(unit)
-        for word in snapshot.table(PlantFuel):
-            self._words[word.plant].append(word)
+        for row in snapshot.table(PlantFuel):
+            self._desk_rows[row.plant].append(row)
         for code in snapshot.table(PlantCode):
             self._codes[code.plant].append(code)
 
-    def of(self, plant: int, week: date, day: date) -> Burning:
-        burning = self._in_service(self._codes_on(plant, day), week, day)
-        words = [word for word in self._words.get(plant, ()) if word.day <= day]
-        if not words:
-            return burning
-        word = max(words, key=lambda word: word.day)
-        if word.fuel:
-            burning = Burning(frozenset([word.fuel]), (word,), is_dual=burning.is_dual)
-        return burning._replace(has_auction_contract=word.auction)
+    def of(self, plant: int, week: date, day: date) -> PlantBurn:
+        burn = self._in_service(self._codes_on(plant, day), week, day)
+        rows = [row for row in self._desk_rows.get(plant, ()) if row.day <= day]
+        if not rows:
+            return burn
+        row = max(rows, key=lambda row: row.day)
+        if row.fuel:
+            burn = PlantBurn(frozenset([row.fuel]), (row,), is_dual=burn.is_dual)
+        return burn._replace(has_auction_contract=row.auction)
 
     def _codes_on(self, plant: int, day: date) -> list[PlantCode]:
         known = self._codes.get(plant)
         if not known:
             return []
-        # A code identifies a plant and is no price, so a later file may serve where no earlier one has the plant.
+        # A code only identifies a plant, so a later file may be used if no earlier file has the plant.
         month = max((code.day for code in known if code.day <= day), default=min(code.day for code in known))
         return [code for code in known if code.day == month]
 
@@ -75,7 +77,7 @@ class PlantFuels:
         return frozenset(fuels - {"ignored"})
 
     def _registered(self, codes: list[PlantCode], week: date, day: date) -> tuple[list[str], list[Fact]]:
-        """The fuel labels of the units in service, and their rows."""
+        """Returns the fuel labels of the units in service, and their rows in the register."""
         labels: list[str] = []
         rows: list[Fact] = []
         for ceg in dict.fromkeys(code.ceg for code in codes):
@@ -89,31 +91,27 @@ class PlantFuels:
         return labels, rows
 
     def _last_change(self, codes: list[PlantCode], day: date) -> date:
-        """The last day on which one of the plant's units started or closed."""
+        """Returns the last day on which one of the plant's units started or closed."""
         units = [unit for code in codes for unit in self._units.get(code.ceg, ())]
         changes = [unit.day for unit in units] + [unit.closed for unit in units if unit.closed]
         return max((change for change in changes if change <= day), default=ALWAYS)
 
-    def _in_service(self, codes: list[PlantCode], week: date, day: date) -> Burning:
-        """The units' fuels. The dispatch file says which of them a code's cost is for, unless they changed since."""
+    def _in_service(self, codes: list[PlantCode], week: date, day: date) -> PlantBurn:
+        """Returns the fuels of the units in service. The dispatch file narrows them, unless the units changed since."""
         if not codes:
-            return Burning()
+            return PlantBurn()
         registered, rows = self._registered(codes, week, day)
         stated = [code.fuel for code in codes if code.fuel]
         month = codes[0].day
         if self._fuels(registered) and not self._last_change(codes, day) <= month <= day:
             stated = []
         labels = [*registered, *stated]
-        return Burning(
+        return PlantBurn(
             fuels=(self._fuels(stated) or self._fuels(registered)) - {UNKNOWN_FUEL},
             facts=(*codes, *rows),
             is_dual=len(self._fuels(labels)) > 1 or any(slug(label).startswith(_SEVERAL_FUELS) for label in labels),
             is_from_later_file=bool(stated) and month > day,
         )
-
-
-SUBMARKETS = ("southeast", "south", "northeast", "north")
-_SATURDAY = 5
 
 
 class PowerPrices(Family):
@@ -165,11 +163,11 @@ class HighestCost(Family):
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
             unmapped: list[PlantCost] = []
             for cost in ranked:
-                burning = plants.of(cost.plant, week, day)
-                if not burning.has_auction_contract:
+                burn = plants.of(cost.plant, week, day)
+                if not burn.has_auction_contract:
                     continue
-                if fuel in burning.fuels:
-                    figure = self._cost(series, cost, burning, day)
+                if fuel in burn.fuels:
+                    figure = self._cost(series, cost, burn, day)
                     if above := [other for other in unmapped if other.value > cost.value]:
                         self._warn(context, series, above)
                         doubt(figure, PARTIAL, "Dearer plants have no known fuel, so this may be too low.")
@@ -177,17 +175,17 @@ class HighestCost(Family):
                         doubt(figure, PARTIAL, "Some of this week's costs are in quarantine.")
                     result.add(line_of(series, "", "value", self.unit), figure, self.places, "highest-cvu")
                     break
-                if not burning.fuels:
+                if not burn.fuels:
                     unmapped.append(cost)
             else:
                 result.lacks(series, Missing("plant fuels", f"no plant with a cost is mapped to {fuel}"))
 
-    def _cost(self, series: str, cost: PlantCost, burning: Burning, day: date) -> Figure:
+    def _cost(self, series: str, cost: PlantCost, burn: PlantBurn, day: date) -> Figure:
         formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {cost.day}"
-        figure = Figure(series, cost.value, unit=self.unit, day=day, formula=formula, facts=(cost, *burning.facts))
-        if burning.is_dual:
+        figure = Figure(series, cost.value, unit=self.unit, day=day, formula=formula, facts=(cost, *burn.facts))
+        if burn.is_dual:
             doubt(figure, DUAL_FUEL, "The plant has two fuels in service, so the cost may be that of the other.")
-        if burning.is_from_later_file:
+        if burn.is_from_later_file:
             doubt(figure, APPROXIMATE, "The plant's fuel is known only from a later month's dispatch file.")
         return figure
 

@@ -1,4 +1,4 @@
-"""The road routes in force: the catalog's, under the desk's own."""
+"""The road routes in force: the catalog's, and the desk's own, which replace them."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class RoadNetwork:
                 self.roads[f"{group}.{pair}"] = Road(distance, route.region)
 
     def nearest(self, origin: str, rule: Nearest) -> list[str]:
-        """The rule's places that are closest to the origin by road."""
+        """Returns the rule's places that are closest to the origin by road."""
         distances: list[tuple[Decimal, str]] = [
             (road.distance.value, place)
             for place in rule.among

@@ -15,7 +15,7 @@ class StoredResults:
     """Sorts a snapshot's prices and assessments among a plan's calculators, once for each report and day."""
 
     def __init__(self, plan: Plan, snapshot: Snapshot, report: str = "") -> None:
-        """Where `report` names the one in hand, the others are read a series at a time."""
+        """If `report` is given, the other reports' prices are read one series at a time."""
         self.plan = plan
         self._report = report
         self.snapshot = snapshot
@@ -28,7 +28,7 @@ class StoredResults:
         return calculator.report, day, calculator.name
 
     def published(self, calculator: Calculator, day: date) -> Mapping[Line, PublishedValue]:
-        """What an earlier run published for the calculator and day."""
+        """Returns the prices that earlier runs published for the calculator and day."""
         key = self._key(calculator, day)
         if key not in self._published:
             grouped = self._published[key] = defaultdict(dict)
@@ -37,7 +37,7 @@ class StoredResults:
         return self._published[key].get(calculator, {})
 
     def assessed(self, calculator: Calculator, day: date) -> list[Assessed]:
-        """The stored states of the calculator's assessments for the day."""
+        """Returns the stored states of the calculator's assessments for the day."""
         key = self._key(calculator, day)
         if key not in self._assessed:
             grouped = self._assessed[key] = defaultdict(list)
@@ -68,7 +68,7 @@ class StoredResults:
                 yield line, figure
 
     def _stored(self, calculator: Calculator, day: date) -> Result:
-        """The published prices, and the pending ones flagged as such."""
+        """Returns the published prices, and the pending ones with the flag PENDING."""
         result = Result()
         for state in self.assessed(calculator, day):
             if state.state != "pending":

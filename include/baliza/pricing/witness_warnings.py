@@ -1,6 +1,6 @@
-"""Warns of the prices and quotes that stray and are not held, and notes freight rates under the legal floor.
+"""Warns of prices and quotes that stray from a witness but are not held, and of freight rates under the legal floor.
 
-No text gives a reference's figure or a gap, since some references are for editors alone.
+No warning gives a reference's figure or a gap, since only editors may see some references.
 """
 
 from collections import defaultdict
@@ -62,7 +62,7 @@ def _straying_prices(evaluation: Evaluation, calculator: Calculator, witnesses: 
 
 
 def _quote(evaluation: Evaluation, witness: Witness, name: str, day: date) -> Decimal | None:
-    """The desk's own quote of that very day."""
+    """Returns the desk's own quote of exactly that day, or None."""
     topic = topic_of(name, period_compared(evaluation.catalog, witness, day) or "")
     quotes = evaluation.snapshot.latest(Quote, topic, day)
     return quotes[0].value if quotes and quotes[0].day == day else None
@@ -116,7 +116,7 @@ def _note_rates_under_floor(evaluation: Evaluation) -> None:
             continue
         under = []
         for state in result.assessed:
-            # A rate worked out from its distance is nobody's rate on that route.
+            # Nobody paid a rate that was worked out from the distance, so it cannot break the floor.
             if state.methods.get("low") in (None, "distance"):
                 continue
             floor = floor_under(evaluation, state.series, day)
@@ -130,7 +130,7 @@ def _note_rates_under_floor(evaluation: Evaluation) -> None:
 
 
 def warn_of_witnesses(evaluation: Evaluation, calculators: Sequence[Calculator]) -> None:
-    """For the calculators that the run was asked for, once all their days are worked out."""
+    """Adds the warnings for the run's own calculators. Call it after all their days are worked out."""
     _warn_of_unknown_references(evaluation)
     if comparer_of(evaluation).loaded:
         _warn_of_strays(evaluation, calculators)

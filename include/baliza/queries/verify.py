@@ -18,60 +18,6 @@ from baliza.store.prices import COLUMNS, Price
 from baliza.workspace import Workspace
 
 
-class Cells(NamedTuple):
-    """One version of a price, as a feed has it."""
-
-    value: str
-    status: str
-    method: str
-    flags: str
-
-    @classmethod
-    def of(cls, value: Decimal | None, status: str, method: str, flags: str) -> "Cells":
-        return cls("" if value is None else format(value, "f"), status, method, flags)
-
-
-FeedRows = dict[tuple[str, Line], Cells]
-
-
-def feed_of(workspace: Workspace, run: runs.Run) -> FeedRows | None:
-    """None if the run's feed file is no longer there, or is no feed."""
-    path = f"{run.scope.report}/feed/{feed_name(run.feed_day, run.write_id)}"
-    if not workspace.output.exists(path):
-        return None
-    reader = csv.DictReader(io.StringIO(workspace.output.read(path).decode("utf-8-sig", errors="replace")))
-    if not set(COLUMNS) <= set(reader.fieldnames or ()):
-        return None
-    return {
-        (row["date"], Line(*(row[name] for name in Line._fields))): Cells(*(row[name] for name in Cells._fields))
-        for row in reader
-    }
-
-
-def is_as_fed(workspace: Workspace, feed: FeedRows | None, day: date, line: Line, stored: Cells | None) -> bool:
-    """Whether the store still has what the run's feed gave out. True where there is no feed to tell."""
-    if feed is None:
-        return True
-    fed = feed.get((day.isoformat(), line))
-    return fed == stored or (fed is None and is_for_editors(workspace.plan, line.series))
-
-
-def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decimal | None) -> str:
-    """Why a replay differs from the stored price, with both figures. '' if it does not."""
-    if replayed == row.value:
-        return ""
-    again = "nothing" if replayed is None else format(replayed, "f")
-    stored = Cells.of(row.value, row.status, row.method, row.flags)
-    if is_todays_engine(run.scope.engine) or not is_as_fed(
-        workspace, feed_of(workspace, run), row.date, row.line, stored
-    ):
-        return (
-            f"THE REPLAY DIFFERS: the store has {stored.value}, and the replay gives {again}. The store may be damaged."
-        )
-    engine = engine_name(run.scope.engine)
-    return f"An older engine ({engine}) published {stored.value}, which stands. Today's engine gives {again}."
-
-
 class Verification(NamedTuple):
     runs: int
     prices: int
@@ -85,7 +31,60 @@ class _Found(NamedTuple):
     engine_differences: list[str]
 
 
-def _told(cells: Cells | None) -> str:
+class _Cells(NamedTuple):
+    """One version of a price, in the text of a feed file."""
+
+    value: str
+    status: str
+    method: str
+    flags: str
+
+    @classmethod
+    def of(cls, value: Decimal | None, status: str, method: str, flags: str) -> "_Cells":
+        return cls("" if value is None else format(value, "f"), status, method, flags)
+
+
+_FeedRows = dict[tuple[str, Line], _Cells]
+
+
+def _feed_of(workspace: Workspace, run: runs.Run) -> _FeedRows | None:
+    """Reads a run's feed file. Returns None if the file is gone or lacks a feed's columns."""
+    path = f"{run.scope.report}/feed/{feed_name(run.feed_day, run.write_id)}"
+    if not workspace.output.exists(path):
+        return None
+    reader = csv.DictReader(io.StringIO(workspace.output.read(path).decode("utf-8-sig", errors="replace")))
+    if not set(COLUMNS) <= set(reader.fieldnames or ()):
+        return None
+    return {
+        (row["date"], Line(*(row[name] for name in Line._fields))): _Cells(*(row[name] for name in _Cells._fields))
+        for row in reader
+    }
+
+
+def _matches_feed(workspace: Workspace, feed: _FeedRows | None, day: date, line: Line, stored: _Cells | None) -> bool:
+    """Whether a stored price equals the one in the run's feed file. True if there is no file to compare with."""
+    if feed is None:
+        return True
+    fed = feed.get((day.isoformat(), line))
+    return fed == stored or (fed is None and is_for_editors(workspace.plan, line.series))
+
+
+def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decimal | None) -> str:
+    """Says why a replay differs from the stored price, giving both figures. Returns '' if they agree."""
+    if replayed == row.value:
+        return ""
+    again = "nothing" if replayed is None else format(replayed, "f")
+    stored = _Cells.of(row.value, row.status, row.method, row.flags)
+    is_same_engine = is_todays_engine(run.scope.engine)
+    if is_same_engine or not _matches_feed(workspace, _feed_of(workspace, run), row.date, row.line, stored):
+        return (
+            f"THE REPLAY DIFFERS: the store has {stored.value}, and the replay gives {again}. The store may be damaged."
+        )
+    engine = engine_name(run.scope.engine)
+    return f"An older engine ({engine}) published {stored.value}, which stands. Today's engine gives {again}."
+
+
+def _text(cells: _Cells | None) -> str:
     return " ".join(filter(None, cells)) if cells else "nothing"
 
 
@@ -114,21 +113,21 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
     replayed = {(each.day, each.line): (each.value, each.status, each.method, each.flags) for each in changes}
     stored = {(row.date, row.line): (row.value, row.status, row.method, row.flags) for row in rows}
     differing = sorted(key for key in stored.keys() | replayed.keys() if stored.get(key) != replayed.get(key))
-    feed = feed_of(workspace, run) if differing and not is_same_engine else None
+    feed = _feed_of(workspace, run) if differing and not is_same_engine else None
     for day, line in differing:
         price = " ".join(filter(None, (str(day), *line)))
-        kept = Cells.of(*stored[day, line]) if (day, line) in stored else None
-        again = Cells.of(*replayed[day, line]) if (day, line) in replayed else None
-        if is_same_engine or not is_as_fed(workspace, feed, day, line, kept):
-            found.problems.append(f"{price}: the store has {_told(kept)}, and the replay gives {_told(again)}")
+        kept = _Cells.of(*stored[day, line]) if (day, line) in stored else None
+        again = _Cells.of(*replayed[day, line]) if (day, line) in replayed else None
+        if is_same_engine or not _matches_feed(workspace, feed, day, line, kept):
+            found.problems.append(f"{price}: the store has {_text(kept)}, and the replay gives {_text(again)}")
         else:
             found.engine_differences.append(
-                f"{price}: an older engine ({engine}) published {_told(kept)}, and today's engine gives {_told(again)}"
+                f"{price}: an older engine ({engine}) published {_text(kept)}, and today's engine gives {_text(again)}"
             )
 
 
 def verify(workspace: Workspace, first: date = date.min, last: date = date.max, *, after: int = 0) -> Verification:
-    """`after` leaves out the runs up to that write, for a caller that has verified them already."""
+    """Checks the archive and replays the runs. `after` skips the runs up to that write, already verified."""
     found = _Found(problems=[], engine_differences=[])
     files = workspace.archive.all_files()
     for file in {file.sha256: file for file in files}.values():

@@ -26,41 +26,7 @@ from baliza.store.alerts import Alert, raise_alert
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace, pricing
 
-
-def _login() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return "a run"
-
-
-def waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str, dict[date, DayState]]) -> list[Waiver]:
-    """`states` are those of the run's days before it is written."""
-    if scope.restating or not states:
-        return []
-    pending = {(each.series, each.period, each.day): each for each in prices.pending(workspace.database, *scope.span)}
-    plan = workspace.plan_of(scope.catalog)
-    found = []
-    for state in draft.assessed:
-        before = pending.get((state.series, state.period, state.day))
-        if before is None or not state.values or set(before.holds) <= set(state.holds):
-            continue
-        ran = state_of(states, part_of(plan.lead_calculator(state.series)), state.day)
-        if ran and stricter(ran.setup.sign_off, scope.sign_off) != scope.sign_off:
-            waiver = Waiver(
-                day=state.day,
-                series=state.series,
-                period=state.period,
-                seen=state.seen,
-                run_saw=scope.seen,
-                author=_login(),
-                reason=f"the day was run again with sign-off {scope.sign_off} in place of {ran.setup.sign_off}",
-            )
-            found.append(waiver)
-    return found
-
-
-CHUNK = timedelta(days=366)  # bounds the memory of a long range, and how long it holds the writers' turn
+_CHUNK = timedelta(days=366)  # limits the memory that a long range takes, and how long other writers wait
 _ATTEMPTS = 12
 
 
@@ -97,6 +63,42 @@ class RunOutcome:
         self.blocked += other.blocked
 
 
+def _login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "a run"
+
+
+def _waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str, dict[date, DayState]]) -> list[Waiver]:
+    """Makes an audit record for each pending price whose hold this run lifts by a looser sign-off setting.
+
+    `states` are the states of the run's days before the run is written.
+    """
+    if scope.restating or not states:
+        return []
+    pending = {(each.series, each.period, each.day): each for each in prices.pending(workspace.database, *scope.span)}
+    plan = workspace.plan_of(scope.catalog)
+    found = []
+    for state in draft.assessed:
+        before = pending.get((state.series, state.period, state.day))
+        if before is None or not state.values or set(before.holds) <= set(state.holds):
+            continue
+        ran = state_of(states, part_of(plan.lead_calculator(state.series)), state.day)
+        if ran and stricter(ran.setup.sign_off, scope.sign_off) != scope.sign_off:
+            waiver = Waiver(
+                day=state.day,
+                series=state.series,
+                period=state.period,
+                seen=state.seen,
+                run_saw=scope.seen,
+                author=_login(),
+                reason=f"the day was run again with sign-off {scope.sign_off} in place of {ran.setup.sign_off}",
+            )
+            found.append(waiver)
+    return found
+
+
 def compute(workspace: Workspace, scope: Scope) -> Draft:
     with pricing(), collector_paused():
         evaluation = workspace.evaluation(scope)
@@ -107,14 +109,14 @@ def compute(workspace: Workspace, scope: Scope) -> Draft:
 
 
 def gate_result(workspace: Workspace, scope: Scope, changes: list[Change]) -> tuple[GateResult | None, list[Change]]:
-    """What the price gate makes of the changes, and those that it blocks. Nothing is recorded."""
+    """Returns the price gate's result for the changes, and the changes that it blocks. Nothing is recorded."""
     releases = workspace.snapshot(scope.first, scope.last, scope.seen).table(Release)
     released = {(each.line, each.day, each.value) for each in releases}
     return check_prices(workspace.catalog_of(scope.catalog), scope.report, changes, released)
 
 
 def newly_blocked(workspace: Workspace, blocked: list[Change]) -> list[Change]:
-    """Those that no earlier gate has blocked at the same value."""
+    """Returns the blocked changes that no earlier gate has blocked at the same value."""
     if not blocked:
         return []
     known = {
@@ -127,7 +129,7 @@ def newly_blocked(workspace: Workspace, blocked: list[Change]) -> list[Change]:
 
 
 def gate(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
-    """Returns the draft without the prices that the gate blocks, and those built on them."""
+    """Gates a draft. If any price is blocked, computes the draft again without it and the prices built on it."""
     result, blocked = gate_result(workspace, scope, draft.changes)
     if result is None:
         return scope, draft
@@ -157,7 +159,7 @@ def _record_gate(workspace: Workspace, scope: Scope, result: GateResult) -> None
 
 
 def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
-    """A stage is not done for a day on which one of its cut-offs is still to come."""
+    """Returns the last day that each part is done through. A day whose cut-off is still to come is not done."""
     plan = workspace.plan_of(scope.catalog)
     covered = dict.fromkeys(scope.pulled_in, scope.last)
     for stage in scope.stages:
@@ -171,7 +173,7 @@ def _done_through(workspace: Workspace, scope: Scope) -> dict[str, date]:
 
 
 def _is_up_to_date(scope: Scope, covered: dict[str, date], states: dict[str, dict[date, DayState]]) -> bool:
-    """Whether the store already has these days as fresh, and as run in this way."""
+    """Whether the store already records these days as fresh, and as run with this setup."""
     wanted = DayState(scope.setup, is_stale=False)
     return all(
         states.get(part, {}).get(day) == wanted
@@ -181,7 +183,7 @@ def _is_up_to_date(scope: Scope, covered: dict[str, date], states: dict[str, dic
 
 
 def _was_run_anew(scope: Scope, states: dict[str, dict[date, DayState]]) -> bool:
-    """Whether a run has given a restatement's days another catalog or a stricter setting meanwhile."""
+    """Whether another run has meanwhile given a restatement's days another catalog or a stricter setting."""
     setups = {state.setup for part in (*scope.stages, *scope.pulled_in) for state in states.get(part, {}).values()}
     return any(
         setup.catalog != scope.catalog or stricter(setup.sign_off, scope.sign_off) != scope.sign_off for setup in setups
@@ -189,7 +191,7 @@ def _was_run_anew(scope: Scope, states: dict[str, dict[date, DayState]]) -> bool
 
 
 def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
-    """One transaction. False if something that the draft should have seen was stored meanwhile."""
+    """Stores the draft in one transaction. Returns False if a write that affects it came after it was computed."""
     database = workspace.database
     covered = _done_through(workspace, scope)
     first = min({scope.first} | {state.day for state in draft.assessed} | {change.day for change in draft.changes})
@@ -200,7 +202,7 @@ def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
         if scope.restating and _was_run_anew(scope, states):
             return False
         if draft.changes or draft.assessed or not _is_up_to_date(scope, covered, states):
-            waived = facts.revisions(database, waivers(workspace, scope, draft, states))
+            waived = facts.revisions(database, _waivers(workspace, scope, draft, states))
             document = workspace.catalog_of(scope.catalog).document
             write_id = runs.write_run(
                 database, connection, workspace.lines, scope, document=document, draft=draft, covered=covered
@@ -240,8 +242,8 @@ def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Dr
 
 
 def chunks(first: date, last: date) -> list[tuple[date, date]]:
-    starts = [first + CHUNK * count for count in range((last - first) // CHUNK + 1)]
-    return [(start, min(last, start + CHUNK - DAY)) for start in starts]
+    starts = [first + _CHUNK * count for count in range((last - first) // _CHUNK + 1)]
+    return [(start, min(last, start + _CHUNK - DAY)) for start in starts]
 
 
 def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
@@ -252,7 +254,7 @@ def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
 
 
 def run_range(workspace: Workspace, report: str, first: date, last: date, stages: tuple[str, ...] = ()) -> RunOutcome:
-    """Days after today are left out: their inputs would only be carried."""
+    """Runs a report a year at a time. Days after today are left out, since their inputs would only be carried."""
     outcome = RunOutcome(report)
     for span in chunks(first, min(last, workspace.today)):
         outcome.join(run_scope(workspace, workspace.scope(report, *span, stages)))

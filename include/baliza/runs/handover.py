@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from baliza.pricing.drafts import Draft
-from baliza.pricing.evaluation import Scope
+from baliza.pricing.model.scope import Scope
 from baliza.workspace import Workspace
 
 
@@ -21,7 +21,7 @@ def folder_of(run_name: str) -> str:
 
 
 def save(workspace: Workspace, path: str, scope: Scope, draft: Draft | None = None) -> str:
-    """Returns the path, for a later task to load."""
+    """Writes a scope and draft to the archive, and returns the path for a later task to load."""
     handover = Handover(scope, draft or Draft())
     workspace.archive.folder.write(path, zlib.compress(msgspec.msgpack.encode(handover), 1))
     return path

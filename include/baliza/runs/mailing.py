@@ -22,22 +22,38 @@ from baliza.store.alerts import Alert, recover
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
-MAIL_FAULT = "mail"
-PUT_OFF = "the mail server did not take some recipients"
+if TYPE_CHECKING:
+    from email.message import EmailMessage
+    from smtplib import SMTP
+
+_MAIL_FAULT = "mail"
+_PUT_OFF = "the mail server did not take some recipients"
 _KIND = "report email"
+_STILL_NEWS = timedelta(days=7)
+_CORRECTED_WITHIN = timedelta(days=92)
+_LEASE = timedelta(minutes=10)  # a sender that records no outcome in this time is taken to have died
 
 
-def not_sent(cause: str) -> Alert:
+class _Due(NamedTuple):
+    """A message to send, and the latest record of sending its edition."""
+
+    edition: Edition
+    language: str
+    corrected_in: int
+    earlier: Mailing | None
+
+
+def _not_sent(cause: str) -> Alert:
     body = (
         f"Cause: {cause}.\n"
         "Prices affected: none. The reports are published, and their emails wait.\n"
         "What to do: Check the mail server and the BALIZA_MAIL settings. Baliza keeps trying for a week."
     )
-    return Alert(key=MAIL_FAULT, kind=_KIND, title="Reports could not be emailed", body=body, lasting=True)
+    return Alert(key=_MAIL_FAULT, kind=_KIND, title="Reports could not be emailed", body=body, lasting=True)
 
 
-def bad_recipients(report: str, language: str, places: Sequence[int], list_hash: str) -> Alert:
-    """Raised once for as long as the list stays the same."""
+def _bad_recipients(report: str, language: str, places: Sequence[int], list_hash: str) -> Alert:
+    """Makes the alert for addresses that cannot be emailed. It is raised once while the list stays the same."""
     numbers = ", ".join(map(str, places))
     body = (
         f"Their places in the list ({language}): {numbers}.\n"
@@ -48,22 +64,8 @@ def bad_recipients(report: str, language: str, places: Sequence[int], list_hash:
     return Alert(key=f"recipients|{report}|{list_hash}|{numbers}", kind=_KIND, title=title, body=body)
 
 
-_STILL_NEWS = timedelta(days=7)
-_CORRECTED_WITHIN = timedelta(days=92)
-_LEASE = timedelta(minutes=10)  # after which a sender that has not reported back is taken for dead
-
-
-class Due(NamedTuple):
-    """A message to send, and the record that it follows."""
-
-    edition: Edition
-    language: str
-    corrected_in: int
-    earlier: Mailing | None
-
-
-def is_complete(workspace: Workspace, edition: Edition) -> bool:
-    """Its time has come, all its stages have run on today's inputs, and none of its prices is pending or blocked."""
+def _is_complete(workspace: Workspace, edition: Edition) -> bool:
+    """Whether an edition is due, all its stages have run on today's inputs, and no price is pending or blocked."""
     report = edition.report
     entry = workspace.catalog.report(report)
     if clock.now() < datetime.combine(edition.day, entry.due, ZoneInfo(entry.zone)):
@@ -89,20 +91,20 @@ def _corrected_in(workspace: Workspace, edition: Edition) -> int:
 
 
 def _editions(workspace: Workspace, report: str, name: str, since: date) -> list[Edition]:
-    """Oldest first."""
+    """Lists the editions of one name from a day until today, oldest first."""
     days = days_between(since, workspace.today)
     return [each for day in days for each in editions_on(workspace.catalog, report, day) if each.name == name]
 
 
 def _first_sendings(workspace: Workspace, unsent: Sequence[Edition], sent: Sequence[date]) -> list[Edition]:
-    """A list that has had none of the last week's editions gets only the newest, so that nothing floods it."""
+    """Picks the unsent editions to send. A list that had none last week gets only the newest, to avoid a flood."""
     if sent:
-        return [edition for edition in unsent if edition.day > min(sent) and is_complete(workspace, edition)]
-    newest = next((edition for edition in reversed(unsent) if is_complete(workspace, edition)), None)
+        return [edition for edition in unsent if edition.day > min(sent) and _is_complete(workspace, edition)]
+    newest = next((edition for edition in reversed(unsent) if _is_complete(workspace, edition)), None)
     return [newest] if newest else []
 
 
-def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterator[Due]:
+def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterator[_Due]:
     today = workspace.today
     since = today - _CORRECTED_WITHIN
     editions = _editions(workspace, report, name, since)
@@ -119,15 +121,15 @@ def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterato
         corrected_in = _corrected_in(workspace, edition) if is_revised else 0
         is_unfinished = record.state != "sent" and clock.now() - record.since < _STILL_NEWS
         if is_unfinished or corrected_in > record.corrected_in:
-            yield Due(edition, language, corrected_in, earlier=record)
+            yield _Due(edition, language, corrected_in, earlier=record)
     news_from = today - _STILL_NEWS
     unsent = [edition for edition in editions if edition.day >= news_from and edition.day not in records]
     for edition in _first_sendings(workspace, unsent, sent=[day for day in records if day >= news_from]):
-        yield Due(edition, language, _corrected_in(workspace, edition), earlier=None)
+        yield _Due(edition, language, _corrected_in(workspace, edition), earlier=None)
 
 
-def all_due(workspace: Workspace) -> list[Due]:
-    due: list[Due] = []
+def _all_due(workspace: Workspace) -> list[_Due]:
+    due: list[_Due] = []
     for report in workspace.catalog.enabled_reports:
         for language in LANGUAGES:
             if workspace.settings.mail_to(report, language).strip(","):
@@ -136,17 +138,12 @@ def all_due(workspace: Workspace) -> list[Due]:
     return due
 
 
-if TYPE_CHECKING:
-    from email.message import EmailMessage
-    from smtplib import SMTP
-
-
 def _hash(text: str) -> str:
     return hashlib.sha256(text.lower().encode()).hexdigest()[:16]
 
 
 def _record(workspace: Workspace, new: Mailing, follows: Mailing | None) -> Mailing | None:
-    """Returns it as stored, or None if another sender got there first."""
+    """Stores a record of a mailing and returns it. Returns None if another sender has stored one since `follows`."""
     database = workspace.database
     with database.writing() as connection:
         if facts.by_key(database, Mailing, new.key) != follows:
@@ -156,7 +153,7 @@ def _record(workspace: Workspace, new: Mailing, follows: Mailing | None) -> Mail
     return replace(new, write_id=write_id)
 
 
-def _claim_of(due: Due) -> Mailing:
+def _claim_of(due: _Due) -> Mailing:
     earlier = due.earlier
     if earlier and earlier.corrected_in == due.corrected_in:
         return replace(earlier, state="sending", at=clock.now())
@@ -191,13 +188,13 @@ def _message(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailMe
     )
 
 
-def _alert_of_bad(workspace: Workspace, due: Due, entries: Sequence[str], bad: Sequence[str]) -> None:
+def _alert_of_bad(workspace: Workspace, due: _Due, entries: Sequence[str], bad: Sequence[str]) -> None:
     if places := [place for place, entry in enumerate(entries, 1) if entry in bad]:
-        workspace.alert(bad_recipients(due.edition.report, due.language, places, _hash(",".join(entries))))
+        workspace.alert(_bad_recipients(due.edition.report, due.language, places, _hash(",".join(entries))))
 
 
-def _send(workspace: Workspace, server: "SMTP", due: Due) -> None:
-    """Raises MailError if someone is left to try again."""
+def _send(workspace: Workspace, server: "SMTP", due: _Due) -> None:
+    """Sends one message. Raises MailError if any recipient must be tried again."""
     from baliza.publish.render import mail
 
     claim = _claim_of(due)
@@ -223,14 +220,14 @@ def _send(workspace: Workspace, server: "SMTP", due: Due) -> None:
         _record(workspace, replace(claimed, state="sent", settled=()), follows=claimed)
     _alert_of_bad(workspace, due, entries, [*malformed, *refusals.for_good])
     if refusals.for_now:
-        raise mail.MailError(PUT_OFF)
+        raise mail.MailError(_PUT_OFF)
 
 
 def mail_reports(workspace: Workspace) -> None:
     """Sends what is due. A mail fault raises an alert and nothing else. A backfill leaves this to the next check."""
     if not workspace.settings.mail_url or workspace.digest:
         return
-    due = all_due(workspace)
+    due = _all_due(workspace)
     if not due:
         return
     from baliza.publish.render import mail
@@ -246,6 +243,6 @@ def mail_reports(workspace: Workspace) -> None:
     except mail.MailError as error:
         failures.append(error)
     if failures:
-        workspace.alert(not_sent(str(failures[0])))
+        workspace.alert(_not_sent(str(failures[0])))
     else:
-        recover(workspace.database, MAIL_FAULT)
+        recover(workspace.database, _MAIL_FAULT)

@@ -31,7 +31,7 @@ _FEED_ROWS_AT_ONCE = 10_000
 
 
 def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
-    """Any reader can download the files, so they lack what only editors may see, unless the desk says otherwise."""
+    """Whether a series stays out of the files, which any reader can download, because only editors may see it."""
     if is_restricted(workspace.plan, series):
         return True
     is_wanted = workspace.catalog.applies("editors-series-in-files", workspace.today)
@@ -67,7 +67,7 @@ def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesIn
 
 
 def snapshot_for(workspace: Workspace, day: date) -> Snapshot:
-    """The store as it stands, ready for the days that an edition of this day looks at."""
+    """Returns a snapshot of the latest write, over the days that an edition of this day shows."""
     return workspace.snapshot(day - _WEEK_BEFORE, day)
 
 
@@ -75,8 +75,8 @@ def _is_on_file(workspace: Workspace, path: str, fingerprint: str) -> bool:
     return workspace.output.exists(path) and fingerprint.encode() in workspace.output.read(path)
 
 
-def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
-    """A PDF bears the hash of its page, and is drawn again only when the page changes."""
+def _edition_files(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
+    """Renders the day's editions. A PDF holds the hash of its HTML page, and is drawn again only if that changes."""
     snapshot = snapshot_for(workspace, day)
     files = {}
     for edition in schedule.editions_on(workspace.catalog, report, day):
@@ -94,14 +94,14 @@ def _reports(workspace: Workspace, report: str, day: date) -> dict[str, bytes]:
 
 
 def file_names(workspace: Workspace, report: str, day: date) -> list[str]:
-    """Those of a day's folder that readers open."""
+    """Names the files in a day's folder that readers open."""
     due = schedule.editions_on(workspace.catalog, report, day)
     pages = [each.file_name(code, form) for each in due for code in each.languages for form in ("html", "pdf")]
     return [*pages, "prices.xlsx", "prices.csv"]
 
 
 def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
-    """A publishing day's files carry the calendar days since the one before, on which power prices go on."""
+    """Returns the prices since the publishing day before, since power prices exist for every calendar day."""
     if late_references.lags(workspace.plan, report):
         return _for_files(
             workspace, late_references.OutByDay(workspace.database, workspace.plan, day).rows_of_edition(report)
@@ -112,7 +112,7 @@ def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
 
 
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
-    """The day's CSV, workbook and reports, as the store now stands. Returns their names."""
+    """Writes the day's CSV, workbook and editions from the latest prices, and returns their paths."""
     rows = _rows_of_day(workspace, report, day)
     if not rows and not schedule.editions_on(workspace.catalog, report, day):
         raise NotFoundError(f"{report} has no published price on {day}")
@@ -127,7 +127,7 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
         for name, title in schedule.LISTS.items():
             if listed := schedule.listed_in_week(snapshot, name, day):
                 sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
-    files = {"prices.xlsx": workbook_bytes(sheets), **_reports(workspace, report, day)}
+    files = {"prices.xlsx": workbook_bytes(sheets), **_edition_files(workspace, report, day)}
     if credited := credits_file(workspace.plan, names):
         files[CREDITS_FILE] = credited
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
@@ -151,7 +151,7 @@ def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
 
 
 def _closing_days(workspace: Workspace, report: str, first: date, last: date) -> set[date]:
-    """A run's last publishing day, and the last day in it of each edition."""
+    """Returns the last publishing day in a range, and the last day of each edition in it."""
     entry = workspace.catalog.report(report)
     ends = {workspace.catalog.schedules[name].on_or_before(last) for name in (entry.schedule, *entry.editions.values())}
     return {day for day in ends if day >= first}
@@ -163,7 +163,7 @@ def _days_showing(workspace: Workspace, report: str, writes: Iterable[Any]) -> s
 
 
 def _days_on_file(workspace: Workspace, report: str) -> set[date]:
-    """A folder that is not named as a date alone, such as a user's copy, is none of ours."""
+    """Returns the days that have an output folder. A folder not named exactly as a date is ignored."""
     days = set()
     for name in workspace.output.folders(report):
         with suppress(ValueError):
@@ -181,16 +181,16 @@ def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set
 
 
 def _refresh_other_reports(workspace: Workspace, report: str, changed: set[date]) -> None:
-    """Those that show some of this one's prices."""
+    """Writes again the editions of other reports that show this report's prices."""
     for other in workspace.catalog.enabled_reports:
         if other != report and report in reports_shown_in(workspace.plan, other):
             for day in sorted(_outdated_days(workspace, other, changed)):
-                for name, content in _reports(workspace, other, day).items():
+                for name, content in _edition_files(workspace, other, day).items():
                     workspace.output.write(f"{other}/{day}/{name}", content)
 
 
 def _marked(workspace: Workspace, marker: str) -> int | None:
-    """The write that a marker file says the folder is up to."""
+    """Reads from a marker file the last write that the folder reflects."""
     text = workspace.output.read(marker).strip() if workspace.output.exists(marker) else b""
     return int(text) if text.isdigit() else None
 
@@ -202,7 +202,7 @@ def _write_days(workspace: Workspace, report: str, days: Iterable[date]) -> None
 
 
 def refresh_lists(workspace: Workspace, report: str) -> None:
-    """A late tender or reported deal changes no price, so no run would bring it into the files."""
+    """Brings newly loaded tenders and Latin deals into the files. They change no price, so no run would."""
     marker = f"{report}/.lists-through"
     if loaded := runs.writes_after(workspace.database, _marked(workspace, marker) or 0, schedule.LISTS):
         _write_days(workspace, report, _outdated_days(workspace, report, _days_showing(workspace, report, loaded)))
@@ -210,7 +210,7 @@ def refresh_lists(workspace: Workspace, report: str) -> None:
 
 
 def _refresh_pending(workspace: Workspace, report: str) -> None:
-    """A run that only holds an assessment, or lets one go, has no feed file. The reports still name what is pending."""
+    """Updates the editions after runs that changed only what is pending. Such runs have no feed file."""
     marker = f"{report}/.pending-through"
     priced = {batch.entry_id for batch in runs.feed_batches(workspace.database, report)}
     through = _marked(workspace, marker)
@@ -226,7 +226,7 @@ def _refresh_pending(workspace: Workspace, report: str) -> None:
 
 
 def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
-    """Brings the folder up to the store. A feed file is written after all that it implies, so a crash loses nothing."""
+    """Brings a report's folder up to date with the store. Feed files go last, so the next call redoes a crashed one."""
     database, output = workspace.database, workspace.output
     closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
     written = set(output.files(f"{report}/feed"))

@@ -18,12 +18,22 @@ from baliza.runs.outputs import write_outputs
 from baliza.settings import Settings
 from baliza.workspace import Workspace
 
+Environ = tuple[tuple[str, str], ...]
+Worker = Callable[..., Future[Any]]  # starts a step, given its arguments after the workspace
+_CHUNKS_WORTH_A_WORKER = 3  # a second process spends seconds on imports
+
+
+class _Job(NamedTuple):
+    report: str
+    worker: Worker
+    started: float
+
 
 class Backlog:
     """What is left of each report: its chunks in order, and then its files."""
 
     def __init__(self, reads: Mapping[str, Collection[str]], chunk_count: int) -> None:
-        """`reads` has every report of the run, with the others that it builds on."""
+        """`reads` maps every report of the run to the other reports that it builds on."""
         self._reads = reads
         self._chunk_count = chunk_count
         self._chunk_seconds = dict.fromkeys(reads, math.inf)  # the quickest so far, since the first pays for imports
@@ -41,7 +51,7 @@ class Backlog:
             self.unfinished.remove(report)
 
     def _waits_for(self, report: str) -> list[str]:
-        """A chunk follows the same chunk of the reports that it reads. Files can show any report, so they go last."""
+        """Names the reports to wait for. A chunk needs that chunk of each report it reads. Files need all chunks."""
         if not self.has_chunks(report):
             return [other for other in self.unfinished if self.has_chunks(other)]
         return [other for other in self._reads[report] if self.chunks_done[other] <= self.chunks_done[report]]
@@ -55,19 +65,13 @@ class Backlog:
         return max(self._seconds_left(each) for each in (report, *held_up))
 
     def next_report(self, running: Collection[str]) -> str | None:
-        """The one with most left to do, or that holds such a one up, so that the workers end together."""
+        """Picks the report with most work left, or one that holds that report up, so that the workers end together."""
         idle = [report for report in self.unfinished if report not in running]
         ready = [report for report in idle if not self._waits_for(report)]
         # Reports that read each other would wait for ever; restatement settles those afterwards.
         if not ready and not running:
             ready = [report for report in idle if self.has_chunks(report)]
         return max(ready, key=self._urgency, default=None)
-
-
-Environ = tuple[tuple[str, str], ...]
-Worker = Callable[..., Future[Any]]  # starts a step, given its arguments after the workspace
-
-_CHUNKS_WORTH_A_WORKER = 3  # a second process spends seconds on imports
 
 
 def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[RunOutcome]:
@@ -87,18 +91,12 @@ def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last:
 
 @cache
 def _worker_workspace(environ: Environ) -> Workspace:
-    """One for the life of a process, which so keeps its connection, its catalog and the lines that it has read."""
+    """Keeps one workspace for the life of a worker process, with its connection and its catalog."""
     return Workspace(Settings(dict(environ)))
 
 
 def _with_own_workspace(environ: Environ, step: Callable[..., Any], *arguments: Any) -> Any:
     return step(_worker_workspace(environ), *arguments)
-
-
-class _Job(NamedTuple):
-    report: str
-    worker: Worker
-    started: float
 
 
 def _work_through(
@@ -130,7 +128,7 @@ def _work_through(
 
 
 def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[date, date]]) -> list[RunOutcome]:
-    """The workers are a thread of this process, and one other process. Writers take turns, so more gain little."""
+    """Runs the reports in a thread and in one other process. Writers take turns, so more workers gain little."""
     environ = tuple(workspace.settings.environ.items())
     quiet = workspace.refreshed()
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process, ThreadPoolExecutor(1) as thread:

@@ -23,7 +23,7 @@ _ALERT_DAYS = "restatement.alert-days"
 
 
 class Work(NamedTuple):
-    """Neighbouring days on which the same parts of a report were run in the same way."""
+    """Consecutive days on which the same parts of a report were run with the same setup."""
 
     first: date
     last: date
@@ -34,7 +34,7 @@ class Work(NamedTuple):
 def work_on(
     workspace: Workspace, report: str, first: date = date.min, last: date = date.max, *, stale_only: bool = True
 ) -> list[Work]:
-    """The days in the range that runs have worked out, oldest first."""
+    """Groups the days in the range that runs have worked out, oldest first. By default, only stale days count."""
     parts_of: dict[tuple[date, Setup], list[str]] = defaultdict(list)
     for part, days in sorted(part_states(workspace, report, first, last).items()):
         for day, state in days.items():
@@ -62,7 +62,7 @@ def _stale(workspace: Workspace, report: str, only: set[date] | None) -> list[Wo
 
 
 def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
-    """The days' own catalog, and the stricter of their sign-off setting and today's."""
+    """Returns a scope with the days' own catalog, and the stricter of their sign-off setting and today's."""
     today = workspace.scope(report, work.first, work.last)
     stages = workspace.catalog_of(work.setup.catalog).report(report).stages
     return replace(
@@ -76,7 +76,7 @@ def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
 
 
 def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, RunOutcome]) -> bool:
-    """Whether it changed a price. A restated price can make later days stale in turn."""
+    """Restates until no day is stale, since one change can make later days stale. Returns whether a price changed."""
     changed = False
     for _ in range(_ROUNDS):
         stale = _stale(workspace, report, only)
@@ -90,7 +90,7 @@ def _restate_report(workspace: Workspace, report: str, only: set[date] | None, o
 
 
 def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
-    """Returns an outcome for each report that had work."""
+    """Restates every stale day, or those in `only`. Returns an outcome for each report that had work."""
     outcomes: dict[str, RunOutcome] = {}
     reports = workspace.plan.reports_in_order(workspace.catalog.enabled_reports)
     try:
@@ -111,7 +111,7 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutc
 
 
 def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[Alert]:
-    """One alert if published prices changed on days that readers may have settled on."""
+    """Makes one alert if prices changed on days so old that readers may have settled on them."""
     today = workspace.today
     if _ALERT_DAYS not in workspace.catalog.data.constants:
         return []
@@ -131,7 +131,10 @@ def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[A
 
 
 def restate_after_load(workspace: Workspace, kind: str) -> list[RunOutcome]:
-    """An assessment cannot be taken back, and more files may follow this one, so it only refreshes pending days."""
+    """Restates what a loaded file affects.
+
+    After a file for assessments, only pending days are restated: more files may follow, and publishing is final.
+    """
     if not KINDS[kind].for_assessments:
         return restate(workspace)
     days = {state.day for state in prices.pending(workspace.database)}

@@ -1,4 +1,4 @@
-"""Which days were worked out before something that bears on them was known, and what they were run with."""
+"""Finds the stale days: those worked out before a write that affects them. Also gives the setup of each day's run."""
 
 from collections import defaultdict
 from datetime import date
@@ -29,7 +29,7 @@ class DayState(NamedTuple):
 
 
 class _Touch(NamedTuple):
-    """A write, and the first and last day that it bears on, as ordinals."""
+    """A write, and the first and last day that it affects, as ordinals."""
 
     write_id: int
     start: int
@@ -37,7 +37,7 @@ class _Touch(NamedTuple):
 
 
 class _Reaches(NamedTuple):
-    """How the writes of each kind bear on one report."""
+    """Which days of one report are affected by each kind of write."""
 
     days_after: dict[str, int]
     covering: dict[str, set[Schedule]]  # a price on these schedules bears on the days of its own period
@@ -76,9 +76,10 @@ def _reaches(plan: Plan, report: str) -> _Reaches:
 
 
 def _touches(workspace: Workspace, plan: Plan, report: str, after: int) -> list[_Touch]:
-    """Each later write that bears on a report."""
+    """Lists the writes after `after` that affect a report."""
     reaches = _reaches(plan, report)
-    # The first release followed neither `before` nor `covering`, and an upgrade by itself restates nothing.
+    # The first release did not restate through `before` or `covering`. Its writes are skipped for those two, so that
+    # an upgrade restates nothing.
     upgraded = coverage.last_unversioned_run(workspace.database) if reaches.covering or reaches.only_before else 0
     touches = []
     for write_id, kind, first, last in runs.writes_after(workspace.database, after, reaches.days_after):
@@ -95,13 +96,13 @@ def _touches(workspace: Workspace, plan: Plan, report: str, after: int) -> list[
 
 
 def is_overtaken(workspace: Workspace, scope: Scope, first: date) -> bool:
-    """Whether a write that the run could not see bears on any day from `first` to its last."""
+    """Whether a write that the run could not see affects any day from `first` to the run's last."""
     touches = _touches(workspace, workspace.plan_of(scope.catalog), scope.report, scope.seen)
     return any(touch.start <= scope.last.toordinal() and touch.end >= first.toordinal() for touch in touches)
 
 
 def _pulled_in(workspace: Workspace, report: str, first: date, last: date) -> list[Covered]:
-    """What runs gave for days before their own, because they needed it."""
+    """Lists the prices that runs worked out for days before their own range, because they needed them."""
     found = set()
     for price in coverage.pulled_in(workspace.database, report, first, last):
         owner = workspace.plan_of(price.setup.catalog).owner(price.series, price.field, price.unit)
@@ -113,7 +114,7 @@ def _pulled_in(workspace: Workspace, report: str, first: date, last: date) -> li
 def part_states(
     workspace: Workspace, report: str, first: date = date.min, last: date = date.max
 ) -> dict[str, dict[date, DayState]]:
-    """For each part of a report, the state of each day on which a run has worked it out."""
+    """Returns, for each part of a report, the state of each day on which a run has worked it out."""
     covered = coverage.covered(workspace.database, report, first, last) + _pulled_in(workspace, report, first, last)
     latest: dict[str, dict[date, Covered]] = defaultdict(dict)
     for each in sorted(covered, key=lambda each: each.write_id):
@@ -123,6 +124,7 @@ def part_states(
         whole_stage = latest.get(stage_of(part), {})
         latest[part] = {day: each for day, each in latest[part].items() if day not in whole_stage}
     touched = _last_touches(workspace, report, latest)
+    # The first release did not restate pulled-in days, so its writes do not make them stale.
     upgraded = coverage.last_unversioned_run(workspace.database) if pulled else 0
     states = {}
     for part, days in latest.items():
@@ -137,7 +139,7 @@ def part_states(
 def _last_touches(
     workspace: Workspace, report: str, latest: dict[str, dict[date, Covered]]
 ) -> dict[str, dict[date, int]]:
-    """By catalog and day: the last write that bears on the day, as that catalog links its prices."""
+    """Returns, by catalog and day, the last write that affects the day under that catalog."""
     import numpy as np
 
     days_of: dict[str, set[date]] = defaultdict(set)
@@ -161,7 +163,7 @@ def _last_touches(
 def day_states(
     workspace: Workspace, report: str, first: date = date.min, last: date = date.max
 ) -> dict[str, dict[date, bool]]:
-    """For each stage and each day that a run has covered: whether it is stale."""
+    """Says, for each stage and each day that a run has covered, whether the day is stale."""
     return {
         part: {day: state.is_stale for day, state in days.items()}
         for part, days in part_states(workspace, report, first, last).items()
@@ -170,5 +172,5 @@ def day_states(
 
 
 def state_of(states: dict[str, dict[date, DayState]], part: str, day: date) -> DayState | None:
-    """The state of a part on a day, or else that of its whole stage. None if no run has worked it out."""
+    """Returns a part's state on a day, or else its whole stage's. None if no run has worked it out."""
     return states.get(part, {}).get(day) or states.get(stage_of(part), {}).get(day)

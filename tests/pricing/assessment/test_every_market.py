@@ -58,7 +58,7 @@ def assess(desk):
     scopes = {report: workspace.scope(report, DAY, DAY) for report in ("motor-fuels", "biofuels")}
     snapshot = workspace.snapshot(DAY, DAY)
 
-    def readings_and_prices(series, *extra):
+    def evidence_and_prices(series, *extra):
         assessor = workspace.plan.lead_calculator(series)
         with pricing():
             evaluation = workspace.evaluation(scopes[assessor.report])
@@ -69,9 +69,9 @@ def assess(desk):
                 for assessment in assessments
                 for line, figure in assessor.figures_of(assessment, DAY).prices.items()
             }
-        return [reading for assessment in assessments for reading in assessment.readings], figures
+        return [piece for assessment in assessments for piece in assessment.readings], figures
 
-    return readings_and_prices
+    return evidence_and_prices
 
 
 def mistakes(catalog, market, deal):
@@ -103,20 +103,20 @@ def mistakes(catalog, market, deal):
     return found
 
 
-def used(readings):
-    return {reading.submission.key for reading in readings if reading.outcome == "used"}
+def used(evidence):
+    return {piece.submission.key for piece in evidence if piece.outcome == "used"}
 
 
 @pytest.mark.parametrize("series", checked_catalog().data.markets)
 def test_no_mistake_moves_a_price_and_sound_deals_count(desk, assess, series):
     catalog = desk.workspace.catalog
-    readings, sound_prices = assess(series)
-    sound = used(readings)
+    evidence, sound_prices = assess(series)
+    sound = used(evidence)
     assert len(sound) >= 2
     assert sound_prices
 
-    counted = [reading for reading in readings if reading.outcome == "used"]
-    model = max(counted, key=lambda reading: reading.price.value).submission
+    counted = [piece for piece in evidence if piece.outcome == "used"]
+    model = max(counted, key=lambda piece: piece.price.value).submission
     if catalog.data.markets[series].cumulative:
         model = replace(model, day=DAY, at=model.at.replace(day=DAY.day))
     parties = {"buyer": "Buyer X", "seller": "Seller X", "source": "Broker X"}
@@ -124,9 +124,9 @@ def test_no_mistake_moves_a_price_and_sound_deals_count(desk, assess, series):
     assert used(assess(series, extra)[0]) == sound | {"extra"}
 
     for mistake, changes in mistakes(catalog, catalog.data.markets[series], extra).items():
-        readings, figures = assess(series, replace(extra, **changes))
-        assert (used(readings), figures) == (sound, sound_prices), mistake
-        assert OTHER not in {cause_of(reading.reason) for reading in readings if reading.outcome != "used"}, mistake
+        evidence, figures = assess(series, replace(extra, **changes))
+        assert (used(evidence), figures) == (sound, sound_prices), mistake
+        assert OTHER not in {cause_of(piece.reason) for piece in evidence if piece.outcome != "used"}, mistake
 
 
 def test_review_shows_the_demos_mistakes_caught_and_holds_no_sound_report(tmp_path):

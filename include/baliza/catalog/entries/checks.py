@@ -1,4 +1,4 @@
-"""A desk's own Great Expectations checks. They are verified here without importing it."""
+"""A desk's own Great Expectations checks, validated without importing that library."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -53,7 +53,7 @@ EXPECTATIONS = {
 
 
 def number_in(value: Argument) -> Decimal | None:
-    """The argument as a number, if it is one."""
+    """Returns the argument as a finite number, or None."""
     try:
         number = Decimal(str(value))
     except InvalidOperation:
@@ -104,7 +104,7 @@ class OwnCheck(Entry, frozen=True, kw_only=True):
 
     @property
     def columns(self) -> list[str]:
-        """Those that its expectation reads."""
+        """Names the columns that the expectation reads."""
         listed = self.arguments.get("column_list")
         if isinstance(listed, tuple):
             return [str(column) for column in listed]
@@ -122,7 +122,7 @@ def require_columns(name: str, check: OwnCheck, known: Collection[str]) -> None:
 
 
 def verify_checks(checks: Mapping[str, OwnCheck], reports: Collection[str]) -> None:
-    """What the catalog alone can tell. The kinds of file and their columns are known only at the gate."""
+    """Refuses a check with a bad name, report or price column. The columns of a file are checked at the gate."""
     for name, check in checks.items():
         if not _NAME.fullmatch(name):
             raise refusal(name, "a check's name has only letters, digits, spaces and ,.%()/+-")

@@ -1,11 +1,11 @@
-"""What the entries of every section share."""
+"""The types that the entries of every section share."""
 
 from decimal import Decimal
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-Title = str | tuple[str, str]  # one for both languages, or English and Portuguese
+Title = str | tuple[str, str]  # one text for both languages, or English and Portuguese
 Frequency = Literal["daily", "weekly", "monthly", "posted", "parameter"]
 Decimals = Annotated[int, Meta(ge=0, le=10)]
 SeriesName = Annotated[str, Meta(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
@@ -29,7 +29,7 @@ class Placement(Entry, frozen=True, kw_only=True):
     report: str
     stage: str = "daily"
     schedule: str = ""  # the report's, unless given
-    also: tuple[str, ...] = ()  # conversions
+    also: tuple[str, ...] = ()  # the conversions that are also published
 
 
 class Published(Placement, frozen=True, kw_only=True):

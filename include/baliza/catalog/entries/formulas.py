@@ -41,7 +41,7 @@ class Input(Entry, frozen=True, kw_only=True):
     own_month_only: bool = False  # a value serves only the rest of the month that it is dated in
     default: Decimal | None = None
     default_is_partial: str = ""  # why a price on the default is flagged partial
-    bounds: Range | None = None  # in place of its product's
+    bounds: Range | None = None  # replaces the range from the `bounds` section
     jump: tuple[Decimal, Decimal] | None = None  # ratios to the value before that warn, and that block
     republish: Placement | None = None
 
@@ -56,11 +56,11 @@ class Conversion(Entry, frozen=True, kw_only=True):
 
 
 class Outdated(Entry, frozen=True, kw_only=True):
-    """A method that the market has left behind. It still runs, flagged."""
+    """Marks a formula that the market no longer uses. The formula still runs, and its prices are flagged."""
 
     since: date
     why: str
-    routes: tuple[str, ...] = ()  # if given, only while one of these wins
+    routes: tuple[str, ...] = ()  # if given, the flag is set only when one of these routes wins
 
 
 class Formula(Published, frozen=True, kw_only=True):
@@ -72,11 +72,11 @@ class Formula(Published, frozen=True, kw_only=True):
     fields: dict[str, str] = {}
     routes: dict[SeriesName, str] = {}
     best: Literal["lowest", "highest", "freshest"] = "lowest"
-    periods: str = ""  # a roll
+    periods: str = ""  # the name of a roll
     start: date = date.min
     end: date = date.max
     outdated: tuple[Outdated, ...] = ()
-    bounds: Range | None = None  # in place of its product's
+    bounds: Range | None = None  # replaces the range from the `bounds` section
 
 
 class Computed(Published, frozen=True, kw_only=True):
@@ -91,4 +91,4 @@ class RvoStandard(Entry, frozen=True, kw_only=True):
     net: tuple[Decimal, Decimal, Decimal, Decimal] | None = None
     nested: tuple[Decimal, Decimal, Decimal, Decimal] | None = None
     supplemental: Decimal = Decimal(0)
-    proposed: bool = False  # it serves, flagged estimate, until a final one is known
+    proposed: bool = False  # a proposal is used, flagged estimate, until a final standard is known

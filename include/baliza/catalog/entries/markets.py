@@ -4,11 +4,7 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any, Literal
 
-from baliza.catalog.entries.common import (
-    Entry,
-    Published,
-    Range,
-)
+from baliza.catalog.entries.common import Entry, Published, Range
 
 
 class Hours(Entry, frozen=True, kw_only=True):
@@ -21,7 +17,7 @@ class Hours(Entry, frozen=True, kw_only=True):
 
 
 class Taxes(Entry, frozen=True, kw_only=True):
-    """The taxes inside a market's price, and the constants that give their rates. `none` is not levied."""
+    """The taxes inside a market's price, and the constants that give their rates. `none` means not levied."""
 
     icms: Literal["included", "excluded", "none"] = "excluded"
     pis_cofins: Literal["included", "excluded", "none"] = "excluded"
@@ -37,16 +33,16 @@ class Product(Entry, frozen=True, kw_only=True):
     volume_unit: str
     hours: str = "brasilia"
     aliases: tuple[str, ...] = ()
-    needs_basis: bool = False  # its markets cannot be told apart without one
+    needs_basis: bool = False  # only a deal's basis tells the product's markets apart
     railcar_gallons: Decimal | None = None
     density: Decimal | None = None  # t/m3
-    specifications: tuple[str, ...] = ()  # what its markets take, unless one has a list of its own
-    other_specifications: tuple[str, ...] = ()  # known to be something else
+    specifications: tuple[str, ...] = ()  # taken by each market that has no list of its own
+    other_specifications: tuple[str, ...] = ()  # known to be different, and so excluded
     taxes: Taxes = Taxes()
 
 
 class Nearest(Entry, frozen=True, kw_only=True):
-    """With no destination given, a sale goes to the `count` nearest of these."""
+    """Sends a sale with no destination to the `count` places of `among` that are nearest by road."""
 
     among: tuple[str, ...]
     group: str
@@ -54,7 +50,7 @@ class Nearest(Entry, frozen=True, kw_only=True):
 
 
 class Take(Entry, frozen=True, kw_only=True):
-    """Which submissions a market takes, and what normalises them. An empty list takes any."""
+    """One kind of deal that a market takes, and the formulas that normalise its price. An empty list takes any."""
 
     basis: tuple[str, ...] = ()
     origins: tuple[str, ...] = ()  # places, 'state:XX' or 'none'
@@ -75,30 +71,30 @@ class Market(Published, frozen=True, kw_only=True):
     min_volume: Decimal = Decimal(0)
     max_volume: Decimal | None = None
     large_volume: Decimal | None = None
-    vwa_volume: Decimal | None = None  # no VWA is published without it
+    vwa_volume: Decimal | None = None  # the total volume that a VWA needs; if unset, the market has no VWA
     timing: tuple[int, int] | Literal["month"] | None = None
     prompt_days: int = 0  # the rest of a month is prompt, and not "any month", if it ends within so many days
     continuous: bool = False
     cumulative: bool = False  # every contract for the period counts, whenever it was signed
-    signed_ahead_months: int = 0  # this near the next period, a contract must name its own
+    signed_ahead_months: int = 0  # a contract signed this near the next period must name its period
     cargo: Literal["", "combination", "single"] = ""
     parcels: tuple[str, ...] = ()  # the products that can share a ship
     taxes: Taxes | None = None  # the product's, unless given
     takes_term: bool = False
     specifications: tuple[str, ...] = ()
     limits: dict[str, Range] = {}
-    periods: str = ""  # a roll
+    periods: str = ""  # the name of a roll
     period_is: Literal["delivery", "whole-month", "vintage", "basis", "standard", "label"] = "label"
-    carried_periods: str = ""  # a roll; all periods unless given
+    carried_periods: str = ""  # the roll whose periods may be carried; all periods unless given
     differential: bool = False
     base: str = ""  # the price that differentials are against
-    base_roll: str = ""  # the base's futures month, in a market that publishes no period
+    base_roll: str = ""  # the roll that gives the base's futures month, in a market that publishes no period
     outright_from: Decimal | None = None  # a price of no stated type under this cannot be outright
     outlier_distance: Decimal | None = None
     tick: Decimal | None = None
     retired: bool = False
-    zero_while: str = ""  # a constant
-    clause_follows: str = ""  # a constant
+    zero_while: str = ""  # the price is zero by law while this constant is 1
+    clause_follows: str = ""  # the constant that says whether the blenders' credit is in force
     changes: dict[date, dict[str, Any]] = {}
 
 
@@ -109,7 +105,7 @@ class Place(Entry, frozen=True, kw_only=True):
     mills: tuple[str, ...] = ()
     overlaps: tuple[str, ...] = ()
     covers: tuple[str, ...] = ()  # places or 'state:XX' that lie inside it
-    city: str = ""  # of a state: the city that has the same name
+    city: str = ""  # for a state: the city of the same name
 
 
 class RoadRoute(Entry, frozen=True, kw_only=True):

@@ -7,7 +7,7 @@ from baliza.catalog.entries.common import Entry
 
 
 class Profile(Entry, frozen=True, kw_only=True):
-    """Matched by `files` or `headers`. With neither, by the headers that `columns` names."""
+    """Applies to the files that match `files` or `headers` or, if neither is given, the headers in `columns`."""
 
     kind: str
     files: tuple[str, ...] = ()  # patterns, such as blotter_*.csv

@@ -17,9 +17,9 @@ class ReferenceEntry(Placement, frozen=True, kw_only=True):
     title: Title
     source: str
     unit: str
-    least_decimals: Decimals  # a workbook drops trailing zeros
+    least_decimals: Decimals  # restores the trailing zeros that a workbook drops
     places: dict[SeriesName, Title] = {}  # known before any file is loaded; every place in a file is published
     publisher_id: str = ""  # for figures that are stored under the publisher's own id
     out_after_days: int  # from a figure's date to the first day on which it can be out
-    out_on: Weekday | None = None  # the weekday that it then waits for
+    out_on: Weekday | None = None  # if given, a figure comes out on the next such weekday
     posted_at: dict[SeriesName, SeriesName] = {}  # Petrobras's name for a place, where it differs

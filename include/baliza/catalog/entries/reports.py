@@ -28,7 +28,7 @@ class ReportEntry(Entry, frozen=True, kw_only=True):
     editions: dict[Literal["daily", "weekly", "week-before"], str]
     sections: dict[str, Section]
     key_prices: tuple[str, ...] = ()  # the series that open each edition; unless given, the first of each section
-    dated_earlier: bool = False  # its prices bear their publishers' dates, so none need be of its own day
+    dated_earlier: bool = False  # its prices keep their publishers' dates, which are before the edition's
     listings: bool = False
     enabled: bool = True
 

@@ -9,9 +9,9 @@ from baliza.names import unknown
 
 
 class Witness(Entry, frozen=True, kw_only=True):
-    """Some prices, their reference, and the constants that give the taxes in each."""
+    """Pairs some prices with a reference, and names the constants of the taxes inside each."""
 
-    series: tuple[str, ...]  # of prices or quotes; * stands for one part of a name
+    series: tuple[str, ...]  # names of prices or quotes; * stands for one part of a name
     reference: SeriesName
     age_days: int  # an older reference counts as missing
     periods: str = ""  # a roll, whose front period is the one compared

@@ -23,10 +23,10 @@ MIDPOINT = "midpoint"
 
 
 class AssessorContext(Context, Protocol):
-    """What an assessment needs besides: the run's scope, what earlier runs stored, and the corrections."""
+    """What an assessor may ask for beyond a `Context`: the run's scope, earlier runs' results and corrections."""
 
     scope: Scope
-    base_flags: int  # on every price of the run
+    base_flags: int  # the flags that every price of the run bears
     corrections: Corrections
     # Published assessments, by series, period and day:
     rebased: set[tuple[str, str, date]]  # worked out again on a new base
@@ -46,22 +46,22 @@ class AssessorContext(Context, Protocol):
     def calculators_of(self, series: str) -> list[Calculator]: ...
 
     def standing_prices(self, calculator: Calculator, day: date) -> Mapping[Line, Figure]:
-        """The day's prices, without working out a day that is outside the run."""
+        """Returns the day's prices if the day is in this run or an earlier run dealt with it, and else none."""
 
     def references_strayed_from(self, calculator: Calculator, state: Assessed) -> list[str]:
-        """The witnesses from which an assessment is unusually far."""
+        """Names the references from which an assessment is unusually far."""
 
     def has_base(self, series: str) -> bool:
         """Whether the market's deals are converted on a base that can arrive late or change."""
 
     def recalled(self, state: Assessed, rulings: Sequence[Ruling] = ()) -> AssessorContext:
-        """The context in which a published assessment was last made, with today's corrections and bases in it."""
+        """Returns the context in which a published assessment was last made, with today's corrections and bases."""
 
 
 class Assessor(Calculator):
-    """A calculator whose prices, once published, change only by a correction.
+    """A calculator whose prices come from submissions, and are not worked out afresh once published.
 
-    It has `assess` in place of `compute`: what becomes of an assessment is for sign-off to decide.
+    It has `assess` in place of `compute`, because sign-off decides whether an assessment is published.
     """
 
     assessed = True
@@ -79,7 +79,7 @@ class Assessor(Calculator):
         return now >= datetime.combine(day, self.hours.cut_off, ZoneInfo(self.hours.zone))
 
     def figures_of(self, assessment: Assessment, day: date) -> Result:
-        """Round the assessment. A VWA that falls back takes the low and high as published."""
+        """Rounds an assessment into prices. A VWA that falls back to the midpoint uses the rounded low and high."""
         result = Result()
         unit = self.shapes[0].unit
         for field, figure in assessment.figures.items():
@@ -99,7 +99,7 @@ class Assessor(Calculator):
 
     @cached_property
     def upstream(self) -> set[Calculator]:
-        """Itself, and every calculator that it is built on, directly or through others."""
+        """Returns this calculator and every calculator that it is built on, directly or through others."""
         found: set[Calculator] = set()
         waiting: list[Calculator] = [self]
         while waiting:

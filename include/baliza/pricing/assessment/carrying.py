@@ -19,7 +19,7 @@ LAW = "law"
 
 
 class PastRanges(Protocol):
-    """What carrying asks of a market."""
+    """The methods of a market's assessor that a `Carrier` uses."""
 
     def terms_of(self, day: date) -> MarketTerms: ...
 
@@ -34,7 +34,7 @@ class LastRange(NamedTuple):
 
 
 def _earliest(catalog: Catalog, schedule: Schedule, day: date) -> date:
-    """The first day on which a range may have been set, to be carried to this one."""
+    """Returns the earliest day whose range may still be carried to this day."""
     publication = day
     for _ in range(int(catalog.number("carry.publications", day))):
         publication = schedule.previous(publication)
@@ -48,7 +48,7 @@ class Carrier:
         self._context = context
 
     def carry(self, period: str, day: date) -> tuple[Figure, Figure] | None:
-        """The last low and high, if they may stand for this period today. A range that stops raises one alert."""
+        """Returns the last low and high if they may be carried to this day. Warns once when a range stops."""
         last = self._last_range(period, day)
         if last is None:
             return None
@@ -58,7 +58,7 @@ class Carrier:
         return self._brought_to(last, period, day)
 
     def level(self, period: str, day: date) -> Decimal | None:
-        """The middle of the last range, if it is recent enough to say where the market is."""
+        """Returns the midpoint of the last range, if that range may still be carried."""
         last = self._last_range(period, day)
         if last is None or self._why_it_stops(last, day):
             return None
@@ -75,7 +75,7 @@ class Carrier:
         if last_day is None:
             return None
         prices = self._context.result(self._assessor, last_day).prices
-        # A label or a basis month moves on while the market stays the same. Other periods are markets of their own.
+        # A range is carried across a roll only where the period is a label or a basis month, not a market of its own.
         rolls_on = not has_periods_of_its_own(market) and terms.schedule.rule.frequency != "monthly"
         earlier = {line.period for line in prices if line.field == "low"}
         if period not in earlier:
@@ -127,7 +127,7 @@ class Carrier:
         return ""
 
     def _brought_to(self, last: LastRange, period: str, day: date) -> tuple[Figure, Figure] | None:
-        """The range as the day's own, against the day's futures month."""
+        """Dates the range to this day, and moves a differential to this day's futures month."""
         terms = self._history.terms_of(day)
         normaliser = terms.normaliser
         old_month = normaliser.base_month(last.period, last.day)
@@ -147,7 +147,7 @@ def _carried(last: Figure, day: date) -> Figure:
 
 
 def _rebased(last: Figure, day: date, old_base: Figure, new_base: Figure) -> Figure:
-    """A differential carried across a roll, so that its outright price stays the same."""
+    """Carries a differential across a roll, so that its outright price stays the same."""
     value = last.value + (old_base.value - new_base.value)
     return derived(
         last.name,

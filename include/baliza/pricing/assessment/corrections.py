@@ -17,14 +17,18 @@ from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
+AFTER_PUBLICATION = "arrived after publication"
+_GONE = "withdrawn or moved before the reassessment"
+_REACH_DAYS = 140  # a corrected rate stays in force for 100 days, and then counts in a month's assessment
+
 
 def follow_base(
     assessor: Assessor, context: AssessorContext, today: Assessment, state: Assessed, prices: dict[Line, Figure]
 ) -> Assessed:
-    """Work the same deals out again if their base has changed. Returns the assessment's state as it then stands."""
+    """Prices a published assessment's deals again if their base has changed, and returns its new state."""
     if not _may_have_moved(assessor, today, state):
         return state
-    assessment, fresh = assessed_again(context, state)
+    assessment, fresh = _assessed_again(context, state)
     flags = flags_of(fresh.values()) | context.base_flags
     values = {line.field: figure.value for line, figure in fresh.items()}
     repriced = {piece.submission.key: piece.verdict() for piece in assessment.readings if piece.figure is not None}
@@ -46,14 +50,14 @@ def follow_base(
     for line, figure in fresh.items():
         figure.flags = flags
         prices[line] = figure
-    if not is_reached(assessor, context, state):
+    if not _is_reached(assessor, context, state):
         context.rebased.add((state.series, state.period, state.day))
     methods = {line.field: figure.method for line, figure in fresh.items()}
     return replace(state, values=values, methods=methods, flags=flags, verdicts=verdicts)
 
 
 def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> bool:
-    """A cheap test: whether today's piece of the period differs from the stored one."""
+    """Whether today's assessment differs from the stored one. This is cheaper than recalling the stored run."""
     prices = {piece.submission.key: piece.verdict().price for piece in today.readings}
     if any(prices.get(verdict.submission_id) != verdict.price for verdict in state.verdicts):
         return True
@@ -61,23 +65,18 @@ def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> b
     return {line.field: figure.value for line, figure in figures.items()} != state.values
 
 
-_REACH_DAYS = 140  # a corrected rate stays in force for 100 days, and then counts in a month's assessment
-AFTER_PUBLICATION = "arrived after publication"
-_GONE = "withdrawn or moved before the reassessment"
-
-
 def submissions_had(states: Iterable[Assessed]) -> set[str]:
-    """The keys of the submissions that these assessments had when they were published."""
+    """Returns the keys of the submissions that these assessments had when they were published."""
     return {
         verdict.submission_id for state in states for verdict in state.verdicts if verdict.reason != AFTER_PUBLICATION
     }
 
 
 def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
-    """The state with the verdicts of a reassessment that it does not yet show, or else the same state."""
+    """Updates a state that was stored before its latest reassessment. Returns any other state as it is."""
     if not _is_behind(context, state):
         return state
-    assessment, fresh = assessed_again(context, state)
+    assessment, fresh = _assessed_again(context, state)
     again = {piece.submission.key: piece.verdict() for piece in assessment.readings}
     verdicts = []
     for verdict in state.verdicts:
@@ -103,36 +102,36 @@ def _is_behind(context: AssessorContext, state: Assessed) -> bool:
 
 
 def _has_none_left(state: Assessed, fresh: dict[Line, Figure]) -> bool:
-    """Whether nothing sets the price any more. An older range does not stand in for one that was assessed."""
+    """Whether nothing sets the price any more. A carried range does not replace a range that was assessed."""
     falls_back = any(figure.method == "carried" for figure in fresh.values())
     return not fresh or (falls_back and state.methods.get("low") != "carried")
 
 
 def follow_corrections(assessor: Assessor, context: AssessorContext, day: date, result: Result) -> None:
-    """Bring the day's published prices into line with every correction and withdrawal that bears on them."""
-    moved_on: dict[Line, Figure] = {}  # reassessed prices whose base or freight has changed since
+    """Applies to the day's published prices every correction and withdrawal that affects them."""
+    repriced: dict[Line, Figure] = {}  # reassessed prices whose base or freight has changed since
     for state in context.assessed(assessor, day):
-        if state.state != "published" or not is_reached(assessor, context, state):
+        if state.state != "published" or not _is_reached(assessor, context, state):
             continue
-        _, fresh = assessed_again(context, state)
+        _, fresh = _assessed_again(context, state)
         _take_values(context, state, fresh, result)
         reassessment = context.corrections.reassessment(state.series, state.period, day)
         is_stored = reassessment is not None and reassessment.write_id <= context.scope.seen
         if (
             reassessment
             and is_stored
-            and (context.has_base(state.series) or is_reached(assessor, context, state, reassessment.write_id))
+            and (context.has_base(state.series) or _is_reached(assessor, context, state, reassessment.write_id))
         ):
-            moved_on |= fresh
+            repriced |= fresh
     for correction in context.corrections.reinstated(day):
         if context.owner(correction.series, correction.field, correction.unit) is assessor:
             result.prices.setdefault(correction.line, replace(figure_of(correction), line=correction.line))
     context.apply_corrections(day, result)
     standing = context.corrections.standing.get(day, {})
-    for line in moved_on.keys() & result.prices.keys():
-        result.prices[line].flags = (flags_of(_of_price(moved_on, line)) | context.base_flags) & ~WITHHELD
+    for line in repriced.keys() & result.prices.keys():
+        result.prices[line].flags = (flags_of(_of_price(repriced, line)) | context.base_flags) & ~WITHHELD
         if line in standing and standing[line].reassessed_with:
-            _take_value(result.prices[line], moved_on[line])
+            _take_value(result.prices[line], repriced[line])
     assessor.refresh_midpoints(result, day)
 
 
@@ -140,8 +139,8 @@ def _of_price(figures: dict[Line, Figure], line: Line) -> list[Figure]:
     return [figure for each, figure in figures.items() if (each.series, each.period) == (line.series, line.period)]
 
 
-def is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, since: int = 0) -> bool:
-    """Whether something that the assessment may rest on was corrected or withdrawn since that write, or publication."""
+def _is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, since: int = 0) -> bool:
+    """Whether a price that the assessment may use was corrected or withdrawn after `since`, or after publication."""
     since = since or state.published_in or state.write_id
     is_carried = state.methods.get("low") == "carried"
     inputs = {name for calculator in assessor.upstream for name in calculator.inputs} | {"fx.usd-brl"}
@@ -166,8 +165,8 @@ def _assess_in(then: AssessorContext, state: Assessed) -> tuple[Assessment, dict
     return Assessment(state.series, state.period, []), {}
 
 
-def assessed_again(context: AssessorContext, state: Assessed) -> tuple[Assessment, dict[Line, Figure]]:
-    """From what was known at publication, with the prices and bases that it was built on as they now stand."""
+def _assessed_again(context: AssessorContext, state: Assessed) -> tuple[Assessment, dict[Line, Figure]]:
+    """Assesses the submissions known at publication again, on today's corrected prices and bases."""
     assessment, prices = _assess_in(context.recalled(state), state)
     if (
         context.has_base(state.series)
@@ -179,7 +178,7 @@ def assessed_again(context: AssessorContext, state: Assessed) -> tuple[Assessmen
 
 
 def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
-    """A new base may move a deal in or out of the outliers. These keep the same deals in use."""
+    """Makes rulings that keep the same deals in use, since a new base can move a deal in or out of the outliers."""
     was = {verdict.submission_id: verdict.outcome for verdict in state.verdicts if verdict.price is not None}
     return [
         Ruling(
@@ -198,7 +197,7 @@ def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
 
 
 def _take_values(context: AssessorContext, state: Assessed, fresh: dict[Line, Figure], result: Result) -> None:
-    """A price keeps its method and flags. One that has nothing left to rest on is withdrawn."""
+    """Gives published prices their fresh values, keeping methods and flags. Drops those that nothing sets any more."""
     lines = [line for line in result.prices if (line.series, line.period) == (state.series, state.period)]
     if context.corrections.has_withdrawals and _has_none_left(state, fresh):
         for line in lines:

@@ -1,4 +1,4 @@
-"""Monthly road freight, with the distance fallback."""
+"""Assesses monthly road freight. A route with too few submissions is priced by its distance."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ class RoadFreight(Family, Assessor):
         return f"{title} (biodiesel)" if group == "biodiesel" else title
 
     def _submissions(self, context: Context, day: date) -> list[FreightSubmission]:
-        """Those made since the last assessment's cut-off, in a fixed order."""
+        """Returns the submissions made since the last assessment's cut-off, sorted by time."""
         opened, closed = (datetime.combine(edge, self.hours.cut_off) for edge in (self.schedule.previous(day), day))
         found = [
             submission
@@ -68,7 +68,7 @@ class RoadFreight(Family, Assessor):
         ]
         return sorted(found, key=lambda submission: (submission.at, submission.key))
 
-    def _read(
+    def _examine(
         self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
     ) -> Evidence:
         number = self.catalog.number
@@ -136,7 +136,7 @@ class RoadFreight(Family, Assessor):
                 routes.append(CITY)
             for route in routes:
                 assert road
-                piece = self._read(context, submission, series=assessments[route].series, day=day, seen=seen)
+                piece = self._examine(context, submission, series=assessments[route].series, day=day, seen=seen)
                 assessments[route].readings.append(piece)
                 if piece.outcome == "used":
                     pool_of(route, road.region, road.distance.value).append((piece, road.distance))
@@ -152,7 +152,7 @@ class RoadFreight(Family, Assessor):
         return list(assessments.values())
 
     def _route_of(self, submission: FreightSubmission, roads: dict[str, Road]) -> str:
-        """Its route's name. Either end may be listed under a wider place, or under the city of a state's name."""
+        """Names the submission's route. Either end may be listed under its state, or a state under its city."""
         geography = self.catalog.geography
         routes = (
             f"{submission.product}.{origin}.{destination}"
@@ -162,7 +162,7 @@ class RoadFreight(Family, Assessor):
         return next((route for route in routes if route in roads), route_as_given(submission))
 
     def _hold_outliers(self, assessments: dict[str, Assessment], pools: dict[Hashable, Pool], day: date) -> None:
-        """Test each route's rates against each other, and then those of thin routes against their band's."""
+        """Tests each route's rates against each other, and a thin route's rates against its distance band's."""
         number = self.catalog.number
         enough = number("scrutiny.outlier-sample", day)
         distance = Distance(number("freight.outlier", day), is_share=True)
@@ -218,7 +218,7 @@ class RoadFreight(Family, Assessor):
         assessment.figures["vwa"].flags |= single_source_flag(context, counted or [piece for piece, _ in pool], day)
 
     def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
-        """The road's distance times the pool's mean rate per km."""
+        """Multiplies the road's distance by the pool's mean rate per km."""
         per_km = [
             derived(
                 f"{piece.submission.key} per km",

@@ -30,7 +30,7 @@ _NO_PERIOD = "its period is blank, and decides the price: give its delivery mont
 
 
 def _method_text(market: Market, volume_unit: str, has_vwa: bool) -> str:
-    """The market's terms in one line, for the series list."""
+    """Describes the market's terms in one line, for the series list."""
     parts = ["assessed as a differential" if market.differential else "assessed"]
     if market.min_volume:
         parts.append(f"deals of {round(market.min_volume, 2).normalize():f} {volume_unit} or more")
@@ -98,7 +98,7 @@ class MarketAssessor(Assessor):
         return value_on(self._terms, day)
 
     def _routed_on(self, context: AssessorContext, traded: date) -> Routed:
-        """One day's deals that could belong here."""
+        """Returns the deals of one trade date that could belong to this market."""
         deals = context.snapshot.on(Deal, self.entry.product, traded)
         if not deals:
             return []
@@ -108,7 +108,7 @@ class MarketAssessor(Assessor):
         return by_market[self._position]
 
     def _routed(self, context: AssessorContext, day: date) -> Routed:
-        """The deals done since the last assessment."""
+        """Returns this market's deals done since the last assessment."""
         first = self.schedule.previous(day) + DAY
         if first == day:
             return self._routed_on(context, day)
@@ -118,7 +118,7 @@ class MarketAssessor(Assessor):
         return routed
 
     def _earlier_contracts(self, context: AssessorContext, market: Market, day: date) -> Routed:
-        """The contracts for the day's periods that were signed by the last assessment, and received by this one."""
+        """Returns the contracts for the day's periods, signed by the last assessment and received by this one."""
         by_period = context.kept((self, "contracts"), partial(self._contracts_by_period, context, market))
         signed_by = self.schedule.previous(day)
         cut_off = datetime.combine(day, self.hours.cut_off)
@@ -147,7 +147,7 @@ class MarketAssessor(Assessor):
             for deal, match in self._allocator_on(deals[0].day).allocate(deals)[self._position]:
                 period = eligibility.period_of(deal, market, self.roll)
                 if period is None:
-                    # It is for this period or the next, so it stays held in both until it says which.
+                    # The contract is for this period or the next, so it is held in both until its period is given.
                     ahead = add_months(deal.day, market.signed_ahead_months)
                     for each in {*self.periods(deal.day), *self.periods(ahead)}:
                         by_period[each].append((deal, match))
@@ -162,7 +162,7 @@ class MarketAssessor(Assessor):
         terms = self.terms_of(day)
         market = terms.market
         examiner = self.examiner_class(context, terms, day)
-        assessments = self._read_deals(context, examiner, market, day)
+        assessments = self._examine_deals(context, examiner, market, day)
         scrutiny = self.scrutiny_class(self.catalog, market, day)
         carrier = self.carrier_class(self, self, context)
         for period in self.periods(day):
@@ -188,10 +188,10 @@ class MarketAssessor(Assessor):
             )
         return list(assessments.values())
 
-    def _read_deals(
+    def _examine_deals(
         self, context: AssessorContext, examiner: Examiner, market: Market, day: date
     ) -> dict[str, Assessment]:
-        """By period. A deal for none that is published is noted under the empty period."""
+        """Examines the deals, by period. A deal for no published period is excluded under the period ''."""
         periods = self.periods(day)
         assessments = {period: Assessment(self.name, period, []) for period in periods}
         routed = self._routed(context, day)
@@ -228,15 +228,15 @@ class MarketAssessor(Assessor):
             piece.exclude("the price is zero by law")
 
     def last_assessed(self, context: AssessorContext, day: date) -> date | None:
-        """The day of the last assessment. Days that no run has reached and that bring nothing new are skipped."""
+        """Returns the day of the last assessment. It skips days that no run has reached and that bring nothing new."""
         starts = [context.snapshot.first_day(Deal, self.entry.product), context.snapshot.first_day(Judgement, "")]
         start = min(filter(None, starts), default=date.max)
         while (day := self.schedule.previous(day)) >= start:
-            if context.in_range(day) or context.is_settled(self, day) or self._has_news(context, day):
+            if context.in_range(day) or context.is_settled(self, day) or self._could_move(context, day):
                 return day
         return None
 
-    def _has_news(self, context: AssessorContext, day: date) -> bool:
+    def _could_move(self, context: AssessorContext, day: date) -> bool:
         """Whether the day has a deal, a judgement or a roll that could move the price."""
         normaliser = self.terms_of(day).normaliser
         before = self.schedule.previous(day)

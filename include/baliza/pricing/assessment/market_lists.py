@@ -1,4 +1,4 @@
-"""What each market takes, as lists that a page or a form can show."""
+"""Describes what each market takes, for a page or a form to show."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -16,7 +16,7 @@ _TAX_NAMES = {"icms": "ICMS", "pis_cofins": "PIS/COFINS"}
 class MarketList(NamedTuple):
     """A market's terms in words."""
 
-    places: list[str]  # one line for each way in which it takes a deal, with its bases
+    places: list[str]  # one line for each take, with its bases
     specifications: list[str]
     size: str
     timing: str

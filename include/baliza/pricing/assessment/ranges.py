@@ -40,7 +40,7 @@ def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> No
 
 
 def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str, day: date) -> list[Evidence]:
-    """Set the range between the best bid and offer, and give the evidence that set it."""
+    """Sets the range between the best bid and offer, and returns the evidence that set it."""
     bids, offers = ([piece for piece in sized if piece.type == side] for side in ("bid", "offer"))
     if not (bids and offers):
         return []
@@ -55,7 +55,8 @@ def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str
             derived(assessment.series, figure.value, unit=unit, day=day, formula=f"{words}, {{0}}", terms=[figure]),
             "bid-offer",
         )
-    return [r for r in bids if r.price.value == bid.value] + [r for r in offers if r.price.value == offer.value]
+    best_bids = [piece for piece in bids if piece.price.value == bid.value]
+    return best_bids + [piece for piece in offers if piece.price.value == offer.value]
 
 
 def set_prices(
@@ -111,7 +112,7 @@ def _apart_from(evidence: list[Evidence], others: list[Evidence]) -> list[Eviden
 
 
 def _explain_unused(evidence: list[Evidence], market: Market, assessment: Assessment) -> None:
-    """Exclude the evidence that passed but set no price, each with its reason."""
+    """Excludes the evidence that passed every test but set no price, and gives the reason."""
     reasons = {
         "deals": "deals set the range",
         "bid-offer": "a better or later bid or offer set the range",

@@ -115,7 +115,7 @@ _ONE_SOURCE = ("One source sent most of the reports used.", "Uma só fonte envio
 
 
 def volume_unit_of(catalog: Catalog, series: str) -> str:
-    """The measure of an assessed series' volumes. A series that is no market is road freight."""
+    """Returns the unit of an assessed series' volumes. A series that is not a market is road freight, in m3."""
     market = catalog.data.markets.get(series)
     return catalog.data.products[market.product].volume_unit if market else "m3"
 
@@ -149,7 +149,7 @@ def _causes(verdicts: Sequence[Verdict], language: str) -> str:
 
 
 def rationale(state: Assessed, language: str = "en", volume_unit: str = "") -> list[str]:
-    """Whole sentences in English ('en') or Portuguese ('pt'): what was used and left out, and which fallback served."""
+    """Says in English ('en') or Portuguese ('pt') what was used, what was left out, and which fallback served."""
     sentences = _used(state, language, volume_unit)
     for outcome, title in _LEFT_OUT.items():
         if verdicts := [verdict for verdict in state.verdicts if verdict.outcome == outcome]:

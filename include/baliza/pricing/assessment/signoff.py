@@ -29,7 +29,12 @@ _MOVE = "sign-off.move"
 _MOVE_WITHIN = timedelta(days=30)
 _MOVE_PUBLICATIONS = 3
 
-HoldTest = Callable[[Assessor, AssessorContext, Assessed], str]  # gives the reason to hold, or ''
+_HoldTest = Callable[[Assessor, AssessorContext, Assessed], str]  # gives the reason to hold, or ''
+HOLDING_KINDS = ("deals", "freight", "judgements")
+WAITS_FOR_FILE = "waits for a file in quarantine"
+QUARANTINE = "a file in quarantine"
+_WAITING = "waits for a pending price that it is built on"
+_SECOND_PERSON = "a second person must approve the judgement"
 
 
 def _carried(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
@@ -64,13 +69,13 @@ def _large_move(assessor: Assessor, context: AssessorContext, state: Assessed) -
 
 
 def _outlier_distance(assessor: Assessor, day: date) -> Decimal | None:
-    """A differential can be near zero, where a share means nothing. Its market gives a distance."""
+    """Returns the market's own outlier distance, if any. Differentials have one, since they can be near zero."""
     version = in_force(assessor.catalog.market_versions.get(assessor.name, {}), day)
     return version.value.outlier_distance if version else None
 
 
 def _last_published(assessor: Assessor, context: AssessorContext, state: Assessed) -> dict[str, Decimal]:
-    """By field. It works out no day that the run would not have worked out anyway."""
+    """Returns the last published values, by field. It reads only days that are settled or in this run."""
     day = assessor.schedule.previous(state.day)
     publications = 1
     while publications <= _MOVE_PUBLICATIONS or state.day - day <= _MOVE_WITHIN:
@@ -89,7 +94,7 @@ def _last_published(assessor: Assessor, context: AssessorContext, state: Assesse
 
 
 def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
-    """Any reader can see a hold, so it gives neither the reference's figure nor the gap."""
+    """Holds a price that strays from a witness. Any reader can see a hold, so the text gives no figure and no gap."""
     references = context.references_strayed_from(assessor, state)
     if not references:
         return ""
@@ -98,11 +103,11 @@ def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> st
     return f"strays over {points} points from its usual gap to {names}"
 
 
-_TESTS: tuple[HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
+_TESTS: tuple[_HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
 
 
-def holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[str]:
-    """The reasons under the run's sign-off setting. An approval of the same values lifts them all."""
+def _holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[str]:
+    """Lists the holds under the run's sign-off setting. An approval of the same values lifts them all."""
     mode = context.scope.sign_off
     if mode == "none":
         return []
@@ -112,12 +117,8 @@ def holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assess
     return holds
 
 
-HOLDING_KINDS = ("deals", "freight", "judgements")
-WAITS_FOR_FILE = "waits for a file in quarantine"
-
-
 def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
-    """Whether the file could hold something for this series, on any day."""
+    """Whether a quarantined file could have a row for this series, on any day."""
     if file.kind == "judgements":
         return not file.subjects or series in file.subjects
     if file.kind == "freight" and "freight" in assessor.inputs:
@@ -130,7 +131,7 @@ def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
 
 
 def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
-    """A term market counts every contract signed so far, so a file known to hold some bears on all later weeks."""
+    """Whether a file has contracts for a term market, which counts each contract in every later week too."""
     if file.kind != "deals" or not isinstance(assessor, MarketAssessor):
         return False
     return assessor.entry.cumulative and assessor.entry.product in file.subjects
@@ -142,17 +143,12 @@ def _is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
 
 
 def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[str]:
-    """Why an unpublished assessment must wait, whatever the sign-off setting. No approval lifts these."""
+    """Lists a hold for each quarantined file that an assessment waits for. No setting or approval lifts these."""
     return [
         f"waits for a file in quarantine ({file.kind}, gate {file.gate})"
         for file in waiting_files(snapshot)
         if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
     ]
-
-
-WAITING = "waits for a pending price that it is built on"
-SECOND_PERSON = "a second person must approve the judgement"
-QUARANTINE = "a file in quarantine"
 
 
 def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date, result: Result) -> None:
@@ -221,15 +217,15 @@ def _sign_off(
         holds=(),
         verdicts=[piece.verdict() for piece in assessment.readings],
     )
-    holds = holds_for_editor(assessor, context, state) if prices else []
+    holds = _holds_for_editor(assessor, context, state) if prices else []
     if holds and _approver(context, state):
         holds = []
     if _lacks_second_person(context, state):
-        holds.append(SECOND_PERSON)
+        holds.append(_SECOND_PERSON)
     # No setting or approval lifts the rest.
     holds += waits
     if flags & PENDING:
-        holds.append(WAITING)
+        holds.append(_WAITING)
     if flags & BLOCKED:
         holds.append("blocked by the price gate")
     if holds:
@@ -242,7 +238,7 @@ def _sign_off(
 
 
 def _approver(context: AssessorContext, state: Assessed) -> str:
-    """The editor who has approved these very values, or ''."""
+    """Returns the editor who approved exactly these values, or ''."""
     for approval in context.snapshot.on(Approval, "", state.day):
         if (approval.series, approval.period, approval.seen) == (state.series, state.period, state.seen):
             return approval.author
@@ -250,7 +246,7 @@ def _approver(context: AssessorContext, state: Assessed) -> str:
 
 
 def _lacks_second_person(context: AssessorContext, state: Assessed) -> bool:
-    """Whether a judgement sets the range, and nobody but its author has approved it where the desk requires that."""
+    """Whether a judgement sets the range and still needs the approval of someone other than its author."""
     if state.methods.get("low") != "judgement":
         return False
     if not (context.scope.second_person or context.catalog.applies("second-person", state.day)):

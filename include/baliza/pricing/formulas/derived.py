@@ -85,7 +85,7 @@ class _OnMidpoints(Calculator):
         self.needs.update(originals)
 
     def _midpoints(self, context: Context, day: date) -> dict[str, Figure]:
-        """The day's midpoint of each period."""
+        """Returns the day's midpoint of each period."""
 
         def make() -> dict[str, Figure]:
             ends: dict[str, list[Figure]] = {}
@@ -124,7 +124,7 @@ class MonthToDate(_OnMidpoints):
     method = "mtd = mean of the month's published midpoints, of the front month where there are several"
 
     def _front(self, context: Context, day: date) -> Figure | None:
-        """The front period's midpoint."""
+        """Returns the front period's midpoint."""
         midpoints = self._midpoints(context, day)
         if self.single_period:
             return next(iter(midpoints.values()), None)

@@ -12,36 +12,7 @@ from decimal import Decimal
 from typing import Any
 
 Unit = frozenset[tuple[str, int]]
-
-
-def _from(powers: Counter[str]) -> Unit:
-    return frozenset((symbol, power) for symbol, power in powers.items() if power and symbol not in ("", "1"))
-
-
-def parse_unit(text: str) -> Unit:
-    """'USc*t/gal*USD' is cents times tonnes, over gallons times dollars."""
-    above, _, below = text.partition("/")
-    powers = Counter(above.split("*"))
-    powers.subtract(below.split("*"))
-    return _from(powers)
-
-
-def combine(left: Unit, right: Unit, sign: int) -> Unit:
-    """The unit of a product (sign 1) or a quotient (sign -1)."""
-    powers = Counter(dict(left))
-    powers.update({symbol: sign * power for symbol, power in right})
-    return _from(powers)
-
-
-def unit_text(unit: Unit) -> str:
-    above = "*".join(symbol for symbol, power in sorted(unit) for _ in range(power))
-    below = "*".join(symbol for symbol, power in sorted(unit) for _ in range(-power))
-    if below:
-        return f"{above or 1}/{below}"
-    return above or "a plain number"
-
-
-MAX_LENGTH = 2000
+_MAX_LENGTH = 2000
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _NUMBER = r"\d+(?:\.\d+)?"
 _QUANTITY = re.compile(rf"(?P<number>{_NUMBER}) (?P<unit>\S+)")
@@ -52,16 +23,42 @@ _OPERATORS: dict[type, Callable[[Any, Any], Decimal]] = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
-
 Evaluate = Callable[[Sequence[Decimal]], Decimal]
 
 
+def _unit_from(powers: Counter[str]) -> Unit:
+    return frozenset((symbol, power) for symbol, power in powers.items() if power and symbol not in ("", "1"))
+
+
+def _parse_unit(text: str) -> Unit:
+    """Parses a unit: 'USc*t/gal*USD' is cents times tonnes, over gallons times dollars."""
+    above, _, below = text.partition("/")
+    powers = Counter(above.split("*"))
+    powers.subtract(below.split("*"))
+    return _unit_from(powers)
+
+
+def _combined(left: Unit, right: Unit, sign: int) -> Unit:
+    """Returns the unit of a product (sign 1) or a quotient (sign -1)."""
+    powers = Counter(dict(left))
+    powers.update({symbol: sign * power for symbol, power in right})
+    return _unit_from(powers)
+
+
+def _unit_text(unit: Unit) -> str:
+    above = "*".join(symbol for symbol, power in sorted(unit) for _ in range(power))
+    below = "*".join(symbol for symbol, power in sorted(unit) for _ in range(-power))
+    if below:
+        return f"{above or 1}/{below}"
+    return above or "a plain number"
+
+
 class Expression:
-    """`unit_of` gives the unit of an operand, or raises ValueError."""
+    """A parsed formula whose units are checked. `unit_of` gives an operand's unit, or raises ValueError."""
 
     def __init__(self, text: str, unit: str, unit_of: Callable[[str], str]) -> None:
         text = " ".join(text.split())
-        if len(text) > MAX_LENGTH or not _OUTSIDE_BRACES.fullmatch(_BRACES.sub("", text)):
+        if len(text) > _MAX_LENGTH or not _OUTSIDE_BRACES.fullmatch(_BRACES.sub("", text)):
             raise ValueError("a formula holds only numbers, {references}, + - * / and brackets")
         self.operands: list[str] = []
         self._leaves: list[tuple[Evaluate, Unit]] = []
@@ -71,11 +68,11 @@ class Expression:
             self.evaluate, found = self._node(ast.parse(self._text, mode="eval").body)
         except (SyntaxError, RecursionError, MemoryError) as error:
             raise ValueError(f"cannot read the formula {text!r}") from error
-        if found != parse_unit(unit):
-            raise ValueError(f"mismatched units: the formula gives {unit_text(found)}, not {unit}")
+        if found != _parse_unit(unit):
+            raise ValueError(f"mismatched units: the formula gives {_unit_text(found)}, not {unit}")
 
     def _placeholder(self, match: re.Match[str]) -> str:
-        """What stands for a {...} in the formula that readers see."""
+        """Returns the text that replaces a {...} in the formula that readers see."""
         operand = match[1].strip()
         if quantity := _QUANTITY.fullmatch(operand):
             return quantity["number"]
@@ -84,11 +81,11 @@ class Expression:
         return f"{{{self.operands.index(operand)}}}"
 
     def _leaf(self, operand: str, unit_of: Callable[[str], str]) -> str:
-        """Note a {...}, and give the name that stands for it while parsing."""
+        """Records a {...}, and returns the Python name that stands for it while the formula is parsed."""
         if quantity := _QUANTITY.fullmatch(operand):
-            self._leaves.append((_constant(quantity["number"]), parse_unit(quantity["unit"])))
+            self._leaves.append((_constant(quantity["number"]), _parse_unit(quantity["unit"])))
         else:
-            self._leaves.append((operator.itemgetter(self.operands.index(operand)), parse_unit(unit_of(operand))))
+            self._leaves.append((operator.itemgetter(self.operands.index(operand)), _parse_unit(unit_of(operand))))
         return f"(_{len(self._leaves) - 1})"
 
     def _node(self, node: ast.expr) -> tuple[Evaluate, Unit]:
@@ -104,9 +101,11 @@ class Expression:
         left, unit = self._node(node.left)
         right, right_unit = self._node(node.right)
         if isinstance(node.op, ast.Mult | ast.Div):
-            unit = combine(unit, right_unit, 1 if isinstance(node.op, ast.Mult) else -1)
+            unit = _combined(unit, right_unit, 1 if isinstance(node.op, ast.Mult) else -1)
         elif unit != right_unit:
-            raise ValueError(f"mismatched units: cannot add or subtract {unit_text(unit)} and {unit_text(right_unit)}")
+            raise ValueError(
+                f"mismatched units: cannot add or subtract {_unit_text(unit)} and {_unit_text(right_unit)}"
+            )
         apply = _OPERATORS[type(node.op)]
         return lambda values: apply(left(values), right(values)), unit
 

@@ -13,7 +13,7 @@ from baliza.records.line import line_of
 
 
 def readable(formula: str) -> str:
-    """A formula without its braces, for the series list."""
+    """Drops a formula's braces, for the series list."""
     return " ".join(formula.replace("{", "").replace("}", "").split())
 
 
@@ -39,7 +39,7 @@ class FormulaField(Calculator):
         self._earlier = {last: linker.formula(text, self._entry.unit) for last, text in self._earlier_texts.items()}
 
     def _plain_formula(self, day: date) -> Linked | None:
-        """The day's formula, unless the price is the best of its routes."""
+        """Returns the formula in force on the day, or None if the price is the best of several routes."""
         for last, formula in self._earlier.items():
             if day <= last:
                 return formula
@@ -67,7 +67,7 @@ class FormulaField(Calculator):
             result.add(line_of(self.name, period, field, unit), figure, self._places, method)
 
     def _best(self, context: Context, day: date, period: str) -> tuple[str, Figure]:
-        """The winning route, and its figure."""
+        """Returns the winning route and its figure."""
         found = []
         failures = {}
         for route, formula in self._routes.items():
@@ -102,7 +102,7 @@ def _oldest_input(figure: Figure) -> date:
 
 
 def formula_fields(name: str, entry: Formula, catalog: Catalog) -> list[Calculator]:
-    """A calculator for each field of the entry."""
+    """Makes a calculator for each field of a formula entry."""
     if sum(map(bool, (entry.formula, entry.fields, entry.routes))) != 1:
         raise ValueError("give one of `formula`, `fields` or `routes`")
     if entry.bounds and entry.bounds != tuple(sorted(entry.bounds)):

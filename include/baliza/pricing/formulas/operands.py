@@ -128,7 +128,7 @@ class OperandReader:
 
 
 class FormulaLinker:
-    """Links formulas for one calculator, and notes on it what they depend on."""
+    """Links the formulas of one calculator, and records on the calculator what they depend on."""
 
     def __init__(self, directory: Directory, user: Calculator | None) -> None:
         self._directory = directory
@@ -189,7 +189,7 @@ class FormulaLinker:
         return Resolved(unit, lookup)
 
     def _owner(self, series: str, wanted: set[str]) -> tuple[Calculator, Shape]:
-        """The one calculator and shape of the series that fit the wanted field and unit."""
+        """Finds the one calculator and shape of the series that have the wanted field and unit."""
         offered = [(owner, shape) for owner in self._directory.calculators_of(series) for shape in owner.shapes]
         if not offered:
             known = [*self._directory.series_names, *self.catalog.data.inputs, *self.catalog.data.constants]
@@ -202,7 +202,7 @@ class FormulaLinker:
         return matches[0]
 
     def _period(self, word: str) -> Callable[[date, str], str]:
-        """Gives the operand's period, from the day and the period being priced."""
+        """Returns a function that gives the operand's period from the day and the period being priced."""
         if not word:
             return lambda _, __: ""
         if word == "@":

@@ -15,8 +15,8 @@ from baliza.records.line import line_of
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
 
 
-def net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
-    """The percentages for D3, D4, D5 and D6, with none counted inside another."""
+def _net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
+    """Returns the percentages for D3, D4, D5 and D6, with no category counted inside another."""
     if standard.nested is None:
         if standard.net is None:
             raise ValueError("an RVO standard needs `net` or `nested` percentages")
@@ -36,13 +36,13 @@ class VolumeObligation(Family):
         self._standards = {str(year): standards for year, standards in catalog.data.rvo.items()}
         for standards in self._standards.values():
             for standard in standards.values():
-                net_weights(standard)  # refuses one with no percentages
+                _net_weights(standard)  # refuses a standard with no percentages
 
     def link(self, linker: Linker) -> None:
         self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
 
     def _standard(self, year: str, day: date) -> Version[RvoStandard] | None:
-        """The year's final standard as known on the day, or else its latest proposal."""
+        """Returns the year's final standard as known on the day, or else its latest proposal."""
         standards = self._standards.get(year, {})
         final = {known: standard for known, standard in standards.items() if not standard.proposed}
         return in_force(final, day) or in_force(standards, day)
@@ -54,7 +54,7 @@ class VolumeObligation(Family):
             try:
                 midpoints = [midpoint(context, rin, day, year) for rin, midpoint in self._midpoints.items()]
             except Missing as missing:
-                # Another year's RINs need not all trade.
+                # Only the current year's price is reported missing, since other vintages may not trade.
                 if year == str(day.year):
                     result.lacks(self.name, missing if standard else no_standard)
                 continue
@@ -65,7 +65,7 @@ class VolumeObligation(Family):
             result.add(line_of(self.name, year, "value", self.unit), figure, self.places, "formula")
 
     def _cost(self, standard: Version[RvoStandard], midpoints: list[Figure], day: date) -> Figure:
-        weights = net_weights(standard.value)
+        weights = _net_weights(standard.value)
         value = sum((weight * rin.value for weight, rin in zip(weights, midpoints, strict=True)), ZERO) / HUNDRED
         formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
         figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)

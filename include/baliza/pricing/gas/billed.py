@@ -26,28 +26,28 @@ from baliza.records.gas import Contract
 from baliza.records.line import line_of
 
 
-def last_reset(catalog: Catalog, day: date) -> date:
-    """The first day of the quarter whose prices are billed on the day."""
+def _last_reset(catalog: Catalog, day: date) -> date:
+    """Returns the first day of the quarter whose prices are billed on the day."""
     months_since = (day.month - int(catalog.number("gas.reset.first-month", day))) % 3
     return add_months(day, -months_since)
 
 
-def window_of(catalog: Catalog, reset: date) -> Span:
-    """The days whose benchmarks a reset averages."""
+def _window_of(catalog: Catalog, reset: date) -> Span:
+    """Returns the days whose benchmarks a reset averages."""
     months_from = int(catalog.number("gas.reset.window-from", reset))
     months_to = int(catalog.number("gas.reset.window-to", reset))
     return Span(add_months(reset, -months_from), month_end(add_months(reset, -months_to)))
 
 
 def _index_through(catalog: Catalog, reset: date) -> date:
-    """The last index month that a reset counts."""
+    """Returns the last index month that a reset counts."""
     is_indexed_this_year = reset.month >= catalog.number("gas.reset.index-month", reset)
     year = reset.year if is_indexed_this_year else reset.year - 1
     return date(year, int(catalog.number("gas.reset.index-through", reset)), 1)
 
 
 def _observed(context: Context, name: str, day: date) -> Figure | None:
-    """The input's value of that very day, never a carried one."""
+    """Returns the input's value of exactly that day, or None. A carried value does not count."""
     try:
         figure = context.inputs.on(name, day)
     except Missing:
@@ -56,7 +56,7 @@ def _observed(context: Context, name: str, day: date) -> Figure | None:
 
 
 def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Figure:
-    """The mean of a benchmark's values in a window, with its latest value held for the days after `seen_to`."""
+    """Averages a benchmark over a window. Its latest value stands in for the days after `seen_to`."""
     first, last = window
     calendar = context.catalog.calendars["brazil"]
     found = [
@@ -104,13 +104,13 @@ class Billed(ByNetwork):
     flags = 0
 
     def compute(self, context: Context, day: date, result: Result) -> None:
-        reset = last_reset(self.catalog, day)
+        reset = _last_reset(self.catalog, day)
         self._price(context, day, result, reset=reset, contracts=self._contracts_in_force(context, day), period="")
 
     def _price(
         self, context: Context, day: date, result: Result, *, reset: date, contracts: list[Contract], period: str
     ) -> None:
-        window = window_of(self.catalog, reset)
+        window = _window_of(self.catalog, reset)
         seen_to = min(day, window.last)
 
         def mean_or_gap(name: str) -> Figure | Missing:
@@ -154,7 +154,7 @@ class NextReset(Billed):
         self.shapes += (Shape("window-fixed", "pct"),)
 
     def _next_reset(self, day: date) -> date:
-        return add_months(last_reset(self.catalog, day), 3)
+        return add_months(_last_reset(self.catalog, day), 3)
 
     def periods(self, day: date) -> tuple[str, ...]:
         return (month_name(self._next_reset(day)),)
@@ -165,7 +165,7 @@ class NextReset(Billed):
         self._price(
             context, day, result, reset=reset, contracts=self._contracts_in_force(context, reset), period=period
         )
-        window = context.kept((reset, "days"), lambda: self.schedule.days(*window_of(self.catalog, reset)))
+        window = context.kept((reset, "days"), lambda: self.schedule.days(*_window_of(self.catalog, reset)))
         passed = sum(each <= day for each in window)
         formula = f"{passed} of the window's {len(window)} publishing days"
         share = Figure(

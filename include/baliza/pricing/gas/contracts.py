@@ -35,7 +35,7 @@ class ContractRow(NamedTuple):
 
 
 def _rows(context: Context) -> list[ContractRow]:
-    """The desk's contracts, or else the examples."""
+    """Returns the rows of the desk's contracts or, if it has none, of the examples."""
     by_contract = defaultdict(list)
     for row in context.snapshot.table(Contract):
         by_contract[row.contract].append(row)
@@ -48,7 +48,7 @@ def _rows(context: Context) -> list[ContractRow]:
 
 
 def _displaces(later: Contract, row: Contract, day: date) -> bool:
-    """Later terms serve their own days, and terms that began before them do not resume afterwards."""
+    """Whether later terms replace a row on the day. A row that began before them does not resume when they end."""
     return later.day <= day and (day <= later.end or later.day > row.day)
 
 
@@ -58,7 +58,7 @@ def rows_covering(context: Context, day: date) -> list[ContractRow]:
 
 
 def molecule(context: Context, contract: Contract, terms: ContractInputs, day: date) -> Figure:
-    """The part of a contract's price that is set in dollars, in BRL/m3."""
+    """Returns the part of a contract's price that is set in dollars, in BRL/m3."""
     shares = [
         (share, name) for share, name in ((contract.brent_pct, BRENT), (contract.henry_hub_pct, HENRY_HUB)) if share
     ]
@@ -92,7 +92,7 @@ def molecule(context: Context, contract: Contract, terms: ContractInputs, day: d
 def with_indexed_part(
     context: Context, contract: Contract, base: Figure, *, terms: ContractInputs, day: date
 ) -> Figure:
-    """The molecule plus the part in reais, which may follow an inflation index."""
+    """Adds to the molecule the part set in reais, which may follow an inflation index."""
     if not contract.indexed_brl_m3:
         return base
     value = contract.indexed_brl_m3
@@ -111,14 +111,14 @@ def with_indexed_part(
 
 
 def by_network(contracts: list[Contract]) -> Iterator[tuple[str, list[Contract]]]:
-    """Each network's contracts, and then all of them as 'brazil'."""
+    """Yields each network's contracts, and then all of them as 'brazil'."""
     for network in NETWORKS:
         yield network, [contract for contract in contracts if contract.network == network]
     yield "brazil", contracts
 
 
 def contract_mean(context: Context, name: str, day: date, priced: list[tuple[Contract, Figure]]) -> Figure:
-    """The plain mean, or the mean by volume where the catalog asks for it."""
+    """Returns the plain mean, or the mean by volume if the catalog asks for it."""
     if not priced:
         raise Missing("contracts", "none is in force")
     figures = [figure for _, figure in priced]

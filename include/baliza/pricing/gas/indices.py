@@ -1,4 +1,4 @@
-"""Compounding IGP-M and IPCA over the months that had been released on a day."""
+"""Compounds IGP-M and IPCA over the months that had been released on a day."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from baliza.pricing.model.figures import CARRIED, Figure, Missing
 from baliza.records.benchmarks import Observation
 
 
-def release_day(context: Context, index: str, month: date) -> date:
-    """The day from which a month's index counts as known."""
+def _release_day(context: Context, index: str, month: date) -> date:
+    """Returns the day from which a month's index counts as known."""
     catalog = context.catalog
     if index == "ipca":
         return add_months(month, 1).replace(day=int(catalog.number("ipca.release-day", month)))
@@ -24,12 +24,12 @@ def release_day(context: Context, index: str, month: date) -> date:
     return day
 
 
-def last_released(context: Context, index: str, day: date) -> date:
-    """The latest month whose index is known on the day."""
+def _last_released(context: Context, index: str, day: date) -> date:
+    """Returns the latest month whose index is known on the day."""
 
     def find() -> date:
         month = day.replace(day=1)
-        while release_day(context, index, month) > day:
+        while _release_day(context, index, month) > day:
             month = add_months(month, -1)
         return month
 
@@ -37,15 +37,15 @@ def last_released(context: Context, index: str, day: date) -> date:
 
 
 def index_factor(context: Context, index: str, *, base: date, through: date, day: date) -> Figure:
-    """The index compounded over the months after `base`, up to `through` or as far as is released and loaded."""
-    through = min(through, last_released(context, index, day))
+    """Compounds the index over the months after `base`, up to `through` or as far as is released and loaded."""
+    through = min(through, _last_released(context, index, day))
     factor, reached = context.kept((index, base, through), lambda: _compounded(context, index, base, through))
     if reached >= through:
         return factor
     lacking = f"{month_name(add_months(reached, 1))} is not loaded"
     newest = context.snapshot.latest(Observation, f"index.{index}", through)
     is_tail = bool(newest) and newest[0].day == reached
-    if not is_tail or not context.is_fresh(release_day(context, index, reached), day, "monthly"):
+    if not is_tail or not context.is_fresh(_release_day(context, index, reached), day, "monthly"):
         raise Missing(index, lacking, stale_since=reached if newest else None, source=index)
     return Figure(
         factor.name,
@@ -59,7 +59,7 @@ def index_factor(context: Context, index: str, *, base: date, through: date, day
 
 
 def _compounded(context: Context, index: str, base: date, through: date) -> tuple[Figure, date]:
-    """The factor, and the last month that it reaches before one is missing."""
+    """Returns the factor and the last month in it. Compounding stops at the first missing month."""
     factor = Decimal(1)
     reached = base
     used = []

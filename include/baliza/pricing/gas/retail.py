@@ -15,7 +15,7 @@ from baliza.records.line import line_of
 
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
-    """The fixed fee of the class reached, and each (volume, rate) billed. Upper limits are inclusive."""
+    """Returns the fixed fee of the band reached, and each (volume, rate) billed. Upper limits are inclusive."""
     slices: list[tuple[Decimal, Decimal]] = []
     below = ZERO
     for band in tariff.bands:
@@ -28,8 +28,8 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
     raise Missing(f"retail tariff of {tariff.distributor}", f"its bands end below {volume} m3 a {tariff.band_period}")
 
 
-def share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, str]:
-    """What a posted rate is divided by to hold every tax."""
+def _share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, str]:
+    """Returns the divisor that adds every tax to a posted rate, and its text for the formula."""
     if tariff.taxes == "included":
         return Decimal(1), ""
     icms = tariff.icms / HUNDRED
@@ -44,12 +44,12 @@ def share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, st
 
 
 def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
-    """One distributor's bill at a level, for each m3."""
+    """Returns one distributor's bill at a level of consumption, divided by the volume."""
     volumes = {"day": level.day, "week": 7 * level.day, "month": level.month}
     volume = volumes[tariff.band_period]
     fee_volume = volumes[tariff.fixed_period]
     fee, slices = charges(tariff, volume)
-    share, tax_text = share_after_tax(catalog, tariff)
+    share, tax_text = _share_after_tax(catalog, tariff)
     value = (fee / fee_volume + sum((size * rate for size, rate in slices), ZERO) / volume) / share
     billed = " + ".join(f"{size} * {rate}" for size, rate in slices)
     formula = f"({fee} / {fee_volume} + ({billed}) / {volume}){tax_text}"

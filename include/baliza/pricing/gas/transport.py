@@ -20,7 +20,7 @@ _AUCTIONED = "oferta-anual"
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
-    """The catalog's points that a name stands for. The portal has one Guamaré where the catalog has two."""
+    """Lists the catalog's points that a name stands for. The portal has one Guamaré where the catalog has two."""
     return [
         point
         for point, entry in catalog.data.transport_points.items()
@@ -67,18 +67,18 @@ class PointTariffs:
         ]
 
     def points_on(self, day: date) -> list[str]:
-        """The catalog's points, and the others from the first day that a row names them."""
+        """Lists the catalog's points, and each other point from the first day that a row names it."""
         return [point for point in self.points if self._named_from.get(point, day) <= day]
 
     def parts(self, point: str, day: date) -> list[Figure]:
-        """The tariff and its surcharges, which stay the same until one of the point's rows starts or ends."""
+        """Returns the tariff and its surcharges. They stay the same until one of the point's rows starts or ends."""
         key = (point, bisect_right(self._change_days[point], day))
         if key not in self._parts:
             self._parts[key] = [self.base(point, day), *self.surcharges(point, day)]
         return self._parts[key]
 
     def base(self, point: str, day: date) -> Figure:
-        """The tariff before surcharges."""
+        """Returns the tariff before surcharges."""
         desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
         portal = [booking for booking in self.booked[point] if booking.day <= day]
         if current := [charge for charge in desk if day <= (charge.end or day)]:
@@ -97,7 +97,7 @@ class PointTariffs:
         return figure
 
     def _from_portal(self, point: str, bookings: list[BookedCapacity], day: date) -> Figure:
-        """The tariff on which the point's zones agree."""
+        """Returns the tariff on which the point's zones agree. Raises Missing if they disagree."""
         by_zone = defaultdict(list)
         for booking in bookings:
             by_zone[slug(booking.point)].append(booking)
@@ -132,7 +132,7 @@ def _listed(tariffs: Sequence[BookedCapacity | Figure]) -> str:
 
 
 def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
-    """The earliest annual booking, and the lowest of those that start together. Offers serve only alone."""
+    """Takes the earliest annual booking, or the lowest if several start together. Auctioned offers come last."""
     firm = [booking for booking in bookings if booking.product != _AUCTIONED]
     candidates = firm or bookings
     figure = booked_tariff(min(candidates, key=lambda booking: (booking.day, booking.value)))

@@ -13,7 +13,7 @@ from baliza.pricing.model.calculator import Calculator, Context, Result
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.posted.cells import Postings, PricesInForce
 from baliza.pricing.posted.prices import LocationDay, PostedPrices
-from baliza.pricing.power import UNKNOWN_FUEL, Burning, PlantFuels
+from baliza.pricing.power import UNKNOWN_FUEL, PlantBurn, PlantFuels
 from baliza.records.gas import BookedCapacity, Contract
 from baliza.records.line import Line
 from baliza.records.posted import PostedPrice
@@ -90,13 +90,13 @@ class _PointTariffs(PointTariffs):
 class _PlantFuels(PlantFuels):
     """Without `units-in-service`, a plant burns the dispatch file's fuel, or else the register's, if that is one."""
 
-    def _in_service(self, codes: list[PlantCode], week: date, day: date) -> Burning:
+    def _in_service(self, codes: list[PlantCode], week: date, day: date) -> PlantBurn:
         if not is_off(self._catalog, "units-in-service", day):
             return super()._in_service(codes, week, day)
         plants = [self._undated[code.ceg] for code in codes if not code.fuel and code.ceg in self._undated]
         labels = [code.fuel for code in codes if code.fuel] or [fuel for plant in plants for fuel in plant.fuels]
         fuels = self._fuels(labels)
-        return Burning(fuels - {UNKNOWN_FUEL}, (*codes, *plants)) if len(fuels) == 1 else Burning()
+        return PlantBurn(fuels - {UNKNOWN_FUEL}, (*codes, *plants)) if len(fuels) == 1 else PlantBurn()
 
 
 class _Postings(Postings):

@@ -1,4 +1,4 @@
-"""What every calculator has in common, and what it may ask of the run around it."""
+"""The base class of calculators, and what a calculator may ask of the run around it."""
 
 from __future__ import annotations
 
@@ -73,10 +73,10 @@ class Calculator:
         self.schedule = catalog.schedule_of(entry)
         self.catalog = catalog
         self.shapes = tuple(shapes)
-        self.inputs: set[str] = set()  # names, for the docs and for alerts
-        self.needs: set[Calculator] = set()  # on the same day
-        self.looks_back_on: set[Calculator] = set()
-        self.looks_ahead_on: set[Calculator] = set()  # it reads their prices of the period that covers the day
+        self.inputs: set[str] = set()  # the names of its inputs, for the docs and for alerts
+        self.needs: set[Calculator] = set()  # those whose prices it reads
+        self.looks_back_on: set[Calculator] = set()  # those that it reads with `before`
+        self.looks_ahead_on: set[Calculator] = set()  # those that it reads with `covering`
 
     @property
     def single_period(self) -> bool:
@@ -84,11 +84,11 @@ class Calculator:
         return self.roll is None or self.roll.rule.count == 1
 
     def periods(self, day: date) -> tuple[str, ...]:
-        """The periods that it prices on a day, the front one first."""
+        """Returns the periods that it prices on a day, the front one first."""
         return self.roll.periods(day) if self.roll else ("",)
 
     def members(self) -> list[str]:
-        """The series known from the catalog alone. A family may have more in the store."""
+        """Names the series known from the catalog alone. A family may have more in the store."""
         return [self.name]
 
     def shapes_of(self, series: str) -> tuple[Shape, ...]:
@@ -99,7 +99,7 @@ class Calculator:
         return True
 
     def member_title(self, suffix: str) -> str:
-        """The title of a family's member, from the end of its name."""
+        """Makes the title of a family's member from the end of its name."""
         return " ".join(self.catalog.geography.name_of(part) for part in suffix.split("."))
 
     def title_of(self, series: str, language: str = "en") -> str:
@@ -116,7 +116,7 @@ class Calculator:
 
 class InputReader(Protocol):
     def on(self, name: str, day: date, period: str = "") -> Figure:
-        """The value of an input that a day uses. Raises Missing."""
+        """Returns the value of an input that a day uses. Raises Missing."""
 
 
 class Context(Protocol):
@@ -131,16 +131,16 @@ class Context(Protocol):
     def constant(self, name: str, day: date) -> Figure: ...
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
-        """Another calculator's price. Raises Missing."""
+        """Returns another calculator's price. Raises Missing."""
 
     def result(self, calculator: Calculator, day: date) -> Result:
-        """All that another calculator gives for a day."""
+        """Returns all that another calculator gives for a day."""
 
     def is_fresh(self, dated: date, day: date, frequency: str) -> bool:
         """Whether a value of that date is still within its age limit on the day."""
 
     def kept(self, key: object, make: Callable[[], T]) -> T:
-        """Work that several prices share, done once."""
+        """Calls `make` the first time that a key is asked for, and returns the same result after that."""
 
     def shared(self, helper: Callable[[Context], T]) -> T:
         """Returns the run's one instance of a helper class, such as the reader of posted tables."""

@@ -16,7 +16,7 @@ CORRECTION = "correction"
 
 
 class Corrections:
-    """Of a withdrawal and a correction of one price, the later stands."""
+    """The corrections and withdrawals in a snapshot. If a price has both, the later one stands."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.standing: dict[date, dict[Line, Correction]] = defaultdict(dict)
@@ -46,12 +46,12 @@ class Corrections:
         return [act for act in self.acts_by_day.get(day, ()) if (act.series, act.period) == (series, period)]
 
     def reassessment(self, series: str, period: str, day: date) -> Correction | Retraction | None:
-        """An act of the price's latest reassessment. Its write is the moment whose submissions the price rests on."""
+        """Returns an act of the price's latest reassessment. The price uses the submissions known at its write."""
         acts = [act for act in self.of_price(series, period, day) if act.reassessed_with]
         return max(acts, key=lambda act: act.write_id, default=None)
 
     def reinstated(self, day: date) -> list[Correction]:
-        """The corrections that bring back a withdrawn price."""
+        """Returns the day's corrections that bring back a withdrawn price."""
         standing = self.standing.get(day, {}).values()
         return [
             correction for correction in standing if (correction.series, correction.period, day) in self._reinstated
@@ -82,7 +82,7 @@ def figure_of(correction: Correction) -> Figure:
 
 
 def _set_flags(prices: dict[Line, Figure], correction: Correction, flags: int) -> None:
-    """All the fields of an assessment bear the same flags."""
+    """Sets a correction's flags on every field of its assessment."""
     for line, figure in prices.items():
         if (line.series, line.period) == (correction.series, correction.period):
             prices[line] = replace(figure, flags=flags | (figure.flags & WITHHELD))

@@ -44,13 +44,13 @@ _FLAG_NAMES = {
 
 @cache
 def flags_text(flags: int) -> str:
-    """The flags as they are published."""
+    """Writes flags as they are published, such as 'carried;indicative'."""
     return ";".join(name for bit, name in _FLAG_NAMES.items() if flags & bit)
 
 
 @cache
 def flags_from(text: str) -> int:
-    """The flags of a published row."""
+    """Reads the flags of a published row."""
     return sum(bit for bit, name in _FLAG_NAMES.items() if name in text.split(";"))
 
 
@@ -71,7 +71,7 @@ class Figure(Struct, gc=False):
 
 
 def flags_of(figures: Iterable[Figure]) -> int:
-    """Every flag that any of the figures bears."""
+    """Returns every flag that any of the figures bears."""
     flags = 0
     for figure in figures:
         flags |= figure.flags
@@ -81,7 +81,7 @@ def flags_of(figures: Iterable[Figure]) -> int:
 def derived(
     name: str, value: Decimal, *, unit: str, day: date, formula: str, terms: Sequence[Figure], flags: int = 0
 ) -> Figure:
-    """A step on the way to a price. It takes its terms' flags."""
+    """Makes a figure that is worked out from other figures, and inherits their flags."""
     return Figure(name, value, unit=unit, day=day, flags=flags | flags_of(terms), formula=formula, terms=tuple(terms))
 
 
@@ -96,7 +96,7 @@ def _mean_formula(count: int) -> str:
 
 
 def averaged(name: str, day: date, terms: list[Figure]) -> Figure:
-    """The plain mean of the terms."""
+    """Returns the plain mean of the terms."""
     return derived(
         name,
         mean([term.value for term in terms]),
@@ -117,7 +117,7 @@ class Missing(Exception):
         self.source = source
 
     def again(self) -> "Missing":
-        """A copy to keep or to raise: a kept failure with a traceback would hold all the work of its run in memory."""
+        """Returns a copy with no traceback, to keep or to raise. A kept traceback would hold a whole run in memory."""
         return Missing(self.subject, self.detail, stale_since=self.stale_since, source=self.source)
 
     def __str__(self) -> str:
@@ -125,6 +125,6 @@ class Missing(Exception):
 
 
 def doubt(figure: Figure, flag: int, why: str) -> None:
-    """Only for a figure that the caller has just made: others are shared between prices."""
+    """Flags a figure in place, and notes why. Use it only on a figure just made, since others are shared by prices."""
     figure.flags |= flag
     figure.note = f"{figure.note} {why}".lstrip()

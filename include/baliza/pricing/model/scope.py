@@ -12,19 +12,19 @@ _LOOSEST_FIRST = ("none", "exceptions", "all")
 
 
 class Setup(NamedTuple):
-    """What a day was run with, which its restatements keep."""
+    """The catalog and sign-off setting that a day was run with. The day's restatements keep them."""
 
     catalog: str  # its version
     sign_off: str
 
 
 def stricter(one: str, other: str) -> str:
-    """The stricter of two sign-off settings."""
+    """Returns the stricter of two sign-off settings."""
     return max(one, other, key=_LOOSEST_FIRST.index)
 
 
 def part_of(calculator: Calculator) -> str:
-    """Names one calculator as a part of its report. The other kind of part is a whole stage."""
+    """Names one calculator as a part of its report, as 'STAGE|SERIES FIELD UNIT'. A whole stage is a part too."""
     lead = calculator.shapes[0]
     return f"{calculator.stage}|{calculator.name} {lead.field} {lead.unit}"
 
@@ -46,10 +46,10 @@ class Scope(Struct, frozen=True):
     catalog: str  # its version
     seen: int  # the last write that the run could see
     blocked: frozenset[tuple[str, str, str, date]] = frozenset()  # series, period, unit and day, by the price gate
-    engine: str = ""  # its version; the first release recorded none, and its runs replay as it worked
-    restating: bool = False  # it works out days that an earlier run named
+    engine: str = ""  # the engine's version, which the first release did not record
+    restating: bool = False  # the run restates days that an earlier run was asked for
     pulled_in: tuple[str, ...] = ()  # parts to work out besides the stages
-    second_person: bool = False  # the desk required one when the run was made
+    second_person: bool = False  # the desk required a second person when the run was made
 
     @property
     def setup(self) -> Setup:

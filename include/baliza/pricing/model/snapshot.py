@@ -50,7 +50,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     flags: int
     holds: tuple[str, ...]  # why it is pending
     verdicts: list[Verdict]
-    published_in: int = 0  # the write that published it, where that is an earlier one than this row's
+    published_in: int = 0  # the write that published it, if that was before this row's write
     write_id: int = 0
 
     @property
@@ -66,7 +66,7 @@ class Snapshot(Protocol):
     def simulated(self) -> bool: ...
 
     def latest(self, sort: type[F], topic: str, day: date) -> Sequence[F]:
-        """The facts of the latest date on or before the day."""
+        """Returns the facts of the latest date on or before the day."""
 
     def on(self, sort: type[F], topic: str, day: date) -> Sequence[F]: ...
 
@@ -77,7 +77,7 @@ class Snapshot(Protocol):
     def first_day(self, sort: type[Fact], topic: str) -> date | None: ...
 
     def published(self, report: str, day: date, series: str = "") -> Mapping[Line, PublishedValue]:
-        """Of the whole report, unless one series is named."""
+        """Returns the day's published prices: the whole report's, unless one series is named."""
 
     def assessed(self, report: str, day: date, series: str = "") -> Mapping[tuple[str, str], Assessed]: ...
 
@@ -86,12 +86,12 @@ class Snapshot(Protocol):
 
 
 def waiting_files(snapshot: Snapshot) -> list[StoppedFile]:
-    """The files that were in quarantine at the snapshot's write."""
+    """Lists the files that were in quarantine at the snapshot's write."""
     return [file for file in snapshot.table(StoppedFile) if file.state == "waiting"]
 
 
 def stopped_days(snapshot: Snapshot, kind: str, topic: str) -> set[date]:
-    """The days for which a publisher's figures on a topic are in quarantine."""
+    """Returns the days for which a publisher's figures on a topic are in quarantine."""
     files = [file for file in waiting_files(snapshot) if file.kind == kind and file.in_part]
     return {day for file in files if not file.subjects or topic in file.subjects for day in file.days}
 
@@ -130,5 +130,5 @@ class _EditedSnapshot:
 def edited(
     snapshot: Snapshot, acts: Sequence[Act] = (), *, only: Collection[str] | None = None, prices: Unstored | None = None
 ) -> Snapshot:
-    """With more acts and prices and, where `only` gives their keys, with no other submissions."""
+    """Returns a view of the snapshot with these acts and prices added. `only` hides all submissions but those keys."""
     return cast(Snapshot, _EditedSnapshot(snapshot, acts, only, prices or {}))

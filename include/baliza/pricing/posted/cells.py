@@ -1,4 +1,4 @@
-"""Which cells of a refiner's table set a location's prices on a day."""
+"""Finds the cells of a refiner's table that set a location's prices on a day."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class PricesInForce(NamedTuple):
     discounts: dict[str, PostedPrice]  # by the subsidy's label
     charged: PostedPrice | None
     carried: tuple[PostedPrice, ...] = ()  # the cells that a later column should have repeated, and did not
-    charged_is_unsure: bool = False  # several subsidies are posted apart, and none of the columns joins them
+    charged_is_unsure: bool = False  # several subsidies are posted, and no column gives the price after all of them
 
 
 class _Posting(NamedTuple):
@@ -53,7 +53,7 @@ def _joins_all(cell: PostedPrice, discounts: list[PostedPrice]) -> bool:
 
 
 def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool) -> PricesInForce:
-    """The prices that the modalities set, given best first."""
+    """Picks the list price, discounts and price charged from the modalities' postings, which come in order of rank."""
     listed = None
     charged = None
     is_unsure = False
@@ -78,7 +78,7 @@ def _from_postings(postings: list[_Posting], dated: date, *, whole_columns: bool
 
 
 class Postings:
-    """Reads the posted tables for one evaluation, and remembers each location's standing."""
+    """Reads the posted tables for one evaluation."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -92,7 +92,7 @@ class Postings:
         self._has_stopped_files = bool(waiting_files(self._snapshot))
 
     def standing(self, location: str, day: date) -> PricesInForce | None:
-        """The cells in force on the day, whatever their age."""
+        """Returns the cells in force on the day, whatever their age."""
         cells = self._snapshot.latest(PostedPrice, location, day)
         if not cells:
             return None
@@ -112,7 +112,7 @@ class Postings:
         return self._catalog.applies(f"whole-columns.{_refiner_of(location)}", day)
 
     def _columns(self, location: str, dated: date, *, whole_columns: bool) -> Iterator[Sequence[PostedPrice]]:
-        """The location's cells date by date, newest first, as far back as they can still set a price."""
+        """Yields the location's cells date by date, newest first, as far back as they can still set a price."""
         limit = timedelta(days=int(self._catalog.number("age-limit.posted", dated)))
         # Asking for the earliest day first reads all the columns in one query.
         self._snapshot.latest(PostedPrice, location, dated - limit if whole_columns else ALWAYS)
@@ -127,7 +127,7 @@ class Postings:
             day = cells[0].day - DAY
 
     def _by_modality(self, location: str, dated: date) -> PricesInForce:
-        """Each modality stands at its own latest posting."""
+        """Returns the prices in force, taking each modality at its own latest posting."""
         whole_columns = self._has_whole_columns(location, dated)
         latest: dict[str, date] = {}
         listed: dict[str, PostedPrice] = {}
@@ -147,7 +147,7 @@ class Postings:
         return _from_postings(postings, dated, whole_columns=whole_columns)
 
     def _latest_column(self, table: str, day: date) -> date:
-        """The latest date that any of a table's locations has."""
+        """Returns the latest date that any of a table's locations has."""
         if (table, day) not in self._latest_columns:
             found = [self._snapshot.latest(PostedPrice, location, day) for location in self._locations[table]]
             self._latest_columns[table, day] = max(cells[0].day for cells in found if cells)

@@ -31,7 +31,7 @@ _LITRES = Decimal(1000)
 
 
 class LocationDay:
-    """One location's prices on one day, with the doubts about each."""
+    """One location's posted prices on one day, with their flags."""
 
     def __init__(self, context: Context, location: str, day: date) -> None:
         self._location = location
@@ -49,7 +49,7 @@ class LocationDay:
         self._before = postings.replaced_on(location, standing, day)
 
     def of_cell(self, cell: PostedPrice | None, name: str, unit: str) -> Figure:
-        """A cell's price, with the digits it is published with."""
+        """Returns a cell's price, with the digits that it is published with."""
         if cell and cell.quarantined:
             detail = f"its posting of {cell.day} is in quarantine"
             raise Missing(self._location, detail, stale_since=cell.day, source=self._refiner)
@@ -72,7 +72,7 @@ class LocationDay:
         return figure
 
     def charged(self, name: str, unit: str) -> Figure:
-        """The list price less whatever subsidy is in force."""
+        """Returns the list price less any subsidy in force."""
         cell = self.standing.charged
         figure = self.of_cell(cell, name, unit)
         if self._before:
@@ -96,7 +96,7 @@ def _note_change_of_basis(figure: Figure, cell: PostedPrice | None, before: Post
 
 
 def posted_figure(context: Context, name: str, unit: str, day: date) -> Figure:
-    """A location's list price or, for a name that ends in .net, the price that formulas take as charged."""
+    """Returns a location's list price or, for a name that ends in .net, the price that formulas take as charged."""
     prices = LocationDay(context, name.removesuffix(NET), day)
     if name.endswith(NET) and not context.catalog.applies("build-on-list-price", day):
         return prices.charged(name, unit)
@@ -160,7 +160,7 @@ class PostedPrices(Family):
         result.add(line_of(figure.name, "", "value", figure.unit), figure, places, "posted")
 
     def _add_cells(self, result: Result, location: str, prices: LocationDay) -> None:
-        """The list price, and each subsidised one under its own label."""
+        """Adds the list price, and each subsidised price under its own label."""
         for shape in self.shapes_of(location):
             for label, cell in {"": prices.standing.listed, **prices.standing.discounts}.items():
                 if cell is None:
@@ -180,7 +180,7 @@ class PostedPrices(Family):
             listed = result.prices.get(line_of(location, "", "value", unit))
             try:
                 if listed and prices.standing.charged is prices.standing.listed:
-                    # It is the list price as published, so it follows a correction of that.
+                    # With no subsidy, the price charged is the published list price, corrections included.
                     figure = derived(series, listed.value, unit=unit, day=listed.day, formula="{0}", terms=[listed])
                 else:
                     figure = prices.charged(series, unit)

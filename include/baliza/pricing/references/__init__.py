@@ -1,1 +1,1 @@
-"""Other publishers' figures, and the prices that need nothing else."""
+"""Other publishers' figures, and the series that are worked out from them."""

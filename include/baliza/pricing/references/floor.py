@@ -14,17 +14,17 @@ from baliza.pricing.references.series import OnReferences
 from baliza.pricing.roads import GROUPS, road_network
 from baliza.records.line import line_of
 
-SOURCE = "antt"
+_SOURCE = "antt"
 _UNIT = "BRL/m3"
 _PER_KM = "antt.floor.per-km"
 _TERMS = (_PER_KM, "antt.floor.per-trip", "antt.floor.load")
 
 
 def floor_over(context: Context, distance: Figure, day: date) -> Figure:
-    """The floor of one loaded trip, unrounded. Raises Missing before the first table, or if it is switched off."""
+    """Returns the unrounded floor of one loaded trip. Raises Missing before ANTT's first table, or if ANTT is off."""
     catalog = context.catalog
-    if _PER_KM not in catalog.data.constants or not catalog.source(SOURCE).enabled:
-        raise Missing(SOURCE, "it is switched off in the catalog")
+    if _PER_KM not in catalog.data.constants or not catalog.source(_SOURCE).enabled:
+        raise Missing(_SOURCE, "it is switched off in the catalog")
     per_km, per_trip, load = (context.shared(OperandReader).rate(name, day) for name in _TERMS)
     return derived(
         "ANTT's floor",
@@ -36,8 +36,8 @@ def floor_over(context: Context, distance: Figure, day: date) -> Figure:
     )
 
 
-def freight_floor(context: Context, origin: str, destination: str, day: date) -> Figure:
-    """The floor on a route's distance, unrounded. Where both groups have the route, that of fuels serves."""
+def _freight_floor(context: Context, origin: str, destination: str, day: date) -> Figure:
+    """Returns a route's unrounded floor. If both groups have the route, the distance for fuels is used."""
     roads = road_network(context, day).roads
     for group in GROUPS:
         if road := roads.get(f"{group}.{origin}.{destination}"):
@@ -46,7 +46,7 @@ def freight_floor(context: Context, origin: str, destination: str, day: date) ->
 
 
 def _pairs(routes: Iterable[str]) -> list[str]:
-    """The 'origin.destination' of each route that has both."""
+    """Lists the 'origin.destination' of each route that has both."""
     pairs = (route.split(".", 1)[1] for route in routes)
     return list(dict.fromkeys(pair for pair in pairs if "." in pair))
 
@@ -56,7 +56,7 @@ class FreightFloor(OnReferences):
     method = "(distance * ANTT's rate per km + its rate per trip) / the load; dangerous liquid bulk, 7 axles, one way"
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
-        super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source=SOURCE)
+        super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source=_SOURCE)
         self._places = catalog.decimals_of(_UNIT, entry.decimals)
         self.inputs.add("routes")
 
@@ -71,5 +71,5 @@ class FreightFloor(OnReferences):
             return
         for pair in _pairs(road_network(context, day).roads):
             origin, destination = pair.split(".")
-            floor = freight_floor(context, origin, destination, day)
+            floor = _freight_floor(context, origin, destination, day)
             result.add(line_of(f"{self.name}.{pair}", "", "value", _UNIT), floor, self._places, "reference")

@@ -1,4 +1,4 @@
-"""Which of a publisher's figures was out by a given day."""
+"""Finds which of a publisher's figures had come out by a given day."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -24,14 +24,14 @@ class Known(NamedTuple):
 
 
 def entry_of(catalog: Catalog, series: str) -> ReferenceEntry | None:
-    """The series' own entry, or its family's."""
+    """Returns the series' own catalog entry, or else its family's."""
     entries = catalog.data.references
     family, _, _ = series.rpartition(".")
     return entries.get(series) or entries.get(family)
 
 
 def latest_fact(snapshot: Snapshot, entry: ReferenceEntry, topic: str, day: date) -> Observation | None:
-    """The latest figure dated on or before the day, whether or not it was out by then."""
+    """Returns the latest figure dated on or before the day, whether or not it had come out by then."""
     found: Sequence[Observation]
     if entry.publisher_id:
         found = snapshot.latest(Observation, entry.publisher_id, day)
@@ -41,7 +41,7 @@ def latest_fact(snapshot: Snapshot, entry: ReferenceEntry, topic: str, day: date
 
 
 def day_out(snapshot: Snapshot, entry: ReferenceEntry, dated: date) -> date:
-    """The publisher's usual day, or the day after the one that it states, if that is later."""
+    """Returns the day on which a figure came out: the usual day, or the day after its stated posting if later."""
     usual = dated + timedelta(days=entry.out_after_days)
     if entry.out_on:
         usual = next_weekday(usual, entry.out_on)
@@ -72,7 +72,7 @@ def known_of(catalog: Catalog, snapshot: Snapshot, entry: ReferenceEntry, series
 
 
 def latest_out(catalog: Catalog, snapshot: Snapshot, series: str, day: date, period: str = "") -> Known | None:
-    """The latest figure that was out by the day, however old. None if there is none, or its source is off."""
+    """Returns the latest figure that was out by the day, however old. None if there is none, or its source is off."""
     entry = entry_of(catalog, series)
     if entry is None or not catalog.source(entry.source).enabled:
         return None

@@ -22,7 +22,7 @@ _POSTED_PRODUCTS = {"gasoline": "gasoline-a"}  # where the refiner's name for a 
 
 
 def _price_charged(context: Context, location: str, day: date) -> Figure:
-    """The price as the motor fuels report gives it, corrections included, whether or not that has been run."""
+    """Returns the price charged as the motor fuels report gives it, with corrections, even if that has not been run."""
     charged = posted_figure(context, f"{location}{NET}", _UNIT, day)
     lines = [line_of(charged.name, "", "value", _UNIT)]
     if not charged.flags & SUBSIDISED:
@@ -69,7 +69,7 @@ class ParityGap(OnReferences):
         return self._parity.latest_days_out(context, day)
 
     def _weeks_mean(self, context: Context, location: str, day: date) -> Figure | None:
-        """From Monday to the parity's date. None where the refiner sold nothing that week."""
+        """Averages the price charged from Monday to the parity's date. None if the refiner posted none that week."""
         days = self.catalog.schedules["daily"].days(day - timedelta(days=day.weekday()), day)
         prices = []
         for each in days:

@@ -23,7 +23,7 @@ _MOST_DECIMALS = 6
 
 
 class OnReferences(Calculator):
-    """Its prices come from one reference source, and go out only while that is switched on."""
+    """A calculator built on one reference source. Its prices go out only while that source is switched on."""
 
     def __init__(
         self, name: str, title: Title, entry: Placement, catalog: Catalog, shapes: Iterable[Shape], *, source: str
@@ -46,11 +46,11 @@ class OnReferences(Calculator):
         return f"{in_language(self.title, language)}: {in_language(place, language)}"
 
     def days_with_figures(self, context: Context, first: date, last: date) -> set[date]:
-        """The publisher's own dates in a range. Around holidays they leave the schedule."""
+        """Returns the publisher's own dates in a range. Around holidays these differ from the schedule."""
         return set()
 
     def latest_days_out(self, context: Context, day: date) -> set[date]:
-        """The dates of its series' latest figures that were out by the day."""
+        """Returns the dates of the latest figures that were out by the day."""
         return set()
 
 
@@ -67,7 +67,7 @@ class ReferenceSeries(OnReferences):
         self.inputs.add(entry.source)
 
     def _topics(self, context: Context) -> list[str]:
-        """Those of its series that the store holds, each with its period if it has one."""
+        """Lists the topics of this entry that the store holds, as SERIES or SERIES@PERIOD."""
 
         def find() -> list[str]:
             if not self.is_switched_on:
@@ -114,7 +114,7 @@ class ReferenceSeries(OnReferences):
 
 
 def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSeries:
-    """The calculator of a reference that another is built on."""
+    """Finds a reference's calculator, and records that `user` is built on it."""
     references = {each.name: each for each in linker.calculators if isinstance(each, ReferenceSeries)}
     if name not in references:
         raise ValueError(unknown("reference", name, references))
@@ -124,7 +124,7 @@ def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSe
 
 
 def credit_of(plan: Directory, series: str) -> str:
-    """The credit to show with a series. Empty if it rests on no reference."""
+    """Returns the credit to show with a series, or '' if the series is built on no reference."""
     found = [each for own in plan.calculators_of(series) for each in _references_under(own)]
     return "; ".join(dict.fromkeys(each.credit for each in found))
 
@@ -133,14 +133,14 @@ def is_restricted(plan: Directory, series: str) -> bool:
     """Whether the series is, or is built on, a reference that only editors may see."""
     calculators = plan.calculators_of(series)
     if not calculators:
-        return series.startswith("reference.")  # its entry is gone, and with it any leave to show it
+        return series.startswith("reference.")  # with its entry gone, nothing says that readers may see it
     terms = plan.catalog.data.reference_sources
     return any(terms[each.source].editors_only for own in calculators for each in _references_under(own))
 
 
 @lru_cache(maxsize=4096)
 def _references_under(calculator: Calculator) -> list[OnReferences]:
-    """Itself if it is one, or else those that its formulas lead to."""
+    """Returns the reference calculators that a calculator is built on, or itself if it is one."""
     found = []
     seen = {calculator}
     waiting = [calculator]

@@ -18,66 +18,14 @@ from baliza.pricing.references.known import entry_of, latest_out
 from baliza.records.benchmarks import Observation, Reference
 
 _REST_OF_WEEK = timedelta(days=6)
-# Each unit as a multiple of another, which those that can be compared share.
+# Maps a unit to a base unit and a factor. Two units can be compared if they have the same base.
 _SCALES = {
     "BRL/l": ("BRL/m3", Decimal(1000)),
     "USD/gal": ("USc/gal", HUNDRED),
     "USD/RIN": ("USc/RIN", HUNDRED),
 }
-
-
-def monday_of(day: date) -> date:
-    return day - timedelta(days=day.weekday())
-
-
-def _converted(value: Decimal, unit: str, wanted: str) -> Decimal:
-    base, times = _SCALES.get(unit, (unit, Decimal(1)))
-    wanted_base, wanted_times = _SCALES.get(wanted, (wanted, Decimal(1)))
-    if base != wanted_base:
-        raise CatalogError(f"catalog entry witnesses: a figure in {unit} cannot be compared with a price in {wanted}")
-    return value * times / wanted_times
-
-
-def _changes(catalog: Catalog, tax: str, first: date, last: date) -> bool:
-    return any(first < start <= last for start in catalog.data.constants[tax].values)
-
-
-def _rates(catalog: Catalog, taxes: tuple[str, ...], first: date, last: date) -> list[tuple[Decimal, str]] | None:
-    """Each tax's rate and unit. None unless every one is known, and the same, from the first day to the last."""
-    rates = []
-    for tax in taxes:
-        constant = catalog.data.constants[tax]
-        version = in_force(constant.values, first)
-        if version is None or last > (constant.known_until or date.max) or _changes(catalog, tax, first, last):
-            return None
-        rates.append((version.value, constant.unit))
-    return rates
-
-
-def _share_and_amount(rates: list[tuple[Decimal, str]], unit: str) -> tuple[Decimal, Decimal]:
-    """What the taxes take of a price that includes them: a share of it, and an amount besides."""
-    share = sum((rate for rate, of in rates if of == "pct"), Decimal(0)) / HUNDRED
-    amount = sum((_converted(rate, of, unit) for rate, of in rates if of != "pct"), Decimal(0))
-    return share, amount
-
-
-def on_price_basis(catalog: Catalog, witness: Witness, reference: Figure, *, unit: str, day: date) -> Decimal | None:
-    """None where a rate is unknown, or changed in the reference's week or in the price's."""
-    reference_week = reference.day - _REST_OF_WEEK
-    if any(_changes(catalog, tax, reference_week, day) for tax in witness.shared_taxes):
-        return None
-    in_reference = _rates(catalog, witness.reference_taxes, reference_week, reference.day)
-    in_price = _rates(catalog, witness.price_taxes, monday_of(day), day)
-    if in_reference is None or in_price is None:
-        return None
-    share, amount = _share_and_amount(in_reference, unit)
-    bare = _converted(reference.value, reference.unit, unit) * (1 - share) - amount
-    share, amount = _share_and_amount(in_price, unit)
-    return (bare + amount) / (1 - share)
-
-
-PriceOn = Callable[[date], Decimal | None]  # a series' standing price on an earlier day
 _FRIDAY_TO_MONDAY = range(4, -1, -1)
+PriceOn = Callable[[date], Decimal | None]  # a series' standing price on an earlier day
 
 
 class WitnessComparison(NamedTuple):
@@ -97,6 +45,56 @@ class _Reference(NamedTuple):
     dated: date
 
 
+def _monday_of(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
+def _converted(value: Decimal, unit: str, wanted: str) -> Decimal:
+    base, times = _SCALES.get(unit, (unit, Decimal(1)))
+    wanted_base, wanted_times = _SCALES.get(wanted, (wanted, Decimal(1)))
+    if base != wanted_base:
+        raise CatalogError(f"catalog entry witnesses: a figure in {unit} cannot be compared with a price in {wanted}")
+    return value * times / wanted_times
+
+
+def _rate_changes(catalog: Catalog, tax: str, first: date, last: date) -> bool:
+    return any(first < start <= last for start in catalog.data.constants[tax].values)
+
+
+def _rates(catalog: Catalog, taxes: tuple[str, ...], first: date, last: date) -> list[tuple[Decimal, str]] | None:
+    """Returns each tax's rate and unit, or None if any rate is unknown or changes between the two days."""
+    rates = []
+    for tax in taxes:
+        constant = catalog.data.constants[tax]
+        version = in_force(constant.values, first)
+        if version is None or last > (constant.known_until or date.max) or _rate_changes(catalog, tax, first, last):
+            return None
+        rates.append((version.value, constant.unit))
+    return rates
+
+
+def _share_and_amount(rates: list[tuple[Decimal, str]], unit: str) -> tuple[Decimal, Decimal]:
+    """Adds up the taxes inside a price as a share of the price and a fixed amount."""
+    share = sum((rate for rate, of in rates if of == "pct"), Decimal(0)) / HUNDRED
+    amount = sum((_converted(rate, of, unit) for rate, of in rates if of != "pct"), Decimal(0))
+    return share, amount
+
+
+def on_price_basis(catalog: Catalog, witness: Witness, reference: Figure, *, unit: str, day: date) -> Decimal | None:
+    """Restates a reference in the price's unit and taxes. None if a rate is unknown or changed in either's week."""
+    reference_week = reference.day - _REST_OF_WEEK
+    if any(_rate_changes(catalog, tax, reference_week, day) for tax in witness.shared_taxes):
+        return None
+    in_reference = _rates(catalog, witness.reference_taxes, reference_week, reference.day)
+    in_price = _rates(catalog, witness.price_taxes, _monday_of(day), day)
+    if in_reference is None or in_price is None:
+        return None
+    share, amount = _share_and_amount(in_reference, unit)
+    bare = _converted(reference.value, reference.unit, unit) * (1 - share) - amount
+    share, amount = _share_and_amount(in_price, unit)
+    return (bare + amount) / (1 - share)
+
+
 def _fits(series: str, pattern: str) -> bool:
     return series.count(".") == pattern.count(".") and fnmatchcase(series, pattern)
 
@@ -108,7 +106,7 @@ def witnesses_of(catalog: Catalog, series: str) -> tuple[Witness, ...]:
 
 
 def period_compared(catalog: Catalog, witness: Witness, day: date) -> str | None:
-    """None if the price has one period at a time, whichever that is."""
+    """Returns the front period of the witness's roll, or None if the witness names no roll."""
     return catalog.rolls[witness.periods].periods(day)[0] if witness.periods else None
 
 
@@ -128,7 +126,7 @@ class Comparer:
 
     @cached_property
     def loaded(self) -> frozenset[Witness]:
-        """The witnesses whose reference has any figure, so that the others cost a run nothing."""
+        """Returns the witnesses whose reference has a figure in the store. A run skips the others."""
         topics = (*self._snapshot.topics(Reference), *self._snapshot.topics(Observation))
         stored = {topic.partition("@")[0] for topic in topics}
         found = set()
@@ -139,7 +137,7 @@ class Comparer:
         return frozenset(found)
 
     def reference(self, witness: Witness, unit: str, day: date) -> _Reference | None:
-        """None if it is missing, too old, not above zero, or cannot be put on the price's basis."""
+        """Returns the reference on the price's basis. None if missing, too old, not positive or not convertible."""
         key = (witness, unit, day)
         if key not in self._references:
             self._references[key] = self._reference(witness, unit, day)
@@ -163,9 +161,9 @@ class Comparer:
         reference = self.reference(witness, unit, day)
         if reference is None:
             return None
-        key = (witness, series, monday_of(day))
+        key = (witness, series, _monday_of(day))
         if key not in self._medians:
-            self._medians[key] = self._median(witness, series, unit=unit, monday=monday_of(day), price_on=price_on)
+            self._medians[key] = self._median(witness, series, unit=unit, monday=_monday_of(day), price_on=price_on)
         usual = self._medians[key]
         gap = gap_between(price, reference.value)
         strays = usual is not None and abs(gap - usual) > self._catalog.number("witness.points", day)
@@ -174,7 +172,7 @@ class Comparer:
         )
 
     def _median(self, witness: Witness, series: str, *, unit: str, monday: date, price_on: PriceOn) -> Decimal | None:
-        """Over the weeks before this one, each of which counts once."""
+        """Returns the median gap over the weeks before this one, counting each week once."""
         gaps = []
         for back in range(int(self._catalog.number("witness.weeks", monday)), 0, -1):
             week = monday - timedelta(weeks=back)
@@ -188,7 +186,7 @@ class Comparer:
         return median(gaps)
 
     def _last_gap(self, witness: Witness, unit: str, monday: date, price_on: PriceOn) -> Decimal | None:
-        """That of the week's last day with both a price and a reference."""
+        """Returns the gap on the week's last day that has both a price and a reference."""
         for offset in _FRIDAY_TO_MONDAY:
             day = monday + timedelta(days=offset)
             reference = self.reference(witness, unit, day)

@@ -1,4 +1,4 @@
-"""Finds the witnesses of an evaluation's prices: public references, and ANTT's floor for freight."""
+"""Compares an evaluation's prices with their witnesses: public references, and ANTT's floor for freight."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -17,10 +17,11 @@ from baliza.pricing.roads import road_network
 from baliza.pricing.witnesses.compare import Comparer, period_compared, witnesses_of
 
 FLOOR_RULE = "note-freight-floor"
+_Headlines = Mapping[str, Mapping[str, Decimal | None]]  # by series, then by period
 
 
 def floor_under(context: Context, series: str, day: date) -> Decimal | None:
-    """The floor of `freight.road.GROUP.ORIGIN.DESTINATION`, as it is published. None if it has none that day."""
+    """Returns the rounded floor of `freight.road.GROUP.ORIGIN.DESTINATION`, or None if it has none that day."""
     _, _, route = series.split(".", 2)
     road = road_network(context, day).roads.get(route)
     if road is None or route.count(".") != 2:
@@ -32,17 +33,14 @@ def floor_under(context: Context, series: str, day: date) -> Decimal | None:
     return rounded(floor.value, context.catalog.decimals_of(floor.unit))
 
 
-Levels = Mapping[str, Mapping[str, Decimal | None]]  # by series, then by period
-
-
 def comparer_of(context: AssessorContext) -> Comparer:
     return context.kept(Comparer, lambda: Comparer(context.catalog, context.snapshot))
 
 
-def standing_levels(context: AssessorContext, calculator: Calculator, day: date) -> Levels:
-    """The prices that stand on a day, in the calculator's first unit. Withheld ones are left out."""
+def standing_levels(context: AssessorContext, calculator: Calculator, day: date) -> _Headlines:
+    """Returns the headline of each price that stands on a day, in the calculator's first unit."""
 
-    def make() -> Levels:
+    def make() -> _Headlines:
         if not calculator.schedule.is_due(day):
             return {}
         unit = calculator.shapes[0].unit
@@ -70,7 +68,7 @@ def _fields_of(context: AssessorContext, lead: Calculator) -> list[Calculator]:
 def standing_level(
     context: AssessorContext, calculator: Calculator, witness: Witness, series: str, day: date
 ) -> Decimal | None:
-    """The series' price for the period that the witness compares."""
+    """Returns the series' headline for the period that the witness compares."""
     by_period = standing_levels(context, calculator, day).get(series, {})
     period = period_compared(context.catalog, witness, day)
     if period is None:
@@ -93,7 +91,7 @@ def strays(
 
 
 def references_strayed_from(context: AssessorContext, calculator: Calculator, state: Assessed) -> list[str]:
-    """For an assessment that is not yet published."""
+    """Names the references from which an unpublished assessment strays."""
     if not comparer_of(context).loaded:
         return []
     references = []

@@ -16,33 +16,33 @@ Routed = list[tuple[Deal, Match]]
 _NOWHERE = Match(Take(), "", misfit=NO_MARKET)
 
 
-def whereabouts(deal: Deal) -> Whereabouts:
+def _whereabouts(deal: Deal) -> Whereabouts:
     return Whereabouts(deal.basis, deal.origin, deal.mill, deal.destinations)
 
 
-def _agree(geography: Geography, one: str, other: str) -> bool:
+def _could_be_same(geography: Geography, one: str, other: str) -> bool:
     if not one or not other or geography.overlap(one, other):
         return True
     return geography.contains(one, other) or geography.contains(other, one)
 
 
 def places_agree(geography: Geography, one: Whereabouts, other: Whereabouts) -> bool:
-    """Whether both could describe one deal: a mill agrees with its region, and a blank with anything."""
+    """Whether two submissions' places could be of one deal. A mill agrees with its region, and a blank with any."""
     if one.mill and other.mill and one.mill != other.mill:
         return False
     origins_agree = any(
-        _agree(geography, region, other_region)
+        _could_be_same(geography, region, other_region)
         for region in regions_of(geography, one.origin, one.mill)
         for other_region in regions_of(geography, other.origin, other.mill)
     )
     if not origins_agree or not (one.destinations and other.destinations):
         return origins_agree
     fewer, more = sorted((one.destinations, other.destinations), key=len)
-    return all(any(_agree(geography, place, each) for each in more) for place in fewer)
+    return all(any(_could_be_same(geography, place, each) for each in more) for place in fewer)
 
 
 class Allocator:
-    """Sorts deals under one version of the terms of a product's markets. Each distinct place is worked out once."""
+    """Allocates deals under one version of the terms of a product's markets."""
 
     def __init__(self, geography: Geography, markets: Sequence[Market]) -> None:
         self._geography = geography
@@ -50,14 +50,14 @@ class Allocator:
         self._matches = cache(self._work_out)
 
     def _work_out(self, where: tuple[str, str, str, tuple[str, ...]]) -> list[tuple[int, Match]]:
-        # The product's first market notes the deals that fit none.
+        # A deal that fits no market gets its verdict from the product's first market.
         return list(self._matches_among(Whereabouts(*where)).items()) or [(0, _NOWHERE)]
 
     def _matches_among(self, where: Whereabouts) -> dict[int, Match]:
         return matches_among(self._geography, self._markets, where)
 
     def allocate(self, deals: Sequence[Deal]) -> list[Routed]:
-        """Each market's deals in a fixed order, by the market's position."""
+        """Returns a list of deals for each market, in the markets' order. Each list is sorted by time."""
         by_market: list[Routed] = [[] for _ in self._markets]
         completed = self._completed(deals)
         for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
@@ -69,7 +69,7 @@ class Allocator:
         return by_market
 
     def _completed(self, deals: Sequence[Deal]) -> dict[str, Whereabouts]:
-        """Where a deal told two ways belongs, by key: what one report leaves open, the other settles."""
+        """Finds deals that were submitted twice with different detail, and returns their joined places by key."""
         if len({deal.price for deal in deals}) == len(deals):
             return {}
         alike: dict[Hashable, list[Deal]] = defaultdict(list)
@@ -81,14 +81,15 @@ class Allocator:
         for twins in alike.values():
             if len(twins) == 1:
                 continue
-            told = list(dict.fromkeys(map(whereabouts, twins)))
-            if len(told) > 1 and all(places_agree(self._geography, *pair) for pair in combinations(told, 2)):
-                completed |= {deal.key: self._joined(whereabouts(deal), told) for deal in twins}
+            reported = list(dict.fromkeys(map(_whereabouts, twins)))
+            if len(reported) > 1 and all(places_agree(self._geography, *pair) for pair in combinations(reported, 2)):
+                completed |= {deal.key: self._joined(_whereabouts(deal), reported) for deal in twins}
         return completed
 
-    def _joined(self, own: Whereabouts, told: Sequence[Whereabouts]) -> Whereabouts:
+    def _joined(self, own: Whereabouts, reported: Sequence[Whereabouts]) -> Whereabouts:
+        """Fills in a submission's blank or wider places from the other submissions of its deal."""
         contains = self._geography.contains
-        for other in told:
+        for other in reported:
             if other.origin and (not own.origin or contains(own.origin, other.origin)):
                 own = own._replace(origin=other.origin)
             is_wider = len(own.destinations) == 1 and any(

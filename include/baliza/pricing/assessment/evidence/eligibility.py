@@ -42,7 +42,7 @@ def _ship(deal: Deal) -> Hashable:
 
 
 def _cargo_of(context: Context, deal: Deal, products: tuple[str, ...]) -> _Cargo | None:
-    """The whole cargo that the deal is part of: the parcels with its buyer, seller, time, ports and delivery."""
+    """Finds the cargo that a deal is part of: the parcels with the same buyer, seller, time, ports and delivery."""
     cargoes = context.kept((_Cargo, products, deal.day), lambda: _cargoes(context, products, deal.day))
     return cargoes.get(_ship(deal)) if deal.type == "deal" else None
 
@@ -57,13 +57,13 @@ def _cargoes(context: Context, products: tuple[str, ...], day: date) -> dict[Has
 
 
 def _whole(context: Context, parcels: list[Deal]) -> _Cargo:
-    """Several sources may tell of one parcel, so each product counts as its fullest source has it."""
-    told: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    """Adds up a cargo. Several sources may submit one parcel, so each product takes the largest source's total."""
+    by_source: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
     distinct = {(deal.product, slug(deal.source), deal.origin, deal.price, deal.volume): deal for deal in parcels}
     for deal in distinct.values():
-        told[deal.product, slug(deal.source)] += volume_of(context.catalog, deal) or ZERO
+        by_source[deal.product, slug(deal.source)] += volume_of(context.catalog, deal) or ZERO
     by_product: dict[str, Decimal] = defaultdict(Decimal)
-    for (product, _), volume in told.items():
+    for (product, _), volume in by_source.items():
         by_product[product] = max(by_product[product], volume)
     return _Cargo(volume=sum(by_product.values(), ZERO), products=len(by_product))
 
@@ -93,7 +93,7 @@ def has_periods_of_its_own(market: Market) -> bool:
 
 
 def period_of(deal: Deal, market: Market, roll: Roll) -> str | None:
-    """The month or year that a deal is for: '' if it is for no single one, and None if it does not say."""
+    """Returns the month or year that a deal is for: '' if it spans several, and None if the deal does not say."""
     start, end = deal.delivery_start, deal.delivery_end
     if deal.period:
         return _crop_year(deal.period) if market.cumulative else deal.period
@@ -111,7 +111,7 @@ def period_of(deal: Deal, market: Market, roll: Roll) -> str | None:
 
 
 def _crop_year(period: str) -> str:
-    """'2011/12' is stored as the month 2011-12, which it could also be."""
+    """Turns '2011-12' into '2011'. The crop year '2011/12' is stored as 2011-12, since it could also be a month."""
     year, _, rest = period.partition("-")
     return year if rest and int(rest) == (int(year) + 1) % 100 else period
 
@@ -129,13 +129,13 @@ class Examiner:
         self._cut_off = datetime.combine(day, terms.hours.cut_off)
         self._large = market.large_volume or market.min_volume * context.catalog.number("scrutiny.large-volume", day)
         self._reads_types = bool(market.base)
-        self._untyped: dict[Evidence, list[Figure]] = {}  # the prices that each could stand for
+        self._untyped: dict[Evidence, list[Figure]] = {}  # the possible prices of each deal with no stated type
 
     def period_of(self, deal: Deal, roll: Roll) -> str | None:
         return period_of(deal, self._market, roll)
 
     def examine(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
-        """`doubt` holds a deal that meets the terms, but may be for another period."""
+        """Gives a deal its first verdict and its normalised price. A `doubt` holds a deal that is not excluded."""
         volume = volume_of(self._context.catalog, deal) if deal.volume_unit else deal.volume
         piece = Evidence(deal, deal.type, volume)
         if match.misfit:
@@ -222,7 +222,7 @@ class Examiner:
         return ""
 
     def _exclusion(self, deal: Deal, match: Match, piece: Evidence) -> str:
-        """Why the deal does not count here, or '' if it does."""
+        """Says why the deal does not count in this market, or returns ''."""
         market = self._market
         if not self._is_in_hours(deal):
             return "done outside trading hours"
@@ -274,12 +274,12 @@ class Examiner:
                 piece.hold("its price is outside the market's plausible range")
 
     def settle_types(self, evidence: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
-        """Give each price of no stated type the one piece that is near the market, or hold it."""
+        """Reads each price of no stated type as outright or differential, whichever is near the market, or holds it."""
         if not self._untyped:
             return
         known = [each for each in evidence if each.type == "deal" and each.outcome == "used" and each.figure]
         untyped = [each for each in evidence if each in self._untyped]
-        # A price with one possible piece needs no more than the usual scrutiny, if that has others to go by.
+        # A price that can be of only one type is left to the usual scrutiny, unless it is the only deal.
         doubtful = [each for each in untyped if each.figure is None or known == [each]]
         if not doubtful:
             return

@@ -18,10 +18,30 @@ from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import Deal
 
 _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
+_UNKNOWN_BASIS = "its tax basis is not known: say with or without taxes, ICMS or PIS/COFINS"
+NO_RATES = "it is on another tax basis, and the rates to convert it are not known"
+# Whether each stated basis includes ICMS and PIS/COFINS. A tax that it does not mention follows the market.
+_ICMS = {"with-taxes": True, "with-icms": True, "without-icms": False, "without-taxes": False}
+_PIS_COFINS = {"with-taxes": True, "with-pis-cofins": True, "without-pis-cofins": False, "without-taxes": False}
+
+
+class Unconvertible(Exception):
+    """A price cannot be brought to the market's basis. The message says why."""
+
+
+class WrongConvention(Exception):
+    """The deal is a differential and the market outright, or the reverse, and nothing links the two."""
+
+
+class Adjustment(NamedTuple):
+    """A figure to add to a deal's price (sign 1) or take from it (sign -1)."""
+
+    sign: int
+    figure: Figure
 
 
 def _sizes(catalog: Catalog, product: Product, day: date) -> list[dict[str, Decimal]]:
-    """Groups of measures that convert to each other. A density joins volumes and weights."""
+    """Returns groups of measures that convert to each other. A density joins volumes and weights in one group."""
     gallon = catalog.number("litres-per-gallon", day)
     litres = {
         "l": Decimal(1),
@@ -38,7 +58,7 @@ def _sizes(catalog: Catalog, product: Product, day: date) -> list[dict[str, Deci
 
 
 def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, day: date) -> Decimal:
-    """How many of the wanted measure make one of the given."""
+    """Returns how many of the wanted measure make one of the given: 1000 from m3 to l."""
     if given == wanted:
         return Decimal(1)
     for sizes in _sizes(catalog, product, day):
@@ -48,7 +68,7 @@ def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, d
 
 
 def volume_of(catalog: Catalog, deal: Deal) -> Decimal | None:
-    """The deal's volume in its product's own measure."""
+    """Returns the deal's volume in its product's own measure."""
     if deal.volume is None or not deal.volume_unit:
         return deal.volume
     product = catalog.data.products[deal.product]
@@ -58,7 +78,7 @@ def volume_of(catalog: Catalog, deal: Deal) -> Decimal | None:
 
 
 def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tuple[Decimal, int]:
-    """The factor to the product's unit, and the power of BRL/USD that it must also be multiplied by."""
+    """Returns the factor that converts a price to the product's unit, and the power of BRL/USD that goes with it."""
     currency, _, measure = given.partition("/")
     own_currency, _, own_measure = product.unit.partition("/")
     if {currency, own_currency} - {"BRL", *_DOLLARS}:
@@ -72,17 +92,6 @@ def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tu
     return factor, 0
 
 
-UNKNOWN_BASIS = "its tax basis is not known: say with or without taxes, ICMS or PIS/COFINS"
-NO_RATES = "it is on another tax basis, and the rates to convert it are not known"
-# Whether each stated basis has ICMS and PIS/COFINS inside. What it does not mention is as the market has it.
-_ICMS = {"with-taxes": True, "with-icms": True, "without-icms": False, "without-taxes": False}
-_PIS_COFINS = {"with-taxes": True, "with-pis-cofins": True, "without-pis-cofins": False, "without-taxes": False}
-
-
-class Unconvertible(Exception):
-    """A price cannot be brought to the market's basis. The message says why."""
-
-
 def _rate(context: Context, name: str, day: date) -> Figure:
     entry = context.catalog.data.constants.get(name)
     if entry is None or (entry.known_until and day > entry.known_until):
@@ -90,10 +99,10 @@ def _rate(context: Context, name: str, day: date) -> Figure:
     return context.constant(name, day)
 
 
-def _changes(taxes: Taxes, stated: str) -> tuple[bool, bool]:
+def _taxes_that_differ(taxes: Taxes, stated: str) -> tuple[bool, bool]:
     """Whether the stated basis differs from the market's in ICMS, and whether in PIS/COFINS."""
     if stated not in _ICMS and stated not in _PIS_COFINS:
-        raise Unconvertible(UNKNOWN_BASIS)
+        raise Unconvertible(_UNKNOWN_BASIS)
     has_icms = taxes.icms == "included"
     has_pis_cofins = taxes.pis_cofins == "included"
     # "With taxes" means with those that are levied.
@@ -102,18 +111,18 @@ def _changes(taxes: Taxes, stated: str) -> tuple[bool, bool]:
     return icms_differs, pis_cofins_differs
 
 
-def check_own_basis(taxes: Taxes, stated: str) -> None:
+def _check_own_basis(taxes: Taxes, stated: str) -> None:
     """Raise unless the stated basis is the market's own."""
-    if any(_changes(taxes, stated)):
+    if any(_taxes_that_differ(taxes, stated)):
         raise Unconvertible(NO_RATES)
 
 
-def on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: str, state: str) -> Figure:
-    """An outright price with the market's taxes inside, for a sale from that state.
+def _on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: str, state: str) -> Figure:
+    """Converts an outright price to the market's tax basis, for a sale from that state.
 
     ICMS is a share of the gross price, and PIS/COFINS a fixed sum: net = gross * (1 - ICMS) - PIS/COFINS.
     """
-    icms_differs, pis_cofins_differs = _changes(taxes, stated)
+    icms_differs, pis_cofins_differs = _taxes_that_differ(taxes, stated)
     if not (icms_differs or pis_cofins_differs):
         return price
     wants_icms = taxes.icms == "included"
@@ -142,19 +151,8 @@ def on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: st
     return derived(price.name, value, unit=price.unit, day=price.day, formula=formula, terms=terms)
 
 
-class WrongConvention(Exception):
-    """The deal is a differential and the market outright, or the reverse, and nothing links the two."""
-
-
-class Adjustment(NamedTuple):
-    """A figure to add to a deal's price (sign 1) or take from it (sign -1)."""
-
-    sign: int
-    figure: Figure
-
-
 def _futures_roll(linker: Linker, market: Market) -> Roll | None:
-    """The roll that gives the futures month of the market's base, if it has one."""
+    """Returns the roll that gives the futures month of the market's base, or None."""
     rolls = linker.catalog.rolls
     if not market.base_roll:
         return rolls.get(market.periods) if market.period_is == "basis" else None
@@ -184,7 +182,7 @@ class Normaliser:
                 self._steps_of(take, geography.states.get(origin.removeprefix("state:"), origin))
 
     def _steps_of(self, take: Take, origin: str) -> list[tuple[int, Linked]]:
-        """The formulas that a take adds and subtracts for an origin, each with its sign."""
+        """Returns the formulas that a take adds and subtracts for an origin, each with its sign."""
         if (take, origin) not in self._steps:
             state = self._geography.states.get(self._geography.state_of(origin), "")
             self._steps[take, origin] = [
@@ -198,17 +196,17 @@ class Normaliser:
         return text.replace("<origin>", origin).replace("<state>", state).replace("<product>", self._market.product)
 
     def base_month(self, period: str, day: date) -> str:
-        """The futures month that the day's differential for a period is against."""
+        """Returns the futures month that a period's differential is against on the day."""
         return self._futures.periods(day)[0] if self._futures and self._market.base_roll else period
 
     def _stated(self, context: Context, deal: Deal) -> Figure:
-        """The price as it was reported, in the market's unit."""
+        """Returns the price as submitted, converted to the market's unit."""
         unit = self._product.unit
         figure = Figure(deal.key, deal.price, unit=deal.unit or unit, day=deal.day, facts=(deal,))
         return figure if figure.unit == unit else self._in_own_unit(context, figure)
 
     def price(self, context: Context, deal: Deal, match: Match, period: str) -> Figure:
-        """The deal's price as the market states prices."""
+        """Returns the deal's price on the market's basis."""
         stated = self._stated(context, deal)
         is_adjusted = match.take.plus or match.take.minus or deal.tax_basis or deal.basis_month or self._futures
         if deal.price_type == self._own_type and not is_adjusted:
@@ -223,7 +221,7 @@ class Normaliser:
         return self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
 
     def possible_prices(self, context: Context, deal: Deal, match: Match, period: str) -> list[Figure]:
-        """What a price of no stated type could stand for: an outright price, a differential, or either."""
+        """Normalises a price of no stated type as an outright price, a differential, or both if both are plausible."""
         stated = self._stated(context, deal)
         outright_from = self._market.outright_from
         lowest, highest = self._differential_bounds or (stated.value, stated.value)
@@ -242,10 +240,10 @@ class Normaliser:
         unit = self._product.unit
         steps = self._to_convention(context, deal, period, is_differential=is_differential)
         if deal.tax_basis and is_differential:
-            check_own_basis(self._taxes, deal.tax_basis)
+            _check_own_basis(self._taxes, deal.tax_basis)
         elif deal.tax_basis:
             state = self._geography.state_of(match.origin or next(iter(deal.destinations), ""))
-            figure = on_market_basis(context, self._taxes, figure, stated=deal.tax_basis, state=state)
+            figure = _on_market_basis(context, self._taxes, figure, stated=deal.tax_basis, state=state)
         if match.take.plus or match.take.minus:
             steps += [
                 Adjustment(sign, self._step(context, step, deal, ""))
@@ -283,7 +281,7 @@ class Normaliser:
         return derived(figure.name, value, unit=self._product.unit, day=figure.day, formula=formula, terms=terms)
 
     def _to_convention(self, context: Context, deal: Deal, period: str, *, is_differential: bool) -> list[Adjustment]:
-        """What turns an outright price into a differential, or the reverse, or moves it to another futures month."""
+        """Returns the adjustments between outright and differential, or from one futures month to another."""
         market = self._market
         against = period
         if self._futures:

@@ -1,7 +1,7 @@
-"""Which markets a deal could belong to, from its basis, origin and destination.
+"""Finds the markets that a deal could belong to, from its basis, origin and destination.
 
-Each market lists what it takes. A place that it lists fits, and one known to be elsewhere does not. A blank, a whole
-state or an unlisted town that might be one of its places gives a match with a doubt, for the deal to be held on.
+Each market lists the places that it takes. A listed place fits, and a place known to be elsewhere does not. A blank,
+a whole state or an unlisted town that might be a listed place gives a match with a doubt, which holds the deal.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
 
 AT_ORIGIN = frozenset({"ex-mill", "ex-tank", "fca", "fob"})
-DELIVERED = frozenset({"dap", "delivered", "cif"})
+_DELIVERED = frozenset({"dap", "delivered", "cif"})
 NO_MARKET = "its basis, origin and destination fit no market"
 _WHICH_END = "its basis does not say at which end the price applies: give a basis such as fob or dap"
 
@@ -28,13 +28,13 @@ class Whereabouts(NamedTuple):
 
 
 class Match(NamedTuple):
-    """The rule by which a market takes a deal, and the origin that it reads it with."""
+    """The take by which a market accepts a deal, and the origin to normalise the deal from."""
 
     take: Take
     origin: str
     doubt: str = ""  # why the deal is held
     misfit: str = ""  # why it is excluded
-    is_declared: bool = False  # its destination is known, if only from another report of the deal
+    is_declared: bool = False  # the destination is known, perhaps from another submission of the deal
 
 
 class _Fit(IntEnum):
@@ -73,14 +73,14 @@ def _fit(geography: Geography, place: str, allowed: Sequence[str]) -> _Fit:
 
 
 def _as_listed(geography: Geography, origin: str, allowed: Sequence[str]) -> str:
-    """The listed region or state that the origin lies in, or else the origin."""
+    """Returns the listed region or state that contains the origin, or else the origin itself."""
     if origin in allowed:
         return origin
     return next((name for name in allowed if geography.contains(name, origin)), origin)
 
 
 def _origin_doubt(geography: Geography, take: Take, origin: str) -> str | None:
-    """'' if the origin fits, a doubt if it might, and None if it does not."""
+    """Returns '' if the origin fits, a doubt if it might, and None if it does not."""
     if not origin and "none" in take.not_origins:
         return _ORIGIN_DOUBTS[_Fit.BLANK]
     if is_among(geography, _as_listed(geography, origin, take.not_origins), take.not_origins):
@@ -104,17 +104,17 @@ def _destination_doubt(geography: Geography, take: Take, destinations: tuple[str
 
 
 def _place_doubt(geography: Geography, take: Take, where: Whereabouts, origin: str) -> str | None:
-    """As `_origin_doubt`, for the place where the price applies."""
+    """Like `_origin_doubt`, for the place where the price applies."""
     at_origin = _fit(geography, origin, take.places)
     at_destination = min(_fit(geography, place, take.places) for place in where.destinations or ("",))
     if where.basis in AT_ORIGIN:
         return _doubt(at_origin, _ORIGIN_DOUBTS)
-    if where.basis in DELIVERED or not origin:
+    if where.basis in _DELIVERED or not origin:
         return _doubt(at_destination, _DESTINATION_DOUBTS)
     if not where.destinations or where.destinations == (origin,):
         return _doubt(at_origin, _ORIGIN_DOUBTS)
-    # Two ends, and a basis such as rail that names neither.
-    if at_destination is _Fit.YES and where.basis and DELIVERED.intersection(take.basis):
+    # The deal has an origin and a destination, and a basis such as rail does not say at which the price applies.
+    if at_destination is _Fit.YES and where.basis and _DELIVERED.intersection(take.basis):
         return ""
     return _WHICH_END if max(at_origin, at_destination) is not _Fit.NO else None
 
@@ -134,7 +134,7 @@ def _surest(matches: Sequence[Match | None]) -> Match | None:
 
 
 def regions_of(geography: Geography, origin: str, mill: str) -> list[str]:
-    """Where a deal may be from. A mill says more than its state. Empty if the two contradict each other."""
+    """Lists the regions that a deal may be from. The list is empty if its mill and its origin contradict each other."""
     regions = geography.mill_regions.get(mill)
     if not regions or origin in regions:
         return [origin]
@@ -154,7 +154,7 @@ def regions_of(geography: Geography, origin: str, mill: str) -> list[str]:
 
 
 def _match_in(geography: Geography, takes: Sequence[Take], where: Whereabouts) -> Match | None:
-    """How one market's rules take the deal, if they do."""
+    """Returns the surest match among one market's takes, or None."""
     regions = regions_of(geography, where.origin, where.mill)
     contradicts = not regions
     if contradicts:
@@ -172,7 +172,7 @@ def _match_in(geography: Geography, takes: Sequence[Take], where: Whereabouts) -
 
 
 def _is_settled(geography: Geography, regions: Sequence[str], sure: Sequence[Match]) -> bool:
-    """Whether the market makes it plain, or makes no matter, which of its regions a mill is in."""
+    """Whether a mill that is listed in several regions needs no hold: only one fits, or all give the same price."""
     if len(sure) == 1:
         # Regions that overlap hold the same mill. Namesakes elsewhere are other mills.
         return all(geography.overlap(one, other) for one, other in combinations(regions, 2))
@@ -187,7 +187,7 @@ def two_regions(geography: Geography, regions: Sequence[str]) -> str:
 
 
 def matches_among(geography: Geography, markets: Sequence[Market], where: Whereabouts) -> dict[int, Match]:
-    """How each of one product's markets takes the deal, by the market's position."""
+    """Matches a deal with each market of its product that may take it, keyed by the market's position."""
     matches = {}
     for position, market in enumerate(markets):
         takes = [take for take in market.takes if not (take.basis and where.basis) or where.basis in take.basis]
@@ -198,7 +198,7 @@ def matches_among(geography: Geography, markets: Sequence[Market], where: Wherea
         doubt = "its basis is blank, and decides the market: give the basis"
         return {position: match._replace(doubt=doubt) for position, match in sure.items()}
     if sure:
-        # A deal that is plainly in one market raises no doubt in others, unless its mill may be another.
+        # A deal that is plainly in one market raises no doubt in others, unless its mill is in several regions.
         is_open = len(regions_of(geography, where.origin, where.mill)) > 1
         return {
             position: match
@@ -209,7 +209,7 @@ def matches_among(geography: Geography, markets: Sequence[Market], where: Wherea
 
 
 def _of_another_basis(geography: Geography, markets: Sequence[Market], where: Whereabouts) -> dict[int, Match]:
-    """The markets at the deal's place, each of which excludes it for its basis."""
+    """Matches a deal with the markets at its place, so that each can exclude it for its basis."""
     matches = {}
     for position, market in enumerate(markets):
         match = _match_in(geography, market.takes, where)

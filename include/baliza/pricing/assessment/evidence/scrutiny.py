@@ -42,7 +42,7 @@ class Distance(NamedTuple):
 
 
 def party_groups(context: Context) -> dict[str, str]:
-    """The group of each counterparty that is in one."""
+    """Maps each counterparty that belongs to a group to that group."""
     return context.kept(
         Counterparty, lambda: {party.name: party.group for party in context.snapshot.table(Counterparty)}
     )
@@ -105,7 +105,7 @@ class Scrutiny:
         self._hold_disagreements(deals)
 
     def _terms(self, deal: Deal) -> Hashable:
-        """What two submissions of one deal have exactly alike, apart from price and volume."""
+        """Returns what two submissions of one deal must have exactly alike, apart from price and volume."""
         return slug(deal.buyer), deal.delivery_start, deal.delivery_end
 
     def _place(self, deal: Deal) -> Whereabouts:
@@ -123,7 +123,7 @@ class Scrutiny:
             deal = _deal(piece)
             place = self._place(deal)
             alike = firsts[self._terms(deal), round(piece.price.value, 10), round(piece.volume or 0, 10)]
-            first = next((each for each in alike if all(self._agree(place, told) for told in places[each])), piece)
+            first = next((each for each in alike if all(self._agree(place, seen) for seen in places[each])), piece)
             places[first].add(place)
             if first is piece:
                 alike.append(piece)
@@ -145,7 +145,7 @@ class Scrutiny:
             for place, own in by_place.items():
                 others = [each for other, found in by_place.items() if self._agree(place, other) for each in found]
                 if len(others) > 1:
-                    _hold_told_otherwise(own, sorted(others, key=lambda each: each.submission.at), close)
+                    _hold_contradicted(own, sorted(others, key=lambda each: each.submission.at), close)
                     _hold_sides_at_odds(own, others)
 
     def hold_outliers(self, evidence: Sequence[Evidence]) -> None:
@@ -180,7 +180,7 @@ class Scrutiny:
             hold_if_far_apart(passed, distance.times(self._catalog.number("scrutiny.near-market", self._day)))
 
     def sound_quotes(self, quotes: list[Evidence]) -> list[Evidence]:
-        """The bids and offers of the last day that has both, less those that cross, which are held."""
+        """Returns the bids and offers of the last day that has both. If any cross, holds those and returns none."""
         days_with_bids, days_with_offers = (
             {piece.submission.day for piece in quotes if piece.type == side} for side in ("bid", "offer")
         )
@@ -195,7 +195,7 @@ class Scrutiny:
             crosses = price > lowest_offer if piece.type == "bid" else price < highest_bid
             if crosses:
                 piece.hold("the bid is above the offer")
-        # While the best of them are in doubt, the second best say nothing of the market.
+        # The second-best bid and offer cannot set a range while the best are in doubt.
         return own if all(piece.outcome == "used" for piece in own) else []
 
 
@@ -209,7 +209,7 @@ def _hold_wash_trades(deals: list[Evidence]) -> None:
 
 
 class _Window:
-    """The deals done close to a moment, counted so that no two need comparing."""
+    """Counts the deals done close to a moment by source, price and volume, so that no two need comparing."""
 
     def __init__(self) -> None:
         self._size = 0
@@ -229,8 +229,8 @@ class _Window:
         return self._size > self._sources[source] + self._claims[claim] - self._both[source, claim]
 
 
-def _hold_told_otherwise(own: Sequence[Evidence], others: Sequence[Evidence], close: timedelta) -> None:
-    """Hold the deals that another source tells otherwise at about the same time. Both are in order of time."""
+def _hold_contradicted(own: Sequence[Evidence], others: Sequence[Evidence], close: timedelta) -> None:
+    """Holds each deal that another source contradicts at about the same time. Both lists are in time order."""
     window = _Window()
     entered = 0
     left = 0
@@ -247,7 +247,7 @@ def _hold_told_otherwise(own: Sequence[Evidence], others: Sequence[Evidence], cl
 
 
 def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> None:
-    """Hold the deals that the buyer and the seller themselves tell differently, at whatever times."""
+    """Holds the deals on which the buyer's and the seller's own submissions disagree, at any time of the day."""
     claims: dict[str, set[Hashable]] = defaultdict(set)
     for piece in others:
         claims[_source(piece)].add(_claim(piece))
@@ -273,7 +273,7 @@ def hold_far_from_median(tested: Sequence[Evidence], sample: Sequence[Evidence],
 
 
 def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
-    """Two prices with nothing else: either could be the wrong one."""
+    """Holds both of two prices that are far apart, since nothing says which is wrong."""
     lower, higher = sorted(piece.price.value for piece in pair)
     if higher - lower > distance.at(lower):
         for piece in pair:

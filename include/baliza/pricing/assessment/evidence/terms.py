@@ -13,10 +13,15 @@ _FILLERS = (
     "and", "or", "e", "ou", "de", "spec", "specification", "especificacao", "standard", "padrao", "grade", "tipo",
     "clause", "clausula", "btc",
 )  # fmt: skip
+# A range is not carried across a change in any of these fields of a market.
+_MEANING = (
+    "product", "takes", "timing", "specifications", "limits", "differential", "base", "taxes", "takes_term", "cargo",
+    "period_is",
+)  # fmt: skip
 
 
 class Specified(NamedTuple):
-    """What a market makes of a specification. All is empty if the market takes it."""
+    """A market's view of a deal's specification. `misfit` and `doubt` are empty if the market takes it."""
 
     misfit: str = ""
     doubt: str = ""
@@ -28,12 +33,12 @@ def taken_by(catalog: Catalog, market: Market) -> tuple[str, ...]:
 
 
 def _joined(name: str) -> str:
-    """So that 'S-10' is 'S10'."""
+    """Drops spaces and hyphens, so that 'S-10' matches 'S10'."""
     return slug(name).replace("-", "")
 
 
-class Specifications:
-    """One market's list. `read(text)` is worked out once for each text."""
+class _Specifications:
+    """Reads a deal's specification against those that one market takes."""
 
     def __init__(self, catalog: Catalog, market: Market) -> None:
         product = catalog.data.products[market.product]
@@ -49,7 +54,7 @@ class Specifications:
         self.read = cache(self._read)
 
     def _names_in(self, text: str) -> list[str]:
-        """The longest known names that make up the text, with '' for each word that is part of none."""
+        """Splits a text into the longest known names. Each word that is part of no name gives ''."""
         words = text.split("-")
         names = []
         while words:
@@ -70,13 +75,6 @@ class Specifications:
         return Specified(doubt=doubt, clause=clause)
 
 
-# A range is not carried from terms that differ in any of these.
-_MEANING = (
-    "product", "takes", "timing", "specifications", "limits", "differential", "base", "taxes", "takes_term", "cargo",
-    "period_is",
-)  # fmt: skip
-
-
 class MarketTerms:
     def __init__(self, series: str, market: Market, catalog: Catalog, normaliser: Normaliser) -> None:
         self.series = series
@@ -88,5 +86,5 @@ class MarketTerms:
         self.roll = catalog.rolls.get(market.periods)
         self.bounds = catalog.bounds(series, self.unit)
         self.normaliser = normaliser
-        self.specifications = Specifications(catalog, market)
+        self.specifications = _Specifications(catalog, market)
         self.meaning = tuple(getattr(market, name) for name in _MEANING)

@@ -1,4 +1,4 @@
-"""One submission as one market reads it, and an assessment before sign-off."""
+"""The evidence of an assessment, one piece for each submission, and the assessment itself before sign-off."""
 
 from __future__ import annotations
 
@@ -18,11 +18,11 @@ from baliza.records.submissions import Submission
 LATE = "received after the cut-off"
 REPEATED = "the same report twice from one source"
 CANCELLED = "cancelled"
-VOLUME_PLACES = 12  # a volume converted from another unit is a cut quotient
+VOLUME_PLACES = 12  # volumes are compared at this precision, since converting one can leave it just short
 
 
 class Evidence:
-    """What one market makes of one submission, as the tests on it go by."""
+    """One submission in one market: its normalised price and its verdict, which each test may change."""
 
     __slots__ = ("admitted", "cargo_volume", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
 
@@ -30,7 +30,7 @@ class Evidence:
         self.submission = submission
         self.type = submission_type
         self.volume = volume
-        self.cargo_volume: Decimal | None = None  # with the other parcels on its ship
+        self.cargo_volume: Decimal | None = None  # the volume of the whole cargo that it is a parcel of
         self.figure: Figure | None = None  # its price on the market's basis
         self.outcome: VerdictOutcome = "used"
         self.reason = ""
@@ -52,7 +52,7 @@ class Evidence:
         return self
 
     def hold(self, reason: str) -> None:
-        """Hold for an editor, unless one has admitted it."""
+        """Holds the submission for an editor, unless an editor has admitted it."""
         if self.admitted:
             self.reason = f"admitted by an editor, though {reason}"
         elif self.outcome == "used":
@@ -60,13 +60,13 @@ class Evidence:
             self.reason = reason
 
     def block(self, reason: str) -> Evidence:
-        """Hold for want of something that no ruling can supply."""
+        """Holds the submission for a cause that an editor's admission cannot lift, such as a missing rate."""
         self.outcome = "held"
         self.reason = reason
         return self
 
     def follow_ruling(self, context: Context, series: str) -> None:
-        """Apply the status that its source gave, and an editor's latest ruling on it."""
+        """Applies the status that the source gave the submission, and an editor's latest ruling on it."""
         submission = self.submission
         if submission.status == CANCELLED:
             self.exclude("cancelled by its source")
@@ -80,13 +80,13 @@ class Evidence:
             self.hold("its status is not known: give confirmed, amended or cancelled")
 
     def _follow(self, ruling: Ruling) -> None:
-        # An amendment is a new claim, so it needs admitting afresh.
+        # An amended deal must be admitted again.
         self.admitted = ruling.admit and ruling.submission_write_id == self.submission.write_id
         if not ruling.admit:
             self.exclude("excluded by an editor")
 
     def verdict(self) -> Verdict:
-        """The piece as it is stored. A converted price or volume is cut to a readable length."""
+        """Returns the verdict to store. A converted price is rounded to 6 decimals, and a converted volume to 4."""
         price = None
         if self.figure is not None:
             price = self.figure.value
@@ -114,7 +114,7 @@ def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
 
 
 class Assessment:
-    """One series and period on one day: its evidence, and the figures that they set."""
+    """One series and period on one day: its evidence, and the figures that the evidence sets."""
 
     __slots__ = ("figures", "period", "readings", "series")
 
@@ -151,7 +151,7 @@ def volume_weighted(name: str, evidence: Sequence[Evidence], unit: str, day: dat
 
 
 def single_source_flag(context: Context, evidence: Sequence[Evidence], day: date) -> int:
-    """The flag if one source sent more than the catalog's share of the submissions, else 0."""
+    """Returns SINGLE_SOURCE if one source sent more than the catalog's share of the submissions, else 0."""
     sources = [slug(piece.submission.source) for piece in evidence]
     for piece in evidence:
         if piece.echoes:
