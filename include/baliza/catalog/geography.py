@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cached_property
 
 from baliza.catalog.entries import Place
 from baliza.names import slug, unknown
@@ -86,11 +85,8 @@ class Geography:
             return place, ""
         if mill:
             return "", mill
-        raise ValueError(unknown("mill or place", name, self._origin_names))
-
-    @cached_property
-    def _origin_names(self) -> list[str]:
-        return [name for place in self.places.values() for name in (place.name, *place.mills)]
+        known = [each for entry in self.places.values() for each in (entry.name, *entry.mills)]
+        raise ValueError(unknown("mill or place", name, known))
 
     def state_of(self, place: str) -> str:
         """Returns the two letters of the place's state, or ''."""

@@ -14,7 +14,7 @@ from baliza.catalog import legacy
 from baliza.catalog.document import METHODOLOGY, Document, entry_names
 from baliza.errors import CatalogError
 
-MAX_NODES = 200_000
+_MAX_NODES = 200_000
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -77,8 +77,8 @@ def _check_size(document: Any) -> None:
     while waiting:
         node = waiting.pop()
         seen += 1
-        if seen > MAX_NODES:
-            raise ValueError(f"it expands to more than {MAX_NODES:,} values")
+        if seen > _MAX_NODES:
+            raise ValueError(f"it expands to more than {_MAX_NODES:,} values")
         if isinstance(node, dict | list):
             waiting.extend(node.values() if isinstance(node, dict) else node)
 

@@ -1,10 +1,7 @@
 """The posted prices and futures settlements that markets' differentials are against."""
 
-from __future__ import annotations
-
 import re
 from datetime import date
-from functools import lru_cache
 
 from baliza.pricing.model.calculator import Context, InputReader
 from baliza.pricing.model.figures import Figure, Missing
@@ -13,7 +10,6 @@ from baliza.pricing.plan import Plan
 _OPERAND = re.compile(r"\{\s*([^\s{}]+)")
 
 
-@lru_cache(maxsize=16)
 def bases_by_market(plan: Plan) -> dict[str, frozenset[str]]:
     """Names the inputs and calculated series in each market's base. Assessed series change only by correction."""
 

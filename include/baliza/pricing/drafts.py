@@ -8,9 +8,9 @@ from operator import itemgetter
 from msgspec import Struct
 
 from baliza.calendars.days import days_between
-from baliza.pricing.assessment.signoff import QUARANTINE
-from baliza.pricing.evaluation import CORRECTION, Evaluation
+from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.calculator import Calculator, Result
+from baliza.pricing.model.corrections import CORRECTION
 from baliza.pricing.model.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.series import OnReferences
@@ -65,11 +65,6 @@ class Draft(Struct):
     warnings: dict[str, str] = {}
     unchanged: int = 0
     blocked: int = 0  # how many prices the gate blocked, not counting those that already failed an earlier run
-
-    @property
-    def waits_for_file(self) -> bool:
-        """Whether an assessment is held for a file in quarantine."""
-        return any(gap.subject == QUARANTINE for gap in self.gaps.values())
 
     def note_gap(self, missing: Missing, series: Iterable[str], days: Iterable[date]) -> None:
         key = f"{missing.subject}|{missing.detail}|{missing.stale_since}"

@@ -22,7 +22,6 @@ from baliza.pricing.assessment.signoff import assess_and_sign_off
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Context, InputReader, Result
-from baliza.pricing.model.corrections import CORRECTION as CORRECTION
 from baliza.pricing.model.corrections import Corrections, figure_of
 from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
 from baliza.pricing.model.scope import Scope

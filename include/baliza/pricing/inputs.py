@@ -1,7 +1,5 @@
 """Chooses the stored input that a day uses: the latest on or before the day, within its age limit."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time
 

@@ -1,7 +1,5 @@
 """Spot power prices, what each thermal plant burns, and the highest variable cost for each fuel."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
@@ -42,7 +40,6 @@ class PlantFuels:
         self._units: dict[str, list[PlantUnit]] = defaultdict(list)
         self._desk_rows: dict[int, list[PlantFuel]] = defaultdict(list)
         self._codes: dict[int, list[PlantCode]] = defaultdict(list)
-        self._labels: dict[str, str] = {}
         for unit in snapshot.table(PlantUnit):
             self._units[unit.ceg].append(unit)
         for row in snapshot.table(PlantFuel):
@@ -69,11 +66,7 @@ class PlantFuels:
         return [code for code in known if code.day == month]
 
     def _fuels(self, labels: Iterable[str]) -> frozenset[str]:
-        fuels = set()
-        for label in labels:
-            if label not in self._labels:
-                self._labels[label] = self._catalog.data.plant_fuels.get(slug(label), UNKNOWN_FUEL)
-            fuels.add(self._labels[label])
+        fuels = {self._catalog.data.plant_fuels.get(slug(label), UNKNOWN_FUEL) for label in labels}
         return frozenset(fuels - {"ignored"})
 
     def _registered(self, codes: list[PlantCode], week: date, day: date) -> tuple[list[str], list[Fact]]:
@@ -191,11 +184,10 @@ class HighestCost(Family):
 
     @staticmethod
     def _warn(context: Context, series: str, unmapped: list[PlantCost]) -> None:
-        if unmapped:
-            plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
-            key = f"{series}|{sorted(cost.plant for cost in unmapped)}"
-            context.warn(
-                key,
-                f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
-                f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
-            )
+        plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
+        key = f"{series}|{sorted(cost.plant for cost in unmapped)}"
+        context.warn(
+            key,
+            f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
+            f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
+        )

@@ -1,7 +1,5 @@
 """The road routes in force: the catalog's, and the desk's own, which replace them."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
-from functools import cached_property
 from typing import Protocol
 from zoneinfo import ZoneInfo
 
@@ -97,7 +96,6 @@ class Assessor(Calculator):
                 figure.formula = mean.formula
                 figure.terms = mean.terms
 
-    @cached_property
     def upstream(self) -> set[Calculator]:
         """Returns this calculator and every calculator that it is built on, directly or through others."""
         found: set[Calculator] = set()

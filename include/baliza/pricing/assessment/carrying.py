@@ -1,7 +1,5 @@
 """Carries a market's last range to a day that has nothing to set one."""
 
-from __future__ import annotations
-
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple, Protocol
@@ -18,7 +16,7 @@ from baliza.records.line import line_of
 LAW = "law"
 
 
-class PastRanges(Protocol):
+class _PastRanges(Protocol):
     """The methods of a market's assessor that a `Carrier` uses."""
 
     def terms_of(self, day: date) -> MarketTerms: ...
@@ -42,7 +40,7 @@ def _earliest(catalog: Catalog, schedule: Schedule, day: date) -> date:
 
 
 class Carrier:
-    def __init__(self, assessor: Assessor, history: PastRanges, context: AssessorContext) -> None:
+    def __init__(self, assessor: Assessor, history: _PastRanges, context: AssessorContext) -> None:
         self._assessor = assessor
         self._history = history
         self._context = context

@@ -1,7 +1,5 @@
 """Restates published assessments after a correction, a withdrawal or a change of their base."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterable
 from datetime import date
@@ -143,7 +141,8 @@ def _is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, s
     """Whether a price that the assessment may use was corrected or withdrawn after `since`, or after publication."""
     since = since or state.published_in or state.write_id
     is_carried = state.methods.get("low") == "carried"
-    inputs = {name for calculator in assessor.upstream for name in calculator.inputs} | {"fx.usd-brl"}
+    upstream = assessor.upstream()
+    inputs = {name for calculator in upstream for name in calculator.inputs} | {"fx.usd-brl"}
     for dated, acts in context.corrections.acts_by_day.items():
         age = (state.day - dated).days
         if age < 0 or (age > _REACH_DAYS and not is_carried):
@@ -151,7 +150,7 @@ def _is_reached(assessor: Assessor, context: AssessorContext, state: Assessed, s
         for act in acts:
             if act.write_id <= since:
                 continue
-            if act.series in inputs or assessor.upstream.intersection(context.calculators_of(act.series)):
+            if act.series in inputs or upstream.intersection(context.calculators_of(act.series)):
                 return True
     return False
 

@@ -1,7 +1,5 @@
 """Assesses monthly road freight. A route with too few submissions is priced by its distance."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable

@@ -1,7 +1,5 @@
 """Assesses one market from its deals, bids, offers and judgements."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import date, datetime
 from functools import partial

@@ -1,7 +1,5 @@
 """Low, high and VWA from the submissions that passed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from datetime import date
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
 
 from baliza.catalog.entries import Title, in_language
 from baliza.catalog.model import Catalog
@@ -57,7 +56,6 @@ _CAUSES: dict[tuple[str, ...], Title] = {
 }
 
 
-@lru_cache(maxsize=4096)
 def cause_of(reason: str) -> Title:
     for phrases, cause in _CAUSES.items():
         if any(phrase in reason for phrase in phrases):

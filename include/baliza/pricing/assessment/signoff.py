@@ -1,7 +1,5 @@
 """Decides whether an assessment is published, waits for an editor or a file, or stays as it was published."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Prices that restate another: republished inputs, conversions, deltas and month-to-date averages."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from datetime import date
 

@@ -1,7 +1,5 @@
 """Prices given by a catalog formula, or by the best of several routes."""
 
-from __future__ import annotations
-
 from datetime import date
 
 from baliza.catalog.entries import Formula

@@ -3,8 +3,6 @@
 A price is written {series [field] [unit] [@ | @roll | @+roll] [before | covering]}.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date

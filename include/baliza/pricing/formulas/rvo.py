@@ -1,7 +1,5 @@
 """The cost of the US renewable volume obligation, by compliance year."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 

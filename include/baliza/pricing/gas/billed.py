@@ -1,10 +1,7 @@
 """Billed gas prices with quarterly resets, and the estimate of the next reset."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
-from functools import partial
 from itertools import pairwise
 
 from baliza.calendars.days import DAY, Span, add_months, days_between, month_end, month_name, span_text
@@ -15,6 +12,7 @@ from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
     ContractInputs,
+    ContractTerms,
     by_network,
     contract_mean,
     molecule,
@@ -22,7 +20,6 @@ from baliza.pricing.gas.contracts import (
 )
 from baliza.pricing.model.calculator import Context, Result, Shape
 from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, Missing, derived
-from baliza.records.gas import Contract
 from baliza.records.line import line_of
 
 
@@ -59,10 +56,7 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
     """Averages a benchmark over a window. Its latest value stands in for the days after `seen_to`."""
     first, last = window
     calendar = context.catalog.calendars["brazil"]
-    found = [
-        context.kept((name, "observed", day), partial(_observed, context, name, day))
-        for day in days_between(first, seen_to)
-    ]
+    found = [_observed(context, name, day) for day in days_between(first, seen_to)]
     seen = [figure for figure in found if figure]
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
@@ -105,11 +99,11 @@ class Billed(ByNetwork):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         reset = _last_reset(self.catalog, day)
-        self._price(context, day, result, reset=reset, contracts=self._contracts_in_force(context, day), period="")
+        self._price(context, day, result, reset=reset, terms_of=day, period="")
 
-    def _price(
-        self, context: Context, day: date, result: Result, *, reset: date, contracts: list[Contract], period: str
-    ) -> None:
+    def _price(self, context: Context, day: date, result: Result, *, reset: date, terms_of: date, period: str) -> None:
+        """Prices a reset, on the contracts in force on the day `terms_of`."""
+        contracts = context.shared(ContractTerms).in_force(terms_of)
         window = _window_of(self.catalog, reset)
         seen_to = min(day, window.last)
 
@@ -162,10 +156,8 @@ class NextReset(Billed):
     def compute(self, context: Context, day: date, result: Result) -> None:
         reset = self._next_reset(day)
         period = month_name(reset)
-        self._price(
-            context, day, result, reset=reset, contracts=self._contracts_in_force(context, reset), period=period
-        )
-        window = context.kept((reset, "days"), lambda: self.schedule.days(*_window_of(self.catalog, reset)))
+        self._price(context, day, result, reset=reset, terms_of=reset, period=period)
+        window = self.schedule.days(*_window_of(self.catalog, reset))
         passed = sum(each <= day for each in window)
         formula = f"{passed} of the window's {len(window)} publishing days"
         share = Figure(

@@ -1,7 +1,5 @@
 """Gas contract prices, and their averages by network."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -14,9 +12,9 @@ from baliza.pricing.model.figures import INDICATIVE, Figure, Missing, averaged, 
 from baliza.records.gas import Contract
 from baliza.records.line import line_of
 
-NETWORKS = ("tag", "nts", "tbg")
-BRENT = "crude.dated-brent"
-HENRY_HUB = "gas.henry-hub"
+_NETWORKS = ("tag", "nts", "tbg")
+_BRENT = "crude.dated-brent"
+_HENRY_HUB = "gas.henry-hub"
 FX = "fx.usd-brl"
 
 
@@ -27,40 +25,53 @@ class ContractInputs(NamedTuple):
     index_through: date
 
 
-class ContractRow(NamedTuple):
-    """A row of a contract, and the rows from later files that overlap it."""
-
-    row: Contract
-    later: list[Contract]
-
-
-def _rows(context: Context) -> list[ContractRow]:
-    """Returns the rows of the desk's contracts or, if it has none, of the examples."""
-    by_contract = defaultdict(list)
-    for row in context.snapshot.table(Contract):
-        by_contract[row.contract].append(row)
-    found = []
-    for _, rows in sorted(by_contract.items()):
-        for row in rows:
-            overlapping = [other for other in rows if other.day <= row.end and row.day <= other.end]
-            found.append(ContractRow(row, [other for other in overlapping if other.write_id > row.write_id]))
-    return found or [ContractRow(row, []) for row in context.catalog.data.example_contracts]
-
-
 def _displaces(later: Contract, row: Contract, day: date) -> bool:
     """Whether later terms replace a row on the day. A row that began before them does not resume when they end."""
     return later.day <= day and (day <= later.end or later.day > row.day)
 
 
-def rows_covering(context: Context, day: date) -> list[ContractRow]:
-    """Returns the rows whose own dates include the day, whether or not later terms displace them."""
-    return [each for each in context.kept(Contract, lambda: _rows(context)) if each.row.day <= day <= each.row.end]
+class ContractTerms:
+    """The rows of the desk's contracts or, if it has none, of the examples."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        by_contract = defaultdict(list)
+        for row in context.snapshot.table(Contract):
+            by_contract[row.contract].append(row)
+        self._rows: list[tuple[Contract, list[Contract]]] = []
+        for _, rows in sorted(by_contract.items()):
+            for row in rows:
+                overlapping = [other for other in rows if other.day <= row.end and row.day <= other.end]
+                self._rows.append((row, [other for other in overlapping if other.write_id > row.write_id]))
+        if not self._rows:
+            self._rows = [(row, []) for row in context.catalog.data.example_contracts]
+
+    def _covering(self, day: date) -> list[tuple[Contract, list[Contract]]]:
+        """Returns each row whose own dates include the day, with the rows of later files that overlap it."""
+        return [(row, later) for row, later in self._rows if row.day <= day <= row.end]
+
+    def in_force(self, day: date) -> list[Contract]:
+        """Returns one row for each contract that has terms on the day."""
+        in_force = []
+        cut_short = set()
+        for row, later in self._covering(day):
+            if any(_displaces(other, row, day) for other in later):
+                cut_short.add(row.contract)
+            else:
+                in_force.append(row)
+        for name in cut_short - {row.contract for row in in_force}:
+            self._context.warn(
+                f"contract lapsed|{name}",
+                f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
+                "If those resume, load them as a row of their own.",
+            )
+        return in_force
 
 
 def molecule(context: Context, contract: Contract, terms: ContractInputs, day: date) -> Figure:
     """Returns the part of a contract's price that is set in dollars, in BRL/m3."""
     shares = [
-        (share, name) for share, name in ((contract.brent_pct, BRENT), (contract.henry_hub_pct, HENRY_HUB)) if share
+        (share, name) for share, name in ((contract.brent_pct, _BRENT), (contract.henry_hub_pct, _HENRY_HUB)) if share
     ]
     figures = [terms.benchmark(name) for _, name in shares]
     parts = [f"{share}% * {{{position}}}" for position, (share, _) in enumerate(shares)]
@@ -112,7 +123,7 @@ def with_indexed_part(
 
 def by_network(contracts: list[Contract]) -> Iterator[tuple[str, list[Contract]]]:
     """Yields each network's contracts, and then all of them as 'brazil'."""
-    for network in NETWORKS:
+    for network in _NETWORKS:
         yield network, [contract for contract in contracts if contract.network == network]
     yield "brazil", contracts
 
@@ -137,30 +148,13 @@ class ByNetwork(Family):
     """The base of families with a series for each network and one for Brazil."""
 
     unit = "BRL/m3"
-    uses = ("contracts", BRENT, HENRY_HUB, FX, "igpm", "ipca")
+    uses = ("contracts", _BRENT, _HENRY_HUB, FX, "igpm", "ipca")
 
     def members(self) -> list[str]:
-        return [f"{self.name}.{network}" for network in (*NETWORKS, "brazil")]
+        return [f"{self.name}.{network}" for network in (*_NETWORKS, "brazil")]
 
     def member_title(self, suffix: str) -> str:
-        return suffix.upper() if suffix in NETWORKS else suffix.replace(".", " ").capitalize()
-
-    def _contracts_in_force(self, context: Context, day: date) -> list[Contract]:
-        """Returns one row for each contract that has terms on the day."""
-        in_force = []
-        cut_short = set()
-        for row, later in rows_covering(context, day):
-            if any(_displaces(other, row, day) for other in later):
-                cut_short.add(row.contract)
-            else:
-                in_force.append(row)
-        for name in cut_short - {row.contract for row in in_force}:
-            context.warn(
-                f"contract lapsed|{name}",
-                f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
-                "If those resume, load them as a row of their own.",
-            )
-        return in_force
+        return suffix.upper() if suffix in _NETWORKS else suffix.replace(".", " ").capitalize()
 
 
 class NetworkAverages(ByNetwork):
@@ -169,7 +163,7 @@ class NetworkAverages(ByNetwork):
     def compute(self, context: Context, day: date, result: Result) -> None:
         terms = ContractInputs(lambda name: context.inputs.on(name, day), day)
         prices: dict[str, Figure] = {}
-        for network, contracts in by_network(self._contracts_in_force(context, day)):
+        for network, contracts in by_network(context.shared(ContractTerms).in_force(day)):
             series = f"{self.name}.{network}"
             try:
                 for contract in contracts:

@@ -1,7 +1,5 @@
 """Compounds IGP-M and IPCA over the months that had been released on a day."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 

@@ -1,7 +1,5 @@
 """Industrial retail tariffs: the whole bill at a stated volume, divided by that volume."""
 
-from __future__ import annotations
-
 from datetime import date, timedelta
 from decimal import Decimal
 

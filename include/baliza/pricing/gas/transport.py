@@ -1,7 +1,5 @@
 """Entry and exit tariffs: the annual firm tariff plus the surcharges in force."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence

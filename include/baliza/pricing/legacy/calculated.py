@@ -4,8 +4,7 @@ from datetime import date
 
 from baliza.catalog.entries import StandIn
 from baliza.pricing.formulas.operands import OperandReader
-from baliza.pricing.gas.billed import Billed, NextReset
-from baliza.pricing.gas.contracts import ByNetwork, NetworkAverages, rows_covering
+from baliza.pricing.gas.contracts import ContractTerms
 from baliza.pricing.gas.transport import PointTariffs, booked_tariff, require_agreement
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.legacy.switches import is_off
@@ -41,25 +40,13 @@ class _OperandReader(OperandReader):
         return super().price_or_quote(market, line, day)
 
 
-class _ByNetwork(ByNetwork):
+class _ContractTerms(ContractTerms):
     """Without `later-terms-cut-short`, later terms erase every row that they overlap, for all of its days."""
 
-    def _contracts_in_force(self, context: Context, day: date) -> list[Contract]:
-        if is_off(self.catalog, "later-terms-cut-short", day):
-            return [row for row, later in rows_covering(context, day) if not later]
-        return super()._contracts_in_force(context, day)
-
-
-class _NetworkAverages(NetworkAverages, _ByNetwork):
-    pass
-
-
-class _Billed(Billed, _ByNetwork):
-    pass
-
-
-class _NextReset(NextReset, _ByNetwork):
-    pass
+    def in_force(self, day: date) -> list[Contract]:
+        if is_off(self._context.catalog, "later-terms-cut-short", day):
+            return [row for row, later in self._covering(day) if not later]
+        return super().in_force(day)
 
 
 class _PointTariffs(PointTariffs):
@@ -136,10 +123,8 @@ class _PostedPrices(PostedPrices):
 
 
 REPLACEMENTS: dict[type, type] = {
-    Billed: _Billed,
+    ContractTerms: _ContractTerms,
     Inputs: _Inputs,
-    NetworkAverages: _NetworkAverages,
-    NextReset: _NextReset,
     OperandReader: _OperandReader,
     PlantFuels: _PlantFuels,
     PointTariffs: _PointTariffs,

@@ -1,7 +1,5 @@
 """Editors' corrections and withdrawals of published prices, as one evaluation sees them."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from datetime import date
 

@@ -48,7 +48,6 @@ def flags_text(flags: int) -> str:
     return ";".join(name for bit, name in _FLAG_NAMES.items() if flags & bit)
 
 
-@cache
 def flags_from(text: str) -> int:
     """Reads the flags of a published row."""
     return sum(bit for bit, name in _FLAG_NAMES.items() if name in text.split(";"))

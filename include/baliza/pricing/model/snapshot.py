@@ -1,7 +1,5 @@
 """What pricing may read: the store as it stood at one write, or as it would stand after acts not yet stored."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal

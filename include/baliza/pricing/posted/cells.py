@@ -1,7 +1,5 @@
 """Finds the cells of a refiner's table that set a location's prices on a day."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta

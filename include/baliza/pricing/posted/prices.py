@@ -1,7 +1,5 @@
 """Refiners' posted prices: the list price, the price charged, and each subsidised one."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 

@@ -1,7 +1,5 @@
 """ANTT's minimum road freight, on each of the desk's routes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from datetime import date
 

@@ -1,7 +1,5 @@
 """How far Petrobras's price stands from ANP's import parity."""
 
-from __future__ import annotations
-
 from datetime import date, timedelta
 
 from baliza.catalog.entries import Computed

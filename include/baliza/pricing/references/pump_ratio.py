@@ -1,7 +1,5 @@
 """What ethanol costs at the pump, in percent of gasoline."""
 
-from __future__ import annotations
-
 from datetime import date
 
 from baliza.catalog.entries import Computed

@@ -1,7 +1,5 @@
 """Series that republish another publisher's figures, with their dates, credit and licence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache

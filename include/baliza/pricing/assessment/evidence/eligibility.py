@@ -1,7 +1,5 @@
 """Tests each deal against the period and terms of one market: it is used, held or excluded."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from datetime import date, datetime
@@ -166,7 +164,7 @@ class Examiner:
         if self._market.continuous:
             opened = datetime.combine(schedule.previous(self._day) + DAY, hours.opens)
             return opened <= deal.at <= datetime.combine(self._day, hours.closes)
-        return hours.opens <= deal.at.time() <= hours.closes and self._terms.is_open(deal.day)
+        return hours.opens <= deal.at.time() <= hours.closes and schedule.calendar.is_open(deal.day)
 
     def _delivery_misfit(self, deal: Deal) -> str:
         """Says why the deal's delivery is not the market's, or returns ''."""

@@ -1,7 +1,5 @@
 """Brings a deal's price and volume to its market's unit, tax basis, convention and place."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -262,11 +260,8 @@ class Normaliser:
 
     @staticmethod
     def _step(context: Context, formula: Linked, deal: Deal, period: str) -> Figure:
-        def look_up() -> Figure:
-            figure = formula(context, "basis", deal.day, period)
-            return figure.terms[0] if figure.formula == "{0}" else figure
-
-        return context.kept((formula, deal.day, period), look_up)
+        figure = formula(context, "basis", deal.day, period)
+        return figure.terms[0] if figure.formula == "{0}" else figure
 
     def _in_own_unit(self, context: Context, figure: Figure) -> Figure:
         factor, power = price_ratio(context.catalog, self._product, figure.unit, figure.day)

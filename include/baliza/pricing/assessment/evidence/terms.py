@@ -1,6 +1,5 @@
 """One version of a market's terms, with the specifications that it takes."""
 
-from functools import cache
 from typing import NamedTuple
 
 from baliza.catalog.entries import Market
@@ -51,7 +50,6 @@ class _Specifications:
         if taken:
             for each in catalog.data.products.values():
                 self._known |= {_joined(name) for name in (*each.specifications, *each.other_specifications)}
-        self.read = cache(self._read)
 
     def _names_in(self, text: str) -> list[str]:
         """Splits a text into the longest known names. Each word that is part of no name gives ''."""
@@ -64,7 +62,7 @@ class _Specifications:
             words = words[length or 1 :]
         return names
 
-    def _read(self, text: str) -> Specified:
+    def read(self, text: str) -> Specified:
         names = self._names_in(text)
         if any(name and name not in self._taken and name not in self._clauses for name in names):
             return Specified(misfit=f"the specification is not {self._listed}")
@@ -82,7 +80,6 @@ class MarketTerms:
         self.unit = catalog.data.products[market.product].unit
         self.hours = catalog.hours_of(market.product)
         self.schedule = catalog.schedule_of(market)
-        self.is_open = cache(self.schedule.calendar.is_open)
         self.roll = catalog.rolls.get(market.periods)
         self.bounds = catalog.bounds(series, self.unit)
         self.normaliser = normaliser
