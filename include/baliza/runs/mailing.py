@@ -128,7 +128,7 @@ def _due(workspace: Workspace, report: str, name: str, language: str) -> Iterato
         yield _Due(edition, language, _corrected_in(workspace, edition), earlier=None)
 
 
-def _all_due(workspace: Workspace) -> list[_Due]:
+def all_due(workspace: Workspace) -> list[_Due]:
     due: list[_Due] = []
     for report in workspace.catalog.enabled_reports:
         for language in LANGUAGES:
@@ -227,7 +227,7 @@ def mail_reports(workspace: Workspace) -> None:
     """Sends what is due. A mail fault raises an alert and nothing else. A backfill leaves this to the next check."""
     if not workspace.settings.mail_url or workspace.digest:
         return
-    due = _all_due(workspace)
+    due = all_due(workspace)
     if not due:
         return
     from baliza.publish.render import mail
