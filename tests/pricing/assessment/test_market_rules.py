@@ -1,5 +1,7 @@
 """Normalisation, taxes, specifications and the other rules that only some markets have."""
 
+from datetime import UTC, datetime
+
 import pytest
 
 from tests.support.desk import deal, haul, posted_pdf, ptax, quotes
@@ -119,7 +121,8 @@ def test_the_ex_tax_price_uses_the_rates_of_its_day(desk, day, ex_tax):
     assert desk.draft("motor-fuels", day, day).warnings == {}
 
 
-def test_a_date_past_the_tax_table_warns(desk):
+def test_a_date_past_the_tax_table_warns(desk, monkeypatch):
+    monkeypatch.setattr("baliza.clock.now", lambda: datetime(2026, 12, 14, 15, tzinfo=UTC))
     desk.put("deals", [deal("H", 3200, 300, "2026-12-11")])
     assert "tax.pis-cofins.hydrous is known only up to 2026-12-09" in desk.run("motor-fuels", "2026-12-11")
 
