@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date
 
 from baliza.editing.corrections.reassessing import states_between
-from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
+from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.records.acts import Ruling
 from baliza.records.submissions import FreightSubmission, Submission

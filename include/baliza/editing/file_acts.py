@@ -102,7 +102,7 @@ def _worked(assessor: Assessor, evaluation: Evaluation, day: date) -> dict[tuple
         figures = assessor.figures_of(each, day).prices
         found[each.series, each.period] = _Worked(
             values=" ".join(f"{line.field}={figure.value}" for line, figure in figures.items()),
-            used=frozenset(reading.submission.key for reading in each.readings if reading.outcome == "used"),
+            used=frozenset(piece.submission.key for piece in each.evidence if piece.outcome == "used"),
         )
     return found
 

@@ -50,7 +50,7 @@ def provisional_assessment(workspace: Workspace, series: str, period: str, day: 
                 state.values = {line.field: figure.value for line, figure in figures.items()}
                 state.methods = {line.field: figure.method for line, figure in figures.items()}
                 state.flags = flags_of(figures.values()) | evaluation.base_flags
-                state.verdicts = [reading.verdict() for reading in each.readings]
+                state.verdicts = [piece.verdict() for piece in each.evidence]
     return state
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple, TypedDict
 from msgspec.structs import replace
 
 from baliza.errors import BalizaError, ConflictError
+from baliza.ingest.kinds import EDIT
 from baliza.records.acts import Act
 from baliza.runs.compute import RunOutcome
 from baliza.runs.restate import restate
-from baliza.runs.staleness import EDIT
 from baliza.store import facts
 from baliza.workspace import Workspace
 

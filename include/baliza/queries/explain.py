@@ -159,24 +159,24 @@ class _Explainer:
             evaluation = evaluation.recalled(state)
         assessor = evaluation.plan.lead_calculator(state.series)
         assert isinstance(assessor, Assessor)
-        readings = {
-            reading.submission.key: reading
+        evidence = {
+            piece.submission.key: piece
             for assessment in assessor.assess(evaluation, state.day)
             if (assessment.series, assessment.period) == (state.series, state.period)
-            for reading in assessment.readings
+            for piece in assessment.evidence
         }
         for verdict in state.verdicts:
             step = None
             origins: list[Origin] = []
-            if reading := readings.get(verdict.submission_id):
+            if piece := evidence.get(verdict.submission_id):
                 rulings = [
                     ruling
                     for ruling in evaluation.snapshot.on(Ruling, "", verdict.day)
                     if ruling.submission_id == verdict.submission_id and ruling.series in ("", state.series)
                 ]
-                if reading.figure and reading.figure.terms:
-                    step = self.step(reading.figure, evaluation)
-                origins = self.origins((reading.submission, *rulings))
+                if piece.figure and piece.figure.terms:
+                    step = self.step(piece.figure, evaluation)
+                origins = self.origins((piece.submission, *rulings))
             aliased = replace(verdict, submission_id=self.alias(verdict.submission_id))
             yield ExplainedVerdict(state.period, aliased, step, origins)
 

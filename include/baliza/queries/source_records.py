@@ -14,8 +14,8 @@ from baliza.calendars.days import DAY, days_between
 from baliza.exact import HUNDRED, ZERO, mean, rounded
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor
+from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED
-from baliza.pricing.assessment.signoff import AFTER_PUBLICATION
 from baliza.pricing.model.headline import HEADLINE_FIELDS, headline
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.records.line import line_of

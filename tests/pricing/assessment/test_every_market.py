@@ -69,7 +69,7 @@ def assess(desk):
                 for assessment in assessments
                 for line, figure in assessor.figures_of(assessment, DAY).prices.items()
             }
-        return [piece for assessment in assessments for piece in assessment.readings], figures
+        return [piece for assessment in assessments for piece in assessment.evidence], figures
 
     return evidence_and_prices
 

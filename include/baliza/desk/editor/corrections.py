@@ -90,14 +90,14 @@ def proposal_page(
     proposal = next((each for each in correcting.open_proposals(workspace) if each.write_id == number), None)
     if proposal is None:
         raise NotFoundError("That proposal is no longer open: it was decided, or a later one took its place.")
-    amendments: list[Fix] = [*proposal.corrections, *proposal.retractions]
+    fixes: list[Fix] = [*proposal.corrections, *proposal.retractions]
     moves: list[Move] = []
     doubts: list[str] = []
     refusal = ""
     try:
-        correcting.check_unchanged(workspace, amendments, seen=number)
-        moves = moves_of(workspace, amendments)
-        doubts = doubts_about(workspace, amendments, moves)
+        correcting.check_unchanged(workspace, fixes, seen=number)
+        moves = moves_of(workspace, fixes)
+        doubts = doubts_about(workspace, fixes, moves)
     except BalizaError as error:  # the proposal can still be declined
         refusal = str(error)
     return page(
@@ -107,7 +107,7 @@ def proposal_page(
         workspace,
         seen=seen,
         proposal=proposal,
-        cause=amendments[0].category,
+        cause=fixes[0].category,
         title=title_of(workspace.plan, proposal.series, language),
         moves=_titled(workspace, moves, language),
         doubts=doubts,

@@ -29,7 +29,7 @@ def follow_base(
     assessment, fresh = _assessed_again(context, state)
     flags = flags_of(fresh.values()) | context.base_flags
     values = {line.field: figure.value for line, figure in fresh.items()}
-    repriced = {piece.submission.key: piece.verdict() for piece in assessment.readings if piece.figure is not None}
+    repriced = {piece.submission.key: piece.verdict() for piece in assessment.evidence if piece.figure is not None}
     verdicts = []
     for verdict in state.verdicts:
         again = repriced.get(verdict.submission_id, verdict)
@@ -56,7 +56,7 @@ def follow_base(
 
 def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> bool:
     """Whether today's assessment differs from the stored one. This is cheaper than recalling the stored run."""
-    prices = {piece.submission.key: piece.verdict().price for piece in today.readings}
+    prices = {piece.submission.key: piece.verdict().price for piece in today.evidence}
     if any(prices.get(verdict.submission_id) != verdict.price for verdict in state.verdicts):
         return True
     figures = assessor.figures_of(today, state.day).prices
@@ -75,7 +75,7 @@ def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
     if not _is_behind(context, state):
         return state
     assessment, fresh = _assessed_again(context, state)
-    again = {piece.submission.key: piece.verdict() for piece in assessment.readings}
+    again = {piece.submission.key: piece.verdict() for piece in assessment.evidence}
     verdicts = []
     for verdict in state.verdicts:
         if verdict.reason == AFTER_PUBLICATION:
@@ -190,7 +190,7 @@ def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
             author="",
             reason="",
         )
-        for piece in assessment.readings
+        for piece in assessment.evidence
         if {piece.outcome, was.get(piece.submission.key)} == {"used", "held"}
     ]
 

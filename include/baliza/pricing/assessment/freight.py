@@ -135,12 +135,12 @@ class RoadFreight(Family, Assessor):
             for route in routes:
                 assert road
                 piece = self._examine(context, submission, series=assessments[route].series, day=day, seen=seen)
-                assessments[route].readings.append(piece)
+                assessments[route].evidence.append(piece)
                 if piece.outcome == "used":
                     pool_of(route, road.region, road.distance.value).append((piece, road.distance))
             if not routes:
                 unmatched = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
-                unmatched.readings.append(
+                unmatched.evidence.append(
                     Evidence(submission, "freight", submission.volume).exclude("its route is not in the routes table")
                 )
         self._hold_outliers(assessments, pools, day)
@@ -166,7 +166,7 @@ class RoadFreight(Family, Assessor):
         distance = Distance(number("freight.outlier", day), is_share=True)
         of_thin_routes: set[Evidence] = set()
         for route, assessment in assessments.items():
-            counted = [piece for piece in assessment.readings if piece.outcome == "used"]
+            counted = [piece for piece in assessment.evidence if piece.outcome == "used"]
             if counted and len(counted) >= enough:
                 hold_far_from_median(counted, counted, distance)
                 continue
@@ -187,7 +187,7 @@ class RoadFreight(Family, Assessor):
     def _set_rates(self, context: Context, assessment: Assessment, *, road: Road, pool: Pool, day: date) -> None:
         number = self.catalog.number
         series = assessment.series
-        counted = [piece for piece in assessment.readings if piece.outcome == "used"]
+        counted = [piece for piece in assessment.evidence if piece.outcome == "used"]
         sources = {slug(piece.submission.source) for piece in counted}
         judgement = judgement_for(context, series, "", day)
         if judgement and not (judgement.fallback_only and pool):

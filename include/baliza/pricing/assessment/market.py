@@ -169,10 +169,10 @@ class MarketAssessor(Assessor):
                 self._zero_by_law(context, market, assessment, day)
                 continue
             if market.base:
-                examiner.settle_types(assessment.readings, partial(carrier.level, period, day))
-            if len(assessment.readings) > 1:
-                scrutiny.compare_by_parties(assessment.readings)
-                scrutiny.hold_outliers(assessment.readings)
+                examiner.settle_types(assessment.evidence, partial(carrier.level, period, day))
+            if len(assessment.evidence) > 1:
+                scrutiny.compare_by_parties(assessment.evidence)
+                scrutiny.hold_outliers(assessment.evidence)
             judgement = judgement_for(context, self.name, period, day)
             set_prices(
                 context,
@@ -206,10 +206,10 @@ class MarketAssessor(Assessor):
                 else:
                     informed = (named,) if named in periods else ()
             for period in informed:
-                assessments[period].readings.append(examiner.examine(deal, match, period, doubt))
+                assessments[period].evidence.append(examiner.examine(deal, match, period, doubt))
             if not informed:
                 unmatched = assessments.setdefault("", Assessment(self.name, "", []))
-                unmatched.readings.append(
+                unmatched.evidence.append(
                     Evidence(deal, deal.type, deal.volume).exclude("it is for no published period")
                 )
         return assessments
@@ -222,7 +222,7 @@ class MarketAssessor(Assessor):
                 derived(self.name, ZERO, unit=self.product.unit, day=day, formula="zero while {0} is 1", terms=[law]),
                 LAW,
             )
-        for piece in assessment.readings:
+        for piece in assessment.evidence:
             piece.exclude("the price is zero by law")
 
     def last_assessed(self, context: AssessorContext, day: date) -> date | None:

@@ -69,7 +69,7 @@ def set_prices(
     carry: Carry,
 ) -> None:
     """Set the range from a judgement, deals, bids and offers or the last range, and then the VWA."""
-    passed = [piece for piece in assessment.readings if piece.outcome == "used"]
+    passed = [piece for piece in assessment.evidence if piece.outcome == "used"]
     sized = [piece for piece in passed if piece.is_large_enough(market.min_volume)]
     deals = [piece for piece in passed if piece.type == "deal"]
     used: list[Evidence] = []

@@ -11,8 +11,12 @@ from baliza.catalog.model import in_force
 from baliza.exact import HUNDRED
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
-from baliza.pricing.assessment.corrections import AFTER_PUBLICATION as AFTER_PUBLICATION
-from baliza.pricing.assessment.corrections import follow_base, follow_corrections, follow_reassessment
+from baliza.pricing.assessment.corrections import (
+    AFTER_PUBLICATION,
+    follow_base,
+    follow_corrections,
+    follow_reassessment,
+)
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.model.calculator import Result
@@ -168,7 +172,7 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
                 result.assessed.append(replace(state, published_in=before.published_in or before.write_id, write_id=0))
             continue
         prices = assessor.figures_of(assessment, day).prices
-        if not (prices or assessment.readings or before):
+        if not (prices or assessment.evidence or before):
             continue
         waits = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
         if waits:
@@ -213,7 +217,7 @@ def _sign_off(
         methods={line.field: figure.method for line, figure in prices.items()},
         flags=flags & ~WITHHELD,
         holds=(),
-        verdicts=[piece.verdict() for piece in assessment.readings],
+        verdicts=[piece.verdict() for piece in assessment.evidence],
     )
     holds = _holds_for_editor(assessor, context, state) if prices else []
     if holds and _approver(context, state):
@@ -262,6 +266,6 @@ def _with_latecomers(assessment: Assessment, state: Assessed) -> Assessed:
     """Record the submissions that came after publication. They change no price."""
     known = {verdict.submission_id for verdict in state.verdicts}
     late = [
-        piece.exclude(AFTER_PUBLICATION).verdict() for piece in assessment.readings if piece.submission.key not in known
+        piece.exclude(AFTER_PUBLICATION).verdict() for piece in assessment.evidence if piece.submission.key not in known
     ]
     return replace(state, verdicts=[*state.verdicts, *late]) if late else state

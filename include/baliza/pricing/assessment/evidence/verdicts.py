@@ -116,12 +116,12 @@ def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
 class Assessment:
     """One series and period on one day: its evidence, and the figures that the evidence sets."""
 
-    __slots__ = ("figures", "period", "readings", "series")
+    __slots__ = ("evidence", "figures", "period", "series")
 
     def __init__(self, series: str, period: str, evidence: list[Evidence]) -> None:
         self.series = series
         self.period = period
-        self.readings = evidence
+        self.evidence = evidence
         self.figures: dict[str, Figure] = {}  # by field, each with its method, not yet rounded
 
     def set(self, field: str, figure: Figure, method: str) -> None:
