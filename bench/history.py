@@ -20,7 +20,6 @@ from baliza.workspace import Workspace
 from bench.measure import Usage, command
 
 LAST = date(2025, 12, 31)
-DEALS_A_YEAR = 50_000
 FULL_SIZE = 10  # years
 _MEASURED_REPORTS = ("gas-power", "motor-fuels", "biofuels", "latin")
 
@@ -76,6 +75,8 @@ class Stores:
         self.folder = folder
         self.years = years
         self.first = first_of(years)
+        # Loading deals is most of the cost of building a store, so a short one gets fewer.
+        self.deals_a_year = 50_000 if years == FULL_SIZE else 20_000
         self._rebuilt = folder / f"rebuilt-{years}"
 
     def at_full_size(self, target: float) -> float | None:
@@ -92,7 +93,7 @@ class Stores:
         return home
 
     def long_inputs(self) -> Path:
-        return self.inputs(self.first, self.years * DEALS_A_YEAR)
+        return self.inputs(self.first, self.years * self.deals_a_year)
 
     @cached_property
     def rebuild(self) -> Usage:

@@ -20,7 +20,7 @@ from baliza.store import prices, tables
 from baliza.store.database import Database, insert_many
 from baliza.store.runs import ASSESSMENT_COLUMNS, PRICE_COLUMNS, runs_where
 from baliza.workspace import Workspace
-from bench.history import DEALS_A_YEAR, LAST, Stores, copy_of, first_of, run_offline, workspace_at
+from bench.history import LAST, Stores, copy_of, first_of, run_offline, workspace_at
 from bench.measure import Result, Usage, command, median_of, timed
 from bench.postgres import running_postgres
 
@@ -101,8 +101,8 @@ def scaling(stores: Stores) -> Iterator[Result]:
     def year_with(deal_count: int) -> Usage:
         return run_offline(copy_of(stores.inputs(first_of(1), deal_count), "scratch"), first_of(1), LAST - DAY)
 
-    year = year_with(DEALS_A_YEAR).cpu_seconds
-    for what, usage in (("days", stores.rebuild), ("deals", year_with(times * DEALS_A_YEAR))):
+    year = year_with(stores.deals_a_year).cpu_seconds
+    for what, usage in (("days", stores.rebuild), ("deals", year_with(times * stores.deals_a_year))):
         detail = f"{usage.cpu_seconds:.0f} s and {year:.0f} s of CPU"
         work = f"{times} times the {what} of a year"
         yield Result(work, usage.cpu_seconds / year, "times", at_most=1.1 * times, detail=detail)
@@ -110,7 +110,7 @@ def scaling(stores: Stores) -> Iterator[Result]:
 
 def day_by_day(stores: Stores) -> Iterator[Result]:
     first = first_of(1)
-    inputs = stores.inputs(first, DEALS_A_YEAR)
+    inputs = stores.inputs(first, stores.deals_a_year)
     great_expectations()
 
     def whole(workspace: Workspace, start: date, end: date) -> None:
@@ -131,7 +131,7 @@ def day_by_day(stores: Stores) -> Iterator[Result]:
 
 
 def one_day(stores: Stores) -> Iterator[Result]:
-    homes = (stores.rebuilt(), stores.inputs(LAST, DEALS_A_YEAR // 250))
+    homes = (stores.rebuilt(), stores.inputs(LAST, stores.deals_a_year // 250))
     # In turns, so that a slow minute weighs on both sides.
     turns = [[run_offline(copy_of(home, "scratch"), LAST, LAST).seconds for home in homes] for _ in range(5)]
     full, empty = map(median, zip(*turns, strict=True))
