@@ -16,7 +16,6 @@ from tests.support.needs import shared
 
 # One group runs in one test process, so there is never more than one Airflow.
 ONE_AIRFLOW_AT_A_TIME = [pytest.mark.slow, pytest.mark.xdist_group("airflow")]
-ENDED = ("success", "failed")
 
 
 def closing_brazil_now():
@@ -36,11 +35,7 @@ class Operator:
 
     def backfilled(self, dag_id, first, last):
         """Waits for the backfill's runs to end. Returns the state of each day's run."""
-
-        def is_over():
-            return all(run["state"] in ENDED for run in self.runs(dag_id, first, last).values())
-
-        self.wait_until(is_over, f"the backfill of {dag_id}", 600)
+        self.wait_until(lambda: not self.has_runs_going(dag_id), f"the backfill of {dag_id}", 600)
         # Airflow takes up to 30 s to close a backfill that has ended, and refuses the DAG another until then.
         for backfill in self.api.call("GET", f"backfills?dag_id={dag_id}")["backfills"]:
             with suppress(requests.HTTPError):  # it is closed already
@@ -62,12 +57,15 @@ class Operator:
     def all_runs(self, dag_id):
         return self.api.call("GET", f"dags/{dag_id}/dagRuns?order_by=id&limit=100")["dag_runs"]
 
+    def has_runs_going(self, dag_id):
+        return bool(self.api.call("GET", f"dags/{dag_id}/dagRuns?state=queued&state=running&limit=1")["dag_runs"])
+
     def at_rest(self, *dag_ids):
         """Waits until none of these DAGs has a run going, or an event to run for."""
 
         def is_busy(dag_id):
             waiting = self.api.call("GET", f"dags/{dag_id}/assets/queuedEvents")["queued_events"]
-            return waiting or any(run["state"] not in ENDED for run in self.all_runs(dag_id))
+            return waiting or self.has_runs_going(dag_id)
 
         self.wait_until(lambda: not any(map(is_busy, dag_ids)), f"the runs of {dag_ids}", 600)
 

@@ -17,6 +17,12 @@ from urllib.parse import unquote
 from baliza.orchestration.local import free_port
 from tests.support.needs import program, sample, shared
 
+PETROBRAS_TABLES = {
+    "Diesel S500 e S10": "diesel-s500-s10_2024-07-01",
+    "Gasolina": "gasolina_2024-07-09",
+    "Óleo Combustível": "oleo-combustivel_2023-03-04",
+}
+
 
 class Site:
     """Answers each path from the first route that matches: bytes, (status, headers, bytes), or a function."""
@@ -129,14 +135,9 @@ def replayed_samples():
     def file(path):
         return lambda *_: sample(path).read_bytes()
 
-    tables = {
-        "Diesel S500 e S10": "diesel-s500-s10_2024-07-01",
-        "Gasolina": "gasolina_2024-07-09",
-        "Óleo Combustível": "oleo-combustivel_2023-03-04",
-    }
     links = [
         {"titulo": f"Tabela de Preços - {title} - 01/07/2024", "urlTabelaPrecos": f"/documents/{name}"}
-        for title, name in tables.items()
+        for title, name in PETROBRAS_TABLES.items()
     ]
     decoys = [
         {"titulo": title, "urlTabelaPrecos": "/documents/wrong"}

@@ -1,4 +1,4 @@
-"""One Airflow, as `baliza up` starts it, on the replayed samples. Each test has an empty desk and paused DAGs."""
+"""One Airflow, as `baliza up` starts it, on the replayed samples. Each test has a fresh desk and paused DAGs."""
 
 import os
 import re
@@ -15,8 +15,8 @@ from baliza.calendars.days import BRASILIA
 from baliza.orchestration.local import LocalAirflow, free_port
 from baliza.store import tables
 from tests.support.airflow import Operator, closing_brazil_now
-from tests.support.needs import ROOT, program
-from tests.support.servers import WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
+from tests.support.needs import ROOT, program, sample
+from tests.support.servers import PETROBRAS_TABLES, WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
 
 OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 UNSCHEDULED_LATIN = '''"""An Airflow DAG with the tasks of `latin`, and no schedule."""
@@ -80,31 +80,43 @@ def operator(airflow):
     return Operator(airflow.api, airflow.processes)
 
 
-def replace_store(desk, empty):
-    """Copies an empty desk's store over one that Airflow has open.
+@pytest.fixture(scope="package")
+def starting_desk(new_desk):
+    """What each test starts from: Petrobras' tables alone, which most reports need and which take seconds to read."""
+    desk = new_desk()
+    desk("load", "petrobras", *(sample(f"petrobras/{name}.pdf") for name in PETROBRAS_TABLES.values()))
+    return desk
 
-    The API server remembers the ids of lines, and a watcher the last write, so neither numbering starts again.
-    """
-    old, new = desk.workspace.database, empty.workspace.database
-    blank = {"kind": "emptied", "author": "", "reason": "", "known_at": clock.now(), "simulated": False}
-    with new.writing() as connection:
-        connection.execute(tables.write.insert().values(id=old.latest_write() + 1, **blank))
-        for line in old.rows(tables.line.select()):
-            connection.execute(tables.line.insert(), line._asdict())
+
+def copy_store(source, target):
+    """Copies through SQLite, so that the processes that have the target open see the change."""
     with (
-        closing(sqlite3.connect(empty.home / "baliza.db")) as source,
-        closing(sqlite3.connect(desk.home / "baliza.db")) as target,
+        closing(sqlite3.connect(source.home / "baliza.db")) as copied,
+        closing(sqlite3.connect(target.home / "baliza.db")) as replaced,
     ):
-        source.backup(target)
+        copied.backup(replaced)
+
+
+def continue_numbering(earlier, later):
+    """The API server remembers the ids of lines, and a watcher the last write, so neither may start again."""
+    number = max(earlier.latest_write(), later.latest_write()) + 1
+    blank = {"kind": "reset", "author": "", "reason": "", "known_at": clock.now(), "simulated": False}
+    with later.writing() as connection:
+        connection.execute(tables.write.insert().values(id=number, **blank))
+        for line in earlier.rows(tables.line.select()):
+            connection.execute(tables.line.insert(), line._asdict())
 
 
 @pytest.fixture(scope="package")
-def emptied_desk(served_desk, new_desk, operator, samples, webhook):
+def fresh_desk(served_desk, starting_desk, new_desk, operator, samples, webhook):
     """A context manager for the desk that Airflow serves, with nothing left of any earlier test."""
 
     @contextmanager
-    def emptied():
-        replace_store(served_desk, new_desk())
+    def fresh():
+        staged = new_desk()
+        copy_store(starting_desk, staged)
+        continue_numbering(served_desk.workspace.database, staged.workspace.database)
+        copy_store(staged, served_desk)
         # The inbox keeps its folders, since its watcher would take a missing one for work.
         for pattern in ("archive/*", "output/*", "inbox/*/*"):
             for path in list(served_desk.home.glob(pattern)):
@@ -112,17 +124,18 @@ def emptied_desk(served_desk, new_desk, operator, samples, webhook):
                     shutil.rmtree(path)
                 else:
                     path.unlink()
+        shutil.copytree(starting_desk.home / "archive/raw", served_desk.home / "archive/raw")
         samples.routes = replayed_samples().routes
         webhook.requests.clear()
         yield served_desk
         operator.pause_all()
 
-    return emptied
+    return fresh
 
 
 @pytest.fixture
-def desk(emptied_desk):
-    with emptied_desk() as desk:
+def desk(fresh_desk):
+    with fresh_desk() as desk:
         yield desk
 
 

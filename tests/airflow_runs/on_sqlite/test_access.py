@@ -15,9 +15,9 @@ PLACES = {"name": MILLS, "series": MILLS, "day": OUT, "file_id": "1", "gate_id":
 
 
 @pytest.fixture(scope="module", autouse=True)
-def desk(emptied_desk):
+def desk(fresh_desk):
     deals = [deal(f"private-{n}", 2700 + n, day=OUT) for n in range(3)] + [deal("private-9", 2777.77, day=PENDING)]
-    with emptied_desk() as desk:
+    with fresh_desk() as desk:
         desk.load("deals", deals, name="private-deals.csv")
         desk("run", "motor-fuels", "--from", OUT, "--to", PENDING)
         yield desk

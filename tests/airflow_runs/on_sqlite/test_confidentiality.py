@@ -44,8 +44,8 @@ FILES = {
 
 
 @pytest.fixture(scope="module")
-def desk(emptied_desk):
-    with emptied_desk() as desk:
+def desk(fresh_desk):
+    with fresh_desk() as desk:
         load_the_gas_case(desk)
         yield desk
 

@@ -31,9 +31,8 @@ def test_the_days_run_passes_a_backfill_and_a_range_and_the_range_resumes_after_
     api.set_paused("latin", False)
 
     def the_days_run():
-        return next(
-            (run for run in operator.all_runs("latin") if run["run_type"] == "scheduled" and run["end_date"]), None
-        )
+        ended = api.call("GET", "dags/latin/dagRuns?run_type=scheduled&state=success&state=failed")
+        return next(iter(ended["dag_runs"]), None)
 
     daily = operator.wait_until(the_days_run, "the scheduled run", 600)
     assert operator.tasks(daily)["publish"]["state"] == "success"

@@ -11,10 +11,10 @@ MILLS, DAY, PENDING = "ethanol.hydrous.ribeirao-preto", "2023-05-09", "2023-05-1
 
 
 @pytest.fixture(scope="module")
-def desk(emptied_desk):
+def desk(fresh_desk):
     """A desk with something for each page to show: prices, a correction, a held deal, a refused file and a key."""
     prices = {DAY: (2600, 2610, 2620), PENDING: (2600, 2610, 2620, 2630, 3300)}
-    with emptied_desk() as desk:
+    with fresh_desk() as desk:
         desk.load("deals", [deal(f"{day}-{price}", price, day=day) for day in prices for price in prices[day]])
         load_the_gas_case(desk)
         for report in ("gas-power", "motor-fuels"):
