@@ -51,7 +51,7 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
             operator.wait_until(stack.are_workers_ready, "starting the workers")
 
             # Only a task can bring the overrides to the DAG files. Without the closures, `gas_power` might run today.
-            assert operator.red_tasks(operator.triggered("maintenance")) == set()
+            assert operator.red_tasks(operator.last_nights_clean_up()) == set()
             operator.parse_again("latin", "gas_power")
             operator.wait_until(
                 lambda: operator.dag("latin")["timetable_summary"].endswith("19:45"),

@@ -54,6 +54,13 @@ class Operator:
         run_id = self.api.trigger(dag_id, conf)
         return self.wait_until(lambda: self.api.ended_run(dag_id, run_id), f"a run of {dag_id}", 600)
 
+    def last_nights_clean_up(self):
+        """Unpauses `maintenance`, which starts last night's run. Returns that run once it has ended."""
+        self.api.set_paused("maintenance", False)
+        self.wait_until(lambda: self.all_runs("maintenance"), "the clean-up")
+        self.at_rest("maintenance")
+        return self.all_runs("maintenance")[0]
+
     def all_runs(self, dag_id):
         return self.api.call("GET", f"dags/{dag_id}/dagRuns?order_by=id&limit=100")["dag_runs"]
 

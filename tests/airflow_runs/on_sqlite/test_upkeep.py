@@ -129,9 +129,7 @@ def test_an_idle_desk_makes_no_run_and_the_clean_up_takes_only_what_is_old_and_i
         os.utime(path, (0, 0))
     kept = [desk.rows("prices"), desk.rows("audit"), sorted(desk.home.glob("archive/raw/*/*"))]
 
-    operator.api.set_paused("maintenance", False)  # which starts last night's run
-    run, *_ = operator.wait_until(lambda: operator.all_runs("maintenance"), "the clean-up", 600)
-    operator.at_rest("maintenance")
+    run = operator.last_nights_clean_up()
     assert {task["state"] for task in operator.instances(run)} == {"success"}
     with closing(sqlite3.connect(airflow.folder / "airflow.db", timeout=300)) as database:
         assert database.execute("PRAGMA foreign_key_check").fetchall() == []
