@@ -219,8 +219,7 @@ def beat(workspace: Workspace) -> None:
     url = workspace.settings.heartbeat_url
     if url and (cause := _ping(url)):
         body = f"Cause: {cause}\nWhat to do: Check BALIZA_HEARTBEAT_URL, and the monitor behind it."
-        workspace.alert(
-            Alert(_HEARTBEAT_FAULT, "heartbeat", "the heartbeat does not reach its monitor", body, lasting=True)
-        )
+        title = "the heartbeat does not reach its monitor"
+        workspace.alert(Alert(_HEARTBEAT_FAULT, "heartbeat", title, body, lasting=True))
     else:
         recover(workspace.database, _HEARTBEAT_FAULT)

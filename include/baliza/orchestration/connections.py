@@ -67,12 +67,6 @@ def _read(connection_of: Callable[[str], Any]) -> None:
         os.environ.pop(f"BALIZA_{setting}", None)
 
 
-def _through_the_task_api(conn_id: str) -> Any:
-    from airflow.sdk import Connection
-
-    return Connection.get(conn_id)
-
-
 def _from_airflows_database(conn_id: str) -> Any:
     with redirect_stdout(sys.stderr):  # Airflow logs as it starts, and a command's output may be a CSV
         from airflow.models.connection import Connection
@@ -82,7 +76,9 @@ def _from_airflows_database(conn_id: str) -> Any:
 
 def read_in_tasks() -> None:
     """Reads the named Connections from inside a task, a trigger or a DAG file."""
-    _read(_through_the_task_api)
+    from airflow.sdk import Connection
+
+    _read(Connection.get)
 
 
 def read_outside_tasks() -> None:

@@ -57,14 +57,9 @@ def _good_overrides(settings: Settings) -> Overrides | None:
     return overrides
 
 
-def _airflow_home() -> Folder:
-    home = os.path.expandvars(os.environ.get("AIRFLOW_HOME", "~/airflow"))
-    return Folder(str(Path(home).expanduser()))
-
-
-def _kept(name: str) -> Overrides | None:
+def _kept(home: Folder, name: str) -> Overrides | None:
     try:
-        return _decoded(_airflow_home().read(name))
+        return _decoded(home.read(name))
     except BalizaError:
         return None
 
@@ -74,13 +69,15 @@ def last_good_catalog() -> Catalog:
     """Returns the catalog with the last good overrides, which are kept on disk because each parse is a new process."""
     settings = Settings()
     name = f".baliza-catalog-{hashlib.sha256(settings.folder_url('catalog').encode()).hexdigest()[:12]}.json"
-    kept = _kept(name)
+    airflow_home = os.path.expandvars(os.environ.get("AIRFLOW_HOME", "~/airflow"))
+    home = Folder(str(Path(airflow_home).expanduser()))
+    kept = _kept(home, name)
     overrides = _good_overrides(settings)
     if overrides is None:
         overrides = kept or ()
     elif overrides != kept:
         with suppress(BalizaError):  # a read-only Airflow home works without the copy
-            _airflow_home().write(name, msgspec.json.encode(overrides))
+            home.write(name, msgspec.json.encode(overrides))
     try:
         return checked_catalog(overrides)
     except BalizaError:

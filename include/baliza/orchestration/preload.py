@@ -11,7 +11,6 @@ _A_WEEKDAY = date(2024, 1, 2)
 _FOR_DAG_FILES = ("baliza.orchestration.tasks", "fsspec")
 _FOR_TASKS = (
     "apprise",
-    "baliza.orchestration.steps.failures",
     "baliza.orchestration.steps.ingest_steps",
     "baliza.orchestration.steps.report_steps",
     "baliza.orchestration.steps.upkeep_steps",

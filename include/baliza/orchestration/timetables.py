@@ -30,17 +30,8 @@ class PublishingDays(Timetable):
 
     def serialize(self) -> dict[str, Any]:
         closures = sorted(self.schedule.calendar.closures)
-        return msgspec.json.decode(
-            msgspec.json.encode(
-                {
-                    "name": self.schedule.name,
-                    "rule": self.schedule.rule,
-                    "closures": closures,
-                    "at": self.at,
-                    "zone": self.zone,
-                }
-            )
-        )
+        days = {"name": self.schedule.name, "rule": self.schedule.rule, "closures": closures}
+        return msgspec.to_builtins({**days, "at": self.at, "zone": self.zone})
 
     @classmethod
     def deserialize(cls, data: dict[str, Any]) -> "PublishingDays":
