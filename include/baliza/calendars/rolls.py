@@ -24,12 +24,11 @@ class RollRule(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Roll:
-    """A roll rule on a calendar. `periods(day)` gives the day's periods, the front one first."""
+    """A roll rule on a calendar."""
 
     def __init__(self, rule: RollRule, calendar: Calendar) -> None:
         self.rule = rule
         self.calendar = calendar
-        self.periods = lru_cache(maxsize=None)(self._periods)
         self._months_from = lru_cache(maxsize=None)(self._listed_months)
 
     def _roll_day(self, day: date) -> date:
@@ -48,7 +47,8 @@ class Roll:
             roll = self.calendar.on_or_after(roll) + DAY
         return roll
 
-    def _periods(self, day: date) -> tuple[str, ...]:
+    def periods(self, day: date) -> tuple[str, ...]:
+        """The day's months or years, the front one first."""
         rule = self.rule
         if rule.rolls == "yearly":
             current_year = day.year - 1 if day.month < rule.day else day.year

@@ -30,14 +30,13 @@ def _monday(day: date) -> date:
 
 
 class Schedule:
-    """A schedule rule on a calendar. `previous(day)` gives the last publishing day before that day."""
+    """A schedule rule on a calendar. `is_due(day)` says whether the day is a publishing day."""
 
     def __init__(self, name: str, rule: ScheduleRule, calendar: Calendar) -> None:
         self.name = name
         self.rule = rule
         self.calendar = calendar
         self.is_due = lru_cache(maxsize=None)(self._is_due)
-        self.previous = lru_cache(maxsize=None)(self._previous)
 
     def _is_due(self, day: date) -> bool:
         rule = self.rule
@@ -61,7 +60,8 @@ class Schedule:
             return day == calendar.on_or_after(monday)
         return day == calendar.on_or_before(monday + timedelta(days=_FRIDAY))
 
-    def _previous(self, day: date) -> date:
+    def previous(self, day: date) -> date:
+        """The last publishing day before this day."""
         return self.on_or_before(day - DAY)
 
     def on_or_before(self, day: date) -> date:
