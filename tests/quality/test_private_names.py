@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
-from baliza.quality import data_docs
+from baliza.quality import result_page
 from baliza.quality.gate import Suite, at_least, library_page, run_suite, within
 from baliza.store.journal import GateRecord
 
@@ -62,11 +62,11 @@ def test_each_css_class_marks_the_expected_part_of_the_page(own_page, selector, 
 
 
 def test_a_result_names_the_columns_and_values_that_a_page_shows(record):
-    assert b"value = 20; floor = 50.1" in data_docs.render(record, record.result.validation)
+    assert b"value = 20; floor = 50.1" in result_page.render(record, record.result.validation)
 
 
 def test_a_result_of_the_first_release_gives_the_same_tables_as_a_new_one(record):
-    old = BeautifulSoup(data_docs.render(record, FIRST_RELEASE_RESULT.read_text()), "html.parser")
-    new = BeautifulSoup(data_docs.render(record, record.result.validation), "html.parser")
+    old = BeautifulSoup(result_page.render(record, FIRST_RELEASE_RESULT.read_text()), "html.parser")
+    new = BeautifulSoup(result_page.render(record, record.result.validation), "html.parser")
     assert len(texts(old, "table.table:not(.table-sm)")) == 2
     assert texts(old, "table.table:not(.table-sm)") == texts(new, "table.table:not(.table-sm)")

@@ -12,7 +12,7 @@ import pytest
 
 from baliza.errors import BalizaError
 from baliza.ingest.kinds import KINDS, SOURCES, sources_in_use, stale_after
-from baliza.sources.plugins import added_sources
+from baliza.sources.entry_points import added_sources
 
 DAG_FILE = Path(__file__).parents[2] / "dags" / "ingest.py"
 BALIZA = "from baliza.cli import main; main()"

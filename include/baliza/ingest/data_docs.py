@@ -1,7 +1,7 @@
 """Keeps the Data Docs pages in step with the stored gate results."""
 
 from baliza.errors import NotFoundError
-from baliza.quality import data_docs
+from baliza.quality import result_page
 from baliza.store import journal, tables
 from baliza.workspace import Workspace
 
@@ -12,12 +12,12 @@ _AT_ONCE = 3  # pages are slow to render, so the rest wait until someone asks fo
 def page(workspace: Workspace, gate_id: int) -> bytes:
     """Returns a gate result's page, first rendering and storing it if needed."""
     folder = workspace.archive.folder
-    name = data_docs.page_name(gate_id)
-    if not folder.exists(name) or not data_docs.is_current(folder.read(name)):
+    name = result_page.page_name(gate_id)
+    if not folder.exists(name) or not result_page.is_current(folder.read(name)):
         record = journal.gate(workspace.database, gate_id)
         if not record.result.row_count:
             raise NotFoundError(f"gate {gate_id} had no rows to check, so it has no Data Docs page")
-        folder.write(name, data_docs.render(record, journal.validation_of(workspace.database, gate_id)))
+        folder.write(name, result_page.render(record, journal.validation_of(workspace.database, gate_id)))
     return folder.read(name)
 
 
@@ -35,6 +35,6 @@ def build(workspace: Workspace, most: int | None = _AT_ONCE) -> str:
         have.add(f"{record.id}.html")
     if lacking or "index.html" not in have:
         folder.write(
-            "data-docs/index.html", data_docs.render_index([each for each in records if f"{each.id}.html" in have])
+            "data-docs/index.html", result_page.render_index([each for each in records if f"{each.id}.html" in have])
         )
     return f"{folder.url}/data-docs/index.html"

@@ -26,7 +26,7 @@ from baliza.pricing.plan import Plan
 from baliza.sources import b3, bcb, capacity_portal, ccee, cepea, epa_rin, fred_eia, ons, petrobras, refiners, sgs
 from baliza.sources.anp import gas, parity, producer, pump
 from baliza.sources.declaration import Source
-from baliza.sources.plugins import added_sources
+from baliza.sources.entry_points import added_sources
 
 EDIT = "edit"  # the kind of an editor's writes, which no kind of file may take as its name
 

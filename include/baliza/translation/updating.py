@@ -33,7 +33,7 @@ _CATALOG_OF = {
     "desk/templates/editions*": "reports",
     "desk/*": "pages",
     "arguments.py": "pages",
-    "quality/data_docs.py": "pages",
+    "quality/result_page.py": "pages",
     "editing/commentary.py": "pages",
     "publish/alerts.py": "messages",
     "publish/*": "reports",

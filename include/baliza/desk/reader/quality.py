@@ -11,7 +11,7 @@ from baliza.desk.web.pages import page, see_other
 from baliza.editing import file_acts
 from baliza.ingest import data_docs, quarantine
 from baliza.operations import watch
-from baliza.quality.data_docs import in_language
+from baliza.quality.result_page import in_language
 from baliza.store import alerts, journal
 
 router = APIRouter(prefix="/quality")
