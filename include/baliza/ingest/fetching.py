@@ -10,12 +10,12 @@ from sqlalchemy import func, select
 from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
-from baliza.ingest import alert_texts, postings
+from baliza.ingest import alert_texts
 from baliza.ingest.kinds import SOURCES, with_second_routes
-from baliza.ingest.loading import parsed_rows
+from baliza.ingest.loading import note_still_posted, parsed_rows
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
-from baliza.sources.http import HANGS, Client, Download, HangError, Memory
+from baliza.sources.http import HANGS, Client, Download, HangError, RequestHistory
 from baliza.store import facts, journal
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile
@@ -110,7 +110,7 @@ def is_lacking(workspace: Workspace, source: str, first: date, last: date) -> bo
 
 
 def downloads(
-    workspace: Workspace, source: str, first: date, last: date, memory: Memory | None = None
+    workspace: Workspace, source: str, first: date, last: date, memory: RequestHistory | None = None
 ) -> Iterator[Download]:
     feed = _feed(source)
     client = Client(workspace.settings, feed.publisher, feed.url, memory)
@@ -138,7 +138,7 @@ def _note_still_posted(workspace: Workspace, file: RawFile, content: bytes) -> N
     if all(stopped.file_id != file.id for stopped in journal.in_quarantine(workspace.database)):
         with suppress(FileError):  # an earlier release accepted these bytes, and today's parser refuses them
             rows = parsed_rows(workspace, source, file.name, content)
-            postings.note_download(workspace, file, rows, day=workspace.today)
+            note_still_posted(workspace, file, rows, day=workspace.today)
 
 
 def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) -> str:
@@ -158,7 +158,7 @@ def fetch_source(
     start = first - feed.look_back if look_back else first
     span = _span(feed, start, min(last, today), today)
     workspace.progress(f"Fetching {SOURCES[source].title}")
-    memory = Memory(workspace.archive.folder, source, today)
+    memory = RequestHistory(workspace.archive.folder, source, today)
     files = []
     try:
         for download in downloads(workspace, source, *span, memory):

@@ -1,6 +1,7 @@
 """Archives, parses, gates and stores one file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +11,16 @@ from sqlalchemy import Connection
 from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, NotFoundError
-from baliza.ingest import alert_texts, inbox, postings, quarantine, receipts, replacement, withdrawing
+from baliza.ingest import alert_texts, inbox, quarantine, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
-from baliza.ingest.kinds import DESK_TABLES, kind_named
+from baliza.ingest.kinds import DESK_TABLES, SOURCES, kind_named
 from baliza.ingest.parsing import parse, parse_file
 from baliza.ingest.receipts import Loaded as Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
 from baliza.names import unknown
+from baliza.records.posted import PostedEdition, PostedPrice
 from baliza.store import facts, journal, tables
 from baliza.store import receipts as stored_receipts
 from baliza.store.alerts import raise_alert
@@ -169,7 +171,7 @@ def admit(
         else:
             _store(workspace, connection, admission, receipt, release_reason)
     if file.fetched and not admission.result.stops:
-        postings.note_download(workspace, file, parsed.rows, day=brasilia_date(file.received_at))
+        note_still_posted(workspace, file, parsed.rows, day=brasilia_date(file.received_at))
     return _loaded(admission, receipt)
 
 
@@ -197,3 +199,22 @@ def _store(
         raise_alert(connection, alert_texts.of_stopped_file(workspace, file, stopped, result), workspace.digest)
     elif result.findings and not release_reason:
         raise_alert(connection, alert_texts.of_warned_file(workspace, file, result), workspace.digest)
+
+
+def note_still_posted(workspace: Workspace, file: RawFile, rows: Sequence[Any], *, day: date) -> None:
+    """Records, once a day, that a download found a refiner's tables still posted. A price's age counts from then."""
+    source = SOURCES.get(file.kind)
+    cells = [row for row in rows if isinstance(row, PostedPrice)]
+    if not (source and source.feed and cells):
+        return
+    is_of_past_month = max(cell.day for cell in cells) < day.replace(day=1)
+    if is_of_past_month and source.feed.brings != "everything":
+        return  # a past month's page stays on the site after its prices have been replaced
+    tables = sorted({(cell.refiner, cell.product) for cell in cells})
+    editions = [
+        PostedEdition(day=day, refiner=refiner, product=product, downloaded=True) for refiner, product in tables
+    ]
+    database = workspace.database
+    with database.writing() as connection:
+        if changes := facts.revisions(database, editions):
+            facts.append(connection, database.add_write(connection, file.kind, [day], file_id=file.id), changes)

@@ -46,7 +46,7 @@ class _Notes(msgspec.Struct):
     absences: dict[str, date] = {}  # the last day on which each address had nothing
 
 
-class Memory:
+class RequestHistory:
     """Remembers a source's earlier requests, in a file beside the archive. Losing the file only costs more requests."""
 
     def __init__(self, archive: Folder, source: str, today: date) -> None:
@@ -142,7 +142,7 @@ def _retry_after(header: str) -> float:
 class Client:
     """Makes requests to one publisher, at its own address or at a mirror that the settings name."""
 
-    def __init__(self, settings: Settings, publisher: str, own_url: str, memory: Memory | None = None) -> None:
+    def __init__(self, settings: Settings, publisher: str, own_url: str, memory: RequestHistory | None = None) -> None:
         self.base = settings.source_url(publisher) or own_url
         self._is_mirror = self.base != own_url
         self._own_domain = str(urlsplit(own_url).hostname).partition(".")[2]
