@@ -6,6 +6,7 @@ import pytest
 from baliza import clock
 from baliza.editing import acts
 from baliza.editing.corrections import correcting
+from baliza.editing.store_acts import Signature
 from baliza.errors import ConflictError
 from baliza.store import prices
 from tests.support.desk import deal, haul, ptax
@@ -61,22 +62,22 @@ def test_a_pending_price_follows_new_reports_and_an_approval_holds_only_for_what
     workspace = held.workspace
     (state,) = prices.pending(workspace.database, last=date(2024, 3, 25), pattern=RIBEIRAO)
     held.put("deals", [deal("D", 2540)])
-    acts.approve(workspace, {acts.key_of(state): state.seen}, acts.Signature("editor-1", "looks right"))
+    acts.approve(workspace, {acts.key_of(state): state.seen}, Signature("editor-1", "looks right"))
     assert (ends(held), pending(held)[DAY]["high"]) == (None, "2540.00")
     with pytest.raises(ConflictError, match=r"has moved to low=2480\.00 high=2540\.00"):
-        acts.approve(workspace, {acts.key_of(state): state.seen}, acts.Signature("editor-2", "same page"))
+        acts.approve(workspace, {acts.key_of(state): state.seen}, Signature("editor-2", "same page"))
 
 
 def test_two_editors_never_overwrite_each_other(held):
     seen = held.workspace.database.latest_write()
-    acts.rule(held.workspace, "X", False, acts.Signature("editor-1", "a typo", seen))
+    acts.rule(held.workspace, "X", False, Signature("editor-1", "a typo", seen))
     with pytest.raises(ConflictError, match="editor-1 has just decided this"):
-        acts.rule(held.workspace, "X", True, acts.Signature("editor-2", "confirmed", seen))
+        acts.rule(held.workspace, "X", True, Signature("editor-2", "confirmed", seen))
     seen = held.workspace.database.latest_write()
 
     def correct(editor, **values):
         request = correcting.Request(series=RIBEIRAO, day=date(2024, 3, 25), category="clerical", values=values)
-        correcting.make(held.workspace, request, acts.Signature(editor, "typo", seen))
+        correcting.make(held.workspace, request, Signature(editor, "typo", seen))
 
     correct("editor-1", low=Decimal(2470))
     with pytest.raises(ConflictError, match="has just changed"):

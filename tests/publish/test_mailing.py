@@ -6,7 +6,7 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 
 from baliza.editing import commentary
-from baliza.editing.acts import Signature
+from baliza.editing.store_acts import Signature
 from baliza.publish.render import mail
 from baliza.runs import mailing
 from baliza.runs.mailing import mail_reports

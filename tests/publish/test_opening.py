@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from baliza.editing import commentary
-from baliza.editing.acts import Signature
+from baliza.editing.store_acts import Signature
 from tests.publish.reading import chapters_of, page, pdf_text, rows_of
 from tests.support.desk import deal, ptax
 

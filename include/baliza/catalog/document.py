@@ -9,7 +9,7 @@ METHODOLOGY = 2
 _ENTRY_SECTIONS = ("formulas", "inputs", "markets", "products")
 
 
-class Document(Struct, frozen=True, kw_only=True):
+class CatalogDocument(Struct, frozen=True, kw_only=True):
     """The merged sections of a catalog, with all else that a later release needs to read them the same way."""
 
     methodology: Annotated[int, Meta(le=METHODOLOGY)]

@@ -7,7 +7,7 @@ A retired switch is a `rule.` constant that is no longer shipped. While it is of
 from importlib.resources import files
 from typing import Any
 
-from baliza.catalog.document import Document, entry_names
+from baliza.catalog.document import CatalogDocument, entry_names
 
 # The rules that each methodology changed. A catalog of an earlier methodology keeps the old form of each.
 _RULES_CHANGED = {
@@ -34,14 +34,14 @@ def with_switches_on(sections: dict[str, Any]) -> dict[str, Any]:
     return sections | {"constants": sections["constants"] | dict.fromkeys(_SWITCHES, _ON)}
 
 
-def with_overridden_switches(document: Document) -> Document:
+def with_overridden_switches(document: CatalogDocument) -> CatalogDocument:
     """Lists the retired switches that an override changed or removed, and drops the others again."""
     constants = document.sections.get("constants")
     if not isinstance(constants, dict):
         return document  # the catalog is refused when it is opened
     # A merge copies each entry that an override names, even if the values stay the same.
     untouched = {name for name in _SWITCHES if constants.get(name) is _ON}
-    return Document(
+    return CatalogDocument(
         methodology=document.methodology,
         sections=document.sections
         | {"constants": {name: constants[name] for name in constants if name not in untouched}},
@@ -50,14 +50,14 @@ def with_overridden_switches(document: Document) -> Document:
     )
 
 
-def upgraded(sections: dict[str, Any]) -> Document:
+def upgraded(sections: dict[str, Any]) -> CatalogDocument:
     """Converts a catalog that one of the first two releases stored. They stored its sections alone."""
     constants = sections["constants"]
     if not any(name.startswith("rule.") for name in constants):
-        return Document(methodology=1, sections=sections)
+        return CatalogDocument(methodology=1, sections=sections)
     # The second release held only the entries that it shipped to the bounds of "*".
     shipped = (files(__package__) / "legacy_names.txt").read_text(encoding="utf-8").split()
-    return Document(
+    return CatalogDocument(
         methodology=2,
         sections=sections,
         own_entries=sorted(entry_names(sections) - set(shipped)) if "rule.own-bounds" in constants else [],
@@ -65,7 +65,7 @@ def upgraded(sections: dict[str, Any]) -> Document:
     )
 
 
-def old_rules(document: Document) -> frozenset[str]:
+def old_rules(document: CatalogDocument) -> frozenset[str]:
     """Names the rules whose old form may apply: those changed after the catalog's methodology, and those switched."""
     changed_since = [
         rule for number, rules in _RULES_CHANGED.items() if number > document.methodology for rule in rules

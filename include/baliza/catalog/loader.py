@@ -11,7 +11,7 @@ import yaml
 from msgspec.structs import asdict
 
 from baliza.catalog import legacy
-from baliza.catalog.document import METHODOLOGY, Document, entry_names
+from baliza.catalog.document import METHODOLOGY, CatalogDocument, entry_names
 from baliza.errors import CatalogError
 
 _MAX_NODES = 200_000
@@ -127,6 +127,6 @@ def catalog_document(overrides: Mapping[str, bytes]) -> str:
     for file in sorted(overrides):
         sections = _merged(sections, _with_sources_switched_off(_read(file, overrides[file])))
     own_entries = sorted(entry_names(sections) - entry_names(_shipped()))
-    document = Document(methodology=METHODOLOGY, own_entries=own_entries, sections=sections)
+    document = CatalogDocument(methodology=METHODOLOGY, own_entries=own_entries, sections=sections)
     fields = asdict(legacy.with_overridden_switches(document))
     return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))

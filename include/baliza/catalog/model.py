@@ -17,7 +17,7 @@ from baliza.calendars.rolls import Roll
 from baliza.calendars.schedules import Schedule
 from baliza.catalog import legacy
 from baliza.catalog.bounds import bounds_of
-from baliza.catalog.document import Document
+from baliza.catalog.document import CatalogDocument
 from baliza.catalog.entries import Hours, Market, Placement, Range, ReportEntry, Sections
 from baliza.catalog.entries.reports import SourceEntry
 from baliza.catalog.entries.sections import CatalogData
@@ -58,10 +58,10 @@ def _typed(raw: Any, shape: Any, where: str) -> Any:
         raise CatalogError(f"catalog entry {where}: {error}") from error
 
 
-def _opened(text: str) -> Document:
+def _opened(text: str) -> CatalogDocument:
     """Reads a catalog's JSON, as any release wrote it, into today's form."""
     raw = json.loads(text)
-    return _typed(raw, Document, "methodology") if "methodology" in raw else legacy.upgraded(raw)
+    return _typed(raw, CatalogDocument, "methodology") if "methodology" in raw else legacy.upgraded(raw)
 
 
 def _sections(raw: dict[str, Any]) -> Sections:

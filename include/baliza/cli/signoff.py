@@ -69,10 +69,11 @@ def _ruling_command(name: str, summary: str) -> click.Command:
     @reason_option
     def command(report_id: str, series: str, author: str, reason: str) -> None:
         from baliza.editing import acts, explain_acts
+        from baliza.editing.store_acts import Signature
 
         workspace = open_workspace()
         admits = name == "admit"
-        outcomes = acts.rule(workspace, report_id, admits, acts.Signature(author, reason), series)
+        outcomes = acts.rule(workspace, report_id, admits, Signature(author, reason), series)
         echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
         submission = acts.submission_named(workspace, report_id, series, None)
         _show_notes(explain_acts.of_ruling(workspace, submission, admits, series))
@@ -106,9 +107,10 @@ def judge(
 ) -> None:
     """Set an assessment's range by judgement."""
     from baliza.editing import acts, explain_acts
+    from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
-    signature = acts.Signature(author, reason)
+    signature = Signature(author, reason)
     outcomes = acts.judge(
         workspace,
         series,
@@ -133,13 +135,12 @@ def judge(
 def approve(pattern: str, first: date, last: date | None, author: str, reason: str) -> None:
     """Approve pending assessments at the values that `baliza pending` shows, and publish them."""
     from baliza.editing import acts, explain_acts
+    from baliza.editing.store_acts import Signature
     from baliza.store import prices
 
     workspace = open_workspace()
     states = prices.pending(workspace.database, first, last or first, pattern)
-    outcomes = acts.approve(
-        workspace, {acts.key_of(state): state.seen for state in states}, acts.Signature(author, reason)
-    )
+    outcomes = acts.approve(workspace, {acts.key_of(state): state.seen for state in states}, Signature(author, reason))
     show(
         ("date", "series", "period", "approved"),
         [(state.day, state.series, state.period, state.seen) for state in states],

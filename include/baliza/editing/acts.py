@@ -5,8 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
-from baliza.editing.store_acts import Signature as Signature
-from baliza.editing.store_acts import check_bounds, record, store
+from baliza.editing.store_acts import Signature, check_bounds, record, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Approval, Judgement, Ruling

@@ -16,7 +16,7 @@ from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
 from baliza.ingest.kinds import DESK_TABLES, SOURCES, kind_named
 from baliza.ingest.parsing import parse, parse_file
-from baliza.ingest.receipts import Loaded as Loaded
+from baliza.ingest.receipts import Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
 from baliza.names import unknown

@@ -23,7 +23,7 @@ from baliza.store.prices import COLUMNS, Selection
 from baliza.workspace import Workspace
 
 Day = date | str | None
-AsOf = datetime | date | str | None
+Moment = datetime | date | str | None
 _TEXT_COLUMNS = ("status", "method", "flags")
 
 
@@ -84,7 +84,7 @@ def _wide_frame(found: exports.Wide) -> pd.DataFrame:
 
 
 def prices(
-    pattern: str = "*", start: Day = None, end: Day = None, as_of: AsOf = None, *, wide: bool = False
+    pattern: str = "*", start: Day = None, end: Day = None, as_of: Moment = None, *, wide: bool = False
 ) -> pd.DataFrame:
     """The latest published prices, or those known at `as_of`. Values are exact: each is a Decimal.
 
@@ -99,7 +99,7 @@ def prices(
 
 
 def average(
-    pattern: str, start: date | str, end: date | str, by: str | None = None, as_of: AsOf = None, *, days: bool = False
+    pattern: str, start: date | str, end: date | str, by: str | None = None, as_of: Moment = None, *, days: bool = False
 ) -> pd.DataFrame:
     """Period means for settlement: of the whole range, or `by` week, month or quarter.
 

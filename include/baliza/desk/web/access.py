@@ -18,8 +18,8 @@ from starlette.datastructures import FormData
 
 from baliza.arguments import as_number
 from baliza.desk.web.languages import TYPED_IN
-from baliza.editing.acts import Signature
 from baliza.editing.keys import PREFIX, holder_of
+from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, NotFoundError
 from baliza.intake.files.open_file import MAX_BYTES
 from baliza.pricing.plan import Plan

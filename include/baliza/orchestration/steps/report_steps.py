@@ -16,7 +16,7 @@ from msgspec.structs import replace
 from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
 from baliza.ingest import data_docs, fetching, inbox
-from baliza.ingest.loading import Loaded
+from baliza.ingest.receipts import Loaded
 from baliza.operations import downtime
 from baliza.operations.run_summary import Summary, joined, summary_of
 from baliza.orchestration import links

@@ -21,7 +21,8 @@ from baliza.calendars.schedules import Schedule
 from baliza.errors import BalizaError, CatalogError
 from baliza.ingest import data_docs
 from baliza.ingest.kinds import KINDS
-from baliza.ingest.loading import Loaded, admit_waiting
+from baliza.ingest.loading import admit_waiting
+from baliza.ingest.receipts import Loaded
 from baliza.operations import asset_events
 from baliza.orchestration.assets import INPUTS, PRICES, report_asset, source_asset
 from baliza.orchestration.connections import read_in_tasks
