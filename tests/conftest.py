@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from baliza import clock
 from baliza.store.database import Database
 from tests.support.desk import Desk
+from tests.support.released import released_files
 from tests.support.servers import Postgres, Site, replayed_samples
 
 settings.register_profile(
@@ -37,6 +38,11 @@ def _tests_clock():
     return _START + timedelta(seconds=time.monotonic() - _started)
 
 
+def pytest_collection_modifyitems(items):
+    """The upgrade checks take minutes. They start first, so that no worker is left with them at the end."""
+    items.sort(key=lambda item: item.path.name != "test_upgrade.py")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
     """Tests run on the same day whenever they are run. This is a hook, so that it comes before any fixture."""
@@ -61,6 +67,12 @@ def new_desk(tmp_path_factory):
 @pytest.fixture
 def desk(new_desk):
     return new_desk()
+
+
+@pytest.fixture(scope="session")
+def first_release(tmp_path_factory):
+    """A folder with the first release's `include`, `dags` and `plugins`."""
+    return released_files(tmp_path_factory.mktemp("first-release"))
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,6 @@ from sqlalchemy import func, inspect, select, text
 
 from baliza.store.database import Database
 from baliza.store.tables import metadata
-from tests.operations.released import released_files
 from tests.support.desk import Desk, quotes
 
 DAY = "2024-03-25"
@@ -103,9 +102,9 @@ def test_one_damaged_raw_file_is_named_and_stops_neither_backup_nor_restore(take
 
 
 @pytest.mark.slow
-def test_a_backup_made_by_the_first_release_restores(on_each_database, tmp_path):
+def test_a_backup_made_by_the_first_release_restores(on_each_database, first_release, tmp_path):
     old = Desk(tmp_path / "old")
-    environ = os.environ | old.environ | {"PYTHONPATH": str(released_files(tmp_path / "code", "include") / "include")}
+    environ = os.environ | old.environ | {"PYTHONPATH": str(first_release / "include")}
     commands = [
         ["load", "quotes", str(old.file(quotes(DAY, {"crude.mars": 70})))],
         ["run", "latin", "--from", DAY, "--offline"],

@@ -12,7 +12,6 @@ from baliza.errors import BalizaError
 from baliza.ingest.kinds import KINDS
 from baliza.orchestration.steps.task_run import dates_of
 from baliza.overrides import checked_catalog
-from tests.operations.released import released_files
 from tests.support.needs import ROOT
 
 pytestmark = pytest.mark.slow
@@ -165,8 +164,8 @@ class TestPolicy:
             "sum_up": ["publish"],
         }
 
-    def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, tmp_path):
-        released = parse(new_desk(), released_files(tmp_path, "dags", "plugins"))
+    def test_copies_of_the_released_files_make_the_same_dags(self, parsed, new_desk, first_release):
+        released = parse(new_desk(), first_release)
         assert (released["errors"], len(released["dags"])) == ({}, 25)
         for name, dag in released["dags"].items():
             # Those two polled on a timetable, and a user's copies still do.

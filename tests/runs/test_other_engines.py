@@ -11,7 +11,6 @@ from sqlalchemy import text
 
 from baliza.engine import ENGINE
 from baliza.pricing.model import calculator
-from tests.operations.released import released_files
 from tests.support.desk import deal, quotes
 
 DAY, NEXT = "2018-10-02", "2018-10-03"
@@ -66,8 +65,7 @@ def test_another_engine_s_figure_is_told_apart_from_damage(desk):
 
 
 @pytest.mark.slow
-def test_an_upgrade_by_itself_restates_nothing(new_desk, tmp_path):
-    released = released_files(tmp_path / "released", "include")
+def test_an_upgrade_by_itself_restates_nothing(new_desk, first_release):
     desk = new_desk()
     (desk.home / "baliza.db").unlink()
     houston = {"product": "sme-b100", "basis": "fob", "origin": "Houston", "price_type": "outright"}
@@ -79,7 +77,7 @@ def test_an_upgrade_by_itself_restates_nothing(new_desk, tmp_path):
     first, second, late = (f"load {kind} {desk.file(rows)}" for kind, rows in files)
     subprocess.run(
         [sys.executable, "-c", _OLD_COMMANDS, first, second, f"run biofuels --from {NEXT} --offline", late],
-        env=os.environ | desk.environ | {"PYTHONPATH": str(released / "include")},
+        env=os.environ | desk.environ | {"PYTHONPATH": str(first_release / "include")},
         check=True,
         capture_output=True,
     )

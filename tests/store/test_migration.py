@@ -11,10 +11,8 @@ from sqlalchemy import text
 from baliza.store import journal
 from baliza.store.database import StoreError
 from tests.support.desk import Desk, deal, quotes
-from tests.support.needs import ROOT
 
 pytestmark = pytest.mark.slow
-RELEASE = "e9b51eb"
 MARKET = "ethanol.hydrous.ribeirao-preto"
 MONDAY = "2024-03-25"
 TUESDAY = "2024-03-26"
@@ -32,18 +30,8 @@ for arguments in json.loads(sys.argv[1]):
 """
 
 
-@pytest.fixture(scope="module")
-def released_code(tmp_path_factory):
-    archived = subprocess.run(["git", "archive", RELEASE, "include"], cwd=ROOT, capture_output=True)
-    if archived.returncode:
-        pytest.skip(f"this clone lacks the commit {RELEASE}")
-    tree = tmp_path_factory.mktemp("release")
-    subprocess.run(["tar", "-x", "-C", tree], input=archived.stdout, check=True)
-    return tree / "include"
-
-
 @pytest.fixture(params=["sqlite", "postgresql"])
-def upgraded(request, tmp_path, released_code):
+def upgraded(request, tmp_path, first_release):
     desk = Desk(tmp_path / "home")
     if request.param == "postgresql":
         desk.environ["BALIZA_DB_URL"] = request.getfixturevalue("postgres").new_database()
@@ -56,7 +44,7 @@ def upgraded(request, tmp_path, released_code):
     ]
     calls = [["load", kind, str(desk.file(rows, name))] for kind, name, rows in files]
     calls += [["run", report, "--from", MONDAY, "--to", TUESDAY, "--offline"] for report in ("latin", "motor-fuels")]
-    environ = os.environ | desk.environ | {"PYTHONPATH": str(released_code)}
+    environ = os.environ | desk.environ | {"PYTHONPATH": str(first_release / "include")}
     subprocess.run([sys.executable, "-c", _CALLS, json.dumps(calls)], env=environ, capture_output=True, check=True)
     return desk
 

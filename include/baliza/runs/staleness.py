@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.calendars.days import days_between
@@ -50,6 +51,7 @@ def _reads_earlier_days(calculator: Calculator) -> bool:
     return calculator.assessed or calculator.looks_back or bool(calculator.looks_back_on) or slower
 
 
+@lru_cache(maxsize=64)
 def _reaches(plan: Plan, report: str) -> _Reaches:
     own = [each for each in plan.calculators if each.report == report]
     reads_history = any(map(_reads_earlier_days, own))

@@ -12,10 +12,10 @@ from tests.support.needs import ROOT
 RELEASED = "e9b51eb"
 
 
-def released_files(target, *folders):
+def released_files(target):
     if not shutil.which("git"):
         pytest.skip("needs git")
-    archive = subprocess.run(["git", "archive", RELEASED, *folders], cwd=ROOT, capture_output=True)
+    archive = subprocess.run(["git", "archive", RELEASED, "include", "dags", "plugins"], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip(f"needs the commit {RELEASED} in the checkout's history")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
