@@ -38,11 +38,6 @@ def _tests_clock():
     return _START + timedelta(seconds=time.monotonic() - _started)
 
 
-def pytest_collection_modifyitems(items):
-    """The upgrade checks take minutes. They start first, so that no worker is left with them at the end."""
-    items.sort(key=lambda item: item.path.name != "test_upgrade.py")
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
     """Tests run on the same day whenever they are run. This is a hook, so that it comes before any fixture."""
