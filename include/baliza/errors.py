@@ -3,9 +3,20 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from baliza.messages import Text, lines, message
+
 
 class BalizaError(Exception):
-    """A failure with a cause that its message names."""
+    """A failure with a cause that its `reason` names."""
+
+    def __init__(self, reason: Text = "") -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+def reason_of(error: BaseException) -> Text:
+    """Returns the reason of one of Baliza's errors, or else what a library said."""
+    return error.reason if isinstance(error, BalizaError) else str(error)
 
 
 class CatalogError(BalizaError):
@@ -28,17 +39,30 @@ class BlockedError(FetchError):
     """A source refuses scripts. Baliza never works around that."""
 
 
+class BadValueError(BalizaError, ValueError):
+    """A cell or a catalog value is wrong. It is a ValueError too, which is what a plug-in's readers raise and catch."""
+
+
 class Problem(NamedTuple):
     row: int  # 0 when the problem is the whole file's
-    cause: str
+    cause: Text
+
+    @property
+    def text(self) -> Text:
+        if not self.row:
+            return self.cause
+        return message("problem-in-row", "row {row}: {cause}", row=self.row, cause=self.cause)
 
     def __str__(self) -> str:
-        return f"row {self.row}: {self.cause}" if self.row else self.cause
+        return str(self.text)
 
 
 class FileError(BalizaError):
     """A file cannot be read. Lists every bad row."""
 
-    def __init__(self, problems: str | Iterable[Problem]) -> None:
-        self.problems = [Problem(0, problems)] if isinstance(problems, str) else sorted(problems)
-        super().__init__("\n".join(map(str, self.problems)))
+    def __init__(self, problems: Text | Iterable[Problem]) -> None:
+        if isinstance(problems, Text):
+            self.problems = [Problem(0, problems)]
+        else:
+            self.problems = sorted(problems, key=lambda problem: problem.row)
+        super().__init__(lines(problem.text for problem in self.problems))

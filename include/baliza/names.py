@@ -8,9 +8,12 @@ from contextvars import ContextVar
 from difflib import get_close_matches
 from functools import lru_cache
 
+from baliza.messages import Message, Reason, message, term
+
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _SEPARATORS = re.compile(r"[\W_]+")
 _MOST_HINTS = 200
+_UNKNOWN_BUT_CLOSE = Reason("unknown-name-with-hint", "unknown {what} {name!r}; did you mean {hint!r}?")
 _hints: ContextVar[dict[tuple[str, str], str | None] | None] = ContextVar("hints", default=None)
 
 
@@ -38,19 +41,13 @@ def few_hints() -> Iterator[None]:
         _hints.reset(token)
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """The message for an unknown name, with a "did you mean" hint if a known name is close."""
+def unknown(what: str, name: str, known: Iterable[str]) -> Message:
+    """The message for an unknown name, with a "did you mean" hint if a known name is close. `what` is a term."""
     hints = _hints.get()
     if hints is None:
         hints = {}
     if (what, name) not in hints and len(hints) < _MOST_HINTS:
         hints[what, name] = nearest(name, known)
     if hint := hints.get((what, name)):
-        return f"unknown {what} {name[:80]!r}; did you mean {hint!r}?"
-    return f"unknown {what} {name[:80]!r}"
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    items = list(names)
-    rest = f" and {len(items) - most} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
+        return _UNKNOWN_BUT_CLOSE(what=term(what), name=name[:80], hint=hint)
+    return message("unknown-name", "unknown {what} {name!r}", what=term(what), name=name[:80])

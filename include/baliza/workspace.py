@@ -16,8 +16,9 @@ from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.catalog.model import Catalog, catalog_from
 from baliza.engine import ENGINE
-from baliza.errors import BalizaError
+from baliza.errors import BalizaError, CatalogError
 from baliza.exact import exact_arithmetic
+from baliza.messages import Text
 from baliza.overrides import Overrides, checked_catalog, override_files
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.legacy_runs import evaluation_class
@@ -25,6 +26,7 @@ from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan, plan_of
 from baliza.publish.alerts import deliver
+from baliza.publish.language import Language
 from baliza.records.line import Line
 from baliza.settings import Settings
 from baliza.store import runs
@@ -53,7 +55,7 @@ def pricing() -> Iterator[None]:
 
 class Workspace:
     def __init__(
-        self, settings: Settings | None = None, *, digest: str = "", progress: Callable[[str], None] | None = None
+        self, settings: Settings | None = None, *, digest: str = "", progress: Callable[[Text], None] | None = None
     ) -> None:
         self.settings = settings or Settings()
         self.digest = digest  # names the backfill whose alerts are gathered into one digest
@@ -100,6 +102,15 @@ class Workspace:
 
     def catalog_of(self, version: str) -> Catalog:
         return self.plan_of(version).catalog
+
+    @cached_property
+    def language(self) -> Language:
+        """BALIZA_LANGUAGE, for alerts, notes and receipts. These are told even while the catalog is wrong."""
+        try:
+            plan = self.plan
+        except CatalogError:
+            plan = None
+        return Language(self.settings.language, plan, on_page=False)
 
     @property
     def needs_second_person(self) -> bool:
@@ -159,4 +170,4 @@ class Workspace:
                     raise_alert(connection, alert, self.digest)
 
     def send_alerts(self, digest: str = "") -> int:
-        return deliver(self.database, self.settings.alert_url, digest, self.settings.language)
+        return deliver(self.database, self.settings.alert_url, digest, self.language)

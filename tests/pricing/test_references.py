@@ -118,7 +118,7 @@ def test_a_source_that_is_switched_off_gives_nothing_and_is_not_missed(desk):
     desk.override("sources: {anp-parity: null, antt: null}")
     for draft in (desk.draft("references", day, day) for day in ("2024-03-22", "2025-07-25")):
         assert draft.changes == []
-        assert not [series for gap in draft.gaps.values() for series in gap.series if "parity" in series]
+        assert not [series for gap in draft.gaps for series in gap.series if "parity" in series]
     assert known(desk, PARITY, "2024-03-26") is None
 
 

@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 
 from dateutil.easter import easter
 
+from baliza.messages import Text, as_text, joined, message
+
 BRASILIA = ZoneInfo("America/Sao_Paulo")
 DAY = timedelta(days=1)
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -62,8 +64,18 @@ def spans(days: Iterable[date]) -> list[Span]:
     return found
 
 
-def span_text(first: date, last: date) -> str:
-    return str(first) if first == last else f"{first} to {last}"
+def span_text(first: date, last: date) -> Text:
+    if first == last:
+        return as_text(first)
+    return message("span-of-days", "{first} to {last}", first=first, last=last)
+
+
+def days_text(days: Iterable[date]) -> Text:
+    """Writes days as up to three spans of consecutive days, or else as one span from the first to the last."""
+    runs = spans(days)
+    if len(runs) <= 3:
+        return joined(span_text(*run) for run in runs)
+    return span_text(runs[0].first, runs[-1].last)
 
 
 @cache

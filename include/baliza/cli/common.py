@@ -12,18 +12,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from baliza import arguments
+from baliza.calendars.days import days_text
 from baliza.errors import BalizaError
-from baliza.names import listed
+from baliza.messages import Argument, Text, listed
 from baliza.settings import Settings
-from baliza.translation import translated
+from baliza.translation import Renderer
 
 if TYPE_CHECKING:
     from baliza.runs.compute import RunOutcome
     from baliza.workspace import Workspace
 
 _QUIET_SECONDS = 3
-# The columns that a table shows in BALIZA_LANGUAGE. CSV and JSON never change.
-_PROSE_COLUMNS = {"why", "held_reports", "fate", "without the file"}
 
 
 class _Parsed(click.ParamType[Any]):
@@ -35,7 +34,7 @@ class _Parsed(click.ParamType[Any]):
         try:
             return self._parse(value)
         except BalizaError as error:
-            self.fail(in_language(str(error)), param, ctx)
+            self.fail(in_language(error.reason), param, ctx)
 
 
 def _assignment(text: str) -> tuple[str, Decimal]:
@@ -62,16 +61,27 @@ author_option = click.option("--by", "author", default=getpass.getuser, help="Wh
 reason_option = click.option("--reason", required=True, help="Why, for the audit trail.")
 
 
-def in_language(text: str) -> str:
-    """Translates a message into BALIZA_LANGUAGE. If that setting is invalid, the message stays in English."""
+def renderer() -> Renderer:
+    """Renders in BALIZA_LANGUAGE. If that setting is invalid, it renders in English."""
     try:
-        language = Settings().language
+        return Renderer(Settings().language)
     except BalizaError:
-        return text
-    return translated(text, language)
+        return Renderer("en")
 
 
-def echo(text: str, *, err: bool = False) -> None:
+def in_language(text: Text) -> str:
+    return renderer().render(text)
+
+
+def say(english: str, /, **arguments: Argument) -> str:
+    return renderer().say(english, **arguments)
+
+
+def counted(count: int, one: str, several: str, /, **arguments: Argument) -> str:
+    return renderer().counted(count, one, several, **arguments)
+
+
+def echo(text: Text, *, err: bool = False) -> None:
     """Prints prose. Data that a program may read goes through `show` or `click.echo`."""
     click.echo(in_language(text), err=err)
 
@@ -81,9 +91,9 @@ def open_workspace() -> "Workspace":
 
     started = time.monotonic()
 
-    def progress(message: str) -> None:
+    def progress(step: Text) -> None:
         if sys.stderr.isatty() or time.monotonic() - started > _QUIET_SECONDS:
-            click.secho(f"... {in_language(message)}", err=True, dim=True)
+            click.secho(f"... {in_language(step)}", err=True, dim=True)
 
     workspace = Workspace(progress=progress)
     workspace.set_up()
@@ -98,30 +108,28 @@ def text_of(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def show(
-    header: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "table", empty: str = "Nothing to show."
-) -> None:
-    """Prints rows as a table, CSV or JSON. JSON gives numbers as strings, so that no program reads them as floats."""
+def show(header: Sequence[str], rows: Iterable[Sequence[Any]], style: str = "table", empty: Text = "") -> None:
+    """Prints rows as a table, CSV or JSON. JSON gives numbers as strings, so that no program reads them as floats.
+
+    A table shows the messages in its cells in BALIZA_LANGUAGE. CSV and JSON give their English.
+    """
     from baliza.publish.spreadsheets import write_csv
 
     if style == "csv":
         write_csv(sys.stdout, header, (map(text_of, row) for row in rows))  # type: ignore[misc]
         return
     found = list(rows)
-    texts = [[text_of(cell) for cell in row] for row in found]
     if style == "json":
-        click.echo(json.dumps([dict(zip(header, row, strict=True)) for row in texts], ensure_ascii=False, indent=1))
+        records = [dict(zip(header, map(text_of, row), strict=True)) for row in found]
+        click.echo(json.dumps(records, ensure_ascii=False, indent=1))
     elif not found:
-        echo(empty)
+        echo(empty or say("Nothing to show."))
     else:
-        texts = [_with_prose_translated(header, row) for row in texts]
+        language = renderer()
+        texts = [[language.render(cell) if isinstance(cell, Text) else text_of(cell) for cell in row] for row in found]
         widths = [max(map(len, column)) for column in zip(header, *texts, strict=True)]
         numeric = [any(isinstance(cell, Decimal | int) for cell in column) for column in zip(*found, strict=True)]
         click.echo("\n".join(_aligned(row, widths, numeric) for row in (header, *texts)))
-
-
-def _with_prose_translated(header: Sequence[str], cells: Sequence[str]) -> list[str]:
-    return [in_language(cell) if name in _PROSE_COLUMNS else cell for name, cell in zip(header, cells, strict=True)]
 
 
 def _aligned(cells: Sequence[str], widths: Sequence[int], numeric: Sequence[bool]) -> str:
@@ -140,15 +148,13 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
 
 def show_outcome(outcome: "RunOutcome", gaps: bool = True, *, verbose: bool = True) -> None:
     """Prints what a run published and left out. Only `verbose` lists the series whose inputs the desk never had."""
-    from baliza.ingest.alert_texts import days_text
-
     counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
     days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""
     unchanged = f"; {outcome.unchanged:,} unchanged" if outcome.unchanged else ""
     echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
     if gaps:
-        listed_gaps = [gap for gap in outcome.left_out.gaps.values() if verbose or not gap.is_routine]
-        for gap in sorted(listed_gaps, key=lambda gap: (not gap.stale_since, gap.subject)):
+        listed_gaps = [gap for gap in outcome.left_out.gaps if verbose or gap.cause != "not-supplied"]
+        for gap in sorted(listed_gaps, key=lambda gap: (not gap.since, str(gap.subject))):
             echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
             echo(f"    lacks {gap.subject}: {gap.detail}")
     for warning in outcome.left_out.warnings.values():

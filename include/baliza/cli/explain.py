@@ -17,7 +17,7 @@ from baliza.cli.common import (
     text_of,
 )
 from baliza.errors import BalizaError
-from baliza.translation import translated
+from baliza.translation import Renderer
 
 if TYPE_CHECKING:
     from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Step
@@ -103,14 +103,14 @@ def _submissions_lines(found: "Explanation") -> Iterator[str]:
 
 def _explanation_lines(found: "Explanation", title: str, language: str) -> Iterator[str]:
     """The whole explanation. The title and the rationale come already translated, and the rest is translated here."""
-    yield f"{found.series}, {translated(str(found.day), language)}: {title}"
-    yield from (translated(line, language) for line in _prices_lines(found))
+    yield f"{found.series}, {Renderer(language).render(str(found.day))}: {title}"
+    yield from (Renderer(language).render(line) for line in _prices_lines(found))
     for rationale in found.rationale:
-        yield translated(f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:", language)
+        yield f"\nRationale for {rationale.period}:" if rationale.period else "\nRationale:"
         sentences = rationale.pt if language == "pt" else rationale.en
         for sentence in sentences:
             yield f"  {sentence}"
-    yield from (translated(line, language) for line in _submissions_lines(found))
+    yield from (Renderer(language).render(line) for line in _submissions_lines(found))
 
 
 @click.command()

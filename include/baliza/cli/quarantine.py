@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from baliza.calendars.days import days_text
 from baliza.cli.common import GATE, author_option, echo, open_workspace, reason_option, show, show_effects
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 @click.command()
 def quarantine() -> None:
     """The batches that a gate has stopped, with their failing rows."""
-    from baliza.ingest.alert_texts import days_text, findings_text, what_waits
+    from baliza.ingest.alert_texts import findings_text, what_waits
     from baliza.ingest.quarantine import quarantined
     from baliza.store.journal import in_quarantine
 

@@ -59,7 +59,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     outcomes = run_reports(workspace, reports, first, last)
     for outcome in outcomes:
         show_outcome(outcome, verbose=verbose)
-    if any(gap.is_routine for outcome in outcomes for gap in outcome.left_out.gaps.values()):
+    if any(gap.cause == "not-supplied" for outcome in outcomes for gap in outcome.left_out.gaps):
         show_next_steps(workspace, reports, min(last, workspace.today))
     later = restate_stale(workspace)
     if failed or any(outcome.blocked for outcome in outcomes):

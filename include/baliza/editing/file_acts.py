@@ -16,7 +16,7 @@ from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.loading import admit
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.evaluation import Evaluation
-from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Release
 from baliza.records.quarantine import Affected, Fallout

@@ -1,14 +1,13 @@
 """The wording of alerts: what happened, to which prices, and what to do."""
 
 import hashlib
-from collections.abc import Iterable
 from datetime import date
 
-from baliza.calendars.days import span_text, spans
+from baliza.calendars.days import days_text, span_text
 from baliza.errors import BlockedError
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by
 from baliza.ingest.quarantine_reach import series_about
-from baliza.names import listed
+from baliza.messages import listed
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
@@ -19,16 +18,6 @@ from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
 _ROWS_SHOWN = 8
-
-
-def days_text(days: Iterable[date]) -> str:
-    """Writes days as up to three spans of consecutive days, or else as one span from the first to the last."""
-    runs = spans(days)
-    if len(runs) <= 3:
-        return ", ".join(span_text(*run) for run in runs)
-    first, _ = runs[0]
-    _, last = runs[-1]
-    return span_text(first, last)
 
 
 def affected(workspace: Workspace, kind: str) -> str:
@@ -151,7 +140,7 @@ def of_gap(report: str, gap: Gap) -> Alert:
         f" {listed(sorted(gap.series), 12)}.\nWhat to do: {todo}"
     )
     return Alert(
-        f"missing|{gap.subject}|{gap.stale_since}",
+        f"missing|{gap.subject}|{gap.since}",
         "missing input",
         f"{report}: prices withheld for lack of {gap.subject}",
         body,

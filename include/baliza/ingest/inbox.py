@@ -15,7 +15,6 @@ from baliza.intake.files.open_file import check_size
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of
 from baliza.store.folders import Folder, Stamp
-from baliza.translation import translated
 from baliza.workspace import Workspace
 
 ORIGIN = "dropped in the inbox"
@@ -187,7 +186,7 @@ def _free_path(inbox: Folder, folder: str, name: str) -> str:
 
 def _write_note(workspace: Workspace, path: str, text: str) -> None:
     ending = "refusal" if f"/{_REFUSED}/" in f"/{path}" else "receipt"
-    words = translated(text, workspace.settings.language)
+    words = workspace.language.render(text)
     workspace.inbox.write(f"{path}.{ending}.txt", f"{words}\n".encode())
 
 

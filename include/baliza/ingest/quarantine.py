@@ -100,7 +100,7 @@ def has_told(workspace: Workspace, gap: Gap) -> bool:
     """Whether a file in quarantine has all the days that a gap lacks, so that its alert already covers the gap."""
     for stopped in journal.in_quarantine(workspace.database):
         names = {stopped.kind, *(topic.partition("@")[0] for topic in stopped.subjects)}
-        is_its_input = stopped.kind == gap.source and not names.isdisjoint(gap.subject.split())
+        is_its_input = stopped.kind == gap.source and not names.isdisjoint(str(gap.subject).split())
         if is_its_input and gap.days <= set(stopped.days_in_doubt):
             return True
     return False

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from baliza.calendars.days import span_text, spans
-from baliza.ingest.alert_texts import days_text, findings_text
+from baliza.calendars.days import days_text, span_text, spans
+from baliza.ingest.alert_texts import findings_text
 from baliza.ingest.kinds import DESK_TABLES, SOURCES
 from baliza.intake.account import Account, Part
-from baliza.names import listed
+from baliza.messages import joined, listed
 from baliza.store import receipts, tables
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
@@ -121,7 +121,7 @@ def _spans_text(runs: Sequence[tuple[date, date]], most: int) -> str:
     if len(runs) > most:
         (first, _), *_, (_, last) = runs
         return f"{len(runs):,} runs of days from {first} to {last}"
-    return ", ".join(span_text(*run) for run in runs)
+    return str(joined(span_text(*run) for run in runs))
 
 
 def _part_lines(parts: Sequence[Part], most: int) -> dict[str, str]:

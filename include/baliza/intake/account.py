@@ -8,6 +8,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from baliza.catalog.model import Catalog
+from baliza.messages import Text
 
 PartFate = Literal["used", "converted", "hidden", "left out"]
 
@@ -17,7 +18,7 @@ class Part(Struct, frozen=True, kw_only=True):
 
     name: str
     fate: PartFate
-    why: str = ""
+    why: Text = ""
     sheet: str = ""  # of a column
 
 
@@ -25,7 +26,7 @@ class RowGroup(Struct, kw_only=True):
     """The rows of one sheet that were treated alike, and for the same reason."""
 
     fate: PartFate
-    why: str = ""
+    why: Text = ""
     sheet: str = ""
     spans: list[tuple[int, int]] = []  # the first and last row of each unbroken stretch
 
@@ -53,15 +54,15 @@ class Account(Struct, kw_only=True):
     sheets: list[Part] = []  # none for a text file
     columns: list[Part] = []
     rows: list[RowGroup] = []
-    notes: list[str] = []  # how the file was read
-    warnings: list[str] = []  # what someone should look at
+    notes: list[Text] = []  # how the file was read
+    warnings: list[Text] = []  # what someone should look at
     profile: str = ""
     # The products and days that a refused file affects. None means any, since some row's could not be read.
     products: set[str] | None = None  # products of deals, groups of freight, series of judgements
     days: set[date] | None = None
     glimpses: list[dict[str, Any]] = []  # of a refused file: the cells of each row that could be read, by column
 
-    def add_rows(self, numbers: Iterable[int], fate: PartFate, why: str = "", *, sheet: str = "") -> None:
+    def add_rows(self, numbers: Iterable[int], fate: PartFate, why: Text = "", *, sheet: str = "") -> None:
         """Adds rows to the group that has this fate and reason. So `why` should hold no row number."""
         group = next((each for each in self.rows if (each.fate, each.why, each.sheet) == (fate, why, sheet)), None)
         for number in numbers:
@@ -70,11 +71,11 @@ class Account(Struct, kw_only=True):
                 self.rows.append(group)
             group.add(number)
 
-    def note(self, text: str) -> None:
+    def note(self, text: Text) -> None:
         if text not in self.notes:
             self.notes.append(text)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: Text) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
 

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 from baliza.catalog.model import Catalog
 from baliza.intake.reader import Column, Upload
+from baliza.messages import Titled, term
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import desk_norm
 from baliza.records.fact import Fact
@@ -31,6 +32,11 @@ class Kind:
     for_assessments: bool = False  # assessments are made from its rows
     feeds_every_assessment: bool = False  # its rows can affect any assessment, and all built on its inputs
     names_route_places: bool = False  # its rows may name places that only the routes table knows
+
+    @property
+    def named(self) -> Titled:
+        """The kind as a message's argument."""
+        return Titled(self.name, term(self.title))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import FileError
+from baliza.errors import BalizaError, FileError
 from baliza.intake.account import Upload
 from baliza.intake.columns import NUMERIC, Column, Row, between, choices
 from baliza.intake.files.cells import Rows, Sheet
@@ -33,7 +33,7 @@ BadRowHandler = Callable[[Row, str], T | None]  # makes a record of a bad row an
 _DAY = timedelta(days=1)
 
 
-class LeftOut(Exception):
+class LeftOut(BalizaError):
     """Raised by a table's `build` to leave a row out, with the reason for the receipt."""
 
 

@@ -8,7 +8,6 @@ import msgspec
 
 from baliza.calendars.days import span_text
 from baliza.ingest import quarantine
-from baliza.pricing.assessment.signoff import QUARANTINE
 from baliza.pricing.drafts import Gap
 from baliza.runs.compute import RunOutcome
 from baliza.workspace import Workspace
@@ -69,19 +68,19 @@ class Summary(msgspec.Struct):
 
 
 def _unpublished(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
-    subject = gap.subject
+    subject = str(gap.subject)
     cause: Cause
-    if gap.subject == "the price gate":
+    if gap.cause == "blocked":
         cause = "gate"
-    elif gap.subject == "sign-off":
+    elif gap.cause == "pending":
         cause = "sign-off"
-    elif gap.subject == QUARANTINE:
+    elif gap.cause == "quarantine":
         cause = "quarantine"
         subject = "desk"
     elif gap.source and quarantine.has_told(workspace, gap):
         cause = "quarantine"
         subject = gap.source
-    elif gap.stale_since:
+    elif gap.since:
         cause = "age"
     else:
         cause = "lack"
@@ -89,7 +88,7 @@ def _unpublished(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
 
 
 def summary_of(workspace: Workspace, outcome: RunOutcome, first: date, last: date) -> Summary:
-    left_out = [_unpublished(workspace, gap) for gap in outcome.left_out.gaps.values() if gap.days]
+    left_out = [_unpublished(workspace, gap) for gap in outcome.left_out.gaps if gap.days]
     return Summary(first, last, written=dict(outcome.written), unchanged=outcome.unchanged, left_out=left_out)
 
 

@@ -11,7 +11,7 @@ from baliza import clock
 from baliza.ingest import alert_texts
 from baliza.ingest.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
 from baliza.ingest.quarantine import quarantined
-from baliza.names import listed
+from baliza.messages import listed
 from baliza.operations import checkpoints
 from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS

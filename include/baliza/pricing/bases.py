@@ -4,7 +4,8 @@ import re
 from datetime import date
 
 from baliza.pricing.model.calculator import Context, InputReader
-from baliza.pricing.model.figures import Figure, Missing
+from baliza.pricing.model.figures import Figure
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.plan import Plan
 
 _OPERAND = re.compile(r"\{\s*([^\s{}]+)")

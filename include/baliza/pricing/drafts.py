@@ -8,20 +8,18 @@ from operator import itemgetter
 from msgspec import Struct
 
 from baliza.calendars.days import days_between
+from baliza.messages import Text
 from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.gaps import Gap, GapCollector, why_withheld
 from baliza.pricing.model.calculator import Calculator, Result
 from baliza.pricing.model.corrections import CORRECTION
-from baliza.pricing.model.figures import BLOCKED, WITHHELD, Figure, Missing, flags_text
+from baliza.pricing.model.figures import WITHHELD, Figure, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.series import OnReferences
 from baliza.pricing.witness_warnings import warn_of_witnesses
 from baliza.records.line import Line, line_of
 
 _OTHER_END = {"low": "high", "high": "low"}
-_NEVER_LOADED = ("reports", "posted prices", "transport tariffs")
-_BUILT_ON_NO_PRICE = "no price is published"
-_WAITING = Missing("sign-off", "pending, or built on a pending price")
-_BLOCKED = Missing("the price gate", "blocked, or built on a blocked price")
 
 
 class Change(Struct, array_like=True, gc=False):
@@ -38,47 +36,15 @@ class Change(Struct, array_like=True, gc=False):
     other_end: Decimal | None = None  # the high of a low, or the low of a high
 
 
-class Gap(Struct):
-    """Prices that did not go out, for one cause."""
-
-    subject: str
-    detail: str
-    stale_since: date | None
-    source: str
-    series: set[str]
-    days: set[date]
-
-    @property
-    def is_routine(self) -> bool:
-        """Whether the missing input has never been supplied, as opposed to being too old, stopped or wrong."""
-        if self.stale_since:
-            return False
-        return bool(self.source) or self.subject in _NEVER_LOADED or self.detail == _BUILT_ON_NO_PRICE
-
-
 class Draft(Struct):
     """The rows and assessments that a run would write, and the prices that it lacks."""
 
     changes: list[Change] = []
     assessed: list[Assessed] = []
-    gaps: dict[str, Gap] = {}
-    warnings: dict[str, str] = {}
+    gaps: list[Gap] = []
+    warnings: dict[str, Text] = {}
     unchanged: int = 0
     blocked: int = 0  # how many prices the gate blocked, not counting those that already failed an earlier run
-
-    def note_gap(self, missing: Missing, series: Iterable[str], days: Iterable[date]) -> None:
-        key = f"{missing.subject}|{missing.detail}|{missing.stale_since}"
-        if key not in self.gaps:
-            self.gaps[key] = Gap(
-                subject=missing.subject,
-                detail=missing.detail,
-                stale_since=missing.stale_since,
-                source=missing.source,
-                series=set(),
-                days=set(),
-            )
-        self.gaps[key].series.update(series)
-        self.gaps[key].days.update(days)
 
 
 def _publishers_days(evaluation: Evaluation, calculator: OnReferences) -> Iterator[date]:
@@ -118,12 +84,16 @@ def draft_of(evaluation: Evaluation) -> Draft:
     evaluation.evaluated.sort(key=itemgetter(1))
     latest: dict[Calculator, dict[Line, Decimal | None]] = {}
     asked = set(wanted)
+    left_out = GapCollector()
     for calculator, day, result in evaluation.evaluated:
         if calculator not in latest:
             earlier = evaluation.published(calculator, calculator.schedule.previous(day))
             latest[calculator] = {line: row.value for line, row in earlier.items()}
         is_asked = calculator in asked and evaluation.in_range(day)
         _compare(evaluation, calculator, day, result, latest=latest[calculator], draft=draft, asked=is_asked)
+        if is_asked:
+            _note_gaps(left_out, day, result)
+    draft.gaps = left_out.gaps()
     draft.warnings = evaluation.warnings
     return draft
 
@@ -144,8 +114,6 @@ def _compare(
     changes = draft.changes
     for line, figure in prices.items():
         if figure.flags & WITHHELD:
-            if asked:
-                draft.note_gap(_BLOCKED if figure.flags & BLOCKED else _WAITING, (line.series,), (day,))
             continue
         flags = flags_text(figure.flags)
         old = published.get(line)
@@ -184,9 +152,14 @@ def _compare(
                 Change(line=line, day=day, value=None, status="withdrawn", method=old.method, flags=old.flags)
             )
     draft.assessed += result.assessed
-    if asked:
-        for series, missing in result.gaps.items():
-            draft.note_gap(missing, (series,), (day,))
+
+
+def _note_gaps(left_out: GapCollector, day: date, result: Result) -> None:
+    for series, missing in result.gaps.items():
+        left_out.note(missing, series, day)
+    for line, figure in result.prices.items():
+        if figure.flags & WITHHELD:
+            left_out.note(why_withheld(figure), line.series, day)
 
 
 def _other_end(evaluation: Evaluation, prices: dict[Line, Figure], line: Line, day: date) -> Decimal | None:
@@ -205,8 +178,5 @@ def merged(drafts: list[Draft]) -> Draft:
     whole = Draft(changes=list(changes.values()), assessed=list(states.values()), unchanged=unchanged)
     for draft in drafts:
         whole.warnings |= draft.warnings
-        for gap in draft.gaps.values():
-            whole.note_gap(
-                Missing(gap.subject, gap.detail, stale_since=gap.stale_since, source=gap.source), gap.series, gap.days
-            )
+        whole.gaps += draft.gaps
     return whole

@@ -16,6 +16,7 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
+from baliza.messages import Text, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
@@ -23,7 +24,8 @@ from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Context, InputReader, Result
 from baliza.pricing.model.corrections import Corrections, figure_of
-from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure, Missing
+from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure
+from baliza.pricing.model.missing import Missing, no_price_of
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
 from baliza.pricing.plan import Plan
@@ -73,7 +75,7 @@ class Evaluation(StoredResults):
         self._assesses = what_if is None
         self.inputs: InputReader = plan.class_for(Inputs)(self, self.pins)
         self.evaluated: list[tuple[Calculator, date, Result]] = []
-        self.warnings: dict[str, str] = {}
+        self.warnings: dict[str, Text] = {}
         self._results: dict[tuple[Calculator, date], Result] = {}
         self._kept: dict[Any, Any] = {}
 
@@ -90,7 +92,7 @@ class Evaluation(StoredResults):
         """Returns, for each market, the bases whose later changes flow into its published assessments."""
         return bases_by_market(plan)
 
-    def warn(self, key: str, text: str) -> None:
+    def warn(self, key: str, text: Text) -> None:
         self.warnings[key] = text
 
     def owner(self, series: str, field: str, unit: str) -> Calculator | None:
@@ -160,7 +162,7 @@ class Evaluation(StoredResults):
             return self.plan.derived_constants[name](self, name, day)
         version = in_force(entry.values, day)
         if version is None:
-            raise Missing(name, "the catalog has no value in force")
+            raise Missing("no-price", name, message("constant-not-in-force", "the catalog has no value in force"))
         if entry.known_until and day > entry.known_until:
             self.warnings[f"{name}|{entry.known_until}"] = (
                 f"{name} is known only up to {entry.known_until}; later days use {version.value} {entry.unit}. "
@@ -262,7 +264,7 @@ class Evaluation(StoredResults):
             dated = schedule.previous(dated)
         if gap and not calculator.assessed:
             raise gap.again()
-        raise Missing(line.series, "no price is published")
+        raise no_price_of(line.series)
 
     def _price_after_range(self, calculator: Calculator, line: Line, day: date) -> Figure | None:
         """Returns a stored price that is dated after the run's last day, for a period that covers one of its days."""

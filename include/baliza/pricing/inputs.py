@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time
 
-from baliza.calendars.days import DAY, month_end, month_name
+from baliza.calendars.days import DAY, month_end
 from baliza.catalog.entries import Input, StandIn
+from baliza.messages import Text, message, month, series_name
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, Missing, derived, doubt
+from baliza.pricing.model.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, derived, doubt
+from baliza.pricing.model.missing import Missing, input_lacking
 from baliza.pricing.posted.prices import NET, posted_figure
 from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.fact import topic_of
@@ -14,6 +16,7 @@ from baliza.records.line import Line, line_of
 
 Valued = Bulletin | Observation | Quote
 _SGS_CLOSE = "sgs.1"  # the PTAX close, as the central bank's SGS service gives it
+_NOT_LOADED = message("input-not-loaded", "no value is loaded")
 _SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
 
 
@@ -82,12 +85,11 @@ class Inputs:
                 doubt(figure, PARTIAL, entry.default_is_partial)
             return figure
         last = max((fact.day for fact in (*own, public) if fact), default=None)
-        detail = f"the last value, of {last}, is past its age limit" if last else "no value is loaded"
-        if last and entry.own_month_only:
-            detail = f"none is loaded for {month_name(day)}, and that of {month_name(last)} serves its own month alone"
-        # A futures month stops being quoted when it expires, so only an open one is worth an alert.
+        # A futures month stops being quoted when it expires, so only an open one is too old.
         expired = period and period <= f"{day:%Y-%m}"
-        raise Missing(topic, detail, stale_since=None if expired else last, source=_SOURCES[entry.feed])
+        detail = _why_none_serves(entry, day, last)
+        source = _SOURCES[entry.feed]
+        raise input_lacking(series_name(topic), detail, last=None if expired else last, source=source, topic=topic)
 
     def _serves(self, fact: Valued, entry: Input, day: date) -> bool:
         if entry.own_month_only and fact.day < day.replace(day=1):
@@ -137,6 +139,19 @@ class Inputs:
         ids = filter(None, (entry.stand_in.fred, entry.stand_in.eia))
         found = [fact for series in ids for fact in self._snapshot.latest(Observation, series, day)]
         return max(found, key=lambda fact: fact.day, default=None)
+
+
+def _why_none_serves(entry: Input, day: date, last: date | None) -> Text:
+    if last is None:
+        return _NOT_LOADED
+    if entry.own_month_only:
+        return message(
+            "input-of-another-month",
+            "none is loaded for {wanted}, and that of {last} serves its own month alone",
+            wanted=month(day),
+            last=month(last),
+        )
+    return message("input-too-old", "the last value, of {day}, is past its age limit", day=last)
 
 
 def _figure(name: str, fact: Valued, day: date, *, unit: str, frequency: str) -> Figure:

@@ -6,9 +6,11 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from baliza.exact import mean
-from baliza.names import listed, slug
+from baliza.messages import listed, message, term
+from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result
-from baliza.pricing.model.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, Missing, doubt
+from baliza.pricing.model.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, doubt
+from baliza.pricing.model.missing import Missing, input_lacking
 from baliza.pricing.model.snapshot import stopped_days
 from baliza.records.fact import ALWAYS, Fact
 from baliza.records.line import line_of
@@ -118,14 +120,13 @@ class PowerPrices(Family):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         if self.catalog.applies("pld-on-trial", day):
-            raise Missing("pld", "the hourly PLD had not started")
+            raise Missing("no-price", "pld", message("pld-not-started", "the hourly PLD had not started"))
         for submarket, series in zip(SUBMARKETS, self.members(), strict=True):
             found = context.snapshot.latest(PowerDay, submarket, day)
             if not found or found[0].day != day:
                 last = found[0].day if found else None
-                result.lacks(
-                    series, Missing("pld", "the day's hourly prices are not loaded", stale_since=last, source="pld")
-                )
+                detail = message("pld-day-not-loaded", "the day's hourly prices are not loaded")
+                result.lacks(series, input_lacking("pld", detail, last=last, source="pld"))
                 continue
             hours = found[0].hours
             values = (("lowest", min(hours)), ("highest", max(hours)), ("mean", mean(hours)))
@@ -150,7 +151,8 @@ class HighestCost(Family):
         costs = context.snapshot.latest(PlantCost, "", day)
         if not costs or costs[0].day != week:
             last = costs[0].day if costs else None
-            raise Missing("cvu", "the operating week is not loaded", stale_since=last, source="cvu")
+            detail = message("cvu-week-not-loaded", "the operating week is not loaded")
+            raise input_lacking("cvu", detail, last=last, source="cvu")
         plants = context.shared(PlantFuels)
         ranked = sorted((cost for cost in costs if cost.value > 0), key=lambda cost: (-cost.value, cost.plant))
         for fuel, series in zip(self._FUELS, self.members(), strict=True):
@@ -171,7 +173,8 @@ class HighestCost(Family):
                 if not burn.fuels:
                     unmapped.append(cost)
             else:
-                result.lacks(series, Missing("plant fuels", f"no plant with a cost is mapped to {fuel}"))
+                detail = message("no-plant-of-fuel", "no plant with a cost is mapped to {fuel}", fuel=term(fuel))
+                result.lacks(series, Missing("not-supplied", "plant-fuels", detail, source="plant-fuels"))
 
     def _cost(self, series: str, cost: PlantCost, burn: PlantBurn, day: date) -> Figure:
         formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {cost.day}"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import days_between, span_text
 from baliza.catalog.entries.witnesses import Witness
-from baliza.names import listed
+from baliza.messages import listed
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.calculator import Calculator

@@ -6,22 +6,24 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from baliza.publish.language import Language
 from baliza.store import alerts as outbox
 from baliza.store.alerts import StoredAlert
 from baliza.store.database import Database
-from baliza.translation import translated
 
 _IN_FULL = 15
 _LISTED = 100
 _LONGEST_TITLE = 200
 _LONGEST_BODY = 30_000  # bytes
 _SHORT_BODY = 500  # bytes, for a route that refuses what Apprise thinks it takes
-_SHORTENED = "This message was shortened: `baliza alerts` has it whole."
+_SHORTEST_BODY = 100  # bytes: room for the notice that a message was shortened
 _MENTION = re.compile(r"@(?=\w)|<(?=[!@#/a-zA-Z])")
 log = logging.getLogger(__name__)
 
 
-class Message(NamedTuple):
+class Worded(NamedTuple):
+    """An alert, or several as one, in the reader's language."""
+
     title: str
     body: str
 
@@ -39,31 +41,30 @@ def _cut(text: str, room: int) -> str:
     return text.encode()[: max(room, 0)].decode(errors="ignore")
 
 
-def _shortened(body: str, room: int, language: str) -> str:
+def _shortened(body: str, room: int, language: Language) -> str:
     """Cuts a body to `room` bytes. The last line says what to do, so it is kept if it fits."""
     if _size(body) <= room:
         return body
     _, _, last_line = body.rpartition("\n")
-    notice = translated(_SHORTENED, language)
+    notice = language.say("This message was shortened: `baliza alerts` has it whole.")
     ending = f"…\n{last_line}\n{notice}"
     if _size(ending) > room * 2 // 3:
         ending = f"…\n{notice}"
     return _cut(_cut(body, room - _size(ending)) + ending, room)
 
 
-def _title(alerts: Sequence[StoredAlert], digest: str) -> str:
+def _title(alerts: Sequence[StoredAlert], digest: str, language: Language) -> str:
     count = len(alerts)
-    first = alerts[0].title
-    if digest and count == 1:
-        return f"Backfill of {digest}: 1 alert"
     if digest:
-        return f"Backfill of {digest}: {count} alerts"
+        return language.counted(
+            count, "Backfill of {dag}: {count} alert", "Backfill of {dag}: {count} alerts", dag=digest
+        )
     if count == 1:
-        return first
-    return f"{count} alerts: {first}"
+        return language.render(alerts[0].title)
+    return language.say("{count} alerts: {first}", count=count, first=alerts[0].title)
 
 
-def _body(alerts: Sequence[StoredAlert], digest: str, room: int, language: str) -> str:
+def _body(alerts: Sequence[Worded], digest: str, room: int, language: Language) -> str:
     """Gives as many alerts in full as fit in `room` bytes, and only the titles of the rest."""
     if len(alerts) == 1 and not digest:
         return _shortened(_inert(alerts[0].body), room, language)
@@ -71,7 +72,7 @@ def _body(alerts: Sequence[StoredAlert], digest: str, room: int, language: str) 
         parts = [f"{alert.title}\n{alert.body}" for alert in alerts[:in_full]]
         if in_full < len(alerts):
             parts.append("\n".join(alert.title for alert in alerts[in_full:]))
-            parts.append(translated("`baliza alerts` lists them all.", language))
+            parts.append(language.say("`baliza alerts` lists them all."))
         body = _inert("\n\n".join(parts))
         if _size(body) <= room:
             break
@@ -81,20 +82,16 @@ def _body(alerts: Sequence[StoredAlert], digest: str, room: int, language: str) 
 def message_of(
     alerts: Sequence[StoredAlert],
     digest: str,
-    simulated: bool = False,
+    language: Language,
     *,
+    simulated: bool = False,
     room: int = _LONGEST_BODY,
-    language: str = "en",
-) -> Message:
+) -> Worded:
     """Words the alerts as one message, with a body of at most `room` bytes. `digest` names a backfilled DAG."""
-    prefix = "[Baliza, simulated]" if simulated else "[Baliza]"
-    title = translated(_title(alerts, digest), language)
-    title = " ".join(title.split())[:_LONGEST_TITLE]  # a line break would add a mail header
-    shown = [
-        each._replace(title=translated(each.title, language), body=translated(each.body, language))
-        for each in alerts[:_LISTED]
-    ]
-    return Message(f"{prefix} {_inert(title)}", _body(shown, digest, room, language))
+    prefix = language.say("[Baliza, simulated]") if simulated else "[Baliza]"
+    title = " ".join(_title(alerts, digest, language).split())  # a line break would add a mail header
+    shown = [Worded(language.render(each.title), language.render(each.body)) for each in alerts[:_LISTED]]
+    return Worded(f"{prefix} {_inert(title[:_LONGEST_TITLE])}", _body(shown, digest, room, language))
 
 
 def route_of(url: str) -> Any:
@@ -113,26 +110,28 @@ def send(url: str, title: str, body: str) -> bool:
 def _room_on(url: str, title: str) -> int:
     """Returns the longest body that the route says it takes, less the title, which many routes count."""
     limits = [service.body_maxlen - _size(title) - 2 for service in route_of(url) or ()]
-    return max(min([_LONGEST_BODY, *limits]), len(_SHORTENED))
+    return max(min([_LONGEST_BODY, *limits]), _SHORTEST_BODY)
 
 
-def _send_as_it_fits(url: str, alerts: Sequence[StoredAlert], digest: str, *, simulated: bool, language: str) -> bool:
-    worded = partial(message_of, alerts, digest, simulated, language=language)
-    message = worded(room=_room_on(url, worded().title))
-    if send(url, message.title, message.body):
+def _send_as_it_fits(
+    url: str, alerts: Sequence[StoredAlert], digest: str, *, simulated: bool, language: Language
+) -> bool:
+    worded = partial(message_of, alerts, digest, language, simulated=simulated)
+    whole = worded(room=_room_on(url, worded().title))
+    if send(url, whole.title, whole.body):
         return True
-    if _size(message.body) <= _SHORT_BODY:
+    if _size(whole.body) <= _SHORT_BODY:
         return False
     # Apprise does not say why a route refused. If size was the cause, only a shorter message can ever go out.
     short = worded(room=_SHORT_BODY)
     return send(url, short.title, short.body)
 
 
-def deliver(database: Database, url: str, digest: str = "", language: str = "en") -> int:
+def deliver(database: Database, url: str, digest: str, language: Language) -> int:
     """Sends the waiting alerts and returns how many went out. Unsent alerts wait for the next delivery."""
     if not url:
         if unseen := outbox.untried(database, digest):
-            outbox.mark(database, unseen, "no route")
+            outbox.mark(database, unseen, "no route")  # not shown
         return 0
     alerts = outbox.claim(database, digest)
     if not alerts:
@@ -142,6 +141,10 @@ def deliver(database: Database, url: str, digest: str = "", language: str = "en"
         return len(alerts)
     outbox.mark(database, alerts, "failed")
     log.warning(
-        "The alert route is down or BALIZA_ALERT_URL is wrong. %d alerts are kept, and will be sent again.", len(alerts)
+        language.counted(
+            len(alerts),
+            "The alert route is down or BALIZA_ALERT_URL is wrong. {count} alert is kept, and will be sent again.",
+            "The alert route is down or BALIZA_ALERT_URL is wrong. {count} alerts are kept, and will be sent again.",
+        )
     )
     return 0

@@ -10,10 +10,11 @@ from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
 from baliza.exact import places_of, rounded
+from baliza.messages import Advice, Reason, Titled, Value, marked
 from baliza.numerals import read_number, with_brazilian_marks
 from baliza.pricing.model.calculator import Calculator
-from baliza.translation import looked_up, marked, translated
-from baliza.translation.holes import HOLE
+from baliza.pricing.plan import Plan
+from baliza.translation import Renderer
 from baliza.translation.labels import translated_label
 
 _LOCALES = {"en": "en_GB", "pt": "pt_BR"}
@@ -23,6 +24,7 @@ _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", 
 _ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
 _DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
 _FIGURE = re.compile(r"\b(?P<field>[a-z-]+)=(?P<value>-?\d+(\.\d+)?)\b")
+_NOT_A_NUMBER = Reason("typed-not-a-number", "{text!r} is not a number; write it as {example}")
 _FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
     "basis-changed": marked("the modality of the posted price changed on this day"),
@@ -48,28 +50,61 @@ def _formatted(day: datetime.date, pattern: str, locale: str) -> str:
     return format_date(day, pattern, locale=locale)
 
 
-class Language:
-    """English (`en`) or Brazilian Portuguese (`pt`)."""
+class Language(Renderer):
+    """English (`en`) or Brazilian Portuguese (`pt`), for people: an id in a message comes with its title.
 
-    def __init__(self, code: str) -> None:
-        self.code = code
+    The titles of series and reports come from the `plan`. Off a page, as in an alert, advice names commands, and
+    English keeps the dates and numbers that those commands take.
+    """
+
+    def __init__(self, code: str, plan: Plan | None = None, *, on_page: bool = True) -> None:
+        super().__init__(code)
         self.tag = _TAGS[code]
         self._locale = _LOCALES[code]
+        self._plan = plan
+        self._on_page = on_page
 
-    def say(self, english: str, /, **values: object) -> str:
-        """Translates a fixed text, and puts `values` in its holes."""
-        text = looked_up(english, self.code)
-        if not values:
-            return text
-        return HOLE.sub(lambda hole: str(values[hole["name"]]), text)
+    @property
+    def _is_plain_english(self) -> bool:
+        return False
 
-    def counted(self, count: int, one: str, several: str, /, **values: object) -> str:
-        """Says the singular or the plural text, with the number in its `{count}`."""
-        return self.say(one if count == 1 else several, count=self.number(Decimal(count)), **values)
+    def _advice(self, advice: Advice) -> str:
+        return self.render(advice.page if self._on_page else advice.command)
 
-    def message(self, text: object) -> str:
-        """Translates a refusal, verdict or other message that was already written in English."""
-        return translated(str(text), self.code)
+    def _titled(self, titled: Titled) -> str:
+        title = self.render(titled.title)
+        return f"{title} ({titled.id})" if title and title != titled.id else titled.id
+
+    def _value(self, value: Value) -> str:
+        match value.form:
+            case "series":
+                return self._titled(Titled(value.plain, self._title_of_series(value.plain)))
+            case "report":
+                return self._titled(Titled(value.plain, self._title_of_report(value.plain)))
+            case "number" if self._on_page:
+                return self.number(Decimal(value.plain))
+            case "day" if self._on_page:
+                return self.iso_date(value.plain)
+            case "month" if self._on_page:
+                return self.period(value.plain)
+        return super()._value(value)
+
+    def _title_of_series(self, name: str) -> str:
+        """Returns the title of a series, a family or an input, or "" if the catalog has none."""
+        plan = self._plan
+        if plan is None:
+            return ""
+        series, _, _ = name.removesuffix(".*").partition("@")
+        if calculators := plan.calculators_of(series):
+            return self.series_title(calculators[0], series)
+        titles = (family.title for family in plan.calculators if family.name == series)
+        if entry := plan.catalog.data.inputs.get(series):
+            return self.title(entry.title)
+        return self.title(next(titles, ""))
+
+    def _title_of_report(self, name: str) -> str:
+        entry = self._plan.catalog.data.reports.get(name) if self._plan else None
+        return self.title(entry.title) if entry else ""
 
     def title(self, title: Title) -> str:
         """Gives a catalog entry's title in this language."""
@@ -104,10 +139,7 @@ class Language:
         """Reads a number that was typed on a page in this language."""
         number = read_number(text, self.code)
         if number is None:
-            example = self.number(Decimal("2495.50"))
-            raise BalizaError(
-                self.say("{text} is not a number; write it as {example}", text=repr(text[:40]), example=example)
-            )
+            raise BalizaError(_NOT_A_NUMBER(text=text[:40], example=self.number(Decimal("2495.50"))))
         return number
 
     def date(self, day: datetime.date, pattern: str = "") -> str:

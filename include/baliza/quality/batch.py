@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from baliza.catalog.model import Catalog
+from baliza.messages import Text
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.quality.gate import Check
 from baliza.quality.norms import Norm, Norms
@@ -58,7 +59,7 @@ class GateRules:
 
     norm: Callable[[Norms, Any], Norm]
     checks: Callable[[Batch, Columns], list[Check]] = _no_checks  # adds the columns that its checks read
-    row_label: Callable[[Fact], str] = _numbered_row  # where a person finds the row in the file
+    row_label: Callable[[Fact], Text] = _numbered_row  # where a person finds the row in the file
     rows_per_fact: int = 1
     least_share_kept: float = 0.9  # of the rows in the last file of this name: a place or contract may go
     runs_to_year_end: bool = False  # a download should reach the end of its year, or nearly to today

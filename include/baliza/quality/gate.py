@@ -12,11 +12,13 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
+from baliza.messages import Argument, Reason, Text, joined
 from baliza.store.journal import Finding, GateOutcome, GateResult
 
 if TYPE_CHECKING:
@@ -32,11 +34,14 @@ _PAGE_FILE = "uncommitted/data_docs/local_site/validations/suite/run/20000101T00
 class Check(NamedTuple):
     """One Great Expectations expectation, and the words for its failure."""
 
-    name: str
+    name: Text  # what should hold, as "no large jump"
     expectation: str
     arguments: dict[str, Any]
-    says: str  # describes a failing row, as "{value} is too high", or the whole table if the check names no rows
+    # Describes a failing row, or the whole table if the check names no rows. The row's cells fill the holes of a
+    # `Reason`, or of a plug-in's string such as "{value:g} is too high".
+    says: Text | Reason
     blocks: bool = True
+    found: Text = ""  # what a failure means, as "a large jump"
 
 
 class Suite(NamedTuple):
@@ -45,28 +50,40 @@ class Suite(NamedTuple):
     name: str
     frame: "pd.DataFrame"
     checks: list[Check]
-    label: Callable[[int], str]  # names the row at a position
+    label: Callable[[int], Text]  # names the row at a position
     first_day: date
     last_day: date
 
 
-def at_least(name: str, larger: str, smaller: str, *, says: str, blocks: bool = True) -> Check:
+def at_least(
+    name: Text, larger: str, smaller: str, *, says: Text | Reason, blocks: bool = True, found: Text = ""
+) -> Check:
     """Checks that `larger` is never below `smaller`, in the rows that have both."""
     arguments = {"column_A": larger, "column_B": smaller, "or_equal": True, "ignore_row_if": "either_value_is_missing"}
-    return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says=says, blocks=blocks)
+    return Check(name, "ExpectColumnPairValuesAToBeGreaterThanB", arguments, says=says, blocks=blocks, found=found)
 
 
 def within(
-    name: str, column: str, *, low: float | None = None, high: float | None = None, says: str, blocks: bool = True
+    name: Text,
+    column: str,
+    *,
+    low: float | None = None,
+    high: float | None = None,
+    says: Text | Reason,
+    blocks: bool = True,
+    found: Text = "",
 ) -> Check:
     """Checks that a column stays between two limits, inclusive."""
     arguments = {"column": column, "min_value": low, "max_value": high}
-    return Check(name, "ExpectColumnValuesToBeBetween", arguments, says=says, blocks=blocks)
+    return Check(name, "ExpectColumnValuesToBeBetween", arguments, says=says, blocks=blocks, found=found)
 
 
-def one_of(name: str, column: str, values: list[Any], *, says: str, blocks: bool = True) -> Check:
+def one_of(
+    name: Text, column: str, values: list[Any], *, says: Text | Reason, blocks: bool = True, found: Text = ""
+) -> Check:
     """Checks that a column holds only the given values."""
-    return Check(name, "ExpectColumnValuesToBeInSet", {"column": column, "value_set": values}, says=says, blocks=blocks)
+    arguments = {"column": column, "value_set": values}
+    return Check(name, "ExpectColumnValuesToBeInSet", arguments, says=says, blocks=blocks, found=found)
 
 
 @cache
@@ -112,7 +129,7 @@ def _validate(suite: Suite) -> Any:
         expectations = [
             getattr(gx.expectations, check.expectation)(
                 **check.arguments,
-                description=check.name,
+                description=str(check.name),
                 severity="critical" if check.blocks else "warning",
                 meta={"check": number},
             )
@@ -128,6 +145,19 @@ def outcome_of(findings: list[Finding]) -> GateOutcome:
     if any(finding.blocks for finding in findings):
         return "blocked"
     return "warned" if findings else "passed"
+
+
+def _argument(cell: Any) -> Argument:
+    """Turns a table's cell into a message's argument. A float keeps ten digits, which hides its binary noise."""
+    if isinstance(cell, float):
+        return Decimal(f"{cell:.10g}")
+    return cell if isinstance(cell, Argument) else str(cell)
+
+
+def _said_of(says: Text | Reason, row: dict[Any, Any]) -> Text:
+    if isinstance(says, Reason):
+        return says(**{name: _argument(row[name]) for name in says.holes})
+    return says.format_map(row) if isinstance(says, str) and row else says
 
 
 def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
@@ -148,8 +178,9 @@ def run_suite(suite: Suite) -> tuple[GateResult, list[int]]:
         if not outcome.result:
             raise RuntimeError(f"the check {check.name!r} could not run: {outcome.exception_info}")
         named = suite.frame.iloc[positions[:MAX_ROWS_NAMED]].to_dict("index")
-        rows = [f"{suite.label(int(at))}: {check.says.format_map(row)}" for at, row in named.items()]  # type: ignore[call-overload]
-        findings.append(Finding(check.name, check.blocks, len(positions), rows or [check.says]))
+        rows = [joined([suite.label(int(at)), _said_of(check.says, row)], ": ") for at, row in named.items()]  # type: ignore[call-overload]
+        rows = rows or [_said_of(check.says, {})]
+        findings.append(Finding(check.name, check.blocks, len(positions), rows, found=check.found))
         blocking.update(positions if check.blocks else ())
     document = validation.to_json_dict()
     document["meta"] = {"great_expectations_version": document["meta"].get("great_expectations_version")}

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
-from baliza.catalog.entries.checks import LIMITS, Argument, OwnCheck, number_in, refusal, require_columns
+from baliza.catalog.entries.checks import LIMITS, CheckArgument, OwnCheck, number_in, refusal, require_columns
 from baliza.catalog.model import Catalog
 from baliza.errors import CatalogError
 from baliza.names import unknown
@@ -46,14 +46,14 @@ def _text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _number(name: str, value: Argument) -> int | float:
+def _number(name: str, value: CheckArgument) -> int | float:
     number = number_in(value)
     if number is None:
         raise refusal(name, f"{value!r} should be a number")
     return int(number) if number == number.to_integral_value() else float(number)
 
 
-def _moment(name: str, value: Argument) -> datetime:
+def _moment(name: str, value: CheckArgument) -> datetime:
     try:
         return datetime.fromisoformat(str(value))
     except ValueError:

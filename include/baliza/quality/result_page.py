@@ -7,7 +7,7 @@ from typing import Any
 
 from baliza.quality.gate import library_page
 from baliza.store.journal import GateRecord
-from baliza.translation import translated
+from baliza.translation import Renderer
 
 _PAGE = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -94,7 +94,7 @@ def render(record: GateRecord, validation: str) -> bytes:
             tag.string = next(marks, "")
         tag.attrs = {name: value for name, value in tag.attrs.items() if name in ("class", "colspan")}
     failing = "".join(
-        f"<h2>{escape(finding.check)}</h2><ul>{''.join(f'<li>{escape(row)}</li>' for row in finding.rows)}</ul>"
+        f"<h2>{escape(str(finding.check))}</h2><ul>{''.join(f'<li>{escape(row)}</li>' for row in finding.rows)}</ul>"
         for finding in record.result.findings
     )
     return _page(_title(record), failing + "".join(map(str, page.select(".ge-section"))))
@@ -109,7 +109,7 @@ def in_language(page: bytes, language: str) -> bytes:
     document = BeautifulSoup(page, "html.parser")
     for text in document.find_all(string=True):
         if text.parent and text.parent.name not in ("[document]", "style") and text.strip():
-            text.replace_with(f" {translated(' '.join(text.split()), language)} ")
+            text.replace_with(f" {Renderer(language).say(' '.join(text.split()))} ")
     return str(document).replace('<html lang="en">', '<html lang="pt-BR">', 1).encode()
 
 

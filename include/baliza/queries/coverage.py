@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.pricing.model.calculator import Calculator
-from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.missing import Missing
 from baliza.records.benchmarks import Quote
 from baliza.records.submissions import Deal
 from baliza.store import prices, runs

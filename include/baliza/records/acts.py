@@ -5,6 +5,7 @@ from typing import Literal
 
 import msgspec
 
+from baliza.messages import Text
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.line import Line
@@ -14,7 +15,7 @@ class Act(Fact):
     """Something an editor or operator did, with the author and the reason. The time is that of its write."""
 
     author: str
-    reason: str
+    reason: Text  # the author's own words, or a message where Baliza acted
     series: str
 
 

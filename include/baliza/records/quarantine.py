@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from baliza.messages import Text
 from baliza.records.fact import Fact
 
 State = Literal["waiting", "released", "discarded", "replaced"]
@@ -14,7 +15,7 @@ class BadRow(Fact, kw_only=True):
     """A row of a publisher's history whose day can be read and whose figure cannot. It blocks that day."""
 
     sort = "bad-row"
-    cause: str
+    cause: Text
     part: str = ""
 
 

@@ -217,7 +217,7 @@ def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
 def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
     if not workspace.catalog.report(scope.report).enabled:
         return []
-    stale = [gap for gap in draft.gaps.values() if gap.stale_since]
+    stale = [gap for gap in draft.gaps if gap.since]
     # A stopped file or a failed download has had its own alert, which names these prices.
     untold = [gap for gap in stale if not has_told(workspace, gap) and not _fetch_failed(workspace, gap.source)]
     alerts = [alert_texts.of_gap(scope.report, gap) for gap in untold]

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from baliza.calendars.days import spans
-from baliza.ingest.alert_texts import days_text
+from baliza.calendars.days import days_text, spans
 from baliza.ingest.kinds import KINDS
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
 from baliza.runs.compute import RunOutcome, chunks, run_scope

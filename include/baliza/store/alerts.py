@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection, Select, case, exists, func, select
 
 from baliza import clock
+from baliza.messages import Text, lines, message
+from baliza.store import texts
 from baliza.store.database import Database, insert_row
 from baliza.store.tables import alert, delivery
 
 _REMINDER = "reminder"
 _RECOVERED = "recovered"
+_CLOSED = "closed"  # the fault was given up, not mended
 _LASTING = "lasting|"
 _LEASE = timedelta(minutes=5)
 # Under a day, so that a daily run which starts a little earlier than yesterday's still reminds.
@@ -24,8 +27,8 @@ _REMIND_AFTER = timedelta(hours=23, minutes=45)
 class Alert(NamedTuple):
     key: str
     kind: str
-    title: str
-    body: str
+    title: Text
+    body: Text
     lasting: bool = False  # if raised again, it gives one reminder a day until `recover` is called with its key
 
 
@@ -33,8 +36,8 @@ class StoredAlert(NamedTuple):
     id: int
     raised_at: datetime
     kind: str
-    title: str
-    body: str
+    title: Text
+    body: Text
     state: str | None
 
 
@@ -48,28 +51,35 @@ class Fault(NamedTuple):
 
 
 _state = select(delivery.c.state).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
-_ALERTS = select(alert.c.id, alert.c.raised_at, alert.c.kind, alert.c.title, alert.c.body, _state.scalar_subquery())
+_ALERTS = select(alert, _state.scalar_subquery().label("state"))
 _UNSENT = ~exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == "sent")
 _FREED = "waiting"  # the delivery state that takes an alert out of its backfill's digest
 _is_freed = exists().where(delivery.c.alert_id == alert.c.id, delivery.c.state == _FREED)
 _digest = case((_is_freed, ""), else_=alert.c.digest).label("digest")
 
 
+def _stored(row: Any) -> StoredAlert:
+    title = texts.decoded(row.title, row.title_message)
+    body = texts.decoded(row.body, row.body_message)
+    return StoredAlert(row.id, row.raised_at, kind=row.kind, title=title, body=body, state=row.state)
+
+
 def _lasting_rows(prefix: str) -> Select[Any]:
     start = f"{_LASTING}{prefix}"
-    return select(alert).where(func.substr(alert.c.key, 1, len(start)) == start).order_by(alert.c.id)
+    return _ALERTS.where(func.substr(alert.c.key, 1, len(start)) == start).order_by(alert.c.id)
 
 
 def _open_among(rows: Iterable[Any]) -> dict[str, Fault]:
     faults: dict[str, Fault] = {}
     for row in rows:
         key, _, _ = row.key.removeprefix(_LASTING).rpartition("|")
-        if row.kind == _RECOVERED:
+        if row.kind in (_RECOVERED, _CLOSED):
             faults.pop(key, None)
         elif key in faults:
             faults[key] = faults[key]._replace(last_told=row.raised_at)
         else:
-            first = Alert(key, row.kind, row.title, row.body, lasting=True)
+            stored = _stored(row)
+            first = Alert(key, stored.kind, stored.title, stored.body, lasting=True)
             faults[key] = Fault(first, since=row.raised_at, last_told=row.raised_at, stored_key=row.key)
     return faults
 
@@ -89,7 +99,16 @@ def _insert(connection: Connection, new: Alert, digest: str) -> None:
         number = (connection.scalar(select(func.max(alert.c.id))) or 0) + 1
         key = f"{_LASTING}{key}|{number}"
     insert_row(
-        connection, alert, raised_at=clock.now(), digest=digest, key=key, kind=new.kind, title=new.title, body=new.body
+        connection,
+        alert,
+        raised_at=clock.now(),
+        digest=digest,
+        key=key,
+        kind=new.kind,
+        title=str(new.title),
+        body=str(new.body),
+        title_message=texts.encoded(new.title),
+        body_message=texts.encoded(new.body),
     )
 
 
@@ -107,9 +126,9 @@ def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
     if not digest:
         _take_out_of_digest(connection, fault.stored_key)
     if clock.now() - fault.last_told >= _REMIND_AFTER:
-        since = f"{fault.since:%Y-%m-%d %H:%M}"
-        body = f"This has lasted since {since} UTC.\n{new.body}"
-        _insert(connection, new._replace(kind=_REMINDER, title=f"Reminder: {new.title}", body=body), digest)
+        title = message("alert-reminder", "Reminder: {title}", title=new.title)
+        lasted = message("alert-has-lasted", "This has lasted since {since}.", since=fault.since)
+        _insert(connection, new._replace(kind=_REMINDER, title=title, body=lines([lasted, new.body])), digest)
 
 
 def raise_alert(connection: Connection, new: Alert, digest: str) -> None:
@@ -128,11 +147,18 @@ def recover(database: Database, key: str, digest: str = "") -> bool:
         return False
     with database.writing() as connection:
         if fault := _open_fault(connection, key):
-            since = f"{fault.since:%Y-%m-%d %H:%M}"
-            body = f"This began on {since} UTC, and is over."
-            ended = Alert(key, _RECOVERED, f"Recovered: {fault.first.title}", body, lasting=True)
-            _insert(connection, ended, digest)
+            title = message("alert-recovered", "Recovered: {title}", title=fault.first.title)
+            body = message("alert-is-over", "This began on {since}, and is over.", since=fault.since)
+            _insert(connection, Alert(key, _RECOVERED, title, body, lasting=True), digest)
     return True
+
+
+def close(database: Database, key: str, why: Text) -> None:
+    """Ends a lasting fault that was not mended, and says why it is over."""
+    with database.writing() as connection:
+        if fault := _open_fault(connection, key):
+            title = message("alert-closed", "Closed: {title}", title=fault.first.title)
+            _insert(connection, Alert(key, _CLOSED, title, why, lasting=True), "")
 
 
 def waiting_digests(database: Database) -> list[str]:
@@ -146,7 +172,7 @@ def unsent_count(database: Database) -> int:
 def untried(database: Database, digest: str) -> list[StoredAlert]:
     """The alerts that no sender has looked at."""
     tried = exists().where(delivery.c.alert_id == alert.c.id)
-    return [StoredAlert(*row) for row in database.rows(_ALERTS.where(_digest == digest, ~tried))]
+    return [_stored(row) for row in database.rows(_ALERTS.where(_digest == digest, ~tried))]
 
 
 def claim(database: Database, digest: str) -> list[StoredAlert]:
@@ -158,13 +184,14 @@ def claim(database: Database, digest: str) -> list[StoredAlert]:
             select(delivery.c.at).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
         )
         rows = connection.execute(
-            _ALERTS.add_columns(last_try.scalar_subquery()).where(_digest == digest, _UNSENT).order_by(alert.c.id)
+            _ALERTS.add_columns(last_try.scalar_subquery().label("tried_at"))
+            .where(_digest == digest, _UNSENT)
+            .order_by(alert.c.id)
         )
         free = []
-        for *cells, tried_at in rows:
-            stored = StoredAlert._make(cells)
-            if stored.state != "sending" or clock.now() - tried_at > _LEASE:
-                free.append(stored)
+        for row in rows:
+            if row.state != "sending" or clock.now() - row.tried_at > _LEASE:
+                free.append(_stored(row))
         _mark(connection, free, "sending")
     return free
 
@@ -182,4 +209,4 @@ def mark(database: Database, alerts: Sequence[StoredAlert], state: str) -> None:
 
 
 def recent(database: Database, limit: int) -> list[StoredAlert]:
-    return [StoredAlert(*row) for row in database.rows(_ALERTS.order_by(alert.c.id.desc()).limit(limit))]
+    return [_stored(row) for row in database.rows(_ALERTS.order_by(alert.c.id.desc()).limit(limit))]

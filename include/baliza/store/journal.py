@@ -10,8 +10,9 @@ from sqlalchemy import Connection, exists, func, select
 from baliza import clock
 from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
+from baliza.messages import Text, message
 from baliza.records.quarantine import StoppedFile
-from baliza.store import facts
+from baliza.store import facts, texts
 from baliza.store.database import Database, insert_row
 from baliza.store.tables import assessment, fetch, file_act, gate_result, raw_file, receipt, write
 
@@ -20,11 +21,17 @@ FileAct = Literal["quarantine", "release", "replace", "discard", "withdraw"]
 
 
 class Finding(msgspec.Struct):
-    check: str
+    check: Text  # what should have held
     blocks: bool
     count: int
-    rows: list[str]  # the failing rows, or the first of them
+    rows: list[Text]  # the failing rows, or the first of them
     prices: list[tuple[str, str, str, str, date, str]] = []  # for a price gate: line, day and value
+    found: Text = ""  # a plug-in's check may not say, and earlier releases did not
+
+    @property
+    def headline(self) -> Text:
+        """What was found. A check's name alone would read as its opposite."""
+        return self.found or message("check-not-met", "the check {name!r} was not met", name=self.check)
 
 
 class GateResult(NamedTuple):
@@ -84,7 +91,7 @@ def gates_where(database: Database, *conditions: Any, limit: int | None = None) 
 def gate(database: Database, gate_id: int) -> GateRecord:
     found = gates_where(database, gate_result.c.id == gate_id)
     if not found:
-        raise NotFoundError(f"there is no gate result {gate_id}")
+        raise NotFoundError(message("no-such-gate", "there is no gate result {gate}", gate=gate_id))
     return found[0]
 
 
@@ -159,16 +166,33 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
     return database.scalar(query.order_by(write.c.id.desc()).limit(1)) or 0
 
 
-def record_fetch(database: Database, source: str, first: date, last: date, error: str) -> None:
+class FetchAttempt(NamedTuple):
+    at: datetime
+    source: str
+    first_day: date
+    last_day: date
+    error: Text  # empty if it worked
+
+
+def record_fetch(database: Database, source: str, first: date, last: date, error: Text) -> None:
+    days = {"first_day": first, "last_day": last}
+    failure = {"error": str(error), "error_message": texts.encoded(error)}
     with database.writing() as connection:
-        insert_row(connection, fetch, at=clock.now(), source=source, first_day=first, last_day=last, error=error)
+        insert_row(connection, fetch, at=clock.now(), source=source, **days, **failure)
 
 
-def last_fetch(database: Database, source: str) -> Any | None:
-    rows: Sequence[Any] = database.rows(
-        select(fetch).where(fetch.c.source == source).order_by(fetch.c.at.desc()).limit(1)
-    )
-    return rows[0] if rows else None
+def fetches_where(database: Database, *conditions: Any, limit: int | None = None) -> list[FetchAttempt]:
+    """Returns the matching attempts, newest first."""
+    rows = database.rows(select(fetch).where(*conditions).order_by(fetch.c.at.desc(), fetch.c.id.desc()).limit(limit))
+    return [
+        FetchAttempt(row.at, row.source, row.first_day, row.last_day, texts.decoded(row.error, row.error_message))
+        for row in rows
+    ]
+
+
+def last_fetch(database: Database, source: str) -> FetchAttempt | None:
+    found = fetches_where(database, fetch.c.source == source, limit=1)
+    return found[0] if found else None
 
 
 class SignedFileAct(NamedTuple):

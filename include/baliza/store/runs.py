@@ -81,7 +81,7 @@ def write_run(
         entry_id=write_id,
         report=report,
         scope=_encode(scope).decode(),
-        gaps=_encode(list(draft.gaps.values())).decode(),
+        gaps=_encode(draft.gaps).decode(),
         first_day=scope.first,
         last_day=scope.last,
         feed_day=max(scope.last, newest or scope.last),

@@ -26,7 +26,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0003"
+REVISION = "0004"
 LAST_ID = 2**31 - 1  # later than any row
 metadata = MetaData()
 BigId = BigInteger().with_variant(Integer(), "sqlite")
@@ -216,6 +216,7 @@ fetch = Table(
     Column("at", UtcDateTime, nullable=False),
     *_required(Text, "source", "error"),
     *_required(Date, "first_day", "last_day"),
+    Column("error_message", Text, nullable=False, server_default=""),  # the error as data; `error` is its English
     Index("fetch_by_source", "source", "at"),
 )
 
@@ -225,6 +226,8 @@ alert = Table(
     _id(),
     Column("raised_at", UtcDateTime, nullable=False),
     *_required(Text, "key", "kind", "title", "body", "digest"),
+    Column("title_message", Text, nullable=False, server_default=""),  # as data; `title` and `body` are the English
+    Column("body_message", Text, nullable=False, server_default=""),
     UniqueConstraint("key"),
 )
 

@@ -1,50 +1,54 @@
-"""Reads the message catalogs. They ship as .po files, so nothing has to be compiled."""
+"""Reads the Portuguese catalog. It ships as a .po file, and is compiled in memory at first use."""
 
 from __future__ import annotations
 
 from functools import cache
+from gettext import GNUTranslations, NullTranslations
+from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from babel.messages.catalog import Catalog
 
 LANGUAGES = ("en", "pt")
 FOLDER = Path(__file__).parent / "pt_BR"
-MATCHED = "matched"  # the flag of a template that stored text is matched against
-NOT_SHOWN = "not-shown"  # the flag that a translator puts on text that no user reads
-
-
-class Portuguese(NamedTuple):
-    """The translations, keyed by their English."""
-
-    everything: dict[str, str]
-    templates: dict[str, str]
-
-
-def read_catalog(path: Path) -> Catalog:
-    from babel.messages.pofile import read_po
-
-    with path.open("rb") as stream:
-        return read_po(stream, locale="pt_BR", abort_invalid=True)
 
 
 @cache
-def portuguese() -> Portuguese:
-    """Reads all the catalogs into one."""
-    found = Portuguese(everything={}, templates={})
+def catalog() -> Catalog:
+    from babel.messages.pofile import read_po
+
+    whole = None
     for path in sorted(FOLDER.glob("*.po")):
-        for entry in read_catalog(path):
-            if entry.id and entry.string and not entry.fuzzy:
-                english = str(entry.id)
-                found.everything[english] = str(entry.string)
-                if MATCHED in entry.flags:
-                    found.templates[english] = str(entry.string)
-    return found
+        with path.open("rb") as stream:
+            part = read_po(stream, abort_invalid=True)
+        if whole is None:
+            whole = part
+        for entry in list(part):
+            if entry.id and entry.string:
+                whole[entry.id] = entry
+    assert whole is not None
+    return whole
 
 
-def looked_up(english: str, language: str) -> str:
-    """Translates a fixed word or sentence. It stays in English if no catalog has it."""
+@cache
+def translations(language: str) -> NullTranslations:
     if language == "en":
-        return english
-    return portuguese().everything.get(english, english)
+        return NullTranslations()
+    from babel.messages.mofile import write_mo
+
+    compiled = BytesIO()
+    write_mo(compiled, catalog())
+    compiled.seek(0)
+    return GNUTranslations(compiled)
+
+
+@cache
+def english_by_code() -> dict[str, str | tuple[str, ...]]:
+    """Returns each message's English wording, or its singular and plural. In the catalog, a code is a context."""
+    return {
+        entry.context: entry.id if isinstance(entry.id, str) else tuple(entry.id)
+        for entry in catalog()
+        if entry.context
+    }

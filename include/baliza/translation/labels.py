@@ -2,7 +2,8 @@
 
 import re
 
-from baliza.translation import looked_up, marked
+from baliza.messages import marked
+from baliza.translation import Renderer
 
 _WORDS = (
     marked("10mn m3"), marked("2mn m3"), marked("50k m3"), marked("Brazil"), marked("City"), marked("Contract"),
@@ -16,4 +17,4 @@ _ANY_WORD = re.compile(rf"(?<![\w-])({'|'.join(_WORDS)})(?![\w-])")
 
 def translated_label(label: str, language: str) -> str:
     """Translates the title of a place or of a family's member, which the catalog has in English only."""
-    return _ANY_WORD.sub(lambda word: looked_up(word[0], language), label)
+    return _ANY_WORD.sub(lambda word: Renderer(language).say(word[0]), label)

@@ -1,6 +1,6 @@
 """Lists, for the catalogs, the English that Great Expectations writes into a Data Docs page."""
 
-from baliza.translation import marked
+from baliza.messages import marked
 
 DATA_DOCS = (
     marked("Statistics"),

@@ -10,7 +10,7 @@ from baliza.errors import CatalogError
 from baliza.names import unknown
 
 Scalar = str | int | bool  # the catalog keeps a decimal or a date as text
-Argument = Scalar | tuple[Scalar, ...]
+CheckArgument = Scalar | tuple[Scalar, ...]
 
 PRICE_COLUMNS = ("day", "series", "period", "field", "unit", "value", "before", "status", "method", "flags")
 LIMITS = ("min_value", "max_value")
@@ -52,7 +52,7 @@ EXPECTATIONS = {
 }
 
 
-def number_in(value: Argument) -> Decimal | None:
+def number_in(value: CheckArgument) -> Decimal | None:
     """Returns the argument as a finite number, or None."""
     try:
         number = Decimal(str(value))
@@ -61,7 +61,7 @@ def number_in(value: Argument) -> Decimal | None:
     return number if number.is_finite() else None
 
 
-def _check_argument(name: str, value: Argument) -> None:
+def _check_argument(name: str, value: CheckArgument) -> None:
     if name in _LISTS and not (isinstance(value, tuple) and value):
         raise ValueError(f"{name} must be a list of values")
     if name not in _LISTS and isinstance(value, tuple):
@@ -83,7 +83,7 @@ class OwnCheck(Entry, frozen=True, kw_only=True):
     kind: str = ""
     report: str = ""
     expectation: str
-    arguments: dict[str, Argument] = {}
+    arguments: dict[str, CheckArgument] = {}
     where: dict[str, str | int] = {}  # only the rows whose columns fit these patterns
     blocks: bool = True
 

@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
+from baliza.messages import Bilingual, Text
+
 Title = str | tuple[str, str]  # one text for both languages, or English and Portuguese
 Frequency = Literal["daily", "weekly", "monthly", "posted", "parameter"]
 Decimals = Annotated[int, Meta(ge=0, le=10)]
@@ -17,6 +19,11 @@ def in_language(title: Title, language: str = "en") -> str:
         return title
     english, portuguese = title
     return portuguese if language == "pt" else english
+
+
+def title_text(title: Title) -> Text:
+    """Returns a text of the catalog as a message's argument."""
+    return title if isinstance(title, str) else Bilingual(*title)
 
 
 class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

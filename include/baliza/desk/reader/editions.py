@@ -12,11 +12,11 @@ from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.titles import report_titles
+from baliza.messages import marked
 from baliza.publish import late_references
 from baliza.publish.board import is_shown_in, reports_shown_in
 from baliza.publish.edition.schedule import Edition, editions_on
 from baliza.store import prices, revised, runs
-from baliza.translation import marked
 from baliza.workspace import Workspace
 
 router = APIRouter()

@@ -13,6 +13,7 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
+from baliza.messages import marked
 from baliza.names import slug
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
@@ -26,7 +27,7 @@ from baliza.queries.averages import Average, averages
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import Selection
-from baliza.translation import LANGUAGES, marked
+from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
 router = APIRouter()

@@ -1,7 +1,7 @@
 """Renders the desk's pages, which have no script and take nothing from another host."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 from typing import Any
 from urllib.parse import quote, unquote, urlencode
 
@@ -11,9 +11,10 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from baliza.desk.web.access import Caller
 from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of
+from baliza.messages import marked
+from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
 from baliza.publish.language import Language
-from baliza.translation import marked
 from baliza.workspace import Workspace
 
 _NOTES_COOKIE = "baliza_notes"
@@ -52,16 +53,17 @@ def with_notes(response: Response, notes: Sequence[str]) -> Response:
     return response
 
 
-@cache
-def _templates(code: str, pickers: bool) -> Environment:
+@lru_cache(maxsize=16)
+def _templates(code: str, pickers: bool, plan: Plan | None) -> Environment:
     """Loads the templates for one language. In a template, `L` is the language and `_` translates a fixed text."""
     loader = ChoiceLoader([PackageLoader("baliza.desk"), PackageLoader("baliza.publish")])
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    language = Language(code)
+    language = Language(code, plan)
     environment.globals["L"] = language
     environment.globals["_"] = language.say
+    environment.globals["counted"] = language.counted
     environment.globals["pickers"] = pickers
     return environment
 
@@ -98,7 +100,9 @@ def page(
         "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
         "switch": _switch_link(request),
     }
-    templates = _templates(language_of(request).code, has_fitting_pickers(request))
+    templates = _templates(
+        language_of(request).code, has_fitting_pickers(request), workspace.plan if workspace else None
+    )
     response = HTMLResponse(templates.get_template(template).render(shared | values), status)
     if _NOTES_COOKIE in request.cookies:
         response.delete_cookie(_NOTES_COOKIE)

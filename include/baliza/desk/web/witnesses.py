@@ -48,7 +48,7 @@ def witness_curves(
             title = language.say(
                 "{reference} ({credit}), on this price's basis",
                 reference=title_of(workspace.plan, each.reference, language),
-                credit=language.message(each.credit),
+                credit=language.render(each.credit),
             )
             points = [Point(day=one.day, value=one.value, low=None, high=None) for one in each.comparisons]
             curves.append(Curve(series=each.reference, title=title, unit=each.unit, points=points))

@@ -12,7 +12,6 @@ from baliza.operations import checkpoints
 from baliza.orchestration.steps.task_run import AlreadyAlerted, StepFailed, TaskRun
 from baliza.publish import alerts
 from baliza.store.alerts import Alert
-from baliza.translation import translated
 from baliza.workspace import Workspace
 
 _STORE_DOWN = "store-down"  # the checkpoint that holds when the last alert of a store that is down was sent
@@ -54,8 +53,8 @@ def _send_without_the_store(workspace: Workspace, alert: Alert) -> None:
         told = checkpoints.read(workspace, _STORE_DOWN, datetime)
         if told and clock.now() - told < _DAY:
             return
-    title = translated(alert.title, settings.language)
-    body = translated(alert.body, settings.language)
+    title = workspace.language.render(alert.title)
+    body = workspace.language.render(alert.body)
     if settings.alert_url and alerts.send(settings.alert_url, f"[Baliza] {title}", body):
         with suppress(BalizaError):
             checkpoints.write(workspace, _STORE_DOWN, clock.now())

@@ -10,7 +10,8 @@ from baliza.catalog.model import Catalog
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.evidence.eligibility import has_periods_of_its_own
 from baliza.pricing.assessment.evidence.terms import MarketTerms
-from baliza.pricing.model.figures import CARRIED, Figure, Missing, derived
+from baliza.pricing.model.figures import CARRIED, Figure, derived
+from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
 LAW = "law"

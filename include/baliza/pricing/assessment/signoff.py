@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
 from baliza.exact import HUNDRED
+from baliza.messages import message
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import (
@@ -20,7 +21,8 @@ from baliza.pricing.assessment.corrections import (
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.model.calculator import Result
-from baliza.pricing.model.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, Missing, flags_of
+from baliza.pricing.model.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, flags_of
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed, Snapshot, waiting_files
 from baliza.records.acts import Approval, Judgement
 from baliza.records.line import Line, line_of
@@ -34,7 +36,16 @@ _MOVE_PUBLICATIONS = 3
 _HoldTest = Callable[[Assessor, AssessorContext, Assessed], str]  # gives the reason to hold, or ''
 HOLDING_KINDS = ("deals", "freight", "judgements")
 WAITS_FOR_FILE = "waits for a file in quarantine"
-QUARANTINE = "a file in quarantine"
+_IN_QUARANTINE = Missing(
+    "quarantine",
+    message("a-file-in-quarantine", "a file in quarantine"),
+    message("waits-until-decided", "the price waits until it is replaced or decided on"),
+)
+_NO_REPORTS = Missing(
+    "not-supplied",
+    message("deal-reports", "reports"),
+    message("no-report-sets-a-price", "none sets a price, and there is no earlier range to carry"),
+)
 _WAITING = "waits for a pending price that it is built on"
 _SECOND_PERSON = "a second person must approve the judgement"
 
@@ -158,7 +169,9 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
     if assessor.is_retired(day):
         return
     if not assessor.is_past_cut_off(day, context.scope.now):
-        raise Missing("the cut-off", "it has not passed yet")
+        raise Missing(
+            "cut-off", message("the-cut-off", "the cut-off"), message("cut-off-to-come", "it has not passed yet")
+        )
     stored = {(state.series, state.period): state for state in context.assessed(assessor, day)}
     published = dict(context.published_figures(assessor, day))
     for assessment in assessor.assess(context, day):
@@ -176,7 +189,7 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
             continue
         waits = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
         if waits:
-            result.lacks(assessment.series, Missing(QUARANTINE, "the price waits until it is replaced or decided on"))
+            result.lacks(assessment.series, _IN_QUARANTINE)
         state = _sign_off(assessor, context, assessment, prices, waits=waits, day=day)
         result.prices.update(prices)
         if before is None or state != replace(before, write_id=0):
@@ -189,7 +202,7 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
     if context.corrections.acts_by_day:
         follow_corrections(assessor, context, day, result)
     if not result.prices:
-        result.lacks(assessor.name, Missing("reports", "none sets a price, and there is no earlier range to carry"))
+        result.lacks(assessor.name, _NO_REPORTS)
 
 
 def _sign_off(

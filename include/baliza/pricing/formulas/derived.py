@@ -8,7 +8,8 @@ from baliza.catalog.model import Catalog
 from baliza.exact import places_of, trimmed
 from baliza.pricing.formulas.formulas import readable
 from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
-from baliza.pricing.model.figures import WITHHELD, Figure, Missing, averaged, derived
+from baliza.pricing.model.figures import WITHHELD, Figure, averaged, derived
+from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
 

@@ -5,7 +5,8 @@ from datetime import date
 from baliza.catalog.entries import Formula
 from baliza.catalog.model import Catalog
 from baliza.pricing.model.calculator import Calculator, Context, Linked, Linker, Result, Shape
-from baliza.pricing.model.figures import OUTDATED, PARTIAL, Figure, Missing, derived, doubt
+from baliza.pricing.model.figures import OUTDATED, PARTIAL, Figure, derived, doubt
+from baliza.pricing.model.missing import Missing
 from baliza.records.fact import ALWAYS
 from baliza.records.line import line_of
 

@@ -11,10 +11,12 @@ from typing import NamedTuple, Protocol
 from msgspec.structs import replace
 
 from baliza.catalog.model import Catalog
+from baliza.messages import message, series_name
 from baliza.names import unknown
 from baliza.pricing.formulas.expressions import Expression
 from baliza.pricing.model.calculator import Calculator, Context, Shape
-from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, doubt
+from baliza.pricing.model.figures import ESTIMATE, Figure, doubt
+from baliza.pricing.model.missing import Missing
 from baliza.records.benchmarks import Quote
 from baliza.records.line import Line, line_of
 
@@ -62,7 +64,9 @@ class LinkedFormula:
         try:
             value = self._evaluate(values)
         except ArithmeticError:
-            raise Missing(name, "its formula divides by zero") from None
+            raise Missing(
+                "no-price", series_name(name), message("divides-by-zero", "its formula divides by zero")
+            ) from None
         return Figure(name, value, unit=self._unit, day=day, flags=flags, formula=self._template, terms=tuple(terms))
 
 
@@ -104,7 +108,10 @@ class OperandReader:
         try:
             return self._newest(market, line, day, quoted_periods=[line.period])
         except Missing:
-            raise Missing(line.series, f"no price or quote is for {line.period}") from None
+            detail = message("nothing-for-period", "no price or quote is for {period}", period=line.period)
+            raise Missing(
+                "not-supplied", series_name(line.series), detail, source="quotes", topic=line.series
+            ) from None
 
     def _newest(self, market: Calculator, line: Line, day: date, *, quoted_periods: Iterable[str]) -> Figure:
         """Returns the newest of the market's price and the quotes for these periods. The price wins a tie."""

@@ -6,8 +6,10 @@ from decimal import Decimal
 from baliza.catalog.entries import Computed, RvoStandard
 from baliza.catalog.model import Catalog, Version, in_force
 from baliza.exact import HUNDRED, ZERO
+from baliza.messages import message
 from baliza.pricing.model.calculator import Context, Family, Linker, Result
-from baliza.pricing.model.figures import ESTIMATE, Figure, Missing, derived, doubt
+from baliza.pricing.model.figures import ESTIMATE, Figure, derived, doubt
+from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
@@ -48,7 +50,8 @@ class VolumeObligation(Family):
     def compute(self, context: Context, day: date, result: Result) -> None:
         for year in self.periods(day):
             standard = self._standard(year, day)
-            no_standard = Missing("RVO standards", f"none is known for {year}; add its proposal under `rvo`")
+            detail = message("no-rvo-standard", "none is known for {year}; add its proposal under `rvo`", year=year)
+            no_standard = Missing("no-price", message("rvo-standards", "RVO standards"), detail)
             try:
                 midpoints = [midpoint(context, rin, day, year) for rin, midpoint in self._midpoints.items()]
             except Missing as missing:

@@ -8,6 +8,7 @@ from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
+from baliza.messages import message, series_name
 from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
@@ -19,7 +20,8 @@ from baliza.pricing.gas.contracts import (
     with_indexed_part,
 )
 from baliza.pricing.model.calculator import Context, Result, Shape
-from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, Missing, derived
+from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, derived
+from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
 
@@ -61,7 +63,14 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
     if gap > context.catalog.number("age-limit.daily", seen_to):
-        raise Missing(name, f"the averaging window from {first} has no value for {gap} days after {after}")
+        detail = message(
+            "window-has-a-gap",
+            "the averaging window from {first} has no value for {days} days after {after}",
+            first=first,
+            days=gap,
+            after=after,
+        )
+        raise Missing("not-supplied", series_name(name), detail, topic=name)
     if name == FX:
         whole = len(seen) >= sum(map(calendar.is_open, days_between(first, seen_to)))
     else:

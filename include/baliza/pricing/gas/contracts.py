@@ -6,9 +6,11 @@ from datetime import date
 from typing import NamedTuple
 
 from baliza.exact import HUNDRED, ZERO
+from baliza.messages import message
 from baliza.pricing.gas.indices import index_factor
 from baliza.pricing.model.calculator import Context, Family, Result
-from baliza.pricing.model.figures import INDICATIVE, Figure, Missing, averaged, derived
+from baliza.pricing.model.figures import INDICATIVE, Figure, averaged, derived
+from baliza.pricing.model.missing import Missing
 from baliza.records.gas import Contract
 from baliza.records.line import line_of
 
@@ -131,12 +133,17 @@ def by_network(contracts: list[Contract]) -> Iterator[tuple[str, list[Contract]]
 def contract_mean(context: Context, name: str, day: date, priced: list[tuple[Contract, Figure]]) -> Figure:
     """Returns the plain mean, or the mean by volume if the catalog asks for it."""
     if not priced:
-        raise Missing("contracts", "none is in force")
+        raise Missing(
+            "not-supplied", "contracts", message("no-contract-in-force", "none is in force"), source="contracts"
+        )
     figures = [figure for _, figure in priced]
     if not context.catalog.number("gas.weight-by-volume", day):
         return averaged(name, day, figures)
     if unweighted := [contract.contract for contract, _ in priced if not contract.volume]:
-        raise Missing("contracts", f"weighting by volume is on, and {unweighted[0]} has no volume")
+        detail = message(
+            "contract-lacks-volume", "weighting by volume is on, and {contract} has no volume", contract=unweighted[0]
+        )
+        raise Missing("no-price", "contracts", detail)
     volumes = [contract.volume or ZERO for contract, _ in priced]
     total = sum(volumes, ZERO)
     value = sum((volume * figure.value for volume, figure in zip(volumes, figures, strict=True)), ZERO) / total

@@ -5,8 +5,10 @@ from decimal import Decimal
 
 from baliza.calendars.days import DAY, add_months, month_end, month_name
 from baliza.exact import HUNDRED
+from baliza.messages import message, month
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.figures import CARRIED, Figure, Missing
+from baliza.pricing.model.figures import CARRIED, Figure
+from baliza.pricing.model.missing import input_lacking
 from baliza.records.benchmarks import Observation
 
 
@@ -40,11 +42,11 @@ def index_factor(context: Context, index: str, *, base: date, through: date, day
     factor, reached = context.kept((index, base, through), lambda: _compounded(context, index, base, through))
     if reached >= through:
         return factor
-    lacking = f"{month_name(add_months(reached, 1))} is not loaded"
+    lacking = message("index-month-not-loaded", "{month} is not loaded", month=month(add_months(reached, 1)))
     newest = context.snapshot.latest(Observation, f"index.{index}", through)
     is_tail = bool(newest) and newest[0].day == reached
     if not is_tail or not context.is_fresh(_release_day(context, index, reached), day, "monthly"):
-        raise Missing(index, lacking, stale_since=reached if newest else None, source=index)
+        raise input_lacking(index, lacking, last=reached if newest else None, source=index)
     return Figure(
         factor.name,
         factor.value,

@@ -6,10 +6,14 @@ from decimal import Decimal
 from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
+from baliza.messages import Reason, joined, message, term
 from baliza.pricing.model.calculator import Context, Family, Result
-from baliza.pricing.model.figures import Figure, Missing, averaged
+from baliza.pricing.model.figures import Figure, averaged
+from baliza.pricing.model.missing import Missing
 from baliza.records.gas import RetailTariff
 from baliza.records.line import line_of
+
+_TARIFF_OF = Reason("retail-tariff-of", "retail tariff of {distributor}")
 
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
@@ -23,7 +27,10 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
             return band.fixed, [(volume, band.rate)]
         slices.append((band.up_to - below, band.rate))
         below = band.up_to
-    raise Missing(f"retail tariff of {tariff.distributor}", f"its bands end below {volume} m3 a {tariff.band_period}")
+    detail = message(
+        "bands-end-below", "its bands end below {volume} m3 a {period}", volume=volume, period=term(tariff.band_period)
+    )
+    raise Missing("no-price", _TARIFF_OF(distributor=tariff.distributor), detail)
 
 
 def _share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, str]:
@@ -60,8 +67,13 @@ def _check_in_force(catalog: Catalog, tariff: RetailTariff, day: date) -> None:
     if end is None and "age-limit.retail" in catalog.data.constants:
         end = tariff.day + timedelta(days=int(catalog.number("age-limit.retail", day)))
     if end and day > end:
-        detail = f"its table of {tariff.day} ended on {end}, and no later one is loaded"
-        raise Missing(f"retail tariff of {tariff.distributor}", detail, stale_since=end, source="retail-tariffs")
+        detail = message(
+            "retail-table-ended",
+            "its table of {day} ended on {end}, and no later one is loaded",
+            day=tariff.day,
+            end=end,
+        )
+        raise Missing("too-old", _TARIFF_OF(distributor=tariff.distributor), detail, source="retail-tariffs", since=end)
 
 
 class RetailTariffs(Family):
@@ -86,7 +98,8 @@ class RetailTariffs(Family):
         )
         current = dict(sorted({(tariff.state, tariff.distributor): tariff for tariff in started}.items()))
         lacking = [state for state in data.retail_states if all(state != known for known, _ in current)]
-        no_table = Missing("retail-tariffs", f"no table is loaded for {', '.join(lacking)}")
+        detail = message("no-retail-table", "no table is loaded for {states}", states=joined(lacking))
+        no_table = Missing("not-supplied", "retail-tariffs", detail, source="retail-tariffs")
         for state in dict.fromkeys([*data.retail_states, *(state for state, _ in current)]):
             tariffs = [tariff for tariff in current.values() if tariff.state == state]
             for level_name, level in data.retail_levels.items():

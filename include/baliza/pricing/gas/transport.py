@@ -8,9 +8,11 @@ from datetime import date
 from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
+from baliza.messages import message
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result
-from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, Missing, derived, doubt
+from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, derived, doubt
+from baliza.pricing.model.missing import Missing
 from baliza.records.gas import BookedCapacity, TransportCharge
 from baliza.records.line import line_of
 
@@ -86,7 +88,9 @@ class PointTariffs:
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
         ended = max(filter(None, [row.end for row in desk] + [row.end for row in portal]), default=None)
         if ended is None:
-            raise Missing("transport tariffs", "none is loaded for the point")
+            subject = message("transport-tariffs", "transport tariffs")
+            none = message("no-tariff-for-point", "none is loaded for the point")
+            raise Missing("not-supplied", subject, none, source="transport")
         if own := [charge for charge in desk if charge.end == ended]:
             figure = _read("desk tariff", max(own, key=lambda charge: charge.day))
         else:
@@ -143,8 +147,13 @@ def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
 
 def require_agreement(point: str, tariffs: list[Figure]) -> None:
     if len({tariff.value for tariff in tariffs}) > 1:
-        detail = f"the portal has {_listed(tariffs)}; settle it in a `transport-tariffs` table"
-        raise Missing(f"transport tariff of {point}", detail, stale_since=tariffs[0].day)
+        subject = message("transport-tariff-of", "transport tariff of {point}", point=point)
+        detail = message(
+            "portal-tariffs-disagree",
+            "the portal has {tariffs}; settle it in a `transport-tariffs` table",
+            tariffs=_listed(tariffs),
+        )
+        raise Missing("in-doubt", subject, detail, topic=point, since=tariffs[0].day)
 
 
 class TransportTariffs(Family):

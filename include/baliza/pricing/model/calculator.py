@@ -10,7 +10,9 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Computed, Placement, Title, in_language
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.pricing.model.figures import Figure, Missing
+from baliza.messages import Text
+from baliza.pricing.model.figures import Figure
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed, Snapshot
 from baliza.records.line import Line
 
@@ -148,7 +150,7 @@ class Context(Protocol):
     def apply_corrections(self, day: date, result: Result) -> None:
         """Put editors' corrections in place of the prices that they correct."""
 
-    def warn(self, key: str, text: str) -> None:
+    def warn(self, key: str, text: Text) -> None:
         """Raise a warning, once for each key."""
 
 

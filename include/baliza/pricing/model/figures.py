@@ -8,6 +8,7 @@ from functools import cache
 from msgspec import Struct
 
 from baliza.exact import mean
+from baliza.messages import Text, joined
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 
@@ -56,17 +57,17 @@ def flags_from(text: str) -> int:
 class Figure(Struct, gc=False):
     """A number, with the formula, terms and facts that it came from."""
 
-    name: str
+    name: Text
     value: Decimal
     unit: str
     day: date
     flags: int = 0
-    formula: str = ""  # {0}, {1}... stand for the terms
+    formula: Text = ""  # once it is rendered, {0}, {1}... stand for the terms
     terms: tuple["Figure", ...] = ()
     method: str = ""
     line: Line | None = None  # set on a price
     facts: tuple[Fact, ...] = ()  # the stored inputs that it was read from
-    note: str = ""  # why it bears a flag, for its explanation
+    note: Text = ""  # why it bears a flag, for its explanation
 
 
 def flags_of(figures: Iterable[Figure]) -> int:
@@ -78,7 +79,7 @@ def flags_of(figures: Iterable[Figure]) -> int:
 
 
 def derived(
-    name: str, value: Decimal, *, unit: str, day: date, formula: str, terms: Sequence[Figure], flags: int = 0
+    name: Text, value: Decimal, *, unit: str, day: date, formula: Text, terms: Sequence[Figure], flags: int = 0
 ) -> Figure:
     """Makes a figure that is worked out from other figures, and inherits their flags."""
     return Figure(name, value, unit=unit, day=day, flags=flags | flags_of(terms), formula=formula, terms=tuple(terms))
@@ -94,7 +95,7 @@ def _mean_formula(count: int) -> str:
     return f"({total}) / {count}"
 
 
-def averaged(name: str, day: date, terms: list[Figure]) -> Figure:
+def averaged(name: Text, day: date, terms: list[Figure]) -> Figure:
     """Returns the plain mean of the terms."""
     return derived(
         name,
@@ -106,24 +107,7 @@ def averaged(name: str, day: date, terms: list[Figure]) -> Figure:
     )
 
 
-class Missing(Exception):
-    """An input that a price needs is not there."""
-
-    def __init__(self, subject: str, detail: str, *, stale_since: date | None = None, source: str = "") -> None:
-        self.subject = subject
-        self.detail = detail
-        self.stale_since = stale_since  # set when the input used to arrive, which is worth an alert
-        self.source = source
-
-    def again(self) -> "Missing":
-        """Returns a copy with no traceback, to keep or to raise. A kept traceback would hold a whole run in memory."""
-        return Missing(self.subject, self.detail, stale_since=self.stale_since, source=self.source)
-
-    def __str__(self) -> str:
-        return f"{self.subject}: {self.detail}"
-
-
-def doubt(figure: Figure, flag: int, why: str) -> None:
+def doubt(figure: Figure, flag: int, why: Text) -> None:
     """Flags a figure in place, and notes why. Use it only on a figure just made, since others are shared by prices."""
     figure.flags |= flag
-    figure.note = f"{figure.note} {why}".lstrip()
+    figure.note = joined([figure.note, why], " ")

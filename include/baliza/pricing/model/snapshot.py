@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol, TypeVar, cast
 
 from msgspec import Struct
 
+from baliza.messages import Text
 from baliza.records.acts import Act
 from baliza.records.fact import Fact
 from baliza.records.line import Line
@@ -30,7 +31,7 @@ class Verdict(Struct, array_like=True, gc=False):
     day: date
     type: str
     outcome: VerdictOutcome
-    reason: str
+    reason: Text
     price: Decimal | None  # normalised
     volume: Decimal | None
 
@@ -46,7 +47,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     values: dict[str, Decimal]
     methods: dict[str, str]
     flags: int
-    holds: tuple[str, ...]  # why it is pending
+    holds: tuple[Text, ...]  # why it is pending
     verdicts: list[Verdict]
     published_in: int = 0  # the write that published it, if that was before this row's write
     write_id: int = 0

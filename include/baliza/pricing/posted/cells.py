@@ -6,8 +6,9 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from baliza.calendars.days import DAY
+from baliza.messages import message
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import stopped_days, waiting_files
 from baliza.records.fact import ALWAYS
 from baliza.records.posted import PostedEdition, PostedPrice
@@ -173,5 +174,5 @@ class Postings:
             return
         seen = self._last_seen(location, standing, day)
         if not self._context.is_fresh(seen, day, "posted"):
-            detail = f"the last table, of {seen}, is past its age limit"
-            raise Missing(_table_of(location), detail, stale_since=seen, source=_refiner_of(location))
+            detail = message("posted-table-too-old", "the last table, of {day}, is past its age limit", day=seen)
+            raise Missing("too-old", _table_of(location), detail, source=_refiner_of(location), since=seen)

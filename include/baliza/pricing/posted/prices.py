@@ -6,6 +6,7 @@ from decimal import Decimal
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
+from baliza.messages import message, series_name
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result, Shape
 from baliza.pricing.model.figures import (
@@ -14,10 +15,10 @@ from baliza.pricing.model.figures import (
     CARRIED,
     SUBSIDISED,
     Figure,
-    Missing,
     derived,
     doubt,
 )
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.posted.cells import Postings
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice
@@ -26,6 +27,11 @@ NET = ".net"
 _AS_POSTED = "BRL/m3"
 _POSTED_PLACES = 4
 _LITRES = Decimal(1000)
+
+
+def no_posted_table(refiner: str) -> Missing:
+    subject = message("posted-prices", "posted prices")
+    return Missing("not-supplied", subject, message("no-posted-table", "no table is loaded"), source=refiner)
 
 
 class LocationDay:
@@ -39,7 +45,8 @@ class LocationDay:
         postings = context.shared(Postings)
         standing = postings.standing(location, day)
         if standing is None:
-            raise Missing(location, "no posted price is loaded", source=self._refiner)
+            none = message("no-posted-price", "no posted price is loaded")
+            raise Missing("not-supplied", series_name(location), none, source=self._refiner, topic=location)
         if standing.charged:
             postings.check_age(location, standing, day)
         self.standing = standing
@@ -49,10 +56,18 @@ class LocationDay:
     def of_cell(self, cell: PostedPrice | None, name: str, unit: str) -> Figure:
         """Returns a cell's price, with the digits that it is published with."""
         if cell and cell.quarantined:
-            detail = f"its posting of {cell.day} is in quarantine"
-            raise Missing(self._location, detail, stale_since=cell.day, source=self._refiner)
+            detail = message("posting-in-quarantine", "its posting of {day} is in quarantine", day=cell.day)
+            raise Missing(
+                "quarantine",
+                series_name(self._location),
+                detail,
+                source=self._refiner,
+                topic=self._location,
+                since=cell.day,
+            )
         if cell is None or cell.value is None:
-            raise Missing(self._location, "the refiner has withdrawn this price")
+            withdrawn = message("withdrawn-by-refiner", "the refiner has withdrawn this price")
+            raise Missing("no-price", series_name(self._location), withdrawn)
         value = cell.value
         formula = f"posted {cell.modality} on {cell.day}"
         if unit != _AS_POSTED:
@@ -136,13 +151,13 @@ class PostedPrices(Family):
     def compute(self, context: Context, day: date, result: Result) -> None:
         locations = context.snapshot.topics(PostedPrice)
         if not locations:
-            raise Missing("posted prices", "no table is loaded")
+            raise no_posted_table("petrobras")
         found = {}
         for location in locations:
             try:
                 found[location] = LocationDay(context, location, day)
             except Missing as missing:
-                if missing.stale_since:
+                if missing.since:
                     result.lacks(location, missing)
         for location, prices in found.items():
             self._add_cells(result, location, prices)

@@ -5,9 +5,11 @@ from datetime import date
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
+from baliza.messages import message
 from baliza.pricing.formulas.operands import OperandReader
 from baliza.pricing.model.calculator import Context, Result, Shape
-from baliza.pricing.model.figures import Figure, Missing, derived
+from baliza.pricing.model.figures import Figure, derived
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.references.series import OnReferences
 from baliza.pricing.roads import GROUPS, road_network
 from baliza.records.line import line_of
@@ -22,7 +24,7 @@ def floor_over(context: Context, distance: Figure, day: date) -> Figure:
     """Returns the unrounded floor of one loaded trip. Raises Missing before ANTT's first table, or if ANTT is off."""
     catalog = context.catalog
     if _PER_KM not in catalog.data.constants or not catalog.source(_SOURCE).enabled:
-        raise Missing(_SOURCE, "it is switched off in the catalog")
+        raise Missing("no-price", _SOURCE, message("floor-switched-off", "it is switched off in the catalog"))
     per_km, per_trip, load = (context.shared(OperandReader).rate(name, day) for name in _TERMS)
     return derived(
         "ANTT's floor",
@@ -40,7 +42,8 @@ def _freight_floor(context: Context, origin: str, destination: str, day: date) -
     for group in GROUPS:
         if road := roads.get(f"{group}.{origin}.{destination}"):
             return floor_over(context, road.distance, day)
-    raise Missing("routes", f"no route runs from {origin} to {destination}")
+    no_route = message("no-route-between", "no route runs from {start} to {end}", start=origin, end=destination)
+    raise Missing("not-supplied", "routes", no_route, source="routes")
 
 
 def _pairs(routes: Iterable[str]) -> list[str]:

@@ -5,10 +5,12 @@ from datetime import date, timedelta
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
+from baliza.messages import message, series_name
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Linker, Result, Shape
-from baliza.pricing.model.figures import PARTIAL, SUBSIDISED, Figure, Missing, averaged, derived, doubt
-from baliza.pricing.posted.prices import NET, posted_figure
+from baliza.pricing.model.figures import PARTIAL, SUBSIDISED, Figure, averaged, derived, doubt
+from baliza.pricing.model.missing import Missing
+from baliza.pricing.posted.prices import NET, no_posted_table, posted_figure
 from baliza.pricing.references.series import OnReferences, linked_reference
 from baliza.records.line import line_of
 from baliza.records.posted import PostedPrice
@@ -29,7 +31,8 @@ def _price_charged(context: Context, location: str, day: date) -> Figure:
     corrected.prices = dict.fromkeys(lines, charged)
     context.apply_corrections(day, corrected)
     if len(corrected.prices) < len(lines):
-        raise Missing(location, "an editor has withdrawn this price")
+        withdrawn = message("withdrawn-by-editor", "an editor has withdrawn this price")
+        raise Missing("no-price", series_name(location), withdrawn)
     return next((figure for figure in corrected.prices.values() if figure is not charged), charged)
 
 
@@ -74,7 +77,7 @@ class ParityGap(OnReferences):
             try:
                 prices.append(_price_charged(context, location, each))
             except Missing as missing:
-                if missing.stale_since:
+                if missing.since:
                     raise
         if not prices:
             return None
@@ -112,4 +115,4 @@ class ParityGap(OnReferences):
             except Missing as missing:
                 result.lacks(series, missing)
         if parities.prices and not (result.prices or result.gaps):
-            raise Missing("posted prices", "no table is loaded", source=_REFINER)
+            raise no_posted_table(_REFINER)

@@ -9,10 +9,11 @@ from baliza.catalog.entries import Placement, Title, in_language
 from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
 from baliza.exact import places_of, trimmed
+from baliza.messages import message
 from baliza.names import unknown
 from baliza.pricing.formulas.operands import Directory
 from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
-from baliza.pricing.model.figures import Missing
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.references.known import known_of, latest_fact, latest_fact_out
 from baliza.records.benchmarks import Observation, Reference
 from baliza.records.line import line_of
@@ -98,7 +99,8 @@ class ReferenceSeries(OnReferences):
             return
         topics = self._topics(context)
         if not topics:
-            raise Missing(self.source, "no figure is loaded", source=self.source)
+            none = message("reference-not-loaded", "no figure is loaded")
+            raise Missing("not-supplied", self.source, none, source=self.source)
         for topic in topics:
             fact = latest_fact(context.snapshot, self.entry, topic, day)
             if fact is None or fact.day != day:
@@ -108,7 +110,8 @@ class ReferenceSeries(OnReferences):
             places = min(_MOST_DECIMALS, max(self.entry.least_decimals, places_of(trimmed(fact.value))))
             result.add(line_of(series, period, "value", self.entry.unit), known.figure, places, "reference")
         if not result.prices:
-            raise Missing(self.source, "the figure of this date is not out, or not loaded", source=self.source)
+            not_out = message("reference-not-out", "the figure of this date is not out, or not loaded")
+            raise Missing("not-supplied", self.source, not_out, source=self.source)
 
 
 def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSeries:

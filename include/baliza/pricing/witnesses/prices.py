@@ -9,8 +9,9 @@ from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
 from baliza.pricing.assessment.assessor import AssessorContext
 from baliza.pricing.model.calculator import Calculator, Context
-from baliza.pricing.model.figures import WITHHELD, Missing
+from baliza.pricing.model.figures import WITHHELD
 from baliza.pricing.model.headline import headline
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.floor import floor_over
 from baliza.pricing.roads import road_network

@@ -10,7 +10,7 @@ from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardSection, is_shown_in
-from baliza.publish.edition.document import Chapter, Table, TableCell, TableColumn, Text
+from baliza.publish.edition.document import Chapter, Passage, Table, TableCell, TableColumn
 from baliza.publish.edition.price_tables import name_cell
 from baliza.publish.edition.schedule import LISTS, Edition, listed_in_week
 from baliza.publish.language import Language
@@ -35,7 +35,7 @@ def rationales(
                 sentences.append(language.say("It was later corrected."))
             name = name_cell(row, edition.days[-1], language)
             names_of[" ".join(sentences)].append(f"{name.text} {name.note}".strip())
-        paragraphs += [Text(text, "small", label="; ".join(names)) for text, names in names_of.items()]
+        paragraphs += [Passage(text, "small", label="; ".join(names)) for text, names in names_of.items()]
     return Chapter(language.say("How each assessment was reached"), paragraphs)
 
 
@@ -80,7 +80,7 @@ def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Langu
         TableColumn(language.say("Price"), "number"),
         TableColumn(language.say("Volume"), "number"),
     ]
-    basis = Text(language.say("Prices are on each market's own basis."), "small")
+    basis = Passage(language.say("Prices are on each market's own basis."), "small")
     return Chapter(heading, [Table(columns, list(rows.values())), basis])
 
 
@@ -89,7 +89,7 @@ def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[
     for name, title in LISTS.items():
         listed = listed_in_week(snapshot, name, edition.day)
         if not listed:
-            yield Chapter(language.say(title), [Text(language.say("None this week."), "small")])
+            yield Chapter(language.say(title), [Passage(language.say("None this week."), "small")])
             continue
         headings = list(listed[0].cells)
         columns = [

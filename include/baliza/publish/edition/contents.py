@@ -11,7 +11,7 @@ from baliza.publish.board import BoardSection, board
 from baliza.publish.curves import curve_of
 from baliza.publish.edition import appendix, opening
 from baliza.publish.edition.credits import credit_lines
-from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Text
+from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Passage
 from baliza.publish.edition.price_tables import fits_grid, price_grid, price_table
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
@@ -72,7 +72,7 @@ def _section(database: Database, plan: Plan, edition: Edition, section: BoardSec
         blocks += price_table(section, edition, language)
     if any(row.series.startswith(_PARITY_GAP) for row in section.rows):
         meaning = language.say("The gap is Petrobras's price less import parity: below zero, Petrobras is the cheaper.")
-        blocks.append(Text(meaning, "small"))
+        blocks.append(Passage(meaning, "small"))
     blocks += credit_lines(plan, [*(row.series for row in section.rows), *_charted(plan, section)], language)
     return Chapter(section.title, blocks)
 
@@ -84,17 +84,17 @@ def _dateline(edition: Edition, language: Language) -> str:
     return " · ".join(parts)
 
 
-def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> list[Text]:
+def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> list[Passage]:
     rows = [row for section in sections for row in section.rows]
     marks = sorted({mark for row in rows for mark in row.marks})
-    notes = [Text(f"{language.meaning(mark)}.", "small", label=language.say(mark)) for mark in marks]
+    notes = [Passage(f"{language.meaning(mark)}.", "small", label=language.say(mark)) for mark in marks]
     if any(row.is_midpoint for row in rows):
-        notes.append(Text(language.say("Prices in italics are the middle of the range."), "small"))
+        notes.append(Passage(language.say("Prices in italics are the middle of the range."), "small"))
     if credit_lines(plan, [row.series for row in rows], language):
         origin = language.say("References are their publishers' figures, not Baliza's. The rest is Baliza's own work.")
     else:
         origin = language.say("Baliza's own prices, worked out from public sources and the desk's files.")
-    return [*notes, Text(origin, "small")]
+    return [*notes, Passage(origin, "small")]
 
 
 def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> Document:
@@ -111,7 +111,7 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
     ]
     body = [_section(database, plan, edition, section, language=language) for section in sections]
     if not sections:
-        body.append(Chapter(language.say("Prices"), [Text(language.say("No price is published for these dates."))]))
+        body.append(Chapter(language.say("Prices"), [Passage(language.say("No price is published for these dates."))]))
     body.append(appendix.rationales(snapshot, plan, edition, sections, language=language))
     body.append(appendix.deals_used(snapshot, plan, edition, language))
     if entry.listings:

@@ -4,20 +4,20 @@ from collections.abc import Iterable
 
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
-from baliza.publish.edition.document import Text
+from baliza.publish.edition.document import Passage
 from baliza.publish.language import Language
 from baliza.publish.spreadsheets import csv_bytes
 
 CREDITS_FILE = "credits.csv"
 
 
-def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Text]:
+def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Passage]:
     """Words the credit that goes under these series' figures. Baliza's own prices need none."""
     credited = dict.fromkeys(credit for series in names for credit in credit_of(plan, series).split("; ") if credit)
     if not credited:
         return []
-    publishers = "; ".join(language.message(credit) for credit in credited)
-    return [Text(language.say("Source: {publishers}.", publishers=publishers), "small")]
+    publishers = "; ".join(language.render(credit) for credit in credited)
+    return [Passage(language.say("Source: {publishers}.", publishers=publishers), "small")]
 
 
 def credits_file(plan: Plan, names: Iterable[str]) -> bytes:

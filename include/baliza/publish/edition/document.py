@@ -29,7 +29,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[TableCell]]
 
 
-class Text(NamedTuple):
+class Passage(NamedTuple):
     text: str
     style: Literal["plain", "commentary", "small"] = "plain"
     label: str = ""  # in bold, before the text
@@ -63,7 +63,7 @@ class BarChart(NamedTuple):
     caption: str
 
 
-Block = Table | Text | KeyPrices | LineChart | BarChart
+Block = Table | Passage | KeyPrices | LineChart | BarChart
 
 
 class Chapter(NamedTuple):
@@ -78,7 +78,7 @@ class Document(NamedTuple):
     banner: str  # empty unless the data is simulated
     opening: Sequence[Chapter]
     body: Sequence[Chapter]
-    notes: Sequence[Text]
+    notes: Sequence[Passage]
 
 
 def change_cell(change: Decimal | None, language: Language, suffix: str = "") -> TableCell:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import DAY
 from baliza.exact import rounded
-from baliza.pricing.assessment.signoff import QUARANTINE
+from baliza.messages import marked
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardRow, BoardSection, due_days, is_shown_in, reports_shown_in
@@ -18,10 +18,10 @@ from baliza.publish.edition.document import (
     Chapter,
     KeyPrice,
     KeyPrices,
+    Passage,
     Table,
     TableCell,
     TableColumn,
-    Text,
     change_cell,
 )
 from baliza.publish.edition.price_tables import change_heading, name_cell
@@ -33,14 +33,13 @@ from baliza.store import prices, revised, runs
 from baliza.store.database import Database
 from baliza.store.prices import Price
 from baliza.store.revised import Revised
-from baliza.translation import marked
 
 PENDING = marked("Pending, or built on a pending price")
 BLOCKED = marked("Withheld by the price checks")
 _WITHDRAWN = marked("Withdrawn")
 _LACKING = marked("Withheld for lack of an input")
 _CAUSES = (PENDING, BLOCKED, _WITHDRAWN, _LACKING)
-_CAUSE_OF_GAP = {"sign-off": PENDING, QUARANTINE: PENDING, "the price gate": BLOCKED}
+_CAUSE_OF_GAP = {"pending": PENDING, "quarantine": PENDING, "blocked": BLOCKED}
 _FOLLOWS = marked("follows a correction")
 _KEY_PRICES = 6
 _MOVES = 5
@@ -124,7 +123,7 @@ def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: dat
     named = {series for series, _ in priced | pending | withdrawn}
     for gap in runs.gaps_on(database, report, day) or []:
         for series in gap.series - named:
-            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.subject, _LACKING))
+            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.cause or "", _LACKING))
         named |= gap.series
 
 
@@ -221,7 +220,7 @@ def commentary(snapshot: Snapshot, edition: Edition, language: Language) -> Chap
     days = [edition.day, *reversed(edition.days)] if edition.name == "week-before" else [edition.day]
     texts = [each.text_in(language.code) for day in days for each in snapshot.on(Commentary, edition.report, day)]
     text = next(filter(None, texts), "")
-    return Chapter(language.say("Commentary"), [Text(text, "commentary")] if text else [])
+    return Chapter(language.say("Commentary"), [Passage(text, "commentary")] if text else [])
 
 
 def corrections(plan: Plan, corrected: Sequence[Corrected], language: Language) -> Chapter:
@@ -272,5 +271,5 @@ def not_published(plan: Plan, edition: Edition, missing: Sequence[Unpublished], 
             else:
                 names.append(f"{name} ({', '.join(language.date(day, 'd MMM') for day in days)})")
         if names:
-            paragraphs.append(Text(f"{'; '.join(names)}.", label=language.say(cause)))
+            paragraphs.append(Passage(f"{'; '.join(names)}.", label=language.say(cause)))
     return Chapter(language.say("Not published"), paragraphs)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from baliza.publish.board import BoardRow, BoardSection
-from baliza.publish.edition.document import Table, TableCell, TableColumn, Text, Tone, change_cell
+from baliza.publish.edition.document import Passage, Table, TableCell, TableColumn, Tone, change_cell
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 
@@ -38,16 +38,16 @@ def _other_figures(row: BoardRow, language: Language) -> str:
     return " · ".join(figures)
 
 
-def price_table(section: BoardSection, edition: Edition, language: Language) -> list[Table | Text]:
+def price_table(section: BoardSection, edition: Edition, language: Language) -> list[Table | Passage]:
     """Makes a section's table. A refiner's price charged is left out where it equals the list price."""
     by_series = {row.series: row for row in section.rows}
     kept = [row for row in section.rows if not _repeats_list_price(row, by_series)]
-    blocks: list[Table | Text] = [_table(replace(section, rows=kept), edition, language)]
+    blocks: list[Table | Passage] = [_table(replace(section, rows=kept), edition, language)]
     if (day := _day_of(section, edition)) != edition.days[-1]:
-        blocks.insert(0, Text(language.say("Figures of {day}.", day=language.date(day)), "small"))
+        blocks.insert(0, Passage(language.say("Figures of {day}.", day=language.date(day)), "small"))
     if len(kept) < len(section.rows):
         rule = language.say("The price charged is shown only where it differs from the list price.")
-        blocks.append(Text(rule, "small"))
+        blocks.append(Passage(rule, "small"))
     return blocks
 
 
@@ -127,7 +127,7 @@ def _shortened(products: Sequence[str]) -> list[str]:
     return [" ".join(each).rstrip(",") for each in words]
 
 
-def price_grid(section: BoardSection, language: Language) -> list[Table | Text]:
+def price_grid(section: BoardSection, language: Language) -> list[Table | Passage]:
     by_product: dict[str, dict[str, BoardRow]] = {}
     for row in section.rows:
         by_product.setdefault(_product_of(row), {})[_place_of(row)] = row
@@ -146,7 +146,7 @@ def price_grid(section: BoardSection, language: Language) -> list[Table | Text]:
         "Figures of {day}. In brackets: the change on the period before, or the date of an older figure.",
         day=language.date(newest),
     )
-    return [Table(columns, rows), Text(key, "small")]
+    return [Table(columns, rows), Passage(key, "small")]
 
 
 def _figure(row: BoardRow, newest: date, language: Language) -> TableCell:

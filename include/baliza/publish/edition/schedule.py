@@ -7,9 +7,10 @@ from typing import NamedTuple
 from baliza.calendars.days import DAY
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.model import Catalog
+from baliza.messages import marked
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.submissions import Listing
-from baliza.translation import LANGUAGES, marked
+from baliza.translation import LANGUAGES
 
 LISTS = {"tenders": marked("Tenders"), "latin-deals": marked("Deals reported")}
 

@@ -14,7 +14,7 @@ from urllib.parse import unquote, urlsplit
 
 from baliza import clock
 from baliza.errors import BalizaError
-from baliza.publish.edition.document import Block, Document, KeyPrices, Table, Text, spelt_out
+from baliza.publish.edition.document import Block, Document, KeyPrices, Passage, Table, spelt_out
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 from baliza.publish.render.web_page import letter_of
@@ -51,7 +51,7 @@ def entries_of(listed: str) -> list[str]:
 
 
 def _lines(block: Block, language: Language) -> list[str]:
-    if isinstance(block, Text):
+    if isinstance(block, Passage):
         return [f"{block.label}: {block.text}" if block.label else block.text]
     if isinstance(block, KeyPrices):
         return [

@@ -18,7 +18,8 @@ from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of
 from baliza.pricing.assessment.evidence.terms import MarketTerms, Specified
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Evidence
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.figures import Figure, Missing
+from baliza.pricing.model.figures import Figure
+from baliza.pricing.model.missing import Missing
 from baliza.pricing.roads import road_network
 from baliza.records.submissions import Deal
 

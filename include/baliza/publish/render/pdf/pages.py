@@ -9,7 +9,7 @@ from typing import Any
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, HRFlowable, PageTemplate, Paragraph
 
-from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Table, Text
+from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Passage, Table
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import style
 from baliza.publish.render.pdf.figures import KeyPriceTiles, bar_figure, line_figure
@@ -38,7 +38,7 @@ def _as_text(text: str) -> str:
 
 
 def _flowable(block: Block, language: Language) -> Any:
-    if isinstance(block, Text):
+    if isinstance(block, Passage):
         label = f"<b>{_as_text(block.label)}:</b> " if block.label else ""
         return Paragraph(label + _as_text(block.text), _TEXTS[block.style])
     if isinstance(block, Table):
@@ -59,7 +59,7 @@ def _rule(thickness: float, before: float = 1) -> Any:
 def _chapter(chapter: Chapter, language: Language) -> Iterator[Any]:
     """Yields a chapter's flowables, on a new page if the heading would otherwise end a page."""
     flowables = [_flowable(block, language) for block in chapter.blocks]
-    can_split = isinstance(chapter.blocks[0], Table | Text)
+    can_split = isinstance(chapter.blocks[0], Table | Passage)
     yield CondPageBreak(_HEADING_ROOM + (_FIRST_ROWS_ROOM if can_split else flowables[0].height + 8))
     yield Paragraph(_as_text(chapter.heading), _HEADING)
     yield _rule(0.9)
