@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 
 from baliza.cli import corrections, coverage, explain, keys, loading, operate, quarantine, read, running, signoff
-from baliza.cli.common import echo
-from baliza.errors import BalizaError
+from baliza.cli.common import echo, say
+from baliza.errors import BalizaError, reason_of
 from baliza.settings import Settings
 
-_COMMANDS_BY_JOB = {
+_COMMANDS_BY_JOB = {  # not shown in Portuguese: the help is in English
     "Load files": (loading.template, loading.load, loading.receipt, coverage.coverage),
     "Deal with a bad file": (quarantine.quarantine, quarantine.release, quarantine.discard, quarantine.withdraw),
     "Run and publish": (running.run, running.restate, running.publish),
@@ -67,5 +67,5 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(Path(os.devnull), os.O_WRONLY), sys.stdout.fileno())
     except (BalizaError, OSError) as error:
-        echo(f"Error: {error}", err=True)
+        echo(say("Error: {reason}", reason=reason_of(error)), err=True)
         sys.exit(1)

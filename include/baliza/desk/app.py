@@ -25,22 +25,22 @@ from baliza.desk.reader import editions, gas_buyers, quality, series, today, wha
 from baliza.desk.web.access import reader
 from baliza.desk.web.languages import remember_switch
 from baliza.desk.web.pages import page, root_of
-from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
+from baliza.messages import Reason, Text, code_of, joined, message
 from baliza.store.database import StoreError
 
 _FOR_READERS = (today, editions, series, why, downloads, gas_buyers, what_if, quality)
 _FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit, keys)
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
-_POLICY = (
+_POLICY = (  # not shown
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
     " 'none'"
 )
 _STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409, StoreError: 503}
+_BAD_PARAMETERS = Reason("parameter-not-valid", "the address has no valid {names}")
 
 # FastAPI's own docs routes would skip the login and load scripts from other hosts.
-app = FastAPI(
-    title="Baliza", version="1", description=routes.__doc__ or "", dependencies=[Depends(reader)], openapi_url=None
-)
+app = FastAPI(title="Baliza", version="1", description=routes.ABOUT, dependencies=[Depends(reader)], openapi_url=None)
 app.include_router(routes.router)
 for _module in PAGE_MODULES:
     app.include_router(_module.router, include_in_schema=False)
@@ -56,12 +56,29 @@ async def _guard(request: Request, handle: Callable[[Request], Awaitable[Respons
     return response
 
 
-def _status_and_message(error: Exception) -> tuple[int, str]:
+def _status_of(error: Exception) -> int:
     if isinstance(error, HTTPException):
-        return error.status_code, error.detail
+        return error.status_code
     if isinstance(error, RequestValidationError):
-        return 422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
-    return _STATUSES.get(type(error), 400), str(error)
+        return 422
+    return _STATUSES.get(type(error), 400)
+
+
+def _error_document(error: Exception, status: int) -> dict[str, str]:
+    """Words an error for the API, in English. One that has no code of its own gets its status's, as `http-404`."""
+    if isinstance(error, RequestValidationError):
+        faults = "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
+        return {"detail": faults, "code": _BAD_PARAMETERS.code}
+    reason = error.detail if isinstance(error, HTTPException) else reason_of(error)
+    return {"detail": str(reason), "code": code_of(reason) or f"http-{status}"}
+
+
+def _reason_on_page(error: Exception) -> Text:
+    if isinstance(error, RequestValidationError):
+        return _BAD_PARAMETERS(names=joined(str(each["loc"][-1]) for each in error.errors()))
+    if type(error) is HTTPException:  # the router raises this for a path or a method that no page has
+        return message("no-such-page", "The desk has no such page.")
+    return error.detail if isinstance(error, HTTPException) else reason_of(error)
 
 
 def _login_link(request: Request) -> str:
@@ -76,21 +93,18 @@ def _login_link(request: Request) -> str:
 
 def _failure(request: Request, error: Exception) -> Response:
     """Answers an error with JSON for the API, and with a page for the rest."""
-    status, message = _status_and_message(error)
+    status = _status_of(error)
     path = request.url.path.removeprefix(root_of(request))
     if path.startswith("/api/") and path != "/api/docs":
-        return JSONResponse({"detail": message}, status, headers=getattr(error, "headers", None))
+        return JSONResponse(_error_document(error, status), status, headers=getattr(error, "headers", None))
     caller = getattr(request.state, "caller", None)
     if caller is None and status in (401, 403):
         return page(
             request, "logged_out.html", None, None, status=status, login=_login_link(request), is_refused=status == 403
         )
-    if isinstance(error, RequestValidationError):
-        names = ", ".join(str(each["loc"][-1]) for each in error.errors())
-        message = f"the address has no valid {names}"
-    elif type(error) is HTTPException:  # the router raises this for a path or a method that no page has
-        message = "The desk has no such page."
-    return page(request, "error.html", caller, workspace=None, status=status, message=message, code=status)
+    return page(
+        request, "error.html", caller, workspace=None, status=status, reason=_reason_on_page(error), code=status
+    )
 
 
 for _error_type in (BalizaError, HTTPException, RequestValidationError):

@@ -12,6 +12,7 @@ from typing import Any, TextIO
 
 from baliza.errors import BalizaError
 from baliza.exact import places_of
+from baliza.messages import message
 from baliza.numerals import with_brazilian_marks
 from baliza.store.prices import COLUMNS
 
@@ -74,7 +75,13 @@ def workbook_bytes(sheets: Sheets) -> bytes:
     try:
         return _workbook_bytes(sheets)
     except OSError as error:  # openpyxl builds each sheet in a temporary file
-        raise BalizaError(f"cannot use {gettempdir()} to build a workbook: {error.strerror}") from error
+        reason = message(
+            "workbook-folder-unusable",
+            "cannot use {folder} to build a workbook: {cause}",
+            folder=gettempdir(),
+            cause=error.strerror or str(error),
+        )
+        raise BalizaError(reason) from error
 
 
 def _workbook_bytes(sheets: Sheets) -> bytes:

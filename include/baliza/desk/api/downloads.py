@@ -9,6 +9,7 @@ from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.pages import download
 from baliza.errors import NotFoundError
 from baliza.ingest.kinds import KINDS
+from baliza.messages import message, report_name
 from baliza.runs.outputs import file_names, is_kept_out_of_files, write_day
 from baliza.store import prices
 from baliza.workspace import Workspace
@@ -20,10 +21,11 @@ router = APIRouter()
 def raw_file(workspace: OpenWorkspace, caller: Reader, file_id: Annotated[int, Path(ge=1, lt=2**31)]) -> Response:
     file = workspace.archive.file(file_id)
     if KINDS[file.kind].is_desk_table and not caller.is_editor:
-        raise HTTPException(403, "The desk's own files are for editors.")
+        raise HTTPException(403, message("desk-files-for-editors", "The desk's own files are for editors."))
     terms = workspace.catalog.data.reference_sources.get(file.kind)
     if terms and terms.editors_only and not caller.is_editor:
-        raise HTTPException(403, "This publisher's licence keeps its files to editors.")
+        licence = message("licensed-files-for-editors", "This publisher's licence keeps its files to editors.")
+        raise HTTPException(403, licence)
     return download(workspace.archive.content(file), file.name)
 
 
@@ -40,7 +42,15 @@ def _shows_too_much(workspace: Workspace, folder: str, name: str) -> bool:
 def publication(workspace: OpenWorkspace, report: str, day: str, name: str) -> Response:
     dated = as_date(day)
     if name not in file_names(workspace, report, dated) or dated > workspace.today:
-        raise NotFoundError(f"{report} has no file {name} on {dated}")
+        raise NotFoundError(
+            message(
+                "report-has-no-file",
+                "{report} has no file {name} on {day}",
+                report=report_name(report),
+                name=name,
+                day=dated,
+            )
+        )
     path = f"{report}/{dated}/{name}"
     if not workspace.output.exists(path) or _shows_too_much(workspace, f"{report}/{dated}", name):
         write_day(workspace, report, dated)

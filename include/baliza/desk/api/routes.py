@@ -1,10 +1,4 @@
-"""Published prices and their averages, as JSON, CSV or a workbook.
-
-Send an API key as the password of Basic authentication, or as `Authorization: Bearer KEY`. A login token from
-`POST /auth/token` serves too, for a day. In JSON, values are strings, so that every digit survives. A page's `next`
-is the cursor of the following page; in a file it is the `X-Next-Cursor` header. Parameters that had no effect are
-named in `ignored`, and in the `X-Ignored-Parameters` header.
-"""
+"""The API's routes: published prices and their averages, as JSON, CSV or a workbook."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,9 +13,10 @@ from fastapi.responses import PlainTextResponse, StreamingResponse
 from pydantic import AfterValidator, BaseModel, create_model
 
 from baliza.arguments import as_date, as_moment, check_order
-from baliza.desk.web.access import Caller, OpenWorkspace, Reader
+from baliza.desk.web.access import Caller, OpenWorkspace, Reader, check_one_series
 from baliza.desk.web.pages import page
-from baliza.errors import BalizaError, NotFoundError
+from baliza.errors import BadValueError, BalizaError
+from baliza.messages import marked, message
 from baliza.operations.status import MEDIA_TYPE, metrics_text, status_of
 from baliza.publish.dictionary import SeriesInfo
 from baliza.queries.averages import averages
@@ -43,6 +38,15 @@ from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
+# The API's page shows this text, and each route's and parameter's description, in the reader's language.
+ABOUT = marked(
+    "Published prices and their averages, as JSON, CSV or a workbook."
+    " Send an API key as the password of Basic authentication, or as `Authorization: Bearer KEY`. A login token from"
+    " `POST /auth/token` serves too, for a day. In JSON, values are strings, so that every digit survives. A page's"
+    " `next` is the cursor of the following page; in a file it is the `X-Next-Cursor` header. Parameters that had no"
+    " effect are named in `ignored`, and in the `X-Ignored-Parameters` header. Replies are in English. An error has"
+    " its cause in `detail`, and a `code` for programs to test."
+)
 router = APIRouter(prefix="/api")
 _JSON_PAGE_ROWS = 1000
 _ROWS_AT_ONCE = 50_000
@@ -52,29 +56,31 @@ _PATTERN = re.compile(r"[\w.*?\[\]!-]{1,200}")
 
 def _checked(patterns: list[str]) -> list[str]:
     if not all(map(_PATTERN.fullmatch, patterns)):
-        raise ValueError("give one name or pattern, and repeat the parameter for another")
+        raise BadValueError(
+            message("one-pattern-at-a-time", "give one name or pattern, and repeat the parameter for another")
+        )
     return patterns
 
 
 Style = Annotated[
     Literal["json", "csv", "csv-br", "xlsx"],
-    Query(alias="format", description="`json`, `csv`, `xlsx`, or `csv-br` for semicolons and decimal commas"),
+    Query(alias="format", description=marked("`json`, `csv`, `xlsx`, or `csv-br` for semicolons and decimal commas")),
 ]
 Limit = Annotated[
     int | None,
-    Query(ge=1, le=50_000, description="Rows in a page. Without it, JSON has 1,000 and a file has them all"),
+    Query(ge=1, le=50_000, description=marked("Rows in a page. Without it, JSON has 1,000 and a file has them all")),
 ]
 Patterns = Annotated[
     list[str],
     Query(
         alias="series",
         default_factory=lambda: ["*"],
-        description="A name, or a pattern such as gas.network.*. Repeat it for several. Default: all",
+        description=marked("A name, or a pattern such as gas.network.*. Repeat it for several. Default: all"),
     ),
     AfterValidator(_checked),
 ]
-AsOf = Annotated[str, Query(description="What was known at this time. Brasília, unless it has an offset")]
-Cursor = Annotated[str, Query(description="The `next` of the page before")]
+AsOf = Annotated[str, Query(description=marked("What was known at this time. Brasília, unless it has an offset"))]
+Cursor = Annotated[str, Query(description=marked("The `next` of the page before"))]
 
 
 def _page_model(name: str, columns: Sequence[str]) -> type[BaseModel]:
@@ -98,7 +104,7 @@ def _cursor_numbers(cursor: str, *largest: int) -> list[int]:
     if len(parts) != len(largest) or not all(
         re.fullmatch(r"[0-9]{1,18}", part) and int(part) <= most for part, most in zip(parts, largest, strict=True)
     ):
-        raise BalizaError("the cursor is not one that this route gave")
+        raise BalizaError(message("cursor-not-valid", "the cursor is not one that this route gave"))
     return list(map(int, parts))
 
 
@@ -150,7 +156,7 @@ class _Replier:
         file = as_file(self._workspace, table, style)
         extension = style.removesuffix("-br")
         headers = self._headers() | {
-            "Content-Disposition": f'attachment; filename="{name}.{extension}"',
+            "Content-Disposition": f'attachment; filename="{name}.{extension}"',  # not shown
             "Content-Length": str(file.seek(0, 2)),
         }
         if following:
@@ -181,7 +187,11 @@ def _selection(workspace: Workspace, caller: Caller, patterns: list[str], as_of:
     return Selection(first, more_patterns=tuple(more), seen=seen, without=_hidden_from(workspace, caller))
 
 
-@router.get("/series", response_model=_page_model("Series", SeriesInfo._fields))
+@router.get(
+    "/series",
+    response_model=_page_model("Series", SeriesInfo._fields),
+    description=marked("The series dictionary, by name."),
+)
 def series(
     workspace: OpenWorkspace,
     caller: Reader,
@@ -191,7 +201,6 @@ def series(
     limit: Limit = None,
     style: Style = "json",
 ) -> Response:
-    """The series dictionary, by name."""
     wanted = _selection(workspace, caller, patterns)
     found = [
         info
@@ -213,21 +222,28 @@ def _every_page(workspace: Workspace, selection: Selection, after: tuple[date, i
         after = (rows[-1].date, rows[-1].id)
 
 
-@router.get("/prices", response_model=_PRICE_PAGE)
+@router.get(
+    "/prices",
+    response_model=_PRICE_PAGE,
+    description=marked(
+        "The latest version of each price, by date. Every page of one read shows the store at the same moment."
+    ),
+)
 def latest_prices(
     workspace: OpenWorkspace,
     caller: Reader,
     reply: Reply,
     patterns: Patterns,
-    first: Annotated[date | None, Query(alias="from", description="First date")] = None,
-    last: Annotated[date | None, Query(alias="to", description="Last date")] = None,
+    first: Annotated[date | None, Query(alias="from", description=marked("First date"))] = None,
+    last: Annotated[date | None, Query(alias="to", description=marked("Last date"))] = None,
     as_of: AsOf = "",
-    wide: Annotated[bool, Query(description="A row for each date and a column for each series, in one page")] = False,
+    wide: Annotated[
+        bool, Query(description=marked("A row for each date and a column for each series, in one page"))
+    ] = False,
     cursor: Cursor = "",
     limit: Limit = None,
     style: Style = "json",
 ) -> Response:
-    """The latest version of each price, by date. Every page of one read shows the store at the same moment."""
     check_order(first, last)
     selection = _selection(workspace, caller, patterns, as_of)._replace(first=first, last=last)
     if wide:
@@ -250,23 +266,28 @@ def latest_prices(
     return reply.table(price_table(rows[:count]), style=style, name="prices", following=following)
 
 
-@router.get("/averages", response_model=_page_model("Average", AVERAGE_COLUMNS))
+@router.get(
+    "/averages",
+    response_model=_page_model("Average", AVERAGE_COLUMNS),
+    description=marked(
+        "Period means for settlement, in one page. One that lacks a scheduled day is flagged `partial`."
+    ),
+)
 def period_averages(
     workspace: OpenWorkspace,
     caller: Reader,
     reply: Reply,
     patterns: Patterns,
-    first: Annotated[date, Query(alias="from", description="First date")],
-    last: Annotated[date, Query(alias="to", description="Last date")],
+    first: Annotated[date, Query(alias="from", description=marked("First date"))],
+    last: Annotated[date, Query(alias="to", description=marked("Last date"))],
     by: Annotated[
         Literal["week", "month", "quarter", ""],
-        Query(description="`week`, `month` or `quarter`. Without it, one mean for the whole range"),
+        Query(description=marked("`week`, `month` or `quarter`. Without it, one mean for the whole range")),
     ] = "",
     as_of: AsOf = "",
-    days: Annotated[bool, Query(description="The days behind each mean, and those that it lacks")] = False,
+    days: Annotated[bool, Query(description=marked("The days behind each mean, and those that it lacks"))] = False,
     style: Style = "json",
 ) -> Response:
-    """Period means for settlement, in one page. One that lacks a scheduled day is flagged `partial`."""
     selection = _selection(workspace, caller, patterns, as_of)._replace(first=as_date(first), last=as_date(last))
     return reply.table(average_table(averages(workspace, selection, by), days), style=style, name="averages")
 
@@ -277,7 +298,13 @@ def _every_change(workspace: Workspace, after: int, through: int, hidden: frozen
         after = rows[-1].id
 
 
-@router.get("/changes", response_model=_PRICE_PAGE)
+@router.get(
+    "/changes",
+    response_model=_PRICE_PAGE,
+    description=marked(
+        "Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."
+    ),
+)
 def changes(
     workspace: OpenWorkspace,
     caller: Reader,
@@ -286,7 +313,6 @@ def changes(
     limit: Limit = None,
     style: Style = "json",
 ) -> Response:
-    """Every new, restated, corrected and withdrawn row, in the order written. Keep `next`, and ask again later."""
     (after,) = _cursor_numbers(cursor, 2**62)
     # Read first, so that a series published meanwhile is neither sent unchecked nor skipped.
     through = max(after, prices.last_id(workspace.database))
@@ -300,7 +326,12 @@ def changes(
     return reply.table(price_table(rows), style=style, name="changes", following=following)
 
 
-@router.get("/explain/{series}/{day}")
+@router.get(
+    "/explain/{series}/{day}",
+    description=marked(
+        "A price's formula, inputs and reports, down to the raw files. Only editors get report ids and desk file names."
+    ),
+)
 def explanation(
     workspace: OpenWorkspace,
     caller: Reader,
@@ -310,9 +341,7 @@ def explanation(
     as_of: AsOf = "",
     style: Style = "json",
 ) -> Response:
-    """A price's formula, inputs and reports, down to the raw files. Only editors get report ids and desk file names."""
-    if not Selection(series).is_one_series:
-        raise NotFoundError("name one series, and not a pattern")
+    check_one_series(series)
     found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
     if style == "json":
         return reply.document(msgspec.to_builtins(found), [series])
@@ -321,9 +350,12 @@ def explanation(
     )
 
 
-@router.get("/metrics", response_class=PlainTextResponse)
+@router.get(
+    "/metrics",
+    response_class=PlainTextResponse,
+    description=marked("The state of the sources, reports and alerts, for Prometheus."),
+)
 def metrics(workspace: OpenWorkspace) -> Response:
-    """The state of the sources, reports and alerts, for Prometheus."""
     return Response(metrics_text(status_of(workspace)), media_type=MEDIA_TYPE)
 
 

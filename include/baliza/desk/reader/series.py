@@ -13,7 +13,7 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
-from baliza.messages import marked
+from baliza.messages import marked, message, series_name
 from baliza.names import slug
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
@@ -181,7 +181,14 @@ def one_series(
     unit = unit if unit in info.unit.split() else calculator.shapes[0].unit
     others = [other for other in dict.fromkeys(compare or ()) if other and other != name][: len(COLOURS) - 1]
     if strangers := [other for other in others if not _has_unit(workspace, other, unit)]:
-        raise BalizaError(f"{strangers[0]} is not a series in {unit}, so it cannot share this chart")
+        raise BalizaError(
+            message(
+                "chart-units-differ",
+                "{series} is not a series in {unit}, so it cannot share this chart",
+                series=series_name(strangers[0]),
+                unit=language.unit(unit),
+            )
+        )
     curve = curve_of(database, workspace.plan, selection, unit=unit, period=period or None, language=language.code)
     compared = [
         curve_of(database, workspace.plan, selection._replace(pattern=other), unit=unit, language=language.code)

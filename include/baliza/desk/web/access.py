@@ -17,11 +17,11 @@ from fastapi.security import HTTPAuthorizationCredentials
 from starlette.datastructures import FormData
 
 from baliza.arguments import as_number
-from baliza.desk.web.languages import TYPED_IN
 from baliza.editing.keys import PREFIX, holder_of
 from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, NotFoundError
 from baliza.intake.files.open_file import MAX_BYTES
+from baliza.messages import message
 from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
@@ -32,6 +32,7 @@ from baliza.store.prices import Selection
 from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
+TYPED_IN = "typed_in"  # the form field that names the form's language, since 3.150 is 3150 in Portuguese
 _MAX_FIELDS = 20_000
 
 
@@ -43,14 +44,15 @@ def challenge(request: Request) -> dict[str, str]:
     """Returns the header that asks an API client for its password. A browser gets none, or it would open a dialog."""
     if not is_for_the_api(request) or "text/html" in request.headers.get("accept", ""):
         return {}
-    return {"WWW-Authenticate": 'Basic realm="Baliza"'}
+    return {"WWW-Authenticate": 'Basic realm="Baliza"'}  # not shown
 
 
 def secret_in(request: Request) -> str:
     """Returns the API key in a Bearer token or Basic password, or "". Any other password may be a proxy's own."""
     if PREFIX.encode() in request.scope["query_string"]:
         request.scope["query_string"] = b""  # or Airflow would log the key after the reply
-        raise HTTPException(400, "A key never goes in an address, which proxies log. Revoke this one.")
+        advice = message("key-in-address", "A key never goes in an address, which proxies log. Revoke this one.")
+        raise HTTPException(400, advice)
     scheme, _, credential = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() == "basic":
         try:
@@ -66,10 +68,16 @@ def secret_in(request: Request) -> str:
 def checked_key(request: Request, database: Database) -> ApiKey:
     key = holder_of(database, secret_in(request))
     if key is None:
-        raise HTTPException(401, "This key is not known, or has been revoked.", headers=challenge(request))
+        unknown = message("key-not-accepted", "This key is not known, or has been revoked.")
+        raise HTTPException(401, unknown, headers=challenge(request))
     if request.method != "GET" or not is_for_the_api(request):
-        raise HTTPException(403, "A key only reads the API.")
+        raise HTTPException(403, message("key-only-reads", "A key only reads the API."))
     return key
+
+
+def check_one_series(series: str) -> None:
+    if not Selection(series).is_one_series:
+        raise NotFoundError(message("address-names-a-pattern", "name one series, and not a pattern"))
 
 
 class Caller(NamedTuple):
@@ -82,10 +90,9 @@ class Caller(NamedTuple):
     def must_see(self, plan: Plan, series: str) -> None:
         """Refuses a series that is for editors. The refusal does not reveal whether such a contract exists."""
         # A family of series accepts any name under its prefix, so a pattern could reach a hidden series.
-        if not Selection(series).is_one_series:
-            raise NotFoundError("name one series, and not a pattern")
+        check_one_series(series)
         if not self.sees(plan, series):
-            raise HTTPException(403, "This series is for editors.")
+            raise HTTPException(403, message("series-page-for-editors", "This series is for editors."))
 
     @property
     def form_token(self) -> str:
@@ -116,7 +123,7 @@ def reader(request: Request, user: Annotated[BaseUser | None, Depends(_airflow_u
     manager = get_auth_manager()
     dag = DagDetails(id=EDITORS_DAG)
     if not manager.is_authorized_dag(method="GET", details=dag, user=user):
-        raise HTTPException(403, "Your Airflow role cannot read Baliza's DAGs.")
+        raise HTTPException(403, message("role-cannot-read", "Your Airflow role cannot read Baliza's DAGs."))
     caller = Caller(user.get_name(), manager.is_authorized_dag(method="PUT", details=dag, user=user))
     request.state.caller = caller  # for the error page, which gets no dependencies
     return caller
@@ -127,7 +134,7 @@ Reader = Annotated[Caller, Depends(reader)]
 
 def editor(caller: Reader) -> Caller:
     if not caller.is_editor:
-        raise HTTPException(403, "This is for editors.")
+        raise HTTPException(403, message("page-for-editors", "This is for editors."))
     return caller
 
 
@@ -146,7 +153,9 @@ class Posted(NamedTuple):
 
     def whole_number(self, name: str) -> int:
         if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
-            raise BalizaError(f"the form has no valid {name}; reload the page")
+            raise BalizaError(
+                message("form-field-not-valid", "the form has no valid {name}; reload the page", name=name)
+            )
         return int(self.text(name))
 
     def number(self, name: str) -> Decimal:
@@ -164,13 +173,14 @@ class Posted(NamedTuple):
 async def posted(request: Request, caller: Editor) -> Posted:
     """Reads a posted form and checks its origin. The body is read only once the caller is known to be an editor."""
     if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
-        raise HTTPException(403, "This request came from another site.")
+        raise HTTPException(403, message("request-from-another-site", "This request came from another site."))
     if int(request.headers.get("content-length", 0)) > MAX_BYTES + 2**20:
-        raise HTTPException(413, f"The limit for a file is {MAX_BYTES // 2**20} MB.")
+        limit = message("upload-too-large", "The limit for a file is {megabytes} MB.", megabytes=MAX_BYTES // 2**20)
+        raise HTTPException(413, limit)
     found = Posted(caller, await request.form(max_fields=_MAX_FIELDS))
     has_bearer = request.headers.get("authorization", "").lower().startswith("bearer ")
     if not has_bearer and not hmac.compare_digest(found.text("token").encode(), caller.form_token.encode()):
-        raise HTTPException(403, "This form is not from the desk. Reload the page.")
+        raise HTTPException(403, message("form-not-from-desk", "This form is not from the desk. Reload the page."))
     return found
 
 
@@ -187,4 +197,9 @@ def open_workspace() -> Workspace:
     return _opened().refreshed()
 
 
-OpenWorkspace = Annotated[Workspace, Depends(open_workspace)]
+def _workspace_of_request(request: Request, workspace: Annotated[Workspace, Depends(open_workspace)]) -> Workspace:
+    request.state.workspace = workspace  # for the error page, which gets no dependencies
+    return workspace
+
+
+OpenWorkspace = Annotated[Workspace, Depends(_workspace_of_request)]

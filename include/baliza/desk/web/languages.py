@@ -5,12 +5,15 @@ from typing import Annotated
 
 from fastapi import Depends, Request, Response
 
+from baliza.desk.web.access import TYPED_IN, OpenWorkspace
+from baliza.errors import BalizaError
+from baliza.pricing.plan import Plan
 from baliza.publish.language import Language
 from baliza.settings import Settings
 from baliza.translation import LANGUAGES
+from baliza.workspace import Workspace
 
 SWITCH = "lang"  # the query parameter
-TYPED_IN = "typed_in"  # the form field that names the form's language, since 3.150 is 3150 in Portuguese
 _COOKIE = "baliza_language"
 _A_YEAR = 365 * 24 * 3600
 _WISH = re.compile(r"\s*(?P<code>[a-z]+)[\w-]*\s*(;\s*q=(?P<weight>[01](\.\d{1,3})?))?\s*")
@@ -26,7 +29,7 @@ def _browsers_choice(accepted: str) -> str:
     return max(weights, key=lambda code: weights[code], default="")
 
 
-def language_of(request: Request) -> Language:
+def _code_of(request: Request) -> str:
     choices = (
         request.query_params.get(SWITCH),
         request.cookies.get(_COOKIE),
@@ -34,13 +37,27 @@ def language_of(request: Request) -> Language:
     )
     for choice in choices:
         if choice and choice in LANGUAGES:
-            return Language(choice)
-    return Language(Settings().language)
+            return choice
+    return Settings().language
+
+
+def plan_for_titles(request: Request) -> Plan | None:
+    """Returns the plan of the request's workspace, or None if it opened none or the catalog cannot be read."""
+    workspace: Workspace | None = getattr(request.state, "workspace", None)
+    try:
+        return workspace.plan if workspace else None
+    except BalizaError:
+        return None
+
+
+def language_of(request: Request) -> Language:
+    """Returns the caller's language. It has the catalog's titles once the request has opened the workspace."""
+    return Language(_code_of(request), plan_for_titles(request))
 
 
 def has_fitting_pickers(request: Request) -> bool:
     """Tells whether the browser's date pickers suit the page. An English browser's put the month first."""
-    return language_of(request).code == "en" or _browsers_choice(request.headers.get("accept-language", "")) == "pt"
+    return _code_of(request) == "en" or _browsers_choice(request.headers.get("accept-language", "")) == "pt"
 
 
 def language_of_numbers(request: Request) -> Language:
@@ -56,4 +73,8 @@ def remember_switch(request: Request, response: Response) -> None:
         response.set_cookie(_COOKIE, choice, max_age=_A_YEAR, httponly=True, samesite="lax")
 
 
-InLanguage = Annotated[Language, Depends(language_of)]
+def _language_with_titles(request: Request, workspace: OpenWorkspace) -> Language:
+    return Language(_code_of(request), workspace.plan)
+
+
+InLanguage = Annotated[Language, Depends(_language_with_titles)]

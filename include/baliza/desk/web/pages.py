@@ -1,5 +1,6 @@
 """Renders the desk's pages, which have no script and take nothing from another host."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -10,7 +11,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from baliza.desk.web.access import Caller
-from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of
+from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of, plan_for_titles
 from baliza.messages import marked
 from baliza.pricing.plan import Plan
 from baliza.pricing.references.series import credit_of
@@ -20,6 +21,7 @@ from baliza.workspace import Workspace
 _NOTES_COOKIE = "baliza_notes"
 _NOTES_SECONDS = 60
 _LARGEST_COOKIE = 3500  # bytes: a browser drops a cookie over 4 kB
+_COUNT = re.compile(r"[1-9][0-9]{0,8}")
 _DONE = {
     "ruled": marked("The decision is recorded."),
     "judged": marked("The judgement is recorded."),
@@ -41,16 +43,25 @@ _DONE = {
 
 
 def with_notes(response: Response, notes: Sequence[str]) -> Response:
-    """Puts notes in a cookie, for the next page to show once. Notes that do not fit are only counted."""
+    """Puts notes in a cookie, for the next page to show once, as they are. Notes that do not fit are only counted."""
     kept: list[str] = []
-    for position, note in enumerate(notes):
+    for note in notes:
         if len(quote("\n".join([*kept, note]), safe="")) > _LARGEST_COOKIE:
-            kept.append(f"More notes like these: {len(notes) - position}.")
             break
         kept.append(note)
-    cookie = quote("\n".join(kept), safe="")
+    left_out = len(notes) - len(kept)
+    cookie = quote("\n".join([str(left_out), *kept]), safe="")
     response.set_cookie(_NOTES_COOKIE, cookie, max_age=_NOTES_SECONDS, httponly=True, samesite="lax")
     return response
+
+
+def _notes_in(request: Request, language: Language) -> list[str]:
+    """Reads the cookie of `with_notes`. Its first line counts the notes that did not fit."""
+    left_out, _, kept = unquote(request.cookies.get(_NOTES_COOKIE, "")).partition("\n")
+    notes = kept.splitlines()
+    if _COUNT.fullmatch(left_out):
+        notes.append(language.counted(int(left_out), "{count} more note like these.", "{count} more notes like these."))
+    return notes
 
 
 @lru_cache(maxsize=16)
@@ -90,19 +101,18 @@ def page(
     status: int = 200,
     **values: Any,
 ) -> HTMLResponse:
-    notes = unquote(request.cookies.get(_NOTES_COOKIE, "")).splitlines()
+    language = language_of(request)
+    plan = workspace.plan if workspace else plan_for_titles(request)
     shared = {
         "root": root_of(request),
         "user": caller,
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
-        "notes": notes if caller and caller.is_editor else [],
+        "notes": _notes_in(request, language) if caller and caller.is_editor else [],
         "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
         "switch": _switch_link(request),
     }
-    templates = _templates(
-        language_of(request).code, has_fitting_pickers(request), workspace.plan if workspace else None
-    )
+    templates = _templates(language.code, has_fitting_pickers(request), plan)
     response = HTMLResponse(templates.get_template(template).render(shared | values), status)
     if _NOTES_COOKIE in request.cookies:
         response.delete_cookie(_NOTES_COOKIE)

@@ -99,7 +99,7 @@ def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> 
 
 def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> Document:
     """Builds the edition from the store as it now stands. An empty chapter is left out."""
-    language = Language(code)
+    language = Language(code, plan)
     entry = plan.catalog.report(edition.report)
     sections = board(database, plan, edition.report, edition.days, language=code)
     first_chapters = [

@@ -13,7 +13,7 @@ _ENDS = ("low", "high")
 
 
 def change_heading(edition: Edition, language: Language) -> str:
-    return language.say("On the week" if len(edition.days) > 1 else "Change")
+    return language.say("On the week") if len(edition.days) > 1 else language.say("Change")
 
 
 def name_cell(row: BoardRow, day: date, language: Language) -> TableCell:
@@ -78,8 +78,10 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
         columns += [TableColumn(name, "number", on_phone=False) for name in (language.say("Low"), language.say("High"))]
     if is_by_day:
         price_heading = language.date(edition.days[-1], "EEE d")
+    elif all(row.unit == "pct" for row in section.rows):
+        price_heading = language.say("Value")
     else:
-        price_heading = language.say("Value" if all(row.unit == "pct" for row in section.rows) else "Price")
+        price_heading = language.say("Price")
     columns += [TableColumn(price_heading, "number"), TableColumn(change_heading(edition, language), "number")]
     if has_others:
         columns.append(TableColumn(language.say("Also"), on_phone=False))

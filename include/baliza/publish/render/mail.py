@@ -14,6 +14,7 @@ from urllib.parse import unquote, urlsplit
 
 from baliza import clock
 from baliza.errors import BalizaError
+from baliza.messages import message
 from baliza.publish.edition.document import Block, Document, KeyPrices, Passage, Table, spelt_out
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
@@ -90,7 +91,9 @@ def message_of(
     """
     _, sender_address = parseaddr(sender)
     if not sender.isprintable() or not is_address(sender_address):
-        raise MailError("BALIZA_MAIL_FROM must be the address that reports are sent from")
+        raise MailError(
+            message("mail-sender-not-valid", "BALIZA_MAIL_FROM must be the address that reports are sent from")
+        )
     language = document.language
     if is_repeat:
         lead = language.say("This replaces the report that you had for this date. The whole report is attached.")
@@ -98,32 +101,38 @@ def message_of(
         lead = language.say("The whole report is attached.")
     name = f"{edition.report}-{edition.day}-{edition.file_name(language.code, 'pdf')}"
     identity = hashlib.sha256(f"{name}|{version}".encode()).hexdigest()[:32]
-    message = EmailMessage(SMTP.clone(cte_type="7bit"))
-    message["From"] = sender
-    message["To"] = "undisclosed-recipients:;"
-    message["Subject"] = _subject(document, edition, is_repeat=is_repeat)
-    message["Date"] = format_datetime(clock.now())
-    message["Message-ID"] = f"<{identity}@{sender_address.partition('@')[2]}>"
-    message["Auto-Submitted"] = "auto-generated"
-    message.set_content(_plain_text(document, lead))
-    message.add_alternative(letter_of(document, lead), subtype="html")
-    message.add_attachment(pdf, maintype="application", subtype="pdf", filename=name)
-    return message
+    letter = EmailMessage(SMTP.clone(cte_type="7bit"))
+    letter["From"] = sender
+    letter["To"] = "undisclosed-recipients:;"
+    letter["Subject"] = _subject(document, edition, is_repeat=is_repeat)
+    letter["Date"] = format_datetime(clock.now())
+    letter["Message-ID"] = f"<{identity}@{sender_address.partition('@')[2]}>"
+    letter["Auto-Submitted"] = "auto-generated"
+    letter.set_content(_plain_text(document, lead))
+    letter.add_alternative(letter_of(document, lead), subtype="html")
+    letter.add_attachment(pdf, maintype="application", subtype="pdf", filename=name)
+    return letter
 
 
 def _failure(error: OSError) -> MailError:
     """Words an SMTP error. The server's own text may repeat an address, so only its code is kept."""
     if isinstance(error, smtplib.SMTPAuthenticationError):
-        return MailError("the mail server refused the user and password of BALIZA_MAIL_URL")
+        return MailError(
+            message("mail-login-refused", "the mail server refused the user and password of BALIZA_MAIL_URL")
+        )
     if isinstance(error, smtplib.SMTPResponseException):
-        return MailError(f"the mail server answered with code {error.smtp_code}")
+        return MailError(
+            message("mail-server-answered", "the mail server answered with code {number}", number=error.smtp_code)
+        )
     if isinstance(error, ssl.SSLError):
-        return MailError("the mail server's TLS or certificate is not valid")
-    return MailError("the mail server cannot be reached, or it broke off")
+        return MailError(message("mail-tls-not-valid", "the mail server's TLS or certificate is not valid"))
+    return MailError(message("mail-server-unreachable", "the mail server cannot be reached, or it broke off"))
 
 
 def _open(url: str) -> smtplib.SMTP:
-    wrong = MailError("BALIZA_MAIL_URL must start with smtp:// or smtps://, and name a host")
+    wrong = MailError(
+        message("mail-url-not-valid", "BALIZA_MAIL_URL must start with smtp:// or smtps://, and name a host")
+    )
     try:
         parts = urlsplit(url)
         port = parts.port
@@ -146,11 +155,13 @@ def _log_in(server: smtplib.SMTP, url: str) -> None:
     if not parts.username:
         return
     if not isinstance(server.sock, ssl.SSLSocket):
-        raise MailError("the mail server offers no TLS, so the password was not sent")
+        raise MailError(
+            message("mail-server-without-tls", "the mail server offers no TLS, so the password was not sent")
+        )
     user = unquote(parts.username)
     password = unquote(parts.password or "")
     if not (user + password).isascii():
-        raise MailError("the user and password of BALIZA_MAIL_URL must be in ASCII")
+        raise MailError(message("mail-login-not-ascii", "the user and password of BALIZA_MAIL_URL must be in ASCII"))
     server.login(user, password)
 
 
@@ -172,10 +183,10 @@ def connected(url: str) -> Iterator[smtplib.SMTP]:
         server.close()
 
 
-def send(server: smtplib.SMTP, message: EmailMessage, recipients: Sequence[str]) -> Refusals:
+def send(server: smtplib.SMTP, letter: EmailMessage, recipients: Sequence[str]) -> Refusals:
     """Sends one message to all recipients. Only the envelope names them, so none sees another. Raises MailError."""
     try:
-        refused = server.send_message(message, to_addrs=list(recipients))
+        refused = server.send_message(letter, to_addrs=list(recipients))
         left_out = list(refused)
     except smtplib.SMTPRecipientsRefused as error:
         refused = error.recipients
