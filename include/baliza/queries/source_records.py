@@ -130,7 +130,7 @@ class _Records:
             tally.distances.append(abs(verdict.price - level))
 
     def _is_late(self, submission: Submission, state: Assessed, verdict: Verdict) -> bool:
-        if verdict.reason == AFTER_PUBLICATION:
+        if AFTER_PUBLICATION.matches(verdict.reason):
             return True
         assessor = self._workspace.plan.owner(state.series, "low", state.unit)
         if submission.received_at is None or not isinstance(assessor, Assessor):

@@ -16,7 +16,8 @@ from baliza.desk.web.witnesses import ShownWitness, shown_witnesses
 from baliza.editing.corrections.correcting import open_proposals
 from baliza.editing.file_acts import ToCorrect, to_correct
 from baliza.exact import HUNDRED, ZERO, rounded
-from baliza.pricing.assessment.signoff import WAITS_FOR_FILE
+from baliza.messages import Text
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, gates_waited_for
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
 from baliza.publish.curves import Point, curve_of
@@ -29,12 +30,11 @@ from baliza.workspace import Workspace
 router = APIRouter(prefix="/review")
 _PENDING_SHOWN = 200
 _LOOK_BACK = timedelta(days=140)
-_ROUTINE = "sign-off"  # the hold of a price that raises no doubt
 _LARGE_SHARE = Decimal("0.1")
 
 
 class Hold(NamedTuple):
-    reason: str
+    reason: Text
     file: RawFile | None  # the quarantined file that the price waits for
 
 
@@ -62,7 +62,7 @@ class _ToCorrectRow(NamedTuple):
 
 def waits_for_a_file(state: Assessed) -> bool:
     """Tells whether the price waits for a quarantined file. An approval does not lift that hold."""
-    return any(reason.startswith(WAITS_FOR_FILE) for reason in state.holds)
+    return bool(gates_waited_for(state))
 
 
 def stopped_files(workspace: Workspace) -> dict[int, RawFile]:
@@ -73,11 +73,7 @@ def stopped_files(workspace: Workspace) -> dict[int, RawFile]:
 
 def holds_of(state: Assessed, stopped: dict[int, RawFile]) -> list[Hold]:
     """Adds to each hold the file that it waits for. A stored hold names only the gate, since viewers can see it."""
-    holds = []
-    for reason in state.holds:
-        files = (file for gate, file in stopped.items() if reason.endswith(f"gate {gate})"))
-        holds.append(Hold(reason, next(files, None)))
-    return holds
+    return [Hold(reason, stopped.get(gate_of(reason))) for reason in state.holds]
 
 
 def _last_published(workspace: Workspace, state: Assessed) -> Point | None:
@@ -94,7 +90,7 @@ def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], lan
     last = _last_published(workspace, state)
     market = workspace.catalog.data.markets.get(state.series)
     distance = market.outlier_distance if market else None
-    doubt = Decimal(sum(hold.reason != _ROUTINE for hold in holds))
+    doubt = Decimal(sum(not ROUTINE_SIGN_OFF.matches(hold.reason) for hold in holds))
     move = None
     move_pct = None
     if value is not None and last is not None:

@@ -6,6 +6,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from baliza.messages import Reason
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.model.calculator import Result
@@ -15,7 +16,7 @@ from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
-AFTER_PUBLICATION = "arrived after publication"
+AFTER_PUBLICATION = Reason("verdict-after-publication", "arrived after publication")
 _GONE = "withdrawn or moved before the reassessment"
 _REACH_DAYS = 140  # a corrected rate stays in force for 100 days, and then counts in a month's assessment
 
@@ -66,7 +67,10 @@ def _may_have_moved(assessor: Assessor, today: Assessment, state: Assessed) -> b
 def submissions_had(states: Iterable[Assessed]) -> set[str]:
     """Returns the keys of the submissions that these assessments had when they were published."""
     return {
-        verdict.submission_id for state in states for verdict in state.verdicts if verdict.reason != AFTER_PUBLICATION
+        verdict.submission_id
+        for state in states
+        for verdict in state.verdicts
+        if not AFTER_PUBLICATION.matches(verdict.reason)
     }
 
 
@@ -78,7 +82,7 @@ def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
     again = {piece.submission.key: piece.verdict() for piece in assessment.evidence}
     verdicts = []
     for verdict in state.verdicts:
-        if verdict.reason == AFTER_PUBLICATION:
+        if AFTER_PUBLICATION.matches(verdict.reason):
             verdicts.append(verdict)
         else:
             verdicts.append(again.pop(verdict.submission_id, replace(verdict, outcome="excluded", reason=_GONE)))

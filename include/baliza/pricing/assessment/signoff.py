@@ -8,8 +8,7 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
-from baliza.exact import HUNDRED
-from baliza.messages import message
+from baliza.messages import Message, Text, joined, marked, message, series_name, term
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import (
@@ -18,7 +17,20 @@ from baliza.pricing.assessment.corrections import (
     follow_corrections,
     follow_reassessment,
 )
+from baliza.pricing.assessment.evidence.scrutiny import Distance
 from baliza.pricing.assessment.evidence.verdicts import Assessment
+from baliza.pricing.assessment.holds import (
+    BLOCKED_BY_GATE,
+    HELD_SUBMISSIONS,
+    LARGE_MOVE,
+    NEEDS_SECOND_PERSON,
+    ONE_SOURCE,
+    RANGE_CARRIED,
+    ROUTINE_SIGN_OFF,
+    STRAYS_FROM_WITNESS,
+    WAITS_FOR_FILE,
+    WAITS_FOR_PRICE,
+)
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.model.calculator import Result
 from baliza.pricing.model.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, flags_of
@@ -33,9 +45,8 @@ _MOVE = "sign-off.move"
 _MOVE_WITHIN = timedelta(days=30)
 _MOVE_PUBLICATIONS = 3
 
-_HoldTest = Callable[[Assessor, AssessorContext, Assessed], str]  # gives the reason to hold, or ''
-HOLDING_KINDS = ("deals", "freight", "judgements")
-WAITS_FOR_FILE = "waits for a file in quarantine"
+_HoldTest = Callable[[Assessor, AssessorContext, Assessed], Message | None]  # gives the reason to hold, if any
+HOLDING_KINDS = (marked("deals"), marked("freight"), marked("judgements"))
 _IN_QUARANTINE = Missing(
     "quarantine",
     message("a-file-in-quarantine", "a file in quarantine"),
@@ -46,39 +57,33 @@ _NO_REPORTS = Missing(
     message("deal-reports", "reports"),
     message("no-report-sets-a-price", "none sets a price, and there is no earlier range to carry"),
 )
-_WAITING = "waits for a pending price that it is built on"
-_SECOND_PERSON = "a second person must approve the judgement"
 
 
-def _carried(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
-    return "carried" if state.methods.get("low") == "carried" else ""
+def _carried(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
+    return RANGE_CARRIED() if state.methods.get("low") == "carried" else None
 
 
-def _single_source(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
-    return "single source" if state.flags & SINGLE_SOURCE else ""
+def _single_source(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
+    return ONE_SOURCE() if state.flags & SINGLE_SOURCE else None
 
 
-def _held_submissions(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+def _held_submissions(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
     held = sum(verdict.outcome == "held" for verdict in state.verdicts)
-    if held > 1:
-        return f"{held} held reports"
-    return "1 held report" if held else ""
+    return HELD_SUBMISSIONS(count=held) if held else None
 
 
-def _large_move(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+def _large_move(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
     catalog = context.catalog
     if _MOVE not in catalog.data.constants or state.methods.get("low") in ("carried", "law"):
-        return ""
+        return None
     last = _last_published(assessor, context, state)
     share = catalog.number(_MOVE, state.day)
-    distance = _outlier_distance(assessor, state.day)
+    own = _outlier_distance(assessor, state.day)
+    distance = Distance(share, is_share=True) if own is None else Distance(own, is_share=False)
     for field in state.values.keys() & last.keys():
-        move = abs(state.values[field] - last[field])
-        if distance is None and move > abs(last[field]) * share / HUNDRED:
-            return f"moves over {share}% from the last published price"
-        if distance is not None and move > distance:
-            return f"moves over {distance} from the last published price"
-    return ""
+        if abs(state.values[field] - last[field]) > distance.at(last[field]):
+            return LARGE_MOVE(distance=distance.text)
+    return None
 
 
 def _outlier_distance(assessor: Assessor, day: date) -> Decimal | None:
@@ -106,27 +111,26 @@ def _last_published(assessor: Assessor, context: AssessorContext, state: Assesse
     return {}
 
 
-def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> str:
+def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
     """Holds a price that strays from a witness. Any reader can see a hold, so the text gives no figure and no gap."""
     references = context.references_strayed_from(assessor, state)
     if not references:
-        return ""
+        return None
     points = context.catalog.number("witness.points", state.day)
-    names = ", ".join(references)
-    return f"strays over {points} points from its usual gap to {names}"
+    return STRAYS_FROM_WITNESS(points=points, references=joined(map(series_name, references)))
 
 
 _TESTS: tuple[_HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
 
 
-def _holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[str]:
+def _holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[Text]:
     """Lists the holds under the run's sign-off setting. An approval of the same values lifts them all."""
     mode = context.scope.sign_off
     if mode == "none":
         return []
-    holds = [reason for test in _TESTS if (reason := test(assessor, context, state))]
+    holds: list[Text] = [reason for test in _TESTS if (reason := test(assessor, context, state))]
     if not holds and mode == "all":
-        return ["sign-off"]
+        return [ROUTINE_SIGN_OFF()]
     return holds
 
 
@@ -155,10 +159,10 @@ def _is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
     return any(opened <= dated <= day for dated in file.days_in_doubt)
 
 
-def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[str]:
+def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[Text]:
     """Lists a hold for each quarantined file that an assessment waits for. No setting or approval lifts these."""
     return [
-        f"waits for a file in quarantine ({file.kind}, gate {file.gate})"
+        WAITS_FOR_FILE(kind=term(file.kind), gate=file.gate)
         for file in waiting_files(snapshot)
         if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
     ]
@@ -211,7 +215,7 @@ def _sign_off(
     assessment: Assessment,
     prices: dict[Line, Figure],
     *,
-    waits: list[str],
+    waits: list[Text],
     day: date,
 ) -> Assessed:
     """Decide the assessment's state, and flag its prices to match."""
@@ -236,13 +240,13 @@ def _sign_off(
     if holds and _approver(context, state):
         holds = []
     if _lacks_second_person(context, state):
-        holds.append(_SECOND_PERSON)
+        holds.append(NEEDS_SECOND_PERSON())
     # No setting or approval lifts the rest.
     holds += waits
     if flags & PENDING:
-        holds.append(_WAITING)
+        holds.append(WAITS_FOR_PRICE())
     if flags & BLOCKED:
-        holds.append("blocked by the price gate")
+        holds.append(BLOCKED_BY_GATE())
     if holds:
         state.state = "pending"
         state.holds = tuple(holds)
@@ -278,7 +282,6 @@ def _lacks_second_person(context: AssessorContext, state: Assessed) -> bool:
 def _with_latecomers(assessment: Assessment, state: Assessed) -> Assessed:
     """Record the submissions that came after publication. They change no price."""
     known = {verdict.submission_id for verdict in state.verdicts}
-    late = [
-        piece.exclude(AFTER_PUBLICATION).verdict() for piece in assessment.evidence if piece.submission.key not in known
-    ]
+    latecomers = [piece for piece in assessment.evidence if piece.submission.key not in known]
+    late = [piece.exclude(AFTER_PUBLICATION()).verdict() for piece in latecomers]
     return replace(state, verdicts=[*state.verdicts, *late]) if late else state

@@ -7,7 +7,7 @@ from typing import Any, Literal, Protocol, TypeVar, cast
 
 from msgspec import Struct
 
-from baliza.messages import Text
+from baliza.messages import Reason, Text, message
 from baliza.records.acts import Act
 from baliza.records.fact import Fact
 from baliza.records.line import Line
@@ -16,6 +16,8 @@ from baliza.records.submissions import Submission
 
 F = TypeVar("F", bound=Fact)
 VerdictOutcome = Literal["used", "excluded", "held"]
+EXCLUDED_BY_EDITOR = Reason("verdict-excluded-by-editor", "excluded by an editor")
+_BY_AN_EDITOR = message("verdict-by-an-editor", "by an editor")
 
 
 class PublishedValue(Struct, gc=False):
@@ -34,6 +36,15 @@ class Verdict(Struct, array_like=True, gc=False):
     reason: Text
     price: Decimal | None  # normalised
     volume: Decimal | None
+
+    @property
+    def remark(self) -> Text:
+        """The reason, for showing right after the outcome, which it does not repeat."""
+        return _BY_AN_EDITOR if EXCLUDED_BY_EDITOR.matches(self.reason) else self.reason
+
+    @property
+    def can_be_admitted(self) -> bool:
+        return self.outcome == "held" or EXCLUDED_BY_EDITOR.matches(self.reason)
 
 
 class Assessed(Struct, omit_defaults=True, gc=False):

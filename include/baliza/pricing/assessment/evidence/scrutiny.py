@@ -15,6 +15,7 @@ from typing import NamedTuple, cast
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
+from baliza.messages import Text, as_text, joined
 from baliza.names import slug
 from baliza.pricing.assessment.evidence.allocate import places_agree
 from baliza.pricing.assessment.evidence.routing import Whereabouts
@@ -37,8 +38,9 @@ class Distance(NamedTuple):
     def times(self, factor: Decimal) -> Distance:
         return self._replace(amount=self.amount * factor)
 
-    def __str__(self) -> str:
-        return f"{self.amount}%" if self.is_share else str(self.amount)
+    @property
+    def text(self) -> Text:
+        return joined([self.amount, "%"], "") if self.is_share else as_text(self.amount)
 
 
 def party_groups(context: Context) -> dict[str, str]:
@@ -269,7 +271,7 @@ def hold_far_from_median(tested: Sequence[Evidence], sample: Sequence[Evidence],
     limit = distance.at(middle)
     for piece in tested:
         if abs(piece.price.value - middle) > limit:
-            piece.hold(f"its price is more than {distance} from the median")
+            piece.hold(f"its price is more than {distance.text} from the median")
 
 
 def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
@@ -277,4 +279,4 @@ def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
     lower, higher = sorted(piece.price.value for piece in pair)
     if higher - lower > distance.at(lower):
         for piece in pair:
-            piece.hold(f"the only two prices are more than {distance} apart")
+            piece.hold(f"the only two prices are more than {distance.text} apart")

@@ -8,10 +8,11 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.exact import ZERO, rounded, trimmed
+from baliza.messages import Text
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import SINGLE_SOURCE, Figure, derived, flags_of
-from baliza.pricing.model.snapshot import Verdict, VerdictOutcome
+from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Verdict, VerdictOutcome
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 
@@ -33,7 +34,7 @@ class Evidence:
         self.cargo_volume: Decimal | None = None  # the volume of the whole cargo that it is a parcel of
         self.figure: Figure | None = None  # its price on the market's basis
         self.outcome: VerdictOutcome = "used"
-        self.reason = ""
+        self.reason: Text = ""
         self.admitted = False
         self.echoes: tuple[Submission, ...] = ()  # the same deal from other sources
 
@@ -46,12 +47,12 @@ class Evidence:
         volume = self.cargo_volume or self.volume
         return volume is None or volume >= minimum or rounded(volume, VOLUME_PLACES) >= minimum
 
-    def exclude(self, reason: str) -> Evidence:
+    def exclude(self, reason: Text) -> Evidence:
         self.outcome = "excluded"
         self.reason = reason
         return self
 
-    def hold(self, reason: str) -> None:
+    def hold(self, reason: Text) -> None:
         """Holds the submission for an editor, unless an editor has admitted it."""
         if self.admitted:
             self.reason = f"admitted by an editor, though {reason}"
@@ -59,7 +60,7 @@ class Evidence:
             self.outcome = "held"
             self.reason = reason
 
-    def block(self, reason: str) -> Evidence:
+    def block(self, reason: Text) -> Evidence:
         """Holds the submission for a cause that an editor's admission cannot lift, such as a missing rate."""
         self.outcome = "held"
         self.reason = reason
@@ -83,7 +84,7 @@ class Evidence:
         # An amended deal must be admitted again.
         self.admitted = ruling.admit and ruling.submission_write_id == self.submission.write_id
         if not ruling.admit:
-            self.exclude("excluded by an editor")
+            self.exclude(EXCLUDED_BY_EDITOR())
 
     def verdict(self) -> Verdict:
         """Returns the verdict to store. A converted price is rounded to 6 decimals, and a converted volume to 4."""

@@ -1,0 +1,30 @@
+"""The reasons for which an assessment is pending. Any reader can see them, so none gives a price or names a file."""
+
+from baliza.messages import Reason, Text
+from baliza.pricing.model.snapshot import Assessed
+
+# An editor's approval lifts these.
+ROUTINE_SIGN_OFF = Reason("hold-routine-sign-off", "sign-off")  # the price raises no doubt
+RANGE_CARRIED = Reason("hold-range-carried", "carried")
+ONE_SOURCE = Reason("hold-single-source", "single source")
+HELD_SUBMISSIONS = Reason("hold-held-submissions", "{count} held report", "{count} held reports")
+LARGE_MOVE = Reason("hold-large-move", "moves over {distance} from the last published price")
+STRAYS_FROM_WITNESS = Reason(
+    "hold-strays-from-witness", "strays over {points} points from its usual gap to {references}"
+)
+NEEDS_SECOND_PERSON = Reason("hold-needs-second-person", "a second person must approve the judgement")
+
+# No setting or approval lifts these.
+WAITS_FOR_FILE = Reason("hold-waits-for-file", "waits for a file in quarantine ({kind}, gate {gate})")
+WAITS_FOR_PRICE = Reason("hold-waits-for-price", "waits for a pending price that it is built on")
+BLOCKED_BY_GATE = Reason("hold-blocked-by-gate", "blocked by the price gate")
+
+
+def gate_of(hold: Text) -> int:
+    """Returns the gate of the quarantined file that a hold waits for, or 0 for any other hold."""
+    return int(str(hold.arguments["gate"])) if WAITS_FOR_FILE.matches(hold) else 0
+
+
+def gates_waited_for(state: Assessed) -> list[int]:
+    """Lists the gates of the quarantined files that an assessment waits for."""
+    return [gate_of(hold) for hold in state.holds if WAITS_FOR_FILE.matches(hold)]
