@@ -15,6 +15,7 @@ from baliza.errors import BlockedError, FetchError, FileError
 from baliza.intake.files.cells import Sheet
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
+from baliza.messages import joined, marked
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check
@@ -22,7 +23,7 @@ from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, Feed, Source
-from baliza.sources.http import Client, Download, HangError
+from baliza.sources.http import Client, Download, HangError, status_of
 from baliza.sources.shared.histories import (
     Grid,
     bad_day,
@@ -39,6 +40,7 @@ _HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 _SPOT_WORKBOOK = "PET_PRI_SPT_S1_D.xls"
 _PER_GALLON = between("0.1", 15)
 _DATE = Column("date", "date", "observation_date, data, sourcekey", "value")
+_OF_ONE_ADDRESS = range(400, 500)  # HTTP statuses which show that the site is up
 _LONGEST_MONTH = timedelta(days=31)
 # The series of EIA's spot workbook, with their plausible ranges in its units.
 EIA_SPOT: dict[str, Range] = {
@@ -91,7 +93,7 @@ def _ranges_by_id(catalog: Catalog, publisher: str) -> dict[str, Range | None]:
 
 def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
     """Downloads each path. Errors are raised at the end, so that a failed series does not hold back the others."""
-    failures = []
+    failures: list[FetchError] = []
     are_all_empty = True
     for name, path in paths.items():
         try:
@@ -102,11 +104,11 @@ def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
         except (BlockedError, HangError):
             raise
         except FetchError as error:
-            failures.append(str(error))
-            if len(failures) == 2 and "HTTP 4" not in "".join(failures):
+            failures.append(error)
+            if len(failures) == 2 and not any(status_of(failure) in _OF_ONE_ADDRESS for failure in failures):
                 break  # the site itself is down
     if failures:
-        raise FetchError("; ".join(failures))
+        raise FetchError(joined((failure.reason for failure in failures), "; "))
     if paths and are_all_empty:
         raise FetchError(f"{client.base}: every series came as a header with no rows")
 
@@ -247,7 +249,7 @@ def _has_stand_in(name: str, entry: Input) -> bool:
 
 FRED = Source(
     name="fred",
-    title="FRED stand-ins",
+    title=marked("FRED stand-ins"),
     credit="FRED, Federal Reserve Bank of St. Louis",
     feed=Feed(
         publisher="fred",
@@ -267,7 +269,7 @@ FRED = Source(
 )
 EIA = Source(
     name="eia",
-    title="EIA spot prices",
+    title=marked("EIA spot prices"),
     credit="US Energy Information Administration",
     feed=Feed(
         publisher="eia",

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from decimal import Decimal
 from email.utils import parsedate_to_datetime
 from typing import Any, NamedTuple
 from urllib.parse import urljoin, urlsplit
@@ -19,17 +20,20 @@ from baliza import clock
 from baliza.catalog.model import Catalog
 from baliza.errors import BalizaError, BlockedError, FetchError
 from baliza.intake.files.open_file import MAX_BYTES
+from baliza.messages import Message, Reason, Text, counted_message, message
 from baliza.settings import Settings
 from baliza.store.folders import Folder
 
-_USER_AGENT = "Baliza/0.1 (open energy price desk)"
+_USER_AGENT = "Baliza/0.1 (open energy price desk)"  # not shown
 SIMULATED_HEADER = "X-Baliza-Simulated"
 _LONGEST_WAIT = 120
 _DEADLINE_IN_TIMEOUTS = 10
 _TRIES_IF_HANGING = 2  # each costs a whole time-out
-HANGS = "the source hangs"
 _RETRIED = (408, 429, 500, 502, 503, 504)
 _KEPT_FOR = timedelta(days=70)  # how long an earlier request is remembered
+
+HANGS = Reason("source-hangs", "{url}: the source hangs: {how}")
+_BAD_STATUS = Reason("http-status", "{url}: HTTP {status}")
 
 
 class _SavedDownload(msgspec.Struct, frozen=True):
@@ -105,8 +109,8 @@ class Download(NamedTuple):
 
 
 class _TransientError(FetchError):
-    def __init__(self, message: str, wait: float = 0) -> None:
-        super().__init__(message)
+    def __init__(self, reason: Text, wait: float = 0) -> None:
+        super().__init__(reason)
         self.wait = wait
 
 
@@ -130,6 +134,12 @@ def _user_agent_of(contact: str) -> str:
 
 def is_web_page(content: bytes) -> bool:
     return content.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] == b"<"
+
+
+def status_of(error: FetchError) -> int:
+    """Returns the HTTP status that a request failed with, or 0 if it failed in another way."""
+    arguments = error.reason.arguments if isinstance(error.reason, Message) else {}
+    return int(str(arguments.get("status", 0)))
 
 
 def _retry_after(header: str) -> float:
@@ -176,7 +186,10 @@ class Client:
         url = urlsplit(urljoin(f"{self.base}/", address))
         at_base = url.netloc == urlsplit(self.base).netloc
         if not at_base and not (url.scheme == "https" and str(url.hostname).endswith(f".{self._own_domain}")):
-            raise FetchError(f"the listing links to {url.scheme}://{url.hostname}, which is not the publisher's")
+            site = f"{url.scheme}://{url.hostname}"
+            raise FetchError(
+                message("link-to-other-site", "the listing links to {site}, which is not the publisher's", site=site)
+            )
         if url.geturl().startswith(f"{self.base}/") or not self._is_mirror:
             return url.geturl()
         return self.base + url._replace(scheme="", netloc="").geturl()
@@ -240,7 +253,9 @@ class Client:
             raise self._error_of(url, error) from error
         status = reply.status_code
         if SIMULATED_HEADER in reply.headers and not self._simulated:
-            raise FetchError(f"{url} serves simulated data, and this is not a demo store")
+            raise FetchError(
+                message("source-is-simulated", "{url} serves simulated data, and this is not a demo store", url=url)
+            )
         if status == 304 and conditions:
             return kept
         if status in request.absent and request.absent_says in content:
@@ -258,26 +273,46 @@ class Client:
         url = request.url
         status = reply.status_code
         if status == 403 or (is_web_page(content) and b"Acesso bloqueado" in content):
-            raise BlockedError(f"{url}: the site refuses scripts (HTTP {status})")
+            raise BlockedError(
+                message(
+                    "site-refuses-scripts", "{url}: the site refuses scripts (HTTP {status})", url=url, status=status
+                )
+            )
         if status in _RETRIED:
             wait = _retry_after(reply.headers.get("Retry-After", ""))
             if wait > _LONGEST_WAIT:
-                raise FetchError(f"{url}: HTTP {status}, and the site asks for a wait of {wait:.0f} s")
-            raise _TransientError(f"{url}: HTTP {status}", wait)
+                raise FetchError(
+                    message(
+                        "site-asks-for-wait",
+                        "{url}: HTTP {status}, and the site asks for a wait of {seconds} s",
+                        url=url,
+                        status=status,
+                        seconds=Decimal(f"{wait:.0f}"),
+                    )
+                )
+            raise _TransientError(_BAD_STATUS(url=url, status=status), wait)
         if status != 200:
             said = "" if is_web_page(content) else " ".join(content[:300].decode(errors="replace").split())
-            raise FetchError(f"{url}: HTTP {status} {said}".strip())
+            if not said:
+                raise FetchError(_BAD_STATUS(url=url, status=status))
+            raise FetchError(
+                message("http-status-with-reply", "{url}: HTTP {status} {said}", url=url, status=status, said=said)
+            )
         if is_web_page(content) and not request.is_web_page:
-            raise _TransientError(f"{url}: a web page came in place of the data")
+            raise _TransientError(message("reply-is-web-page", "{url}: a web page came in place of the data", url=url))
         if not content.strip():
-            raise _TransientError(f"{url}: the reply is empty")
+            raise _TransientError(message("reply-empty", "{url}: the reply is empty", url=url))
 
     def _error_of(self, url: str, error: Exception) -> FetchError:
         if isinstance(error, requests.Timeout | urllib3.exceptions.TimeoutError):
-            return HangError(f"{url}: {HANGS}: no answer in {self._timeout:g} s")
+            how = message("no-answer-in-time", "no answer in {seconds} s", seconds=Decimal(f"{self._timeout:g}"))
+            return HangError(HANGS(url=url, how=how))
+        fault = type(error).__name__
         if isinstance(error, urllib3.exceptions.ProtocolError):
-            return _TransientError(f"{url}: the reply was cut short ({type(error).__name__})")
-        return _TransientError(f"{url}: no connection ({type(error).__name__})")
+            return _TransientError(
+                message("reply-cut-short", "{url}: the reply was cut short ({fault})", url=url, fault=fault)
+            )
+        return _TransientError(message("no-connection", "{url}: no connection ({fault})", url=url, fault=fault))
 
     def _body(self, reply: requests.Response) -> bytes:
         deadline = time.monotonic() + self._timeout * _DEADLINE_IN_TIMEOUTS
@@ -286,9 +321,18 @@ class Client:
         while chunk := reply.raw.read1(2**16, decode_content=True):
             body += chunk
             if len(body) > self._max_bytes:
-                raise FetchError(f"{reply.url}: the reply is larger than the cap of {self._max_bytes:,.0f} bytes")
+                raise FetchError(
+                    counted_message(
+                        "reply-too-large",
+                        "{url}: the reply is larger than the cap of {count} byte",
+                        "{url}: the reply is larger than the cap of {count} bytes",
+                        count=int(self._max_bytes),
+                        url=reply.url,
+                    )
+                )
             if time.monotonic() > deadline:
-                raise HangError(f"{reply.url}: {HANGS}: the reply is too slow")
+                how = message("reply-too-slow", "the reply is too slow")
+                raise HangError(HANGS(url=reply.url, how=how))
         return bytes(body)
 
 
