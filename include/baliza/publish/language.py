@@ -41,6 +41,19 @@ _FLAG_MEANINGS = {
     "subsidised": marked("built on the price charged, which a subsidy keeps under the list price"),
     "withdrawn": marked("taken back, with no price in its place"),
 }
+# The routes of the built-in formulas. A desk's own route is shown by its id.
+_ROUTE_TITLES = {
+    "arab-gulf": marked("Arab Gulf"),
+    "concurrent-month": marked("concurrent month"),
+    "front-month-ulsd": marked("front-month ULSD"),
+    "los-angeles": marked("Los Angeles"),
+    "new-york": marked("New York"),
+    "rotterdam": marked("Rotterdam"),
+    "singapore": marked("Singapore"),
+    "us-gulf": marked("US Gulf"),
+    "ventspils": marked("Ventspils"),
+    "west-med": marked("West Mediterranean"),
+}
 
 
 @lru_cache(maxsize=4096)
@@ -198,7 +211,7 @@ class Language(Renderer):
         """Translates a price's method, such as `deals` or `route:us-gulf`."""
         _, _, route = name.partition(":")
         if route and self.code == "pt":
-            return self.say("route {name}", name=route)
+            return self.say("route {name}", name=self.say(_ROUTE_TITLES.get(route, "")) or route)
         return self.say(name)
 
     def arithmetic(self, text: str) -> str:
@@ -210,7 +223,9 @@ class Language(Renderer):
 
     def unit(self, unit: str) -> str:
         shown = unit.replace("m3", "m³").replace("pct", "%")
-        return shown.replace("BRL", "R$").replace("USD", "US$") if self.code == "pt" else shown
+        if self.code == "en":
+            return shown
+        return shown.replace("BRL", "R$").replace("USD", "US$").replace("credit", self.say("credit"))
 
     def meaning(self, flag: str) -> str:
         return self.say(_FLAG_MEANINGS.get(flag, ""))

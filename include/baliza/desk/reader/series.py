@@ -16,11 +16,10 @@ from baliza.errors import BalizaError
 from baliza.messages import marked, message, series_name
 from baliza.names import slug
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.series import credit_of
 from baliza.publish.board import section_of
 from baliza.publish.charts import COLOURS
 from baliza.publish.curves import curve_of
-from baliza.publish.dictionary import describe
+from baliza.publish.dictionary import describe, method_of
 from baliza.publish.language import Language
 from baliza.publish.render.svg import line_figures
 from baliza.queries.averages import Average, averages
@@ -99,7 +98,6 @@ def averages_page(
         workspace,
         series=name,
         title=title,
-        credit=credit_of(workspace.plan, name),
         known_at=known_at,
         panel=_panel(workspace, selection, by, as_of),
     )
@@ -136,6 +134,7 @@ def series_list(
         for info in series_dictionary(workspace)
         if caller.sees(plan, info.series) and _is_found(plan, info.series, q)
     ]
+    in_catalog = set(plan.series_names)
     return page(
         request,
         "series_list.html",
@@ -143,6 +142,8 @@ def series_list(
         workspace,
         q=q,
         found=found,
+        from_files=sum(info.series not in in_catalog for info in found),
+        enabled=workspace.catalog.enabled_reports,
         section_title=lambda series: section_title(plan, series, language),
         reports=report_titles(plan, language),
     )
@@ -211,6 +212,7 @@ def one_series(
         caller,
         workspace,
         info=info._replace(title=curve.title),
+        method=language.render(method_of(workspace.plan, name)),
         curve=curve,
         known_at=known_at,
         chart=line_figures([curve, *beside], language, height=300),

@@ -109,7 +109,7 @@ def page(
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
         "notes": _notes_in(request, language) if caller and caller.is_editor else [],
-        "credit_of": lambda series: credit_of(workspace.plan, series) if workspace else "",
+        "credit_of": lambda series: language.render(credit_of(plan, series)) if plan else "",
         "switch": _switch_link(request),
     }
     templates = _templates(language.code, has_fitting_pickers(request), plan)

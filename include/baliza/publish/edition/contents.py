@@ -9,7 +9,7 @@ from baliza.pricing.plan import Plan
 from baliza.publish.audience import is_for_editors
 from baliza.publish.board import BoardSection, board
 from baliza.publish.curves import curve_of
-from baliza.publish.edition import appendix, opening
+from baliza.publish.edition import appendix, latin_lists, opening
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Passage
 from baliza.publish.edition.price_tables import fits_grid, price_grid, price_table
@@ -115,7 +115,7 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
     body.append(appendix.rationales(snapshot, plan, edition, sections, language=language))
     body.append(appendix.deals_used(snapshot, plan, edition, language))
     if entry.listings:
-        body += appendix.lists(snapshot, edition, language)
+        body += latin_lists.chapters(snapshot, edition, language)
     return Document(
         language=language,
         title=language.title(entry.title),
