@@ -136,3 +136,17 @@ def test_an_explanation_has_its_rationale_and_an_old_file_loses_the_editors_seri
     desk.workspace.output.write("motor-fuels/2024-03-25/prices.csv", f"2024-03-25,{CONTRACT},".encode())
     served = client.get("/reports/motor-fuels/2024-03-25/prices.csv").text
     assert ("ribeirao-preto" in served, "private" in served) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("path", "status", "code", "detail"),
+    [
+        ("/api/prices?cursor=x", 400, "cursor-not-valid", "the cursor is not one that this route gave"),
+        ("/api/explain/gas.*/2024-03-25", 404, "address-names-a-pattern", "name one series, and not a pattern"),
+        ("/api/prices?limit=0", 422, "parameter-not-valid", "limit: Input should be greater than or equal to 1"),
+        ("/api/nothing", 404, "http-404", "Not Found"),
+    ],
+)
+def test_an_error_has_a_code_and_stays_in_english(client, path, status, code, detail):
+    reply = client.get(path, headers={"Accept-Language": "pt"})
+    assert (reply.status_code, reply.json()) == (status, {"detail": detail, "code": code})

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from tests.queries.published import publish
 from tests.support.desk import deal, ptax, quotes, table
 
 pytestmark = pytest.mark.slow  # the app imports Airflow
@@ -109,3 +110,50 @@ def test_a_reference_bears_its_credit_and_cepeas_is_for_editors(editor, browser_
     assert viewer.get("/series?q=cepea").texts("tbody tr") == []
     assert viewer.get("/series/reference.cepea.hydrous.sao-paulo").status == 403
     assert viewer.get("/?report=references").status == 200
+
+
+def test_the_series_page_counts_what_the_command_lists_and_says_where_they_come_from(desk, editor, browser_of):
+    for series in ("posted.petrobras.diesel-s10.nowhere", "gas.network.contract.one"):
+        publish(desk, series, {DAY: "2.50"})
+    in_catalog = len(desk.workspace.plan.series_names)
+    listed = [row["series"] for row in desk.rows("series")]
+    page = editor.get("/series")
+    assert sorted(page.texts("tbody code")) == listed
+    assert page.text(".top p").startswith(f"{in_catalog + 2:,} series")
+    assert page.text("#counted").startswith(f"{in_catalog:,} are in the catalog. 2 more come from loaded files")
+    for_viewer = browser_of("viewer").get("/series").text("#counted")
+    assert "1 more comes from a loaded file" in for_viewer
+    assert "only editors may see" in for_viewer
+
+
+def test_an_error_page_gives_titles_in_the_readers_language(browser_of):
+    page = browser_of("viewer", "pt").get(f"/series/{MILLS}?compare=crude.mars")
+    assert page.status == 400
+    assert page.text("[role=alert]").startswith("Mars (crude.mars) não é uma série em R$/m³")
+    assert browser_of("viewer", "pt").get("/review").text("[role=alert]") == "Esta área é restrita aos editores."
+
+
+def test_a_wrong_catalog_is_told_on_the_error_page(desk, editor):
+    desk.override("markets: [")
+    page = editor.get("/series")
+    assert page.status == 400
+    assert "desk.yaml" in page.text("[role=alert]")
+
+
+def test_notes_are_shown_once_as_they_are_and_those_that_do_not_fit_are_counted(browser_of):
+    from fastapi import Response
+
+    from baliza.desk.web.pages import with_notes
+
+    browser = browser_of("editor-a", "pt")
+    cookie = with_notes(Response(), ["Price", "<b>{ação}</b>", "x" * 4000, "short"]).headers["set-cookie"]
+    page = browser.get("/calendar?done=ruled", headers={"Cookie": cookie.partition(";")[0]})
+    assert page.texts("[role=status] li") == ["Price", "<b>{ação}</b>", "Mais 2 avisos como estes."]
+    assert "Max-Age=0" in page.reply.headers["set-cookie"]
+
+
+def test_the_apis_page_is_in_the_readers_language(browser_of):
+    english, portuguese = (browser_of("viewer", code).get("/api/docs") for code in ("en", "pt"))
+    prose = "main > p, td:nth-child(2)"
+    assert len(portuguese.texts(prose)) > 30
+    assert set(english.texts(prose)) & set(portuguese.texts(prose)) == set()
