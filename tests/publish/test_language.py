@@ -28,8 +28,9 @@ def test_a_number_is_read_in_the_users_form(typed, in_portuguese, in_english):
 
 @pytest.mark.parametrize("typed", ["", "3.15.0", "31.50,00", "1e3", "NaN", "2.6OO", "3 150", "1,2,3"])
 def test_what_is_no_number_is_refused_with_an_example(typed):
-    with pytest.raises(BalizaError, match=r"escreva como 2\.495,50"):
+    with pytest.raises(BalizaError) as refused:
         Language("pt").read_number(typed)
+    assert Language("pt").render(refused.value.reason).endswith("escreva como 2.495,50")
 
 
 @given(st.integers(-(10**11), 10**11), st.integers(0, 6), st.sampled_from(["en", "pt"]))

@@ -17,12 +17,12 @@ MONDAY, THURSDAY = "2024-03-25", "2024-03-28"
 SAME_IN_LATIN = """
     ANS Angeles Argentina Baliza Barbara Belvieu Brent Castilla Caño Cushing Escalante Isthmus James LLS Limón Loreto
     Los MTBE Marlim Mars Maya Medanito Mesa Midland Mont Napo No Olmeca Oriente Santa St USc Vasconia Venezuela
-    Ventspils WTI WTS Peru bbl fob gal kt
+    Ventspils Volume Volumes WTI WTS York Peru bbl fob gal kt
 """
 
 
 def words_of(text):
-    return set(re.findall(r"[^\W\d_]{2,}", text))
+    return set(re.findall(r"[^\W\d_]{2,}", text.replace("US$", "")))
 
 
 def words_on_page(desk, path):
@@ -75,7 +75,7 @@ def test_the_latin_report_shares_only_names_with_its_english(market):
     edition = f"latin/{THURSDAY}/weekly"
     same = words_of(SAME_IN_LATIN)
     # The lists' parties, volumes and prices are their sources' own text.
-    same |= words_of("Simulated refiner trader bl ULSD Volume")
+    same |= words_of("Simulated refiner trader bl ULSD")
     english, portuguese = (words_on_page(market, f"{edition}-{code}.html") for code in ("en", "pt"))
     assert "Licitações" in portuguese
     assert english & portuguese <= same
