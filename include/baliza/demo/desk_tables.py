@@ -16,6 +16,7 @@ _LEFT_TO_STAND_INS = ("gas.henry-hub",)
 _BILLING_WINDOW = timedelta(days=220)
 _FUTURES_ROLLS = {"cbot.ethanol": "crush", "cbot.corn": "crush", "cbot.soybean-oil": "soybean-oil"}
 _QUOTE_SCHEDULES = {"daily": "us-daily", "weekly": "us-weekly", "monthly": "month-end"}
+_LISTED_PRICES = (("Gasoil", "ULSD +6.50"), ("Heavy crude", "WTI -4.20"))  # not shown
 _BAND_LIMITS = {"month": (50_000, 1_000_000), "day": (1000, 50_000), "week": (9000, 300_000)}  # m3, by band period
 
 
@@ -52,7 +53,7 @@ def contracts() -> Iterator[Record]:
     for number, network in enumerate(("TAG", "TAG", "NTS", "NTS", "TBG", "TBG"), 1):
         on_henry_hub = number == 4
         yield {
-            "contract": f"Simulated {number}",
+            "contract": f"Simulated {number}",  # not shown
             "network": network,
             "start": _START,
             "end": "",
@@ -101,10 +102,10 @@ def retail_tariffs(catalog: Catalog, start: date = _START) -> Iterator[Record]:
 def listings(catalog: Catalog, first: date, last: date, parties: dict[str, str]) -> Iterator[Record]:
     """Yields two tenders or Latin deals a week; `parties` holds the cells that tell the two lists apart."""
     for day in catalog.schedules["us-weekly"].days(first, last):
-        for number, (product, price) in enumerate((("Gasoil", "ULSD +6.50"), ("Heavy crude", "WTI -4.20"))):
+        for number, (product, price) in enumerate(_LISTED_PRICES):
             details = {
                 "product": product,
-                "volume": "300,000 bl",
+                "volume": "300,000 bl",  # not shown
                 "price": price,
                 "destination": "Peru",
                 "timing": f"{add_months(day, 1):%b %Y}",
@@ -122,8 +123,8 @@ def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2)
     """Returns a CSV file for each kind. Freight starts earlier, so that the first deals can be normalised."""
     week_before = first - timedelta(days=7)
     years = range(week_before.year, last.year + 1)
-    issuer = {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}
-    traders = {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}
+    issuer = {"company": "Simulated refiner 1", "side": "buy", "status": "issued"}  # not shown
+    traders = {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}  # not shown
     tables = {
         "quotes": quotes(catalog, first, last),
         "contracts": contracts(),

@@ -48,4 +48,4 @@ def leaving_out_unsimulated() -> bytes:
     if not left_out:
         return b""
     switches = {name: {"enabled": False} for name in left_out}
-    return f"# These sources have no simulation.\nsources: {json.dumps(switches)}\n".encode()
+    return f"# These sources have no simulation.\nsources: {json.dumps(switches)}\n".encode()  # not shown

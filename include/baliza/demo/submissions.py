@@ -28,7 +28,7 @@ class _Assessment(NamedTuple):
 
 
 def _party(role: str, number: int) -> str:
-    return f"Simulated {role} {number}"
+    return f"Simulated {role} {number}"  # not shown
 
 
 def _somewhere(catalog: Catalog, rng: Random, allowed: Sequence[str]) -> str:

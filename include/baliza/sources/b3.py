@@ -9,9 +9,13 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError
+from baliza.errors import BadValueError, FileError
 from baliza.intake.declaration import HISTORY_REACH
 from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.messages import (
+    marked,
+    message,
+)
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation
@@ -53,11 +57,11 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
 
 def _checked(row: Row) -> Row | BadRow | None:
     if (row["asset"] or "CBIO").upper() != "CBIO":
-        raise ValueError(f"the asset is {row['asset'][:40]!r}, not CBIO")
+        raise BadValueError(message("asset-not-cbio", "the asset is {asset!r}, not CBIO", asset=row["asset"][:40]))
     if not (row["low"] or row["high"]):
         return None
     if not (row["low"] and row["high"]) or row["low"] > row["high"]:
-        raise ValueError("it needs a lowest price that is not above its highest")
+        raise BadValueError(message("cbio-range-wrong", "it needs a lowest price that is not above its highest"))
     return row
 
 
@@ -79,7 +83,7 @@ def parse(upload: Upload) -> list[Observation | BadRow]:
         else:
             days[row["date"]].append(row)
     if is_monthly(days):
-        raise FileError("the file is dated by months, and CBIO trades are daily")
+        raise FileError(message("cbio-dated-by-months", "the file is dated by months, and CBIO trades are daily"))
     found += [
         Observation(day=day, row=rows[0]["row"], series=f"cbio.traded-{end}", value=pick(row[end] for row in rows))
         for day, rows in days.items()
@@ -94,7 +98,7 @@ def _norm(norms: Norms, row: Observation) -> Norm:
 
 CBIO = Source(
     name="cbio",
-    title="B3 CBIO trades",
+    title=marked("B3 CBIO trades"),
     credit="B3",
     feed=Feed(
         publisher="b3",
@@ -102,7 +106,8 @@ CBIO = Source(
         fetch=fetch,
         brings="years",
         cadence=Cadence(
-            cron="10 9,17,21 * * 1-5", reason="The day's trades may be posted after the cut-off, and then restate it."
+            cron="10 9,17,21 * * 1-5",
+            reason="The day's trades may be posted after the cut-off, and then restate it.",  # not shown
         ),
         good_for=timedelta(minutes=30),
         look_back=timedelta(days=10),

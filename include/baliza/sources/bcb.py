@@ -7,9 +7,15 @@ from functools import partial
 from itertools import count
 
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError, Problem
+from baliza.errors import BadValueError, FileError, Problem
 from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
+from baliza.messages import (
+    Text,
+    joined,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.records.benchmarks import Bulletin
@@ -37,13 +43,15 @@ _LABELS = choices(close="fechamento, fechamento ptax", poll="abertura, intermedi
 _EARLIEST_CLOSE = time(13)  # on an ordinary day
 _UNSTAMPED = time(23, 59)
 _WEB_HEADER = ["data", "código", "tipo", "moeda", "compra", "venda", "paridadeCompra", "paridadeVenda"]
-_COLUMNS = [
+_COLUMNS = [  # not shown
     Column("stamp", "moment", "dataHoraCotacao, data", "value"),
     Column("sell", "number", "cotacaoVenda, venda", "value", between("0.5", 20)),
     Column("label", "text", "tipoBoletim"),
     Column("currency", "text", "moeda, símbolo"),
     Column("parity", "number", "paridadeVenda", plausible=between("0.01", 100)),
 ]
+
+_NOT_DOLLAR = message("ptax-rate-not-dollar", "the rate is not for the US dollar")
 
 
 def fetch_ptax(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -72,19 +80,28 @@ def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadR
     """Makes a bulletin of a row. With no column of labels every row is a close; with one, only a row labelled so."""
     currency = (row["currency"] or "USD").upper()
     if not re.fullmatch(r"[A-Z]{3}", currency):
-        raise ValueError(f"{currency[:40]!r} is not the code of a currency")
+        raise BadValueError(
+            message("ptax-currency-unreadable", "{text!r} is not the code of a currency", text=currency[:40])
+        )
     if currency != "USD":
-        raise LeftOut("the rate is not for the US dollar")
+        raise LeftOut(_NOT_DOLLAR)
     if row["parity"] not in (None, 1):
-        raise FileError([Problem(row["row"], "the rate is not for the US dollar")])
+        raise FileError([Problem(row["row"], _NOT_DOLLAR)])
     stamp = row["stamp"] if isinstance(row["stamp"], datetime) else datetime.combine(row["stamp"], _UNSTAMPED)
     if _has_other_label(row):
-        skip_row(upload, row, f"its label is {row['label'][:40]!r}")
+        skip_row(upload, row, message("ptax-label-other", "its label is {label!r}", label=row["label"][:40]))
     is_close = not is_labelled or _LABELS.get(slug(row["label"] or "")) == "close"
     if is_labelled and not row["label"]:
+        when = joined([stamp.date(), f"{stamp:%H:%M}"], " ")  # as the file has it, in no other zone
         if stamp.time() >= _EARLIEST_CLOSE:
-            skip_row(upload, row, f"the bulletin of {stamp:%Y-%m-%d %H:%M} has no label")
-        upload.account.warn(f"the bulletin of {stamp:%Y-%m-%d %H:%M} has no label, and is not taken for the close")
+            skip_row(upload, row, message("bulletin-unlabelled", "the bulletin of {when} has no label", when=when))
+        upload.account.warn(
+            message(
+                "bulletin-not-taken-for-close",
+                "the bulletin of {when} has no label, and is not taken for the close",
+                when=when,
+            )
+        )
     return Bulletin(
         day=stamp.date(),
         row=row["row"],
@@ -94,7 +111,7 @@ def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadR
     )
 
 
-def _stopped(upload: Upload, row: Row, cause: str) -> BadRow | None:
+def _stopped(upload: Upload, row: Row, cause: Text) -> BadRow | None:
     if _has_other_label(row):
         skip_row(upload, row, cause)
     return bad_day("stamp")(row, cause)
@@ -122,7 +139,13 @@ def _web_rows(content: bytes) -> Grid | None:
         del grid[0]  # a title or a header that someone added
     currencies = sorted({str(cells[3]).strip() for _, cells in grid if _is_web_row(cells)})
     if "USD" not in currencies:
-        raise FileError(f"the file holds the rates of {', '.join(currencies[:5])}, not of the US dollar")
+        raise FileError(
+            message(
+                "ptax-other-currencies",
+                "the file holds the rates of {currencies}, not of the US dollar",
+                currencies=joined(currencies[:5]),
+            )
+        )
     return [(1, _WEB_HEADER), *((number, [_web_date(cells[0]), *cells[1:]]) for number, cells in grid)]
 
 
@@ -146,7 +169,9 @@ def parse_ptax(upload: Upload) -> Sequence[Fact]:
             rows = read_table(upload, _COLUMNS, build, bad_row=stop)
     bulletins = [row for row in with_good_rows(rows) if isinstance(row, Bulletin)]
     if all(each.stamp.time() == _UNSTAMPED for each in bulletins) and is_monthly([each.day for each in bulletins]):
-        raise FileError("the file is dated as monthly means are, and PTAX is a daily rate")
+        raise FileError(
+            message("ptax-dated-by-months", "the file is dated as monthly means are, and PTAX is a daily rate")
+        )
     # The Bank has published the same close twice. Closes that differ are left for the gate.
     distinct = list({(each.key, each.value): each for each in reversed(bulletins)}.values())
     return [*reversed(distinct), *(row for row in rows if isinstance(row, BadRow))]
@@ -154,15 +179,16 @@ def parse_ptax(upload: Upload) -> Sequence[Fact]:
 
 PTAX = Source(
     name="ptax",
-    title="BCB PTAX",
-    credit="Banco Central do Brasil",
+    title=marked("BCB PTAX"),
+    credit=marked("Banco Central do Brasil"),
     feed=Feed(
         publisher="ptax",
         url=PTAX_URL,
         fetch=fetch_ptax,
         brings="days",
         cadence=Cadence(
-            cron="20 13,14,16,18 * * 1-5", reason="The close comes just after 13:00, and has come as late as 17:51."
+            cron="20 13,14,16,18 * * 1-5",
+            reason="The close comes just after 13:00, and has come as late as 17:51.",  # not shown
         ),
         good_for=timedelta(minutes=5),
         look_back=BILLING_WINDOW,

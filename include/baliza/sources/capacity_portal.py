@@ -8,9 +8,15 @@ from functools import partial
 from typing import Any
 
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError
+from baliza.errors import BadValueError, FileError
 from baliza.intake.common_columns import FLOW
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
+from baliza.messages import (
+    Text,
+    column_name,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
@@ -18,13 +24,13 @@ from baliza.records.gas import BookedCapacity
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
-from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.json_files import SERVICE_ERROR, json_document, read_records, records_at
 
 URL = "https://ofertadecapacidade.com.br"
 _FIELDS = (
     "idTso numeroPedido tipoProduto nomePontoZona fluxoPontoZona dataInicio dataFim vlTarifaAlocada vlMultiplicador"
 )
-_QUERY = (
+_QUERY = (  # not shown
     "query getContratos($idTso: [Int], $tipoContrato: [String], $statusContrato: [StatusContrato]) {"
     f" contratosCarregador(idTso: $idTso, tipoContrato: $tipoContrato, statusContrato: $statusContrato) {{ {_FIELDS}"
     " } }"
@@ -35,7 +41,7 @@ _IN_ENGLISH = {
     "long-term": "longo-prazo",
     "annual-offer": "oferta-anual",
 }
-_COLUMNS = [
+_COLUMNS = [  # not shown
     Column("network", "text", "idTso, transporter, pipeline", "value", choices=choices(tbg="1", tag="2", nts="3")),
     Column("number", "text", "numeroPedido, contract number", "header"),
     Column("product", "text", "tipoProduto, product type", "header"),
@@ -81,9 +87,11 @@ def _booking(row: Row) -> BookedCapacity | None:
     if not row["tariff"]:
         return None  # master and interruptible contracts
     if lacking := [name for name in ("product", "point", "flow", "start", "end") if not row[name]]:
-        raise ValueError(f"it has a tariff and no {lacking[0]}")
+        raise BadValueError(
+            message("booking-lacks-cell", "it has a tariff and no {column}", column=column_name(lacking[0]))
+        )
     if row["end"] < row["start"]:
-        raise ValueError("it ends before it starts")
+        raise BadValueError(message("booking-ends-before-start", "it ends before it starts"))
     return BookedCapacity(
         day=row["start"],
         number=row["number"] or f"{slug(row['product'])} {row['tariff']}",
@@ -93,7 +101,7 @@ def _booking(row: Row) -> BookedCapacity | None:
     )
 
 
-def _skip_if_harmless(upload: Upload, row: Row, cause: str) -> None:
+def _skip_if_harmless(upload: Upload, row: Row, cause: Text) -> None:
     is_master_contract = not (row["product"] or row["tariff"])
     if is_master_contract or not _could_set_tariff(upload.catalog, row["product"], row["multiplier"]):
         skip_row(upload, row, cause)
@@ -109,9 +117,13 @@ def _without_harmless_faults(upload: Upload, bookings: list[BookedCapacity]) -> 
         if _could_set_tariff(upload.catalog, booking.product, booking.multiplier):
             kept.append(booking)
         elif not is_plausible:
-            warn_of_skip(upload, booking.row, f"the tariff {booking.value} is outside the plausible range")
+            cause = message(
+                "booking-tariff-implausible", "the tariff {tariff} is outside the plausible range", tariff=booking.value
+            )
+            warn_of_skip(upload, booking.row, cause)
         elif uses[booking.key] > 1:
-            warn_of_skip(upload, booking.row, "another row has the same identity and differs")
+            cause = message("booking-repeated", "another row has the same identity and differs")
+            warn_of_skip(upload, booking.row, cause)
         else:
             kept.append(booking)
     return kept
@@ -125,7 +137,7 @@ def parse(upload: Upload) -> list[BookedCapacity]:
         bookings = read_table(upload, _COLUMNS, _booking, bad_row=skip)
     else:
         if isinstance(document, dict) and document.get("errors"):  # GraphQL sends these beside partial data
-            raise FileError(f"the file is the service's error message: {str(document['errors'])[:200]}")
+            raise FileError(SERVICE_ERROR(said=str(document["errors"])[:200]))
         path = ("rows",) if isinstance(document, dict) and "rows" in document else ("data", "contratosCarregador")
         records = [_with_plain_dates(record) for record in records_at(document, *path)]
         bookings = read_records(records, _COLUMNS, _booking, upload=upload, bad_row=skip)
@@ -140,14 +152,14 @@ def _norm(norms: Norms, row: BookedCapacity) -> Norm:
 
 TRANSPORT = Source(
     name="transport",
-    title="Gas capacity portal",
-    credit="Portal de Oferta de Capacidade",
+    title=marked("Gas capacity portal"),
+    credit=marked("Portal de Oferta de Capacidade"),
     feed=Feed(
         publisher="poc",
         url=URL,
         fetch=fetch,
         brings="everything",
-        cadence=Cadence(cron="0 7 * * 1-5", reason="Tariffs change mostly in January."),
+        cadence=Cadence(cron="0 7 * * 1-5", reason="Tariffs change mostly in January."),  # not shown
         good_for=timedelta(days=1),
     ),
     parse=parse,

@@ -11,11 +11,20 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import BRASILIA, DAY
 from baliza.catalog.model import Catalog
-from baliza.errors import BlockedError, FetchError, FileError, Problem
+from baliza.errors import BadValueError, BlockedError, FetchError, FileError, Problem, reason_of
+from baliza.exact import rounded
 from baliza.intake.files.cells import Cell, Rows
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
+from baliza.messages import (
+    Reason,
+    Text,
+    counted_message,
+    marked,
+    message,
+    month,
+)
 from baliza.names import slug
 from baliza.pricing.power import SUBMARKETS
 from baliza.quality.batch import BLANK, Batch, Columns, GateRules
@@ -31,7 +40,7 @@ from baliza.sources.shared.json_files import json_document, read_records, record
 URL = "https://dadosabertos.ccee.org.br"
 PAGE = f"{URL}/dataset/pld_horario"
 _FIRST_DAY = date(2021, 1, 1)  # of the hourly PLD
-_TRIAL = "hourly values before 2021 were a trial"
+_TRIAL = message("pld-trial", "hourly values before 2021 were a trial")
 _SUBMARKETS = {"sudeste": "southeast", "sul": "south", "nordeste": "northeast", "norte": "north"}
 _SUBMARKET = Column("submarket", "text", "submercado", "value")
 _HOUR = Column("hour", "integer", "hora", "value")
@@ -71,26 +80,50 @@ def _completeness_checks(rows: Sequence[PowerHour], columns: Columns) -> list[Ch
     columns["rows_in_day"] = _once_a_day(rows, counts)
     columns["rows_expected"] = _once_a_day(rows, {day: len(SUBMARKETS) * hours[day] for day in counts})
     columns["days_skipped"] = _once_a_day(rows, skipped)
+    columns["count"] = [skipped[row.day] for row in rows]  # it chooses between "day" and "days"
+    no_such_hour = Reason("pld-no-such-hour", "hour {hour} does not exist")
     return [
-        one_of("submarkets are known", "submarket", list(SUBMARKETS), says="unknown submarket {submarket}"),
-        within("hours start at 0", "hour", low=0, says="hour {hour} does not exist"),
-        at_least("hours end with the day", "last_hour", "hour", says="hour {hour} does not exist"),
+        one_of(
+            message("pld-submarkets-known", "submarkets are known"),
+            "submarket",
+            list(SUBMARKETS),
+            found=message("pld-submarket-unknown", "an unknown submarket"),
+            says=Reason("pld-no-such-submarket", "unknown submarket {submarket}"),
+        ),
+        within(
+            message("pld-hours-start-at-zero", "hours start at 0"),
+            "hour",
+            low=0,
+            found=message("pld-hour-negative", "an hour before the day's start"),
+            says=no_such_hour,
+        ),
+        at_least(
+            message("pld-hours-end-with-day", "hours end with the day"),
+            "last_hour",
+            "hour",
+            found=message("pld-hour-past-end", "an hour past the day's end"),
+            says=no_such_hour,
+        ),
         Check(
-            name="every day is complete",
+            name=message("pld-days-complete", "every day is complete"),
             expectation="ExpectColumnPairValuesToBeEqual",
             arguments={
                 "column_A": "rows_in_day",
                 "column_B": "rows_expected",
                 "ignore_row_if": "either_value_is_missing",
             },
-            says="{day} has {rows_in_day:.0f} of {rows_expected:.0f} rows",
+            found=message("pld-day-not-whole", "a day with too few or too many rows"),
+            says=Reason("pld-rows-in-day", "{day} has {rows_in_day} of {rows_expected} rows"),
         ),
         within(
-            "no day is skipped",
+            message("pld-no-day-skipped", "no day is skipped"),
             "days_skipped",
             low=0,
             high=0,
-            says="{days_skipped:.0f} days are missing before {day}",
+            found=message("pld-day-skipped", "a skipped day"),
+            says=Reason(
+                "pld-days-missing", "{count} day is missing before {day}", "{count} days are missing before {day}"
+            ),
             blocks=False,
         ),
     ]
@@ -105,27 +138,33 @@ def _limit_checks(batch: Batch, columns: Columns) -> list[Check]:
         totals[row.day, row.submarket] += row.value
     first_day_by_year = {day.year: day for day in sorted({row.day for row in rows}, reverse=True)}
     columns["year"] = _once_a_day(rows, {day: year for year, day in first_day_by_year.items()})
+    columns["year_shown"] = [row.day.year for row in rows]  # with blanks it would be a float, and get a thousands mark
     columns["day_mean"] = [BLANK] * len(rows)
+    columns["mean_shown"] = [None] * len(rows)
     columns["daily_ceiling"] = [BLANK] * len(rows)
     for at, row in enumerate(rows):
         if row.hour == _HOUR_WITH_MEAN:
-            columns["day_mean"][at] = float(totals[row.day, row.submarket] / 24)
+            mean = totals[row.day, row.submarket] / 24
+            columns["day_mean"][at] = float(mean)
+            columns["mean_shown"][at] = rounded(mean, 2)
         if limits := limits_by_year.get(row.day.year):
             columns["daily_ceiling"][at] = float(limits.daily_ceiling) + _ROUNDING
             columns["floor"][at] = float(limits.floor)
             columns["ceiling"][at] = float(limits.hourly_ceiling)
     return [
         at_least(
-            "daily means are under the ceiling",
+            message("pld-means-under-ceiling", "daily means are under the ceiling"),
             "daily_ceiling",
             "day_mean",
-            says="the mean of {day}, {day_mean:.2f}, is above the year's ceiling",
+            found=message("pld-mean-over-ceiling", "a daily mean above the ceiling"),
+            says=Reason("pld-mean-of-day", "the mean of {day}, {mean_shown}, is above the year's ceiling"),
         ),
         one_of(
-            "the year's limits are known",
+            message("pld-limits-known", "the year's limits are known"),
             "year",
             list(limits_by_year),
-            says="the catalog has no PLD limits for {year:.0f}",
+            found=message("pld-limits-unknown", "a year whose limits are not known"),
+            says=Reason("pld-no-limits-for-year", "the catalog has no PLD limits for {year_shown}"),
             blocks=False,
         ),
     ]
@@ -142,7 +181,9 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         str(each.get("name")): each for each in records_at(json_document(listing.content), "result", "resources")
     }
     if not any(name.startswith("pld_horario_") for name in resources):
-        raise FetchError(f"{listing.url}: the listing has no resource named pld_horario_YEAR")
+        raise FetchError(
+            message("pld-listing-empty", "{url}: the listing has no resource named pld_horario_YEAR", url=listing.url)
+        )
     for year in range(max(first, _FIRST_DAY).year, last.year + 1):
         if resource := resources.get(f"pld_horario_{year}"):
             name = f"pld_horario_{year}.csv"
@@ -171,14 +212,15 @@ def _day_of(row: Row) -> date:
     try:
         return row["month"].replace(day=row["day"])
     except (ValueError, OverflowError, TypeError):
-        raise ValueError(f"{row['month']:%Y-%m} has no day {row['day']}") from None
+        cause = message("month-has-no-such-day", "{month} has no day {day}", month=month(row["month"]), day=row["day"])
+        raise BadValueError(cause) from None
 
 
 def _from_long_row(row: Row) -> PowerHour | BadRow:
     return _hour(row, _day_of(row))
 
 
-def _stopped(row: Row, cause: str) -> BadRow | None:
+def _stopped(row: Row, cause: Text) -> BadRow | None:
     if row["month"] is None:
         return None
     try:
@@ -207,9 +249,16 @@ def _from_wide_sheet(upload: Upload, rows: Rows) -> list[PowerHour | BadRow]:
     try:
         days = {at: read_date(cell) for at, cell in enumerate(header) if at > 1 and cell != ""}
     except ValueError as error:
-        raise FileError([Problem(header_row, str(error))]) from error
+        raise FileError([Problem(header_row, reason_of(error))]) from error
     if trial_days := sum(day < _FIRST_DAY for day in days.values()):
-        upload.account.note(f"hourly values before 2021 were a trial, so {trial_days} of the columns are left out")
+        upload.account.note(
+            counted_message(
+                "pld-trial-columns",
+                "hourly values before 2021 were a trial, so {count} of the columns is left out",
+                "hourly values before 2021 were a trial, so {count} of the columns are left out",
+                count=trial_days,
+            )
+        )
     days = {at: day for at, day in days.items() if day >= _FIRST_DAY}
     # Each cell is read as a row of its own, so that a bad one stops only its day.
     long: list[Sequence[Cell]] = [["hour", "submarket", "day", "price"]]
@@ -257,14 +306,14 @@ def _norm(norms: Norms, row: PowerHour) -> Norm:
 
 PLD = Source(
     name="pld",
-    title="CCEE hourly PLD",
+    title=marked("CCEE hourly PLD"),
     credit="CCEE",
     feed=Feed(
         publisher="ccee",
         url=URL,
         fetch=fetch,
         brings="years",
-        cadence=Cadence(cron="30 8,21 * * *", reason="CCEE posts tomorrow's prices in the evening."),
+        cadence=Cadence(cron="30 8,21 * * *", reason="CCEE posts tomorrow's prices in the evening."),  # not shown
         good_for=timedelta(minutes=5),
         every_day=EveryDay(sort=PowerDay, topic="southeast", schedule="every-day"),
     ),

@@ -7,6 +7,12 @@ from baliza.catalog.entries import Range
 from baliza.intake.account import Upload
 from baliza.intake.columns import between
 from baliza.intake.files.cells import Sheet, cell_at
+from baliza.messages import (
+    Reason,
+    Text,
+    marked,
+    message,
+)
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
 from baliza.quality.norms import Norm, Norms, no_norm
@@ -14,7 +20,14 @@ from baliza.quality.values import jump_checks
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.histories import is_monthly, is_weekly
-from baliza.sources.shared.reference_tables import ReferenceReader, day_in, series_of, sheets_of, top_slugs
+from baliza.sources.shared.reference_tables import (
+    TITLE_OR_HEADER,
+    ReferenceReader,
+    day_in,
+    series_of,
+    sheets_of,
+    top_slugs,
+)
 
 
 class _Indicator(NamedTuple):
@@ -49,23 +62,30 @@ def _indicator_of(titles: list[str]) -> _Indicator | None:
     return next((indicator for indicator in (_WEEKLY, _DAILY) if indicator.title_words <= words), None)
 
 
-def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {"data", _IN_REAIS} <= set(words)), None)
     if not position:
-        return "it has no title over columns headed Data and À vista R$"
+        return message("cepea-header-absent", "it has no title over columns headed Data and À vista R$")
     indicator = _indicator_of(tops[0])
     if indicator is None:
-        return "its title is not that of weekly hydrous ethanol in São Paulo, or daily at Paulínia"
+        return message(
+            "cepea-other-indicator",
+            "its title is not that of weekly hydrous ethanol in São Paulo, or daily at Paulínia",
+        )
     date_at = tops[position].index("data")
     price_at = tops[position].index(_IN_REAIS)
     rows = sheet.rows[position + 1 :]
     days = [day for _, cells in rows if (day := day_in(cell_at(cells, date_at)))]
     if is_monthly(days) or (indicator is _DAILY and is_weekly(days)):
-        return "it is dated as the means of longer periods are; download the indicator's own frequency"
+        return message(
+            "cepea-other-frequency",
+            "it is dated as the means of longer periods are; download the indicator's own frequency",
+        )
     _, header = sheet.rows[position]
-    reader.columns(header, ("data", _IN_REAIS), why_not="only the price in reais is kept")
-    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    why_not = message("cepea-column-not-kept", "only the price in reais is kept")
+    reader.columns(header, ("data", _IN_REAIS), why_not=why_not)
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], TITLE_OR_HEADER)
     for number, cells in rows:
         if day := day_in(cell_at(cells, date_at)):
             reader.add(number, day, {indicator.series: cell_at(cells, price_at)}, unit=indicator.unit)
@@ -76,7 +96,8 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
 
 def parse(upload: Upload) -> list[Fact]:
     sheets = sheets_of(upload, has_faulty_container=True)  # as all of CEPEA's downloads have
-    return ReferenceReader(upload).read(sheets, _read_sheet, what="a download of CEPEA's hydrous ethanol indicators")
+    wrong_file = message("not-cepea", "the file is not a download of CEPEA's hydrous ethanol indicators")
+    return ReferenceReader(upload).read(sheets, _read_sheet, wrong_file=wrong_file)
 
 
 def _checks(batch: Batch, columns: Columns) -> list[Check]:
@@ -91,17 +112,36 @@ def _checks(batch: Batch, columns: Columns) -> list[Check]:
     columns["large_jump"] = [int(ratio > warns) for ratio in unseen["jump"]]
     ratios = zip(unseen["jump"], unseen["first_jump"], strict=True)
     columns["impossible_jump"] = [int(from_last > blocks or to_next > blocks) for from_last, to_next in ratios]
-    jumps = "the figure of {day} is far from the one beside it"
+    jumps = Reason("cepea-figure-jumps", "the figure of {day} is far from the one beside it")
     return [
-        within("values are plausible", "implausible", high=0, says="the figure of {day} is out of its range"),
-        within("no large jump", "large_jump", high=0, says=jumps, blocks=False),
-        within("no impossible jump", "impossible_jump", high=0, says=jumps),
+        within(
+            message("cepea-values-plausible", "values are plausible"),
+            "implausible",
+            high=0,
+            found=message("cepea-value-implausible", "an implausible value"),
+            says=Reason("cepea-figure-out-of-range", "the figure of {day} is out of its range"),
+        ),
+        within(
+            message("cepea-no-large-jump", "no large jump"),
+            "large_jump",
+            high=0,
+            found=message("cepea-large-jump", "a large jump"),
+            says=jumps,
+            blocks=False,
+        ),
+        within(
+            message("cepea-no-impossible-jump", "no impossible jump"),
+            "impossible_jump",
+            high=0,
+            found=message("cepea-impossible-jump", "an impossible jump"),
+            says=jumps,
+        ),
     ]
 
 
 CEPEA = Source(
     name="cepea",
-    title="CEPEA/ESALQ ethanol indicators",
+    title=marked("CEPEA/ESALQ ethanol indicators"),
     credit="CEPEA/ESALQ-USP",
     page="https://www.cepea.org.br/br/indicador/series/etanol.aspx?id=103",
     parse=parse,

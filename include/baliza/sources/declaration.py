@@ -17,7 +17,7 @@ class Cadence(NamedTuple):
     """When a source's ingest DAG runs."""
 
     cron: str  # in Brasília time
-    reason: str
+    reason: str  # for the docs
 
 
 class EveryDay(NamedTuple):
@@ -51,7 +51,7 @@ def _no_input(name: str, entry: Input) -> bool:
 class Source(Kind):
     """One kind of file from one publisher."""
 
-    credit: str  # the publisher, as it is to be named
+    credit: str  # the publisher, as it is to be named; show it with `term`
     feed: Feed | None = None  # None if its files are only loaded by hand
     page: str = ""  # where a person can download it, if not at the feed's address
     known_within: timedelta = timedelta(days=1)  # from a date's start; no data for it is expected later

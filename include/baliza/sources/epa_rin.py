@@ -9,12 +9,18 @@ from typing import NamedTuple
 
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+)
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.reference_tables import (
+    TITLE_OR_HEADER,
     ReferenceReader,
     bounds_norm,
     cell_slug,
@@ -34,6 +40,13 @@ _HEADERS = (_WEEK, _TRANSFER_YEAR, _VINTAGE, _CODE, _SERVICE, _PRICE)
 _CODES = ("d3", "d4", "d5", "d6")
 _VERIFIED = ("q-rin", "a-rin", "b-rin")
 _TO_SUNDAY = timedelta(days=6)
+
+_OTHER_YEAR = message("rin-week-in-other-year", "the week's part in the year nearer to the vintage is used")
+_CODE_UNREAD = message("rin-code-unreadable", "the row's D code cannot be read")
+_IS_VERIFIED = message("rin-verified", "only the mean of unverified RINs is kept")
+_NO_SERIES = message("rin-code-has-no-series", "its D code has no series")
+_SERVICE_UNKNOWN = message("rin-service-unknown", "its QAP service type is not known")
+_WEEK_UNREAD = message("rin-week-unreadable", "its week does not start on Monday, or a year is unread")
 
 
 class _Week(NamedTuple):
@@ -81,17 +94,17 @@ def _add_weeks(reader: ReferenceReader, weeks: dict[_Week, list[_Mean]]) -> None
                 prices = {week.series: mean.price}
                 reader.add(mean.number, week.monday + _TO_SUNDAY, prices, unit="USD/RIN", period=str(week.vintage))
             else:
-                reader.leave_out([mean.number], "the week's part in the year nearer to the vintage is used")
+                reader.leave_out([mean.number], _OTHER_YEAR)
 
 
-def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if set(_HEADERS) <= set(words)), None)
     if position is None:
-        return "it lacks one of the six columns from Transfer Date by Week to RIN Price"
+        return message("rin-header-absent", "it lacks one of the six columns from Transfer Date by Week to RIN Price")
     _, header = sheet.rows[position]
-    reader.columns(header, _HEADERS, why_not="it is not one of the export's columns")
-    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    reader.columns(header, _HEADERS, why_not=message("rin-column-not-kept", "it is not one of the export's columns"))
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], TITLE_OR_HEADER)
     rows = {
         number: {name: cell_at(cells, tops[position].index(name)) for name in _HEADERS}
         for number, cells in sheet.rows[position + 1 :]
@@ -104,15 +117,15 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
         if monday is None:
             reader.note_or_refuse(number, [row[_VINTAGE], row[_PRICE]])
         elif not re.fullmatch(r"d\d", cell_slug(row[_CODE])):
-            reader.refuse(number, "the row's D code cannot be read")
+            reader.refuse(number, _CODE_UNREAD)
         elif cell_slug(row[_SERVICE]) in _VERIFIED:
-            reader.leave_out([number], "only the mean of unverified RINs is kept")
+            reader.leave_out([number], _IS_VERIFIED)
         elif cell_slug(row[_CODE]) not in _CODES:
-            reader.leave_out([number], "its D code has no series")
+            reader.leave_out([number], _NO_SERIES)
         elif cell_slug(row[_SERVICE]) != "unverified":
-            reader.stop(number, series, monday + _TO_SUNDAY, "its QAP service type is not known")
+            reader.stop(number, series, monday + _TO_SUNDAY, _SERVICE_UNKNOWN)
         elif monday.weekday() != 0 or vintage is None or transfer_year is None:
-            reader.stop(number, series, monday + _TO_SUNDAY, "its week does not start on Monday, or a year is unread")
+            reader.stop(number, series, monday + _TO_SUNDAY, _WEEK_UNREAD)
         else:
             weeks[_Week(series, vintage, monday)].append(_Mean(number, abs(transfer_year - vintage), row[_PRICE]))
     _add_weeks(reader, weeks)
@@ -120,7 +133,8 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return ReferenceReader(upload, currency="$").read(sheets_of(upload), _read_sheet, what="EPA's export of RIN prices")
+    wrong_file = message("not-epa-rin", "the file is not EPA's export of RIN prices")
+    return ReferenceReader(upload, currency="$").read(sheets_of(upload), _read_sheet, wrong_file=wrong_file)
 
 
 def _norm(norms: Norms, row: Reference) -> Norm:
@@ -130,8 +144,8 @@ def _norm(norms: Norms, row: Reference) -> Norm:
 
 RIN_PRICES = Source(
     name="epa-rin",
-    title="EPA RIN prices",
-    credit="US Environmental Protection Agency",
+    title=marked("EPA RIN prices"),
+    credit=marked("US Environmental Protection Agency"),
     page="https://www.epa.gov/fuels-registration-reporting-and-compliance-help/rin-trades-and-price-information",
     parse=parse,
     gate=GateRules(norm=_norm, part=series_of),

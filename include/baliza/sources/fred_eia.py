@@ -15,7 +15,11 @@ from baliza.errors import BlockedError, FetchError, FileError
 from baliza.intake.files.cells import Sheet
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
-from baliza.messages import joined, marked
+from baliza.messages import (
+    joined,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check
@@ -39,7 +43,7 @@ EIA_URL = "https://www.eia.gov"
 _HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 _SPOT_WORKBOOK = "PET_PRI_SPT_S1_D.xls"
 _PER_GALLON = between("0.1", 15)
-_DATE = Column("date", "date", "observation_date, data, sourcekey", "value")
+_DATE = Column("date", "date", "observation_date, data, sourcekey", "value")  # not shown
 _OF_ONE_ADDRESS = range(400, 500)  # HTTP statuses which show that the site is up
 _LONGEST_MONTH = timedelta(days=31)
 # The series of EIA's spot workbook, with their plausible ranges in its units.
@@ -110,7 +114,9 @@ def _fetch_each(client: Client, paths: dict[str, str]) -> Iterator[Download]:
     if failures:
         raise FetchError(joined((failure.reason for failure in failures), "; "))
     if paths and are_all_empty:
-        raise FetchError(f"{client.base}: every series came as a header with no rows")
+        raise FetchError(
+            message("series-all-empty", "{url}: every series came as a header with no rows", url=client.base)
+        )
 
 
 def fetch_fred(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -139,7 +145,13 @@ def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> Non
         return
     gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
     if any(day.day != 1 for day in days) or (len(gaps) > 1 and min(gaps) > 2 * _LONGEST_MONTH):
-        raise FileError(f"{series} is not dated as monthly means are; download it with the monthly frequency")
+        raise FileError(
+            message(
+                "series-not-monthly",
+                "{series} is not dated as monthly means are; download it with the monthly frequency",
+                series=series,
+            )
+        )
 
 
 def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None = None) -> list[Observation | BadRow]:
@@ -177,9 +189,20 @@ def parse_fred(upload: Upload) -> list[Observation | BadRow]:
         in_name = set(re.split(r"[^A-Z0-9]", upload.name.upper()))
         header_by_series = {series: "value" for series in ids if series in in_name}
         if len(header_by_series) > 1:
-            raise FileError("the file does not say which series it holds, and its name gives more than one")
+            raise FileError(
+                message(
+                    "fred-name-ambiguous",
+                    "the file does not say which series it holds, and its name gives more than one",
+                )
+            )
     if not header_by_series:
-        raise FileError(f"it has no values under a column, or a file name, that is one of {', '.join(ids)}")
+        raise FileError(
+            message(
+                "fred-series-absent",
+                "it has no values under a column, or a file name, that is one of {ids}",
+                ids=joined(ids),
+            )
+        )
     found = []
     for series, header in header_by_series.items():
         found += _series_rows(upload, series, Column(series, "number", header, "header", ids[series], marks_gaps=True))
@@ -197,13 +220,19 @@ def _refuse_other_frequencies(sheets: Sequence[Sheet]) -> None:
             elif column is not None and column < len(words):
                 is_of_data_sheet = any(word.startswith("data-") for word in words[:column])
                 if is_of_data_sheet and words[column] != "daily":
-                    raise FileError(f"the workbook's frequency is {cells[column]}; download the daily one")
+                    raise FileError(
+                        message(
+                            "eia-other-frequency",
+                            "the workbook's frequency is {frequency}; download the daily one",
+                            frequency=str(cells[column]),
+                        )
+                    )
 
 
 def parse_eia(upload: Upload) -> list[Observation | BadRow]:
     ids = {**EIA_SPOT, **_ranges_by_id(upload.catalog, "eia")}
     if not is_workbook(upload.content):
-        raise FileError("the file is not an Excel workbook")
+        raise FileError(message("eia-not-workbook", "the file is not an Excel workbook"))
     sheets = [sheet for sheet in workbook_sheets(upload.content) if not sheet.hidden]
     _refuse_other_frequencies(sheets)
     found = []
@@ -219,7 +248,7 @@ def parse_eia(upload: Upload) -> list[Observation | BadRow]:
                 value = Column(series, "number", need="header", plausible=ids[series], marks_gaps=True)
                 found += _series_rows(upload, series, value, own)
     if not has_series:
-        raise FileError(f"no sheet has a Sourcekey row with one of {', '.join(ids)}")
+        raise FileError(message("eia-series-absent", "no sheet has a Sourcekey row with one of {ids}", ids=joined(ids)))
     return with_good_rows(found)
 
 
@@ -250,13 +279,13 @@ def _has_stand_in(name: str, entry: Input) -> bool:
 FRED = Source(
     name="fred",
     title=marked("FRED stand-ins"),
-    credit="FRED, Federal Reserve Bank of St. Louis",
+    credit=marked("FRED, Federal Reserve Bank of St. Louis"),
     feed=Feed(
         publisher="fred",
         url=FRED_URL,
         fetch=fetch_fred,
         brings="onwards",
-        cadence=Cadence(cron="0 15 * * 1-5", reason="Its daily prices arrive up to a week late."),
+        cadence=Cadence(cron="0 15 * * 1-5", reason="Its daily prices arrive up to a week late."),  # not shown
         good_for=timedelta(hours=3),
         look_back=BILLING_WINDOW,
     ),
@@ -270,13 +299,13 @@ FRED = Source(
 EIA = Source(
     name="eia",
     title=marked("EIA spot prices"),
-    credit="US Energy Information Administration",
+    credit=marked("US Energy Information Administration"),
     feed=Feed(
         publisher="eia",
         url=EIA_URL,
         fetch=fetch_eia,
         brings="everything",
-        cadence=Cadence(cron="10 15 * * 3,4", reason="EIA releases a week of prices on Wednesday."),
+        cadence=Cadence(cron="10 15 * * 3,4", reason="EIA releases a week of prices on Wednesday."),  # not shown
         good_for=timedelta(days=1),
     ),
     parse=parse_eia,

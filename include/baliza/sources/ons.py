@@ -8,9 +8,16 @@ from functools import partial
 
 from baliza.calendars.days import add_months
 from baliza.catalog.model import Catalog
-from baliza.errors import FetchError
+from baliza.errors import BadValueError, FetchError
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, Row, Upload, between, read_table
+from baliza.messages import (
+    Reason,
+    Text,
+    joined,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
@@ -42,12 +49,14 @@ def fetch_cvu(client: Client, catalog: Catalog, first: date, last: date) -> Iter
         if download := client.get(name, f"cvu_usitermica_se/{name}", absent=_NOT_THERE):
             yield download
         elif year <= last.year:
-            raise FetchError(f"ONS has no file {name}")
+            raise FetchError(message("ons-file-absent", "ONS has no file {name}", name=name))
 
 
 def _plant_cost(row: Row) -> PlantCost | BadRow:
     if row["week"].weekday() != _SATURDAY:
-        raise ValueError(f"the week of {row['week']} does not start on a Saturday")
+        raise BadValueError(
+            message("week-not-from-saturday", "the week of {day} does not start on a Saturday", day=row["week"])
+        )
     return PlantCost(day=row["week"], row=row["row"], plant=row["plant"], name=row["name"] or "", value=row["cost"])
 
 
@@ -55,11 +64,11 @@ def parse_cvu(upload: Upload) -> list[PlantCost | BadRow]:
     columns = [
         Column("week", "date", _WEEK, "value"),
         _PLANT._replace(need="value"),
-        Column("name", "text", "nom_usina, usina", "header"),
+        Column("name", "text", "nom_usina, usina", "header"),  # not shown
         Column("cost", "number", "val_cvu, cvu_rs_mwh", "value", between(10, 10_000)),
     ]
 
-    def stop(row: Row, cause: str) -> BadRow | None:
+    def stop(row: Row, cause: Text) -> BadRow | None:
         """Stops a bad row's whole operating week, since any plant with a cost may be the dearest."""
         if row["cost"] == 0:
             skip_row(upload, row, cause)
@@ -79,7 +88,7 @@ def fetch_dispatch(client: Client, catalog: Catalog, first: date, last: date) ->
         names = [f"GERACAO_TERMICA_DESPACHO-2_{add_months(newest, -back):%Y_%m}.csv" for back in range(3)]
         found = (client.get(name, f"geracao_termica_despacho_2_ho/{name}", absent=_NOT_THERE) for name in names)
         if (download := next(filter(None, found), None)) is None:
-            raise FetchError(f"ONS has none of {', '.join(names)}")
+            raise FetchError(message("ons-files-absent", "ONS has none of {names}", names=joined(names)))
         yield download
 
 
@@ -151,7 +160,7 @@ def parse_capacity(upload: Upload) -> list[PlantUnit]:
             unit.unit += f"#{seen[unit.key]}"
         return unit
 
-    def skip_unless_thermal(row: Row, cause: str) -> None:
+    def skip_unless_thermal(row: Row, cause: Text) -> None:
         if slug(row["fuel"] or "") in _BURNING_NOTHING:
             skip_row(upload, row, cause)
 
@@ -183,22 +192,29 @@ def _week_checks(batch: Batch, columns: Columns) -> list[Check]:
     before = plants[last_row.day - timedelta(days=7)]
     is_short = before >= _WHOLE_WEEK_FROM and plants[last_row.day] < before * _LEAST_SHARE_OF_PLANTS
     columns["is_short"] = [int(is_short and row is last_row) for row in batch.rows]
-    columns["plants"] = [plants[row.day] for row in batch.rows]
+    columns["count"] = [plants[row.day] for row in batch.rows]
     columns["plants_before"] = [before] * len(batch.rows)
-    says = "the week of {day} has {plants} plants, and the week before has {plants_before}"
-    return [within("the last week is whole", "is_short", high=0, says=says)]
+    says = Reason(
+        "cvu-plants-in-week",
+        "the week of {day} has {count} plant, and the week before has {plants_before}",
+        "the week of {day} has {count} plants, and the week before has {plants_before}"
+    )  # fmt: skip
+    found = message("cvu-last-week-short", "too few plants in the last week")
+    return [
+        within(message("cvu-last-week-whole", "the last week is whole"), "is_short", high=0, found=found, says=says)
+    ]
 
 
 CVU = Source(
     name="cvu",
-    title="ONS plant costs",
+    title=marked("ONS plant costs"),
     credit="ONS",
     feed=Feed(
         publisher="ons",
         url=URL,
         fetch=fetch_cvu,
         brings="years",
-        cadence=Cadence(cron="30 19 * * *", reason="ONS refreshes the file at 12:00 and 19:00."),
+        cadence=Cadence(cron="30 19 * * *", reason="ONS refreshes the file at 12:00 and 19:00."),  # not shown
         good_for=timedelta(hours=6),
     ),
     parse=parse_cvu,
@@ -211,14 +227,14 @@ CVU = Source(
 )
 DISPATCH = Source(
     name="dispatch",
-    title="ONS thermal dispatch",
+    title=marked("ONS thermal dispatch"),
     credit="ONS",
     feed=Feed(
         publisher="ons",
         url=URL,
         fetch=fetch_dispatch,
         brings="years",
-        cadence=Cadence(cron="0 6 * * 6", reason="It links each plant's code to the register."),
+        cadence=Cadence(cron="0 6 * * 6", reason="It links each plant's code to the register."),  # not shown
         good_for=timedelta(days=7),
     ),
     parse=parse_dispatch,
@@ -230,14 +246,14 @@ DISPATCH = Source(
 )
 CAPACITY = Source(
     name="capacity",
-    title="ONS capacity register",
+    title=marked("ONS capacity register"),
     credit="ONS",
     feed=Feed(
         publisher="ons",
         url=URL,
         fetch=fetch_capacity,
         brings="everything",
-        cadence=Cadence(cron="10 6 * * 6", reason="It gives each plant's fuel."),
+        cadence=Cadence(cron="10 6 * * 6", reason="It gives each plant's fuel."),  # not shown
         good_for=timedelta(days=7),
     ),
     parse=parse_capacity,

@@ -14,6 +14,14 @@ from typing import Any, NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError, Problem
 from baliza.intake.reader import Upload
+from baliza.messages import (
+    Reason,
+    Text,
+    counted_message,
+    joined,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.posted import PostedPrice
@@ -39,6 +47,9 @@ _PRODUCTS = (("gasolina", "gasoline"), ("oleo-combustivel", "fuel-oil"))
 _MAX_PAGES = 400
 _THIN = 2.0  # points: a path thinner than this is a rule
 _SAME = 1.0
+
+_UNTITLED = Reason("pdf-table-untitled", "page {page} has a price table, and no title that names its product")
+_NO_TABLE = Reason("pdf-page-has-no-table", "page {page} has no ruled table in R$/m³")
 
 
 class _Page(NamedTuple):
@@ -99,14 +110,22 @@ def pages_of(content: bytes) -> list[_Page]:
     import pypdfium2
 
     if b"%PDF" not in content[:1024] or b"%%EOF" not in content[-4096:]:
-        raise FileError("the file is not a PDF, or is cut short")
+        raise FileError(message("not-a-whole-pdf", "the file is not a PDF, or is cut short"))
     try:
         with pypdfium2.PdfDocument(content) as document:
             if len(document) > _MAX_PAGES:
-                raise FileError(f"the PDF has {len(document)} pages, and the limit is {_MAX_PAGES}")
+                raise FileError(
+                    counted_message(
+                        "pdf-too-long",
+                        "the PDF has {count} page, and the limit is {limit}",
+                        "the PDF has {count} pages, and the limit is {limit}",
+                        count=len(document),
+                        limit=_MAX_PAGES,
+                    )
+                )
             return [_read_page(number, page) for number, page in enumerate(document, 1)]
     except pypdfium2.PdfiumError as error:
-        raise FileError(f"the PDF cannot be read: {error}") from error
+        raise FileError(message("pdf-unreadable", "the PDF cannot be read: {error}", error=str(error))) from error
 
 
 def _listed_links(page: Download) -> dict[str, str]:
@@ -116,7 +135,9 @@ def _listed_links(page: Download) -> dict[str, str]:
         items = json.JSONDecoder().raw_decode(text, start.end())[0] if start else []
         titles = {slug(item["titulo"]): item["urlTabelaPrecos"] for item in reversed(items)}
     except (ValueError, KeyError, TypeError) as error:
-        raise FetchError(f"{page.url}: the page's list of tables has changed its layout") from error
+        raise FetchError(
+            message("petrobras-list-changed", "{url}: the page's list of tables has changed its layout", url=page.url)
+        ) from error
     in_portuguese = {title: link for title, link in titles.items() if "en" not in title.split("-")}
     return {
         table: link
@@ -147,8 +168,19 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
             lacking.append(table)
     if lacking:
         raise FetchError(
-            f"neither the portal page nor a dated link of the last {_DAYS_BACK} days has: {', '.join(lacking)}"
+            counted_message(
+                "petrobras-tables-absent",
+                "neither the portal page nor a dated link of the last {count} day has: {tables}",
+                "neither the portal page nor a dated link of the last {count} days has: {tables}",
+                count=_DAYS_BACK,
+                tables=joined(lacking),
+            )
         )
+
+
+def _page_and_row(number: int) -> Text:
+    page, row = divmod(number, _ROWS_PER_PAGE)
+    return message("pdf-page-and-row", "page {page}, row {row}", page=page, row=row)
 
 
 def parse(upload: Upload) -> list[PostedPrice | BadRow]:
@@ -159,11 +191,10 @@ def parse(upload: Upload) -> list[PostedPrice | BadRow]:
         title = _TITLE.search(" ".join(page.text.split()))
         if title is None:
             if any(slug(row[0]) == "local" for row in page.rows):
-                cause = f"page {page.number} has a price table, and no title that names its product"
-                problems.append(Problem(0, cause))
+                problems.append(Problem(0, _UNTITLED(page=page.number)))
             continue
         if slug(title[2]) != "r-m3" or not page.rows:
-            problems.append(Problem(0, f"page {page.number} has no ruled table in R$/m³"))
+            problems.append(Problem(0, _NO_TABLE(page=page.number)))
             continue
         product = slug(title[1])
         for portuguese, english in _PRODUCTS:
@@ -172,31 +203,30 @@ def parse(upload: Upload) -> list[PostedPrice | BadRow]:
             prices += read_grid(upload, "petrobras", product, enumerate(page.rows, page.number * _ROWS_PER_PAGE + 1))
         except FileError as error:
             for row, cause in error.problems:
-                problems.append(Problem(0, f"page {page.number}, row {row % _ROWS_PER_PAGE}: {cause}"))
+                problems.append(Problem(0, joined([_page_and_row(row), cause], ": ")))
     if problems or not prices:
-        raise FileError(problems or "the PDF has no Petrobras price table")
+        raise FileError(problems or message("pdf-has-no-table", "the PDF has no Petrobras price table"))
     return prices
 
 
-def _page_and_row(fact: Fact) -> str:
-    page, row = divmod(fact.row, _ROWS_PER_PAGE)
-    return f"page {page}, row {row}"
+def _row_label(fact: Fact) -> Text:
+    return _page_and_row(fact.row)
 
 
 PETROBRAS = Source(
     name="petrobras",
-    title="Petrobras posted prices",
+    title=marked("Petrobras posted prices"),
     credit="Petrobras",
     feed=Feed(
         publisher="petrobras",
         url=URL,
         fetch=fetch,
         brings="everything",
-        cadence=Cadence(cron="0 9,17 * * *", reason="Posted prices are taken at about 17:00."),
+        cadence=Cadence(cron="0 9,17 * * *", reason="Posted prices are taken at about 17:00."),  # not shown
         good_for=timedelta(minutes=30),
     ),
     parse=parse,
-    gate=replace(POSTED_GATE, row_label=_page_and_row),
+    gate=replace(POSTED_GATE, row_label=_row_label),
     fold=with_editions,
     is_posted=True,
     serves_for=timedelta(days=31),

@@ -12,6 +12,13 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError
 from baliza.intake.files.open_file import decode_text
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
+from baliza.messages import (
+    Text,
+    counted_message,
+    joined,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.records.posted import PostedPrice
 from baliza.records.quarantine import BadRow
@@ -33,13 +40,13 @@ ACELEN_PRODUCTS = {5: "gasoline-a", 6: "diesel-s500", 7: "diesel-s10"}
 REAM_PRODUCTS = {1: "gasoline-a", 2: "diesel-s10", 3: "diesel-s500"}
 _MOST_EMPTY_MONTHS = 2
 _PER_LITRE_BELOW = 100
-_REAM_COLUMNS = [
+_REAM_COLUMNS = [  # not shown
     Column("date", "date", "data", "value"),
     Column("place", "text", "local", "value"),
     Column("modality", "text", "modalidade de venda, modalidade", "value"),
     Column("price", "number", "preço", "header", between("0.2", 30), marks_gaps=True),
 ]
-_OTHER = "another product"
+_OTHER = "another"  # any product that Baliza does not take
 _PRODUCT_WORDS = {
     "diesel-s500": re.compile(r"(?<![a-z])(diesel)?s-?500(?!\d)"),
     "diesel-s10": re.compile(r"(?<![a-z])(diesel)?s-?10(?!\d)"),
@@ -72,7 +79,7 @@ def _products_named(text: str) -> set[str]:
 def _stated_products(page: Any, products: dict[int, str]) -> set[str]:
     """The products that a page names in its chosen option, its link to the workbook and its table's title."""
     stated = set()
-    for option in page.select("select[name=produto] option[selected]"):
+    for option in page.select("select[name=produto] option[selected]"):  # not shown
         code = str(option.get("value", "")).strip()
         if code.isdecimal():
             stated |= {products.get(int(code[:9]), _OTHER), *_products_named(_text(option))}
@@ -82,7 +89,12 @@ def _stated_products(page: Any, products: dict[int, str]) -> set[str]:
     for heading in page.find_all(_HEADINGS):
         if title := _TITLE.search(slug(_text(heading))):
             if title[2] == "com":
-                raise FileError("the page's prices include taxes, and posted prices are taken without them")
+                raise FileError(
+                    message(
+                        "page-includes-taxes",
+                        "the page's prices include taxes, and posted prices are taken without them",
+                    )
+                )
             stated |= _products_named(title[1]) or {_OTHER}
     return stated
 
@@ -100,12 +112,25 @@ def _product_of(page: Any, name: str, stated: set[str]) -> str:
     """The product that the page names, or else that its file's name does."""
     stated = stated or {product for heading in page.find_all(_HEADINGS) for product in _products_named(_text(heading))}
     if len(stated) > 1:
-        raise FileError(f"the page names more than one product: {', '.join(sorted(stated))}")
+        another = message("another-product", "another product")
+        products = joined(another if product == _OTHER else product for product in sorted(stated))
+        raise FileError(
+            message(
+                "page-names-several-products", "the page names more than one product: {products}", products=products
+            )
+        )
     named = stated or _products_named(name)
     if len(named) != 1:
-        raise FileError("the page does not say which product it is for; put s10, s500 or gasolina in the file's name")
+        raise FileError(
+            message(
+                "page-names-no-product",
+                "the page does not say which product it is for; put s10, s500 or gasolina in the file's name",
+            )
+        )
     if _OTHER in named:
-        raise FileError("the page is for another product than gasoline A, S10 or S500")
+        raise FileError(
+            message("page-of-other-product", "the page is for another product than gasoline A, S10 or S500")
+        )
     return named.pop()
 
 
@@ -118,11 +143,11 @@ def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
         with warnings.catch_warnings(action="ignore"):
             page = BeautifulSoup(text, "html.parser")
     except ParserRejectedMarkup as error:
-        raise FileError("the page is not HTML") from error
+        raise FileError(message("page-not-html", "the page is not HTML")) from error
     if page.table is None:
-        raise FileError("the page has no complete price table")
+        raise FileError(message("page-has-no-table", "the page has no complete price table"))
     if "</table" not in text.lower():
-        raise FileError("the page is cut short inside its table")
+        raise FileError(message("page-cut-short", "the page is cut short inside its table"))
     cells = ([_text(cell) for cell in row.find_all(["th", "td"])] for row in page.table.find_all("tr"))
     rows = list(enumerate(cells, 1))
     product = _product_of(page, upload.name, _stated_products(page, products) | _in_product_column(rows))
@@ -146,7 +171,15 @@ def _fetch_months(
         month = add_months(month, 1)
         months += 1
     if months > _MOST_EMPTY_MONTHS and not has_tables:
-        raise FetchError(f"{client.base}: none of the pages of {months} months has a price table")
+        raise FetchError(
+            counted_message(
+                "pages-have-no-tables",
+                "{url}: none of the pages of {count} month has a price table",
+                "{url}: none of the pages of {count} months has a price table",
+                count=months,
+                url=client.base,
+            )
+        )
 
 
 def fetch_acelen(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -164,14 +197,20 @@ def fetch_ream(client: Client, catalog: Catalog, first: date, last: date) -> Ite
 def parse_acelen(upload: Upload) -> list[PostedPrice | BadRow]:
     page = _read_page(upload, ACELEN_PRODUCTS)
     if slug(page.unit) not in ("", "r-m3"):
-        raise FileError(f"the page's prices are in {page.unit}, not R$/m³")
+        raise FileError(message("acelen-other-unit", "the page's prices are in {unit}, not R$/m³", unit=page.unit))
     return with_good_rows(read_grid(upload, "acelen", page.product, page.rows))
 
 
 def parse_ream(upload: Upload) -> list[PostedPrice | BadRow]:
     page = _read_page(upload, REAM_PRODUCTS)
     if slug(page.unit) not in ("", "r-m3", "r-l", "r-litro"):
-        raise FileError(f"the page's prices are in {page.unit}, not by the litre or the cubic metre")
+        raise FileError(
+            message(
+                "ream-other-unit",
+                "the page's prices are in {unit}, not by the litre or the cubic metre",
+                unit=page.unit,
+            )
+        )
 
     def blank_cell(row: Row) -> PostedPrice:
         return PostedPrice(
@@ -190,7 +229,7 @@ def parse_ream(upload: Upload) -> list[PostedPrice | BadRow]:
         cell.value = row["price"] * 1000 if row["price"] and row["price"] < _PER_LITRE_BELOW else row["price"]
         return [cell]
 
-    def stop(row: Row, cause: str) -> list[PostedPrice | BadRow] | None:
+    def stop(row: Row, cause: Text) -> list[PostedPrice | BadRow] | None:
         if not (row["date"] and row["place"] and row["modality"]):
             return None
         try:
@@ -204,14 +243,14 @@ def parse_ream(upload: Upload) -> list[PostedPrice | BadRow]:
 
 ACELEN = Source(
     name="acelen",
-    title="Acelen posted prices",
+    title=marked("Acelen posted prices"),
     credit="Acelen",
     feed=Feed(
         publisher="acelen",
         url=ACELEN_URL,
         fetch=fetch_acelen,
         brings="days",
-        cadence=Cadence(cron="2 17 * * 1-5", reason="Posted prices are taken at about 17:00."),
+        cadence=Cadence(cron="2 17 * * 1-5", reason="Posted prices are taken at about 17:00."),  # not shown
         good_for=timedelta(minutes=30),
         look_back=timedelta(days=62),
     ),
@@ -227,14 +266,14 @@ ACELEN = Source(
 )
 REAM = Source(
     name="ream",
-    title="Ream posted prices",
+    title=marked("Ream posted prices"),
     credit="Ream",
     feed=Feed(
         publisher="ream",
         url=REAM_URL,
         fetch=fetch_ream,
         brings="days",
-        cadence=Cadence(cron="4 17 * * 1-5", reason="Posted prices are taken at about 17:00."),
+        cadence=Cadence(cron="4 17 * * 1-5", reason="Posted prices are taken at about 17:00."),  # not shown
         good_for=timedelta(minutes=30),
         look_back=timedelta(days=62),
     ),

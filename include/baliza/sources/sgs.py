@@ -8,9 +8,16 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError
+from baliza.errors import BadValueError, FileError
 from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
+from baliza.messages import (
+    Reason,
+    Text,
+    marked,
+    message,
+    term,
+)
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, one_of, within
@@ -28,7 +35,7 @@ from baliza.sources.shared.histories import (
     refuse_if_cut_short,
     with_good_rows,
 )
-from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.json_files import SERVICE_ERROR, json_document, read_records, records_at
 from baliza.sources.shared.second_routes import SGS_DOLLAR, dollar_checks, stored_value
 
 URL = "https://api.bcb.gov.br/dados/serie"
@@ -51,14 +58,14 @@ class SgsSeries(NamedTuple):
 
 DOLLAR = SgsSeries(
     code=1,
-    title="the dollar's sell rate",
+    title=marked("the dollar's sell rate"),
     stored_as=SGS_DOLLAR,
     plausible=between("0.5", 20),
     word="ptax",
     is_monthly=False,
 )
-_IGPM = SgsSeries(code=189, title="IGP-M", stored_as="index.igpm", plausible=between(-10, 90), word="igpm")
-_IPCA = SgsSeries(code=433, title="IPCA", stored_as="index.ipca", plausible=between(-10, 90), word="ipca")
+_IGPM = SgsSeries(code=189, title=marked("IGP-M"), stored_as="index.igpm", plausible=between(-10, 90), word="igpm")
+_IPCA = SgsSeries(code=433, title=marked("IPCA"), stored_as="index.ipca", plausible=between(-10, 90), word="ipca")
 _ALL = (DOLLAR, _IGPM, _IPCA)
 
 
@@ -102,7 +109,15 @@ def _page_rows(content: bytes, series: SgsSeries) -> Grid | None:
     positions = _titled_columns(header)
     if series.code not in positions:
         found = str(header[min(positions.values())])[:90]
-        raise FileError(f"the file holds the series {found!r}, and {series.title} is series {series.code}")
+        raise FileError(
+            message(
+                "sgs-other-series",
+                "the file holds the series {found!r}, and {title} is series {number}",
+                found=found,
+                title=term(series.title),
+                number=series.code,
+            )
+        )
     at = positions[series.code]
     rows: Grid = [(header_row, ["mês" if series.is_monthly else "data", "valor"])]
     for number, cells in body:
@@ -126,13 +141,18 @@ def _refuse_other_name(name: str, series: SgsSeries) -> None:
     codes |= {int(code) for code in _CODE_IN_NAME.findall(words) if not re.fullmatch(r"(19|20)\d\d(\d{4,})?", code)}
     if codes and series.code not in codes:
         raise FileError(
-            f"the file does not say which series it holds, and its name says series {min(codes)}, not {series.title};"
-            " load it as that kind, or rename it"
+            message(
+                "sgs-named-as-other-series",
+                "the file does not say which series it holds, and its name says series {number}, not {title};"
+                " load it as that kind, or rename it",
+                number=min(codes),
+                title=term(series.title),
+            )
         )
 
 
 def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
-    columns = [
+    columns = [  # not shown
         Column("day", "date", "data, date"),
         Column("month", "month", "mês"),
         Column("value", "number", f"valor, {series.word}_percent", "value", series.plausible),
@@ -140,15 +160,15 @@ def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
 
     def build(row: Row) -> Observation | BadRow:
         if not (row["day"] or row["month"]):
-            raise ValueError("it has no date")
+            raise BadValueError(message("sgs-row-undated", "it has no date"))
         return Observation(day=row["day"] or row["month"], row=row["row"], series=series.stored_as, value=row["value"])
 
-    def stop(row: Row, cause: str) -> BadRow | None:
+    def stop(row: Row, cause: Text) -> BadRow | None:
         return bad_day("day" if row["day"] else "month")(row, cause)
 
     document = json_document(upload.content)
     if isinstance(document, dict):
-        raise FileError(f"the file is the service's error message: {str(document.get('erro') or document)[:200]}")
+        raise FileError(SERVICE_ERROR(said=str(document.get("erro") or document)[:200]))
     if document is not None:
         _refuse_other_name(upload.name, series)
         rows = read_records(records_at(document), columns, build, upload=upload, bad_row=stop)
@@ -165,10 +185,19 @@ def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
 
 
 def _check_frequency(series: SgsSeries, days: Sequence[date]) -> None:
+    title = term(series.title)
     if series.is_monthly and sum(day.day != 1 for day in days) * 2 > len(days):
-        raise FileError(f"the file is not dated by months, as {series.title} is; it may be a daily series")
+        raise FileError(
+            message(
+                "sgs-not-monthly",
+                "the file is not dated by months, as {title} is; it may be a daily series",
+                title=title,
+            )
+        )
     if not series.is_monthly and is_monthly(days, fewest=2):
-        raise FileError(f"the file is dated by months, and {series.title} is a daily series")
+        raise FileError(
+            message("sgs-not-daily", "the file is dated by months, and {title} is a daily series", title=title)
+        )
 
 
 def rate_norm(norms: Norms, row: Bulletin | Observation) -> Norm:
@@ -193,21 +222,36 @@ def _index_checks(other: SgsSeries, batch: Batch, columns: Columns) -> list[Chec
     columns["is_other_index"] = [int(is_the_other)] * len(batch.rows)
     columns["other_index"] = [other.title] * len(batch.rows)
     return [
-        one_of("months are dated the 1st", "day_of_month", [1], says="{day} is not the first of a month"),
-        within("it is not the other index", "is_other_index", high=0, says="the file repeats the stored {other_index}"),
+        one_of(
+            message("index-dated-first", "months are dated the 1st"),
+            "day_of_month",
+            [1],
+            found=message("index-dated-otherwise", "a month that is not dated the 1st"),
+            says=Reason("day-not-first-of-month", "{day} is not the first of a month"),
+        ),
+        within(
+            message("index-is-own", "it is not the other index"),
+            "is_other_index",
+            high=0,
+            found=message("index-is-other", "the other index's figures"),
+            says=Reason("index-repeats-other", "the file repeats the stored {other_index}"),
+        ),
     ]
 
 
 IGPM = Source(
     name="igpm",
-    title="IGP-M",
-    credit="FGV, through Banco Central's SGS",
+    title=marked("IGP-M"),
+    credit=marked("FGV, through Banco Central's SGS"),
     feed=Feed(
         publisher="sgs",
         url=URL,
         fetch=partial(fetch_index, _IGPM),
         brings="everything",
-        cadence=Cadence(cron="0 10 * * 1-5", reason="FGV releases it on the month's second-to-last business day."),
+        cadence=Cadence(
+            cron="0 10 * * 1-5",
+            reason="FGV releases it on the month's second-to-last business day.",  # not shown
+        ),
         good_for=timedelta(hours=2),
     ),
     parse=partial(parse, _IGPM),
@@ -220,14 +264,14 @@ IGPM = Source(
 )
 IPCA = Source(
     name="ipca",
-    title="IPCA",
-    credit="IBGE, through Banco Central's SGS",
+    title=marked("IPCA"),
+    credit=marked("IBGE, through Banco Central's SGS"),
     feed=Feed(
         publisher="sgs",
         url=URL,
         fetch=partial(fetch_index, _IPCA),
         brings="everything",
-        cadence=Cadence(cron="5 10 * * 1-5", reason="IBGE releases it near the 10th."),
+        cadence=Cadence(cron="5 10 * * 1-5", reason="IBGE releases it near the 10th."),  # not shown
         good_for=timedelta(hours=2),
     ),
     parse=partial(parse, _IPCA),
@@ -240,14 +284,17 @@ IPCA = Source(
 )
 PTAX_SGS = Source(
     name="ptax-sgs",
-    title="PTAX close by SGS",
-    credit="Banco Central do Brasil",
+    title=marked("PTAX close by SGS"),
+    credit=marked("Banco Central do Brasil"),
     feed=Feed(
         publisher="sgs",
         url=URL,
         fetch=fetch_dollar,
         brings="days",
-        cadence=Cadence(cron="25 14,18 * * 1-5", reason="It stands in for the PTAX service, and checks it."),
+        cadence=Cadence(
+            cron="25 14,18 * * 1-5",
+            reason="It stands in for the PTAX service, and checks it.",  # not shown
+        ),
         good_for=timedelta(minutes=5),
         look_back=BILLING_WINDOW,
         every_day=EveryDay(sort=Observation, topic=SGS_DOLLAR, schedule="daily"),

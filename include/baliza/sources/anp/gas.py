@@ -5,7 +5,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.reader import Column, Row, Upload, read_table
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
@@ -22,7 +28,7 @@ URL = (
 _ALWAYS_PUBLISHED = ("distribuidoras-consumidores-livres.csv", "vendas-entre-produtores.csv")
 _MARKETERS = "vendas-aos-comercializadores.csv"
 _PLAUSIBLE = (Decimal(1), Decimal(900))  # BRL/MMBtu
-_COLUMNS = [
+_COLUMNS = [  # not shown
     Column("year", "integer", "ano", "value"),
     Column("month", "integer", "mês", "value"),
     Column("market", "text", "TipoMercado"),
@@ -47,16 +53,18 @@ def _series_of(row: Row, headers: set[str]) -> str:
     """A row's series. The headers tell whose sales a file holds: the marketers' file has no market, region or basin."""
     if headers & {"tipomercado", "regiaoagregada"}:
         if not (row["market"] and row["region"]):
-            raise ValueError("a distributors' price needs both TipoMercado and RegiãoAgregada")
+            raise BadValueError(
+                message("gas-price-lacks-market", "a distributors' price needs both TipoMercado and RegiãoAgregada")
+            )
         return f"anp.distributors.{slug(row['market'])}.{slug(row['region'])}"
     if "baciaagregada" in headers:
         if not row["basin"]:
-            raise ValueError("a producers' price needs its BaciaAgregada")
+            raise BadValueError(message("gas-price-lacks-basin", "a producers' price needs its BaciaAgregada"))
         return f"anp.producers.{slug(row['basin'])}"
     return "anp.marketers"
 
 
-def _stopped(row: Row, cause: str) -> BadRow | None:
+def _stopped(row: Row, cause: Text) -> BadRow | None:
     month = _month_of(row)
     return BadRow(day=month, row=row["row"], cause=cause) if month else None
 
@@ -68,7 +76,11 @@ def parse(upload: Upload) -> list[Observation | BadRow]:
     def build(row: Row) -> Observation | BadRow | None:
         month = _month_of(row)
         if month is None:
-            raise ValueError(f"{row['year']}-{row['month']} is not a month")
+            raise BadValueError(
+                message(
+                    "year-and-month-unreadable", "{year}-{month} is not a month", year=row["year"], month=row["month"]
+                )
+            )
         if row["price"] is None:
             return None  # withheld by ANP
         return Observation(day=month, row=row["row"], series=_series_of(row, headers), value=row["price"])
@@ -82,14 +94,14 @@ def _norm(norms: Norms, row: Observation) -> Norm:
 
 GAS_SALES = Source(
     name="anp-gas",
-    title="ANP gas sales prices",
+    title=marked("ANP gas sales prices"),
     credit="ANP",
     feed=Feed(
         publisher="anp",
         url=URL,
         fetch=fetch,
         brings="everything",
-        cadence=Cadence(cron="20 6 * * 6", reason="ANP's prices come two to three months late."),
+        cadence=Cadence(cron="20 6 * * 6", reason="ANP's prices come two to three months late."),  # not shown
         good_for=timedelta(days=7),
     ),
     parse=parse,

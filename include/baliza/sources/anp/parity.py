@@ -7,7 +7,13 @@ from datetime import date, timedelta
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+)
 from baliza.records.fact import Fact
+from baliza.sources.anp.reasons import NOT_ONE_WEEK
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.reference_tables import (
@@ -15,6 +21,7 @@ from baliza.sources.shared.reference_tables import (
     ANP_PUBLISHER,
     DATE,
     REFERENCE_GATE,
+    TITLE_OR_HEADER,
     ReferenceReader,
     cell_slug,
     day_in,
@@ -55,7 +62,7 @@ def _price_columns(reader: ReferenceReader, header: Sequence[Cell], *, week_at: 
         if place in columns:
             changes_at = min(changes_at, at)
         if at >= changes_at:
-            reader.column(name, "left out", "it holds weekly changes")
+            reader.leave_out_column(name, message("column-of-weekly-changes", "it holds weekly changes"))
         elif place:
             columns[place] = at
             reader.column(name)
@@ -81,48 +88,58 @@ def _read_weeks(
             reader.add(number, end, prices, unit=unit)
         else:
             for series in prices:
-                reader.stop(number, series, end, "its dates are not those of one week")
+                reader.stop(number, series, end, NOT_ONE_WEEK)
 
 
-def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     tops = top_slugs(sheet)
     headers = ((row, at) for row, slugs in enumerate(tops) for at, name in enumerate(slugs) if name in _WEEK_HEADERS)
     found = next(headers, None)
     if found is None:
-        return "it has no column headed Data or Semana"
+        return message("parity-header-absent", "it has no column headed Data or Semana")
     position, week_at = found
     titles = [cell for _, cells in sheet.rows[:position] for cell in cells]
     product = _product_in(titles)
     unit = next(filter(None, map(unit_in, titles)), "")
     header_number, header = sheet.rows[position]
     if not product:
-        reader.warn(f"the sheet {sheet.name} is left out, as its title names no product that is known")
-        return "its title names no product that is known"
+        reader.warn(
+            message(
+                "parity-sheet-left-out",
+                "the sheet {sheet} is left out, as its title names no product that is known",
+                sheet=sheet.name,
+            )
+        )
+        return message("parity-product-unknown", "its title names no product that is known")
     if not unit:
-        reader.refuse(header_number, "no title above this header gives a unit that is known, such as R$/litro")
+        cause = message(
+            "parity-unit-unknown", "no title above this header gives a unit that is known, such as R$/litro"
+        )
+        reader.refuse(header_number, cause)
         return ""
     over_changes = [at for slugs in tops[:position] for at, name in enumerate(slugs) if name.startswith("variacao")]
     by_place = _price_columns(reader, header, week_at=week_at, changes_at=min(over_changes, default=len(header)))
     columns = {f"reference.anp.parity.{product}.{place}": at for place, at in by_place.items()}
-    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], TITLE_OR_HEADER)
     _read_weeks(reader, sheet.rows[position + 1 :], columns, week_at=week_at, unit=unit)
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, what="ANP's import parity workbook")
+    wrong_file = message("not-anp-parity", "the file is not ANP's import parity workbook")
+    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, wrong_file=wrong_file)
 
 
 PARITY = Source(
     name="anp-parity",
-    title="ANP import parity prices",
-    credit="ANP (S&P Global Platts data)",
+    title=marked("ANP import parity prices"),
+    credit=marked("ANP (S&P Global Platts data)"),
     feed=Feed(
         publisher=ANP_PUBLISHER,
         url=ANP_PRICES,
         fetch=fetch,
         brings="everything",
-        cadence=Cadence(cron="20 7 * * 2,3", reason="ANP gives the week before on Monday night."),
+        cadence=Cadence(cron="20 7 * * 2,3", reason="ANP gives the week before on Monday night."),  # not shown
         good_for=timedelta(hours=12),
     ),
     page=f"{ANP_PRICES}/precos-de-paridade-de-importacao",

@@ -8,13 +8,20 @@ from typing import NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+)
 from baliza.records.fact import Fact
+from baliza.sources.anp.reasons import NO_PRODUCT, NO_SERIES, NOT_ONE_WEEK
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.reference_tables import (
     ANP_PRICES,
     ANP_PUBLISHER,
     REFERENCE_GATE,
+    TITLE_OR_HEADER,
     ReferenceReader,
     cell_slug,
     day_in,
@@ -44,6 +51,8 @@ _PRODUCTS = {
 }
 _ALL_SALES = ("", "total")  # until March 2020, LPG also has a row for each size of cylinder
 
+_PART_OF_TOTAL = message("part-of-weekly-total", "it is a part of the week's total")
+
 
 class _Layout(NamedTuple):
     product_at: int
@@ -67,25 +76,25 @@ def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], layou
     start = day_in(cell_at(cells, layout.start_at))
     end = day_in(cell_at(cells, layout.start_at + 1))
     if not label and (start or end):
-        reader.refuse(number, "the row names no product")
+        reader.refuse(number, NO_PRODUCT)
     elif not product and (start or end):
-        reader.leave_out([number], "its product has no series")
+        reader.leave_out([number], NO_SERIES)
     elif end is None:
         reader.note_or_refuse(number, list(prices.values()))
     elif product == "lpg" and cell_slug(cell_at(cells, max(layout.regions.values()) + 1)) not in _ALL_SALES:
-        reader.leave_out([number], "it is a part of the week's total")
+        reader.leave_out([number], _PART_OF_TOTAL)
     elif start and timedelta(0) <= end - start <= _LONGEST_WEEK:
         reader.add(number, end, prices, unit=unit_in(label))
     else:
         for series in prices:
-            reader.stop(number, series, end, "its dates are not those of one week")
+            reader.stop(number, series, end, NOT_ONE_WEEK)
 
 
-def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {"produto", "periodo"} <= set(words)), None)
     if position is None:
-        return "it has no columns headed Produto and Período"
+        return message("producer-header-absent", "it has no columns headed Produto and Período")
     header = sheet.rows[position : position + 2]  # the regions are in its second row
     regions = {}
     for _, cells in header:
@@ -94,28 +103,29 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
                 regions[_REGIONS[cell_slug(cell)]] = at
                 reader.column(cell)
     if len(regions) < len(_REGIONS):
-        return "its header lacks Brasil or one of the five regions"
+        return message("producer-region-absent", "its header lacks Brasil or one of the five regions")
     layout = _Layout(tops[position].index("produto"), tops[position].index("periodo"), regions)
-    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], TITLE_OR_HEADER)
     for number, cells in sheet.rows[position + 1 :]:
         _read_row(reader, number, cells, layout)
     return ""
 
 
 def parse(upload: Upload) -> list[Fact]:
-    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, what="ANP's workbook of producer prices")
+    wrong_file = message("not-anp-producer", "the file is not ANP's workbook of producer prices")
+    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, wrong_file=wrong_file)
 
 
 PRODUCER = Source(
     name="anp-producer",
-    title="ANP producer and importer prices",
+    title=marked("ANP producer and importer prices"),
     credit="ANP",
     feed=Feed(
         publisher=ANP_PUBLISHER,
         url=ANP_PRICES,
         fetch=fetch,
         brings="everything",
-        cadence=Cadence(cron="30 7 * * 1,3,6", reason="ANP gives a week 5 to 12 days after its Sunday."),
+        cadence=Cadence(cron="30 7 * * 1,3,6", reason="ANP gives a week 5 to 12 days after its Sunday."),  # not shown
         good_for=timedelta(days=1),
     ),
     page=f"{ANP_PRICES}/precos-de-produtores-e-importadores-de-derivados-de-petroleo-e-biodiesel",

@@ -15,8 +15,16 @@ from baliza.errors import FetchError, FileError
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
 from baliza.intake.files.open_file import decode_text
+from baliza.messages import (
+    Reason,
+    Text,
+    counted_message,
+    marked,
+    message,
+)
 from baliza.records.benchmarks import ReferencePosting
 from baliza.records.fact import Fact
+from baliza.sources.anp.reasons import NO_PRODUCT, NO_SERIES, NOT_ONE_WEEK
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download, is_web_page
 from baliza.sources.shared.reference_tables import (
@@ -24,6 +32,7 @@ from baliza.sources.shared.reference_tables import (
     ANP_PUBLISHER,
     DATE,
     REFERENCE_GATE,
+    TITLE_OR_HEADER,
     ReferenceReader,
     cell_slug,
     day_in,
@@ -55,6 +64,8 @@ _HEADING = re.compile(rf"\d{{1,2}}/\d{{1,2}}(?:/\d{{2,4}})?\s+a\s+({DATE})")
 _POSTED = re.compile(rf"Atualizado\s+em\s+({DATE})", re.IGNORECASE)
 _LINK = re.compile(r"\0([^\0]*)\0([^\0]*)\0")  # as _Flattened writes one
 _SATURDAY = 5
+
+_UNKNOWN_PRODUCT = Reason("pump-product-unknown", "the product {product} is not known, and its rows are left out")
 
 
 class ListedWeek(NamedTuple):
@@ -123,7 +134,7 @@ def listed_weeks(content: bytes) -> list[ListedWeek]:
             end = _nearest_saturday(stated_end)
             weeks.setdefault(end, ListedWeek(end, link, posted_on=day_in(posted[1]) if posted else None))
     if not weeks:
-        raise FileError("the page lists no weekly summary of pump prices")
+        raise FileError(message("pump-listing-empty", "the page lists no weekly summary of pump prices"))
     return sorted(weeks.values(), key=lambda week: week.end, reverse=True)
 
 
@@ -154,7 +165,14 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         histories = list(_histories(client, _WEEKLY_HISTORIES))
         yield from histories
         if not histories:
-            raise FetchError(f"{client.base}: no summary or history has the week to {max(lacking)} (HTTP 404)")
+            raise FetchError(
+                message(
+                    "pump-week-absent",
+                    "{url}: no summary or history has the week to {day} (HTTP 404)",
+                    url=client.base,
+                    day=max(lacking),
+                )
+            )
     if any(day == month_end(day) for day in days_between(first, last)):
         yield from _histories(client, [_MONTHLY_HISTORY])
 
@@ -189,17 +207,17 @@ def _read_row(reader: ReferenceReader, number: int, cells: Sequence[Cell], table
     if end is None:
         reader.note_or_refuse(number, [price])
     elif not label:
-        reader.refuse(number, "the row names no product")
+        reader.refuse(number, NO_PRODUCT)
     elif label not in _PRODUCTS:
-        reader.leave_out([number], "its product has no series")
+        reader.leave_out([number], NO_SERIES)
         if label != "gasolina-aditivada":
-            reader.warn(f"the product {label[:60]} is not known, and its rows are left out")
+            reader.warn(_UNKNOWN_PRODUCT(product=label[:60]))
     elif place is None:
-        reader.refuse(number, f"the state {str(state)[:60]!r} is not known")
+        reader.refuse(number, message("pump-state-unknown", "the state {state!r} is not known", state=str(state)[:60]))
     elif table.is_monthly or (start and timedelta(0) <= end - start <= _WEEK):
         reader.add(number, end, {series: price}, unit=unit_in(table.cell(cells, "unidade-de-medida")))
     else:
-        reader.stop(number, series, end, "its dates are not those of one week")
+        reader.stop(number, series, end, NOT_ONE_WEEK)
 
 
 def _given_in_parts(rows: Sequence[tuple[int, Sequence[Cell]]], table: _Table) -> set[int]:
@@ -217,26 +235,35 @@ def _states(catalog: Catalog) -> dict[str, str]:
     return by_name | {code: code for code in by_name.values()}
 
 
-def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> str:
+def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     tops = top_slugs(sheet)
     position = next((at for at, words in enumerate(tops) if {_PRICE, "produto"} <= set(words)), None)
     if position is None:
-        return "it has no columns headed PRODUTO and PREÇO MÉDIO REVENDA"
+        return message("pump-header-absent", "it has no columns headed PRODUTO and PREÇO MÉDIO REVENDA")
     table = _Table({header: at for at, header in enumerate(tops[position])}, _states(reader.catalog))
     notes = {note for words in tops[:position] for note in words}
     is_national = "brasil" in table.columns or "tipo-relatorio-brasil" in notes
     if "municipio" in table.columns or not (table.is_by_state or is_national):
-        return "its prices are not those of the states or of Brazil"
+        return message("pump-places-not-states", "its prices are not those of the states or of Brazil")
     if not (table.is_monthly or {"data-inicial", "data-final"} <= table.columns.keys()):
-        return "it has no columns headed DATA INICIAL and DATA FINAL, or MÊS"
+        return message("pump-dates-absent", "it has no columns headed DATA INICIAL and DATA FINAL, or MÊS")
     _, header = sheet.rows[position]
-    reader.columns(header, _READ, why_not="only the mean pump price is kept")
-    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], "a title or header")
+    reader.columns(header, _READ, why_not=message("pump-column-not-kept", "only the mean pump price is kept"))
+    reader.leave_out([number for number, _ in sheet.rows[: position + 1]], TITLE_OR_HEADER)
     rows = sheet.rows[position + 1 :]
     in_parts = _given_in_parts(rows, table)
     if in_parts:
-        reader.leave_out(sorted(in_parts), "ANP gives several means for its product, place and period")
-        reader.warn(f"{len(in_parts)} rows from row {min(in_parts)} on are left out, as means of part of a sample")
+        why = message("pump-sample-in-parts", "ANP gives several means for its product, place and period")
+        reader.leave_out(sorted(in_parts), why)
+        reader.warn(
+            counted_message(
+                "pump-part-means-left-out",
+                "{count} row, row {row}, is left out, as the mean of part of a sample",
+                "{count} rows from row {row} on are left out, as means of part of a sample",
+                count=len(in_parts),
+                row=min(in_parts),
+            )
+        )
     for number, cells in rows:
         if number not in in_parts:
             _read_row(reader, number, cells, table)
@@ -250,30 +277,38 @@ def _postings(upload: Upload) -> list[Fact]:
         for number, week in enumerate(weeks, 1)
         if week.posted_on
     ]
-    upload.account.note("the listing holds no prices; it gives the day on which each week was posted")
+    upload.account.note(
+        message("pump-listing-read", "the listing holds no prices; it gives the day on which each week was posted")
+    )
     if not found:
-        upload.account.warn("the listing does not say when any week was posted, so the usual day is assumed")
+        upload.account.warn(
+            message(
+                "pump-listing-undated", "the listing does not say when any week was posted, so the usual day is assumed"
+            )
+        )
     return found
 
 
 def parse(upload: Upload) -> list[Fact]:
     if is_web_page(upload.content):
         return _postings(upload)
-    return ReferenceReader(upload).read(
-        sheets_of(upload), _read_sheet, what="a summary or history of ANP's pump prices"
-    )
+    wrong_file = message("not-anp-pump", "the file is not a summary or history of ANP's pump prices")
+    return ReferenceReader(upload).read(sheets_of(upload), _read_sheet, wrong_file=wrong_file)
 
 
 PUMP = Source(
     name=_NAME,
-    title="ANP pump prices",
+    title=marked("ANP pump prices"),
     credit="ANP",
     feed=Feed(
         publisher=ANP_PUBLISHER,
         url=ANP_PRICES,
         fetch=fetch,
         brings="days",
-        cadence=Cadence(cron="40 7 * * 3,6", reason="ANP gives a week on its Friday, or as late as Tuesday."),
+        cadence=Cadence(
+            cron="40 7 * * 3,6",
+            reason="ANP gives a week on its Friday, or as late as Tuesday.",  # not shown
+        ),
         good_for=timedelta(hours=12),
         look_back=timedelta(days=14),
     ),

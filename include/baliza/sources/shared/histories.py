@@ -14,6 +14,10 @@ from baliza.intake.layout.find_table import separator_of
 from baliza.intake.parse.dates import as_day
 from baliza.intake.read_state import ReadState
 from baliza.intake.reader import Column, LeftOut, Row, Upload
+from baliza.messages import (
+    Text,
+    message,
+)
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
@@ -27,6 +31,9 @@ _MOST_SKIPS_NAMED = 20
 _DECIMALS = re.compile(r"-?\d+(?:[.,](\d*))?")
 _WEEK = timedelta(days=7)
 _MID_MONTH = 15  # EIA's date for a month's mean
+
+_MORE_SKIPPED = message("more-rows-skipped", "more rows are skipped, as they could never set a price")
+_HARMLESS_FAULT = message("row-faulty-and-harmless", "faulty, and could never set a price")
 
 
 def _grids_of(content: bytes, most_rows: int | None, columns: Sequence[Column] = ()) -> list[Grid]:
@@ -81,14 +88,17 @@ def refuse_if_cut_short(content: bytes) -> None:
     is_quote_open = lines[-1].count('"') % 2 == 1
     last_cells = [row[-1].strip() for row in earlier if row[-1].strip()]
     if is_data and (is_quote_open or len(last) < len(earlier[-1]) or _is_cut_from(last[-1].strip(), last_cells)):
-        cause = "the file is cut short in this row; download it again or, if it is whole, end it with a line break"
+        cause = message(
+            "history-cut-short",
+            "the file is cut short in this row; download it again or, if it is whole, end it with a line break",
+        )
         raise FileError([Problem(len(text.splitlines()), cause)])
 
 
-def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | None]:
+def bad_day(column: str, *, part: str = "") -> Callable[[Row, Text], BadRow | None]:
     """Makes a `bad_row` handler that stops a bad row's own day. A row with no readable day refuses the file."""
 
-    def stop(row: Row, cause: str) -> BadRow | None:
+    def stop(row: Row, cause: Text) -> BadRow | None:
         if row[column] is None:
             return None
         return BadRow(day=as_day(row[column]), row=row["row"], cause=cause, part=part)
@@ -96,27 +106,31 @@ def bad_day(column: str, *, part: str = "") -> Callable[[Row, str], BadRow | Non
     return stop
 
 
-def warn_of_skip(upload: Upload, number: int, cause: str) -> None:
+def warn_of_skip(upload: Upload, number: int, cause: Text) -> None:
     """Warns that a faulty row is skipped, as it could never set a price."""
     if len(upload.account.warnings) < _MOST_SKIPS_NAMED:
-        upload.account.warn(f"row {number} is skipped, as it could never set a price: {cause}")
+        upload.account.warn(
+            message(
+                "row-skipped", "row {row} is skipped, as it could never set a price: {cause}", row=number, cause=cause
+            )
+        )
     else:
-        upload.account.warn("more rows are skipped, as they could never set a price")
+        upload.account.warn(_MORE_SKIPPED)
 
 
-def skip_row(upload: Upload, row: Row, cause: str) -> NoReturn:
+def skip_row(upload: Upload, row: Row, cause: Text) -> NoReturn:
     """Leaves out, with a warning, a faulty row that could never set a price. It is for `build` and `bad_row`."""
     warn_of_skip(upload, row["row"], cause)
-    raise LeftOut("faulty, and could never set a price")
+    raise LeftOut(_HARMLESS_FAULT)
 
 
 def with_good_rows(rows: list[F]) -> list[F]:
     """Refuses a file that has no rows, or only bad ones."""
     if not rows:
-        raise FileError("the file has a header and no rows that could set a price")
+        raise FileError(message("history-has-no-rows", "the file has a header and no rows that could set a price"))
     bad = [row for row in rows if isinstance(row, BadRow)]
     if len(bad) == len(rows):
-        raise FileError({Problem(row.row, row.cause) for row in bad})
+        raise FileError(dict.fromkeys(Problem(row.row, row.cause) for row in bad))
     return rows
 
 
@@ -138,6 +152,18 @@ def refuse_unless_daily(series: str, days: Collection[date]) -> None:
     """Refuses weekly or monthly means, which some publishers serve in the layout of their daily prices."""
     is_one_weekend_first = all(day.day == 1 and day.weekday() >= 5 for day in days)
     if is_monthly(days, fewest=2) or (days and is_one_weekend_first):
-        raise FileError(f"{series} is dated as monthly means are; download it with the daily frequency")
+        raise FileError(
+            message(
+                "monthly-means-not-daily",
+                "{series} is dated as monthly means are; download it with the daily frequency",
+                series=series,
+            )
+        )
     if is_weekly(days):
-        raise FileError(f"{series} is dated as weekly means are; download it with the daily frequency")
+        raise FileError(
+            message(
+                "weekly-means-not-daily",
+                "{series} is dated as weekly means are; download it with the daily frequency",
+                series=series,
+            )
+        )

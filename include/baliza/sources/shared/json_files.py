@@ -9,21 +9,29 @@ from baliza.errors import FileError
 from baliza.intake.files.cells import Cell
 from baliza.intake.files.open_file import decode_text, is_workbook
 from baliza.intake.reader import BadRowHandler, Build, Column, Upload, read_rows
+from baliza.messages import (
+    Reason,
+    message,
+)
 
 T = TypeVar("T")
+
+SERVICE_ERROR = Reason("file-is-service-error", "the file is the service's error message: {said}")
 
 
 def json_document(content: bytes) -> Any:
     """The parsed document, or None if the file is not JSON."""
     text = "" if is_workbook(content) else decode_text(content).strip()
     if text.startswith("/*"):
-        raise FileError(f"the file is the service's error message: {' '.join(text.strip('/*').split())[:200]}")
+        raise FileError(SERVICE_ERROR(said=" ".join(text.strip("/*").split())[:200]))
     if not text.startswith(("{", "[")):
         return None
     try:
         return json.loads(text, parse_float=Decimal, parse_constant=str)
     except (ValueError, RecursionError, ArithmeticError) as error:
-        raise FileError(f"the JSON is damaged or cut short: {error}") from error
+        raise FileError(
+            message("json-damaged", "the JSON is damaged or cut short: {error}", error=str(error))
+        ) from error
 
 
 def records_at(document: Any, *path: str) -> list[dict[str, Any]]:
@@ -31,8 +39,19 @@ def records_at(document: Any, *path: str) -> list[dict[str, Any]]:
     for key in path:
         found = found.get(key) if isinstance(found, dict) else None
     if not isinstance(found, list) or not all(isinstance(record, dict) for record in found):
-        where = f" under {'.'.join(path)}" if path else ""
-        raise FileError(f"the JSON has no list of records{where}: it starts {str(document)[:160]}")
+        start = str(document)[:160]
+        if not path:
+            raise FileError(
+                message("json-has-no-records", "the JSON has no list of records: it starts {start}", start=start)
+            )
+        raise FileError(
+            message(
+                "json-has-no-records-under",
+                "the JSON has no list of records under {path}: it starts {start}",
+                path=".".join(path),
+                start=start,
+            )
+        )
     return found
 
 

@@ -10,10 +10,16 @@ from typing import Any
 from msgspec.structs import replace
 
 from baliza.catalog.entries import Input
-from baliza.errors import FileError, Problem
+from baliza.errors import BadValueError, FileError, Problem, reason_of
 from baliza.exact import trimmed
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Upload
+from baliza.messages import (
+    Reason,
+    Text,
+    joined,
+    message,
+)
 from baliza.names import slug
 from baliza.numerals import read_number
 from baliza.quality.batch import Batch, Columns, GateRules
@@ -33,18 +39,24 @@ _STATE = re.compile(r"\(\s*[A-Za-z]{2}\s*\)")
 def location_of(text: str) -> str:
     name = slug(_STATE.sub("", text))
     if not name or not name.isascii():
-        raise ValueError(f"{text[:40]!r} is not the name of a place")
+        raise BadValueError(message("grid-place-unreadable", "{text!r} is not the name of a place", text=text[:40]))
     return name
 
 
 def _column_of(header: str) -> tuple[date, str]:
     found = _DATE.search(header)
     if found is None:
-        raise ValueError(f"the column {header[:40]!r} has no date")
+        raise BadValueError(message("grid-column-undated", "the column {header!r} has no date", header=header[:40]))
     words = slug(_DATE.sub(" ", header))
     is_subsidised = "descont" in words and "sem-descont" not in words
     if words and not is_subsidised and re.search(r"subven|subsid|mp-", words) and not words.startswith("sem-"):
-        raise ValueError(f"the column {header[:60]!r} does not say whether it is with or without a discount")
+        raise BadValueError(
+            message(
+                "grid-discount-unstated",
+                "the column {header!r} does not say whether it is with or without a discount",
+                header=header[:60],
+            )
+        )
     measures = "".join(f"-mp-{first}{rest}" for first, rest in _MEASURE.findall(words))
     return read_date(found[0]), f"subsidised{measures}" if is_subsidised else ""
 
@@ -55,11 +67,17 @@ def _price_of(text: str) -> Decimal | None:
     parts = _PRICE.fullmatch(text)
     price = read_number(parts[1], "pt") if parts else None
     if price is None:
-        raise ValueError(f"{text[:40]!r} is not a price such as 3.532,60")
+        raise BadValueError(
+            message("grid-price-unreadable", "{text!r} is not a price such as 3.532,60", text=text[:40])
+        )
     return trimmed(price)
 
 
-def unreadable(upload: Upload, cell: PostedPrice, cause: str) -> list[PostedPrice | BadRow]:
+def _fault_at(place: str, error: ValueError) -> Text:
+    return joined([place[:40], reason_of(error)], ": ")
+
+
+def unreadable(upload: Upload, cell: PostedPrice, cause: Text) -> list[PostedPrice | BadRow]:
     """The facts for a cell whose price cannot be read. They stop its place's day, so it is never taken for a blank."""
     if cell.modality not in upload.catalog.data.modalities:
         warn_of_skip(upload, cell.row, cause)
@@ -81,7 +99,9 @@ def read_grid(
             if slug(cells[0]) == "local":
                 columns = [_column_of(header) for header in cells[2:]]
             elif columns is None or len(cells) != len(columns) + 2:
-                raise ValueError("the row does not match a header that starts with LOCAL")
+                raise BadValueError(
+                    message("grid-row-unlike-header", "the row does not match a header that starts with LOCAL")
+                )
             else:
                 where: dict[str, Any] = {
                     "refiner": refiner,
@@ -95,9 +115,9 @@ def read_grid(
                         cell.value = _price_of(text)
                         prices.append(cell)
                     except ValueError as error:
-                        prices += unreadable(upload, cell, f"{cells[0][:40]}: {error}")
+                        prices += unreadable(upload, cell, _fault_at(cells[0], error))
         except ValueError as error:
-            problems.append(Problem(number, f"{cells[0][:40]}: {error}"))
+            problems.append(Problem(number, _fault_at(cells[0], error)))
     if problems:
         raise FileError(problems)
     return prices
@@ -114,8 +134,16 @@ def _modality_checks(batch: Batch, columns: Columns) -> list[Check]:
     """Warns of a modality of sale that the catalog does not know."""
     columns["modality"] = [row.modality for row in batch.rows]
     known = list(batch.catalog.data.modalities)
-    says = "the modality {modality} sets no price"
-    return [one_of("modalities are known", "modality", known, says=says, blocks=False)]
+    return [
+        one_of(
+            message("modalities-known", "modalities are known"),
+            "modality",
+            known,
+            found=message("modality-unknown", "an unknown modality"),
+            says=Reason("modality-sets-no-price", "the modality {modality} sets no price"),
+            blocks=False,
+        )
+    ]
 
 
 def _withheld_cells(stopped: Sequence[PostedPrice | BadRow]) -> list[PostedPrice]:

@@ -4,13 +4,19 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
-from baliza.errors import FileError, Problem
+from baliza.errors import BadValueError, FileError, Problem, reason_of
 from baliza.exact import rounded, trimmed
 from baliza.intake.account import Part, PartFate, Upload
 from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import as_day
 from baliza.intake.parse.numbers import read_plain
+from baliza.messages import (
+    Text,
+    joined,
+    message,
+    series_name,
+)
 from baliza.names import slug
 from baliza.pricing.references.known import entry_of
 from baliza.quality.batch import GateRules
@@ -26,8 +32,13 @@ DATE = r"\d{1,2}/\d{1,2}/\d{4}"
 _HEADER_WITHIN = 40  # rows
 _DECIMALS_KEPT = 6
 _NO_FIGURE = ("", "-", "***")
+_LEFT_OUT: PartFate = "left out"  # not shown
 _YEARS = range(1980, 2200)
 _UNITS = {"l": "BRL/l", "litro": "BRL/l", "kg": "BRL/kg", "13kg": "BRL/13kg", "13-kg": "BRL/13kg", "m3": "BRL/m3"}
+
+TITLE_OR_HEADER = message("reference-row-is-heading", "a title or header")
+_NOTE = message("reference-row-is-note", "a note")
+_NO_PRICE = message("reference-row-has-no-price", "it has no price")
 
 
 def cell_slug(cell: Cell) -> str:
@@ -57,7 +68,7 @@ def day_in(cell: Cell) -> date | None:
 def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
     """Reads a price, or None for a gap. A ValueError never quotes the cell, since its licence may forbid that."""
     if isinstance(cell, Unusable):
-        raise ValueError(f"the price {cell}")
+        raise BadValueError(message("price-unusable", "the price {fault}", fault=str(cell)))
     if isinstance(cell, Labelled) and cell.label == currency:
         cell = cell.number
     if not isinstance(cell, Decimal):
@@ -66,10 +77,10 @@ def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
             return None
         number = read_plain(text.removeprefix(currency).strip())
         if number is None:
-            raise ValueError("the price is not a number")
+            raise BadValueError(message("price-not-a-number", "the price is not a number"))
         cell = number
     if cell.adjusted() > _DECIMALS_KEPT:
-        raise ValueError("the price is far too large")
+        raise BadValueError(message("price-far-too-large", "the price is far too large"))
     return trimmed(rounded(cell, _DECIMALS_KEPT))  # a workbook's floats carry binary noise
 
 
@@ -98,9 +109,9 @@ class ReferenceReader:
         self._sheet = ""
 
     def read(
-        self, sheets: Iterable[Sheet], read_sheet: Callable[["ReferenceReader", Sheet], str], *, what: str
+        self, sheets: Iterable[Sheet], read_sheet: Callable[["ReferenceReader", Sheet], Text], *, wrong_file: Text
     ) -> list[Fact]:
-        """Reads each visible sheet. `read_sheet` returns why it left one out, and `what` names the right file."""
+        """Reads each visible sheet. `read_sheet` returns why it left one out, and `wrong_file` is said if all are."""
         sheets = list(sheets)
         reasons = []
         for sheet in sheets:
@@ -109,48 +120,56 @@ class ReferenceReader:
             if sheet.hidden:
                 self._account.sheets.append(Part(name=sheet.name, fate="hidden"))
                 continue
-            why = read_sheet(self, sheet) if sheet.rows else "it is empty"
+            why = read_sheet(self, sheet) if sheet.rows else message("reference-sheet-empty", "it is empty")
             reasons.append(why)
             if sheet.name:
-                self._account.sheets.append(Part(name=sheet.name, fate="left out" if why else "used", why=why))
+                fate: PartFate = _LEFT_OUT if why else "used"
+                self._account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
         if self._problems:
             raise FileError(self._problems)
         if all(reasons):
-            raise FileError(f"the file is not {what}: {'; '.join(dict.fromkeys(reasons)) or 'every sheet is hidden'}")
+            causes = joined(dict.fromkeys(reasons), "; ") or message("reference-sheets-hidden", "every sheet is hidden")
+            raise FileError(joined([wrong_file, causes], ": "))
         return list(with_good_rows(self._found))
 
-    def column(self, name: Cell, fate: PartFate = "used", why: str = "") -> None:
+    def column(self, name: Cell, fate: PartFate = "used", why: Text = "") -> None:
         if is_filled(name):
             self._account.columns.append(Part(name=str(name).strip(), fate=fate, why=why, sheet=self._sheet))
 
-    def columns(self, header: Sequence[Cell], used: Collection[str], *, why_not: str) -> None:
+    def leave_out_column(self, name: Cell, why: Text) -> None:
+        self.column(name, _LEFT_OUT, why)
+
+    def columns(self, header: Sequence[Cell], used: Collection[str], *, why_not: Text) -> None:
         """Accounts for each column of a header. `used` holds the slugs of the columns that are read."""
         for name in header:
             if cell_slug(name) in used:
                 self.column(name)
             else:
-                self.column(name, "left out", why_not)
+                self.leave_out_column(name, why_not)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: Text) -> None:
         self._account.warn(text)
 
-    def leave_out(self, numbers: Iterable[int], why: str) -> None:
-        self._account.add_rows(numbers, "left out", why, sheet=self._sheet)
+    def leave_out(self, numbers: Iterable[int], why: Text) -> None:
+        self._account.add_rows(numbers, _LEFT_OUT, why, sheet=self._sheet)
 
-    def refuse(self, number: int, cause: str) -> None:
+    def refuse(self, number: int, cause: Text) -> None:
         """Refuses the whole file, for a fault that belongs to no single day."""
-        self._problems.append(Problem(number, f"sheet {self._sheet}: {cause}" if self._sheet else cause))
+        if self._sheet:
+            cause = message("reference-fault-in-sheet", "sheet {sheet}: {cause}", sheet=self._sheet, cause=cause)
+        self._problems.append(Problem(number, cause))
 
     def note_or_refuse(self, number: int, prices: Sequence[Cell]) -> None:
         """Leaves out a row with no date as a note. If the row has prices, it refuses the file."""
         if any(isinstance(cell, Decimal | Labelled) or str(cell)[:1].isdigit() for cell in prices):
-            self.refuse(number, "the row has prices, and its date cannot be read")
+            self.refuse(number, message("priced-row-undated", "the row has prices, and its date cannot be read"))
         else:
-            self.leave_out([number], "a note")
+            self.leave_out([number], _NOTE)
 
-    def stop(self, number: int, series: str, day: date, cause: str) -> None:
+    def stop(self, number: int, series: str, day: date, cause: Text) -> None:
         """Blocks one day of one series."""
-        self._found.append(BadRow(day=day, row=number, sheet=self._sheet, cause=f"{series}: {cause}", part=series))
+        cause = joined([series_name(series), cause], ": ")
+        self._found.append(BadRow(day=day, row=number, sheet=self._sheet, cause=cause, part=series))
 
     def add(self, number: int, day: date, cells: dict[str, Cell], *, unit: str, period: str = "") -> None:
         """Adds one row's prices, which `cells` gives by series. `unit` is the unit that the file states."""
@@ -160,7 +179,7 @@ class ReferenceReader:
             try:
                 value = figure_in(cell, currency=self._currency) if entry else None
             except ValueError as error:
-                self.stop(number, series, day, str(error))
+                self.stop(number, series, day, reason_of(error))
                 continue
             if entry is None or value is None:
                 continue
@@ -168,11 +187,12 @@ class ReferenceReader:
                 figure = Reference(day=day, row=number, sheet=self._sheet, series=series, value=value, period=period)
                 self._found.append(figure)
             else:
-                self.stop(number, series, day, f"the file does not give it in {entry.unit}")
+                cause = message("reference-in-other-unit", "the file does not give it in {unit}", unit=entry.unit)
+                self.stop(number, series, day, cause)
         if len(self._found) > before:
             self._account.add_rows([number], "used", sheet=self._sheet)
         else:
-            self.leave_out([number], "it has no price")
+            self.leave_out([number], _NO_PRICE)
 
 
 def bounds_norm(norms: Norms, row: Fact) -> Norm:

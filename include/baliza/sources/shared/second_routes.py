@@ -4,6 +4,10 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
+from baliza.messages import (
+    Reason,
+    message,
+)
 from baliza.quality.batch import BLANK, Batch, Columns
 from baliza.quality.gate import Check, within
 from baliza.records.benchmarks import Bulletin, Observation
@@ -19,11 +23,18 @@ def route_check(batch: Batch, columns: Columns, other_value: Callable[[Any], Dec
     columns["routes_differ"] = []
     for row in batch.rows:
         other = other_value(row) if row.key in changed else None
-        columns["own_figure"].append(str(row.value))
-        columns["other_figure"].append(str(other))
+        columns["own_figure"].append(row.value)
+        columns["other_figure"].append(other)
         columns["routes_differ"].append(BLANK if other is None else int(other != row.value))
-    says = "{own_figure} on {day} differs from the other route's {other_figure}"
-    return within("both routes agree", "routes_differ", low=0, high=0, says=says, blocks=False)
+    return within(
+        message("routes-agree", "both routes agree"),
+        "routes_differ",
+        low=0,
+        high=0,
+        found=message("routes-disagree", "the two routes disagree"),
+        says=Reason("differs-from-other-route", "{own_figure} on {day} differs from the other route's {other_figure}"),
+        blocks=False,
+    )
 
 
 def stored_value(batch: Batch, series: str, row: Any) -> Decimal | None:
