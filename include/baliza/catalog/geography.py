@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from baliza.catalog.entries import Place
+from baliza.errors import BadValueError
+from baliza.messages import marked
 from baliza.names import slug, unknown
 
 _STATE_SUFFIX = re.compile(r"(?P<town>.+)-(?P<state>[a-z]{2})")
@@ -33,10 +35,10 @@ class Geography:
         return None
 
     def place(self, name: str) -> str:
-        """Like `find`, but raises ValueError for an unknown name."""
+        """Like `find`, but raises BadValueError for an unknown name."""
         found = self.find(name)
         if found is None:
-            raise ValueError(unknown("place", name, (place.name for place in self.places.values())))
+            raise BadValueError(unknown("place", name, (place.name for place in self.places.values())))
         return found
 
     def locate(self, name: str) -> str | None:
@@ -56,7 +58,7 @@ class Geography:
         return text
 
     def location(self, name: str) -> str:
-        """Like `locate`, but raises ValueError for an unknown name."""
+        """Like `locate`, but raises BadValueError for an unknown name."""
         return self.locate(name) or self.place(name)
 
     def _find_mill(self, name: str) -> str | None:
@@ -65,10 +67,10 @@ class Geography:
         )
 
     def mill(self, name: str) -> str:
-        """Returns a mill's id. Raises ValueError for an unknown name."""
+        """Returns a mill's id. Raises BadValueError for an unknown name."""
         found = self._find_mill(name)
         if found is None:
-            raise ValueError(unknown("mill", name, (mill for place in self.places.values() for mill in place.mills)))
+            raise BadValueError(unknown("mill", name, (mill for place in self.places.values() for mill in place.mills)))
         return found
 
     def origin(self, name: str) -> tuple[str, str]:
@@ -86,7 +88,7 @@ class Geography:
         if mill:
             return "", mill
         known = [each for entry in self.places.values() for each in (entry.name, *entry.mills)]
-        raise ValueError(unknown("mill or place", name, known))
+        raise BadValueError(unknown(marked("mill or place"), name, known))
 
     def state_of(self, place: str) -> str:
         """Returns the two letters of the place's state, or ''."""

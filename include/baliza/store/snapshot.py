@@ -16,6 +16,7 @@ from baliza.records.fact import Fact
 from baliza.records.line import Line
 from baliza.store.database import Database
 from baliza.store.facts import CURRENT, decoded, stands
+from baliza.store.legacy import give_codes
 from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, fact, line, price, topic, write
 
@@ -69,6 +70,7 @@ _decode_assessed = msgspec.json.Decoder(Assessed).decode
 def decode_assessed(write_id: int, payload: str) -> Assessed:
     state = _decode_assessed(payload)
     state.write_id = write_id
+    give_codes(state)
     return state
 
 

@@ -10,6 +10,7 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.witnesses import shown_witnesses
 from baliza.editing import provisional
 from baliza.errors import BalizaError
+from baliza.messages import Reason, joined, series_name
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.records.submissions import Deal, FreightSubmission
 from baliza.store import facts
@@ -17,6 +18,7 @@ from baliza.store import facts
 router = APIRouter(prefix="/review")
 _PREVIEWS = 40
 _ORDER = ("held", "used", "excluded")
+_NOT_ASSESSED = Reason("review-not-assessed", "{series} is calculated, not assessed. Correct it from its own page.")
 
 
 @router.get("/market")
@@ -32,7 +34,7 @@ def market(
     calculator = workspace.plan.lead_calculator(series)
     seen = workspace.database.latest_write()
     if not calculator.assessed:
-        raise BalizaError(f"{series} is calculated, not assessed. Correct it from its own page.")
+        raise BalizaError(_NOT_ASSESSED(series=series_name(series)))
     dated = calculator.schedule.on_or_after(language.read_date(day))
     period = period or calculator.periods(dated)[0]
     snapshot = workspace.snapshot(dated, dated, seen)
@@ -51,6 +53,7 @@ def market(
         rows.append((verdict, submission, values_if_ruled))
         if submission and verdict.price is not None:
             marks.append(Mark(submission.at, verdict.price, verdict))
+    volume_unit = language.unit(volume_unit_of(workspace.catalog, series))
     return page(
         request,
         "market.html",
@@ -59,7 +62,7 @@ def market(
         title=language.series_title(calculator, series),
         holds=holds_of(state, stopped_files(workspace)),
         chart=market_figures(marks, state.values, language),
-        rationale=rationale(state, language.code, volume_unit_of(workspace.catalog, series)) if stored else [],
+        rationale=joined(rationale(state, volume_unit), " ") if stored else "",
         waits_for_a_file=waits_for_a_file(state),
         witnesses=shown_witnesses(workspace, state, language),
         takes_deals=sort is Deal,

@@ -7,7 +7,9 @@ from typing import NamedTuple, Protocol
 from baliza.calendars.days import month_name
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.model import Catalog
+from baliza.messages import Text, joined, message, series_name
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.eligibility import has_periods_of_its_own
 from baliza.pricing.assessment.evidence.terms import MarketTerms
 from baliza.pricing.model.figures import CARRIED, Figure, derived
@@ -52,7 +54,8 @@ class Carrier:
         if last is None:
             return None
         if warning := self._why_it_stops(last, day):
-            self._context.warn(f"{self._assessor.name}|{last.period}|last published {last.day}", warning)
+            key = f"{self._assessor.name}|{last.period}|last published {last.day}"  # not shown
+            self._context.warn(key, warning)
             return None
         return self._brought_to(last, period, day)
 
@@ -108,20 +111,25 @@ class Carrier:
             return False
         return terms.meaning == self._history.terms_of(then).meaning
 
-    def _why_it_stops(self, last: LastRange, day: date) -> str:
+    def _why_it_stops(self, last: LastRange, day: date) -> Text:
         catalog = self._context.catalog
         terms = self._history.terms_of(day)
-        name = f"{terms.series} {last.period}".strip()
-        since = last.day
+        name = joined([series_name(terms.series), reasons.period_text(last.period)], " ")
         if not self._means_the_same(last.day, day):
-            return (
-                f"{name} is not published after {since}: what the market means has changed, so its range cannot be"
-                " carried. It needs a new report or an editor's judgement."
+            return message(
+                "range-not-carried-meaning-changed",
+                "{name} is not published after {since}: what the market means has changed, so its range cannot be"
+                " carried. It needs a new report or an editor's judgement.",
+                name=name,
+                since=last.day,
             )
         if not terms.market.cumulative and self._was_set_before(last, _earliest(catalog, terms.schedule, day)):
-            return (
-                f"{name} is not published after {since}: its range is too old to be carried."
-                " It needs a new report or an editor's judgement."
+            return message(
+                "range-not-carried-too-old",
+                "{name} is not published after {since}: its range is too old to be carried."
+                " It needs a new report or an editor's judgement.",
+                name=name,
+                since=last.day,
             )
         return ""
 

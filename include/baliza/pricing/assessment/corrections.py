@@ -6,8 +6,9 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from baliza.messages import Reason
+from baliza.messages import Reason, message, series_name
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.model.calculator import Result
 from baliza.pricing.model.corrections import figure_of
@@ -17,7 +18,6 @@ from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
 AFTER_PUBLICATION = Reason("verdict-after-publication", "arrived after publication")
-_GONE = "withdrawn or moved before the reassessment"
 _REACH_DAYS = 140  # a corrected rate stays in force for 100 days, and then counts in a month's assessment
 
 
@@ -41,10 +41,13 @@ def follow_base(
     if context.corrections.withdraws(state.series, state.period, state.day):
         return state
     if any(not act.reassessed_with for act in context.corrections.of_price(state.series, state.period, state.day)):
-        context.warn(
-            f"{state.series}|base|{state.period}|{state.day}",
-            f"The base of {state.series} changed after its price of {state.day} was corrected. Check that correction.",
+        warning = message(
+            "base-changed-after-correction",
+            "The base of {series} changed after its price of {day} was corrected. Check that correction.",
+            series=series_name(state.series),
+            day=state.day,
         )
+        context.warn(f"{state.series}|base|{state.period}|{state.day}", warning)
         return state
     for line, figure in fresh.items():
         figure.flags = flags
@@ -85,7 +88,8 @@ def follow_reassessment(context: AssessorContext, state: Assessed) -> Assessed:
         if AFTER_PUBLICATION.matches(verdict.reason):
             verdicts.append(verdict)
         else:
-            verdicts.append(again.pop(verdict.submission_id, replace(verdict, outcome="excluded", reason=_GONE)))
+            gone = replace(verdict, outcome="excluded", reason=reasons.GONE_BEFORE_REASSESSMENT)
+            verdicts.append(again.pop(verdict.submission_id, gone))
     state = replace(state, verdicts=[*verdicts, *again.values()])
     if _has_none_left(state, fresh):
         return state

@@ -10,13 +10,12 @@ from statistics import median
 from baliza.calendars.days import days_between
 from baliza.catalog.model import in_force
 from baliza.exact import ZERO
+from baliza.messages import Reason, counted_message, message, term
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
-from baliza.pricing.assessment.evidence.normalise import NO_RATES
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.scrutiny import Distance, hold_far_from_median, hold_if_far_apart
 from baliza.pricing.assessment.evidence.verdicts import (
-    LATE,
-    REPEATED,
     Assessment,
     Evidence,
     single_source_flag,
@@ -31,6 +30,8 @@ from baliza.records.submissions import FreightSubmission
 
 Pool = list[tuple[Evidence, Figure]]  # counted submissions, each with its distance
 _OWN_TAX_BASES = ("", "with-taxes", "with-icms")
+_PER_KM = Reason("figure-submission-per-km", "{submission} per km")
+_RATE_PER_KM = message("figure-rate-per-km", "rate per km")
 
 
 def route_as_given(submission: FreightSubmission) -> str:
@@ -41,7 +42,9 @@ class RoadFreight(Family, Assessor):
     fields = ("low", "high", "vwa")
     unit = "BRL/m3"
     uses = ("freight", "routes")
-    method = "assessed; without enough volume and sources, distance times the band's mean rate per km"
+    method = message(
+        "method-road-freight", "assessed; without enough volume and sources, distance times the band's mean rate per km"
+    )
 
     def link(self, linker: Linker) -> None:
         self.hours = self.catalog.data.hours["brasilia"]
@@ -76,13 +79,13 @@ class RoadFreight(Family, Assessor):
         if piece.outcome == "excluded":
             return piece
         if (submission.volume or ZERO) < number("freight.min-load", day):
-            return piece.exclude(f"the load is under {number('freight.min-load', day)} m3")
+            return piece.exclude(reasons.BELOW_MINIMUM_LOAD(volume=number("freight.min-load", day)))
         if not 0 <= (submission.loading_date - submission.day).days <= number("freight.loading-days", day):
-            return piece.exclude(f"loading is outside 0-{number('freight.loading-days', day)} days")
+            return piece.exclude(reasons.OUTSIDE_LOADING_DAYS(days=number("freight.loading-days", day)))
         if submission.received_at and submission.received_at > datetime.combine(day, self.hours.cut_off):
-            piece.hold(LATE)
+            piece.hold(reasons.LATE)
         if submission.tax_basis not in _OWN_TAX_BASES:
-            piece.block(NO_RATES)
+            piece.block(reasons.NO_TAX_RATES)
         self._hold_if_too_large(piece, day)
         claim = (
             series,
@@ -94,7 +97,7 @@ class RoadFreight(Family, Assessor):
             slug(submission.source),
         )
         if claim in seen:
-            piece.hold(REPEATED)
+            piece.hold(reasons.REPEATED)
         if piece.outcome == "used":
             seen.add(claim)
         return piece
@@ -102,7 +105,7 @@ class RoadFreight(Family, Assessor):
     def _hold_if_too_large(self, piece: Evidence, day: date) -> None:
         large = self.catalog.number("freight.min-load", day) * self.catalog.number("scrutiny.large-volume", day)
         if (piece.volume or ZERO) > large:
-            piece.hold("its volume is far above the market's norm")
+            piece.hold(reasons.UNUSUAL_VOLUME)
 
     def assess(self, context: Context, day: date) -> list[Assessment]:
         roads = road_network(context, day).roads
@@ -119,9 +122,10 @@ class RoadFreight(Family, Assessor):
             own = self._route_of(submission, roads)
             road = roads.get(own)
             if road is None and submission.distance_km:
-                road = Road(
-                    Figure("distance", submission.distance_km, unit="km", day=submission.day, facts=(submission,)), ""
+                km = Figure(
+                    term("distance"), submission.distance_km, unit="km", day=submission.day, facts=(submission,)
                 )
+                road = Road(km, "")
             is_local = (
                 road
                 and submission.product == "biodiesel"
@@ -141,7 +145,7 @@ class RoadFreight(Family, Assessor):
             if not routes:
                 unmatched = assessments.setdefault(own, Assessment(f"{self.name}.{own}", "", []))
                 unmatched.evidence.append(
-                    Evidence(submission, "freight", submission.volume).exclude("its route is not in the routes table")
+                    Evidence(submission, "freight", submission.volume).exclude(reasons.ROUTE_NOT_LISTED)
                 )
         self._hold_outliers(assessments, pools, day)
         for route, road in roads.items():
@@ -181,7 +185,7 @@ class RoadFreight(Family, Assessor):
                 middle = median(per_km.values())
                 for piece, rate in per_km.items():
                     if piece in of_thin_routes and not middle / ratio <= rate <= middle * ratio:
-                        piece.hold(f"its rate per km is over {ratio} times from the median of its distance band")
+                        piece.hold(reasons.FAR_FROM_BAND(ratio=ratio))
             pool[:] = [(piece, km) for piece, km in pool if piece.outcome == "used"]
 
     def _set_rates(self, context: Context, assessment: Assessment, *, road: Road, pool: Pool, day: date) -> None:
@@ -209,7 +213,7 @@ class RoadFreight(Family, Assessor):
         elif is_judged:
             assessment.set("vwa", Figure(series, ZERO, unit=self.unit, day=day), MIDPOINT)
             for piece in counted:
-                piece.exclude("an editor's judgement set the range")
+                piece.exclude(reasons.JUDGEMENT_SET_RANGE)
             return
         else:
             assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
@@ -219,7 +223,7 @@ class RoadFreight(Family, Assessor):
         """Multiplies the road's distance by the pool's mean rate per km."""
         per_km = [
             derived(
-                f"{piece.submission.key} per km",
+                _PER_KM(submission=piece.submission.key),
                 piece.price.value / km.value,
                 unit="BRL/m3/km",
                 day=day,
@@ -231,8 +235,13 @@ class RoadFreight(Family, Assessor):
         volumes = [piece.volume or ZERO for piece, _ in pool]
         weighted = sum((rate.value * volume for rate, volume in zip(per_km, volumes, strict=True)), ZERO)
         mean = weighted / sum(volumes, ZERO)
-        formula = f"volume-weighted mean of {len(pool)} reported in the same group, region and distance band"
-        rate = derived("rate per km", mean, unit="BRL/m3/km", day=day, formula=formula, terms=per_km)
+        formula = counted_message(
+            "formula-mean-of-distance-band",
+            "volume-weighted mean of {count} reported in the same group, region and distance band",
+            "volume-weighted mean of {count} reported in the same group, region and distance band",
+            count=len(pool),
+        )
+        rate = derived(_RATE_PER_KM, mean, unit="BRL/m3/km", day=day, formula=formula, terms=per_km)
         return derived(
             series,
             road.distance.value * mean,

@@ -7,11 +7,13 @@ from functools import partial
 from baliza.calendars.days import DAY, add_months, days_between
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog, value_on
+from baliza.errors import BadValueError
 from baliza.exact import ZERO
+from baliza.messages import Text, joined, message
 from baliza.names import unknown
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.carrying import LAW, Carrier
-from baliza.pricing.assessment.evidence import eligibility
+from baliza.pricing.assessment.evidence import eligibility, reasons
 from baliza.pricing.assessment.evidence.allocate import Allocator, Routed
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.normalise import Normaliser
@@ -24,22 +26,27 @@ from baliza.pricing.model.figures import derived
 from baliza.records.acts import Judgement
 from baliza.records.submissions import Deal
 
-_NO_PERIOD = "its period is blank, and decides the price: give its delivery month, vintage or crop year"
+_AS_OUTRIGHT = message("method-assessed", "assessed")
+_AS_DIFFERENTIAL = message("method-assessed-as-differential", "assessed as a differential")
+_ZERO_WHILE = message("formula-zero-while", "zero while {law} is 1", law="{0}")
 
 
-def _method_text(market: Market, volume_unit: str, has_vwa: bool) -> str:
+def _method_text(market: Market, volume_unit: str) -> Text:
     """Describes the market's terms in one line, for the series list."""
-    parts = ["assessed as a differential" if market.differential else "assessed"]
+    parts = [_AS_DIFFERENTIAL if market.differential else _AS_OUTRIGHT]
     if market.min_volume:
-        parts.append(f"deals of {round(market.min_volume, 2).normalize():f} {volume_unit} or more")
+        least = round(market.min_volume, 2).normalize()
+        parts.append(message("method-least-deal", "deals of {volume} {unit} or more", volume=least, unit=volume_unit))
     if market.timing == "month":
-        parts.append("delivery in month")
+        parts.append(message("method-delivery-in-month", "delivery in month"))
     elif market.timing:
         earliest, latest = market.timing
-        parts.append(f"delivery in {earliest}-{latest} days")
-    if has_vwa:
-        parts.append(f"VWA from {market.vwa_volume} {volume_unit}")
-    return "; ".join(parts)
+        parts.append(
+            message("method-delivery-days", "delivery in {earliest}-{latest} days", earliest=earliest, latest=latest)
+        )
+    if market.vwa_volume is not None:
+        parts.append(message("method-vwa-from", "VWA from {volume} {unit}", volume=market.vwa_volume, unit=volume_unit))
+    return joined(parts, "; ")
 
 
 class MarketAssessor(Assessor):
@@ -61,14 +68,14 @@ class MarketAssessor(Assessor):
         self.places = catalog.decimals_of(self.product.unit, entry.decimals)
         self.roll = catalog.rolls.get(entry.periods)
         self.inputs |= {f"deals:{product}" for product in (entry.product, *entry.parcels)}
-        self.method = _method_text(entry, self.product.volume_unit, has_vwa)
+        self.method = _method_text(entry, self.product.volume_unit)
 
     def link(self, linker: Linker) -> None:
         data = self.catalog.data
         for version in self._versions.values():
             taxes = version.taxes or self.product.taxes
             for name in {taxes.icms_rate, taxes.pis_cofins_rate} - {"", *data.constants}:
-                raise ValueError(unknown("constant", name, data.constants))
+                raise BadValueError(unknown("constant", name, data.constants))
         self._terms = {
             start: MarketTerms(self.name, version, self.catalog, self.normaliser_class(linker, version))
             for start, version in self._versions.items()
@@ -198,20 +205,18 @@ class MarketAssessor(Assessor):
         roll = self.roll if eligibility.has_periods_of_its_own(market) else None
         for deal, match in routed:
             informed = periods
-            doubt = ""
+            doubt: Text = ""
             if roll:
                 named = examiner.period_of(deal, roll)
                 if named is None:
-                    doubt = _NO_PERIOD
+                    doubt = reasons.PERIOD_BLANK
                 else:
                     informed = (named,) if named in periods else ()
             for period in informed:
                 assessments[period].evidence.append(examiner.examine(deal, match, period, doubt))
             if not informed:
                 unmatched = assessments.setdefault("", Assessment(self.name, "", []))
-                unmatched.evidence.append(
-                    Evidence(deal, deal.type, deal.volume).exclude("it is for no published period")
-                )
+                unmatched.evidence.append(Evidence(deal, deal.type, deal.volume).exclude(reasons.PERIOD_NOT_PUBLISHED))
         return assessments
 
     def _zero_by_law(self, context: AssessorContext, market: Market, assessment: Assessment, day: date) -> None:
@@ -219,11 +224,11 @@ class MarketAssessor(Assessor):
         for field in ("low", "high"):
             assessment.set(
                 field,
-                derived(self.name, ZERO, unit=self.product.unit, day=day, formula="zero while {0} is 1", terms=[law]),
+                derived(self.name, ZERO, unit=self.product.unit, day=day, formula=_ZERO_WHILE, terms=[law]),
                 LAW,
             )
         for piece in assessment.evidence:
-            piece.exclude("the price is zero by law")
+            piece.exclude(reasons.ZERO_BY_LAW)
 
     def last_assessed(self, context: AssessorContext, day: date) -> date | None:
         """Returns the day of the last assessment. It skips days that no run has reached and that bring nothing new."""

@@ -1,4 +1,4 @@
-"""Describes what each market takes, for a page or a form to show."""
+"""Describes what each market takes, for the table of markets in the docs, which are in English."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -27,7 +27,7 @@ def _place_name(geography: Geography, place: str) -> str:
     if place == "none":
         return "blank"
     if place.startswith("state:"):
-        return f"anywhere in {place.removeprefix('state:')}"
+        return f"anywhere in {place.removeprefix('state:')}"  # not shown
     return geography.name_of(place)
 
 
@@ -35,11 +35,11 @@ def _take_text(geography: Geography, take: Take) -> str:
     def names(places: Iterable[str]) -> str:
         return ", ".join(_place_name(geography, place) for place in places)
 
-    parts = ["/".join(take.basis) or "any basis"]
-    ends = {"at": take.places, "from": take.origins, "not from": take.not_origins, "to": take.destinations}
+    parts = ["/".join(take.basis) or "any basis"]  # not shown
+    ends = {"at": take.places, "from": take.origins, "not from": take.not_origins, "to": take.destinations}  # not shown
     parts += [f"{word} {names(places)}" for word, places in ends.items() if places]
     if take.nearest:
-        parts.append("or blank, by road distance")
+        parts.append("or blank, by road distance")  # not shown
     if take.plus or take.minus:
         parts.append("normalised")
     return "; ".join(parts)
@@ -51,24 +51,24 @@ def _amount(volume: Decimal) -> str:
 
 def _size(market: Market, unit: str) -> str:
     if market.max_volume:
-        size = f"{_amount(market.min_volume)} to {_amount(market.max_volume)} {unit}"
+        size = f"{_amount(market.min_volume)} to {_amount(market.max_volume)} {unit}"  # not shown
     elif market.min_volume:
-        size = f"{_amount(market.min_volume)} {unit} or more"
+        size = f"{_amount(market.min_volume)} {unit} or more"  # not shown
     else:
         size = "any"
-    cargoes = {"": "", "combination": ", parcels together", "single": ", one product"}
+    cargoes = {"": "", "combination": ", parcels together", "single": ", one product"}  # not shown
     return size + cargoes[market.cargo]
 
 
 def _timing(market: Market) -> str:
     if market.timing == "month":
-        return "any time in the current month"
+        return "any time in the current month"  # not shown
     if market.timing:
         earliest, latest = market.timing
-        return f"{earliest}-{latest} days"
+        return f"{earliest}-{latest} days"  # not shown
     if market.cumulative:
-        return "the crop year, whenever signed"
-    named = {
+        return "the crop year, whenever signed"  # not shown
+    named = {  # not shown
         "whole-month": "any time in the named month",
         "vintage": "the named vintage",
         "delivery": "the named period",

@@ -5,7 +5,9 @@ from datetime import date
 
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO, rounded
+from baliza.messages import Reason, message
 from baliza.pricing.assessment.assessor import MIDPOINT
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.scrutiny import Scrutiny
 from baliza.pricing.assessment.evidence.verdicts import (
     VOLUME_PLACES,
@@ -20,6 +22,15 @@ from baliza.pricing.model.figures import Figure, derived
 from baliza.records.acts import Judgement
 
 Carry = Callable[[str, date], tuple[Figure, Figure] | None]  # a period's last low and high
+_JUDGEMENT = message("formula-judgement", "an editor's judgement")
+_HIGHEST_BID = message("formula-highest-bid", "the highest bid, {bid}", bid="{0}")
+_LOWEST_OFFER = message("formula-lowest-offer", "the lowest offer, {offer}", offer="{0}")
+_TO_THE_TICK = Reason("formula-to-the-tick", "{formula}, to the nearest {tick}")
+_PASSED_OVER = {  # by the method that set the range
+    "deals": reasons.DEALS_SET_RANGE,
+    "bid-offer": reasons.BETTER_QUOTE_SET_RANGE,
+    "judgement": reasons.JUDGEMENT_SET_RANGE,
+}
 
 
 def judgement_for(context: Context, series: str, period: str, day: date) -> Judgement | None:
@@ -31,9 +42,7 @@ def judgement_for(context: Context, series: str, period: str, day: date) -> Judg
 
 def set_judgement(assessment: Assessment, judgement: Judgement, unit: str) -> None:
     for field, value in (("low", judgement.low), ("high", judgement.high)):
-        figure = Figure(
-            assessment.series, value, unit=unit, day=judgement.day, formula="an editor's judgement", facts=(judgement,)
-        )
+        figure = Figure(assessment.series, value, unit=unit, day=judgement.day, formula=_JUDGEMENT, facts=(judgement,))
         assessment.set(field, figure, "judgement")
 
 
@@ -44,13 +53,13 @@ def _best_bid_and_offer(assessment: Assessment, sized: list[Evidence], unit: str
         return []
     bid = max((piece.price for piece in bids), key=lambda figure: figure.value)
     offer = min((piece.price for piece in offers), key=lambda figure: figure.value)
-    ends = [("the highest bid", bid), ("the lowest offer", offer)]
+    ends = [(_HIGHEST_BID, bid), (_LOWEST_OFFER, offer)]
     if bid.value > offer.value:
         ends.reverse()
-    for field, (words, figure) in zip(("low", "high"), ends, strict=True):
+    for field, (formula, figure) in zip(("low", "high"), ends, strict=True):
         assessment.set(
             field,
-            derived(assessment.series, figure.value, unit=unit, day=day, formula=f"{words}, {{0}}", terms=[figure]),
+            derived(assessment.series, figure.value, unit=unit, day=day, formula=formula, terms=[figure]),
             "bid-offer",
         )
     best_bids = [piece for piece in bids if piece.price.value == bid.value]
@@ -88,12 +97,12 @@ def set_prices(
     if market.tick:
         for figure in assessment.figures.values():
             figure.value = rounded(figure.value / market.tick, 0) * market.tick
-            figure.formula += f", to the nearest {market.tick}"
+            figure.formula = _TO_THE_TICK(formula=figure.formula, tick=market.tick)
     if market.vwa_volume is not None:
         if deals and rounded(total_volume(deals), VOLUME_PLACES) >= market.vwa_volume:
             assessment.set("vwa", volume_weighted(assessment.series, deals, unit, day), "deals")
             for piece in _apart_from(deals, used):
-                piece.reason = piece.reason or "in the VWA only"
+                piece.reason = piece.reason or reasons.IN_VWA_ONLY
                 used.append(piece)
         elif assessment.figures:
             assessment.set("vwa", Figure(assessment.series, ZERO, unit=unit, day=day), MIDPOINT)
@@ -111,12 +120,7 @@ def _apart_from(evidence: list[Evidence], others: list[Evidence]) -> list[Eviden
 
 def _explain_unused(evidence: list[Evidence], market: Market, assessment: Assessment) -> None:
     """Excludes the evidence that passed every test but set no price, and gives the reason."""
-    reasons = {
-        "deals": "deals set the range",
-        "bid-offer": "a better or later bid or offer set the range",
-        "judgement": "an editor's judgement set the range",
-    }
     low = assessment.figures.get("low")
-    reason = reasons.get(low.method if low else "", "a range needs a sound bid and offer of one day")
+    reason = _PASSED_OVER.get(low.method if low else "", reasons.NO_BID_AND_OFFER)
     for piece in evidence:
-        piece.exclude(reason if piece.is_large_enough(market.min_volume) else "below the minimum volume")
+        piece.exclude(reason if piece.is_large_enough(market.min_volume) else reasons.BELOW_MINIMUM_VOLUME)

@@ -12,9 +12,11 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
 from baliza.catalog.model import value_on
+from baliza.messages import Text
 from baliza.pricing.assessment.carrying import Carrier, LastRange
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.allocate import Allocator
-from baliza.pricing.assessment.evidence.eligibility import FOR_NAMED_MONTH, OUTSIDE_MONTH, Examiner
+from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.normalise import Adjustment, Normaliser
 from baliza.pricing.assessment.evidence.routing import Match, Whereabouts, is_among, two_regions
 from baliza.pricing.assessment.evidence.scrutiny import Distance, Scrutiny
@@ -103,7 +105,7 @@ class _Examiner(Examiner):
                 return ""
         return period or ""
 
-    def _delivery_misfit(self, deal: Deal) -> str:
+    def _delivery_misfit(self, deal: Deal) -> Text:
         timing = self._market.timing
         if not self._is_loose or isinstance(timing, tuple):
             return super()._delivery_misfit(deal)
@@ -111,8 +113,8 @@ class _Examiner(Examiner):
             return ""
         start, end = deal.delivery_start, deal.delivery_end
         if start and end:
-            return OUTSIDE_MONTH if start < deal.day or end > month_end(deal.day) else ""
-        return FOR_NAMED_MONTH if deal.period and not self._terms.roll else ""
+            return reasons.OUTSIDE_MONTH if start < deal.day or end > month_end(deal.day) else ""
+        return reasons.FOR_NAMED_MONTH if deal.period and not self._terms.roll else ""
 
     def _states_delivery(self, deal: Deal) -> bool:
         return bool(deal.delivery_start) if self._is_loose else super()._states_delivery(deal)
@@ -121,7 +123,9 @@ class _Examiner(Examiner):
         if not self._is_loose:
             return super()._specified(text)
         listed = self._market.specifications
-        misfit = f"the specification is not {' or '.join(listed)}" if listed and text not in listed else ""
+        misfit: Text = ""
+        if listed and text not in listed:
+            misfit = reasons.OTHER_SPECIFICATION(specifications=reasons.either(listed))
         return Specified(misfit=misfit, clause=text if text in CLAUSES else "")
 
 
@@ -152,7 +156,7 @@ class _Scrutiny(Scrutiny):
 class _Carrier(Carrier):
     """Without `carry-limit`, a range is carried for ever."""
 
-    def _why_it_stops(self, last: LastRange, day: date) -> str:
+    def _why_it_stops(self, last: LastRange, day: date) -> Text:
         return "" if is_off(self._context.catalog, "carry-limit", day) else super()._why_it_stops(last, day)
 
 

@@ -1,4 +1,4 @@
-"""An edition's last chapters: each assessment's rationale, the deals used, and the Latin report's lists."""
+"""An edition's last chapters: each assessment's rationale, and the deals used."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardSection, is_shown_in
 from baliza.publish.edition.document import Chapter, Passage, Table, TableCell, TableColumn
 from baliza.publish.edition.price_tables import name_cell
-from baliza.publish.edition.schedule import LISTS, Edition, listed_in_week
+from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 
 
@@ -30,7 +30,8 @@ def rationales(
             state = snapshot.assessed(calculator.report, row.day).get((row.series, row.period))
             if state is None or state.state != "published":
                 continue
-            sentences = rationale(state, language.code, language.unit(volume_unit_of(plan.catalog, row.series)))
+            volume_unit = language.unit(volume_unit_of(plan.catalog, row.series))
+            sentences = [language.render(sentence) for sentence in rationale(state, volume_unit)]
             if "corrected" in row.marks:
                 sentences.append(language.say("It was later corrected."))
             name = name_cell(row, edition.days[-1], language)
@@ -82,25 +83,3 @@ def deals_used(snapshot: Snapshot, plan: Plan, edition: Edition, language: Langu
     ]
     basis = Passage(language.say("Prices are on each market's own basis."), "small")
     return Chapter(heading, [Table(columns, list(rows.values())), basis])
-
-
-def lists(snapshot: Snapshot, edition: Edition, language: Language) -> Iterator[Chapter]:
-    """Lists the week's tenders and reported deals. The methodology names parties here and nowhere else."""
-    for name, title in LISTS.items():
-        listed = listed_in_week(snapshot, name, edition.day)
-        if not listed:
-            yield Chapter(language.say(title), [Passage(language.say("None this week."), "small")])
-            continue
-        headings = list(listed[0].cells)
-        columns = [
-            TableColumn(language.say("Date"), "label"),
-            *(TableColumn(language.say(heading).capitalize()) for heading in headings),
-        ]
-        rows = []
-        for listing in listed:
-            cells = dict(listing.cells)
-            cells["closes"] = language.iso_date(cells.get("closes", ""))
-            rows.append(
-                [TableCell(language.date(listing.day, "d MMM")), *(TableCell(cells.get(each, "")) for each in headings)]
-            )
-        yield Chapter(language.say(title), [Table(columns, rows)])

@@ -8,12 +8,13 @@ from itertools import combinations
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
 from baliza.names import slug
-from baliza.pricing.assessment.evidence.routing import NO_MARKET, Match, Whereabouts, matches_among, regions_of
+from baliza.pricing.assessment.evidence import reasons
+from baliza.pricing.assessment.evidence.routing import Match, Whereabouts, matches_among, regions_of
 from baliza.pricing.assessment.evidence.verdicts import CANCELLED
 from baliza.records.submissions import Deal
 
 Routed = list[tuple[Deal, Match]]
-_NOWHERE = Match(Take(), "", misfit=NO_MARKET)
+_NOWHERE = Match(Take(), "", misfit=reasons.NO_MARKET)
 
 
 def _whereabouts(deal: Deal) -> Whereabouts:

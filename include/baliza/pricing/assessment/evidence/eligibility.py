@@ -11,23 +11,19 @@ from baliza.calendars.days import DAY, add_months, month_end, month_name
 from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market
 from baliza.exact import ZERO
+from baliza.messages import Text, column_name
 from baliza.names import slug
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongConvention, volume_of
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
 from baliza.pricing.assessment.evidence.terms import MarketTerms, Specified
-from baliza.pricing.assessment.evidence.verdicts import CANCELLED, LATE, Evidence
+from baliza.pricing.assessment.evidence.verdicts import CANCELLED, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.roads import road_network
 from baliza.records.submissions import Deal
-
-FOR_NAMED_MONTH = "it is for a named month"
-OUTSIDE_MONTH = "delivery is outside the current month"
-_NOT_WHOLE_MONTH = "delivery is not for the whole of one month"
-_NO_TYPE = "it could be an outright price or a differential: give its price type"
-_NOT_NEAR = "its price has no type, and is near the market neither as an outright price nor as a differential"
 
 
 class _Cargo(NamedTuple):
@@ -78,11 +74,13 @@ def _is_whole_month(deal: Deal, market: Market) -> bool:
     return deal.day <= start <= deal.day + DAY and not (market.prompt_days and is_prompt)
 
 
-def _limits_misfit(deal: Deal, market: Market) -> str:
+def _limits_misfit(deal: Deal, market: Market) -> Text:
     for measure, (low, high) in market.limits.items():
-        value = len(deal.destinations) if measure == "ports" else deal.measures.get(measure)
-        if value is not None and not low <= value <= high:
-            return f"{measure} is outside {low}-{high}"
+        if measure == "ports":
+            if not low <= len(deal.destinations) <= high:
+                return reasons.PORTS_OUTSIDE_LIMITS(low=low, high=high)
+        elif measure in deal.measures and not low <= deal.measures[measure] <= high:
+            return reasons.OUTSIDE_LIMITS(measure=column_name(measure), low=low, high=high)
     return ""
 
 
@@ -133,7 +131,7 @@ class Examiner:
     def period_of(self, deal: Deal, roll: Roll) -> str | None:
         return period_of(deal, self._market, roll)
 
-    def examine(self, deal: Deal, match: Match, period: str, doubt: str = "") -> Evidence:
+    def examine(self, deal: Deal, match: Match, period: str, doubt: Text = "") -> Evidence:
         """Gives a deal its first verdict and its normalised price. A `doubt` holds a deal that is not excluded."""
         volume = volume_of(self._context.catalog, deal) if deal.volume_unit else deal.volume
         piece = Evidence(deal, deal.type, volume)
@@ -149,11 +147,11 @@ class Examiner:
         try:
             self._normalise(piece, deal, match, period)
         except WrongConvention as error:
-            return piece.exclude(str(error))
+            return piece.exclude(error.reason)
         except Unconvertible as error:
-            return piece.block(str(error))
+            return piece.block(error.reason)
         except Missing as missing:
-            return piece.block(f"it cannot be normalised without {missing.subject}")
+            return piece.block(reasons.LACKS_INPUT(subject=missing.subject))
         self._hold_if_doubtful(piece, deal)
         return piece
 
@@ -167,28 +165,28 @@ class Examiner:
             return opened <= deal.at <= datetime.combine(self._day, hours.closes)
         return hours.opens <= deal.at.time() <= hours.closes and schedule.calendar.is_open(deal.day)
 
-    def _delivery_misfit(self, deal: Deal) -> str:
+    def _delivery_misfit(self, deal: Deal) -> Text:
         """Says why the deal's delivery is not the market's, or returns ''."""
         market = self._market
         start, end = deal.delivery_start, deal.delivery_end
         if not (start and end):
             if market.timing and deal.period and not self._terms.roll:
-                return FOR_NAMED_MONTH
+                return reasons.FOR_NAMED_MONTH
             if market.timing == "month" and deal.period not in ("", month_name(deal.day)):
-                return OUTSIDE_MONTH
+                return reasons.OUTSIDE_MONTH
         elif market.timing == "month":
             if start < deal.day.replace(day=1) or end > month_end(deal.day):
-                return OUTSIDE_MONTH
+                return reasons.OUTSIDE_MONTH
             if not _is_whole_month(deal, market):
-                return _NOT_WHOLE_MONTH
+                return reasons.NOT_WHOLE_MONTH
         elif market.timing:
             earliest, latest = market.timing
             if (start - deal.day).days < earliest or (end - deal.day).days > latest:
-                return f"delivery is outside {earliest}-{latest} days"
+                return reasons.OUTSIDE_DELIVERY_DAYS(earliest=earliest, latest=latest)
         elif market.period_is == "whole-month":
             is_named_month = deal.period in ("", month_name(start))
             if not (is_named_month and _is_whole_month(deal, market)):
-                return _NOT_WHOLE_MONTH
+                return reasons.NOT_WHOLE_MONTH
         return ""
 
     def _states_delivery(self, deal: Deal) -> bool:
@@ -199,39 +197,40 @@ class Examiner:
     def _specified(self, text: str) -> Specified:
         return self._terms.specifications.read(text)
 
-    def _specification_misfit(self, deal: Deal) -> str:
+    def _specification_misfit(self, deal: Deal) -> Text:
         specified = self._specified(deal.specification)
         if specified.clause and self._market.clause_follows:
             is_credit_in_force = self._context.catalog.number(self._market.clause_follows, deal.day)
             wanted = "blender" if is_credit_in_force else "50-50"
             if specified.clause != wanted:
-                return f"the law of the day calls for the {wanted} credit clause"
+                return reasons.OTHER_CREDIT_CLAUSE(clause=wanted)
         return specified.misfit
 
-    def _size_misfit(self, deal: Deal, piece: Evidence) -> str:
+    def _size_misfit(self, deal: Deal, piece: Evidence) -> Text:
         market = self._market
         cargo = _cargo_of(self._context, deal, market.parcels) if market.cargo else None
         if cargo and market.cargo == "combination":
             piece.cargo_volume = cargo.volume
         elif cargo and cargo.products > 1:
-            return "it is part of a combination cargo, and the market takes cargoes of one product"
+            return reasons.COMBINATION_CARGO
         volume = piece.cargo_volume or piece.volume
         if market.max_volume and volume and volume > market.max_volume:
-            return f"its volume is above {market.max_volume}"
+            return reasons.ABOVE_MAXIMUM_VOLUME(volume=market.max_volume)
         return ""
 
-    def _exclusion(self, deal: Deal, match: Match, piece: Evidence) -> str:
+    def _exclusion(self, deal: Deal, match: Match, piece: Evidence) -> Text:
         """Says why the deal does not count in this market, or returns ''."""
         market = self._market
         if not self._is_in_hours(deal):
-            return "done outside trading hours"
+            return reasons.OUTSIDE_HOURS
         if deal.term and not market.takes_term:
-            return "a term contract, and the market is spot"
+            return reasons.TERM_CONTRACT
         if reason := self._delivery_misfit(deal):
             return reason
         roll = self._terms.roll
         if market.period_is == "standard" and roll and deal.period and deal.period != roll.periods(deal.day)[0]:
-            return f"it meets the standard of {deal.period}, not of {roll.periods(deal.day)[0]}"
+            current = reasons.period_text(roll.periods(deal.day)[0])
+            return reasons.OTHER_STANDARD(period=reasons.period_text(deal.period), current=current)
         if deal.specification and (reason := self._specification_misfit(deal)):
             return reason
         if market.limits and (reason := _limits_misfit(deal, market)):
@@ -241,8 +240,8 @@ class Examiner:
         if match.take.nearest and not deal.destinations and not match.doubt and not match.is_declared:
             nearest = road_network(self._context, deal.day).nearest(match.origin, match.take.nearest)
             if not set(nearest) & set(match.take.destinations):
-                return "it has no destination, and another is nearer"
-        return "done between related parties" if are_related(self._groups, deal) else ""
+                return reasons.ANOTHER_IS_NEARER
+        return reasons.RELATED_PARTIES if are_related(self._groups, deal) else ""
 
     def _normalise(self, piece: Evidence, deal: Deal, match: Match, period: str) -> None:
         normaliser = self._terms.normaliser
@@ -255,22 +254,22 @@ class Examiner:
     def _hold_if_doubtful(self, piece: Evidence, deal: Deal) -> None:
         market = self._market
         if deal.received_at and deal.received_at > self._cut_off:
-            piece.hold(LATE)
+            piece.hold(reasons.LATE)
         if market.timing and not self._states_delivery(deal):
-            piece.hold("it has no delivery dates")
+            piece.hold(reasons.NO_DELIVERY_DATES)
         if deal.specification and (doubt := self._specified(deal.specification).doubt):
             piece.hold(doubt)
         self._hold_if_implausible(piece)
         if deal.linked_to:
-            piece.hold("it is a suspected leg of another deal")
+            piece.hold(reasons.LINKED_DEAL)
         if self._large and piece.volume and piece.volume > self._large:
-            piece.hold("its volume is far above the market's norm")
+            piece.hold(reasons.UNUSUAL_VOLUME)
 
     def _hold_if_implausible(self, piece: Evidence) -> None:
         if self._terms.bounds and piece.figure:
             lowest, highest = self._terms.bounds
             if not lowest <= piece.figure.value <= highest:
-                piece.hold("its price is outside the market's plausible range")
+                piece.hold(reasons.IMPLAUSIBLE_PRICE)
 
     def settle_types(self, evidence: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
         """Reads each price of no stated type as outright or differential, whichever is near the market, or holds it."""
@@ -298,6 +297,6 @@ class Examiner:
             piece.figure = prices[0]
             self._hold_if_implausible(piece)
         elif piece.figure:
-            piece.hold(_NOT_NEAR)
+            piece.hold(reasons.NEAR_AS_NEITHER_TYPE)
         else:
-            piece.block(_NO_TYPE if prices else _NOT_NEAR)
+            piece.block(reasons.NO_PRICE_TYPE if prices else reasons.NEAR_AS_NEITHER_TYPE)

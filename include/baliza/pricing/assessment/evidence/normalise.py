@@ -8,26 +8,29 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market, Product, Take
 from baliza.catalog.entries.markets import Taxes
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError, BalizaError
 from baliza.exact import HUNDRED, rounded, trimmed
+from baliza.messages import Reason, message
 from baliza.names import unknown
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.model.calculator import Context, Linked, Linker
 from baliza.pricing.model.figures import Figure, derived
 from baliza.records.submissions import Deal
 
 _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
-_UNKNOWN_BASIS = "its tax basis is not known: say with or without taxes, ICMS or PIS/COFINS"
-NO_RATES = "it is on another tax basis, and the rates to convert it are not known"
+_BASIS = message("figure-deal-adjustment", "basis")
+_CANNOT_CONVERT = Reason("units-do-not-convert", "cannot convert {given} to {wanted}")
 # Whether each stated basis includes ICMS and PIS/COFINS. A tax that it does not mention follows the market.
 _ICMS = {"with-taxes": True, "with-icms": True, "without-icms": False, "without-taxes": False}
 _PIS_COFINS = {"with-taxes": True, "with-pis-cofins": True, "without-pis-cofins": False, "without-taxes": False}
 
 
-class Unconvertible(Exception):
-    """A price cannot be brought to the market's basis. The message says why."""
+class Unconvertible(BalizaError):
+    """A price cannot be brought to the market's basis."""
 
 
-class WrongConvention(Exception):
+class WrongConvention(BalizaError):
     """The deal is a differential and the market outright, or the reverse, and nothing links the two."""
 
 
@@ -62,7 +65,7 @@ def measure_ratio(catalog: Catalog, product: Product, given: str, wanted: str, d
     for sizes in _sizes(catalog, product, day):
         if given in sizes and wanted in sizes:
             return sizes[given] / sizes[wanted]
-    raise ValueError(f"cannot convert {given} to {wanted}")
+    raise BadValueError(_CANNOT_CONVERT(given=given, wanted=wanted))
 
 
 def volume_of(catalog: Catalog, deal: Deal) -> Decimal | None:
@@ -80,7 +83,7 @@ def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tu
     currency, _, measure = given.partition("/")
     own_currency, _, own_measure = product.unit.partition("/")
     if {currency, own_currency} - {"BRL", *_DOLLARS}:
-        raise ValueError(f"cannot convert {given} to {product.unit}")
+        raise BadValueError(_CANNOT_CONVERT(given=given, wanted=product.unit))
     measures = measure_ratio(catalog, product, given=measure, wanted=own_measure, day=day)
     factor = _DOLLARS.get(currency, 1) / (_DOLLARS.get(own_currency, 1) * measures)
     if own_currency == "BRL" and currency != "BRL":
@@ -93,14 +96,14 @@ def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tu
 def _rate(context: Context, name: str, day: date) -> Figure:
     entry = context.catalog.data.constants.get(name)
     if entry is None or (entry.known_until and day > entry.known_until):
-        raise Unconvertible(NO_RATES)
+        raise Unconvertible(reasons.NO_TAX_RATES)
     return context.constant(name, day)
 
 
 def _taxes_that_differ(taxes: Taxes, stated: str) -> tuple[bool, bool]:
     """Whether the stated basis differs from the market's in ICMS, and whether in PIS/COFINS."""
     if stated not in _ICMS and stated not in _PIS_COFINS:
-        raise Unconvertible(_UNKNOWN_BASIS)
+        raise Unconvertible(reasons.TAX_BASIS_UNKNOWN)
     has_icms = taxes.icms == "included"
     has_pis_cofins = taxes.pis_cofins == "included"
     # "With taxes" means with those that are levied.
@@ -112,7 +115,7 @@ def _taxes_that_differ(taxes: Taxes, stated: str) -> tuple[bool, bool]:
 def _check_own_basis(taxes: Taxes, stated: str) -> None:
     """Raise unless the stated basis is the market's own."""
     if any(_taxes_that_differ(taxes, stated)):
-        raise Unconvertible(NO_RATES)
+        raise Unconvertible(reasons.NO_TAX_RATES)
 
 
 def _on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: str, state: str) -> Figure:
@@ -131,7 +134,7 @@ def _on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: s
     share_left = Decimal(1)
     if has_icms or wants_icms:
         if taxes.icms_state and state != taxes.icms_state:
-            raise Unconvertible(NO_RATES)
+            raise Unconvertible(reasons.NO_TAX_RATES)
         terms.append(_rate(context, taxes.icms_rate, price.day))
         share_left -= terms[1].value / HUNDRED
     if has_icms:
@@ -155,7 +158,7 @@ def _futures_roll(linker: Linker, market: Market) -> Roll | None:
     if not market.base_roll:
         return rolls.get(market.periods) if market.period_is == "basis" else None
     if market.base_roll not in rolls:
-        raise ValueError(unknown("roll", market.base_roll, rolls))
+        raise BadValueError(unknown("roll", market.base_roll, rolls))
     return rolls[market.base_roll]
 
 
@@ -260,7 +263,7 @@ class Normaliser:
 
     @staticmethod
     def _step(context: Context, formula: Linked, deal: Deal, period: str) -> Figure:
-        figure = formula(context, "basis", deal.day, period)
+        figure = formula(context, _BASIS, deal.day, period)
         return figure.terms[0] if figure.formula == "{0}" else figure
 
     def _in_own_unit(self, context: Context, figure: Figure) -> Figure:
@@ -285,13 +288,13 @@ class Normaliser:
             if is_differential:
                 against = deal.basis_month or self._futures.periods(deal.day)[0]
         elif is_differential and deal.basis_month:
-            raise WrongConvention("it is a differential to a futures month, which this market cannot convert")
+            raise WrongConvention(reasons.IS_AGAINST_FUTURES)
         if is_differential == market.differential and against == period:
             return []
         if self.base is None and is_differential:
-            raise WrongConvention("it is a differential, which this market cannot convert")
+            raise WrongConvention(reasons.IS_DIFFERENTIAL)
         if self.base is None:
-            raise WrongConvention("it is an outright price, which this market cannot convert")
+            raise WrongConvention(reasons.IS_OUTRIGHT)
         steps = []
         if is_differential:
             steps.append(Adjustment(1, self._step(context, self.base, deal, against)))

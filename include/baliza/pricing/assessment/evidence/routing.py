@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Market, Take
 from baliza.catalog.geography import Geography
+from baliza.messages import Message, Text, code_of, term
+from baliza.pricing.assessment.evidence import reasons
 
 AT_ORIGIN = frozenset({"ex-mill", "ex-tank", "fca", "fob"})
 _DELIVERED = frozenset({"dap", "delivered", "cif"})
-NO_MARKET = "its basis, origin and destination fit no market"
-_WHICH_END = "its basis does not say at which end the price applies: give a basis such as fob or dap"
+_MILL_DOUBTS = {reasons.MILL_NOT_IN_ORIGIN.code, reasons.MILL_IN_TWO_REGIONS.code}
 
 
 class Whereabouts(NamedTuple):
@@ -32,8 +33,8 @@ class Match(NamedTuple):
 
     take: Take
     origin: str
-    doubt: str = ""  # why the deal is held
-    misfit: str = ""  # why it is excluded
+    doubt: Text = ""  # why the deal is held
+    misfit: Text = ""  # why it is excluded
     is_declared: bool = False  # the destination is known, perhaps from another submission of the deal
 
 
@@ -44,14 +45,8 @@ class _Fit(IntEnum):
     YES = 3
 
 
-_ORIGIN_DOUBTS = {
-    _Fit.BLANK: "its origin is blank, and decides the market: give the origin",
-    _Fit.VAGUE: "its origin is not exact enough to decide the market: give a listed region, mill or port",
-}
-_DESTINATION_DOUBTS = {
-    _Fit.BLANK: "its destination is blank, and decides the market: give the destination",
-    _Fit.VAGUE: "its destination is not exact enough to decide the market: give a listed terminal or port",
-}
+_ORIGIN_DOUBTS = {_Fit.BLANK: reasons.ORIGIN_BLANK, _Fit.VAGUE: reasons.ORIGIN_VAGUE}
+_DESTINATION_DOUBTS = {_Fit.BLANK: reasons.DESTINATION_BLANK, _Fit.VAGUE: reasons.DESTINATION_VAGUE}
 
 
 def is_among(geography: Geography, place: str, allowed: Sequence[str]) -> bool:
@@ -79,7 +74,7 @@ def _as_listed(geography: Geography, origin: str, allowed: Sequence[str]) -> str
     return next((name for name in allowed if geography.contains(name, origin)), origin)
 
 
-def _origin_doubt(geography: Geography, take: Take, origin: str) -> str | None:
+def _origin_doubt(geography: Geography, take: Take, origin: str) -> Text | None:
     """Returns '' if the origin fits, a doubt if it might, and None if it does not."""
     if not origin and "none" in take.not_origins:
         return _ORIGIN_DOUBTS[_Fit.BLANK]
@@ -88,11 +83,11 @@ def _origin_doubt(geography: Geography, take: Take, origin: str) -> str | None:
     return _doubt(_fit(geography, origin, take.origins), _ORIGIN_DOUBTS)
 
 
-def _doubt(fit: _Fit, doubts: dict[_Fit, str]) -> str | None:
+def _doubt(fit: _Fit, doubts: dict[_Fit, Message]) -> Text | None:
     return None if fit is _Fit.NO else doubts.get(fit, "")
 
 
-def _destination_doubt(geography: Geography, take: Take, destinations: tuple[str, ...]) -> str | None:
+def _destination_doubt(geography: Geography, take: Take, destinations: tuple[str, ...]) -> Text | None:
     if take.nearest:
         declared = destinations[: take.nearest.count]
         fit = max((_fit(geography, place, take.destinations) for place in declared), default=_Fit.YES)
@@ -103,7 +98,7 @@ def _destination_doubt(geography: Geography, take: Take, destinations: tuple[str
     return _doubt(fit, _DESTINATION_DOUBTS)
 
 
-def _place_doubt(geography: Geography, take: Take, where: Whereabouts, origin: str) -> str | None:
+def _place_doubt(geography: Geography, take: Take, where: Whereabouts, origin: str) -> Text | None:
     """Like `_origin_doubt`, for the place where the price applies."""
     at_origin = _fit(geography, origin, take.places)
     at_destination = min(_fit(geography, place, take.places) for place in where.destinations or ("",))
@@ -116,7 +111,7 @@ def _place_doubt(geography: Geography, take: Take, where: Whereabouts, origin: s
     # The deal has an origin and a destination, and a basis such as rail does not say at which the price applies.
     if at_destination is _Fit.YES and where.basis and _DELIVERED.intersection(take.basis):
         return ""
-    return _WHICH_END if max(at_origin, at_destination) is not _Fit.NO else None
+    return reasons.WHICH_END if max(at_origin, at_destination) is not _Fit.NO else None
 
 
 def _match(geography: Geography, take: Take, where: Whereabouts, region: str) -> Match | None:
@@ -164,7 +159,7 @@ def _match_in(geography: Geography, takes: Sequence[Take], where: Whereabouts) -
     if best is None:
         return None
     if contradicts:
-        return best._replace(doubt="its mill is not in its origin: correct one of them")
+        return best._replace(doubt=reasons.MILL_NOT_IN_ORIGIN)
     sure = [match for match in by_region if match and not match.doubt]
     if len(regions) == 1 or not sure or _is_settled(geography, regions, sure):
         return best
@@ -181,9 +176,8 @@ def _is_settled(geography: Geography, regions: Sequence[str], sure: Sequence[Mat
     return is_alike and not any("<origin>" in step for step in (*take.plus, *take.minus))
 
 
-def two_regions(geography: Geography, regions: Sequence[str]) -> str:
-    choices = " or ".join(geography.name_of(region) for region in regions)
-    return f"its mill is listed in two regions: give {choices} as the origin"
+def two_regions(geography: Geography, regions: Sequence[str]) -> Message:
+    return reasons.MILL_IN_TWO_REGIONS(regions=reasons.either([geography.name_of(region) for region in regions]))
 
 
 def matches_among(geography: Geography, markets: Sequence[Market], where: Whereabouts) -> dict[int, Match]:
@@ -195,15 +189,14 @@ def matches_among(geography: Geography, markets: Sequence[Market], where: Wherea
             matches[position] = match
     sure = {position: match for position, match in matches.items() if not match.doubt}
     if not where.basis and len({match.take.basis for match in sure.values()}) > 1:
-        doubt = "its basis is blank, and decides the market: give the basis"
-        return {position: match._replace(doubt=doubt) for position, match in sure.items()}
+        return {position: match._replace(doubt=reasons.BASIS_BLANK) for position, match in sure.items()}
     if sure:
         # A deal that is plainly in one market raises no doubt in others, unless its mill is in several regions.
         is_open = len(regions_of(geography, where.origin, where.mill)) > 1
         return {
             position: match
             for position, match in matches.items()
-            if position in sure or (is_open and match.doubt.startswith("its mill"))
+            if position in sure or (is_open and code_of(match.doubt) in _MILL_DOUBTS)
         }
     return matches or _of_another_basis(geography, markets, where)
 
@@ -214,5 +207,5 @@ def _of_another_basis(geography: Geography, markets: Sequence[Market], where: Wh
     for position, market in enumerate(markets):
         match = _match_in(geography, market.takes, where)
         if match and not match.doubt:
-            matches[position] = match._replace(misfit=f"the market does not take the basis {where.basis}")
+            matches[position] = match._replace(misfit=reasons.BASIS_NOT_TAKEN(basis=term(where.basis)))
     return matches

@@ -17,13 +17,12 @@ from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
 from baliza.messages import Text, as_text, joined
 from baliza.names import slug
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.allocate import places_agree
 from baliza.pricing.assessment.evidence.routing import Whereabouts
-from baliza.pricing.assessment.evidence.verdicts import REPEATED, Evidence
+from baliza.pricing.assessment.evidence.verdicts import Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.records.submissions import Counterparty, Deal
-
-_DISAGREE = "two sides disagree on its price or volume"
 
 
 class Distance(NamedTuple):
@@ -131,12 +130,12 @@ class Scrutiny:
                 alike.append(piece)
                 sources[first].add(_source(piece))
             elif _source(piece) in sources[first]:
-                piece.hold(REPEATED)
+                piece.hold(reasons.REPEATED)
             else:
                 if piece.outcome == "used":
                     first.echoes += (deal,)
                     sources[first].add(_source(piece))
-                piece.exclude("the same deal from another source: counted once")
+                piece.exclude(reasons.COUNTED_ONCE)
 
     def _hold_disagreements(self, deals: list[Evidence]) -> None:
         close = timedelta(minutes=int(self._catalog.number("scrutiny.same-deal-minutes", self._day)))
@@ -196,7 +195,7 @@ class Scrutiny:
             price = piece.price.value
             crosses = price > lowest_offer if piece.type == "bid" else price < highest_bid
             if crosses:
-                piece.hold("the bid is above the offer")
+                piece.hold(reasons.BID_ABOVE_OFFER)
         # The second-best bid and offer cannot set a range while the best are in doubt.
         return own if all(piece.outcome == "used" for piece in own) else []
 
@@ -207,7 +206,7 @@ def _hold_wash_trades(deals: list[Evidence]) -> None:
         buyers[piece.volume].add(slug(_deal(piece).buyer))
     for piece in deals:
         if len(buyers[piece.volume]) > 1:
-            piece.hold("a suspected wash trade: the same volume went back the other way")
+            piece.hold(reasons.WASH_TRADE)
 
 
 class _Window:
@@ -245,7 +244,7 @@ def _hold_contradicted(own: Sequence[Evidence], others: Sequence[Evidence], clos
             window.count(others[left], -1)
             left += 1
         if window.contradicts(piece):
-            piece.hold(_DISAGREE)
+            piece.hold(reasons.SIDES_DISAGREE)
 
 
 def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> None:
@@ -257,7 +256,7 @@ def _hold_sides_at_odds(own: Sequence[Evidence], others: Sequence[Evidence]) -> 
         buyer, seller = slug(_deal(piece).buyer), slug(_deal(piece).seller)
         other_side = {buyer: seller, seller: buyer}.get(_source(piece))
         if other_side and any(claim != _claim(piece) for claim in claims[other_side]):
-            piece.hold(_DISAGREE)
+            piece.hold(reasons.SIDES_DISAGREE)
 
 
 def distance_of(catalog: Catalog, market: Market, day: date) -> Distance:
@@ -271,7 +270,7 @@ def hold_far_from_median(tested: Sequence[Evidence], sample: Sequence[Evidence],
     limit = distance.at(middle)
     for piece in tested:
         if abs(piece.price.value - middle) > limit:
-            piece.hold(f"its price is more than {distance.text} from the median")
+            piece.hold(reasons.FAR_FROM_MEDIAN(distance=distance.text))
 
 
 def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
@@ -279,4 +278,4 @@ def hold_if_far_apart(pair: Sequence[Evidence], distance: Distance) -> None:
     lower, higher = sorted(piece.price.value for piece in pair)
     if higher - lower > distance.at(lower):
         for piece in pair:
-            piece.hold(f"the only two prices are more than {distance.text} apart")
+            piece.hold(reasons.FAR_APART(distance=distance.text))

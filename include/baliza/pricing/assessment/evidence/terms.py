@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
+from baliza.messages import Text
 from baliza.names import slug
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.normalise import Normaliser
 
 CLAUSES = ("50-50", "blender")
@@ -22,8 +24,8 @@ _MEANING = (
 class Specified(NamedTuple):
     """A market's view of a deal's specification. `misfit` and `doubt` are empty if the market takes it."""
 
-    misfit: str = ""
-    doubt: str = ""
+    misfit: Text = ""
+    doubt: Text = ""
     clause: str = ""  # the credit clause that it names
 
 
@@ -42,7 +44,7 @@ class _Specifications:
     def __init__(self, catalog: Catalog, market: Market) -> None:
         product = catalog.data.products[market.product]
         taken = taken_by(catalog, market)
-        self._listed = " or ".join(taken[:2])
+        self._misfit = reasons.OTHER_SPECIFICATION(specifications=reasons.either(taken[:2]))
         self._clauses = {_joined(name): name for name in CLAUSES} if market.clause_follows else {}
         self._taken = {_joined(name) for name in (*taken, *_FILLERS, market.product, *product.aliases)}
         self._taken -= {_joined(name) for name in product.other_specifications if name not in taken}
@@ -65,12 +67,11 @@ class _Specifications:
     def read(self, text: str) -> Specified:
         names = self._names_in(text)
         if any(name and name not in self._taken and name not in self._clauses for name in names):
-            return Specified(misfit=f"the specification is not {self._listed}")
+            return Specified(misfit=self._misfit)
         clause = next((self._clauses[name] for name in names if name in self._clauses), "")
         if "" not in names:
             return Specified(clause=clause)
-        doubt = "its specification is not known: give one that the market lists, or leave it blank"
-        return Specified(doubt=doubt, clause=clause)
+        return Specified(doubt=reasons.SPECIFICATION_UNKNOWN, clause=clause)
 
 
 class MarketTerms:

@@ -6,20 +6,22 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from baliza.exact import ZERO, rounded, trimmed
-from baliza.messages import Text
+from baliza.messages import Reason, Text, counted_message
 from baliza.names import slug
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import SINGLE_SOURCE, Figure, derived, flags_of
 from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Verdict, VerdictOutcome
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 
-LATE = "received after the cut-off"
-REPEATED = "the same report twice from one source"
 CANCELLED = "cancelled"
 VOLUME_PLACES = 12  # volumes are compared at this precision, since converting one can leave it just short
+_LOWEST = Reason("formula-lowest-reported", "lowest of {count} reported", "lowest of {count} reported")
+_HIGHEST = Reason("formula-highest-reported", "highest of {count} reported", "highest of {count} reported")
 
 
 class Evidence:
@@ -55,7 +57,7 @@ class Evidence:
     def hold(self, reason: Text) -> None:
         """Holds the submission for an editor, unless an editor has admitted it."""
         if self.admitted:
-            self.reason = f"admitted by an editor, though {reason}"
+            self.reason = reasons.ADMITTED(reason=reason)
         elif self.outcome == "used":
             self.outcome = "held"
             self.reason = reason
@@ -70,7 +72,7 @@ class Evidence:
         """Applies the status that the source gave the submission, and an editor's latest ruling on it."""
         submission = self.submission
         if submission.status == CANCELLED:
-            self.exclude("cancelled by its source")
+            self.exclude(reasons.CANCELLED_BY_SOURCE)
             return
         if rulings := context.snapshot.on(Ruling, "", submission.day):
             by_key = context.kept((Ruling, submission.day), lambda: _by_submission(rulings))
@@ -78,7 +80,7 @@ class Evidence:
             if own:
                 self._follow(max(own, key=lambda ruling: ruling.write_id))
         if submission.status not in ("", "amended"):
-            self.hold("its status is not known: give confirmed, amended or cancelled")
+            self.hold(reasons.STATUS_UNKNOWN)
 
     def _follow(self, ruling: Ruling) -> None:
         # An amended deal must be admitted again.
@@ -133,11 +135,16 @@ class Assessment:
         prices = tuple([piece.price for piece in evidence])
         values = [price.value for price in prices]
         flags = flags_of(prices)
-        for field, word, value in (("low", "lowest", min(values)), ("high", "highest", max(values))):
-            formula = f"{word} of {len(values)} reported"
+        lowest, highest = _range_formulas(len(values))
+        for field, formula, value in (("low", lowest, min(values)), ("high", highest, max(values))):
             self.figures[field] = Figure(
                 self.series, value, unit=unit, day=day, flags=flags, formula=formula, terms=prices, method=method
             )
+
+
+@cache
+def _range_formulas(count: int) -> tuple[Text, Text]:
+    return _LOWEST(count=count), _HIGHEST(count=count)
 
 
 def total_volume(evidence: Sequence[Evidence]) -> Decimal:
@@ -147,7 +154,13 @@ def total_volume(evidence: Sequence[Evidence]) -> Decimal:
 def volume_weighted(name: str, evidence: Sequence[Evidence], unit: str, day: date) -> Figure:
     total = total_volume(evidence)
     value = sum([piece.price.value * (piece.volume or ZERO) for piece in evidence], ZERO) / total
-    formula = f"volume-weighted mean of {len(evidence)} reported, {trimmed(rounded(total, 4))} in all"
+    formula = counted_message(
+        "formula-volume-weighted",
+        "volume-weighted mean of {count} reported, {volume} in all",
+        "volume-weighted mean of {count} reported, {volume} in all",
+        count=len(evidence),
+        volume=trimmed(rounded(total, 4)),
+    )
     return derived(name, value, unit=unit, day=day, formula=formula, terms=[piece.price for piece in evidence])
 
 
