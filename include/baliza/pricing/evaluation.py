@@ -16,7 +16,7 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import in_force
-from baliza.messages import Text, message
+from baliza.messages import Reason, Text, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
@@ -24,7 +24,7 @@ from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Context, InputReader, Result
 from baliza.pricing.model.corrections import Corrections, figure_of
-from baliza.pricing.model.figures import BLOCKED, CARRIED, SIMULATED, Figure
+from baliza.pricing.model.figures import BLOCKED, CARRIED, FROM_CATALOG, SIMULATED, Figure
 from baliza.pricing.model.missing import Missing, no_price_of
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
@@ -35,6 +35,12 @@ from baliza.records.acts import Ruling
 from baliza.records.line import Line
 
 T = TypeVar("T")
+_WHAT_IF = message("formula-what-if", "what-if")
+_KNOWN_ONLY_UNTIL = Reason(
+    "constant-known-only-until",
+    "{name} is known only up to {day}; later days use {value} {unit}. "
+    "Check the rate, then extend `known_until` in a catalog override.",
+)
 
 
 class Recall(Protocol):
@@ -70,7 +76,7 @@ class Evaluation(StoredResults):
             for line, correction in standing.items()
         }
         for (line, day), value in (what_if or {}).items():
-            self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula="what-if")
+            self.pins[line, day] = Figure(line.series, value, unit=line.unit, day=day, formula=_WHAT_IF)
         # A what-if may be asked by any reader, so it never works out an assessment that is not published.
         self._assesses = what_if is None
         self.inputs: InputReader = plan.class_for(Inputs)(self, self.pins)
@@ -164,11 +170,10 @@ class Evaluation(StoredResults):
         if version is None:
             raise Missing("no-price", name, message("constant-not-in-force", "the catalog has no value in force"))
         if entry.known_until and day > entry.known_until:
-            self.warnings[f"{name}|{entry.known_until}"] = (
-                f"{name} is known only up to {entry.known_until}; later days use {version.value} {entry.unit}. "
-                "Check the rate, then extend `known_until` in a catalog override."
+            self.warnings[f"{name}|{entry.known_until}"] = _KNOWN_ONLY_UNTIL(
+                name=name, day=entry.known_until, value=version.value, unit=entry.unit
             )
-        return Figure(name, version.value, unit=entry.unit, day=version.start, formula="catalog")
+        return Figure(name, version.value, unit=entry.unit, day=version.start, formula=FROM_CATALOG)
 
     def result(self, calculator: Calculator, day: date) -> Result:
         """Returns the calculator's prices for the day: worked out if they belong to this run, and else as stored."""

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from baliza.engine import engine_name
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
+from baliza.messages import Message, Reason, Text, grouped, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.evaluation import Evaluation
@@ -18,10 +18,11 @@ from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
-from baliza.pricing.references.series import credit_of
+from baliza.pricing.references.series import credit_text
 from baliza.publish.audience import is_for_editors
 from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Origin, Rationale, Step
-from baliza.queries.verify import replay_note
+from baliza.queries.price_words import period_text
+from baliza.queries.verify import engine_text, replay_note
 from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
 from baliza.records.gas import Contract
@@ -29,9 +30,15 @@ from baliza.records.submissions import Submission
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
+from baliza.translation.catalogs import english_by_code
 from baliza.workspace import Workspace, pricing
 
-CONTRACTS_NOTE = "from the desk's gas contracts, whose names and terms are confidential"
+CONTRACTS_NOTE = message(
+    "from-confidential-contracts", "from the desk's gas contracts, whose names and terms are confidential"
+)
+_ALIAS = Reason("submission-alias", "report {number}")
+_ACT_BY_AUTHOR = Reason("origin-act-by-author", "{act} by {author}: {reason}")
+_ACT_OF_AN_EDITOR = Reason("origin-act-of-an-editor", "an editor's {act}")
 _SHOWN_PLACES = 8
 _MANY_TERMS = 12
 _DEEPEST_REPLAY = 12
@@ -41,7 +48,7 @@ def _rests_on_contracts(figure: Figure) -> bool:
     """Whether a gas contract is among the figure's own steps. It does not look inside other published prices."""
     if any(isinstance(fact, Contract) for fact in figure.facts):
         return True
-    return any(_rests_on_contracts(term) for term in figure.terms if not term.line)
+    return any(_rests_on_contracts(each) for each in figure.terms if not each.line)
 
 
 def shown(value: Decimal) -> Decimal:
@@ -56,7 +63,7 @@ class _Explainer:
         self._evaluations: dict[tuple[Scope, date], Evaluation] = {}
         self._expanded: set[tuple[object, date]] = set()
         self._files: dict[int, RawFile | None] = {}
-        self._aliases: dict[str, str] = {}
+        self._aliases: dict[str, Text] = {}
 
     def evaluation(self, write_id: int, day: date, field: str = "") -> Evaluation:
         scope = runs.run_of(self._workspace.database, write_id).scope
@@ -75,11 +82,11 @@ class _Explainer:
         owner = evaluation.plan.owner(row.series, row.field, row.unit)
         return (evaluation.result(owner, row.date).prices.get(row.line) if owner else None), evaluation
 
-    def alias(self, submission_id: str) -> str:
+    def alias(self, submission_id: str) -> Text:
         """The name to show for a submission. An id can give its source away, so a viewer sees `report 1`."""
         if self._confidential:
             return submission_id
-        return self._aliases.setdefault(submission_id, f"report {len(self._aliases) + 1}")
+        return self._aliases.setdefault(submission_id, _ALIAS(number=len(self._aliases) + 1))
 
     def origins(self, facts: tuple[Fact, ...]) -> list[Origin]:
         by_write = defaultdict(list)
@@ -91,24 +98,39 @@ class _Explainer:
         for write_id, used in by_write.items():
             first, file = min(used, key=lambda fact: fact.row), self._files[write_id]
             if isinstance(first, Act):
-                what = f"{first.sort} ({first.category})" if isinstance(first, Correction) else first.sort
-                origins.append(
-                    Origin(f"{what} by {first.author}: {first.reason}" if self._confidential else f"an editor's {what}")
-                )
-            if file and (self._confidential or not KINDS[file.kind].is_desk_table):
-                rows = KINDS[file.kind].gate.row_label(first)
-                if len(used) > 1:
-                    rows += f" and {len(used) - 1} more"
-                origins.append(Origin(f"{file.name}, {rows} (sha256 {file.sha256[:12]})", file.id))
-            elif file:
-                origins.append(Origin(f"the desk's {file.kind} table"))
+                origins.append(Origin(self._act_text(first)))
+            if file:
+                origins.append(self._file_origin(file, first, others=len(used) - 1))
         return origins
 
-    def _name(self, figure: Figure) -> str:
-        submission = _submission_behind(figure)
-        if submission:
-            return figure.name.replace(submission.key, self.alias(submission.key), 1)
-        return " ".join(part for part in figure.line[:3] if part and part != "value") if figure.line else figure.name
+    def _act_text(self, act: Act) -> Text:
+        what: Text = term(act.sort)
+        if isinstance(act, Correction):
+            what = message("origin-correction", "correction ({cause})", cause=term(act.category))
+        if self._confidential:
+            return _ACT_BY_AUTHOR(act=what, author=act.author, reason=act.reason)
+        return _ACT_OF_AN_EDITOR(act=what)
+
+    def _file_origin(self, file: RawFile, first: Fact, *, others: int) -> Origin:
+        """Names a file and the first of its rows that were used. A viewer learns only the kind of a desk's table."""
+        kind = KINDS[file.kind]
+        if kind.is_desk_table and not self._confidential:
+            return Origin(message("origin-desk-table", "the desk's {kind} table", kind=kind.named))
+        rows = kind.gate.row_label(first)
+        if others:
+            rows = message("and-more", "{first} and {rest} more", first=rows, rest=grouped(others))
+        digest = file.sha256[:12]
+        text = message("origin-file", "{file}, {rows} (sha256 {digest})", file=file.name, rows=rows, digest=digest)
+        return Origin(text, file.id)
+
+    def _name(self, figure: Figure) -> Text:
+        if submission := _submission_behind(figure):
+            return _renamed(figure.name, submission.key, self.alias(submission.key))
+        if line := figure.line:
+            field = "" if line.field == "value" else term(line.field)
+            return joined([series_name(line.series), period_text(line.period), field], " ")
+        # A plain name is the id of an input or a constant, or else a name from a desk's table.
+        return series_name(figure.name) if isinstance(figure.name, str) else figure.name
 
     def step(self, figure: Figure, evaluation: Evaluation, top: bool = True, replays: int = 0) -> Step:
         step = Step(self._name(figure), shown(figure.value), figure.unit, figure.day, flags_text(figure.flags))
@@ -128,20 +150,15 @@ class _Explainer:
             step.formula = CONTRACTS_NOTE
             return step
         step.note = figure.note
-        terms, facts = list(dict.fromkeys(map(id, figure.terms))), figure.facts
-        by_id = {id(term): term for term in figure.terms}
+        terms = list({id(each): each for each in figure.terms}.values())
+        facts = figure.facts
         step.formula = figure.formula
-        if "{0}" in figure.formula:
-            step.formula = figure.formula.format(*map(self._name, figure.terms))
-            step.numbers = figure.formula.format(
-                *(f"({shown(t.value)})" if t.value < 0 else shown(t.value) for t in figure.terms)
-            )
-        if len(terms) > _MANY_TERMS and not any(
-            term.terms or term.line or _submission_behind(term) for term in figure.terms
-        ):
-            facts, terms = tuple(fact for term in figure.terms for fact in term.facts), []
+        step.terms = [(self._name(each), shown(each.value)) for each in figure.terms]
+        if len(terms) > _MANY_TERMS and not any(each.terms or each.line or _submission_behind(each) for each in terms):
+            facts = tuple(fact for each in figure.terms for fact in each.facts)
+            terms = []
         step.origins = self.origins(facts)
-        step.steps = [self.step(by_id[term], evaluation, False, replays) for term in terms]
+        step.steps = [self.step(each, evaluation, False, replays) for each in terms]
         return step
 
     def states(self, series: str, day: date, seen: int) -> list[Assessed]:
@@ -177,13 +194,26 @@ class _Explainer:
                 if piece.figure and piece.figure.terms:
                     step = self.step(piece.figure, evaluation)
                 origins = self.origins((piece.submission, *rulings))
-            aliased = replace(verdict, submission_id=self.alias(verdict.submission_id))
-            yield ExplainedVerdict(state.period, aliased, step, origins)
+            name = self.alias(verdict.submission_id)
+            yield ExplainedVerdict(state.period, name, replace(verdict, submission_id=str(name)), step, origins)
+
+
+def _is_named_after(name: Text, other: Text) -> bool:
+    """Whether a name is the other one, or is built on it as `D1 per km` is on `D1`."""
+    return name == other or (isinstance(name, Message) and other in name.arguments.values())
+
+
+def _renamed(name: Text, submission_id: str, alias: Text) -> Text:
+    """Puts an alias in place of a submission's id, in the name of a figure that is its price."""
+    if not isinstance(name, Message):
+        return alias
+    arguments = {hole: alias if given == submission_id else given for hole, given in name.arguments.items()}
+    return Reason(name.code, str(english_by_code()[name.code]))(**arguments)
 
 
 def _submission_behind(figure: Figure) -> Submission | None:
     """The submission that a figure is the price of, through any normalisation."""
-    while figure.terms and not figure.line and figure.name.startswith(figure.terms[0].name):
+    while figure.terms and not figure.line and _is_named_after(figure.name, figure.terms[0].name):
         figure = figure.terms[0]
     return figure.facts[0] if figure.facts and isinstance(figure.facts[0], Submission) and not figure.line else None
 
@@ -203,7 +233,7 @@ def explain(
     """
     calculator = workspace.plan.lead_calculator(series)
     if not confidential and is_for_editors(workspace.plan, series):
-        raise NotFoundError("that series is shown to editors only")
+        raise NotFoundError(message("explanation-for-editors-only", "that series is shown to editors only"))
     database = workspace.database
     seen = database.latest_write(as_of)
     explainer, explained = _Explainer(workspace, deep, confidential), []
@@ -234,7 +264,7 @@ def explain(
                     catalog=evaluation.scope.catalog,
                     reproduced=replayed == row.value,
                     step=step,
-                    engine=engine_name(run.scope.engine),
+                    engine=engine_text(run),
                     replayed=replayed,
                     replay_note=replay_note(workspace, run, row, replayed),
                 )
@@ -243,13 +273,21 @@ def explain(
         judged = [each for state in states if state.verdicts for each in explainer.verdicts(state)]
     if not explained and not judged:
         why = _why_unpublished(workspace, calculator, series, day, confidential)
-        raise NotFoundError(f"{series} has no published price on {day}: {why}")
+        raise NotFoundError(
+            message(
+                "no-price-to-explain",
+                "{series} has no published price on {day}: {why}",
+                series=series_name(series),
+                day=day,
+                why=why,
+            )
+        )
     standing = {row.period for row in rows}
     reasoned = [state for state in states if state.period in standing or state.state == "pending"]
     return Explanation(
         series=series,
         title=calculator.title_of(series),
-        credit=credit_of(workspace.plan, series),
+        credit=credit_text(workspace.plan, series),
         day=day,
         prices=explained,
         reports=judged,
@@ -259,19 +297,19 @@ def explain(
 
 def _rationale_of(workspace: Workspace, state: Assessed) -> Rationale:
     unit = volume_unit_of(workspace.catalog, state.series)
-    return Rationale(
-        state.period, en=rationale(state, "en", volume_unit=unit), pt=rationale(state, "pt", volume_unit=unit)
-    )
+    return Rationale(state.period, list(rationale(state, volume_unit=unit)))
 
 
-def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date, confidential: bool) -> str:
+def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date, confidential: bool) -> Text:
     if any(row.status == "withdrawn" for _, row in prices.versions(workspace.database, series, day)):
-        return "it was withdrawn"
+        return message("unpublished-withdrawn", "it was withdrawn")
     for gap in runs.gaps_on(workspace.database, calculator.report, day) or ():
         if {series, calculator.name} & gap.series:
             if not confidential and "contracts" in calculator.inputs:
-                return f"it lacks {gap.subject}"
-            return f"it lacks {gap.subject} ({gap.detail})"
+                return message("unpublished-lacks", "it lacks {subject}", subject=gap.subject)
+            return message(
+                "unpublished-lacks-because", "it lacks {subject} ({detail})", subject=gap.subject, detail=gap.detail
+            )
     if calculator.schedule.is_due(day):
-        return "no run has given it"
-    return f"it is on the {calculator.schedule.name} schedule"
+        return message("unpublished-not-run", "no run has given it")
+    return message("unpublished-not-due", "it is on the {schedule} schedule", schedule=term(calculator.schedule.name))

@@ -1,11 +1,18 @@
-"""The parts of an explanation. Their field names are those of its JSON."""
+"""The parts of an explanation, and its forms for programs: JSON, and the rows of a table."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any, NamedTuple
 
+import msgspec
+
+from baliza.messages import Joined, Text, as_text, code_of, joined, term
 from baliza.pricing.model.snapshot import Verdict
+from baliza.queries.price_words import flag_words
+from baliza.translation import Renderer
 
 STEP_COLUMNS = (
     "period",
@@ -21,29 +28,70 @@ STEP_COLUMNS = (
     "numbers",
     "from",
 )
+_ENGLISH = Renderer("en")
+_PORTUGUESE = Renderer("pt")
+_DECIMAL = re.compile(r"\d+\.\d+")
+_TERM = re.compile(r"\{(\d+)\}")
 
 
 @dataclass
 class Origin:
     """A raw file and the rows used, or an editor's act."""
 
-    text: str
+    text: Text
     file_id: int | None = None
+
+
+class Workings(NamedTuple):
+    """A step's formula in one language: with its terms' names, and with their numbers if it has any."""
+
+    formula: str
+    numbers: str
 
 
 @dataclass
 class Step:
-    name: str
+    name: Text
     value: Decimal
     unit: str
     day: date
     flags: str = ""
-    formula: str = ""
-    numbers: str = ""
+    formula: Text = ""  # once it is rendered, {0}, {1}... stand for the terms
+    terms: list[tuple[Text, Decimal]] = field(default_factory=list)  # the name and value of each
     series: str = ""  # set on a published price, which has an explanation of its own
     origins: list[Origin] = field(default_factory=list)
     steps: list["Step"] = field(default_factory=list)
-    note: str = ""  # why it bears a flag
+    note: Text = ""  # why it bears a flag
+
+    def workings(self, language: Renderer) -> Workings:
+        formula = _written(self.formula, language)
+        if not (self.terms and _TERM.search(formula)):
+            return Workings(formula, numbers="")
+        # Titles would make a formula too long to read. The steps under it give them.
+        with_ids = Renderer(language.code)
+        names = [with_ids.render(name) for name, _ in self.terms]
+        numbers = [_operand(value, language) for _, value in self.terms]
+        return Workings(_filled(formula, names), _filled(formula, numbers))
+
+
+def _written(formula: Text, language: Renderer) -> str:
+    """Renders a formula. Its plain strings are arithmetic, which takes the language's decimal mark."""
+    if isinstance(formula, Joined):
+        return formula.separator.join(_written(part, language) for part in formula.parts)
+    if not isinstance(formula, str):
+        return language.render(formula)
+    if language.code == "pt":
+        formula = formula.replace(", ", "; ")
+    return _DECIMAL.sub(lambda number: language.render(as_text(Decimal(number[0]))), formula)
+
+
+def _operand(value: Decimal, language: Renderer) -> str:
+    number = language.render(as_text(value))
+    return f"({number})" if value < 0 else number
+
+
+def _filled(formula: str, terms: list[str]) -> str:
+    return _TERM.sub(lambda hole: terms[int(hole[1])], formula)
 
 
 @dataclass
@@ -59,14 +107,15 @@ class Explained:
     catalog: str
     reproduced: bool
     step: Step | None
-    engine: str = ""  # the version that published it
+    engine: Text = ""  # the version that published it
     replayed: Decimal | None = None  # what today's engine gives
-    replay_note: str = ""  # why the two differ, if they do
+    replay_note: Text = ""  # why the two differ, if they do
 
 
 @dataclass
 class ExplainedVerdict:
     period: str
+    name: Text  # the submission's id, or what a viewer sees in its place
     verdict: Verdict
     step: Step | None  # its normalisation
     origins: list[Origin]
@@ -77,8 +126,15 @@ class Rationale:
     """How one period was assessed, in sentences that name no party."""
 
     period: str
-    en: list[str]
-    pt: list[str]
+    sentences: list[Text]
+
+    @property
+    def en(self) -> list[str]:
+        return list(map(_ENGLISH.render, self.sentences))
+
+    @property
+    def pt(self) -> list[str]:
+        return list(map(_PORTUGUESE.render, self.sentences))
 
 
 @dataclass
@@ -89,30 +145,80 @@ class Explanation:
     prices: list[Explained]
     reports: list[ExplainedVerdict]
     rationale: list[Rationale] = field(default_factory=list)
-    credit: str = ""  # for another publisher's figures
+    credit: Text = ""  # for another publisher's figures
 
-    def as_rows(self) -> list[tuple[str, ...]]:
+    def as_plain(self) -> dict[str, Any]:
+        """The explanation as JSON's own types, with each text in English."""
+        plain = {
+            "series": self.series,
+            "title": self.title,
+            "day": self.day,
+            "prices": [_plain_price(price) for price in self.prices],
+            "reports": [_plain_verdict(judged) for judged in self.reports],
+            "rationale": [{"period": each.period, "en": each.en, "pt": each.pt} for each in self.rationale],
+            "credit": str(self.credit),
+        }
+        return dict(msgspec.to_builtins(plain))
+
+    def as_rows(self, language: Renderer = _ENGLISH) -> list[tuple[str, ...]]:
         """Each step under STEP_COLUMNS, after the step that uses it."""
 
         def rows(price: Explained, step: Step, depth: int) -> Iterator[tuple[str, ...]]:
-            numbers = (
-                step.name,
+            sources = joined([*(origin.text for origin in step.origins), step.note], "; ")
+            yield (
+                price.period,
+                language.render(term(price.field)),
+                price.unit,
+                str(depth),
+                language.render(step.name),
                 format(step.value, "f"),
                 step.unit,
                 str(step.day),
-                step.flags,
-                step.formula,
-                step.numbers,
-            )
-            yield (
-                price.period,
-                price.field,
-                price.unit,
-                str(depth),
-                *numbers,
-                "; ".join(filter(None, (*(origin.text for origin in step.origins), step.note))),
+                language.render(flag_words(step.flags)),
+                *step.workings(language),
+                language.render(sources),
             )
             for inner in step.steps:
                 yield from rows(price, inner, depth + 1)
 
         return [row for price in self.prices if price.step for row in rows(price, price.step, 0)]
+
+
+def _plain_origins(origins: list[Origin]) -> list[dict[str, Any]]:
+    return [{"text": str(origin.text), "file_id": origin.file_id} for origin in origins]
+
+
+def _plain_step(step: Step | None) -> dict[str, Any] | None:
+    if step is None:
+        return None
+    workings = step.workings(_ENGLISH)
+    return {
+        "name": str(step.name),
+        "value": step.value,
+        "unit": step.unit,
+        "day": step.day,
+        "flags": step.flags,
+        "formula": workings.formula,
+        "numbers": workings.numbers,
+        "series": step.series,
+        "origins": _plain_origins(step.origins),
+        "steps": [_plain_step(inner) for inner in step.steps],
+        "note": str(step.note),
+    }
+
+
+def _plain_price(price: Explained) -> dict[str, Any]:
+    plain = {each.name: getattr(price, each.name) for each in fields(price)}
+    return plain | {"step": _plain_step(price.step), "engine": str(price.engine), "replay_note": str(price.replay_note)}
+
+
+def _plain_verdict(judged: ExplainedVerdict) -> dict[str, Any]:
+    """A verdict is a list of its fields, with the code of its reason last."""
+    reason = judged.verdict.reason
+    in_english = msgspec.structs.replace(judged.verdict, reason=str(reason))
+    return {
+        "period": judged.period,
+        "verdict": [*msgspec.structs.astuple(in_english), code_of(reason)],
+        "step": _plain_step(judged.step),
+        "origins": _plain_origins(judged.origins),
+    }

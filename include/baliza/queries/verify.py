@@ -7,9 +7,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.calendars.days import span_text
-from baliza.engine import engine_name, is_todays_engine
+from baliza.engine import is_todays_engine
 from baliza.errors import BalizaError, CatalogError
+from baliza.messages import Reason, Text, grouped, joined, message, report_name, series_name, term
 from baliza.publish.audience import is_for_editors
+from baliza.queries.price_words import flag_words, method_words
 from baliza.records.line import Line
 from baliza.runs.compute import compute
 from baliza.runs.outputs import feed_name
@@ -17,18 +19,47 @@ from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Price
 from baliza.workspace import Workspace
 
+_NOTHING = message("replay-nothing", "nothing")
+_DAMAGE_NOTE = Reason(
+    "replay-differs",
+    "THE REPLAY DIFFERS: the store has {stored}, and the replay gives {again}. The store may be damaged.",
+)
+_OLDER_ENGINE_NOTE = Reason(
+    "replay-of-older-engine",
+    "An older engine ({engine}) published {stored}, which stands. Today's engine gives {again}.",
+)
+_PRICE_DIFFERS = Reason("verify-price-differs", "{price}: the store has {stored}, and the replay gives {again}")
+_ENGINES_DIFFER = Reason(
+    "verify-engines-differ", "{price}: an older engine ({engine}) published {stored}, and today's engine gives {again}"
+)
+_PRICES_LOST = Reason(
+    "verify-prices-lost",
+    "{run} wrote {count} price, and the store has {stored} of them",
+    "{run} wrote {count} prices, and the store has {stored} of them",
+)
+_CATALOG_LOST = Reason("verify-catalog-lost", "{run} used catalog {catalog}, which is damaged or gone")
+_CATALOG_UNUSABLE = Reason(
+    "verify-catalog-unusable", "{run} was made by engine {engine}, and today's engine cannot use its catalog: {cause}"
+)
+_PRICES_OF_NO_RUN = Reason(
+    "verify-prices-of-no-run",
+    "{count} price row was not written by any run",
+    "{count} price rows were not written by any run",
+)
+_REPLAYING = Reason("verify-replaying", "Replaying run {number} of {runs}: {report}, {days}")
+
 
 class Verification(NamedTuple):
     runs: int
     prices: int
     files: int
-    problems: list[str]  # damage to the store or the archive
-    engine_differences: tuple[str, ...] = ()  # where today's engine gives another figure for another engine's run
+    problems: list[Text]  # damage to the store or the archive
+    engine_differences: tuple[Text, ...] = ()  # where today's engine gives another figure for another engine's run
 
 
 class _Found(NamedTuple):
-    problems: list[str]
-    engine_differences: list[str]
+    problems: list[Text]
+    engine_differences: list[Text]
 
 
 class _Cells(NamedTuple):
@@ -69,23 +100,29 @@ def _matches_feed(workspace: Workspace, feed: _FeedRows | None, day: date, line:
     return fed == stored or (fed is None and is_for_editors(workspace.plan, line.series))
 
 
-def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decimal | None) -> str:
+def engine_text(run: runs.Run) -> Text:
+    """Names the engine that made a run. The first release recorded none."""
+    return run.scope.engine or message("engine-unrecorded", "unrecorded")
+
+
+def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decimal | None) -> Text:
     """Says why a replay differs from the stored price, giving both figures. Returns '' if they agree."""
     if replayed == row.value:
         return ""
-    again = "nothing" if replayed is None else format(replayed, "f")
+    published = _NOTHING if row.value is None else row.value
+    again = _NOTHING if replayed is None else replayed
     stored = _Cells.of(row.value, row.status, row.method, row.flags)
     is_same_engine = is_todays_engine(run.scope.engine)
     if is_same_engine or not _matches_feed(workspace, _feed_of(workspace, run), row.date, row.line, stored):
-        return (
-            f"THE REPLAY DIFFERS: the store has {stored.value}, and the replay gives {again}. The store may be damaged."
-        )
-    engine = engine_name(run.scope.engine)
-    return f"An older engine ({engine}) published {stored.value}, which stands. Today's engine gives {again}."
+        return _DAMAGE_NOTE(stored=published, again=again)
+    return _OLDER_ENGINE_NOTE(engine=engine_text(run), stored=published, again=again)
 
 
-def _text(cells: _Cells | None) -> str:
-    return " ".join(filter(None, cells)) if cells else "nothing"
+def _text(cells: _Cells | None) -> Text:
+    if cells is None:
+        return _NOTHING
+    value = Decimal(cells.value) if cells.value else ""
+    return joined([value, term(cells.status), method_words(cells.method), flag_words(cells.flags)], " ")
 
 
 def _stored_rows(workspace: Workspace, run: runs.Run) -> list[Price]:
@@ -95,34 +132,35 @@ def _stored_rows(workspace: Workspace, run: runs.Run) -> list[Price]:
 
 def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
     scope = run.scope
-    name = f"the run of {scope.report}, {span_text(*scope.span)}"
-    engine = engine_name(scope.engine)
+    days = span_text(*scope.span)
+    name = message("verify-run", "the run of {report}, {days}", report=report_name(scope.report), days=days)
+    engine = engine_text(run)
     is_same_engine = is_todays_engine(scope.engine)
     rows = _stored_rows(workspace, run)
     if len(rows) != run.prices:
-        found.problems.append(f"{name} wrote {run.prices} prices, and the store has {len(rows)} of them")
+        found.problems.append(_PRICES_LOST(run=name, count=run.prices, stored=grouped(len(rows))))
     if not runs.is_catalog_whole(workspace.database, scope.catalog):
-        found.problems.append(f"{name} used catalog {scope.catalog}, which is damaged or gone")
+        found.problems.append(_CATALOG_LOST(run=name, catalog=scope.catalog))
         return
     try:
         changes = compute(workspace, scope).changes
     except CatalogError as error:
         listing = found.problems if is_same_engine else found.engine_differences
-        listing.append(f"{name} was made by engine {engine}, and today's engine cannot use its catalog: {error}")
+        listing.append(_CATALOG_UNUSABLE(run=name, engine=engine, cause=error.reason))
         return
     replayed = {(each.day, each.line): (each.value, each.status, each.method, each.flags) for each in changes}
     stored = {(row.date, row.line): (row.value, row.status, row.method, row.flags) for row in rows}
     differing = sorted(key for key in stored.keys() | replayed.keys() if stored.get(key) != replayed.get(key))
     feed = _feed_of(workspace, run) if differing and not is_same_engine else None
     for day, line in differing:
-        price = " ".join(filter(None, (str(day), *line)))
+        price = joined([day, series_name(line.series), line.period, term(line.field), line.unit], " ")
         kept = _Cells.of(*stored[day, line]) if (day, line) in stored else None
         again = _Cells.of(*replayed[day, line]) if (day, line) in replayed else None
         if is_same_engine or not _matches_feed(workspace, feed, day, line, kept):
-            found.problems.append(f"{price}: the store has {_text(kept)}, and the replay gives {_text(again)}")
+            found.problems.append(_PRICE_DIFFERS(price=price, stored=_text(kept), again=_text(again)))
         else:
             found.engine_differences.append(
-                f"{price}: an older engine ({engine}) published {_text(kept)}, and today's engine gives {_text(again)}"
+                _ENGINES_DIFFER(price=price, engine=engine, stored=_text(kept), again=_text(again))
             )
 
 
@@ -134,15 +172,18 @@ def verify(workspace: Workspace, first: date = date.min, last: date = date.max, 
         try:
             workspace.archive.content(file)
         except BalizaError as error:
-            found.problems.append(f"raw file {file.name}: {error}")
+            found.problems.append(
+                message("verify-raw-file", "raw file {file}: {cause}", file=file.name, cause=error.reason)
+            )
     replayed = [run for run in runs.runs_touching(workspace.database, first, last) if run.write_id > after]
     for number, run in enumerate(replayed, 1):
+        report = report_name(run.scope.report)
         workspace.progress(
-            f"Replaying run {number} of {len(replayed)}: {run.scope.report}, {span_text(*run.scope.span)}"
+            _REPLAYING(number=number, runs=len(replayed), report=report, days=span_text(*run.scope.span))
         )
         _check_run(workspace, run, found)
     if strays := runs.prices_of_no_run(workspace.database):
-        found.problems.append(f"{strays} price rows were not written by any run")
+        found.problems.append(_PRICES_OF_NO_RUN(count=strays))
     return Verification(
         runs=len(replayed),
         prices=sum(run.prices for run in replayed),

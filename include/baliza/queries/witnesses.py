@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from baliza.catalog.entries.witnesses import Witness
 from baliza.exact import rounded
+from baliza.messages import Text
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.model.headline import headline
-from baliza.pricing.references.series import credit_of, is_restricted
+from baliza.pricing.references.series import credit_text, is_restricted
 from baliza.pricing.witnesses.compare import (
     Comparer,
     WitnessComparison,
@@ -30,7 +31,7 @@ class Witnessed(NamedTuple):
     """One reference, and how a series compares with it on each day that has both."""
 
     reference: str
-    credit: str
+    credit: Text
     unit: str  # the price's
     is_floor: bool  # a price strays from a floor by being under it
     comparisons: list[WitnessComparison]
@@ -117,7 +118,7 @@ def witnesses(
     return [
         Witnessed(
             reference=reference,
-            credit=credit_of(plan, reference),
+            credit=credit_text(plan, reference),
             unit=unit,
             is_floor=is_freight,
             comparisons=[_for_showing(each, catalog.decimals_of(unit)) for each in comparisons],

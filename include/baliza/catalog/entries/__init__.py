@@ -10,6 +10,7 @@ from baliza.catalog.entries.common import (
     SeriesName,
     Title,
     in_language,
+    title_text,
 )
 from baliza.catalog.entries.formulas import Computed, Constant, Conversion, Formula, Input, RvoStandard, StandIn
 from baliza.catalog.entries.gas_power import PowerLimits, RetailLevel, TransportPoint
@@ -48,4 +49,5 @@ __all__ = [
     "Title",
     "TransportPoint",
     "in_language",
+    "title_text",
 ]

@@ -7,7 +7,7 @@ from baliza.catalog.entries.common import Decimals, Entry, Placement, SeriesName
 class ReferenceSource(Entry, frozen=True, kw_only=True):
     """How one source's figures are credited, and who may see them."""
 
-    credit: str
+    credit: Title
     editors_only: bool = False
 
 

@@ -13,8 +13,10 @@ from baliza.desk.web.titles import title_of
 from baliza.editing.corrections.correcting import CATEGORIES
 from baliza.editing.corrections.published import LastFields, last_fields
 from baliza.errors import NotFoundError
+from baliza.pricing.model.figures import FROM_CATALOG
 from baliza.queries.explain import explain
 from baliza.queries.explanation import Explanation
+from baliza.queries.price_words import method_words
 from baliza.store import prices
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
@@ -67,7 +69,8 @@ def why(
         workspace,
         found=found,
         title=title,
-        title_of=lambda series: title_of(workspace.plan, series, language),
+        from_catalog=FROM_CATALOG,
+        method_words=method_words,
         versions=versions if any(row.status != "new" for row in rows) else [],
         was_withdrawn=was_withdrawn,
         correctable=_correctable(workspace, name, dated, rows) if may_correct else {},

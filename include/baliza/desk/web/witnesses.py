@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from baliza.desk.web.titles import title_of
+from baliza.messages import Text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.witnesses.compare import WitnessComparison
 from baliza.publish.curves import Curve, Point
@@ -15,7 +16,7 @@ class ShownWitness(NamedTuple):
     """One witness on the day of an assessment, converted to the price's unit and tax basis."""
 
     title: str
-    credit: str
+    credit: Text
     is_floor: bool
     comparison: WitnessComparison
 
@@ -48,7 +49,7 @@ def witness_curves(
             title = language.say(
                 "{reference} ({credit}), on this price's basis",
                 reference=title_of(workspace.plan, each.reference, language),
-                credit=language.render(each.credit),
+                credit=each.credit,
             )
             points = [Point(day=one.day, value=one.value, low=None, high=None) for one in each.comparisons]
             curves.append(Curve(series=each.reference, title=title, unit=each.unit, points=points))

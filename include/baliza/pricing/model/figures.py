@@ -8,7 +8,7 @@ from functools import cache
 from msgspec import Struct
 
 from baliza.exact import mean
-from baliza.messages import Text, joined
+from baliza.messages import Text, counted_message, joined, message
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 
@@ -27,6 +27,8 @@ BASIS_CHANGED = 1 << 11
 DUAL_FUEL = 1 << 12
 # These two stop a price from going out, so they never reach a published row.
 WITHHELD = PENDING | BLOCKED
+
+FROM_CATALOG = message("formula-from-catalog", "catalog")  # the formula of a constant
 
 _FLAG_NAMES = {
     APPROXIMATE: "approximate",
@@ -62,7 +64,7 @@ class Figure(Struct, gc=False):
     unit: str
     day: date
     flags: int = 0
-    formula: Text = ""  # once it is rendered, {0}, {1}... stand for the terms
+    formula: Text = ""  # words go in a message, and a plain string is arithmetic with {0}, {1}... for the terms
     terms: tuple["Figure", ...] = ()
     method: str = ""
     line: Line | None = None  # set on a price
@@ -86,9 +88,9 @@ def derived(
 
 
 @cache
-def _mean_formula(count: int) -> str:
+def _mean_formula(count: int) -> Text:
     if count > 12:
-        return f"mean of {count} values"
+        return counted_message("formula-mean-of-values", "mean of {count} value", "mean of {count} values", count=count)
     if count == 1:
         return "{0}"
     total = " + ".join(f"{{{position}}}" for position in range(count))

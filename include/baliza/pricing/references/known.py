@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.calendars.days import DAY, next_weekday
+from baliza.catalog.entries import title_text
 from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
+from baliza.messages import Text, message
 from baliza.pricing.model.figures import SIMULATED, Figure
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.benchmarks import Observation, Reference, ReferencePosting
@@ -19,7 +22,7 @@ class Known(NamedTuple):
     figure: Figure
     out_on: date
     source: str
-    credit: str
+    credit: Text
     editors_only: bool
 
 
@@ -56,6 +59,11 @@ def latest_fact_out(snapshot: Snapshot, entry: ReferenceEntry, topic: str, day: 
     return fact
 
 
+@lru_cache(maxsize=1024)
+def _publishers_figure(out_on: date) -> Text:
+    return message("formula-publishers-figure", "the publisher's figure, which counts as out on {day}", day=out_on)
+
+
 def known_of(catalog: Catalog, snapshot: Snapshot, entry: ReferenceEntry, series: str, fact: Observation) -> Known:
     terms = catalog.data.reference_sources[entry.source]
     out_on = day_out(snapshot, entry, fact.day)
@@ -65,10 +73,11 @@ def known_of(catalog: Catalog, snapshot: Snapshot, entry: ReferenceEntry, series
         unit=entry.unit,
         day=fact.day,
         flags=SIMULATED if snapshot.simulated else 0,
-        formula=f"the publisher's figure, which counts as out on {out_on}",
+        formula=_publishers_figure(out_on),
         facts=(fact,),
     )
-    return Known(figure, out_on=out_on, source=entry.source, credit=terms.credit, editors_only=terms.editors_only)
+    credit = title_text(terms.credit)
+    return Known(figure, out_on=out_on, source=entry.source, credit=credit, editors_only=terms.editors_only)
 
 
 def latest_out(catalog: Catalog, snapshot: Snapshot, series: str, day: date, period: str = "") -> Known | None:

@@ -1,11 +1,12 @@
 """How far Petrobras's price stands from ANP's import parity."""
 
 from datetime import date, timedelta
+from functools import cache
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
-from baliza.messages import message, series_name
+from baliza.messages import Text, message, series_name
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Linker, Result, Shape
 from baliza.pricing.model.figures import PARTIAL, SUBSIDISED, Figure, averaged, derived, doubt
@@ -19,6 +20,14 @@ _UNIT = "BRL/l"
 _PERCENT = "pct"
 _REFINER = "petrobras"
 _POSTED_PRODUCTS = {"gasoline": "gasoline-a"}  # where the refiner's name for a product differs
+_DAYS_WITHOUT_PRICE = message(
+    "note-week-partly-posted", "The refiner posted no price here on some of the week's publishing days."
+)
+
+
+@cache
+def _weeks_mean_of(location: str) -> Text:
+    return message("figure-weeks-mean", "the week's mean of {series}", series=series_name(f"{location}{NET}"))
 
 
 def _price_charged(context: Context, location: str, day: date) -> Figure:
@@ -49,7 +58,9 @@ class ParityGap(OnReferences):
         self._parity_name = f"reference.anp.parity.{product}"
         self._table = f"{_REFINER}.{_POSTED_PRODUCTS.get(product, product)}"
         self._places = catalog.decimals_of(_UNIT, entry.decimals)
-        self.credit = f"Baliza, from {self.credit} and Petrobras"
+        self.credit = message(
+            "credit-derived-with-petrobras", "Baliza, from {credit} and Petrobras", credit=self.credit
+        )
         self.inputs.add(_REFINER)
         parity = catalog.data.references.get(self._parity_name)
         self.place_titles = parity.places if parity else {}
@@ -81,9 +92,9 @@ class ParityGap(OnReferences):
                     raise
         if not prices:
             return None
-        mean = averaged(f"the week's mean of {location}{NET}", day, prices)
+        mean = averaged(_weeks_mean_of(location), day, prices)
         if len(prices) < len(days):
-            doubt(mean, PARTIAL, "The refiner posted no price here on some of the week's publishing days.")
+            doubt(mean, PARTIAL, _DAYS_WITHOUT_PRICE)
         return mean
 
     def _add(self, result: Result, series: str, mean: Figure, parity: Figure) -> None:

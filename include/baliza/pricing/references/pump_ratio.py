@@ -5,6 +5,7 @@ from datetime import date
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED
+from baliza.messages import message
 from baliza.pricing.model.calculator import Context, Linker, Result, Shape
 from baliza.pricing.model.figures import derived
 from baliza.pricing.references.series import OnReferences, linked_reference
@@ -22,7 +23,7 @@ class PumpRatio(OnReferences):
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source="anp-pump")
         self._places = catalog.decimals_of(_UNIT, entry.decimals)
-        self.credit = f"Baliza, from {self.credit}"
+        self.credit = message("credit-derived", "Baliza, from {credit}", credit=self.credit)
         if ethanol := catalog.data.references.get(_ETHANOL):
             self.place_titles = ethanol.places
 

@@ -5,11 +5,12 @@ from datetime import date
 from functools import lru_cache
 
 from baliza.calendars.days import DAY
-from baliza.catalog.entries import Placement, Title, in_language
+from baliza.catalog.entries import Placement, Title, in_language, title_text
 from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.exact import places_of, trimmed
-from baliza.messages import message
+from baliza.messages import Text, joined, marked, message
 from baliza.names import unknown
 from baliza.pricing.formulas.operands import Directory
 from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
@@ -29,9 +30,9 @@ class OnReferences(Calculator):
     ) -> None:
         super().__init__(name, title, entry, catalog, shapes)
         if source not in catalog.data.reference_sources:
-            raise ValueError(unknown("reference source", source, catalog.data.reference_sources))
+            raise BadValueError(unknown(marked("reference source"), source, catalog.data.reference_sources))
         self.source = source
-        self.credit = catalog.data.reference_sources[source].credit
+        self.credit = title_text(catalog.data.reference_sources[source].credit)
         self.is_switched_on = catalog.source(source).enabled
         self.place_titles: dict[str, Title] = {}
 
@@ -118,16 +119,26 @@ def linked_reference(linker: Linker, user: Calculator, name: str) -> ReferenceSe
     """Finds a reference's calculator, and records that `user` is built on it."""
     references = {each.name: each for each in linker.calculators if isinstance(each, ReferenceSeries)}
     if name not in references:
-        raise ValueError(unknown("reference", name, references))
+        raise BadValueError(unknown("reference", name, references))
     user.needs.add(references[name])
     user.inputs.add(name)
     return references[name]
 
 
-def credit_of(plan: Directory, series: str) -> str:
-    """Returns the credit to show with a series, or '' if the series is built on no reference."""
+def credits_under(plan: Directory, series: str) -> list[Text]:
+    """Lists the credits of the references that a series is built on."""
     found = [each for own in plan.calculators_of(series) for each in _references_under(own)]
-    return "; ".join(dict.fromkeys(each.credit for each in found))
+    return list(dict.fromkeys(each.credit for each in found))
+
+
+def credit_text(plan: Directory, series: str) -> Text:
+    """Returns the credit to show with a series, or '' if the series is built on no reference."""
+    return joined(credits_under(plan, series), "; ")
+
+
+def credit_of(plan: Directory, series: str) -> str:
+    """Returns the series' credit in English, for files and programs."""
+    return str(credit_text(plan, series))
 
 
 def is_restricted(plan: Directory, series: str) -> bool:
