@@ -45,7 +45,7 @@ def describe(plan: Plan, series: str) -> SeriesInfo | None:
         fields=" ".join(dict.fromkeys(shape.field for shape in shapes)),
         inputs=" ".join(sorted(inputs)),
         method=str(method_of(plan, series)),
-        credit=str(credit_of(plan, series)),
+        credit=credit_of(plan, series),
     )
 
 

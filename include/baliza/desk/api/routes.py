@@ -344,7 +344,7 @@ def explanation(
     check_one_series(series)
     found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
     if style == "json":
-        return reply.document(msgspec.to_builtins(found), [series])
+        return reply.document(found.as_plain(), [series])
     return reply.table(
         ExportTable("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation"
     )

@@ -14,7 +14,7 @@ from baliza.desk.web.access import Caller
 from baliza.desk.web.languages import SWITCH, has_fitting_pickers, language_of, plan_for_titles
 from baliza.messages import marked
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.series import credit_of
+from baliza.pricing.references.series import credit_text
 from baliza.publish.language import Language
 from baliza.workspace import Workspace
 
@@ -109,7 +109,7 @@ def page(
         "simulated": bool(workspace and workspace.snapshot(workspace.today, workspace.today).simulated),
         "done": _DONE.get(request.query_params.get("done", "")),
         "notes": _notes_in(request, language) if caller and caller.is_editor else [],
-        "credit_of": lambda series: language.render(credit_of(plan, series)) if plan else "",
+        "credit_of": lambda series: language.render(credit_text(plan, series)) if plan else "",
         "switch": _switch_link(request),
     }
     templates = _templates(language.code, has_fitting_pickers(request), plan)

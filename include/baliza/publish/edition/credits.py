@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
+from baliza.messages import joined
 from baliza.pricing.plan import Plan
-from baliza.pricing.references.series import credit_of
+from baliza.pricing.references.series import credit_of, credits_under
 from baliza.publish.edition.document import Passage
 from baliza.publish.language import Language
 from baliza.publish.spreadsheets import csv_bytes
@@ -13,11 +14,10 @@ CREDITS_FILE = "credits.csv"
 
 def credit_lines(plan: Plan, names: Iterable[str], language: Language) -> list[Passage]:
     """Words the credit that goes under these series' figures. Baliza's own prices need none."""
-    credited = dict.fromkeys(credit for series in names for credit in credit_of(plan, series).split("; ") if credit)
+    credited = dict.fromkeys(credit for series in names for credit in credits_under(plan, series))
     if not credited:
         return []
-    publishers = "; ".join(language.render(credit) for credit in credited)
-    return [Passage(language.say("Source: {publishers}.", publishers=publishers), "small")]
+    return [Passage(language.say("Source: {publishers}.", publishers=joined(credited, "; ")), "small")]
 
 
 def credits_file(plan: Plan, names: Iterable[str]) -> bytes:
