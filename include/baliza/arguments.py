@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from baliza.calendars.days import BRASILIA
 from baliza.errors import BalizaError
+from baliza.messages import message
 from baliza.numerals import read_number
 
 _YEARS = range(1980, 2101)
@@ -19,9 +20,19 @@ def as_date(value: date | str) -> date:
         try:
             day = date.fromisoformat(value)
         except ValueError:
-            raise BalizaError(f"{value!r} is not a date; write it as 2024-03-25") from None
+            raise BalizaError(
+                message("argument-not-a-date", "{text!r} is not a date; write it as 2024-03-25", text=value)
+            ) from None
     if day.year not in _YEARS:
-        raise BalizaError(f"{day} is outside the years {_YEARS[0]}-{_YEARS[-1]}")
+        raise BalizaError(
+            message(
+                "argument-outside-years",
+                "{day} is outside the years {first}-{last}",
+                day=day,
+                first=_YEARS[0],
+                last=_YEARS[-1],
+            )
+        )
     return day
 
 
@@ -32,7 +43,11 @@ def as_moment(value: datetime | date | str) -> datetime:
             value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
     except ValueError:
         raise BalizaError(
-            f"{value!r} is not a time; write it as 2024-03-25T17:00, with an offset if it is not Brasília's"
+            message(
+                "argument-not-a-time",
+                "{text!r} is not a time; write it as 2024-03-25T17:00, with an offset if it is not Brasília's",
+                text=value,
+            )
         ) from None
     as_date(value)
     moment = value if isinstance(value, datetime) else datetime.combine(value, time.max)
@@ -44,10 +59,23 @@ def as_number(text: str) -> Decimal:
     text = text.strip()
     number = read_number(text, language=None)
     if number is None:
-        raise BalizaError(f"{text[:40]!r} is not a plain number; write it as 2495.50, with no thousands mark")
+        raise BalizaError(
+            message(
+                "argument-not-a-number",
+                "{text!r} is not a plain number; write it as 2495.50, with no thousands mark",
+                text=text[:40],
+            )
+        )
     return number
 
 
 def check_order(first: date | None, last: date | None) -> None:
     if first and last and first > last:
-        raise BalizaError(f"the range ends on {last}, before it starts on {first}")
+        raise BalizaError(
+            message(
+                "range-ends-before-start",
+                "the range ends on {last}, before it starts on {first}",
+                first=first,
+                last=last,
+            )
+        )

@@ -3,6 +3,7 @@
 from baliza.catalog.model import Catalog
 from baliza.intake.declaration import DeskTable
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.messages import marked
 from baliza.names import slug
 from baliza.records.submissions import Counterparty
 
@@ -15,7 +16,7 @@ def counterparty_columns(catalog: Catalog) -> list[Column]:
             "text",
             aliases="grupo, parent, controladora",
             need="value",
-            help="parties in one group are related",
+            help=marked("parties in one group are related"),
         ),
     ]
 
@@ -30,7 +31,7 @@ def parse_counterparties(upload: Upload) -> list[Counterparty]:
 
 COUNTERPARTIES = DeskTable(
     name="counterparties",
-    title="Related parties",
+    title=marked("Related parties"),
     parse=parse_counterparties,
     columns=counterparty_columns,
     for_assessments=True,

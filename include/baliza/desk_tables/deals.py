@@ -9,6 +9,7 @@ from typing import NamedTuple
 from baliza.catalog.entries import Product, Range
 from baliza.catalog.geography import Geography
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import ID, PERIOD, RECEIVED_AT, SOURCE, TIME, local_time, received_time
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
@@ -16,6 +17,7 @@ from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.parse.units import full_unit
 from baliza.intake.qualifier_columns import CURRENCY, STATUS, TAX_BASIS, UNIT, VOLUME_UNIT, ZONE, status_of
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
+from baliza.messages import column_name, marked, message
 from baliza.names import slug
 from baliza.pricing.assessment.evidence.normalise import measure_ratio, price_ratio
 from baliza.records.submissions import Deal
@@ -33,6 +35,7 @@ _BASES = choices(
 _PRICE_TYPES = choices(outright="fixed, flat, fixo, absoluto, fijo", differential="diff, diferencial, prêmio, prima")
 _CONTRACTS = choices(spot="à vista, contado", term="contrato, termo, a termo")
 _PRICED_AT_ORIGIN = ("fob", "fca", "ex-mill", "ex-tank")
+_BETWEEN_PLACES = re.compile(r"[+;|,/]| e | and ")
 _MEASURES = ("ffa", "moisture", "carbon_intensity")
 
 
@@ -68,7 +71,7 @@ def deal_columns(catalog: Catalog) -> list[Column]:
     names = {slug(alias): name for name, product in products.items() for alias in (name, *product.aliases)}
     return [
         ID,
-        Column("type", "text", aliases="tipo", choices=_TYPES, help="deal, unless given"),
+        Column("type", "text", aliases="tipo", choices=_TYPES, help=marked("deal, unless given")),
         Column("product", "text", aliases="produto", need="value", choices=names, role="topic"),
         Column(
             "traded_at",
@@ -76,7 +79,7 @@ def deal_columns(catalog: Catalog) -> list[Column]:
             aliases="negociado em, data do negócio, data negócio, data da negociação, data hora,"
             " trade date, traded, date, data",
             need="value",
-            help="date and time, on the market's clock unless a zone is stated",
+            help=marked("date and time, on the market's clock unless a zone is stated"),
             role="day",
         ),
         TIME,
@@ -100,21 +103,23 @@ def deal_columns(catalog: Catalog) -> list[Column]:
             unit=volume_unit,
             role="volume",
         ),
-        UNIT._replace(help="of the price; the product's own, unless given"),
+        UNIT._replace(help=marked("of the price; the product's own, unless given")),
         CURRENCY,
         VOLUME_UNIT,
         TAX_BASIS,
         STATUS,
         Column("price_type", "text", aliases="tipo de preço", choices=_PRICE_TYPES),
         Column("basis", "text", aliases="base, modalidade, condição, incoterm", choices=_BASES),
-        Column("origin", "text", aliases="origem, region, região", help="a region, state, port, country or mill"),
+        Column(
+            "origin", "text", aliases="origem, region, região", help=marked("a region, state, port, country or mill")
+        ),
         Column("mill", "text", aliases="usina"),
-        Column("destination", "text", aliases="destino", help="one place, or two joined by +"),
+        Column("destination", "text", aliases="destino", help=marked("one place, or two joined by +")),
         Column(
             "location",
             "text",
             aliases="local, praça, lugar",
-            help="the origin of a fob, fca, ex-mill or ex-tank deal, else the destination",
+            help=marked("the origin of a fob, fca, ex-mill or ex-tank deal, else the destination"),
         ),
         Column(
             "delivery_start",
@@ -128,18 +133,18 @@ def deal_columns(catalog: Catalog) -> list[Column]:
             "basis_month",
             "month",
             aliases="mês base, futures month, nymex month",
-            help="the futures month of a differential",
+            help=marked("the futures month of a differential"),
         ),
         Column("contract", "text", aliases="contrato", choices=_CONTRACTS),
         Column("buyer", "text", aliases="comprador, compradora"),
         Column("seller", "text", aliases="vendedor, vendedora"),
         SOURCE,
-        Column("linked_to", "text", aliases="vinculado a, leg of", help="a deal that this one depends on"),
+        Column("linked_to", "text", aliases="vinculado a, leg of", help=marked("a deal that this one depends on")),
         Column(
             "specification",
             "text",
             aliases="especificação, spec",
-            help="the standard met, or the credit clause: 50:50 or blender",
+            help=marked("the standard met, or the credit clause: 50:50 or blender"),
         ),
         Column("ffa", "number", aliases="acidez, acidity", plausible=between(0, 100), unit="pct"),
         Column("moisture", "number", aliases="umidade", plausible=between(0, 100), unit="pct"),
@@ -151,9 +156,16 @@ def deal_columns(catalog: Catalog) -> list[Column]:
 def _delivery(row: Row) -> tuple[date | None, date | None]:
     start, end = row["delivery_start"], row["delivery_end"]
     if bool(start) != bool(end):
-        raise ValueError("give both delivery_start and delivery_end, the same day if need be")
+        raise BadValueError(
+            message(
+                "deal-delivery-half-given",
+                "give both {start} and {end}, the same day if need be",
+                start=column_name("delivery_start"),
+                end=column_name("delivery_end"),
+            )
+        )
     if start and end < start:
-        raise ValueError("delivery ends before it starts")
+        raise BadValueError(message("deal-delivery-ends-before-start", "delivery ends before it starts"))
     return start, end
 
 
@@ -185,7 +197,7 @@ def parse_deals(upload: Upload) -> list[Deal]:
     def destinations_of(text: str) -> tuple[str, ...]:
         if whole := geography.locate(text):
             return (whole,)
-        return tuple(geography.location(part.strip()) for part in re.split(r"[+;|,/]| e | and ", text))
+        return tuple(geography.location(part.strip()) for part in _BETWEEN_PLACES.split(text))
 
     @cache
     def units_of(product: Product, of_price: Qualifiers, of_volume: Qualifiers) -> _Units:
@@ -203,13 +215,15 @@ def parse_deals(upload: Upload) -> list[Deal]:
     def build(row: Row) -> Deal:
         product = catalog.data.products[row["product"]]
         zone = catalog.hours_of(row["product"]).zone
-        at = local_time(row["traded_at"], zone, "traded_at")
+        at = local_time(row, "traded_at", zone)
         submission_type = row["type"] or "deal"
         volume: Decimal | None = row["volume"]
         if (volume is None and submission_type == "deal") or (volume is not None and volume <= 0):
-            raise ValueError("volume must be above zero")
+            raise BadValueError(message("deal-volume-not-positive", "volume must be above zero"))
         if product.needs_basis and not row["basis"]:
-            raise ValueError(f"{row['product']} needs its basis, such as ex-mill or dap")
+            raise BadValueError(
+                message("deal-needs-basis", "{product} needs its basis, such as ex-mill or dap", product=row["product"])
+            )
         origin_name, destination_name = _ends(row)
         origin, mill = geography.origin(origin_name) if origin_name else ("", "")
         of_price = row.get("price:stated", NO_QUALIFIERS)
@@ -251,7 +265,7 @@ def parse_deals(upload: Upload) -> list[Deal]:
 
 DEALS = DeskTable(
     name="deals",
-    title="Deals, bids and offers",
+    title=marked("Deals, bids and offers"),
     parse=parse_deals,
     columns=deal_columns,
     reach=HISTORY_REACH,

@@ -1,6 +1,7 @@
 """Road freight rates reported to the desk."""
 
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import (
     DESTINATION,
@@ -19,6 +20,7 @@ from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS
 from baliza.intake.qualifier_columns import STATUS, status_of
 from baliza.intake.reader import Column, Row, Upload, between, read_desk_table
+from baliza.messages import marked, message
 from baliza.names import slug
 from baliza.records.submissions import FreightSubmission
 
@@ -45,7 +47,7 @@ def freight_columns(catalog: Catalog) -> list[Column]:
             "moment",
             aliases="reportado em, informado em, data do relato, date, data",
             need="value",
-            help="date and time, in Brasília unless a zone is stated",
+            help=marked("date and time, in Brasília unless a zone is stated"),
             role="day",
         ),
         TIME,
@@ -57,7 +59,7 @@ def freight_columns(catalog: Catalog) -> list[Column]:
             aliases="tarifa, frete, taxa, price, preço, valor",
             need="value",
             plausible=catalog.bounds("freight.road.rate", "BRL/m3"),
-            help="BRL/m3, unless stated",
+            help=marked("BRL/m3, unless stated"),
             unit=rate_unit,
             role="price",
         ),
@@ -67,13 +69,13 @@ def freight_columns(catalog: Catalog) -> list[Column]:
             aliases="quantidade",
             need="value",
             plausible=between(10, 100_000),
-            help="m3, unless stated",
+            help=marked("m3, unless stated"),
             unit=volume_unit,
             role="volume",
         ),
         STATUS,
         SOURCE,
-        DISTANCE._replace(help="for a local biodiesel haul that is on no route"),
+        DISTANCE._replace(help=marked("for a local biodiesel haul that is on no route")),
     ]
 
 
@@ -81,21 +83,22 @@ def parse_freight(upload: Upload) -> list[FreightSubmission]:
     geography = upload.catalog.geography
     zone = upload.catalog.data.hours["brasilia"].zone
 
-    def place_of(name: str, row: Row) -> str:
+    def place_of(row: Row, column: str) -> str:
+        name = row[column]
         if slug(name) in upload.desk_places or (row["distance_km"] and not geography.locate(name)):
-            return named(name, "the place")
+            return named(row, column)
         return geography.location(name)
 
     def build(row: Row) -> FreightSubmission:
         if row["volume"] <= 0 or (row["distance_km"] is not None and row["distance_km"] <= 0):
-            raise ValueError("volume and distance must be above zero")
-        at = local_time(row["reported_at"], zone, "reported_at")
+            raise BadValueError(message("freight-amounts-not-positive", "volume and distance must be above zero"))
+        at = local_time(row, "reported_at", zone)
         return FreightSubmission(
             day=at.date(),
             at=at,
             received_at=received_time(row, at, zone),
-            origin=place_of(row["origin"], row),
-            destination=place_of(row["destination"], row),
+            origin=place_of(row, "origin"),
+            destination=place_of(row, "destination"),
             price=row["rate"],
             row=row["row"],
             sheet=row["sheet"],
@@ -114,7 +117,7 @@ def parse_freight(upload: Upload) -> list[FreightSubmission]:
 
 FREIGHT = DeskTable(
     name="freight",
-    title="Road freight reports",
+    title=marked("Road freight reports"),
     parse=parse_freight,
     columns=freight_columns,
     reach=HISTORY_REACH,

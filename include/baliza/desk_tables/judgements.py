@@ -2,11 +2,13 @@
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import DATE, PERIOD, SERIES
+from baliza.intake.common_columns import DATE, NO_PERIODS, PERIOD, SERIES
 from baliza.intake.declaration import HISTORY_REACH, DeskTable
 from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.messages import joined, marked, message, series_name
 from baliza.names import unknown
 from baliza.pricing.plan import plan_of
 from baliza.records.acts import Judgement
@@ -47,7 +49,7 @@ def judgement_columns(catalog: Catalog) -> list[Column]:
             "text",
             aliases="somente reserva",
             choices=YES_OR_NO,
-            help="yes: use only with no deal, bid or offer",
+            help=marked("yes: use only with no deal, bid or offer"),
         ),
     ]
 
@@ -59,19 +61,34 @@ def checked_judgement(catalog: Catalog, judgement: Judgement) -> Judgement:
     found = plan.calculators_of(series)
     if not found or not found[0].assessed:
         assessed = (name for name in plan.series_names if plan.calculators_of(name)[0].assessed)
-        raise ValueError(unknown("assessed series", series, assessed))
+        raise BadValueError(unknown(marked("assessed series"), series, assessed))
     market = found[0]
     periods = market.periods(day)
     if not market.schedule.is_due(day):
-        raise ValueError(f"{series} is not assessed on {day}; its next day is {market.schedule.on_or_after(day)}")
+        raise BadValueError(
+            message(
+                "judgement-day-not-assessed",
+                "{series} is not assessed on {day}; its next day is {next_day}",
+                series=series_name(series),
+                day=day,
+                next_day=market.schedule.on_or_after(day),
+            )
+        )
     if not judgement.period and len(periods) == 1:
         judgement.period = periods[0]
     if judgement.period not in periods:
-        raise ValueError(
-            f"{series} needs one of the periods {', '.join(periods)}" if market.roll else f"{series} has no periods"
+        if not market.roll:
+            raise BadValueError(NO_PERIODS(series=series_name(series)))
+        raise BadValueError(
+            message(
+                "judgement-needs-period",
+                "{series} needs one of the periods {periods}",
+                series=series_name(series),
+                periods=joined(periods),
+            )
         )
     if judgement.low > judgement.high:
-        raise ValueError("the low is above the high")
+        raise BadValueError(message("judgement-low-above-high", "the low is above the high"))
     return judgement
 
 
@@ -96,7 +113,7 @@ def parse_judgements(upload: Upload) -> list[Judgement]:
 
 JUDGEMENTS = DeskTable(
     name="judgements",
-    title="Editors' judgements",
+    title=marked("Editors' judgements"),
     parse=parse_judgements,
     columns=judgement_columns,
     reach=HISTORY_REACH,

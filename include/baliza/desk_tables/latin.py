@@ -10,13 +10,14 @@ from baliza.intake.parse import numbers
 from baliza.intake.parse.qualifiers import Qualifiers
 from baliza.intake.qualifier_columns import bare_measure
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.messages import marked
 from baliza.records.submissions import Listing
 
 _LISTED_ON = Column("date", "date", aliases="data", need="value", role="day")
 _PRODUCT = Column("product", "text", aliases="produto, crude", need="value")
 _DETAILS = [
-    Column("volume", "text", aliases="quantidade", help="with its unit", role="volume"),
-    Column("price", "text", aliases="preço", help="as reported, such as WTI -3.50", role="price"),
+    Column("volume", "text", aliases="quantidade", help=marked("with its unit"), role="volume"),
+    Column("price", "text", aliases="preço", help=marked("as reported, such as WTI -3.50"), role="price"),
     Column("destination", "text", aliases="destino"),
     Column("timing", "text", aliases="prazo, delivery, entrega"),
 ]
@@ -67,7 +68,7 @@ def parse_latin_deals(upload: Upload) -> list[Listing]:
 
 LATIN_DEALS = DeskTable(
     name="latin-deals",
-    title="Latin American reported deals",
+    title=marked("Latin American reported deals"),
     parse=parse_latin_deals,
     columns=latin_deal_columns,
 )
@@ -79,10 +80,10 @@ def tender_columns(catalog: Catalog) -> list[Column]:
         _LISTED_ON,
         _PRODUCT,
         Column("company", "text", aliases="empresa, issuer", need="value"),
-        Column("side", "text", aliases="lado, type, tipo", help="buy or sell"),
-        Column("status", "text", aliases="situação", help="issued or awarded"),
+        Column("side", "text", aliases="lado, type, tipo", help=marked("buy or sell")),
+        Column("status", "text", aliases="situação", help=marked("issued or awarded")),
         *_DETAILS,
-        Column("closes", "date", aliases="encerra, closing date", help="it is listed every week until then"),
+        Column("closes", "date", aliases="encerra, closing date", help=marked("it is listed every week until then")),
     ]
 
 
@@ -92,7 +93,7 @@ def parse_tenders(upload: Upload) -> list[Listing]:
 
 TENDERS = DeskTable(
     name="tenders",
-    title="Latin American tenders",
+    title=marked("Latin American tenders"),
     parse=parse_tenders,
     columns=tender_columns,
 )

@@ -1,10 +1,13 @@
 """What each thermal plant burns, as the desk states it."""
 
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
+from baliza.intake.columns import EMPTY_CELL
 from baliza.intake.common_columns import START
 from baliza.intake.declaration import DeskTable
 from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, Row, Upload, choices, read_desk_table
+from baliza.messages import column_name, marked
 from baliza.records.fact import ALWAYS
 from baliza.records.power import PlantFuel
 
@@ -22,7 +25,7 @@ def plant_fuel_columns(catalog: Catalog) -> list[Column]:
             "integer",
             aliases="usina, código, code, cod_usinaplanejamento",
             need="value",
-            help="ONS's planning code",
+            help=marked("ONS's planning code"),
         ),
         Column("fuel", "text", aliases="combustível", need="header", choices=fuels),
         Column(
@@ -30,7 +33,7 @@ def plant_fuel_columns(catalog: Catalog) -> list[Column]:
             "text",
             aliases="leilão, subasta",
             choices=YES_OR_NO,
-            help="no leaves it out of the auction spreads; the fuel may then be empty",
+            help=marked("no leaves it out of the auction spreads; the fuel may then be empty"),
         ),
         START,
     ]
@@ -39,7 +42,7 @@ def plant_fuel_columns(catalog: Catalog) -> list[Column]:
 def _plant_fuel(row: Row) -> PlantFuel:
     has_auction = row["auction"] != "no"
     if has_auction and not row["fuel"]:
-        raise ValueError("fuel is empty")
+        raise BadValueError(EMPTY_CELL(column=column_name("fuel")))
     return PlantFuel(
         day=row["start"] or ALWAYS,
         row=row["row"],
@@ -56,7 +59,7 @@ def parse_plant_fuels(upload: Upload) -> list[PlantFuel]:
 
 PLANT_FUELS = DeskTable(
     name="plant-fuels",
-    title="What each plant burns",
+    title=marked("What each plant burns"),
     parse=parse_plant_fuels,
     columns=plant_fuel_columns,
 )

@@ -7,14 +7,16 @@ from functools import cache, partial
 from baliza.catalog.entries import Input, Range, in_language
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import DATE, PERIOD, SERIES
+from baliza.intake.common_columns import DATE, NO_PERIODS, PERIOD, SERIES
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.parse import dates
 from baliza.intake.qualifier_columns import UNIT
 from baliza.intake.read_state import WideColumn
 from baliza.intake.reader import Column, Row, Upload, read_desk_table
+from baliza.messages import column_name, marked, message, series_name
 from baliza.names import slug, unknown
 from baliza.records.benchmarks import Quote
 
@@ -75,7 +77,14 @@ def _period_of(row: Row) -> str:
     _, _, text = row["series"].partition("@")
     period = dates.read_period(text) if text else row["period"] or ""
     if row["period"] not in (None, period):
-        raise ValueError(f"its series is for {period}, and its period is {row['period']}")
+        raise BadValueError(
+            message(
+                "quote-periods-disagree",
+                "its series is for {of_series}, and its period is {period}",
+                of_series=period,
+                period=row["period"],
+            )
+        )
     return period
 
 
@@ -111,7 +120,7 @@ def quote_columns(catalog: Catalog) -> list[Column]:
             role="price",
         ),
         PERIOD,
-        UNIT._replace(help="converted to the series' own"),
+        UNIT._replace(help=marked("converted to the series' own")),
     ]
 
 
@@ -122,15 +131,30 @@ def parse_quotes(upload: Upload) -> list[Quote]:
     def build(row: Row) -> Quote:
         name = _series_of(catalog, row)
         if name not in inputs:
-            raise ValueError(unknown("series", name, (key for key, entry in inputs.items() if entry.feed == "quotes")))
+            raise BadValueError(
+                unknown("series", name, (key for key, entry in inputs.items() if entry.feed == "quotes"))
+            )
         entry = inputs[name]
         period = _period_of(row)
         if entry.feed != "quotes":
-            raise ValueError(f"{name} comes from its publisher's own file, not from quotes")
+            raise BadValueError(
+                message(
+                    "quote-of-publishers-series",
+                    "{series} comes from its publisher's own file, not from quotes",
+                    series=series_name(name),
+                )
+            )
         if period and not entry.by_period:
-            raise ValueError(f"{name} has no periods")
+            raise BadValueError(NO_PERIODS(series=series_name(name)))
         if entry.by_period and not period and name not in catalog.data.markets:
-            raise ValueError(f"{name} needs its contract month in `period`")
+            raise BadValueError(
+                message(
+                    "quote-needs-period",
+                    "{series} needs its contract month in `{column}`",
+                    series=series_name(name),
+                    column=column_name("period"),
+                )
+            )
         return Quote(
             day=row["date"], row=row["row"], sheet=row["sheet"], series=name, value=row["value"], period=period
         )
@@ -140,7 +164,7 @@ def parse_quotes(upload: Upload) -> list[Quote]:
 
 QUOTES = DeskTable(
     name="quotes",
-    title="Licensed quotes",
+    title=marked("Licensed quotes"),
     parse=parse_quotes,
     columns=quote_columns,
 )

@@ -5,13 +5,14 @@ from decimal import Decimal
 from itertools import pairwise
 
 from baliza.catalog.model import Catalog
-from baliza.errors import FileError, Problem
+from baliza.errors import BadValueError, FileError, Problem
 from baliza.exact import ZERO
-from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import END, START, check_dates, named, state_choices
+from baliza.intake.columns import TargetUnit, choice_name
+from baliza.intake.common_columns import END, NOT_A_PERCENTAGE, START, check_dates, named, state_choices
 from baliza.intake.declaration import DeskTable
-from baliza.intake.parse.qualifiers import NO_QUALIFIERS
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, qualifier_text
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
+from baliza.messages import column_name, marked, message
 from baliza.records.gas import Band, RetailTariff
 
 _PERIODS = choices(
@@ -35,7 +36,9 @@ def retail_columns(catalog: Catalog) -> list[Column]:
         Column("state", "text", aliases="estado, uf", need="value", choices=state_choices(catalog)),
         Column("distributor", "text", aliases="distribuidora, concessionária", need="value"),
         START._replace(need="value"),
-        END._replace(aliases="fim, data fim, término, end date", help="last day in force; 400 days on, unless given"),
+        END._replace(
+            aliases="fim, data fim, término, end date", help=marked("last day in force; 400 days on, unless given")
+        ),
         Column("rule", "text", aliases="regra, billing", need="value", choices=_RULES),
         Column("band_period", "text", aliases="período da faixa, período, period", need="value", choices=_PERIODS),
         Column(
@@ -44,7 +47,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             aliases="limite, até, upper limit, limite superior",
             need="header",
             plausible=between(20, 10**8),
-            help="m3, inclusive; empty for the last band",
+            help=marked("m3, inclusive; empty for the last band"),
             unit=TargetUnit("m3", is_gas=True, table_takes=("period",)),
             role="volume",
         ),
@@ -62,11 +65,15 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             "fixed",
             "number",
             aliases="fixo, termo fixo, parcela fixa, fixed fee",
-            help="BRL, for a customer who reaches this band",
+            help=marked("BRL, for a customer who reaches this band"),
             unit=TargetUnit("BRL", table_takes=("period", "tax_basis")),
         ),
         Column(
-            "fixed_period", "text", aliases="período do fixo", choices=_PERIODS, help="the bands' period, unless given"
+            "fixed_period",
+            "text",
+            aliases="período do fixo",
+            choices=_PERIODS,
+            help=marked("the bands' period, unless given"),
         ),
         Column(
             "taxes",
@@ -74,17 +81,22 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             aliases="impostos, tributos, impuestos",
             need="value",
             choices=_TAXES,
-            help="what the posted figures hold",
+            help=marked("what the posted figures hold"),
         ),
         Column(
-            "icms", "number", aliases="icms pct, alíquota icms", plausible=between(0, 40), help="12 for 12%", unit="pct"
+            "icms",
+            "number",
+            aliases="icms pct, alíquota icms",
+            plausible=between(0, 40),
+            help=marked("12 for 12%"),
+            unit="pct",
         ),
         Column(
             "pis_cofins",
             "number",
             aliases="pis cofins pct",
             plausible=between(0, 40),
-            help="9.25, unless given",
+            help=marked("9.25, unless given"),
             unit="pct",
         ),
         Column(
@@ -92,7 +104,7 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             "text",
             aliases="cálculo dos impostos",
             choices=_GROSS_UPS,
-            help="by the start date, unless given",
+            help=marked("by the start date, unless given"),
         ),
     ]
 
@@ -102,11 +114,29 @@ def _check_stated(row: Row) -> None:
     for name in ("rate", "fixed"):
         basis = row.get(f"{name}:stated", NO_QUALIFIERS).tax_basis
         if basis and _STATED_TAXES.get(basis, basis) != row["taxes"]:
-            raise ValueError(f"{name} is stated as {basis}, and taxes says {row['taxes']}")
+            raise BadValueError(
+                message(
+                    "band-taxes-disagree",
+                    "{column} is stated as {stated}, and {other} says {says}",
+                    column=column_name(name),
+                    stated=qualifier_text(basis),
+                    other=column_name("taxes"),
+                    says=choice_name(row["taxes"]),
+                )
+            )
     for name, column in (("up_to", "band_period"), ("fixed", "fixed_period")):
         period = row.get(f"{name}:stated", NO_QUALIFIERS).period
         if period and row[column] not in (None, period):
-            raise ValueError(f"{name} is stated for each {period}, and {column} says {row[column]}")
+            raise BadValueError(
+                message(
+                    "band-periods-disagree",
+                    "{column} is stated for each {stated}, and {other} says {says}",
+                    column=column_name(name),
+                    stated=qualifier_text(period),
+                    other=column_name(column),
+                    says=qualifier_text(row[column]),
+                )
+            )
 
 
 def _checked(row: Row) -> Row:
@@ -114,17 +144,22 @@ def _checked(row: Row) -> Row:
     _check_stated(row)
     row["fixed_period"] = row["fixed_period"] or row.get("fixed:stated", NO_QUALIFIERS).period or None
     if row["taxes"] != "included" and row["icms"] is None:
-        raise ValueError("a table without taxes needs its icms rate")
+        raise BadValueError(message("band-needs-icms", "a table without taxes needs its icms rate"))
     for name in ("icms", "pis_cofins"):
         if row[name] and not 1 <= row[name] <= 40:
-            raise ValueError(f"{name} is {row[name]}; write a percentage, such as 12 for 12%")
+            raise BadValueError(NOT_A_PERCENTAGE(column=column_name(name), number=row[name], example=12))
     if (
         not Decimal("0.1") <= row["rate"] <= 30
         or (row["fixed"] or 0) < 0
         or (row["up_to"] is not None and row["up_to"] <= 0)
     ):
-        raise ValueError("the rate must be 0.1 to 30 BRL/m3, the limit above zero, and the fixed fee not negative")
-    return row | {"distributor": named(row["distributor"], "the distributor")}
+        raise BadValueError(
+            message(
+                "band-out-of-range",
+                "the rate must be 0.1 to 30 BRL/m3, the limit above zero, and the fixed fee not negative",
+            )
+        )
+    return row | {"distributor": named(row, "distributor")}
 
 
 def _band_problems(rows: list[Row]) -> list[Problem]:
@@ -132,9 +167,15 @@ def _band_problems(rows: list[Row]) -> list[Problem]:
     problems = []
     for earlier, later in pairwise(rows):
         if earlier["up_to"] == later["up_to"]:
-            problems.append(Problem(later["row"], f"it has the same upper limit as row {earlier['row']}"))
+            cause = message("band-limit-repeated", "it has the same upper limit as row {row}", row=earlier["row"])
+            problems.append(Problem(later["row"], cause))
         if differing := [name for name in _SHARED if earlier[name] != later[name]]:
-            cause = f"its {differing[0]} differs from row {earlier['row']} of the same table"
+            cause = message(
+                "band-differs-from-its-table",
+                "its {column} differs from row {row} of the same table",
+                column=column_name(differing[0]),
+                row=earlier["row"],
+            )
             problems.append(Problem(later["row"], cause))
     return problems
 
@@ -175,7 +216,7 @@ def parse_retail_tariffs(upload: Upload) -> list[RetailTariff]:
 
 RETAIL_TARIFFS = DeskTable(
     name="retail-tariffs",
-    title="Distributors' retail bands",
+    title=marked("Distributors' retail bands"),
     parse=parse_retail_tariffs,
     columns=retail_columns,
 )

@@ -3,9 +3,11 @@
 from functools import cache
 
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.intake.common_columns import DESTINATION, DISTANCE, FREIGHT_GROUPS, ORIGIN, START, named
 from baliza.intake.declaration import DeskTable
 from baliza.intake.reader import Column, Row, Upload, choices, read_desk_table
+from baliza.messages import column_name, marked, message
 from baliza.names import nearest, slug
 from baliza.records.fact import ALWAYS
 from baliza.records.submissions import Route
@@ -18,13 +20,15 @@ def route_columns(catalog: Catalog) -> list[Column]:
         ORIGIN,
         DESTINATION,
         DISTANCE._replace(need="value"),
-        Column("region", "text", aliases="região", need="value", help="routes of one region share a rate per km"),
+        Column(
+            "region", "text", aliases="região", need="value", help=marked("routes of one region share a rate per km")
+        ),
         Column(
             "product",
             "text",
             aliases="produto, group, grupo",
             choices=FREIGHT_GROUPS,
-            help="every group that has the route, unless given",
+            help=marked("every group that has the route, unless given"),
         ),
         START,
     ]
@@ -37,21 +41,27 @@ def parse_routes(upload: Upload) -> list[Route]:
     def is_near_a_place(name: str) -> bool:
         return bool(geography.find(name) or nearest(name, geography.places, cutoff=0.88))
 
-    def place_of(name: str) -> str:
+    def place_of(row: Row, column: str) -> str:
         # A near miss is a typo, which would leave the approximate distance in force.
-        if is_near_a_place(name):
-            return geography.place(name)
-        return named(name, "the place")
+        if is_near_a_place(row[column]):
+            return geography.place(row[column])
+        return named(row, column)
 
     def build(row: Row) -> Route:
         if not 0 < row["distance_km"] <= 6000:
-            raise ValueError("distance_km must be above 0 and at most 6,000")
+            raise BadValueError(
+                message(
+                    "route-distance-out-of-range",
+                    "{column} must be above 0 and at most 6,000",
+                    column=column_name("distance_km"),
+                )
+            )
         return Route(
             day=row["start"] or ALWAYS,
             row=row["row"],
             sheet=row["sheet"],
-            origin=place_of(row["origin"]),
-            destination=place_of(row["destination"]),
+            origin=place_of(row, "origin"),
+            destination=place_of(row, "destination"),
             distance_km=row["distance_km"],
             region=_REGIONS.get(slug(row["region"]), slug(row["region"])),
             group=row["product"] or "",
@@ -62,7 +72,7 @@ def parse_routes(upload: Upload) -> list[Route]:
 
 ROUTES = DeskTable(
     name="routes",
-    title="Road distances",
+    title=marked("Road distances"),
     parse=parse_routes,
     columns=route_columns,
     for_assessments=True,

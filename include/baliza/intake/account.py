@@ -10,13 +10,14 @@ from msgspec import Struct
 from baliza.catalog.model import Catalog
 from baliza.messages import Text
 
-PartFate = Literal["used", "converted", "hidden", "left out"]
+PartFate = Literal["used", "converted", "hidden", "left out"]  # not shown
+LEFT_OUT: PartFate = "left out"  # not shown
 
 
 class Part(Struct, frozen=True, kw_only=True):
     """A sheet or a column, and what became of it."""
 
-    name: str
+    name: Text
     fate: PartFate
     why: Text = ""
     sheet: str = ""  # of a column

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from baliza.catalog.entries import Product, Range
+from baliza.messages import Reason, Titled, term
 from baliza.names import slug
 
 # A row's values by column name, with None for an empty cell. The keys 'row' and 'sheet' say where the row is, and
@@ -14,6 +15,7 @@ Row = dict[str, Any]
 
 DATED = ("date", "moment", "month", "period")
 NUMERIC = ("number", "integer")
+EMPTY_CELL = Reason("cell-empty", "{column} is empty")
 _CONNECTIVES = {"de", "da", "do", "del", "of"}
 
 
@@ -37,7 +39,7 @@ class Column(NamedTuple):
     need: Literal["value", "header", "nothing"] = "nothing"
     plausible: Range | Callable[[Row], Range | None] | None = None  # in the column's `unit`
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
-    help: str = ""
+    help: str = ""  # `marked`, and translated in a template's guide
     marks_gaps: bool = False  # N/A means no value, as publishers use it; in a desk table it is a failed lookup
     unit: str | TargetUnit | Callable[[Row], TargetUnit | None] = ""
     # Currencies and units in notes or other columns apply to the price and the volume. The day and the topic tell
@@ -72,6 +74,11 @@ def header_keys(headers: str) -> list[str]:
 def choices(**meanings: str) -> dict[str, str]:
     """choices(ex_mill='na usina, pvu') reads 'ex-mill', 'na usina' and 'pvu' as 'ex-mill'."""
     return {slug(word): slug(value) for value, words in meanings.items() for word in (value, *words.split(",")) if word}
+
+
+def choice_name(word: str) -> Titled:
+    """A word that a column takes. People see it in their own language too."""
+    return Titled(word, term(word))
 
 
 def between(low: int | str, high: int | str) -> Range:

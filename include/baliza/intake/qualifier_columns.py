@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from baliza.errors import BadValueError
 from baliza.intake.columns import Column, Row, choices
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers, time_qualifiers
+from baliza.messages import marked, message
 from baliza.names import slug
 
 YES_OR_NO = choices(yes="y, true, 1, sim, s, verdadeiro, x, verdadero", no="n, false, 0, não, falso") | {"si": "yes"}
@@ -18,24 +20,29 @@ STATUSES = choices(
     amended="amend, amendment, alterado, alterada, corrigido, corrigida, retificado, retificada, corrected, revised,"
     " revisado, modified, modificado, modificada, corregido, corregida, enmendado, rectificado, aditado",
 )
+NOT_CONFIRMED = marked("not confirmed")
 _TAX_WORDS = choices(
     with_taxes="included, inclusos, incluso, incluído, incluídos, com, con, with, gross, bruto",
     without_taxes="excluded, sem, sin, without, excluídos, não inclusos, não incluso, net, líquido, neto",
 )
 
-CURRENCY = Column("currency", aliases="moeda, moneda, ccy, divisa, moeda do preço, price currency", help="of the price")
-UNIT = Column("unit", aliases="unidade, price unit, unidade de preço", help="of the price, such as USD/m3")
-VOLUME_UNIT = Column("volume_unit", aliases="unidade de volume", help="m3, l, t, gal, bbl or railcar")
-ZONE = Column("time_zone", aliases="fuso, fuso horário, tz, zona horaria, huso, huso horario", help="such as UTC")
+CURRENCY = Column(
+    "currency", aliases="moeda, moneda, ccy, divisa, moeda do preço, price currency", help=marked("of the price")
+)
+UNIT = Column("unit", aliases="unidade, price unit, unidade de preço", help=marked("of the price, such as USD/m3"))
+VOLUME_UNIT = Column("volume_unit", aliases="unidade de volume", help=marked("m3, l, t, gal, bbl or railcar"))
+ZONE = Column(
+    "time_zone", aliases="fuso, fuso horário, tz, zona horaria, huso, huso horario", help=marked("such as UTC")
+)
 TAX_BASIS = Column(
     "tax_basis",
     aliases="impostos, imposto, tributos, tributação, base tributária, taxes, tax, impuestos",
-    help="such as com impostos or sem ICMS",
+    help=marked("such as com impostos or sem ICMS"),
 )
 STATUS = Column(
     "status",
     aliases="situação, situación, estatus, situação do negócio, status do negócio, deal status, trade status",
-    help="empty, confirmed, amended or cancelled",
+    help=marked("empty, confirmed, amended or cancelled"),
 )
 CANCELLED = Column("cancelled", aliases="cancelado, cancelada, canceled, anulado, void", choices=YES_OR_NO)
 _CONFIRMED = Column("confirmed", aliases="confirmado, confirmada, válido, valid", choices=YES_OR_NO)
@@ -62,7 +69,13 @@ def with_qualifier_columns(columns: Sequence[Column]) -> list[Column]:
 def parse_unit(text: str) -> Qualifiers:
     qualifiers, rest = amount_qualifiers(text)
     if rest or qualifiers == NO_QUALIFIERS:
-        raise ValueError(f"has the unknown unit or currency {text[:40]!r}; write it as BRL/m3, USD/t or USc/gal")
+        raise BadValueError(
+            message(
+                "cell-unknown-unit",
+                "has the unknown unit or currency {text!r}; write it as BRL/m3, USD/t or USc/gal",
+                text=text[:40],
+            )
+        )
     return qualifiers
 
 
@@ -85,7 +98,7 @@ def _tax_basis_of(text: str, header: str) -> str:
 
 def tax_basis_asked(header: str) -> str:
     """The basis that a column such as 'ICMS incluso?' or 'sem ICMS' says yes or no to."""
-    for text in (header, f"com {header}"):
+    for text in (header, f"com {header}"):  # not shown
         qualifiers, rest = amount_qualifiers(text.rstrip("? "))
         if qualifiers.tax_basis and not rest:
             return qualifiers.tax_basis
@@ -133,7 +146,13 @@ def zone_qualifiers(row: Row) -> Qualifiers:
         return NO_QUALIFIERS
     qualifiers, rest = time_qualifiers(row["time_zone"])
     if rest:
-        raise ValueError(f"has the unknown time zone {row['time_zone'][:40]!r}; write it as UTC-3 or America/Chicago")
+        raise BadValueError(
+            message(
+                "cell-unknown-zone",
+                "has the unknown time zone {text!r}; write it as UTC-3 or America/Chicago",
+                text=row["time_zone"][:40],
+            )
+        )
     return qualifiers
 
 
@@ -143,11 +162,11 @@ def status_of(row: Row) -> str:
         return "cancelled"
     word = row.get("status") or ""
     if row.get("confirmed") == "no" and STATUSES.get(slug(word)) != "cancelled":
-        return "not confirmed"
+        return NOT_CONFIRMED
     note = row.get("note") or ""
     if STATUSES.get(slug(note).partition("-")[0]) == "cancelled" and STATUSES.get(slug(word)) != "cancelled":
         # The row is in doubt if its note says more than 'cancelled', or its status says otherwise.
         is_plain = slug(note) in STATUSES and not word
-        return "cancelled" if is_plain else f"noted as {note}"
+        return "cancelled" if is_plain else f"noted as {note}"  # not shown: a status, which the fact stores
     status = STATUSES.get(slug(word), word)
     return "" if status == "live" else status

@@ -8,12 +8,17 @@ from typing import NamedTuple
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.account import Account, PartFate, RowGroup
+from baliza.intake.account import LEFT_OUT, Account, PartFate, RowGroup
+from baliza.intake.causes import IN_MANY_ROWS, IN_ROWS, ON_SHEET
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, Sheet
+from baliza.messages import Text, message
 
 _NO_PROFILE = Profile(kind="")
 _MOST_SPANS = 20
+EMPTY_ROW = message("row-empty", "empty")
+_UNREADABLE = message("row-unreadable", "it cannot be read")
+_OF_REFUSED_FILE = message("row-of-refused-file", "the file was refused")
 
 
 class RowPlace(NamedTuple):
@@ -45,24 +50,24 @@ class ReadState:
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # parses a wide table's header
     sheets: list[Sheet] = field(default_factory=list)
     has_many_sheets: bool = False  # more than one sheet holds the table
-    problems: dict[RowPlace, list[str]] = field(default_factory=dict)
-    fates: dict[RowPlace, tuple[PartFate, str]] = field(default_factory=dict)
+    problems: dict[RowPlace, list[Text]] = field(default_factory=dict)
+    fates: dict[RowPlace, tuple[PartFate, Text]] = field(default_factory=dict)
 
     @property
     def is_desk(self) -> bool:
         return bool(self.kind)
 
-    def refuse(self, place: RowPlace, cause: str) -> None:
+    def refuse(self, place: RowPlace, cause: Text) -> None:
         causes = self.problems.setdefault(place, [])
         if cause not in causes:
             causes.append(cause)
 
-    def leave_out(self, place: RowPlace, why: str) -> None:
-        self.fates[place] = ("left out", why)
+    def leave_out(self, place: RowPlace, why: Text) -> None:
+        self.fates[place] = (LEFT_OUT, why)
 
     def error(self) -> FileError:
         """The error that refuses the file. It gives each cause once, with all the rows that have it."""
-        rows_by_cause: dict[tuple[str, str], RowGroup] = defaultdict(lambda: RowGroup(fate="left out"))
+        rows_by_cause: dict[tuple[str, Text], RowGroup] = defaultdict(lambda: RowGroup(fate=LEFT_OUT))
         for place in sorted(self.problems):
             for cause in self.problems[place]:
                 rows_by_cause[place.sheet, cause].add(place.row)
@@ -71,32 +76,32 @@ class ReadState:
             first, _ = rows.spans[0]
             text = cause
             if len(rows.spans) > _MOST_SPANS:
-                shown = RowGroup(fate="left out", spans=rows.spans[:_MOST_SPANS])
-                text = f"{cause} (in {rows.count:,} rows: {shown.where} and later ones)"
+                shown = RowGroup(fate=LEFT_OUT, spans=rows.spans[:_MOST_SPANS])
+                text = IN_MANY_ROWS(cause=cause, count=rows.count, rows=shown.where)
             elif rows.count > 1:
-                text = f"{cause} (in rows {rows.where})"
+                text = IN_ROWS(cause=cause, rows=rows.where)
             if sheet and self.has_many_sheets:
-                text = f"on the sheet {sheet!r}: {text}"
+                text = ON_SHEET(sheet=sheet, cause=text)
             problems.append(Problem(first, text))
         return FileError(problems)
 
     def close_account(self, is_refused: bool) -> None:
         """Adds every row of every sheet to the account. A row with no fate yet is used, unless the file is refused."""
         for sheet in self.sheets:
-            numbers_by_fate: dict[tuple[PartFate, str], list[int]] = defaultdict(list)
+            numbers_by_fate: dict[tuple[PartFate, Text], list[int]] = defaultdict(list)
             following = 1
             for number, _ in sheet.rows:
-                if not sheet.separator:  # in a text file, a gap is a cell of several lines
-                    numbers_by_fate["left out", "empty"] += range(following, number)
+                if number > following and not sheet.separator:  # in a text file, a gap is a cell of several lines
+                    numbers_by_fate[LEFT_OUT, EMPTY_ROW] += range(following, number)
                 following = number + 1
                 numbers_by_fate[self._fate(RowPlace(sheet.name, number), is_refused)].append(number)
             for (fate, why), numbers in numbers_by_fate.items():
                 self.account.add_rows(numbers, fate, why, sheet=sheet.name)
 
-    def _fate(self, place: RowPlace, is_refused: bool) -> tuple[PartFate, str]:
+    def _fate(self, place: RowPlace, is_refused: bool) -> tuple[PartFate, Text]:
         if place in self.problems:
-            return "left out", "it cannot be read"
+            return LEFT_OUT, _UNREADABLE
         fate, why = self.fates.get(place, ("used", ""))
         if is_refused and fate in ("used", "converted"):
-            return "left out", "the file was refused"
+            return LEFT_OUT, _OF_REFUSED_FILE
         return fate, why

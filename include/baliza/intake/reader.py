@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import BalizaError, FileError
+from baliza.errors import BadValueError, BalizaError, FileError, reason_of
 from baliza.intake.account import Upload
 from baliza.intake.columns import NUMERIC, Column, Row, between, choices
 from baliza.intake.files.cells import Rows, Sheet
@@ -14,13 +14,14 @@ from baliza.intake.layout import profiles
 from baliza.intake.layout.find_table import OpenedFile, blocks_in
 from baliza.intake.layout.notes import sheet_qualifiers
 from baliza.intake.parse.dates import as_day
-from baliza.intake.qualifier_columns import status_of, with_qualifier_columns
+from baliza.intake.qualifier_columns import NOT_CONFIRMED, status_of, with_qualifier_columns
 from baliza.intake.read_state import ReadState, RowPlace, WideColumn, place_of
 from baliza.intake.rows import values
 from baliza.intake.rows.amounts import fill_amounts
 from baliza.intake.rows.date_order import is_month_first
 from baliza.intake.rows.subtables import Subtable, account_for_columns, subtables_of
 from baliza.intake.rows.totals import check_totals
+from baliza.messages import Reason, Text, joined, message, term
 from baliza.names import few_hints
 
 # With the names that a table is declared with. Sources of other packages may import them from here.
@@ -28,9 +29,16 @@ __all__ = ["Column", "LeftOut", "Row", "Upload", "between", "choices", "read_des
 
 T = TypeVar("T")
 Build = Callable[[Row], T | None]  # makes a record of a row, skips it with None or LeftOut, or raises ValueError
-BadRowHandler = Callable[[Row, str], T | None]  # makes a record of a bad row and its cause; None refuses the file
+BadRowHandler = Callable[[Row, Text], T | None]  # makes a record of a bad row and its cause; None refuses the file
 
 _DAY = timedelta(days=1)
+_CANCELLED = message("row-cancelled", "its status is cancelled")
+_CANCELLING_TAKES_NOTHING_BACK = message(
+    "cancelled-rows-left-out", "cancelled rows are left out; what an earlier file stored stays until it is withdrawn"
+)
+_UNKNOWN_STATUS = Reason("row-status-unknown", "its status {status!r} is not known; use confirmed or cancelled")
+_SETS_NO_PRICE = message("row-sets-no-price", "it could set no price")
+_CONVERTED = message("row-converted", "its unit or time zone is not the market's own")
 
 
 class LeftOut(BalizaError):
@@ -95,10 +103,10 @@ def read_desk_table(
     def build_if_live(row: Row) -> T | None:
         status = status_of(row)
         if status == "cancelled":
-            upload.account.warn("cancelled rows are left out; what an earlier file stored stays until it is withdrawn")
-            raise LeftOut("its status is cancelled")
+            upload.account.warn(_CANCELLING_TAKES_NOTHING_BACK)
+            raise LeftOut(_CANCELLED)
         if status not in ("", "amended"):
-            raise ValueError(f"its status {status[:40]!r} is not known; use confirmed or cancelled")
+            raise BadValueError(_UNKNOWN_STATUS(status=term(status) if status == NOT_CONFIRMED else status[:40]))
         return build(row)
 
     return _read(state, build_if_live, None)
@@ -157,17 +165,17 @@ def _record(row: Row, state: ReadState, build: Build[T], bad_row: BadRowHandler[
         try:
             record = build(shown)
         except ValueError as error:
-            state.refuse(place, str(error))
+            state.refuse(place, reason_of(error))
         else:
             if record is None:
-                raise LeftOut("it could set no price")
+                raise LeftOut(_SETS_NO_PRICE)
             if row.get("converted") and place not in state.fates:
-                state.fates[place] = ("converted", "its unit or time zone is not the market's own")
+                state.fates[place] = ("converted", _CONVERTED)
             return record
     if bad_row is None:
         return None
     causes = state.problems.pop(place)
-    record = bad_row(shown, "; ".join(causes))
+    record = bad_row(shown, joined(causes, "; "))
     if record is None:
         state.problems[place] = causes
     return record
@@ -180,8 +188,8 @@ def _records(rows: Sequence[Row], state: ReadState, build: Build[T], bad_row: Ba
             try:
                 if (record := _record(row, state, build, bad_row)) is not None:
                     records.append(record)
-            except LeftOut as reason:
-                state.leave_out(place_of(row), str(reason))
+            except LeftOut as left_out:
+                state.leave_out(place_of(row), left_out.reason)
     return records
 
 

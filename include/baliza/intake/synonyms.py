@@ -1,6 +1,6 @@
 """More headers for the desk's columns, Spanish ones above all. A table's own aliases come before them."""
 
-SYNONYMS = {
+SYNONYMS = {  # not shown
     "id": "n, no, nº, num, nro, deal id, trade id, deal, trade, deal no, trade no, deal number, deal ref, referência,"
     " reference, boleta, id do negócio, nº do negócio, número do negócio, código do negócio, folio, cód",
     "type": "tipo de registro, record type, tipo de oferta, bid offer",

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.errors import FileError
+from baliza.messages import Message, grouped, message
 
 MAX_ROWS = 1_000_000
 MAX_CELLS = 40_000_000
@@ -35,11 +36,30 @@ class Labelled(str):
 
 
 class Unusable(str):
-    """A cell that has no value to read. Its text says why."""
+    """A cell that has no value to read. Its `reason` says why.
+
+    Its text only stands in for the value while the layout is worked out, where it counts as prose.
+    """
+
+    reason: Message
+
+    @classmethod
+    def of(cls, text: str, reason: Message) -> "Unusable":
+        cell = cls(text)
+        cell.reason = reason
+        return cell
 
 
-NO_RESULT = Unusable("is a formula with no saved result; open the workbook, let it calculate and save it")
-STRUCK_OUT = Unusable("is struck through; delete the row, or give it the status cancelled")
+NO_RESULT = Unusable.of(
+    "a formula with no result",  # not shown
+    message(
+        "cell-formula-not-saved", "is a formula with no saved result; open the workbook, let it calculate and save it"
+    ),
+)
+STRUCK_OUT = Unusable.of(
+    "a struck out cell",  # not shown
+    message("cell-struck-through", "is struck through; delete the row, or give it the status cancelled"),
+)
 
 
 class Merge(NamedTuple):
@@ -74,7 +94,14 @@ class Tally:
     def count(self, row: int, cells: int) -> None:
         self.cells += cells
         if row > MAX_ROWS or self.cells > MAX_CELLS:
-            raise FileError(f"the file is past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+            raise FileError(
+                message(
+                    "file-past-cell-limit",
+                    "the file is past the limit of {rows} rows or {cells} cells",
+                    rows=grouped(MAX_ROWS),
+                    cells=grouped(MAX_CELLS),
+                )
+            )
 
     def add(self, sheet: Sheet, row: int, cells: Sequence[Cell]) -> None:
         self.count(row, len(cells))

@@ -12,7 +12,7 @@ from baliza.intake.files.cells import MAX_COLUMNS, NO_RESULT, Cell, Merge, Sheet
 
 _EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _HIDING = re.compile(r"display\s*:\s*none", re.I)
-_NAMED_FORMATS = {"Percent": "0%", "Euro Currency": "0€"}
+_NAMED_FORMATS = {"Percent": "0%", "Euro Currency": "0€"}  # not shown
 
 
 def _span(cell: Tag, attribute: str) -> int:
@@ -62,7 +62,8 @@ def _html_sheet(name: str, table: Tag, tally: Tally) -> Sheet:
 def _html_sheets(text: str, tally: Tally) -> list[Sheet]:
     page = BeautifulSoup(re.sub(r"(?i)<br\s*/?>", " ", text), "html.parser")
     tables = [table for table in page.find_all("table") if not table.find("table")]
-    return [_html_sheet(f"table {number}", table, tally) for number, table in enumerate(tables, 1)]
+    names = [f"table {number}" for number, _ in enumerate(tables, 1)]  # not shown: facts and profiles hold these names
+    return [_html_sheet(name, table, tally) for name, table in zip(names, tables, strict=True)]
 
 
 def _xml_cell(cell: Element, formats: dict[str, str]) -> Cell:
@@ -90,7 +91,7 @@ def _xml_sheet(worksheet: Element, formats: dict[str, str], tally: Tally) -> She
             across = int(cell.get(f"{_EXCEL}MergeAcross", 0))
             down = int(cell.get(f"{_EXCEL}MergeDown", 0))
             if not len(cells) <= first <= first + across < MAX_COLUMNS:
-                raise ValueError("a cell is outside its row")
+                raise ValueError("a cell is outside its row")  # not shown
             cells.extend(repeat("", first - len(cells)))
             cells += [_xml_cell(cell, formats), *repeat("", across)]
             if across or down:
@@ -116,5 +117,5 @@ def read_sheets(text: str, tally: Tally) -> list[Sheet]:
     if _EXCEL.strip("{}") in text[:5000] and "<table" not in text:
         return _xml_sheets(text, tally)
     if text.lower().count("<table") > text.lower().count("</table"):
-        raise ValueError("a table is cut short")
+        raise ValueError("a table is cut short")  # not shown
     return _html_sheets(text, tally)

@@ -84,7 +84,7 @@ def _row(sheet: Sheet, number: int, row: Element) -> list[Cell]:
         cell = "" if element.tag.endswith("covered-table-cell") else _cell(element)
         if cell != "":
             if position + repeats > MAX_COLUMNS:
-                raise ValueError("a row is wider than a sheet can be")
+                raise ValueError("a row is wider than a sheet can be")  # not shown
             cells += [*repeat("", position - len(cells)), *repeat(cell, repeats)]
             height = _times(element, "rows-spanned")
             width = _times(element, "columns-spanned")

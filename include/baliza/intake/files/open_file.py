@@ -9,8 +9,9 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from baliza.errors import FileError, Problem
+from baliza.errors import FileError, Problem, reason_of
 from baliza.intake.files.cells import MAX_ROWS, Cell, Sheet, Tally
+from baliza.messages import grouped, message
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -25,7 +26,14 @@ _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise FileError(f"the file has {size / 2**20:.0f} MB, and the limit is {MAX_BYTES // 2**20} MB")
+        raise FileError(
+            message(
+                "file-too-large",
+                "the file has {size} MB, and the limit is {most} MB",
+                size=round(size / 2**20),
+                most=MAX_BYTES // 2**20,
+            )
+        )
 
 
 def is_workbook(content: bytes) -> bool:
@@ -53,15 +61,22 @@ def decode_text(content: bytes) -> str:
     text = decoded.unicode_markup or ""
     marked = decoded.detector.sniffed_encoding
     if not marked and "\0" in text[:2]:
-        raise FileError("the file seems to be UTF-16 with no byte order mark; save it as UTF-8")
+        raise FileError(
+            message("file-utf16-unmarked", "the file seems to be UTF-16 with no byte order mark; save it as UTF-8")
+        )
     if not marked and decoded.original_encoding != "utf-8" and _UTF8_ACCENT.search(content):
         row = content.count(b"\n", 0, _first_bad_byte(content, "utf-8")) + 1
-        raise FileError([Problem(row, "this row is not UTF-8, and other text is; save the file in one encoding")])
+        cause = message(
+            "file-mixes-encodings", "this row is not UTF-8, and other text is; save the file in one encoding"
+        )
+        raise FileError([Problem(row, cause)])
     if decoded.original_encoding not in ([marked] if marked else _ENCODINGS):
         start = _first_bad_byte(content, marked or "utf-8")
-        raise FileError(f"the text is not UTF-8, UTF-16 or Windows-1252 at byte {start}")
+        raise FileError(
+            message("file-encoding-unknown", "the text is not UTF-8, UTF-16 or Windows-1252 at byte {byte}", byte=start)
+        )
     if "\0" in text or text.startswith("%PDF"):
-        raise FileError("the file is not text or a workbook")
+        raise FileError(message("file-not-text-or-workbook", "the file is not text or a workbook"))
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
@@ -83,17 +98,26 @@ def csv_rows(text: str, separator: str) -> Iterator[tuple[int, Sequence[Cell]]]:
                 return
             width = max(width, len(cells))
             if reader.line_num > start and (cells[-1].endswith(_END) or _swallows_rows(cells, separator, width)):
-                raise FileError([Problem(start, "a quotation mark opens here and is not closed on its row")])
+                cause = message("csv-quote-not-closed", "a quotation mark opens here and is not closed on its row")
+                raise FileError([Problem(start, cause)])
             yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
-        cause = f"the row cannot be split, as when a quotation mark is not closed: {error}"
+        cause = message(
+            "csv-row-not-split",
+            "the row cannot be split, as when a quotation mark is not closed: {error}",
+            error=reason_of(error),
+        )
         raise FileError([Problem(start, cause)]) from error
 
 
 def check_lines(text: str) -> None:
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
-        raise FileError(f"the file has more than {MAX_ROWS:,} rows, which is the limit")
+        raise FileError(
+            message(
+                "file-past-row-limit", "the file has more than {most} rows, which is the limit", most=grouped(MAX_ROWS)
+            )
+        )
 
 
 def csv_sheet(text: str, separator: str) -> Sheet:
@@ -110,7 +134,11 @@ def _refusing_damage() -> Iterator[None]:
         raise
     except Exception as error:  # the workbook libraries raise many kinds on a damaged file
         raise FileError(
-            f"the workbook is damaged, protected or not Excel's ({type(error).__name__}); save it again"
+            message(
+                "workbook-damaged",
+                "the workbook is damaged, protected or not Excel's ({error}); save it again",
+                error=type(error).__name__,
+            )
         ) from error
 
 
@@ -119,7 +147,12 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
         raise FileError(
-            f"the workbook unpacks to {unpacked / 2**20:.0f} MB, and the limit is {MAX_UNPACKED_BYTES // 2**20} MB"
+            message(
+                "workbook-unpacks-too-large",
+                "the workbook unpacks to {size} MB, and the limit is {most} MB",
+                size=round(unpacked / 2**20),
+                most=MAX_UNPACKED_BYTES // 2**20,
+            )
         )
     if "content.xml" in archive.namelist():
         from baliza.intake.files.ods import read_sheets

@@ -11,6 +11,7 @@ from baliza.intake.layout.headers import Header, header_in, header_in_two, heade
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, amount_qualifiers, time_qualifiers
 from baliza.intake.qualifier_columns import STATUSES
 from baliza.intake.read_state import ReadState, RowPlace
+from baliza.messages import message
 from baliza.names import slug
 
 NumberedRow = tuple[int, Sequence[Cell]]
@@ -18,6 +19,11 @@ NumberedRow = tuple[int, Sequence[Cell]]
 HEADER_WITHIN = 50
 _STATUS_TITLE = re.compile(r"(?:negocios-|operacoes-|operaciones-|fretes-)?([a-z]+)(?:-deals|-trades)?")
 _DATE_TITLE = re.compile(r"(?i)(?:data|date|fecha|dia|trade date|data d[oa] \w+)\s*:?,?\s*(.+)")
+_TITLE = message("row-is-title", "a title")
+_HEADER = message("row-is-header", "the header")
+_NOTE = message("row-is-note", "a note")
+_TOTAL = message("row-is-total", "a total")
+_ABOVE_HEADER = message("row-above-header", "it looks like data, and stands above the header")
 
 
 @dataclass
@@ -192,12 +198,12 @@ def blocks_of(first: RowBlock, rows: Sequence[NumberedRow], state: ReadState) ->
 def _account_for(block: RowBlock, state: ReadState) -> None:
     sheet = block.sheet.name
     for number, cells in block.titles:
-        state.leave_out(RowPlace(sheet, number), "a title")
+        state.leave_out(RowPlace(sheet, number), _TITLE)
         if state.is_desk and row_kinds.fits(cells, block.header, state.columns):
-            state.refuse(RowPlace(sheet, number), "it looks like data, and stands above the header")
+            state.refuse(RowPlace(sheet, number), _ABOVE_HEADER)
     for number in block.header.rows:
-        state.leave_out(RowPlace(sheet, number), "the header")
+        state.leave_out(RowPlace(sheet, number), _HEADER)
     for number, _ in block.notes:
-        state.leave_out(RowPlace(sheet, number), "a note")
+        state.leave_out(RowPlace(sheet, number), _NOTE)
     for number, _ in block.totals:
-        state.leave_out(RowPlace(sheet, number), "a total")
+        state.leave_out(RowPlace(sheet, number), _TOTAL)

@@ -4,16 +4,31 @@ from contextlib import suppress
 from itertools import islice
 
 from baliza.errors import FileError, Problem
-from baliza.intake.account import Part, PartFate
+from baliza.intake.account import LEFT_OUT, Part, PartFate
 from baliza.intake.columns import header_key
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
 from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import draft_for
-from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.read_state import EMPTY_ROW, ReadState, RowPlace
+from baliza.messages import Reason, Text, column_name, joined, message
 
 _HEAD = 100_000  # characters of a text file in which its header is looked for
+_NO_HEADER = message("header-not-found", "no header row was found; it needs the columns of this kind of file")
+_NO_HEADER_WITH = Reason(
+    "header-not-found-with-columns",
+    "no header row was found; it needs the column {columns}",
+    "no header row was found; it needs the columns {columns}",
+)
+_HEADER_LACKS = Reason(
+    "header-lacks-columns", "the header lacks the column {columns}", "the header lacks the columns {columns}"
+)
+_SHEET_LACKS = Reason(
+    "sheet-header-lacks-columns",
+    "the header of the sheet {sheet!r} lacks the column {columns}",
+    "the header of the sheet {sheet!r} lacks the columns {columns}",
+)
 
 
 class OpenedFile:
@@ -27,7 +42,7 @@ class OpenedFile:
             return
         text = open_file.decode_text(content)
         if not text.strip():
-            raise FileError("the file is empty")
+            raise FileError(message("table-file-empty", "the file is empty"))
         if text.lstrip()[:1] != "<":
             open_file.check_lines(text)
             self.text = text
@@ -35,7 +50,7 @@ class OpenedFile:
         if takes_markup:
             self.sheets = open_file.markup_sheets(text)
         if not self.sheets:
-            raise FileError("the file is a web page or XML, not a table")
+            raise FileError(message("file-is-markup", "the file is a web page or XML, not a table"))
 
     def heads(self) -> list[Sheet]:
         """The first rows of each visible sheet, or of the text as each separator splits it."""
@@ -76,19 +91,23 @@ def separator_of(text: str, state: ReadState) -> str:
 
 def _header_problem(block: RowBlock, state: ReadState) -> Problem:
     header = block.header
-    needed = ", ".join(blocks.missing_columns(header, state, block.supplied))
+    missing = blocks.missing_columns(header, state, block.supplied)
+    if not missing:
+        return Problem(0, _NO_HEADER)
+    needed = joined(map(column_name, missing))
     fewest_found = 1 if header.width > 1 else 2
-    if header.found < fewest_found or not needed:
-        return Problem(0, f"no header row was found; it needs the columns {needed or 'of this kind of file'}")
+    if header.found < fewest_found:
+        return Problem(0, _NO_HEADER_WITH(count=len(missing), columns=needed))
     if len(state.sheets) > 1:
-        return Problem(header.rows[0], f"the header of the sheet {block.sheet.name!r} lacks the column {needed}")
-    return Problem(header.rows[0], f"the header lacks the column {needed}")
+        return Problem(header.rows[0], _SHEET_LACKS(sheet=block.sheet.name, count=len(missing), columns=needed))
+    return Problem(header.rows[0], _HEADER_LACKS(count=len(missing), columns=needed))
 
 
 def _no_header(block: RowBlock, state: ReadState) -> FileError:
     problems = [_header_problem(block, state)]
     if hidden := [sheet.name for sheet in state.sheets if sheet.hidden]:
-        problems.append(Problem(0, f"hidden sheets are not read: {', '.join(hidden)}"))
+        cause = message("hidden-sheets-not-read", "hidden sheets are not read: {sheets}", sheets=joined(hidden))
+        problems.append(Problem(0, cause))
     if state.is_desk and (draft := draft_for(block, state)):
         problems.append(Problem(problems[0].row, draft))
     return FileError(problems)
@@ -111,13 +130,20 @@ def _resembles(misfit: RowBlock, whole: RowBlock, state: ReadState) -> bool:
 
 def _check_misfit(misfit: RowBlock, whole: RowBlock, state: ReadState) -> None:
     if _resembles(misfit, whole, state):
-        cause = f"the sheet {misfit.sheet.name!r} seems to hold rows of this table; mend its header, or hide it"
+        cause = message(
+            "sheet-resembles-table",
+            "the sheet {sheet!r} seems to hold rows of this table; mend its header, or hide it",
+            sheet=misfit.sheet.name,
+        )
         raise FileError([Problem(0, cause), *_no_header(misfit, state).problems])
     if any(sum(map(row_kinds.is_figure, row_kinds.filled_cells(cells))) > 1 for _, cells in misfit.sheet.rows[:200]):
-        state.account.warn(f"the sheet {misfit.sheet.name!r} holds figures, and was not read")
+        warning = message(
+            "sheet-of-figures-not-read", "the sheet {sheet!r} holds figures, and was not read", sheet=misfit.sheet.name
+        )
+        state.account.warn(warning)
 
 
-def _skip_sheet(sheet: Sheet, fate: PartFate, why: str, state: ReadState) -> None:
+def _skip_sheet(sheet: Sheet, fate: PartFate, why: Text, state: ReadState) -> None:
     if sheet.name:
         state.account.sheets.append(Part(name=sheet.name, fate=fate, why=why))
     state.fates |= {RowPlace(sheet.name, number): (fate, why) for number, _ in sheet.rows}
@@ -130,9 +156,9 @@ def _candidates(state: ReadState) -> list[RowBlock]:
         while sheet.rows and not any(map(is_filled, sheet.rows[-1][1])):
             sheet.rows.pop()
         if sheet.hidden:
-            _skip_sheet(sheet, "hidden", "a hidden sheet is not read", state)
+            _skip_sheet(sheet, "hidden", message("sheet-hidden", "a hidden sheet is not read"), state)
         elif sheet.name and header_key(sheet.name) in ignored:
-            _skip_sheet(sheet, "left out", "the profile ignores the sheet", state)
+            _skip_sheet(sheet, LEFT_OUT, message("sheet-ignored-by-profile", "the profile ignores the sheet"), state)
         else:
             if sheet.merges:
                 blocks.spread_merges(sheet)
@@ -146,9 +172,11 @@ def blocks_in(state: ReadState) -> list[RowBlock]:
     whole = [block for block in candidates if blocks.is_whole(block, state)]
     misfits = [block for block in candidates if not blocks.is_whole(block, state)]
     for misfit in misfits:
-        _skip_sheet(misfit.sheet, "left out", "the sheet has no header of this table", state)
+        _skip_sheet(
+            misfit.sheet, LEFT_OUT, message("sheet-has-no-header", "the sheet has no header of this table"), state
+        )
     if not candidates:
-        raise FileError("the workbook has no visible sheet to read")
+        raise FileError(message("workbook-has-no-visible-sheet", "the workbook has no visible sheet to read"))
     if not whole:
         raise _no_header(max(misfits, key=lambda block: block.header.found), state)
     state.has_many_sheets = len(whole) > 1
@@ -160,6 +188,6 @@ def blocks_in(state: ReadState) -> list[RowBlock]:
     for first in whole:
         for number, cells in first.sheet.rows:
             if not any(map(is_filled, cells)):
-                state.leave_out(RowPlace(first.sheet.name, number), "empty")
+                state.leave_out(RowPlace(first.sheet.name, number), EMPTY_ROW)
         found += blocks.blocks_of(first, blocks.filled_rows(first.sheet), state)
     return found

@@ -17,6 +17,7 @@ from baliza.intake.parse.qualifiers import (
 )
 from baliza.intake.read_state import ReadState, WideColumn
 from baliza.intake.synonyms import SYNONYMS
+from baliza.messages import Text, message
 from baliza.names import slug
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -44,6 +45,7 @@ class Header:
     mapped: set[str] = field(default_factory=set)  # the columns that a profile named
     ignored: set[int] = field(default_factory=set)
     repeated: str = ""
+    reach: int = 0  # how many columns the rows fill, where that is more than have a header
 
     @property
     def found(self) -> int:
@@ -51,12 +53,16 @@ class Header:
 
     @property
     def width(self) -> int:
-        return max((at + 1 for at, text in enumerate(self.texts) if text), default=0)
+        return max([self.reach, *(at + 1 for at, text in enumerate(self.texts) if text)])
 
     @property
     def unused(self) -> list[int]:
         taken = {*self.positions.values(), *self.wide_columns}
         return [at for at in range(self.width) if at not in taken]
+
+    def title_at(self, at: int) -> Text:
+        """A column's header, or its number if it has none."""
+        return self.texts[at] or message("column-without-header", "column {number}", number=at + 1)
 
 
 def _is_qualifier(text: str) -> bool:

@@ -19,6 +19,7 @@ from baliza.intake.parse.qualifiers import (
 )
 from baliza.intake.qualifier_columns import STATUSES
 from baliza.intake.read_state import ReadState, RowPlace
+from baliza.messages import message
 from baliza.names import slug
 
 _PRICES = r"precos?|valor(?:es)?|prices?|values?|precios?|cotac\w+|cotizac\w+|quotes?|tarifas?|tariffs?|fretes?|rates?"
@@ -33,6 +34,10 @@ _LAST_UNIT = re.compile(r"(?<![\d=])\s((?:usd|us\$|usc|brl|r\$|eur)(?:/\S+)?)$")
 _OF_SOMETHING_ELSE = re.compile(r"cambio|ptax|exchange|\bfx\b|pagamento|payment|\bpago|comiss|corretagem|convert")
 _EXCEPTION = re.compile(r"\b(?:exceto|except|excepto|salvo|unless)\b")
 _SPEAKS_OF_PRICES = re.compile(rf"\b(?:{_PRICES}|negocios|deals|trades|todos|all)\b|^\W*(?:sem|com|sin|con|ex)\b")
+
+
+class _UnclearNoteError(ValueError):
+    """A note states an unknown unit, or holds for only some rows."""
 
 
 class SheetQualifiers(NamedTuple):
@@ -53,10 +58,10 @@ def _leading_unit(text: str) -> Qualifiers:
         qualifiers, rest = amount_qualifiers(" ".join(words[:length]))
         if not rest and words[length - 1] not in ("por", "per"):
             if qualifiers.currency and not qualifiers.measure and words[length:][:1] in (["por"], ["per"], ["mil"]):
-                raise ValueError("has an unknown unit")
+                raise _UnclearNoteError
             return qualifiers._replace(tax_basis="")
         if length == 1 and qualifiers.currency:
-            raise ValueError("has an unknown unit")
+            raise _UnclearNoteError
     return NO_QUALIFIERS
 
 
@@ -84,7 +89,7 @@ def _qualifiers_in_note(text: str) -> SheetQualifiers:
     if _SPEAKS_OF_PRICES.search(plain):
         noted = noted.joined(SheetQualifiers(price=Qualifiers(tax_basis=tax_basis_in(text))))
     if noted != SheetQualifiers() and _EXCEPTION.search(plain):
-        raise ValueError("holds for only some rows")
+        raise _UnclearNoteError
     return noted
 
 
@@ -118,17 +123,25 @@ def sheet_qualifiers(blocks: Sequence[RowBlock], state: ReadState) -> SheetQuali
     for number, text in sorted(texts):
         place = RowPlace(first.sheet.name, number)
         if _cancels_a_row(text, blocks):
-            state.refuse(place, "this note seems to cancel a row; give that row the status cancelled")
+            cause = message("note-cancels-a-row", "this note seems to cancel a row; give that row the status cancelled")
+            state.refuse(place, cause)
         try:
             fuller = noted.joined(_qualifiers_in_note(text))
             is_midway = first.header.rows[0] < number < last_row
             if fuller != noted and (is_midway or (text.lstrip("(").startswith("*") and _has_stars(blocks))):
-                raise ValueError("holds for only some rows")
+                raise _UnclearNoteError
         except ValueError:
-            cause = f"the note {text[:60]!r} states something unknown, or for only some rows; give that in a column"
+            cause = message(
+                "note-unclear",
+                "the note {text!r} states something unknown, or for only some rows; give that in a column",
+                text=text[:60],
+            )
             state.refuse(place, cause)
             continue
         if fuller != noted:
-            state.account.note(f"a title or note is taken to hold for every row: {text[:100]!r}")
+            note = message(
+                "note-holds-for-all-rows", "a title or note is taken to hold for every row: {text!r}", text=text[:100]
+            )
+            state.account.note(note)
         noted = fuller
     return noted

@@ -7,8 +7,9 @@ from pathlib import PurePath
 import yaml
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import FileError, NotFoundError, Problem
+from baliza.errors import FileError, NotFoundError, Problem, reason_of
 from baliza.intake.account import Upload
+from baliza.intake.causes import ON_SHEET, of_column
 from baliza.intake.columns import Column, header_key
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.intake.layout import blocks, row_kinds
@@ -17,10 +18,16 @@ from baliza.intake.layout.headers import heading_of
 from baliza.intake.qualifier_columns import parse_unit
 from baliza.intake.read_state import ReadState
 from baliza.intake.synonyms import SYNONYMS
+from baliza.messages import Advice, Reason, Text, joined, lines, message
 from baliza.names import nearest, slug, unknown
 
 _PLACE_COLUMNS = ("origin", "destination", "mill")
 _MOST_DRAFTED = 40
+_WRONG = Reason("profile-wrong", "the profile {profile} is wrong: {cause}")
+_CHOOSE_ONE = Advice(
+    command=message("choose-profile-by-flag", "choose one with --profile"),
+    page=message("choose-profile-in-form", "choose one in the upload form's field 'Profile'"),
+)
 
 
 def _has_headers(profile: Profile, heads: Sequence[Sheet]) -> bool:
@@ -43,7 +50,15 @@ def forced_profile(upload: Upload, kind: str) -> str:
     if upload.profile not in profiles:
         raise NotFoundError(unknown("profile", upload.profile, profiles))
     if profiles[upload.profile].kind != kind:
-        raise NotFoundError(f"the profile {upload.profile} is for {profiles[upload.profile].kind}, not for {kind}")
+        raise NotFoundError(
+            message(
+                "profile-of-other-kind",
+                "the profile {profile} is for {own}, not for {kind}",
+                profile=upload.profile,
+                own=profiles[upload.profile].kind,
+                kind=kind,
+            )
+        )
     return upload.profile
 
 
@@ -54,7 +69,14 @@ def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet]) -> str:
     if len(names) != 1:
         names = [name for name in names or profiles if _has_headers(profiles[name], heads)] or names
     if len(names) > 1:
-        raise FileError(f"the profiles {', '.join(names)} all match it; choose one with --profile")
+        raise FileError(
+            message(
+                "several-profiles-match",
+                "the profiles {profiles} all match it; {advice}",
+                profiles=joined(names),
+                advice=_CHOOSE_ONE,
+            )
+        )
     return next(iter(names), "")
 
 
@@ -64,12 +86,12 @@ def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> Non
     units = [key for key in profile.units if key not in profile.series]
     for column in (*profile.columns.values(), *profile.defaults, *profile.values, *units):
         if column not in known:
-            raise FileError(f"the profile {name} is wrong: {unknown('column', column, known)}")
+            raise FileError(_WRONG(profile=name, cause=unknown("column", column, known)))
     for column, unit in profile.units.items():
         try:
             parse_unit(unit)
         except ValueError as error:
-            raise FileError(f"the profile {name} is wrong: {column} {error}") from error
+            raise FileError(_WRONG(profile=name, cause=of_column(column, reason_of(error)))) from error
 
 
 def renamings(profile: Profile, column: str) -> dict[str, str]:
@@ -101,7 +123,7 @@ def _likely_header(block: RowBlock) -> list[str]:
     return [" ".join(str(cell).split())[:80] for cell in max(worded, key=len, default=[])]
 
 
-def draft_for(block: RowBlock, state: ReadState) -> str:
+def draft_for(block: RowBlock, state: ReadState) -> Text:
     """A profile to fill in, with a guess for each unknown header. Empty if no header is unknown."""
     header = block.header
     texts = _likely_header(block)[:_MOST_DRAFTED]
@@ -130,15 +152,17 @@ def draft_for(block: RowBlock, state: ReadState) -> str:
     if guesses:
         draft["columns"] = guesses
     text = yaml.safe_dump({"profiles": {f"my-{state.kind}": draft}}, allow_unicode=True, sort_keys=False)
-    return (
-        f"to read such files as they are, check and complete this profile, and put it in the catalog overrides:\n{text}"
+    advice = message(
+        "profile-drafted",
+        "to read such files as they are, check and complete this profile, and put it in the catalog overrides:",
     )
+    return lines([advice, text])
 
 
-def header_refusal(block: RowBlock, cause: str, state: ReadState) -> FileError:
+def header_refusal(block: RowBlock, cause: Text, state: ReadState) -> FileError:
     """The error for a faulty header, with a draft profile if one could help."""
     if state.has_many_sheets:
-        cause = f"on the sheet {block.sheet.name!r}: {cause}"
+        cause = ON_SHEET(sheet=block.sheet.name, cause=cause)
     problems = [Problem(block.header.rows[0], cause)]
     if state.is_desk and (draft := draft_for(block, state)):
         problems.append(Problem(block.header.rows[0], draft))

@@ -9,6 +9,7 @@ from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import header_refusal
 from baliza.intake.parse.qualifiers import amount_qualifiers, date_order_in, time_qualifiers
 from baliza.intake.read_state import ReadState
+from baliza.messages import Reason, column_name, message
 from baliza.names import nearest, slug
 
 _MOST_VALUES = 20  # a column of qualifiers has few different values
@@ -22,6 +23,8 @@ _OF_SOMETHING_ELSE = re.compile(r"pag|pay|entrega|deliver|financ|fatur|invoice|n
 _STATUS_WORD = re.compile(r"confirmad[oa]|confirmed|pend(ente|iente|ing)")
 _BIDS_AND_OFFERS = {"bid", "offer", "oferta-de-compra", "oferta-de-venda"}
 _EVERYDAY_WORDS = {"real", "peso", "MT", "T", "L"}
+_READ_BY_VALUES = Reason("column-read-by-values", "the column {title!r} is read as {column}, by its values")
+_MISNAMED = Reason("column-misnamed", "the column {title!r} seems to give the {column}; name it so")
 
 
 def _by_header(title: str, texts: set[str]) -> str:
@@ -79,21 +82,28 @@ def check_unused(block: RowBlock, state: ReadState) -> None:
         cells = {cell for _, row in block.body if (cell := cell_at(row, at)) not in ("", "-")}
         if cells and at >= header.width:
             header.texts += [""] * (at + 1 - len(header.texts))
-            header.texts[at] = f"column {at + 1}"
+            header.reach = at + 1
         title = header.texts[at] if at < len(header.texts) else ""
         like = _column_like(title, {str(cell)[:100] for cell in cells})
         if like in names and like not in header.positions and like not in ("type", "volume_unit"):
             header.positions[like] = at
-            state.account.note(f"the column {title!r} is read as {like}, by its values")
+            state.account.note(_READ_BY_VALUES(title=header.title_at(at), column=column_name(like)))
         elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
-            raise header_refusal(block, f"the column {title!r} seems to give the {like}; name it so", state)
+            raise header_refusal(block, _MISNAMED(title=header.title_at(at), column=column_name(like)), state)
         elif header.wide_columns and any(map(row_kinds.is_number, cells)):
-            _check_unknown_series(title, block, state)
+            _check_unknown_series(at, block, state)
 
 
-def _check_unknown_series(title: str, block: RowBlock, state: ReadState) -> None:
+def _check_unknown_series(at: int, block: RowBlock, state: ReadState) -> None:
     assert state.catalog is not None
-    first_word, *_ = title.split() or [""]
+    title = block.header.title_at(at)
+    first_word, *_ = block.header.texts[at].split() or [""]
     if meant := nearest(first_word, state.catalog.data.inputs, cutoff=0.85):
-        raise header_refusal(block, f"unknown series {title!r}; did you mean {meant!r}?", state)
-    state.account.warn(f"the column {title!r} holds numbers but names no series, and was not read")
+        cause = message(
+            "wide-column-unknown-series", "unknown series {title!r}; did you mean {meant!r}?", title=title, meant=meant
+        )
+        raise header_refusal(block, cause, state)
+    warning = message(
+        "wide-column-not-read", "the column {title!r} holds numbers but names no series, and was not read", title=title
+    )
+    state.account.warn(warning)

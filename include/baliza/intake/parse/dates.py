@@ -7,10 +7,12 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from baliza.errors import BadValueError
 from baliza.intake.files.cells import Cell
+from baliza.messages import message
 from baliza.names import slug
 
-_REGIONS = {
+_REGIONS = {  # not shown
     "UTC": "utc, gmt, z, zulu",
     "America/Sao_Paulo": "brt, brst, brasilia, sao-paulo, sp, brasil, brazil",
     "America/Manaus": "amt, manaus",
@@ -37,7 +39,7 @@ _WINTER_NAMES = {
 _OFFSET = re.compile(r"(?:utc|gmt)?\s*([+-])\s*(\d{1,2})(?::?([0-5]\d))?h?", re.I)
 _FILLERS = {"hora", "horas", "horario", "horarios", "fuso", "time", "times", "zone", "de", "do", "em", "in", "en", "no"}
 
-_MONTH_NAMES = (
+_MONTH_NAMES = (  # not shown
     "january janeiro enero,february fevereiro febrero,march marco marzo,april abril,may maio mayo,june junho junio,"
     "july julho julio,august agosto,september setembro septiembre setiembre sept,october outubro octubre,"
     "november novembro noviembre,december dezembro diciembre"
@@ -92,8 +94,13 @@ def on_clock(moment: datetime, zone: str) -> datetime:
     """Converts a moment to the clock of `zone`. Refuses a winter name, such as CST, on a day of summer time."""
     name = str(moment.tzinfo)
     if name in _WINTER_NAMES and moment.astimezone(ZoneInfo(_WINTER_NAMES[name])).dst():
-        raise ValueError(
-            f"{name} is winter time, and this day has summer time; write {_WINTER_NAMES[name]} or an offset"
+        raise BadValueError(
+            message(
+                "winter-zone-in-summer",
+                "{name} is winter time, and this day has summer time; write {zone} or an offset",
+                name=name,
+                zone=_WINTER_NAMES[name],
+            )
         )
     return moment.astimezone(ZoneInfo(zone)).replace(tzinfo=None)
 
@@ -158,7 +165,7 @@ def _clock_of(match: re.Match[str]) -> time:
             hour += 12
     zone = zone_named(match["zone"]) if match["zone"] else None
     if match["zone"] and zone is None:
-        raise ValueError("unknown time zone")
+        raise ValueError("unknown time zone")  # not shown
     return time(hour, int(match["minute"] or 0), int(match["second"] or 0), tzinfo=zone)
 
 
@@ -181,9 +188,21 @@ def read_moment(cell: Cell, month_first: bool = False) -> date | datetime:
     try:
         moment = _moment_of(cell, month_first)
     except (ValueError, OverflowError):
-        raise ValueError(f"{str(cell)[:40]!r} is not a date; write it as 2024-03-25 or 25/03/2024") from None
+        raise BadValueError(
+            message(
+                "cell-not-a-date", "{text!r} is not a date; write it as 2024-03-25 or 25/03/2024", text=str(cell)[:40]
+            )
+        ) from None
     if moment.year not in _YEARS:
-        raise ValueError(f"{str(cell)[:40]!r} is outside the years {_YEARS[0]}-{_YEARS[-1]}")
+        raise BadValueError(
+            message(
+                "cell-outside-years",
+                "{text!r} is outside the years {first}-{last}",
+                text=str(cell)[:40],
+                first=_YEARS[0],
+                last=_YEARS[-1],
+            )
+        )
     return moment
 
 
@@ -208,7 +227,7 @@ def read_time(cell: Cell, month_first: bool = False) -> time:
         moment = _moment_of(cell, month_first)
         if isinstance(moment, datetime) and moment.time() != time.min:
             return moment.timetz()
-    raise ValueError(f"{str(cell)[:40]!r} is not a time of day")
+    raise BadValueError(message("cell-not-a-time", "{text!r} is not a time of day", text=str(cell)[:40]))
 
 
 def read_month(cell: Cell, month_first: bool = False) -> date:
@@ -219,13 +238,22 @@ def read_month(cell: Cell, month_first: bool = False) -> date:
     if len(words) != 2 or not isinstance(cell, str | Decimal):
         day = read_date(cell, month_first)
         if leading_numbers(cell) and not month_first and day.month == 1 and 1 < day.day <= 12:
-            raise ValueError(f"{cell!r} is ambiguous: it could be January or month {day.day}; write it as 2022-03")
+            raise BadValueError(
+                message(
+                    "month-ambiguous",
+                    "{text!r} is ambiguous: it could be January or month {number}; write it as 2022-03",
+                    text=str(cell),
+                    number=day.day,
+                )
+            )
         return day.replace(day=1)
     year, month = words if words[0].isdigit() and len(words[0]) == 4 else words[::-1]
     try:
         return read_date(date(_year(year), _MONTHS.get(month) or int(month), 1))
     except (ValueError, OverflowError):
-        raise ValueError(f"{str(cell)[:40]!r} is not a month; write it as 2022-03") from None
+        raise BadValueError(
+            message("cell-not-a-month", "{text!r} is not a month; write it as 2022-03", text=str(cell)[:40])
+        ) from None
 
 
 def read_period(cell: Cell, month_first: bool = False) -> str:

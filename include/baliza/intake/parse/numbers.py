@@ -6,9 +6,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
+from baliza.errors import BadValueError
 from baliza.exact import trimmed
 from baliza.intake.files.cells import Cell, Labelled
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers
+from baliza.messages import message
 
 # A sign or bracket may stand outside the label: -R$ 5,00 and (US$ 5) are both negative.
 _LABELLED = re.compile(
@@ -64,7 +66,7 @@ def spelling_of(cell: Cell) -> Spelling:
     qualifiers, rest = amount_qualifiers(label)
     is_understood = not rest and (qualifiers != NO_QUALIFIERS or not label)
     if not readings or not is_understood or any(abs(value) >= _LARGEST for value in readings.values()):
-        raise ValueError(f"{str(cell)[:40]!r} is not a number")
+        raise BadValueError(message("cell-not-a-number", "{text!r} is not a number", text=str(cell)[:40]))
     return Spelling({mark: trimmed(value) for mark, value in readings.items()}, qualifiers)
 
 
@@ -111,15 +113,26 @@ def plausible_mark(spelling: Spelling, bounds: Range | None) -> str | None:
     return fitting[0] if len(fitting) == 1 else None
 
 
-def settle(spelling: Spelling, bounds: Range | None, column: set[str], elsewhere: list[set[str]]) -> Decimal:
+def _ungrouped(number: Decimal) -> Decimal | int:
+    """A reading as a message's argument. With a thousands mark, it would look like the cell's other reading."""
+    return number if number % 1 else int(number)
+
+
+def settle(text: str, spelling: Spelling, bounds: Range | None, column: set[str], elsewhere: list[set[str]]) -> Decimal:
     """Decides what 1.234 means: by its column's other cells, then by its plausible range, then by wider evidence."""
     by_range = plausible_mark(spelling, bounds)
     if len(column) == 1:
         mark = next(iter(column))
         if by_range not in (None, mark):
-            raise ValueError(
-                f"reads as {spelling.readings[mark]} like the rest of its column, "
-                f"but only {spelling.readings[by_range or mark]} is plausible; spell it as the others are"
+            raise BadValueError(
+                message(
+                    "number-unlike-its-column",
+                    "{text!r} reads as {reading} like the rest of its column,"
+                    " but only {plausible} is plausible; spell it as the others are",
+                    text=text,
+                    reading=_ungrouped(spelling.readings[mark]),
+                    plausible=_ungrouped(spelling.readings[by_range or mark]),
+                )
             )
         return spelling.readings[mark]
     if by_range:
@@ -128,4 +141,12 @@ def settle(spelling: Spelling, bounds: Range | None, column: set[str], elsewhere
     if not column and len(wider) == 1:
         return spelling.readings[next(iter(wider))]
     small, large = sorted(spelling.readings.values(), key=abs)
-    raise ValueError(f"is ambiguous: it could be {small} or {large}; drop the thousands mark or add a decimal place")
+    raise BadValueError(
+        message(
+            "number-ambiguous",
+            "{text!r} is ambiguous: it could be {small} or {large}; drop the thousands mark or add a decimal place",
+            text=text,
+            small=_ungrouped(small),
+            large=_ungrouped(large),
+        )
+    )

@@ -6,7 +6,21 @@ from datetime import tzinfo
 from functools import lru_cache
 from typing import NamedTuple
 
+from baliza.errors import BadValueError
 from baliza.intake.parse.dates import zone_named
+from baliza.messages import Reason, Text, joined, marked, message, term
+
+_STATED_TWICE = Reason("stated-in-two-ways", "is stated both as {one} and as {another}")
+_TERMS = {
+    marked("day"), marked("week"), marked("month"), marked("railcar"), marked("credit"), marked("day-first"),
+    marked("month-first"), marked("with-taxes"), marked("without-taxes"), marked("with-icms"), marked("without-icms"),
+    marked("with-pis-cofins"), marked("without-pis-cofins"),
+}  # fmt: skip
+
+
+def qualifier_text(word: str) -> Text:
+    """A qualifier as a message's argument. A symbol, a time zone or a file's own word stays as it is."""
+    return term(word) if word in _TERMS else word
 
 
 class Qualifiers(NamedTuple):
@@ -30,15 +44,19 @@ class Qualifiers(NamedTuple):
         if not any(other):
             return self
         if {self.currency, other.currency} == {"USD", "USc"}:
-            raise ValueError("is stated both in dollars and in cents")
+            raise BadValueError(message("stated-in-dollars-and-cents", "is stated both in dollars and in cents"))
         for one, another in zip(self, other, strict=True):
             if one and another and one != another:
-                raise ValueError(f"is stated both as {one} and as {another}")
+                raise BadValueError(_STATED_TWICE(one=qualifier_text(str(one)), another=qualifier_text(str(another))))
         return self.filled_from(other)
 
+    @property
+    def text(self) -> Text:
+        unit = joined(map(qualifier_text, (self.currency, self.measure, self.period)), "/")
+        return joined([unit, qualifier_text(self.tax_basis), str(self.zone or ""), qualifier_text(self.dates)])
+
     def __str__(self) -> str:
-        unit = "/".join(part for part in (self.currency, self.measure, self.period) if part)
-        return ", ".join(str(part) for part in (unit, self.tax_basis, self.zone, self.dates) if part)
+        return str(self.text)
 
 
 class ParsedQualifiers(NamedTuple):
@@ -48,7 +66,7 @@ class ParsedQualifiers(NamedTuple):
 
 NO_QUALIFIERS = Qualifiers()
 
-_CURRENCIES = {
+_CURRENCIES = {  # not shown
     "BRL": "r$, brl, real, reais, reales",
     "USD": "us$, u$s, u$, $, usd, dolar, dolares, dollar, dollars, us dollar, us dollars, dolar americano, us $",
     "USc": "usc, us¢, ¢, cent, cents, us cents, usd cents, cts, centavos de dolar, usx",
@@ -59,7 +77,7 @@ _CURRENCIES = {
     "CAD": "cad",
     "CNY": "cny, rmb, ¥",
 }
-_MEASURES = {
+_MEASURES = {  # not shown
     "m3": "m3, cbm, metro cubico, metros cubicos, cubic metre, cubic metres, cubic meter, cubic meters, kl",
     "l": "l, lt, lts, litre, litres, liter, liters, litro, litros",
     "t": "t, mt, tm, ton, tons, tonne, tonnes, tonelada, toneladas, metric ton, metric tons",
@@ -81,7 +99,7 @@ _MEASURES = {
     "1000 bbl": "kb, kbbl",
     "1000 t": "kt",
 }
-_PERIODS = {"day": "d, day, dia, daily", "week": "week, semana", "month": "month, mes, monthly, mensal"}
+_PERIODS = {"day": "d, day, dia, daily", "week": "week, semana", "month": "month, mes, monthly, mensal"}  # not shown
 _PHRASES = {
     **{phrase: Qualifiers(currency=code) for code, phrases in _CURRENCIES.items() for phrase in phrases.split(", ")},
     **{phrase: Qualifiers(measure=code) for code, phrases in _MEASURES.items() for phrase in phrases.split(", ")},
@@ -135,7 +153,7 @@ def tax_basis_in(text: str) -> str:
         if bases == {f"{side}-icms", f"{side}-pis-cofins"}:
             return f"{side}-taxes"
     if len(bases) > 1:
-        raise ValueError(f"is stated both as {min(bases)} and as {max(bases)}")
+        raise BadValueError(_STATED_TWICE(one=term(min(bases)), another=term(max(bases))))
     return next(iter(bases), "")
 
 

@@ -2,20 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError, reason_of
 from baliza.exact import trimmed
 from baliza.intake import qualifier_columns
+from baliza.intake.causes import in_column, of_column
 from baliza.intake.columns import NUMERIC, Column, Row, TargetUnit
 from baliza.intake.files.cells import Cell
 from baliza.intake.parse import numbers, units
 from baliza.intake.parse.numbers import Spelling
-from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
+from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, qualifier_text
 from baliza.intake.read_state import ReadState, place_of
 from baliza.intake.rows.subtables import Subtable
 from baliza.intake.rows.values import fill_column
+from baliza.messages import Message, message
 
 _RATE_SPAN = 10  # an exchange rate is taken to be within this factor of 1, which still tells 1.234 from 1234
 _QUALIFIER_COLUMNS = frozenset({"currency", "unit", "volume_unit", "tax_basis", "note"})
@@ -68,9 +72,15 @@ def _amounts(column: Column, subtable: Subtable, state: ReadState) -> Iterator[_
                     qualifiers = _with_row_qualifiers(column, row, qualifiers)
                 qualifiers = qualifiers.filled_from(fallback)
             elif spelling.qualifiers.currency not in ("", "BRL", "USD", "pct") or spelling.qualifiers.measure:
-                raise ValueError(f"has a unit that its publisher does not use: {str(cell)[:40]!r}")
+                raise BadValueError(
+                    message(
+                        "amount-unit-not-publishers",
+                        "has a unit that its publisher does not use: {text!r}",
+                        text=str(cell)[:40],
+                    )
+                )
         except ValueError as error:
-            state.refuse(place_of(row), f"{name} {error}")
+            state.refuse(place_of(row), of_column(name, reason_of(error)))
         else:
             yield _Amount(subtable, row, cell, spelling, qualifiers)
 
@@ -109,8 +119,20 @@ def _with_bare_measure(
         if low <= value <= high:
             fitting.append(qualifiers)
     if len(fitting) != 1:
-        raise ValueError(f"may or may not be for each {measure}; write its unit in full, as {target.unit}")
+        raise BadValueError(
+            message(
+                "amount-measure-in-doubt",
+                "may or may not be for each {measure}; write its unit in full, as {unit}",
+                measure=qualifier_text(measure),
+                unit=target.unit,
+            )
+        )
     return fitting[0]
+
+
+@lru_cache(maxsize=256)
+def _conversion(stated: Qualifiers, unit: str) -> Message:
+    return message("column-converted", "from {stated} to {unit}", stated=stated.text, unit=unit)
 
 
 def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> Decimal:
@@ -124,21 +146,40 @@ def _converted(column: Column, amount: _Amount, value: Decimal, state: ReadState
     if not value and "unit" not in target.table_takes:
         return value
     if stated.tax_basis not in ("", target.tax_basis) and "tax_basis" not in target.table_takes:
-        raise ValueError(f"is stated as {stated.tax_basis}, and cannot be converted to this table's tax basis")
+        raise BadValueError(
+            message(
+                "amount-other-tax-basis",
+                "is stated as {basis}, and cannot be converted to this table's tax basis",
+                basis=qualifier_text(stated.tax_basis),
+            )
+        )
     if stated.period and "period" not in target.table_takes:
-        raise ValueError(f"is stated for each {stated.period}, and must be the whole amount")
+        raise BadValueError(
+            message(
+                "amount-per-period",
+                "is stated for each {period}, and must be the whole amount",
+                period=qualifier_text(stated.period),
+            )
+        )
     unit = units.full_unit(stated, target)
     if "unit" in target.table_takes:
         factor: Decimal | None = units.thousands_factor(stated, target)
     else:
         factor = units.factor_of(state.catalog, stated, target)
     if factor is None and not target.unit:
-        raise ValueError(f"is a plain number, and cannot be in {unit}")
+        raise BadValueError(message("amount-takes-no-unit", "is a plain number, and cannot be in {unit}", unit=unit))
     if factor is None:
-        raise ValueError(f"is quoted in {target.unit}, not {unit}, and cannot be converted")
+        raise BadValueError(
+            message(
+                "amount-not-convertible",
+                "is quoted in {own}, not {unit}, and cannot be converted",
+                own=target.unit,
+                unit=unit,
+            )
+        )
     if factor != 1 or unit != target.unit:
         row["converted"] = True
-        amount.subtable.conversions[column.name] = f"from {stated} to {target.unit}"
+        amount.subtable.conversions[column.name] = _conversion(stated, target.unit)
     row[f"{column.name}:as-written"] = value
     return trimmed(units.CONVERTED.multiply(value, factor))
 
@@ -147,10 +188,24 @@ def _value(column: Column, amount: _Amount, bounds: Range | None, proven: set[st
     readings = amount.spelling.readings
     if column.holds == "integer":
         return max(readings.values())
+    return numbers.settle(str(amount.cell), amount.spelling, bounds, proven, wider)
+
+
+def _store(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> None:
+    """Puts a value in its row, in the column's own unit, or else refuses the row."""
+    name = column.name
     try:
-        return numbers.settle(amount.spelling, bounds, proven, wider)
+        value = _converted(column, amount, value, state)
     except ValueError as error:
-        raise ValueError(f": {amount.cell!r} {error}") from None
+        state.refuse(place_of(amount.row), of_column(name, reason_of(error)))
+        return
+    if column.holds != "integer":
+        amount.row[name] = value
+    elif value % 1:
+        cause = message("cell-not-whole-number", "{number} is not a whole number", number=value)
+        state.refuse(place_of(amount.row), in_column(name, cause))
+    else:
+        amount.row[name] = int(value)
 
 
 def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: set[str], state: ReadState) -> None:
@@ -166,12 +221,10 @@ def _settle(column: Column, amounts: list[_Amount], proven: set[str], in_file: s
             value = next(iter(amount.spelling.readings.values()))
             if index in bounds:
                 value = _value(column, amount, bounds[index], proven, [by_range, in_file])
-            value = _converted(column, amount, value, state)
-            if column.holds == "integer" and value % 1:
-                raise ValueError(f": {value} is not a whole number")
-            amount.row[name] = int(value) if column.holds == "integer" else value
         except ValueError as error:
-            state.refuse(place_of(amount.row), f"{name} {error}".replace(" : ", ": ", 1))
+            state.refuse(place_of(amount.row), in_column(name, reason_of(error)))
+        else:
+            _store(column, amount, value, state)
 
 
 def _qualifiers_for_bounds(column: Column, amount: _Amount) -> Qualifiers:

@@ -5,16 +5,31 @@ from contextlib import suppress
 from datetime import date, timedelta
 from itertools import pairwise
 
-from baliza.errors import FileError, Problem
+from baliza.errors import FileError
 from baliza.intake.columns import DATED, Column
 from baliza.intake.files.cells import Cell
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import date_order_in
 from baliza.intake.read_state import ReadState
 from baliza.intake.rows.subtables import Subtable
+from baliza.messages import Advice, column_name, message
 
 _SHORTEST_RUN = 3
 _FRIDAY = 4
+_STATE_THE_ORDER = Advice(
+    command=message(
+        "state-date-order-by-flag",
+        "state the order with --dates month-first or --dates day-first, in the header or in a profile",
+    ),
+    page=message(
+        "state-date-order-in-form",
+        "state the order in the upload form's field 'Order of dates', in the header or in a profile",
+    ),
+)
+_READ_AS_STATED = {
+    "day-first": message("dates-stated-day-first", "dates are read day-first, as stated"),
+    "month-first": message("dates-stated-month-first", "dates are read month-first, as stated"),
+}
 
 
 def _stated_order(subtables: Sequence[Subtable], state: ReadState) -> str:
@@ -24,7 +39,12 @@ def _stated_order(subtables: Sequence[Subtable], state: ReadState) -> str:
         orders |= {date_order_in(str(cell)) for cell in set(subtable.cells.get("date_format", ()))}
     stated = [order for order in orders if order]
     if len(stated) > 1:
-        raise FileError("its dates are stated both as day first and as month first, by a header, a note or the user")
+        raise FileError(
+            message(
+                "date-orders-disagree",
+                "its dates are stated both as day first and as month first, by a header, a note or the user",
+            )
+        )
     return next(iter(stated), "")
 
 
@@ -69,8 +89,12 @@ def _check_for_run(subtables: Sequence[Subtable], state: ReadState) -> None:
     for cells in cells_by_column:
         if _has_run(_days(cells, month_first=True)):
             raise FileError(
-                f"dates such as {min(map(str, cells))[:40]!r} are ambiguous: only month first makes them neighbouring"
-                " days; state the order with --dates month-first or --dates day-first, in the header or in a profile"
+                message(
+                    "date-order-ambiguous",
+                    "dates such as {text!r} are ambiguous: only month first makes them neighbouring days; {advice}",
+                    text=min(map(str, cells))[:40],
+                    advice=_STATE_THE_ORDER,
+                )
             )
 
 
@@ -87,10 +111,14 @@ def _check_for_swaps(name: str, cells: set[Cell], month_first: bool) -> None:
         return
     swapped = {day.replace(month=day.day, day=day.month) for day in typed}
     if _span(swapped | left) < _span(typed | left):
-        cause = (
-            f"{name} mixes Excel's dates with text, and Excel seems to have swapped day and month; load the original"
+        raise FileError(
+            message(
+                "dates-swapped-by-excel",
+                "{column} mixes Excel's dates with text, and Excel seems to have swapped day and month;"
+                " load the original",
+                column=column_name(name),
+            )
         )
-        raise FileError([Problem(0, cause)])
 
 
 def is_month_first(subtables: Sequence[Subtable], state: ReadState) -> bool:
@@ -104,15 +132,19 @@ def is_month_first(subtables: Sequence[Subtable], state: ReadState) -> bool:
     if not leading:
         return False
     if order := _stated_order(subtables, state):
-        state.account.note(f"dates are read {order}, as stated")
+        state.account.note(_READ_AS_STATED[order])
     elif any(first > 12 >= second for first, second in leading):
         order = "day-first"
     elif any(second > 12 for _, second in leading) or any(map(dates.has_am_or_pm, cells)):
         order = "month-first"
-        state.account.note("dates are read month-first, as some of them or an AM or PM show")
+        state.account.note(
+            message("dates-shown-month-first", "dates are read month-first, as some of them or an AM or PM show")
+        )
     elif any(first != second for first, second in leading):
         _check_for_run(subtables, state)
-        state.account.note("dates are read day-first, though none of them proves it")
+        state.account.note(
+            message("dates-assumed-day-first", "dates are read day-first, though none of them proves it")
+        )
     for name, column_cells in cells_by_column.items():
         _check_for_swaps(name, column_cells, order == "month-first")
     return order == "month-first"

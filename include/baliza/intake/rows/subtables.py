@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from baliza.errors import FileError, Problem
-from baliza.intake.account import Part
+from baliza.intake.account import LEFT_OUT, Part
 from baliza.intake.columns import DATED, NUMERIC, Column, Row
 from baliza.intake.files.cells import Cell, cell_at, is_filled
 from baliza.intake.layout import profiles
@@ -16,9 +16,20 @@ from baliza.intake.layout.unknown_columns import check_unused
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.read_state import ReadState, RowPlace
+from baliza.messages import Reason, Text, column_name, grouped, message
 from baliza.names import slug
 
 _NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
+_TOO_WIDE = message(
+    "row-too-wide", "it has more cells than the header; put quotes around any value that holds the separator"
+)
+_CUT_SHORT = Reason(
+    "row-cut-short", "it is cut short, or has another separator: it has {cells} of the header's {width} cells"
+)
+_HIDDEN_ROW = message("row-hidden-but-read", "hidden or filtered out in the sheet, and still read")
+_NO_VALUE = message("wide-row-has-no-value", "it has no value")
+_IGNORED = message("column-ignored-by-profile", "the profile ignores it")
+_NOT_A_COLUMN = message("column-not-of-table", "the table has no such column")
 
 
 @dataclass
@@ -31,7 +42,7 @@ class Subtable:
     noted: SheetQualifiers
     qualifiers: dict[str, Qualifiers] = field(default_factory=dict)
     positions: dict[str, int] = field(default_factory=dict)
-    conversions: dict[str, str] = field(default_factory=dict)  # by column, for the account
+    conversions: dict[str, Text] = field(default_factory=dict)  # by column, for the account
 
 
 def _last_needed(block: RowBlock, state: ReadState) -> int:
@@ -47,11 +58,9 @@ def _check_widths(block: RowBlock, state: ReadState) -> None:
     for number, cells in block.body:
         place = RowPlace(block.sheet.name, number)
         if len(cells) > width and any(map(is_filled, cells[width:])):
-            cause = "it has more cells than the header; put quotes around any value that holds the separator"
-            state.refuse(place, cause)
+            state.refuse(place, _TOO_WIDE)
         elif len(cells) <= last_needed:
-            cause = f"it is cut short, or has another separator: it has {len(cells)} of the header's {width} cells"
-            state.refuse(place, cause)
+            state.refuse(place, _CUT_SHORT(cells=len(cells), width=width))
 
 
 def _qualifiers_in_header(
@@ -63,7 +72,12 @@ def _qualifiers_in_header(
     if not state.is_desk:
         return qualifiers if column.unit or column.holds not in NUMERIC else NO_QUALIFIERS
     if rest and column.name not in block.header.mapped and (column.unit or column.holds not in NUMERIC):
-        cause = f"the header {title!r} states {' '.join(rest)!r}, which is no known unit, currency, zone or tax basis"
+        cause = message(
+            "header-states-unknown",
+            "the header {title!r} states {words!r}, which is no known unit, currency, zone or tax basis",
+            title=title,
+            words=" ".join(rest),
+        )
         raise header_refusal(block, cause, state)
     if column.holds in NUMERIC and not qualifier_text and at not in block.header.wide_columns:
         return header_qualifiers(column, title).qualifiers._replace(period="")
@@ -127,7 +141,13 @@ def _subtable(
                 column, qualifier_texts.get(column.name, ""), at, block, state
             )
         elif given != "" and wide_at is None:
-            state.account.note(f"{column.name} is not in the table, and is taken as {str(given)!r}")
+            note = message(
+                "column-supplied",
+                "{column} is not in the table, and is taken as {given!r}",
+                column=column_name(column.name),
+                given=str(given),
+            )
+            state.account.note(note)
     return subtable
 
 
@@ -135,33 +155,51 @@ def _has_quote(cell: Cell) -> bool:
     return not isinstance(cell, str) or slug(cell) not in _NO_QUOTE
 
 
+def _note_hidden_rows(block: RowBlock, state: ReadState) -> None:
+    sheet = block.sheet
+    hidden = [number for number, _ in block.body if number in sheet.hidden_rows]
+    for number in hidden:
+        state.fates[RowPlace(sheet.name, number)] = ("used", _HIDDEN_ROW)
+    if hidden:
+        warning = message(
+            "sheet-has-hidden-rows",
+            "the sheet {sheet!r} has hidden rows, which were read like the others",
+            sheet=sheet.name,
+        )
+        state.account.warn(warning)
+
+
 def subtables_of(block: RowBlock, noted: SheetQualifiers, state: ReadState) -> list[Subtable]:
     header = block.header
     sheet = block.sheet
     if header.repeated:
-        raise FileError([Problem(header.rows[0], f"the header has the column {header.repeated!r} twice")])
+        cause = message("header-repeats-column", "the header has the column {title!r} twice", title=header.repeated)
+        raise FileError([Problem(header.rows[0], cause)])
     if sheet.separator:
         _check_widths(block, state)
     if state.is_desk:
         check_unused(block, state)
-    for number, _ in block.body:
-        if number in sheet.hidden_rows:
-            why = "hidden or filtered out in the sheet, and still read"
-            state.fates[RowPlace(sheet.name, number)] = ("used", why)
-            state.account.warn(f"the sheet {sheet.name!r} has hidden rows, which were read like the others")
+    _note_hidden_rows(block, state)
     if not header.wide_columns:
         return [_subtable(block, block.body, noted, state)]
     if "value" in header.positions:
-        raise header_refusal(block, "it has a column of values, and also columns named for series or dates", state)
+        cause = message("header-long-and-wide", "it has a column of values, and also columns named for series or dates")
+        raise header_refusal(block, cause, state)
     for number, cells in block.body:
         if not any(_has_quote(cell_at(cells, at)) for at in header.wide_columns):
-            state.leave_out(RowPlace(sheet.name, number), "it has no value")
+            state.leave_out(RowPlace(sheet.name, number), _NO_VALUE)
     subtables = []
     for at in header.wide_columns:
         body = [(number, cells) for number, cells in block.body if _has_quote(cell_at(cells, at))]
         subtables.append(_subtable(block, body, noted, state, wide_at=at))
         if gaps := len(block.body) - len(body):
-            state.account.note(f"cells with no value under {header.texts[at]!r}: {gaps}")
+            note = message(
+                "wide-column-has-gaps",
+                "cells with no value under {title!r}: {gaps}",
+                title=header.texts[at],
+                gaps=grouped(gaps),
+            )
+            state.account.note(note)
     return subtables
 
 
@@ -172,15 +210,17 @@ def account_for_columns(block: RowBlock, subtables: Sequence[Subtable], state: R
         subtable.positions.get(name): how for subtable in subtables for name, how in subtable.conversions.items()
     }
     for at in range(header.width):
-        title = header.texts[at] or f"column {at + 1}"
+        title = header.title_at(at)
         if at in conversions:
             part = Part(name=title, fate="converted", why=conversions[at], sheet=block.sheet.name)
         elif at in names and at in block.sheet.hidden_columns:
-            part = Part(name=title, fate="used", why=f"hidden, and still read as {names[at]}", sheet=block.sheet.name)
+            why = message("column-hidden-but-read", "hidden, and still read as {column}", column=column_name(names[at]))
+            part = Part(name=title, fate="used", why=why, sheet=block.sheet.name)
         elif at in names:
-            part = Part(name=title, fate="used", why=f"as {names[at]}", sheet=block.sheet.name)
+            why = message("column-read-as", "as {column}", column=column_name(names[at]))
+            part = Part(name=title, fate="used", why=why, sheet=block.sheet.name)
         else:
-            why = "the profile ignores it" if at in header.ignored else "the table has no such column"
-            part = Part(name=title, fate="left out", why=why, sheet=block.sheet.name)
+            why = _IGNORED if at in header.ignored else _NOT_A_COLUMN
+            part = Part(name=title, fate=LEFT_OUT, why=why, sheet=block.sheet.name)
         if part not in state.account.columns:
             state.account.columns.append(part)

@@ -13,6 +13,7 @@ from baliza.intake.parse import numbers
 from baliza.intake.qualifier_columns import status_of
 from baliza.intake.read_state import ReadState, RowPlace
 from baliza.intake.rows.subtables import Subtable
+from baliza.messages import column_name, message
 from baliza.names import slug
 
 _SUM = re.compile(r"total|totais|soma|sum")
@@ -84,7 +85,12 @@ def _check_sentence(
         columns = (column for column in state.columns if column.holds == "number")
         if any(_is_right(figure, column, slug(words), iter([rows])) for column in columns):
             return
-    state.refuse(place, f"its total of {figure} agrees with neither the count of rows nor a column; one may be missing")
+    cause = message(
+        "total-matches-nothing",
+        "its total of {figure} agrees with neither the count of rows nor a column; one may be missing",
+        figure=figure,
+    )
+    state.refuse(place, cause)
 
 
 def check_totals(subtables: Sequence[Subtable], state: ReadState) -> None:
@@ -102,5 +108,11 @@ def check_totals(subtables: Sequence[Subtable], state: ReadState) -> None:
                 row_sets = _row_sets(label, number, subtable, sheet_rows)
                 if row_kinds.is_number(cell) and not _is_right(cell, column, label, row_sets):
                     total = next(_possible_totals(column, subtable.rows, label))
-                    cause = f"its total of {column.name} is {cell}, but the rows add up to {total}; one may be missing"
+                    cause = message(
+                        "total-differs-from-rows",
+                        "its total of {column} is {stated}, but the rows add up to {total}; one may be missing",
+                        column=column_name(column.name),
+                        stated=cell if isinstance(cell, Decimal) else str(cell),
+                        total=total,
+                    )
                     state.refuse(RowPlace(block.sheet.name, number), cause)

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from baliza.intake.columns import Column
+from baliza.errors import BadValueError, reason_of
+from baliza.intake.causes import in_column, of_column
+from baliza.intake.columns import EMPTY_CELL, Column, choice_name
 from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
 from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
@@ -17,9 +19,11 @@ from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
 from baliza.intake.qualifier_columns import zone_qualifiers
 from baliza.intake.read_state import ReadState, place_of
 from baliza.intake.rows.subtables import Subtable
+from baliza.messages import Message, Text, column_name, joined, message
 from baliza.names import few_hints, slug, unknown
 
 _MAX_TEXT = 2000
+_MOST_OPTIONS = 12
 _EMPTY = frozenset({"", "-", "\u2013", "\u2014"})
 _NO_NUMBER = _EMPTY | {".", "NA", "N/A", "n/a", "#N/A", "#N/D", "***"}
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\x00-\x08\x0e-\x1f\ud800-\udfff]")
@@ -53,13 +57,42 @@ def _unescaped(cell: Cell) -> Cell:
 
 def _check_damage(column: Column, cell: Cell, text: str) -> None:
     if _EXPONENT.fullmatch(text) or (isinstance(cell, Decimal) and cell >= _MOST_DIGITS):
-        raise ValueError(f"{text!r} was rounded by a spreadsheet; format the column as text, and enter it again")
+        raise BadValueError(
+            message(
+                "cell-rounded-by-spreadsheet",
+                "{text!r} was rounded by a spreadsheet; format the column as text, and enter it again",
+                text=text,
+            )
+        )
     if column.name in ("id", "linked_to") and isinstance(cell, date | time):
-        raise ValueError(f"{text!r} was made a date by a spreadsheet; format the column as text, and enter it again")
+        raise BadValueError(
+            message(
+                "cell-made-a-date",
+                "{text!r} was made a date by a spreadsheet; format the column as text, and enter it again",
+                text=text,
+            )
+        )
     if _EXCEL_ERROR.fullmatch(text):
-        raise ValueError(f"{text!r} is a spreadsheet's error")
+        raise BadValueError(message("cell-spreadsheet-error", "{text!r} is a spreadsheet's error", text=text))
     if _LOST_ACCENT.search(text) or _OTHER_CODE_PAGE.search(text):
-        raise ValueError(f"{text[:80]!r} has letters that an earlier save damaged; export it again in UTF-8")
+        raise BadValueError(
+            message(
+                "cell-letters-damaged",
+                "{text!r} has letters that an earlier save damaged; export it again in UTF-8",
+                text=text[:80],
+            )
+        )
+
+
+def _unknown_choice(text: str, known: Mapping[str, str]) -> Message:
+    """Refuses a word that a column does not take, and lists those that it takes if they are few."""
+    cause = unknown("value", text, known)
+    options = sorted(set(known.values()))
+    if len(options) > _MOST_OPTIONS:
+        return cause
+    return message(
+        "cell-not-a-choice", "{cause} (use {options})", cause=cause, options=joined(map(choice_name, options))
+    )
 
 
 def text_reader(column: Column, state: ReadState) -> Callable[[Cell], str]:
@@ -69,7 +102,7 @@ def text_reader(column: Column, state: ReadState) -> Callable[[Cell], str]:
     def read(cell: Cell) -> str:
         text = format(cell, "f") if isinstance(cell, Decimal) else " ".join(str(cell).split())
         if len(text) > _MAX_TEXT:
-            raise ValueError(f"is longer than {_MAX_TEXT} characters")
+            raise BadValueError(message("cell-too-long", "it is longer than {most} characters", most=_MAX_TEXT))
         text = unicodedata.normalize("NFC", text)
         if renamings:
             text = renamings.get(profiles.word_key(text), text)
@@ -78,9 +111,7 @@ def text_reader(column: Column, state: ReadState) -> Callable[[Cell], str]:
         if known is None:
             return text
         if slug(text) not in known:
-            hint = unknown("value", text, known)
-            options = sorted(set(known.values()))
-            raise ValueError(hint if len(options) > 12 else f"{hint} Use {', '.join(options)}")
+            raise BadValueError(_unknown_choice(text, known))
         return known[slug(text)]
 
     return read
@@ -111,16 +142,16 @@ def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[C
     default = profiles.default_of(state.profile, name)
 
     @lru_cache(maxsize=None, typed=True)
-    def outcome(cell: Cell) -> tuple[Any, str]:
+    def outcome(cell: Cell) -> tuple[Any, Text]:
         cell = default if cell is NO_RESULT and default else _unescaped(cell)
         if isinstance(cell, Unusable) and column.role != "prose":
-            return None, f"{name} {cell}"
+            return None, of_column(name, cell.reason)
         if cell in empty or isinstance(cell, Unusable):
-            return None, f"{name} is empty" if column.need == "value" else ""
+            return None, EMPTY_CELL(column=column_name(name)) if column.need == "value" else ""
         try:
             return read(cell), ""
         except ValueError as error:
-            return None, f"{name} {error}" if str(error).startswith("is ") else f"{name}: {error}"
+            return None, in_column(name, reason_of(error))
 
     with few_hints():
         for subtable in subtables:
@@ -138,6 +169,11 @@ def _zone_of_row(subtable: Subtable, name: str) -> Qualifiers:
     if name != "received_at":
         qualifiers = qualifiers.joined(Qualifiers(zone=subtable.qualifiers.get("time", NO_QUALIFIERS).zone))
     return qualifiers
+
+
+@lru_cache(maxsize=64)
+def _from_zone(zone: str) -> Message:
+    return message("column-converted-from-zone", "from the time zone {zone}", zone=zone)
 
 
 def add_zones(column: Column, subtables: Sequence[Subtable], state: ReadState) -> None:
@@ -164,9 +200,9 @@ def add_zones(column: Column, subtables: Sequence[Subtable], state: ReadState) -
                     if qualifiers.zone:
                         row[name] = row[name].replace(tzinfo=qualifiers.zone)
                         row["converted"] = True
-                        subtable.conversions[name] = f"from the time zone {qualifiers.zone}"
+                        subtable.conversions[name] = _from_zone(str(qualifiers.zone))
             except ValueError as error:
-                state.refuse(place_of(row), f"{name} {error}")
+                state.refuse(place_of(row), of_column(name, reason_of(error)))
 
 
 def _at_time(day: date | datetime, clock: time | None, default: str) -> date | datetime:
@@ -177,5 +213,12 @@ def _at_time(day: date | datetime, clock: time | None, default: str) -> date | d
     if clock is None:
         return day
     if day.time() != time.min and (day.hour, day.minute) != (clock.hour, clock.minute):
-        raise ValueError(f"has the time {day:%H:%M}, and the time column has {clock:%H:%M}")
+        raise BadValueError(
+            message(
+                "cell-times-disagree",
+                "has the time {own}, and the time column has {other}",
+                own=day.strftime("%H:%M"),
+                other=clock.strftime("%H:%M"),
+            )
+        )
     return datetime.combine(day, clock, tzinfo=clock.tzinfo or day.tzinfo)
