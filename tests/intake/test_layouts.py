@@ -11,6 +11,7 @@ from baliza import names
 from baliza.errors import FileError
 from baliza.intake.account import Account
 from baliza.intake.files import cells
+from baliza.messages import code_of
 from tests.intake.parsing import deal_rows, deal_text, facts, read, refusal
 from tests.support import workbooks
 from tests.support.workbooks import Formatted, as_csv, as_xlsx, rewritten
@@ -176,7 +177,7 @@ def test_the_account_has_every_sheet_row_and_column():
         "placa": "left out",
     }
     assert [account.count(fate) for fate in ("used", "converted", "hidden", "left out")] == [1, 1, 2, 6]
-    assert "hidden rows" in account.warnings[0]
+    assert code_of(account.warnings[0]) == "sheet-has-hidden-rows"
 
 
 def test_a_refused_file_says_which_products_and_days_it_affects():

@@ -9,8 +9,8 @@ IN_ROWS = Reason("cause-in-rows", "{cause} (in rows {rows})")
 IN_MANY_ROWS = Reason(
     "cause-in-many-rows",
     "{cause} (in {count} row: {rows} and later ones)",
-    "{cause} (in {count} rows: {rows} and later ones)",
-)
+    "{cause} (in {count} rows: {rows} and later ones)"
+)  # fmt: skip
 ON_SHEET = Reason("cause-on-sheet", "on the sheet {sheet!r}: {cause}")
 
 

@@ -51,13 +51,13 @@ class Unusable(str):
 
 
 NO_RESULT = Unusable.of(
-    "a formula with no result",  # not shown
+    "is a formula with no saved result",  # not shown
     message(
         "cell-formula-not-saved", "is a formula with no saved result; open the workbook, let it calculate and save it"
     ),
 )
 STRUCK_OUT = Unusable.of(
-    "a struck out cell",  # not shown
+    "is struck through",  # not shown
     message("cell-struck-through", "is struck through; delete the row, or give it the status cancelled"),
 )
 

@@ -19,16 +19,16 @@ _NO_HEADER = message("header-not-found", "no header row was found; it needs the 
 _NO_HEADER_WITH = Reason(
     "header-not-found-with-columns",
     "no header row was found; it needs the column {columns}",
-    "no header row was found; it needs the columns {columns}",
-)
+    "no header row was found; it needs the columns {columns}"
+)  # fmt: skip
 _HEADER_LACKS = Reason(
     "header-lacks-columns", "the header lacks the column {columns}", "the header lacks the columns {columns}"
 )
 _SHEET_LACKS = Reason(
     "sheet-header-lacks-columns",
     "the header of the sheet {sheet!r} lacks the column {columns}",
-    "the header of the sheet {sheet!r} lacks the columns {columns}",
-)
+    "the header of the sheet {sheet!r} lacks the columns {columns}"
+)  # fmt: skip
 
 
 class OpenedFile:
