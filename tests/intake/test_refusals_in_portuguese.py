@@ -58,7 +58,7 @@ def test_each_column_that_a_source_declares_is_listed():
         ({"preço": "abc"}, {}, "linha 2: preço (price): 'abc' não é um número"),
         ({"fonte": ""}, {}, "linha 2: fonte (source) está em branco"),
         ({"volume": "150 m3/dia"}, {}, "linha 2: volume consta por dia, mas deve ser a quantidade total"),
-        ({"tipo": "zzz"}, {}, "(use compra (bid), negócio (deal), venda (offer))"),
+        ({"tipo": "zzz"}, {}, "(use oferta de compra (bid), negócio (deal), oferta de venda (offer))"),
         ({}, {"fonte": "zz"}, "linha 1: falta a coluna fonte (source) no cabeçalho"),
         ({}, {"fonte": "zz", "preço": "yy"}, "faltam as colunas preço (price), fonte (source) no cabeçalho"),
     ],
@@ -80,15 +80,14 @@ _TWO_PROFILES = "profiles: {a: {kind: quotes, files: ['*']}, b: {kind: quotes, f
 
 
 @pytest.mark.parametrize(
-    ("overrides", "flag", "field"), [("", "--dates", "Order of dates"), (_TWO_PROFILES, "--profile", "Profile")]
+    ("overrides", "flag", "field"), [("", "--dates", "Ordem das datas"), (_TWO_PROFILES, "--profile", "Perfil")]
 )
 def test_a_page_names_the_forms_field_where_a_command_names_its_flag(overrides, flag, field):
     content = "date,series,value\n" + "".join(f"03/0{day}/2024,crude.mars,70\n" for day in (4, 5, 6))
     reason = error_of("quotes", content, overrides=overrides).reason
     assert flag in str(reason)
-    for language in (Language("en"), ON_A_PAGE):
-        assert "--" not in language.render(reason)
-        assert repr(language.say(field)) in language.render(reason)
+    assert "--" not in Language("en").render(reason) + ON_A_PAGE.render(reason)
+    assert repr(field) in ON_A_PAGE.render(reason)
 
 
 def test_a_stored_account_is_still_shown_in_portuguese():

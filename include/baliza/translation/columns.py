@@ -3,7 +3,7 @@
 Translate a desk table's column with a header that the table accepts, so that a user can type what a message says.
 """
 
-from baliza.messages import marked_in
+from baliza.messages import marked, marked_in
 
 # fmt: off
 COLUMNS = (
@@ -45,3 +45,10 @@ COLUMNS = (
     marked_in("column", "week"), marked_in("column", "year"),
 )
 # fmt: on
+
+# Words that a desk table's columns take, other than those in terms.py.
+CHOICES = (
+    marked("outright"), marked("spot"), marked("term"), marked("fuels"), marked("fuel-oil"), marked("gas"),
+    marked("other"), marked("no"), marked("cascade"), marked("independent"), marked("included"), marked("joint"),
+    marked("sequential"),
+)  # fmt: skip
