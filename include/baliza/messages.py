@@ -148,6 +148,18 @@ def code_of(text: Text) -> str:
     return text.code if isinstance(text, Message) else ""
 
 
+def fingerprint(text: Text) -> str:
+    """Spells a text's codes and arguments, for a key that no rewording changes."""
+    match text:
+        case Message():
+            return f"{text.code}({','.join(map(fingerprint, text.arguments.values()))})"
+        case Joined():
+            return ",".join(map(fingerprint, text.parts))
+        case Advice():
+            return fingerprint(text.command)
+    return str(text)
+
+
 def marked(english: str) -> str:
     """Marks a constant's text for translation, and returns it unchanged. Translate it where it is shown."""
     return english

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from baliza.messages import message
 from baliza import arguments
 from baliza.calendars.days import days_text
 from baliza.errors import BalizaError
@@ -20,9 +21,11 @@ from baliza.translation import Renderer
 
 if TYPE_CHECKING:
     from baliza.runs.compute import RunOutcome
+    from baliza.standing.states import Standing
     from baliza.workspace import Workspace
 
 _QUIET_SECONDS = 3
+PRICES_BLOCKED = message("see-blocked-prices", "the price gate blocked prices; see `baliza quarantine`")
 
 
 class _Parsed(click.ParamType[Any]):
@@ -40,7 +43,7 @@ class _Parsed(click.ParamType[Any]):
 def _assignment(text: str) -> tuple[str, Decimal]:
     name, equals, value = text.partition("=")
     if not equals:
-        raise BalizaError(f"{text!r} should be NAME=NUMBER")
+        raise BalizaError(message("not-an-assignment", "{text!r} should be NAME=NUMBER", text=text))
     return name.strip(), arguments.as_number(value)
 
 
@@ -146,26 +149,28 @@ def days_or_today(workspace: "Workspace", first: date | None, last: date | None)
     return first, last or first
 
 
-def show_outcome(outcome: "RunOutcome", gaps: bool = True, *, verbose: bool = True) -> None:
-    """Prints what a run published and left out. Only `verbose` lists the series whose inputs the desk never had."""
-    counts = [f"{count:,} {status}" for status, count in outcome.written.items()] or ["nothing new"]
-    days = f" ({days_text(outcome.days_changed)})" if outcome.days_changed else ""
-    unchanged = f"; {outcome.unchanged:,} unchanged" if outcome.unchanged else ""
-    echo(f"{outcome.report}: published {', '.join(counts)}{days}{unchanged}")
-    if gaps:
-        listed_gaps = [gap for gap in outcome.left_out.gaps if verbose or gap.cause != "not-supplied"]
-        for gap in sorted(listed_gaps, key=lambda gap: (not gap.since, str(gap.subject))):
-            echo(f"  not published on {days_text(gap.days)}: {listed(sorted(gap.series), 4)}")
-            echo(f"    lacks {gap.subject}: {gap.detail}")
-    for warning in outcome.left_out.warnings.values():
-        echo(f"  warning: {warning}")
+def show_outcome(outcome: "RunOutcome", left_out: Sequence["Standing"] = ()) -> None:
+    """Prints what a run published, the prices that it left out, and its warnings."""
+    from baliza.runs.compute import written_text
+
+    published = say("{report}: published {written}", report=outcome.report, written=written_text(outcome.written))
+    if outcome.days_changed:
+        published += f" ({in_language(days_text(outcome.days_changed))})"
+    if outcome.unchanged:
+        published += "; " + counted(outcome.unchanged, "{count} unchanged", "{count} unchanged")
+    echo(published)
+    for standing in left_out:
+        echo("  " + say("not published on {days}: {series}", days=days_text(standing.days), series=listed(standing.series, 4)))
+        echo("    " + in_language(standing.why.in_full()))
+    for warning in outcome.warnings.values():
+        echo("  " + say("warning: {warning}", warning=warning))
 
 
 def show_effects(workspace: "Workspace", outcomes: Sequence["RunOutcome"]) -> None:
     """Prints the prices that an act or a load changed, and sends the alerts that it raised."""
     for outcome in outcomes:
         if outcome.written:
-            show_outcome(outcome, gaps=False)
+            show_outcome(outcome)
     workspace.send_alerts()
     if any(outcome.blocked for outcome in outcomes):
-        raise BalizaError("the price gate blocked prices; see `baliza quarantine`")
+        raise BalizaError(PRICES_BLOCKED)

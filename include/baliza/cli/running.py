@@ -7,6 +7,8 @@ import click
 
 from baliza.cli.common import (
     DATE,
+    PRICES_BLOCKED,
+    say,
     days_or_today,
     echo,
     first_option,
@@ -33,40 +35,46 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     """
     from baliza.ingest import data_docs, inbox
     from baliza.ingest.fetching import fetch_lacking, sources_of
-    from baliza.ingest.kinds import KINDS
+    from baliza.kinds import KINDS
     from baliza.ingest.loading import admit_waiting
     from baliza.runs.reports import run_reports
     from baliza.runs.restate import restate as restate_stale
+    from baliza.standing.query import standings
+    from baliza.standing.states import ROUTINE
 
     workspace = open_workspace()
     first, last = days_or_today(workspace, first, last)
     if report and not workspace.catalog.report(report).enabled:
-        raise BalizaError(f"{report} is switched off in the catalog")
+        raise BalizaError(say("{report} is switched off in the catalog", report=report))
     if first > workspace.today:
-        raise BalizaError(f"{first} is in the future")
+        raise BalizaError(say("{day} is in the future", day=first))
     reports = [report] if report else workspace.catalog.enabled_reports
     failures = []
     if not offline:
         fetched = fetch_lacking(workspace, sources_of(workspace, reports), first, last)
         failures = [each for each in fetched if each.error]
     for failure in failures:
-        echo(f"Error: {failure.source}: {failure.error}", err=True)
+        echo(say("Error: {source}: {cause}", source=failure.source, cause=failure.error), err=True)
     inbox.sweep(workspace)
     failed = bool(failures)
     for loaded in admit_waiting(workspace, KINDS):
         show_loaded(workspace, loaded)
         failed |= loaded.fails(first, last)
     outcomes = run_reports(workspace, reports, first, last)
+    last = min(last, workspace.today)
+    lacks_inputs = False
     for outcome in outcomes:
-        show_outcome(outcome, verbose=verbose)
-    if any(gap.cause == "not-supplied" for outcome in outcomes for gap in outcome.left_out.gaps):
-        show_next_steps(workspace, reports, min(last, workspace.today))
+        left_out = standings(workspace.database, workspace.plan, outcome.report, first, last)
+        show_outcome(outcome, [each for each in left_out if verbose or each.why.state not in ROUTINE])
+        lacks_inputs |= any(each.why.state in ROUTINE for each in left_out)
+    if lacks_inputs:
+        show_next_steps(workspace, reports, last)
     later = restate_stale(workspace)
     if failed or any(outcome.blocked for outcome in outcomes):
         data_docs.build(workspace)
     show_effects(workspace, later)
     if any(outcome.blocked for outcome in outcomes):
-        raise BalizaError("the price gate blocked prices; see `baliza quarantine`")
+        raise BalizaError(PRICES_BLOCKED)
     sys.exit(int(failed))
 
 
@@ -78,7 +86,7 @@ def restate() -> None:
     workspace = open_workspace()
     outcomes = restate_stale(workspace)
     if not any(outcome.written for outcome in outcomes):
-        echo("No published price changed.")
+        echo(say("No published price changed."))
     show_effects(workspace, outcomes)
 
 

@@ -1,151 +1,230 @@
-"""The wording of alerts: what happened, to which prices, and what to do."""
+"""The wording of the alerts of files, gates and downloads: what happened, to which prices, and what to do."""
 
 import hashlib
+from collections.abc import Iterable
 from datetime import date
 
 from baliza.calendars.days import days_text, span_text
-from baliza.errors import BlockedError
-from baliza.ingest.kinds import KINDS, SOURCES, fed_by
+from baliza.errors import BlockedError, FetchError
 from baliza.ingest.quarantine_reach import series_about
-from baliza.messages import listed
+from baliza.kinds import KINDS, SOURCES, fed_by
+from baliza.messages import (
+    Advice,
+    Reason,
+    Text,
+    counted_message,
+    fingerprint,
+    joined,
+    lines,
+    listed,
+    message,
+    report_name,
+    series_name,
+    term,
+)
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
-from baliza.pricing.drafts import Gap
+from baliza.pricing.model.calculator import Calculator
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile
+from baliza.sources.http import HangError
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
 _ROWS_SHOWN = 8
+_SERIES_SHOWN = 12
+WHAT_TO_DO = Reason("what-to-do", "What to do: {advice}")
+OF_REPORT = Reason("alert-of-report", "Report: {report}.")
+OF_SOURCE = Reason("alert-of-source", "Source: {source}.")
+DATES = Reason("alert-dates", "Dates: {days}.")
+_LOAD_A_GOOD_FILE = Reason("load-a-good-file-by-command", "Load a good file with `baliza load {kind} FILE`.")
+_UPLOAD_A_GOOD_FILE = message("upload-a-good-file", "Upload a good file under Review, Files.")
 
 
-def affected(workspace: Workspace, kind: str) -> str:
+def prices_affected(series: Iterable[str]) -> Text:
+    names = listed(map(series_name, dict.fromkeys(series)), _SERIES_SHOWN)
+    if not names:
+        return message("no-price-affected", "Prices affected: none.")
+    return message("prices-affected", "Prices affected: {series}.", series=names)
+
+
+def _patterns(calculators: Iterable[Calculator]) -> list[str]:
+    return [f"{each.name}.*" if each.family else each.name for each in calculators]
+
+
+def affected(workspace: Workspace, kind: str) -> Text:
     """The sentence that names the prices built on a kind of file."""
-    patterns = (f"{each.name}.*" if each.family else each.name for each in fed_by(workspace.plan, kind))
-    names = list(dict.fromkeys(patterns))
-    return f"Prices affected: {listed(names, 12) or 'none'}."
+    return prices_affected(_patterns(fed_by(workspace.plan, kind)))
 
 
-def findings_text(result: GateResult, most: int = _ROWS_SHOWN) -> str:
-    lines = []
+def findings_text(result: GateResult, most: int = _ROWS_SHOWN) -> Text:
+    parts: list[Text] = []
     for finding in sorted(result.findings, key=lambda finding: not finding.blocks):
-        lines.append(f"{'Failed' if finding.blocks else 'Warning'}: {finding.check}")
-        lines += [f"  {row}" for row in finding.rows[:most]]
-        if (rest := finding.count - len(finding.rows[:most])) > 0:
-            lines.append(f"  and {rest} more rows")
-    return "\n".join(lines)
+        if finding.blocks:
+            heading = message("finding-blocks", "Failed: {found}", found=finding.headline)
+        else:
+            heading = message("finding-warns", "Warning: {found}", found=finding.headline)
+        rows = finding.rows[:most]
+        if (rest := finding.count - len(rows)) > 0:
+            rows.append(counted_message("and-more-rows", "and {count} more row", "and {count} more rows", count=rest))
+        parts.append(joined([heading, *rows], "\n  "))
+    return lines(parts)
 
 
-def _dates_of(result: GateResult) -> str:
-    dated = result.first_day and result.last_day and result.last_day != ALWAYS
-    return f" Dates: {span_text(result.first_day, result.last_day)}." if dated else ""  # type: ignore[arg-type]
+def _dates_of(result: GateResult) -> Text:
+    if not result.first_day or not result.last_day or result.last_day == ALWAYS:
+        return ""
+    return DATES(days=span_text(result.first_day, result.last_day))
+
+
+def _heading(file: RawFile, result: GateResult) -> Text:
+    title = term(KINDS[file.kind].title)
+    source = message("alert-of-file", "Source: {source}, file {file}.", source=title, file=file.name)
+    return joined([source, _dates_of(result)], " ")
 
 
 def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> Alert:
+    check = message("check-the-rows", "Check the rows against the source. If they are wrong:")
+    mend = Advice(_LOAD_A_GOOD_FILE(kind=file.kind), _UPLOAD_A_GOOD_FILE)
     body = [
-        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
+        _heading(file, result),
         findings_text(result),
         affected(workspace, file.kind),
-        "What to do: Check the rows against the source. If they are wrong, load a good file with"
-        f" `baliza load {file.kind} FILE`.",
+        WHAT_TO_DO(advice=joined([check, mend], " ")),
     ]
-    return Alert(
-        f"file|{file.id}|warned", "gate", f"{file.kind}: {file.name} was loaded with warnings", "\n".join(body)
+    title = message("file-has-warnings", "{kind}: {file} was loaded with warnings", kind=file.kind, file=file.name)
+    return Alert(f"file|{file.id}|warned", "gate", title, lines(body))
+
+
+def _built_on_file(workspace: Workspace, stopped: StoppedFile) -> Text:
+    """Names the file's own inputs and what is built on them, where its rows name inputs of the catalog."""
+    plan = workspace.plan
+    topics = {topic.partition("@")[0] for topic in stopped.subjects}
+    inputs = [
+        name
+        for name, entry in plan.catalog.data.inputs.items()
+        if name in topics or (entry.stand_in and topics & {entry.stand_in.fred, entry.stand_in.eia})
+    ]
+    if not inputs or stopped.kind in SOURCES and SOURCES[stopped.kind].is_posted:
+        return affected(workspace, stopped.kind)
+    return prices_affected([*inputs, *_patterns(plan.built_on(set(inputs)))])
+
+
+def what_waits(workspace: Workspace, stopped: StoppedFile) -> Text:
+    """The sentence that says which prices a file in quarantine holds up."""
+    if stopped.kind not in HOLDING_KINDS:
+        return _built_on_file(workspace, stopped)
+    series = listed(map(series_name, series_about(workspace, stopped)), _SERIES_SHOWN)
+    if not stopped.days:
+        return message(
+            "assessments-wait-for-undated-file",
+            "Its days cannot be read. Unpublished assessments wait if their period holds the day it came,"
+            " {day}: {series}.",
+            day=stopped.day,
+            series=series,
+        )
+    return message(
+        "assessments-wait-for-file",
+        "Unpublished assessments wait if their period holds {days}: {series}.",
+        days=days_text(stopped.days_in_doubt),
+        series=series,
     )
 
 
-def what_waits(workspace: Workspace, stopped: StoppedFile) -> str:
-    """The sentence that says which prices a file in quarantine holds up."""
-    if stopped.kind not in HOLDING_KINDS:
-        return affected(workspace, stopped.kind)
-    series = listed(series_about(workspace, stopped), 12)
-    if not stopped.days:
-        return (
-            "Its days cannot be read. Unpublished assessments wait if their period holds the day it came,"
-            f" {stopped.day}: {series}."
+def _ways_out(workspace: Workspace, stopped: StoppedFile, can_release: bool) -> Advice:
+    load = message(
+        "stopped-file-commands",
+        "Load a good file with `baliza load {kind} FILE`, or drop one in {inbox}/{kind}."
+        " To give it up, run `baliza discard {gate} --reason ...`.",
+        kind=stopped.kind,
+        inbox=workspace.inbox.url,
+        gate=stopped.gate,
+    )
+    release: Text = ""
+    if can_release:
+        release = message(
+            "release-command", "If the data is right, run `baliza release {gate} --reason ...`.", gate=stopped.gate
         )
-    return f"Unpublished assessments wait if their period holds {days_text(stopped.days_in_doubt)}: {series}."
+    decide = message("decide-under-quarantine", "Or decide on this one under Data quality, Quarantine.")
+    return Advice(command=joined([load, release], " "), page=joined([_UPLOAD_A_GOOD_FILE, decide], " "))
 
 
 def of_stopped_file(workspace: Workspace, file: RawFile, stopped: StoppedFile, result: GateResult) -> Alert:
-    title = f"{file.kind}: {file.name} is blocked"
-    stored = "Nothing from it was stored."
-    if stopped.in_part:
-        stored = f"Days in quarantine: {days_text(stopped.days)}. The rest was stored."
-    todo = [
-        f"Load a good file with `baliza load {file.kind} FILE`, or drop one in {workspace.inbox.url}/{file.kind}.",
-        f"To give it up, run `baliza discard {stopped.gate} --reason ...`.",
-    ]
-    if result.outcome == "blocked":
-        todo.append(f"If the data is right, run `baliza release {stopped.gate} --reason ...`.")
+    is_blocked = result.outcome == "blocked"
+    if is_blocked:
+        title = message("file-is-blocked", "{kind}: {file} is blocked", kind=file.kind, file=file.name)
     else:
-        title = f"{file.kind}: {file.name} cannot be read"
+        title = message("file-cannot-be-read", "{kind}: {file} cannot be read", kind=file.kind, file=file.name)
+    if stopped.in_part:
+        days = days_text(stopped.days)
+        stored = message("stored-but-for-days", "Days in quarantine: {days}. The rest was stored.", days=days)
+    else:
+        stored = message("nothing-of-it-stored", "Nothing from it was stored.")
     body = [
-        f"Source: {KINDS[file.kind].title}, file {file.name}.{_dates_of(result)}",
+        _heading(file, result),
         findings_text(result),
         stored,
         what_waits(workspace, stopped),
-        f"What to do: {' '.join(todo)}",
+        WHAT_TO_DO(advice=_ways_out(workspace, stopped, can_release=is_blocked)),
     ]
-    return Alert(f"quarantine|{stopped.gate}", "gate", title, "\n".join(body), lasting=True)
+    return Alert(f"quarantine|{stopped.gate}", "gate", title, lines(body), lasting=True)
 
 
 def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:
-    rows = findings_text(result)
-    todo = "Check the inputs with `baliza explain`."
     if result.stops:
-        todo = (
-            f"These prices and those built on them are withheld. Mend the input, or run `baliza release {gate_id}"
-            " --reason ...`."
+        title = message("price-gate-blocked", "{report}: the price gate blocked prices", report=report)
+        command = message(
+            "blocked-prices-command",
+            "These prices and those built on them are withheld. Mend the input, or run `baliza release {gate}"
+            " --reason ...`.",
+            gate=gate_id,
         )
-    title = f"{report}: the price gate {'blocked prices' if result.stops else 'warns'}"
-    key = f"prices|{report}|{hashlib.sha256(rows.encode()).hexdigest()}"
-    return Alert(key, "gate", title, f"Report: {report}.{_dates_of(result)}\n{rows}\nWhat to do: {todo}")
+        page = message(
+            "blocked-prices-page",
+            "These prices and those built on them are withheld. Mend the input, or release them under Data quality.",
+        )
+    else:
+        title = message("price-gate-warns", "{report}: the price gate warns", report=report)
+        command = message("check-inputs-command", "Check the inputs with `baliza explain`.")
+        page = message("check-inputs-page", "Check the inputs in each price's explanation.")
+    rows = findings_text(result)
+    heading = joined([OF_REPORT(report=report_name(report)), _dates_of(result)], " ")
+    key = f"prices|{report}|{hashlib.sha256(fingerprint(rows).encode()).hexdigest()}"
+    return Alert(key, "gate", title, lines([heading, rows, WHAT_TO_DO(advice=Advice(command, page))]))
 
 
-def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> str:
+def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> Text:
     """What a person can do about a failed fetch."""
     source = SOURCES[kind]
     assert source.feed
-    by_hand = (
-        f"download the file in a browser from {source.page or source.feed.url}, then drop it in "
-        f"{workspace.inbox.url}/{kind} or run `baliza load {kind} FILE`"
+    by_hand = message(
+        "download-by-hand",
+        "download the file in a browser from {address}, then drop it in {inbox}/{kind} or run"
+        " `baliza load {kind} FILE`",
+        address=source.page or source.feed.url,
+        inbox=workspace.inbox.url,
+        kind=kind,
     )
     if isinstance(error, BlockedError):
-        return f"Baliza does not work around a block: {by_hand}."
-    return f"It is tried again on the next run. If it keeps failing, {by_hand}."
+        return message("block-not-worked-around", "Baliza does not work around a block: {by_hand}.", by_hand=by_hand)
+    return message(
+        "download-tried-again", "It is tried again on the next run. If it keeps failing, {by_hand}.", by_hand=by_hand
+    )
 
 
-def of_fetch(workspace: Workspace, kind: str, error: Exception, *, first: date, last: date) -> Alert:
-    blocked = isinstance(error, BlockedError)
+def of_fetch(workspace: Workspace, kind: str, error: FetchError, *, first: date, last: date) -> Alert:
+    if isinstance(error, BlockedError):
+        title = message("source-blocks-scripts", "{kind}: the source blocks scripts", kind=kind)
+    elif isinstance(error, HangError):
+        title = message("alert-source-hangs", "{kind}: the source hangs", kind=kind)
+    else:
+        title = message("alert-download-failed", "{kind}: the download failed", kind=kind)
+    source = OF_SOURCE(source=term(KINDS[kind].title))
     body = [
-        f"Source: {KINDS[kind].title}. Dates: {span_text(first, last)}.",
-        str(error),
+        joined([source, DATES(days=span_text(first, last))], " "),
+        error.reason,
         affected(workspace, kind),
-        f"What to do: {fetch_advice(workspace, kind, error)}",
+        WHAT_TO_DO(advice=fetch_advice(workspace, kind, error)),
     ]
-    title = f"{kind}: {'the source blocks scripts' if blocked else 'the download failed'}"
-    return Alert(f"fetch|{kind}|{blocked}|{workspace.today}", "fetch", title, "\n".join(body))
-
-
-def of_gap(report: str, gap: Gap) -> Alert:
-    todo = (
-        f"Load it with `baliza load {gap.source} FILE`; the prices then follow."
-        if gap.source
-        else "Supply it; the prices then follow."
-    )
-    body = (
-        f"Report: {report}. Dates: {days_text(gap.days)}.\n{gap.subject}: {gap.detail}.\nPrices affected:"
-        f" {listed(sorted(gap.series), 12)}.\nWhat to do: {todo}"
-    )
-    return Alert(
-        f"missing|{gap.subject}|{gap.since}",
-        "missing input",
-        f"{report}: prices withheld for lack of {gap.subject}",
-        body,
-    )
-
-
-def of_warning(report: str, key: str, text: str) -> Alert:
-    return Alert(f"warning|{key}", "warning", f"{report}: check {key.partition('|')[0]}", text)
+    return Alert(f"fetch|{kind}", "fetch", title, lines(body), lasting=True)

@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import func, select
 
+from baliza.messages import Reason, Text, joined, message, term
+from baliza.store import fetches
+from baliza.calendars.days import spans
 from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.errors import FetchError, FileError
 from baliza.ingest import alert_texts
-from baliza.ingest.kinds import SOURCES, with_second_routes
+from baliza.kinds import SOURCES, with_second_routes
 from baliza.ingest.loading import note_still_posted, parsed_rows
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
@@ -23,6 +26,10 @@ from baliza.store.tables import fetch, gate_result, raw_file
 from baliza.workspace import Workspace
 
 _REST_AFTER_FAILURE = timedelta(minutes=10)
+_OWED_FOR = timedelta(days=30)  # a download that has failed for longer is left to a run that names its days
+_NOT_ASKED = Reason("not-asked-again", "Not asked again for ten minutes, after this: {failure}")
+_STILL_REFUSED = Reason("still-the-refused-file", "{file} is still the file that gate {gate} refused.")
+_FAILED = Reason("download-failed-with-advice", "{cause}. {advice}")
 
 
 def _refused_downloads(workspace: Workspace, source: str, *conditions: Any) -> dict[int, int]:
@@ -47,19 +54,19 @@ def _last_good_fetch(workspace: Workspace, source: str, first: date, last: date)
     return database.scalar(select(func.max(fetch.c.at)).where(of_source, fetch.c.id.not_in(void), *covers))
 
 
-def _recent_failure(workspace: Workspace, source: str) -> str:
-    """Returns the error of the source's last fetch if that was in the last ten minutes, or else ""."""
-    attempt = journal.last_fetch(workspace.database, source)
-    return attempt.error if attempt and clock.now() - attempt.at < _REST_AFTER_FAILURE else ""
+def _recent_failure(workspace: Workspace, sources: Collection[str]) -> Text:
+    """Returns the error of the last request to any of the sources, if that was in the last ten minutes, or else ""."""
+    recent = (fetch.c.source.in_(sources), fetch.c.at > clock.now() - _REST_AFTER_FAILURE)
+    requests = (each for each in fetches.attempts_where(workspace.database, *recent) if not _NOT_ASKED.matches(each.error))
+    return next((each.error for each in requests), "")
 
 
-def _recent_hang(workspace: Workspace, source: str) -> str:
-    """Returns the error of the last fetch from the source's publisher, if that hung in the last ten minutes."""
+def _recent_hang(workspace: Workspace, source: str) -> Text:
+    """Returns the error of the last request to the source's publisher, if that hung in the last ten minutes."""
     publishers = {name: each.feed.publisher for name, each in SOURCES.items() if each.feed}
     siblings = [name for name, publisher in publishers.items() if publisher == publishers[source]]
-    query = select(fetch.c.error).where(fetch.c.source.in_(siblings), fetch.c.at > clock.now() - _REST_AFTER_FAILURE)
-    error = workspace.database.scalar(query.order_by(fetch.c.id.desc()).limit(1)) or ""
-    return error if HANGS in error else ""
+    failure = _recent_failure(workspace, siblings)
+    return failure if _FAILED.matches(failure) and HANGS.matches(failure.arguments["cause"]) else ""
 
 
 class Fetched(NamedTuple):
@@ -67,7 +74,7 @@ class Fetched(NamedTuple):
 
     source: str
     files: int
-    error: str = ""
+    error: Text = ""
     covered: bool = False  # the fetch failed, but another source gives the same figures
 
 
@@ -117,17 +124,8 @@ def downloads(
     try:
         yield from feed.fetch(client, workspace.catalog, first, last)
     except FileError as error:
-        raise FetchError(f"the publisher's listing cannot be read: {error}") from error
-
-
-def _fault_key(source: str) -> str:
-    return f"fetch|{source}"
-
-
-def _alert_of(workspace: Workspace, source: str, error: FetchError, *, first: date, last: date) -> Alert:
-    alert = alert_texts.of_fetch(workspace, source, error, first=first, last=last)
-    title = f"{source}: the source hangs" if isinstance(error, HangError) else alert.title
-    return alert._replace(key=_fault_key(source), title=title, lasting=True)
+        unreadable = message("listing-unreadable", "the publisher's listing cannot be read: {cause}", cause=error.reason)
+        raise FetchError(unreadable) from error
 
 
 def _note_still_posted(workspace: Workspace, file: RawFile, content: bytes) -> None:
@@ -141,40 +139,73 @@ def _note_still_posted(workspace: Workspace, file: RawFile, content: bytes) -> N
             note_still_posted(workspace, file, rows, day=workspace.today)
 
 
-def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) -> str:
+def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) -> Text:
     """Returns an error if the source still serves files that a gate refused, since no bytes are gated twice."""
     gates = _refused_downloads(workspace, source)
-    return " ".join(
-        f"{file.name} is still the file that gate {gates[file.id]} refused." for file in files if file.id in gates
-    )
+    refused = [_STILL_REFUSED(file=file.name, gate=gates[file.id]) for file in files if file.id in gates]
+    return joined(refused, " ")
 
 
-def fetch_source(
-    workspace: Workspace, source: str, first: date, last: date, *, look_back: bool = True, alerts: bool = True
-) -> Fetched:
-    """Downloads and archives a source's files. A failure is recorded and alerted, not raised, so others go on."""
-    feed = _feed(source)
-    today = workspace.today
-    start = first - feed.look_back if look_back else first
-    span = _span(feed, start, min(last, today), today)
-    workspace.progress(f"Fetching {SOURCES[source].title}")
-    memory = RequestHistory(workspace.archive.folder, source, today)
+def _download(workspace: Workspace, source: str, span: tuple[date, date]) -> list[RawFile]:
+    """Downloads and archives a source's files. Raises FetchError, and keeps the files that came before it."""
+    workspace.progress(message("fetching-source", "Fetching {source}", source=term(SOURCES[source].title)))
+    memory = RequestHistory(workspace.archive.folder, source, workspace.today)
     files = []
     try:
         for download in downloads(workspace, source, *span, memory):
             file = workspace.archive.keep(source, download.name, download.content, download.url, fetched=True)
             files.append(file)
             _note_still_posted(workspace, file, download.content)
+    finally:
+        memory.save()
+    return files
+
+
+def _span_to_fetch(workspace: Workspace, source: str, first: date, last: date, *, look_back: bool) -> tuple[date, date]:
+    feed = _feed(source)
+    start = first - feed.look_back if look_back else first
+    return _span(feed, start, min(last, workspace.today), workspace.today)
+
+
+def fetch_source(
+    workspace: Workspace, source: str, first: date, last: date, *, look_back: bool = True, alerts: bool = True
+) -> Fetched:
+    """Downloads and archives a source's files. A failure is recorded and alerted, not raised, so others go on."""
+    span = _span_to_fetch(workspace, source, first, last, look_back=look_back)
+    files = []
+    try:
+        files = _download(workspace, source, span)
     except FetchError as error:
-        failure = f"{error}. {alert_texts.fetch_advice(workspace, source, error)}"
+        failure: Text = _FAILED(cause=error.reason, advice=alert_texts.fetch_advice(workspace, source, error))
         if alerts:
-            workspace.alert(_alert_of(workspace, source, error, first=first, last=last))
+            workspace.alert(alert_texts.of_fetch(workspace, source, error, first=first, last=last))
     else:
         failure = _refused_again(workspace, source, files)
-        recover(workspace.database, _fault_key(source), workspace.digest)
-    memory.save()
-    journal.record_fetch(workspace.database, source, *span, failure)
+        recover(workspace.database, f"fetch|{source}", workspace.digest)
+    fetches.record(workspace.database, source, *span, failure)
     return Fetched(source, len(files), failure)
+
+
+def fetch_owed(workspace: Workspace, source: str) -> list[Fetched]:
+    """Fetches again the days whose download has failed of late.
+
+    Another failure is not recorded or alerted. The first one was, and the source itself is up.
+    """
+    database = workspace.database
+    of_late = (fetch.c.source == source, fetch.c.error != "", fetch.c.at > clock.now() - _OWED_FOR)
+    failures = fetches.attempts_where(database, *of_late)
+    if not failures or _feed(source).brings == "everything":
+        return []
+    first = min(each.first_day for each in failures)
+    last = max(each.last_day for each in failures)
+    fetched = []
+    for owed in spans(fetches.failed_days(database, source, first, last)):
+        span = _span_to_fetch(workspace, source, *owed, look_back=False)
+        with suppress(FetchError):
+            files = _download(workspace, source, span)
+            fetches.record(database, source, *span, "")
+            fetched.append(Fetched(source, len(files)))
+    return fetched
 
 
 def sources_of(workspace: Workspace, reports: Iterable[str]) -> list[str]:
@@ -185,12 +216,17 @@ def sources_of(workspace: Workspace, reports: Iterable[str]) -> list[str]:
 
 
 def _fetch_if_lacking(workspace: Workspace, source: str, first: date, last: date, *, alerts: bool) -> Fetched | None:
-    # The runs of a backfill would each wait out the same retries.
-    if (workspace.digest and _recent_failure(workspace, source)) or not is_lacking(workspace, source, first, last):
+    if not is_lacking(workspace, source, first, last):
         return None
-    if hang := _recent_hang(workspace, source):
-        return Fetched(source, 0, f"Not asked again for ten minutes, after this: {hang}")
-    return fetch_source(workspace, source, first, last, alerts=alerts)
+    earlier = _recent_hang(workspace, source)
+    if workspace.digest and not earlier:  # the runs of a backfill would each wait out the same retries
+        earlier = _recent_failure(workspace, [source])
+    if not earlier:
+        return fetch_source(workspace, source, first, last, alerts=alerts)
+    # These days are recorded as failed too, so that their prices say so and they are fetched later.
+    failure = _NOT_ASKED(failure=earlier)
+    fetches.record(workspace.database, source, *_span_to_fetch(workspace, source, first, last, look_back=True), failure)
+    return Fetched(source, 0, failure)
 
 
 def _is_only_a_second_route(workspace: Workspace, source: str, sources: Collection[str]) -> bool:
@@ -208,7 +244,7 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
     for source in sorted(names, key=lambda name: bool(SOURCES[name].second_route_of)):
         first_route = SOURCES[source].second_route_of
         is_first_down = first_route in names and bool(
-            fetched[first_route].error if first_route in fetched else _recent_failure(workspace, first_route)
+            fetched[first_route].error if first_route in fetched else _recent_failure(workspace, [first_route])
         )
         # While the first route is up, a run does not need the second, whose own DAG alerts on its faults.
         is_spare = _is_only_a_second_route(workspace, source, names) and not is_first_down
@@ -219,7 +255,8 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
             fetched[source] = outcome._replace(error="", covered=True) if is_spare and outcome.error else outcome
         has_answered = not outcome.error if outcome else not is_lacking(workspace, source, first, last)
         if is_first_down and has_answered and first_route in fetched:
-            workspace.progress(f"{SOURCES[first_route].title} is down, and {SOURCES[source].title} stands in")
+            down, standing_in = term(SOURCES[first_route].title), term(SOURCES[source].title)
+            workspace.progress(message("second-route-stands-in", "{first} is down, and {second} stands in", first=down, second=standing_in))
             fetched[first_route] = fetched[first_route]._replace(error="", covered=True)
     return [*fetched.values(), *_still_stopped(workspace, names, first, last)]
 
@@ -229,7 +266,8 @@ def _still_stopped(workspace: Workspace, sources: Iterable[str], first: date, la
     for source in sources:
         # A new file that waits for the gate may mend those days.
         if needs_stopped_days(workspace, source, first, last) and not workspace.archive.waiting([source]):
-            yield Fetched(source, 0, "a day that this run needs is in quarantine; see `baliza quarantine`")
+            stopped = message("needed-day-in-quarantine", "a day that this run needs is in quarantine; see `baliza quarantine`")
+            yield Fetched(source, 0, stopped)
 
 
 def needs_stopped_days(workspace: Workspace, kind: str, first: date, last: date) -> bool:

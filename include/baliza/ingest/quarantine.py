@@ -6,10 +6,11 @@ from datetime import date
 from msgspec.structs import replace
 from sqlalchemy import Connection
 
+from baliza.messages import message
 from baliza.errors import BalizaError
 from baliza.ingest import quarantine_reach
 from baliza.ingest.admission import Admission
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.ingest.parsing import parse_file
 from baliza.ingest.replacement import Replacement
 from baliza.pricing.drafts import Gap
@@ -59,14 +60,29 @@ def at_gate(workspace: Workspace, record: GateRecord) -> StoppedFile:
     stopped = facts.by_key(workspace.database, StoppedFile, str(record.id))
     if stopped and stopped.state == "waiting":
         return stopped
+    assert record.file_id and record.file_name
+    name = record.file_name
     if stopped and stopped.state == "discarded":
-        raise BalizaError(f"{record.file_name} is no longer in quarantine: it was discarded. Load it again to use it")
-    assert record.file_id
+        raise BalizaError(
+            message(
+                "file-was-discarded",
+                "{file} is no longer in quarantine: it was discarded. Load it again to use it",
+                file=name,
+            )
+        )
     digest = workspace.archive.file(record.file_id).sha256
     for later in journal.in_quarantine(workspace.database):
         if workspace.archive.file(later.file_id).sha256 == digest:
-            raise BalizaError(f"{record.file_name} was read again, and now waits at gate {later.gate}")
-    raise BalizaError(f"{record.file_name} is no longer in quarantine: it was released, or a later file replaced it")
+            raise BalizaError(
+                message("file-waits-elsewhere", "{file} was read again, and now waits at gate {gate}", file=name, gate=later.gate)
+            )
+    raise BalizaError(
+        message(
+            "file-left-quarantine",
+            "{file} is no longer in quarantine: it was released, or a later file replaced it",
+            file=name,
+        )
+    )
 
 
 def is_stopped_alike(workspace: Workspace, waiting: StoppedFile, admission: Admission) -> bool:
@@ -94,16 +110,6 @@ def examine_inherited(workspace: Workspace) -> None:
                 # The write names no days, because an upgrade must restate nothing.
                 write_id = database.add_write(connection, "upgrade", ())
                 facts.append(connection, write_id, facts.revisions(database, [examined]))
-
-
-def has_told(workspace: Workspace, gap: Gap) -> bool:
-    """Whether a file in quarantine has all the days that a gap lacks, so that its alert already covers the gap."""
-    for stopped in journal.in_quarantine(workspace.database):
-        names = {stopped.kind, *(topic.partition("@")[0] for topic in stopped.subjects)}
-        is_its_input = stopped.kind == gap.source and not names.isdisjoint(str(gap.subject).split())
-        if is_its_input and gap.days <= set(stopped.days_in_doubt):
-            return True
-    return False
 
 
 def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:

@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from typing import Any
 
+from baliza.desk_tables.quotes import _series_of
+from baliza.ingest.row_fingerprints import Fingerprint
 from baliza.calendars.days import DAY, brasilia_date
 from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
@@ -56,6 +58,13 @@ def stopped_in_part(file: RawFile, gate_id: int, rows: Sequence[Any], bad_days: 
     )
 
 
+def _series_quoted(workspace: Workspace, fingerprints: Sequence[Fingerprint]) -> set[str]:
+    """Names the inputs in a quotes file that cannot be read. It names none, and so all, if one row's is not known."""
+    catalog = workspace.catalog
+    names = {_series_of(catalog, {"series": each.get("series")}) for each in fingerprints}
+    return names if names <= catalog.data.inputs.keys() else set()
+
+
 def stopped_whole(
     workspace: Workspace, file: RawFile, gate_id: int, parsed: Parsed, amended: Sequence[Any] = ()
 ) -> StoppedFile:
@@ -71,6 +80,9 @@ def stopped_whole(
         days = set(parsed.account.days or ()) | {each["day"] for each in fingerprints if "day" in each}
         days |= {row.day for row in parsed.bad_rows}
         is_dated = bool(parsed.account.days or parsed.bad_rows)
+        if file.kind == "quotes" and fingerprints:
+            subjects = _series_quoted(workspace, fingerprints)
+            is_dated = all("day" in each for each in fingerprints)
         if file.kind == "freight":
             days |= {day + DAY for day in days}  # its times are not known, and may be after a cut-off
     likely = {day for day in days if day <= last_likely_day(file)}

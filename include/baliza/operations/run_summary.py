@@ -2,42 +2,38 @@
 
 from collections import Counter
 from datetime import date
-from typing import Literal
 
 import msgspec
 
+from baliza import messages
 from baliza.calendars.days import span_text
-from baliza.ingest import quarantine
-from baliza.pricing.drafts import Gap
-from baliza.runs.compute import RunOutcome
+from baliza.messages import Text, counted_message, grouped, lines, message
+from baliza.runs.compute import RunOutcome, written_text
+from baliza.standing.query import standings
+from baliza.standing.states import FAULTS, PRICE_STATES, PriceState
 from baliza.workspace import Workspace
 
-Cause = Literal["gate", "quarantine", "age", "sign-off", "lack"]
-_FAILURES = ("gate", "quarantine", "age")
 _MOST_LINES = 12
 
 
 class UnpublishedSeries(msgspec.Struct):
-    """Series that did not go out for one cause. A gap's detail may name a contract, so it is not kept."""
+    """Series that did not go out for one cause."""
 
-    cause: Cause
-    subject: str
-    series: int
+    state: PriceState
+    why: Text
+    series: set[str]
     first: date
     last: date
 
-    def text(self) -> str:
-        count = self.series
-        days = span_text(self.first, self.last)
-        subject = self.subject
-        wordings = {
-            "gate": f"{count} series stopped by the price gate ({days})",
-            "quarantine": f"{count} series stopped by a {subject} file in quarantine ({days})",
-            "age": f"{count} series stopped, as {subject} is too old ({days})",
-            "sign-off": f"{count} series wait for sign-off ({days})",
-            "lack": f"{count} series lack {subject} ({days})",
-        }
-        return wordings[self.cause]
+    def text(self) -> Text:
+        return counted_message(
+            "series-left-out",
+            "{count} series ({days}): {why}",
+            "{count} series ({days}): {why}",
+            count=len(self.series),
+            days=span_text(self.first, self.last),
+            why=self.why,
+        )
 
 
 class Summary(msgspec.Struct):
@@ -47,49 +43,56 @@ class Summary(msgspec.Struct):
     last: date
     written: dict[str, int]  # by status
     unchanged: int
-    left_out: list[UnpublishedSeries]
+    left_out: list[UnpublishedSeries]  # the gravest first
 
     @property
     def failures(self) -> list[UnpublishedSeries]:
         """The causes that turn a run red. A wait for sign-off does not, nor does an input that the desk never had."""
-        return [each for each in self.left_out if each.cause in _FAILURES]
+        return [each for each in self.left_out if each.state in FAULTS]
 
-    def text(self) -> str:
-        """Writes the summary in Markdown, with the failures first."""
-        counts = ", ".join(f"{count:,} {status}" for status, count in self.written.items()) or "nothing new"
-        lines = [f"{span_text(self.first, self.last)}: published {counts}; {self.unchanged:,} unchanged."]
-        ordered = sorted(self.left_out, key=lambda each: (each.cause not in _FAILURES, each.cause == "lack"))
-        if ordered:
-            lines.append("\nNot published:")
-            lines += [f"- {each.text()}" for each in ordered[:_MOST_LINES]]
-        if len(ordered) > _MOST_LINES:
-            lines.append(f"- and {len(ordered) - _MOST_LINES} more causes: see the desk")
-        return "\n".join(lines)
+    def text(self) -> Text:
+        """Writes the summary in Markdown."""
+        published = message(
+            "run-published",
+            "{days}: published {written}; {unchanged} unchanged.",
+            days=span_text(self.first, self.last),
+            written=written_text(self.written),
+            unchanged=grouped(self.unchanged),
+        )
+        if not self.left_out:
+            return published
+        items: list[Text] = [message("not-published-heading", "Not published:")]
+        items += [each.text() for each in self.left_out[:_MOST_LINES]]
+        if (rest := len(self.left_out) - _MOST_LINES) > 0:
+            items.append(
+                counted_message(
+                    "more-causes", "and {count} more cause: see the desk", "and {count} more causes: see the desk", count=rest
+                )
+            )
+        return messages.joined([published, messages.joined(items, "\n- ")], "\n\n")
 
 
-def _unpublished(workspace: Workspace, gap: Gap) -> UnpublishedSeries:
-    subject = str(gap.subject)
-    cause: Cause
-    if gap.cause == "blocked":
-        cause = "gate"
-    elif gap.cause == "pending":
-        cause = "sign-off"
-    elif gap.cause == "quarantine":
-        cause = "quarantine"
-        subject = "desk"
-    elif gap.source and quarantine.has_told(workspace, gap):
-        cause = "quarantine"
-        subject = gap.source
-    elif gap.since:
-        cause = "age"
-    else:
-        cause = "lack"
-    return UnpublishedSeries(cause, subject, series=len(gap.series), first=min(gap.days), last=max(gap.days))
+def _each_cause_once(left_out: list[UnpublishedSeries]) -> list[UnpublishedSeries]:
+    by_cause: dict[Text, UnpublishedSeries] = {}
+    for each in sorted(left_out, key=lambda each: PRICE_STATES.index(each.state)):
+        same = by_cause.get(each.why, each)
+        by_cause[each.why] = UnpublishedSeries(
+            same.state,
+            same.why,
+            series=same.series | each.series,
+            first=min(same.first, each.first),
+            last=max(same.last, each.last),
+        )
+    return list(by_cause.values())
 
 
 def summary_of(workspace: Workspace, outcome: RunOutcome, first: date, last: date) -> Summary:
-    left_out = [_unpublished(workspace, gap) for gap in outcome.left_out.gaps if gap.days]
-    return Summary(first, last, written=dict(outcome.written), unchanged=outcome.unchanged, left_out=left_out)
+    found = standings(workspace.database, workspace.plan, outcome.report, first, last, sorted(outcome.stages))
+    left_out = [
+        UnpublishedSeries(each.why.state, each.why.brief(), set(each.series), min(each.days), max(each.days))
+        for each in found
+    ]
+    return Summary(first, last, dict(outcome.written), outcome.unchanged, left_out=_each_cause_once(left_out))
 
 
 def joined(summaries: list[Summary]) -> Summary:
@@ -101,5 +104,5 @@ def joined(summaries: list[Summary]) -> Summary:
         last=max(each.last for each in summaries),
         written=dict(written),
         unchanged=sum(each.unchanged for each in summaries),
-        left_out=[item for each in summaries for item in each.left_out],
+        left_out=_each_cause_once([item for each in summaries for item in each.left_out]),
     )

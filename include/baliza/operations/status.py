@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
 
+from baliza.messages import Text
+from baliza.standing.publications import recent_publications
 from baliza.ingest.quarantine import quarantined
 from baliza.operations import checkpoints, watch
 from baliza.store import alerts, prices
@@ -19,7 +21,8 @@ class StatusRow(NamedTuple):
     name: str
     state: str
     newest: date | None
-    late: int  # a report's publications of the last week that are not out; 1 for a stale source
+    late: int  # a report's publications of the last week that are not out whole; 1 for a stale source
+    why: Text = ""
 
 
 class Status(NamedTuple):
@@ -29,29 +32,27 @@ class Status(NamedTuple):
     watched_at: datetime | None
 
 
-def _report_row(workspace: Workspace, report: str, stopped: list[GateRecord]) -> StatusRow:
-    behind = [each for each in watch.recent_publications(workspace, report, stopped) if each.state != "published"]
-    # A publication that waits for sign-off is not late: its other prices are out.
-    late = [each for each in behind if each.state != "pending"]
-    if late:
-        state = late[-1].state
-    elif behind:
-        state = "pending"
-    else:
-        state = "on time"
-    return StatusRow("report", report, state, newest=prices.last_day(workspace.database, report), late=len(late))
+def _report_row(workspace: Workspace, report: str) -> StatusRow:
+    """A report is in the state of its latest publication that is behind, or else of one that is pending."""
+    recent = recent_publications(workspace.database, workspace.plan, report, workspace.today)
+    behind = [each for each in recent if each.is_behind]
+    telling = behind or [each for each in recent if each.state == "pending"]
+    newest = prices.last_day(workspace.database, report)
+    if telling:
+        return StatusRow("report", report, telling[-1].state, newest, late=len(behind), why=telling[-1].why)
+    is_without_inputs = recent and recent[-1].state == "no inputs"  # not shown
+    return StatusRow("report", report, "no inputs" if is_without_inputs else "on time", newest, late=0)  # not shown
 
 
 def status_of(workspace: Workspace) -> Status:
-    stopped = quarantined(workspace)
-    standings = [_report_row(workspace, report, stopped) for report in workspace.catalog.enabled_reports]
+    standings = [_report_row(workspace, report) for report in workspace.catalog.enabled_reports]
     standings += [
-        StatusRow("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"))
+        StatusRow("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"), why=each.error)
         for each in watch.source_states(workspace)
     ]
     return Status(
         standings,
-        quarantined=len(stopped),
+        quarantined=len(quarantined(workspace)),
         unsent_alerts=alerts.unsent_count(workspace.database),
         watched_at=checkpoints.read(workspace, checkpoints.WATCHED, datetime),
     )

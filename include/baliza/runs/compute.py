@@ -2,16 +2,21 @@
 
 import getpass
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from msgspec.structs import replace
 
+from baliza.messages import Reason, code_of
+from baliza.messages import Text, counted_message, joined, message, report_name, term
+from baliza.runs import price_alerts
+from baliza.standing.query import standings_of_draft
+from baliza.calendars.days import Span
 from baliza import clock
 from baliza.calendars.days import DAY, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import alert_texts
-from baliza.ingest.quarantine import has_told
 from baliza.memory import collector_paused
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Change, Draft, draft_of, merged
@@ -28,16 +33,23 @@ from baliza.workspace import Workspace, pricing
 
 _CHUNK = timedelta(days=366)  # limits the memory that a long range takes, and how long other writers wait
 _ATTEMPTS = 12
+_WRITTEN = {
+    "new": Reason("prices-new", "{count} new", "{count} new"),
+    "restated": Reason("prices-restated", "{count} restated", "{count} restated"),
+    "corrected": Reason("prices-corrected", "{count} corrected", "{count} corrected"),
+    "withdrawn": Reason("prices-withdrawn", "{count} withdrawn", "{count} withdrawn"),
+}
 
 
 @dataclass
 class RunOutcome:
-    """What one or more runs of a report published and left out."""
+    """What one or more runs of a report did. `baliza.standing` says what they left out."""
 
     report: str
     written: Counter[str] = field(default_factory=Counter)  # by status
     days_changed: set[date] = field(default_factory=set)
-    left_out: Draft = field(default_factory=Draft)  # its gaps and warnings
+    stages: set[str] = field(default_factory=set)
+    warnings: dict[str, Text] = field(default_factory=dict)
     unchanged: int = 0
     blocked: int = 0
     days_revised: set[date] = field(default_factory=set)  # on which a published price changed
@@ -48,7 +60,8 @@ class RunOutcome:
             report=scope.report,
             written=Counter([each.status for each in draft.changes]),
             days_changed={each.day for each in draft.changes},
-            left_out=Draft(gaps=draft.gaps, warnings=draft.warnings),
+            stages=set(scope.stages),
+            warnings=dict(draft.warnings),
             unchanged=draft.unchanged,
             blocked=draft.blocked,
             days_revised={each.day for each in draft.changes if each.status != "new"},
@@ -58,16 +71,23 @@ class RunOutcome:
         self.written += other.written
         self.days_changed |= other.days_changed
         self.days_revised |= other.days_revised
-        self.left_out = merged([self.left_out, other.left_out])
+        self.stages |= other.stages
+        self.warnings |= other.warnings
         self.unchanged += other.unchanged
         self.blocked += other.blocked
+
+
+def written_text(written: Mapping[str, int]) -> Text:
+    """Counts the prices of each status, as "12 new, 3 restated"."""
+    counts = [_WRITTEN[status](count=count) for status, count in written.items()]
+    return joined(counts) or message("nothing-new", "nothing new")
 
 
 def _login() -> str:
     try:
         return getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name
-        return "a run"
+        return "a run"  # not shown
 
 
 def _waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str, dict[date, DayState]]) -> list[Waiver]:
@@ -82,7 +102,7 @@ def _waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str,
     found = []
     for state in draft.assessed:
         before = pending.get((state.series, state.period, state.day))
-        if before is None or not state.values or set(before.holds) <= set(state.holds):
+        if before is None or not state.values or set(map(code_of, before.holds)) <= set(map(code_of, state.holds)):
             continue
         ran = state_of(states, part_of(plan.lead_calculator(state.series)), state.day)
         if ran and stricter(ran.setup.sign_off, scope.sign_off) != scope.sign_off:
@@ -93,7 +113,12 @@ def _waivers(workspace: Workspace, scope: Scope, draft: Draft, states: dict[str,
                 seen=state.seen,
                 run_saw=scope.seen,
                 author=_login(),
-                reason=f"the day was run again with sign-off {scope.sign_off} in place of {ran.setup.sign_off}",
+                reason=message(
+                    "run-again-with-looser-sign-off",
+                    "the day was run again with sign-off {now} in place of {before}",
+                    now=scope.sign_off,
+                    before=ran.setup.sign_off,
+                ),
             )
             found.append(waiver)
     return found
@@ -217,16 +242,13 @@ def _write(workspace: Workspace, scope: Scope, draft: Draft) -> bool:
 def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
     if not workspace.catalog.report(scope.report).enabled:
         return []
-    stale = [gap for gap in draft.gaps if gap.since]
-    # A stopped file or a failed download has had its own alert, which names these prices.
-    untold = [gap for gap in stale if not has_told(workspace, gap) and not _fetch_failed(workspace, gap.source)]
-    alerts = [alert_texts.of_gap(scope.report, gap) for gap in untold]
-    return alerts + [alert_texts.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
-
-
-def _fetch_failed(workspace: Workspace, source: str) -> bool:
-    attempt = journal.last_fetch(workspace.database, source)
-    return bool(attempt and attempt.error)
+    alerts = []
+    if lapsed := [gap for gap in draft.gaps if gap.since]:
+        plan = workspace.plan_of(scope.catalog)
+        found = standings_of_draft(workspace.database, plan, scope.report, lapsed, Span(*scope.span))
+        lacking = [each for each in found if each.why.state in ("too-old", "in-doubt")]
+        alerts = [price_alerts.of_lacking_input(scope.report, each) for each in lacking]
+    return alerts + [price_alerts.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
 
 
 def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:
@@ -238,7 +260,14 @@ def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Dr
             return scope, Draft(blocked=draft.blocked)  # its days are still stale, so the next round takes them
         scope = replace(scope, now=clock.now(), seen=workspace.database.latest_write(), blocked=frozenset())
         scope, draft = gate(workspace, scope, compute(workspace, scope))
-    raise BalizaError(f"{scope.report}: other runs kept changing {span_text(scope.first, scope.last)}; run it again")
+    raise BalizaError(
+        message(
+            "overtaken-again-and-again",
+            "{report}: other runs kept changing {days}; run it again",
+            report=report_name(scope.report),
+            days=span_text(*scope.span),
+        )
+    )
 
 
 def chunks(first: date, last: date) -> list[tuple[date, date]]:
@@ -247,7 +276,7 @@ def chunks(first: date, last: date) -> list[tuple[date, date]]:
 
 
 def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
-    workspace.progress(f"Computing {scope.report}, {span_text(scope.first, scope.last)}")
+    workspace.progress(message("computing-days", "Computing {report}, {days}", report=scope.report, days=span_text(*scope.span)))
     with collector_paused():
         scope, draft = gate(workspace, scope, compute(workspace, scope))
         return RunOutcome.of(*publish(workspace, scope, draft))

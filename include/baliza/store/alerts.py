@@ -49,6 +49,10 @@ class Fault(NamedTuple):
     last_told: datetime
     stored_key: str  # of its first alert
 
+    @property
+    def is_reminder_due(self) -> bool:
+        return clock.now() - self.last_told >= _REMIND_AFTER
+
 
 _state = select(delivery.c.state).where(delivery.c.alert_id == alert.c.id).order_by(delivery.c.id.desc()).limit(1)
 _ALERTS = select(alert, _state.scalar_subquery().label("state"))
@@ -125,7 +129,7 @@ def _raise_lasting(connection: Connection, new: Alert, digest: str) -> None:
         return
     if not digest:
         _take_out_of_digest(connection, fault.stored_key)
-    if clock.now() - fault.last_told >= _REMIND_AFTER:
+    if fault.is_reminder_due:
         title = message("alert-reminder", "Reminder: {title}", title=new.title)
         lasted = message("alert-has-lasted", "This has lasted since {since}.", since=fault.since)
         _insert(connection, new._replace(kind=_REMINDER, title=title, body=lines([lasted, new.body])), digest)

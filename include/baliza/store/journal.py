@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from sqlalchemy import Connection, exists, func, select
 
+from baliza.store import fetches
 from baliza import clock
 from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
@@ -166,33 +167,7 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
     return database.scalar(query.order_by(write.c.id.desc()).limit(1)) or 0
 
 
-class FetchAttempt(NamedTuple):
-    at: datetime
-    source: str
-    first_day: date
-    last_day: date
-    error: Text  # empty if it worked
-
-
-def record_fetch(database: Database, source: str, first: date, last: date, error: Text) -> None:
-    days = {"first_day": first, "last_day": last}
-    failure = {"error": str(error), "error_message": texts.encoded(error)}
-    with database.writing() as connection:
-        insert_row(connection, fetch, at=clock.now(), source=source, **days, **failure)
-
-
-def fetches_where(database: Database, *conditions: Any, limit: int | None = None) -> list[FetchAttempt]:
-    """Returns the matching attempts, newest first."""
-    rows = database.rows(select(fetch).where(*conditions).order_by(fetch.c.at.desc(), fetch.c.id.desc()).limit(limit))
-    return [
-        FetchAttempt(row.at, row.source, row.first_day, row.last_day, texts.decoded(row.error, row.error_message))
-        for row in rows
-    ]
-
-
-def last_fetch(database: Database, source: str) -> FetchAttempt | None:
-    found = fetches_where(database, fetch.c.source == source, limit=1)
-    return found[0] if found else None
+last_fetch = fetches.last_attempt
 
 
 class SignedFileAct(NamedTuple):

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sqlalchemy import func, select
+from sqlalchemy import exists, func, select
 
 from baliza.store.database import Database
 from baliza.store.prices import Price
@@ -37,6 +37,23 @@ def written_between(database: Database, after: int, before: int | None) -> list[
     if before is None:
         return _where(database, price.c.id > after)
     return _where(database, price.c.id > after, price.c.id < before)
+
+
+def withdrawn(database: Database, report: str, first: date, last: date) -> Sequence[Any]:
+    """Returns the series, period and day of each price that was withdrawn whole, and has not come back."""
+    other, its_line, later = price.alias("other"), line.alias("its_line"), price.alias("later")
+    is_replaced = exists().where(later.c.line_id == other.c.line_id, later.c.day == other.c.day, later.c.id > other.c.id)
+    has_a_value = exists().where(
+        its_line.c.series == line.c.series,
+        its_line.c.period == line.c.period,
+        other.c.line_id == its_line.c.id,
+        other.c.day == price.c.day,
+        other.c.value.is_not(None),
+        ~is_replaced,
+    )
+    query = select(line.c.series, line.c.period, price.c.day).distinct().join_from(price, line)
+    of_days = (price.c.report == report, price.c.day.between(first, last))
+    return database.rows(query.where(*of_days, price.c.value.is_(None), ~has_a_value))
 
 
 def first_row_of(database: Database, report: str, day: date | None) -> int | None:

@@ -1,13 +1,15 @@
 """Writes a run's draft, and reads back what runs have done."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
 import msgspec
 from sqlalchemy import Connection, func, select
 
+from baliza.messages import message
+from baliza.store.legacy_gaps import with_cause
 from baliza.errors import NotFoundError
 from baliza.pricing.drafts import Draft, Gap
 from baliza.pricing.model.scope import Scope
@@ -115,7 +117,7 @@ def feed_batches(database: Database, report: str) -> Sequence[Any]:
 def catalog_document(database: Database, version: str) -> str:
     document = database.scalar(select(tables.catalog.c.document).where(tables.catalog.c.version == version))
     if document is None:
-        raise NotFoundError(f"the store has no catalog of version {version}")
+        raise NotFoundError(message("no-such-catalog", "the store has no catalog of version {version}", version=version))
     return document
 
 
@@ -125,19 +127,31 @@ def is_catalog_whole(database: Database, version: str) -> bool:
     return document is not None and hashlib.sha256(document.encode()).hexdigest().startswith(version)
 
 
+class LeftOutByRun(NamedTuple):
+    first: date
+    last: date
+    stages: tuple[str, ...]
+    gaps: list[Gap]
+
+
+def left_out_by_runs(database: Database, report: str, first: date, last: date) -> Iterator[LeftOutByRun]:
+    """Yields what each run of any of these days left out, the latest run first."""
+    query = select(run.c.scope, run.c.gaps).where(run.c.report == report, run.c.last_day >= first)
+    for row in database.rows(query.where(run.c.first_day <= last).order_by(run.c.entry_id.desc())):
+        scope = msgspec.json.decode(row.scope, type=Scope)
+        gaps = [with_cause(gap) for gap in msgspec.json.decode(row.gaps, type=list[Gap])]
+        yield LeftOutByRun(scope.first, scope.last, scope.stages, gaps)
+
+
+def has_reached(database: Database, report: str, day: date) -> bool:
+    """Whether any run of the report had this day in its range."""
+    query = select(run.c.id).where(run.c.report == report, run.c.last_day >= day, run.c.first_day <= day)
+    return database.scalar(query.limit(1)) is not None
+
+
 def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
-    """What the latest run of each stage left out on a day. None if no run has reached it."""
-    query = select(run.c.scope, run.c.gaps).where(run.c.report == report, run.c.last_day >= day, run.c.first_day <= day)
-    rows = database.rows(query.order_by(run.c.entry_id.desc()))
-    done: set[str] = set()
-    gaps: dict[tuple[str, str], Gap] = {}
-    for scope, text in rows:
-        stages = set(msgspec.json.decode(scope, type=Scope).stages)
-        if not stages <= done:
-            found = msgspec.json.decode(text, type=list[Gap])
-            gaps = {(gap.subject, gap.detail): gap for gap in found if day in gap.days} | gaps
-        done |= stages
-    return list(gaps.values()) if rows else None
+    found = list(left_out_by_runs(database, report, day, day))
+    return [gap for each in found[:1] for gap in each.gaps if day in gap.days] if found else None
 
 
 def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:

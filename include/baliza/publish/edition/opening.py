@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza.standing.query import standings
+from baliza.standing.states import BLOCKED, HELD, PriceState
 from baliza.calendars.days import DAY
 from baliza.exact import rounded
 from baliza.messages import marked
@@ -34,12 +36,16 @@ from baliza.store.database import Database
 from baliza.store.prices import Price
 from baliza.store.revised import Revised
 
-PENDING = marked("Pending, or built on a pending price")
-BLOCKED = marked("Withheld by the price checks")
-_WITHDRAWN = marked("Withdrawn")
-_LACKING = marked("Withheld for lack of an input")
-_CAUSES = (PENDING, BLOCKED, _WITHDRAWN, _LACKING)
-_CAUSE_OF_GAP = {"pending": PENDING, "quarantine": PENDING, "blocked": BLOCKED}
+_HEADINGS: dict[str, tuple[PriceState, ...]] = {
+    marked("Pending, or built on a pending price"): HELD,
+    marked("Waiting for data that is being checked"): ("waits-for-file",),
+    marked("Withheld by the price checks"): ("stopped",),
+    marked("Withdrawn"): ("withdrawn",),
+    marked("Withheld because the download of an input failed"): ("download-failed",),
+    marked("Withheld because an input is too old"): ("too-old",),
+    marked("Withheld for lack of an input"): ("in-doubt", "not-supplied", "lacks-price", "no-price"),
+    marked("Not worked out yet"): ("not-run",),
+}
 _FOLLOWS = marked("follows a correction")
 _KEY_PRICES = 6
 _MOVES = 5
@@ -57,7 +63,7 @@ class Unpublished(NamedTuple):
     series: str  # or the name of a family that has no price at all
     period: str
     day: date
-    cause: str
+    state: PriceState
 
 
 class _Move(NamedTuple):
@@ -110,21 +116,20 @@ def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     return _by_editors(snapshot, plan, edition, found)
 
 
-def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: date) -> Iterator[Unpublished]:
-    """Yields each price that a report's runs left out of a day, once."""
-    published = snapshot.published(report, day)
-    priced = {(line.series, line.period) for line, row in published.items() if row.value is not None}
-    pending = {key for key, state in snapshot.assessed(report, day).items() if state.state == "pending"} - priced
-    for series, period in pending:
-        yield Unpublished(series, period, day, PENDING)
-    withdrawn = {(line.series, line.period) for line in published} - priced - pending
-    for series, period in withdrawn:
-        yield Unpublished(series, period, day, _WITHDRAWN)
-    named = {series for series, _ in priced | pending | withdrawn}
-    for gap in runs.gaps_on(database, report, day) or []:
-        for series in gap.series - named:
-            yield Unpublished(series, "", day, _CAUSE_OF_GAP.get(gap.cause or "", _LACKING))
-        named |= gap.series
+def _unpublished_on(database: Database, snapshot: Snapshot, plan: Plan, report: str, day: date) -> Iterator[Unpublished]:
+    """Yields each price that is not out on a day. A series that lacks only a conversion is in the tables instead."""
+    priced = {(line.series, line.period) for line, row in snapshot.published(report, day).items() if row.value is not None}
+    priced |= {(series, "") for series, _ in priced}
+    for standing in standings(database, plan, report, day, day):
+        for series, period in standing.days_of.keys() - priced:
+            yield Unpublished(series, period, day, standing.why.state)
+
+
+def unpublished_on(database, snapshot, report, day):  # type: ignore
+    return []
+
+
+PENDING = "pending"
 
 
 def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Unpublished]:
@@ -140,19 +145,19 @@ def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
         if lags(plan, report):
             continue  # each reference shows its latest figure, with that figure's date
         for day in {*edition.days, *due.values()}:
-            for each in unpublished_on(database, snapshot, report, day):
+            for each in _unpublished_on(database, snapshot, plan, report, day):
                 if each.series in families and not plan.calculators_of(each.series):
                     members = [name for name in ever_priced if name.startswith(f"{each.series}.")]
                     schedule = families[each.series].schedule
                     is_missed = any(is_shown_in(plan, edition.report, name) for name in members)
                 elif is_shown_in(plan, edition.report, each.series):
                     schedule = plan.lead_calculator(each.series).schedule
-                    is_missed = each.cause != _LACKING or each.series in ever_priced
+                    is_missed = each.state in (*HELD, "stopped") or each.series in ever_priced
                 else:
                     continue
                 if is_missed and (day in edition.days or day == due.get(schedule.name)):
                     found.append(each)
-    return sorted(found)
+    return sorted(set(found))
 
 
 def key_prices(plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language) -> Chapter:
@@ -258,12 +263,12 @@ def _title(plan: Plan, series: str, language: Language) -> str:
 
 def not_published(plan: Plan, edition: Edition, missing: Sequence[Unpublished], language: Language) -> Chapter:
     """Names the missing prices, in a paragraph for each cause, with their days unless they lack every day."""
-    days_of: dict[str, dict[str, list[date]]] = {cause: defaultdict(list) for cause in _CAUSES}
-    for each in missing:
-        name = f"{_title(plan, each.series, language)} {language.period(each.period)}".strip()
-        days_of[each.cause][name].append(each.day)
     paragraphs = []
-    for cause, named in days_of.items():
+    for heading, states in _HEADINGS.items():
+        named: dict[str, list[date]] = defaultdict(list)
+        for each in missing:
+            if each.state in states:
+                named[f"{_title(plan, each.series, language)} {language.period(each.period)}".strip()].append(each.day)
         names = []
         for name, days in named.items():
             if days == edition.days:
@@ -271,5 +276,5 @@ def not_published(plan: Plan, edition: Edition, missing: Sequence[Unpublished], 
             else:
                 names.append(f"{name} ({', '.join(language.date(day, 'd MMM') for day in days)})")
         if names:
-            paragraphs.append(Passage(f"{'; '.join(names)}.", label=language.say(cause)))
+            paragraphs.append(Passage(f"{'; '.join(names)}.", label=language.say(heading)))
     return Chapter(language.say("Not published"), paragraphs)

@@ -1,0 +1,1 @@
+"""Where each price stands, and why. Runs, `status`, alerts, pages and reports all show this one answer."""
