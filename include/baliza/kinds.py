@@ -4,7 +4,6 @@ from datetime import timedelta
 
 from msgspec import UNSET
 
-from baliza.messages import joined, message
 from baliza.catalog.model import Catalog
 from baliza.desk_tables import (
     contracts,
@@ -21,6 +20,7 @@ from baliza.desk_tables import (
 )
 from baliza.errors import NotFoundError
 from baliza.intake.declaration import DeskTable, Kind
+from baliza.messages import joined, message
 from baliza.names import unknown
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan

@@ -18,7 +18,7 @@ from baliza.catalog.model import Catalog, catalog_from
 from baliza.engine import ENGINE
 from baliza.errors import BalizaError, CatalogError
 from baliza.exact import exact_arithmetic
-from baliza.messages import Text
+from baliza.messages import Text, message
 from baliza.overrides import Overrides, checked_catalog, override_files
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.legacy_runs import evaluation_class
@@ -69,7 +69,9 @@ class Workspace:
         try:
             self.settings.home.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise BalizaError(f"cannot use BALIZA_HOME, {self.settings.home}: {error.strerror}") from error
+            home, cause = str(self.settings.home), error.strerror or ""
+            unusable = message("home-unusable", "cannot use BALIZA_HOME, {home}: {cause}", home=home, cause=cause)
+            raise BalizaError(unusable) from error
         return Database(self.settings.db_url, self.settings.simulated)
 
     @cached_property

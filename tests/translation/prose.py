@@ -9,8 +9,8 @@ _NOT_SHOWN = "# not shown"  # ends a line whose words are for programs, or are s
 _FOLDERS_WITHOUT_MESSAGES = ("demo/simulations/", "store/migrations/")
 _CALLS_WITHOUT_MESSAGES = {
     "AssertionError", "AttributeError", "Markup", "NotImplementedError", "RuntimeError", "TypeError", "argument",
-    "cast", "choices", "compile", "exec_driver_sql", "findall", "finditer", "fullmatch", "group", "match", "option",
-    "search", "strftime", "strptime", "sub",
+    "cast", "choices", "compile", "exec_driver_sql", "findall", "finditer", "fullmatch", "gauge", "group", "match",
+    "option", "search", "strftime", "strptime", "sub",
 }  # fmt: skip
 # The command line's help, the DAGs' notes and the docs' tables are in English alone.
 _KEYWORDS_WITHOUT_MESSAGES = {"aliases", "doc_md", "formats", "headers", "pattern", "unverified"}

@@ -11,11 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from baliza.messages import message
 from baliza import arguments
 from baliza.calendars.days import days_text
 from baliza.errors import BalizaError
-from baliza.messages import Argument, Text, listed
+from baliza.messages import Argument, Text, listed, message
 from baliza.settings import Settings
 from baliza.translation import Renderer
 
@@ -160,7 +159,10 @@ def show_outcome(outcome: "RunOutcome", left_out: Sequence["Standing"] = ()) -> 
         published += "; " + counted(outcome.unchanged, "{count} unchanged", "{count} unchanged")
     echo(published)
     for standing in left_out:
-        echo("  " + say("not published on {days}: {series}", days=days_text(standing.days), series=listed(standing.series, 4)))
+        echo(
+            "  "
+            + say("not published on {days}: {series}", days=days_text(standing.days), series=listed(standing.series, 4))
+        )
         echo("    " + in_language(standing.why.in_full()))
     for warning in outcome.warnings.values():
         echo("  " + say("warning: {warning}", warning=warning))

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import DATE, echo, format_option, open_workspace, show
+from baliza.cli.common import DATE, counted, echo, format_option, open_workspace, say, show
+from baliza.messages import grouped, term
 
 if TYPE_CHECKING:
     from baliza.queries.coverage import MissingKind
@@ -16,17 +17,17 @@ _NEXT_STEPS = 5
 
 
 def _template(missing: "MissingKind") -> str:
-    return f"baliza template {missing.kind}" if missing.has_template else ""
+    return f"baliza template {missing.kind}" if missing.has_template else ""  # not shown
 
 
 def _advice(missing: "MissingKind") -> str:
     kind = missing.kind
     if missing.has_template:
-        return f"fill in `baliza template {kind}`, then `baliza load {kind} FILE`"
-    where = missing.address or missing.publisher
+        return say("fill in `baliza template {kind}`, then `baliza load {kind} FILE`", kind=kind)
+    where = missing.address or term(missing.publisher)
     if missing.is_fetched:
-        return f"`baliza run` fetches it from {where}, or `baliza load {kind} FILE`"
-    return f"download it from {where}, then `baliza load {kind} FILE`"
+        return say("`baliza run` fetches it from {where}, or `baliza load {kind} FILE`", where=where, kind=kind)
+    return say("download it from {where}, then `baliza load {kind} FILE`", where=where, kind=kind)
 
 
 def show_next_steps(workspace: "Workspace", reports: Sequence[str], day: date) -> None:
@@ -36,9 +37,16 @@ def show_next_steps(workspace: "Workspace", reports: Sequence[str], day: date) -
     missing = query.coverage(workspace, day, reports).missing
     if not missing:
         return
-    echo("To publish more (`baliza coverage` lists every input, and --verbose every series):")
+    echo(say("To publish more (`baliza coverage` lists every input, and --verbose every series):"))
     for each in missing[:_NEXT_STEPS]:
-        echo(f"  lacks {each.kind}, for {len(each.series)} series: {_advice(each)}")
+        lack = counted(
+            len(each.series),
+            "lacks {kind}, for {count} series: {advice}",
+            "lacks {kind}, for {count} series: {advice}",
+            kind=each.kind,
+            advice=_advice(each),
+        )
+        echo(f"  {lack}")
 
 
 @click.command()
@@ -61,11 +69,21 @@ def coverage(report: str | None, day: date | None, style: str) -> None:
         ]
         show(("kind", "input", "series", "template", "from"), rows, style)
         return
-    echo(f"{found.published} of {found.series} series are published as of {found.day}.")
+    counts = {"published": grouped(found.published), "series": grouped(found.series)}
+    echo(say("{published} of {series} series are published as of {day}.", day=found.day, **counts))
+    for why, count in found.held_up.items():
+        echo("  " + counted(count, "{count} series: {why}", "{count} series: {why}", why=why))
     if not found.missing:
-        echo("No input is missing.")
+        echo(say("No input is missing."))
     for each in found.missing:
-        echo(f"\n{each.kind}, for {len(each.series)} series: {each.title}")
-        echo(f"  What to do: {_advice(each)}")
+        heading = counted(
+            len(each.series),
+            "{kind}, for {count} series: {title}",
+            "{kind}, for {count} series: {title}",
+            kind=each.kind,
+            title=term(each.title),
+        )
+        echo(f"\n{heading}")
+        echo("  " + say("What to do: {advice}", advice=_advice(each)))
         for item, count in each.items.items():
             echo(f"  {count:>4}  {item}")

@@ -8,12 +8,12 @@ import click
 from baliza.cli.common import (
     DATE,
     PRICES_BLOCKED,
-    say,
     days_or_today,
     echo,
     first_option,
     last_option,
     open_workspace,
+    say,
     show_effects,
     show_outcome,
 )
@@ -35,8 +35,8 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     """
     from baliza.ingest import data_docs, inbox
     from baliza.ingest.fetching import fetch_lacking, sources_of
-    from baliza.kinds import KINDS
     from baliza.ingest.loading import admit_waiting
+    from baliza.kinds import KINDS
     from baliza.runs.reports import run_reports
     from baliza.runs.restate import restate as restate_stale
     from baliza.standing.query import standings

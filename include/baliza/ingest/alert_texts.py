@@ -106,7 +106,7 @@ def _built_on_file(workspace: Workspace, stopped: StoppedFile) -> Text:
         for name, entry in plan.catalog.data.inputs.items()
         if name in topics or (entry.stand_in and topics & {entry.stand_in.fred, entry.stand_in.eia})
     ]
-    if not inputs or stopped.kind in SOURCES and SOURCES[stopped.kind].is_posted:
+    if not inputs or (stopped.kind in SOURCES and SOURCES[stopped.kind].is_posted):
         return affected(workspace, stopped.kind)
     return prices_affected([*inputs, *_patterns(plan.built_on(set(inputs)))])
 

@@ -7,20 +7,18 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import func, select
 
-from baliza.messages import Reason, Text, joined, message, term
-from baliza.store import fetches
-from baliza.calendars.days import spans
 from baliza import clock
-from baliza.calendars.days import BRASILIA
+from baliza.calendars.days import BRASILIA, spans
 from baliza.errors import FetchError, FileError
 from baliza.ingest import alert_texts
-from baliza.kinds import SOURCES, with_second_routes
 from baliza.ingest.loading import note_still_posted, parsed_rows
+from baliza.kinds import SOURCES, with_second_routes
+from baliza.messages import Reason, Text, joined, message, term
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
-from baliza.sources.http import HANGS, Client, Download, HangError, RequestHistory
-from baliza.store import facts, journal
-from baliza.store.alerts import Alert, recover
+from baliza.sources.http import HANGS, Client, Download, RequestHistory
+from baliza.store import facts, fetches, journal
+from baliza.store.alerts import recover
 from baliza.store.archive import RawFile
 from baliza.store.tables import fetch, gate_result, raw_file
 from baliza.workspace import Workspace
@@ -57,7 +55,9 @@ def _last_good_fetch(workspace: Workspace, source: str, first: date, last: date)
 def _recent_failure(workspace: Workspace, sources: Collection[str]) -> Text:
     """Returns the error of the last request to any of the sources, if that was in the last ten minutes, or else ""."""
     recent = (fetch.c.source.in_(sources), fetch.c.at > clock.now() - _REST_AFTER_FAILURE)
-    requests = (each for each in fetches.attempts_where(workspace.database, *recent) if not _NOT_ASKED.matches(each.error))
+    requests = (
+        each for each in fetches.attempts_where(workspace.database, *recent) if not _NOT_ASKED.matches(each.error)
+    )
     return next((each.error for each in requests), "")
 
 
@@ -124,7 +124,9 @@ def downloads(
     try:
         yield from feed.fetch(client, workspace.catalog, first, last)
     except FileError as error:
-        unreadable = message("listing-unreadable", "the publisher's listing cannot be read: {cause}", cause=error.reason)
+        unreadable = message(
+            "listing-unreadable", "the publisher's listing cannot be read: {cause}", cause=error.reason
+        )
         raise FetchError(unreadable) from error
 
 
@@ -256,7 +258,11 @@ def fetch_lacking(workspace: Workspace, sources: Iterable[str], first: date, las
         has_answered = not outcome.error if outcome else not is_lacking(workspace, source, first, last)
         if is_first_down and has_answered and first_route in fetched:
             down, standing_in = term(SOURCES[first_route].title), term(SOURCES[source].title)
-            workspace.progress(message("second-route-stands-in", "{first} is down, and {second} stands in", first=down, second=standing_in))
+            workspace.progress(
+                message(
+                    "second-route-stands-in", "{first} is down, and {second} stands in", first=down, second=standing_in
+                )
+            )
             fetched[first_route] = fetched[first_route]._replace(error="", covered=True)
     return [*fetched.values(), *_still_stopped(workspace, names, first, last)]
 
@@ -266,7 +272,9 @@ def _still_stopped(workspace: Workspace, sources: Iterable[str], first: date, la
     for source in sources:
         # A new file that waits for the gate may mend those days.
         if needs_stopped_days(workspace, source, first, last) and not workspace.archive.waiting([source]):
-            stopped = message("needed-day-in-quarantine", "a day that this run needs is in quarantine; see `baliza quarantine`")
+            stopped = message(
+                "needed-day-in-quarantine", "a day that this run needs is in quarantine; see `baliza quarantine`"
+            )
             yield Fetched(source, 0, stopped)
 
 

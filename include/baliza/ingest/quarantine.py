@@ -6,14 +6,13 @@ from datetime import date
 from msgspec.structs import replace
 from sqlalchemy import Connection
 
-from baliza.messages import message
 from baliza.errors import BalizaError
 from baliza.ingest import quarantine_reach
 from baliza.ingest.admission import Admission
-from baliza.kinds import KINDS
 from baliza.ingest.parsing import parse_file
 from baliza.ingest.replacement import Replacement
-from baliza.pricing.drafts import Gap
+from baliza.kinds import KINDS
+from baliza.messages import message
 from baliza.records.quarantine import State, StoppedFile
 from baliza.store import facts, journal, prices
 from baliza.store.archive import RawFile
@@ -74,7 +73,12 @@ def at_gate(workspace: Workspace, record: GateRecord) -> StoppedFile:
     for later in journal.in_quarantine(workspace.database):
         if workspace.archive.file(later.file_id).sha256 == digest:
             raise BalizaError(
-                message("file-waits-elsewhere", "{file} was read again, and now waits at gate {gate}", file=name, gate=later.gate)
+                message(
+                    "file-waits-elsewhere",
+                    "{file} was read again, and now waits at gate {gate}",
+                    file=name,
+                    gate=later.gate,
+                )
             )
     raise BalizaError(
         message(

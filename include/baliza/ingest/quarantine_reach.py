@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from typing import Any
 
-from baliza.desk_tables.quotes import _series_of
-from baliza.ingest.row_fingerprints import Fingerprint
 from baliza.calendars.days import DAY, brasilia_date
+from baliza.desk_tables.quotes import _series_of
 from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.parsing import Parsed
+from baliza.ingest.row_fingerprints import Fingerprint
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.signoff import HOLDING_KINDS, bears_on_later_days, is_about
 from baliza.records.acts import Judgement

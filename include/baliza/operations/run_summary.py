@@ -7,7 +7,7 @@ import msgspec
 
 from baliza import messages
 from baliza.calendars.days import span_text
-from baliza.messages import Text, counted_message, grouped, lines, message
+from baliza.messages import Text, counted_message, grouped, message
 from baliza.runs.compute import RunOutcome, written_text
 from baliza.standing.query import standings
 from baliza.standing.states import FAULTS, PRICE_STATES, PriceState
@@ -66,7 +66,10 @@ class Summary(msgspec.Struct):
         if (rest := len(self.left_out) - _MOST_LINES) > 0:
             items.append(
                 counted_message(
-                    "more-causes", "and {count} more cause: see the desk", "and {count} more causes: see the desk", count=rest
+                    "more-causes",
+                    "and {count} more cause: see the desk",
+                    "and {count} more causes: see the desk",
+                    count=rest,
                 )
             )
         return messages.joined([published, messages.joined(items, "\n- ")], "\n\n")

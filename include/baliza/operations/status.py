@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
 
-from baliza.messages import Text
-from baliza.standing.publications import recent_publications
 from baliza.ingest.quarantine import quarantined
+from baliza.messages import Text
 from baliza.operations import checkpoints, watch
+from baliza.standing.publications import recent_publications
 from baliza.store import alerts, prices
-from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
-MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"  # not shown
 
 
 class StatusRow(NamedTuple):
@@ -47,7 +46,9 @@ def _report_row(workspace: Workspace, report: str) -> StatusRow:
 def status_of(workspace: Workspace) -> Status:
     standings = [_report_row(workspace, report) for report in workspace.catalog.enabled_reports]
     standings += [
-        StatusRow("source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"), why=each.error)
+        StatusRow(
+            "source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"), why=each.error
+        )
         for each in watch.source_states(workspace)
     ]
     return Status(

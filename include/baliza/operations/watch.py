@@ -1,30 +1,23 @@
 """Watches that sources are fresh, reports went out and the scheduler is alive, and alerts when they are not."""
 
 from collections.abc import Collection
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 import requests
 
-from baliza.messages import Advice, Text, joined, lines, message, term
-from baliza.runs import price_alerts
-from baliza.standing.publications import recent_publications
-from baliza.store import fetches
-from baliza.ingest import quarantine_alerts
-from baliza.ingest.alert_texts import WHAT_TO_DO
 from baliza import clock
-from baliza.ingest import alert_texts
-from baliza.kinds import KINDS, SOURCES, fed_by, sources_in_use, stale_after
-from baliza.ingest.quarantine import quarantined
-from baliza.messages import listed
+from baliza.ingest import alert_texts, quarantine_alerts
+from baliza.ingest.alert_texts import WHAT_TO_DO
+from baliza.kinds import SOURCES, sources_in_use, stale_after
+from baliza.messages import Text, joined, lines, message, term
 from baliza.operations import checkpoints
-from baliza.pricing.drafts import Gap
 from baliza.records.fact import ALWAYS
+from baliza.runs import price_alerts
 from baliza.sources.declaration import Source
-from baliza.store import facts, journal, prices, runs
+from baliza.standing.publications import recent_publications
+from baliza.store import facts, fetches, journal
 from baliza.store.alerts import Alert, open_faults, recover
-from baliza.store.journal import GateRecord
 from baliza.workspace import Workspace
 
 _HEARTBEAT_FAULT = "heartbeat"

@@ -1,16 +1,23 @@
-"""Which inputs a desk lacks on a day, and how many series wait for each."""
+"""How many series are out on a day, what holds the others up, and which files would publish more.
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+A run names the first input that a series lacks. This lists them all, also before any run, so that one round of
+loading is enough.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, timedelta
 from functools import cache
 from typing import NamedTuple
 
-from baliza.ingest.kinds import KINDS, SOURCES, stale_after
+from baliza.kinds import KINDS, SOURCES, stale_after
+from baliza.messages import Text
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Missing
 from baliza.records.benchmarks import Quote
 from baliza.records.submissions import Deal
+from baliza.standing.query import standings
+from baliza.standing.states import FAULTS, HELD, Why
 from baliza.store import prices, runs
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace, pricing
@@ -46,6 +53,7 @@ class Coverage(NamedTuple):
     day: date
     series: int  # in the catalog
     published: int  # those with a recent price
+    held_up: dict[Text, int]  # how many of the rest are pending, stopped or short of an input, by the reason
     missing: list[MissingKind]  # the one that most series wait for first
 
 
@@ -166,6 +174,19 @@ def _missing_kind(kind: str, waiting: dict[str, set[str]]) -> MissingKind:
     )
 
 
+def _held_up(workspace: Workspace, leads: Mapping[str, Calculator], day: date) -> dict[str, Why]:
+    """Says why, for each series that a fault or a hold keeps back on its last due day."""
+    series_due = defaultdict(set)
+    for series, lead in leads.items():
+        series_due[lead.report, lead.schedule.on_or_before(day)].add(series)
+    found: dict[str, Why] = {}
+    for (report, due), names in series_due.items():
+        for standing in standings(workspace.database, workspace.plan, report, due, due):
+            if standing.why.state in (*FAULTS, *HELD):
+                found = dict.fromkeys(names.intersection(standing.series), standing.why) | found
+    return found
+
+
 def coverage(workspace: Workspace, day: date, reports: Collection[str] = ()) -> Coverage:
     """What is published and what is missing on a day, in these reports or in all that are switched on."""
     plan = workspace.plan
@@ -173,11 +194,12 @@ def coverage(workspace: Workspace, day: date, reports: Collection[str] = ()) -> 
     leads = {series: plan.lead_calculator(series) for series in plan.series_names}
     leads = {series: lead for series, lead in leads.items() if lead.report in wanted}
     waiting: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    reasons = _held_up(workspace, leads, day)
     published = 0
     with pricing():
         lacks = _Lacks(workspace, day)
         for series, lead in leads.items():
-            if series in lacks.published(lead):
+            if series in lacks.published(lead) and series not in reasons:
                 published += 1
                 continue
             for need in lacks.of_series(series, lead):
@@ -185,4 +207,5 @@ def coverage(workspace: Workspace, day: date, reports: Collection[str] = ()) -> 
     switched_on = [kind for kind in waiting if kind in KINDS and workspace.catalog.source(kind).enabled]
     missing = [_missing_kind(kind, waiting[kind]) for kind in switched_on]
     missing.sort(key=lambda each: (-len(each.series), each.kind))
-    return Coverage(day=day, series=len(leads), published=published, missing=missing)
+    held_up = Counter(why.brief() for why in reasons.values())
+    return Coverage(day, series=len(leads), published=published, held_up=dict(held_up.most_common()), missing=missing)

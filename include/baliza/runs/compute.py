@@ -8,24 +8,21 @@ from datetime import date, timedelta
 
 from msgspec.structs import replace
 
-from baliza.messages import Reason, code_of
-from baliza.messages import Text, counted_message, joined, message, report_name, term
-from baliza.runs import price_alerts
-from baliza.standing.query import standings_of_draft
-from baliza.calendars.days import Span
 from baliza import clock
-from baliza.calendars.days import DAY, days_between, span_text
+from baliza.calendars.days import DAY, Span, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import alert_texts
 from baliza.memory import collector_paused
+from baliza.messages import Reason, Text, code_of, joined, message, report_name
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.drafts import Change, Draft, draft_of, merged
+from baliza.pricing.drafts import Change, Draft, draft_of
 from baliza.pricing.model.scope import Scope, part_of, stricter
 from baliza.quality.prices import check_prices
 from baliza.records.acts import Release, Waiver
 from baliza.records.line import Line
-from baliza.runs import staleness
+from baliza.runs import price_alerts, staleness
 from baliza.runs.staleness import DayState, state_of
+from baliza.standing.query import standings_of_draft
 from baliza.store import facts, journal, prices, runs
 from baliza.store.alerts import Alert, raise_alert
 from baliza.store.journal import GateResult
@@ -276,7 +273,9 @@ def chunks(first: date, last: date) -> list[tuple[date, date]]:
 
 
 def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
-    workspace.progress(message("computing-days", "Computing {report}, {days}", report=scope.report, days=span_text(*scope.span)))
+    workspace.progress(
+        message("computing-days", "Computing {report}, {days}", report=scope.report, days=span_text(*scope.span))
+    )
     with collector_paused():
         scope, draft = gate(workspace, scope, compute(workspace, scope))
         return RunOutcome.of(*publish(workspace, scope, draft))

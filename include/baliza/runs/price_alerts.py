@@ -13,7 +13,9 @@ def of_lacking_input(report: str, standing: Standing) -> Alert:
     why = standing.why
     advice: Text = message("supply-the-input", "Supply it; the prices then follow.")
     if why.kind:
-        load = message("load-the-input", "Load it with `baliza load {kind} FILE`; the prices then follow.", kind=why.kind)
+        load = message(
+            "load-the-input", "Load it with `baliza load {kind} FILE`; the prices then follow.", kind=why.kind
+        )
         advice = Advice(command=load, page=advice)
     body = [
         joined([OF_REPORT(report=report_name(report)), DATES(days=days_text(standing.days))], " "),
@@ -52,7 +54,9 @@ def of_not_run(publication: Publication) -> Alert:
     )
     page = message("check-missed-dags", "Check its DAGs in Airflow.")
     body = [
-        message("was-due-at", "It was due at {time}, and no run has worked it out.", time=f"{publication.due:%H:%M %Z}"),
+        message(
+            "was-due-at", "It was due at {time}, and no run has worked it out.", time=f"{publication.due:%H:%M %Z}"
+        ),
         prices_affected(publication.series_in("not-run")),
         WHAT_TO_DO(advice=Advice(command, page)),
     ]

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 from typing import Literal, NamedTuple
 
-from baliza.messages import Text, joined, marked
+from baliza.messages import Text, joined
 from baliza.pricing.plan import Plan
 from baliza.standing.query import due_time, is_overdue, standings
 from baliza.standing.states import BLOCKED, HELD, SHORT, PriceState, Standing
@@ -19,7 +19,6 @@ _STATES: dict[PublicationState, tuple[PriceState, ...]] = {
     "pending": HELD,
     "due": ("not-due",),
 }
-_NEW_TERMS = (marked("incomplete"), marked("no inputs"))
 _WATCHED = timedelta(days=7)
 
 

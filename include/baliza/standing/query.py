@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from baliza import clock
 from baliza.calendars.days import Span, days_between
 from baliza.catalog.model import Catalog
-from baliza.messages import joined, message, series_name, term
+from baliza.messages import joined, message, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.signoff import _is_in_period, is_about
 from baliza.pricing.gaps import Gap
@@ -208,7 +208,9 @@ class _Query:
         for day in sorted(days):
             # A report of other publishers' figures has no price that is dated on its publishing day.
             is_publishing_day = entry.dated_earlier and self._plan.catalog.schedules[entry.schedule].is_due(day)
-            due = [each for each in self._own if each.stage == stage and (is_publishing_day or each.schedule.is_due(day))]
+            due = [
+                each for each in self._own if each.stage == stage and (is_publishing_day or each.schedule.is_due(day))
+            ]
             if not due:
                 continue
             published = _snapshot(self._database, day, self._lines).published(self._report, day)

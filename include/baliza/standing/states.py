@@ -89,7 +89,9 @@ class Why(NamedTuple):
         if not self.detail or (is_confidential and not for_editors):
             return self.brief()
         if self.state in ("too-old", "in-doubt"):
-            return message("standing-lacks-since", "lacks {input}: {detail}", input=_named(self.subject), detail=self.detail)
+            return message(
+                "standing-lacks-since", "lacks {input}: {detail}", input=_named(self.subject), detail=self.detail
+            )
         return message("standing-with-detail", "{why}: {detail}", why=self.brief(), detail=self.detail)
 
 

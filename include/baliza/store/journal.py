@@ -7,15 +7,14 @@ from typing import Any, Literal, NamedTuple
 import msgspec
 from sqlalchemy import Connection, exists, func, select
 
-from baliza.store import fetches
 from baliza import clock
 from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
 from baliza.messages import Text, message
 from baliza.records.quarantine import StoppedFile
-from baliza.store import facts, texts
+from baliza.store import facts, fetches
 from baliza.store.database import Database, insert_row
-from baliza.store.tables import assessment, fetch, file_act, gate_result, raw_file, receipt, write
+from baliza.store.tables import assessment, file_act, gate_result, raw_file, receipt, write
 
 GateOutcome = Literal["passed", "warned", "blocked", "unreadable"]
 FileAct = Literal["quarantine", "release", "replace", "discard", "withdraw"]

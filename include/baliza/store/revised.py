@@ -42,7 +42,9 @@ def written_between(database: Database, after: int, before: int | None) -> list[
 def withdrawn(database: Database, report: str, first: date, last: date) -> Sequence[Any]:
     """Returns the series, period and day of each price that was withdrawn whole, and has not come back."""
     other, its_line, later = price.alias("other"), line.alias("its_line"), price.alias("later")
-    is_replaced = exists().where(later.c.line_id == other.c.line_id, later.c.day == other.c.day, later.c.id > other.c.id)
+    is_replaced = exists().where(
+        later.c.line_id == other.c.line_id, later.c.day == other.c.day, later.c.id > other.c.id
+    )
     has_a_value = exists().where(
         its_line.c.series == line.c.series,
         its_line.c.period == line.c.period,

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import msgspec
 from sqlalchemy import Connection, func, select
 
-from baliza.messages import message
-from baliza.store.legacy_gaps import with_cause
 from baliza.errors import NotFoundError
+from baliza.messages import message
 from baliza.pricing.drafts import Draft, Gap
 from baliza.pricing.model.scope import Scope
 from baliza.store import tables
 from baliza.store.database import Database, insert_many, insert_row
+from baliza.store.legacy_gaps import with_cause
 from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, price, run, write
 
@@ -117,7 +117,9 @@ def feed_batches(database: Database, report: str) -> Sequence[Any]:
 def catalog_document(database: Database, version: str) -> str:
     document = database.scalar(select(tables.catalog.c.document).where(tables.catalog.c.version == version))
     if document is None:
-        raise NotFoundError(message("no-such-catalog", "the store has no catalog of version {version}", version=version))
+        raise NotFoundError(
+            message("no-such-catalog", "the store has no catalog of version {version}", version=version)
+        )
     return document
 
 

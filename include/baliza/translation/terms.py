@@ -22,6 +22,7 @@ TERMS = (
     marked("clerical"), marked("calculation"), marked("methodology"), marked("submitter"),
     # States of a report or an assessment
     marked("published"), marked("pending"), marked("blocked"), marked("late"), marked("due"), marked("provisional"),
+    marked("incomplete"), marked("no inputs"),
     marked("sign-off"),
     # States of a file
     marked("stored"), marked("quarantined"), marked("unused"),
@@ -32,7 +33,8 @@ TERMS = (
     # Gate results
     marked("passed"), marked("warned"), marked("unreadable"),
     # States of a source or an alert
-    marked("fresh"), marked("stale"), marked("failed"), marked("sent"), marked("waiting"),
+    marked("fresh"), marked("stale"), marked("failed"), marked("sent"), marked("waiting"), marked("sending"),
+    marked("no route"),
     # Acts
     marked("admit"), marked("exclude"), marked("approval"), marked("correction"), marked("release"),
     marked("commentary"), marked("retraction"), marked("proposal"), marked("second"), marked("decline"),

@@ -10,11 +10,21 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page, see_other
 from baliza.editing import file_acts
 from baliza.ingest import data_docs, quarantine
+from baliza.kinds import KINDS
+from baliza.messages import Text, report_name
 from baliza.operations import watch
 from baliza.quality.result_page import in_language
 from baliza.store import alerts, journal
+from baliza.store.journal import GateRecord
 
 router = APIRouter(prefix="/quality")
+
+
+def _subject_of(record: GateRecord) -> Text:
+    """A gate checks a kind of file, or a report's prices."""
+    if record.file_id is None:
+        return report_name(record.subject)
+    return KINDS[record.subject].named if record.subject in KINDS else record.subject
 
 
 @router.get("")
@@ -24,6 +34,7 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Reader) -> Resp
         "quality.html",
         caller,
         workspace,
+        subject_of=_subject_of,
         seen=workspace.database.latest_write(),
         sources=watch.source_states(workspace),
         stopped=quarantine.quarantined(workspace),

@@ -1,5 +1,6 @@
 """The front page: the state of each report, its prices, and the inputs that a new desk still lacks."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
@@ -10,35 +11,32 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.report_days import last_priced_day, publishing_day
 from baliza.desk.web.titles import report_titles
-from baliza.ingest.quarantine import quarantined
-from baliza.operations import watch
-from baliza.pricing.drafts import Gap
+from baliza.messages import Text, series_name
 from baliza.pricing.plan import Plan
 from baliza.publish.board import board
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.schedule import editions_on
 from baliza.queries.coverage import coverage
 from baliza.records.acts import Commentary
+from baliza.standing.publications import Publication, publication
 from baliza.store import facts, prices
 
 router = APIRouter()
 
 
-class _ShownGap(NamedTuple):
-    subject: str
-    detail: str
+class _LeftOut(NamedTuple):
+    why: Text
     series: list[str]
 
 
-def _shown_to(caller: Caller, plan: Plan, gaps: list[Gap]) -> list[_ShownGap]:
-    """Keeps the gaps that the caller may see. A gap's detail may name a gas contract, so viewers do not get it."""
-    shown = []
-    for gap in gaps:
-        series = sorted(name for name in gap.series if caller.sees(plan, name))
-        detail = gap.detail if caller.is_editor or gap.subject != "contracts" else "editors see the details"
-        if series:
-            shown.append(_ShownGap(gap.subject, detail, series))
-    return shown
+def _shown_to(caller: Caller, plan: Plan, publication: Publication) -> list[_LeftOut]:
+    """Lists what is not published, as far as the caller may see it. What is not due yet is not missing."""
+    series_by_reason: dict[Text, set[str]] = defaultdict(set)
+    for standing in publication.standings:
+        if standing.why.state != "not-due":
+            why = standing.why.in_full(for_editors=caller.is_editor)
+            series_by_reason[why].update(name for name in standing.series if caller.sees(plan, name))
+    return [_LeftOut(why, sorted(series)) for why, series in series_by_reason.items() if series]
 
 
 @router.get("/")
@@ -48,9 +46,11 @@ def today(
     asked = language.read_date(day) if day else workspace.today
     reports = workspace.catalog.enabled_reports
     report = report or next(iter(reports), "gas-power")
-    stopped = quarantined(workspace)
-    states = [watch.report_state(workspace, name, publishing_day(workspace, name, asked), stopped) for name in reports]
-    shown = publishing_day(workspace, report, asked)
+    plan = workspace.plan
+    days = {name: publishing_day(workspace, name, asked) for name in (*reports, report)}
+    publications = {name: publication(workspace.database, plan, name, its_day) for name, its_day in days.items()}
+    left_out = _shown_to(caller, plan, publications[report])
+    shown = days[report]
     if not day:
         # Until the day's prices are out, the last ones are more use than an empty page.
         shown = last_priced_day(workspace, report, shown)
@@ -64,12 +64,15 @@ def today(
         picked=day,
         report=report,
         titles=report_titles(workspace.plan, language),
-        states=states,
+        publications=[publications[name] for name in reports],
         waiting=len(prices.pending(workspace.database)) if caller.is_editor else 0,
         shown=shown,
         sections=sections,
         commentary=facts.by_key(workspace.database, Commentary, f"{report}|{shown}"),
-        gaps=_shown_to(caller, workspace.plan, next((state.gaps for state in states if state.report == report), [])),
+        left_out=left_out,
+        left_out_count=len({series for each in left_out for series in each.series}),
+        left_out_day=days[report],
+        series_name=series_name,
         editions=editions_on(workspace.catalog, report, shown),
         credits=credit_lines(workspace.plan, [row.series for section in sections for row in section.rows], language),
     )

@@ -6,8 +6,6 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from baliza.standing.query import standings
-from baliza.standing.states import BLOCKED, HELD, PriceState
 from baliza.calendars.days import DAY
 from baliza.exact import rounded
 from baliza.messages import marked
@@ -31,6 +29,8 @@ from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
 from baliza.records.acts import Commentary, Correction, Retraction
+from baliza.standing.query import standings
+from baliza.standing.states import HELD, PriceState
 from baliza.store import prices, revised, runs
 from baliza.store.database import Database
 from baliza.store.prices import Price
@@ -116,20 +116,29 @@ def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     return _by_editors(snapshot, plan, edition, found)
 
 
-def _unpublished_on(database: Database, snapshot: Snapshot, plan: Plan, report: str, day: date) -> Iterator[Unpublished]:
+def _unpublished_on(
+    database: Database, snapshot: Snapshot, plan: Plan, report: str, day: date
+) -> Iterator[Unpublished]:
     """Yields each price that is not out on a day. A series that lacks only a conversion is in the tables instead."""
-    priced = {(line.series, line.period) for line, row in snapshot.published(report, day).items() if row.value is not None}
+    priced = {
+        (line.series, line.period) for line, row in snapshot.published(report, day).items() if row.value is not None
+    }
     priced |= {(series, "") for series, _ in priced}
     for standing in standings(database, plan, report, day, day):
         for series, period in standing.days_of.keys() - priced:
             yield Unpublished(series, period, day, standing.why.state)
 
 
-def unpublished_on(database, snapshot, report, day):  # type: ignore
-    return []
+class _Old(NamedTuple):
+    cause: str
+
+
+def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: date) -> list[_Old]:
+    return [_Old(gap.cause or "") for gap in runs.gaps_on(database, report, day) or []]
 
 
 PENDING = "pending"
+BLOCKED = "blocked"
 
 
 def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Unpublished]:
