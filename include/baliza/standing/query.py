@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
 from baliza import clock
 from baliza.calendars.days import Span, days_between
 from baliza.catalog.model import Catalog
@@ -115,6 +116,7 @@ class _Query:
         self._lines = LineIds(database)
         self._own = [each for each in plan.calculators if each.report == report]
         self._families = {each.name: each for each in reversed(self._own) if each.family}
+        self._days_built_on_pending: dict[str, set[date]] = defaultdict(set)
 
     @cached_property
     def _inputs(self) -> InputFates:
@@ -181,6 +183,7 @@ class _Query:
         if gap.cause == "blocked":
             yield _Absence(Why("stopped", "" if is_itself or not gap.topic else gap.subject), series, days)
         elif gap.cause == "pending":
+            self._days_built_on_pending[series] |= days
             yield _Absence(Why("waits-for-price", gap.subject), series, days)
         elif gap.cause in _STATE_OF:
             why = Why(_STATE_OF[gap.cause], gap.subject, gap.detail, kind=gap.source, since=gap.since)
@@ -223,7 +226,11 @@ class _Query:
     def _pending(self) -> Iterator[_Absence]:
         for state in prices.pending(self._database, *self._span):
             yield from self._waits_for_submissions(state.series, {state.day}, state.period)
-            yield _Absence(Why("pending", detail=joined(state.holds, "; ")), state.series, {state.day}, state.period)
+            if not all(map(WAITS_FOR_PRICE.matches, state.holds)):
+                why = Why("pending", detail=joined((each for each in state.holds if each != ROUTINE_SIGN_OFF()), "; "))
+                yield _Absence(why, state.series, {state.day}, state.period)
+            elif state.day not in self._days_built_on_pending[state.series]:  # else a gap has named that price
+                yield _Absence(Why("waits-for-price"), state.series, {state.day}, state.period)
 
     def _withdrawn(self) -> Iterator[_Absence]:
         for series, period, day in revised.withdrawn(self._database, self._report, *self._span):

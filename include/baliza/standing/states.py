@@ -68,6 +68,8 @@ class Why(NamedTuple):
                 return message("standing-in-doubt", "{input} is in doubt", input=subject)
             case "pending":
                 return message("standing-pending", "waiting for sign-off")
+            case "waits-for-price" if not subject:
+                return message("standing-waits-for-a-price", "waiting for a pending price")
             case "waits-for-price":
                 return message("standing-waits-for-price", "waiting for {price}, which is pending", price=subject)
             case "withdrawn":
