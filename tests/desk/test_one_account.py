@@ -22,12 +22,17 @@ from tests.support.desk import deal, pld, quotes
 
 MONDAY, DAY = date(2024, 3, 25), date(2024, 3, 26)
 REPORTS = ("gas-power", "motor-fuels", "biofuels", "latin", "references")
-MARS, HYDROUS, EX_TAX = "crude.mars", "ethanol.hydrous.center-south", "ethanol.hydrous.center-south.ex-tax"
+MARS, HYDROUS, MARGIN = "crude.mars", "ethanol.hydrous.ribeirao-preto", "desk.margin"
 PLD, TARIFF, RATIO = "power.pld.south", "gas.transport.tag.exit.bahia", "desk.ratio"
-RATIO_ENTRY = (
-    "formulas: {desk.ratio: {title: Ratio, report: latin, stage: parity, unit: USD/bbl,"
-    ' formula: "{crude.mars} * {1 USD/bbl} / ({crude.mars} - {70 USD/bbl})"}}'
-)
+FORMULAS = """
+formulas:
+  desk.ratio:
+    {title: Ratio, report: latin, stage: parity, unit: USD/bbl,
+     formula: "{crude.mars} * {1 USD/bbl} / ({crude.mars} - {70 USD/bbl})"}
+  desk.margin:
+    {title: Margin, report: motor-fuels, unit: BRL/m3,
+     formula: "{ethanol.hydrous.ribeirao-preto vwa BRL/m3} + {50 BRL/m3}"}
+"""
 
 
 def mars(desk, day=MONDAY, value=75):
@@ -75,8 +80,8 @@ def signed_off_by_hand(desk):
     deals(desk, DAY)
 
 
-def withdraw_mars(desk):
-    desk.edit("correct", MARS, DAY, "--withdraw", "--cause", "clerical")
+def withdraw(desk):
+    desk.edit("correct", HYDROUS, DAY, "--withdraw", "--cause", "clerical")
 
 
 class Account(NamedTuple):
@@ -103,7 +108,7 @@ ACCOUNTS = [
     ),
     Account("not-supplied", "crude.napo", "lacks .*crude.napo", "published", "on time"),
     Account("not-supplied", MARS, "lacks .*crude.mars", "no inputs", "no inputs", on_monday=nothing),
-    Account("lacks-price", EX_TAX, f"lacks .*{HYDROUS}", "no inputs", "no inputs", on_monday=nothing),
+    Account("lacks-price", MARGIN, f"lacks .*{HYDROUS}", "no inputs", "no inputs", on_monday=nothing),
     Account(
         "no-price", RATIO, "lacks .*desk.ratio", "published", "on time", heading="Withheld for lack of an input",
         on_the_day=lambda desk: mars(desk, DAY, 70),
@@ -140,11 +145,14 @@ ACCOUNTS = [
         "Pending, or built on a pending price", on_monday=deals, on_the_day=signed_off_by_hand,
     ),
     Account(
-        "waits-for-price", EX_TAX, f"waiting for .*{HYDROUS}.*, which is pending", "pending", "pending",
+        "waits-for-price", MARGIN, f"waiting for .*{HYDROUS}.*, which is pending", "pending", "pending",
         "still wait for sign-off", "Pending, or built on a pending price",
         on_monday=deals, on_the_day=signed_off_by_hand,
     ),
-    Account("withdrawn", MARS, "it was withdrawn", "published", "on time", heading="Withdrawn", after_the_run=withdraw_mars),
+    Account(
+        "withdrawn", HYDROUS, "it was withdrawn", "published", "on time", heading="Withdrawn",
+        on_monday=deals, on_the_day=lambda desk: deals(desk, DAY), after_the_run=withdraw,
+    ),
 ]  # fmt: skip
 
 
@@ -157,7 +165,7 @@ def not_published_in_report(workspace, report):
     week = days_between(DAY, DAY + timedelta(days=7))
     edition = next(each for day in week for each in editions_on(workspace.catalog, report, day) if DAY in each.days)
     document = document_of(workspace.database, snapshot_for(workspace, edition.day), workspace.plan, edition, "en")
-    chapters = [chapter for chapter in document.opening if chapter.title == "Not published"]
+    chapters = [chapter for chapter in document.opening if chapter.heading == "Not published"]
     return {passage.label: passage.text for chapter in chapters for passage in chapter.blocks}
 
 
@@ -170,7 +178,7 @@ def test_every_surface_gives_the_same_account(desk, editor, monkeypatch, account
     def override():
         desk.override("\n".join(desk.overrides))
 
-    desk.overrides = [RATIO_ENTRY]
+    desk.overrides = [FORMULAS]
     override()
     report = desk.workspace.plan.lead_calculator(account.series).report
     others = ", ".join(f"{name}: {{enabled: false}}" for name in REPORTS if name != report)
@@ -218,5 +226,7 @@ def test_every_surface_gives_the_same_account(desk, editor, monkeypatch, account
 
     title = Language("en").series_title(workspace.plan.lead_calculator(account.series), account.series)
     paragraphs = not_published_in_report(workspace, report)
-    headings = [heading for heading, names in paragraphs.items() if re.search(f"{re.escape(title)}( \\(|;|\\.$)", names)]
+    headings = [
+        heading for heading, names in paragraphs.items() if re.search(f"{re.escape(title)}( \\(|;|\\.$)", names)
+    ]
     assert headings == [account.heading] * bool(account.heading)

@@ -187,7 +187,7 @@ def test_a_backfills_alerts_wait_for_one_digest(gas, webhook):
     backfill.send_alerts("gas_power")
     (message,) = webhook.messages
     assert message["title"] == "[Baliza] Backfill of gas_power: 3 alerts"
-    assert "crude.dated-brent: the last value, of 2024-03-25, is past its age limit" in message["message"]
+    assert "Dated Brent (crude.dated-brent): the last value, of 2024-03-25, is past its age limit" in message["message"]
 
 
 def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_reports_in_use(desk, monkeypatch):
@@ -200,7 +200,7 @@ def test_the_watch_alerts_once_on_stale_sources_and_missed_publications_of_repor
     monkeypatch.setattr(clock, "now", lambda: start + timedelta(days=7))
     raised = watch.watch(gas.workspace)
     watch.watch(gas.workspace)
-    assert {(alert.kind, alert.title.partition(":")[0]) for alert in raised} == {
+    assert {(alert.kind, str(alert.title).partition(":")[0]) for alert in raised} == {
         ("stale source", "ptax"),
         ("stale source", "pld"),
         ("missed publication", "gas-power"),

@@ -171,7 +171,7 @@ class _Query:
             return
         for file in self._inputs.stopped_files:
             if stopped := self._inputs.days_stopped(gap, file, days):
-                yield Why("waits-for-file", kind=file.kind, gate=file.gate), stopped
+                yield Why("waits-for-file", gap.subject, kind=file.kind, gate=file.gate), stopped
         for kind in self._inputs.kinds_that_supply(gap):
             if failed := self._inputs.failed_days(kind).intersection(days):
                 yield Why("download-failed", kind=kind), failed

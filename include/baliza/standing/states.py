@@ -49,6 +49,14 @@ class Why(NamedTuple):
         subject = _named(self.subject)
         kind = _named(self.kind)
         match self.state:
+            case "waits-for-file" if subject:
+                return message(
+                    "standing-input-in-quarantine",
+                    "lacks {input}: waiting for a file in quarantine ({kind}, gate {gate})",
+                    input=subject,
+                    kind=self.kind,
+                    gate=self.gate,
+                )
             case "waits-for-file":
                 return message(
                     "standing-waits-for-file",
