@@ -51,3 +51,39 @@ def test_a_correction_waits_for_a_second_person(desk, editor, browser_of):
     assert "2,510.00 2,515.00" in proposal.text("tbody tr")
     proposal.press("Second it, and publish", reason="Seen the confirmation")
     assert high(desk) == "2515.00"
+
+
+def test_a_refusal_names_the_forms_field_and_no_flag(editor):
+    preview = editor.get(WHY).press("Use these values", reason="x", **{"set-high": "3150"})
+    unconfirmed = preview.press("Publish the correction").text("[role=alert]")
+    assert "I have checked this" in unconfirmed
+    too_old = editor.get(WHY).press("Use these values", reason="x", cause="submitter", **{"set-high": "2520"})
+    assert "For a submitter's error" in too_old.text("[role=alert]")
+    assert "--" not in unconfirmed + too_old.text("[role=alert]")
+
+
+def test_a_correction_whose_files_cannot_be_written_says_that_it_is_stored(desk, browser_of):
+    (desk.home / "output").rename(desk.home / "aside")
+    (desk.home / "output").touch()
+    form = browser_of("editor-a", "pt").get(WHY)
+    preview = form.press("Usar estes valores", reason="Digitação", **{"set-high": "2.520,00"})
+    said = preview.press("Publicar a correção").text("[role=alert]")
+    assert said.startswith("A correção foi gravada. Mas não foi possível gerar os arquivos")
+    assert "baliza restate" not in said
+    assert high(desk) == "2520.00"
+
+
+def test_the_audit_trail_is_in_the_editors_language_and_keeps_its_english_for_programs(desk, editor, browser_of):
+    overridden = ("--set", "high=2520", "--cause", "submitter", "--override")
+    desk("correct", MILLS, DAY, *overridden, "--by", "editor-b", "--reason", "typed low=1")
+    (row,) = desk.rows("audit")
+    assert row["subject"] == f"{MILLS} high=2520.00 BRL/m3 (submitter)"
+    assert row["reason"] == "typed low=1 (age limit overridden)"
+    assert f"{row['subject']},{DAY},{row['reason']}" in editor.client.get("/review/audit/export?format=csv").text
+    brazilian = browser_of("editor-a", "pt")
+    page = brazilian.get("/review/audit?q=dispensado").text("tbody tr")
+    download = brazilian.client.get("/review/audit/export?format=csv").text
+    for shown in (page, download):
+        assert f"Ribeirão Preto ({MILLS}) máximo 2.520,00" in shown
+        assert "typed low=1 (limite de prazo dispensado)" in shown
+        assert not any(word in shown for word in ("submitter", "correction", "subject"))

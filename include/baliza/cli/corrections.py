@@ -15,8 +15,13 @@ from baliza.cli.common import (
     open_workspace,
     period_option,
     reason_option,
+    say,
     show,
     show_effects,
+)
+from baliza.messages import (
+    grouped,
+    term,
 )
 
 if TYPE_CHECKING:
@@ -30,9 +35,13 @@ def _show_preview(preview: "Preview", whole: bool) -> None:
     from baliza.editing.corrections.preview import Move
 
     shown = preview.moves if whole else preview.moves[:_MOVES_SHOWN]
-    show(Move._fields, shown, empty="No published price moves.")
+    rows = [
+        (move.date, move.series, move.period, move.field, move.unit, move.published, move.new, term(move.status))
+        for move in shown
+    ]
+    show(Move._fields, rows, empty=say("No published price moves."))
     if rest := len(preview.moves) - len(shown):
-        echo(f"and {rest:,} more, which --dry-run lists")
+        echo(say("and {rest} more, which --dry-run lists", rest=grouped(rest)))
 
 
 @click.command()
@@ -92,12 +101,12 @@ def correct(
     _show_preview(preview, whole=dry_run)
     if dry_run:
         for doubt in preview.doubts:
-            echo(f"{doubt} That needs --confirm.")
-        echo("Nothing was saved.")
+            echo(say("{doubt} That needs --confirm.", doubt=doubt))
+        echo(say("Nothing was saved."))
         return
     made = correcting.make_previewed(workspace, request, preview, signature, confirm)
     if made.proposal:
-        echo(f"Nothing moves until another editor runs `baliza second {made.proposal}`.")
+        echo(say("Nothing moves until another editor runs `baliza second {number}`.", number=made.proposal))
     show_effects(workspace, made.outcomes)
 
 
@@ -109,7 +118,7 @@ def proposals(style: str) -> None:
     from baliza.queries.audit import proposed_text
 
     rows = [(each.write_id, each.author, proposed_text(each), each.reason) for each in open_proposals(open_workspace())]
-    show(("number", "author", "changes", "reason"), rows, style, "No correction waits for a second person.")
+    show(("number", "author", "changes", "reason"), rows, style, say("No correction waits for a second person."))
 
 
 @click.command()
@@ -123,7 +132,7 @@ def second(number: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = correcting.second(workspace, number, Signature(author, reason))
-    echo(f"Proposal {number} is seconded.")
+    echo(say("Proposal {number} is seconded.", number=number))
     show_effects(workspace, outcomes)
 
 
@@ -137,4 +146,4 @@ def decline(number: int, author: str, reason: str) -> None:
     from baliza.editing.store_acts import Signature
 
     correcting.decline(open_workspace(), number, Signature(author, reason))
-    echo(f"Proposal {number} is declined. No price changes.")
+    echo(say("Proposal {number} is declined. No price changes.", number=number))

@@ -2,7 +2,10 @@
 
 import click
 
-from baliza.cli.common import author_option, echo, format_option, open_workspace, reason_option, show
+from baliza.cli.common import author_option, echo, format_option, open_workspace, reason_option, say, show
+from baliza.messages import (
+    term,
+)
 
 
 @click.command("issue-key")
@@ -15,7 +18,7 @@ def issue_key(name: str, reason: str, author: str) -> None:
     from baliza.editing.store_acts import Signature
 
     click.echo(keys.issue(open_workspace().database, name, Signature(author, reason)))
-    echo("Copy this key now. Only its hash is stored, so it cannot be shown again.", err=True)
+    echo(say("Copy this key now. Only its hash is stored, so it cannot be shown again."), err=True)
 
 
 @click.command("revoke-key")
@@ -28,7 +31,7 @@ def revoke_key(name: str, reason: str, author: str) -> None:
     from baliza.editing.store_acts import Signature
 
     keys.revoke(open_workspace().database, name, Signature(author, reason))
-    echo("The key is revoked.")
+    echo(say("The key is revoked."))
 
 
 @click.command("keys")
@@ -37,4 +40,7 @@ def list_keys(style: str) -> None:
     """The API keys by name, each with the last act on it."""
     from baliza.editing import keys
 
-    show(keys.KeyRow._fields, keys.listed(open_workspace().database), style, "No key has been issued.")
+    rows = [
+        (key.name, term(key.state), key.at, key.author, key.reason) for key in keys.listed(open_workspace().database)
+    ]
+    show(keys.KeyRow._fields, rows, style, say("No key has been issued."))

@@ -18,18 +18,25 @@ from baliza.cli.common import (
     open_workspace,
     period_option,
     reason_option,
+    say,
     show,
     show_effects,
+)
+from baliza.messages import (
+    Text,
+    grouped,
+    joined,
+    term,
 )
 
 _NOTES_SHOWN = 20
 
 
-def _show_notes(notes: list[str]) -> None:
+def _show_notes(notes: list[Text]) -> None:
     for note in notes[:_NOTES_SHOWN]:
         echo(note)
     if rest := len(notes[_NOTES_SHOWN:]):
-        echo(f"and {rest:,} more; see `baliza pending`")
+        echo(say("and {rest} more; see `baliza pending`", rest=grouped(rest)))
 
 
 @click.command()
@@ -46,9 +53,14 @@ def pending(pattern: str, first: date | None, last: date | None, style: str) -> 
         (
             *(state.day, state.series, state.period, state.unit),
             *(state.values.get(name) for name in ("low", "high", "vwa")),
-            "; ".join(state.holds),
-            "; ".join(
-                f"{verdict.submission_id}: {verdict.reason}" for verdict in state.verdicts if verdict.outcome == "held"
+            joined(state.holds, "; "),
+            joined(
+                (
+                    joined([verdict.submission_id, verdict.reason], ": ")
+                    for verdict in state.verdicts
+                    if verdict.outcome == "held"
+                ),
+                "; ",
             ),
         )
         for state in states
@@ -57,12 +69,12 @@ def pending(pattern: str, first: date | None, last: date | None, style: str) -> 
         ("date", "series", "period", "unit", "low", "high", "vwa", "why", "held_reports"),
         rows,
         style,
-        "Nothing is pending.",
+        say("Nothing is pending."),
     )
 
 
 def _ruling_command(name: str, summary: str) -> click.Command:
-    @click.command(name, help=f"{summary} A price that is already published does not move.")
+    @click.command(name, help=f"{summary} A price that is already published does not move.")  # not shown
     @click.argument("report_id", metavar="ID")
     @click.option("--series", default="", help="In this market only.")
     @author_option
@@ -74,7 +86,7 @@ def _ruling_command(name: str, summary: str) -> click.Command:
         workspace = open_workspace()
         admits = name == "admit"
         outcomes = acts.rule(workspace, report_id, admits, Signature(author, reason), series)
-        echo(f"{report_id} is admitted." if admits else f"{report_id} is excluded.")
+        echo(say("{id} is admitted.", id=report_id) if admits else say("{id} is excluded.", id=report_id))
         submission = acts.submission_named(workspace, report_id, series, None)
         _show_notes(explain_acts.of_ruling(workspace, submission, admits, series))
         show_effects(workspace, outcomes)
@@ -82,8 +94,8 @@ def _ruling_command(name: str, summary: str) -> click.Command:
     return command
 
 
-admit = _ruling_command("admit", "Let a held deal or freight report count.")
-exclude = _ruling_command("exclude", "Keep a deal or freight report out.")
+admit = _ruling_command("admit", "Let a held deal or freight report count.")  # not shown
+exclude = _ruling_command("exclude", "Keep a deal or freight report out.")  # not shown
 
 
 @click.command()
@@ -121,7 +133,7 @@ def judge(
         period=period or "",
         fallback_only=fallback_only,
     )
-    echo(f"The judgement of {series} on {day} is recorded.")
+    echo(say("The judgement of {series} on {day} is recorded.", series=series, day=day))
     _show_notes(explain_acts.of_judgement(workspace, series, period or "", day))
     show_effects(workspace, outcomes)
 
@@ -162,8 +174,10 @@ def audit(pattern: str, author: str, act: str, first: date | None, last: date | 
 
     arguments.check_order(first, last)
     wanted = AuditFilter(author=author, act=act, pattern=pattern, first=first, last=last)
-    empty = "No act matches." if any(wanted) else "No editor or operator has acted yet."
-    show(AuditRow._fields, audit_trail(open_workspace(), 2**31 - 1, wanted), style, empty)
+    empty = say("No act matches.") if any(wanted) else say("No editor or operator has acted yet.")
+    trail = audit_trail(open_workspace(), 2**31 - 1, wanted)
+    rows = [(row.at, row.author, term(row.act), row.subject, row.date, row.reason) for row in trail]
+    show(AuditRow._fields, rows, style, empty)
 
 
 @click.command()
@@ -186,4 +200,4 @@ def sources(source: str, markets: str, first: date | None, last: date | None, st
     last = last or workspace.today
     first = first or last - timedelta(days=90)
     rows = source_records(workspace, first, last, source=source, markets=markets)
-    show(SourceRecord._fields, rows, style, f"No report from {first} to {last} matches.")
+    show(SourceRecord._fields, rows, style, say("No report from {first} to {last} matches.", first=first, last=last))

@@ -5,13 +5,21 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
-from baliza.editing.store_acts import Signature, check_bounds, record, store
-from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
+from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
+from baliza.messages import (
+    Text,
+    counted_message,
+    lines,
+    message,
+    series_name,
+)
 from baliza.pricing.model.snapshot import Assessed
+from baliza.queries.audit import values_text
+from baliza.queries.price_names import price_name
 from baliza.records.acts import Approval, Judgement, Ruling
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import RunOutcome
-from baliza.runs.restate import restate
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
 
@@ -39,17 +47,42 @@ def submission_named(
         each for one in sorts for each in _submissions_called(workspace, one, submission_id, is_key=sort is not None)
     ]
     if not found:
-        raise NotFoundError(f"there is no deal or freight report with the id {submission_id!r}")
+        raise NotFoundError(
+            message("no-submission-with-id", "there is no deal or freight report with the id {id!r}", id=submission_id)
+        )
     if market:
         found = [each for each in found if each.product == market.product] or found
     if len({type(each) for each in found}) > 1:
-        raise BalizaError(f"both a deal and a freight report have the id {submission_id!r}; name the series")
+        raise BalizaError(
+            message(
+                "deal-and-freight-share-id",
+                "both a deal and a freight report have the id {id!r}; name the series",
+                id=submission_id,
+            )
+        )
     if len(found) > 1:
-        listing = "\n".join(
-            f"  {submission_id}#{each.use}: {each.product}, {each.day}, price {each.price}, source {each.source}"
+        listing = lines(
+            message(
+                "submission-sharing-id",
+                "  {key}: {product}, {day}, price {price}, source {source}",
+                key=f"{submission_id}#{each.use}",
+                product=each.product,
+                day=each.day,
+                price=each.price,
+                source=each.source,
+            )
             for each in sorted(found, key=lambda each: each.use)
         )
-        raise BalizaError(f"{len(found)} reports have the id {submission_id!r}. Name one of these:\n{listing}")
+        raise BalizaError(
+            counted_message(
+                "submissions-share-id",
+                "{count} report has the id {id!r}. Name one of these:\n{listing}",
+                "{count} reports have the id {id!r}. Name one of these:\n{listing}",
+                count=len(found),
+                id=submission_id,
+                listing=listing,
+            )
+        )
     return found[0]
 
 
@@ -66,7 +99,13 @@ def rule(
         workspace.plan.lead_calculator(series)
     submission = submission_named(workspace, submission_id, series, sort)
     if signature.seen is not None and submission.write_id > signature.seen:
-        raise ConflictError(f"{submission_id} has just been amended. Nothing was saved; look again.")
+        raise ConflictError(
+            message(
+                "submission-just-amended",
+                "{id} has just been amended. Nothing was saved; look again.",
+                id=submission_id,
+            )
+        )
     ruling = Ruling(
         day=submission.day,
         series=series,
@@ -75,7 +114,8 @@ def rule(
         admit=admit,
         **signature.checked(),
     )
-    return record(workspace, [ruling], signature)
+    store(workspace, [ruling], signature)
+    return publish_effects(workspace, message("ruling-is-stored", "The ruling is stored."))
 
 
 def judge(
@@ -94,29 +134,54 @@ def judge(
     try:
         checked_judgement(workspace.catalog, judgement)
     except ValueError as error:
-        raise BalizaError(str(error)) from error
+        raise BalizaError(reason_of(error)) from error
     check_bounds(workspace, series, workspace.plan.lead_calculator(series).shapes[0].unit, [low, high])
     if any(row.period == judgement.period for _, row in prices.versions(workspace.database, series, day)):
-        raise ConflictError(f"{series} is already published for {day}, so it changes only by a correction")
-    return record(workspace, [judgement], signature)
+        raise ConflictError(
+            message(
+                "judged-price-already-published",
+                "{series} is already published for {day}, so it changes only by a correction",
+                series=series_name(series),
+                day=day,
+            )
+        )
+    store(workspace, [judgement], signature)
+    return publish_effects(workspace, message("judgement-is-stored", "The judgement is stored."))
+
+
+def _not_as_seen(series: str, period: str, day: date, values_now: str | None) -> Text:
+    name = price_name(series, period)
+    if values_now is None:
+        return message(
+            "approved-price-not-pending",
+            "{name} of {day} is no longer pending. Nothing was approved; look again.",
+            name=name,
+            day=day,
+        )
+    return message(
+        "approved-price-has-moved",
+        "{name} of {day} has moved to {values}. Nothing was approved; look again.",
+        name=name,
+        day=day,
+        values=values_text(values_now),
+    )
 
 
 def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[RunOutcome]:
     """Approves pending prices, unless one has moved from the values in `seen` (by series, period and day)."""
     if not seen:
-        raise BalizaError("nothing is pending there")
+        raise BalizaError(message("nothing-pending-to-approve", "nothing is pending there"))
     days = [day for _, _, day in seen]
     current = {key_of(state): state.seen for state in prices.pending(workspace.database, min(days), max(days))}
     for key, values in seen.items():
         if current.get(key) != values:
-            happened = f"has moved to {current[key]}" if key in current else "is no longer pending"
-            raise ConflictError(f"{key[0]} of {key[2]} {happened}. Nothing was approved; look again.")
+            raise ConflictError(_not_as_seen(*key, values_now=current.get(key)))
     approvals = [
         Approval(series=series, period=period, day=day, seen=values, **signature.checked())
         for (series, period, day), values in seen.items()
     ]
     store(workspace, approvals, signature, even_if_same=True)
-    return restate(workspace)
+    return publish_effects(workspace, message("approval-is-stored", "The approval is stored."))
 
 
 def key_of(state: Assessed) -> tuple[str, str, date]:

@@ -1,19 +1,17 @@
 """Writes the commentary of a report's day. It changes no price, so it sets off no restatement."""
 
-from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
-from baliza.calendars.days import days_between
 from baliza.editing.store_acts import Signature
-from baliza.errors import BalizaError, ConflictError, NotFoundError
-from baliza.publish.edition.schedule import editions_on
+from baliza.errors import BalizaError, ConflictError
+from baliza.messages import message, report_name
 from baliza.records.acts import Commentary
-from baliza.runs.outputs import write_day
+from baliza.runs.outputs import write_outputs
+from baliza.runs.owed_files import after_storing
 from baliza.store import facts
 from baliza.workspace import Workspace
 
 LONGEST = 2000  # characters, in each language
-_NEXT_WEEK = timedelta(days=13)
 
 
 def versions(workspace: Workspace, report: str, day: date) -> list[tuple[datetime, Commentary]]:
@@ -26,20 +24,29 @@ def _plain(text: str) -> str:
     lines = ["".join(filter(str.isprintable, " ".join(line.split()))) for line in text.splitlines()]
     plain = "\n".join(lines).strip()
     if len(plain) > LONGEST:
-        raise BalizaError(f"a commentary has at most {LONGEST} characters, and this one has {len(plain)}")
+        raise BalizaError(
+            message(
+                "commentary-too-long",
+                "a commentary has at most {most} characters, and this one has {length}",
+                most=LONGEST,
+                length=len(plain),
+            )
+        )
     return plain
-
-
-def _shows(workspace: Workspace, report: str, shown_on: date, day: date) -> bool:
-    editions = editions_on(workspace.catalog, report, shown_on)
-    return shown_on == day or any(each.name == "week-before" and day in each.days for each in editions)
 
 
 def write(workspace: Workspace, report: str, day: date, signature: Signature, *, english: str, portuguese: str) -> bool:
     """Stores a new version and writes the day's report again. Returns whether the text changed."""
     schedule = workspace.catalog.schedules[workspace.catalog.report(report).schedule]
     if day > workspace.today or not schedule.is_due(day):
-        raise BalizaError(f"{report} has no publication on {day} to comment on")
+        raise BalizaError(
+            message(
+                "no-publication-to-comment-on",
+                "{report} has no publication on {day} to comment on",
+                report=report_name(report),
+                day=day,
+            )
+        )
     new = Commentary(
         day=day, report=report, english=_plain(english), portuguese=_plain(portuguese), **signature.checked()
     )
@@ -50,12 +57,15 @@ def write(workspace: Workspace, report: str, day: date, signature: Signature, *,
         if before == (new.english, new.portuguese):
             return False
         if earlier and signature.seen is not None and earlier.write_id > signature.seen:
-            raise ConflictError(f"{earlier.author} has just changed this commentary. Nothing was saved; look again.")
-        write_id = database.add_write(connection, Commentary.sort, [], **signature.checked())
+            raise ConflictError(
+                message(
+                    "commentary-just-changed",
+                    "{author} has just changed this commentary. Nothing was saved; look again.",
+                    author=earlier.author,
+                )
+            )
+        write_id = database.add_write(connection, Commentary.sort, [day], **signature.checked())
         facts.append(connection, write_id, facts.revisions(database, [new]))
-    # The next week's edition may show this day's commentary too.
-    for shown_on in days_between(day, min(day + _NEXT_WEEK, workspace.today)):
-        if workspace.output.exists(f"{report}/{shown_on}/prices.csv") and _shows(workspace, report, shown_on, day):
-            with suppress(NotFoundError):
-                write_day(workspace, report, shown_on)
+    with after_storing(message("commentary-is-stored", "The commentary is stored.")):
+        write_outputs(workspace, report)
     return True

@@ -9,24 +9,38 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import days_between
-from baliza.editing.store_acts import Signature, record
+from baliza.editing.store_acts import Signature, publish_effects, store
 from baliza.errors import BalizaError
 from baliza.ingest import inbox, quarantine, withdrawing
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.loading import admit
+from baliza.messages import (
+    Reason,
+    Text,
+    joined,
+    listed,
+    message,
+)
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed
+from baliza.queries.price_names import price_name
 from baliza.records.acts import Release
 from baliza.records.quarantine import Affected, Fallout
 from baliza.runs.compute import RunOutcome, chunks
+from baliza.runs.owed_files import FilesOwedError
 from baliza.runs.restate import restate, restate_after_load
 from baliza.store import facts, journal, prices, retraction, tables
 from baliza.store.archive import RawFile
 from baliza.workspace import Workspace, pricing
 
 _FALLOUT = "fallout"  # the kind of write that stores a withdrawal's affected assessments
+_NOTHING_BLOCKED = Reason("gate-blocked-nothing", "the batch of gate {gate} did not block anything")
+_UNREADABLE = Reason(
+    "release-of-unreadable-batch", "the batch of gate {gate} could not be read, so there is nothing to release"
+)
+_RELEASE_STORED = message("release-is-stored", "The release is stored.")
 
 
 class ToCorrect(NamedTuple):
@@ -58,24 +72,31 @@ def release(workspace: Workspace, gate_id: int, signature: Signature) -> list[Ru
     gate = journal.gate(workspace.database, gate_id)
     signed = signature.checked()
     if gate.result.outcome != "blocked":
-        why = "could not be read, so there is nothing to release" if gate.result.stops else "did not block anything"
-        raise BalizaError(f"the batch of gate {gate_id} {why}")
+        why = _UNREADABLE if gate.result.stops else _NOTHING_BLOCKED
+        raise BalizaError(why(gate=gate_id))
     if gate.file_id is None:
         releases = [
             Release(series=series, period=period, field=field, unit=unit, day=day, value=Decimal(value), **signed)
             for finding in gate.result.findings
             for series, period, field, unit, day, value in finding.prices
         ]
-        return record(workspace, releases, signature)
+        store(workspace, releases, signature)
+        return publish_effects(workspace, _RELEASE_STORED)
     stopped = quarantine.at_gate(workspace, gate)
     loaded = admit(workspace, workspace.archive.file(stopped.file_id), signed["author"], signed["reason"])
     if loaded.result and loaded.result.outcome == "blocked":
-        raise BalizaError(f"no row of the days at gate {gate_id} can be read, so there is nothing to release")
+        raise BalizaError(
+            message(
+                "release-of-unreadable-days",
+                "no row of the days at gate {gate} can be read, so there is nothing to release",
+                gate=gate_id,
+            )
+        )
     if loaded.stopped:
         raise BalizaError(loaded.text(most=8))
     if loaded.result:
         inbox.answer(workspace, loaded)
-    return restate(workspace)
+    return publish_effects(workspace, _RELEASE_STORED)
 
 
 def discard(workspace: Workspace, gate_id: int, signature: Signature) -> list[RunOutcome]:
@@ -83,13 +104,19 @@ def discard(workspace: Workspace, gate_id: int, signature: Signature) -> list[Ru
     gate = journal.gate(workspace.database, gate_id)
     signed = signature.checked()
     if not gate.result.stops:
-        raise BalizaError(f"the batch of gate {gate_id} did not block anything")
+        raise BalizaError(_NOTHING_BLOCKED(gate=gate_id))
     if gate.file_id is None:
-        raise BalizaError(f"gate {gate_id} blocked prices, not a file: mend their inputs, or release them")
+        raise BalizaError(
+            message(
+                "discard-of-prices",
+                "gate {gate} blocked prices, not a file: mend their inputs, or release them",
+                gate=gate_id,
+            )
+        )
     with workspace.database.writing() as connection:
         stopped = quarantine.at_gate(workspace, gate)
         quarantine.note(workspace, connection, replace(stopped, state="discarded"), **signed)
-    return restate(workspace)
+    return publish_effects(workspace, message("discard-is-stored", "The file is discarded, and that is stored."))
 
 
 def _worked(assessor: Assessor, evaluation: Evaluation, day: date) -> dict[tuple[str, str], _Worked]:
@@ -198,6 +225,18 @@ def to_correct(workspace: Workspace) -> list[ToCorrect]:
     return [each for each in affected_since(workspace, 0) if each.without_file != each.published]
 
 
+def _withdrawal_stored(assessments: list[ToCorrect]) -> Text:
+    stored = message("file-withdrawal-is-stored", "The file is withdrawn, and that is stored.")
+    if not assessments:
+        return stored
+    resting = message(
+        "assessments-rest-on-withdrawn-file",
+        "What was assessed from it changes only by a correction: {prices}.",
+        prices=listed(joined([price_name(each.series, each.period), each.day], " ") for each in assessments),
+    )
+    return joined([stored, resting], " ")
+
+
 def withdraw(workspace: Workspace, wanted: str, signature: Signature, on_disk: Path | None = None) -> Withdrawn:
     """Takes back the file with this name or hash. Calculated prices are restated, and assessments only listed."""
     signed = signature.checked()
@@ -205,5 +244,8 @@ def withdraw(workspace: Workspace, wanted: str, signature: Signature, on_disk: P
     seen = workspace.database.latest_write()
     withdrawing.withdraw_files(workspace, files, **signed)
     kind = files[-1].kind
-    outcomes = restate_after_load(workspace, kind) if kind in KINDS else restate(workspace)
+    try:
+        outcomes = restate_after_load(workspace, kind) if kind in KINDS else restate(workspace)
+    except FilesOwedError as error:
+        raise FilesOwedError(error.cause, _withdrawal_stored(affected_since(workspace, seen))) from error
     return Withdrawn(files, affected_since(workspace, seen), outcomes)

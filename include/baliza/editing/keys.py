@@ -11,6 +11,11 @@ from sqlalchemy import Connection
 
 from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+)
 from baliza.names import slug
 from baliza.records.acts import ApiKey
 from baliza.store import facts
@@ -28,7 +33,7 @@ class KeyRow(NamedTuple):
     state: str
     at: datetime
     author: str
-    reason: str
+    reason: Text
 
 
 def _digest(secret: str) -> str:
@@ -37,7 +42,7 @@ def _digest(secret: str) -> str:
 
 
 def _store(database: Database, connection: Connection, key: ApiKey) -> None:
-    write_id = database.add_write(connection, ApiKey.sort, [], author=key.author, reason=key.reason)
+    write_id = database.add_write(connection, ApiKey.sort, [], author=key.author, reason=str(key.reason))
     facts.append(connection, write_id, facts.revisions(database, [key]))
 
 
@@ -45,13 +50,25 @@ def issue(database: Database, name: str, signature: Signature) -> str:
     """Makes a key and returns its secret. Only a hash is stored, so the secret cannot be shown again."""
     name = " ".join(name.split())
     if not slug(name) or len(name) > LONGEST_NAME or not name.isprintable():
-        raise BalizaError(f"give the key a name of at most {LONGEST_NAME} characters, with a letter or a digit in it")
+        raise BalizaError(
+            message(
+                "api-key-bad-name",
+                "give the key a name of at most {most} characters, with a letter or a digit in it",
+                most=LONGEST_NAME,
+            )
+        )
     secret = PREFIX + secrets.token_hex(_SECRET_BYTES)
     key = ApiKey(name=name, digest=_digest(secret), **signature.checked())
     with database.writing() as connection:
         earlier = facts.by_key(database, ApiKey, key.key)
         if earlier and not earlier.revoked:
-            raise ConflictError(f"the key {earlier.name} is in use; revoke it first, or choose another name")
+            raise ConflictError(
+                message(
+                    "api-key-name-in-use",
+                    "the key {name} is in use; revoke it first, or choose another name",
+                    name=earlier.name,
+                )
+            )
         _store(database, connection, key)
     return secret
 
@@ -60,9 +77,9 @@ def revoke(database: Database, name: str, signature: Signature) -> None:
     with database.writing() as connection:
         key = facts.by_key(database, ApiKey, slug(name))
         if key is None:
-            raise NotFoundError(f"there is no key named {name}")
+            raise NotFoundError(message("api-key-unknown-name", "there is no key named {name}", name=name))
         if key.revoked:
-            raise ConflictError(f"the key {key.name} is already revoked")
+            raise ConflictError(message("api-key-already-revoked", "the key {name} is already revoked", name=key.name))
         _store(database, connection, replace(key, revoked=True, write_id=0, **signature.checked()))
 
 
@@ -70,7 +87,7 @@ def listed(database: Database) -> list[KeyRow]:
     """Every key, sorted by name."""
     rows: dict[str, KeyRow] = {}
     for at, key in facts.history(database, ApiKey, limit=facts.LATEST):
-        state = "revoked" if key.revoked else "active"
+        state = marked("revoked") if key.revoked else marked("active")
         rows.setdefault(key.key, KeyRow(name=key.name, state=state, at=at, author=key.author, reason=key.reason))
     return [rows[name] for name in sorted(rows)]
 

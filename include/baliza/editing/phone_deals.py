@@ -13,9 +13,18 @@ from baliza.calendars.days import DAY
 from baliza.editing.provisional import provisional_assessment
 from baliza.errors import FileError, Problem
 from baliza.ingest.loading import load_bytes
+from baliza.messages import (
+    Joined,
+    Message,
+    Text,
+    joined,
+    marked,
+    message,
+)
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.records.submissions import Deal
+from baliza.runs.owed_files import after_storing
 from baliza.runs.restate import restate_after_load
 from baliza.store import facts
 from baliza.workspace import Workspace
@@ -51,6 +60,16 @@ def _as_file(cells: Mapping[str, str]) -> bytes:
     return stream.getvalue().encode()
 
 
+def _without_row(found: Text) -> Text:
+    """Drops the row's number from what a gate found, since the editor filled in a form and saw no file."""
+    match found:
+        case Message(arguments={"row": _, "cause": cause}):
+            return cause
+        case Joined(parts=(Message(arguments={"row": _}), *causes)):
+            return joined(causes, found.separator)
+    return found
+
+
 def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: str) -> Entered:
     """Loads one deal, given the columns of the deals table but for its id. A refused deal is not quarantined.
 
@@ -67,15 +86,16 @@ def enter(workspace: Workspace, columns: Mapping[str, str | Decimal], author: st
             _KIND,
             f"{key}.csv",
             content,
-            origin="entered on the desk",
+            origin=marked("entered on the desk"),
             author=author,
             date_order="day-first",
             dry_run=dry_run,
         )
         if loaded.stopped and loaded.result:
             rows = [row for finding in loaded.result.findings if finding.blocks for row in finding.rows]
-            raise FileError(Problem(0, row.removeprefix("row 2: ")) for row in rows)
-    restate_after_load(workspace, _KIND)
+            raise FileError(Problem(0, _without_row(row)) for row in rows)
+    with after_storing(message("entered-deal-is-stored", "The report is entered and stored.")):
+        restate_after_load(workspace, _KIND)
     return Entered(key, is_new=True)
 
 

@@ -8,8 +8,14 @@ from msgspec.structs import replace
 
 from baliza.errors import BalizaError, ConflictError
 from baliza.ingest.kinds import EDIT
+from baliza.messages import (
+    Text,
+    message,
+    series_name,
+)
 from baliza.records.acts import Act
 from baliza.runs.compute import RunOutcome
+from baliza.runs.owed_files import after_storing
 from baliza.runs.restate import restate
 from baliza.store import facts
 from baliza.workspace import Workspace
@@ -37,7 +43,13 @@ class Signature(NamedTuple):
         author = _one_line(self.author)
         reason = _one_line(self.reason)
         if not (author and reason) or len(author + reason) > _MAX_TEXT:
-            raise BalizaError(f"give your name and a reason, of at most {_MAX_TEXT} characters")
+            raise BalizaError(
+                message(
+                    "act-needs-name-and-reason",
+                    "give your name and a reason, of at most {most} characters",
+                    most=_MAX_TEXT,
+                )
+            )
         return {"author": author, "reason": reason}
 
 
@@ -56,7 +68,12 @@ def store(workspace: Workspace, acts: Sequence[Act], signature: Signature, *, ev
             earlier = change.earlier
             if isinstance(earlier, Act) and signature.seen is not None and earlier.write_id > signature.seen:
                 raise ConflictError(
-                    f"{earlier.author} has just decided this ({earlier.reason}). Nothing was saved; look again."
+                    message(
+                        "act-just-decided",
+                        "{author} has just decided this ({reason}). Nothing was saved; look again.",
+                        author=earlier.author,
+                        reason=earlier.reason,
+                    )
                 )
         if not changes:
             return None
@@ -73,10 +90,10 @@ def _afresh(workspace: Workspace, acts: Sequence[Act]) -> list[facts.Revision]:
     return [each._replace(fact=by_key[each.fact.key]) for each in facts.revisions(workspace.database, unlike_any)]
 
 
-def record(workspace: Workspace, acts: Sequence[Act], signature: Signature) -> list[RunOutcome]:
-    """Store the acts, and publish what follows from them."""
-    store(workspace, acts, signature)
-    return restate(workspace)
+def publish_effects(workspace: Workspace, stored: Text) -> list[RunOutcome]:
+    """Publishes what follows from an act. `stored` says that the act is stored, in case no file can be written."""
+    with after_storing(stored):
+        return restate(workspace)
 
 
 def check_bounds(workspace: Workspace, series: str, unit: str, values: Sequence[Decimal]) -> None:
@@ -86,4 +103,14 @@ def check_bounds(workspace: Workspace, series: str, unit: str, values: Sequence[
     lowest, highest = bounds
     for value in values:
         if not lowest <= value <= highest:
-            raise BalizaError(f"{value} is outside the plausible range of {series}, {lowest} to {highest} {unit}")
+            raise BalizaError(
+                message(
+                    "act-value-implausible",
+                    "{value} is outside the plausible range of {series}, {lowest} to {highest} {unit}",
+                    value=value,
+                    series=series_name(series),
+                    lowest=lowest,
+                    highest=highest,
+                    unit=unit,
+                )
+            )

@@ -1,11 +1,22 @@
 """The audit trail of editors' and operators' acts."""
 
 from datetime import date, datetime
+from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
+from baliza.messages import (
+    Advice,
+    Text,
+    joined,
+    message,
+    report_name,
+    series_name,
+    term,
+)
 from baliza.names import slug
+from baliza.queries.price_names import price_name
 from baliza.records.acts import (
     Act,
     ApiKey,
@@ -41,9 +52,9 @@ class AuditRow(NamedTuple):
     at: datetime
     author: str
     act: str
-    subject: str
+    subject: Text
     date: date | None
-    reason: str
+    reason: Text
 
 
 class AuditFilter(NamedTuple):
@@ -59,7 +70,7 @@ class AuditFilter(NamedTuple):
         return (
             slug(self.author) in ("", slug(row.author))
             and self.act.lower() in ("", row.act)
-            and fnmatchcase(row.subject.lower(), f"*{self.pattern.lower()}*")
+            and fnmatchcase(str(row.subject).lower(), f"*{self.pattern.lower()}*")
             and (self.first or date.min) <= brasilia_date(row.at) <= (self.last or date.max)
         )
 
@@ -67,24 +78,53 @@ class AuditFilter(NamedTuple):
 _EVERY_ROW = AuditFilter()
 
 
-def _words(*parts: str) -> str:
-    return " ".join(filter(None, parts))
+def _words(*parts: Text | date) -> Text:
+    return joined(parts, " ")
 
 
-def _fix_text(act: Correction | Retraction) -> str:
-    change = f"{act.field}={act.value} {act.unit}" if isinstance(act, Correction) else "withdrawn"
-    remarks = [act.category]
+def _with_remarks(subject: Text, remarks: list[Text]) -> Text:
+    return message("audit-subject-with-remarks", "{subject} ({remarks})", subject=subject, remarks=joined(remarks))
+
+
+def _value_text(field: str, value: str | Decimal) -> Text:
+    """Writes `low=2500.00` for the command line and for programs, and `low 2,500.00` on a page."""
+    return Advice(command=f"{field}={value}", page=joined([term(field), Decimal(value)], " "))
+
+
+def values_text(seen: str) -> Text:
+    """Writes the values that `Assessed.seen` holds."""
+    return _words(*(_value_text(*pair.split("=")) for pair in seen.split()))
+
+
+def _fix_text(act: Correction | Retraction) -> Text:
+    change = _words(_value_text(act.field, act.value), act.unit) if isinstance(act, Correction) else term("withdrawn")
+    remarks: list[Text] = [term(act.category)]
     if act.reassessed_with:
-        remarks.append("reassessed")
+        remarks.append(message("audit-reassessed", "reassessed"))
     if act.second:
-        remarks.append(f"seconded by {act.second}")
-    return _words(act.series, act.period, change, f"({', '.join(remarks)})")
+        remarks.append(message("audit-seconded-by", "seconded by {name}", name=act.second))
+    return _with_remarks(_words(price_name(act.series, act.period), change), remarks)
 
 
-def proposed_text(proposal: Proposal) -> str:
+def proposed_text(proposal: Proposal) -> Text:
     """Each change that a proposal would make."""
     changes: list[Correction | Retraction] = [*proposal.corrections, *proposal.retractions]
-    return "; ".join(f"{each.day} {_fix_text(each)}" for each in changes)
+    return joined((_words(each.day, _fix_text(each)) for each in changes), "; ")
+
+
+def _judgement_text(act: Judgement) -> Text:
+    text = _words(price_name(act.series, act.period), _value_text("low", act.low), _value_text("high", act.high))
+    if act.fallback_only:
+        return _with_remarks(text, [message("audit-fallback-only", "fallback only")])
+    return text
+
+
+def _ruling_text(act: Ruling) -> Text:
+    if act.series:
+        return message(
+            "audit-ruling-in-market", "{id} in {market}", id=act.submission_id, market=series_name(act.series)
+        )
+    return message("audit-ruling-everywhere", "{id} in every market", id=act.submission_id)
 
 
 def _name_of(act: Act) -> str:
@@ -95,26 +135,25 @@ def _name_of(act: Act) -> str:
     return _PROPOSAL_ACTS[act.state] if isinstance(act, Proposal) else act.sort
 
 
-def _subject_of(act: Act) -> str:
+def _subject_of(act: Act) -> Text:
     match act:
         case Ruling():
-            return f"{act.submission_id} in {act.series or 'every market'}"
+            return _ruling_text(act)
         case Correction() | Retraction():
             return _fix_text(act)
         case Release():
-            return _words(act.series, act.period, f"{act.field}={act.value} {act.unit}")
+            return _words(price_name(act.series, act.period), _value_text(act.field, act.value), act.unit)
         case Approval() | Waiver():
-            return _words(act.series, act.period, act.seen)
+            return _words(price_name(act.series, act.period), values_text(act.seen))
         case Judgement():
-            remark = "(fallback only)" if act.fallback_only else ""
-            return _words(act.series, act.period, f"low={act.low} high={act.high}", remark)
+            return _judgement_text(act)
         case Proposal():
             return proposed_text(act)
         case Commentary():
-            return act.report
+            return report_name(act.report)
         case ApiKey():
             return act.name
-    return act.series
+    return series_name(act.series)
 
 
 def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_ROW) -> list[AuditRow]:

@@ -10,6 +10,12 @@ from msgspec.structs import replace
 
 from baliza import clock
 from baliza.calendars.days import days_between
+from baliza.messages import (
+    Text,
+    marked,
+    message,
+    report_name,
+)
 from baliza.publish.board import board, reports_shown_in
 from baliza.publish.edition.contents import document_of
 from baliza.publish.edition.opening import BLOCKED, PENDING, own_corrections, unpublished_on
@@ -27,8 +33,8 @@ if TYPE_CHECKING:
     from smtplib import SMTP
 
 _MAIL_FAULT = "mail"
-_PUT_OFF = "the mail server did not take some recipients"
-_KIND = "report email"
+_PUT_OFF = message("mail-recipients-put-off", "the mail server did not take some recipients")
+_KIND = marked("report email")
 _STILL_NEWS = timedelta(days=7)
 _CORRECTED_WITHIN = timedelta(days=92)
 _LEASE = timedelta(minutes=10)  # a sender that records no outcome in this time is taken to have died
@@ -43,24 +49,30 @@ class _Due(NamedTuple):
     earlier: Mailing | None
 
 
-def _not_sent(cause: str) -> Alert:
-    body = (
-        f"Cause: {cause}.\n"
+def _not_sent(cause: Text) -> Alert:
+    title = message("mail-not-sent", "Reports could not be emailed")
+    body = message(
+        "mail-not-sent-body",
+        "Cause: {cause}.\n"
         "Prices affected: none. The reports are published, and their emails wait.\n"
-        "What to do: Check the mail server and the BALIZA_MAIL settings. Baliza keeps trying for a week."
+        "What to do: Check the mail server and the BALIZA_MAIL settings. Baliza keeps trying for a week.",
+        cause=cause,
     )
-    return Alert(key=_MAIL_FAULT, kind=_KIND, title="Reports could not be emailed", body=body, lasting=True)
+    return Alert(key=_MAIL_FAULT, kind=_KIND, title=title, body=body, lasting=True)
 
 
 def _bad_recipients(report: str, language: str, places: Sequence[int], list_hash: str) -> Alert:
     """Makes the alert for addresses that cannot be emailed. It is raised once while the list stays the same."""
     numbers = ", ".join(map(str, places))
-    body = (
-        f"Their places in the list ({language}): {numbers}.\n"
+    body = message(
+        "mail-bad-recipients-body",
+        "Their places in the list ({language}): {numbers}.\n"
         "They are no email addresses, or the mail server refused them. The others get the report.\n"
-        "What to do: Mend or remove them in the BALIZA_MAIL_TO settings."
+        "What to do: Mend or remove them in the BALIZA_MAIL_TO settings.",
+        language=language,
+        numbers=numbers,
     )
-    title = f"{report}: some recipients cannot be emailed"
+    title = message("mail-bad-recipients", "{report}: some recipients cannot be emailed", report=report_name(report))
     return Alert(key=f"recipients|{report}|{list_hash}|{numbers}", kind=_KIND, title=title, body=body)
 
 
@@ -172,7 +184,7 @@ def _claim_of(due: _Due) -> Mailing:
     )
 
 
-def _message(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailMessage":
+def _email_of(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailMessage":
     from baliza.publish.render import mail
     from baliza.publish.render.pdf import pdf_of
 
@@ -204,12 +216,12 @@ def _send(workspace: Workspace, server: "SMTP", due: _Due) -> None:
     if not recipients:
         _alert_of_bad(workspace, due, entries, malformed)
         return
-    message = _message(workspace, due.edition, claim)
+    email = _email_of(workspace, due.edition, claim)
     claimed = _record(workspace, claim, follows=due.earlier)
     if claimed is None:
         return
     try:
-        refusals = mail.send(server, message, recipients)
+        refusals = mail.send(server, email, recipients)
     except mail.MailError:
         _record(workspace, replace(claimed, state="failed"), follows=claimed)
         raise
@@ -243,6 +255,6 @@ def mail_reports(workspace: Workspace) -> None:
     except mail.MailError as error:
         failures.append(error)
     if failures:
-        workspace.alert(_not_sent(str(failures[0])))
+        workspace.alert(_not_sent(failures[0].reason))
     else:
         recover(workspace.database, _MAIL_FAULT)

@@ -7,8 +7,13 @@ from datetime import date, timedelta
 from typing import Any
 
 from baliza.calendars.days import DAY, days_between
-from baliza.errors import NotFoundError
+from baliza.errors import BalizaError, NotFoundError
 from baliza.memory import collector_paused
+from baliza.messages import (
+    Reason,
+    message,
+    report_name,
+)
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.references.series import is_restricted
 from baliza.publish import late_references
@@ -20,14 +25,18 @@ from baliza.publish.edition.contents import document_of
 from baliza.publish.edition.credits import CREDITS_FILE, credits_file
 from baliza.publish.render.web_page import page_of
 from baliza.publish.spreadsheets import csv_bytes, feed_csv, prices_csv, workbook_bytes
+from baliza.records.acts import Commentary
 from baliza.records.line import Line
-from baliza.store import prices, runs
+from baliza.runs.owed_files import FilesOwedError, owed_days, update_owed_days
+from baliza.store import facts, prices, runs
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
 _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
 _WEEK_BEFORE = timedelta(days=9)
+_NEXT_WEEK = timedelta(days=13)
 _FEED_ROWS_AT_ONCE = 10_000
+WRITING_FILES = Reason("writing-report-files", "Writing the files of {report}")
 
 
 def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
@@ -115,7 +124,14 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
     """Writes the day's CSV, workbook and editions from the latest prices, and returns their paths."""
     rows = _rows_of_day(workspace, report, day)
     if not rows and not schedule.editions_on(workspace.catalog, report, day):
-        raise NotFoundError(f"{report} has no published price on {day}")
+        raise NotFoundError(
+            message(
+                "report-has-no-price-on-day",
+                "{report} has no published price on {day}",
+                report=report_name(report),
+                day=day,
+            )
+        )
     names = {row.series for row in rows}
     described = [info for name in sorted(names) if (info := describe(workspace.plan, name))]
     sheets: dict[str, Any] = {
@@ -201,12 +217,38 @@ def _write_days(workspace: Workspace, report: str, days: Iterable[date]) -> None
             write_day(workspace, report, day)
 
 
-def refresh_lists(workspace: Workspace, report: str) -> None:
+def _refresh_lists(workspace: Workspace, report: str) -> None:
     """Brings newly loaded tenders and Latin deals into the files. They change no price, so no run would."""
     marker = f"{report}/.lists-through"
     if loaded := runs.writes_after(workspace.database, _marked(workspace, marker) or 0, schedule.LISTS):
         _write_days(workspace, report, _outdated_days(workspace, report, _days_showing(workspace, report, loaded)))
         workspace.output.write(marker, str(loaded[-1].id).encode())
+
+
+def _shows_commentary(workspace: Workspace, report: str, shown_on: date, day: date) -> bool:
+    """Whether the files of `shown_on` show a day's commentary. The next week's edition may do so too."""
+    editions = schedule.editions_on(workspace.catalog, report, shown_on)
+    return shown_on == day or any(each.name == "week-before" and day in each.days for each in editions)
+
+
+def _refresh_commentary(workspace: Workspace, report: str) -> None:
+    """Brings new commentary into the files. It changes no price, so no run would."""
+    database = workspace.database
+    marker = f"{report}/.commentary-through"
+    through = _marked(workspace, marker) or 0
+    written = {write.first_day for write in runs.writes_after(database, through, [Commentary.sort])}
+    found = [facts.by_key(database, Commentary, f"{report}|{day}") for day in written]
+    new = [each for each in found if each and each.write_id > through]
+    if not new:
+        return
+    days = {
+        shown_on
+        for each in new
+        for shown_on in days_between(each.day, each.day + _NEXT_WEEK)
+        if _shows_commentary(workspace, report, shown_on, each.day)
+    }
+    _write_days(workspace, report, days & _days_on_file(workspace, report))
+    workspace.output.write(marker, str(max(each.write_id for each in new)).encode())
 
 
 def _refresh_pending(workspace: Workspace, report: str) -> None:
@@ -225,10 +267,9 @@ def _refresh_pending(workspace: Workspace, report: str) -> None:
     workspace.output.write(marker, str(later[-1].id).encode())
 
 
-def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
-    """Brings a report's folder up to date with the store. Feed files go last, so the next call redoes a crashed one."""
+def _refresh_prices(workspace: Workspace, report: str, closing: set[date]) -> None:
+    """Writes the files of new prices, and of the `closing` days. Feeds go last, so the next call redoes a crash."""
     database, output = workspace.database, workspace.output
-    closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
     written = set(output.files(f"{report}/feed"))
     while newest := prices.last_day(database, report):
         batches = {
@@ -239,7 +280,7 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
         days = {day for day in closing if not output.exists(f"{report}/{day}/prices.csv")}
         changed = _days_showing(workspace, report, batches.values())
         if batches:
-            workspace.progress(f"Writing the files of {report}")
+            workspace.progress(WRITING_FILES(report=report_name(report)))
             days |= _outdated_days(workspace, report, changed)
         _write_days(workspace, report, days)
         if not batches:
@@ -251,4 +292,36 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             with collector_paused():
                 output.write(f"{report}/feed/{name}", feed_csv(_feed_rows(workspace, batch, lines), lines))
         written, closing = written | batches.keys(), set()
-    _refresh_pending(workspace, report)
+
+
+def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | None = None) -> None:
+    """Brings a report's folder up to date with the store. A run gives its `span`, whose last editions get a folder.
+
+    If that fails, the next call writes what is owed: the feed files and markers say how far the folder has got, and
+    the store keeps the days that got no folder.
+    """
+    closing = _closing_days(workspace, report, span[0], min(span[1], workspace.today)) if span else set()
+    owed = owed_days(workspace.database, report)
+    try:
+        _refresh_prices(workspace, report, closing | owed)
+        _refresh_pending(workspace, report)
+        _refresh_commentary(workspace, report)
+        if workspace.catalog.report(report).listings:
+            _refresh_lists(workspace, report)
+    except BalizaError as error:
+        with suppress(BalizaError):  # a full disk stops the store too
+            update_owed_days(workspace.database, report, failed=closing)
+        raise FilesOwedError(error.reason) from error
+    update_owed_days(workspace.database, report, written=owed)
+
+
+def write_all_outputs(workspace: Workspace) -> None:
+    """Brings every report's folder up to date. One that cannot be written does not hold up the others."""
+    failures = []
+    for report in workspace.plan.reports_in_order(workspace.catalog.enabled_reports):
+        try:
+            write_outputs(workspace, report)
+        except FilesOwedError as error:
+            failures.append(error)
+    if failures:
+        raise failures[0]

@@ -7,14 +7,20 @@ import time
 from collections.abc import Callable, Collection, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, ThreadPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
+from baliza.messages import (
+    message,
+    report_name,
+)
 from baliza.runs.compute import RunOutcome, chunks, run_range
-from baliza.runs.outputs import write_outputs
+from baliza.runs.outputs import WRITING_FILES, write_outputs
+from baliza.runs.owed_files import FilesOwedError
 from baliza.settings import Settings
 from baliza.workspace import Workspace
 
@@ -74,18 +80,29 @@ class Backlog:
         return max(ready, key=self._urgency, default=None)
 
 
+def _write_files(workspace: Workspace, report: str, span: tuple[date, date]) -> None:
+    with suppress(FilesOwedError):
+        write_outputs(workspace, report, span)
+
+
 def run_reports(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[RunOutcome]:
+    """Runs the reports. Files that cannot be written stop none: `restate`, which follows, tries again and raises."""
     ordered = workspace.plan.reports_in_order(list(reports))
     spans = chunks(first, min(last, workspace.today))
     if len(ordered) > 1 and len(spans) >= _CHUNKS_WORTH_A_WORKER and (os.cpu_count() or 1) > 1:
         try:
             return _side_by_side(workspace, ordered, spans)
         except BrokenProcessPool as error:
-            raise BalizaError("a worker process died. Each year is stored whole or not at all: run it again") from error
+            raise BalizaError(
+                message(
+                    "worker-process-died",
+                    "a worker process died. Each year is stored whole or not at all: run it again",
+                )
+            ) from error
     outcomes = []
     for report in ordered:
         outcomes.append(run_range(workspace, report, first, last))
-        write_outputs(workspace, report, (first, last))
+        _write_files(workspace, report, (first, last))
     return outcomes
 
 
@@ -112,11 +129,18 @@ def _work_through(
             worker = free.pop()
             if backlog.has_chunks(report):
                 span = spans[backlog.chunks_done[report]]
-                workspace.progress(f"Computing {report}, {span_text(*span)}")
+                workspace.progress(
+                    message(
+                        "computing-report-chunk",
+                        "Computing {report}, {days}",
+                        report=report_name(report),
+                        days=span_text(*span),
+                    )
+                )
                 future = worker(run_range, report, *span)
             else:
-                workspace.progress(f"Writing the files of {report}")
-                future = worker(write_outputs, report, whole)
+                workspace.progress(WRITING_FILES(report=report_name(report)))
+                future = worker(_write_files, report, whole)
             running[future] = _Job(report, worker, started=time.monotonic())
         for future in wait(running, return_when=FIRST_COMPLETED).done:
             job = running.pop(future)

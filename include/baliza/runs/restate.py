@@ -8,10 +8,18 @@ from msgspec.structs import replace
 
 from baliza.calendars.days import days_text, spans
 from baliza.ingest.kinds import KINDS
+from baliza.messages import (
+    counted_message,
+    lines,
+    marked,
+    message,
+    report_name,
+)
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
 from baliza.runs.compute import RunOutcome, chunks, run_scope
 from baliza.runs.mailing import mail_reports
-from baliza.runs.outputs import refresh_lists, write_outputs
+from baliza.runs.outputs import write_all_outputs
+from baliza.runs.owed_files import FilesOwedError, after_storing
 from baliza.runs.staleness import part_states
 from baliza.store import prices
 from baliza.store.alerts import Alert
@@ -19,6 +27,7 @@ from baliza.workspace import Workspace
 
 _ROUNDS = 50
 _ALERT_DAYS = "restatement.alert-days"
+_LOAD_STORED = message("load-is-stored", "What was loaded is stored.")
 
 
 class Work(NamedTuple):
@@ -89,7 +98,10 @@ def _restate_report(workspace: Workspace, report: str, only: set[date] | None, o
 
 
 def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
-    """Restates every stale day, or those in `only`. Returns an outcome for each report that had work."""
+    """Restates every stale day, or those in `only`, and writes all files that are owed, whatever left them so.
+
+    Returns an outcome for each report that had work.
+    """
     outcomes: dict[str, RunOutcome] = {}
     reports = workspace.plan.reports_in_order(workspace.catalog.enabled_reports)
     try:
@@ -100,11 +112,13 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutc
                 break
     finally:
         workspace.alert(*_far_back_alerts(workspace, list(outcomes.values())))
-    for report in reports:
-        if report in outcomes:
-            write_outputs(workspace, report)
-        if workspace.catalog.report(report).listings:
-            refresh_lists(workspace, report)
+    try:
+        write_all_outputs(workspace)
+    except FilesOwedError:
+        # Emails and alerts need no file, and the error will keep the caller from sending the alerts.
+        mail_reports(workspace)
+        workspace.send_alerts()
+        raise
     mail_reports(workspace)
     return list(outcomes.values())
 
@@ -118,13 +132,29 @@ def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[A
     far_back = [each for each in outcomes if any((today - day).days > limit for day in each.days_revised)]
     if not far_back:
         return []
-    lines = [f"Report: {each.report}. Dates: {days_text(each.days_revised)}." for each in far_back]
-    lines.append("What to do: see the changes in the newest feed files, and tell whoever has settled on these prices.")
+    changed = [
+        message(
+            "restated-report-days",
+            "Report: {report}. Dates: {days}.",
+            report=report_name(each.report),
+            days=days_text(each.days_revised),
+        )
+        for each in far_back
+    ]
+    what_to_do = message(
+        "restated-far-back-advice",
+        "What to do: see the changes in the newest feed files, and tell whoever has settled on these prices.",
+    )
     alert = Alert(
         key=f"restated|{workspace.database.latest_write()}",
-        kind="restatement",
-        title=f"A restatement changed prices over {limit} days old",
-        body="\n".join(lines),
+        kind=marked("restatement"),
+        title=counted_message(
+            "restated-far-back",
+            "A restatement changed prices over {count} day old",
+            "A restatement changed prices over {count} days old",
+            count=int(limit),
+        ),
+        body=lines([*changed, what_to_do]),
     )
     return [alert]
 
@@ -134,7 +164,8 @@ def restate_after_load(workspace: Workspace, kind: str) -> list[RunOutcome]:
 
     After a file for assessments, only pending days are restated: more files may follow, and publishing is final.
     """
-    if not KINDS[kind].for_assessments:
-        return restate(workspace)
-    days = {state.day for state in prices.pending(workspace.database)}
-    return restate(workspace, days) if days else []
+    with after_storing(_LOAD_STORED):
+        if not KINDS[kind].for_assessments:
+            return restate(workspace)
+        days = {state.day for state in prices.pending(workspace.database)}
+        return restate(workspace, days) if days else []

@@ -30,6 +30,7 @@ class Filters:
     words: str
     first: date | None
     last: date | None
+    language: Language  # the words are looked for in what the editor reads
 
     def admits(self, row: AuditRow) -> bool:
         if self.author not in ("", row.author) or self.act not in ("", row.act):
@@ -38,7 +39,8 @@ class Filters:
             return False
         if not self.words:
             return True
-        text = slug(f"{row.subject} {row.reason} {row.date or ''}")
+        shown = [self.language.render(row.subject), self.language.render(row.reason), str(row.date or "")]
+        text = slug(" ".join(shown))
         return all(word in text for word in slug(self.words).split("-"))
 
 
@@ -56,6 +58,7 @@ def _filters(
         words=q,
         first=language.read_date(first) if first else None,
         last=language.read_date(last) if last else None,
+        language=language,
     )
     check_order(filters.first, filters.last)
     return filters
@@ -96,7 +99,7 @@ def trail(
     )
 
 
-def _workbook(rows: list[AuditRow], language: Language) -> bytes:
+def _table(rows: list[AuditRow], language: Language) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
     header = (
         language.say("Day"),
         language.say("Time (Brasília)"),
@@ -110,8 +113,10 @@ def _workbook(rows: list[AuditRow], language: Language) -> bytes:
     for row in rows:
         at = row.at.astimezone(BRASILIA)
         act = language.say(row.act)
-        cells.append((at.date(), f"{at:%H:%M:%S}", row.author, act, row.subject, row.date or "", row.reason))
-    return workbook_bytes({language.say("Audit trail"): (header, cells)})
+        subject = language.render(row.subject)
+        reason = language.render(row.reason)
+        cells.append((at.date(), f"{at:%H:%M:%S}", row.author, act, subject, row.date or "", reason))
+    return header, cells
 
 
 @router.get("/export")
@@ -122,9 +127,13 @@ def export(
     filters: Filtered,
     style: Annotated[Literal["xlsx", "csv"], Query(alias="format")] = "xlsx",
 ) -> Response:
-    """Downloads the trail: a workbook in the editor's language, or a CSV with the columns of `baliza audit`."""
+    """Downloads the trail in the editor's language. The English CSV is that of `baliza audit`, which programs read."""
     rows = list(filter(filters.admits, audit_trail(workspace, _EVERY_ROW)))
     if style == "xlsx":
-        return download(_workbook(rows, language), "audit.xlsx")
-    cells = [(row.at.isoformat(), row.author, row.act, row.subject, row.date or "", row.reason) for row in rows]
-    return download(csv_bytes(("at", "author", "act", "subject", "date", "reason"), cells), "audit.csv")
+        return download(workbook_bytes({language.say("Audit trail"): _table(rows, language)}), "audit.xlsx")
+    if language.code != "en":
+        return download(csv_bytes(*_table(rows, language)), "audit.csv")
+    cells = [
+        (row.at.isoformat(), row.author, row.act, str(row.subject), row.date or "", str(row.reason)) for row in rows
+    ]
+    return download(csv_bytes(AuditRow._fields, cells), "audit.csv")

@@ -13,6 +13,7 @@ from baliza.desk.web.report_days import publishing_day
 from baliza.desk.web.titles import report_titles
 from baliza.editing import commentary
 from baliza.errors import BalizaError, ConflictError
+from baliza.runs.owed_files import FilesOwedError
 from baliza.store import prices
 from baliza.workspace import Workspace
 
@@ -49,7 +50,7 @@ def _editor_page(
         versions=commentary.versions(workspace, report, day),
         longest=commentary.LONGEST,
         typed=typed,
-        refusal=refusal,
+        refusal=refusal.reason if refusal else "",
     )
 
 
@@ -77,6 +78,8 @@ def save(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     typed = {"english": posted.text("english"), "portuguese": posted.text("portuguese")}
     try:
         changed = commentary.write(workspace, report, day, posted.signature, **typed)
+    except FilesOwedError:
+        raise  # the text is stored, so it is not offered again
     except BalizaError as error:
         return _editor_page(request, workspace, posted.caller, report=report, day=day, typed=typed, refusal=error)
     done = "commented" if changed else "same-text"

@@ -13,6 +13,10 @@ from baliza.desk.web.titles import title_of
 from baliza.editing.corrections import correcting
 from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import (
+    Text,
+    message,
+)
 from baliza.publish.language import Language
 from baliza.workspace import Workspace
 
@@ -39,7 +43,7 @@ def _asked(posted: Posted) -> correcting.Request:
         if how == "set" and name.startswith("set-") and posted.text(name):
             values[name.removeprefix("set-")] = posted.number(name)
     if how == "set" and not values:
-        raise BalizaError("give the right value of at least one field")
+        raise BalizaError(message("correction-needs-a-value", "give the right value of at least one field"))
     return correcting.Request(
         series=posted.text("series"),
         day=as_date(posted.text("day")),
@@ -89,17 +93,22 @@ def proposal_page(
     seen = workspace.database.latest_write()
     proposal = next((each for each in correcting.open_proposals(workspace) if each.write_id == number), None)
     if proposal is None:
-        raise NotFoundError("That proposal is no longer open: it was decided, or a later one took its place.")
+        raise NotFoundError(
+            message(
+                "proposal-page-not-open",
+                "That proposal is no longer open: it was decided, or a later one took its place.",
+            )
+        )
     fixes: list[Fix] = [*proposal.corrections, *proposal.retractions]
     moves: list[Move] = []
-    doubts: list[str] = []
-    refusal = ""
+    doubts: list[Text] = []
+    refusal: Text = ""
     try:
         correcting.check_unchanged(workspace, fixes, seen=number)
         moves = moves_of(workspace, fixes)
         doubts = doubts_about(workspace, fixes, moves)
     except BalizaError as error:  # the proposal can still be declined
-        refusal = str(error)
+        refusal = error.reason
     return page(
         request,
         "proposal.html",
@@ -124,4 +133,4 @@ def decide(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
     if posted.text("decision") == "decline":
         correcting.decline(workspace, number, posted.signature)
         return see_other(request, "/review", done="declined")
-    raise BalizaError("choose to second or to decline")
+    raise BalizaError(message("proposal-needs-a-decision", "choose to second or to decline"))

@@ -17,10 +17,15 @@ from baliza.desk.web.titles import Choice, by_title, choices_by_section, title_o
 from baliza.desk_tables.deals import deal_columns
 from baliza.editing import phone_deals
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import (
+    Text,
+    message,
+)
 from baliza.names import unknown
 from baliza.pricing.assessment.evidence.terms import taken_by
 from baliza.publish.language import Language
 from baliza.records.submissions import Deal
+from baliza.runs.owed_files import FilesOwedError
 from baliza.store import facts
 from baliza.translation.labels import translated_label
 from baliza.workspace import Workspace
@@ -98,7 +103,7 @@ def _market(workspace: Workspace, series: str) -> Market:
 
 
 def _form(
-    request: Request, workspace: Workspace, caller: Caller, series: str, *, typed: Mapping[str, str], refusal: str = ""
+    request: Request, workspace: Workspace, caller: Caller, series: str, *, typed: Mapping[str, str], refusal: Text = ""
 ) -> Response:
     language = language_of(request)
     catalog = workspace.catalog
@@ -160,9 +165,11 @@ def enter(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     market = _market(workspace, series)
     try:
         entered = phone_deals.enter(workspace, _columns(posted, market), posted.caller.name)
+    except FilesOwedError:
+        raise  # the deal is stored, so it is not offered again
     except BalizaError as error:
         typed = {name: posted.text(name) for name in (*_NUMBERS, *_TEXTS)}
-        return _form(request, workspace, posted.caller, series, typed=typed, refusal=str(error))
+        return _form(request, workspace, posted.caller, series, typed=typed, refusal=error.reason)
     done = "entered" if entered.is_new else "entered-before"
     return see_other(request, "/review/deal/verdicts", id=entered.key, market=series, done=done)
 
@@ -173,7 +180,7 @@ def verdicts(
 ) -> Response:
     deal = facts.by_key(workspace.database, Deal, id)
     if deal is None:
-        raise NotFoundError(f"there is no deal with the id {id!r}")
+        raise NotFoundError(message("no-deal-with-id", "there is no deal with the id {id!r}", id=id))
     return page(
         request,
         "deal_verdicts.html",

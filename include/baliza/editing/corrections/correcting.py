@@ -14,20 +14,32 @@ from baliza.editing.corrections import reassessing
 from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
 from baliza.editing.provisional import scope_of
-from baliza.editing.store_acts import Signature, check_bounds, store
+from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
+from baliza.messages import (
+    Advice,
+    Text,
+    counted_message,
+    joined,
+    message,
+    series_name,
+    term,
+)
 from baliza.names import slug
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Correction, Proposal, Retraction
 from baliza.runs.compute import RunOutcome
-from baliza.runs.restate import restate
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
 CATEGORIES = ("clerical", "calculation", "methodology", "submitter")
 _PASSES = 5  # a reassessed market may be normalised on another one, so they are worked out until none moves
+_CORRECTION_STORED = message("correction-is-stored", "The correction is stored.")
+_WITHDRAWAL_STORED = message("price-withdrawal-is-stored", "The withdrawal of the price is stored.")
+_TICK_THE_BOX = message("tick-submitter-error-box", "tick its box under “For a submitter's error”")
+_TICK_TO_CONFIRM = message("tick-to-confirm-correction", "tick “I have checked this, and I confirm it”")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +60,7 @@ class Request:
 
 class Preview(NamedTuple):
     moves: list[Move]
-    doubts: list[str]  # why it needs confirming
+    doubts: list[Text]  # why it needs confirming
     fixes: list[Fix]  # not yet signed
 
 
@@ -65,12 +77,23 @@ def _check_age(workspace: Workspace, request: Request) -> None:
     decision = int(catalog.number("correction.decision-hours", workspace.today))
     if age > timedelta(days=refusal) and not request.override:
         raise BalizaError(
-            f"a submitter's error over {refusal} days old is refused, unless the editor overrides that (--override)"
+            counted_message(
+                "submitter-error-too-old",
+                "a submitter's error over {count} day old is refused, unless the editor overrides that ({how})",
+                "a submitter's error over {count} days old is refused, unless the editor overrides that ({how})",
+                count=refusal,
+                how=Advice(command="--override", page=_TICK_THE_BOX),
+            )
         )
     if age > timedelta(hours=decision) and not (request.material or request.override):
         raise BalizaError(
-            f"a submitter's error over {decision} hours old needs the editor's decision that it is material"
-            " (--material)"
+            counted_message(
+                "submitter-error-needs-decision",
+                "a submitter's error over {count} hour old needs the editor's decision that it is material ({how})",
+                "a submitter's error over {count} hours old needs the editor's decision that it is material ({how})",
+                count=decision,
+                how=Advice(command="--material", page=_TICK_THE_BOX),
+            )
         )
 
 
@@ -97,15 +120,23 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
     series = request.series
     fields, is_withdrawn = last_fields(workspace, series, request.day, request.period, request.unit)
     if unknown_fields := request.values.keys() - fields.keys():
-        raise BalizaError(f"{series} has no field {min(unknown_fields)!r}; it has {', '.join(fields)}")
+        raise BalizaError(
+            message(
+                "correction-unknown-field",
+                "{series} has no field {field!r}; it has {fields}",
+                series=series_name(series),
+                field=min(unknown_fields),
+                fields=joined(fields),
+            )
+        )
     after = {name: row.value for name, row in fields.items() if row.value is not None} | dict(request.values)
     changed = {name: value for name, value in after.items() if value != fields[name].value}
     if is_withdrawn:
         changed |= {name: value for name, value in after.items() if name not in ("delta", "mtd")}
     if not changed:
-        raise BalizaError("the published price already has those values")
+        raise BalizaError(message("correction-changes-nothing", "the published price already has those values"))
     if "low" in after and after["low"] > after.get("high", after["low"]):
-        raise BalizaError("the low would be above the high")
+        raise BalizaError(message("correction-low-above-high", "the low would be above the high"))
     fixes: list[Fix] = []
     for name, value in changed.items():
         row = fields[name]
@@ -113,7 +144,16 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
         if name != "delta":
             check_bounds(workspace, series, row.unit, [value])
         if places_of(trimmed(value)) > places_of(row.value):
-            raise BalizaError(f"{series} is published with {places_of(row.value)} decimals, and {value} has more")
+            raise BalizaError(
+                counted_message(
+                    "correction-too-many-decimals",
+                    "{series} is published with {count} decimal, and {value} has more",
+                    "{series} is published with {count} decimals, and {value} has more",
+                    count=places_of(row.value),
+                    series=series_name(series),
+                    value=value,
+                )
+            )
         fix = _correction(row, value.quantize(row.value), request.category)
         fixes.append(replace(fix, flags=row.flags) if is_withdrawn else fix)
     return fixes
@@ -122,7 +162,13 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
 def _withdrawal(workspace: Workspace, request: Request) -> list[Fix]:
     series = request.series
     if series in workspace.catalog.data.inputs and series not in workspace.catalog.data.markets:
-        raise BalizaError(f"{series} is an input of other prices: correct it, or withdraw the file that it came in")
+        raise BalizaError(
+            message(
+                "withdrawal-of-input",
+                "{series} is an input of other prices: correct it, or withdraw the file that it came in",
+                series=series_name(series),
+            )
+        )
     return [_retraction(published_fields(workspace, series, request.day, request.period, ""), request.category)]
 
 
@@ -135,7 +181,12 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
         return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed_with=catalog)]
     if fresh.flags & WITHHELD:
         raise BalizaError(
-            f"{state.series} of {state.day} would rest on a price that is not published; settle that first"
+            message(
+                "reassessment-rests-on-unpublished",
+                "{series} of {day} would rest on a price that is not published; settle that first",
+                series=series_name(state.series),
+                day=state.day,
+            )
         )
     flags = flags_text(fresh.flags)
     changed = [name for name, value in fresh.values.items() if name in fields and fields[name].value != value]
@@ -172,8 +223,11 @@ def _reassessment(workspace: Workspace, request: Request) -> list[Fix]:
             break
     if not fixes:
         raise BalizaError(
-            "the reassessment changes nothing: the reports that the price had, as since amended, admitted or excluded,"
-            " give the published values"
+            message(
+                "reassessment-changes-nothing",
+                "the reassessment changes nothing: the reports that the price had, as since amended, admitted or"
+                " excluded, give the published values",
+            )
         )
     return fixes
 
@@ -181,9 +235,15 @@ def _reassessment(workspace: Workspace, request: Request) -> list[Fix]:
 def preview(workspace: Workspace, request: Request) -> Preview:
     """What the correction would move. It writes nothing, and raises if the correction would be refused."""
     if request.category not in CATEGORIES:
-        raise BalizaError(f"the cause must be one of {', '.join(CATEGORIES)}")
+        raise BalizaError(
+            message(
+                "correction-unknown-cause", "the cause must be one of {causes}", causes=joined(map(term, CATEGORIES))
+            )
+        )
     if [bool(request.values), request.reassess, request.withdraw].count(True) != 1:
-        raise BalizaError("give either --set or --reassess, or else --withdraw")
+        by_flag = message("correction-needs-one-flag", "give either --set or --reassess, or else --withdraw")
+        by_button = message("correction-needs-one-button", "give new values, or reassess the price, or withdraw it")
+        raise BalizaError(Advice(command=by_flag, page=by_button))
     if request.reassess:
         fixes = _reassessment(workspace, request)
     elif request.withdraw:
@@ -202,7 +262,19 @@ def check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> No
         unit = each.unit if isinstance(each, Correction) else ""
         fields, _ = last_fields(workspace, each.series, each.day, each.period, unit)
         if any(row.write_id > seen for row in fields.values()):
-            raise ConflictError(f"{each.series} of {each.day} has just changed. Nothing was saved; look again.")
+            raise ConflictError(
+                message(
+                    "corrected-price-just-changed",
+                    "{series} of {day} has just changed. Nothing was saved; look again.",
+                    series=series_name(each.series),
+                    day=each.day,
+                )
+            )
+
+
+def _publish(workspace: Workspace, stored: Sequence[Fix]) -> list[RunOutcome]:
+    is_withdrawal = all(isinstance(each, Retraction) for each in stored)
+    return publish_effects(workspace, _WITHDRAWAL_STORED if is_withdrawal else _CORRECTION_STORED)
 
 
 def make(workspace: Workspace, request: Request, signature: Signature, confirm: bool = False) -> Made:
@@ -217,21 +289,30 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
         check_unchanged(workspace, shown.fixes, signature.seen)
     if shown.doubts and not confirm:
         raise BalizaError(
-            f"this correction needs confirming (--confirm), so nothing was saved. {' '.join(shown.doubts)}"
+            message(
+                "correction-needs-confirming",
+                "this correction needs confirming ({how}), so nothing was saved. {doubts}",
+                how=Advice(command="--confirm", page=_TICK_TO_CONFIRM),
+                doubts=joined(shown.doubts, " "),
+            )
         )
+    checked = signature.checked()
+    author = checked["author"]
+    reason: Text = checked["reason"]
     if request.category == "submitter" and request.override:
-        signature = signature._replace(reason=f"{signature.reason} (age limit overridden)")
-    signed = [replace(each, **signature.checked()) for each in shown.fixes]
+        reason = message("age-limit-overridden", "{reason} (age limit overridden)", reason=reason)
+    signed = [replace(each, author=author, reason=reason) for each in shown.fixes]
     if not workspace.needs_second_person:
         store(workspace, signed, signature, even_if_same=True)
-        return Made(shown, restate(workspace))
+        return Made(shown, _publish(workspace, signed))
     proposal = Proposal(
         series=signed[0].series,
         period=signed[0].period,
         day=signed[0].day,
         corrections=tuple(each for each in signed if isinstance(each, Correction)),
         retractions=tuple(each for each in signed if isinstance(each, Retraction)),
-        **signature.checked(),
+        author=author,
+        reason=reason,
     )
     return Made(shown, [], proposal=store(workspace, [proposal], signature, even_if_same=True))
 
@@ -246,7 +327,13 @@ def _numbered(workspace: Workspace, number: int) -> Proposal:
     for proposal in open_proposals(workspace):
         if proposal.write_id == number:
             return proposal
-    raise NotFoundError(f"no proposal numbered {number} is open: it was decided, or a later one took its place")
+    raise NotFoundError(
+        message(
+            "proposal-not-open",
+            "no proposal numbered {number} is open: it was decided, or a later one took its place",
+            number=number,
+        )
+    )
 
 
 def second(workspace: Workspace, number: int, signature: Signature) -> list[RunOutcome]:
@@ -254,14 +341,20 @@ def second(workspace: Workspace, number: int, signature: Signature) -> list[RunO
     proposal = _numbered(workspace, number)
     signed = signature.checked()
     if slug(signed["author"]) == slug(proposal.author):
-        raise BalizaError(f"{proposal.author} proposed this correction, so another person must second it")
+        raise BalizaError(
+            message(
+                "proposal-needs-another-person",
+                "{author} proposed this correction, so another person must second it",
+                author=proposal.author,
+            )
+        )
     proposed: list[Fix] = [*proposal.corrections, *proposal.retractions]
     check_unchanged(workspace, proposed, seen=number)
     moves_of(workspace, proposed)  # raises if the price gate would now block it
     fixes = [replace(each, second=signed["author"]) for each in proposed]
     seconded = replace(proposal, state="seconded", write_id=0, **signed)
     store(workspace, [seconded, *fixes], signature._replace(seen=number), even_if_same=True)
-    return restate(workspace)
+    return _publish(workspace, fixes)
 
 
 def decline(workspace: Workspace, number: int, signature: Signature) -> None:

@@ -12,6 +12,13 @@ from baliza.editing.corrections.published import last_fields
 from baliza.errors import BalizaError
 from baliza.exact import HUNDRED
 from baliza.ingest.alert_texts import findings_text
+from baliza.messages import (
+    Reason,
+    Text,
+    message,
+    series_name,
+    term,
+)
 from baliza.pricing.drafts import Change, draft_of
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.scope import Scope
@@ -26,6 +33,12 @@ from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 
 Fix = Correction | Retraction  # a new value for one field of a published price, or its withdrawal
+_MOVES_FAR = Reason(
+    "correction-moves-far", "The {field} of {series} on {day} moves over {share}%, from {old} to {new}."
+)
+_VWA_OUTSIDE = Reason(
+    "correction-vwa-outside-range", "The VWA of {series} on {day} would be {vwa}, outside its range of {low} to {high}."
+)
 
 
 class Move(NamedTuple):
@@ -93,7 +106,13 @@ def _is_reached(plan: Plan, line: Line, reached: set[Calculator]) -> bool:
 def _check_gate(workspace: Workspace, scope: Scope, changes: list[Change]) -> None:
     result, blocked = gate_result(workspace, scope, changes)
     if result and blocked and (newly_blocked(workspace, blocked) or _is_corrected(blocked)):
-        raise BalizaError(f"the price gate would block this correction, so nothing was saved.\n{findings_text(result)}")
+        raise BalizaError(
+            message(
+                "gate-would-block-correction",
+                "the price gate would block this correction, so nothing was saved.\n{findings}",
+                findings=findings_text(result),
+            )
+        )
 
 
 def _is_corrected(changes: list[Change]) -> bool:
@@ -104,11 +123,11 @@ def _is_vwa_outside(values: Mapping[str, Decimal]) -> bool:
     return values.keys() >= {"low", "high", "vwa"} and not values["low"] <= values["vwa"] <= values["high"]
 
 
-def doubts_about(workspace: Workspace, fixes: Sequence[Fix], moves: Sequence[Move]) -> list[str]:
+def doubts_about(workspace: Workspace, fixes: Sequence[Fix], moves: Sequence[Move]) -> list[Text]:
     """A sentence for each corrected price that moves far, or whose VWA leaves its range."""
     share = workspace.catalog.number("correction.confirm-move", workspace.today)
     corrections = [each for each in fixes if isinstance(each, Correction)]
-    doubts = []
+    doubts: list[Text] = []
     for price in dict.fromkeys((fix.series, fix.period, fix.unit, fix.day) for fix in corrections):
         series, period, unit, day = price
         fields = last_fields(workspace, series, day, period, unit).fields
@@ -125,8 +144,10 @@ def doubts_about(workspace: Workspace, fixes: Sequence[Fix], moves: Sequence[Mov
         for name, new in corrected.items():
             old = before[name]
             if abs(new - old) > abs(old) * share / HUNDRED:
-                doubts.append(f"The {name} of {series} on {day} moves over {share}%, from {old} to {new}.")
+                doubts.append(
+                    _MOVES_FAR(field=term(name), series=series_name(series), day=day, share=share, old=old, new=new)
+                )
         if _is_vwa_outside(after) and (after["vwa"] != before["vwa"] or not _is_vwa_outside(before)):
             vwa, low, high = (after[name] for name in ("vwa", "low", "high"))
-            doubts.append(f"The VWA of {series} on {day} would be {vwa}, outside its range of {low} to {high}.")
+            doubts.append(_VWA_OUTSIDE(series=series_name(series), day=day, vwa=vwa, low=low, high=high))
     return doubts

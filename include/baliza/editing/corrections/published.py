@@ -4,6 +4,11 @@ from datetime import date
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import (
+    joined,
+    message,
+    series_name,
+)
 from baliza.store import prices
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
@@ -30,14 +35,34 @@ def last_fields(workspace: Workspace, series: str, day: date, period: str | None
     rows = standing or withdrawn
     periods = sorted({row.period for row in rows.values()})
     if len(periods) > 1:
-        raise BalizaError(f"{series} has the periods {', '.join(periods)} on {day}; name one")
+        raise BalizaError(
+            message(
+                "correction-needs-period",
+                "{series} has the periods {periods} on {day}; name one",
+                series=series_name(series),
+                periods=joined(periods),
+                day=day,
+            )
+        )
     if not rows:
-        raise NotFoundError(f"{series} has no published price in {unit} on {day}")
+        raise NotFoundError(
+            message(
+                "no-price-to-correct",
+                "{series} has no published price in {unit} on {day}",
+                series=series_name(series),
+                unit=unit,
+                day=day,
+            )
+        )
     return LastFields({row.field: row for row in sorted(rows.values())}, is_withdrawn=not standing)
 
 
 def published_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> dict[str, Price]:
     found = last_fields(workspace, series, day, period, unit)
     if found.is_withdrawn:
-        raise NotFoundError(f"{series} of {day} is already withdrawn")
+        raise NotFoundError(
+            message(
+                "price-already-withdrawn", "{series} of {day} is already withdrawn", series=series_name(series), day=day
+            )
+        )
     return found.fields

@@ -8,6 +8,10 @@ from baliza.calendars.days import days_between
 from baliza.editing.corrections.preview import Fix, unstored
 from baliza.editing.provisional import provisional_assessment
 from baliza.errors import NotFoundError
+from baliza.messages import (
+    message,
+    series_name,
+)
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
 from baliza.pricing.model.snapshot import Assessed, Verdict, edited
 from baliza.workspace import Workspace
@@ -27,7 +31,7 @@ def _verdicts(state: Assessed) -> dict[SubmissionName, Verdict]:
     return {
         SubmissionName(verdict.submission_id, verdict.type == "freight"): verdict
         for verdict in state.verdicts
-        if verdict.reason != AFTER_PUBLICATION
+        if not AFTER_PUBLICATION.matches(verdict.reason)
     }
 
 
@@ -64,7 +68,14 @@ def state_of(workspace: Workspace, series: str, period: str, day: date) -> Asses
     report = workspace.plan.lead_calculator(series).report
     state = workspace.snapshot(day, day).assessed(report, day).get((series, period))
     if state is None:
-        raise NotFoundError(f"{series} was not assessed from reports on {day}")
+        raise NotFoundError(
+            message(
+                "nothing-to-reassess",
+                "{series} was not assessed from reports on {day}",
+                series=series_name(series),
+                day=day,
+            )
+        )
     return state
 
 
