@@ -5,6 +5,7 @@ from functools import lru_cache
 from baliza.catalog.loader import catalog_document
 from baliza.catalog.model import Catalog, catalog_from
 from baliza.errors import BalizaError, CatalogError
+from baliza.messages import message
 from baliza.pricing.plan import plan_of
 from baliza.settings import Settings
 from baliza.store.folders import Folder
@@ -21,7 +22,9 @@ def checked_catalog(overrides: Overrides = ()) -> Catalog:
     except CatalogError:
         raise
     except (BalizaError, LookupError, ValueError, TypeError, ArithmeticError) as error:
-        raise CatalogError(f"the catalog overrides do not fit the catalog: {error!r}") from error
+        cause = error.reason if isinstance(error, BalizaError) else repr(error)
+        reason = message("overrides-do-not-fit", "the catalog overrides do not fit the catalog: {cause}", cause=cause)
+        raise CatalogError(reason) from error
     return catalog
 
 

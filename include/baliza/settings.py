@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from baliza.errors import BalizaError
+from baliza.messages import message
 
 SIGN_OFF_MODES = ("all", "exceptions", "none")
 SIMULATED_MARKER = "SIMULATED"
@@ -27,7 +28,14 @@ class Settings:
                 return float(text)
         except ValueError:
             pass
-        raise BalizaError(f"BALIZA_{name} must be a number of zero or more, not {text!r}")
+        raise BalizaError(
+            message(
+                "setting-not-a-number",
+                "BALIZA_{name} must be a number of zero or more, not {text!r}",
+                name=name,
+                text=text,
+            )
+        )
 
     @property
     def home(self) -> Path:
@@ -50,8 +58,12 @@ class Settings:
         # Falling back on the default would quietly give a second store, or lose alerts.
         if self._unless_simulated(setting):
             raise BalizaError(
-                f"BALIZA_{setting} names an Airflow Connection that this program has not read."
-                " Call baliza.orchestration.connections.read_outside_tasks() first"
+                message(
+                    "connection-not-read",
+                    "BALIZA_{name} names an Airflow Connection that this program has not read."
+                    " Call baliza.orchestration.connections.read_outside_tasks() first",
+                    name=setting,
+                )
             )
 
     @property
@@ -107,14 +119,23 @@ class Settings:
         named = self._get("LANGUAGE", "en")
         code, _, _ = named.lower().replace("_", "-").partition("-")
         if code not in ("en", "pt"):
-            raise BalizaError(f"BALIZA_LANGUAGE must be en or pt, not {named!r}")
+            raise BalizaError(
+                message("setting-language-unknown", "BALIZA_LANGUAGE must be en or pt, not {text!r}", text=named)
+            )
         return code
 
     @property
     def sign_off(self) -> str:
         mode = self._get("SIGN_OFF", "exceptions").lower()
         if mode not in SIGN_OFF_MODES:
-            raise BalizaError(f"BALIZA_SIGN_OFF must be one of {', '.join(SIGN_OFF_MODES)}, not {mode!r}")
+            raise BalizaError(
+                message(
+                    "setting-sign-off-unknown",
+                    "BALIZA_SIGN_OFF must be one of {modes}, not {text!r}",
+                    modes=", ".join(SIGN_OFF_MODES),
+                    text=mode,
+                )
+            )
         return mode
 
     def source_url(self, publisher: str) -> str:

@@ -78,7 +78,7 @@ def test_each_file_gets_a_copy_and_an_answer(desk):
     drop(desk, "dealz/lost.csv", GOOD)
     take(desk)
     assert (desk.home / "inbox/deals/done/good.csv").read_bytes() == as_bytes(GOOD)
-    assert "1 records new" in left(desk, "deals/done/good.csv.receipt.txt")
+    assert "1 record new" in left(desk, "deals/done/good.csv.receipt.txt")
     assert "row 2" in left(desk, "deals/refused/bad.csv.refusal.txt")
     for name in ("stray", "lost"):
         assert "no kind's folder" in left(desk, f"refused/{name}.csv.refusal.txt")

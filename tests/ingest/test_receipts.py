@@ -2,7 +2,10 @@
 
 from datetime import timedelta
 
+import msgspec
+
 from baliza.ingest import receipts
+from baliza.translation import Renderer
 from tests.support.desk import deal, quotes
 
 DAY = "2024-03-25"
@@ -24,10 +27,33 @@ def test_a_receipt_is_stored_and_its_counts_add_up(desk):
     assert (receipt.rows, receipt.accepted, receipt.twins, receipt.superseded, receipt.stopped) == (7, 5, 1, 1, 0)
     assert (receipt.new, receipt.amended, receipt.repeated) == (2, 2, 1)
     assert receipt.account.count("used", "converted") == 7
-    assert (receipt.amendments, receipt.cancellations, receipt.gone) == (["B"], ["D"], [f"C {DAY}"])
+    assert (receipt.amendments, receipt.cancellations, list(map(str, receipt.gone))) == (["B"], ["D"], [f"C {DAY}"])
     for text in (shown, desk("receipt", 2)):
         for part in ("placa", "Ids used twice", f"{DAY} to 2024-03-26", "ethanol.hydrous"):
             assert part in text
+
+
+def test_a_stored_receipt_is_shown_in_the_language_of_whoever_reads_it(desk, monkeypatch):
+    desk.load("deals", [deal("A", 2480), deal("B", 2480)], name="a.csv")
+    assert "1 row read; 0 records new, 1 changed" in desk.load("deals", [deal("A", 2490)], name="a.csv")
+    monkeypatch.setenv("BALIZA_LANGUAGE", "pt")
+    shown = desk("receipt", 2)
+    for part in ("UTC: gravado", "Retificados: A", "retirada: B 25/03/2024", "Dias: 25/03/2024"):
+        assert part in shown
+
+
+def test_a_receipt_that_an_earlier_release_stored_shows_the_english_that_it_holds():
+    document = """{"gate": 2, "at": "2024-03-25T12:00:00Z", "kind": "deals", "name": "a.csv", "sha256": "ab",
+        "fate": "stored", "gone": ["C 2024-03-25"], "replaced": [{"gate": 1, "name": "b.csv", "missing": ["D"]}],
+        "account": {"notes": ["dates are day first"], "rows": [{"fate": "left out", "why": "a total", "spans": [[9, 9]]}]}
+    }"""
+    shown = [Renderer("pt").render(line) for line in msgspec.json.decode(document, type=receipts.Receipt).lines()]
+    for line in (
+        "Linha 9, deixada de fora: a total",
+        "dates are day first",
+        "Linhas de b.csv que faltam neste arquivo: D",
+    ):
+        assert line in shown
 
 
 def test_the_next_days_file_under_the_same_name_has_lost_nothing(desk):
@@ -36,7 +62,7 @@ def test_the_next_days_file_under_the_same_name_has_lost_nothing(desk):
 
 
 def test_a_dry_run_stores_nothing(desk):
-    assert "1 records would be new" in desk.load("deals", [deal("A", 2480)], "--dry-run")
+    assert "1 record would be new" in desk.load("deals", [deal("A", 2480)], "--dry-run")
     assert "would be blocked" in desk.refuses("load", "deals", desk.file([deal("A", 248000)]), "--dry-run")
     workspace = desk.workspace
     assert (workspace.database.latest_write(), workspace.archive.all_files(), desk.rows("alerts")) == (0, [], [])

@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from bs4 import BeautifulSoup
 
 from baliza.catalog.entries.checks import EXPECTATIONS, OwnCheck
 from baliza.errors import CatalogError
@@ -56,15 +57,16 @@ def test_a_blocking_check_names_its_rows_and_shows_in_data_docs(desk):
     add(desk, f"{SMALL}, where: {{product: hydrous}}")
     other = deal("C", 2700, volume=900, product="anhydrous", basis="ex-mill", origin="Ribeirão Preto")
     said = desk.refuses("load", "deals", desk.file([other, deal("A", 2500), deal("B", 2510, volume=501)]))
-    assert "Failed: our rule\n  row 4: volume = 501.0\n" in said
+    assert "Failed: the desk's check 'our rule' was not met\n  row 4: volume = 501\n" in said
     assert "row 2" not in said
-    assert data_docs.page(desk.workspace, 1).decode().count("our rule") == 2  # its rows, and its line in the suite
+    page = BeautifulSoup(data_docs.page(desk.workspace, 1), "html.parser")
+    assert page.text.count("our rule") == 2  # its rows, and its line in the suite
 
 
 def test_a_warning_check_lets_the_file_through(desk):
     add(desk, f"{SMALL}, blocks: false")
     ran = desk.attempt("load", "deals", desk.file([deal("B", 2510, volume=501)]))
-    assert (ran.code, "Warning: our rule" in ran.err) == (0, True)
+    assert (ran.code, "Warning: the desk's check 'our rule'" in ran.err) == (0, True)
     assert desk.verdicts("ethanol.hydrous.ribeirao-preto", DAY) == {"B": "used"}
 
 

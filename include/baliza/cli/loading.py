@@ -6,13 +6,18 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import GATE, author_option, echo, open_workspace, show, show_effects
+from baliza.cli.common import GATE, author_option, echo, open_workspace, say, show, show_effects
 from baliza.cli.quarantine import show_to_correct
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import Text, joined, lines, message, term
 
 if TYPE_CHECKING:
     from baliza.ingest.receipts import Loaded
     from baliza.workspace import Workspace
+
+
+def _show_error(reason: Text) -> None:
+    echo(say("Error: {reason}", reason=reason), err=True)
 
 
 def show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
@@ -20,14 +25,14 @@ def show_loaded(workspace: "Workspace", loaded: "Loaded") -> None:
     from baliza.ingest.quarantine import place_of
 
     if loaded.stopped:
-        echo(f"Error: {loaded.summary()}", err=True)
+        _show_error(loaded.summary())
     else:
         echo(loaded.summary())
     if loaded.result and loaded.result.findings:
         echo(findings_text(loaded.result, sys.maxsize if loaded.stopped else 8), err=True)
     if loaded.receipt:
         for line in loaded.receipt.lines():
-            echo(f"  {line}")
+            echo(joined(["  ", line], ""))
     if loaded.stopped and (waiting := place_of(workspace, loaded.file)):
         echo(what_waits(workspace, waiting), err=True)
 
@@ -39,7 +44,8 @@ class _LoadCommand(click.Command):
         from baliza.ingest.kinds import DESK_TABLES, SOURCES
 
         super().format_help_text(ctx, formatter)
-        for heading, kinds in (("Publishers' files", SOURCES), ("Desk tables", DESK_TABLES)):
+        sections = {"Publishers' files": SOURCES, "Desk tables": DESK_TABLES}  # not shown but in the help
+        for heading, kinds in sections.items():
             with formatter.section(heading):
                 formatter.write_dl([(kind.name, kind.title) for kind in kinds.values()])
 
@@ -88,7 +94,7 @@ def load(
                 dry_run=dry_run,
             )
         except BalizaError as error:
-            echo(f"Error: {error}", err=True)
+            _show_error(error.reason)
             failed = True
         else:
             show_loaded(workspace, loaded)
@@ -111,7 +117,7 @@ def template(kind: str, file: Path | None) -> None:
 
     content, path = template_of(open_workspace().catalog, kind), file or Path(f"{kind}.xlsx")
     if path.exists():
-        raise BalizaError(f"{path} already exists")
+        raise BalizaError(message("template-file-exists", "{path} already exists", path=str(path)))
     path.write_bytes(content)
     click.echo(path)
 
@@ -127,16 +133,23 @@ def receipt(gate: int | None) -> None:
     workspace = open_workspace()
     if gate is None:
         rows = [
-            (each.gate, each.at, each.kind, each.name, each.sha256[:12], each.fate)
+            (each.gate, each.at, each.kind, each.name, each.sha256[:12], term(each.fate))
             for each in receipts.recent(workspace)
         ]
-        show(("gate", "at", "kind", "file", "hash", "fate"), rows, empty="No load has a receipt yet.")
+        show(("gate", "at", "kind", "file", "hash", "fate"), rows, empty=say("No load has a receipt yet."))
         return
     result = journal.gate(workspace.database, gate).result
     found = receipts.of_gate(workspace, gate)
     if found is None:
-        raise NotFoundError(f"gate {gate} has no receipt: it checked prices, or a file from before receipts were kept")
-    echo(f"{found.kind} {found.name} ({found.sha256[:12]}), {found.at:%Y-%m-%d %H:%M} UTC: {found.fate}")
+        raise NotFoundError(
+            message(
+                "gate-has-no-receipt",
+                "gate {gate} has no receipt: it checked prices, or a file from before receipts were kept",
+                gate=gate,
+            )
+        )
+    file = f"{found.kind} {found.name} ({found.sha256[:12]})"
+    echo(joined([joined([file, found.at]), term(found.fate)], ": "))
     if result.findings:
         echo(findings_text(result, sys.maxsize))
-    echo("\n".join(found.lines(sys.maxsize)))
+    echo(lines(found.lines(sys.maxsize)))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from baliza.calendars.days import days_text
-from baliza.cli.common import GATE, author_option, echo, open_workspace, reason_option, show, show_effects
+from baliza.cli.common import GATE, author_option, echo, open_workspace, reason_option, say, show, show_effects
+from baliza.messages import term
 
 if TYPE_CHECKING:
     from baliza.editing.file_acts import ToCorrect
@@ -18,26 +19,33 @@ def quarantine() -> None:
     """The batches that a gate has stopped, with their failing rows."""
     from baliza.ingest.alert_texts import findings_text, what_waits
     from baliza.ingest.quarantine import quarantined
+    from baliza.quality.result_page import batch_text
     from baliza.store.journal import in_quarantine
 
     workspace = open_workspace()
     records = quarantined(workspace)
     files = {file.gate: file for file in in_quarantine(workspace.database)}
     for record in records:
+        batch, outcome = batch_text(record), term(record.result.outcome)
         echo(
-            f"Gate {record.id}, {record.checked_at:%Y-%m-%d %H:%M} UTC: {record.subject}"
-            f" {record.file_name or 'prices'}, {record.result.outcome}"
+            say(
+                "Gate {gate}, {at}: {batch}, {outcome}",
+                gate=record.id,
+                at=record.checked_at,
+                batch=batch,
+                outcome=outcome,
+            )
         )
         echo(findings_text(record.result))
         if file := files.get(record.id):
             if file.in_part:
-                echo(f"Days in quarantine: {days_text(file.days)}. The rest was stored.")
+                echo(say("Days in quarantine: {days}. The rest was stored.", days=days_text(file.days)))
             echo(what_waits(workspace, file))
         click.echo()
     if records:
-        echo("Load a good file, or run `baliza release GATE --reason ...` or `baliza discard GATE --reason ...`.")
+        echo(say("Load a good file, or run `baliza release GATE --reason ...` or `baliza discard GATE --reason ...`."))
     else:
-        echo("Nothing is in quarantine.")
+        echo(say("Nothing is in quarantine."))
 
 
 @click.command()
@@ -51,7 +59,7 @@ def release(gate: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = file_acts.release(workspace, gate, Signature(author, reason))
-    echo(f"The batch of gate {gate} is released.")
+    echo(say("The batch of gate {gate} is released.", gate=gate))
     show_effects(workspace, outcomes)
 
 
@@ -66,18 +74,18 @@ def discard(gate: int, author: str, reason: str) -> None:
 
     workspace = open_workspace()
     outcomes = file_acts.discard(workspace, gate, Signature(author, reason))
-    echo(f"The file of gate {gate} is discarded.")
+    echo(say("The file of gate {gate} is discarded.", gate=gate))
     show_effects(workspace, outcomes)
 
 
 def show_to_correct(assessments: Sequence["ToCorrect"]) -> None:
     if assessments:
-        echo("These published assessments rest on a withdrawn file. They change only by `baliza correct`:")
+        echo(say("These published assessments rest on a withdrawn file. They change only by `baliza correct`:"))
         rows = [
-            (each.day, each.series, each.period, each.published, each.without_file or "no price")
+            (each.day, each.series, each.period, each.published, each.without_file or say("no price"))
             for each in assessments
         ]
-        show(("date", "series", "period", "published", "without the file"), rows)
+        show(("date", "series", "period", "published", say("without the file")), rows)
 
 
 @click.command()
@@ -95,6 +103,6 @@ def withdraw(file: str, author: str, reason: str) -> None:
     workspace = open_workspace()
     withdrawn = file_acts.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
     taken = withdrawn.files[-1]
-    echo(f"{taken.kind} {taken.name} ({taken.sha256[:12]}) is withdrawn.")
+    echo(say("{kind} {name} ({sha256}) is withdrawn.", kind=taken.kind, name=taken.name, sha256=taken.sha256[:12]))
     show_to_correct(withdrawn.assessments)
     show_effects(workspace, withdrawn.outcomes)

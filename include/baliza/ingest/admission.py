@@ -14,6 +14,7 @@ from baliza.ingest.gating import GatedFile, PartDay, part_day
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.receipts import FileFate, Receipt, Replaced, runs_of
+from baliza.messages import Text, joined, message
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import ALWAYS
@@ -84,7 +85,9 @@ def examine(
         gated = gating.run_gate(workspace, file, parsed, rows, compared.changes)
     except (ValueError, LookupError, TypeError, ArithmeticError, RuntimeError) as error:
         # The file is refused, or it would crash every later run, and the files behind it would never be read.
-        cause = f"its rows are ones that the gate does not expect ({type(error).__name__})"
+        cause = message(
+            "rows-trip-gate", "its rows are ones that the gate does not expect ({error})", error=type(error).__name__
+        )
         return _refused(workspace, file, parsed, [Problem(0, cause)])
     offered = rows
     if waiting and waiting.in_part:
@@ -114,7 +117,7 @@ def examine(
 
 def _fate(admission: Admission) -> FileFate:
     if admission.bad_days:
-        return "stored in part"
+        return "stored in part"  # not shown but as a term
     if admission.result.outcome in ("blocked", "unreadable"):
         return admission.result.outcome
     return "released" if admission.is_release else "stored"
@@ -133,8 +136,14 @@ def _markets(workspace: Workspace, admission: Admission) -> list[str]:
     return list(dict.fromkeys(f"{each.name}.*" if each.family else each.name for each in calculators))
 
 
-def _keys(rows: Sequence[Any]) -> list[str]:
-    keys = [row.key.replace("|", " ").strip() for row in rows[:_MOST_KEPT]]
+def _key_text(row: Any) -> Text:
+    """Writes a row's key for a person, with its day as a date."""
+    day = row.day.isoformat()
+    return joined((row.day if part == day else part for part in row.key.split("|")), " ")
+
+
+def _keys(rows: Sequence[Any]) -> list[Text]:
+    keys = [_key_text(row) for row in rows[:_MOST_KEPT]]
     return [*keys, "..."] if len(rows) > _MOST_KEPT else keys
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from baliza.errors import Problem
+from baliza.messages import joined, marked, message
 from baliza.names import slug
 from baliza.records.submissions import Listing, Submission
 from baliza.store import facts
@@ -16,7 +17,7 @@ from baliza.store.database import Database
 
 AMENDED = "amended"
 CANCELLED = "cancelled"
-REVIVED = "reported again after its cancellation"  # no market knows this status, so an editor decides
+REVIVED = marked("reported again after its cancellation")  # no market knows this status, so an editor decides
 
 
 @dataclass
@@ -176,8 +177,12 @@ def identified(database: Database, rows: Sequence[Any]) -> Identified:
 def _place(row: Any, register: _Register, taken: set[str], found: Identified) -> None:
     candidates = register.candidates(row)
     if len(candidates) > 1:
-        dates = ", ".join(str(use.latest.day) for use in candidates[-6:])
-        cause = f"it amends {row.id!r}, and that id was used on several days ({dates}); give the trade date of one"
+        cause = message(
+            "amendment-has-several-days",
+            "it amends {id!r}, and that id was used on several days ({dates}); give the trade date of one",
+            id=row.id,
+            dates=joined(use.latest.day for use in candidates[-6:]),
+        )
         found.problems.append(Problem(row.row, cause))
         return
     use = candidates[0] if candidates else register.new_use(taken)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from baliza.errors import Problem
 from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.ingest.parsing import Parsed
+from baliza.messages import joined, message
 from baliza.quality.batch import Batch, PublisherFile
 from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.quality.inputs import input_suite
@@ -18,8 +19,6 @@ from baliza.store import facts, journal
 from baliza.store.archive import RawFile
 from baliza.store.journal import Finding, GateResult
 from baliza.workspace import Workspace
-
-_PARSER_WARNING = "the file is read with no doubt"
 
 
 class PartDay(NamedTuple):
@@ -40,8 +39,13 @@ def part_day(kind: str, row: Any) -> PartDay:
 
 
 def unreadable(problems: Sequence[Problem]) -> GatedFile:
-    rows = [str(problem) for problem in problems]
-    layout = Finding(check="the file has its kind's layout", blocks=True, count=len(rows), rows=rows)
+    layout = Finding(
+        check=message("check-file-layout", "the file has its kind's layout"),
+        found=message("found-file-unreadable", "the file cannot be read"),
+        blocks=True,
+        count=len(problems),
+        rows=[problem.text for problem in problems],
+    )
     return GatedFile(GateResult(outcome="unreadable", findings=[layout], row_count=0, first_day=None, last_day=None))
 
 
@@ -68,12 +72,26 @@ def _with_parser_findings(result: GateResult, parsed: Parsed) -> GateResult:
     findings = list(result.findings)
     outcome = result.outcome
     if warnings := parsed.account.warnings:
-        findings.append(Finding(_PARSER_WARNING, blocks=False, count=len(warnings), rows=warnings[:MAX_ROWS_NAMED]))
+        doubts = Finding(
+            check=message("check-read-without-doubt", "the file is read with no doubt"),
+            found=message("found-reading-in-doubt", "something in the file is in doubt"),
+            blocks=False,
+            count=len(warnings),
+            rows=warnings[:MAX_ROWS_NAMED],
+        )
+        findings.append(doubts)
         if outcome == "passed":
             outcome = "warned"
     if parsed.bad_rows:
-        named = [f"row {row.row}: {row.day}: {row.cause}" for row in parsed.bad_rows[:MAX_ROWS_NAMED]]
-        findings.append(Finding("every row can be read", blocks=True, count=len(parsed.bad_rows), rows=named))
+        named = parsed.bad_rows[:MAX_ROWS_NAMED]
+        bad_rows = Finding(
+            check=message("check-rows-readable", "every row can be read"),
+            found=message("found-row-unreadable", "a row cannot be read"),
+            blocks=True,
+            count=len(parsed.bad_rows),
+            rows=[Problem(row.row, joined([row.day, row.cause], ": ")).text for row in named],
+        )
+        findings.append(bad_rows)
         outcome = "blocked"
     return result._replace(outcome=outcome, findings=findings)
 

@@ -7,17 +7,19 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from baliza import clock
+from baliza.calendars.days import days_text
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, quarantine, replacement
 from baliza.ingest.kinds import KINDS
-from baliza.ingest.receipts import Loaded
+from baliza.ingest.receipts import DAYS_IN_QUARANTINE, Loaded, file_text
 from baliza.intake.files.open_file import check_size
+from baliza.messages import Advice, Text, joined, lines, marked, message
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of
 from baliza.store.folders import Folder, Stamp
 from baliza.workspace import Workspace
 
-ORIGIN = "dropped in the inbox"
+ORIGIN = marked("dropped in the inbox")
 _DONE = "done"
 _REFUSED = "refused"
 _STILL_COPYING = timedelta(seconds=5)
@@ -95,7 +97,8 @@ def sweep(workspace: Workspace) -> list[RawFile]:
             workspace.inbox.make(kind)
             workspace.inbox.files(kind)
         except BalizaError as error:
-            _alert_unusable(workspace, f"inbox|{kind}", f"inbox: the folder {kind} cannot be used", error)
+            title = message("inbox-folder-unusable", "inbox: the folder {folder} cannot be used", folder=kind)
+            _alert_unusable(workspace, f"inbox|{kind}", title, error)
     drops = _settled(workspace.inbox)
     # A copy may keep its original's time, so a file that has only just come is looked at twice.
     if any(clock.now() - drop.stamp.arrived < _SECOND_LOOK for drop in drops):
@@ -110,12 +113,21 @@ def sweep(workspace: Workspace) -> list[RawFile]:
         except NotFoundError:
             continue  # another run took it first
         except BalizaError as error:
-            _alert_unusable(workspace, key, f"{drop.folder}: {drop.shown} was not taken", error)
+            _alert_unusable(workspace, key, _not_taken(drop), error)
     return taken
 
 
-def _alert_unusable(workspace: Workspace, key: str, title: str, error: BalizaError) -> None:
-    body = f"{error}.\nWhat to do: Let Baliza read and change it, or take it away."
+def _not_taken(drop: Drop) -> Text:
+    return message("inbox-file-not-taken", "{folder}: {name} was not taken", folder=drop.folder, name=drop.shown)
+
+
+def _what_to_do(advice: Text) -> Text:
+    return message("inbox-what-to-do", "What to do: {advice}", advice=advice)
+
+
+def _alert_unusable(workspace: Workspace, key: str, title: Text, error: BalizaError) -> None:
+    advice = message("inbox-allow-or-remove", "Let Baliza read and change it, or take it away.")
+    body = joined([error.reason, _what_to_do(advice)], ".\n")
     workspace.alert(Alert(key, "inbox", title, body, lasting=True))
 
 
@@ -128,13 +140,17 @@ def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
     if not _is_unchanged(inbox, drop):
         return None
     if drop.folder not in KINDS:
-        advice = f"Move it into the folder of its kind, such as {inbox.url}/deals."
-        _turn_away(workspace, drop, title=f"inbox: {drop.shown} is in no kind's folder", advice=advice)
+        title = message("inbox-file-in-no-folder", "inbox: {name} is in no kind's folder", name=drop.shown)
+        advice = message(
+            "inbox-move-to-kind", "Move it into the folder of its kind, such as {inbox}/deals.", inbox=inbox.url
+        )
+        _turn_away(workspace, drop, title=title, advice=advice)
         return None
     try:
         check_size(drop.stamp.size)
     except FileError as error:
-        _turn_away(workspace, drop, title=f"{drop.folder}: {drop.shown} was not taken: {error}", advice="Split it.")
+        advice = message("inbox-split-file", "Split it.")
+        _turn_away(workspace, drop, title=joined([_not_taken(drop), error.reason], ": "), advice=advice)
         return None
     content = inbox.read(drop.path)
     if not _is_unchanged(inbox, drop):
@@ -146,7 +162,12 @@ def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
     if is_stored:
         _answer_seen_before(workspace, drop, file, content)
     elif known and not is_read_again and (known.name, known.origin) != (drop.shown, ORIGIN):
-        text = f"{drop.folder} {drop.shown}: the same bytes as {known.name}, which is being read; see its receipt"
+        text = message(
+            "inbox-same-bytes-being-read",
+            "{file}: the same bytes as {other}, which is being read; see its receipt",
+            file=file_text(drop.folder, drop.shown),
+            other=known.name,
+        )
         _leave_copy(workspace, f"{drop.folder}/{_DONE}", drop.shown, content, text)
     if _is_unchanged(inbox, drop):
         inbox.remove(drop.path)
@@ -154,23 +175,28 @@ def _take(workspace: Workspace, drop: Drop) -> RawFile | None:
 
 
 def _answer_seen_before(workspace: Workspace, drop: Drop, file: RawFile, content: bytes) -> None:
-    lines = [
-        f"{drop.folder} {drop.shown}: loaded before, as {file.name} on {file.received_at:%Y-%m-%d}; nothing changed"
-    ]
+    text: Text = message(
+        "inbox-loaded-before",
+        "{file}: loaded before, as {other} on {day}; nothing changed",
+        file=file_text(drop.folder, drop.shown),
+        other=file.name,
+        day=file.received_at.date(),
+    )
     if waiting := quarantine.place_of(workspace, file):
-        lines.append(f"Days in quarantine: {alert_texts.days_text(waiting.days)}")
+        text = lines([text, DAYS_IN_QUARANTINE(days=days_text(waiting.days))])
     else:
         quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
-    _leave_copy(workspace, f"{drop.folder}/{_DONE}", drop.shown, content, "\n".join(lines))
+    _leave_copy(workspace, f"{drop.folder}/{_DONE}", drop.shown, content, text)
 
 
-def _turn_away(workspace: Workspace, drop: Drop, *, title: str, advice: str) -> None:
+def _turn_away(workspace: Workspace, drop: Drop, *, title: Text, advice: Text) -> None:
     """Moves a file to refused/, and alerts. The file is not archived, so it must not be deleted."""
     path = _free_path(workspace.inbox, f"{drop.folder}/{_REFUSED}" if drop.folder in KINDS else _REFUSED, drop.shown)
     workspace.inbox.move(drop.path, path)
-    _write_note(workspace, path, f"{title}\nWhat to do: {advice}")
+    _write_note(workspace, path, lines([title, _what_to_do(advice)]))
     key = f"inbox|{path}|{drop.stamp.arrived:%Y-%m-%dT%H:%M:%S}"
-    workspace.alert(Alert(key, "inbox", title, f"It is now at {workspace.inbox.url}/{path}.\nWhat to do: {advice}"))
+    moved = message("inbox-file-moved", "It is now at {inbox}/{path}.", inbox=workspace.inbox.url, path=path)
+    workspace.alert(Alert(key, "inbox", title, lines([moved, _what_to_do(advice)])))
 
 
 def _free_path(inbox: Folder, folder: str, name: str) -> str:
@@ -184,13 +210,13 @@ def _free_path(inbox: Folder, folder: str, name: str) -> str:
     return path
 
 
-def _write_note(workspace: Workspace, path: str, text: str) -> None:
+def _write_note(workspace: Workspace, path: str, text: Text) -> None:
     ending = "refusal" if f"/{_REFUSED}/" in f"/{path}" else "receipt"
     words = workspace.language.render(text)
     workspace.inbox.write(f"{path}.{ending}.txt", f"{words}\n".encode())
 
 
-def _leave_copy(workspace: Workspace, folder: str, name: str, content: bytes, text: str) -> None:
+def _leave_copy(workspace: Workspace, folder: str, name: str, content: bytes, text: Text) -> None:
     path = _free_path(workspace.inbox, folder, name)
     workspace.inbox.write(path, content)
     _write_note(workspace, path, text)
@@ -201,18 +227,30 @@ def answer(workspace: Workspace, loaded: Loaded) -> None:
     file = loaded.file
     if file.origin != ORIGIN:
         return
-    lines = [loaded.text(sys.maxsize)]
+    text = loaded.text(sys.maxsize)
     if waiting := quarantine.place_of(workspace, file):
-        lines.append(alert_texts.what_waits(workspace, waiting))
-        lines.append(
-            "What to do: Drop a mended file in the same folder, or ask an editor to release or discard this one."
+        advice = message(
+            "inbox-drop-mended-file",
+            "Drop a mended file in the same folder, or ask an editor to release or discard this one.",
         )
+        text = lines([text, alert_texts.what_waits(workspace, waiting), _what_to_do(advice)])
     folder = f"{file.kind}/{_REFUSED if loaded.stopped else _DONE}"
     try:
         path = _free_path(workspace.inbox, folder, file.name)
-        _write_note(workspace, path, "\n".join(lines))
+        _write_note(workspace, path, text)
         workspace.inbox.write(path, workspace.archive.content(file))
     except BalizaError as error:
-        title = f"{file.kind}: no copy of {file.name} was left in the inbox"
-        body = f"{error}.\nWhat to do: See its receipt with `baliza receipt {loaded.gate_id}`."
-        workspace.alert(Alert(f"inbox|answer|{loaded.gate_id}", "inbox", title, body))
+        _alert_no_copy(workspace, loaded, error)
+
+
+def _alert_no_copy(workspace: Workspace, loaded: Loaded, error: BalizaError) -> None:
+    file, gate = loaded.file, loaded.gate_id
+    title = message(
+        "inbox-no-copy-left", "{folder}: no copy of {name} was left in the inbox", folder=file.kind, name=file.name
+    )
+    advice = Advice(
+        command=message("see-receipt-by-command", "See its receipt with `baliza receipt {gate}`.", gate=gate),
+        page=message("see-receipt-on-page", "See its receipt on the Files page."),
+    )
+    body = joined([error.reason, _what_to_do(advice)], ".\n")
+    workspace.alert(Alert(f"inbox|answer|{gate}", "inbox", title, body))

@@ -19,6 +19,7 @@ from baliza.ingest.parsing import parse, parse_file
 from baliza.ingest.receipts import Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
+from baliza.messages import Text, joined, marked, message
 from baliza.names import unknown
 from baliza.records.posted import PostedEdition, PostedPrice
 from baliza.store import facts, journal, tables
@@ -28,12 +29,13 @@ from baliza.store.archive import RawFile, digest_of
 from baliza.workspace import Workspace
 
 DATE_ORDERS = ("day-first", "month-first")
+READ_AGAIN = marked("read again in another way")  # stored as the reason of a withdrawal that no editor asked for
 
 
 def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:
     """Refuses an unknown date order or profile at once, so that a mistyped option quarantines no file."""
     if date_order and date_order not in DATE_ORDERS:
-        raise BalizaError(unknown("date order", date_order, DATE_ORDERS))
+        raise BalizaError(unknown(marked("date order"), date_order, DATE_ORDERS))
     if profile and profile not in workspace.catalog.data.profiles:
         raise NotFoundError(unknown("profile", profile, workspace.catalog.data.profiles))
 
@@ -81,10 +83,12 @@ def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Lo
     try:
         check_size(path.stat().st_size)
         content = path.read_bytes()
-    except (OSError, FileError) as error:
-        raise BalizaError(f"{path}: {getattr(error, 'strerror', error)}") from error
+    except OSError as error:
+        raise BalizaError(f"{path}: {error.strerror}") from error
+    except FileError as error:
+        raise BalizaError(joined([str(path), error.reason], ": ")) from error
     name = path.name.encode(errors="replace").decode()
-    return load_bytes(workspace, kind, name, content, origin="loaded by command", **options)
+    return load_bytes(workspace, kind, name, content, origin=marked("loaded by command"), **options)
 
 
 def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
@@ -135,6 +139,13 @@ def _dry_run(workspace: Workspace, file: RawFile, content: bytes) -> Loaded:
     return _loaded(admission, receipt)
 
 
+def _reading(file: RawFile) -> Text:
+    """The line of progress for a file. It omits a desk file's name, which may reveal a source."""
+    if file.kind in DESK_TABLES:
+        return message("progress-reading-desk-file", "Reading a {kind} file", kind=DESK_TABLES[file.kind].named)
+    return message("progress-reading-file", "Reading {name}", name=file.name)
+
+
 def admit(
     workspace: Workspace, file: RawFile, author: str = "", release_reason: str = "", *, only_if_ungated: bool = False
 ) -> Loaded:
@@ -144,20 +155,20 @@ def admit(
     if _is_done(workspace, file):
         quarantine.clear(workspace, lambda: replacement.of_same_bytes(workspace, file, any_kind=True))
         return Loaded(file, None)
-    workspace.progress(f"Reading a {file.kind} file" if file.kind in DESK_TABLES else f"Reading {file.name}")
+    workspace.progress(_reading(file))
     parsed = parse_file(workspace, file)
 
     def examined() -> Admission:
         waiting = quarantine.place_of(workspace, file)
         if release_reason and not waiting:
-            raise BalizaError(f"{file.name} is no longer in quarantine")
+            raise BalizaError(message("file-left-quarantine", "{name} is no longer in quarantine", name=file.name))
         return examine(workspace, file, parsed, waiting=waiting, is_release=bool(release_reason))
 
     seen = database.latest_write()
     admission = examined()
     other_readings = withdrawing.other_readings(workspace, admission)
     if other_readings:
-        withdrawing.withdraw_files(workspace, other_readings, author=author, reason="read again in another way")
+        withdrawing.withdraw_files(workspace, other_readings, author=author, reason=READ_AGAIN)
     with database.writing() as connection:
         if _is_done(workspace, file) or (only_if_ungated and workspace.archive.is_gated(file)):
             return Loaded(file, None)

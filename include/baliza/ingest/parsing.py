@@ -10,13 +10,15 @@ from baliza.ingest.kinds import KINDS
 from baliza.intake.account import Account, DateOrder, Upload
 from baliza.intake.declaration import Kind
 from baliza.memory import collector_paused
+from baliza.messages import message
 from baliza.records.quarantine import BadRow
 from baliza.records.submissions import Route
 from baliza.store import facts
 from baliza.store.archive import RawFile
 from baliza.workspace import Workspace
 
-_NO_ROWS = "the table has a header and no rows"
+_NO_ROWS = message("file-has-header-only", "the table has a header and no rows")
+_NO_USABLE_ROWS = message("file-has-no-usable-row", "none of its rows could set a price")
 
 
 @dataclass
@@ -61,10 +63,14 @@ def parse(
     except FileError as error:
         return Parsed(upload.account, problems=error.problems)
     except BalizaError as error:
-        return Parsed(upload.account, problems=[Problem(0, str(error))])
+        return Parsed(upload.account, problems=[Problem(0, error.reason)])
     except Exception as error:
         # A file that trips a parser must be stopped like any other, or every later run would trip on it too.
-        cause = f"its layout is one that the parser does not expect ({type(error).__name__})"
+        cause = message(
+            "layout-trips-parser",
+            "its layout is one that the parser does not expect ({error})",
+            error=type(error).__name__,
+        )
         return Parsed(upload.account, problems=[Problem(0, cause)])
     bad_rows = [row for row in found if isinstance(row, BadRow)]
     good_rows = [row for row in found if not isinstance(row, BadRow)]
@@ -82,12 +88,16 @@ def parse_file(workspace: Workspace, file: RawFile, content: bytes | None = None
         try:
             content = workspace.archive.content(file)
         except BalizaError as error:
-            return Parsed(problems=[Problem(0, f"{error}; load the file again to mend the archive")])
+            cause = message(
+                "archive-needs-mending", "{error}; load the file again to mend the archive", error=error.reason
+            )
+            return Parsed(problems=[Problem(0, cause)])
     parsed = parse(workspace, KINDS[file.kind], file.name, content, date_order=file.date_order, profile=file.profile)
     account = parsed.account
+    left_out = account.count("left out")  # not shown
     # A publisher may have nothing for the days asked, as on a holiday. Its parser then says so.
-    is_known_empty = file.fetched and (account.notes or account.count("left out"))
+    is_known_empty = file.fetched and (account.notes or left_out)
     if not (parsed.rows or parsed.problems or is_known_empty):
-        cause = "none of its rows could set a price" if account.count("left out") and account.warnings else _NO_ROWS
+        cause = _NO_USABLE_ROWS if left_out and account.warnings else _NO_ROWS
         parsed.problems = [Problem(0, cause)]
     return parsed

@@ -7,17 +7,49 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from baliza.calendars.days import days_text, span_text, spans
+from baliza.ingest.account_lines import account_lines
 from baliza.ingest.alert_texts import findings_text
-from baliza.ingest.kinds import DESK_TABLES, SOURCES
-from baliza.intake.account import Account, Part
-from baliza.messages import joined, listed
+from baliza.ingest.kinds import KINDS, SOURCES
+from baliza.intake.account import Account
+from baliza.messages import (
+    Reason,
+    Text,
+    counted_message,
+    grouped,
+    joined,
+    lines,
+    listed,
+    marked,
+    message,
+    series_name,
+    term,
+)
 from baliza.store import receipts, tables
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
 from baliza.workspace import Workspace
 
-FileFate = Literal["stored", "stored in part", "released", "blocked", "unreadable"]
+FileFate = Literal["stored", "stored in part", "released", "blocked", "unreadable"]  # not shown but as terms
+FATE_TERMS = (marked("stored in part"), marked("released"))  # the other fates are among the common terms
+DAYS_IN_QUARANTINE = Reason("receipt-days-in-quarantine", "Days in quarantine: {days}")
 _MOST_LISTED = 40
+_AMENDED = Reason("receipt-amended", "Amended: {rows}")
+_CANCELLED = Reason("receipt-cancelled", "Cancelled: {rows}")
+_CANCEL_NOTHING = Reason(
+    "receipt-cancelled-nothing", "Cancelled, with no earlier row of that id, source, product and trade date: {rows}"
+)
+_REVIVED = Reason("receipt-revived", "Reported again after a cancellation, and held for an editor: {rows}")
+_REUSED = Reason("receipt-ids-reused", "Ids used twice, each stored as another report: {rows}")
+_GONE = Reason(
+    "receipt-rows-gone", "Gone since the last file of this name, and still counted until cancelled or withdrawn: {rows}"
+)
+_REPLACES = Reason("receipt-replaces", "Replaces {name}, which leaves quarantine (gate {gate})")
+_REPLACES_DAYS = Reason(
+    "receipt-replaces-days", "Replaces some days of {name}, and the others stay in quarantine (gate {gate})"
+)
+_LACKS = Reason("receipt-lacks-rows", "Rows of {name} that this file lacks: {rows}")
+_ROWS_READ = Reason("load-rows-read", "{count} row read", "{count} rows read")
+_RECORDS = Reason("load-records", "{count} record new, {changed} changed", "{count} records new, {changed} changed")
 
 
 class Replaced(msgspec.Struct):
@@ -25,7 +57,7 @@ class Replaced(msgspec.Struct):
 
     gate: int
     name: str
-    missing: list[str]
+    missing: list[Text]
     is_whole: bool = True
 
 
@@ -52,106 +84,89 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
     new: int = 0
     amended: int = 0
     repeated: int = 0
-    amendments: list[str] = []
-    cancellations: list[str] = []
-    cancel_nothing: list[str] = []
-    revived: list[str] = []
-    reused: list[str] = []
-    gone: list[str] = []
+    amendments: list[Text] = []
+    cancellations: list[Text] = []
+    cancel_nothing: list[Text] = []
+    revived: list[Text] = []
+    reused: list[Text] = []
+    gone: list[Text] = []
     replaced: list[Replaced] = []
     rereads: bool = False  # this load replaces an earlier reading of the same bytes
     days: list[tuple[date, date]] = []  # the spans of days that the file affects
     stopped_days: list[tuple[date, date]] = []
     markets: list[str] = []
 
-    def lines(self, most: int = _MOST_LISTED) -> list[str]:
-        """Returns the receipt as lines of text. They name ids and sources' files, so only editors may see them."""
-        return [*_account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most)]
+    def lines(self, most: int = _MOST_LISTED) -> list[Text]:
+        """Returns the receipt's lines. They name ids and sources' files, so only editors may see them."""
+        return [*account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most)]
 
-    def _count_lines(self) -> Iterator[str]:
+    def _count_lines(self) -> Iterator[Text]:
         if self.rows != self.accepted:
-            yield (
-                f"Of {self.rows:,} read: {self.accepted:,} accepted, {self.twins:,} given more than once,"
-                f" {self.superseded:,} superseded, {self.stopped:,} not stored"
+            yield message(
+                "receipt-read-counts",
+                "Of {read} read: {accepted} accepted, {twins} given more than once, {superseded} superseded,"
+                " {stopped} not stored",
+                read=grouped(self.rows),
+                accepted=grouped(self.accepted),
+                twins=grouped(self.twins),
+                superseded=grouped(self.superseded),
+                stopped=grouped(self.stopped),
             )
         if self.accepted:
-            yield f"Records: {self.new:,} new, {self.amended:,} amended, {self.repeated:,} repeated"
+            yield message(
+                "receipt-record-counts",
+                "Records: {new} new, {amended} amended, {repeated} repeated",
+                new=grouped(self.new),
+                amended=grouped(self.amended),
+                repeated=grouped(self.repeated),
+            )
 
-    def _listing_lines(self, most: int) -> Iterator[str]:
-        if self.amendments:
-            yield f"Amended: {listed(self.amendments, most)}"
-        if self.cancellations:
-            yield f"Cancelled: {listed(self.cancellations, most)}"
-        if self.cancel_nothing:
-            yield (
-                "Cancelled, with no earlier row of that id, source, product and trade date:"
-                f" {listed(self.cancel_nothing, most)}"
-            )
-        if self.revived:
-            yield f"Reported again after a cancellation, and held for an editor: {listed(self.revived, most)}"
-        if self.reused:
-            yield f"Ids used twice, each stored as another report: {listed(self.reused, most)}"
-        if self.gone:
-            yield (
-                "Gone since the last file of this name, and still counted until cancelled or withdrawn:"
-                f" {listed(self.gone, most)}"
-            )
+    def _listing_lines(self, most: int) -> Iterator[Text]:
+        listings = (
+            (_AMENDED, self.amendments),
+            (_CANCELLED, self.cancellations),
+            (_CANCEL_NOTHING, self.cancel_nothing),
+            (_REVIVED, self.revived),
+            (_REUSED, self.reused),
+            (_GONE, self.gone),
+        )
+        yield from (heading(rows=listed(rows, most)) for heading, rows in listings if rows)
         if self.rereads:
-            yield "The earlier reading of these bytes is withdrawn"
+            yield message("receipt-rereads", "The earlier reading of these bytes is withdrawn")
         for each in self.replaced:
-            if each.is_whole:
-                yield f"Replaces {each.name}, which leaves quarantine (gate {each.gate})"
-            else:
-                yield f"Replaces some days of {each.name}, and the others stay in quarantine (gate {each.gate})"
+            replaces = _REPLACES if each.is_whole else _REPLACES_DAYS
+            yield replaces(name=each.name, gate=each.gate)
             if each.missing:
-                yield f"Rows of {each.name} that this file lacks: {listed(each.missing, most)}"
+                yield _LACKS(name=each.name, rows=listed(each.missing, most))
         if self.stopped_days:
-            yield f"Days in quarantine: {_spans_text(self.stopped_days, most)}"
+            yield DAYS_IN_QUARANTINE(days=_spans_text(self.stopped_days, most))
         if self.days:
-            yield f"Days: {_spans_text(self.days, 6)}"
+            yield message("receipt-days", "Days: {days}", days=_spans_text(self.days, 6))
         if self.markets:
-            yield f"Bears on: {listed(self.markets, 8)}"
+            yield message("receipt-bears-on", "Bears on: {series}", series=listed(map(series_name, self.markets), 8))
 
 
 def runs_of(days: Iterable[date]) -> list[tuple[date, date]]:
     return [(span.first, span.last) for span in spans(days)]
 
 
-def _spans_text(runs: Sequence[tuple[date, date]], most: int) -> str:
+def _spans_text(runs: Sequence[tuple[date, date]], most: int) -> Text:
     if len(runs) > most:
         (first, _), *_, (_, last) = runs
-        return f"{len(runs):,} runs of days from {first} to {last}"
-    return str(joined(span_text(*run) for run in runs))
-
-
-def _part_lines(parts: Sequence[Part], most: int) -> dict[str, str]:
-    """Lists, for each fate, the sheets or columns that had it, each with its reason."""
-    by_fate: dict[str, dict[str, None]] = {}
-    for part in parts:
-        by_fate.setdefault(part.fate, {})[f"{part.name} ({part.why})" if part.why else part.name] = None
-    return {fate: listed(names, most) for fate, names in by_fate.items()}
-
-
-def _account_lines(account: Account, most: int) -> Iterator[str]:
-    if account.profile:
-        yield f"Profile: {account.profile}"
-    for fate, names in _part_lines(account.sheets, most).items():
-        yield f"Sheets {fate}: {names}"
-    for fate, names in _part_lines(account.columns, most).items():
-        yield f"Columns {fate}: {names}"
-    if account.rows:
-        yield (
-            f"Rows: {account.count():,} in all; {account.count('used'):,} used, {account.count('converted'):,}"
-            f" converted, {account.count('hidden'):,} hidden, {account.count('left out'):,} left out"
+        return counted_message(
+            "receipt-runs-of-days",
+            "{count} run of days from {first} to {last}",
+            "{count} runs of days from {first} to {last}",
+            count=len(runs),
+            first=first,
+            last=last,
         )
-    for group in account.rows:
-        if group.why:
-            where = listed(group.where.split(", "), most)
-            if group.sheet:
-                yield f"Rows {where} of sheet {group.sheet}, {group.fate}: {group.why}"
-            else:
-                yield f"Rows {where}, {group.fate}: {group.why}"
-    yield from account.notes
+    return joined(span_text(*run) for run in runs)
+
+
+def file_text(kind: str, name: str) -> Text:
+    """Names a file with its kind. The kind of a plug-in that was since removed has no title."""
+    return joined([KINDS[kind].named if kind in KINDS else kind, name], " ")
 
 
 def encoded(receipt: Receipt) -> str:
@@ -196,45 +211,54 @@ class Loaded(NamedTuple):
         earliest = first - SOURCES[self.file.kind].serves_for
         return any(earliest <= day <= last for day in self.bad_days)
 
-    def summary(self) -> str:
-        return self._summary(f"{self.file.kind} {self.file.name}")
+    def summary(self) -> Text:
+        return joined([file_text(self.file.kind, self.file.name), self._fate()], ": ")
 
-    def public_summary(self) -> str:
-        """The summary for logs that viewers can read. It omits a desk file's name, which may reveal a source."""
-        if self.file.kind in DESK_TABLES:
-            return self._summary(f"{self.file.kind} file {self.file.id}")
-        return self.summary()
-
-    def _summary(self, name: str) -> str:
-        if self.result is None:
-            return f"{name}: loaded before, on {self.file.received_at:%Y-%m-%d}; nothing changed"
-        if not self.gate_id:
-            return self._dry_summary(name, self.result)
+    def _fate(self) -> Text:
+        result, gate = self.result, self.gate_id
+        if result is None:
+            day = self.file.received_at.date()
+            return message("load-seen-before", "loaded before, on {day}; nothing changed", day=day)
+        if not gate:
+            return message("load-dry-run", "dry run, nothing stored; {fate}", fate=self._fate_if_stored(result))
+        records = _RECORDS(count=self.new, changed=grouped(self.changed))
         if self.in_part:
-            return (
-                f"{name}: blocked for {days_text(self.bad_days)} (gate {self.gate_id}), and the rest was stored;"
-                f" {self.new:,} records new, {self.changed:,} changed"
+            return message(
+                "load-blocked-in-part",
+                "blocked for {days} (gate {gate}), and the rest was stored; {records}",
+                days=days_text(self.bad_days),
+                gate=gate,
+                records=records,
             )
         if self.stopped:
-            return f"{name}: {self.result.outcome}, and nothing was stored (gate {self.gate_id})"
-        counts = f"{name}: {self.result.row_count:,} rows read; {self.new:,} records new, {self.changed:,} changed"
-        return f"{counts}, with warnings (gate {self.gate_id})" if self.result.findings else counts
+            outcome = term(result.outcome)
+            return message(
+                "load-stopped", "{outcome}, and nothing was stored (gate {gate})", outcome=outcome, gate=gate
+            )
+        counts = joined([_ROWS_READ(count=result.row_count), records], "; ")
+        if result.findings:
+            return message("load-warned", "{counts}, with warnings (gate {gate})", counts=counts, gate=gate)
+        return counts
 
-    def _dry_summary(self, name: str, result: GateResult) -> str:
+    def _fate_if_stored(self, result: GateResult) -> Text:
         if self.in_part:
-            return f"{name}: dry run, nothing stored; it would be blocked for {days_text(self.bad_days)}"
+            return message("load-would-block-days", "it would be blocked for {days}", days=days_text(self.bad_days))
         if self.stopped:
-            return f"{name}: dry run, nothing stored; it would be {result.outcome}"
-        return (
-            f"{name}: dry run, nothing stored; {result.row_count:,} rows read; {self.new:,} records would be new,"
-            f" {self.changed:,} changed"
+            return message("load-would-stop", "it would be {outcome}", outcome=term(result.outcome))
+        records = counted_message(
+            "load-records-if-stored",
+            "{count} record would be new, {changed} changed",
+            "{count} records would be new, {changed} changed",
+            count=self.new,
+            changed=grouped(self.changed),
         )
+        return joined([_ROWS_READ(count=result.row_count), records], "; ")
 
-    def text(self, most: int) -> str:
+    def text(self, most: int) -> Text:
         """The summary, the gate's findings and the receipt. For editors only."""
-        lines = [self.summary()]
+        parts = [self.summary()]
         if self.result and self.result.findings:
-            lines.append(findings_text(self.result, most))
+            parts.append(findings_text(self.result, most))
         if self.receipt:
-            lines += self.receipt.lines(most)
-        return "\n".join(lines)
+            parts += self.receipt.lines(most)
+        return lines(parts)

@@ -12,6 +12,7 @@ from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.kinds import SOURCES
 from baliza.ingest.parsing import parse_file
 from baliza.ingest.quarantine_reach import by_part, last_likely_day
+from baliza.messages import Text, joined
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.quarantine import StoppedFile
 from baliza.store import journal, tables
@@ -27,10 +28,10 @@ class Replacement(NamedTuple):
     before: StoppedFile
     after: StoppedFile
     name: str
-    missing: list[str]  # the rows of the stopped file that the new file lacks
+    missing: list[Text]  # the rows of the stopped file that the new file lacks
 
 
-def _whole(stopped: StoppedFile, earlier: RawFile, missing: Sequence[str] = ()) -> Replacement:
+def _whole(stopped: StoppedFile, earlier: RawFile, missing: Sequence[Text] = ()) -> Replacement:
     return Replacement(stopped, replace(stopped, state="replaced"), earlier.name, list(missing))
 
 
@@ -86,7 +87,7 @@ def _of_days(
         first, last = min(row.day for row in rows), max(row.day for row in rows)
         dropped = {each for each in left if first <= each.day <= last or each.day > last_likely_day(earlier)}
     left -= dropped
-    missing = [f"{part} {day}".strip() for part, day in sorted(dropped)]
+    missing = [joined([part, day], " ") for part, day in sorted(dropped)]
     if left == waiting:
         return None
     if not left:
@@ -126,7 +127,7 @@ def by_stored_file(
     return found
 
 
-def rows_gone(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> list[str]:
+def rows_gone(workspace: Workspace, file: RawFile, rows: Sequence[Any]) -> list[Text]:
     """The rows that a desk file had when it last came under this name, and now lacks."""
     if file.kind in SOURCES or not rows:
         return []

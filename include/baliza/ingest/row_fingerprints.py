@@ -6,6 +6,7 @@ from typing import Any
 
 from baliza.ingest.kinds import KINDS, SOURCES
 from baliza.ingest.parsing import Parsed
+from baliza.messages import Text, joined
 from baliza.names import slug
 from baliza.records.acts import Judgement
 from baliza.records.benchmarks import Quote
@@ -85,8 +86,8 @@ def missing_from(kind: str, wanted: Iterable[Fingerprint], rows: Sequence[Any]) 
     return missing
 
 
-def labels(rows: Iterable[Fingerprint]) -> list[str]:
+def labels(rows: Iterable[Fingerprint]) -> list[Text]:
     """Names each row for a person, as 'NEG-102 2024-03-25'."""
     names = ("id", "series", "period", "key", "day")
-    found = (" ".join(str(fingerprint[name]) for name in names if fingerprint.get(name)) for fingerprint in rows)
+    found = (joined((fingerprint[name] for name in names if fingerprint.get(name)), " ") for fingerprint in rows)
     return list(dict.fromkeys(label or "?" for label in found))

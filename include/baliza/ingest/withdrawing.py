@@ -12,6 +12,7 @@ from baliza.ingest import quarantine
 from baliza.ingest.admission import Admission
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.parsing import parse_file
+from baliza.messages import Advice, Reason, Text, joined, lines, marked, message
 from baliza.names import unknown
 from baliza.store import facts, journal, receipts, retraction
 from baliza.store.archive import RawFile, digest_of
@@ -20,6 +21,7 @@ from baliza.workspace import Workspace
 
 _HASH = re.compile("[0-9a-f]{6,64}")
 _HASH_SHOWN = 12
+_ALREADY_WITHDRAWN = Reason("file-already-withdrawn", "{name} is already withdrawn")
 
 
 def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> list[RawFile]:
@@ -33,27 +35,39 @@ def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> li
     return found
 
 
+def _several_match(wanted: str, files: Sequence[RawFile]) -> Text:
+    refusal = message("several-files-match", "several stored files match {name!r}; give the hash of one:", name=wanted)
+    choices = [
+        joined([f"  {file.sha256[:_HASH_SHOWN]}  {file.kind} {file.name}", file.received_at]) for file in files[-20:]
+    ]
+    return lines([refusal, *choices])
+
+
+def _in_quarantine(file: RawFile, gate: int) -> Text:
+    advice = Advice(
+        command=message("discard-by-command", "give it up with `baliza discard {gate}`", gate=gate),
+        page=message("discard-on-page", "discard it on the Data quality page"),
+    )
+    return message(
+        "file-quarantined-not-stored", "{name} is in quarantine, not stored; {advice}", name=file.name, advice=advice
+    )
+
+
 def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) -> list[RawFile]:
     """Returns every stored reading of the one file that has this name, path or hash."""
     stored = workspace.archive.stored()
     found = {file.sha256: file for file in _matching(stored, wanted, on_disk)}
     if len(found) > 1:
-        choices = [
-            f"  {file.sha256[:_HASH_SHOWN]}  {file.kind} {file.name}, {file.received_at:%Y-%m-%d %H:%M} UTC"
-            for file in found.values()
-        ]
-        raise BalizaError("\n".join([f"several stored files match {wanted!r}; give the hash of one:", *choices[-20:]]))
+        raise BalizaError(_several_match(wanted, list(found.values())))
     if found:
         return [file for file in stored if file.sha256 in found]
     for file in reversed(_matching(workspace.archive.all_files(), wanted, on_disk)):
         if waiting := quarantine.place_of(workspace, file):
-            raise BalizaError(
-                f"{file.name} is in quarantine, not stored; give it up with `baliza discard {waiting.gate}`"
-            )
+            raise BalizaError(_in_quarantine(file, waiting.gate))
         if workspace.archive.is_withdrawn(file):
-            raise BalizaError(f"{file.name} is already withdrawn")
-        raise BalizaError(f"nothing from {file.name} is stored")
-    raise NotFoundError(unknown("stored file", wanted, {file.name for file in stored}))
+            raise BalizaError(_ALREADY_WITHDRAWN(name=file.name))
+        raise BalizaError(message("file-stored-nothing", "nothing from {name} is stored", name=file.name))
+    raise NotFoundError(unknown(marked("stored file"), wanted, {file.name for file in stored}))
 
 
 def other_readings(workspace: Workspace, admission: Admission) -> list[RawFile]:
@@ -69,7 +83,7 @@ def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Ite
     """Yields what each load without a receipt repeated. That was not recorded, so the file is read again."""
     for write_id, file_id in journal.loads_without_receipt(workspace.database, kind, after=after):
         file = workspace.archive.file(file_id)
-        workspace.progress(f"Reading file {file_id} again")
+        workspace.progress(message("progress-reading-again", "Reading file {file} again", file=file_id))
         rows = parse_file(workspace, file).rows
         if rows:
             yield write_id, facts.compare(workspace.database, KINDS[kind].fold(rows), seen=write_id).repeats
@@ -84,7 +98,7 @@ def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: st
         older_repeats = list(_repeats_without_receipt(workspace, kind, after=min(write_ids))) if kind in KINDS else []
         with database.writing() as connection:
             if not all(map(workspace.archive.is_loaded, of_kind)):
-                raise BalizaError(f"{of_kind[0].name} is already withdrawn")
+                raise BalizaError(_ALREADY_WITHDRAWN(name=of_kind[0].name))
             repeats = chain(older_repeats, receipts.all_repeats(database))
             reversals = retraction.reversals(database, write_ids, repeats)
             days = retraction.days_reversed(reversals)

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from baliza.catalog.model import Catalog
-from baliza.messages import Text
+from baliza.messages import Text, message
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.quality.gate import Check
 from baliza.quality.norms import Norm, Norms
@@ -41,8 +41,10 @@ def _no_checks(batch: Batch, columns: Columns) -> list[Check]:
     return []
 
 
-def _numbered_row(row: Fact) -> str:
-    return f"sheet {row.sheet}, row {row.row}" if row.sheet else f"row {row.row}"
+def _numbered_row(row: Fact) -> Text:
+    if row.sheet:
+        return message("gate-sheet-and-row", "sheet {sheet}, row {row}", sheet=row.sheet, row=row.row)
+    return message("gate-row", "row {row}", row=row.row)
 
 
 def _one_part(row: Fact) -> str:

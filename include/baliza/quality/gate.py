@@ -9,7 +9,7 @@ import logging
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
@@ -18,7 +18,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from baliza.memory import collector_paused
-from baliza.messages import Argument, Reason, Text, joined
+from baliza.messages import Argument, Reason, Text, as_text, column_name, joined, message
+from baliza.store import texts
 from baliza.store.journal import Finding, GateOutcome, GateResult
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ _ONE_AT_A_TIME = threading.Lock()  # Great Expectations keeps its context in a g
 # Great Expectations files a result, and then its page, under SUITE/RUN NAME/RUN TIME/BATCH.
 _RESULT_FILE = "uncommitted/validations/suite/run/20000101T000000.000000Z/batch.json"
 _PAGE_FILE = "uncommitted/data_docs/local_site/validations/suite/run/20000101T000000.000000Z/batch.html"
+_BLANK_CELL = message("gate-blank-cell", "(blank)")
 
 
 class Check(NamedTuple):
@@ -131,7 +133,7 @@ def _validate(suite: Suite) -> Any:
                 **check.arguments,
                 description=str(check.name),
                 severity="critical" if check.blocks else "warning",
-                meta={"check": number},
+                meta={"check": number, "name": texts.encoded(check.name)},
             )
             for number, check in enumerate(suite.checks)
         ]
@@ -147,16 +149,51 @@ def outcome_of(findings: list[Finding]) -> GateOutcome:
     return "warned" if findings else "passed"
 
 
-def _argument(cell: Any) -> Argument:
-    """Turns a table's cell into a message's argument. A float keeps ten digits, which hides its binary noise."""
+def _is_same_finding(stored: Finding, found: Finding) -> bool:
+    if stored.found or not all(isinstance(row, str) for row in stored.rows):
+        return stored == found
+    # An earlier release stored only English, which today's codes cannot be compared with.
+    return stored.count == found.count
+
+
+def blocks_alike(stored: GateResult, result: GateResult) -> bool:
+    """Whether a new result of a file blocks it for the same causes as its stored result."""
+    before = [finding for finding in stored.findings if finding.blocks]
+    now = [finding for finding in result.findings if finding.blocks]
+    return stored.outcome == result.outcome and len(before) == len(now) and all(map(_is_same_finding, before, now))
+
+
+def check_name(outcome: Mapping[str, Any]) -> Text:
+    """Returns the name of the check that has this outcome in a validation result."""
+    config = outcome["expectation_config"]
+    return texts.decoded(config["description"], config["meta"].get("name", ""))
+
+
+def cell_text(cell: Any) -> Text:
+    """Turns a table's cell into a text. A float keeps ten digits, which hides its binary noise."""
+    if cell is None or cell == "":
+        return _BLANK_CELL
     if isinstance(cell, float):
-        return Decimal(f"{cell:.10g}")
-    return cell if isinstance(cell, Argument) else str(cell)
+        return as_text(Decimal(f"{cell:.10g}"))
+    if isinstance(cell, list | tuple):
+        return joined(map(cell_text, cell))
+    return as_text(cell) if isinstance(cell, Argument) else str(cell)
+
+
+def cells_text(cells: Mapping[str, Any]) -> Text:
+    """Writes cells with their columns, as "value = 20; floor = 50.1"."""
+    return joined((joined([column_name(column), cell_text(cell)], " = ") for column, cell in cells.items()), "; ")
+
+
+def _argument(column: str, cell: Any) -> Argument:
+    if column == "day" and isinstance(cell, str):  # checks read days as ISO text
+        return date.fromisoformat(cell)
+    return int(cell) if column == "count" else cell_text(cell)
 
 
 def _said_of(says: Text | Reason, row: dict[Any, Any]) -> Text:
     if isinstance(says, Reason):
-        return says(**{name: _argument(row[name]) for name in says.holes})
+        return says(**{name: _argument(name, row[name]) for name in says.holes})
     return says.format_map(row) if isinstance(says, str) and row else says
 
 

@@ -1,6 +1,7 @@
 """Builds the suite that a parsed file must pass before it is stored."""
 
 from baliza.calendars.days import DAY
+from baliza.messages import Reason, message
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, Suite, within
 from baliza.quality.norms import Norms
@@ -11,11 +12,13 @@ from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.submissions import Submission
 
 _GIVEN_ONCE = Check(
-    name="each row is given once",
+    name=message("check-rows-given-once", "each row is given once"),
     expectation="ExpectColumnValuesToBeUnique",
     arguments={"column": "key"},
-    says="another row has the same identity and differs",
+    says=message("row-contradicts-another", "another row has the same identity and differs"),
+    found=message("found-contradicting-rows", "rows contradict each other"),
 )
+_IN_THE_FUTURE = Reason("row-dated-in-future", "{day} is in the future")
 
 
 def _date_checks(batch: Batch) -> list[Check]:
@@ -24,7 +27,14 @@ def _date_checks(batch: Batch) -> list[Check]:
         return []
     # A day's grace is given for clocks ahead of Brasília's, but not to a quote, which is a day's close.
     last_day = batch.today if isinstance(batch.rows[0], Quote) else batch.today + DAY
-    return [within("no date is in the future", "day_number", high=last_day.toordinal(), says="{day} is in the future")]
+    check = within(
+        message("check-no-future-date", "no date is in the future"),
+        "day_number",
+        high=last_day.toordinal(),
+        says=_IN_THE_FUTURE,
+        found=message("found-future-date", "a date is in the future"),
+    )
+    return [check]
 
 
 def input_suite(batch: Batch, rules: GateRules) -> Suite:

@@ -10,14 +10,16 @@ from typing import Any, NamedTuple
 from baliza.catalog.entries.checks import LIMITS, CheckArgument, OwnCheck, number_in, refusal, require_columns
 from baliza.catalog.model import Catalog
 from baliza.errors import CatalogError
+from baliza.messages import Text, counted_message, joined, message
 from baliza.names import unknown
-from baliza.quality.gate import Check, Suite, outcome_of, run_suite
+from baliza.quality.gate import Check, Suite, cell_text, cells_text, outcome_of, run_suite
 from baliza.records.fact import Fact
 from baliza.store.journal import Finding, GateResult
 
 CheckedColumns = Mapping[str, Sequence[Any]]  # the cells of each column
 _NOT_COLUMNS = ("write_id", "row", "sheet")
-_CAN_RUN = "the desk's own checks can run"
+_CAN_RUN = message("check-own-checks-run", "the desk's own checks can run")
+_CANNOT_RUN = message("found-own-check-cannot-run", "one of the desk's own checks cannot run")
 # These expectations limit the column's values. The others limit lengths, counts or statistics.
 _LIMITED_BY_VALUES = ("ExpectColumnValuesToBeBetween", "ExpectColumnMinToBeBetween", "ExpectColumnMaxToBeBetween")
 
@@ -49,7 +51,7 @@ def _text(value: Any) -> str:
 def _number(name: str, value: CheckArgument) -> int | float:
     number = number_in(value)
     if number is None:
-        raise refusal(name, f"{value!r} should be a number")
+        raise refusal(name, message("own-check-needs-number", "{value!r} should be a number", value=str(value)))
     return int(number) if number == number.to_integral_value() else float(number)
 
 
@@ -57,7 +59,8 @@ def _moment(name: str, value: CheckArgument) -> datetime:
     try:
         return datetime.fromisoformat(str(value))
     except ValueError:
-        raise refusal(name, f"{value!r} should be a date, as 2024-03-25") from None
+        cause = message("own-check-needs-date", "{value!r} should be a date, as 2024-03-25", value=str(value))
+        raise refusal(name, cause) from None
 
 
 def _example(check: OwnCheck, table: CheckedColumns) -> Any:
@@ -111,22 +114,38 @@ def _run(name: str, check: OwnCheck, table: CheckedColumns, gate: Suite) -> Gate
     if _limits_dates(check, table):
         (column,) = check.columns
         columns[column] = [cell and datetime.fromisoformat(cell) for cell in columns[column]]
-    says = ", ".join(f"{column} = {{{column}}}" for column in check.columns)
+
+    def label(at: int) -> Text:
+        cells = {column: table[column][positions[at]] for column in check.columns}
+        return joined([gate.label(positions[at]), cells_text(cells)], ": ")
+
+    found = message("found-own-check-not-met", "the desk's check {name!r} was not met", name=name)
     suite = gate._replace(
         frame=pd.DataFrame(columns, dtype=object).infer_objects(),
-        checks=[Check(name, check.expectation, arguments, says=says, blocks=check.blocks)],
-        label=lambda at: gate.label(positions[at]),
+        checks=[Check(name, check.expectation, arguments, says="", blocks=check.blocks, found=found)],
+        label=label,
     )
     try:
         result, failing = run_suite(suite)
     except (RuntimeError, ValueError, TypeError) as error:
-        raise refusal(name, f"{check.expectation} cannot run with these arguments on these columns") from error
+        cause = message(
+            "own-check-cannot-run",
+            "{expectation} cannot run with these arguments on these columns",
+            expectation=check.expectation,
+        )
+        raise refusal(name, cause) from error
     blocking = [positions[at] for at in failing]
     if result.findings and not result.findings[0].count:
         # A check on all rows together, such as a mean, names no row, so it stops them all.
         (outcome,) = json.loads(result.validation)["results"]
-        observed = outcome["result"].get("observed_value")
-        result.findings[0].rows = [f"over {len(positions)} rows, it finds {observed}"]
+        observed = counted_message(
+            "own-check-observed",
+            "over {count} row, it finds {observed}",
+            "over {count} rows, it finds {observed}",
+            count=len(positions),
+            observed=cell_text(outcome["result"].get("observed_value")),
+        )
+        result.findings[0].rows = [observed]
         blocking = positions if check.blocks else []
     return Gated(result, blocking)
 
@@ -186,5 +205,5 @@ def gate_file(suite: Suite, catalog: Catalog, rows: Sequence[Fact]) -> Gated:
         return run_with_own_checks(suite, checks, lambda: _table_of(rows))
     except CatalogError as error:
         result, blocking = run_suite(suite)
-        findings = [*result.findings, Finding(_CAN_RUN, blocks=True, count=0, rows=[str(error)])]
+        findings = [*result.findings, Finding(_CAN_RUN, blocks=True, count=0, rows=[error.reason], found=_CANNOT_RUN)]
         return Gated(result._replace(outcome="blocked", findings=findings), blocking)

@@ -7,14 +7,38 @@ from decimal import Decimal
 from baliza.catalog.bounds import is_tested_for_jumps
 from baliza.catalog.entries.checks import PRICE_COLUMNS
 from baliza.catalog.model import Catalog
+from baliza.messages import Reason, Text, joined, message, series_name, term
 from baliza.pricing.drafts import Change
 from baliza.pricing.model.figures import Line
 from baliza.quality.gate import Suite, at_least, within
 from baliza.quality.own_checks import CheckedColumns, run_with_own_checks
+from baliza.quality.values import LARGE_JUMP, NO_LARGE_JUMP
 from baliza.store.journal import GateResult
 
 _NAN = float("nan")
 _UNBOUNDED_FIELDS = ("delta",)
+_ABOVE_FLOOR = at_least(
+    message("check-prices-above-floor", "prices are above the floor"),
+    "value",
+    "floor",
+    says=Reason("price-below-floor", "{value} is below {floor}"),
+    found=message("found-price-below-floor", "a price is below the floor"),
+)
+_UNDER_CEILING = at_least(
+    message("check-prices-under-ceiling", "prices are under the ceiling"),
+    "ceiling",
+    "value",
+    says=Reason("price-above-ceiling", "{value} is above {ceiling}"),
+    found=message("found-price-above-ceiling", "a price is above the ceiling"),
+)
+_LOW_UNDER_HIGH = at_least(
+    message("check-low-under-high", "the low is not above the high"),
+    "high",
+    "low",
+    says=Reason("price-low-above-high", "the low, {low}, is above the high, {high}"),
+    found=message("found-low-above-high", "a low is above its high"),
+)
+_FOLLOWS = Reason("price-follows", "{value} follows {before}")
 
 
 def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
@@ -42,21 +66,13 @@ def _suite(catalog: Catalog, report: str, changes: Sequence[Change]) -> Suite:
     columns = {"value": value, "floor": floor, "ceiling": ceiling, "before": before, "jump": jump}
     columns |= {"low": np.where(is_low, value, other), "high": np.where(is_low, other, value)}
     days = {change.day for change in changes}
-    checks = [
-        at_least("prices are above the floor", "value", "floor", says="{value:g} is below {floor:g}"),
-        at_least("prices are under the ceiling", "ceiling", "value", says="{value:g} is above {ceiling:g}"),
-        at_least("the low is not above the high", "high", "low", says="the low, {low:g}, is above the high, {high:g}"),
-        within(
-            "no large jump",
-            "jump",
-            high=float(catalog.number("gate.price-jump-warns", max(days))),
-            says="{value:g} follows {before:g}",
-            blocks=False,
-        ),
-    ]
+    jump_warns = float(catalog.number("gate.price-jump-warns", max(days)))
+    no_large_jump = within(NO_LARGE_JUMP, "jump", high=jump_warns, says=_FOLLOWS, blocks=False, found=LARGE_JUMP)
+    checks = [_ABOVE_FLOOR, _UNDER_CEILING, _LOW_UNDER_HIGH, no_large_jump]
 
-    def label(at: int) -> str:
-        return " ".join(filter(None, (str(changes[at].day), *changes[at].line)))
+    def label(at: int) -> Text:
+        series, period, field, unit = changes[at].line
+        return joined([changes[at].day, series_name(series), period, term(field), unit], " ")
 
     return Suite(
         name=report, frame=pd.DataFrame(columns), checks=checks, label=label, first_day=min(days), last_day=max(days)

@@ -3,11 +3,13 @@
 from datetime import date
 from typing import Any
 
+from baliza.messages import Reason, counted_message, grouped, message
 from baliza.quality.batch import Batch, Columns, GateRules, PublisherFile
 from baliza.quality.gate import Check, within
 from baliza.records.fact import Fact
 
-HISTORY_CHECK = "history is as it was"
+HISTORY_CHECK = message("check-history-unchanged", "history is as it was")
+_CHANGED = Reason("publisher-changed-day", "the publisher has changed {day}")
 
 
 def _figures(fact: Fact) -> Any:
@@ -33,17 +35,26 @@ def _history_check(batch: Batch, rules: GateRules, columns: Columns) -> Check:
         "revised",
         low=0,
         high=0,
-        says="the publisher has changed {day}",
+        says=_CHANGED,
         blocks=are_many and are_most,
+        found=message("found-history-changed", "past figures have changed"),
     )
 
 
 def _length_check(batch: Batch, file: PublisherFile, rules: GateRules) -> Check:
+    says = counted_message(
+        "file-has-fewer-rows",
+        "it has {count} row, and the last file of this name had {before}",
+        "it has {count} rows, and the last file of this name had {before}",
+        count=len(batch.rows),
+        before=grouped(file.rows_last_time),
+    )
     return Check(
-        name="it is no shorter than last time",
+        name=message("check-file-no-shorter", "it is no shorter than last time"),
         expectation="ExpectTableRowCountToBeBetween",
         arguments={"min_value": int(file.rows_last_time * rules.least_share_kept)},
-        says=f"it has {len(batch.rows)} rows, and the last file of this name had {file.rows_last_time}",
+        says=says,
+        found=message("found-file-shorter", "the file is shorter than last time"),
         blocks=file.fetched,
     )
 
@@ -51,10 +62,13 @@ def _length_check(batch: Batch, file: PublisherFile, rules: GateRules) -> Check:
 def _freshness_check(batch: Batch, fresh_through: date) -> Check:
     newest = max(row.day for row in batch.rows)
     return Check(
-        name="it is fresh",
+        name=message("check-file-fresh", "it is fresh"),
         expectation="ExpectColumnMaxToBeBetween",
         arguments={"column": "day_number", "min_value": fresh_through.toordinal()},
-        says=f"it ends on {newest}, and should reach {fresh_through}",
+        says=message(
+            "file-ends-early", "it ends on {newest}, and should reach {due}", newest=newest, due=fresh_through
+        ),
+        found=message("found-file-stale", "the file is out of date"),
         blocks=False,
     )
 

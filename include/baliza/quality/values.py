@@ -8,12 +8,49 @@ from typing import Any, NamedTuple
 
 from baliza.calendars.days import DAY
 from baliza.catalog.bounds import jump_ratio
+from baliza.messages import Reason, message
 from baliza.quality.batch import BLANK, Batch, Columns
 from baliza.quality.gate import Check, at_least
 from baliza.quality.norms import Norm
 from baliza.records.fact import Fact
 
 _JUMP_WITHIN = timedelta(days=45)
+NO_LARGE_JUMP = message("check-no-large-jump", "no large jump")
+LARGE_JUMP = message("found-large-jump", "a large jump")
+_FOLLOWS = Reason("value-follows", "{value} on {day} follows {before}")
+_RANGE_CHECKS = (
+    at_least(
+        message("check-values-above-floor", "values are above the floor"),
+        "value",
+        "floor",
+        says=Reason("value-below-floor", "{value} on {day} is below {floor}"),
+        found=message("found-value-below-floor", "a value is below the floor"),
+    ),
+    at_least(
+        message("check-values-under-ceiling", "values are under the ceiling"),
+        "ceiling",
+        "value",
+        says=Reason("value-above-ceiling", "{value} on {day} is above {ceiling}"),
+        found=message("found-value-above-ceiling", "a value is above the ceiling"),
+    ),
+)
+_JUMP_CHECKS = (
+    at_least(NO_LARGE_JUMP, "jump_warns", "jump", says=_FOLLOWS, blocks=False, found=LARGE_JUMP),
+    at_least(
+        message("check-no-impossible-jump", "no impossible jump"),
+        "jump_blocks",
+        "jump",
+        says=_FOLLOWS,
+        found=message("found-impossible-jump", "an impossible jump"),
+    ),
+    at_least(
+        message("check-no-impossible-first-value", "no impossible first value"),
+        "jump_blocks",
+        "first_jump",
+        says=Reason("value-precedes", "{value} on {day} precedes {before}"),
+        found=message("found-impossible-first-value", "an impossible first value"),
+    ),
+)
 
 
 class _Dated(NamedTuple):
@@ -34,10 +71,7 @@ def range_checks(norms: Sequence[Norm], columns: Columns) -> list[Check]:
     columns["value"] = [BLANK if norm.value is None else float(norm.value) for norm in norms]
     columns["floor"] = [float(low) for low, _ in bounds]
     columns["ceiling"] = [float(high) for _, high in bounds]
-    return [
-        at_least("values are above the floor", "value", "floor", says="{value:g} on {day} is below {floor:g}"),
-        at_least("values are under the ceiling", "ceiling", "value", says="{value:g} on {day} is above {ceiling:g}"),
-    ]
+    return list(_RANGE_CHECKS)
 
 
 def _stream(fact: Fact) -> str:
@@ -125,11 +159,4 @@ def jump_checks(batch: Batch, norms: Sequence[Norm], columns: Columns) -> list[C
                 columns["before"][at] = float(before)
                 columns["jump_warns"][at] = float(warns)
                 columns["jump_blocks"][at] = float(blocks)
-    says = "{value:g} on {day} follows {before:g}"
-    return [
-        at_least("no large jump", "jump_warns", "jump", says=says, blocks=False),
-        at_least("no impossible jump", "jump_blocks", "jump", says=says),
-        at_least(
-            "no impossible first value", "jump_blocks", "first_jump", says="{value:g} on {day} precedes {before:g}"
-        ),
-    ]
+    return list(_JUMP_CHECKS)

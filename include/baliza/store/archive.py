@@ -9,6 +9,7 @@ from sqlalchemy import exists, select
 
 from baliza import clock
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import message
 from baliza.store.database import Database, insert_row
 from baliza.store.folders import Folder
 from baliza.store.tables import file_act, gate_result, raw_file, write
@@ -103,7 +104,9 @@ class Archive:
     def file(self, file_id: int) -> RawFile:
         rows = self._database.rows(select(raw_file).where(raw_file.c.id == file_id))
         if not rows:
-            raise NotFoundError(f"there is no file {file_id} in the archive")
+            raise NotFoundError(
+                message("no-such-archived-file", "there is no file {file} in the archive", file=file_id)
+            )
         return RawFile(*rows[0])
 
     def all_files(self) -> list[RawFile]:
@@ -129,5 +132,12 @@ class Archive:
     def content(self, file: RawFile) -> bytes:
         content = self.folder.read(file.path)
         if digest_of(content) != file.sha256:
-            raise BalizaError(f"the archived copy of {file.name} ({file.path}) no longer matches its hash")
+            raise BalizaError(
+                message(
+                    "archived-copy-damaged",
+                    "the archived copy of {name} ({path}) no longer matches its hash",
+                    name=file.name,
+                    path=file.path,
+                )
+            )
         return content

@@ -13,6 +13,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from baliza import clock
 from baliza.errors import BalizaError
+from baliza.messages import message
 from baliza.store import tables
 
 _LOCK = 0x62616C697A61
@@ -31,7 +32,10 @@ class Database:
         try:
             address = make_url(url)
         except ArgumentError as error:
-            raise BalizaError("BALIZA_DB_URL is not a database URL, such as postgresql://user@host/baliza") from error
+            reason = message(
+                "db-url-malformed", "BALIZA_DB_URL is not a database URL, such as postgresql://user@host/baliza"
+            )
+            raise BalizaError(reason) from error
         self.is_sqlite = address.get_backend_name() == "sqlite"
         self.simulated = simulated
         self.label = address.difference_update_query(["password"]).render_as_string(hide_password=True)
@@ -42,9 +46,18 @@ class Database:
             try:
                 self.engine = create_engine(_for_postgres(address), pool_pre_ping=True)
             except ImportError as error:
-                raise BalizaError("PostgreSQL needs Baliza's `production` extra; see docs/deployment.md") from error
+                reason = message(
+                    "postgres-extra-missing", "PostgreSQL needs Baliza's `production` extra; see docs/deployment.md"
+                )
+                raise BalizaError(reason) from error
         else:
-            raise BalizaError(f"BALIZA_DB_URL must name SQLite or PostgreSQL, not {address.get_backend_name()}")
+            raise BalizaError(
+                message(
+                    "db-url-unsupported",
+                    "BALIZA_DB_URL must name SQLite or PostgreSQL, not {name}",
+                    name=address.get_backend_name(),
+                )
+            )
         self._migrate()
 
     @contextmanager
@@ -54,7 +67,13 @@ class Database:
                 yield connection
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            raise StoreError(f"the store at {self.label} failed, and this step wrote nothing: {cause}") from error
+            reason = message(
+                "store-failed",
+                "the store at {store} failed, and this step wrote nothing: {cause}",
+                store=self.label,
+                cause=cause,
+            )
+            raise StoreError(reason) from error
 
     def rows(self, statement: Executable, parameters: dict[str, Any] | None = None) -> Sequence[Any]:
         with self._connected() as connection:
@@ -129,7 +148,13 @@ class Database:
             try:
                 command.upgrade(config, "head")
             except CommandError as error:
-                raise StoreError(f"the store at {self.label} was written by a newer Baliza: {error}") from error
+                reason = message(
+                    "store-is-newer",
+                    "the store at {store} was written by a newer Baliza: {cause}",
+                    store=self.label,
+                    cause=str(error),
+                )
+                raise StoreError(reason) from error
 
 
 def _for_postgres(address: URL) -> URL:
@@ -142,7 +167,7 @@ def _for_postgres(address: URL) -> URL:
 
 
 def _tune_sqlite(connection: Any, _: Any) -> None:
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", SQLITE_CACHE):
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", SQLITE_CACHE):  # not shown
         connection.execute(f"PRAGMA {pragma}")
 
 

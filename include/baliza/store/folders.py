@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import message
 
 
 class Stamp(NamedTuple):
@@ -32,7 +33,8 @@ class Folder:
             options = {"use_listings_cache": False} if "://" in self.url else {}
             return fsspec.url_to_fs(self.url, **options)
         except (ImportError, ValueError) as error:
-            raise BalizaError(f"cannot open {self.url}: {error}") from error
+            reason = message("folder-cannot-open", "cannot open {url}: {cause}", url=self.url, cause=str(error))
+            raise BalizaError(reason) from error
 
     @property
     def is_local(self) -> bool:
@@ -41,12 +43,16 @@ class Folder:
     @contextmanager
     def _at(self, name: str) -> Iterator[tuple[Any, str]]:
         system, root = self._opened
+        url = f"{self.url}/{name}"
         try:
             yield system, f"{root}/{name}".rstrip("/")
         except FileNotFoundError as error:
-            raise NotFoundError(f"{self.url}/{name} does not exist") from error
+            raise NotFoundError(message("stored-path-missing", "{url} does not exist", url=url)) from error
         except Exception as error:  # each storage driver has errors of its own
-            raise BalizaError(f"cannot use {self.url}/{name}: {getattr(error, 'strerror', None) or error}") from error
+            cause = getattr(error, "strerror", None) or str(error)
+            raise BalizaError(
+                message("stored-path-unusable", "cannot use {url}: {cause}", url=url, cause=cause)
+            ) from error
 
     def read(self, name: str) -> bytes:
         with self._at(name) as (system, path):

@@ -17,6 +17,7 @@ from baliza.ingest.loading import load_bytes
 from baliza.ingest.receipts import Loaded
 from baliza.ingest.templates import template_of
 from baliza.intake.files.open_file import MAX_BYTES, check_size
+from baliza.messages import marked, message
 from baliza.names import slug
 from baliza.runs.restate import restate_after_load
 from baliza.store import journal, tables
@@ -110,7 +111,7 @@ def template(workspace: OpenWorkspace, caller: Editor, kind: str = "deals") -> R
 def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     file = posted.form.get("file")
     if not isinstance(file, UploadFile) or not file.filename:
-        raise BalizaError("choose a file to upload")
+        raise BalizaError(message("upload-has-no-file", "choose a file to upload"))
     content = file.file.read(MAX_BYTES + 1)
     check_size(len(content))
     name = "".join(filter(str.isprintable, PurePosixPath(file.filename.replace("\\", "/")).name))[:_LONGEST_NAME]
@@ -121,7 +122,7 @@ def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
         options.kind,
         name,
         content,
-        origin="uploaded on the desk",
+        origin=marked("uploaded on the desk"),
         author=posted.caller.name,
         date_order=options.dates,
         profile=options.profile,
