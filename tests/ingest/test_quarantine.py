@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from baliza.ingest.quarantine import has_told
+from baliza.pricing.assessment.holds import WAITS_FOR_FILE
 from baliza.pricing.assessment.signoff import quarantine_holds
 from baliza.pricing.drafts import Gap
 from baliza.store import journal, prices
@@ -32,7 +32,7 @@ def test_a_price_waits_whatever_the_setting_until_its_file_is_discarded(on_each_
     desk.attempt("run", "motor-fuels", "--from", DAY, "--offline")
     assert desk.prices(MARKET, DAY) == {}
     (state,) = prices.pending(desk.workspace.database, pattern=MARKET)
-    assert "waits for a file in quarantine (deals, gate 1)" in state.holds
+    assert [hold.arguments["gate"] for hold in state.holds if WAITS_FOR_FILE.matches(hold)] == ["1"]
     desk.edit("discard", 1)
     assert desk.prices(MARKET, DAY)["vwa BRL/m3"] == "2401.00"
     assert "it was discarded" in desk.refuses("release", 1, "--reason", "second thoughts")

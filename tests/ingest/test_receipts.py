@@ -45,7 +45,8 @@ def test_a_stored_receipt_is_shown_in_the_language_of_whoever_reads_it(desk, mon
 def test_a_receipt_that_an_earlier_release_stored_shows_the_english_that_it_holds():
     document = """{"gate": 2, "at": "2024-03-25T12:00:00Z", "kind": "deals", "name": "a.csv", "sha256": "ab",
         "fate": "stored", "gone": ["C 2024-03-25"], "replaced": [{"gate": 1, "name": "b.csv", "missing": ["D"]}],
-        "account": {"notes": ["dates are day first"], "rows": [{"fate": "left out", "why": "a total", "spans": [[9, 9]]}]}
+        "account": {"notes": ["dates are day first"],
+                    "rows": [{"fate": "left out", "why": "a total", "spans": [[9, 9]]}]}
     }"""
     shown = [Renderer("pt").render(line) for line in msgspec.json.decode(document, type=receipts.Receipt).lines()]
     for line in (

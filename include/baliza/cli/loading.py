@@ -44,8 +44,7 @@ class _LoadCommand(click.Command):
         from baliza.ingest.kinds import DESK_TABLES, SOURCES
 
         super().format_help_text(ctx, formatter)
-        sections = {"Publishers' files": SOURCES, "Desk tables": DESK_TABLES}  # not shown but in the help
-        for heading, kinds in sections.items():
+        for heading, kinds in (("Publishers' files", SOURCES), ("Desk tables", DESK_TABLES)):  # not shown but in help
             with formatter.section(heading):
                 formatter.write_dl([(kind.name, kind.title) for kind in kinds.values()])
 

@@ -100,11 +100,15 @@ def _for_library(outcome: Mapping[str, Any], name: str, slots: dict[Text, str]) 
     def slot(value: Any) -> str:
         return slots.setdefault(_failing_value(outcome, value), f"value-{len(slots)}")
 
-    result = {key: value for key, value in outcome["result"].items() if isinstance(value, int | float | None)}
-    result["partial_unexpected_list"] = list(map(slot, outcome["result"].get("partial_unexpected_list") or ()))
-    counts = outcome["result"].get("partial_unexpected_counts") or ()
-    result["partial_unexpected_counts"] = [each | {"value": slot(each["value"])} for each in counts if "value" in each]
-    return {**outcome, "result": result, "expectation_config": outcome["expectation_config"] | {"description": name}}
+    result = outcome["result"]
+    counts = result.get("partial_unexpected_counts") or ()
+    numbers = {key: value for key, value in result.items() if isinstance(value, int | float | None)}
+    values = {
+        "partial_unexpected_list": list(map(slot, result.get("partial_unexpected_list") or ())),
+        "partial_unexpected_counts": [each | {"value": slot(each["value"])} for each in counts if "value" in each],
+    }
+    config = outcome["expectation_config"] | {"description": name}
+    return {**outcome, "result": numbers | values, "expectation_config": config}
 
 
 def _library_sections(record: GateRecord, document: dict[str, Any]) -> list[Any]:
