@@ -12,9 +12,15 @@ from msgspec.structs import asdict
 
 from baliza.catalog import legacy
 from baliza.catalog.document import METHODOLOGY, CatalogDocument, entry_names
-from baliza.errors import CatalogError
+from baliza.errors import BadValueError, CatalogError, reason_of
+from baliza.messages import Reason, grouped
 
 _MAX_NODES = 200_000
+_GIVEN_TWICE = Reason("catalog-key-given-twice", "{name!r} is given twice in the mapping that starts on line {line}")
+_NOT_FILLED = Reason("catalog-each-not-filled", "{file}: {entry}: `each` does not fill {cause}")
+_TOO_LARGE = Reason("catalog-file-too-large", "it expands to more than {most} values")
+_NOT_YAML = Reason("catalog-file-not-yaml", "{file} is not valid catalog YAML: {cause}")
+_NOT_A_MAPPING = Reason("catalog-file-not-a-mapping", "{file} must be a mapping of catalog sections")
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -24,7 +30,7 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
         names = [key.value for key, _ in node.value if isinstance(key.value, str) and key.value != "<<"]
         if len(set(names)) < len(names):
             repeated = next(name for name in names if names.count(name) > 1)
-            raise yaml.MarkedYAMLError(problem=f"{repeated!r} is given twice", problem_mark=node.start_mark)
+            raise BadValueError(_GIVEN_TWICE(name=repeated, line=node.start_mark.line + 1))
         return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
 
 
@@ -66,7 +72,7 @@ def _expanded(section: Any, file: str) -> Any:
             for values in entry["each"]:
                 entries[_filled(name, values)] = _filled(body, values)
         except (KeyError, TypeError, ValueError) as error:
-            raise CatalogError(f"{file}: {name}: `each` does not fill {error}") from error
+            raise CatalogError(_NOT_FILLED(file=file, entry=name, cause=str(error))) from error
     return entries
 
 
@@ -78,7 +84,7 @@ def _check_size(document: Any) -> None:
         node = waiting.pop()
         seen += 1
         if seen > _MAX_NODES:
-            raise ValueError(f"it expands to more than {_MAX_NODES:,} values")
+            raise BadValueError(_TOO_LARGE(most=grouped(_MAX_NODES)))
         if isinstance(node, dict | list):
             waiting.extend(node.values() if isinstance(node, dict) else node)
 
@@ -89,9 +95,9 @@ def _read(file: str, content: bytes) -> dict[str, Any]:
         _check_size(document)
         json.dumps(document)
     except (yaml.YAMLError, ValueError, TypeError) as error:
-        raise CatalogError(f"{file} is not valid catalog YAML: {error}") from error
+        raise CatalogError(_NOT_YAML(file=file, cause=reason_of(error))) from error
     if not isinstance(document, dict):
-        raise CatalogError(f"{file} must be a mapping of catalog sections")
+        raise CatalogError(_NOT_A_MAPPING(file=file))
     return {name: _expanded(section, file) for name, section in document.items() if not name.startswith("x-")}
 
 

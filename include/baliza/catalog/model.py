@@ -19,14 +19,18 @@ from baliza.catalog import legacy
 from baliza.catalog.bounds import bounds_of
 from baliza.catalog.document import CatalogDocument
 from baliza.catalog.entries import Hours, Market, Placement, Range, ReportEntry, Sections
+from baliza.catalog.entries.common import UNKNOWN_ZONE, entry_error
 from baliza.catalog.entries.reports import SourceEntry
 from baliza.catalog.entries.sections import CatalogData
 from baliza.catalog.geography import Geography
-from baliza.errors import CatalogError, NotFoundError
+from baliza.errors import BadValueError, CatalogError, NotFoundError
+from baliza.messages import Reason, Text, joined, marked, message
 from baliza.names import unknown
 
 T = TypeVar("T")
 _LOOK_UPS_KEPT = 4096  # a run goes through its days in order, so few are asked for again
+_UNKNOWN_REPORT = Reason("report-unknown", "{cause} Reports: {reports}")
+_NO_VALUE_IN_FORCE = Reason("catalog-entry-not-in-force", "catalog entry {entry} has no value in force on {day}")
 
 
 class Version(NamedTuple, Generic[T]):
@@ -51,11 +55,16 @@ def value_on(versions: Mapping[date, T], day: date) -> T:
     return versions[max(start for start in versions if start <= day)]
 
 
-def _typed(raw: Any, shape: Any, where: str) -> Any:
+def _cause_of(error: msgspec.ValidationError) -> Text:
+    """Returns the reason that an entry's own check gave, which msgspec wraps, or else what msgspec says."""
+    return error.__cause__.reason if isinstance(error.__cause__, BadValueError) else str(error)
+
+
+def _typed(raw: Any, shape: Any, where: Text) -> Any:
     try:
         return msgspec.convert(raw, shape, str_keys=True)
     except msgspec.ValidationError as error:
-        raise CatalogError(f"catalog entry {where}: {error}") from error
+        raise entry_error(where, _cause_of(error)) from error
 
 
 def _opened(text: str) -> CatalogDocument:
@@ -74,7 +83,7 @@ def _sections(raw: dict[str, Any]) -> Sections:
             if get_origin(section.type) is dict and isinstance(entries, dict):
                 for name, entry in entries.items():
                     _typed({name: entry}, dict[get_args(section.type)], f"{section.name}: {name}")  # type: ignore[misc]
-        raise CatalogError(f"catalog: {error}") from error
+        raise CatalogError(message("catalog-wrong", "catalog: {cause}", cause=_cause_of(error))) from error
 
 
 def _market_versions(name: str, raw: dict[str, Any], market: Market) -> dict[date, Market]:
@@ -82,14 +91,15 @@ def _market_versions(name: str, raw: dict[str, Any], market: Market) -> dict[dat
     versions = {date.min: market}
     for start in sorted(market.changes):
         raw = raw | market.changes[start]
-        versions[start] = _typed(raw, Market, f"markets: {name}: change of {start}")
+        where = message("catalog-market-change", "markets: {market}: change of {day}", market=name, day=start)
+        versions[start] = _typed(raw, Market, where)
     return versions
 
 
 def _require(entry_name: str, what: str, name: str, *, among: Collection[str]) -> None:
     """Refuse an entry that names something the catalog lacks."""
     if name not in among:
-        raise CatalogError(f"catalog entry {entry_name}: {unknown(what, name, among)}")
+        raise entry_error(entry_name, unknown(what, name, among))
 
 
 class Catalog:
@@ -129,17 +139,17 @@ class Catalog:
             for name, entry in section.items():
                 _require(name, "report", entry.report, among=data.reports)
                 report = data.reports[entry.report]
-                _require(name, "stage", entry.stage, among=report.stages)
+                _require(name, marked("stage"), entry.stage, among=report.stages)
                 _require(name, "schedule", entry.schedule or report.schedule, among=data.schedules)
                 for conversion in entry.also:
-                    _require(name, "conversion", conversion, among=data.conversions)
+                    _require(name, marked("conversion"), conversion, among=data.conversions)
         for name, formula in data.formulas.items():
             _require(name, "roll", formula.periods, among={"", *data.rolls})
 
     def _check_markets(self) -> None:
         data = self.data
         for name, product in data.products.items():
-            _require(name, "trading hours", product.hours, among=data.hours)
+            _require(name, marked("trading hours"), product.hours, among=data.hours)
         places = {"none", *data.places, *(f"state:{place.state}" for place in data.places.values())}
         for name, versions in self.market_versions.items():
             for market in versions.values():
@@ -159,7 +169,7 @@ class Catalog:
             try:
                 ZoneInfo(zone)
             except (ZoneInfoNotFoundError, ValueError) as error:
-                raise CatalogError(f"catalog entry {name}: unknown time zone {zone!r}") from error
+                raise entry_error(name, UNKNOWN_ZONE(zone=zone)) from error
 
     @cached_property
     def geography(self) -> Geography:
@@ -167,7 +177,8 @@ class Catalog:
 
     def report(self, name: str) -> ReportEntry:
         if name not in self.data.reports:
-            raise NotFoundError(f"{unknown('report', name, self.data.reports)} Reports: {', '.join(self.data.reports)}")
+            cause = unknown("report", name, self.data.reports)
+            raise NotFoundError(_UNKNOWN_REPORT(cause=cause, reports=joined(self.data.reports)))
         return self.data.reports[name]
 
     @property
@@ -203,7 +214,7 @@ class Catalog:
         """Returns the value of a constant on a day."""
         version = in_force(self.data.constants[name].values, day)
         if version is None:
-            raise CatalogError(f"catalog entry {name} has no value in force on {day}")
+            raise CatalogError(_NO_VALUE_IN_FORCE(entry=name, day=day))
         return version.value
 
     def _bounds(self, series: str, unit: str) -> Range | None:

@@ -19,16 +19,18 @@ from baliza.cli.common import (
     format_option,
     last_option,
     open_workspace,
+    say,
     show,
 )
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import marked, message
 from baliza.names import unknown
 
 if TYPE_CHECKING:
     from baliza.queries.exports import ExportTable
     from baliza.workspace import Workspace
 
-_NO_PRICE = "No published price matches. `baliza series` lists the names."
+_NO_PRICE = marked("No published price matches. `baliza series` lists the names.")
 _output_option = click.option(
     "--output", type=click.Path(dir_okay=False, path_type=Path), help="Save a csv, csv-br or xlsx in this file."
 )
@@ -55,24 +57,26 @@ def _noting_series(table: "ExportTable", names: set[str]) -> Iterator[Sequence[A
 
 
 def _export(workspace: "Workspace", table: "ExportTable", style: str, output: Path | None) -> None:
+    from baliza.pricing.references.series import credit_text
     from baliza.queries import exports
 
     if output:
         if style not in exports.MEDIA_TYPES:
-            raise BalizaError("--output needs --format csv, csv-br or xlsx")
+            raise BalizaError(message("output-needs-file-format", "--output needs --format csv, csv-br or xlsx"))
         with exports.as_file(workspace, table, style) as file:
             output.write_bytes(file.read())
     elif style == "xlsx":
-        raise BalizaError("a workbook needs a file: add --output prices.xlsx")
+        raise BalizaError(message("workbook-needs-output", "a workbook needs a file: add --output prices.xlsx"))
     elif style == "csv-br":
         exports.write_text(sys.stdout, workspace, table, style)
     else:
         shown = set(table.series)
-        show(table.header, _noting_series(table, shown), style, _NO_PRICE)
+        show(table.header, _noting_series(table, shown), style, say(_NO_PRICE))
         # Credits need the catalog, which is slow to load, so they are looked up for references alone.
         references = [series for series in shown if series.startswith("reference.")]
-        for credit in dict.fromkeys(exports.credits_of(workspace, references).values()):
-            click.echo(credit, err=style != "table")
+        for credit in dict.fromkeys(credit_text(workspace.plan, series) for series in sorted(references)):
+            if credit:
+                echo(credit, err=style != "table")
 
 
 @click.command()
@@ -133,7 +137,7 @@ def average(
     found = averages(workspace, selection, by)
     _export(workspace, average_table(found, days), style, output)
     if not found and style != "table":
-        echo(_NO_PRICE, err=True)
+        echo(say(_NO_PRICE), err=True)
 
 
 @click.command()
@@ -149,7 +153,7 @@ def series(pattern: str, style: str) -> None:
         SeriesInfo._fields[:width],
         (info[:width] for info in series_dictionary(open_workspace(), pattern)),
         style,
-        "No series matches.",
+        say("No series matches."),
     )
 
 
@@ -168,7 +172,10 @@ def calendar(schedule: str, first: date, last: date) -> None:
     check_order(first, last)
     schedules = current_catalog(Settings()).schedules
     if schedule not in schedules:
-        raise NotFoundError(f"{unknown('schedule', schedule, schedules)} Schedules: {', '.join(schedules)}")
+        cause = unknown("schedule", schedule, schedules)
+        raise NotFoundError(
+            message("schedule-unknown", "{cause} Schedules: {schedules}", cause=cause, schedules=", ".join(schedules))
+        )
     for day in schedules[schedule].days(first, last):
         click.echo(day.isoformat())
 
@@ -188,7 +195,7 @@ def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> N
         scenarios.Scenario._fields,
         rows,
         style,
-        f"No price of {day} moves. It may be no publishing day, or other inputs may be missing.",
+        say("No price of {day} moves. It may be no publishing day, or other inputs may be missing.", day=day),
     )
 
 
@@ -204,7 +211,12 @@ def anp_check(first: date | None, last: date | None, style: str) -> None:
     workspace = open_workspace()
     last = last or workspace.today
     rows = outside_check.compare(workspace, first or last - timedelta(days=365), last)
-    show(outside_check.BilledAgainstAnp._fields, rows, style, "There is no billed price or ANP price in those months.")
+    show(
+        outside_check.BilledAgainstAnp._fields,
+        rows,
+        style,
+        say("There is no billed price or ANP price in those months."),
+    )
     echo(outside_check.CAVEAT, err=style != "table")
 
 
@@ -220,4 +232,4 @@ def weekly_list(name: str, day: date, style: str) -> None:
     rows = listed_in_week(snapshot, name, day)
     header = ("date", "id", *(rows[0].cells if rows else ()), "flags")
     flags = "simulated" if snapshot.simulated else ""
-    show(header, [(row.day, row.id, *row.cells.values(), flags) for row in rows], style, "None this week.")
+    show(header, [(row.day, row.id, *row.cells.values(), flags) for row in rows], style, say("None this week."))

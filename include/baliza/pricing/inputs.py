@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, time
+from decimal import Decimal
+from functools import cache
 
 from baliza.calendars.days import DAY, month_end
-from baliza.catalog.entries import Input, StandIn
-from baliza.messages import Text, message, month, series_name
+from baliza.catalog.entries import Input, StandIn, title_text
+from baliza.messages import Text, joined, message, month, series_name
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import CARRIED, INDICATIVE, PARTIAL, SUBSIDISED, Figure, derived, doubt
 from baliza.pricing.model.missing import Missing, input_lacking
@@ -17,6 +19,7 @@ from baliza.records.line import Line, line_of
 Valued = Bulletin | Observation | Quote
 _SGS_CLOSE = "sgs.1"  # the PTAX close, as the central bank's SGS service gives it
 _NOT_LOADED = message("input-not-loaded", "no value is loaded")
+_DEFAULT = message("formula-catalog-default", "catalog default")
 _SOURCES = {"ptax-close": "ptax", "ptax-by-13h": "ptax", "cbio": "cbio", "quotes": "quotes"}
 
 
@@ -75,14 +78,12 @@ class Inputs:
             figure = _figure(topic, public, day, unit=entry.unit, frequency=entry.stand_in.frequency)
             figure.value *= entry.stand_in.times
             figure.flags |= INDICATIVE
-            figure.formula = f"stand-in {public.series}"
-            if entry.stand_in.times != 1:
-                figure.formula += f" * {entry.stand_in.times}"
+            figure.formula = _stand_in_formula(public.series, entry.stand_in.times)
             return figure
         if entry.default is not None and (entry.own_month_only or not own):
-            figure = Figure(topic, entry.default, unit=entry.unit, day=day, formula="catalog default")
+            figure = Figure(topic, entry.default, unit=entry.unit, day=day, formula=_DEFAULT)
             if entry.default_is_partial:
-                doubt(figure, PARTIAL, entry.default_is_partial)
+                doubt(figure, PARTIAL, title_text(entry.default_is_partial))
             return figure
         last = max((fact.day for fact in (*own, public) if fact), default=None)
         # A futures month stops being quoted when it expires, so only an open one is too old.
@@ -139,6 +140,12 @@ class Inputs:
         ids = filter(None, (entry.stand_in.fred, entry.stand_in.eia))
         found = [fact for series in ids for fact in self._snapshot.latest(Observation, series, day)]
         return max(found, key=lambda fact: fact.day, default=None)
+
+
+@cache
+def _stand_in_formula(series: str, times: Decimal) -> Text:
+    stand_in = message("formula-stand-in", "stand-in {series}", series=series)
+    return stand_in if times == 1 else joined([stand_in, times], " * ")
 
 
 def _why_none_serves(entry: Input, day: date, last: date | None) -> Text:

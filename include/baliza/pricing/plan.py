@@ -8,8 +8,10 @@ from graphlib import CycleError, TopologicalSorter
 from typing import TypeVar
 
 from baliza.catalog.entries import Computed, Placement, Published
+from baliza.catalog.entries.common import entry_error
 from baliza.catalog.model import Catalog
-from baliza.errors import CatalogError, NotFoundError
+from baliza.errors import BadValueError, CatalogError, NotFoundError, reason_of
+from baliza.messages import Reason, Text, message
 from baliza.names import unknown
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.assessment.market import MarketAssessor
@@ -31,6 +33,7 @@ from baliza.pricing.references.pump_ratio import PumpRatio
 from baliza.pricing.references.series import ReferenceSeries
 
 C = TypeVar("C")
+_IN_A_CYCLE = Reason("catalog-entry-in-cycle", "catalog entry {entry} is in a cycle: {chain}")
 
 _METHODS: dict[str, Callable[[str, Computed, Catalog], Calculator]] = {
     "billed": Billed,
@@ -55,7 +58,7 @@ def _naming(entry: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise CatalogError(f"catalog entry {entry}: {error}") from error
+        raise entry_error(entry, reason_of(error)) from error
 
 
 def _refuse_cycles(needs: dict[str, set[str]]) -> None:
@@ -63,7 +66,10 @@ def _refuse_cycles(needs: dict[str, set[str]]) -> None:
         TopologicalSorter(needs).prepare()
     except CycleError as error:
         cycle = error.args[1][::-1]
-        raise CatalogError(f"catalog entry {cycle[0]} is in a cycle: {' needs '.join(cycle)}") from error
+        chain: Text = cycle[-1]
+        for entry in reversed(cycle[:-1]):
+            chain = message("entry-needs", "{entry} needs {others}", entry=entry, others=chain)
+        raise CatalogError(_IN_A_CYCLE(entry=cycle[0], chain=chain)) from error
 
 
 class Plan:
@@ -111,7 +117,7 @@ class Plan:
         for name, computed in data.computed.items():
             with _naming(name):
                 if computed.method not in _METHODS:
-                    raise ValueError(unknown("method", computed.method, _METHODS))
+                    raise BadValueError(unknown("method", computed.method, _METHODS))
                 self._add([self.class_for(_METHODS[computed.method])(name, computed, catalog)], computed)
         for name, market in data.markets.items():
             with _naming(name):
@@ -131,7 +137,9 @@ class Plan:
                 made.append(MonthToDate(originals, entry))
         members = originals[0].members()
         if taken := [series for series in members if series in self._by_series]:
-            raise ValueError(f"the series {taken[0]} is defined twice")
+            raise BadValueError(
+                message("series-defined-twice", "the series {series} is defined twice", series=taken[0])
+            )
         self.calculators += made
         for series in members:
             self._by_series[series] = made

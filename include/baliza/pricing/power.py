@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from baliza.exact import mean
-from baliza.messages import listed, message, term
+from baliza.messages import Reason, Text, counted_message, listed, marked, message, series_name, term
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import APPROXIMATE, DUAL_FUEL, PARTIAL, Figure, doubt
@@ -20,6 +21,19 @@ _SEVERAL_FUELS = "multi-combustivel"  # the start of ONS's label for a unit that
 UNKNOWN_FUEL = ""
 SUBMARKETS = ("southeast", "south", "northeast", "north")
 _SATURDAY = 5
+_HIGHEST_CVU = Reason("formula-highest-cvu", "CVU of {name} (plant {plant}), the highest of the week from {week}")
+_DEARER_PLANTS = message("note-dearer-plants", "Dearer plants have no known fuel, so this may be too low.")
+_COSTS_IN_QUARANTINE = message("note-costs-in-quarantine", "Some of this week's costs are in quarantine.")
+_TWO_FUELS = message("note-dual-fuel", "The plant has two fuels in service, so the cost may be that of the other.")
+_FUEL_FROM_LATER_FILE = message(
+    "note-fuel-from-later-file", "The plant's fuel is known only from a later month's dispatch file."
+)
+_PLANT_AND_COST = Reason("plant-and-cost", "{name} (plant {plant}, {cost})")
+_MAY_BE_TOO_LOW = Reason(
+    "highest-cvu-may-be-too-low",
+    "{series} may be too low in the week from {week}: dearer plants have no known fuel: {plants}. "
+    "Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
+)
 
 
 class PlantBurn(NamedTuple):
@@ -109,11 +123,21 @@ class PlantFuels:
         )
 
 
+@cache
+def _hourly_formulas(count: int) -> tuple[Text, Text, Text]:
+    """Returns the formulas of a day's low, high and average."""
+    return (
+        counted_message("formula-lowest-hour", "lowest of {count} hour", "lowest of {count} hours", count=count),
+        counted_message("formula-highest-hour", "highest of {count} hour", "highest of {count} hours", count=count),
+        counted_message("formula-mean-of-hours", "mean of {count} hour", "mean of {count} hours", count=count),
+    )
+
+
 class PowerPrices(Family):
     fields = ("low", "high", "average")
     unit = "BRL/MWh"
     uses = ("pld",)
-    method = "lowest, highest and mean hour of the day's own PLD"
+    method = message("method-power-day", "lowest, highest and mean hour of the day's own PLD")
 
     def members(self) -> list[str]:
         return [f"{self.name}.{submarket}" for submarket in SUBMARKETS]
@@ -129,19 +153,19 @@ class PowerPrices(Family):
                 result.lacks(series, input_lacking("pld", detail, last=last, source="pld"))
                 continue
             hours = found[0].hours
-            values = (("lowest", min(hours)), ("highest", max(hours)), ("mean", mean(hours)))
-            for field, (word, value) in zip(self.fields, values, strict=True):
-                figure = Figure(
-                    series, value, unit=self.unit, day=day, formula=f"{word} of {len(hours)} hours", facts=(found[0],)
-                )
+            values = (min(hours), max(hours), mean(hours))
+            for field, value, formula in zip(self.fields, values, _hourly_formulas(len(hours)), strict=True):
+                figure = Figure(series, value, unit=self.unit, day=day, formula=formula, facts=(found[0],))
                 result.add(line_of(series, "", field, self.unit), figure, self.places, "hourly")
 
 
 class HighestCost(Family):
     unit = "BRL/MWh"
     uses = ("cvu", "dispatch", "capacity", "plant-fuels")
-    method = "the highest CVU among the fuel's plants in the operating week; a zero is no price"
-    _FUELS = ("gas", "fuel-oil")
+    method = message(
+        "method-highest-cvu", "the highest CVU among the fuel's plants in the operating week; a zero is no price"
+    )
+    _FUELS = (marked("gas"), marked("fuel-oil"))
 
     def members(self) -> list[str]:
         return [f"{self.name}.{fuel}" for fuel in self._FUELS]
@@ -165,9 +189,9 @@ class HighestCost(Family):
                     figure = self._cost(series, cost, burn, day)
                     if above := [other for other in unmapped if other.value > cost.value]:
                         self._warn(context, series, above)
-                        doubt(figure, PARTIAL, "Dearer plants have no known fuel, so this may be too low.")
+                        doubt(figure, PARTIAL, _DEARER_PLANTS)
                     if week in stopped_days(context.snapshot, "cvu", cost.topic):
-                        doubt(figure, PARTIAL, "Some of this week's costs are in quarantine.")
+                        doubt(figure, PARTIAL, _COSTS_IN_QUARANTINE)
                     result.add(line_of(series, "", "value", self.unit), figure, self.places, "highest-cvu")
                     break
                 if not burn.fuels:
@@ -177,20 +201,16 @@ class HighestCost(Family):
                 result.lacks(series, Missing("not-supplied", "plant-fuels", detail, source="plant-fuels"))
 
     def _cost(self, series: str, cost: PlantCost, burn: PlantBurn, day: date) -> Figure:
-        formula = f"CVU of {cost.name} (plant {cost.plant}), the highest of the week from {cost.day}"
+        formula = _HIGHEST_CVU(name=cost.name, plant=cost.plant, week=cost.day)
         figure = Figure(series, cost.value, unit=self.unit, day=day, formula=formula, facts=(cost, *burn.facts))
         if burn.is_dual:
-            doubt(figure, DUAL_FUEL, "The plant has two fuels in service, so the cost may be that of the other.")
+            doubt(figure, DUAL_FUEL, _TWO_FUELS)
         if burn.is_from_later_file:
-            doubt(figure, APPROXIMATE, "The plant's fuel is known only from a later month's dispatch file.")
+            doubt(figure, APPROXIMATE, _FUEL_FROM_LATER_FILE)
         return figure
 
     @staticmethod
     def _warn(context: Context, series: str, unmapped: list[PlantCost]) -> None:
-        plants = listed((f"{cost.name} (plant {cost.plant}, {cost.value})" for cost in unmapped), 12)
+        plants = listed((_PLANT_AND_COST(name=cost.name, plant=cost.plant, cost=cost.value) for cost in unmapped), 12)
         key = f"{series}|{sorted(cost.plant for cost in unmapped)}"
-        context.warn(
-            key,
-            f"{series} may be too low in the week from {unmapped[0].day}: dearer plants have no known fuel:"
-            f" {plants}. Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
-        )
+        context.warn(key, _MAY_BE_TOO_LOW(series=series_name(series), week=unmapped[0].day, plants=plants))

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Nearest
+from baliza.messages import message, term
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import APPROXIMATE, Figure
 from baliza.records.fact import ALWAYS
@@ -12,6 +13,8 @@ from baliza.records.submissions import Route
 
 GROUPS = ("fuels", "biodiesel")
 CITY = "biodiesel.city"
+_DISTANCE = term("distance")
+_ESTIMATED = message("formula-catalog-estimate", "catalog estimate")
 
 
 class Road(NamedTuple):
@@ -25,7 +28,7 @@ class RoadNetwork:
     def __init__(self, context: Context, own: list[Route]) -> None:
         self.roads = {
             name: Road(
-                Figure("distance", route.km, unit="km", day=ALWAYS, flags=APPROXIMATE, formula="catalog estimate"),
+                Figure(_DISTANCE, route.km, unit="km", day=ALWAYS, flags=APPROXIMATE, formula=_ESTIMATED),
                 route.region,
             )
             for name, route in context.catalog.data.road_routes.items()
@@ -37,7 +40,7 @@ class RoadNetwork:
             else:
                 groups = [group for group in GROUPS if f"{group}.{pair}" in self.roads] or ["fuels"]
             for group in groups:
-                distance = Figure("distance", route.distance_km, unit="km", day=route.day, facts=(route,))
+                distance = Figure(_DISTANCE, route.distance_km, unit="km", day=route.day, facts=(route,))
                 self.roads[f"{group}.{pair}"] = Road(distance, route.region)
 
     def nearest(self, origin: str, rule: Nearest) -> list[str]:

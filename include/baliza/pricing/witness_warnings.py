@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import days_between, span_text
 from baliza.catalog.entries.witnesses import Witness
-from baliza.messages import listed
+from baliza.messages import Reason, Text, listed, series_name
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.calculator import Calculator
@@ -29,6 +29,16 @@ from baliza.pricing.witnesses.prices import (
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import topic_of
 
+_MOST_NAMED = 4
+_UNKNOWN_REFERENCE = Reason(
+    "witness-reference-unknown", "A witness names {reference}, which the catalog lacks, so it checks nothing."
+)
+_STRAYING = Reason(
+    "prices-stray-from-reference",
+    "These stray from their public reference, {reference}, on {days}: {series}. Check their inputs.",
+)
+_UNDER_FLOOR = Reason("rates-under-floor", "These rates are under ANTT's floor on {day}: {series}.")
+
 
 class _Stray(NamedTuple):
     reference: str
@@ -36,12 +46,21 @@ class _Stray(NamedTuple):
     day: date
 
 
+def _named(series: list[str]) -> Text:
+    return listed(map(series_name, series), _MOST_NAMED)
+
+
+def _key_of(series: list[str]) -> str:
+    """Returns the part of a warning's key that says which series it is about: the first few, and how many more."""
+    first = ", ".join(series[:_MOST_NAMED])
+    return first if len(series) <= _MOST_NAMED else f"{first} +{len(series) - _MOST_NAMED}"
+
+
 def _warn_of_unknown_references(evaluation: Evaluation) -> None:
     for witness in evaluation.catalog.data.witnesses.values():
         name = witness.reference
         if entry_of(evaluation.catalog, name) is None:
-            text = f"A witness names {name}, which the catalog lacks, so it checks nothing."
-            evaluation.warn(f"{name}|unknown", text)
+            evaluation.warn(f"{name}|unknown", _UNKNOWN_REFERENCE(reference=name))
 
 
 def _straying_prices(evaluation: Evaluation, calculator: Calculator, witnesses: frozenset[Witness]) -> Iterator[_Stray]:
@@ -100,13 +119,13 @@ def _warn_of_strays(evaluation: Evaluation, calculators: Sequence[Calculator]) -
     for stray in _strays(evaluation, calculators):
         by_reference[stray.reference].append(stray)
     for reference, found in sorted(by_reference.items()):
-        series = listed(sorted({stray.series for stray in found}), 4)
+        names = sorted({stray.series for stray in found})
         last = max(stray.day for stray in found)
         days = span_text(min(stray.day for stray in found), last)
         # One alert a week is enough for a gap that lasts.
         evaluation.warn(
-            f"{reference}|{series}|{last:%G-%V}",
-            f"These stray from their public reference, {reference}, on {days}: {series}. Check their inputs.",
+            f"{reference}|{_key_of(names)}|{last:%G-%V}",
+            _STRAYING(reference=series_name(reference), days=days, series=_named(names)),
         )
 
 
@@ -123,10 +142,8 @@ def _note_rates_under_floor(evaluation: Evaluation) -> None:
             if floor and state.values["vwa"] < floor:
                 under.append(state.series)
         if under:
-            series = listed(sorted(under), 4)
-            evaluation.warn(
-                f"reference.antt.floor|{day}|{series}", f"These rates are under ANTT's floor on {day}: {series}."
-            )
+            under.sort()
+            evaluation.warn(f"reference.antt.floor|{day}|{_key_of(under)}", _UNDER_FLOOR(day=day, series=_named(under)))
 
 
 def warn_of_witnesses(evaluation: Evaluation, calculators: Sequence[Calculator]) -> None:

@@ -10,6 +10,7 @@ from baliza.arguments import check_order
 from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.errors import BalizaError
 from baliza.exact import exact_arithmetic, mean, places_of, rounded
+from baliza.messages import message
 from baliza.pricing.formulas.derived import Republished
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
@@ -84,9 +85,11 @@ def _average(plan: Plan, span: Span, line: Line, used: Sequence[Price]) -> Avera
 def averages(workspace: Workspace, selection: Selection, by: str | None = None) -> list[Average]:
     """The mean of each line over the range or, with `by`, over each week, month or quarter within it."""
     if not (selection.first and selection.last):
-        raise BalizaError("an average needs a first and a last date")
+        raise BalizaError(message("average-needs-dates", "an average needs a first and a last date"))
     if by and by not in BY:
-        raise BalizaError(f"an average is by week, month or quarter, and not by {by!r}")
+        raise BalizaError(
+            message("average-by-unknown", "an average is by week, month or quarter, and not by {by!r}", by=by)
+        )
     check_order(selection.first, selection.last)
     asked = Span(selection.first, selection.last)
     groups: dict[tuple[Span, Line], list[Price]] = defaultdict(list)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from baliza.messages import Joined, Text, as_text, code_of, joined, term
+from baliza.messages import Joined, Message, Text, as_text, code_of, joined, term
 from baliza.pricing.model.snapshot import Verdict
 from baliza.queries.price_words import flag_words
 from baliza.translation import Renderer
@@ -64,7 +64,7 @@ class Step:
     note: Text = ""  # why it bears a flag
 
     def workings(self, language: Renderer) -> Workings:
-        formula = _written(self.formula, language)
+        formula = language.render(_localised(self.formula, language))
         if not (self.terms and _TERM.search(formula)):
             return Workings(formula, numbers="")
         # Titles would make a formula too long to read. The steps under it give them.
@@ -74,12 +74,18 @@ class Step:
         return Workings(_filled(formula, names), _filled(formula, numbers))
 
 
-def _written(formula: Text, language: Renderer) -> str:
-    """Renders a formula. Its plain strings are arithmetic, which takes the language's decimal mark."""
+def _localised(formula: Text, language: Renderer) -> Text:
+    """Gives a formula's arithmetic the language's marks. A plain string is arithmetic, as is an argument with terms."""
     if isinstance(formula, Joined):
-        return formula.separator.join(_written(part, language) for part in formula.parts)
+        return joined([_localised(part, language) for part in formula.parts], formula.separator)
+    if isinstance(formula, Message):
+        arguments = {
+            name: _localised(given, language) if _TERM.search(str(given)) else given
+            for name, given in formula.arguments.items()
+        }
+        return msgspec.structs.replace(formula, arguments=arguments)
     if not isinstance(formula, str):
-        return language.render(formula)
+        return formula
     if language.code == "pt":
         formula = formula.replace(", ", "; ")
     return _DECIMAL.sub(lambda number: language.render(as_text(Decimal(number[0]))), formula)

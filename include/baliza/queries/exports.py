@@ -11,6 +11,7 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple, TextIO, TypeVar
 
 from baliza.errors import BalizaError
+from baliza.messages import Reason
 from baliza.pricing.references.series import credit_of
 from baliza.publish.dictionary import SeriesInfo, describe
 from baliza.publish.spreadsheets import workbook_bytes, write_brazilian_csv, write_csv
@@ -32,6 +33,7 @@ _MOST_WORKBOOK_CELLS = 1_000_000  # more would take minutes to build
 _MOST_WORKBOOK_COLUMNS = 16_384  # this and the next are Excel's own limits
 _LONGEST_CELL = 32_767
 _BYTES_IN_MEMORY = 2**24
+_TOO_LARGE = Reason("workbook-too-large", "this is too much for a workbook; ask for fewer series or dates, or for CSV")
 T = TypeVar("T")
 
 
@@ -112,7 +114,7 @@ def _workbook(workspace: Workspace, table: ExportTable) -> bytes:
     rows = list(islice(table.rows, most_rows + 1))
     is_too_long = any(isinstance(cell, str) and len(cell) > _LONGEST_CELL for row in rows for cell in row)
     if len(rows) > most_rows or len(table.header) > _MOST_WORKBOOK_COLUMNS or is_too_long:
-        raise BalizaError("this is too much for a workbook; ask for fewer series or dates, or for CSV")
+        raise BalizaError(_TOO_LARGE())
     names = set(table.series)
     if "series" in table.header:
         position = table.header.index("series")

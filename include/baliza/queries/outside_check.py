@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from baliza.calendars.days import add_months, month_end, month_name
 from baliza.exact import exact_arithmetic, mean, rounded
+from baliza.messages import message
 from baliza.records.benchmarks import Observation
 from baliza.store import prices
 from baliza.store.prices import Price, Selection
 from baliza.workspace import Workspace
 
-CAVEAT = "ANP's prices include taxes, and Baliza's billed prices do not. ANP's regions only approximate the networks."
+CAVEAT = message(
+    "anp-check-caveat",
+    "ANP's prices include taxes, and Baliza's billed prices do not. ANP's regions only approximate the networks.",
+)
 REGIONS = {"tag": "Norte-Nordeste", "nts": "Sudeste", "tbg": "Sul-Centro-Oeste"}
 
 

@@ -6,10 +6,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
+from baliza.messages import Advice, Reason, message, series_name
 from baliza.names import unknown
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.records.line import Line
 from baliza.workspace import Workspace, pricing
+
+_IMPLAUSIBLE = Reason("what-if-implausible", "{input}={value} is outside its plausible range, {low} to {high} {unit}")
 
 
 class Scenario(NamedTuple):
@@ -23,22 +26,28 @@ class Scenario(NamedTuple):
     flags: str
 
 
+def _needs_period(name: str) -> Advice:
+    command = message("what-if-write-period", "write {input}@2024-04, with its period", input=name)
+    page = message("what-if-needs-period", "{input} needs its month or year", input=series_name(name))
+    return Advice(command=command, page=page)
+
+
 def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dict[tuple[Line, date], Decimal]:
     inputs, pins = workspace.catalog.data.inputs, {}
     for topic, value in values.items():
         name, _, period = topic.partition("@")
         if name not in inputs:
             raise NotFoundError(unknown("input", name, inputs))
-        if inputs[name].by_period != bool(period):
-            raise BalizaError(
-                f"write {name}@2024-04, with its period" if inputs[name].by_period else f"{name} has no periods"
-            )
-        bounds = workspace.catalog.bounds(name, inputs[name].unit)
+        entry = inputs[name]
+        if entry.by_period and not period:
+            raise BalizaError(_needs_period(name))
+        if period and not entry.by_period:
+            raise BalizaError(message("what-if-has-no-periods", "{input} has no periods", input=series_name(name)))
+        bounds = workspace.catalog.bounds(name, entry.unit)
         if bounds and not bounds[0] <= value <= bounds[1]:
-            raise BalizaError(
-                f"{name}={value} is outside its plausible range, {bounds[0]} to {bounds[1]} {inputs[name].unit}"
-            )
-        pins[Line(name, period, "value", inputs[name].unit), day] = value
+            low, high = bounds
+            raise BalizaError(_IMPLAUSIBLE(input=series_name(name), value=value, low=low, high=high, unit=entry.unit))
+        pins[Line(name, period, "value", entry.unit), day] = value
     return pins
 
 

@@ -256,11 +256,11 @@ markets:
   freight.sea.$id:
     <<: *assessed
     each:
-      - {id: rosario-new-york, title: Rosario - New York, cargo: biodiesel, from: rosario, to: new-york, min: 5000, max: 10000, timing: [7, 21]}
-      - {id: rosario-us-gulf, title: Rosario - US Gulf, cargo: biodiesel, from: rosario, to: houston, min: 5000, max: 10000, timing: [7, 21]}
-      - {id: santos-new-york, title: Santos - New York, cargo: ethanol, from: santos-cubatao, to: new-york, min: 10000, max: 20000, timing: [7, 21]}
-      - {id: us-gulf-mexico, title: US Gulf - Mexico, cargo: ethanol, from: houston, to: east-coast-mexico, min: 5000, max: 10000, timing: [10, 30]}
-      - {id: us-gulf-itaqui, title: US Gulf - Itaqui, cargo: ethanol, from: houston, to: sao-luis, min: 10000, max: 20000, timing: [7, 21]}
+      - {id: rosario-new-york, title: [Rosario - New York, Rosário - Nova York], cargo: biodiesel, from: rosario, to: new-york, min: 5000, max: 10000, timing: [7, 21]}
+      - {id: rosario-us-gulf, title: [Rosario - US Gulf, Rosário - Golfo dos EUA], cargo: biodiesel, from: rosario, to: houston, min: 5000, max: 10000, timing: [7, 21]}
+      - {id: santos-new-york, title: [Santos - New York, Santos - Nova York], cargo: ethanol, from: santos-cubatao, to: new-york, min: 10000, max: 20000, timing: [7, 21]}
+      - {id: us-gulf-mexico, title: [US Gulf - Mexico, Golfo dos EUA - México], cargo: ethanol, from: houston, to: east-coast-mexico, min: 5000, max: 10000, timing: [10, 30]}
+      - {id: us-gulf-itaqui, title: [US Gulf - Itaqui, Golfo dos EUA - Itaqui], cargo: ethanol, from: houston, to: sao-luis, min: 10000, max: 20000, timing: [7, 21]}
     title: $title
     product: freight.$cargo
     takes: [{origins: [$from], destinations: [$to]}]

@@ -69,7 +69,9 @@ inputs:
     frequency: monthly
     own_month_only: true
     default: 0
-    default_is_partial: Pemex sets a K factor for each month, and this month's is not loaded, so the price leaves it out.
+    default_is_partial:
+      - Pemex sets a K factor for each month, and this month's is not loaded, so the price leaves it out.
+      - A Pemex fixa um fator K para cada mês, e o deste mês não foi carregado; por isso, o preço não o inclui.
   lpg.mont-belvieu.propane:
     title: [Mont Belvieu propane, Propano Mont Belvieu]
     unit: USc/gal
@@ -147,10 +149,14 @@ x-to-wti: &to-wti
 x-parity: &parity {report: latin, stage: parity}
 x-pemex-changed: &pemex-changed
   since: 2019-12-01
-  why: Pemex replaced this formula in December 2019, and its new one was not found.
+  why:
+    - Pemex replaced this formula in December 2019, and its new one was not found.
+    - A Pemex substituiu esta fórmula em dezembro de 2019, e a nova não foi encontrada.
 x-sanctions: &sanctions
   since: 2019-01-28
-  why: US sanctions on PDVSA ended Venezuela's ordinary trade with the US in January 2019.
+  why:
+    - US sanctions on PDVSA ended Venezuela's ordinary trade with the US in January 2019.
+    - As sanções dos EUA à PDVSA encerraram o comércio regular da Venezuela com os EUA em janeiro de 2019.
 
 formulas:
   crude.maya:
@@ -190,7 +196,9 @@ formulas:
     outdated:
       - since: 2023-02-05
         routes: [ventspils]
-        why: The EU's embargo on Russian oil products closed the route through Ventspils in February 2023.
+        why:
+          - The EU's embargo on Russian oil products closed the route through Ventspils in February 2023.
+          - O embargo da UE aos derivados russos fechou a rota por Ventspils em fevereiro de 2023.
     unit: USc/gal
     routes:
       us-gulf: "{gasoil.usgc} + {freight.clean.usgc-brazil.30kt} * {gasoil.cents-per-gallon}"
@@ -280,7 +288,10 @@ formulas:
     <<: *parity
     title: MTBE fob Venezuela
     outdated:
-      - {since: 2004-01-01, why: "US states began to ban MTBE in gasoline in 2004, which ended this trade."}
+      - since: 2004-01-01
+        why:
+          - US states began to ban MTBE in gasoline in 2004, which ended this trade.
+          - Estados americanos começaram a proibir o MTBE na gasolina em 2004, o que encerrou esse comércio.
       - *sanctions
     unit: USc/gal
     best: highest

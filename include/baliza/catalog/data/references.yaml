@@ -55,13 +55,13 @@ schedules:
   last-of-month: {every: last-of-month}
 
 reference_sources:
-  anp-parity: {credit: ANP (S&P Global Platts data)}
+  anp-parity: {credit: [ANP (S&P Global Platts data), ANP (dados da S&P Global Platts)]}
   anp-producer: {credit: ANP}
   anp-pump: {credit: ANP}
   antt: {credit: ANTT}
   cepea: {credit: CEPEA/ESALQ-USP, editors_only: true}  # its licence bars commercial use
-  eia: {credit: US Energy Information Administration}
-  epa-rin: {credit: US Environmental Protection Agency}
+  eia: {credit: [US Energy Information Administration, Administração de Informação de Energia dos EUA (EIA)]}
+  epa-rin: {credit: [US Environmental Protection Agency, Agência de Proteção Ambiental dos EUA (EPA)]}
 
 x-figures: &figures {report: references, stage: figures}
 

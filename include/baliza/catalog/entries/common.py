@@ -5,13 +5,15 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from baliza.messages import Bilingual, Text
+from baliza.errors import CatalogError
+from baliza.messages import Bilingual, Reason, Text, message
 
 Title = str | tuple[str, str]  # one text for both languages, or English and Portuguese
 Frequency = Literal["daily", "weekly", "monthly", "posted", "parameter"]
 Decimals = Annotated[int, Meta(ge=0, le=10)]
 SeriesName = Annotated[str, Meta(pattern=r"^[a-z0-9][a-z0-9.-]*$")]
 Range = tuple[Decimal, Decimal]
+UNKNOWN_ZONE = Reason("catalog-zone-unknown", "unknown time zone {zone!r}")
 
 
 def in_language(title: Title, language: str = "en") -> str:
@@ -24,6 +26,11 @@ def in_language(title: Title, language: str = "en") -> str:
 def title_text(title: Title) -> Text:
     """Returns a text of the catalog as a message's argument."""
     return title if isinstance(title, str) else Bilingual(*title)
+
+
+def entry_error(entry: Text, cause: Text) -> CatalogError:
+    """Makes the error that refuses one entry of the catalog."""
+    return CatalogError(message("catalog-entry-wrong", "catalog entry {entry}: {cause}", entry=entry, cause=cause))
 
 
 class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

@@ -40,7 +40,7 @@ class Input(Entry, frozen=True, kw_only=True):
     stand_in: StandIn | None = None
     own_month_only: bool = False  # a value serves only the rest of the month that it is dated in
     default: Decimal | None = None
-    default_is_partial: str = ""  # why a price on the default is flagged partial
+    default_is_partial: Title = ""  # why a price on the default is flagged partial
     bounds: Range | None = None  # replaces the range from the `bounds` section
     jump: tuple[Decimal, Decimal] | None = None  # ratios to the value before that warn, and that block
     republish: Placement | None = None
@@ -59,7 +59,7 @@ class Outdated(Entry, frozen=True, kw_only=True):
     """Marks a formula that the market no longer uses. The formula still runs, and its prices are flagged."""
 
     since: date
-    why: str
+    why: Title
     routes: tuple[str, ...] = ()  # if given, the flag is set only when one of these routes wins
 
 

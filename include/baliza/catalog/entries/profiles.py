@@ -3,7 +3,8 @@
 from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from baliza.catalog.entries.common import Entry
+from baliza.catalog.entries.common import UNKNOWN_ZONE, Entry
+from baliza.errors import BadValueError
 
 
 class Profile(Entry, frozen=True, kw_only=True):
@@ -28,4 +29,4 @@ class Profile(Entry, frozen=True, kw_only=True):
         try:
             ZoneInfo(self.zone or "UTC")
         except (ZoneInfoNotFoundError, ValueError, OSError) as error:
-            raise ValueError(f"unknown time zone {self.zone!r}") from error
+            raise BadValueError(UNKNOWN_ZONE(zone=self.zone)) from error

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Mapping
 
-from baliza.catalog.entries.common import Entry, SeriesName
+from baliza.catalog.entries.common import Entry, SeriesName, entry_error
 from baliza.catalog.entries.formulas import Constant
-from baliza.errors import CatalogError
 from baliza.names import unknown
 
 
@@ -26,7 +25,7 @@ def verify_witnesses(
     rates = [name for name, constant in constants.items() if constant.values]
     for name, witness in witnesses.items():
         if witness.periods and witness.periods not in rolls:
-            raise CatalogError(f"catalog entry witnesses: {name}: {unknown('roll', witness.periods, rolls)}")
+            raise entry_error(f"witnesses: {name}", unknown("roll", witness.periods, rolls))
         for tax in (*witness.price_taxes, *witness.reference_taxes, *witness.shared_taxes):
             if tax not in rates:
-                raise CatalogError(f"catalog entry witnesses: {name}: {unknown('constant', tax, rates)}")
+                raise entry_error(f"witnesses: {name}", unknown("constant", tax, rates))

@@ -13,6 +13,7 @@ from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import page
 from baliza.desk.web.titles import Choice, by_title, section_title, title_of
 from baliza.errors import BalizaError
+from baliza.messages import Text
 from baliza.publish.language import Language
 from baliza.queries.what_if import Scenario, what_if
 from baliza.records.fact import topic_of
@@ -67,14 +68,10 @@ def _assumptions(request: Request) -> list[_Assumption]:
     return [row for row in rows if row.input][:_MOST_INPUTS]
 
 
-def _values(workspace: Workspace, assumptions: list[_Assumption], typed_in: Language) -> dict[str, Decimal]:
-    values = {}
-    for row in assumptions:
-        entry = workspace.catalog.data.inputs.get(row.input)
-        if entry and entry.by_period and not row.period.strip():
-            raise BalizaError(f"{typed_in.title(entry.title)} needs its month or year")
-        values[topic_of(row.input, typed_in.read_period(row.period))] = typed_in.read_number(row.value)
-    return values
+def _values(assumptions: list[_Assumption], typed_in: Language) -> dict[str, Decimal]:
+    return {
+        topic_of(row.input, typed_in.read_period(row.period)): typed_in.read_number(row.value) for row in assumptions
+    }
 
 
 @router.get("/what-if")
@@ -86,12 +83,12 @@ def scenario(
     assumptions = _assumptions(request)
     typed_in = language_of_numbers(request)
     moved = None
-    refusal = ""
+    refusal: Text = ""
     try:
         if assumptions:
-            moved = moved_prices(workspace, caller, dated, _values(workspace, assumptions, typed_in), language=language)
+            moved = moved_prices(workspace, caller, dated, _values(assumptions, typed_in), language=language)
     except BalizaError as error:
-        refusal = str(error)
+        refusal = error.reason
     return page(
         request,
         "what_if.html",

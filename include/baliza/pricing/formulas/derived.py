@@ -5,18 +5,23 @@ from datetime import date
 
 from baliza.catalog.entries import Conversion, Input, Placement, Published
 from baliza.catalog.model import Catalog
+from baliza.errors import BadValueError
 from baliza.exact import places_of, trimmed
+from baliza.messages import Reason, message, term
 from baliza.pricing.formulas.formulas import readable
 from baliza.pricing.model.calculator import Calculator, Context, Linker, Result, Shape
 from baliza.pricing.model.figures import WITHHELD, Figure, averaged, derived
 from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
+_MIDPOINT = term("midpoint")
+_NOTHING_TO_CONVERT = Reason("conversion-has-no-price", "mismatched units: it has no price in {unit} to convert")
+
 
 class Republished(Calculator):
     """An input, published as it was quoted."""
 
-    method = "republished with every digit quoted"
+    method = message("method-republished", "republished with every digit quoted")
 
     def __init__(self, name: str, entry: Input, placement: Placement, catalog: Catalog) -> None:
         super().__init__(name, entry.title, placement, catalog, [Shape("value", entry.unit)])
@@ -37,7 +42,7 @@ class Converted(Calculator):
     def __init__(self, original: Calculator, placement: Placement, conversion: Conversion) -> None:
         fields = [shape.field for shape in original.shapes if shape.unit == conversion.from_unit]
         if not fields:
-            raise ValueError(f"mismatched units: it has no price in {conversion.from_unit} to convert")
+            raise BadValueError(_NOTHING_TO_CONVERT(unit=conversion.from_unit))
         shapes = [Shape(field, conversion.unit) for field in fields]
         super().__init__(original.name, original.title, placement, original.catalog, shapes)
         self._original = original
@@ -92,14 +97,14 @@ class _OnMidpoints(Calculator):
                 for line, figure in context.result(original, day).prices.items():
                     if line.field in ("low", "high", "value"):
                         ends.setdefault(line.period, []).append(figure)
-            return {period: averaged("midpoint", day, ends[period]) for period in sorted(ends)}
+            return {period: averaged(_MIDPOINT, day, ends[period]) for period in sorted(ends)}
 
         return context.kept((self.name, "midpoints", day), make)
 
 
 class Delta(_OnMidpoints):
     field = "delta"
-    method = "delta = change in the midpoint from the publishing day before"
+    method = message("method-delta", "delta = change in the midpoint from the publishing day before")
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         today = self._midpoints(context, day)
@@ -120,7 +125,10 @@ class Delta(_OnMidpoints):
 
 class MonthToDate(_OnMidpoints):
     field = "mtd"
-    method = "mtd = mean of the month's published midpoints, of the front month where there are several"
+    method = message(
+        "method-month-to-date",
+        "mtd = mean of the month's published midpoints, of the front month where there are several",
+    )
 
     def _front(self, context: Context, day: date) -> Figure | None:
         """Returns the front period's midpoint."""

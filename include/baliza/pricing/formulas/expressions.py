@@ -11,6 +11,9 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from baliza.errors import BadValueError
+from baliza.messages import Reason, Text, message
+
 Unit = frozenset[tuple[str, int]]
 _MAX_LENGTH = 2000
 _BRACES = re.compile(r"\{([^{}]*)\}")
@@ -24,6 +27,10 @@ _OPERATORS: dict[type, Callable[[Any, Any], Decimal]] = {
     ast.Div: operator.truediv,
 }
 Evaluate = Callable[[Sequence[Decimal]], Decimal]
+_NOT_ARITHMETIC = Reason("formula-not-arithmetic", "a formula holds only numbers, {{references}}, + - * / and brackets")
+_UNREADABLE = Reason("formula-unreadable", "cannot read the formula {formula!r}")
+_WRONG_UNIT = Reason("formula-gives-wrong-unit", "mismatched units: the formula gives {found}, not {wanted}")
+_UNITS_DO_NOT_ADD = Reason("formula-adds-unlike-units", "mismatched units: cannot add or subtract {left} and {right}")
 
 
 def _unit_from(powers: Counter[str]) -> Unit:
@@ -45,12 +52,12 @@ def _combined(left: Unit, right: Unit, sign: int) -> Unit:
     return _unit_from(powers)
 
 
-def _unit_text(unit: Unit) -> str:
+def _unit_text(unit: Unit) -> Text:
     above = "*".join(symbol for symbol, power in sorted(unit) for _ in range(power))
     below = "*".join(symbol for symbol, power in sorted(unit) for _ in range(-power))
     if below:
         return f"{above or 1}/{below}"
-    return above or "a plain number"
+    return above or message("unit-of-plain-number", "a plain number")
 
 
 class Expression:
@@ -59,7 +66,7 @@ class Expression:
     def __init__(self, text: str, unit: str, unit_of: Callable[[str], str]) -> None:
         text = " ".join(text.split())
         if len(text) > _MAX_LENGTH or not _OUTSIDE_BRACES.fullmatch(_BRACES.sub("", text)):
-            raise ValueError("a formula holds only numbers, {references}, + - * / and brackets")
+            raise BadValueError(_NOT_ARITHMETIC())
         self.operands: list[str] = []
         self._leaves: list[tuple[Evaluate, Unit]] = []
         self.template = _BRACES.sub(self._placeholder, text)
@@ -67,9 +74,9 @@ class Expression:
             self._text = _BRACES.sub(lambda match: self._leaf(match[1].strip(), unit_of), text)
             self.evaluate, found = self._node(ast.parse(self._text, mode="eval").body)
         except (SyntaxError, RecursionError, MemoryError) as error:
-            raise ValueError(f"cannot read the formula {text!r}") from error
+            raise BadValueError(_UNREADABLE(formula=text)) from error
         if found != _parse_unit(unit):
-            raise ValueError(f"mismatched units: the formula gives {_unit_text(found)}, not {unit}")
+            raise BadValueError(_WRONG_UNIT(found=_unit_text(found), wanted=unit))
 
     def _placeholder(self, match: re.Match[str]) -> str:
         """Returns the text that replaces a {...} in the formula that readers see."""
@@ -103,9 +110,7 @@ class Expression:
         if isinstance(node.op, ast.Mult | ast.Div):
             unit = _combined(unit, right_unit, 1 if isinstance(node.op, ast.Mult) else -1)
         elif unit != right_unit:
-            raise ValueError(
-                f"mismatched units: cannot add or subtract {_unit_text(unit)} and {_unit_text(right_unit)}"
-            )
+            raise BadValueError(_UNITS_DO_NOT_ADD(left=_unit_text(unit), right=_unit_text(right_unit)))
         apply = _OPERATORS[type(node.op)]
         return lambda values: apply(left(values), right(values)), unit
 

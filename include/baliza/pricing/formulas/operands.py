@@ -6,12 +6,14 @@ A price is written {series [field] [unit] [@ | @roll | @+roll] [before | coverin
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from msgspec.structs import replace
 
 from baliza.catalog.model import Catalog
-from baliza.messages import message, series_name
+from baliza.errors import BadValueError
+from baliza.messages import Reason, Text, message, series_name
 from baliza.names import unknown
 from baliza.pricing.formulas.expressions import Expression
 from baliza.pricing.model.calculator import Calculator, Context, Shape
@@ -21,6 +23,8 @@ from baliza.records.benchmarks import Quote
 from baliza.records.line import Line, line_of
 
 Lookup = Callable[[Context, date, str], Figure]
+_INPUT_IS_A_VALUE = Reason("operand-is-an-input", "mismatched units or field: {input} is a value in {unit}")
+_NAME_ONE_SHAPE = Reason("operand-is-ambiguous", "name one field and unit of {series}: {choices}")
 
 
 class Directory(Protocol):
@@ -51,7 +55,9 @@ class LinkedFormula:
         self._lookups = lookups
         self._unit = unit
 
-    def __call__(self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None) -> Figure:
+    def __call__(
+        self, context: Context, name: Text, day: date, period: str = "", price: Figure | None = None
+    ) -> Figure:
         terms = []
         values = []
         flags = 0
@@ -64,9 +70,8 @@ class LinkedFormula:
         try:
             value = self._evaluate(values)
         except ArithmeticError:
-            raise Missing(
-                "no-price", series_name(name), message("divides-by-zero", "its formula divides by zero")
-            ) from None
+            subject = series_name(name) if isinstance(name, str) else name
+            raise Missing("no-price", subject, message("divides-by-zero", "its formula divides by zero")) from None
         return Figure(name, value, unit=self._unit, day=day, flags=flags, formula=self._template, terms=tuple(terms))
 
 
@@ -85,6 +90,11 @@ def _is_for_another_period(figure: Figure, market: Calculator, period: str) -> b
     return period != market.periods(quote.day)[0]
 
 
+@cache
+def _assumed_after(day: date) -> Text:
+    return message("note-rate-assumed", "This rate is known only up to {day}, and is assumed after that.", day=day)
+
+
 class OperandReader:
     """Reads the operands that need more than a look-up: rates that run out, and markets that the desk also quotes."""
 
@@ -97,7 +107,7 @@ class OperandReader:
         known_until = self._context.catalog.data.constants[name].known_until
         if known_until and day > known_until:
             figure = replace(figure)
-            doubt(figure, ESTIMATE, f"This rate is known only up to {known_until}, and is assumed after that.")
+            doubt(figure, ESTIMATE, _assumed_after(known_until))
         return figure
 
     def price_or_quote(self, market: Calculator, line: Line, day: date) -> Figure:
@@ -164,14 +174,14 @@ class FormulaLinker:
                 return Resolved(constant.unit, lambda context, day, _: context.shared(OperandReader).rate(name, day))
             return Resolved(constant.unit, lambda context, day, _: context.constant(name, day))
         if self.user is None:
-            raise ValueError(unknown("constant", name, data.constants))
+            raise BadValueError(unknown("constant", name, data.constants))
         self.user.inputs.add(name)
         period_of = self._period(next((word for word in words if word.startswith("@")), ""))
         timing = next((word for word in words if word in ("before", "covering")), "")
         wanted = {word for word in words if word != timing and not word.startswith("@")}
         if name in data.inputs and name not in data.markets:
             if wanted - {"value", data.inputs[name].unit}:
-                raise ValueError(f"mismatched units or field: {name} is a value in {data.inputs[name].unit}")
+                raise BadValueError(_INPUT_IS_A_VALUE(input=name, unit=data.inputs[name].unit))
             return Resolved(
                 data.inputs[name].unit,
                 lambda context, day, period: context.inputs.on(name, day, period_of(day, period)),
@@ -198,12 +208,12 @@ class FormulaLinker:
         offered = [(owner, shape) for owner in self._directory.calculators_of(series) for shape in owner.shapes]
         if not offered:
             known = [*self._directory.series_names, *self.catalog.data.inputs, *self.catalog.data.constants]
-            raise ValueError(unknown("series", series, known))
+            raise BadValueError(unknown("series", series, known))
         matches = [(owner, shape) for owner, shape in offered if wanted <= set(shape)]
         matches = [(owner, shape) for owner, shape in matches if shape.field == "value"] or matches
         if len(matches) != 1:
             choices = ", ".join(" ".join(shape) for _, shape in offered)
-            raise ValueError(f"name one field and unit of {series}: {choices}")
+            raise BadValueError(_NAME_ONE_SHAPE(series=series, choices=choices))
         return matches[0]
 
     def _period(self, word: str) -> Callable[[date, str], str]:
@@ -214,7 +224,7 @@ class FormulaLinker:
             return lambda _, period: period
         name = word.lstrip("@+")
         if name not in self.catalog.rolls:
-            raise ValueError(unknown("roll", name, self.catalog.rolls))
+            raise BadValueError(unknown("roll", name, self.catalog.rolls))
         periods = self.catalog.rolls[name].periods
         if word.startswith("@+"):
             return lambda day, period: max(period, periods(day)[0])

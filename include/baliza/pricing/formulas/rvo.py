@@ -5,21 +5,25 @@ from decimal import Decimal
 
 from baliza.catalog.entries import Computed, RvoStandard
 from baliza.catalog.model import Catalog, Version, in_force
+from baliza.errors import BadValueError
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import message
+from baliza.messages import Reason, message
 from baliza.pricing.model.calculator import Context, Family, Linker, Result
 from baliza.pricing.model.figures import ESTIMATE, Figure, derived, doubt
 from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
 _RINS = ("rin.d3", "rin.d4", "rin.d5", "rin.d6")
+_MIDPOINT = "({RIN low @} + {RIN high @}) / 2"  # not shown
+_NO_PERCENTAGES = Reason("rvo-standard-empty", "an RVO standard needs `net` or `nested` percentages")
+_ONLY_PROPOSED = Reason("note-rvo-proposal", "The weights are EPA's proposal of {day}, as no standard is final yet.")
 
 
 def _net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
     """Returns the percentages for D3, D4, D5 and D6, with no category counted inside another."""
     if standard.nested is None:
         if standard.net is None:
-            raise ValueError("an RVO standard needs `net` or `nested` percentages")
+            raise BadValueError(_NO_PERCENTAGES())
         return standard.net
     cellulosic, diesel, advanced, total = standard.nested
     return cellulosic, diesel, advanced - cellulosic - diesel, total - advanced + standard.supplemental
@@ -28,7 +32,9 @@ def _net_weights(standard: RvoStandard) -> tuple[Decimal, ...]:
 class VolumeObligation(Family):
     family = False
     unit = "USc/gal"
-    method = "sum of each RIN's midpoint times its net weight, as known on the day, for the compliance year"
+    method = message(
+        "method-rvo", "sum of each RIN's midpoint times its net weight, as known on the day, for the compliance year"
+    )
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         super().__init__(name, entry, catalog)
@@ -39,7 +45,7 @@ class VolumeObligation(Family):
                 _net_weights(standard)  # refuses a standard with no percentages
 
     def link(self, linker: Linker) -> None:
-        self._midpoints = {rin: linker.formula(f"({{{rin} low @}} + {{{rin} high @}}) / 2", "USc/RIN") for rin in _RINS}
+        self._midpoints = {rin: linker.formula(_MIDPOINT.replace("RIN", rin), "USc/RIN") for rin in _RINS}
 
     def _standard(self, year: str, day: date) -> Version[RvoStandard] | None:
         """Returns the year's final standard as known on the day, or else its latest proposal."""
@@ -71,5 +77,5 @@ class VolumeObligation(Family):
         formula = " + ".join(f"{weight}% * {{{position}}}" for position, weight in enumerate(weights))
         figure = derived(self.name, value, unit=self.unit, day=day, formula=formula, terms=midpoints)
         if standard.value.proposed:
-            doubt(figure, ESTIMATE, f"The weights are EPA's proposal of {standard.start}, as no standard is final yet.")
+            doubt(figure, ESTIMATE, _ONLY_PROPOSED(day=standard.start))
         return figure

@@ -8,7 +8,7 @@ from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import message, series_name
+from baliza.messages import Reason, Text, counted_message, message, series_name
 from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
@@ -23,6 +23,16 @@ from baliza.pricing.model.calculator import Context, Result, Shape
 from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, derived
 from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
+
+_WINDOW_MEAN = Reason("formula-window-mean", "mean of {count} value from {days}", "mean of {count} values from {days}")
+_WITH_DAYS_HELD = Reason(
+    "formula-days-held", "{mean}, and {count} more day held at {value}", "{mean}, and {count} more days held at {value}"
+)
+_WINDOW_PASSED = Reason(
+    "formula-window-passed",
+    "{passed} of the window's {count} publishing day",
+    "{passed} of the window's {count} publishing days",
+)
 
 
 def _last_reset(catalog: Catalog, day: date) -> date:
@@ -63,11 +73,12 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
     if gap > context.catalog.number("age-limit.daily", seen_to):
-        detail = message(
+        detail = counted_message(
             "window-has-a-gap",
-            "the averaging window from {first} has no value for {days} days after {after}",
+            "the averaging window from {first} has no value for {count} day after {after}",
+            "the averaging window from {first} has no value for {count} days after {after}",
             first=first,
-            days=gap,
+            count=gap,
             after=after,
         )
         raise Missing("not-supplied", series_name(name), detail, topic=name)
@@ -77,7 +88,7 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
         whole = gap <= context.catalog.number("gas.reset.gap-days", seen_to)
     total = sum((figure.value for figure in seen), ZERO)
     count = len(seen)
-    formula = f"mean of {count} values from {span_text(first, seen_to)}"
+    formula: Text = _WINDOW_MEAN(count=count, days=span_text(first, seen_to))
     to_come = sum(
         calendar.is_open(day) if name == FX else day.weekday() < 5
         for day in days_between(max(first, seen_to + DAY), last)
@@ -86,10 +97,10 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
         latest = context.inputs.on(name, seen_to)
         total += latest.value * to_come
         count += to_come
-        formula += f", and {to_come} more days held at {latest.value}"
+        formula = _WITH_DAYS_HELD(mean=formula, count=to_come, value=latest.value)
         seen.append(latest)
     figure = derived(
-        f"mean {name}",
+        message("figure-window-mean", "mean {series}", series=series_name(name)),
         total / count,
         unit=seen[0].unit,
         day=seen_to,
@@ -103,7 +114,9 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
 
 class Billed(ByNetwork):
     fields = ("value", "molecule")
-    method = "contract formulas at the benchmarks' means over months m-4 to m-2, reset each quarter"
+    method = message(
+        "method-billed", "contract formulas at the benchmarks' means over months m-4 to m-2, reset each quarter"
+    )
     flags = 0
 
     def compute(self, context: Context, day: date, result: Result) -> None:
@@ -149,7 +162,10 @@ class Billed(ByNetwork):
 
 
 class NextReset(Billed):
-    method = "the coming reset from the part of its window already seen, holding the latest values for the rest"
+    method = message(
+        "method-next-reset",
+        "the coming reset from the part of its window already seen, holding the latest values for the rest",
+    )
     flags = ESTIMATE
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
@@ -168,7 +184,7 @@ class NextReset(Billed):
         self._price(context, day, result, reset=reset, terms_of=reset, period=period)
         window = self.schedule.days(*_window_of(self.catalog, reset))
         passed = sum(each <= day for each in window)
-        formula = f"{passed} of the window's {len(window)} publishing days"
+        formula = _WINDOW_PASSED(passed=passed, count=len(window))
         share = Figure(
             self.name, HUNDRED * Decimal(passed) / len(window), unit="pct", day=day, flags=ESTIMATE, formula=formula
         )

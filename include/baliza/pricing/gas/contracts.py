@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import message
+from baliza.messages import Reason, Text, message
 from baliza.pricing.gas.indices import index_factor
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import INDICATIVE, Figure, averaged, derived
@@ -18,6 +19,11 @@ _NETWORKS = ("tag", "nts", "tbg")
 _BRENT = "crude.dated-brent"
 _HENRY_HUB = "gas.henry-hub"
 FX = "fx.usd-brl"
+_LAPSED = Reason(
+    "contract-lapsed",
+    "The contract {contract} is left out after its later terms end, though its earlier terms ran longer. "
+    "If those resume, load them as a row of their own.",
+)
 
 
 class ContractInputs(NamedTuple):
@@ -62,12 +68,14 @@ class ContractTerms:
             else:
                 in_force.append(row)
         for name in cut_short - {row.contract for row in in_force}:
-            self._context.warn(
-                f"contract lapsed|{name}",
-                f"The contract {name} is left out after its later terms end, though its earlier terms ran longer. "
-                "If those resume, load them as a row of their own.",
-            )
+            key = f"contract lapsed|{name}"  # not shown
+            self._context.warn(key, _LAPSED(contract=name))
         return in_force
+
+
+@lru_cache(maxsize=1024)
+def _contract_name(contract: str) -> Text:
+    return message("figure-contract", "contract {contract}", contract=contract)
 
 
 def molecule(context: Context, contract: Contract, terms: ContractInputs, day: date) -> Figure:
@@ -90,7 +98,7 @@ def molecule(context: Context, contract: Contract, terms: ContractInputs, day: d
         figures += [rate, volume]
     is_example = not contract.write_id
     figure = derived(
-        f"contract {contract.contract}",
+        _contract_name(contract.contract),
         value,
         unit="BRL/m3",
         day=day,
@@ -165,7 +173,7 @@ class ByNetwork(Family):
 
 
 class NetworkAverages(ByNetwork):
-    method = "mean of the contract formulas in force, at the day's benchmarks"
+    method = message("method-network", "mean of the contract formulas in force, at the day's benchmarks")
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         terms = ContractInputs(lambda name: context.inputs.on(name, day), day)

@@ -3,9 +3,9 @@
 from datetime import date
 from decimal import Decimal
 
-from baliza.calendars.days import DAY, add_months, month_end, month_name
+from baliza.calendars.days import DAY, add_months, month_end
 from baliza.exact import HUNDRED
-from baliza.messages import message, month
+from baliza.messages import counted_message, joined, message, month
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import CARRIED, Figure
 from baliza.pricing.model.missing import input_lacking
@@ -53,7 +53,7 @@ def index_factor(context: Context, index: str, *, base: date, through: date, day
         unit="",
         day=factor.day,
         flags=CARRIED,
-        formula=f"{factor.formula}; {lacking}",
+        formula=joined([factor.formula, lacking], "; "),
         facts=factor.facts,
     )
 
@@ -64,12 +64,20 @@ def _compounded(context: Context, index: str, base: date, through: date) -> tupl
     reached = base
     used = []
     while reached < through:
-        month = add_months(reached, 1)
-        found = context.snapshot.latest(Observation, f"index.{index}", month)
-        if not found or found[0].day != month:
+        following = add_months(reached, 1)
+        found = context.snapshot.latest(Observation, f"index.{index}", following)
+        if not found or found[0].day != following:
             break
         factor *= 1 + found[0].value / HUNDRED
-        reached = month
+        reached = following
         used.append(found[0])
-    formula = f"{len(used)} monthly rates compounded, after {month_name(base)} through {month_name(reached)}"
-    return Figure(f"{index} factor", factor, unit="", day=reached, formula=formula, facts=tuple(used)), reached
+    formula = counted_message(
+        "formula-compounded",
+        "{count} monthly rate compounded, after {base} through {last}",
+        "{count} monthly rates compounded, after {base} through {last}",
+        count=len(used),
+        base=month(base),
+        last=month(reached),
+    )
+    name = message("figure-index-factor", "{index} factor", index=index)
+    return Figure(name, factor, unit="", day=reached, formula=formula, facts=tuple(used)), reached

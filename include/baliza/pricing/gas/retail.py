@@ -6,13 +6,16 @@ from decimal import Decimal
 from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import Reason, joined, message, term
+from baliza.messages import Reason, joined, marked, message, term
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import Figure, averaged
 from baliza.pricing.model.missing import Missing
 from baliza.records.gas import RetailTariff
 from baliza.records.line import line_of
 
+_DAY = marked("day")
+_WEEK = marked("week")
+_MONTH = marked("month")
 _TARIFF_OF = Reason("retail-tariff-of", "retail tariff of {distributor}")
 
 
@@ -27,9 +30,8 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
             return band.fixed, [(volume, band.rate)]
         slices.append((band.up_to - below, band.rate))
         below = band.up_to
-    detail = message(
-        "bands-end-below", "its bands end below {volume} m3 a {period}", volume=volume, period=term(tariff.band_period)
-    )
+    period = term(tariff.band_period)
+    detail = message("bands-end-below", "its bands end below {volume} m3 a {period}", volume=volume, period=period)
     raise Missing("no-price", _TARIFF_OF(distributor=tariff.distributor), detail)
 
 
@@ -50,7 +52,7 @@ def _share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, s
 
 def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
     """Returns one distributor's bill at a level of consumption, divided by the volume."""
-    volumes = {"day": level.day, "week": 7 * level.day, "month": level.month}
+    volumes = {_DAY: level.day, _WEEK: 7 * level.day, _MONTH: level.month}
     volume = volumes[tariff.band_period]
     fee_volume = volumes[tariff.fixed_period]
     fee, slices = charges(tariff, volume)
@@ -79,7 +81,9 @@ def _check_in_force(catalog: Catalog, tariff: RetailTariff, day: date) -> None:
 class RetailTariffs(Family):
     unit = "BRL/m3"
     uses = ("retail-tariffs",)
-    method = "each distributor's whole bill, with fees and taxes, over the volume; the state is their mean"
+    method = message(
+        "method-retail", "each distributor's whole bill, with fees and taxes, over the volume; the state is their mean"
+    )
 
     def members(self) -> list[str]:
         data = self.catalog.data

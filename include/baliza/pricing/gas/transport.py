@@ -8,7 +8,7 @@ from datetime import date
 from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
-from baliza.messages import message
+from baliza.messages import Reason, Text, joined, message
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, derived, doubt
@@ -17,6 +17,11 @@ from baliza.records.gas import BookedCapacity, TransportCharge
 from baliza.records.line import line_of
 
 _AUCTIONED = "oferta-anual"
+_DESK_TARIFF = message("figure-desk-tariff", "desk tariff")
+_PORTAL_TARIFF = Reason("figure-portal-tariff", "portal tariff ({product})")
+_TARIFF_ENDED = Reason("note-tariff-ended", "This tariff ended on {day}, and no later one is loaded.")
+_OFFER_STANDS_IN = message("note-auctioned-offer", "No annual booking is in force, so an auctioned offer stands in.")
+_SEVERAL_BOOKINGS = Reason("note-several-bookings", "The zone is booked at {tariffs}, and the earliest booking serves.")
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -82,7 +87,7 @@ class PointTariffs:
         desk = [charge for charge in self.charges[point] if not charge.surcharge and charge.day <= day]
         portal = [booking for booking in self.booked[point] if booking.day <= day]
         if current := [charge for charge in desk if day <= (charge.end or day)]:
-            return _read("desk tariff", max(current, key=lambda charge: (charge.day, charge.write_id)))
+            return _read(_DESK_TARIFF, max(current, key=lambda charge: (charge.day, charge.write_id)))
         if booked := [booking for booking in portal if day <= booking.end]:
             return self._from_portal(point, booked, day)
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
@@ -92,10 +97,10 @@ class PointTariffs:
             none = message("no-tariff-for-point", "none is loaded for the point")
             raise Missing("not-supplied", subject, none, source="transport")
         if own := [charge for charge in desk if charge.end == ended]:
-            figure = _read("desk tariff", max(own, key=lambda charge: charge.day))
+            figure = _read(_DESK_TARIFF, max(own, key=lambda charge: charge.day))
         else:
             figure = self._from_portal(point, [booking for booking in portal if booking.end == ended], day)
-        doubt(figure, CARRIED, f"This tariff ended on {ended}, and no later one is loaded.")
+        doubt(figure, CARRIED, _TARIFF_ENDED(day=ended))
         return figure
 
     def _from_portal(self, point: str, bookings: list[BookedCapacity], day: date) -> Figure:
@@ -121,16 +126,18 @@ def _change_days(rows: Sequence[BookedCapacity | TransportCharge]) -> list[date]
     return sorted(starts | days_after_ends)
 
 
-def _read(name: str, row: BookedCapacity | TransportCharge) -> Figure:
+def _read(name: Text, row: BookedCapacity | TransportCharge) -> Figure:
     return Figure(name, row.value, unit="BRL/MMBtu", day=row.day, facts=(row,))
 
 
 def booked_tariff(booking: BookedCapacity) -> Figure:
-    return _read(f"portal tariff ({booking.product})", booking)
+    return _read(_PORTAL_TARIFF(product=booking.product), booking)
 
 
-def _listed(tariffs: Sequence[BookedCapacity | Figure]) -> str:
-    return " and ".join(map(str, sorted({tariff.value for tariff in tariffs})))
+def _listed(tariffs: Sequence[BookedCapacity | Figure]) -> Text:
+    """Lists two or more different tariffs."""
+    *lower, highest = sorted({tariff.value for tariff in tariffs})
+    return message("tariffs-listed", "{lower} and {highest}", lower=joined(lower, "; "), highest=highest)
 
 
 def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
@@ -139,9 +146,9 @@ def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
     candidates = firm or bookings
     figure = booked_tariff(min(candidates, key=lambda booking: (booking.day, booking.value)))
     if not firm:
-        doubt(figure, APPROXIMATE, "No annual booking is in force, so an auctioned offer stands in.")
+        doubt(figure, APPROXIMATE, _OFFER_STANDS_IN)
     if any(booking.value != figure.value for booking in candidates):
-        doubt(figure, APPROXIMATE, f"The zone is booked at {_listed(candidates)}, and the earliest booking serves.")
+        doubt(figure, APPROXIMATE, _SEVERAL_BOOKINGS(tariffs=_listed(candidates)))
     return figure
 
 
@@ -159,7 +166,9 @@ def require_agreement(point: str, tariffs: list[Figure]) -> None:
 class TransportTariffs(Family):
     unit = "BRL/MMBtu"
     uses = ("transport", "transport-tariffs")
-    method = "the annual firm tariff plus the surcharges in force; the desk's table wins over the portal"
+    method = message(
+        "method-transport", "the annual firm tariff plus the surcharges in force; the desk's table wins over the portal"
+    )
 
     def members(self) -> list[str]:
         return [f"{self.name}.{point}" for point in self.catalog.data.transport_points]

@@ -65,7 +65,7 @@ class Calculator:
     assessed = False
     looks_back = False  # it reads the prices of earlier days
     roll: Roll | None = None
-    method = ""  # one line, for the series list
+    method: Text = ""  # one line, for the series list
 
     def __init__(self, name: str, title: Title, entry: Placement, catalog: Catalog, shapes: Iterable[Shape]) -> None:
         self.name = name
@@ -158,7 +158,7 @@ class Linked(Protocol):
     """A formula that is ready to be worked out for a day."""
 
     def __call__(
-        self, context: Context, name: str, day: date, period: str = "", price: Figure | None = None
+        self, context: Context, name: Text, day: date, period: str = "", price: Figure | None = None
     ) -> Figure: ...
 
 

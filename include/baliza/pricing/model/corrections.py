@@ -5,12 +5,14 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from baliza.messages import term
 from baliza.pricing.model.figures import WITHHELD, Figure, flags_from
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.acts import Correction, Retraction
 from baliza.records.line import Line
 
 CORRECTION = "correction"
+_CORRECTED = term(CORRECTION)  # a corrected price's formula
 
 
 class Corrections:
@@ -62,7 +64,7 @@ class Corrections:
         for line, correction in sorted(self.standing.get(day, {}).items(), key=lambda item: item[1].write_id):
             if figure := prices.get(line):
                 prices[line] = replace(
-                    figure, value=correction.value, formula=CORRECTION, terms=(), method=CORRECTION, facts=(correction,)
+                    figure, value=correction.value, formula=_CORRECTED, terms=(), method=CORRECTION, facts=(correction,)
                 )
                 if correction.flags is not None:
                     _set_flags(prices, correction, flags_from(correction.flags))
@@ -74,7 +76,7 @@ def figure_of(correction: Correction) -> Figure:
         correction.value,
         unit=correction.unit,
         day=correction.day,
-        formula=CORRECTION,
+        formula=_CORRECTED,
         facts=(correction,),
     )
 

@@ -2,11 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.messages import message, series_name
+from baliza.messages import Reason, Text, joined, message, series_name
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result, Shape
 from baliza.pricing.model.figures import (
@@ -27,6 +28,19 @@ NET = ".net"
 _AS_POSTED = "BRL/m3"
 _POSTED_PLACES = 4
 _LITRES = Decimal(1000)
+_EARLIER_PRICE_STANDS = Reason(
+    "note-earlier-posting-stands", "The table's latest date does not give this price, so that of {day} stands."
+)
+_MODALITY_CHANGED = Reason("note-modality-changed", "The modality of sale has changed from {before} to {after}.")
+_UNDER_LIST_PRICE = message("note-subsidised", "This is the price charged, which a subsidy keeps under the list price.")
+_SEVERAL_SUBSIDIES = message(
+    "note-several-subsidies", "Several subsidies are posted apart, and the lowest of their prices is used."
+)
+
+
+@lru_cache(maxsize=1024)
+def _posted_on(modality: str, day: date) -> Text:
+    return message("formula-posted", "posted {modality} on {day}", modality=modality, day=day)
 
 
 def no_posted_table(refiner: str) -> Missing:
@@ -69,13 +83,13 @@ class LocationDay:
             withdrawn = message("withdrawn-by-refiner", "the refiner has withdrawn this price")
             raise Missing("no-price", series_name(self._location), withdrawn)
         value = cell.value
-        formula = f"posted {cell.modality} on {cell.day}"
+        formula = _posted_on(cell.modality, cell.day)
         if unit != _AS_POSTED:
             value = rounded(value / _LITRES, self._catalog.decimals_of(unit))
-            formula = f"{cell.value} BRL/m3 / 1000, {formula}"
+            formula = joined([f"{cell.value} BRL/m3 / 1000", formula])
         figure = Figure(name, value, unit=unit, day=self._day, formula=formula, facts=(cell,))
         if self._is_left_behind or cell in self.standing.carried:
-            doubt(figure, CARRIED, f"The table's latest date does not give this price, so that of {cell.day} stands.")
+            doubt(figure, CARRIED, _EARLIER_PRICE_STANDS(day=cell.day))
         return figure
 
     def listed(self, name: str, unit: str) -> Figure:
@@ -91,9 +105,9 @@ class LocationDay:
         if self._before:
             _note_change_of_basis(figure, cell, self._before.charged)
         if self.is_subsidised:
-            doubt(figure, SUBSIDISED, "This is the price charged, which a subsidy keeps under the list price.")
+            doubt(figure, SUBSIDISED, _UNDER_LIST_PRICE)
         if self.standing.charged_is_unsure:
-            doubt(figure, APPROXIMATE, "Several subsidies are posted apart, and the lowest of their prices is used.")
+            doubt(figure, APPROXIMATE, _SEVERAL_SUBSIDIES)
         return figure
 
     @property
@@ -105,7 +119,7 @@ class LocationDay:
 
 def _note_change_of_basis(figure: Figure, cell: PostedPrice | None, before: PostedPrice | None) -> None:
     if cell and before and cell.modality != before.modality:
-        doubt(figure, BASIS_CHANGED, f"The modality of sale has changed from {before.modality} to {cell.modality}.")
+        doubt(figure, BASIS_CHANGED, _MODALITY_CHANGED(before=before.modality, after=cell.modality))
 
 
 def posted_figure(context: Context, name: str, unit: str, day: date) -> Figure:
@@ -119,9 +133,10 @@ def posted_figure(context: Context, name: str, unit: str, day: date) -> Figure:
 class PostedPrices(Family):
     unit = "BRL/l"
     uses = ("petrobras", "acelen", "ream")
-    method = (
+    method = message(
+        "method-posted",
         "the refiner's list price for the first modality that the location has; fuel oil also in BRL/m3, as posted; "
-        "SERIES.net is the price charged"
+        "SERIES.net is the price charged",
     )
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:

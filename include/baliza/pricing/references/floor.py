@@ -17,6 +17,7 @@ from baliza.records.line import line_of
 _SOURCE = "antt"
 _UNIT = "BRL/m3"
 _PER_KM = "antt.floor.per-km"
+_FLOOR = message("figure-antt-floor", "ANTT's floor")
 _TERMS = (_PER_KM, "antt.floor.per-trip", "antt.floor.load")
 
 
@@ -27,7 +28,7 @@ def floor_over(context: Context, distance: Figure, day: date) -> Figure:
         raise Missing("no-price", _SOURCE, message("floor-switched-off", "it is switched off in the catalog"))
     per_km, per_trip, load = (context.shared(OperandReader).rate(name, day) for name in _TERMS)
     return derived(
-        "ANTT's floor",
+        _FLOOR,
         (distance.value * per_km.value + per_trip.value) / load.value,
         unit=_UNIT,
         day=day,
@@ -54,7 +55,10 @@ def _pairs(routes: Iterable[str]) -> list[str]:
 
 class FreightFloor(OnReferences):
     family = True
-    method = "(distance * ANTT's rate per km + its rate per trip) / the load; dangerous liquid bulk, 7 axles, one way"
+    method = message(
+        "method-freight-floor",
+        "(distance * ANTT's rate per km + its rate per trip) / the load; dangerous liquid bulk, 7 axles, one way",
+    )
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source=_SOURCE)

@@ -49,7 +49,10 @@ class ParityGap(OnReferences):
     """One product's gap. The catalog entry's name ends in the product."""
 
     family = True
-    method = "the week's mean of Petrobras's price charged, less ANP's import parity; also in percent of parity"
+    method = message(
+        "method-parity-gap",
+        "the week's mean of Petrobras's price charged, less ANP's import parity; also in percent of parity",
+    )
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         shapes = [Shape("value", _UNIT), Shape("value", _PERCENT)]

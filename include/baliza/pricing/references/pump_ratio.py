@@ -18,7 +18,9 @@ _GASOLINE = "reference.anp.pump.gasoline"
 
 class PumpRatio(OnReferences):
     family = True
-    method = "ANP's pump price of hydrous ethanol / that of regular gasoline in the same week * 100"
+    method = message(
+        "method-pump-ratio", "ANP's pump price of hydrous ethanol / that of regular gasoline in the same week * 100"
+    )
 
     def __init__(self, name: str, entry: Computed, catalog: Catalog) -> None:
         super().__init__(name, entry.title, entry, catalog, [Shape("value", _UNIT)], source="anp-pump")

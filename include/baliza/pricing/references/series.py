@@ -57,7 +57,7 @@ class OnReferences(Calculator):
 class ReferenceSeries(OnReferences):
     """A publisher's figures, with the publisher's digits."""
 
-    method = "the publisher's own figure, dated the last day of its period"
+    method = message("method-reference", "the publisher's own figure, dated the last day of its period")
 
     def __init__(self, name: str, entry: ReferenceEntry, catalog: Catalog) -> None:
         super().__init__(name, entry.title, entry, catalog, [Shape("value", entry.unit)], source=entry.source)

@@ -8,10 +8,11 @@ from functools import cached_property, lru_cache
 from statistics import median
 from typing import NamedTuple
 
+from baliza.catalog.entries.common import entry_error
 from baliza.catalog.entries.witnesses import Witness
 from baliza.catalog.model import Catalog, in_force
-from baliza.errors import CatalogError
 from baliza.exact import HUNDRED
+from baliza.messages import message
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.references.known import entry_of, latest_out
@@ -53,7 +54,13 @@ def _converted(value: Decimal, unit: str, wanted: str) -> Decimal:
     base, times = _SCALES.get(unit, (unit, Decimal(1)))
     wanted_base, wanted_times = _SCALES.get(wanted, (wanted, Decimal(1)))
     if base != wanted_base:
-        raise CatalogError(f"catalog entry witnesses: a figure in {unit} cannot be compared with a price in {wanted}")
+        cause = message(
+            "witness-units-differ",
+            "a figure in {unit} cannot be compared with a price in {wanted}",
+            unit=unit,
+            wanted=wanted,
+        )
+        raise entry_error("witnesses", cause)
     return value * times / wanted_times
 
 
