@@ -32,8 +32,8 @@ _PLANT_AND_COST = Reason("plant-and-cost", "{name} (plant {plant}, {cost})")
 _MAY_BE_TOO_LOW = Reason(
     "highest-cvu-may-be-too-low",
     "{series} may be too low in the week from {week}: dearer plants have no known fuel: {plants}. "
-    "Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
-)
+    "Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
+)  # fmt: skip
 
 
 class PlantBurn(NamedTuple):

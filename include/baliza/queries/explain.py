@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
+from baliza.catalog.entries import title_text
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
 from baliza.ingest.kinds import KINDS
-from baliza.messages import Message, Reason, Text, grouped, joined, message, series_name, term
+from baliza.messages import Message, Reason, Text, Titled, grouped, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.evaluation import Evaluation
@@ -129,8 +130,11 @@ class _Explainer:
         if line := figure.line:
             field = "" if line.field == "value" else term(line.field)
             return joined([series_name(line.series), period_text(line.period), field], " ")
-        # A plain name is the id of an input or a constant, or else a name from a desk's table.
-        return series_name(figure.name) if isinstance(figure.name, str) else figure.name
+        if not isinstance(figure.name, str):
+            return figure.name
+        if constant := self._workspace.catalog.data.constants.get(figure.name):
+            return Titled(figure.name, title_text(constant.title))
+        return series_name(figure.name)  # an input, or else a name from a desk's table, which has no title
 
     def step(self, figure: Figure, evaluation: Evaluation, top: bool = True, replays: int = 0) -> Step:
         step = Step(self._name(figure), shown(figure.value), figure.unit, figure.day, flags_text(figure.flags))

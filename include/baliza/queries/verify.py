@@ -22,12 +22,12 @@ from baliza.workspace import Workspace
 _NOTHING = message("replay-nothing", "nothing")
 _DAMAGE_NOTE = Reason(
     "replay-differs",
-    "THE REPLAY DIFFERS: the store has {stored}, and the replay gives {again}. The store may be damaged.",
-)
+    "THE REPLAY DIFFERS: the store has {stored}, and the replay gives {again}. The store may be damaged."
+)  # fmt: skip
 _OLDER_ENGINE_NOTE = Reason(
     "replay-of-older-engine",
-    "An older engine ({engine}) published {stored}, which stands. Today's engine gives {again}.",
-)
+    "An older engine ({engine}) published {stored}, which stands. Today's engine gives {again}."
+)  # fmt: skip
 _PRICE_DIFFERS = Reason("verify-price-differs", "{price}: the store has {stored}, and the replay gives {again}")
 _ENGINES_DIFFER = Reason(
     "verify-engines-differ", "{price}: an older engine ({engine}) published {stored}, and today's engine gives {again}"
@@ -35,8 +35,8 @@ _ENGINES_DIFFER = Reason(
 _PRICES_LOST = Reason(
     "verify-prices-lost",
     "{run} wrote {count} price, and the store has {stored} of them",
-    "{run} wrote {count} prices, and the store has {stored} of them",
-)
+    "{run} wrote {count} prices, and the store has {stored} of them"
+)  # fmt: skip
 _CATALOG_LOST = Reason("verify-catalog-lost", "{run} used catalog {catalog}, which is damaged or gone")
 _CATALOG_UNUSABLE = Reason(
     "verify-catalog-unusable", "{run} was made by engine {engine}, and today's engine cannot use its catalog: {cause}"
@@ -44,8 +44,8 @@ _CATALOG_UNUSABLE = Reason(
 _PRICES_OF_NO_RUN = Reason(
     "verify-prices-of-no-run",
     "{count} price row was not written by any run",
-    "{count} price rows were not written by any run",
-)
+    "{count} price rows were not written by any run"
+)  # fmt: skip
 _REPLAYING = Reason("verify-replaying", "Replaying run {number} of {runs}: {report}, {days}")
 
 

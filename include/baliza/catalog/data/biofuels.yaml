@@ -120,15 +120,15 @@ x-assessed: &assessed {report: biofuels, stage: assessments}
 x-ethanol: &ethanol {<<: *assessed, product: us-ethanol, delta: true}
 x-argo: &argo {<<: *ethanol, takes: [{places: [argo], basis: [in-tank, fob, ex-tank, terminal]}], min_volume: 5000}
 x-biodiesel: &us-biodiesel
-  - {id: sme-b100.chicago, product: sme-b100, name: SME B100 Chicago, place: argo, basis: &tank [in-tank, fob, ex-tank, terminal], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
-  - {id: sme-b100.houston, product: sme-b100, name: SME B100 Houston, place: houston, basis: &fob [fob, rail, barge], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
+  - {id: sme-b100.chicago, product: sme-b100, name: SME B100 Chicago, pt: SME B100 Chicago, place: argo, basis: &tank [in-tank, fob, ex-tank, terminal], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
+  - {id: sme-b100.houston, product: sme-b100, name: SME B100 Houston, pt: SME B100 Houston, place: houston, basis: &fob [fob, rail, barge], volume: 3000, timing: [3, 15], roll: sme-basis, tick: null, clause: btc.in-force, mtd: true}
   # 75,000 gallons, in barrels, rounded down so that exactly three railcars count.
-  - {id: sme-b100.new-york, product: sme-b100, name: SME B100 New York, place: new-york, basis: &rail [dap, delivered, cif, rail, in-tank, ex-tank], volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: null, clause: btc.in-force, mtd: false}
-  - {id: sme-b99.chicago, product: sme-b99, name: SME B99 Chicago, place: argo, basis: *tank, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
-  - {id: sme-b99.houston, product: sme-b99, name: SME B99 Houston, place: houston, basis: *fob, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
-  - {id: sme-b99.new-york, product: sme-b99, name: SME B99 New York, place: new-york, basis: *rail, volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
-  - {id: fame-b99.san-francisco, product: fame-b99, name: Fame B99 San Francisco, place: san-francisco, basis: &truck [dap, delivered, cif, truck, rail, in-tank, ex-tank], volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
-  - {id: fame-b99.los-angeles, product: fame-b99, name: Fame B99 Los Angeles, place: los-angeles, basis: *truck, volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
+  - {id: sme-b100.new-york, product: sme-b100, name: SME B100 New York, pt: SME B100 Nova York, place: new-york, basis: &rail [dap, delivered, cif, rail, in-tank, ex-tank], volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: null, clause: btc.in-force, mtd: false}
+  - {id: sme-b99.chicago, product: sme-b99, name: SME B99 Chicago, pt: SME B99 Chicago, place: argo, basis: *tank, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: sme-b99.houston, product: sme-b99, name: SME B99 Houston, pt: SME B99 Houston, place: houston, basis: *fob, volume: 3000, timing: [3, 15], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: sme-b99.new-york, product: sme-b99, name: SME B99 New York, pt: SME B99 Nova York, place: new-york, basis: *rail, volume: 1785.7142, timing: [15, 30], roll: sme-basis, tick: 0.25, clause: "", mtd: false}
+  - {id: fame-b99.san-francisco, product: fame-b99, name: Fame B99 San Francisco, pt: Fame B99 São Francisco, place: san-francisco, basis: &truck [dap, delivered, cif, truck, rail, in-tank, ex-tank], volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
+  - {id: fame-b99.los-angeles, product: fame-b99, name: Fame B99 Los Angeles, pt: Fame B99 Los Angeles, place: los-angeles, basis: *truck, volume: 1000, timing: month, roll: nymex, tick: 0.25, clause: "", mtd: false}
 
 markets:
   ethanol.us.argo.same-day: {<<: *argo, title: [Argo same day, Argo no dia], timing: [0, 0]}
@@ -183,7 +183,7 @@ markets:
   biodiesel.$id.differential:
     <<: *assessed
     each: *us-biodiesel
-    title: [$name differential, Diferencial do $name]
+    title: [$name differential, Diferencial do $pt]
     product: $product
     takes: [{places: [$place], basis: $basis}]
     min_volume: $volume
@@ -275,7 +275,7 @@ formulas:
   biodiesel.$id:
     <<: *calculated
     each: *us-biodiesel
-    title: $name
+    title: [$name, $pt]
     unit: USc/gal
     periods: $roll
     month_to_date: $mtd

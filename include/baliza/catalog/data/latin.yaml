@@ -39,26 +39,26 @@ constants:
 
 x-benchmark: &benchmark {report: latin, stage: benchmarks}
 x-crudes: &crudes
-  - {crude: lls-st-james, name: LLS St James}
-  - {crude: wts-midland, name: WTS Midland}
-  - {crude: mars, name: Mars}
-  - {crude: ans, name: ANS}
-  - {crude: oriente-fob, name: Oriente fob}
-  - {crude: oriente-us-west-coast, name: Oriente del USWC}
-  - {crude: napo, name: Napo}
-  - {crude: vasconia, name: Vasconia}
-  - {crude: castilla, name: Castilla}
-  - {crude: cano-limon, name: Caño Limón}
-  - {crude: escalante, name: Escalante}
-  - {crude: medanito, name: Medanito}
-  - {crude: marlim, name: Marlim}
-  - {crude: mesa, name: Mesa}
-  - {crude: santa-barbara, name: Santa Barbara}
-  - {crude: loreto, name: Loreto}
+  - {crude: lls-st-james, name: LLS St James, pt: LLS St James}
+  - {crude: wts-midland, name: WTS Midland, pt: WTS Midland}
+  - {crude: mars, name: Mars, pt: Mars}
+  - {crude: ans, name: ANS, pt: ANS}
+  - {crude: oriente-fob, name: Oriente fob, pt: Oriente fob}
+  - {crude: oriente-us-west-coast, name: Oriente del USWC, pt: Oriente entregue na costa oeste dos EUA}
+  - {crude: napo, name: Napo, pt: Napo}
+  - {crude: vasconia, name: Vasconia, pt: Vasconia}
+  - {crude: castilla, name: Castilla, pt: Castilla}
+  - {crude: cano-limon, name: Caño Limón, pt: Caño Limón}
+  - {crude: escalante, name: Escalante, pt: Escalante}
+  - {crude: medanito, name: Medanito, pt: Medanito}
+  - {crude: marlim, name: Marlim, pt: Marlim}
+  - {crude: mesa, name: Mesa, pt: Mesa}
+  - {crude: santa-barbara, name: Santa Barbara, pt: Santa Barbara}
+  - {crude: loreto, name: Loreto, pt: Loreto}
 
 inputs:
   crude.wti-cushing: {title: WTI Cushing, unit: USD/bbl, stand_in: {eia: RWTC}, republish: *benchmark}
-  crude.$crude: {each: *crudes, title: $name, unit: USD/bbl, republish: *benchmark}
+  crude.$crude: {each: *crudes, title: [$name, $pt], unit: USD/bbl, republish: *benchmark}
   crude.wti-houston: {title: WTI Houston, unit: USD/bbl}
   crude.ice-brent: {title: [ICE Brent front month, Brent ICE primeiro vencimento], unit: USD/bbl}
   crude.maya.k-factor: {title: [Maya K factor, Fator K do Maya], unit: USD/bbl, frequency: monthly, own_month_only: true}
@@ -183,7 +183,7 @@ formulas:
   crude.${crude}.differential:
     <<: *to-wti
     each: [{crude: maya, name: Maya}, {crude: olmeca, name: Olmeca}, {crude: isthmus, name: Isthmus}]
-  crude.$crude.differential: {<<: *to-wti, each: *crudes}
+  crude.$crude.differential: {<<: *to-wti, each: *crudes, title: [$name to WTI, $pt sobre o WTI]}
 
   parity.gasoil.peru:
     <<: *parity

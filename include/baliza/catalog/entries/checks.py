@@ -118,7 +118,7 @@ class OwnCheck(Entry, frozen=True, kw_only=True):
 
 
 def refusal(name: str, cause: Text) -> CatalogError:
-    return entry_error(f"checks: {name}", cause)
+    return entry_error(joined(["checks", name], ": "), cause)
 
 
 def require_columns(name: str, check: OwnCheck, known: Collection[str]) -> None:

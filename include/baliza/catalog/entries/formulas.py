@@ -12,6 +12,7 @@ from baliza.catalog.entries.common import Decimals, Entry, Frequency, Placement,
 class Constant(Entry, frozen=True, kw_only=True):
     """A threshold, rate or factor, by the date on which each value takes effect."""
 
+    title: Title = ""  # shown in explanations, beside its name
     values: dict[date, Decimal] = {}
     formula: str = ""  # in place of values, for a factor derived from other constants
     unit: str = "1"

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from baliza.catalog.entries.common import Entry, SeriesName, entry_error
 from baliza.catalog.entries.formulas import Constant
+from baliza.messages import joined
 from baliza.names import unknown
 
 
@@ -24,8 +25,9 @@ def verify_witnesses(
 ) -> None:
     rates = [name for name, constant in constants.items() if constant.values]
     for name, witness in witnesses.items():
+        entry = joined(["witnesses", name], ": ")
         if witness.periods and witness.periods not in rolls:
-            raise entry_error(f"witnesses: {name}", unknown("roll", witness.periods, rolls))
+            raise entry_error(entry, unknown("roll", witness.periods, rolls))
         for tax in (*witness.price_taxes, *witness.reference_taxes, *witness.shared_taxes):
             if tax not in rates:
-                raise entry_error(f"witnesses: {name}", unknown("constant", tax, rates))
+                raise entry_error(entry, unknown("constant", tax, rates))

@@ -31,8 +31,8 @@ _WITH_DAYS_HELD = Reason(
 _WINDOW_PASSED = Reason(
     "formula-window-passed",
     "{passed} of the window's {count} publishing day",
-    "{passed} of the window's {count} publishing days",
-)
+    "{passed} of the window's {count} publishing days"
+)  # fmt: skip
 
 
 def _last_reset(catalog: Catalog, day: date) -> date:

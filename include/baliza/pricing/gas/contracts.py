@@ -22,8 +22,8 @@ FX = "fx.usd-brl"
 _LAPSED = Reason(
     "contract-lapsed",
     "The contract {contract} is left out after its later terms end, though its earlier terms ran longer. "
-    "If those resume, load them as a row of their own.",
-)
+    "If those resume, load them as a row of their own."
+)  # fmt: skip
 
 
 class ContractInputs(NamedTuple):
