@@ -164,6 +164,20 @@ def test_a_sources_record_opens_into_its_markets_and_a_price_gives_its_rationale
     assert "Negócios usados: 3" in browser_of("viewer", "pt").get(f"/why/{MILLS}/{DAY}").text(".rationale")
 
 
+@pytest.mark.parametrize(
+    ("language", "verdict", "admit"),
+    [("en", "excluded by an editor", "Admit"), ("pt", "excluído por um editor", "Admitir")],
+)
+def test_an_editors_exclusion_is_said_once_and_can_be_undone(desk, browser_of, language, verdict, admit):
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk.put("deals", [deal("A", 2500), deal("B", 2510), deal("C", 2520, days=(1, 30))])
+    desk.run("motor-fuels", DAY)
+    desk.edit("exclude", "A")
+    market = browser_of("editor-a", language).get(f"/review/market?series={MILLS}&day={DAY}")
+    assert verdict in market.texts("tbody td:nth-of-type(2)")
+    assert market.texts("tbody button").count(admit) == 1
+
+
 def test_a_witness_stands_beside_the_price_and_cepeas_reaches_no_viewer(desk, editor, browser_of):
     # 2,500 BRL/m3 less 12% ICMS and 130.90 of PIS/COFINS is CEPEA's 2.0691 BRL/l.
     fridays = [date(2024, 7, 5) + timedelta(weeks=week) for week in range(5)]

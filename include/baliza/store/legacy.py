@@ -117,6 +117,10 @@ def _choices(english: str) -> Text:
     return reasons.either(english.split(" or "))  # not shown
 
 
+def _subject(english: str) -> Text:
+    return english if " " in english else series_name(english)
+
+
 @lru_cache(maxsize=4096)
 def _coded(english: str) -> Text:
     """Returns the message that an earlier release meant by these words, or else the words."""
@@ -150,7 +154,7 @@ _HOLES: dict[str, tuple[str, Callable[[str], Text]]] = {
     "references": (".+", lambda english: joined(map(series_name, english.split(", ")))),
     "regions": (".+", _choices),
     "specifications": (".+", _choices),
-    "subject": (".+", str),
+    "subject": (".+", _subject),
     "volume": (_NUMBER, _number),
 }
 

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from baliza.demo.submissions import MISTAKE
 from baliza.overrides import checked_catalog
+from baliza.pricing.assessment.causes import OTHER, cause_of
+from baliza.pricing.assessment.evidence.reasons import LACKS_INPUT
 from baliza.pricing.assessment.evidence.scrutiny import distance_of
-from baliza.pricing.assessment.rationale import OTHER, cause_of
 from baliza.records.submissions import Deal
 from baliza.store import prices
 from baliza.workspace import pricing
@@ -150,4 +151,5 @@ def test_review_shows_the_demos_mistakes_caught_and_holds_no_sound_report(tmp_pa
     }
     sound = [each for each in verdicts if MISTAKE not in each.submission_id and not each.submission_id.endswith("-99")]
     # The first week has no earlier differential to bring Pirassununga and Piracicaba to Ribeirão Preto.
-    assert [each for each in sound if each.outcome == "held" and ".differential" not in each.reason] == []
+    held = [each.reason for each in sound if each.outcome == "held"]
+    assert all(LACKS_INPUT.matches(reason) and ".differential" in str(reason.arguments["subject"]) for reason in held)

@@ -2,7 +2,11 @@
 
 from datetime import date
 
+from baliza.messages import Message, Reason
+from baliza.pricing.assessment.causes import OTHER, cause_of
+from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.rationale import rationale
+from baliza.publish.language import Language
 from baliza.queries.source_records import source_records
 from tests.support.desk import deal
 
@@ -17,22 +21,32 @@ DEALS = [
 ]
 
 
+def said(state, language="en"):
+    return [Language(language).render(sentence) for sentence in rationale(state, "m3")]
+
+
 def test_the_rationale_counts_what_was_used_and_left_out_in_both_languages(desk):
     desk.put("deals", DEALS)
     (state,) = desk.result(RIBEIRAO, DAY)[0].assessed
-    assert rationale(state, volume_unit="m3") == [
+    assert said(state) == [
         "Deals used: 2, for 1,500.5 m3 in all.",
-        "Reports excluded: 1 (outside the timing: 1).",
+        "Report excluded: 1 (outside the timing: 1).",
         "Reports held: 2 (price far from the market: 1; received after the cut-off: 1).",
         "The lowest and highest deals set the range.",
         "The VWA is the volume-weighted mean of the reports used.",
     ]
-    assert rationale(state, "pt", "m3")[:2] == [
+    assert said(state, "pt")[:2] == [
         "Negócios usados: 2, com 1.500,5 m3 no total.",
-        "Relatos excluídos: 1 (fora do prazo: 1).",
+        "Relato excluído: 1 (fora do prazo: 1).",
     ]
     (carried,) = desk.result(RIBEIRAO, "2024-03-26")[0].assessed
-    assert rationale(carried)[:2] == ["No deal was used.", "Nothing could set the range, so the last one was carried."]
+    assert said(carried)[:2] == ["No deal was used.", "Nothing could set the range, so the last one was carried."]
+
+
+def test_every_reason_for_leaving_a_submission_out_has_a_cause():
+    declared = {name: each for name, each in vars(reasons).items() if isinstance(each, Message | Reason)}
+    without = {name for name, each in declared.items() if cause_of(Message(each.code, {}, "")) == OTHER}
+    assert without == {"ADMITTED", "IN_VWA_ONLY", "GONE_BEFORE_REASSESSMENT", "_EITHER"}
 
 
 def test_each_sources_record(desk):

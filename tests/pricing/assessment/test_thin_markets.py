@@ -73,8 +73,8 @@ def test_a_range_is_carried_for_thirty_days_and_its_end_is_alerted_once(desk):
     assert desk.flags(RIBEIRAO, "2024-04-04").startswith("carried")
     draft = desk.draft("motor-fuels", "2024-04-03", "2024-04-10")
     assert max(change.day for change in draft.changes if change.line.series == RIBEIRAO).isoformat() == "2024-04-04"
-    (warning,) = [text for text in draft.warnings.values() if text.startswith(RIBEIRAO)]
-    assert "is not published after 2024-04-04: its range is too old" in warning
+    (warning,) = [text for key, text in draft.warnings.items() if key.startswith(f"{RIBEIRAO}|")]
+    assert (warning.code, str(warning.arguments["since"])) == ("range-not-carried-too-old", "2024-04-04")
 
 
 def test_a_range_is_not_carried_across_a_change_in_what_the_market_means(desk):
