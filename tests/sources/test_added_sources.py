@@ -43,7 +43,8 @@ def python(desk, site, tmp_path):
     site.first("harbour/fees.csv", FEES)
 
     def run(code, *arguments):
-        environ = os.environ | desk.environ | {"PYTHONPATH": str(tmp_path), "AIRFLOW__CORE__LOAD_EXAMPLES": "False"}
+        path = os.pathsep.join([str(tmp_path), *sys.path])
+        environ = os.environ | desk.environ | {"PYTHONPATH": path, "AIRFLOW__CORE__LOAD_EXAMPLES": "False"}
         return subprocess.run([sys.executable, "-c", code, *arguments], env=environ, capture_output=True, text=True)
 
     return run

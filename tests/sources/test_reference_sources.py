@@ -35,7 +35,7 @@ def figures(kind, content):
 
 def causes(kind, content):
     rows, _ = read(kind, content)
-    return {row.cause for row in rows if isinstance(row, BadRow)}
+    return {str(row.cause) for row in rows if isinstance(row, BadRow)}
 
 
 def test_parity_is_dated_by_its_labels_end_and_the_weekly_changes_are_no_prices():
@@ -105,7 +105,7 @@ def test_a_months_pump_price_is_never_a_weeks_and_a_split_sample_is_left_out():
     )
     assert figures("anp-pump", content) == {("reference.anp.pump-monthly.lpg.pa", "2021-07-31"): "95.5"}
     _, account = read("anp-pump", content)
-    assert "2 rows from row 3" in account.warnings[0]
+    assert "2 rows from row 3" in str(account.warnings[0])
 
 
 def test_a_rin_week_across_new_year_takes_the_part_in_its_vintages_year():
