@@ -12,10 +12,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError
 from baliza.intake.declaration import HISTORY_REACH
 from baliza.intake.reader import Column, Row, Upload, between, read_table
-from baliza.messages import (
-    marked,
-    message,
-)
+from baliza.messages import marked, message
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Observation

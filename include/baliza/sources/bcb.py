@@ -10,12 +10,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError, Problem
 from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
-from baliza.messages import (
-    Text,
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import Text, joined, marked, message
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.records.benchmarks import Bulletin

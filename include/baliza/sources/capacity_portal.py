@@ -11,12 +11,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError
 from baliza.intake.common_columns import FLOW
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_table
-from baliza.messages import (
-    Text,
-    column_name,
-    marked,
-    message,
-)
+from baliza.messages import Text, column_name, marked, message
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms

@@ -17,14 +17,7 @@ from baliza.intake.files.cells import Cell, Rows
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
-from baliza.messages import (
-    Reason,
-    Text,
-    counted_message,
-    marked,
-    message,
-    month,
-)
+from baliza.messages import Reason, Text, counted_message, marked, message, month
 from baliza.names import slug
 from baliza.pricing.power import SUBMARKETS
 from baliza.quality.batch import BLANK, Batch, Columns, GateRules

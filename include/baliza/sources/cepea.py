@@ -7,16 +7,11 @@ from baliza.catalog.entries import Range
 from baliza.intake.account import Upload
 from baliza.intake.columns import between
 from baliza.intake.files.cells import Sheet, cell_at
-from baliza.messages import (
-    Reason,
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Reason, Text, marked, message
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
 from baliza.quality.norms import Norm, Norms, no_norm
-from baliza.quality.values import jump_checks
+from baliza.quality.values import LARGE_JUMP, NO_LARGE_JUMP, jump_checks
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
 from baliza.sources.shared.histories import is_monthly, is_weekly
@@ -122,10 +117,10 @@ def _checks(batch: Batch, columns: Columns) -> list[Check]:
             says=Reason("cepea-figure-out-of-range", "the figure of {day} is out of its range"),
         ),
         within(
-            message("cepea-no-large-jump", "no large jump"),
+            NO_LARGE_JUMP,
             "large_jump",
             high=0,
-            found=message("cepea-large-jump", "a large jump"),
+            found=LARGE_JUMP,
             says=jumps,
             blocks=False,
         ),

@@ -5,11 +5,7 @@ from collections.abc import Collection
 from importlib.metadata import EntryPoint, entry_points
 
 from baliza.errors import BalizaError, reason_of
-from baliza.messages import (
-    Text,
-    joined,
-    message,
-)
+from baliza.messages import Text, joined, message
 from baliza.sources.declaration import Source
 
 GROUP = "baliza.sources"

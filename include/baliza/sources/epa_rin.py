@@ -9,11 +9,7 @@ from typing import NamedTuple
 
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.messages import (
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Text, marked, message
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Reference

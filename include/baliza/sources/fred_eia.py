@@ -15,11 +15,7 @@ from baliza.errors import BlockedError, FetchError, FileError
 from baliza.intake.files.cells import Sheet
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
-from baliza.messages import (
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import joined, marked, message
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check

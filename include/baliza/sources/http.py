@@ -34,6 +34,9 @@ _KEPT_FOR = timedelta(days=70)  # how long an earlier request is remembered
 
 HANGS = Reason("source-hangs", "{url}: the source hangs: {how}")
 _BAD_STATUS = Reason("http-status", "{url}: HTTP {status}")
+_BAD_STATUS_WITH_REPLY = Reason("http-status-with-reply", "{url}: HTTP {status} {said}")
+_ASKS_FOR_WAIT = Reason("site-asks-for-wait", "{url}: HTTP {status}, and the site asks for a wait of {seconds} s")
+_REFUSES_SCRIPTS = Reason("site-refuses-scripts", "{url}: the site refuses scripts (HTTP {status})")
 
 
 class _SavedDownload(msgspec.Struct, frozen=True):
@@ -273,31 +276,17 @@ class Client:
         url = request.url
         status = reply.status_code
         if status == 403 or (is_web_page(content) and b"Acesso bloqueado" in content):
-            raise BlockedError(
-                message(
-                    "site-refuses-scripts", "{url}: the site refuses scripts (HTTP {status})", url=url, status=status
-                )
-            )
+            raise BlockedError(_REFUSES_SCRIPTS(url=url, status=status))
         if status in _RETRIED:
             wait = _retry_after(reply.headers.get("Retry-After", ""))
             if wait > _LONGEST_WAIT:
-                raise FetchError(
-                    message(
-                        "site-asks-for-wait",
-                        "{url}: HTTP {status}, and the site asks for a wait of {seconds} s",
-                        url=url,
-                        status=status,
-                        seconds=Decimal(f"{wait:.0f}"),
-                    )
-                )
+                raise FetchError(_ASKS_FOR_WAIT(url=url, status=status, seconds=Decimal(f"{wait:.0f}")))
             raise _TransientError(_BAD_STATUS(url=url, status=status), wait)
         if status != 200:
             said = "" if is_web_page(content) else " ".join(content[:300].decode(errors="replace").split())
             if not said:
                 raise FetchError(_BAD_STATUS(url=url, status=status))
-            raise FetchError(
-                message("http-status-with-reply", "{url}: HTTP {status} {said}", url=url, status=status, said=said)
-            )
+            raise FetchError(_BAD_STATUS_WITH_REPLY(url=url, status=status, said=said))
         if is_web_page(content) and not request.is_web_page:
             raise _TransientError(message("reply-is-web-page", "{url}: a web page came in place of the data", url=url))
         if not content.strip():

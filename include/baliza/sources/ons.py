@@ -11,13 +11,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FetchError
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, Row, Upload, between, read_table
-from baliza.messages import (
-    Reason,
-    Text,
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import Reason, Text, joined, marked, message
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within

@@ -14,14 +14,7 @@ from typing import Any, NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError, Problem
 from baliza.intake.reader import Upload
-from baliza.messages import (
-    Reason,
-    Text,
-    counted_message,
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import Reason, Text, counted_message, joined, marked, message
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.posted import PostedPrice

@@ -12,13 +12,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError
 from baliza.intake.files.open_file import decode_text
 from baliza.intake.reader import Column, Row, Upload, between, read_rows
-from baliza.messages import (
-    Text,
-    counted_message,
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import Text, counted_message, joined, marked, message
 from baliza.names import slug
 from baliza.records.posted import PostedPrice
 from baliza.records.quarantine import BadRow

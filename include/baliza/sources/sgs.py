@@ -11,13 +11,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError
 from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
-from baliza.messages import (
-    Reason,
-    Text,
-    marked,
-    message,
-    term,
-)
+from baliza.messages import Reason, Text, marked, message, term
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, one_of, within

@@ -7,11 +7,7 @@ from decimal import Decimal
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError
 from baliza.intake.reader import Column, Row, Upload, read_table
-from baliza.messages import (
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Text, marked, message
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms

@@ -7,11 +7,7 @@ from datetime import date, timedelta
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.messages import (
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Text, marked, message
 from baliza.records.fact import Fact
 from baliza.sources.anp.reasons import NOT_ONE_WEEK
 from baliza.sources.declaration import Cadence, Feed, Source

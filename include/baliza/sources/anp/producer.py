@@ -8,11 +8,7 @@ from typing import NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
-from baliza.messages import (
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Text, marked, message
 from baliza.records.fact import Fact
 from baliza.sources.anp.reasons import NO_PRODUCT, NO_SERIES, NOT_ONE_WEEK
 from baliza.sources.declaration import Cadence, Feed, Source

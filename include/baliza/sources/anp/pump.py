@@ -15,13 +15,7 @@ from baliza.errors import FetchError, FileError
 from baliza.intake.account import Upload
 from baliza.intake.files.cells import Cell, Sheet, cell_at
 from baliza.intake.files.open_file import decode_text
-from baliza.messages import (
-    Reason,
-    Text,
-    counted_message,
-    marked,
-    message,
-)
+from baliza.messages import Reason, Text, counted_message, marked, message
 from baliza.records.benchmarks import ReferencePosting
 from baliza.records.fact import Fact
 from baliza.sources.anp.reasons import NO_PRODUCT, NO_SERIES, NOT_ONE_WEEK

@@ -14,10 +14,7 @@ from baliza.intake.layout.find_table import separator_of
 from baliza.intake.parse.dates import as_day
 from baliza.intake.read_state import ReadState
 from baliza.intake.reader import Column, LeftOut, Row, Upload
-from baliza.messages import (
-    Text,
-    message,
-)
+from baliza.messages import Text, message
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow

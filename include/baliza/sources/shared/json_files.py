@@ -9,10 +9,7 @@ from baliza.errors import FileError
 from baliza.intake.files.cells import Cell
 from baliza.intake.files.open_file import decode_text, is_workbook
 from baliza.intake.reader import BadRowHandler, Build, Column, Upload, read_rows
-from baliza.messages import (
-    Reason,
-    message,
-)
+from baliza.messages import Reason, message
 
 T = TypeVar("T")
 

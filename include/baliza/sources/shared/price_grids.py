@@ -14,12 +14,7 @@ from baliza.errors import BadValueError, FileError, Problem, reason_of
 from baliza.exact import trimmed
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Upload
-from baliza.messages import (
-    Reason,
-    Text,
-    joined,
-    message,
-)
+from baliza.messages import Reason, Text, joined, message
 from baliza.names import slug
 from baliza.numerals import read_number
 from baliza.quality.batch import Batch, Columns, GateRules

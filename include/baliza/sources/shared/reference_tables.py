@@ -11,12 +11,7 @@ from baliza.intake.files.cells import Cell, Labelled, Sheet, Unusable, is_filled
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import as_day
 from baliza.intake.parse.numbers import read_plain
-from baliza.messages import (
-    Text,
-    joined,
-    message,
-    series_name,
-)
+from baliza.messages import Text, joined, message, series_name
 from baliza.names import slug
 from baliza.pricing.references.known import entry_of
 from baliza.quality.batch import GateRules
@@ -68,7 +63,7 @@ def day_in(cell: Cell) -> date | None:
 def figure_in(cell: Cell, *, currency: str) -> Decimal | None:
     """Reads a price, or None for a gap. A ValueError never quotes the cell, since its licence may forbid that."""
     if isinstance(cell, Unusable):
-        raise BadValueError(message("price-unusable", "the price {fault}", fault=str(cell)))
+        raise BadValueError(message("price-unusable", "the price {fault}", fault=cell.reason))
     if isinstance(cell, Labelled) and cell.label == currency:
         cell = cell.number
     if not isinstance(cell, Decimal):

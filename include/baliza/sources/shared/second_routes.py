@@ -4,10 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from baliza.messages import (
-    Reason,
-    message,
-)
+from baliza.messages import Reason, message
 from baliza.quality.batch import BLANK, Batch, Columns
 from baliza.quality.gate import Check, within
 from baliza.records.benchmarks import Bulletin, Observation
