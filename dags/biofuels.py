@@ -12,6 +12,7 @@ from baliza.orchestration.tasks import ReportTasks
 with report_dag("biofuels", "biofuels", __doc__):
     tasks = ReportTasks("biofuels")
 
+    check_dates = tasks.check_dates()
     fetch_inputs = tasks.fetch_inputs()
     earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
@@ -21,6 +22,6 @@ with report_dag("biofuels", "biofuels", __doc__):
     publish = tasks.publish()
     sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(check_dates, fetch_inputs, earlier_years, gate_inputs)
     chain(gate_inputs, assessments, calculated, gate_prices)
     chain(gate_prices, publish, sum_up)

@@ -17,6 +17,7 @@ from baliza.orchestration.tasks import ReportTasks
 with report_dag("gas_power", "gas-power", __doc__):
     tasks = ReportTasks("gas-power")
 
+    check_dates = tasks.check_dates()
     fetch_inputs = tasks.fetch_inputs()
     earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
@@ -28,6 +29,6 @@ with report_dag("gas_power", "gas-power", __doc__):
     publish = tasks.publish()
     sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(check_dates, fetch_inputs, earlier_years, gate_inputs)
     chain(gate_inputs, markets, network, [equivalents, spreads], gate_prices)
     chain(gate_prices, publish, sum_up)

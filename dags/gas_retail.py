@@ -11,6 +11,7 @@ from baliza.orchestration.tasks import ReportTasks
 with report_dag("gas_retail", "gas-power", __doc__, schedule="retail", minutes_late=5):
     tasks = ReportTasks("gas-power", schedule="retail")
 
+    check_dates = tasks.check_dates()
     fetch_inputs = tasks.fetch_inputs()
     earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
@@ -19,6 +20,6 @@ with report_dag("gas_retail", "gas-power", __doc__, schedule="retail", minutes_l
     publish = tasks.publish()
     sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(check_dates, fetch_inputs, earlier_years, gate_inputs)
     chain(gate_inputs, retail, gate_prices)
     chain(gate_prices, publish, sum_up)

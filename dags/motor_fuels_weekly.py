@@ -11,6 +11,7 @@ from baliza.orchestration.tasks import ReportTasks
 with report_dag("motor_fuels_weekly", "motor-fuels", __doc__, schedule="weekly", minutes_late=5):
     tasks = ReportTasks("motor-fuels", schedule="weekly")
 
+    check_dates = tasks.check_dates()
     fetch_inputs = tasks.fetch_inputs()
     earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
@@ -21,6 +22,6 @@ with report_dag("motor_fuels_weekly", "motor-fuels", __doc__, schedule="weekly",
     publish = tasks.publish()
     sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(check_dates, fetch_inputs, earlier_years, gate_inputs)
     chain(gate_inputs, freight, daily, weekly, gate_prices)
     chain(gate_prices, publish, sum_up)

@@ -16,6 +16,7 @@ from baliza.orchestration.tasks import ReportTasks
 with report_dag("references", "references", __doc__):
     tasks = ReportTasks("references")
 
+    check_dates = tasks.check_dates()
     fetch_inputs = tasks.fetch_inputs()
     earlier_years = tasks.earlier_years()
     gate_inputs = tasks.gate_inputs()
@@ -25,6 +26,6 @@ with report_dag("references", "references", __doc__):
     publish = tasks.publish()
     sum_up = tasks.sum_up()
 
-    chain(fetch_inputs, earlier_years, gate_inputs)
+    chain(check_dates, fetch_inputs, earlier_years, gate_inputs)
     chain(gate_inputs, figures, comparisons, gate_prices)
     chain(gate_prices, publish, sum_up)

@@ -23,7 +23,7 @@ def catalog_with(*overrides):
 
 
 def ends(catalog, today):
-    return {end.table: end for end in ending_tables(catalog, today)}
+    return {end.key: end for end in ending_tables(catalog, today)}
 
 
 @pytest.fixture
@@ -35,28 +35,26 @@ def set_clock(monkeypatch):
     return set_to
 
 
-@pytest.mark.parametrize(
-    ("section", "table"), [("power_limits", "The table of PLD limits"), ("rvo", "The table of RVO standards")]
-)
-def test_a_yearly_table_is_named_45_days_ahead_with_lines_that_extend_it(section, table):
+@pytest.mark.parametrize("section", ["power_limits", "rvo"])
+def test_a_yearly_table_is_named_45_days_ahead_with_lines_that_extend_it(section):
     catalog = catalog_with()
     year = max(getattr(catalog.data, section))
-    assert table not in ends(catalog, date(year, 11, 15))
-    _, _, lines = ends(catalog, date(year, 11, 16))[table].advice.partition("override: ")
+    assert section not in ends(catalog, date(year, 11, 15))
+    lines = ends(catalog, date(year, 11, 16))[section].override
     assert lines.startswith(f"{section}: {{{year + 1}: ")
     filled = lines.replace("...", "5").replace("DATE", f"{year}-12-01")
-    assert table not in ends(catalog_with(filled), date(year, 11, 16))
+    assert section not in ends(catalog_with(filled), date(year, 11, 16))
 
 
 def test_any_entry_with_a_known_until_and_a_desks_closures_are_covered():
     own = "constants: {desk.fee: {values: {2020-01-01: 3}, known_until: 2025-12-20}}\nclosures: {brazil: [2025-07-09]}"
     found = ends(catalog_with(own), date(2025, 11, 20))
-    _, _, lines = found["desk.fee"].advice.partition("override: ")
+    lines = found["desk.fee"].override
     assert lines == "constants: {desk.fee: {known_until: DATE, values: {2025-12-21: ...}}}"
-    assert "closures: {brazil: [2025-07-09, DATE]}" in found["The list of closures of the calendar brazil"].advice
+    assert found["closures.brazil"].override == "closures: {brazil: [2025-07-09, DATE]}"
     extended = catalog_with(own, lines.replace("...", "4").replace("DATE", "2026-12-31"))
     assert "desk.fee" not in ends(extended, date(2025, 11, 20))
-    assert "The list of holidays of the calendar us" in ends(extended, date(2100, 12, 1))
+    assert "holidays.us" in ends(extended, date(2100, 12, 1))
 
 
 def test_the_doctor_warns_of_a_table_that_runs_out(desk, set_clock):

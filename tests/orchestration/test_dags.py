@@ -10,7 +10,7 @@ import pytest
 
 from baliza.errors import BalizaError
 from baliza.ingest.kinds import KINDS
-from baliza.orchestration.steps.task_run import dates_of
+from baliza.orchestration.steps.run_dates import check_keys, dates_of
 from baliza.overrides import checked_catalog
 from tests.support.needs import ROOT
 
@@ -152,8 +152,9 @@ class TestPolicy:
 
     def test_gates_stand_between_the_steps(self, parsed):
         assert {name: task[4] for name, task in parsed["dags"]["motor_fuels_weekly"]["tasks"].items()} == {
-            "plan_chunks": [],
-            "fetch_inputs": [],
+            "check_dates": [],
+            "plan_chunks": ["check_dates"],
+            "fetch_inputs": ["check_dates"],
             "run_chunk": ["fetch_inputs", "plan_chunks"],
             "gate_inputs": ["run_chunk"],
             "compute_freight": ["gate_inputs"],
@@ -221,6 +222,14 @@ def test_the_dates_of_a_run(params, logical, run_after, expected):
         params, logical and utc(logical), utc(run_after), "America/Sao_Paulo", checked_catalog().schedules["daily"]
     )
     assert found == tuple(map(date.fromisoformat, expected))
+
+
+def test_only_keys_that_are_neither_the_dags_nor_airflows_are_refused():
+    given = ["from", "openlineage", "airflow/task_span_detail_level", "start", "To"]
+    with pytest.raises(BalizaError) as refusal:
+        check_keys(given, known=["from", "to"])
+    arguments = refusal.value.reason.arguments
+    assert (str(arguments["unknown"]), str(arguments["known"])) == ("`To`, `start`", "`from`, `to`")
 
 
 def test_a_range_that_ends_before_it_starts_is_refused():

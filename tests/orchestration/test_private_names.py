@@ -51,11 +51,15 @@ def test_airflows_engine_is_in_its_settings():
 
 
 def test_a_run_has_a_note_of_1000_characters_and_its_xcoms_know_its_id():
+    from airflow.models import import_all_models
     from airflow.models.dagrun import DagRun, DagRunNote
     from airflow.models.xcom import XComModel
 
+    import_all_models()
     assert (DagRun.note.target_class, DagRunNote.content.type.length) == (DagRunNote, 1000)
-    assert {"dag_run_id", "key", "value"} <= set(XComModel.__table__.columns.keys())
+    assert {"dag_run_id", "task_id", "map_index", "key", "value"} <= set(XComModel.__table__.columns.keys())
+    assert {"state", "session"} <= set(inspect.signature(DagRun.get_task_instances).parameters)
+    assert "name" in DagRun.dag_model.mapper.class_.tags.mapper.columns
 
 
 def test_the_tables_that_the_clean_up_reads_have_their_columns():

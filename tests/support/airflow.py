@@ -54,6 +54,13 @@ class Operator:
         run_id = self.api.trigger(dag_id, conf)
         return self.wait_until(lambda: self.api.ended_run(dag_id, run_id), f"a run of {dag_id}", 600)
 
+    def cleared(self, run, *task_ids, downstream):
+        """Clears tasks of a run that has ended, and returns the run once it has ended again."""
+        dag_id, run_id = run["dag_id"], run["dag_run_id"]
+        body = {"dag_run_id": run_id, "task_ids": task_ids, "include_downstream": downstream}
+        self.api.call("POST", f"dags/{dag_id}/clearTaskInstances", body | {"dry_run": False, "only_failed": False})
+        return self.wait_until(lambda: self.api.ended_run(dag_id, run_id), f"the cleared run of {dag_id}", 600)
+
     def last_nights_clean_up(self):
         """Unpauses `maintenance`, which starts last night's run. Returns that run once it has ended."""
         self.api.set_paused("maintenance", False)

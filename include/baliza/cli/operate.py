@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import echo, format_option, in_language, open_workspace, show
+from baliza.cli.common import counted, echo, format_option, in_language, open_workspace, say, show
 from baliza.errors import BalizaError
+from baliza.messages import grouped, marked, message, term
 
 if TYPE_CHECKING:
     from baliza.operations.backup import Copied
 
+_DELIVERY_STATES = (marked("sending"), marked("no route"))  # of an alert, beside those in `translation.terms`
 _port_option = click.option(
     "--port", type=click.IntRange(1, 65535), help="Of the Airflow UI. Default: 8080, or a free one."
 )
@@ -45,10 +47,12 @@ def alerts(limit: int, style: str) -> None:
 
     found = recent(open_workspace().database, limit)
     if style != "table" or not found:
-        show(StoredAlert._fields, found, style, "No alert has been raised.")
+        show(StoredAlert._fields, found, style, say("No alert has been raised."))
         return
     for alert in found:
-        echo(f"{alert.raised_at:%Y-%m-%d %H:%M} UTC, {alert.state or 'waiting'}: {alert.title}\n{alert.body}\n")
+        echo(say("{at}, {state}: {title}", at=alert.raised_at, state=term(alert.state or "waiting"), title=alert.title))
+        echo(alert.body)
+        click.echo()
 
 
 @click.command("data-docs")
@@ -68,7 +72,7 @@ def doctor(offline: bool) -> None:
 
     failed = False
     for found in diagnose(Workspace(), offline=offline):
-        click.echo(f"{found.state:<8}{found.subject:<13}{in_language(found.detail)}")
+        click.echo(f"{in_language(found.state_text):<7} {in_language(found.subject):<12} {in_language(found.detail)}")
         failed |= found.state == "failed"
     sys.exit(int(failed))
 
@@ -87,17 +91,26 @@ def status(style: str) -> None:
     else:
         show(StatusRow._fields, found.standings, style)
     if style == "table":
-        watched = f"{found.watched_at:%Y-%m-%d %H:%M} UTC" if found.watched_at else "never"
-        echo(f"\nIn quarantine: {found.quarantined}. Alerts not sent: {found.unsent_alerts}.")
-        echo(f"The freshness DAG last ran: {watched}.")
+        click.echo()
+        quarantined, unsent = grouped(found.quarantined), grouped(found.unsent_alerts)
+        echo(say("In quarantine: {quarantined}. Alerts not sent: {unsent}.", quarantined=quarantined, unsent=unsent))
+        if found.watched_at:
+            echo(say("The freshness DAG last ran: {at}.", at=found.watched_at))
+        else:
+            echo(say("The freshness DAG last ran: never."))
     sys.exit(int(any(each.late for each in found.standings)))
 
 
 def _name_damaged(copied: "Copied") -> None:
-    for cause in copied.damaged:
-        echo(f"Warning: {cause}. It was left out: load that file again to mend the archive.", err=True)
+    for cause in copied.damaged.values():
+        echo(say("Warning: {cause}. It was left out: load that file again to mend the archive.", cause=cause), err=True)
     if len(copied.damaged) > 1 and not copied.files:
-        raise BalizaError("the store was copied, but not one raw file could be read. Check where the archive is")
+        raise BalizaError(
+            message(
+                "backup-no-raw-file-read",
+                "the store was copied, but not one raw file could be read. Check where the archive is",
+            )
+        )
 
 
 @click.command()
@@ -109,7 +122,14 @@ def backup(folder: Path) -> None:
 
     copied = backups.backup(Workspace(), folder)
     _name_damaged(copied)
-    echo(f"The store and {copied.files:,} raw files are in {folder}.")
+    echo(
+        counted(
+            copied.files,
+            "The store and {count} raw file are in {folder}.",
+            "The store and {count} raw files are in {folder}.",
+            folder=str(folder),
+        )
+    )
 
 
 @click.command()
@@ -121,4 +141,10 @@ def restore(folder: Path) -> None:
 
     copied = backups.restore(Workspace(), folder)
     _name_damaged(copied)
-    echo(f"The store and {copied.files:,} raw files are restored. Run `baliza verify`.")
+    echo(
+        counted(
+            copied.files,
+            "The store and {count} raw file are restored. Run `baliza verify`.",
+            "The store and {count} raw files are restored. Run `baliza verify`.",
+        )
+    )

@@ -10,7 +10,7 @@ from functools import partial
 import click
 
 from baliza.calendars.days import DAY
-from baliza.cli.common import echo, in_language, show
+from baliza.cli.common import echo, say, show
 from baliza.demo.desk_tables import desk_files
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
@@ -18,6 +18,8 @@ from baliza.demo.simulations.downloads import downloads_by_hand
 from baliza.demo.sources import leaving_out_unsimulated
 from baliza.editing import acts
 from baliza.errors import BalizaError
+from baliza.messages import message
+from baliza.operations import downtime
 from baliza.orchestration.local import LocalAirflow
 from baliza.publish.board import board
 from baliza.runs.restate import restate
@@ -46,7 +48,8 @@ def _until_stopped() -> Iterator[None]:
     def stop(*_: object) -> None:
         for each in signals:
             signal.signal(each, signal.SIG_IGN)  # a second Ctrl-C must not cut the clean-up short
-        echo("\nStopping Airflow...")
+        click.echo()
+        echo(say("Stopping Airflow..."))
         raise KeyboardInterrupt
 
     signals = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -57,10 +60,11 @@ def _until_stopped() -> Iterator[None]:
 
 
 def _stay_up(airflow: LocalAirflow) -> None:
-    echo(f"\nAirflow:     {airflow.url}\nPrice desk:  {airflow.url}/plugin/baliza")
+    click.echo(f"\nAirflow:     {airflow.url}")
+    echo(say("Price desk:  {url}", url=f"{airflow.url}/plugin/baliza"))
     for user, password in airflow.passwords.items():
-        echo(f"Login:       {user} / {password}")
-    echo("Press Ctrl-C to stop.")
+        echo(say("Login:       {user} / {password}", user=user, password=password))
+    echo(say("Press Ctrl-C to stop."))
     while True:
         airflow.processes.check()
         airflow.processes.rotate_logs()
@@ -69,14 +73,26 @@ def _stay_up(airflow: LocalAirflow) -> None:
 
 def run_live(port: int | None) -> None:
     workspace = Workspace()
+    home = workspace.settings.home
     if workspace.settings.simulated:
-        raise BalizaError(f"{workspace.settings.home} is a demo's home, and live prices never share a store with it")
+        raise BalizaError(
+            message(
+                "up-in-demo-home",
+                "{home} is a demo's home, and live prices never share a store with it",
+                home=str(home),
+            )
+        )
     workspace.set_up()
+    version = workspace.catalog.version
     echo(
-        f"Starting Airflow on the live sources, with catalog {workspace.catalog.version}, in"
-        f" {workspace.settings.home}..."
+        say(
+            "Starting Airflow on the live sources, with catalog {version}, in {home}...",
+            version=version,
+            home=str(home),
+        )
     )
-    with _until_stopped(), LocalAirflow(workspace.settings.home, workspace.settings.environ, port) as airflow:
+    downtime.note_start(workspace)
+    with _until_stopped(), LocalAirflow(home, workspace.settings.environ, port) as airflow:
         _stay_up(airflow)
 
 
@@ -84,11 +100,10 @@ def _demo_workspace() -> Workspace:
     outer = Settings()
     home = outer.home if outer.simulated else outer.home / "demo"
     if (home / "baliza.db").exists() and not (home / SIMULATED_MARKER).exists():
-        raise BalizaError(f"{home} holds a store that is not a demo's")
+        raise BalizaError(message("demo-in-live-home", "{home} holds a store that is not a demo's", home=str(home)))
     home.mkdir(parents=True, exist_ok=True)
-    (home / SIMULATED_MARKER).write_text(
-        "Everything in this folder is simulated. Delete the folder to start the demo afresh.\n"
-    )
+    notice = say("Everything in this folder is simulated. Delete the folder to start the demo afresh.")
+    (home / SIMULATED_MARKER).write_text(f"{notice}\n", encoding="utf-8")
     Folder(str(home / "catalog")).write("demo.yaml", _OVERRIDE + leaving_out_unsimulated())
     return Workspace(Settings({**outer.environ, "BALIZA_HOME": str(home)}))
 
@@ -96,13 +111,16 @@ def _demo_workspace() -> Workspace:
 def _show_latest(workspace: Workspace, report: str) -> None:
     day = prices.last_day(workspace.database, report)
     if day is None:
-        raise BalizaError(f"{report} published nothing; see `baliza alerts`")
+        raise BalizaError(
+            message("demo-published-nothing", "{report} published nothing; see `baliza alerts`", report=report)
+        )
     rows = [
         row
         for section in board(workspace.database, workspace.plan, report, [day])
         for row in section.rows[:_ROWS_A_SECTION]
     ]
-    click.secho(in_language(f"\n{report}: some of the latest prices (simulated)"), bold=True)
+    click.echo()
+    click.secho(say("{report}: some of the latest prices (simulated)", report=report), bold=True)
     show(
         ("date", "series", "period", "price", "unit", "flags"),
         [(r.day, r.series, r.period, r.value, r.unit, ";".join(r.marks)) for r in rows],
@@ -113,7 +131,7 @@ def _approve_history(workspace: Workspace, last: date) -> None:
     """Approves the pending prices before the last day. That day's are left for the visitor to review."""
     if states := prices.pending(workspace.database, last=last - DAY):
         seen = {acts.key_of(state): state.seen for state in states}
-        acts.approve(workspace, seen, acts.Signature("demo", "Simulated history, approved as a range"))
+        acts.approve(workspace, seen, acts.Signature("demo", say("Simulated history, approved as a range")))
 
 
 def run_demo(once: bool, port: int | None) -> None:
@@ -124,7 +142,7 @@ def run_demo(once: bool, port: int | None) -> None:
     workspace.set_up()
     for kind, content in desk_files(catalog, first, today).items():
         workspace.inbox.write(f"{kind}/simulated-{kind}.csv", content)
-    echo(f"Starting Airflow on a simulated market, in {home}...")
+    echo(say("Starting Airflow on a simulated market, in {home}...", home=str(home)))
 
     def market() -> SimulatedMarket:
         return SimulatedMarket(catalog, date(first.year - 1, 5, 1), workspace.today)
@@ -136,7 +154,7 @@ def run_demo(once: bool, port: int | None) -> None:
         serving(market) as sources,
         LocalAirflow(home, {**workspace.settings.environ, "BALIZA_SOURCES_URL": sources}, port, paused=True) as airflow,
     ):
-        echo(f"Running the DAGs from {first} to {last}...")
+        echo(say("Running the DAGs from {first} to {last}...", first=first, last=last))
         dates = {"from": str(first), "to": str(last)}
         runs: dict[str, str] = {}
         for dag_id, report in _DAGS.items():
@@ -144,11 +162,17 @@ def run_demo(once: bool, port: int | None) -> None:
             starting = [each for each in _DAGS if each not in runs] if runs else [dag_id]
             for each in starting:
                 runs[each] = airflow.api.trigger(each, dates)
-            run = airflow.processes.wait_until(
-                partial(airflow.api.ended_run, dag_id, runs[dag_id]), f"the DAG {dag_id}", 1200
-            )
+            awaited = message("demo-awaited-dag", "the DAG {dag}", dag=dag_id)
+            run = airflow.processes.wait_until(partial(airflow.api.ended_run, dag_id, runs[dag_id]), awaited, 1200)
             if run["state"] != "success":
-                raise BalizaError(f"the DAG {dag_id} failed; see the logs in {airflow.folder / 'logs'}")
+                raise BalizaError(
+                    message(
+                        "demo-dag-failed",
+                        "the DAG {dag} failed; see the logs in {folder}",
+                        dag=dag_id,
+                        folder=str(airflow.folder / "logs"),
+                    )
+                )
             if report == "gas-power":
                 _show_latest(workspace, report)
         _approve_history(workspace, last)
@@ -156,7 +180,9 @@ def run_demo(once: bool, port: int | None) -> None:
         workspace.send_alerts()
         for report in list(filter(None, _DAGS.values()))[1:]:
             _show_latest(workspace, report)
-        echo(f"\nAll of them: BALIZA_HOME={home} baliza prices\nReports:     {home / 'output'}")
+        click.echo()
+        echo(say("All of them: BALIZA_HOME={home} baliza prices", home=str(home)))
+        echo(say("Reports:     {folder}", folder=str(home / "output")))
         if not once:
             for dag_id in airflow.api.dag_ids():
                 airflow.api.unpause(dag_id)

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, make_url, select, text
 
 from baliza.errors import BalizaError
+from baliza.messages import Reason, Text, message
 from baliza.operations import checkpoints
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store.alerts import Alert
@@ -28,17 +29,22 @@ from baliza.workspace import Workspace
 _COMPLETE = "BACKUP-COMPLETE"  # written last. It lists hashes as sha256sum does; in an older backup it is empty
 _STORE = "baliza.db"
 _ROWS_AT_ONCE = 20_000
+_NOT_WHOLE = Reason("backup-store-not-whole", "the backup {folder} is damaged: {name} is not a whole store ({cause})")
 
 
 class Copied(NamedTuple):
     files: int  # raw files
-    damaged: list[str]  # what is wrong with each raw file that was left out
+    damaged: dict[str, Text]  # what is wrong with each raw file that was left out, by its hash
 
 
 def _check_empty(connection: Connection, label: str) -> None:
     for table in metadata.sorted_tables:
         if connection.execute(select(table).limit(1)).first():
-            raise BalizaError(f"the store at {label} is not empty; restore into a new one")
+            raise BalizaError(
+                message(
+                    "restore-store-not-empty", "the store at {store} is not empty; restore into a new one", store=label
+                )
+            )
 
 
 def _copy_tables(source: Database, target: Database) -> None:
@@ -57,12 +63,18 @@ def _copy_tables(source: Database, target: Database) -> None:
 
 def _copy_raw_files(source: Archive, target: Folder) -> Copied:
     files = {file.sha256: file for file in source.all_files()}
-    damaged = []
+    damaged: dict[str, Text] = {}
     for file in files.values():
         try:
             content = source.content(file)
         except BalizaError as error:
-            damaged.append(f"the {file.kind} file {file.name} is damaged or missing: {error}")
+            damaged[file.sha256] = message(
+                "backup-raw-file-damaged",
+                "the {kind} file {name} is damaged or missing: {cause}",
+                kind=file.kind,
+                name=file.name,
+                cause=error.reason,
+            )
         else:
             target.write(file.path, content)
     return Copied(len(files) - len(damaged), damaged)
@@ -85,13 +97,24 @@ def _check_store_exists(settings: Settings) -> None:
     if settings.db_url.startswith("sqlite:///"):
         path = Path(make_url(settings.db_url).database or "")
         if not path.is_file():
-            raise BalizaError(f"there is no store at {path} to back up. Check BALIZA_HOME and BALIZA_DB_URL")
+            raise BalizaError(
+                message(
+                    "backup-no-store",
+                    "there is no store at {path} to back up. Check BALIZA_HOME and BALIZA_DB_URL",
+                    path=str(path),
+                )
+            )
 
 
-def _alert_damaged(workspace: Workspace, damaged: list[str]) -> None:
-    for cause in damaged:
-        body = f"The backup went on without it: {cause}.\nWhat to do: Load that file again, to mend the archive."
-        workspace.alert(Alert(f"damaged|{cause}", "archive", "a raw file in the archive is damaged", body))
+def _alert_damaged(workspace: Workspace, damaged: dict[str, Text]) -> None:
+    title = message("backup-alert-title", "a raw file in the archive is damaged")
+    for sha256, cause in damaged.items():
+        body = message(
+            "backup-alert-body",
+            "The backup went on without it: {cause}.\nWhat to do: Load that file again, to mend the archive.",
+            cause=cause,
+        )
+        workspace.alert(Alert(f"damaged|{sha256}", "archive", title, body))
     if damaged:
         workspace.send_alerts()
 
@@ -99,7 +122,9 @@ def _alert_damaged(workspace: Workspace, damaged: list[str]) -> None:
 def backup(workspace: Workspace, folder: Path) -> Copied:
     """Writes a backup. A damaged raw file is named and left out, but a damaged store leaves the backup incomplete."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise BalizaError(f"{folder} exists and is not an empty folder")
+        raise BalizaError(
+            message("backup-folder-not-empty", "{folder} exists and is not an empty folder", folder=str(folder))
+        )
     _check_store_exists(workspace.settings)
     source = workspace.database
     copy = Workspace(Settings({"BALIZA_HOME": str(folder)}))
@@ -122,9 +147,18 @@ def _check_hashes(folder: Path) -> None:
     for line in (folder / _COMPLETE).read_text(errors="replace").splitlines():
         noted, _, name = line.partition("  ")
         if not (folder / name).is_file():
-            raise BalizaError(f"the backup {folder} has lost {name}")
+            raise BalizaError(
+                message("backup-lost-file", "the backup {folder} has lost {name}", folder=str(folder), name=name)
+            )
         if _hash_of(folder / name) != noted:
-            raise BalizaError(f"the backup {folder} is damaged: {name} has changed since it was taken")
+            raise BalizaError(
+                message(
+                    "backup-file-changed",
+                    "the backup {folder} is damaged: {name} has changed since it was taken",
+                    folder=str(folder),
+                    name=name,
+                )
+            )
 
 
 def _check_sqlite(copy: Path, folder: Path) -> None:
@@ -133,9 +167,9 @@ def _check_sqlite(copy: Path, folder: Path) -> None:
             (verdict,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
             version = connection.execute("SELECT version_num FROM baliza_version").fetchone()
     except sqlite3.Error as error:
-        raise BalizaError(f"the backup {folder} is damaged: {_STORE} is not a whole store ({error})") from error
+        raise BalizaError(_NOT_WHOLE(folder=str(folder), name=_STORE, cause=str(error))) from error
     if verdict != "ok" or not version:
-        raise BalizaError(f"the backup {folder} is damaged: {_STORE} is not a whole store ({verdict})")
+        raise BalizaError(_NOT_WHOLE(folder=str(folder), name=_STORE, cause=verdict))
 
 
 @contextmanager
@@ -150,7 +184,14 @@ def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
         try:
             database = Database(f"sqlite:///{Path(temporary, _STORE)}")
         except StoreError as error:
-            raise BalizaError(f"the backup {folder} cannot be read: {error}") from error
+            raise BalizaError(
+                message(
+                    "backup-unreadable",
+                    "the backup {folder} cannot be read: {cause}",
+                    folder=str(folder),
+                    cause=error.reason,
+                )
+            ) from error
         try:
             yield database
         finally:
@@ -160,16 +201,35 @@ def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
 def restore(workspace: Workspace, folder: Path) -> Copied:
     """Checks a backup and copies it into an empty store. The backup itself is never changed."""
     if not (folder / _COMPLETE).exists():
-        raise BalizaError(f"{folder} is not a complete backup")
+        raise BalizaError(message("backup-incomplete", "{folder} is not a complete backup", folder=str(folder)))
     if not (folder / _STORE).is_file():
-        raise BalizaError(f"the backup {folder} has no store: {_STORE} is missing")
+        raise BalizaError(
+            message(
+                "backup-store-missing",
+                "the backup {folder} has no store: {name} is missing",
+                folder=str(folder),
+                name=_STORE,
+            )
+        )
     if workspace.settings.home.resolve().is_relative_to(folder.resolve()):
-        raise BalizaError(f"BALIZA_HOME is inside the backup {folder}; restore into a new home")
+        raise BalizaError(
+            message(
+                "restore-home-inside-backup",
+                "BALIZA_HOME is inside the backup {folder}; restore into a new home",
+                folder=str(folder),
+            )
+        )
     _check_hashes(folder)
     with _store_of(folder, scratch=workspace.settings.home) as source:
         archive = Archive(source, Folder(str(folder / "archive")))
         if not archive.all_files() and archive.folder.folders("raw"):
-            raise BalizaError(f"the backup {folder} is damaged: it has raw files, but its store knows of none")
+            raise BalizaError(
+                message(
+                    "backup-store-knows-no-files",
+                    "the backup {folder} is damaged: it has raw files, but its store knows of none",
+                    folder=str(folder),
+                )
+            )
         with workspace.database.writing() as connection:
             _check_empty(connection, workspace.database.label)
         workspace.set_up()

@@ -1,6 +1,7 @@
 """Finds the days that a report's DAG should have run and did not, however long ago.
 
-Each report's DAG saves a `Duty` when it first runs. Earlier days are history, and are run only when an operator asks.
+Each report's DAG has a `Duty` from when it is first found unpaused, or first runs. Earlier days are history, and are
+run only when an operator asks.
 """
 
 import hashlib
@@ -13,6 +14,7 @@ from sqlalchemy import func, select
 
 from baliza import clock
 from baliza.calendars.days import DAY, brasilia_date, span_text
+from baliza.messages import lines, message
 from baliza.operations import checkpoints
 from baliza.operations.watch import due_time, grace
 from baliza.runs.staleness import day_states
@@ -22,6 +24,7 @@ from baliza.store.tables import write
 from baliza.workspace import Workspace
 
 _DUTY = "duty."
+_STARTED = "started"  # the checkpoint of the earliest start of Airflow since the duties were last noted
 
 
 class Duty(msgspec.Struct, frozen=True):
@@ -43,14 +46,28 @@ class Missed(NamedTuple):
     last: date
 
 
+def note_start(workspace: Workspace) -> None:
+    """Notes that Airflow is starting, since it may be stopped again before any task has noted a duty."""
+    if checkpoints.read(workspace, _STARTED, datetime) is None:
+        checkpoints.write(workspace, _STARTED, clock.now())
+
+
+def forget_start(workspace: Workspace) -> None:
+    """Call this once every duty is noted, so that a DAG which is added later owes nothing from before its time."""
+    if checkpoints.read(workspace, _STARTED, datetime):
+        checkpoints.forget(workspace, _STARTED)
+
+
+def _start_of_duty(workspace: Workspace, report: str) -> datetime:
+    started = checkpoints.read(workspace, _STARTED, datetime) or clock.now()
+    # After an upgrade or a restore, the desk has been down since the report's last run.
+    last_run = select(func.max(write.c.known_at)).where(write.c.kind == runs.publication_kind(report))
+    return min(started, workspace.database.scalar(last_run) or started)
+
+
 def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, stages: tuple[str, ...]) -> None:
     known = checkpoints.read(workspace, f"{_DUTY}{dag_id}", Duty)
-    if known:
-        since = known.since
-    else:
-        # After an upgrade or a restore, the desk has been down since the report's last run.
-        last_run = select(func.max(write.c.known_at)).where(write.c.kind == runs.publication_kind(report))
-        since = workspace.database.scalar(last_run) or clock.now()
+    since = known.since if known else _start_of_duty(workspace, report)
     duty = Duty(dag_id=dag_id, report=report, schedule=schedule, stages=stages, since=since)
     if duty != known:
         checkpoints.write(workspace, f"{_DUTY}{dag_id}", duty)
@@ -95,11 +112,12 @@ def note_started(workspace: Workspace, missed: list[Missed]) -> None:
 
 
 def alert_of(missed: list[Missed]) -> Alert:
-    lines = [f"{each.dag_id}: {span_text(each.first, each.last)}" for each in missed]
-    body = [
-        "These runs did not take place or did not finish, and have been started now:",
-        *lines,
-        "What to do: Nothing, unless one of them fails. If Airflow was down, find out why.",
+    started = [
+        message("downtime-run", "{dag}: {days}", dag=each.dag_id, days=span_text(each.first, each.last))
+        for each in missed
     ]
-    key = hashlib.sha256("".join(lines).encode()).hexdigest()
-    return Alert(f"downtime|{key}", "downtime", "missed days are being published", "\n".join(body))
+    opening = message("downtime-opening", "These runs did not take place or did not finish, and have been started now:")
+    todo = message("downtime-todo", "What to do: Nothing, unless one of them fails. If Airflow was down, find out why.")
+    title = message("downtime-title", "missed days are being published")
+    key = hashlib.sha256(msgspec.json.encode(missed)).hexdigest()
+    return Alert(f"downtime|{key}", "downtime", title, lines([opening, *started, todo]))

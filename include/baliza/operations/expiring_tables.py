@@ -12,30 +12,42 @@ import yaml
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
+from baliza.messages import Text, message
 from baliza.store.alerts import Alert
 
 _NOTICE = timedelta(days=45)
-_SECTION_TITLES = {"power_limits": "The table of PLD limits", "rvo": "The table of RVO standards"}
+_SECTION_TITLES = {
+    "power_limits": message("table-of-pld-limits", "The table of PLD limits"),
+    "rvo": message("table-of-rvo-standards", "The table of RVO standards"),
+}
+_KIND = "table end"  # not shown
 _TO_FILL = "..."
 
 
 class TableEnd(NamedTuple):
-    table: str
+    key: str  # where the table is in the catalog
+    table: Text
     last_day: date
     lines: dict[str, Any]  # the override to add, with the figures left to fill in
 
     @property
-    def title(self) -> str:
-        return f"{self.table} is known only up to {self.last_day}"
+    def title(self) -> Text:
+        return message("table-ends", "{table} is known only up to {day}", table=self.table, day=self.last_day)
 
     @property
-    def advice(self) -> str:
+    def override(self) -> str:
         lines = yaml.safe_dump(self.lines, default_flow_style=True, sort_keys=False, width=1000)
-        override = lines.strip().replace("'", "").removeprefix("{").removesuffix("}")
-        return f"Look up the figures, and add this to a catalog override: {override}"
+        return lines.strip().replace("'", "").removeprefix("{").removesuffix("}")
+
+    @property
+    def advice(self) -> Text:
+        return message(
+            "table-end-advice", "Look up the figures, and add this to a catalog override: {lines}", lines=self.override
+        )
 
     def alert(self) -> Alert:
-        return Alert(f"table end|{self.table}|{self.last_day}", "table end", self.title, f"What to do: {self.advice}")
+        todo = message("table-end-todo", "What to do: {advice}", advice=self.advice)
+        return Alert(f"{_KIND}|{self.key}|{self.last_day}", _KIND, self.title, todo)
 
 
 def _blank(example: Any) -> Any:
@@ -55,14 +67,14 @@ def _blank(example: Any) -> Any:
 def _yearly_end(section: str, entries: dict[int, Any]) -> TableEnd:
     year = max(entries)
     lines = {section: {str(year + 1): _blank(entries[year])}}
-    return TableEnd(_SECTION_TITLES.get(section, section), date(year, 12, 31), lines)
+    return TableEnd(section, _SECTION_TITLES.get(section, section), date(year, 12, 31), lines)
 
 
 def _entry_end(section: str, name: str, entry: Any) -> TableEnd:
     lines: dict[str, Any] = {"known_until": "DATE"}
     if getattr(entry, "values", None):
         lines["values"] = {str(entry.known_until + DAY): _TO_FILL}
-    return TableEnd(name, entry.known_until, {section: {name: lines}})
+    return TableEnd(name, name, entry.known_until, {section: {name: lines}})
 
 
 def _section_ends(catalog: Catalog) -> Iterator[TableEnd]:
@@ -86,10 +98,12 @@ def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
     }
     for name, closures in catalog.data.closures.items():
         lines = {"closures": {name: [*map(str, closures), "DATE"]}}
-        yield TableEnd(f"The list of holidays of the calendar {name}", date(last_years[name], 12, 31), lines)
+        title = message("table-of-holidays", "The list of holidays of the calendar {name}", name=name)
+        yield TableEnd(f"holidays.{name}", title, date(last_years[name], 12, 31), lines)
         # If all closures are in past years, they were one-offs, and the list needs no extending.
         if closures and max(closures).year == today.year:
-            yield TableEnd(f"The list of closures of the calendar {name}", date(today.year, 12, 31), lines)
+            title = message("table-of-closures", "The list of closures of the calendar {name}", name=name)
+            yield TableEnd(f"closures.{name}", title, date(today.year, 12, 31), lines)
 
 
 def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:

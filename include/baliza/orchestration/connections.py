@@ -13,12 +13,17 @@ from typing import Any
 from sqlalchemy import URL
 
 from baliza.errors import BalizaError
+from baliza.messages import message
 from baliza.settings import Settings
 
 
 def _set_store(connection: Any) -> None:
     if connection.conn_type not in ("postgres", "postgresql"):
-        raise BalizaError(f"the Connection {connection.conn_id} must be of the type postgres")
+        raise BalizaError(
+            message(
+                "connection-not-postgres", "the Connection {name} must be of the type postgres", name=connection.conn_id
+            )
+        )
     address = URL.create(
         "postgresql",
         username=connection.login or None,
@@ -33,7 +38,13 @@ def _set_store(connection: Any) -> None:
 
 def _set_alert_route(connection: Any) -> None:
     if not connection.password:
-        raise BalizaError(f"the Connection {connection.conn_id} must have the Apprise URL as its password")
+        raise BalizaError(
+            message(
+                "connection-without-alert-url",
+                "the Connection {name} must have the Apprise URL as its password",
+                name=connection.conn_id,
+            )
+        )
     os.environ["BALIZA_ALERT_URL"] = connection.password
 
 
@@ -62,7 +73,14 @@ def _read(connection_of: Callable[[str], Any]) -> None:
         try:
             connection = connection_of(conn_id)
         except Exception as error:  # each secrets backend has errors of its own
-            raise BalizaError(f"BALIZA_{setting} names {conn_id}, and Airflow gives no such Connection") from error
+            raise BalizaError(
+                message(
+                    "connection-not-found",
+                    "BALIZA_{setting} names {name}, and Airflow gives no such Connection",
+                    setting=setting,
+                    name=conn_id,
+                )
+            ) from error
         _SETTERS[setting](connection)
         os.environ.pop(f"BALIZA_{setting}", None)
 

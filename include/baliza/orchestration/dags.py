@@ -53,7 +53,7 @@ def _date_param(title: str, description: str) -> Param:
 def baliza_dag(dag_id: str, schedule: Any, doc: str | None, *tags: str, dated: bool = True) -> DAG:
     """Makes a DAG with Baliza's retries and failure alert. A dated DAG has From and To in its form."""
     summary, _, _ = (doc or "").strip().partition("\n")
-    params = {
+    params = {  # not shown: like a DAG's notes, its form is in English
         "from": _date_param(
             "From", "First date of a range, done in this one run. Leave empty for the run's own day, and in a backfill."
         ),

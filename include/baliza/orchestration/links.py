@@ -9,7 +9,7 @@ TODAY_PAGE = ""
 
 
 class DeskLink(BaseOperatorLink):
-    name = "Price desk"
+    name = "Price desk"  # not shown: it also names the XCom that holds the link
 
     def __init__(self, page: str) -> None:
         self.page = page

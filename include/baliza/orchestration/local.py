@@ -19,6 +19,8 @@ import requests
 
 import baliza
 from baliza.errors import BalizaError
+from baliza.lifeline import Lifeline, end_families
+from baliza.messages import Text, message
 
 ROLES = {"admin": "admin", "editor": "user", "viewer": "viewer"}
 _START_SECONDS = 300
@@ -47,15 +49,17 @@ def free_port(preferred: int = 0) -> int:
 
 
 class Processes:
-    """A group of programs that are stopped together, along with their child processes."""
+    """A group of programs that are stopped together, along with their child processes, or when this one dies."""
 
     def __init__(self, logs: Path, environ: Mapping[str, str]) -> None:
         self.logs = logs
         self.environ = {**environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{environ.get('PATH', '')}"}
         self.running: dict[str, psutil.Popen] = {}
+        self._lifeline: Lifeline | None = None
 
     def start(self, name: str, command: Sequence[str], **settings: str) -> psutil.Popen:
         self.logs.mkdir(parents=True, exist_ok=True)
+        self._lifeline = self._lifeline or Lifeline()
         with (self.logs / f"{name}.log").open("ab") as log:
             self.running[name] = psutil.Popen(
                 command,
@@ -65,6 +69,7 @@ class Processes:
                 stderr=log,
                 start_new_session=True,
             )
+        self._lifeline.tie(self.running[name].pid)
         return self.running[name]
 
     def run(self, name: str, command: Sequence[str]) -> None:
@@ -77,7 +82,15 @@ class Processes:
         for name, process in self.running.items():
             expected_status = 0 if name == finished else None
             if process.poll() != expected_status:
-                raise BalizaError(f"{name} stopped with status {process.returncode}; see {self.logs / name}.log")
+                raise BalizaError(
+                    message(
+                        "airflow-program-stopped",
+                        "{name} stopped with status {status}; see {log}",
+                        name=name,
+                        status=process.returncode,
+                        log=f"{self.logs / name}.log",
+                    )
+                )
 
     def rotate_logs(self) -> None:
         """Copies each large log to NAME.old.log and empties it. That is safe, since the programs only append."""
@@ -87,7 +100,7 @@ class Processes:
                 shutil.copyfile(path, self.logs / f"{name}.old.log")
                 path.write_bytes(b"")
 
-    def wait_until(self, done: Callable[[], Any], what: str, seconds: float = _START_SECONDS) -> Any:
+    def wait_until(self, done: Callable[[], Any], what: Text, seconds: int = _START_SECONDS) -> Any:
         deadline = time.monotonic() + seconds
         while time.monotonic() < deadline:
             self.check()
@@ -95,22 +108,22 @@ class Processes:
                 if found := done():
                     return found
             time.sleep(_POLL_SECONDS)
-        raise BalizaError(f"{what} took more than {seconds:.0f} s; see the logs in {self.logs}")
+        raise BalizaError(
+            message(
+                "airflow-took-too-long",
+                "{what} took more than {seconds} s; see the logs in {folder}",
+                what=what,
+                seconds=seconds,
+                folder=str(self.logs),
+            )
+        )
 
     def stop(self) -> None:
-        family: list[psutil.Process] = []
-        for process in self.running.values():
-            with suppress(psutil.Error):
-                family += [process, *process.children(recursive=True)]
-        for end in (psutil.Process.terminate, psutil.Process.kill):
-            for member in list(family):
-                with suppress(psutil.Error):
-                    family += [child for child in member.children(recursive=True) if child not in family]
-            for member in family:
-                with suppress(psutil.Error):
-                    end(member)
-            _, family = psutil.wait_procs(family, timeout=8)
+        end_families(self.running.values())
         self.running.clear()
+        if self._lifeline:
+            self._lifeline.cut()
+            self._lifeline = None
 
 
 class RestApi:
@@ -179,7 +192,7 @@ class LocalAirflow:
         self._dags_folder = dags_folder or shipped("dags")
         self.port = free_port(port or 8080)
         if port and port != self.port:
-            raise BalizaError(f"port {port} is in use")
+            raise BalizaError(message("airflow-port-in-use", "port {port} is in use", port=port))
         self.url = f"http://127.0.0.1:{self.port}"
         self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         self.passwords = self._kept_secrets("passwords.json", list(ROLES))
@@ -228,32 +241,42 @@ class LocalAirflow:
         try:
             fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise BalizaError(f"an Airflow is already running on {self.folder}") from None
+            raise BalizaError(
+                message("airflow-already-running", "an Airflow is already running on {folder}", folder=str(self.folder))
+            ) from None
         try:
             self.processes.run("migrate", [*airflow, "db", "migrate"])
             self.processes.start("api-server", [*airflow, "api-server"])
             self.processes.start("dag-processor", [*airflow, "dag-processor"], BALIZA_PRELOAD="dags")
             # The log servers would listen on every interface, and here the logs are on the same disk.
-            self.processes.start("scheduler", [*airflow, "scheduler", "--skip-serve-logs"], BALIZA_PRELOAD="tasks")
             self.processes.start("triggerer", [*airflow, "triggerer", "--skip-serve-logs"])
-            self.api: RestApi = self.processes.wait_until(
-                lambda: RestApi(self.url, "admin", self.passwords["admin"]), "starting Airflow"
-            )
-            self.processes.wait_until(self.api.warm_up, "starting Airflow's API for tasks")
-            # The local executor queues more tasks than it has workers, in no order of priority. A pool holds them back.
-            slots = {"pool": "default_pool", "slots": _TASKS_AT_ONCE, "include_deferred": False}
-            self.api.call("PATCH", "pools/default_pool?update_mask=slots", slots)
-            self.processes.wait_until(self._has_parsed_every_file, "reading the DAG files")
+            self._wait_for_api()
+            # Only the scheduler starts tasks, and a task fails if the API server does not answer it.
+            self.processes.start("scheduler", [*airflow, "scheduler", "--skip-serve-logs"], BALIZA_PRELOAD="tasks")
+            reading = message("airflow-reading-dags", "reading the DAG files")
+            self.processes.wait_until(self._has_parsed_every_file, reading)
         except BaseException:
             self.__exit__()
             raise
         return self
 
+    def _wait_for_api(self) -> None:
+        starting = message("airflow-starting", "starting Airflow")
+        self.api: RestApi = self.processes.wait_until(
+            lambda: RestApi(self.url, "admin", self.passwords["admin"]), starting
+        )
+        self.processes.wait_until(self.api.warm_up, starting)
+        # The local executor queues more tasks than it has workers, in no order of priority. A pool holds them back.
+        slots = {"pool": "default_pool", "slots": _TASKS_AT_ONCE, "include_deferred": False}
+        self.api.call("PATCH", "pools/default_pool?update_mask=slots", slots)
+
     def _has_parsed_every_file(self) -> bool:
         if errors := self.api.call("GET", "importErrors")["import_errors"]:
             error = errors[0]
             cause = error["stack_trace"].strip().splitlines()[-1]
-            raise BalizaError(f"{error['filename']} does not load: {cause}")
+            raise BalizaError(
+                message("airflow-dag-file-broken", "{file} does not load: {cause}", file=error["filename"], cause=cause)
+            )
         parsed = {dag["relative_fileloc"] for dag in self.api.call("GET", "dags?limit=100")["dags"]}
         return parsed >= {path.name for path in self._dags_folder.glob("*.py")}
 

@@ -47,7 +47,7 @@ def _prune_database(dag_ids: list[str], before: Any) -> None:
     own_assets = select(AssetModel.id).where(AssetModel.uri.startswith("baliza://"))
     events = _delete(AssetEvent, AssetEvent.asset_id.in_(own_assets), AssetEvent.timestamp < before)
     lines = _delete(Log, Log.dag_id.in_(dag_ids), Log.dttm < before)
-    print(f"Removed {runs} runs, {events} asset events and {lines} lines of Airflow's event log")
+    print(f"Removed runs: {runs}. Asset events: {events}. Lines of Airflow's event log: {lines}")  # not shown
 
 
 def _is_older(folder: Path, before: Any) -> bool:
@@ -59,7 +59,7 @@ def _prune_task_logs(dag_ids: list[str], before: Any) -> None:
     old = [run for dag_id in dag_ids for run in logs.glob(f"dag_id={dag_id}/run_id=*") if _is_older(run, before)]
     for folder in old:
         shutil.rmtree(folder, ignore_errors=True)
-    print(f"Removed the logs of {len(old)} runs")
+    print(f"Runs whose logs were removed: {len(old)}")  # not shown
 
 
 def _prune_parsing_logs(files: set[str], before: Any) -> None:

@@ -22,6 +22,7 @@ from baliza.settings import Settings
 from baliza.store.folders import Folder
 
 VARIABLE = "baliza_catalog_overrides"
+_DESCRIPTION = "Baliza's copy of the catalog overrides, for its DAG files. Tasks keep it up to date."  # not shown
 log = logging.getLogger(__name__)
 
 
@@ -43,8 +44,7 @@ def _in_variable() -> Overrides | None:
 def share_with_dag_files(settings: Settings, overrides: Overrides) -> None:
     """Copies overrides from object storage into the Variable. A task calls this once it has checked them."""
     if _is_remote(settings) and _in_variable() != overrides:
-        description = "Baliza's copy of the catalog overrides, for its DAG files. Tasks keep it up to date."
-        Variable.set(VARIABLE, msgspec.json.encode(overrides).decode(), description)
+        Variable.set(VARIABLE, msgspec.json.encode(overrides).decode(), _DESCRIPTION)
 
 
 def _good_overrides(settings: Settings) -> Overrides | None:
@@ -52,7 +52,7 @@ def _good_overrides(settings: Settings) -> Overrides | None:
         overrides = _in_variable() if _is_remote(settings) else override_files(settings)
         checked_catalog(overrides or ())
     except BalizaError:  # not logged: the message may name a broker, and viewers read task logs
-        log.warning("The overrides cannot be used, so the DAGs keep their last good schedules. See `baliza doctor`.")
+        log.warning("The overrides are wrong: DAGs keep their last good schedules. See `baliza doctor`.")  # not shown
         return None
     return overrides
 

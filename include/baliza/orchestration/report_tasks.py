@@ -3,18 +3,14 @@
 A task imports its step when it runs, so that parsing a DAG file stays light.
 """
 
-from typing import TYPE_CHECKING
-
 from airflow.sdk import Asset, task
 
 from baliza.ingest.kinds import DESK_TABLES, fed_by
 from baliza.orchestration.assets import PRICES, report_asset, source_asset
 from baliza.orchestration.dags import Task, catalog, linked, this_run
 from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
+from baliza.orchestration.report_jobs import JOBS, Job
 from baliza.pricing.plan import plan_of
-
-if TYPE_CHECKING:
-    from baliza.orchestration.steps.report_steps import Job
 
 
 def _inputs_of(report: str) -> list[Asset]:
@@ -30,11 +26,27 @@ class ReportTasks:
         self._report = report
         self._schedule = schedule
         self._stages: list[str] = []  # complete once the DAG file is read, which is before any task runs
+        self._check_dates: Task = None
 
-    def _job(self) -> "Job":
-        from baliza.orchestration.steps.report_steps import Job
-
+    def _job(self) -> Job:
         return Job(self._report, self._schedule, tuple(self._stages))
+
+    def check_dates(self) -> Task:
+        """Returns the run's first task. `fetch_inputs` and `earlier_years` put it before their own."""
+
+        @task
+        def check_dates() -> None:
+            """Refuses wrong dates, and keys that the DAG does not take. If it is red, no other task runs."""
+            from baliza.orchestration.steps import report_steps
+
+            with this_run() as run:
+                report_steps.check_dates(run, self._job())
+
+        if self._check_dates is None:
+            # Airflow runs nothing after a setup task that failed, not even a task whose rule is `all_done`.
+            self._check_dates = check_dates().as_setup()  # type: ignore[attr-defined]
+            JOBS[self._check_dates.operator.dag_id] = self._job
+        return self._check_dates
 
     def earlier_years(self) -> Task:
         """Makes `plan_chunks` and `run_chunk`, and returns the latter. They do nothing in a run of a year or less."""
@@ -51,7 +63,7 @@ class ReportTasks:
         @task(
             trigger_rule="all_done",
             max_active_tis_per_dagrun=1,
-            map_index_template="{{ task.op_kwargs.first }} to {{ task.op_kwargs.last }}",
+            map_index_template="{{ task.op_kwargs.first }} to {{ task.op_kwargs.last }}",  # not shown
         )
         def run_chunk(first: str, last: str) -> None:
             """Fetches, gates, computes and publishes one year. After a crash, only this year is done again."""
@@ -60,7 +72,7 @@ class ReportTasks:
             with this_run() as run:
                 report_steps.run_chunk(run, self._job(), first, last)
 
-        return run_chunk.expand_kwargs(plan_chunks())
+        return run_chunk.expand_kwargs(self.check_dates() >> plan_chunks())
 
     def fetch_inputs(self) -> Task:
         @task
@@ -71,7 +83,7 @@ class ReportTasks:
             with this_run() as run:
                 report_steps.fetch_inputs(run, self._job())
 
-        return linked(fetch_inputs(), QUALITY_PAGE)
+        return self.check_dates() >> linked(fetch_inputs(), QUALITY_PAGE)
 
     def gate_inputs(self) -> Task:
         # A source that fails stops only the prices that need it, so the tasks after it still run.
@@ -92,7 +104,7 @@ class ReportTasks:
             from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
-                return report_steps.compute_stage(run, stage)
+                return report_steps.compute_stage(run, self._job(), stage)
 
         self._stages.append(stage)
         return linked(compute(stage), TODAY_PAGE)
@@ -106,7 +118,7 @@ class ReportTasks:
             from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
-                report_steps.gate_prices(run, list(drafts))
+                report_steps.gate_prices(run, self._job(), list(drafts))
 
         return linked(gate_prices(list(computed)), QUALITY_PAGE)
 
@@ -117,7 +129,7 @@ class ReportTasks:
             from baliza.orchestration.steps import report_steps
 
             with this_run() as run:
-                report_steps.publish(run, self._report)
+                report_steps.publish(run, self._job())
 
         return linked(publish(), TODAY_PAGE)
 

@@ -22,7 +22,7 @@ class PublishingDays(Timetable):
         self.schedule = schedule
         self.at = at
         self.zone = zone
-        self.description = f"At {at:%H:%M} {zone}, on the days of Baliza's {schedule.name} schedule"
+        self.description = f"At {at:%H:%M} {zone}, on the days of Baliza's {schedule.name} schedule"  # not shown
 
     @property
     def summary(self) -> str:

@@ -45,7 +45,7 @@ class _Watcher(BaseEventTrigger):
             try:
                 has_work = await asyncio.to_thread(self.has_work, workspace)
             except Exception as error:  # the freshness DAG meets the same fault, and alerts
-                self.log.warning("Baliza cannot look for work: %s", type(error).__name__)
+                self.log.warning("Baliza cannot look for work: %s", type(error).__name__)  # not shown
                 await asyncio.sleep(_REMOTE_POLL_SECONDS)
                 continue
             if not has_work:

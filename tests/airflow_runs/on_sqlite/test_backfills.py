@@ -60,6 +60,7 @@ def test_a_failed_task_sends_one_alert(operator, desk, webhook):
     (alert,) = operator.wait_until(lambda: [each for each in webhook.messages if "task" in each["title"]], "the alert")
     assert alert["title"] == "[Baliza] ingest_ptax: the task fetch failed"
     assert "2024-02-02" in alert["message"]
+    assert "`fetch`: the run was refused" in run["note"]
 
 
 def test_march_2024_and_a_deal_that_comes_after_it(operator, desk):

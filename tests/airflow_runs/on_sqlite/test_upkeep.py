@@ -71,7 +71,11 @@ def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(ope
     operator.at_rest("inbox")
     assert operator.triggered("restatement")["state"] == "success"
     assert [path.name for path in (inbox / "deals").iterdir() if path.is_file()] == ["Thumbs.db"]
-    assert "failed" in [run["state"] for run in operator.all_runs("inbox")[earlier_runs:]]
+    (red,) = [run for run in operator.all_runs("inbox")[earlier_runs:] if run["state"] == "failed"]
+    assert "`take_inbox`: deals" in red["note"]
+    assert "`baliza quarantine`" in red["note"]
+    again = operator.cleared(red, "take_inbox", downstream=False)
+    assert (again["state"], again["note"] or "") == ("success", "")
     assert [each for each in webhook.messages if f"{SECRET} bad.csv" in each["title"]]
     assert files_with_the_secret(desk) == []
 
@@ -84,12 +88,16 @@ def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk
     since = datetime.combine(days[0], datetime.min.time(), BRASILIA) - timedelta(seconds=1)
     duty = Duty(dag_id, "latin", "every-day", ("benchmarks", "parity"), since)
     checkpoints.write(desk.workspace, f"duty.{dag_id}", duty)
-    operator.api.set_paused(dag_id, False)
+    for unpaused in (dag_id, "references"):
+        operator.api.set_paused(unpaused, False)
     operator.triggered("freshness")
     operator.at_rest("freshness")
     operator.at_rest(dag_id)
 
-    (run,) = operator.all_runs(dag_id)
+    # A DAG has its duty before its first run, and a paused DAG has none.
+    assert sorted(checkpoints.names(desk.workspace, "duty.")) == ["duty.references", f"duty.{dag_id}"]
+    assert checkpoints.read(desk.workspace, "duty.references", Duty).stages == ("figures", "comparisons")
+    (run,) = [run for run in operator.all_runs(dag_id) if run["run_type"] != "manual"]
     assert run["dag_run_id"].startswith("missed__")
     assert run["conf"]["from"] == str(days[0])
     open_days = [day for day in days if desk.workspace.catalog.calendars["us"].is_open(day)]

@@ -5,7 +5,8 @@ from datetime import timedelta
 from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.ingest import fetching, inbox
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, stop_if_blocked
+from baliza.orchestration.steps.step_errors import AlreadyAlerted
+from baliza.orchestration.steps.task_run import TaskRun, announce, stop_if_blocked
 from baliza.store import journal
 
 _REFETCHED = timedelta(days=10)  # a scheduled fetch looks this far back for revisions
@@ -28,7 +29,7 @@ def gate_source(run: TaskRun, source: str) -> None:
     if attempt and attempt.error:
         raise AlreadyAlerted(attempt.error)
     if not any(each.new or each.changed for each in loaded):
-        raise AirflowSkipException("the source has nothing new")
+        raise AirflowSkipException("the source has nothing new")  # not shown
     announce(run, sources=[source])
 
 
@@ -38,5 +39,5 @@ def take_inbox(run: TaskRun) -> None:
     run.send_alerts()
     stop_if_blocked(loaded)
     if not loaded:
-        raise AirflowSkipException("the inbox is empty")
+        raise AirflowSkipException("the inbox is empty")  # not shown
     announce(run, sources={each.file.kind for each in loaded})

@@ -2,57 +2,53 @@
 
 A range of more than a year is cut into chunks. Each earlier chunk is a task that does all the steps, and the last
 chunk goes through the tasks of a daily run.
+
+The files are removed once the run has published. A task that is cleared after that works its draft out afresh.
 """
 
 from collections.abc import Sequence
 from datetime import date
 from pathlib import PurePosixPath
-from typing import NamedTuple
 
 import msgspec
 from airflow.sdk.exceptions import AirflowSkipException
 from msgspec.structs import replace
 
-from baliza.calendars.days import Span
+from baliza.calendars.days import Span, span_text
 from baliza.errors import NotFoundError
 from baliza.ingest import data_docs, fetching, inbox
 from baliza.ingest.receipts import Loaded
-from baliza.operations import downtime
-from baliza.operations.run_summary import Summary, joined, summary_of
+from baliza.messages import Reason, Text, counted_message, joined, lines, message
+from baliza.operations import run_summary
+from baliza.operations.run_summary import Summary, summary_of
 from baliza.orchestration import links
 from baliza.orchestration.notes import NOTE_KEY
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, log, stop_if_blocked
+from baliza.orchestration.report_jobs import Job
+from baliza.orchestration.steps.duties import note_duty
+from baliza.orchestration.steps.step_errors import AlreadyAlerted
+from baliza.orchestration.steps.task_run import TaskRun, announce, log, log_text, stop_if_blocked, stopped_by_a_gate
 from baliza.pricing.drafts import merged
+from baliza.pricing.model.scope import Scope
 from baliza.runs import compute, handover
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.store import runs
 
 _SUMMARY_KEY = "summary"
-
-
-class Job(NamedTuple):
-    """What a DAG publishes."""
-
-    report: str
-    schedule: str  # empty for the report's own
-    stages: tuple[str, ...]
+_WORKED_KEY = "did_its_work"  # the XCom of a gate that ran to its end, though it may be red for what it stopped
+_UNFINISHED = Reason("run-chunk-unfinished", "{days} did not finish: see the red task, and clear it.")
 
 
 def _folder(run: TaskRun) -> str:
     return handover.folder_of(f"{run.dag_id}/{run.run_id}")
 
 
-def _schedule_name(run: TaskRun, job: Job) -> str:
-    return job.schedule or run.workspace.catalog.report(job.report).schedule
-
-
 def _chunks(run: TaskRun, job: Job) -> list[Span]:
     catalog = run.workspace.catalog
     entry = catalog.report(job.report)
     if not entry.enabled:
-        raise AirflowSkipException(f"{job.report} is switched off in the catalog")
-    first, last = run.dates(entry.zone, catalog.schedules[_schedule_name(run, job)])
+        raise AirflowSkipException(f"{job.report} is switched off in the catalog")  # not shown
+    first, last = run.dates(entry.zone, catalog.schedules[job.schedule_in(catalog)])
     return [Span(*chunk) for chunk in compute.chunks(first, last)]
 
 
@@ -60,20 +56,23 @@ def _link_to_day(run: TaskRun, report: str, day: date) -> None:
     links.link(run.operator, f"?report={report}&day={day}")
 
 
-def _handed_over(run: TaskRun, name: str, made_by: str) -> handover.Handover:
-    """Loads the scope and draft that an earlier task of this run saved."""
+def _handed_over(run: TaskRun, name: str) -> handover.Handover | None:
+    """Loads the scope and draft that an earlier task of this run saved, if they are still there."""
     try:
         return handover.load(run.workspace, f"{_folder(run)}/{name}")
     except NotFoundError:
-        advice = f"{made_by} left nothing to work on: it failed, or this run is already published. Clear the whole run."
-        raise AlreadyAlerted(advice) from None
+        return None
 
 
-def _fetch(run: TaskRun, report: str, span: Span) -> list[str]:
+def _fetch(run: TaskRun, report: str, span: Span) -> Text:
     """Fetches what the store lacks for these dates. Returns a line for each source that failed."""
     sources = fetching.sources_of(run.workspace, [report])
     fetched = fetching.fetch_lacking(run.workspace, sources, span.first, span.last)
-    return [f"{each.source}: {each.error}" for each in fetched if each.error]
+    return lines(
+        message("task-source-failed", "{source}: {error}", source=each.source, error=each.error)
+        for each in fetched
+        if each.error
+    )
 
 
 def _admit(run: TaskRun, report: str, span: Span) -> list[Loaded]:
@@ -82,18 +81,41 @@ def _admit(run: TaskRun, report: str, span: Span) -> list[Loaded]:
     return [each for each in run.admit(sorted(sources)) if each.fails(span.first, span.last)]
 
 
+def _open_scope(run: TaskRun, job: Job, span: Span) -> Scope:
+    workspace = run.workspace
+    with workspace.database.writing() as connection:
+        runs.keep_catalog(connection, workspace.catalog.version, workspace.catalog.document)
+    return workspace.scope(job.report, span.first, span.last, job.stages)
+
+
+def _fresh_scope(run: TaskRun, job: Job, after: str) -> Scope:
+    """Returns a new scope, for a task whose file is gone. Fails if the gate `after` never came to write that file."""
+    state = run.state_of(after)
+    if state != "success" and not (state == "failed" and run.instance.xcom_pull(after, key=_WORKED_KEY)):
+        raise AlreadyAlerted(
+            message("task-nothing-handed-over", "{task} did not finish, so there is nothing to work on.", task=after)
+        )
+    span = _chunks(run, job)[-1]
+    _admit(run, job.report, span)
+    return _open_scope(run, job, span)
+
+
 def _keep_summary(run: TaskRun, outcome: compute.RunOutcome, span: Span) -> None:
     summary = summary_of(run.workspace, outcome, span.first, span.last)
-    log.info(summary.text())
+    log_text(summary.text())
     run.instance.xcom_push(_SUMMARY_KEY, msgspec.json.encode(summary).decode())
 
 
-def plan_chunks(run: TaskRun, job: Job) -> list[dict[str, str]]:
-    """Returns the dates of each chunk but the last, and notes the DAG's duty."""
+def check_dates(run: TaskRun, job: Job) -> None:
+    """Refuses a run with wrong dates or keys. Otherwise notes the DAG's duty."""
     chunks = _chunks(run, job)
-    schedule = _schedule_name(run, job)
-    downtime.note_duty(run.workspace, run.dag_id, report=job.report, schedule=schedule, stages=job.stages)
-    return [{"first": str(chunk.first), "last": str(chunk.last)} for chunk in chunks[:-1]]
+    log_text(span_text(chunks[0].first, chunks[-1].last))
+    note_duty(run, run.dag_id, job)
+
+
+def plan_chunks(run: TaskRun, job: Job) -> list[dict[str, str]]:
+    """Returns the dates of each chunk but the last."""
+    return [{"first": str(chunk.first), "last": str(chunk.last)} for chunk in _chunks(run, job)[:-1]]
 
 
 def run_chunk(run: TaskRun, job: Job, first: str, last: str) -> None:
@@ -107,7 +129,7 @@ def run_chunk(run: TaskRun, job: Job, first: str, last: str) -> None:
     finally:
         run.send_alerts()
     if failures:
-        raise AlreadyAlerted("\n".join(failures))
+        raise AlreadyAlerted(failures)
     stop_if_blocked(stopped)
 
 
@@ -115,7 +137,7 @@ def fetch_inputs(run: TaskRun, job: Job) -> None:
     span = _chunks(run, job)[-1]
     inbox.sweep(run.outside_backfill())
     if failures := _fetch(run, job.report, span):
-        raise AlreadyAlerted("\n".join(failures))
+        raise AlreadyAlerted(failures)
 
 
 def gate_inputs(run: TaskRun, job: Job) -> None:
@@ -124,38 +146,56 @@ def gate_inputs(run: TaskRun, job: Job) -> None:
     span = _chunks(run, job)[-1]
     handover.clear(workspace, _folder(run))
     stopped = _admit(run, job.report, span)
-    with workspace.database.writing() as connection:
-        runs.keep_catalog(connection, workspace.catalog.version, workspace.catalog.document)
-    scope = workspace.scope(job.report, span.first, span.last, job.stages)
-    handover.save(workspace, f"{_folder(run)}/scope", scope)
+    handover.save(workspace, f"{_folder(run)}/scope", _open_scope(run, job, span))
+    run.instance.xcom_push(_WORKED_KEY, True)
     stop_if_blocked(stopped)
 
 
-def compute_stage(run: TaskRun, stage: str) -> str:
+def compute_stage(run: TaskRun, job: Job, stage: str) -> str:
     """Computes one stage, and returns the path of its draft."""
-    scope = _handed_over(run, "scope", made_by="gate_inputs").scope
+    saved = _handed_over(run, "scope")
+    scope = saved.scope if saved else _fresh_scope(run, job, after="gate_inputs")
     _link_to_day(run, scope.report, scope.last)
     draft = compute.compute(run.workspace, replace(scope, stages=(stage,)))
-    log.info("%s, %s to %s: %d prices are new or changed", stage, scope.first, scope.last, len(draft.changes))
+    log.info("%s, %s to %s. New or changed prices: %d", stage, scope.first, scope.last, len(draft.changes))  # not shown
     return handover.save(run.workspace, f"{_folder(run)}/{stage}", scope, draft)
 
 
-def gate_prices(run: TaskRun, draft_paths: Sequence[str]) -> None:
-    computed = [_handed_over(run, PurePosixPath(path).name, made_by="a compute task") for path in draft_paths]
-    scope = computed[0].scope  # every stage has the run's scope
-    scope, draft = compute.gate(run.workspace, scope, merged([each.draft for each in computed]))
+def _computed(run: TaskRun, job: Job, draft_paths: Sequence[str]) -> handover.Handover:
+    """Joins the stages' drafts. If one is gone, or they saw the store at different times, computes them all again."""
+    saved = [each for path in draft_paths if (each := _handed_over(run, PurePosixPath(path).name))]
+    if len(saved) == len(draft_paths) and all(each.scope == saved[0].scope for each in saved):
+        return handover.Handover(saved[0].scope, merged([each.draft for each in saved]))
+    scope = _fresh_scope(run, job, after="gate_inputs")
+    return handover.Handover(scope, compute.compute(run.workspace, scope))
+
+
+def gate_prices(run: TaskRun, job: Job, draft_paths: Sequence[str]) -> None:
+    scope, draft = compute.gate(run.workspace, *_computed(run, job, draft_paths))
     handover.save(run.workspace, f"{_folder(run)}/gated", scope, draft)
+    run.instance.xcom_push(_WORKED_KEY, True)
     if draft.blocked:
         data_docs.build(run.workspace)
-        raise AlreadyAlerted(
-            f"{draft.blocked} prices are blocked. See Data quality on the desk, or `baliza quarantine`."
+        blocked = counted_message(
+            "task-prices-blocked", "{count} price is blocked", "{count} prices are blocked", count=draft.blocked
         )
+        raise stopped_by_a_gate(blocked)
 
 
-def publish(run: TaskRun, report: str) -> None:
+def _gated(run: TaskRun, job: Job) -> handover.Handover:
+    """Returns the gated draft, or a new one if that is gone or was made under another catalog."""
+    saved = _handed_over(run, "gated")
+    if saved and saved.scope.catalog == run.workspace.catalog.version:
+        return saved
+    scope = _fresh_scope(run, job, after="gate_prices")
+    return handover.Handover(*compute.gate(run.workspace, scope, compute.compute(run.workspace, scope)))
+
+
+def publish(run: TaskRun, job: Job) -> None:
     workspace = run.workspace
+    report = job.report
     try:
-        scope, draft = _handed_over(run, "gated", made_by="gate_prices")
+        scope, draft = _gated(run, job)
         _link_to_day(run, report, scope.last)
         scope, draft = compute.publish(workspace, scope, draft)
         write_outputs(workspace, report, (scope.first, scope.last))
@@ -180,12 +220,15 @@ def sum_up(run: TaskRun, job: Job) -> None:
     left = [_summary_left_by(run, "run_chunk", number) for number in range(len(chunks) - 1)]
     left.append(_summary_left_by(run, "publish", -1))
     unfinished = [chunk for chunk, summary in zip(chunks, left, strict=True) if summary is None]
-    lines = [f"{each.first} to {each.last} did not finish: see the red task, and clear it.\n" for each in unfinished]
-    whole = joined(done) if (done := [summary for summary in left if summary]) else None
-    if whole:
-        lines.append(whole.text())
-    note = "\n".join(lines)
-    run.instance.xcom_push(NOTE_KEY, note)
-    if unfinished or (whole and whole.failures):
-        raise AlreadyAlerted(note)
-    log.info(note)
+    finished = [summary for summary in left if summary]
+    if unfinished:
+        # With no summary of the whole run, the note gives the cause of each red task, and this one last.
+        parts: list[Text] = [_UNFINISHED(days=span_text(*chunk)) for chunk in unfinished]
+        if finished:
+            parts.append(run_summary.joined(finished).text())
+        raise AlreadyAlerted(joined(parts, "\n\n"))
+    whole = run_summary.joined(finished)
+    run.instance.xcom_push(NOTE_KEY, run.workspace.language.render(whole.text()))
+    if whole.failures:
+        raise AlreadyAlerted(whole.text())
+    log_text(whole.text())

@@ -5,30 +5,31 @@ reach none of them.
 """
 
 import logging
-import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date
+from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from airflow.sdk import Asset
-from airflow.sdk.exceptions import AirflowFailException, AirflowSkipException
+from airflow.sdk.exceptions import AirflowFailException, AirflowRuntimeError, AirflowSkipException
 
-from baliza.arguments import as_date, check_order
-from baliza.calendars.days import BRASILIA, DAY
+from baliza.calendars.days import BRASILIA
 from baliza.calendars.schedules import Schedule
 from baliza.errors import BalizaError, CatalogError
 from baliza.ingest import data_docs
 from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import admit_waiting
 from baliza.ingest.receipts import Loaded
+from baliza.messages import Text, joined, lines, message
 from baliza.operations import asset_events
 from baliza.orchestration.assets import INPUTS, PRICES, report_asset, source_asset
 from baliza.orchestration.connections import read_in_tasks
+from baliza.orchestration.notes import CAUSE_KEY
 from baliza.orchestration.parse_catalog import share_with_dag_files
+from baliza.orchestration.steps.run_dates import check_keys, dates_of
+from baliza.orchestration.steps.step_errors import AlreadyAlerted, RunRefused, StepFailed, StepStopped
 from baliza.store.alerts import Alert, recover, waiting_digests
-from baliza.store.database import StoreError
 from baliza.workspace import Workspace
 
 log = logging.getLogger("airflow.task")
@@ -36,31 +37,28 @@ _CATALOG_FAULT = "catalog"
 _NOT_STARTED = ["null", "scheduled", "queued", "up_for_retry"]
 
 
-class AlreadyAlerted(AirflowFailException):
-    """Turns the task red with no retry and no second alert."""
+def log_text(text: Text) -> None:
+    """Writes to the task log, which is in English."""
+    log.info("%s", text)
 
 
-class StepFailed(Exception):
-    """Replaces an error in the task log, because the error's message may name a desk file or quote its rows."""
-
-    def __init__(self, error: Exception) -> None:
-        frames = "".join(traceback.format_tb(error.__traceback__))
-        said = str(error) if isinstance(error, StoreError) else "its message is kept out of this log"
-        super().__init__(f"{type(error).__name__}: {said}. See the alert, or `baliza alerts`.\n{frames}")
-        self.error = error
-
-
-def public_summary(loaded: Loaded) -> str:
+def public_summary(loaded: Loaded) -> Text:
     """Sums up a loaded file for the task log. The name of a file that was not fetched is left out."""
     if loaded.file.fetched:
         return loaded.summary()
-    return loaded._replace(file=loaded.file._replace(name="file")).summary()
+    return loaded._replace(file=loaded.file._replace(name=f"#{loaded.file.id}")).summary()
+
+
+def stopped_by_a_gate(what: Text) -> AlreadyAlerted:
+    return AlreadyAlerted(
+        message("task-stopped-by-gate", "{what}. See Data quality on the desk, or `baliza quarantine`.", what=what)
+    )
 
 
 def stop_if_blocked(loaded: Sequence[Loaded]) -> None:
     """Turns the task red if the gate stopped any of these files."""
     if stopped := [public_summary(each) for each in loaded if each.stopped]:
-        raise AlreadyAlerted(f"{'; '.join(stopped)}. See Data quality on the desk, or `baliza quarantine`.")
+        raise stopped_by_a_gate(joined(stopped, "; "))
 
 
 class TaskRun:
@@ -75,16 +73,23 @@ class TaskRun:
         self.is_backfill: bool = context["dag_run"].run_type == "backfill"
         self.is_automatic: bool = context["dag_run"].run_type in ("scheduled", "asset_triggered")
         self.fault_key = f"task|{self.dag_id}|{self.instance.task_id}"
-        self.workspace = Workspace(digest=self.dag_id if self.is_backfill else "", progress=log.info)
+        self.workspace = Workspace(digest=self.dag_id if self.is_backfill else "", progress=log_text)
 
     @property
     def operator(self) -> Any:
         return self._context["task"]
 
+    @property
+    def dags_folder(self) -> Path:
+        """The folder of this DAG's file."""
+        return Path(self._context["dag"].fileloc).parent
+
     def dates(self, zone: str = BRASILIA.key, schedule: Schedule | None = None) -> tuple[date, date]:
-        """Returns the first and last date that the run is for, up to today."""
+        """Returns the first and last date that the run is for, up to today. Refuses wrong dates or keys."""
         dag_run = self._context["dag_run"]
+        today = self.workspace.today
         try:
+            check_keys(dag_run.conf or {}, known=list(self._context["dag"].params))
             first, last = dates_of(
                 self._context["params"],
                 logical_date=dag_run.logical_date,
@@ -93,10 +98,21 @@ class TaskRun:
                 schedule=schedule,
             )
         except BalizaError as error:
-            raise AirflowFailException(str(error)) from error
-        if first > self.workspace.today:
-            raise AirflowFailException(f"{first} is in the future")
-        return first, min(last, self.workspace.today)
+            raise RunRefused(error.reason) from None
+        if first > today:
+            raise RunRefused(message("run-in-the-future", "{day} is in the future", day=first))
+        return first, min(last, today)
+
+    def state_of(self, task_id: str) -> str | None:
+        """Returns the state of another task of this run."""
+        states = self.instance.get_task_states(self.dag_id, task_ids=[task_id], run_ids=[self.run_id])
+        return states.get(self.run_id, {}).get(task_id)
+
+    def is_unpaused(self, dag_id: str) -> bool:
+        try:
+            return not self.instance.get_dag(dag_id).is_paused
+        except AirflowRuntimeError:
+            return False  # the DAG's file is gone
 
     def outside_backfill(self) -> Workspace:
         """Returns a workspace whose alerts wait for no backfill's digest, and which logs no file name."""
@@ -112,7 +128,7 @@ class TaskRun:
         loaded = admit_waiting(self.outside_backfill(), dropped) if dropped else []
         loaded += admit_waiting(self.workspace, [name for name in sources if name not in dropped])
         for each in loaded:
-            log.info(public_summary(each))
+            log_text(public_summary(each))
         if any(each.stopped for each in loaded):
             self.workspace.send_alerts()
             data_docs.build(self.workspace)
@@ -148,14 +164,22 @@ def _check_catalog(run: TaskRun) -> None:
         _ = run.workspace.catalog
     except CatalogError as error:
         folder = workspace.settings.folder_url("catalog")
-        body = [
-            f"Cause: {error}",
+        title = message("catalog-override-wrong", "a catalog override is wrong")
+        cause = message("catalog-alert-cause", "Cause: {cause}", cause=error.reason)
+        affected = message(
+            "catalog-alert-affected",
             "Prices affected: all. None is published until it is mended; the days missed are then run.",
-            f"What to do: Mend or remove the file in {folder}, and check it with `baliza doctor --offline`.",
-        ]
-        workspace.alert(Alert(_CATALOG_FAULT, "catalog", "a catalog override is wrong", "\n".join(body), lasting=True))
+        )
+        todo = message(
+            "catalog-alert-todo",
+            "What to do: Mend or remove the file in {folder}, and check it with `baliza doctor --offline`.",
+            folder=folder,
+        )
+        workspace.alert(Alert(_CATALOG_FAULT, "catalog", title, lines([cause, affected, todo]), lasting=True))
         workspace.send_alerts()
-        raise AlreadyAlerted("a catalog override is wrong; see `baliza doctor --offline`") from None
+        raise AlreadyAlerted(
+            message("task-catalog-wrong", "a catalog override is wrong; see `baliza doctor --offline`")
+        ) from None
     share_with_dag_files(workspace.settings, run.workspace.overrides)
 
 
@@ -165,9 +189,18 @@ def _recover(run: TaskRun) -> None:
             run.workspace.send_alerts()
 
 
+def _leave_cause(context: Any, cause: Text) -> None:
+    """Leaves a red task's cause for the run's note. A failure callback would be too late: the run may have ended."""
+    try:
+        words = Workspace().language.render(cause)
+    except BalizaError:  # a wrong setting may be the cause itself
+        words = str(cause)
+    context["ti"].xcom_push(CAUSE_KEY, words)
+
+
 @contextmanager
 def running(context: Any) -> Iterator[TaskRun]:
-    """Surrounds a step: checks the catalog, ends earlier faults, and keeps error messages out of the task log."""
+    """Surrounds a step: checks the catalog, ends earlier faults, and tells Airflow only what its viewers may read."""
     try:
         run = TaskRun(context)
         _check_catalog(run)
@@ -177,34 +210,15 @@ def running(context: Any) -> Iterator[TaskRun]:
             _recover(run)
             raise
         _recover(run)
+    except StepStopped as stop:
+        _leave_cause(context, stop.reason)
+        raise
     except (AirflowFailException, AirflowSkipException):
         raise
     except Exception as error:
-        raise StepFailed(error) from None
-
-
-def dates_of(
-    params: Mapping[str, Any], logical_date: datetime | None, run_after: datetime, zone: str, schedule: Schedule | None
-) -> tuple[date, date]:
-    """Returns the form's From and To. By default, a run covers its publishing day and the closed days before it.
-
-    A manual run may have no logical date, and from 21:00 in Brasília a UTC date is already tomorrow.
-    """
-    local = (logical_date or run_after).astimezone(ZoneInfo(zone))
-    day = date(local.year, local.month, local.day)
-    first = as_date(params["from"]) if params.get("from") else None
-    last = as_date(params["to"]) if params.get("to") else None
-    if first and last:
-        check_order(first, last)
-        return first, last
-    if first:
-        return first, max(day, first)
-    if last:
-        return last, last
-    if schedule is None:
-        return day, day
-    day = schedule.on_or_before(day)
-    return schedule.previous(day) + DAY, day
+        failure = StepFailed(error)
+        _leave_cause(context, failure.reason)
+        raise failure from None
 
 
 def announce(run: TaskRun, *, sources: Iterable[str] = (), reports: Iterable[str] = ()) -> None:

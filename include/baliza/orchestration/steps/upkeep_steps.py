@@ -6,17 +6,19 @@ import sys
 from typing import Any
 
 from airflow.sdk import Asset
-from airflow.sdk.exceptions import AirflowRuntimeError, AirflowSkipException
+from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.errors import BalizaError
 from baliza.ingest import data_docs, inbox
 from baliza.ingest.kinds import KINDS
+from baliza.messages import message
 from baliza.operations import asset_events, checkpoints, downtime, pruning
 from baliza.operations.expiring_tables import ending_tables
 from baliza.operations.watch import beat, watch
 from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
+from baliza.orchestration.steps.duties import note_all_duties
 from baliza.orchestration.steps.failures import tell_if_store_is_back
-from baliza.orchestration.steps.task_run import AlreadyAlerted, TaskRun, announce, log
+from baliza.orchestration.steps.task_run import TaskRun, announce, log, stopped_by_a_gate
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate
@@ -32,10 +34,10 @@ def _restate_all(run: TaskRun) -> int:
         seen = database.latest_write()
         outcomes = restate(run.workspace)
         for outcome in outcomes:
-            log.info("%s: %s", outcome.report, dict(outcome.written) or "no price changed")
+            log.info("%s: %s", outcome.report, dict(outcome.written) or "no price changed")  # not shown
         run.send_alerts()
         if any(outcome.blocked for outcome in outcomes):
-            raise AlreadyAlerted("the price gate blocked prices; see `baliza quarantine`")
+            raise stopped_by_a_gate(message("restatement-prices-blocked", "the price gate blocked prices"))
         if database.latest_write() == seen:
             break
     return seen
@@ -52,13 +54,6 @@ def restate_and_announce(run: TaskRun) -> None:
         write_outputs(workspace, report)  # a DAG that the event wakes may read the files
     announce(run, sources=written.intersection(KINDS), reports=reports)
     run.on_success(lambda: checkpoints.write(workspace, checkpoints.RESTATED, dealt_with))
-
-
-def _is_unpaused(run: TaskRun, dag_id: str) -> bool:
-    try:
-        return not run.instance.get_dag(dag_id).is_paused
-    except AirflowRuntimeError:
-        return False  # the DAG's file is gone
 
 
 def _wake_what_has_work(run: TaskRun) -> None:
@@ -85,12 +80,13 @@ def watch_desk(run: TaskRun) -> list[dict[str, Any]]:
     """Alerts on what is late, and pings the heartbeat. Returns the runs to start for days that were missed."""
     workspace = run.workspace
     tell_if_store_is_back(workspace)
-    missed = [each for each in downtime.missed_days(workspace) if _is_unpaused(run, each.dag_id)]
+    note_all_duties(run)
+    missed = [each for each in downtime.missed_days(workspace) if run.is_unpaused(each.dag_id)]
     if missed:
         workspace.alert(downtime.alert_of(missed))
         run.on_success(lambda: downtime.note_started(workspace, missed))
     for alert in watch(workspace, catching_up={each.report for each in missed}):
-        log.warning(alert.title)
+        log.warning("%s", alert.title)
     workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
     mail_reports(workspace)  # retries the mail that failed earlier
     beat(workspace)
@@ -101,15 +97,15 @@ def watch_desk(run: TaskRun) -> list[dict[str, Any]]:
 
 
 def prune_files(run: TaskRun) -> None:
-    log.info("Removed %d staged drafts", pruning.prune_drafts(run.workspace))
-    log.info("Removed %d Data Docs pages", pruning.prune_data_docs(run.workspace))
+    log.info("Drafts removed: %d", pruning.prune_drafts(run.workspace))  # not shown
+    log.info("Data Docs pages removed: %d", pruning.prune_data_docs(run.workspace))  # not shown
 
 
 def prune_airflow(run: TaskRun) -> None:
     """Runs `old_runs` on BALIZA_AIRFLOW_DB_URL in a new process, since Airflow shuts tasks out of its database."""
     settings = run.workspace.settings
     if not settings.airflow_db_url:
-        raise AirflowSkipException("BALIZA_AIRFLOW_DB_URL is not set, so Airflow's runs and logs are left as they are")
+        raise AirflowSkipException("BALIZA_AIRFLOW_DB_URL is not set, so Airflow's runs and logs stay")  # not shown
     days = max(settings.number("KEEP_RUNS_DAYS", 30), 1)
     done = subprocess.run(
         [sys.executable, "-m", "baliza.orchestration.old_runs", str(days)],
@@ -120,4 +116,4 @@ def prune_airflow(run: TaskRun) -> None:
     log.info(done.stdout)
     if done.returncode:
         log.error(done.stderr)
-        raise BalizaError("Airflow's old runs could not be pruned")
+        raise BalizaError(message("old-runs-not-pruned", "Airflow's old runs could not be pruned"))
