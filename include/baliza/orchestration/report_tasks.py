@@ -44,7 +44,7 @@ class ReportTasks:
 
         if self._check_dates is None:
             # Airflow runs nothing after a setup task that failed, not even a task whose rule is `all_done`.
-            self._check_dates = check_dates().as_setup()  # type: ignore[attr-defined]
+            self._check_dates = check_dates().as_setup()
             JOBS[self._check_dates.operator.dag_id] = self._job
         return self._check_dates
 

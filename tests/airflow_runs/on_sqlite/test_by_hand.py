@@ -8,7 +8,7 @@ from tests.support.desk import quotes
 
 pytestmark = ONE_AIRFLOW_AT_A_TIME
 DAG = "unscheduled_latin"  # made as the first release's files make theirs
-DAY = "2015-08-03"
+DAY = "2024-03-25"
 
 
 @pytest.mark.parametrize(

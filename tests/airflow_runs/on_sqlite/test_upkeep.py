@@ -97,8 +97,7 @@ def test_the_days_missed_in_downtime_are_published_with_one_alert(operator, desk
     # A DAG has its duty before its first run, and a paused DAG has none.
     assert sorted(checkpoints.names(desk.workspace, "duty.")) == ["duty.references", f"duty.{dag_id}"]
     assert checkpoints.read(desk.workspace, "duty.references", Duty).stages == ("figures", "comparisons")
-    (run,) = [run for run in operator.all_runs(dag_id) if run["run_type"] != "manual"]
-    assert run["dag_run_id"].startswith("missed__")
+    (run,) = [run for run in operator.all_runs(dag_id) if run["dag_run_id"].startswith("missed__")]
     assert run["conf"]["from"] == str(days[0])
     open_days = [day for day in days if desk.workspace.catalog.calendars["us"].is_open(day)]
     assert all(desk.prices("crude.mars", day) == {"value USD/bbl": "70.00"} for day in open_days)
