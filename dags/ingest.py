@@ -2,7 +2,7 @@
 
 from airflow.sdk import CronTriggerTimetable
 
-from baliza.ingest.kinds import SOURCES, sources_in_use
+from baliza.kinds import SOURCES, sources_in_use
 from baliza.orchestration.dags import baliza_dag, catalog
 from baliza.orchestration.tasks import ingest_tasks
 

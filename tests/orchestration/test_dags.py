@@ -9,7 +9,7 @@ from datetime import UTC, date, datetime, time
 import pytest
 
 from baliza.errors import BalizaError
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.orchestration.steps.run_dates import check_keys, dates_of
 from baliza.overrides import checked_catalog
 from tests.support.needs import ROOT

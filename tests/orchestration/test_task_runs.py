@@ -197,7 +197,7 @@ def test_a_backfill_that_takes_a_bad_file_from_the_inbox_does_not_hold_its_alert
 def causes(desk, report, day):
     day = date.fromisoformat(day)
     summary = summary_of(desk.workspace, run_range(desk.workspace, report, day, day), day, day)
-    return {each.cause for each in summary.left_out}, {each.cause for each in summary.failures}
+    return {each.state for each in summary.left_out}, {each.state for each in summary.failures}
 
 
 def test_only_a_gate_a_quarantine_or_an_age_fails_a_run(desk):

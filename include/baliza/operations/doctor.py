@@ -9,9 +9,9 @@ from typing import NamedTuple
 from baliza.errors import BalizaError, FetchError, FileError
 from baliza.ingest import alert_texts
 from baliza.ingest.fetching import downloads
-from baliza.ingest.kinds import sources_in_use
 from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
+from baliza.kinds import sources_in_use
 from baliza.messages import Text, counted_message, joined, message
 from baliza.operations.expiring_tables import ending_tables
 from baliza.publish import alerts

@@ -16,8 +16,8 @@ from baliza import clock
 from baliza.calendars.days import DAY, brasilia_date, span_text
 from baliza.messages import lines, message
 from baliza.operations import checkpoints
-from baliza.operations.watch import due_time, grace
 from baliza.runs.staleness import day_states
+from baliza.standing.query import due_time, is_overdue
 from baliza.store import runs
 from baliza.store.alerts import Alert
 from baliza.store.tables import write
@@ -74,12 +74,13 @@ def note_duty(workspace: Workspace, dag_id: str, *, report: str, schedule: str, 
 
 
 def _missed_by(workspace: Workspace, duty: Duty) -> list[Missed]:
-    schedule = workspace.catalog.schedules[duty.schedule]
+    catalog = workspace.catalog
+    schedule = catalog.schedules[duty.schedule]
     first = brasilia_date(duty.since) - DAY
     due = [
         day
         for day in schedule.days(first, workspace.today)
-        if duty.since < due_time(workspace, duty.report, day) < clock.now() - grace(workspace, day)
+        if duty.since < due_time(catalog, duty.report, day) and is_overdue(catalog, duty.report, day)
     ]
     covered = day_states(workspace, duty.report, first, workspace.today)
 
@@ -107,7 +108,7 @@ def note_started(workspace: Workspace, missed: list[Missed]) -> None:
     """Moves each duty past its missed days, so they are started only once. A run that then fails has its own alert."""
     for each in missed:
         if duty := checkpoints.read(workspace, f"{_DUTY}{each.dag_id}", Duty):
-            since = max(duty.since, due_time(workspace, each.report, each.last))
+            since = max(duty.since, due_time(workspace.catalog, each.report, each.last))
             checkpoints.write(workspace, f"{_DUTY}{each.dag_id}", msgspec.structs.replace(duty, since=since))
 
 

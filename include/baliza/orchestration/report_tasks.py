@@ -5,7 +5,7 @@ A task imports its step when it runs, so that parsing a DAG file stays light.
 
 from airflow.sdk import Asset, task
 
-from baliza.ingest.kinds import DESK_TABLES, fed_by
+from baliza.kinds import DESK_TABLES, fed_by
 from baliza.orchestration.assets import PRICES, report_asset, source_asset
 from baliza.orchestration.dags import Task, catalog, linked, this_run
 from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE

@@ -6,7 +6,7 @@ from typing import Any
 from airflow.providers.standard.operators.trigger_dagrun import TriggerDagRunOperator
 from airflow.sdk import Asset, chain, task
 
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.orchestration.assets import DROPPED_FILES, INPUTS, NEW_WRITES, report_asset, source_asset
 from baliza.orchestration.dags import Task, catalog, linked, this_run
 from baliza.orchestration.links import QUALITY_PAGE, TODAY_PAGE
@@ -20,7 +20,7 @@ def _distinct(*assets: Asset) -> list[Asset]:
 def fetch_source(source: str) -> Task:
     @task
     def fetch() -> None:
-        """Downloads and archives the source's files."""
+        """Downloads and archives the source's files, and those of earlier days whose download failed."""
         from baliza.orchestration.steps import ingest_steps
 
         with this_run() as run:

@@ -67,7 +67,7 @@ class InboxWatcher(_Watcher):
 
     def has_work(self, workspace: "Workspace") -> bool:
         from baliza.ingest import inbox
-        from baliza.ingest.kinds import KINDS
+        from baliza.kinds import KINDS
 
         if not self._has_made_folders:  # on a new desk, nothing else has made the folders yet
             for kind in KINDS:

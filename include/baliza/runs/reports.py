@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
+from baliza.lifeline import end_with_parent
 from baliza.messages import (
     message,
     report_name,
@@ -155,7 +156,10 @@ def _side_by_side(workspace: Workspace, reports: list[str], spans: list[tuple[da
     """Runs the reports in a thread and in one other process. Writers take turns, so more workers gain little."""
     environ = tuple(workspace.settings.environ.items())
     quiet = workspace.refreshed()
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process, ThreadPoolExecutor(1) as thread:
+    with (
+        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=end_with_parent) as process,
+        ThreadPoolExecutor(1) as thread,
+    ):
 
         def in_this_process(step: Callable[..., Any], *arguments: Any) -> Future[Any]:
             return thread.submit(step, quiet, *arguments)

@@ -42,11 +42,30 @@ def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped
     assert len([each for each in webhook.messages if "pld_horario_2024.csv" in each["message"]]) == 1
 
 
+def test_days_whose_download_failed_are_red_and_are_published_once_the_source_recovers(operator, desk, samples):
+    days = ("2024-02-05", "2024-02-06")
+    load_the_gas_case(desk)
+    working = samples.routes
+    samples.first(pld_route(2024), (500, {}, b""))
+    run = operator.triggered("gas_power", **{"from": days[0], "to": days[1]})
+    assert run["state"] == "failed"
+    assert run["note"].count("the download failed") == 1
+    assert [(bool(desk.prices(GAS, day)), desk.prices(SPREAD, day)) for day in days] == [(True, {})] * 2
+
+    # The samples do not reach today, so the ingest DAG is run for a day of another year.
+    samples.routes = working
+    operator.triggered("ingest_pld", to="2023-06-01")
+    assert operator.triggered("restatement")["state"] == "success"
+    assert all(desk.prices(SPREAD, day) for day in days)
+
+
 def test_a_backfill_with_a_source_down_sends_one_digest(operator, desk, samples, webhook):
     samples.first("/b3/", (503, {}, b""))
     runs = operator.backfill("ingest_cbio", "2024-01-02", "2024-01-03")
     assert set(runs.values()) == {"failed"}
     assert len(runs) > 1
+    notes = [run["note"] for run in operator.runs("ingest_cbio", "2024-01-02", "2024-01-03").values()]
+    assert all("`gate`: " in note and "503" in note for note in notes)
     # Unpausing starts the DAG's own last scheduled run, which meets the same fault and must not add an alert.
     operator.at_rest("ingest_cbio")
     (digest,) = [each for each in webhook.messages if "cbio" in each["title"]]

@@ -7,7 +7,7 @@ from airflow.sdk.exceptions import AirflowSkipException
 from baliza.ingest import fetching, inbox
 from baliza.orchestration.steps.step_errors import AlreadyAlerted
 from baliza.orchestration.steps.task_run import TaskRun, announce, stop_if_blocked
-from baliza.store import journal
+from baliza.store import fetches
 
 _REFETCHED = timedelta(days=10)  # a scheduled fetch looks this far back for revisions
 
@@ -16,8 +16,10 @@ def fetch_source(run: TaskRun, source: str) -> None:
     first, last = run.dates()
     if run.is_backfill:
         fetching.fetch_lacking(run.workspace, [source], first, last)
-    else:
-        fetching.fetch_source(run.workspace, source, first - _REFETCHED, last, look_back=False)
+        return
+    fetched = fetching.fetch_source(run.workspace, source, first - _REFETCHED, last, look_back=False)
+    if not fetched.error:
+        fetching.fetch_owed(run.workspace, source)
 
 
 def gate_source(run: TaskRun, source: str) -> None:
@@ -25,7 +27,7 @@ def gate_source(run: TaskRun, source: str) -> None:
     run.send_alerts(ends_run=True)
     first, last = run.dates()
     stop_if_blocked([each for each in loaded if each.fails(first - _REFETCHED, last)])
-    attempt = journal.last_fetch(run.workspace.database, source)
+    attempt = fetches.last_attempt(run.workspace.database, source)
     if attempt and attempt.error:
         raise AlreadyAlerted(attempt.error)
     if not any(each.new or each.changed for each in loaded):

@@ -18,9 +18,9 @@ from baliza.calendars.days import BRASILIA
 from baliza.calendars.schedules import Schedule
 from baliza.errors import BalizaError, CatalogError
 from baliza.ingest import data_docs
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import admit_waiting
 from baliza.ingest.receipts import Loaded
+from baliza.kinds import KINDS
 from baliza.messages import Text, joined, lines, message
 from baliza.operations import asset_events
 from baliza.orchestration.assets import INPUTS, PRICES, report_asset, source_asset

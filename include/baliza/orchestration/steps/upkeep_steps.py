@@ -10,7 +10,7 @@ from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.errors import BalizaError
 from baliza.ingest import data_docs, inbox
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.messages import message
 from baliza.operations import asset_events, checkpoints, downtime, pruning
 from baliza.operations.expiring_tables import ending_tables
