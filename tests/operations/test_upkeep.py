@@ -83,16 +83,16 @@ def test_the_watch_reminds_daily_of_what_lasts_and_says_when_it_is_over(desk, se
     desk.override(ONLY_LATIN)
     set_clock("2024-03-23T12:00")
     desk.put("ptax", ptax({"2024-02-01": "5.0000"}))
-    desk.workspace.alert(Alert("quarantine|99", "gate", "a file is blocked", "body", lasting=True))
+    desk.workspace.alert(Alert("fetch|ptax", "fetch", "a download failed", "body", lasting=True))
     for moment in ("2024-03-23T12:05", "2024-03-23T23:35", "2024-03-24T12:05", "2024-03-24T12:35"):
         set_clock(moment)
         watch.watch(desk.workspace)
     desk.put("ptax", ptax({"2024-03-22": "5.0000"}))
     watch.watch(desk.workspace)
     assert [row["title"] for row in reversed(desk.rows("alerts"))] == [
-        "a file is blocked",
+        "a download failed",
         "ptax: no data since 2024-02-01",
-        "Recovered: a file is blocked",
+        "Recovered: a download failed",
         "Reminder: ptax: no data since 2024-02-01",
         "Recovered: ptax: no data since 2024-02-01",
     ]
@@ -114,6 +114,9 @@ def test_status_exits_1_while_a_publication_or_a_source_is_late(desk, set_clock)
     set_clock("2024-03-26T12:00")
     assert desk.attempt("status").code == 1
     assert (late_metrics(desk)["latin"], late_metrics(desk)["ptax"]) == (1, 0)
+    header, latin = desk.attempt("status").out.splitlines()[:2]
+    assert header.endswith("why")
+    assert latin[header.index("why") :]
     desk.run("latin", "2024-03-25")
     (latin,) = [row for row in desk.rows("status") if row["name"] == "latin"]
     assert (latin["state"], latin["newest"]) == ("on time", "2024-03-25")

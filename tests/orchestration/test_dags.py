@@ -50,6 +50,7 @@ open(sys.argv[2], "w").write(json.dumps(found))
 def parse(desk, folder, override=OVERRIDE):
     desk.override(override)
     environ = desk.environ | {
+        "PYTHONPATH": str(ROOT / "include"),
         "AIRFLOW_HOME": str(desk.home),
         "AIRFLOW__CORE__PLUGINS_FOLDER": str(folder / "plugins"),
         "AIRFLOW__CORE__LOAD_EXAMPLES": "False",

@@ -203,13 +203,13 @@ def causes(desk, report, day):
 def test_only_a_gate_a_quarantine_or_an_age_fails_a_run(desk):
     desk.environ["BALIZA_SIGN_OFF"] = "all"
     desk.put("deals", [deal("D1", 2450)])
-    assert causes(desk, "motor-fuels", DAY) == ({"sign-off", "lack"}, set())
+    assert causes(desk, "motor-fuels", DAY) == ({"pending", "not-supplied", "lacks-price"}, set())
     desk.refuses("load", "deals", desk.file([deal("D2", 245000)]))
-    assert causes(desk, "motor-fuels", DAY)[1] == {"quarantine"}
+    assert causes(desk, "motor-fuels", DAY)[1] == {"waits-for-file"}
     desk.put("quotes", quotes(DAY, {"crude.mars": 70}))
-    assert causes(desk, "latin", "2024-04-25")[1] == {"age"}
+    assert causes(desk, "latin", "2024-04-25")[1] == {"too-old"}
     desk.override("bounds: {crude.mars: {USD/bbl: [5, 9]}}")
-    assert causes(desk, "latin", DAY)[1] == {"gate"}
+    assert causes(desk, "latin", DAY)[1] == {"stopped"}
 
 
 def test_a_named_connection_replaces_its_setting_and_is_never_passed_over():

@@ -25,7 +25,7 @@ def test_a_truncated_download_withholds_the_spreads_until_a_good_file_is_dropped
     run = operator.triggered("gas_power", **{"from": day, "to": day})
     assert (run["state"], operator.red_tasks(run)) == ("failed", {"gate_inputs", "sum_up"})
     assert f"{day}: published" in run["note"]
-    assert "stopped by a pld file in quarantine" in run["note"]
+    assert "waiting for a file in quarantine (pld" in run["note"]
     assert operator.events("baliza://reports/gas-power")[-1]["last"] == day
     (link,) = operator.of_task(run, "publish", "links")["extra_links"].values()
     assert link == f"{operator.api.url}/baliza/?report=gas-power&day={day}"
