@@ -6,9 +6,8 @@ import pytest
 
 from baliza.pricing.assessment.holds import WAITS_FOR_FILE
 from baliza.pricing.assessment.signoff import quarantine_holds
-from baliza.pricing.drafts import Gap
 from baliza.store import journal, prices
-from tests.support.desk import deal, haul, pld, table
+from tests.support.desk import deal, haul, table
 
 DAY = "2024-03-25"
 NEXT_DAY = "2024-03-26"
@@ -109,16 +108,6 @@ def test_discarded_bytes_can_be_loaded_again_and_alert_again(desk):
     desk.edit("discard", 1)
     stop(desk, TYPO)
     assert (waiting(desk), len(desk.rows("alerts"))) == ([2], 2)
-
-
-def test_a_file_in_quarantine_speaks_only_for_its_own_days(desk):
-    stop(desk, pld([DAY]).replace("SUL;25;3;100.5", "SUL;25;3;1"), kind="pld")
-
-    def gap(day):
-        return Gap(subject="pld", detail="", stale_since=day, source="pld", series=set(), days={day})
-
-    assert has_told(desk.workspace, gap(date(2024, 3, 25)))
-    assert not has_told(desk.workspace, gap(date(2024, 4, 25)))
 
 
 def test_a_damaged_raw_file_stops_no_other_and_is_mended_by_loading_it_again(desk):

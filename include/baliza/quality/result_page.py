@@ -82,7 +82,7 @@ def _unexpected(result: Mapping[str, Any]) -> Text:
 def _observed(result: Mapping[str, Any]) -> Text:
     if (share := result.get("unexpected_percent")) is not None:
         return message("data-docs-share-unexpected", "{share}% unexpected", share=_percent(share))
-    return cell_text(result.get("observed_value"))
+    return cell_text(result["observed_value"]) if "observed_value" in result else ""  # no row was judged
 
 
 def _failing_value(outcome: Mapping[str, Any], value: Any) -> Text:
