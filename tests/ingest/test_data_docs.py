@@ -18,7 +18,9 @@ def texts(page):
 
 
 def test_a_page_shares_no_words_between_its_english_and_its_portuguese(desk):
-    desk.refuses("load", "quotes", desk.file(quotes(DAY, {"crude.mars": 7800.5, "crude.ans": 80, "crude.wti-cushing": 80})))
+    desk.refuses(
+        "load", "quotes", desk.file(quotes(DAY, {"crude.mars": 7800.5, "crude.ans": 80, "crude.wti-cushing": 80}))
+    )
     page = data_docs.page(desk.workspace, 1)
     english, portuguese = texts(page), texts(result_page.in_language(page, "pt"))
     assert {"a value is above the ceiling", "1 unexpected value found in 3 rows.", "33.33% unexpected"} <= english

@@ -41,7 +41,7 @@ class _LoadCommand(click.Command):
     """Lists the kinds of file in its help. It imports them only then, so that other commands start fast."""
 
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        from baliza.ingest.kinds import DESK_TABLES, SOURCES
+        from baliza.kinds import DESK_TABLES, SOURCES
 
         super().format_help_text(ctx, formatter)
         for heading, kinds in (("Publishers' files", SOURCES), ("Desk tables", DESK_TABLES)):  # not shown but in help
@@ -71,8 +71,8 @@ def load(
 ) -> None:
     """Archive, parse, gate and store files, then restate the prices they bear on."""
     from baliza.editing.file_acts import affected_since
-    from baliza.ingest.kinds import kind_named
     from baliza.ingest.loading import load_path
+    from baliza.kinds import kind_named
     from baliza.runs.restate import restate_after_load
 
     workspace = open_workspace()

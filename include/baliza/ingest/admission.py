@@ -11,9 +11,9 @@ from baliza.errors import Problem
 from baliza.ingest import gating, quarantine_reach, replacement
 from baliza.ingest.deal_ids import CANCELLED, REVIVED, Identified, identified
 from baliza.ingest.gating import GatedFile, PartDay, part_day
-from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.receipts import FileFate, Receipt, Replaced, runs_of
+from baliza.kinds import KINDS, fed_by
 from baliza.messages import Text, joined, message
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.benchmarks import Quote

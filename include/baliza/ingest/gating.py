@@ -5,8 +5,8 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from baliza.errors import Problem
-from baliza.ingest.kinds import KINDS, SOURCES, stale_after
 from baliza.ingest.parsing import Parsed
+from baliza.kinds import KINDS, SOURCES, stale_after
 from baliza.messages import joined, message
 from baliza.quality.batch import Batch, PublisherFile
 from baliza.quality.gate import MAX_ROWS_NAMED

@@ -10,9 +10,9 @@ from baliza import clock
 from baliza.calendars.days import days_text
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, quarantine, replacement
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.receipts import DAYS_IN_QUARANTINE, Loaded, file_text
 from baliza.intake.files.open_file import check_size
+from baliza.kinds import KINDS
 from baliza.messages import Advice, Text, joined, lines, marked, message
 from baliza.store.alerts import Alert, recover
 from baliza.store.archive import RawFile, digest_of

@@ -14,11 +14,11 @@ from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, inbox, quarantine, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
-from baliza.ingest.kinds import DESK_TABLES, SOURCES, kind_named
 from baliza.ingest.parsing import parse, parse_file
 from baliza.ingest.receipts import Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
+from baliza.kinds import DESK_TABLES, SOURCES, kind_named
 from baliza.messages import Text, joined, marked, message
 from baliza.names import unknown
 from baliza.records.posted import PostedEdition, PostedPrice
@@ -161,7 +161,7 @@ def admit(
     def examined() -> Admission:
         waiting = quarantine.place_of(workspace, file)
         if release_reason and not waiting:
-            raise BalizaError(message("file-left-quarantine", "{name} is no longer in quarantine", name=file.name))
+            raise BalizaError(message("released-file-not-waiting", "{name} is no longer in quarantine", name=file.name))
         return examine(workspace, file, parsed, waiting=waiting, is_release=bool(release_reason))
 
     seen = database.latest_write()

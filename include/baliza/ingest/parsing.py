@@ -6,9 +6,9 @@ from typing import Any, cast
 
 from baliza.errors import BalizaError, FileError, Problem
 from baliza.exact import exact_arithmetic
-from baliza.ingest.kinds import KINDS
 from baliza.intake.account import Account, DateOrder, Upload
 from baliza.intake.declaration import Kind
+from baliza.kinds import KINDS
 from baliza.memory import collector_paused
 from baliza.messages import message
 from baliza.records.quarantine import BadRow

@@ -9,8 +9,8 @@ import msgspec
 from baliza.calendars.days import days_text, span_text, spans
 from baliza.ingest.account_lines import account_lines
 from baliza.ingest.alert_texts import findings_text
-from baliza.ingest.kinds import KINDS, SOURCES
 from baliza.intake.account import Account
+from baliza.kinds import KINDS, SOURCES
 from baliza.messages import (
     Reason,
     Text,

@@ -9,9 +9,9 @@ from msgspec.structs import replace
 from baliza.calendars.days import brasilia_date
 from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
-from baliza.ingest.kinds import SOURCES
 from baliza.ingest.parsing import parse_file
 from baliza.ingest.quarantine_reach import by_part, last_likely_day
+from baliza.kinds import SOURCES
 from baliza.messages import Text, joined
 from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.records.quarantine import StoppedFile

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
-from baliza.ingest.kinds import KINDS, SOURCES
 from baliza.ingest.parsing import Parsed
+from baliza.kinds import KINDS, SOURCES
 from baliza.messages import Text, joined
 from baliza.names import slug
 from baliza.records.acts import Judgement

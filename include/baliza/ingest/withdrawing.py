@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from baliza.errors import BalizaError, NotFoundError
 from baliza.ingest import quarantine
 from baliza.ingest.admission import Admission
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.parsing import parse_file
+from baliza.kinds import KINDS
 from baliza.messages import Advice, Reason, Text, joined, lines, marked, message
 from baliza.names import unknown
 from baliza.store import facts, journal, receipts, retraction

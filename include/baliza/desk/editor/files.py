@@ -12,11 +12,11 @@ from baliza.desk.web.pages import download, page, see_other
 from baliza.editing import file_acts
 from baliza.errors import BalizaError
 from baliza.ingest import receipts
-from baliza.ingest.kinds import DESK_TABLES, KINDS, SOURCES
 from baliza.ingest.loading import load_bytes
 from baliza.ingest.receipts import Loaded
 from baliza.ingest.templates import template_of
 from baliza.intake.files.open_file import MAX_BYTES, check_size
+from baliza.kinds import DESK_TABLES, KINDS, SOURCES
 from baliza.messages import marked, message
 from baliza.names import slug
 from baliza.runs.restate import restate_after_load
