@@ -57,7 +57,7 @@ def test_a_run_fails_only_if_both_routes_are_down(desk, site, webhook):
 def test_the_routes_are_compared_and_the_first_wins(desk, site):
     site.routes = {"/ptax/": ptax_reply(), "/sgs/": sgs_reply("5.0940")}
     findings = [finding for each in take(desk, ROUTES)[1] for finding in each.result.findings]
-    assert [finding.rows for finding in findings] == [
+    assert [list(map(str, finding.rows)) for finding in findings] == [
         ["row 1: 5.094 on 2024-03-07 differs from the other route's 5.004"]
     ]
     assert desk.worked("fx.usd-brl", str(DAY)) == {"value BRL/USD": "5.00400"}
@@ -145,7 +145,7 @@ def test_a_publisher_that_hangs_is_waited_for_once(desk, site, webhook):
     given_up.set()
     # The client may give up before the server has noted its request.
     assert arrivals.acquire(timeout=60) and arrivals.acquire(timeout=60)
-    assert ["the source hangs" in error for error in errors] == [True] * 4
+    assert ["the source hangs" in str(error) for error in errors] == [True] * 4
     assert (len(site.requests), titles(desk, webhook)) == (2, ["igpm: the source hangs"])
 
 
@@ -154,7 +154,7 @@ def test_a_download_refused_whole_does_not_count_as_fetched(desk, site):
     site.first("", b'[{"data":"01/02/2024","taxa":"0.5"}]')
     assert [each.stopped for each in take(desk, ["igpm"])[1]] == [True]
     (error,), _ = take(desk, ["igpm"])
-    assert "is still the file that gate 1 refused" in error
+    assert "is still the file that gate 1 refused" in str(error)
     site.first("", b'[{"data":"01/02/2024","valor":"0.5"}]')
     assert [each.new for each in take(desk, ["igpm"])[1]] == [1]
     assert not is_lacking(desk.workspace, "igpm", DAY, DAY)

@@ -123,7 +123,7 @@ def test_all_of_eias_spot_workbook_is_stored_and_only_negative_wti_warns(desk):
     assert {key.partition("|")[0] for key in found} == set(EIA_SPOT)
     assert (found["RWTC|2020-04-20"], found["EER_EPJK_PF4_RGC_DPG|2025-04-28"]) == ("-36.98", "2.057")
     findings = [line for line in loaded.err.splitlines() if not line.startswith("...")]  # those tell of progress
-    assert findings == ["Warning: no large jump", "  row 8777: -36.98 on 2020-04-20 follows 18.31"]
+    assert findings == ["Warning: a large jump", "  row 8777: -36.98 on 2020-04-20 follows 18.31"]
 
 
 def test_a_refiners_page_that_contradicts_itself_is_refused():
