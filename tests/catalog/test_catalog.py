@@ -66,6 +66,26 @@ def test_the_loader_refuses_a_wrong_entry_by_name(desk, override, says):
     assert says in desk.refuses("series")
 
 
+@pytest.mark.parametrize(
+    ("override", "says"),
+    [
+        (formula("{crude.mars}", "USD/t"), "item desk.blend do catálogo: unidades incompatíveis: a fórmula resulta em"),
+        ("profiles: {broker: {kind: deals, zone: Mars}}", "profiles: broker do catálogo: fuso horário desconhecido"),
+        ("constants: {a: {unit: x}, a: {unit: y}}", "'a' aparece duas vezes no mapeamento que começa na linha 1"),
+    ],
+)
+def test_a_wrong_entry_is_refused_in_portuguese(desk, override, says):
+    desk.override(override)
+    assert says in desk.attempt("series", BALIZA_LANGUAGE="pt").err
+
+
+def test_every_constant_that_a_formula_shows_has_a_title_in_both_languages(desk):
+    catalog = desk.workspace.catalog
+    shown = [name for name in catalog.data.constants if f"{{{name}}}" in catalog.document]
+    assert "duty.mtbe" in shown
+    assert [name for name in shown if isinstance(catalog.data.constants[name].title, str)] == []
+
+
 def test_a_threshold_changes_from_its_effective_date(desk):
     desk.override("markets: {ethanol.hydrous.ribeirao-preto: {changes: {2024-03-26: {min_volume: 40}}}}")
     days = ("2024-03-25", "2024-03-26")

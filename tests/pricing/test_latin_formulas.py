@@ -34,8 +34,8 @@ def test_maya_changes_formula_and_each_k_factor_serves_its_own_month(desk):
         "78.00 outdated;partial",
     ]
     isthmus = only(desk, "crude.isthmus", "2020-01-02")
-    assert "Pemex replaced this formula" in isthmus.note
-    assert "this month's is not loaded" in isthmus.terms[-1].note
+    assert "Pemex replaced this formula" in isthmus.note.en
+    assert "this month's is not loaded" in isthmus.terms[-1].note.en
     assert "none is loaded for 2020-01" in str(desk.result("crude.maya", "2020-01-02")[0].gaps["crude.maya"])
 
 

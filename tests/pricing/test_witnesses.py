@@ -4,6 +4,8 @@ from fnmatch import filter as fitting
 
 import pytest
 
+from baliza.messages import code_of, series_name
+from baliza.pricing.assessment.holds import LARGE_MOVE, STRAYS_FROM_WITNESS
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.witnesses.compare import on_price_basis
 from baliza.queries.witnesses import witnesses
@@ -14,7 +16,7 @@ from tests.support.desk import deal, haul, quotes
 
 HYDROUS = "ethanol.hydrous.ribeirao-preto"
 CEPEA = "reference.cepea.hydrous.sao-paulo"
-HOLD = f"strays over 10 points from its usual gap to {CEPEA}"
+HOLD = STRAYS_FROM_WITNESS(points=Decimal(10), references=series_name(CEPEA))
 FRIDAYS = [date(2024, 7, 5) + timedelta(weeks=week) for week in range(5)]
 MONDAY = date(2024, 8, 5)
 # 2,500 BRL/m3 less 12% ICMS and 130.90 of PIS/COFINS is 2,069.10.
@@ -98,7 +100,7 @@ def test_with_no_sound_comparison_the_witness_holds_nothing(desk, out, override)
     sound_weeks(desk)
     desk.override(override)
     deals(desk, [MONDAY], 3000)
-    assert holds(desk, MONDAY) == ("moves over 10% from the last published price",)
+    assert list(map(code_of, holds(desk, MONDAY))) == [LARGE_MOVE.code]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +136,8 @@ def test_a_quote_that_strays_warns_and_eia_stands_in_without_one(desk):
     desk.put("quotes", [row for day in FRIDAYS for row in quotes(day, {"crude.mars": 78, "crude.wti-houston": 81})])
     desk.put("quotes", quotes(MONDAY, {"crude.mars": 87, "crude.wti-houston": 88}))
     (warning,) = desk.draft("latin", str(MONDAY), str(MONDAY)).warnings.values()
-    assert f"reference.eia.wti, on {MONDAY}: crude.mars. " in warning
+    assert warning.code == "prices-stray-from-reference"
+    assert list(map(str, warning.arguments.values())) == ["reference.eia.wti", str(MONDAY), "crude.mars"]
     assert desk.worked("crude.mars.differential", str(MONDAY)) == {"value USD/bbl": "7.00"}
     assert desk.flags("crude.mars.differential", str(MONDAY)) == "indicative"
 
@@ -166,4 +169,4 @@ def test_a_freight_rate_under_the_floor_is_noted_and_goes_out(desk):
 def test_a_witness_whose_reference_is_misspelt_is_warned_of(desk):
     desk.override("witnesses: {eia-wti: {reference: reference.eia.wit}}")
     (warning,) = desk.draft("latin", str(MONDAY), str(MONDAY)).warnings.values()
-    assert "reference.eia.wit, which the catalog lacks" in warning
+    assert (warning.code, warning.arguments) == ("witness-reference-unknown", {"reference": "reference.eia.wit"})
