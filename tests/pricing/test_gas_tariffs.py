@@ -96,7 +96,7 @@ def test_gasbrasiliano_own_worked_bill(desk):
 
 def test_a_state_is_the_mean_of_its_distributors_and_one_with_no_table_is_reported(desk):
     desk.load("retail-tariffs", bands([("", 3)]) + bands([("", "4.0001")], distributor="Two"))
-    said = desk.run("gas-power", DAY, "2026-03-10")
+    said = desk("run", "gas-power", "--from", DAY, "--to", "2026-03-10", "--offline", "--verbose")
     assert desk.prices("gas.retail.sp.2mn", DAY) == {"value BRL/m3": "3.5001"}
     assert desk.prices("gas.retail.sp.2mn", "2026-03-10") == {}
     assert "no table is loaded for AM, AL, BA, CE, ES, MG, RJ, MT, PR, PE, PB, SC, SE, RN, RS" in said
