@@ -1,6 +1,7 @@
 """Each worked case and each fault, as a test of its own. tests/support/cases.py gives the format.
 
 Made-up cases are in tests/cases. Those that need a publisher's real file are played from ../shared.
+Each is played a second time in Portuguese, with every English message reworded, which must change no decision.
 """
 
 import pytest
@@ -8,10 +9,11 @@ import pytest
 from tests.support.cases import play
 from tests.support.desk import Ran
 from tests.support.needs import ROOT, SHARED, shared
+from tests.translation.reworded import RewordedDesk, outcome_of
 
 CASES = ROOT / "tests" / "cases"
 # The parts of ../shared whose every case must pass. One that tests/cases holds is played from there alone.
-SHARED_CASES = ("cases/gas-power", "cases/motor-fuels")
+SHARED_CASES = ("cases/gas-power", "cases/motor-fuels", "faults/outside/warning-says-the-opposite")
 SHARED_SUBJECTS = ("assessments", "files", "lifecycle", "public", "references", "sources")
 
 
@@ -24,16 +26,33 @@ def faults_not_copied():
     return [f"faults/{name}" for name in sorted(found - cases_in(CASES))]
 
 
+@pytest.fixture(scope="session")
+def reworded(tmp_path_factory):
+    other = RewordedDesk(tmp_path_factory.mktemp("reworded"))
+    assert other.reworded > 1000
+    yield other
+    other.close()
+
+
+def check(case, desk, reworded):
+    exits = play(case, desk.attempt)
+    outcome, _ = outcome_of(desk)
+    again = reworded.play(case)
+    assert (again["exits"], again["outcome"]) == (exits, outcome), "rewording changed a decision"
+    assert again["english"] == [], "a message reached a reader of Portuguese in English"
+    assert again["flags"] == [], "a page names a command's flag"
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(cases_in(CASES)))
-def test_a_made_up_case(desk, name):
-    play(CASES / name, desk.attempt)
+def test_a_made_up_case(desk, reworded, name):
+    check(CASES / name, desk, reworded)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [*SHARED_CASES, *faults_not_copied()])
-def test_a_case_with_real_samples(desk, name):
-    play(shared(name), desk.attempt)
+def test_a_case_with_real_samples(desk, reworded, name):
+    check(shared(name), desk, reworded)
 
 
 PRINTED = "date,series,period,field,unit,value,status,flags\n2024-03-25,a,,low,BRL/m3,2.50,new,single-source\n"

@@ -50,7 +50,7 @@ FAULTS = {
 def take(desk, source="ptax"):
     workspace = desk.workspace
     error = fetch_source(workspace, source, DAY, DAY, look_back=False).error
-    return error, admit_waiting(workspace, [source])
+    return str(error), admit_waiting(workspace, [source])
 
 
 def rate(desk):

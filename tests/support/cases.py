@@ -22,35 +22,48 @@ from decimal import Decimal
 from tests.support.feeds import KEY
 
 
-def play(case, attempt):
-    """`attempt(*arguments, **settings)` runs one command, and returns its exit code and output."""
-    ran = command = None
-    for line in (case / "steps.txt").read_text(encoding="utf-8").splitlines():
-        line = line.strip()
-        if line.startswith(("> ", "< ")):
-            is_printed = bool(re.search(line[2:], ran.out + ran.err, re.IGNORECASE))
-            assert is_printed == line.startswith(">"), f"`{line}` does not hold of `{command}`:\n{ran.out}{ran.err}"
-        elif words := shlex.split(line, comments=True):
-            command = line
-            with chdir(case):
-                ran = _run_step(words, attempt)
-    assert ran, "the case has no step"
-    if (case / "expected.csv").exists():
-        _check_prices(expected=(case / "expected.csv").read_text(encoding="utf-8"), printed=ran.out)
+def _lines_of(case):
+    return [line.strip() for line in (case / "steps.txt").read_text(encoding="utf-8").splitlines()]
 
 
-def _run_step(words, attempt):
-    step = shlex.join(words)
+def _run_step(case, line, attempt):
+    """Returns the step's mark, its arguments and what it gave, or None for a line that is no step."""
+    words = [] if line.startswith(("> ", "< ")) else shlex.split(line, comments=True)
+    if not words:
+        return None
     mark = words.pop(0) if words[0] in ("!", "?") else ""
     settings = {}
     while re.match(r"[A-Z_]+=", words[0]):
         name, _, value = words.pop(0).partition("=")
         settings[name] = value
-    ran = attempt(*words, **settings)
-    assert "Traceback (most recent" not in ran.err, ran.err
-    if mark != "?":
-        assert bool(ran.code) == (mark == "!"), f"`{step}` exited {ran.code}:\n{ran.err}"
-    return ran
+    with chdir(case):
+        return mark, words, attempt(*words, **settings)
+
+
+def commands_of(case, attempt):
+    """Runs the case's commands and checks nothing. Returns the arguments of each, and what it gave."""
+    steps = (_run_step(case, line, attempt) for line in _lines_of(case))
+    return [(arguments, ran) for _, arguments, ran in filter(None, steps)]
+
+
+def play(case, attempt):
+    """Checks a case, and returns its exit codes. `attempt(*arguments, **settings)` runs one command."""
+    ran = command = None
+    exits = []
+    for line in _lines_of(case):
+        if line.startswith(("> ", "< ")):
+            is_printed = bool(re.search(line[2:], ran.out + ran.err, re.IGNORECASE))
+            assert is_printed == line.startswith(">"), f"`{line}` does not hold of `{command}`:\n{ran.out}{ran.err}"
+        elif step := _run_step(case, line, attempt):
+            command = line
+            mark, _, ran = step
+            exits.append(ran.code)
+            assert "Traceback (most recent" not in ran.err, ran.err
+            assert mark == "?" or bool(ran.code) == (mark == "!"), f"`{line}` exited {ran.code}:\n{ran.err}"
+    assert ran, "the case has no step"
+    if (case / "expected.csv").exists():
+        _check_prices(expected=(case / "expected.csv").read_text(encoding="utf-8"), printed=ran.out)
+    return exits
 
 
 def _check_prices(expected, printed):

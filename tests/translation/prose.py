@@ -18,7 +18,7 @@ _PROSE = re.compile(r"(?<![\w./-])[A-Za-z][a-z]+[,:;]? \S|\S [A-Za-z][a-z]+(?![\
 _CODE = re.compile(r"\\[dswb]|\(\?|<[/!]?[a-z]+[ >]|^(SELECT|INSERT|PRAGMA|CREATE|BEGIN|SET|VACUUM|COPY|DROP|ALTER)\b")
 
 
-def _called(node):
+def called(node):
     if not isinstance(node, ast.Call):
         return ""
     return getattr(node.func, "id", None) or getattr(node.func, "attr", "")
@@ -29,19 +29,19 @@ def _is_string(node):
 
 
 def marked_strings(tree):
-    """Yields the string nodes that are given to a translating call: its wordings, and not its code."""
+    """Yields each translating call with each of its wordings, as nodes. A code is no wording."""
     for call in ast.walk(tree):
-        if spec := KEYWORDS.get(_called(call)):
+        if spec := KEYWORDS.get(called(call)):
             positions = spec.get(len(call.args), ()) if isinstance(spec, dict) else spec
             given = [call.args[at - 1] for at in positions if isinstance(at, int) and at <= len(call.args)]
-            yield from filter(_is_string, given)
+            yield from ((call, each) for each in given if _is_string(each))
 
 
 def _strings(node):
     """Yields each string that may be shown, as its node and its words, with a 0 for each hole of an f-string."""
     if isinstance(node, ast.Assert) or (isinstance(node, ast.Expr) and _is_string(node.value)):
         return
-    if _called(node) in _CALLS_WITHOUT_MESSAGES:
+    if called(node) in _CALLS_WITHOUT_MESSAGES:
         return
     if isinstance(node, ast.keyword) and node.arg in _KEYWORDS_WITHOUT_MESSAGES:
         return
@@ -62,7 +62,7 @@ def untranslatable(path):
         return []
     source = path.read_text(encoding="utf-8")
     tree = ast.parse(source)
-    marked = set(marked_strings(tree))
+    marked = {wording for _, wording in marked_strings(tree)}
     seen = {text for entry in extracted([path]) for text in ([entry.id] if isinstance(entry.id, str) else entry.id)}
     faults = [f"{place}:{node.lineno}: Babel does not see {node.value!r}" for node in marked if node.value not in seen]
     exempt = {number for number, line in enumerate(source.splitlines(), 1) if _NOT_SHOWN in line}
