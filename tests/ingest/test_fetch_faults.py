@@ -125,7 +125,7 @@ def test_a_listing_cannot_send_the_fetcher_elsewhere(desk, site, webhook):
 def test_a_renamed_column_stops_the_file(desk, site):
     site.first("", closes(column="valorVenda"))
     (loaded,) = take(desk)[1]
-    assert (loaded.result.outcome, loaded.result.findings[0].rows, rate(desk)) == (
+    assert (loaded.result.outcome, list(map(str, loaded.result.findings[0].rows)), rate(desk)) == (
         "unreadable",
         ["row 1: the header lacks the column sell"],
         None,
@@ -151,7 +151,7 @@ def test_a_download_that_rewrites_most_of_history_or_shrinks_is_blocked(desk, si
         (["2024-03-24"], ["it is no shorter than last time", "it is fresh"]),
     ):
         site.routes = {"package_show": listing(), "files": pld(days).encode()}
-        assert [finding.check for finding in take(desk, "pld")[1][0].result.findings] == failed
+        assert [str(finding.check) for finding in take(desk, "pld")[1][0].result.findings] == failed
 
 
 def test_a_source_is_not_asked_for_what_the_store_has(desk, site):

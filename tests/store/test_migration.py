@@ -63,7 +63,7 @@ def test_a_released_store_keeps_its_prices_and_its_quarantine(upgraded):
     assert desk.prices(MARKET, WEDNESDAY)["vwa BRL/m3"] == "2505.00"
 
     # The release let Tuesday's deal erase Monday's. Read again, Monday's is a deal of its own.
-    assert "1 records new, 0 changed" in desk("load", "deals", desk.home / "monday.csv", "--again")
+    assert "1 record new, 0 changed" in desk("load", "deals", desk.home / "monday.csv", "--again")
 
     # The second file only repeated Mars, and the release kept no note of that.
     desk.edit("withdraw", "first.csv")

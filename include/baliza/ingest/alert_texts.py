@@ -100,7 +100,7 @@ def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> A
 def _built_on_file(workspace: Workspace, stopped: StoppedFile) -> Text:
     """Names the file's own inputs and what is built on them, where its rows name inputs of the catalog."""
     plan = workspace.plan
-    topics = {topic.partition("@")[0] for topic in stopped.subjects}
+    topics = {topic.partition("@")[0] for topic in stopped.subjects if topic}
     inputs = [
         name
         for name, entry in plan.catalog.data.inputs.items()

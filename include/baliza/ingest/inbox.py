@@ -10,6 +10,7 @@ from baliza import clock
 from baliza.calendars.days import days_text
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, quarantine, replacement
+from baliza.ingest.alert_texts import WHAT_TO_DO
 from baliza.ingest.receipts import DAYS_IN_QUARANTINE, Loaded, file_text
 from baliza.intake.files.open_file import check_size
 from baliza.kinds import KINDS
@@ -121,13 +122,9 @@ def _not_taken(drop: Drop) -> Text:
     return message("inbox-file-not-taken", "{folder}: {name} was not taken", folder=drop.folder, name=drop.shown)
 
 
-def _what_to_do(advice: Text) -> Text:
-    return message("inbox-what-to-do", "What to do: {advice}", advice=advice)
-
-
 def _alert_unusable(workspace: Workspace, key: str, title: Text, error: BalizaError) -> None:
     advice = message("inbox-allow-or-remove", "Let Baliza read and change it, or take it away.")
-    body = joined([error.reason, _what_to_do(advice)], ".\n")
+    body = joined([error.reason, WHAT_TO_DO(advice=advice)], ".\n")
     workspace.alert(Alert(key, "inbox", title, body, lasting=True))
 
 
@@ -193,10 +190,10 @@ def _turn_away(workspace: Workspace, drop: Drop, *, title: Text, advice: Text) -
     """Moves a file to refused/, and alerts. The file is not archived, so it must not be deleted."""
     path = _free_path(workspace.inbox, f"{drop.folder}/{_REFUSED}" if drop.folder in KINDS else _REFUSED, drop.shown)
     workspace.inbox.move(drop.path, path)
-    _write_note(workspace, path, lines([title, _what_to_do(advice)]))
+    _write_note(workspace, path, lines([title, WHAT_TO_DO(advice=advice)]))
     key = f"inbox|{path}|{drop.stamp.arrived:%Y-%m-%dT%H:%M:%S}"
     moved = message("inbox-file-moved", "It is now at {inbox}/{path}.", inbox=workspace.inbox.url, path=path)
-    workspace.alert(Alert(key, "inbox", title, lines([moved, _what_to_do(advice)])))
+    workspace.alert(Alert(key, "inbox", title, lines([moved, WHAT_TO_DO(advice=advice)])))
 
 
 def _free_path(inbox: Folder, folder: str, name: str) -> str:
@@ -233,7 +230,7 @@ def answer(workspace: Workspace, loaded: Loaded) -> None:
             "inbox-drop-mended-file",
             "Drop a mended file in the same folder, or ask an editor to release or discard this one.",
         )
-        text = lines([text, alert_texts.what_waits(workspace, waiting), _what_to_do(advice)])
+        text = lines([text, alert_texts.what_waits(workspace, waiting), WHAT_TO_DO(advice=advice)])
     folder = f"{file.kind}/{_REFUSED if loaded.stopped else _DONE}"
     try:
         path = _free_path(workspace.inbox, folder, file.name)
@@ -252,5 +249,5 @@ def _alert_no_copy(workspace: Workspace, loaded: Loaded, error: BalizaError) -> 
         command=message("see-receipt-by-command", "See its receipt with `baliza receipt {gate}`.", gate=gate),
         page=message("see-receipt-on-page", "See its receipt on the Files page."),
     )
-    body = joined([error.reason, _what_to_do(advice)], ".\n")
+    body = joined([error.reason, WHAT_TO_DO(advice=advice)], ".\n")
     workspace.alert(Alert(f"inbox|answer|{gate}", "inbox", title, body))

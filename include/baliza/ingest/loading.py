@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from baliza import clock
 from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, NotFoundError
-from baliza.ingest import alert_texts, inbox, quarantine, receipts, replacement, withdrawing
+from baliza.ingest import alert_texts, inbox, quarantine, quarantine_alerts, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
 from baliza.ingest.parsing import parse, parse_file
@@ -35,7 +35,7 @@ READ_AGAIN = marked("read again in another way")  # stored as the reason of a wi
 def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:
     """Refuses an unknown date order or profile at once, so that a mistyped option quarantines no file."""
     if date_order and date_order not in DATE_ORDERS:
-        raise BalizaError(unknown(marked("date order"), date_order, DATE_ORDERS))
+        raise BalizaError(unknown("date order", date_order, DATE_ORDERS))
     if profile and profile not in workspace.catalog.data.profiles:
         raise NotFoundError(unknown("profile", profile, workspace.catalog.data.profiles))
 
@@ -181,6 +181,7 @@ def admit(
             receipt.gate = waiting.gate
         else:
             _store(workspace, connection, admission, receipt, release_reason)
+    quarantine_alerts.follow_up(workspace)
     if file.fetched and not admission.result.stops:
         note_still_posted(workspace, file, parsed.rows, day=brasilia_date(file.received_at))
     return _loaded(admission, receipt)
@@ -207,7 +208,7 @@ def _store(
     if result.stops:
         stopped = admission.stopped_file(workspace, receipt.gate)
         quarantine.note(workspace, connection, stopped)
-        raise_alert(connection, alert_texts.of_stopped_file(workspace, file, stopped, result), workspace.digest)
+        quarantine_alerts.raise_for(workspace, connection, file, stopped, result)
     elif result.findings and not release_reason:
         raise_alert(connection, alert_texts.of_warned_file(workspace, file, result), workspace.digest)
 

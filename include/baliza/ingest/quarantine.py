@@ -13,6 +13,7 @@ from baliza.ingest.parsing import parse_file
 from baliza.ingest.replacement import Replacement
 from baliza.kinds import KINDS
 from baliza.messages import message
+from baliza.quality.gate import blocks_alike
 from baliza.records.quarantine import State, StoppedFile
 from baliza.store import facts, journal, prices
 from baliza.store.archive import RawFile
@@ -94,9 +95,7 @@ def is_stopped_alike(workspace: Workspace, waiting: StoppedFile, admission: Admi
     if not admission.result.stops or admission.accepted:
         return False
     before = journal.gate(workspace.database, waiting.gate).result
-    blocked_before = [each for each in before.findings if each.blocks]
-    blocked_now = [each for each in admission.result.findings if each.blocks]
-    return waiting.in_part or admission.is_release or blocked_before == blocked_now
+    return waiting.in_part or admission.is_release or blocks_alike(before, admission.result)
 
 
 def examine_inherited(workspace: Workspace) -> None:

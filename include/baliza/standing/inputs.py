@@ -58,7 +58,7 @@ class InputFates:
             if entry.feed.startswith("ptax"):
                 return True
             if entry.stand_in:
-                names |= {entry.stand_in.fred, entry.stand_in.eia}
+                names.update(filter(None, (entry.stand_in.fred, entry.stand_in.eia)))
         return not names.isdisjoint(map(_input_of, file.subjects))
 
 
