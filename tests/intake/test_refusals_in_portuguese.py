@@ -11,9 +11,9 @@ from baliza.errors import FileError
 from baliza.ingest.kinds import DESK_TABLES
 from baliza.ingest.templates import template_of
 from baliza.intake.account import Account, Upload
-from baliza.intake.causes import IN_COLUMN, IN_ROWS
-from baliza.intake.columns import Column, header_key, header_keys
+from baliza.intake.columns import IN_COLUMN, Column, header_key, header_keys
 from baliza.intake.qualifier_columns import with_qualifier_columns
+from baliza.intake.read_state import IN_ROWS
 from baliza.intake.reader import LeftOut, read_table
 from baliza.intake.synonyms import SYNONYMS
 from baliza.messages import code_of

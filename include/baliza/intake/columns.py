@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from baliza.catalog.entries import Product, Range
-from baliza.messages import Reason, Titled, term
+from baliza.messages import Message, Reason, Text, Titled, column_name, term
 from baliza.names import slug
 
 # A row's values by column name, with None for an empty cell. The keys 'row' and 'sheet' say where the row is, and
@@ -15,6 +15,9 @@ Row = dict[str, Any]
 
 DATED = ("date", "moment", "month", "period")
 NUMERIC = ("number", "integer")
+IN_COLUMN = Reason("cause-in-column", "{column}: {cause}")
+# Its cause is a clause with no subject, such as "is stated both in dollars and in cents". It must suit either gender.
+OF_COLUMN = Reason("cause-said-of-column", "{column} {cause}")
 EMPTY_CELL = Reason("cell-empty", "{column} is empty")
 _CONNECTIVES = {"de", "da", "do", "del", "of"}
 
@@ -74,6 +77,14 @@ def header_keys(headers: str) -> list[str]:
 def choices(**meanings: str) -> dict[str, str]:
     """choices(ex_mill='na usina, pvu') reads 'ex-mill', 'na usina' and 'pvu' as 'ex-mill'."""
     return {slug(word): slug(value) for value, words in meanings.items() for word in (value, *words.split(",")) if word}
+
+
+def in_column(name: str, cause: Text) -> Message:
+    return IN_COLUMN(column=column_name(name), cause=cause)
+
+
+def of_column(name: str, cause: Text) -> Message:
+    return OF_COLUMN(column=column_name(name), cause=cause)
 
 
 def choice_name(word: str) -> Titled:

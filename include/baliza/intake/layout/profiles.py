@@ -9,14 +9,13 @@ import yaml
 from baliza.catalog.entries.profiles import Profile
 from baliza.errors import FileError, NotFoundError, Problem, reason_of
 from baliza.intake.account import Upload
-from baliza.intake.causes import ON_SHEET, of_column
-from baliza.intake.columns import Column, header_key
+from baliza.intake.columns import Column, header_key, of_column
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import heading_of
 from baliza.intake.qualifier_columns import parse_unit
-from baliza.intake.read_state import ReadState
+from baliza.intake.read_state import ON_SHEET, ReadState
 from baliza.intake.synonyms import SYNONYMS
 from baliza.messages import Advice, Reason, Text, joined, lines, message
 from baliza.names import nearest, slug, unknown

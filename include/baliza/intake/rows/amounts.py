@@ -10,8 +10,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, reason_of
 from baliza.exact import trimmed
 from baliza.intake import qualifier_columns
-from baliza.intake.causes import in_column, of_column
-from baliza.intake.columns import NUMERIC, Column, Row, TargetUnit
+from baliza.intake.columns import NUMERIC, Column, Row, TargetUnit, in_column, of_column
 from baliza.intake.files.cells import Cell
 from baliza.intake.parse import numbers, units
 from baliza.intake.parse.numbers import Spelling

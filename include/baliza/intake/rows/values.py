@@ -10,8 +10,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from baliza.errors import BadValueError, reason_of
-from baliza.intake.causes import in_column, of_column
-from baliza.intake.columns import EMPTY_CELL, Column, choice_name
+from baliza.intake.columns import EMPTY_CELL, Column, choice_name, in_column, of_column
 from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
 from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
