@@ -98,9 +98,7 @@ def test_no_page_shows_a_viewer_a_party_a_contract_or_a_desk_files_name(desk, ed
 def test_data_docs_keep_a_rows_values_apart_in_either_language(desk, browser_of):
     desk.refuses("load", "ptax", desk.file(ptax({DAY: "50.1"})))
     assert "ceiling = 20; value = 50.1" in browser_of("editor-a").get("/quality/docs/1").text("body")
-    assert "Valores inesperados: 1, ou 100% das 1 linhas." in browser_of("editor-a", "pt").get("/quality/docs/1").text(
-        "body"
-    )
+    assert "1 valor inesperado em 1 linha." in browser_of("editor-a", "pt").get("/quality/docs/1").text("body")
 
 
 def test_a_reference_bears_its_credit_and_cepeas_is_for_editors(editor, browser_of):

@@ -13,11 +13,12 @@ from tests.support.market import simulated
 
 pytestmark = pytest.mark.slow
 MONDAY, THURSDAY = "2024-03-25", "2024-03-28"
-# The names, units and trade terms that the Latin report spells the same way in both languages.
+NAMES = {"rule", "up"}  # in Chicago Rule 11 and Nebraska UP
+# The names, units and other words that the Latin report spells the same way in both languages.
 SAME_IN_LATIN = """
     ANS Angeles Argentina Baliza Barbara Belvieu Brent Castilla Caño Cushing Escalante Isthmus James LLS Limón Loreto
     Los MTBE Marlim Mars Maya Medanito Mesa Midland Mont Napo No Olmeca Oriente Santa St USc Vasconia Venezuela
-    Ventspils Volume Volumes WTI WTS York Peru bbl fob gal kt
+    Ventspils Volume Volumes WTI WTS York Peru as bbl fob gal kt
 """
 
 
@@ -68,7 +69,7 @@ def market(new_desk):
 def test_an_edition_has_no_english_word(market, edition):
     shown = words_on_page(market, f"{edition}-pt.html")
     assert len(shown) > 100
-    assert {word.lower() for word in shown} & english_words(market) == set()
+    assert {word.lower() for word in shown} & english_words(market) <= NAMES
 
 
 def test_the_latin_report_shares_only_names_with_its_english(market):

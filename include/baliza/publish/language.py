@@ -22,8 +22,6 @@ _TAGS = {"en": "en", "pt": "pt-BR"}
 _DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
 _ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
-_DECIMAL = re.compile(r"(?<![\w.])(?<!\w-)(\d+)\.(\d+)(?![\w.])")
-_FIGURE = re.compile(r"\b(?P<field>[a-z-]+)=(?P<value>-?\d+(\.\d+)?)\b")
 _NOT_A_NUMBER = Reason("typed-not-a-number", "{text!r} is not a number; write it as {example}")
 _FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
@@ -40,19 +38,6 @@ _FLAG_MEANINGS = {
     "single-source": marked("one source gave most reports"),
     "subsidised": marked("built on the price charged, which a subsidy keeps under the list price"),
     "withdrawn": marked("taken back, with no price in its place"),
-}
-# The routes of the built-in formulas. A desk's own route is shown by its id.
-_ROUTE_TITLES = {
-    "arab-gulf": marked("Arab Gulf"),
-    "concurrent-month": marked("concurrent month"),
-    "front-month-ulsd": marked("front-month ULSD"),
-    "los-angeles": marked("Los Angeles"),
-    "new-york": marked("New York"),
-    "rotterdam": marked("Rotterdam"),
-    "singapore": marked("Singapore"),
-    "us-gulf": marked("US Gulf"),
-    "ventspils": marked("Ventspils"),
-    "west-med": marked("West Mediterranean"),
 }
 
 
@@ -129,10 +114,6 @@ class Language(Renderer):
             return title
         family, _, member = title.partition(": ")
         return f"{family}: {translated_label(member, self.code)}"
-
-    def with_figures(self, text: str) -> str:
-        """Rewrites each `low=2500.00` in a text as a word and a number: `low 2,500.00`."""
-        return _FIGURE.sub(lambda found: f"{self.say(found['field'])} {self.number(Decimal(found['value']))}", text)
 
     def number(self, value: Decimal | int | None, signed: bool = False) -> str:
         """Writes a number with exactly the digits that it has."""
@@ -211,15 +192,8 @@ class Language(Renderer):
         """Translates a price's method, such as `deals` or `route:us-gulf`."""
         _, _, route = name.partition(":")
         if route and self.code == "pt":
-            return self.say("route {name}", name=self.say(_ROUTE_TITLES.get(route, "")) or route)
+            return self.say("route {name}", name=self.say(route))
         return self.say(name)
-
-    def arithmetic(self, text: str) -> str:
-        """Writes a formula with this language's decimal mark."""
-        text = text.replace(" * ", " \u00d7 ")
-        if self.code == "en":
-            return text
-        return _DECIMAL.sub(r"\1,\2", text.replace(", ", "; "))
 
     def unit(self, unit: str) -> str:
         shown = unit.replace("m3", "m³").replace("pct", "%")
