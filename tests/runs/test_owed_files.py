@@ -85,7 +85,7 @@ def test_a_folder_that_can_be_read_but_not_written_is_caught_up_too(published, m
 
 def test_every_act_says_that_it_is_stored(published):
     published.environ["BALIZA_SIGN_OFF"] = "all"
-    published.load("deals", [deal("C", 2470, day=LATER)], name="wednesday.csv")
+    published.put("deals", [deal("C", 2470, day=LATER)])
     published.run("motor-fuels", LATER)
     commands = {
         "The ruling is stored.": ("admit", "C", *SIGNED),
@@ -97,7 +97,6 @@ def test_every_act_says_that_it_is_stored(published):
     with unwritable_output(published):
         for stored, command in commands.items():
             assert_says_stored(published.refuses(*command), stored)
-        assert f"only by a correction: {MILLS} {LATER}" in published.refuses("withdraw", "wednesday.csv", *SIGNED)
     assert {row["act"] for row in published.rows("audit")} == {"admit", "judgement", "approval", "withdraw"}
     published("restate")
     assert "2475.00" in written(published, "prices.csv", LATER)
@@ -113,6 +112,13 @@ def test_an_act_on_a_file_in_quarantine_says_that_it_is_stored(published, act, s
     with unwritable_output(published):
         assert_says_stored(published.refuses(act, gate, *SIGNED), stored)
     assert "Nothing is in quarantine" in published("quarantine")
+
+
+def test_a_withdrawal_still_names_the_assessments_to_correct(desk):
+    desk.load("deals", [deal("A", 2480)], name="monday.csv")
+    desk.run("motor-fuels", DAY)
+    with unwritable_output(desk):
+        assert f"only by a correction: {MILLS} {DAY}" in desk.refuses("withdraw", "monday.csv", *SIGNED)
 
 
 def test_runs_publish_every_report_and_each_days_editions_follow(desk):
