@@ -50,7 +50,7 @@ def fuels(desk, mail_server, clock, monkeypatch):
 
 def mail_alerts(desk):
     found = alerts.recent(desk.workspace.database, 50)
-    return [alert for alert in reversed(found) if "emailed" in alert.title]
+    return [alert for alert in reversed(found) if "emailed" in str(alert.title)]
 
 
 def test_a_report_goes_out_once_when_complete_and_once_when_corrected(fuels, mail_server):
@@ -105,11 +105,11 @@ def test_a_server_that_is_down_fails_no_publication_and_loses_no_edition(fuels, 
     mail_server.reply_to_data = "451 try later"
     mail_server.start()
     mail_reports(fuels.workspace)
-    assert [alert.title for alert in mail_alerts(fuels)] == ["Reports could not be emailed"]
+    assert [alert.title.code for alert in mail_alerts(fuels)] == ["mail-not-sent"]
     mail_server.reply_to_data = "250 OK"
     mail_reports(fuels.workspace)
     assert mail_server.subjects == [SUBJECT.format(day) for day in (18, 19, 20)]
-    assert mail_alerts(fuels)[-1].title.startswith("Recovered")
+    assert mail_alerts(fuels)[-1].title.code == "alert-recovered"
 
 
 def test_a_sender_that_died_is_taken_over_and_a_live_one_is_not(fuels, mail_server, clock, monkeypatch):
@@ -140,7 +140,7 @@ def test_only_a_recipient_who_was_put_off_is_tried_again(fuels, mail_server):
     mail_reports(fuels.workspace)
     mail_reports(fuels.workspace)
     assert mail_server.recipients == [[ANA], [RUI]]
-    bodies = " ".join(alert.body for alert in mail_alerts(fuels))
+    bodies = " ".join(str(alert.body) for alert in mail_alerts(fuels))
     assert "(en): 2, 3." in bodies
     assert "@" not in bodies
 
@@ -156,7 +156,7 @@ def test_wrong_settings_are_alerted_and_the_report_goes_out_once_they_are_mended
         fuels.environ = sound | wrong
         fuels.run("motor-fuels", WEDNESDAY)
     assert mail_server.messages == []
-    assert "BALIZA_MAIL_URL must start" in mail_alerts(fuels)[0].body
+    assert "BALIZA_MAIL_URL must start" in str(mail_alerts(fuels)[0].body)
     fuels.environ = sound
     mail_reports(fuels.workspace)
     assert mail_server.subjects == [SUBJECT.format(20)]

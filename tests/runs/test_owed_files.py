@@ -117,6 +117,8 @@ def test_an_act_on_a_file_in_quarantine_says_that_it_is_stored(published, act, s
 def test_a_withdrawal_still_names_the_assessments_to_correct(desk):
     desk.load("deals", [deal("A", 2480)], name="monday.csv")
     desk.run("motor-fuels", DAY)
+    desk.environ["BALIZA_SIGN_OFF"] = "all"
+    desk.run("motor-fuels", NEXT)  # a pending day, which the withdrawal restates
     with unwritable_output(desk):
         assert f"only by a correction: {MILLS} {DAY}" in desk.refuses("withdraw", "monday.csv", *SIGNED)
 

@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
+from baliza.ingest.loading import READ_AGAIN
 from baliza.messages import (
     Advice,
     Text,
@@ -156,6 +157,11 @@ def _subject_of(act: Act) -> Text:
     return series_name(act.series)
 
 
+def _file_reason(stored: str) -> Text:
+    """An act on a file stores its reason as a string: the author's words, or the one code word that Baliza gives."""
+    return term(stored) if stored == READ_AGAIN else stored
+
+
 def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_ROW) -> list[AuditRow]:
     """Up to `limit` acts that match, newest first."""
     read = limit if wanted == _EVERY_ROW else facts.LATEST
@@ -172,7 +178,7 @@ def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_R
         for at, act in facts.history(workspace.database, sort, limit=read)
     ]
     rows += [
-        AuditRow(at=at, author=author, act=act, subject=name, date=None, reason=reason)
+        AuditRow(at=at, author=author, act=act, subject=name, date=None, reason=_file_reason(reason))
         for at, author, act, name, reason in journal.file_acts(workspace.database)
     ]
     return sorted(filter(wanted.takes, rows), key=lambda row: row.at, reverse=True)[:limit]
