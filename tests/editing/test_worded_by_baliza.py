@@ -12,7 +12,8 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    ("wrong", "says"), [({"traded_at": "soon"}, "soon"), ({"traded_at": "2031-03-25 10:00", "received_at": "2031-03-25 11:00"}, "future")]
+    ("wrong", "says"),
+    [({"traded_at": "soon"}, "soon"), ({"traded_at": "2031-03-25 10:00", "received_at": "2031-03-25 11:00"}, "future")],
 )
 def test_the_refusal_of_an_entered_deal_names_no_row(desk, wrong, says):
     cells = {name: str(value) for name, value in deal("A", 0).items() if name != "id"}

@@ -19,10 +19,7 @@ from baliza.cli.common import (
     show,
     show_effects,
 )
-from baliza.messages import (
-    grouped,
-    term,
-)
+from baliza.messages import grouped, term
 
 if TYPE_CHECKING:
     from baliza.editing.corrections.correcting import Preview

@@ -3,9 +3,7 @@
 import click
 
 from baliza.cli.common import author_option, echo, format_option, open_workspace, reason_option, say, show
-from baliza.messages import (
-    term,
-)
+from baliza.messages import term
 
 
 @click.command("issue-key")

@@ -22,12 +22,7 @@ from baliza.cli.common import (
     show,
     show_effects,
 )
-from baliza.messages import (
-    Text,
-    grouped,
-    joined,
-    term,
-)
+from baliza.messages import Text, grouped, joined, term
 
 _NOTES_SHOWN = 20
 

@@ -7,13 +7,7 @@ from decimal import Decimal
 from baliza.desk_tables.judgements import checked_judgement
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
-from baliza.messages import (
-    Text,
-    counted_message,
-    lines,
-    message,
-    series_name,
-)
+from baliza.messages import Text, counted_message, lines, message, series_name
 from baliza.pricing.model.snapshot import Assessed
 from baliza.queries.audit import values_text
 from baliza.queries.price_names import price_name

@@ -4,14 +4,7 @@ from collections.abc import Collection
 from datetime import date
 
 from baliza.editing.corrections.reassessing import states_between
-from baliza.messages import (
-    Advice,
-    Reason,
-    Text,
-    joined,
-    message,
-    series_name,
-)
+from baliza.messages import Advice, Reason, Text, joined, message, series_name
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.queries.price_names import price_name

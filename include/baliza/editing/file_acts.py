@@ -14,13 +14,7 @@ from baliza.errors import BalizaError
 from baliza.ingest import inbox, quarantine, withdrawing
 from baliza.ingest.kinds import KINDS, fed_by
 from baliza.ingest.loading import admit
-from baliza.messages import (
-    Reason,
-    Text,
-    joined,
-    listed,
-    message,
-)
+from baliza.messages import Reason, Text, joined, listed, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.missing import Missing

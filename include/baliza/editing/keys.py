@@ -11,11 +11,7 @@ from sqlalchemy import Connection
 
 from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, ConflictError, NotFoundError
-from baliza.messages import (
-    Text,
-    marked,
-    message,
-)
+from baliza.messages import Text, marked, message
 from baliza.names import slug
 from baliza.records.acts import ApiKey
 from baliza.store import facts

@@ -13,14 +13,7 @@ from baliza.calendars.days import DAY
 from baliza.editing.provisional import provisional_assessment
 from baliza.errors import FileError, Problem
 from baliza.ingest.loading import load_bytes
-from baliza.messages import (
-    Joined,
-    Message,
-    Text,
-    joined,
-    marked,
-    message,
-)
+from baliza.messages import Joined, Message, Text, joined, marked, message
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.records.submissions import Deal

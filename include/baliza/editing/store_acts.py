@@ -8,11 +8,7 @@ from msgspec.structs import replace
 
 from baliza.errors import BalizaError, ConflictError
 from baliza.ingest.kinds import EDIT
-from baliza.messages import (
-    Text,
-    message,
-    series_name,
-)
+from baliza.messages import Text, message, series_name
 from baliza.records.acts import Act
 from baliza.runs.compute import RunOutcome
 from baliza.runs.owed_files import after_storing

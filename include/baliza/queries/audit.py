@@ -7,15 +7,7 @@ from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
 from baliza.ingest.loading import READ_AGAIN
-from baliza.messages import (
-    Advice,
-    Text,
-    joined,
-    message,
-    report_name,
-    series_name,
-    term,
-)
+from baliza.messages import Advice, Text, joined, message, report_name, series_name, term
 from baliza.names import slug
 from baliza.queries.price_names import price_name
 from baliza.records.acts import (

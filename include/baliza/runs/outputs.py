@@ -9,11 +9,7 @@ from typing import Any
 from baliza.calendars.days import DAY, days_between
 from baliza.errors import BalizaError, NotFoundError
 from baliza.memory import collector_paused
-from baliza.messages import (
-    Reason,
-    message,
-    report_name,
-)
+from baliza.messages import Reason, message, report_name
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.references.series import is_restricted
 from baliza.publish import late_references

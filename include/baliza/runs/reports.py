@@ -15,10 +15,7 @@ from typing import Any, NamedTuple
 from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
 from baliza.lifeline import end_with_parent
-from baliza.messages import (
-    message,
-    report_name,
-)
+from baliza.messages import message, report_name
 from baliza.runs.compute import RunOutcome, chunks, run_range
 from baliza.runs.outputs import WRITING_FILES, write_outputs
 from baliza.runs.owed_files import FilesOwedError

@@ -13,10 +13,7 @@ from baliza.desk.web.titles import title_of
 from baliza.editing.corrections import correcting
 from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import (
-    Text,
-    message,
-)
+from baliza.messages import Text, message
 from baliza.publish.language import Language
 from baliza.workspace import Workspace
 

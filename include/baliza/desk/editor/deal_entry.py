@@ -17,10 +17,7 @@ from baliza.desk.web.titles import Choice, by_title, choices_by_section, title_o
 from baliza.desk_tables.deals import deal_columns
 from baliza.editing import phone_deals
 from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import (
-    Text,
-    message,
-)
+from baliza.messages import Text, message
 from baliza.names import unknown
 from baliza.pricing.assessment.evidence.terms import taken_by
 from baliza.publish.language import Language

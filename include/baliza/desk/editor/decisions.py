@@ -11,10 +11,7 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import see_other, with_notes
 from baliza.editing import acts, explain_acts
 from baliza.errors import BalizaError
-from baliza.messages import (
-    Text,
-    message,
-)
+from baliza.messages import Text, message
 from baliza.publish.language import Language
 from baliza.records.submissions import Deal, FreightSubmission
 

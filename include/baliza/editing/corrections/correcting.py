@@ -17,15 +17,7 @@ from baliza.editing.provisional import scope_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError
 from baliza.exact import places_of, trimmed
-from baliza.messages import (
-    Advice,
-    Text,
-    counted_message,
-    joined,
-    message,
-    series_name,
-    term,
-)
+from baliza.messages import Advice, Text, counted_message, joined, message, series_name, term
 from baliza.names import slug
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed

@@ -12,13 +12,7 @@ from baliza.editing.corrections.published import last_fields
 from baliza.errors import BalizaError
 from baliza.exact import HUNDRED
 from baliza.ingest.alert_texts import findings_text
-from baliza.messages import (
-    Reason,
-    Text,
-    message,
-    series_name,
-    term,
-)
+from baliza.messages import Reason, Text, message, series_name, term
 from baliza.pricing.drafts import Change, draft_of
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.scope import Scope

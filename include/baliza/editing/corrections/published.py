@@ -4,11 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import (
-    joined,
-    message,
-    series_name,
-)
+from baliza.messages import joined, message, series_name
 from baliza.store import prices
 from baliza.store.prices import Price
 from baliza.workspace import Workspace

@@ -8,10 +8,7 @@ from baliza.calendars.days import days_between
 from baliza.editing.corrections.preview import Fix, unstored
 from baliza.editing.provisional import provisional_assessment
 from baliza.errors import NotFoundError
-from baliza.messages import (
-    message,
-    series_name,
-)
+from baliza.messages import message, series_name
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION, submissions_had
 from baliza.pricing.model.snapshot import Assessed, Verdict, edited
 from baliza.workspace import Workspace
