@@ -165,6 +165,6 @@ def test_an_old_latecomer_stays_out_of_a_reassessment(desk):
     assert (code_of(late), late.is_legacy) == (AFTER_PUBLICATION.code, True)
     desk("verify")
     desk.edit("exclude", "A")
-    desk.edit("correct", MILLS, DAY, "--reassess", "--cause", "submitter")
+    desk.edit("correct", MILLS, DAY, "--reassess", "--cause", "clerical")
     assert desk.prices(MILLS, DAY)["low BRL/m3"] == "2500.00"
     desk("verify")
