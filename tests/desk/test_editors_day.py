@@ -97,7 +97,7 @@ def test_a_price_names_the_file_that_it_waits_for_until_that_is_discarded(desk, 
 def test_a_dry_run_shows_the_receipt_in_the_stated_date_order_and_stores_nothing(desk, editor):
     rows = [deal("a", 2500, days=None, traded_at="03/04/2024 10:00", colour="red")]
     receipt = upload(editor, rows, "Only try it, and store nothing", dates="month-first").text("[role=status]")
-    assert all(words in receipt for words in ("dry run", "Days: 2024-03-04", "colour"))
+    assert all(words in receipt for words in ("dry run", "Days: 4 Mar 2024", "colour"))
     assert desk.workspace.archive.all_files() == []
 
 
