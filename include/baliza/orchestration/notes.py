@@ -61,6 +61,10 @@ def _ended_tasks(dag_run: Any, session: Any) -> list[EndedTask]:
     ]
 
 
+def _fitted(note: str) -> str:
+    return note if len(note) <= _LONGEST else f"{note[: _LONGEST - 1]}…"
+
+
 def _write_note(dag_run: Any) -> None:
     from sqlalchemy.orm import object_session
 
@@ -71,7 +75,7 @@ def _write_note(dag_run: Any) -> None:
     # Keep what a person wrote in the note, and replace what an earlier try left.
     by_hand, earlier, _ = (dag_run.note or "").partition(_HEADING)
     if text := note_of(_ended_tasks(dag_run, session)):
-        dag_run.note = f"{by_hand.strip()}\n\n{_HEADING}{text}".strip()[:_LONGEST]
+        dag_run.note = _fitted(f"{by_hand.strip()}\n\n{_HEADING}{text}".strip())
     elif earlier:
         dag_run.note = by_hand.strip()
 

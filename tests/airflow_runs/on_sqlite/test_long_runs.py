@@ -57,7 +57,7 @@ def test_the_days_run_passes_a_backfill_and_a_range_and_the_range_resumes_after_
     assert "2017-01-01 to 2019-01-31: published" in ended["note"]
     # The one quote of each year ages past its limit.
     assert ended["state"] == "failed"
-    assert "crude.mars is too old" in ended["note"]
+    assert ended["note"].count("(crude.mars) is too old") == 1
     backfills = operator.runs("latin", "2016-03-01", "2016-03-05").values()
     assert [run["state"] for run in backfills] == ["success"] * 5
     published = operator.tasks(daily)["publish"]["end_date"]

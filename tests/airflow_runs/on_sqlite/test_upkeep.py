@@ -72,8 +72,8 @@ def test_the_inbox_refuses_one_file_takes_the_next_and_tells_airflow_no_name(ope
     assert operator.triggered("restatement")["state"] == "success"
     assert [path.name for path in (inbox / "deals").iterdir() if path.is_file()] == ["Thumbs.db"]
     (red,) = [run for run in operator.all_runs("inbox")[earlier_runs:] if run["state"] == "failed"]
-    assert "`take_inbox`: deals" in red["note"]
-    assert "`baliza quarantine`" in red["note"]
+    assert red["note"].startswith("**Baliza:** `take_inbox`: ")
+    assert "unreadable, and nothing was stored" in red["note"]
     again = operator.cleared(red, "take_inbox", downstream=False)
     assert (again["state"], again["note"] or "") == ("success", "")
     assert [each for each in webhook.messages if f"{SECRET} bad.csv" in each["title"]]
