@@ -65,7 +65,7 @@ def test_a_backfill_with_a_source_down_sends_one_digest(operator, desk, samples,
     assert set(runs.values()) == {"failed"}
     assert len(runs) > 1
     notes = [run["note"] for run in operator.runs("ingest_cbio", "2024-01-02", "2024-01-03").values()]
-    assert all("`gate`: " in note and "503" in note for note in notes)
+    assert all("`gate`: the download failed" in note and "503" in note for note in notes)
     # Unpausing starts the DAG's own last scheduled run, which meets the same fault and must not add an alert.
     operator.at_rest("ingest_cbio")
     (digest,) = [each for each in webhook.messages if "cbio" in each["title"]]

@@ -5,6 +5,7 @@ from datetime import timedelta
 from airflow.sdk.exceptions import AirflowSkipException
 
 from baliza.ingest import fetching, inbox
+from baliza.messages import message
 from baliza.orchestration.steps.step_errors import AlreadyAlerted
 from baliza.orchestration.steps.task_run import TaskRun, announce, stop_if_blocked
 from baliza.store import fetches
@@ -29,7 +30,7 @@ def gate_source(run: TaskRun, source: str) -> None:
     stop_if_blocked([each for each in loaded if each.fails(first - _REFETCHED, last)])
     attempt = fetches.last_attempt(run.workspace.database, source)
     if attempt and attempt.error:
-        raise AlreadyAlerted(attempt.error)
+        raise AlreadyAlerted(message("task-download-failed", "the download failed: {cause}", cause=attempt.error))
     if not any(each.new or each.changed for each in loaded):
         raise AirflowSkipException("the source has nothing new")  # not shown
     announce(run, sources=[source])
