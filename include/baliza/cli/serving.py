@@ -61,7 +61,8 @@ def _until_stopped() -> Iterator[None]:
 
 def _stay_up(airflow: LocalAirflow) -> None:
     click.echo(f"\nAirflow:     {airflow.url}")
-    echo(say("Price desk:  {url}", url=f"{airflow.url}/plugin/baliza"))
+    desk_url = f"{airflow.url}/plugin/baliza"
+    echo(say("Price desk:  {url}", url=desk_url))
     for user, password in airflow.passwords.items():
         echo(say("Login:       {user} / {password}", user=user, password=password))
     echo(say("Press Ctrl-C to stop."))

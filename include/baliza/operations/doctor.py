@@ -132,11 +132,8 @@ def _alert_route(workspace: Workspace, send: bool) -> Text:
 
 def _source(workspace: Workspace, source: Source) -> Text:
     if source.feed is None:
-        return message(
-            "doctor-source-by-hand",
-            "loaded by hand: drop its files in {folder}",
-            folder=f"{workspace.inbox.url}/{source.name}",
-        )
+        folder = f"{workspace.inbox.url}/{source.name}"
+        return message("doctor-source-by-hand", "loaded by hand: drop its files in {folder}", folder=folder)
     files = rows = 0
     try:
         for download in downloads(workspace, source.name, workspace.today - _SAMPLED, workspace.today):

@@ -82,13 +82,14 @@ class Processes:
         for name, process in self.running.items():
             expected_status = 0 if name == finished else None
             if process.poll() != expected_status:
+                log = f"{self.logs / name}.log"
                 raise BalizaError(
                     message(
                         "airflow-program-stopped",
                         "{name} stopped with status {status}; see {log}",
                         name=name,
                         status=process.returncode,
-                        log=f"{self.logs / name}.log",
+                        log=log,
                     )
                 )
 
