@@ -190,7 +190,7 @@ def verify(first: date | None, last: date | None) -> None:
     else:
         verified = counted(
             found.prices,
-            "Verified: {count} price of {runs} replays exactly, and {files}.",
+            "Verified: {count} price and {runs} replay exactly, and {files}.",
             "Verified: {count} prices of {runs} replay exactly, and {files}.",
             runs=runs,
             files=files,
