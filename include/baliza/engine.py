@@ -12,8 +12,3 @@ _NUMBER_OF = {"0.1.0+d7bdea2d64": "2"}
 
 def is_todays_engine(recorded: str) -> bool:
     return _NUMBER_OF.get(recorded, recorded) == ENGINE
-
-
-def engine_name(recorded: str) -> str:
-    """Returns a run's engine as it is shown to people."""
-    return recorded or "unrecorded"

@@ -6,10 +6,11 @@ Logic tests a message's code. `baliza.translation` renders it for a reader, as l
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from string import Formatter
-from typing import Literal, NamedTuple, TypeGuard
+from typing import Literal, TypeGuard
 
 from msgspec import Struct
 
@@ -30,6 +31,9 @@ class Message(_Part, frozen=True, eq=False, tag="message"):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Message) and (self.code, self.arguments) == (other.code, other.arguments)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __hash__(self) -> int:
         return hash((self.code, frozenset(self.arguments.items())))
@@ -121,26 +125,38 @@ def counted_message(code: str, one: str, several: str, /, *, count: int, **argum
     return message(code, wording, count=grouped(count), **arguments)
 
 
-class Reason(NamedTuple):
+@dataclass(frozen=True)
+class Reason:
     """A message that is declared once, because logic tests for it or several places give it."""
 
     code: str
     wording: str
-    several: str = ""  # the wording for a `count` other than 1
 
     @property
     def holes(self) -> list[str]:
         return holes_of(self.wording)
 
     def __call__(self, /, **arguments: Argument) -> Message:
-        if not self.several:
-            return message(self.code, self.wording, **arguments)
-        count = arguments.pop("count")
-        assert isinstance(count, int)
-        return counted_message(self.code, self.wording, self.several, count=count, **arguments)
+        return message(self.code, self.wording, **arguments)
 
     def matches(self, text: Text) -> TypeGuard[Message]:
         return code_of(text) == self.code
+
+
+@dataclass(frozen=True)
+class CountedReason(Reason):
+    """A reason that has a second wording, for a `count` other than 1."""
+
+    several: str
+
+    @property
+    def holes(self) -> list[str]:
+        return holes_of(self.several)
+
+    def __call__(self, /, **arguments: Argument) -> Message:
+        count = arguments.pop("count")
+        assert isinstance(count, int)
+        return counted_message(self.code, self.wording, self.several, count=count, **arguments)
 
 
 def code_of(text: Text) -> str:

@@ -2,8 +2,11 @@
 
 import ast
 import re
+from io import BytesIO
 
-from baliza.translation.updating import KEYWORDS, PACKAGE, extracted
+from babel.messages.extract import extract
+
+from baliza.translation.updating import KEYWORDS, PACKAGE
 
 _NOT_SHOWN = "# not shown"  # ends a line whose words are for programs, or are spellings that a reader accepts
 _FOLDERS_WITHOUT_MESSAGES = ("demo/simulations/", "store/migrations/")
@@ -32,8 +35,7 @@ def marked_strings(tree):
     """Yields each translating call with each of its wordings, as nodes. A code is no wording."""
     for call in ast.walk(tree):
         if spec := KEYWORDS.get(called(call)):
-            positions = spec.get(len(call.args), ()) if isinstance(spec, dict) else spec
-            given = [call.args[at - 1] for at in positions if isinstance(at, int) and at <= len(call.args)]
+            given = [call.args[at - 1] for at in spec if isinstance(at, int) and at <= len(call.args)]
             yield from ((call, each) for each in given if _is_string(each))
 
 
@@ -60,16 +62,20 @@ def untranslatable(path):
     place = path.relative_to(PACKAGE).as_posix()
     if path.suffix != ".py" or place.startswith(_FOLDERS_WITHOUT_MESSAGES):
         return []
-    source = path.read_text(encoding="utf-8")
+    return [f"{place}:{fault}" for fault in untranslatable_in(path.read_text(encoding="utf-8"))]
+
+
+def untranslatable_in(source):
     tree = ast.parse(source)
     marked = {wording for _, wording in marked_strings(tree)}
-    seen = {text for entry in extracted([path]) for text in ([entry.id] if isinstance(entry.id, str) else entry.id)}
-    faults = [f"{place}:{node.lineno}: Babel does not see {node.value!r}" for node in marked if node.value not in seen]
+    found = [english for _, english, _, _ in extract("python", BytesIO(source.encode()), KEYWORDS)]
+    seen = {text for english in found for text in ([english] if isinstance(english, str) else english)}
+    faults = [f"{node.lineno}: Babel does not see {node.value!r}" for node in marked if node.value not in seen]
     exempt = {number for number, line in enumerate(source.splitlines(), 1) if _NOT_SHOWN in line}
     statements = (node for node in ast.walk(tree) if isinstance(node, ast.Assign | ast.AnnAssign))
     exempt |= {at for node in statements if node.lineno in exempt for at in range(node.lineno, node.end_lineno + 1)}
     for node, words in _strings(tree):
         is_exempt = node in marked or not exempt.isdisjoint(range(node.lineno, node.end_lineno + 1))
         if not is_exempt and _PROSE.search(words) and not _CODE.search(words):
-            faults.append(f"{place}:{node.lineno}: {words[:70]!r} is no message")
+            faults.append(f"{node.lineno}: {words[:70]!r} is no message")
     return sorted(faults)

@@ -33,7 +33,7 @@ from tests.translation.prose import called, marked_strings
 
 # Each reworded message has this mark. Portuguese is rendered from the code, so the mark must never show in it.
 ENGLISH = "§"
-_WITH_CODES = ("message", "counted_message", "Reason")
+_WITH_CODES = ("message", "counted_message", "Reason", "CountedReason")
 _HOLE = re.compile(r"(\{[^{}]*\})")
 _FLAG = re.compile(r"(?<![\w-])--[a-z]{2}")
 _MOST_MARKETS = 4

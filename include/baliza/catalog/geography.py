@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from baliza.catalog.entries import Place
 from baliza.errors import BadValueError
-from baliza.messages import marked
+from baliza.messages import Text, marked
 from baliza.names import slug, unknown
 
 _STATE_SUFFIX = re.compile(r"(?P<town>.+)-(?P<state>[a-z]{2})")
@@ -121,6 +121,9 @@ class Geography:
 
     def name_of(self, place: str) -> str:
         return self.places[place].name if place in self.places else place.replace("-", " ").title()
+
+    def title_of(self, place: str) -> Text:
+        return self.places[place].title if place in self.places else self.name_of(place)
 
     def overlap(self, one: str, other: str) -> bool:
         """Whether two producing regions share ground."""

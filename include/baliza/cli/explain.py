@@ -52,7 +52,7 @@ class _Writer:
             yield from self._price_lines(price)
         if not found.prices:
             yield ""
-            yield language.say("Not published.")
+            yield language.say("Not published: {why}.", why=found.why_not_out)
         for rationale in found.rationale:
             yield ""
             yield from self._rationale_lines(rationale)

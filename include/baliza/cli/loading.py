@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from baliza.cli.common import GATE, author_option, echo, open_workspace, say, show, show_effects
+from baliza.cli.common import GATE, author_option, echo, open_workspace, renderer, say, show, show_effects
 from baliza.cli.quarantine import show_to_correct
 from baliza.errors import BalizaError, NotFoundError
 from baliza.messages import Text, joined, lines, message, term
@@ -114,7 +114,7 @@ def template(kind: str, file: Path | None) -> None:
     """Write a blank workbook for a desk table, as KIND.xlsx unless FILE is given."""
     from baliza.ingest.templates import template_of
 
-    content, path = template_of(open_workspace().catalog, kind), file or Path(f"{kind}.xlsx")
+    content, path = template_of(open_workspace().catalog, kind, renderer()), file or Path(f"{kind}.xlsx")
     if path.exists():
         raise BalizaError(message("template-file-exists", "{path} already exists", path=str(path)))
     path.write_bytes(content)

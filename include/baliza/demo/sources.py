@@ -15,7 +15,7 @@ from baliza.demo.simulations import (
     petrobras,
     refiners,
 )
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 
 SIMULATIONS: dict[str, Routes] = {
     "ptax": bcb.PTAX,

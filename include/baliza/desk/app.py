@@ -27,6 +27,7 @@ from baliza.desk.web.languages import remember_switch
 from baliza.desk.web.pages import page, root_of
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
 from baliza.messages import Reason, Text, code_of, joined, message
+from baliza.runs.owed_files import FilesOwedError
 from baliza.store.database import StoreError
 
 _FOR_READERS = (today, editions, series, why, downloads, gas_buyers, what_if, quality)
@@ -36,7 +37,7 @@ _POLICY = (  # not shown
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
     " 'none'"
 )
-_STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409, StoreError: 503}
+_STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409, StoreError: 503, FilesOwedError: 507}
 _BAD_PARAMETERS = Reason("parameter-not-valid", "the address has no valid {names}")
 
 # FastAPI's own docs routes would skip the login and load scripts from other hosts.

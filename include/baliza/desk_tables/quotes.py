@@ -67,7 +67,7 @@ def _wide_column_of(catalog: Catalog, text: str, profile: Profile) -> WideColumn
     return wide if wide.cells and not re.search(r"[a-z]\.[a-z]", wide.qualifier_text) else None
 
 
-def _series_of(catalog: Catalog, row: Row) -> str:
+def series_of(catalog: Catalog, row: Row) -> str:
     """The series that a row names. Its cell may hold a name, a title or SERIES@PERIOD."""
     name, _, _ = (row["series"] or "").lower().partition("@")
     return name if name in catalog.data.inputs else _series_by_name(catalog).get(slug(name), name)
@@ -90,11 +90,11 @@ def _period_of(row: Row) -> str:
 
 def quote_columns(catalog: Catalog) -> list[Column]:
     def entry_of(row: Row) -> Input | None:
-        return catalog.data.inputs.get(_series_of(catalog, row))
+        return catalog.data.inputs.get(series_of(catalog, row))
 
     def plausible(row: Row) -> Range | None:
         entry = entry_of(row)
-        return catalog.bounds(_series_of(catalog, row), entry.unit) if entry else None
+        return catalog.bounds(series_of(catalog, row), entry.unit) if entry else None
 
     def unit(row: Row) -> TargetUnit | None:
         entry = entry_of(row)
@@ -129,7 +129,7 @@ def parse_quotes(upload: Upload) -> list[Quote]:
     inputs = catalog.data.inputs
 
     def build(row: Row) -> Quote:
-        name = _series_of(catalog, row)
+        name = series_of(catalog, row)
         if name not in inputs:
             raise BadValueError(
                 unknown("series", name, (key for key, entry in inputs.items() if entry.feed == "quotes"))

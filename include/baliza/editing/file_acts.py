@@ -11,9 +11,9 @@ from msgspec.structs import replace
 from baliza.calendars.days import days_between
 from baliza.editing.store_acts import Signature, publish_effects, store
 from baliza.errors import BalizaError
-from baliza.ingest import inbox, quarantine, withdrawing
-from baliza.ingest.kinds import KINDS, fed_by
+from baliza.ingest import inbox, quarantine, quarantine_alerts, withdrawing
 from baliza.ingest.loading import admit
+from baliza.kinds import KINDS, fed_by
 from baliza.messages import Reason, Text, joined, listed, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.evaluation import Evaluation
@@ -110,6 +110,7 @@ def discard(workspace: Workspace, gate_id: int, signature: Signature) -> list[Ru
     with workspace.database.writing() as connection:
         stopped = quarantine.at_gate(workspace, gate)
         quarantine.note(workspace, connection, replace(stopped, state="discarded"), **signed)
+    quarantine_alerts.follow_up(workspace)
     return publish_effects(workspace, message("discard-is-stored", "The file is discarded, and that is stored."))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypedDict
 from msgspec.structs import replace
 
 from baliza.errors import BalizaError, ConflictError
-from baliza.ingest.kinds import EDIT
+from baliza.kinds import EDIT
 from baliza.messages import Text, message, series_name
 from baliza.records.acts import Act
 from baliza.runs.compute import RunOutcome

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from baliza.intake.account import Account, Part, PartFate, RowGroup
-from baliza.messages import Reason, Text, grouped, listed, message
+from baliza.messages import CountedReason, Reason, Text, grouped, listed, message
 
 _SHEETS: dict[PartFate, Reason] = {  # not shown: the keys
     "used": Reason("receipt-sheets-used", "Sheets used: {names}"),
@@ -18,10 +18,12 @@ _COLUMNS: dict[PartFate, Reason] = {  # not shown: the keys
     "left out": Reason("receipt-columns-left-out", "Columns left out: {names}"),
 }
 _ROWS: dict[PartFate, Reason] = {  # not shown: the keys
-    "used": Reason("receipt-rows-used", "Row {where}, used: {why}", "Rows {where}, used: {why}"),
-    "converted": Reason("receipt-rows-converted", "Row {where}, converted: {why}", "Rows {where}, converted: {why}"),
-    "hidden": Reason("receipt-rows-hidden", "Row {where}, hidden: {why}", "Rows {where}, hidden: {why}"),
-    "left out": Reason("receipt-rows-left-out", "Row {where}, left out: {why}", "Rows {where}, left out: {why}"),
+    "used": CountedReason("receipt-rows-used", "Row {where}, used: {why}", "Rows {where}, used: {why}"),
+    "converted": CountedReason(
+        "receipt-rows-converted", "Row {where}, converted: {why}", "Rows {where}, converted: {why}"
+    ),
+    "hidden": CountedReason("receipt-rows-hidden", "Row {where}, hidden: {why}", "Rows {where}, hidden: {why}"),
+    "left out": CountedReason("receipt-rows-left-out", "Row {where}, left out: {why}", "Rows {where}, left out: {why}"),
 }
 
 

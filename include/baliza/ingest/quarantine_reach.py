@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from baliza.calendars.days import DAY, brasilia_date
-from baliza.desk_tables.quotes import _series_of
+from baliza.desk_tables.quotes import series_of
 from baliza.ingest import row_fingerprints
 from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.parsing import Parsed
@@ -61,7 +61,7 @@ def stopped_in_part(file: RawFile, gate_id: int, rows: Sequence[Any], bad_days: 
 def _series_quoted(workspace: Workspace, fingerprints: Sequence[Fingerprint]) -> set[str]:
     """Names the inputs in a quotes file that cannot be read. It names none, and so all, if one row's is not known."""
     catalog = workspace.catalog
-    names = {_series_of(catalog, {"series": each.get("series")}) for each in fingerprints}
+    names = {series_of(catalog, {"series": each.get("series")}) for each in fingerprints}
     return names if names <= catalog.data.inputs.keys() else set()
 
 

@@ -12,6 +12,7 @@ from baliza.ingest.alert_texts import findings_text
 from baliza.intake.account import Account
 from baliza.kinds import KINDS, SOURCES
 from baliza.messages import (
+    CountedReason,
     Reason,
     Text,
     counted_message,
@@ -48,8 +49,10 @@ _REPLACES_DAYS = Reason(
     "receipt-replaces-days", "Replaces some days of {name}, and the others stay in quarantine (gate {gate})"
 )
 _LACKS = Reason("receipt-lacks-rows", "Rows of {name} that this file lacks: {rows}")
-_ROWS_READ = Reason("load-rows-read", "{count} row read", "{count} rows read")
-_RECORDS = Reason("load-records", "{count} record new, {changed} changed", "{count} records new, {changed} changed")
+_ROWS_READ = CountedReason("load-rows-read", "{count} row read", "{count} rows read")
+_RECORDS = CountedReason(
+    "load-records", "{count} record new, {changed} changed", "{count} records new, {changed} changed"
+)
 
 
 class Replaced(msgspec.Struct):

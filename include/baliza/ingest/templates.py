@@ -2,9 +2,9 @@
 
 from baliza.catalog.model import Catalog
 from baliza.errors import NotFoundError
-from baliza.ingest.kinds import DESK_TABLES, kind_named
 from baliza.intake.columns import Column, choice_name
 from baliza.intake.declaration import DeskTable
+from baliza.kinds import DESK_TABLES, kind_named
 from baliza.messages import Text, column_name, joined, marked, message, term
 from baliza.publish.spreadsheets import workbook_bytes
 from baliza.translation import Renderer

@@ -11,17 +11,17 @@ from baliza.errors import FileError, Problem
 from baliza.intake.account import LEFT_OUT, Account, PartFate, RowGroup
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, Sheet
-from baliza.messages import Reason, Text, message
+from baliza.messages import CountedReason, Reason, Text, message
 
 _NO_PROFILE = Profile(kind="")
 _MOST_SPANS = 20
 # These say where another cause was found, and hold it in their argument `cause`.
 IN_ROWS = Reason("cause-in-rows", "{cause} (in rows {rows})")
-IN_MANY_ROWS = Reason(
+IN_MANY_ROWS = CountedReason(
     "cause-in-many-rows",
     "{cause} (in {count} row: {rows} and later ones)",
-    "{cause} (in {count} rows: {rows} and later ones)"
-)  # fmt: skip
+    "{cause} (in {count} rows: {rows} and later ones)",
+)
 ON_SHEET = Reason("cause-on-sheet", "on the sheet {sheet!r}: {cause}")
 
 EMPTY_ROW = message("row-empty", "empty")

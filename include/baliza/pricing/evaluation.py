@@ -39,8 +39,8 @@ _WHAT_IF = message("formula-what-if", "what-if")
 _KNOWN_ONLY_UNTIL = Reason(
     "constant-known-only-until",
     "{name} is known only up to {day}; later days use {value} {unit}. "
-    "Check the rate, then extend `known_until` in a catalog override."
-)  # fmt: skip
+    "Check the rate, then extend `known_until` in a catalog override.",
+)
 
 
 class Recall(Protocol):

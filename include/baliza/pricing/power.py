@@ -20,6 +20,14 @@ from baliza.records.power import PlantCode, PlantCost, PlantFuel, PlantUnit, Pla
 _SEVERAL_FUELS = "multi-combustivel"  # the start of ONS's label for a unit that burns several fuels
 UNKNOWN_FUEL = ""
 SUBMARKETS = ("southeast", "south", "northeast", "north")
+_TITLES = {
+    "southeast": term(marked("Southeast")),
+    "south": term(marked("South")),
+    "northeast": term(marked("Northeast")),
+    "north": term(marked("North")),
+    "gas": term(marked("Gas")),
+    "fuel-oil": term(marked("Fuel Oil")),
+}
 _SATURDAY = 5
 _HIGHEST_CVU = Reason("formula-highest-cvu", "CVU of {name} (plant {plant}), the highest of the week from {week}")
 _DEARER_PLANTS = message("note-dearer-plants", "Dearer plants have no known fuel, so this may be too low.")
@@ -32,8 +40,8 @@ _PLANT_AND_COST = Reason("plant-and-cost", "{name} (plant {plant}, {cost})")
 _MAY_BE_TOO_LOW = Reason(
     "highest-cvu-may-be-too-low",
     "{series} may be too low in the week from {week}: dearer plants have no known fuel: {plants}. "
-    "Load ONS's dispatch file and capacity register, or a `plant-fuels` table."
-)  # fmt: skip
+    "Load ONS's dispatch file and capacity register, or a `plant-fuels` table.",
+)
 
 
 class PlantBurn(NamedTuple):
@@ -142,6 +150,9 @@ class PowerPrices(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{submarket}" for submarket in SUBMARKETS]
 
+    def member_title(self, suffix: str) -> Text:
+        return _TITLES.get(suffix, suffix)
+
     def compute(self, context: Context, day: date, result: Result) -> None:
         if self.catalog.applies("pld-on-trial", day):
             raise Missing("no-price", "pld", message("pld-not-started", "the hourly PLD had not started"))
@@ -169,6 +180,9 @@ class HighestCost(Family):
 
     def members(self) -> list[str]:
         return [f"{self.name}.{fuel}" for fuel in self._FUELS]
+
+    def member_title(self, suffix: str) -> Text:
+        return _TITLES.get(suffix, suffix)
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         week = day - timedelta(days=(day.weekday() - _SATURDAY) % 7)

@@ -35,8 +35,8 @@ _UNKNOWN_REFERENCE = Reason(
 )
 _STRAYING = Reason(
     "prices-stray-from-reference",
-    "These stray from their public reference, {reference}, on {days}: {series}. Check their inputs."
-)  # fmt: skip
+    "These stray from their public reference, {reference}, on {days}: {series}. Check their inputs.",
+)
 _UNDER_FLOOR = Reason("rates-under-floor", "These rates are under ANTT's floor on {day}: {series}.")
 
 

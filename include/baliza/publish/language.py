@@ -15,7 +15,6 @@ from baliza.numerals import read_number, with_brazilian_marks
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.translation import Renderer
-from baliza.translation.labels import translated_label
 
 _LOCALES = {"en": "en_GB", "pt": "pt_BR"}
 _TAGS = {"en": "en", "pt": "pt-BR"}
@@ -109,11 +108,7 @@ class Language(Renderer):
         return in_language(title, self.code)
 
     def series_title(self, calculator: Calculator, series: str) -> str:
-        title = calculator.title_of(series, self.code)
-        if not calculator.family:
-            return title
-        family, _, member = title.partition(": ")
-        return f"{family}: {translated_label(member, self.code)}"
+        return self.render(calculator.title_of(series))
 
     def number(self, value: Decimal | int | None, signed: bool = False) -> str:
         """Writes a number with exactly the digits that it has."""

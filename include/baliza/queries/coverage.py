@@ -14,6 +14,8 @@ from baliza.kinds import KINDS, SOURCES, stale_after
 from baliza.messages import Text
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Missing
+from baliza.publish.audience import is_for_editors
+from baliza.publish.dictionary import known_series
 from baliza.records.benchmarks import Quote
 from baliza.records.submissions import Deal
 from baliza.standing.query import standings
@@ -51,7 +53,7 @@ class MissingKind(NamedTuple):
 
 class Coverage(NamedTuple):
     day: date
-    series: int  # in the catalog
+    series: int  # as many as the list of series has
     published: int  # those with a recent price
     held_up: dict[Text, int]  # how many of the rest are pending, stopped or short of an input, by the reason
     missing: list[MissingKind]  # the one that most series wait for first
@@ -187,11 +189,14 @@ def _held_up(workspace: Workspace, leads: Mapping[str, Calculator], day: date) -
     return found
 
 
-def coverage(workspace: Workspace, day: date, reports: Collection[str] = ()) -> Coverage:
+def coverage(workspace: Workspace, day: date, reports: Collection[str] = (), *, for_editors: bool = True) -> Coverage:
     """What is published and what is missing on a day, in these reports or in all that are switched on."""
     plan = workspace.plan
     wanted = reports or workspace.catalog.enabled_reports
-    leads = {series: plan.lead_calculator(series) for series in plan.series_names}
+    names = known_series(plan, prices.series_names(workspace.database))
+    leads = {
+        series: plan.lead_calculator(series) for series in names if for_editors or not is_for_editors(plan, series)
+    }
     leads = {series: lead for series, lead in leads.items() if lead.report in wanted}
     waiting: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     reasons = _held_up(workspace, leads, day)

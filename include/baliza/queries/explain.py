@@ -10,12 +10,11 @@ from msgspec.structs import replace
 from baliza.catalog.entries import title_text
 from baliza.errors import NotFoundError
 from baliza.exact import places_of, rounded, trimmed
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.messages import Message, Reason, Text, Titled, grouped, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.evaluation import Evaluation
-from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
@@ -28,6 +27,7 @@ from baliza.records.acts import Act, Correction, Ruling
 from baliza.records.fact import Fact
 from baliza.records.gas import Contract
 from baliza.records.submissions import Submission
+from baliza.standing.query import why_of
 from baliza.store import prices, runs
 from baliza.store.archive import RawFile
 from baliza.store.prices import Price, Selection
@@ -275,8 +275,8 @@ def explain(
             )
         states = explainer.states(series, day, seen)
         judged = [each for state in states if state.verdicts for each in explainer.verdicts(state)]
+    why = "" if explained else _why_not_out(workspace, series, day, confidential)
     if not explained and not judged:
-        why = _why_unpublished(workspace, calculator, series, day, confidential)
         raise NotFoundError(
             message(
                 "no-price-to-explain",
@@ -290,7 +290,8 @@ def explain(
     reasoned = [state for state in states if state.period in standing or state.state == "pending"]
     return Explanation(
         series=series,
-        title=calculator.title_of(series),
+        title=str(calculator.title_of(series)),
+        why_not_out=why,
         credit=credit_text(workspace.plan, series),
         day=day,
         prices=explained,
@@ -304,16 +305,8 @@ def _rationale_of(workspace: Workspace, state: Assessed) -> Rationale:
     return Rationale(state.period, list(rationale(state, volume_unit=unit)))
 
 
-def _why_unpublished(workspace: Workspace, calculator: Calculator, series: str, day: date, confidential: bool) -> Text:
-    if any(row.status == "withdrawn" for _, row in prices.versions(workspace.database, series, day)):
-        return message("unpublished-withdrawn", "it was withdrawn")
-    for gap in runs.gaps_on(workspace.database, calculator.report, day) or ():
-        if {series, calculator.name} & gap.series:
-            if not confidential and "contracts" in calculator.inputs:
-                return message("unpublished-lacks", "it lacks {subject}", subject=gap.subject)
-            return message(
-                "unpublished-lacks-because", "it lacks {subject} ({detail})", subject=gap.subject, detail=gap.detail
-            )
-    if calculator.schedule.is_due(day):
-        return message("unpublished-not-run", "no run has given it")
-    return message("unpublished-not-due", "it is on the {schedule} schedule", schedule=term(calculator.schedule.name))
+def _why_not_out(workspace: Workspace, series: str, day: date, confidential: bool) -> Text:
+    why = why_of(workspace.database, workspace.plan, series, day)
+    if why.state == "published":  # the explanation is as of an earlier time
+        return message("published-later", "it was published later")
+    return why.in_full(for_editors=confidential)

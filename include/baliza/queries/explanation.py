@@ -9,24 +9,24 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from baliza.messages import Joined, Message, Text, as_text, code_of, joined, term
+from baliza.messages import Joined, Message, Text, as_text, code_of, joined, marked, term
 from baliza.pricing.model.snapshot import Verdict
 from baliza.queries.price_words import flag_words
 from baliza.translation import Renderer
 
 STEP_COLUMNS = (
-    "period",
-    "field",
-    "price_unit",
-    "depth",
-    "name",
-    "value",
-    "unit",
-    "date",
-    "flags",
-    "formula",
-    "numbers",
-    "from",
+    marked("period"),
+    marked("field"),
+    marked("price_unit"),
+    marked("depth"),
+    marked("name"),
+    marked("value"),
+    marked("unit"),
+    marked("date"),
+    marked("flags"),
+    marked("formula"),
+    marked("numbers"),
+    marked("from"),
 )
 _ENGLISH = Renderer("en")
 _PORTUGUESE = Renderer("pt")
@@ -152,6 +152,7 @@ class Explanation:
     reports: list[ExplainedVerdict]
     rationale: list[Rationale] = field(default_factory=list)
     credit: Text = ""  # for another publisher's figures
+    why_not_out: Text = ""  # for an assessment that has reports and no published price
 
     def as_plain(self) -> dict[str, Any]:
         """The explanation as JSON's own types, with each text in English."""
@@ -163,6 +164,7 @@ class Explanation:
             "reports": [_plain_verdict(judged) for judged in self.reports],
             "rationale": [{"period": each.period, "en": each.en, "pt": each.pt} for each in self.rationale],
             "credit": str(self.credit),
+            "why_not_out": str(self.why_not_out),
         }
         return dict(msgspec.to_builtins(plain))
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from baliza.calendars.days import span_text
 from baliza.engine import is_todays_engine
 from baliza.errors import BalizaError, CatalogError
-from baliza.messages import Reason, Text, grouped, joined, message, report_name, series_name, term
+from baliza.messages import CountedReason, Reason, Text, grouped, joined, message, report_name, series_name, term
 from baliza.publish.audience import is_for_editors
 from baliza.queries.price_words import flag_words, method_words
 from baliza.records.line import Line
@@ -22,30 +22,30 @@ from baliza.workspace import Workspace
 _NOTHING = message("replay-nothing", "nothing")
 _DAMAGE_NOTE = Reason(
     "replay-differs",
-    "THE REPLAY DIFFERS: the store has {stored}, and the replay gives {again}. The store may be damaged."
-)  # fmt: skip
+    "THE REPLAY DIFFERS: the store has {stored}, and the replay gives {again}. The store may be damaged.",
+)
 _OLDER_ENGINE_NOTE = Reason(
     "replay-of-older-engine",
-    "An older engine ({engine}) published {stored}, which stands. Today's engine gives {again}."
-)  # fmt: skip
+    "An older engine ({engine}) published {stored}, which stands. Today's engine gives {again}.",
+)
 _PRICE_DIFFERS = Reason("verify-price-differs", "{price}: the store has {stored}, and the replay gives {again}")
 _ENGINES_DIFFER = Reason(
     "verify-engines-differ", "{price}: an older engine ({engine}) published {stored}, and today's engine gives {again}"
 )
-_PRICES_LOST = Reason(
+_PRICES_LOST = CountedReason(
     "verify-prices-lost",
     "{run} wrote {count} price, and the store has {stored} of them",
-    "{run} wrote {count} prices, and the store has {stored} of them"
-)  # fmt: skip
+    "{run} wrote {count} prices, and the store has {stored} of them",
+)
 _CATALOG_LOST = Reason("verify-catalog-lost", "{run} used catalog {catalog}, which is damaged or gone")
 _CATALOG_UNUSABLE = Reason(
     "verify-catalog-unusable", "{run} was made by engine {engine}, and today's engine cannot use its catalog: {cause}"
 )
-_PRICES_OF_NO_RUN = Reason(
+_PRICES_OF_NO_RUN = CountedReason(
     "verify-prices-of-no-run",
     "{count} price row was not written by any run",
-    "{count} price rows were not written by any run"
-)  # fmt: skip
+    "{count} price rows were not written by any run",
+)
 _REPLAYING = Reason("verify-replaying", "Replaying run {number} of {runs}: {report}, {days}")
 
 

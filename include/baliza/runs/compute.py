@@ -13,7 +13,7 @@ from baliza.calendars.days import DAY, Span, days_between, span_text
 from baliza.errors import BalizaError
 from baliza.ingest import alert_texts
 from baliza.memory import collector_paused
-from baliza.messages import Reason, Text, code_of, joined, message, report_name
+from baliza.messages import CountedReason, Reason, Text, code_of, joined, message, report_name
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.drafts import Change, Draft, draft_of
 from baliza.pricing.model.scope import Scope, part_of, stricter
@@ -30,11 +30,12 @@ from baliza.workspace import Workspace, pricing
 
 _CHUNK = timedelta(days=366)  # limits the memory that a long range takes, and how long other writers wait
 _ATTEMPTS = 12
+COMPUTING = Reason("computing-days", "Computing {report}, {days}")
 _WRITTEN = {
-    "new": Reason("prices-new", "{count} new", "{count} new"),
-    "restated": Reason("prices-restated", "{count} restated", "{count} restated"),
-    "corrected": Reason("prices-corrected", "{count} corrected", "{count} corrected"),
-    "withdrawn": Reason("prices-withdrawn", "{count} withdrawn", "{count} withdrawn"),
+    "new": CountedReason("prices-new", "{count} new", "{count} new"),
+    "restated": CountedReason("prices-restated", "{count} restated", "{count} restated"),
+    "corrected": CountedReason("prices-corrected", "{count} corrected", "{count} corrected"),
+    "withdrawn": CountedReason("prices-withdrawn", "{count} withdrawn", "{count} withdrawn"),
 }
 
 
@@ -273,9 +274,7 @@ def chunks(first: date, last: date) -> list[tuple[date, date]]:
 
 
 def run_scope(workspace: Workspace, scope: Scope) -> RunOutcome:
-    workspace.progress(
-        message("computing-days", "Computing {report}, {days}", report=scope.report, days=span_text(*scope.span))
-    )
+    workspace.progress(COMPUTING(report=report_name(scope.report), days=span_text(*scope.span)))
     with collector_paused():
         scope, draft = gate(workspace, scope, compute(workspace, scope))
         return RunOutcome.of(*publish(workspace, scope, draft))

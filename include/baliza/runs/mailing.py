@@ -11,13 +11,16 @@ from msgspec.structs import replace
 from baliza import clock
 from baliza.calendars.days import days_between
 from baliza.messages import Text, marked, message, report_name
+from baliza.pricing.assessment.signoff import HOLDING_KINDS
 from baliza.publish.board import board, reports_shown_in
 from baliza.publish.edition.contents import document_of
-from baliza.publish.edition.opening import BLOCKED, PENDING, own_corrections, unpublished_on
+from baliza.publish.edition.opening import own_corrections
 from baliza.publish.edition.schedule import Edition, editions_on
 from baliza.records.mailing import Mailing
 from baliza.runs.outputs import snapshot_for
 from baliza.runs.staleness import part_states
+from baliza.standing.query import standings
+from baliza.standing.states import HELD, Standing
 from baliza.store import facts, revised
 from baliza.store.alerts import Alert, recover
 from baliza.translation import LANGUAGES
@@ -71,6 +74,14 @@ def _bad_recipients(report: str, language: str, places: Sequence[int], list_hash
     return Alert(key=f"recipients|{report}|{list_hash}|{numbers}", kind=_KIND, title=title, body=body)
 
 
+def _holds_up_email(standing: Standing, last: date) -> bool:
+    """An email waits for what an editor or the day's run is about to settle. A publisher's fault may last for days."""
+    why = standing.why
+    if why.state in ("not-run", "not-due"):
+        return last in standing.days
+    return why.state in (*HELD, "stopped") or (why.state == "waits-for-file" and why.kind in HOLDING_KINDS)
+
+
 def _is_complete(workspace: Workspace, edition: Edition) -> bool:
     """Whether an edition is due, all its stages have run on today's inputs, and no price is pending or blocked."""
     report = edition.report
@@ -78,16 +89,11 @@ def _is_complete(workspace: Workspace, edition: Edition) -> bool:
     if clock.now() < datetime.combine(edition.day, entry.due, ZoneInfo(entry.zone)):
         return False
     last = edition.days[-1]
-    snapshot = snapshot_for(workspace, edition.day)
-    calculators = [each for each in workspace.plan.calculators if each.report == report]
-    stages = {each.stage for each in calculators if each.schedule.is_due(last)}
-    if not all(snapshot.covered(report, stage, last) for stage in stages):
-        return False
     parts = part_states(workspace, report, edition.days[0], last)
     if not parts or any(state.is_stale for days in parts.values() for state in days.values()):
         return False
-    causes = {each.cause for day in edition.days for each in unpublished_on(workspace.database, snapshot, report, day)}
-    if causes & {PENDING, BLOCKED}:
+    left_out = standings(workspace.database, workspace.plan, report, edition.days[0], last)
+    if any(_holds_up_email(standing, last) for standing in left_out):
         return False
     return bool(board(workspace.database, workspace.plan, report, edition.days))
 

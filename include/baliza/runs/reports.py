@@ -16,7 +16,7 @@ from baliza.calendars.days import span_text
 from baliza.errors import BalizaError
 from baliza.lifeline import end_with_parent
 from baliza.messages import message, report_name
-from baliza.runs.compute import RunOutcome, chunks, run_range
+from baliza.runs.compute import COMPUTING, RunOutcome, chunks, run_range
 from baliza.runs.outputs import WRITING_FILES, write_outputs
 from baliza.runs.owed_files import FilesOwedError
 from baliza.settings import Settings
@@ -127,14 +127,7 @@ def _work_through(
             worker = free.pop()
             if backlog.has_chunks(report):
                 span = spans[backlog.chunks_done[report]]
-                workspace.progress(
-                    message(
-                        "computing-report-chunk",
-                        "Computing {report}, {days}",
-                        report=report_name(report),
-                        days=span_text(*span),
-                    )
-                )
+                workspace.progress(COMPUTING(report=report_name(report), days=span_text(*span)))
                 future = worker(run_range, report, *span)
             else:
                 workspace.progress(WRITING_FILES(report=report_name(report)))

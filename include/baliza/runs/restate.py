@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import days_text, spans
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.messages import counted_message, lines, marked, message, report_name
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
 from baliza.runs.compute import RunOutcome, chunks, run_scope

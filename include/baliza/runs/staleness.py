@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from baliza.calendars.days import days_between
 from baliza.calendars.schedules import Schedule
-from baliza.ingest.kinds import EDIT, KINDS, fed_by
 from baliza.intake.declaration import HISTORY_REACH
+from baliza.kinds import EDIT, KINDS, fed_by
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.scope import Scope, Setup, part_of, stage_of
 from baliza.pricing.plan import Plan

@@ -17,7 +17,7 @@ from baliza.intake.files.cells import Cell, Rows
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
-from baliza.messages import Reason, Text, counted_message, marked, message, month
+from baliza.messages import CountedReason, Reason, Text, counted_message, marked, message, month
 from baliza.names import slug
 from baliza.pricing.power import SUBMARKETS
 from baliza.quality.batch import BLANK, Batch, Columns, GateRules
@@ -114,7 +114,7 @@ def _completeness_checks(rows: Sequence[PowerHour], columns: Columns) -> list[Ch
             low=0,
             high=0,
             found=message("pld-day-skipped", "a skipped day"),
-            says=Reason(
+            says=CountedReason(
                 "pld-days-missing", "{count} day is missing before {day}", "{count} days are missing before {day}"
             ),
             blocks=False,

@@ -11,7 +11,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FetchError
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, Row, Upload, between, read_table
-from baliza.messages import Reason, Text, joined, marked, message
+from baliza.messages import CountedReason, Text, joined, marked, message
 from baliza.names import slug
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
@@ -188,11 +188,11 @@ def _week_checks(batch: Batch, columns: Columns) -> list[Check]:
     columns["is_short"] = [int(is_short and row is last_row) for row in batch.rows]
     columns["count"] = [plants[row.day] for row in batch.rows]
     columns["plants_before"] = [before] * len(batch.rows)
-    says = Reason(
+    says = CountedReason(
         "cvu-plants-in-week",
         "the week of {day} has {count} plant, and the week before has {plants_before}",
-        "the week of {day} has {count} plants, and the week before has {plants_before}"
-    )  # fmt: skip
+        "the week of {day} has {count} plants, and the week before has {plants_before}",
+    )
     found = message("cvu-last-week-short", "too few plants in the last week")
     return [
         within(message("cvu-last-week-whole", "the last week is whole"), "is_short", high=0, found=found, says=says)

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
 from baliza import clock
 from baliza.calendars.days import Span, days_between
 from baliza.catalog.model import Catalog
 from baliza.messages import joined, message, term
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.assessment.signoff import _is_in_period, is_about
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
+from baliza.pricing.assessment.signoff import is_about, is_in_period
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Shortfall
@@ -197,7 +197,7 @@ class _Query:
             return
         for file in self._inputs.stopped_files:
             if is_about(file, assessor, series):
-                waiting = {day for day in days if _is_in_period(file, assessor, day)}
+                waiting = {day for day in days if is_in_period(file, assessor, day)}
                 yield _Absence(Why("waits-for-file", kind=file.kind, gate=file.gate), series, waiting, period)
 
     def _still_to_run(self, series: str, days: Set[date]) -> Iterator[_Absence]:

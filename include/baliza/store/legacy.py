@@ -1,4 +1,4 @@
-"""Gives codes to the verdicts and holds that the first two releases stored as English.
+"""Gives codes to the verdicts, holds and gaps that the first two releases stored as English.
 
 This is the only code that reads a sentence. The wordings are those of the old rows, so they never change.
 """
@@ -9,11 +9,15 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from string import Formatter
 
+from msgspec.structs import replace
+
 from baliza.messages import Message, Reason, Text, as_text, column_name, grouped, joined, series_name, term
 from baliza.pricing.assessment import holds
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.scrutiny import Distance
+from baliza.pricing.gaps import Gap
+from baliza.pricing.model.missing import Shortfall
 from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Assessed
 
 # The first wording that fits serves.
@@ -103,6 +107,12 @@ _STORED_AS: dict[str, Message | Reason] = {  # not shown
     "a range needs both a bid and an offer": reasons.NO_BID_AND_OFFER,
     "the price is zero by law": reasons.ZERO_BY_LAW,
 }
+_CAUSE_BY_SUBJECT: dict[str, Shortfall] = {  # not shown
+    "sign-off": "pending",
+    "the price gate": "blocked",
+    "a file in quarantine": "quarantine",
+    "the cut-off": "cut-off",
+}
 
 
 def _number(english: str) -> Text:
@@ -180,3 +190,14 @@ def give_codes(state: Assessed) -> None:
             verdict.reason = _coded(verdict.reason)
     if state.holds:
         state.holds = tuple(_coded(hold) if isinstance(hold, str) else hold for hold in state.holds)
+
+
+def with_cause(gap: Gap) -> Gap:
+    """Gives an old run's gap its cause. Such a gap does not name the held or blocked price behind it."""
+    if gap.cause is not None:
+        return gap
+    cause = _CAUSE_BY_SUBJECT.get(str(gap.subject), "too-old" if gap.since else "not-supplied")
+    if cause in ("pending", "blocked"):
+        return replace(gap, cause=cause, subject="")
+    names_an_input = gap.source in ("quotes", "ptax", "cbio")
+    return replace(gap, cause=cause, topic=str(gap.subject) if names_an_input else "")

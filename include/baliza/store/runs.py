@@ -14,7 +14,7 @@ from baliza.pricing.drafts import Draft, Gap
 from baliza.pricing.model.scope import Scope
 from baliza.store import tables
 from baliza.store.database import Database, insert_many, insert_row
-from baliza.store.legacy_gaps import with_cause
+from baliza.store.legacy import with_cause
 from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, price, run, write
 
@@ -149,11 +149,6 @@ def has_reached(database: Database, report: str, day: date) -> bool:
     """Whether any run of the report had this day in its range."""
     query = select(run.c.id).where(run.c.report == report, run.c.last_day >= day, run.c.first_day <= day)
     return database.scalar(query.limit(1)) is not None
-
-
-def gaps_on(database: Database, report: str, day: date) -> list[Gap] | None:
-    found = list(left_out_by_runs(database, report, day, day))
-    return [gap for each in found[:1] for gap in each.gaps if day in gap.days] if found else None
 
 
 def writes_after(database: Database, after: int, kinds: Iterable[str]) -> Sequence[Any]:

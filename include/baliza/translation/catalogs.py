@@ -12,24 +12,16 @@ if TYPE_CHECKING:
     from babel.messages.catalog import Catalog
 
 LANGUAGES = ("en", "pt")
-FOLDER = Path(__file__).parent / "pt_BR"
+COLUMN = "column"  # the context of columns' names. Any other context is a message's code
+PORTUGUESE = Path(__file__).with_name("pt_BR.po")
 
 
 @cache
 def catalog() -> Catalog:
     from babel.messages.pofile import read_po
 
-    whole = None
-    for path in sorted(FOLDER.glob("*.po")):
-        with path.open("rb") as stream:
-            part = read_po(stream, abort_invalid=True)
-        if whole is None:
-            whole = part
-        for entry in list(part):
-            if entry.id and entry.string:
-                whole[entry.id] = entry
-    assert whole is not None
-    return whole
+    with PORTUGUESE.open("rb") as stream:
+        return read_po(stream, abort_invalid=True)
 
 
 @cache

@@ -6,9 +6,7 @@ from decimal import Decimal
 
 from baliza.messages import Advice, Argument, Bilingual, Joined, Message, Text, Titled, Value, as_text, grouped
 from baliza.numerals import with_brazilian_marks
-from baliza.translation.catalogs import english_by_code, translations
-
-_COLUMN = "column"  # the context of columns' names in the catalog
+from baliza.translation.catalogs import COLUMN, english_by_code, translations
 
 
 class Renderer:
@@ -95,7 +93,7 @@ class Renderer:
             case "term":
                 return self.say(value.plain)
             case "column":
-                name = translations(self.code).pgettext(_COLUMN, value.plain)
+                name = translations(self.code).pgettext(COLUMN, value.plain)
                 return name if name == value.plain else f"{name} ({value.plain})"
             case "series" | "report":
                 return value.plain

@@ -217,29 +217,31 @@ places:
   tocantins: {name: Tocantins, state: TO, aliases: [TO]}
 
   # Outside Brazil, and cargo regions
-  north-northeast: {name: North/Northeast, aliases: [Norte/Nordeste, North, Northeast, Norte, Nordeste], covers: *north}
-  south-southeast: {name: South/Southeast, aliases: [Sul/Sudeste, South, Southeast, Sul, Sudeste], covers: *south}
+  north-northeast: {name: North/Northeast, name_pt: Norte/Nordeste, aliases: [Norte/Nordeste, North, Northeast, Norte, Nordeste], covers: *north}
+  south-southeast: {name: South/Southeast, name_pt: Sul/Sudeste, aliases: [Sul/Sudeste, South, Southeast, Sul, Sudeste], covers: *south}
   brazil:
     name: Brazil
+    name_pt: Brasil
     aliases: [Brasil]
     covers: [north-northeast, south-southeast, "state:AC", "state:AL", "state:AM", "state:AP", "state:BA", "state:CE",
              "state:DF", "state:ES", "state:GO", "state:MA", "state:MG", "state:MS", "state:MT", "state:PA", "state:PB",
              "state:PE", "state:PI", "state:PR", "state:RJ", "state:RN", "state:RO", "state:RR", "state:RS", "state:SC",
              "state:SE", "state:SP", "state:TO"]
-  russia: {name: Russia, aliases: [Russian Federation, Black Sea, Baltic Sea, Mar Negro, Mar Báltico, Primorsk, Novorossiysk]}
-  non-russian: {name: Non-Russian, aliases: [Não russo]}
+  russia: {name: Russia, name_pt: Rússia, aliases: [Russian Federation, Black Sea, Baltic Sea, Mar Negro, Mar Báltico, Primorsk, Novorossiysk]}
+  non-russian: {name: Non-Russian, name_pt: Origem não russa, aliases: [Não russo]}
   united-states:
     name: United States
+    name_pt: Estados Unidos
     aliases: [US, USA, EUA, Estados Unidos]
     covers: [argo, rule-11, new-york, houston, dallas, tampa, atlanta, nebraska-bnsf, nebraska-up, los-angeles, san-francisco]
-  india: {name: India}
-  netherlands: {name: Netherlands, aliases: [Holanda, Rotterdam]}
-  saudi-arabia: {name: Saudi Arabia, aliases: [Arábia Saudita]}
-  united-arab-emirates: {name: United Arab Emirates, aliases: [UAE, Emirados Árabes Unidos]}
+  india: {name: India, name_pt: Índia}
+  netherlands: {name: Netherlands, name_pt: Países Baixos, aliases: [Holanda, Rotterdam]}
+  saudi-arabia: {name: Saudi Arabia, name_pt: Arábia Saudita, aliases: [Arábia Saudita]}
+  united-arab-emirates: {name: United Arab Emirates, name_pt: Emirados Árabes Unidos, aliases: [UAE, Emirados Árabes Unidos]}
   kuwait: {name: Kuwait}
   argo: {name: Argo, aliases: [Chicago, Chicago Argo]}
   rule-11: {name: Rule 11, aliases: [Chicago Rule 11]}
-  new-york: {name: New York, aliases: [New York Harbor, NYH, Nova York]}
+  new-york: {name: New York, name_pt: Nova York, aliases: [New York Harbor, NYH, Nova York]}
   houston: {name: Houston, aliases: [US Gulf coast, US Gulf, USGC, Gulf coast]}
   dallas: {name: Dallas}
   tampa: {name: Tampa}
@@ -250,4 +252,4 @@ places:
   los-angeles: {name: Los Angeles, aliases: [Carson]}
   san-francisco: {name: San Francisco}
   rosario: {name: Rosario, aliases: [Argentina, Upriver, San Martin, San Lorenzo]}
-  east-coast-mexico: {name: East coast Mexico, aliases: [Mexico]}
+  east-coast-mexico: {name: East coast Mexico, name_pt: Costa leste do México, aliases: [Mexico]}

@@ -79,7 +79,7 @@ inputs:
     republish: *benchmark
   lpg.mont-belvieu.butane: {title: [Mont Belvieu normal butane, Butano Mont Belvieu], unit: USc/gal, republish: *benchmark}
   gasoil.usgc:
-    title: [No 2 fob US Gulf coast, No 2 fob Golfo dos EUA]
+    title: [No 2 fob US Gulf coast, Diesel nº 2 fob Golfo dos EUA]
     unit: USc/gal
     stand_in: {fred: DDFUELUSGULF, eia: EER_EPD2DXL0_PF4_RGC_DPG, times: 100}
     republish: *benchmark

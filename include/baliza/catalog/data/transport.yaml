@@ -6,17 +6,17 @@ transport_points:
   tag.entry.atalaia-i: {name: Atalaia I}
   tag.entry.atalaia-ii: {name: Atalaia II}
   tag.entry.cacimbas: {name: Cacimbas}
-  tag.entry.lng-pecem: {name: LNG Pecém, portal: [GNL Pecém]}
+  tag.entry.lng-pecem: {name: LNG Pecém, name_pt: GNL Pecém, portal: [GNL Pecém]}
   tag.entry.guamare-i: {name: Guamaré I, portal: [Guamaré]}
   tag.entry.guamare-ii: {name: Guamaré II, portal: [Guamaré]}
   tag.entry.marechal-deodoro: {name: Marechal Deodoro}
   tag.entry.pojuca-ii: {name: Pojuca II}
   tag.entry.tecab: {name: TECAB}
-  tag.entry.tecab-interconnection: {name: TECAB Interconnection, portal: [Interconexão TECAB (entrada), Interconexão TECAB, Conexion TECAB]}
-  tag.entry.lng-sao-francisco-do-conde-iii: {name: LNG São Francisco do Conde III}
+  tag.entry.tecab-interconnection: {name: TECAB Interconnection, name_pt: Interconexão TECAB, portal: [Interconexão TECAB (entrada), Interconexão TECAB, Conexion TECAB]}
+  tag.entry.lng-sao-francisco-do-conde-iii: {name: LNG São Francisco do Conde III, name_pt: GNL São Francisco do Conde III}
   tag.entry.sao-francisco-do-conde-i: {name: São Francisco do Conde I}
   tag.entry.sao-francisco-do-conde-ii: {name: São Francisco do Conde II}
-  tag.entry.lng-sao-sebastiao-do-passe: {name: LNG São Sebastião do Passé, portal: [GNL TRBA, TRBA, LNG São Sebastião do Passé (TRBA)]}
+  tag.entry.lng-sao-sebastiao-do-passe: {name: LNG São Sebastião do Passé, name_pt: GNL São Sebastião do Passé, portal: [GNL TRBA, TRBA, LNG São Sebastião do Passé (TRBA)]}
   tag.entry.utgsul: {name: UTGSUL}
   tag.entry.evf-manati: {name: EVF Manati}  # on the portal only
   tag.entry.terminal-sergipe: {name: Terminal Sergipe}  # on the portal only
@@ -29,7 +29,7 @@ transport_points:
   tag.exit.rio-de-janeiro: {name: Rio de Janeiro, portal: [RJ]}
   tag.exit.rio-grande-do-norte: {name: Rio Grande do Norte, portal: [RN1, RN2, RN3]}
   tag.exit.sergipe: {name: Sergipe, portal: [SE]}
-  tag.exit.tecab-interconnection: {name: TECAB Interconnection, portal: [Interconexão TECAB (saída), Interconexão TECAB]}  # on the portal only
+  tag.exit.tecab-interconnection: {name: TECAB Interconnection, name_pt: Interconexão TECAB, portal: [Interconexão TECAB (saída), Interconexão TECAB]}  # on the portal only
   tbg.entry.corumba: {name: Corumbá, portal: [EMED CORUMBÁ]}
   tbg.entry.gascar: {name: Gascar, portal: [EMED GASCAR]}
   tbg.entry.garuva: {name: Garuva, portal: [EMED GARUVA]}
@@ -47,15 +47,15 @@ transport_points:
   tbg.exit.jacutinga: {name: Jacutinga, portal: [EMED JACUTINGA]}  # on the portal only
   nts.entry.caraguatatuba: {name: Caraguatatuba, portal: [PTR Caraguatatuba]}
   nts.entry.paulinia: {name: Paulínia, portal: [PTR Interconexão Paulínia]}
-  nts.entry.lng-baia-de-guanabara: {name: LNG Baía de Guanabara, portal: [PTR GNL Baía de Guanabara]}
-  nts.entry.guararema-interconnection: {name: Guararema Interconnection, portal: [PTR Interconexão Guararema]}
+  nts.entry.lng-baia-de-guanabara: {name: LNG Baía de Guanabara, name_pt: GNL Baía de Guanabara, portal: [PTR GNL Baía de Guanabara]}
+  nts.entry.guararema-interconnection: {name: Guararema Interconnection, name_pt: Interconexão Guararema, portal: [PTR Interconexão Guararema]}
   nts.entry.guapimirim: {name: Guapimirim, portal: [PTR Guapimirim]}
-  nts.entry.replan-interconnection: {name: Replan Interconnection, portal: [PTR Interconexão Replan]}
+  nts.entry.replan-interconnection: {name: Replan Interconnection, name_pt: Interconexão Replan, portal: [PTR Interconexão Replan]}
   nts.entry.tecab: {name: TECAB, portal: [PTR Tecab]}
-  nts.entry.tecab-interconnection: {name: TECAB Interconnection, portal: [PTR Interconexão Cabiúnas]}
+  nts.entry.tecab-interconnection: {name: TECAB Interconnection, name_pt: Interconexão TECAB, portal: [PTR Interconexão Cabiúnas]}
   nts.entry.itaborai: {name: Itaboraí, portal: [PTR Itaboraí]}  # on the portal only
   nts.exit.minas-gerais: {name: Minas Gerais, portal: [MG1, MG2, MG3, MG4]}
-  nts.exit.replan-interconnection: {name: Replan Interconnection, portal: [INT Replan]}
-  nts.exit.tecab-interconnection: {name: TECAB Interconnection, portal: [INT Cabiúnas]}
+  nts.exit.replan-interconnection: {name: Replan Interconnection, name_pt: Interconexão Replan, portal: [INT Replan]}
+  nts.exit.tecab-interconnection: {name: TECAB Interconnection, name_pt: Interconexão TECAB, portal: [INT Cabiúnas]}
   nts.exit.rio-de-janeiro: {name: Rio de Janeiro, portal: [RJ1, RJ2, RJ3, RJ4, RJ5]}
   nts.exit.sao-paulo: {name: São Paulo, portal: [SP1, SP2, SP3, SP4]}

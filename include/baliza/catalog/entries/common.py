@@ -37,6 +37,17 @@ class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """The base of every catalog entry. An unknown key is refused."""
 
 
+class Named(Entry, frozen=True, kw_only=True):
+    """A place or a point, whose name files may give."""
+
+    name: str
+    name_pt: str = ""  # where Portuguese has another
+
+    @property
+    def title(self) -> Text:
+        return Bilingual(self.name, self.name_pt) if self.name_pt else self.name
+
+
 class Placement(Entry, frozen=True, kw_only=True):
     """Where and when a series is published."""
 

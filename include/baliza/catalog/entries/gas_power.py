@@ -2,13 +2,12 @@
 
 from decimal import Decimal
 
-from baliza.catalog.entries.common import Entry
+from baliza.catalog.entries.common import Entry, Named
 
 
-class TransportPoint(Entry, frozen=True, kw_only=True):
+class TransportPoint(Named, frozen=True, kw_only=True):
     """An entry or exit point of a gas network, with its names on the capacity portal."""
 
-    name: str
     portal: tuple[str, ...] = ()
 
 

@@ -4,7 +4,7 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any, Literal
 
-from baliza.catalog.entries.common import Entry, Published, Range
+from baliza.catalog.entries.common import Entry, Named, Published, Range
 
 
 class Hours(Entry, frozen=True, kw_only=True):
@@ -98,8 +98,7 @@ class Market(Published, frozen=True, kw_only=True):
     changes: dict[date, dict[str, Any]] = {}
 
 
-class Place(Entry, frozen=True, kw_only=True):
-    name: str
+class Place(Named, frozen=True, kw_only=True):
     state: str = ""
     aliases: tuple[str, ...] = ()
     mills: tuple[str, ...] = ()

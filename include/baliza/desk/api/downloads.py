@@ -8,7 +8,7 @@ from baliza.arguments import as_date
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.pages import download
 from baliza.errors import NotFoundError
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.messages import message, report_name
 from baliza.runs.outputs import file_names, is_kept_out_of_files, write_day
 from baliza.store import prices

@@ -36,6 +36,7 @@ from baliza.queries.exports import (
 from baliza.runs.outputs import series_dictionary
 from baliza.store import prices
 from baliza.store.prices import COLUMNS, Price, Selection
+from baliza.translation import Renderer
 from baliza.workspace import Workspace
 
 # The API's page shows this text, and each route's and parameter's description, in the reader's language.
@@ -340,14 +341,16 @@ def explanation(
     day: str,
     as_of: AsOf = "",
     style: Style = "json",
+    lang: Annotated[Literal["en", "pt"], Query(description=marked("The language of a CSV or Excel file"))] = "en",
 ) -> Response:
     check_one_series(series)
     found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
     if style == "json":
         return reply.document(found.as_plain(), [series])
-    return reply.table(
-        ExportTable("Steps", STEP_COLUMNS, found.as_rows(), series=[series]), style=style, name="explanation"
-    )
+    language = Renderer(lang)
+    header = tuple(map(language.say, STEP_COLUMNS))
+    steps = ExportTable(language.say("Steps"), header, found.as_rows(language), series=[series])
+    return reply.table(steps, style=style, name="explanation")
 
 
 @router.get(

@@ -24,7 +24,6 @@ from baliza.publish.language import Language
 from baliza.records.submissions import Deal
 from baliza.runs.owed_files import FilesOwedError
 from baliza.store import facts
-from baliza.translation.labels import translated_label
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review/deal")
@@ -73,7 +72,7 @@ def _only(places: set[str]) -> str:
 
 def _deal_choices(catalog: Catalog, market: Market, language: Language) -> _DealChoices:
     places = catalog.geography.places
-    place_titles = {key: translated_label(place.name, language.code) for key, place in places.items()}
+    place_titles = {key: language.render(place.title) for key, place in places.items()}
     origins = _places(catalog, (name for take in market.takes for name in take.origins))
     destinations = _places(catalog, (name for take in market.takes for name in take.destinations))
     priced_at = _places(catalog, (name for take in market.takes for name in take.places))

@@ -8,6 +8,7 @@ from starlette.datastructures import UploadFile
 
 from baliza.desk.editor.review import stopped_files
 from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
+from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import download, page, see_other
 from baliza.editing import file_acts
 from baliza.errors import BalizaError
@@ -103,8 +104,8 @@ def files_page(
 
 
 @router.get("/template")
-def template(workspace: OpenWorkspace, caller: Editor, kind: str = "deals") -> Response:
-    return download(template_of(workspace.catalog, kind), f"{kind}.xlsx")
+def template(workspace: OpenWorkspace, caller: Editor, language: InLanguage, kind: str = "deals") -> Response:
+    return download(template_of(workspace.catalog, kind, language), f"{kind}.xlsx")
 
 
 @router.post("/upload")

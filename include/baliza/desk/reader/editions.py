@@ -50,7 +50,7 @@ def _came_out(workspace: Workspace, edition: Edition) -> bool:
     newest = prices.last_day(workspace.database, edition.report, last)
     if newest is None or newest < since:
         return False
-    return newest == last or runs.gaps_on(workspace.database, edition.report, last) is not None
+    return newest == last or runs.has_reached(workspace.database, edition.report, last)
 
 
 def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[_Listed]:

@@ -80,5 +80,5 @@ def today(
 
 @router.get("/first-day")
 def first_day(request: Request, workspace: OpenWorkspace, caller: Reader, day: str = "") -> Response:
-    found = coverage(workspace, as_date(day) if day else workspace.today)
+    found = coverage(workspace, as_date(day) if day else workspace.today, for_editors=caller.is_editor)
     return page(request, "first_day.html", caller, workspace, coverage=found, inputs=workspace.catalog.data.inputs)

@@ -12,23 +12,23 @@ from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.profiles import draft_for
 from baliza.intake.read_state import EMPTY_ROW, ReadState, RowPlace
-from baliza.messages import Reason, Text, column_name, joined, message
+from baliza.messages import CountedReason, Text, column_name, joined, message
 
 _HEAD = 100_000  # characters of a text file in which its header is looked for
 _NO_HEADER = message("header-not-found", "no header row was found; it needs the columns of this kind of file")
-_NO_HEADER_WITH = Reason(
+_NO_HEADER_WITH = CountedReason(
     "header-not-found-with-columns",
     "no header row was found; it needs the column {columns}",
-    "no header row was found; it needs the columns {columns}"
-)  # fmt: skip
-_HEADER_LACKS = Reason(
+    "no header row was found; it needs the columns {columns}",
+)
+_HEADER_LACKS = CountedReason(
     "header-lacks-columns", "the header lacks the column {columns}", "the header lacks the columns {columns}"
 )
-_SHEET_LACKS = Reason(
+_SHEET_LACKS = CountedReason(
     "sheet-header-lacks-columns",
     "the header of the sheet {sheet!r} lacks the column {columns}",
-    "the header of the sheet {sheet!r} lacks the columns {columns}"
-)  # fmt: skip
+    "the header of the sheet {sheet!r} lacks the columns {columns}",
+)
 
 
 class OpenedFile:

@@ -10,7 +10,7 @@ from statistics import median
 from baliza.calendars.days import days_between
 from baliza.catalog.model import in_force
 from baliza.exact import ZERO
-from baliza.messages import Reason, counted_message, message, term
+from baliza.messages import Reason, Text, counted_message, joined, message, term
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
 from baliza.pricing.assessment.evidence import reasons
@@ -52,10 +52,10 @@ class RoadFreight(Family, Assessor):
     def members(self) -> list[str]:
         return [f"{self.name}.{route}" for route in self.catalog.data.road_routes]
 
-    def member_title(self, suffix: str) -> str:
+    def member_title(self, suffix: str) -> Text:
         group, *places = suffix.split(".")
-        title = " - ".join(map(self.catalog.geography.name_of, places))
-        return f"{title} (biodiesel)" if group == "biodiesel" else title
+        title = joined(map(self.catalog.geography.title_of, places), " - ")
+        return joined([title, "(biodiesel)"], " ") if group == "biodiesel" else title
 
     def _submissions(self, context: Context, day: date) -> list[FreightSubmission]:
         """Returns the submissions made since the last assessment's cut-off, sorted by time."""

@@ -1,13 +1,13 @@
 """The reasons for which an assessment is pending. Any reader can see them, so none gives a price or names a file."""
 
-from baliza.messages import Reason, Text
+from baliza.messages import CountedReason, Reason, Text
 from baliza.pricing.model.snapshot import Assessed
 
 # An editor's approval lifts these.
 ROUTINE_SIGN_OFF = Reason("hold-routine-sign-off", "sign-off")  # the price raises no doubt
 RANGE_CARRIED = Reason("hold-range-carried", "carried")
 ONE_SOURCE = Reason("hold-single-source", "single source")
-HELD_SUBMISSIONS = Reason("hold-held-submissions", "{count} held report", "{count} held reports")
+HELD_SUBMISSIONS = CountedReason("hold-held-submissions", "{count} held report", "{count} held reports")
 LARGE_MOVE = Reason("hold-large-move", "moves over {distance} from the last published price")
 STRAYS_FROM_WITNESS = Reason(
     "hold-strays-from-witness", "strays over {points} points from its usual gap to {references}"

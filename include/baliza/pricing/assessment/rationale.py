@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO, trimmed
-from baliza.messages import Reason, Text, Value, counted_message, grouped, joined, message
+from baliza.messages import CountedReason, Text, Value, counted_message, grouped, joined, message
 from baliza.pricing.assessment.causes import cause_of
 from baliza.pricing.assessment.evidence.reasons import ADMITTED
 from baliza.pricing.model.figures import SINGLE_SOURCE
@@ -13,13 +13,13 @@ from baliza.pricing.model.snapshot import Assessed, Verdict
 
 _NO_DEAL = message("rationale-no-deal", "No deal was used.")
 _NO_RATE = message("rationale-no-rate", "No report on this route was used.")
-_QUOTES = Reason("rationale-quotes", "Bid or offer used: {count}.", "Bids and offers used: {count}.")
-_ADMITTED = Reason("rationale-admitted", "Admitted by an editor: {count}.", "Admitted by an editor: {count}.")
+_QUOTES = CountedReason("rationale-quotes", "Bid or offer used: {count}.", "Bids and offers used: {count}.")
+_ADMITTED = CountedReason("rationale-admitted", "Admitted by an editor: {count}.", "Admitted by an editor: {count}.")
 _LEFT_OUT = {
-    "excluded": Reason(
+    "excluded": CountedReason(
         "rationale-excluded", "Report excluded: {count} ({causes}).", "Reports excluded: {count} ({causes})."
     ),
-    "held": Reason("rationale-held", "Report held: {count} ({causes}).", "Reports held: {count} ({causes})."),
+    "held": CountedReason("rationale-held", "Report held: {count} ({causes}).", "Reports held: {count} ({causes})."),
 }
 # By the method that set the range, or the VWA:
 _RANGE = {

@@ -154,7 +154,8 @@ def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
     return assessor.entry.cumulative and assessor.entry.product in file.subjects
 
 
-def _is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
+def is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
+    """Whether a quarantined file could have a row that counts towards this day's assessment."""
     opened = date.min if bears_on_later_days(file, assessor) else assessor.schedule.previous(day) + DAY
     return any(opened <= dated <= day for dated in file.days_in_doubt)
 
@@ -164,7 +165,7 @@ def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: d
     return [
         WAITS_FOR_FILE(kind=term(file.kind), gate=file.gate)
         for file in waiting_files(snapshot)
-        if is_about(file, assessor, series) and _is_in_period(file, assessor, day)
+        if is_about(file, assessor, series) and is_in_period(file, assessor, day)
     ]
 
 

@@ -8,7 +8,7 @@ from baliza.calendars.days import DAY, Span, add_months, days_between, month_end
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import Reason, Text, counted_message, message, series_name
+from baliza.messages import CountedReason, Text, counted_message, message, series_name
 from baliza.pricing.gas.contracts import (
     FX,
     ByNetwork,
@@ -24,15 +24,17 @@ from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, der
 from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
-_WINDOW_MEAN = Reason("formula-window-mean", "mean of {count} value from {days}", "mean of {count} values from {days}")
-_WITH_DAYS_HELD = Reason(
+_WINDOW_MEAN = CountedReason(
+    "formula-window-mean", "mean of {count} value from {days}", "mean of {count} values from {days}"
+)
+_WITH_DAYS_HELD = CountedReason(
     "formula-days-held", "{mean}, and {count} more day held at {value}", "{mean}, and {count} more days held at {value}"
 )
-_WINDOW_PASSED = Reason(
+_WINDOW_PASSED = CountedReason(
     "formula-window-passed",
     "{passed} of the window's {count} publishing day",
-    "{passed} of the window's {count} publishing days"
-)  # fmt: skip
+    "{passed} of the window's {count} publishing days",
+)
 
 
 def _last_reset(catalog: Catalog, day: date) -> date:

@@ -22,8 +22,8 @@ FX = "fx.usd-brl"
 _LAPSED = Reason(
     "contract-lapsed",
     "The contract {contract} is left out after its later terms end, though its earlier terms ran longer. "
-    "If those resume, load them as a row of their own."
-)  # fmt: skip
+    "If those resume, load them as a row of their own.",
+)
 
 
 class ContractInputs(NamedTuple):
@@ -168,8 +168,10 @@ class ByNetwork(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{network}" for network in (*_NETWORKS, "brazil")]
 
-    def member_title(self, suffix: str) -> str:
-        return suffix.upper() if suffix in _NETWORKS else suffix.replace(".", " ").capitalize()
+    def member_title(self, suffix: str) -> Text:
+        if suffix.startswith("contract."):
+            return message("title-of-contract", "Contract {name}", name=suffix.removeprefix("contract."))
+        return suffix.upper() if suffix in _NETWORKS else super().member_title(suffix)
 
 
 class NetworkAverages(ByNetwork):

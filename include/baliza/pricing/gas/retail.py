@@ -6,7 +6,7 @@ from decimal import Decimal
 from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
-from baliza.messages import Reason, joined, marked, message, term
+from baliza.messages import Reason, Text, joined, marked, message, term
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import Figure, averaged
 from baliza.pricing.model.missing import Missing
@@ -17,6 +17,7 @@ _DAY = marked("day")
 _WEEK = marked("week")
 _MONTH = marked("month")
 _TARIFF_OF = Reason("retail-tariff-of", "retail tariff of {distributor}")
+_LEVEL_TITLES = {"50k": term(marked("50k m3")), "2mn": term(marked("2mn m3")), "10mn": term(marked("10mn m3"))}
 
 
 def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[Decimal, Decimal]]]:
@@ -89,11 +90,11 @@ class RetailTariffs(Family):
         data = self.catalog.data
         return [f"{self.name}.{state.lower()}.{level}" for state in data.retail_states for level in data.retail_levels]
 
-    def member_title(self, suffix: str) -> str:
+    def member_title(self, suffix: str) -> Text:
         state, *distributor, level = suffix.split(".")
         geography = self.catalog.geography
         names = [geography.name_of(geography.states.get(state.upper(), state)), *map(geography.name_of, distributor)]
-        return f"{', '.join(names)}, {level} m3"
+        return joined([*names, _LEVEL_TITLES.get(level) or f"{level} m3"])
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         data = self.catalog.data

@@ -22,6 +22,7 @@ _PORTAL_TARIFF = Reason("figure-portal-tariff", "portal tariff ({product})")
 _TARIFF_ENDED = Reason("note-tariff-ended", "This tariff ended on {day}, and no later one is loaded.")
 _OFFER_STANDS_IN = message("note-auctioned-offer", "No annual booking is in force, so an auctioned offer stands in.")
 _SEVERAL_BOOKINGS = Reason("note-several-bookings", "The zone is booked at {tariffs}, and the earliest booking serves.")
+_FLOWS = {"entry": message("title-of-entry-point", "entry"), "exit": message("title-of-exit-point", "exit")}
 
 
 def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[str]:
@@ -173,10 +174,10 @@ class TransportTariffs(Family):
     def members(self) -> list[str]:
         return [f"{self.name}.{point}" for point in self.catalog.data.transport_points]
 
-    def member_title(self, suffix: str) -> str:
+    def member_title(self, suffix: str) -> Text:
         network, flow, point = suffix.split(".")
         entry = self.catalog.data.transport_points.get(suffix)
-        return f"{network.upper()} {flow} {entry.name if entry else point.upper()}"
+        return joined([network.upper(), _FLOWS[flow], entry.title if entry else point.upper()], " ")
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         tariffs = context.shared(PointTariffs)

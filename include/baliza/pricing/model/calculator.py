@@ -7,10 +7,11 @@ from datetime import date
 from typing import NamedTuple, Protocol, TypeVar
 
 from baliza.calendars.rolls import Roll
-from baliza.catalog.entries import Computed, Placement, Title, in_language
+from baliza.catalog.entries import Computed, Placement, Title
+from baliza.catalog.entries.common import title_text
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.messages import Text
+from baliza.messages import Text, joined
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed, Snapshot
@@ -100,13 +101,13 @@ class Calculator:
         """Whether the entry's conversions are published for this member."""
         return True
 
-    def member_title(self, suffix: str) -> str:
+    def member_title(self, suffix: str) -> Text:
         """Makes the title of a family's member from the end of its name."""
-        return " ".join(self.catalog.geography.name_of(part) for part in suffix.split("."))
+        return joined(map(self.catalog.geography.title_of, suffix.split(".")), " ")
 
-    def title_of(self, series: str, language: str = "en") -> str:
-        title = in_language(self.title, language)
-        return f"{title}: {self.member_title(series[len(self.name) + 1 :])}" if self.family else title
+    def title_of(self, series: str) -> Text:
+        title = title_text(self.title)
+        return joined([title, self.member_title(series[len(self.name) + 1 :])], ": ") if self.family else title
 
     def link(self, linker: Linker) -> None:
         """Resolve the names in its formulas, once every calculator exists."""

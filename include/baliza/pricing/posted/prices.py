@@ -7,7 +7,7 @@ from functools import lru_cache
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import rounded
-from baliza.messages import Reason, Text, joined, message, series_name
+from baliza.messages import Reason, Text, joined, marked, message, series_name, term
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result, Shape
 from baliza.pricing.model.figures import (
@@ -41,6 +41,17 @@ _SEVERAL_SUBSIDIES = message(
 @lru_cache(maxsize=1024)
 def _posted_on(modality: str, day: date) -> Text:
     return message("formula-posted", "posted {modality} on {day}", modality=modality, day=day)
+
+
+_FUEL_TITLES = {"gasoline": term(marked("Gasoline")), "fuel-oil": term(marked("Fuel Oil"))}
+
+
+def _product_title(product: str) -> Text:
+    """Makes a title of a product's name, such as `fuel-oil-a1`, which is a fuel and perhaps its grade."""
+    for fuel, title in _FUEL_TITLES.items():
+        if product.startswith(fuel):
+            return joined([title, product.removeprefix(fuel).replace("-", " ").strip().title()], " ")
+    return product.replace("-", " ").title()
 
 
 def no_posted_table(refiner: str) -> Missing:
@@ -151,14 +162,16 @@ class PostedPrices(Family):
     def shapes_of(self, series: str) -> tuple[Shape, ...]:
         return self.shapes if ".fuel-oil" in series else self.shapes[:1]
 
-    def member_title(self, suffix: str) -> str:
+    def member_title(self, suffix: str) -> Text:
         refiner, product, place, *subsidy = suffix.split(".")
-        words = (
+        words = [
             refiner.title(),
-            product.replace("-", " ").title(),
+            _product_title(product),
             self._names.get(place) or super().member_title(place),
-        )
-        return " ".join(words) + "".join(f" ({label})" for label in subsidy)
+        ]
+        if subsidy:
+            words.append(message("title-of-net-price", "(net)"))
+        return joined(words, " ")
 
     def is_converted(self, series: str) -> bool:
         return not series.endswith(NET)

@@ -5,7 +5,7 @@ from datetime import date
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
-from baliza.messages import message
+from baliza.messages import Text, joined, message
 from baliza.pricing.formulas.operands import OperandReader
 from baliza.pricing.model.calculator import Context, Result, Shape
 from baliza.pricing.model.figures import Figure, derived
@@ -68,8 +68,8 @@ class FreightFloor(OnReferences):
     def members(self) -> list[str]:
         return [f"{self.name}.{pair}" for pair in _pairs(self.catalog.data.road_routes)]
 
-    def member_title(self, suffix: str) -> str:
-        return " - ".join(map(self.catalog.geography.name_of, suffix.split(".")))
+    def member_title(self, suffix: str) -> Text:
+        return joined(map(self.catalog.geography.title_of, suffix.split(".")), " - ")
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         if not self.is_switched_on:

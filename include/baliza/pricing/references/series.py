@@ -5,7 +5,7 @@ from datetime import date
 from functools import lru_cache
 
 from baliza.calendars.days import DAY
-from baliza.catalog.entries import Placement, Title, in_language, title_text
+from baliza.catalog.entries import Placement, Title, title_text
 from baliza.catalog.entries.references import ReferenceEntry
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError
@@ -39,11 +39,11 @@ class OnReferences(Calculator):
     def members(self) -> list[str]:
         return [f"{self.name}.{place}" for place in self.place_titles] or [self.name]
 
-    def title_of(self, series: str, language: str = "en") -> str:
+    def title_of(self, series: str) -> Text:
         place = self.place_titles.get(series.removeprefix(f"{self.name}."))
         if place is None:
-            return super().title_of(series, language)
-        return f"{in_language(self.title, language)}: {in_language(place, language)}"
+            return super().title_of(series)
+        return joined([title_text(self.title), title_text(place)], ": ")
 
     def days_with_figures(self, context: Context, first: date, last: date) -> set[date]:
         """Returns the publisher's own dates in a range. Around holidays these differ from the schedule."""

@@ -31,7 +31,7 @@ from baliza.publish.late_references import lags
 from baliza.records.acts import Commentary, Correction, Retraction
 from baliza.standing.query import standings
 from baliza.standing.states import HELD, PriceState
-from baliza.store import prices, revised, runs
+from baliza.store import prices, revised
 from baliza.store.database import Database
 from baliza.store.prices import Price
 from baliza.store.revised import Revised
@@ -127,18 +127,6 @@ def _unpublished_on(
     for standing in standings(database, plan, report, day, day):
         for series, period in standing.days_of.keys() - priced:
             yield Unpublished(series, period, day, standing.why.state)
-
-
-class _Old(NamedTuple):
-    cause: str
-
-
-def unpublished_on(database: Database, snapshot: Snapshot, report: str, day: date) -> list[_Old]:
-    return [_Old(gap.cause or "") for gap in runs.gaps_on(database, report, day) or []]
-
-
-PENDING = "pending"
-BLOCKED = "blocked"
 
 
 def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Unpublished]:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache
 
 from baliza.exact import ZERO, rounded, trimmed
-from baliza.messages import Reason, Text, counted_message
+from baliza.messages import CountedReason, Text, counted_message
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.model.calculator import Context
@@ -20,8 +20,8 @@ from baliza.records.submissions import Submission
 
 CANCELLED = "cancelled"
 VOLUME_PLACES = 12  # volumes are compared at this precision, since converting one can leave it just short
-_LOWEST = Reason("formula-lowest-reported", "lowest of {count} reported", "lowest of {count} reported")
-_HIGHEST = Reason("formula-highest-reported", "highest of {count} reported", "highest of {count} reported")
+_LOWEST = CountedReason("formula-lowest-reported", "lowest of {count} reported", "lowest of {count} reported")
+_HIGHEST = CountedReason("formula-highest-reported", "highest of {count} reported", "highest of {count} reported")
 
 
 class Evidence:
