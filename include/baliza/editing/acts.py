@@ -7,7 +7,7 @@ from decimal import Decimal
 from baliza.desk_tables.judgements import checked_judgement
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
-from baliza.messages import Text, counted_message, lines, message, series_name
+from baliza.messages import Text, counted_message, joined, lines, message, series_name
 from baliza.pricing.model.snapshot import Assessed
 from baliza.queries.audit import values_text
 from baliza.queries.price_names import price_name
@@ -59,7 +59,7 @@ def submission_named(
             message(
                 "submission-sharing-id",
                 "  {key}: {product}, {day}, price {price}, source {source}",
-                key=f"{submission_id}#{each.use}",
+                key=joined([submission_id, each.use], "#"),
                 product=each.product,
                 day=each.day,
                 price=each.price,

@@ -35,7 +35,7 @@ READ_AGAIN = marked("read again in another way")  # stored as the reason of a wi
 def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:
     """Refuses an unknown date order or profile at once, so that a mistyped option quarantines no file."""
     if date_order and date_order not in DATE_ORDERS:
-        raise BalizaError(unknown("date order", date_order, DATE_ORDERS))
+        raise BalizaError(unknown(marked("date order"), date_order, DATE_ORDERS))
     if profile and profile not in workspace.catalog.data.profiles:
         raise NotFoundError(unknown("profile", profile, workspace.catalog.data.profiles))
 

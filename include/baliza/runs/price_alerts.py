@@ -55,7 +55,9 @@ def of_not_run(publication: Publication) -> Alert:
     page = message("check-missed-dags", "Check its DAGs in Airflow.")
     body = [
         message(
-            "was-due-at", "It was due at {time}, and no run has worked it out.", time=f"{publication.due:%H:%M %Z}"
+            "was-due-at",
+            "It was due at {time}, and no run has worked it out.",
+            time=publication.due.strftime("%H:%M %Z"),
         ),
         prices_affected(publication.series_in("not-run")),
         WHAT_TO_DO(advice=Advice(command, page)),

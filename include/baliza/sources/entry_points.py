@@ -19,7 +19,7 @@ def _refusal(point: EntryPoint, cause: Text) -> BalizaError:
             "entry-point-refused",
             "the {group} entry point `{point}` of the package {package} {cause}. Mend or uninstall that package.",
             group=GROUP,
-            point=f"{point.name} = {point.value}",
+            point=joined([point.name, point.value], " = "),
             package=package,
             cause=cause,
         )

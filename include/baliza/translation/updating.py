@@ -25,7 +25,7 @@ KEYWORDS: dict[str, Any] = {
     "CountedReason": ((1, "c"), 2, 3),
 }
 _EXTRACTORS = {".py": "python", ".html": "jinja2"}
-# Babel's own header names a team and a time. Its rule for Portuguese makes 0 singular, and Brazilians write "0 linhas".
+# Babel's own header names a team and a time. Its rule for Portuguese makes 0 singular, but Brazilians write "0 linhas".
 _HEADER = r"""# Brazilian Portuguese. `python -m baliza.translation` keeps this file in step with the source.
 msgid ""
 msgstr ""
@@ -42,7 +42,7 @@ def source_files() -> list[Path]:
 
 def extracted(paths: Iterable[Path]) -> Catalog:
     """Returns a catalog of the texts in these files, with no translations."""
-    found = Catalog(locale="pt_BR")
+    found = Catalog()
     for path in paths:
         place = path.relative_to(PACKAGE).as_posix()
         texts = extract_from_file(_EXTRACTORS[path.suffix], path, KEYWORDS, options={"silent": "false"})
