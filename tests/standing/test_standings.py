@@ -145,11 +145,12 @@ def test_a_quotes_file_in_quarantine_holds_up_only_its_own_series_and_days(desk,
 
 def test_what_was_never_supplied_is_not_late(desk, at):
     desk.override("reports: {gas-power: {enabled: false}, motor-fuels: {enabled: false}, references: {enabled: false}}")
-    at(march(25), hour=9)
-    desk.put("ptax", ptax({march(25): "5.0"}))
-    desk.put("quotes", quotes(march(25), {"crude.mars": 75}))
-    at(march(25))
-    desk("run", "--from", march(25), "--offline")
+    day = date(2026, 3, 23)
+    at(day, hour=9)
+    desk.put("ptax", ptax({day: "5.0"}))
+    desk.put("quotes", quotes(day, {"crude.mars": 75}))
+    at(day)
+    desk("run", "--from", day, "--offline")
     assert watch.watch(desk.workspace) == []
     code, rows = statuses(desk)
     assert (code, rows["biofuels"], rows["latin"]) == (0, ("no inputs", 0), ("on time", 0))

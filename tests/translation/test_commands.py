@@ -15,7 +15,7 @@ def desk(new_desk):
 def test_a_refusal_and_its_alert_are_in_portuguese_and_the_stored_alert_in_english(desk):
     refusal = desk.refuses("load", "deals", desk.file([deal("D1", "high")], "low.csv"))
     assert "Erro: deals low.csv: ilegível, e nada foi gravado (validação 1)" in refusal
-    assert "linha 2: price: 'high' não é um número" in refusal
+    assert "linha 2: preço (price): 'high' não é um número" in refusal
     assert "deals: low.csv não pode ser lido" in desk("alerts")
     assert [row["title"] for row in desk.rows("alerts")] == ["deals: low.csv cannot be read"]
 
@@ -35,7 +35,7 @@ def test_an_explanation_is_in_one_language_throughout(desk):
     desk.edit("approve", SERIES, "--from", "2024-03-25")
     text = desk("explain", SERIES, "2024-03-25")
     assert text.startswith(f"{SERIES}, 25/03/2024: Hidratado")
-    assert "mínimo = 2480,50 BRL/m3" in text
+    assert "mínimo = 2.480,50 BRL/m3" in text
     assert "com 1.200 m3 no total" in text
     assert "D2: negócio, 25/03/2024, volume 100: fechado fora do horário de negociação" in text
     assert "low = 2480.50 BRL/m3" in desk("explain", SERIES, "2024-03-25", "--language", "en")

@@ -55,6 +55,8 @@ class RoadFreight(Family, Assessor):
     def member_title(self, suffix: str) -> Text:
         group, *places = suffix.split(".")
         title = joined(map(self.catalog.geography.title_of, places), " - ")
+        if places == ["city"]:
+            title = message("title-of-city-freight", "City")
         return joined([title, "(biodiesel)"], " ") if group == "biodiesel" else title
 
     def _submissions(self, context: Context, day: date) -> list[FreightSubmission]:
