@@ -13,8 +13,8 @@ from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
 from baliza.demo.submissions import deals
 from baliza.ingest.fetching import fetch_lacking
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import admit_waiting, load_bytes
+from baliza.kinds import KINDS
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.workspace import Workspace
 from bench.measure import Usage, command

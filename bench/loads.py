@@ -7,9 +7,9 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import load_bytes, parsed_rows
 from baliza.intake.files.cells import MAX_CELLS
+from baliza.kinds import KINDS
 from baliza.runs.reports import run_reports
 from bench.history import Stores, workspace_at
 from bench.measure import Result, UnavailableError, median_of, timed

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from baliza.catalog.entries import Constant, in_language
-from baliza.ingest.kinds import DESK_TABLES, SHIPPED_SOURCES
 from baliza.ingest.templates import GUIDE, guide_of
+from baliza.kinds import DESK_TABLES, SHIPPED_SOURCES
 from baliza.overrides import checked_catalog
 from baliza.pricing.assessment.market_lists import market_list
 from baliza.pricing.formulas.formulas import readable

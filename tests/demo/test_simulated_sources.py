@@ -1,5 +1,5 @@
 from baliza.demo.sources import SIMULATIONS, leaving_out_unsimulated
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from baliza.settings import Settings
 from baliza.workspace import Workspace
 

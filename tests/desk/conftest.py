@@ -1,9 +1,9 @@
-"""The desk's app alone, with a stand-in for Airflow's login. The real login is tested in airflow_runs."""
+"""Reads the desk's pages and sends their forms, as a browser would."""
 
 import pytest
 from bs4 import BeautifulSoup
-from fastapi import HTTPException, Request
-from fastapi.testclient import TestClient
+
+from tests.support.pages import desk_app
 
 
 class Page:
@@ -60,22 +60,8 @@ class Browser:
 @pytest.fixture
 def browser_of(desk):
     """Makes a browser for a user. Anyone but `viewer` is an editor, and no name is nobody."""
-    from baliza.desk.app import app
-    from baliza.desk.web import access
-
-    def logged_in(request: Request):
-        name = request.headers["x-user"]
-        if not name:
-            raise HTTPException(401, "Not authenticated")
-        request.state.caller = access.Caller(name, is_editor=name != "viewer")
-        return request.state.caller
-
-    def make(name, language="en"):
-        return Browser(TestClient(app, headers={"X-User": name, "Accept-Language": language}))
-
-    app.dependency_overrides = {access.reader: logged_in, access.open_workspace: lambda: desk.workspace}
-    yield make
-    app.dependency_overrides = {}
+    with desk_app(desk) as client_of:
+        yield lambda name, language="en": Browser(client_of(name, language))
 
 
 @pytest.fixture

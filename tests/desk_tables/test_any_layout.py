@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pytest
 
 from baliza.errors import FileError
-from baliza.ingest.kinds import DESK_TABLES, KINDS
 from baliza.intake.synonyms import SYNONYMS
+from baliza.kinds import DESK_TABLES, KINDS
 from baliza.overrides import checked_catalog
 from tests.intake.parsing import facts, read
 from tests.support import workbooks

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from baliza.ingest.kinds import KINDS
+from baliza.kinds import KINDS
 from tests.intake.parsing import facts, refusal
 from tests.support.tables import TABLES, grid_of
 

@@ -50,7 +50,8 @@ def test_a_truncated_file_is_blocked_alerts_once_and_stops_only_what_needs_it(ga
     )
     gas.load("pld", GOOD)
     assert published(gas, "power.spread.spot.network-49") == [True]
-    assert (len(webhook.messages), gas("quarantine").strip()) == (1, "Nothing is in quarantine.")
+    assert [each["title"] for each in webhook.messages[1:]] == ["[Baliza] Recovered: pld: pld_2024.csv is blocked"]
+    assert gas("quarantine").strip() == "Nothing is in quarantine."
 
 
 @pytest.mark.parametrize(

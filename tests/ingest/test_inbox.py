@@ -9,8 +9,8 @@ import pytest
 from baliza import clock
 from baliza.errors import BalizaError
 from baliza.ingest import inbox
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import admit_waiting
+from baliza.kinds import KINDS
 from baliza.records.submissions import Deal
 from baliza.store import facts
 from baliza.store.archive import Archive

@@ -107,7 +107,7 @@ def test_discarded_bytes_can_be_loaded_again_and_alert_again(desk):
     stop(desk, TYPO)
     desk.edit("discard", 1)
     stop(desk, TYPO)
-    assert (waiting(desk), len(desk.rows("alerts"))) == ([2], 2)
+    assert (waiting(desk), [row["kind"] for row in desk.rows("alerts")]) == ([2], ["gate", "closed", "gate"])
 
 
 def test_a_damaged_raw_file_stops_no_other_and_is_mended_by_loading_it_again(desk):

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from baliza.errors import FileError
 from baliza.exact import exact_arithmetic
-from baliza.ingest.kinds import KINDS
 from baliza.intake.account import Account, Upload
+from baliza.kinds import KINDS
 from baliza.overrides import checked_catalog
 
 DEAL = {

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 from baliza.errors import FileError
-from baliza.ingest.kinds import DESK_TABLES
 from baliza.ingest.templates import template_of
 from baliza.intake.account import Account, Upload
 from baliza.intake.columns import IN_COLUMN, Column, header_key, header_keys
@@ -16,6 +15,7 @@ from baliza.intake.qualifier_columns import with_qualifier_columns
 from baliza.intake.read_state import IN_ROWS
 from baliza.intake.reader import LeftOut, read_table
 from baliza.intake.synonyms import SYNONYMS
+from baliza.kinds import DESK_TABLES
 from baliza.messages import code_of
 from baliza.overrides import checked_catalog
 from baliza.publish.language import Language

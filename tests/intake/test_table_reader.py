@@ -13,9 +13,9 @@ import pytest
 from msgspec.structs import replace
 
 from baliza.errors import FileError
-from baliza.ingest.kinds import KINDS
 from baliza.intake.files import open_file
 from baliza.intake.reader import Upload
+from baliza.kinds import KINDS
 from baliza.overrides import checked_catalog
 from baliza.records.benchmarks import Quote
 from tests.support import workbooks

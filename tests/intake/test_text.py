@@ -44,6 +44,6 @@ def test_other_bytes_are_refused_with_their_cause_and_never_guessed_at(content, 
 
 
 def test_listing_the_kinds_of_file_imports_no_library_that_reads_one():
-    code = "import sys, baliza.ingest.kinds; print(*sys.modules)"
+    code = "import sys, baliza.kinds; print(*sys.modules)"
     imported = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert {"bs4", "openpyxl", "xlrd", "python_calamine", "pypdfium2"}.isdisjoint(imported)

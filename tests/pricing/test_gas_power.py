@@ -170,7 +170,7 @@ def test_explain_gives_the_formula_with_its_numbers_down_to_the_raw_files(desk):
     text = desk("explain", "power.spread.spot.network-49", DAY)
     assert f"= 100.50 - {desk.prices('gas.network.brazil', DAY)['value BRL/m3']} * 26.8 / 0.293071 / 0.49" in text
     assert all(f"from {name}, row 2" in text for name in ("rates.csv", "brent.csv", "hours.csv"))
-    assert "it lacks lng.des-brazil" in desk.refuses("explain", "power.spread.spot.lng-49", DAY)
+    assert "lacks lng.des-brazil" in desk.refuses("explain", "power.spread.spot.lng-49", DAY)
 
 
 @pytest.mark.slow

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from baliza.calendars.days import month_end
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
+from baliza.kinds import KINDS
 from baliza.records.benchmarks import Bulletin, Observation, Quote
 from baliza.records.gas import Band, BookedCapacity, Contract, RetailTariff, TransportCharge
 from baliza.records.posted import PostedEdition

@@ -26,7 +26,7 @@ def test_a_report_opens_with_key_prices_moves_and_commentary_in_the_page_and_the
     assert shown["Preços em destaque"].startswith("Hidratado Ribeirão Preto")
     assert "2.550,00 +50,00 +2,0%" in shown["Maiores variações"]
     assert shown["Comentário"] == typed
-    rationale = "Negócios usados: 1, com 100 m³ no total."
+    rationale = "Negócio usado: 1, com 100 m³."
     assert rationale in shown["Como cada preço foi apurado"]
     printed = pdf_text(desk, f"motor-fuels/{TUESDAY}/daily-pt.pdf")
     assert all(text in printed for text in (*shown, typed, rationale, "2.550,00 +50,00 +2,0%"))

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from baliza.errors import BalizaError
-from baliza.ingest.kinds import KINDS, SOURCES, sources_in_use, stale_after
+from baliza.kinds import KINDS, SOURCES, sources_in_use, stale_after
 from baliza.sources.entry_points import added_sources
 
 DAG_FILE = Path(__file__).parents[2] / "dags" / "ingest.py"
@@ -73,7 +73,7 @@ def test_it_gets_an_inbox_folder(desk, python):
 def test_it_gets_a_doctor_line_until_it_is_switched_off(desk, python):
     report = python(BALIZA, "doctor").stdout
     fees, dues = (line for line in report.splitlines() if "harbour-" in line)
-    assert "1 files fetched, 2 rows parsed" in fees
+    assert "1 file fetched, 2 rows parsed" in fees
     assert "loaded by hand" in dues
     desk.override("sources: {harbour-fees: {enabled: false}}")
     report = python(BALIZA, "doctor").stdout

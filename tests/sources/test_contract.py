@@ -8,9 +8,9 @@ from msgspec.structs import replace
 from baliza.errors import FileError
 from baliza.exact import exact_arithmetic
 from baliza.ingest.fetching import fetch_source
-from baliza.ingest.kinds import SHIPPED_SOURCES
 from baliza.ingest.loading import admit_waiting
 from baliza.intake.reader import Upload
+from baliza.kinds import SHIPPED_SOURCES
 from baliza.overrides import checked_catalog
 from baliza.records.quarantine import BadRow
 from tests.sources.contract_samples import MONTHS, fred, samples

@@ -12,8 +12,8 @@ from baliza.demo.market import SimulatedMarket
 from baliza.demo.simulations import b3, bcb, capacity_portal, ccee, fred_eia, ons, petrobras, refiners
 from baliza.errors import CatalogError, FileError
 from baliza.exact import exact_arithmetic
-from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
+from baliza.kinds import KINDS
 from baliza.overrides import checked_catalog
 from baliza.pricing.formulas.expressions import Expression
 from baliza.records.fact import Fact

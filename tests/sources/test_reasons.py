@@ -8,8 +8,8 @@ import pytest
 from baliza.errors import FetchError, FileError
 from baliza.exact import exact_arithmetic
 from baliza.ingest.fetching import downloads
-from baliza.ingest.kinds import KINDS, SHIPPED_SOURCES
 from baliza.intake.reader import Upload
+from baliza.kinds import KINDS, SHIPPED_SOURCES
 from baliza.messages import code_of
 from baliza.overrides import checked_catalog
 from baliza.quality.batch import Batch

@@ -10,8 +10,8 @@ from baliza.demo.server import reply_to
 from baliza.demo.simulations.downloads import downloads_by_hand
 from baliza.errors import FetchError, FileError
 from baliza.ingest.fetching import downloads
-from baliza.ingest.kinds import SOURCES
 from baliza.intake.account import Upload
+from baliza.kinds import SOURCES
 from baliza.overrides import checked_catalog
 from baliza.records.benchmarks import Reference
 from baliza.records.quarantine import BadRow

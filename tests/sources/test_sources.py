@@ -9,9 +9,9 @@ import pytest
 
 from baliza.errors import FetchError, FileError
 from baliza.ingest.fetching import downloads
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
 from baliza.intake.reader import Upload
+from baliza.kinds import KINDS
 from baliza.overrides import checked_catalog
 from baliza.publish.spreadsheets import workbook_bytes
 from baliza.sources import ccee, petrobras

@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 
 from baliza.errors import FileError
-from baliza.ingest.kinds import KINDS
 from baliza.intake.reader import Upload
+from baliza.kinds import KINDS
 from baliza.overrides import checked_catalog
 from baliza.publish.spreadsheets import workbook_bytes
 from baliza.records.benchmarks import Observation

@@ -69,7 +69,7 @@ def test_old_rows_are_shown_in_their_english_and_logic_has_their_codes(upgraded)
     desk = upgraded
     workspace = desk.workspace
     database = workspace.database
-    assert database.scalar(text("SELECT version_num FROM alembic_version")) == tables.REVISION
+    assert database.scalar(text("SELECT version_num FROM baliza_version")) == tables.REVISION
 
     assert "quotes: vendor.csv is blocked" in desk("alerts")
     assert all(isinstance(alert.title, str) for alert in alerts.recent(database, 50))
@@ -83,7 +83,7 @@ def test_old_rows_are_shown_in_their_english_and_logic_has_their_codes(upgraded)
     }
     # Mars has no public stand-in, so the failed download is not its cause.
     assert states == {MARKET: "pending", "crude.mars": "too-old", "crude.napo": "not-supplied"}
-    assert why_of(database, workspace.plan, "crude.wti-cushing", MONDAY).state in ("download-failed", "not-supplied")
+    assert why_of(database, workspace.plan, "crude.wti-cushing", MONDAY).state == "download-failed"
 
     with desk_app(desk) as client_of:
         page = client_of("editor-a", "pt").get(f"/review/market?series={MARKET}&day={TUESDAY}").text

@@ -14,8 +14,8 @@ from reportlab.pdfgen.canvas import Canvas
 
 from baliza.cli import main
 from baliza.demo.formats import draw_table
-from baliza.ingest.kinds import KINDS
 from baliza.ingest.loading import parsed_rows
+from baliza.kinds import KINDS
 from baliza.pricing.model.figures import flags_text
 from baliza.runs.compute import compute
 from baliza.settings import Settings

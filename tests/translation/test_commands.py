@@ -36,6 +36,6 @@ def test_an_explanation_is_in_one_language_throughout(desk):
     text = desk("explain", SERIES, "2024-03-25")
     assert text.startswith(f"{SERIES}, 25/03/2024: Hidratado")
     assert "mínimo = 2.480,50 BRL/m3" in text
-    assert "com 1.200 m3 no total" in text
+    assert "Negócio usado: 1, com 1.200 m3" in text
     assert "D2: negócio, 25/03/2024, volume 100: fechado fora do horário de negociação" in text
     assert "low = 2480.50 BRL/m3" in desk("explain", SERIES, "2024-03-25", "--language", "en")

@@ -1,19 +1,5 @@
-"""Released DAG files import the kinds of file from here."""
+"""Released DAG files import these from here."""
 
-from baliza.kinds import (
-    DESK_TABLES,
-    EDIT,
-    KINDS,
-    SHIPPED_SOURCES,
-    SOURCES,
-    fed_by,
-    kind_named,
-    sources_in_use,
-    stale_after,
-    with_second_routes,
-)
+from baliza.kinds import SOURCES, sources_in_use
 
-__all__ = [
-    "DESK_TABLES", "EDIT", "KINDS", "SHIPPED_SOURCES", "SOURCES", "fed_by", "kind_named", "sources_in_use",
-    "stale_after", "with_second_routes",
-]  # fmt: skip
+__all__ = ["SOURCES", "sources_in_use"]

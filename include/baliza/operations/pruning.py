@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from baliza import clock
+from baliza.ingest.quarantine import quarantined
 from baliza.workspace import Workspace
 
 _DRAFTS_KEPT = timedelta(days=7)  # a failed run can be cleared and resumed for this long
@@ -27,7 +28,8 @@ def prune_drafts(workspace: Workspace) -> int:
 def prune_data_docs(workspace: Workspace) -> int:
     archive = workspace.archive.folder
     stems = [name.removesuffix(".html") for name in archive.files("data-docs")]
-    old = sorted(int(stem) for stem in stems if stem.isdecimal())[:-_PAGES_KEPT]
+    gate_ids = sorted(int(stem) for stem in stems if stem.isdecimal())
+    old = set(gate_ids[:-_PAGES_KEPT]) - {record.id for record in quarantined(workspace)}
     for gate_id in old:
         archive.remove(f"data-docs/{gate_id}.html")
     return len(old)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
 
 from baliza.ingest.quarantine import quarantined
-from baliza.messages import Text
+from baliza.messages import Text, message
 from baliza.operations import checkpoints, watch
 from baliza.standing.publications import recent_publications
 from baliza.store import alerts, prices
@@ -43,11 +43,22 @@ def _report_row(workspace: Workspace, report: str) -> StatusRow:
     return StatusRow("report", report, "no inputs" if is_without_inputs else "on time", newest, late=0)  # not shown
 
 
+def _why_of_source(source: watch.SourceState) -> Text:
+    if source.state == "blocked":
+        return message("source-has-file-in-quarantine", "a file is in quarantine")
+    return message("source-download-failed", "the download failed") if source.error else ""
+
+
 def status_of(workspace: Workspace) -> Status:
     standings = [_report_row(workspace, report) for report in workspace.catalog.enabled_reports]
     standings += [
         StatusRow(
-            "source", each.source, each.state, newest=each.newest, late=int(each.state == "stale"), why=each.error
+            "source",
+            each.source,
+            each.state,
+            newest=each.newest,
+            late=int(each.state == "stale"),
+            why=_why_of_source(each),
         )
         for each in watch.source_states(workspace)
     ]

@@ -12,7 +12,7 @@ from baliza.calendars.days import Span
 from baliza.errors import NotFoundError
 from baliza.messages import Text, message
 from baliza.records.quarantine import StoppedFile
-from baliza.store import facts, fetches
+from baliza.store import facts
 from baliza.store.database import Database, insert_row
 from baliza.store.tables import assessment, file_act, gate_result, raw_file, receipt, write
 
@@ -164,9 +164,6 @@ def rows_last_time(database: Database, kind: str, name: str) -> int:
     query = query.where(raw_file.c.kind == kind, raw_file.c.name == name)
     query = query.where(~exists().where(file_act.c.file_id == raw_file.c.id, file_act.c.act == "withdraw"))
     return database.scalar(query.order_by(write.c.id.desc()).limit(1)) or 0
-
-
-last_fetch = fetches.last_attempt
 
 
 class SignedFileAct(NamedTuple):
