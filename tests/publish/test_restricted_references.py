@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from baliza.publish.audience import is_for_editors
+from baliza.pricing.audience import is_for_editors
 from tests.sources import reference_files as files
 
 CEPEA = "reference.cepea.hydrous.sao-paulo"

@@ -206,6 +206,19 @@ def test_a_discarded_file_has_not_recovered(desk, download):
     assert quarantine_alerts(desk) == ["blocked", "Closed: blocked"]
 
 
+def test_a_reason_names_no_contract_since_viewers_read_it(desk):
+    desk.put("ptax", ptax({march(25): "5.0"}))
+    desk.put("quotes", quotes(march(25), {"crude.dated-brent": 80}))
+    desk.put("contracts", [{"contract": "Acme", "network": "TAG", "start": "2024-01-01", "brent_pct": 12}])
+    desk.override("bounds: {gas.network.contract.*: {BRL/m3: [5, 9]}}")
+    summary = summary_of(
+        desk.workspace, run_range(desk.workspace, "gas-power", march(25), march(25)), march(25), march(25)
+    )
+    assert state(desk, "gas.network.contract.acme", march(25)) == "stopped"
+    assert state(desk, "gas.network.tag", march(25)) == "stopped"
+    assert "acme" not in str(summary.text()).lower()
+
+
 def test_a_chunked_run_gives_each_cause_once(desk):
     desk.put("quotes", quotes("2022-03-01", {"crude.mars": 75}) + quotes(march(1), {"crude.mars": 76}))
     spans = [(date(2022, 4, 4), date(2022, 4, 5)), (march(25), march(26))]

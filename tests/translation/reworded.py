@@ -78,7 +78,9 @@ def _pages(desk, states, language):
     with desk_app(desk) as client_of:
         client = client_of("editor-a", language)
         for address in addresses:
-            yield address, BeautifulSoup(client.get(address).text, "html.parser")
+            reply = client.get(address)
+            assert reply.status_code in (200, 404), f"{address}: {reply.text}"
+            yield address, BeautifulSoup(reply.text, "html.parser")
 
 
 def _buttons(html):

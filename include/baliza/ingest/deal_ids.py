@@ -17,7 +17,8 @@ from baliza.store.database import Database
 
 AMENDED = "amended"
 CANCELLED = "cancelled"
-REVIVED = marked("reported again after its cancellation")  # no market knows this status, so an editor decides
+# No market knows this status, so an editor decides. It is a code word that stores hold, so it never changes.
+REVIVED = marked("reported again after its cancellation")
 
 
 @dataclass

@@ -20,7 +20,7 @@ from baliza.store.archive import RawFile, digest_of
 from baliza.store.folders import Folder, Stamp
 from baliza.workspace import Workspace
 
-ORIGIN = marked("dropped in the inbox")
+ORIGIN = marked("dropped in the inbox")  # a code word that stores hold, so it never changes
 _DONE = "done"
 _REFUSED = "refused"
 _STILL_COPYING = timedelta(seconds=5)

@@ -29,7 +29,8 @@ from baliza.store.archive import RawFile, digest_of
 from baliza.workspace import Workspace
 
 DATE_ORDERS = ("day-first", "month-first")
-READ_AGAIN = marked("read again in another way")  # stored as the reason of a withdrawal that no editor asked for
+# The reason of a withdrawal that no editor asked for. It is a code word that stores hold, so it never changes.
+READ_AGAIN = marked("read again in another way")
 
 
 def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.headline import HEADLINE_FIELDS, headline, is_midpoint
 from baliza.pricing.plan import Plan
 from baliza.publish import late_references
-from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from baliza.kinds import KINDS, SOURCES, stale_after
 from baliza.messages import Text
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Missing
-from baliza.publish.audience import is_for_editors
 from baliza.publish.dictionary import known_series
 from baliza.records.benchmarks import Quote
 from baliza.records.submissions import Deal

@@ -14,12 +14,12 @@ from baliza.kinds import KINDS
 from baliza.messages import Message, Reason, Text, Titled, grouped, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.series import credit_text
-from baliza.publish.audience import is_for_editors
 from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Origin, Rationale, Step
 from baliza.queries.price_words import period_text
 from baliza.queries.verify import engine_text, replay_note

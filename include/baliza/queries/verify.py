@@ -10,7 +10,7 @@ from baliza.calendars.days import span_text
 from baliza.engine import is_todays_engine
 from baliza.errors import BalizaError, CatalogError
 from baliza.messages import CountedReason, Reason, Text, grouped, joined, message, report_name, series_name, term
-from baliza.publish.audience import is_for_editors
+from baliza.pricing.audience import is_for_editors
 from baliza.queries.price_words import flag_words, method_words
 from baliza.records.line import Line
 from baliza.runs.compute import compute

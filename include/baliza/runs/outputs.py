@@ -10,10 +10,10 @@ from baliza.calendars.days import DAY, days_between
 from baliza.errors import BalizaError, NotFoundError
 from baliza.memory import collector_paused
 from baliza.messages import Reason, message, report_name
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.references.series import is_restricted
 from baliza.publish import late_references
-from baliza.publish.audience import is_for_editors
 from baliza.publish.board import reports_shown_in
 from baliza.publish.dictionary import SeriesInfo, describe, dictionary
 from baliza.publish.edition import schedule

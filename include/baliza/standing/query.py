@@ -14,6 +14,7 @@ from baliza.messages import joined, message, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
 from baliza.pricing.assessment.signoff import is_about, is_in_period
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Shortfall
@@ -178,13 +179,15 @@ class _Query:
 
     def _as_the_run_found(self, gap: Gap, series: str, days: Set[date]) -> Iterator[_Absence]:
         is_itself = gap.topic == series
+        # Viewers read these reasons, so a price that only editors may see is not named.
+        other_price = "" if is_itself or not gap.topic or is_for_editors(self._plan, gap.topic) else gap.subject
         if gap.cause == "pending" and is_itself:
             return  # `_pending` has it, with its holds
         if gap.cause == "blocked":
-            yield _Absence(Why("stopped", "" if is_itself or not gap.topic else gap.subject), series, days)
+            yield _Absence(Why("stopped", other_price), series, days)
         elif gap.cause == "pending":
             self._days_built_on_pending[series] |= days
-            yield _Absence(Why("waits-for-price", gap.subject), series, days)
+            yield _Absence(Why("waits-for-price", other_price), series, days)
         elif gap.cause in _STATE_OF:
             why = Why(_STATE_OF[gap.cause], gap.subject, gap.detail, kind=gap.source, since=gap.since)
             yield _Absence(why, series, days)

@@ -193,11 +193,9 @@ def give_codes(state: Assessed) -> None:
 
 
 def with_cause(gap: Gap) -> Gap:
-    """Gives an old run's gap its cause. Such a gap does not name the held or blocked price behind it."""
+    """Gives an old run's gap its cause."""
     if gap.cause is not None:
         return gap
     cause = _CAUSE_BY_SUBJECT.get(str(gap.subject), "too-old" if gap.since else "not-supplied")
-    if cause in ("pending", "blocked"):
-        return replace(gap, cause=cause, subject="")
     names_an_input = gap.source in ("quotes", "ptax", "cbio")
     return replace(gap, cause=cause, topic=str(gap.subject) if names_an_input else "")

@@ -22,8 +22,8 @@ from baliza.editing.store_acts import Signature
 from baliza.errors import BalizaError, NotFoundError
 from baliza.intake.files.open_file import MAX_BYTES
 from baliza.messages import message
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.plan import Plan
-from baliza.publish.audience import is_for_editors
 from baliza.publish.language import Language
 from baliza.records.acts import ApiKey
 from baliza.settings import EDITORS_DAG

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
+from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
-from baliza.publish.audience import is_for_editors
 from baliza.publish.board import BoardSection, board
 from baliza.publish.curves import curve_of
 from baliza.publish.edition import appendix, latin_lists, opening
