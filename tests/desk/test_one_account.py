@@ -110,7 +110,7 @@ ACCOUNTS = [
     Account("not-supplied", MARS, "lacks .*crude.mars", "no inputs", "no inputs", on_monday=nothing),
     Account("lacks-price", MARGIN, f"lacks .*{HYDROUS}", "no inputs", "no inputs", on_monday=nothing),
     Account(
-        "no-price", RATIO, "lacks .*desk.ratio", "published", "on time", heading="Withheld for lack of an input",
+        "no-price", RATIO, "gave it no price", "published", "on time", heading="Withheld for lack of an input",
         on_the_day=lambda desk: mars(desk, DAY, 70),
     ),
     Account(

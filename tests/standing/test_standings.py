@@ -14,7 +14,7 @@ from baliza.runs.compute import run_range
 from baliza.settings import Settings
 from baliza.standing.query import standings, why_of
 from baliza.workspace import Workspace
-from tests.support.desk import pld, ptax, quotes
+from tests.support.desk import deal, pld, ptax, quotes
 
 pytestmark = pytest.mark.slow
 PLD, LNG = "power.pld.south", "lng.des-brazil"
@@ -209,7 +209,8 @@ def test_a_discarded_file_has_not_recovered(desk, download):
 def test_a_reason_names_no_contract_since_viewers_read_it(desk):
     desk.put("ptax", ptax({march(25): "5.0"}))
     desk.put("quotes", quotes(march(25), {"crude.dated-brent": 80}))
-    desk.put("contracts", [{"contract": "Acme", "network": "TAG", "start": "2024-01-01", "brent_pct": 12}])
+    unused = dict.fromkeys(["end", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3"], "")
+    desk.put("contracts", [{"contract": "Acme", "network": "TAG", "start": "2024-01-01", "brent_pct": 12} | unused])
     desk.override("bounds: {gas.network.contract.*: {BRL/m3: [5, 9]}}")
     summary = summary_of(
         desk.workspace, run_range(desk.workspace, "gas-power", march(25), march(25)), march(25), march(25)
@@ -217,6 +218,14 @@ def test_a_reason_names_no_contract_since_viewers_read_it(desk):
     assert state(desk, "gas.network.contract.acme", march(25)) == "stopped"
     assert state(desk, "gas.network.tag", march(25)) == "stopped"
     assert "acme" not in str(summary.text()).lower()
+
+
+def test_an_assessment_before_its_cut_off_says_so_and_is_not_run_once_overdue(desk, at):
+    at(march(25), hour=11)
+    desk.put("deals", [deal("D1", 2500)])
+    assert "it is not due: the cut-off has not passed yet" in desk.run("motor-fuels", march(25))
+    at(march(25))
+    assert state(desk, "ethanol.hydrous.ribeirao-preto", march(25)) == "not-run"
 
 
 def test_a_chunked_run_gives_each_cause_once(desk):

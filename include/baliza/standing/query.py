@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from baliza import clock
 from baliza.calendars.days import Span, days_between
 from baliza.catalog.model import Catalog
-from baliza.messages import joined, message, term
+from baliza.messages import joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
 from baliza.pricing.assessment.signoff import is_about, is_in_period
@@ -27,14 +27,13 @@ from baliza.store.database import Database
 from baliza.store.lines import LineIds
 from baliza.store.snapshot import StoredSnapshot
 
+_BEFORE_CUT_OFF = message("cut-off-not-passed", "the cut-off has not passed yet")
 _STATE_OF: dict[Shortfall, PriceState] = {
     "not-supplied": "not-supplied",
     "too-old": "too-old",
     "in-doubt": "in-doubt",
     "no-price": "no-price",
     "other-price": "lacks-price",
-    "pending": "waits-for-price",
-    "blocked": "stopped",
 }
 
 
@@ -189,10 +188,13 @@ class _Query:
             self._days_built_on_pending[series] |= days
             yield _Absence(Why("waits-for-price", other_price), series, days)
         elif gap.cause in _STATE_OF:
-            why = Why(_STATE_OF[gap.cause], gap.subject, gap.detail, kind=gap.source, since=gap.since)
+            lacks_nothing = gap.cause == "no-price" and gap.subject == series_name(series)
+            why = Why(
+                _STATE_OF[gap.cause], "" if lacks_nothing else gap.subject, gap.detail, kind=gap.source, since=gap.since
+            )
             yield _Absence(why, series, days)
         else:  # it waited for the cut-off or for a file, and no run has come since
-            yield from self._still_to_run(series, days)
+            yield from (_Absence(self._still_to_run(series, day), series, {day}) for day in days)
 
     def _waits_for_submissions(self, series: str, days: Set[date], period: str = "") -> Iterator[_Absence]:
         assessor = self._calculator(series)
@@ -203,10 +205,13 @@ class _Query:
                 waiting = {day for day in days if is_in_period(file, assessor, day)}
                 yield _Absence(Why("waits-for-file", kind=file.kind, gate=file.gate), series, waiting, period)
 
-    def _still_to_run(self, series: str, days: Set[date]) -> Iterator[_Absence]:
-        overdue = {day for day in days if is_overdue(self._plan.catalog, self._report, day)}
-        yield _Absence(Why("not-run"), series, overdue)
-        yield _Absence(Why("not-due"), series, days - overdue)
+    def _still_to_run(self, series: str, day: date) -> Why:
+        if is_overdue(self._plan.catalog, self._report, day):
+            return Why("not-run")
+        assessor = self._calculator(series)
+        if isinstance(assessor, Assessor) and not assessor.is_past_cut_off(day, clock.now()):
+            return Why("not-due", detail=_BEFORE_CUT_OFF)
+        return Why("not-due")
 
     def _not_run(self, stage: str, days: Set[date]) -> Iterator[_Absence]:
         """A later day's run may have worked some prices of such a day out, because it needed them."""
@@ -222,9 +227,8 @@ class _Query:
             published = _snapshot(self._database, day, self._lines).published(self._report, day)
             out = {line.series for line in published}
             names = {series for each in due for series in each.members() or [each.name]} - out
-            why = Why("not-run" if is_overdue(self._plan.catalog, self._report, day) else "not-due")
             only_day = frozenset([day])
-            yield from (_Absence(why, series, only_day) for series in names)
+            yield from (_Absence(self._still_to_run(series, day), series, only_day) for series in names)
 
     def _pending(self) -> Iterator[_Absence]:
         for state in prices.pending(self._database, *self._span):
