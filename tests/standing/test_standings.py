@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 import pytest
 
-from baliza.calendars.days import BRASILIA
+from baliza.calendars.days import BRASILIA, days_between
 from baliza.ingest.fetching import fetch_lacking, fetch_owed, fetch_source
 from baliza.ingest.loading import admit_waiting
 from baliza.operations import watch
@@ -207,16 +207,19 @@ def test_a_discarded_file_has_not_recovered(desk, download):
 
 
 def test_a_reason_names_no_contract_since_viewers_read_it(desk):
-    desk.put("ptax", ptax({march(25): "5.0"}))
-    desk.put("quotes", quotes(march(25), {"crude.dated-brent": 80}))
+    day = march(25)
+    weekdays = [each for each in days_between(date(2023, 10, 2), day) if each.weekday() < 5]
+    desk.put("ptax", ptax(dict.fromkeys(weekdays, "5.0")))
+    desk.put("quotes", [row for each in weekdays for row in quotes(each, {"crude.dated-brent": 80})])
     unused = dict.fromkeys(["end", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3"], "")
     desk.put("contracts", [{"contract": "Acme", "network": "TAG", "start": "2024-01-01", "brent_pct": 12} | unused])
-    desk.override("bounds: {gas.network.contract.*: {BRL/m3: [5, 9]}}")
-    summary = summary_of(
-        desk.workspace, run_range(desk.workspace, "gas-power", march(25), march(25)), march(25), march(25)
+    desk.override(
+        "bounds: {gas.billed.contract.*: {BRL/m3: [5, 9]}}\n"
+        "formulas: {desk.own: {title: Own, report: gas-power, stage: spreads, unit: BRL/m3,"
+        ' formula: "{gas.billed.contract.acme value BRL/m3}"}}'
     )
-    assert state(desk, "gas.network.contract.acme", march(25)) == "stopped"
-    assert state(desk, "gas.network.tag", march(25)) == "stopped"
+    summary = summary_of(desk.workspace, run_range(desk.workspace, "gas-power", day, day), day, day)
+    assert [state(desk, series, day) for series in ("gas.billed.contract.acme", "desk.own")] == ["stopped"] * 2
     assert "acme" not in str(summary.text()).lower()
 
 
