@@ -38,6 +38,7 @@ def test_a_price_is_withdrawn_and_brought_back(desk, editor, browser_of):
     withdrawn = preview.press("Withdraw the price", **tick)
     assert high(desk) is None
     assert "This price was withdrawn." in browser_of("viewer").get(WHY).text()
+    assert "Not published: it was withdrawn." in browser_of("viewer").get(WHY).text()
     withdrawn.press("Use these values", reason="It stands").press("Publish the correction")
     assert high(desk) == "2510.00"
 
