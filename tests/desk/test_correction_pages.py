@@ -37,10 +37,11 @@ def test_a_price_is_withdrawn_and_brought_back(desk, editor, browser_of):
     tick = {"confirm": "on"} if preview.html.select("[name=confirm]") else {}
     withdrawn = preview.press("Withdraw the price", **tick)
     assert high(desk) is None
-    assert "This price was withdrawn." in browser_of("viewer").get(WHY).text()
     assert "Not published: it was withdrawn." in browser_of("viewer").get(WHY).text()
     withdrawn.press("Use these values", reason="It stands").press("Publish the correction")
     assert high(desk) == "2510.00"
+    before_it_was_out = browser_of("viewer").get(f"{WHY}?as_of=2020-01-01T00:00:00Z")
+    assert before_it_was_out.texts(".note") == ["Not published: it was published later."]
 
 
 def test_a_correction_waits_for_a_second_person(desk, editor, browser_of):

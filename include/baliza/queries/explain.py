@@ -275,7 +275,7 @@ def explain(
             )
         states = explainer.states(series, day, seen)
         judged = [each for state in states if state.verdicts for each in explainer.verdicts(state)]
-    why = "" if explained else _why_not_out(workspace, series, day, confidential)
+    why = "" if explained else why_not_out(workspace, series, day, confidential)
     if not explained and not judged:
         raise NotFoundError(
             message(
@@ -305,7 +305,7 @@ def _rationale_of(workspace: Workspace, state: Assessed) -> Rationale:
     return Rationale(state.period, list(rationale(state, volume_unit=unit)))
 
 
-def _why_not_out(workspace: Workspace, series: str, day: date, confidential: bool) -> Text:
+def why_not_out(workspace: Workspace, series: str, day: date, confidential: bool) -> Text:
     why = why_of(workspace.database, workspace.plan, series, day)
     if why.state == "published":  # the explanation is as of an earlier time
         return message("published-later", "it was published later")

@@ -14,7 +14,7 @@ from baliza.editing.corrections.correcting import CATEGORIES
 from baliza.editing.corrections.published import LastFields, last_fields
 from baliza.errors import NotFoundError
 from baliza.pricing.model.figures import FROM_CATALOG
-from baliza.queries.explain import explain
+from baliza.queries.explain import explain, why_not_out
 from baliza.queries.explanation import Explanation
 from baliza.queries.price_words import method_words
 from baliza.store import prices
@@ -54,13 +54,14 @@ def why(
     title = title_of(workspace.plan, name, language)
     versions = prices.versions(workspace.database, name, dated)
     rows = [row for _, row in versions]
-    was_withdrawn = any(row.status == "withdrawn" for row in rows)
     try:
         found = explain(workspace, name, dated, moment, deep=False, confidential=caller.is_editor)
     except NotFoundError:
-        if not was_withdrawn:
+        if not rows:
             raise
-        found = Explanation(series=name, title=title, day=dated, prices=[], reports=[])
+        # The price has versions, so the page still lists them and lets an editor bring it back.
+        reason = why_not_out(workspace, name, dated, caller.is_editor)
+        found = Explanation(series=name, title=title, day=dated, prices=[], reports=[], why_not_out=reason)
     may_correct = caller.is_editor and not as_of
     return page(
         request,
@@ -72,7 +73,6 @@ def why(
         from_catalog=FROM_CATALOG,
         method_words=method_words,
         versions=versions if any(row.status != "new" for row in rows) else [],
-        was_withdrawn=was_withdrawn,
         correctable=_correctable(workspace, name, dated, rows) if may_correct else {},
         causes=CATEGORIES,
         seen=seen,
