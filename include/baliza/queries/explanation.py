@@ -152,7 +152,7 @@ class Explanation:
     reports: list[ExplainedVerdict]
     rationale: list[Rationale] = field(default_factory=list)
     credit: Text = ""  # for another publisher's figures
-    why_not_out: Text = ""  # for an assessment that has reports and no published price
+    why_not_out: Text = ""  # set when there is no published price
 
     def as_plain(self) -> dict[str, Any]:
         """The explanation as JSON's own types, with each text in English."""
