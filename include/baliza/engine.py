@@ -2,13 +2,6 @@
 
 # Raise the number whenever the same inputs and catalog would give another price, and at no other time.
 # `verify` takes a difference in a run of this engine for damage, and one in a run of another for a change of engine.
-ENGINE = "2"
+ENGINE = "3"
 # The digest of this engine's prices on a fixed simulated market. tests/runs/test_engine.py checks it.
 PRICES_DIGEST = "617e7868a98e05cb"
-
-# The second release recorded a hash of its source files in place of a number. The first recorded nothing.
-_NUMBER_OF = {"0.1.0+d7bdea2d64": "2"}
-
-
-def is_todays_engine(recorded: str) -> bool:
-    return _NUMBER_OF.get(recorded, recorded) == ENGINE

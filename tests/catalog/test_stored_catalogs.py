@@ -12,6 +12,7 @@ SWITCHES = [
     "listed-fit", "thin-scrutiny", "carry-limit", "posted-by-modality", "later-terms-cut-short", "units-in-service",
     "tariff-by-zone", "mean-after-its-month", "own-period", "assumed-rate-is-estimate", "own-bounds",
 ]  # fmt: skip
+CHANGED_IN_3 = ["hold-the-unusual", "one-deal", "type-by-nearness"]
 OWN_INPUT = {"desk.yaml": b"inputs: {desk.gas: {title: Ours, unit: BRL/m3}}"}
 ANY_BRL_PER_M3 = (200, 30000)
 
@@ -33,7 +34,8 @@ def first_release():
 
 
 @pytest.mark.parametrize(
-    ("stored", "methodology", "old_rules"), [(first_release, 1, SWITCHES), (second_release, 2, []), (todays, 2, [])]
+    ("stored", "methodology", "old_rules"),
+    [(first_release, 1, SWITCHES + CHANGED_IN_3), (second_release, 2, CHANGED_IN_3), (todays, 3, [])],
 )
 def test_each_release_has_its_methodology(stored, methodology, old_rules):
     catalog = Catalog(json.dumps(stored()))
@@ -44,7 +46,7 @@ def test_a_switch_that_the_second_release_stored_still_counts():
     sections = second_release()
     del sections["constants"]["rule.carry-limit"]
     sections["constants"]["rule.own-period"]["values"]["2024-03-26"] = 0
-    assert Catalog(json.dumps(sections)).old_rules == {"carry-limit", "own-period"}
+    assert Catalog(json.dumps(sections)).old_rules == {"carry-limit", "own-period", *CHANGED_IN_3}
 
 
 @pytest.mark.parametrize(
@@ -62,7 +64,7 @@ def test_bounds_do_not_depend_on_the_names_shipped_later(monkeypatch, stored, ow
 
 def test_a_catalog_of_a_later_methodology_is_refused():
     with pytest.raises(CatalogError, match="methodology"):
-        Catalog(json.dumps(todays() | {"methodology": 3}))
+        Catalog(json.dumps(todays() | {"methodology": 4}))
 
 
 @pytest.mark.parametrize("override", ["methodology: 1", "own_entries: []"])

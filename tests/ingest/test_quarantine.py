@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from baliza.pricing.assessment.holds import WAITS_FOR_FILE
-from baliza.pricing.assessment.signoff import quarantine_holds
+from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.store import journal, prices
 from tests.support.desk import deal, haul, table
 

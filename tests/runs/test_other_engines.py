@@ -9,7 +9,6 @@ from unittest import mock
 import pytest
 from sqlalchemy import text
 
-from baliza.engine import ENGINE
 from baliza.pricing.model import calculator
 from tests.support.desk import deal, quotes
 
@@ -34,11 +33,9 @@ def damage(desk, value, wrong):
         connection.execute(text(f"UPDATE price SET value = '{wrong}' WHERE value = '{value}'"))
 
 
-@pytest.mark.parametrize("recorded", [ENGINE, "0.1.0+d7bdea2d64"], ids=["today", "second release"])
-def test_a_difference_in_a_run_of_this_engine_is_damage_even_with_no_feed_to_show_it(desk, recorded):
+def test_a_difference_in_a_run_of_this_engine_is_damage_even_with_no_feed_to_show_it(desk):
     desk.put("quotes", quotes(DAY, {SERIES: "78.10"}))
-    with mock.patch("baliza.workspace.ENGINE", recorded):
-        desk.run("latin", DAY)
+    desk.run("latin", DAY)
     shutil.rmtree(desk.home / "output")
     assert "exactly" in desk("verify")
     damage(desk, "78.10", "87.10")

@@ -121,7 +121,7 @@ def test_old_holds_equal_todays_and_name_their_gates():
         holds.STRAYS_FROM_WITNESS(points=Decimal(3), references=joined([series_name("ref.a"), series_name("ref.b")])),
         holds.WAITS_FOR_FILE(kind=term("deals"), gate=12),
     )
-    assert holds.gates_waited_for(state) == [12]
+    assert [gate for gate in map(holds.gate_of, state.holds) if gate] == [12]
 
 
 def test_an_old_row_keeps_its_rationale_and_what_an_editor_may_admit():

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from msgspec import Meta, Struct
 
 # A change of rule takes the next number, and the rule's old form goes into the `legacy` modules.
-METHODOLOGY = 2
+METHODOLOGY = 3
 _ENTRY_SECTIONS = ("formulas", "inputs", "markets", "products")
 
 

@@ -24,8 +24,11 @@ _RULES_CHANGED = {
         "thin-scrutiny",
         "units-in-service",
     ),
+    3: ("hold-the-unusual", "one-deal", "type-by-nearness"),
 }
-_SWITCHES = [f"rule.{rule}" for rule in _RULES_CHANGED[2]]
+OLD_HOLDS = "rule.hold-the-unusual"  # a desk may switch this off, to keep the holds of methodology 2
+_RETIRED = [f"rule.{rule}" for rule in _RULES_CHANGED[2]]
+_SWITCHES = [*_RETIRED, OLD_HOLDS]
 _ON = {"values": {"1900-01-01": 1}}
 
 
@@ -61,7 +64,7 @@ def upgraded(sections: dict[str, Any]) -> CatalogDocument:
         methodology=2,
         sections=sections,
         own_entries=sorted(entry_names(sections) - set(shipped)) if "rule.own-bounds" in constants else [],
-        switches=[name for name in _SWITCHES if constants.get(name, {}).get("values") != _ON["values"]],
+        switches=[name for name in _RETIRED if constants.get(name, {}).get("values") != _ON["values"]],
     )
 
 

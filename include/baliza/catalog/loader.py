@@ -15,10 +15,13 @@ from baliza.catalog.document import METHODOLOGY, CatalogDocument, entry_names
 from baliza.errors import BadValueError, CatalogError, reason_of
 from baliza.messages import Reason, grouped
 
-_MAX_NODES = 200_000
+_MAX_VALUES = 200_000
+_CHARACTERS_IN_A_VALUE = 100  # a longer text counts as several values
+_MAX_REPEATS = 2000
 _GIVEN_TWICE = Reason("catalog-key-given-twice", "{name!r} is given twice in the mapping that starts on line {line}")
 _NOT_FILLED = Reason("catalog-each-not-filled", "{file}: {entry}: `each` does not fill {cause}")
-_TOO_LARGE = Reason("catalog-file-too-large", "it expands to more than {most} values")
+_TOO_LARGE = Reason("catalog-file-too-large", "{file} expands to more than {most} values")
+_TOO_MANY_REPEATS = Reason("catalog-each-too-long", "{file} makes more than {most} entries with `each`")
 _NOT_YAML = Reason("catalog-file-not-yaml", "{file} is not valid catalog YAML: {cause}")
 _NOT_A_MAPPING = Reason("catalog-file-not-a-mapping", "{file} must be a mapping of catalog sections")
 
@@ -58,7 +61,34 @@ def _filled(node: Any, values: Mapping[str, Any]) -> Any:
     return Template(node).substitute(values)
 
 
-def _expanded(section: Any, file: str) -> Any:
+class _Size:
+    """Counts one file's values as it is expanded. Aliases and `each` can make a few lines stand for millions."""
+
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._values = 0
+        self._repeats = 0
+
+    def add(self, document: Any) -> None:
+        waiting = [document]
+        while waiting:
+            node = waiting.pop()
+            self._values += 1
+            if isinstance(node, str):
+                self._values += len(node) // _CHARACTERS_IN_A_VALUE
+            if self._values > _MAX_VALUES:
+                raise CatalogError(_TOO_LARGE(file=self._file, most=grouped(_MAX_VALUES)))
+            if isinstance(node, dict | list):
+                waiting.extend(node.values() if isinstance(node, dict) else node)
+
+    def add_repeat(self, entry: Any) -> None:
+        self._repeats += 1
+        if self._repeats > _MAX_REPEATS:
+            raise CatalogError(_TOO_MANY_REPEATS(file=self._file, most=grouped(_MAX_REPEATS)))
+        self.add(entry)
+
+
+def _expanded(section: Any, file: str, size: _Size) -> Any:
     """Repeats each entry that has an `each` list, filling its $names from one item at a time."""
     if not isinstance(section, dict):
         return section
@@ -70,35 +100,25 @@ def _expanded(section: Any, file: str) -> Any:
         body = {key: value for key, value in entry.items() if key != "each"}
         try:
             for values in entry["each"]:
-                entries[_filled(name, values)] = _filled(body, values)
+                repeat = _filled(body, values)
+                size.add_repeat(repeat)
+                entries[_filled(name, values)] = repeat
         except (KeyError, TypeError, ValueError) as error:
             raise CatalogError(_NOT_FILLED(file=file, entry=name, cause=str(error))) from error
     return entries
 
 
-def _check_size(document: Any) -> None:
-    # Aliases can make a few lines stand for a huge or endless document.
-    waiting = [document]
-    seen = 0
-    while waiting:
-        node = waiting.pop()
-        seen += 1
-        if seen > _MAX_NODES:
-            raise BadValueError(_TOO_LARGE(most=grouped(_MAX_NODES)))
-        if isinstance(node, dict | list):
-            waiting.extend(node.values() if isinstance(node, dict) else node)
-
-
 def _read(file: str, content: bytes) -> dict[str, Any]:
+    size = _Size(file)
     try:
         document = yaml.load(content, _Loader) or {}
-        _check_size(document)
+        size.add(document)
         json.dumps(document)
     except (yaml.YAMLError, ValueError, TypeError) as error:
         raise CatalogError(_NOT_YAML(file=file, cause=reason_of(error))) from error
     if not isinstance(document, dict):
         raise CatalogError(_NOT_A_MAPPING(file=file))
-    return {name: _expanded(section, file) for name, section in document.items() if not name.startswith("x-")}
+    return {name: _expanded(section, file, size) for name, section in document.items() if not name.startswith("x-")}
 
 
 def _merged(base: Any, override: Any) -> Any:

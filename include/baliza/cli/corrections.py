@@ -111,10 +111,16 @@ def correct(
 @format_option
 def proposals(style: str) -> None:
     """Corrections that wait for a second person."""
-    from baliza.editing.corrections.correcting import open_proposals
+    from baliza.editing.corrections.proposals import open_proposals, why_lapsed
     from baliza.queries.audit import proposed_text
 
-    rows = [(each.write_id, each.author, proposed_text(each), each.reason) for each in open_proposals(open_workspace())]
+    workspace = open_workspace()
+    rows = []
+    for each in open_proposals(workspace):
+        if why := why_lapsed(workspace, each):
+            echo(why, err=True)
+        else:
+            rows.append((each.write_id, each.author, proposed_text(each), each.reason))
     show(("number", "author", "changes", "reason"), rows, style, say("No correction waits for a second person."))
 
 
@@ -124,11 +130,11 @@ def proposals(style: str) -> None:
 @reason_option
 def second(number: int, author: str, reason: str) -> None:
     """Agree to a correction that another editor has proposed, and publish it."""
-    from baliza.editing.corrections import correcting
+    from baliza.editing.corrections.proposals import second as second_proposal
     from baliza.editing.store_acts import Signature
 
     workspace = open_workspace()
-    outcomes = correcting.second(workspace, number, Signature(author, reason))
+    outcomes = second_proposal(workspace, number, Signature(author, reason))
     echo(say("Proposal {number} is seconded.", number=number))
     show_effects(workspace, outcomes)
 
@@ -139,8 +145,8 @@ def second(number: int, author: str, reason: str) -> None:
 @reason_option
 def decline(number: int, author: str, reason: str) -> None:
     """Close a proposed correction without making it."""
-    from baliza.editing.corrections import correcting
+    from baliza.editing.corrections.proposals import decline as decline_proposal
     from baliza.editing.store_acts import Signature
 
-    correcting.decline(open_workspace(), number, Signature(author, reason))
+    decline_proposal(open_workspace(), number, Signature(author, reason))
     echo(say("Proposal {number} is declined. No price changes.", number=number))

@@ -141,6 +141,8 @@ def restore(folder: Path) -> None:
 
     copied = backups.restore(Workspace(), folder)
     _name_damaged(copied)
+    if copied.set_aside:
+        echo(say("The output folder is written anew. Its earlier files are in {folder}.", folder=copied.set_aside))
     echo(
         counted(
             copied.files,

@@ -38,6 +38,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     from baliza.ingest.loading import admit_waiting
     from baliza.kinds import KINDS
     from baliza.runs.reports import run_reports
+    from baliza.runs.restate import catch_up
     from baliza.runs.restate import restate as restate_stale
     from baliza.standing.query import standings
     from baliza.standing.states import ROUTINE
@@ -60,6 +61,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     for loaded in admit_waiting(workspace, KINDS):
         show_loaded(workspace, loaded)
         failed |= loaded.fails(first, last)
+    earlier = catch_up(workspace, reports, first, last)
     outcomes = run_reports(workspace, reports, first, last)
     last = min(last, workspace.today)
     lacks_inputs = False
@@ -72,7 +74,7 @@ def run(report: str | None, first: date | None, last: date | None, offline: bool
     later = restate_stale(workspace)
     if failed or any(outcome.blocked for outcome in outcomes):
         data_docs.build(workspace)
-    show_effects(workspace, later)
+    show_effects(workspace, earlier + later)
     if any(outcome.blocked for outcome in outcomes):
         raise BalizaError(PRICES_BLOCKED)
     sys.exit(int(failed))

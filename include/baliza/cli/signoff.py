@@ -53,7 +53,7 @@ def pending(pattern: str, first: date | None, last: date | None, style: str) -> 
                 (
                     joined([verdict.submission_id, verdict.reason], ": ")
                     for verdict in state.verdicts
-                    if verdict.outcome == "held"
+                    if verdict.is_in_doubt
                 ),
                 "; ",
             ),

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
+from baliza.editing.provisional import other_keys_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
 from baliza.messages import Text, counted_message, joined, lines, message, series_name
@@ -80,6 +81,13 @@ def submission_named(
     return found[0]
 
 
+def _was_overruled(workspace: Workspace, ruling: Ruling) -> bool:
+    """Whether the latest ruling on the deal is on another of its submissions, or for another market."""
+    keys = {ruling.submission_id, *ruling.others}
+    rulings = [each for each in workspace.snapshot(ruling.day, ruling.day).table(Ruling) if each.submission_id in keys]
+    return bool(rulings) and max(rulings, key=lambda each: each.write_id).key != ruling.key
+
+
 def rule(
     workspace: Workspace,
     submission_id: str,
@@ -88,7 +96,7 @@ def rule(
     series: str = "",
     sort: type[Submission] | None = None,
 ) -> list[RunOutcome]:
-    """Admit or exclude a submission, in one market or in all. A price already published does not move."""
+    """Admits or excludes a submission's deal, in one market or in all. A price already published does not move."""
     if series:
         workspace.plan.lead_calculator(series)
     submission = submission_named(workspace, submission_id, series, sort)
@@ -100,15 +108,9 @@ def rule(
                 id=submission_id,
             )
         )
-    ruling = Ruling(
-        day=submission.day,
-        series=series,
-        submission_id=submission.key,
-        submission_write_id=submission.write_id,
-        admit=admit,
-        **signature.checked(),
-    )
-    store(workspace, [ruling], signature)
+    others = other_keys_of(workspace, submission)
+    ruling = Ruling.on(submission, series=series, admit=admit, others=others, **signature.checked())
+    store(workspace, [ruling], signature, even_if_same=_was_overruled(workspace, ruling))
     return publish_effects(workspace, message("ruling-is-stored", "The ruling is stored."))
 
 

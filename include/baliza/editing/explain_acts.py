@@ -31,6 +31,7 @@ _BY_REASSESSING = Advice(
 )
 _STILL_NOT_COUNTED = Reason("ruling-still-not-counted", "{key} still does not count in {name} of {day}: {reason}.")
 _STILL_PENDING = Reason("price-still-pending", "{name} of {day} is still pending: {holds}.")
+_ALSO_REPORTED = Reason("ruling-covers-others", "The ruling is on the deal, which is also reported as {keys}.")
 _RULING_REPLACED = Reason("ruling-replaced", "Another ruling on {key} has taken the place of this one.")
 _NOT_READ_YET = Reason(
     "ruling-not-read-yet", "No assessment has read {key} yet, so no price changes now. The ruling holds when one does."
@@ -70,21 +71,23 @@ def _of_verdict(state: Assessed, verdict: Verdict, ruling: Ruling) -> list[Text]
 
 def of_ruling(workspace: Workspace, submission: Submission, admit: bool, series: str = "") -> list[Text]:
     """The notes on a ruling that has just been stored."""
-    ruling = facts.by_key(workspace.database, Ruling, f"{submission.key}|{series}")
+    ruling = facts.by_key(workspace.database, Ruling, Ruling.key_of(submission.key, series, submission.sort))
     if ruling is None or ruling.admit != admit:
         return [_RULING_REPLACED(key=submission.key)]
+    keys = {submission.key, *ruling.others}
     is_freight = isinstance(submission, FreightSubmission)
-    judged = [
-        (state, verdict)
-        for state in states_between(workspace, submission.day, submission.day)
-        for verdict in state.verdicts
-        if verdict.submission_id == submission.key
-        and (verdict.type == "freight") == is_freight
-        and series in ("", state.series)
-    ]
+    judged = []
+    for state in states_between(workspace, submission.day, submission.day):
+        own = [each for each in state.verdicts if each.submission_id in keys and (each.type == "freight") == is_freight]
+        if own and series in ("", state.series):
+            # A deal counts through one of its submissions.
+            judged.append(
+                (state, max(own, key=lambda each: (each.outcome == "used", each.submission_id == submission.key)))
+            )
+    notes: list[Text] = [_ALSO_REPORTED(keys=joined(ruling.others))] if ruling.others else []
     if not judged:
-        return [_NOT_READ_YET(key=submission.key)]
-    return [note for state, verdict in judged for note in _of_verdict(state, verdict, ruling)]
+        notes.append(_NOT_READ_YET(key=submission.key))
+    return notes + [note for state, verdict in judged for note in _of_verdict(state, verdict, ruling)]
 
 
 def of_judgement(workspace: Workspace, series: str, period: str, day: date) -> list[Text]:

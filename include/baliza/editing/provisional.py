@@ -6,11 +6,12 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.model.figures import flags_of
+from baliza.pricing.assessment.market import MarketAssessor
+from baliza.pricing.model.figures import PENDING, flags_of
 from baliza.pricing.model.scope import Scope, part_of
 from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
 from baliza.records.acts import Ruling
-from baliza.records.submissions import Submission
+from baliza.records.submissions import Deal, Submission
 from baliza.runs import staleness
 from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
@@ -50,22 +51,30 @@ def provisional_assessment(workspace: Workspace, series: str, period: str, day: 
                 state.values = {line.field: figure.value for line, figure in figures.items()}
                 state.methods = {line.field: figure.method for line, figure in figures.items()}
                 state.flags = flags_of(figures.values()) | evaluation.base_flags
+                if each.waits:
+                    state.flags |= PENDING
                 state.verdicts = [piece.verdict() for piece in each.evidence]
     return state
+
+
+def other_keys_of(workspace: Workspace, submission: Submission) -> tuple[str, ...]:
+    """The keys under which other sources report the same deal, as any market of its product sees it."""
+    markets = [
+        each
+        for each in workspace.plan.calculators
+        if isinstance(each, MarketAssessor) and each.entry.product == submission.product
+    ]
+    if not markets or not isinstance(submission, Deal):
+        return ()
+    evaluation = workspace.evaluation(workspace.scope(markets[0].report, submission.day, submission.day))
+    with pricing():
+        keys = {other.key for market in markets for other in market.deals_in(evaluation).submissions_of(submission)}
+    return tuple(sorted(keys - {submission.key}))
 
 
 def if_ruled(
     workspace: Workspace, state: Assessed, snapshot: Snapshot, submission: Submission, admit: bool
 ) -> dict[str, Decimal]:
     """The assessment if an editor admitted or excluded one submission."""
-    ruling = Ruling(
-        day=submission.day,
-        write_id=LATEST,
-        series="",
-        submission_id=submission.key,
-        submission_write_id=submission.write_id,
-        admit=admit,
-        author="",
-        reason="",
-    )
+    ruling = Ruling.on(submission, write_id=LATEST, series="", admit=admit, author="", reason="")
     return provisional_assessment(workspace, state.series, state.period, state.day, edited(snapshot, [ruling])).values

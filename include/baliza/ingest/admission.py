@@ -9,17 +9,18 @@ from msgspec.structs import replace
 from baliza import clock
 from baliza.errors import Problem
 from baliza.ingest import gating, quarantine_reach, replacement
-from baliza.ingest.deal_ids import CANCELLED, REVIVED, Identified, identified
+from baliza.ingest.deal_ids import REVIVED, Identified, identified
 from baliza.ingest.gating import GatedFile, PartDay, part_day
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.receipts import FileFate, Receipt, Replaced, runs_of
 from baliza.kinds import KINDS, fed_by
 from baliza.messages import Text, joined, message
-from baliza.pricing.assessment.signoff import HOLDING_KINDS
+from baliza.pricing.assessment.evidence.one_deal import Deals
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile
-from baliza.records.submissions import FreightSubmission, Submission
+from baliza.records.submissions import CANCELLED, Deal, FreightSubmission, Submission
 from baliza.store import facts
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
@@ -147,6 +148,22 @@ def _keys(rows: Sequence[Any]) -> list[Text]:
     return [*keys, "..."] if len(rows) > _MOST_KEPT else keys
 
 
+def _other_submissions(workspace: Workspace, changes: Sequence[facts.Revision]) -> list[Text]:
+    """Names the other stored submissions of each deal that the file amends or cancels."""
+    changed = [each.earlier for each in changes if isinstance(each.earlier, Deal)]
+    if not changed:
+        return []
+    days = [deal.day for deal in changed]
+    deals = Deals(workspace.catalog, workspace.snapshot(min(days), max(days)))
+    keys = {deal.key for deal in changed}
+    return [
+        f"{other.key} ({deal.key})"
+        for deal in changed[:_MOST_KEPT]
+        for other in deals.submissions_of(deal)
+        if other.key not in keys
+    ]
+
+
 def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Receipt:
     file, parsed, identity = admission.file, admission.parsed, admission.identity
     amended = [each.fact for each in admission.changes if each.earlier and not each.earlier.is_stand_in]
@@ -177,6 +194,7 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
         )
         receipt.cancellations = _keys([each for each in submissions if each.status == CANCELLED])
         receipt.revived = _keys([each for each in submissions if each.status == REVIVED])
+        receipt.other_submissions = _other_submissions(workspace, admission.changes)
         receipt.cancel_nothing = _keys(identity.cancel_nothing)
         receipt.reused = [f"{row.id} ({row.key})" for row in identity.reused]
         receipt.gone = replacement.rows_gone(workspace, file, parsed.rows)

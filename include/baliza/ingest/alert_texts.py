@@ -22,7 +22,7 @@ from baliza.messages import (
     series_name,
     term,
 )
-from baliza.pricing.assessment.signoff import HOLDING_KINDS
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.pricing.model.calculator import Calculator
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile

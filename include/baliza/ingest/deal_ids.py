@@ -1,7 +1,7 @@
 """Decides whether a row amends a stored submission or is a new one. The id alone cannot say, as ids are reused."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -11,12 +11,11 @@ from msgspec.structs import replace
 from baliza.errors import Problem
 from baliza.messages import joined, marked, message
 from baliza.names import slug
-from baliza.records.submissions import Listing, Submission
+from baliza.records.submissions import AMENDED, CANCELLED, Listing, Submission
 from baliza.store import facts
 from baliza.store.database import Database
+from baliza.store.facts import History
 
-AMENDED = "amended"
-CANCELLED = "cancelled"
 # No market knows this status, so an editor decides. It is a code word that stores hold, so it never changes.
 REVIVED = marked("reported again after its cancellation")
 
@@ -27,6 +26,7 @@ class Identified:
 
     rows: list[Any]
     superseded: list[Any] = field(default_factory=list)  # by a cancellation or an amendment, here or in the store
+    outdated: list[Any] = field(default_factory=list)  # those of them that the store holds as an earlier version
     reused: list[Any] = field(default_factory=list)  # new, with an id that another submission has
     cancel_nothing: list[Any] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -84,13 +84,10 @@ def _parties(row: Any) -> Hashable:
 class _Register:
     """The submissions that bear one id: those stored, and those that the file adds."""
 
-    def __init__(self, first_key: str, histories: Sequence[Sequence[Any]]) -> None:
+    def __init__(self, first_key: str, histories: Mapping[int, History[Any]]) -> None:
         self._first_key = first_key
-        self.uses: list[_Use] = []
+        self.uses = [_Use(number, each.versions, is_withdrawn=not each.stands) for number, each in histories.items()]
         self._by_date: dict[Hashable, _Use] = {}
-        for number, history in enumerate(histories, 1):
-            versions = [version for version in history if version]
-            self.uses.append(_Use(number, versions, is_withdrawn=history[-1] is None))
         self._last_number = len(self.uses)
         self.standing = sum(use.stands for use in self.uses)
         # A submission is still known by a date that it was amended from, unless another now has that date.
@@ -115,7 +112,10 @@ class _Register:
         self._last_number += 1
         while self._last_number > 1 and facts.key_of_use(self._first_key, self._last_number) in taken:
             self._last_number += 1
-        self.uses.append(_Use(self._last_number, stored=[], is_withdrawn=True))
+        return self.use_numbered(self._last_number)
+
+    def use_numbered(self, number: int) -> _Use:
+        self.uses.append(_Use(number, stored=[], is_withdrawn=True))
         return self.uses[-1]
 
     def add(self, use: _Use, row: Any) -> None:
@@ -143,10 +143,15 @@ def _against_store(use: _Use, row: Any) -> Any | None:
     *earlier, stored = use.stored
     was_replaced = any(facts.says_the_same(version, row) for version in earlier)
     if _status(stored) in (CANCELLED, REVIVED) and (was_replaced or _status(row) != AMENDED):
-        return replace(row, status=REVIVED)
+        return replace(row, status=REVIVED, status_given=row.status)
     if _status(stored) == AMENDED and was_replaced and _status(row) != AMENDED:
         return None
     return row
+
+
+def _originals_first(rows: Iterable[Any]) -> list[Any]:
+    """A file may list an amendment above the row that it amends."""
+    return sorted(rows, key=lambda row: {AMENDED: 1, CANCELLED: 2}.get(_status(row), 0))
 
 
 def identified(database: Database, rows: Sequence[Any]) -> Identified:
@@ -160,15 +165,16 @@ def identified(database: Database, rows: Sequence[Any]) -> Identified:
     taken = set(by_first_key)
     found = Identified(rows=[])
     for first_key, sharing in by_first_key.items():
-        register = _Register(first_key, histories[first_key])
-        # A file may list an amendment above the row that it amends.
-        for row in sorted(sharing, key=lambda row: {AMENDED: 1, CANCELLED: 2}.get(_status(row), 0)):
+        register = _Register(first_key, dict(enumerate(histories[first_key], 1)))
+        for row in _originals_first(sharing):
             _place(row, register, taken, found)
         for use in register.uses:
             if use.rows:
-                kept = [settled for row in _rows_that_count(use) if (settled := _against_store(use, row))]
+                counted = _rows_that_count(use)
+                kept = [settled for row in counted if (settled := _against_store(use, row))]
                 places = {(row.sheet, row.row) for row in kept}
                 found.rows += kept
+                found.outdated += [row for row in counted if (row.sheet, row.row) not in places]
                 found.superseded += [row for row in use.rows if (row.sheet, row.row) not in places]
     order = {(row.sheet, row.row): position for position, row in enumerate(rows)}
     found.rows.sort(key=lambda row: order[row.sheet, row.row])
@@ -193,3 +199,34 @@ def _place(row: Any, register: _Register, taken: set[str], found: Identified) ->
             found.reused.append(use.latest)
         if _status(row) == CANCELLED:
             found.cancel_nothing.append(use.latest)
+
+
+def _number_for(row: Submission, stored: Sequence[History[Any]], in_use: Collection[int]) -> int:
+    """Picks the number of a submission that is read again. Rulings and verdicts name it, so it stays if it can."""
+    same = [
+        number
+        for number, history in enumerate(stored, 1)
+        if any((_owner(version), version.day) == (_owner(row), row.day) for version in history.versions)
+    ]
+    free = [number for number in (row.use, *same) if number not in in_use]
+    return free[0] if free else max(len(stored), *in_use) + 1
+
+
+def as_loaded(loads: Iterable[Sequence[Submission]], stored: Sequence[History[Any]]) -> dict[int, list[Submission]]:
+    """Returns, by number, the versions of one id's submissions that these loads would give by themselves."""
+    versions: dict[int, list[Submission]] = {}
+    for rows in loads:
+        register = _Register(rows[0].id, {number: History(each, stands=True) for number, each in versions.items()})
+        for row in _originals_first(rows):
+            candidates = register.candidates(row)
+            if candidates:
+                # An amendment that fits several can no longer be refused, so it stays where it is stored.
+                use = max(candidates, key=lambda use: use.number == row.use)
+            else:
+                use = register.use_numbered(_number_for(row, stored, {use.number for use in register.uses}))
+            register.add(use, row)
+        for use in register.uses:
+            version = _against_store(use, _rows_that_count(use)[-1]) if use.rows else None
+            if version and not (use.stored and facts.says_the_same(use.stored[-1], version)):
+                versions[use.number] = [*use.stored, version]
+    return versions

@@ -194,7 +194,10 @@ def _store(
     file, result = admission.file, admission.result
     receipt.gate = journal.record_gate(connection, file.kind, file.id, result)
     write_id = None
+    repeats = admission.repeats
     if admission.stores:
+        # An outdated row counts after all if the file that outdated it is withdrawn.
+        repeats = repeats + facts.repeats_of_earlier(workspace.database, admission.identity.outdated)
         changes = [*admission.changes, *admission.stand_ins]
         days = facts.days_changed(changes)
         write_id = workspace.database.add_write(
@@ -202,7 +205,7 @@ def _store(
         )
         facts.append(connection, write_id, changes)
     document = receipts.encoded(receipt)
-    stored_receipts.keep(connection, document, gate_id=receipt.gate, write_id=write_id, repeats=admission.repeats)
+    stored_receipts.keep(connection, document, gate_id=receipt.gate, write_id=write_id, repeats=repeats)
     for each in admission.replacements:
         is_released = admission.is_release and admission.stores and each.before.file_id == file.id
         quarantine.note(workspace, connection, replace(each.after, state="released") if is_released else each.after)

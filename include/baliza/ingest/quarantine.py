@@ -116,10 +116,12 @@ def examine_inherited(workspace: Workspace) -> None:
 
 
 def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:
-    """Returns the line and day of each price that a gate blocked and that has not been published since."""
+    """Returns the line and day of each price that a gate blocked and that is due and has not been published since."""
     blocked: set[tuple[tuple[str, ...], date]] = set()
     for finding in record.result.findings:
         for series, period, field, unit, day, _ in finding.prices:
+            if workspace.plan.is_moot(series, day):
+                continue
             line = (series, period, field, unit)
             versions = prices.versions(workspace.database, series, day)
             if not any(known > record.checked_at and row.line == line for known, row in versions):

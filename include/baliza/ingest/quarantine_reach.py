@@ -12,7 +12,7 @@ from baliza.ingest.gating import PartDay, part_day
 from baliza.ingest.parsing import Parsed
 from baliza.ingest.row_fingerprints import Fingerprint
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.assessment.signoff import HOLDING_KINDS, bears_on_later_days, is_about
+from baliza.pricing.assessment.waiting import HOLDING_KINDS, bears_on_later_days, is_about
 from baliza.records.acts import Judgement
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile

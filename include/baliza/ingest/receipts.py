@@ -36,6 +36,9 @@ DAYS_IN_QUARANTINE = Reason("receipt-days-in-quarantine", "Days in quarantine: {
 _MOST_LISTED = 40
 _AMENDED = Reason("receipt-amended", "Amended: {rows}")
 _CANCELLED = Reason("receipt-cancelled", "Cancelled: {rows}")
+_OTHER_SUBMISSIONS = Reason(
+    "receipt-other-submissions", "The same deals from other sources, which are held while the sources disagree: {rows}"
+)
 _CANCEL_NOTHING = Reason(
     "receipt-cancelled-nothing", "Cancelled, with no earlier row of that id, source, product and trade date: {rows}"
 )
@@ -89,6 +92,7 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
     repeated: int = 0
     amendments: list[Text] = []
     cancellations: list[Text] = []
+    other_submissions: list[Text] = []
     cancel_nothing: list[Text] = []
     revived: list[Text] = []
     reused: list[Text] = []
@@ -128,6 +132,7 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
         listings = (
             (_AMENDED, self.amendments),
             (_CANCELLED, self.cancellations),
+            (_OTHER_SUBMISSIONS, self.other_submissions),
             (_CANCEL_NOTHING, self.cancel_nothing),
             (_REVIVED, self.revived),
             (_REUSED, self.reused),

@@ -13,7 +13,7 @@ from baliza.ingest.parsing import parse_file
 from baliza.ingest.quarantine_reach import by_part, last_likely_day
 from baliza.kinds import SOURCES
 from baliza.messages import Text, joined
-from baliza.pricing.assessment.signoff import HOLDING_KINDS
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.records.quarantine import StoppedFile
 from baliza.store import journal, tables
 from baliza.store.archive import RawFile

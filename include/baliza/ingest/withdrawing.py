@@ -1,27 +1,42 @@
 """Withdraws stored files. Nothing is deleted, so what each run saw stays as it was."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from baliza.errors import BalizaError, NotFoundError
 from baliza.ingest import quarantine
 from baliza.ingest.admission import Admission
+from baliza.ingest.deal_ids import REVIVED, as_loaded
 from baliza.ingest.parsing import parse_file
 from baliza.kinds import KINDS
 from baliza.messages import Advice, Reason, Text, joined, lines, marked, message
 from baliza.names import unknown
+from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.store import facts, journal, receipts, retraction
 from baliza.store.archive import RawFile, digest_of
+from baliza.store.database import Database
+from baliza.store.retraction import Repeats
 from baliza.store.tables import raw_file
 from baliza.workspace import Workspace
 
 _HASH = re.compile("[0-9a-f]{6,64}")
 _HASH_SHOWN = 12
 _ALREADY_WITHDRAWN = Reason("file-already-withdrawn", "{name} is already withdrawn")
+_SUBMISSIONS: dict[str, type[Submission]] = {"deals": Deal, "freight": FreightSubmission}
+
+
+class _Rewritten(NamedTuple):
+    """The submissions that a withdrawal changes."""
+
+    versions: dict[str, list[Submission]]  # by key; none for one that is gone
+    days: set[date]
 
 
 def _matching(files: Sequence[RawFile], wanted: str, on_disk: Path | None) -> list[RawFile]:
@@ -89,6 +104,30 @@ def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Ite
             yield write_id, facts.compare(workspace.database, KINDS[kind].fold(rows), seen=write_id).repeats
 
 
+def _without(database: Database, write_ids: set[int], sort: type[Submission], repeats: Repeats) -> _Rewritten:
+    """Works out again each id that the writes gave, from the other files' rows.
+
+    A row is read against those before it, so taking one away can change what a later one amends or revives.
+    """
+    given = facts.histories(database, sort, retraction.keys_given_by(database, write_ids, sort))
+    uses = facts.uses_of(database, sort, {history.versions[-1].id for history in given.values()})
+    keys = [history.versions[-1].key for histories in uses.values() for history in histories]
+    loads: dict[str, dict[int, list[Submission]]] = defaultdict(lambda: defaultdict(list))
+    for row in retraction.remaining_claims(database, write_ids, sort, list(set(keys)), repeats):
+        as_given = replace(row, status=row.status_given, status_given="") if row.status == REVIVED else row
+        loads[row.id][row.write_id].append(as_given)
+    found = _Rewritten(versions={}, days=set())
+    for submission_id, stored in uses.items():
+        standing = [history.versions for history in stored if history.stands]
+        before = {each[-1].key: each for each in standing if each[-1].id == submission_id}
+        after = {each[-1].key: each for each in as_loaded(loads[submission_id].values(), stored).values()}
+        for key in sorted(before.keys() | after.keys()):
+            if before.get(key) != after.get(key):
+                found.versions[key] = after.get(key, [])
+                found.days.update(version.day for version in (*before.get(key, ()), *after.get(key, ())))
+    return found
+
+
 def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: str, reason: str) -> None:
     """Withdraws the files' facts, in one transaction for each kind that the bytes were stored as."""
     database = workspace.database
@@ -100,10 +139,15 @@ def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: st
             if not all(map(workspace.archive.is_loaded, of_kind)):
                 raise BalizaError(_ALREADY_WITHDRAWN(name=of_kind[0].name))
             repeats = chain(older_repeats, receipts.all_repeats(database))
-            reversals = retraction.reversals(database, write_ids, repeats)
-            days = retraction.days_reversed(reversals)
-            write_id = database.add_write(connection, kind, days, author=author, reason=reason)
-            retraction.append(connection, write_id, reversals)
+            if sort := _SUBMISSIONS.get(kind):
+                rewritten = _without(database, write_ids, sort, repeats)
+                write_id = database.add_write(connection, kind, rewritten.days, author=author, reason=reason)
+                retraction.rewrite(connection, write_id, sort, rewritten.versions)
+            else:
+                reversals = retraction.reversals(database, write_ids, repeats)
+                days = retraction.days_reversed(reversals)
+                write_id = database.add_write(connection, kind, days, author=author, reason=reason)
+                retraction.append(connection, write_id, reversals)
             for file in of_kind:
                 journal.record_file_act(connection, write_id, file.id, "withdraw")
                 if waiting := quarantine.place_of(workspace, file):

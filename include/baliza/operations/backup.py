@@ -6,7 +6,7 @@ A backup restores into an empty SQLite or PostgreSQL store, so it can also move 
 import hashlib
 import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
@@ -15,9 +15,12 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, make_url, select, text
 
+from baliza import clock
 from baliza.errors import BalizaError
 from baliza.messages import Reason, Text, message
 from baliza.operations import checkpoints
+from baliza.runs.outputs import SERIES_FILE, days_on_file, rewrite_outputs
+from baliza.runs.owed_files import after_storing
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store.alerts import Alert
 from baliza.store.archive import Archive
@@ -35,6 +38,7 @@ _NOT_WHOLE = Reason("backup-store-not-whole", "the backup {folder} is damaged: {
 class Copied(NamedTuple):
     files: int  # raw files
     damaged: dict[str, Text]  # what is wrong with each raw file that was left out, by its hash
+    set_aside: str = ""  # where a restore put the output files of the store before it
 
 
 def _check_empty(connection: Connection, label: str) -> None:
@@ -198,8 +202,21 @@ def _store_of(folder: Path, scratch: Path) -> Iterator[Database]:
             database.engine.dispose()
 
 
+def _set_outputs_aside(workspace: Workspace, reports: Iterable[str]) -> str:
+    """Moves the reports' files to the archive, and returns where. They may be the only record of some prices."""
+    output, archive = workspace.output, workspace.archive.folder
+    folder = f"output-before-restore/{clock.now():%Y%m%dT%H%M%SZ}"
+    paths = [path for name in (*reports, SERIES_FILE) for path in output.all_files(name)]
+    for path in paths:
+        archive.write(f"{folder}/{path}", output.read(path))
+        output.remove(path)
+    for emptied in sorted({path.rpartition("/")[0] for path in paths} - {""}, reverse=True):
+        output.remove_empty(emptied)
+    return f"{archive.url}/{folder}" if paths else ""
+
+
 def restore(workspace: Workspace, folder: Path) -> Copied:
-    """Checks a backup and copies it into an empty store. The backup itself is never changed."""
+    """Checks a backup and copies it into an empty store, whose files replace any in the output folder."""
     if not (folder / _COMPLETE).exists():
         raise BalizaError(message("backup-incomplete", "{folder} is not a complete backup", folder=str(folder)))
     if not (folder / _STORE).is_file():
@@ -236,5 +253,11 @@ def restore(workspace: Workspace, folder: Path) -> Copied:
         checkpoints.forget_all(workspace)
         copied = _copy_raw_files(archive, workspace.archive.folder)
         _copy_folder(Folder(str(folder / "catalog")), Folder(workspace.settings.folder_url("catalog")))
+        # The old files go before the store is filled, so that a restore cut short leaves no mixture of the two.
+        days_of = {report: days_on_file(workspace, report) for report in workspace.catalog.data.reports}
+        set_aside = _set_outputs_aside(workspace, days_of)
         _copy_tables(source, workspace.database)
-    return copied
+    if set_aside:
+        with after_storing(message("store-is-restored", "The store is restored.")):
+            rewrite_outputs(workspace, days_of)
+    return copied._replace(set_aside=set_aside)

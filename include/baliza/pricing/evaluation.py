@@ -20,12 +20,13 @@ from baliza.messages import Reason, Text, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import submissions_had
 from baliza.pricing.assessment.signoff import assess_and_sign_off
+from baliza.pricing.assessment.waiting import is_to_come
 from baliza.pricing.bases import InputsWithLaterBases, bases_by_market
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.model.calculator import Calculator, Context, InputReader, Result
 from baliza.pricing.model.corrections import Corrections, figure_of
 from baliza.pricing.model.figures import BLOCKED, CARRIED, FROM_CATALOG, SIMULATED, Figure
-from baliza.pricing.model.missing import Missing, no_price_of
+from baliza.pricing.model.missing import Missing, awaited, no_price_of
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
 from baliza.pricing.plan import Plan
@@ -92,7 +93,10 @@ class Evaluation(StoredResults):
         return self._kept[key]
 
     def shared(self, helper: Callable[[Context], T]) -> T:
-        return self.kept(helper, lambda: self.plan.class_for(helper)(self))
+        return self.kept(helper, lambda: self.class_for(helper)(self))
+
+    def class_for(self, todays: T) -> T:
+        return self.plan.class_for(todays)
 
     def _bases_in(self, plan: Plan) -> Mapping[str, frozenset[str]]:
         """Returns, for each market, the bases whose later changes flow into its published assessments."""
@@ -182,6 +186,7 @@ class Evaluation(StoredResults):
             ours = calculator.report == self.scope.report and (self._assesses or not calculator.assessed)
             if ours and (self._works_afresh(calculator, day) or not self.is_settled(calculator, day)):
                 result = self._evaluate(calculator, day)
+                self.evaluated.append((calculator, day, result))
             else:
                 result = self._stored(calculator, day)
             if self._later:
@@ -235,7 +240,6 @@ class Evaluation(StoredResults):
             for line, figure in result.prices.items():
                 if self.scope.blocks(line, day):
                     figure.flags |= BLOCKED
-        self.evaluated.append((calculator, day, result))
         return result
 
     def apply_corrections(self, day: date, result: Result) -> None:
@@ -263,6 +267,7 @@ class Evaluation(StoredResults):
             result = self.result(calculator, dated)
             if figure := result.prices.get(line):
                 return replace(figure, flags=figure.flags | CARRIED) if frequency == "daily" and dated < day else figure
+            self.wait_for(calculator, line, dated)
             gap = gap or result.gaps.get(line.series) or result.gaps.get(calculator.name)
             if own_only:
                 break
@@ -270,6 +275,40 @@ class Evaluation(StoredResults):
         if gap and not calculator.assessed:
             raise gap.again()
         raise no_price_of(line.series)
+
+    def wait_for(self, calculator: Calculator, line: Line, day: date) -> None:
+        """Raises Missing if a price that the day lacks is still to come, so that no earlier one takes its place."""
+        if self._later:
+            return  # a published assessment keeps the prices that it was made on
+        if not self.catalog.report(calculator.report).enabled:
+            return
+        lead = self.plan.lead_calculator(line.series)
+        is_assessment_to_come = isinstance(lead, Assessor) and self._unheard(
+            lambda: is_to_come(lead, self, line.series, line.period, day)
+        )
+        if is_assessment_to_come:
+            raise awaited(line.series, day)
+        if calculator.assessed:
+            return
+        result = self.result(calculator, day)
+        if result.is_stored:
+            result = self.kept(
+                (calculator, day, "trial"), lambda: self._unheard(lambda: self._evaluate(calculator, day))
+            )
+        if line in result.prices:
+            raise awaited(line.series, day)
+        gap = result.gaps.get(line.series) or result.gaps.get(calculator.name)
+        if gap and gap.is_awaited:
+            raise gap.again()
+
+    def _unheard(self, trial: Callable[[], T]) -> T:
+        """Works something out only to see what it would be. Its warnings are left to the run that publishes it."""
+        warnings = self.warnings
+        self.warnings = {}
+        try:
+            return trial()
+        finally:
+            self.warnings = warnings
 
     def _price_after_range(self, calculator: Calculator, line: Line, day: date) -> Figure | None:
         """Returns a stored price that is dated after the run's last day, for a period that covers one of its days."""

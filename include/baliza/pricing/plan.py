@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import TypeVar
@@ -13,6 +14,7 @@ from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, CatalogError, NotFoundError, reason_of
 from baliza.messages import Reason, Text, message
 from baliza.names import unknown
+from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.freight import RoadFreight
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.formulas.derived import Converted, Delta, MonthToDate, Republished
@@ -30,7 +32,7 @@ from baliza.pricing.power import HighestCost, PowerPrices
 from baliza.pricing.references.floor import FreightFloor
 from baliza.pricing.references.parity_gap import ParityGap
 from baliza.pricing.references.pump_ratio import PumpRatio
-from baliza.pricing.references.series import ReferenceSeries
+from baliza.pricing.references.series import OnReferences, ReferenceSeries
 
 C = TypeVar("C")
 _IN_A_CYCLE = Reason("catalog-entry-in-cycle", "catalog entry {entry} is in a cycle: {chain}")
@@ -163,6 +165,16 @@ class Plan:
         """Returns the calculator that gives this field of the series in this unit."""
         return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)
 
+    def is_moot(self, series: str, day: date) -> bool:
+        """Whether the catalog no longer asks for a price: its day is closed, or its market is retired or removed."""
+        found = self.calculators_of(series)
+        if not found:
+            return True
+        lead = found[0]
+        if isinstance(lead, OnReferences):
+            return False  # a publisher may date a figure off its schedule
+        return not lead.schedule.is_due(day) or (isinstance(lead, Assessor) and lead.is_retired(day))
+
     def of_stage(self, report: str, stage: str) -> list[Calculator]:
         return [each for each in self.calculators if each.report == report and each.stage == stage]
 
@@ -170,9 +182,24 @@ class Plan:
         """Names this report and the others whose published prices it builds on."""
         return {report, *(need.report for each in self.calculators if each.report == report for need in each.needs)}
 
+    def reports_behind(self, report: str) -> set[str]:
+        """Names this report and every other that it builds on, on any day, directly or through others."""
+        found = {report}
+        while (
+            more := {
+                other.report
+                for each in self.calculators
+                if each.report in found
+                for other in each.needs | each.looks_back_on
+            }
+            - found
+        ):
+            found |= more
+        return found
+
     def reports_in_order(self, reports: list[str]) -> list[str]:
-        """Sorts reports by how many reports each reads, so that those built on others come later."""
-        return sorted(reports, key=lambda report: len(self.reports_read_by(report)))
+        """Sorts reports so that each comes after those that it builds on, directly or through others."""
+        return sorted(reports, key=lambda report: len(self.reports_behind(report)))
 
     def built_on(self, names: set[str]) -> list[Calculator]:
         """Returns every calculator that uses these inputs, directly or through other prices."""

@@ -69,10 +69,11 @@ class StoredResults:
 
     def _stored(self, calculator: Calculator, day: date) -> Result:
         """Returns the published prices, and the pending ones with the flag PENDING."""
-        result = Result()
+        result = Result(is_stored=True)
         for state in self.assessed(calculator, day):
             if state.state != "pending":
                 continue
+            result.pending += ((state.series, state.period),)
             for field, value in state.values.items():
                 line = line_of(state.series, state.period, field, state.unit)
                 result.prices[line] = Figure(

@@ -24,7 +24,7 @@ from baliza.pricing.witnesses.prices import (
     floor_under,
     standing_level,
     standing_levels,
-    strays,
+    straying,
 )
 from baliza.records.benchmarks import Quote
 from baliza.records.fact import topic_of
@@ -69,14 +69,19 @@ def _straying_prices(evaluation: Evaluation, calculator: Calculator, witnesses: 
     if not own:
         return
     unit = calculator.shapes[0].unit
+    is_held_instead = calculator.assessed and evaluation.scope.sign_off != "none"
     for day in calculator.schedule.days(*evaluation.scope.span):
-        usable = {witness for witness in own if comparer_of(evaluation).reference(witness, unit, day)}
+        usable = set()
+        for witness in own:
+            reference = comparer_of(evaluation).reference(witness, unit, day)
+            if reference and (reference.lags or not is_held_instead):
+                usable.add(witness)
         if not usable:
             continue
         for series in standing_levels(evaluation, calculator, day):
             for witness in usable.intersection(witnesses_of(catalog, series)):
                 price = standing_level(evaluation, calculator, witness, series, day)
-                if price is not None and strays(evaluation, calculator, witness, series=series, price=price, day=day):
+                if price is not None and straying(evaluation, calculator, witness, series=series, price=price, day=day):
                     yield _Stray(witness.reference, series, day)
 
 
@@ -104,10 +109,9 @@ def _strays(evaluation: Evaluation, calculators: Sequence[Calculator]) -> Iterat
     witnesses = comparer_of(evaluation).loaded
     quotes = {name for name, entry in data.inputs.items() if entry.feed == "quotes" and name not in data.markets}
     for calculator in calculators:
-        is_held_instead = calculator.assessed and evaluation.scope.sign_off != "none"
         members = calculator.members()
         is_lead = bool(members) and calculator is evaluation.plan.lead_calculator(members[0])
-        if is_lead and not is_held_instead and calculator.name not in quotes:
+        if is_lead and calculator.name not in quotes:
             yield from _straying_prices(evaluation, calculator, witnesses)
     for name in quotes.intersection(name for calculator in calculators for name in calculator.inputs):
         for witness in witnesses.intersection(witnesses_of(evaluation.catalog, name)):

@@ -17,6 +17,7 @@ from baliza.numerals import with_brazilian_marks
 from baliza.store.prices import COLUMNS
 
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 Sheets = Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]
 _WIDEST = 60
 
@@ -87,7 +88,6 @@ def workbook_bytes(sheets: Sheets) -> bytes:
 def _workbook_bytes(sheets: Sheets) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
@@ -96,7 +96,7 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
     fill = PatternFill("solid", fgColor="12344D")
 
     def cell_of(sheet: Any, value: Any, is_header: bool = False) -> Any:
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value)
+        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type = "s"
         elif isinstance(value, Decimal):

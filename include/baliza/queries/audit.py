@@ -113,11 +113,10 @@ def _judgement_text(act: Judgement) -> Text:
 
 
 def _ruling_text(act: Ruling) -> Text:
+    keys = ", ".join((act.submission_id, *act.others))
     if act.series:
-        return message(
-            "audit-ruling-in-market", "{id} in {market}", id=act.submission_id, market=series_name(act.series)
-        )
-    return message("audit-ruling-everywhere", "{id} in every market", id=act.submission_id)
+        return message("audit-ruling-in-market", "{id} in {market}", id=keys, market=series_name(act.series))
+    return message("audit-ruling-everywhere", "{id} in every market", id=keys)
 
 
 def _name_of(act: Act) -> str:

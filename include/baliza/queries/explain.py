@@ -23,7 +23,7 @@ from baliza.pricing.references.series import credit_text
 from baliza.queries.explanation import Explained, ExplainedVerdict, Explanation, Origin, Rationale, Step
 from baliza.queries.price_words import period_text
 from baliza.queries.verify import engine_text, replay_note
-from baliza.records.acts import Act, Correction, Ruling
+from baliza.records.acts import Act, Correction
 from baliza.records.fact import Fact
 from baliza.records.gas import Contract
 from baliza.records.submissions import Submission
@@ -190,11 +190,7 @@ class _Explainer:
             step = None
             origins: list[Origin] = []
             if piece := evidence.get(verdict.submission_id):
-                rulings = [
-                    ruling
-                    for ruling in evaluation.snapshot.on(Ruling, "", verdict.day)
-                    if ruling.submission_id == verdict.submission_id and ruling.series in ("", state.series)
-                ]
+                rulings = [piece.ruling] if piece.ruling else []
                 if piece.figure and piece.figure.terms:
                     step = self.step(piece.figure, evaluation)
                 origins = self.origins((piece.submission, *rulings))

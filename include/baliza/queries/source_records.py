@@ -15,11 +15,10 @@ from baliza.exact import HUNDRED, ZERO, mean, rounded
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
-from baliza.pricing.assessment.evidence.verdicts import CANCELLED
 from baliza.pricing.model.headline import HEADLINE_FIELDS, headline
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.records.line import line_of
-from baliza.records.submissions import Deal, FreightSubmission, Submission
+from baliza.records.submissions import CANCELLED, Deal, FreightSubmission, Submission
 from baliza.store.tables import fact
 from baliza.workspace import Workspace, pricing
 

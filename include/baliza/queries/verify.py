@@ -2,14 +2,26 @@
 
 import csv
 import io
+import re
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.calendars.days import span_text
-from baliza.engine import is_todays_engine
+from baliza.engine import ENGINE
 from baliza.errors import BalizaError, CatalogError
-from baliza.messages import CountedReason, Reason, Text, grouped, joined, message, report_name, series_name, term
+from baliza.messages import (
+    CountedReason,
+    Reason,
+    Text,
+    grouped,
+    joined,
+    listed,
+    message,
+    report_name,
+    series_name,
+    term,
+)
 from baliza.pricing.audience import is_for_editors
 from baliza.queries.price_words import flag_words, method_words
 from baliza.records.line import Line
@@ -46,6 +58,11 @@ _PRICES_OF_NO_RUN = CountedReason(
     "{count} price row was not written by any run",
     "{count} price rows were not written by any run",
 )
+_FOREIGN_FEED = Reason(
+    "verify-foreign-feed",
+    "{folder} has feed files that this store did not write: {files}. Move that folder away, and run `baliza restate`",
+)
+_FEED_NAME = re.compile(r"[\d-]{10}\.\d{10}\.csv")
 _REPLAYING = Reason("verify-replaying", "Replaying run {number} of {runs}: {report}, {days}")
 
 
@@ -112,7 +129,7 @@ def replay_note(workspace: Workspace, run: runs.Run, row: Price, replayed: Decim
     published = _NOTHING if row.value is None else row.value
     again = _NOTHING if replayed is None else replayed
     stored = _Cells.of(row.value, row.status, row.method, row.flags)
-    is_same_engine = is_todays_engine(run.scope.engine)
+    is_same_engine = run.scope.engine == ENGINE
     if is_same_engine or not _matches_feed(workspace, _feed_of(workspace, run), row.date, row.line, stored):
         return _DAMAGE_NOTE(stored=published, again=again)
     return _OLDER_ENGINE_NOTE(engine=engine_text(run), stored=published, again=again)
@@ -135,7 +152,7 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
     days = span_text(*scope.span)
     name = message("verify-run", "the run of {report}, {days}", report=report_name(scope.report), days=days)
     engine = engine_text(run)
-    is_same_engine = is_todays_engine(scope.engine)
+    is_same_engine = scope.engine == ENGINE
     rows = _stored_rows(workspace, run)
     if len(rows) != run.prices:
         found.problems.append(_PRICES_LOST(run=name, count=run.prices, stored=grouped(len(rows))))
@@ -164,6 +181,15 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
             )
 
 
+def _foreign_feed(workspace: Workspace, report: str) -> list[Text]:
+    """Names a report's feed files if no run of this store made them, as when the store alone was put back."""
+    # The files are listed first, since a run that publishes meanwhile adds its own.
+    on_file = {name for name in workspace.output.files(f"{report}/feed") if _FEED_NAME.fullmatch(name)}
+    own = {feed_name(batch.feed_day, batch.entry_id) for batch in runs.feed_batches(workspace.database, report)}
+    foreign = sorted(on_file - own)
+    return [_FOREIGN_FEED(folder=f"{workspace.output.url}/{report}", files=listed(foreign))] if foreign else []
+
+
 def verify(workspace: Workspace, first: date = date.min, last: date = date.max, *, after: int = 0) -> Verification:
     """Checks the archive and replays the runs. `after` skips the runs up to that write, already verified."""
     found = _Found(problems=[], engine_differences=[])
@@ -182,6 +208,8 @@ def verify(workspace: Workspace, first: date = date.min, last: date = date.max, 
             _REPLAYING(number=number, runs=len(replayed), report=report, days=span_text(*run.scope.span))
         )
         _check_run(workspace, run, found)
+    for name in workspace.catalog.data.reports:
+        found.problems.extend(_foreign_feed(workspace, name))
     if strays := runs.prices_of_no_run(workspace.database):
         found.problems.append(_PRICES_OF_NO_RUN(count=strays))
     return Verification(

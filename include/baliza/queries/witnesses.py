@@ -94,7 +94,8 @@ def witnesses(
     is_freight = isinstance(calculator, RoadFreight)
     paired = [each for each in witnesses_of(catalog, series) if for_editor or not is_restricted(plan, each.reference)]
     since = first - timedelta(weeks=int(catalog.number("witness.weeks", last)) + 1)
-    comparer = Comparer(catalog, workspace.snapshot(since, last))
+    since -= timedelta(days=max((each.age_days for each in paired), default=0))
+    comparer = plan.class_for(Comparer)(catalog, workspace.snapshot(since, last))
     paired = [each for each in paired if each in comparer.loaded]
     if not (paired or is_freight):
         return []

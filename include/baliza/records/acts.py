@@ -1,7 +1,7 @@
 """What editors and operators did: rulings, approvals, corrections, commentary and API keys."""
 
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
 
@@ -9,6 +9,7 @@ from baliza.messages import Text
 from baliza.names import slug
 from baliza.records.fact import Fact
 from baliza.records.line import Line
+from baliza.records.submissions import Submission
 
 
 class Act(Fact):
@@ -34,16 +35,41 @@ class Judgement(Act, kw_only=True):
 
 
 class Ruling(Act, kw_only=True):
-    """Admits or excludes a submission. Its `day` is the trade date. An empty series means every market."""
+    """Admits or excludes a deal or a freight rate. Its `day` is the trade date. An empty series means every market."""
 
     sort = "ruling"
     submission_id: str = msgspec.field(name="report")
     submission_write_id: int = msgspec.field(name="report_entry")
     admit: bool
+    # The first two releases stored none of these three.
+    submission_sort: str = ""
+    fingerprint: str = ""  # of the submission as the editor saw it
+    others: tuple[str, ...] = ()  # the deal's other submissions at the time
+
+    @classmethod
+    def on(cls, submission: Submission, **fields: Any) -> "Ruling":
+        return cls(
+            day=submission.day,
+            submission_id=submission.key,
+            submission_write_id=submission.write_id,
+            submission_sort=submission.sort,
+            fingerprint=submission.fingerprint,
+            **fields,
+        )
+
+    @staticmethod
+    def key_of(submission_id: str, series: str, submission_sort: str) -> str:
+        return f"{submission_id}|{series}|{submission_sort}"
 
     @property
     def key(self) -> str:
-        return f"{self.submission_id}|{self.series}"
+        return self.key_of(self.submission_id, self.series, self.submission_sort)
+
+    def was_made_on(self, version: Submission) -> bool:
+        """Whether this is the version of the submission that the editor saw."""
+        if self.fingerprint:
+            return self.fingerprint == version.fingerprint
+        return self.submission_write_id == version.write_id
 
 
 class Approval(Act, kw_only=True):

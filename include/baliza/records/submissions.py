@@ -1,10 +1,17 @@
 """Deals and freight rates that sources report, with the desk's routes, counterparties and Latin lists."""
 
+import hashlib
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
 
+import msgspec
+from msgspec.structs import replace
+
 from baliza.records.fact import Fact
+
+AMENDED = "amended"
+CANCELLED = "cancelled"
 
 
 class Submission(Fact):
@@ -23,6 +30,17 @@ class Submission(Fact):
     # Empty if not stated; "with-taxes", "with-icms", "without-icms", "without-pis-cofins", "without-taxes",
     # or unknown words as typed.
     tax_basis: str = ""
+    status_given: str = ""  # what its file said, where Baliza has put another status in its place
+
+    @property
+    def is_live(self) -> bool:
+        return self.status in ("", AMENDED)
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of all that it says. It is the same whichever file gave it."""
+        said = msgspec.json.encode(replace(self, write_id=0, row=0, sheet="", use=1))
+        return hashlib.sha256(said).hexdigest()[:16]
 
     @property
     def topic(self) -> str:

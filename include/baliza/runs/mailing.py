@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from baliza import clock
 from baliza.calendars.days import days_between
 from baliza.messages import Text, marked, message, report_name
-from baliza.pricing.assessment.signoff import HOLDING_KINDS
+from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.publish.board import board, reports_shown_in
 from baliza.publish.edition.contents import document_of
 from baliza.publish.edition.opening import own_corrections

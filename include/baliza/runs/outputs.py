@@ -1,7 +1,7 @@
 """Writes a report's files under the output folder: the last step of each run."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
@@ -32,6 +32,7 @@ _LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedu
 _WEEK_BEFORE = timedelta(days=9)
 _NEXT_WEEK = timedelta(days=13)
 _FEED_ROWS_AT_ONCE = 10_000
+SERIES_FILE = "series.csv"
 WRITING_FILES = Reason("writing-report-files", "Writing the files of {report}")
 
 
@@ -157,7 +158,7 @@ def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
         f"{report}/latest.csv", prices_csv(row.cells() for row in rows if row.date == last_of[row.series])
     )
     listed = [info for info in series_dictionary(workspace) if not is_kept_out_of_files(workspace, info.series)]
-    workspace.output.write("series.csv", csv_bytes(SeriesInfo._fields, listed))
+    workspace.output.write(SERIES_FILE, csv_bytes(SeriesInfo._fields, listed))
     if credited := credits_file(workspace.plan, [info.series for info in listed if info.report == report]):
         workspace.output.write(f"{report}/{CREDITS_FILE}", credited)
 
@@ -174,7 +175,7 @@ def _days_showing(workspace: Workspace, report: str, writes: Iterable[Any]) -> s
     return {day for each in writes for day in days_between(each.first_day, each.last_day + shown_for)}
 
 
-def _days_on_file(workspace: Workspace, report: str) -> set[date]:
+def days_on_file(workspace: Workspace, report: str) -> set[date]:
     """Returns the days that have an output folder. A folder not named exactly as a date is ignored."""
     days = set()
     for name in workspace.output.folders(report):
@@ -186,7 +187,7 @@ def _days_on_file(workspace: Workspace, report: str) -> set[date]:
 
 
 def _outdated_days(workspace: Workspace, report: str, changed: set[date]) -> set[date]:
-    on_file = _days_on_file(workspace, report)
+    on_file = days_on_file(workspace, report)
     newest = prices.last_day(workspace.database, report)
     # The newest files list recent corrections, so they follow any change dated up to their own day.
     return on_file & (changed | (_closing_days(workspace, report, min(changed), newest) if newest else set()))
@@ -243,7 +244,7 @@ def _refresh_commentary(workspace: Workspace, report: str) -> None:
         for shown_on in days_between(each.day, each.day + _NEXT_WEEK)
         if _shows_commentary(workspace, report, shown_on, each.day)
     }
-    _write_days(workspace, report, days & _days_on_file(workspace, report))
+    _write_days(workspace, report, days & days_on_file(workspace, report))
     workspace.output.write(marker, str(max(each.write_id for each in new)).encode())
 
 
@@ -258,7 +259,7 @@ def _refresh_pending(workspace: Workspace, report: str) -> None:
     unpriced = [write for write in later if write.id not in priced]
     if unpriced and through is not None:
         changed = _days_showing(workspace, report, unpriced)
-        _write_days(workspace, report, changed & _days_on_file(workspace, report))
+        _write_days(workspace, report, changed & days_on_file(workspace, report))
         _refresh_other_reports(workspace, report, changed)
     workspace.output.write(marker, str(later[-1].id).encode())
 
@@ -309,6 +310,14 @@ def write_outputs(workspace: Workspace, report: str, span: tuple[date, date] | N
             update_owed_days(workspace.database, report, failed=closing)
         raise FilesOwedError(error.reason) from error
     update_owed_days(workspace.database, report, written=owed)
+
+
+def rewrite_outputs(workspace: Workspace, days_of: Mapping[str, Collection[date]]) -> None:
+    """Fills an emptied output folder, with these days' files for each report. The next run finishes what it cannot."""
+    for report, days in days_of.items():
+        newest = prices.last_day(workspace.database, report) or date.min
+        update_owed_days(workspace.database, report, failed=[day for day in days if day <= newest])
+    write_all_outputs(workspace)
 
 
 def write_all_outputs(workspace: Workspace) -> None:

@@ -1,16 +1,20 @@
 """Works out again every published day that a later input, decision or price bears on."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from baliza.calendars.days import days_text, spans
+from baliza.calendars.days import DAY, days_between, days_text, spans
+from baliza.intake.declaration import HISTORY_REACH
 from baliza.kinds import KINDS
-from baliza.messages import counted_message, lines, marked, message, report_name
+from baliza.messages import Reason, counted_message, lines, listed, marked, message, report_name, series_name
+from baliza.pricing.assessment.holds import AWAITS_NAMED_PRICE
+from baliza.pricing.drafts import Draft
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
-from baliza.runs.compute import RunOutcome, chunks, run_scope
+from baliza.runs.compute import RunOutcome, chunks, publish, run_scope
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_all_outputs
 from baliza.runs.owed_files import FilesOwedError, after_storing
@@ -22,6 +26,10 @@ from baliza.workspace import Workspace
 _ROUNDS = 50
 _ALERT_DAYS = "restatement.alert-days"
 _LOAD_STORED = message("load-is-stored", "What was loaded is stored.")
+_CLEARED = Reason(
+    "moot-prices-cleared",
+    "These pending prices are cleared, since their day is closed or their market has ended: {series}, on {days}.",
+)
 
 
 class Work(NamedTuple):
@@ -58,7 +66,7 @@ def _stale(workspace: Workspace, report: str, only: set[date] | None) -> list[Wo
         return work_on(workspace, report)
     return [
         work._replace(first=span.first, last=span.last)
-        for work in work_on(workspace, report)
+        for work in work_on(workspace, report, min(only), max(only))
         for span in spans(day for day in only if work.first <= day <= work.last)
     ]
 
@@ -77,10 +85,26 @@ def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
     )
 
 
+def _clear_moot(workspace: Workspace, report: str) -> None:
+    """Clears the pending prices that today's catalog no longer asks for. Their days keep their own catalog."""
+    scope = workspace.scope(report, workspace.today, workspace.today)
+    pending = prices.pending(workspace.database, report=report)
+    moot = [state for state in pending if workspace.plan.is_moot(state.series, state.day)]
+    if not moot:
+        return
+    days = {state.day for state in moot}
+    warning = _CLEARED(
+        series=listed(map(series_name, dict.fromkeys(state.series for state in moot))), days=days_text(days)
+    )
+    draft = Draft(assessed=[state.cleared("moot") for state in moot], warnings={f"moot|{scope.seen}": warning})
+    publish(workspace, replace(scope, stages=(), first=min(days), last=max(days), restating=True), draft)
+
+
 def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, RunOutcome]) -> bool:
     """Restates until no day is stale, since one change can make later days stale. Returns whether a price changed."""
     changed = False
     for _ in range(_ROUNDS):
+        _clear_moot(workspace, report)
         stale = _stale(workspace, report, only)
         if not stale:
             break
@@ -91,21 +115,35 @@ def _restate_report(workspace: Workspace, report: str, only: set[date] | None, o
     return changed
 
 
+def _restate_reports(workspace: Workspace, days_of: Mapping[str, set[date] | None]) -> list[RunOutcome]:
+    """Restates the stale days of these reports: those given, or all of them for None."""
+    outcomes: dict[str, RunOutcome] = {}
+    reports = workspace.plan.reports_in_order([each for each in workspace.catalog.enabled_reports if each in days_of])
+    try:
+        # Reports may read each other, so a change in one sends the others round again.
+        for _ in range(_ROUNDS):
+            changed = [report for report in reports if _restate_report(workspace, report, days_of[report], outcomes)]
+            if not changed:
+                break
+    finally:
+        workspace.alert(*_far_back_alerts(workspace, list(outcomes.values())))
+    return list(outcomes.values())
+
+
+def catch_up(workspace: Workspace, reports: Sequence[str], first: date, last: date) -> list[RunOutcome]:
+    """Works in the stored inputs that a run of these reports and days depends on. Call it before that run."""
+    behind = {other for report in reports for other in workspace.plan.reports_behind(report)}
+    days_before = set(days_between(first - HISTORY_REACH, first - DAY))
+    with_own_days = days_before.union(days_between(first, min(last, workspace.today)))
+    return _restate_reports(workspace, {each: days_before if each in reports else with_own_days for each in behind})
+
+
 def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
     """Restates every stale day, or those in `only`, and writes all files that are owed, whatever left them so.
 
     Returns an outcome for each report that had work.
     """
-    outcomes: dict[str, RunOutcome] = {}
-    reports = workspace.plan.reports_in_order(workspace.catalog.enabled_reports)
-    try:
-        # Reports may read each other, so a change in one sends the others round again.
-        for _ in range(_ROUNDS):
-            changed = [report for report in reports if _restate_report(workspace, report, only, outcomes)]
-            if not changed:
-                break
-    finally:
-        workspace.alert(*_far_back_alerts(workspace, list(outcomes.values())))
+    outcomes = _restate_reports(workspace, dict.fromkeys(workspace.catalog.enabled_reports, only))
     try:
         write_all_outputs(workspace)
     except FilesOwedError:
@@ -114,7 +152,7 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutc
         workspace.send_alerts()
         raise
     mail_reports(workspace)
-    return list(outcomes.values())
+    return outcomes
 
 
 def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[Alert]:
@@ -156,10 +194,14 @@ def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[A
 def restate_after_load(workspace: Workspace, kind: str) -> list[RunOutcome]:
     """Restates what a loaded file affects.
 
-    After a file for assessments, only pending days are restated: more files may follow, and publishing is final.
+    After a file for assessments, only pending days are restated, and the days that they wait for: more files may
+    follow, and publishing is final.
     """
     with after_storing(_LOAD_STORED):
         if not KINDS[kind].for_assessments:
             return restate(workspace)
-        days = {state.day for state in prices.pending(workspace.database)}
+        pending = prices.pending(workspace.database)
+        days = {state.day for state in pending}
+        for day in {state.day for state in pending if any(map(AWAITS_NAMED_PRICE.matches, state.holds))}:
+            days.update(days_between(day - HISTORY_REACH, day))
         return restate(workspace, days) if days else []

@@ -10,10 +10,10 @@ from zoneinfo import ZoneInfo
 from baliza import clock
 from baliza.calendars.days import Span, days_between
 from baliza.catalog.model import Catalog
-from baliza.messages import joined, message, series_name, term
+from baliza.messages import Text, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
-from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, WAITS_FOR_PRICE
-from baliza.pricing.assessment.signoff import is_about, is_in_period
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, is_for_a_price
+from baliza.pricing.assessment.waiting import is_about, is_in_period
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.calculator import Calculator
@@ -187,6 +187,9 @@ class _Query:
         elif gap.cause == "pending":
             self._days_built_on_pending[series] |= days
             yield _Absence(Why("waits-for-price", other_price), series, days)
+        elif gap.cause == "awaited":
+            self._days_built_on_pending[series] |= days
+            yield _Absence(self._why_awaited(gap, other_price), series, days)
         elif gap.cause in _STATE_OF:
             lacks_nothing = gap.cause == "no-price" and gap.subject == series_name(series)
             why = Why(
@@ -195,6 +198,18 @@ class _Query:
             yield _Absence(why, series, days)
         else:  # it waited for the cut-off or for a file, and no run has come since
             yield from (_Absence(self._still_to_run(series, day), series, {day}) for day in days)
+
+    def _why_awaited(self, gap: Gap, price: Text) -> Why:
+        """Says what the price that others wait for is itself waiting for."""
+        assert gap.since
+        awaited = self._plan.calculators_of(gap.topic)
+        if awaited and isinstance(awaited[0], Assessor):
+            for file in self._inputs.stopped_files:
+                if is_about(file, awaited[0], gap.topic) and is_in_period(file, awaited[0], gap.since):
+                    return Why("waits-for-file", price, kind=file.kind, gate=file.gate)
+        if prices.pending(self._database, gap.since, gap.since, gap.topic):
+            return Why("waits-for-price", price)
+        return Why("waits-for-price", price, since=gap.since)
 
     def _waits_for_submissions(self, series: str, days: Set[date], period: str = "") -> Iterator[_Absence]:
         assessor = self._calculator(series)
@@ -233,7 +248,7 @@ class _Query:
     def _pending(self) -> Iterator[_Absence]:
         for state in prices.pending(self._database, *self._span):
             yield from self._waits_for_submissions(state.series, {state.day}, state.period)
-            if not all(map(WAITS_FOR_PRICE.matches, state.holds)):
+            if not all(map(is_for_a_price, state.holds)):
                 why = Why("pending", detail=joined((each for each in state.holds if each != ROUTINE_SIGN_OFF()), "; "))
                 yield _Absence(why, state.series, {state.day}, state.period)
             elif state.day not in self._days_built_on_pending[state.series]:  # else a gap has named that price

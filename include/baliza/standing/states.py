@@ -42,7 +42,7 @@ class Why(NamedTuple):
     detail: Text = ""
     kind: str = ""  # of the file that is in quarantine, that could not be downloaded, or that would bring the input
     gate: int = 0  # at which that file waits
-    since: date | None = None  # the date of a too old input's last value
+    since: date | None = None  # the date of a too old input's last value, or of an awaited price that no run gave
 
     def brief(self) -> Text:
         """Says why in words that anyone may read, and that are the same for every day of one cause."""
@@ -78,6 +78,10 @@ class Why(NamedTuple):
                 return message("standing-pending", "waiting for sign-off")
             case "waits-for-price" if not subject:
                 return message("standing-waits-for-a-price", "waiting for a pending price")
+            case "waits-for-price" if self.since:
+                return message(
+                    "standing-waits-for-run", "waiting for {price}, which no run has given yet", price=subject
+                )
             case "waits-for-price":
                 return message("standing-waits-for-price", "waiting for {price}, which is pending", price=subject)
             case "withdrawn":

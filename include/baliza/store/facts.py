@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import msgspec
 from msgspec.structs import replace
@@ -46,6 +46,15 @@ def decoded(sort: type[F], rows: Iterable[Sequence[Any]]) -> list[F]:
     return facts
 
 
+def version_in(sort: type[F], row: Any) -> F:
+    """Decodes a whole row of the table of facts."""
+    return decoded(sort, [(row.payload, row.origin_id or row.entry_id, row.file_row)])[0]
+
+
+def encoded(found: Fact) -> str:
+    return _encode(replace(found, row=0, write_id=0)).decode()
+
+
 class Revision(NamedTuple):
     """A fact that is new, or that differs from the stored one."""
 
@@ -80,7 +89,7 @@ def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> Fa
     found = FactChanges(changes=[], repeats=[])
     for sort, by_key in by_sort.items():
         stored: dict[str, tuple[Fact, int]] = {}
-        for keys in _in_lots(list(by_key)):
+        for keys in in_lots(list(by_key)):
             rows = database.rows(query, {"sort": sort.sort, "seen": seen, "keys": keys})
             stored |= {row.key: (old, row.id) for row, old in zip(rows, decoded(sort, rows), strict=True)}
         for key, new in by_key.items():
@@ -92,46 +101,71 @@ def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> Fa
     return found
 
 
+def repeats_of_earlier(database: Database, facts: Sequence[Fact]) -> list[Repeat]:
+    """Finds the stored versions, since replaced, that these facts of one sort give again."""
+    if not facts:
+        return []
+    by_key = {each.key: each for each in facts}
+    found = {}
+    for row in versions(database, facts[0].sort, list(by_key)):
+        given = by_key[row.key]
+        if row.payload != GONE and says_the_same(version_in(type(given), row), given):
+            found[row.key] = Repeat(row.id, given.row)
+    return list(found.values())
+
+
 def revisions(database: Database, facts: Sequence[Fact]) -> list[Revision]:
     return compare(database, facts).changes
 
 
-def _in_lots(keys: Sequence[str]) -> Iterator[Sequence[str]]:
+def in_lots(keys: Sequence[str]) -> Iterator[Sequence[str]]:
     return (keys[start : start + _KEYS_AT_ONCE] for start in range(0, len(keys), _KEYS_AT_ONCE))
 
 
 def versions(database: Database, sort: str, keys: Sequence[str]) -> list[Any]:
     """Returns every stored row with these keys, oldest first. A key's last row is current unless it is GONE."""
     query = select(fact).where(fact.c.sort == sort, fact.c.key.in_(bindparam("keys", expanding=True)))
-    rows = [row for lot in _in_lots(keys) for row in database.rows(query, {"keys": lot})]
+    rows = [row for lot in in_lots(keys) for row in database.rows(query, {"keys": lot})]
     return sorted(rows, key=lambda row: row.id)
+
+
+class History(NamedTuple, Generic[F]):
+    """The versions of one fact, oldest first. A withdrawal starts them anew."""
+
+    versions: list[F]
+    stands: bool  # if it does not, these are the versions that it had when it was withdrawn
+
+
+def histories(database: Database, sort: type[F], keys: Iterable[str], seen: int = LATEST) -> dict[str, History[F]]:
+    found: dict[str, History[F]] = {}
+    for row in versions(database, sort.sort, list(keys)):
+        if row.entry_id > seen:
+            continue
+        history = found.get(row.key, History([], stands=False))
+        if row.payload == GONE:
+            found[row.key] = History(history.versions, stands=False)
+        else:
+            earlier = history.versions if history.stands else []
+            found[row.key] = History([*earlier, version_in(sort, row)], stands=True)
+    return found
 
 
 def key_of_use(first_key: str, use: int) -> str:
     return first_key if use == 1 else f"{first_key}#{use}"
 
 
-def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dict[str, list[list[F | None]]]:
-    """Returns, for each id, the versions of each submission that has used it: `7`, then `7#2`, and so on.
-
-    None among the versions marks a withdrawal.
-    """
-    found: dict[str, list[list[F | None]]] = {first_key: [] for first_key in first_keys}
+def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dict[str, list[History[F]]]:
+    """Returns, for each id, the history of each submission that has used it: `7`, then `7#2`, and so on."""
+    found: dict[str, list[History[F]]] = {first_key: [] for first_key in first_keys}
     unfinished = list(found)
     uses = range(1, 2)
     while unfinished:
-        keys = {key_of_use(first_key, use) for first_key in unfinished for use in uses}
-        histories: dict[str, list[F | None]] = defaultdict(list)
-        for row in versions(database, sort.sort, list(keys)):
-            if row.payload == GONE:
-                histories[row.key].append(None)
-            else:
-                histories[row.key] += decoded(sort, [(row.payload, row.origin_id or row.entry_id, row.file_row)])
+        stored = histories(database, sort, {key_of_use(first_key, use) for first_key in unfinished for use in uses})
         for first_key in unfinished:
             for use in uses:
-                if (key := key_of_use(first_key, use)) not in histories:
+                if (key := key_of_use(first_key, use)) not in stored:
                     break
-                found[first_key].append(histories[key])
+                found[first_key].append(stored[key])
         unfinished = [first_key for first_key in unfinished if len(found[first_key]) == uses.stop - 1]
         uses = range(uses.stop, uses.stop * 2)
     return found
@@ -140,7 +174,7 @@ def uses_of(database: Database, sort: type[F], first_keys: Iterable[str]) -> dic
 def bearing_id(database: Database, sort: type[S], submission_id: str) -> list[S]:
     """Returns every current submission with this id, in the order they came."""
     uses = uses_of(database, sort, [submission_id])[submission_id]
-    return [latest for *_, latest in uses if latest and latest.id == submission_id]
+    return [use.versions[-1] for use in uses if use.stands and use.versions[-1].id == submission_id]
 
 
 def days_changed(changes: Iterable[Revision]) -> set[date]:
@@ -158,7 +192,7 @@ def append(connection: Connection, write_id: int, changes: Sequence[Revision]) -
             new.day.isoformat(),
             new.row,
             old_id,
-            _encode(replace(new, row=0)).decode(),
+            encoded(new),
         )
         for new, _, old_id in changes
     )

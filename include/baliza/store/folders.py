@@ -86,6 +86,11 @@ class Folder:
     def folders(self, folder: str = "") -> list[str]:
         return self._listing(folder, files=False)
 
+    def all_files(self, folder: str) -> list[str]:
+        """The paths of the files in a folder and in those below it, hidden ones included."""
+        with self._at(folder) as (system, path):
+            return [f"{folder}{found.removeprefix(path)}" for found in system.find(path)]
+
     def _listing(self, folder: str, files: bool) -> list[str]:
         with self._at(folder) as (system, path):
             if self.is_local:

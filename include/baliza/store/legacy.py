@@ -1,15 +1,16 @@
-"""Gives codes to the verdicts, holds and gaps that the first two releases stored as English.
+"""Completes what the first two releases stored: codes for the English of verdicts, holds and gaps; rulings' sorts.
 
 This is the only code that reads a sentence. The wordings are those of the old rows, so they never change.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cache, lru_cache
 from string import Formatter
 
 from msgspec.structs import replace
+from sqlalchemy import select
 
 from baliza.messages import Message, Reason, Text, as_text, column_name, grouped, joined, series_name, term
 from baliza.pricing.assessment import holds
@@ -19,6 +20,10 @@ from baliza.pricing.assessment.evidence.scrutiny import Distance
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.missing import Shortfall
 from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Assessed
+from baliza.records.acts import Ruling
+from baliza.records.submissions import Deal, FreightSubmission
+from baliza.store.database import Database
+from baliza.store.tables import write
 
 # The first wording that fits serves.
 _STORED_AS: dict[str, Message | Reason] = {  # not shown
@@ -199,3 +204,13 @@ def with_cause(gap: Gap) -> Gap:
     cause = _CAUSE_BY_SUBJECT.get(str(gap.subject), "too-old" if gap.since else "not-supplied")
     names_an_input = gap.source in ("quotes", "ptax", "cbio")
     return replace(gap, cause=cause, topic=str(gap.subject) if names_an_input else "")
+
+
+def give_sorts(database: Database, rulings: Iterable[Ruling]) -> None:
+    """An old ruling does not say whether it is on a deal or a freight rate. The write of its submission does."""
+    old = [ruling for ruling in rulings if not ruling.submission_sort]
+    if not old:
+        return
+    of_freight = {row.id for row in database.rows(select(write.c.id).where(write.c.kind == "freight"))}
+    for ruling in old:
+        ruling.submission_sort = FreightSubmission.sort if ruling.submission_write_id in of_freight else Deal.sort

@@ -212,7 +212,9 @@ def last_day_of(database: Database, series: str, seen: int) -> date | None:
     return max((day for (day,) in rows if day), default=None)
 
 
-def pending(database: Database, first: date = date.min, last: date = date.max, pattern: str = "*") -> list[Assessed]:
+def pending(
+    database: Database, first: date = date.min, last: date = date.max, pattern: str = "*", report: str = ""
+) -> list[Assessed]:
     later = assessment.alias("later")
     same = [later.c[name] == assessment.c[name] for name in ("report", "day", "series", "period")]
     query = select(assessment.c.entry_id, assessment.c.payload).where(
@@ -220,5 +222,7 @@ def pending(database: Database, first: date = date.min, last: date = date.max, p
         assessment.c.day.between(first, last),
         ~exists().where(*same, later.c.id > assessment.c.id),
     )
+    if report:
+        query = query.where(assessment.c.report == report)
     states = [decode_assessed(*row) for row in database.rows(query)]
     return sorted((s for s in states if fnmatchcase(s.series, pattern)), key=lambda s: (s.day, s.series, s.period))

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, select
 
 from baliza.store.database import Database, insert_row
 from baliza.store.facts import Repeat
-from baliza.store.tables import gate_result, receipt
+from baliza.store.tables import gate_result, receipt, write
 
 
 def _steps(numbers: list[int]) -> list[int]:
@@ -37,10 +37,21 @@ def keep(
     insert_row(connection, receipt, gate_id=gate_id, entry_id=write_id, document=document, repeats=_packed(repeats))
 
 
-def documents(database: Database, *conditions: Any, limit: int) -> list[str]:
+def documents(database: Database, *conditions: Any, limit: int | None = None) -> list[str]:
     """Returns receipts as JSON, newest first. The conditions may be on the receipt or its gate result."""
     query = select(receipt.c.document).join_from(receipt, gate_result).where(*conditions)
     return [row.document for row in database.rows(query.order_by(receipt.c.id.desc()).limit(limit))]
+
+
+def loaders_of(database: Database, write_id: int) -> set[str]:
+    """Names a write's author and, if it released a file from quarantine, whoever loaded that file."""
+    ((author, file_id, known_at),) = database.rows(
+        select(write.c.author, write.c.file_id, write.c.known_at).where(write.c.id == write_id)
+    )
+    if file_id is None:
+        return {author}
+    loads = documents(database, gate_result.c.file_id == file_id, gate_result.c.checked_at <= known_at)
+    return {author, *(msgspec.json.decode(document).get("author", "") for document in loads)}
 
 
 def all_repeats(database: Database) -> Iterator[tuple[int, list[Repeat]]]:

@@ -2,21 +2,23 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, TypeVar
 
 import msgspec
-from sqlalchemy import Date, Integer, Text, bindparam, exists, func, select
+from sqlalchemy import Date, Integer, Text, bindparam, exists, func, or_, select
 
 from baliza.calendars.days import days_between
 from baliza.pricing.model.snapshot import Assessed, PublishedValue
+from baliza.records.acts import Ruling
 from baliza.records.fact import Fact
 from baliza.records.line import Line
+from baliza.store import receipts
 from baliza.store.database import Database
-from baliza.store.facts import CURRENT, decoded, stands
-from baliza.store.legacy import give_codes
+from baliza.store.facts import CURRENT, decoded, histories, stands
+from baliza.store.legacy import give_codes, give_sorts
 from baliza.store.lines import LineIds
 from baliza.store.tables import assessment, coverage, fact, line, price, topic, write
 
@@ -37,6 +39,12 @@ _TOPICS = select(topic.c.name).where(
     topic.c.sort == _SORT,
     topic.c.entry_id <= _SEEN,
     exists().where(_other.c.sort == _SORT, _other.c.topic == topic.c.name, stands(_other, _SEEN)),
+)
+_AMENDED = select(fact.c.key).where(
+    fact.c.sort == _SORT,
+    fact.c.topic == _TOPIC,
+    fact.c.day.between(_FIRST, _LAST),
+    or_(fact.c.replaces.is_not(None), exists().where(_other.c.replaces == fact.c.id)),
 )
 _TABLE = CURRENT.order_by(fact.c.id)
 _PUBLISHED = (
@@ -83,6 +91,7 @@ class StoredSnapshot:
         self._last = last
         self._timelines: dict[tuple[type[Fact], str], tuple[date, list[date], list[list[Any]]]] = {}
         self._days: dict[tuple[type[Fact], str, date], Sequence[Any]] = {}
+        self._amended: dict[tuple[type[Fact], str, date], dict[str, Sequence[Any]]] = {}
         self._published: dict[tuple[str, str, date], dict[Line, PublishedValue]] = {}
         self._assessed: dict[tuple[str, str, date], dict[tuple[str, str], Assessed]] = {}
         self._answers: dict[tuple[Any, ...], Any] = {}
@@ -92,6 +101,14 @@ class StoredSnapshot:
 
     def _span(self, day: date) -> tuple[date, date]:
         return (self._first, self._last) if self._first <= day <= self._last else (day, day)
+
+    def _block(self, day: date) -> tuple[date, date]:
+        """Returns the days whose facts are read together with this day's."""
+        first, last = self._span(day)
+        if first == last != self._first:
+            first = day - timedelta(days=day.toordinal() % _BLOCK_DAYS)
+            last = first + timedelta(days=_BLOCK_DAYS - 1)
+        return first, last
 
     @cached_property
     def simulated(self) -> bool:
@@ -111,10 +128,7 @@ class StoredSnapshot:
     def on(self, sort: type[F], topic: str, day: date) -> Sequence[F]:
         found = self._days.get((sort, topic, day))
         if found is None:
-            first, last = self._span(day)
-            if first == last != self._first:
-                first = day - timedelta(days=day.toordinal() % _BLOCK_DAYS)
-                last = first + timedelta(days=_BLOCK_DAYS - 1)
+            first, last = self._block(day)
             by_day = defaultdict(list)
             for each in self._facts(_BETWEEN, sort, topic=topic, first=first, last=last):
                 by_day[each.day].append(each)
@@ -122,10 +136,27 @@ class StoredSnapshot:
             found = self._days[sort, topic, day]
         return found
 
+    def amended(self, sort: type[F], topic: str, day: date) -> Mapping[str, Sequence[F]]:
+        if (sort, topic, day) not in self._amended:
+            first, last = self._block(day)
+            rows = self._database.rows(_AMENDED, {"sort": sort.sort, "topic": topic, "first": first, "last": last})
+            by_day: dict[date, dict[str, Sequence[F]]] = {dated: {} for dated in days_between(first, last)}
+            for key, history in histories(self._database, sort, {row.key for row in rows}, self._seen).items():
+                if history.stands and len(history.versions) > 1:
+                    for dated in by_day.keys() & {version.day for version in history.versions}:
+                        by_day[dated][key] = history.versions
+            self._amended.update({(sort, topic, dated): found for dated, found in by_day.items()})
+        return self._amended[sort, topic, day]
+
     def table(self, sort: type[F]) -> Sequence[F]:
         if ("table", sort) not in self._answers:
             self._answers["table", sort] = self._facts(_TABLE, sort)
+            if sort is Ruling:
+                give_sorts(self._database, self._answers["table", sort])
         return self._answers["table", sort]
+
+    def loaders_of(self, fact: Fact) -> Collection[str]:
+        return receipts.loaders_of(self._database, fact.write_id)
 
     def topics(self, sort: type[Fact]) -> Sequence[str]:
         if ("topics", sort) not in self._answers:

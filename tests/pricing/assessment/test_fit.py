@@ -85,7 +85,7 @@ def test_one_deal_told_with_and_without_its_destination_counts_once_and_there_al
 
 def test_specifications_are_taken_excluded_or_held(desk):
     expected = {"ANP S-10": "used", "Diesel S10": "used", "S500": "excluded", "S10 B": "excluded", "S10 plus": "held"}
-    truck = {"product": "s10", "basis": "fca", "origin": "Santos"}
+    truck = {"product": "s10", "basis": "fca", "origin": "Santos", "price_type": "differential"}
     desk.put("deals", [deal(name, 50, specification=name, **truck) for name in expected])
     assert outcomes(desk, "diesel.fca.santos.differential") == expected
 

@@ -253,6 +253,7 @@ def test_market(desk, series):
     """Deals at the edges of the terms set the range. Those just outside, at a lower price, do not."""
     volume, days, low, day, period, has_vwa, places, columns = MARKETS[series]
     columns = columns | ({"period": period} if days is None else {})
+    columns = {"price_type": "differential" if series.endswith(".differential") else "outright"} | columns
     deals = [deal("low", low, volume, days=days, **columns), deal("high", low + 2, 2 * volume, days=days, **columns)]
     if not has_vwa:
         deals.append(deal("small", low - 1, volume - 1, days=days, **columns))

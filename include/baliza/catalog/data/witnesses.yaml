@@ -4,6 +4,7 @@ constants:
   witness.points: {unit: pct, values: {1900-01-01: 10}, note: A gap this far from its own median strays}
   witness.weeks: {values: {1900-01-01: 12}, note: The weeks that the median is taken over}
   witness.least-weeks: {values: {1900-01-01: 4}, note: With fewer weeks of gaps nothing is tested}
+  witness.lag-days: {unit: day, values: {1900-01-01: 10}, note: "An older reference is compared with the price of its own period, and only warns"}
   rule.note-freight-floor: {values: {1900-01-01: 1}, note: An assessed rate under ANTT's floor is noted for the editor}
 
 x-hydrous: &hydrous

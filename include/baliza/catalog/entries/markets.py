@@ -89,7 +89,7 @@ class Market(Published, frozen=True, kw_only=True):
     differential: bool = False
     base: str = ""  # the price that differentials are against
     base_roll: str = ""  # the roll that gives the base's futures month, in a market that publishes no period
-    outright_from: Decimal | None = None  # a price of no stated type under this cannot be outright
+    outright_from: Decimal | None = None  # in a market with no base, a price of no stated type under this is left out
     outlier_distance: Decimal | None = None
     tick: Decimal | None = None
     retired: bool = False

@@ -10,8 +10,8 @@ from baliza.desk.web.access import Editor, Form, OpenWorkspace, Posted
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page, see_other
 from baliza.desk.web.titles import title_of
-from baliza.editing.corrections import correcting
-from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
+from baliza.editing.corrections import correcting, proposals
+from baliza.editing.corrections.preview import Move, doubts_about, moves_of
 from baliza.errors import BalizaError, NotFoundError
 from baliza.messages import Text, message
 from baliza.publish.language import Language
@@ -88,7 +88,7 @@ def proposal_page(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, number: int
 ) -> Response:
     seen = workspace.database.latest_write()
-    proposal = next((each for each in correcting.open_proposals(workspace) if each.write_id == number), None)
+    proposal = next((each for each in proposals.open_proposals(workspace) if each.write_id == number), None)
     if proposal is None:
         raise NotFoundError(
             message(
@@ -96,16 +96,16 @@ def proposal_page(
                 "That proposal is no longer open: it was decided, or a later one took its place.",
             )
         )
-    fixes: list[Fix] = [*proposal.corrections, *proposal.retractions]
+    fixes = proposals.fixes_of(proposal)
     moves: list[Move] = []
     doubts: list[Text] = []
-    refusal: Text = ""
-    try:
-        correcting.check_unchanged(workspace, fixes, seen=number)
-        moves = moves_of(workspace, fixes)
-        doubts = doubts_about(workspace, fixes, moves)
-    except BalizaError as error:  # the proposal can still be declined
-        refusal = error.reason
+    refusal = proposals.why_lapsed(workspace, proposal)
+    if not refusal:
+        try:
+            moves = moves_of(workspace, fixes)
+            doubts = doubts_about(workspace, fixes, moves)
+        except BalizaError as error:  # the proposal can still be declined
+            refusal = error.reason
     return page(
         request,
         "proposal.html",
@@ -125,9 +125,9 @@ def proposal_page(
 def decide(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     number = posted.whole_number("number")
     if posted.text("decision") == "second":
-        correcting.second(workspace, number, posted.signature)
+        proposals.second(workspace, number, posted.signature)
         return see_other(request, "/review", done="corrected")
     if posted.text("decision") == "decline":
-        correcting.decline(workspace, number, posted.signature)
+        proposals.decline(workspace, number, posted.signature)
         return see_other(request, "/review", done="declined")
     raise BalizaError(message("proposal-needs-a-decision", "choose to second or to decline"))

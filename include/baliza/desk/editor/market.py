@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from baliza.desk.editor.market_chart import Mark, market_figures
-from baliza.desk.editor.review import holds_of, stopped_files, waits_for_a_file
+from baliza.desk.editor.review import holds_of, stopped_files
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
@@ -11,6 +11,7 @@ from baliza.desk.web.witnesses import shown_witnesses
 from baliza.editing import provisional
 from baliza.errors import BalizaError
 from baliza.messages import Reason, joined, series_name
+from baliza.pricing.assessment.holds import lacks_inputs
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.records.submissions import Deal, FreightSubmission
 from baliza.store import facts
@@ -63,7 +64,7 @@ def market(
         holds=holds_of(state, stopped_files(workspace)),
         chart=market_figures(marks, state.values, language),
         rationale=joined(rationale(state, volume_unit), " ") if stored else "",
-        waits_for_a_file=waits_for_a_file(state),
+        lacks_inputs=lacks_inputs(state),
         witnesses=shown_witnesses(workspace, state, language),
         takes_deals=sort is Deal,
         state=state,

@@ -13,11 +13,11 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.titles import choices_by_section, section_title, title_of
 from baliza.desk.web.witnesses import ShownWitness, shown_witnesses
-from baliza.editing.corrections.correcting import open_proposals
+from baliza.editing.corrections.proposals import open_proposals, why_lapsed
 from baliza.editing.file_acts import ToCorrect, to_correct
 from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.messages import Text
-from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, gates_waited_for
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, lacks_inputs
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
 from baliza.publish.curves import Point, curve_of
@@ -50,19 +50,14 @@ class _PendingPrice(NamedTuple):
     doubt: Decimal  # the rank on Review: 1 for each hold, plus 1 for each 10% (or outlier distance) of the move
 
     @property
-    def waits_for_a_file(self) -> bool:
-        return waits_for_a_file(self.state)
+    def lacks_inputs(self) -> bool:
+        return lacks_inputs(self.state)
 
 
 class _ToCorrectRow(NamedTuple):
     assessment: ToCorrect
     published: dict[str, Decimal]
     without_file: dict[str, Decimal]
-
-
-def waits_for_a_file(state: Assessed) -> bool:
-    """Tells whether the price waits for a quarantined file. An approval does not lift that hold."""
-    return bool(gates_waited_for(state))
 
 
 def stopped_files(workspace: Workspace) -> dict[int, RawFile]:
@@ -138,7 +133,7 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
     held: dict[tuple[str, str], tuple[_PendingPrice, Verdict]] = {}
     for price in pending:
         for verdict in price.state.verdicts:
-            if verdict.outcome == "held":
+            if verdict.is_in_doubt:
                 held.setdefault((verdict.type, verdict.submission_id), (price, verdict))
     assessed = [name for name in plan.series_names if plan.calculators_of(name)[0].assessed]
     return page(
@@ -149,7 +144,7 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         seen=seen,
         pending=pending,
         more=len(states) - len(pending),
-        proposals=open_proposals(workspace),
+        proposals=[(each, why_lapsed(workspace, each)) for each in open_proposals(workspace)],
         to_correct=[_with_values(each) for each in to_correct(workspace)],
         held=held.values(),
         title_of=lambda series: title_of(plan, series, language),

@@ -15,10 +15,9 @@ from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
 from baliza.editing.provisional import scope_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
-from baliza.errors import BalizaError, ConflictError, NotFoundError
+from baliza.errors import BalizaError, ConflictError
 from baliza.exact import places_of, trimmed
 from baliza.messages import Advice, Text, counted_message, joined, message, series_name, term
-from baliza.names import slug
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Correction, Proposal, Retraction
@@ -168,9 +167,6 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
     """The fixes that turn a published assessment into its reassessment, `fresh`."""
     fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
     catalog = scope_of(workspace, state.series, state.day).catalog
-    has_none_left = fresh.methods.get("low") == "carried" and state.methods.get("low") != "carried"
-    if has_none_left or not fresh.values:
-        return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed_with=catalog)]
     if fresh.flags & WITHHELD:
         raise BalizaError(
             message(
@@ -180,6 +176,9 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
                 day=state.day,
             )
         )
+    has_none_left = fresh.methods.get("low") == "carried" and state.methods.get("low") != "carried"
+    if has_none_left or not fresh.values:
+        return [] if is_withdrawn else [replace(_retraction(fields, category), reassessed_with=catalog)]
     flags = flags_text(fresh.flags)
     changed = [name for name, value in fresh.values.items() if name in fields and fields[name].value != value]
     if is_withdrawn or (not changed and flags != fields["low"].flags):
@@ -248,12 +247,17 @@ def preview(workspace: Workspace, request: Request) -> Preview:
     return Preview(moves, doubts_about(workspace, fixes, moves), fixes)
 
 
-def check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> None:
+def has_changed(workspace: Workspace, fix: Fix, since: int) -> bool:
+    """Whether the price that a fix is for has changed since a write."""
+    unit = fix.unit if isinstance(fix, Correction) else ""
+    fields, _ = last_fields(workspace, fix.series, fix.day, fix.period, unit)
+    return any(row.write_id > since for row in fields.values())
+
+
+def _check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> None:
     """Refuses the fixes if one of their prices has changed since the write `seen`."""
     for each in fixes:
-        unit = each.unit if isinstance(each, Correction) else ""
-        fields, _ = last_fields(workspace, each.series, each.day, each.period, unit)
-        if any(row.write_id > seen for row in fields.values()):
+        if has_changed(workspace, each, since=seen):
             raise ConflictError(
                 message(
                     "corrected-price-just-changed",
@@ -264,7 +268,7 @@ def check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> No
             )
 
 
-def _publish(workspace: Workspace, stored: Sequence[Fix]) -> list[RunOutcome]:
+def publish_fixes(workspace: Workspace, stored: Sequence[Fix]) -> list[RunOutcome]:
     is_withdrawal = all(isinstance(each, Retraction) for each in stored)
     return publish_effects(workspace, _WITHDRAWAL_STORED if is_withdrawal else _CORRECTION_STORED)
 
@@ -278,7 +282,7 @@ def make(workspace: Workspace, request: Request, signature: Signature, confirm: 
 def make_previewed(workspace: Workspace, request: Request, shown: Preview, signature: Signature, confirm: bool) -> Made:
     """Makes or proposes a correction whose preview the caller already has."""
     if signature.seen is not None:
-        check_unchanged(workspace, shown.fixes, signature.seen)
+        _check_unchanged(workspace, shown.fixes, signature.seen)
     if shown.doubts and not confirm:
         raise BalizaError(
             message(
@@ -296,7 +300,7 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
     signed = [replace(each, author=author, reason=reason) for each in shown.fixes]
     if not workspace.needs_second_person:
         store(workspace, signed, signature, even_if_same=True)
-        return Made(shown, _publish(workspace, signed))
+        return Made(shown, publish_fixes(workspace, signed))
     proposal = Proposal(
         series=signed[0].series,
         period=signed[0].period,
@@ -307,49 +311,3 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
         reason=reason,
     )
     return Made(shown, [], proposal=store(workspace, [proposal], signature, even_if_same=True))
-
-
-def open_proposals(workspace: Workspace) -> list[Proposal]:
-    """The proposals that wait, oldest first. A new proposal for a price replaces an earlier one."""
-    standing = workspace.snapshot(workspace.today, workspace.today).table(Proposal)
-    return [proposal for proposal in standing if proposal.state == "open"]
-
-
-def _numbered(workspace: Workspace, number: int) -> Proposal:
-    for proposal in open_proposals(workspace):
-        if proposal.write_id == number:
-            return proposal
-    raise NotFoundError(
-        message(
-            "proposal-not-open",
-            "no proposal numbered {number} is open: it was decided, or a later one took its place",
-            number=number,
-        )
-    )
-
-
-def second(workspace: Workspace, number: int, signature: Signature) -> list[RunOutcome]:
-    """Agree to another editor's correction, and publish it."""
-    proposal = _numbered(workspace, number)
-    signed = signature.checked()
-    if slug(signed["author"]) == slug(proposal.author):
-        raise BalizaError(
-            message(
-                "proposal-needs-another-person",
-                "{author} proposed this correction, so another person must second it",
-                author=proposal.author,
-            )
-        )
-    proposed: list[Fix] = [*proposal.corrections, *proposal.retractions]
-    check_unchanged(workspace, proposed, seen=number)
-    moves_of(workspace, proposed)  # raises if the price gate would now block it
-    fixes = [replace(each, second=signed["author"]) for each in proposed]
-    seconded = replace(proposal, state="seconded", write_id=0, **signed)
-    store(workspace, [seconded, *fixes], signature._replace(seen=number), even_if_same=True)
-    return _publish(workspace, fixes)
-
-
-def decline(workspace: Workspace, number: int, signature: Signature) -> None:
-    """Close a proposal without making it. Its own author may do that too."""
-    declined = replace(_numbered(workspace, number), state="declined", write_id=0, **signature.checked())
-    store(workspace, [declined], signature._replace(seen=number))

@@ -49,10 +49,10 @@ def states_between(workspace: Workspace, first: date, last: date) -> list[Assess
     ]
 
 
-def reassess(workspace: Workspace, state: Assessed, fixes: Sequence[Fix] = ()) -> Assessed:
-    """Works one published assessment out again. The prices that it is built on are taken with `fixes` applied."""
+def reassess(workspace: Workspace, state: Assessed, fixes: Sequence[Fix] = (), seen: int | None = None) -> Assessed:
+    """Works one published assessment out again, as of the write `seen` or the latest, and with `fixes` applied."""
     assessor = workspace.plan.lead_calculator(state.series)
-    snapshot = workspace.snapshot(state.day, state.day)
+    snapshot = workspace.snapshot(state.day, state.day, seen)
     states = snapshot.assessed(assessor.report, state.day).values()
     # A freight route may be priced from other routes' submissions, so those count too.
     known = submissions_had(peer for peer in states if assessor in workspace.plan.calculators_of(peer.series))

@@ -15,6 +15,10 @@ from baliza.messages import grouped, message
 
 MAX_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
+MAX_TAGS_AT_ONCE = 1_000_000  # Excel's 65,490 styles take some 600,000, and its widest row 100,000
+_CHUNK_BYTES = 2**18
+_RECORD_END = re.compile(rb"row>|si>")  # of a row or a shared string, which are read one at a time
+_NEVER_READ = re.compile(r"calcChain|pivotCache|/media/|\.bin$")
 SEPARATORS = ";\t|,"  # the comma is last, since numbers and prose have commas too
 _UTF8_ACCENT = re.compile(b"|".join(letter.encode() for letter in "áâãçéêíóôõúÁÃÇÉÍÓÕ"))
 _END = "\0"  # added as a last line, which ends up inside a cell if a quotation mark is left open
@@ -142,6 +146,25 @@ def _refusing_damage() -> Iterator[None]:
         ) from error
 
 
+def _check_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
+    """Refuses a part with too many XML tags in one row, or outside rows. A library would hold them all at once."""
+    tags = 0
+    with archive.open(member) as part:
+        while chunk := part.read(_CHUNK_BYTES):
+            if _RECORD_END.search(chunk) and "styles" not in member.filename:
+                tags = 0
+            tags += chunk.count(b"<")
+            if tags > MAX_TAGS_AT_ONCE:
+                raise FileError(
+                    message(
+                        "workbook-part-too-dense",
+                        "the workbook has more styles, or more cells in a row, than a spreadsheet can use ({part});"
+                        " copy its table into a new workbook",
+                        part=member.filename,
+                    )
+                )
+
+
 def _zipped_sheets(content: bytes) -> list[Sheet]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     unpacked = sum(member.file_size for member in archive.infolist())
@@ -154,6 +177,9 @@ def _zipped_sheets(content: bytes) -> list[Sheet]:
                 most=MAX_UNPACKED_BYTES // 2**20,
             )
         )
+    for member in archive.infolist():
+        if not _NEVER_READ.search(member.filename):
+            _check_tags(archive, member)
     if "content.xml" in archive.namelist():
         from baliza.intake.files.ods import read_sheets
     elif "xl/workbook.bin" in archive.namelist():

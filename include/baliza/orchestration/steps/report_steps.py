@@ -32,6 +32,7 @@ from baliza.pricing.model.scope import Scope
 from baliza.runs import compute, handover
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
+from baliza.runs.restate import catch_up
 from baliza.store import runs
 
 _SUMMARY_KEY = "summary"
@@ -83,6 +84,7 @@ def _admit(run: TaskRun, report: str, span: Span) -> list[Loaded]:
 
 def _open_scope(run: TaskRun, job: Job, span: Span) -> Scope:
     workspace = run.workspace
+    catch_up(workspace, [job.report], *span)
     with workspace.database.writing() as connection:
         runs.keep_catalog(connection, workspace.catalog.version, workspace.catalog.document)
     return workspace.scope(job.report, span.first, span.last, job.stages)
@@ -123,6 +125,7 @@ def run_chunk(run: TaskRun, job: Job, first: str, last: str) -> None:
     try:
         failures = _fetch(run, job.report, span)
         stopped = _admit(run, job.report, span)
+        catch_up(run.workspace, [job.report], *span)
         outcome = compute.run_range(run.workspace, job.report, span.first, span.last, job.stages)
         write_outputs(run.workspace, job.report)
         _keep_summary(run, outcome, span)

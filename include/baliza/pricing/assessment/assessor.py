@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
-from typing import Protocol
+from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 from baliza.catalog.entries import Hours
@@ -18,6 +18,7 @@ from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line, line_of
 
+C = TypeVar("C")
 MIDPOINT = "midpoint"
 
 
@@ -30,6 +31,9 @@ class AssessorContext(Context, Protocol):
     # Published assessments, by series, period and day:
     rebased: set[tuple[str, str, date]]  # worked out again on a new base
     emptied: set[tuple[str, str, date]]  # left with nothing to rest on
+
+    def class_for(self, todays: C) -> C:
+        """Returns the class to use in place of one of today's, under the run's catalog."""
 
     def in_range(self, day: date) -> bool: ...
 

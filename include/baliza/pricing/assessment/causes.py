@@ -3,19 +3,19 @@
 from baliza.messages import Message, Reason, Text, code_of, message
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.assessment.evidence import reasons
-from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR
+from baliza.pricing.model.snapshot import AWAITS_PRICE, EXCLUDED_BY_EDITOR
 
 OTHER = message("cause-other", "another reason")
 
 _REASONS_BY_CAUSE: dict[Message, list[Message | Reason]] = {
     message("cause-after-publication", "arrived after publication"): [AFTER_PUBLICATION],
     message("cause-after-cut-off", "received after the cut-off"): [reasons.LATE],
-    message("cause-unknown-status", "unknown status"): [reasons.STATUS_UNKNOWN],
+    message("cause-unknown-status", "unknown status"): [reasons.STATUS_UNKNOWN, reasons.OTHER_STATUS_UNKNOWN],
     message("cause-cancelled", "cancelled"): [reasons.CANCELLED_BY_SOURCE],
-    message("cause-editors-decision", "an editor's decision"): [EXCLUDED_BY_EDITOR],
+    message("cause-editors-decision", "an editor's decision"): [EXCLUDED_BY_EDITOR, reasons.OTHER_ADMITTED],
     message("cause-outside-hours", "outside trading hours"): [reasons.OUTSIDE_HOURS],
     message("cause-tax-basis", "another tax basis"): [reasons.TAX_BASIS_UNKNOWN, reasons.NO_TAX_RATES],
-    message("cause-missing-input", "a missing rate or base price"): [reasons.LACKS_INPUT],
+    message("cause-missing-input", "a missing rate or base price"): [reasons.LACKS_INPUT, AWAITS_PRICE],
     message("cause-no-price-type", "no price type"): [reasons.NO_PRICE_TYPE, reasons.NEAR_AS_NEITHER_TYPE],
     message("cause-kind-of-price", "another kind of price"): [
         reasons.IS_OUTRIGHT,
@@ -67,7 +67,11 @@ _REASONS_BY_CAUSE: dict[Message, list[Message | Reason]] = {
     message("cause-related-parties", "related parties"): [reasons.RELATED_PARTIES],
     message("cause-counted-once", "already counted from another source"): [reasons.COUNTED_ONCE],
     message("cause-repeated", "sent twice by one source"): [reasons.REPEATED],
-    message("cause-sides-disagree", "the two sides disagree"): [reasons.SIDES_DISAGREE],
+    message("cause-sides-disagree", "the two sides disagree"): [
+        reasons.SIDES_DISAGREE,
+        reasons.AMENDED_APART,
+        reasons.CANCELLED_BY_OTHER_SOURCE,
+    ],
     message("cause-linked-trade", "suspected linked trade"): [reasons.WASH_TRADE, reasons.LINKED_DEAL],
     message("cause-bid-above-offer", "bid above the offer"): [reasons.BID_ABOVE_OFFER],
     message("cause-better-evidence", "better evidence set the range"): [

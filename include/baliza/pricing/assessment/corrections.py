@@ -188,12 +188,10 @@ def _rulings_to_keep(assessment: Assessment, state: Assessed) -> list[Ruling]:
     """Makes rulings that keep the same deals in use, since a new base can move a deal in or out of the outliers."""
     was = {verdict.submission_id: verdict.outcome for verdict in state.verdicts if verdict.price is not None}
     return [
-        Ruling(
-            day=piece.submission.day,
+        Ruling.on(
+            piece.submission,
             write_id=sys.maxsize,
             series=state.series,
-            submission_id=piece.submission.key,
-            submission_write_id=piece.submission.write_id,
             admit=piece.outcome == "held",
             author="",
             reason="",

@@ -12,13 +12,13 @@ from baliza.catalog.model import in_force
 from baliza.exact import ZERO
 from baliza.messages import Reason, Text, counted_message, joined, message, term
 from baliza.names import slug
-from baliza.pricing.assessment.assessor import MIDPOINT, Assessor
+from baliza.pricing.assessment.assessor import MIDPOINT, Assessor, AssessorContext
 from baliza.pricing.assessment.evidence import reasons
+from baliza.pricing.assessment.evidence.one_deal import Deals
 from baliza.pricing.assessment.evidence.scrutiny import Distance, hold_far_from_median, hold_if_far_apart
 from baliza.pricing.assessment.evidence.verdicts import (
     Assessment,
     Evidence,
-    single_source_flag,
     total_volume,
     volume_weighted,
 )
@@ -72,12 +72,12 @@ class RoadFreight(Family, Assessor):
         return sorted(found, key=lambda submission: (submission.at, submission.key))
 
     def _examine(
-        self, context: Context, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
+        self, deals: Deals, submission: FreightSubmission, *, series: str, day: date, seen: set[Hashable]
     ) -> Evidence:
         number = self.catalog.number
         piece = Evidence(submission, "freight", submission.volume)
         piece.figure = Figure(submission.key, submission.price, unit=self.unit, day=submission.day, facts=(submission,))
-        piece.follow_ruling(context, series)
+        deals.follow(piece, series)
         if piece.outcome == "excluded":
             return piece
         if (submission.volume or ZERO) < number("freight.min-load", day):
@@ -109,7 +109,8 @@ class RoadFreight(Family, Assessor):
         if (piece.volume or ZERO) > large:
             piece.hold(reasons.UNUSUAL_VOLUME)
 
-    def assess(self, context: Context, day: date) -> list[Assessment]:
+    def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
+        deals = context.kept(Deals, lambda: context.class_for(Deals)(self.catalog, context.snapshot))
         roads = road_network(context, day).roads
         version = in_force(self.catalog.data.freight_bands_km, day)
         bands = version.value if version else ()
@@ -140,7 +141,7 @@ class RoadFreight(Family, Assessor):
                 routes.append(CITY)
             for route in routes:
                 assert road
-                piece = self._examine(context, submission, series=assessments[route].series, day=day, seen=seen)
+                piece = self._examine(deals, submission, series=assessments[route].series, day=day, seen=seen)
                 assessments[route].evidence.append(piece)
                 if piece.outcome == "used":
                     pool_of(route, road.region, road.distance.value).append((piece, road.distance))
@@ -219,7 +220,7 @@ class RoadFreight(Family, Assessor):
             return
         else:
             assessment.set("vwa", self._by_distance(series, road, pool, day), "distance")
-        assessment.figures["vwa"].flags |= single_source_flag(context, counted or [piece for piece, _ in pool], day)
+        assessment.flag_if_single_source(context, counted or [piece for piece, _ in pool], day)
 
     def _by_distance(self, series: str, road: Road, pool: Pool, day: date) -> Figure:
         """Multiplies the road's distance by the pool's mean rate per km."""

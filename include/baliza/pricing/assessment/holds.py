@@ -9,6 +9,8 @@ RANGE_CARRIED = Reason("hold-range-carried", "carried")
 ONE_SOURCE = Reason("hold-single-source", "single source")
 HELD_SUBMISSIONS = CountedReason("hold-held-submissions", "{count} held report", "{count} held reports")
 LARGE_MOVE = Reason("hold-large-move", "moves over {distance} from the last published price")
+LARGE_STEP = Reason("hold-large-step", "moves over {distance} from the assessment before")
+VWA_OUTSIDE_JUDGEMENT = Reason("hold-vwa-outside-judgement", "its VWA is outside the judged range")
 STRAYS_FROM_WITNESS = Reason(
     "hold-strays-from-witness", "strays over {points} points from its usual gap to {references}"
 )
@@ -17,6 +19,7 @@ NEEDS_SECOND_PERSON = Reason("hold-needs-second-person", "a second person must a
 # No setting or approval lifts these.
 WAITS_FOR_FILE = Reason("hold-waits-for-file", "waits for a file in quarantine ({kind}, gate {gate})")
 WAITS_FOR_PRICE = Reason("hold-waits-for-price", "waits for a pending price that it is built on")
+AWAITS_NAMED_PRICE = Reason("hold-awaits-named-price", "waits for {price}")
 BLOCKED_BY_GATE = Reason("hold-blocked-by-gate", "blocked by the price gate")
 
 
@@ -25,6 +28,10 @@ def gate_of(hold: Text) -> int:
     return int(str(hold.arguments["gate"])) if WAITS_FOR_FILE.matches(hold) else 0
 
 
-def gates_waited_for(state: Assessed) -> list[int]:
-    """Lists the gates of the quarantined files that an assessment waits for."""
-    return [gate_of(hold) for hold in state.holds if WAITS_FOR_FILE.matches(hold)]
+def is_for_a_price(hold: Text) -> bool:
+    return WAITS_FOR_PRICE.matches(hold) or AWAITS_NAMED_PRICE.matches(hold)
+
+
+def lacks_inputs(state: Assessed) -> bool:
+    """Whether an assessment waits for a file or for a price with no figure, so that its values are not yet whole."""
+    return any(WAITS_FOR_FILE.matches(hold) or AWAITS_NAMED_PRICE.matches(hold) for hold in state.holds)

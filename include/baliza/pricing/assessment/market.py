@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date, datetime
+from decimal import Decimal
 from functools import partial
 
 from baliza.calendars.days import DAY, add_months, days_between
@@ -17,10 +18,12 @@ from baliza.pricing.assessment.evidence import eligibility, reasons
 from baliza.pricing.assessment.evidence.allocate import Allocator, Routed
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.normalise import Normaliser
+from baliza.pricing.assessment.evidence.one_deal import Deals
 from baliza.pricing.assessment.evidence.scrutiny import Scrutiny
 from baliza.pricing.assessment.evidence.terms import MarketTerms
 from baliza.pricing.assessment.evidence.verdicts import Assessment, Evidence
 from baliza.pricing.assessment.ranges import judgement_for, set_prices
+from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.pricing.model.calculator import Linker, Shape
 from baliza.pricing.model.figures import derived
 from baliza.records.acts import Judgement
@@ -160,13 +163,21 @@ class MarketAssessor(Assessor):
                     by_period[period].append((deal, match))
         return by_period
 
+    def deals_in(self, context: AssessorContext) -> Deals:
+        """Returns the deals of the context's snapshot, whose prices are compared on this market's basis."""
+
+        def prices_of(deal: Deal) -> list[Decimal]:
+            return self.terms_of(deal.day).normaliser.prices_in_place(context, deal, self.periods(deal.day)[0])
+
+        return context.kept((Deals, self), lambda: context.class_for(Deals)(self.catalog, context.snapshot, prices_of))
+
     def is_retired(self, day: date) -> bool:
         return self.terms_of(day).market.retired
 
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
         terms = self.terms_of(day)
         market = terms.market
-        examiner = self.examiner_class(context, terms, day)
+        examiner = self.examiner_class(context, terms, self.deals_in(context), day)
         assessments = self._examine_deals(context, examiner, market, day)
         scrutiny = self.scrutiny_class(self.catalog, market, day)
         carrier = self.carrier_class(self, self, context)
@@ -235,12 +246,14 @@ class MarketAssessor(Assessor):
         starts = [context.snapshot.first_day(Deal, self.entry.product), context.snapshot.first_day(Judgement, "")]
         start = min(filter(None, starts), default=date.max)
         while (day := self.schedule.previous(day)) >= start:
+            if any(state.state == "moot" for state in context.assessed(self, day)):
+                continue
             if context.in_range(day) or context.is_settled(self, day) or self._could_move(context, day):
                 return day
         return None
 
     def _could_move(self, context: AssessorContext, day: date) -> bool:
-        """Whether the day has a deal, a judgement or a roll that could move the price."""
+        """Whether the day has a deal, a judgement, a roll or a file in quarantine that could move the price."""
         normaliser = self.terms_of(day).normaliser
         before = self.schedule.previous(day)
         has_rolled = normaliser.has_futures and (
@@ -251,4 +264,5 @@ class MarketAssessor(Assessor):
             self._routed(context, day)
             or any(judgement.series == self.name for judgement in context.snapshot.on(Judgement, "", day))
             or has_rolled
+            or quarantine_holds(self, context.snapshot, self.name, day)
         )

@@ -13,7 +13,6 @@ from baliza.pricing.assessment.evidence.verdicts import (
     VOLUME_PLACES,
     Assessment,
     Evidence,
-    single_source_flag,
     total_volume,
     volume_weighted,
 )
@@ -108,9 +107,7 @@ def set_prices(
             assessment.set("vwa", Figure(assessment.series, ZERO, unit=unit, day=day), MIDPOINT)
     if len(used) < len(passed):
         _explain_unused(_apart_from(passed, used), market, assessment)
-    if flag := single_source_flag(context, used, day):
-        for figure in assessment.figures.values():
-            figure.flags |= flag
+    assessment.flag_if_single_source(context, used, day)
 
 
 def _apart_from(evidence: list[Evidence], others: list[Evidence]) -> list[Evidence]:

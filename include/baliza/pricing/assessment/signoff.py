@@ -1,14 +1,10 @@
 """Decides whether an assessment is published, waits for an editor or a file, or stays as it was published."""
 
-from collections.abc import Callable
-from datetime import date, timedelta
-from decimal import Decimal
+from datetime import date
 
 from msgspec.structs import replace
 
-from baliza.calendars.days import DAY
-from baliza.catalog.model import in_force
-from baliza.messages import Message, Text, joined, marked, message, series_name, term
+from baliza.messages import Text, message
 from baliza.names import slug
 from baliza.pricing.assessment.assessor import Assessor, AssessorContext
 from baliza.pricing.assessment.corrections import (
@@ -17,36 +13,18 @@ from baliza.pricing.assessment.corrections import (
     follow_corrections,
     follow_reassessment,
 )
-from baliza.pricing.assessment.evidence.scrutiny import Distance
 from baliza.pricing.assessment.evidence.verdicts import Assessment
-from baliza.pricing.assessment.holds import (
-    BLOCKED_BY_GATE,
-    HELD_SUBMISSIONS,
-    LARGE_MOVE,
-    NEEDS_SECOND_PERSON,
-    ONE_SOURCE,
-    RANGE_CARRIED,
-    ROUTINE_SIGN_OFF,
-    STRAYS_FROM_WITNESS,
-    WAITS_FOR_FILE,
-    WAITS_FOR_PRICE,
-)
-from baliza.pricing.assessment.market import MarketAssessor
+from baliza.pricing.assessment.holds import AWAITS_NAMED_PRICE, BLOCKED_BY_GATE, NEEDS_SECOND_PERSON, WAITS_FOR_PRICE
+from baliza.pricing.assessment.ranges import judgement_for
+from baliza.pricing.assessment.unusual import EditorsHolds
+from baliza.pricing.assessment.waiting import quarantine_holds
 from baliza.pricing.model.calculator import Result
-from baliza.pricing.model.figures import BLOCKED, PENDING, SINGLE_SOURCE, WITHHELD, Figure, flags_of
+from baliza.pricing.model.figures import BLOCKED, PENDING, WITHHELD, Figure, flags_of
 from baliza.pricing.model.missing import Missing
-from baliza.pricing.model.snapshot import Assessed, Snapshot, waiting_files
-from baliza.records.acts import Approval, Judgement
+from baliza.pricing.model.snapshot import Assessed
+from baliza.records.acts import Approval
 from baliza.records.line import Line, line_of
-from baliza.records.quarantine import StoppedFile
 
-_MOVE = "sign-off.move"
-# A move is measured from a price no older than this, or than this many publications where they are further apart.
-_MOVE_WITHIN = timedelta(days=30)
-_MOVE_PUBLICATIONS = 3
-
-_HoldTest = Callable[[Assessor, AssessorContext, Assessed], Message | None]  # gives the reason to hold, if any
-HOLDING_KINDS = (marked("deals"), marked("freight"), marked("judgements"))
 _IN_QUARANTINE = Missing(
     "quarantine",
     message("a-file-in-quarantine", "a file in quarantine"),
@@ -57,116 +35,6 @@ _NO_REPORTS = Missing(
     message("deal-reports", "reports"),
     message("no-report-sets-a-price", "none sets a price, and there is no earlier range to carry"),
 )
-
-
-def _carried(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
-    return RANGE_CARRIED() if state.methods.get("low") == "carried" else None
-
-
-def _single_source(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
-    return ONE_SOURCE() if state.flags & SINGLE_SOURCE else None
-
-
-def _held_submissions(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
-    held = sum(verdict.outcome == "held" for verdict in state.verdicts)
-    return HELD_SUBMISSIONS(count=held) if held else None
-
-
-def _large_move(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
-    catalog = context.catalog
-    if _MOVE not in catalog.data.constants or state.methods.get("low") in ("carried", "law"):
-        return None
-    last = _last_published(assessor, context, state)
-    share = catalog.number(_MOVE, state.day)
-    own = _outlier_distance(assessor, state.day)
-    distance = Distance(share, is_share=True) if own is None else Distance(own, is_share=False)
-    for field in state.values.keys() & last.keys():
-        if abs(state.values[field] - last[field]) > distance.at(last[field]):
-            return LARGE_MOVE(distance=distance.text)
-    return None
-
-
-def _outlier_distance(assessor: Assessor, day: date) -> Decimal | None:
-    """Returns the market's own outlier distance, if any. Differentials have one, since they can be near zero."""
-    version = in_force(assessor.catalog.market_versions.get(assessor.name, {}), day)
-    return version.value.outlier_distance if version else None
-
-
-def _last_published(assessor: Assessor, context: AssessorContext, state: Assessed) -> dict[str, Decimal]:
-    """Returns the last published values, by field. It reads only days that are settled or in this run."""
-    day = assessor.schedule.previous(state.day)
-    publications = 1
-    while publications <= _MOVE_PUBLICATIONS or state.day - day <= _MOVE_WITHIN:
-        values = {
-            line.field: figure.value
-            for line, figure in context.standing_prices(assessor, day).items()
-            if line.series == state.series
-            and (line.period == state.period or assessor.single_period)
-            and not figure.flags & WITHHELD
-        }
-        if values:
-            return values
-        day = assessor.schedule.previous(day)
-        publications += 1
-    return {}
-
-
-def _strays(assessor: Assessor, context: AssessorContext, state: Assessed) -> Message | None:
-    """Holds a price that strays from a witness. Any reader can see a hold, so the text gives no figure and no gap."""
-    references = context.references_strayed_from(assessor, state)
-    if not references:
-        return None
-    points = context.catalog.number("witness.points", state.day)
-    return STRAYS_FROM_WITNESS(points=points, references=joined(map(series_name, references)))
-
-
-_TESTS: tuple[_HoldTest, ...] = (_carried, _single_source, _held_submissions, _large_move, _strays)
-
-
-def _holds_for_editor(assessor: Assessor, context: AssessorContext, state: Assessed) -> list[Text]:
-    """Lists the holds under the run's sign-off setting. An approval of the same values lifts them all."""
-    mode = context.scope.sign_off
-    if mode == "none":
-        return []
-    holds: list[Text] = [reason for test in _TESTS if (reason := test(assessor, context, state))]
-    if not holds and mode == "all":
-        return [ROUTINE_SIGN_OFF()]
-    return holds
-
-
-def is_about(file: StoppedFile, assessor: Assessor, series: str) -> bool:
-    """Whether a quarantined file could have a row for this series, on any day."""
-    if file.kind == "judgements":
-        return not file.subjects or series in file.subjects
-    if file.kind == "freight" and "freight" in assessor.inputs:
-        group, _, _ = series.removeprefix(f"{assessor.name}.").partition(".")
-        return not file.subjects or group in file.subjects
-    if file.kind == "deals":
-        products = {name.removeprefix("deals:") for name in assessor.inputs if name.startswith("deals:")}
-        return bool(products.intersection(file.subjects or products))
-    return False
-
-
-def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
-    """Whether a file has contracts for a term market, which counts each contract in every later week too."""
-    if file.kind != "deals" or not isinstance(assessor, MarketAssessor):
-        return False
-    return assessor.entry.cumulative and assessor.entry.product in file.subjects
-
-
-def is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
-    """Whether a quarantined file could have a row that counts towards this day's assessment."""
-    opened = date.min if bears_on_later_days(file, assessor) else assessor.schedule.previous(day) + DAY
-    return any(opened <= dated <= day for dated in file.days_in_doubt)
-
-
-def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: date) -> list[Text]:
-    """Lists a hold for each quarantined file that an assessment waits for. No setting or approval lifts these."""
-    return [
-        WAITS_FOR_FILE(kind=term(file.kind), gate=file.gate)
-        for file in waiting_files(snapshot)
-        if is_about(file, assessor, series) and is_in_period(file, assessor, day)
-    ]
 
 
 def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date, result: Result) -> None:
@@ -181,6 +49,8 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
     published = dict(context.published_figures(assessor, day))
     for assessment in assessor.assess(context, day):
         before = stored.pop((assessment.series, assessment.period), None)
+        if before and before.state == "moot" and context.scope.restating:
+            continue  # a restatement has the day's own catalog, in which it was still due
         if before and before.state == "published":
             state = follow_reassessment(context, before)
             if state is before and context.has_base(before.series):
@@ -195,18 +65,21 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
         waits = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
         if waits:
             result.lacks(assessment.series, _IN_QUARANTINE)
+        elif awaited := assessment.awaited:
+            result.lacks(assessment.series, awaited[0])
         state = _sign_off(assessor, context, assessment, prices, waits=waits, day=day)
         result.prices.update(prices)
+        if state.state == "pending":
+            result.pending += ((state.series, state.period),)
         if before is None or state != replace(before, write_id=0):
             result.assessed.append(state)
     for before in stored.values():
         if before.state == "pending":
-            emptied = replace(before, state="empty", values={}, methods={}, holds=(), verdicts=[], write_id=0)
-            result.assessed.append(emptied)
+            result.assessed.append(before.cleared("empty"))
     result.prices.update(published)
     if context.corrections.acts_by_day:
         follow_corrections(assessor, context, day, result)
-    if not result.prices:
+    if not (result.prices or result.pending):
         result.lacks(assessor.name, _NO_REPORTS)
 
 
@@ -223,6 +96,8 @@ def _sign_off(
     unit = assessor.shapes[0].unit
     # An assessment goes out whole or not at all, and all its fields bear the same flags.
     flags = flags_of(prices.values()) | context.base_flags
+    if assessment.waits:
+        flags |= PENDING
     if context.scope.blocks(line_of(assessment.series, assessment.period, "low", unit), day):
         flags |= BLOCKED
     state = Assessed(
@@ -237,14 +112,21 @@ def _sign_off(
         holds=(),
         verdicts=[piece.verdict() for piece in assessment.evidence],
     )
-    holds = _holds_for_editor(assessor, context, state) if prices else []
+    state.is_thin = assessment.is_single_source or state.methods.get("low") == "carried"
+    awaited = dict.fromkeys(missing.subject for missing in assessment.awaited)
+    holds: list[Text] = []
+    if not awaited:  # else some of its deals have no price yet, so an editor has nothing to judge
+        editors_holds = context.kept(EditorsHolds, lambda: context.class_for(EditorsHolds)(context))
+        holds = editors_holds.of(assessor, assessment, state)
     if holds and _approver(context, state):
         holds = []
     if _lacks_second_person(context, state):
         holds.append(NEEDS_SECOND_PERSON())
     # No setting or approval lifts the rest.
     holds += waits
-    if flags & PENDING:
+    if awaited:
+        holds += [AWAITS_NAMED_PRICE(price=price) for price in awaited]
+    elif flags & PENDING:
         holds.append(WAITS_FOR_PRICE())
     if flags & BLOCKED:
         holds.append(BLOCKED_BY_GATE())
@@ -259,25 +141,21 @@ def _sign_off(
 
 def _approver(context: AssessorContext, state: Assessed) -> str:
     """Returns the editor who approved exactly these values, or ''."""
-    for approval in context.snapshot.on(Approval, "", state.day):
-        if (approval.series, approval.period, approval.seen) == (state.series, state.period, state.seen):
-            return approval.author
-    return ""
+    approvals = context.snapshot.on(Approval, "", state.day)
+    return next((approval.author for approval in approvals if state.is_approved_by(approval)), "")
 
 
 def _lacks_second_person(context: AssessorContext, state: Assessed) -> bool:
-    """Whether a judgement sets the range and still needs the approval of someone other than its author."""
+    """Whether a judgement sets the range, and no one but its author or whoever loaded it has approved."""
     if state.methods.get("low") != "judgement":
         return False
     if not (context.scope.second_person or context.catalog.applies("second-person", state.day)):
         return False
     approver = _approver(context, state)
-    judges = {
-        slug(judgement.author)
-        for judgement in context.snapshot.on(Judgement, "", state.day)
-        if (judgement.series, judgement.period) == (state.series, state.period)
-    }
-    return not approver or slug(approver) in judges
+    judgement = judgement_for(context, state.series, state.period, state.day)
+    assert judgement
+    first_people = [judgement.author, *context.snapshot.loaders_of(judgement)]
+    return not approver or slug(approver) in map(slug, first_people)
 
 
 def _with_latecomers(assessment: Assessment, state: Assessed) -> Assessed:

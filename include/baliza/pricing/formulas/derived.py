@@ -139,7 +139,13 @@ class MonthToDate(_OnMidpoints):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         if self._front(context, day):
-            found = [self._front(context, earlier) for earlier in self.schedule.days(day.replace(day=1), day)]
-            counted = [figure for figure in found if figure and (figure.day == day or not figure.flags & WITHHELD)]
+            counted = []
+            for earlier in self.schedule.days(day.replace(day=1), day):
+                if midpoint := self._front(context, earlier):
+                    counted.append(midpoint)
+                else:
+                    lead = self._originals[0]
+                    front = line_of(self.name, self.periods(earlier)[0], *lead.shapes[0])
+                    context.wait_for(lead, front, earlier)
             line = line_of(self.name, "", self.field, self._unit)
             result.add(line, averaged(self.name, day, counted), self._places, "month-to-date")

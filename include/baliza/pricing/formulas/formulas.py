@@ -99,6 +99,8 @@ class FormulaField(Calculator):
             try:
                 found[route] = formula(context, term(route), day, period)
             except Missing as missing:
+                if missing.cause == "awaited":
+                    raise
                 failures[route] = missing.again()
         if not found:
             raise next(iter(failures.values())).again()

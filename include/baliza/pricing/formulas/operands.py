@@ -117,7 +117,9 @@ class OperandReader:
             return figure
         try:
             return self._newest(market, line, day, quoted_periods=[line.period])
-        except Missing:
+        except Missing as missing:
+            if missing.is_awaited:
+                raise
             detail = message("nothing-for-period", "no price or quote is for {period}", period=line.period)
             raise Missing(
                 "not-supplied", series_name(line.series), detail, source="quotes", topic=line.series
@@ -130,6 +132,8 @@ class OperandReader:
         try:
             found.append(self._context.price(market, line, day))
         except Missing as missing:
+            if missing.is_awaited:
+                raise
             failure = missing.again()
         for period in quoted_periods:
             if found and found[0].day == day:

@@ -1,9 +1,10 @@
-"""Assessments without the rules `listed-fit`, `thin-scrutiny` and `carry-limit`."""
+"""Assessments without the rules `listed-fit`, `thin-scrutiny`, `carry-limit`, `one-deal` and `type-by-nearness`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import combinations
+from statistics import median
 
 from msgspec.structs import replace
 
@@ -18,6 +19,7 @@ from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.allocate import Allocator
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.normalise import Adjustment, Normaliser
+from baliza.pricing.assessment.evidence.one_deal import Deals
 from baliza.pricing.assessment.evidence.routing import Match, Whereabouts, is_among, two_regions
 from baliza.pricing.assessment.evidence.scrutiny import Distance, Scrutiny
 from baliza.pricing.assessment.evidence.terms import CLAUSES, MarketTerms, Specified
@@ -26,8 +28,10 @@ from baliza.pricing.assessment.freight import Pool, RoadFreight, route_as_given
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.legacy.switches import is_off
 from baliza.pricing.model.calculator import Context, Linker
+from baliza.pricing.model.figures import Figure
 from baliza.pricing.roads import Road
-from baliza.records.submissions import Deal, FreightSubmission
+from baliza.records.acts import Ruling
+from baliza.records.submissions import Deal, FreightSubmission, Submission
 
 
 def _takes(geography: Geography, take: Take, where: Whereabouts, origin: str) -> bool:
@@ -73,7 +77,22 @@ class _LooseAllocator(Allocator):
 
 
 class _Normaliser(Normaliser):
-    """Without `listed-fit`, a market that has no futures ignores a deal's futures month."""
+    """Without `listed-fit`, a market that has no futures ignores a deal's futures month.
+
+    Without `type-by-nearness`, a price's size rules out a type.
+    """
+
+    def _possible_types(self, context: Context, stated: Figure) -> list[bool]:
+        if not is_off(context.catalog, "type-by-nearness", stated.day):
+            return super()._possible_types(context, stated)
+        outright_from = self._market.outright_from
+        bounds = context.catalog.bounds(f"{self._market.product}.differential", self._product.unit)
+        lowest, highest = bounds or (stated.value, stated.value)
+        could_be_outright = stated.value > 0 if outright_from is None else stated.value >= outright_from
+        types = [False] if could_be_outright else []
+        if lowest <= stated.value <= highest or not could_be_outright:
+            types.append(True)
+        return types
 
     def _to_convention(self, context: Context, deal: Deal, period: str, *, is_differential: bool) -> list[Adjustment]:
         if not self.has_futures and is_off(context.catalog, "listed-fit", deal.day):
@@ -85,13 +104,35 @@ class _Examiner(Examiner):
     """Without `listed-fit`, periods and specifications are read more loosely.
 
     Without `thin-scrutiny`, size alone says whether a price of no stated type is a differential.
+    Without `type-by-nearness`, a price that can be of only one type is left to the usual scrutiny, unless it is the
+    only deal.
     """
 
-    def __init__(self, context: Context, terms: MarketTerms, day: date) -> None:
-        super().__init__(context, terms, day)
+    def __init__(self, context: Context, terms: MarketTerms, deals: Deals, day: date) -> None:
+        super().__init__(context, terms, deals, day)
+        self._reads_by_size = is_off(context.catalog, "type-by-nearness", day)
         self._is_loose = is_off(context.catalog, "listed-fit", day)
         if is_off(context.catalog, "thin-scrutiny", day):
             self._reads_types = False
+
+    def _normalise(self, piece: Evidence, deal: Deal, match: Match, period: str) -> None:
+        super()._normalise(piece, deal, match, period)
+        if self._reads_by_size and piece in self._untyped and len(self._untyped[piece].prices) == 1:
+            piece.figure = self._untyped[piece].prices[0]
+
+    def settle_types(self, evidence: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
+        if not self._reads_by_size:
+            super().settle_types(evidence, last_level)
+            return
+        known = [each for each in evidence if each.type == "deal" and each.outcome == "used" and each.figure]
+        doubtful = [each for each in evidence if each in self._untyped and (each.figure is None or known == [each])]
+        if not doubtful:
+            return
+        others = [each.price.value for each in known if each not in doubtful[:1]]
+        level = median(others) if others else last_level()
+        for piece in doubtful:
+            prices = self._untyped[piece].prices
+            self._take_near(piece, prices if level is None else self._near(prices, level))
 
     def period_of(self, deal: Deal, roll: Roll) -> str | None:
         period = super().period_of(deal, roll)
@@ -143,6 +184,10 @@ class _Scrutiny(Scrutiny):
     def _place(self, deal: Deal) -> Whereabouts:
         return Whereabouts("", "", "", ()) if is_off(self._catalog, "listed-fit", self._day) else super()._place(deal)
 
+    def _hold_if_linked(self, first: Evidence, echo: Deal) -> None:
+        if not is_off(self._catalog, "one-deal", self._day):
+            super()._hold_if_linked(first, echo)
+
     def _hold_thin_outliers(
         self, passed: list[Evidence], deals: list[Evidence], enough: Decimal, distance: Distance
     ) -> None:
@@ -151,6 +196,18 @@ class _Scrutiny(Scrutiny):
 
     def sound_quotes(self, quotes: list[Evidence]) -> list[Evidence]:
         return quotes if is_off(self._catalog, "thin-scrutiny", self._day) else super().sound_quotes(quotes)
+
+
+class _Deals(Deals):
+    """Without `one-deal`, each submission stands alone, and an old ruling is on any that has its id and its date."""
+
+    def _stands_alone(self, submission: Submission) -> bool:
+        return is_off(self._catalog, "one-deal", submission.day) or super()._stands_alone(submission)
+
+    def _is_on(self, ruling: Ruling, submission: Submission) -> bool:
+        if is_off(self._catalog, "one-deal", submission.day) and not ruling.fingerprint:
+            return ruling.day == submission.day
+        return super()._is_on(ruling, submission)
 
 
 class _Carrier(Carrier):
@@ -193,4 +250,4 @@ class _RoadFreight(RoadFreight):
             super()._hold_outliers(assessments, pools, day)
 
 
-REPLACEMENTS: dict[type, type] = {MarketAssessor: _MarketAssessor, RoadFreight: _RoadFreight}
+REPLACEMENTS: dict[type, type] = {Deals: _Deals, MarketAssessor: _MarketAssessor, RoadFreight: _RoadFreight}

@@ -23,12 +23,14 @@ T = TypeVar("T")
 class Result:
     """What one calculator gave for one day."""
 
-    __slots__ = ("assessed", "gaps", "prices")
+    __slots__ = ("assessed", "gaps", "is_stored", "pending", "prices")
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_stored: bool = False) -> None:
+        self.is_stored = is_stored  # it was read from the store, which keeps no gaps with it
         self.prices: dict[Line, Figure] = {}
         self.gaps: dict[str, Missing] = {}
         self.assessed: list[Assessed] = []  # states to store
+        self.pending: tuple[tuple[str, str], ...] = ()  # the series and period of each pending assessment
 
     def add(self, line: Line, figure: Figure, places: int, method: str) -> Figure:
         """Round a working figure into a price."""
@@ -135,6 +137,9 @@ class Context(Protocol):
 
     def price(self, calculator: Calculator, line: Line, day: date, timing: str = "") -> Figure:
         """Returns another calculator's price. Raises Missing."""
+
+    def wait_for(self, calculator: Calculator, line: Line, day: date) -> None:
+        """Raises Missing if a price that the day lacks is still to come. Call it before doing without the price."""
 
     def result(self, calculator: Calculator, day: date) -> Result:
         """Returns all that another calculator gives for a day."""

@@ -14,9 +14,12 @@ Shortfall = Literal[
     "quarantine",  # a file that it could rest on is in quarantine
     "pending",  # it is held, or is built on a held price
     "blocked",  # the price gate stopped it, or a price that it is built on
+    "awaited",  # a price that it is built on is still to come, and has no figure yet
     "other-price",  # a price that it is built on is not published
 ]
 _NOT_PUBLISHED = Reason("no-price-published", "no price is published")
+_PRICE_OF_DAY = Reason("price-of-day", "{price} of {day}")
+_NOT_OUT_YET = Reason("price-not-out-yet", "it is not out yet")
 
 
 class Missing(Exception):
@@ -37,7 +40,12 @@ class Missing(Exception):
         self.detail = detail  # it may name a gas contract
         self.source = source  # the kind of file that would bring it
         self.topic = topic  # the input or price, where that kind has several
-        self.since = since  # the date of the last value
+        self.since = since  # the date of the last value, or of the awaited price
+
+    @property
+    def is_awaited(self) -> bool:
+        """Whether it is still to come, so that nothing may take its place meanwhile."""
+        return self.cause in ("awaited", "quarantine")
 
     def again(self) -> "Missing":
         """Returns a copy with no traceback, to keep or to raise. A kept traceback would hold a whole run in memory."""
@@ -54,3 +62,8 @@ def input_lacking(subject: Text, detail: Text, *, last: date | None, source: str
 
 def no_price_of(series: str) -> Missing:
     return Missing("other-price", series_name(series), _NOT_PUBLISHED(), topic=series)
+
+
+def awaited(series: str, day: date) -> Missing:
+    subject = _PRICE_OF_DAY(price=series_name(series), day=day)
+    return Missing("awaited", subject, _NOT_OUT_YET(), topic=series, since=day)

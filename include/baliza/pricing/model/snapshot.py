@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any, Literal, Protocol, TypeVar, cast
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from baliza.messages import Reason, Text, message
-from baliza.records.acts import Act
+from baliza.records.acts import Act, Approval
 from baliza.records.fact import Fact
 from baliza.records.line import Line
 from baliza.records.quarantine import StoppedFile
@@ -17,6 +18,7 @@ from baliza.records.submissions import Submission
 F = TypeVar("F", bound=Fact)
 VerdictOutcome = Literal["used", "excluded", "held"]
 EXCLUDED_BY_EDITOR = Reason("verdict-excluded-by-editor", "excluded by an editor")
+AWAITS_PRICE = Reason("verdict-awaits-price", "it cannot be normalised until {price} is out")
 _BY_AN_EDITOR = message("verdict-by-an-editor", "by an editor")
 
 
@@ -43,8 +45,13 @@ class Verdict(Struct, array_like=True, gc=False):
         return _BY_AN_EDITOR if EXCLUDED_BY_EDITOR.matches(self.reason) else self.reason
 
     @property
+    def is_in_doubt(self) -> bool:
+        """Whether it is held for an editor, and not merely until another price is out."""
+        return self.outcome == "held" and not AWAITS_PRICE.matches(self.reason)
+
+    @property
     def can_be_admitted(self) -> bool:
-        return self.outcome == "held" or EXCLUDED_BY_EDITOR.matches(self.reason)
+        return self.is_in_doubt or EXCLUDED_BY_EDITOR.matches(self.reason)
 
 
 class Assessed(Struct, omit_defaults=True, gc=False):
@@ -53,7 +60,7 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     series: str
     period: str
     day: date
-    state: Literal["published", "pending", "empty"]
+    state: Literal["published", "pending", "empty", "moot"]  # moot: it was pending, and is no longer due
     unit: str
     values: dict[str, Decimal]
     methods: dict[str, str]
@@ -62,11 +69,19 @@ class Assessed(Struct, omit_defaults=True, gc=False):
     verdicts: list[Verdict]
     published_in: int = 0  # the write that published it, if that was before this row's write
     write_id: int = 0
+    is_thin: bool = False  # it is carried, or one source sent most of its own submissions
 
     @property
     def seen(self) -> str:
         """The values as an editor sees them. An approval holds for these alone."""
         return " ".join(f"{field}={value}" for field, value in self.values.items())
+
+    def cleared(self, state: Literal["empty", "moot"]) -> "Assessed":
+        """Returns the state to store for a pending assessment that will not be published."""
+        return replace(self, state=state, values={}, methods={}, holds=(), verdicts=[], write_id=0, is_thin=False)
+
+    def is_approved_by(self, approval: Approval) -> bool:
+        return (approval.series, approval.period, approval.seen) == (self.series, self.period, self.seen)
 
 
 class Snapshot(Protocol):
@@ -80,7 +95,13 @@ class Snapshot(Protocol):
 
     def on(self, sort: type[F], topic: str, day: date) -> Sequence[F]: ...
 
+    def amended(self, sort: type[F], topic: str, day: date) -> Mapping[str, Sequence[F]]:
+        """Returns by key the versions, oldest first, of each fact that has several and had this date in any."""
+
     def table(self, sort: type[F]) -> Sequence[F]: ...
+
+    def loaders_of(self, fact: Fact) -> Collection[str]:
+        """Names the people who loaded, released or entered a fact."""
 
     def topics(self, sort: type[Fact]) -> Sequence[str]: ...
 
@@ -127,6 +148,10 @@ class _EditedSnapshot:
 
     def on(self, sort: type[Fact], topic: str, day: date) -> Sequence[Any]:
         return self._edited(sort, self._snapshot.on(sort, topic, day), day)
+
+    def amended(self, sort: type[Fact], topic: str, day: date) -> Mapping[str, Sequence[Any]]:
+        stored = self._snapshot.amended(sort, topic, day)
+        return {key: versions for key, versions in stored.items() if self._only is None or key in self._only}
 
     def table(self, sort: type[Fact]) -> Sequence[Any]:
         return self._edited(sort, self._snapshot.table(sort), None)

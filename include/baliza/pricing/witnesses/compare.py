@@ -8,10 +8,11 @@ from functools import cached_property, lru_cache
 from statistics import median
 from typing import NamedTuple
 
+from baliza.calendars.days import days_between
 from baliza.catalog.entries.common import entry_error
 from baliza.catalog.entries.witnesses import Witness
 from baliza.catalog.model import Catalog, in_force
-from baliza.exact import HUNDRED
+from baliza.exact import HUNDRED, mean
 from baliza.messages import message
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.snapshot import Snapshot
@@ -39,11 +40,13 @@ class WitnessComparison(NamedTuple):
     gap: Decimal  # in percent of the reference
     usual: Decimal | None  # the median gap, once there are enough weeks
     strays: bool
+    lags: bool = False  # the reference is old, so `price` is that of its own period
 
 
 class _Reference(NamedTuple):
     value: Decimal
     dated: date
+    lags: bool
 
 
 def _monday_of(day: date) -> date:
@@ -157,10 +160,26 @@ class Comparer:
         known = latest_out(catalog, self._snapshot, witness.reference, day, vintage)
         if known is None or (day - known.figure.day).days > witness.age_days:
             return None
-        value = on_price_basis(catalog, witness, known.figure, unit=unit, day=day)
+        dated = known.figure.day
+        lags = self._lags(dated, day)
+        if lags and vintage and period_compared(catalog, witness, dated) != vintage:
+            return None  # another vintage was the one compared in its period
+        value = on_price_basis(catalog, witness, known.figure, unit=unit, day=dated if lags else day)
         if value is None or value <= 0:
             return None
-        return _Reference(value, known.figure.day)
+        return _Reference(value, dated, lags)
+
+    def _lags(self, dated: date, day: date) -> bool:
+        return (day - dated).days > self._catalog.number("witness.lag-days", day)
+
+    def _price_of_period(self, witness: Witness, last: date, price_on: PriceOn) -> Decimal | None:
+        """Returns the mean of our prices in the day, week or month that a reference of this date is about."""
+        entry = entry_of(self._catalog, witness.reference)
+        assert entry
+        first_days = {"weekly": last - _REST_OF_WEEK, "monthly": last.replace(day=1)}
+        first = first_days.get(self._catalog.schedule_of(entry).rule.frequency, last)
+        prices = [price for day in days_between(first, last) if (price := price_on(day)) is not None]
+        return mean(prices) if prices else None
 
     def compare(
         self, witness: Witness, series: str, price: Decimal, *, unit: str, day: date, price_on: PriceOn
@@ -168,14 +187,24 @@ class Comparer:
         reference = self.reference(witness, unit, day)
         if reference is None:
             return None
+        compared = self._price_of_period(witness, reference.dated, price_on) if reference.lags else price
+        if compared is None:
+            return None
         key = (witness, series, _monday_of(day))
         if key not in self._medians:
             self._medians[key] = self._median(witness, series, unit=unit, monday=_monday_of(day), price_on=price_on)
         usual = self._medians[key]
-        gap = gap_between(price, reference.value)
+        gap = gap_between(compared, reference.value)
         strays = usual is not None and abs(gap - usual) > self._catalog.number("witness.points", day)
         return WitnessComparison(
-            day=day, price=price, value=reference.value, dated=reference.dated, gap=gap, usual=usual, strays=strays
+            day=day,
+            price=compared,
+            value=reference.value,
+            dated=reference.dated,
+            gap=gap,
+            usual=usual,
+            strays=strays,
+            lags=reference.lags,
         )
 
     def _median(self, witness: Witness, series: str, *, unit: str, monday: date, price_on: PriceOn) -> Decimal | None:
@@ -197,6 +226,9 @@ class Comparer:
         for offset in _FRIDAY_TO_MONDAY:
             day = monday + timedelta(days=offset)
             reference = self.reference(witness, unit, day)
-            if reference and (price := price_on(day)) is not None:
+            if reference is None:
+                continue
+            price = self._price_of_period(witness, reference.dated, price_on) if reference.lags else price_on(day)
+            if price is not None:
                 return gap_between(price, reference.value)
         return None

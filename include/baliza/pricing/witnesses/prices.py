@@ -15,7 +15,7 @@ from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.references.floor import floor_over
 from baliza.pricing.roads import road_network
-from baliza.pricing.witnesses.compare import Comparer, period_compared, witnesses_of
+from baliza.pricing.witnesses.compare import Comparer, WitnessComparison, period_compared, witnesses_of
 
 FLOOR_RULE = "note-freight-floor"
 _Headlines = Mapping[str, Mapping[str, Decimal | None]]  # by series, then by period
@@ -35,7 +35,7 @@ def floor_under(context: Context, series: str, day: date) -> Decimal | None:
 
 
 def comparer_of(context: AssessorContext) -> Comparer:
-    return context.kept(Comparer, lambda: Comparer(context.catalog, context.snapshot))
+    return context.kept(Comparer, lambda: context.class_for(Comparer)(context.catalog, context.snapshot))
 
 
 def standing_levels(context: AssessorContext, calculator: Calculator, day: date) -> _Headlines:
@@ -77,9 +77,10 @@ def standing_level(
     return by_period.get(period)
 
 
-def strays(
+def straying(
     context: AssessorContext, calculator: Calculator, witness: Witness, *, series: str, price: Decimal, day: date
-) -> bool:
+) -> WitnessComparison | None:
+    """Returns the price's comparison with a witness, if it strays."""
     comparison = comparer_of(context).compare(
         witness,
         series,
@@ -88,11 +89,11 @@ def strays(
         day=day,
         price_on=lambda earlier: standing_level(context, calculator, witness, series, earlier),
     )
-    return comparison is not None and comparison.strays
+    return comparison if comparison and comparison.strays else None
 
 
 def references_strayed_from(context: AssessorContext, calculator: Calculator, state: Assessed) -> list[str]:
-    """Names the references from which an unpublished assessment strays."""
+    """Names the references from which an unpublished assessment strays. One that lags only warns."""
     if not comparer_of(context).loaded:
         return []
     references = []
@@ -100,6 +101,7 @@ def references_strayed_from(context: AssessorContext, calculator: Calculator, st
         price = headline(state.values)
         if price is None or period_compared(context.catalog, witness, state.day) not in (None, state.period):
             continue
-        if strays(context, calculator, witness, series=state.series, price=price, day=state.day):
+        stray = straying(context, calculator, witness, series=state.series, price=price, day=state.day)
+        if stray and not stray.lags:
             references.append(witness.reference)
     return references

@@ -10,14 +10,13 @@ from baliza.catalog.geography import Geography
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.routing import Match, Whereabouts, matches_among, regions_of
-from baliza.pricing.assessment.evidence.verdicts import CANCELLED
-from baliza.records.submissions import Deal
+from baliza.records.submissions import CANCELLED, Deal
 
 Routed = list[tuple[Deal, Match]]
 _NOWHERE = Match(Take(), "", misfit=reasons.NO_MARKET)
 
 
-def _whereabouts(deal: Deal) -> Whereabouts:
+def whereabouts_of(deal: Deal) -> Whereabouts:
     return Whereabouts(deal.basis, deal.origin, deal.mill, deal.destinations)
 
 
@@ -82,9 +81,9 @@ class Allocator:
         for twins in alike.values():
             if len(twins) == 1:
                 continue
-            reported = list(dict.fromkeys(map(_whereabouts, twins)))
+            reported = list(dict.fromkeys(map(whereabouts_of, twins)))
             if len(reported) > 1 and all(places_agree(self._geography, *pair) for pair in combinations(reported, 2)):
-                completed |= {deal.key: self._joined(_whereabouts(deal), reported) for deal in twins}
+                completed |= {deal.key: self._joined(whereabouts_of(deal), reported) for deal in twins}
         return completed
 
     def _joined(self, own: Whereabouts, reported: Sequence[Whereabouts]) -> Whereabouts:

@@ -15,20 +15,28 @@ from baliza.messages import Text, column_name
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.normalise import Unconvertible, WrongConvention, volume_of
+from baliza.pricing.assessment.evidence.one_deal import Deals
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.assessment.evidence.scrutiny import are_related, distance_of, party_groups
 from baliza.pricing.assessment.evidence.terms import MarketTerms, Specified
-from baliza.pricing.assessment.evidence.verdicts import CANCELLED, Evidence
+from baliza.pricing.assessment.evidence.verdicts import Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.roads import road_network
-from baliza.records.submissions import Deal
+from baliza.records.submissions import CANCELLED, Deal
 
 
 class _Cargo(NamedTuple):
     volume: Decimal
     products: int
+
+
+class _Untyped(NamedTuple):
+    """A deal with no stated type, on the market's basis."""
+
+    prices: list[Figure]  # one for each type that it could be of
+    level_of_base: Decimal | None
 
 
 def _ship(deal: Deal) -> Hashable:
@@ -116,17 +124,18 @@ def _crop_year(period: str) -> str:
 class Examiner:
     """Examines deals under the terms in force on one day of assessment."""
 
-    def __init__(self, context: Context, terms: MarketTerms, day: date) -> None:
+    def __init__(self, context: Context, terms: MarketTerms, deals: Deals, day: date) -> None:
         market = terms.market
         self._context = context
         self._terms = terms
         self._market = market
+        self._deals = deals
         self._day = day
         self._groups = party_groups(context)
         self._cut_off = datetime.combine(day, terms.hours.cut_off)
         self._large = market.large_volume or market.min_volume * context.catalog.number("scrutiny.large-volume", day)
         self._reads_types = bool(market.base)
-        self._untyped: dict[Evidence, list[Figure]] = {}  # the possible prices of each deal with no stated type
+        self._untyped: dict[Evidence, _Untyped] = {}
 
     def period_of(self, deal: Deal, roll: Roll) -> str | None:
         return period_of(deal, self._market, roll)
@@ -137,7 +146,7 @@ class Examiner:
         piece = Evidence(deal, deal.type, volume)
         if match.misfit:
             return piece.exclude(match.misfit)
-        piece.follow_ruling(self._context, self._terms.series)
+        self._deals.follow(piece, self._terms.series)
         if piece.outcome == "excluded":
             return piece
         if reason := self._exclusion(deal, match, piece):
@@ -151,7 +160,7 @@ class Examiner:
         except Unconvertible as error:
             return piece.block(error.reason)
         except Missing as missing:
-            return piece.block(reasons.LACKS_INPUT(subject=missing.subject))
+            return piece.lacks(missing)
         self._hold_if_doubtful(piece, deal)
         return piece
 
@@ -248,8 +257,10 @@ class Examiner:
         if deal.price_type or not self._reads_types:
             piece.figure = normaliser.price(self._context, deal, match, period)
         else:
-            self._untyped[piece] = prices = normaliser.possible_prices(self._context, deal, match, period)
-            piece.figure = prices[0] if len(prices) == 1 else None
+            self._untyped[piece] = _Untyped(
+                prices=normaliser.possible_prices(self._context, deal, match, period),
+                level_of_base=normaliser.level_of_base(self._context, deal, match, period),
+            )
 
     def _hold_if_doubtful(self, piece: Evidence, deal: Deal) -> None:
         market = self._market
@@ -272,31 +283,38 @@ class Examiner:
                 piece.hold(reasons.IMPLAUSIBLE_PRICE)
 
     def settle_types(self, evidence: list[Evidence], last_level: Callable[[], Decimal | None]) -> None:
-        """Reads each price of no stated type as outright or differential, whichever is near the market, or holds it."""
-        if not self._untyped:
-            return
-        known = [each for each in evidence if each.type == "deal" and each.outcome == "used" and each.figure]
-        untyped = [each for each in evidence if each in self._untyped]
-        # A price that can be of only one type is left to the usual scrutiny, unless it is the only deal.
-        doubtful = [each for each in untyped if each.figure is None or known == [each]]
-        if not doubtful:
-            return
-        others = [each.price.value for each in known if each not in doubtful[:1]]
-        level = median(others) if others else last_level()
-        for piece in doubtful:
-            self._settle_type(piece, level)
+        """Reads each price of no stated type as outright or differential, whichever is near the market, or holds it.
 
-    def _settle_type(self, piece: Evidence, level: Decimal | None) -> None:
-        prices = self._untyped[piece]
-        if level is not None:
-            catalog = self._context.catalog
-            factor = catalog.number("scrutiny.near-market", self._day)
-            reach = distance_of(catalog, self._market, self._day).times(factor).at(level)
-            prices = [price for price in prices if abs(price.value - level) <= reach]
-        if len(prices) == 1:
-            piece.figure = prices[0]
+        The market is the period's deals of a stated type, or else the last assessment, or else the base.
+        """
+        untyped = [each for each in evidence if each in self._untyped]
+        if not untyped:
+            return
+        known = [
+            each.price.value for each in evidence if each.type == "deal" and each.outcome == "used" and each.figure
+        ]
+        level = median(known) if known else last_level()
+        for piece in untyped:
+            prices, level_of_base = self._untyped[piece]
+            market_level = level_of_base if level is None else level
+            if market_level is None:
+                piece.block(reasons.NO_PRICE_TYPE)
+            else:
+                self._take_near(piece, self._near(prices, market_level))
+
+    def _near(self, prices: list[Figure], level: Decimal) -> list[Figure]:
+        catalog = self._context.catalog
+        factor = catalog.number("scrutiny.near-market", self._day)
+        reach = distance_of(catalog, self._market, self._day).times(factor).at(level)
+        return [price for price in prices if abs(price.value - level) <= reach]
+
+    def _take_near(self, piece: Evidence, near: list[Figure]) -> None:
+        prices = self._untyped[piece].prices
+        if len(near) == 1:
+            piece.figure = near[0]
             self._hold_if_implausible(piece)
-        elif piece.figure:
+        elif len(prices) == 1:
+            piece.figure = prices[0]
             piece.hold(reasons.NEAR_AS_NEITHER_TYPE)
         else:
-            piece.block(reasons.NO_PRICE_TYPE if prices else reasons.NEAR_AS_NEITHER_TYPE)
+            piece.block(reasons.NO_PRICE_TYPE if near else reasons.NEAR_AS_NEITHER_TYPE)

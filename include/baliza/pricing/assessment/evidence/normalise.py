@@ -4,6 +4,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market, Product, Take
 from baliza.catalog.entries.markets import Taxes
@@ -16,6 +18,7 @@ from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.routing import Match
 from baliza.pricing.model.calculator import Context, Linked, Linker
 from baliza.pricing.model.figures import Figure, derived
+from baliza.pricing.model.missing import Missing
 from baliza.records.submissions import Deal
 
 _DOLLARS = {"USD": Decimal(1), "USc": Decimal("0.01")}
@@ -172,7 +175,6 @@ class Normaliser:
         self._own_type = "differential" if market.differential else "outright"
         self._futures = _futures_roll(linker, market)
         self.has_futures = self._futures is not None
-        self._differential_bounds = linker.catalog.bounds(f"{market.product}.differential", self._product.unit)
         self._geography = geography = linker.catalog.geography
         self._linker = linker
         self._steps: dict[tuple[Take, str], list[tuple[int, Linked]]] = {}
@@ -222,18 +224,52 @@ class Normaliser:
         return self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
 
     def possible_prices(self, context: Context, deal: Deal, match: Match, period: str) -> list[Figure]:
-        """Normalises a price of no stated type as an outright price, a differential, or both if both are plausible."""
+        """Normalises a price of no stated type as an outright price, if it is above zero, and as a differential."""
         stated = self._stated(context, deal)
-        outright_from = self._market.outright_from
-        lowest, highest = self._differential_bounds or (stated.value, stated.value)
-        could_be_outright = stated.value > 0 if outright_from is None else stated.value >= outright_from
-        types = [False] if could_be_outright else []
-        if lowest <= stated.value <= highest or not could_be_outright:
-            types.append(True)
-        return [
-            self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
-            for is_differential in types
-        ]
+        prices = []
+        failure = None
+        for is_differential in self._possible_types(context, stated):
+            try:
+                prices.append(
+                    self._read_as(context, deal, stated, match=match, period=period, is_differential=is_differential)
+                )
+            except Missing as missing:
+                # A reading that lacks its base cannot be tested. That matters unless the gate would refuse it anyway.
+                if missing.is_awaited or self._is_plausible(context, stated, is_differential=is_differential):
+                    raise
+                failure = missing.again()
+        if failure and not prices:
+            raise failure
+        return prices
+
+    def _is_plausible(self, context: Context, stated: Figure, *, is_differential: bool) -> bool:
+        product = self._market.product
+        bounds = context.catalog.bounds(f"{product}.differential" if is_differential else product, stated.unit)
+        return bounds is None or bounds[0] <= stated.value <= bounds[1]
+
+    def _possible_types(self, context: Context, stated: Figure) -> list[bool]:
+        """Says, for each way of reading a price, whether it is as a differential."""
+        return [False, True] if stated.value > 0 else [True]
+
+    def level_of_base(self, context: Context, deal: Deal, match: Match, period: str) -> Decimal | None:
+        """Returns what the deal's price would be had it been done level with the base. None if there is no base."""
+        assert self.base
+        try:
+            base = self._step(context, self.base, deal, self.base_month(period, deal.day))
+        except Missing:
+            return None
+        untaxed = replace(deal, tax_basis="")
+        return self._read_as(context, untaxed, base, match=match, period=period, is_differential=False).value
+
+    def prices_in_place(self, context: Context, deal: Deal, period: str) -> list[Decimal]:
+        """Returns what a deal's price could be in the market's unit, taxes and convention, before any freight."""
+        in_place = Match(Take(), deal.origin)
+        try:
+            if deal.price_type or self.base is None:
+                return [self.price(context, deal, in_place, period).value]
+            return [price.value for price in self.possible_prices(context, deal, in_place, period)]
+        except (Missing, Unconvertible, WrongConvention):
+            return []
 
     def _read_as(
         self, context: Context, deal: Deal, figure: Figure, *, match: Match, period: str, is_differential: bool

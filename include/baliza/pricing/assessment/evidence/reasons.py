@@ -12,6 +12,12 @@ from baliza.messages import Reason, Text, message, month
 # What its source or an editor did
 CANCELLED_BY_SOURCE = message("verdict-cancelled", "cancelled by its source")
 STATUS_UNKNOWN = message("verdict-status-unknown", "its status is not known: give confirmed, amended or cancelled")
+CANCELLED_BY_OTHER_SOURCE = message("verdict-cancelled-by-other", "another source of the same deal has cancelled it")
+OTHER_STATUS_UNKNOWN = message(
+    "verdict-other-status-unknown", "another source of the same deal gives it a status that is not known"
+)
+AMENDED_APART = message("verdict-amended-apart", "the sources of the deal disagree since an amendment")
+OTHER_ADMITTED = message("verdict-other-admitted", "an editor admitted another source's terms for the same deal")
 ADMITTED = Reason("verdict-admitted", "admitted by an editor, though {reason}")
 GONE_BEFORE_REASSESSMENT = message("verdict-gone-before-reassessment", "withdrawn or moved before the reassessment")
 

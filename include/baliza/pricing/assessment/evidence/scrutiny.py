@@ -135,7 +135,13 @@ class Scrutiny:
                 if piece.outcome == "used":
                     first.echoes += (deal,)
                     sources[first].add(_source(piece))
+                self._hold_if_linked(first, deal)
                 piece.exclude(reasons.COUNTED_ONCE)
+
+    def _hold_if_linked(self, first: Evidence, echo: Deal) -> None:
+        """A deal is a suspected leg if any of its sources says so."""
+        if echo.linked_to:
+            first.hold(reasons.LINKED_DEAL)
 
     def _hold_disagreements(self, deals: list[Evidence]) -> None:
         close = timedelta(minutes=int(self._catalog.number("scrutiny.same-deal-minutes", self._day)))

@@ -13,12 +13,12 @@ from baliza.messages import CountedReason, Text, counted_message
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.model.calculator import Context
-from baliza.pricing.model.figures import SINGLE_SOURCE, Figure, derived, flags_of
-from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Verdict, VerdictOutcome
+from baliza.pricing.model.figures import SINGLE_SOURCE, WITHHELD, Figure, derived, flags_of
+from baliza.pricing.model.missing import Missing
+from baliza.pricing.model.snapshot import AWAITS_PRICE, Verdict, VerdictOutcome
 from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 
-CANCELLED = "cancelled"
 VOLUME_PLACES = 12  # volumes are compared at this precision, since converting one can leave it just short
 _LOWEST = CountedReason("formula-lowest-reported", "lowest of {count} reported", "lowest of {count} reported")
 _HIGHEST = CountedReason("formula-highest-reported", "highest of {count} reported", "highest of {count} reported")
@@ -27,7 +27,10 @@ _HIGHEST = CountedReason("formula-highest-reported", "highest of {count} reporte
 class Evidence:
     """One submission in one market: its normalised price and its verdict, which each test may change."""
 
-    __slots__ = ("admitted", "cargo_volume", "echoes", "figure", "outcome", "reason", "submission", "type", "volume")
+    __slots__ = (
+        "admitted", "awaits", "cargo_volume", "echoes", "figure", "outcome", "reason", "ruling", "submission", "type",
+        "volume",
+    )  # fmt: skip
 
     def __init__(self, submission: Submission, submission_type: str, volume: Decimal | None) -> None:
         self.submission = submission
@@ -37,7 +40,9 @@ class Evidence:
         self.figure: Figure | None = None  # its price on the market's basis
         self.outcome: VerdictOutcome = "used"
         self.reason: Text = ""
+        self.ruling: Ruling | None = None  # the latest on its deal
         self.admitted = False
+        self.awaits: Missing | None = None  # a price that it needs, and that is still to come
         self.echoes: tuple[Submission, ...] = ()  # the same deal from other sources
 
     @property
@@ -68,25 +73,12 @@ class Evidence:
         self.reason = reason
         return self
 
-    def follow_ruling(self, context: Context, series: str) -> None:
-        """Applies the status that the source gave the submission, and an editor's latest ruling on it."""
-        submission = self.submission
-        if submission.status == CANCELLED:
-            self.exclude(reasons.CANCELLED_BY_SOURCE)
-            return
-        if rulings := context.snapshot.on(Ruling, "", submission.day):
-            by_key = context.kept((Ruling, submission.day), lambda: _by_submission(rulings))
-            own = [ruling for ruling in by_key.get(submission.key, ()) if ruling.series in ("", series)]
-            if own:
-                self._follow(max(own, key=lambda ruling: ruling.write_id))
-        if submission.status not in ("", "amended"):
-            self.hold(reasons.STATUS_UNKNOWN)
-
-    def _follow(self, ruling: Ruling) -> None:
-        # An amended deal must be admitted again.
-        self.admitted = ruling.admit and ruling.submission_write_id == self.submission.write_id
-        if not ruling.admit:
-            self.exclude(EXCLUDED_BY_EDITOR())
+    def lacks(self, missing: Missing) -> Evidence:
+        """Holds the submission for want of a rate or a base. If that is still to come, its assessment waits."""
+        if not missing.is_awaited:
+            return self.block(reasons.LACKS_INPUT(subject=missing.subject))
+        self.awaits = missing.again()
+        return self.block(AWAITS_PRICE(price=missing.subject))
 
     def verdict(self) -> Verdict:
         """Returns the verdict to store. A converted price is rounded to 6 decimals, and a converted volume to 4."""
@@ -109,23 +101,33 @@ class Evidence:
         )
 
 
-def _by_submission(rulings: Sequence[Ruling]) -> dict[str, list[Ruling]]:
-    by_key: dict[str, list[Ruling]] = {}
-    for ruling in rulings:
-        by_key.setdefault(ruling.submission_id, []).append(ruling)
-    return by_key
-
-
 class Assessment:
     """One series and period on one day: its evidence, and the figures that the evidence sets."""
 
-    __slots__ = ("evidence", "figures", "period", "series")
+    __slots__ = ("evidence", "figures", "is_single_source", "period", "series")
 
     def __init__(self, series: str, period: str, evidence: list[Evidence]) -> None:
         self.series = series
         self.period = period
         self.evidence = evidence
         self.figures: dict[str, Figure] = {}  # by field, each with its method, not yet rounded
+        self.is_single_source = False  # by its own submissions, whatever flags it inherits
+
+    @property
+    def awaited(self) -> list[Missing]:
+        """The prices that its submissions need, and that have no figure yet."""
+        return [piece.awaits for piece in self.evidence if piece.awaits]
+
+    @property
+    def waits(self) -> bool:
+        """Whether any submission needs a price that is not out. One that was left out can still sway the median."""
+        return any(piece.awaits or (piece.figure and piece.figure.flags & WITHHELD) for piece in self.evidence)
+
+    def flag_if_single_source(self, context: Context, used: Sequence[Evidence], day: date) -> None:
+        self.is_single_source = _is_single_source(context, used, day)
+        if self.is_single_source:
+            for figure in self.figures.values():
+                figure.flags |= SINGLE_SOURCE
 
     def set(self, field: str, figure: Figure, method: str) -> None:
         figure.method = method
@@ -164,14 +166,14 @@ def volume_weighted(name: str, evidence: Sequence[Evidence], unit: str, day: dat
     return derived(name, value, unit=unit, day=day, formula=formula, terms=[piece.price for piece in evidence])
 
 
-def single_source_flag(context: Context, evidence: Sequence[Evidence], day: date) -> int:
-    """Returns SINGLE_SOURCE if one source sent more than the catalog's share of the submissions, else 0."""
+def _is_single_source(context: Context, evidence: Sequence[Evidence], day: date) -> bool:
+    """Whether one source sent more than the catalog's share of the submissions."""
     sources = [slug(piece.submission.source) for piece in evidence]
     for piece in evidence:
         if piece.echoes:
             sources += [slug(echo.source) for echo in piece.echoes]
     if not sources:
-        return 0
+        return False
     most = 1 if len(set(sources)) == len(sources) else max(Counter(sources).values())
     share = context.catalog.number("single-source.share", day)
-    return SINGLE_SOURCE if most * 100 > len(sources) * share else 0
+    return most * 100 > len(sources) * share
