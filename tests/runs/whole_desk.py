@@ -72,7 +72,7 @@ class WithEarlierPrices:
 
 def set_up(desk):
     desk.put("ptax", ptax(dict.fromkeys(DAYS, "5.0000")))
-    store_facts(desk, "petrobras", [cell("2024-03-01", POSTED, where="petrobras.diesel-s10.santos")])
+    store_facts(desk, "petrobras", [cell("2024-03-01", POSTED)])
     for origin, product, rate in ROUTES:
         desk.put("freight", haul(origin, "Paulínia", rate, product, day="2024-02-15"))
     desk.put("deals", [deal("first", 40, day="2024-03-15", origin="Pirassununga", price_type="differential")])
@@ -105,6 +105,7 @@ class WholeDesk:
         self.backup = None
         self.files = 0
         self.ids = Counter()
+        self.other_days = {}
         self.log = []
         self.met = Counter()  # the situations that this desk has met
         set_up(self.desk)
@@ -171,7 +172,9 @@ class WholeDesk:
         """The feed, applied in order, gives the store's prices, and `latest.csv` has none but those."""
 
         def values(rows):
-            return {tuple(row[name] for name in ("date", "series", "period", "field", "unit")): row["value"] for row in rows}
+            return {
+                tuple(row[name] for name in ("date", "series", "period", "field", "unit")): row["value"] for row in rows
+            }
 
         def rows_in(*paths):
             return [row for path in paths for row in csv.DictReader(io.StringIO(path.read_text()))]
@@ -209,23 +212,21 @@ class WholeDesk:
         if may_be_blocked and self.random.random() < 0.2:
             price = "price" if kind == "deals" else "rate"
             # The row with the typo is too small to set any price, but a mended file has it.
-            small = rows[0] | {"id": f"small-{self.files}", "volume": 1, "status": "cancelled", "source": "Delta", "buyer": "Other"}
+            small = rows[0] | {
+                "id": f"small-{self.files}",
+                "volume": 1,
+                "status": "cancelled",
+                "source": "Delta",
+                "buyer": "Other",
+            }
             file = file._replace(rows=[*rows, small])
             is_amended = any(row.get("status") == "amended" for row in rows)
             typo = 99_999_999 if is_amended else self.random.choice([99_999_999, "twenty"])
             assert self.offer(file, [*rows, small | {price: typo}]).code
             self.blocked.append(file)
-        elif self.offer(file, rows).code:
-            self.give_up(file)  # an amendment that fits two deals is refused
         else:
+            assert not self.offer(file, rows).code
             self.standing.append(file)
-
-    def give_up(self, file):
-        seen = self.seen
-        for gate in journal.stopped_files(self.desk.workspace.database):
-            if gate.file_name == file.name:
-                self.act("discard", gate.id)
-        self.seen = seen
 
     # ---- Steps
 
@@ -238,7 +239,10 @@ class WholeDesk:
         return [row for each in self.standing if isinstance(each, File) and each.kind == kind for row in each.rows]
 
     def told_again(self, row):
-        other = row | {"id": self.next_id("deals"), "source": self.random.choice([b for b in BROKERS if b != row["source"]])}
+        other = row | {
+            "id": self.next_id("deals"),
+            "source": self.random.choice([b for b in BROKERS if b != row["source"]]),
+        }
         if row.get("price_type") == "differential" and self.random.random() < 0.5:
             other |= {"price": row["price"] + POSTED, "price_type": "outright"}
         return other
@@ -268,7 +272,9 @@ class WholeDesk:
     def amend(self):
         if rows := self.stored_rows("deals"):
             row = self.random.choice(rows)
-            moved = deal("", 0, day=self.random.choice(DAYS))
+            # An id has two dates at most. With a third, an amendment could fit two deals, and would be refused.
+            other_day = self.other_days.setdefault(row["id"], self.random.choice(DAYS))
+            moved = deal("", 0, day=other_day)
             dates = {name: moved[name] for name in ("traded_at", "delivery_start", "delivery_end")}
             change = self.random.choice([{"price": row["price"] + 15}, {"volume": 200}, dates])
             self.load("deals", [row | change | {"status": self.random.choice(["amended", "amended", ""])}])
@@ -286,11 +292,12 @@ class WholeDesk:
     def settle_a_blocked_file(self):
         if self.blocked:
             file = self.blocked.pop(self.random.randrange(len(self.blocked)))
-            if self.random.random() < 0.7 and not self.offer(file, file.rows).code:
+            if self.random.random() < 0.7:
+                assert not self.offer(file, file.rows).code
                 self.standing.append(file)
             else:
-                self.seen = self.desk.workspace.database.latest_write()
-                self.give_up(file)
+                gates = journal.stopped_files(self.desk.workspace.database)
+                self.act("discard", *(gate.id for gate in gates if gate.file_name == file.name))
 
     def withdraw(self):
         if files := [each for each in self.standing if isinstance(each, File)]:
