@@ -110,3 +110,18 @@ def test_a_run_replays_with_the_catalog_that_it_had(desk):
 @pytest.mark.parametrize("name", generate.PAGES)
 def test_the_generated_docs_are_current(name):
     assert (ROOT / "docs" / name).read_text() == generate.PAGES[name](), "run `make docs`"
+
+
+@pytest.mark.parametrize(
+    ("items", "body", "says"),
+    [
+        (6000, "[]", "more than 2,000 entries"),
+        (1000, f"[{', '.join('x' * 1000)}]", "more than 200,000 values"),
+        (1000, "x" * 100_000, "more than 200,000 values"),
+    ],
+    ids=["many items", "a large entry", "a long text"],
+)
+def test_an_override_is_measured_as_it_is_expanded(desk, items, body, says):
+    each = ", ".join(f"{{id: n{number}}}" for number in range(items))
+    desk.override(f"places: {{$id: {{each: [{each}], name: $id, aliases: {body}}}}}")
+    assert says in desk.refuses("series")

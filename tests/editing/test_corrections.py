@@ -114,6 +114,49 @@ def test_a_correction_waits_for_a_second_person(week):
     assert ends(week)[0] == "2390.00"
 
 
+CHANGES = {
+    "amendment": lambda desk: desk.put("deals", [deal("A", 2510, status="amended")]),
+    "ruling": lambda desk: desk.edit("exclude", "A"),
+    "cancellation": lambda desk: desk.put("deals", [deal("B", 2400, status="cancelled")]),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("how", ["--reassess", "--set=high=2560"])
+def test_a_proposal_lapses_when_its_reports_change(week, how, change):
+    week.override(SECOND_PERSON)
+    week.put("deals", [deal("A", 2560, status="amended")])
+    week(*correction(how))
+    week.put("deals", [deal("later", 2490), deal("other", 2490, day=NEXT)])
+    (proposal,) = week.rows("proposals")
+    CHANGES[change](week)
+    assert "has lapsed" in week.refuses("second", proposal["number"], "--by", "editor-2", "--reason", "agreed")
+    assert week.rows("proposals") == []
+    assert "has lapsed" in week.attempt("proposals").err
+    assert ends(week)[1] == "2480.00"
+
+
+def test_a_proposal_lapses_when_a_price_that_it_rests_on_is_corrected(week):
+    week.override(SECOND_PERSON)
+    week.put("deals", [deal("B", 2390, status="amended")])
+    week(*correction("--reassess", series=SAO_PAULO))
+    (proposal,) = week.rows("proposals")
+    week.override("")
+    week(*correction("--set", "vwa=165", "--confirm", series=ROUTE, day="2024-03-22"))
+    assert "has lapsed" in week.refuses("second", proposal["number"], "--by", "editor-2", "--reason", "agreed")
+
+
+def test_whoever_loaded_or_released_a_judgement_is_no_second_person(desk):
+    desk.override(SECOND_PERSON)
+    judged = {"date": DAY, "series": RIBEIRAO, "low": 2400, "high": 2420, "author": "editor-0", "reason": "no deals"}
+    desk.refuses("load", "judgements", desk.file([judged, judged | {"date": "2027-03-25"}]), "--by", "editor-1")
+    desk("release", 1, "--by", "editor-2", "--reason", "it is so")
+    desk.attempt("run", "motor-fuels", "--from", DAY, "--offline")
+    for editor, is_second in (("editor-0", False), ("editor-1", False), ("editor-2", False), ("editor-3", True)):
+        said = desk.attempt("approve", RIBEIRAO, "--from", DAY, "--by", editor, "--reason", "agreed").out
+        assert ("a second person must approve" not in said) == is_second
+
+
 def test_a_judgement_waits_for_a_second_person_under_any_setting(desk):
     desk.run("motor-fuels", DAY)
     desk.override(SECOND_PERSON)

@@ -216,3 +216,27 @@ def test_the_limits_on_size_rows_and_unpacked_size(desk, monkeypatch):
         archive.writestr("xl/sharedStrings.xml", b" " * 2**21)
     with pytest.raises(FileError, match="unpacks to 2 MB"):
         parsed("quotes", stream.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("save", "before", "tag"),
+    [
+        (workbooks.as_xlsx, b"</cellXfs>", b"<xf/>"),
+        (workbooks.as_xlsx, b"</row>", b"<c/>"),
+        (workbooks.as_ods, b"</t:table-row>", b"<t:table-cell/>"),
+    ],
+    ids=["styles", "cells in a row", "cells in a row of ODS"],
+)
+def test_a_small_workbook_of_too_many_tags_is_refused_before_it_is_opened(save, before, tag):
+    content = workbooks.rewritten(
+        save({"Sheet": [["date"]]}), (before, tag * (2 * open_file.MAX_TAGS_AT_ONCE) + before)
+    )
+    with pytest.raises(FileError, match="more styles, or more cells in a row"):
+        parsed("quotes", content)
+
+
+def test_many_rows_do_not_add_up_to_the_limit_on_tags(monkeypatch):
+    monkeypatch.setattr(open_file, "MAX_TAGS_AT_ONCE", 50_000)
+    days = [date.fromordinal(date(2000, 1, 1).toordinal() + n) for n in range(6000)]
+    rows = [["date", "series", "value"], *([day, "crude.mars", 70] for day in days)]
+    assert len(open_file.workbook_sheets(workbooks.as_xlsx({"Sheet": rows}))[0].rows) == 6001

@@ -48,6 +48,35 @@ def test_every_table_is_restored_and_the_backup_is_only_read(working, taken, des
     assert set(inspect(desk.workspace.database.engine).get_table_names()) == {*metadata.tables, "baliza_version"}
 
 
+def test_a_restore_replaces_the_lost_stores_files_and_keeps_a_copy(working, taken, desk):
+    desk.load("quotes", quotes(DAY, {"crude.mars": "77.77"}) + quotes("2024-03-26", {"crude.mars": "77.77"}))
+    desk.run("latin", DAY, "2024-03-26")
+    desk.run("latin", DAY)
+    output = desk.home / "output"
+    (output / "notes.txt").write_text("the desk's own")
+    lost = contents(output)
+    for path in desk.home.glob("baliza.db*"):
+        path.unlink()
+    shutil.copy(taken / "baliza.db", desk.home)
+    shutil.copytree(taken / "archive", desk.home / "archive", dirs_exist_ok=True)
+    assert "feed files that this store did not write" in desk.refuses("verify")
+    for path in desk.home.glob("baliza.db*"):
+        path.unlink()
+    assert "output-before-restore" in desk("restore", taken)
+    assert "exactly" in desk("verify")
+
+    def csv_files(folder):
+        return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*.csv")}
+
+    assert csv_files(output) == csv_files(working.home / "output")
+    assert [path.name for path in output.glob("latin/2024-*")] == [DAY]
+    assert (output / "notes.txt").exists()
+    (kept,) = desk.home.glob("archive/output-before-restore/*")
+    assert all(
+        (kept / path.relative_to(output)).read_bytes() == lost[path] for path in lost if path.name != "notes.txt"
+    )
+
+
 def cut_short(path):
     path.write_bytes(path.read_bytes()[:20_000])
 

@@ -170,3 +170,16 @@ def test_a_witness_whose_reference_is_misspelt_is_warned_of(desk):
     desk.override("witnesses: {eia-wti: {reference: reference.eia.wit}}")
     (warning,) = desk.draft("latin", str(MONDAY), str(MONDAY)).warnings.values()
     assert (warning.code, warning.arguments) == ("witness-reference-unknown", {"reference": "reference.eia.wit"})
+
+
+@pytest.mark.parametrize(("last_week", "warns"), [(SOUND, False), ("1.6000", True)])
+def test_a_reference_that_lags_is_compared_with_its_own_week_and_only_warns(desk, last_week, warns):
+    desk.override("constants: {sign-off.move: null}")
+    cepea(desk, dict.fromkeys(FRIDAYS, SOUND) | {FRIDAYS[-1]: last_week})
+    sound_weeks(desk)
+    tenth_day, eleventh_day = (FRIDAYS[-1] + timedelta(days=later) for later in (10, 11))
+    deals(desk, [tenth_day, eleventh_day], 3000)
+    assert HOLD in holds(desk, tenth_day)
+    assert HOLD not in holds(desk, eleventh_day)
+    warnings = desk.draft("motor-fuels", str(eleventh_day), str(eleventh_day)).warnings
+    assert any(code_of(each) == "prices-stray-from-reference" for each in warnings.values()) == warns

@@ -177,3 +177,18 @@ def test_a_report_is_written_again_when_only_a_hold_changes(desk):
     desk.run("motor-fuels", DAY)
     assert set((desk.home / "output" / "motor-fuels" / "feed").iterdir()) == feed
     assert "Hydrous Ribeirão Preto" in pdf_text(desk, f"motor-fuels/{DAY}/daily-en.pdf")
+
+
+def test_a_tender_with_characters_that_xml_forbids_leaves_the_workbook_valid(desk):
+    tender = {
+        "id": "T1",
+        "date": "2024-03-25",
+        "company": "Comp\uffffany\ufffe\x0b",
+        "product": "diesel",
+        "side": "buy",
+    }
+    desk.put("tenders", [tender])
+    desk.put("quotes", quotes("2024-03-25", {"crude.mars": 70}))
+    desk.run("latin", "2024-03-25")
+    workbook = openpyxl.load_workbook(desk.home / "output" / "latin" / "2024-03-25" / "prices.xlsx")
+    assert any("Company" in row for sheet in workbook for row in sheet.values)

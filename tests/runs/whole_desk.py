@@ -102,6 +102,7 @@ class WholeDesk:
         self.desk = new_desk()
         self.standing = []  # the stored files and the acts, in the order that they came
         self.blocked = []
+        self.mended = []
         self.backup = None
         self.files = 0
         self.ids = Counter()
@@ -295,6 +296,7 @@ class WholeDesk:
             if self.random.random() < 0.7:
                 assert not self.offer(file, file.rows).code
                 self.standing.append(file)
+                self.mended.append(file)
             else:
                 gates = journal.stopped_files(self.desk.workspace.database)
                 self.act("discard", *(gate.id for gate in gates if gate.file_name == file.name))
@@ -303,6 +305,9 @@ class WholeDesk:
         if files := [each for each in self.standing if isinstance(each, File)]:
             file = self.random.choice(files)
             self.standing.remove(file)
+            if not any(each.rows == file.rows for each in files if each is not file):
+                self.blocked += [each for each in self.mended if each.rows == file.rows]
+                self.mended = [each for each in self.mended if each.rows != file.rows]
             self.act("withdraw", file.name)
 
     def note_acts(self, sort):
@@ -349,9 +354,9 @@ class WholeDesk:
         if self.backup is None:
             folder = self.new_desk().home / "backup"
             self.command("backup", folder)
-            self.backup = folder, copy.deepcopy((self.standing, self.blocked, self.published))
+            self.backup = folder, copy.deepcopy((self.standing, self.blocked, self.mended, self.published))
             return
-        folder, (self.standing, self.blocked, self.published) = self.backup
+        folder, (self.standing, self.blocked, self.mended, self.published) = self.backup
         self.backup = None
         for path in self.desk.home.glob("baliza.db*"):
             path.unlink()

@@ -104,5 +104,7 @@ def withdraw(file: str, author: str, reason: str) -> None:
     withdrawn = file_acts.withdraw(workspace, file, Signature(author, reason), on_disk=Path(file))
     taken = withdrawn.files[-1]
     echo(say("{kind} {name} ({sha256}) is withdrawn.", kind=taken.kind, name=taken.name, sha256=taken.sha256[:12]))
+    for gate in withdrawn.back_in_quarantine:
+        echo(say("The file that it replaced is back in quarantine, at gate {gate}.", gate=gate))
     show_to_correct(withdrawn.assessments)
     show_effects(workspace, withdrawn.outcomes)

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
-from baliza.editing.provisional import other_keys_of
+from baliza.editing.provisional import others_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
 from baliza.messages import Text, counted_message, joined, lines, message, series_name
@@ -108,8 +108,8 @@ def rule(
                 id=submission_id,
             )
         )
-    others = other_keys_of(workspace, submission)
-    ruling = Ruling.on(submission, series=series, admit=admit, others=others, **signature.checked())
+    others = others_of(workspace, submission)
+    ruling = Ruling.on(submission, others, series=series, admit=admit, **signature.checked())
     store(workspace, [ruling], signature, even_if_same=_was_overruled(workspace, ruling))
     return publish_effects(workspace, message("ruling-is-stored", "The ruling is stored."))
 

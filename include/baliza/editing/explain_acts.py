@@ -77,7 +77,7 @@ def of_ruling(workspace: Workspace, submission: Submission, admit: bool, series:
     keys = {submission.key, *ruling.others}
     is_freight = isinstance(submission, FreightSubmission)
     judged = []
-    for state in states_between(workspace, submission.day, submission.day):
+    for state in states_between(workspace, ruling.day, submission.day):
         own = [each for each in state.verdicts if each.submission_id in keys and (each.type == "freight") == is_freight]
         if own and series in ("", state.series):
             # A deal counts through one of its submissions.

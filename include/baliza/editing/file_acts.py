@@ -52,6 +52,7 @@ class Withdrawn(NamedTuple):
     files: list[RawFile]  # one for each time that the same bytes were loaded
     assessments: list[ToCorrect]
     outcomes: list[RunOutcome]
+    back_in_quarantine: list[int]  # the gates of the files that it had replaced
 
 
 class _Worked(NamedTuple):
@@ -237,10 +238,12 @@ def withdraw(workspace: Workspace, wanted: str, signature: Signature, on_disk: P
     signed = signature.checked()
     files = withdrawing.files_named(workspace, wanted, on_disk)
     seen = workspace.database.latest_write()
+    waiting = journal.in_quarantine(workspace.database)
     withdrawing.withdraw_files(workspace, files, **signed)
+    put_back = [each.gate for each in journal.in_quarantine(workspace.database) if each not in waiting]
     kind = files[-1].kind
     try:
         outcomes = restate_after_load(workspace, kind) if kind in KINDS else restate(workspace)
     except FilesOwedError as error:
         raise FilesOwedError(error.cause, _withdrawal_stored(affected_since(workspace, seen))) from error
-    return Withdrawn(files, affected_since(workspace, seen), outcomes)
+    return Withdrawn(files, affected_since(workspace, seen), outcomes, put_back)

@@ -57,19 +57,21 @@ def provisional_assessment(workspace: Workspace, series: str, period: str, day: 
     return state
 
 
-def other_keys_of(workspace: Workspace, submission: Submission) -> tuple[str, ...]:
-    """The keys under which other sources report the same deal, as any market of its product sees it."""
+def others_of(workspace: Workspace, submission: Submission) -> list[Submission]:
+    """Other sources' submissions of the same deal, as any market of its product sees them."""
     markets = [
         each
         for each in workspace.plan.calculators
         if isinstance(each, MarketAssessor) and each.entry.product == submission.product
     ]
     if not markets or not isinstance(submission, Deal):
-        return ()
+        return []
     evaluation = workspace.evaluation(workspace.scope(markets[0].report, submission.day, submission.day))
     with pricing():
-        keys = {other.key for market in markets for other in market.deals_in(evaluation).submissions_of(submission)}
-    return tuple(sorted(keys - {submission.key}))
+        found = {
+            each.key: each for market in markets for each in market.deals_in(evaluation).submissions_of(submission)
+        }
+    return [found[key] for key in sorted(found) if key != submission.key]
 
 
 def if_ruled(

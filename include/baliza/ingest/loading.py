@@ -169,7 +169,7 @@ def admit(
     admission = examined()
     other_readings = withdrawing.other_readings(workspace, admission)
     if other_readings:
-        withdrawing.withdraw_files(workspace, other_readings, author=author, reason=READ_AGAIN)
+        withdrawing.withdraw_files(workspace, other_readings, author=author, reason=READ_AGAIN, is_read_again=True)
     with database.writing() as connection:
         if _is_done(workspace, file) or (only_if_ungated and workspace.archive.is_gated(file)):
             return Loaded(file, None)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -124,6 +125,33 @@ def by_stored_file(
             replacement = _of_whole(workspace, stopped, earlier, file, rows)
         if replacement:
             found.append(replacement)
+    return found
+
+
+def replaced_only_by(workspace: Workspace, files: Sequence[RawFile]) -> list[StoppedFile]:
+    """Finds the files that would still hold assessments up in quarantine, had these readings of one file never come."""
+    last = files[-1]
+    replaced = [
+        stopped
+        for stopped in journal.ever_stopped(workspace.database)
+        if stopped.state == "replaced" and stopped.kind == last.kind and stopped.file_id < last.id
+    ]
+    if last.kind not in HOLDING_KINDS or not replaced:
+        return []
+    columns = tables.raw_file.c
+    rows_of = cache(lambda file: parse_file(workspace, file).rows)
+    days = {row.day for row in rows_of(last)}
+    found = []
+    for stopped in replaced:
+        earlier = workspace.archive.file(stopped.file_id)
+        later = columns.kind == last.kind, columns.id > earlier.id
+        was_read_again = workspace.archive.where(*later, columns.sha256 == earlier.sha256)
+        if was_read_again or (stopped.days and days.isdisjoint(stopped.days)):
+            continue
+        if _of_whole(workspace, stopped, earlier, last, rows_of(last)):
+            others = workspace.archive.stored(*later, columns.sha256 != last.sha256)
+            if not any(_of_whole(workspace, stopped, earlier, other, rows_of(other)) for other in others):
+                found.append(stopped)
     return found
 
 

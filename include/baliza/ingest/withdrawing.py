@@ -9,15 +9,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from msgspec.structs import replace
+from sqlalchemy import Connection
 
 from baliza.errors import BalizaError, NotFoundError
-from baliza.ingest import quarantine
+from baliza.ingest import quarantine, quarantine_alerts, replacement
 from baliza.ingest.admission import Admission
 from baliza.ingest.deal_ids import REVIVED, as_loaded
 from baliza.ingest.parsing import parse_file
 from baliza.kinds import KINDS
 from baliza.messages import Advice, Reason, Text, joined, lines, marked, message
 from baliza.names import unknown
+from baliza.records.quarantine import StoppedFile
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.store import facts, journal, receipts, retraction
 from baliza.store.archive import RawFile, digest_of
@@ -128,13 +130,23 @@ def _without(database: Database, write_ids: set[int], sort: type[Submission], re
     return found
 
 
-def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: str, reason: str) -> None:
+def _put_back(workspace: Workspace, connection: Connection, stopped: StoppedFile) -> None:
+    """Returns a file to quarantine, with its alert."""
+    quarantine.note(workspace, connection, stopped)
+    result = journal.gate(workspace.database, stopped.gate).result
+    quarantine_alerts.raise_for(workspace, connection, workspace.archive.file(stopped.file_id), stopped, result)
+
+
+def withdraw_files(
+    workspace: Workspace, files: Sequence[RawFile], *, author: str, reason: str, is_read_again: bool = False
+) -> None:
     """Withdraws the files' facts, in one transaction for each kind that the bytes were stored as."""
     database = workspace.database
     for kind in dict.fromkeys(file.kind for file in files):
         of_kind = [file for file in files if file.kind == kind]
         write_ids = retraction.writes_of(database, (file.id for file in of_kind))
         older_repeats = list(_repeats_without_receipt(workspace, kind, after=min(write_ids))) if kind in KINDS else []
+        unmended = [] if is_read_again else replacement.replaced_only_by(workspace, of_kind)
         with database.writing() as connection:
             if not all(map(workspace.archive.is_loaded, of_kind)):
                 raise BalizaError(_ALREADY_WITHDRAWN(name=of_kind[0].name))
@@ -152,3 +164,5 @@ def withdraw_files(workspace: Workspace, files: Sequence[RawFile], *, author: st
                 journal.record_file_act(connection, write_id, file.id, "withdraw")
                 if waiting := quarantine.place_of(workspace, file):
                     quarantine.note(workspace, connection, replace(waiting, state="replaced"))
+            for stopped in unmended:
+                _put_back(workspace, connection, replace(stopped, state="waiting"))

@@ -1,5 +1,6 @@
 """What editors and operators did: rulings, approvals, corrections, commentary and API keys."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -35,7 +36,10 @@ class Judgement(Act, kw_only=True):
 
 
 class Ruling(Act, kw_only=True):
-    """Admits or excludes a deal or a freight rate. Its `day` is the trade date. An empty series means every market."""
+    """Admits or excludes a deal or a freight rate. An empty series means every market.
+
+    Its `day` is the trade date: the earliest, if the deal's sources disagree.
+    """
 
     sort = "ruling"
     submission_id: str = msgspec.field(name="report")
@@ -47,13 +51,14 @@ class Ruling(Act, kw_only=True):
     others: tuple[str, ...] = ()  # the deal's other submissions at the time
 
     @classmethod
-    def on(cls, submission: Submission, **fields: Any) -> "Ruling":
+    def on(cls, submission: Submission, others: Sequence[Submission] = (), **fields: Any) -> "Ruling":
         return cls(
-            day=submission.day,
+            day=min(each.day for each in (submission, *others)),
             submission_id=submission.key,
             submission_write_id=submission.write_id,
             submission_sort=submission.sort,
             fingerprint=submission.fingerprint,
+            others=tuple(each.key for each in others),
             **fields,
         )
 

@@ -10,12 +10,12 @@ from msgspec.structs import replace
 from baliza.calendars.days import DAY, days_between, days_text, spans
 from baliza.intake.declaration import HISTORY_REACH
 from baliza.kinds import KINDS
-from baliza.messages import Reason, counted_message, lines, listed, marked, message, report_name, series_name
+from baliza.messages import counted_message, lines, marked, message, report_name
 from baliza.pricing.assessment.holds import AWAITS_NAMED_PRICE
-from baliza.pricing.drafts import Draft
 from baliza.pricing.model.scope import Scope, Setup, stage_of, stricter
-from baliza.runs.compute import RunOutcome, chunks, publish, run_scope
+from baliza.runs.compute import RunOutcome, chunks, run_scope
 from baliza.runs.mailing import mail_reports
+from baliza.runs.moot import clear_moot
 from baliza.runs.outputs import write_all_outputs
 from baliza.runs.owed_files import FilesOwedError, after_storing
 from baliza.runs.staleness import part_states
@@ -26,10 +26,6 @@ from baliza.workspace import Workspace
 _ROUNDS = 50
 _ALERT_DAYS = "restatement.alert-days"
 _LOAD_STORED = message("load-is-stored", "What was loaded is stored.")
-_CLEARED = Reason(
-    "moot-prices-cleared",
-    "These pending prices are cleared, since their day is closed or their market has ended: {series}, on {days}.",
-)
 
 
 class Work(NamedTuple):
@@ -85,26 +81,10 @@ def restating_scope(workspace: Workspace, report: str, work: Work) -> Scope:
     )
 
 
-def _clear_moot(workspace: Workspace, report: str) -> None:
-    """Clears the pending prices that today's catalog no longer asks for. Their days keep their own catalog."""
-    scope = workspace.scope(report, workspace.today, workspace.today)
-    pending = prices.pending(workspace.database, report=report)
-    moot = [state for state in pending if workspace.plan.is_moot(state.series, state.day)]
-    if not moot:
-        return
-    days = {state.day for state in moot}
-    warning = _CLEARED(
-        series=listed(map(series_name, dict.fromkeys(state.series for state in moot))), days=days_text(days)
-    )
-    draft = Draft(assessed=[state.cleared("moot") for state in moot], warnings={f"moot|{scope.seen}": warning})
-    publish(workspace, replace(scope, stages=(), first=min(days), last=max(days), restating=True), draft)
-
-
 def _restate_report(workspace: Workspace, report: str, only: set[date] | None, outcomes: dict[str, RunOutcome]) -> bool:
     """Restates until no day is stale, since one change can make later days stale. Returns whether a price changed."""
     changed = False
     for _ in range(_ROUNDS):
-        _clear_moot(workspace, report)
         stale = _stale(workspace, report, only)
         if not stale:
             break
@@ -120,10 +100,11 @@ def _restate_reports(workspace: Workspace, days_of: Mapping[str, set[date] | Non
     outcomes: dict[str, RunOutcome] = {}
     reports = workspace.plan.reports_in_order([each for each in workspace.catalog.enabled_reports if each in days_of])
     try:
+        clear_moot(workspace)
         # Reports may read each other, so a change in one sends the others round again.
         for _ in range(_ROUNDS):
             changed = [report for report in reports if _restate_report(workspace, report, days_of[report], outcomes)]
-            if not changed:
+            if not changed and not clear_moot(workspace):
                 break
     finally:
         workspace.alert(*_far_back_alerts(workspace, list(outcomes.values())))

@@ -212,17 +212,20 @@ def last_day_of(database: Database, series: str, seen: int) -> date | None:
     return max((day for (day,) in rows if day), default=None)
 
 
-def pending(
-    database: Database, first: date = date.min, last: date = date.max, pattern: str = "*", report: str = ""
-) -> list[Assessed]:
+def pending_by_report(database: Database, first: date = date.min, last: date = date.max) -> dict[str, list[Assessed]]:
     later = assessment.alias("later")
     same = [later.c[name] == assessment.c[name] for name in ("report", "day", "series", "period")]
-    query = select(assessment.c.entry_id, assessment.c.payload).where(
+    query = select(assessment.c.report, assessment.c.entry_id, assessment.c.payload).where(
         assessment.c.state == "pending",
         assessment.c.day.between(first, last),
         ~exists().where(*same, later.c.id > assessment.c.id),
     )
-    if report:
-        query = query.where(assessment.c.report == report)
-    states = [decode_assessed(*row) for row in database.rows(query)]
+    found: dict[str, list[Assessed]] = {}
+    for report, write_id, payload in database.rows(query):
+        found.setdefault(report, []).append(decode_assessed(write_id, payload))
+    return found
+
+
+def pending(database: Database, first: date = date.min, last: date = date.max, pattern: str = "*") -> list[Assessed]:
+    states = [state for of_report in pending_by_report(database, first, last).values() for state in of_report]
     return sorted((s for s in states if fnmatchcase(s.series, pattern)), key=lambda s: (s.day, s.series, s.period))
