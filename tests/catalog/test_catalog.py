@@ -58,7 +58,7 @@ def test_a_desk_adds_a_linear_formula_and_a_parity_price(desk):
         ("markets: {rin.d6: {schedule: hourly}}", "rin.d6: unknown schedule 'hourly'"),
         ("constants: !!python/object/apply:os.getpid []", "desk.yaml is not valid catalog YAML"),
         ("constants: {a: {unit: x}, a: {unit: y}}", "'a' is given twice"),
-        ("x-loop: &loop [*loop]", "desk.yaml is not valid catalog YAML"),
+        ("x-loop: &loop [*loop]", "desk.yaml expands to more than"),
     ],
 )
 def test_the_loader_refuses_a_wrong_entry_by_name(desk, override, says):

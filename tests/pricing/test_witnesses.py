@@ -5,7 +5,7 @@ from fnmatch import filter as fitting
 import pytest
 
 from baliza.messages import code_of, series_name
-from baliza.pricing.assessment.holds import LARGE_MOVE, STRAYS_FROM_WITNESS
+from baliza.pricing.assessment.holds import LARGE_STEP, STRAYS_FROM_WITNESS
 from baliza.pricing.model.figures import Figure
 from baliza.pricing.witnesses.compare import on_price_basis
 from baliza.queries.witnesses import witnesses
@@ -60,7 +60,7 @@ def test_a_day_of_deals_moved_by_a_fifth_is_held_until_an_editor_approves(desk):
     assert HOLD in state.holds
     assert desk.prices(HYDROUS, MONDAY) == {}
     (seen,) = witnesses(workspace, HYDROUS, MONDAY, MONDAY, for_editor=True, period="")
-    assert seen.comparisons == [(MONDAY, 3000, 2500, FRIDAYS[-1], 20, 0, True)]
+    assert seen.comparisons == [(MONDAY, 3000, 2500, FRIDAYS[-1], 20, 0, True, False)]
     assert witnesses(workspace, HYDROUS, FRIDAYS[0], MONDAY, for_editor=False) == []
     told = said + "".join(alert.body for alert in alerts.recent(workspace.database, 50))
     assert not [figure for figure in (SOUND, "2069") if figure in told]
@@ -100,7 +100,7 @@ def test_with_no_sound_comparison_the_witness_holds_nothing(desk, out, override)
     sound_weeks(desk)
     desk.override(override)
     deals(desk, [MONDAY], 3000)
-    assert list(map(code_of, holds(desk, MONDAY))) == [LARGE_MOVE.code]
+    assert list(map(code_of, holds(desk, MONDAY))) == [LARGE_STEP.code]
 
 
 @pytest.mark.parametrize(
@@ -148,10 +148,10 @@ def test_a_posted_price_that_strays_warns_and_goes_out(desk):
     sundays = [date(2024, 6, 16) + timedelta(weeks=week) for week in range(6)]
     store(desk, "anp-producer", [Reference(series=name, day=day, value=Decimal("3.8925")) for day in sundays])
     place = {"refiner": "petrobras", "product": "gasoline-a", "location": "paulinia", "modality": "EXA"}
-    postings = {date(2024, 7, 1): 3000, MONDAY: 3400}
+    postings = {date(2024, 6, 10): 3000, date(2024, 7, 15): 3400}  # the last reference is of that second week
     store(desk, "petrobras", [PostedPrice(**place, day=day, value=Decimal(value)) for day, value in postings.items()])
-    said = desk.run("motor-fuels", FRIDAYS[0], MONDAY)
-    assert f"{name}, on {MONDAY}: posted.petrobras.gasoline-a.paulinia. " in said
+    said = desk.run("motor-fuels", "2024-06-10", MONDAY)
+    assert f"{name}, on 2024-08-02 to {MONDAY}: posted.petrobras.gasoline-a.paulinia. " in said
     assert desk.prices("posted.petrobras.gasoline-a.paulinia", MONDAY)["value BRL/l"] == "3.4000"
 
 

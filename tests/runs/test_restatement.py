@@ -35,12 +35,12 @@ def test_a_looser_run_releases_only_its_own_days_and_is_audited(new_desk):
     assert "sign-off none in place of all" in waiver["reason"]
 
 
-def test_a_move_over_ten_percent_is_held_until_a_price_near_it_is_published(new_desk):
+def test_a_move_over_ten_percent_is_held_on_its_own_day_alone(new_desk):
     desk = new_desk(BALIZA_SIGN_OFF="exceptions")
     desk.put("deals", two_deals("2024-03-22", 2000) + two_deals(DAY, 2200) + two_deals(NEXT, 2430))
     desk.put("deals", two_deals("2024-03-27", 2440))
     desk.run("motor-fuels", "2024-03-22", "2024-03-27")
-    assert pending(desk) == dict.fromkeys([NEXT, "2024-03-27"], "moves over 10% from the last published price")
+    assert pending(desk) == {NEXT: "moves over 10% from the assessment before"}
     desk.edit("approve", RIBEIRAO, "--from", NEXT)
     assert pending(desk) == {}
 

@@ -11,7 +11,7 @@ from baliza.catalog.entries import Market, Product, Take
 from baliza.catalog.entries.markets import Taxes
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, BalizaError
-from baliza.exact import HUNDRED, rounded, trimmed
+from baliza.exact import HUNDRED, ZERO, rounded, trimmed
 from baliza.messages import Reason, message
 from baliza.names import unknown
 from baliza.pricing.assessment.evidence import reasons
@@ -253,6 +253,8 @@ class Normaliser:
 
     def level_of_base(self, context: Context, deal: Deal, match: Match, period: str) -> Decimal | None:
         """Returns what the deal's price would be had it been done level with the base. None if there is no base."""
+        if self._market.differential and deal.price <= 0:
+            return ZERO  # it cannot be an outright price, so the base's own level does not matter
         assert self.base
         try:
             base = self._step(context, self.base, deal, self.base_month(period, deal.day))
