@@ -81,9 +81,8 @@ def of_ruling(workspace: Workspace, submission: Submission, admit: bool, series:
         own = [each for each in state.verdicts if each.submission_id in keys and (each.type == "freight") == is_freight]
         if own and series in ("", state.series):
             # A deal counts through one of its submissions.
-            judged.append(
-                (state, max(own, key=lambda each: (each.outcome == "used", each.submission_id == submission.key)))
-            )
+            telling = max(own, key=lambda each: (each.outcome == "used", each.submission_id == submission.key))
+            judged.append((state, telling))
     notes: list[Text] = [_ALSO_REPORTED(keys=joined(ruling.others))] if ruling.others else []
     if not judged:
         notes.append(_NOT_READ_YET(key=submission.key))

@@ -67,10 +67,11 @@ def others_of(workspace: Workspace, submission: Submission) -> list[Submission]:
     if not markets or not isinstance(submission, Deal):
         return []
     evaluation = workspace.evaluation(workspace.scope(markets[0].report, submission.day, submission.day))
+    found = {}
     with pricing():
-        found = {
-            each.key: each for market in markets for each in market.deals_in(evaluation).submissions_of(submission)
-        }
+        for market in markets:
+            for each in market.deals_in(evaluation, submission.day).submissions_of(submission):
+                found[each.key] = each
     return [found[key] for key in sorted(found) if key != submission.key]
 
 

@@ -154,7 +154,7 @@ def _other_submissions(workspace: Workspace, changes: Sequence[facts.Revision]) 
     if not changed:
         return []
     days = [deal.day for deal in changed]
-    deals = Deals(workspace.catalog, workspace.snapshot(min(days), max(days)))
+    deals = Deals(workspace.catalog, workspace.snapshot(min(days), max(days)), rulings={})
     keys = {deal.key for deal in changed}
     return [
         f"{other.key} ({deal.key})"

@@ -116,7 +116,7 @@ def examine_inherited(workspace: Workspace) -> None:
 
 
 def _still_blocked(workspace: Workspace, record: GateRecord) -> set[tuple[tuple[str, ...], date]]:
-    """Returns the line and day of each price that a gate blocked and that is due and has not been published since."""
+    """Returns the line and day of each price that a gate blocked, and that is still due and not published."""
     blocked: set[tuple[tuple[str, ...], date]] = set()
     for finding in record.result.findings:
         for series, period, field, unit, day, _ in finding.prices:

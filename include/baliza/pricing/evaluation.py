@@ -283,7 +283,7 @@ class Evaluation(StoredResults):
         if not self.catalog.report(calculator.report).enabled:
             return
         lead = self.plan.lead_calculator(line.series)
-        is_assessment_to_come = isinstance(lead, Assessor) and self._unheard(
+        is_assessment_to_come = isinstance(lead, Assessor) and self._without_warnings(
             lambda: is_to_come(lead, self, line.series, line.period, day)
         )
         if is_assessment_to_come:
@@ -293,7 +293,7 @@ class Evaluation(StoredResults):
         result = self.result(calculator, day)
         if result.is_stored:
             result = self.kept(
-                (calculator, day, "trial"), lambda: self._unheard(lambda: self._evaluate(calculator, day))
+                (calculator, day, "trial"), lambda: self._without_warnings(lambda: self._evaluate(calculator, day))
             )
         if line in result.prices:
             raise awaited(line.series, day)
@@ -301,7 +301,7 @@ class Evaluation(StoredResults):
         if gap and gap.is_awaited:
             raise gap.again()
 
-    def _unheard(self, trial: Callable[[], T]) -> T:
+    def _without_warnings(self, trial: Callable[[], T]) -> T:
         """Works something out only to see what it would be. Its warnings are left to the run that publishes it."""
         warnings = self.warnings
         self.warnings = {}

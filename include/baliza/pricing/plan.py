@@ -185,16 +185,13 @@ class Plan:
     def reports_behind(self, report: str) -> set[str]:
         """Names this report and every other that it builds on, on any day, directly or through others."""
         found = {report}
-        while (
-            more := {
-                other.report
-                for each in self.calculators
-                if each.report in found
-                for other in each.needs | each.looks_back_on
-            }
-            - found
-        ):
-            found |= more
+        unread = [report]
+        while unread:
+            reader = unread.pop()
+            own = [each for each in self.calculators if each.report == reader]
+            read = {other.report for each in own for other in each.needs | each.looks_back_on}
+            unread += read - found
+            found |= read
         return found
 
     def reports_in_order(self, reports: list[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""Completes what the first two releases stored: codes for the English of verdicts, holds and gaps; rulings' sorts.
+"""Gives codes to the verdicts, holds and gaps that the first two releases stored as English, and sorts to rulings.
 
 This is the only code that reads a sentence. The wordings are those of the old rows, so they never change.
 """

@@ -22,8 +22,7 @@ TERMS = (
     marked("clerical"), marked("calculation"), marked("methodology"), marked("submitter"),
     # States of a report or an assessment
     marked("published"), marked("pending"), marked("blocked"), marked("late"), marked("due"), marked("provisional"),
-    marked("moot"),
-    marked("incomplete"), marked("no inputs"),
+    marked("incomplete"), marked("moot"), marked("no inputs"),
     marked("sign-off"),
     # States of a file
     marked("stored"), marked("quarantined"), marked("unused"),

@@ -72,6 +72,23 @@ def test_excluding_a_sources_repeat_leaves_the_deal(desk):
     assert high(desk) == "2600.00"
 
 
+@pytest.mark.parametrize(("at", "comes_later"), [("10:01", False), ("09:59", True)])
+def test_an_excluded_deal_does_not_return_under_a_new_id(desk, at, comes_later):
+    repeat = [told("C2", at=at, source="Source C")]
+    desk.put("deals", [deal("A", 2500), told("C"), *([] if comes_later else repeat)])
+    desk.edit("exclude", "C")
+    desk.put("deals", repeat)
+    assert desk.verdicts(RIBEIRAO, DAY)["C2"] == "held: the same report twice from one source"
+
+
+def test_a_deal_that_moves_to_a_week_built_on_its_own_market_is_worked_out(desk):
+    hub = {"product": "anhydrous", "basis": "ex-mill", "origin": "Pirassununga", "price_type": "outright"}
+    desk.put("deals", [told("C", day="2024-03-14", **hub), told("E", day="2024-03-14", **hub)])
+    desk.put("deals", [told("C", day="2024-03-21", status="amended", **hub), told("L", day="2024-03-21", **hub)])
+    draft = desk.draft("motor-fuels", "2024-03-14", "2024-03-22")
+    assert not [change for change in draft.changes if change.line.series.startswith("ethanol.anhydrous")]
+
+
 @pytest.mark.parametrize("status", ["cancelled", "in dispute"])
 def test_one_sources_doubt_holds_the_deal_until_an_editor_admits_it(twice, status):
     twice.edit("admit", "E")  # before the doubt, so it does not answer it

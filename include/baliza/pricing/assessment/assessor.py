@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
+from decimal import Decimal
+from functools import partial
 from typing import Protocol, TypeVar
 from zoneinfo import ZoneInfo
 
 from baliza.catalog.entries import Hours
 from baliza.exact import rounded
+from baliza.pricing.assessment.evidence.one_deal import Deals, rulings_by_key
 from baliza.pricing.assessment.evidence.verdicts import Assessment
 from baliza.pricing.model.calculator import Calculator, Context, Result
 from baliza.pricing.model.corrections import Corrections
@@ -17,6 +20,7 @@ from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.acts import Ruling
 from baliza.records.line import Line, line_of
+from baliza.records.submissions import Deal
 
 C = TypeVar("C")
 MIDPOINT = "midpoint"
@@ -74,6 +78,15 @@ class Assessor(Calculator):
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
         """Read the day's submissions, and give an assessment for each series and period."""
         raise NotImplementedError
+
+    def deals_in(self, context: AssessorContext, day: date) -> Deals:
+        """Returns the deals and rulings of the context's snapshot, as this day's assessment sees them."""
+        rulings = context.kept(rulings_by_key, lambda: rulings_by_key(context.snapshot))
+        return context.class_for(Deals)(self.catalog, context.snapshot, rulings, partial(self._prices_of, context, day))
+
+    def _prices_of(self, context: AssessorContext, day: date, deal: Deal) -> list[Decimal]:
+        """Returns what a deal's price could be on the market's own basis."""
+        return []
 
     def is_retired(self, day: date) -> bool:
         return False

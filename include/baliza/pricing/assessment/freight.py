@@ -110,7 +110,7 @@ class RoadFreight(Family, Assessor):
             piece.hold(reasons.UNUSUAL_VOLUME)
 
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
-        deals = context.kept(Deals, lambda: context.class_for(Deals)(self.catalog, context.snapshot))
+        deals = self.deals_in(context, day)
         roads = road_network(context, day).roads
         version = in_force(self.catalog.data.freight_bands_km, day)
         bands = version.value if version else ()

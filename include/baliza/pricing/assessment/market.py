@@ -18,7 +18,6 @@ from baliza.pricing.assessment.evidence import eligibility, reasons
 from baliza.pricing.assessment.evidence.allocate import Allocator, Routed
 from baliza.pricing.assessment.evidence.eligibility import Examiner
 from baliza.pricing.assessment.evidence.normalise import Normaliser
-from baliza.pricing.assessment.evidence.one_deal import Deals
 from baliza.pricing.assessment.evidence.scrutiny import Scrutiny
 from baliza.pricing.assessment.evidence.terms import MarketTerms
 from baliza.pricing.assessment.evidence.verdicts import Assessment, Evidence
@@ -163,13 +162,10 @@ class MarketAssessor(Assessor):
                     by_period[period].append((deal, match))
         return by_period
 
-    def deals_in(self, context: AssessorContext) -> Deals:
-        """Returns the deals of the context's snapshot, whose prices are compared on this market's basis."""
-
-        def prices_of(deal: Deal) -> list[Decimal]:
-            return self.terms_of(deal.day).normaliser.prices_in_place(context, deal, self.periods(deal.day)[0])
-
-        return context.kept((Deals, self), lambda: context.class_for(Deals)(self.catalog, context.snapshot, prices_of))
+    def _prices_of(self, context: AssessorContext, day: date, deal: Deal) -> list[Decimal]:
+        if deal.day > day:
+            return []  # it was amended to a later date, whose base may be built on this very assessment
+        return self.terms_of(deal.day).normaliser.prices_in_place(context, deal, self.periods(deal.day)[0])
 
     def is_retired(self, day: date) -> bool:
         return self.terms_of(day).market.retired
@@ -177,7 +173,7 @@ class MarketAssessor(Assessor):
     def assess(self, context: AssessorContext, day: date) -> list[Assessment]:
         terms = self.terms_of(day)
         market = terms.market
-        examiner = self.examiner_class(context, terms, self.deals_in(context), day)
+        examiner = self.examiner_class(context, terms, self.deals_in(context, day), day)
         assessments = self._examine_deals(context, examiner, market, day)
         scrutiny = self.scrutiny_class(self.catalog, market, day)
         carrier = self.carrier_class(self, self, context)

@@ -63,9 +63,8 @@ def is_to_come(assessor: Assessor, context: AssessorContext, series: str, period
     result = context.result(assessor, day)
     if (series, period) in result.pending:
         return True
-    stored = next(
-        (each for each in context.assessed(assessor, day) if (each.series, each.period) == (series, period)), None
-    )
+    states = {(state.series, state.period): state for state in context.assessed(assessor, day)}
+    stored = states.get((series, period))
     if assessor.is_retired(day) or (stored and stored.state in ("published", "moot")):
         return False
     if quarantine_holds(assessor, context.snapshot, series, day):

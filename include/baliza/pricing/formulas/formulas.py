@@ -99,7 +99,7 @@ class FormulaField(Calculator):
             try:
                 found[route] = formula(context, term(route), day, period)
             except Missing as missing:
-                if missing.cause == "awaited":
+                if missing.is_awaited:
                     raise
                 failures[route] = missing.again()
         if not found:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from datetime import datetime
 from functools import cache
 from itertools import combinations
 
@@ -10,7 +11,7 @@ from baliza.catalog.geography import Geography
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.routing import Match, Whereabouts, matches_among, regions_of
-from baliza.records.submissions import CANCELLED, Deal
+from baliza.records.submissions import CANCELLED, Deal, Submission
 
 Routed = list[tuple[Deal, Match]]
 _NOWHERE = Match(Take(), "", misfit=reasons.NO_MARKET)
@@ -18,6 +19,11 @@ _NOWHERE = Match(Take(), "", misfit=reasons.NO_MARKET)
 
 def whereabouts_of(deal: Deal) -> Whereabouts:
     return Whereabouts(deal.basis, deal.origin, deal.mill, deal.destinations)
+
+
+def in_time_order(submission: Submission) -> tuple[datetime, datetime, str]:
+    """The key that sorts submissions, whatever the order of their files."""
+    return submission.at, submission.received_at or submission.at, submission.key
 
 
 def _could_be_same(geography: Geography, one: str, other: str) -> bool:
@@ -60,7 +66,7 @@ class Allocator:
         """Returns a list of deals for each market, in the markets' order. Each list is sorted by time."""
         by_market: list[Routed] = [[] for _ in self._markets]
         completed = self._completed(deals)
-        for deal in sorted(deals, key=lambda deal: (deal.at, deal.received_at or deal.at, deal.key)):
+        for deal in sorted(deals, key=in_time_order):
             where = (deal.basis, deal.origin, deal.mill, deal.destinations)
             if completed:
                 where = completed.get(deal.key, where)

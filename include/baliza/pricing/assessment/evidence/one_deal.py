@@ -1,7 +1,7 @@
 """Finds the submissions that tell one deal, and applies to each what any source or an editor said of that deal."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -10,7 +10,7 @@ from baliza.catalog.model import Catalog
 from baliza.messages import Text
 from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
-from baliza.pricing.assessment.evidence.allocate import places_agree, whereabouts_of
+from baliza.pricing.assessment.evidence.allocate import in_time_order, places_agree, whereabouts_of
 from baliza.pricing.assessment.evidence.normalise import volume_of
 from baliza.pricing.assessment.evidence.verdicts import Evidence
 from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Snapshot
@@ -38,20 +38,31 @@ def _why_at_odds(other: Submission) -> Text:
     return reasons.AMENDED_APART if other.is_live else reasons.OTHER_STATUS_UNKNOWN
 
 
+def rulings_by_key(snapshot: Snapshot) -> dict[str, list[Ruling]]:
+    found: dict[str, list[Ruling]] = {}
+    for ruling in snapshot.table(Ruling):
+        for key in (ruling.submission_id, *ruling.others):
+            found.setdefault(key, []).append(ruling)
+    return found
+
+
 class Deals:
     """The deals of one snapshot. Submissions from different sources are one deal if they ever said the same."""
 
-    def __init__(self, catalog: Catalog, snapshot: Snapshot, prices_of: PricesOf | None = None) -> None:
+    def __init__(
+        self,
+        catalog: Catalog,
+        snapshot: Snapshot,
+        rulings: Mapping[str, Sequence[Ruling]],
+        prices_of: PricesOf | None = None,
+    ) -> None:
         """With a market's `prices_of`, an outright price and a differential can tell one deal."""
         self._catalog = catalog
         self._snapshot = snapshot
         self._prices_of = prices_of
-        self._rulings: dict[str, list[Ruling]] = defaultdict(list)
-        for ruling in snapshot.table(Ruling):
-            for key in (ruling.submission_id, *ruling.others):
-                self._rulings[key].append(ruling)
+        self._rulings = rulings
         self._alike: dict[tuple[str, date], dict[str, list[Deal]]] = {}
-        self._is_plain: dict[tuple[str, date], bool] = {}
+        self._touched: dict[tuple[str, date], list[Deal]] = {}
 
     def _versions(self, submission: Submission) -> Sequence[Submission]:
         stored = self._snapshot.amended(type(submission), submission.product, submission.day).get(submission.key)
@@ -135,14 +146,19 @@ class Deals:
                         found.append(other)
         return found
 
-    def _stands_alone(self, submission: Submission) -> bool:
-        """Whether its other submissions do not matter: on most days nothing was amended, cancelled or ruled on."""
-        product, day = submission.product, submission.day
-        if (product, day) not in self._is_plain:
+    def _touched_on(self, product: str, day: date) -> list[Deal]:
+        """Returns the day's submissions that are not live, or that an editor has ruled on."""
+        if (product, day) not in self._touched:
             deals = self._snapshot.on(Deal, product, day)
-            is_untouched = all(deal.is_live and deal.key not in self._rulings for deal in deals)
-            self._is_plain[product, day] = is_untouched and not self._snapshot.amended(Deal, product, day)
-        return self._is_plain[product, day]
+            self._touched[product, day] = [deal for deal in deals if not deal.is_live or deal.key in self._rulings]
+        return self._touched[product, day]
+
+    def _stands_alone(self, submission: Submission) -> bool:
+        """Whether no other submission matters to it: on most days nothing was amended, cancelled or ruled on."""
+        if not isinstance(submission, Deal):
+            return True
+        product, day = submission.product, submission.day
+        return not (self._touched_on(product, day) or self._snapshot.amended(Deal, product, day))
 
     def _is_on(self, ruling: Ruling, submission: Submission) -> bool:
         if ruling.submission_sort != submission.sort:
@@ -170,6 +186,18 @@ class Deals:
         is_contradicted = any(each.write_id > ruling.write_id for each in self._at_odds(named, submissions))
         return None if is_contradicted else named
 
+    def _repeats_an_excluded_deal(self, own: Submission, series: str) -> bool:
+        """Whether its source told the same deal before, under an id that an editor excluded."""
+        for other in self._touched_on(own.product, own.day):
+            if other.key == own.key or slug(other.source) != slug(own.source):
+                continue
+            ruling = self._latest_ruling([other], series)
+            if ruling and not ruling.admit and self._agree(other, own):
+                came_later = self._versions(own)[0].write_id > ruling.write_id
+                if came_later or in_time_order(other) < in_time_order(own):
+                    return True
+        return False
+
     def follow(self, piece: Evidence, series: str) -> None:
         """Applies the latest ruling on the deal, and the status that each of its sources gave it."""
         own = piece.submission
@@ -193,3 +221,5 @@ class Deals:
             piece.hold(reasons.STATUS_UNKNOWN)
         for other in self._at_odds(own, submissions):
             piece.hold(_why_at_odds(other))
+        if not stands_alone and self._repeats_an_excluded_deal(own, series):
+            piece.hold(reasons.REPEATED)
