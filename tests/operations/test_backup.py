@@ -161,3 +161,11 @@ def test_a_postgresql_url_keeps_its_search_path(new_desk, postgres, taken):
     desk("restore", taken)
     assert desk.prices("crude.mars", DAY) == {"value USD/bbl": "70.00"}
     assert plain.scalar(text("SELECT count(*) FROM desk.price")) > plain.scalar(text("SELECT count(*) FROM price")) == 0
+
+
+def test_a_backup_whose_catalog_is_half_edited_is_still_restored(working, taken, desk, tmp_path):
+    edited = shutil.copytree(taken, tmp_path / "edited")
+    (edited / "catalog").mkdir(exist_ok=True)
+    (edited / "catalog/half.yaml").write_text("markets: {")
+    desk("restore", edited)
+    assert desk.workspace.database.latest_write() == working.workspace.database.latest_write()

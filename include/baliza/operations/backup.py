@@ -19,7 +19,7 @@ from baliza import clock
 from baliza.errors import BalizaError
 from baliza.messages import Reason, Text, message
 from baliza.operations import checkpoints
-from baliza.runs.outputs import SERIES_FILE, days_on_file, rewrite_outputs
+from baliza.runs.outputs import SERIES_FILE, days_on_file, reports_on_file, rewrite_outputs
 from baliza.runs.owed_files import after_storing
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.store.alerts import Alert
@@ -254,7 +254,7 @@ def restore(workspace: Workspace, folder: Path) -> Copied:
         copied = _copy_raw_files(archive, workspace.archive.folder)
         _copy_folder(Folder(str(folder / "catalog")), Folder(workspace.settings.folder_url("catalog")))
         # The old files go before the store is filled, so that a restore cut short leaves no mixture of the two.
-        days_of = {report: days_on_file(workspace, report) for report in workspace.catalog.data.reports}
+        days_of = {report: days_on_file(workspace, report) for report in reports_on_file(workspace)}
         set_aside = _set_outputs_aside(workspace, days_of)
         _copy_tables(source, workspace.database)
     if set_aside:

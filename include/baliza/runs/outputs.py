@@ -33,6 +33,7 @@ _WEEK_BEFORE = timedelta(days=9)
 _NEXT_WEEK = timedelta(days=13)
 _FEED_ROWS_AT_ONCE = 10_000
 SERIES_FILE = "series.csv"
+_PENDING_MARKER = ".pending-through"
 WRITING_FILES = Reason("writing-report-files", "Writing the files of {report}")
 
 
@@ -175,6 +176,14 @@ def _days_showing(workspace: Workspace, report: str, writes: Iterable[Any]) -> s
     return {day for each in writes for day in days_between(each.first_day, each.last_day + shown_for)}
 
 
+def reports_on_file(workspace: Workspace) -> list[str]:
+    """Names the output's folders that are a report's, whether or not today's catalog has that report."""
+    output = workspace.output
+    return [
+        name for name in output.folders() if output.files(f"{name}/feed") or output.exists(f"{name}/{_PENDING_MARKER}")
+    ]
+
+
 def days_on_file(workspace: Workspace, report: str) -> set[date]:
     """Returns the days that have an output folder. A folder not named exactly as a date is ignored."""
     days = set()
@@ -250,7 +259,7 @@ def _refresh_commentary(workspace: Workspace, report: str) -> None:
 
 def _refresh_pending(workspace: Workspace, report: str) -> None:
     """Updates the editions after runs that changed only what is pending. Such runs have no feed file."""
-    marker = f"{report}/.pending-through"
+    marker = f"{report}/{_PENDING_MARKER}"
     priced = {batch.entry_id for batch in runs.feed_batches(workspace.database, report)}
     through = _marked(workspace, marker)
     later = runs.writes_after(workspace.database, through or 0, [runs.publication_kind(report)])
