@@ -26,9 +26,9 @@ _RULES_CHANGED = {
     ),
     3: ("hold-the-unusual", "one-deal", "type-by-nearness"),
 }
-OLD_HOLDS = "rule.hold-the-unusual"  # a desk may switch this off, to keep the holds of methodology 2
+HOLDS_SWITCH = "rule.hold-the-unusual"  # a desk may switch this off, to keep the holds of methodology 2
 _RETIRED = [f"rule.{rule}" for rule in _RULES_CHANGED[2]]
-_SWITCHES = [*_RETIRED, OLD_HOLDS]
+_SWITCHES = [*_RETIRED, HOLDS_SWITCH]
 _ON = {"values": {"1900-01-01": 1}}
 
 

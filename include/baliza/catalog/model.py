@@ -110,7 +110,7 @@ class Catalog:
         self.version = hashlib.sha256(document.encode()).hexdigest()[:16]
         opened = _opened(document)
         self.methodology = opened.methodology
-        self.retired_switches = [name for name in opened.switches if name != legacy.OLD_HOLDS]
+        self.retired_switches = [name for name in opened.switches if name != legacy.HOLDS_SWITCH]
         self.old_rules = legacy.old_rules(opened)
         raw = opened.sections
         self.data = data = CatalogData(

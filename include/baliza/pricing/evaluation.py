@@ -268,7 +268,7 @@ class Evaluation(StoredResults):
             if figure := result.prices.get(line):
                 return replace(figure, flags=figure.flags | CARRIED) if frequency == "daily" and dated < day else figure
             self.wait_for(calculator, line, dated)
-            gap = gap or result.gaps.get(line.series) or result.gaps.get(calculator.name)
+            gap = gap or result.gap_of(line.series, calculator.name)
             if own_only:
                 break
             dated = schedule.previous(dated)
@@ -297,7 +297,7 @@ class Evaluation(StoredResults):
             )
         if line in result.prices:
             raise awaited(line.series, day)
-        gap = result.gaps.get(line.series) or result.gaps.get(calculator.name)
+        gap = result.gap_of(line.series, calculator.name)
         if gap and gap.is_awaited:
             raise gap.again()
 

@@ -18,7 +18,7 @@ from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.model.headline import HEADLINE_FIELDS, headline
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.records.line import line_of
-from baliza.records.submissions import CANCELLED, Deal, FreightSubmission, Submission
+from baliza.records.submissions import AMENDED, CANCELLED, Deal, FreightSubmission, Submission
 from baliza.store.tables import fact
 from baliza.workspace import Workspace, pricing
 
@@ -110,7 +110,7 @@ class _Records:
         name = (submission.sort, submission.key)
         tally = self.tallies[slug(submission.source), market]
         tally.note(name, outcome)
-        if submission.status == "amended" or (name in self._replaced and submission.status != CANCELLED):
+        if submission.status == AMENDED or (name in self._replaced and submission.status != CANCELLED):
             tally.amended.add(name)
         return tally
 

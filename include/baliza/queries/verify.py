@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -26,7 +25,7 @@ from baliza.pricing.audience import is_for_editors
 from baliza.queries.price_words import flag_words, method_words
 from baliza.records.line import Line
 from baliza.runs.compute import compute
-from baliza.runs.outputs import feed_name
+from baliza.runs.outputs import feed_name, is_feed_name
 from baliza.store import prices, runs
 from baliza.store.prices import COLUMNS, Price
 from baliza.workspace import Workspace
@@ -62,7 +61,6 @@ _FOREIGN_FEED = Reason(
     "verify-foreign-feed",
     "{folder} has feed files that this store did not write: {files}. Move that folder away, and run `baliza restate`",
 )
-_FEED_NAME = re.compile(r"[\d-]{10}\.\d{10}\.csv")
 _REPLAYING = Reason("verify-replaying", "Replaying run {number} of {runs}: {report}, {days}")
 
 
@@ -184,7 +182,7 @@ def _check_run(workspace: Workspace, run: runs.Run, found: _Found) -> None:
 def _foreign_feed(workspace: Workspace, report: str) -> list[Text]:
     """Names a report's feed files if no run of this store made them, as when the store alone was put back."""
     # The files are listed first, since a run that publishes meanwhile adds its own.
-    on_file = {name for name in workspace.output.files(f"{report}/feed") if _FEED_NAME.fullmatch(name)}
+    on_file = {name for name in workspace.output.files(f"{report}/feed") if is_feed_name(name)}
     own = {feed_name(batch.feed_day, batch.entry_id) for batch in runs.feed_batches(workspace.database, report)}
     foreign = sorted(on_file - own)
     return [_FOREIGN_FEED(folder=f"{workspace.output.url}/{report}", files=listed(foreign))] if foreign else []

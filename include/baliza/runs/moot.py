@@ -26,7 +26,7 @@ def _clear(workspace: Workspace, report: str, moot: list[Assessed], seen: int) -
 
 
 def clear_moot(workspace: Workspace) -> bool:
-    """Returns whether there was any such price."""
+    """Clears each pending price of a closed day, an ended market or a report that is off. Says if there was any."""
     seen = workspace.database.latest_write()
     pending = prices.pending_by_report(workspace.database)
     found = False

@@ -1,6 +1,7 @@
 """Writes a report's files under the output folder: the last step of each run."""
 
 import hashlib
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
@@ -67,6 +68,10 @@ def _feed_rows(workspace: Workspace, batch: Any, lines: Mapping[int, Line]) -> I
 
 def feed_name(feed_day: date, write_id: int) -> str:
     return f"{feed_day}.{write_id:010}.csv"
+
+
+def is_feed_name(name: str) -> bool:
+    return re.fullmatch(r"[\d-]{10}\.\d{10}\.csv", name) is not None
 
 
 def series_dictionary(workspace: Workspace, pattern: str = "*") -> list[SeriesInfo]:

@@ -13,7 +13,7 @@ from baliza.catalog.model import Catalog
 from baliza.messages import Text, joined, message, series_name, term
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, is_for_a_price
-from baliza.pricing.assessment.waiting import is_about, is_in_period
+from baliza.pricing.assessment.waiting import holds_up
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.calculator import Calculator
@@ -205,7 +205,7 @@ class _Query:
         awaited = self._plan.calculators_of(gap.topic)
         if awaited and isinstance(awaited[0], Assessor):
             for file in self._inputs.stopped_files:
-                if is_about(file, awaited[0], gap.topic) and is_in_period(file, awaited[0], gap.since):
+                if holds_up(file, awaited[0], gap.topic, gap.since):
                     return Why("waits-for-file", price, kind=file.kind, gate=file.gate)
         if prices.pending(self._database, gap.since, gap.since, gap.topic):
             return Why("waits-for-price", price)
@@ -216,8 +216,7 @@ class _Query:
         if not isinstance(assessor, Assessor):
             return
         for file in self._inputs.stopped_files:
-            if is_about(file, assessor, series):
-                waiting = {day for day in days if is_in_period(file, assessor, day)}
+            if waiting := {day for day in days if holds_up(file, assessor, series, day)}:
                 yield _Absence(Why("waits-for-file", kind=file.kind, gate=file.gate), series, waiting, period)
 
     def _still_to_run(self, series: str, day: date) -> Why:

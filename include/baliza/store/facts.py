@@ -46,9 +46,14 @@ def decoded(sort: type[F], rows: Iterable[Sequence[Any]]) -> list[F]:
     return facts
 
 
+def origin_of(row: Any) -> int:
+    """Returns the write whose file gave a row of the table of facts. A withdrawal may have stored it again since."""
+    return row.origin_id or row.entry_id
+
+
 def version_in(sort: type[F], row: Any) -> F:
     """Decodes a whole row of the table of facts."""
-    return decoded(sort, [(row.payload, row.origin_id or row.entry_id, row.file_row)])[0]
+    return decoded(sort, [(row.payload, origin_of(row), row.file_row)])[0]
 
 
 def encoded(found: Fact) -> str:

@@ -45,10 +45,6 @@ def _withdrawn_writes(database: Database) -> set[int]:
     return writes_of(database, (row.file_id for row in withdrawn))
 
 
-def _origin(version: Any) -> int:
-    return version.origin_id or version.entry_id
-
-
 def _histories(database: Database, write_ids: set[int]) -> list[list[Any]]:
     """Returns every version, oldest first, of each fact whose current version came from one of these writes."""
     standing = select(fact.c.sort, fact.c.key).where(facts.ORIGIN.in_(write_ids), facts.stands(fact, facts.LATEST))
@@ -89,11 +85,11 @@ def reversals(database: Database, write_ids: set[int], repeats: Repeats) -> list
         claim = latest.get((standing.sort, standing.key))
         if claim is None:
             found.append(Reversal(standing, version=None, origin_id=None, row=0))
-        elif _origin(claim.version) in withdrawn:
+        elif facts.origin_of(claim.version) in withdrawn:
             found.append(Reversal(standing, claim.version, origin_id=claim.write_id, row=claim.row))
         else:
             version = claim.version
-            found.append(Reversal(standing, version, origin_id=_origin(version), row=version.file_row))
+            found.append(Reversal(standing, version, origin_id=facts.origin_of(version), row=version.file_row))
     return found
 
 

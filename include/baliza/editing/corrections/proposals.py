@@ -44,7 +44,9 @@ def _has_other_evidence(workspace: Workspace, fix: Fix, since: int) -> bool:
 
 def why_lapsed(workspace: Workspace, proposal: Proposal) -> Text:
     """Says why a proposal can no longer be seconded: what it was worked out from has changed. Else returns ''."""
-    for fix in {(each.series, each.period, each.day): each for each in fixes_of(proposal)}.values():
+    # A price has a fix for each of its fields, and one of them is enough to check it.
+    fix_by_price = {(each.series, each.period, each.day): each for each in fixes_of(proposal)}
+    for fix in fix_by_price.values():
         name = price_name(fix.series, fix.period)
         is_removed = not workspace.plan.calculators_of(fix.series)
         if is_removed or has_changed(workspace, fix, since=proposal.write_id):

@@ -62,12 +62,12 @@ def assess_and_sign_off(assessor: Assessor, context: AssessorContext, day: date,
         prices = assessor.figures_of(assessment, day).prices
         if not (prices or assessment.evidence or before):
             continue
-        waits = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
-        if waits:
+        file_holds = quarantine_holds(assessor, context.snapshot, assessment.series, day) if prices else []
+        if file_holds:
             result.lacks(assessment.series, _IN_QUARANTINE)
         elif awaited := assessment.awaited:
             result.lacks(assessment.series, awaited[0])
-        state = _sign_off(assessor, context, assessment, prices, waits=waits, day=day)
+        state = _sign_off(assessor, context, assessment, prices, file_holds=file_holds, day=day)
         result.prices.update(prices)
         if state.state == "pending":
             result.pending += ((state.series, state.period),)
@@ -89,7 +89,7 @@ def _sign_off(
     assessment: Assessment,
     prices: dict[Line, Figure],
     *,
-    waits: list[Text],
+    file_holds: list[Text],
     day: date,
 ) -> Assessed:
     """Decide the assessment's state, and flag its prices to match."""
@@ -123,7 +123,7 @@ def _sign_off(
     if _lacks_second_person(context, state):
         holds.append(NEEDS_SECOND_PERSON())
     # No setting or approval lifts the rest.
-    holds += waits
+    holds += file_holds
     if awaited:
         holds += [AWAITS_NAMED_PRICE(price=price) for price in awaited]
     elif flags & PENDING:

@@ -32,12 +32,6 @@ _MOVE_WITHIN = timedelta(days=30)
 _MOVE_PUBLICATIONS = 3
 
 
-def _outlier_distance(assessor: Assessor, day: date) -> Decimal | None:
-    """Returns the market's own outlier distance, if any. Differentials have one, since they can be near zero."""
-    version = in_force(assessor.catalog.market_versions.get(assessor.name, {}), day)
-    return version.value.outlier_distance if version else None
-
-
 def _moves_over(distance: Distance, state: Assessed, earlier: Mapping[str, Decimal]) -> bool:
     fields = state.values.keys() & earlier.keys()
     return any(abs(state.values[field] - earlier[field]) > distance.at(earlier[field]) for field in fields)
@@ -111,26 +105,27 @@ class EditorsHolds:
             publications += 1
         return {}
 
+    def _allowed_move(self, assessor: Assessor, day: date, share_constant: str) -> Distance:
+        """Returns the constant's share, or the market's own outlier distance: a differential can be near zero."""
+        version = in_force(assessor.catalog.market_versions.get(assessor.name, {}), day)
+        own = version.value.outlier_distance if version else None
+        if own is None:
+            return Distance(self._catalog.number(share_constant, day), is_share=True)
+        return Distance(own, is_share=False)
+
     def _large_move(self, assessor: Assessor, state: Assessed, earlier: Mapping[str, Decimal]) -> Distance | None:
         """Returns the distance that holds any price, if this one has moved further."""
         if _MOVE not in self._catalog.data.constants or state.methods["low"] in ("carried", "law"):
             return None
-        own = _outlier_distance(assessor, state.day)
-        if own is None:
-            distance = Distance(self._catalog.number(_MOVE, state.day), is_share=True)
-        else:
-            distance = Distance(own, is_share=False)
+        distance = self._allowed_move(assessor, state.day, _MOVE)
         return distance if _moves_over(distance, state, earlier) else None
 
     def _thin_move(self, assessor: Assessor, state: Assessed, earlier: Mapping[str, Decimal]) -> Distance | None:
         """Returns the distance that holds a carried or single-source price, if this one has moved further."""
-        own = _outlier_distance(assessor, state.day)
-        if own is None:
-            distance = Distance(self._catalog.number("sign-off.thin.move", state.day), is_share=True)
-        else:
-            distance = Distance(
-                trimmed(own * self._catalog.number("sign-off.thin.distance", state.day)), is_share=False
-            )
+        distance = self._allowed_move(assessor, state.day, "sign-off.thin.move")
+        if not distance.is_share:
+            factor = self._catalog.number("sign-off.thin.distance", state.day)
+            distance = Distance(trimmed(distance.amount * factor), is_share=False)
         return distance if _moves_over(distance, state, earlier) else None
 
     def _approvals_of(self, series: str, day: date) -> Sequence[Approval]:

@@ -34,8 +34,10 @@ def bears_on_later_days(file: StoppedFile, assessor: Assessor) -> bool:
     return market.cumulative and market.product in file.subjects
 
 
-def is_in_period(file: StoppedFile, assessor: Assessor, day: date) -> bool:
-    """Whether a quarantined file could have a row that counts towards this day's assessment."""
+def holds_up(file: StoppedFile, assessor: Assessor, series: str, day: date) -> bool:
+    """Whether a quarantined file could have a row that counts towards this day's assessment of the series."""
+    if not is_about(file, assessor, series):
+        return False
     opened = date.min if bears_on_later_days(file, assessor) else assessor.schedule.previous(day) + DAY
     return any(opened <= dated <= day for dated in file.days_in_doubt)
 
@@ -45,7 +47,7 @@ def quarantine_holds(assessor: Assessor, snapshot: Snapshot, series: str, day: d
     return [
         WAITS_FOR_FILE(kind=term(file.kind), gate=file.gate)
         for file in waiting_files(snapshot)
-        if is_about(file, assessor, series) and is_in_period(file, assessor, day)
+        if holds_up(file, assessor, series, day)
     ]
 
 

@@ -53,6 +53,10 @@ class Result:
         """Note why a series has no price."""
         self.gaps[series] = missing.with_traceback(None)
 
+    def gap_of(self, series: str, calculator_name: str) -> Missing | None:
+        """Returns why a series has no price, or else why its whole calculator gave none."""
+        return self.gaps.get(series) or self.gaps.get(calculator_name)
+
 
 class Shape(NamedTuple):
     """A field that a calculator gives, and its unit."""

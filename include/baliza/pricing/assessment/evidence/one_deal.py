@@ -12,14 +12,13 @@ from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.allocate import in_time_order, places_agree, whereabouts_of
 from baliza.pricing.assessment.evidence.normalise import volume_of
-from baliza.pricing.assessment.evidence.verdicts import Evidence
+from baliza.pricing.assessment.evidence.verdicts import SAME_DEAL_PLACES, Evidence
 from baliza.pricing.model.snapshot import EXCLUDED_BY_EDITOR, Snapshot
 from baliza.records.acts import Ruling
 from baliza.records.submissions import AMENDED, CANCELLED, Deal, Submission
 
 PricesOf = Callable[[Deal], Collection[Decimal]]  # what a deal's price could be on one market's basis
 S = TypeVar("S", bound=Submission)
-_PLACES = 10  # converted prices and volumes are compared to so many decimals
 
 
 def _own_versions(versions: Sequence[S]) -> list[S]:
@@ -72,12 +71,12 @@ class Deals:
         """Returns what the submissions of one deal have exactly alike."""
         # With no party named, only the time tells two like deals apart.
         parties = (slug(deal.buyer), slug(deal.seller)) if deal.buyer or deal.seller else deal.at
-        volume = round(volume_of(self._catalog, deal) or 0, _PLACES)
+        volume = round(volume_of(self._catalog, deal) or 0, SAME_DEAL_PLACES)
         return deal.day, deal.type, parties, volume, deal.delivery_start, deal.delivery_end
 
     def _prices(self, deal: Deal) -> set[Hashable]:
         converted = self._prices_of(deal) if self._prices_of else ()
-        return {(deal.price, deal.unit), *(round(price, _PLACES) for price in converted)}
+        return {(deal.price, deal.unit), *(round(price, SAME_DEAL_PLACES) for price in converted)}
 
     def _could_be_one(self, one: Deal, other: Deal) -> bool:
         """Whether the periods and places agree. A blank agrees with anything."""
@@ -213,10 +212,10 @@ class Deals:
             piece.exclude(EXCLUDED_BY_EDITOR())
             return
         admitted = self._admitted(ruling, submissions) if ruling else None
-        if admitted and admitted.status != CANCELLED and not self._agree(admitted, own):
+        piece.admitted = admitted is not None and self._agree(admitted, own)
+        if admitted and admitted.status != CANCELLED and not piece.admitted:
             piece.exclude(reasons.OTHER_ADMITTED)
             return
-        piece.admitted = admitted is not None and self._agree(admitted, own)
         if not own.is_live:
             piece.hold(reasons.STATUS_UNKNOWN)
         for other in self._at_odds(own, submissions):

@@ -20,7 +20,7 @@ from baliza.names import slug
 from baliza.pricing.assessment.evidence import reasons
 from baliza.pricing.assessment.evidence.allocate import places_agree
 from baliza.pricing.assessment.evidence.routing import Whereabouts
-from baliza.pricing.assessment.evidence.verdicts import Evidence
+from baliza.pricing.assessment.evidence.verdicts import SAME_DEAL_PLACES, Evidence
 from baliza.pricing.model.calculator import Context
 from baliza.records.submissions import Counterparty, Deal
 
@@ -123,7 +123,9 @@ class Scrutiny:
         for piece in sorted(evidence, key=lambda piece: piece.outcome != "used"):
             deal = _deal(piece)
             place = self._place(deal)
-            alike = firsts[self._terms(deal), round(piece.price.value, 10), round(piece.volume or 0, 10)]
+            price = round(piece.price.value, SAME_DEAL_PLACES)
+            volume = round(piece.volume or 0, SAME_DEAL_PLACES)
+            alike = firsts[self._terms(deal), price, volume]
             first = next((each for each in alike if all(self._agree(place, seen) for seen in places[each])), piece)
             places[first].add(place)
             if first is piece:

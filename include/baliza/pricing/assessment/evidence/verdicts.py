@@ -20,6 +20,7 @@ from baliza.records.acts import Ruling
 from baliza.records.submissions import Submission
 
 VOLUME_PLACES = 12  # volumes are compared at this precision, since converting one can leave it just short
+SAME_DEAL_PLACES = 10  # two submissions of one deal have the same converted price and volume to so many decimals
 _LOWEST = CountedReason("formula-lowest-reported", "lowest of {count} reported", "lowest of {count} reported")
 _HIGHEST = CountedReason("formula-highest-reported", "highest of {count} reported", "highest of {count} reported")
 
