@@ -1,7 +1,8 @@
-# Needs only make and Python 3.11 or later. Everything is installed into .venv.
+# Needs only make and Python 3.11 to 3.14. Everything is installed into .venv.
 
+is-supported = $(1) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' 2>/dev/null
 PYTHON ?= $(shell for python in python3 python3.11 python3.12 python3.13 python3.14; do \
-	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+	$(call is-supported,$$python) && echo $$python && break; done)
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
@@ -44,9 +45,15 @@ pins: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate \
 		-o requirements.txt
 
+# A .venv whose Python is gone or cannot run Baliza is made again.
+ifneq ($(shell $(call is-supported,$(BIN)/python) && echo yes),yes)
+.PHONY: $(BIN)/uv .venv/installed .venv/installed-dev
+endif
+
 $(BIN)/uv:
-	@test -n "$(PYTHON)" || { echo "Baliza needs Python 3.11 or later. Name it with: make PYTHON=/path/to/python"; exit 1; }
-	$(PYTHON) -m venv .venv
+	@$(call is-supported,$(or $(PYTHON),false)) \
+		|| { echo "Baliza needs Python 3.11 to 3.14. Name it with: make PYTHON=/path/to/python"; exit 1; }
+	$(PYTHON) -m venv --clear .venv
 	$(BIN)/python -m pip install --quiet uv==0.13.15
 
 .venv/installed: pyproject.toml requirements.txt | $(BIN)/uv

@@ -130,9 +130,10 @@ services:
       replicas: ${WORKERS:-2}
     healthcheck:
       <<: *checked
+      # It asks through the broker alone. With Airflow's own app, each check would load Airflow and all of Baliza.
       test:
         - CMD-SHELL
-        - celery --app airflow.providers.celery.executors.celery_executor.app inspect ping --destination "celery@$$HOSTNAME"
+        - CELERY_BROKER_URL="$$AIRFLOW__CELERY__BROKER_URL" celery inspect ping --timeout 10 --destination "celery@$$HOSTNAME"
 
 volumes:
   postgres:

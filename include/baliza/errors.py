@@ -66,3 +66,10 @@ class FileError(BalizaError):
         else:
             self.problems = sorted(problems, key=lambda problem: problem.row)
         super().__init__(lines(problem.text for problem in self.problems))
+
+
+class UnnamedSeriesError(FileError):
+    """A file that came with no kind has a kind's layout, and nothing shows that it holds that kind's series."""
+
+    def __init__(self) -> None:
+        super().__init__(message("series-not-shown", "neither the file nor its name says which series it holds"))

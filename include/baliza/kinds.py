@@ -24,7 +24,20 @@ from baliza.messages import joined, message
 from baliza.names import unknown
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
-from baliza.sources import b3, bcb, capacity_portal, ccee, cepea, epa_rin, fred_eia, ons, petrobras, refiners, sgs
+from baliza.sources import (
+    b3,
+    bcb,
+    capacity_portal,
+    ccee,
+    cepea,
+    epa_rin,
+    fred_eia,
+    ipeadata,
+    ons,
+    petrobras,
+    refiners,
+    sgs,
+)
 from baliza.sources.anp import gas, parity, producer, pump
 from baliza.sources.declaration import Source
 from baliza.sources.entry_points import added_sources
@@ -36,6 +49,8 @@ SHIPPED_SOURCES = (
     sgs.PTAX_SGS,
     sgs.IGPM,
     sgs.IPCA,
+    ipeadata.IGPM,
+    ipeadata.IPCA,
     ccee.PLD,
     ons.CVU,
     ons.DISPATCH,
@@ -109,7 +124,7 @@ def stale_after(catalog: Catalog, source: Source) -> timedelta | None:
 def fed_by(plan: Plan, kind: str) -> list[Calculator]:
     """The calculators that a kind of file can affect."""
     source = SOURCES.get(kind)
-    names = {kind}
+    names = {kind, source.second_route_of} if source and source.second_route_of else {kind}
     for name, entry in plan.catalog.data.inputs.items():
         if entry.feed == kind or (source and source.feeds(name, entry)):
             names.add(name)

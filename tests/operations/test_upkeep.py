@@ -7,8 +7,8 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from baliza.operations import downtime, pruning, watch
-from baliza.operations.expiring_tables import ending_tables
 from baliza.overrides import checked_catalog
+from baliza.quality.expiring_tables import ending_tables
 from baliza.store.alerts import Alert
 from tests.support.desk import ptax, quotes
 

@@ -62,3 +62,13 @@ def jump_ratio(value: Decimal, before: Decimal, near: Decimal | None) -> Decimal
     if value <= 0 or before <= 0:
         return None
     return max(value / before, before / value)
+
+
+def is_outright(data: CatalogData, name: str) -> bool:
+    """Whether an input is a price in its own right. A differential or a parameter, such as a fee, may be zero."""
+    entry = data.inputs[name]
+    bounds = bounds_of(data, name, entry.unit) or data.bounds.get(_EVERY_SHIPPED, {}).get(entry.unit)
+    if bounds is None or entry.frequency == "parameter":
+        return False
+    floor, _ = bounds
+    return floor >= 0 or near_zero(data, name, entry.unit) is not None

@@ -130,6 +130,7 @@ class Catalog:
         self._check_placements()
         self._check_markets()
         self._check_zones()
+        self._check_successors()
 
     def _check_placements(self) -> None:
         data = self.data
@@ -170,6 +171,19 @@ class Catalog:
                 ZoneInfo(zone)
             except (ZoneInfoNotFoundError, ValueError) as error:
                 raise entry_error(name, UNKNOWN_ZONE(zone=zone)) from error
+
+    def _check_successors(self) -> None:
+        constants = self.data.constants
+        for name, entry in constants.items():
+            if not entry.successor:
+                continue
+            _require(name, "constant", entry.successor, among=constants)
+            successor = constants[entry.successor]
+            if not entry.ends or successor.unit != entry.unit or (successor.ends or date.max) <= entry.ends:
+                cause = message(
+                    "catalog-successor-wrong", "a `successor` needs `ends`, and must outlast it in the same unit"
+                )
+                raise entry_error(name, cause)
 
     @cached_property
     def geography(self) -> Geography:

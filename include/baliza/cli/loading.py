@@ -1,8 +1,9 @@
 """Commands that take files in, and show what became of each."""
 
 import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -13,7 +14,13 @@ from baliza.messages import Text, joined, lines, message, term
 
 if TYPE_CHECKING:
     from baliza.ingest.receipts import Loaded
+    from baliza.ingest.recognising import Recognised
     from baliza.workspace import Workspace
+
+_LOADED = message("folder-file-loaded", "loaded")
+_LOADED_IN_PART = message("folder-file-loaded-in-part", "loaded in part")
+_REFUSED = message("folder-file-refused", "refused")
+_NOT_KNOWN = message("folder-file-not-known", "not known")
 
 
 def _show_error(reason: Text) -> None:
@@ -49,13 +56,81 @@ class _LoadCommand(click.Command):
                 formatter.write_dl([(kind.name, kind.title) for kind in kinds.values()])
 
 
+def _load_each(
+    workspace: "Workspace", files: Sequence[tuple[str, Path]], options: dict[str, Any], *, in_full: bool
+) -> list["Loaded | BalizaError"]:
+    """Loads files of the given kinds in turn. Unless `in_full`, it shows only those that are stopped."""
+    from baliza.ingest.loading import load_path
+
+    outcomes: list[Loaded | BalizaError] = []
+    for kind, path in files:
+        try:
+            loaded = load_path(workspace, kind, path, **options)
+        except BalizaError as error:
+            _show_error(error.reason)
+            outcomes.append(error)
+        else:
+            if in_full or loaded.stopped:
+                show_loaded(workspace, loaded)
+            outcomes.append(loaded)
+    return outcomes
+
+
+def _recognised_in(workspace: "Workspace", place: Path, dates: str) -> list["Recognised"]:
+    from baliza.ingest.recognising import files_in, recognised
+    from baliza.store.archive import Reading
+
+    paths = files_in(place) if place.is_dir() else [place]
+    if not paths:
+        raise BalizaError(message("folder-has-no-files", "{folder} holds no files", folder=str(place)))
+    found = []
+    for number, path in enumerate(paths, 1):
+        workspace.progress(
+            message("progress-telling-kind", "Looking at file {number} of {total}", number=number, total=len(paths))
+        )
+        found.append(recognised(workspace, path, Reading(date_order=dates)))
+    return found
+
+
+def _result_of(outcome: "Loaded | BalizaError") -> tuple[Text, Text]:
+    """One word for what became of a file, and the detail."""
+    if isinstance(outcome, BalizaError):
+        return _REFUSED, outcome.reason
+    if outcome.in_part:
+        return _LOADED_IN_PART, outcome.fate()
+    return (_REFUSED if outcome.stopped else _LOADED), outcome.fate()
+
+
+def _show_folder(place: Path, found: Sequence["Recognised"], outcomes: Mapping[Path, "Loaded | BalizaError"]) -> None:
+    """Prints one row for each file: those that were tried, in that order, and then the others."""
+    kinds = {each.path: each.kind for each in found}
+    rows = [(path, kinds[path], *_result_of(outcome)) for path, outcome in outcomes.items()]
+    rows += [(each.path, "", _NOT_KNOWN, each.why_not) for each in found if not each.kind]
+    folder = place if place.is_dir() else place.parent
+    named = [(str(path.relative_to(folder)).encode(errors="replace").decode(), *cells) for path, *cells in rows]
+    show(("file", "kind", "result", "detail"), named)
+
+
+def _restate(workspace: "Workspace", outcomes: Sequence["Loaded | BalizaError"], seen: int, *, restates: bool) -> None:
+    """Restates what the loads affect, and shows that. `seen` is the last write from before them."""
+    from baliza.editing.file_acts import affected_since
+    from baliza.runs.restate import restate_after_load
+
+    loads = [each for each in outcomes if not isinstance(each, BalizaError)]
+    restated = restate_after_load(workspace, *{each.file.kind for each in loads}) if restates else []
+    if any(each.receipt and each.receipt.rereads for each in loads):
+        show_to_correct(affected_since(workspace, seen))
+    show_effects(workspace, restated)
+
+
 @click.command(cls=_LoadCommand)
-@click.argument("kind")
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.argument("kind", metavar="KIND|FOLDER")
+@click.argument("files", nargs=-1, type=click.Path(path_type=Path))
 @click.option("--again", is_flag=True, help="Read bytes that were loaded before, to go back to them.")
 @click.option("--no-restate", is_flag=True, help="Leave published prices to the next run or restatement.")
 @click.option("--dates", type=click.Choice(["day-first", "month-first"]), help="The files' date order.")
 @click.option("--profile", default="", help="Read the files with this profile of the catalog.")
+@click.option("--series", multiple=True, help="The series of quotes that name none, or TICKER=SERIES for each ticker.")
 @click.option("--dry-run", is_flag=True, help="Show each file's receipt, and store nothing.")
 @author_option
 def load(
@@ -66,45 +141,43 @@ def load(
     no_restate: bool,
     dates: str | None,
     profile: str,
+    series: tuple[str, ...],
     dry_run: bool,
     author: str,
 ) -> None:
-    """Archive, parse, gate and store files, then restate the prices they bear on."""
-    from baliza.editing.file_acts import affected_since
-    from baliza.ingest.loading import load_path
-    from baliza.kinds import kind_named
-    from baliza.runs.restate import restate_after_load
+    """Archive, parse, gate and store files, then restate the prices they bear on.
 
+    Give a KIND and its FILES, or only a FOLDER, whose files are each told by their content.
+    """
+    from baliza.ingest.recognising import in_loading_order
+    from baliza.intake.layout.profiles import SERIES_SEPARATOR
+    from baliza.kinds import kind_named
+
+    place = Path(kind)
+    if not files and not place.exists():
+        raise click.UsageError(say("Give a kind and its files, or a folder that exists."))
+    if not files and (profile or series):
+        raise click.UsageError(say("A profile or a series needs a kind and its files."))
     workspace = open_workspace()
-    failed = False
-    rereads = False
-    kind_named(kind)
+    if files:
+        kind_named(kind)
+        found = []
+        to_load = [(kind, path) for path in files]
+    else:
+        found = _recognised_in(workspace, place, dates or "")
+        to_load = [(each.kind, each.path) for each in in_loading_order(found)]
+    reading = {"date_order": dates or "", "profile": profile, "series": SERIES_SEPARATOR.join(series)}
+    options = {"author": author, "again": again, "dry_run": dry_run, **reading}
     seen = workspace.database.latest_write()
-    for path in files:
-        try:
-            loaded = load_path(
-                workspace,
-                kind,
-                path,
-                author=author,
-                again=again,
-                date_order=dates or "",
-                profile=profile,
-                dry_run=dry_run,
-            )
-        except BalizaError as error:
-            _show_error(error.reason)
-            failed = True
-        else:
-            show_loaded(workspace, loaded)
-            failed |= loaded.stopped
-            rereads |= bool(loaded.receipt and loaded.receipt.rereads)
-    if not dry_run:
-        outcomes = [] if no_restate else restate_after_load(workspace, kind)
-        if rereads:
-            show_to_correct(affected_since(workspace, seen))
-        show_effects(workspace, outcomes)
-    sys.exit(int(failed))
+    outcomes = _load_each(workspace, to_load, options, in_full=bool(files))
+    try:
+        if not dry_run:
+            _restate(workspace, outcomes, seen, restates=not no_restate)
+    finally:
+        if found:
+            _show_folder(place, found, {path: outcome for (_, path), outcome in zip(to_load, outcomes, strict=True)})
+    has_failed = any(isinstance(outcome, BalizaError) or outcome.stopped for outcome in outcomes)
+    sys.exit(int(has_failed or any(each.is_in_doubt for each in found)))
 
 
 @click.command()

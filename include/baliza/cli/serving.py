@@ -24,6 +24,7 @@ from baliza.orchestration.local import LocalAirflow
 from baliza.publish.board import board
 from baliza.runs.restate import restate
 from baliza.settings import SIMULATED_MARKER, Settings
+from baliza.sources.http import NO_CONTACT
 from baliza.store import prices
 from baliza.store.folders import Folder
 from baliza.workspace import Workspace
@@ -83,6 +84,8 @@ def run_live(port: int | None) -> None:
                 home=str(home),
             )
         )
+    if not workspace.settings.contact:
+        echo(NO_CONTACT, err=True)
     workspace.set_up()
     version = workspace.catalog.version
     echo(

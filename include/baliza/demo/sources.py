@@ -22,6 +22,8 @@ SIMULATIONS: dict[str, Routes] = {
     "ptax-sgs": bcb.DOLLAR,
     "igpm": bcb.INDEX,
     "ipca": bcb.INDEX,
+    "igpm-ipeadata": bcb.IPEADATA,
+    "ipca-ipeadata": bcb.IPEADATA,
     "pld": ccee.PLD,
     "cvu": ons.CVU,
     "dispatch": ons.DISPATCH,

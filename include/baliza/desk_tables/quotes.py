@@ -7,11 +7,12 @@ from functools import cache, partial
 from baliza.catalog.entries import Input, Range, in_language
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
-from baliza.errors import BadValueError
+from baliza.errors import BadValueError, NotFoundError
 from baliza.intake.columns import TargetUnit
 from baliza.intake.common_columns import DATE, NO_PERIODS, PERIOD, SERIES
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout.headers import BRACKETS
+from baliza.intake.layout.profiles import stated_series
 from baliza.intake.parse import dates
 from baliza.intake.qualifier_columns import UNIT
 from baliza.intake.read_state import WideColumn
@@ -88,6 +89,14 @@ def _period_of(row: Row) -> str:
     return period
 
 
+def check_stated_series(catalog: Catalog, stated: str) -> None:
+    """Refuses a --series that names something other than a quoted input."""
+    quoted = [name for name, entry in catalog.data.inputs.items() if entry.feed == "quotes"]
+    for series in stated_series(stated).values():
+        if series_of(catalog, {"series": series}) not in quoted:
+            raise NotFoundError(unknown("series", series, quoted))
+
+
 def quote_columns(catalog: Catalog) -> list[Column]:
     def entry_of(row: Row) -> Input | None:
         return catalog.data.inputs.get(series_of(catalog, row))
@@ -108,7 +117,7 @@ def quote_columns(catalog: Catalog) -> list[Column]:
         return entry is not None and entry.frequency in ("monthly", "parameter")
 
     return [
-        DATE._replace(monthly=is_monthly),
+        DATE._replace(monthly=is_monthly, of_history=True),
         SERIES,
         Column(
             "value",
@@ -118,6 +127,7 @@ def quote_columns(catalog: Catalog) -> list[Column]:
             plausible=plausible,
             unit=unit,
             role="price",
+            of_history=True,
         ),
         PERIOD,
         UNIT._replace(help=marked("converted to the series' own")),
@@ -127,12 +137,23 @@ def quote_columns(catalog: Catalog) -> list[Column]:
 def parse_quotes(upload: Upload) -> list[Quote]:
     catalog = upload.catalog
     inputs = catalog.data.inputs
+    only_series = stated_series(upload.series).get("")
+    wanted = series_of(catalog, {"series": only_series})
 
     def build(row: Row) -> Quote:
         name = series_of(catalog, row)
         if name not in inputs:
             raise BadValueError(
                 unknown("series", name, (key for key, entry in inputs.items() if entry.feed == "quotes"))
+            )
+        if wanted and name != wanted:
+            raise BadValueError(
+                message(
+                    "quote-of-other-series",
+                    "it is of {series}, and the file was loaded as {stated}",
+                    series=series_name(name),
+                    stated=series_name(wanted),
+                )
             )
         entry = inputs[name]
         period = _period_of(row)

@@ -27,7 +27,7 @@ _TAXES = choices(
     without_icms="sem icms, sin icms, ex icms",
 )
 _GROSS_UPS = choices(joint="conjunto, additive", sequential="sequencial, compound")
-_SHARED = ("rule", "band_period", "fixed_period", "taxes", "icms", "pis_cofins", "gross_up", "end")
+_SHARED = ("rule", "band_period", "fixed_period", "taxes", "icms", "pis_cofins", "cbs", "gross_up", "end")
 _STATED_TAXES = {"with-taxes": "included", "with-icms": "included", "without-taxes": "excluded"}
 
 
@@ -100,6 +100,14 @@ def retail_columns(catalog: Catalog) -> list[Column]:
             unit="pct",
         ),
         Column(
+            "cbs",
+            "number",
+            aliases="cbs pct, alíquota cbs",
+            plausible=between(0, 40),
+            help=marked("from 2027, in place of pis_cofins"),
+            unit="pct",
+        ),
+        Column(
             "gross_up",
             "text",
             aliases="cálculo dos impostos",
@@ -145,7 +153,7 @@ def _checked(row: Row) -> Row:
     row["fixed_period"] = row["fixed_period"] or row.get("fixed:stated", NO_QUALIFIERS).period or None
     if row["taxes"] != "included" and row["icms"] is None:
         raise BadValueError(message("band-needs-icms", "a table without taxes needs its icms rate"))
-    for name in ("icms", "pis_cofins"):
+    for name in ("icms", "pis_cofins", "cbs"):
         if row[name] and not 1 <= row[name] <= 40:
             raise BadValueError(NOT_A_PERCENTAGE(column=column_name(name), number=row[name], example=12))
     if (
@@ -194,6 +202,7 @@ def _tariff_of(rows: list[Row]) -> RetailTariff:
         taxes=first["taxes"],
         icms=first["icms"] or ZERO,
         pis_cofins=first["pis_cofins"],
+        cbs=first["cbs"],
         end=first["end"],
         gross_up=first["gross_up"] or "",
         bands=tuple(Band(row["rate"], row["up_to"], row["fixed"] or ZERO) for row in rows),

@@ -210,8 +210,8 @@ def affected_since(workspace: Workspace, write_id: int) -> list[ToCorrect]:
         if withdrawal.id <= write_id:
             continue
         file = archive.file(withdrawal.file_id)
-        same_reading = (columns.date_order == file.date_order, columns.profile == file.profile)
-        if not archive.stored(columns.kind == file.kind, columns.sha256 == file.sha256, *same_reading):
+        same_bytes = archive.stored(columns.kind == file.kind, columns.sha256 == file.sha256)
+        if all(each.reading != file.reading for each in same_bytes):
             found |= {(each.day, each.series, each.period): each for each in _uncorrected(workspace, withdrawal, file)}
     return [found[key] for key in sorted(found)]
 

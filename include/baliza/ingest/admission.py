@@ -104,8 +104,9 @@ def examine(
         return admission
     admission.stored_before = len(rows) - len(offered)
     admission.accepted = offered
+    if not_stored := gated.bad_days | gated.given_up:
+        admission.accepted = [row for row in offered if part_day(file.kind, row) not in not_stored]
     if gated.bad_days:
-        admission.accepted = [row for row in offered if part_day(file.kind, row) not in gated.bad_days]
         stopped = [row for row in (*offered, *parsed.bad_rows) if part_day(file.kind, row) in gated.bad_days]
         stand_ins = facts.revisions(database, kind.gate.marks_stopped(stopped))
         admission.stand_ins = [each for each in stand_ins if each.earlier is None]
@@ -166,7 +167,8 @@ def _other_submissions(workspace: Workspace, changes: Sequence[facts.Revision]) 
 
 def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Receipt:
     file, parsed, identity = admission.file, admission.parsed, admission.identity
-    amended = [each.fact for each in admission.changes if each.earlier and not each.earlier.is_stand_in]
+    replacing = [(new, old) for new, old, _ in admission.changes if old and not old.is_stand_in]
+    amended = [new for new, old in replacing if not new.confirms(old)]
     submissions = [each for each in amended if isinstance(each, Submission)]
     receipt = Receipt(
         at=clock.now(),
@@ -180,9 +182,9 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
         accepted=len(admission.accepted),
         twins=parsed.twins,
         superseded=len(identity.superseded),
-        new=len(admission.changes) - len(amended),
+        new=len(admission.changes) - len(replacing),
         amended=len(amended),
-        repeated=len(admission.repeats),
+        repeated=len(admission.repeats) + len(replacing) - len(amended),
         days=runs_of({row.day for row in admission.accepted or parsed.rows} - {ALWAYS}),
         stopped_days=runs_of(each.day for each in admission.bad_days),
         markets=_markets(workspace, admission),

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from datetime import date
+from fnmatch import fnmatchcase
 
 from baliza.calendars.days import days_text, span_text
 from baliza.errors import BlockedError, FetchError
@@ -24,9 +25,11 @@ from baliza.messages import (
 )
 from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.pricing.model.calculator import Calculator
+from baliza.quality.expiring_tables import TABLE_REACHES, alert_of_table
+from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.records.fact import ALWAYS
 from baliza.records.quarantine import StoppedFile
-from baliza.sources.http import HangError
+from baliza.sources.http import NO_CONTACT, Absence, HangError
 from baliza.store.alerts import Alert
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
@@ -84,7 +87,7 @@ def _heading(file: RawFile, result: GateResult) -> Text:
     return joined([source, _dates_of(result)], " ")
 
 
-def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> Alert:
+def _of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> Alert:
     check = message("check-the-rows", "Check the rows against the source. If they are wrong:")
     mend = Advice(_LOAD_A_GOOD_FILE(kind=file.kind), _UPLOAD_A_GOOD_FILE)
     body = [
@@ -94,7 +97,25 @@ def of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> A
         WHAT_TO_DO(advice=joined([check, mend], " ")),
     ]
     title = message("file-has-warnings", "{kind}: {file} was loaded with warnings", kind=file.kind, file=file.name)
-    return Alert(f"file|{file.id}|warned", "gate", title, lines(body))
+    # A download that grows each day brings its old faults again.
+    findings = hashlib.sha256(fingerprint(findings_text(result, MAX_ROWS_NAMED)).encode()).hexdigest()
+    key = f"file|{file.kind}|{findings}" if file.fetched else f"file|{file.id}|warned"
+    return Alert(key, "gate", title, lines(body))
+
+
+def of_warnings(workspace: Workspace, file: RawFile, result: GateResult) -> list[Alert]:
+    """The alerts of a file that was stored with warnings. A table of the catalog that has run out has its own."""
+    alerts = []
+    of_file = []
+    for finding in result.findings:
+        table = str(finding.check.arguments["table"]) if TABLE_REACHES.matches(finding.check) else ""
+        if alert := alert_of_table(workspace.catalog, table, workspace.today):
+            alerts.append(alert)
+        else:
+            of_file.append(finding)
+    if of_file:
+        alerts.append(_of_warned_file(workspace, file, result._replace(findings=of_file)))
+    return alerts
 
 
 def _built_on_file(workspace: Workspace, stopped: StoppedFile) -> Text:
@@ -194,23 +215,48 @@ def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:
     return Alert(key, "gate", title, lines([heading, rows, WHAT_TO_DO(advice=Advice(command, page))]))
 
 
-def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> Text:
-    """What a person can do about a failed fetch."""
-    source = SOURCES[kind]
-    assert source.feed
-    by_hand = message(
+def _by_hand(workspace: Workspace, kind: str) -> Text:
+    return message(
         "download-by-hand",
         "download the file in a browser from {address}, then drop it in {inbox}/{kind} or run"
         " `baliza load {kind} FILE`",
-        address=source.page or source.feed.url,
+        address=SOURCES[kind].address,
         inbox=workspace.inbox.url,
         kind=kind,
     )
+
+
+def fetch_advice(workspace: Workspace, kind: str, error: Exception) -> Text:
+    """What a person can do about a failed fetch."""
+    by_hand = _by_hand(workspace, kind)
     if isinstance(error, BlockedError):
-        return message("block-not-worked-around", "Baliza does not work around a block: {by_hand}.", by_hand=by_hand)
-    return message(
-        "download-tried-again", "It is tried again on the next run. If it keeps failing, {by_hand}.", by_hand=by_hand
+        advice = message("block-not-worked-around", "Baliza does not work around a block: {by_hand}.", by_hand=by_hand)
+    else:
+        advice = message(
+            "download-tried-again",
+            "It is tried again on the next run. If it keeps failing, {by_hand}.",
+            by_hand=by_hand,
+        )
+    if not isinstance(error, BlockedError | HangError):
+        return advice
+    check = message("check-contact", "Check that BALIZA_CONTACT is an address at which the publisher can reach you.")
+    return joined([check if workspace.settings.contact else NO_CONTACT, advice], " ")
+
+
+def absence_text(workspace: Workspace, kind: str, absence: Absence) -> Text:
+    """What a publisher does not offer, the prices that need it, and what a person can do."""
+    plan = workspace.plan
+    inputs = {name for name in plan.catalog.data.inputs if fnmatchcase(name, absence.series)}
+    advice = message("if-it-is-there", "If the publisher has it, {by_hand}.", by_hand=_by_hand(workspace, kind))
+    cause = message("part-not-offered", "All else was fetched, but {cause}.", cause=absence.cause)
+    return lines(
+        [cause, prices_affected([absence.series, *_patterns(plan.built_on(inputs))]), WHAT_TO_DO(advice=advice)]
     )
+
+
+def of_absence(workspace: Workspace, kind: str, absence: Absence, *, key: str) -> Alert:
+    title = message("alert-part-absent", "{kind}: nothing is posted for {series}", kind=kind, series=absence.series)
+    return Alert(key, "warning", title, absence_text(workspace, kind, absence), lasting=True)
 
 
 def of_fetch(workspace: Workspace, kind: str, error: FetchError, *, first: date, last: date) -> Alert:

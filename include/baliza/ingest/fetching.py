@@ -16,9 +16,9 @@ from baliza.kinds import SOURCES, with_second_routes
 from baliza.messages import Reason, Text, joined, message, term
 from baliza.records.fact import ALWAYS
 from baliza.sources.declaration import Feed
-from baliza.sources.http import HANGS, Client, Download, RequestHistory
+from baliza.sources.http import HANGS, Absence, Client, Download, RequestHistory
 from baliza.store import facts, fetches, journal
-from baliza.store.alerts import recover
+from baliza.store.alerts import open_faults, recover
 from baliza.store.archive import RawFile
 from baliza.store.tables import fetch, gate_result, raw_file
 from baliza.workspace import Workspace
@@ -118,7 +118,7 @@ def is_lacking(workspace: Workspace, source: str, first: date, last: date) -> bo
 
 def downloads(
     workspace: Workspace, source: str, first: date, last: date, memory: RequestHistory | None = None
-) -> Iterator[Download]:
+) -> Iterator[Download | Absence]:
     feed = _feed(source)
     client = Client(workspace.settings, feed.publisher, feed.url, memory)
     try:
@@ -148,18 +148,34 @@ def _refused_again(workspace: Workspace, source: str, files: Iterable[RawFile]) 
     return joined(refused, " ")
 
 
+def _tell_of_absences(workspace: Workspace, source: str, absences: Iterable[Absence]) -> None:
+    """Alerts once when a part goes, and once when it is back. There is no reminder, since it may be gone for good."""
+    prefix = f"absent|{source}|"
+    told = open_faults(workspace.database, prefix)
+    absent = {prefix + absence.series: absence for absence in absences}
+    for key in absent.keys() - told.keys():
+        workspace.alert(alert_texts.of_absence(workspace, source, absent[key], key=key))
+    for key in told.keys() - absent.keys():
+        recover(workspace.database, key, workspace.digest)
+
+
 def _download(workspace: Workspace, source: str, span: tuple[date, date]) -> list[RawFile]:
     """Downloads and archives a source's files. Raises FetchError, and keeps the files that came before it."""
     workspace.progress(message("fetching-source", "Fetching {source}", source=term(SOURCES[source].title)))
     memory = RequestHistory(workspace.archive.folder, source, workspace.today)
     files = []
+    absences = []
     try:
         for download in downloads(workspace, source, *span, memory):
+            if isinstance(download, Absence):
+                absences.append(download)
+                continue
             file = workspace.archive.keep(source, download.name, download.content, download.url, fetched=True)
             files.append(file)
             _note_still_posted(workspace, file, download.content)
     finally:
         memory.save()
+    _tell_of_absences(workspace, source, absences)
     return files
 
 

@@ -13,7 +13,7 @@ from baliza.quality.gate import MAX_ROWS_NAMED
 from baliza.quality.inputs import input_suite
 from baliza.quality.own_checks import gate_file, require_kinds
 from baliza.quality.revisions import HISTORY_CHECK
-from baliza.records.quarantine import BadRow
+from baliza.records.quarantine import BadRow, State
 from baliza.sources.declaration import Source
 from baliza.store import facts, journal
 from baliza.store.archive import RawFile
@@ -31,6 +31,7 @@ class PartDay(NamedTuple):
 class GatedFile(NamedTuple):
     result: GateResult
     bad_days: frozenset[PartDay] = frozenset()  # empty unless the rest of the file can be stored
+    given_up: frozenset[PartDay] = frozenset()  # bad days that are left out, since an editor has discarded them before
 
 
 def part_day(kind: str, row: Any) -> PartDay:
@@ -107,17 +108,22 @@ def _blocks_whole(workspace: Workspace, kind: str, result: GateResult, *, bad: i
     return bad == of_all or (are_many and are_most)
 
 
+def _days_decided(workspace: Workspace, kind: str, state: State) -> set[PartDay]:
+    """The stopped days of a kind's files that an editor has released, or has discarded."""
+    return {
+        PartDay(part, day)
+        for file in journal.ever_stopped(workspace.database)
+        if file.kind == kind and file.state == state
+        for part, days in file.parts.items()
+        for day in days
+    }
+
+
 def _released_before(
     workspace: Workspace, kind: str, parsed: Parsed, changes: Sequence[facts.Revision]
 ) -> set[PartDay]:
     """The days that an editor has let through, and that this file only repeats."""
-    released = {
-        PartDay(part, day)
-        for file in journal.ever_stopped(workspace.database)
-        if file.kind == kind and file.state == "released"
-        for part, days in file.parts.items()
-        for day in days
-    }
+    released = _days_decided(workspace, kind, "released")
     changed = {change.fact.day for change in changes} | {row.day for row in parsed.bad_rows}
     return {each for each in released if each.day not in changed}
 
@@ -147,10 +153,14 @@ def run_gate(
     if _blocks_whole(workspace, file.kind, result, bad=len(bad_days), of_all=len(all_days)):
         return GatedFile(result)
     bad_days -= _released_before(workspace, file.kind, parsed, changes)
+    # A publisher may never mend a row, and each download brings it again.
+    given_up = frozenset(bad_days & _days_decided(workspace, file.kind, "discarded") if file.fetched else ())
+    bad_days -= given_up
     if not bad_days:
         warnings = [each for each in result.findings if not each.blocks]
-        return GatedFile(result._replace(outcome="warned" if warnings else "passed", findings=warnings))
-    return GatedFile(result, frozenset(bad_days))
+        passed = result._replace(outcome="warned" if warnings else "passed", findings=warnings)
+        return GatedFile(passed, given_up=given_up)
+    return GatedFile(result, frozenset(bad_days), given_up)
 
 
 def for_days(gated: GatedFile, days: frozenset[PartDay]) -> GatedFile:

@@ -48,7 +48,7 @@ class Drop(NamedTuple):
         return self.name.encode(errors="replace").decode()
 
 
-def _is_ignored(name: str) -> bool:
+def is_ignored(name: str) -> bool:
     lower = name.lower()
     return lower in _LITTER or lower.endswith((*_PARTIAL, ":zone.identifier"))
 
@@ -58,7 +58,7 @@ def _settled(inbox: Folder) -> list[Drop]:
     drops = []
     for folder in ("", *(name for name in inbox.folders() if name != _REFUSED)):
         try:
-            names = [name for name in inbox.files(folder) if not _is_ignored(name)]
+            names = [name for name in inbox.files(folder) if not is_ignored(name)]
         except BalizaError:
             continue  # `sweep` alerts on a folder that it cannot list
         for name in names:

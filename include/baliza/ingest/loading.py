@@ -10,11 +10,12 @@ from sqlalchemy import Connection
 
 from baliza import clock
 from baliza.calendars.days import brasilia_date
+from baliza.desk_tables.quotes import QUOTES, check_stated_series
 from baliza.errors import BalizaError, FileError, NotFoundError
 from baliza.ingest import alert_texts, inbox, quarantine, quarantine_alerts, receipts, replacement, withdrawing
 from baliza.ingest.admission import Admission, examine, receipt_of
 from baliza.ingest.deal_ids import identified
-from baliza.ingest.parsing import parse, parse_file
+from baliza.ingest.parsing import parse, parse_file, upload_of
 from baliza.ingest.receipts import Loaded
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import check_size
@@ -25,7 +26,7 @@ from baliza.records.posted import PostedEdition, PostedPrice
 from baliza.store import facts, journal, tables
 from baliza.store import receipts as stored_receipts
 from baliza.store.alerts import raise_alert
-from baliza.store.archive import RawFile, digest_of
+from baliza.store.archive import AS_IT_IS, RawFile, Reading, digest_of
 from baliza.workspace import Workspace
 
 DATE_ORDERS = ("day-first", "month-first")
@@ -33,12 +34,16 @@ DATE_ORDERS = ("day-first", "month-first")
 READ_AGAIN = marked("read again in another way")
 
 
-def _check_options(workspace: Workspace, date_order: str, profile: str) -> None:
-    """Refuses an unknown date order or profile at once, so that a mistyped option quarantines no file."""
-    if date_order and date_order not in DATE_ORDERS:
-        raise BalizaError(unknown(marked("date order"), date_order, DATE_ORDERS))
-    if profile and profile not in workspace.catalog.data.profiles:
-        raise NotFoundError(unknown("profile", profile, workspace.catalog.data.profiles))
+def _check_options(workspace: Workspace, kind: str, reading: Reading) -> None:
+    """Refuses an unknown date order, profile or series at once, so that a mistyped option quarantines no file."""
+    profiles = workspace.catalog.data.profiles
+    if reading.date_order and reading.date_order not in DATE_ORDERS:
+        raise BalizaError(unknown(marked("date order"), reading.date_order, DATE_ORDERS))
+    if reading.profile and reading.profile not in profiles:
+        raise NotFoundError(unknown("profile", reading.profile, profiles))
+    if reading.series and kind != QUOTES.name:
+        raise BalizaError(message("series-only-for-quotes", "a series can be stated only for a file of quotes"))
+    check_stated_series(workspace.catalog, reading.series)
 
 
 def load_bytes(
@@ -52,42 +57,45 @@ def load_bytes(
     again: bool = False,
     date_order: str = "",
     profile: str = "",
+    series: str = "",
     dry_run: bool = False,
 ) -> Loaded:
-    """Loads a file. Bytes already stored are read again only with `again`, or with another date order or profile."""
+    """Loads a file. Bytes already stored are read again only with `again`, or with other options."""
     kind_named(kind)
-    _check_options(workspace, date_order, profile)
+    reading = Reading(date_order, profile, series)
+    _check_options(workspace, kind, reading)
     archive, digest = workspace.archive, digest_of(content)
     known = archive.last_seen(kind, digest)
     if known:
         is_loaded = archive.is_loaded(known)
         if is_loaded:
-            date_order, profile = date_order or known.date_order, profile or known.profile
-        has_same_options = (date_order, profile) == (known.date_order, known.profile)
+            reading = Reading(date_order or known.date_order, profile or known.profile, series or known.series)
         is_unfinished = not archive.is_gated(known) or quarantine.place_of(workspace, known)
-        again = again or not has_same_options or not (is_loaded or (is_unfinished and name == known.name))
-    options: dict[str, Any] = {"date_order": date_order, "profile": profile}
+        again = again or reading != known.reading or not (is_loaded or (is_unfinished and name == known.name))
     if not dry_run:
-        file = archive.keep(kind, name, content, origin, fetched=False, again=again, **options)
+        file = archive.keep(kind, name, content, origin, fetched=False, again=again, reading=reading)
         return admit(workspace, file, author)
     if known and not again:
         return _dry_run(workspace, known, content)
     details: dict[str, Any] = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-    return _dry_run(
-        workspace, RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=clock.now(), **options), content
-    )
+    unsaved = RawFile(id=tables.LAST_ID, **details, fetched=False, received_at=clock.now(), **reading._asdict())
+    return _dry_run(workspace, unsaved, content)
+
+
+def content_of(path: Path) -> bytes:
+    try:
+        check_size(path.stat().st_size)
+        return path.read_bytes()
+    except OSError as error:
+        raise BalizaError(f"{path}: {error.strerror}") from error
+    except FileError as error:
+        raise BalizaError(joined([str(path), error.reason], ": ")) from error
 
 
 def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Loaded:
     """Loads a file from disk. Takes the options of `load_bytes`."""
     kind_named(kind)
-    try:
-        check_size(path.stat().st_size)
-        content = path.read_bytes()
-    except OSError as error:
-        raise BalizaError(f"{path}: {error.strerror}") from error
-    except FileError as error:
-        raise BalizaError(joined([str(path), error.reason], ": ")) from error
+    content = content_of(path)
     name = path.name.encode(errors="replace").decode()
     return load_bytes(workspace, kind, name, content, origin=marked("loaded by command"), **options)
 
@@ -106,7 +114,7 @@ def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:
 
 def parsed_rows(workspace: Workspace, kind: Kind, name: str, content: bytes) -> list[Any]:
     """Parses a file and returns its rows, keyed as the store would key them. Raises FileError if it is refused."""
-    parsed = parse(workspace, kind, name, content)
+    parsed = parse(kind, upload_of(workspace, kind, name, content, reading=AS_IT_IS))
     identity = identified(workspace.database, parsed.rows)
     if problems := parsed.problems or identity.problems:
         raise FileError(problems)
@@ -214,7 +222,8 @@ def _store(
         quarantine.note(workspace, connection, stopped)
         quarantine_alerts.raise_for(workspace, connection, file, stopped, result)
     elif result.findings and not release_reason:
-        raise_alert(connection, alert_texts.of_warned_file(workspace, file, result), workspace.digest)
+        for alert in alert_texts.of_warnings(workspace, file, result):
+            raise_alert(connection, alert, workspace.digest)
 
 
 def note_still_posted(workspace: Workspace, file: RawFile, rows: Sequence[Any], *, day: date) -> None:

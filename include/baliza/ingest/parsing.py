@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, cast
 
+from baliza.calendars.days import brasilia_date
 from baliza.errors import BalizaError, FileError, Problem
 from baliza.exact import exact_arithmetic
 from baliza.intake.account import Account, DateOrder, Upload
@@ -14,7 +16,7 @@ from baliza.messages import message
 from baliza.records.quarantine import BadRow
 from baliza.records.submissions import Route
 from baliza.store import facts
-from baliza.store.archive import RawFile
+from baliza.store.archive import RawFile, Reading
 from baliza.workspace import Workspace
 
 _NO_ROWS = message("file-has-header-only", "the table has a header and no rows")
@@ -45,21 +47,26 @@ def _without_twins(rows: Sequence[Any]) -> list[Any]:
     return kept
 
 
-def parse(
-    workspace: Workspace, kind: Kind, name: str, content: bytes, *, date_order: str = "", profile: str = ""
-) -> Parsed:
+def upload_of(
+    workspace: Workspace, kind: Kind, name: str, content: bytes, *, reading: Reading, received_on: date | None = None
+) -> Upload:
     routes = workspace.snapshot(workspace.today, workspace.today).table(Route) if kind.names_route_places else ()
-    upload = Upload(
+    return Upload(
         content=content,
         name=name,
         catalog=workspace.catalog,
         desk_places=frozenset(place for route in routes for place in (route.origin, route.destination)),
-        dates=cast(DateOrder | None, date_order or None),
-        profile=profile,
+        dates=cast(DateOrder | None, reading.date_order or None),
+        profile=reading.profile,
+        series=reading.series,
+        received_on=received_on or workspace.today,
     )
+
+
+def parse(kind: Kind, upload: Upload) -> Parsed:
     try:
         with exact_arithmetic(), collector_paused():
-            found = kind.parse(upload)
+            found = kind.read(upload)
     except FileError as error:
         return Parsed(upload.account, problems=error.problems)
     except BalizaError as error:
@@ -92,7 +99,9 @@ def parse_file(workspace: Workspace, file: RawFile, content: bytes | None = None
                 "archive-needs-mending", "{error}; load the file again to mend the archive", error=error.reason
             )
             return Parsed(problems=[Problem(0, cause)])
-    parsed = parse(workspace, KINDS[file.kind], file.name, content, date_order=file.date_order, profile=file.profile)
+    kind = KINDS[file.kind]
+    received_on = brasilia_date(file.received_at)
+    parsed = parse(kind, upload_of(workspace, kind, file.name, content, reading=file.reading, received_on=received_on))
     account = parsed.account
     left_out = account.count("left out")  # not shown
     # A publisher may have nothing for the days asked, as on a holiday. Its parser then says so.

@@ -105,7 +105,18 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
 
     def lines(self, most: int = _MOST_LISTED) -> list[Text]:
         """Returns the receipt's lines. They name ids and sources' files, so only editors may see them."""
-        return [*account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most)]
+        return [*account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most), *self._advice()]
+
+    def _advice(self) -> Iterator[Text]:
+        """Says what to download in place of a publisher's file that is stopped whole."""
+        source = SOURCES.get(self.kind)
+        if source and source.address and self.fate in ("blocked", "unreadable"):
+            yield message(
+                "receipt-what-to-download",
+                "To download in its place, from {address}: {what}",
+                address=source.address,
+                what=term(source.download or source.title),
+            )
 
     def _count_lines(self) -> Iterator[Text]:
         if self.rows != self.accepted:
@@ -220,9 +231,9 @@ class Loaded(NamedTuple):
         return any(earliest <= day <= last for day in self.bad_days)
 
     def summary(self) -> Text:
-        return joined([file_text(self.file.kind, self.file.name), self._fate()], ": ")
+        return joined([file_text(self.file.kind, self.file.name), self.fate()], ": ")
 
-    def _fate(self) -> Text:
+    def fate(self) -> Text:
         result, gate = self.result, self.gate_id
         if result is None:
             day = self.file.received_at.date()

@@ -88,12 +88,12 @@ def files_named(workspace: Workspace, wanted: str, on_disk: Path | None = None) 
 
 
 def other_readings(workspace: Workspace, admission: Admission) -> list[RawFile]:
-    """Returns the stored readings of the same bytes in another date order or profile, if this one changes a row."""
+    """Returns the stored readings of the same bytes with other options, if this one changes a row."""
     file = admission.file
     if not admission.changes:
         return []
     same_bytes = workspace.archive.stored(raw_file.c.kind == file.kind, raw_file.c.sha256 == file.sha256)
-    return [each for each in same_bytes if (each.date_order, each.profile) != (file.date_order, file.profile)]
+    return [each for each in same_bytes if each.reading != file.reading]
 
 
 def _repeats_without_receipt(workspace: Workspace, kind: str, after: int) -> Iterator[tuple[int, list[facts.Repeat]]]:

@@ -1,17 +1,23 @@
 """A file to parse, and the parser's account of what became of each sheet, row and column."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from msgspec import Struct
 
 from baliza.catalog.model import Catalog
-from baliza.messages import Text
+from baliza.messages import Text, message
 
 PartFate = Literal["used", "converted", "hidden", "left out"]  # not shown
 LEFT_OUT: PartFate = "left out"  # not shown
+_OF_REFUSED_FILE = message("row-of-refused-file", "the file was refused")
+
+
+class RowPlace(NamedTuple):
+    sheet: str
+    row: int
 
 
 class Part(Struct, frozen=True, kw_only=True):
@@ -34,6 +40,10 @@ class RowGroup(Struct, kw_only=True):
     @property
     def count(self) -> int:
         return sum(last - first + 1 for first, last in self.spans)
+
+    @property
+    def numbers(self) -> Iterator[int]:
+        return (number for first, last in self.spans for number in range(first, last + 1))
 
     @property
     def where(self) -> str:
@@ -72,6 +82,43 @@ class Account(Struct, kw_only=True):
                 self.rows.append(group)
             group.add(number)
 
+    def _fates(self) -> dict[RowPlace, tuple[PartFate, Text]]:
+        """Each row's one fate. A sheet may be read once for each series, and a row that any reading used is used."""
+        fates: dict[RowPlace, tuple[PartFate, Text]] = {}
+        for group in self.rows:
+            for number in group.numbers:
+                place = RowPlace(group.sheet, number)
+                if place not in fates or group.fate != LEFT_OUT:
+                    fates[place] = (group.fate, group.why)
+        return fates
+
+    def _regroup(self, fates: Mapping[RowPlace, tuple[PartFate, Text]]) -> None:
+        groups: dict[tuple[PartFate, Text, str], RowGroup] = {}
+        for place in sorted(fates, key=lambda place: place.row):
+            fate, why = fates[place]
+            if (fate, why, place.sheet) not in groups:
+                groups[fate, why, place.sheet] = RowGroup(fate=fate, why=why, sheet=place.sheet)
+            groups[fate, why, place.sheet].add(place.row)
+        sheets = list(dict.fromkeys(group.sheet for group in self.rows))
+        self.rows = sorted(groups.values(), key=lambda group: sheets.index(group.sheet))
+
+    def leave_out(self, reasons: Mapping[RowPlace, Text]) -> None:
+        """Leaves out rows that were used until now. A place names no sheet where only one sheet was read."""
+        fates = self._fates()
+        for place, (fate, _) in fates.items():
+            why = reasons.get(place) or reasons.get(RowPlace("", place.row))
+            if why and fate in ("used", "converted"):
+                fates[place] = (LEFT_OUT, why)
+        self._regroup(fates)
+
+    def close(self, *, is_refused: bool) -> None:
+        """Counts each row once. No row of a refused file is used."""
+        fates = self._fates()
+        for place, (fate, _) in fates.items():
+            if is_refused and fate in ("used", "converted"):
+                fates[place] = (LEFT_OUT, _OF_REFUSED_FILE)
+        self._regroup(fates)
+
     def note(self, text: Text) -> None:
         if text not in self.notes:
             self.notes.append(text)
@@ -98,4 +145,7 @@ class Upload:
     desk_places: frozenset[str] = frozenset()  # places that only the desk's routes table knows
     dates: DateOrder | None = None  # from --dates
     profile: str = ""  # from --profile
+    series: str = ""  # from --series
+    received_on: date = date.max
+    is_kind_stated: bool = True  # if not, the file itself must show that it is of this kind
     account: Account = field(default_factory=Account)

@@ -43,12 +43,13 @@ class Column(NamedTuple):
     plausible: Range | Callable[[Row], Range | None] | None = None  # in the column's `unit`
     choices: Mapping[str, str] | None = None  # from a slug to the value kept
     help: str = ""  # `marked`, and translated in a template's guide
-    marks_gaps: bool = False  # N/A means no value, as publishers use it; in a desk table it is a failed lookup
+    marks_gaps: bool = False  # N/A means no value, as publishers use it; in most desk tables it is a failed lookup
     unit: str | TargetUnit | Callable[[Row], TargetUnit | None] = ""
     # Currencies and units in notes or other columns apply to the price and the volume. The day and the topic tell
     # which prices a refused file affects. Prose is free text, and is not checked for damage.
     role: Literal["", "price", "volume", "day", "topic", "prose"] = ""
     monthly: bool | Callable[[Row], bool] = False  # its dates are often the firsts of months
+    of_history: bool = False  # it holds a benchmark's trading days or prices, which a vendor's program may have written
 
     @property
     def headers(self) -> list[str]:

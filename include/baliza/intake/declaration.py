@@ -6,6 +6,8 @@ from datetime import timedelta
 from typing import Any, ClassVar
 
 from baliza.catalog.model import Catalog
+from baliza.errors import FileError
+from baliza.intake.benchmarks import BenchmarkOf, catalog_benchmark, tested_as_series
 from baliza.intake.reader import Column, Upload
 from baliza.messages import Titled, term
 from baliza.quality.batch import GateRules
@@ -26,6 +28,7 @@ class Kind:
     title: str
     parse: Callable[[Upload], Sequence[Any]]
     gate: GateRules
+    benchmark: BenchmarkOf = catalog_benchmark  # the series that a row belongs to, if it is of one
     fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # turns the rows that passed the gate into facts
     reach: timedelta | None = None  # how long after its date a row can affect a price; None for no limit
     reaches_back: bool = False  # a row can affect days before its date too
@@ -37,6 +40,16 @@ class Kind:
     def named(self) -> Titled:
         """The kind as a message's argument."""
         return Titled(self.name, term(self.title))
+
+    def read(self, upload: Upload) -> list[Any]:
+        """Parses a file, tests each benchmark in it as a series, and closes its account. Raises FileError."""
+        try:
+            rows = tested_as_series(upload, self.parse(upload), self.benchmark, is_publishers=not self.is_desk_table)
+        except FileError:
+            upload.account.close(is_refused=True)
+            raise
+        upload.account.close(is_refused=False)
+        return rows
 
 
 @dataclass(frozen=True, kw_only=True)

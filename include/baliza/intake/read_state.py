@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.errors import FileError, Problem
-from baliza.intake.account import LEFT_OUT, Account, PartFate, RowGroup
+from baliza.intake.account import LEFT_OUT, Account, PartFate, RowGroup, RowPlace
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, Sheet
 from baliza.messages import CountedReason, Reason, Text, message
 
 _NO_PROFILE = Profile(kind="")
 _MOST_SPANS = 20
+SUPPLIED_ROW = 0  # the number of a header that a parser supplies, and that the file does not have
 # These say where another cause was found, and hold it in their argument `cause`.
 IN_ROWS = Reason("cause-in-rows", "{cause} (in rows {rows})")
 IN_MANY_ROWS = CountedReason(
@@ -26,12 +28,6 @@ ON_SHEET = Reason("cause-on-sheet", "on the sheet {sheet!r}: {cause}")
 
 EMPTY_ROW = message("row-empty", "empty")
 _UNREADABLE = message("row-unreadable", "it cannot be read")
-_OF_REFUSED_FILE = message("row-of-refused-file", "the file was refused")
-
-
-class RowPlace(NamedTuple):
-    sheet: str
-    row: int
 
 
 class WideColumn(NamedTuple):
@@ -53,6 +49,7 @@ class ReadState:
     account: Account = field(default_factory=Account)
     catalog: Catalog | None = None
     dates: str | None = None
+    received_on: date = date.max
     kind: str = ""  # the desk table's name; empty for a publisher's table
     profile: Profile = _NO_PROFILE
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # parses a wide table's header
@@ -93,23 +90,22 @@ class ReadState:
             problems.append(Problem(first, text))
         return FileError(problems)
 
-    def close_account(self, is_refused: bool) -> None:
-        """Adds every row of every sheet to the account. A row with no fate yet is used, unless the file is refused."""
+    def fill_account(self) -> None:
+        """Adds every row of every sheet to the account. A row with no fate yet is used."""
         for sheet in self.sheets:
             numbers_by_fate: dict[tuple[PartFate, Text], list[int]] = defaultdict(list)
             following = 1
             for number, _ in sheet.rows:
+                if number == SUPPLIED_ROW:
+                    continue
                 if number > following and not sheet.separator:  # in a text file, a gap is a cell of several lines
                     numbers_by_fate[LEFT_OUT, EMPTY_ROW] += range(following, number)
                 following = number + 1
-                numbers_by_fate[self._fate(RowPlace(sheet.name, number), is_refused)].append(number)
+                numbers_by_fate[self._fate(RowPlace(sheet.name, number))].append(number)
             for (fate, why), numbers in numbers_by_fate.items():
                 self.account.add_rows(numbers, fate, why, sheet=sheet.name)
 
-    def _fate(self, place: RowPlace, is_refused: bool) -> tuple[PartFate, Text]:
+    def _fate(self, place: RowPlace) -> tuple[PartFate, Text]:
         if place in self.problems:
             return LEFT_OUT, _UNREADABLE
-        fate, why = self.fates.get(place, ("used", ""))
-        if is_refused and fate in ("used", "converted"):
-            return LEFT_OUT, _OF_REFUSED_FILE
-        return fate, why
+        return self.fates.get(place, ("used", ""))

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import TypeVar
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import BadValueError, BalizaError, FileError, reason_of
-from baliza.intake.account import Upload
+from baliza.errors import BadValueError, BalizaError, reason_of
+from baliza.intake.account import RowPlace, Upload
 from baliza.intake.columns import NUMERIC, Column, Row, between, choices
 from baliza.intake.files.cells import Rows, Sheet
 from baliza.intake.layout import profiles
@@ -15,7 +15,7 @@ from baliza.intake.layout.find_table import OpenedFile, blocks_in
 from baliza.intake.layout.notes import sheet_qualifiers
 from baliza.intake.parse.dates import as_day
 from baliza.intake.qualifier_columns import NOT_CONFIRMED, status_of, with_qualifier_columns
-from baliza.intake.read_state import ReadState, RowPlace, WideColumn, place_of
+from baliza.intake.read_state import ReadState, WideColumn, place_of
 from baliza.intake.rows import values
 from baliza.intake.rows.amounts import fill_amounts
 from baliza.intake.rows.date_order import is_month_first
@@ -48,7 +48,9 @@ class LeftOut(BalizaError):
 def _state_of(upload: Upload | None, columns: Sequence[Column]) -> ReadState:
     if upload is None:
         return ReadState(columns)
-    return ReadState(columns, account=upload.account, catalog=upload.catalog, dates=upload.dates)
+    return ReadState(
+        columns, account=upload.account, catalog=upload.catalog, dates=upload.dates, received_on=upload.received_on
+    )
 
 
 def read_table(
@@ -69,10 +71,11 @@ def read_rows(
     *,
     upload: Upload | None = None,
     bad_row: BadRowHandler[T] | None = None,
+    sheet: str = "",
 ) -> list[T]:
     """As `read_table`, for rows that are already split into cells."""
     state = _state_of(upload, columns)
-    state.sheets = [Sheet("", list(rows))]
+    state.sheets = [Sheet(sheet, list(rows))]
     return _read(state, build, bad_row)
 
 
@@ -90,12 +93,13 @@ def read_desk_table(
     state.read_wide = read_wide
     name = upload.profile and profiles.forced_profile(upload, kind)
     opened = OpenedFile(upload.content, takes_markup=True)
-    if not name and upload.catalog.data.profiles:
-        name = profiles.matching_profile(upload, kind, opened.heads())
+    if not name:
+        name = profiles.matching_profile(upload, kind, opened.heads(), state.columns)
     if name:
         upload.account.profile = name
         state.profile = upload.catalog.data.profiles[name]
         profiles.check_profile(name, state.profile, state.columns)
+    state.profile = profiles.with_stated_series(state.profile, upload.series)
     state.sheets = opened.sheets_to_read(state)
     if any(column.name == "status" for column in columns):
         return _read(state, build, None)
@@ -151,10 +155,8 @@ def _read(state: ReadState, build: Build[T], bad_row: BadRowHandler[T] | None) -
         if state.problems:
             _note_reach(rows, set(misshapen), state)
             raise state.error()
-    except FileError:
-        state.close_account(is_refused=True)
-        raise
-    state.close_account(is_refused=False)
+    finally:
+        state.fill_account()
     return records
 
 

@@ -17,7 +17,8 @@ SYNONYMS = {  # not shown
     "end": "fin, hasta, fecha de fin, fim da vigência, vigência fim, vigência até, válido até, validade, valid until,"
     " valid to, until, data final, expiry",
     "price": "precio, preço unitário, unit price, precio unitario, px, valor unitário",
-    "value": "precio, cotización, fechamento, close, last, settle, settlement, cierre, quote, px last",
+    "value": "precio, cotización, settle, settlement, px settle, fechamento, close, last, último, cierre, quote,"
+    " px last",
     "rate": "flete, freight, freight rate, valor do frete, preço do frete, precio, tariff",
     "tariff": "rate, precio, preço",
     "volume": "volumen, cantidad, qty, qtd, qtde, vol, quantity, size",

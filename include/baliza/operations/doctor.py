@@ -12,11 +12,11 @@ from baliza.ingest.fetching import downloads
 from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
 from baliza.kinds import sources_in_use
-from baliza.messages import Text, counted_message, joined, message
-from baliza.operations.expiring_tables import ending_tables
+from baliza.messages import Text, counted_message, joined, lines, message
 from baliza.publish import alerts
+from baliza.quality.expiring_tables import ending_tables
 from baliza.sources.declaration import Source
-from baliza.sources.http import Client
+from baliza.sources.http import NO_CONTACT, Absence, Client
 from baliza.store.folders import Folder
 from baliza.workspace import Workspace
 
@@ -25,6 +25,7 @@ _SETTINGS = message("doctor-subject-settings", "settings")
 _CATALOG = message("doctor-subject-catalog", "catalog")
 _STORE = message("doctor-subject-store", "store")
 _ALERT_ROUTE = message("doctor-subject-alert-route", "alert route")
+_CONTACT = message("doctor-subject-contact", "contact")
 _FOLDERS = {
     "archive": message("doctor-subject-archive", "archive"),
     "inbox": message("doctor-subject-inbox", "inbox"),
@@ -130,15 +131,26 @@ def _alert_route(workspace: Workspace, send: bool) -> Text:
     return message("doctor-test-alert-sent", "a test message was sent")
 
 
+def _contact(workspace: Workspace) -> Text:
+    if not workspace.settings.contact:
+        raise _Caution(NO_CONTACT)
+    return workspace.settings.contact
+
+
 def _source(workspace: Workspace, source: Source) -> Text:
     if source.feed is None:
         folder = f"{workspace.inbox.url}/{source.name}"
         return message("doctor-source-by-hand", "loaded by hand: drop its files in {folder}", folder=folder)
     files = rows = 0
+    absences = []
     try:
         for download in downloads(workspace, source.name, workspace.today - _SAMPLED, workspace.today):
+            if isinstance(download, Absence):
+                absences.append(alert_texts.absence_text(workspace, source.name, download))
+                continue
             files += 1
-            rows += len(parsed_rows(workspace, source, download.name, download.content))
+            name = download.name
+            rows += len(parsed_rows(workspace, source, name, download.content))
     except FetchError as error:
         advice = alert_texts.fetch_advice(workspace, source.name, error)
         raise BalizaError(joined([error.reason, advice], ". ")) from error
@@ -147,7 +159,7 @@ def _source(workspace: Workspace, source: Source) -> Text:
             message(
                 "doctor-download-unreadable",
                 "{name} cannot be read ({problem}). The publisher may have changed its layout.",
-                name=download.name,
+                name=name,
                 problem=error.problems[0].text,
             )
         ) from error
@@ -159,6 +171,8 @@ def _source(workspace: Workspace, source: Source) -> Text:
                 day=workspace.today - _SAMPLED,
             )
         )
+    if absences:
+        raise _Caution(lines(absences))
     fetched = counted_message("doctor-files-fetched", "{count} file fetched", "{count} files fetched", count=files)
     parsed = counted_message("doctor-rows-parsed", "{count} row parsed", "{count} rows parsed", count=rows)
     return joined([fetched, parsed])
@@ -190,6 +204,8 @@ def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
     for name, subject in _FOLDERS.items():
         yield _diagnosis(subject, partial(_folder, Folder(workspace.settings.folder_url(name))))
     yield _diagnosis(_ALERT_ROUTE, partial(_alert_route, workspace, not offline))
+    if not workspace.settings.simulated:
+        yield _diagnosis(_CONTACT, partial(_contact, workspace))
     if not offline and "failed" not in (settings.state, catalog.state):
         for source in sources_in_use(workspace.catalog):
             yield _diagnosis(source.name, partial(_source, workspace, source))

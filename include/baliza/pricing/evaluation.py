@@ -15,7 +15,7 @@ from typing import Any, Protocol, TypeVar
 from msgspec.structs import replace
 
 from baliza.calendars.days import DAY
-from baliza.catalog.model import in_force
+from baliza.catalog.rates import rate_on
 from baliza.messages import Reason, Text, message
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.corrections import submissions_had
@@ -41,6 +41,11 @@ _KNOWN_ONLY_UNTIL = Reason(
     "constant-known-only-until",
     "{name} is known only up to {day}; later days use {value} {unit}. "
     "Check the rate, then extend `known_until` in a catalog override.",
+)
+_NOT_KNOWN_YET = Reason(
+    "constant-not-known-yet",
+    "{name} is not known from {day}, so prices go out without it, flagged `partial`."
+    " Look up the rate, and add this to a catalog override: {lines}",
 )
 
 
@@ -170,14 +175,18 @@ class Evaluation(StoredResults):
         entry = self.catalog.data.constants[name]
         if entry.formula:
             return self.plan.derived_constants[name](self, name, day)
-        version = in_force(entry.values, day)
-        if version is None:
+        rate = rate_on(self.catalog, name, day)
+        if rate is None:
             raise Missing("no-price", name, message("constant-not-in-force", "the catalog has no value in force"))
-        if entry.known_until and day > entry.known_until:
-            self.warnings[f"{name}|{entry.known_until}"] = _KNOWN_ONLY_UNTIL(
-                name=name, day=entry.known_until, value=version.value, unit=entry.unit
+        known_until = self.catalog.data.constants[rate.name].known_until
+        if rate.certainty == "assumed" and known_until:
+            self.warnings[f"{rate.name}|{known_until}"] = _KNOWN_ONLY_UNTIL(
+                name=rate.name, day=known_until, value=rate.value, unit=rate.unit
             )
-        return Figure(name, version.value, unit=entry.unit, day=version.start, formula=FROM_CATALOG)
+        elif rate.certainty == "unknown":
+            lines = f"constants: {{{rate.name}: {{values: {{{rate.start}: ...}}}}}}"  # not shown
+            self.warnings[f"{rate.name}|{rate.start}"] = _NOT_KNOWN_YET(name=rate.name, day=rate.start, lines=lines)
+        return Figure(rate.name, rate.value, unit=rate.unit, day=rate.start, formula=FROM_CATALOG)
 
     def result(self, calculator: Calculator, day: date) -> Result:
         """Returns the calculator's prices for the day: worked out if they belong to this run, and else as stored."""

@@ -54,7 +54,7 @@ class Norms:
         return Norm(bounds=bounds, jump=entry.jump or self.default_jump, near_zero=near)
 
     def of_transport(self, charge: Decimal) -> Norm:
-        """Returns the norm of a transport tariff, or of a surcharge of either sign."""
+        """Returns the norm of a desk's transport tariff, or of a surcharge of either sign."""
         return Norm(abs(charge), self.catalog.bounds("transport", "BRL/MMBtu"))
 
     def of_deal(self, deal: Deal) -> Norm:

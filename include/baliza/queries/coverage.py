@@ -162,7 +162,7 @@ def _missing_kind(kind: str, waiting: dict[str, set[str]]) -> MissingKind:
     source = SOURCES.get(kind)
     address = ""
     if source:
-        address = source.page or (source.feed.url if source.feed else "")
+        address = source.address
     items = sorted(filter(None, waiting), key=lambda item: (-len(waiting[item]), item))
     return MissingKind(
         kind=kind,

@@ -1,10 +1,13 @@
 """Dated values of a series: public observations, licensed quotes, exchange rates and other publishers' figures."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Literal
 
 from baliza.records.fact import Fact, topic_of
+
+UNSTAMPED = time(23, 59)  # given to a close whose file has no time of day
+IPEADATA = ".ipeadata"  # after an index's name, for its figures by the second route
 
 
 class Observation(Fact):
@@ -37,6 +40,16 @@ class Bulletin(Fact):
     label: Literal["close", "poll"]
     stamp: datetime
     value: Decimal
+
+    @property
+    def is_stamped(self) -> bool:
+        return self.stamp.time() != UNSTAMPED
+
+    def confirms(self, stored: Fact) -> bool:
+        return isinstance(stored, Bulletin) and stored.value == self.value
+
+    def adds_nothing_to(self, stored: Fact) -> bool:
+        return self.confirms(stored) and not self.is_stamped
 
     @property
     def topic(self) -> str:

@@ -22,6 +22,14 @@ class Fact(Struct, kw_only=True, omit_defaults=True, gc=False):
         """Whether this fact holds no data, and only marks the place of a row in quarantine."""
         return False
 
+    def confirms(self, stored: "Fact") -> bool:
+        """Whether this fact gives a stored one's figure again, though it may tell more or less about it."""
+        return False
+
+    def adds_nothing_to(self, stored: "Fact") -> bool:
+        """Whether this fact confirms a stored one and tells less, so that the stored one is to stay."""
+        return False
+
     @property
     def topic(self) -> str:
         """The name under which pricing looks the fact up, such as a series or a product."""

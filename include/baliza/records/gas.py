@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -46,6 +47,25 @@ class BookedCapacity(Fact):
         return f"{self.network}|{self.number}|{self.flow}|{self.point}|{self.day}"
 
 
+class BookedPoint(NamedTuple):
+    """Where and until when a booking holds. A faulty one stops this much, from its first day."""
+
+    network: str
+    flow: str  # empty if it cannot be read
+    point: str
+    end: date
+
+    @property
+    def part(self) -> str:
+        """Its name among the parts of a file in quarantine."""
+        return f"{self.network}.{self.flow}.{self.point}.{self.end}"
+
+    @classmethod
+    def of_part(cls, part: str) -> "BookedPoint":
+        network, flow, point, end = part.split(".")
+        return cls(network, flow, point, date.fromisoformat(end))
+
+
 class TransportCharge(Fact):
     """A desk's tariff or named surcharge. An empty flow or point means all of them."""
 
@@ -79,6 +99,7 @@ class RetailTariff(Fact):
     bands: tuple[Band, ...]
     icms: Decimal = Decimal(0)
     pis_cofins: Decimal | None = None
+    cbs: Decimal | None = None
     gross_up: str = ""
     end: date | None = None
 

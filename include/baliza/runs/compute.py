@@ -246,7 +246,8 @@ def _alerts(workspace: Workspace, scope: Scope, draft: Draft) -> list[Alert]:
         found = standings_of_draft(workspace.database, plan, scope.report, lapsed, Span(*scope.span))
         lacking = [each for each in found if each.why.state in ("too-old", "in-doubt")]
         alerts = [price_alerts.of_lacking_input(scope.report, each) for each in lacking]
-    return alerts + [price_alerts.of_warning(scope.report, key, text) for key, text in draft.warnings.items()]
+    catalog = workspace.catalog_of(scope.catalog)
+    return alerts + [price_alerts.of_warning(catalog, scope.report, key, text) for key, text in draft.warnings.items()]
 
 
 def publish(workspace: Workspace, scope: Scope, draft: Draft) -> tuple[Scope, Draft]:

@@ -1,8 +1,10 @@
 """The alerts of prices that did not go out, worded from where they stand."""
 
 from baliza.calendars.days import days_text
+from baliza.catalog.model import Catalog
 from baliza.ingest.alert_texts import DATES, OF_REPORT, WHAT_TO_DO, prices_affected
 from baliza.messages import Advice, Text, fingerprint, joined, lines, message, report_name
+from baliza.quality.expiring_tables import entry_end
 from baliza.standing.publications import Publication
 from baliza.standing.states import Standing
 from baliza.store.alerts import Alert
@@ -29,8 +31,11 @@ def of_lacking_input(report: str, standing: Standing) -> Alert:
     return Alert(f"missing|{fingerprint(why.subject)}|{why.since}", "missing input", title, lines(body))  # not shown
 
 
-def of_warning(report: str, key: str, text: Text) -> Alert:
-    subject, _, _ = key.partition("|")
+def of_warning(catalog: Catalog, report: str, key: str, text: Text) -> Alert:
+    subject, _, since = key.partition("|")
+    constant = catalog.data.constants.get(subject)
+    if constant and since == str(constant.known_until):
+        return entry_end("constants", subject, constant).alert()  # the watch gives notice under the same key
     title = message("alert-check-this", "{report}: check {subject}", report=report, subject=subject)
     return Alert(f"warning|{key}", "warning", title, text)
 

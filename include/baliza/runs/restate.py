@@ -172,14 +172,14 @@ def _far_back_alerts(workspace: Workspace, outcomes: list[RunOutcome]) -> list[A
     return [alert]
 
 
-def restate_after_load(workspace: Workspace, kind: str) -> list[RunOutcome]:
-    """Restates what a loaded file affects.
+def restate_after_load(workspace: Workspace, *kinds: str) -> list[RunOutcome]:
+    """Restates what loaded files of these kinds affect.
 
-    After a file for assessments, only pending days are restated, and the days that they wait for: more files may
+    After files for assessments alone, only pending days are restated, and the days that they wait for: more files may
     follow, and publishing is final.
     """
     with after_storing(_LOAD_STORED):
-        if not KINDS[kind].for_assessments:
+        if not all(KINDS[kind].for_assessments for kind in kinds):
             return restate(workspace)
         pending = prices.pending(workspace.database)
         days = {state.day for state in pending}

@@ -4,12 +4,14 @@ import base64
 import binascii
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from decimal import ROUND_DOWN, Decimal
 
 from baliza.catalog.model import Catalog
-from baliza.errors import BadValueError, FileError
+from baliza.errors import BadValueError
+from baliza.exact import ZERO, trimmed
 from baliza.intake.declaration import HISTORY_REACH
 from baliza.intake.reader import Column, Row, Upload, between, read_table
 from baliza.messages import marked, message
@@ -19,17 +21,22 @@ from baliza.records.benchmarks import Observation
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
-from baliza.sources.shared.histories import bad_day, is_monthly, refuse_if_cut_short, with_good_rows
+from baliza.sources.shared.histories import bad_day, refuse_if_cut_short, with_good_rows
 
 URL = "https://sistemaswebb3-balcao.b3.com.br"
 PAGE = f"{URL}/historicalSeriesPage/?language=pt-BR"
 _TRADES = 3
 _FIRST_YEAR = 2020
+_CENTAVO = Decimal("0.01")
+_MEAN_PLACES = Decimal("1e-8")
 _COLUMNS = [
     Column("date", "date", "data", "value"),
     Column("asset", "text", "ativo"),
     Column("low", "number", "preço mínimo", "header", between(1, 900), marks_gaps=True),
     Column("high", "number", "preço máximo", "header", between(1, 900), marks_gaps=True),
+    Column("mean", "number", "preço médio", plausible=between(1, 900), marks_gaps=True),
+    Column("quantity", "integer", "qtde negociada, total", marks_gaps=True),
+    Column("amount", "number", "valor financeiro", marks_gaps=True),
 ]
 
 
@@ -62,6 +69,15 @@ def _checked(row: Row) -> Row | BadRow | None:
     return row
 
 
+def _weighted_mean(rows: Sequence[Row]) -> Decimal | None:
+    """A day's value over its quantity. B3's own mean serves only without those: until July 2021 it was not weighted."""
+    if all(row["amount"] and row["quantity"] for row in rows):
+        mean = sum((row["amount"] for row in rows), ZERO) / sum(row["quantity"] for row in rows)
+        # Cutting, unlike rounding, never moves a value onto a tie of the published price.
+        return trimmed(mean.quantize(_MEAN_PLACES, ROUND_DOWN))
+    return rows[0]["mean"] if len(rows) == 1 else None
+
+
 def _decoded(content: bytes) -> bytes:
     try:
         return base64.b64decode(content.strip().strip(b'"'), validate=True)
@@ -79,13 +95,23 @@ def parse(upload: Upload) -> list[Observation | BadRow]:
             found.append(row)
         else:
             days[row["date"]].append(row)
-    if is_monthly(days):
-        raise FileError(message("cbio-dated-by-months", "the file is dated by months, and CBIO trades are daily"))
-    found += [
-        Observation(day=day, row=rows[0]["row"], series=f"cbio.traded-{end}", value=pick(row[end] for row in rows))
-        for day, rows in days.items()
-        for end, pick in (("low", min), ("high", max))
-    ]
+    for day, rows in days.items():
+        low = min(row["low"] for row in rows)
+        high = max(row["high"] for row in rows)
+        figures = {"low": low, "high": high}
+        mean = _weighted_mean(rows)
+        if mean and low - _CENTAVO < mean < high + _CENTAVO:
+            figures["mean"] = mean
+        elif mean:
+            upload.account.warn(
+                message(
+                    "cbio-mean-outside-range", "the mean of {day} is outside the day's range, and is left out", day=day
+                )
+            )
+        found += [
+            Observation(day=day, row=rows[0]["row"], series=f"cbio.traded-{name}", value=value)
+            for name, value in figures.items()
+        ]
     return with_good_rows(found)
 
 
@@ -112,6 +138,7 @@ CBIO = Source(
     parse=parse,
     gate=GateRules(norm=_norm),
     page=PAGE,
+    download=marked("a year of CBIO trades, by day"),
     reach=HISTORY_REACH,
     known_within=timedelta(days=3),
     stale_after=timedelta(days=7),

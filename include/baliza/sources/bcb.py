@@ -3,17 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from functools import partial
 from itertools import count
 
 from baliza.catalog.model import Catalog
-from baliza.errors import BadValueError, FileError, Problem
+from baliza.errors import BadValueError, FileError, Problem, UnnamedSeriesError
+from baliza.intake.account import LEFT_OUT, RowPlace
+from baliza.intake.benchmarks import Benchmark
 from baliza.intake.files.cells import Cell
+from baliza.intake.read_state import SUPPLIED_ROW
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, choices, read_rows, read_table
 from baliza.messages import Text, joined, marked, message
 from baliza.names import slug
 from baliza.quality.batch import GateRules
-from baliza.records.benchmarks import Bulletin
+from baliza.records.benchmarks import UNSTAMPED, Bulletin, Observation
 from baliza.records.fact import Fact
 from baliza.records.quarantine import BadRow
 from baliza.sources import sgs
@@ -24,19 +28,18 @@ from baliza.sources.shared.histories import (
     bad_day,
     grid_of,
     headers_of,
-    is_monthly,
     refuse_if_cut_short,
     skip_row,
     with_good_rows,
 )
 from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.reference_tables import TITLE_OR_HEADER
 from baliza.sources.shared.second_routes import dollar_checks
 
 PTAX_URL = "https://olinda.bcb.gov.br/olinda/servico/PTAX/versao/v1/odata"
 _PAGE = 10_000
 _LABELS = choices(close="fechamento, fechamento ptax", poll="abertura, intermediário")
 _EARLIEST_CLOSE = time(13)  # on an ordinary day
-_UNSTAMPED = time(23, 59)
 _WEB_HEADER = ["data", "código", "tipo", "moeda", "compra", "venda", "paridadeCompra", "paridadeVenda"]
 _COLUMNS = [  # not shown
     Column("stamp", "moment", "dataHoraCotacao, data", "value"),
@@ -45,8 +48,12 @@ _COLUMNS = [  # not shown
     Column("currency", "text", "moeda, símbolo"),
     Column("parity", "number", "paridadeVenda", plausible=between("0.01", 100)),
 ]
+_TELLING_HEADERS = {"datahoracotacao", "moeda", "simbolo"}
+_TELLING_WORDS = {"ptax", "dolar", "dollar", "usd"}
 
 _NOT_DOLLAR = message("ptax-rate-not-dollar", "the rate is not for the US dollar")
+_REPEATED = message("bulletin-repeated", "an earlier row gives the same rate")
+_DAILY_RATE = Benchmark("PTAX", "daily")
 
 
 def fetch_ptax(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -82,7 +89,7 @@ def _bulletin(upload: Upload, row: Row, *, is_labelled: bool) -> Bulletin | BadR
         raise LeftOut(_NOT_DOLLAR)
     if row["parity"] not in (None, 1):
         raise FileError([Problem(row["row"], _NOT_DOLLAR)])
-    stamp = row["stamp"] if isinstance(row["stamp"], datetime) else datetime.combine(row["stamp"], _UNSTAMPED)
+    stamp = row["stamp"] if isinstance(row["stamp"], datetime) else datetime.combine(row["stamp"], UNSTAMPED)
     if _has_other_label(row):
         skip_row(upload, row, message("ptax-label-other", "its label is {label!r}", label=row["label"][:40]))
     is_close = not is_labelled or _LABELS.get(slug(row["label"] or "")) == "close"
@@ -125,13 +132,14 @@ def _web_date(cell: Cell) -> Cell:
     return f"{digits[4:]}-{digits[2:4]}-{digits[:2]}"
 
 
-def _web_rows(content: bytes) -> Grid | None:
+def _web_rows(upload: Upload) -> Grid | None:
     """The rows of the web page's CSV, with the header that it lacks. None if the file has another layout."""
-    if not any(_is_web_row(cells) for _, cells in grid_of(content, 5)):
+    if not any(_is_web_row(cells) for _, cells in grid_of(upload.content, 5)):
         return None
-    grid = grid_of(content)
+    grid = grid_of(upload.content)
     while not any(character.isdigit() for character in str(grid[0][1][0])) and not _is_web_row(grid[0][1]):
-        del grid[0]  # a title or a header that someone added
+        number, _ = grid.pop(0)
+        upload.account.add_rows([number], LEFT_OUT, TITLE_OR_HEADER)  # that someone added
     currencies = sorted({str(cells[3]).strip() for _, cells in grid if _is_web_row(cells)})
     if "USD" not in currencies:
         raise FileError(
@@ -141,7 +149,12 @@ def _web_rows(content: bytes) -> Grid | None:
                 currencies=joined(currencies[:5]),
             )
         )
-    return [(1, _WEB_HEADER), *((number, [_web_date(cells[0]), *cells[1:]]) for number, cells in grid)]
+    return [(SUPPLIED_ROW, _WEB_HEADER), *((number, [_web_date(cells[0]), *cells[1:]]) for number, cells in grid)]
+
+
+def _shows_dollar(upload: Upload, headers: set[str]) -> bool:
+    """Whether a table has the Bank's own headers, a currency or a telling name. Any currency has `data` and `venda`."""
+    return bool(headers & _TELLING_HEADERS or set(slug(upload.name).split("-")) & _TELLING_WORDS)
 
 
 def parse_ptax(upload: Upload) -> Sequence[Fact]:
@@ -158,18 +171,27 @@ def parse_ptax(upload: Upload) -> Sequence[Fact]:
         refuse_if_cut_short(upload.content)
         headers = headers_of(upload.content, _COLUMNS)
         build = partial(_bulletin, upload, is_labelled=bool({"tipoboletim", "label"} & headers))
-        if web_rows := _web_rows(upload.content):
+        if web_rows := _web_rows(upload):
             rows = read_rows(web_rows, _COLUMNS, build, upload=upload, bad_row=stop)
         else:
             rows = read_table(upload, _COLUMNS, build, bad_row=stop)
+            if not (upload.is_kind_stated or _shows_dollar(upload, headers)):
+                raise UnnamedSeriesError
     bulletins = [row for row in with_good_rows(rows) if isinstance(row, Bulletin)]
-    if all(each.stamp.time() == _UNSTAMPED for each in bulletins) and is_monthly([each.day for each in bulletins]):
-        raise FileError(
-            message("ptax-dated-by-months", "the file is dated as monthly means are, and PTAX is a daily rate")
-        )
     # The Bank has published the same close twice. Closes that differ are left for the gate.
-    distinct = list({(each.key, each.value): each for each in reversed(bulletins)}.values())
-    return [*reversed(distinct), *(row for row in rows if isinstance(row, BadRow))]
+    distinct: dict[tuple[str, Decimal], Bulletin] = {}
+    repeats = {}
+    for bulletin in bulletins:
+        if distinct.setdefault((bulletin.key, bulletin.value), bulletin) is not bulletin:
+            repeats[RowPlace(bulletin.sheet, bulletin.row)] = _REPEATED
+    upload.account.leave_out(repeats)
+    return [*distinct.values(), *(row for row in rows if isinstance(row, BadRow))]
+
+
+def _benchmark(catalog: Catalog, row: Bulletin | Observation) -> Benchmark | None:
+    if isinstance(row, Observation):
+        return sgs.DOLLAR.benchmark
+    return None if row.is_stamped else _DAILY_RATE  # a bulletin's own time shows that it is no mean
 
 
 PTAX = Source(
@@ -190,6 +212,9 @@ PTAX = Source(
         every_day=EveryDay(sort=Bulletin, topic="close", schedule="daily"),
     ),
     parse=parse_ptax,
+    benchmark=_benchmark,
+    page="https://www.bcb.gov.br/estabilidadefinanceira/historicocotacoes",
+    download=marked("the US dollar's closing rates for a period"),
     gate=GateRules(norm=sgs.rate_norm, checks=dollar_checks),
     feeds=sgs.is_ptax_rate,
     feeds_every_assessment=True,  # any deal may be priced in another currency

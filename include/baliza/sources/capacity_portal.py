@@ -15,7 +15,8 @@ from baliza.messages import Text, column_name, marked, message
 from baliza.names import slug
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
-from baliza.records.gas import BookedCapacity
+from baliza.records.gas import BookedCapacity, BookedPoint
+from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import refuse_if_cut_short, skip_row, warn_of_skip, with_good_rows
@@ -30,6 +31,7 @@ _QUERY = (  # not shown
     f" contratosCarregador(idTso: $idTso, tipoContrato: $tipoContrato, statusContrato: $statusContrato) {{ {_FIELDS}"
     " } }"
 )
+_REST_OF_YEAR = timedelta(days=364)
 _IN_ENGLISH = {
     "extraordinary-annual": "anual-extraordinario",
     "flexible-annual": "flexivel-anual",
@@ -78,7 +80,7 @@ def _could_set_tariff(catalog: Catalog, product: str | None, multiplier: Decimal
     return (not product or _product_of(product) in catalog.data.transport_products) and multiplier in (None, 1)
 
 
-def _booking(row: Row) -> BookedCapacity | None:
+def _booking(row: Row) -> BookedCapacity | BadRow | None:
     if not row["tariff"]:
         return None  # master and interruptible contracts
     if lacking := [name for name in ("product", "point", "flow", "start", "end") if not row[name]]:
@@ -96,19 +98,31 @@ def _booking(row: Row) -> BookedCapacity | None:
     )
 
 
-def _skip_if_harmless(upload: Upload, row: Row, cause: Text) -> None:
+def _stopped(upload: Upload, row: Row, cause: Text) -> BadRow:
+    """Stops a faulty booking's own point and dates. One that has no point or no date could never set a tariff."""
     is_master_contract = not (row["product"] or row["tariff"])
-    if is_master_contract or not _could_set_tariff(upload.catalog, row["product"], row["multiplier"]):
+    dates = sorted(filter(None, (row["start"], row["end"])))
+    is_placed = row["network"] and row["point"] and dates
+    if is_master_contract or not is_placed or not _could_set_tariff(upload.catalog, row["product"], row["multiplier"]):
         skip_row(upload, row, cause)
+    # A booking that lacks one of its dates is taken to be of a year, as most are.
+    first = dates[0] if row["start"] else dates[0] - _REST_OF_YEAR
+    last = dates[-1] if row["end"] else dates[-1] + _REST_OF_YEAR
+    stop = BookedPoint(network=row["network"], flow=row["flow"] or "", point=slug(row["point"]), end=last)
+    return BadRow(day=first, row=row["row"], cause=cause, part=stop.part)
+
+
+def _part(row: BookedCapacity) -> str:
+    return BookedPoint(network=row.network, flow=row.flow, point=slug(row.point), end=row.end).part
 
 
 def _without_harmless_faults(upload: Upload, bookings: list[BookedCapacity]) -> list[BookedCapacity]:
-    """Leaves out the faulty short-term bookings, for which the gate would stop the whole list."""
+    """Leaves out the faulty short-term bookings, for which the gate would stop their point's tariff."""
     bounds = upload.catalog.bounds("transport", "BRL/MMBtu")
     uses = Counter(booking.key for booking in bookings)
     kept = []
     for booking in bookings:
-        is_plausible = bounds is None or min(bounds) <= abs(booking.value) <= max(bounds)
+        is_plausible = bounds is None or min(bounds) <= booking.value <= max(bounds)
         if _could_set_tariff(upload.catalog, booking.product, booking.multiplier):
             kept.append(booking)
         elif not is_plausible:
@@ -124,25 +138,27 @@ def _without_harmless_faults(upload: Upload, bookings: list[BookedCapacity]) -> 
     return kept
 
 
-def parse(upload: Upload) -> list[BookedCapacity]:
+def parse(upload: Upload) -> list[BookedCapacity | BadRow]:
     document = json_document(upload.content)
-    skip = partial(_skip_if_harmless, upload)
+    stop = partial(_stopped, upload)
     if document is None:
         refuse_if_cut_short(upload.content)
-        bookings = read_table(upload, _COLUMNS, _booking, bad_row=skip)
+        rows = read_table(upload, _COLUMNS, _booking, bad_row=stop)
     else:
         if isinstance(document, dict) and document.get("errors"):  # GraphQL sends these beside partial data
             raise FileError(SERVICE_ERROR(said=str(document["errors"])[:200]))
         path = ("rows",) if isinstance(document, dict) and "rows" in document else ("data", "contratosCarregador")
         records = [_with_plain_dates(record) for record in records_at(document, *path)]
-        bookings = read_records(records, _COLUMNS, _booking, upload=upload, bad_row=skip)
-    # An amendment repeats its contract's number with another end date. Differing tariffs are left for the gate.
-    distinct = {(each.key, each.value): each for each in sorted(bookings, key=lambda each: each.end)}
-    return with_good_rows(_without_harmless_faults(upload, list(distinct.values())))
+        rows = read_records(records, _COLUMNS, _booking, upload=upload, bad_row=stop)
+    bookings = sorted((row for row in rows if isinstance(row, BookedCapacity)), key=lambda booking: booking.end)
+    # Of the rows that give one contract one tariff, the last to end is kept. Differing tariffs are left for the gate.
+    distinct = {(booking.key, booking.value): booking for booking in bookings}
+    bad_rows = [row for row in rows if isinstance(row, BadRow)]
+    return with_good_rows([*_without_harmless_faults(upload, list(distinct.values())), *bad_rows])
 
 
 def _norm(norms: Norms, row: BookedCapacity) -> Norm:
-    return norms.of_transport(row.value)
+    return Norm(row.value, norms.catalog.bounds("transport", "BRL/MMBtu"))
 
 
 TRANSPORT = Source(
@@ -158,7 +174,7 @@ TRANSPORT = Source(
         good_for=timedelta(days=1),
     ),
     parse=parse,
-    gate=GateRules(norm=_norm, blocks_by_day=False),
+    gate=GateRules(norm=_norm, part=_part),
     formats="JSON, CSV",
-    unverified="How the live reply writes dates",
+    unverified="How the live reply writes dates; its concluded bookings",
 )

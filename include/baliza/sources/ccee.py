@@ -17,10 +17,11 @@ from baliza.intake.files.cells import Cell, Rows
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.parse.dates import read_date
 from baliza.intake.reader import Column, LeftOut, Row, Upload, between, read_rows, read_table
-from baliza.messages import CountedReason, Reason, Text, counted_message, marked, message, month
+from baliza.messages import CountedReason, Reason, Text, counted_message, joined, marked, message, month
 from baliza.names import slug
 from baliza.pricing.power import SUBMARKETS
 from baliza.quality.batch import BLANK, Batch, Columns, GateRules
+from baliza.quality.expiring_tables import TABLE_REACHES
 from baliza.quality.gate import Check, at_least, one_of, within
 from baliza.quality.norms import Norm, Norms
 from baliza.records.power import PowerDay, PowerHour
@@ -153,7 +154,7 @@ def _limit_checks(batch: Batch, columns: Columns) -> list[Check]:
             says=Reason("pld-mean-of-day", "the mean of {day}, {mean_shown}, is above the year's ceiling"),
         ),
         one_of(
-            message("pld-limits-known", "the year's limits are known"),
+            TABLE_REACHES(table="power_limits"),
             "year",
             list(limits_by_year),
             found=message("pld-limits-unknown", "a year whose limits are not known"),
@@ -177,7 +178,8 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
         raise FetchError(
             message("pld-listing-empty", "{url}: the listing has no resource named pld_horario_YEAR", url=listing.url)
         )
-    for year in range(max(first, _FIRST_DAY).year, last.year + 1):
+    years = range(max(first, _FIRST_DAY).year, last.year + 1)
+    for year in years:
         if resource := resources.get(f"pld_horario_{year}"):
             name = f"pld_horario_{year}.csv"
             try:
@@ -190,6 +192,12 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
                     raise error from None
                 download = dump
             yield download
+    if unlisted := [f"pld_horario_{year}" for year in years if f"pld_horario_{year}" not in resources]:
+        raise FetchError(
+            message(
+                "pld-year-not-listed", "{url}: CCEE does not list {names} yet", url=listing.url, names=joined(unlisted)
+            )
+        )
 
 
 def _hour(row: Row, day: date) -> PowerHour:
@@ -320,6 +328,7 @@ PLD = Source(
     ),
     fold=whole_days,
     page=PAGE,
+    download=marked("a year's CSV of pld_horario, which has each hour's price; not the daily or weekly means"),
     reach=timedelta(0),
     stale_after=timedelta(days=1),
     formats="Yearly CSV, datastore dump and search, wide workbook",

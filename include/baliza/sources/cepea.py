@@ -4,17 +4,19 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
+from baliza.catalog.model import Catalog
 from baliza.intake.account import Upload
+from baliza.intake.benchmarks import Benchmark
 from baliza.intake.columns import between
 from baliza.intake.files.cells import Sheet, cell_at
-from baliza.messages import Reason, Text, marked, message
+from baliza.messages import Reason, Text, marked, message, series_name
 from baliza.quality.batch import Batch, Columns, GateRules
 from baliza.quality.gate import Check, within
 from baliza.quality.norms import Norm, Norms, no_norm
 from baliza.quality.values import LARGE_JUMP, NO_LARGE_JUMP, jump_checks
+from baliza.records.benchmarks import Reference
 from baliza.records.fact import Fact
 from baliza.sources.declaration import Source
-from baliza.sources.shared.histories import is_monthly, is_weekly
 from baliza.sources.shared.reference_tables import (
     TITLE_OR_HEADER,
     ReferenceReader,
@@ -71,12 +73,6 @@ def _read_sheet(reader: ReferenceReader, sheet: Sheet) -> Text:
     date_at = tops[position].index("data")
     price_at = tops[position].index(_IN_REAIS)
     rows = sheet.rows[position + 1 :]
-    days = [day for _, cells in rows if (day := day_in(cell_at(cells, date_at)))]
-    if is_monthly(days) or (indicator is _DAILY and is_weekly(days)):
-        return message(
-            "cepea-other-frequency",
-            "it is dated as the means of longer periods are; download the indicator's own frequency",
-        )
     _, header = sheet.rows[position]
     why_not = message("cepea-column-not-kept", "only the price in reais is kept")
     reader.columns(header, ("data", _IN_REAIS), why_not=why_not)
@@ -93,6 +89,12 @@ def parse(upload: Upload) -> list[Fact]:
     sheets = sheets_of(upload, has_faulty_container=True)  # as all of CEPEA's downloads have
     wrong_file = message("not-cepea", "the file is not a download of CEPEA's hydrous ethanol indicators")
     return ReferenceReader(upload).read(sheets, _read_sheet, wrong_file=wrong_file)
+
+
+def _benchmark(catalog: Catalog, row: Reference) -> Benchmark:
+    if row.series == _DAILY.series:
+        return Benchmark(series_name(row.series), "daily", is_outright=True, means=("weekly",))
+    return Benchmark(series_name(row.series), "weekly", is_outright=True)
 
 
 def _checks(batch: Batch, columns: Columns) -> list[Check]:
@@ -140,6 +142,8 @@ CEPEA = Source(
     credit="CEPEA/ESALQ-USP",
     page="https://www.cepea.org.br/br/indicador/series/etanol.aspx?id=103",
     parse=parse,
+    benchmark=_benchmark,
+    download=marked("the weekly hydrous ethanol indicator of São Paulo, or the daily one of Paulínia"),
     gate=GateRules(norm=no_norm, checks=_checks, part=series_of),
     stale_after=timedelta(days=28),
     formats="XLS",

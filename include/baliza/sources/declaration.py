@@ -54,6 +54,7 @@ class Source(Kind):
     credit: str  # the publisher, as it is to be named; show it with `term`
     feed: Feed | None = None  # None if its files are only loaded by hand
     page: str = ""  # where a person can download it, if not at the feed's address
+    download: str = ""  # `marked`: what a person should download there, if the title does not say
     known_within: timedelta = timedelta(days=1)  # from a date's start; no data for it is expected later
     stale_after: timedelta | None = None  # data older than this alerts, unless the catalog sets another age
     feeds: Callable[[str, Input], bool] = _no_input  # catalog inputs that it supplies, besides those that name it
@@ -62,6 +63,11 @@ class Source(Kind):
     is_posted: bool = False  # a download shows that its tables of posted prices still stand
     formats: str = ""
     unverified: str = ""  # for the docs: what has not been seen in a real reply
+
+    @property
+    def address(self) -> str:
+        """Where a person can download its files, or "" if that is not known."""
+        return self.page or (self.feed.url if self.feed else "")
 
     @property
     def dag_id(self) -> str:

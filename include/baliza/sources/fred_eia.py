@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
+from baliza.catalog.bounds import is_outright
 from baliza.catalog.entries import Input, Range
 from baliza.catalog.model import Catalog
 from baliza.errors import BlockedError, FetchError, FileError
+from baliza.intake.benchmarks import Benchmark
 from baliza.intake.files.cells import Sheet
 from baliza.intake.files.open_file import is_workbook, workbook_sheets
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
@@ -29,7 +30,6 @@ from baliza.sources.shared.histories import (
     bad_day,
     headers_of,
     refuse_if_cut_short,
-    refuse_unless_daily,
     with_good_rows,
 )
 from baliza.sources.shared.second_routes import route_check, stored_value
@@ -39,9 +39,8 @@ EIA_URL = "https://www.eia.gov"
 _HEADER_ONLY = re.compile(rb"(observation_date|DATE),\w+\s*")
 _SPOT_WORKBOOK = "PET_PRI_SPT_S1_D.xls"
 _PER_GALLON = between("0.1", 15)
-_DATE = Column("date", "date", "observation_date, data, sourcekey", "value")  # not shown
+_DATE = Column("date", "date", "observation_date, data, sourcekey", "value", of_history=True)  # not shown
 _OF_ONE_ADDRESS = range(400, 500)  # HTTP statuses which show that the site is up
-_LONGEST_MONTH = timedelta(days=31)
 # The series of EIA's spot workbook, with their plausible ranges in its units.
 EIA_SPOT: dict[str, Range] = {
     "RWTC": between(-60, 400),  # WTI settled below zero on 2020-04-20
@@ -134,23 +133,15 @@ def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iter
     yield from _fetch_each(client, paths)
 
 
-def _check_frequency(catalog: Catalog, series: str, days: Sequence[date]) -> None:
-    stand_in = _stand_ins_by_id(catalog).get(series)
-    if not (stand_in and stand_in.is_monthly):
-        refuse_unless_daily(series, days)
-        return
-    gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
-    if any(day.day != 1 for day in days) or (len(gaps) > 1 and min(gaps) > 2 * _LONGEST_MONTH):
-        raise FileError(
-            message(
-                "series-not-monthly",
-                "{series} is not dated as monthly means are; download it with the monthly frequency",
-                series=series,
-            )
-        )
+def _benchmark(catalog: Catalog, row: Observation) -> Benchmark:
+    stand_in = _stand_ins_by_id(catalog).get(row.series)
+    if stand_in and stand_in.is_monthly:
+        return Benchmark(row.series, "monthly", is_outright=True)
+    is_price = stand_in is None or is_outright(catalog.data, stand_in.input)
+    return Benchmark(row.series, "daily", is_outright=is_price, means=("weekly", "monthly"))
 
 
-def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None = None) -> list[Observation | BadRow]:
+def _series_rows(upload: Upload, series: str, value: Column, sheet: Sheet | None = None) -> list[Observation | BadRow]:
     """Reads one series' column on its own, so that a bad cell stops no other series' day."""
     columns = [_DATE, value]
 
@@ -161,11 +152,12 @@ def _series_rows(upload: Upload, series: str, value: Column, sheet: Grid | None 
 
     stop = bad_day("date", part=series)
     if sheet is None:
-        rows = read_table(upload, columns, build, bad_row=stop)
-    else:
-        rows = read_rows(sheet, columns, build, upload=upload, bad_row=stop)
-    _check_frequency(upload.catalog, series, [row.day for row in rows])
-    return rows
+        return read_table(upload, columns, build, bad_row=stop)
+    return read_rows(sheet.rows, columns, build, upload=upload, bad_row=stop, sheet=sheet.name)
+
+
+def _value_column(series: str, plausible: Range | None, header: str = "") -> Column:
+    return Column(series, "number", header, "header", plausible, marks_gaps=True, of_history=True)
 
 
 def _fred_headers(content: bytes) -> set[str]:
@@ -201,7 +193,7 @@ def parse_fred(upload: Upload) -> list[Observation | BadRow]:
         )
     found = []
     for series, header in header_by_series.items():
-        found += _series_rows(upload, series, Column(series, "number", header, "header", ids[series], marks_gaps=True))
+        found += _series_rows(upload, series, _value_column(series, ids[series], header))
     return with_good_rows(found)
 
 
@@ -241,8 +233,7 @@ def parse_eia(upload: Upload) -> list[Observation | BadRow]:
                 has_series = True
                 # A row ends at its last filled cell.
                 own: Grid = [(number, [cells[0], cells[at] if at < len(cells) else ""]) for number, cells in rows]
-                value = Column(series, "number", need="header", plausible=ids[series], marks_gaps=True)
-                found += _series_rows(upload, series, value, own)
+                found += _series_rows(upload, series, _value_column(series, ids[series]), Sheet(sheet.name, own))
     if not has_series:
         raise FileError(message("eia-series-absent", "no sheet has a Sourcekey row with one of {ids}", ids=joined(ids)))
     return with_good_rows(found)
@@ -286,11 +277,13 @@ FRED = Source(
         look_back=BILLING_WINDOW,
     ),
     parse=parse_fred,
+    benchmark=_benchmark,
+    download=marked("a series' CSV or Excel file, in its own units and frequency"),
     gate=_GATE,
     feeds=_has_stand_in,
     known_within=timedelta(days=14),
     stale_after=timedelta(days=12),
-    formats="CSV",
+    formats="CSV, Excel",
 )
 EIA = Source(
     name="eia",
@@ -305,6 +298,9 @@ EIA = Source(
         good_for=timedelta(days=1),
     ),
     parse=parse_eia,
+    benchmark=_benchmark,
+    page=f"{EIA_URL}/dnav/pet/pet_pri_spt_s1_d.htm",
+    download=marked("the daily history of spot prices, as XLS"),
     gate=_GATE,
     second_route_of="fred",
     feeds=_has_stand_in,

@@ -24,15 +24,20 @@ from baliza.messages import Message, Reason, Text, counted_message, message
 from baliza.settings import Settings
 from baliza.store.folders import Folder
 
-_USER_AGENT = "Baliza/0.1 (open energy price desk)"  # not shown
+_PRODUCT = "Baliza/0.1"
 SIMULATED_HEADER = "X-Baliza-Simulated"
 _LONGEST_WAIT = 120
 _DEADLINE_IN_TIMEOUTS = 10
 _TRIES_IF_HANGING = 2  # each costs a whole time-out
 _RETRIED = (408, 429, 500, 502, 503, 504)
-_KEPT_FOR = timedelta(days=70)  # how long an earlier request is remembered
+_KEPT_FOR = timedelta(days=110)  # how long an earlier request is remembered
 
 HANGS = Reason("source-hangs", "{url}: the source hangs: {how}")
+NO_CONTACT = message(
+    "contact-not-set",
+    "BALIZA_CONTACT is not set. Set it to your email address or web page:"
+    " some publishers refuse a client that names no contact, or never answer it.",
+)
 _BAD_STATUS = Reason("http-status", "{url}: HTTP {status}")
 _BAD_STATUS_WITH_REPLY = Reason("http-status-with-reply", "{url}: HTTP {status} {said}")
 _ASKS_FOR_WAIT = Reason("site-asks-for-wait", "{url}: HTTP {status}, and the site asks for a wait of {seconds} s")
@@ -111,6 +116,13 @@ class Download(NamedTuple):
     url: str
 
 
+class Absence(NamedTuple):
+    """A part that a publisher does not offer, though the rest of its download is whole."""
+
+    series: str  # a pattern for the series that it would give
+    cause: Text
+
+
 class _TransientError(FetchError):
     def __init__(self, reason: Text, wait: float = 0) -> None:
         super().__init__(reason)
@@ -130,9 +142,11 @@ class _Request(NamedTuple):
 
 
 def _user_agent_of(contact: str) -> str:
-    """The User-Agent header. The contact keeps only printable ASCII, and no brackets, which would end the comment."""
+    """Names Baliza, its operator and the library that makes the request. Some publishers ask for each."""
+    # Brackets would end the comment.
     contact = " ".join(re.sub(r"[^ -~]|[()]", " ", contact).split())
-    return f"{_USER_AGENT.removesuffix(')')}; {contact})" if contact else _USER_AGENT
+    comment = f" (contact: {contact})" if contact else ""  # not shown
+    return f"{_PRODUCT}{comment} {requests.utils.default_user_agent()}"
 
 
 def is_web_page(content: bytes) -> bool:
@@ -221,14 +235,17 @@ class Client:
         assert download
         return download
 
+    def is_known_absent(self, path: str, *, since: date) -> bool:
+        """Whether a guessed address had no file on or after that day."""
+        return self._memory is not None and self._memory.was_absent_since(self._address(path), since)
+
     def probe(self, name: str, path: str, *, settled: date) -> Download | None:
         """Tries a guessed address, unless it had no file on or after `settled`, by when one would have been there."""
-        url = self._address(path)
-        if self._memory and self._memory.was_absent_since(url, settled):
+        if self.is_known_absent(path, since=settled):
             return None
         download = self.get(name, path, absent=[404])
         if download is None and self._memory:
-            self._memory.note_absence(url)
+            self._memory.note_absence(self._address(path))
         return download
 
     def _conditions(self, request: _Request) -> tuple[dict[str, str], bytes | None]:
@@ -325,4 +342,4 @@ class Client:
         return bytes(body)
 
 
-Fetch = Callable[[Client, Catalog, date, date], Iterator[Download]]
+Fetch = Callable[[Client, Catalog, date, date], Iterator[Download | Absence]]

@@ -20,7 +20,7 @@ from baliza.records.fact import Fact
 from baliza.records.posted import PostedPrice
 from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
-from baliza.sources.http import Client, Download
+from baliza.sources.http import Absence, Client, Download
 from baliza.sources.shared.price_grids import POSTED_GATE, is_posted_by, read_grid, with_editions
 
 URL = "https://precos.petrobras.com.br"
@@ -31,7 +31,9 @@ _TABLES = {
     "gasolina": re.compile(r"gasolina(-a)?(-\d|$)"),
     "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
 }
-_DAYS_BACK = 35
+_FUEL_OIL = "oc"  # no client has been seen to find this table since 2023
+_MOST_GUESSES_OF_FUEL_OIL = 8  # in one run
+_DAYS_BACK = 100  # a table may stand for months
 _UPLOADED_WITHIN = timedelta(days=3)  # a link still absent this long after its date is not tried again
 _ROWS_PER_PAGE = 1000  # a row's number is its page times this, plus its row on the page
 _LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
@@ -41,6 +43,10 @@ _MAX_PAGES = 400
 _THIN = 2.0  # points: a path thinner than this is a rule
 _SAME = 1.0
 
+_NO_FUEL_OIL = Absence(
+    series="posted.petrobras.fuel-oil*",
+    cause=message("petrobras-no-fuel-oil", "the portal lists no fuel oil table, and no dated link has one"),
+)
 _UNTITLED = Reason("pdf-table-untitled", "page {page} has a price table, and no title that names its product")
 _NO_TABLE = Reason("pdf-page-has-no-table", "page {page} has no ruled table in R$/m³")
 
@@ -140,16 +146,25 @@ def _listed_links(page: Download) -> dict[str, str]:
     }
 
 
-def _by_dated_link(client: Client, table: str, newest: date) -> Download | None:
+def _by_dated_link(client: Client, table: str, today: date) -> Download | None:
+    """Tries each day's link, newest first. A run skips what earlier ones found absent, and so reaches further back."""
+    untried = []
     for back in range(_DAYS_BACK):
-        day = newest - timedelta(back)
+        day = today - timedelta(back)
         path = f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{day:%d-%m-%y}-pdf"
-        if download := client.probe(f"{table}.pdf", path, settled=day + _UPLOADED_WITHIN):
+        settled = day + _UPLOADED_WITHIN
+        if table == _FUEL_OIL:
+            settled = min(settled, today)  # once a day is enough for a table that may not be posted at all
+        if not client.is_known_absent(path, since=settled):
+            untried.append((path, settled))
+    most_requests = _MOST_GUESSES_OF_FUEL_OIL if table == _FUEL_OIL else len(untried)
+    for path, settled in untried[:most_requests]:
+        if download := client.probe(f"{table}.pdf", path, settled=settled):
             return download
     return None
 
 
-def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
+def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download | Absence]:
     links = _listed_links(client.need("portal", "web/precos-dos-combustiveis", web_page=True))
     lacking = []
     for table in _TABLES:
@@ -157,6 +172,8 @@ def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator
             yield client.need(f"{table}.pdf", client.link(links[table]))
         elif download := _by_dated_link(client, table, last):
             yield download
+        elif table == _FUEL_OIL:
+            yield _NO_FUEL_OIL
         else:
             lacking.append(table)
     if lacking:
@@ -224,6 +241,7 @@ PETROBRAS = Source(
     is_posted=True,
     serves_for=timedelta(days=31),
     page=PAGE,
+    download=marked("a product's price table, as a PDF in Portuguese"),
     feeds=partial(is_posted_by, "petrobras"),
     stale_after=timedelta(days=65),
     formats="PDF",

@@ -4,20 +4,23 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from functools import partial
+from pathlib import PurePath
 from typing import NamedTuple
 
-from baliza.catalog.entries import Input, Range
+from baliza.catalog.entries import Input
 from baliza.catalog.model import Catalog
-from baliza.errors import BadValueError, FileError
+from baliza.errors import BadValueError, FileError, UnnamedSeriesError
+from baliza.intake.account import LEFT_OUT
+from baliza.intake.benchmarks import Benchmark
 from baliza.intake.files.cells import Cell
 from baliza.intake.reader import Column, Row, Upload, between, read_rows, read_table
-from baliza.messages import Reason, Text, marked, message, term
+from baliza.messages import Text, marked, message, term
 from baliza.names import slug
-from baliza.quality.batch import Batch, Columns, GateRules
-from baliza.quality.gate import Check, one_of, within
+from baliza.quality.batch import GateRules
 from baliza.quality.norms import Norm, Norms
 from baliza.records.benchmarks import Bulletin, Observation
 from baliza.records.quarantine import BadRow
+from baliza.sources import ipeadata
 from baliza.sources.declaration import BILLING_WINDOW, Cadence, EveryDay, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import (
@@ -25,18 +28,23 @@ from baliza.sources.shared.histories import (
     bad_day,
     grid_of,
     headers_of,
-    is_monthly,
     refuse_if_cut_short,
     with_good_rows,
 )
+from baliza.sources.shared.indexes import FIRST_MONTH, INDEX_GATE, monthly_rate, rate_column
 from baliza.sources.shared.json_files import SERVICE_ERROR, json_document, read_records, records_at
-from baliza.sources.shared.second_routes import SGS_DOLLAR, dollar_checks, stored_value
+from baliza.sources.shared.reference_tables import TITLE_OR_HEADER
+from baliza.sources.shared.second_routes import SGS_DOLLAR, dollar_checks
 
 URL = "https://api.bcb.gov.br/dados/serie"
 _NO_VALUES = b"Value(s) not found"
 _TITLE = re.compile(r"\s*(\d{1,6})\s+-\s+\S")  # the web page heads a column with the series' code and title
 _CODE_IN_NAME = re.compile(r"(?:^|-)sgs-?(\d+)(?:-|$)")
-_FEWEST_MONTHS_ALIKE = 3
+_YEAR = re.compile(r"(19|20)\d\d")
+_DOLLAR_RANGE = between("0.5", 20)
+_PAGE = "https://www3.bcb.gov.br/sgspub"
+_OF_OTHER_SERIES = message("row-of-other-series", "only another series has a value on that date")
+_SOURCE_LINE = message("row-names-source", "it names the source")
 
 
 class SgsSeries(NamedTuple):
@@ -45,21 +53,25 @@ class SgsSeries(NamedTuple):
     code: int
     title: str
     stored_as: str
-    plausible: Range
     word: str  # what a file's name or header may call the series
     is_monthly: bool = True
+
+    @property
+    def benchmark(self) -> Benchmark:
+        if self.is_monthly:
+            return Benchmark(term(self.title), "monthly")
+        return Benchmark(term(self.title), "daily", means=("monthly",))
 
 
 DOLLAR = SgsSeries(
     code=1,
     title=marked("the dollar's sell rate"),
     stored_as=SGS_DOLLAR,
-    plausible=between("0.5", 20),
     word="ptax",
     is_monthly=False,
 )
-_IGPM = SgsSeries(code=189, title=marked("IGP-M"), stored_as="index.igpm", plausible=between(-10, 90), word="igpm")
-_IPCA = SgsSeries(code=433, title=marked("IPCA"), stored_as="index.ipca", plausible=between(-10, 90), word="ipca")
+_IGPM = SgsSeries(code=189, title=marked("IGP-M"), stored_as="index.igpm", word="igpm")
+_IPCA = SgsSeries(code=433, title=marked("IPCA"), stored_as="index.ipca", word="ipca")
 _ALL = (DOLLAR, _IGPM, _IPCA)
 
 
@@ -72,8 +84,7 @@ def _window(client: Client, series: SgsSeries, name: str, first: date, last: dat
 
 
 def fetch_index(series: SgsSeries, client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
-    # A contract may have any base month, so take all since the real was introduced.
-    return _window(client, series, f"{series.word}.json", date(1995, 1, 1), last)
+    return _window(client, series, f"{series.word}.json", FIRST_MONTH, last)
 
 
 def fetch_dollar(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download]:
@@ -93,11 +104,11 @@ def _is_page_header(cells: Sequence[Cell]) -> bool:
     return slug(str(cells[0])) in ("data", "date") and bool(_titled_columns(cells))
 
 
-def _page_rows(content: bytes, series: SgsSeries) -> Grid | None:
+def _page_rows(upload: Upload, series: SgsSeries) -> Grid | None:
     """One series' rows from the web page's file, which may hold several. None if the file has another layout."""
-    if not any(_is_page_header(cells) for _, cells in grid_of(content, 20)):
+    if not any(_is_page_header(cells) for _, cells in grid_of(upload.content, 20)):
         return None
-    grid = grid_of(content)
+    grid = grid_of(upload.content)
     start = next(at for at, (_, cells) in enumerate(grid) if _is_page_header(cells))
     (header_row, header), *body = grid[start:]
     positions = _titled_columns(header)
@@ -113,11 +124,15 @@ def _page_rows(content: bytes, series: SgsSeries) -> Grid | None:
             )
         )
     at = positions[series.code]
+    upload.account.add_rows([number for number, _ in grid[:start]], LEFT_OUT, TITLE_OR_HEADER)
     rows: Grid = [(header_row, ["mês" if series.is_monthly else "data", "valor"])]
     for number, cells in body:
         value = cells[at] if at < len(cells) else ""
-        is_gap = len(positions) > 1 and str(value).strip() == "-"  # another series has a value on that date
-        if not (is_gap or slug(str(cells[0])).startswith(("fonte", "source"))):
+        if slug(str(cells[0])).startswith(("fonte", "source")):
+            upload.account.add_rows([number], LEFT_OUT, _SOURCE_LINE)
+        elif len(positions) > 1 and str(value).strip() == "-":
+            upload.account.add_rows([number], LEFT_OUT, _OF_OTHER_SERIES)
+        else:
             rows.append((number, [cells[0], value]))
     return rows
 
@@ -128,11 +143,25 @@ def is_sgs_table(content: bytes) -> bool:
     return is_from_service or any(_is_page_header(cells) for _, cells in grid_of(content, 20))
 
 
-def _refuse_other_name(name: str, series: SgsSeries) -> None:
+def _codes_in(name: str) -> set[int]:
+    """The codes that a file's name gives after "sgs", as `bcdata.sgs.433.json` does. A year or a date is no code."""
+    codes = _CODE_IN_NAME.findall(slug(name))
+    return {int(code) for code in codes if not re.fullmatch(r"(19|20)\d\d(\d{4,})?", code)}
+
+
+def _is_named_for(name: str, series: SgsSeries) -> bool:
+    """Whether a file's name has the series' code, or is its word and years alone. `ipca_15.csv` is neither."""
+    words = [
+        word for word in slug(PurePath(name).stem).replace("igp-m", "igpm").split("-") if not _YEAR.fullmatch(word)
+    ]
+    has_code = _codes_in(name) == {series.code} or (series.is_monthly and str(series.code) in words)
+    return has_code or words == [series.word]
+
+
+def _check_name(upload: Upload, series: SgsSeries) -> None:
     """Refuses a file whose name gives another series. The service's replies do not say which series they hold."""
-    words = slug(name).replace("igp-m", "igpm")
-    codes = {each.code for each in _ALL if each.word in words}
-    codes |= {int(code) for code in _CODE_IN_NAME.findall(words) if not re.fullmatch(r"(19|20)\d\d(\d{4,})?", code)}
+    words = slug(upload.name).replace("igp-m", "igpm")
+    codes = {each.code for each in _ALL if each.word in words} | _codes_in(upload.name)
     if codes and series.code not in codes:
         raise FileError(
             message(
@@ -146,16 +175,15 @@ def _refuse_other_name(name: str, series: SgsSeries) -> None:
 
 
 def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
-    columns = [  # not shown
-        Column("day", "date", "data, date"),
-        Column("month", "month", "mês"),
-        Column("value", "number", f"valor, {series.word}_percent", "value", series.plausible),
-    ]
+    aliases = f"valor, {series.word}_percent"  # not shown
+    value = rate_column(aliases) if series.is_monthly else Column("value", "number", aliases, "value", _DOLLAR_RANGE)
+    columns = [Column("day", "date", "data, date"), Column("month", "month", "mês"), value]  # not shown
 
     def build(row: Row) -> Observation | BadRow:
         if not (row["day"] or row["month"]):
             raise BadValueError(message("sgs-row-undated", "it has no date"))
-        return Observation(day=row["day"] or row["month"], row=row["row"], series=series.stored_as, value=row["value"])
+        rate = monthly_rate(row)
+        return Observation(day=row["day"] or row["month"], row=row["row"], series=series.stored_as, value=rate)
 
     def stop(row: Row, cause: Text) -> BadRow | None:
         return bad_day("day" if row["day"] else "month")(row, cause)
@@ -163,35 +191,31 @@ def parse(series: SgsSeries, upload: Upload) -> list[Observation | BadRow]:
     document = json_document(upload.content)
     if isinstance(document, dict):
         raise FileError(SERVICE_ERROR(said=str(document.get("erro") or document)[:200]))
-    if document is not None:
-        _refuse_other_name(upload.name, series)
-        rows = read_records(records_at(document), columns, build, upload=upload, bad_row=stop)
-    elif page := _page_rows(upload.content, series):
+    if document is None:
         refuse_if_cut_short(upload.content)
-        rows = read_rows(page, columns, build, upload=upload, bad_row=stop)
-    else:
-        if f"{series.word}percent" not in headers_of(upload.content, columns):
-            _refuse_other_name(upload.name, series)
-        refuse_if_cut_short(upload.content)
+        if page := _page_rows(upload, series):
+            return with_good_rows(read_rows(page, columns, build, upload=upload, bad_row=stop))
+        if f"{series.word}percent" in headers_of(upload.content, columns):
+            return with_good_rows(read_table(upload, columns, build, bad_row=stop))
+    _check_name(upload, series)
+    if document is None:
         rows = read_table(upload, columns, build, bad_row=stop)
-    _check_frequency(series, [row.day for row in rows])
+    else:
+        rows = read_records(records_at(document), columns, build, upload=upload, bad_row=stop)
+    if not (upload.is_kind_stated or _is_named_for(upload.name, series)):
+        raise UnnamedSeriesError
     return with_good_rows(rows)
 
 
-def _check_frequency(series: SgsSeries, days: Sequence[date]) -> None:
-    title = term(series.title)
-    if series.is_monthly and sum(day.day != 1 for day in days) * 2 > len(days):
-        raise FileError(
-            message(
-                "sgs-not-monthly",
-                "the file is not dated by months, as {title} is; it may be a daily series",
-                title=title,
-            )
-        )
-    if not series.is_monthly and is_monthly(days, fewest=2):
-        raise FileError(
-            message("sgs-not-daily", "the file is dated by months, and {title} is a daily series", title=title)
-        )
+def _parse_index(series: SgsSeries, second_route: ipeadata.IpeaSeries, upload: Upload) -> list[Observation | BadRow]:
+    """Reads SGS's file of an index. Ipeadata's is accepted too, and is stored as that route's."""
+    if ipeadata.is_ipeadata(upload.content):
+        return ipeadata.parse(second_route, upload)
+    return parse(series, upload)
+
+
+def _benchmark(series: SgsSeries, catalog: Catalog, row: Observation) -> Benchmark:
+    return series.benchmark
 
 
 def rate_norm(norms: Norms, row: Bulletin | Observation) -> Norm:
@@ -200,37 +224,6 @@ def rate_norm(norms: Norms, row: Bulletin | Observation) -> Norm:
 
 def is_ptax_rate(name: str, entry: Input) -> bool:
     return entry.feed in ("ptax-close", "ptax-by-13h")
-
-
-def _index_norm(norms: Norms, row: Observation) -> Norm:
-    if row.series in norms.catalog.data.inputs:
-        return norms.of_input(row.series, row.value)
-    return Norm(row.value, norms.catalog.bounds(row.series, "pct"))
-
-
-def _index_checks(other: SgsSeries, batch: Batch, columns: Columns) -> list[Check]:
-    shared = [(row.value, stored_value(batch, other.stored_as, row)) for row in batch.rows]
-    alike = [value == others for value, others in shared if others is not None]
-    is_the_other = len(alike) >= _FEWEST_MONTHS_ALIKE and all(alike)
-    columns["day_of_month"] = [row.day.day for row in batch.rows]
-    columns["is_other_index"] = [int(is_the_other)] * len(batch.rows)
-    columns["other_index"] = [other.title] * len(batch.rows)
-    return [
-        one_of(
-            message("index-dated-first", "months are dated the 1st"),
-            "day_of_month",
-            [1],
-            found=message("index-dated-otherwise", "a month that is not dated the 1st"),
-            says=Reason("day-not-first-of-month", "{day} is not the first of a month"),
-        ),
-        within(
-            message("index-is-own", "it is not the other index"),
-            "is_other_index",
-            high=0,
-            found=message("index-is-other", "the other index's figures"),
-            says=Reason("index-repeats-other", "the file repeats the stored {other_index}"),
-        ),
-    ]
 
 
 IGPM = Source(
@@ -248,8 +241,11 @@ IGPM = Source(
         ),
         good_for=timedelta(hours=2),
     ),
-    parse=partial(parse, _IGPM),
-    gate=GateRules(norm=_index_norm, checks=partial(_index_checks, _IPCA)),
+    parse=partial(_parse_index, _IGPM, ipeadata.IGPM_SERIES),
+    benchmark=partial(_benchmark, _IGPM),
+    gate=INDEX_GATE,
+    page=_PAGE,
+    download=marked("the series 189, which is IGP-M's change in each month"),
     known_within=timedelta(days=5),
     serves_for=timedelta(days=60),
     stale_after=timedelta(days=64),
@@ -268,8 +264,11 @@ IPCA = Source(
         cadence=Cadence(cron="5 10 * * 1-5", reason="IBGE releases it near the 10th."),  # not shown
         good_for=timedelta(hours=2),
     ),
-    parse=partial(parse, _IPCA),
-    gate=GateRules(norm=_index_norm, checks=partial(_index_checks, _IGPM)),
+    parse=partial(_parse_index, _IPCA, ipeadata.IPCA_SERIES),
+    benchmark=partial(_benchmark, _IPCA),
+    gate=INDEX_GATE,
+    page=_PAGE,
+    download=marked("the series 433, which is IPCA's change in each month"),
     known_within=timedelta(days=5),
     serves_for=timedelta(days=73),
     stale_after=timedelta(days=76),
@@ -294,6 +293,9 @@ PTAX_SGS = Source(
         every_day=EveryDay(sort=Observation, topic=SGS_DOLLAR, schedule="daily"),
     ),
     parse=partial(parse, DOLLAR),
+    benchmark=partial(_benchmark, DOLLAR),
+    page=_PAGE,
+    download=marked("the series 1, which is the dollar's daily sell rate"),
     gate=GateRules(norm=rate_norm, checks=dollar_checks),
     second_route_of="ptax",
     feeds=is_ptax_rate,

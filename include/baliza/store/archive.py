@@ -19,6 +19,17 @@ _LOADED = exists().where(write.c.file_id == raw_file.c.id) & ~_WITHDRAWN
 _GATED = exists().where(gate_result.c.file_id == raw_file.c.id)
 
 
+class Reading(NamedTuple):
+    """What a user stated about how to read a file."""
+
+    date_order: str = ""
+    profile: str = ""
+    series: str = ""
+
+
+AS_IT_IS = Reading()
+
+
 class RawFile(NamedTuple):
     id: int
     kind: str
@@ -30,6 +41,11 @@ class RawFile(NamedTuple):
     received_at: datetime
     date_order: str = ""  # as the user stated it
     profile: str = ""  # as the user forced it
+    series: str = ""  # as the user stated it
+
+    @property
+    def reading(self) -> Reading:
+        return Reading(self.date_order, self.profile, self.series)
 
     @property
     def path(self) -> str:
@@ -58,8 +74,7 @@ class Archive:
         *,
         fetched: bool,
         again: bool = False,
-        date_order: str = "",
-        profile: str = "",
+        reading: Reading = AS_IT_IS,
     ) -> RawFile:
         """Archives bytes and returns their record.
 
@@ -76,7 +91,7 @@ class Archive:
             if known and not again:
                 return known
             details = {"kind": kind, "name": name, "sha256": digest, "origin": origin, "size": len(content)}
-            options = {"date_order": date_order, "profile": profile}
+            options = reading._asdict()
             file_id = insert_row(connection, raw_file, **details, **options, fetched=fetched, received_at=clock.now())
         return self.file(file_id)
 

@@ -99,7 +99,7 @@ def compare(database: Database, facts: Sequence[Fact], seen: int = LATEST) -> Fa
             stored |= {row.key: (old, row.id) for row, old in zip(rows, decoded(sort, rows), strict=True)}
         for key, new in by_key.items():
             old, old_id = stored.get(key, (None, None))
-            if old and old_id and says_the_same(old, new):
+            if old and old_id and (says_the_same(old, new) or new.adds_nothing_to(old)):
                 found.repeats.append(Repeat(old_id, new.row))
             else:
                 found.changes.append(Revision(new, old, old_id))

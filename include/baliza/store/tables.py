@@ -26,7 +26,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-REVISION = "0004"
+REVISION = "0005"
 LAST_ID = 2**31 - 1  # later than any row
 metadata = MetaData()
 BigId = BigInteger().with_variant(Integer(), "sqlite")
@@ -81,6 +81,7 @@ raw_file = Table(
     Column("received_at", UtcDateTime, nullable=False),
     Column("date_order", Text, nullable=False, server_default=""),  # as the user stated it
     Column("profile", Text, nullable=False, server_default=""),  # as the user forced it
+    Column("series", Text, nullable=False, server_default=""),  # as the user stated it
     Index("raw_file_by_hash", "sha256"),
     Index("raw_file_by_name", "kind", "name"),
 )

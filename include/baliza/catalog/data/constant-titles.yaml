@@ -32,6 +32,14 @@ constants:
   tax.pis-cofins.diesel: {title: [PIS/COFINS on diesel, PIS/COFINS do diesel]}
   tax.pis-cofins.gasoline: {title: [PIS/COFINS on gasoline, PIS/COFINS da gasolina]}
   tax.pis-cofins.biodiesel: {title: [PIS/COFINS on biodiesel, PIS/COFINS do biodiesel]}
+  tax.pis-cofins.anhydrous: {title: [PIS/COFINS on anhydrous ethanol, PIS/COFINS do etanol anidro]}
+  tax.cbs.hydrous: {title: [CBS on hydrous ethanol, CBS do etanol hidratado]}
+  tax.cbs.anhydrous: {title: [CBS on anhydrous ethanol, CBS do etanol anidro]}
+  tax.cbs.diesel: {title: [CBS on diesel, CBS do diesel]}
+  tax.cbs.gasoline: {title: [CBS on gasoline, CBS da gasolina]}
+  tax.cbs.biodiesel: {title: [CBS on biodiesel, CBS do biodiesel]}
+  retail.pis-cofins: {title: [PIS/COFINS on piped gas, PIS/COFINS do gás canalizado]}
+  retail.cbs: {title: [CBS on piped gas, CBS do gás canalizado]}
   tax.cide.diesel: {title: [CIDE on diesel, CIDE do diesel]}
   tax.cide.gasoline: {title: [CIDE on gasoline, CIDE da gasolina]}
   blend.anhydrous: {title: [Anhydrous ethanol in gasoline, Teor de etanol anidro na gasolina]}

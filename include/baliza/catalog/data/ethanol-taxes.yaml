@@ -17,6 +17,8 @@ constants:
       {2013-05-08: 0, 2017-01-01: 120, 2017-07-21: 130.90, 2022-06-24: 0, 2023-03-01: 20, 2023-06-29: 130.90,
        2025-05-01: 192.20, 2026-09-10: 0, 2026-12-10: 192.20}
     known_until: 2026-12-09
+    ends: 2026-12-31
+    successor: tax.cbs.hydrous
     note: Charged on producers. The 2026 relief ran to 9 December; the rate after it assumes no further extension
     evidence:
       2013-05-08: "reported: offset by a credit"
@@ -28,3 +30,8 @@ constants:
       2025-05-01: "reported: LC 214/2025"
       2026-09-10: "code: Decreto 13.116, extended by 13.134 and 13.159"
       2026-12-10: "weak: assumed"
+  tax.pis-cofins.anhydrous:
+    unit: BRL/m3
+    ends: 2026-12-31
+    successor: tax.cbs.anhydrous
+    note: No rate is shipped, so until the CBS a deal on another tax basis is held

@@ -21,7 +21,7 @@ products:
     aliases: [anidro, etanol anidro, anhydrous ethanol]
     density: 0.791
     specifications: &anhydrous [anhydrous, ANP, ASTM D4806, D4806, EAC, anidro, fuel, combustível, carburante, ethanol, etanol]
-    taxes: &anhydrous-taxes {icms: none, pis_cofins: included}
+    taxes: &anhydrous-taxes {icms: none, pis_cofins: included, pis_cofins_rate: tax.pis-cofins.anhydrous}
   anhydrous-term: {unit: pct, volume_unit: m3, aliases: [anidro contrato], specifications: *anhydrous, taxes: {icms: none, pis_cofins: none}}
   hydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.809, specifications: *hydrous}
   anhydrous-waterborne: {unit: USD/m3, volume_unit: m3, density: 0.791, specifications: *anhydrous}

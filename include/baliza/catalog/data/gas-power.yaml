@@ -60,7 +60,8 @@ constants:
   ipca.release-day: {values: {1900-01-01: 12}, note: Day of the following month}
   rule.pld-on-trial: {values: {1900-01-01: 1, 2021-01-01: 0}, note: "CCEE's hourly values were a trial, and set no price"}
   age-limit.retail: {unit: day, values: {1900-01-01: 400}, note: For a retail table that states no end date}
-  retail.pis-cofins: {unit: pct, values: {1900-01-01: 9.25}}
+  retail.pis-cofins: {unit: pct, values: {1900-01-01: 9.25}, ends: 2026-12-31, successor: retail.cbs}
+  retail.cbs: {unit: pct, note: "Gas pays the ordinary CBS, whose rate is not known. It is added on the price before taxes"}
   retail.sequential-gross-up:
     values: {1900-01-01: 0, 2021-12-01: 1}
     note: For tables that name no rule; 1 takes ICMS out of the PIS/COFINS base

@@ -79,6 +79,8 @@ inputs:
   nymex.rbob: {title: [Nymex RBOB settlement, Ajuste da RBOB na Nymex], unit: USc/gal, by_period: true}
   cbio.traded-low: {title: [Lowest CBIO trade on B3, Menor negócio de CBIO na B3], unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
   cbio.traded-high: {title: [Highest CBIO trade on B3, Maior negócio de CBIO na B3], unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
+  cbio.traded-mean:
+    {title: [Weighted mean of CBIO trades on B3, Média ponderada dos negócios de CBIO na B3], unit: BRL/CBIO, feed: cbio, jump: [4, 8]}
   glycerine.$id:
     each:
       - {id: fob-brazil, title: [Crude glycerine fob Brazil, Glicerina bruta fob Brasil]}
@@ -249,7 +251,7 @@ formulas:
     report: motor-fuels
     unit: BRL/CBIO
     also: [usd-per-cbio]
-    fields: {low: "{cbio.traded-low}", high: "{cbio.traded-high}"}
+    fields: {low: "{cbio.traded-low}", high: "{cbio.traded-high}", vwa: "{cbio.traded-mean}"}
   ethanol.us-in-brl.$id:
     each:
       - {id: chicago, title: Chicago (Argo), price: ethanol.us.argo.prompt, month: ""}

@@ -5,6 +5,7 @@ constants:
   age-limit.weekly: {unit: day, values: {1900-01-01: 21}}
   age-limit.monthly: {unit: day, values: {1900-01-01: 100}}
   age-limit.posted: {unit: day, values: {1900-01-01: 100}}
+  posted.carried-after: {unit: day, values: {1900-01-01: 35}, note: An older posted price is flagged carried}
   litres-per-gallon: {unit: l/gal, values: {1900-01-01: 3.7854}}
   gallons-per-barrel: {unit: gal/bbl, values: {1900-01-01: 42}}
   pounds-per-tonne: {unit: lb/t, values: {1900-01-01: 2204}}

@@ -18,6 +18,8 @@ class Constant(Entry, frozen=True, kw_only=True):
     unit: str = "1"
     note: str = ""
     known_until: date | None = None
+    ends: date | None = None  # the last day of a tax that is abolished
+    successor: str = ""  # the constant of the tax that takes its place, wherever this one is used
     evidence: dict[date, str] = {}  # where each value comes from, and how well it is known
 
 

@@ -1,4 +1,4 @@
-"""The central bank, simulated: PTAX and the price indexes."""
+"""The central bank, simulated: PTAX and the price indexes, which Ipeadata repeats."""
 
 import json
 from datetime import date, datetime
@@ -8,6 +8,7 @@ from baliza.demo.market import Routes, SimulatedMarket, level, month_starts, wob
 
 _BULLETINS = {10: "Abertura", 11: "Intermediário", 12: "Intermediário", 13: "Fechamento"}  # by hour
 _CLOSING_HOUR = 13
+_SGS_CODES = {"IGP12_IGPMG12": "189", "PRECOS12_IPCAG12": "433"}
 
 
 def _rate(day: date, hour: int) -> float:
@@ -35,11 +36,24 @@ def dollar(market: SimulatedMarket, first: date, last: date) -> bytes:
     return json.dumps(rows).encode()
 
 
+def _monthly_rates(market: SimulatedMarket, code: str) -> dict[date, str]:
+    months = month_starts(date(2010, 1, 1), add_months(market.today + 3 * DAY, -1))
+    return {month: f"{0.4 * wobble(1.4, code, month):.2f}" for month in months}
+
+
 def index(market: SimulatedMarket, code: str) -> bytes:
     """The monthly changes of the index with this SGS code."""
-    months = month_starts(date(2010, 1, 1), add_months(market.today + 3 * DAY, -1))
-    rows = [{"data": f"{month:%d/%m/%Y}", "valor": f"{0.4 * wobble(1.4, code, month):.2f}"} for month in months]
+    rows = [{"data": f"{month:%d/%m/%Y}", "valor": rate} for month, rate in _monthly_rates(market, code).items()]
     return json.dumps(rows).encode()
+
+
+def index_by_ipeadata(market: SimulatedMarket, code: str) -> bytes:
+    """The same changes, for the index with this code of Ipeadata's."""
+    rows = [
+        {"SERCODIGO": code, "VALDATA": f"{month}T00:00:00-03:00", "VALVALOR": float(rate)}
+        for month, rate in _monthly_rates(market, _SGS_CODES[code]).items()
+    ]
+    return json.dumps({"value": rows}).encode()
 
 
 def _ptax_reply(market: SimulatedMarket, first: str, last: str) -> bytes:
@@ -53,3 +67,4 @@ def _dollar_reply(market: SimulatedMarket, first: str, last: str) -> bytes:
 DOLLAR: Routes = {r"/sgs/bcdata\.sgs\.1/.*dataInicial=([\d/]+)&dataFinal=([\d/]+)": _dollar_reply}
 PTAX: Routes = {r"/ptax/.*@i='([\d-]+)'&@f='([\d-]+)'": _ptax_reply}
 INDEX: Routes = {r"/sgs/bcdata\.sgs\.(189|433)/": index}
+IPEADATA: Routes = {r"/ipeadata/ValoresSerie\(SERCODIGO='(\w+)'\)": index_by_ipeadata}

@@ -36,6 +36,7 @@ class _UploadOptions(NamedTuple):
     kind: str = "deals"
     dates: str = ""
     profile: str = ""
+    series: str = ""
 
 
 class _ListedFile(NamedTuple):
@@ -116,7 +117,12 @@ def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
     content = file.file.read(MAX_BYTES + 1)
     check_size(len(content))
     name = "".join(filter(str.isprintable, PurePosixPath(file.filename.replace("\\", "/")).name))[:_LONGEST_NAME]
-    options = _UploadOptions(kind=posted.text("kind"), dates=posted.text("dates"), profile=posted.text("profile"))
+    options = _UploadOptions(
+        kind=posted.text("kind"),
+        dates=posted.text("dates"),
+        profile=posted.text("profile"),
+        series=posted.text("series"),
+    )
     dry_run = bool(posted.text("dry_run"))
     loaded = load_bytes(
         workspace,
@@ -127,6 +133,7 @@ def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
         author=posted.caller.name,
         date_order=options.dates,
         profile=options.profile,
+        series=options.series,
         dry_run=dry_run,
     )
     if not dry_run:

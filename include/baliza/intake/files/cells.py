@@ -19,6 +19,27 @@ Cell = str | Decimal | datetime | date | time
 Rows = Iterable[tuple[int, Sequence[Cell]]]  # each with its row number
 
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|E[+-]|.)', re.I)
+_NO_VALUE_MARKS = frozenset(  # not shown
+    {
+        "-",
+        "--",
+        "\u2013",
+        "\u2014",
+        ".",
+        "..",
+        "...",
+        "***",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#n/a n/a",
+        "=na()",
+        "nd",
+        "n/d",
+    }
+    | {"n.d.", "#n/d", "null", "nan", "none", "feriado", "holiday"}
+)
 
 
 class Labelled(str):
@@ -166,6 +187,11 @@ def typed_cell(value: object, format_code: str = "") -> Cell:
 
 def is_filled(cell: Cell) -> bool:
     return bool(cell.strip()) if isinstance(cell, str) else True
+
+
+def marks_no_value(cell: Cell) -> bool:
+    """Whether a cell holds one of the marks, such as `null` or `#N/A`, that stand for a day with no value."""
+    return isinstance(cell, str) and cell.strip().casefold() in _NO_VALUE_MARKS
 
 
 def cell_at(cells: Sequence[Cell], position: int) -> Cell:

@@ -52,7 +52,10 @@ def _number(cell: Element, value_type: str, shown: str) -> Cell:
 def _cell(cell: Element) -> Cell:
     value_type = cell.get(f"{_OFFICE}value-type", "")
     shown = "\n".join(_text(paragraph) for paragraph in cell.findall("{*}p"))
-    if cell.get(f"{_TABLE}formula") and not value_type and cell.find("{*}p") is None:
+    formula = cell.get(f"{_TABLE}formula", "")
+    if formula.endswith(":=NA()"):
+        return "#N/A"
+    if formula and not value_type and cell.find("{*}p") is None:
         return NO_RESULT
     if shown.startswith(("#N", "#REF", "#DIV", "#VAL", "Err:")):
         return shown

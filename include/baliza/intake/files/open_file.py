@@ -8,6 +8,8 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import replace
 
 from baliza.errors import FileError, Problem, reason_of
 from baliza.intake.files.cells import MAX_ROWS, Cell, Sheet, Tally
@@ -26,6 +28,7 @@ _END = "\0"  # added as a last line, which ends up inside a cell if a quotation 
 _ENCODINGS = ["utf-8", "windows-1252"]
 _BARE_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OPENED: ContextVar[dict[tuple[bytes, bool], list[Sheet]] | None] = ContextVar("opened", default=None)
 
 
 def check_size(size: int) -> None:
@@ -194,6 +197,26 @@ def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> li
 
     `has_faulty_container` accepts an XLS whose cells are whole, but whose container fails xlrd's check.
     """
+    opened = _OPENED.get()
+    if opened is None:
+        return _opened_sheets(content, has_faulty_container)
+    if (content, has_faulty_container) not in opened:
+        opened[content, has_faulty_container] = _opened_sheets(content, has_faulty_container)
+    # A reader drops and replaces rows, so each gets lists of its own.
+    return [replace(sheet, rows=list(sheet.rows)) for sheet in opened[content, has_faulty_container]]
+
+
+@contextmanager
+def opening_once() -> Iterator[None]:
+    """Keeps each workbook's sheets meanwhile, for when many readers try one file."""
+    token = _OPENED.set({})
+    try:
+        yield
+    finally:
+        _OPENED.reset(token)
+
+
+def _opened_sheets(content: bytes, has_faulty_container: bool) -> list[Sheet]:
     check_size(len(content))
     with _refusing_damage():
         if not content.startswith(_XLS):

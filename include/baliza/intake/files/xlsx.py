@@ -36,18 +36,21 @@ def _in_usual_form(content: bytes) -> bytes:
     return stream.getvalue()
 
 
-def _lacks_result(cell: Any, never_calculated: bool) -> bool:
-    """Whether a formula has no saved result. Some programs save 0 for each, and have Excel calculate on opening."""
-    if cell.find("{*}f") is None:
-        return False
+def _in_place_of_result(cell: Any, never_calculated: bool) -> Cell:
+    """What a formula's cell holds, if not its saved result. Some programs save 0, and leave Excel to calculate."""
+    formula = cell.findtext("{*}f")
+    if formula is None:
+        return ""
+    if formula.strip().upper() == "NA()":
+        return "#N/A"
     result = cell.findtext("{*}v")
-    if not result:
-        return result is None or cell.get("t") != "str"
-    return never_calculated and result == "0"
+    is_empty_text = result == "" and cell.get("t") == "str"
+    is_unsaved = not (result or is_empty_text) or (never_calculated and result == "0")
+    return NO_RESULT if is_unsaved else ""
 
 
 def _read_formatting(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
-    """Adds what openpyxl's streaming reader leaves out: merges, what is hidden, and formulas with no result."""
+    """Adds what openpyxl's streaming reader leaves out: merges, what is hidden, and formulas with no true result."""
     rows = dict(sheet.rows)
     number = 0
     for _, element in iterparse(io.BytesIO(xml)):
@@ -63,12 +66,12 @@ def _read_formatting(sheet: Sheet, xml: bytes, never_calculated: bool) -> None:
             if is_hidden:
                 sheet.hidden_rows.add(number)
             for column, cell in enumerate(element, 1):
-                if _lacks_result(cell, never_calculated):
+                if stand_in := _in_place_of_result(cell, never_calculated):
                     if cell.get("r"):
                         _, column = coordinate_to_tuple(cell.get("r"))
                     cells = rows[number]
                     assert isinstance(cells, list)
-                    cells[column - 1] = NO_RESULT
+                    cells[column - 1] = stand_in
             element.clear()
 
 

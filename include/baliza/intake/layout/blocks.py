@@ -4,13 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from baliza.intake.account import RowPlace
 from baliza.intake.columns import header_key
 from baliza.intake.files.cells import Cell, Sheet, Tally, cell_at, is_filled
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.headers import Header, header_in, header_in_two, header_qualifiers
+from baliza.intake.layout.tickers import ticker_header
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, amount_qualifiers, time_qualifiers
 from baliza.intake.qualifier_columns import STATUSES
-from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.read_state import ReadState
 from baliza.messages import message
 from baliza.names import slug
 
@@ -78,6 +80,8 @@ def _supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], state: ReadState) 
 
 
 def missing_columns(header: Header, state: ReadState, supplied: dict[str, Cell]) -> list[str]:
+    if header.tickers and not header.wide_columns:
+        return ["series"]
     given = {*header.positions, *state.profile.defaults, *supplied}
     if header.wide_columns:
         given |= {"value", *set.intersection(*(set(wide.cells) for wide in header.wide_columns.values()))}
@@ -103,6 +107,8 @@ def _only_qualifies(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
 
 def _header_at(rows: Sequence[NumberedRow], index: int, state: ReadState) -> Header:
     """Reads a row as a header, together with the next row if the two make a better one."""
+    if of_tickers := ticker_header(rows, index, state):
+        return of_tickers
     number, upper = rows[index]
     single = header_in(number, upper, state)
     if not state.is_desk or index + 1 == len(rows):
@@ -132,9 +138,12 @@ def first_block(sheet: Sheet, rows: Sequence[NumberedRow], state: ReadState) -> 
     for index in range(min(len(rows), HEADER_WITHIN)):
         header = _header_at(rows, index, state)
         block = RowBlock(sheet, header, _supplied_by(sheet, rows[:index], state), titles=list(rows[:index]))
-        if is_whole(block, state):
+        if is_whole(block, state) or header.tickers:
             return block
-        if header.found > best.header.found:
+        _, cells = rows[index]
+        # The dates and prices in a row of data can look like a wide table's days and months.
+        is_data = not header.positions and any(map(row_kinds.is_figure, row_kinds.filled_cells(cells)))
+        if header.found > best.header.found and not is_data:
             best = block
     return best
 

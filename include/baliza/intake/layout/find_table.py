@@ -4,15 +4,16 @@ from contextlib import suppress
 from itertools import islice
 
 from baliza.errors import FileError, Problem
-from baliza.intake.account import LEFT_OUT, Part, PartFate
+from baliza.intake.account import LEFT_OUT, Part, PartFate, RowPlace
 from baliza.intake.columns import header_key
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
 from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
-from baliza.intake.layout.profiles import draft_for
-from baliza.intake.read_state import EMPTY_ROW, ReadState, RowPlace
-from baliza.messages import CountedReason, Text, column_name, joined, message
+from baliza.intake.layout.draft_profile import draft_for
+from baliza.intake.layout.headers import Header
+from baliza.intake.read_state import EMPTY_ROW, ReadState
+from baliza.messages import Advice, CountedReason, Text, column_name, joined, listed, message
 
 _HEAD = 100_000  # characters of a text file in which its header is looked for
 _NO_HEADER = message("header-not-found", "no header row was found; it needs the columns of this kind of file")
@@ -28,6 +29,15 @@ _SHEET_LACKS = CountedReason(
     "sheet-header-lacks-columns",
     "the header of the sheet {sheet!r} lacks the column {columns}",
     "the header of the sheet {sheet!r} lacks the columns {columns}",
+)
+_MOST_TICKERS_NAMED = 12
+_STATE_SERIES = Advice(
+    command=message("state-series-by-flag", "name it with --series"),
+    page=message("state-series-in-form", "name it in the upload form's field 'Series'"),
+)
+_STATE_EACH_SERIES = Advice(
+    command=message("state-tickers-by-flag", "give --series TICKER=SERIES for each"),
+    page=message("state-tickers-in-form", "give TICKER=SERIES; TICKER=SERIES in the upload form's field 'Series'"),
 )
 
 
@@ -89,11 +99,27 @@ def separator_of(text: str, state: ReadState) -> str:
     return max(heads, key=rank).separator if heads else ","
 
 
+def _names_no_series(header: Header) -> Text:
+    tickers = list(dict.fromkeys(header.tickers.values()))
+    if len(tickers) > 1:
+        return message(
+            "tickers-name-no-series",
+            "no series is known for the tickers {tickers}; {advice}",
+            tickers=listed(tickers, _MOST_TICKERS_NAMED),
+            advice=_STATE_EACH_SERIES,
+        )
+    return message(
+        "file-names-no-series", "the file does not say which series it holds; {advice}", advice=_STATE_SERIES
+    )
+
+
 def _header_problem(block: RowBlock, state: ReadState) -> Problem:
     header = block.header
     missing = blocks.missing_columns(header, state, block.supplied)
     if not missing:
         return Problem(0, _NO_HEADER)
+    if state.read_wide and missing == ["series"]:
+        return Problem(header.rows[0], _names_no_series(header))
     needed = joined(map(column_name, missing))
     fewest_found = 1 if header.width > 1 else 2
     if header.found < fewest_found:

@@ -22,6 +22,7 @@ from baliza.names import slug
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _BREAK = re.compile(r"[\s_/,:]+|(?<=[a-z])(?=[A-Z]{2})")
+IGNORED_BY_PROFILE = message("column-ignored-by-profile", "the profile ignores it")
 _ROW_LABELS = {"unit", "units", "unidade", "unidad", "currency", "moeda", "moneda", "mes", "month", "period", "periodo"}
 _HARMLESS = {"unitario", "unit", "opcional", "optional", "obrigatorio", "required", "liquidacao", "unidade", "fechado"}
 
@@ -43,7 +44,8 @@ class Header:
     qualifier_texts: dict[str, str] = field(default_factory=dict)
     wide_columns: dict[int, WideColumn] = field(default_factory=dict)
     mapped: set[str] = field(default_factory=set)  # the columns that a profile named
-    ignored: set[int] = field(default_factory=set)
+    ignored: dict[int, Text] = field(default_factory=dict)  # the columns that are not to be read, and why
+    tickers: dict[int, str] = field(default_factory=dict)  # over each column of prices, in a terminal's export
     repeated: str = ""
     reach: int = 0  # how many columns the rows fill, where that is more than have a header
 
@@ -65,7 +67,7 @@ class Header:
         return self.texts[at] or message("column-without-header", "column {number}", number=at + 1)
 
 
-def _is_qualifier(text: str) -> bool:
+def is_qualifier(text: str) -> bool:
     return any(
         each.qualifiers != NO_QUALIFIERS and not each.rest for each in (amount_qualifiers(text), time_qualifiers(text))
     )
@@ -82,14 +84,14 @@ def heading_of(text: str, is_desk: bool) -> _Heading:
     for gap in _BREAK.finditer(outside):
         head = outside[: gap.start()]
         tail = outside[gap.end() :].lstrip("- ")
-        if _is_qualifier(tail):
+        if is_qualifier(tail):
             names.setdefault(header_key(head), f"{tail}, {inside}".strip(", "))
-        if _is_qualifier(head):
+        if is_qualifier(head):
             names.setdefault(header_key(tail), f"{head}, {inside}".strip(", "))
     return _Heading(text, names)
 
 
-def _text_of(cell: Cell) -> str:
+def heading_text(cell: Cell) -> str:
     if isinstance(cell, date):
         return f"{cell:%Y-%m-%d}"
     return " ".join(str(cell)[:200].split())
@@ -105,7 +107,7 @@ def _stacked(upper: str, lower: str, group: str, is_desk: bool) -> _Heading:
         texts = [f"{upper} ({lower})", f"{lower} ({upper})"]
     for text in texts:
         names = heading_of(text.replace("((", "(").replace("))", ")"), is_desk).names | names
-    if upper and not _is_qualifier(upper) and header_key(lower) in names:
+    if upper and not is_qualifier(upper) and header_key(lower) in names:
         names[header_key(lower)] = ""  # the upper cell only names a group of columns
     return _Heading(f"{upper} {lower}".strip(), names)
 
@@ -129,7 +131,7 @@ def _apply_profile(header: Header, headings: list[_Heading], state: ReadState) -
     ignored = {header_key(text) for text in state.profile.ignore}
     for at, heading in enumerate(headings):
         if heading.text and header_key(heading.text) in ignored:
-            header.ignored.add(at)
+            header.ignored[at] = IGNORED_BY_PROFILE
         elif form := next((form for form in heading.names if form and form in mapping), None):
             name = mapping[form]
             if name in header.positions:
@@ -180,7 +182,7 @@ def _add_wide(header: Header, state: ReadState, fuller_texts: Sequence[str] = ()
         return header
     if "value" in header.positions and state.read_wide(header.texts[header.positions["value"]], state.profile):
         del header.positions["value"]  # such as 'Close', under the name of a series
-    for at in set(header.unused) - header.ignored:
+    for at in set(header.unused) - header.ignored.keys():
         wide = state.read_wide(header.texts[at], state.profile)
         if fuller_texts and not (wide and "series" in wide.cells):
             wide = state.read_wide(fuller_texts[at], state.profile) or wide
@@ -195,11 +197,11 @@ def _add_wide(header: Header, state: ReadState, fuller_texts: Sequence[str] = ()
 
 
 def header_in(number: int, cells: Sequence[Cell], state: ReadState) -> Header:
-    headings = [heading_of(_text_of(cell), state.is_desk) for cell in cells[: _filled_width(cells)]]
+    headings = [heading_of(heading_text(cell), state.is_desk) for cell in cells[: filled_width(cells)]]
     return _add_wide(_matched((number,), headings, state), state)
 
 
-def _filled_width(cells: Sequence[Cell]) -> int:
+def filled_width(cells: Sequence[Cell]) -> int:
     return max((at + 1 for at, cell in enumerate(cells) if is_filled(cell)), default=0)
 
 
@@ -207,9 +209,9 @@ def header_in_two(numbers: tuple[int, int], upper: Sequence[Cell], lower: Sequen
     headings = []
     fuller_texts = []
     group = ""
-    for at in range(max(_filled_width(upper), _filled_width(lower))):
-        above = _text_of(cell_at(upper, at))
-        below = _text_of(cell_at(lower, at))
+    for at in range(max(filled_width(upper), filled_width(lower))):
+        above = heading_text(cell_at(upper, at))
+        below = heading_text(cell_at(lower, at))
         if at == 0 and above and state.read_wide and header_key(below) in _ROW_LABELS:  # it labels the lower row
             below = ""
         group = above or group

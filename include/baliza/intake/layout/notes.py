@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from baliza.intake.account import RowPlace
 from baliza.intake.files.cells import cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
@@ -18,7 +19,7 @@ from baliza.intake.parse.qualifiers import (
     time_qualifiers,
 )
 from baliza.intake.qualifier_columns import STATUSES
-from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.read_state import ReadState
 from baliza.messages import message
 from baliza.names import slug
 

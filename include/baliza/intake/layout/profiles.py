@@ -1,27 +1,24 @@
-"""Finds the profile that a file is read by, and drafts one for a file whose headers are not known."""
+"""Finds the profile that a file is read by, and says what it changes."""
 
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import PurePath
 
-import yaml
+from msgspec.structs import replace
 
 from baliza.catalog.entries.profiles import Profile
-from baliza.errors import FileError, NotFoundError, Problem, reason_of
+from baliza.errors import FileError, NotFoundError, reason_of
 from baliza.intake.account import Upload
-from baliza.intake.columns import Column, header_key, of_column
+from baliza.intake.columns import Column, header_key, header_keys, of_column
 from baliza.intake.files.cells import Cell, Sheet
-from baliza.intake.layout import blocks, row_kinds
-from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.headers import heading_of
 from baliza.intake.qualifier_columns import parse_unit
-from baliza.intake.read_state import ON_SHEET, ReadState
 from baliza.intake.synonyms import SYNONYMS
-from baliza.messages import Advice, Reason, Text, joined, lines, message
-from baliza.names import nearest, slug, unknown
+from baliza.messages import Advice, Reason, joined, message
+from baliza.names import slug, unknown
 
 _PLACE_COLUMNS = ("origin", "destination", "mill")
-_MOST_DRAFTED = 40
+SERIES_SEPARATOR = ";"
 _WRONG = Reason("profile-wrong", "the profile {profile} is wrong: {cause}")
 _CHOOSE_ONE = Advice(
     command=message("choose-profile-by-flag", "choose one with --profile"),
@@ -29,14 +26,10 @@ _CHOOSE_ONE = Advice(
 )
 
 
-def _has_headers(profile: Profile, heads: Sequence[Sheet]) -> bool:
+def _has_headers(profile: Profile, header_rows: Sequence[set[str]]) -> bool:
     headers = profile.headers or (() if profile.files else tuple(profile.columns))
     wanted = {header_key(header) for header in headers}
-    return bool(wanted) and any(
-        wanted <= {form for cell in cells for form in heading_of(str(cell)[:200], True).names}
-        for head in heads
-        for _, cells in head.rows
-    )
+    return bool(wanted) and any(wanted <= keys for keys in header_rows)
 
 
 def _has_name(profile: Profile, file_name: str) -> bool:
@@ -61,12 +54,20 @@ def forced_profile(upload: Upload, kind: str) -> str:
     return upload.profile
 
 
-def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet]) -> str:
+def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet], columns: Sequence[Column]) -> str:
     """The name of the profile that matches a file, or ''. A match by file name wins over a match by headers."""
-    profiles = {name: profile for name, profile in upload.catalog.data.profiles.items() if profile.kind == kind}
-    names = [name for name, profile in profiles.items() if _has_name(profile, upload.name)]
+    of_kind = {name: profile for name, profile in upload.catalog.data.profiles.items() if profile.kind == kind}
+    if not of_kind:
+        return ""
+    profiles = {name: profile for name, profile in of_kind.items() if not profile.fallback}
+    header_rows = [
+        {form for cell in cells for form in heading_of(str(cell)[:200], True).names}
+        for head in heads
+        for _, cells in head.rows
+    ]
+    names = [name for name, profile in of_kind.items() if _has_name(profile, upload.name)]
     if len(names) != 1:
-        names = [name for name in names or profiles if _has_headers(profiles[name], heads)] or names
+        names = [name for name in names or profiles if _has_headers(of_kind[name], header_rows)] or names
     if len(names) > 1:
         raise FileError(
             message(
@@ -76,7 +77,26 @@ def matching_profile(upload: Upload, kind: str, heads: Sequence[Sheet]) -> str:
                 advice=_CHOOSE_ONE,
             )
         )
-    return next(iter(names), "")
+    if names:
+        return names[0]
+    series_keys = {key for column in columns if column.name == "series" for key in column.headers}
+    series_keys.update(header_keys(SYNONYMS["series"]))
+    # A table with a column of series is a desk's own, and no vendor's export.
+    rows_of_export = [keys for keys in header_rows if keys.isdisjoint(series_keys)]
+    fallbacks = (name for name, profile in of_kind.items() if profile.fallback)
+    return next((name for name in fallbacks if _has_headers(of_kind[name], rows_of_export)), "")
+
+
+def stated_series(stated: str) -> dict[str, str]:
+    """Reads --series, as the series for each ticker. A series that is given with no ticker has the key ''."""
+    pairs = (each.rpartition("=") for each in stated.split(SERIES_SEPARATOR) if each.strip())
+    return {ticker.strip(): series.strip() for ticker, _, series in pairs}
+
+
+def with_stated_series(profile: Profile, stated: str) -> Profile:
+    by_ticker = stated_series(stated)
+    defaults = {"series": by_ticker.pop("")} if "" in by_ticker else {}
+    return replace(profile, series=profile.series | by_ticker, defaults=profile.defaults | defaults)
 
 
 def check_profile(name: str, profile: Profile, columns: Sequence[Column]) -> None:
@@ -112,57 +132,3 @@ def word_key(word: str) -> str:
 def default_of(profile: Profile, column: str) -> Cell:
     """The profile's value for an empty cell. A default time is left to `add_zones`, for dates that have no time."""
     return "" if column == "time" else str(profile.defaults.get(column, ""))
-
-
-def _likely_header(block: RowBlock) -> list[str]:
-    if block.header.found > 1:
-        return [text for text in block.header.texts if text]
-    rows = [row_kinds.filled_cells(cells) for _, cells in block.sheet.rows[: blocks.HEADER_WITHIN]]
-    worded = [cells for cells in rows if not any(map(row_kinds.is_figure, cells))]
-    return [" ".join(str(cell).split())[:80] for cell in max(worded, key=len, default=[])]
-
-
-def draft_for(block: RowBlock, state: ReadState) -> Text:
-    """A profile to fill in, with a guess for each unknown header. Empty if no header is unknown."""
-    header = block.header
-    texts = _likely_header(block)[:_MOST_DRAFTED]
-    known = {header.texts[at] for at in (*header.positions.values(), *header.wide_columns, *header.ignored)}
-    strange = [text for text in texts if text not in known]
-    if len(texts) < 2 or not strange:
-        return ""
-    by_alias = {
-        alias.strip(): column.name
-        for column in state.columns
-        if column.name not in header.positions
-        for alias in f"{column.name},{column.aliases},{SYNONYMS.get(column.name, '')}".split(",")
-        if alias
-    }
-    draft: dict[str, object] = {"kind": state.kind, "headers": texts}
-    guesses = {text: by_alias.get(nearest(text, by_alias, cutoff=0.75) or "", "COLUMN") for text in strange}
-    missing = [name for name in blocks.missing_columns(header, state, block.supplied) if name not in guesses.values()]
-    open_texts = [text for text in strange if guesses[text] == "COLUMN"]
-    if state.read_wide and (header.wide_columns or {"series", "value"} <= set(missing)):
-        if "date" in missing and open_texts:
-            guesses[open_texts.pop(0)] = "date"
-        draft["series"] = dict.fromkeys(open_texts, "SERIES")
-        guesses = {text: name for text, name in guesses.items() if name != "COLUMN"}
-    elif len(missing) == len(open_texts) == 1:
-        guesses[open_texts[0]] = missing[0]
-    if guesses:
-        draft["columns"] = guesses
-    text = yaml.safe_dump({"profiles": {f"my-{state.kind}": draft}}, allow_unicode=True, sort_keys=False)
-    advice = message(
-        "profile-drafted",
-        "to read such files as they are, check and complete this profile, and put it in the catalog overrides:",
-    )
-    return lines([advice, text])
-
-
-def header_refusal(block: RowBlock, cause: Text, state: ReadState) -> FileError:
-    """The error for a faulty header, with a draft profile if one could help."""
-    if state.has_many_sheets:
-        cause = ON_SHEET(sheet=block.sheet.name, cause=cause)
-    problems = [Problem(block.header.rows[0], cause)]
-    if state.is_desk and (draft := draft_for(block, state)):
-        problems.append(Problem(block.header.rows[0], draft))
-    return FileError(problems)

@@ -3,10 +3,11 @@
 import re
 
 from baliza.intake import qualifier_columns
-from baliza.intake.files.cells import cell_at
+from baliza.intake.files.cells import Cell, cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
-from baliza.intake.layout.profiles import header_refusal
+from baliza.intake.layout.draft_profile import header_refusal
+from baliza.intake.layout.tickers import OWN_DATES
 from baliza.intake.parse.qualifiers import amount_qualifiers, date_order_in, time_qualifiers
 from baliza.intake.read_state import ReadState
 from baliza.messages import Reason, column_name, message
@@ -73,12 +74,16 @@ def _says_cancelled(cell: object) -> bool:
     return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
 
 
+def _is_date(cell: Cell) -> bool:
+    return row_kinds.is_figure(cell) and not row_kinds.is_number(cell)
+
+
 def check_unused(block: RowBlock, state: ReadState) -> None:
     """Reads an unknown column as the qualifier that its values show it to be. In doubt, it refuses the file."""
     header = block.header
     names = {column.name for column in state.columns}
     width = header.width if block.sheet.separator else max([header.width, *(len(cells) for _, cells in block.body)])
-    for at in sorted({*header.unused, *range(header.width, width)} - header.ignored):
+    for at in sorted({*header.unused, *range(header.width, width)} - header.ignored.keys()):
         cells = {cell for _, row in block.body if (cell := cell_at(row, at)) not in ("", "-")}
         if cells and at >= header.width:
             header.texts += [""] * (at + 1 - len(header.texts))
@@ -90,6 +95,8 @@ def check_unused(block: RowBlock, state: ReadState) -> None:
             state.account.note(_READ_BY_VALUES(title=header.title_at(at), column=column_name(like)))
         elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
             raise header_refusal(block, _MISNAMED(title=header.title_at(at), column=column_name(like)), state)
+        elif header.tickers and not title and any(_is_date(cell) for cell in cells):
+            raise header_refusal(block, OWN_DATES, state)
         elif header.wide_columns and any(map(row_kinds.is_number, cells)):
             _check_unknown_series(at, block, state)
 

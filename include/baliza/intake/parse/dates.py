@@ -68,6 +68,8 @@ EPOCH_GAP = 1462  # days by which a workbook that counts from 1904 is behind
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _SERIALS = (25_000, 80_000)  # 1968 to 2119
 _YEARS = range(1980, 2101)
+_CLOCKS_OF_MARKETS = ("Europe/Zurich", "America/Sao_Paulo")
+_EUROPES_MIDNIGHTS_IN_UTC = (time(22), time(23))
 
 
 @cache
@@ -212,6 +214,28 @@ def as_day(moment: date | datetime) -> date:
 
 def read_date(cell: Cell, month_first: bool = False) -> date:
     return as_day(read_moment(cell, month_first))
+
+
+def read_trading_day(cell: Cell, month_first: bool, zone: str) -> date:
+    """Reads the day of a quote. A time of day is put on the clock of `zone`, or else must leave no doubt of the day."""
+    moment = read_moment(cell, month_first)
+    if not isinstance(moment, datetime) or moment.time() == time.min:
+        return as_day(moment)
+    if zone:
+        return (on_clock(moment, zone) if moment.tzinfo else moment).date()
+    if moment.tzinfo:
+        is_in_doubt = any(moment.astimezone(ZoneInfo(each)).date() != moment.date() for each in _CLOCKS_OF_MARKETS)
+    else:
+        is_in_doubt = moment.time() in _EUROPES_MIDNIGHTS_IN_UTC
+    if is_in_doubt:
+        raise BadValueError(
+            message(
+                "time-puts-day-in-doubt",
+                "its time of day is on another date in Europe or Brazil; export plain dates, or keep the times' offsets"
+                " and give the exchange's `zone` in a profile",
+            )
+        )
+    return moment.date()
 
 
 def read_time(cell: Cell, month_first: bool = False) -> time:

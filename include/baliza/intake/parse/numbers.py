@@ -1,13 +1,14 @@
 """Reads a column of numbers spelt 1.234,56 or 1,234.56."""
 
 import re
+import struct
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
 from baliza.catalog.entries import Range
 from baliza.errors import BadValueError
-from baliza.exact import trimmed
+from baliza.exact import places_of, trimmed
 from baliza.intake.files.cells import Cell, Labelled
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers, amount_qualifiers
 from baliza.messages import message
@@ -29,6 +30,9 @@ _SPELLINGS = {
 }
 _LARGEST = Decimal("1e15")
 _MAX_LENGTH = 40
+_SINGLE_DIGITS = 6  # the digits that a single-precision float always keeps
+_DOUBLE_DIGITS = 15
+_MOST_REAL_DIGITS = 10  # of a price that came through a double-precision float
 
 
 class Spelling(NamedTuple):
@@ -101,6 +105,23 @@ def read_plain(text: str) -> Decimal | None:
     if not _DIGITS_AND_MARKS.fullmatch(text):
         return None
     return next((value for mark, value in _text_readings(text).items() if mark in text), None)
+
+
+def _digits_of(value: Decimal) -> int:
+    return len(value.normalize().as_tuple().digits)
+
+
+def without_float_noise(value: Decimal) -> Decimal:
+    """Reads 95.36000061035156 as 95.36, and 33.290001 as 33.29. Keeps digits that no float would have added."""
+    if _digits_of(value) < _SINGLE_DIGITS + 2:
+        return value
+    meant = Context(prec=_SINGLE_DIGITS).normalize(value)
+    (as_single,) = struct.unpack("f", struct.pack("f", float(meant)))
+    last_place = Decimal(1).scaleb(-min(places_of(value), _DOUBLE_DIGITS - value.adjusted() - 1))
+    if abs(Decimal(as_single) - value) < last_place:
+        return trimmed(meant)
+    meant = Context(prec=_DOUBLE_DIGITS).normalize(value)
+    return trimmed(meant) if _digits_of(meant) <= _MOST_REAL_DIGITS else value
 
 
 def proven_marks(spellings: Iterable[Spelling]) -> set[str]:

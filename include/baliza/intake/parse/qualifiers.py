@@ -12,9 +12,9 @@ from baliza.messages import Reason, Text, joined, marked, message, term
 
 _STATED_TWICE = Reason("stated-in-two-ways", "is stated both as {one} and as {another}")
 _TERMS = {
-    marked("day"), marked("week"), marked("month"), marked("railcar"), marked("credit"), marked("day-first"),
-    marked("month-first"), marked("with-taxes"), marked("without-taxes"), marked("with-icms"), marked("without-icms"),
-    marked("with-pis-cofins"), marked("without-pis-cofins"),
+    marked("day"), marked("week"), marked("month"), marked("year"), marked("railcar"), marked("credit"),
+    marked("day-first"), marked("month-first"), marked("with-taxes"), marked("without-taxes"), marked("with-icms"),
+    marked("without-icms"), marked("with-pis-cofins"), marked("without-pis-cofins"),
 }  # fmt: skip
 
 
@@ -99,7 +99,12 @@ _MEASURES = {  # not shown
     "1000 bbl": "kb, kbbl",
     "1000 t": "kt",
 }
-_PERIODS = {"day": "d, day, dia, daily", "week": "week, semana", "month": "month, mes, monthly, mensal"}  # not shown
+_PERIODS = {  # not shown
+    "day": "d, day, dia, daily",
+    "week": "week, semana",
+    "month": "month, mes, monthly, mensal, a m, ao mes",
+    "year": "a a, p a, ao ano",
+}
 _PHRASES = {
     **{phrase: Qualifiers(currency=code) for code, phrases in _CURRENCIES.items() for phrase in phrases.split(", ")},
     **{phrase: Qualifiers(measure=code) for code, phrases in _MEASURES.items() for phrase in phrases.split(", ")},
@@ -111,7 +116,7 @@ _FILLERS = {"em", "in", "en", "por", "per", "de", "of", "a", "x"}
 _WORD = re.compile(r"us\$|u\$s|u\$|r\$|us¢|[$¢€£¥%]|1\.000|1,000|[^\W\d_]+3?|\d+|[^\w\s/.,:;()\[\]*'\"-]")
 _BARE_SIGN = re.compile(r"^([rc])\s*/")
 
-_TAX = r"(?:icms|pis\W*(?:e\W+)?cofins|pis|cofins|impostos?|tributos?|impuestos?|tax(?:es)?)"
+_TAX = r"(?:icms|pis\W*(?:e\W+)?cofins|pis|cofins|cbs|impostos?|tributos?|impuestos?|tax(?:es)?)"
 _TAXES = rf"{_TAX}(?:\W+(?:(?:e|and|y|nem)\W+)?{_TAX})*"
 _WITHOUT = r"sem|s/|sin|ex|excl\w*|without|w/o|net of|liquidos? de|livres? de|before|pre|nao inclu\w+|no"
 _WITH = r"com|c/|con|with|inc|incl\w*"
@@ -136,7 +141,7 @@ def _basis(match: re.Match[str]) -> str:
     taxes = match["taxes"] or match["first"]
     side = "without" if match["without"] or match["not"] else "with"
     has_icms = "icms" in taxes
-    has_federal = "pis" in taxes or "cofins" in taxes
+    has_federal = any(name in taxes for name in ("pis", "cofins", "cbs"))  # the CBS takes the others' place
     if has_icms == has_federal:
         return f"{side}-taxes"
     return f"{side}-icms" if has_icms else f"{side}-pis-cofins"

@@ -193,6 +193,8 @@ def _value(column: Column, amount: _Amount, bounds: Range | None, proven: set[st
 def _store(column: Column, amount: _Amount, value: Decimal, state: ReadState) -> None:
     """Puts a value in its row, in the column's own unit, or else refuses the row."""
     name = column.name
+    if column.of_history:
+        value = numbers.without_float_noise(value)
     try:
         value = _converted(column, amount, value, state)
     except ValueError as error:

@@ -12,7 +12,7 @@ from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import date_order_in
 from baliza.intake.read_state import ReadState
 from baliza.intake.rows.subtables import Subtable
-from baliza.messages import Advice, column_name, message
+from baliza.messages import Advice, column_name, message, term
 
 _SHORTEST_RUN = 3
 _FRIDAY = 4
@@ -33,7 +33,8 @@ _READ_AS_STATED = {
 
 
 def _stated_order(subtables: Sequence[Subtable], state: ReadState) -> str:
-    orders = {state.dates or state.profile.dates}
+    in_profile = None if state.profile.dates == "consecutive" else state.profile.dates
+    orders = {state.dates or in_profile}
     for subtable in subtables:
         orders |= {subtable.noted.clock.dates, *(qualifiers.dates for qualifiers in subtable.qualifiers.values())}
         orders |= {date_order_in(str(cell)) for cell in set(subtable.cells.get("date_format", ()))}
@@ -56,13 +57,13 @@ def _days(cells: Iterable[Cell], month_first: bool) -> set[date]:
     return days
 
 
-def _has_run(days: set[date]) -> bool:
-    """Whether any three of the days are consecutive. Monday counts as the day after Friday."""
+def _has_run(days: set[date], shortest: int = _SHORTEST_RUN) -> bool:
+    """Whether so many of the days are consecutive. Monday counts as the day after Friday."""
     length = 1
     for earlier, later in pairwise(sorted(days)):
         longest_step = timedelta(days=3 if earlier.weekday() == _FRIDAY else 1)
         length = length + 1 if later - earlier <= longest_step else 1
-        if length >= _SHORTEST_RUN:
+        if length >= shortest:
             return True
     return False
 
@@ -96,6 +97,52 @@ def _check_for_run(subtables: Sequence[Subtable], state: ReadState) -> None:
                     advice=_STATE_THE_ORDER,
                 )
             )
+
+
+def _check_for_months(cells: set[Cell], state: ReadState) -> None:
+    """Refuses a history dated 02/01, 03/01 and 04/01, as a US site writes months, unless those are still to come."""
+    months = _days(cells, month_first=True)
+    if len(months) >= _SHORTEST_RUN and all(day.day == 1 for day in months) and max(months) <= state.received_on:
+        raise FileError(
+            message(
+                "dates-may-be-months",
+                "dates such as {text!r} are all the 1st when read month first, as in a monthly export;"
+                " download the daily one or, if they are days of January, {advice}",
+                text=max(map(str, cells))[:40],
+                advice=_STATE_THE_ORDER,
+            )
+        )
+
+
+def _order_of_neighbours(cells: set[Cell]) -> str:
+    """The order that makes neighbours of a daily history's dates. Refuses them if both orders do, or neither."""
+    orders = [order for order in _READ_AS_STATED if _has_run(_days(cells, order == "month-first"), shortest=2)]
+    if len(orders) != 1:
+        raise FileError(
+            message(
+                "export-date-order-unknown",
+                "dates such as {text!r} could be day first or month first; {advice}",
+                text=min(map(str, cells))[:40],
+                advice=_STATE_THE_ORDER,
+            )
+        )
+    return orders[0]
+
+
+def _unproven_order(cells_by_column: dict[str, set[Cell]], subtables: Sequence[Subtable], state: ReadState) -> str:
+    """The order of dates that could each be read in both ways."""
+    history = {cell for column in state.columns if column.of_history for cell in cells_by_column.get(column.name, ())}
+    _check_for_months(history, state)
+    if state.profile.dates == "consecutive" and history:
+        order = _order_of_neighbours(history)
+        note = message(
+            "dates-read-as-neighbours", "dates are read {order}, which makes them neighbouring days", order=term(order)
+        )
+        state.account.note(note)
+        return order
+    _check_for_run(subtables, state)
+    state.account.note(message("dates-assumed-day-first", "dates are read day-first, though none of them proves it"))
+    return "day-first"
 
 
 def _span(days: set[date]) -> timedelta:
@@ -141,10 +188,7 @@ def is_month_first(subtables: Sequence[Subtable], state: ReadState) -> bool:
             message("dates-shown-month-first", "dates are read month-first, as some of them or an AM or PM show")
         )
     elif any(first != second for first, second in leading):
-        _check_for_run(subtables, state)
-        state.account.note(
-            message("dates-assumed-day-first", "dates are read day-first, though none of them proves it")
-        )
+        order = _unproven_order(cells_by_column, subtables, state)
     for name, column_cells in cells_by_column.items():
         _check_for_swaps(name, column_cells, order == "month-first")
     return order == "month-first"

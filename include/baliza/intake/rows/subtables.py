@@ -4,22 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from baliza.errors import FileError, Problem
-from baliza.intake.account import LEFT_OUT, Part
+from baliza.intake.account import LEFT_OUT, Part, RowPlace
 from baliza.intake.columns import DATED, NUMERIC, Column, Row
-from baliza.intake.files.cells import Cell, cell_at, is_filled
+from baliza.intake.files.cells import Cell, cell_at, is_filled, marks_no_value
 from baliza.intake.layout import profiles
 from baliza.intake.layout.blocks import NumberedRow, RowBlock
+from baliza.intake.layout.draft_profile import header_refusal
 from baliza.intake.layout.headers import header_qualifiers
 from baliza.intake.layout.notes import SheetQualifiers
-from baliza.intake.layout.profiles import header_refusal
 from baliza.intake.layout.unknown_columns import check_unused
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
-from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.read_state import ReadState
 from baliza.messages import Reason, Text, column_name, grouped, message
 from baliza.names import slug
 
-_NO_QUOTE = {"", "na", "n-a", "n-d", "nd", "n-a-n-a", "feriado", "holiday"}
 _TOO_WIDE = message(
     "row-too-wide", "it has more cells than the header; put quotes around any value that holds the separator"
 )
@@ -28,7 +27,6 @@ _CUT_SHORT = Reason(
 )
 _HIDDEN_ROW = message("row-hidden-but-read", "hidden or filtered out in the sheet, and still read")
 _NO_VALUE = message("wide-row-has-no-value", "it has no value")
-_IGNORED = message("column-ignored-by-profile", "the profile ignores it")
 _NOT_A_COLUMN = message("column-not-of-table", "the table has no such column")
 
 
@@ -152,7 +150,22 @@ def _subtable(
 
 
 def _has_quote(cell: Cell) -> bool:
-    return not isinstance(cell, str) or slug(cell) not in _NO_QUOTE
+    return is_filled(cell) and not marks_no_value(cell)
+
+
+def _long_body(block: RowBlock, state: ReadState) -> list[NumberedRow]:
+    """A long table's rows, less the quotes with no value. An empty cell means that only in a profile's export."""
+    at = block.header.positions.get("value")
+    if state.read_wide is None or at is None:
+        return block.body
+    body = []
+    for number, cells in block.body:
+        cell = cell_at(cells, at)
+        if marks_no_value(cell) or (state.account.profile and not is_filled(cell)):
+            state.leave_out(RowPlace(block.sheet.name, number), _NO_VALUE)
+        else:
+            body.append((number, cells))
+    return body
 
 
 def _note_hidden_rows(block: RowBlock, state: ReadState) -> None:
@@ -181,7 +194,7 @@ def subtables_of(block: RowBlock, noted: SheetQualifiers, state: ReadState) -> l
         check_unused(block, state)
     _note_hidden_rows(block, state)
     if not header.wide_columns:
-        return [_subtable(block, block.body, noted, state)]
+        return [_subtable(block, _long_body(block, state), noted, state)]
     if "value" in header.positions:
         cause = message("header-long-and-wide", "it has a column of values, and also columns named for series or dates")
         raise header_refusal(block, cause, state)
@@ -220,7 +233,6 @@ def account_for_columns(block: RowBlock, subtables: Sequence[Subtable], state: R
             why = message("column-read-as", "as {column}", column=column_name(names[at]))
             part = Part(name=title, fate="used", why=why, sheet=block.sheet.name)
         else:
-            why = _IGNORED if at in header.ignored else _NOT_A_COLUMN
-            part = Part(name=title, fate=LEFT_OUT, why=why, sheet=block.sheet.name)
+            part = Part(name=title, fate=LEFT_OUT, why=header.ignored.get(at, _NOT_A_COLUMN), sheet=block.sheet.name)
         if part not in state.account.columns:
             state.account.columns.append(part)

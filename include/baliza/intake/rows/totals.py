@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from baliza.exact import ZERO, places_of
+from baliza.intake.account import RowPlace
 from baliza.intake.columns import Column, Row
 from baliza.intake.files.cells import Cell, cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.parse import numbers
 from baliza.intake.qualifier_columns import status_of
-from baliza.intake.read_state import ReadState, RowPlace
+from baliza.intake.read_state import ReadState
 from baliza.intake.rows.subtables import Subtable
 from baliza.messages import column_name, message
 from baliza.names import slug

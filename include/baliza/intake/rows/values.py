@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 from baliza.errors import BadValueError, reason_of
 from baliza.intake.columns import EMPTY_CELL, Column, choice_name, in_column, of_column
-from baliza.intake.files.cells import NO_RESULT, Cell, Unusable
+from baliza.intake.files.cells import NO_RESULT, Cell, Unusable, marks_no_value
 from baliza.intake.layout import profiles
 from baliza.intake.parse import dates
 from baliza.intake.parse.qualifiers import NO_QUALIFIERS, Qualifiers
@@ -24,7 +24,6 @@ from baliza.names import few_hints, slug, unknown
 _MAX_TEXT = 2000
 _MOST_OPTIONS = 12
 _EMPTY = frozenset({"", "-", "\u2013", "\u2014"})
-_NO_NUMBER = _EMPTY | {".", "NA", "N/A", "n/a", "#N/A", "#N/D", "***"}
 _INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\x00-\x08\x0e-\x1f\ud800-\udfff]")
 _KEPT_AS_TEXT = re.compile(r"""^="(.*)"$|^'([\d=+@-].*)""", re.S)
 _ESCAPED_SPACE = re.compile("_x000[9AD]_")
@@ -127,6 +126,8 @@ def _desk_moment(cell: Cell, month_first: bool, all_at_midnight: bool) -> date |
 def date_reader(
     column: Column, subtables: Sequence[Subtable], month_first: bool, state: ReadState
 ) -> Callable[[Cell], Any]:
+    if column.holds == "date" and column.of_history:
+        return partial(dates.read_trading_day, month_first=month_first, zone=state.profile.zone)
     if column.holds != "moment" or not state.is_desk:
         return partial(_DATE_READERS[column.holds], month_first=month_first)
     cells = (str(cell) for subtable in subtables for cell in subtable.cells.get(column.name, ()) if cell not in _EMPTY)
@@ -137,7 +138,6 @@ def date_reader(
 def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[Cell], Any], state: ReadState) -> None:
     """Parses a column's cells into their rows. A cell that cannot be parsed refuses its row."""
     name = column.name
-    empty = _NO_NUMBER if column.marks_gaps else _EMPTY
     default = profiles.default_of(state.profile, name)
 
     @lru_cache(maxsize=None, typed=True)
@@ -145,7 +145,7 @@ def fill_column(column: Column, subtables: Sequence[Subtable], read: Callable[[C
         cell = default if cell is NO_RESULT and default else _unescaped(cell)
         if isinstance(cell, Unusable) and column.role != "prose":
             return None, of_column(name, cell.reason)
-        if cell in empty or isinstance(cell, Unusable):
+        if cell in _EMPTY or isinstance(cell, Unusable) or (column.marks_gaps and marks_no_value(cell)):
             return None, EMPTY_CELL(column=column_name(name)) if column.need == "value" else ""
         try:
             return read(cell), ""

@@ -13,12 +13,12 @@ from baliza.ingest import data_docs, inbox
 from baliza.kinds import KINDS
 from baliza.messages import message
 from baliza.operations import asset_events, checkpoints, downtime, pruning
-from baliza.operations.expiring_tables import ending_tables
 from baliza.operations.watch import beat, watch
 from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
 from baliza.orchestration.steps.duties import note_all_duties
 from baliza.orchestration.steps.failures import tell_if_store_is_back
 from baliza.orchestration.steps.task_run import TaskRun, announce, log, stopped_by_a_gate
+from baliza.quality.expiring_tables import ending_tables
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate

@@ -6,10 +6,7 @@ A price is written {series [field] [unit] [@ | @roll | @+roll] [before | coverin
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date
-from functools import cache
 from typing import NamedTuple, Protocol
-
-from msgspec.structs import replace
 
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError
@@ -17,14 +14,16 @@ from baliza.messages import Reason, Text, message, series_name
 from baliza.names import unknown
 from baliza.pricing.formulas.expressions import Expression
 from baliza.pricing.model.calculator import Calculator, Context, Shape
-from baliza.pricing.model.figures import ESTIMATE, Figure, doubt
+from baliza.pricing.model.figures import Figure
 from baliza.pricing.model.missing import Missing
+from baliza.pricing.model.rates import flagged_rate
 from baliza.records.benchmarks import Quote
 from baliza.records.line import Line, line_of
 
 Lookup = Callable[[Context, date, str], Figure]
 _INPUT_IS_A_VALUE = Reason("operand-is-an-input", "mismatched units or field: {input} is a value in {unit}")
 _NAME_ONE_SHAPE = Reason("operand-is-ambiguous", "name one field and unit of {series}: {choices}")
+_NAMES_SUCCESSOR = Reason("formula-names-successor", "{tax} becomes {successor} when it ends, so name {tax} alone")
 
 
 class Directory(Protocol):
@@ -90,11 +89,6 @@ def _is_for_another_period(figure: Figure, market: Calculator, period: str) -> b
     return period != market.periods(quote.day)[0]
 
 
-@cache
-def _assumed_after(day: date) -> Text:
-    return message("note-rate-assumed", "This rate is known only up to {day}, and is assumed after that.", day=day)
-
-
 class OperandReader:
     """Reads the operands that need more than a look-up: rates that run out, and markets that the desk also quotes."""
 
@@ -102,13 +96,7 @@ class OperandReader:
         self._context = context
 
     def rate(self, name: str, day: date) -> Figure:
-        """Returns a constant, flagged as an estimate after its `known_until`."""
-        figure = self._context.constant(name, day)
-        known_until = self._context.catalog.data.constants[name].known_until
-        if known_until and day > known_until:
-            figure = replace(figure)
-            doubt(figure, ESTIMATE, _assumed_after(known_until))
-        return figure
+        return flagged_rate(self._context, name, day)
 
     def price_or_quote(self, market: Calculator, line: Line, day: date) -> Figure:
         """Returns the market's price, or a newer quote for the same period. Raises Missing."""
@@ -167,14 +155,22 @@ class FormulaLinker:
             return resolved[operand].unit
 
         expression = Expression(text, unit, unit_of)
+        self._check_taxes(expression.operands)
         return LinkedFormula(expression, [resolved[operand].lookup for operand in expression.operands], unit)
+
+    def _check_taxes(self, operands: Sequence[str]) -> None:
+        """Refuses a formula that names a tax and its successor, which would count the successor twice."""
+        constants = self.catalog.data.constants
+        for name in operands:
+            if name in constants and constants[name].successor in operands:
+                raise BadValueError(_NAMES_SUCCESSOR(tax=name, successor=constants[name].successor))
 
     def _resolve(self, operand: str) -> Resolved:
         name, *words = operand.split() or [""]
         data = self.catalog.data
         if name in data.constants and not words:
             constant = data.constants[name]
-            if constant.known_until:
+            if constant.known_until or constant.ends:
                 return Resolved(constant.unit, lambda context, day, _: context.shared(OperandReader).rate(name, day))
             return Resolved(constant.unit, lambda context, day, _: context.constant(name, day))
         if self.user is None:

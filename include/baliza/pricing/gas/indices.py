@@ -9,7 +9,7 @@ from baliza.messages import counted_message, joined, message, month
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import CARRIED, Figure
 from baliza.pricing.model.missing import input_lacking
-from baliza.records.benchmarks import Observation
+from baliza.records.benchmarks import IPEADATA, Observation
 
 
 def _release_day(context: Context, index: str, month: date) -> date:
@@ -36,6 +36,13 @@ def _last_released(context: Context, index: str, day: date) -> date:
     return context.kept((index, "released", day), find)
 
 
+def _latest_rate(context: Context, index: str, month: date) -> Observation | None:
+    """Returns the newer of SGS's rate and Ipeadata's, and SGS's if both have the same month."""
+    topics = (f"index.{index}", f"index.{index}{IPEADATA}")
+    found = [rate for topic in topics for rate in context.snapshot.latest(Observation, topic, month)]
+    return max(found, key=lambda rate: rate.day, default=None)
+
+
 def index_factor(context: Context, index: str, *, base: date, through: date, day: date) -> Figure:
     """Compounds the index over the months after `base`, up to `through` or as far as is released and loaded."""
     through = min(through, _last_released(context, index, day))
@@ -43,8 +50,8 @@ def index_factor(context: Context, index: str, *, base: date, through: date, day
     if reached >= through:
         return factor
     lacking = message("index-month-not-loaded", "{month} is not loaded", month=month(add_months(reached, 1)))
-    newest = context.snapshot.latest(Observation, f"index.{index}", through)
-    is_tail = bool(newest) and newest[0].day == reached
+    newest = _latest_rate(context, index, through)
+    is_tail = newest is not None and newest.day == reached
     if not is_tail or not context.is_fresh(_release_day(context, index, reached), day, "monthly"):
         raise input_lacking(index, lacking, last=reached if newest else None, source=index)
     return Figure(
@@ -65,12 +72,12 @@ def _compounded(context: Context, index: str, base: date, through: date) -> tupl
     used = []
     while reached < through:
         following = add_months(reached, 1)
-        found = context.snapshot.latest(Observation, f"index.{index}", following)
-        if not found or found[0].day != following:
+        rate = _latest_rate(context, index, following)
+        if rate is None or rate.day != following:
             break
-        factor *= 1 + found[0].value / HUNDRED
+        factor *= 1 + rate.value / HUNDRED
         reached = following
-        used.append(found[0])
+        used.append(rate)
     formula = counted_message(
         "formula-compounded",
         "{count} monthly rate compounded, after {base} through {last}",

@@ -8,8 +8,9 @@ from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
 from baliza.messages import Reason, Text, joined, marked, message, term
 from baliza.pricing.model.calculator import Context, Family, Result
-from baliza.pricing.model.figures import Figure, averaged
+from baliza.pricing.model.figures import ESTIMATE, Figure, averaged, derived, doubt
 from baliza.pricing.model.missing import Missing
+from baliza.pricing.model.rates import flagged_rate
 from baliza.records.gas import RetailTariff
 from baliza.records.line import line_of
 
@@ -17,6 +18,9 @@ _DAY = marked("day")
 _WEEK = marked("week")
 _MONTH = marked("month")
 _TARIFF_OF = Reason("retail-tariff-of", "retail tariff of {distributor}")
+_FEDERAL_TAX = "retail.pis-cofins"
+_TABLES_OWN_RATE = message("figure-tables-own-rate", "the table's federal tax")
+_HOLDS_ENDED_TAX = Reason("note-table-holds-ended-tax", "The table's figures hold PIS/COFINS, which ended on {day}.")
 _LEVEL_TITLES = {"50k": term(marked("50k m3")), "2mn": term(marked("2mn m3")), "10mn": term(marked("10mn m3"))}
 
 
@@ -36,32 +40,62 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
     raise Missing("no-price", _TARIFF_OF(distributor=tariff.distributor), detail)
 
 
-def _share_after_tax(catalog: Catalog, tariff: RetailTariff) -> tuple[Decimal, str]:
-    """Returns the divisor that adds every tax to a posted rate, and its text for the formula."""
-    if tariff.taxes == "included":
-        return Decimal(1), ""
+def _federal_rate(context: Context, own: Decimal | None, day: date) -> Figure:
+    """Returns the table's own rate or, if it gives none, the catalog's of the day."""
+    if own is None:
+        return flagged_rate(context, _FEDERAL_TAX, day)
+    return Figure(_TABLES_OWN_RATE, own, unit="pct", day=day)
+
+
+def _with_taxes(context: Context, tariff: RetailTariff, posted: Figure) -> Figure:
+    """Adds the taxes of the day priced, where the posted figures lack them."""
+    catalog, day = context.catalog, posted.day
+    last_of_pis_cofins = catalog.data.constants[_FEDERAL_TAX].ends or date.max
     icms = tariff.icms / HUNDRED
-    if tariff.taxes == "without-icms":
-        return 1 - icms, f" / (1 - {tariff.icms}%)"
-    federal = catalog.number("retail.pis-cofins", tariff.day) if tariff.pis_cofins is None else tariff.pis_cofins
-    if tariff.gross_up == "sequential" or (
-        not tariff.gross_up and catalog.number("retail.sequential-gross-up", tariff.day)
-    ):
-        return (1 - icms) * (1 - federal / HUNDRED), f" / ((1 - {tariff.icms}%) * (1 - {federal}%))"
-    return 1 - icms - federal / HUNDRED, f" / (1 - {tariff.icms}% - {federal}%)"
+    terms = []
+    if tariff.taxes == "included":
+        value, formula = posted.value, posted.formula
+    elif tariff.taxes == "without-icms":
+        value, formula = posted.value / (1 - icms), f"{posted.formula} / (1 - {tariff.icms}%)"
+    elif day > last_of_pis_cofins:
+        # PIS/COFINS was a share of the gross price. The CBS is added on the net.
+        cbs = _federal_rate(context, tariff.cbs, day)
+        terms = [cbs]
+        value = posted.value / (1 - icms) + posted.value * cbs.value / HUNDRED
+        formula = f"{posted.formula} * (1 / (1 - {tariff.icms}%) + {{0}}%)"
+    else:
+        federal = _federal_rate(context, tariff.pis_cofins, day)
+        terms = [federal]
+        if _is_sequential(catalog, tariff):
+            value = posted.value / ((1 - icms) * (1 - federal.value / HUNDRED))
+            formula = f"{posted.formula} / ((1 - {tariff.icms}%) * (1 - {{0}}%))"
+        else:
+            value = posted.value / (1 - icms - federal.value / HUNDRED)
+            formula = f"{posted.formula} / (1 - {tariff.icms}% - {{0}}%)"
+    figure = derived(posted.name, value, unit=posted.unit, day=day, formula=formula, terms=terms)
+    figure.facts = posted.facts
+    if tariff.taxes != "excluded" and tariff.day <= last_of_pis_cofins < day:
+        doubt(figure, ESTIMATE, _HOLDS_ENDED_TAX(day=last_of_pis_cofins))
+    return figure
 
 
-def _rate(catalog: Catalog, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
+def _is_sequential(catalog: Catalog, tariff: RetailTariff) -> bool:
+    if tariff.gross_up:
+        return tariff.gross_up == "sequential"
+    return bool(catalog.number("retail.sequential-gross-up", tariff.day))
+
+
+def _rate(context: Context, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:
     """Returns one distributor's bill at a level of consumption, divided by the volume."""
     volumes = {_DAY: level.day, _WEEK: 7 * level.day, _MONTH: level.month}
     volume = volumes[tariff.band_period]
     fee_volume = volumes[tariff.fixed_period]
     fee, slices = charges(tariff, volume)
-    share, tax_text = _share_after_tax(catalog, tariff)
-    value = (fee / fee_volume + sum((size * rate for size, rate in slices), ZERO) / volume) / share
+    value = fee / fee_volume + sum((size * rate for size, rate in slices), ZERO) / volume
     billed = " + ".join(f"{size} * {rate}" for size, rate in slices)
-    formula = f"({fee} / {fee_volume} + ({billed}) / {volume}){tax_text}"
-    return Figure(tariff.distributor, value, unit="BRL/m3", day=day, formula=formula, facts=(tariff,))
+    formula = f"({fee} / {fee_volume} + ({billed}) / {volume})"
+    posted = Figure(tariff.distributor, value, unit="BRL/m3", day=day, formula=formula, facts=(tariff,))
+    return _with_taxes(context, tariff, posted)
 
 
 def _check_in_force(catalog: Catalog, tariff: RetailTariff, day: date) -> None:
@@ -117,7 +151,7 @@ class RetailTariffs(Family):
                     )
                     try:
                         _check_in_force(self.catalog, tariff, day)
-                        result.add(line, _rate(self.catalog, tariff, level, day), self.places, "bill")
+                        result.add(line, _rate(context, tariff, level, day), self.places, "bill")
                         context.apply_corrections(day, result)
                         rates.append(result.prices[line])
                     except Missing as missing:

@@ -2,18 +2,21 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import product
+from typing import NamedTuple
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO
-from baliza.messages import Reason, Text, joined, message
+from baliza.messages import Reason, Text, joined, listed, message, series_name
 from baliza.names import slug
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import APPROXIMATE, CARRIED, Figure, derived, doubt
 from baliza.pricing.model.missing import Missing
-from baliza.records.gas import BookedCapacity, TransportCharge
+from baliza.pricing.model.snapshot import waiting_files
+from baliza.records.gas import BookedCapacity, BookedPoint, TransportCharge
 from baliza.records.line import line_of
 
 _AUCTIONED = "oferta-anual"
@@ -22,6 +25,13 @@ _PORTAL_TARIFF = Reason("figure-portal-tariff", "portal tariff ({product})")
 _TARIFF_ENDED = Reason("note-tariff-ended", "This tariff ended on {day}, and no later one is loaded.")
 _OFFER_STANDS_IN = message("note-auctioned-offer", "No annual booking is in force, so an auctioned offer stands in.")
 _SEVERAL_BOOKINGS = Reason("note-several-bookings", "The zone is booked at {tariffs}, and the earliest booking serves.")
+_TARIFF_OF = Reason("transport-tariff-of", "transport tariff of {point}")
+_TARIFFS_CARRIED = Reason(
+    "transport-tariffs-carried",
+    "On {day} no booking is in force for {series}, so the tariffs that ended last go out, flagged `carried`."
+    " Load the transporters' tariffs with `baliza load transport-tariffs FILE`; `baliza template transport-tariffs`"
+    " writes the table.",
+)
 _FLOWS = {"entry": message("title-of-entry-point", "entry"), "exit": message("title-of-exit-point", "exit")}
 
 
@@ -32,6 +42,24 @@ def points_named(catalog: Catalog, network: str, flow: str, name: str) -> list[s
         for point, entry in catalog.data.transport_points.items()
         if point.startswith(f"{network}.{flow}.") and slug(name) in map(slug, (entry.name, *entry.portal))
     ]
+
+
+class _Stop(NamedTuple):
+    """The point and days of a booking in quarantine."""
+
+    network: str
+    flow: str
+    point: str
+    day: date
+    end: date
+
+
+def _stops(context: Context) -> Iterator[_Stop]:
+    files = [file for file in waiting_files(context.snapshot) if file.kind == "transport"]
+    for part, starts in (each for file in files for each in file.parts.items()):
+        booked = BookedPoint.of_part(part)
+        for flow, start in product([booked.flow] if booked.flow else _FLOWS, starts):
+            yield _Stop(booked.network, flow, booked.point, day=start, end=booked.end)
 
 
 class PointTariffs:
@@ -63,11 +91,18 @@ class PointTariffs:
             for point in self.points:
                 if point.startswith(f"{charge.network}.{charge.flow}"):
                     self.charges[point].append(charge)
-        self._change_days = {point: _change_days([*self.booked[point], *self.charges[point]]) for point in self.points}
+        self._stopped: dict[str, list[_Stop]] = defaultdict(list)
+        for stop in _stops(context):
+            for point in self._points(catalog, stop):
+                self._stopped[point].append(stop)
+        self._change_days = {
+            point: _change_days([*self.booked[point], *self.charges[point], *self._stopped[point]])
+            for point in self.points
+        }
         self._parts: dict[tuple[str, int], list[Figure]] = {}
 
     @staticmethod
-    def _points(catalog: Catalog, row: BookedCapacity | TransportCharge) -> list[str]:
+    def _points(catalog: Catalog, row: BookedCapacity | TransportCharge | _Stop) -> list[str]:
         return points_named(catalog, row.network, row.flow, row.point) or [
             f"{row.network}.{row.flow}.{slug(row.point)}"
         ]
@@ -89,6 +124,10 @@ class PointTariffs:
         portal = [booking for booking in self.booked[point] if booking.day <= day]
         if current := [charge for charge in desk if day <= (charge.end or day)]:
             return _read(_DESK_TARIFF, max(current, key=lambda charge: (charge.day, charge.write_id)))
+        for stop in self._stopped[point]:
+            if stop.day <= day <= stop.end:
+                detail = message("booking-in-quarantine", "a booking from {day} is in quarantine", day=stop.day)
+                raise Missing("quarantine", _TARIFF_OF(point=point), detail, source="transport", since=stop.day)
         if booked := [booking for booking in portal if day <= booking.end]:
             return self._from_portal(point, booked, day)
         # A tariff has no age limit: the one that ended last serves until a new one arrives.
@@ -121,7 +160,7 @@ class PointTariffs:
         return [_read(name, charge) for name, charge in sorted(named.items())]
 
 
-def _change_days(rows: Sequence[BookedCapacity | TransportCharge]) -> list[date]:
+def _change_days(rows: Sequence[BookedCapacity | TransportCharge | _Stop]) -> list[date]:
     starts = {row.day for row in rows}
     days_after_ends = {row.end + DAY for row in rows if row.end and row.end < date.max}
     return sorted(starts | days_after_ends)
@@ -155,13 +194,12 @@ def _zone_tariff(bookings: list[BookedCapacity]) -> Figure:
 
 def require_agreement(point: str, tariffs: list[Figure]) -> None:
     if len({tariff.value for tariff in tariffs}) > 1:
-        subject = message("transport-tariff-of", "transport tariff of {point}", point=point)
         detail = message(
             "portal-tariffs-disagree",
             "the portal has {tariffs}; settle it in a `transport-tariffs` table",
             tariffs=_listed(tariffs),
         )
-        raise Missing("in-doubt", subject, detail, topic=point, since=tariffs[0].day)
+        raise Missing("in-doubt", _TARIFF_OF(point=point), detail, topic=point, since=tariffs[0].day)
 
 
 class TransportTariffs(Family):
@@ -181,6 +219,7 @@ class TransportTariffs(Family):
 
     def compute(self, context: Context, day: date, result: Result) -> None:
         tariffs = context.shared(PointTariffs)
+        carried = []
         for point in tariffs.points_on(day):
             series = f"{self.name}.{point}"
             try:
@@ -193,3 +232,8 @@ class TransportTariffs(Family):
                 series, sum((part.value for part in parts), ZERO), unit=self.unit, day=day, formula=formula, terms=parts
             )
             result.add(line_of(series, "", "value", self.unit), figure, self.places, "tariff")
+            if figure.flags & CARRIED:
+                carried.append(series_name(series))
+        if carried:
+            # Tariffs are set by the year, so one warning a year tells of all the points.
+            context.warn(f"{self.name}|{day.year}", _TARIFFS_CARRIED(day=day, series=listed(carried)))

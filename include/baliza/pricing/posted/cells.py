@@ -13,6 +13,8 @@ from baliza.pricing.model.snapshot import stopped_days, waiting_files
 from baliza.records.fact import ALWAYS
 from baliza.records.posted import PostedEdition, PostedPrice
 
+_CARRIED_AFTER = "posted.carried-after"
+
 
 class PricesInForce(NamedTuple):
     """A location's prices, from one of its columns until the next."""
@@ -167,6 +169,16 @@ class Postings:
         table = _table_of(location)
         editions = self._snapshot.latest(PostedEdition, table, day)
         return max([self._latest_column(table, day), *(edition.day for edition in editions)])
+
+    def unseen_since(self, location: str, standing: PricesInForce, day: date) -> date | None:
+        """Returns the day on which the prices were last seen to stand, if that is so long ago that they are carried."""
+        if _CARRIED_AFTER not in self._catalog.data.constants:
+            return None
+        limit = self._catalog.number(_CARRIED_AFTER, day)
+        if (day - standing.dated).days <= limit:
+            return None
+        seen = self._last_seen(location, standing, day)
+        return seen if (day - seen).days > limit else None
 
     def check_age(self, location: str, standing: PricesInForce, day: date) -> None:
         """Raises Missing if nothing recent enough shows that the prices still stand."""

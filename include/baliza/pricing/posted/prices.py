@@ -31,6 +31,7 @@ _LITRES = Decimal(1000)
 _EARLIER_PRICE_STANDS = Reason(
     "note-earlier-posting-stands", "The table's latest date does not give this price, so that of {day} stands."
 )
+_TABLE_NOT_SEEN = Reason("note-table-not-seen", "No column or download since {day} shows that this price still stands.")
 _MODALITY_CHANGED = Reason("note-modality-changed", "The modality of sale has changed from {before} to {after}.")
 _UNDER_LIST_PRICE = message("note-subsidised", "This is the price charged, which a subsidy keeps under the list price.")
 _SEVERAL_SUBSIDIES = message(
@@ -76,6 +77,7 @@ class LocationDay:
             postings.check_age(location, standing, day)
         self.standing = standing
         self._is_left_behind = postings.is_left_behind(location, standing, day)
+        self._unseen_since = postings.unseen_since(location, standing, day)
         self._before = postings.replaced_on(location, standing, day)
 
     def of_cell(self, cell: PostedPrice | None, name: str, unit: str) -> Figure:
@@ -101,6 +103,8 @@ class LocationDay:
         figure = Figure(name, value, unit=unit, day=self._day, formula=formula, facts=(cell,))
         if self._is_left_behind or cell in self.standing.carried:
             doubt(figure, CARRIED, _EARLIER_PRICE_STANDS(day=cell.day))
+        elif self._unseen_since:
+            doubt(figure, CARRIED, _TABLE_NOT_SEEN(day=self._unseen_since))
         return figure
 
     def listed(self, name: str, unit: str) -> Figure:

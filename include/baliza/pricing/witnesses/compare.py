@@ -11,7 +11,8 @@ from typing import NamedTuple
 from baliza.calendars.days import days_between
 from baliza.catalog.entries.common import entry_error
 from baliza.catalog.entries.witnesses import Witness
-from baliza.catalog.model import Catalog, in_force
+from baliza.catalog.model import Catalog
+from baliza.catalog.rates import rate_on
 from baliza.exact import HUNDRED, mean
 from baliza.messages import message
 from baliza.pricing.model.figures import Figure
@@ -68,18 +69,18 @@ def _converted(value: Decimal, unit: str, wanted: str) -> Decimal:
 
 
 def _rate_changes(catalog: Catalog, tax: str, first: date, last: date) -> bool:
-    return any(first < start <= last for start in catalog.data.constants[tax].values)
+    latest = rate_on(catalog, tax, last)
+    return latest is not None and latest.start > first
 
 
 def _rates(catalog: Catalog, taxes: tuple[str, ...], first: date, last: date) -> list[tuple[Decimal, str]] | None:
     """Returns each tax's rate and unit, or None if any rate is unknown or changes between the two days."""
     rates = []
     for tax in taxes:
-        constant = catalog.data.constants[tax]
-        version = in_force(constant.values, first)
-        if version is None or last > (constant.known_until or date.max) or _rate_changes(catalog, tax, first, last):
+        rate = rate_on(catalog, tax, last)
+        if rate is None or rate.certainty != "known" or rate.start > first:
             return None
-        rates.append((version.value, constant.unit))
+        rates.append((rate.value, rate.unit))
     return rates
 
 

@@ -1,10 +1,9 @@
-"""What the readers of publishers' histories share: raw rows, bad days, files cut short, and frequency."""
+"""What the readers of publishers' histories share: raw rows, bad days and files cut short."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
-from datetime import date, timedelta
-from itertools import islice, pairwise
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
 from typing import NoReturn, TypeVar
 
 from baliza.errors import FileError, Problem
@@ -26,8 +25,6 @@ _HEAD_ROWS = 20
 _TAIL_CHARACTERS = 20_000
 _MOST_SKIPS_NAMED = 20
 _DECIMALS = re.compile(r"-?\d+(?:[.,](\d*))?")
-_WEEK = timedelta(days=7)
-_MID_MONTH = 15  # EIA's date for a month's mean
 
 _MORE_SKIPPED = message("more-rows-skipped", "more rows are skipped, as they could never set a price")
 _HARMLESS_FAULT = message("row-faulty-and-harmless", "faulty, and could never set a price")
@@ -129,38 +126,3 @@ def with_good_rows(rows: list[F]) -> list[F]:
     if len(bad) == len(rows):
         raise FileError(dict.fromkeys(Problem(row.row, row.cause) for row in bad))
     return rows
-
-
-def is_monthly(days: Collection[date], *, fewest: int = 3) -> bool:
-    """Whether the days look like those of monthly means: all on the 1st, the 15th or the month's last day."""
-    if len(set(days)) < fewest:
-        return False
-    are_month_ends = all((day + timedelta(days=1)).day == 1 for day in days)
-    return are_month_ends or {day.day for day in days} in ({1}, {_MID_MONTH})
-
-
-def is_weekly(days: Collection[date]) -> bool:
-    """Whether the days look like those of weekly means: three or more, on one weekday, a week or two apart."""
-    gaps = [later - earlier for earlier, later in pairwise(sorted(set(days)))]
-    return len(gaps) >= 2 and len({day.weekday() for day in days}) == 1 and min(gaps) <= 2 * _WEEK
-
-
-def refuse_unless_daily(series: str, days: Collection[date]) -> None:
-    """Refuses weekly or monthly means, which some publishers serve in the layout of their daily prices."""
-    is_one_weekend_first = all(day.day == 1 and day.weekday() >= 5 for day in days)
-    if is_monthly(days, fewest=2) or (days and is_one_weekend_first):
-        raise FileError(
-            message(
-                "monthly-means-not-daily",
-                "{series} is dated as monthly means are; download it with the daily frequency",
-                series=series,
-            )
-        )
-    if is_weekly(days):
-        raise FileError(
-            message(
-                "weekly-means-not-daily",
-                "{series} is dated as weekly means are; download it with the daily frequency",
-                series=series,
-            )
-        )

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from baliza.errors import FileError
 from baliza.intake.files.cells import Cell
 from baliza.intake.files.open_file import decode_text, is_workbook
+from baliza.intake.read_state import SUPPLIED_ROW
 from baliza.intake.reader import BadRowHandler, Build, Column, Upload, read_rows
 from baliza.messages import Reason, message
 
@@ -71,7 +72,7 @@ def read_records(
         return []
     keys = list({key: None for record in records[:1000] for key in record})[:200]
     rows: list[tuple[int, Sequence[Cell]]] = [
-        (1, keys),
+        (SUPPLIED_ROW, keys),
         *((number, [_cell(record.get(key)) for key in keys]) for number, record in enumerate(records, 1)),
     ]
     return read_rows(rows, columns, build, upload=upload, bad_row=bad_row)

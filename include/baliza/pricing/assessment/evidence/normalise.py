@@ -10,6 +10,7 @@ from baliza.calendars.rolls import Roll
 from baliza.catalog.entries import Market, Product, Take
 from baliza.catalog.entries.markets import Taxes
 from baliza.catalog.model import Catalog
+from baliza.catalog.rates import rate_on
 from baliza.errors import BadValueError, BalizaError
 from baliza.exact import HUNDRED, ZERO, rounded, trimmed
 from baliza.messages import Reason, message
@@ -97,8 +98,8 @@ def price_ratio(catalog: Catalog, product: Product, given: str, day: date) -> tu
 
 
 def _rate(context: Context, name: str, day: date) -> Figure:
-    entry = context.catalog.data.constants.get(name)
-    if entry is None or (entry.known_until and day > entry.known_until):
+    rate = rate_on(context.catalog, name, day) if name in context.catalog.data.constants else None
+    if rate is None or rate.certainty != "known":
         raise Unconvertible(reasons.NO_TAX_RATES)
     return context.constant(name, day)
 
@@ -125,6 +126,7 @@ def _on_market_basis(context: Context, taxes: Taxes, price: Figure, *, stated: s
     """Converts an outright price to the market's tax basis, for a sale from that state.
 
     ICMS is a share of the gross price, and PIS/COFINS a fixed sum: net = gross * (1 - ICMS) - PIS/COFINS.
+    From 2027 the catalog gives the CBS in its place.
     """
     icms_differs, pis_cofins_differs = _taxes_that_differ(taxes, stated)
     if not (icms_differs or pis_cofins_differs):

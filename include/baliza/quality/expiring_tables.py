@@ -12,7 +12,7 @@ import yaml
 
 from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
-from baliza.messages import Text, message
+from baliza.messages import Reason, Text, message
 from baliza.store.alerts import Alert
 
 _NOTICE = timedelta(days=45)
@@ -20,6 +20,9 @@ _SECTION_TITLES = {
     "power_limits": message("table-of-pld-limits", "The table of PLD limits"),
     "rvo": message("table-of-rvo-standards", "The table of RVO standards"),
 }
+TABLE_REACHES = Reason(
+    "check-table-reaches", "the catalog's {table} cover the file's days"
+)  # the name of a gate's check
 _KIND = "table end"  # not shown
 _TO_FILL = "..."
 
@@ -70,22 +73,23 @@ def _yearly_end(section: str, entries: dict[int, Any]) -> TableEnd:
     return TableEnd(section, _SECTION_TITLES.get(section, section), date(year, 12, 31), lines)
 
 
-def _entry_end(section: str, name: str, entry: Any) -> TableEnd:
+def entry_end(section: str, name: str, entry: Any) -> TableEnd:
     lines: dict[str, Any] = {"known_until": "DATE"}
     if getattr(entry, "values", None):
         lines["values"] = {str(entry.known_until + DAY): _TO_FILL}
     return TableEnd(name, name, entry.known_until, {section: {name: lines}})
 
 
-def _section_ends(catalog: Catalog) -> Iterator[TableEnd]:
+def _section_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
     for section, entries in msgspec.structs.asdict(catalog.data).items():
         if not (isinstance(entries, dict) and entries):
             continue
         if all(isinstance(key, int) for key in entries):
             yield _yearly_end(section, entries)
         for name, entry in entries.items():
-            if getattr(entry, "known_until", None):
-                yield _entry_end(section, name, entry)
+            is_abolished = (getattr(entry, "ends", None) or date.max) < today
+            if getattr(entry, "known_until", None) and not is_abolished:
+                yield entry_end(section, name, entry)
 
 
 def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
@@ -108,5 +112,11 @@ def _holiday_ends(catalog: Catalog, today: date) -> Iterator[TableEnd]:
 
 def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:
     """Returns the tables that end within 45 days, or have ended."""
-    ends = [*_section_ends(catalog), *_holiday_ends(catalog, today)]
+    ends = [*_section_ends(catalog, today), *_holiday_ends(catalog, today)]
     return [end for end in ends if end.last_day - today <= _NOTICE]
+
+
+def alert_of_table(catalog: Catalog, key: str, today: date) -> Alert | None:
+    """Returns the one alert of a table that has ended, for a gate or a run that meets it. None if it has not ended."""
+    ended = (end for end in _section_ends(catalog, today) if end.key == key and end.last_day < today)
+    return next((end.alert() for end in ended), None)
