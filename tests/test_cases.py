@@ -13,8 +13,18 @@ from tests.translation.reworded import RewordedDesk, outcome_of
 
 CASES = ROOT / "tests" / "cases"
 # The parts of ../shared whose every case must pass. One that tests/cases holds is played from there alone.
-SHARED_CASES = ("cases/gas-power", "cases/motor-fuels", "faults/outside/warning-says-the-opposite")
-SHARED_SUBJECTS = ("assessments", "files", "joints", "lifecycle", "public", "references", "sources")
+SHARED_CASES = ("cases/gas-power", "cases/motor-fuels")
+SHARED_SUBJECTS = (
+    "assessments",
+    "files",
+    "joints",
+    "lifecycle",
+    "outside",
+    "public",
+    "references",
+    "sources",
+    "vendors",
+)
 
 
 def cases_in(folder, subject="*"):

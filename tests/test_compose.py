@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from tests.support.compose import COMPOSE, SERVICES, generated_secrets, interpolated
+from tests.support.needs import ROOT
 
 
 def test_the_file_fits_the_compose_schema():
@@ -39,3 +40,10 @@ def test_each_mounted_folder_is_made_with_the_secrets(tmp_path):
     mounts = [each for each in SERVICES["worker"]["volumes"] if isinstance(each, dict)]
     assert [each["target"].rpartition("/")[2] for each in mounts] == ["inbox", "output", "catalog"]
     assert all((tmp_path / interpolated(each["source"], {})).is_dir() for each in mounts)
+
+
+def test_the_secrets_are_written_where_there_are_no_user_ids(tmp_path):
+    as_on_windows = "import os, runpy, sys; del os.getuid, os.chown; sys.argv.pop(0); runpy.run_path(sys.argv[0])"
+    command = [sys.executable, "-c", as_on_windows, ROOT / "deploy/make_env.py", tmp_path / ".env"]
+    subprocess.run(command, check=True, capture_output=True)
+    assert b"AIRFLOW_UID=50000\n" in (tmp_path / ".env").read_bytes()

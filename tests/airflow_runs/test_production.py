@@ -49,6 +49,7 @@ def test_two_celery_workers_with_no_shared_disk_publish_the_gas_case(tmp_path, m
             used = {"gas_power", "latin", "maintenance"}
             operator.wait_until(lambda: used <= set(operator.api.dag_ids()), "reading the DAG files")
             operator.wait_until(stack.are_workers_ready, "starting the workers")
+            assert (stack.is_worker_healthy("worker-0"), stack.is_worker_healthy("worker-9")) == (True, False)
 
             # Only a task can bring the overrides to the DAG files. Without the closures, `gas_power` might run today.
             assert operator.red_tasks(operator.last_nights_clean_up()) == set()

@@ -11,7 +11,9 @@ from tests.support.desk import ptax
 
 
 def rates(*values, first=1):
-    return ptax({f"2024-04-{day:02}": value for day, value in enumerate(values, first)})
+    """Rates on April's weekdays, from the `first` of them."""
+    weekdays = [day for day in range(1, 31) if date(2024, 4, day).weekday() < 5]
+    return ptax({f"2024-04-{day:02}": value for day, value in zip(weekdays[first - 1 :], values, strict=False)})
 
 
 def held(desk):
@@ -46,7 +48,7 @@ def test_days_leave_quarantine_one_by_one(desk):
     desk.refuses("load", "ptax", desk.file(rates("5.0", "50.1", "5.0", "5.1", first=3)))
     assert stopped(desk) == [[4]]
     desk.load("ptax", rates("5.01", first=4))
-    assert (stopped(desk), held(desk)) == ([], [1, 2, 3, 4, 5, 6])
+    assert (stopped(desk), held(desk)) == ([], [1, 2, 3, 4, 5, 8])
 
 
 def test_a_release_stores_the_stopped_days_alone_and_holds_for_later_editions(desk):

@@ -127,7 +127,7 @@ def test_a_renamed_column_stops_the_file(desk, site):
     (loaded,) = take(desk)[1]
     assert (loaded.result.outcome, list(map(str, loaded.result.findings[0].rows)), rate(desk)) == (
         "unreadable",
-        ["row 1: the header lacks the column sell"],
+        ["the header lacks the column sell"],
         None,
     )
 

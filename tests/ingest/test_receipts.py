@@ -1,11 +1,15 @@
 """Every load says what it did with each row."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 import msgspec
+import pytest
 
 from baliza.ingest import receipts
+from baliza.records.benchmarks import Bulletin
 from baliza.translation import Renderer
+from tests.intake.parsing import read
+from tests.sources.contract_samples import ptax_reply
 from tests.support.desk import deal, quotes
 
 DAY = "2024-03-25"
@@ -78,3 +82,29 @@ def test_an_unknown_profile_sends_nothing_to_quarantine(desk):
 def test_a_quote_of_tomorrow_is_blocked(desk):
     tomorrow = desk.workspace.today + timedelta(days=1)
     assert "is in the future" in desk.refuses("load", "quotes", desk.file(quotes(tomorrow, {"crude.mars": 78})))
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "rows", "used"),
+    [
+        ("ptax", ptax_reply(), 4, 4),
+        ("ptax", "Dólar\n04032024;220;A;USD;4,9;4,91;1,0;1,0\n04032024;978;B;EUR;5,3;5,31;1,0;1,08\n", 3, 1),
+        ("igpm", '[{"data": "01/01/2024", "valor": "0.07"}]', 1, 1),
+        ("igpm", "SGS\nData;189 - IGP-M;433 - IPCA\n01/2024;0,07;0,42\n02/2024;-;0,83\nFonte;FGV;IBGE\n", 5, 1),
+        ("fred", "DATE,DCOILBRENTEU,DHHNGSP\n2024-03-04,82,.\n2024-03-05,83,1.6\n2024-03-06,.,.\n", 4, 2),
+    ],
+    ids=["JSON", "no header", "one record", "a page of two series", "two columns"],
+)
+def test_a_receipt_counts_each_row_of_the_file_once(kind, content, rows, used):
+    account = read(kind, content).account
+    assert (account.count(), account.count("used")) == (rows, used)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_same_rate_with_or_without_its_time_is_no_amendment(desk, step):
+    first, second = ["data,venda\n2024-03-04 11:05,4.9\n", "data,venda\n2024-03-04,4.9000\n"][::step]
+    desk.load("ptax", first)
+    assert "0 new, 0 amended, 1 repeated" in desk.load("ptax", second)
+    (close,) = desk.workspace.snapshot(date.min, date.max).table(Bulletin)
+    assert close.stamp.hour == 11

@@ -32,7 +32,7 @@ def read(kind, content, *, name="file", overrides="", **options):
     catalog = checked_catalog((("desk.yaml", overrides.encode()),)) if overrides else checked_catalog()
     upload = Upload(content.encode() if isinstance(content, str) else content, name, catalog, **options)
     with exact_arithmetic():
-        return Read(list(KINDS[kind].parse(upload)), upload.account)
+        return Read(list(KINDS[kind].read(upload)), upload.account)
 
 
 def facts(kind, content, **options):

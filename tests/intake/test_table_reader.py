@@ -27,7 +27,7 @@ SWAP = str.maketrans(",.", ".,")
 
 
 def parsed(kind, content, name="file"):
-    return [replace(record, row=0) for record in KINDS[kind].parse(Upload(content, name, checked_catalog()))]
+    return [replace(record, row=0) for record in KINDS[kind].read(Upload(content, name, checked_catalog()))]
 
 
 def as_text(rows, separator=",", encoding="utf-8", number=str, day="%Y-%m-%d", newline="\n"):
@@ -165,7 +165,7 @@ DEALS = "id,product,traded_at,price,volume,basis,source\n"
         ),
         ("deals", DEALS + "D,hydros,2024-03-25 10:00,2500,90,dap,S\n", "did you mean 'hydrous'"),
         ("quotes", QUOTES + "2024-03-01,crude.mars,70,5\n", "row 2: it has more cells than the header"),
-        ("quotes", QUOTES + "2024-03-01,crude.mars,NaN\n", "row 2: value: 'NaN' is not a number"),
+        ("quotes", QUOTES + "2024-03-01,crude.mars,Inf\n", "row 2: value: 'Inf' is not a number"),
         ("quotes", QUOTES + "2024-03-01,crude.mars,\n", "row 2: value is empty"),
         ("quotes", QUOTES + "31/02/2024,crude.mars,70\n", "row 2: date: '31/02/2024' is not a date"),
         ("quotes", QUOTES + "13/01/2024,crude.mars,70\n01/13/2024,crude.mars,70\n", "row 3: date"),

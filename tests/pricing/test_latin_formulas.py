@@ -166,7 +166,9 @@ def test_a_rate_past_its_known_day_is_an_estimate(desk):
 
 
 def test_every_rate_that_runs_out_has_its_evidence():
-    taxes = {name: entry for name, entry in checked_catalog().data.constants.items() if entry.known_until}
+    taxes = {
+        name: entry for name, entry in checked_catalog().data.constants.items() if entry.known_until or entry.evidence
+    }
     assert {"tax.icms.gasoline", "tax.pis-cofins.diesel", "tax.pis-cofins.hydrous"} <= taxes.keys()
     assert checked_catalog().number("tax.icms.diesel", date(2025, 2, 1)) == Decimal("1.12")
     for name, entry in taxes.items():

@@ -83,8 +83,9 @@ def test_a_row_that_a_whole_column_lacks_is_carried_and_then_lapses(desk):
 def test_age_counts_from_the_last_sight_of_the_table_on_or_before_the_day(desk):
     seen = PostedEdition(day=date(2025, 5, 5), refiner="petrobras", product="diesel-s10", downloaded=True)
     store(desk, "petrobras", [cell("2025-01-02", 3000), seen])
-    days = ("2025-04-11", "2025-04-14", "2025-05-05", "2025-08-13", "2025-08-14")
-    assert [shown(desk, S10, day) for day in days] == ["3.0000", "", "3.0000", "3.0000", ""]
+    carried = "3.0000 carried"
+    days = ("2025-04-11", "2025-04-14", "2025-05-05", "2025-06-09", "2025-06-10", "2025-08-13", "2025-08-14")
+    assert [shown(desk, S10, day) for day in days] == [carried, "", "3.0000", "3.0000", carried, carried, ""]
 
 
 def test_a_cell_in_quarantine_withholds_the_price(desk):

@@ -53,6 +53,11 @@ def sgs_page(title, days, pattern, unit):
     return lines(f"Data;{title}", [*rows, "Fonte;BCB"])
 
 
+def ipeadata_page(code):
+    rows = [f"{month:%Y.%m};0,5{n}" for n, month in enumerate(MONTHS)]
+    return lines(f"Data;Inflação - (% a.m.) - Fonte - {code}", rows)
+
+
 def fred(series="DCOILBRENTEU", days=DAYS):
     return lines(f"observation_date,{series}", [f"{day},8{n}.15" for n, day in enumerate(days)])
 
@@ -138,8 +143,15 @@ def samples():
             "0,2123",
             other_series=sgs_page("190 - Índice geral de preços (IGP-DI)", MONTHS, "%m/%Y", 0).encode(),
             other_frequency=json.dumps([{"data": f"0{day}/03/2024", "valor": "0.04"} for day in (1, 4, 5)]).encode(),
+            also_reads=("igpm-ipeadata",),
         ),
-        "ipca": text_sample(sgs_page("433 - IPCA - Var. % mensal", MONTHS, "%m/%Y", 1), "1,2123"),
+        "ipca": text_sample(
+            sgs_page("433 - IPCA - Var. % mensal", MONTHS, "%m/%Y", 1), "1,2123", also_reads=("ipca-ipeadata",)
+        ),
+        "igpm-ipeadata": text_sample(
+            ipeadata_page("IGP12_IGPMG12"), "0,52", other_series=ipeadata_page("IGP12_IGPM12").encode()
+        ),
+        "ipca-ipeadata": text_sample(ipeadata_page("PRECOS12_IPCAG12"), "0,52"),
         "pld": text_sample(
             hours,
             "SUDESTE;5;18;118.05",

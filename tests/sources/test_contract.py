@@ -28,7 +28,7 @@ every_feed = pytest.mark.parametrize(
 
 def parsed(source, content, name="download"):
     with exact_arithmetic():
-        return source.parse(Upload(content, name, checked_catalog()))
+        return source.read(Upload(content, name, checked_catalog()))
 
 
 def figures(facts):

@@ -18,6 +18,7 @@ from baliza.overrides import checked_catalog
 from baliza.pricing.formulas.expressions import Expression
 from baliza.records.fact import Fact
 from tests.sources import reference_files
+from tests.sources.contract_samples import ipeadata_page
 from tests.support.tables import TABLES
 
 SPLINTERS = [
@@ -36,6 +37,8 @@ def seeds():
         "ptax-sgs": bcb.dollar(market, day, day),
         "igpm": bcb.index(market, "189")[:116].rpartition(b",")[0].rpartition(b"}")[0] + b"}]",
         "ipca": b'"data";"valor"\n"01/01/2024";"0,42"\n',
+        "igpm-ipeadata": ipeadata_page("IGP12_IGPMG12").encode(),
+        "ipca-ipeadata": b'{"value": [{"SERCODIGO": "PRECOS12_IPCAG12", "VALDATA": "2024-01-01", "VALVALOR": 0.42}]}',
         "pld": ccee.pld(market, 2024)[:400].rpartition(b"\n")[0],
         "cvu": ons.cvu(market, 2024),
         "dispatch": ons.dispatch(day),
@@ -58,7 +61,7 @@ def seeds():
 
 def parse(kind, content):
     with exact_arithmetic():
-        return KINDS[kind].parse(Upload(content, "s10", checked_catalog()))
+        return KINDS[kind].read(Upload(content, "s10", checked_catalog()))
 
 
 edits = st.lists(

@@ -5,6 +5,7 @@ import threading
 from datetime import date, timedelta
 
 import pytest
+import requests
 
 from baliza.ingest.fetching import fetch_lacking, fetch_source, is_lacking, needs_stopped_days, sources_of
 from baliza.ingest.loading import admit_waiting
@@ -78,7 +79,7 @@ def test_the_user_agent_names_baliza_and_the_operator(desk, site):
     site.first("", lambda handler: agents.append(handler.headers["User-Agent"]) or b"[]")
     desk.environ["BALIZA_CONTACT"] = "desk@example.org\r\nX: 1"
     fetch_source(desk.workspace, "igpm", DAY, DAY)
-    assert agents == ["Baliza/0.1 (open energy price desk; desk@example.org X: 1)"]
+    assert agents == [f"Baliza/0.1 (contact: desk@example.org X: 1) python-requests/{requests.__version__}"]
 
 
 @pytest.mark.parametrize(("mark", "condition"), [("ETag", "If-None-Match"), ("Last-Modified", "If-Modified-Since")])
@@ -112,7 +113,7 @@ def test_the_search_for_the_fuel_oil_table_is_not_repeated(desk, site):
         site.requests.clear()
         assert fetch_source(desk.workspace, "petrobras", DAY, DAY).error == ""
         counts.append(len([path for path, _ in site.requests if "-oc-" in path]))
-    assert counts == [31, 4]
+    assert counts == [31, 1]
 
 
 @pytest.mark.slow

@@ -26,7 +26,7 @@ in_portuguese = Renderer("pt").render
 
 def parsed(kind, content):
     with exact_arithmetic():
-        return KINDS[kind].parse(Upload(content, "download", checked_catalog()))
+        return KINDS[kind].read(Upload(content, "download", checked_catalog()))
 
 
 def suite_of(desk, kind, content):

@@ -25,7 +25,7 @@ PARITY = "reference.anp.parity.diesel-s10"
 
 def read(kind, content):
     upload = Upload(content, "download", checked_catalog())
-    return SOURCES[kind].parse(upload), upload.account
+    return SOURCES[kind].read(upload), upload.account
 
 
 def figures(kind, content):
@@ -60,7 +60,11 @@ def test_parity_loses_its_binary_noise_and_keeps_six_decimals():
         ("anp-producer", lambda: files.producer(label="Gasolina A Comum (R$/kg)"), "does not give it in BRL/l"),
         ("cepea", lambda: files.cepea(title=files.CEPEA_WEEKLY.replace("SÃO PAULO", "GOIÁS")), "its title"),
         ("cepea", lambda: files.cepea(title=files.CEPEA_WEEKLY.replace("COMBUSTÍVEL", "OUTROS FINS")), "its title"),
-        ("cepea", lambda: files.cepea(title="Indicador Diário do Etanol Hidratado Posto Paulínia"), "longer periods"),
+        (
+            "cepea",
+            lambda: files.cepea(title="Indicador Diário do Etanol Hidratado Posto Paulínia"),
+            "dated as monthly means",
+        ),
     ],
 )
 def test_another_unit_or_indicator_is_refused(kind, content, cause):

@@ -21,7 +21,7 @@ from tests.support.needs import sample
 
 
 def parse(kind, content, name="file"):
-    return KINDS[kind].parse(Upload(content, name, checked_catalog()))
+    return KINDS[kind].read(Upload(content, name, checked_catalog()))
 
 
 def fetched(desk, source, first, last):
@@ -186,7 +186,7 @@ def test_petrobras_falls_back_on_dated_links_within_a_limit(desk, site):
     assert parse("petrobras", next(files).content)[0].value == Decimal("3076.514")
     with pytest.raises(FetchError, match="diesel-s500-e-s10, gasolina"):
         next(files)
-    assert len(site.requests) == 1 + 35 + 35 + 6
+    assert len(site.requests) == 1 + 100 + 100 + 6
 
 
 ACELEN = """<table><thead><tr><th>LOCAL</th><th>MODALIDADE VENDA</th><th>

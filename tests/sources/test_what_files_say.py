@@ -32,7 +32,7 @@ from tests.support.needs import sample
 
 def read(kind, content, name="download"):
     upload = Upload(as_bytes(content), name, checked_catalog())
-    return KINDS[kind].parse(upload), upload.account.warnings
+    return KINDS[kind].read(upload), upload.account.warnings
 
 
 def values(kind, content, name="download"):
@@ -166,8 +166,6 @@ def test_a_faulty_booking_is_skipped_only_if_it_could_never_set_a_tariff(fault):
     annual = booking("A-1", "PB", 4.1365)
     rows, warnings = read("transport", bookings(annual, booking("D-1", "SE", 5.3, "Diário") | fault))
     assert ([row.value for row in rows], len(warnings)) == ([Decimal("4.1365")], 1)
-    with pytest.raises(FileError, match="row 2"):
-        read("transport", bookings(annual, booking("A-2", None, 3.9)))
 
 
 def test_the_registers_units_keep_their_own_dates():

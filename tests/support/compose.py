@@ -78,6 +78,13 @@ class Stack:
         workers = [name for name in self.processes.running if name.startswith("worker-")]
         return all(f"{name} ready." in (self.processes.logs / f"{name}.log").read_text() for name in workers)
 
+    def is_worker_healthy(self, name):
+        """Runs the worker's own health check, as Docker would in a container of that name."""
+        _, command = SERVICES["worker"]["healthcheck"]["test"]
+        environ = self._inherited | self.environment("worker", name) | {"HOSTNAME": name}
+        done = subprocess.run(["sh", "-c", self._local(command)], env=environ, capture_output=True)
+        return done.returncode == 0
+
     def login(self, user, password):
         return self.processes.wait_until(lambda: RestApi(self.url, user, password), f"logging in as {user}")
 

@@ -87,6 +87,12 @@ def deal(name, price, volume=100, day="2024-03-25", at="10:00", days=(1, 5), **c
     )
 
 
+def contract(**terms):
+    """A gas contract on TAG for 2024, whose terms are zero unless given."""
+    zeros = dict.fromkeys(("brent_pct", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3"), 0)
+    return {"contract": "A", "network": "TAG", "start": "2024-01-01", "end": "2024-12-31"} | zeros | terms
+
+
 def haul(origin, destination, rate, product="ethanol", day="2024-03-12", name=""):
     """Two reports that together set a route's VWA at `rate`."""
     shared = {

@@ -3,19 +3,21 @@
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 import click
 
 from baliza.cli.common import GATE, author_option, echo, open_workspace, renderer, say, show, show_effects
 from baliza.cli.quarantine import show_to_correct
 from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import Text, joined, lines, message, term
+from baliza.messages import Text, counted_message, joined, lines, message, term
 
 if TYPE_CHECKING:
     from baliza.ingest.receipts import Loaded
     from baliza.ingest.recognising import Recognised
     from baliza.workspace import Workspace
+
+_Outcome = Union["Loaded", BalizaError]  # an error if the file could not even be archived
 
 _LOADED = message("folder-file-loaded", "loaded")
 _LOADED_IN_PART = message("folder-file-loaded-in-part", "loaded in part")
@@ -58,11 +60,11 @@ class _LoadCommand(click.Command):
 
 def _load_each(
     workspace: "Workspace", files: Sequence[tuple[str, Path]], options: dict[str, Any], *, in_full: bool
-) -> list["Loaded | BalizaError"]:
+) -> list[_Outcome]:
     """Loads files of the given kinds in turn. Unless `in_full`, it shows only those that are stopped."""
     from baliza.ingest.loading import load_path
 
-    outcomes: list[Loaded | BalizaError] = []
+    outcomes: list[_Outcome] = []
     for kind, path in files:
         try:
             loaded = load_path(workspace, kind, path, **options)
@@ -83,16 +85,18 @@ def _recognised_in(workspace: "Workspace", place: Path, dates: str) -> list["Rec
     paths = files_in(place) if place.is_dir() else [place]
     if not paths:
         raise BalizaError(message("folder-has-no-files", "{folder} holds no files", folder=str(place)))
-    found = []
-    for number, path in enumerate(paths, 1):
-        workspace.progress(
-            message("progress-telling-kind", "Looking at file {number} of {total}", number=number, total=len(paths))
+    workspace.progress(
+        counted_message(
+            "progress-telling-kinds",
+            "Telling the kind of {count} file",
+            "Telling the kinds of {count} files",
+            count=len(paths),
         )
-        found.append(recognised(workspace, path, Reading(date_order=dates)))
-    return found
+    )
+    return [recognised(workspace, path, Reading(date_order=dates)) for path in paths]
 
 
-def _result_of(outcome: "Loaded | BalizaError") -> tuple[Text, Text]:
+def _result_of(outcome: _Outcome) -> tuple[Text, Text]:
     """One word for what became of a file, and the detail."""
     if isinstance(outcome, BalizaError):
         return _REFUSED, outcome.reason
@@ -101,7 +105,7 @@ def _result_of(outcome: "Loaded | BalizaError") -> tuple[Text, Text]:
     return (_REFUSED if outcome.stopped else _LOADED), outcome.fate()
 
 
-def _show_folder(place: Path, found: Sequence["Recognised"], outcomes: Mapping[Path, "Loaded | BalizaError"]) -> None:
+def _show_folder(place: Path, found: Sequence["Recognised"], outcomes: Mapping[Path, _Outcome]) -> None:
     """Prints one row for each file: those that were tried, in that order, and then the others."""
     kinds = {each.path: each.kind for each in found}
     rows = [(path, kinds[path], *_result_of(outcome)) for path, outcome in outcomes.items()]
@@ -111,7 +115,7 @@ def _show_folder(place: Path, found: Sequence["Recognised"], outcomes: Mapping[P
     show(("file", "kind", "result", "detail"), named)
 
 
-def _restate(workspace: "Workspace", outcomes: Sequence["Loaded | BalizaError"], seen: int, *, restates: bool) -> None:
+def _restate(workspace: "Workspace", outcomes: Sequence[_Outcome], seen: int, *, restates: bool) -> None:
     """Restates what the loads affect, and shows that. `seen` is the last write from before them."""
     from baliza.editing.file_acts import affected_since
     from baliza.runs.restate import restate_after_load

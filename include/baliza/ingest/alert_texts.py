@@ -248,7 +248,7 @@ def absence_text(workspace: Workspace, kind: str, absence: Absence) -> Text:
     plan = workspace.plan
     inputs = {name for name in plan.catalog.data.inputs if fnmatchcase(name, absence.series)}
     advice = message("if-it-is-there", "If the publisher has it, {by_hand}.", by_hand=_by_hand(workspace, kind))
-    cause = message("part-not-offered", "All else was fetched, but {cause}.", cause=absence.cause)
+    cause = message("part-not-offered", "The rest was fetched. This part was not: {cause}.", cause=absence.cause)
     return lines(
         [cause, prices_affected([absence.series, *_patterns(plan.built_on(inputs))]), WHAT_TO_DO(advice=advice)]
     )

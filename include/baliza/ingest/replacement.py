@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from datetime import date
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -75,6 +76,11 @@ def _of_whole(
     return None
 
 
+def _brings_everything(kind: str) -> bool:
+    feed = SOURCES[kind].feed
+    return feed is not None and feed.brings == "everything"
+
+
 def _of_days(
     stopped: StoppedFile, earlier: RawFile, file: RawFile, rows: Sequence[Any], bad_days: Collection[PartDay]
 ) -> Replacement | None:
@@ -86,6 +92,8 @@ def _of_days(
     dropped = set()
     if rows and _has_same_name(earlier, file):
         first, last = min(row.day for row in rows), max(row.day for row in rows)
+        if file.fetched and _brings_everything(file.kind):
+            first, last = date.min, date.max
         dropped = {each for each in left if first <= each.day <= last or each.day > last_likely_day(earlier)}
     left -= dropped
     missing = [joined([part, day], " ") for part, day in sorted(dropped)]

@@ -145,7 +145,7 @@ class Upload:
     desk_places: frozenset[str] = frozenset()  # places that only the desk's routes table knows
     dates: DateOrder | None = None  # from --dates
     profile: str = ""  # from --profile
+    account: Account = field(default_factory=Account)
     series: str = ""  # from --series
     received_on: date = date.max
     is_kind_stated: bool = True  # if not, the file itself must show that it is of this kind
-    account: Account = field(default_factory=Account)

@@ -31,16 +31,17 @@ _FEWEST_FOR_PATTERN = 3
 _MOST_GAPS_NAMED = 5
 
 _BY_MONTHS = Reason(
-    "monthly-means-not-daily", "{series} is dated as monthly figures are; download it with the daily frequency"
+    "monthly-means-not-daily", "{series} is dated as monthly means or closes are; download it with the daily frequency"
 )
 _BY_WEEKS = Reason(
-    "weekly-means-not-daily", "{series} is dated as weekly figures are; download it with the daily frequency"
+    "weekly-means-not-daily", "{series} is dated as weekly means or closes are; download it with the daily frequency"
 )
 _BY_MONTHS_NOT_WEEKS = Reason(
-    "monthly-means-not-weekly", "{series} is dated as monthly figures are; download it with the weekly frequency"
+    "monthly-means-not-weekly",
+    "{series} is dated as monthly means or closes are; download it with the weekly frequency",
 )
 _NOT_MONTHLY = Reason(
-    "series-not-monthly", "{series} is not dated as monthly figures are; download it with the monthly frequency"
+    "series-not-monthly", "{series} is not dated as monthly means are; download it with the monthly frequency"
 )
 _ON_CLOSED_DAY = Reason(
     "sparse-rows-on-closed-day",
@@ -128,7 +129,9 @@ def _why_not_daily(benchmark: Benchmark, days: Sequence[date], *, is_publishers:
     series = benchmark.name
     # An export of weeks or months often ends with a row for the day on which it was made.
     whole_periods = days[:-1] if len(days) > _FEWEST_FOR_PATTERN else days
-    if _has_stretch_of_months(days) or (is_publishers and _is_dated_by_months(days, fewest=_FEWEST_FOR_PATTERN)):
+    if (is_publishers or is_export) and _has_stretch_of_months(days):
+        return _BY_MONTHS(series=series)
+    if is_publishers and _is_dated_by_months(days, fewest=_FEWEST_FOR_PATTERN):
         return _BY_MONTHS(series=series)
     if "monthly" in benchmark.means and _is_dated_by_months(days, fewest=1 if _is_closed(days[0]) else 2):
         return _BY_MONTHS(series=series)
@@ -201,7 +204,7 @@ def tested_as_series(
     for benchmark, row in zip(benchmarks, rows, strict=True):
         if benchmark:
             histories[benchmark, row.topic].append(row)
-    is_export = bool(upload.account.profile)
+    is_export = bool(upload.account.profile or upload.series)
     problems = []
     for (benchmark, _), history in histories.items():
         if cause := _why_other_frequency(

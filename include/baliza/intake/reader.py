@@ -60,7 +60,10 @@ def read_table(
     upload = source if isinstance(source, Upload) else None
     content = source.content if isinstance(source, Upload) else source
     state = _state_of(upload, columns)
-    state.sheets = OpenedFile(content, takes_markup=False).sheets_to_read(state)
+    opened = OpenedFile(content, takes_markup=False)
+    if upload and not upload.is_kind_stated:
+        opened.check_for_header_words(state)
+    state.sheets = opened.sheets_to_read(state)
     return _read(state, build, bad_row)
 
 
@@ -99,6 +102,8 @@ def read_desk_table(
         upload.account.profile = name
         state.profile = upload.catalog.data.profiles[name]
         profiles.check_profile(name, state.profile, state.columns)
+    elif not upload.is_kind_stated:
+        opened.check_for_header_words(state)
     state.profile = profiles.with_stated_series(state.profile, upload.series)
     state.sheets = opened.sheets_to_read(state)
     if any(column.name == "status" for column in columns):

@@ -16,7 +16,7 @@ from baliza.messages import Text, counted_message, joined, lines, message
 from baliza.publish import alerts
 from baliza.quality.expiring_tables import ending_tables
 from baliza.sources.declaration import Source
-from baliza.sources.http import NO_CONTACT, Absence, Client
+from baliza.sources.http import NO_CONTACT, Absence, Client, RequestHistory
 from baliza.store.folders import Folder
 from baliza.workspace import Workspace
 
@@ -143,8 +143,9 @@ def _source(workspace: Workspace, source: Source) -> Text:
         return message("doctor-source-by-hand", "loaded by hand: drop its files in {folder}", folder=folder)
     files = rows = 0
     absences = []
+    memory = RequestHistory(workspace.archive.folder, source.name, workspace.today)  # read, and never saved
     try:
-        for download in downloads(workspace, source.name, workspace.today - _SAMPLED, workspace.today):
+        for download in downloads(workspace, source.name, workspace.today - _SAMPLED, workspace.today, memory):
             if isinstance(download, Absence):
                 absences.append(alert_texts.absence_text(workspace, source.name, download))
                 continue

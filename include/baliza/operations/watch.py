@@ -12,6 +12,7 @@ from baliza.ingest.alert_texts import WHAT_TO_DO
 from baliza.kinds import SOURCES, sources_in_use, stale_after
 from baliza.messages import Text, joined, lines, message, term
 from baliza.operations import checkpoints
+from baliza.quality.expiring_tables import ending_tables
 from baliza.records.fact import ALWAYS
 from baliza.runs import price_alerts
 from baliza.sources.declaration import Source
@@ -88,21 +89,23 @@ def _follow_up(workspace: Workspace, prefix: str, lasting: Collection[str]) -> N
 
 
 def watch(workspace: Workspace, catching_up: Collection[str] = ()) -> list[Alert]:
-    """Raises an alert for each stale source and each missed publication, and follows up lasting faults.
+    """Raises an alert for each stale source, missed publication and ending table, and follows up lasting faults.
 
     The reports in `catching_up` are about to fetch and run their missed days. That has its own alert, so they are not
     called late, and no source is called stale.
     """
     sources = source_states(workspace)
     stale = [state for state in sources if state.state == "stale"]
-    alerts = [] if catching_up else [_stale_alert(workspace, state) for state in stale]
+    failing = open_faults(workspace.database, "fetch|")  # their alerts already say why there is no data, and what to do
+    untold = [state for state in stale if f"fetch|{state.source}" not in failing]
+    alerts = [] if catching_up else [_stale_alert(workspace, state) for state in untold]
     for report in workspace.catalog.enabled_reports:
         for publication in recent_publications(workspace.database, workspace.plan, report, workspace.today):
             if publication.having("pending"):
                 alerts.append(price_alerts.of_unsigned(publication))
             if publication.having("not-run") and report not in catching_up:
                 alerts.append(price_alerts.of_not_run(publication))
-    workspace.alert(*alerts)
+    workspace.alert(*alerts, *(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
     _follow_up(workspace, "stale|", {state.source for state in stale})
     _follow_up(workspace, "fetch|", {state.source for state in sources if state.error})
     quarantine_alerts.follow_up(workspace)

@@ -21,7 +21,7 @@ _SECTION_TITLES = {
     "rvo": message("table-of-rvo-standards", "The table of RVO standards"),
 }
 TABLE_REACHES = Reason(
-    "check-table-reaches", "the catalog's {table} cover the file's days"
+    "check-table-reaches", "the catalog's table {table} reaches the file's days"
 )  # the name of a gate's check
 _KIND = "table end"  # not shown
 _TO_FILL = "..."

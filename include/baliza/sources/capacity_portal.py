@@ -7,6 +7,9 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from dateutil.relativedelta import relativedelta
+
+from baliza.calendars.days import DAY
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError
 from baliza.intake.common_columns import FLOW
@@ -31,7 +34,7 @@ _QUERY = (  # not shown
     f" contratosCarregador(idTso: $idTso, tipoContrato: $tipoContrato, statusContrato: $statusContrato) {{ {_FIELDS}"
     " } }"
 )
-_REST_OF_YEAR = timedelta(days=364)
+_YEAR = relativedelta(years=1)
 _IN_ENGLISH = {
     "extraordinary-annual": "anual-extraordinario",
     "flexible-annual": "flexivel-anual",
@@ -106,8 +109,8 @@ def _stopped(upload: Upload, row: Row, cause: Text) -> BadRow:
     if is_master_contract or not is_placed or not _could_set_tariff(upload.catalog, row["product"], row["multiplier"]):
         skip_row(upload, row, cause)
     # A booking that lacks one of its dates is taken to be of a year, as most are.
-    first = dates[0] if row["start"] else dates[0] - _REST_OF_YEAR
-    last = dates[-1] if row["end"] else dates[-1] + _REST_OF_YEAR
+    first = dates[0] if row["start"] else dates[0] - _YEAR + DAY
+    last = dates[-1] if row["end"] else dates[-1] + _YEAR - DAY
     stop = BookedPoint(network=row["network"], flow=row["flow"] or "", point=slug(row["point"]), end=last)
     return BadRow(day=first, row=row["row"], cause=cause, part=stop.part)
 

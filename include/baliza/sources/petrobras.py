@@ -4,7 +4,7 @@ import ctypes
 import json
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
@@ -31,9 +31,10 @@ _TABLES = {
     "gasolina": re.compile(r"gasolina(-a)?(-\d|$)"),
     "oc": re.compile(r"oleos?-combustive(l|is)|-oc(-|$)"),
 }
-_FUEL_OIL = "oc"  # no client has been seen to find this table since 2023
-_MOST_GUESSES_OF_FUEL_OIL = 8  # in one run
+_FUEL_OIL = "oc"
+_FUEL_OIL_SERIES = "posted.petrobras.fuel-oil*"
 _DAYS_BACK = 100  # a table may stand for months
+_DAYS_BACK_FOR_FUEL_OIL = 31
 _UPLOADED_WITHIN = timedelta(days=3)  # a link still absent this long after its date is not tried again
 _ROWS_PER_PAGE = 1000  # a row's number is its page times this, plus its row on the page
 _LIST = re.compile(r"listaTabelaJson\s*=\s*(?=\[)")
@@ -43,10 +44,7 @@ _MAX_PAGES = 400
 _THIN = 2.0  # points: a path thinner than this is a rule
 _SAME = 1.0
 
-_NO_FUEL_OIL = Absence(
-    series="posted.petrobras.fuel-oil*",
-    cause=message("petrobras-no-fuel-oil", "the portal lists no fuel oil table, and no dated link has one"),
-)
+_NO_FUEL_OIL = message("petrobras-no-fuel-oil", "the portal lists no fuel oil table, and no dated link has one")
 _UNTITLED = Reason("pdf-table-untitled", "page {page} has a price table, and no title that names its product")
 _NO_TABLE = Reason("pdf-page-has-no-table", "page {page} has no ruled table in R$/m³")
 
@@ -146,34 +144,50 @@ def _listed_links(page: Download) -> dict[str, str]:
     }
 
 
-def _by_dated_link(client: Client, table: str, today: date) -> Download | None:
-    """Tries each day's link, newest first. A run skips what earlier ones found absent, and so reaches further back."""
-    untried = []
-    for back in range(_DAYS_BACK):
-        day = today - timedelta(back)
-        path = f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{day:%d-%m-%y}-pdf"
-        settled = day + _UPLOADED_WITHIN
-        if table == _FUEL_OIL:
-            settled = min(settled, today)  # once a day is enough for a table that may not be posted at all
-        if not client.is_known_absent(path, since=settled):
-            untried.append((path, settled))
-    most_requests = _MOST_GUESSES_OF_FUEL_OIL if table == _FUEL_OIL else len(untried)
-    for path, settled in untried[:most_requests]:
-        if download := client.probe(f"{table}.pdf", path, settled=settled):
+def _dated_link(table: str, day: date) -> str:
+    return f"documents/d/precos-dos-combustiveis/tabelas-de-precos-{table}-{day:%d-%m-%y}-pdf"
+
+
+def _first_found(client: Client, table: str, settled_by_day: Mapping[date, date]) -> Download | None:
+    """Tries each day's link in turn, unless it had nothing when that day was settled."""
+    for day, settled in settled_by_day.items():
+        if download := client.probe(f"{table}.pdf", _dated_link(table, day), settled=settled):
             return download
     return None
+
+
+def _by_dated_link(client: Client, table: str, today: date) -> Download | None:
+    days = (today - timedelta(back) for back in range(_DAYS_BACK))
+    return _first_found(client, table, {day: day + _UPLOADED_WITHIN for day in days})
+
+
+def _fuel_oil(client: Client, link: str | None, today: date) -> Download | Absence:
+    """Fetches the table that may not be posted at all. Its lack fails no other, and its links are tried once a day."""
+    days = [today - timedelta(back) for back in range(_DAYS_BACK)]
+    settled_by_day = {day: min(day + _UPLOADED_WITHIN, today) for day in days[:_DAYS_BACK_FOR_FUEL_OIL]}
+    # One older link is tried too. If an earlier run found a table, it is that one's.
+    for day in days[_DAYS_BACK_FOR_FUEL_OIL:]:
+        if not client.is_known_absent(_dated_link(_FUEL_OIL, day), since=day):
+            settled_by_day[day] = day
+            break
+    try:
+        if link:
+            return client.need(f"{_FUEL_OIL}.pdf", client.link(link))
+        return _first_found(client, _FUEL_OIL, settled_by_day) or Absence(_FUEL_OIL_SERIES, _NO_FUEL_OIL)
+    except FetchError as error:
+        return Absence(_FUEL_OIL_SERIES, error.reason)
 
 
 def fetch(client: Client, catalog: Catalog, first: date, last: date) -> Iterator[Download | Absence]:
     links = _listed_links(client.need("portal", "web/precos-dos-combustiveis", web_page=True))
     lacking = []
     for table in _TABLES:
-        if table in links:
+        if table == _FUEL_OIL:
+            yield _fuel_oil(client, links.get(table), last)
+        elif table in links:
             yield client.need(f"{table}.pdf", client.link(links[table]))
         elif download := _by_dated_link(client, table, last):
             yield download
-        elif table == _FUEL_OIL:
-            yield _NO_FUEL_OIL
         else:
             lacking.append(table)
     if lacking:

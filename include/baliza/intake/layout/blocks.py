@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from baliza.intake.account import RowPlace
 from baliza.intake.columns import header_key
@@ -132,15 +133,23 @@ def filled_rows(sheet: Sheet) -> list[NumberedRow]:
     return [(number, cells) for number, cells in sheet.rows if any(map(is_filled, cells))]
 
 
+def _is_mostly_amounts(cells: Sequence[Cell]) -> bool:
+    """Whether most of a row's cells are a workbook's numbers with decimals, which no header has."""
+    filled = row_kinds.filled_cells(cells)
+    return 2 * sum(isinstance(cell, Decimal) and cell != cell.to_integral_value() for cell in filled) > len(filled)
+
+
 def first_block(sheet: Sheet, rows: Sequence[NumberedRow], state: ReadState) -> RowBlock:
     """The block under the first complete header, or else under the fullest. Its body is still empty."""
     best = RowBlock(sheet, Header(), {})
     for index in range(min(len(rows), HEADER_WITHIN)):
+        _, cells = rows[index]
+        if _is_mostly_amounts(cells):
+            continue
         header = _header_at(rows, index, state)
         block = RowBlock(sheet, header, _supplied_by(sheet, rows[:index], state), titles=list(rows[:index]))
         if is_whole(block, state) or header.tickers:
             return block
-        _, cells = rows[index]
         # The dates and prices in a row of data can look like a wide table's days and months.
         is_data = not header.positions and any(map(row_kinds.is_figure, row_kinds.filled_cells(cells)))
         if header.found > best.header.found and not is_data:

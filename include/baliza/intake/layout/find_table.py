@@ -5,17 +5,19 @@ from itertools import islice
 
 from baliza.errors import FileError, Problem
 from baliza.intake.account import LEFT_OUT, Part, PartFate, RowPlace
-from baliza.intake.columns import header_key
+from baliza.intake.columns import Column, header_key, header_keys
 from baliza.intake.files import open_file
 from baliza.intake.files.cells import Sheet, is_filled
 from baliza.intake.layout import blocks, row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.draft_profile import draft_for
-from baliza.intake.layout.headers import Header
+from baliza.intake.layout.headers import Header, heading_of
 from baliza.intake.read_state import EMPTY_ROW, ReadState
+from baliza.intake.synonyms import SYNONYMS
 from baliza.messages import Advice, CountedReason, Text, column_name, joined, listed, message
 
 _HEAD = 100_000  # characters of a text file in which its header is looked for
+_MOST_COLUMNS_TRIED = 200
 _NO_HEADER = message("header-not-found", "no header row was found; it needs the columns of this kind of file")
 _NO_HEADER_WITH = CountedReason(
     "header-not-found-with-columns",
@@ -68,10 +70,30 @@ class OpenedFile:
             return [Sheet(each.name, each.rows[: blocks.HEADER_WITHIN]) for each in self.sheets if not each.hidden]
         return _text_heads(self.text)
 
+    def check_for_header_words(self, state: ReadState) -> None:
+        """Refuses a file whose first rows lack most of the needed headers. It is quicker than seeking the table."""
+        cells = (cell for head in self.heads() for _, row in head.rows for cell in row[:_MOST_COLUMNS_TRIED])
+        texts = {cell[:200] for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))}
+        keys = {key for text in texts for key in heading_of(text, state.is_desk).names}
+        needed = [column for column in state.columns if column.need != "nothing"]
+        found = [column for column in needed if keys & _telling_keys(column, state)]
+        if 2 * len(found) >= len(needed):
+            return
+        wide_columns = (state.read_wide(text, state.profile) for text in texts if state.read_wide)
+        if not any(wide and "series" in wide.cells for wide in wide_columns):
+            raise FileError(_NO_HEADER)
+
     def sheets_to_read(self, state: ReadState) -> list[Sheet]:
         if not self.text:
             return self.sheets
         return [open_file.csv_sheet(self.text, separator_of(self.text, state))]
+
+
+def _telling_keys(column: Column, state: ReadState) -> set[str]:
+    """The headers that show a table to be of this kind. For a publisher's, Baliza's own name for a column is none."""
+    if state.is_desk:
+        return {*column.headers, *header_keys(SYNONYMS.get(column.name, ""))}
+    return set(header_keys(column.aliases or column.name))
 
 
 def _text_heads(text: str) -> list[Sheet]:

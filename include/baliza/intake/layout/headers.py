@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 from baliza.intake.columns import NUMERIC, Column, header_key, header_keys
@@ -73,6 +74,7 @@ def is_qualifier(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=16_384)
 def heading_of(text: str, is_desk: bool) -> _Heading:
     """Splits a header into its possible names, so that 'Preço (R$/m³)' and 'US$ price' both match the price."""
     names = {header_key(text): ""}

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from baliza.errors import FileError, Problem
-from baliza.intake.columns import header_key, header_keys
+from baliza.intake.columns import header_key
 from baliza.intake.files.cells import Cell, cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.headers import IGNORED_BY_PROFILE, Header, filled_width, heading_text, is_qualifier
@@ -12,13 +12,11 @@ from baliza.intake.read_state import ReadState, WideColumn
 from baliza.messages import message
 
 _MOST_ROWS = 3  # tickers, fields' titles and fields; or fields, tickers and the title of the dates
-# A ticker's price is the first of these fields that it has.
-_PRICE_FIELDS = header_keys(
-    "px settle, settle, settlement price, px last, last price, trade close, close, last"
-)  # not shown
-_OTHER_FIELDS = header_keys("open, high, low, volume, adj close, dividends, stock splits, open int")  # not shown
-_DATE_TITLES = header_keys("date, dates, data, timestamp")  # not shown
-_TICKER_TITLES = ["", *_DATE_TITLES, *header_keys("ticker, security, symbol")]  # not shown
+# These are headers' keys. A ticker's price is the first of the price fields that it has.
+_PRICE_FIELDS = ["pxsettle", "settle", "settlementprice", "pxlast", "lastprice", "tradeclose", "close", "last"]
+_OTHER_FIELDS = ["open", "high", "low", "volume", "adjclose", "dividends", "stocksplits", "openint"]
+_DATE_TITLES = ["date", "dates", "data", "timestamp"]
+_TICKER_TITLES = ["", *_DATE_TITLES, "ticker", "security", "symbol"]
 _OTHER_FIELD = message("column-of-other-field", "it is not the ticker's closing price")
 OWN_DATES = message(
     "tickers-have-own-dates", "each ticker has a column of dates of its own; export them against one column of dates"

@@ -18,7 +18,6 @@ from baliza.orchestration.assets import DROPPED_FILES, NEW_WRITES
 from baliza.orchestration.steps.duties import note_all_duties
 from baliza.orchestration.steps.failures import tell_if_store_is_back
 from baliza.orchestration.steps.task_run import TaskRun, announce, log, stopped_by_a_gate
-from baliza.quality.expiring_tables import ending_tables
 from baliza.runs.mailing import mail_reports
 from baliza.runs.outputs import write_outputs
 from baliza.runs.restate import restate
@@ -87,7 +86,6 @@ def watch_desk(run: TaskRun) -> list[dict[str, Any]]:
         run.on_success(lambda: downtime.note_started(workspace, missed))
     for alert in watch(workspace, catching_up={each.report for each in missed}):
         log.warning("%s", alert.title)
-    workspace.alert(*(end.alert() for end in ending_tables(workspace.catalog, workspace.today)))
     mail_reports(workspace)  # retries the mail that failed earlier
     beat(workspace)
     run.send_alerts()
