@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tests.queries.published import publish
-from tests.support.desk import deal, ptax, quotes, table
+from tests.support.desk import deal, every_week, ptax, quotes, table
 
 pytestmark = pytest.mark.slow  # the app imports Airflow
 MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2024-03-25"
@@ -68,7 +68,7 @@ def test_what_if_goes_by_titles_and_its_address_means_the_same_in_either_languag
 
 
 def test_no_page_shows_a_viewer_a_party_a_contract_or_a_desk_files_name(desk, editor, browser_of):
-    days = [f"{month}-{day:02}" for month in ("2023-10", "2023-11", "2023-12", "2024-03") for day in (1, 9, 17, 25)]
+    days = [*every_week("2023-10-03", 13), *every_week("2024-03-04", 4)]
     desk.put("ptax", ptax(dict.fromkeys(days, "5.0")))
     desk.put("quotes", [row for day in days for row in quotes(day, {"crude.dated-brent": 80})])
     contract = {"contract": "marked", "network": "tag", "start": "2024-01-01", "end": "2024-12-31", "brent_pct": 12.345}

@@ -148,7 +148,7 @@ def test_dates_are_day_first_unless_the_column_proves_otherwise():
         ]
 
     assert days("01/02/2024", "1-fev-24", "45323") == ["2024-02-01"] * 3
-    assert days("01/02/2024", "01/13/2024") == ["2024-01-02", "2024-01-13"]
+    assert days("01/02/2024", "01/16/2024") == ["2024-01-02", "2024-01-16"]
 
 
 QUOTES = "date,series,value\n"

@@ -135,9 +135,19 @@ def test_tickers_with_dates_of_their_own_are_refused(title):
     assert "dates of its own" in refusal("quotes", content, series=f"CO1 Comdty={BRENT};NG1 Comdty=gas.henry-hub")
 
 
-def test_a_weekly_export_dated_by_its_mondays_is_refused():
-    rows = [f"2024-03-{day:02},1,2,3,82.5\n" for day in (4, 11, 18, 25, 28)]
-    assert "weekly" in refusal("quotes", "Date,Open,High,Low,Close\n" + "".join(rows), series=BRENT)
+@pytest.mark.parametrize(
+    "days",
+    [
+        "2024-03-04 2024-03-11 2024-03-18 2024-03-25 2024-03-28",
+        "2024-03-04 2024-03-11",
+        "2024-03-01 2024-04-01",
+        "03/01/2024 04/01/2024",
+        "2024-04-01 2024-07-01 2024-10-01",
+    ],
+)
+def test_an_export_of_weeks_months_or_quarters_is_refused_though_each_date_is_a_trading_day(days):
+    rows = [f"{day},1,2,3,82.5\n" for day in days.split()]
+    assert "daily" in refusal("quotes", "Date,Open,High,Low,Close\n" + "".join(rows), series=BRENT)
 
 
 def test_an_export_whose_dates_prove_no_order_is_not_guessed_at():

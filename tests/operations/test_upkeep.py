@@ -84,15 +84,15 @@ def test_the_watch_reminds_daily_of_what_lasts_and_says_when_it_is_over(desk, se
     set_clock("2024-03-23T12:00")
     desk.put("ptax", ptax({"2024-02-01": "5.0000"}))
     desk.workspace.alert(Alert("fetch|ptax", "fetch", "a download failed", "body", lasting=True))
-    for moment in ("2024-03-23T12:05", "2024-03-23T23:35", "2024-03-24T12:05", "2024-03-24T12:35"):
+    for moment in ("2024-03-23T12:05", "2024-03-23T12:35", "2024-03-23T23:35", "2024-03-24T12:35", "2024-03-24T13:05"):
         set_clock(moment)
         watch.watch(desk.workspace)
     desk.put("ptax", ptax({"2024-03-22": "5.0000"}))
     watch.watch(desk.workspace)
     assert [row["title"] for row in reversed(desk.rows("alerts"))] == [
         "a download failed",
-        "ptax: no data since 2024-02-01",
         "Recovered: a download failed",
+        "ptax: no data since 2024-02-01",
         "Reminder: ptax: no data since 2024-02-01",
         "Recovered: ptax: no data since 2024-02-01",
     ]

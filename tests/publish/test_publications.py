@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests.publish.reading import page, pdf_text, rows_of
-from tests.support.desk import deal, pld, posted_pdf, ptax, quotes
+from tests.support.desk import deal, every_week, pld, posted_pdf, ptax, quotes
 from tests.support.feeds import subscriber_holds
 
 pytestmark = pytest.mark.slow
@@ -151,7 +151,7 @@ def test_simulated_data_is_marked_on_every_row_and_page(desk):
 
 
 def test_no_file_names_a_single_contract(desk):
-    days = [f"{month}-{day:02}" for month in ("2023-10", "2023-11", "2023-12", "2024-03") for day in (1, 9, 17, 25)]
+    days = [*every_week("2023-10-03", 13), *every_week("2024-03-04", 4)]
     desk.put("ptax", ptax(dict.fromkeys(days, "5.0")))
     desk.put("quotes", [row for day in days for row in quotes(day, {"crude.dated-brent": 80})])
     terms = {"network": "tag", "start": "2024-01-01", "end": "2024-12-31", "brent_pct": 12, "henry_hub_pct": 0}

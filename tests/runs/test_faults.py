@@ -12,7 +12,7 @@ from sqlalchemy import text
 
 from baliza.quality.gate import great_expectations
 from baliza.store import prices, runs
-from tests.support.desk import deal, haul, ptax
+from tests.support.desk import deal, every_week, haul, ptax
 from tests.support.feeds import subscriber_holds
 
 FIRST, LAST = "2024-03-20", "2024-03-28"
@@ -189,9 +189,7 @@ def test_years_run_in_two_processes_equal_the_same_in_one(new_desk):
     ]
     together, apart = new_desk(), new_desk()
     for desk in (together, apart):
-        desk.put(
-            "ptax", ptax({f"{year}-{month:02}-02": "5.0000" for year in (2021, 2022, 2023) for month in range(1, 13)})
-        )
+        desk.put("ptax", ptax(dict.fromkeys(every_week("2021-01-05", 120), "5.0000")))
         desk.put("deals", deals)
     together("run", "--from", "2021-01-01", "--to", "2023-03-31", "--offline")
     for report in ("gas-power", "biofuels", "latin", "motor-fuels"):

@@ -63,7 +63,7 @@ def test_parity_loses_its_binary_noise_and_keeps_six_decimals():
         (
             "cepea",
             lambda: files.cepea(title="Indicador Diário do Etanol Hidratado Posto Paulínia"),
-            "dated as monthly means",
+            "dated as weekly means",
         ),
     ],
 )

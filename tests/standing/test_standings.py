@@ -106,7 +106,7 @@ def test_a_failure_today_says_nothing_of_days_that_were_fetched_before(desk, sit
     assert found == ["not-supplied", "published", "download-failed"]
 
 
-@pytest.mark.parametrize("bad_value", ["9500", "n.d."], ids=["blocked", "unreadable"])
+@pytest.mark.parametrize("bad_value", ["9500", "abc"], ids=["blocked", "unreadable"])
 def test_a_quotes_file_in_quarantine_holds_up_only_its_own_series_and_days(desk, at, bad_value):
     desk.override("reports: {references: {enabled: false}}")
     at(march(4), hour=9)

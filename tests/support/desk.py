@@ -46,6 +46,10 @@ def exactly(value, places):
     return str(Decimal((scaled.numerator // scaled.denominator) * (1 if value >= 0 else -1)).scaleb(-places))
 
 
+def every_week(first, weeks):
+    return [date.fromisoformat(first) + timedelta(weeks=week) for week in range(weeks)]
+
+
 def ptax(rates):
     return "data,venda\n" + "".join(f"{day},{rate}\n" for day, rate in rates.items())
 

@@ -9,7 +9,7 @@ from baliza.errors import BalizaError, FileError, UnnamedSeriesError
 from baliza.exact import exact_arithmetic
 from baliza.ingest.inbox import is_ignored
 from baliza.ingest.loading import content_of
-from baliza.ingest.parsing import upload_of
+from baliza.ingest.parsing import parse, upload_of
 from baliza.intake.account import LEFT_OUT, Account
 from baliza.intake.declaration import Kind
 from baliza.intake.files.open_file import opening_once
@@ -54,7 +54,8 @@ def _fit(workspace: Workspace, kind: Kind, name: str, content: bytes, reading: R
         with exact_arithmetic(), collector_paused():
             rows = kind.read(upload)
     except UnnamedSeriesError:
-        return _Fit(kind.name, is_read=False, is_unnamed=True)
+        as_stated = parse(kind, upload_of(workspace, kind, name, content, reading=reading))
+        return None if as_stated.problems else _Fit(kind.name, is_read=False, is_unnamed=True)
     except FileError:
         return _Fit(kind.name, is_read=False) if account.profile or _uses_most_columns(account) else None
     except Exception:  # a reader may trip on a file that was never meant for it

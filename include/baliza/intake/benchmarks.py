@@ -109,10 +109,15 @@ def _has_stretch_of_months(days: Sequence[date]) -> bool:
     )
 
 
-def _is_dated_by_weeks(days: Sequence[date]) -> bool:
-    """Whether three or more days are all on one weekday, and a week or two apart."""
+def _whole_periods(days: Sequence[date]) -> Sequence[date]:
+    """Drops the last of several days. An export of weeks or months often ends with the day on which it was made."""
+    return days[:-1] if len(days) > _FEWEST_FOR_PATTERN else days
+
+
+def _is_dated_by_weeks(days: Sequence[date], *, fewest: int) -> bool:
+    """Whether the days are all on one weekday, and a week or two apart."""
     is_one_weekday = len({day.weekday() for day in days}) == 1
-    return len(days) >= _FEWEST_FOR_PATTERN and is_one_weekday and min(_gaps(days)) <= 2 * _WEEK
+    return len(days) >= fewest and is_one_weekday and min(_gaps(days)) <= 2 * _WEEK
 
 
 def _week_from_sunday(days: Collection[date]) -> date | None:
@@ -125,33 +130,45 @@ def _week_from_sunday(days: Collection[date]) -> date | None:
     return None
 
 
-def _why_not_daily(benchmark: Benchmark, days: Sequence[date], *, is_publishers: bool, is_export: bool) -> Text:
-    series = benchmark.name
-    # An export of weeks or months often ends with a row for the day on which it was made.
-    whole_periods = days[:-1] if len(days) > _FEWEST_FOR_PATTERN else days
-    if (is_publishers or is_export) and _has_stretch_of_months(days):
-        return _BY_MONTHS(series=series)
-    if is_publishers and _is_dated_by_months(days, fewest=_FEWEST_FOR_PATTERN):
-        return _BY_MONTHS(series=series)
-    if "monthly" in benchmark.means and _is_dated_by_months(days, fewest=1 if _is_closed(days[0]) else 2):
-        return _BY_MONTHS(series=series)
-    if _is_dated_by_weeks(whole_periods):
-        # A vendor's weekly row holds Friday's close, which is right only where the row is dated that Friday.
-        is_misdated_close = is_export and days[0].weekday() != _FRIDAY
-        if is_misdated_close or "weekly" in benchmark.means:
-            return _BY_WEEKS(series=series)
-    is_sparse = len(days) > 1 and min(_gaps(whole_periods)) >= _SHORT_WEEK
+def _why_means(benchmark: Benchmark, days: Sequence[date]) -> Text:
+    """Tells a publisher's means of months or weeks. Its daily history is whole, so any such pattern shows them."""
+    fewest = _FEWEST_FOR_PATTERN
+    if "monthly" in benchmark.means:
+        fewest = 1 if _is_closed(days[0]) else 2
+    if _has_stretch_of_months(days) or _is_dated_by_months(days, fewest=fewest):
+        return _BY_MONTHS(series=benchmark.name)
+    if "weekly" in benchmark.means and _is_dated_by_weeks(_whole_periods(days), fewest=_FEWEST_FOR_PATTERN):
+        return _BY_WEEKS(series=benchmark.name)
+    return ""
+
+
+def _why_bars(benchmark: Benchmark, days: Sequence[date]) -> Text:
+    """Tells a vendor's rows of months or weeks, which are dated by the period's start and hold its last close."""
+    periods = _whole_periods(days)
+    if _has_stretch_of_months(days) or (len(periods) > 1 and all(day.day == 1 for day in periods)):
+        return _BY_MONTHS(series=benchmark.name)
+    if _is_dated_by_weeks(periods, fewest=2) and days[0].weekday() != _FRIDAY:
+        return _BY_WEEKS(series=benchmark.name)
+    return ""
+
+
+def _why_not_trading_days(benchmark: Benchmark, days: Sequence[date]) -> Text:
+    is_sparse = len(days) > 1 and min(_gaps(_whole_periods(days))) >= _SHORT_WEEK
     if is_sparse and (closed := next(filter(_is_closed, days), None)):
-        return _ON_CLOSED_DAY(series=series, day=closed)
+        return _ON_CLOSED_DAY(series=benchmark.name, day=closed)
     if sunday := _week_from_sunday(set(days)):
-        return _SUNDAY_TO_THURSDAY(series=series, day=sunday)
+        return _SUNDAY_TO_THURSDAY(series=benchmark.name, day=sunday)
     return ""
 
 
 def _why_other_frequency(benchmark: Benchmark, days: Sequence[date], *, is_publishers: bool, is_export: bool) -> Text:
     """Says why these days, in order, cannot be the benchmark's own. Returns "" if they can."""
     if benchmark.frequency == "daily":
-        return _why_not_daily(benchmark, days, is_publishers=is_publishers, is_export=is_export)
+        if is_publishers:
+            return _why_means(benchmark, days) or _why_not_trading_days(benchmark, days)
+        if is_export:
+            return _why_bars(benchmark, days) or _why_not_trading_days(benchmark, days)
+        return _why_not_trading_days(benchmark, days)
     if not is_publishers:
         return ""  # a desk enters a weekly or monthly figure on whichever day it learns it
     if benchmark.frequency == "weekly" and _is_dated_by_months(days, fewest=_FEWEST_FOR_PATTERN):

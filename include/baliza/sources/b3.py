@@ -29,7 +29,7 @@ _TRADES = 3
 _FIRST_YEAR = 2020
 _CENTAVO = Decimal("0.01")
 _MEAN_PLACES = Decimal("1e-8")
-_COLUMNS = [
+_COLUMNS = [  # not shown
     Column("date", "date", "data", "value"),
     Column("asset", "text", "ativo"),
     Column("low", "number", "preço mínimo", "header", between(1, 900), marks_gaps=True),

@@ -70,8 +70,9 @@ def _download_rows(series: IpeaSeries, content: bytes) -> Grid:
     """One series' rows from the page's download, which may hold several."""
     grid = grid_of(content)
     positions = _coded_columns(list(grid[0][1])) if grid else {}
-    if not positions:
-        raise FileError(message("not-ipeadata", "no column's title ends with the code of one of Ipeadata's series"))
+    # A title that was split at its commas would put its code over another series' rates.
+    if not positions or sorted(positions.values()) != list(range(1, len(positions) + 1)):
+        raise FileError(message("not-ipeadata", "each column's title must end with the code of its Ipeadata series"))
     if series.code not in positions:
         raise _refuse_others(series, list(positions))
     (header_row, _), *body = grid

@@ -44,4 +44,12 @@ COLUMNS = (
     marked_in("column", "traded_at"), marked_in("column", "type"), marked_in("column", "unit"),
     marked_in("column", "up_to"), marked_in("column", "value"), marked_in("column", "volume"),
     marked_in("column", "volume_unit"), marked_in("column", "week"), marked_in("column", "year"),
+)
+# fmt: on
+
+# Words that a desk table's columns take, other than those in terms.py.
+CHOICES = (
+    marked("outright"), marked("spot"), marked("term"), marked("fuels"), marked("fuel-oil"), marked("gas"),
+    marked("other"), marked("no"), marked("cascade"), marked("independent"), marked("included"), marked("joint"),
+    marked("sequential"),
 )  # fmt: skip

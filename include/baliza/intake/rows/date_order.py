@@ -102,7 +102,8 @@ def _check_for_run(subtables: Sequence[Subtable], state: ReadState) -> None:
 def _check_for_months(cells: set[Cell], state: ReadState) -> None:
     """Refuses a history dated 02/01, 03/01 and 04/01, as a US site writes months, unless those are still to come."""
     months = _days(cells, month_first=True)
-    if len(months) >= _SHORTEST_RUN and all(day.day == 1 for day in months) and max(months) <= state.received_on:
+    fewest = 2 if state.account.profile else _SHORTEST_RUN  # a desk's own table may well hold two days of January
+    if len(months) >= fewest and all(day.day == 1 for day in months) and max(months) <= state.received_on:
         raise FileError(
             message(
                 "dates-may-be-months",
