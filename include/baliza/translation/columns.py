@@ -3,7 +3,7 @@
 Translate a desk table's column with a header that the table accepts, so that a user can type what a message says.
 """
 
-from baliza.messages import marked_in
+from baliza.messages import marked, marked_in
 
 # fmt: off
 COLUMNS = (
