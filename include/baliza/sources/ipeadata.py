@@ -1,7 +1,7 @@
 """Ipeadata: a second route to IGP-M and IPCA, by its service or by its page's download."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, FileError
 from baliza.exact import rounded, trimmed
+from baliza.intake.account import LEFT_OUT
 from baliza.intake.benchmarks import Benchmark
 from baliza.intake.files.cells import Cell, cell_at
 from baliza.intake.reader import Column, LeftOut, Row, Upload, read_rows
@@ -21,6 +22,7 @@ from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import Grid, grid_of, refuse_if_cut_short, with_good_rows
 from baliza.sources.shared.indexes import FIRST_MONTH, INDEX_GATE, monthly_rate, rate_column
 from baliza.sources.shared.json_files import json_document, read_records, records_at
+from baliza.sources.shared.reference_tables import TITLE_OR_HEADER
 
 URL = "https://www.ipeadata.gov.br/api/odata4"
 _CODE_IN_TITLE = re.compile(r" - ([A-Z][A-Z0-9]*_[A-Z0-9]+)\s*$")  # a download ends each column's title with it
@@ -29,6 +31,7 @@ _MONTH = re.compile(r"(\d{4})(?:[.,](\d\d?)|-(\d\d)-01(?:T.*)?)")
 _COLUMNS = [Column("month", "text", "VALDATA", "value"), rate_column("VALVALOR")._replace(need="header")]
 _TOO_EARLY = message("index-before-1995", "no contract reaches back before 1995")
 _PUBLISHED_PLACES = 2
+_HEADER_WITHIN = 20
 
 
 class IpeaSeries(NamedTuple):
@@ -44,14 +47,14 @@ def fetch(series: IpeaSeries, client: Client, catalog: Catalog, first: date, las
     yield client.need(f"{series.code}.json", f"ValoresSerie(SERCODIGO='{series.code}')")
 
 
-def _coded_columns(cells: list[Cell]) -> dict[str, int]:
+def _coded_columns(cells: Sequence[Cell]) -> dict[str, int]:
     return {found[1]: at for at, cell in enumerate(cells) if (found := _CODE_IN_TITLE.search(str(cell)))}
 
 
 def is_ipeadata(content: bytes) -> bool:
     document = json_document(content)
     if document is None:
-        return any(_coded_columns(list(cells)) for _, cells in grid_of(content, 1))
+        return any(_coded_columns(cells) for _, cells in grid_of(content, _HEADER_WITHIN))
     return isinstance(document, dict) and b"SERCODIGO" in content
 
 
@@ -66,16 +69,18 @@ def _refuse_others(series: IpeaSeries, codes: list[str]) -> FileError:
     )
 
 
-def _download_rows(series: IpeaSeries, content: bytes) -> Grid:
+def _download_rows(series: IpeaSeries, upload: Upload) -> Grid:
     """One series' rows from the page's download, which may hold several."""
-    grid = grid_of(content)
-    positions = _coded_columns(list(grid[0][1])) if grid else {}
+    grid = grid_of(upload.content)
+    start = next((at for at, (_, cells) in enumerate(grid[:_HEADER_WITHIN]) if _coded_columns(cells)), None)
+    positions = {} if start is None else _coded_columns(grid[start][1])
     # A title that was split at its commas would put its code over another series' rates.
     if not positions or sorted(positions.values()) != list(range(1, len(positions) + 1)):
         raise FileError(message("not-ipeadata", "each column's title must end with the code of its Ipeadata series"))
     if series.code not in positions:
         raise _refuse_others(series, list(positions))
-    (header_row, _), *body = grid
+    upload.account.add_rows([number for number, _ in grid[:start]], LEFT_OUT, TITLE_OR_HEADER)
+    (header_row, _), *body = grid[start:]
     at = positions[series.code]
     return [(header_row, ["month", "value"]), *((number, [cells[0], cell_at(cells, at)]) for number, cells in body)]
 
@@ -110,7 +115,7 @@ def parse(series: IpeaSeries, upload: Upload) -> list[Observation | BadRow]:
     document = json_document(upload.content)
     if document is None:
         refuse_if_cut_short(upload.content)
-        rows = _download_rows(series, upload.content)
+        rows = _download_rows(series, upload)
         return with_good_rows(read_rows(rows, _COLUMNS, build, upload=upload, bad_row=_stopped))
     records = records_at(document, "value")
     if others := sorted({str(record.get("SERCODIGO")) for record in records} - {series.code}):
