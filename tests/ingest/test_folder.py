@@ -8,7 +8,6 @@ import pytest
 
 from baliza.ingest.recognising import recognised
 from baliza.kinds import DESK_TABLES, SHIPPED_SOURCES
-from baliza.store.archive import AS_IT_IS
 from tests.intake.test_vendors import EXPORTS
 from tests.sources.contract_samples import samples
 from tests.support.desk import as_bytes, deal, ptax
@@ -20,7 +19,7 @@ DAYS = json.dumps([{"data": f"0{day}/03/2024", "valor": "5.4"} for day in (4, 5,
 
 
 def kind_of(desk, content, name="download"):
-    found = recognised(desk.workspace, desk.file(content, name), AS_IT_IS)
+    found = recognised(desk.workspace, desk.file(content, name))
     return found.kind or ("in doubt" if found.is_in_doubt else "none")
 
 
@@ -127,7 +126,7 @@ def test_every_real_sample_is_told_right_or_not_at_all(desk):
         name = path.relative_to(root).as_posix().lower()
         right = next((kind for start, kind in by_folder.items() if name.startswith(start)), "")
         if path.stat().st_size < 1_000_000:  # the larger ones would take a minute
-            found = recognised(workspace, path, AS_IT_IS).kind
+            found = recognised(workspace, path).kind
             if found != ("" if not_a_publishers_data.search(name) else right):
                 wrong[name] = found
     assert wrong == {}

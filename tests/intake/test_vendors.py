@@ -96,7 +96,7 @@ def figures(found):
 def test_an_export_gives_its_closes(vendor, saved_as):
     found, account = read("quotes", SAVED_AS[saved_as](EXPORTS[vendor]), series=BRENT)
     assert (figures(found), {fact.series for fact in found}) == (RIGHT, {BRENT})
-    assert (account.profile, account.warnings) == (vendor.split()[0], [])
+    assert (account.profile, account.warnings) == (f"vendor.{vendor.split()[0]}", [])
     assert (account.count(), account.count("used")) == (EXPORTS[vendor].count("\n"), 3)
 
 
@@ -157,9 +157,9 @@ def test_an_export_whose_dates_prove_no_order_is_not_guessed_at():
 
 
 def test_a_desks_profile_wins_and_a_desks_own_table_needs_none():
-    own = "profiles: {mine: {kind: quotes, columns: {Open: value}, ignore: [Close], defaults: {series: crude.mars}}}"
+    own = "profiles: {yahoo: {kind: quotes, columns: {Open: value}, ignore: [Close], defaults: {series: crude.mars}}}"
     found, account = read("quotes", EXPORTS["yahoo"], overrides=own)
-    assert (account.profile, found[0].series, str(found[0].value)) == ("mine", "crude.mars", "83.5")
+    assert (account.profile, found[0].series, str(found[0].value)) == ("yahoo", "crude.mars", "83.5")
     found, account = read("quotes", "date,series,PX_LAST\n04/03/2024,crude.mars,80\n")
     assert (account.profile, figures(found)) == ("", {("2024-03-04", "80")})
 

@@ -78,9 +78,8 @@ def _load_each(
     return outcomes
 
 
-def _recognised_in(workspace: "Workspace", place: Path, dates: str) -> list["Recognised"]:
+def _recognised_in(workspace: "Workspace", place: Path) -> list["Recognised"]:
     from baliza.ingest.recognising import files_in, recognised
-    from baliza.store.archive import Reading
 
     paths = files_in(place) if place.is_dir() else [place]
     if not paths:
@@ -93,7 +92,7 @@ def _recognised_in(workspace: "Workspace", place: Path, dates: str) -> list["Rec
             count=len(paths),
         )
     )
-    return [recognised(workspace, path, Reading(date_order=dates)) for path in paths]
+    return [recognised(workspace, path) for path in paths]
 
 
 def _result_of(outcome: _Outcome) -> tuple[Text, Text]:
@@ -160,15 +159,15 @@ def load(
     place = Path(kind)
     if not files and not place.exists():
         raise click.UsageError(say("Give a kind and its files, or a folder that exists."))
-    if not files and (profile or series):
-        raise click.UsageError(say("A profile or a series needs a kind and its files."))
+    if not files and (dates or profile or series):
+        raise click.UsageError(say("A date order, profile or series needs a kind and its files."))
     workspace = open_workspace()
     if files:
         kind_named(kind)
         found = []
         to_load = [(kind, path) for path in files]
     else:
-        found = _recognised_in(workspace, place, dates or "")
+        found = _recognised_in(workspace, place)
         to_load = [(each.kind, each.path) for each in in_loading_order(found)]
     reading = {"date_order": dates or "", "profile": profile, "series": SERIES_SEPARATOR.join(series)}
     options = {"author": author, "again": again, "dry_run": dry_run, **reading}

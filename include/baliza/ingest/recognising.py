@@ -16,7 +16,7 @@ from baliza.intake.files.open_file import opening_once
 from baliza.kinds import KINDS, SOURCES
 from baliza.memory import collector_paused
 from baliza.messages import Text, joined, message
-from baliza.store.archive import Reading
+from baliza.store.archive import AS_IT_IS
 from baliza.workspace import Workspace
 
 _NO_KIND = message("file-of-no-kind", "no kind of file has its layout")
@@ -47,14 +47,14 @@ def _uses_most_columns(account: Account) -> bool:
     return used > 0 and 2 * used >= len(account.columns)
 
 
-def _fit(workspace: Workspace, kind: Kind, name: str, content: bytes, reading: Reading) -> _Fit | None:
-    upload = replace(upload_of(workspace, kind, name, content, reading=reading), is_kind_stated=False)
+def _fit(workspace: Workspace, kind: Kind, name: str, content: bytes) -> _Fit | None:
+    upload = replace(upload_of(workspace, kind, name, content, reading=AS_IT_IS), is_kind_stated=False)
     account = upload.account
     try:
         with exact_arithmetic(), collector_paused():
             rows = kind.read(upload)
     except UnnamedSeriesError:
-        as_stated = parse(kind, upload_of(workspace, kind, name, content, reading=reading))
+        as_stated = parse(kind, upload_of(workspace, kind, name, content, reading=AS_IT_IS))
         return None if as_stated.problems else _Fit(kind.name, is_read=False, is_unnamed=True)
     except FileError:
         return _Fit(kind.name, is_read=False) if account.profile or _uses_most_columns(account) else None
@@ -71,13 +71,13 @@ def _without_first_routes(fits: list[_Fit]) -> list[_Fit]:
     return [fit for fit in fits if fit.kind not in first_routes]
 
 
-def recognised(workspace: Workspace, path: Path, reading: Reading) -> Recognised:
+def recognised(workspace: Workspace, path: Path) -> Recognised:
     try:
         content = content_of(path)
     except BalizaError as error:
         return Recognised(path, why_not=error.reason, is_in_doubt=True)
     with opening_once():
-        tried = [_fit(workspace, kind, path.name, content, reading) for kind in KINDS.values()]
+        tried = [_fit(workspace, kind, path.name, content) for kind in KINDS.values()]
     fits = [fit for fit in tried if fit]
     # A kind that reads the file wins over one that only finds its header, and would refuse it.
     best = [fit for fit in fits if fit.is_read] or [fit for fit in fits if fit.is_unnamed] or fits

@@ -224,9 +224,8 @@ def tested_as_series(
     is_export = bool(upload.account.profile or upload.series)
     problems = []
     for (benchmark, _), history in histories.items():
-        if cause := _why_other_frequency(
-            benchmark, _days_of(history), is_publishers=is_publishers, is_export=is_export
-        ):
+        days = _days_of(history)
+        if cause := _why_other_frequency(benchmark, days, is_publishers=is_publishers, is_export=is_export):
             problems.append(Problem(0, cause))
     if problems:
         raise FileError(dict.fromkeys(problems))

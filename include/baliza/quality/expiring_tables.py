@@ -118,5 +118,5 @@ def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:
 
 def alert_of_table(catalog: Catalog, key: str, today: date) -> Alert | None:
     """Returns the one alert of a table that has ended, for a gate or a run that meets it. None if it has not ended."""
-    ended = (end for end in _section_ends(catalog, today) if end.key == key and end.last_day < today)
+    ended = (end for end in _section_ends(catalog, today) if end.key == key and end.last_day <= today)
     return next((end.alert() for end in ended), None)

@@ -197,6 +197,7 @@ def workbook_sheets(content: bytes, *, has_faulty_container: bool = False) -> li
 
     `has_faulty_container` accepts an XLS whose cells are whole, but whose container fails xlrd's check.
     """
+    has_faulty_container = has_faulty_container and content.startswith(_XLS)
     opened = _OPENED.get()
     if opened is None:
         return _opened_sheets(content, has_faulty_container)

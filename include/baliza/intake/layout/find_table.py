@@ -35,11 +35,11 @@ _SHEET_LACKS = CountedReason(
 _MOST_TICKERS_NAMED = 12
 _STATE_SERIES = Advice(
     command=message("state-series-by-flag", "name it with --series"),
-    page=message("state-series-in-form", "name it in the upload form's field 'Series'"),
+    page=message("state-series-in-form", "name it in the upload form's field 'Series of the quotes'"),
 )
 _STATE_EACH_SERIES = Advice(
     command=message("state-tickers-by-flag", "give --series TICKER=SERIES for each"),
-    page=message("state-tickers-in-form", "give TICKER=SERIES; TICKER=SERIES in the upload form's field 'Series'"),
+    page=message("state-tickers-in-form", "give TICKER=SERIES; TICKER=SERIES in the field 'Series of the quotes'"),
 )
 
 

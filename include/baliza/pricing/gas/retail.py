@@ -50,7 +50,8 @@ def _federal_rate(context: Context, own: Decimal | None, day: date) -> Figure:
 def _with_taxes(context: Context, tariff: RetailTariff, posted: Figure) -> Figure:
     """Adds the taxes of the day priced, where the posted figures lack them."""
     catalog, day = context.catalog, posted.day
-    last_of_pis_cofins = catalog.data.constants[_FEDERAL_TAX].ends or date.max
+    pis_cofins = catalog.data.constants.get(_FEDERAL_TAX)
+    last_of_pis_cofins = pis_cofins.ends if pis_cofins and pis_cofins.ends else date.max
     icms = tariff.icms / HUNDRED
     terms = []
     if tariff.taxes == "included":
