@@ -14,6 +14,7 @@ from tests.support.desk import as_bytes, deal, ptax
 from tests.support.needs import shared
 from tests.support.tables import TABLES
 
+pytestmark = pytest.mark.slow
 MONTHS = json.dumps([{"data": f"01/0{month}/2024", "valor": f"0.4{month}"} for month in (1, 2, 3)])
 DAYS = json.dumps([{"data": f"0{day}/03/2024", "valor": "5.4"} for day in (4, 5, 6)])
 
@@ -69,7 +70,6 @@ def test_a_name_settles_only_what_the_content_leaves_open(desk, content, name, k
     assert kind_of(desk, content, name) == kind
 
 
-@pytest.mark.slow
 def test_a_folder_is_loaded_in_order_and_ends_with_one_table(desk, tmp_path):
     first = deal("D1", 2500)
     files = {
@@ -108,7 +108,6 @@ def test_a_folder_that_is_missing_or_empty_says_so(desk, tmp_path):
     assert "needs a kind" in desk.refuses("load", tmp_path, "--series", "crude.mars")
 
 
-@pytest.mark.slow
 def test_every_real_sample_is_told_right_or_not_at_all(desk):
     by_folder = {
         "anp_ppg": "anp-gas", "anp_ppi": "anp-parity", "anp_producer": "anp-producer", "anp_pump": "anp-pump",

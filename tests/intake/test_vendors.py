@@ -100,6 +100,7 @@ def test_an_export_gives_its_closes(vendor, saved_as):
     assert (account.count(), account.count("used")) == (EXPORTS[vendor].count("\n"), 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vendor", [*EXPORTS, "no shipped layout"])
 def test_an_export_with_no_series_is_refused_with_a_draft_that_loads_it(vendor):
     content = EXPORTS.get(vendor) or EXPORTS["investing-pt"].replace("Abertura", "Primeiro")

@@ -12,6 +12,7 @@ from baliza.pricing.model.figures import Figure
 from baliza.pricing.witnesses.compare import on_price_basis
 from tests.support.desk import deal
 
+pytestmark = pytest.mark.slow
 RETAIL = "gas.retail.pe.50k"
 ICMS_KNOWN = "constants: {tax.icms.sao-paulo: {known_until: 2027-12-31}}"
 OWN_FORMULA = """
