@@ -99,6 +99,7 @@ def test_the_stored_ipca_is_not_taken_for_igpm(desk):
         ("DCOILBRENTEU", [date(2024, 1, 31), date(2024, 2, 29)]),
         ("DCOILBRENTEU", [date(2024, 6, 1)]),
         ("PNGASJPUSDM", [date(2024, month, 1) for month in (1, 4, 7)]),
+        ("PNGASJPUSDM", [date(2024, 5, 1), date(2024, 6, 1), date(2024, 6, 17)]),
     ],
 )
 def test_freds_means_of_weeks_months_quarters_and_years_are_refused(series, days):

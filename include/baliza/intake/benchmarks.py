@@ -64,6 +64,7 @@ class Benchmark(NamedTuple):
     is_outright: bool = False  # so it is never exactly zero
     # The longer periods whose means its publisher serves in the same layout, so that their dates are all that tells.
     means: tuple[Frequency, ...] = ()
+    has_only_firsts: bool = False  # no gate stops a month that is dated otherwise, so one such row refuses the file
 
 
 BenchmarkOf = Callable[[Catalog, Any], Benchmark | None]
@@ -174,9 +175,10 @@ def _why_other_frequency(benchmark: Benchmark, days: Sequence[date], *, is_publi
     if benchmark.frequency == "weekly" and _is_dated_by_months(days, fewest=_FEWEST_FOR_PATTERN):
         return _BY_MONTHS_NOT_WEEKS(series=benchmark.name)
     if benchmark.frequency == "monthly":
-        are_most_not_firsts = 2 * sum(day.day != 1 for day in days) > len(days)
+        not_firsts = sum(day.day != 1 for day in days)
+        most_allowed = 0 if benchmark.has_only_firsts else len(days) // 2
         are_quarters_or_years = len(days) >= _FEWEST_FOR_PATTERN and min(_gaps(days)) > _TWO_MONTHS
-        if are_most_not_firsts or are_quarters_or_years:
+        if not_firsts > most_allowed or are_quarters_or_years:
             return _NOT_MONTHLY(series=benchmark.name)
     return ""
 

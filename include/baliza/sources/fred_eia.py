@@ -136,7 +136,7 @@ def fetch_eia(client: Client, catalog: Catalog, first: date, last: date) -> Iter
 def _benchmark(catalog: Catalog, row: Observation) -> Benchmark:
     stand_in = _stand_ins_by_id(catalog).get(row.series)
     if stand_in and stand_in.is_monthly:
-        return Benchmark(row.series, "monthly", is_outright=True)
+        return Benchmark(row.series, "monthly", is_outright=True, has_only_firsts=True)
     is_price = stand_in is None or is_outright(catalog.data, stand_in.input)
     return Benchmark(row.series, "daily", is_outright=is_price, means=("weekly", "monthly"))
 
