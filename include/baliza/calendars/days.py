@@ -14,6 +14,7 @@ BRASILIA = ZoneInfo("America/Sao_Paulo")
 DAY = timedelta(days=1)
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+_SATURDAY = 5
 _CARNIVAL_AND_CORPUS_CHRISTI = (-48, -47, 60)  # days from Easter
 
 
@@ -30,6 +31,10 @@ def add_months(day: date, months: int) -> date:
 
 def month_end(day: date) -> date:
     return add_months(day, 1) - DAY
+
+
+def is_weekend(day: date) -> bool:
+    return day.weekday() >= _SATURDAY
 
 
 def next_weekday(day: date, weekday: Weekday) -> date:
@@ -96,7 +101,7 @@ class Calendar:
         self.closures = frozenset(closures)
 
     def is_open(self, day: date) -> bool:
-        return day.weekday() < 5 and day not in _holidays(self.country, day.year) and day not in self.closures
+        return not is_weekend(day) and day not in _holidays(self.country, day.year) and day not in self.closures
 
     def on_or_before(self, day: date) -> date:
         while not self.is_open(day):

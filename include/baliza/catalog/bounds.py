@@ -45,12 +45,20 @@ def near_zero(data: CatalogData, name: str, unit: str) -> Decimal | None:
     return constant.values[max(constant.values)] if constant else None
 
 
-def is_tested_for_jumps(data: CatalogData, name: str, unit: str) -> bool:
-    """Whether the series is a price level. A spread or a differential may well double in a day."""
+def _floor(data: CatalogData, name: str, unit: str) -> Decimal | None:
+    """Returns the lowest plausible value. A desk's own entry that has no range takes its unit's."""
     bounds = bounds_of(data, name, unit) or data.bounds.get(_EVERY_SHIPPED, {}).get(unit)
     if bounds is None:
-        return False
+        return None
     floor, _ = bounds
+    return floor
+
+
+def is_tested_for_jumps(data: CatalogData, name: str, unit: str) -> bool:
+    """Whether the series is a price level. A spread or a differential may well double in a day."""
+    floor = _floor(data, name, unit)
+    if floor is None:
+        return False
     return floor > 0 or near_zero(data, name, unit) is not None
 
 
@@ -67,8 +75,7 @@ def jump_ratio(value: Decimal, before: Decimal, near: Decimal | None) -> Decimal
 def is_outright(data: CatalogData, name: str) -> bool:
     """Whether an input is a price in its own right. A differential or a parameter, such as a fee, may be zero."""
     entry = data.inputs[name]
-    bounds = bounds_of(data, name, entry.unit) or data.bounds.get(_EVERY_SHIPPED, {}).get(entry.unit)
-    if bounds is None or entry.frequency == "parameter":
+    floor = _floor(data, name, entry.unit)
+    if floor is None or entry.frequency == "parameter":
         return False
-    floor, _ = bounds
     return floor >= 0 or near_zero(data, name, entry.unit) is not None

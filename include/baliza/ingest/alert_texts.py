@@ -87,6 +87,11 @@ def _heading(file: RawFile, result: GateResult) -> Text:
     return joined([source, _dates_of(result)], " ")
 
 
+def _digest(findings: Text) -> str:
+    """Stands for the findings in an alert's key, so that the same ones are alerted once."""
+    return hashlib.sha256(fingerprint(findings).encode()).hexdigest()
+
+
 def _of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> Alert:
     check = message("check-the-rows", "Check the rows against the source. If they are wrong:")
     mend = Advice(_LOAD_A_GOOD_FILE(kind=file.kind), _UPLOAD_A_GOOD_FILE)
@@ -98,7 +103,7 @@ def _of_warned_file(workspace: Workspace, file: RawFile, result: GateResult) -> 
     ]
     title = message("file-has-warnings", "{kind}: {file} was loaded with warnings", kind=file.kind, file=file.name)
     # A download that grows each day brings its old faults again.
-    findings = hashlib.sha256(fingerprint(findings_text(result, MAX_ROWS_NAMED)).encode()).hexdigest()
+    findings = _digest(findings_text(result, MAX_ROWS_NAMED))
     key = f"file|{file.kind}|{findings}" if file.fetched else f"file|{file.id}|warned"
     return Alert(key, "gate", title, lines(body))
 
@@ -108,8 +113,10 @@ def of_warnings(workspace: Workspace, file: RawFile, result: GateResult) -> list
     alerts = []
     of_file = []
     for finding in result.findings:
-        table = str(finding.check.arguments["table"]) if TABLE_REACHES.matches(finding.check) else ""
-        if alert := alert_of_table(workspace.catalog, table, workspace.today):
+        alert = None
+        if TABLE_REACHES.matches(finding.check):
+            alert = alert_of_table(workspace.catalog, str(finding.check.arguments["table"]), workspace.today)
+        if alert:
             alerts.append(alert)
         else:
             of_file.append(finding)
@@ -211,7 +218,7 @@ def of_prices(report: str, gate_id: int, result: GateResult) -> Alert:
         page = message("check-inputs-page", "Check the inputs in each price's explanation.")
     rows = findings_text(result)
     heading = joined([OF_REPORT(report=report_name(report)), _dates_of(result)], " ")
-    key = f"prices|{report}|{hashlib.sha256(fingerprint(rows).encode()).hexdigest()}"
+    key = f"prices|{report}|{_digest(rows)}"
     return Alert(key, "gate", title, lines([heading, rows, WHAT_TO_DO(advice=Advice(command, page))]))
 
 

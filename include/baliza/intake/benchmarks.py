@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from baliza.calendars.days import DAY, add_months, span_text
+from baliza.calendars.days import DAY, add_months, is_weekend, span_text
 from baliza.catalog.bounds import is_outright
 from baliza.catalog.entries import Frequency
 from baliza.catalog.model import Catalog
@@ -24,7 +24,7 @@ _WEEK = timedelta(days=7)
 _SHORT_WEEK = timedelta(days=5)  # between two weekly rows, one of which a holiday has moved
 _LONG_WEEKEND = timedelta(days=4)
 _TWO_MONTHS = timedelta(days=62)
-_FRIDAY, _SATURDAY, _SUNDAY = 4, 5, 6
+_FRIDAY, _SUNDAY = 4, 6
 _CLOSED_EVERYWHERE = ((1, 1), (12, 25))  # by month and day
 _MID_MONTH = 15  # EIA's date for a month's mean
 _FEWEST_FOR_PATTERN = 3
@@ -83,13 +83,9 @@ def catalog_benchmark(catalog: Catalog, row: Any) -> Benchmark | None:
     return _of_input(catalog, row.series) if isinstance(row, Quote | Observation) else None
 
 
-def _is_weekend(day: date) -> bool:
-    return day.weekday() >= _SATURDAY
-
-
 def _is_closed(day: date) -> bool:
     """Whether no market trades on the day. Other holidays differ from one exchange to the next."""
-    return _is_weekend(day) or (day.month, day.day) in _CLOSED_EVERYWHERE
+    return is_weekend(day) or (day.month, day.day) in _CLOSED_EVERYWHERE
 
 
 def _gaps(days: Sequence[date]) -> list[timedelta]:
@@ -184,7 +180,7 @@ def _why_other_frequency(benchmark: Benchmark, days: Sequence[date], *, is_publi
 
 
 def _why_no_value(benchmark: Benchmark, row: Any) -> Text:
-    if benchmark.frequency == "daily" and _is_weekend(row.day):
+    if benchmark.frequency == "daily" and is_weekend(row.day):
         return _ON_WEEKEND
     if benchmark.is_outright and not row.value:
         return _ZERO
@@ -210,36 +206,34 @@ def _note_gaps(upload: Upload, benchmark: Benchmark, days: Sequence[date]) -> No
         upload.account.note(note)
 
 
-def _days_of(rows: Sequence[Any]) -> list[date]:
-    return sorted({row.day for row in rows})
-
-
 def tested_as_series(
     upload: Upload, rows: Sequence[Any], benchmark_of: BenchmarkOf, *, is_publishers: bool
 ) -> list[Any]:
     """Returns the rows that can be values of their series. Raises FileError if a series has another frequency."""
-    benchmarks = [None if isinstance(row, BadRow) else benchmark_of(upload.catalog, row) for row in rows]
-    histories: dict[tuple[Benchmark, str], list[Any]] = defaultdict(list)
-    for benchmark, row in zip(benchmarks, rows, strict=True):
-        if benchmark:
-            histories[benchmark, row.topic].append(row)
-    is_export = bool(upload.account.profile or upload.series)
-    problems = []
-    for (benchmark, _), history in histories.items():
-        days = _days_of(history)
-        if cause := _why_other_frequency(benchmark, days, is_publishers=is_publishers, is_export=is_export):
-            problems.append(Problem(0, cause))
-    if problems:
-        raise FileError(dict.fromkeys(problems))
-    for (benchmark, _), history in histories.items():
-        _note_gaps(upload, benchmark, _days_of([row for row in history if not _why_no_value(benchmark, row)]))
+    all_days: dict[tuple[Benchmark, str], set[date]] = defaultdict(set)
+    days_with_values: dict[tuple[Benchmark, str], set[date]] = defaultdict(set)
     kept = []
     left_out = []
-    for benchmark, row in zip(benchmarks, rows, strict=True):
-        if benchmark and (why := _why_no_value(benchmark, row)):
+    for row in rows:
+        benchmark = None if isinstance(row, BadRow) else benchmark_of(upload.catalog, row)
+        if benchmark is None:
+            kept.append(row)
+            continue
+        all_days[benchmark, row.topic].add(row.day)
+        if why := _why_no_value(benchmark, row):
             left_out.append((RowPlace(row.sheet, row.row), why))
         else:
             kept.append(row)
+            days_with_values[benchmark, row.topic].add(row.day)
+    is_export = bool(upload.account.profile or upload.series)
+    problems = []
+    for (benchmark, _), days in all_days.items():
+        if cause := _why_other_frequency(benchmark, sorted(days), is_publishers=is_publishers, is_export=is_export):
+            problems.append(Problem(0, cause))
+    if problems:
+        raise FileError(dict.fromkeys(problems))
+    for benchmark, topic in all_days:
+        _note_gaps(upload, benchmark, sorted(days_with_values[benchmark, topic]))
     if left_out:
         _account_for(upload, left_out, kept)
     return kept

@@ -20,9 +20,8 @@ _SECTION_TITLES = {
     "power_limits": message("table-of-pld-limits", "The table of PLD limits"),
     "rvo": message("table-of-rvo-standards", "The table of RVO standards"),
 }
-TABLE_REACHES = Reason(
-    "check-table-reaches", "the catalog's table {table} reaches the file's days"
-)  # the name of a gate's check
+# The name of a gate's check.
+TABLE_REACHES = Reason("check-table-reaches", "the catalog's table {table} reaches the file's days")
 _KIND = "table end"  # not shown
 _TO_FILL = "..."
 
@@ -117,6 +116,6 @@ def ending_tables(catalog: Catalog, today: date) -> list[TableEnd]:
 
 
 def alert_of_table(catalog: Catalog, key: str, today: date) -> Alert | None:
-    """Returns the one alert of a table that has ended, for a gate or a run that meets it. None if it has not ended."""
+    """Returns the one alert of a table that has ended, for a gate that meets it. None if it has not ended."""
     ended = (end for end in _section_ends(catalog, today) if end.key == key and end.last_day <= today)
     return next((end.alert() for end in ended), None)

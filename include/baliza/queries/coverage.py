@@ -160,9 +160,7 @@ class _Lacks:
 
 def _missing_kind(kind: str, waiting: dict[str, set[str]]) -> MissingKind:
     source = SOURCES.get(kind)
-    address = ""
-    if source:
-        address = source.address
+    address = source.address if source else ""
     items = sorted(filter(None, waiting), key=lambda item: (-len(waiting[item]), item))
     return MissingKind(
         kind=kind,

@@ -184,7 +184,8 @@ def parse_ptax(upload: Upload) -> Sequence[Fact]:
     for bulletin in bulletins:
         if distinct.setdefault((bulletin.key, bulletin.value), bulletin) is not bulletin:
             repeats[RowPlace(bulletin.sheet, bulletin.row)] = _REPEATED
-    upload.account.leave_out(repeats)
+    if repeats:
+        upload.account.leave_out(repeats)
     return [*distinct.values(), *(row for row in rows if isinstance(row, BadRow))]
 
 

@@ -63,6 +63,7 @@ class _StandIn(NamedTuple):
     input: str
     times: Decimal  # the factor to the input's unit
     is_monthly: bool
+    is_outright: bool
     other_route: str  # the other publisher's id for the same figures, if it has one
 
 
@@ -73,7 +74,11 @@ def _stand_ins_by_id(catalog: Catalog) -> dict[str, _StandIn]:
         if stand_in := entry.stand_in:
             for series, other in ((stand_in.fred, stand_in.eia), (stand_in.eia, stand_in.fred)):
                 found[series] = _StandIn(
-                    input=name, times=stand_in.times, is_monthly=stand_in.frequency == "monthly", other_route=other
+                    input=name,
+                    times=stand_in.times,
+                    is_monthly=stand_in.frequency == "monthly",
+                    is_outright=is_outright(catalog.data, name),
+                    other_route=other,
                 )
     return found
 
@@ -137,7 +142,7 @@ def _benchmark(catalog: Catalog, row: Observation) -> Benchmark:
     stand_in = _stand_ins_by_id(catalog).get(row.series)
     if stand_in and stand_in.is_monthly:
         return Benchmark(row.series, "monthly", is_outright=True, has_only_firsts=True)
-    is_price = stand_in is None or is_outright(catalog.data, stand_in.input)
+    is_price = stand_in is None or stand_in.is_outright
     return Benchmark(row.series, "daily", is_outright=is_price, means=("weekly", "monthly"))
 
 

@@ -20,7 +20,7 @@ from baliza.records.quarantine import BadRow
 from baliza.sources.declaration import Cadence, Feed, Source
 from baliza.sources.http import Client, Download
 from baliza.sources.shared.histories import Grid, grid_of, refuse_if_cut_short, with_good_rows
-from baliza.sources.shared.indexes import FIRST_MONTH, INDEX_GATE, monthly_rate, rate_column
+from baliza.sources.shared.indexes import FIRST_MONTH, INDEX_GATE, PUBLISHED_PLACES, monthly_rate, rate_column
 from baliza.sources.shared.json_files import json_document, read_records, records_at
 from baliza.sources.shared.reference_tables import TITLE_OR_HEADER
 
@@ -30,7 +30,6 @@ _CODE_IN_TITLE = re.compile(r" - ([A-Z][A-Z0-9]*_[A-Z0-9]+)\s*$")  # a download 
 _MONTH = re.compile(r"(\d{4})(?:[.,](\d\d?)|-(\d\d)-01(?:T.*)?)")
 _COLUMNS = [Column("month", "text", "VALDATA", "value"), rate_column("VALVALOR")._replace(need="header")]
 _TOO_EARLY = message("index-before-1995", "no contract reaches back before 1995")
-_PUBLISHED_PLACES = 2
 _HEADER_WITHIN = 20
 
 
@@ -109,7 +108,7 @@ def parse(series: IpeaSeries, upload: Upload) -> list[Observation | BadRow]:
         if row["value"] is None:
             return None
         # FGV and IBGE publish two decimals, and contracts use those.
-        rate = trimmed(rounded(monthly_rate(row), _PUBLISHED_PLACES))
+        rate = trimmed(rounded(monthly_rate(row), PUBLISHED_PLACES))
         return Observation(day=month, row=row["row"], series=series.first_route + IPEADATA, value=rate)
 
     document = json_document(upload.content)

@@ -161,8 +161,8 @@ def _by_dated_link(client: Client, table: str, today: date) -> Download | None:
     return _first_found(client, table, {day: day + _UPLOADED_WITHIN for day in days})
 
 
-def _fuel_oil(client: Client, link: str | None, today: date) -> Download | Absence:
-    """Fetches the table that may not be posted at all. Its lack fails no other, and its links are tried once a day."""
+def _fuel_oil_days(client: Client, today: date) -> dict[date, date]:
+    """The days whose links are tried for the fuel oil table, each with the day from which its absence is final."""
     days = [today - timedelta(back) for back in range(_DAYS_BACK)]
     settled_by_day = {day: min(day + _UPLOADED_WITHIN, today) for day in days[:_DAYS_BACK_FOR_FUEL_OIL]}
     # One older link is tried too. If an earlier run found a table, it is that one's.
@@ -170,10 +170,16 @@ def _fuel_oil(client: Client, link: str | None, today: date) -> Download | Absen
         if not client.is_known_absent(_dated_link(_FUEL_OIL, day), since=day):
             settled_by_day[day] = day
             break
+    return settled_by_day
+
+
+def _fuel_oil(client: Client, link: str | None, today: date) -> Download | Absence:
+    """Fetches the table that may not be posted at all. Its lack fails no other, and its links are tried once a day."""
     try:
         if link:
             return client.need(f"{_FUEL_OIL}.pdf", client.link(link))
-        return _first_found(client, _FUEL_OIL, settled_by_day) or Absence(_FUEL_OIL_SERIES, _NO_FUEL_OIL)
+        found = _first_found(client, _FUEL_OIL, _fuel_oil_days(client, today))
+        return found or Absence(_FUEL_OIL_SERIES, _NO_FUEL_OIL)
     except FetchError as error:
         return Absence(_FUEL_OIL_SERIES, error.reason)
 

@@ -20,9 +20,8 @@ class Profile(Entry, frozen=True, kw_only=True):
     places: dict[str, str] = {}
     values: dict[str, dict[str, str]] = {}  # for any other column, from the file's word to the table's
     units: dict[str, str] = {}  # by column or ticker, where the file states none
-    dates: Literal["day-first", "month-first", "consecutive"] | None = (
-        None  # or the order that makes neighbours of them
-    )
+    # "consecutive" takes the order in which the rows' dates follow one another.
+    dates: Literal["day-first", "month-first", "consecutive"] | None = None
     decimal_mark: Literal[",", "."] | None = None
     zone: str = ""
     defaults: dict[str, str | int | bool] = {}  # for a column that is missing, or a cell that is empty

@@ -37,8 +37,14 @@ _NO_VALUE_MARKS = frozenset(  # not shown
         "=na()",
         "nd",
         "n/d",
+        "n.d.",
+        "#n/d",
+        "null",
+        "nan",
+        "none",
+        "feriado",
+        "holiday",
     }
-    | {"n.d.", "#n/d", "null", "nan", "none", "feriado", "holiday"}
 )
 
 

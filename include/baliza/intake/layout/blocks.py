@@ -73,7 +73,7 @@ def _supplied_by(sheet: Sheet, titles: Sequence[NumberedRow], state: ReadState) 
         if (title := _STATUS_TITLE.fullmatch(slug(text))) and "cancelled" in map(STATUSES.get, title.groups()):
             supplied["status"] = "cancelled"
     dated = [match[1] for _, cells in titles if (match := _DATE_TITLE.fullmatch(row_kinds.text_of(cells)))]
-    days = [text for text in (*dated, sheet.name) if row_kinds.is_figure(text) and not row_kinds.is_number(text)]
+    days = [text for text in (*dated, sheet.name) if row_kinds.is_date_or_time(text)]
     for column in state.columns:
         if column.role == "day" and days:
             supplied[column.name] = days[0]

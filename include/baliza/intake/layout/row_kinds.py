@@ -50,6 +50,10 @@ def is_figure(cell: Cell) -> bool:
     return False
 
 
+def is_date_or_time(cell: Cell) -> bool:
+    return is_figure(cell) and not is_number(cell)
+
+
 def filled_cells(cells: Sequence[Cell]) -> list[Cell]:
     return [cell for cell in cells if is_filled(cell)]
 

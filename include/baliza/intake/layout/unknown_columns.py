@@ -3,7 +3,7 @@
 import re
 
 from baliza.intake import qualifier_columns
-from baliza.intake.files.cells import Cell, cell_at
+from baliza.intake.files.cells import cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.draft_profile import header_refusal
@@ -74,10 +74,6 @@ def _says_cancelled(cell: object) -> bool:
     return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
 
 
-def _is_date(cell: Cell) -> bool:
-    return row_kinds.is_figure(cell) and not row_kinds.is_number(cell)
-
-
 def check_unused(block: RowBlock, state: ReadState) -> None:
     """Reads an unknown column as the qualifier that its values show it to be. In doubt, it refuses the file."""
     header = block.header
@@ -95,7 +91,7 @@ def check_unused(block: RowBlock, state: ReadState) -> None:
             state.account.note(_READ_BY_VALUES(title=header.title_at(at), column=column_name(like)))
         elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
             raise header_refusal(block, _MISNAMED(title=header.title_at(at), column=column_name(like)), state)
-        elif header.tickers and not title and any(_is_date(cell) for cell in cells):
+        elif header.tickers and not title and any(map(row_kinds.is_date_or_time, cells)):
             raise header_refusal(block, OWN_DATES, state)
         elif header.wide_columns and any(map(row_kinds.is_number, cells)):
             _check_unknown_series(at, block, state)

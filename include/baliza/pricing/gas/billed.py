@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from baliza.calendars.days import DAY, Span, add_months, days_between, month_end, month_name, span_text
+from baliza.calendars.days import DAY, Span, add_months, days_between, is_weekend, month_end, month_name, span_text
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
@@ -24,7 +24,6 @@ from baliza.pricing.model.figures import CARRIED, ESTIMATE, PARTIAL, Figure, der
 from baliza.pricing.model.missing import Missing
 from baliza.records.line import line_of
 
-_SATURDAY = 5
 _WINDOW_MEAN = CountedReason(
     "formula-window-mean", "mean of {count} value from {days}", "mean of {count} values from {days}"
 )
@@ -58,10 +57,6 @@ def _index_through(catalog: Catalog, reset: date) -> date:
     return date(year, int(catalog.number("gas.reset.index-through", reset)), 1)
 
 
-def _is_weekday(day: date) -> bool:
-    return day.weekday() < _SATURDAY
-
-
 def _observed(context: Context, name: str, day: date) -> Figure | None:
     """Returns the input's value of exactly that day, or None. A carried value does not count."""
     try:
@@ -75,7 +70,7 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
     """Averages a benchmark over a window's weekdays. Its latest value stands in for the days after `seen_to`."""
     first, last = window
     calendar = context.catalog.calendars["brazil"]
-    found = [_observed(context, name, day) for day in days_between(first, seen_to) if _is_weekday(day)]
+    found = [_observed(context, name, day) for day in days_between(first, seen_to) if not is_weekend(day)]
     seen = [figure for figure in found if figure]
     edges = [first - DAY, *(figure.day for figure in seen), seen_to + DAY]
     gap, after = max(((end - start).days - 1, start) for start, end in pairwise(edges))
@@ -97,7 +92,7 @@ def _window_mean(context: Context, name: str, window: Span, seen_to: date) -> Fi
     count = len(seen)
     formula: Text = _WINDOW_MEAN(count=count, days=span_text(first, seen_to))
     to_come = sum(
-        calendar.is_open(day) if name == FX else _is_weekday(day)
+        calendar.is_open(day) if name == FX else not is_weekend(day)
         for day in days_between(max(first, seen_to + DAY), last)
     )
     if to_come:

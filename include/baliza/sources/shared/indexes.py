@@ -22,7 +22,7 @@ FIRST_MONTH = date(1995, 1, 1)  # a contract may have any base month since the r
 _OTHER_INDEX = {"index.igpm": ("index.ipca", "IPCA"), "index.ipca": ("index.igpm", "IGP-M")}
 _FEWEST_MONTHS = 3  # that show a pattern
 _LARGEST_FRACTION = Decimal("0.06")
-_PUBLISHED_PLACES = 2
+PUBLISHED_PLACES = 2
 
 
 def rate_column(aliases: str) -> Column:
@@ -43,7 +43,7 @@ def monthly_rate(row: Row) -> Decimal:
     return row["value"]
 
 
-def _record(catalog: Catalog, name: str, month: date) -> Decimal | None:
+def _highest(catalog: Catalog, name: str, month: date) -> Decimal | None:
     """The highest rate of a month's era, or None for a month before any era that the catalog knows."""
     constant = catalog.data.constants.get(name)
     version = in_force(constant.values, month) if constant else None
@@ -51,8 +51,8 @@ def _record(catalog: Catalog, name: str, month: date) -> Decimal | None:
 
 
 def _is_well_beyond(catalog: Catalog, rate: Decimal, name: str, month: date) -> bool:
-    record = _record(catalog, name, month)
-    return record is not None and abs(rate) > record * catalog.number("gate.index-margin", month)
+    highest = _highest(catalog, name, month)
+    return highest is not None and abs(rate) > highest * catalog.number("gate.index-margin", month)
 
 
 def _has_impossible_year(catalog: Catalog, index: str, rates: Mapping[date, Decimal]) -> bool:
@@ -68,17 +68,17 @@ def _has_impossible_year(catalog: Catalog, index: str, rates: Mapping[date, Deci
 
 def _is_another_series(catalog: Catalog, index: str, rows: Sequence[Observation], too_large: Sequence[bool]) -> bool:
     """Whether the file as a whole is no run of monthly percentages, though each of its months might pass."""
-    records = [(row.value, _record(catalog, f"{index}.highest-month", row.day)) for row in rows]
-    over_record = sum(record is not None and abs(value) > record for value, record in records)
-    are_most_records = over_record > 1 and 2 * over_record > len(rows)
+    with_highest = [(row.value, _highest(catalog, f"{index}.highest-month", row.day)) for row in rows]
+    over_highest = sum(highest is not None and abs(value) > highest for value, highest in with_highest)
+    are_most_over_highest = over_highest > 1 and 2 * over_highest > len(rows)
     are_fractions = (
         len(rows) >= _FEWEST_MONTHS
         and all(abs(row.value) < _LARGEST_FRACTION for row in rows)
-        and any(places_of(row.value) > _PUBLISHED_PLACES for row in rows)
+        and any(places_of(row.value) > PUBLISHED_PLACES for row in rows)
     )
     # A mistyped month stops itself alone, so it is kept out of the years.
     likely = {row.day: row.value for row, is_too_large in zip(rows, too_large, strict=True) if not is_too_large}
-    return are_most_records or are_fractions or _has_impossible_year(catalog, index, likely)
+    return are_most_over_highest or are_fractions or _has_impossible_year(catalog, index, likely)
 
 
 def _repeats(batch: Batch, other_index: str) -> bool:
