@@ -1,5 +1,6 @@
 """Dates, moments and numbers as people type them in a command, a form or a call."""
 
+import re
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -9,6 +10,7 @@ from baliza.messages import message
 from baliza.numerals import read_number
 
 _YEARS = range(1980, 2101)
+_PERIOD = re.compile(r"(19|20)\d\d(-(0[1-9]|1[0-2]))?", re.ASCII)
 
 
 def as_date(value: date | str) -> date:
@@ -67,6 +69,17 @@ def as_number(text: str) -> Decimal:
             )
         )
     return number
+
+
+def as_period(text: str) -> str:
+    """A year, or a month as 2024-04."""
+    if not _PERIOD.fullmatch(text):
+        raise BalizaError(
+            message(
+                "argument-not-a-period", "{text!r} is not a month or a year, such as 2024-04 or 2024", text=text[:40]
+            )
+        )
+    return text
 
 
 def check_order(first: date | None, last: date | None) -> None:

@@ -32,7 +32,7 @@ from baliza.settings import Settings
 from baliza.store import runs
 from baliza.store.alerts import Alert, raise_alert
 from baliza.store.archive import Archive
-from baliza.store.database import Database
+from baliza.store.database import Database, OneTransaction
 from baliza.store.folders import Folder
 from baliza.store.lines import LineIds
 from baliza.store.snapshot import StoredSnapshot
@@ -63,6 +63,7 @@ class Workspace:
         self.inbox = Folder(self.settings.folder_url("inbox"))
         self.output = Folder(self.settings.folder_url("output"))
         self._stored_plans: dict[str, Plan] = {}
+        self._put_off: list[Callable[[Workspace], None]] | None = None  # a list only inside `in_one_transaction`
 
     @cached_property
     def database(self) -> Database:
@@ -134,6 +135,26 @@ class Workspace:
         fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
         fresh._stored_plans = self._stored_plans
         return fresh
+
+    @contextmanager
+    def in_one_transaction(self) -> Iterator[Workspace]:
+        """Yields a workspace whose writes are stored together at the end, or not at all if the block raises."""
+        inside = Workspace(self.settings)
+        inside.catalog = self.catalog
+        inside._stored_plans = self._stored_plans
+        inside._put_off = []
+        with self.database.writing() as connection:
+            inside.database = OneTransaction(self.database, connection)
+            yield inside
+        for step in dict.fromkeys(inside._put_off):
+            step(self)
+
+    def once_stored(self, step: Callable[[Workspace], None]) -> None:
+        """Takes a step that cannot be undone, such as writing files. Inside a transaction, it waits for the commit."""
+        if self._put_off is None:
+            step(self)
+        else:
+            self._put_off.append(step)
 
     def snapshot(self, first: date, last: date, seen: int | None = None) -> StoredSnapshot:
         return StoredSnapshot(

@@ -224,7 +224,7 @@ def test_every_surface_gives_the_same_account(desk, editor, monkeypatch, account
     if account.state not in ("published", "not-due"):
         assert any(re.search(account.why, reason, re.IGNORECASE) for reason in today.texts("details.note li b"))
 
-    title = Language("en").series_title(workspace.plan.lead_calculator(account.series), account.series)
+    title = Language("en", workspace.plan).series_title(account.series)
     paragraphs = not_published_in_report(workspace, report)
     headings = [
         heading for heading, names in paragraphs.items() if re.search(f"{re.escape(title)}( \\(|;|\\.$)", names)

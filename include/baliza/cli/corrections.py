@@ -29,7 +29,7 @@ _number_argument = click.argument("number", type=click.IntRange(1, 2**31 - 1))
 
 
 def _show_preview(preview: "Preview", whole: bool) -> None:
-    from baliza.editing.corrections.preview import Move
+    from baliza.editing.effects import Move
 
     shown = preview.moves if whole else preview.moves[:_MOVES_SHOWN]
     rows = [
@@ -50,6 +50,8 @@ def _show_preview(preview: "Preview", whole: bool) -> None:
     is_flag=True,
     help="Take the values from its reports, as since amended, admitted or excluded, in every market that used them.",
 )
+@click.option("--exclude", metavar="ID", multiple=True, help="With --reassess: rule this deal out first.")
+@click.option("--admit", metavar="ID", multiple=True, help="With --reassess: admit this deal first.")
 @click.option("--withdraw", is_flag=True, help="Take the price back, with all that is built on it.")
 @click.option("--cause", type=click.Choice(["clerical", "calculation", "methodology", "submitter"]), required=True)
 @period_option
@@ -65,6 +67,8 @@ def correct(
     day: date,
     values: tuple[tuple[str, Decimal], ...],
     reassess: bool,
+    exclude: tuple[str, ...],
+    admit: tuple[str, ...],
     withdraw: bool,
     cause: str,
     period: str | None,
@@ -88,6 +92,8 @@ def correct(
         category=cause,
         values=dict(values),
         reassess=reassess,
+        exclude=exclude,
+        admit=admit,
         withdraw=withdraw,
         period=period,
         unit=unit,

@@ -155,7 +155,7 @@ def explain(name: str, day: date, as_of: datetime | None, style: str, language: 
         click.echo(json.dumps(found.as_plain(), ensure_ascii=False, indent=1))
         return
     language = language or workspace.settings.language
-    title = Language(language).series_title(workspace.plan.lead_calculator(found.series), found.series)
+    title = Language(language, workspace.plan).series_title(found.series)
     click.echo("\n".join(_Writer(found, Renderer(language)).lines(title)))
 
 

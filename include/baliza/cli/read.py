@@ -195,7 +195,7 @@ def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> N
         scenarios.Scenario._fields,
         rows,
         style,
-        say("No price of {day} moves. It may be no publishing day, or other inputs may be missing.", day=day),
+        say("No price of {day} moves. Other inputs may be missing.", day=day),
     )
 
 

@@ -1,6 +1,8 @@
 """The FastAPI app that the plugin mounts. Airflow adds no login to it, so every route here asks for one."""
 
+from base64 import b64encode
 from collections.abc import Awaitable, Callable
+from hashlib import sha256
 from urllib.parse import urlencode
 
 from fastapi import Depends, FastAPI, Request, Response
@@ -10,6 +12,7 @@ from starlette.exceptions import HTTPException
 
 from baliza.desk.api import downloads, routes
 from baliza.desk.editor import (
+    acting,
     audit,
     commentary,
     corrections,
@@ -18,24 +21,40 @@ from baliza.desk.editor import (
     files,
     keys,
     market,
+    quarantine,
     review,
     source_records,
 )
 from baliza.desk.reader import editions, gas_buyers, quality, series, today, what_if, why
 from baliza.desk.web.access import reader
 from baliza.desk.web.languages import remember_switch
-from baliza.desk.web.pages import page, root_of
+from baliza.desk.web.pages import REVIEW_SCRIPT, page, root_of
+from baliza.desk.web.refusals import FormAgain, refusal_of, refused_in
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
 from baliza.messages import Reason, Text, code_of, joined, message
 from baliza.runs.owed_files import FilesOwedError
 from baliza.store.database import StoreError
 
 _FOR_READERS = (today, editions, series, why, downloads, gas_buyers, what_if, quality)
-_FOR_EDITORS = (review, market, decisions, corrections, deal_entry, files, commentary, source_records, audit, keys)
+_FOR_EDITORS = (
+    acting,
+    review,
+    market,
+    decisions,
+    corrections,
+    deal_entry,
+    files,
+    quarantine,
+    commentary,
+    source_records,
+    audit,
+    keys,
+)
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
+_SCRIPT_HASH = b64encode(sha256(REVIEW_SCRIPT.encode()).digest()).decode()
 _POLICY = (  # not shown
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'self'; base-uri"
-    " 'none'"
+    f" 'none'; script-src 'sha256-{_SCRIPT_HASH}'"
 )
 _STATUSES: dict[type[Exception], int] = {NotFoundError: 404, ConflictError: 409, StoreError: 503, FilesOwedError: 507}
 _BAD_PARAMETERS = Reason("parameter-not-valid", "the address has no valid {names}")
@@ -103,10 +122,22 @@ def _failure(request: Request, error: Exception) -> Response:
         return page(
             request, "logged_out.html", None, None, status=status, login=_login_link(request), is_refused=status == 403
         )
-    return page(
-        request, "error.html", caller, workspace=None, status=status, reason=_reason_on_page(error), code=status
-    )
+    reason = _reason_on_page(error)
+    # After FilesOwedError the act is stored, so its form is not offered again.
+    if not isinstance(error, FilesOwedError) and (refused := refusal_of(request, reason, status)):
+        return FormAgain(request, refused)
+    if refused := refused_in(request):
+        return page(
+            request, "error.html", caller, workspace=None, reason="" if refused.reason else reason, code=refused.status
+        )
+    return page(request, "error.html", caller, workspace=None, status=status, reason=reason, code=status)
+
+
+def _confirm_first(request: Request, error: Exception) -> Response:
+    assert isinstance(error, acting.ConfirmFirstError)
+    return error.response
 
 
 for _error_type in (BalizaError, HTTPException, RequestValidationError):
     app.add_exception_handler(_error_type, _failure)
+app.add_exception_handler(acting.ConfirmFirstError, _confirm_first)

@@ -1,10 +1,11 @@
 """Rulings, judgements and approvals. Each records who, when and why, and its effect is published at once."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
 from baliza.desk_tables.judgements import checked_judgement
+from baliza.editing.effects import PriceKey
 from baliza.editing.provisional import others_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
@@ -12,13 +13,15 @@ from baliza.messages import Text, counted_message, joined, lines, message, serie
 from baliza.pricing.model.snapshot import Assessed
 from baliza.queries.audit import values_text
 from baliza.queries.price_names import price_name
-from baliza.records.acts import Approval, Judgement, Ruling
+from baliza.records.acts import Approval, Judgement, Ruling, SetAside
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import RunOutcome
+from baliza.runs.restate import restate
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
 
 _FIRST_USE = "#1"  # editors may type ID#1, but the first submission with an id has the bare id as its key
+_UNTICKED = message("unticked-on-review", "unticked on Review")
 
 
 def _submissions_called(workspace: Workspace, sort: type[Submission], name: str, is_key: bool) -> list[Submission]:
@@ -88,6 +91,18 @@ def _was_overruled(workspace: Workspace, ruling: Ruling) -> bool:
     return bool(rulings) and max(rulings, key=lambda each: each.write_id).key != ruling.key
 
 
+def check_not_amended(submission: Submission, signature: Signature) -> None:
+    """Refuses an act on a submission that has changed since the editor looked at it."""
+    if signature.seen is not None and submission.write_id > signature.seen:
+        raise ConflictError(
+            message(
+                "submission-just-amended",
+                "{id} has just been amended. Nothing was saved; look again.",
+                id=submission.key,
+            )
+        )
+
+
 def rule(
     workspace: Workspace,
     submission_id: str,
@@ -100,14 +115,7 @@ def rule(
     if series:
         workspace.plan.lead_calculator(series)
     submission = submission_named(workspace, submission_id, series, sort)
-    if signature.seen is not None and submission.write_id > signature.seen:
-        raise ConflictError(
-            message(
-                "submission-just-amended",
-                "{id} has just been amended. Nothing was saved; look again.",
-                id=submission_id,
-            )
-        )
+    check_not_amended(submission, signature)
     others = others_of(workspace, submission)
     ruling = Ruling.on(submission, others, series=series, admit=admit, **signature.checked())
     store(workspace, [ruling], signature, even_if_same=_was_overruled(workspace, ruling))
@@ -163,7 +171,7 @@ def _not_as_seen(series: str, period: str, day: date, values_now: str | None) ->
     )
 
 
-def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], signature: Signature) -> list[RunOutcome]:
+def approve(workspace: Workspace, seen: Mapping[PriceKey, str], signature: Signature) -> list[RunOutcome]:
     """Approves pending prices, unless one has moved from the values in `seen` (by series, period and day)."""
     if not seen:
         raise BalizaError(message("nothing-pending-to-approve", "nothing is pending there"))
@@ -180,5 +188,15 @@ def approve(workspace: Workspace, seen: Mapping[tuple[str, str, date], str], sig
     return publish_effects(workspace, message("approval-is-stored", "The approval is stored."))
 
 
-def key_of(state: Assessed) -> tuple[str, str, date]:
+def set_aside(workspace: Workspace, states: Sequence[Assessed], author: str) -> None:
+    """Keeps pending prices back until an editor approves them, whatever becomes of their other holds."""
+    acts = [
+        SetAside(series=state.series, period=state.period, day=state.day, author=author, reason=_UNTICKED)
+        for state in states
+    ]
+    store(workspace, acts, Signature(author, str(_UNTICKED)), even_if_same=True)
+    restate(workspace, {state.day for state in states})
+
+
+def key_of(state: Assessed) -> PriceKey:
     return state.series, state.period, state.day

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from datetime import date
 
-from baliza.editing.corrections.reassessing import states_between
-from baliza.messages import Advice, Reason, Text, joined, message, series_name
+from baliza.editing.corrections.reassessing import BY_REASSESSING, states_between
+from baliza.messages import Reason, Text, joined, message, series_name
 from baliza.pricing.assessment.corrections import AFTER_PUBLICATION
 from baliza.pricing.model.snapshot import Assessed, Verdict
 from baliza.queries.price_names import price_name
@@ -24,10 +24,6 @@ _PUBLISHED_BEFORE = Reason(
 )
 _NEEDS_CORRECTION = Reason(
     "ruling-needs-correction", "{name} of {day} is already published, so only a correction moves it ({how})."
-)
-_BY_REASSESSING = Advice(
-    command="`correct --reassess`",  # not shown
-    page=message("reassess-on-page", "“Reassess from the reports”, on the price's page"),
 )
 _STILL_NOT_COUNTED = Reason("ruling-still-not-counted", "{key} still does not count in {name} of {day}: {reason}.")
 _STILL_PENDING = Reason("price-still-pending", "{name} of {day} is still pending: {holds}.")
@@ -60,7 +56,7 @@ def _of_verdict(state: Assessed, verdict: Verdict, ruling: Ruling) -> list[Text]
             return [_PUBLISHED_WITHOUT(name=name, day=state.day, key=key)]
         if AFTER_PUBLICATION.matches(verdict.reason):
             return [_PUBLISHED_BEFORE(name=name, day=state.day, key=key)]
-        return [_NEEDS_CORRECTION(name=name, day=state.day, how=_BY_REASSESSING)]
+        return [_NEEDS_CORRECTION(name=name, day=state.day, how=BY_REASSESSING)]
     notes: list[Text] = []
     if ruling.admit and not counts:
         notes.append(_STILL_NOT_COUNTED(key=key, name=name, day=state.day, reason=verdict.reason))

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
 from baliza.calendars.days import days_between
+from baliza.editing.corrections.published import assessed_fields, last_fields
 from baliza.editing.store_acts import Signature, publish_effects, store
 from baliza.errors import BalizaError
 from baliza.ingest import inbox, quarantine, quarantine_alerts, withdrawing
@@ -25,7 +27,7 @@ from baliza.records.quarantine import Affected, Fallout
 from baliza.runs.compute import RunOutcome, chunks
 from baliza.runs.owed_files import FilesOwedError
 from baliza.runs.restate import restate, restate_after_load
-from baliza.store import facts, journal, prices, retraction, tables
+from baliza.store import facts, journal, retraction, tables
 from baliza.store.archive import RawFile
 from baliza.workspace import Workspace, pricing
 
@@ -43,7 +45,7 @@ class ToCorrect(NamedTuple):
     series: str
     period: str
     day: date
-    published: str  # its values
+    published: str  # its values today
     without_file: str  # empty if nothing else sets a price
     file_name: str
 
@@ -90,7 +92,7 @@ def release(workspace: Workspace, gate_id: int, signature: Signature) -> list[Ru
     if loaded.stopped:
         raise BalizaError(loaded.text(most=8))
     if loaded.result:
-        inbox.answer(workspace, loaded)
+        workspace.once_stored(partial(inbox.answer, loaded=loaded))
     return publish_effects(workspace, _RELEASE_STORED)
 
 
@@ -185,16 +187,19 @@ def _fallout(workspace: Workspace, withdrawal: Any, file: RawFile) -> Fallout:
 
 
 def _uncorrected(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[ToCorrect]:
-    """The affected assessments whose price has not been corrected since the withdrawal."""
+    """The affected assessments that still stand, and have not been corrected since the withdrawal."""
     found = []
     for each in _fallout(workspace, withdrawal, file).assessments:
-        versions = prices.versions(workspace.database, each.series, each.day)
-        if not any(known > withdrawal.known_at and row.period == each.period for known, row in versions):
+        if not workspace.plan.calculators_of(each.series):
+            continue  # a market that has left the catalog cannot be corrected
+        fields, is_withdrawn = last_fields(workspace, each.series, each.day, each.period, "")
+        standing = assessed_fields(fields)
+        if not is_withdrawn and all(row.write_id < withdrawal.id for row in standing.values()):
             row = ToCorrect(
                 series=each.series,
                 period=each.period,
                 day=each.day,
-                published=each.published,
+                published=" ".join(f"{name}={row.value}" for name, row in standing.items()),
                 without_file=each.without_file,
                 file_name=file.name,
             )

@@ -1,7 +1,6 @@
 """Works out an assessment before its cut-off, or as it would stand after an editor's act. Nothing here writes."""
 
 from datetime import date
-from decimal import Decimal
 
 from msgspec.structs import replace
 
@@ -9,10 +8,11 @@ from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.market import MarketAssessor
 from baliza.pricing.model.figures import PENDING, flags_of
 from baliza.pricing.model.scope import Scope, part_of
-from baliza.pricing.model.snapshot import Assessed, Snapshot, edited
+from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict, edited
 from baliza.records.acts import Ruling
-from baliza.records.submissions import Deal, Submission
+from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs import staleness
+from baliza.store import facts
 from baliza.store.facts import LATEST
 from baliza.workspace import Workspace, pricing
 
@@ -77,7 +77,22 @@ def others_of(workspace: Workspace, submission: Submission) -> list[Submission]:
 
 def if_ruled(
     workspace: Workspace, state: Assessed, snapshot: Snapshot, submission: Submission, admit: bool
-) -> dict[str, Decimal]:
+) -> Assessed:
     """The assessment if an editor admitted or excluded one submission."""
     ruling = Ruling.on(submission, write_id=LATEST, series="", admit=admit, author="", reason="")
-    return provisional_assessment(workspace, state.series, state.period, state.day, edited(snapshot, [ruling])).values
+    return provisional_assessment(workspace, state.series, state.period, state.day, edited(snapshot, [ruling]))
+
+
+def submission_of(workspace: Workspace, verdict: Verdict) -> Submission | None:
+    """The submission that a verdict is on, unless its file has been withdrawn."""
+    sort = FreightSubmission if verdict.type == "freight" else Deal
+    return facts.by_key(workspace.database, sort, verdict.submission_id)
+
+
+def admission_counts(workspace: Workspace, state: Assessed, verdict: Verdict, snapshot: Snapshot) -> bool:
+    """Whether admitting a submission would change its verdict. It cannot make up for a blank or a missing rate."""
+    submission = submission_of(workspace, verdict) if verdict.can_be_admitted else None
+    if submission is None:
+        return False
+    admitted = if_ruled(workspace, state, snapshot, submission, admit=True)
+    return any(each.submission_id == submission.key and each.outcome != verdict.outcome for each in admitted.verdicts)

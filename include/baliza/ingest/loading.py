@@ -32,6 +32,10 @@ from baliza.workspace import Workspace
 DATE_ORDERS = ("day-first", "month-first")
 # The reason of a withdrawal that no editor asked for. It is a code word that stores hold, so it never changes.
 READ_AGAIN = marked("read again in another way")
+# The origins of files that come by the desk. Stores hold these too.
+UPLOADED = marked("uploaded on the desk")
+ENTERED = marked("entered on the desk")
+AMENDED_ON_DESK = marked("amended on the desk")
 
 
 def _check_options(workspace: Workspace, kind: str, reading: Reading) -> None:

@@ -25,6 +25,7 @@ from baliza.messages import (
     series_name,
     term,
 )
+from baliza.publish.edition.schedule import LISTS
 from baliza.store import receipts, tables
 from baliza.store.archive import RawFile
 from baliza.store.journal import GateResult
@@ -108,7 +109,12 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
         return [*account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most), *self._advice()]
 
     def _advice(self) -> Iterator[Text]:
-        """Says what to download in place of a publisher's file that is stopped whole."""
+        """Warns of a list that is published as it is, or says what to download in place of a file that is stopped."""
+        if self.kind in LISTS and self.accepted:
+            yield message(
+                "receipt-parties-are-published",
+                "The Latin report prints this list with its parties' names, for every reader.",
+            )
         source = SOURCES.get(self.kind)
         if source and source.address and self.fate in ("blocked", "unreadable"):
             yield message(
@@ -195,6 +201,17 @@ def encoded(receipt: Receipt) -> str:
 def recent(workspace: Workspace, limit: int = 30) -> list[Receipt]:
     """Returns the latest receipts, newest first."""
     return [msgspec.json.decode(each, type=Receipt) for each in receipts.documents(workspace.database, limit=limit)]
+
+
+class LoadByHand(NamedTuple):
+    receipt: Receipt
+    origin: str
+
+
+def by_hand(workspace: Workspace) -> list[LoadByHand]:
+    """Returns the receipts of the files that no fetcher brought."""
+    loads = receipts.of_loads_by_hand(workspace.database)
+    return [LoadByHand(msgspec.json.decode(document, type=Receipt), origin) for document, origin in loads]
 
 
 def of_gate(workspace: Workspace, gate_id: int) -> Receipt | None:

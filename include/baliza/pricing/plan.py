@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date
+from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import TypeVar
 
-from baliza.catalog.entries import Computed, Placement, Published
+from baliza.catalog.entries import Computed, Placement, Published, Section, title_text
 from baliza.catalog.entries.common import entry_error
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, CatalogError, NotFoundError, reason_of
-from baliza.messages import Reason, Text, message
+from baliza.messages import Reason, Text, joined, message
 from baliza.names import unknown
 from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.freight import RoadFreight
@@ -83,6 +84,7 @@ class Plan:
         self.calculators: list[Calculator] = []
         self._by_series: dict[str, list[Calculator]] = defaultdict(list)
         self.owner = cache(self._owner)
+        self.section_of = cache(self._section_of)
         self.derived_constants = self._link_constants()
         self._build()
         self._families = [calculator for calculator in self.calculators if calculator.family]
@@ -164,6 +166,27 @@ class Plan:
     def _owner(self, series: str, field: str, unit: str) -> Calculator | None:
         """Returns the calculator that gives this field of the series in this unit."""
         return next((each for each in self.calculators_of(series) if (field, unit) in each.shapes), None)
+
+    def _section_of(self, report: str, series: str) -> str | None:
+        """Returns the key of the report's section that shows the series, or None."""
+        calculators = self.calculators_of(series)
+        if not calculators:
+            return None
+        for key, section in self.catalog.data.reports[report].sections.items():
+            if any(fnmatchcase(series, pattern) for pattern in section.series):
+                return key
+        return "other" if calculators[0].report == report else None
+
+    def own_section(self, series: str) -> Section | None:
+        """Returns the section that shows the series in its own report."""
+        report = self.lead_calculator(series).report
+        return self.catalog.data.reports[report].sections.get(self.section_of(report, series) or "")
+
+    def title_of(self, series: str) -> Text:
+        """Names a series in full, so that it can be told apart away from its section's heading."""
+        title = self.lead_calculator(series).title_of(series)
+        section = self.own_section(series)
+        return joined([title_text(section.subject), title], ": ") if section and section.subject else title
 
     def is_moot(self, series: str, day: date) -> bool:
         """Whether the catalog no longer asks for a price: its day is closed, or its market is retired or removed."""

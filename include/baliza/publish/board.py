@@ -1,16 +1,15 @@
 """The price board: a report's published prices in sections, with their changes. Editions and the desk show it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
-from fnmatch import fnmatchcase
-from functools import cache
 from typing import NamedTuple
 
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.entries import Section, in_language
+from baliza.exact import places_of, rounded
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.headline import HEADLINE_FIELDS, headline, is_midpoint
 from baliza.pricing.plan import Plan
@@ -23,6 +22,8 @@ from baliza.store.prices import Price, Selection
 Fields = dict[str, Price]
 Units = dict[str, Fields]
 Periods = dict[str, Units]
+_A_WEEK = range(5, 10)  # days between two weekly prices: a holiday can end a week early
+_SMALL_FIGURE = 10  # a figure under this is printed with at least three decimals, if it has them
 
 
 class OtherFigure(NamedTuple):
@@ -31,6 +32,13 @@ class OtherFigure(NamedTuple):
     field: str
     value: Decimal
     unit: str
+
+
+class EarlierPrice(NamedTuple):
+    day: date
+    period: str
+    value: Decimal
+    is_period_before: bool  # it is one day, week or month earlier, as the reader of the change would take it to be
 
 
 @dataclass
@@ -43,13 +51,22 @@ class BoardRow:
     day: date
     fields: Fields  # in the series' own unit
     others: list[OtherFigure]
-    change: Decimal | None
+    earlier: EarlierPrice | None  # what its change is measured from
     by_day: dict[date, Decimal | None]
     is_fresh: bool  # no earlier edition has shown it
 
     @property
     def value(self) -> Decimal | None:
         return shown_headline(self.fields)
+
+    @property
+    def change(self) -> Decimal | None:
+        return None if self.earlier is None or self.value is None else self.value - self.earlier.value
+
+    @property
+    def compares_like_periods(self) -> bool:
+        """Whether its change is on the period before, and for the same delivery."""
+        return self.earlier is not None and self.earlier.is_period_before and self.earlier.period == self.period
 
     @property
     def is_midpoint(self) -> bool:
@@ -104,20 +121,8 @@ def shown_headline(fields: Fields) -> Decimal | None:
     return headline({name: row.value for name, row in fields.items()}, as_shown=True)
 
 
-@cache
-def section_of(plan: Plan, report: str, series: str) -> str | None:
-    """Returns the key of the report's section that shows the series, or None."""
-    calculators = plan.calculators_of(series)
-    if not calculators:
-        return None
-    for key, section in plan.catalog.data.reports[report].sections.items():
-        if any(fnmatchcase(series, pattern) for pattern in section.series):
-            return key
-    return "other" if calculators[0].report == report else None
-
-
 def _shown(plan: Plan, report: str) -> _Shown:
-    names = [name for name in plan.series_names if section_of(plan, report, name)]
+    names = [name for name in plan.series_names if plan.section_of(report, name)]
     calculators = [plan.calculators_of(name)[0] for name in names]
     return _Shown(
         reports=tuple({each.report for each in calculators}),
@@ -132,7 +137,7 @@ def reports_shown_in(plan: Plan, report: str) -> tuple[str, ...]:
 
 def is_shown_in(plan: Plan, report: str, series: str) -> bool:
     """Tells whether the report's files may name the series."""
-    return section_of(plan, report, series) is not None and not is_for_editors(plan, series)
+    return plan.section_of(report, series) is not None and not is_for_editors(plan, series)
 
 
 def by_line(rows: Iterable[Price]) -> dict[str, dict[date, Periods]]:
@@ -155,72 +160,127 @@ def due_days(plan: Plan, report: str, days: list[date]) -> dict[str, date]:
     return {name: plan.catalog.schedules[name].on_or_before(days[-1]) for name in _shown(plan, report).schedules}
 
 
-def board(
-    database: Database, plan: Plan, report: str, days: list[date], language: str = "en", *, for_editors: bool = False
-) -> list[BoardSection]:
-    """Builds a report's sections: each price as of the last of `days`, and its change since before the first."""
-    shown = _shown(plan, report)
-    compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
-    wanted = {*days, *(day for pair in compared.values() for day in pair)}
-    on_time = tuple(name for name in shown.reports if not late_references.lags(plan, name))
-    rows = list(prices.latest(database, Selection(reports=on_time, days=tuple(wanted)))) if on_time else []
-    out = late_references.OutByDay(database, plan, days[-1])
-    rows += [row for name in shown.reports if name not in on_time for row in out.rows(name)]
-    tree = by_line(rows)
+def as_printed(plan: Plan, row: Price) -> Price:
+    """Rounds a reference, which may have six decimals, to those of its unit. The files keep every digit."""
+    if row.value is None:
+        return row
+    places = max(plan.catalog.decimals_of(row.unit), 3 if abs(row.value) < _SMALL_FIGURE else 0)
+    return row._replace(value=rounded(row.value, places)) if places_of(row.value) > places else row
+
+
+def _is_period_before(schedule: Schedule, compared: _Compared, *, on_the_week: bool) -> bool:
+    if on_the_week:
+        return (compared.latest - compared.before).days in _A_WEEK
+    # A publisher may date a holiday's week on another of its days.
+    slack = timedelta(days=0 if schedule.rule.frequency == "daily" else 2)
+    return compared.before >= schedule.previous(compared.latest) - slack
+
+
+def rows_of(
+    plan: Plan, series: str, dated: dict[date, Periods], days: list[date], *, before: date, on_the_week: bool, code: str
+) -> Iterator[BoardRow]:
+    """Yields a row for each period that the series has on the last of `days`, with its change since `before`."""
+    calculator = plan.lead_calculator(series)
+    language = Language(code, plan)
+    latest = days[-1]
+    unit = calculator.shapes[0].unit
+    earlier_periods = dated.get(before, {})
+    for period, units in dated.get(latest, {}).items():
+        if shown_headline(units.get(unit, {})) is None:
+            continue
+        earlier_period = period
+        if calculator.single_period and period not in earlier_periods:  # it is compared across its roll
+            earlier_period = max(earlier_periods, default="")
+        earlier = None
+        if (was := shown_headline(earlier_periods.get(earlier_period, {}).get(unit, {}))) is not None:
+            is_usual = _is_period_before(calculator.schedule, _Compared(latest, before), on_the_week=on_the_week)
+            earlier = EarlierPrice(before, earlier_period, was, is_period_before=is_usual)
+        priced_days = [day for day in days if period in dated.get(day, {})]
+        yield BoardRow(
+            series=series,
+            title=language.render(calculator.title_of(series)),
+            full_title=language.series_title(series),
+            period=period,
+            unit=unit,
+            day=latest,
+            fields=units[unit],
+            others=_others(units, unit),
+            earlier=earlier,
+            by_day={day: shown_headline(dated[day][period].get(unit, {})) for day in priced_days},
+            is_fresh=False,
+        )
+
+
+def _empty_sections(plan: Plan, report: str, language: str) -> dict[str, BoardSection]:
     entries = plan.catalog.data.reports[report].sections
     sections = {
         key: BoardSection(key, in_language(entry.title, language), entry.chart) for key, entry in entries.items()
     }
-    sections["other"] = BoardSection("other", Language(language).say("Other prices"), ())
-    for series in sorted(tree, key=shown.place_of):
-        if (key := section_of(plan, report, series)) is None:
+    return sections | {"other": BoardSection("other", Language(language).say("Other prices"), ())}
+
+
+def board(
+    database: Database,
+    plan: Plan,
+    report: str,
+    days: list[date],
+    language: str = "en",
+    *,
+    for_editors: bool = False,
+    also: Iterable[BoardRow] = (),
+) -> list[BoardSection]:
+    """Builds a report's sections: each price as of the last of `days`, and its change since before the first.
+
+    A row of `also` is shown if the report has its series, and the days have no price of it.
+    """
+    shown = _shown(plan, report)
+    compared = {name: _compared(plan.catalog.schedules[name], days) for name in shown.schedules}
+    wanted = {*days, *(day for pair in compared.values() for day in pair)}
+    on_time = tuple(name for name in shown.reports if not late_references.lags(plan, name))
+    found = list(prices.latest(database, Selection(reports=on_time, days=tuple(wanted)))) if on_time else []
+    out = late_references.OutByDay(database, plan, days[-1])
+    found += [as_printed(plan, row) for name in shown.reports if name not in on_time for row in out.rows(name)]
+    rows: dict[str, list[BoardRow]] = {}
+    for series, dated in by_line(found).items():
+        if plan.section_of(report, series) is None:
             continue
-        if is_for_editors(plan, series) and not for_editors:
-            continue
-        calculator = plan.calculators_of(series)[0]
-        dated = tree[series]
+        calculator = plan.lead_calculator(series)
         latest, before = compared.get(calculator.schedule.name, _Compared(days[-1], days[-1]))
         is_fresh = latest >= days[0]
+        on_the_week = len(days) > 1
         if late_references.lags(plan, calculator.report):
             latest = max(dated)
             before = late_references.week_before(latest, dated)
             is_fresh = out.is_news(series, latest)
+            on_the_week = on_the_week or calculator.schedule.rule.frequency != "monthly"
         elif latest not in dated:
             latest = max((day for day in days if day in dated), default=latest)
-        unit = calculator.shapes[0].unit
-        full_title = title = Language(language).series_title(calculator, series)
-        if _is_alone(entries.get(key), calculator.name):
-            _, _, title = title.partition(": ")
-        for period, units in dated.get(latest, {}).items():
-            value = shown_headline(units.get(unit, {}))
-            if value is None:
-                continue
-            was = shown_headline(_earlier(dated.get(before, {}), period, calculator.single_period).get(unit, {}))
-            by_day = {
-                day: shown_headline(dated[day][period].get(unit, {})) for day in days if period in dated.get(day, {})
-            }
-            row = BoardRow(
-                series=series,
-                title=title,
-                full_title=full_title,
-                period=period,
-                unit=unit,
-                day=latest,
-                fields=units[unit],
-                others=_others(units, unit),
-                change=None if was is None else value - was,
-                by_day=by_day,
-                is_fresh=is_fresh,
-            )
+        its_days = [*(day for day in days if day < latest), latest]
+        its_rows = rows_of(plan, series, dated, its_days, before=before, on_the_week=on_the_week, code=language)
+        rows[series] = [replace(row, is_fresh=is_fresh) for row in its_rows]
+    for row in also:
+        rows[row.series] = rows.get(row.series) or [row]
+    entries = plan.catalog.data.reports[report].sections
+    sections = _empty_sections(plan, report, language)
+    for series in sorted(rows, key=shown.place_of):
+        key = plan.section_of(report, series)
+        if key is None or (is_for_editors(plan, series) and not for_editors):
+            continue
+        for row in rows[series]:
+            if _is_alone(entries.get(key), plan.lead_calculator(series).name):
+                row = replace(row, title=row.title.partition(": ")[2])
             sections[key].rows.append(row)
     return [section for section in sections.values() if section.rows]
 
 
-def _earlier(periods: Periods, period: str, single_period: bool) -> Units:
-    """Picks an earlier day's price for the period. A series with one period at a time is compared across its roll."""
-    if single_period and period not in periods:
-        period = max(periods, default="")
-    return periods.get(period, {})
+def unlike_note(row: BoardRow, language: Language) -> str:
+    """Says what a change is measured from, where a reader would not guess it."""
+    earlier = row.earlier
+    if earlier is None or row.compares_like_periods:
+        return ""
+    if earlier.period != row.period:
+        return language.say("on {period}", period=language.period(earlier.period))
+    return language.say("since {day}", day=language.date(earlier.day, "d MMM"))
 
 
 def _is_alone(section: Section | None, family: str) -> bool:

@@ -14,6 +14,9 @@ PRINT_WIDTH = 800
 PHONE_WIDTH = 380
 COLOURS = ("#12557f", "#c2571a", "#2a7f62", "#7a4a9c", "#8a7414")
 _DASHES = ((), (8, 3), (2.5, 2.5), (9, 3, 2.5, 3), (5, 5))
+_SPARK_WIDTH = 140
+_SPARK_HEIGHT = 28
+_SPARK_INSET = 3
 _BAR = Pen(fill="#9fb2c1")
 _BAR_UNDER_LEVEL = Pen(fill="#2a7f62")
 _BAR_ROW = 17
@@ -55,6 +58,24 @@ def line_chart(curves: Sequence[Curve], language: Language, width: int, height: 
         legend.append(line_key(pen._replace(width=2.5), curve.title))
     description = ", ".join(curve.title for curve in curves)
     return Drawing(width, height, parts, description, legend, note=language.unit(curves[0].unit))
+
+
+def sparkline(curve: Curve, description: str) -> Drawing:
+    """Lays out a small line with no axes, for a curve with two points or more."""
+    first, last = curve.points[0].day, curve.points[-1].day
+    low = min(point.value for point in curve.points)
+    high = max(point.value for point in curve.points)
+    line = []
+    for point in curve.points:
+        across = (point.day - first) / (last - first)
+        up = float((point.value - low) / (high - low)) if high > low else 0.5
+        x = _SPARK_INSET + across * (_SPARK_WIDTH - 2 * _SPARK_INSET)
+        line.append((x, _SPARK_HEIGHT - _SPARK_INSET - up * (_SPARK_HEIGHT - 2 * _SPARK_INSET)))
+    parts: list[DrawingPart] = [
+        Polyline(line, Pen(stroke=COLOURS[0], width=1.3)),
+        Dot(*line[-1], 2.2, Pen(fill=COLOURS[0])),
+    ]
+    return Drawing(_SPARK_WIDTH, _SPARK_HEIGHT, parts, description)
 
 
 def bar_chart(chart: BarChart, language: Language, width: int) -> Drawing:

@@ -1,7 +1,7 @@
 """A series' published prices as one point a day, for charts."""
 
 from collections.abc import Collection
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from baliza.publish.language import Language
 from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Selection
+
+_HISTORY = {"daily": timedelta(days=183), "weekly": timedelta(days=731), "monthly": timedelta(days=1827)}
 
 
 class Point(NamedTuple):
@@ -26,6 +28,11 @@ class Curve(NamedTuple):
     title: str
     unit: str
     points: list[Point]
+
+
+def usual_history(plan: Plan, series: str) -> timedelta:
+    """How far back a series' chart goes: far enough for some sixty to a hundred and thirty prices."""
+    return _HISTORY[plan.lead_calculator(series).schedule.rule.frequency]
 
 
 def curve_of(
@@ -45,16 +52,16 @@ def curve_of(
     for day, periods in by_line(rows)[series].items():
         headlines = {name: shown_headline(units[unit]) for name, units in periods.items()}
         priced = {name: value for name, value in headlines.items() if value is not None}
-        shown = _front_period(priced, day) if period is None else period
+        shown = front_period(priced, day) if period is None else period
         if shown in priced:
             fields = periods[shown][unit]
             low = fields["low"].value if "low" in fields else None
             high = fields["high"].value if "high" in fields else None
             points.append(Point(day, priced[shown], low, high))
-    return Curve(series, Language(language).series_title(calculator, series), unit, points)
+    return Curve(series, Language(language, plan).series_title(series), unit, points)
 
 
-def _front_period(periods: Collection[str], day: date) -> str:
+def front_period(periods: Collection[str], day: date) -> str:
     """Picks the vintage of the day's year, or else the nearest period."""
     vintage = str(day.year)
     return vintage if vintage in periods else min(periods, default="")

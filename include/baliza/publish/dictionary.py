@@ -38,7 +38,7 @@ def describe(plan: Plan, series: str) -> SeriesInfo | None:
         inputs.discard(series)
     return SeriesInfo(
         series=series,
-        title=str(first.title_of(series)),
+        title=str(plan.title_of(series)),
         report=first.report,
         schedule=first.schedule.name,
         unit=" ".join(dict.fromkeys(shape.unit for shape in shapes)),

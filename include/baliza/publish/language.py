@@ -4,15 +4,19 @@ import datetime
 import re
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
-from baliza.arguments import as_date, as_moment
+from baliza.arguments import as_date, as_moment, as_period
 from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
 from baliza.exact import places_of, rounded
+from baliza.intake.columns import TargetUnit
+from baliza.intake.parse.numbers import split_label
+from baliza.intake.parse.qualifiers import amount_qualifiers
+from baliza.intake.parse.units import target_qualifiers
 from baliza.messages import Advice, Reason, Titled, Value, marked
 from baliza.numerals import read_number, with_brazilian_marks
-from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.plan import Plan
 from baliza.translation import Renderer
 
@@ -22,6 +26,7 @@ _DATE_PATTERNS = {"en": "d MMM y", "pt": "dd/MM/y"}
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})/(?P<month>\d{1,2})/(?P<year>\d{4})", re.ASCII)
 _ISO_DAY = re.compile(r"^(\d{4})-(\d\d)-(\d\d)[T ]?")
 _NOT_A_NUMBER = Reason("typed-not-a-number", "{text!r} is not a number; write it as {example}")
+_OTHER_UNIT = Reason("typed-in-another-unit", "{text!r} is not in {unit}; write it in that unit")
 _FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
     "basis-changed": marked("the modality of the posted price changed on this day"),
@@ -38,6 +43,11 @@ _FLAG_MEANINGS = {
     "subsidised": marked("built on the price charged, which a subsidy keeps under the list price"),
     "withdrawn": marked("taken back, with no price in its place"),
 }
+
+
+class TypedAmount(NamedTuple):
+    number: Decimal
+    label: str  # such as R$ or US$/t, or empty
 
 
 @lru_cache(maxsize=4096)
@@ -92,8 +102,8 @@ class Language(Renderer):
         if plan is None:
             return ""
         series, _, _ = name.removesuffix(".*").partition("@")
-        if calculators := plan.calculators_of(series):
-            return self.series_title(calculators[0], series)
+        if plan.calculators_of(series):
+            return self.series_title(series)
         titles = (family.title for family in plan.calculators if family.name == series)
         if entry := plan.catalog.data.inputs.get(series):
             return self.title(entry.title)
@@ -107,8 +117,11 @@ class Language(Renderer):
         """Gives a catalog entry's title in this language."""
         return in_language(title, self.code)
 
-    def series_title(self, calculator: Calculator, series: str) -> str:
-        return self.render(calculator.title_of(series))
+    def series_title(self, series: str) -> str:
+        """Gives a series' full title, or its name if the catalog no longer has the series."""
+        if self._plan is None or not self._plan.calculators_of(series):
+            return series
+        return self.render(self._plan.title_of(series))
 
     def number(self, value: Decimal | int | None, signed: bool = False) -> str:
         """Writes a number with exactly the digits that it has."""
@@ -124,11 +137,21 @@ class Language(Renderer):
             value = rounded(value, 2)
         return self.number(value)
 
-    def read_number(self, text: str) -> Decimal:
-        """Reads a number that was typed on a page in this language."""
-        number = read_number(text, self.code)
-        if number is None:
+    def read_amount(self, text: str) -> TypedAmount:
+        """Reads a number that was typed on a page in this language. It may have a label, as in a file: R$ 3.150,00."""
+        digits, label = split_label(text.strip())
+        number = read_number(digits, self.code)
+        stated, unknown_words = amount_qualifiers(label)
+        if number is None or unknown_words or (label and not any(stated)):
             raise BalizaError(_NOT_A_NUMBER(text=text[:40], example=self.number(Decimal("2495.50"))))
+        return TypedAmount(number, label)
+
+    def read_number(self, text: str, unit: str) -> Decimal:
+        """Reads a typed number of this unit. A label that states anything else is refused."""
+        number, label = self.read_amount(text)
+        own = target_qualifiers(TargetUnit(unit))
+        if amount_qualifiers(label).qualifiers.filled_from(own) != own:
+            raise BalizaError(_OTHER_UNIT(text=text[:40], unit=self.unit(unit)))
         return number
 
     def date(self, day: datetime.date, pattern: str = "") -> str:
@@ -175,7 +198,9 @@ class Language(Renderer):
     def read_period(self, text: str) -> str:
         """Reads a year, or a month written as 2024-04 or 04/2024."""
         month, slash, year = text.strip().partition("/")
-        return f"{year}-{month:0>2}" if slash else text.strip()
+        if not text.strip():
+            return ""
+        return as_period(f"{year}-{month:0>2}" if slash else text.strip())
 
     def field(self, name: str) -> str:
         """Writes a price's field as a heading."""

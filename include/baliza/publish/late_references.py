@@ -36,6 +36,9 @@ class OutByDay:
         references = [each for each in (calculator, *calculator.needs) if isinstance(each, ReferenceSeries)]
         return max((day_out(self._snapshot, each.entry, dated) for each in references), default=dated)
 
+    def has(self, series: str, dated: date) -> bool:
+        return self._out_on(series, dated) <= self._day
+
     def is_news(self, series: str, dated: date) -> bool:
         """Tells whether the figure came out in the last week."""
         return self._out_on(series, dated) > self._day - _WEEK
@@ -44,7 +47,7 @@ class OutByDay:
         """Lists the report's figures that were out, oldest first."""
         recent = Selection(first=self._day - LONGEST_LAG, last=self._day, reports=(report,))
         known = [row for row in prices.latest(self._database, recent) if self._plan.calculators_of(row.series)]
-        return [row for row in known if self._out_on(row.series, row.date) <= self._day]
+        return [row for row in known if self.has(row.series, row.date)]
 
     def rows_of_edition(self, report: str) -> list[Price]:
         """Lists the figures that came out in the last week, and the latest figure of every other series."""

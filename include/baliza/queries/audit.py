@@ -6,12 +6,14 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
-from baliza.ingest.loading import READ_AGAIN
-from baliza.messages import Advice, Text, joined, message, report_name, series_name, term
+from baliza.ingest import receipts
+from baliza.ingest.loading import AMENDED_ON_DESK, ENTERED, READ_AGAIN, UPLOADED
+from baliza.messages import Advice, Text, column_name, joined, listed, message, report_name, series_name, term
 from baliza.names import slug
 from baliza.queries.price_names import price_name
 from baliza.records.acts import (
     Act,
+    Amendment,
     ApiKey,
     Approval,
     Commentary,
@@ -21,13 +23,17 @@ from baliza.records.acts import (
     Release,
     Retraction,
     Ruling,
+    SetAside,
     Waiver,
 )
+from baliza.records.submissions import Deal
 from baliza.store import facts, journal
 from baliza.workspace import Workspace
 
 SORTS: tuple[type[Act], ...] = (
+    Amendment,
     Ruling,
+    SetAside,
     Judgement,
     Approval,
     Waiver,
@@ -102,7 +108,8 @@ def _fix_text(act: Correction | Retraction) -> Text:
 def proposed_text(proposal: Proposal) -> Text:
     """Each change that a proposal would make."""
     changes: list[Correction | Retraction] = [*proposal.corrections, *proposal.retractions]
-    return joined((_words(each.day, _fix_text(each)) for each in changes), "; ")
+    rulings = [_words(term(_name_of(each)), _ruling_text(each)) for each in proposal.rulings]
+    return joined([*rulings, *(_words(each.day, _fix_text(each)) for each in changes)], "; ")
 
 
 def _judgement_text(act: Judgement) -> Text:
@@ -119,7 +126,19 @@ def _ruling_text(act: Ruling) -> Text:
     return message("audit-ruling-everywhere", "{id} in every market", id=keys)
 
 
+def _amendment_text(act: Amendment) -> Text:
+    if not act.changes:
+        return act.submission_id
+    changes: list[Text] = [
+        message("audit-cell-changed", "{column} from {old!r} to {new!r}", column=column_name(name), old=old, new=new)
+        for name, old, new in act.changes
+    ]
+    return _with_remarks(act.submission_id, changes)
+
+
 def _name_of(act: Act) -> str:
+    if isinstance(act, Amendment):
+        return "cancel" if act.cancels else "amend"
     if isinstance(act, Ruling):
         return "admit" if act.admit else "exclude"
     if isinstance(act, ApiKey):
@@ -141,6 +160,10 @@ def _subject_of(act: Act) -> Text:
             return _judgement_text(act)
         case Proposal():
             return proposed_text(act)
+        case SetAside():
+            return price_name(act.series, act.period)
+        case Amendment():
+            return _amendment_text(act)
         case Commentary():
             return report_name(act.report)
         case ApiKey():
@@ -151,6 +174,30 @@ def _subject_of(act: Act) -> Text:
 def _file_reason(stored: str) -> Text:
     """An act on a file stores its reason as a string: the author's words, or the one code word that Baliza gives."""
     return term(stored) if stored == READ_AGAIN else stored
+
+
+def _loads(workspace: Workspace) -> list[AuditRow]:
+    """Each file that a named person loaded or uploaded, and each deal that one entered. Their receipts tell of them."""
+    loads = [each for each in receipts.by_hand(workspace) if each.receipt.author and each.origin != AMENDED_ON_DESK]
+    keys = [receipt.name.removesuffix(".csv") for receipt, origin in loads if origin == ENTERED]
+    entered = facts.first_versions(workspace.database, Deal, keys)
+    rows = []
+    for receipt, origin in loads:
+        row = AuditRow(
+            at=receipt.at,
+            author=receipt.author,
+            act="upload" if origin == UPLOADED else "load",
+            subject=_with_remarks(receipts.file_text(receipt.kind, receipt.name), [term(receipt.fate)]),
+            date=None,
+            reason="",
+        )
+        if origin == ENTERED:
+            deal = entered[receipt.name.removesuffix(".csv")]
+            told = _words(deal.key, term(deal.type), _value_text("price", deal.price), deal.source)
+            subject = _with_remarks(told, [listed(map(series_name, receipt.markets), 3)]) if receipt.markets else told
+            row = row._replace(act="enter", subject=subject, date=deal.day, reason=deal.note)
+        rows.append(row)
+    return rows
 
 
 def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_ROW) -> list[AuditRow]:
@@ -172,4 +219,5 @@ def audit_trail(workspace: Workspace, limit: int, wanted: AuditFilter = _EVERY_R
         AuditRow(at=at, author=author, act=act, subject=name, date=None, reason=_file_reason(reason))
         for at, author, act, name, reason in journal.file_acts(workspace.database)
     ]
+    rows += _loads(workspace)
     return sorted(filter(wanted.takes, rows), key=lambda row: row.at, reverse=True)[:limit]

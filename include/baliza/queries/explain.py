@@ -16,6 +16,7 @@ from baliza.pricing.assessment.assessor import Assessor
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.evaluation import Evaluation
+from baliza.pricing.model.corrections import Corrections
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import Assessed
@@ -231,7 +232,7 @@ def explain(
 
     `deep` also explains the prices that they are built on. `confidential` shows ids, files and contracts, for editors.
     """
-    calculator = workspace.plan.lead_calculator(series)
+    workspace.plan.lead_calculator(series)
     if not confidential and is_for_editors(workspace.plan, series):
         raise NotFoundError(message("explanation-for-editors-only", "that series is shown to editors only"))
     database = workspace.database
@@ -286,19 +287,20 @@ def explain(
     reasoned = [state for state in states if state.period in standing or state.state == "pending"]
     return Explanation(
         series=series,
-        title=str(calculator.title_of(series)),
+        title=str(workspace.plan.title_of(series)),
         why_not_out=why,
         credit=credit_text(workspace.plan, series),
         day=day,
         prices=explained,
         reports=judged,
-        rationale=[_rationale_of(workspace, state) for state in reasoned],
+        rationale=[_rationale_of(workspace, state, seen) for state in reasoned],
     )
 
 
-def _rationale_of(workspace: Workspace, state: Assessed) -> Rationale:
+def _rationale_of(workspace: Workspace, state: Assessed, seen: int) -> Rationale:
     unit = volume_unit_of(workspace.catalog, state.series)
-    return Rationale(state.period, list(rationale(state, volume_unit=unit)))
+    corrections = Corrections(workspace.snapshot(state.day, state.day, seen))
+    return Rationale(state.period, rationale(state, unit, corrections))
 
 
 def why_not_out(workspace: Workspace, series: str, day: date, confidential: bool) -> Text:

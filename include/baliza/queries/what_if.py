@@ -1,15 +1,17 @@
 """A day's calculated prices under other inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza.arguments import as_period
 from baliza.errors import BalizaError, NotFoundError
 from baliza.messages import Advice, Reason, message, series_name
 from baliza.names import unknown
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.records.line import Line
+from baliza.store import prices
 from baliza.workspace import Workspace, pricing
 
 _IMPLAUSIBLE = Reason("what-if-implausible", "{input}={value} is outside its plausible range, {low} to {high} {unit}")
@@ -24,6 +26,7 @@ class Scenario(NamedTuple):
     what_if: Decimal
     change: Decimal | None
     flags: str
+    date: date
 
 
 def _needs_period(name: str) -> Advice:
@@ -32,8 +35,9 @@ def _needs_period(name: str) -> Advice:
     return Advice(command=command, page=page)
 
 
-def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dict[tuple[Line, date], Decimal]:
-    inputs, pins = workspace.catalog.data.inputs, {}
+def _pinned(workspace: Workspace, values: Mapping[str, Decimal]) -> dict[Line, Decimal]:
+    inputs = workspace.catalog.data.inputs
+    pinned = {}
     for topic, value in values.items():
         name, _, period = topic.partition("@")
         if name not in inputs:
@@ -47,35 +51,40 @@ def _pins(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> dic
         if bounds and not bounds[0] <= value <= bounds[1]:
             low, high = bounds
             raise BalizaError(_IMPLAUSIBLE(input=series_name(name), value=value, low=low, high=high, unit=entry.unit))
-        pins[Line(name, period, "value", entry.unit), day] = value
-    return pins
+        pinned[Line(name, as_period(period) if period else "", "value", entry.unit)] = value
+    return pinned
+
+
+def _priced_day(workspace: Workspace, report: str, day: date) -> date:
+    """Returns the day or, if the report does not publish on it, the last publishing day that has prices."""
+    schedule = workspace.catalog.schedules[workspace.catalog.report(report).schedule]
+    if schedule.is_due(day):
+        return day
+    return schedule.on_or_before(prices.last_day(workspace.database, report, day) or day)
+
+
+def _moved(workspace: Workspace, report: str, day: date, pinned: Mapping[Line, Decimal]) -> Iterator[Scenario]:
+    snapshot = workspace.snapshot(day, day)
+    scope = workspace.scope(report, day, day)
+    base = workspace.evaluation(scope, snapshot, {})
+    scenario = workspace.evaluation(scope, snapshot, {(line, day): value for line, value in pinned.items()})
+    for calculator in workspace.plan.built_on({line.series for line in pinned}):
+        if calculator.report != report or calculator.assessed or not calculator.schedule.is_due(day):
+            continue
+        before = base.result(calculator, day).prices
+        published = base.published(calculator, day)
+        for line, figure in scenario.result(calculator, day).prices.items():
+            if not figure.flags & WITHHELD and (line not in before or before[line].value != figure.value):
+                was = published[line].value if line in published else None
+                change = None if was is None else figure.value - was
+                yield Scenario(*line, was, figure.value, change, flags_text(figure.flags), day)
 
 
 def what_if(workspace: Workspace, day: date, values: Mapping[str, Decimal]) -> list[Scenario]:
-    """Every calculated price of the day that moves. Assessed prices stay as they were assessed."""
-    pins, snapshot = _pins(workspace, day, values), workspace.snapshot(day, day)
-    moved = [
-        each
-        for each in workspace.plan.built_on({line.series for line, _ in pins})
-        if each.schedule.is_due(day) and not each.assessed
-    ]
-    rows = []
+    """Every calculated price that moves, on the day or on its report's last priced day. Assessed prices stay."""
+    pinned = _pinned(workspace, values)
+    rows: list[Scenario] = []
     with pricing():
         for report in workspace.catalog.enabled_reports:
-            scope = workspace.scope(report, day, day)
-            base, scenario = workspace.evaluation(scope, snapshot, {}), workspace.evaluation(scope, snapshot, pins)
-            for calculator in (each for each in moved if each.report == report):
-                before, published = base.result(calculator, day).prices, base.published(calculator, day)
-                for line, figure in scenario.result(calculator, day).prices.items():
-                    if not figure.flags & WITHHELD and (line not in before or before[line].value != figure.value):
-                        was = published[line].value if line in published else None
-                        rows.append(
-                            Scenario(
-                                *line,
-                                was,
-                                figure.value,
-                                None if was is None else figure.value - was,
-                                flags_text(figure.flags),
-                            )
-                        )
+            rows += _moved(workspace, report, _priced_day(workspace, report, day), pinned)
     return sorted(rows, key=lambda row: row[:4])

@@ -1,6 +1,7 @@
 """What editors and operators did: rulings, approvals, corrections, commentary and API keys."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -99,9 +100,13 @@ class LineAct(Act, kw_only=True):
     def line(self) -> Line:
         return Line(self.series, self.period, self.field, self.unit)
 
+    @staticmethod
+    def key_of(line: Line, day: date) -> str:
+        return "|".join((*line, str(day)))
+
     @property
     def key(self) -> str:
-        return "|".join((*self.line, str(self.day)))
+        return self.key_of(self.line, self.day)
 
 
 class Correction(LineAct, kw_only=True):
@@ -123,9 +128,13 @@ class PriceAct(Act, kw_only=True):
 
     period: str
 
+    @staticmethod
+    def key_of(series: str, period: str, day: date) -> str:
+        return f"{series}|{period}|{day}"
+
     @property
     def key(self) -> str:
-        return f"{self.series}|{self.period}|{self.day}"
+        return self.key_of(self.series, self.period, self.day)
 
 
 class Retraction(PriceAct, kw_only=True):
@@ -143,7 +152,33 @@ class Proposal(PriceAct, kw_only=True):
     sort = "proposal"
     corrections: tuple[Correction, ...] = ()
     retractions: tuple[Retraction, ...] = ()
+    rulings: tuple[Ruling, ...] = ()  # on the submissions of a reassessed price
     state: Literal["open", "seconded", "declined"] = "open"
+    fingerprint: str = ""  # tells the proposals of one price apart; the first releases kept one for each price
+
+    @property
+    def key(self) -> str:
+        return f"{super().key}|{self.fingerprint}" if self.fingerprint else super().key
+
+
+class SetAside(PriceAct, kw_only=True):
+    """Keeps a pending price back until an editor approves it."""
+
+    sort = "set-aside"
+
+
+class Amendment(Act, kw_only=True):
+    """Says who amended or cancelled a deal on the desk, and why. The deal's new version is a one-row file."""
+
+    sort = "amendment"
+    series: str = ""
+    submission_id: str
+    changes: tuple[tuple[str, str, str], ...] = ()  # each column, with its old and its new cell
+    cancels: bool = False
+
+    @property
+    def key(self) -> str:
+        return self.submission_id
 
 
 class Waiver(PriceAct, kw_only=True):

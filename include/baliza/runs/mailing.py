@@ -99,7 +99,7 @@ def _is_complete(workspace: Workspace, edition: Edition) -> bool:
 
 
 def _corrected_in(workspace: Workspace, edition: Edition) -> int:
-    corrected = own_corrections(workspace.database, snapshot_for(workspace, edition.day), workspace.plan, edition)
+    corrected = own_corrections(workspace.database, workspace.plan, edition)
     return max((each.row.write_id for each in corrected), default=0)
 
 

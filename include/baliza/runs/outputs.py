@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
@@ -102,6 +102,10 @@ def _edition_files(workspace: Workspace, report: str, day: date) -> dict[str, by
 
                 files[pdf_name] = pdf_of(document, keywords=fingerprint)
             files[edition.file_name(code)] = page
+        if edition.name != "daily":
+            rows = _rows_of_week(workspace, edition)
+            files[edition.data_file("xlsx")] = _workbook(workspace, report, day, rows)
+            files[edition.data_file("csv")] = prices_csv(row.cells() for row in rows)
     return files
 
 
@@ -109,7 +113,8 @@ def file_names(workspace: Workspace, report: str, day: date) -> list[str]:
     """Names the files in a day's folder that readers open."""
     due = schedule.editions_on(workspace.catalog, report, day)
     pages = [each.file_name(code, form) for each in due for code in each.languages for form in ("html", "pdf")]
-    return [*pages, "prices.xlsx", "prices.csv"]
+    data = [each.data_file(form) for each in due for form in ("xlsx", "csv")]
+    return list(dict.fromkeys([*pages, *data, "prices.xlsx", "prices.csv"]))
 
 
 def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
@@ -121,6 +126,32 @@ def _rows_of_day(workspace: Workspace, report: str, day: date) -> list[Price]:
     day_before = workspace.catalog.schedules[workspace.catalog.report(report).schedule].previous(day)
     selection = Selection(first=day_before + DAY, last=day, reports=(report,))
     return _for_files(workspace, prices.latest(workspace.database, selection))
+
+
+def _rows_of_week(workspace: Workspace, edition: schedule.Edition) -> list[Price]:
+    """Returns the prices of a weekly edition's own days, with those of other reports that its tables show."""
+    plan = workspace.plan
+    if late_references.lags(plan, edition.report):
+        return _rows_of_day(workspace, edition.report, edition.day)
+    selection = Selection(
+        first=edition.span.first, last=edition.span.last, reports=reports_shown_in(plan, edition.report)
+    )
+    rows = prices.latest(workspace.database, selection)
+    return _for_files(workspace, (row for row in rows if plan.section_of(edition.report, row.series)))
+
+
+def _workbook(workspace: Workspace, report: str, day: date, rows: Sequence[Price]) -> bytes:
+    described = [info for name in sorted({row.series for row in rows}) if (info := describe(workspace.plan, name))]
+    sheets: dict[str, Any] = {
+        "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
+        "Series": (SeriesInfo._fields, described),
+    }
+    if workspace.catalog.report(report).listings:
+        snapshot = snapshot_for(workspace, day)
+        for name, title in schedule.LISTS.items():
+            if listed := schedule.listed_in_week(snapshot, name, day):
+                sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
+    return workbook_bytes(sheets)
 
 
 def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
@@ -135,19 +166,8 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
                 day=day,
             )
         )
-    names = {row.series for row in rows}
-    described = [info for name in sorted(names) if (info := describe(workspace.plan, name))]
-    sheets: dict[str, Any] = {
-        "Prices": (COLUMNS, [row[: len(COLUMNS)] for row in rows]),
-        "Series": (SeriesInfo._fields, described),
-    }
-    if workspace.catalog.report(report).listings:
-        snapshot = snapshot_for(workspace, day)
-        for name, title in schedule.LISTS.items():
-            if listed := schedule.listed_in_week(snapshot, name, day):
-                sheets[title] = (("date", *listed[0].cells), [(row.day, *row.cells.values()) for row in listed])
-    files = {"prices.xlsx": workbook_bytes(sheets), **_edition_files(workspace, report, day)}
-    if credited := credits_file(workspace.plan, names):
+    files = {"prices.xlsx": _workbook(workspace, report, day, rows), **_edition_files(workspace, report, day)}
+    if credited := credits_file(workspace.plan, {row.series for row in rows}):
         files[CREDITS_FILE] = credited
     files["prices.csv"] = prices_csv(row.cells() for row in rows)  # last: it marks the day as written
     for name, content in files.items():

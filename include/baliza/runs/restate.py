@@ -119,12 +119,7 @@ def catch_up(workspace: Workspace, reports: Sequence[str], first: date, last: da
     return _restate_reports(workspace, {each: days_before if each in reports else with_own_days for each in behind})
 
 
-def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
-    """Restates every stale day, or those in `only`, and writes all files that are owed, whatever left them so.
-
-    Returns an outcome for each report that had work.
-    """
-    outcomes = _restate_reports(workspace, dict.fromkeys(workspace.catalog.enabled_reports, only))
+def _send_out(workspace: Workspace) -> None:
     try:
         write_all_outputs(workspace)
     except FilesOwedError:
@@ -133,6 +128,15 @@ def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutc
         workspace.send_alerts()
         raise
     mail_reports(workspace)
+
+
+def restate(workspace: Workspace, only: set[date] | None = None) -> list[RunOutcome]:
+    """Restates every stale day, or those in `only`, and writes all files that are owed, whatever left them so.
+
+    Returns an outcome for each report that had work.
+    """
+    outcomes = _restate_reports(workspace, dict.fromkeys(workspace.catalog.enabled_reports, only))
+    workspace.once_stored(_send_out)
     return outcomes
 
 

@@ -18,10 +18,10 @@ from baliza.pricing.audience import is_for_editors
 from baliza.pricing.gaps import Gap
 from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.missing import Shortfall
-from baliza.pricing.model.snapshot import Snapshot
+from baliza.pricing.model.snapshot import Assessed, Snapshot
 from baliza.pricing.plan import Plan
 from baliza.standing.inputs import InputFates
-from baliza.standing.states import PRICE_STATES, PriceState, Standing, Why
+from baliza.standing.states import HELD, PRICE_STATES, PriceState, Standing, Why
 from baliza.store import prices, revised, runs
 from baliza.store.database import Database
 from baliza.store.lines import LineIds
@@ -256,3 +256,17 @@ class _Query:
     def _withdrawn(self) -> Iterator[_Absence]:
         for series, period, day in revised.withdrawn(self._database, self._report, *self._span):
             yield _Absence(Why("withdrawn"), series, {day}, period)
+
+
+def held_series(database: Database, plan: Plan, pending: Sequence[Assessed]) -> dict[str, date]:
+    """Maps each series that is pending on these assessments' days, or waits for a price then, to its last such day."""
+    if not pending:
+        return {}
+    days = [state.day for state in pending]
+    held: dict[str, date] = {}
+    for report in plan.catalog.enabled_reports:
+        for standing in standings(database, plan, report, min(days), max(days)):
+            if standing.why.state in HELD:
+                for (series, _), its_days in standing.days_of.items():
+                    held[series] = max(held.get(series, date.min), *its_days)
+    return held

@@ -1,6 +1,7 @@
 """Raw bytes, kept by hash before anything parses them."""
 
 import hashlib
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -143,6 +144,13 @@ class Archive:
 
     def is_withdrawn(self, file: RawFile) -> bool:
         return bool(self.where(raw_file.c.id == file.id, _WITHDRAWN))
+
+    def bytes_called(self, digest: str) -> bytes:
+        """Returns archived bytes by their hash, even if the write that would have recorded them was rolled back."""
+        content = self.folder.read(_path(digest)) if re.fullmatch("[0-9a-f]{64}", digest) else b""
+        if digest_of(content) != digest:
+            raise NotFoundError(message("upload-not-archived", "the archive no longer has that file; upload it again"))
+        return content
 
     def content(self, file: RawFile) -> bytes:
         content = self.folder.read(file.path)

@@ -157,6 +157,26 @@ class Database:
                 raise StoreError(reason) from error
 
 
+class OneTransaction(Database):
+    """A database inside an open write. Every read sees that write, and each inner write is a savepoint of it."""
+
+    def __init__(self, database: Database, connection: Connection) -> None:
+        self.is_sqlite = database.is_sqlite
+        self.simulated = database.simulated
+        self.label = database.label
+        self.engine = database.engine
+        self._connection = connection
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        yield self._connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        with self._connection.begin_nested():
+            yield self._connection
+
+
 def _for_postgres(address: URL) -> URL:
     """Adds Baliza's options to the user's own, such as a search_path."""
     own_options = address.normalized_query.get("options") or [os.environ.get("PGOPTIONS", "")]

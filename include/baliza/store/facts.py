@@ -223,6 +223,13 @@ def history(database: Database, sort: type[F], *, key: str | None = None, limit:
     return [(row.known_at, found) for row, found in zip(rows, decoded(sort, rows), strict=True)]
 
 
+def first_versions(database: Database, sort: type[F], keys: Sequence[str]) -> dict[str, F]:
+    """Returns each fact as it was first stored, by key."""
+    return {
+        row.key: version_in(sort, row) for row in reversed(versions(database, sort.sort, keys)) if row.payload != GONE
+    }
+
+
 def days_held(database: Database, sort: type[Fact], name: str, first: date, last: date) -> set[date]:
     query = (
         select(fact.c.day)

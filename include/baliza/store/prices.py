@@ -204,10 +204,9 @@ def last_day(database: Database, report: str, on_or_before: date = date.max) -> 
     return database.scalar(select(func.max(price.c.day)).where(price.c.report == report, price.c.day <= on_or_before))
 
 
-def last_day_of(database: Database, series: str, seen: int) -> date | None:
-    newest = (
-        select(func.max(price.c.day)).where(price.c.line_id == line.c.id, price.c.entry_id <= seen).scalar_subquery()
-    )
+def last_day_of(database: Database, series: str, seen: int = LATEST, on_or_before: date = date.max) -> date | None:
+    known = (price.c.line_id == line.c.id, price.c.entry_id <= seen, price.c.day <= on_or_before)
+    newest = select(func.max(price.c.day)).where(*known).scalar_subquery()
     rows = database.rows(select(newest).select_from(line).where(line.c.series == series))
     return max((day for (day,) in rows if day), default=None)
 

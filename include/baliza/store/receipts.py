@@ -7,11 +7,11 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from baliza.store.database import Database, insert_row
 from baliza.store.facts import Repeat
-from baliza.store.tables import gate_result, receipt, write
+from baliza.store.tables import gate_result, raw_file, receipt, write
 
 
 def _steps(numbers: list[int]) -> list[int]:
@@ -59,3 +59,12 @@ def all_repeats(database: Database) -> Iterator[tuple[int, list[Repeat]]]:
     query = select(receipt.c.entry_id, receipt.c.repeats).where(receipt.c.repeats != "")
     for row in database.rows(query):
         yield row.entry_id, _unpacked(row.repeats)
+
+
+def of_loads_by_hand(database: Database) -> Sequence[Any]:
+    """Returns the receipt and the origin of each file that was not fetched. A release is no load."""
+    query = select(receipt.c.document, raw_file.c.origin).join_from(receipt, gate_result)
+    query = query.join(raw_file, raw_file.c.id == gate_result.c.file_id).outerjoin(
+        write, write.c.id == receipt.c.entry_id
+    )
+    return database.rows(query.where(~raw_file.c.fetched, func.coalesce(write.c.reason, "") == ""))

@@ -1,4 +1,4 @@
-"""Reads the prices that were corrected or withdrawn. Row ids rise with time, so an id also marks a moment."""
+"""Reads prices beside the versions that they replaced. Row ids rise with time, so an id also marks a moment."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -15,17 +15,30 @@ from baliza.store.tables import line, price
 class Revised(NamedTuple):
     row: Price
     was: Decimal | None
+    was_written_in: int  # the write of the version that it replaced, or 0
+
+
+def _with_earlier(database: Database, *conditions: Any) -> list[Revised]:
+    earlier = price.alias("earlier")
+    same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
+    was, was_written_in = (
+        select(column).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
+        for column in (earlier.c.value, earlier.c.entry_id)
+    )
+    names = (line.c.series, line.c.period, line.c.field, line.c.unit)
+    cells = (price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
+    query = select(price.c.day, *names, *cells, was, was_written_in).join_from(price, line)
+    rows = database.rows(query.where(*conditions).order_by(price.c.id))
+    return [Revised(Price(*row), value, write_id or 0) for *row, value, write_id in rows]
 
 
 def _where(database: Database, *conditions: Any) -> list[Revised]:
-    earlier = price.alias("earlier")
-    same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
-    was = select(earlier.c.value).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
-    names = (line.c.series, line.c.period, line.c.field, line.c.unit)
-    cells = (price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
-    query = select(price.c.day, *names, *cells, was).join_from(price, line)
-    rows = database.rows(query.where(price.c.status.in_(("corrected", "withdrawn")), *conditions))
-    return [Revised(Price(*row), replaced) for *row, replaced in rows]
+    return _with_earlier(database, price.c.status.in_(("corrected", "withdrawn")), *conditions)
+
+
+def every_row(database: Database, *, after: int, through: int) -> list[Revised]:
+    """Returns the rows in a range of ids, new ones too, in the order written."""
+    return _with_earlier(database, price.c.id > after, price.c.id <= through)
 
 
 def of_days(database: Database, reports: Sequence[str], first: date, last: date) -> list[Revised]:

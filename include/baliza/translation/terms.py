@@ -39,6 +39,7 @@ TERMS = (
     marked("admit"), marked("exclude"), marked("approval"), marked("correction"), marked("release"),
     marked("commentary"), marked("retraction"), marked("proposal"), marked("second"), marked("decline"),
     marked("waiver"), marked("discard"), marked("withdraw"), marked("issue-key"), marked("revoke-key"),
+    marked("set-aside"), marked("enter"), marked("amend"), marked("cancel"), marked("upload"), marked("load"),
     # Columns of the lists
     marked("product"), marked("company"), marked("side"), marked("status"), marked("price"), marked("destination"),
     marked("timing"), marked("closes"), marked("buyer"), marked("seller"),

@@ -10,14 +10,21 @@ reports:
     sections:
       us-ethanol:
         title: [US ethanol, Etanol nos EUA]
+        subject: [US ethanol, Etanol nos EUA]
         series: ["ethanol.us.*"]
         chart: [ethanol.us.argo.prompt, ethanol.us.gulf-coast, ethanol.us.los-angeles]
-      waterborne: {title: [Waterborne ethanol, Etanol marítimo], series: ["ethanol.waterborne.*", "ethanol.asia.*"]}
-      us-biodiesel: {title: [US biodiesel, Biodiesel nos EUA], series: ["biodiesel.sme-*", "biodiesel.fame-*", "btc.*"]}
-      argentina: {title: Argentina, series: ["biodiesel.argentina.*", "soybean-oil.argentina.*"]}
+      waterborne:
+        title: [Waterborne ethanol, Etanol marítimo]
+        subject: [Waterborne ethanol, Etanol marítimo]
+        series: ["ethanol.waterborne.*", "ethanol.asia.*"]
+      us-biodiesel:
+        title: [US biodiesel, Biodiesel nos EUA]
+        subject: [US biodiesel, Biodiesel nos EUA]
+        series: ["biodiesel.sme-*", "biodiesel.fame-*", "btc.*"]
+      argentina: {title: Argentina, subject: Argentina, series: ["biodiesel.argentina.*", "soybean-oil.argentina.*"]}
       rins: {title: [RINs and RVO, RINs e RVO], series: ["rin.d*", rvo, "tier-3.*"]}
       spreads: {title: Spreads, series: ["spread.*"]}
-      freight: {title: [Sea freight, Frete marítimo], series: ["freight.sea.*"]}
+      freight: {title: [Sea freight, Frete marítimo], subject: [Sea freight, Frete marítimo], series: ["freight.sea.*"]}
       environmental: {title: [Environmental markets, Mercados ambientais], series: ["carbon.*", "lcfs.*", "biogas.*"]}
       brazil:
         title: [Brazilian domestic markets, Mercado interno brasileiro]

@@ -14,12 +14,18 @@ reports:
         chart: [gas.network.tag, gas.network.nts, gas.network.tbg]
       billed: {title: [Billed gas prices, Preços faturados do gás], series: ["gas.billed.*"]}
       next-reset: {title: [Next reset (estimate), Próximo reajuste (estimativa)], series: ["gas.next-reset.*"]}
-      equivalents: {title: [Equivalent prices, Preços equivalentes], series: ["gas.equivalent.*"]}
+      equivalents:
+        title: [Equivalent prices, Preços equivalentes]
+        subject: [Gas equivalent, Equivalente em gás]
+        series: ["gas.equivalent.*"]
       power:
         title: [Power prices, Preços de energia]
         series: ["power.pld.*", "power.cvu.*"]
         chart: [power.pld.southeast, power.pld.northeast]
-      spreads: {title: [Generation spreads, Spreads de geração], series: ["power.spread.*"]}
+      spreads:
+        title: [Generation spreads, Spreads de geração]
+        subject: [Generation spread, Spread de geração]
+        series: ["power.spread.*"]
       lpg: {title: [Delivered LPG, GLP entregue], series: ["lpg.suape.*", "lpg.santos.*"]}
       related:
         title: [Related markets, Mercados relacionados]

@@ -11,12 +11,19 @@ reports:
     sections:
       mexico:
         title: [Mexican crudes, Petróleos mexicanos]
+        subject: [Crude, Petróleo]
         series: ["crude.maya*", "crude.olmeca*", "crude.isthmus*"]
         chart: [crude.maya, crude.isthmus, crude.olmeca]
-      crude: {title: [Other crudes, Outros petróleos], series: ["crude.*"]}
-      parity: {title: [Import and export parity, Paridade de importação e exportação], series: ["parity.*"]}
+      crude: {title: [Other crudes, Outros petróleos], subject: [Crude, Petróleo], series: ["crude.*"]}
+      parity:
+        title: [Import and export parity, Paridade de importação e exportação]
+        subject: [Parity, Paridade]
+        series: ["parity.*"]
       products: {title: [Products, Derivados], series: [gasoil.usgc, gasoil.west-med, "lpg.mont-belvieu.*"]}
-      freight: {title: [Tanker freight, Frete de petroleiros], series: ["freight.clean.*", "freight.dirty.*"]}
+      freight:
+        title: [Tanker freight, Frete de petroleiros]
+        subject: [Tanker freight, Frete de petroleiro]
+        series: ["freight.clean.*", "freight.dirty.*"]
 
 constants:
   # Densities that convert freight and prices between mass and volume. All but naphtha and MTBE are EPE's.

@@ -21,7 +21,10 @@ reports:
         title: [Feedstocks, Matérias-primas]
         series: ["tallow.*", soybean-oil.paranagua, soybean-oil.sao-paulo, "methanol.*", "glycerine.*"]
       imports: {title: [Diesel and gasoline, Diesel e gasolina], series: ["diesel.*", "gasoline.cargo.*"]}
-      us: {title: [US ethanol, Etanol nos EUA], series: ["ethanol.us-in-brl.*"]}
+      us:
+        title: [US ethanol, Etanol nos EUA]
+        subject: [US ethanol in reais, Etanol dos EUA em reais]
+        series: ["ethanol.us-in-brl.*"]
       environmental:
         {title: [Environmental markets, Mercados ambientais], series: [cbio, "lcfs.california.ci-point.*", "rin.spread.*"]}
       posted: {title: [Posted prices, Preços de lista], series: ["posted.*"]}

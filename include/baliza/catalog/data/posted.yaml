@@ -65,7 +65,7 @@ markets:
 formulas:
   diesel.fca.$id:
     each: *trucks
-    title: S10 fca $name
+    title: Diesel S10 fca $name
     report: motor-fuels
     unit: BRL/m3
     fields:

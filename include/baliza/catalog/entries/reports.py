@@ -14,6 +14,7 @@ class Section(Entry, frozen=True, kw_only=True):
     title: Title
     series: tuple[str, ...]
     chart: tuple[str, ...] = ()
+    subject: Title = ""  # what its series are, where their own titles leave that to the heading
 
 
 class ReportEntry(Entry, frozen=True, kw_only=True):
@@ -28,9 +29,17 @@ class ReportEntry(Entry, frozen=True, kw_only=True):
     editions: dict[Literal["daily", "weekly", "week-before"], str]
     sections: dict[str, Section]
     key_prices: tuple[str, ...] = ()  # the series that open each edition; unless given, the first of each section
+    public_prices: tuple[str, ...] = ()  # series of any report, which take the place of key prices that are not out
     dated_earlier: bool = False  # its prices keep their publishers' dates, which are before the edition's
     listings: bool = False
     enabled: bool = True
+
+
+class Highlight(Entry, frozen=True, kw_only=True):
+    """One price at the top of the desk's front page."""
+
+    title: Title
+    series: tuple[str, ...]  # the first that has a recent price is shown
 
 
 class SourceEntry(Entry, frozen=True, kw_only=True):

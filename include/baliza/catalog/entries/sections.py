@@ -13,7 +13,7 @@ from baliza.catalog.entries.gas_power import PowerLimits, RetailLevel, Transport
 from baliza.catalog.entries.markets import Hours, Market, Place, Product, RoadRoute
 from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.entries.references import ReferenceEntry, ReferenceSource
-from baliza.catalog.entries.reports import ReportEntry, SourceEntry
+from baliza.catalog.entries.reports import Highlight, ReportEntry, SourceEntry
 from baliza.catalog.entries.witnesses import Witness, verify_witnesses
 from baliza.records.gas import Contract
 
@@ -54,6 +54,8 @@ class Sections(Entry, frozen=True, kw_only=True):
     reference_sources: dict[str, ReferenceSource] = {}
     witnesses: dict[str, Witness] = {}
     checks: dict[str, OwnCheck] = {}
+    highlights: dict[str, Highlight] = {}
+    search_words: dict[str, str] = {}  # by a pattern of series
 
     def __post_init__(self) -> None:
         verify_checks(self.checks, self.reports)

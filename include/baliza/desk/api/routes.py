@@ -52,6 +52,7 @@ router = APIRouter(prefix="/api")
 _JSON_PAGE_ROWS = 1000
 _ROWS_AT_ONCE = 50_000
 _CHUNK_BYTES = 2**18
+_NAMED_IN_A_FILE = 2
 _PATTERN = re.compile(r"[\w.*?\[\]!-]{1,200}")
 
 
@@ -169,6 +170,14 @@ class _Replier:
 Reply = Annotated[_Replier, Depends(_Replier)]
 
 
+def _file_name(what: str, patterns: Sequence[str], *dates: object) -> str:
+    """Names a download after its series and dates, so that two of them can share a folder."""
+    names = [re.sub(r"[^a-zA-Z0-9.-]", "", pattern).strip(".-") for pattern in patterns[:_NAMED_IN_A_FILE]]
+    if len(patterns) > _NAMED_IN_A_FILE:
+        names.append(f"and-{len(patterns) - _NAMED_IN_A_FILE}-more")
+    return "_".join(str(part) for part in (what, *names, *dates) if part)
+
+
 def _page_rows(limit: int | None, style: str) -> int | None:
     """Returns the size of a page, or None for all rows. A file is whole by default, since it cannot show a cut."""
     return limit or (_JSON_PAGE_ROWS if style == "json" else None)
@@ -247,9 +256,11 @@ def latest_prices(
 ) -> Response:
     check_order(first, last)
     selection = _selection(workspace, caller, patterns, as_of)._replace(first=first, last=last)
+    known_on = f"as-of-{as_moment(as_of).date()}" if as_of else ""
+    name = _file_name("prices-by-date" if wide else "prices", patterns, first, last, known_on)
     if wide:
         reply.ignore("cursor", "limit")
-        return reply.table(wide_table(workspace, selection), style=style, name="prices")
+        return reply.table(wide_table(workspace, selection), style=style, name=name)
     after = (date.min, 0)
     if cursor:
         seen, day, row_id = _cursor_numbers(cursor, 2**31 - 1, date.max.toordinal(), 2**62)
@@ -259,12 +270,12 @@ def latest_prices(
         after = (date.fromordinal(max(day, 1)), row_id)
     count = _page_rows(limit, style)
     if count is None:
-        return reply.table(price_table(_every_page(workspace, selection, after)), style=style, name="prices")
+        return reply.table(price_table(_every_page(workspace, selection, after)), style=style, name=name)
     rows = prices.page(workspace.database, selection, after, count + 1)
     following = None
     if len(rows) > count:
         following = f"{selection.seen}.{rows[count - 1].date.toordinal()}.{rows[count - 1].id}"
-    return reply.table(price_table(rows[:count]), style=style, name="prices", following=following)
+    return reply.table(price_table(rows[:count]), style=style, name=name, following=following)
 
 
 @router.get(
@@ -290,7 +301,8 @@ def period_averages(
     style: Style = "json",
 ) -> Response:
     selection = _selection(workspace, caller, patterns, as_of)._replace(first=as_date(first), last=as_date(last))
-    return reply.table(average_table(averages(workspace, selection, by), days), style=style, name="averages")
+    name = _file_name("averages-with-days" if days else "averages", patterns, first, last, by)
+    return reply.table(average_table(averages(workspace, selection, by), days), style=style, name=name)
 
 
 def _every_change(workspace: Workspace, after: int, through: int, hidden: frozenset[str]) -> Iterator[Price]:
@@ -350,7 +362,7 @@ def explanation(
     language = Renderer(lang)
     header = tuple(map(language.say, STEP_COLUMNS))
     steps = ExportTable(language.say("Steps"), header, found.as_rows(language), series=[series])
-    return reply.table(steps, style=style, name="explanation")
+    return reply.table(steps, style=style, name=_file_name("explanation", [series], found.day))
 
 
 @router.get(

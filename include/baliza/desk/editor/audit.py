@@ -11,6 +11,7 @@ from baliza.calendars.days import BRASILIA, brasilia_date
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import download, page
+from baliza.desk.web.refusals import form_on
 from baliza.names import slug
 from baliza.publish.language import Language
 from baliza.publish.spreadsheets import csv_bytes, workbook_bytes
@@ -39,7 +40,11 @@ class Filters:
             return False
         if not self.words:
             return True
-        shown = [self.language.render(row.subject), self.language.render(row.reason), str(row.date or "")]
+        language = self.language
+        shown = [language.moment(row.at), row.author, language.say(row.act)]
+        shown += [language.render(row.subject), language.render(row.reason)]
+        if row.date:
+            shown += [language.date(row.date), str(row.date)]
         text = slug(" ".join(shown))
         return all(word in text for word in slug(self.words).split("-"))
 
@@ -67,7 +72,7 @@ def _filters(
 Filtered = Annotated[Filters, Depends(_filters)]
 
 
-@router.get("")
+@router.get("", dependencies=[form_on()])
 def trail(
     request: Request,
     workspace: OpenWorkspace,

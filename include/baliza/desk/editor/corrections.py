@@ -1,52 +1,41 @@
 """Corrections and withdrawals of published prices: the preview, the act, and the second person."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from fastapi import APIRouter, Request, Response
 
 from baliza.arguments import as_date
-from baliza.desk.web.access import Editor, Form, OpenWorkspace, Posted
-from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.pages import page, see_other
-from baliza.desk.web.titles import title_of
+from baliza.desk.editor.acting import carry_out, confirmation, finished
+from baliza.desk.web.access import Editor, OpenWorkspace
+from baliza.desk.web.forms import Form, Posted
+from baliza.desk.web.pages import page, root_of, see_other
 from baliza.editing.corrections import correcting, proposals
-from baliza.editing.corrections.preview import Move, doubts_about, moves_of
-from baliza.errors import BalizaError, NotFoundError
+from baliza.editing.corrections.preview import doubts_about, moves_of
+from baliza.editing.effects import Move, fingerprint_of
+from baliza.errors import BalizaError
 from baliza.messages import Text, message
-from baliza.publish.language import Language
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
-_MOVES_SHOWN = 300
+_MOVES_MORE = message("asked-to-correct", "The correction now moves other prices than those that you saw")
 
 
-class Moves(NamedTuple):
-    """The first of the prices that would move, each with its title, and how many there are."""
-
-    shown: list[tuple[str, Move]]
-    total: int
-
-
-def _titled(workspace: Workspace, moves: Sequence[Move], language: Language) -> Moves:
-    shown = [(title_of(workspace.plan, move.series, language), move) for move in moves[:_MOVES_SHOWN]]
-    return Moves(shown, total=len(moves))
-
-
-def _asked(posted: Posted) -> correcting.Request:
+def _asked(workspace: Workspace, posted: Posted) -> correcting.Request:
+    series = posted.text("series")
+    unit = workspace.plan.lead_calculator(series).shapes[0].unit
     how = posted.text("how") or "set"
     values = {}
     for name in posted.form:
         if how == "set" and name.startswith("set-") and posted.text(name):
-            values[name.removeprefix("set-")] = posted.number(name)
+            values[name.removeprefix("set-")] = posted.number(name, unit)
     if how == "set" and not values:
         raise BalizaError(message("correction-needs-a-value", "give the right value of at least one field"))
     return correcting.Request(
-        series=posted.text("series"),
+        series=series,
         day=as_date(posted.text("day")),
         category=posted.text("cause"),
         values=values,
         reassess=how == "reassess",
+        exclude=posted.texts("exclude"),
+        admit=posted.texts("admit"),
         withdraw=how == "withdraw",
         period=posted.text("period"),
         material=bool(posted.text("material")),
@@ -55,47 +44,45 @@ def _asked(posted: Posted) -> correcting.Request:
 
 
 @router.post("/correct/preview")
-def preview(request: Request, workspace: OpenWorkspace, posted: Form, language: InLanguage) -> Response:
+def preview(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     """Shows what a correction would move. The page repeats the form, with the write that the editor first saw."""
-    asked = _asked(posted)
+    asked = _asked(workspace, posted)
     shown = correcting.preview(workspace, asked)
-    return page(
+    correcting.check_unchanged(workspace, shown.fixes, posted.whole_number("seen"))
+    return confirmation(
         request,
-        "correction.html",
-        posted.caller,
         workspace,
+        posted,
+        shown.moves,
+        template="correction.html",
+        action=f"{root_of(request)}/review/correct",
         asked=asked,
-        title=title_of(workspace.plan, asked.series, language),
-        reason=posted.text("reason"),
-        moves=_titled(workspace, shown.moves, language),
-        doubts=shown.doubts,
-        carried={name: posted.text(name) for name in posted.form if name != "confirm"},
+        preview=shown,
+        rivals=proposals.rivals_of(workspace, proposals.prices_of(shown.fixes)),
         needs_second_person=workspace.needs_second_person,
     )
 
 
 @router.post("/correct")
 def correct(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    asked = _asked(posted)
-    made = correcting.make(workspace, asked, posted.signature, confirm=bool(posted.text("confirm")))
-    if made.proposal is not None:
-        return see_other(request, "/review", done="proposed")
-    return see_other(request, f"/why/{asked.series}/{asked.day}", done="retracted" if asked.withdraw else "corrected")
+    asked = _asked(workspace, posted)
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: correcting.make(inside, asked, posted.signature, confirm=bool(posted.text("confirm"))),
+        asked=_MOVES_MORE,
+    )
+    if carried_out.result.proposal is not None:
+        return finished(request, "/review", "proposed", carried_out)
+    done = "retracted" if asked.withdraw else "corrected"
+    return finished(request, f"/why/{asked.series}/{asked.day}", done, carried_out)
 
 
 @router.get("/proposal")
-def proposal_page(
-    request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, number: int
-) -> Response:
+def proposal_page(request: Request, workspace: OpenWorkspace, caller: Editor, number: int) -> Response:
     seen = workspace.database.latest_write()
-    proposal = next((each for each in proposals.open_proposals(workspace) if each.write_id == number), None)
-    if proposal is None:
-        raise NotFoundError(
-            message(
-                "proposal-page-not-open",
-                "That proposal is no longer open: it was decided, or a later one took its place.",
-            )
-        )
+    proposal = proposals.numbered(workspace, number)
     fixes = proposals.fixes_of(proposal)
     moves: list[Move] = []
     doubts: list[Text] = []
@@ -106,6 +93,7 @@ def proposal_page(
             doubts = doubts_about(workspace, fixes, moves)
         except BalizaError as error:  # the proposal can still be declined
             refusal = error.reason
+    rivals = proposals.rivals_of(workspace, proposals.prices_of(fixes))
     return page(
         request,
         "proposal.html",
@@ -114,8 +102,9 @@ def proposal_page(
         seen=seen,
         proposal=proposal,
         cause=fixes[0].category,
-        title=title_of(workspace.plan, proposal.series, language),
-        moves=_titled(workspace, moves, language),
+        moves=moves,
+        consent=fingerprint_of(moves),
+        rivals=[each for each in rivals if each.write_id != number],
         doubts=doubts,
         refusal=refusal,
     )
@@ -125,8 +114,14 @@ def proposal_page(
 def decide(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     number = posted.whole_number("number")
     if posted.text("decision") == "second":
-        proposals.second(workspace, number, posted.signature)
-        return see_other(request, "/review", done="corrected")
+        carried_out = carry_out(
+            request,
+            workspace,
+            posted,
+            lambda inside: proposals.second(inside, number, posted.signature),
+            asked=_MOVES_MORE,
+        )
+        return finished(request, "/review", "corrected", carried_out)
     if posted.text("decision") == "decline":
         proposals.decline(workspace, number, posted.signature)
         return see_other(request, "/review", done="declined")

@@ -1,8 +1,9 @@
-"""The form for one deal, bid or offer, and the page that shows where it counts."""
+"""The form that enters, amends or cancels a deal, bid or offer, and the page that shows where it counts."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
+from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Request, Response
@@ -10,20 +11,20 @@ from fastapi import APIRouter, Request, Response
 from baliza import clock
 from baliza.catalog.entries import Market
 from baliza.catalog.model import Catalog
-from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace, Posted
+from baliza.desk.editor.acting import carry_out, finished
+from baliza.desk.web.access import Caller, Editor, OpenWorkspace
+from baliza.desk.web.forms import Form, Posted
 from baliza.desk.web.languages import InLanguage, language_of
-from baliza.desk.web.pages import page, see_other
-from baliza.desk.web.titles import Choice, by_title, choices_by_section, title_of
+from baliza.desk.web.pages import page
+from baliza.desk.web.titles import Choice, by_title, choices_by_section
 from baliza.desk_tables.deals import deal_columns
 from baliza.editing import phone_deals
-from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import Text, message
+from baliza.errors import NotFoundError
+from baliza.messages import message
 from baliza.names import unknown
 from baliza.pricing.assessment.evidence.terms import taken_by
 from baliza.publish.language import Language
 from baliza.records.submissions import Deal
-from baliza.runs.owed_files import FilesOwedError
-from baliza.store import facts
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review/deal")
@@ -31,7 +32,10 @@ _NUMBERS = ("price", "volume", "ffa", "moisture", "carbon_intensity")
 _TEXTS = (
     "type", "traded_at", "received_at", "price_type", "basis", "origin", "mill", "destination", "delivery_start",
     "delivery_end", "period", "basis_month", "contract", "buyer", "seller", "source", "specification", "note",
+    "tax_basis",
 )  # fmt: skip
+_BLANK = Choice("", "")
+_TAX_BASES = ("with-taxes", "without-icms", "without-pis-cofins", "without-taxes")
 
 
 class _Options(NamedTuple):
@@ -99,37 +103,41 @@ def _market(workspace: Workspace, series: str) -> Market:
 
 
 def _form(
-    request: Request, workspace: Workspace, caller: Caller, series: str, *, typed: Mapping[str, str], refusal: Text = ""
+    request: Request, workspace: Workspace, caller: Caller, series: str, *, deal: Deal | None, seen: int
 ) -> Response:
+    """Renders the form: empty but for the market's defaults, or with a stored deal to amend."""
     language = language_of(request)
     catalog = workspace.catalog
     market = _market(workspace, series)
     zone = catalog.hours_of(market.product).zone
-    local_time = clock.now().astimezone(ZoneInfo(zone))
+    done_at = deal.at if deal else clock.now().astimezone(ZoneInfo(zone))
     calculator = workspace.plan.lead_calculator(series)
     choices = _deal_choices(catalog, market, language)
-    start = dict.fromkeys((*_NUMBERS, *_TEXTS), "")
-    start |= {
-        "traded_at": f"{local_time:%Y-%m-%dT%H:%M}",
-        "basis": choices.basis.default,
-        "origin": choices.origin.default,
-    }
+    typed = dict.fromkeys((*_NUMBERS, *_TEXTS), "") | {"basis": choices.basis.default, "origin": choices.origin.default}
+    if deal:
+        for name, value in phone_deals.columns_of(deal).items():
+            typed[name] = language.number(value) if isinstance(value, Decimal) else value
+        typed["received_at"] = f"{deal.received_at:%Y-%m-%dT%H:%M}" if deal.received_at else ""
+    typed["traded_at"] = f"{done_at:%Y-%m-%dT%H:%M}"
+    periods = calculator.periods(calculator.schedule.on_or_after(done_at.date()))
     return page(
         request,
         "deal_form.html",
         caller,
         workspace,
-        status=400 if refusal else 200,
         series=series,
-        title=title_of(workspace.plan, series, language),
+        deal=deal,
         market=market,
         product=catalog.data.products[market.product],
         zone=zone,
-        periods=[period for period in calculator.periods(calculator.schedule.on_or_after(local_time.date())) if period],
+        periods=[_BLANK, *(Choice(period, language.period(period)) for period in periods if period)],
+        tax_bases=[
+            Choice("", language.say("As the market's")),
+            *(Choice(name, language.say(name)) for name in _TAX_BASES),
+        ],
         choices=choices,
-        typed=start | dict(typed),
-        refusal=refusal,
-        seen=workspace.database.latest_write(),
+        typed=typed,
+        seen=seen,
     )
 
 
@@ -138,7 +146,7 @@ def deal_form(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, market: str = ""
 ) -> Response:
     if market:
-        return _form(request, workspace, caller, market, typed={})
+        return _form(request, workspace, caller, market, deal=None, seen=workspace.database.latest_write())
     plan = workspace.plan
     names = [
         name for name, entry in plan.catalog.data.markets.items() if not entry.retired and plan.calculators_of(name)
@@ -146,37 +154,73 @@ def deal_form(
     return page(request, "deal_market.html", caller, workspace, markets=choices_by_section(plan, names, language))
 
 
-def _columns(posted: Posted, market: Market) -> dict[str, str | Decimal]:
-    columns: dict[str, str | Decimal] = {"product": market.product}
-    for name in _TEXTS:
-        columns[name] = posted.text(name)
+def _cells(posted: Posted) -> dict[str, str]:
+    """Writes the form as a row of the deals table. A number keeps its label, which the table reader converts."""
+    cells = {name: phone_deals.cell_of(posted.text(name)) for name in (*_TEXTS, *_NUMBERS)}
     for name in _NUMBERS:
-        columns[name] = posted.number(name) if posted.text(name) else ""
-    return columns
+        if cells[name]:
+            number, label = posted.amount(name)
+            cells[name] = f"{phone_deals.cell_of(number)} {label}".strip()
+    return cells
+
+
+def _verdicts_address(key: str, series: str) -> str:
+    return f"/review/deal/verdicts?{urlencode({'id': key, 'market': series})}"
 
 
 @router.post("")
 def enter(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     series = posted.text("market")
-    market = _market(workspace, series)
-    try:
-        entered = phone_deals.enter(workspace, _columns(posted, market), posted.caller.name)
-    except FilesOwedError:
-        raise  # the deal is stored, so it is not offered again
-    except BalizaError as error:
-        typed = {name: posted.text(name) for name in (*_NUMBERS, *_TEXTS)}
-        return _form(request, workspace, posted.caller, series, typed=typed, refusal=error.reason)
-    done = "entered" if entered.is_new else "entered-before"
-    return see_other(request, "/review/deal/verdicts", id=entered.key, market=series, done=done)
+    cells = {"product": _market(workspace, series).product, **_cells(posted)}
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: phone_deals.enter(inside, cells, posted.caller.name),
+        asked=message("asked-to-enter", "Enter the report at {price}", price=posted.text("price")),
+    )
+    key, is_new = carried_out.result
+    return finished(request, _verdicts_address(key, series), "entered" if is_new else "entered-before", carried_out)
+
+
+@router.get("/amend")
+def amend_form(request: Request, workspace: OpenWorkspace, caller: Editor, id: str, market: str = "") -> Response:
+    seen = workspace.database.latest_write()
+    deal = phone_deals.deal_called(workspace, id)
+    of_product = (name for name, entry in workspace.catalog.data.markets.items() if entry.product == deal.product)
+    return _form(request, workspace, caller, market or next(of_product, ""), deal=deal, seen=seen)
+
+
+@router.post("/amend")
+def amend(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    key = posted.text("id")
+    changes = {name: cell for name, cell in _cells(posted).items() if posted.is_changed(name)}
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: phone_deals.amend(inside, key, changes, posted.signature),
+        asked=message("asked-to-amend", "Amend {id}", id=key),
+    )
+    return finished(request, _verdicts_address(key, posted.text("market")), "amended", carried_out)
+
+
+@router.post("/cancel")
+def cancel(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    key = posted.text("id")
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: phone_deals.cancel(inside, key, posted.signature),
+        asked=message("asked-to-cancel", "Cancel {id}", id=key),
+    )
+    return finished(request, _verdicts_address(key, posted.text("market")), "cancelled", carried_out)
 
 
 @router.get("/verdicts")
-def verdicts(
-    request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, id: str, market: str = ""
-) -> Response:
-    deal = facts.by_key(workspace.database, Deal, id)
-    if deal is None:
-        raise NotFoundError(message("no-deal-with-id", "there is no deal with the id {id!r}", id=id))
+def verdicts(request: Request, workspace: OpenWorkspace, caller: Editor, id: str, market: str = "") -> Response:
+    deal = phone_deals.deal_called(workspace, id)
     return page(
         request,
         "deal_verdicts.html",
@@ -185,6 +229,5 @@ def verdicts(
         deal=deal,
         product=workspace.catalog.data.products[deal.product],
         bearings=phone_deals.bearings(workspace, deal),
-        title_of=lambda series: title_of(workspace.plan, series, language),
         market=market,
     )

@@ -1,77 +1,80 @@
 """The forms that editors post: rule on a submission, judge, and approve."""
 
-from collections.abc import Sequence
-from datetime import date
-
 from fastapi import APIRouter, Request, Response
 
 from baliza.arguments import as_date
-from baliza.desk.web.access import Form, OpenWorkspace, Posted
-from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.pages import see_other, with_notes
+from baliza.desk.editor.acting import carry_out, finished
+from baliza.desk.web.access import OpenWorkspace
+from baliza.desk.web.forms import Form
 from baliza.editing import acts, explain_acts
+from baliza.editing.effects import PriceKey
 from baliza.errors import BalizaError
-from baliza.messages import Text, message
-from baliza.publish.language import Language
+from baliza.messages import Reason, message, series_name
 from baliza.records.submissions import Deal, FreightSubmission
 
 router = APIRouter(prefix="/review")
-
-
-def _back(request: Request, posted: Posted, language: Language, done: str, effect: Sequence[Text]) -> Response:
-    """Returns the editor to the page that the form was on, with notes on the act's effect."""
-    if posted.text("market"):
-        response = see_other(
-            request,
-            "/review/market",
-            series=posted.text("market"),
-            day=posted.text("day"),
-            period=posted.text("period"),
-            done=done,
-        )
-    else:
-        response = see_other(request, "/review", done=done)
-    return with_notes(response, [language.render(note) for note in effect])
+_RULINGS = {"admit": Reason("asked-to-admit", "Admit {id}"), "exclude": Reason("asked-to-exclude", "Exclude {id}")}
+_JUDGEMENT = Reason("asked-to-judge", "Set the range of {series} to {low} \u2013 {high}")
 
 
 @router.post("/rule")
-def rule(request: Request, workspace: OpenWorkspace, posted: Form, language: InLanguage) -> Response:
-    if posted.text("verdict") not in ("admit", "exclude"):
+def rule(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    verdict = posted.text("verdict")
+    if verdict not in _RULINGS:
         raise BalizaError(message("ruling-needs-a-verdict", "choose to admit or to exclude"))
+    key = posted.text("report")
     only_in = posted.text("market") if posted.text("only_here") else ""
     sort = FreightSubmission if posted.text("type") == "freight" else Deal
-    admit = posted.text("verdict") == "admit"
-    acts.rule(workspace, posted.text("report"), admit=admit, signature=posted.signature, series=only_in, sort=sort)
-    submission = acts.submission_named(workspace, posted.text("report"), only_in, sort)
-    return _back(request, posted, language, "ruled", explain_acts.of_ruling(workspace, submission, admit, only_in))
+    admit = verdict == "admit"
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: acts.rule(inside, key, admit=admit, signature=posted.signature, series=only_in, sort=sort),
+        asked=_RULINGS[verdict](id=key),
+    )
+    submission = acts.submission_named(workspace, key, only_in, sort)
+    notes = explain_acts.of_ruling(workspace, submission, admit, only_in)
+    return finished(request, posted.back or "/review", "ruled", carried_out, notes)
 
 
 @router.post("/judge")
-def judge(request: Request, workspace: OpenWorkspace, posted: Form, language: InLanguage) -> Response:
+def judge(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    series = posted.text("market")
+    period = posted.text("period")
     day = as_date(posted.text("day"))
-    acts.judge(
+    unit = workspace.plan.lead_calculator(series).shapes[0].unit
+    low = posted.number("low", unit)
+    high = posted.number("high", unit)
+    carried_out = carry_out(
+        request,
         workspace,
-        posted.text("market"),
-        day,
-        low=posted.number("low"),
-        high=posted.number("high"),
-        signature=posted.signature,
-        period=posted.text("period"),
+        posted,
+        lambda inside: acts.judge(inside, series, day, low=low, high=high, signature=posted.signature, period=period),
+        asked=_JUDGEMENT(series=series_name(series), low=low, high=high),
     )
-    effect = explain_acts.of_judgement(workspace, posted.text("market"), posted.text("period"), day)
-    return _back(request, posted, language, "judged", effect)
+    notes = explain_acts.of_judgement(workspace, series, period, day)
+    return finished(request, posted.back or "/review", "judged", carried_out, notes)
 
 
 @router.post("/approve")
-def approve(request: Request, workspace: OpenWorkspace, posted: Form, language: InLanguage) -> Response:
-    seen: dict[tuple[str, str, date], str] = {}
-    for choice in posted.form.getlist("price"):
-        if not isinstance(choice, str) or choice.count("|") != 3:
+def approve(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
+    seen: dict[PriceKey, str] = {}
+    for choice in posted.texts("price"):
+        if choice.count("|") != 3:
             raise BalizaError(message("approval-form-damaged", "the form is damaged; reload the page"))
         series, period, day, values = choice.split("|")
         seen[series, period, as_date(day)] = values
     if not seen:
         raise BalizaError(message("approval-needs-a-tick", "tick at least one price"))
-    acts.approve(workspace, seen, posted.signature)
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: acts.approve(inside, seen, posted.signature),
+        asked=message("asked-to-approve", "This approval also releases assessments that you did not tick"),
+        approved=seen.keys(),
+    )
     still_pending = explain_acts.of_approval(workspace, seen)
-    return _back(request, posted, language, "approved-in-part" if still_pending else "approved", still_pending)
+    done = "approved-in-part" if still_pending else "approved"
+    return finished(request, posted.back or "/review", done, carried_out, still_pending)

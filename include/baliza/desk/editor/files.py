@@ -1,28 +1,32 @@
 """The desk's own files: uploading one, its receipt, and taking it back."""
 
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Annotated, NamedTuple
 
 from fastapi import APIRouter, Query, Request, Response
 from starlette.datastructures import UploadFile
 
+from baliza.desk.editor.acting import carry_out, finished, with_ticks_stored
 from baliza.desk.editor.review import stopped_files
-from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
+from baliza.desk.web.access import Caller, Editor, OpenWorkspace
+from baliza.desk.web.forms import Form, Posted
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.pages import download, page, see_other
+from baliza.desk.web.moves import MovedPrices
+from baliza.desk.web.pages import download, page, went_out
 from baliza.editing import file_acts
 from baliza.errors import BalizaError
 from baliza.ingest import receipts
-from baliza.ingest.loading import load_bytes
+from baliza.ingest.loading import UPLOADED, load_bytes
 from baliza.ingest.receipts import Loaded
 from baliza.ingest.templates import template_of
 from baliza.intake.files.open_file import MAX_BYTES, check_size
 from baliza.kinds import DESK_TABLES, KINDS, SOURCES
-from baliza.messages import marked, message
+from baliza.messages import message
 from baliza.names import slug
 from baliza.runs.restate import restate_after_load
 from baliza.store import journal, tables
-from baliza.store.archive import RawFile
+from baliza.store.archive import RawFile, digest_of
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
@@ -74,6 +78,7 @@ def _files_page(
     *,
     words: str = "",
     loaded: Loaded | None = None,
+    published: MovedPrices | None = None,
 ) -> Response:
     return page(
         request,
@@ -88,6 +93,7 @@ def _files_page(
         profiles=sorted(workspace.catalog.data.profiles),
         options=options,
         loaded=loaded,
+        went_out=published,
         words=words,
         files=_listed(workspace, _newest(workspace, words)),
     )
@@ -109,36 +115,62 @@ def template(workspace: OpenWorkspace, caller: Editor, language: InLanguage, kin
     return download(template_of(workspace.catalog, kind, language), f"{kind}.xlsx")
 
 
+def _uploaded(workspace: Workspace, posted: Posted) -> tuple[str, bytes]:
+    """Returns the name and bytes of a form's file. A confirmation cannot send a file again, so it gives its hash."""
+    file = posted.form.get("file")
+    if posted.text("archived"):
+        name = posted.text("name")
+        content = workspace.archive.bytes_called(posted.text("archived"))
+    elif isinstance(file, UploadFile) and file.filename:
+        name = file.filename
+        content = file.file.read(MAX_BYTES + 1)
+        check_size(len(content))
+    else:
+        raise BalizaError(message("upload-has-no-file", "choose a file to upload"))
+    printable = "".join(filter(str.isprintable, PurePosixPath(name.replace("\\", "/")).name))
+    return printable[:_LONGEST_NAME], content
+
+
 @router.post("/upload")
 def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    file = posted.form.get("file")
-    if not isinstance(file, UploadFile) or not file.filename:
-        raise BalizaError(message("upload-has-no-file", "choose a file to upload"))
-    content = file.file.read(MAX_BYTES + 1)
-    check_size(len(content))
-    name = "".join(filter(str.isprintable, PurePosixPath(file.filename.replace("\\", "/")).name))[:_LONGEST_NAME]
+    name, content = _uploaded(workspace, posted)
     options = _UploadOptions(
         kind=posted.text("kind"),
         dates=posted.text("dates"),
         profile=posted.text("profile"),
         series=posted.text("series"),
     )
-    dry_run = bool(posted.text("dry_run"))
-    loaded = load_bytes(
-        workspace,
-        options.kind,
-        name,
-        content,
-        origin=marked("uploaded on the desk"),
+    load = partial(
+        load_bytes,
+        kind=options.kind,
+        name=name,
+        content=content,
+        origin=UPLOADED,
         author=posted.caller.name,
         date_order=options.dates,
         profile=options.profile,
         series=options.series,
-        dry_run=dry_run,
     )
-    if not dry_run:
-        restate_after_load(workspace, options.kind)
-    return _files_page(request, workspace, posted.caller, options, loaded=loaded)
+    if posted.text("dry_run"):
+        return _files_page(request, workspace, posted.caller, options, loaded=load(workspace, dry_run=True))
+
+    def load_and_restate(inside: Workspace) -> Loaded:
+        loaded = load(inside)
+        restate_after_load(inside, options.kind)
+        return loaded
+
+    loaded, rows = carry_out(
+        request,
+        workspace,
+        posted,
+        load_and_restate,
+        asked=message("asked-to-upload", "Upload {name}", name=name),
+        also_carried={"archived": digest_of(content), "name": name},
+    )
+    published = went_out(workspace, rows)
+    return with_ticks_stored(
+        _files_page(request, workspace, posted.caller, options, loaded=loaded, published=published)
+    )
 
 
 @router.get("/file")
@@ -166,7 +198,13 @@ def file_page(
 @router.post("/withdraw")
 def withdraw(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
     file = workspace.archive.file(posted.whole_number("number"))
-    withdrawn = file_acts.withdraw(workspace, file.sha256, posted.signature)
-    if any(each.without_file != each.published for each in withdrawn.assessments):
-        return see_other(request, "/review", done="withdrawn-with-fallout")
-    return see_other(request, "/review/file", number=str(file.id), done="withdrawn")
+    carried_out = carry_out(
+        request,
+        workspace,
+        posted,
+        lambda inside: file_acts.withdraw(inside, file.sha256, posted.signature),
+        asked=message("asked-to-withdraw-file", "Withdraw {name}", name=file.name),
+    )
+    if any(each.without_file != each.published for each in carried_out.result.assessments):
+        return finished(request, "/review", "withdrawn-with-fallout", carried_out)
+    return finished(request, f"/review/file?number={file.id}", "withdrawn", carried_out)

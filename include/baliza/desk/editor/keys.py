@@ -2,7 +2,8 @@
 
 from fastapi import APIRouter, Request, Response
 
-from baliza.desk.web.access import Caller, Editor, Form, OpenWorkspace
+from baliza.desk.web.access import Caller, Editor, OpenWorkspace
+from baliza.desk.web.forms import Form
 from baliza.desk.web.pages import page, see_other
 from baliza.editing import keys
 from baliza.workspace import Workspace

@@ -1,5 +1,7 @@
 """An editor's page for one assessment: each submission, and what a ruling on it would do."""
 
+from decimal import Decimal
+
 from fastapi import APIRouter, Request, Response
 
 from baliza.desk.editor.market_chart import Mark, market_figures
@@ -7,14 +9,17 @@ from baliza.desk.editor.review import holds_of, stopped_files
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
+from baliza.desk.web.refusals import form_on
 from baliza.desk.web.witnesses import shown_witnesses
 from baliza.editing import provisional
+from baliza.editing.corrections.published import assessed_fields, last_fields
 from baliza.errors import BalizaError
 from baliza.messages import Reason, joined, series_name
-from baliza.pricing.assessment.holds import lacks_inputs
+from baliza.pricing.assessment.holds import awaits_approval, lacks_inputs
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
-from baliza.records.submissions import Deal, FreightSubmission
-from baliza.store import facts
+from baliza.pricing.model.corrections import Corrections
+from baliza.pricing.model.snapshot import Assessed
+from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
 _PREVIEWS = 40
@@ -22,7 +27,15 @@ _ORDER = ("held", "used", "excluded")
 _NOT_ASSESSED = Reason("review-not-assessed", "{series} is calculated, not assessed. Correct it from its own page.")
 
 
-@router.get("/market")
+def _published_values(workspace: Workspace, state: Assessed) -> dict[str, Decimal]:
+    """Returns a published assessment's values as they stand today, after any correction."""
+    fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
+    if is_withdrawn:
+        return {}
+    return {name: row.value for name, row in assessed_fields(fields).items() if row.value is not None}
+
+
+@router.get("/market", dependencies=[form_on("/review")])
 def market(
     request: Request,
     workspace: OpenWorkspace,
@@ -41,17 +54,17 @@ def market(
     snapshot = workspace.snapshot(dated, dated, seen)
     stored = snapshot.assessed(calculator.report, dated).get((series, period))
     state = stored or provisional.provisional_assessment(workspace, series, period=period, day=dated, snapshot=snapshot)
-    sort = Deal if series in workspace.catalog.data.markets else FreightSubmission
+    is_out = state.state == "published"
+    values = _published_values(workspace, state) if is_out else state.values
     rows = []
     marks = []
     for position, verdict in enumerate(sorted(state.verdicts, key=lambda each: _ORDER.index(each.outcome))):
-        submission = facts.by_key(workspace.database, sort, verdict.submission_id)
+        submission = provisional.submission_of(workspace, verdict)
+        can_be_admitted = not is_out and provisional.admission_counts(workspace, state, verdict, snapshot)
         values_if_ruled = None
-        if submission and state.state != "published" and position < _PREVIEWS:
-            values_if_ruled = provisional.if_ruled(
-                workspace, state, snapshot, submission, admit=verdict.outcome != "used"
-            )
-        rows.append((verdict, submission, values_if_ruled))
+        if submission and not is_out and position < _PREVIEWS and (can_be_admitted or verdict.outcome == "used"):
+            values_if_ruled = provisional.if_ruled(workspace, state, snapshot, submission, admit=can_be_admitted).values
+        rows.append((verdict, submission, can_be_admitted, values_if_ruled))
         if submission and verdict.price is not None:
             marks.append(Mark(submission.at, verdict.price, verdict))
     volume_unit = language.unit(volume_unit_of(workspace.catalog, series))
@@ -60,13 +73,15 @@ def market(
         "market.html",
         caller,
         workspace,
-        title=language.series_title(calculator, series),
+        title=language.series_title(series),
+        values=values,
         holds=holds_of(state, stopped_files(workspace)),
-        chart=market_figures(marks, state.values, language),
-        rationale=joined(rationale(state, volume_unit), " ") if stored else "",
+        chart=market_figures(marks, values, language),
+        rationale=joined(rationale(state, volume_unit, Corrections(snapshot)), " ") if stored else "",
         lacks_inputs=lacks_inputs(state),
+        awaits_approval=awaits_approval(state),
         witnesses=shown_witnesses(workspace, state, language),
-        takes_deals=sort is Deal,
+        takes_deals=series in workspace.catalog.data.markets,
         state=state,
         is_stored=stored is not None,
         rows=rows,

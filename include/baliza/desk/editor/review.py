@@ -8,20 +8,23 @@ from typing import NamedTuple
 from fastapi import APIRouter, Request, Response
 
 from baliza.calendars.days import DAY
+from baliza.desk.editor.acting import is_unticked, tick_name
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import choices_by_section, section_title, title_of
+from baliza.desk.web.titles import choices_by_section
 from baliza.desk.web.witnesses import ShownWitness, shown_witnesses
+from baliza.editing import provisional
 from baliza.editing.corrections.proposals import open_proposals, why_lapsed
 from baliza.editing.file_acts import ToCorrect, to_correct
 from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.messages import Text
-from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, lacks_inputs
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, is_set_aside, lacks_inputs
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
 from baliza.publish.curves import Point, curve_of
 from baliza.publish.language import Language
+from baliza.standing.query import held_series
 from baliza.store import prices
 from baliza.store.archive import RawFile
 from baliza.store.prices import Selection
@@ -52,6 +55,12 @@ class _PendingPrice(NamedTuple):
     @property
     def lacks_inputs(self) -> bool:
         return lacks_inputs(self.state)
+
+
+class _HeldSubmission(NamedTuple):
+    price: _PendingPrice
+    verdict: Verdict
+    can_be_admitted: bool
 
 
 class _ToCorrectRow(NamedTuple):
@@ -97,7 +106,7 @@ def _pending_price(workspace: Workspace, state: Assessed, holds: list[Hold], lan
             doubt += abs(move) / (last.value * _LARGE_SHARE)
     return _PendingPrice(
         state=state,
-        title=title_of(workspace.plan, state.series, language),
+        title=language.series_title(state.series),
         value=value,
         last=last,
         move=move,
@@ -124,17 +133,34 @@ def _with_values(each: ToCorrect) -> _ToCorrectRow:
     return _ToCorrectRow(each, published=_by_field(each.published), without_file=_by_field(each.without_file))
 
 
+def _held(workspace: Workspace, pending: Sequence[_PendingPrice]) -> list[_HeldSubmission]:
+    """Lists each held submission once, under the first market in which an admission would count."""
+    held: dict[tuple[str, str], _HeldSubmission] = {}
+    for price in pending:
+        state = price.state
+        snapshot = workspace.snapshot(state.day, state.day)
+        for verdict in state.verdicts:
+            listed = held.get((verdict.type, verdict.submission_id))
+            if verdict.is_in_doubt and not (listed and listed.can_be_admitted):
+                counts = provisional.admission_counts(workspace, state, verdict, snapshot)
+                if counts or not listed:
+                    held[verdict.type, verdict.submission_id] = _HeldSubmission(price, verdict, counts)
+    return list(held.values())
+
+
+def _built_on_pending(workspace: Workspace, states: Sequence[Assessed]) -> list[str]:
+    """Names the calculated series that wait for a price on these assessments' days."""
+    plan = workspace.plan
+    waiting = held_series(workspace.database, plan, states)
+    return sorted(name for name in waiting if not any(each.assessed for each in plan.calculators_of(name)))
+
+
 @router.get("")
 def overview(request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage) -> Response:
     plan = workspace.plan
     seen = workspace.database.latest_write()
     states = prices.pending(workspace.database)
     pending = _worst_first(workspace, states[:_PENDING_SHOWN], language)
-    held: dict[tuple[str, str], tuple[_PendingPrice, Verdict]] = {}
-    for price in pending:
-        for verdict in price.state.verdicts:
-            if verdict.is_in_doubt:
-                held.setdefault((verdict.type, verdict.submission_id), (price, verdict))
     assessed = [name for name in plan.series_names if plan.calculators_of(name)[0].assessed]
     return page(
         request,
@@ -146,9 +172,10 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         more=len(states) - len(pending),
         proposals=[(each, why_lapsed(workspace, each)) for each in open_proposals(workspace)],
         to_correct=[_with_values(each) for each in to_correct(workspace)],
-        held=held.values(),
-        title_of=lambda series: title_of(plan, series, language),
-        section_title=lambda series: section_title(plan, series, language),
+        held=_held(workspace, pending),
+        built_on_pending=_built_on_pending(workspace, states[:_PENDING_SHOWN]),
+        tick_name=tick_name,
+        is_ticked=lambda state: not (is_set_aside(state) or is_unticked(request, state)),
         markets=choices_by_section(plan, assessed, language),
         today=workspace.today,
     )

@@ -8,7 +8,7 @@ from baliza.arguments import check_order
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import title_of
+from baliza.desk.web.refusals import form_on
 from baliza.names import slug
 from baliza.queries.source_records import ALL, source_records
 
@@ -16,7 +16,7 @@ router = APIRouter(prefix="/review")
 _USUAL_SPAN = timedelta(days=30)
 
 
-@router.get("/sources")
+@router.get("/sources", dependencies=[form_on()])
 def records(
     request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, source: str = ""
 ) -> Response:
@@ -36,5 +36,4 @@ def records(
         source=source,
         rows=[row for row in rows if row.market == ALL or slug(source)],
         every_market=ALL,
-        title_of=lambda series: title_of(workspace.plan, series, language),
     )

@@ -11,6 +11,7 @@ from baliza.calendars.days import DAY, add_months, days_between
 from baliza.desk.web.access import OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
+from baliza.desk.web.refusals import form_on
 from baliza.desk.web.titles import report_titles
 from baliza.messages import marked
 from baliza.publish import late_references
@@ -61,7 +62,7 @@ def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[
     pending = {state.day for state in prices.pending(database, since, last) if is_shown_in(plan, report, state.series)}
     corrected = {
         row.date
-        for row, _ in revised.of_days(database, reports_shown_in(plan, report), since, last)
+        for row, _, _ in revised.of_days(database, reports_shown_in(plan, report), since, last)
         if row.status == "corrected" and is_shown_in(plan, report, row.series)
     }
     due = [each for day in days_between(first, last) for each in editions_on(workspace.catalog, report, day)]
@@ -72,7 +73,7 @@ def _listed(workspace: Workspace, report: str, first: date, last: date) -> list[
     ]
 
 
-@router.get("/editions")
+@router.get("/editions", dependencies=[form_on()])
 def past_editions(
     request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, report: str = "", month: str = ""
 ) -> Response:

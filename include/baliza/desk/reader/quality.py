@@ -5,10 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Request, Response
 from fastapi.responses import HTMLResponse
 
-from baliza.desk.web.access import Editor, Form, OpenWorkspace, Reader
+from baliza.desk.web.access import Editor, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.pages import page, see_other
-from baliza.editing import file_acts
+from baliza.desk.web.pages import page
 from baliza.ingest import data_docs, quarantine
 from baliza.kinds import KINDS
 from baliza.messages import Text, report_name
@@ -41,18 +40,6 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Reader) -> Resp
         gates=journal.gates_where(workspace.database, limit=30) if caller.is_editor else [],
         alerts=alerts.recent(workspace.database, 20) if caller.is_editor else [],
     )
-
-
-@router.post("/release")
-def release(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    file_acts.release(workspace, posted.whole_number("gate"), posted.signature)
-    return see_other(request, "/quality", done="released")
-
-
-@router.post("/discard")
-def discard(request: Request, workspace: OpenWorkspace, posted: Form) -> Response:
-    file_acts.discard(workspace, posted.whole_number("gate"), posted.signature)
-    return see_other(request, "/quality", done="discarded")
 
 
 @router.get("/docs/{gate_id}")

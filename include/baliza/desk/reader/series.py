@@ -1,22 +1,23 @@
 """The list of series, and the chart, history and period averages of one series."""
 
 from datetime import date, timedelta
+from fnmatch import fnmatchcase
 from typing import Annotated, Literal, NamedTuple
 
 from fastapi import APIRouter, Query, Request, Response
 
 from baliza.calendars.days import add_months, month_end
 from baliza.catalog.entries import in_language
-from baliza.desk.web.access import OpenWorkspace, Reader
+from baliza.desk.web.access import OpenWorkspace, Reader, check_series
 from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import choices_by_section, report_titles, section_title, title_of
+from baliza.desk.web.refusals import form_on
+from baliza.desk.web.titles import choices_by_section, report_titles, section_title
 from baliza.desk.web.witnesses import witness_curves
 from baliza.errors import BalizaError
 from baliza.messages import marked, message, series_name
 from baliza.names import slug
 from baliza.pricing.plan import Plan
-from baliza.publish.board import section_of
 from baliza.publish.charts import COLOURS
 from baliza.publish.curves import curve_of
 from baliza.publish.dictionary import describe, method_of
@@ -40,6 +41,7 @@ _SPAN_NAMES = {
     "5y": marked("5 years"),
     "all": marked("Everything"),
 }
+_USUAL_SPANS = {"daily": "1y", "weekly": "1y", "monthly": "5y"}
 _RECENT_DAYS = 20
 _RECENT_ROWS = 60
 _LONGEST_QUERY = 200
@@ -67,7 +69,7 @@ def _recent_averages(workspace: Workspace, selection: Selection, as_of: str) -> 
     return _panel(workspace, _recent_months(selection, selection.last or workspace.today), "month", as_of)
 
 
-@router.get("/series/{name}/averages")
+@router.get("/series/{name}/averages", dependencies=[form_on()])
 def averages_page(
     request: Request,
     workspace: OpenWorkspace,
@@ -79,8 +81,8 @@ def averages_page(
     by: Literal["week", "month", "quarter", ""] = "month",
     as_of: str = "",
 ) -> Response:
-    caller.must_see(workspace.plan, name)
-    title = title_of(workspace.plan, name, language)
+    check_series(workspace, caller, name)
+    title = language.series_title(name)
     known_at = language.read_moment(as_of) if as_of else None
     if known_at and "/" in as_of:
         as_of = known_at.replace(tzinfo=None).isoformat()
@@ -104,13 +106,12 @@ def averages_page(
 
 
 def _known_as(plan: Plan, series: str) -> str:
-    """Joins the words that find a series: its name, its product's, and its title and section in both languages."""
-    calculator = plan.calculators_of(series)[0]
+    """Joins the words that find a series: its name, its product's, its titles and its everyday words."""
     data = plan.catalog.data
-    names = [series]
-    section = data.reports[calculator.report].sections.get(section_of(plan, calculator.report, series) or "")
+    names = [series, *(words for pattern, words in data.search_words.items() if fnmatchcase(series, pattern))]
+    section = plan.own_section(series)
     for code in LANGUAGES:
-        names.append(Language(code).series_title(calculator, series))
+        names.append(Language(code, plan).series_title(series))
         if section:
             names.append(in_language(section.title, code))
     if series in data.markets:
@@ -130,7 +131,7 @@ def series_list(
 ) -> Response:
     plan = workspace.plan
     found = [
-        info._replace(title=title_of(plan, info.series, language))
+        info._replace(title=language.series_title(info.series))
         for info in series_dictionary(workspace)
         if caller.sees(plan, info.series) and _is_found(plan, info.series, q)
     ]
@@ -153,21 +154,22 @@ def _has_unit(workspace: Workspace, series: str, unit: str) -> bool:
     return any(shape.unit == unit for each in workspace.plan.calculators_of(series) for shape in each.shapes_of(series))
 
 
-@router.get("/series/{name}")
+@router.get("/series/{name}", dependencies=[form_on()])
 def one_series(
     request: Request,
     workspace: OpenWorkspace,
     caller: Reader,
     language: InLanguage,
     name: str,
-    span: str = "3m",
+    span: str = "",
     unit: str = "",
     period: str = "",
     as_of: str = "",
     compare: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
-    for asked in (name, *(compare or ())):
-        caller.must_see(workspace.plan, asked)
+    check_series(workspace, caller, name)
+    for other in compare or ():
+        caller.must_see(workspace.plan, other)
     calculator = workspace.plan.lead_calculator(name)
     database = workspace.database
     known_at = language.read_moment(as_of) if as_of else None
@@ -175,7 +177,9 @@ def one_series(
         as_of = f"{known_at:%Y-%m-%dT%H:%M:%S}"  # the page's links need the ISO form
     seen = database.latest_write(known_at)
     last = prices.last_day_of(database, name, seen) or workspace.today
-    first = last - timedelta(days=_SPANS.get(span, _SPANS["3m"]))
+    if span not in _SPANS:
+        span = _USUAL_SPANS[calculator.schedule.rule.frequency]
+    first = last - timedelta(days=_SPANS[span])
     selection = Selection(name, first=first, last=last, seen=seen)
     info = describe(workspace.plan, name)
     assert info

@@ -11,9 +11,11 @@ from fastapi import APIRouter, Request, Response
 from baliza.desk.web.access import Caller, OpenWorkspace, Reader
 from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import page
-from baliza.desk.web.titles import Choice, by_title, section_title, title_of
-from baliza.errors import BalizaError
+from baliza.desk.web.report_days import last_priced_day
+from baliza.desk.web.titles import Choice, by_title
+from baliza.errors import BalizaError, NotFoundError
 from baliza.messages import Text
+from baliza.names import unknown
 from baliza.publish.language import Language
 from baliza.queries.what_if import Scenario, what_if
 from baliza.records.fact import topic_of
@@ -32,20 +34,8 @@ class _Assumption(NamedTuple):
     value: str = ""
 
 
-class MovedPrice(NamedTuple):
-    title: str
-    section: str
-    price: Scenario
-
-
-def moved_prices(
-    workspace: Workspace, caller: Caller, day: date, values: Mapping[str, Decimal], *, language: Language
-) -> list[MovedPrice]:
-    plan = workspace.plan
-    rows = [row for row in what_if(workspace, day, values) if caller.sees(plan, row.series)]
-    return [
-        MovedPrice(title_of(plan, row.series, language), section_title(plan, row.series, language), row) for row in rows
-    ]
+def moved_prices(workspace: Workspace, caller: Caller, day: date, values: Mapping[str, Decimal]) -> list[Scenario]:
+    return [row for row in what_if(workspace, day, values) if caller.sees(workspace.plan, row.series)]
 
 
 def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
@@ -56,7 +46,7 @@ def _inputs(workspace: Workspace, language: Language) -> list[Choice]:
     for name, entry in plan.catalog.data.inputs.items():
         title = language.title(entry.title)
         if name in plan.catalog.data.markets:
-            title = f"{section_title(plan, name, language)}: {title_of(plan, name, language)}"
+            title = language.series_title(name)
         if name in used:
             choices.append(Choice(name, f"{title}, {language.unit(entry.unit)}"))
     return by_title(choices)
@@ -68,25 +58,39 @@ def _assumptions(request: Request) -> list[_Assumption]:
     return [row for row in rows if row.input][:_MOST_INPUTS]
 
 
-def _values(assumptions: list[_Assumption], typed_in: Language) -> dict[str, Decimal]:
-    return {
-        topic_of(row.input, typed_in.read_period(row.period)): typed_in.read_number(row.value) for row in assumptions
-    }
+def _value_of(workspace: Workspace, row: _Assumption, typed_in: Language) -> Decimal:
+    inputs = workspace.catalog.data.inputs
+    if row.input not in inputs:
+        raise NotFoundError(unknown("input", row.input, inputs))
+    return typed_in.read_number(row.value, inputs[row.input].unit)
 
 
 @router.get("/what-if")
 def scenario(
     request: Request, workspace: OpenWorkspace, caller: Reader, language: InLanguage, day: str = ""
 ) -> Response:
-    priced = [prices.last_day(workspace.database, report) for report in workspace.catalog.enabled_reports]
-    dated = language.read_date(day) if day else max(filter(None, priced), default=workspace.today)
+    reports = workspace.catalog.enabled_reports
+    priced = [
+        last_priced_day(workspace, each, workspace.today)
+        for each in reports
+        if prices.last_day(workspace.database, each)
+    ]
+    dated = max(priced, default=workspace.today)
     assumptions = _assumptions(request)
     typed_in = language_of_numbers(request)
     moved = None
     refusal: Text = ""
     try:
+        if day:
+            dated = language.read_date(day)
+        numbers = [_value_of(workspace, row, typed_in) for row in assumptions]
+        topics = [topic_of(row.input, typed_in.read_period(row.period)) for row in assumptions]
         if assumptions:
-            moved = moved_prices(workspace, caller, dated, _values(assumptions, typed_in), language=language)
+            moved = moved_prices(workspace, caller, dated, dict(zip(topics, numbers, strict=True)))
+        # The form is in the page's language, whichever one the address was typed in.
+        assumptions = [
+            row._replace(value=language.number(value)) for row, value in zip(assumptions, numbers, strict=True)
+        ]
     except BalizaError as error:
         refusal = error.reason
     return page(
@@ -96,6 +100,7 @@ def scenario(
         workspace,
         status=400 if refusal else 200,
         day=dated,
+        typed_day=day if refusal else "",
         inputs=_inputs(workspace, language),
         assumptions=[*assumptions, _Assumption()],
         typed_in=typed_in,

@@ -1,9 +1,8 @@
-"""Identifies the caller, by Airflow's login or an API key, and checks that a write really came from them."""
+"""Identifies the caller, by Airflow's login or an API key, and opens the workspace for the request."""
 
 import hashlib
 import hmac
 from base64 import b64decode
-from decimal import Decimal
 from functools import cache
 from typing import Annotated, NamedTuple
 
@@ -14,26 +13,21 @@ from airflow.api_fastapi.core_api.security import bearer_scheme, get_user, oauth
 from airflow.configuration import conf
 from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials
-from starlette.datastructures import FormData
 
-from baliza.arguments import as_number
 from baliza.editing.keys import PREFIX, holder_of
-from baliza.editing.store_acts import Signature
-from baliza.errors import BalizaError, NotFoundError
-from baliza.intake.files.open_file import MAX_BYTES
+from baliza.errors import NotFoundError
 from baliza.messages import message
+from baliza.names import unknown
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.plan import Plan
-from baliza.publish.language import Language
 from baliza.records.acts import ApiKey
 from baliza.settings import EDITORS_DAG
+from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Selection
-from baliza.translation import LANGUAGES
 from baliza.workspace import Workspace
 
 TYPED_IN = "typed_in"  # the form field that names the form's language, since 3.150 is 3150 in Portuguese
-_MAX_FIELDS = 20_000
 
 
 def is_for_the_api(request: Request) -> bool:
@@ -101,6 +95,15 @@ class Caller(NamedTuple):
         return hmac.new(key, f"baliza-form|{self.name}".encode(), hashlib.sha256).hexdigest()
 
 
+def check_series(workspace: Workspace, caller: Caller, series: str) -> None:
+    """Refuses a series that the caller may not see, or that neither the catalog nor the store has."""
+    plan = workspace.plan
+    caller.must_see(plan, series)
+    if series not in plan.series_names and not prices.shapes_of(workspace.database, series):
+        visible = [name for name in plan.series_names if caller.sees(plan, name)]
+        raise NotFoundError(unknown("series", series, visible))
+
+
 async def _airflow_user(
     request: Request,
     token: Annotated[str | None, Depends(oauth2_scheme)],
@@ -139,52 +142,6 @@ def editor(caller: Reader) -> Caller:
 
 
 Editor = Annotated[Caller, Depends(editor)]
-
-
-class Posted(NamedTuple):
-    """A form that an editor sent."""
-
-    caller: Caller
-    form: FormData
-
-    def text(self, name: str) -> str:
-        value = self.form.get(name, "")
-        return value.strip() if isinstance(value, str) else ""
-
-    def whole_number(self, name: str) -> int:
-        if not (self.text(name).isascii() and self.text(name).isdigit() and len(self.text(name)) < 10):
-            raise BalizaError(
-                message("form-field-not-valid", "the form has no valid {name}; reload the page", name=name)
-            )
-        return int(self.text(name))
-
-    def number(self, name: str) -> Decimal:
-        """Reads a number as the page's language writes it. A script names no language, and must send a plain number."""
-        code = self.text(TYPED_IN)
-        if code in LANGUAGES:
-            return Language(code).read_number(self.text(name))
-        return as_number(self.text(name))
-
-    @property
-    def signature(self) -> Signature:
-        return Signature(self.caller.name, self.text("reason"), self.whole_number("seen"))
-
-
-async def posted(request: Request, caller: Editor) -> Posted:
-    """Reads a posted form and checks its origin. The body is read only once the caller is known to be an editor."""
-    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
-        raise HTTPException(403, message("request-from-another-site", "This request came from another site."))
-    if int(request.headers.get("content-length", 0)) > MAX_BYTES + 2**20:
-        limit = message("upload-too-large", "The limit for a file is {megabytes} MB.", megabytes=MAX_BYTES // 2**20)
-        raise HTTPException(413, limit)
-    found = Posted(caller, await request.form(max_fields=_MAX_FIELDS))
-    has_bearer = request.headers.get("authorization", "").lower().startswith("bearer ")
-    if not has_bearer and not hmac.compare_digest(found.text("token").encode(), caller.form_token.encode()):
-        raise HTTPException(403, message("form-not-from-desk", "This form is not from the desk. Reload the page."))
-    return found
-
-
-Form = Annotated[Posted, Depends(posted)]
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from baliza.desk.web.titles import title_of
 from baliza.messages import Text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.pricing.witnesses.compare import WitnessComparison
@@ -26,7 +25,7 @@ def shown_witnesses(workspace: Workspace, state: Assessed, language: Language) -
     found = witnesses(workspace, state.series, state.day, state.day, for_editor=True, period=state.period)
     return [
         ShownWitness(
-            title=title_of(workspace.plan, each.reference, language),
+            title=language.series_title(each.reference),
             credit=each.credit,
             is_floor=each.is_floor,
             comparison=comparison,
@@ -48,7 +47,7 @@ def witness_curves(
         if each.unit == curve.unit:
             title = language.say(
                 "{reference} ({credit}), on this price's basis",
-                reference=title_of(workspace.plan, each.reference, language),
+                reference=language.series_title(each.reference),
                 credit=each.credit,
             )
             points = [Point(day=one.day, value=one.value, low=None, high=None) for one in each.comparisons]

@@ -6,22 +6,28 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+import msgspec
 from msgspec.structs import replace
 
 from baliza import clock
 from baliza.calendars.days import BRASILIA
+from baliza.catalog.model import Catalog
+from baliza.editing.acts import submission_named
 from baliza.editing.corrections import reassessing
-from baliza.editing.corrections.preview import Fix, Move, doubts_about, moves_of
+from baliza.editing.corrections.preview import Fix, doubts_about, moves_of
 from baliza.editing.corrections.published import last_fields, published_fields
-from baliza.editing.provisional import scope_of
+from baliza.editing.effects import Move
+from baliza.editing.provisional import others_of, scope_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError
 from baliza.exact import places_of, trimmed
-from baliza.messages import Advice, Text, counted_message, joined, message, series_name, term
+from baliza.messages import Advice, Reason, Text, counted_message, joined, message, series_name, term
 from baliza.pricing.model.figures import WITHHELD, flags_text
 from baliza.pricing.model.snapshot import Assessed
-from baliza.records.acts import Correction, Proposal, Retraction
+from baliza.records.acts import Correction, Proposal, Retraction, Ruling
+from baliza.records.submissions import Deal, FreightSubmission
 from baliza.runs.compute import RunOutcome
+from baliza.store.archive import digest_of
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
@@ -31,17 +37,26 @@ _CORRECTION_STORED = message("correction-is-stored", "The correction is stored."
 _WITHDRAWAL_STORED = message("price-withdrawal-is-stored", "The withdrawal of the price is stored.")
 _TICK_THE_BOX = message("tick-submitter-error-box", "tick its box under “For a submitter's error”")
 _TICK_TO_CONFIRM = message("tick-to-confirm-correction", "tick “I have checked this, and I confirm it”")
+_RULING_NEEDS_REASSESSMENT = Reason(
+    "ruling-needs-reassessment", "a ruling moves a published price only through a reassessment ({how})"
+)
+_NOT_AMONG_REPORTS = Reason("not-among-the-reports", "{id} is not among the reports that {series} had on {day}")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """What an editor asks for: new `values`, or to `reassess`, or to `withdraw`."""
+    """What an editor asks for: new `values`, or to `reassess`, or to `withdraw`.
+
+    A reassessment may first `exclude` or `admit` some of the price's submissions, named by their ids.
+    """
 
     series: str
     day: date
     category: str
     values: Mapping[str, Decimal] = field(default_factory=dict)
     reassess: bool = False
+    exclude: Sequence[str] = ()
+    admit: Sequence[str] = ()
     withdraw: bool = False
     period: str | None = None
     unit: str = ""
@@ -53,6 +68,7 @@ class Preview(NamedTuple):
     moves: list[Move]
     doubts: list[Text]  # why it needs confirming
     fixes: list[Fix]  # not yet signed
+    rulings: list[Ruling]  # not yet signed
 
 
 class Made(NamedTuple):
@@ -150,9 +166,13 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
     return fixes
 
 
+def can_be_withdrawn(catalog: Catalog, series: str) -> bool:
+    return series in catalog.data.markets or series not in catalog.data.inputs
+
+
 def _withdrawal(workspace: Workspace, request: Request) -> list[Fix]:
     series = request.series
-    if series in workspace.catalog.data.inputs and series not in workspace.catalog.data.markets:
+    if not can_be_withdrawn(workspace.catalog, series):
         raise BalizaError(
             message(
                 "withdrawal-of-input",
@@ -189,12 +209,36 @@ def _from_submissions(workspace: Workspace, state: Assessed, fresh: Assessed, ca
     ]
 
 
-def _reassessment(workspace: Workspace, request: Request) -> list[Fix]:
+def _assessment_of(workspace: Workspace, request: Request) -> Assessed:
     fields, _ = last_fields(workspace, request.series, request.day, request.period, "")
     period = next(iter(fields.values())).period
-    state, *related = reassessing.with_related(
-        workspace, reassessing.state_of(workspace, request.series, period, request.day)
-    )
+    return reassessing.state_of(workspace, request.series, period, request.day)
+
+
+def _rulings(workspace: Workspace, request: Request) -> list[Ruling]:
+    """The rulings that a request asks for. Each is on a whole deal, in every market."""
+    wanted = [(name, False) for name in request.exclude] + [(name, True) for name in request.admit]
+    if not wanted:
+        return []
+    if not request.reassess:
+        raise BalizaError(_RULING_NEEDS_REASSESSMENT(how=reassessing.BY_REASSESSING))
+    had = {named.key for named in reassessing.verdicts_had(_assessment_of(workspace, request))}
+    rulings: dict[str, Ruling] = {}
+    for name, admit in wanted:
+        # A page names a submission by its key, and a person by its id.
+        sort = Deal if request.series in workspace.catalog.data.markets else FreightSubmission
+        submission = submission_named(workspace, name, request.series, sort if name in had else None)
+        if submission.key not in had:
+            raise BalizaError(_NOT_AMONG_REPORTS(id=name, series=series_name(request.series), day=request.day))
+        if submission.key in rulings and rulings[submission.key].admit != admit:
+            raise BalizaError(message("ruled-both-ways", "{id} cannot be both admitted and excluded", id=name))
+        others = others_of(workspace, submission)
+        rulings[submission.key] = Ruling.on(submission, others, series="", admit=admit, author="", reason="")
+    return list(rulings.values())
+
+
+def _reassessment(workspace: Workspace, request: Request, rulings: Sequence[Ruling]) -> list[Fix]:
+    state, *related = reassessing.with_related(workspace, _assessment_of(workspace, request), rulings)
     # A price that an editor has withdrawn comes back only if the request is for that price.
     states = [
         state,
@@ -207,7 +251,7 @@ def _reassessment(workspace: Workspace, request: Request) -> list[Fix]:
             fix
             for each in states
             for fix in _from_submissions(
-                workspace, each, reassessing.reassess(workspace, each, earlier), request.category
+                workspace, each, reassessing.reassess(workspace, each, [*rulings, *earlier]), request.category
             )
         ]
         if fixes == earlier or len(states) == 1:
@@ -235,8 +279,9 @@ def preview(workspace: Workspace, request: Request) -> Preview:
         by_flag = message("correction-needs-one-flag", "give either --set or --reassess, or else --withdraw")
         by_button = message("correction-needs-one-button", "give new values, or reassess the price, or withdraw it")
         raise BalizaError(Advice(command=by_flag, page=by_button))
+    rulings = _rulings(workspace, request)
     if request.reassess:
-        fixes = _reassessment(workspace, request)
+        fixes = _reassessment(workspace, request, rulings)
     elif request.withdraw:
         fixes = _withdrawal(workspace, request)
     else:
@@ -244,7 +289,7 @@ def preview(workspace: Workspace, request: Request) -> Preview:
     if request.category == "submitter":
         _check_age(workspace, request)
     moves = moves_of(workspace, fixes)
-    return Preview(moves, doubts_about(workspace, fixes, moves), fixes)
+    return Preview(moves, doubts_about(workspace, fixes, moves), fixes, rulings)
 
 
 def has_changed(workspace: Workspace, fix: Fix, since: int) -> bool:
@@ -254,7 +299,7 @@ def has_changed(workspace: Workspace, fix: Fix, since: int) -> bool:
     return any(row.write_id > since for row in fields.values())
 
 
-def _check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> None:
+def check_unchanged(workspace: Workspace, fixes: Sequence[Fix], seen: int) -> None:
     """Refuses the fixes if one of their prices has changed since the write `seen`."""
     for each in fixes:
         if has_changed(workspace, each, since=seen):
@@ -282,7 +327,7 @@ def make(workspace: Workspace, request: Request, signature: Signature, confirm: 
 def make_previewed(workspace: Workspace, request: Request, shown: Preview, signature: Signature, confirm: bool) -> Made:
     """Makes or proposes a correction whose preview the caller already has."""
     if signature.seen is not None:
-        _check_unchanged(workspace, shown.fixes, signature.seen)
+        check_unchanged(workspace, shown.fixes, signature.seen)
     if shown.doubts and not confirm:
         raise BalizaError(
             message(
@@ -298,8 +343,9 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
     if request.category == "submitter" and request.override:
         reason = message("age-limit-overridden", "{reason} (age limit overridden)", reason=reason)
     signed = [replace(each, author=author, reason=reason) for each in shown.fixes]
+    rulings = [replace(each, author=author, reason=reason) for each in shown.rulings]
     if not workspace.needs_second_person:
-        store(workspace, signed, signature, even_if_same=True)
+        store(workspace, [*rulings, *signed], signature, even_if_same=True)
         return Made(shown, publish_fixes(workspace, signed))
     proposal = Proposal(
         series=signed[0].series,
@@ -307,6 +353,9 @@ def make_previewed(workspace: Workspace, request: Request, shown: Preview, signa
         day=signed[0].day,
         corrections=tuple(each for each in signed if isinstance(each, Correction)),
         retractions=tuple(each for each in signed if isinstance(each, Retraction)),
+        rulings=tuple(rulings),
+        # The same person's same proposal, sent twice, is one proposal.
+        fingerprint=digest_of(msgspec.json.encode([author, shown.fixes, shown.rulings]))[:16],
         author=author,
         reason=reason,
     )

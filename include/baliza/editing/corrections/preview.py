@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from baliza.editing.corrections.published import last_fields
+from baliza.editing.effects import Move
 from baliza.errors import BalizaError
 from baliza.exact import HUNDRED
 from baliza.ingest.alert_texts import findings_text
@@ -18,7 +18,7 @@ from baliza.pricing.model.calculator import Calculator
 from baliza.pricing.model.scope import Scope
 from baliza.pricing.model.snapshot import PublishedValue, edited
 from baliza.pricing.plan import Plan
-from baliza.records.acts import Correction, Retraction
+from baliza.records.acts import Act, Correction, Retraction
 from baliza.records.line import Line
 from baliza.runs.compute import gate_result, newly_blocked
 from baliza.runs.restate import restating_scope, work_on
@@ -35,19 +35,6 @@ _VWA_OUTSIDE = Reason(
 )
 
 
-class Move(NamedTuple):
-    """One price that would change. It has no new value if it would be withdrawn."""
-
-    date: date
-    series: str
-    period: str
-    field: str
-    unit: str
-    published: Decimal | None
-    new: Decimal | None
-    status: str
-
-
 def _reached(plan: Plan, series: set[str]) -> set[Calculator]:
     """The calculators of these series, and all that are built on them."""
     found = {each for name in series for each in plan.calculators_of(name)} | set(plan.built_on(series))
@@ -58,9 +45,9 @@ def _reached(plan: Plan, series: set[str]) -> set[Calculator]:
     return found
 
 
-def unstored(fixes: Sequence[Fix]) -> list[Fix]:
-    """Numbers the fixes as the newest write, so that a snapshot can show them before they are stored."""
-    return [replace(each, write_id=LATEST) for each in fixes]
+def unstored(acts: Sequence[Act]) -> list[Act]:
+    """Numbers the acts as the newest write, so that a snapshot can show them before they are stored."""
+    return [replace(each, write_id=LATEST) for each in acts]
 
 
 def moves_of(workspace: Workspace, fixes: Sequence[Fix]) -> list[Move]:

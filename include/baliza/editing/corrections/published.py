@@ -1,5 +1,6 @@
 """The published fields of one price, which a correction starts from."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -62,3 +63,8 @@ def published_fields(workspace: Workspace, series: str, day: date, period: str |
             )
         )
     return found.fields
+
+
+def assessed_fields(fields: Mapping[str, Price]) -> dict[str, Price]:
+    """Picks the fields that an assessment sets, in the order of `Assessed.values`."""
+    return {name: fields[name] for name in ("low", "high", "vwa") if name in fields}

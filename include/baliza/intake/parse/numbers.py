@@ -46,7 +46,7 @@ class Spelling(NamedTuple):
         return len(self.readings) > 1
 
 
-def _split(cell: str) -> tuple[str, str]:
+def split_label(cell: str) -> tuple[str, str]:
     """Splits a cell into its signed digits and the label around them, such as 'R$'."""
     parts = _LABELLED.fullmatch(cell.replace("\u2212", "-").replace("\u2013", "-").rstrip("* "))
     if parts is None or len(cell) > 2 * _MAX_LENGTH:
@@ -65,7 +65,7 @@ def spelling_of(cell: Cell) -> Spelling:
     elif isinstance(cell, Decimal):
         readings = {"": cell}
     elif isinstance(cell, str):
-        digits, label = _split(cell[:100])
+        digits, label = split_label(cell[:100])
         readings = _text_readings(digits)
     qualifiers, rest = amount_qualifiers(label)
     is_understood = not rest and (qualifiers != NO_QUALIFIERS or not label)

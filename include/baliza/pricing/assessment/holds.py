@@ -14,6 +14,7 @@ VWA_OUTSIDE_JUDGEMENT = Reason("hold-vwa-outside-judgement", "its VWA is outside
 STRAYS_FROM_WITNESS = Reason(
     "hold-strays-from-witness", "strays over {points} points from its usual gap to {references}"
 )
+SET_ASIDE = Reason("hold-set-aside", "set aside by an editor")
 NEEDS_SECOND_PERSON = Reason("hold-needs-second-person", "a second person must approve the judgement")
 
 # No setting or approval lifts these.
@@ -30,6 +31,15 @@ def gate_of(hold: Text) -> int:
 
 def is_for_a_price(hold: Text) -> bool:
     return WAITS_FOR_PRICE.matches(hold) or AWAITS_NAMED_PRICE.matches(hold)
+
+
+def awaits_approval(state: Assessed) -> bool:
+    """Whether an approval would lift any of an assessment's holds."""
+    return not all(gate_of(hold) or is_for_a_price(hold) or BLOCKED_BY_GATE.matches(hold) for hold in state.holds)
+
+
+def is_set_aside(state: Assessed) -> bool:
+    return any(map(SET_ASIDE.matches, state.holds))
 
 
 def lacks_inputs(state: Assessed) -> bool:

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from baliza.catalog.model import Catalog
 from baliza.exact import ZERO, trimmed
-from baliza.messages import CountedReason, Text, Value, counted_message, grouped, joined, message
+from baliza.messages import CountedReason, Reason, Text, Value, counted_message, grouped, joined, message, term
 from baliza.pricing.assessment.causes import cause_of
 from baliza.pricing.assessment.evidence.reasons import ADMITTED
+from baliza.pricing.model.corrections import Corrections
 from baliza.pricing.model.figures import SINGLE_SOURCE
 from baliza.pricing.model.snapshot import Assessed, Verdict
+from baliza.records.acts import Correction
 
 _NO_DEAL = message("rationale-no-deal", "No deal was used.")
 _NO_RATE = message("rationale-no-rate", "No report on this route was used.")
@@ -47,6 +49,10 @@ _VWA = {
     ),
 }
 _ONE_SOURCE = message("rationale-one-source", "One source sent most of the reports used.")
+_SET_BY_HAND = Reason("rationale-set-by-hand", "An editor corrected the {field} by hand (cause: {cause}).")
+_STANDS_AS_ASSESSED = Reason("rationale-stands-as-assessed", "The {field} stands as it was assessed.")
+_REASSESSED = Reason("rationale-reassessed", "It was assessed again in a correction (cause: {cause}).")
+_WITHDRAWN = message("rationale-withdrawn", "An editor withdrew the price.")
 
 
 def volume_unit_of(catalog: Catalog, series: str) -> str:
@@ -95,16 +101,34 @@ def _causes(verdicts: Sequence[Verdict]) -> Text:
     return joined((joined([cause, grouped(count)], ": ") for cause, count in counts.most_common()), "; ")
 
 
-def rationale(state: Assessed, volume_unit: str = "") -> list[Text]:
-    """Says what was used, what was left out, and which fallback served."""
+def _how_set(state: Assessed, by_hand: Sequence[Correction]) -> list[Text]:
+    """Says what set the range and the VWA, as they now stand."""
+    typed = {act.field: act for act in by_hand if act.unit == state.unit and act.field in state.values}
+    sentences: list[Text] = [
+        _SET_BY_HAND(field=term(name), cause=term(typed[name].category)) for name in state.values if name in typed
+    ]
+    other_ends = [end for end in ("low", "high") if end not in typed]
+    if len(other_ends) == 1:
+        sentences.append(_STANDS_AS_ASSESSED(field=term(other_ends[0])))
+    elif other_ends and (range_set := _RANGE.get(state.methods.get("low", ""))):
+        sentences.append(range_set)
+    if "vwa" not in typed and (vwa_set := _VWA.get(state.methods.get("vwa", ""))):
+        sentences.append(vwa_set)
+    return sentences
+
+
+def rationale(state: Assessed, volume_unit: str = "", corrections: Corrections | None = None) -> list[Text]:
+    """Says what was used, what was left out, which fallback served, and what an editor's correction changed."""
     sentences = _used(state, volume_unit)
     for outcome, were_left_out in _LEFT_OUT.items():
         if verdicts := [verdict for verdict in state.verdicts if verdict.outcome == outcome]:
             sentences.append(were_left_out(count=len(verdicts), causes=_causes(verdicts)))
-    if range_set := _RANGE.get(state.methods.get("low", "")):
-        sentences.append(range_set)
-    if vwa_set := _VWA.get(state.methods.get("vwa", "")):
-        sentences.append(vwa_set)
+    price = (state.series, state.period, state.day)
+    if corrections and corrections.withdraws(*price):
+        return [*sentences, _WITHDRAWN]
+    if corrections and (reassessment := corrections.reassessment(*price)):
+        sentences.append(_REASSESSED(cause=term(reassessment.category)))
+    sentences += _how_set(state, corrections.set_by_hand(*price) if corrections else [])
     if state.flags & SINGLE_SOURCE and state.methods.get("low") != "carried":
         sentences.append(_ONE_SOURCE)
     return sentences

@@ -14,7 +14,13 @@ from baliza.pricing.assessment.corrections import (
     follow_reassessment,
 )
 from baliza.pricing.assessment.evidence.verdicts import Assessment
-from baliza.pricing.assessment.holds import AWAITS_NAMED_PRICE, BLOCKED_BY_GATE, NEEDS_SECOND_PERSON, WAITS_FOR_PRICE
+from baliza.pricing.assessment.holds import (
+    AWAITS_NAMED_PRICE,
+    BLOCKED_BY_GATE,
+    NEEDS_SECOND_PERSON,
+    SET_ASIDE,
+    WAITS_FOR_PRICE,
+)
 from baliza.pricing.assessment.ranges import judgement_for
 from baliza.pricing.assessment.unusual import EditorsHolds
 from baliza.pricing.assessment.waiting import quarantine_holds
@@ -22,7 +28,7 @@ from baliza.pricing.model.calculator import Result
 from baliza.pricing.model.figures import BLOCKED, PENDING, WITHHELD, Figure, flags_of
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Assessed
-from baliza.records.acts import Approval
+from baliza.records.acts import Approval, SetAside
 from baliza.records.line import Line, line_of
 
 _IN_QUARANTINE = Missing(
@@ -120,6 +126,8 @@ def _sign_off(
         holds = editors_holds.of(assessor, assessment, state)
     if holds and _approver(context, state):
         holds = []
+    if _is_set_aside(context, state):
+        holds.append(SET_ASIDE())
     if _lacks_second_person(context, state):
         holds.append(NEEDS_SECOND_PERSON())
     # No setting or approval lifts the rest.
@@ -143,6 +151,18 @@ def _approver(context: AssessorContext, state: Assessed) -> str:
     """Returns the editor who approved exactly these values, or ''."""
     approvals = context.snapshot.on(Approval, "", state.day)
     return next((approval.author for approval in approvals if state.is_approved_by(approval)), "")
+
+
+def _is_set_aside(context: AssessorContext, state: Assessed) -> bool:
+    """Whether an editor has set the price aside, and nobody has approved it since."""
+    if context.scope.sign_off == "none" or not state.values:
+        return False
+    price = (state.series, state.period)
+    for aside in context.snapshot.on(SetAside, "", state.day):
+        if (aside.series, aside.period) == price:
+            approvals = context.snapshot.on(Approval, "", state.day)
+            return not any(each.key == aside.key and each.write_id > aside.write_id for each in approvals)
+    return False
 
 
 def _lacks_second_person(context: AssessorContext, state: Assessed) -> bool:

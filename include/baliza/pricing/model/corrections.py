@@ -50,6 +50,13 @@ class Corrections:
         acts = [act for act in self.of_price(series, period, day) if act.reassessed_with]
         return max(acts, key=lambda act: act.write_id, default=None)
 
+    def set_by_hand(self, series: str, period: str, day: date) -> list[Correction]:
+        """Returns the corrections whose values an editor typed, and that no reassessment has followed."""
+        reassessment = self.reassessment(series, period, day)
+        since = reassessment.write_id if reassessment else 0
+        acts = self.of_price(series, period, day)
+        return [act for act in acts if isinstance(act, Correction) and act.write_id > since]
+
     def reinstated(self, day: date) -> list[Correction]:
         """Returns the day's corrections that bring back a withdrawn price."""
         standing = self.standing.get(day, {}).values()

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from baliza.catalog.entries import Computed
 from baliza.catalog.model import Catalog
@@ -53,6 +54,15 @@ def _product_title(product: str) -> Text:
         if product.startswith(fuel):
             return joined([title, product.removeprefix(fuel).replace("-", " ").strip().title()], " ")
     return product.replace("-", " ").title()
+
+
+class PostedName(NamedTuple):
+    """The parts of a posted series' title."""
+
+    refiner: str
+    product: Text
+    place: Text
+    ending: str  # empty for the list price, `net` for the price charged, or a subsidy's label
 
 
 def no_posted_table(refiner: str) -> Missing:
@@ -166,14 +176,15 @@ class PostedPrices(Family):
     def shapes_of(self, series: str) -> tuple[Shape, ...]:
         return self.shapes if ".fuel-oil" in series else self.shapes[:1]
 
+    def name_of(self, series: str) -> PostedName:
+        refiner, product, place, *ending = series.removeprefix(f"{self.name}.").split(".")
+        place_title = self._names.get(place) or super().member_title(place)
+        return PostedName(refiner.title(), _product_title(product), place_title, ending=".".join(ending))
+
     def member_title(self, suffix: str) -> Text:
-        refiner, product, place, *subsidy = suffix.split(".")
-        words = [
-            refiner.title(),
-            _product_title(product),
-            self._names.get(place) or super().member_title(place),
-        ]
-        if subsidy:
+        name = self.name_of(suffix)
+        words = [name.refiner, name.product, name.place]
+        if name.ending:
             words.append(message("title-of-net-price", "(net)"))
         return joined(words, " ")
 

@@ -7,6 +7,7 @@ from datetime import date
 from baliza.calendars.days import days_between
 from baliza.exact import ZERO, places_of, rounded
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
+from baliza.pricing.model.corrections import Corrections
 from baliza.pricing.model.snapshot import Assessed, Snapshot, Verdict
 from baliza.pricing.plan import Plan
 from baliza.publish.board import BoardSection, is_shown_in
@@ -20,6 +21,7 @@ def rationales(
     snapshot: Snapshot, plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language
 ) -> Chapter:
     """Explains each assessment of the edition's days. In a section, identical rationales share a paragraph."""
+    corrections = Corrections(snapshot)
     paragraphs = []
     for section in sections:
         names_of: dict[str, list[str]] = defaultdict(list)
@@ -31,9 +33,9 @@ def rationales(
             if state is None or state.state != "published":
                 continue
             volume_unit = language.unit(volume_unit_of(plan.catalog, row.series))
-            sentences = [language.render(sentence) for sentence in rationale(state, volume_unit)]
-            if "corrected" in row.marks:
-                sentences.append(language.say("It was later corrected."))
+            sentences = [language.render(sentence) for sentence in rationale(state, volume_unit, corrections)]
+            if "corrected" in row.marks and not corrections.of_price(row.series, row.period, row.day):
+                sentences.append(language.say("It was later corrected, with a price that it is built on."))
             name = name_cell(row, edition.days[-1], language)
             names_of[" ".join(sentences)].append(f"{name.text} {name.note}".strip())
         paragraphs += [Passage(text, "small", label="; ".join(names)) for text, names in names_of.items()]
@@ -53,7 +55,7 @@ def _published_markets(snapshot: Snapshot, plan: Plan, report: str, day: date) -
 def _deal_row(plan: Plan, state: Assessed, verdict: Verdict, language: Language) -> list[TableCell]:
     price = rounded(verdict.price or ZERO, places_of(next(iter(state.values.values()))))
     volume = rounded(verdict.volume or ZERO, 0)
-    title = language.series_title(plan.lead_calculator(state.series), state.series)
+    title = language.series_title(state.series)
     return [
         TableCell(title, note=language.period(state.period)),
         TableCell(language.date(verdict.day, "d MMM")),

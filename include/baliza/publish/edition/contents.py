@@ -1,25 +1,26 @@
 """Puts an edition together from the store, in one language."""
 
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from baliza.pricing.audience import is_for_editors
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
-from baliza.publish.board import BoardSection, board
-from baliza.publish.curves import curve_of
-from baliza.publish.edition import appendix, latin_lists, opening
+from baliza.publish.board import BoardRow, BoardSection, board
+from baliza.publish.curves import curve_of, usual_history
+from baliza.publish.edition import appendix, grids, headlines, latin_lists, opening
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import Bar, BarChart, Block, Chapter, Document, LineChart, Passage
-from baliza.publish.edition.price_tables import fits_grid, price_grid, price_table
+from baliza.publish.edition.price_tables import price_table
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
+from baliza.publish.posted import is_posted
 from baliza.store.database import Database
 from baliza.store.prices import Selection
 
-_CHARTED = timedelta(days=92)
+_FEWEST_POINTS = 5  # a shorter line shows no trend
 _PUMP_RATIO = "ratio.pump.ethanol-gasoline."
 _PARITY_GAP = "gap.import-parity."
 _BREAK_EVEN = "pump-ratio.break-even"
@@ -39,8 +40,9 @@ def _line_charts(
         # A reference's line ends at the figure in the table: a later one was not out yet.
         shown = [row.day for row in section.rows if row.series == name]
         end = max(shown, default=date.min) if lags(plan, edition.report) else last
-        drawn.append(curve_of(database, plan, Selection(name, last - _CHARTED, end), language=language.code))
-    units = dict.fromkeys(curve.unit for curve in drawn if len(curve.points) > 1)
+        first = last - usual_history(plan, name)
+        drawn.append(curve_of(database, plan, Selection(name, first, end), language=language.code))
+    units = dict.fromkeys(curve.unit for curve in drawn if len(curve.points) >= _FEWEST_POINTS)
     return [LineChart([curve for curve in drawn if curve.unit == unit and curve.points]) for unit in units]
 
 
@@ -66,8 +68,10 @@ def _section(database: Database, plan: Plan, edition: Edition, section: BoardSec
         *_line_charts(database, plan, edition, section, language=language),
         *_ratio_charts(plan, edition, section, language),
     ]
-    if lags(plan, edition.report) and fits_grid(section):
-        blocks += price_grid(section, language)
+    if all(is_posted(plan, row) for row in section.rows):
+        blocks += grids.posted_prices_grid(plan, section, language)
+    elif lags(plan, edition.report) and grids.fits_grid(section):
+        blocks += grids.references_grid(section, language)
     else:
         blocks += price_table(section, edition, language)
     if any(row.series.startswith(_PARITY_GAP) for row in section.rows):
@@ -84,14 +88,16 @@ def _dateline(edition: Edition, language: Language) -> str:
     return " · ".join(parts)
 
 
-def _notes(plan: Plan, sections: Sequence[BoardSection], language: Language) -> list[Passage]:
-    rows = [row for section in sections for row in section.rows]
+def _notes(plan: Plan, rows: Sequence[BoardRow], language: Language) -> list[Passage]:
     marks = sorted({mark for row in rows for mark in row.marks})
     notes = [Passage(f"{language.meaning(mark)}.", "small", label=language.say(mark)) for mark in marks]
     if any(row.is_midpoint for row in rows):
         notes.append(Passage(language.say("Prices in italics are the middle of the range."), "small"))
     if credit_lines(plan, [row.series for row in rows], language):
-        origin = language.say("References are their publishers' figures, not Baliza's. The rest is Baliza's own work.")
+        origin = language.say(
+            "References are their publishers' figures, not Baliza's, and are rounded here: the files keep every digit."
+            " The rest is Baliza's own work."
+        )
     else:
         origin = language.say("Baliza's own prices, worked out from public sources and the desk's files.")
     return [*notes, Passage(origin, "small")]
@@ -102,11 +108,14 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
     language = Language(code, plan)
     entry = plan.catalog.report(edition.report)
     sections = board(database, plan, edition.report, edition.days, language=code)
+    rows = [row for section in sections for row in section.rows]
+    key_rows = headlines.key_rows(database, plan, edition, sections, language)
     first_chapters = [
-        opening.key_prices(plan, edition, sections, language),
-        opening.largest_moves(plan, edition, sections, language),
+        headlines.refiners_changes(plan, rows, language),
+        headlines.key_prices(plan, edition, key_rows, language),
+        headlines.largest_moves(plan, edition, rows, language),
         opening.commentary(snapshot, edition, language),
-        opening.corrections(plan, opening.corrections_in(database, snapshot, plan, edition), language),
+        opening.corrections(plan, opening.corrections_in(database, plan, edition), language),
         opening.not_published(plan, edition, opening.unpublished_in(database, snapshot, plan, edition), language),
     ]
     body = [_section(database, plan, edition, section, language=language) for section in sections]
@@ -123,5 +132,5 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
         banner=language.say("Simulated data. These are not market prices.") if snapshot.simulated else "",
         opening=[chapter for chapter in first_chapters if chapter.blocks],
         body=[chapter for chapter in body if chapter.blocks],
-        notes=_notes(plan, sections, language),
+        notes=_notes(plan, [*key_rows, *rows], language),
     )

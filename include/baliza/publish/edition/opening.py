@@ -1,37 +1,31 @@
-"""How an edition opens: key prices, the largest moves, the commentary, corrections and what is not published."""
+"""What follows an edition's key prices: the commentary, corrections and what is not published."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.calendars.days import DAY
-from baliza.exact import rounded
 from baliza.messages import marked
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.pricing.plan import Plan
-from baliza.publish.board import BoardRow, BoardSection, due_days, is_shown_in, reports_shown_in
+from baliza.publish.board import due_days, is_shown_in, reports_shown_in
 from baliza.publish.edition.credits import credit_lines
 from baliza.publish.edition.document import (
-    Block,
     Chapter,
-    KeyPrice,
-    KeyPrices,
     Passage,
     Table,
     TableCell,
     TableColumn,
-    change_cell,
 )
-from baliza.publish.edition.price_tables import change_heading, name_cell
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
 from baliza.publish.late_references import lags
 from baliza.records.acts import Commentary, Correction, Retraction
 from baliza.standing.query import standings
 from baliza.standing.states import HELD, PriceState
-from baliza.store import prices, revised
+from baliza.store import facts, prices, revised
 from baliza.store.database import Database
 from baliza.store.prices import Price
 from baliza.store.revised import Revised
@@ -47,10 +41,6 @@ _HEADINGS: dict[str, tuple[PriceState, ...]] = {
     marked("Not worked out yet"): ("not-run",),
 }
 _FOLLOWS = marked("follows a correction")
-_KEY_PRICES = 6
-_MOVES = 5
-# Series with these words in their names stand near zero, where a move in percent means nothing.
-_DIFFERENCES = {"spread", "differential", "gap"}
 
 
 class Corrected(NamedTuple):
@@ -66,33 +56,34 @@ class Unpublished(NamedTuple):
     state: PriceState
 
 
-class _Move(NamedTuple):
-    percent: Decimal
-    row: BoardRow
-
-
-def _by_editors(snapshot: Snapshot, plan: Plan, edition: Edition, found: list[Revised]) -> list[Corrected]:
-    """Keeps the revisions that an editor's correction or withdrawal caused, oldest first."""
-    causes = {(act.line, act.day): act.category for act in snapshot.table(Correction)}
-    retracted = {(act.series, act.period, act.day): act.category for act in snapshot.table(Retraction)}
-    listed: dict[int, Corrected] = {}
-    for row, was in found:
-        if row.date > edition.day or not is_shown_in(plan, edition.report, row.series):
-            continue
+def _by_editors(database: Database, plan: Plan, edition: Edition, found: list[Revised]) -> list[Corrected]:
+    """Keeps the revisions that an editor's correction or withdrawal caused, oldest first, each with its own cause."""
+    shown = {
+        each.row.id: each
+        for each in found
+        if each.row.date <= edition.day and is_shown_in(plan, edition.report, each.row.series)
+    }
+    listed = []
+    for _, (row, was, was_written_in) in sorted(shown.items()):
+        acts: Sequence[tuple[datetime, Correction | Retraction]]
         if row.status == "corrected":
-            listed[row.id] = Corrected(row, was, causes.get((row.line, row.date), _FOLLOWS))
-        elif cause := retracted.get((row.series, row.period, row.date)):
-            listed[row.id] = Corrected(row, was, cause)
-    return [listed[row_id] for row_id in sorted(listed)]
+            acts = facts.history(database, Correction, key=Correction.key_of(row.line, row.date))
+        else:
+            acts = facts.history(database, Retraction, key=Retraction.key_of(row.series, row.period, row.date))
+        # The act that caused a row came after the version that the row replaced.
+        causes = [act.category for _, act in acts if was_written_in < act.write_id < row.write_id]
+        if causes or row.status == "corrected":
+            listed.append(Corrected(row, was, causes[0] if causes else _FOLLOWS))
+    return listed
 
 
 def _of_own_days(database: Database, plan: Plan, edition: Edition) -> list[Revised]:
     return revised.of_days(database, reports_shown_in(plan, edition.report), edition.days[0], edition.days[-1])
 
 
-def own_corrections(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
+def own_corrections(database: Database, plan: Plan, edition: Edition) -> list[Corrected]:
     """Lists the corrections to the prices of the days that the edition covers."""
-    return _by_editors(snapshot, plan, edition, _of_own_days(database, plan, edition))
+    return _by_editors(database, plan, edition, _of_own_days(database, plan, edition))
 
 
 def _next_edition_day(plan: Plan, edition: Edition) -> date:
@@ -102,7 +93,7 @@ def _next_edition_day(plan: Plan, edition: Edition) -> date:
     return day
 
 
-def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> list[Corrected]:
+def corrections_in(database: Database, plan: Plan, edition: Edition) -> list[Corrected]:
     """Lists the corrections to the edition's own prices, and all made between the last edition and the next.
 
     An edition counts as out from the moment when its day's first price is published.
@@ -113,7 +104,7 @@ def corrections_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     since = revised.first_row_of(database, report, day_before) or 0
     until = revised.first_row_of(database, report, day_after)
     found = revised.written_between(database, since, until) + _of_own_days(database, plan, edition)
-    return _by_editors(snapshot, plan, edition, found)
+    return _by_editors(database, plan, edition, found)
 
 
 def _unpublished_on(
@@ -157,66 +148,6 @@ def unpublished_in(database: Database, snapshot: Snapshot, plan: Plan, edition: 
     return sorted(set(found))
 
 
-def key_prices(plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language) -> Chapter:
-    """Shows the front period of the catalog's key prices or, if none is published, each section's first price."""
-    rows = [row for section in sections for row in section.rows]
-    front = {row.series: row for row in reversed(rows)}
-    front |= {row.series: row for row in rows if row.period == str(row.day.year)}  # the day's own vintage
-    chosen = [front[series] for series in plan.catalog.report(edition.report).key_prices if series in front]
-    chosen = chosen or [section.rows[0] for section in sections[:_KEY_PRICES]]
-    shown = [
-        KeyPrice(
-            title=name_cell(row, edition.days[-1], language)._replace(text=row.full_title),
-            value=language.number(row.value),
-            unit=language.unit(row.unit),
-            change=change_cell(row.change, language),
-        )
-        for row in chosen
-    ]
-    credited = credit_lines(plan, [row.series for row in chosen], language)
-    return Chapter(language.say("Key prices"), [KeyPrices(shown), *credited] if shown else [])
-
-
-def _percent_move(plan: Plan, row: BoardRow) -> Decimal | None:
-    market = plan.catalog.data.markets.get(row.series)
-    is_difference = bool(_DIFFERENCES & set(row.series.split("."))) or bool(market and market.differential)
-    if is_difference or row.unit == "pct" or row.value is None or not row.change:
-        return None
-    before = row.value - row.change
-    if before <= 0 or row.value <= 0:
-        return None
-    return row.change / before * 100
-
-
-def largest_moves(plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language) -> Chapter:
-    """Shows the largest moves in percent. Each family gives one at most, so that no family fills the list."""
-    fresh = [row for section in sections for row in section.rows if row.is_fresh]
-    moves = [_Move(percent, row) for row in fresh if (percent := _percent_move(plan, row))]
-    moves.sort(key=lambda move: abs(move.percent), reverse=True)
-    families = set()
-    rows: dict[str, list[TableCell]] = {}
-    for percent, row in moves:
-        family = plan.lead_calculator(row.series).name
-        if family not in families and len(rows) < _MOVES:
-            families.add(family)
-            rows[row.series] = [
-                name_cell(row, edition.days[-1], language)._replace(text=row.full_title),
-                TableCell(language.unit(row.unit), "quiet"),
-                TableCell(language.number(row.value), "lead"),
-                change_cell(row.change, language),
-                change_cell(rounded(percent, 1), language, suffix="%"),
-            ]
-    columns = [
-        TableColumn(language.say("Market")),
-        TableColumn(language.say("Unit"), "label", on_phone=False),
-        TableColumn(language.say("Price"), "number"),
-        TableColumn(change_heading(edition, language), "number"),
-        TableColumn("%", "number"),
-    ]
-    blocks: list[Block] = [Table(columns, list(rows.values())), *credit_lines(plan, rows, language)]
-    return Chapter(language.say("Largest moves"), blocks if rows else [])
-
-
 def commentary(snapshot: Snapshot, edition: Edition, language: Language) -> Chapter:
     """Shows the commentary of the edition's day. A `week-before` edition falls back on that week's last one."""
     days = [edition.day, *reversed(edition.days)] if edition.name == "week-before" else [edition.day]
@@ -228,7 +159,7 @@ def commentary(snapshot: Snapshot, edition: Edition, language: Language) -> Chap
 def corrections(plan: Plan, corrected: Sequence[Corrected], language: Language) -> Chapter:
     rows = []
     for row, was, cause in corrected:
-        title = language.series_title(plan.lead_calculator(row.series), row.series)
+        title = language.series_title(row.series)
         figure = f"{language.period(row.period)} {language.say(row.field)}, {language.unit(row.unit)}".strip()
         day = language.date(row.date)
         now = language.say("withdrawn") if row.value is None else language.number(row.value)
@@ -253,8 +184,8 @@ def corrections(plan: Plan, corrected: Sequence[Corrected], language: Language) 
 
 
 def _title(plan: Plan, series: str, language: Language) -> str:
-    if calculators := plan.calculators_of(series):
-        return language.series_title(calculators[0], series)
+    if plan.calculators_of(series):
+        return language.series_title(series)
     return next(language.title(family.title) for family in plan.calculators if family.name == series)
 
 

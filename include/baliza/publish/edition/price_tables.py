@@ -1,10 +1,8 @@
-"""Turns a section's prices into a table: one day, a week day by day, or a grid of places and products."""
+"""Turns a section's prices into a table: one day, or a week day by day."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 
-from baliza.publish.board import BoardRow, BoardSection
+from baliza.publish.board import BoardRow, BoardSection, unlike_note
 from baliza.publish.edition.document import Passage, Table, TableCell, TableColumn, Tone, change_cell
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
@@ -30,6 +28,10 @@ def name_cell(row: BoardRow, day: date, language: Language) -> TableCell:
     return TableCell(row.title, note=note, marks=marks, phone_note=on_phone)
 
 
+def row_change(row: BoardRow, language: Language) -> TableCell:
+    return change_cell(row.change, language)._replace(note=unlike_note(row, language))
+
+
 def _other_figures(row: BoardRow, language: Language) -> str:
     figures = []
     for field, value, unit in row.others:
@@ -39,15 +41,10 @@ def _other_figures(row: BoardRow, language: Language) -> str:
 
 
 def price_table(section: BoardSection, edition: Edition, language: Language) -> list[Table | Passage]:
-    """Makes a section's table. A refiner's price charged is left out where it equals the list price."""
-    by_series = {row.series: row for row in section.rows}
-    kept = [row for row in section.rows if not _repeats_list_price(row, by_series)]
-    blocks: list[Table | Passage] = [_table(replace(section, rows=kept), edition, language)]
+    """Makes a section's table, under the date of its figures if that is not the edition's."""
+    blocks: list[Table | Passage] = [_table(section, edition, language)]
     if (day := _day_of(section, edition)) != edition.days[-1]:
         blocks.insert(0, Passage(language.say("Figures of {day}.", day=language.date(day)), "small"))
-    if len(kept) < len(section.rows):
-        rule = language.say("The price charged is shown only where it differs from the list price.")
-        blocks.append(Passage(rule, "small"))
     return blocks
 
 
@@ -55,15 +52,6 @@ def _day_of(section: BoardSection, edition: Edition) -> date:
     """Returns the date that all the section's prices share or, if they differ, the edition's last day."""
     days = {row.day for row in section.rows}
     return days.pop() if len(days) == 1 else edition.days[-1]
-
-
-def _repeats_list_price(row: BoardRow, by_series: Mapping[str, BoardRow]) -> bool:
-    if not (row.series.startswith("posted.") and row.series.endswith(".net")):
-        return False
-    listed = by_series.get(row.series.removesuffix(".net"))
-    if listed is None:
-        return False
-    return (row.value, row.change, row.by_day, row.marks) == (listed.value, listed.change, listed.by_day, listed.marks)
 
 
 def _table(section: BoardSection, edition: Edition, language: Language) -> Table:
@@ -98,60 +86,8 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
         cells += [TableCell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
         # A price of an earlier day stands in that day's column, and must not pass for the last day's too.
         latest = None if row.day in earlier_days else row.value
-        cells += [TableCell(language.number(latest), tone or "lead"), change_cell(row.change, language)]
+        cells += [TableCell(language.number(latest), tone or "lead"), row_change(row, language)]
         if has_others:
             cells.append(TableCell(_other_figures(row, language), "quiet"))
         rows.append(cells)
     return Table(columns, rows)
-
-
-def _product_of(row: BoardRow) -> str:
-    product, _, _ = row.full_title.rpartition(": ")
-    return product
-
-
-def _place_of(row: BoardRow) -> str:
-    _, _, place = row.full_title.rpartition(": ")
-    return place
-
-
-def fits_grid(section: BoardSection) -> bool:
-    """Tells whether a section has several products, each with just one figure for each place."""
-    is_plain = all(_product_of(row) and not row.others and not row.period for row in section.rows)
-    return is_plain and len({_product_of(row) for row in section.rows}) > 1
-
-
-def _shortened(products: Sequence[str]) -> list[str]:
-    """Drops the last words that all the products share, since the section's heading says them."""
-    words = [product.split() for product in products]
-    while min(map(len, words)) > 1 and len({each[-1] for each in words}) == 1:
-        words = [each[:-1] for each in words]
-    return [" ".join(each).rstrip(",") for each in words]
-
-
-def price_grid(section: BoardSection, language: Language) -> list[Table | Passage]:
-    by_product: dict[str, dict[str, BoardRow]] = {}
-    for row in section.rows:
-        by_product.setdefault(_product_of(row), {})[_place_of(row)] = row
-    newest = max(row.day for row in section.rows)
-    columns = [TableColumn(language.say("Place"))]
-    for heading, places in zip(_shortened(list(by_product)), by_product.values(), strict=True):
-        unit = language.unit(next(iter(places.values())).unit)
-        columns.append(TableColumn(f"{heading}\n{unit}", "number"))
-    rows = []
-    for place in dict.fromkeys(_place_of(row) for row in section.rows):
-        cells = [TableCell(place)]
-        for places in by_product.values():
-            cells.append(_figure(places[place], newest, language) if place in places else TableCell(""))
-        rows.append(cells)
-    key = language.say(
-        "Figures of {day}. In brackets: the change on the period before, or the date of an older figure.",
-        day=language.date(newest),
-    )
-    return [Table(columns, rows), Passage(key, "small")]
-
-
-def _figure(row: BoardRow, newest: date, language: Language) -> TableCell:
-    aside = language.number(row.change, signed=True) if row.day == newest else language.date(row.day, "d MMM")
-    marks = [mark for mark in row.marks if mark != "simulated"]
-    return TableCell(language.number(row.value), note=f"({aside})" if aside else "", marks=marks)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from baliza.calendars.days import DAY
+from baliza.calendars.days import DAY, Span
 from baliza.calendars.schedules import Schedule
 from baliza.catalog.model import Catalog
 from baliza.messages import marked
@@ -13,6 +13,12 @@ from baliza.records.submissions import Listing
 from baliza.translation import LANGUAGES
 
 LISTS = {"tenders": marked("Tenders"), "latin-deals": marked("Deals reported")}
+
+
+def _span_of(name: str, day: date) -> Span:
+    monday = day - timedelta(days=day.weekday())
+    spans = {"daily": Span(day, day), "weekly": Span(monday, day), "week-before": Span(monday - 7 * DAY, monday - DAY)}
+    return spans[name]
 
 
 class Edition(NamedTuple):
@@ -29,6 +35,15 @@ class Edition(NamedTuple):
     def file_name(self, language: str, extension: str = "html") -> str:
         return f"{'daily' if self.name == 'daily' else 'weekly'}-{language}.{extension}"
 
+    def data_file(self, extension: str) -> str:
+        """Names the file with the edition's own prices. A daily edition's are the day's."""
+        return f"{'prices' if self.name == 'daily' else 'weekly'}.{extension}"
+
+    @property
+    def span(self) -> Span:
+        """The calendar days that the edition covers. Power has prices on those that do not publish."""
+        return _span_of(self.name, self.day)
+
     def schedule_in(self, catalog: Catalog) -> Schedule:
         schedules = {str(name): schedule for name, schedule in catalog.report(self.report).editions.items()}
         return catalog.schedules[schedules[self.name]]
@@ -36,13 +51,11 @@ class Edition(NamedTuple):
 
 def editions_on(catalog: Catalog, report: str, day: date) -> list[Edition]:
     entry = catalog.report(report)
-    monday = day - timedelta(days=day.weekday())
-    spans = {"daily": (day, day), "weekly": (monday, day), "week-before": (monday - 7 * DAY, monday - DAY)}
     found = []
     for name, schedule in entry.editions.items():
         if not catalog.schedules[schedule].is_due(day):
             continue
-        first, last = spans[name]
+        first, last = _span_of(name, day)
         covered = catalog.schedules[entry.schedule].days(first, last) or [last]
         found.append(Edition(report=report, name=name, day=day, days=covered))
     return found

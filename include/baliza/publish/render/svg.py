@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup, escape
 
-from baliza.publish.charts import LAPTOP_WIDTH, PHONE_WIDTH, PRINT_WIDTH, bar_chart, line_chart
+from baliza.publish.charts import LAPTOP_WIDTH, PHONE_WIDTH, PRINT_WIDTH, bar_chart, line_chart, sparkline
 from baliza.publish.curves import Curve
 from baliza.publish.drawing import FONT_SIZE, SAMPLE_WIDTH, Dot, Drawing, DrawingPart, Label, Pen
 from baliza.publish.edition.document import BarChart
@@ -37,19 +37,18 @@ def _element(part: DrawingPart) -> Markup:
     return Markup(f'<{tag} points="{points}" {paint}>{title}</{tag}>')
 
 
+def _svg(drawing: Drawing) -> Markup:
+    return Markup(
+        '<svg viewBox="0 0 {drawing.width} {drawing.height}" font-size="{font_size}" stroke-linejoin="round"'
+        ' role="img" aria-label="{drawing.description}">{parts}</svg>'
+    ).format(drawing=drawing, font_size=FONT_SIZE, parts=Markup().join(map(_element, drawing.parts)))
+
+
 def _figure(drawing: Drawing, screen: str) -> Markup:
     key = Markup('<span><svg viewBox="{} -7 {} 14" aria-hidden="true">{}</svg>{}</span>')
     legend = [key.format(-SAMPLE_WIDTH / 2, SAMPLE_WIDTH, _element(sample), text) for sample, text in drawing.legend]
-    return Markup(
-        '<figure class="{screen}"><svg viewBox="0 0 {drawing.width} {drawing.height}" font-size="{font_size}"'
-        ' stroke-linejoin="round" role="img" aria-label="{drawing.description}">{parts}</svg>'
-        '<figcaption>{legend}<span class="quiet">{drawing.note}</span></figcaption></figure>'
-    ).format(
-        screen=screen,
-        drawing=drawing,
-        font_size=FONT_SIZE,
-        parts=Markup().join(map(_element, drawing.parts)),
-        legend=Markup().join(legend),
+    return Markup('<figure class="{}">{}<figcaption>{}<span class="quiet">{}</span></figcaption></figure>').format(
+        screen, _svg(drawing), Markup().join(legend), drawing.note
     )
 
 
@@ -68,3 +67,11 @@ def line_figures(curves: Sequence[Curve], language: Language, height: int) -> Ma
 
 def bar_figures(chart: BarChart, language: Language) -> Markup:
     return figures(bar_chart(chart, language, PRINT_WIDTH), bar_chart(chart, language, PHONE_WIDTH))
+
+
+def small_line(curve: Curve, language: Language) -> Markup:
+    """Writes a curve as a small line with no axes, or nothing if it has one point or none."""
+    if len(curve.points) < 2:
+        return Markup()
+    span = language.say("From {first} to {last}", first=curve.points[0].day, last=curve.points[-1].day)
+    return _svg(sparkline(curve, description=span))

@@ -69,6 +69,8 @@ class KeyPriceTiles(Flowable):
         canvas.drawString(left + self.INSET + stringWidth(value, style.BOLD, 14) + 4, baseline, printable(price.unit))
         self._use_font(style.TONE_COLOURS.get(price.change.tone, style.INK), 8.5)
         canvas.drawRightString(left + self.TILE_WIDTH - self.INSET, baseline, printable(price.change.text))
+        self._use_font(style.QUIET, 6.5)
+        canvas.drawRightString(left + self.TILE_WIDTH - self.INSET, baseline + 9, printable(price.change.note))
 
 
 def _shape(part: Polyline | Dot | Label) -> Any:

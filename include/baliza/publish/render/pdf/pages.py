@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import BaseDocTemplate, CondPageBreak, Frame, HRFlowable, PageTemplate, Paragraph
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, HRFlowable, PageTemplate, Paragraph
 
 from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Passage, Table
 from baliza.publish.language import Language
@@ -29,7 +29,10 @@ _TEXTS = {
 }
 _HEADING_ROOM = 36
 _FIRST_ROWS_ROOM = 60
+_NOTES_ROOM = 30
 _BANNER_HEIGHT = 15
+_LEAST_ON_LAST_PAGE = 170  # points
+_HANDED_ON = 240
 
 
 def _as_text(text: str) -> str:
@@ -73,7 +76,7 @@ def _story(document: Document) -> Iterator[Any]:
     yield _rule(2.5, before=6)
     for chapter in (*document.opening, *document.body):
         yield from _chapter(chapter, document.language)
-    yield CondPageBreak(_FIRST_ROWS_ROOM)
+    yield CondPageBreak(_NOTES_ROOM)
     yield _rule(0.5, before=14)
     for note in document.notes:
         yield _flowable(note, document.language)
@@ -98,23 +101,40 @@ def _frame_page(document: Document, canvas: Any, _: Any) -> None:
     canvas.restoreState()
 
 
-def pdf_of(document: Document, keywords: str = "") -> bytes:
-    """Draws the PDF. The same document always gives the same bytes."""
-    stream = io.BytesIO()
+class _End(Flowable):
+    """Notes the page on which the text ends, and how far down it."""
+
+    page = 0
+    filled = 0.0
+
+    def draw(self) -> None:
+        _, height = self.canv.absolutePosition(0, 0)
+        self.page = self.canv.getPageNumber()
+        self.filled = style.PAGE_HEIGHT - style.MARGIN - height
+
+
+def _page_template(document: Document, number: int, *, left_blank: float = 0, is_last: bool = False) -> Any:
+    """Makes one page's template. The last one serves for every page after it."""
     frame = Frame(
         style.MARGIN,
-        style.MARGIN,
+        style.MARGIN + left_blank,
         width=style.WIDTH,
-        height=style.PAGE_HEIGHT - 2 * style.MARGIN,
+        height=style.PAGE_HEIGHT - 2 * style.MARGIN - left_blank,
         leftPadding=0,
         rightPadding=0,
         topPadding=0,
         bottomPadding=0,
     )
+    following = None if is_last else str(number + 1)
+    return PageTemplate(str(number), [frame], onPage=partial(_frame_page, document), autoNextPageTemplate=following)
+
+
+def _built(document: Document, keywords: str, page_templates: list[Any], end: _End) -> bytes:
+    stream = io.BytesIO()
     template = BaseDocTemplate(
         stream,
         pagesize=(style.PAGE_WIDTH, style.PAGE_HEIGHT),
-        pageTemplates=[PageTemplate(frames=[frame], onPage=partial(_frame_page, document))],
+        pageTemplates=page_templates,
         title=f"{document.title} · {document.dateline}",
         author="Baliza",
         subject=document.banner,
@@ -123,5 +143,18 @@ def pdf_of(document: Document, keywords: str = "") -> bytes:
         lang=document.language.tag,
         invariant=True,
     )
-    template.build(list(_story(document)))
+    template.build([*_story(document), end])
     return stream.getvalue()
+
+
+def pdf_of(document: Document, keywords: str = "") -> bytes:
+    """Draws the PDF. The same document always gives the same bytes."""
+    end = _End()
+    content = _built(document, keywords, [_page_template(document, 1, is_last=True)], end)
+    if end.page == 1 or end.filled >= _LEAST_ON_LAST_PAGE:
+        return content
+    # The last page would hold little but the notes, so the page before ends early and hands it some prices.
+    page_templates = [_page_template(document, number) for number in range(1, end.page - 1)]
+    page_templates.append(_page_template(document, end.page - 1, left_blank=_HANDED_ON))
+    page_templates.append(_page_template(document, end.page, is_last=True))
+    return _built(document, keywords, page_templates, _End())
