@@ -22,7 +22,7 @@ from baliza.store.prices import Price, Selection
 Fields = dict[str, Price]
 Units = dict[str, Fields]
 Periods = dict[str, Units]
-_A_WEEK = range(5, 10)  # days between two weekly prices: a holiday can end a week early
+A_WEEK = range(5, 10)  # days between two weekly prices: a holiday can end a week early
 _SMALL_FIGURE = 10  # a figure under this is printed with at least three decimals, if it has them
 
 
@@ -170,7 +170,7 @@ def as_printed(plan: Plan, row: Price) -> Price:
 
 def _is_period_before(schedule: Schedule, compared: _Compared, *, on_the_week: bool) -> bool:
     if on_the_week:
-        return (compared.latest - compared.before).days in _A_WEEK
+        return (compared.latest - compared.before).days in A_WEEK
     # A publisher may date a holiday's week on another of its days.
     slack = timedelta(days=0 if schedule.rule.frequency == "daily" else 2)
     return compared.before >= schedule.previous(compared.latest) - slack

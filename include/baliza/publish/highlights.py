@@ -3,17 +3,18 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from baliza.exact import HUNDRED, rounded
 from baliza.pricing.plan import Plan
 from baliza.publish import late_references
-from baliza.publish.board import BoardRow, as_printed, by_line, rows_of
+from baliza.publish.board import A_WEEK, BoardRow, as_printed, by_line, rows_of
 from baliza.publish.curves import front_period
 from baliza.store import prices
 from baliza.store.database import Database
 from baliza.store.prices import Selection
 
+MoveSpan = Literal["day", "week", "longer"]
 RECENT = timedelta(days=45)  # longer than the longest gap of any schedule
 # Series with these words in their names stand near zero, where a move in percent means nothing.
 _DIFFERENCES = {"spread", "differential", "gap"}
@@ -21,6 +22,7 @@ _DIFFERENCES = {"spread", "differential", "gap"}
 
 class LargeMove(NamedTuple):
     percent: Decimal
+    span: MoveSpan
     row: BoardRow
 
 
@@ -56,11 +58,23 @@ def percent_move(plan: Plan, row: BoardRow) -> Decimal | None:
     return rounded(row.change / row.earlier.value * HUNDRED, 1)
 
 
-def largest_moves(plan: Plan, rows: Iterable[BoardRow], most: int) -> list[LargeMove]:
-    """Ranks the new prices' moves over like periods. Each family gives one, so that no family fills the list."""
+def _span_of(row: BoardRow) -> MoveSpan:
+    assert row.earlier
+    days = (row.day - row.earlier.day).days
+    if days in A_WEEK:
+        return "week"
+    return "day" if days < A_WEEK.start else "longer"
+
+
+def largest_moves(plan: Plan, rows: Iterable[BoardRow]) -> list[LargeMove]:
+    """Ranks the new prices' moves over like periods: the day's, then the week's, then those over longer.
+
+    Each section gives one of each, so that one market's prices do not fill the list.
+    """
     comparable = [row for row in rows if row.is_fresh and row.compares_like_periods]
-    moves = [LargeMove(percent, row) for row in comparable if (percent := percent_move(plan, row))]
-    by_family: dict[str, LargeMove] = {}
-    for move in sorted(moves, key=lambda move: abs(move.percent), reverse=True):
-        by_family.setdefault(plan.lead_calculator(move.row.series).name, move)
-    return list(by_family.values())[:most]
+    moves = [LargeMove(percent, _span_of(row), row) for row in comparable if (percent := percent_move(plan, row))]
+    largest: dict[object, LargeMove] = {}
+    for move in sorted(moves, key=lambda move: (get_args(MoveSpan).index(move.span), -abs(move.percent))):
+        report = plan.lead_calculator(move.row.series).report
+        largest.setdefault((move.span, report, plan.section_of(report, move.row.series)), move)
+    return list(largest.values())

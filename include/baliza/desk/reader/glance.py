@@ -16,7 +16,7 @@ from baliza.publish.render.svg import small_line
 from baliza.store.prices import Selection
 from baliza.workspace import Workspace
 
-_STILL_NEWS = timedelta(days=7)
+_STILL_NEWS = timedelta(days=12)
 
 
 class ShownHighlight(NamedTuple):
@@ -44,12 +44,14 @@ def highlights_on(workspace: Workspace, caller: Caller, day: date, language: Lan
 
 
 def latest_rows(workspace: Workspace, days: Mapping[str, date], language: Language) -> list[BoardRow]:
-    """Lists each report's prices of its day, as any reader sees them. A report that has fallen behind is no news."""
-    newest = max(days.values())
-    rows: dict[tuple[str, str], BoardRow] = {}
-    for report, day in days.items():
-        if newest - day <= _STILL_NEWS:
-            for section in board(workspace.database, workspace.plan, report, [day], language.code):
-                own = [row for row in section.rows if workspace.plan.lead_calculator(row.series).report == report]
-                rows |= {(row.series, row.period): row for row in own}
-    return list(rows.values())
+    """Lists each report's own prices of its day, as any reader sees them. Those that have fallen behind are no news."""
+    plan = workspace.plan
+    rows = [
+        row
+        for report, day in days.items()
+        for section in board(workspace.database, plan, report, [day], language.code)
+        for row in section.rows
+        if plan.lead_calculator(row.series).report == report
+    ]
+    newest = max((row.day for row in rows), default=date.min)
+    return [row for row in rows if newest - row.day <= _STILL_NEWS]

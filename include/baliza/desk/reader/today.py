@@ -31,7 +31,7 @@ from baliza.store import facts, prices
 from baliza.workspace import Workspace
 
 router = APIRouter()
-_MOVES = 6
+_MOVES = 5
 
 
 class _LeftOut(NamedTuple):
@@ -85,9 +85,11 @@ def today(
     held = held_series(database, plan, [state for state in pending if asked - RECENT <= state.day <= asked])
     highlights = highlights_on(workspace, caller, asked, language)
     latest = latest_rows(workspace, shown_days, language)
-    moves = largest_moves(plan, latest, _MOVES)
+    moves = largest_moves(plan, latest)
+    of_the_day = [move for move in moves if move.span == "day"][:_MOVES]
+    of_the_week = [move for move in moves if move.span == "week"][:_MOVES]
     sections = _tables(workspace, caller, report, shown, held, language)
-    at_a_glance = [each.row.series for each in highlights] + [move.row.series for move in moves]
+    at_a_glance = [each.row.series for each in highlights] + [move.row.series for move in (*of_the_day, *of_the_week)]
     return page(
         request,
         "today.html",
@@ -97,7 +99,8 @@ def today(
         picked=day,
         highlights=highlights,
         posted_changes=posted_changes(plan, latest, language),
-        moves=moves,
+        moves_of_the_day=of_the_day,
+        moves_of_the_week=of_the_week,
         glance_credits=credit_lines(plan, at_a_glance, language),
         is_pending=lambda row: held.get(row.series, date.min) > row.day,
         unlike_note=lambda row: unlike_note(row, language),

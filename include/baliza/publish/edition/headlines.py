@@ -98,9 +98,9 @@ def key_prices(plan: Plan, edition: Edition, chosen: Sequence[BoardRow], languag
 
 
 def largest_moves(plan: Plan, edition: Edition, rows: Sequence[BoardRow], language: Language) -> Chapter:
-    moves = highlights.largest_moves(plan, rows, _MOVES)
+    moves = highlights.largest_moves(plan, rows)[:_MOVES]
     table_rows = []
-    for percent, row in moves:
+    for percent, _, row in moves:
         assert row.earlier
         since = language.date(row.earlier.day, "d MMM")
         since_words = language.say("since {day}", day=since)
