@@ -90,7 +90,9 @@ def posted_grid(plan: Plan, rows: Sequence[BoardRow], language: Language) -> Pri
     by_product: dict[str, dict[str, BoardRow]] = defaultdict(dict)
     places = []
     for name, column, row in posted:
-        place = f"{name.refiner} {language.render(name.place)}"
+        place = language.render(name.place)
+        if name.refiner != _LEADING_REFINER:
+            place = f"{place} ({name.refiner})"
         by_product[column][place] = row
         places.append(place)
     products = sorted(by_product, key=lambda product: -len(by_product[product]))

@@ -239,10 +239,10 @@ markets:
   rin.$code:
     <<: *assessed
     each:
-      - {code: d3, title: [D3 cellulosic, D3 celulósico], volume: 100000, vwa: null}
-      - {code: d4, title: [D4 biomass-based diesel, D4 diesel de biomassa], volume: 250000, vwa: null}
-      - {code: d5, title: [D5 advanced, D5 avançado], volume: 100000, vwa: null}
-      - {code: d6, title: [D6 ethanol, D6 etanol], volume: 500000, vwa: 1500000}
+      - {code: d3, title: [D3 cellulosic RIN, RIN D3 celulósico], volume: 100000, vwa: null}
+      - {code: d4, title: [D4 biomass-based diesel RIN, RIN D4 de diesel de biomassa], volume: 250000, vwa: null}
+      - {code: d5, title: [D5 advanced RIN, RIN D5 avançado], volume: 100000, vwa: null}
+      - {code: d6, title: [D6 ethanol RIN, RIN D6 de etanol], volume: 500000, vwa: 1500000}
     title: $title
     product: rin-$code
     min_volume: $volume

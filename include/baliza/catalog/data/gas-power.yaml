@@ -104,19 +104,20 @@ inputs:
 computed:
   power.pld: {method: power-day, title: PLD, report: gas-power, stage: markets, schedule: every-day}
   power.cvu: {method: highest-cvu, title: [Highest CVU, Maior CVU], report: gas-power, stage: spreads}
-  gas.transport: {method: transport, title: [Transport, Transporte], report: gas-power, stage: markets}
+  gas.transport: {method: transport, title: [Gas transport, Transporte de gás], report: gas-power, stage: markets}
   gas.network:
     method: network
-    title: [Network average, Média da malha]
+    title: [Gas network average, Média da malha de gás]
     report: gas-power
     stage: network
     decimals: 4
     also: [usd-per-m3, gas-usd-per-mmbtu]
-  gas.billed: {method: billed, title: [Billed price, Preço faturado], report: gas-power, stage: network, decimals: 4}
+  gas.billed:
+    {method: billed, title: [Billed gas price, Preço faturado do gás], report: gas-power, stage: network, decimals: 4}
   gas.next-reset:
-    {method: next-reset, title: [Next reset, Próximo reajuste], report: gas-power, stage: network, decimals: 4}
+    {method: next-reset, title: [Next gas reset, Próximo reajuste do gás], report: gas-power, stage: network, decimals: 4}
   gas.retail:
-    {method: retail, title: [Retail tariff, Tarifa], report: gas-power, stage: retail, schedule: retail, decimals: 4}
+    {method: retail, title: [Retail gas tariff, Tarifa de gás], report: gas-power, stage: retail, schedule: retail, decimals: 4}
 
 formulas:
   lpg.$port.$mix:

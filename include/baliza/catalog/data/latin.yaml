@@ -20,10 +20,7 @@ reports:
         subject: [Parity, Paridade]
         series: ["parity.*"]
       products: {title: [Products, Derivados], series: [gasoil.usgc, gasoil.west-med, "lpg.mont-belvieu.*"]}
-      freight:
-        title: [Tanker freight, Frete de petroleiros]
-        subject: [Tanker freight, Frete de petroleiro]
-        series: ["freight.clean.*", "freight.dirty.*"]
+      freight: {title: [Tanker freight, Frete de petroleiros], series: ["freight.clean.*", "freight.dirty.*"]}
 
 constants:
   # Densities that convert freight and prices between mass and volume. All but naphtha and MTBE are EPE's.
@@ -86,7 +83,7 @@ inputs:
     republish: *benchmark
   lpg.mont-belvieu.butane: {title: [Mont Belvieu normal butane, Butano Mont Belvieu], unit: USc/gal, republish: *benchmark}
   gasoil.usgc:
-    title: [No 2 fob US Gulf coast, Diesel nº 2 fob Golfo dos EUA]
+    title: [No 2 heating oil fob US Gulf coast, Diesel nº 2 fob Golfo dos EUA]
     unit: USc/gal
     stand_in: {fred: DDFUELUSGULF, eia: EER_EPD2DXL0_PF4_RGC_DPG, times: 100}
     republish: *benchmark

@@ -87,7 +87,7 @@ sources: {}
 
 inputs:
   fx.usd-brl:
-    title: [PTAX closing sell rate, PTAX de fechamento (venda)]
+    title: [US dollar PTAX closing sell rate, Dólar PTAX de fechamento (venda)]
     unit: BRL/USD
     feed: ptax-close
     jump: [1.12, 1.25]

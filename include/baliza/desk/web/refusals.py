@@ -11,7 +11,7 @@ from starlette.types import Receive, Scope, Send
 from baliza.desk.web.forms import Posted
 from baliza.messages import Text
 
-_FILLED_IN = "textarea[name], select[name], input[name]:not([type=hidden], [type=file], [type=checkbox])"
+_FILLED_IN = "textarea[name], select[name], input[name]:not([type=hidden], [type=file], [type=checkbox])"  # not shown
 _FREE_TEXTS = ("reason", "note", "portuguese", "english")
 
 
@@ -124,7 +124,7 @@ def filled_in(page: str, refused: Refused) -> str:
             _fill(asking, refused.typed)
     elif form := document.find("form", id=refused.form):
         _fill(form, refused.typed)
-        for lost in document.select("#refusal .typed"):
+        for lost in document.select(".typed"):
             lost.decompose()
         if cause := document.find(id="refusal"):
             form.insert_before(cause)

@@ -21,7 +21,7 @@ from baliza.publish.edition.document import (
 from baliza.publish.edition.price_tables import change_heading, name_cell, row_change
 from baliza.publish.edition.schedule import Edition
 from baliza.publish.language import Language
-from baliza.publish.late_references import lags
+from baliza.publish.late_references import LONGEST_LAG, lags
 from baliza.publish.posted import posted_changes
 from baliza.store.database import Database
 
@@ -78,7 +78,7 @@ def key_rows(
         row = front.get(series)
         if row is None and plan.section_of(edition.report, series) is None:
             row = highlights.last_price(database, plan, series, last, language.code, on_the_week=on_the_week)
-        if row and last - row.day <= highlights.RECENT:
+        if row and last - row.day <= LONGEST_LAG:
             chosen.append(row)
     return chosen or [section.rows[0] for section in sections[:_KEY_PRICES]]
 

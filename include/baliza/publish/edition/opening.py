@@ -40,6 +40,7 @@ _HEADINGS: dict[str, tuple[PriceState, ...]] = {
     marked("Withheld for lack of an input"): ("in-doubt", "not-supplied", "lacks-price", "no-price"),
     marked("Not worked out yet"): ("not-run",),
 }
+_MOST_NAMED = 20
 _FOLLOWS = marked("follows a correction")
 
 
@@ -189,20 +190,39 @@ def _title(plan: Plan, series: str, language: Language) -> str:
     return next(language.title(family.title) for family in plan.calculators if family.name == series)
 
 
+def _names(plan: Plan, edition: Edition, missing: Sequence[Unpublished], language: Language) -> list[str]:
+    """Names each missing price. A section that lacks a great many is named in their place, with their number."""
+    entries = plan.catalog.report(edition.report).sections
+    keys = [plan.section_of(edition.report, each.series) or "" for each in missing]
+    series_by_section: dict[str, set[str]] = defaultdict(set)
+    for key, each in zip(keys, missing, strict=True):
+        series_by_section[key].add(each.series)
+    names = []
+    for key, each in zip(keys, missing, strict=True):
+        count = len(series_by_section[key])
+        if key in entries and count > _MOST_NAMED:
+            how_many = language.counted(count, "{count} price", "{count} prices")
+            names.append(f"{language.title(entries[key].title)}, {how_many}")
+        else:
+            names.append(f"{_title(plan, each.series, language)} {language.period(each.period)}".strip())
+    return names
+
+
 def not_published(plan: Plan, edition: Edition, missing: Sequence[Unpublished], language: Language) -> Chapter:
     """Names the missing prices, in a paragraph for each cause, with their days unless they lack every day."""
     paragraphs = []
     for heading, states in _HEADINGS.items():
         named: dict[str, list[date]] = defaultdict(list)
-        for each in missing:
-            if each.state in states:
-                named[f"{_title(plan, each.series, language)} {language.period(each.period)}".strip()].append(each.day)
+        found = [each for each in missing if each.state in states]
+        for each, name in zip(found, _names(plan, edition, found, language), strict=True):
+            if each.day not in named[name]:
+                named[name].append(each.day)
         names = []
         for name, days in named.items():
-            if days == edition.days:
+            if sorted(days) == edition.days:
                 names.append(name)
             else:
-                names.append(f"{name} ({', '.join(language.date(day, 'd MMM') for day in days)})")
+                names.append(f"{name} ({', '.join(language.date(day, 'd MMM') for day in sorted(days))})")
         if names:
             paragraphs.append(Passage(f"{'; '.join(names)}.", label=language.say(heading)))
     return Chapter(language.say("Not published"), paragraphs)

@@ -70,7 +70,11 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
         price_heading = language.say("Value")
     else:
         price_heading = language.say("Price")
-    columns += [TableColumn(price_heading, "number"), TableColumn(change_heading(edition, language), "number")]
+    # If every change is since one unusual day, the heading says so once.
+    notes = {unlike_note(row, language) for row in section.rows if row.earlier}
+    shared_note = notes.pop() if len(notes) == 1 else ""
+    heading = "\n".join([language.say("Change"), shared_note]) if shared_note else change_heading(edition, language)
+    columns += [TableColumn(price_heading, "number"), TableColumn(heading, "number")]
     if has_others:
         columns.append(TableColumn(language.say("Also"), on_phone=False))
 
@@ -86,7 +90,8 @@ def _table(section: BoardSection, edition: Edition, language: Language) -> Table
         cells += [TableCell(language.number(row.fields[end].value) if end in row.fields else "") for end in ends]
         # A price of an earlier day stands in that day's column, and must not pass for the last day's too.
         latest = None if row.day in earlier_days else row.value
-        cells += [TableCell(language.number(latest), tone or "lead"), row_change(row, language)]
+        change = change_cell(row.change, language) if shared_note else row_change(row, language)
+        cells += [TableCell(language.number(latest), tone or "lead"), change]
         if has_others:
             cells.append(TableCell(_other_figures(row, language), "quiet"))
         rows.append(cells)

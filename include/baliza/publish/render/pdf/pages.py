@@ -7,7 +7,16 @@ from html import escape
 from typing import Any
 
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, HRFlowable, PageTemplate, Paragraph
+from reportlab.platypus import (
+    BaseDocTemplate,
+    CondPageBreak,
+    Flowable,
+    Frame,
+    HRFlowable,
+    NextPageTemplate,
+    PageTemplate,
+    Paragraph,
+)
 
 from baliza.publish.edition.document import Block, Chapter, Document, KeyPrices, LineChart, Passage, Table
 from baliza.publish.language import Language
@@ -113,8 +122,8 @@ class _End(Flowable):
         self.filled = style.PAGE_HEIGHT - style.MARGIN - height
 
 
-def _page_template(document: Document, number: int, *, left_blank: float = 0, is_last: bool = False) -> Any:
-    """Makes one page's template. The last one serves for every page after it."""
+def _page_template(document: Document, name: str) -> Any:
+    left_blank = _HANDED_ON if name == "short" else 0
     frame = Frame(
         style.MARGIN,
         style.MARGIN + left_blank,
@@ -125,16 +134,17 @@ def _page_template(document: Document, number: int, *, left_blank: float = 0, is
         topPadding=0,
         bottomPadding=0,
     )
-    following = None if is_last else str(number + 1)
-    return PageTemplate(str(number), [frame], onPage=partial(_frame_page, document), autoNextPageTemplate=following)
+    return PageTemplate(name, [frame], onPage=partial(_frame_page, document))
 
 
-def _built(document: Document, keywords: str, page_templates: list[Any], end: _End) -> bytes:
+def _built(document: Document, keywords: str, end: _End, *, short_page: int = 0) -> bytes:
+    """Draws the pages. The text of the one numbered `short_page` ends early."""
+    first, *later = ["short" if number == short_page else "full" for number in range(1, short_page + 2)]
     stream = io.BytesIO()
     template = BaseDocTemplate(
         stream,
         pagesize=(style.PAGE_WIDTH, style.PAGE_HEIGHT),
-        pageTemplates=page_templates,
+        pageTemplates=[_page_template(document, name) for name in dict.fromkeys([first, *later])],
         title=f"{document.title} · {document.dateline}",
         author="Baliza",
         subject=document.banner,
@@ -143,18 +153,15 @@ def _built(document: Document, keywords: str, page_templates: list[Any], end: _E
         lang=document.language.tag,
         invariant=True,
     )
-    template.build([*_story(document), end])
+    template.build([NextPageTemplate([*later, "*", "full"]), *_story(document), end])  # what follows "*" repeats
     return stream.getvalue()
 
 
 def pdf_of(document: Document, keywords: str = "") -> bytes:
     """Draws the PDF. The same document always gives the same bytes."""
     end = _End()
-    content = _built(document, keywords, [_page_template(document, 1, is_last=True)], end)
+    content = _built(document, keywords, end)
     if end.page == 1 or end.filled >= _LEAST_ON_LAST_PAGE:
         return content
     # The last page would hold little but the notes, so the page before ends early and hands it some prices.
-    page_templates = [_page_template(document, number) for number in range(1, end.page - 1)]
-    page_templates.append(_page_template(document, end.page - 1, left_blank=_HANDED_ON))
-    page_templates.append(_page_template(document, end.page, is_last=True))
-    return _built(document, keywords, page_templates, _End())
+    return _built(document, keywords, _End(), short_page=end.page - 1)
