@@ -120,7 +120,7 @@ def test_averages_download_as_a_workbook_and_show_their_days(desk, browser_of):
     _, row = load_workbook(io.BytesIO(reply.content))["Averages"].values
     assert (row[0], *row[6:10]) == (datetime(2024, 3, 25), 2.5501, 2, 1, "partial")
     page = viewer.get(f"/series/{GAS}/averages?from=25/03/2024&to=27/03/2024")
-    assert "2,5501 2 de 3 parcial 25/03/2024 2,5000 26/03/2024 2,6001" in page.text("tbody")
+    assert "2,5501 2 de 3 parcial: falta 1 dia 25/03/2024 2,5000 26/03/2024 2,6001" in page.text("tbody")
     assert page.follow("ponto e vírgula").reply.text.splitlines()[1].endswith(";2,5501;2;1;partial;")
 
 

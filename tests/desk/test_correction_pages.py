@@ -48,7 +48,7 @@ def test_a_correction_waits_for_a_second_person(desk, editor, browser_of):
     desk.override("constants: {rule.second-person: {values: {1900-01-01: 1}}}")
     review = editor.get(WHY).press("Use these values", reason="Typo", **{"set-high": "2,515.00"}).press("Propose it")
     assert high(desk) == "2510.00"
-    assert review.follow("Hydrous Ribeirão Preto").texts("button") == ["Decline"]
+    assert review.follow("Hydrous Ribeirão Preto").texts("button:not([hidden])") == ["Decline"]
     proposal = browser_of("editor-b").get("/review").follow("Hydrous Ribeirão Preto")
     assert "2,510.00 2,515.00" in proposal.text("tbody tr")
     proposal.press("Second it, and publish", reason="Seen the confirmation")
@@ -70,7 +70,7 @@ def test_a_correction_whose_files_cannot_be_written_says_that_it_is_stored(desk,
     form = browser_of("editor-a", "pt").get(WHY)
     preview = form.press("Usar estes valores", reason="Digitação", **{"set-high": "2.520,00"})
     said = preview.press("Publicar a correção").text("[role=alert]")
-    assert said.startswith("A correção foi gravada. Mas não foi possível gerar os arquivos")
+    assert said.startswith("O que você fez foi gravado. Mas não foi possível gerar os arquivos")
     assert "baliza restate" not in said
     assert high(desk) == "2520.00"
 

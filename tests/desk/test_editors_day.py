@@ -90,7 +90,10 @@ def test_a_price_names_the_file_that_it_waits_for_until_that_is_discarded(desk, 
     review = editor.get("/review")
     assert "broker.csv" in review.texts(".pending tbody tr")[0]
     assert review.html.select(".pending [checked]") == []
-    review.follow("broker.csv").follow("Release or discard").press("Discard the file", reason="Sent in error")
+    assert "Approve the ticked prices" not in review.texts("button")
+    asked = review.follow("broker.csv").follow("Release or discard").press("Discard the file", reason="Sent in error")
+    assert desk.prices(MILLS, DAY) == {}
+    asked.press("Go ahead, and publish")
     assert desk.prices(MILLS, DAY)["high BRL/m3"] == "2510.00"
 
 

@@ -63,7 +63,7 @@ def test_what_if_goes_by_titles_and_its_address_means_the_same_in_either_languag
     assert "Brent" in form.text("option[value='crude.dated-brent']")
     asked = form.press("Calcular", input="crude.dated-brent", value="100,000")
     # The example contracts with TBG average 12.25% of Brent.
-    assert re.search(r"Média da malha: TBG [^|]* 9,800 12,250 \+2,450", asked.text("tbody tr"))
+    assert re.search(r"Média da malha de gás: TBG [^|]* 9,800 12,250 \+2,450", asked.text("tbody tr"))
     assert "9.800 12.250 +2.450" in asked.follow("English").text("tbody tr")
 
 
@@ -127,7 +127,7 @@ def test_the_series_page_counts_what_the_command_lists_and_says_where_they_come_
 def test_an_error_page_gives_titles_in_the_readers_language(browser_of):
     page = browser_of("viewer", "pt").get(f"/series/{MILLS}?compare=crude.mars")
     assert page.status == 400
-    assert page.text("[role=alert]").startswith("Mars (crude.mars) não é uma série em R$/m³")
+    assert page.text("[role=alert]").startswith("Petróleo: Mars (crude.mars) não é uma série em R$/m³")
     assert browser_of("viewer", "pt").get("/review").text("[role=alert]") == "Esta área é restrita aos editores."
 
 

@@ -62,7 +62,10 @@ def test_a_correction_is_listed_by_the_next_edition_and_no_later_one(desk):
     assert "18 Mar 2024 2,500.00 2,470.00 clerical" in chapters(desk, WEDNESDAY)["Corrections"]
     assert "Corrections" not in chapters(desk, thursday)
     assert "2,470.00" in chapters(desk, MONDAY)["Corrections"]
-    assert "It was later corrected." in chapters(desk, MONDAY)["How each assessment was reached"]
+    assert (
+        "An editor corrected the low by hand (cause: clerical)."
+        in chapters(desk, MONDAY)["How each assessment was reached"]
+    )
 
 
 @pytest.mark.slow

@@ -4,7 +4,7 @@ import sys
 import pypdfium2
 import pytest
 
-from baliza.publish.edition.document import Chapter, Document, Table, TableCell, TableColumn
+from baliza.publish.edition.document import Chapter, Document, Passage, Table, TableCell, TableColumn
 from baliza.publish.language import Language
 from baliza.publish.render.pdf import pdf_of
 from tests.publish.reading import pdf_pages
@@ -56,3 +56,12 @@ def test_a_wide_table_stays_inside_the_margins():
 def test_reportlab_and_smtp_are_imported_only_when_needed():
     check = "import sys, baliza.runs.restate; sys.exit('reportlab' in sys.modules or 'smtplib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
+
+
+def test_the_last_page_never_holds_the_notes_alone():
+    notes = [Passage("Preços da própria Baliza.", "small")] * 3
+    for count in (*range(44, 54), *range(102, 112)):
+        rows = [[TableCell(f"Betim {number}"), TableCell("1")] for number in range(count)]
+        pages = pdf_pages(pdf_of(document(rows)._replace(notes=notes)))
+        assert pages[-1].count("Betim") >= 8, count
+        assert " ".join(pages).count("Betim") == count

@@ -52,6 +52,8 @@ def test_a_range_writes_its_last_day_and_any_other_on_request(fuels):
         "weekly-en.pdf",
         "weekly-pt.html",
         "weekly-pt.pdf",
+        "weekly.csv",
+        "weekly.xlsx",
     ]
     assert not (folder / DAY).exists()
     fuels("publish", "motor-fuels", DAY)
@@ -69,7 +71,7 @@ def test_each_language_has_its_own_numbers_and_dates_and_no_party_is_named(fuels
     )
     assert ("28 March 2024" in english, "28 de março de 2024" in portuguese) == (True, True)
     assert "Hydrous Ribeirão Preto 28 Mar 2,500.50 BRL/m³ 100 m³" in rows_of(english)
-    assert "<svg" in english
+    assert "<svg" not in english  # a few days make no chart
     assert not re.search(r"Buyer|Seller|Source [AB]|2,345|https?:|<script|<link", english + portuguese)
 
 

@@ -64,7 +64,7 @@ def test_the_rows_of_a_download_give_titles_with_their_ids(desk):
     assert [row[4] for row in rows[:4]] == [
         "Cheapest (desk.cheapest)",
         "Golfo dos EUA",
-        "Mars (crude.mars)",
+        "Petróleo: Mars (crude.mars)",
         "Imposto de importação do óleo combustível (duty.fuel-oil)",
     ]
 

@@ -1,9 +1,46 @@
 """The desk's app alone, with a stand-in for Airflow's login. The real login is tested in airflow_runs."""
 
+import socket
+import threading
 from contextlib import contextmanager
 
-from fastapi import HTTPException, Request
+from fastapi import FastAPI, HTTPException, Request
 from fastapi.testclient import TestClient
+
+from tests.support.needs import program
+
+OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+
+@contextmanager
+def chromium():
+    from playwright.sync_api import expect, sync_playwright
+
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
+        expect.set_options(timeout=60_000)
+        yield launched
+        launched.close()
+
+
+@contextmanager
+def desk_server():
+    """Serves the app on a local port, under /baliza as Airflow does. Yields its address."""
+    import uvicorn
+
+    from baliza.desk.app import app
+
+    host = FastAPI()
+    host.mount("/baliza", app)
+    server = uvicorn.Server(uvicorn.Config(host, log_config=None))
+    with socket.create_server(("127.0.0.1", 0)) as listening:
+        thread = threading.Thread(target=server.run, args=([listening],))
+        thread.start()
+        try:
+            yield f"http://127.0.0.1:{listening.getsockname()[1]}/baliza/"
+        finally:
+            server.should_exit = True
+            thread.join()
 
 
 @contextmanager

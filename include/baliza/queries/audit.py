@@ -6,9 +6,10 @@ from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from baliza.calendars.days import brasilia_date
+from baliza.exact import places_of, rounded
 from baliza.ingest import receipts
 from baliza.ingest.loading import AMENDED_ON_DESK, ENTERED, READ_AGAIN, UPLOADED
-from baliza.messages import Advice, Text, column_name, joined, listed, message, report_name, series_name, term
+from baliza.messages import Advice, Text, column_name, joined, message, report_name, series_name, term
 from baliza.names import slug
 from baliza.queries.price_names import price_name
 from baliza.records.acts import (
@@ -176,6 +177,14 @@ def _file_reason(stored: str) -> Text:
     return term(stored) if stored == READ_AGAIN else stored
 
 
+def _deal_text(deal: Deal) -> Text:
+    price = rounded(deal.price, max(places_of(deal.price), 2))
+    terms: list[Text] = [term(deal.type), deal.product, _value_text("price", price)]
+    if deal.volume:
+        terms.append(_value_text("volume", deal.volume))
+    return _with_remarks(deal.key, [*terms, deal.source])
+
+
 def _loads(workspace: Workspace) -> list[AuditRow]:
     """Each file that a named person loaded or uploaded, and each deal that one entered. Their receipts tell of them."""
     loads = [each for each in receipts.by_hand(workspace) if each.receipt.author and each.origin != AMENDED_ON_DESK]
@@ -193,9 +202,7 @@ def _loads(workspace: Workspace) -> list[AuditRow]:
         )
         if origin == ENTERED:
             deal = entered[receipt.name.removesuffix(".csv")]
-            told = _words(deal.key, term(deal.type), _value_text("price", deal.price), deal.source)
-            subject = _with_remarks(told, [listed(map(series_name, receipt.markets), 3)]) if receipt.markets else told
-            row = row._replace(act="enter", subject=subject, date=deal.day, reason=deal.note)
+            row = row._replace(act="enter", subject=_deal_text(deal), date=deal.day, reason=deal.note)
         rows.append(row)
     return rows
 

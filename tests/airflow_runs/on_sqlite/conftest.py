@@ -8,17 +8,16 @@ from contextlib import closing, contextmanager
 from datetime import timedelta
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 from baliza import clock
 from baliza.calendars.days import BRASILIA
 from baliza.orchestration.local import LocalAirflow, free_port
 from baliza.store import tables
 from tests.support.airflow import Operator, closing_brazil_now
-from tests.support.needs import ROOT, program, sample
+from tests.support.needs import ROOT, sample
+from tests.support.pages import chromium
 from tests.support.servers import PETROBRAS_TABLES, WITHOUT_UNSAMPLED_SOURCES, Site, replayed_samples
 
-OFFLINE = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 UNSCHEDULED_LATIN = '''"""An Airflow DAG with the tasks of `latin`, and no schedule."""
 from baliza.orchestration.dags import baliza_dag
 from baliza.orchestration.tasks import report_tasks
@@ -141,11 +140,8 @@ def desk(fresh_desk):
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=program("chromium"), args=OFFLINE)
-        expect.set_options(timeout=60_000)
+    with chromium() as launched:
         yield launched
-        launched.close()
 
 
 @pytest.fixture
