@@ -79,8 +79,11 @@ def test_from_upload_and_backfill_to_a_correction_in_the_feed_and_the_report(pag
     page.get_by_role("link", name="Explain or correct").click()
     assert desk.prices(MILLS, DAY)["high BRL/m3"] == "2620.00"
 
-    page.fill("input[name=set-high]", "2625.00")
+    page.fill("input[name=set-high]", "US$ 2625.00")
     page.fill("input[name=reason]", "Mistyped <b>high</b>")
+    page.get_by_role("button", name="Use these values").click()
+    expect(page.get_by_role("alert")).to_contain_text("is not in BRL/m³")
+    page.fill("input[name=set-high]", "2625.00")
     page.get_by_role("button", name="Use these values").click()
     expect(page.get_by_role("row", name=re.compile("high, BRL.*2,620.00 2,625.00"))).to_be_visible()
     page.get_by_role("button", name="Publish the correction").click()
@@ -175,3 +178,16 @@ def test_an_ordinary_day_takes_four_clicks_from_login_to_published(open_page, ai
     frame.get_by_role("button", name="Aprovar os preços marcados").click()
     expect(frame.get_by_role("status")).to_contain_text("Aprovado e publicado")
     assert desk.prices(MILLS, day)["vwa BRL/m3"] == "3141.00"
+
+
+def test_a_price_unticked_inside_airflows_frame_is_still_unticked_after_another_page(page, desk):
+    desk.load("deals", [deal(f"plain-{n}", 3140 + n, day=DAY, source="One broker") for n in range(3)])
+    desk.run("motor-fuels", DAY)
+    page.get_by_role("link", name="Price desk").click()
+    frame = page.frame_locator("iframe")
+    frame.get_by_role("link", name="Review", exact=True).click()
+    frame.get_by_label("Approve Hydrous Ribeirão Preto").uncheck()
+    frame.get_by_role("link", name="Files").click()
+    frame.get_by_role("link", name="Sign-off").click()
+    expect(frame.get_by_label("Approve Hydrous São Paulo")).to_be_checked()
+    expect(frame.get_by_label("Approve Hydrous Ribeirão Preto")).not_to_be_checked()
