@@ -41,6 +41,7 @@ def test_a_deal_that_lacks_its_destination_cannot_be_admitted_and_is_amended(des
     assert "already has those terms" in form.press("Amend the deal", reason="Nothing").text("[role=alert]")
     amended = form.press("Amend the deal", destination="paulinia", reason="Called back").press(GO_AHEAD)
     assert "Hydrous dap Paulínia" in amended.text("#went-out")
+    assert "Hydrous dap Paulínia 25 Mar used 2,730.00" in amended.text(".spaced")
     assert high(desk, PAULINIA) == "2730.00"
     (act,) = desk.rows("audit")
     assert (act["act"], act["subject"]) == ("amend", "blank (destination from '' to 'paulinia')")
@@ -158,6 +159,16 @@ def test_a_button_that_can_change_nothing_is_not_shown(desk, editor):
     assert editor.get(f"/why/crude.dated-brent/{DAY}").texts("button:not([hidden])") == ["Use these values"]
     carried = editor.get(f"/why/{MILLS}/{DAY}")
     assert carried.texts("button:not([hidden])") == ["Use these values", "Withdraw the price"]
+
+
+def test_a_judgement_that_needs_a_second_person_offers_its_author_no_approval(desk, editor, browser_of):
+    desk.override("constants: {rule.second-person: {values: {1900-01-01: 1}}}")
+    desk.run("motor-fuels", DAY)
+    judged = editor.get(MARKET).press("Enter the judgement", low="R$ 2,500", high="2,520", reason="Bids firmed")
+    assert "Approve these values" not in judged.texts("button")
+    assert "Approve the ticked prices" not in editor.get("/review").texts("button")
+    browser_of("editor-b").get(MARKET).press("Approve these values")
+    assert high(desk) == "2520.00"
 
 
 def test_the_audit_trail_has_entered_deals_and_uploads_and_finds_the_words_that_it_shows(desk, browser_of):

@@ -10,6 +10,8 @@ from baliza.editing.provisional import others_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
 from baliza.errors import BalizaError, ConflictError, NotFoundError, reason_of
 from baliza.messages import Text, counted_message, joined, lines, message, series_name
+from baliza.names import slug
+from baliza.pricing.assessment.holds import NEEDS_SECOND_PERSON, lacks_inputs
 from baliza.pricing.model.snapshot import Assessed
 from baliza.queries.audit import values_text
 from baliza.queries.price_names import price_name
@@ -186,6 +188,16 @@ def approve(workspace: Workspace, seen: Mapping[PriceKey, str], signature: Signa
     ]
     store(workspace, approvals, signature, even_if_same=True)
     return publish_effects(workspace, message("approval-is-stored", "The approval is stored."))
+
+
+def can_approve(workspace: Workspace, state: Assessed, author: str) -> bool:
+    """Whether an editor's approval could count. It needs whole values, and a judgement may need another person's."""
+    if lacks_inputs(state):
+        return False
+    if not all(map(NEEDS_SECOND_PERSON.matches, state.holds)):
+        return True
+    judgement = facts.by_key(workspace.database, Judgement, f"{state.series}|{state.period}|{state.day}")
+    return judgement is None or slug(judgement.author) != slug(author)
 
 
 def set_aside(workspace: Workspace, states: Sequence[Assessed], author: str) -> None:

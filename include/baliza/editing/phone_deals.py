@@ -43,6 +43,7 @@ class MarketVerdict(NamedTuple):
     assessment: Assessed  # from the submissions in hand
     verdict: Verdict
     is_published: bool  # if it is, the deal can no longer move it
+    is_too_late: bool  # the published price was made without the deal, or with other terms of it
 
 
 def cell_of(value: str | Decimal) -> str:
@@ -192,8 +193,9 @@ def bearings(workspace: Workspace, deal: Deal) -> list[MarketVerdict]:
             for period in calculator.periods(day):
                 assessment = provisional_assessment(workspace, series, period=period, day=day, snapshot=snapshot)
                 is_published = (series, period) in stored and stored[series, period].state == "published"
+                published_with = stored[series, period].verdicts if is_published else assessment.verdicts
                 found += [
-                    MarketVerdict(assessment, verdict, is_published)
+                    MarketVerdict(assessment, verdict, is_published, is_too_late=verdict not in published_with)
                     for verdict in assessment.verdicts
                     if verdict.submission_id == deal.key
                 ]

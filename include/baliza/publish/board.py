@@ -177,7 +177,15 @@ def _is_period_before(schedule: Schedule, compared: _Compared, *, on_the_week: b
 
 
 def rows_of(
-    plan: Plan, series: str, dated: dict[date, Periods], days: list[date], *, before: date, on_the_week: bool, code: str
+    plan: Plan,
+    series: str,
+    dated: dict[date, Periods],
+    days: list[date],
+    *,
+    before: date,
+    on_the_week: bool,
+    code: str,
+    is_fresh: bool = False,
 ) -> Iterator[BoardRow]:
     """Yields a row for each period that the series has on the last of `days`, with its change since `before`."""
     calculator = plan.lead_calculator(series)
@@ -207,7 +215,7 @@ def rows_of(
             others=_others(units, unit),
             earlier=earlier,
             by_day={day: shown_headline(dated[day][period].get(unit, {})) for day in priced_days},
-            is_fresh=False,
+            is_fresh=is_fresh,
         )
 
 
@@ -256,8 +264,10 @@ def board(
         elif latest not in dated:
             latest = max((day for day in days if day in dated), default=latest)
         its_days = [*(day for day in days if day < latest), latest]
-        its_rows = rows_of(plan, series, dated, its_days, before=before, on_the_week=on_the_week, code=language)
-        rows[series] = [replace(row, is_fresh=is_fresh) for row in its_rows]
+        its_rows = rows_of(
+            plan, series, dated, its_days, before=before, on_the_week=on_the_week, code=language, is_fresh=is_fresh
+        )
+        rows[series] = list(its_rows)
     for row in also:
         rows[row.series] = rows.get(row.series) or [row]
     entries = plan.catalog.data.reports[report].sections

@@ -11,7 +11,7 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.refusals import form_on
 from baliza.desk.web.witnesses import shown_witnesses
-from baliza.editing import provisional
+from baliza.editing import acts, provisional
 from baliza.editing.corrections.published import assessed_fields, last_fields
 from baliza.errors import BalizaError
 from baliza.messages import Reason, joined, series_name
@@ -79,7 +79,7 @@ def market(
         chart=market_figures(marks, values, language),
         rationale=joined(rationale(state, volume_unit, Corrections(snapshot)), " ") if stored else "",
         lacks_inputs=lacks_inputs(state),
-        awaits_approval=awaits_approval(state),
+        can_approve=awaits_approval(state) and acts.can_approve(workspace, state, caller.name),
         witnesses=shown_witnesses(workspace, state, language),
         takes_deals=series in workspace.catalog.data.markets,
         state=state,

@@ -14,12 +14,12 @@ from baliza.desk.web.languages import InLanguage
 from baliza.desk.web.pages import page
 from baliza.desk.web.titles import choices_by_section
 from baliza.desk.web.witnesses import ShownWitness, shown_witnesses
-from baliza.editing import provisional
+from baliza.editing import acts, provisional
 from baliza.editing.corrections.proposals import open_proposals, why_lapsed
 from baliza.editing.file_acts import ToCorrect, to_correct
 from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.messages import Text
-from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, is_set_aside, lacks_inputs
+from baliza.pricing.assessment.holds import ROUTINE_SIGN_OFF, gate_of, is_set_aside
 from baliza.pricing.model.headline import headline
 from baliza.pricing.model.snapshot import Assessed, Verdict, waiting_files
 from baliza.publish.curves import Point, curve_of
@@ -51,10 +51,6 @@ class _PendingPrice(NamedTuple):
     holds: list[Hold]
     witnesses: list[ShownWitness]
     doubt: Decimal  # the rank on Review: 1 for each hold, plus 1 for each 10% (or outlier distance) of the move
-
-    @property
-    def lacks_inputs(self) -> bool:
-        return lacks_inputs(self.state)
 
 
 class _HeldSubmission(NamedTuple):
@@ -174,6 +170,7 @@ def overview(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         to_correct=[_with_values(each) for each in to_correct(workspace)],
         held=_held(workspace, pending),
         built_on_pending=_built_on_pending(workspace, states[:_PENDING_SHOWN]),
+        approvable=[state for state in states[:_PENDING_SHOWN] if acts.can_approve(workspace, state, caller.name)],
         tick_name=tick_name,
         is_ticked=lambda state: not (is_set_aside(state) or is_unticked(request, state)),
         markets=choices_by_section(plan, assessed, language),
