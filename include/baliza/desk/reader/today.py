@@ -102,6 +102,7 @@ def today(
         moves_of_the_day=of_the_day,
         moves_of_the_week=of_the_week,
         glance_credits=credit_lines(plan, at_a_glance, language),
+        report_of=lambda series: plan.lead_calculator(series).report,
         is_pending=lambda row: held.get(row.series, date.min) > row.day,
         unlike_note=lambda row: unlike_note(row, language),
         report=report,
