@@ -161,7 +161,7 @@ def test_a_confirmation_that_a_colleague_has_overtaken_is_asked_again(desk, held
 
 
 def test_an_unticked_price_stays_set_aside_whatever_is_ruled_and_wherever(desk, held, page_of):
-    ana = page_of("ana", "review")
+    ana, rui = page_of("ana", "review"), page_of("rui", "review")
     tick = ana.get_by_label("Aprovar Hidratado Ribeirão Preto")
     tick.uncheck()
     ana.get_by_role("link", name="far", exact=True).click()
@@ -170,7 +170,10 @@ def test_an_unticked_price_stays_set_aside_whatever_is_ruled_and_wherever(desk, 
     ana.get_by_role("link", name="Aprovação").click()
     expect(tick).not_to_be_checked()
 
-    rui = page_of("rui", "review")
+    rui.get_by_label("Aprovar Hidratado posto Paulínia").uncheck()  # it has gone out since rui's page loaded
+    press(rui, "Aprovar os preços marcados")
+    expect(rui.get_by_role("alert")).to_contain_text("ana acabou de pôr de lado")
+    rui.goto("review")
     rule_on(rui, "wild", "Excluir")  # the last thing that held it
     expect(rui.locator(".moved")).not_to_contain_text("Ribeirão Preto")
     press(rui, "Confirmar e publicar")

@@ -12,6 +12,7 @@ from baliza.kinds import KINDS
 from baliza.store.facts import says_the_same
 from tests.support.desk import deal, table
 
+pytestmark = pytest.mark.slow
 MILLS, DAY = "ethanol.hydrous.ribeirao-preto", "2024-03-25"
 SIGNATURE = Signature("ana", "checked")
 
@@ -61,7 +62,6 @@ def test_any_stored_deal_is_written_as_a_row_that_reads_back_the_same(desk):
         assert [old.id for old, new in zip(deals, again, strict=True) if not says_the_same(old, new)] == []
 
 
-@pytest.mark.slow
 def test_an_amendment_never_lands_on_another_deal_of_the_same_id(desk):
     desk.put("deals", [deal("7", 2500, source="Ipê"), deal("7", 2600, day="2024-03-22", source="Ipê")])
     workspace = desk.workspace
@@ -72,7 +72,6 @@ def test_an_amendment_never_lands_on_another_deal_of_the_same_id(desk):
     assert workspace.database.latest_write() == before
 
 
-@pytest.mark.slow
 def test_a_deal_can_be_amended_back_and_forth_and_brought_back_once_cancelled(desk):
     desk.put("deals", [deal("a", 2500)])
     workspace = desk.workspace
@@ -84,7 +83,6 @@ def test_a_deal_can_be_amended_back_and_forth_and_brought_back_once_cancelled(de
     assert desk.verdicts(MILLS, DAY) == {"a": "used"}
 
 
-@pytest.mark.slow
 def test_a_correction_by_command_rules_on_its_own_reports_alone(desk):
     desk.put("deals", [deal("a", 2500), deal("b", 2540), deal("later", 2500, day="2024-03-26")])
     desk.run("motor-fuels", DAY)

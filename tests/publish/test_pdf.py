@@ -58,6 +58,7 @@ def test_reportlab_and_smtp_are_imported_only_when_needed():
     assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
 
 
+@pytest.mark.slow
 def test_the_last_page_never_holds_the_notes_alone():
     notes = [Passage("Preços da própria Baliza.", "small")] * 3
     for count in (*range(44, 54), *range(102, 112)):

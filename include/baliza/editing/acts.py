@@ -1,6 +1,6 @@
 """Rulings, judgements and approvals. Each records who, when and why, and its effect is published at once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -18,7 +18,6 @@ from baliza.queries.price_names import price_name
 from baliza.records.acts import Approval, Judgement, Ruling, SetAside
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import RunOutcome
-from baliza.runs.restate import restate
 from baliza.store import facts, prices
 from baliza.workspace import Workspace
 
@@ -173,6 +172,22 @@ def _not_as_seen(series: str, period: str, day: date, values_now: str | None) ->
     )
 
 
+def _check_not_just_set_aside(workspace: Workspace, approved: Collection[PriceKey], signature: Signature) -> None:
+    if signature.seen is None:
+        return
+    for aside in workspace.snapshot(workspace.today, workspace.today).table(SetAside):
+        if (aside.series, aside.period, aside.day) in approved and aside.write_id > signature.seen:
+            raise ConflictError(
+                message(
+                    "approved-price-just-set-aside",
+                    "{author} has just set {name} of {day} aside. Nothing was approved; look again.",
+                    author=aside.author,
+                    name=price_name(aside.series, aside.period),
+                    day=aside.day,
+                )
+            )
+
+
 def approve(workspace: Workspace, seen: Mapping[PriceKey, str], signature: Signature) -> list[RunOutcome]:
     """Approves pending prices, unless one has moved from the values in `seen` (by series, period and day)."""
     if not seen:
@@ -182,6 +197,7 @@ def approve(workspace: Workspace, seen: Mapping[PriceKey, str], signature: Signa
     for key, values in seen.items():
         if current.get(key) != values:
             raise ConflictError(_not_as_seen(*key, values_now=current.get(key)))
+    _check_not_just_set_aside(workspace, seen, signature)
     approvals = [
         Approval(series=series, period=period, day=day, seen=values, **signature.checked())
         for (series, period, day), values in seen.items()
@@ -201,13 +217,15 @@ def can_approve(workspace: Workspace, state: Assessed, author: str) -> bool:
 
 
 def set_aside(workspace: Workspace, states: Sequence[Assessed], author: str) -> None:
-    """Keeps pending prices back until an editor approves them, whatever becomes of their other holds."""
+    """Keeps pending prices back until an editor approves them, whatever becomes of their other holds.
+
+    It restates nothing, since a price could go out before the act that comes with it.
+    """
     acts = [
         SetAside(series=state.series, period=state.period, day=state.day, author=author, reason=_UNTICKED)
         for state in states
     ]
     store(workspace, acts, Signature(author, str(_UNTICKED)), even_if_same=True)
-    restate(workspace, {state.day for state in states})
 
 
 def key_of(state: Assessed) -> PriceKey:

@@ -17,6 +17,7 @@ from baliza.messages import Text, message
 from baliza.pricing.assessment.holds import is_set_aside
 from baliza.pricing.model.snapshot import Assessed
 from baliza.runs.owed_files import after_storing
+from baliza.runs.restate import restate
 from baliza.store import prices
 from baliza.workspace import Workspace
 
@@ -44,10 +45,9 @@ def is_unticked(request: Request, state: Assessed) -> bool:
     return tick_name(state) in request.cookies.get(_UNTICKED_COOKIE, "").split(".")
 
 
-def _set_unticked_aside(request: Request, workspace: Workspace, author: str, approved: Collection[PriceKey]) -> None:
+def _to_set_aside(request: Request, workspace: Workspace, approved: Collection[PriceKey]) -> list[Assessed]:
     unticked = [state for state in prices.pending(workspace.database) if is_unticked(request, state)]
-    if states := [each for each in unticked if not is_set_aside(each) and acts.key_of(each) not in approved]:
-        acts.set_aside(workspace, states, author)
+    return [state for state in unticked if not is_set_aside(state) and acts.key_of(state) not in approved]
 
 
 def confirmation(
@@ -88,8 +88,13 @@ def carry_out(
     """Carries out an act, unless it would publish a price that its page did not name. `asked` says what the act is."""
 
     def whole_act(inside: Workspace) -> T:
-        _set_unticked_aside(request, inside, posted.caller.name, approved)
-        return act(inside)
+        unticked = _to_set_aside(request, inside, approved)
+        if not unticked:
+            return act(inside)
+        acts.set_aside(inside, unticked, posted.caller.name)
+        result = act(inside)
+        restate(inside, {state.day for state in unticked})  # a proposal, for one, restates nothing itself
+        return result
 
     consent = Consent(posted.text(_CONSENT), approved) if _CONSENT in posted.form else None
     try:
