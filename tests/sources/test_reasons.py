@@ -62,6 +62,7 @@ def test_fred_is_given_up_after_two_series_only_if_the_status_shows_that_it_is_d
 
 
 @pytest.mark.parametrize("source", SHIPPED_SOURCES, ids=lambda source: source.name)
+@pytest.mark.slow
 def test_every_check_of_a_source_says_what_it_found(desk, source):
     checks = suite_of(desk, source.name, samples()[source.name].good).checks
     assert [check.name for check in checks if not code_of(check.found) or check.found == check.name] == []
