@@ -58,12 +58,12 @@ def percent_move(plan: Plan, row: BoardRow) -> Decimal | None:
     return rounded(row.change / row.earlier.value * HUNDRED, 1)
 
 
-def _span_of(row: BoardRow) -> MoveSpan:
+def _span_of(plan: Plan, row: BoardRow) -> MoveSpan:
     assert row.earlier
-    days = (row.day - row.earlier.day).days
-    if days in A_WEEK:
-        return "week"
-    return "day" if days < A_WEEK.start else "longer"
+    schedule = plan.lead_calculator(row.series).schedule
+    if schedule.rule.frequency == "daily" and row.earlier.day == schedule.previous(row.day):
+        return "day"
+    return "week" if (row.day - row.earlier.day).days in A_WEEK else "longer"
 
 
 def largest_moves(plan: Plan, rows: Iterable[BoardRow]) -> list[LargeMove]:
@@ -72,7 +72,7 @@ def largest_moves(plan: Plan, rows: Iterable[BoardRow]) -> list[LargeMove]:
     Each section gives one of each, so that one market's prices do not fill the list.
     """
     comparable = [row for row in rows if row.is_fresh and row.compares_like_periods]
-    moves = [LargeMove(percent, _span_of(row), row) for row in comparable if (percent := percent_move(plan, row))]
+    moves = [LargeMove(percent, _span_of(plan, row), row) for row in comparable if (percent := percent_move(plan, row))]
     largest: dict[object, LargeMove] = {}
     for move in sorted(moves, key=lambda move: (get_args(MoveSpan).index(move.span), -abs(move.percent))):
         report = plan.lead_calculator(move.row.series).report
