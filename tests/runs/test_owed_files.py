@@ -97,7 +97,7 @@ def test_every_act_says_that_it_is_stored(published):
     with unwritable_output(published):
         for stored, command in commands.items():
             assert_says_stored(published.refuses(*command), stored)
-    assert {row["act"] for row in published.rows("audit")} == {"admit", "judgement", "approval", "withdraw"}
+    assert {row["act"] for row in published.rows("audit")} == {"load", "admit", "judgement", "approval", "withdraw"}
     published("restate")
     assert "2475.00" in written(published, "prices.csv", LATER)
 
