@@ -11,7 +11,7 @@ from baliza.calendars.days import BRASILIA, days_between
 from baliza.ingest.fetching import fetch_lacking
 from baliza.operations import watch
 from baliza.operations.run_summary import summary_of
-from baliza.publish.edition.contents import document_of
+from baliza.publish.edition.contents import documents_of
 from baliza.publish.edition.schedule import editions_on
 from baliza.publish.language import Language
 from baliza.runs.compute import run_range
@@ -164,7 +164,7 @@ def not_published_in_report(workspace, report):
     """The report's paragraphs of prices that are not out, by their headings."""
     week = days_between(DAY, DAY + timedelta(days=7))
     edition = next(each for day in week for each in editions_on(workspace.catalog, report, day) if DAY in each.days)
-    document = document_of(workspace.database, snapshot_for(workspace, edition.day), workspace.plan, edition, "en")
+    document = documents_of(workspace.database, snapshot_for(workspace, edition.day), workspace.plan, edition)["en"]
     chapters = [chapter for chapter in document.opening if chapter.heading == "Not published"]
     return {passage.label: passage.text for chapter in chapters for passage in chapter.blocks}
 

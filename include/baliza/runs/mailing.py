@@ -13,7 +13,7 @@ from baliza.calendars.days import days_between
 from baliza.messages import Text, marked, message, report_name
 from baliza.pricing.assessment.waiting import HOLDING_KINDS
 from baliza.publish.board import board, reports_shown_in
-from baliza.publish.edition.contents import document_of
+from baliza.publish.edition.contents import documents_of
 from baliza.publish.edition.opening import own_corrections
 from baliza.publish.edition.schedule import Edition, editions_on
 from baliza.records.mailing import Mailing
@@ -190,7 +190,8 @@ def _email_of(workspace: Workspace, edition: Edition, claim: Mailing) -> "EmailM
     from baliza.publish.render.pdf import pdf_of
 
     snapshot = snapshot_for(workspace, edition.day)
-    document = document_of(workspace.database, snapshot, workspace.plan, edition, code=claim.language)
+    in_its_language = edition._replace(languages=(claim.language,))
+    document = documents_of(workspace.database, snapshot, workspace.plan, in_its_language)[claim.language]
     return mail.message_of(
         document,
         edition,

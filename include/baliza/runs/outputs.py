@@ -18,7 +18,7 @@ from baliza.publish import late_references
 from baliza.publish.board import reports_shown_in
 from baliza.publish.dictionary import SeriesInfo, describe, dictionary
 from baliza.publish.edition import schedule
-from baliza.publish.edition.contents import document_of
+from baliza.publish.edition.contents import documents_of
 from baliza.publish.edition.credits import CREDITS_FILE, credits_file
 from baliza.publish.render.web_page import page_of
 from baliza.publish.spreadsheets import csv_bytes, feed_csv, prices_csv, workbook_bytes
@@ -92,8 +92,7 @@ def _edition_files(workspace: Workspace, report: str, day: date) -> dict[str, by
     snapshot = snapshot_for(workspace, day)
     files = {}
     for edition in schedule.editions_on(workspace.catalog, report, day):
-        for code in edition.languages:
-            document = document_of(workspace.database, snapshot, workspace.plan, edition, code=code)
+        for code, document in documents_of(workspace.database, snapshot, workspace.plan, edition).items():
             page = page_of(document)
             fingerprint = hashlib.sha256(page).hexdigest()
             pdf_name = edition.file_name(code, "pdf")

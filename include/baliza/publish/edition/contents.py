@@ -1,4 +1,4 @@
-"""Puts an edition together from the store, in one language."""
+"""Puts an edition together from the store, in each of its languages."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -103,8 +103,16 @@ def _notes(plan: Plan, rows: Sequence[BoardRow], language: Language) -> list[Pas
     return [*notes, Passage(origin, "small")]
 
 
-def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition, code: str) -> Document:
-    """Builds the edition from the store as it now stands. An empty chapter is left out."""
+def _document(
+    database: Database,
+    snapshot: Snapshot,
+    plan: Plan,
+    edition: Edition,
+    code: str,
+    *,
+    corrected: Sequence[opening.Corrected],
+    unpublished: Sequence[opening.Unpublished],
+) -> Document:
     language = Language(code, plan)
     entry = plan.catalog.report(edition.report)
     sections = board(database, plan, edition.report, edition.days, language=code)
@@ -115,8 +123,8 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
         headlines.key_prices(plan, edition, key_rows, language),
         headlines.largest_moves(plan, edition, rows, language),
         opening.commentary(snapshot, edition, language),
-        opening.corrections(plan, opening.corrections_in(database, plan, edition), language),
-        opening.not_published(plan, edition, opening.unpublished_in(database, snapshot, plan, edition), language),
+        opening.corrections(plan, corrected, language),
+        opening.not_published(plan, edition, unpublished, language),
     ]
     body = [_section(database, plan, edition, section, language=language) for section in sections]
     if not sections:
@@ -134,3 +142,13 @@ def document_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edi
         body=[chapter for chapter in body if chapter.blocks],
         notes=_notes(plan, [*key_rows, *rows], language),
     )
+
+
+def documents_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> dict[str, Document]:
+    """Builds the edition from the store as it now stands, by language. An empty chapter is left out."""
+    corrected = opening.corrections_in(database, plan, edition)
+    unpublished = opening.unpublished_in(database, snapshot, plan, edition)
+    return {
+        code: _document(database, snapshot, plan, edition, code, corrected=corrected, unpublished=unpublished)
+        for code in edition.languages
+    }
