@@ -31,7 +31,7 @@ def _date_labels(axes: Axes, days: Sequence[date], language: Language, width: in
     intervals = min(4 if width > PHONE_WIDTH else 2, span)
     for step in range(intervals + 1):
         day = first + timedelta(days=span * step // max(intervals, 1))
-        yield axes.time_label(day, language.date(day, "MMM y" if span > 400 else "d MMM"))
+        yield axes.time_label(day, language.date(day, "MMM y" if span > 200 else "d MMM"))
 
 
 def line_chart(curves: Sequence[Curve], language: Language, width: int, height: int, dashed: bool = False) -> Drawing:
