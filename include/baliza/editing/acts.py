@@ -15,7 +15,7 @@ from baliza.pricing.assessment.holds import NEEDS_SECOND_PERSON, lacks_inputs
 from baliza.pricing.model.snapshot import Assessed
 from baliza.queries.audit import values_text
 from baliza.queries.price_names import price_name
-from baliza.records.acts import Approval, Judgement, Ruling, SetAside
+from baliza.records.acts import Approval, Judgement, PriceAct, Ruling, SetAside
 from baliza.records.submissions import Deal, FreightSubmission, Submission
 from baliza.runs.compute import RunOutcome
 from baliza.store import facts, prices
@@ -212,7 +212,7 @@ def can_approve(workspace: Workspace, state: Assessed, author: str) -> bool:
         return False
     if not all(map(NEEDS_SECOND_PERSON.matches, state.holds)):
         return True
-    judgement = facts.by_key(workspace.database, Judgement, f"{state.series}|{state.period}|{state.day}")
+    judgement = facts.by_key(workspace.database, Judgement, PriceAct.key_of(*key_of(state)))
     return judgement is None or slug(judgement.author) != slug(author)
 
 

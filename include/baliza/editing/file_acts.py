@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from baliza.calendars.days import days_between
-from baliza.editing.corrections.published import assessed_fields, last_fields
+from baliza.editing.corrections.published import last_fields
 from baliza.editing.store_acts import Signature, publish_effects, store
 from baliza.errors import BalizaError
 from baliza.ingest import inbox, quarantine, quarantine_alerts, withdrawing
@@ -192,9 +192,8 @@ def _uncorrected(workspace: Workspace, withdrawal: Any, file: RawFile) -> list[T
     for each in _fallout(workspace, withdrawal, file).assessments:
         if not workspace.plan.calculators_of(each.series):
             continue  # a market that has left the catalog cannot be corrected
-        fields, is_withdrawn = last_fields(workspace, each.series, each.day, each.period, "")
-        standing = assessed_fields(fields)
-        if not is_withdrawn and all(row.write_id < withdrawal.id for row in standing.values()):
+        standing = last_fields(workspace, each.series, each.day, each.period, "").assessed
+        if standing and all(row.write_id < withdrawal.id for row in standing.values()):
             row = ToCorrect(
                 series=each.series,
                 period=each.period,

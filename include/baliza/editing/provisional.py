@@ -89,10 +89,12 @@ def submission_of(workspace: Workspace, verdict: Verdict) -> Submission | None:
     return facts.by_key(workspace.database, sort, verdict.submission_id)
 
 
-def admission_counts(workspace: Workspace, state: Assessed, verdict: Verdict, snapshot: Snapshot) -> bool:
-    """Whether admitting a submission would change its verdict. It cannot make up for a blank or a missing rate."""
+def if_admitted(workspace: Workspace, state: Assessed, verdict: Verdict, snapshot: Snapshot) -> Assessed | None:
+    """The assessment once a submission is admitted, or None if its verdict would stay, as for a blank place."""
     submission = submission_of(workspace, verdict) if verdict.can_be_admitted else None
     if submission is None:
-        return False
+        return None
     admitted = if_ruled(workspace, state, snapshot, submission, admit=True)
-    return any(each.submission_id == submission.key and each.outcome != verdict.outcome for each in admitted.verdicts)
+    if any(each.submission_id == submission.key and each.outcome != verdict.outcome for each in admitted.verdicts):
+        return admitted
+    return None

@@ -1,6 +1,6 @@
 """What a reader looks at first, on the desk and in an edition: a series' last price, and the largest moves."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Literal, NamedTuple, get_args
@@ -26,6 +26,12 @@ class LargeMove(NamedTuple):
     row: BoardRow
 
 
+def front_row(rows: Sequence[BoardRow]) -> BoardRow:
+    """Picks the front period from one series' rows of a day."""
+    by_period = {row.period: row for row in rows}
+    return by_period[front_period(by_period, rows[0].day)]
+
+
 def last_price(
     database: Database, plan: Plan, series: str, day: date, code: str, *, on_the_week: bool = False
 ) -> BoardRow | None:
@@ -42,9 +48,8 @@ def last_price(
     dated = by_line(found)[series]
     *earlier_days, latest = dated
     before = late_references.week_before(latest, dated) if on_the_week else max(earlier_days, default=date.min)
-    rows = rows_of(plan, series, dated, [latest], before=before, on_the_week=on_the_week, code=code)
-    by_period = {row.period: row for row in rows}
-    return by_period.get(front_period(by_period, latest))
+    rows = list(rows_of(plan, series, dated, [latest], before=before, on_the_week=on_the_week, code=code))
+    return front_row(rows) if rows else None
 
 
 def percent_move(plan: Plan, row: BoardRow) -> Decimal | None:

@@ -33,7 +33,7 @@ class Judgement(Act, kw_only=True):
 
     @property
     def key(self) -> str:
-        return f"{self.series}|{self.period}|{self.day}"
+        return PriceAct.key_of(self.series, self.period, self.day)
 
 
 class Ruling(Act, kw_only=True):
@@ -85,7 +85,7 @@ class Approval(Act, kw_only=True):
 
     @property
     def key(self) -> str:
-        return f"{self.series}|{self.period}|{self.day}"
+        return PriceAct.key_of(self.series, self.period, self.day)
 
 
 class LineAct(Act, kw_only=True):

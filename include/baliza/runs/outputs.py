@@ -20,6 +20,7 @@ from baliza.publish.dictionary import SeriesInfo, describe, dictionary
 from baliza.publish.edition import schedule
 from baliza.publish.edition.contents import documents_of
 from baliza.publish.edition.credits import CREDITS_FILE, credits_file
+from baliza.publish.highlights import RECENT
 from baliza.publish.render.web_page import page_of
 from baliza.publish.spreadsheets import csv_bytes, feed_csv, prices_csv, workbook_bytes
 from baliza.records.acts import Commentary
@@ -29,7 +30,6 @@ from baliza.store import facts, prices, runs
 from baliza.store.prices import COLUMNS, Price, Selection
 from baliza.workspace import Workspace
 
-_LATEST_WITHIN = timedelta(days=45)  # longer than the longest gap of any schedule
 _WEEK_BEFORE = timedelta(days=9)
 _NEXT_WEEK = timedelta(days=13)
 _FEED_ROWS_AT_ONCE = 10_000
@@ -175,7 +175,7 @@ def write_day(workspace: Workspace, report: str, day: date) -> list[str]:
 
 
 def _write_latest(workspace: Workspace, report: str, newest: date) -> None:
-    within = late_references.LONGEST_LAG if late_references.lags(workspace.plan, report) else _LATEST_WITHIN
+    within = late_references.LONGEST_LAG if late_references.lags(workspace.plan, report) else RECENT
     recent = Selection(first=newest - within, last=newest, reports=(report,))
     rows = _for_files(workspace, prices.latest(workspace.database, recent))
     last_of = {row.series: row.date for row in rows}

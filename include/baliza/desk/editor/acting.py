@@ -16,6 +16,7 @@ from baliza.editing.effects import CarriedOut, Consent, NeedsConsentError, Price
 from baliza.messages import Text, message
 from baliza.pricing.assessment.holds import is_set_aside
 from baliza.pricing.model.snapshot import Assessed
+from baliza.records.acts import PriceAct
 from baliza.runs.owed_files import after_storing
 from baliza.runs.restate import restate
 from baliza.store import prices
@@ -37,7 +38,7 @@ class ConfirmFirstError(Exception):
 
 def tick_name(state: Assessed) -> str:
     """A short name for a pending price, so that a cookie can hold a whole page of them."""
-    return hashlib.sha256(f"{state.series}|{state.period}|{state.day}".encode()).hexdigest()[:10]
+    return hashlib.sha256(PriceAct.key_of(*acts.key_of(state)).encode()).hexdigest()[:10]
 
 
 def is_unticked(request: Request, state: Assessed) -> bool:
@@ -107,7 +108,8 @@ def carry_out(
         raise ConfirmFirstError(shown) from error
 
 
-def with_ticks_stored(response: Response) -> Response:
+def without_unticked_cookie(response: Response) -> Response:
+    """Has the browser forget its unticked prices, which the act has now set aside in the store."""
     response.delete_cookie(_UNTICKED_COOKIE)
     return response
 
@@ -120,7 +122,7 @@ def finished(
     told = {"done": done, "rows": f"{rows.after}-{rows.through}"} if rows.through > rows.after else {"done": done}
     response = see_other(request, address, **told)
     language = language_of(request)
-    return with_ticks_stored(with_notes(response, [language.render(note) for note in notes]))
+    return without_unticked_cookie(with_notes(response, [language.render(note) for note in notes]))
 
 
 @router.post("/back")

@@ -15,7 +15,7 @@ from baliza.messages import Text, message
 from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
-_MOVES_MORE = message("asked-to-correct", "The correction now moves other prices than those that you saw")
+_NOT_AS_PREVIEWED = message("asked-to-correct", "The correction now moves other prices than those that you saw")
 
 
 def _asked(workspace: Workspace, posted: Posted) -> correcting.Request:
@@ -71,7 +71,7 @@ def correct(request: Request, workspace: OpenWorkspace, posted: Form) -> Respons
         workspace,
         posted,
         lambda inside: correcting.make(inside, asked, posted.signature, confirm=bool(posted.text("confirm"))),
-        asked=_MOVES_MORE,
+        asked=_NOT_AS_PREVIEWED,
     )
     if carried_out.result.proposal is not None:
         return finished(request, "/review", "proposed", carried_out)
@@ -119,7 +119,7 @@ def decide(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
             workspace,
             posted,
             lambda inside: proposals.second(inside, number, posted.signature),
-            asked=_MOVES_MORE,
+            asked=_NOT_AS_PREVIEWED,
         )
         return finished(request, "/review", "corrected", carried_out)
     if posted.text("decision") == "decline":

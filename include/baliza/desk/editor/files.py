@@ -7,7 +7,7 @@ from typing import Annotated, NamedTuple
 from fastapi import APIRouter, Query, Request, Response
 from starlette.datastructures import UploadFile
 
-from baliza.desk.editor.acting import carry_out, finished, with_ticks_stored
+from baliza.desk.editor.acting import carry_out, finished, without_unticked_cookie
 from baliza.desk.editor.review import stopped_files
 from baliza.desk.web.access import Caller, Editor, OpenWorkspace
 from baliza.desk.web.forms import Form, Posted
@@ -168,7 +168,7 @@ def upload(request: Request, workspace: OpenWorkspace, posted: Form) -> Response
         also_carried={"archived": digest_of(content), "name": name},
     )
     published = went_out(workspace, rows)
-    return with_ticks_stored(
+    return without_unticked_cookie(
         _files_page(request, workspace, posted.caller, options, loaded=loaded, published=published)
     )
 

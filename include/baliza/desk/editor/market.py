@@ -1,7 +1,5 @@
 """An editor's page for one assessment: each submission, and what a ruling on it would do."""
 
-from decimal import Decimal
-
 from fastapi import APIRouter, Request, Response
 
 from baliza.desk.editor.market_chart import Mark, market_figures
@@ -12,27 +10,17 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.refusals import form_on
 from baliza.desk.web.witnesses import shown_witnesses
 from baliza.editing import acts, provisional
-from baliza.editing.corrections.published import assessed_fields, last_fields
+from baliza.editing.corrections.published import last_fields
 from baliza.errors import BalizaError
 from baliza.messages import Reason, joined, series_name
 from baliza.pricing.assessment.holds import awaits_approval, lacks_inputs
 from baliza.pricing.assessment.rationale import rationale, volume_unit_of
 from baliza.pricing.model.corrections import Corrections
-from baliza.pricing.model.snapshot import Assessed
-from baliza.workspace import Workspace
 
 router = APIRouter(prefix="/review")
 _PREVIEWS = 40
 _ORDER = ("held", "used", "excluded")
 _NOT_ASSESSED = Reason("review-not-assessed", "{series} is calculated, not assessed. Correct it from its own page.")
-
-
-def _published_values(workspace: Workspace, state: Assessed) -> dict[str, Decimal]:
-    """Returns a published assessment's values as they stand today, after any correction."""
-    fields, is_withdrawn = last_fields(workspace, state.series, state.day, state.period, state.unit)
-    if is_withdrawn:
-        return {}
-    return {name: row.value for name, row in assessed_fields(fields).items() if row.value is not None}
 
 
 @router.get("/market", dependencies=[form_on("/review")])
@@ -55,16 +43,21 @@ def market(
     stored = snapshot.assessed(calculator.report, dated).get((series, period))
     state = stored or provisional.provisional_assessment(workspace, series, period=period, day=dated, snapshot=snapshot)
     is_out = state.state == "published"
-    values = _published_values(workspace, state) if is_out else state.values
+    values = state.values
+    if is_out:  # a correction may have changed them since
+        values = last_fields(workspace, series, dated, period, state.unit).assessed_values
     rows = []
     marks = []
     for position, verdict in enumerate(sorted(state.verdicts, key=lambda each: _ORDER.index(each.outcome))):
         submission = provisional.submission_of(workspace, verdict)
-        can_be_admitted = not is_out and provisional.admission_counts(workspace, state, verdict, snapshot)
+        admitted = None if is_out else provisional.if_admitted(workspace, state, verdict, snapshot)
         values_if_ruled = None
-        if submission and not is_out and position < _PREVIEWS and (can_be_admitted or verdict.outcome == "used"):
-            values_if_ruled = provisional.if_ruled(workspace, state, snapshot, submission, admit=can_be_admitted).values
-        rows.append((verdict, submission, can_be_admitted, values_if_ruled))
+        if submission and not is_out and position < _PREVIEWS:
+            if admitted:
+                values_if_ruled = admitted.values
+            elif verdict.outcome == "used":
+                values_if_ruled = provisional.if_ruled(workspace, state, snapshot, submission, admit=False).values
+        rows.append((verdict, submission, admitted is not None, values_if_ruled))
         if submission and verdict.price is not None:
             marks.append(Mark(submission.at, verdict.price, verdict))
     volume_unit = language.unit(volume_unit_of(workspace.catalog, series))

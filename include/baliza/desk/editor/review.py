@@ -138,7 +138,7 @@ def _held(workspace: Workspace, pending: Sequence[_PendingPrice]) -> list[_HeldS
         for verdict in state.verdicts:
             listed = held.get((verdict.type, verdict.submission_id))
             if verdict.is_in_doubt and not (listed and listed.can_be_admitted):
-                counts = provisional.admission_counts(workspace, state, verdict, snapshot)
+                counts = provisional.if_admitted(workspace, state, verdict, snapshot) is not None
                 if counts or not listed:
                     held[verdict.type, verdict.submission_id] = _HeldSubmission(price, verdict, counts)
     return list(held.values())

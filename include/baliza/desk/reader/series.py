@@ -14,6 +14,7 @@ from baliza.desk.web.pages import page
 from baliza.desk.web.refusals import form_on
 from baliza.desk.web.titles import choices_by_section, report_titles, section_title
 from baliza.desk.web.witnesses import witness_curves
+from baliza.editing.corrections.published import DERIVED_FIELDS
 from baliza.errors import BalizaError
 from baliza.messages import marked, message, series_name
 from baliza.names import slug
@@ -32,7 +33,6 @@ from baliza.workspace import Workspace
 
 router = APIRouter()
 _MONTHS_SHOWN = 3
-_NOT_SETTLED_ON = ("delta", "mtd")
 _SPANS = {"1m": 31, "3m": 92, "1y": 366, "5y": 1827, "all": 40_000}
 _SPAN_NAMES = {
     "1m": marked("1 month"),
@@ -59,7 +59,7 @@ def _recent_months(selection: Selection, last: date) -> Selection:
 
 
 def _panel(workspace: Workspace, selection: Selection, by: str, as_of: str) -> _AveragesPanel:
-    found = [each for each in averages(workspace, selection, by) if each.line.field not in _NOT_SETTLED_ON]
+    found = [each for each in averages(workspace, selection, by) if each.line.field not in DERIVED_FIELDS]
     query = {"from": str(selection.first), "to": str(selection.last), "by": by, "as_of": as_of}
     return _AveragesPanel(sorted(found, key=lambda each: each.span, reverse=True), query)
 

@@ -9,13 +9,12 @@ from fastapi import APIRouter, Request, Response
 from baliza.arguments import as_moment
 from baliza.desk.web.access import OpenWorkspace, Reader, check_series
 from baliza.desk.web.languages import InLanguage
-from baliza.desk.web.moves import DERIVED_FIELDS
 from baliza.desk.web.pages import page
 from baliza.editing.corrections.correcting import CATEGORIES, can_be_withdrawn
 from baliza.editing.corrections.proposals import rivals_of
-from baliza.editing.corrections.published import assessed_fields, last_fields
+from baliza.editing.corrections.published import DERIVED_FIELDS, last_fields
 from baliza.editing.corrections.reassessing import reassess, verdicts_had
-from baliza.editing.provisional import admission_counts, submission_of
+from baliza.editing.provisional import if_admitted, submission_of
 from baliza.errors import NotFoundError
 from baliza.pricing.model.figures import FROM_CATALOG
 from baliza.pricing.model.snapshot import Verdict
@@ -41,7 +40,8 @@ class _Correctable(NamedTuple):
 
 def _correctable(workspace: Workspace, series: str, day: date, period: str) -> _Correctable:
     calculator = workspace.plan.lead_calculator(series)
-    fields, is_withdrawn = last_fields(workspace, series, day, period, "")
+    published = last_fields(workspace, series, day, period, "")
+    fields, is_withdrawn = published
     settable = {name: fields[name] for name in fields if name not in DERIVED_FIELDS}
     snapshot = workspace.snapshot(day, day)
     state = snapshot.assessed(calculator.report, day).get((series, period)) if calculator.assessed else None
@@ -49,9 +49,10 @@ def _correctable(workspace: Workspace, series: str, day: date, period: str) -> _
         return _Correctable(settable, is_withdrawn, to_exclude=[], to_admit=[], can_be_reassessed=False)
     verdicts = [each for each in verdicts_had(state).values() if submission_of(workspace, each)]
     to_exclude = [each for each in verdicts if each.outcome == "used"]
-    to_admit = [each for each in verdicts if admission_counts(workspace, state, each, snapshot)]
-    assessed = {name: row.value for name, row in assessed_fields(fields).items()}
-    can_be_reassessed = bool(to_exclude or to_admit or is_withdrawn) or reassess(workspace, state).values != assessed
+    to_admit = [each for each in verdicts if if_admitted(workspace, state, each, snapshot)]
+    can_be_reassessed = (
+        bool(to_exclude or to_admit or is_withdrawn) or reassess(workspace, state).values != published.assessed_values
+    )
     return _Correctable(settable, is_withdrawn, to_exclude, to_admit, can_be_reassessed)
 
 

@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from baliza.editing.corrections.published import DERIVED_FIELDS
 from baliza.editing.effects import Move, PriceKey
 from baliza.pricing.plan import Plan
 
-DERIVED_FIELDS = ("delta", "mtd")  # worked out from a price's other fields
 _PRICES_SHOWN = 200
 
 

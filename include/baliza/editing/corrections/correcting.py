@@ -15,7 +15,7 @@ from baliza.catalog.model import Catalog
 from baliza.editing.acts import submission_named
 from baliza.editing.corrections import reassessing
 from baliza.editing.corrections.preview import Fix, doubts_about, moves_of
-from baliza.editing.corrections.published import last_fields, published_fields
+from baliza.editing.corrections.published import DERIVED_FIELDS, last_fields, published_fields
 from baliza.editing.effects import Move
 from baliza.editing.provisional import others_of, scope_of
 from baliza.editing.store_acts import Signature, check_bounds, publish_effects, store
@@ -139,7 +139,7 @@ def _by_hand(workspace: Workspace, request: Request) -> list[Fix]:
     after = {name: row.value for name, row in fields.items() if row.value is not None} | dict(request.values)
     changed = {name: value for name, value in after.items() if value != fields[name].value}
     if is_withdrawn:
-        changed |= {name: value for name, value in after.items() if name not in ("delta", "mtd")}
+        changed |= {name: value for name, value in after.items() if name not in DERIVED_FIELDS}
     if not changed:
         raise BalizaError(message("correction-changes-nothing", "the published price already has those values"))
     if "low" in after and after["low"] > after.get("high", after["low"]):

@@ -1,7 +1,7 @@
 """The published fields of one price, which a correction starts from."""
 
-from collections.abc import Mapping
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.errors import BalizaError, NotFoundError
@@ -10,10 +10,23 @@ from baliza.store import prices
 from baliza.store.prices import Price
 from baliza.workspace import Workspace
 
+DERIVED_FIELDS = ("delta", "mtd")  # worked out from a price's other fields
+
 
 class LastFields(NamedTuple):
     fields: dict[str, Price]  # by name; if the price is withdrawn, with the values that it had
     is_withdrawn: bool
+
+    @property
+    def assessed(self) -> dict[str, Price]:
+        """The fields that an assessment sets, in the order of `Assessed.values`. A withdrawn price has none."""
+        if self.is_withdrawn:
+            return {}
+        return {name: self.fields[name] for name in ("low", "high", "vwa") if name in self.fields}
+
+    @property
+    def assessed_values(self) -> dict[str, Decimal]:
+        return {name: row.value for name, row in self.assessed.items() if row.value is not None}
 
 
 def last_fields(workspace: Workspace, series: str, day: date, period: str | None, unit: str) -> LastFields:
@@ -63,8 +76,3 @@ def published_fields(workspace: Workspace, series: str, day: date, period: str |
             )
         )
     return found.fields
-
-
-def assessed_fields(fields: Mapping[str, Price]) -> dict[str, Price]:
-    """Picks the fields that an assessment sets, in the order of `Assessed.values`."""
-    return {name: fields[name] for name in ("low", "high", "vwa") if name in fields}

@@ -1,5 +1,6 @@
 """How an edition opens: any change in a refiner's prices, the key prices and the largest moves."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from baliza.pricing.audience import is_for_editors
@@ -63,9 +64,11 @@ def key_rows(
     database: Database, plan: Plan, edition: Edition, sections: Sequence[BoardSection], language: Language
 ) -> list[BoardRow]:
     """Picks the front period of each key price. Public prices fill the places of those that are not out."""
-    rows = [row for section in sections for row in section.rows]
-    front = {row.series: row for row in reversed(rows)}
-    front |= {row.series: row for row in rows if row.period == str(row.day.year)}  # the day's own vintage
+    by_series: dict[str, list[BoardRow]] = defaultdict(list)
+    for section in sections:
+        for row in section.rows:
+            by_series[row.series].append(row)
+    front = {series: highlights.front_row(rows) for series, rows in by_series.items()}
     entry = plan.catalog.report(edition.report)
     chosen = [front[series] for series in entry.key_prices if series in front]
     last = edition.days[-1]
@@ -75,11 +78,11 @@ def key_rows(
             break
         if series in entry.key_prices or is_for_editors(plan, series):
             continue
-        row = front.get(series)
-        if row is None and plan.section_of(edition.report, series) is None:
-            row = highlights.last_price(database, plan, series, last, language.code, on_the_week=on_the_week)
-        if row and last - row.day <= LONGEST_LAG:
-            chosen.append(row)
+        public = front.get(series)
+        if plan.section_of(edition.report, series) is None:
+            public = highlights.last_price(database, plan, series, last, language.code, on_the_week=on_the_week)
+        if public and last - public.day <= LONGEST_LAG:
+            chosen.append(public)
     return chosen or [section.rows[0] for section in sections[:_KEY_PRICES]]
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -64,15 +64,21 @@ def _by_editors(database: Database, plan: Plan, edition: Edition, found: list[Re
         for each in found
         if each.row.date <= edition.day and is_shown_in(plan, edition.report, each.row.series)
     }
+    if not shown:
+        return []
+    acts_by_key: dict[str, list[Correction | Retraction]] = defaultdict(list)
+    for _, correction in facts.history(database, Correction, limit=facts.LATEST):
+        acts_by_key[correction.key].append(correction)
+    for _, retraction in facts.history(database, Retraction, limit=facts.LATEST):
+        acts_by_key[retraction.key].append(retraction)
     listed = []
     for _, (row, was, was_written_in) in sorted(shown.items()):
-        acts: Sequence[tuple[datetime, Correction | Retraction]]
         if row.status == "corrected":
-            acts = facts.history(database, Correction, key=Correction.key_of(row.line, row.date))
+            acts = acts_by_key[Correction.key_of(row.line, row.date)]
         else:
-            acts = facts.history(database, Retraction, key=Retraction.key_of(row.series, row.period, row.date))
+            acts = acts_by_key[Retraction.key_of(row.series, row.period, row.date)]
         # The act that caused a row came after the version that the row replaced.
-        causes = [act.category for _, act in acts if was_written_in < act.write_id < row.write_id]
+        causes = [act.category for act in acts if was_written_in < act.write_id < row.write_id]
         if causes or row.status == "corrected":
             listed.append(Corrected(row, was, causes[0] if causes else _FOLLOWS))
     return listed
