@@ -2,7 +2,7 @@
 
 from typing import Any
 
-__all__ = ["average", "prices", "series"]
+__all__ = ["average", "budget", "invoice", "prices", "series"]
 
 
 def __getattr__(name: str) -> Any:

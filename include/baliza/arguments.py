@@ -10,6 +10,7 @@ from baliza.messages import message
 from baliza.numerals import read_number
 
 _YEARS = range(1980, 2101)
+_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])", re.ASCII)
 _PERIOD = re.compile(r"(19|20)\d\d(-(0[1-9]|1[0-2]))?", re.ASCII)
 
 
@@ -80,6 +81,15 @@ def as_period(text: str) -> str:
             )
         )
     return text
+
+
+def as_month(value: date | str) -> date:
+    """The first day of a month that is given as 2024-04, or as any of its days."""
+    if isinstance(value, date) or len(value) > len("2024-04"):
+        return as_date(value).replace(day=1)
+    if not _MONTH.fullmatch(value):
+        raise BalizaError(message("argument-not-a-month", "{text!r} is not a month; write it as 2024-04", text=value))
+    return as_date(f"{value}-01")
 
 
 def check_order(first: date | None, last: date | None) -> None:

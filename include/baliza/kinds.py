@@ -8,8 +8,10 @@ from baliza.catalog.model import Catalog
 from baliza.desk_tables import (
     contracts,
     counterparties,
+    curves,
     deals,
     freight,
+    gas_volumes,
     judgements,
     latin,
     plant_fuels,
@@ -30,6 +32,7 @@ from baliza.sources import (
     capacity_portal,
     ccee,
     cepea,
+    eia_outlook,
     epa_rin,
     fred_eia,
     ipeadata,
@@ -61,6 +64,7 @@ SHIPPED_SOURCES = (
     capacity_portal.TRANSPORT,
     fred_eia.FRED,
     fred_eia.EIA,
+    eia_outlook.OUTLOOK,
     gas.GAS_SALES,
     b3.CBIO,
     parity.PARITY,
@@ -72,6 +76,8 @@ SHIPPED_SOURCES = (
 _DESK_TABLES = (
     quotes.QUOTES,
     contracts.CONTRACTS,
+    gas_volumes.GAS_VOLUMES,
+    curves.CURVES,
     transport_tariffs.TRANSPORT_TARIFFS,
     retail_tariffs.RETAIL_TARIFFS,
     plant_fuels.PLANT_FUELS,
@@ -109,6 +115,7 @@ def sources_in_use(catalog: Catalog) -> list[Source]:
     listed = {name for report in catalog.data.reports.values() for name in report.sources}
     wanted = {name for report in catalog.enabled_reports for name in catalog.report(report).sources}
     wanted |= {source.name for source in _ADDED_SOURCES} - listed
+    wanted |= {name for name, source in SOURCES.items() if source.in_use_with in catalog.enabled_reports}
     wanted = with_second_routes(catalog, wanted)
     return [source for name, source in SOURCES.items() if name in wanted and catalog.source(name).enabled]
 

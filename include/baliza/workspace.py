@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -135,6 +136,12 @@ class Workspace:
         fresh.database, fresh.lines, fresh.archive = self.database, self.lines, self.archive
         fresh._stored_plans = self._stored_plans
         return fresh
+
+    def for_viewers(self) -> Workspace:
+        """Returns the same workspace, in which no read of prices gives a confidential one."""
+        view = copy(self)
+        view.database = self.database.for_viewers()
+        return view
 
     @contextmanager
     def in_one_transaction(self) -> Iterator[Workspace]:

@@ -211,17 +211,17 @@ def test_a_viewer_s_explanation_has_no_contract_name_or_term(desk):
     asked = (desk.workspace, "gas.network.tag", date.fromisoformat(DAY))
     for secret in ("secret-deal", "11.87"):
         assert secret in str(explain(*asked))
-        assert secret not in str(explain(*asked, confidential=False))
+        assert secret not in str(explain(*asked, for_editors=False))
     files = list((desk.home / "output").rglob("*.csv"))
     assert any("secret-deal" in row["series"] for row in desk.rows("prices"))
     assert files
     assert not any("secret-deal" in path.read_text() for path in files)
     with pytest.raises(NotFoundError, match="editors only"):
-        explain(desk.workspace, "gas.billed.contract.secret-deal", date.fromisoformat(DAY), confidential=False)
+        explain(desk.workspace, "gas.billed.contract.secret-deal", date.fromisoformat(DAY), for_editors=False)
 
 
 def test_an_explanation_has_the_rationale_in_both_languages(week):
-    (rationale,) = explain(week.workspace, RIBEIRAO, date.fromisoformat(DAY), confidential=False).rationale
+    (rationale,) = explain(week.workspace, RIBEIRAO, date.fromisoformat(DAY), for_editors=False).rationale
     assert "200 m3" in " ".join(rationale.en)
     assert rationale.pt != rationale.en
     assert rationale.pt[0] in week("explain", RIBEIRAO, DAY, "--language", "pt")

@@ -88,6 +88,6 @@ def test_a_viewer_sees_no_id_in_the_name_of_a_rate_per_km(desk):
     desk.run("motor-fuels", day)
     asked = (desk.workspace, "freight.road.fuels.aracatuba.paulinia", date.fromisoformat(day))
     assert "secret-" in str(explain(*asked))
-    for_viewer = explain(*asked, confidential=False)
+    for_viewer = explain(*asked, for_editors=False)
     assert "secret-" not in str(for_viewer)
     assert "report 1 per km" in [row[4] for row in for_viewer.as_rows()]

@@ -29,6 +29,12 @@ def add_months(day: date, months: int) -> date:
     return date(year, month + 1, 1)
 
 
+def months_between(first: date, last: date) -> list[date]:
+    """The first day of each month, from that of `first` to that of `last`."""
+    count = (last.year - first.year) * 12 + last.month - first.month + 1
+    return [add_months(first, ahead) for ahead in range(count)]
+
+
 def month_end(day: date) -> date:
     return add_months(day, 1) - DAY
 

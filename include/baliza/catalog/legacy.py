@@ -30,6 +30,16 @@ HOLDS_SWITCH = "rule.hold-the-unusual"  # a desk may switch this off, to keep th
 _RETIRED = [f"rule.{rule}" for rule in _RULES_CHANGED[2]]
 _SWITCHES = [*_RETIRED, HOLDS_SWITCH]
 _ON = {"values": {"1900-01-01": 1}}
+# The constants that a run reads and an earlier catalog lacks, each at the value that changes none of its prices.
+_ADDED_SINCE = {"gas.confidential.fewest": 3, "gas.reset.every": 3}
+
+
+def with_added_constants(sections: dict[str, Any]) -> dict[str, Any]:
+    constants = sections.get("constants")
+    if not isinstance(constants, dict):
+        return sections  # the catalog is refused when it is opened
+    added = {name: {"values": {"1900-01-01": value}} for name, value in _ADDED_SINCE.items() if name not in constants}
+    return sections | {"constants": constants | added}
 
 
 def with_switches_on(sections: dict[str, Any]) -> dict[str, Any]:

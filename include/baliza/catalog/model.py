@@ -112,7 +112,7 @@ class Catalog:
         self.methodology = opened.methodology
         self.retired_switches = [name for name in opened.switches if name != legacy.HOLDS_SWITCH]
         self.old_rules = legacy.old_rules(opened)
-        raw = opened.sections
+        raw = legacy.with_added_constants(opened.sections)
         self.data = data = CatalogData(
             **msgspec.structs.asdict(_sections(raw)), own_entries=frozenset(opened.own_entries)
         )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from baliza.cli import corrections, coverage, explain, keys, loading, operate, quarantine, read, running, signoff
+from baliza.cli import corrections, coverage, explain, gas, keys, loading, operate, quarantine, read, running, signoff
 from baliza.cli.common import echo, say
 from baliza.errors import BalizaError, reason_of
 from baliza.settings import Settings
@@ -18,7 +18,8 @@ _COMMANDS_BY_JOB = {  # not shown in Portuguese: the help is in English
     "Sign off": (signoff.pending, signoff.admit, signoff.exclude, signoff.judge, signoff.approve),
     "Correct": (corrections.correct, corrections.proposals, corrections.second, corrections.decline),
     "Read prices": (read.prices, read.average, read.series, read.calendar, read.weekly_list, read.what_if),
-    "Trace and check": (explain.explain, explain.verify, signoff.audit, signoff.sources, read.anp_check),
+    "Buy gas": (gas.invoice, gas.budget, gas.anp_check),
+    "Trace and check": (explain.explain, explain.verify, signoff.audit, signoff.sources),
     "Start Airflow": (operate.demo, operate.up),
     "Keep it running": (
         operate.doctor,

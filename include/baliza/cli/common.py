@@ -47,6 +47,7 @@ def _assignment(text: str) -> tuple[str, Decimal]:
 
 
 DATE = _Parsed("date", arguments.as_date)
+MONTH = _Parsed("month", arguments.as_month)
 MOMENT = _Parsed("time", arguments.as_moment)
 NUMBER = _Parsed("number", arguments.as_number)
 GATE = click.IntRange(1, 2**31 - 1)

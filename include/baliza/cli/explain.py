@@ -34,12 +34,52 @@ _SUBMISSIONS_BY_OUTCOME = {
 }
 
 
-class _Writer:
-    """Writes an explanation as lines of indented text, in one language."""
+class StepWriter:
+    """Writes the steps of a day's figure as lines of indented text, in one language."""
+
+    def __init__(self, day: date, language: Renderer) -> None:
+        self._day = day
+        self._language = language
+
+    def _heading(self, step: "Step") -> str:
+        language = self._language
+        text = f"{language.render(step.name)} = {language.render(as_text(step.value))}"
+        if step.unit not in ("", "1"):
+            text += f" {step.unit}"
+        if step.day != self._day and step.day.year > 1900:
+            text += ", " + language.say("of {day}", day=step.day)
+        if step.flags:
+            text += f" [{language.render(flag_words(step.flags))}]"
+        return text
+
+    def step_lines(self, step: "Step", depth: int, heading: bool = True) -> Iterator[str]:
+        formula, numbers = step.workings(self._language)
+        is_remark = heading and formula and not numbers and not step.steps
+        if heading:
+            yield depth * "  " + self._heading(step) + (f" ({formula})" if is_remark else "")
+            depth += 1
+        pad = depth * "  "
+        if formula and not is_remark:
+            yield f"{pad}= {formula}"
+        if numbers and len(step.steps) > 1:
+            yield f"{pad}= {numbers}"
+        if step.note:
+            yield pad + self._language.say("note: {note}", note=step.note)
+        yield from self._origin_lines(step.origins, pad)
+        for inner in step.steps:
+            yield from self.step_lines(inner, depth)
+
+    def _origin_lines(self, origins: "list[Origin]", pad: str) -> Iterator[str]:
+        for origin in origins:
+            yield pad + self._language.say("from {origin}", origin=origin.text)
+
+
+class _Writer(StepWriter):
+    """Writes a whole explanation."""
 
     def __init__(self, found: "Explanation", language: Renderer) -> None:
+        super().__init__(found.day, language)
         self._found = found
-        self._language = language
 
     def lines(self, title: str) -> Iterator[str]:
         found = self._found
@@ -80,39 +120,7 @@ class _Writer:
         if price.replay_note:
             yield "  " + language.render(price.replay_note)
         if price.step:
-            yield from self._step_lines(price.step, 1, heading=False)
-
-    def _heading(self, step: "Step") -> str:
-        language = self._language
-        text = f"{language.render(step.name)} = {language.render(as_text(step.value))}"
-        if step.unit not in ("", "1"):
-            text += f" {step.unit}"
-        if step.day != self._found.day and step.day.year > 1900:
-            text += ", " + language.say("of {day}", day=step.day)
-        if step.flags:
-            text += f" [{language.render(flag_words(step.flags))}]"
-        return text
-
-    def _step_lines(self, step: "Step", depth: int, heading: bool = True) -> Iterator[str]:
-        formula, numbers = step.workings(self._language)
-        is_remark = heading and formula and not numbers and not step.steps
-        if heading:
-            yield depth * "  " + self._heading(step) + (f" ({formula})" if is_remark else "")
-            depth += 1
-        pad = depth * "  "
-        if formula and not is_remark:
-            yield f"{pad}= {formula}"
-        if numbers and len(step.steps) > 1:
-            yield f"{pad}= {numbers}"
-        if step.note:
-            yield pad + self._language.say("note: {note}", note=step.note)
-        yield from self._origin_lines(step.origins, pad)
-        for inner in step.steps:
-            yield from self._step_lines(inner, depth)
-
-    def _origin_lines(self, origins: "list[Origin]", pad: str) -> Iterator[str]:
-        for origin in origins:
-            yield pad + self._language.say("from {origin}", origin=origin.text)
+            yield from self.step_lines(price.step, 1, heading=False)
 
     def _rationale_lines(self, rationale: "Rationale") -> Iterator[str]:
         if rationale.period:

@@ -1,11 +1,8 @@
 """Commands that only read."""
 
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -22,61 +19,10 @@ from baliza.cli.common import (
     say,
     show,
 )
-from baliza.errors import BalizaError, NotFoundError
-from baliza.messages import marked, message
+from baliza.cli.exporting import NO_PRICE, export, export_option, output_option
+from baliza.errors import NotFoundError
+from baliza.messages import message
 from baliza.names import unknown
-
-if TYPE_CHECKING:
-    from baliza.queries.exports import ExportTable
-    from baliza.workspace import Workspace
-
-_NO_PRICE = marked("No published price matches. `baliza series` lists the names.")
-_output_option = click.option(
-    "--output", type=click.Path(dir_okay=False, path_type=Path), help="Save a csv, csv-br or xlsx in this file."
-)
-
-
-def _export_option(default: str) -> Callable[..., Any]:
-    return click.option(
-        "--format",
-        "style",
-        type=click.Choice(["table", "csv", "json", "csv-br", "xlsx"]),
-        default=default,
-        show_default=True,
-        help="csv-br has semicolons and decimal commas, for a Brazilian Excel.",
-    )
-
-
-def _noting_series(table: "ExportTable", names: set[str]) -> Iterator[Sequence[Any]]:
-    """Yields the table's rows, and adds each row's series to `names`."""
-    position = table.header.index("series") if "series" in table.header else None
-    for row in table.rows:
-        if position is not None:
-            names.add(row[position])
-        yield row
-
-
-def _export(workspace: "Workspace", table: "ExportTable", style: str, output: Path | None) -> None:
-    from baliza.pricing.references.series import credit_text
-    from baliza.queries import exports
-
-    if output:
-        if style not in exports.MEDIA_TYPES:
-            raise BalizaError(message("output-needs-file-format", "--output needs --format csv, csv-br or xlsx"))
-        with exports.as_file(workspace, table, style) as file:
-            output.write_bytes(file.read())
-    elif style == "xlsx":
-        raise BalizaError(message("workbook-needs-output", "a workbook needs a file: add --output prices.xlsx"))
-    elif style == "csv-br":
-        exports.write_text(sys.stdout, workspace, table, style)
-    else:
-        shown = set(table.series)
-        show(table.header, _noting_series(table, shown), style, say(_NO_PRICE))
-        # Credits need the catalog, which is slow to load, so they are looked up for references alone.
-        references = [series for series in shown if series.startswith("reference.")]
-        for credit in dict.fromkeys(credit_text(workspace.plan, series) for series in sorted(references)):
-            if credit:
-                echo(credit, err=style != "table")
 
 
 @click.command()
@@ -85,8 +31,8 @@ def _export(workspace: "Workspace", table: "ExportTable", style: str, output: Pa
 @last_option
 @as_of_option
 @click.option("--wide", is_flag=True, help="A row for each date, and a column for each series.")
-@_export_option("table")
-@_output_option
+@export_option("table")
+@output_option
 def prices(
     pattern: str,
     first: date | None,
@@ -105,7 +51,7 @@ def prices(
     database = workspace.database
     selection = stored.Selection(pattern, first=first, last=last, seen=database.latest_write(as_of))
     table = wide_table(workspace, selection) if wide else price_table(stored.latest(database, selection))
-    _export(workspace, table, style, output)
+    export(workspace, table, style, output)
 
 
 @click.command()
@@ -115,8 +61,8 @@ def prices(
 @click.option("--by", type=click.Choice(["week", "month", "quarter"]), help="Default: one mean for the whole range.")
 @as_of_option
 @click.option("--days", is_flag=True, help="List the days behind each mean, and those that it lacks.")
-@_export_option("csv")
-@_output_option
+@export_option("csv")
+@output_option
 def average(
     pattern: str,
     first: date,
@@ -135,9 +81,9 @@ def average(
     workspace = open_workspace()
     selection = Selection(pattern, first=first, last=last, seen=workspace.database.latest_write(as_of))
     found = averages(workspace, selection, by)
-    _export(workspace, average_table(found, days), style, output)
+    export(workspace, average_table(found, days), style, output)
     if not found and style != "table":
-        echo(say(_NO_PRICE), err=True)
+        echo(say(NO_PRICE), err=True)
 
 
 @click.command()
@@ -197,27 +143,6 @@ def what_if(day: date, values: tuple[tuple[str, Decimal], ...], style: str) -> N
         style,
         say("No price of {day} moves. Other inputs may be missing.", day=day),
     )
-
-
-@click.command("anp-check")
-@first_option
-@last_option
-@format_option
-def anp_check(first: date | None, last: date | None, style: str) -> None:
-    """ANP's monthly gas sales prices beside the billed prices. Default: the last twelve months."""
-    from baliza.queries import outside_check
-
-    check_order(first, last)
-    workspace = open_workspace()
-    last = last or workspace.today
-    rows = outside_check.compare(workspace, first or last - timedelta(days=365), last)
-    show(
-        outside_check.BilledAgainstAnp._fields,
-        rows,
-        style,
-        say("There is no billed price or ANP price in those months."),
-    )
-    echo(outside_check.CAVEAT, err=style != "table")
 
 
 @click.command("list")

@@ -9,19 +9,24 @@ from functools import partial
 
 import click
 
-from baliza.calendars.days import DAY
+from baliza.calendars.days import DAY, add_months, month_name
 from baliza.cli.common import echo, say, show
-from baliza.demo.desk_tables import desk_files
+from baliza.demo.desk_tables import desk_files, table_of
+from baliza.demo.gas_buyer import TIERED, metered
 from baliza.demo.market import SimulatedMarket
 from baliza.demo.server import serving
 from baliza.demo.simulations.downloads import downloads_by_hand
 from baliza.demo.sources import leaving_out_unsimulated
 from baliza.editing import acts
 from baliza.errors import BalizaError
+from baliza.exact import ZERO
+from baliza.ingest.loading import LOADED, load_bytes
 from baliza.messages import message
+from baliza.names import slug
 from baliza.operations import downtime
 from baliza.orchestration.local import LocalAirflow
 from baliza.publish.board import board
+from baliza.queries.gas.invoice import invoice
 from baliza.runs.restate import restate
 from baliza.settings import SIMULATED_MARKER, Settings
 from baliza.sources.http import NO_CONTACT
@@ -37,6 +42,7 @@ _DAGS = {
     "latin": "latin",
     "references": "references",
     "gas_retail": "",
+    "ingest_eia_outlook": "",
 }
 _ROWS_A_SECTION = 2
 _OVERRIDE = (
@@ -138,6 +144,18 @@ def _approve_history(workspace: Workspace, last: date) -> None:
         acts.approve(workspace, seen, acts.Signature("demo", say("Simulated history, approved as a range")))
 
 
+def _receive_wrong_invoice(workspace: Workspace) -> None:
+    """Has the supplier bill last month without the correction for heating value."""
+    first = add_months(workspace.today, -1)
+    wrong = next(
+        cause for cause in invoice(workspace, TIERED, first, invoiced=ZERO).tried if cause.slip == "no-heating-value"
+    )
+    content = table_of([metered(first) | {"invoiced": wrong.total}])
+    load_bytes(workspace, "gas-volumes", "simulated-invoice.csv", content, origin=LOADED, author="demo")
+    command = f"BALIZA_HOME={workspace.settings.home} baliza invoice {slug(TIERED)} {month_name(first)}"  # not shown
+    echo(say("A wrong gas invoice: {command}", command=command))
+
+
 def run_demo(once: bool, port: int | None) -> None:
     workspace = _demo_workspace()
     catalog, home, today = workspace.catalog, workspace.settings.home, workspace.today
@@ -186,6 +204,7 @@ def run_demo(once: bool, port: int | None) -> None:
             _show_latest(workspace, report)
         click.echo()
         echo(say("All of them: BALIZA_HOME={home} baliza prices", home=str(home)))
+        _receive_wrong_invoice(workspace)
         echo(say("Reports:     {folder}", folder=str(home / "output")))
         if not once:
             for dag_id in airflow.api.dag_ids():

@@ -6,7 +6,7 @@ from itertools import cycle
 
 from baliza.calendars.days import add_months, month_name
 from baliza.catalog.model import Catalog
-from baliza.demo import submissions
+from baliza.demo import gas_buyer, submissions
 from baliza.demo.market import level, usual_level, wobble
 from baliza.demo.submissions import Record
 from baliza.publish.spreadsheets import csv_bytes
@@ -46,24 +46,6 @@ def quotes(catalog: Catalog, first: date, last: date) -> Iterator[Record]:
             for period in _quoted_periods(catalog, name, day):
                 value = level(name, day) * wobble(0.01, name, period)
                 yield {"date": day, "series": name, "period": period, "value": f"{value:.2f}"}
-
-
-def contracts() -> Iterator[Record]:
-    """Yields two gas contracts on each network. One of the six follows Henry Hub, and the rest Brent."""
-    for number, network in enumerate(("TAG", "TAG", "NTS", "NTS", "TBG", "TBG"), 1):
-        on_henry_hub = number == 4
-        yield {
-            "contract": f"Simulated {number}",  # not shown
-            "network": network,
-            "start": _START,
-            "end": "",
-            "brent_pct": 0 if on_henry_hub else f"{12.5 * wobble(0.1, number):.2f}",
-            "henry_hub_pct": 115 if on_henry_hub else 0,
-            "constant_usd_mmbtu": 5 if on_henry_hub else 0,
-            "indexed_brl_m3": f"{0.16 * wobble(0.2, network):.4f}",
-            "index": "ipca" if number == 2 else "igpm",
-            "index_base": "2012-03",
-        }
 
 
 def transport_tariffs(catalog: Catalog) -> Iterator[Record]:
@@ -127,7 +109,9 @@ def desk_files(catalog: Catalog, first: date, last: date, deals_each: float = 2)
     traders = {"buyer": "Simulated trader 2", "seller": "Simulated refiner 3"}  # not shown
     tables = {
         "quotes": quotes(catalog, first, last),
-        "contracts": contracts(),
+        "contracts": gas_buyer.contracts(),
+        "gas-volumes": gas_buyer.volumes(last),
+        "curves": gas_buyer.curves(last),
         "transport-tariffs": transport_tariffs(catalog),
         "retail-tariffs": [row for year in years for row in retail_tariffs(catalog, date(year, 1, 1))],
         "freight": submissions.freight(catalog, first - timedelta(days=50), last),

@@ -34,6 +34,7 @@ SIMULATIONS: dict[str, Routes] = {
     "transport": capacity_portal.TRANSPORT,
     "fred": fred_eia.FRED,
     "eia": fred_eia.EIA,
+    "eia-outlook": fred_eia.OUTLOOK,
     "anp-gas": anp_gas.ANP_GAS,
     "cbio": b3.CBIO,
     "anp-parity": anp_prices.PARITY,

@@ -19,6 +19,8 @@ from baliza.desk.editor import (
     deal_entry,
     decisions,
     files,
+    gas_budget,
+    gas_contracts,
     keys,
     market,
     quarantine,
@@ -49,6 +51,8 @@ _FOR_EDITORS = (
     source_records,
     audit,
     keys,
+    gas_contracts,
+    gas_budget,
 )
 PAGE_MODULES = (*_FOR_READERS, *_FOR_EDITORS)
 _SCRIPT_HASH = b64encode(sha256(REVIEW_SCRIPT.encode()).digest()).decode()

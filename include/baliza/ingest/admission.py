@@ -165,6 +165,15 @@ def _other_submissions(workspace: Workspace, changes: Sequence[facts.Revision]) 
     ]
 
 
+def _remarks(workspace: Workspace, admission: Admission) -> list[Text]:
+    kind = KINDS[admission.file.kind]
+    if kind.remarks is None:
+        return []
+    as_if_stored = [replace(change.fact, write_id=facts.LATEST) for change in admission.changes]
+    snapshot = workspace.snapshot(workspace.today, workspace.today)
+    return kind.remarks(workspace.catalog, snapshot, as_if_stored)
+
+
 def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Receipt:
     file, parsed, identity = admission.file, admission.parsed, admission.identity
     replacing = [(new, old) for new, old, _ in admission.changes if old and not old.is_stand_in]
@@ -199,6 +208,7 @@ def receipt_of(workspace: Workspace, admission: Admission, author: str) -> Recei
         receipt.other_submissions = _other_submissions(workspace, admission.changes)
         receipt.cancel_nothing = _keys(identity.cancel_nothing)
         receipt.reused = [f"{row.id} ({row.key})" for row in identity.reused]
+        receipt.remarks = _remarks(workspace, admission)
         receipt.gone = replacement.rows_gone(workspace, file, parsed.rows)
         receipt.replaced = [
             Replaced(each.before.gate, each.name, each.missing, is_whole=each.after.state != "waiting")

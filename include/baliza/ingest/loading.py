@@ -32,7 +32,8 @@ from baliza.workspace import Workspace
 DATE_ORDERS = ("day-first", "month-first")
 # The reason of a withdrawal that no editor asked for. It is a code word that stores hold, so it never changes.
 READ_AGAIN = marked("read again in another way")
-# The origins of files that come by the desk. Stores hold these too.
+# The origins of files that come by hand. Stores hold these too.
+LOADED = marked("loaded by command")
 UPLOADED = marked("uploaded on the desk")
 ENTERED = marked("entered on the desk")
 AMENDED_ON_DESK = marked("amended on the desk")
@@ -101,7 +102,7 @@ def load_path(workspace: Workspace, kind: str, path: Path, **options: Any) -> Lo
     kind_named(kind)
     content = content_of(path)
     name = path.name.encode(errors="replace").decode()
-    return load_bytes(workspace, kind, name, content, origin=marked("loaded by command"), **options)
+    return load_bytes(workspace, kind, name, content, origin=LOADED, **options)
 
 
 def admit_waiting(workspace: Workspace, kinds: Iterable[str]) -> list[Loaded]:

@@ -103,6 +103,7 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
     days: list[tuple[date, date]] = []  # the spans of days that the file affects
     stopped_days: list[tuple[date, date]] = []
     markets: list[str] = []
+    remarks: list[Text] = []  # its kind's own
 
     def lines(self, most: int = _MOST_LISTED) -> list[Text]:
         """Returns the receipt's lines. They name ids and sources' files, so only editors may see them."""
@@ -110,6 +111,7 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
 
     def _advice(self) -> Iterator[Text]:
         """Warns of a list that is published as it is, or says what to download in place of a file that is stopped."""
+        yield from self.remarks
         if self.kind in LISTS and self.accepted:
             yield message(
                 "receipt-parties-are-published",

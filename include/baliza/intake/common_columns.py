@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError
 from baliza.intake.parse.dates import on_clock
@@ -128,3 +129,19 @@ def check_dates(row: Row) -> None:
     """Refuses a row whose end is before its start."""
     if row["end"] and row["end"] < row["start"]:
         raise BadValueError(message("row-ends-before-start", "it ends before it starts"))
+
+
+def check_within(row: Row, name: str, bounds: Range) -> None:
+    """Refuses a row whose number in a column is out of bounds. An empty cell passes."""
+    low, high = bounds
+    if row[name] is not None and not low <= row[name] <= high:
+        raise BadValueError(
+            message(
+                "cell-out-of-bounds",
+                "{column} is {number}, and must be from {low} to {high}",
+                column=column_name(name),
+                number=row[name],
+                low=low,
+                high=high,
+            )
+        )

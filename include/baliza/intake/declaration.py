@@ -9,7 +9,8 @@ from baliza.catalog.model import Catalog
 from baliza.errors import FileError
 from baliza.intake.benchmarks import BenchmarkOf, catalog_benchmark, tested_as_series
 from baliza.intake.reader import Column, Upload
-from baliza.messages import Titled, term
+from baliza.messages import Text, Titled, term
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.quality.batch import GateRules
 from baliza.quality.norms import desk_norm
 from baliza.records.fact import Fact
@@ -30,6 +31,8 @@ class Kind:
     gate: GateRules
     benchmark: BenchmarkOf = catalog_benchmark  # the series that a row belongs to, if it is of one
     fold: Callable[[Sequence[Any]], Sequence[Fact]] = list  # turns the rows that passed the gate into facts
+    # What the receipt says of the store with these new facts in it. A remark raises no alert.
+    remarks: Callable[[Catalog, Snapshot, Sequence[Any]], list[Text]] | None = None
     reach: timedelta | None = None  # how long after its date a row can affect a price; None for no limit
     reaches_back: bool = False  # a row can affect days before its date too
     for_assessments: bool = False  # assessments are made from its rows

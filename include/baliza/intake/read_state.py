@@ -1,5 +1,6 @@
 """The state of the table reader while it reads one file."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -53,6 +54,7 @@ class ReadState:
     kind: str = ""  # the desk table's name; empty for a publisher's table
     profile: Profile = _NO_PROFILE
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None  # parses a wide table's header
+    term_words: re.Pattern[str] | None = None  # an unknown column of figures with one in its header is refused
     sheets: list[Sheet] = field(default_factory=list)
     has_many_sheets: bool = False  # more than one sheet holds the table
     problems: dict[RowPlace, list[Text]] = field(default_factory=dict)

@@ -1,5 +1,6 @@
 """The one table reader: finds the table, reads each cell as the file states it, and accounts for all the rest."""
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -89,11 +90,13 @@ def read_desk_table(
     build: Build[T],
     *,
     read_wide: Callable[[str, Profile], WideColumn | None] | None = None,
+    term_words: re.Pattern[str] | None = None,
 ) -> list[T]:
     """Reads a desk table, by its profile if it has one. A table with no `status` column leaves cancelled rows out."""
     state = _state_of(upload, with_qualifier_columns(columns))
     state.kind = kind
     state.read_wide = read_wide
+    state.term_words = term_words
     name = upload.profile and profiles.forced_profile(upload, kind)
     opened = OpenedFile(upload.content, takes_markup=True)
     if not name:

@@ -13,8 +13,10 @@ from baliza.ingest.loading import parsed_rows
 from baliza.ingest.quarantine import quarantined
 from baliza.kinds import sources_in_use
 from baliza.messages import Text, counted_message, joined, lines, message
+from baliza.pricing.gas.exposure import exposure_notes
 from baliza.publish import alerts
 from baliza.quality.expiring_tables import ending_tables
+from baliza.records.gas import Contract
 from baliza.sources.declaration import Source
 from baliza.sources.http import NO_CONTACT, Absence, Client, RequestHistory
 from baliza.store.folders import Folder
@@ -24,6 +26,7 @@ _SAMPLED = timedelta(days=35)
 _SETTINGS = message("doctor-subject-settings", "settings")
 _CATALOG = message("doctor-subject-catalog", "catalog")
 _STORE = message("doctor-subject-store", "store")
+_CONTRACTS = message("doctor-subject-contracts", "contracts")
 _ALERT_ROUTE = message("doctor-subject-alert-route", "alert route")
 _CONTACT = message("doctor-subject-contact", "contact")
 _FOLDERS = {
@@ -201,7 +204,11 @@ def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
             yield Diagnosis(_CATALOG, "warning", detail)
         for end in ending_tables(workspace.catalog, workspace.today):
             yield Diagnosis(_CATALOG, "warning", joined([end.title, end.advice], ". "))
-    yield _diagnosis(_STORE, partial(_store, workspace))
+    store = _diagnosis(_STORE, partial(_store, workspace))
+    yield store
+    if "failed" not in (catalog.state, store.state):
+        contracts = workspace.snapshot(workspace.today, workspace.today).table(Contract)
+        yield from (Diagnosis(_CONTRACTS, "warning", note) for note in exposure_notes(workspace.catalog, contracts))
     for name, subject in _FOLDERS.items():
         yield _diagnosis(subject, partial(_folder, Folder(workspace.settings.folder_url(name))))
     yield _diagnosis(_ALERT_ROUTE, partial(_alert_route, workspace, not offline))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from baliza.arguments import as_date, as_moment, as_period
+from baliza.arguments import as_date, as_moment, as_month, as_period
 from baliza.calendars.days import BRASILIA
 from baliza.catalog.entries.common import Title, in_language
 from baliza.errors import BalizaError
@@ -31,6 +31,7 @@ _FLAG_MEANINGS = {
     "approximate": marked("rests on an estimated road distance or an unconfirmed tariff"),
     "basis-changed": marked("the modality of the posted price changed on this day"),
     "carried": marked("uses an earlier day's value"),
+    "confidential": marked("would give a confidential gas contract away, so only editors see it"),
     "corrected": marked("changed by an editor's correction"),
     "dual-fuel": marked("the highest cost is that of a plant with two fuels"),
     "estimate": marked("a forecast, not a settlement price"),
@@ -201,6 +202,14 @@ class Language(Renderer):
         if not text.strip():
             return ""
         return as_period(f"{year}-{month:0>2}" if slash else text.strip())
+
+    def read_month(self, text: str) -> datetime.date:
+        """Reads a month, written as 2024-04 or 04/2024, as its first day."""
+        return as_month(self.read_period(text))
+
+    def typed_month(self, first: datetime.date) -> str:
+        """Writes a month as it is typed in this language."""
+        return f"{first:%m/%Y}" if self.code == "pt" else f"{first:%Y-%m}"
 
     def field(self, name: str) -> str:
         """Writes a price's field as a heading."""

@@ -19,7 +19,8 @@ from baliza.store.prices import COLUMNS
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 Sheets = Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]
-_WIDEST = 60
+WIDEST_COLUMN = 60
+HEADER_FILL = "12344D"
 
 
 def _inert(text: str) -> str:
@@ -72,6 +73,15 @@ def feed_csv(rows: Iterable[tuple[str, int, str]], lines: Mapping[int, Sequence[
     return stream.getvalue()
 
 
+def as_cell_text(text: str) -> str:
+    """Drops the characters that a workbook cannot hold."""
+    return _NOT_IN_XML.sub("", text)
+
+
+def number_format(value: Decimal) -> str:
+    return f"#,##0.{'0' * places_of(value)}".rstrip(".")
+
+
 def workbook_bytes(sheets: Sheets) -> bytes:
     try:
         return _workbook_bytes(sheets)
@@ -93,14 +103,14 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
 
     workbook = Workbook(write_only=True)
     heading = Font(bold=True, color="FFFFFF")
-    fill = PatternFill("solid", fgColor="12344D")
+    fill = PatternFill("solid", fgColor=HEADER_FILL)
 
     def cell_of(sheet: Any, value: Any, is_header: bool = False) -> Any:
-        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", value) if isinstance(value, str) else value)
+        cell = WriteOnlyCell(sheet, as_cell_text(value) if isinstance(value, str) else value)
         if isinstance(value, str):
             cell.data_type = "s"
         elif isinstance(value, Decimal):
-            cell.number_format = f"#,##0.{'0' * places_of(value)}".rstrip(".")
+            cell.number_format = number_format(value)
         elif isinstance(value, date):
             cell.number_format = "yyyy-mm-dd"
         if is_header:
@@ -113,7 +123,7 @@ def _workbook_bytes(sheets: Sheets) -> bytes:
         sheet.freeze_panes = "A2"
         for position, column in enumerate(zip(header, *rows, strict=True), 1):
             sheet.column_dimensions[get_column_letter(position)].width = min(
-                _WIDEST, max(len(str(value)) for value in column) + 3
+                WIDEST_COLUMN, max(len(str(value)) for value in column) + 3
             )
         sheet.append([cell_of(sheet, title, is_header=True) for title in header])
         for row in rows:

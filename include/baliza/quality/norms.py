@@ -8,7 +8,8 @@ from typing import NamedTuple
 from baliza.catalog.bounds import is_tested_for_jumps, near_zero
 from baliza.catalog.entries import Range
 from baliza.catalog.model import Catalog
-from baliza.records.benchmarks import Quote
+from baliza.pricing.gas.forecast import curve_bounds
+from baliza.records.benchmarks import CurvePoint, Quote
 from baliza.records.fact import Fact
 from baliza.records.gas import Contract, TransportCharge
 from baliza.records.submissions import Deal, FreightSubmission
@@ -76,7 +77,7 @@ def no_norm(norms: Norms, row: Fact) -> Norm:
 
 
 def desk_norm(norms: Norms, row: Fact) -> Norm:
-    """The norm of a row from one of the desk's own tables."""
+    """The norm of a row from one of the desk's own tables, or from a source that stands in for one."""
     match row:
         case Quote():
             return norms.of_input(row.series, row.value)
@@ -88,4 +89,6 @@ def desk_norm(norms: Norms, row: Fact) -> Norm:
             return norms.of_deal(row)
         case Contract():
             return Norm(row.brent_pct, _BRENT_PERCENT)
+        case CurvePoint():
+            return Norm(row.value, curve_bounds(norms.catalog, row.series))
     return Norm()

@@ -62,9 +62,10 @@ def _lacking(lead: Calculator, period: str, span: Span, used: Sequence[Price]) -
     if lead.schedule.rule.frequency == "weekly":  # a publisher may date a holiday week on another of its days
         priced = {day for row in used for day in days_between(*span_holding(row.date, "week"))}
     unpriced = [day for day in lead.schedule.days(span.first, span.last) if day not in priced]
-    if not period:
+    is_on_its_calendar = any(period in lead.periods(row.date) for row in used)  # a gas contract may have its own
+    if not period or not is_on_its_calendar:
         return unpriced
-    return [day for day in unpriced if period in lead.periods(day) or not any(lead.periods(day))]
+    return [day for day in unpriced if period in lead.periods(day)]
 
 
 def _average(plan: Plan, span: Span, line: Line, used: Sequence[Price]) -> Average:

@@ -1,7 +1,7 @@
 """Explains a price by replaying the run that published it, for that price alone."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -58,10 +58,11 @@ def shown(value: Decimal) -> Decimal:
 
 
 class _Explainer:
-    def __init__(self, workspace: Workspace, deep: bool, confidential: bool) -> None:
+    def __init__(self, workspace: Workspace, deep: bool, for_editors: bool, only_named: Collection[int] = ()) -> None:
+        self._only_named = only_named  # the ids of figures that are explained elsewhere
         self._workspace = workspace
         self._deep = deep
-        self._confidential = confidential
+        self._for_editors = for_editors
         self._evaluations: dict[tuple[Scope, date], Evaluation] = {}
         self._expanded: set[tuple[object, date]] = set()
         self._files: dict[int, RawFile | None] = {}
@@ -86,7 +87,7 @@ class _Explainer:
 
     def alias(self, submission_id: str) -> Text:
         """The name to show for a submission. An id can give its source away, so a viewer sees `report 1`."""
-        if self._confidential:
+        if self._for_editors:
             return submission_id
         return self._aliases.setdefault(submission_id, _ALIAS(number=len(self._aliases) + 1))
 
@@ -109,14 +110,14 @@ class _Explainer:
         what: Text = term(act.sort)
         if isinstance(act, Correction):
             what = message("origin-correction", "correction ({cause})", cause=term(act.category))
-        if self._confidential:
+        if self._for_editors:
             return _ACT_BY_AUTHOR(act=what, author=act.author, reason=act.reason)
         return _ACT_OF_AN_EDITOR(act=what)
 
     def _file_origin(self, file: RawFile, first: Fact, *, others: int) -> Origin:
         """Names a file and the first of its rows that were used. A viewer learns only the kind of a desk's table."""
         kind = KINDS[file.kind]
-        if kind.is_desk_table and not self._confidential:
+        if kind.is_desk_table and not self._for_editors:
             return Origin(message("origin-desk-table", "the desk's {kind} table", kind=kind.named))
         rows = kind.gate.row_label(first)
         if others:
@@ -139,6 +140,8 @@ class _Explainer:
 
     def step(self, figure: Figure, evaluation: Evaluation, top: bool = True, replays: int = 0) -> Step:
         step = Step(self._name(figure), shown(figure.value), figure.unit, figure.day, flags_text(figure.flags))
+        if id(figure) in self._only_named and not top:
+            return step
         if figure.line and not top:
             step.series = figure.line[0]
             if not self._deep or (figure.line, figure.day) in self._expanded or replays > _DEEPEST_REPLAY:
@@ -151,7 +154,7 @@ class _Explainer:
                     earlier, evaluation = self.replayed(row)
                     figure, replays = earlier or figure, replays + 1
         self._expanded.add((figure.line, figure.day))
-        if not self._confidential and _rests_on_contracts(figure):
+        if not self._for_editors and _rests_on_contracts(figure):
             step.formula = CONTRACTS_NOTE
             return step
         step.note = figure.note
@@ -172,7 +175,7 @@ class _Explainer:
         if not calculator.assessed:
             return []
         states = self._workspace.snapshot(day, day, seen).assessed(calculator.report, day).values()
-        return [each for each in states if each.series == series and (self._confidential or each.state == "published")]
+        return [each for each in states if each.series == series and (self._for_editors or each.state == "published")]
 
     def verdicts(self, state: Assessed) -> Iterator[ExplainedVerdict]:
         """What the market made of each submission of the day."""
@@ -226,18 +229,18 @@ def explain(
     as_of: datetime | None = None,
     *,
     deep: bool = True,
-    confidential: bool = True,
+    for_editors: bool = True,
 ) -> Explanation:
     """Explains a series' prices of one day.
 
-    `deep` also explains the prices that they are built on. `confidential` shows ids, files and contracts, for editors.
+    `deep` also explains the prices that they are built on. `for_editors` shows ids, files and contracts.
     """
     workspace.plan.lead_calculator(series)
-    if not confidential and is_for_editors(workspace.plan, series):
+    if not for_editors and is_for_editors(workspace.plan, series):
         raise NotFoundError(message("explanation-for-editors-only", "that series is shown to editors only"))
     database = workspace.database
     seen = database.latest_write(as_of)
-    explainer, explained = _Explainer(workspace, deep, confidential), []
+    explainer, explained = _Explainer(workspace, deep, for_editors), []
     order: dict[tuple[str, str], int] = {
         shape: at
         for at, shape in enumerate(shape for each in workspace.plan.calculators_of(series) for shape in each.shapes)
@@ -272,7 +275,7 @@ def explain(
             )
         states = explainer.states(series, day, seen)
         judged = [each for state in states if state.verdicts for each in explainer.verdicts(state)]
-    why = "" if explained else why_not_out(workspace, series, day, confidential)
+    why = "" if explained else why_not_out(workspace, series, day, for_editors)
     if not explained and not judged:
         raise NotFoundError(
             message(
@@ -297,14 +300,22 @@ def explain(
     )
 
 
+def steps_of(workspace: Workspace, figures: Sequence[Figure], evaluation: Evaluation) -> list[Step]:
+    """Explains figures that are no published price, such as a bill's. Within one of them, another is only named."""
+    explainer = _Explainer(workspace, deep=True, for_editors=True, only_named=set(map(id, figures)))
+    return [explainer.step(figure, evaluation) for figure in figures]
+
+
 def _rationale_of(workspace: Workspace, state: Assessed, seen: int) -> Rationale:
     unit = volume_unit_of(workspace.catalog, state.series)
     corrections = Corrections(workspace.snapshot(state.day, state.day, seen))
     return Rationale(state.period, rationale(state, unit, corrections))
 
 
-def why_not_out(workspace: Workspace, series: str, day: date, confidential: bool) -> Text:
+def why_not_out(workspace: Workspace, series: str, day: date, for_editors: bool) -> Text:
     why = why_of(workspace.database, workspace.plan, series, day)
+    if why.state == "published" and not any(prices.latest(workspace.database, Selection(series, day, day))):
+        return message("price-for-editors-only", "it is shown to editors only")
     if why.state == "published":  # the explanation is as of an earlier time
         return message("published-later", "it was published later")
-    return why.in_full(for_editors=confidential)
+    return why.in_full(for_editors=for_editors)

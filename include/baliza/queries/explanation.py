@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from baliza.messages import Joined, Message, Text, as_text, code_of, joined, marked, term
+from baliza.pricing.model.figures import FROM_CATALOG
 from baliza.pricing.model.snapshot import Verdict
 from baliza.queries.price_words import flag_words
 from baliza.translation import Renderer
@@ -62,6 +63,10 @@ class Step:
     origins: list[Origin] = field(default_factory=list)
     steps: list["Step"] = field(default_factory=list)
     note: Text = ""  # why it bears a flag
+
+    @property
+    def is_from_catalog(self) -> bool:
+        return self.formula == FROM_CATALOG
 
     def workings(self, language: Renderer) -> Workings:
         formula = language.render(_localised(self.formula, language))

@@ -1,7 +1,7 @@
 """The reads that Python users get, as DataFrames."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -10,10 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from baliza.arguments import as_date, as_moment
+from baliza.arguments import as_date, as_moment, as_month, as_number
 from baliza.publish.dictionary import SeriesInfo
 from baliza.queries import exports
 from baliza.queries.averages import averages
+from baliza.queries.gas import budget as budgets
+from baliza.queries.gas import invoice as invoices
+from baliza.queries.gas.statements import Statement
 from baliza.records.line import Line
 from baliza.runs.outputs import series_dictionary
 from baliza.settings import Settings
@@ -115,3 +118,47 @@ def average(
 def series(pattern: str = "*") -> pd.DataFrame:
     """The series dictionary."""
     return pd.DataFrame(series_dictionary(Workspace(), pattern), columns=list(SeriesInfo._fields))
+
+
+def _statement_frame(statement: Statement) -> pd.DataFrame:
+    frame = pd.DataFrame(list(statement.rows()), columns=list(statement.header))
+    frame.attrs["notes"] = list(map(str, statement.remarks))
+    return frame
+
+
+def _exact(number: Decimal | float | str) -> Decimal:
+    """Reads a float by the digits that it prints."""
+    return as_number(number) if isinstance(number, str) else Decimal(str(number))
+
+
+def invoice(contract: str, month: date | str, invoiced: Decimal | float | str | None = None) -> pd.DataFrame:
+    """A gas contract's bill for a month. `invoiced` replaces the supplier's total in the table `gas-volumes`.
+
+    `attrs["notes"]` has the remarks, and `attrs["causes"]` the usual causes that account for a difference.
+    """
+    found = invoices.invoice(Workspace(), contract, as_month(month), None if invoiced is None else _exact(invoiced))
+    frame = _statement_frame(found)
+    frame.attrs["causes"] = [cause.slip for cause in found.tried if cause.fits]
+    return frame
+
+
+def budget(
+    contract: str | None = None,
+    start: Day = None,
+    end: Day = None,
+    date: Day = None,
+    scenario: Mapping[str, Decimal | float | str] | None = None,
+) -> pd.DataFrame:
+    """The gas bills of one contract or of all, as seen on `date`. By default, those of the next twelve months.
+
+    `scenario` sets inputs, as {"crude.dated-brent": 95}. `attrs["notes"]` says which curves served.
+    """
+    found = budgets.budget(
+        Workspace(),
+        contract or "",
+        as_month(start) if start else None,
+        as_month(end) if end else None,
+        day=as_date(date) if date else None,
+        scenario={name: _exact(value) for name, value in (scenario or {}).items()},
+    )
+    return _statement_frame(found)

@@ -112,6 +112,8 @@ def _matches_feed(workspace: Workspace, feed: _FeedRows | None, day: date, line:
     if feed is None:
         return True
     fed = feed.get((day.isoformat(), line))
+    if fed is None and stored and prices.is_confidential(stored.flags):
+        return True
     return fed == stored or (fed is None and is_for_editors(workspace.plan, line.series))
 
 

@@ -6,10 +6,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from baliza.arguments import as_period
+from baliza.catalog.entries import Range
 from baliza.errors import BalizaError, NotFoundError
 from baliza.messages import Advice, Reason, message, series_name
 from baliza.names import unknown
-from baliza.pricing.model.figures import WITHHELD, flags_text
+from baliza.pricing.model.figures import CONFIDENTIAL, WITHHELD, flags_from, flags_text
 from baliza.records.line import Line
 from baliza.store import prices
 from baliza.workspace import Workspace, pricing
@@ -35,6 +36,13 @@ def _needs_period(name: str) -> Advice:
     return Advice(command=command, page=page)
 
 
+def check_plausible(name: str, value: Decimal, bounds: Range | None, unit: str) -> None:
+    """Refuses a scenario's value that is outside its input's range."""
+    low, high = bounds or (value, value)
+    if not low <= value <= high:
+        raise BalizaError(_IMPLAUSIBLE(input=series_name(name), value=value, low=low, high=high, unit=unit))
+
+
 def _pinned(workspace: Workspace, values: Mapping[str, Decimal]) -> dict[Line, Decimal]:
     inputs = workspace.catalog.data.inputs
     pinned = {}
@@ -47,10 +55,7 @@ def _pinned(workspace: Workspace, values: Mapping[str, Decimal]) -> dict[Line, D
             raise BalizaError(_needs_period(name))
         if period and not entry.by_period:
             raise BalizaError(message("what-if-has-no-periods", "{input} has no periods", input=series_name(name)))
-        bounds = workspace.catalog.bounds(name, entry.unit)
-        if bounds and not bounds[0] <= value <= bounds[1]:
-            low, high = bounds
-            raise BalizaError(_IMPLAUSIBLE(input=series_name(name), value=value, low=low, high=high, unit=entry.unit))
+        check_plausible(name, value, workspace.catalog.bounds(name, entry.unit), entry.unit)
         pinned[Line(name, as_period(period) if period else "", "value", entry.unit)] = value
     return pinned
 
@@ -74,7 +79,10 @@ def _moved(workspace: Workspace, report: str, day: date, pinned: Mapping[Line, D
         before = base.result(calculator, day).prices
         published = base.published(calculator, day)
         for line, figure in scenario.result(calculator, day).prices.items():
-            if not figure.flags & WITHHELD and (line not in before or before[line].value != figure.value):
+            flags = figure.flags | (flags_from(published[line].flags) if line in published else 0)
+            if figure.flags & WITHHELD or (flags & CONFIDENTIAL and workspace.database.is_for_viewers):
+                continue
+            if line not in before or before[line].value != figure.value:
                 was = published[line].value if line in published else None
                 change = None if was is None else figure.value - was
                 yield Scenario(*line, was, figure.value, change, flags_text(figure.flags), day)

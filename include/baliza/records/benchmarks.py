@@ -33,6 +33,25 @@ class Quote(Fact):
         return topic_of(self.series, self.period)
 
 
+class CurvePoint(Fact):
+    """What the desk's curve of `day` expects of a series in a month: a benchmark's mean, or an index's rate."""
+
+    sort = "curve"
+    series: str
+    period: str
+    value: Decimal
+
+    @property
+    def topic(self) -> str:
+        return topic_of(self.series, self.period)
+
+
+class OutlookPoint(CurvePoint):
+    """The same from EIA's outlook. Its `day` is the one on which the edition came out."""
+
+    sort = "outlook"
+
+
 class Bulletin(Fact):
     """A PTAX sell rate: the close, or one of the polls before it."""
 

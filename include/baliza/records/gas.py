@@ -9,8 +9,20 @@ from msgspec import Struct
 from baliza.records.fact import Fact
 
 
+class Tranche(Struct, kw_only=True, omit_defaults=True):
+    """The price of a contract's gas, up to a share of its quantity. The last tranche also takes all beyond."""
+
+    up_to_pct: Decimal | None = None
+    brent_pct: Decimal = Decimal(0)
+    henry_hub_pct: Decimal = Decimal(0)
+    constant_usd_mmbtu: Decimal = Decimal(0)
+    indexed_brl_m3: Decimal = Decimal(0)
+    index: str = ""
+    index_base: date | None = None
+
+
 class Contract(Fact):
-    """The terms of a gas contract from `day` to `end`."""
+    """The terms of a gas contract from `day` to `end`. It has one price, or else `tranches`."""
 
     sort = "contract"
     contract: str
@@ -22,7 +34,49 @@ class Contract(Fact):
     indexed_brl_m3: Decimal = Decimal(0)
     index: str = ""
     index_base: date | None = None
-    volume: Decimal | None = None
+    tranches: tuple[Tranche, ...] = ()
+    volume: Decimal | None = None  # its quantity, in m3 a day
+    brent_floor: Decimal | None = None
+    brent_cap: Decimal | None = None
+    # The catalog gives each of these four that a contract leaves out.
+    reset_every: int | None = None
+    reset_month: int | None = None
+    window_months: int | None = None
+    window_lag: int | None = None
+    take_or_pay_pct: Decimal | None = None
+    icms_pct: Decimal | None = None
+    pis_cofins_pct: Decimal | None = None
+    cbs_pct: Decimal | None = None
+    confidential: bool | None = None  # None until the desk says
+
+    @property
+    def key(self) -> str:
+        return f"{self.contract}|{self.day}"
+
+    @property
+    def all_tranches(self) -> tuple[Tranche, ...]:
+        """Its tranches, from the first. A contract with one price has one."""
+        if self.tranches:
+            return self.tranches
+        only = Tranche(
+            brent_pct=self.brent_pct,
+            henry_hub_pct=self.henry_hub_pct,
+            constant_usd_mmbtu=self.constant_usd_mmbtu,
+            indexed_brl_m3=self.indexed_brl_m3,
+            index=self.index,
+            index_base=self.index_base,
+        )
+        return (only,)
+
+
+class GasVolume(Fact):
+    """The gas of one contract in the month that starts on `day`: metered or, for a month to come, planned."""
+
+    sort = "gas-volume"
+    contract: str
+    volume: Decimal
+    kcal_m3: Decimal | None = None
+    invoiced: Decimal | None = None  # the supplier's total, with taxes
 
     @property
     def key(self) -> str:

@@ -47,7 +47,7 @@ def is_kept_out_of_files(workspace: Workspace, series: str) -> bool:
 
 
 def _for_files(workspace: Workspace, published: Iterable[Price]) -> list[Price]:
-    rows = list(published)
+    rows = [row for row in published if not prices.is_confidential(row.flags)]
     kept_out = {series for series in {row.series for row in rows} if is_kept_out_of_files(workspace, series)}
     return [row for row in rows if row.series not in kept_out]
 

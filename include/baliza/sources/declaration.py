@@ -60,6 +60,7 @@ class Source(Kind):
     feeds: Callable[[str, Input], bool] = _no_input  # catalog inputs that it supplies, besides those that name it
     serves_for: timedelta = timedelta(0)  # how long a row usually stays the one that runs use
     second_route_of: str = ""  # the source that it stands in for, and is fetched with
+    in_use_with: str = ""  # a report that keeps it in use, though no run fetches it or waits for it
     is_posted: bool = False  # a download shows that its tables of posted prices still stand
     formats: str = ""
     unverified: str = ""  # for the docs: what has not been seen in a real reply

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from datetime import date, datetime, timedelta
 from itertools import chain, islice
 from pathlib import Path
@@ -28,6 +29,8 @@ class StoreError(BalizaError):
 
 
 class Database:
+    is_for_viewers = False  # its reads of prices leave out those flagged `confidential`
+
     def __init__(self, url: str, simulated: bool = False) -> None:
         try:
             address = make_url(url)
@@ -59,6 +62,12 @@ class Database:
                 )
             )
         self._migrate()
+
+    def for_viewers(self) -> "Database":
+        """Returns the same store, as those who are not editors may read it."""
+        view = copy(self)
+        view.is_for_viewers = True
+        return view
 
     @contextmanager
     def _connected(self) -> Iterator[Connection]:

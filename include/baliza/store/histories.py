@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Select, Text, bindparam, cast, func, selec
 
 from baliza.records.line import Line
 from baliza.store.database import Database
-from baliza.store.prices import Selection, series_names
+from baliza.store.prices import Selection, series_names, visible
 from baliza.store.tables import line, price, write
 
 _BETWEEN_CELLS = "\n"
@@ -26,7 +26,7 @@ class LineHistory(NamedTuple):
 
 
 @cache
-def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool) -> Select[Any]:
+def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool, for_viewers: bool) -> Select[Any]:
     """Selects one row for each line, with all its versions joined into one text, in the same order in each column."""
     whole: ColumnElement[str] = func.aggregate_strings(cast(price.c.id, Text), _BETWEEN_CELLS)
     for name in columns:
@@ -37,6 +37,7 @@ def _query(columns: tuple[str, ...], *, is_one_series: bool, is_as_of: bool) -> 
     known = select(write.c.id).where(write.c.known_at <= bindparam("as_of")).order_by(write.c.known_at.desc())
     versions = select(whole).where(
         price.c.line_id == line.c.id,
+        visible(for_viewers),
         price.c.day.between(bindparam("first"), bindparam("last")),
         price.c.entry_id <= (known.limit(1).scalar_subquery() if is_as_of else bindparam("seen")),
     )
@@ -84,7 +85,9 @@ def histories(
         "seen": selection.seen,
         "as_of": as_of,
     }
-    query = _query(columns, is_one_series=is_one_series, is_as_of=as_of is not None)
+    query = _query(
+        columns, is_one_series=is_one_series, is_as_of=as_of is not None, for_viewers=database.is_for_viewers
+    )
     found = []
     for *names, whole in database.rows(query, parameters):
         cells = _standing(whole, columns) if whole else {name: [] for name in columns}

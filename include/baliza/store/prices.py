@@ -6,9 +6,10 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
-from sqlalchemy import Select, Text, cast, exists, func, select, tuple_
+from sqlalchemy import ColumnElement, Select, Text, cast, exists, func, select, true, tuple_
 
 from baliza.calendars.days import DAY
+from baliza.pricing.model.figures import CONFIDENTIAL, flags_from, flags_text
 from baliza.pricing.model.snapshot import Assessed
 from baliza.records.line import Line, line_of
 from baliza.store.database import Database
@@ -77,6 +78,23 @@ _ROWS: Select[Any] = select(
     price.c.day, *_NAMES, price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id
 ).join_from(price, line)
 _later = price.alias("later")
+_marked = price.alias("marked")
+
+
+def is_confidential(flags: str) -> bool:
+    return bool(flags_from(flags) & CONFIDENTIAL)
+
+
+def visible(for_viewers: bool, version: Any = price) -> ColumnElement[bool]:
+    """The SQL condition that a price's version may be read. A confidential one also hides the versions before it."""
+    if not for_viewers:
+        return true()
+    return ~exists().where(
+        _marked.c.line_id == version.c.line_id,
+        _marked.c.day == version.c.day,
+        _marked.c.id >= version.c.id,
+        _marked.c.flags.contains(flags_text(CONFIDENTIAL)),
+    )
 
 
 def series_names(database: Database) -> list[str]:
@@ -96,7 +114,9 @@ def _latest(database: Database, selection: Selection) -> Select[Any]:
         _later.c.id > price.c.id,
         _later.c.entry_id <= seen,
     )
-    query = _ROWS.where(price.c.entry_id <= seen, price.c.value.is_not(None), ~replaced)
+    query = _ROWS.where(
+        price.c.entry_id <= seen, price.c.value.is_not(None), ~replaced, visible(database.is_for_viewers)
+    )
     if selection.is_one_series:
         query = query.where(line.c.series == selection.pattern)
     elif selection.pattern != "*":
@@ -174,7 +194,7 @@ def _next_day(database: Database, reports: tuple[str, ...], start: date) -> date
 
 def written(database: Database, after: int, count: int, without: frozenset[str] = frozenset()) -> list[Price]:
     """Returns `count` versions after the row id `after`, in the order written, skipping the series in `without`."""
-    query = _ROWS.where(price.c.id > after, line.c.series.not_in(without))
+    query = _ROWS.where(price.c.id > after, line.c.series.not_in(without), visible(database.is_for_viewers))
     return [Price(*row) for row in database.rows(query.order_by(price.c.id).limit(count))]
 
 
@@ -185,17 +205,21 @@ def last_id(database: Database) -> int:
 def written_text(database: Database, first: int, count: int) -> Sequence[tuple[str, int, str]]:
     """A run's rows as date, line id, and the last four COLUMNS joined by commas, which none of them can hold.
 
-    The database joins them, since a feed can have a million rows.
+    The database joins them, since a feed can have a million rows. Any reader may get a feed, so none is confidential.
     """
     value = func.coalesce(cast(price.c.value, Text), "")
     rest = value + "," + price.c.status + "," + price.c.method + "," + price.c.flags
-    query = select(cast(price.c.day, Text), price.c.line_id, rest)
+    query = select(cast(price.c.day, Text), price.c.line_id, rest).where(
+        ~price.c.flags.contains(flags_text(CONFIDENTIAL))
+    )
     return database.rows(query.where(price.c.id.between(first, first + count - 1)).order_by(price.c.id))
 
 
 def versions(database: Database, series: str, day: date | None = None) -> list[tuple[datetime, Price]]:
     """Every version of a day's prices or, with no day, the series' latest revisions. Newest first."""
-    query = _ROWS.add_columns(write.c.known_at).join(write).where(line.c.series == series)
+    query = (
+        _ROWS.add_columns(write.c.known_at).join(write).where(line.c.series == series, visible(database.is_for_viewers))
+    )
     query = query.where(price.c.day == day) if day else query.where(price.c.status != "new").limit(100)
     return [(known_at, Price(*cells)) for *cells, known_at in database.rows(query.order_by(price.c.id.desc()))]
 
@@ -205,7 +229,12 @@ def last_day(database: Database, report: str, on_or_before: date = date.max) -> 
 
 
 def last_day_of(database: Database, series: str, seen: int = LATEST, on_or_before: date = date.max) -> date | None:
-    known = (price.c.line_id == line.c.id, price.c.entry_id <= seen, price.c.day <= on_or_before)
+    known = (
+        price.c.line_id == line.c.id,
+        price.c.entry_id <= seen,
+        price.c.day <= on_or_before,
+        visible(database.is_for_viewers),
+    )
     newest = select(func.max(price.c.day)).where(*known).scalar_subquery()
     rows = database.rows(select(newest).select_from(line).where(line.c.series == series))
     return max((day for (day,) in rows if day), default=None)

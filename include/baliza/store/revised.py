@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import exists, func, select
 
 from baliza.store.database import Database
-from baliza.store.prices import Price
+from baliza.store.prices import Price, visible
 from baliza.store.tables import line, price
 
 
@@ -22,13 +22,17 @@ def _with_earlier(database: Database, *conditions: Any) -> list[Revised]:
     earlier = price.alias("earlier")
     same = (earlier.c.line_id == price.c.line_id, earlier.c.day == price.c.day, earlier.c.id < price.c.id)
     was, was_written_in = (
-        select(column).where(*same).order_by(earlier.c.id.desc()).limit(1).scalar_subquery()
+        select(column)
+        .where(*same, visible(database.is_for_viewers, earlier))
+        .order_by(earlier.c.id.desc())
+        .limit(1)
+        .scalar_subquery()
         for column in (earlier.c.value, earlier.c.entry_id)
     )
     names = (line.c.series, line.c.period, line.c.field, line.c.unit)
     cells = (price.c.value, price.c.status, price.c.method, price.c.flags, price.c.id, price.c.entry_id)
     query = select(price.c.day, *names, *cells, was, was_written_in).join_from(price, line)
-    rows = database.rows(query.where(*conditions).order_by(price.c.id))
+    rows = database.rows(query.where(*conditions, visible(database.is_for_viewers)).order_by(price.c.id))
     return [Revised(Price(*row), value, write_id or 0) for *row, value, write_id in rows]
 
 

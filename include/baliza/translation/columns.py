@@ -44,6 +44,12 @@ COLUMNS = (
     marked_in("column", "traded_at"), marked_in("column", "type"), marked_in("column", "unit"),
     marked_in("column", "up_to"), marked_in("column", "value"), marked_in("column", "volume"),
     marked_in("column", "volume_unit"), marked_in("column", "week"), marked_in("column", "year"),
+    # Of gas contracts and their volumes
+    marked_in("column", "brent_cap"), marked_in("column", "brent_floor"), marked_in("column", "cbs_pct"),
+    marked_in("column", "confidential"), marked_in("column", "icms_pct"), marked_in("column", "invoiced"),
+    marked_in("column", "kcal_m3"), marked_in("column", "pis_cofins_pct"), marked_in("column", "reset_every"),
+    marked_in("column", "reset_month"), marked_in("column", "take_or_pay_pct"), marked_in("column", "up_to_pct"),
+    marked_in("column", "window_lag"), marked_in("column", "window_months"),
 )
 # fmt: on
 

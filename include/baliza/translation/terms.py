@@ -7,7 +7,7 @@ TERMS = (
     # Flags
     marked("approximate"), marked("basis-changed"), marked("carried"), marked("dual-fuel"), marked("estimate"),
     marked("indicative"), marked("outdated"), marked("partial"), marked("simulated"), marked("single-source"),
-    marked("subsidised"),
+    marked("subsidised"), marked("confidential"),
     # Price statuses
     marked("new"), marked("restated"), marked("corrected"), marked("withdrawn"),
     # Fields

@@ -7,6 +7,7 @@ constants:
   mwh-per-mmbtu: {title: [MWh in an MMBtu, MWh por MMBtu]}
   kcal-per-mmbtu: {title: [kcal in an MMBtu, kcal por MMBtu]}
 
+  gas.invoice.kcal-per-m3: {title: [Reference heating value, Poder calorífico de referência]}
   gas.m3-per-mmbtu: {title: [Gas volume of an MMBtu, Volume de gás por MMBtu]}
   petcoke.kcal-per-kg: &petcoke {title: [Heating value of petcoke, Poder calorífico do coque]}
   petcoke.mmbtu-per-t: *petcoke

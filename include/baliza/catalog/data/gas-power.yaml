@@ -56,7 +56,16 @@ constants:
   efficiency.60: {values: {1900-01-01: 0.60}}
   efficiency.38: {values: {1900-01-01: 0.38}}
   gas.weight-by-volume: {values: {1900-01-01: 0}, note: 1 weights network averages by each contract's volume}
-  gas.reset.first-month: {values: {1900-01-01: 2}, note: Billed prices reset in this month and every third one}
+  # What `anp-check` adds to a billed price. Each transport is an annual firm entry and exit tariff of 2026.
+  gas.bridge.icms: {unit: pct, values: {1900-01-01: 12}, note: The commonest rate in the distributors' tables}
+  gas.bridge.transport.tag: {unit: BRL/MMBtu, values: {1900-01-01: 8.8144}, note: Cacimbas to Bahia}
+  gas.bridge.transport.nts: {unit: BRL/MMBtu, values: {1900-01-01: 9.5182}, note: Caraguatatuba to São Paulo}
+  gas.bridge.transport.tbg: {unit: BRL/MMBtu, values: {1900-01-01: 9.3007}, note: Corumbá to Paraná}
+  gas.confidential.fewest: {values: {1900-01-01: 3}, note: Fewest contracts in a mean that hides a confidential one from viewers}
+  gas.invoice.kcal-per-m3: {unit: kcal/m3, values: {1900-01-01: 9400}, note: The heating value of the gas that contracts price}
+  gas.invoice.tolerance: {unit: BRL, values: {1900-01-01: 5}, note: Two totals this close differ only by rounding}
+  gas.reset.every: {values: {1900-01-01: 3}, note: "Months between resets, for a contract that states none"}
+  gas.reset.first-month: {values: {1900-01-01: 2}, note: "A month of reset, for a contract that states none"}
   gas.reset.window-from: {values: {1900-01-01: 4}, note: Months before the reset at which its window starts}
   gas.reset.window-to: {values: {1900-01-01: 2}, note: Months before the reset at which its window ends}
   gas.reset.index-month: {values: {1900-01-01: 5}, note: The month in which the indexed part resets}
@@ -225,14 +234,61 @@ example_contracts:
   - {contract: example-petrobras-tag, network: tag, day: 2023-01-01, end: 2023-12-31, brent_pct: 14.4}
   - {contract: example-petrobras-nts, network: nts, day: 2023-01-01, end: 2023-12-31, brent_pct: 14.4}
   - {contract: example-petrobras-tbg, network: tbg, day: 2023-01-01, end: 2023-12-31, brent_pct: 14.4}
-  - {contract: example-petrobras-tag, network: tag, day: 2024-01-01, end: 2025-12-31, brent_pct: 11.6}
-  - {contract: example-petrobras-nts, network: nts, day: 2024-01-01, end: 2025-12-31, brent_pct: 11.6}
-  - {contract: example-petrobras-tbg, network: tbg, day: 2024-01-01, end: 2025-12-31, brent_pct: 11.6}
-  - {contract: example-petrobras-long-tag, network: tag, day: 2024-01-01, end: 2032-12-31, brent_pct: 12.9}
-  - {contract: example-petrobras-long-nts, network: nts, day: 2024-01-01, end: 2032-12-31, brent_pct: 12.9}
-  - {contract: example-petrobras-long-tbg, network: tbg, day: 2024-01-01, end: 2032-12-31, brent_pct: 12.9}
+  # From 2025, Petrobras sells the gas beyond a share of the quantity for less.
+  - {contract: example-petrobras-tag, network: tag, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.6}
+  - {contract: example-petrobras-nts, network: nts, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.6}
+  - {contract: example-petrobras-tbg, network: tbg, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.6}
+  - {contract: example-petrobras-tag, network: tag, day: 2025-01-01, end: 2025-12-31,
+     tranches: &old-2025 [{up_to_pct: 60, brent_pct: 11.6}, {up_to_pct: 90, brent_pct: 11}, {up_to_pct: 115, brent_pct: 10}]}
+  - {contract: example-petrobras-nts, network: nts, day: 2025-01-01, end: 2025-12-31, tranches: *old-2025}
+  - {contract: example-petrobras-tbg, network: tbg, day: 2025-01-01, end: 2025-12-31, tranches: *old-2025}
+  - {contract: example-petrobras-short-tag, network: tag, day: 2024-01-01, end: 2024-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-short-nts, network: nts, day: 2024-01-01, end: 2024-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-short-tbg, network: tbg, day: 2024-01-01, end: 2024-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-short-tag, network: tag, day: 2025-01-01, end: 2025-12-31,
+     tranches: &short-2025 [{up_to_pct: 60, brent_pct: 13.9}, {up_to_pct: 90, brent_pct: 11}, {up_to_pct: 115, brent_pct: 10}]}
+  - {contract: example-petrobras-short-nts, network: nts, day: 2025-01-01, end: 2025-12-31, tranches: *short-2025}
+  - {contract: example-petrobras-short-tbg, network: tbg, day: 2025-01-01, end: 2025-12-31, tranches: *short-2025}
+  - {contract: example-petrobras-short-tag, network: tag, day: 2026-01-01, end: 2026-12-31,
+     tranches: &short-2026 [{up_to_pct: 90, brent_pct: 13.9}, {brent_pct: 10}]}
+  - {contract: example-petrobras-short-nts, network: nts, day: 2026-01-01, end: 2026-12-31, tranches: *short-2026}
+  - {contract: example-petrobras-short-tbg, network: tbg, day: 2026-01-01, end: 2026-12-31, tranches: *short-2026}
+  - {contract: example-petrobras-short-tag, network: tag, day: 2027-01-01, end: 2028-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-short-nts, network: nts, day: 2027-01-01, end: 2028-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-short-tbg, network: tbg, day: 2027-01-01, end: 2028-12-31, brent_pct: 13.9}
+  - {contract: example-petrobras-long-tag, network: tag, day: 2024-01-01, end: 2024-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-long-nts, network: nts, day: 2024-01-01, end: 2024-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-long-tbg, network: tbg, day: 2024-01-01, end: 2024-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-long-tag, network: tag, day: 2025-01-01, end: 2025-12-31,
+     tranches: &long-2025 [{up_to_pct: 60, brent_pct: 12.9}, {up_to_pct: 90, brent_pct: 11}, {up_to_pct: 115, brent_pct: 10}]}
+  - {contract: example-petrobras-long-nts, network: nts, day: 2025-01-01, end: 2025-12-31, tranches: *long-2025}
+  - {contract: example-petrobras-long-tbg, network: tbg, day: 2025-01-01, end: 2025-12-31, tranches: *long-2025}
+  - {contract: example-petrobras-long-tag, network: tag, day: 2026-01-01, end: 2026-12-31,
+     tranches: &long-2026 [{up_to_pct: 90, brent_pct: 12.9}, {brent_pct: 10}]}
+  - {contract: example-petrobras-long-nts, network: nts, day: 2026-01-01, end: 2026-12-31, tranches: *long-2026}
+  - {contract: example-petrobras-long-tbg, network: tbg, day: 2026-01-01, end: 2026-12-31, tranches: *long-2026}
+  - {contract: example-petrobras-long-tag, network: tag, day: 2027-01-01, end: 2032-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-long-nts, network: nts, day: 2027-01-01, end: 2032-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-long-tbg, network: tbg, day: 2027-01-01, end: 2032-12-31, brent_pct: 12.9}
+  - {contract: example-petrobras-longest-tag, network: tag, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.9}
+  - {contract: example-petrobras-longest-nts, network: nts, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.9}
+  - {contract: example-petrobras-longest-tbg, network: tbg, day: 2024-01-01, end: 2024-12-31, brent_pct: 11.9}
+  - {contract: example-petrobras-longest-tag, network: tag, day: 2025-01-01, end: 2025-12-31,
+     tranches: &longest-2025 [{up_to_pct: 60, brent_pct: 11.9}, {up_to_pct: 90, brent_pct: 11}, {up_to_pct: 115, brent_pct: 10}]}
+  - {contract: example-petrobras-longest-nts, network: nts, day: 2025-01-01, end: 2025-12-31, tranches: *longest-2025}
+  - {contract: example-petrobras-longest-tbg, network: tbg, day: 2025-01-01, end: 2025-12-31, tranches: *longest-2025}
+  - {contract: example-petrobras-longest-tag, network: tag, day: 2026-01-01, end: 2026-12-31,
+     tranches: &longest-2026 [{up_to_pct: 90, brent_pct: 11.9}, {brent_pct: 10}]}
+  - {contract: example-petrobras-longest-nts, network: nts, day: 2026-01-01, end: 2026-12-31, tranches: *longest-2026}
+  - {contract: example-petrobras-longest-tbg, network: tbg, day: 2026-01-01, end: 2026-12-31, tranches: *longest-2026}
+  - {contract: example-petrobras-longest-tag, network: tag, day: 2027-01-01, end: 2034-12-31, brent_pct: 11.9}
+  - {contract: example-petrobras-longest-nts, network: nts, day: 2027-01-01, end: 2034-12-31, brent_pct: 11.9}
+  - {contract: example-petrobras-longest-tbg, network: tbg, day: 2027-01-01, end: 2034-12-31, brent_pct: 11.9}
   - {contract: example-galp-cegas, network: tag, day: 2023-01-01, end: 2023-12-31, brent_pct: 12.45}
   - {contract: example-galp-cegas, network: tag, day: 2024-01-01, end: 2031-12-31, brent_pct: 11.9}
   - {contract: example-galp-sergas, network: tag, day: 2023-01-01, end: 2023-12-31, brent_pct: 12.45}
   - {contract: example-galp-sergas, network: tag, day: 2024-01-01, end: 2031-12-31, brent_pct: 11.9}
   - {contract: example-galp-gasmig, network: nts, day: 2023-01-01, end: 2025-12-31, brent_pct: 12.45}
+  - {contract: example-galp-scgas, network: tbg, day: 2023-01-01, end: 2026-12-31, brent_pct: 12.5}
+  - {contract: example-galp-scgas, network: tbg, day: 2027-01-01, end: 2032-12-31,
+     brent_pct: 1.875, henry_hub_pct: 97.75, constant_usd_mmbtu: 3.825}

@@ -3,10 +3,11 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from baliza.calendars.days import add_months
-from baliza.demo.formats import delimited
+from baliza.calendars.days import add_months, months_between
+from baliza.demo.formats import delimited, titled_workbook
 from baliza.demo.market import Routes, SimulatedMarket, level, month_starts
 from baliza.publish.spreadsheets import workbook_bytes
+from baliza.sources.eia_outlook import MONTH_NAMES, SERIES_BY_ID
 from baliza.sources.fred_eia import EIA_SPOT
 
 _EIA_HISTORY = timedelta(days=45)
@@ -47,6 +48,27 @@ def eia(market: SimulatedMarket, *ids: str) -> bytes:
     return workbook_bytes(sheets)
 
 
+def outlook(edition: date) -> bytes:
+    """A month's outlook, with the two sheets that a budget needs."""
+    months = months_between(date(edition.year, 1, 1), date(edition.year + 1, 12, 1))
+    dates = [
+        ("Forecast Month -", f"{MONTH_NAMES[edition.month - 1]} {edition.year}"),  # not shown
+        ("Last Historical Month---", f"{add_months(edition, -1):%Y%m}"),  # not shown
+    ]
+    prices: list[tuple[object, ...]] = [
+        ("Simulated", *(first.year if first.month == 1 else "" for first in months)),
+        ("", *(MONTH_NAMES[first.month - 1] for first in months)),
+    ]
+    for code, series in SERIES_BY_ID.items():
+        prices.append((code, *(Decimal(f"{level(series, first):.2f}") for first in months)))
+    return titled_workbook({"Dates": dates, "2tab": prices})
+
+
+OUTLOOK: Routes = {
+    r"/eia/outlooks/steo/archives/([a-z]{3})(\d\d)_base": lambda market, name, year: outlook(
+        date(2000 + int(year), MONTH_NAMES.index(name) + 1, 1)
+    )
+}
 FRED: Routes = {
     r"/fred/.*id=(\w+)&cosd=([\d-]+)": lambda market, series, first: fred(market, series, date.fromisoformat(first))
 }

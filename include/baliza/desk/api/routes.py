@@ -356,7 +356,7 @@ def explanation(
     lang: Annotated[Literal["en", "pt"], Query(description=marked("The language of a CSV or Excel file"))] = "en",
 ) -> Response:
     check_one_series(series)
-    found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, confidential=caller.is_editor)
+    found = explain(workspace, series, as_date(day), as_moment(as_of) if as_of else None, for_editors=caller.is_editor)
     if style == "json":
         return reply.document(found.as_plain(), [series])
     language = Renderer(lang)

@@ -11,11 +11,13 @@ from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import page
 from baliza.desk.web.refusals import form_on
 from baliza.desk.web.report_days import publishing_day
+from baliza.pricing.gas.terms import ContractRows
 from baliza.publish.board import BoardRow, board
 from baliza.publish.curves import curve_of
 from baliza.publish.render.svg import line_figures
-from baliza.queries import outside_check
+from baliza.queries.gas import outside_check
 from baliza.queries.what_if import Scenario
+from baliza.records.gas import Contract
 from baliza.store import prices
 from baliza.store.prices import Selection
 
@@ -73,5 +75,6 @@ def gas_buyers(request: Request, workspace: OpenWorkspace, caller: Reader, langu
         inputs=[(name, inputs[name], rows.get(name), values.get(name)) for name in typed],
         moved=sorted(moved_prices(workspace, caller, day, values), key=_gas_first) if values else None,
         outside=outside_check.compare(workspace, add_months(day, -5), day),
-        caveat=outside_check.CAVEAT,
+        assumptions=outside_check.assumptions(workspace.catalog, day),
+        contracts=ContractRows(workspace.snapshot(day, day).table(Contract)).names if caller.is_editor else [],
     )

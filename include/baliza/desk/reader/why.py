@@ -16,7 +16,6 @@ from baliza.editing.corrections.published import DERIVED_FIELDS, last_fields
 from baliza.editing.corrections.reassessing import reassess, verdicts_had
 from baliza.editing.provisional import if_admitted, submission_of
 from baliza.errors import NotFoundError
-from baliza.pricing.model.figures import FROM_CATALOG
 from baliza.pricing.model.snapshot import Verdict
 from baliza.queries.explain import explain, why_not_out
 from baliza.queries.explanation import Explanation
@@ -80,7 +79,7 @@ def why(
     versions = prices.versions(workspace.database, name, dated)
     rows = [row for _, row in versions]
     try:
-        found = explain(workspace, name, dated, moment, deep=False, confidential=caller.is_editor)
+        found = explain(workspace, name, dated, moment, deep=False, for_editors=caller.is_editor)
     except NotFoundError:
         if not rows:
             raise
@@ -95,7 +94,6 @@ def why(
         workspace,
         found=found,
         title=title,
-        from_catalog=FROM_CATALOG,
         method_words=method_words,
         versions=versions if any(row.status != "new" for row in rows) else [],
         correctable={period: _correctable(workspace, name, dated, period) for period in periods},

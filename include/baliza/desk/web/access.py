@@ -154,7 +154,11 @@ def open_workspace() -> Workspace:
     return _opened().refreshed()
 
 
-def _workspace_of_request(request: Request, workspace: Annotated[Workspace, Depends(open_workspace)]) -> Workspace:
+def _workspace_of_request(
+    request: Request, workspace: Annotated[Workspace, Depends(open_workspace)], caller: Reader
+) -> Workspace:
+    if not caller.is_editor:
+        workspace = workspace.for_viewers()
     request.state.workspace = workspace  # for the error page, which gets no dependencies
     return workspace
 

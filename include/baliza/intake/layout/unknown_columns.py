@@ -1,9 +1,10 @@
-"""Checks the columns whose headers a table does not know, which may hold a status, currency, zone or tax basis."""
+"""Checks the columns whose headers a table does not know, which may hold a qualifier, a status or a price term."""
 
 import re
 
 from baliza.intake import qualifier_columns
-from baliza.intake.files.cells import cell_at
+from baliza.intake.columns import header_key
+from baliza.intake.files.cells import Cell, cell_at
 from baliza.intake.layout import row_kinds
 from baliza.intake.layout.blocks import RowBlock
 from baliza.intake.layout.draft_profile import header_refusal
@@ -25,6 +26,13 @@ _STATUS_WORD = re.compile(r"confirmad[oa]|confirmed|pend(ente|iente|ing)")
 _BIDS_AND_OFFERS = {"bid", "offer", "oferta-de-compra", "oferta-de-venda"}
 _EVERYDAY_WORDS = {"real", "peso", "MT", "T", "L"}
 _READ_BY_VALUES = Reason("column-read-by-values", "the column {title!r} is read as {column}, by its values")
+_SIGN = re.compile("[%$]")
+_AMOUNT = re.compile(r"-?[\d.,]+ ?%")
+_UNKNOWN_TERM = Reason(
+    "column-unknown-term",
+    "the column {title!r} looks like a term that Baliza does not know. Name it as the template does or, if it moves no"
+    " price, have a profile ignore it",
+)
 _MISNAMED = Reason("column-misnamed", "the column {title!r} seems to give the {column}; name it so")
 
 
@@ -74,6 +82,20 @@ def _says_cancelled(cell: object) -> bool:
     return qualifier_columns.STATUSES.get(slug(str(cell)[:100])) == "cancelled"
 
 
+def _looks_like_a_term(title: str, cells: set[Cell], state: ReadState) -> bool:
+    """Whether a column would change the table's figures: it is nearly a known one, or holds amounts under a term."""
+    if state.term_words is None or not cells:
+        return False
+    headers = [header for column in state.columns for header in column.headers]
+    if nearest(header_key(title), headers, cutoff=0.88):
+        return True
+    texts = [str(cell)[:100] for cell in cells]
+    if any(_AMOUNT.fullmatch(text) for text in texts):
+        return True
+    is_named_so = state.term_words.search(slug(title)) or _SIGN.search(title)
+    return bool(is_named_so) and any(re.search("[1-9]", text) for text in texts)
+
+
 def check_unused(block: RowBlock, state: ReadState) -> None:
     """Reads an unknown column as the qualifier that its values show it to be. In doubt, it refuses the file."""
     header = block.header
@@ -91,6 +113,8 @@ def check_unused(block: RowBlock, state: ReadState) -> None:
             state.account.note(_READ_BY_VALUES(title=header.title_at(at), column=column_name(like)))
         elif like in names and (like not in header.positions or any(map(_says_cancelled, cells))):
             raise header_refusal(block, _MISNAMED(title=header.title_at(at), column=column_name(like)), state)
+        elif _looks_like_a_term(title, cells, state):
+            raise header_refusal(block, _UNKNOWN_TERM(title=header.title_at(at)), state)
         elif header.tickers and not title and any(map(row_kinds.is_date_or_time, cells)):
             raise header_refusal(block, OWN_DATES, state)
         elif header.wide_columns and any(map(row_kinds.is_number, cells)):

@@ -5,11 +5,13 @@ from decimal import Decimal
 
 from baliza.calendars.days import DAY, add_months, month_end
 from baliza.exact import HUNDRED
-from baliza.messages import counted_message, joined, message, month
+from baliza.messages import Reason, counted_message, joined, message, month
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import CARRIED, Figure
 from baliza.pricing.model.missing import input_lacking
 from baliza.records.benchmarks import IPEADATA, Observation
+
+FACTOR_OF = Reason("figure-index-factor", "{index} factor")
 
 
 def _release_day(context: Context, index: str, month: date) -> date:
@@ -24,7 +26,7 @@ def _release_day(context: Context, index: str, month: date) -> date:
     return day
 
 
-def _last_released(context: Context, index: str, day: date) -> date:
+def last_released(context: Context, index: str, day: date) -> date:
     """Returns the latest month whose index is known on the day."""
 
     def find() -> date:
@@ -36,7 +38,7 @@ def _last_released(context: Context, index: str, day: date) -> date:
     return context.kept((index, "released", day), find)
 
 
-def _latest_rate(context: Context, index: str, month: date) -> Observation | None:
+def latest_rate(context: Context, index: str, month: date) -> Observation | None:
     """Returns the newer of SGS's rate and Ipeadata's, and SGS's if both have the same month."""
     topics = (f"index.{index}", f"index.{index}{IPEADATA}")
     found = [rate for topic in topics for rate in context.snapshot.latest(Observation, topic, month)]
@@ -45,12 +47,12 @@ def _latest_rate(context: Context, index: str, month: date) -> Observation | Non
 
 def index_factor(context: Context, index: str, *, base: date, through: date, day: date) -> Figure:
     """Compounds the index over the months after `base`, up to `through` or as far as is released and loaded."""
-    through = min(through, _last_released(context, index, day))
+    through = min(through, last_released(context, index, day))
     factor, reached = context.kept((index, base, through), lambda: _compounded(context, index, base, through))
     if reached >= through:
         return factor
     lacking = message("index-month-not-loaded", "{month} is not loaded", month=month(add_months(reached, 1)))
-    newest = _latest_rate(context, index, through)
+    newest = latest_rate(context, index, through)
     is_tail = newest is not None and newest.day == reached
     if not is_tail or not context.is_fresh(_release_day(context, index, reached), day, "monthly"):
         raise input_lacking(index, lacking, last=reached if newest else None, source=index)
@@ -72,7 +74,7 @@ def _compounded(context: Context, index: str, base: date, through: date) -> tupl
     used = []
     while reached < through:
         following = add_months(reached, 1)
-        rate = _latest_rate(context, index, following)
+        rate = latest_rate(context, index, following)
         if rate is None or rate.day != following:
             break
         factor *= 1 + rate.value / HUNDRED
@@ -86,5 +88,4 @@ def _compounded(context: Context, index: str, base: date, through: date) -> tupl
         base=month(base),
         last=month(reached),
     )
-    name = message("figure-index-factor", "{index} factor", index=index)
-    return Figure(name, factor, unit="", day=reached, formula=formula, facts=tuple(used)), reached
+    return Figure(FACTOR_OF(index=index), factor, unit="", day=reached, formula=formula, facts=tuple(used)), reached

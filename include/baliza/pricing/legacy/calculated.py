@@ -4,7 +4,7 @@ from datetime import date
 
 from baliza.catalog.entries import StandIn
 from baliza.pricing.formulas.operands import OperandReader
-from baliza.pricing.gas.contracts import ContractTerms
+from baliza.pricing.gas.terms import ContractTerms
 from baliza.pricing.gas.transport import PointTariffs, booked_tariff, require_agreement
 from baliza.pricing.inputs import Inputs
 from baliza.pricing.legacy.switches import is_off
@@ -45,7 +45,7 @@ class _ContractTerms(ContractTerms):
 
     def in_force(self, day: date) -> list[Contract]:
         if is_off(self._context.catalog, "later-terms-cut-short", day):
-            return [row for row, later in self._covering(day) if not later]
+            return [row for row, later in self.covering(day) if not later]
         return super().in_force(day)
 
 

@@ -25,6 +25,7 @@ OUTDATED = 1 << 9
 SUBSIDISED = 1 << 10
 BASIS_CHANGED = 1 << 11
 DUAL_FUEL = 1 << 12
+CONFIDENTIAL = 1 << 13  # it would give a confidential contract away, so only editors see it
 # These two stop a price from going out, so they never reach a published row.
 WITHHELD = PENDING | BLOCKED
 
@@ -34,6 +35,7 @@ _FLAG_NAMES = {
     APPROXIMATE: "approximate",
     BASIS_CHANGED: "basis-changed",
     CARRIED: "carried",
+    CONFIDENTIAL: "confidential",
     DUAL_FUEL: "dual-fuel",
     ESTIMATE: "estimate",
     INDICATIVE: "indicative",

@@ -146,6 +146,7 @@ def _document(
 
 def documents_of(database: Database, snapshot: Snapshot, plan: Plan, edition: Edition) -> dict[str, Document]:
     """Builds the edition from the store as it now stands, by language. An empty chapter is left out."""
+    database = database.for_viewers()
     corrected = opening.corrections_in(database, plan, edition)
     unpublished = opening.unpublished_in(database, snapshot, plan, edition)
     return {

@@ -1,0 +1,1 @@
+"""A gas buyer's questions: the invoice, the budget, and the check against ANP."""
