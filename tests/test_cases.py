@@ -13,7 +13,7 @@ from tests.translation.reworded import RewordedDesk, outcome_of
 
 CASES = ROOT / "tests" / "cases"
 # The parts of ../shared whose every case must pass. One that tests/cases holds is played from there alone.
-SHARED_CASES = ("cases/gas-power", "cases/motor-fuels")
+SHARED_CASES = ("cases/gas-power", "cases/gas-terms", "cases/motor-fuels")
 SHARED_SUBJECTS = (
     "assessments",
     "files",

@@ -62,9 +62,9 @@ def test_what_if_goes_by_titles_and_its_address_means_the_same_in_either_languag
     form = browser_of("viewer", "pt").get("/what-if")
     assert "Brent" in form.text("option[value='crude.dated-brent']")
     asked = form.press("Calcular", input="crude.dated-brent", value="100,000")
-    # The example contracts with TBG average 12.25% of Brent.
-    assert re.search(r"Média da malha de gás: TBG [^|]* 9,800 12,250 \+2,450", asked.text("tbody tr"))
-    assert "9.800 12.250 +2.450" in asked.follow("English").text("tbody tr")
+    # The example contracts with TBG average 12.56% of Brent.
+    assert re.search(r"Média da malha de gás: TBG [^|]* 10,048 12,560 \+2,512", asked.text("tbody tr"))
+    assert "10.048 12.560 +2.512" in asked.follow("English").text("tbody tr")
 
 
 def test_no_page_shows_a_viewer_a_party_a_contract_or_a_desk_files_name(desk, editor, browser_of):

@@ -131,7 +131,7 @@ def test_example_contracts_and_stand_ins_serve_only_until_the_desk_has_its_own(d
     desk.load("fred", f"observation_date,DCOILBRENTEU\n{DAY},80\n")
     desk.run("gas-power", DAY)
     assert desk.prices("gas.network.tbg", DAY)["value BRL/m3"] == exactly(
-        (F("11.6") + F("12.9")) / 200 * 80 * 5 / M3, 4
+        sum(map(F, ("11.6", "13.9", "12.9", "11.9", "12.5"))) / 500 * 80 * 5 / M3, 4
     )
     assert set(desk.prices("gas.network.tbg", DAY, column="flags").values()) == {"indicative"}
     desk.load("contracts", CONTRACTS.splitlines()[0] + "\nC,NTS,2020-01-01,,10,0,0,0,,,\n")

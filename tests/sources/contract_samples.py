@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
+from baliza.demo.formats import titled_workbook
 from baliza.publish.spreadsheets import workbook_bytes
 from tests.sources import reference_files
 from tests.support.desk import pld, posted_pdf
@@ -70,6 +71,14 @@ def eia(series="RBRTE", days=DAYS, third=Decimal("82.15"), frequency="Daily"):
             "Data 1": (("Sourcekey", series), [("Date", "Spot price"), *zip(days, values, strict=False)]),
         }
     )
+
+
+def outlook(brent=(80, 81, 82, 83), code="BREPUUS", months=("Jan", "Feb", "Mar", "Apr")):
+    dates = [("Forecast Month -", "", "March 2024"), ("Last Historical Month--- ", "", 202402)]
+    prices = [("Forecast date:", "", 2024), ("Thursday", "", *months)]
+    if brent:
+        prices += [(code, "Brent", *brent), ("NGHHMCF", "Henry Hub", 9, 9, 9, 9), ("NGHHUUS", "Henry Hub", 2, 3, 4, 5)]
+    return titled_workbook({"Dates": dates, "2tab": prices})
 
 
 def page(product, *rows):
@@ -193,6 +202,13 @@ def samples():
             header_only=eia(days=[]),
             other_series=eia("RCLC1"),
             other_frequency=eia(days=[date(2024, 3, 15)], frequency="Monthly"),
+        ),
+        "eia-outlook": Sample(
+            good=outlook(),
+            one_bad_row=outlook(brent=(80, 81, "x", 83)),
+            header_only=outlook(brent=()),
+            other_series=outlook(code="WTIPUUS"),
+            other_frequency=outlook(months=("Jan", "Apr", "Jul", "Oct")),
         ),
         "anp-gas": text_sample(lines("Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu;Volume", sales), "33,5"),
         "anp-parity": Sample(

@@ -1,9 +1,12 @@
 """The desk's app alone, with a stand-in for Airflow's login. The real login is tested in airflow_runs."""
 
+import io
 import socket
 import threading
+import zipfile
 from contextlib import contextmanager
 
+import pypdfium2
 from fastapi import FastAPI, HTTPException, Request
 from fastapi.testclient import TestClient
 
@@ -64,3 +67,13 @@ def desk_app(desk):
         yield client_of
     finally:
         app.dependency_overrides = {}
+
+
+def text_of(content):
+    """The text of a reply or a file, even a workbook or a PDF."""
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as workbook:
+            return b"".join(map(workbook.read, workbook.namelist())).decode(errors="replace")
+    if content.startswith(b"%PDF"):
+        return "".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(content))
+    return content.decode(errors="replace")

@@ -167,6 +167,7 @@ def replayed_samples():
             r"/eia/dnav/(?:pet/hist_xls/(?=RBRTE)|ng/hist_xls/)(\w+\.xls)": (
                 lambda _, name: sample(f"eia/{name}").read_bytes()
             ),
+            r"/eia/outlooks/steo/archives/mar26_base.xlsx": file("eia_steo/mar26_base.xlsx"),
             r"/ons/cvu_usitermica_se/CVU_USINA_TERMICA_2026.csv": file("ons_cvu/cvu_2026_first_week.csv"),
             r"/ons/cvu_usitermica_se/CVU_USINA_TERMICA_2024.csv": file("ons_cvu/cvu_2024_12rows.csv"),
             r"/ons/geracao_termica_despacho_2_ho/.*2024_09.csv": file("ons_fuel/despacho_2024-09_2rows.csv"),

@@ -17,6 +17,15 @@ TABLES = {
 Contrato São João,TAG,2022-01-01,2025-12-31,14.4,0,0,0.341,igpm,2022-03
 B,NTS,2023-02-15,,0,115,5.4,,,
 """,
+    "gas-volumes": """contract,month,volume,kcal_m3,invoiced
+Contrato São João,2024-02,22400500,9412.5,66115721.41
+B,2024-03,2950000,,
+""",
+    "curves": """date,series,month,value
+2024-03-15,crude.dated-brent,2024-04,82.25
+2024-03-15,fx.usd-brl,2024-05,5.0125
+2024-03-18,igpm,2024-04,0.35
+""",
     "transport-tariffs": """network,flow,point,start,end,tariff,surcharge
 TAG,exit,Ceará,2026-01-01,2026-12-31,4.3815,0.125
 TBG,entry,Corumbá,2026-01-01,,6.674,

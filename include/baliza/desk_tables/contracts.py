@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
@@ -21,7 +20,7 @@ from baliza.intake.reader import Column, Row, Upload, between, choices, read_des
 from baliza.messages import Reason, Text, column_name, joined, marked, message
 from baliza.pricing.gas.exposure import exposure_notes
 from baliza.pricing.model.snapshot import Snapshot
-from baliza.records.gas import Contract, Tranche
+from baliza.records.gas import OPEN_ENDED, Contract, Tranche
 
 _AMOUNTS = ("brent_pct", "henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3")
 _CALENDAR = ("reset_every", "reset_month", "window_months", "window_lag")
@@ -59,7 +58,6 @@ _PRICE_TERM = re.compile(
     r"|transport\w*|parcela|molecul\w+|index\w*|indice|inflation|inflacao|escalat\w+|cambio|fx|reset\w*|reajuste"
     r"|window|janela|lag|defasagem|take|top|sop|pay|penal\w+|multa|icms|pis|cofins|cbs|ibs|iss|aliquota|tax\w*)\b"
 )
-_OPEN_ENDED = date(2100, 12, 31)
 _OVERLAPS = Reason("contract-dates-overlap", "its dates overlap those of the same contract in row {row}")
 
 
@@ -155,11 +153,17 @@ def contract_columns(catalog: Catalog) -> list[Column]:
         ),
         _brent_limit("brent_floor", "piso do brent, piso, floor"),
         _brent_limit("brent_cap", "teto do brent, teto, cap, brent ceiling"),
-        _months("reset_every", "reajuste a cada, periodicidade", marked("months between resets; default 3")),
+        _months(
+            "reset_every",
+            "reajuste a cada, periodicidade, meses entre reajustes, months between resets",
+            marked("months between resets; default 3"),
+        ),
         _months("reset_month", "mês de reajuste", marked("a month in which it resets, from 1 to 12; default 2")),
         _months("window_months", "meses da janela, janela, window", marked("months that a reset averages; default 3")),
         _months(
-            "window_lag", "defasagem da janela, defasagem", marked("whole months between window and reset; default 1")
+            "window_lag",
+            "defasagem da janela, defasagem, meses de defasagem, lag months",
+            marked("whole months between window and reset; default 1"),
         ),
         _percent("take_or_pay_pct", "retirada mínima, take or pay", marked("of the month's quantity")),
         _percent("icms_pct", "alíquota de icms, icms", marked("inside the price; empty is none")),
@@ -243,7 +247,7 @@ def _row_of(row: Row) -> _TrancheRow:
         sheet=row["sheet"],
         contract=named(row, "contract"),
         network=row["network"],
-        end=row["end"] or _OPEN_ENDED,
+        end=row["end"] or OPEN_ENDED,
         index=row["index"] or "",
         index_base=row["index_base"],
         volume=row["volume"],

@@ -138,7 +138,7 @@ def invoice(contract: str, month: date | str, invoiced: Decimal | float | str | 
     """
     found = invoices.invoice(Workspace(), contract, as_month(month), None if invoiced is None else _exact(invoiced))
     frame = _statement_frame(found)
-    frame.attrs["causes"] = [cause.slip for cause in found.tried if cause.fits]
+    frame.attrs["causes"] = [cause.slip for cause in found.causes]
     return frame
 
 

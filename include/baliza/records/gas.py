@@ -8,6 +8,8 @@ from msgspec import Struct
 
 from baliza.records.fact import Fact
 
+OPEN_ENDED = date(2100, 12, 31)  # the end of terms that state none
+
 
 class Tranche(Struct, kw_only=True, omit_defaults=True):
     """The price of a contract's gas, up to a share of its quantity. The last tranche also takes all beyond."""

@@ -25,13 +25,12 @@ from baliza.queries.gas.statements import ALL, Statement, StatementLine, own_con
 from baliza.workspace import Workspace
 
 router = APIRouter()
-_INDEX_TITLES = dict(zip(INDICES, ("IGP-M", "IPCA"), strict=True))
 _MILLION = Decimal(1_000_000)
 
 
 def _label(workspace: Workspace, name: str, language: Language) -> str:
     if name in INDICES:
-        return language.say("{index}, % a month", index=_INDEX_TITLES[name])
+        return language.say("{index}, % a month", index=INDICES[name])
     entry = workspace.catalog.data.inputs[name]
     return f"{language.title(entry.title)}, {language.unit(entry.unit)}"
 

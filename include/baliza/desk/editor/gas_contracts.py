@@ -13,12 +13,14 @@ from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import download, page
 from baliza.errors import BalizaError
 from baliza.messages import Text
+from baliza.pricing.gas.contracts import INDICES
 from baliza.pricing.gas.terms import last_reset, months_between_resets, window_of
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.publish.curves import curve_of
 from baliza.publish.render.svg import line_figures
 from baliza.queries.gas.invoice import invoice
 from baliza.queries.gas.statements import contract_named, explained, own_contracts, workbook_of
-from baliza.records.gas import Contract, GasVolume
+from baliza.records.gas import OPEN_ENDED, Contract, GasVolume
 from baliza.store.prices import Selection
 
 router = APIRouter(prefix="/gas/contracts")
@@ -40,6 +42,12 @@ def _calendar(catalog: Catalog, terms: Contract, today: date) -> _Calendar:
     return _Calendar(sorted(resets, key=lambda each: each.month), reset, window_of(catalog, terms, day))
 
 
+def _volumes_so_far(snapshot: Snapshot, name: str, day: date) -> list[GasVolume]:
+    """Returns a contract's volumes of the months that began by a day, the latest first."""
+    volumes = [row for row in snapshot.table(GasVolume) if row.contract == name and row.day <= day]
+    return sorted(volumes, key=lambda row: row.day, reverse=True)
+
+
 @router.get("/{name}")
 def contract(request: Request, workspace: OpenWorkspace, caller: Editor, language: InLanguage, name: str) -> Response:
     today = workspace.today
@@ -52,7 +60,6 @@ def contract(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         for family in ("gas.billed", "gas.next-reset")
     )
     changes = [next(same) for _, same in groupby(billed.points, key=lambda point: point.value)]
-    volumes = [row for row in snapshot.table(GasVolume) if row.contract == name and row.day <= today]
     return page(
         request,
         "gas_contract.html",
@@ -65,7 +72,9 @@ def contract(request: Request, workspace: OpenWorkspace, caller: Editor, languag
         chart=line_figures([billed, coming], language, height=240),
         series=billed.series,
         changes=changes[::-1],
-        volumes=sorted(volumes, key=lambda row: row.day, reverse=True),
+        volumes=_volumes_so_far(snapshot, name, today),
+        index_titles=INDICES,
+        open_ended=OPEN_ENDED,
     )
 
 
@@ -81,12 +90,15 @@ def check_invoice(
     style: Style = "html",
 ) -> Response:
     today = workspace.today
-    name = contract_named(own_contracts(workspace.snapshot(today, today)), name)
+    snapshot = workspace.snapshot(today, today)
+    name = contract_named(own_contracts(snapshot), name)
+    last_month = add_months(today, -1)
+    latest = next((row.day for row in _volumes_so_far(snapshot, name, last_month)), last_month)
     typed_in = language_of_numbers(request)
     found = None
     refusal: Text = ""
     try:
-        first = typed_in.read_month(month) if month.strip() else add_months(today, -1)
+        first = typed_in.read_month(month) if month.strip() else latest
         month = language.typed_month(first)
         total = typed_in.read_number(invoiced, "BRL") if invoiced.strip() else None
         invoiced = language.number(total)

@@ -27,7 +27,6 @@ TAKE_OR_PAY = marked("take-or-pay")
 TOTAL = marked("total")
 INVOICED = marked("invoiced")
 DIFFERENCE = marked("difference")
-_TRANCHE = "tranche-"
 _PRICE_PLACES = 4
 _CENTAVOS = 2
 # A slip that a supplier may have made. "" is none.
@@ -42,7 +41,8 @@ _END_OF_TRANCHE = Reason("figure-end-of-tranche", "end of tranche {number}")
 _LEAST_TAKEN = message("figure-least-taken", "volume to take or pay")
 _RATES = {"icms_pct": "ICMS", "pis_cofins_pct": "PIS/COFINS", "cbs_pct": "CBS"}
 _VOLUME = message("figure-volume", "volume")
-_AMOUNT = message("figure-amount", "amount")
+_PRICE = message("figure-price", "price")
+_TRANCHE = Reason("item-tranche", "tranche {number}")
 _WITH_TAXES = message("figure-with-taxes", "net with taxes")
 _NO_HEATING_VALUE = message("note-no-heating-value", "No heating value is loaded, so the volume is billed as metered.")
 _NO_CBS = Reason(
@@ -58,9 +58,7 @@ class BillLine(NamedTuple):
 
     @property
     def title(self) -> Text:
-        if self.item.startswith(_TRANCHE):
-            return message("item-tranche", "tranche {number}", number=self.item.removeprefix(_TRANCHE))
-        return term(self.item)
+        return self.amount.name
 
     @property
     def is_empty(self) -> bool:
@@ -189,9 +187,10 @@ class Biller:
     def _excess(self, volume: Figure, over: Figure) -> Figure:
         return self._worked(_VOLUME, max(volume.value - over.value, ZERO), "m3", "max({0} - {1}, 0)", volume, over)
 
-    def _line(self, item: str, volume: Figure, unrounded: Figure) -> BillLine:
+    def _line(self, item: str, title: Text, *, volume: Figure, unrounded: Figure) -> BillLine:
         price = self._rounded(unrounded, _PRICE_PLACES)
-        amount = self._worked(_AMOUNT, volume.value * price.value, "BRL", "{0} * {1}", volume, price)
+        price.name = _PRICE
+        amount = self._worked(title, volume.value * price.value, "BRL", "{0} * {1}", volume, price)
         return BillLine(item, self._rounded(amount, _CENTAVOS), volume, price)
 
     def _rate(self, terms: Contract, name: str) -> Figure:
@@ -228,14 +227,19 @@ class Biller:
             terms = period.terms
             prices = tranche_prices(self._context, terms, self._inputs_of(terms), self._first)
             own = [
-                self._line(f"{_TRANCHE}{place + 1}", volume, prices[place].value)
-                for place, volume in enumerate(self._tranche_volumes(period, billed))
+                self._line(
+                    f"tranche-{number}", _TRANCHE(number=number), volume=volume, unrounded=prices[number - 1].value
+                )
+                for number, volume in enumerate(self._tranche_volumes(period, billed), 1)
             ]
             tranches += own
             taxed.append((terms, sum_of(term(NET), [line.amount for line in own])))
             if terms.take_or_pay_pct:
                 least = self._share_of(self._quantity(period), terms.take_or_pay_pct, _LEAST_TAKEN)
-                shortfalls.append(self._line(TAKE_OR_PAY, self._excess(least, billed), prices[0].molecule))
+                lacking = self._excess(least, billed)
+                shortfalls.append(
+                    self._line(TAKE_OR_PAY, term(TAKE_OR_PAY), volume=lacking, unrounded=prices[0].molecule)
+                )
         nets = [net for _, net in taxed]
         net = nets[0] if len(nets) == 1 else sum_of(term(NET), nets)
         grosses = [self._with_taxes(terms, its_net) for terms, its_net in taxed]

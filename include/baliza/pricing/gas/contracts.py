@@ -21,7 +21,7 @@ from baliza.records.line import line_of
 BRENT = "crude.dated-brent"
 HENRY_HUB = "gas.henry-hub"
 FX = "fx.usd-brl"
-INDICES = ("igpm", "ipca")
+INDICES = {"igpm": "IGP-M", "ipca": "IPCA"}  # with their titles
 _BOUNDED_BRENT = message("figure-bounded-brent", "Brent within the floor and cap")
 
 

@@ -1,6 +1,6 @@
 """The invoice that a gas contract should bring for a month, and the usual causes of a supplier's other total."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from baliza.calendars.days import DAY, month_end
 from baliza.errors import BalizaError, NotFoundError
 from baliza.exact import rounded
-from baliza.messages import Text, joined, message, month, term
+from baliza.messages import Reason, Text, joined, message, month, term
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.gas.billed import billed_inputs
 from baliza.pricing.gas.bills import DIFFERENCE, INVOICED, Biller, BillLine, Slip, difference_of, periods_in
@@ -36,6 +36,7 @@ _SLIPS: dict[Slip, Text] = {
     "joint-taxes": message("slip-joint-taxes", "the older way of adding taxes, with ICMS and PIS/COFINS together"),
 }
 _TYPED = message("invoiced-as-typed", "as typed")
+_NOT_TRIED = Reason("invoice-cause-not-tried", "One cause could not be tried ({cause}), for lack of {input}: {detail}.")
 _SHARE_LEFT = Decimal("0.1")  # of the difference, at most, that its cause may leave unexplained
 
 
@@ -55,7 +56,12 @@ class Cause(NamedTuple):
 class Invoice(Statement):
     total: Decimal
     differs: bool = False  # from the supplier's total, by more than rounding
-    tried: tuple[Cause, ...] = ()  # the causes that would change this bill
+    tried: list[Cause] = field(default_factory=list)  # the causes that would change this bill
+
+    @property
+    def causes(self) -> list[Cause]:
+        """The causes that account for the difference."""
+        return [cause for cause in self.tried if cause.fits]
 
 
 class _Month:
@@ -105,17 +111,19 @@ class _Month:
         return biller.lines(self._periods, self.volume, is_planned=False)
 
 
-def _causes(billed: _Month, total: Decimal, *, invoiced: Decimal, tolerance: Decimal) -> tuple[Cause, ...]:
-    allowed = min(tolerance, abs(invoiced - total) * _SHARE_LEFT)
-    causes = []
-    for slip in _SLIPS:
+def _try_causes(found: Invoice, billed: _Month, *, invoiced: Decimal, tolerance: Decimal) -> None:
+    allowed = min(tolerance, abs(invoiced - found.total) * _SHARE_LEFT)
+    untried = []
+    for slip, title in _SLIPS.items():
         try:
             with_slip = billed.lines(slip)[-1].amount.value
-        except Missing:
-            continue  # the window before is not loaded
-        if with_slip != total:
-            causes.append(Cause(slip, with_slip, fits=abs(invoiced - with_slip) <= allowed))
-    return tuple(causes)
+        except Missing as missing:
+            untried.append(_NOT_TRIED(cause=title, input=missing.subject, detail=missing.detail))
+            continue
+        if with_slip != found.total:
+            found.tried.append(Cause(slip, with_slip, fits=abs(invoiced - with_slip) <= allowed))
+    if not found.causes:
+        found.warnings += untried
 
 
 def _verdict(found: Invoice, difference: Decimal) -> Text:
@@ -126,7 +134,7 @@ def _verdict(found: Invoice, difference: Decimal) -> Text:
     gap = message("invoice-under", "The supplier's total is BRL {amount} under ours.", amount=-difference)
     if difference > 0:
         gap = message("invoice-over", "The supplier's total is BRL {amount} over ours.", amount=difference)
-    if fitting := [cause.title for cause in found.tried if cause.fits]:
+    if fitting := [cause.title for cause in found.causes]:
         return message("invoice-cause", "{gap} This accounts for it: {cause}.", gap=gap, cause=joined(fitting, "; "))
     return message("invoice-no-cause", "{gap} None of the usual causes accounts for it.", gap=gap)
 
@@ -141,7 +149,7 @@ def _compare(found: Invoice, billed: _Month, invoiced: Figure) -> None:
     tolerance = found.evaluation.catalog.number("gas.invoice.tolerance", invoiced.day)
     found.differs = abs(difference.value) > tolerance
     if found.differs:
-        found.tried = _causes(billed, found.total, invoiced=invoiced.value, tolerance=tolerance)
+        _try_causes(found, billed, invoiced=invoiced.value, tolerance=tolerance)
     found.notes.append(_verdict(found, difference.value))
 
 
