@@ -4,4 +4,4 @@
 # `verify` takes a difference in a run of this engine for damage, and one in a run of another for a change of engine.
 ENGINE = "3"
 # The digest of this engine's prices on a fixed simulated market. tests/runs/test_engine.py checks it.
-PRICES_DIGEST = "617e7868a98e05cb"
+PRICES_DIGEST = "75ff4735699bf849"

@@ -46,6 +46,7 @@ def test_an_editor_checks_an_invoice_in_portuguese_and_a_spreadsheet_gets_the_sa
     assert (f"{amounts['total']:.2f}", f"{amounts['diferença']:.2f}") == ("61955206.31", "3083619.87")
 
 
+@pytest.mark.slow
 def test_the_budget_charts_a_scenario_beside_the_base_and_its_address_suits_either_language(buyer, browser_of):
     form = browser_of("editor-a", "pt").get("/gas/budget?date=2024-02-20&contract=a")
     asked = form.press("Calcular", **{"from": "04/2024", "to": "05/2024", BRENT: "110,000"})

@@ -31,6 +31,9 @@ UNITS = {
     ("quotes", "value"): {"US$/bbl": 1, "US cents per barrel": 100},
     ("contracts", "brent_pct"): {"%": 1},
     ("contracts", "constant_usd_mmbtu"): {"US$/MMBtu": 1},
+    ("gas-volumes", "volume"): {"m³": 1},
+    ("gas-volumes", "invoiced"): {"R$": 1},
+    ("curves", "value"): {"US$/bbl": 1},
     ("transport-tariffs", "tariff"): {"R$/MMBtu": 1},
     ("retail-tariffs", "rate"): {"R$/m³": 1, "R$/mil m³": 1000},
     ("routes", "distance_km"): {"km": 1},
@@ -56,8 +59,13 @@ def random_row(kind, index, draw):
         "contracts": {
             "contract": f"Contrato {index}", "network": "TAG", "start": day, "end": later, "brent_pct": amount(10, 15),
             "henry_hub_pct": Decimal(0), "constant_usd_mmbtu": amount(-2, 5), "indexed_brl_m3": amount(0, 1),
-            "index": "igpm", "index_base": "2023-09",
+            "index": "igpm", "index_base": "2023-09", "brent_floor": amount(60, 70), "icms_pct": amount(7, 18),
         },
+        "gas-volumes": {
+            "contract": f"Contrato {index}", "month": "2024-02", "volume": Decimal(draw.randint(10**6, 10**8)),
+            "kcal_m3": amount(9000, 9900), "invoiced": amount(10**6, 10**8),
+        },
+        "curves": {"date": day, "series": "crude.dated-brent", "month": "2024-09", "value": amount(60, 99)},
         "transport-tariffs": {"network": "TAG", "flow": "exit", "point": "Ceará", "start": day, "tariff": amount(2, 9)},
         "retail-tariffs": {
             "state": "SP", "distributor": firm, "start": day, "end": later, "rule": "cascade", "band_period": "month",

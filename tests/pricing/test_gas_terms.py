@@ -38,6 +38,7 @@ def test_the_last_tranche_takes_all_beyond_and_one_past_the_quantity_counts_for_
     assert buyer.worked("gas.network.tag", "2024-03-25")[VALUE] == exactly(price(share, 84), 4)
 
 
+@pytest.mark.slow
 def test_a_floor_and_cap_bound_the_days_brent_or_the_windows_mean_and_reach_what_if_and_explain(buyer):
     buyer.put("contracts", [contract(brent_pct=10, brent_floor=75, brent_cap=83)])
     days = {"2024-02-01": 82, "2024-03-25": 83}
@@ -116,6 +117,7 @@ def with_second(**changes):
         (with_second(up_to_pct=60), "row 3: row 2 gives another price"),
         ([contract(brent_pct=12), contract(brent_pct=11)], "needs its own up_to_pct"),
         (with_second(icms_pct=""), "row 3: it differs in icms_pct from row 2"),
+        ([*tiered(constant_usd_mmbtu=1)[:2], tiered(constant_usd_mmbtu="")[2]], "row 4: it leaves constant"),
         (with_second(network="NTS", end="2025-12-31"), "differs in network, end"),
         (with_second(start="2024-02-01"), "overlap"),
         (tiered(volume=""), "take-or-pay is a share of the daily quantity"),
@@ -137,6 +139,11 @@ def test_terms_that_cannot_hold_and_unknown_terms_are_refused(rows, says):
     assert says in refusal("contracts", table(rows))
 
 
+def test_tranches_may_follow_different_benchmarks():
+    rows = [contract(up_to_pct=60, brent_pct=12, henry_hub_pct=""), contract(brent_pct="", henry_hub_pct=115)]
+    assert len(facts("contracts", table(rows))) == 2
+
+
 def test_an_unknown_column_that_is_no_term_or_is_empty_is_left_out():
     others = {"CNPJ": "33000167000101", "fornecedor": "Alfa", "tranche": 1, "desconto": "", "premium": 0}
     assert facts("contracts", table(tiered(**others))) == facts("contracts", table(tiered()))
@@ -155,7 +162,8 @@ def test_the_terms_are_read_in_portuguese():
         f"A;TAG;01/01/2024;31/12/2024;1000;{end}%;{share};;;;70;85,5;6;80%;12;9,25;Sim\n"
         for end, share in ((60, "11,9"), (90, "11"), (115, "10"))
     ]
-    plain = tiered(brent_floor=70, brent_cap="85.5", reset_every=6, confidential="yes")
+    empty = dict.fromkeys(("henry_hub_pct", "constant_usd_mmbtu", "indexed_brl_m3"), "")
+    plain = tiered(brent_floor=70, brent_cap="85.5", reset_every=6, confidential="yes", **empty)
     assert facts("contracts", header + "".join(rows)) == facts("contracts", table(plain))
 
 

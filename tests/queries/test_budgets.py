@@ -166,7 +166,7 @@ def terms(draw, start):
     }
     ends = draw(st.lists(st.integers(10, 150), min_size=1, max_size=4, unique=True))
     return [
-        contract(up_to_pct=end, brent_pct=draw(cents(5, 17)), henry_hub_pct=draw(optional(cents(50, 120))), **shared)
+        contract(up_to_pct=end, brent_pct=draw(cents(5, 17)), henry_hub_pct=draw(st.just(0) | cents(50, 120)), **shared)
         for end in ends
     ]
 

@@ -13,6 +13,7 @@ from tests.support.desk import contract, exactly
 from tests.support.gas import with_market
 from tests.support.needs import ROOT, sample
 
+pytestmark = pytest.mark.slow
 ANNOUNCED = {
     "February 2023": ("2023-01-31", "2023-02-01", "-11.1"),
     "February 2024": ("2024-01-31", "2024-02-01", "-2"),
@@ -46,7 +47,6 @@ def test_the_bridge_adds_the_transport_that_the_indexed_part_lacks_and_then_taxe
     ]
 
 
-@pytest.mark.slow
 def test_the_docs_give_the_examples_gaps_to_anp_argus_and_petrobras(desk):
     files = {
         "ptax": ("bcb_ptax/dolar_periodo_2000_2023.csv", "bcb_ptax/reshaped_close_2021-05_2026-07.csv"),

@@ -162,13 +162,20 @@ def backfill(desk, days):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "orders",
-    [[DAYS[::-1]], [DAYS[:5], DAYS[2:]], [DAYS, DAYS[::-1]], [DAYS[:-1], DAYS[-1:]]],
-    ids=["reverse", "overlapping", "against each other", "beside the daily run"],
+    [[DAYS[:5], DAYS[2:]], [DAYS, DAYS[::-1]], [DAYS[:-1], DAYS[-1:]]],
+    ids=["overlapping", "against each other", "beside the daily run"],
 )
-def test_backfills_in_any_order_and_at_once(on_each_database, undisturbed, orders):
+def test_backfills_at_once(on_each_database, undisturbed, orders):
     desk = on_each_database()
     load(desk)
     assert in_processes(*(backfill(desk, days) for days in orders)) == [0] * len(orders)
+    assert_whole(desk, undisturbed)
+
+
+@pytest.mark.slow
+def test_a_backfill_in_reverse(desk, undisturbed):
+    load(desk)
+    assert in_processes(backfill(desk, DAYS[::-1])) == [0]
     assert_whole(desk, undisturbed)
 
 

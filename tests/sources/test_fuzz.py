@@ -49,6 +49,7 @@ def seeds():
         "transport": capacity_portal.contracts(market).partition(b"}, {")[0] + b"}]}}",
         "fred": fred_eia.fred(market, "DHHNGSP", day),
         "eia": fred_eia.eia(market, "RBRTE"),
+        "eia-outlook": fred_eia.outlook(date(2024, 3, 1)),
         "anp-gas": "Ano;Mês;BaciaAgregada;Preço em Reais por MMBtu\n2024;3;Santos;8,8\n".encode(),
         "cbio": b3.cbio(market, day),
         "anp-parity": reference_files.parity(),

@@ -65,21 +65,22 @@ class _TrancheRow(Contract):
     """A row of the table, which is a whole contract or one of its tranches."""
 
     up_to_pct: Decimal | None = None
+    filled: frozenset[str] = frozenset()  # the price terms that the row gives, even as zero
 
     @property
     def key(self) -> str:
         return super().key if self.up_to_pct is None else f"{super().key}|{self.up_to_pct}"
 
 
-def _percent(name: str, aliases: str, meaning: str) -> Column:
+def _percent(name: str, *, aliases: str, meaning: str) -> Column:
     return Column(name, "number", aliases=aliases, plausible=_RANGES[name], help=meaning, unit="pct")
 
 
-def _brent_limit(name: str, aliases: str) -> Column:
+def _brent_limit(name: str, *, aliases: str) -> Column:
     return Column(name, "number", aliases=aliases, plausible=_RANGES[name], help="USD/bbl", unit="USD/bbl")
 
 
-def _months(name: str, aliases: str, meaning: str) -> Column:
+def _months(name: str, *, aliases: str, meaning: str) -> Column:
     return Column(name, "integer", aliases=aliases, help=meaning, unit=TargetUnit("", table_takes=("period",)))
 
 
@@ -148,27 +149,39 @@ def contract_columns(catalog: Catalog) -> list[Column]:
         ),
         _percent(
             "up_to_pct",
-            "até pct, faixa até, limite da faixa, up to",
-            marked("where a tranche ends, in percent of the quantity; one row for each tranche"),
+            aliases="até pct, faixa até, limite da faixa, up to",
+            meaning=marked("where a tranche ends, in percent of the quantity; one row for each tranche"),
         ),
-        _brent_limit("brent_floor", "piso do brent, piso, floor"),
-        _brent_limit("brent_cap", "teto do brent, teto, cap, brent ceiling"),
+        _brent_limit("brent_floor", aliases="piso do brent, piso, floor"),
+        _brent_limit("brent_cap", aliases="teto do brent, teto, cap, brent ceiling"),
         _months(
             "reset_every",
-            "reajuste a cada, periodicidade, meses entre reajustes, months between resets",
-            marked("months between resets; default 3"),
+            aliases="reajuste a cada, periodicidade, meses entre reajustes, months between resets",
+            meaning=marked("months between resets; default 3"),
         ),
-        _months("reset_month", "mês de reajuste", marked("a month in which it resets, from 1 to 12; default 2")),
-        _months("window_months", "meses da janela, janela, window", marked("months that a reset averages; default 3")),
+        _months(
+            "reset_month",
+            aliases="mês de reajuste",
+            meaning=marked("a month in which it resets, from 1 to 12; default 2"),
+        ),
+        _months(
+            "window_months",
+            aliases="meses da janela, janela, window",
+            meaning=marked("months that a reset averages; default 3"),
+        ),
         _months(
             "window_lag",
-            "defasagem da janela, defasagem, meses de defasagem, lag months",
-            marked("whole months between window and reset; default 1"),
+            aliases="defasagem da janela, defasagem, meses de defasagem, lag months",
+            meaning=marked("whole months between window and reset; default 1"),
         ),
-        _percent("take_or_pay_pct", "retirada mínima, take or pay", marked("of the month's quantity")),
-        _percent("icms_pct", "alíquota de icms, icms", marked("inside the price; empty is none")),
-        _percent("pis_cofins_pct", "alíquota de pis cofins, pis cofins", marked("inside the price, until 2026")),
-        _percent("cbs_pct", "alíquota de cbs, cbs", marked("added on the net, from 2027")),
+        _percent("take_or_pay_pct", aliases="retirada mínima, take or pay", meaning=marked("of the month's quantity")),
+        _percent("icms_pct", aliases="alíquota de icms, icms", meaning=marked("inside the price; empty is none")),
+        _percent(
+            "pis_cofins_pct",
+            aliases="alíquota de pis cofins, pis cofins",
+            meaning=marked("inside the price, until 2026"),
+        ),
+        _percent("cbs_pct", aliases="alíquota de cbs, cbs", meaning=marked("added on the net, from 2027")),
         Column(
             "confidential",
             "text",
@@ -252,6 +265,7 @@ def _row_of(row: Row) -> _TrancheRow:
         index_base=row["index_base"],
         volume=row["volume"],
         up_to_pct=row["up_to_pct"],
+        filled=frozenset(name for name in _AMOUNTS if row[name] is not None),
         cbs_pct=row["cbs_pct"],
         confidential=row["confidential"] == "yes" if row["confidential"] else None,
         **{name: row[name] for name in _CALENDAR},
@@ -265,6 +279,23 @@ def _by_period(rows: Iterable[_TrancheRow]) -> list[list[_TrancheRow]]:
     for row in sorted(rows, key=lambda row: row.up_to_pct or Decimal("Infinity")):
         grouped[row.contract, row.day].append(row)
     return list(grouped.values())
+
+
+def _terms_left_empty(rows: list[_TrancheRow]) -> Iterator[Problem]:
+    """Yields each tranche that only leaves out terms of another. An empty cell there may mean none, or the same."""
+    for row in rows:
+        for other in rows:
+            empty = [name for name in _AMOUNTS if getattr(other, name) and name not in row.filled]
+            has_own_term = any(getattr(row, name) and not getattr(other, name) for name in _AMOUNTS)
+            if empty and not has_own_term:
+                left_empty = message(
+                    "contract-tranche-term-empty",
+                    "it leaves {columns} empty, which row {row} of the same contract gives. Repeat it, or write 0",
+                    columns=joined(map(column_name, empty)),
+                    row=other.row,
+                )
+                yield Problem(row.row, left_empty)
+                break
 
 
 def _contradictions(rows: list[_TrancheRow]) -> Iterator[Problem]:
@@ -287,6 +318,7 @@ def _contradictions(rows: list[_TrancheRow]) -> Iterator[Problem]:
                 row=first.row,
             )
             yield Problem(row.row, disagree)
+    yield from _terms_left_empty(rows)
     if (first.brent_floor or first.brent_cap) and not any(row.brent_pct for row in rows):
         no_brent = message(
             "contract-bounds-no-brent", "it has a Brent floor or cap, and no {column}", column=column_name("brent_pct")
@@ -321,7 +353,7 @@ def parse_contracts(upload: Upload) -> list[_TrancheRow]:
 def _contract_of(rows: list[_TrancheRow]) -> Contract:
     """Makes one record of a period's rows, so that a later file replaces its tranches together."""
     terms = asdict(rows[0])
-    del terms["up_to_pct"]
+    del terms["up_to_pct"], terms["filled"]
     if len(rows) == 1:
         return Contract(**terms)
     names = Tranche.__struct_fields__

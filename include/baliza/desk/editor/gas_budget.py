@@ -7,7 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from baliza.calendars.days import month_name
-from baliza.desk.editor.gas_contracts import Style
+from baliza.desk.editor.gas_contracts import PageOrWorkbook
 from baliza.desk.web.access import Editor, OpenWorkspace
 from baliza.desk.web.languages import InLanguage, language_of_numbers
 from baliza.desk.web.pages import download, page
@@ -63,7 +63,7 @@ def gas_budget(
     first: Annotated[str, Query(alias="from")] = "",
     last: Annotated[str, Query(alias="to")] = "",
     day: Annotated[str, Query(alias="date")] = "",
-    style: Style = "html",
+    style: PageOrWorkbook = "html",
 ) -> Response:
     catalog, today = workspace.catalog, workspace.today
     typed_in = language_of_numbers(request)

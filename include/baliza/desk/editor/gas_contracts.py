@@ -24,7 +24,7 @@ from baliza.records.gas import OPEN_ENDED, Contract, GasVolume
 from baliza.store.prices import Selection
 
 router = APIRouter(prefix="/gas/contracts")
-Style = Annotated[Literal["html", "xlsx"], Query(alias="format")]
+PageOrWorkbook = Annotated[Literal["html", "xlsx"], Query(alias="format")]
 
 
 class _Calendar(NamedTuple):
@@ -87,7 +87,7 @@ def check_invoice(
     name: str,
     month: str = "",
     invoiced: str = "",
-    style: Style = "html",
+    style: PageOrWorkbook = "html",
 ) -> Response:
     today = workspace.today
     snapshot = workspace.snapshot(today, today)
