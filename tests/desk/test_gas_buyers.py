@@ -151,6 +151,9 @@ def test_the_receipt_and_doctor_say_which_means_give_a_contract_away(desk):
     receipt = desk.load("contracts", [contract(brent_pct=12, confidential="yes")])
     assert re.findall(r"Viewers \w+", receipt) == ["Viewers still"]
     assert "(2024-07-01 to 2024-12-31)" in receipt
+    amended_without_the_column = desk.load("contracts", [contract(brent_pct=13)])
+    assert re.findall(r"Viewers \w+", amended_without_the_column) == ["Viewers still"]
+    assert with_market(desk).flags("gas.network.tag", DAY) == "confidential"
     assert "Viewers" not in desk.load("contracts", [contract(brent_pct=12, confidential="no")]) + desk(
         "doctor", "--offline"
     )

@@ -19,6 +19,7 @@ from baliza.intake.qualifier_columns import YES_OR_NO
 from baliza.intake.reader import Column, Row, Upload, between, choices, read_desk_table
 from baliza.messages import Reason, Text, column_name, joined, marked, message
 from baliza.pricing.gas.exposure import exposure_notes
+from baliza.pricing.gas.terms import stored_contracts, with_mark_kept
 from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.gas import OPEN_ENDED, Contract, Tranche
 
@@ -366,7 +367,9 @@ def _contracts_of(rows: Sequence[_TrancheRow]) -> list[Contract]:
 
 
 def _remarks(catalog: Catalog, snapshot: Snapshot, changed: Sequence[Contract]) -> list[Text]:
-    latest = {row.key: row for row in (*snapshot.table(Contract), *changed)}
+    latest = {row.key: row for row in stored_contracts(snapshot)}
+    for row in changed:
+        latest[row.key] = with_mark_kept(row, [latest[row.key]] if row.key in latest else [])
     return exposure_notes(catalog, list(latest.values()))
 
 

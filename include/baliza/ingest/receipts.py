@@ -107,11 +107,11 @@ class Receipt(msgspec.Struct, kw_only=True, omit_defaults=True):
 
     def lines(self, most: int = _MOST_LISTED) -> list[Text]:
         """Returns the receipt's lines. They name ids and sources' files, so only editors may see them."""
-        return [*account_lines(self.account, most), *self._count_lines(), *self._listing_lines(most), *self._advice()]
+        counts = [*account_lines(self.account, most), *self._count_lines()]
+        return [*counts, *self._listing_lines(most), *self.remarks, *self._advice()]
 
     def _advice(self) -> Iterator[Text]:
         """Warns of a list that is published as it is, or says what to download in place of a file that is stopped."""
-        yield from self.remarks
         if self.kind in LISTS and self.accepted:
             yield message(
                 "receipt-parties-are-published",

@@ -14,9 +14,9 @@ from baliza.ingest.quarantine import quarantined
 from baliza.kinds import sources_in_use
 from baliza.messages import Text, counted_message, joined, lines, message
 from baliza.pricing.gas.exposure import exposure_notes
+from baliza.pricing.gas.terms import stored_contracts
 from baliza.publish import alerts
 from baliza.quality.expiring_tables import ending_tables
-from baliza.records.gas import Contract
 from baliza.sources.declaration import Source
 from baliza.sources.http import NO_CONTACT, Absence, Client, RequestHistory
 from baliza.store.folders import Folder
@@ -207,7 +207,7 @@ def diagnose(workspace: Workspace, *, offline: bool) -> Iterator[Diagnosis]:
     store = _diagnosis(_STORE, partial(_store, workspace))
     yield store
     if "failed" not in (catalog.state, store.state):
-        contracts = workspace.snapshot(workspace.today, workspace.today).table(Contract)
+        contracts = stored_contracts(workspace.snapshot(workspace.today, workspace.today))
         yield from (Diagnosis(_CONTRACTS, "warning", note) for note in exposure_notes(workspace.catalog, contracts))
     for name, subject in _FOLDERS.items():
         yield _diagnosis(subject, partial(_folder, Folder(workspace.settings.folder_url(name))))

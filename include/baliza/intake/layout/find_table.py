@@ -140,7 +140,7 @@ def _header_problem(block: RowBlock, state: ReadState) -> Problem:
     missing = blocks.missing_columns(header, state, block.supplied)
     if not missing:
         return Problem(0, _NO_HEADER)
-    if state.read_wide and missing == ["series"]:
+    if state.kind == "quotes" and missing == ["series"]:  # no other table takes a stated series
         return Problem(header.rows[0], _names_no_series(header))
     needed = joined(map(column_name, missing))
     fewest_found = 1 if header.width > 1 else 2

@@ -27,7 +27,7 @@ _BIDS_AND_OFFERS = {"bid", "offer", "oferta-de-compra", "oferta-de-venda"}
 _EVERYDAY_WORDS = {"real", "peso", "MT", "T", "L"}
 _READ_BY_VALUES = Reason("column-read-by-values", "the column {title!r} is read as {column}, by its values")
 _SIGN = re.compile("[%$]")
-_AMOUNT = re.compile(r"-?[\d.,]+ ?%")
+_PERCENTAGE = re.compile(r"-?[\d.,]+ ?%")
 _UNKNOWN_TERM = Reason(
     "column-unknown-term",
     "the column {title!r} looks like a term that Baliza does not know. Name it as the template does or, if it moves no"
@@ -90,7 +90,7 @@ def _looks_like_a_term(title: str, cells: set[Cell], state: ReadState) -> bool:
     if nearest(header_key(title), headers, cutoff=0.88):
         return True
     texts = [str(cell)[:100] for cell in cells]
-    if any(_AMOUNT.fullmatch(text) for text in texts):
+    if any(_PERCENTAGE.fullmatch(text) for text in texts):
         return True
     is_named_so = state.term_words.search(slug(title)) or _SIGN.search(title)
     return bool(is_named_so) and any(re.search("[1-9]", text) for text in texts)

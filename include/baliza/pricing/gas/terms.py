@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from msgspec.structs import replace
+
 from baliza.calendars.days import Span, add_months, month_end
 from baliza.catalog.model import Catalog
 from baliza.messages import Reason
 from baliza.pricing.model.calculator import Context
+from baliza.pricing.model.snapshot import Snapshot
 from baliza.records.gas import Contract
 
 NETWORKS = ("tag", "nts", "tbg")
@@ -22,6 +25,20 @@ _LAPSED = Reason(
 def _displaces(later: Contract, row: Contract, day: date) -> bool:
     """Whether later terms replace a row on the day. A row that began before them does not resume when they end."""
     return later.day <= day and (day <= later.end or later.day > row.day)
+
+
+def with_mark_kept(row: Contract, earlier: Sequence[Contract]) -> Contract:
+    """Gives a row that leaves `confidential` empty what its earlier versions last said, so that no slip clears it."""
+    said = [version.confidential for version in (*earlier, row) if version.confidential is not None]
+    return replace(row, confidential=said[-1]) if said else row
+
+
+def stored_contracts(snapshot: Snapshot) -> list[Contract]:
+    """Returns the rows of the desk's own contracts."""
+    return [
+        with_mark_kept(row, snapshot.amended(Contract, row.topic, row.day).get(row.key, ()))
+        for row in snapshot.table(Contract)
+    ]
 
 
 class ContractRows:
@@ -53,7 +70,7 @@ class ContractTerms(ContractRows):
     """The rows that a run prices: the desk's contracts or, if it has none, the examples."""
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context.snapshot.table(Contract) or context.catalog.data.example_contracts)
+        super().__init__(stored_contracts(context.snapshot) or context.catalog.data.example_contracts)
         self._context = context
 
     def in_force(self, day: date) -> list[Contract]:

@@ -13,7 +13,7 @@ from baliza.messages import Reason, Text, joined, marked, message, month
 from baliza.names import slug, unknown
 from baliza.pricing.evaluation import Evaluation
 from baliza.pricing.gas.bills import BillLine
-from baliza.pricing.gas.terms import ContractRows
+from baliza.pricing.gas.terms import ContractRows, stored_contracts
 from baliza.pricing.model.figures import Figure, flags_text
 from baliza.pricing.model.missing import Missing
 from baliza.pricing.model.snapshot import Snapshot, waiting_files
@@ -22,7 +22,6 @@ from baliza.publish.live_workbook import LiveSheet, figures_under, is_arithmetic
 from baliza.queries.explain import steps_of
 from baliza.queries.explanation import Step
 from baliza.queries.price_words import flag_words
-from baliza.records.gas import Contract
 from baliza.workspace import Workspace
 
 ALL = "(all)"  # in place of a contract or a month, in a total. No contract can have this name
@@ -101,7 +100,7 @@ def evaluation_on(workspace: Workspace, first: date, day: date) -> Evaluation:
 
 def own_contracts(snapshot: Snapshot) -> ContractRows:
     """Returns the desk's contracts. The examples have no quantities, and are never billed."""
-    rows = snapshot.table(Contract)
+    rows = stored_contracts(snapshot)
     if not rows:
         raise NotFoundError(message("no-contract-loaded", "no gas contract is loaded yet"))
     return ContractRows(rows)
