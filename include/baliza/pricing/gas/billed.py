@@ -1,5 +1,6 @@
 """Billed gas prices, which reset on each contract's calendar, and the estimate of the next reset."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -194,7 +195,7 @@ class NextReset(ByNetwork):
 
     def _share_fixed(self, context: Context, window: Span, day: date) -> Figure:
         days = context.kept((self.name, window), lambda: self.schedule.days(*window))
-        passed = sum(each <= day for each in days)
+        passed = bisect_right(days, day)
         formula = _WINDOW_PASSED(passed=passed, count=len(days))
         return Figure(self.name, HUNDRED * Decimal(passed) / len(days), unit="pct", day=day, formula=formula)
 
