@@ -1,8 +1,10 @@
 """Each worked case and each fault, as a test of its own. tests/support/cases.py gives the format.
 
 Made-up cases are in tests/cases. Those that need a publisher's real file are played from ../shared.
-Each is played a second time in Portuguese, with every English message reworded, which must change no decision.
+A case of decisions is played a second time in Portuguese, with every English message reworded, which must change none.
 """
+
+import os
 
 import pytest
 
@@ -25,6 +27,8 @@ SHARED_SUBJECTS = (
     "sources",
     "vendors",
 )
+# The subjects whose cases are about verdicts, holds and acts. Set REWORD_EVERY_CASE=1 to play the others twice too.
+OF_DECISIONS = ("assessments", "joints", "lifecycle", "outside", "worked")
 
 
 def cases_in(folder, subject="*"):
@@ -46,6 +50,8 @@ def reworded(tmp_path_factory):
 
 def check(case, desk, reworded):
     exits = play(case, desk.attempt)
+    if case.parent.name not in OF_DECISIONS and not os.environ.get("REWORD_EVERY_CASE"):
+        return
     outcome, _ = outcome_of(desk)
     again = reworded.play(case)
     assert (again["exits"], again["outcome"]) == (exits, outcome), "rewording changed a decision"

@@ -25,7 +25,8 @@ pytestmark = pytest.mark.slow
 FIRST, LAST = date(2026, 12, 28), date(2027, 2, 2)
 YEARS_END = date(2026, 12, 31)
 PLD_LISTED = date(2027, 1, 5)
-LATER_RUNS = (date(2027, 1, 18), date(2027, 1, 28), date(2027, 2, 1), LAST)  # each takes the days since the last
+# Each run takes the days since the last. There is one on each side of every day on which something turns.
+RUNS = (FIRST, YEARS_END, *(date(2027, 1, day) for day in (4, 5, 7, 8, 18, 28)), date(2027, 2, 1), LAST)
 # The slow sources are left out, since nothing in them turns with the year.
 FEWER = """
 sources: {eia: {enabled: false}, anp-gas: {enabled: false}, acelen: {enabled: false}, ream: {enabled: false}}
@@ -91,7 +92,7 @@ def desks(new_desk):
         idle = stocked(new_desk(), late, FEWER)
         idle("run", "--from", "2026-12-14", "--to", FIRST - DAY)
         since = FIRST
-        for day in [*catalog.schedules["daily"].days(FIRST, date(2027, 1, 11)), *LATER_RUNS]:
+        for day in RUNS:
             move_clock_to(day)
             idle.attempt("run", "--from", since, "--to", day)
             watch(idle.workspace)

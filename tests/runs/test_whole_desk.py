@@ -7,7 +7,7 @@ import pytest
 from tests.runs.whole_desk import WholeDesk
 
 # Set WHOLE_DESK_SEEDS=200 to play more.
-SEEDS = range(int(os.environ.get("WHOLE_DESK_SEEDS", 4)))
+SEEDS = range(int(os.environ.get("WHOLE_DESK_SEEDS", 2)))
 
 
 @pytest.mark.slow

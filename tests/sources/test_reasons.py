@@ -31,8 +31,9 @@ def parsed(kind, content):
 
 def suite_of(desk, kind, content):
     workspace = desk.workspace
-    snapshot = workspace.snapshot(date.min, date.max)
-    batch = Batch(kind, parsed(kind, content), [], snapshot, workspace.catalog, today=date(2100, 1, 1), edition=None)
+    rows = parsed(kind, content)
+    snapshot = workspace.snapshot(min(row.day for row in rows), max(row.day for row in rows))
+    batch = Batch(kind, rows, [], snapshot, workspace.catalog, today=date(2100, 1, 1), edition=None)
     return input_suite(batch, KINDS[kind].gate)
 
 
