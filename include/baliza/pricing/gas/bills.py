@@ -111,6 +111,7 @@ class Biller:
         self._first = first
         self._inputs_of = inputs_of
         self._slip = slip
+        self._quantities: dict[str, Figure] = {}
 
     def _given(self, name: Text, value: Decimal, unit: str, fact: Fact) -> Figure:
         return Figure(name, value, unit=unit, day=self._first, facts=(fact,))
@@ -153,7 +154,10 @@ class Biller:
         return [*shares, self._volume(_BILLED_VOLUME, rest, formula, billed, *shares)]
 
     def _quantity(self, period: _Period) -> Figure:
+        """Returns one figure for each period, so that a workbook has one cell for its daily quantity."""
         terms = period.terms
+        if terms.key in self._quantities:
+            return self._quantities[terms.key]
         if not terms.volume:
             detail = message(
                 "contract-lacks-quantity",
@@ -164,7 +168,9 @@ class Biller:
             )
             raise Missing("not-supplied", "contracts", detail, source="contracts")
         daily = self._given(_DAILY_QUANTITY, terms.volume, "m3", terms)
-        return self._volume(_QUANTITY, daily.value * period.days, f"{{0}} * {period.days}", daily)
+        quantity = self._volume(_QUANTITY, daily.value * period.days, f"{{0}} * {period.days}", daily)
+        self._quantities[terms.key] = quantity
+        return quantity
 
     def _share_of(self, quantity: Figure, percent: Decimal, name: Text) -> Figure:
         return self._volume(name, percent / HUNDRED * quantity.value, f"{percent}% * {{0}}", quantity)
