@@ -7,11 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from baliza.cli.common import (
-    echo,
-    say,
-    show,
-)
+from baliza.cli.common import echo, say, show
 from baliza.errors import BalizaError
 from baliza.messages import marked, message
 

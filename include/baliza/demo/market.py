@@ -9,7 +9,6 @@ from fnmatch import fnmatchcase
 from functools import cache
 from random import Random
 
-from baliza.calendars.days import days_between
 from baliza.catalog.model import Catalog
 
 # The first pattern that matches a series or product gives its usual level.
@@ -48,10 +47,6 @@ class SimulatedMarket:
 # A simulated source maps each pattern of path that its fetcher asks for to the function that makes the reply.
 # The function is called with the market, then the pattern's groups.
 Routes = Mapping[str, Callable[..., bytes]]
-
-
-def month_starts(first: date, last: date) -> list[date]:
-    return [day for day in days_between(first.replace(day=1), last) if day.day == 1]
 
 
 def seed(*parts: object) -> int:

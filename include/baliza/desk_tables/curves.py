@@ -10,7 +10,7 @@ from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError
 from baliza.intake.columns import TargetUnit, choices
-from baliza.intake.common_columns import DATE
+from baliza.intake.common_columns import DATE, VALUE
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.parse import dates
@@ -47,15 +47,8 @@ def curve_columns(catalog: Catalog) -> list[Column]:
         DATE._replace(aliases=f"{DATE.aliases}, data da curva, curve date, as of", help=marked("the curve's own day")),
         Column("series", "text", aliases="série, nome, name", need="value", choices=_series_by_name(catalog)),
         Column("month", "month", aliases="mês, período, period, vencimento, delivery month", need="value"),
-        Column(
-            "value",
-            "number",
-            aliases="valor, price, preço, cotação",
-            need="value",
-            plausible=plausible,
-            help=marked("the month's mean or, for an index, its percent in the month"),
-            unit=unit,
-            role="price",
+        VALUE._replace(
+            plausible=plausible, unit=unit, help=marked("the month's mean or, for an index, its percent in the month")
         ),
     ]
 

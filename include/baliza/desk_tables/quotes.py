@@ -9,7 +9,7 @@ from baliza.catalog.entries.profiles import Profile
 from baliza.catalog.model import Catalog
 from baliza.errors import BadValueError, NotFoundError
 from baliza.intake.columns import TargetUnit
-from baliza.intake.common_columns import DATE, NO_PERIODS, PERIOD, SERIES
+from baliza.intake.common_columns import DATE, NO_PERIODS, PERIOD, SERIES, VALUE
 from baliza.intake.declaration import DeskTable
 from baliza.intake.layout.headers import BRACKETS
 from baliza.intake.layout.profiles import stated_series
@@ -119,16 +119,7 @@ def quote_columns(catalog: Catalog) -> list[Column]:
     return [
         DATE._replace(monthly=is_monthly, of_history=True),
         SERIES,
-        Column(
-            "value",
-            "number",
-            aliases="valor, price, preço, cotação",
-            need="value",
-            plausible=plausible,
-            unit=unit,
-            role="price",
-            of_history=True,
-        ),
+        VALUE._replace(plausible=plausible, unit=unit, of_history=True),
         PERIOD,
         UNIT._replace(help=marked("converted to the series' own")),
     ]

@@ -57,6 +57,7 @@ PERIOD = Column(
     help=marked("delivery month (2024-04), vintage (2024) or crop year (2024/25)"),
 )
 DATE = Column("date", "date", aliases="data, dia, day", need="value", role="day")
+VALUE = Column("value", "number", aliases="valor, price, preço, cotação", need="value", role="price")
 SERIES = Column(
     "series",
     "text",

@@ -4,16 +4,14 @@ XlsxWriter writes it, since openpyxl cannot save a formula's result, and a previ
 """
 
 import io
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 from baliza.exact import places_of, rounded
-from baliza.pricing.model.figures import Figure
+from baliza.pricing.model.figures import TERM_PLACE, Figure
 from baliza.publish.spreadsheets import HEADER_FILL, WIDEST_COLUMN, as_cell_text, number_format
 
-_TERM = re.compile(r"\{(\d+)\}")
 _MOST_PLACES = 6  # shown, of a figure that is not rounded
 _NUMBER_WIDTH = 17
 _GIVEN_COLOUR = "#0000FF"  # finance teams set inputs in blue
@@ -72,7 +70,7 @@ def _formula(figure: Figure, here: _Place, places: dict[int, _Place]) -> str:
     if not is_arithmetic(figure):
         return ""
     arithmetic = str(figure.formula).upper().replace(" ", "")
-    return "=" + _TERM.sub(lambda hole: address(figure.terms[int(hole[1])]), arithmetic)
+    return "=" + TERM_PLACE.sub(lambda hole: address(figure.terms[int(hole[1])]), arithmetic)
 
 
 def live_workbook(sheets: Sequence[LiveSheet]) -> bytes:

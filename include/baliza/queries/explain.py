@@ -314,8 +314,8 @@ def _rationale_of(workspace: Workspace, state: Assessed, seen: int) -> Rationale
 
 def why_not_out(workspace: Workspace, series: str, day: date, for_editors: bool) -> Text:
     why = why_of(workspace.database, workspace.plan, series, day)
-    if why.state == "published" and not any(prices.latest(workspace.database, Selection(series, day, day))):
-        return message("price-for-editors-only", "it is shown to editors only")
-    if why.state == "published":  # the explanation is as of an earlier time
+    if why.state != "published":
+        return why.in_full(for_editors=for_editors)
+    if any(prices.latest(workspace.database, Selection(series, day, day))):  # the explanation is as of an earlier time
         return message("published-later", "it was published later")
-    return why.in_full(for_editors=for_editors)
+    return message("price-for-editors-only", "it is shown to editors only")

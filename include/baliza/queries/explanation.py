@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from baliza.messages import Joined, Message, Text, as_text, code_of, joined, marked, term
-from baliza.pricing.model.figures import FROM_CATALOG
+from baliza.pricing.model.figures import FROM_CATALOG, TERM_PLACE
 from baliza.pricing.model.snapshot import Verdict
 from baliza.queries.price_words import flag_words
 from baliza.translation import Renderer
@@ -32,7 +32,6 @@ STEP_COLUMNS = (
 _ENGLISH = Renderer("en")
 _PORTUGUESE = Renderer("pt")
 _DECIMAL = re.compile(r"\d+\.\d+")
-_TERM = re.compile(r"\{(\d+)\}")
 
 
 @dataclass
@@ -70,7 +69,7 @@ class Step:
 
     def workings(self, language: Renderer) -> Workings:
         formula = language.render(_localised(self.formula, language))
-        if not (self.terms and _TERM.search(formula)):
+        if not (self.terms and TERM_PLACE.search(formula)):
             return Workings(formula, numbers="")
         # Titles would make a formula too long to read. The steps under it give them.
         with_ids = Renderer(language.code)
@@ -85,7 +84,7 @@ def _localised(formula: Text, language: Renderer) -> Text:
         return joined([_localised(part, language) for part in formula.parts], formula.separator)
     if isinstance(formula, Message):
         arguments = {
-            name: _localised(given, language) if _TERM.search(str(given)) else given
+            name: _localised(given, language) if TERM_PLACE.search(str(given)) else given
             for name, given in formula.arguments.items()
         }
         return msgspec.structs.replace(formula, arguments=arguments)
@@ -102,7 +101,7 @@ def _operand(value: Decimal, language: Renderer) -> str:
 
 
 def _filled(formula: str, terms: list[str]) -> str:
-    return _TERM.sub(lambda hole: terms[int(hole[1])], formula)
+    return TERM_PLACE.sub(lambda hole: terms[int(hole[1])], formula)
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,6 @@ from baliza.arguments import as_date, as_moment, as_month, as_number
 from baliza.publish.dictionary import SeriesInfo
 from baliza.queries import exports
 from baliza.queries.averages import averages
-from baliza.queries.gas import budget as budgets
-from baliza.queries.gas import invoice as invoices
-from baliza.queries.gas.statements import Statement
 from baliza.records.line import Line
 from baliza.runs.outputs import series_dictionary
 from baliza.settings import Settings
@@ -24,6 +21,9 @@ from baliza.store.database import Database
 from baliza.store.histories import LineHistory, histories
 from baliza.store.prices import COLUMNS, Selection
 from baliza.workspace import Workspace
+
+if TYPE_CHECKING:
+    from baliza.queries.gas.statements import Statement
 
 Day = date | str | None
 Moment = datetime | date | str | None
@@ -120,7 +120,7 @@ def series(pattern: str = "*") -> pd.DataFrame:
     return pd.DataFrame(series_dictionary(Workspace(), pattern), columns=list(SeriesInfo._fields))
 
 
-def _statement_frame(statement: Statement) -> pd.DataFrame:
+def _statement_frame(statement: "Statement") -> pd.DataFrame:
     frame = pd.DataFrame(list(statement.rows()), columns=list(statement.header))
     frame.attrs["notes"] = list(map(str, statement.remarks))
     return frame
@@ -136,6 +136,8 @@ def invoice(contract: str, month: date | str, invoiced: Decimal | float | str | 
 
     `attrs["notes"]` has the remarks, and `attrs["causes"]` the usual causes that account for a difference.
     """
+    from baliza.queries.gas import invoice as invoices  # slow to import, and a read of prices does not need it
+
     found = invoices.invoice(Workspace(), contract, as_month(month), None if invoiced is None else _exact(invoiced))
     frame = _statement_frame(found)
     frame.attrs["causes"] = [cause.slip for cause in found.causes]
@@ -153,6 +155,8 @@ def budget(
 
     `scenario` sets inputs, as {"crude.dated-brent": 95}. `attrs["notes"]` says which curves served.
     """
+    from baliza.queries.gas import budget as budgets
+
     found = budgets.budget(
         Workspace(),
         contract or "",

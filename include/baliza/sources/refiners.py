@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Any, NamedTuple
 
-from baliza.calendars.days import add_months
+from baliza.calendars.days import months_between
 from baliza.catalog.model import Catalog
 from baliza.errors import FetchError, FileError
 from baliza.intake.files.open_file import decode_text
@@ -152,25 +152,22 @@ def _read_page(upload: Upload, products: dict[int, str]) -> _PricePage:
 def _fetch_months(
     client: Client, *, refiner: str, path: str, products: dict[int, str], first: date, last: date
 ) -> Iterator[Download]:
-    month = first.replace(day=1)
-    months = 0
+    months = months_between(first, last)
     has_tables = False
-    while month <= last:
+    for month in months:
         for code, product in products.items():
             address = path.format(code=code, year=month.year, month=month.month)
             download = client.need(f"{refiner}_{product}_{month:%Y-%m}.html", address, web_page=True)
             if b"<td" in download.content.lower():  # a month may have no table
                 has_tables = True
                 yield download
-        month = add_months(month, 1)
-        months += 1
-    if months > _MOST_EMPTY_MONTHS and not has_tables:
+    if len(months) > _MOST_EMPTY_MONTHS and not has_tables:
         raise FetchError(
             counted_message(
                 "pages-have-no-tables",
                 "{url}: none of the pages of {count} month has a price table",
                 "{url}: none of the pages of {count} months has a price table",
-                count=months,
+                count=len(months),
                 url=client.base,
             )
         )

@@ -2,8 +2,9 @@
 
 from datetime import timedelta
 
+from baliza.calendars.days import months_between
 from baliza.demo.formats import brazilian, delimited
-from baliza.demo.market import Routes, SimulatedMarket, level, month_starts, wobble
+from baliza.demo.market import Routes, SimulatedMarket, level, wobble
 
 _REGIONS = ("Norte-Nordeste", "Sudeste", "Sul-Centro-Oeste")
 
@@ -19,7 +20,7 @@ def gas_sales(market: SimulatedMarket, file_name: str) -> bytes:
         groups = [("Não Térmico", region) for region in _REGIONS]
     rows = [
         (month.year, month.month, *group, brazilian(level("anp", month) * wobble(0.06, group), 1))
-        for month in month_starts(market.since, market.today - timedelta(days=20))
+        for month in months_between(market.since, market.today - timedelta(days=20))
         for group in groups
     ]
     return delimited([("Ano", "Mês", *group_headers, "Preço em Reais por MMBtu"), *rows], encoding="utf-16")

@@ -3,8 +3,8 @@
 import json
 from datetime import date, datetime
 
-from baliza.calendars.days import DAY, add_months
-from baliza.demo.market import Routes, SimulatedMarket, level, month_starts, wobble
+from baliza.calendars.days import DAY, add_months, months_between
+from baliza.demo.market import Routes, SimulatedMarket, level, wobble
 
 _BULLETINS = {10: "Abertura", 11: "Intermediário", 12: "Intermediário", 13: "Fechamento"}  # by hour
 _CLOSING_HOUR = 13
@@ -37,7 +37,7 @@ def dollar(market: SimulatedMarket, first: date, last: date) -> bytes:
 
 
 def _monthly_rates(market: SimulatedMarket, code: str) -> dict[date, str]:
-    months = month_starts(date(2010, 1, 1), add_months(market.today + 3 * DAY, -1))
+    months = months_between(date(2010, 1, 1), add_months(market.today + 3 * DAY, -1))
     return {month: f"{0.4 * wobble(1.4, code, month):.2f}" for month in months}
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from baliza.calendars.days import add_months, months_between
 from baliza.demo.formats import delimited, titled_workbook
-from baliza.demo.market import Routes, SimulatedMarket, level, month_starts
+from baliza.demo.market import Routes, SimulatedMarket, level
 from baliza.publish.spreadsheets import workbook_bytes
 from baliza.sources.eia_outlook import MONTH_NAMES, SERIES_BY_ID
 from baliza.sources.fred_eia import EIA_SPOT
@@ -30,7 +30,7 @@ def _observations(market: SimulatedMarket, series: str, first: date) -> list[tup
     if stand_in.frequency == "daily":
         days = market.days("us-daily", first)
     else:
-        days = month_starts(add_months(max(first, market.since), -1), add_months(market.today, -1))  # ended months
+        days = months_between(add_months(max(first, market.since), -1), add_months(market.today, -1))  # ended months
     return [(day, Decimal(f"{level(name, day):.2f}") / stand_in.times) for day in days]
 
 

@@ -4,8 +4,9 @@ import io
 import json
 from collections.abc import Sequence
 
+from baliza.calendars.days import months_between
 from baliza.demo.formats import brazilian, draw_table
-from baliza.demo.market import Routes, SimulatedMarket, month_starts, posted_price
+from baliza.demo.market import Routes, SimulatedMarket, posted_price
 
 _TABLES = {
     "Diesel S500 e S10": ("diesel-s500", "diesel-s10"),
@@ -25,7 +26,7 @@ def price_tables(market: SimulatedMarket, products: Sequence[str]) -> bytes:
     """One PDF, with a price for each place on the first of each month."""
     from reportlab.pdfgen.canvas import Canvas
 
-    months = month_starts(market.since, market.today)
+    months = months_between(market.since, market.today)
     stream = io.BytesIO()
     canvas = Canvas(stream, invariant=True)
     for product in products:

@@ -53,6 +53,7 @@ def _observed(context: Context, name: str, day: date) -> Figure | None:
 
 
 def _mean_over(context: Context, name: str, window: Span, seen_to: date) -> Figure:
+    """Works out `window_mean`, from the values up to `seen_to`."""
     first, last = window
     calendar = context.catalog.calendars["brazil"]
     found = [_observed(context, name, day) for day in days_between(first, seen_to) if not is_weekend(day)]

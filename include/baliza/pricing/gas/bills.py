@@ -14,6 +14,7 @@ from baliza.calendars.days import days_between, month_end
 from baliza.exact import HUNDRED, ZERO, rounded
 from baliza.messages import Reason, Text, column_name, marked, message, month, term
 from baliza.pricing.gas.contracts import ContractInputs, tranche_prices
+from baliza.pricing.gas.taxes import GrossUp, grossed_up, last_day_of_pis_cofins
 from baliza.pricing.gas.terms import ContractRows
 from baliza.pricing.model.calculator import Context
 from baliza.pricing.model.figures import PARTIAL, Figure, derived, doubt
@@ -40,6 +41,11 @@ _QUANTITY = message("figure-quantity", "quantity of the days in force")
 _END_OF_TRANCHE = Reason("figure-end-of-tranche", "end of tranche {number}")
 _LEAST_TAKEN = message("figure-least-taken", "volume to take or pay")
 _RATES = {"icms_pct": "ICMS", "pis_cofins_pct": "PIS/COFINS", "cbs_pct": "CBS"}
+_TAX_FORMULAS: dict[GrossUp, str] = {
+    "joint": "{0} / (1 - {1}% - {2}%)",
+    "sequential": "{0} / (1 - {1}%) / (1 - {2}%)",
+    "cbs": "{0} / (1 - {1}%) + {0} * {2}%",
+}
 _VOLUME = message("figure-volume", "volume")
 _PRICE = message("figure-price", "price")
 _TRANCHE = Reason("item-tranche", "tranche {number}")
@@ -204,21 +210,17 @@ class Biller:
 
     def _with_taxes(self, terms: Contract, net: Figure) -> Figure:
         icms = self._rate(terms, "icms_pct")
-        after_icms = 1 - icms.value / HUNDRED
-        last_of_pis_cofins = self._context.catalog.data.constants["retail.pis-cofins"].ends or date.max
-        if self._first > last_of_pis_cofins:
-            cbs = self._rate(terms, "cbs_pct")
+        rule: GrossUp
+        if self._first > last_day_of_pis_cofins(self._context.catalog):
+            rule, federal = "cbs", self._rate(terms, "cbs_pct")
             own_rows = (row for row in self._contracts.rows if row.contract == terms.contract)
             if terms.cbs_pct is None and any(row.pis_cofins_pct for row in own_rows):
-                doubt(cbs, PARTIAL, _NO_CBS(contract=terms.contract, column=column_name("cbs_pct")))
-            value = net.value / after_icms + net.value * cbs.value / HUNDRED
-            return self._worked(_WITH_TAXES, value, "BRL", "{0} / (1 - {1}%) + {0} * {2}%", net, icms, cbs)
-        federal = self._rate(terms, "pis_cofins_pct")
-        if self._slip == "joint-taxes":
-            value = net.value / (after_icms - federal.value / HUNDRED)
-            return self._worked(_WITH_TAXES, value, "BRL", "{0} / (1 - {1}% - {2}%)", net, icms, federal)
-        value = net.value / after_icms / (1 - federal.value / HUNDRED)
-        return self._worked(_WITH_TAXES, value, "BRL", "{0} / (1 - {1}%) / (1 - {2}%)", net, icms, federal)
+                doubt(federal, PARTIAL, _NO_CBS(contract=terms.contract, column=column_name("cbs_pct")))
+        else:
+            rule = "joint" if self._slip == "joint-taxes" else "sequential"
+            federal = self._rate(terms, "pis_cofins_pct")
+        value = grossed_up(net.value, rule, icms_pct=icms.value, federal_pct=federal.value)
+        return self._worked(_WITH_TAXES, value, "BRL", _TAX_FORMULAS[rule], net, icms, federal)
 
     def lines(self, periods: list[_Period], month_volume: GasVolume | None, *, is_planned: bool) -> list[BillLine]:
         """Returns the bill up to its total. With no volume, each period takes its quantity. Raises Missing."""

@@ -154,7 +154,7 @@ def contract_price(context: Context, contract: Contract, inputs: ContractInputs,
     )
 
 
-def is_thin_mean(catalog: Catalog, contracts: int, day: date) -> bool:
+def too_few_to_hide(catalog: Catalog, contracts: int, day: date) -> bool:
     """Whether a mean is of too few contracts to hide any one of them."""
     return contracts < catalog.number("gas.confidential.fewest", day)
 
@@ -165,7 +165,7 @@ def contract_mean(context: Context, name: str, day: date, priced: list[tuple[Con
         raise none_in_force()
     figure = _mean(context, name, day, priced)
     confidential = context.shared(ContractTerms).confidential
-    if any(row.contract in confidential for row, _ in priced) and is_thin_mean(context.catalog, len(priced), day):
+    if any(row.contract in confidential for row, _ in priced) and too_few_to_hide(context.catalog, len(priced), day):
         figure.flags |= CONFIDENTIAL
     return figure
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from baliza.calendars.days import DAY, Span, span_text
 from baliza.catalog.model import Catalog
 from baliza.messages import Reason, Text, column_name, joined, listed
-from baliza.pricing.gas.contracts import is_thin_mean
+from baliza.pricing.gas.contracts import too_few_to_hide
 from baliza.pricing.gas.terms import ContractRows, by_network
 from baliza.records.gas import Contract
 
@@ -40,13 +40,13 @@ def _exposed(catalog: Catalog, rows: ContractRows, day: date) -> Iterator[tuple[
     in_force = rows.in_force(day)
     hidden = []
     for network, members in by_network(in_force):
-        if not is_thin_mean(catalog, len(members), day):
+        if not too_few_to_hide(catalog, len(members), day):
             continue
         if any(row.contract in rows.confidential for row in members):
             hidden += members
         elif undecided := [row for row in members if row.contract not in decided]:
             yield network, _names(undecided)
-    if hidden and is_thin_mean(catalog, len(hidden), day) and not is_thin_mean(catalog, len(in_force), day):
+    if hidden and too_few_to_hide(catalog, len(hidden), day) and not too_few_to_hide(catalog, len(in_force), day):
         yield "", _names(hidden)
 
 

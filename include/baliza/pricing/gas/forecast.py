@@ -109,12 +109,14 @@ class Forecast:
         assumed = self._scenario.get(topic, self._scenario.get(name))
         if assumed is not None:
             return Figure(title, assumed, unit=unit, day=day, formula=_SCENARIO(value=assumed))
-        for point in self._context.snapshot.latest(CurvePoint, topic, day):
+        if on_curve := self._context.snapshot.latest(CurvePoint, topic, day):
+            point = on_curve[0]
             curve = message("forecast-curve", "the desk's curve of {day}", day=point.day)
             return Figure(title, point.value, unit=unit, day=day, formula=curve, facts=(point,))
-        for point in self._context.snapshot.latest(OutlookPoint, topic, day):
-            outlook = message("forecast-outlook", "EIA's outlook of {day}", day=point.day)
-            return Figure(title, point.value, unit=unit, day=day, flags=INDICATIVE, formula=outlook, facts=(point,))
+        if in_outlook := self._context.snapshot.latest(OutlookPoint, topic, day):
+            eia = in_outlook[0]
+            outlook = message("forecast-outlook", "EIA's outlook of {day}", day=eia.day)
+            return Figure(title, eia.value, unit=unit, day=day, flags=INDICATIVE, formula=outlook, facts=(eia,))
         if name in INDICES:
             return self._mean_rate(name, title)
         latest = self._context.inputs.on(name, day)

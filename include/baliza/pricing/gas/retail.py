@@ -7,6 +7,7 @@ from baliza.catalog.entries import RetailLevel
 from baliza.catalog.model import Catalog
 from baliza.exact import HUNDRED, ZERO
 from baliza.messages import Reason, Text, joined, marked, message, term
+from baliza.pricing.gas.taxes import PIS_COFINS, GrossUp, grossed_up, last_day_of_pis_cofins, usual_gross_up
 from baliza.pricing.model.calculator import Context, Family, Result
 from baliza.pricing.model.figures import ESTIMATE, Figure, averaged, derived, doubt
 from baliza.pricing.model.missing import Missing
@@ -18,7 +19,6 @@ _DAY = marked("day")
 _WEEK = marked("week")
 _MONTH = marked("month")
 _TARIFF_OF = Reason("retail-tariff-of", "retail tariff of {distributor}")
-_FEDERAL_TAX = "retail.pis-cofins"
 _TABLES_OWN_RATE = message("figure-tables-own-rate", "the table's federal tax")
 _HOLDS_ENDED_TAX = Reason("note-table-holds-ended-tax", "The table's figures hold PIS/COFINS, which ended on {day}.")
 _LEVEL_TITLES = {"50k": term(marked("50k m3")), "2mn": term(marked("2mn m3")), "10mn": term(marked("10mn m3"))}
@@ -43,35 +43,32 @@ def charges(tariff: RetailTariff, volume: Decimal) -> tuple[Decimal, list[tuple[
 def _federal_rate(context: Context, own: Decimal | None, day: date) -> Figure:
     """Returns the table's own rate or, if it gives none, the catalog's of the day."""
     if own is None:
-        return flagged_rate(context, _FEDERAL_TAX, day)
+        return flagged_rate(context, PIS_COFINS, day)
     return Figure(_TABLES_OWN_RATE, own, unit="pct", day=day)
 
 
 def _with_taxes(context: Context, tariff: RetailTariff, posted: Figure) -> Figure:
     """Adds the taxes of the day priced, where the posted figures lack them."""
     catalog, day = context.catalog, posted.day
-    pis_cofins = catalog.data.constants.get(_FEDERAL_TAX)
-    last_of_pis_cofins = pis_cofins.ends if pis_cofins and pis_cofins.ends else date.max
-    icms = tariff.icms / HUNDRED
+    last_of_pis_cofins = last_day_of_pis_cofins(catalog)
     terms = []
     if tariff.taxes == "included":
         value, formula = posted.value, posted.formula
     elif tariff.taxes == "without-icms":
-        value, formula = posted.value / (1 - icms), f"{posted.formula} / (1 - {tariff.icms}%)"
+        value, formula = posted.value / (1 - tariff.icms / HUNDRED), f"{posted.formula} / (1 - {tariff.icms}%)"
     elif day > last_of_pis_cofins:
-        # PIS/COFINS was a share of the gross price. The CBS is added on the net.
         cbs = _federal_rate(context, tariff.cbs, day)
         terms = [cbs]
-        value = posted.value / (1 - icms) + posted.value * cbs.value / HUNDRED
+        value = grossed_up(posted.value, "cbs", icms_pct=tariff.icms, federal_pct=cbs.value)
         formula = f"{posted.formula} * (1 / (1 - {tariff.icms}%) + {{0}}%)"
     else:
         federal = _federal_rate(context, tariff.pis_cofins, day)
         terms = [federal]
-        if _is_sequential(catalog, tariff):
-            value = posted.value / ((1 - icms) * (1 - federal.value / HUNDRED))
+        rule = _gross_up_of(catalog, tariff)
+        value = grossed_up(posted.value, rule, icms_pct=tariff.icms, federal_pct=federal.value)
+        if rule == "sequential":
             formula = f"{posted.formula} / ((1 - {tariff.icms}%) * (1 - {{0}}%))"
         else:
-            value = posted.value / (1 - icms - federal.value / HUNDRED)
             formula = f"{posted.formula} / (1 - {tariff.icms}% - {{0}}%)"
     figure = derived(posted.name, value, unit=posted.unit, day=day, formula=formula, terms=terms)
     figure.facts = posted.facts
@@ -80,10 +77,10 @@ def _with_taxes(context: Context, tariff: RetailTariff, posted: Figure) -> Figur
     return figure
 
 
-def _is_sequential(catalog: Catalog, tariff: RetailTariff) -> bool:
-    if tariff.gross_up:
-        return tariff.gross_up == "sequential"
-    return bool(catalog.number("retail.sequential-gross-up", tariff.day))
+def _gross_up_of(catalog: Catalog, tariff: RetailTariff) -> GrossUp:
+    if not tariff.gross_up:
+        return usual_gross_up(catalog, tariff.day)
+    return "sequential" if tariff.gross_up == "sequential" else "joint"
 
 
 def _rate(context: Context, tariff: RetailTariff, level: RetailLevel, day: date) -> Figure:

@@ -89,16 +89,21 @@ def by_network(contracts: list[Contract]) -> Iterator[tuple[str, list[Contract]]
 
 
 def months_between_resets(catalog: Catalog, contract: Contract | None, day: date) -> int:
-    return (contract and contract.reset_every) or int(catalog.number("gas.reset.every", day))
+    if contract and contract.reset_every:
+        return contract.reset_every
+    return int(catalog.number("gas.reset.every", day))
 
 
-def one_reset_month(catalog: Catalog, contract: Contract | None, day: date) -> int:
-    return (contract and contract.reset_month) or int(catalog.number("gas.reset.first-month", day))
+def _reset_month(catalog: Catalog, contract: Contract | None, day: date) -> int:
+    """Returns the number of a month in which the price resets. The other resets are counted from it."""
+    if contract and contract.reset_month:
+        return contract.reset_month
+    return int(catalog.number("gas.reset.first-month", day))
 
 
 def last_reset(catalog: Catalog, contract: Contract | None, day: date) -> date:
     """Returns the reset whose price is billed on the day. With no contract, it is on the catalog's calendar."""
-    months_since = (day.month - one_reset_month(catalog, contract, day)) % months_between_resets(catalog, contract, day)
+    months_since = (day.month - _reset_month(catalog, contract, day)) % months_between_resets(catalog, contract, day)
     return add_months(day, -months_since)
 
 

@@ -1,5 +1,6 @@
 """A number with its lineage, and the flags that travel with it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -30,6 +31,7 @@ CONFIDENTIAL = 1 << 13  # it would give a confidential contract away, so only ed
 WITHHELD = PENDING | BLOCKED
 
 FROM_CATALOG = message("formula-from-catalog", "catalog")  # the formula of a constant
+TERM_PLACE = re.compile(r"\{(\d+)\}")  # where a formula names one of its terms, by position
 
 _FLAG_NAMES = {
     APPROXIMATE: "approximate",

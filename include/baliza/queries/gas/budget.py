@@ -25,10 +25,10 @@ from baliza.queries.gas.statements import (
     contract_named,
     doubts_in,
     evaluation_on,
-    lacking,
     months_text,
     own_contracts,
     quarantine_warnings,
+    why_no_bill,
 )
 from baliza.queries.what_if import check_plausible
 from baliza.records.fact import topic_of
@@ -127,7 +127,7 @@ class _Budgeter:
         for (name, first), missing in self.left_out.items():
             alike[name, missing.subject].append(first)
         for (name, _), months in alike.items():
-            yield lacking(name, months, self.left_out[name, months[0]])
+            yield why_no_bill(name, months, self.left_out[name, months[0]])
 
     def method_notes(self) -> Iterator[Text]:
         """Says what served for each input and volume."""

@@ -22,9 +22,9 @@ from baliza.queries.gas.statements import (
     contract_named,
     doubts_in,
     evaluation_on,
-    lacking,
     own_contracts,
     quarantine_warnings,
+    why_no_bill,
 )
 from baliza.records.gas import Contract, GasVolume
 from baliza.workspace import Workspace, pricing
@@ -163,7 +163,7 @@ def invoice(workspace: Workspace, contract: str, first: date, invoiced: Decimal 
         try:
             lines = billed.lines()
         except Missing as missing:
-            raise NotFoundError(lacking(name, [first], missing)) from None
+            raise NotFoundError(why_no_bill(name, [first], missing)) from None
         own_lines = [StatementLine(name, first, line) for line in lines]
         found = Invoice(
             title=message("title-invoice", "Invoice"),

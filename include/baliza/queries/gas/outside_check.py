@@ -9,6 +9,7 @@ from baliza.catalog.model import Catalog
 from baliza.catalog.rates import rate_on
 from baliza.exact import HUNDRED, ZERO, exact_arithmetic, mean, rounded
 from baliza.messages import Text, joined, message
+from baliza.pricing.gas.taxes import PIS_COFINS, grossed_up, usual_gross_up
 from baliza.records.benchmarks import Observation
 from baliza.store import prices
 from baliza.store.prices import Price, Selection
@@ -19,7 +20,6 @@ _CAVEAT = message(
     "anp-check-caveat",
     "ANP's prices include taxes, and Baliza's billed prices do not. ANP's regions only approximate the networks.",
 )
-_FEDERAL_TAX = "retail.pis-cofins"
 
 
 class BilledAgainstAnp(NamedTuple):
@@ -59,14 +59,10 @@ def _transport(catalog: Catalog, network: str, day: date) -> Decimal:
 
 
 def _with_taxes(catalog: Catalog, net: Decimal, month: date) -> Decimal:
-    after_icms = 1 - catalog.number("gas.bridge.icms", month) / HUNDRED
-    rate = rate_on(catalog, _FEDERAL_TAX, month)
-    federal = rate.value / HUNDRED if rate else ZERO
-    if rate and rate.name != _FEDERAL_TAX:  # the CBS, which is added on the net
-        return net / after_icms + net * federal
-    if catalog.number("retail.sequential-gross-up", month):
-        return net / after_icms / (1 - federal)
-    return net / (after_icms - federal)
+    icms = catalog.number("gas.bridge.icms", month)
+    federal = rate_on(catalog, PIS_COFINS, month)
+    rule = usual_gross_up(catalog, month)
+    return grossed_up(net, rule, icms_pct=icms, federal_pct=federal.value if federal else ZERO)
 
 
 def _mean_per_mmbtu(catalog: Catalog, days: list[Price], field: str, month: date) -> Decimal | None:
@@ -85,7 +81,7 @@ def _compared(
     flags = {flag for row in days for flag in row.flags.split(";") if flag}
     if is_simulated:
         flags.add("simulated")
-    federal = rate_on(catalog, _FEDERAL_TAX, month)
+    federal = rate_on(catalog, PIS_COFINS, month)
     if federal and federal.certainty == "unknown":
         flags.add("partial")
     row = BilledAgainstAnp(month_name(month), network.upper(), billed, REGIONS[network], anp, ";".join(sorted(flags)))

@@ -122,7 +122,7 @@ def months_text(months: Sequence[date]) -> Text:
     )
 
 
-def lacking(contract: str, months: Sequence[date], missing: Missing) -> Text:
+def why_no_bill(contract: str, months: Sequence[date], missing: Missing) -> Text:
     return message(
         "bill-lacks-input",
         "{contract} has no bill for {months}, for lack of {input}: {detail}",
