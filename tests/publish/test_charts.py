@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from bs4 import BeautifulSoup
 
+from baliza.calendars.days import add_months
 from baliza.publish.charts import line_chart
 from baliza.publish.curves import Curve, Point
 from baliza.publish.drawing import BAND, Dot, Drawing, Label, Polyline
@@ -63,6 +64,18 @@ def test_a_price_is_drawn_at_its_grid_line_and_only_a_single_curve_is_shaded():
     assert [y for _, y in band.points] == [level_of[price] for price in (2600, 2700, 2800, 2600, 2500, 2400)]
     two = line_chart([curve(2500), curve(2600)], Language("en"), 1000, 300).parts
     assert BAND not in [part.pen for part in two if not isinstance(part, Label)]
+
+
+@pytest.mark.parametrize(
+    ("months", "labelled"),
+    [(2, {0: "Feb 2027", 1: "Mar 2027"}), (12, {0: "Feb 2027", 3: "May 2027", 6: "Aug 2027", 9: "Nov 2027"})],
+)
+def test_a_months_label_stands_under_that_months_point(months, labelled):
+    points = [Point(add_months(date(2027, 2, 1), ahead), Decimal(ahead), None, None) for ahead in range(months)]
+    parts = line_chart([Curve("budget", "Base", "BRL", points)], Language("en"), 1000, 300).parts
+    *_, line = [part for part in parts if isinstance(part, Polyline)]
+    labels = {part.x: part.text for part in parts if isinstance(part, Label) and "202" in part.text}
+    assert labels == {line.points[position][0]: text for position, text in labelled.items()}
 
 
 def test_one_point_is_a_chart_and_no_point_is_none():

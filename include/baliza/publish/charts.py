@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
+from baliza.calendars.days import months_between
 from baliza.publish.curves import Curve
 from baliza.publish.drawing import BAND, INK, Axes, Dot, Drawing, DrawingPart, Label, Pen, Polyline, box, line_key
 from baliza.publish.edition.document import BarChart
@@ -29,6 +30,13 @@ def _date_labels(axes: Axes, days: Sequence[date], language: Language, width: in
     first = min(days)
     span = (max(days) - first).days
     intervals = min(4 if width > PHONE_WIDTH else 2, span)
+    if span and all(day.day == 1 for day in days):
+        # A label between two months' points would seem to name the wrong one.
+        months = months_between(first, max(days))
+        months_apart = math.ceil((len(months) - 1) / intervals)
+        for month in months[::months_apart]:
+            yield axes.time_label(month, language.date(month, "MMM y"))
+        return
     for step in range(intervals + 1):
         day = first + timedelta(days=span * step // max(intervals, 1))
         yield axes.time_label(day, language.date(day, "MMM y" if span > 200 else "d MMM"))
