@@ -30,16 +30,17 @@ def _date_labels(axes: Axes, days: Sequence[date], language: Language, width: in
     first = min(days)
     span = (max(days) - first).days
     intervals = min(4 if width > PHONE_WIDTH else 2, span)
-    if span and all(day.day == 1 for day in days):
+    is_monthly = span > 0 and all(day.day == 1 for day in days)
+    if is_monthly:
         # A label between two months' points would seem to name the wrong one.
         months = months_between(first, max(days))
         months_apart = math.ceil((len(months) - 1) / intervals)
-        for month in months[::months_apart]:
-            yield axes.time_label(month, language.date(month, "MMM y"))
-        return
-    for step in range(intervals + 1):
-        day = first + timedelta(days=span * step // max(intervals, 1))
-        yield axes.time_label(day, language.date(day, "MMM y" if span > 200 else "d MMM"))
+        labelled = months[::months_apart]
+    else:
+        labelled = [first + timedelta(days=span * step // max(intervals, 1)) for step in range(intervals + 1)]
+    pattern = "MMM y" if is_monthly or span > 200 else "d MMM"
+    for day in labelled:
+        yield axes.time_label(day, language.date(day, pattern))
 
 
 def line_chart(curves: Sequence[Curve], language: Language, width: int, height: int, dashed: bool = False) -> Drawing:
